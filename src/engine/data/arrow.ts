@@ -4,14 +4,38 @@ import type { Batch, Column, NumberArray } from './batch';
 import { childrenOf, layoutOf, viewAs } from './layout';
 import { typeName, type DataType } from './types';
 
+/** Keeps what a writer would join. */
+class PartWriter extends arrow.RecordBatchStreamWriter {
+  readonly parts: Uint8Array[] = [];
+  bodyStart = 0;
+
+  protected override _write(chunk: ArrayBufferView): this {
+    if (chunk.byteLength > 0) this.parts.push(viewAs(Uint8Array, chunk));
+    return this;
+  }
+
+  protected override _writeBodyBuffers(buffers: ArrayBufferView[]): this {
+    this.bodyStart = this.parts.reduce((sum, part) => sum + part.length, 0);
+    return super._writeBodyBuffers(buffers);
+  }
+}
+
 /** A whole stream, end marker included, whose columns are named c0, c1 and so on. */
 export function encodeBatch(batch: Batch): Uint8Array {
+  return written(new arrow.RecordBatchStreamWriter(), batch).toUint8Array(true);
+}
+
+/** The same bytes in pieces, most of them views of the batch, and the place of the first column's. */
+export function streamParts(batch: Batch): { parts: readonly Uint8Array[]; bodyStart: number } {
+  return written(new PartWriter(), batch);
+}
+
+function written<Writer extends arrow.RecordBatchStreamWriter>(writer: Writer, batch: Batch): Writer {
   const children = batch.columns.map((column) => toData(column, arrowType(column.type)));
   const fields = children.map((child, i) => new arrow.Field(`c${i}`, child.type, true));
   const data = new arrow.Data(new arrow.Struct(fields), 0, batch.length, 0, undefined, children);
-  const writer = new arrow.RecordBatchStreamWriter();
   writer.write(new arrow.RecordBatch(new arrow.Schema(fields), data));
-  return writer.finish().toUint8Array(true);
+  return writer.finish();
 }
 
 /** Reads a stream that is given in pieces. The batches are views of them, and none is empty. */

@@ -127,3 +127,12 @@ export function columnBytes(column: Column, start = 0, end = column.length): num
 export function batchBytes(batch: Batch, start = 0, end = batch.length): number {
   return batch.columns.reduce((sum, column) => sum + columnBytes(column, start, end), 0);
 }
+
+/** With the padding that follows a buffer. */
+export function aligned(size: number): number {
+  return Math.ceil(size / 8) * 8;
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}

@@ -1,55 +1,86 @@
 import type { Column } from './batch';
 import { getBit, layoutOf, wordsOf } from './layout';
 
-type Comparison = (a: number, b: number) => number;
+interface Key {
+  readonly words: Int32Array;
+  readonly wide: boolean;
+  readonly validity: Uint8Array | undefined;
+}
 
 /** The row numbers in ascending order of 32- and 64-bit integer columns, nulls first. It is stable. */
-export function sortedRows(keys: readonly Column[], length: number): Int32Array {
-  const comparisons = keys.map(comparisonOf);
-  const lead = comparisons.findIndex((compare) => varies(compare, length));
+export function sortedRows(columns: readonly Column[], length: number): Int32Array {
+  const all = columns.map(keyOf);
+  const lead = all.findIndex((key) => varies(key, length));
   const order = new Int32Array(length);
   if (lead < 0) return order.map((_, row) => row);
 
-  // A native sort by the leading key's high word leaves only short runs to the slow comparisons, if that key is a hash.
-  const [words, stride, { validity }] = [wordsOf(keys[lead]), strideOf(keys[lead]), keys[lead]];
-  const packed = new Int32Array(2 * length);
-  for (let row = 0; row < length; row++) {
-    packed[2 * row] = row;
-    packed[2 * row + 1] = validity && !getBit(validity, row) ? -(2 ** 31) : words[stride * (row + 1) - 1];
-  }
-  new BigInt64Array(packed.buffer).sort();
-  for (let at = 0; at < length; at++) order[at] = packed[2 * at];
-
-  const compare = comparisons.slice(lead).reduceRight((later, first) => (a, b) => first(a, b) || later(a, b));
-  for (let start = 0, end; start < length; start = end) {
-    let inOrder = true;
-    for (end = start + 1; end < length && packed[2 * end + 1] === packed[2 * start + 1]; end++)
-      inOrder &&= compare(order[end - 1], order[end]) <= 0;
-    if (!inOrder) order.subarray(start, end).sort(compare);
+  // A native sort by the leading key's high word leaves only short groups to the slow comparisons, if that key is a hash.
+  const keys = all.slice(lead);
+  const runs = runsOf(keys[0], length);
+  new BigInt64Array(runs.buffer).sort();
+  for (let run = 0, at = 0; run < runs.length;) {
+    const [start, high] = [at, runs[run + 1]];
+    for (; run < runs.length && runs[run + 1] === high; run += 2)
+      for (let row = runs[run]; row < length && highWord(keys[0], row) === high; row++) order[at++] = row;
+    if (!inOrder(keys, order, start, at)) order.subarray(start, at).sort((a, b) => compareRows(keys, a, b));
   }
   return order;
 }
 
-function varies(compare: Comparison, length: number): boolean {
-  for (let row = 1; row < length; row++) if (compare(0, row) !== 0) return true;
+function keyOf(column: Column): Key {
+  const layout = layoutOf(column.type);
+  return {
+    words: wordsOf(column),
+    wide: layout.kind === 'fixed' && layout.width === 8,
+    validity: column.validity,
+  };
+}
+
+function varies(key: Key, length: number): boolean {
+  for (let row = 1; row < length; row++) if (compare(key, 0, row) !== 0) return true;
   return false;
 }
 
-function strideOf({ type }: Column): number {
-  const layout = layoutOf(type);
-  return layout.kind === 'fixed' && layout.width === 8 ? 2 : 1;
+/** The first row and the high word of each run of neighbours that share it, such as a session's actions. */
+function runsOf(key: Key, length: number): Int32Array {
+  let count = 1;
+  for (let row = 1; row < length; row++) if (highWord(key, row) !== highWord(key, row - 1)) count++;
+  const runs = new Int32Array(2 * count);
+  for (let row = 0, at = 0; row < length; row++) {
+    const high = highWord(key, row);
+    if (at > 0 && runs[at - 1] === high) continue;
+    runs[at++] = row;
+    runs[at++] = high;
+  }
+  return runs;
 }
 
-function comparisonOf(column: Column): Comparison {
-  const words = wordsOf(column);
-  const { validity } = column;
-  const present: Comparison =
-    strideOf(column) === 1
-      ? (a, b) => words[a] - words[b]
-      : (a, b) => words[2 * a + 1] - words[2 * b + 1] || (words[2 * a] >>> 0) - (words[2 * b] >>> 0);
-  if (!validity) return present;
-  return (a, b) => {
-    const [hasA, hasB] = [getBit(validity, a), getBit(validity, b)];
-    return hasA && hasB ? present(a, b) : Number(hasA) - Number(hasB);
-  };
+function highWord({ words, wide, validity }: Key, row: number): number {
+  return validity && !getBit(validity, row) ? 1 << 31 : words[wide ? 2 * row + 1 : row];
+}
+
+function inOrder(keys: readonly Key[], order: Int32Array, start: number, end: number): boolean {
+  for (let at = start + 1; at < end; at++) if (compareRows(keys, order[at - 1], order[at]) > 0) return false;
+  return true;
+}
+
+function compareRows(keys: readonly Key[], a: number, b: number): number {
+  let sign = 0;
+  for (let i = 0; sign === 0 && i < keys.length; i++) sign = compare(keys[i], a, b);
+  return sign;
+}
+
+/** A sign rather than a difference, which might not be a small integer. */
+function compare({ words, wide, validity }: Key, a: number, b: number): number {
+  if (validity && !(getBit(validity, a) && getBit(validity, b)))
+    return Number(getBit(validity, a)) - Number(getBit(validity, b));
+  if (!wide) return signOf(words[a], words[b]);
+  // Flipping the top bit orders the low words as unsigned.
+  return (
+    signOf(words[2 * a + 1], words[2 * b + 1]) || signOf(words[2 * a] ^ (1 << 31), words[2 * b] ^ (1 << 31))
+  );
+}
+
+function signOf(a: number, b: number): number {
+  return a === b ? 0 : a < b ? -1 : 1;
 }

@@ -1,12 +1,13 @@
+import { allocateFresh, type Allocate } from './arena';
 import type { Batch, Column, NumberArray } from './batch';
-import { bitmap, bytesOf, childrenOf, layoutOf, offsetsOf, viewAs, wordsOf } from './layout';
+import { bitmap, bytesOf, childrenOf, layoutOf, offsetsOf, viewAs, viewOf, wordsOf } from './layout';
 
 /** The rows with these numbers, in this order. */
-export function takeBatch(batch: Batch, rows: Int32Array): Batch {
-  return { length: rows.length, columns: batch.columns.map((column) => takeColumn(column, rows)) };
+export function takeBatch(batch: Batch, rows: Int32Array, allocate = allocateFresh): Batch {
+  return { length: rows.length, columns: batch.columns.map((column) => takeColumn(column, rows, allocate)) };
 }
 
-function takeColumn(column: Column, rows: Int32Array): Column {
+function takeColumn(column: Column, rows: Int32Array, allocate: Allocate): Column {
   const { type, validity } = column;
   const { length } = rows;
   const base = validity ? { type, length, validity: takeBits(validity, rows) } : { type, length };
@@ -16,7 +17,7 @@ function takeColumn(column: Column, rows: Int32Array): Column {
       return { ...base, values: takeBits(bytesOf(column), rows) };
     case 'fixed': {
       if (layout.width >= 4) {
-        const words = takeWords(wordsOf(column), rows, layout.width / 4);
+        const words = takeWords(wordsOf(column), rows, layout.width / 4, allocate);
         return { ...base, values: viewAs<NumberArray>(layout.array, words) };
       }
       const source = column.values ?? [];
@@ -25,21 +26,21 @@ function takeColumn(column: Column, rows: Int32Array): Column {
       return { ...base, values };
     }
     case 'bytes': {
-      const offsets = takeOffsets(offsetsOf(column), rows);
-      return { ...base, offsets, values: takeBytes(column, rows, offsets[length]) };
+      const offsets = takeOffsets(offsetsOf(column), rows, allocate);
+      return { ...base, offsets, values: takeBytes(column, rows, allocate(offsets[length])) };
     }
     case 'list': {
       const source = offsetsOf(column);
-      const offsets = takeOffsets(source, rows);
+      const offsets = takeOffsets(source, rows, allocate);
       const elements = new Int32Array(offsets[length]);
       for (let i = 0, at = 0; i < length; i++) {
         for (let element = source[rows[i]]; element < source[rows[i] + 1]; element++)
           elements[at++] = element;
       }
-      return { ...base, offsets, children: [takeColumn(childrenOf(column)[0], elements)] };
+      return { ...base, offsets, children: [takeColumn(childrenOf(column)[0], elements, allocate)] };
     }
     case 'struct':
-      return { ...base, children: childrenOf(column).map((child) => takeColumn(child, rows)) };
+      return { ...base, children: childrenOf(column).map((child) => takeColumn(child, rows, allocate)) };
   }
 }
 
@@ -51,8 +52,8 @@ function takeBits(source: Uint8Array, rows: Int32Array): Uint8Array {
   return bits;
 }
 
-function takeWords(source: Int32Array, rows: Int32Array, perRow: number): Int32Array {
-  const words = new Int32Array(rows.length * perRow);
+function takeWords(source: Int32Array, rows: Int32Array, perRow: number, allocate: Allocate): Int32Array {
+  const words = viewAs(Int32Array, allocate(4 * rows.length * perRow));
   if (perRow === 2) {
     // Most columns are this wide, and without the inner loop they copy twice as fast.
     for (let i = 0; i < rows.length; i++) {
@@ -67,16 +68,15 @@ function takeWords(source: Int32Array, rows: Int32Array, perRow: number): Int32A
   return words;
 }
 
-function takeOffsets(source: Int32Array, rows: Int32Array): Int32Array {
-  const offsets = new Int32Array(rows.length + 1);
+function takeOffsets(source: Int32Array, rows: Int32Array, allocate: Allocate): Int32Array {
+  const offsets = viewAs(Int32Array, allocate(4 * (rows.length + 1)));
   for (let i = 0; i < rows.length; i++) offsets[i + 1] = offsets[i] + source[rows[i] + 1] - source[rows[i]];
   return offsets;
 }
 
-function takeBytes(column: Column, rows: Int32Array, size: number): Uint8Array {
+function takeBytes(column: Column, rows: Int32Array, bytes: Uint8Array): Uint8Array {
   const offsets = offsetsOf(column);
   const source = viewOf(bytesOf(column));
-  const bytes = new Uint8Array(size);
   const target = viewOf(bytes);
   // Most strings are too short to repay a subarray and a call of `set`.
   for (let i = 0, at = 0; i < rows.length; i++) {
@@ -86,8 +86,4 @@ function takeBytes(column: Column, rows: Int32Array, size: number): Uint8Array {
     for (; from < end; from++) bytes[at++] = source.getUint8(from);
   }
   return bytes;
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }

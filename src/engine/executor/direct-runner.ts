@@ -1,15 +1,11 @@
 // Runs a task that only moves rows, on Arrow columns and without DuckDB.
 import { decodeBatches } from '../data/arrow';
-import type { Batch, Column } from '../data/batch';
-import { concatRanges, type BatchRange } from '../data/concat';
+import type { Batch } from '../data/batch';
+import type { BatchRange } from '../data/concat';
 import { batchBytes } from '../data/layout';
-import { sortedRows } from '../data/sort';
-import { takeBatch } from '../data/take';
-import { INT } from '../data/types';
-import type { Direct, DirectColumn } from '../scheduler/stage';
+import type { Direct } from '../scheduler/stage';
 import { totalBytes } from '../shuffle/blocks';
-import { partitionsOf } from '../shuffle/hash-columns';
-import { xxhashColumn } from '../shuffle/xxhash';
+import { directColumn, sortRanges } from './direct-columns';
 import type { ResolvedInput, ResolvedShuffle } from './protocol';
 import { countShuffleRead, fetchRounds, readShuffle } from './shuffle-reader';
 import type { TaskContext } from './task-context';
@@ -21,18 +17,14 @@ export async function* runDirect(
 ): AsyncGenerator<Batch> {
   const shaped = (batch: Batch): Batch => ({
     length: batch.length,
-    columns: direct.columns.map((column) => columnOf(column, batch)),
+    columns: direct.columns.map((column) => directColumn(column, (i) => batch.columns[i], batch.length)),
   });
   for (const input of inputs) {
     if (input.kind === 'shuffle' && direct.sortBy.length > 0) {
       const bytes = totalBytes(input.blocks);
       await task.memory.take(bytes);
-      const all = shaped(await readWhole(input, task));
-      const order = sortedRows(
-        direct.sortBy.map((key) => all.columns[key]),
-        all.length,
-      );
-      if (all.length > 0) yield takeBatch(all, order);
+      const sorted = sortRanges(direct, input.types, await readWhole(input, task));
+      if (sorted.length > 0) yield sorted;
       task.memory.release(bytes);
       continue;
     }
@@ -62,22 +54,9 @@ async function* read(input: ResolvedInput, task: TaskContext): AsyncGenerator<Ba
   }
 }
 
-async function readWhole(input: ResolvedShuffle, task: TaskContext): Promise<Batch> {
+async function readWhole(input: ResolvedShuffle, task: TaskContext): Promise<BatchRange[]> {
   countShuffleRead(input, task);
   const ranges: BatchRange[] = [];
   for await (const round of fetchRounds(input.types, input.blocks, task)) ranges.push(...round);
-  return concatRanges(input.types, ranges);
-}
-
-function columnOf(wanted: DirectColumn, { columns, length }: Batch): Column {
-  switch (wanted.kind) {
-    case 'column':
-      return columns[wanted.column];
-    case 'xxhash64':
-      return xxhashColumn(columns[wanted.column]);
-    case 'bucket': {
-      const keys = wanted.columns.map((column) => columns[column]);
-      return { type: INT, length, values: partitionsOf(keys, length, wanted.count) };
-    }
-  }
+  return ranges;
 }

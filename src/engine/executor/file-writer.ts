@@ -1,6 +1,6 @@
-import { encodeBatch } from '../data/arrow';
 import type { Batch } from '../data/batch';
-import { concatRanges, type BatchRange } from '../data/concat';
+import type { BatchRange } from '../data/concat';
+import { gatherForStream, streamOf } from '../data/in-stream';
 import { columnBytes } from '../data/layout';
 import type { DataType, Value } from '../data/types';
 import { columnReader } from '../data/values';
@@ -29,9 +29,9 @@ export async function writeFiles(
     const batch =
       ranges.length === 1 && rows === first.length
         ? { length: rows, columns: first.columns.slice(0, layout.width) }
-        : concatRanges(types.slice(0, layout.width), ranges);
+        : gatherForStream(types.slice(0, layout.width), ranges);
     const fileId = `${prefix}${files.length}`;
-    const stream = encodeBatch(batch);
+    const stream = streamOf(batch);
     await storing;
     storing = store.write(fileId, stream);
     storing.catch(() => undefined);

@@ -5,7 +5,7 @@
 //   buffers    in Arrow's layout, each aligned to 8 bytes, with the rows in reducer order
 import type { Batch, Column } from '../data/batch';
 import { concatRanges, type BatchRange } from '../data/concat';
-import { childrenOf, layoutOf, viewAs } from '../data/layout';
+import { aligned, childrenOf, layoutOf, viewAs } from '../data/layout';
 import type { DataType } from '../data/types';
 
 const ENTRY_WORDS = 7;
@@ -102,8 +102,4 @@ export function copyBlock(types: readonly DataType[], block: Block): Block {
 
 function withDescendants(column: Column): Column[] {
   return [column, ...childrenOf(column).flatMap(withDescendants)];
-}
-
-function aligned(size: number): number {
-  return Math.ceil(size / 8) * 8;
 }

@@ -1,6 +1,9 @@
+import { allocateFresh, type Allocate } from '../data/arena';
 import type { Batch } from '../data/batch';
-import { concatBatches, type BatchRange } from '../data/concat';
+import { concatBatches, whole, type BatchRange } from '../data/concat';
+import { gatherBatch } from '../data/gather';
 import { getBit, wordsOf } from '../data/layout';
+import { countStretches, picksOf } from '../data/picks';
 import { takeBatch } from '../data/take';
 import type { DataType } from '../data/types';
 import type { ShuffleLayout } from '../scheduler/stage';
@@ -20,6 +23,8 @@ type Ordering = (reducers: Int32Array, index: Int32Array) => Int32Array;
 const RUN_ROWS = 16_384;
 /** Merging costs the same for a reducer's share of a run however few rows it has. */
 const RUN_ROWS_PER_REDUCER = 64;
+/** Stretches of neighbours that are this long on average are faster to copy whole than row by row. */
+const STRETCH_ROWS = 3;
 const SORTS: Partial<Record<WriterName, Ordering>> = { sort: sortRecords, 'tungsten-sort': sortPointers };
 
 /** Groups a map task's rows by reducer, a run at a time, keeping their order within each reducer's share. */
@@ -33,6 +38,7 @@ export class RunBuffer {
     private readonly types: readonly DataType[],
     private readonly layout: ShuffleLayout,
     private readonly writer: WriterName,
+    private readonly allocate: Allocate = allocateFresh,
   ) {}
 
   add(batch: Batch): void {
@@ -56,17 +62,34 @@ export class RunBuffer {
     const written = { length: all.length, columns: all.columns.slice(0, this.layout.width) };
     const sort = SORTS[this.writer];
     if (sort) this.recordsSorted += all.length;
-    this.#runs.push(groupRows(written, reducersOf(all, this.layout), this.layout.partitions, sort));
+    this.#runs.push(
+      groupRows(written, reducersOf(all, this.layout), this.layout.partitions, sort, this.allocate),
+    );
   }
 }
 
 /** Without a `sort`, each row is dealt straight to its reducer's place. */
-export function groupRows(batch: Batch, reducers: Int32Array, partitions: number, sort?: Ordering): Run {
+export function groupRows(
+  batch: Batch,
+  reducers: Int32Array,
+  partitions: number,
+  sort?: Ordering,
+  allocate = allocateFresh,
+): Run {
   const index = new Int32Array(partitions + 1);
   for (let row = 0; row < reducers.length; row++) index[reducers[row] + 1]++;
   const alreadyGrouped = !sort && index.includes(batch.length);
   for (let reducer = 0; reducer < partitions; reducer++) index[reducer + 1] += index[reducer];
-  return { batch: alreadyGrouped ? batch : takeBatch(batch, (sort ?? deal)(reducers, index)), index };
+  return {
+    batch: alreadyGrouped ? batch : reordered(batch, (sort ?? deal)(reducers, index), allocate),
+    index,
+  };
+}
+
+function reordered(batch: Batch, order: Int32Array, allocate: Allocate): Batch {
+  if (STRETCH_ROWS * countStretches(order) > order.length) return takeBatch(batch, order, allocate);
+  const [types, ranges] = [batch.columns.map(({ type }) => type), [whole(batch)]];
+  return gatherBatch(types, ranges, picksOf(ranges, order), allocate);
 }
 
 export function rangesOf(runs: readonly Run[], reducer: number): BatchRange[] {

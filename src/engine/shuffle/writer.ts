@@ -1,3 +1,4 @@
+import { Arena } from '../data/arena';
 import type { Batch } from '../data/batch';
 import { concatRanges } from '../data/concat';
 import { batchBytes } from '../data/layout';
@@ -37,6 +38,8 @@ export async function writeShuffle(
 
 class ShuffleWriter {
   readonly #types: readonly DataType[];
+  /** Holds the runs, which every output is a copy of. */
+  readonly #arena = new Arena();
   readonly #buffer: RunBuffer;
   readonly #output: BufferedOutput;
   readonly #spilled: StoredBlock[][];
@@ -49,7 +52,7 @@ class ShuffleWriter {
     private readonly task: TaskContext,
   ) {
     this.#types = types.slice(0, target.layout.width);
-    this.#buffer = new RunBuffer(types, target.layout, target.writer);
+    this.#buffer = new RunBuffer(types, target.layout, target.writer, this.#arena.allocate);
     this.#output = new BufferedOutput(task.plan.fileBuffer);
     this.#spilled = this.#byReducer(() => []);
   }
@@ -76,6 +79,7 @@ class ShuffleWriter {
     const runs = this.#buffer.take();
     const fits = this.#diskBytes === 0 && this.#held <= Math.min(plan.outputRoom, plan.regions.unified);
     const written = (fits && runs.length > 0 && this.#toMemory(runs)) || (await this.#toDisk(runs));
+    this.#arena.release();
     metrics.shuffleWriteRows = metrics.outputRows;
     metrics.shuffleWriteBytes = total(written.bytes);
     metrics.recordsSorted += this.#buffer.recordsSorted;
