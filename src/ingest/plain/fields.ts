@@ -1,4 +1,5 @@
 // What the fast path does with each field of a record, and which files it can read at all.
+import { viewOf } from '../../engine';
 import type { CellReader } from '../rows/cell-reader';
 import type { ColumnBuilder } from '../rows/column-builder';
 import type { FileColumn, RowFormat } from '../rows/format';
@@ -32,6 +33,7 @@ export class Field {
   isString = false;
   characters: DataView = new DataView(new ArrayBuffer(0));
   room = 0;
+  #viewed: Uint8Array | undefined;
 
   /** Without a cell, it is a field that no column takes. */
   constructor(readonly cell: CellReader | undefined) {
@@ -52,9 +54,9 @@ export class Field {
   }
 
   makeRoom(builder: ColumnBuilder, size: number, row: number): void {
-    const { buffer, length } = builder.roomFor(size, row);
-    if (buffer !== this.characters.buffer) this.characters = new DataView(buffer);
-    this.room = length;
+    const bytes = builder.roomFor(size, row);
+    if (bytes !== this.#viewed) this.characters = viewOf((this.#viewed = bytes));
+    this.room = bytes.length;
   }
 }
 

@@ -1,6 +1,17 @@
-import { columnFromValues, type Batch, type DataType, type Value } from '../../engine';
+import {
+  Arena,
+  BIGINT,
+  columnFromValues,
+  gatherForStream,
+  viewAs,
+  whole,
+  wordsOf,
+  type Batch,
+  type DataType,
+  type Value,
+} from '../../engine';
 import type { CellReader } from '../rows/cell-reader';
-import { ColumnBuilder } from '../rows/column-builder';
+import { ColumnBuilder, setLong } from '../rows/column-builder';
 import type { Digests } from '../rows/digests';
 import type { FileColumn } from '../rows/format';
 import { timeColumn, type OpenPiece, type Piece } from './pieces';
@@ -14,11 +25,14 @@ export interface Target {
   /** The type of each of the format's columns. */
   readonly types: readonly DataType[];
   readonly sessionTimeZone: string;
+  /** Whether the rows have `seq` after those columns. It is 0 until `numberRows` sets it. */
+  readonly numbered: boolean;
 }
 
 /** Puts a piece's next rows into columns. */
 export class BatchBuilder {
   length = 0;
+  readonly #arena = new Arena();
   readonly #capacity: number;
   readonly #kinds: readonly FileColumn['content']['kind'][];
   readonly #builders: readonly ColumnBuilder[];
@@ -37,7 +51,8 @@ export class BatchBuilder {
     const cells = range.kind === 'text' ? TEXT_BATCH_CELLS : BATCH_CELLS;
     this.#capacity = Math.min(mostRows, Math.ceil(cells / kinds.length));
     this.#builders = kinds.map(
-      (kind, i) => new ColumnBuilder(target.types[i], kind === 'typed' ? 0 : this.#capacity),
+      (kind, i) =>
+        new ColumnBuilder(target.types[i], kind === 'typed' ? 0 : this.#capacity, this.#arena.allocate),
     );
     this.#values = kinds.map(() => []);
     this.#time = opened.reader.cells[timeColumn(format)];
@@ -69,10 +84,24 @@ export class BatchBuilder {
     this.length++;
   }
 
+  /** The builder must not be used again. */
   finish(): Batch {
+    const { length } = this;
     const columns = this.#builders.map((builder, i) =>
       this.#kinds[i] === 'typed' ? columnFromValues(builder.type, this.#values[i]) : builder.finish(),
     );
-    return { length: this.length, columns };
+    if (this.target.numbered)
+      columns.push({ type: BIGINT, length, values: viewAs(BigInt64Array, this.#arena.allocate(8 * length)) });
+    const batch = gatherForStream(
+      columns.map(({ type }) => type),
+      [whole({ length, columns })],
+    );
+    this.#arena.release();
+    return batch;
   }
+}
+
+export function numberRows({ length, columns }: Batch, first: number): void {
+  const halves = wordsOf(columns[columns.length - 1]);
+  for (let row = 0; row < length; row++) setLong(halves, row, first + row);
 }

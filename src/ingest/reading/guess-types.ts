@@ -1,7 +1,7 @@
 import { readSample } from '../layouts/match-layout';
 import type { ColumnObservation } from '../rows/cell-reader';
 import type { RowFormat } from '../rows/format';
-import { inputSchema, isInputTable, type IdKind } from '../tables/input-tables';
+import { inputSchema, isNumbered, isInputTable, type IdKind } from '../tables/input-tables';
 import type { Guess } from './kept-rows';
 import type { SniffedFile } from './sniff';
 
@@ -28,6 +28,11 @@ export function guessTypes(
   );
   return ({ reading: { table = '' } }) =>
     isInputTable(table)
-      ? { importId, sessionTimeZone, types: inputSchema(table, textIds).map(({ type }) => type) }
+      ? {
+          importId,
+          sessionTimeZone,
+          numbered: isNumbered(table),
+          types: inputSchema(table, textIds).map(({ type }) => type),
+        }
       : undefined;
 }

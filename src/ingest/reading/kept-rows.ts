@@ -6,7 +6,7 @@ import type { Digests } from '../rows/digests';
 import { BatchBuilder, type Target } from './batch-builder';
 import type { OpenPiece, Piece } from './pieces';
 
-/** For one executor. Two keep a log of about nine million actions. */
+/** For one executor. Two keep a log of about eight million actions. */
 const MAX_KEPT_BYTES = 512 * 2 ** 20;
 /** Nothing tells an executor that an import has failed, or that another has written its piece. */
 const FORGET_AFTER_MS = 20_000;
@@ -101,8 +101,8 @@ export function takeKeptRows({ key }: Kept, piece: Piece, target: Target): reado
 }
 
 /** All that a survey can change about a piece's rows. */
-function readingOf({ format }: Piece, { types }: Target): string {
-  return JSON.stringify([format, types.map(typeName)]);
+function readingOf({ format }: Piece, { types, numbered }: Target): string {
+  return JSON.stringify([format, types.map(typeName), numbered]);
 }
 
 function forgetLater(): void {

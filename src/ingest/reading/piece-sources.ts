@@ -1,12 +1,11 @@
 // What runs on the executors. A survey finds a piece's lines, problems and types. Once those of all pieces are
 // known, its rows are given: as the survey built them if it could, or else from a second reading.
-import { batchFromRows, BIGINT, BINARY, STRING, type Batch, type Column } from '../../engine';
+import { batchFromRows, BINARY, STRING, type Batch } from '../../engine';
 import type { ColumnObservation } from '../rows/cell-reader';
-import { setLong } from '../rows/column-builder';
 import { Digests } from '../rows/digests';
 import { ASSET, UNDECODABLE } from '../rows/row-reader';
 import { inputError } from '../source-file';
-import { BatchBuilder, type Target } from './batch-builder';
+import { BatchBuilder, numberRows, type Target } from './batch-builder';
 import { RowKeeper, takeKeptRows, type Guess, type Kept } from './kept-rows';
 import { openPiece, timeColumn, type Extent, type Piece } from './pieces';
 
@@ -51,8 +50,7 @@ export interface PieceSurvey extends Extent {
 
 export interface RowsRequest extends Piece, Target {
   readonly decimalCommas: readonly boolean[];
-  /** With it, the rows have `seq` after the format's columns. */
-  readonly firstSeq: number | undefined;
+  readonly firstSeq: number;
   /** As many as the survey found. */
   readonly rows: number;
   /** Whether the survey found no undecodable line. */
@@ -117,15 +115,12 @@ export async function surveyPiece(piece: SurveyRequest, executorId = 0): Promise
 }
 
 async function* numberedRows(request: RowsRequest): AsyncIterable<Batch> {
-  const { kept, firstSeq } = request;
-  let done = 0;
-  for await (const { length, columns } of (kept && takeKeptRows(kept, request, request)) ??
-    readRows(request)) {
-    yield {
-      length,
-      columns: firstSeq === undefined ? columns : [...columns, sequence(firstSeq + done, length)],
-    };
-    done += length;
+  const { kept, numbered } = request;
+  let seq = request.firstSeq;
+  for await (const batch of (kept && takeKeptRows(kept, request, request)) ?? readRows(request)) {
+    if (numbered) numberRows(batch, seq);
+    seq += batch.length;
+    yield batch;
   }
 }
 
@@ -149,10 +144,4 @@ async function* readRows(request: RowsRequest): AsyncIterable<Batch> {
   } finally {
     await close();
   }
-}
-
-function sequence(first: number, length: number): Column {
-  const halves = new Int32Array(2 * length);
-  for (let row = 0; row < length; row++) setLong(halves, row, first + row);
-  return { type: BIGINT, length, values: new BigInt64Array(halves.buffer) };
 }

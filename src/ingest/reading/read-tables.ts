@@ -6,7 +6,7 @@ import { isEventLog } from '../layouts/row-format';
 import { OpenQuestion } from '../question';
 import { countRepeats } from '../rows/digests';
 import { inputError } from '../source-file';
-import { INPUT_TABLES, inputSchema, isInputTable, type IdKind } from '../tables/input-tables';
+import { inputSchema, isInputTable, isNumbered, type IdKind } from '../tables/input-tables';
 import type { IncomingTable } from '../tables/store';
 import { checkInput } from './check-input';
 import { dateEvidence, settleDateOrder } from './date-order';
@@ -79,7 +79,7 @@ function tableFrom(
     ? { schema: inputSchema(name, textIds), files: [], warnings: [] as string[] }
     : plainColumns(name, parts, appendedTo?.(name));
   const types = schema.map(({ type }) => type);
-  const numbered = isInputTable(name) && INPUT_TABLES[name].role === 'log';
+  const numbered = isNumbered(name);
   const partitions: RowsRequest[] = [];
   const surveys: PieceSurvey[] = [];
   const read: ReadFile[] = [];
@@ -103,7 +103,8 @@ function tableFrom(
         allUtf8,
         kept,
         sessionTimeZone: timeZone,
-        firstSeq: numbered ? seq : undefined,
+        numbered,
+        firstSeq: seq,
       });
       surveys.push(survey);
       seq += rows;

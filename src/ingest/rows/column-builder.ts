@@ -1,4 +1,4 @@
-import type { Column, DataType } from '../../engine';
+import { allocateFresh, viewAs, type Allocate, type Column, type DataType } from '../../engine';
 
 /** How far a string column's room may jump ahead on the evidence of its first rows. */
 const MAX_GROWTH = 64;
@@ -22,14 +22,15 @@ export class ColumnBuilder {
   constructor(
     readonly type: DataType,
     private readonly capacity: number,
+    private readonly allocate: Allocate = allocateFresh,
   ) {
     this.validity = new Uint8Array(Math.ceil(capacity / 8)).fill(0xff);
     const wide = type.kind === 'bigint' || type.kind === 'timestamp' || type.kind === 'double';
-    const buffer = new ArrayBuffer(8 * (wide ? capacity : (capacity >> 1) + 1));
-    this.ints = new Int32Array(buffer);
-    this.#longs = new BigInt64Array(buffer);
-    this.#doubles = new Float64Array(buffer);
-    this.#bytes = new Uint8Array(type.kind === 'string' || type.kind === 'boolean' ? capacity : 0);
+    const buffer = allocate(8 * (wide ? capacity : (capacity >> 1) + 1));
+    this.ints = viewAs(Int32Array, buffer);
+    this.#longs = viewAs(BigInt64Array, buffer);
+    this.#doubles = viewAs(Float64Array, buffer);
+    this.#bytes = allocate(type.kind === 'string' || type.kind === 'boolean' ? capacity : 0);
   }
 
   addNull(): void {
@@ -72,7 +73,7 @@ export class ColumnBuilder {
   roomFor(size: number, row: number): Uint8Array {
     if (size <= this.#bytes.length) return this.#bytes;
     const expected = (1.1 * this.capacity) / (row + 1);
-    const larger = new Uint8Array(
+    const larger = this.allocate(
       Math.ceil(size * Math.max(1.5, row < 1000 ? 2 : Math.min(expected, MAX_GROWTH))),
     );
     larger.set(this.#bytes);

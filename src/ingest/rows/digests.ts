@@ -29,11 +29,14 @@ export class Digests {
     }
     const view = this.#view;
     const lastWord = bytes.length - 4;
-    let low = this.#seed;
+    let low = (this.#seed + count) | 0;
     let high = ~low;
     for (let i = 0; i < count; i++) {
       const start = starts[i];
       const end = ends[i];
+      if (start === end) continue;
+      // Empty fields are passed over, so the others say which they are.
+      high = (high + i) | 0;
       let at = start;
       for (; at + 4 <= end; at += 4) {
         const word = view.getInt32(at, true);

@@ -103,6 +103,11 @@ export function isInputTable(name: string): name is InputTable {
   return Object.hasOwn(INPUT_TABLES, name);
 }
 
+/** Whether an import adds `seq` to the table's rows. */
+export function isNumbered(name: string): boolean {
+  return isInputTable(name) && INPUT_TABLES[name].role === 'log';
+}
+
 /** The table's schema. Ids are BIGINT, but for the kinds in `textIds`. */
 export function inputSchema(table: InputTable, textIds: ReadonlySet<IdKind> = new Set()): Schema {
   const { columns, role } = INPUT_TABLES[table];
