@@ -4,7 +4,7 @@ import type { Allocate } from './arena';
 import type { Batch, Column, NumberArray } from './batch';
 import { gatherBits, gatherBytes, gatherOffsets, gatherWords } from './gather-loops';
 import { bitmap, bytesOf, childrenOf, layoutOf, offsetsOf, viewAs, wordsOf } from './layout';
-import { rowCount, type Picks, type Range } from './picks';
+import { emptyPicks, rowCount, type Picks, type Range } from './picks';
 import type { DataType } from './types';
 
 /** Rows of a batch, from `start` up to `end`. */
@@ -64,16 +64,18 @@ export function gatherColumn(
       return { ...base, values: viewAs<NumberArray>(layout.array, bytes) };
     }
     case 'bytes': {
-      const offsets = newOffsets(ranges, picks, allocate);
-      const values = allocate(offsets[length]);
-      gatherBytes(values, columns.map(bytesOf), picks, columns.map(offsetsOf));
+      const size = contentSize(ranges);
+      const offsets = viewAs(Int32Array, allocate(4 * (length + 1)));
+      const values = allocate(size);
+      if (size > 0)
+        gatherBytes(values, columns.map(bytesOf), gatherOffsets(offsets, columns.map(offsetsOf), picks), 1);
       return { ...base, offsets, values };
     }
     case 'list': {
-      const offsets = newOffsets(ranges, picks, allocate);
       const elements = ranges.map((range) => ({ ...content(range), column: childrenOf(range.column)[0] }));
-      const inside = (row: number, i: number): number => offsetsOf(columns[picks.sources[i]])[row];
-      const picked = { ...picks, starts: picks.starts.map(inside), ends: picks.ends.map(inside) };
+      const offsets = viewAs(Int32Array, allocate(4 * (length + 1)));
+      const picked =
+        contentSize(ranges) > 0 ? gatherOffsets(offsets, columns.map(offsetsOf), picks) : emptyPicks(0);
       return { ...base, offsets, children: [gatherColumn(layout.element, elements, picked, allocate)] };
     }
     case 'struct': {
@@ -98,16 +100,4 @@ export function contentSize(ranges: readonly ColumnRange[]): number {
 function content({ column, start, end }: ColumnRange): Range {
   const offsets = offsetsOf(column);
   return { start: offsets[start], end: offsets[end] };
-}
-
-function newOffsets(ranges: readonly ColumnRange[], picks: Picks, allocate: Allocate): Int32Array {
-  const empty = contentSize(ranges) === 0;
-  const offsets = viewAs(Int32Array, allocate(4 * (rowCount(ranges) + 1)));
-  if (!empty)
-    gatherOffsets(
-      offsets,
-      ranges.map(({ column }) => offsetsOf(column)),
-      picks,
-    );
-  return offsets;
 }

@@ -44,11 +44,7 @@ export function picksOf(ranges: readonly Range[], order: Int32Array): Picks {
     starts[count] = first + shift;
     ends[count] = end + shift;
   }
-  return {
-    sources: sources.subarray(0, count),
-    starts: starts.subarray(0, count),
-    ends: ends.subarray(0, count),
-  };
+  return firstPicks({ sources, starts, ends }, count);
 }
 
 /** How many stretches of rising neighbours the row numbers make. */
@@ -58,7 +54,15 @@ export function countStretches(rows: Int32Array): number {
   return count;
 }
 
-function emptyPicks(count: number): Picks {
+export function firstPicks({ sources, starts, ends }: Picks, count: number): Picks {
+  return {
+    sources: sources.subarray(0, count),
+    starts: starts.subarray(0, count),
+    ends: ends.subarray(0, count),
+  };
+}
+
+export function emptyPicks(count: number): Picks {
   return { sources: new Int32Array(count), starts: new Int32Array(count), ends: new Int32Array(count) };
 }
 

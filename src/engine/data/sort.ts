@@ -7,24 +7,43 @@ interface Key {
   readonly validity: Uint8Array | undefined;
 }
 
+/** Of neighbouring rows that share the leading key's high word, such as a session's actions. */
+interface Runs {
+  readonly starts: Int32Array;
+  /** Each run's number and then that word, which make one 64-bit integer. */
+  readonly sortable: Int32Array;
+  /** 1 for a run whose own rows are out of order. */
+  readonly unsorted: Uint8Array;
+}
+
 /** The row numbers in ascending order of 32- and 64-bit integer columns, nulls first. It is stable. */
 export function sortedRows(columns: readonly Column[], length: number): Int32Array {
-  const all = columns.map(keyOf);
-  const lead = all.findIndex((key) => varies(key, length));
+  const lead = columns.findIndex((column) => !isConstant(column));
   const order = new Int32Array(length);
   if (lead < 0) return order.map((_, row) => row);
 
   // A native sort by the leading key's high word leaves only short groups to the slow comparisons, if that key is a hash.
-  const keys = all.slice(lead);
-  const runs = runsOf(keys[0], length);
-  new BigInt64Array(runs.buffer).sort();
-  for (let run = 0, at = 0; run < runs.length;) {
-    const [start, high] = [at, runs[run + 1]];
-    for (; run < runs.length && runs[run + 1] === high; run += 2)
-      for (let row = runs[run]; row < length && highWord(keys[0], row) === high; row++) order[at++] = row;
-    if (!inOrder(keys, order, start, at)) order.subarray(start, at).sort((a, b) => compareRows(keys, a, b));
+  const keys = columns.slice(lead).map(keyOf);
+  const { starts, sortable, unsorted } = runsOf(keys, length);
+  new BigInt64Array(sortable.buffer).sort();
+  for (let next = 0, at = 0; next < sortable.length;) {
+    const start = at;
+    let sorted = true;
+    for (const high = sortable[next + 1]; next < sortable.length && sortable[next + 1] === high; next += 2) {
+      const run = sortable[next];
+      sorted &&= unsorted[run] === 0 && (at === start || compareRows(keys, order[at - 1], starts[run]) <= 0);
+      for (let row = starts[run], end = starts[run + 1]; row < end; row++) order[at++] = row;
+    }
+    if (!sorted) sortGroup(keys, order.subarray(start, at));
   }
   return order;
+}
+
+/** For a 32- or 64-bit integer column. */
+export function isConstant(column: Column): boolean {
+  const key = keyOf(column);
+  for (let row = 1; row < column.length; row++) if (compare(key, 0, row) !== 0) return false;
+  return true;
 }
 
 function keyOf(column: Column): Key {
@@ -36,32 +55,34 @@ function keyOf(column: Column): Key {
   };
 }
 
-function varies(key: Key, length: number): boolean {
-  for (let row = 1; row < length; row++) if (compare(key, 0, row) !== 0) return true;
-  return false;
+function runsOf(keys: readonly Key[], length: number): Runs {
+  const count = countRuns(keys[0], length);
+  const starts = new Int32Array(count + 1).fill(length, count);
+  const sortable = new Int32Array(2 * count);
+  const unsorted = new Uint8Array(count);
+  for (let row = 0, run = -1; row < length; row++) {
+    const high = highWord(keys[0], row);
+    if (run < 0 || sortable[2 * run + 1] !== high) {
+      starts[++run] = row;
+      sortable[2 * run] = run;
+      sortable[2 * run + 1] = high;
+    } else if (compareRows(keys, row - 1, row) > 0) unsorted[run] = 1;
+  }
+  return { starts, sortable, unsorted };
 }
 
-/** The first row and the high word of each run of neighbours that share it, such as a session's actions. */
-function runsOf(key: Key, length: number): Int32Array {
+function countRuns(key: Key, length: number): number {
   let count = 1;
   for (let row = 1; row < length; row++) if (highWord(key, row) !== highWord(key, row - 1)) count++;
-  const runs = new Int32Array(2 * count);
-  for (let row = 0, at = 0; row < length; row++) {
-    const high = highWord(key, row);
-    if (at > 0 && runs[at - 1] === high) continue;
-    runs[at++] = row;
-    runs[at++] = high;
-  }
-  return runs;
+  return count;
 }
 
 function highWord({ words, wide, validity }: Key, row: number): number {
   return validity && !getBit(validity, row) ? 1 << 31 : words[wide ? 2 * row + 1 : row];
 }
 
-function inOrder(keys: readonly Key[], order: Int32Array, start: number, end: number): boolean {
-  for (let at = start + 1; at < end; at++) if (compareRows(keys, order[at - 1], order[at]) > 0) return false;
-  return true;
+function sortGroup(keys: readonly Key[], rows: Int32Array): void {
+  rows.sort((a, b) => compareRows(keys, a, b));
 }
 
 function compareRows(keys: readonly Key[], a: number, b: number): number {

@@ -4,7 +4,7 @@ import type { Batch, Column } from '../data/batch';
 import { columnRanges, gatherColumn, type BatchRange } from '../data/gather';
 import { gatherForStream } from '../data/in-stream';
 import { picksInOrder, rowCount } from '../data/picks';
-import { sortedRows } from '../data/sort';
+import { isConstant, sortedRows } from '../data/sort';
 import { takeBatch } from '../data/take';
 import { INT, type DataType } from '../data/types';
 import type { Direct, DirectColumn } from '../scheduler/stage';
@@ -51,8 +51,15 @@ export function sortRanges(direct: Direct, types: readonly DataType[], ranges: r
     ).columns,
   ];
   const columns = direct.columns.flatMap(({ kind }, i) =>
-    kind === 'column' ? copies.splice(0, 1) : takeBatch({ length, columns: [output(i)] }, order).columns,
+    kind === 'column' ? copies.splice(0, 1) : reordered(output(i), order),
   );
   arena.release();
   return { length, columns };
+}
+
+/** A reducer's rows are often all of one bucket. */
+function reordered(computed: Column, order: Int32Array): Column {
+  return isConstant(computed)
+    ? computed
+    : takeBatch({ length: order.length, columns: [computed] }, order).columns[0];
 }

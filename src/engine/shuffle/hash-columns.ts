@@ -17,12 +17,27 @@ export function hashColumns(columns: readonly Column[], length: number, seed = S
 
 /** `pmod(hash(columns), partitions)` for every row. */
 export function partitionsOf(columns: readonly Column[], length: number, partitions: number): Int32Array {
+  const [only] = columns;
+  if (columns.length === 1 && only.type.kind === 'bigint' && !only.validity)
+    return partitionsOfLongs(wordsOf(only), length, partitions);
   const hashes = hashColumns(columns, length);
-  for (let row = 0; row < length; row++) {
-    const rest = hashes[row] % partitions;
-    hashes[row] = rest < 0 ? rest + partitions : rest;
-  }
+  for (let row = 0; row < length; row++) hashes[row] = pmod(hashes[row], partitions);
   return hashes;
+}
+
+/** Neighbours in a log often share a key, which is then hashed once. */
+function partitionsOfLongs(words: Int32Array, length: number, partitions: number): Int32Array {
+  const places = new Int32Array(length);
+  for (let row = 0, at = 0; row < length; row++, at += 2) {
+    const same = row > 0 && words[at] === words[at - 2] && words[at + 1] === words[at - 1];
+    places[row] = same ? places[row - 1] : pmod(hashLong(words[at], words[at + 1], SPARK_SEED), partitions);
+  }
+  return places;
+}
+
+function pmod(hash: number, partitions: number): number {
+  const rest = hash % partitions;
+  return rest < 0 ? rest + partitions : rest;
 }
 
 function hasherOf(column: Column): RowHasher {
