@@ -68,7 +68,7 @@ export const ingestSources = {
 
 export async function surveyPiece(piece: SurveyRequest, executorId = 0): Promise<PieceSurvey> {
   const opened = await openPiece(piece);
-  const { reader, plain, refill, extent } = opened;
+  const { reader, plain, refill, extent, close } = opened;
   let keeper = piece.guess && RowKeeper.start(piece, opened, piece.guess);
   const { scanner } = reader;
   const isLog = timeColumn(piece.format) >= 0;
@@ -102,8 +102,10 @@ export async function surveyPiece(piece: SurveyRequest, executorId = 0): Promise
       }
     }
   } while (await refill());
+  const read = await extent();
+  await close();
   return {
-    ...(await extent()),
+    ...read,
     ...counts,
     problems: counts.badLines > counts.rows ? problems.slice(0, FEW_PROBLEMS) : problems,
     undecodable,

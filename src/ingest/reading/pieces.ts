@@ -9,6 +9,7 @@ import { readRange, type SourceFile } from '../source-file';
 import { isUtf8 } from '../text/code-pages';
 import { estimateLines, skipLines, toUtf8 } from '../text/encoding';
 import { RecordScanner, type Dialect, type Quoting } from '../text/records';
+import { readPiece, recycle } from './piece-bytes';
 
 const SPARE_ROWS = 1.25;
 const CHUNK_ROWS = 1 << 15;
@@ -55,6 +56,7 @@ export interface OpenPiece {
   refill(): Promise<boolean>;
   /** What has been read. */
   extent(): Promise<Extent>;
+  /** The reader must not be used after this. */
   close(): Promise<unknown>;
 }
 
@@ -66,7 +68,8 @@ export function timeColumn({ columns }: RowFormat): number {
 export async function openPiece({ file, format, range }: Piece, allUtf8 = false): Promise<OpenPiece> {
   if (range.kind === 'container') return openPart(file, format, range);
   const { start, end, encoding } = range;
-  const bytes = toUtf8(await readRange(file, start, end), encoding);
+  const raw = await readPiece(file, start, end);
+  const bytes = toUtf8(raw, encoding);
   const scanner = new RecordScanner(bytes, range, end === file.size);
   const decodable = allUtf8 || isUtf8(bytes);
   const reader = new RowReader(scanner, format, decodable);
@@ -83,7 +86,7 @@ export async function openPiece({ file, format, range }: Piece, allUtf8 = false)
         : end;
       return { lines, end: reached, otherColumns: [], quoting: scanner.quoting };
     },
-    close: async () => undefined,
+    close: async () => recycle(raw),
   };
 }
 

@@ -1,0 +1,39 @@
+// Reads one piece after another into the same memory, since fresh pages cost as much as the reading itself.
+import { readRange, type SourceFile } from '../source-file';
+
+const LEAST_BYTES = 2 ** 20;
+/** Pieces differ by a line or so. */
+const SPARE_BYTES = 2 ** 16;
+
+/** Weak, so that an idle executor gives it back. */
+let spare: WeakRef<ArrayBuffer> | undefined;
+
+/** As `readRange`. Give the bytes to `recycle` when nothing refers to them any more. */
+export async function readPiece(file: SourceFile, start: number, end: number): Promise<Uint8Array> {
+  const { content } = file;
+  const size = Math.min(end, file.size) - start;
+  if ('path' in content || size < LEAST_BYTES) return readRange(file, start, end);
+  const kept = spare?.deref();
+  spare = undefined;
+  const buffer = kept && kept.byteLength >= size ? kept : new ArrayBuffer(size + SPARE_BYTES);
+  // Not every browser's Blob is a byte stream, and a stream's errors do not name their cause.
+  return fill(buffer, content.slice(start, end)).catch(() => readRange(file, start, end));
+}
+
+export function recycle({ buffer }: Uint8Array): void {
+  if (buffer instanceof ArrayBuffer && buffer.byteLength >= LEAST_BYTES) spare = new WeakRef(buffer);
+}
+
+async function fill(empty: ArrayBuffer, blob: Blob): Promise<Uint8Array> {
+  const reader = blob.stream().getReader({ mode: 'byob' });
+  // Each read takes the buffer over, and gives it back as another object.
+  let buffer = empty;
+  for (let filled = 0; filled < blob.size;) {
+    const { done, value } = await reader.read(new Uint8Array(buffer, filled, blob.size - filled));
+    if (done) throw new Error('The file ended early.');
+    buffer = value.buffer;
+    filled += value.length;
+  }
+  await reader.cancel();
+  return new Uint8Array(buffer, 0, blob.size);
+}
