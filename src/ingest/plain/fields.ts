@@ -7,36 +7,48 @@ import type { RowReader } from '../rows/row-reader';
 
 export const TEXT = 0;
 export const INTEGER = 1;
-export const INTEGER_LIST = 2;
-export const DATE = 3;
-export const TIME = 4;
+export const AGE = 2;
+export const INTEGER_LIST = 3;
+export const DATE = 4;
+export const TIME = 5;
 
 const SHAPES: Partial<Record<FileColumn['content']['kind'], number>> = {
   text: TEXT,
   id: INTEGER,
+  age: AGE,
   'id-list': INTEGER_LIST,
   date: DATE,
   time: TIME,
 };
+
+/** Each has a bit in a small integer. */
+const MOST_COLUMNS = 30;
 
 export class Field {
   shape: number;
   readonly isId: boolean;
   readonly required: boolean;
   readonly minusOneIsMissing: boolean;
-  /** The integers that it has held in this run of records, and in the last of them. */
+  /** The integers that it has held in this run of records, and in the last that had any. */
   integers = 0;
   lastIntegers = 0;
 
-  /** Where its values go, if anywhere. */
+  /** Where its values go, if anywhere: numbers or a string's offsets, and that string's characters. */
   builder: ColumnBuilder | undefined;
-  isString = false;
+  numbers: Int32Array | undefined;
+  offsets: Int32Array | undefined;
   characters: DataView = new DataView(new ArrayBuffer(0));
+  used = 0;
   room = 0;
   #viewed: Uint8Array | undefined;
 
-  /** Without a cell, it is a field that no column takes. */
-  constructor(readonly cell: CellReader | undefined) {
+  constructor(
+    /** Without a cell, it is a field that no column takes. */
+    readonly cell: CellReader | undefined,
+    /** Stands for it in a set of the fields that have a value. It is 0 without a cell. */
+    readonly bit: number,
+    private readonly isAnchor: boolean,
+  ) {
     const { name, content, presence } = cell?.column ?? {};
     this.shape = SHAPES[content?.kind ?? 'text'] ?? TEXT;
     this.isId = content?.kind === 'id';
@@ -46,25 +58,29 @@ export class Field {
 
   /** Starts a run. The other reader may have learnt about the column, or moved its characters, since the last. */
   prepare(builder: ColumnBuilder | undefined, observing: boolean): void {
+    const isString = builder?.type.kind === 'string';
     this.builder = builder;
-    this.isString = builder?.type.kind === 'string';
-    if (this.isId) this.shape = (observing ? this.cell?.plainlyText : this.isString) ? TEXT : INTEGER;
-    this.integers = 0;
+    this.numbers = isString ? undefined : builder?.ints;
+    this.offsets = isString ? builder.ints : undefined;
+    this.used = isString ? builder.ints[builder.length] : 0;
+    if (this.isId && !this.isAnchor)
+      this.shape = (observing ? this.cell?.plainlyText : isString) ? TEXT : INTEGER;
+    this.integers = this.lastIntegers = 0;
     this.room = 0;
   }
 
-  makeRoom(builder: ColumnBuilder, size: number, row: number): void {
-    const bytes = builder.roomFor(size, row);
+  makeRoom(size: number, row: number): void {
+    const bytes = this.builder?.roomFor(size, row);
+    if (!bytes) return;
     if (bytes !== this.#viewed) this.characters = viewOf((this.#viewed = bytes));
     this.room = bytes.length;
   }
 }
 
-/** Nothing unless the file is an action log whose columns are each one whole field. */
+/** Nothing unless the file is an action log or a side table whose columns are each one whole field. */
 export function fieldsOf({ cells }: RowReader, format: RowFormat): Field[] | undefined {
   const { columns, width, events, assetField, header } = format;
   const placed = columns.filter(({ field }) => field !== undefined);
-  const time = placed.find(({ content }) => content.kind === 'time')?.field;
   const simple = placed.every(
     ({ field = 0, prefix, suffix, when, content }) =>
       field < width && (prefix ?? suffix ?? when) === undefined && content.kind in SHAPES,
@@ -73,9 +89,19 @@ export function fieldsOf({ cells }: RowReader, format: RowFormat): Field[] | und
     ({ name, field, presence }) => field !== undefined || (presence !== 'required' && name !== 'session_id'),
   );
   const distinct = new Set(placed.map(({ field }) => field)).size === placed.length;
-  if (time === undefined || !simple || !complete || !distinct || events || assetField !== undefined)
+  const anchor = anchorOf(format);
+  if (anchor === undefined || !simple || !complete || !distinct || events || assetField !== undefined)
     return undefined;
-  // Otherwise a record with a time in it cannot be the header once more.
-  if (header && /^\d/.test(header[time])) return undefined;
-  return Array.from({ length: width }, (_, i) => new Field(cells.find(({ column }) => column.field === i)));
+  if (columns.length > MOST_COLUMNS || (header && /^\d/.test(header[anchor]))) return undefined;
+  return Array.from({ length: width }, (_, i) => {
+    const column = columns.findIndex(({ field }) => field === i);
+    return column < 0 ? new Field(undefined, 0, false) : new Field(cells[column], 1 << column, i === anchor);
+  });
+}
+
+/** A field that must be a time or an integer, so that a record cannot be a title, or the header once more. */
+function anchorOf({ columns }: RowFormat): number | undefined {
+  const time = columns.find(({ content }) => content.kind === 'time');
+  const [first] = columns;
+  return (time ?? (first.content.kind === 'id' && first.presence === 'required' ? first : undefined))?.field;
 }

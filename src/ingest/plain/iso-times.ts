@@ -1,12 +1,12 @@
 import { localToInstant } from '../../engine';
 import { TimeParser } from '../rows/times';
+import { SPACE } from '../text/ascii';
 import { cellText } from '../text/cells';
 
 export const DATE_BYTES = '2019-07-17'.length;
 export const TIME_BYTES = '2019-07-17 08:05:09'.length;
 
 const DAY_SECONDS = 86_400;
-const SPACE = 0x20;
 const LETTER_T = 0x54;
 const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
 const DAYS_KEPT = 1 << 12;

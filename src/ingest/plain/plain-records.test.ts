@@ -6,7 +6,6 @@ import { readTables } from '../reading/read-tables';
 import { INPUT_TABLES } from '../tables/input-tables';
 import { PlainRecords } from './plain-records';
 
-const NAMES = INPUT_TABLES.user_visit_action.columns.map(({ name }) => name);
 const DAYS = [
   '2019-07-17',
   '2024-02-29',
@@ -77,7 +76,7 @@ const ODD_CELLS = [
 ];
 const ODD_BYTES = [0, 1, 9, 10, 13, 32, 34, 44, 45, 46, 47, 48, 54, 57, 58, 59, 92, 124, 127, 0xc2, 0xff];
 
-function randomFile(seed) {
+function randomFile(seed, table) {
   let state = seed;
   const below = (n) => Math.floor(((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32) * n);
   const pick = (values) => values[below(values.length)];
@@ -85,7 +84,10 @@ function randomFile(seed) {
   const [lineEnd, nothing, quoteAll] = [pick(['\n', '\r\n']), pick(['', 'null', '\\N']), below(4) === 0];
   const textId = pick([undefined, undefined, 'user_id', 'click_product_id']);
   const absent = pick([undefined, undefined, 'date', 'city_id']);
-  const names = [...NAMES.filter((name) => name !== absent), ...pick([[], ['note']])];
+  const names = [
+    ...INPUT_TABLES[table].columns.map(({ name }) => name).filter((name) => name !== absent),
+    ...pick([[], ['note']]),
+  ];
   names.push(...names.splice(0, pick([0, below(names.length)])));
 
   const id = () => String(below(10 ** pick([1, 2, 5, 10, 15])));
@@ -95,15 +97,19 @@ function randomFile(seed) {
     if (name === 'action_time') return `${pick(DAYS)}${pick(' T')}${two(24)}:${two(60)}:${two(60)}`;
     if (name === 'session_id') return `s${id()}`;
     if (name === textId) return `u${id()}`;
+    if (name === 'user_id' && table === 'user_info') return id();
     if (below(3) === 0) return name.startsWith('click') ? pick(['-1', nothing]) : nothing;
+    if (name === 'age') return String(below(1020));
     if (name.endsWith('_ids')) return Array.from({ length: 1 + below(3) }, id).join(',');
     return name.endsWith('_id') ? id() : pick(['cake', 'rice cooker', '苹果', 'a,b;c|d']);
   };
   const saved = (cell) => (quoteAll || cell.includes(delimiter) ? `"${cell}"` : cell);
+  // Some files start with a run of several blocks.
+  const rows = below(8) === 0 ? 1400 : 250;
   const lines = [Buffer.from(names.join(delimiter) + lineEnd)];
-  for (let row = 0; row < 250; row++) {
+  for (let row = 0; row < rows; row++) {
     const cells = names.map(usual).map(saved);
-    const change = row < 20 ? -1 : below(16);
+    const change = row < rows - 230 ? -1 : below(16);
     if (change === 0 || change === 1) cells[below(cells.length)] = pick([saved, String])(pick(ODD_CELLS));
     const line = Buffer.from(cells.join(delimiter) + lineEnd);
     if (change === 2) line[below(line.length)] = pick(ODD_BYTES.slice(0, below(20) === 0 ? undefined : -2));
@@ -118,7 +124,7 @@ function randomFile(seed) {
     dateOrder: 'day-first',
     timeZone: pick([timeZone, 'Asia/Shanghai']),
   };
-  const input = { name: 'log.csv', table: 'user_visit_action', content: new Blob(lines), corrections };
+  const input = { name: 'log.csv', table, content: new Blob(lines), corrections };
   return { input, timeZone, pieceBytes: pick([3000, 1 << 20]) };
 }
 
@@ -156,27 +162,34 @@ async function outcome({ input, timeZone, pieceBytes }, keeping) {
 
 afterEach(() => vi.restoreAllMocks());
 
-test('the fast path, in one reading or two, gives the rows, problems, warnings and duplicates of the general reader', async () => {
-  const totals = { rows: 0, twice: 0, once: 0, setAside: 0, duplicates: 0 };
-  await fc.assert(
-    fc.asyncProperty(fc.noShrink(fc.noBias(fc.nat())), async (seed) => {
-      const file = randomFile(seed);
-      vi.spyOn(PlainRecords, 'of').mockReturnValue(undefined);
-      const general = await outcome(file, false).catch((error) => error.message);
-      for (const readings of ['once', 'twice']) {
-        vi.restoreAllMocks();
-        const spy = vi.spyOn(PlainRecords.prototype, 'read');
-        expect(await outcome(file, readings === 'once').catch((error) => error.message)).toEqual(general);
-        for (const { value } of spy.mock.results) totals[readings] += value;
-      }
-      totals.rows += general.rows?.length ?? 0;
-      totals.setAside += general.files?.[0].linesSetAside ?? 0;
-      totals.duplicates += general.duplicates ?? 0;
-    }),
-    { seed: 10, numRuns: 40 },
-  );
-  expect(totals.rows).toBeGreaterThan(6000);
-  expect(totals.once).toBeGreaterThan(totals.rows / 3);
-  expect(totals.twice).toBeGreaterThan(1.1 * totals.once);
-  expect(Math.min(totals.setAside, totals.duplicates)).toBeGreaterThan(200);
-});
+test.each([
+  ['user_visit_action', 24, 1 / 3],
+  ['user_info', 16, 1 / 5],
+])(
+  'for %s the fast path, in one reading or two, gives the rows, problems, warnings and duplicates of the general reader',
+  async (table, numRuns, fastShare) => {
+    const totals = { rows: 0, twice: 0, once: 0, setAside: 0, duplicates: 0 };
+    await fc.assert(
+      fc.asyncProperty(fc.noShrink(fc.noBias(fc.nat())), async (seed) => {
+        const file = randomFile(seed, table);
+        vi.spyOn(PlainRecords, 'of').mockReturnValue(undefined);
+        const general = await outcome(file, false).catch((error) => error.message);
+        for (const readings of ['once', 'twice']) {
+          vi.restoreAllMocks();
+          const spy = vi.spyOn(PlainRecords.prototype, 'read');
+          expect(await outcome(file, readings === 'once').catch((error) => error.message)).toEqual(general);
+          for (const { value } of spy.mock.results) totals[readings] += value;
+        }
+        totals.rows += general.rows?.length ?? 0;
+        totals.setAside += general.files?.[0].linesSetAside ?? 0;
+        totals.duplicates += general.duplicates ?? 0;
+      }),
+      { seed: 10, numRuns },
+    );
+    expect(totals.rows).toBeGreaterThan(150 * numRuns);
+    expect(totals.once).toBeGreaterThan(fastShare * totals.rows);
+    expect(totals.twice).toBeGreaterThan(1.1 * totals.once);
+    expect(totals.setAside).toBeGreaterThan(5 * numRuns);
+    expect(totals.duplicates > 5 * numRuns).toBe(table === 'user_visit_action');
+  },
+);

@@ -1,26 +1,28 @@
 // The fast path's inner loop. It gives up on whatever would need a decision: padding, an escaped quote, an id such
 // as 007 or 7.0, another spelling of time. So it never reports a problem, and has no rule of its own.
-import { setLong, type ColumnBuilder } from '../rows/column-builder';
-import { isMissing, MINUS } from '../text/cells';
+import { viewOf } from '../../engine';
+import { MAX_AGE } from '../rows/cell-reader';
+import { setLong } from '../rows/column-builder';
+import { COMMA, DOT, MINUS, QUOTE, SPACE, ZERO } from '../text/ascii';
+import { isMissing, SAFE_DIGITS } from '../text/cells';
 import { CR, LF } from '../text/encoding';
 import { MAX_LINE_BYTES, type RecordScanner } from '../text/records';
-import { DATE, INTEGER, INTEGER_LIST, TEXT, type Field } from './fields';
+import { AGE, DATE, INTEGER, INTEGER_LIST, TEXT, TIME, type Field } from './fields';
 import { DATE_BYTES, IsoTimes, TIME_BYTES } from './iso-times';
 
 export const GAVE_UP = -1;
 /** How far past a record's end it may look. */
 export const LOOKAHEAD = 32;
 
-const QUOTE = 0x22;
-const COMMA = 0x2c;
-const SPACE = 0x20;
-const ZERO = 0x30;
 const ONES = 0x01010101;
-const SAFE_DIGITS = 15;
+const AGE_DIGITS = String(MAX_AGE).length;
 
 export class RecordParser {
   /** The day of the last record's time, as written. */
   day = 0;
+  /** The bits of the last record's fields that have a value. Nothing is written for the others. */
+  present = 0;
+  readonly #required: number;
   readonly #view: DataView;
   readonly #times: IsoTimes;
 
@@ -31,116 +33,115 @@ export class RecordParser {
     timeZone: string,
   ) {
     const { bytes } = scanner;
-    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.#required = fields.reduce((bits, { required, bit }) => (required ? bits | bit : bits), 0);
+    this.#view = viewOf(bytes);
     this.#times = new IsoTimes(bytes, this.#view, timeZone);
   }
 
   /** Reads the record at `from` into the scanner's ranges and the fields' builders. Gives the start of the next. */
   parse(from: number, row: number): number {
     const { fields, delimiter } = this;
+    const view = this.#view;
     const times = this.#times;
     const { bytes, starts, ends, quoting } = this.scanner;
     const last = fields.length - 1;
     let at = from;
+    let present = 0;
     for (let i = 0; i <= last; i++) {
-      const field = fields[i];
-      const { shape, builder } = field;
       let byte = bytes[at];
-      if (byte === delimiter && i < last && !field.required) {
+      if (byte === delimiter && i < last) {
         starts[i] = ends[i] = at++;
-        field.lastIntegers = 0;
-        if (builder !== undefined) setNull(field, builder, row);
         continue;
       }
+      const field = fields[i];
+      const { shape, numbers } = field;
       let stop = delimiter;
       if (byte === QUOTE) {
         // The first quote is for the scanner to take note of.
-        if (!quoting.quotes) return this.#giveUp(i);
+        if (!quoting.quotes) return this.#giveUp(present);
         stop = QUOTE;
         byte = bytes[++at];
       }
       const start = at;
-      let integers = 0;
-      let present = byte !== stop && byte >= SPACE;
-      if (!present) {
+      let { bit } = field;
+      if (byte === stop || byte < SPACE) {
         // The field is empty, or fails the test of its end.
-      } else if (shape === INTEGER && byte >= ZERO && byte <= ZERO + 9) {
-        let value = byte - ZERO;
-        while ((byte = bytes[++at] - ZERO) >= 0 && byte <= 9) value = 10 * value + byte;
-        if (at - start > SAFE_DIGITS || (at - start > 1 && bytes[start] === ZERO)) return this.#giveUp(i);
-        integers = 1;
-        if (builder !== undefined && !field.isString) setLong(builder.ints, row, value);
-      } else if (shape === INTEGER_LIST && byte >= ZERO && byte <= ZERO + 9) {
+        bit = 0;
+      } else if (shape === DATE) {
+        if (!times.date(at)) return this.#giveUp(present);
+        at += DATE_BYTES;
+        if (numbers !== undefined) numbers[row] = times.days;
+      } else if (shape === TIME) {
+        if (!times.time(at)) return this.#giveUp(present);
+        at += TIME_BYTES;
+        this.day = times.days;
+        // Exact up to the year 9999, since a million is 15,625 times a power of two.
+        if (numbers !== undefined) setLong(numbers, row, times.seconds * 1e6);
+      } else if (shape === TEXT || byte < ZERO || byte > ZERO + 9) {
+        at = textEnd(view, at, stop);
+        if (isMissing(bytes, start, at) || (field.minusOneIsMissing && isMinusOne(bytes, start, at))) bit = 0;
+        else if (shape !== TEXT || !isBare(bytes, start, at, field.isId)) return this.#giveUp(present);
+      } else if (shape === INTEGER_LIST) {
+        let integers = 0;
         for (; ; at++) {
           const first = at;
           while (bytes[at] >= ZERO && bytes[at] <= ZERO + 9) at++;
           const digits = at - first;
           if (digits === 0 || digits > SAFE_DIGITS || (digits > 1 && bytes[first] === ZERO))
-            return this.#giveUp(i);
+            return this.#giveUp(present);
           integers++;
           if (bytes[at] !== COMMA || stop === COMMA) break;
         }
-      } else if (shape < DATE) {
-        at = this.#textEnd(at, stop);
-        present = !isMissing(bytes, start, at) && !(field.minusOneIsMissing && isMinusOne(bytes, start, at));
-        if (present && (shape !== TEXT || !isBare(bytes, start, at, field.isId))) return this.#giveUp(i);
-      } else if (shape === DATE) {
-        if (!times.date(at)) return this.#giveUp(i);
-        at += DATE_BYTES;
-        if (builder !== undefined) builder.ints[row] = times.days;
+        field.integers += field.lastIntegers = integers;
       } else {
-        if (!times.time(at)) return this.#giveUp(i);
-        at += TIME_BYTES;
-        this.day = times.days;
-        // Exact up to the year 9999, since a million is 15,625 times a power of two.
-        if (builder !== undefined) setLong(builder.ints, row, times.seconds * 1e6);
+        let value = byte - ZERO;
+        while ((byte = bytes[++at] - ZERO) >= 0 && byte <= 9) value = 10 * value + byte;
+        const most = shape === AGE ? AGE_DIGITS : SAFE_DIGITS;
+        if (at - start > most || (at - start > 1 && bytes[start] === ZERO)) return this.#giveUp(present);
+        if (shape === INTEGER) field.integers += field.lastIntegers = 1;
+        if (numbers !== undefined && shape === INTEGER) setLong(numbers, row, value);
+        else if (numbers !== undefined) numbers[row] = value;
       }
       starts[i] = start;
       ends[i] = at;
-      if (!present && field.required) return this.#giveUp(i);
-      if (builder !== undefined) {
-        if (!present) setNull(field, builder, row);
-        else if (field.isString) this.#copy(field, builder, row, start, at);
-      }
-      if (stop === QUOTE && (bytes[at++] !== QUOTE || at - start > MAX_LINE_BYTES)) return this.#giveUp(i);
+      present |= bit;
+      if (bit !== 0 && field.offsets !== undefined)
+        field.offsets[row + 1] = copy(view, start, at, field, row);
+      if (stop === QUOTE && (bytes[at++] !== QUOTE || at - start > MAX_LINE_BYTES))
+        return this.#giveUp(present);
       if (i === last && bytes[at] === CR) at++;
-      if (bytes[at++] !== (i === last ? LF : delimiter)) return this.#giveUp(i);
-      field.integers += field.lastIntegers = integers;
+      if (bytes[at++] !== (i === last ? LF : delimiter)) return this.#giveUp(present);
     }
-    return at;
+    this.present = present;
+    return (present & this.#required) === this.#required ? at : this.#giveUp(present);
   }
 
-  #giveUp(fieldsRead: number): number {
-    for (let i = 0; i < fieldsRead; i++) this.fields[i].integers -= this.fields[i].lastIntegers;
+  #giveUp(present: number): number {
+    for (const field of this.fields) if (present & field.bit) field.integers -= field.lastIntegers;
     return GAVE_UP;
-  }
-
-  /** The first byte that is `stop` or a control character. */
-  #textEnd(from: number, stop: number): number {
-    const view = this.#view;
-    const stops = Math.imul(stop, ONES);
-    for (let at = from; ; at += 4) {
-      const word = view.getInt32(at, true);
-      const other = word ^ stops;
-      // Taking n from each byte sets the top bit of the first that is below n.
-      const found = (((other - ONES) & ~other) | ((word - SPACE * ONES) & ~word)) & 0x80808080;
-      if (found !== 0) return at + ((31 - Math.clz32(found & (~found + 1))) >> 3);
-    }
-  }
-
-  #copy(field: Field, builder: ColumnBuilder, row: number, start: number, end: number): void {
-    const view = this.#view;
-    let to = builder.ints[row];
-    const size = (builder.ints[row + 1] = to + end - start);
-    if (size + 3 > field.room) field.makeRoom(builder, size + 3, row);
-    const { characters } = field;
-    for (let at = start; at < end; at += 4, to += 4) characters.setInt32(to, view.getInt32(at, true), true);
   }
 }
 
-function setNull(field: Field, { validity, ints }: ColumnBuilder, row: number): void {
-  validity[row >> 3] &= ~(1 << (row & 7));
-  if (field.isString) ints[row + 1] = ints[row];
+/** The first byte that is `stop` or a control character. */
+function textEnd(view: DataView, from: number, stop: number): number {
+  const stops = Math.imul(stop, ONES);
+  for (let at = from; ; at += 4) {
+    const word = view.getInt32(at, true);
+    const other = word ^ stops;
+    // Taking n from each byte sets the top bit of the first that is below n.
+    const found = (((other - ONES) & ~other) | ((word - SPACE * ONES) & ~word)) & 0x80808080;
+    if (found !== 0) return at + ((31 - Math.clz32(found & (~found + 1))) >> 3);
+  }
+}
+
+/** Appends to the field's characters, and gives their new size. */
+function copy(view: DataView, start: number, end: number, field: Field, row: number): number {
+  let to = field.used;
+  const size = (field.used = to + end - start);
+  if (size + 3 > field.room) field.makeRoom(size + 3, row);
+  const { characters } = field;
+  for (let at = start; at < end; at += 4, to += 4) characters.setInt32(to, view.getInt32(at, true), true);
+  return size;
 }
 
 function isMinusOne(bytes: Uint8Array, start: number, end: number): boolean {
@@ -153,6 +154,6 @@ function isBare(bytes: Uint8Array, start: number, end: number, isId: boolean): b
   const last = bytes[end - 1];
   if (first === SPACE || first === 0xc2 || first === 0xef || last === SPACE) return false;
   if (first === 0xe3 && bytes[start + 1] === 0x80) return false;
-  if (last === ZERO) return !isId || bytes[end - 2] !== 0x2e;
+  if (last === ZERO) return !isId || bytes[end - 2] !== DOT;
   return last < 0x80 || (bytes[end - 2] !== 0xc2 && !(last === 0x80 && bytes[end - 2] === 0x80));
 }

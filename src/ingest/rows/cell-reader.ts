@@ -1,5 +1,6 @@
 import { instantToLocal, localToInstant } from '../../engine';
 import type { EventKind } from '../api';
+import { COMMA, DOT, QUOTE, ZERO } from '../text/ascii';
 import {
   cellText,
   digitsValue,
@@ -17,9 +18,8 @@ import { ANY_TYPE, numberValue, typesThatFit } from './inference';
 import type { Scanner } from './scanner';
 import { EITHER_ORDER, SHORT_YEAR, TimeParser } from './times';
 
-const COMMA = 0x2c;
 const SEPARATOR = Uint8Array.of(COMMA);
-const MAX_AGE = 999;
+export const MAX_AGE = 999;
 /** A double holds this many digits exactly, and then come `.0`. */
 const MAX_WHOLE_DOUBLE = 17;
 /** With so many more texts than numbers, a column is plainly text and needs no more looking at. */
@@ -238,11 +238,11 @@ export class CellReader {
 }
 
 function isQuote(byte: number): boolean {
-  return byte === 0x22 || byte === 0x27;
+  return byte === QUOTE || byte === 0x27;
 }
 
 /** pandas writes 19.0 for 19 in a column with gaps. */
 function withoutPointZero(bytes: Uint8Array, start: number, end: number): number {
-  const whole = bytes[end - 2] === 0x2e && bytes[end - 1] === 0x30 && end - start <= MAX_WHOLE_DOUBLE;
+  const whole = bytes[end - 2] === DOT && bytes[end - 1] === ZERO && end - start <= MAX_WHOLE_DOUBLE;
   return whole && isPlainInteger(bytes, start, end - 2) ? end - 2 : end;
 }

@@ -1,10 +1,8 @@
+import { DOT, SPACE } from '../text/ascii';
 import { cellText, isMissing } from '../text/cells';
 import { isPadding } from '../text/records';
 import type { Place, RowFormat } from './format';
 import type { Scanner } from './scanner';
-
-const DOT = 0x2e;
-const SPACE = 0x20;
 
 /** Where one column's bytes are in the scanner's current record. */
 export class Cell {

@@ -80,12 +80,31 @@ export class ColumnBuilder {
     return (this.#bytes = larger);
   }
 
+  /** Of the rows written past `length`, those whose set lacks the bit are null, and were left unwritten. */
+  markNulls(sets: Int32Array, bit: number, rows: number): void {
+    const { validity, ints, length } = this;
+    const shift = 31 - Math.clz32(bit);
+    // Without branches, since nulls come and go at random.
+    for (let i = 0; i < rows;) {
+      const byte = (length + i) >> 3;
+      let nulls = 0;
+      for (let place = (length + i) & 7; place < 8 && i < rows; place++)
+        nulls |= ((~sets[i++] >> shift) & 1) << place;
+      validity[byte] &= ~nulls;
+    }
+    if (this.type.kind !== 'string') return;
+    for (let i = 0, end = ints[length]; i < rows; i++) {
+      end ^= (end ^ ints[length + i + 1]) & ((sets[i] << (31 - shift)) >> 31);
+      ints[length + i + 1] = end;
+    }
+  }
+
   /** Takes in rows that were written into the arrays, and forgets what was written of the next. */
   accept(rows: number): void {
     const next = (this.length += rows);
-    if (next < this.capacity) this.validity[next >> 3] |= 1 << (next & 7);
     if (this.type.kind === 'string') this.#used = this.ints[next];
     else if (this.type.kind === 'bigint' && next < this.capacity) setLong(this.ints, next, 0);
+    else if (this.type.kind === 'int' && next < this.capacity) this.ints[next] = 0;
   }
 
   /** The column is made of views: the builder must not be used again. */

@@ -1,11 +1,10 @@
 import type { DateOrder } from '../api';
-import { cellText, digitsValue, isDigit, MINUS, spells } from '../text/cells';
+import { DOT, MINUS, SPACE } from '../text/ascii';
+import { cellText, digitsValue, isDigit, spells } from '../text/cells';
 import { respell } from './time-spellings';
 
 const SLASH = 0x2f;
 const COLON = 0x3a;
-const DOT = 0x2e;
-const SPACE = 0x20;
 const LETTER_T = 0x54;
 const DAY_SECONDS = 86_400;
 /** How many of an epoch time's digits are whole seconds, by its length. These cover 1973 to 2286. */

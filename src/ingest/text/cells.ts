@@ -1,9 +1,8 @@
 // Tests and conversions of one cell, given as a range of UTF-8 bytes.
+import { MINUS, ZERO } from './ascii';
 
-export const MINUS = 0x2d;
-const ZERO = 0x30;
 /** A number holds every integer of this many digits exactly. */
-const SAFE_DIGITS = 15;
+export const SAFE_DIGITS = 15;
 
 const decoder = new TextDecoder();
 

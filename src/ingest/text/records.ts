@@ -1,16 +1,14 @@
 import type { Scanner } from '../rows/scanner';
+import { QUOTE, SPACE, TAB } from './ascii';
 import { cellText } from './cells';
 import { CR, LF } from './encoding';
 
 export const MAX_COLUMNS = 2000;
 export const MAX_LINE_BYTES = 1 << 20;
 
-const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 const OPENING_BRACKET = 0x5b;
 const CLOSING_BRACKET = 0x5d;
-const SPACE = 0x20;
-const TAB = 0x09;
 const NOT_QUOTED = -1;
 const STILL_OPEN = -2;
 
