@@ -61,6 +61,7 @@ export function printStages(title: string, events: readonly EngineEvent[], wallM
         sum(tasks.map(rowsRead)),
         sum(tasks.map(({ metrics }) => metrics.shuffleWriteRows + metrics.outputRows)),
         sum(tasks.map(({ metrics }) => metrics.partitionLoads)),
+        sum(tasks.map(({ metrics }) => metrics.duckdbStatements)),
       ].map((value) => figure(value)),
       times.length > 12
         ? `${times.length} tasks, the longest ${figure(Math.max(...times))}`
@@ -69,6 +70,6 @@ export function printStages(title: string, events: readonly EngineEvent[], wallM
   });
   printTable(
     `${title}: ${figure(wallMs)} ms, with ${runs.length} stages and ${figure(sum(all.map(duration)))} ms in ${all.length} tasks`,
-    [['Job', 'Stage', 'At', 'Wall', 'In tasks', 'Rows in', 'Rows out', 'Loads', 'Each task'], ...rows],
+    [['Job', 'Stage', 'At', 'Wall', 'In tasks', 'Rows in', 'Rows out', 'Loads', 'DuckDB', 'Each task'], ...rows],
   );
 }

@@ -256,6 +256,14 @@ export const SQL_SETTINGS = {
     '30min',
     'In a log without session ids, a longer pause starts a new session.',
   ),
+  'shufflebook.sql.columnar': booleanSetting(
+    true,
+    'Whether tasks run the operators that they can on Arrow columns. False: DuckDB runs them all.',
+  ),
+  'shufflebook.files.keepWritten': booleanSetting(
+    false,
+    'Whether an executor keeps the table files that it writes, up to 512 MB, for the next statement to read. An import does.',
+  ),
   'shufflebook.sql.countRows': optional(
     booleanSetting(
       true,

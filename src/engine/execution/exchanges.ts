@@ -1,6 +1,7 @@
 // The stage that feeds an exchange, and how its tasks place their rows.
-import { INT } from '../data/types';
+import { BIGINT, INT } from '../data/types';
 import { rowsOf } from '../data/values';
+import { kernel, long } from '../planner/columnar/terms';
 import { Wording } from '../planner/explain/wording';
 import { chooseBounds, placeByBounds, samplingStage, sortKey } from '../planner/stages/range-bounds';
 import { typesOf } from '../planner/stages/select-sql';
@@ -43,9 +44,17 @@ export async function shuffleStage(
       };
     }
     case 'round-robin': {
+      const start = (partition: number): number => hashInt(partition, 0) >>> 0;
       const next: ExtraColumn = {
         type: INT,
-        sql: ({ partition }) => `(row_number() OVER () + ${hashInt(partition, 0) >>> 0}) % ${partitions}`,
+        sql: ({ partition }) => `(row_number() OVER () + ${start(partition)}) % ${partitions}`,
+        term: (_, partition) =>
+          kernel(
+            '%',
+            INT,
+            kernel('+', BIGINT, kernel('row_number', BIGINT), long(start(partition))),
+            long(partitions),
+          ),
       };
       return { stage: build([next]), layout: byLastColumn };
     }

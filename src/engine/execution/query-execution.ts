@@ -38,7 +38,7 @@ export interface ExecutionContext extends PlanContext {
 /** A stage that is ready to run, and the plan that it was made from. */
 export interface BuiltStage {
   readonly plan: Plan;
-  build(extras?: readonly ExtraColumn[], clauses?: string): StageSpec<Fragment>;
+  build(extras?: readonly ExtraColumn[], limit?: number): StageSpec<Fragment>;
   /** Adds what its row counters counted to the plan's figures. */
   record<T>(result: Omit<StageResult<T>, 'stageId'>): T;
   rowsOf(node: Plan): number | undefined;
@@ -80,7 +80,7 @@ export class QueryExecution {
     const take = plan.kind === 'take' && plan.scope === 'collect' ? plan : undefined;
     const offset = take?.offset ?? 0;
     const wanted = offset + Math.min(take?.count ?? Infinity, maxRows);
-    const stage = last.build([], Number.isFinite(maxRows) ? `LIMIT ${wanted}` : '');
+    const stage = last.build([], Number.isFinite(maxRows) ? wanted : Infinity);
     // A LIMIT reads one partition, and then ever more, until it has its rows.
     const growth = this.context.settings.get('spark.sql.limit.scaleUpFactor');
     const batches: Batch[] = [];
@@ -187,7 +187,7 @@ export class QueryExecution {
     const name = stageName(exchange ? { ...exchange, child: plan } : plan, wordingFor(this.context));
     return {
       plan,
-      build: (extras, clauses) => builder.build(plan, name, extras, clauses),
+      build: (extras, limit) => builder.build(plan, name, extras, limit),
       record: ({ output, rowCounts }) => {
         for (const [id, node] of builder.counters)
           this.#rowCounts.set(node, (this.#rowCounts.get(node) ?? 0) + (rowCounts.get(id) ?? 0));

@@ -1,18 +1,14 @@
 // The forms that a block takes on an executor, and the ways between them.
 import type { Batch } from '../data/batch';
-import { concatBatches, whole } from '../data/concat';
+import { concatBatches } from '../data/concat';
 import { batchBytes } from '../data/layout';
 import type { DataType } from '../data/types';
 import { total, type Sized } from '../shuffle/blocks';
 import { packBatch, unpackBatch } from '../shuffle/map-output';
 import { readScratch } from './scratch';
-import { TableLoader } from './table-loader';
 import type { ExecutorEnvironment } from './task-context';
 
-export type BlockHost = Pick<
-  ExecutorEnvironment,
-  'executorId' | 'sharedMemory' | 'database' | 'relations' | 'files'
->;
+export type BlockHost = Pick<ExecutorEnvironment, 'executorId' | 'sharedMemory' | 'relations' | 'files'>;
 
 /** JavaScript values, with an estimate of their size. */
 export interface ObjectBlock extends Sized {
@@ -25,7 +21,7 @@ export type BlockContent = { readonly types: readonly DataType[] } & (
 );
 
 export type BlockForm =
-  /** A DuckDB table, which `Relations` has under the block's key. */
+  /** Columns or a DuckDB table, which `Relations` has under the block's key. */
   | { readonly kind: 'table' }
   | { readonly kind: 'objects'; readonly objects: ObjectBlock }
   | { readonly kind: 'serialized'; readonly buffer: ArrayBufferLike }
@@ -51,10 +47,13 @@ export function packContent(content: BlockContent, shared: boolean): ArrayBuffer
   return packBatch(concatBatches(content.types, batches), shared);
 }
 
-export async function batchesOf({ key, types, form, bytes }: HeldBlock, host: BlockHost): Promise<Batch[]> {
+export async function batchesOf(
+  { key, types, form, bytes }: HeldBlock,
+  host: BlockHost,
+): Promise<readonly Batch[]> {
   switch (form.kind) {
     case 'table':
-      return host.relations.read(key, types);
+      return host.relations.read(key);
     case 'objects':
       return form.objects.serialize();
     case 'serialized': {
@@ -65,16 +64,4 @@ export async function batchesOf({ key, types, form, bytes }: HeldBlock, host: Bl
     case 'disk':
       return [unpackBatch(types, await readScratch(host.files, form.fileId, 0, bytes))];
   }
-}
-
-export function createTable(
-  key: string,
-  content: BlockContent & { batches: readonly Batch[] },
-  { relations, database }: BlockHost,
-): void {
-  relations.keep(key, sizeOf(content), false, (table) => {
-    const loader = new TableLoader(database, table, content.types);
-    for (const batch of content.batches) loader.add(whole(batch));
-    loader.flush();
-  });
 }

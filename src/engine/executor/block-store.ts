@@ -1,10 +1,9 @@
 import type { MemoryRegions } from '../config/memory-regions';
 import type { Batch } from '../data/batch';
-import { totalBytes, type Sized } from '../shuffle/blocks';
+import { totalBytes } from '../shuffle/blocks';
 import { levelTraits, type MemoryMode } from '../storage/storage-level';
 import {
   batchesOf,
-  createTable,
   packContent,
   sizeOf,
   type BlockContent,
@@ -14,6 +13,7 @@ import {
 } from './block-forms';
 import { broadcastTooLarge } from './memory-errors';
 import { parseResidentKey, type Replica, type ResidentSize, type ResolvedCache } from './protocol';
+import type { ArrowStream } from './resident';
 import type { TaskContext } from './task-context';
 
 interface Entry extends HeldBlock {
@@ -72,19 +72,17 @@ export class BlockStore {
     if (copies > 1) this.#replicas.push({ ...common, level, buffer: pack(), regions, executorFiles });
   }
 
-  /** `fill` creates it as a table. The driver has the rows, so an evicted broadcast is simply sent again. */
+  /** The driver has the rows, so an evicted broadcast is simply sent again. */
   async putBroadcast(
     key: string,
-    content: BlockContent | (Sized & { fill(table: string): void }),
+    content: BlockContent | (ArrowStream & { readonly rows: number }),
     task: TaskContext,
   ): Promise<void> {
-    const { rows, bytes } = 'fill' in content ? content : sizeOf(content);
+    const { rows, bytes } =
+      'stream' in content ? { ...content, bytes: content.stream.length } : sizeOf(content);
     if (!(await this.#makeRoom(key, bytes, 'on-heap', task))) throw broadcastTooLarge(task, bytes);
     const common = { key, rows, bytes, mode: 'on-heap', toDisk: false } as const;
-    if ('fill' in content) {
-      this.host.relations.keep(key, { rows, bytes }, false, content.fill);
-      this.#add({ ...common, types: [], form: { kind: 'table' } });
-    } else this.#add({ ...common, types: content.types, form: this.#live(key, content) });
+    this.#add({ ...common, types: content.types, form: this.#live(key, content) });
   }
 
   /** A replica evicts nothing, since a task on its way here may count on any block. */
@@ -110,7 +108,7 @@ export class BlockStore {
       : { kind: 'batches', batches: await batchesOf(entry, this.host) };
   }
 
-  /** Makes a block readable as a DuckDB table until the task ends. `computed` is its content, if that is at hand. */
+  /** Makes a block readable as a relation until the task ends. `computed` is its content, if that is at hand. */
   async lendTable(
     key: string,
     task: TaskContext,
@@ -123,7 +121,7 @@ export class BlockStore {
       content = { types: entry.types, batches: await batchesOf(entry, this.host) };
     }
     if (this.host.relations.has(key)) return;
-    createTable(key, content, this.host);
+    this.host.relations.keep(key, content, 'block');
     this.#lent.push(key);
   }
 
@@ -206,9 +204,9 @@ export class BlockStore {
     return entry;
   }
 
-  #live(key: string, content: BlockContent): BlockForm {
+  #live(key: string, content: BlockContent | ArrowStream): BlockForm {
     if ('objects' in content) return { kind: 'objects', objects: content.objects };
-    createTable(key, content, this.host);
+    this.host.relations.keep(key, content, 'block');
     return { kind: 'table' };
   }
 

@@ -6,7 +6,7 @@ import { batchBytes } from '../data/layout';
 import type { Direct } from '../scheduler/stage';
 import { totalBytes } from '../shuffle/blocks';
 import { directColumn, sortRanges } from './direct-columns';
-import type { ResolvedInput, ResolvedShuffle } from './protocol';
+import { fileKey, type ResolvedInput, type ResolvedShuffle } from './protocol';
 import { countShuffleRead, fetchRounds, readShuffle } from './shuffle-reader';
 import type { TaskContext } from './task-context';
 
@@ -43,6 +43,8 @@ async function* read(input: ResolvedInput, task: TaskContext): AsyncGenerator<Ba
   if (input.kind === 'file') {
     metrics.inputRows += input.rows;
     metrics.inputBytes += input.bytes;
+    const held = environment.relations.passOn(fileKey(input.fileId));
+    if (held) return yield* held;
     metrics.partitionLoads++;
     return yield* decodeBatches(input.types, [await environment.files.read(input.fileId)]);
   }

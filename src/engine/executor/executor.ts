@@ -38,7 +38,7 @@ export function exposeExecutor(
         relations,
         sources,
         files,
-        blocks: new BlockStore({ executorId, sharedMemory, database, relations, files }),
+        blocks: new BlockStore({ executorId, sharedMemory, relations, files }),
         shuffleGroups: new ShuffleGroups(),
       };
     },

@@ -14,7 +14,7 @@ export async function writeFiles(
   types: readonly DataType[],
   layout: FileLayout,
   prefix: string,
-  store: FileStore,
+  store: Pick<FileStore, 'write'>,
 ): Promise<WrittenFile[]> {
   const files: WrittenFile[] = [];
   let ranges: BatchRange[] = [];

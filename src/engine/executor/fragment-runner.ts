@@ -1,8 +1,8 @@
-import { streamRows } from '../data/arrow';
 import type { Batch } from '../data/batch';
 import { whole, type BatchRange } from '../data/concat';
 import { batchBytes } from '../data/layout';
 import type { Sized } from '../shuffle/blocks';
+import { runSteps } from './columnar-runner';
 import { runDirect } from './direct-runner';
 import { bytesOfSides, load, rowPasses, wholePass, type Pass } from './passes';
 import { runProgram } from './program-runner';
@@ -28,16 +28,15 @@ interface Passes {
   readonly passes: Iterable<Pass> | AsyncIterable<Pass>;
 }
 
-/** Loads a statement's inputs into DuckDB, all at once if they fit, and yields its result in pieces. */
+/** Yields a statement's result in pieces. DuckDB gets what the columnar steps leave, all at once if it fits. */
 export async function* runFragment(
   fragment: ResolvedTask,
   task: TaskContext,
   allowance: Allowance = 'guaranteed',
 ): AsyncGenerator<Batch> {
   if ('program' in fragment) return yield* runProgram(fragment, task, runFragment);
-  const { memory, environment } = task;
-  const { database, relations } = environment;
-  const { direct, inputs } = fragment;
+  const { memory } = task;
+  const { direct, columnar, inputs } = fragment;
   const sorted = direct?.sortBy.length ? inputs.filter((input) => input.kind === 'shuffle') : [];
   if (direct && bytesOfSides(sorted) <= inputLimit(fragment, task, allowance))
     return yield* runDirect(direct, inputs, task);
@@ -46,7 +45,29 @@ export async function* runFragment(
     await prepare(input, task);
     await task.pause();
   }
-  const { sql, passes } = passesOf(fragment, task, inputLimit(fragment, task, allowance));
+  const limit = inputLimit(fragment, task, allowance);
+  const steps = columnar && (await runSteps({ ...fragment, columnar }, limit, task));
+  if (steps && 'batches' in steps) {
+    await memory.take(steps.heldBytes);
+    try {
+      for (const batch of steps.batches) {
+        yield batch;
+        await task.pause();
+      }
+    } finally {
+      memory.release(steps.heldBytes);
+    }
+  } else if (steps) yield* runInDuckdb({ ...fragment, inputs: steps.inputs }, steps, task);
+  else yield* runInDuckdb(fragment, passesOf(fragment, task, limit), task);
+}
+
+async function* runInDuckdb(
+  fragment: ResolvedFragment,
+  { sql, passes }: Passes,
+  task: TaskContext,
+): AsyncGenerator<Batch> {
+  const { memory, environment } = task;
+  const { database, relations } = environment;
   // DuckDB holds a partial aggregate's groups until it has given the last.
   const holdsGroups = fragment.division && 'rowBytes' in fragment.division;
   for await (const pass of passes) {
@@ -55,6 +76,7 @@ export async function* runFragment(
     try {
       await pass.bind();
       for (const input of fragment.inputs) if (!relations.isBound(input.relation)) await bind(input, task);
+      task.metrics.duckdbStatements++;
       for await (const batch of database.query(sql, fragment.types, () => task.pause())) {
         const groupBytes = holdsGroups ? batchBytes(batch) : 0;
         held += groupBytes;
@@ -120,25 +142,24 @@ function residentsOf(inputs: readonly ResolvedInput[], { environment }: TaskCont
 
 /** What is done once for an input, however many passes read it. */
 async function prepare(input: ResolvedInput, task: TaskContext): Promise<void> {
-  const { database, relations, blocks, files } = task.environment;
+  const { relations, blocks, files } = task.environment;
   switch (input.kind) {
     case 'shuffle':
       return countShuffleRead(input, task);
+    case 'rows':
+      return countInput({ rows: input.batch.length, bytes: batchBytes(input.batch) }, task);
     case 'file': {
       countInput(input, task);
-      if (relations.has(fileKey(input.fileId))) return;
-      const stream = await files.read(input.fileId);
-      const size = { rows: streamRows(stream), bytes: stream.length, bucket: input.bucket };
-      task.metrics.partitionLoads++;
-      return relations.keep(fileKey(input.fileId), size, true, (table) =>
-        database.insert(table, stream, 'create'),
-      );
+      const key = fileKey(input.fileId);
+      if (!relations.has(key)) {
+        relations.keep(key, { types: input.types, stream: await files.read(input.fileId) }, 'file');
+        task.metrics.partitionLoads++;
+      }
+      return relations.markRead(key, input.bucket);
     }
     case 'broadcast': {
       if (blocks.has(input.key) || !input.content) return blocks.lendTable(input.key, task);
-      const { stream, rows } = input.content;
-      const fill = (table: string): void => database.insert(table, stream, 'create');
-      return blocks.putBroadcast(input.key, { rows, bytes: stream.length, fill }, task);
+      return blocks.putBroadcast(input.key, { types: input.types, ...input.content }, task);
     }
     case 'cached': {
       if (blocks.has(input.key) || !input.compute) return blocks.lendTable(input.key, task);
@@ -160,7 +181,7 @@ async function bind(input: ResolvedInput, task: TaskContext): Promise<void> {
       relations.bindResident(input.relation, input.kind === 'file' ? fileKey(input.fileId) : input.key);
       return;
     case 'rows':
-      return countInput(await load(input, [[whole(input.batch)]], task), task);
+      return void (await load(input, [[whole(input.batch)]], task));
     case 'source':
       return countInput(await load(input, [wholeEach(task.sourceRows(input))], task), task);
   }

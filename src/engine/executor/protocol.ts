@@ -1,4 +1,5 @@
 // What the driver and an executor say to each other. All of it is plain data.
+import type { Columnar } from '../columnar/steps';
 import type { MemoryRegions } from '../config/memory-regions';
 import type { Batch } from '../data/batch';
 import type { DataType } from '../data/types';
@@ -81,6 +82,7 @@ export interface ResolvedFragment {
   readonly inputs: readonly ResolvedInput[];
   readonly division?: Division;
   readonly direct?: Direct;
+  readonly columnar?: Columnar;
 }
 
 export interface ResolvedProgram {
@@ -107,6 +109,7 @@ export interface ResolvedBroadcast {
   readonly kind: 'broadcast';
   readonly relation: string;
   readonly key: string;
+  readonly types: readonly DataType[];
   /** An Arrow stream, unless the executor has the rows already. */
   readonly content?: { readonly stream: Uint8Array; readonly rows: number };
 }
@@ -128,7 +131,12 @@ export type TaskOutput =
       readonly shuffleId: number;
       readonly writer: WriterName;
     }
-  | { readonly kind: 'write'; readonly layout: FileLayout; readonly filePrefix: string };
+  | {
+      readonly kind: 'write';
+      readonly layout: FileLayout;
+      readonly filePrefix: string;
+      readonly keep: boolean;
+    };
 
 export type TaskResult =
   | { readonly kind: 'collect'; readonly batch: Batch }
@@ -188,6 +196,7 @@ export const NO_METRICS: TaskMetrics = {
   evictions: 0,
   partitionsComputed: 0,
   partitionLoads: 0,
+  duckdbStatements: 0,
   peakFetchedBytes: 0,
   peakExecutionMemory: 0,
   heapBytes: 0,

@@ -1,14 +1,10 @@
 import type { Batch } from '../data/batch';
-import type { DataType } from '../data/types';
 import type { Database } from './database';
 import type { ResidentSize } from './protocol';
+import { Resident, type Content, type Role } from './resident';
 
-interface Resident {
-  readonly size: ResidentSize;
-  /** A table file, which can be read again. The block store answers for any other resident. */
-  readonly evictable: boolean;
-  table: string;
-}
+/** Written files that nothing has read yet get no more room than this. */
+const UNREAD_BYTES = 512 * 2 ** 20;
 
 /** A table or view that serves one statement. An empty table has a `shape`, by which the next may reuse it. */
 interface Scratch {
@@ -16,7 +12,7 @@ interface Scratch {
   readonly shape?: string;
 }
 
-/** The tables in an executor's DuckDB, and the names that the running statement knows them by. */
+/** The rows that an executor keeps, and the names by which DuckDB's running statement knows them. */
 export class Relations {
   readonly #database: Database;
   readonly #evictableBytes: number;
@@ -41,42 +37,62 @@ export class Relations {
     return this.#bound.has(name);
   }
 
-  /** Keeps the table that `fill` creates. */
-  keep(key: string, size: ResidentSize, evictable: boolean, fill: (table: string) => void): void {
-    const table = this.#freshName();
-    this.#scratch.set(table, { kind: 'TABLE' });
-    fill(table);
-    this.#scratch.delete(table);
-    this.#residents.set(key, { size, evictable, table });
-    if (evictable) this.#changes.set(key, size);
+  keep(key: string, content: Content, role: Role): void {
+    const resident = new Resident(content, role);
+    this.#residents.set(key, resident);
+    if (role !== 'block') this.#changes.set(key, resident.size);
+    if (role === 'written file') this.#evict(UNREAD_BYTES, ['written file']);
+  }
+
+  /** Notes that a task reads a file, perhaps as a bucket. */
+  markRead(key: string, bucket: string | undefined): void {
+    const resident = this.#resident(key);
+    resident.role = 'file';
+    if (!bucket || resident.size.bucket) return;
+    resident.size = { ...resident.size, bucket };
+    this.#changes.set(key, resident.size);
+  }
+
+  /** A file's columns, if they are here, for a statement that reads them once. One that was kept only for that goes. */
+  passOn(key: string): readonly Batch[] | undefined {
+    const resident = this.#residents.get(key);
+    if (resident?.role === 'written file') this.#forget(key);
+    return resident?.batches;
   }
 
   sizeOf(key: string): ResidentSize {
     return this.#resident(key).size;
   }
 
-  read(key: string, types: readonly DataType[]): Promise<Batch[]> {
-    return this.#database.readAside(`FROM ${quoted(this.#resident(key).table)}`, types);
+  async read(key: string): Promise<readonly Batch[]> {
+    const { batches, table = '', types } = this.#resident(key);
+    return batches ?? this.#database.readAside(`FROM ${quoted(table)}`, types);
   }
 
-  bindResident(name: string, key: string): ResidentSize {
+  /** If only DuckDB has the rows by now, they come from `reread`, or else out of DuckDB. */
+  async columns(key: string, reread?: () => Promise<Uint8Array>): Promise<Batch> {
+    const resident = this.#resident(key);
+    if (!resident.batches)
+      resident.hold(reread ? { stream: await reread() } : { batches: await this.read(key) });
+    return resident.columns();
+  }
+
+  bindResident(name: string, key: string): void {
     const resident = this.#resident(key);
     if (resident.table !== name) {
       this.#vacate(name);
-      if (this.#bound.has(resident.table)) {
-        this.bindView(name, `FROM ${quoted(resident.table)}`);
-      } else {
-        this.#rename(resident, name);
-      }
+      if (resident.table === undefined) this.#load(resident, name);
+      else if (this.#bound.has(resident.table)) this.bindView(name, `FROM ${quoted(resident.table)}`);
+      else this.#rename(resident, name);
     }
     this.#bound.add(name);
-    return resident.size;
   }
 
   /** Binds some of a resident's rows, under their own row ids. */
   bindSlice(name: string, key: string, start: number, end: number): void {
     this.#vacate(name);
-    const table = quoted(this.#resident(key).table);
+    const resident = this.#resident(key);
+    const table = quoted(resident.table ?? this.#load(resident, this.#freshName()));
     this.bindView(name, `SELECT *, rowid FROM ${table} WHERE rowid >= ${start} AND rowid < ${end}`);
   }
 
@@ -116,23 +132,39 @@ export class Relations {
   drop(key: string): void {
     const resident = this.#residents.get(key);
     if (!resident) return;
-    this.#database.executeAside(`DROP TABLE ${quoted(resident.table)}`);
+    if (resident.table !== undefined) this.#database.executeAside(`DROP TABLE ${quoted(resident.table)}`);
     this.#residents.delete(key);
   }
 
   /** Ends a task: evicts down to the limit, and tells which residents came and went since the last call. */
   settle(): Map<string, ResidentSize | undefined> {
-    const evictable = [...this.#residents].filter(([, resident]) => resident.evictable);
-    let bytes = evictable.reduce((sum, [, { size }]) => sum + size.bytes, 0);
-    for (const [key, { size }] of evictable) {
-      if (bytes <= this.#evictableBytes) break;
-      this.drop(key);
-      this.#changes.set(key, undefined);
-      bytes -= size.bytes;
-    }
+    this.#evict(this.#evictableBytes, ['file', 'written file']);
     const changes = this.#changes;
     this.#changes = new Map();
     return changes;
+  }
+
+  #evict(limit: number, roles: readonly Role[]): void {
+    const evictable = [...this.#residents].filter(([, { role }]) => roles.includes(role));
+    let bytes = evictable.reduce((sum, [, resident]) => sum + resident.heldBytes, 0);
+    for (const [key, resident] of evictable) {
+      if (bytes <= limit) break;
+      bytes -= resident.heldBytes;
+      this.#forget(key);
+    }
+  }
+
+  #forget(key: string): void {
+    this.drop(key);
+    this.#changes.set(key, undefined);
+  }
+
+  #load(resident: Resident, table: string): string {
+    // Until it is whole, a failed task must drop it.
+    this.#scratch.set(table, { kind: 'TABLE' });
+    resident.load(this.#database, table);
+    this.#scratch.delete(table);
+    return table;
   }
 
   /** Also makes it the most recently used. */
@@ -157,7 +189,7 @@ export class Relations {
   }
 
   #rename(resident: Resident, name: string): void {
-    this.#database.execute(`ALTER TABLE ${quoted(resident.table)} RENAME TO ${quoted(name)}`);
+    this.#database.execute(`ALTER TABLE ${quoted(resident.table ?? '')} RENAME TO ${quoted(name)}`);
     resident.table = name;
   }
 

@@ -19,6 +19,12 @@ export async function* readShuffle(input: ResolvedShuffle, task: TaskContext): A
   }
 }
 
+export async function fetchWhole({ types, blocks }: ResolvedShuffle, task: TaskContext): Promise<Batch> {
+  const ranges: BatchRange[] = [];
+  for await (const round of fetchRounds(types, blocks, task)) ranges.push(...round);
+  return concatRanges(types, ranges);
+}
+
 export function countShuffleRead({ blocks }: ResolvedShuffle, { metrics, environment }: TaskContext): void {
   for (const block of blocks) {
     metrics.shuffleReadRows += block.rows;

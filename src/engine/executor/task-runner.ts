@@ -1,3 +1,4 @@
+import { resetArena } from '../columnar/arena';
 import type { Batch } from '../data/batch';
 import { concatBatches } from '../data/concat';
 import { batchBytes } from '../data/layout';
@@ -6,7 +7,7 @@ import { resultTooLarge, RetryableError } from '../scheduler/failures';
 import { writeShuffle } from '../shuffle/writer';
 import { writeFiles } from './file-writer';
 import { blockKeysOf, runFragment } from './fragment-runner';
-import type { TaskFailure, TaskReport, TaskRequest, TaskResult } from './protocol';
+import { fileKey, type TaskFailure, type TaskReport, type TaskRequest, type TaskResult } from './protocol';
 import type { TaskContext } from './task-context';
 
 /** Runs one task. A failure is part of the report, since a thrown error would lose its kind on the way. */
@@ -16,6 +17,7 @@ export async function runTask(request: TaskRequest, task: TaskContext): Promise<
   database.functions.beginTask();
   const outcome = await produce(request, task).catch((error: unknown) => failure(error, task));
   const fatal = outcome.kind === 'failure' && outcome.fatal;
+  resetArena();
   await task.memory.close();
   task.metrics.heapBytes = database.heapBytes;
   return {
@@ -48,13 +50,14 @@ async function produce({ fragment, output }: TaskRequest, task: TaskContext): Pr
     case 'shuffle':
       return { kind: 'shuffle', output: await writeShuffle(batches, fragment.types, output, task) };
     case 'write': {
-      const files = await writeFiles(
-        batches,
-        fragment.types,
-        output.layout,
-        output.filePrefix,
-        environment.files,
-      );
+      const { layout, filePrefix, keep } = output;
+      const types = fragment.types.slice(0, layout.width);
+      const files = await writeFiles(batches, fragment.types, layout, filePrefix, {
+        write(fileId, stream) {
+          if (keep) environment.relations.keep(fileKey(fileId), { types, stream }, 'written file');
+          return environment.files.write(fileId, stream);
+        },
+      });
       metrics.outputRows = files.reduce((sum, file) => sum + file.rows, 0);
       return { kind: 'write', files };
     }

@@ -119,6 +119,8 @@ export interface TaskMetrics {
   readonly partitionsComputed: number;
   /** Table files and cached partitions that it read from disk. */
   readonly partitionLoads: number;
+  /** 0 if the task did all its work on Arrow columns. */
+  readonly duckdbStatements: number;
   readonly peakFetchedBytes: number;
   readonly peakExecutionMemory: number;
   /** The size of its executor's WebAssembly heap when it ended. */

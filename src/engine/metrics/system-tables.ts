@@ -68,6 +68,7 @@ const MEMORY_METRICS: readonly (readonly [string, keyof TaskMetrics])[] = [
   ['evictions', 'evictions'],
   ['partitions_computed', 'partitionsComputed'],
   ['partition_loads', 'partitionLoads'],
+  ['duckdb_statements', 'duckdbStatements'],
   ['heap_bytes', 'heapBytes'],
 ];
 

@@ -70,7 +70,7 @@ export function resolveFragment(
       case 'broadcast': {
         const key = broadcastKey(input.broadcastId);
         const content = residents.has(key) ? undefined : tracker.broadcast(input.broadcastId);
-        return { kind: 'broadcast', relation, key, content };
+        return { kind: 'broadcast', relation, key, types: input.types, content };
       }
       case 'cached': {
         const key = cacheKey(input.cacheId, input.partition);

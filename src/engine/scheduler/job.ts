@@ -127,9 +127,10 @@ export class RunningJob implements Job, TaskSetJob {
     const prefix = `${services.fileOwner}_${this.silent ? 's' : ''}${Math.abs(stageId)}_`;
     const prefixOf = (taskId: number): string => `${prefix}${Math.abs(taskId)}_`;
     const files: WrittenFile[][] = [];
+    const keep = this.settings.get('shufflebook.files.keepWritten');
     try {
       const rowCounts = await this.#run(stageId, stage, [...stage.tasks.keys()], {
-        output: (taskId) => ({ kind: 'write', layout, filePrefix: prefixOf(taskId) }),
+        output: (taskId) => ({ kind: 'write', layout, filePrefix: prefixOf(taskId), keep }),
         accept(result, partition) {
           if (result.kind === 'write') files[partition] = result.files;
         },

@@ -1,4 +1,5 @@
 // What the planner hands the scheduler: stages of DuckDB statements, and where their rows come from and go.
+import type { Columnar } from '../columnar/steps';
 import type { Batch } from '../data/batch';
 import type { DataType } from '../data/types';
 import type { StorageLevel } from '../storage/storage-level';
@@ -10,6 +11,7 @@ export interface Fragment {
   readonly inputs: readonly TaskInput[];
   readonly division?: Division;
   readonly direct?: Direct;
+  readonly columnar?: Columnar;
 }
 
 /** The statement's rows, as the executor can make them from each input's columns without DuckDB. */

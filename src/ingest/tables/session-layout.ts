@@ -149,6 +149,7 @@ export async function refreshSessionLayout(
     engine.catalog.table(name)?.properties[BUILT_FROM] === builtFrom(actions);
   if (LAYOUT_TABLES.every(current)) return;
   const session = engine.session.newSession();
+  session.settings.set('shufflebook.files.keepWritten', 'true');
   try {
     await engine.catalog.commit({ put: await draftSessionLayout(engine, session, actions, options) });
   } finally {

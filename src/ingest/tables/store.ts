@@ -35,6 +35,7 @@ export async function storeTables(
   options: StoreOptions = {},
 ): Promise<Stored> {
   const session = engine.session.newSession();
+  session.settings.set('shufflebook.files.keepWritten', 'true');
   try {
     return await store(engine, session, incoming, origin, options);
   } finally {

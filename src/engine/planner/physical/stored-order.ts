@@ -1,8 +1,10 @@
 // The order that a table's files give, as far as the operators above its scan keep it.
 import { isNested } from '../../sql/types/classes';
-import type { Expr, SortOrder, WindowExpr } from '../../sql/plan/expression';
+import type { AggregateBinding } from '../../sql/functions/binding';
+import type { AggregateExpr, Expr, SortOrder, WindowExpr } from '../../sql/plan/expression';
 import { same } from '../../sql/plan/expression-tree';
 import type { Join, Plan } from '../../sql/plan/nodes';
+import type { HashAggregate } from '../../sql/plan/physical-nodes';
 import { splitCondition } from '../join-keys';
 import { broadcastSide, isShuffled } from './join-selection';
 
@@ -55,6 +57,18 @@ export function arrivesInOrder(input: Plan, groups: readonly Expr[], orders: rea
         i < then.length && same(expr, then[i]) && !descending && nullsFirst,
     )
   );
+}
+
+/** The cheaper way of a call with WITHIN GROUP, if each group's rows already come in that order. */
+export function presortedBinding(
+  { binding: { presorted }, args }: AggregateExpr,
+  { child, groups }: HashAggregate,
+): AggregateBinding['presorted'] {
+  if (!presorted) return undefined;
+  const keys = args.slice(-presorted.directions.length);
+  const orders = presorted.directions.map((direction, i) => ({ ...direction, expr: keys[i] }));
+  const groupKeys = groups.map(({ expr }) => expr);
+  return arrivesInOrder(child, groupKeys, orders) ? presorted : undefined;
 }
 
 /** How far a `lag` or `lead` looks, if it can be computed as the rows pass. */

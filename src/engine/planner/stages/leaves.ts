@@ -1,25 +1,46 @@
 // The tasks of the operators that read rows.
 import { batchFromRows } from '../../data/values';
-import type { Fragment, TaskInput } from '../../scheduler/stage';
-import { nextId } from '../../sql/plan/expression';
-import type { LocalRelation, Range, Scan, SourceScan } from '../../sql/plan/nodes';
+import type { TaskInput } from '../../scheduler/stage';
+import { nextId, type Attribute } from '../../sql/plan/expression';
+import type { CachedScan, LocalRelation, Range, Scan, SourceScan } from '../../sql/plan/nodes';
 import type { QueryStage } from '../../sql/plan/physical-nodes';
 import { outputOf } from '../../sql/plan/plan-tree';
 import { specsOf, sum } from '../adaptive/sizes';
 import { leafParallelism, type PlanContext } from '../context';
 import { rangeLength } from '../statistics/sizes';
+import { concatenate, type Draft } from './draft';
 import { aliased, allToSql, castTo, type SqlSite } from './expression-sql';
 import { packFiles, wholeFile, type FilePiece } from './file-packing';
-import { readRelation, selectList, typesOf, unionAll } from './select-sql';
+import { readRelation, selectList, typesOf } from './select-sql';
 
-export function noRows({ output }: Pick<LocalRelation, 'output'>): Fragment {
+function noRows({ output }: Pick<LocalRelation, 'output'>): Draft {
   return {
     sql: `${selectList(output.map((column) => aliased(castTo('NULL', column.type), column)))} WHERE FALSE`,
     inputs: [],
+    columnar: { step: { kind: 'empty', types: output.map(({ type }) => type) } },
   };
 }
 
-export function scanTasks(scan: Scan, context: PlanContext): Fragment[] {
+/** `columns` are the places of the output's columns in the input, and `rows` a part of it. */
+function reading(
+  input: TaskInput,
+  output: readonly Attribute[],
+  columns: readonly number[] = [...output.keys()],
+  rows?: readonly [number, number],
+): Draft {
+  const { relation } = input;
+  const where = rows ? ` WHERE rowid >= ${rows[0]} AND rowid < ${rows[1]}` : '';
+  // A source can be read only once, so there would be no going back to DuckDB.
+  const columnar =
+    input.kind === 'source' ? undefined : { step: { kind: 'read', relation, columns, rows } as const };
+  return { sql: readRelation(relation, output, columns) + where, inputs: [input], columnar };
+}
+
+export function cachedTasks({ data, output, columns }: CachedScan): Draft[] {
+  return data.inputs().map((input) => reading(input, output, columns));
+}
+
+export function scanTasks(scan: Scan, context: PlanContext): Draft[] {
   const { files, bucketTasks } = scan;
   const bins = bucketTasks
     ? Array.from({ length: bucketTasks }, (_, task) =>
@@ -27,42 +48,40 @@ export function scanTasks(scan: Scan, context: PlanContext): Fragment[] {
       )
     : packFiles(files, context);
   const types = typesOf(scan.table.schema);
-  const read = ({ file, rows: [from, to] }: FilePiece): Fragment => {
+  const read = ({ file, rows: [from, to] }: FilePiece): Draft => {
     const relation = `file_${file.fileId.replace(/\W/g, '')}`;
     const bucket = bucketTasks ? `${(file.bucket ?? 0) % bucketTasks} of ${bucketTasks}` : undefined;
     const bytes = Math.round(
       (sum(scan.columns.map((column) => file.columnBytes[column])) * (to - from)) / Math.max(1, file.rows),
     );
-    return {
-      sql:
-        readRelation(relation, scan.output, scan.columns) +
-        (to - from < file.rows ? ` WHERE rowid >= ${from} AND rowid < ${to}` : ''),
-      inputs: [{ kind: 'file', relation, types, fileId: file.fileId, bucket, rows: to - from, bytes }],
-    };
+    return reading(
+      { kind: 'file', relation, types, fileId: file.fileId, bucket, rows: to - from, bytes },
+      scan.output,
+      scan.columns,
+      to - from < file.rows ? [from, to] : undefined,
+    );
   };
   return (bins.length > 0 ? bins : [[]]).map((pieces) =>
-    pieces.length > 0 ? concatenate(pieces.map(read)) : noRows(scan),
+    pieces.length > 0 ? concatenate(pieces.map(read), scan.output) : noRows(scan),
   );
 }
 
-export function concatenate(parts: readonly Fragment[]): Fragment {
-  return { sql: unionAll(parts.map((part) => part.sql)), inputs: parts.flatMap((part) => part.inputs) };
-}
-
-export function sourceTasks(scan: SourceScan): Fragment[] {
+export function sourceTasks(scan: SourceScan): Draft[] {
   const { source, schema, partitions, preferredExecutors } = scan.definition;
   if (partitions.length === 0) return [noRows(scan)];
   return partitions.map((args, i) => {
     const preferredExecutor = preferredExecutors?.[i];
     const relation = `source_${nextId()}`;
-    return {
-      sql: readRelation(relation, scan.output, scan.columns),
-      inputs: [{ kind: 'source', relation, types: typesOf(schema), source, args, preferredExecutor }],
-    };
+    const types = typesOf(schema);
+    return reading(
+      { kind: 'source', relation, types, source, args, preferredExecutor },
+      scan.output,
+      scan.columns,
+    );
   });
 }
 
-export function localTasks(plan: LocalRelation, context: PlanContext, site: SqlSite): Fragment[] {
+export function localTasks(plan: LocalRelation, context: PlanContext, site: SqlSite): Draft[] {
   const { rows, output } = plan;
   if (rows.length === 0) return [noRows(plan)];
   const count = plan.system ? 1 : Math.min(rows.length, leafParallelism(context));
@@ -78,7 +97,7 @@ export function localTasks(plan: LocalRelation, context: PlanContext, site: SqlS
         types,
         own.map((row) => row.map((cell) => (cell.kind === 'literal' ? cell.value : null))),
       );
-      return { sql: readRelation(relation, output), inputs: [{ kind: 'rows', relation, types, batch }] };
+      return reading({ kind: 'rows', relation, types, batch }, output);
     }
     const values = own.map((row) => `(${allToSql(row, { ...site, partition: task }).join(', ')})`);
     return {
@@ -91,7 +110,7 @@ export function localTasks(plan: LocalRelation, context: PlanContext, site: SqlS
   });
 }
 
-export function rangeTasks(range: Range): Fragment[] {
+export function rangeTasks(range: Range): Draft[] {
   const { start, end, step, splits, output } = range;
   const length = rangeLength(range);
   const boundary = (task: number): bigint => {
@@ -108,7 +127,7 @@ export function rangeTasks(range: Range): Fragment[] {
 export const RANGE_READ = /range\((-?\d+), (-?\d+), (-?\d+)\) AS t\(c0\)/g;
 
 /** A broadcast has one task, which every task of the join's other side is paired with. */
-export function stageTasks(stage: QueryStage): Fragment[] {
+export function stageTasks(stage: QueryStage): Draft[] {
   const output = outputOf(stage);
   const [types, id] = [typesOf(output), stage.outputId];
   const inputs: TaskInput[] =
@@ -122,5 +141,5 @@ export function stageTasks(stage: QueryStage): Fragment[] {
           maps,
           reducers,
         }));
-  return inputs.map((input) => ({ sql: readRelation(input.relation, output), inputs: [input] }));
+  return inputs.map((input) => reading(input, output));
 }

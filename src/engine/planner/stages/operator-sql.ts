@@ -1,12 +1,11 @@
 // Operators with one input, each as a DuckDB statement around its input's.
 import { sqlName } from '../../sql/plan/build';
-import type { AggregateBinding } from '../../sql/functions/binding';
-import { newAttribute, type AggregateExpr, type Expr, type WindowExpr } from '../../sql/plan/expression';
+import { newAttribute, type Expr, type WindowExpr } from '../../sql/plan/expression';
 import { inlining, keyOf } from '../../sql/plan/expression-tree';
 import type { Expand, Generate, Plan } from '../../sql/plan/nodes';
-import type { HashAggregate } from '../../sql/plan/physical-nodes';
+import type { HashAggregate, Take } from '../../sql/plan/physical-nodes';
 import { outputOf } from '../../sql/plan/plan-tree';
-import { arrivesInOrder, streamedOffset, streams } from '../physical/stored-order';
+import { presortedBinding, streamedOffset, streams } from '../physical/stored-order';
 import { aggregateCall, aliased, allToSql, castTo, orderSql, toSql, type SqlSite } from './expression-sql';
 import { namesOf, nested, selectFrom } from './select-sql';
 
@@ -26,9 +25,7 @@ export function operatorSql(plan: Plan & { child: Plan }, site: SqlSite): Wrap {
     case 'sort':
       return plan.scope === 'required' ? (input): string => input : wrap(passed, orderSql(plan.orders, site));
     case 'take': {
-      // The driver skips the offset of a limit that it collects.
-      const [count, offset] =
-        plan.scope === 'collect' ? [plan.count && plan.count + plan.offset, 0] : [plan.count, plan.offset];
+      const { count, offset } = rowsTaken(plan);
       return wrap(
         passed,
         orderSql(plan.orders, site),
@@ -56,6 +53,11 @@ export function operatorSql(plan: Plan & { child: Plan }, site: SqlSite): Wrap {
   }
 }
 
+/** The driver skips the offset of a limit that it collects. */
+export function rowsTaken({ scope, count, offset }: Take): Pick<Take, 'count' | 'offset'> {
+  return scope === 'collect' ? { count: count && count + offset, offset: 0 } : { count, offset };
+}
+
 /** A `lag` or `lead` over rows that are in order already. With an empty OVER, DuckDB neither sorts nor holds them. */
 function streamedSql(window: WindowExpr, input: Plan, site: SqlSite): string {
   const shifted = (sql: string): string =>
@@ -67,24 +69,6 @@ function streamedSql(window: WindowExpr, input: Plan, site: SqlSite): string {
     `CASE WHEN ${sameGroup.join(' AND ')} THEN ${shifted(toSql(window.call.args[0], site))} END`,
     window.type,
   );
-}
-
-/** For an aggregate that is done in one step. */
-function bindingOver(
-  { binding, args }: AggregateExpr,
-  { child, groups }: HashAggregate,
-): Pick<AggregateBinding, 'buffers' | 'finish'> {
-  const { presorted } = binding;
-  if (!presorted) return binding;
-  const keys = args.slice(-presorted.directions.length);
-  const orders = presorted.directions.map((direction, i) => ({ ...direction, expr: keys[i] }));
-  return arrivesInOrder(
-    child,
-    groups.map(({ expr }) => expr),
-    orders,
-  )
-    ? presorted
-    : binding;
 }
 
 function aggregateSql(aggregate: HashAggregate, site: SqlSite): Wrap {
@@ -105,7 +89,7 @@ function aggregateSql(aggregate: HashAggregate, site: SqlSite): Wrap {
     const filter = !merges && call.filter ? toSql(call.filter, site) : undefined;
     const args = merges ? [] : call.args.map((arg) => argumentSql(arg, filter));
     const complete = aggregateCall(filter);
-    const binding = final && !merges ? bindingOver(call, aggregate) : call.binding;
+    const binding = (final && !merges && presortedBinding(call, aggregate)) || call.binding;
     const names = binding.buffers.map((buffer, i) => {
       const name = final ? `${sqlName(output[0])}_${i}` : sqlName(output[i]);
       buffers.push(

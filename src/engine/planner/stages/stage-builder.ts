@@ -1,21 +1,25 @@
-// Turns the operators between two exchanges into one DuckDB statement for each task.
+// Turns the operators between two exchanges into one DuckDB statement for each task, and into columnar steps.
+import type { Term } from '../../columnar/steps';
 import { ShufflebookError } from '../../errors';
 import type { Direct, Fragment, StageSpec, TaskInput } from '../../scheduler/stage';
 import { countedRows } from '../../sql/functions/row-counter';
-import { sqlName } from '../../sql/plan/build';
+import { sqlName, TRUE } from '../../sql/plan/build';
 import { nextId, type Expr, type Literal } from '../../sql/plan/expression';
 import { isDeterministic } from '../../sql/plan/expression-tree';
-import type { CachedScan, Join, Plan } from '../../sql/plan/nodes';
+import type { Join, Plan } from '../../sql/plan/nodes';
 import { expressionsOf, nodesOf, outputOf } from '../../sql/plan/plan-tree';
+import { applied, joinStep, operatorStep } from '../columnar/operators';
+import { ifSupported, need, Terms } from '../columnar/terms';
 import type { PlanContext } from '../context';
 import { broadcastSide, isShuffled } from '../physical/join-selection';
 import { directOf } from './direct';
 import { divider } from './division';
+import { combine, concatenate, type Draft } from './draft';
 import { aliased, castTo, toSql, type SqlSite } from './expression-sql';
 import { joinSql } from './join-sql';
-import { concatenate, localTasks, rangeTasks, scanTasks, sourceTasks, stageTasks } from './leaves';
+import { cachedTasks, localTasks, rangeTasks, scanTasks, sourceTasks, stageTasks } from './leaves';
 import { fuseAggregates, operatorSql } from './operator-sql';
-import { readRelation, selectFrom, typesOf } from './select-sql';
+import { selectFrom, typesOf } from './select-sql';
 
 const MAX_TASKS = 100_000;
 const COUNTED = new Set<Plan['kind']>([
@@ -39,10 +43,17 @@ export interface StageContext extends PlanContext {
 export interface ExtraColumn {
   readonly type: Expr['type'];
   sql(site: SqlSite): string;
+  /** Absent if only DuckDB can compute it. */
+  term?(terms: Terms, partition: number): Term;
 }
 
 export function extraColumn(expr: Expr): ExtraColumn {
-  return { type: expr.type, sql: (site) => toSql(expr, site) };
+  return { type: expr.type, sql: (site) => toSql(expr, site), term: (terms) => terms.of(expr) };
+}
+
+function termOf(column: ExtraColumn, terms: Terms, partition: number): Term {
+  need(column.term);
+  return column.term(terms, partition);
 }
 
 export class StageBuilder {
@@ -55,24 +66,37 @@ export class StageBuilder {
   ) {}
 
   /** The tasks give the plan's columns, then the extra ones, all by position and of exactly their types. */
-  build(plan: Plan, name: string, extras: readonly ExtraColumn[] = [], clauses = ''): StageSpec<Fragment> {
-    const own: ExtraColumn[] = outputOf(plan).map(extraColumn);
-    const [type] = typesOf([]);
-    const columns = [...(own.length > 0 ? own : [{ type, sql: (): string => 'TRUE' }]), ...extras];
+  build(
+    plan: Plan,
+    name: string,
+    extras: readonly ExtraColumn[] = [],
+    limit = Infinity,
+  ): StageSpec<Fragment> {
+    const output = outputOf(plan);
+    const columns = [...(output.length > 0 ? output : [TRUE]).map(extraColumn), ...extras];
+    const terms = new Terms(output, this.context.subqueries);
     const divide = divider(plan, this.#site(0));
-    const fragments = this.#tasks(plan);
-    const direct = extras.length === 0 && !clauses ? this.#direct(plan, fragments) : undefined;
-    const tasks = fragments.map(({ sql, inputs }, partition) => {
+    const drafts = this.#tasks(plan);
+    const direct = extras.length === 0 && limit === Infinity ? this.#direct(plan, drafts) : undefined;
+    const usesSteps = this.context.settings.get('shufflebook.sql.columnar');
+    const tasks = drafts.map((draft, partition) => {
       const list = columns.map(
         (column, i) => `${castTo(column.sql(this.#site(partition)), column.type)} AS c${i}`,
       );
-      const task = { sql: selectFrom(list, sql, clauses), inputs };
-      return { ...task, division: divide(task), direct };
+      const step = ifSupported(() =>
+        applied([
+          { kind: 'slice', start: 0, end: limit },
+          { kind: 'project', columns: columns.map((column) => termOf(column, terms, partition)) },
+        ]),
+      );
+      const select = (sql: string): string => selectFrom(list, sql, limit < Infinity ? `LIMIT ${limit}` : '');
+      const { columnar, ...task } = combine([[draft, output]], select, step);
+      return { ...task, division: divide(task), direct, columnar: usesSteps ? columnar : undefined };
     });
     return { name, tasks, types: typesOf(columns) };
   }
 
-  #direct(plan: Plan, tasks: readonly Fragment[]): Direct | undefined {
+  #direct(plan: Plan, tasks: readonly Draft[]): Direct | undefined {
     const leaf = nodesOf(plan).find((node) => node.kind === 'scan' || node.kind === 'source');
     // No executor keeps a source's rows, so loading them never pays.
     const direct = this.context.writes || leaf?.kind === 'source' ? directOf(plan) : undefined;
@@ -88,15 +112,21 @@ export class StageBuilder {
     return { partition, subqueries: this.context.subqueries };
   }
 
-  #tasks(plan: Plan): Fragment[] {
+  #tasks(plan: Plan): Draft[] {
     const tasks = this.#uncounted(plan);
     if (!this.countsRows || !COUNTED.has(plan.kind)) return tasks;
-    const id = nextId();
-    this.counters.set(id, plan);
-    return tasks.map(({ sql, inputs }) => ({ sql: countedRows(id, sql), inputs }));
+    const counter = nextId();
+    this.counters.set(counter, plan);
+    return tasks.map((task) =>
+      combine(
+        [[task, outputOf(plan)]],
+        (sql) => countedRows(counter, sql),
+        (step) => ({ ...step, counter }),
+      ),
+    );
   }
 
-  #uncounted(plan: Plan): Fragment[] {
+  #uncounted(plan: Plan): Draft[] {
     switch (plan.kind) {
       case 'scan':
         return scanTasks(plan, this.context);
@@ -115,14 +145,20 @@ export class StageBuilder {
       case 'union':
         return plan.inputs.flatMap((input) => {
           const columns = outputOf(input).map((column, i) => aliased(sqlName(column), plan.output[i]));
-          return this.#tasks(input).map(({ sql, inputs }) => ({ sql: selectFrom(columns, sql), inputs }));
+          return this.#tasks(input).map((task) =>
+            combine(
+              [[task, outputOf(input)]],
+              (sql) => selectFrom(columns, sql),
+              (step) => step,
+            ),
+          );
         });
       case 'coalesce': {
         const tasks = this.#tasks(plan.child);
         const count = Math.min(plan.partitions, tasks.length);
         const start = (task: number): number => Math.floor((task * tasks.length) / count);
         return Array.from({ length: count }, (_, task) =>
-          concatenate(tasks.slice(start(task), start(task + 1))),
+          concatenate(tasks.slice(start(task), start(task + 1)), outputOf(plan)),
         );
       }
       default: {
@@ -130,21 +166,28 @@ export class StageBuilder {
         const shared = expressionsOf(node).every(isDeterministic)
           ? operatorSql(node, this.#site(0))
           : undefined;
-        return this.#tasks(node.child).map(({ sql, inputs }, partition) => ({
-          sql: (shared ?? operatorSql(node, this.#site(partition)))(sql),
-          inputs,
-        }));
+        const step = operatorStep(node, this.context.subqueries);
+        return this.#tasks(node.child).map((task, partition) =>
+          combine([[task, outputOf(node.child)]], shared ?? operatorSql(node, this.#site(partition)), step),
+        );
       }
     }
   }
 
-  #join(join: Join): Fragment[] {
+  #join(join: Join): Draft[] {
     const [left, right] = [this.#tasks(join.left), this.#tasks(join.right)];
     const render = joinSql(join, this.#site(0));
-    const pair = (a: Fragment, b: Fragment): Fragment => ({
-      sql: render(a.sql, b.sql),
-      inputs: [...a.inputs, ...b.inputs],
-    });
+    const step = joinStep(join, this.context.subqueries);
+    const [leftColumns, rightColumns] = [outputOf(join.left), outputOf(join.right)];
+    const pair = (a: Draft, b: Draft): Draft =>
+      combine(
+        [
+          [a, leftColumns],
+          [b, rightColumns],
+        ],
+        render,
+        step,
+      );
     if (isShuffled(join)) {
       if (left.length !== right.length)
         throw new Error(`The sides of a join have ${left.length} and ${right.length} partitions`);
@@ -158,10 +201,4 @@ export class StageBuilder {
     }
     return left.flatMap((a) => right.map((b) => pair(a, b)));
   }
-}
-
-function cachedTasks({ data, output, columns }: CachedScan): Fragment[] {
-  return data
-    .inputs()
-    .map((input) => ({ sql: readRelation(input.relation, output, columns), inputs: [input] }));
 }

@@ -1,0 +1,85 @@
+import type { DataType } from '../data/types';
+import { doubles, ints } from './arena';
+import { comparer } from './compare';
+import { Declined } from './declined';
+import { evaluate, evaluateAll, filteredWithPositions } from './evaluate';
+import { groupsOf, type Groups } from './keys';
+import { wherePresent } from './logic';
+import { exactNumbers, numbersOf } from './numbers';
+import type { Reducer, Term } from './steps';
+import { concatGroups } from './text';
+import { pick, pickFrame, pickInts, type Frame, type Vector } from './vector';
+
+export function aggregate(frame: Frame, keys: readonly Term[], reducers: readonly Reducer[]): Frame {
+  const values = { length: frame.length, vectors: evaluateAll(keys, frame) };
+  const groups = groupsOf(values.vectors, frame.length);
+  const results = reducers.map((reducer) => reduce(reducer, frame, groups));
+  return { length: groups.count, vectors: [...pickFrame(values, groups.firstRows).vectors, ...results] };
+}
+
+/** A value for each group. */
+export function reduce(reducer: Reducer, whole: Frame, { ids: allIds, count }: Groups): Vector {
+  const { name, type, filters, separator = '' } = reducer;
+  const [frame, positions] = filteredWithPositions(filters, whole);
+  const ids = frame === whole ? allIds : pickInts(allIds, positions);
+  if (!reducer.value) return { type, numbers: counts(ids, count) };
+  const value = evaluate(reducer.value, frame);
+  switch (name) {
+    case 'count':
+      return { type, numbers: counts(pickInts(ids, wherePresent(value)), count) };
+    case 'sum':
+    case 'total':
+      return {
+        type,
+        numbers: sums(numbersOf(value), ids, doubles(count).fill(name === 'sum' ? NaN : 0), type),
+      };
+    case 'min':
+    case 'max': {
+      const sign = name === 'min' ? 1 : -1;
+      const numbers = exactNumbers(value);
+      if (numbers) return { type, numbers: extremeNumbers(numbers, ids, count, sign) };
+      return pick(value, extremeRows(value, ids, count, sign));
+    }
+    case 'concat':
+      return concatGroups(value, ids, count, separator);
+  }
+}
+
+function counts(ids: Int32Array, count: number): Float64Array {
+  const totals = doubles(count).fill(0);
+  for (let i = 0; i < ids.length; i++) totals[ids[i]]++;
+  return totals;
+}
+
+function sums(numbers: Float64Array, ids: Int32Array, totals: Float64Array, type: DataType): Float64Array {
+  const greatest = type.kind === 'double' ? Number.MAX_VALUE : Number.MAX_SAFE_INTEGER;
+  for (let i = 0; i < ids.length; i++) {
+    if (Number.isNaN(numbers[i])) continue;
+    const before = totals[ids[i]];
+    const total = (Number.isNaN(before) ? 0 : before) + numbers[i];
+    if (Math.abs(total) > greatest) throw new Declined();
+    totals[ids[i]] = total;
+  }
+  return totals;
+}
+
+function extremeNumbers(numbers: Float64Array, ids: Int32Array, count: number, sign: number): Float64Array {
+  const best = doubles(count).fill(NaN);
+  for (let i = 0; i < ids.length; i++) {
+    const id = ids[i];
+    if (Number.isNaN(best[id]) || sign * numbers[i] < sign * best[id]) best[id] = numbers[i];
+  }
+  return best;
+}
+
+function extremeRows(value: Vector, ids: Int32Array, count: number, sign: number): Int32Array {
+  const compare = comparer(value, value);
+  const present = wherePresent(value);
+  const best = ints(count).fill(-1);
+  for (let i = 0; i < present.length; i++) {
+    const row = present[i];
+    const id = ids[row];
+    if (best[id] < 0 || sign * compare(row, best[id]) < 0) best[id] = row;
+  }
+  return best;
+}

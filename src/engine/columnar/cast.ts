@@ -1,0 +1,24 @@
+import type { DataType } from '../data/types';
+import { columnFromValues, columnReader } from '../data/values';
+import { doubles } from './arena';
+import { Declined } from './declined';
+import { groupsOf } from './keys';
+import { columnOf } from './materialise';
+import { checked, numbersOf } from './numbers';
+import { lengthOf, pick, vectorOf, type Vector } from './vector';
+
+/** Between numbers that keep their value, and between integers and their plain digits. */
+export function cast(vector: Vector, type: DataType): Vector {
+  if (type.kind !== 'string' && vector.type.kind !== 'string') return checked(type, numbersOf(vector));
+  // Ids repeat, so each is converted once.
+  const { ids, count, firstRows } = groupsOf([vector], lengthOf(vector));
+  const read = columnReader(columnOf(pick(vector, firstRows)));
+  const texts = Array.from({ length: count }, (_, row) => read(row)?.toString() ?? null);
+  if (type.kind === 'string') return pick(vectorOf(columnFromValues(type, texts)), ids);
+  const numbers = doubles(count);
+  texts.forEach((text, i) => {
+    if (text !== null && !/^(0|-?[1-9]\d*)$/.test(text)) throw new Declined();
+    numbers[i] = text === null ? NaN : Number(text);
+  });
+  return pick(checked(type, numbers), ids);
+}

@@ -1,0 +1,181 @@
+// Expressions, a whole column at a time.
+import type { Column } from '../data/batch';
+import type { DataType } from '../data/types';
+import { columnFromValues } from '../data/values';
+import { hashColumns } from '../shuffle/hash-columns';
+import { xxhashColumn } from '../shuffle/xxhash';
+import { doubles, ints, range } from './arena';
+import { calculate, extreme } from './arithmetic';
+import { cast } from './cast';
+import { fieldOf } from './compare';
+import { compareRows, connect, negate, trueAt, unknownWhereNull } from './logic';
+import { whereAmong, whereBetween, wherePresent } from './logic';
+import { asPicked, columnOf } from './materialise';
+import { numbersOf } from './numbers';
+import type { Term } from './steps';
+import { split } from './text';
+import { allBut, concatColumns, constant, narrow, pick, pickInts, vectorOf } from './vector';
+import type { Frame, Vector } from './vector';
+
+type Call = Term & { kind: 'call' };
+
+export function evaluate(term: Term, frame: Frame): Vector {
+  const { type } = term;
+  switch (term.kind) {
+    case 'column':
+      return frame.vectors[term.index];
+    case 'literal':
+      return constant(type, term.value, frame.length);
+    case 'field':
+      return fieldOf(asPicked(evaluate(term.struct, frame)), term.index);
+    case 'between': {
+      const value = evaluate(term.value, frame);
+      const answers = trueAt(whereBetween(value, term.low, term.high), frame.length);
+      return { type, numbers: unknownWhereNull(answers, value) };
+    }
+    case 'call':
+      return call(term, frame);
+  }
+}
+
+export function evaluateAll(terms: readonly Term[], frame: Frame): Vector[] {
+  return terms.map((term) => evaluate(term, frame));
+}
+
+/** The positions where a condition is true. */
+export function where(condition: Term, frame: Frame): Int32Array {
+  if (condition.kind === 'between')
+    return whereBetween(evaluate(condition.value, frame), condition.low, condition.high);
+  if (condition.kind === 'call' && condition.name === 'isnotnull')
+    return wherePresent(evaluate(condition.args[0], frame));
+  if (condition.kind === 'call' && condition.name === 'in') {
+    const [value, ...list] = condition.args;
+    return whereAmong(evaluate(value, frame), list.map(literalOf));
+  }
+  return whereBetween(evaluate(condition, frame), 1, 1);
+}
+
+/** The rows that meet every condition. Each sees only those that met the ones before. */
+export function filtered(conditions: readonly Term[], frame: Frame): Frame {
+  return conditions.reduce((kept, condition) => narrow(kept, where(condition, kept)), frame);
+}
+
+/** As `filtered`, with the positions that the rows had. */
+export function filteredWithPositions(conditions: readonly Term[], frame: Frame): [Frame, Int32Array] {
+  let [kept, positions] = [frame, range(0, frame.length)];
+  for (const condition of conditions) {
+    const met = where(condition, kept);
+    positions = kept === frame ? met : pickInts(positions, met);
+    kept = narrow(kept, met);
+  }
+  return [kept, positions];
+}
+
+function literalOf(term: Term): (Term & { kind: 'literal' })['value'] {
+  if (term.kind !== 'literal') throw new Error(`Expected a literal but got a ${term.kind}.`);
+  return term.value;
+}
+
+function call(term: Call, frame: Frame): Vector {
+  const { name, type, args } = term;
+  const { length } = frame;
+  const value = (index: number): Vector => evaluate(args[index], frame);
+  const numbers = (arg: Term): Float64Array => numbersOf(evaluate(arg, frame));
+  const columns = (): Column[] => evaluateAll(args, frame).map(columnOf);
+  const folded = (join: (a: Float64Array, b: Float64Array) => Float64Array): Vector => ({
+    type,
+    numbers: args.slice(1).reduce((sofar, arg) => join(sofar, numbers(arg)), numbers(args[0])),
+  });
+  switch (name) {
+    case '=':
+    case '<=>':
+    case '<':
+    case '<=':
+    case '>':
+    case '>=':
+      return { type, numbers: compareRows(name, value(0), value(1)) };
+    case 'and':
+    case 'or':
+      return folded((a, b) => connect(name === 'or' ? 1 : 0, a, b));
+    case 'least':
+    case 'greatest':
+      return folded((a, b) => extreme(name === 'least' ? 1 : -1, a, b));
+    case 'not':
+      return { type, numbers: negate(numbers(args[0])) };
+    case 'isnull':
+    case 'isnotnull': {
+      const present = trueAt(wherePresent(value(0)), length);
+      return { type, numbers: name === 'isnull' ? negate(present) : present };
+    }
+    case 'in': {
+      const [tested, list] = [value(0), args.slice(1).map(literalOf)];
+      const answers = trueAt(whereAmong(tested, list), length, list.includes(null) ? NaN : 0);
+      return { type, numbers: unknownWhereNull(answers, tested) };
+    }
+    case 'case':
+    case 'coalesce':
+      return choose(term, frame);
+    case 'cast':
+      return cast(value(0), type);
+    case 'struct':
+      return vectorOf({ type, length, children: columns() });
+    case 'hash':
+      return vectorOf({ type, length, values: hashColumns(columns(), length) });
+    case 'xxhash64':
+      return vectorOf(xxhashColumn(columns()[0]));
+    case 'split':
+      return split(value(0), String(literalOf(args[1])));
+    case 'row_number': {
+      const counted = doubles(length);
+      counted.set(range(1, length + 1));
+      return { type, numbers: counted };
+    }
+    default:
+      return calculate(name, type, numbers(args[0]), numbers(args[1]));
+  }
+}
+
+/** Each branch is evaluated only for the rows that reach it. */
+function choose({ name, type, args }: Call, whole: Frame): Vector {
+  const choices = new Choices(type, whole.length);
+  let [frame, open] = [whole, range(0, whole.length)];
+  for (let i = 0; i < args.length && frame.length > 0; i++) {
+    const isLast = i === args.length - 1;
+    const value = name === 'coalesce' ? evaluate(args[i], frame) : undefined;
+    const taken = value ? wherePresent(value) : isLast ? range(0, frame.length) : where(args[i++], frame);
+    const branch = args[i];
+    if (branch.kind === 'literal') choices.add(columnFromValues(type, [branch.value]), open, taken);
+    else
+      choices.add(columnOf(value ? pick(value, taken) : evaluate(branch, narrow(frame, taken))), open, taken);
+    if (i === args.length - 1) break;
+    const rest = allBut(taken, frame.length);
+    [frame, open] = [narrow(frame, rest), pickInts(open, rest)];
+  }
+  return choices.vector();
+}
+
+/** Gathers the branches' values. A row that gets none is null. */
+class Choices {
+  readonly #columns: Column[] = [];
+  readonly #rows: Int32Array;
+  #size = 0;
+
+  constructor(
+    private readonly type: DataType,
+    length: number,
+  ) {
+    this.#rows = ints(length).fill(-1);
+  }
+
+  /** `values` has a row for each of the `open` positions that is `taken`, or one for them all. */
+  add(values: Column, open: Int32Array, taken: Int32Array): void {
+    const [rows, first, step] = [this.#rows, this.#size, values.length === 1 ? 0 : 1];
+    for (let i = 0; i < taken.length; i++) rows[open[taken[i]]] = first + step * i;
+    this.#columns.push(values);
+    this.#size += values.length;
+  }
+
+  vector(): Vector {
+    return { type: this.type, column: concatColumns(this.type, this.#columns), rows: this.#rows };
+  }
+}

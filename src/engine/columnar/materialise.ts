@@ -1,0 +1,82 @@
+// Copies the picked rows out. What it gives holds nothing of the arena.
+import type { Batch, Column } from '../data/batch';
+import { concatRanges } from '../data/concat';
+import { getBit } from '../data/layout';
+import { takeBatch } from '../data/take';
+import { columnFromValues } from '../data/values';
+import { ints } from './arena';
+import { columnOfNumbers } from './numbers';
+import {
+  concatColumns,
+  pickInts,
+  vectorOf,
+  whereFound,
+  type Frame,
+  type Picked,
+  type Vector,
+} from './vector';
+
+/** From this length on, copying a run of neighbours at once is faster than row by row. */
+const LONG_RUN = 128;
+
+export function columnOf(vector: Vector): Column {
+  if ('numbers' in vector) return columnOfNumbers(vector);
+  const { type, column, rows } = vector;
+  return withoutIdleValidity({ ...(rows ? copyRows(column, rows) : column), type });
+}
+
+export function batchOf({ length, vectors }: Frame): Batch {
+  return { length, columns: vectors.map(columnOf) };
+}
+
+export function asPicked(vector: Vector): Picked {
+  return 'numbers' in vector ? vectorOf(columnOfNumbers(vector)) : vector;
+}
+
+export function concatFrames(frames: readonly Frame[]): Frame {
+  if (frames.length === 1) return frames[0];
+  const vectors = frames[0].vectors.map(({ type }, i) => {
+    const columns = frames.map((frame) => columnOf(frame.vectors[i]));
+    return vectorOf(concatColumns(type, columns));
+  });
+  return { length: frames.reduce((sum, { length }) => sum + length, 0), vectors };
+}
+
+function copyRows(column: Column, rows: Int32Array): Column {
+  if (rows.includes(-1)) return withNulls(column, rows);
+  const batch = { length: column.length, columns: [column] };
+  const runs = longRuns(rows)?.map(([start, end]) => ({ batch, start, end }));
+  return (runs ? concatRanges([column.type], runs) : takeBatch(batch, rows)).columns[0];
+}
+
+/** Undefined if they are short, on average. */
+function longRuns(rows: Int32Array): [start: number, end: number][] | undefined {
+  const runs: [number, number][] = [];
+  for (let from = 0, to; from < rows.length; from = to) {
+    if (runs.length * LONG_RUN > rows.length) return undefined;
+    for (to = from + 1; to < rows.length && rows[to] === rows[to - 1] + 1;) to++;
+    runs.push([rows[from], rows[from] + to - from]);
+  }
+  return runs;
+}
+
+function withNulls(column: Column, rows: Int32Array): Column {
+  const { type } = column;
+  const found = whereFound(rows);
+  const values = concatColumns(type, [
+    copyRows(column, pickInts(rows, found)),
+    columnFromValues(type, [null]),
+  ]);
+  const places = ints(rows.length).fill(found.length);
+  for (let i = 0; i < found.length; i++) places[found[i]] = i;
+  return copyRows(values, places);
+}
+
+function withoutIdleValidity(column: Column): Column {
+  const { validity, ...rest } = column;
+  if (!validity) return column;
+  const whole = column.length >>> 3;
+  for (let i = 0; i < whole; i++) if (validity[i] !== 0xff) return column;
+  for (let row = 8 * whole; row < column.length; row++) if (!getBit(validity, row)) return column;
+  return rest;
+}

@@ -1,0 +1,101 @@
+// Between Arrow's columns and doubles, in which all arithmetic is done.
+import type { Column } from '../data/batch';
+import { bitmap, bytesOf, getBit, layoutOf, setBit, viewAs, wordsOf } from '../data/layout';
+import type { DataType } from '../data/types';
+import { doubles } from './arena';
+import { Declined } from './declined';
+import { presentRows, type Computed, type Vector } from './vector';
+
+export const WORD = 2 ** 32;
+
+const GREATEST: Partial<Record<DataType['kind'], number>> = {
+  boolean: 1,
+  tinyint: 2 ** 7 - 1,
+  smallint: 2 ** 15 - 1,
+  int: 2 ** 31 - 1,
+  date: 2 ** 31 - 1,
+  bigint: Number.MAX_SAFE_INTEGER,
+  timestamp: Number.MAX_SAFE_INTEGER,
+  timestamp_ntz: Number.MAX_SAFE_INTEGER,
+  double: Number.MAX_VALUE,
+};
+
+export function isNumber({ kind }: DataType): boolean {
+  return kind in GREATEST;
+}
+
+/** Undefined for other types, and if a value is not finite or has more bits than a double. */
+export function exactNumbers(vector: Vector): Float64Array | undefined {
+  if ('numbers' in vector) return vector.numbers;
+  if (!isNumber(vector.type)) return undefined;
+  const { column } = vector;
+  const rows = presentRows(vector);
+  const numbers = doubles(rows.length);
+  if (column.values instanceof BigInt64Array) return readLongs(wordsOf(column), rows, numbers);
+  if (column.values instanceof Int32Array) return readInts(column.values, rows, numbers);
+  const values = column.values as ArrayLike<number>;
+  const bits = column.type.kind === 'boolean' ? bytesOf(column) : undefined;
+  for (let i = 0; i < rows.length; i++) {
+    numbers[i] = rows[i] < 0 ? NaN : bits ? +getBit(bits, rows[i]) : values[rows[i]];
+    if (rows[i] >= 0 && !Number.isFinite(numbers[i])) return undefined;
+  }
+  return numbers;
+}
+
+export function numbersOf(vector: Vector): Float64Array {
+  const numbers = exactNumbers(vector);
+  if (!numbers) throw new Declined();
+  return numbers;
+}
+
+function readInts(values: Int32Array, rows: Int32Array, numbers: Float64Array): Float64Array {
+  for (let i = 0; i < rows.length; i++) numbers[i] = rows[i] < 0 ? NaN : values[rows[i]];
+  return numbers;
+}
+
+function readLongs(words: Int32Array, rows: Int32Array, numbers: Float64Array): Float64Array | undefined {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    const value = row < 0 ? NaN : words[2 * row + 1] * WORD + (words[2 * row] >>> 0);
+    if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return undefined;
+    numbers[i] = value;
+  }
+  return numbers;
+}
+
+/** Declines a result that its type cannot hold, or that may have been rounded. */
+export function checked(type: DataType, numbers: Float64Array): Computed {
+  const greatest = GREATEST[type.kind] ?? 0;
+  for (let i = 0; i < numbers.length; i++) if (Math.abs(numbers[i]) > greatest) throw new Declined();
+  return { type, numbers };
+}
+
+export function columnOfNumbers({ type, numbers }: Computed): Column {
+  const { length } = numbers;
+  const layout = layoutOf(type);
+  const validity = bitmap(length);
+  let present = 0;
+  for (let i = 0; i < length; i++) {
+    if (Number.isNaN(numbers[i])) continue;
+    setBit(validity, i);
+    present++;
+  }
+  const base = present < length ? { type, length, validity } : { type, length };
+  if (layout.kind !== 'fixed') {
+    const values = bitmap(length);
+    for (let i = 0; i < length; i++) if (numbers[i] === 1) setBit(values, i);
+    return { ...base, values };
+  }
+  const values = new layout.array(length);
+  if (values instanceof BigInt64Array) writeLongs(numbers, viewAs(Int32Array, values));
+  else values.set(numbers);
+  return { ...base, values };
+}
+
+function writeLongs(numbers: Float64Array, words: Int32Array): void {
+  for (let i = 0; i < numbers.length; i++) {
+    const high = Math.floor(numbers[i] / WORD);
+    words[2 * i] = numbers[i] - high * WORD;
+    words[2 * i + 1] = high;
+  }
+}

@@ -1,0 +1,105 @@
+// Strings, as ranges of UTF-8 bytes.
+import type { Column } from '../data/batch';
+import { bytesOf, offsetsOf } from '../data/layout';
+import { arrayOf, STRING } from '../data/types';
+import { ints } from './arena';
+import { Declined } from './declined';
+import { asPicked } from './materialise';
+import { presentRows, type Picked, type Vector } from './vector';
+
+const MOST_BYTES = 2 ** 29;
+
+export interface Texts {
+  readonly view: DataView;
+  readonly offsets: Int32Array;
+  /** -1 for null. */
+  readonly rows: Int32Array;
+}
+
+export function textsOf(vector: Vector): Texts {
+  const picked = asPicked(vector);
+  const { buffer, byteOffset, length } = bytesOf(picked.column);
+  const view = new DataView(buffer, byteOffset, length);
+  return { view, offsets: offsetsOf(picked.column), rows: presentRows(picked) };
+}
+
+/** Compares two rows that are not null, byte by byte. */
+export function compareTexts(a: Texts, rowA: number, b: Texts, rowB: number): number {
+  const fromA = a.offsets[rowA];
+  const fromB = b.offsets[rowB];
+  const longer = a.offsets[rowA + 1] - fromA - (b.offsets[rowB + 1] - fromB);
+  const shared = a.offsets[rowA + 1] - fromA - Math.max(0, longer);
+  let at = 0;
+  while (at + 4 <= shared && a.view.getInt32(fromA + at, true) === b.view.getInt32(fromB + at, true)) at += 4;
+  for (; at < shared; at++) {
+    const difference = a.view.getUint8(fromA + at) - b.view.getUint8(fromB + at);
+    if (difference !== 0) return difference;
+  }
+  return longer;
+}
+
+/** Cuts at one ASCII character. */
+export function split(vector: Vector, delimiter: string): Picked {
+  const { view, offsets, rows } = textsOf(vector);
+  const mark = delimiter.charCodeAt(0);
+  const bytes = new Uint8Array(totalSize(offsets, rows));
+  const ends = [0];
+  const lists = new Int32Array(rows.length + 1);
+  const places = ints(rows.length);
+  let size = 0;
+  rows.forEach((row, i) => {
+    if (row >= 0) {
+      for (let at = offsets[row]; at < offsets[row + 1]; at++) {
+        if (view.getUint8(at) === mark) ends.push(size);
+        else bytes[size++] = view.getUint8(at);
+      }
+      ends.push(size);
+    }
+    lists[i + 1] = ends.length - 1;
+    places[i] = row < 0 ? -1 : i;
+  });
+  const pieces = stringColumn(Int32Array.from(ends), bytes.subarray(0, size));
+  const type = arrayOf(STRING);
+  return { type, column: { type, length: rows.length, offsets: lists, children: [pieces] }, rows: places };
+}
+
+/** Joins the strings of each group, in their order. A group without any has null. */
+export function concatGroups(vector: Vector, groups: Int32Array, count: number, separator: string): Picked {
+  const { view, offsets, rows } = textsOf(vector);
+  const between = new TextEncoder().encode(separator);
+  if (totalSize(offsets, rows) + between.length * rows.length > MOST_BYTES) throw new Declined();
+  const starts = new Int32Array(count + 1);
+  const places = ints(count).fill(-1);
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    const group = groups[i];
+    if (row < 0) continue;
+    starts[group + 1] += offsets[row + 1] - offsets[row] + (places[group] < 0 ? 0 : between.length);
+    places[group] = group;
+  }
+  for (let group = 0; group < count; group++) starts[group + 1] += starts[group];
+  const bytes = new Uint8Array(starts[count]);
+  const ends = ints(count).fill(-1);
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    const group = groups[i];
+    if (row < 0) continue;
+    let end = ends[group];
+    if (end < 0) end = starts[group];
+    else for (let at = 0; at < between.length; at++) bytes[end++] = between[at];
+    for (let at = offsets[row]; at < offsets[row + 1]; at++) bytes[end++] = view.getUint8(at);
+    ends[group] = end;
+  }
+  return { type: STRING, column: stringColumn(starts, bytes), rows: places };
+}
+
+function totalSize(offsets: Int32Array, rows: Int32Array): number {
+  let size = 0;
+  for (let i = 0; i < rows.length; i++) if (rows[i] >= 0) size += offsets[rows[i] + 1] - offsets[rows[i]];
+  if (size > MOST_BYTES) throw new Declined();
+  return size;
+}
+
+function stringColumn(offsets: Int32Array, values: Uint8Array): Column {
+  return { type: STRING, length: offsets.length - 1, offsets, values };
+}

@@ -1,0 +1,67 @@
+// Window functions. The rows keep their order.
+import { INT } from '../data/types';
+import { reduce } from './aggregate';
+import { doubles, ints, range } from './arena';
+import type { Compare } from './compare';
+import { evaluate, evaluateAll } from './evaluate';
+import { groupsOf, rowsByCode, type Groups } from './keys';
+import { orderOf, sortInPlace } from './ordering';
+import type { Rank, WindowStep } from './steps';
+import { pick, type Frame, type Vector } from './vector';
+
+export function window(frame: Frame, { partitionBy, orders, presorted, calls }: WindowStep): Frame {
+  const groups = groupsOf(evaluateAll(partitionBy, frame), frame.length);
+  const { ids } = groups;
+  const compare = orderOf(presorted ? [] : orders, frame);
+  const sorted = presorted || orders.length === 0 ? range(0, frame.length) : sortedByGroup(groups, compare);
+  const results = calls.map((call): Vector => {
+    switch (call.kind) {
+      case 'rank':
+        return { type: INT, numbers: ranks(call.name, sorted, ids, compare) };
+      case 'shift':
+        return pick(evaluate(call.value, frame), shifted(sorted, ids, call.by));
+      case 'first':
+        return pick(evaluate(call.value, frame), firsts(sorted, ids));
+      case 'whole partition':
+        return pick(reduce(call.reducer, frame, groups), ids);
+    }
+  });
+  return { length: frame.length, vectors: [...frame.vectors, ...results] };
+}
+
+function sortedByGroup({ ids, count }: Groups, compare: Compare): Int32Array {
+  const { rows, starts } = rowsByCode(ids, count);
+  for (let id = 0; id < count; id++) sortInPlace(rows.subarray(starts[id], starts[id + 1]), compare);
+  return rows;
+}
+
+function ranks(name: Rank, sorted: Int32Array, ids: Int32Array, compare: Compare): Float64Array {
+  const numbers = doubles(sorted.length);
+  for (let at = 0, start = 0, rank = 0; at < sorted.length; at++) {
+    const row = sorted[at];
+    if (at === 0 || ids[row] !== ids[sorted[at - 1]]) [start, rank] = [at, 1];
+    else if (name === 'row_number') rank++;
+    else if (compare(sorted[at - 1], row) !== 0) rank = name === 'rank' ? at - start + 1 : rank + 1;
+    numbers[row] = rank;
+  }
+  return numbers;
+}
+
+function shifted(sorted: Int32Array, ids: Int32Array, by: number): Int32Array {
+  const others = ints(sorted.length);
+  for (let at = 0; at < sorted.length; at++) {
+    const row = sorted[at];
+    const other = at + by >= 0 && at + by < sorted.length ? sorted[at + by] : -1;
+    others[row] = other >= 0 && ids[other] === ids[row] ? other : -1;
+  }
+  return others;
+}
+
+function firsts(sorted: Int32Array, ids: Int32Array): Int32Array {
+  const others = ints(sorted.length);
+  for (let at = 0, first = sorted[0]; at < sorted.length; at++) {
+    if (ids[sorted[at]] !== ids[first]) first = sorted[at];
+    others[sorted[at]] = first;
+  }
+  return others;
+}

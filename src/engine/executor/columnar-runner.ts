@@ -1,0 +1,129 @@
+// Runs a task's steps on Arrow columns, which spares it DuckDB's planning and the copies into DuckDB and out again.
+import { Declined } from '../columnar/declined';
+import { batchOf } from '../columnar/materialise';
+import { runStep, slice, type StepHost } from '../columnar/run-step';
+import type { Columnar, Step } from '../columnar/steps';
+import type { Frame } from '../columnar/vector';
+import type { Batch } from '../data/batch';
+import { whole } from '../data/concat';
+import { batchBytes } from '../data/layout';
+import type { DataType } from '../data/types';
+import { total } from '../shuffle/blocks';
+import { bytesOfSides, load, wholePass, type Pass } from './passes';
+import { fileKey, type ResolvedFragment, type ResolvedInput } from './protocol';
+import { fetchWhole } from './shuffle-reader';
+import type { TaskContext } from './task-context';
+
+/** A piece is at most a table file, and small beside the task's memory. */
+const PIECE_ROWS = { least: 2048, most: 250_000 };
+const PIECES_IN_LIMIT = 16;
+const SAMPLED_ROWS = 256;
+
+/** What the steps made: the task's rows, or a pass of the statement that finishes them. */
+export type StepsOutcome =
+  | { readonly batches: Iterable<Batch>; readonly heldBytes: number }
+  | { readonly sql: string; readonly passes: readonly [Pass]; readonly inputs: readonly ResolvedInput[] };
+
+/** Undefined, with nothing counted, if the steps decline or their rows take more than `limit`. */
+export async function runSteps(
+  fragment: ResolvedFragment & { readonly columnar: Columnar },
+  limit: number,
+  task: TaskContext,
+): Promise<StepsOutcome | undefined> {
+  const { columnar, inputs, types, division } = fragment;
+  const shuffles = inputs.filter((input) => input.kind === 'shuffle');
+  if (bytesOfSides(shuffles) > limit) return undefined;
+  const steps = 'step' in columnar ? [columnar.step] : columnar.parts.map(({ step }) => step);
+  const { fetchRounds } = task.metrics;
+  const rowCounts: [number, number][] = [];
+  const frames = await tryFrames(steps, hostOf(inputs, rowCounts, task));
+  const sizes = frames?.map(estimatedBytes) ?? [];
+  // A partial aggregate's groups are held twice: here, and by the shuffle writer.
+  const holdsGroups = division !== undefined && 'rowBytes' in division;
+  const heldBytes = holdsGroups || 'sql' in columnar ? total(sizes) : 0;
+  if (!frames || 2 * heldBytes > limit) {
+    task.metrics.fetchRounds = fetchRounds;
+    return undefined;
+  }
+  for (const [counter, rows] of rowCounts) task.environment.database.functions.countRows(counter, rows);
+  const piecesOf = (i: number, of: readonly DataType[]): Iterable<Batch> =>
+    pieces(frames[i], of, sizes[i], limit);
+  if ('step' in columnar)
+    return { batches: piecesOf(0, types), heldBytes: heldBytes + bytesOfSides(shuffles) };
+
+  const own = inputs.filter(({ relation }) => columnar.reads.includes(relation));
+  const ownShuffles = wholePass(
+    own.filter((input) => input.kind === 'shuffle'),
+    task,
+  );
+  async function bind(): Promise<void> {
+    await ownShuffles.bind();
+    for (const [i, part] of ('parts' in columnar ? columnar.parts : []).entries())
+      await load(part, [Array.from(piecesOf(i, part.types), whole)], task);
+  }
+  return { sql: columnar.sql, passes: [{ bytes: bytesOfSides(shuffles), bind }], inputs: own };
+}
+
+async function tryFrames(steps: readonly Step[], host: StepHost): Promise<Frame[] | undefined> {
+  const frames: Frame[] = [];
+  try {
+    for (const step of steps) frames.push(await runStep(step, host));
+  } catch (error) {
+    if (error instanceof Declined) return undefined;
+    throw error;
+  }
+  return frames;
+}
+
+function hostOf(
+  inputs: readonly ResolvedInput[],
+  rowCounts: [number, number][],
+  task: TaskContext,
+): StepHost {
+  const batches = new Map<string, Promise<Batch>>();
+  return {
+    read(name) {
+      const input = inputs.find(({ relation }) => relation === name);
+      if (!input) throw new Error(`The task has no input ${name}.`);
+      const batch = batches.get(name) ?? columnsOf(input, task);
+      batches.set(name, batch);
+      return batch;
+    },
+    countRows: (counter, rows) => void rowCounts.push([counter, rows]),
+    pause: () => task.pause(),
+  };
+}
+
+async function columnsOf(input: ResolvedInput, task: TaskContext): Promise<Batch> {
+  const { relations, files } = task.environment;
+  switch (input.kind) {
+    case 'shuffle':
+      return fetchWhole(input, task);
+    case 'rows':
+      return input.batch;
+    case 'file':
+      return relations.columns(fileKey(input.fileId), () => {
+        task.metrics.partitionLoads++;
+        return files.read(input.fileId);
+      });
+    case 'broadcast':
+    case 'cached':
+      return relations.columns(input.key);
+    case 'source':
+      throw new Error('A source can be read only once, so no step reads one.');
+  }
+}
+
+function estimatedBytes(frame: Frame): number {
+  const sample = batchOf(slice(frame, 0, SAMPLED_ROWS));
+  return Math.round((batchBytes(sample) * frame.length) / Math.max(1, sample.length));
+}
+
+function* pieces(frame: Frame, types: readonly DataType[], bytes: number, limit: number): Generator<Batch> {
+  const fitting = Math.floor((frame.length * limit) / PIECES_IN_LIMIT / Math.max(1, bytes));
+  const rows = Math.min(PIECE_ROWS.most, Math.max(PIECE_ROWS.least, fitting));
+  for (let start = 0; start < frame.length; start += rows) {
+    const { length, vectors } = slice(frame, start, start + rows);
+    yield batchOf({ length, vectors: vectors.map((vector, i) => ({ ...vector, type: types[i] })) });
+  }
+}

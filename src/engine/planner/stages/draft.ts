@@ -1,0 +1,72 @@
+// A task while its operators are added: always as SQL, and as columnar steps for as long as they can follow.
+import type { Columnar, Operator, Remainder, Step } from '../../columnar/steps';
+import type { TaskInput } from '../../scheduler/stage';
+import { nextId, type Attribute } from '../../sql/plan/expression';
+import { readRelation, typesOf, unionAll } from './select-sql';
+
+export interface Draft {
+  readonly sql: string;
+  readonly inputs: readonly TaskInput[];
+  readonly columnar?: Columnar;
+}
+
+/** An operator's input, with the columns that its SQL gives. */
+type Operand = readonly [draft: Draft, output: readonly Attribute[]];
+
+const REDUCING: readonly Operator['kind'][] = ['aggregate', 'top', 'slice'];
+
+/** Puts an operator on its inputs. It has a `step` unless only DuckDB can run it. */
+export function combine(
+  operands: readonly Operand[],
+  sql: (...inputs: string[]) => string,
+  step: ((...inputs: Step[]) => Step) | undefined,
+): Draft {
+  const drafts = operands.map(([draft]) => draft);
+  const whole = {
+    sql: sql(...drafts.map((draft) => draft.sql)),
+    inputs: drafts.flatMap(({ inputs }) => inputs),
+  };
+  const steps = drafts.flatMap(({ columnar }) => (columnar && 'step' in columnar ? [columnar.step] : []));
+  if (step && steps.length === drafts.length) return { ...whole, columnar: { step: step(...steps) } };
+  const remainders = operands.map(remainderOf);
+  const parts = remainders.flatMap((remainder) => remainder.parts);
+  if (parts.length === 0) return whole;
+  const reads = remainders.flatMap((remainder) => remainder.reads);
+  return { ...whole, columnar: { sql: sql(...remainders.map((remainder) => remainder.sql)), reads, parts } };
+}
+
+export function concatenate(drafts: readonly Draft[], output: readonly Attribute[]): Draft {
+  if (drafts.length === 1) return drafts[0];
+  return combine(
+    drafts.map((draft) => [draft, output]),
+    (...statements) => unionAll(statements),
+    (...inputs) => ({ kind: 'union', inputs }),
+  );
+}
+
+/** Loading rows into DuckDB costs more than most operators, so steps hand theirs over only after leaving few. */
+function remainderOf([{ sql, inputs, columnar }, output]: Operand): Remainder {
+  if (columnar && 'sql' in columnar) return columnar;
+  if (!columnar || !reduces(columnar.step))
+    return { sql, reads: inputs.map(({ relation }) => relation), parts: [] };
+  const part = {
+    relation: `part_${nextId()}`,
+    types: typesOf(output),
+    step: withAColumn(columnar.step, output),
+  };
+  return { sql: readRelation(part.relation, output), reads: [], parts: [part] };
+}
+
+/** A relation has at least one column, so where a plan has none a constant stands in. */
+function withAColumn(step: Step, output: readonly Attribute[]): Step {
+  if (output.length > 0) return step;
+  const [type] = typesOf(output);
+  const columns = [{ kind: 'literal', type, value: true }] as const;
+  return { kind: 'apply', operators: [{ kind: 'project', columns }], input: step };
+}
+
+function reduces(step: Step): boolean {
+  if (step.kind === 'join') return step.type === 'semi' || (reduces(step.left) && step.type !== 'inner');
+  if (step.kind !== 'apply') return false;
+  return step.operators.some(({ kind }) => REDUCING.includes(kind)) || reduces(step.input);
+}
