@@ -3,7 +3,7 @@ import { doubles, ints } from './arena';
 import { comparer } from './compare';
 import { Declined } from './declined';
 import { evaluate, evaluateAll, filteredWithPositions } from './evaluate';
-import { groupsOf, type Groups } from './keys';
+import { groupsOf, type Groups } from './groups';
 import { wherePresent } from './logic';
 import { exactNumbers, numbersOf } from './numbers';
 import type { Reducer, Term } from './steps';

@@ -2,7 +2,7 @@ import type { DataType } from '../data/types';
 import { columnFromValues, columnReader } from '../data/values';
 import { doubles } from './arena';
 import { Declined } from './declined';
-import { groupsOf } from './keys';
+import { groupsOf } from './groups';
 import { columnOf } from './materialise';
 import { checked, numbersOf } from './numbers';
 import { lengthOf, pick, vectorOf, type Vector } from './vector';

@@ -8,8 +8,9 @@ import { doubles, ints, range } from './arena';
 import { calculate, extreme } from './arithmetic';
 import { cast } from './cast';
 import { fieldOf } from './compare';
+import { like } from './like';
 import { compareRows, connect, negate, trueAt, unknownWhereNull } from './logic';
-import { whereAmong, whereBetween, wherePresent } from './logic';
+import { placesIn, whereAmong, whereBetween, wherePresent } from './logic';
 import { asPicked, columnOf } from './materialise';
 import { numbersOf } from './numbers';
 import type { Term } from './steps';
@@ -33,6 +34,13 @@ export function evaluate(term: Term, frame: Frame): Vector {
       const answers = trueAt(whereBetween(value, term.low, term.high), frame.length);
       return { type, numbers: unknownWhereNull(answers, value) };
     }
+    case 'switch': {
+      const { value, keys, results } = term;
+      const rows = placesIn(evaluate(value, frame), keys, keys.length);
+      return { type, column: columnFromValues(type, results), rows };
+    }
+    case 'like':
+      return { type, numbers: like(evaluate(term.value, frame), term.parts) };
     case 'call':
       return call(term, frame);
   }

@@ -1,65 +1,44 @@
-// Codes for integers: their distance from the least if they lie close together, and otherwise their number in a table.
-import { wordsOf } from '../data/layout';
-import { INT } from '../data/types';
 import { ints } from './arena';
-import { FIRST_TABLE_SIZE, mostCodes, type Coded } from './codes';
-import { asPicked } from './materialise';
-import { numbersOf } from './numbers';
-import { PairTable } from './pair-table';
-import { presentRows, type Vector } from './vector';
+import { mostCodes, type Coded } from './codes';
+import { codePairs } from './pair-codes';
+import type { Vector } from './vector';
+import { wordsIn, type Words } from './words';
 
-interface Words {
-  readonly words: Int32Array;
-  /** Whether a value has two. */
-  readonly wide: boolean;
-  readonly rows: Int32Array;
-}
-
-export function codeIntegers(vector: Vector): Coded<Vector> {
+/** A small natural number's code is the next number. Null's is 0, and `ofNull` for the keys that are looked for. */
+export function codeIntegers(vector: Vector): Coded<[keys: Vector, ofNull: number]> {
   const own = wordsIn(vector);
-  const [least, greatest] = bounds(own);
-  if (greatest - least < mostCodes(own.rows.length)) {
-    const find = (words: Words, ofNull: number): Int32Array => distances(words, least, greatest, ofNull);
-    const count = greatest - least + 2;
-    return { codes: find(own, 0), count, find: (other, ofNull) => find(wordsIn(other), ofNull) };
-  }
-  const table = new PairTable(Math.min(own.rows.length, FIRST_TABLE_SIZE));
-  const codes = lookUp(own, table, true, 0);
+  const codes = ints(own.rows.length);
+  const count = ownSuccessors(own, codes, mostCodes(codes.length));
+  if (count > 0) return { codes, count, find: (other, ofNull) => successors(wordsIn(other), count, ofNull) };
+  const pairs = codePairs(...halves(own));
   return {
-    codes,
-    count: table.size + 1,
-    find: (other, ofNull) => lookUp(wordsIn(other), table, false, ofNull),
+    codes: withNulls(pairs.codes, own.rows, 0),
+    count: pairs.count,
+    find(other, ofNull) {
+      const words = wordsIn(other);
+      return withNulls(pairs.find(...halves(words)), words.rows, ofNull);
+    },
   };
 }
 
-function wordsIn(vector: Vector): Words {
-  const small = ['boolean', 'tinyint', 'smallint'].includes(vector.type.kind);
-  const picked = asPicked(small ? { type: INT, numbers: numbersOf(vector) } : vector);
-  const { column } = picked;
-  return { words: wordsOf(column), wide: column.values instanceof BigInt64Array, rows: presentRows(picked) };
-}
-
-/** Infinitely far apart once a value needs its high word. */
-function bounds({ words, wide, rows }: Words): [least: number, greatest: number] {
-  let least = 2 ** 31 - 1;
-  let greatest = -(2 ** 31);
+/** Gives the count of codes, or 0 as soon as a value is not from 0 up to `limit`. */
+function ownSuccessors({ words, wide, rows }: Words, codes: Int32Array, limit: number): number {
+  let greatest = 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    if (row < 0) continue;
-    const value = words[wide ? 2 * row : row];
-    if (wide && words[2 * row + 1] !== value >> 31) return [-Infinity, Infinity];
-    if (value < least) least = value;
-    if (value > greatest) greatest = value;
+    let code = 0;
+    if (row >= 0) {
+      const value = words[row << wide];
+      if (value < 0 || value >= limit || (wide === 1 && words[2 * row + 1] !== 0)) return 0;
+      code = value + 1;
+      if (code > greatest) greatest = code;
+    }
+    codes[i] = code;
   }
-  return least <= greatest ? [least, greatest] : [0, 0];
+  return greatest + 1;
 }
 
-function distances(
-  { words, wide, rows }: Words,
-  least: number,
-  greatest: number,
-  ofNull: number,
-): Int32Array {
+function successors({ words, wide, rows }: Words, count: number, ofNull: number): Int32Array {
   const codes = ints(rows.length);
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
@@ -67,31 +46,24 @@ function distances(
       codes[i] = ofNull;
       continue;
     }
-    const value = words[wide ? 2 * row : row];
-    const within = value >= least && value <= greatest && (!wide || words[2 * row + 1] === value >> 31);
-    codes[i] = within ? value - least + 1 : -1;
+    const value = words[row << wide];
+    codes[i] = value < 0 || value >= count - 1 || (wide === 1 && words[2 * row + 1] !== 0) ? -1 : value + 1;
   }
   return codes;
 }
 
-/** Neighbours often share a key, which is then looked up once. */
-function lookUp({ words, wide, rows }: Words, table: PairTable, adds: boolean, ofNull: number): Int32Array {
-  const codes = ints(rows.length);
-  let [lastLow, lastHigh, code] = [0, 0, 0];
+/** A null is given as 0. */
+function halves({ words, wide, rows }: Words): [high: Int32Array, low: Int32Array] {
+  const [high, low] = [ints(rows.length), ints(rows.length)];
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    if (row < 0) {
-      codes[i] = ofNull;
-      continue;
-    }
-    const low = words[wide ? 2 * row : row];
-    const high = wide ? words[2 * row + 1] : 0;
-    if (low !== lastLow || high !== lastHigh || code === 0) {
-      code = adds ? table.add(low, high) : table.find(low, high) || -1;
-      lastLow = low;
-      lastHigh = high;
-    }
-    codes[i] = code;
+    high[i] = row < 0 ? 0 : words[(row << wide) + wide];
+    low[i] = row < 0 ? 0 : words[row << wide];
   }
+  return [high, low];
+}
+
+function withNulls(codes: Int32Array, rows: Int32Array, ofNull: number): Int32Array {
+  if (rows.includes(-1)) for (let i = 0; i < rows.length; i++) if (rows[i] < 0) codes[i] = ofNull;
   return codes;
 }

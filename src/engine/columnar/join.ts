@@ -1,35 +1,36 @@
 // Hash joins. All but an inner join keep the order of the left rows.
 import { ints } from './arena';
+import { rowsByCode, whereCoded, type Coded } from './codes';
 import { Declined } from './declined';
 import { evaluate, filteredWithPositions } from './evaluate';
-import { codeKeys, rowsByCode } from './keys';
-import { whereCoded } from './logic';
+import { codeKeys } from './keys';
+import { rowsOfRuns, runStarts } from './runs';
 import type { JoinStep } from './steps';
-import { allBut, narrow, pickFrame, pickInts, type Frame, type Vector } from './vector';
+import { allBut, narrow, pickFrame, pickInts, type Frame } from './vector';
 
 /** Past this many pairs more than rows, a join is better streamed by DuckDB. */
 const MOST_EXTRA_PAIRS = 1_000_000;
 
 type Pairs = [left: Int32Array, right: Int32Array];
 
-interface Probed {
-  readonly built: Int32Array;
-  readonly count: number;
-  readonly found: Int32Array;
-}
+type Built = Coded<[Frame]>;
 
 export function join(step: JoinStep, left: Frame, right: Frame): Frame {
   const { type, conditions } = step;
-  const onlyAsks = type === 'semi' || type === 'anti';
-  if (onlyAsks && conditions.length === 0) {
-    const { found, built, count } = probe(step, { left, right }, 'right');
-    const matched = whereCoded(found, built, count);
+  const keys = (side: 'left' | 'right'): Frame => {
+    const frame = { left, right }[side];
+    return { ...frame, vectors: step.keys.map((key) => evaluate(key[side], frame)) };
+  };
+  const nullSafe = step.keys.map((key) => key.nullSafe);
+  const buildsLeft = type === 'inner' && left.length < right.length;
+  const built = codeKeys(keys(buildsLeft ? 'left' : 'right'), nullSafe);
+  const probing = keys(buildsLeft ? 'right' : 'left');
+  if ((type === 'semi' || type === 'anti') && conditions.length === 0) {
+    const matched = whereMatched(probing, built);
     return narrow(left, type === 'semi' ? matched : allBut(matched, left.length));
   }
-  let pairs =
-    type === 'inner' && left.length < right.length
-      ? (pairsOf(probe(step, { left, right }, 'left')).reverse() as Pairs)
-      : pairsOf(probe(step, { left, right }, 'right'));
+  const [probes, matches] = pairsOf(built.find(probing), built);
+  let pairs: Pairs = buildsLeft ? [matches, probes] : [probes, matches];
   const joined = ([a, b]: Pairs): Frame => ({
     length: a.length,
     vectors: [...pickFrame(left, a).vectors, ...pickFrame(right, b).vectors],
@@ -44,16 +45,14 @@ export function join(step: JoinStep, left: Frame, right: Frame): Frame {
   return narrow(left, type === 'anti' ? unmatched : allBut(unmatched, left.length));
 }
 
-function probe({ keys }: JoinStep, sides: Record<'left' | 'right', Frame>, build: 'left' | 'right'): Probed {
-  const other = build === 'left' ? 'right' : 'left';
-  const keysOf = (side: typeof build): Vector[] => keys.map((key) => evaluate(key[side], sides[side]));
-  const { codes, count, find } = codeKeys(keysOf(build), sides[build].length);
-  const nullSafe = keys.map((key) => key.nullSafe);
-  return { built: codes, count, found: find(keysOf(other), nullSafe, sides[other].length) };
+function whereMatched(keys: Frame, { codes, count, find }: Built): Int32Array {
+  const starts = keys.vectors.length === 1 ? runStarts(keys.vectors[0]) : undefined;
+  const matched = whereCoded(find(starts ? pickFrame(keys, starts.subarray(0, -1)) : keys), codes, count);
+  return starts ? rowsOfRuns(starts, matched) : matched;
 }
 
 /** The probing side's rows first. */
-function pairsOf({ built, count, found }: Probed): Pairs {
+function pairsOf(found: Int32Array, { codes: built, count }: Built): Pairs {
   const { rows, starts } = rowsByCode(built, count);
   let size = 0;
   for (let i = 0; i < found.length; i++) if (found[i] >= 0) size += starts[found[i] + 1] - starts[found[i]];

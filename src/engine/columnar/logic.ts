@@ -1,13 +1,14 @@
 // Tests, whose answers are 1, 0, or NaN for unknown.
-import { wordsOf } from '../data/layout';
 import type { Value } from '../data/types';
 import { columnFromValues } from '../data/values';
 import { doubles, ints, range } from './arena';
+import { whereCoded } from './codes';
 import { comparer } from './compare';
-import { codeKeys } from './keys';
-import { exactNumbers, numbersOf, WORD } from './numbers';
+import { codeKey } from './keys';
+import { exactNumbers, WORD } from './numbers';
 import type { Comparison } from './steps';
 import { allBut, lengthOf, presentRows, vectorOf, whereFound, type Vector } from './vector';
+import { wordsIn, type Words } from './words';
 
 /** The answers for less, equal and greater. */
 const ANSWERS: Record<Comparison, readonly number[]> = {
@@ -72,39 +73,66 @@ export function unknownWhereNull(answers: Float64Array, vector: Vector): Float64
 export function wherePresent(vector: Vector): Int32Array {
   if ('numbers' in vector) return whereNumbersBetween(vector.numbers, -Infinity, Infinity);
   const { rows, column } = vector;
-  return rows || column.validity ? whereFound(presentRows(vector)) : range(0, column.length);
+  if (rows) return whereFound(presentRows(vector));
+  return column.validity ? whereSet(column.validity, column.length) : range(0, column.length);
+}
+
+function whereSet(bits: Uint8Array, length: number): Int32Array {
+  const found = ints(length + 8);
+  let count = 0;
+  for (let at = 0; 8 * at < length; at++) {
+    for (let byte = bits[at]; byte !== 0; byte &= byte - 1)
+      found[count++] = 8 * at + 31 - Math.clz32(byte & -byte);
+  }
+  while (count > 0 && found[count - 1] >= length) count--;
+  return found.subarray(0, count);
 }
 
 export function whereAmong(vector: Vector, values: readonly Value[]): Int32Array {
-  const listed = codeKeys([vectorOf(columnFromValues(vector.type, values))], values.length);
-  return whereCoded(listed.find([vector], [false], lengthOf(vector)), listed.codes, listed.count);
+  const listed = codeKey(vectorOf(columnFromValues(vector.type, values)));
+  return whereCoded(listed.find(vector, -1), listed.codes, listed.count);
 }
 
-/** The positions whose code is one of those `wanted`. */
-export function whereCoded(codes: Int32Array, wanted: Int32Array, count: number): Int32Array {
-  const marks = ints(count + 1).fill(0);
-  for (let i = 0; i < wanted.length; i++) marks[wanted[i] + 1] = 1;
-  const found = ints(codes.length);
-  let size = 0;
-  for (let i = 0; i < codes.length; i++) {
-    found[size] = i;
-    size += marks[codes[i] + 1];
-  }
-  return found.subarray(0, size);
+/** For each row, the first place that its value has in the list, or else `otherwise`. */
+export function placesIn(vector: Vector, values: readonly Value[], otherwise: number): Int32Array {
+  const listed = codeKey(vectorOf(columnFromValues(vector.type, values)));
+  const places = ints(listed.count + 1).fill(otherwise);
+  for (let place = values.length - 1; place >= 0; place--) places[listed.codes[place] + 1] = place;
+  const found = listed.find(vector, -1);
+  for (let i = 0; i < found.length; i++) found[i] = places[found[i] + 1];
+  return found;
 }
 
 /** The bounds are exact or infinite, so a long that is rounded stays on its side of them. */
 export function whereBetween(vector: Vector, low: number, high: number): Int32Array {
-  const wide = 'column' in vector && vector.column.values instanceof BigInt64Array;
-  if (!('column' in vector) || !(wide || vector.column.values instanceof Int32Array))
-    return whereNumbersBetween(numbersOf(vector), low, high);
-  const [words, rows] = [wordsOf(vector.column), presentRows(vector)];
+  if ('numbers' in vector) return whereNumbersBetween(vector.numbers, low, high);
+  const words = wordsIn(vector);
+  return words.wide ? whereLongsBetween(words, low, high) : whereIntsBetween(words, low, high);
+}
+
+function whereIntsBetween({ words, rows }: Words, low: number, high: number): Int32Array {
+  if (low > high || low >= 2 ** 31 || high < -(2 ** 31)) return range(0, 0);
+  const least = Math.max(low, -(2 ** 31)) | 0;
+  const greatest = Math.min(high, 2 ** 31 - 1) | 0;
   const found = ints(rows.length);
   let count = 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     if (row < 0) continue;
-    const value = wide ? words[2 * row + 1] * WORD + (words[2 * row] >>> 0) : words[row];
+    const value = words[row];
+    found[count] = i;
+    count += +(value >= least) & +(value <= greatest);
+  }
+  return found.subarray(0, count);
+}
+
+function whereLongsBetween({ words, rows }: Words, low: number, high: number): Int32Array {
+  const found = ints(rows.length);
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (row < 0) continue;
+    const value = words[2 * row + 1] * WORD + (words[2 * row] >>> 0);
     found[count] = i;
     count += +(value >= low) & +(value <= high);
   }

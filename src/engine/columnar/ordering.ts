@@ -2,7 +2,7 @@
 import { ints, range } from './arena';
 import { comparer, inTurn, type Compare } from './compare';
 import { evaluate, evaluateAll } from './evaluate';
-import { groupsOf } from './keys';
+import { groupsOf } from './groups';
 import type { Order, TopStep } from './steps';
 import { narrow, pickFrame, whereFound, type Frame } from './vector';
 

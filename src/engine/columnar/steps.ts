@@ -16,6 +16,15 @@ export type Term = { readonly type: DataType } & (
   | { readonly kind: 'field'; readonly struct: Term; readonly index: number }
   /** Whether an integer, date or timestamp is within these bounds, which are included. */
   | { readonly kind: 'between'; readonly value: Term; readonly low: number; readonly high: number }
+  /** The result that stands where the value does among the keys, and otherwise the last. */
+  | {
+      readonly kind: 'switch';
+      readonly value: Term;
+      readonly keys: readonly Value[];
+      readonly results: readonly Value[];
+    }
+  /** Whether a string is these parts in their order, with anything between each and the next. */
+  | { readonly kind: 'like'; readonly value: Term; readonly parts: readonly string[] }
   | { readonly kind: 'call'; readonly name: Kernel; readonly args: readonly Term[] }
 );
 

@@ -1,42 +1,52 @@
 import { ints } from './arena';
-import { FIRST_TABLE_SIZE, type Coded } from './codes';
-import { PairTable } from './pair-table';
+import { slotsFor, type Coded } from './codes';
 import { compareTexts, textsOf, type Texts } from './text';
 import type { Vector } from './vector';
 
-/** The table's key is a string's hash, and how many other strings with that hash came before it. */
-export function codeTexts(vector: Vector): Coded<Vector> {
-  const own = textsOf(vector);
-  const table = new PairTable(Math.min(own.rows.length, FIRST_TABLE_SIZE));
-  const examples = ints(own.rows.length + 1);
+interface Dictionary {
+  readonly texts: Texts;
+  /** A hash table of codes, with 0 in a free slot. */
+  readonly slots: Int32Array;
+  /** For each code, a row of `texts` that has it. */
+  readonly examples: Int32Array;
+  count: number;
+}
 
-  function codeOf(texts: Texts, row: number): number {
-    const hash = hashOf(texts, row);
-    for (let before = 0; ; before++) {
-      const known = table.size;
-      const code = texts === own ? table.add(hash, before) : table.find(hash, before);
-      if (code === 0) return -1;
-      if (code > known) examples[code] = row;
-      if (code > known || compareTexts(own, examples[code], texts, row) === 0) return code;
+/** Null's code is 0, and `ofNull` for the keys that are looked for. */
+export function codeTexts(vector: Vector): Coded<[keys: Vector, ofNull: number]> {
+  const texts = textsOf(vector);
+  const { length } = texts.rows;
+  const dictionary = { texts, slots: ints(slotsFor(length)).fill(0), examples: ints(length + 1), count: 1 };
+  const codes = lookUp(dictionary, texts, 0);
+  return {
+    codes,
+    count: dictionary.count,
+    find: (other, ofNull) => lookUp(dictionary, textsOf(other), ofNull),
+  };
+}
+
+/** The dictionary's own strings are added. */
+function lookUp(dictionary: Dictionary, texts: Texts, ofNull: number): Int32Array {
+  const { texts: own, slots, examples } = dictionary;
+  const { rows } = texts;
+  const mask = slots.length - 1;
+  const codes = ints(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (row < 0) {
+      codes[i] = ofNull;
+      continue;
     }
-  }
-
-  function codesOf(texts: Texts, ofNull: number): Int32Array {
-    const { rows } = texts;
-    const codes = ints(rows.length);
-    for (let i = 0, last = -1, code = -1; i < rows.length; i++) {
-      const row = rows[i];
-      if (row >= 0 && (last < 0 || compareTexts(texts, last, texts, row) !== 0)) {
-        code = codeOf(texts, row);
-        last = row;
-      }
-      codes[i] = row < 0 ? ofNull : code;
+    let slot = hashOf(texts, row) & mask;
+    while (slots[slot] !== 0 && compareTexts(own, examples[slots[slot]], texts, row) !== 0)
+      slot = (slot + 1) & mask;
+    if (slots[slot] === 0 && texts === own) {
+      examples[dictionary.count] = row;
+      slots[slot] = dictionary.count++;
     }
-    return codes;
+    codes[i] = slots[slot] || -1;
   }
-
-  const codes = codesOf(own, 0);
-  return { codes, count: table.size + 1, find: (other, ofNull) => codesOf(textsOf(other), ofNull) };
+  return codes;
 }
 
 function hashOf({ view, offsets }: Texts, row: number): number {
@@ -48,5 +58,5 @@ function hashOf({ view, offsets }: Texts, row: number): number {
     hash ^= hash >>> 15;
   }
   for (; at < end; at++) hash = Math.imul(hash ^ view.getUint8(at), 0x01000193);
-  return hash;
+  return Math.imul(hash ^ (hash >>> 16), 0x85ebca6b) >>> 5;
 }

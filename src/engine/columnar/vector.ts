@@ -62,7 +62,11 @@ export function narrow(frame: Frame, positions: Int32Array): Frame {
 
 export function pickInts(values: Int32Array, positions: Int32Array): Int32Array {
   const picked = ints(positions.length);
-  for (let i = 0; i < positions.length; i++) picked[i] = positions[i] < 0 ? -1 : values[positions[i]];
+  if (values.length === 0) return picked.fill(-1);
+  for (let i = 0; i < positions.length; i++) {
+    const missing = positions[i] >> 31;
+    picked[i] = values[positions[i] & ~missing] | missing;
+  }
   return picked;
 }
 

@@ -38,7 +38,7 @@ const KERNELS = new Map<string, Test>(
     'div % pmod': integer,
     '= <=> < <= > >=': canCompare,
     'least greatest': (type) => isNumber(type) && type.kind !== 'double',
-    'and or not isnull isnotnull case coalesce struct hash': always,
+    'and or not isnull isnotnull coalesce struct hash': always,
   } satisfies Record<string, Test>).flatMap(([names, test]) => names.split(' ').map((name) => [name, test])),
 );
 
@@ -148,6 +148,17 @@ function callTerm({ name: given, type, binding: { builtIn } }: ScalarCall, args:
     case 'xxhash64':
       need(args.length === 1 && first.type.kind === 'string');
       return kernel(name, type, first);
+    case 'like':
+    case 'rlike':
+      need(args.length === 2 && second.kind === 'literal' && typeof second.value === 'string');
+      return {
+        kind: 'like',
+        type,
+        value: first,
+        parts: (name === 'like' ? likeParts : rlikeParts)(second.value),
+      };
+    case 'case':
+      return switchTerm(args, type) ?? kernel(name, type, ...args);
     case 'split':
       need(args.length === 2 && second.kind === 'literal' && DELIMITER.test(String(second.value)));
       return kernel(name, type, first, second);
@@ -171,6 +182,31 @@ function boundsTerm(operator: string, value: Term, other: Term | undefined): Ter
   }[operator];
   if (!bounds || Math.abs(bound) >= Number.MAX_SAFE_INTEGER) return undefined;
   return { kind: 'between', type: BOOLEAN, value, low: bounds[0], high: bounds[1] };
+}
+
+/** A CASE that maps the values of one integer column to literals. */
+function switchTerm(args: readonly Term[], type: DataType): Term | undefined {
+  const isTest = (i: number): boolean => i % 2 === 0 && i < args.length - 1;
+  const tests = args.flatMap((arg, i) =>
+    isTest(i) && arg.kind === 'between' && arg.low === arg.high ? [arg] : [],
+  );
+  const results = args.flatMap((arg, i) => (!isTest(i) && arg.kind === 'literal' ? [arg.value] : []));
+  const [first] = tests;
+  if (tests.length + results.length < args.length || !isIntegral(first.value.type)) return undefined;
+  if (!tests.every((test) => (boundedColumn(test) ?? -1) === boundedColumn(first))) return undefined;
+  const keys = tests.map(({ low }) => (first.value.type.kind === 'bigint' ? BigInt(low) : low));
+  return { kind: 'switch', type, value: first.value, keys, results: [...results, null] };
+}
+
+function likeParts(pattern: string): string[] {
+  need(!/[_\\]/.test(pattern));
+  return pattern.split('%');
+}
+
+/** `^[^a]*a[^b]*b` finds letters in their order, as `%a%b%` does, but does not make Spark backtrack. */
+function rlikeParts(pattern: string): string[] {
+  need(/^\^(?:\[\^(\p{L})\]\*\1)+$/u.test(pattern));
+  return ['', ...Array.from(pattern.matchAll(/\*(.)/gu), ([, letter]) => letter), ''];
 }
 
 function castTerm(value: Term, type: DataType, timeZone: string): Term {

@@ -1,0 +1,37 @@
+// LIKE on UTF-8 bytes, in which no character is found inside another.
+import { doubles } from './arena';
+import { textsOf } from './text';
+import type { Vector } from './vector';
+
+/** `parts` are what the pattern has between its percent signs. */
+export function like(vector: Vector, parts: readonly string[]): Float64Array {
+  const { view, offsets, rows } = textsOf(vector);
+  const wanted = parts.map((part) => new TextEncoder().encode(part));
+  const answers = doubles(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    answers[i] = row < 0 ? NaN : +matches(view, offsets[row], offsets[row + 1], wanted);
+  }
+  return answers;
+}
+
+function matches(view: DataView, start: number, end: number, parts: readonly Uint8Array[]): boolean {
+  const first = parts[0];
+  if (parts.length === 1) return end - start === first.length && standsAt(view, start, first);
+  const last = parts[parts.length - 1];
+  const limit = end - last.length;
+  let at = start + first.length;
+  if (at > limit || !standsAt(view, start, first) || !standsAt(view, limit, last)) return false;
+  for (let i = 1; i < parts.length - 1; i++) {
+    const part = parts[i];
+    while (at + part.length <= limit && !standsAt(view, at, part)) at++;
+    at += part.length;
+    if (at > limit) return false;
+  }
+  return true;
+}
+
+function standsAt(view: DataView, at: number, part: Uint8Array): boolean {
+  for (let i = 0; i < part.length; i++) if (view.getUint8(at + i) !== part[i]) return false;
+  return true;
+}
