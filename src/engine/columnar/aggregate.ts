@@ -4,6 +4,7 @@ import { comparer } from './compare';
 import { Declined } from './declined';
 import { evaluate, evaluateAll, filteredWithPositions } from './evaluate';
 import { groupsOf, type Groups } from './groups';
+import { collectSets } from './lists';
 import { wherePresent } from './logic';
 import { exactNumbers, numbersOf } from './numbers';
 import type { Reducer, Term } from './steps';
@@ -40,6 +41,8 @@ export function reduce(reducer: Reducer, whole: Frame, { ids: allIds, count }: G
       if (numbers) return { type, numbers: extremeNumbers(numbers, ids, count, sign) };
       return pick(value, extremeRows(value, ids, count, sign));
     }
+    case 'set':
+      return collectSets(value, ids, count);
     case 'concat':
       return concatGroups(value, ids, count, separator);
   }

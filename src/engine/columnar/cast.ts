@@ -3,12 +3,17 @@ import { columnFromValues, columnReader } from '../data/values';
 import { doubles } from './arena';
 import { Declined } from './declined';
 import { groupsOf } from './groups';
+import { elementsOf, listsOf } from './lists';
 import { columnOf } from './materialise';
 import { checked, numbersOf } from './numbers';
 import { lengthOf, pick, vectorOf, type Vector } from './vector';
 
-/** Between numbers that keep their value, and between integers and their plain digits. */
+/** Between numbers that keep their value, and between integers and their plain digits. An array's elements are cast. */
 export function cast(vector: Vector, type: DataType): Vector {
+  if (type.kind === 'array') {
+    const elements = elementsOf(vector);
+    return listsOf({ ...elements, values: cast(elements.values, type.element) });
+  }
   if (type.kind !== 'string' && vector.type.kind !== 'string') return checked(type, numbersOf(vector));
   // Ids repeat, so each is converted once.
   const { ids, count, firstRows } = groupsOf([vector], lengthOf(vector));

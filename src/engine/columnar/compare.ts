@@ -40,6 +40,11 @@ export function inTurn(comparers: readonly Compare[]): Compare {
   return comparers.reduceRight((later, first) => (i, j) => first(i, j) || later(i, j));
 }
 
+export function sortInPlace(positions: Int32Array, compare: Compare): void {
+  // An array's sort makes use of runs that are in order already, and a typed array's does not.
+  if (positions.length > 1) positions.set(Array.from(positions).sort(compare));
+}
+
 export function fieldOf(struct: Picked, index: number): Picked {
   const column = childrenOf(struct.column)[index];
   return { type: column.type, column, rows: presentRows(struct) };

@@ -9,10 +9,12 @@ import { calculate, extreme } from './arithmetic';
 import { cast } from './cast';
 import { fieldOf } from './compare';
 import { like } from './like';
+import { elementsOf, joinLists, sortLists } from './lists';
 import { compareRows, connect, negate, trueAt, unknownWhereNull } from './logic';
 import { placesIn, whereAmong, whereBetween, wherePresent } from './logic';
 import { asPicked, columnOf } from './materialise';
 import { numbersOf } from './numbers';
+import { whereByRuns } from './runs';
 import type { Term } from './steps';
 import { split } from './text';
 import { allBut, concatColumns, constant, narrow, pick, pickInts, vectorOf } from './vector';
@@ -52,8 +54,10 @@ export function evaluateAll(terms: readonly Term[], frame: Frame): Vector[] {
 
 /** The positions where a condition is true. */
 export function where(condition: Term, frame: Frame): Int32Array {
-  if (condition.kind === 'between')
-    return whereBetween(evaluate(condition.value, frame), condition.low, condition.high);
+  if (condition.kind === 'between') {
+    const { value, low, high } = condition;
+    return whereByRuns(evaluate(value, frame), (key) => whereBetween(key, low, high));
+  }
   if (condition.kind === 'call' && condition.name === 'isnotnull')
     return wherePresent(evaluate(condition.args[0], frame));
   if (condition.kind === 'call' && condition.name === 'in') {
@@ -123,6 +127,12 @@ function call(term: Call, frame: Frame): Vector {
     case 'case':
     case 'coalesce':
       return choose(term, frame);
+    case 'nullif': {
+      const first = value(0);
+      const rows = ints(length);
+      compareRows('=', first, value(1)).forEach((equal, i) => (rows[i] = equal === 1 ? -1 : i));
+      return pick(first, rows);
+    }
     case 'cast':
       return cast(value(0), type);
     case 'struct':
@@ -133,6 +143,10 @@ function call(term: Call, frame: Frame): Vector {
       return vectorOf(xxhashColumn(columns()[0]));
     case 'split':
       return split(value(0), String(literalOf(args[1])));
+    case 'sort_array':
+      return sortLists(elementsOf(value(0)));
+    case 'array_join':
+      return joinLists(elementsOf(value(0)), String(literalOf(args[1])));
     case 'row_number': {
       const counted = doubles(length);
       counted.set(range(1, length + 1));

@@ -4,9 +4,9 @@ import { rowsByCode, whereCoded, type Coded } from './codes';
 import { Declined } from './declined';
 import { evaluate, filteredWithPositions } from './evaluate';
 import { codeKeys } from './keys';
-import { rowsOfRuns, runStarts } from './runs';
+import { whereByRuns } from './runs';
 import type { JoinStep } from './steps';
-import { allBut, narrow, pickFrame, pickInts, type Frame } from './vector';
+import { allBut, lengthOf, narrow, pickFrame, pickInts, type Frame } from './vector';
 
 /** Past this many pairs more than rows, a join is better streamed by DuckDB. */
 const MOST_EXTRA_PAIRS = 1_000_000;
@@ -46,9 +46,9 @@ export function join(step: JoinStep, left: Frame, right: Frame): Frame {
 }
 
 function whereMatched(keys: Frame, { codes, count, find }: Built): Int32Array {
-  const starts = keys.vectors.length === 1 ? runStarts(keys.vectors[0]) : undefined;
-  const matched = whereCoded(find(starts ? pickFrame(keys, starts.subarray(0, -1)) : keys), codes, count);
-  return starts ? rowsOfRuns(starts, matched) : matched;
+  const matched = (frame: Frame): Int32Array => whereCoded(find(frame), codes, count);
+  if (keys.vectors.length !== 1) return matched(keys);
+  return whereByRuns(keys.vectors[0], (key) => matched({ length: lengthOf(key), vectors: [key] }));
 }
 
 /** The probing side's rows first. */

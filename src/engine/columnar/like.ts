@@ -24,7 +24,10 @@ function matches(view: DataView, start: number, end: number, parts: readonly Uin
   if (at > limit || !standsAt(view, start, first) || !standsAt(view, limit, last)) return false;
   for (let i = 1; i < parts.length - 1; i++) {
     const part = parts[i];
-    while (at + part.length <= limit && !standsAt(view, at, part)) at++;
+    if (part.length === 0) continue;
+    const lead = part[0];
+    const lastStart = limit - part.length;
+    while (at <= lastStart && (view.getUint8(at) !== lead || !standsAt(view, at, part))) at++;
     at += part.length;
     if (at > limit) return false;
   }

@@ -1,8 +1,9 @@
 // Copies the picked rows out. What it gives holds nothing of the arena.
 import type { Batch, Column } from '../data/batch';
-import { concatRanges } from '../data/concat';
-import { getBit } from '../data/layout';
+import { concatRanges, sliceBatch } from '../data/concat';
+import { bytesOf, getBit, layoutOf, offsetsOf } from '../data/layout';
 import { takeBatch } from '../data/take';
+import { BOOLEAN } from '../data/types';
 import { columnFromValues } from '../data/values';
 import { ints } from './arena';
 import { columnOfNumbers } from './numbers';
@@ -21,8 +22,14 @@ const LONG_RUN = 128;
 
 export function columnOf(vector: Vector): Column {
   if ('numbers' in vector) return columnOfNumbers(vector);
-  const { type, column, rows } = vector;
-  return withoutIdleValidity({ ...(rows ? copyRows(column, rows) : column), type });
+  const { type, column, rows, ascending } = vector;
+  if (!rows) return withoutIdleValidity({ ...column, type });
+  const [first, { length }] = [rows[0], rows];
+  const unbroken = ascending && rows[length - 1] - first === length - 1;
+  return withoutIdleValidity({
+    ...(unbroken ? viewOfRows(column, first, first + length) : copyRows(column, rows)),
+    type,
+  });
 }
 
 export function batchOf({ length, vectors }: Frame): Batch {
@@ -47,6 +54,24 @@ function copyRows(column: Column, rows: Int32Array): Column {
   const batch = { length: column.length, columns: [column] };
   const runs = longRuns(rows)?.map(([start, end]) => ({ batch, start, end }));
   return (runs ? concatRanges([column.type], runs) : takeBatch(batch, rows)).columns[0];
+}
+
+/** The values stay where they are. */
+function viewOfRows(column: Column, start: number, end: number): Column {
+  const { type, validity, values } = column;
+  const layout = layoutOf(type);
+  const sliced = (whole: Column): Column => sliceBatch({ length: end, columns: [whole] }, start).columns[0];
+  if (layout.kind !== 'fixed' && layout.kind !== 'bytes') return sliced(column);
+  const bits = validity && bytesOf(sliced({ type: BOOLEAN, length: end, values: validity }));
+  const base = { type, length: end - start, validity: bits };
+  if (layout.kind === 'fixed') {
+    const each = layout.width / layout.array.BYTES_PER_ELEMENT;
+    return { ...base, values: values?.subarray(each * start, each * end) };
+  }
+  const offsets = offsetsOf(column).slice(start, end + 1);
+  const first = offsets[0];
+  for (let row = 0; row < offsets.length; row++) offsets[row] -= first;
+  return { ...base, offsets, values: values?.subarray(first, first + offsets[end - start]) };
 }
 
 /** Undefined if they are short, on average. */

@@ -1,6 +1,6 @@
 // Sorting, and the first rows of each group without a sort. Both are stable.
 import { ints, range } from './arena';
-import { comparer, inTurn, type Compare } from './compare';
+import { comparer, inTurn, sortInPlace, type Compare } from './compare';
 import { evaluate, evaluateAll } from './evaluate';
 import { groupsOf } from './groups';
 import type { Order, TopStep } from './steps';
@@ -14,11 +14,6 @@ export function orderOf(orders: readonly Order[], frame: Frame): Compare {
       return descending ? (i, j) => compare(j, i) : compare;
     }),
   );
-}
-
-export function sortInPlace(positions: Int32Array, compare: Compare): void {
-  // An array's sort makes use of runs that are in order already, and a typed array's does not.
-  if (positions.length > 1) positions.set(Array.from(positions).sort(compare));
 }
 
 export function sort(frame: Frame, orders: readonly Order[]): Frame {

@@ -1,13 +1,13 @@
 import type { Batch } from '../data/batch';
-import { childrenOf, offsetsOf } from '../data/layout';
 import { aggregate } from './aggregate';
-import { ints, range } from './arena';
+import { range } from './arena';
 import { evaluate, evaluateAll, filtered } from './evaluate';
 import { join } from './join';
-import { asPicked, concatFrames } from './materialise';
+import { elementsOf } from './lists';
+import { concatFrames } from './materialise';
 import { sort, top } from './ordering';
 import type { Operator, Step, Term } from './steps';
-import { constant, narrow, pick, pickFrame, presentRows, vectorOf, type Frame } from './vector';
+import { constant, narrow, pickFrame, vectorOf, type Frame } from './vector';
 import { window } from './window';
 
 export interface StepHost {
@@ -75,17 +75,6 @@ export function slice(frame: Frame, start: number, end: number): Frame {
 }
 
 function explode(frame: Frame, list: Term): Frame {
-  const lists = asPicked(evaluate(list, frame));
-  const [rows, offsets] = [presentRows(lists), offsetsOf(lists.column)];
-  const size = rows.reduce((sum, row) => (row < 0 ? sum : sum + offsets[row + 1] - offsets[row]), 0);
-  const [owners, elements] = [ints(size), ints(size)];
-  for (let i = 0, at = 0; i < rows.length; i++) {
-    if (rows[i] < 0) continue;
-    for (let element = offsets[rows[i]]; element < offsets[rows[i] + 1]; element++, at++) {
-      owners[at] = i;
-      elements[at] = element;
-    }
-  }
-  const values = pick(vectorOf(childrenOf(lists.column)[0]), elements);
-  return { length: size, vectors: [...pickFrame(frame, owners).vectors, values] };
+  const { values, owners } = elementsOf(evaluate(list, frame));
+  return { length: owners.length, vectors: [...pickFrame(frame, owners).vectors, values] };
 }

@@ -1,20 +1,46 @@
 // Neighbouring rows with the same integer key, as in a table that is sorted by it. The key is then handled once for each run.
-import { ints } from './arena';
+import type { Column } from '../data/batch';
+import { ints, range } from './arena';
 import { isText } from './keys';
-import type { Vector } from './vector';
+import { lengthOf, pick, type Vector } from './vector';
 import { wordsIn, type Words } from './words';
 
+const LONG_RUN = 64;
 const SAMPLES = 64;
 
-/** Where each run starts, and then where the last ends. Undefined if most rows differ from the one before. */
+/** The runs of a whole column, for as long as the executor keeps it. */
+const ofColumns = new WeakMap<Column, Int32Array>();
+
+/** Where each run starts, and then where the last ends. It must not be changed. Undefined if most rows differ from the one before. */
 export function runStarts(key: Vector): Int32Array | undefined {
-  if (isText(key.type) || 'numbers' in key) return undefined;
+  if (isText(key.type) || 'numbers' in key || lengthOf(key) < 2) return undefined;
+  const { type, column, rows, ascending } = key;
+  const known = ofColumns.get(column);
+  if (known && (!rows || ascending)) return rows ? startsAmong(known, rows) : known;
   const words = wordsIn(key);
-  return mostlyRepeats(words) ? findStarts(words) : undefined;
+  if (!mostlyRepeats(words)) return undefined;
+  if (rows && !(ascending && 4 * rows.length > column.length)) return findStarts(words);
+  ofColumns.set(column, findStarts(wordsIn({ type, column })).slice());
+  return runStarts(key);
+}
+
+/** Where the rows pass into another of their column's runs. */
+function startsAmong(ofColumn: Int32Array, rows: Int32Array): Int32Array {
+  const starts = ints(Math.min(rows.length + 1, ofColumn.length));
+  let count = 0;
+  for (let at = 0, run = 0; at < rows.length;) {
+    starts[count++] = at;
+    while (ofColumn[run] <= rows[at]) run++;
+    const end = ofColumn[run];
+    // This is where the run ends, unless some of its rows are missing.
+    at = Math.min(rows.length, at + end - rows[at]);
+    while (rows[at - 1] >= end) at--;
+  }
+  starts[count] = rows.length;
+  return starts.subarray(0, count + 1);
 }
 
 function mostlyRepeats({ words, wide, rows }: Words): boolean {
-  if (rows.length < 2) return false;
   let repeats = 0;
   for (let sample = 0; sample < SAMPLES; sample++) {
     const at = Math.floor((sample * (rows.length - 1)) / SAMPLES);
@@ -42,13 +68,23 @@ function findStarts({ words, wide, rows }: Words): Int32Array {
   return starts.subarray(0, count + 1);
 }
 
-/** The positions in these runs. */
-export function rowsOfRuns(starts: Int32Array, runs: Int32Array): Int32Array {
+/** The positions that `where` gives for a key, asking it about one row of each run. */
+export function whereByRuns(key: Vector, where: (key: Vector) => Int32Array): Int32Array {
+  const starts = runStarts(key);
+  return starts ? rowsOfRuns(starts, where(pick(key, starts.subarray(0, -1)))) : where(key);
+}
+
+function rowsOfRuns(starts: Int32Array, runs: Int32Array): Int32Array {
   const rows = ints(starts[starts.length - 1]);
   let count = 0;
   for (let i = 0; i < runs.length; i++) {
     const end = starts[runs[i] + 1];
-    for (let row = starts[runs[i]]; row < end; row++) rows[count++] = row;
+    const start = starts[runs[i]];
+    if (end - start < LONG_RUN) for (let row = start; row < end; row++) rows[count++] = row;
+    else {
+      rows.set(range(start, end), count);
+      count += end - start;
+    }
   }
   return rows.subarray(0, count);
 }
@@ -58,7 +94,9 @@ export function spreadOverRuns(starts: Int32Array, values: Int32Array): Int32Arr
   const spread = ints(starts[values.length]);
   for (let run = 0, row = 0; run < values.length; run++) {
     const value = values[run];
-    for (const end = starts[run + 1]; row < end; row++) spread[row] = value;
+    const end = starts[run + 1];
+    if (end - row < LONG_RUN) for (; row < end; row++) spread[row] = value;
+    else spread.fill(value, row, (row = end));
   }
   return spread;
 }

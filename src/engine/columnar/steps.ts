@@ -7,8 +7,20 @@ export type Comparison = '=' | '<=>' | '<' | '<=' | '>' | '>=';
 export type Kernel =
   | Arithmetic
   | Comparison
-  | ('least' | 'greatest' | 'and' | 'or' | 'not' | 'isnull' | 'isnotnull' | 'in' | 'case' | 'coalesce')
-  | ('cast' | 'struct' | 'hash' | 'xxhash64' | 'split' | 'row_number');
+  | (
+      | 'least'
+      | 'greatest'
+      | 'and'
+      | 'or'
+      | 'not'
+      | 'isnull'
+      | 'isnotnull'
+      | 'in'
+      | 'case'
+      | 'coalesce'
+      | 'nullif'
+    )
+  | ('cast' | 'struct' | 'hash' | 'xxhash64' | 'split' | 'sort_array' | 'array_join' | 'row_number');
 
 export type Term = { readonly type: DataType } & (
   | { readonly kind: 'column'; readonly index: number }
@@ -36,8 +48,8 @@ export interface Order {
 
 /** It passes over nulls, and the rows that fail a filter. */
 export interface Reducer {
-  /** `total` adds up counts, so it is 0 where `sum` is null. `concat` keeps the order of the rows. */
-  readonly name: 'count' | 'sum' | 'total' | 'min' | 'max' | 'concat';
+  /** `total` adds up counts, so it is 0 where `sum` is null. `concat` needs each group's rows together. */
+  readonly name: 'count' | 'sum' | 'total' | 'min' | 'max' | 'set' | 'concat';
   readonly type: DataType;
   /** Only `count` can do without. */
   readonly value?: Term;

@@ -63,34 +63,28 @@ export function split(vector: Vector, delimiter: string): Picked {
   return { type, column: { type, length: rows.length, offsets: lists, children: [pieces] }, rows: places };
 }
 
-/** Joins the strings of each group, in their order. A group without any has null. */
+/** Joins each group's strings that are not null. The groups must ascend. One without any strings has null. */
 export function concatGroups(vector: Vector, groups: Int32Array, count: number, separator: string): Picked {
   const { view, offsets, rows } = textsOf(vector);
   const between = new TextEncoder().encode(separator);
-  if (totalSize(offsets, rows) + between.length * rows.length > MOST_BYTES) throw new Declined();
-  const starts = new Int32Array(count + 1);
-  const places = ints(count).fill(-1);
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    const group = groups[i];
-    if (row < 0) continue;
-    starts[group + 1] += offsets[row + 1] - offsets[row] + (places[group] < 0 ? 0 : between.length);
-    places[group] = group;
+  const room = totalSize(offsets, rows) + between.length * rows.length;
+  if (room > MOST_BYTES) throw new Declined();
+  const bytes = new Uint8Array(room);
+  const ends = new Int32Array(count + 1);
+  const places = ints(count);
+  for (let group = 0, i = 0, end = 0; group < count; group++) {
+    let place = -1;
+    for (; i < rows.length && groups[i] === group; i++) {
+      const row = rows[i];
+      if (row < 0) continue;
+      if (place >= 0) for (let at = 0; at < between.length; at++) bytes[end++] = between[at];
+      for (let at = offsets[row], last = offsets[row + 1]; at < last; at++) bytes[end++] = view.getUint8(at);
+      place = group;
+    }
+    places[group] = place;
+    ends[group + 1] = end;
   }
-  for (let group = 0; group < count; group++) starts[group + 1] += starts[group];
-  const bytes = new Uint8Array(starts[count]);
-  const ends = ints(count).fill(-1);
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    const group = groups[i];
-    if (row < 0) continue;
-    let end = ends[group];
-    if (end < 0) end = starts[group];
-    else for (let at = 0; at < between.length; at++) bytes[end++] = between[at];
-    for (let at = offsets[row]; at < offsets[row + 1]; at++) bytes[end++] = view.getUint8(at);
-    ends[group] = end;
-  }
-  return { type: STRING, column: stringColumn(starts, bytes), rows: places };
+  return { type: STRING, column: stringColumn(ends, bytes.subarray(0, ends[count])), rows: places };
 }
 
 function totalSize(offsets: Int32Array, rows: Int32Array): number {

@@ -11,6 +11,8 @@ export interface Picked {
   readonly type: DataType;
   readonly column: Column;
   readonly rows?: Int32Array;
+  /** Set if each of the rows is above the one before. */
+  readonly ascending?: boolean;
 }
 
 /** Finite numbers, in which NaN is null, false is 0, and every integer is exact. */
@@ -39,14 +41,14 @@ export function lengthOf(vector: Vector): number {
 }
 
 /** The rows at these positions, where -1 gives nulls. Vectors that shared their row numbers still do. */
-export function pickFrame({ vectors }: Frame, positions: Int32Array): Frame {
+export function pickFrame({ vectors }: Frame, positions: Int32Array, ascending = false): Frame {
   const composed = new Map<Int32Array, Int32Array>();
   const picked = vectors.map((vector): Vector => {
     if ('numbers' in vector) return { type: vector.type, numbers: pickNumbers(vector.numbers, positions) };
-    if (!vector.rows) return { ...vector, rows: positions };
+    if (!vector.rows) return { ...vector, rows: positions, ascending };
     const rows = composed.get(vector.rows) ?? pickInts(vector.rows, positions);
     composed.set(vector.rows, rows);
-    return { ...vector, rows };
+    return { ...vector, rows, ascending: ascending && vector.ascending };
   });
   return { length: positions.length, vectors: picked };
 }
@@ -57,7 +59,7 @@ export function pick(vector: Vector, positions: Int32Array): Vector {
 
 /** For positions that ascend. */
 export function narrow(frame: Frame, positions: Int32Array): Frame {
-  return positions.length === frame.length ? frame : pickFrame(frame, positions);
+  return positions.length === frame.length ? frame : pickFrame(frame, positions, true);
 }
 
 export function pickInts(values: Int32Array, positions: Int32Array): Int32Array {

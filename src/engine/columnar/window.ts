@@ -3,10 +3,10 @@ import { INT } from '../data/types';
 import { reduce } from './aggregate';
 import { doubles, ints, range } from './arena';
 import { rowsByCode } from './codes';
-import type { Compare } from './compare';
+import { sortInPlace, type Compare } from './compare';
 import { evaluate, evaluateAll } from './evaluate';
 import { groupsOf, type Groups } from './groups';
-import { orderOf, sortInPlace } from './ordering';
+import { orderOf } from './ordering';
 import type { Rank, WindowStep } from './steps';
 import { pick, type Frame, type Vector } from './vector';
 

@@ -14,8 +14,8 @@ import { fileKey, type ResolvedFragment, type ResolvedInput } from './protocol';
 import { fetchWhole } from './shuffle-reader';
 import type { TaskContext } from './task-context';
 
-/** A piece is at most a table file, and small beside the task's memory. */
-const PIECE_ROWS = { least: 2048, most: 250_000 };
+/** A piece fits the processor's cache, and is small beside the task's memory. */
+const PIECE_ROWS = { least: 2048, most: 32_768 };
 const PIECES_IN_LIMIT = 16;
 const SAMPLED_ROWS = 256;
 

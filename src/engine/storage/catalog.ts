@@ -43,17 +43,21 @@ export interface ColumnStatistics {
   readonly maxLength: number;
 }
 
+/** Documents to store by key; `undefined` deletes one. */
+export type Documents = Readonly<Record<string, Json | undefined>>;
+
 export interface CatalogChange {
   readonly put?: readonly TableInfo[];
   readonly drop?: readonly string[];
-  /** Documents to store by key; `undefined` deletes one. */
-  readonly documents?: Readonly<Record<string, Json | undefined>>;
+  readonly documents?: Documents;
 }
 
 export type CatalogReader = Pick<Catalog, 'document'>;
 
 /** Sees what is stored at the moment of the change. It may await nothing but `stored`. */
 export type CatalogUpdate = (stored: CatalogReader, tables: readonly TableInfo[]) => Promise<CatalogChange>;
+
+export type DocumentUpdate = (stored: CatalogReader) => Promise<Documents>;
 
 /** The stored tables, and small JSON documents that change together with them. */
 export interface Catalog {
@@ -65,6 +69,8 @@ export interface Catalog {
   commit(change: CatalogChange): Promise<void>;
   /** A commit that is decided within its transaction, so no other, of any tab, comes in between. Hold new files. */
   update(decide: CatalogUpdate): Promise<void>;
+  /** As `update`, and cheaper, for a change that neither reads nor touches a table. */
+  updateDocuments(decide: DocumentUpdate): Promise<void>;
   /** Names this engine among those, in other tabs, that share the store. */
   readonly owner: string;
   /** Those of the owners that have gone for good. */

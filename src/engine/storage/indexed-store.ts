@@ -107,6 +107,7 @@ async function transact<T>(
   const native = database.transaction(areas, mode) as IDBPTransaction<unknown, string[], 'readwrite'>;
   const working = work({
     get: (area, key) => native.objectStore(area).get(key),
+    all: (area) => native.objectStore(area).getAll(),
     async keys(area, prefix = '') {
       const keys = await native.objectStore(area).getAllKeys(IDBKeyRange.lowerBound(prefix));
       return keys.map(String).filter((key) => key.startsWith(prefix));

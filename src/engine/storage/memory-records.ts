@@ -37,6 +37,8 @@ export function memoryRecords(owner: string, files: FileList): Omit<Store, 'addr
 function transactionOn(records: RecordMaps, files: FileList): Transaction {
   return {
     get: async (area, key) => structuredClone(records[area].get(key)),
+    all: async (area) =>
+      [...records[area]].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, value]) => structuredClone(value)),
     async keys(area, prefix = '') {
       const keys = area === 'files' ? await files.ids() : [...records[area].keys()];
       return keys.filter((key) => key.startsWith(prefix)).sort();

@@ -1,5 +1,5 @@
 import type { Json } from '../data/types';
-import type { Catalog, CatalogChange, CatalogUpdate, TableInfo } from './catalog';
+import type { Catalog, CatalogChange, CatalogUpdate, DocumentUpdate, TableInfo } from './catalog';
 
 /** Another catalog's tables as they are now. Changes stay in this one, and end with it. */
 export class ScratchCatalog implements Catalog {
@@ -39,6 +39,10 @@ export class ScratchCatalog implements Catalog {
 
   async update(decide: CatalogUpdate): Promise<void> {
     await this.commit(await decide(this, this.tables()));
+  }
+
+  async updateDocuments(decide: DocumentUpdate): Promise<void> {
+    await this.commit({ documents: await decide(this) });
   }
 
   get owner(): string {

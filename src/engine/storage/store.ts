@@ -25,6 +25,8 @@ export type Area = keyof Records;
 
 export interface Transaction {
   get<A extends Area>(area: A, key: string): Promise<Records[A] | undefined>;
+  /** In the order of their keys. */
+  all<A extends Area>(area: A): Promise<Records[A][]>;
   keys(area: Area | 'files', prefix?: string): Promise<string[]>;
   put<A extends Area>(area: A, key: string, value: Records[A]): Promise<void>;
   delete(area: Area | 'files', key: string): Promise<void>;

@@ -1,5 +1,13 @@
 import type { Json } from '../data/types';
-import type { Catalog, CatalogChange, CatalogUpdate, TableInfo } from './catalog';
+import type {
+  Catalog,
+  CatalogChange,
+  CatalogReader,
+  CatalogUpdate,
+  Documents,
+  DocumentUpdate,
+  TableInfo,
+} from './catalog';
 import { missingFile, ownerOf, type Store, type Transaction } from './store';
 
 /** All the records of a workspace at one moment. */
@@ -60,7 +68,7 @@ export class StoredCatalog implements Catalog {
         const documents = await Promise.all(
           keys.map(async (key) => [key, await records.get('documents', key)] as const),
         );
-        return { tables: await readTables(records), documents };
+        return { tables: await records.all('tables'), documents };
       }),
     );
   }
@@ -76,8 +84,14 @@ export class StoredCatalog implements Catalog {
   }
 
   update(decide: CatalogUpdate): Promise<void> {
-    return this.#change(async (records) =>
-      decide({ document: (key) => records.get('documents', key) }, await readTables(records)),
+    return this.#change(async (records) => decide(readerOf(records), await records.all('tables')));
+  }
+
+  updateDocuments(decide: DocumentUpdate): Promise<void> {
+    return this.#inTurn(() =>
+      this.#store.transact('readwrite', async (records) => {
+        await Promise.all(putDocuments(records, await decide(readerOf(records))));
+      }),
     );
   }
 
@@ -160,12 +174,12 @@ export class StoredCatalog implements Catalog {
       for (const area of clear ? (['tables', 'documents'] as const) : []) {
         for (const key of await records.keys(area)) await records.delete(area, key);
       }
-      for (const name of drop) await records.delete('tables', name.toLowerCase());
-      for (const table of put) await records.put('tables', table.name, table);
-      for (const [key, value] of Object.entries(documents)) {
-        await (value === undefined ? records.delete('documents', key) : records.put('documents', key, value));
-      }
-      const current = await readTables(records);
+      await Promise.all([
+        ...drop.map((name) => records.delete('tables', name.toLowerCase())),
+        ...put.map((table) => records.put('tables', table.name, table)),
+        ...putDocuments(records, documents),
+      ]);
+      const current = await records.all('tables');
       await records.put('pins', this.#store.owner, [...new Set([...this.#inUse(), ...filesOf(current)])]);
       return current;
     });
@@ -185,10 +199,8 @@ export class StoredCatalog implements Catalog {
     await this.#store.transact('readwrite', async (records) => {
       await records.put('pins', this.#store.owner, [...this.#inUse()]);
       for (const owner of departed) await records.delete('pins', owner);
-      const needed = new Set(filesOf(await readTables(records)));
-      for (const owner of await records.keys('pins')) {
-        for (const fileId of (await records.get('pins', owner)) ?? []) needed.add(fileId);
-      }
+      const needed = new Set(filesOf(await records.all('tables')));
+      for (const fileId of (await records.all('pins')).flat()) needed.add(fileId);
       await Promise.all(unused.filter((id) => !needed.has(id)).map((id) => records.delete('files', id)));
     });
   }
@@ -210,8 +222,12 @@ export function filesOf(tables: readonly TableInfo[]): string[] {
   return tables.flatMap((table) => table.files.map((file) => file.fileId));
 }
 
-async function readTables(records: Transaction): Promise<TableInfo[]> {
-  const names = await records.keys('tables');
-  const tables = await Promise.all(names.map((name) => records.get('tables', name)));
-  return tables.filter((table) => table !== undefined);
+function readerOf(records: Transaction): CatalogReader {
+  return { document: (key) => records.get('documents', key) };
+}
+
+function putDocuments(records: Transaction, documents: Documents): Promise<void>[] {
+  return Object.entries(documents).map(([key, value]) =>
+    value === undefined ? records.delete('documents', key) : records.put('documents', key, value),
+  );
 }

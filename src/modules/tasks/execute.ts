@@ -11,11 +11,18 @@ import {
 import type { TaskResult } from '../api';
 import type { ModuleInput, Program } from '../module';
 import { programFor, type CheckedTask } from '../registry';
-import { activeEntry, historyDocument, readHistory, withProgress, type NewTask } from './history';
+import {
+  activeEntry,
+  historyDocument,
+  readHistory,
+  withProgress,
+  type History,
+  type NewTask,
+} from './history';
 import { fetchRows, readSmall, withTask, writeOutput } from './result-tables';
 import { runSteps } from './run-steps';
 import { resultDocument, toTaskResult, type StoredResult } from './stored-results';
-import { TASK_TABLE } from './task-table';
+import { draftTaskTable, refreshTaskTable, TASK_TABLE } from './task-table';
 
 export interface Execution {
   readonly engine: Engine;
@@ -89,7 +96,7 @@ export async function execute(execution: Execution, { program, inputVersions }: 
   const fetched = Object.fromEntries(
     results.flatMap(({ draft, rows }) => (rows ? [[draft.name, rows]] : [])),
   );
-  const result = await commit(engine, drafts, {
+  const result = await commit(engine, session, drafts, {
     taskId,
     module: task.module,
     param: task.param,
@@ -105,11 +112,19 @@ export async function execute(execution: Execution, { program, inputVersions }: 
 /** Adds to the tables as they are within the transaction, so no other task's rows are lost. */
 async function commit(
   engine: Engine,
+  session: Session,
   drafts: readonly TableInfo[],
   computed: StoredResult,
 ): Promise<StoredResult> {
   const { taskId } = computed;
-  let result = computed;
+  const finishTime = Date.now();
+  const finished = (history: History): History =>
+    withProgress(history, taskId, { status: 'finished', finishTime });
+  // Unless another task changes the history meanwhile, its table goes into the same commit.
+  const copyOf = await draftTaskTable(engine, session, finished(await readHistory(engine.catalog))).catch(
+    () => undefined,
+  );
+  let [result, copy] = [computed, [] as TableInfo[]];
   await engine.catalog.update(async (stored, tables) => {
     const history = await readHistory(stored);
     if (!activeEntry(history, taskId)) throw stopped();
@@ -120,14 +135,16 @@ async function commit(
       const moved = `The types of the ids have changed, so earlier tasks' rows have moved to ${setAside.map(({ name }) => name).join(', ')}.`;
       result = { ...computed, warnings: [...computed.warnings, moved] };
     }
+    copy = copyOf?.(finished(history)) ?? [];
     return {
-      put: [...added.map(({ table }) => table), ...setAside],
+      put: [...added.map(({ table }) => table), ...setAside, ...copy],
       documents: {
-        ...historyDocument(withProgress(history, taskId, { status: 'finished', finishTime: Date.now() })),
+        ...historyDocument(finished(history)),
         ...resultDocument(result),
       },
     };
   });
+  if (copy.length === 0) await refreshTaskTable(engine);
   return result;
 }
 

@@ -50,9 +50,9 @@ export function withProgress(history: History, taskId: number, change: Partial<T
 
 export async function changeHistory(engine: Engine, change: (history: History) => History): Promise<History> {
   let changed: History = { lastId: 0, entries: [] };
-  await engine.catalog.update(async (stored) => {
+  await engine.catalog.updateDocuments(async (stored) => {
     changed = change(await readHistory(stored));
-    return { documents: historyDocument(changed) };
+    return historyDocument(changed);
   });
   return changed;
 }

@@ -1,6 +1,7 @@
-import { toJson, type Engine, type Session } from '../../engine';
+import type { Engine, Session } from '../../engine';
 import type { RunOptions } from '../../ingest';
 import type { Output, Program, Step } from '../module';
+import { inJson } from './result-tables';
 
 interface Started {
   readonly step?: Step;
@@ -19,7 +20,6 @@ export async function runSteps<T>(
   finish: (output: Output, options: RunOptions) => Promise<T>,
 ): Promise<{ results: T[]; warnings: string[] }> {
   for (const [key, value] of Object.entries(program.settings)) session.settings.set(key, value);
-  const timeZone = session.settings.get('spark.sql.session.timeZone');
   const failed = new AbortController();
   const options = { group, signal: callers ? AbortSignal.any([callers, failed.signal]) : failed.signal };
   const started: Started[] = [];
@@ -43,8 +43,7 @@ export async function runSteps<T>(
   );
   const findings = program.findings.map(({ description, sql, warnings }) =>
     start(sql, undefined, async () => {
-      const { schema, rows } = await session.sql(sql, { ...options, description });
-      return warnings(rows.map((row) => row.map((value, i) => toJson(value, schema[i].type, timeZone))));
+      return warnings(inJson(session, await session.sql(sql, { ...options, description })).rows);
     }),
   );
   const outputs = program.outputs.map((output) =>

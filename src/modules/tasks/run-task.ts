@@ -81,15 +81,13 @@ export async function perform(
     });
     joinPool(session, task.queue);
     if (timeZone) session.settings.set('spark.sql.session.timeZone', timeZone);
-    const result = await inTurn(queueOf(engine, task.queue), signal, async () => {
+    return await inTurn(queueOf(engine, task.queue), signal, async () => {
       const history = await changeHistory(engine, (history) =>
         withProgress(history, execution.taskId, { status: 'running', startTime: Date.now() }),
       );
       if (!activeEntry(history, execution.taskId)) throw stopped();
       return execute(execution, pinned);
     });
-    await refreshTaskTable(engine);
-    return result;
   } catch (error) {
     await recordFailure(engine, queued, error);
     throw error;

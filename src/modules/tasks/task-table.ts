@@ -1,7 +1,15 @@
 // The `task` table is the history's copy for SQL. Writing it needs an executor, which the history does not.
-import { BIGINT, STRING, TIMESTAMP, type Engine, type Value } from '../../engine';
+import {
+  BIGINT,
+  STRING,
+  TIMESTAMP,
+  type Engine,
+  type Session,
+  type TableInfo,
+  type Value,
+} from '../../engine';
 import { claimName, originProperties } from '../../ingest';
-import { readHistory, type TaskEntry } from './history';
+import { readHistory, type History, type TaskEntry } from './history';
 import { joinPool } from './queues';
 
 export const TASK_TABLE = 'task';
@@ -41,23 +49,29 @@ export async function refreshTaskTable(engine: Engine): Promise<void> {
 
 /** False if the history changed meanwhile. */
 async function copyHistory(engine: Engine): Promise<boolean> {
-  claimName(engine, TASK_TABLE, 'result');
-  const history = await readHistory(engine.catalog);
   const session = engine.session.newSession();
   try {
-    joinPool(session, 'short');
-    session.defineRows('task_rows', SCHEMA, history.entries.map(toRow));
-    const table = await session.writeDraft(TASK_TABLE, 'SELECT * FROM task_rows', {
-      description: 'Record the task',
-      properties: originProperties('result'),
-    });
-    let current = false;
-    await engine.catalog.update(async (stored) => {
-      current = JSON.stringify(await readHistory(stored)) === JSON.stringify(history);
-      return current ? { put: [table] } : {};
-    });
-    return current;
+    const copyOf = await draftTaskTable(engine, session, await readHistory(engine.catalog));
+    let put: TableInfo[] = [];
+    await engine.catalog.update(async (stored) => ({ put: (put = copyOf(await readHistory(stored))) }));
+    return put.length > 0;
   } finally {
     session.close();
   }
+}
+
+/** Gives a function that has the table for this very history, and nothing for another. The session holds its files. */
+export async function draftTaskTable(
+  engine: Engine,
+  session: Session,
+  history: History,
+): Promise<(current: History) => TableInfo[]> {
+  claimName(engine, TASK_TABLE, 'result');
+  joinPool(session, 'short');
+  session.defineRows('task_rows', SCHEMA, history.entries.map(toRow));
+  const table = await session.writeDraft(TASK_TABLE, 'SELECT /*+ COALESCE(1) */ * FROM task_rows', {
+    description: 'Record the task',
+    properties: originProperties('result'),
+  });
+  return (current) => (JSON.stringify(current) === JSON.stringify(history) ? [table] : []);
 }

@@ -37,6 +37,11 @@ function reducersOf(
       filters: [],
     }));
   }
+  if (final && call.name === 'collect_set') {
+    const [value] = call.args.map(terms.key);
+    need(call.binding.builtIn);
+    return [{ name: 'set', type: call.type, value, filters: terms.conditions(call.filter) }];
+  }
   const presorted = final && presortedBinding(call, aggregate);
   if (!presorted) return updaters(call, terms);
   const [value, separator] = call.args.slice(0, -presorted.directions.length).map(terms.of);

@@ -3,7 +3,7 @@ import { canCompare } from '../../columnar/compare';
 import { canBeKey } from '../../columnar/keys';
 import { isNumber } from '../../columnar/numbers';
 import type { Kernel, Order, Term } from '../../columnar/steps';
-import { BIGINT, BOOLEAN, type DataType } from '../../data/types';
+import { BIGINT, BOOLEAN, sameType, type DataType } from '../../data/types';
 import { conjuncts } from '../../sql/plan/build';
 import type { Attribute, Expr, Literal, ScalarCall, SortOrder } from '../../sql/plan/expression';
 import { sizeOf } from '../../sql/plan/expression-tree';
@@ -159,6 +159,17 @@ function callTerm({ name: given, type, binding: { builtIn } }: ScalarCall, args:
       };
     case 'case':
       return switchTerm(args, type) ?? kernel(name, type, ...args);
+    case 'named_struct':
+      return kernel('struct', type, ...args.filter((_, i) => i % 2 === 1));
+    case 'nullif':
+      need(second.kind === 'literal' && sameType(first.type, second.type) && canCompare(type));
+      return kernel(name, type, first, second);
+    case 'sort_array':
+      need(args.length === 1 && type.kind === 'array' && canCompare(type.element));
+      return kernel(name, type, first);
+    case 'array_join':
+      need(args.length === 2 && second.kind === 'literal' && second.value !== null);
+      return kernel(name, type, first, second);
     case 'split':
       need(args.length === 2 && second.kind === 'literal' && DELIMITER.test(String(second.value)));
       return kernel(name, type, first, second);
@@ -213,9 +224,14 @@ function castTerm(value: Term, type: DataType, timeZone: string): Term {
   const from = value.type;
   if (from.kind === type.kind && (isNumber(type) || type.kind === 'string')) return value;
   if (type.kind === 'date') return localUnits(value, 24 * HOUR, type, timeZone);
-  const isPlain = (other: DataType): boolean => isIntegral(other) || other.kind === 'string';
-  need(isPlain(from) && (isPlain(type) || (type.kind === 'double' && isIntegral(from))));
+  need(castsPlainly(from, type));
   return kernel('cast', type, value);
+}
+
+function castsPlainly(from: DataType, to: DataType): boolean {
+  if (from.kind === 'array' && to.kind === 'array') return castsPlainly(from.element, to.element);
+  if (from.kind === 'string') return isIntegral(to);
+  return isIntegral(from) && (isIntegral(to) || to.kind === 'string' || to.kind === 'double');
 }
 
 /** The whole hours or days since 1970 that a timestamp's clock shows. */
