@@ -45,8 +45,26 @@ export function decodeBatches(types: readonly DataType[], pieces: readonly Uint8
   return [...reader].filter((batch) => batch.numRows > 0).map((batch) => fromRecordBatch(types, batch));
 }
 
-export function streamRows(stream: Uint8Array): number {
-  return [...arrow.RecordBatchReader.from(stream)].reduce((rows, batch) => rows + batch.numRows, 0);
+export interface StreamBuffer {
+  readonly holds: 'offsets' | 'values';
+  readonly rows: number;
+  readonly bytes: ArrayBufferView;
+}
+
+/** The offsets and values of a stream's columns, in the order in which they lie. */
+export function streamBuffers(stream: Uint8Array): StreamBuffer[] {
+  const buffersOf = ({ length: rows, valueOffsets, values, children }: arrow.Data): StreamBuffer[] => {
+    const offsets = (valueOffsets as Int32Array | undefined)?.subarray(0, rows + 1);
+    const own = values as NumberArray | undefined;
+    // Arrow pads each buffer to a multiple of eight bytes.
+    const used = own?.subarray(0, offsets ? offsets[rows] : own.length - (own.length % Math.max(1, rows)));
+    return [
+      ...(offsets ? [{ holds: 'offsets', rows, bytes: offsets } as const] : []),
+      ...(used ? [{ holds: 'values', rows, bytes: used } as const] : []),
+      ...children.flatMap(buffersOf),
+    ];
+  };
+  return [...arrow.RecordBatchReader.from(stream)].flatMap((batch) => batch.data.children.flatMap(buffersOf));
 }
 
 function arrowType(type: DataType): arrow.DataType {

@@ -1,6 +1,7 @@
 // The browser's store: one IndexedDB database, which every tab of the site shares.
 import { openDB, type IDBPDatabase, type IDBPTransaction } from 'idb';
 import { ShufflebookError } from '../errors';
+import { packFile, unpackFile, type PackedFile } from './packed-file';
 import { missingFile, newOwner, ownerStartTime, type FileStore, type Store, type Transaction } from './store';
 
 const DATABASE = 'shufflebook';
@@ -22,12 +23,14 @@ export function indexedFiles(name: string): FileStore {
   };
   return {
     async read(fileId) {
-      const bytes = await use<Uint8Array | undefined>((database) => database.get('files', fileId));
-      if (!bytes) throw missingFile(fileId);
-      return bytes;
+      const file = await use<Uint8Array | PackedFile | undefined>((database) =>
+        database.get('files', fileId),
+      );
+      if (!file) throw missingFile(fileId);
+      return unpackFile(file);
     },
     async write(fileId, bytes) {
-      await use((database) => database.put('files', bytes, fileId));
+      await use((database) => database.put('files', packFile(bytes), fileId));
     },
     // Of all that IndexedDB stores, only a Blob can be read in part.
     async writeScratch(fileId, parts) {
