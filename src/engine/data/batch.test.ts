@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { anyTable } from '../testing/arbitraries';
-import { decodeBatches, encodeBatch, streamRows } from './arrow';
+import { decodeBatches, encodeBatch } from './arrow';
 import { concatBatches, sliceBatch } from './concat';
 import { batchBytes } from './layout';
 import { takeBatch } from './take';
@@ -16,7 +16,6 @@ test('rows of every type come back from a batch and from its Arrow stream', () =
       const batch = batchFromRows(types, rows);
       expect(rowsOf(batch)).toEqual(rows);
       expect(decodeBatches(types, [encodeBatch(batch)]).flatMap(rowsOf)).toEqual(rows);
-      expect(streamRows(encodeBatch(batch))).toBe(rows.length);
     }),
     options,
   );

@@ -29,6 +29,7 @@ const anyConf: fc.Arbitrary<Conf> = fc.record({
   'spark.sql.adaptive.skewJoin.skewedPartitionFactor': fc.constant(0.5),
   'spark.sql.adaptive.forceOptimizeSkewedJoin': fc.boolean(),
   'spark.sql.cbo.enabled': fc.boolean(),
+  'shufflebook.sql.columnar': fc.constantFrom(true, true, false),
   'spark.sql.cbo.joinReorder.enabled': fc.constant(true),
   'spark.sql.bucketing.coalesceBucketsInJoin.enabled': fc.boolean(),
   'spark.sql.optimizer.dynamicPartitionPruning.reuseBroadcastOnly': fc.boolean(),

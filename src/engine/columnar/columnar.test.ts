@@ -1,0 +1,131 @@
+// The columnar steps must give what DuckDB gives: the same rows, or the same error.
+import fc from 'fast-check';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { sorted, startTestEngine, total } from '../testing/engine';
+import { anyExpression, anyRows, SCHEMA } from '../testing/random-expressions';
+
+const { engine, run } = await startTestEngine({ 'spark.sql.shuffle.partitions': 3 });
+
+async function outcome(sql: string, conf) {
+  try {
+    const { rows, tasks, plan } = await run(sql, conf);
+    const counts = plan.match(/rows=[\d,]+/g);
+    return {
+      answer: sql.includes('/* ordered */') ? rows : sorted(rows),
+      counts,
+      inDuckdb: total(tasks, 'duckdbStatements'),
+    };
+  } catch (error) {
+    return { answer: error.message, inDuckdb: NaN };
+  }
+}
+
+async function agreed(sql: string, conf = {}) {
+  const own = await outcome(sql, conf);
+  const duckdb = await outcome(sql, { ...conf, 'shufflebook.sql.columnar': false });
+  expect(own.answer, sql).toEqual(duckdb.answer);
+  return { own, duckdb };
+}
+
+beforeAll(async () => {
+  await run(`CREATE TABLE log USING parquet CLUSTERED BY (k) SORTED BY (k, t) INTO 2 BUCKETS AS
+    SELECT /*+ REPARTITION(1) */
+      if(id % 997 = 0, NULL, xxhash64(if(id < 9000, 0, id DIV 9))) AS k,
+      id AS t,
+      concat('session ', if(id < 9000, 0, id DIV 9)) AS name,
+      date_add(DATE '2025-01-01', CAST(id DIV 4 % 5 AS INT)) AS day,
+      if(id % 11 = 0, NULL, pmod(hash(id), 6)) AS page,
+      timestamp_seconds(id * 977 - 1000000) AS time,
+      if(id % 3 = 0, concat(id % 7, ',', id % 4, ','), NULL) AS ids
+    FROM range(20000)`);
+  await run(
+    'CREATE TABLE chosen USING parquet AS SELECT k, min(name) AS name FROM log WHERE t % 20 < 2 GROUP BY k',
+  );
+});
+
+describe('without DuckDB', () => {
+  test.each([
+    "SELECT * FROM log WHERE day BETWEEN '2025-01-02' AND '2025-01-04' AND page IS NOT NULL",
+    'SELECT * FROM log WHERE t >= 100 AND t < 8000',
+    "SELECT * FROM (SELECT * FROM log WHERE day > '2025-01-02') LEFT SEMI JOIN chosen USING (k)",
+    'SELECT t FROM (SELECT * FROM log WHERE page < 4) LEFT ANTI JOIN chosen USING (k)',
+    'SELECT t FROM log LEFT SEMI JOIN chosen ON log.k <=> chosen.k',
+    'SELECT /*+ MERGE(c) */ t, c.k FROM log l LEFT JOIN chosen c ON l.name = c.name AND l.page > 2',
+    'SELECT t, c.name FROM chosen c RIGHT JOIN log l ON l.k = c.k AND l.name = c.name',
+    'SELECT k, name, day, count(*), count(page), sum(page), avg(page), min(time), max(ids) FROM log GROUP BY ALL',
+    'SELECT k, t % 1000, page, bool_or(page > 3), count_if(t > 9500) FROM log GROUP BY ALL',
+    'SELECT day, min(struct(page, name, k)) FILTER (WHERE t % 2 = 0), count(DISTINCT k), count(DISTINCT page) FROM log GROUP BY day',
+    'SELECT count(*), sum(page), max(name) FROM log WHERE t < 0',
+    'SELECT t, lag(page) OVER w, lead(name, 2) OVER w FROM log WINDOW w AS (PARTITION BY k ORDER BY t)',
+    'SELECT t, rank() OVER w, dense_rank() OVER w, first_value(page) OVER w FROM log WINDOW w AS (PARTITION BY day ORDER BY page DESC NULLS FIRST)',
+    'SELECT t, sum(page) OVER (PARTITION BY name), count(*) OVER () FROM log',
+    ...['row_number', 'rank', 'dense_rank'].map(
+      (rank) =>
+        `SELECT * FROM (SELECT page, k, ${rank}() OVER (PARTITION BY page ORDER BY k DESC) AS n FROM log) WHERE n <= 4`,
+    ),
+    'SELECT /* ordered */ name, t FROM log ORDER BY page DESC, name, t LIMIT 30 OFFSET 5',
+    "SELECT k, listagg(CASE page WHEN 1 THEN 'a' WHEN 2 THEN 'é' WHEN 1 THEN 'c' END, '+') WITHIN GROUP (ORDER BY t) FROM log GROUP BY k",
+    "SELECT k, collect_set(ids), nullif(array_join(CAST(sort_array(collect_set(page)) AS ARRAY<STRING>), ','), '') FROM log GROUP BY k",
+    "SELECT t, explode(split(ids, ',')) FROM log",
+    'SELECT /*+ REPARTITION(3) */ to_date(time), hour(time), hash(name, page), xxhash64(ids) FROM log',
+  ])('%s', async (sql) => {
+    const { own, duckdb } = await agreed(sql);
+    expect(own.answer.length).toBeGreaterThan(0);
+    expect([own.inDuckdb, duckdb.inDuckdb > 0]).toEqual([0, true]);
+  });
+
+  test('the plan shows the same row counts', async () => {
+    const { own, duckdb } = await agreed(
+      'SELECT day, count(*) FROM log JOIN chosen USING (k) WHERE page > 1 GROUP BY day',
+    );
+    expect(own.counts.length).toBeGreaterThan(3);
+    expect(own.counts).toEqual(duckdb.counts);
+  });
+
+  test.each(['+05:30', '-08:00', 'Europe/Berlin'])('dates and hours in %s', async (zone) => {
+    const { own } = await agreed('SELECT t, to_date(time), hour(time) FROM log', {
+      'spark.sql.session.timeZone': zone,
+    });
+    expect(own.inDuckdb > 0).toBe(zone === 'Europe/Berlin');
+  });
+});
+
+describe('DuckDB finishes or takes over', () => {
+  test.each([
+    'SELECT k, upper(min(name)) FROM log GROUP BY k',
+    'SELECT md5(name) FROM log LEFT SEMI JOIN chosen USING (k)',
+    'SELECT * FROM (SELECT k, count(*) AS n FROM log GROUP BY k) FULL JOIN (SELECT k, sqrt(t) FROM log WHERE page = 1) USING (k)',
+    'SELECT k DIV 3 FROM log',
+    'SELECT sum(t * 400000000000) FROM log WHERE t < 5000',
+    "SELECT CAST(concat AS INT) FROM VALUES (' 7'), ('8') AS v(concat)",
+    'SELECT count(*) FROM log a JOIN log b ON a.page = b.page AND a.t < 6000 AND b.t < 6000',
+  ])('%s', async (sql) => {
+    expect((await agreed(sql)).own.inDuckdb).toBeGreaterThan(0);
+  });
+
+  test.each([
+    ['SELECT 1 / page FROM log', 'DIVIDE_BY_ZERO'],
+    ['SELECT page * 1000000000 FROM log', 'OVERFLOW'],
+  ])('%s fails with %s', async (sql, code) => {
+    expect((await agreed(sql)).own.answer).toContain(code);
+  });
+});
+
+test('random expressions, on values at the edges of their types', async () => {
+  let withoutDuckdb = 0;
+  const property = fc.asyncProperty(anyRows, anyExpression, async (rows, expression) => {
+    engine.session.defineRows('given', SCHEMA, rows);
+    const own = await outcome(`SELECT *, ${expression} FROM given`, {});
+    // Whatever DuckDB ran is its answer already, and it may fail in a branch that no row takes.
+    if (own.inDuckdb !== 0) return;
+    const duckdb = await outcome(`SELECT *, ${expression} FROM given`, { 'shufflebook.sql.columnar': false });
+    expect(own.answer).toEqual(duckdb.answer);
+    withoutDuckdb++;
+  });
+  await fc.assert(property, {
+    seed: Number(process.env.SEED ?? 1),
+    numRuns: Number(process.env.RUNS ?? 300),
+    endOnFailure: true,
+  });
+  expect(withoutDuckdb).toBeGreaterThan(100);
+});

@@ -1,0 +1,72 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { encodeBatch } from '../data/arrow';
+import { arrayOf, BIGINT, BOOLEAN, DATE, DOUBLE, INT, SMALLINT, STRING } from '../data/types';
+import { batchFromRows } from '../data/values';
+import { packFile, unpackFile } from './packed-file';
+import { narrow, repeats, steps, unpack } from './packings';
+
+const word = fc.oneof(fc.nat(3), fc.nat(300), fc.nat(70_000), fc.integer());
+const anyWords = fc
+  .array(fc.tuple(fc.array(word, { minLength: 2, maxLength: 2 }), fc.nat(20), fc.boolean()), { maxLength: 6 })
+  .map((runs) =>
+    Int32Array.from(
+      runs.flatMap(([[low, high], times, small]) =>
+        Array(times)
+          .fill([low, small ? 0 : high])
+          .flat(),
+      ),
+    ),
+  );
+
+test.each([
+  ['narrow ints', (words) => narrow(words, 1)],
+  ['narrow longs', (words) => narrow(words, 2)],
+  ['steps', (words) => steps(words.sort())],
+  ['repeats', (words) => repeats(words, 2)],
+  ['long repeats', (words) => repeats(words, 4)],
+])('%s lose nothing', (_, pack) => {
+  let packed = 0;
+  const property = fc.property(anyWords, (words) => {
+    const packing = pack(words);
+    if (!packing) return;
+    const back = new Int32Array(words.length);
+    unpack(packing, back);
+    expect(back).toEqual(words);
+    packed += Math.sign(words.length);
+  });
+  fc.assert(property, { seed: 1, numRuns: 1000 });
+  expect(packed).toBeGreaterThan(5);
+});
+
+test.each([20_000, 20_001])(
+  'a log of %i rows comes back byte for byte from a third of the room',
+  (length) => {
+    const types = [DATE, BIGINT, STRING, BIGINT, STRING, INT, SMALLINT, BOOLEAN, DOUBLE, arrayOf(BIGINT)];
+    const rows = Array.from({ length }, (_, i) => [
+      20_000 + (i % 9),
+      -BigInt(i >> 4) << 40n,
+      String(i >> 4).padStart(32, 's'),
+      i % 3 ? null : BigInt(i % 200),
+      i % 500 ? null : 'x'.repeat(i % 7),
+      i,
+      i % 100,
+      i % 2 === 0,
+      0.5,
+      i % 4 ? [] : [BigInt(i)],
+    ]);
+    const stream = encodeBatch(batchFromRows(types, rows));
+    const stored = structuredClone(packFile(stream));
+    expect(Buffer.compare(unpackFile(stored), stream)).toBe(0);
+    const views = stored.parts.flatMap(({ content }) =>
+      ArrayBuffer.isView(content) ? [content] : Object.values(content),
+    );
+    const size = views.reduce((sum, view) => sum + (view.buffer?.byteLength ?? 0), 0);
+    expect(size).toBeLessThan(stream.length / 3);
+  },
+);
+
+test('a small file is stored as it is', () => {
+  const stream = encodeBatch(batchFromRows([INT], [[1]]));
+  expect(unpackFile(packFile(stream))).toBe(stream);
+});
