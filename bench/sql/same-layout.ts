@@ -31,7 +31,8 @@ export const LAY_OUT = [
   `CREATE TABLE session_category AS
    SELECT session_key, date, click_category_id::VARCHAR AS category_id, count(*)::INTEGER AS clicks, 0 AS orders, 0 AS payments
    FROM by_session WHERE click_category_id IS NOT NULL GROUP BY session_key, date, click_category_id
-   UNION ALL ${listed('order', '0, 1, 0')} UNION ALL ${listed('pay', '0, 0, 1')}`,
+   UNION ALL ${listed('order', '0, 1, 0')} UNION ALL ${listed('pay', '0, 0, 1')}
+   ORDER BY session_key`,
   // As in our executors. The log must be the probe side of a join to keep its order.
   "SET disabled_optimizers = 'join_order,build_side_probe_side'",
 ];

@@ -2,7 +2,7 @@ import type { DataType } from '../data/types';
 import { doubles, ints } from './arena';
 import { comparer } from './compare';
 import { Declined } from './declined';
-import { evaluate, evaluateAll, filteredWithPositions } from './evaluate';
+import { evaluate, evaluateAll, filteredWithPositions, where } from './evaluate';
 import { groupsOf, type Groups } from './groups';
 import { collectSets } from './lists';
 import { wherePresent } from './logic';
@@ -21,13 +21,15 @@ export function aggregate(frame: Frame, keys: readonly Term[], reducers: readonl
 /** A value for each group. */
 export function reduce(reducer: Reducer, whole: Frame, { ids: allIds, count }: Groups): Vector {
   const { name, type, filters, separator = '' } = reducer;
+  if (!reducer.value && filters.length === 1)
+    return { type, numbers: counts(allIds, count, where(filters[0], whole)) };
   const [frame, positions] = filteredWithPositions(filters, whole);
   const ids = frame === whole ? allIds : pickInts(allIds, positions);
   if (!reducer.value) return { type, numbers: counts(ids, count) };
   const value = evaluate(reducer.value, frame);
   switch (name) {
     case 'count':
-      return { type, numbers: counts(pickInts(ids, wherePresent(value)), count) };
+      return { type, numbers: counts(ids, count, wherePresent(value)) };
     case 'sum':
     case 'total':
       return {
@@ -48,7 +50,10 @@ export function reduce(reducer: Reducer, whole: Frame, { ids: allIds, count }: G
   }
 }
 
-function counts(ids: Int32Array, count: number): Float64Array {
+/** Of all the rows, or of those at `positions`. */
+function counts(allIds: Int32Array, count: number, positions?: Int32Array): Float64Array {
+  if (count === 1) return doubles(1).fill((positions ?? allIds).length);
+  const ids = positions && positions.length < allIds.length ? pickInts(allIds, positions) : allIds;
   const totals = doubles(count).fill(0);
   for (let i = 0; i < ids.length; i++) totals[ids[i]]++;
   return totals;

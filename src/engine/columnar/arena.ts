@@ -6,6 +6,7 @@ const KEPT_BYTES = 128 * 2 ** 20;
 const MOST_BYTES = 512 * 2 ** 20;
 
 let chunks: { readonly buffer: ArrayBuffer; used: number }[] = [];
+const listeners: (() => void)[] = [];
 let counting = new Int32Array(0);
 
 function place(bytes: number): [ArrayBuffer, number] {
@@ -39,7 +40,12 @@ export function range(start: number, end: number): Int32Array {
   return counting.subarray(start, end);
 }
 
+export function onReset(listener: () => void): void {
+  listeners.push(listener);
+}
+
 export function resetArena(): void {
+  for (const listener of listeners) listener();
   let bytes = 0;
   chunks = chunks.filter(({ buffer }) => (bytes += buffer.byteLength) <= KEPT_BYTES);
   for (const chunk of chunks) chunk.used = 0;

@@ -3,9 +3,9 @@ import { ints } from './arena';
 import { mostCodes } from './codes';
 import { codeKey, isText } from './keys';
 import { codePairs } from './pair-codes';
-import { runStarts, spreadOverRuns } from './runs';
+import { runsOf, spreadOverRuns } from './runs';
 import { compareTexts, textsOf } from './text';
-import { pick, pickInts, type Vector } from './vector';
+import { pickInts, type Vector } from './vector';
 
 export interface Groups {
   /** Each row's group. They are numbered as they first appear. */
@@ -26,10 +26,11 @@ export function groupsOf(keys: readonly Vector[], length: number): Groups {
 }
 
 function byOneKey(key: Vector): Groups {
-  const starts = runStarts(key);
-  const { codes, count } = codeKey(starts ? pick(key, starts.subarray(0, -1)) : key);
+  const runs = runsOf(key);
+  const { codes, count } = codeKey(runs?.keys ?? key);
   const groups = numbered(codes, count);
-  if (!starts) return groups;
+  if (!runs) return groups;
+  const { starts } = runs;
   return {
     ...groups,
     ids: spreadOverRuns(starts, groups.ids),
@@ -42,7 +43,7 @@ function parted(groups: Groups, key: Vector): Groups {
   const { codes, count } = codeKey(key);
   const { ids } = groups;
   if (groups.count * count <= mostCodes(ids.length)) {
-    for (let i = 0; i < ids.length; i++) codes[i] += ids[i] * count;
+    for (let i = 0; i < ids.length; i++) codes[i] += Math.imul(ids[i], count);
     return numbered(codes, groups.count * count);
   }
   const pairs = partedInTurn(groups, codes, count) ?? codePairs(ids, codes);

@@ -8,11 +8,23 @@ export function like(vector: Vector, parts: readonly string[]): Float64Array {
   const { view, offsets, rows } = textsOf(vector);
   const wanted = parts.map((part) => new TextEncoder().encode(part));
   const answers = doubles(rows.length);
+  const inner = wanted.slice(1, -1);
+  const onlyBytes =
+    inner.length > 0 && parts[0] + parts.at(-1) === '' && inner.every(({ length }) => length === 1);
+  const bytes = Uint8Array.from(inner, ([byte]) => byte);
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    answers[i] = row < 0 ? NaN : +matches(view, offsets[row], offsets[row + 1], wanted);
+    if (row < 0) answers[i] = NaN;
+    else if (onlyBytes) answers[i] = +hasInOrder(view, offsets[row], offsets[row + 1], bytes);
+    else answers[i] = +matches(view, offsets[row], offsets[row + 1], wanted);
   }
   return answers;
+}
+
+function hasInOrder(view: DataView, start: number, end: number, bytes: Uint8Array): boolean {
+  let found = 0;
+  for (let at = start; at < end && found < bytes.length; at++) found += +(view.getUint8(at) === bytes[found]);
+  return found === bytes.length;
 }
 
 function matches(view: DataView, start: number, end: number, parts: readonly Uint8Array[]): boolean {

@@ -2,9 +2,9 @@
 import type { Column } from '../data/batch';
 import { bitmap, bytesOf, getBit, layoutOf, setBit, viewAs, wordsOf } from '../data/layout';
 import type { DataType } from '../data/types';
-import { doubles } from './arena';
+import { doubles, onReset } from './arena';
 import { Declined } from './declined';
-import { presentRows, type Computed, type Vector } from './vector';
+import { presentRows, type Computed, type Picked, type Vector } from './vector';
 
 export const WORD = 2 ** 32;
 
@@ -20,6 +20,10 @@ const GREATEST: Partial<Record<DataType['kind'], number>> = {
   double: Number.MAX_VALUE,
 };
 
+/** Several functions often read one column. The arena does not outlast the task, so nor may these. */
+let converted = new WeakMap<Picked, Float64Array | undefined>();
+onReset(() => (converted = new WeakMap()));
+
 export function isNumber({ kind }: DataType): boolean {
   return kind in GREATEST;
 }
@@ -27,7 +31,11 @@ export function isNumber({ kind }: DataType): boolean {
 /** Undefined for other types, and if a value is not finite or has more bits than a double. */
 export function exactNumbers(vector: Vector): Float64Array | undefined {
   if ('numbers' in vector) return vector.numbers;
-  if (!isNumber(vector.type)) return undefined;
+  if (!converted.has(vector)) converted.set(vector, isNumber(vector.type) ? convert(vector) : undefined);
+  return converted.get(vector);
+}
+
+function convert(vector: Picked): Float64Array | undefined {
   const { column } = vector;
   const rows = presentRows(vector);
   const numbers = doubles(rows.length);

@@ -2,42 +2,37 @@
 import type { Column } from '../data/batch';
 import { ints, range } from './arena';
 import { isText } from './keys';
-import { lengthOf, pick, type Vector } from './vector';
+import { columnOf } from './materialise';
+import { lengthOf, pick, readsMuch, vectorOf, type Picked, type Vector } from './vector';
 import { wordsIn, type Words } from './words';
 
 const LONG_RUN = 64;
 const SAMPLES = 64;
 
-/** The runs of a whole column, for as long as the executor keeps it. */
-const ofColumns = new WeakMap<Column, Int32Array>();
-
-/** Where each run starts, and then where the last ends. It must not be changed. Undefined if most rows differ from the one before. */
-export function runStarts(key: Vector): Int32Array | undefined {
-  if (isText(key.type) || 'numbers' in key || lengthOf(key) < 2) return undefined;
-  const { type, column, rows, ascending } = key;
-  const known = ofColumns.get(column);
-  if (known && (!rows || ascending)) return rows ? startsAmong(known, rows) : known;
-  const words = wordsIn(key);
-  if (!mostlyRepeats(words)) return undefined;
-  if (rows && !(ascending && 4 * rows.length > column.length)) return findStarts(words);
-  ofColumns.set(column, findStarts(wordsIn({ type, column })).slice());
-  return runStarts(key);
+export interface Runs {
+  /** Where each run starts, and then where the last ends. It must not be changed. */
+  readonly starts: Int32Array;
+  /** The key of each. */
+  readonly keys: Vector;
 }
 
-/** Where the rows pass into another of their column's runs. */
-function startsAmong(ofColumn: Int32Array, rows: Int32Array): Int32Array {
-  const starts = ints(Math.min(rows.length + 1, ofColumn.length));
-  let count = 0;
-  for (let at = 0, run = 0; at < rows.length;) {
-    starts[count++] = at;
-    while (ofColumn[run] <= rows[at]) run++;
-    const end = ofColumn[run];
-    // This is where the run ends, unless some of its rows are missing.
-    at = Math.min(rows.length, at + end - rows[at]);
-    while (rows[at - 1] >= end) at--;
+/** The runs of a whole column, for as long as the executor keeps it. */
+const ofColumns = new WeakMap<Column, Runs>();
+
+/** Undefined if most rows differ from the one before. */
+export function runsOf(key: Vector): Runs | undefined {
+  if (isText(key.type) || 'numbers' in key || lengthOf(key) < 2) return undefined;
+  const { type, column, rows, ascending } = key;
+  const inOrder = !rows || ascending;
+  let whole = inOrder ? ofColumns.get(column) : undefined;
+  if (!whole) {
+    if (!mostlyRepeats(wordsIn(key))) return undefined;
+    if (!inOrder || !readsMuch(key)) return findRuns(key);
+    const { starts, keys } = findRuns({ type, column });
+    whole = { starts: starts.slice(), keys: vectorOf(columnOf(keys)) };
+    ofColumns.set(column, whole);
   }
-  starts[count] = rows.length;
-  return starts.subarray(0, count + 1);
+  return rows ? runsAmong(whole, rows) : whole;
 }
 
 function mostlyRepeats({ words, wide, rows }: Words): boolean {
@@ -49,14 +44,17 @@ function mostlyRepeats({ words, wide, rows }: Words): boolean {
   return 2 * repeats > SAMPLES;
 }
 
-/** Each null is a run of its own. */
-function findStarts({ words, wide, rows }: Words): Int32Array {
+function findRuns(key: Picked): Runs {
+  const { words, wide, rows } = wordsIn(key);
   const starts = ints(rows.length + 1);
   let count = 0;
   for (let i = 0; i < rows.length;) {
     starts[count++] = i;
     const first = rows[i++];
-    if (first < 0) continue;
+    if (first < 0) {
+      while (i < rows.length && rows[i] < 0) i++;
+      continue;
+    }
     const low = words[first << wide];
     const high = words[(first << wide) + wide];
     for (; i < rows.length; i++) {
@@ -65,21 +63,40 @@ function findStarts({ words, wide, rows }: Words): Int32Array {
     }
   }
   starts[count] = rows.length;
-  return starts.subarray(0, count + 1);
+  return { starts: starts.subarray(0, count + 1), keys: pick(key, starts.subarray(0, count)) };
 }
 
-/** The positions that `where` gives for a key, asking it about one row of each run. */
+/** What ascending rows have of their column's runs. */
+function runsAmong({ starts: ends, keys }: Runs, rows: Int32Array): Runs {
+  const room = Math.min(rows.length + 1, ends.length);
+  const [starts, runs] = [ints(room), ints(room)];
+  let count = 0;
+  for (let at = 0, run = 0; at < rows.length; count++) {
+    while (ends[run + 1] <= rows[at]) run++;
+    starts[count] = at;
+    runs[count] = run;
+    const end = ends[run + 1];
+    // This is where the run ends, unless some of its rows are missing.
+    at = Math.min(rows.length, at + end - rows[at]);
+    while (rows[at - 1] >= end) at--;
+  }
+  starts[count] = rows.length;
+  return { starts: starts.subarray(0, count + 1), keys: pick(keys, runs.subarray(0, count)) };
+}
+
+/** The positions that `where` gives for a key, asking it about each run once. */
 export function whereByRuns(key: Vector, where: (key: Vector) => Int32Array): Int32Array {
-  const starts = runStarts(key);
-  return starts ? rowsOfRuns(starts, where(pick(key, starts.subarray(0, -1)))) : where(key);
+  const runs = runsOf(key);
+  return runs ? rowsOfRuns(runs.starts, where(runs.keys)) : where(key);
 }
 
 function rowsOfRuns(starts: Int32Array, runs: Int32Array): Int32Array {
   const rows = ints(starts[starts.length - 1]);
   let count = 0;
   for (let i = 0; i < runs.length; i++) {
-    const end = starts[runs[i] + 1];
     const start = starts[runs[i]];
+    while (i + 1 < runs.length && runs[i + 1] === runs[i] + 1) i++;
+    const end = starts[runs[i] + 1];
     if (end - start < LONG_RUN) for (let row = start; row < end; row++) rows[count++] = row;
     else {
       rows.set(range(start, end), count);

@@ -40,6 +40,11 @@ export function lengthOf(vector: Vector): number {
   return 'numbers' in vector ? vector.numbers.length : (vector.rows ?? vector.column).length;
 }
 
+/** Whether it pays to work something out for its whole column, which later tasks may read again. */
+export function readsMuch(vector: Picked): boolean {
+  return 4 * lengthOf(vector) > vector.column.length;
+}
+
 /** The rows at these positions, where -1 gives nulls. Vectors that shared their row numbers still do. */
 export function pickFrame({ vectors }: Frame, positions: Int32Array, ascending = false): Frame {
   const composed = new Map<Int32Array, Int32Array>();

@@ -18,6 +18,8 @@ import { CachedTable, type Lineage } from './cached-table';
 import { QueryExecution } from './query-execution';
 import { arrangeForFiles, writeFiles, type TableShape } from './table-writer';
 
+const FIRST_PLAN_MS = 200;
+
 let lastQueryId = 0;
 
 export class StatementRun {
@@ -78,8 +80,11 @@ export class StatementRun {
     try {
       await this.#prepareCaches(analysed, job);
       const { physical } = await this.plan(analysed, destination);
-      report(physical);
-      const { result, plan } = await run(physical, execution, job);
+      const running = run(physical, execution, job);
+      // Most statements soon have their final plan, which spares drawing the first.
+      const early = setTimeout(() => report(physical), FIRST_PLAN_MS);
+      running.catch(() => report(physical));
+      const { result, plan } = await running.finally(() => clearTimeout(early));
       report(physical, execution.outcome(plan));
       job.end();
       return result;

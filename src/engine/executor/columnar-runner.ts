@@ -15,8 +15,9 @@ import { fetchWhole } from './shuffle-reader';
 import type { TaskContext } from './task-context';
 
 /** A piece fits the processor's cache, and is small beside the task's memory. */
-const PIECE_ROWS = { least: 2048, most: 32_768 };
+const PIECE_BYTES = 8 * 2 ** 20;
 const PIECES_IN_LIMIT = 16;
+const LEAST_PIECE_ROWS = 2048;
 const SAMPLED_ROWS = 256;
 
 /** What the steps made: the task's rows, or a pass of the statement that finishes them. */
@@ -120,8 +121,8 @@ function estimatedBytes(frame: Frame): number {
 }
 
 function* pieces(frame: Frame, types: readonly DataType[], bytes: number, limit: number): Generator<Batch> {
-  const fitting = Math.floor((frame.length * limit) / PIECES_IN_LIMIT / Math.max(1, bytes));
-  const rows = Math.min(PIECE_ROWS.most, Math.max(PIECE_ROWS.least, fitting));
+  const room = Math.min(PIECE_BYTES, limit / PIECES_IN_LIMIT);
+  const rows = Math.max(LEAST_PIECE_ROWS, Math.floor((frame.length * room) / Math.max(1, bytes)));
   for (let start = 0; start < frame.length; start += rows) {
     const { length, vectors } = slice(frame, start, start + rows);
     yield batchOf({ length, vectors: vectors.map((vector, i) => ({ ...vector, type: types[i] })) });

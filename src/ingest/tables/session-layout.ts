@@ -12,7 +12,7 @@ export const SESSION_DAYS = 'user_visit_session_day';
 export const SESSION_CATEGORIES = 'user_visit_session_category';
 
 /** Raise this when the layout changes: stored copies are then rebuilt on first use. */
-const LAYOUT_VERSION = 2;
+const LAYOUT_VERSION = 3;
 const BUILT_FROM = 'shufflebook.builtFrom';
 /** Each bucket adds a task to every stage, so they are large, until sorting two at once would crowd the tab. */
 const ROWS_PER_BUCKET = { roomy: 1_500_000, crowded: 700_000 };
@@ -75,7 +75,7 @@ UNION ALL
 ${listed('order', '0, 1, 0')}
 UNION ALL
 ${listed('pay', '0, 0, 1')}`,
-      buckets: { columns: ['session_key'], sortBy: [] },
+      buckets: { columns: ['session_key'], sortBy: ['session_key'] },
     },
   ];
 }
@@ -118,7 +118,7 @@ export async function draftSessionLayout(
         ...options,
         description,
         buckets: { count, ...buckets },
-        inBuckets: drafts.length > 0,
+        inBuckets: name === SESSION_DAYS,
         properties: { ...originProperties('derived'), [BUILT_FROM]: builtFrom(actions) },
       });
       drafts.push(draft);

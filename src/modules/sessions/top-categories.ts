@@ -47,7 +47,7 @@ function fromLayout(script: Script, date: string): Source {
     FROM ${rows} AS a
     JOIN top_categories AS c ON a.category_id = CAST(c.category_id AS STRING)${date && ' AND a.date = c.date'}
     WHERE a.clicks > 0
-    GROUP BY ${date && `c.${date}`}c.category_id, c.rank, a.session_key`;
+    GROUP BY a.session_key, ${date && `c.${date}`}c.category_id, c.rank`;
   return {
     events: ofSessions(rows),
     clicks: sql`
