@@ -28,10 +28,10 @@ test.each([
 ])('%s lose nothing', (_, pack) => {
   let packed = 0;
   const property = fc.property(anyWords, (words) => {
-    const packing = pack(words);
+    const { packing, data } = pack(words) ?? {};
     if (!packing) return;
     const back = new Int32Array(words.length);
-    unpack(packing, back);
+    unpack(packing, new Uint8Array(data.buffer, 0, data.byteLength), back);
     expect(back).toEqual(words);
     packed += Math.sign(words.length);
   });
@@ -41,7 +41,7 @@ test.each([
 
 test.each([20_000, 20_001])(
   'a log of %i rows comes back byte for byte from a third of the room',
-  (length) => {
+  async (length) => {
     const types = [DATE, BIGINT, STRING, BIGINT, STRING, INT, SMALLINT, BOOLEAN, DOUBLE, arrayOf(BIGINT)];
     const rows = Array.from({ length }, (_, i) => [
       20_000 + (i % 9),
@@ -57,16 +57,12 @@ test.each([20_000, 20_001])(
     ]);
     const stream = encodeBatch(batchFromRows(types, rows));
     const stored = structuredClone(packFile(stream));
-    expect(Buffer.compare(unpackFile(stored), stream)).toBe(0);
-    const views = stored.parts.flatMap(({ content }) =>
-      ArrayBuffer.isView(content) ? [content] : Object.values(content),
-    );
-    const size = views.reduce((sum, view) => sum + (view.buffer?.byteLength ?? 0), 0);
-    expect(size).toBeLessThan(stream.length / 3);
+    expect(Buffer.compare(await unpackFile(stored), stream)).toBe(0);
+    expect(stored.content.size).toBeLessThan(stream.length / 3);
   },
 );
 
-test('a small file is stored as it is', () => {
+test('a small file is stored as it is', async () => {
   const stream = encodeBatch(batchFromRows([INT], [[1]]));
-  expect(unpackFile(packFile(stream))).toBe(stream);
+  expect(await unpackFile(packFile(stream))).toBe(stream);
 });
