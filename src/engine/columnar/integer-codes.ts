@@ -63,7 +63,10 @@ function halves({ words, wide, rows }: Words): [high: Int32Array, low: Int32Arra
   return [high, low];
 }
 
+/** The given codes are left alone, since looking for a real 0 may come upon a null's. */
 function withNulls(codes: Int32Array, rows: Int32Array, ofNull: number): Int32Array {
-  if (rows.includes(-1)) for (let i = 0; i < rows.length; i++) if (rows[i] < 0) codes[i] = ofNull;
-  return codes;
+  if (!rows.includes(-1)) return codes;
+  const result = ints(rows.length);
+  for (let i = 0; i < rows.length; i++) result[i] = rows[i] < 0 ? ofNull : codes[i];
+  return result;
 }

@@ -1,0 +1,141 @@
+// Keys take other paths when they are small, sorted, repeated or picked. Every path is held against plain arrays.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { BIGINT, BOOLEAN, INT, STRING } from '../data/types';
+import { batchFromRows, rowsOf } from '../data/values';
+import { resetArena } from './arena';
+import { where } from './evaluate';
+import { groupsOf } from './groups';
+import { join } from './join';
+import { batchOf } from './materialise';
+import { narrow, pickFrame, vectorOf } from './vector';
+
+/** Each in order, with null among the others. */
+const DOMAINS = [
+  [INT, [null, 0, 1, 2, 900]],
+  [INT, [-(2 ** 31), -1, null, 0, 3, 2 ** 31 - 1]],
+  [BIGINT, [0n, null, 1n, 5n]],
+  [BIGINT, [-(2n ** 32n), -1n, 0n, null, 1n, 2n ** 31n, 2n ** 32n, 2n ** 32n + 1n, 2n ** 62n]],
+  [STRING, [null, '', 'a', 'abcd', 'abcde', 'abcdf', '火']],
+  [BOOLEAN, [null, false, true]],
+];
+
+const anyDomains = fc.array(fc.constantFrom(...DOMAINS), { minLength: 1, maxLength: 3 });
+
+function anyFrame(domains, mostRepeats: number) {
+  const places = fc.tuple(...domains.map(([, values]) => fc.nat(values.length - 1)));
+  const runs = fc.array(
+    fc.tuple(places, fc.oneof(fc.constant(1), fc.integer({ min: 1, max: mostRepeats }))),
+    { maxLength: 8 },
+  );
+  const picks = fc.array(
+    fc.tuple(fc.constantFrom('some', 'most', 'any'), fc.infiniteStream(fc.noBias(fc.nat(99)))),
+    { maxLength: 2 },
+  );
+  return fc.tuple(runs, fc.boolean(), picks).map(([given, inOrder, steps]) => {
+    const ordered = inOrder ? given.toSorted(([a], [b]) => String(a).localeCompare(String(b))) : given;
+    const rows = ordered.flatMap(([row, times]) => Array(times).fill(row.map((at, i) => domains[i][1][at])));
+    const { length, columns } = batchFromRows(
+      domains.map(([type]) => type),
+      rows,
+    );
+    let frame = { length, vectors: columns.map(vectorOf) };
+    let expected = rows;
+    for (const [kind, dice] of steps) {
+      const all = [...expected.keys()];
+      const positions =
+        kind === 'any'
+          ? all.map(() => (dice.next().value % (all.length + 1)) - 1)
+          : all.filter(() => dice.next().value < (kind === 'some' ? 20 : 85));
+      frame = (kind === 'any' ? pickFrame : narrow)(frame, Int32Array.from(positions));
+      expected = positions.map((at) => expected[at] ?? domains.map(() => null));
+    }
+    return { frame, rows: expected };
+  });
+}
+
+const text = (row) => JSON.stringify(row.map((value) => (typeof value === 'bigint' ? String(value) : value)));
+const column = ([type], index: number) => ({ kind: 'column', type, index });
+
+function holds(arbitrary, check, numRuns = 1500): void {
+  const property = fc.property(fc.noShrink(arbitrary), (given) => {
+    // The second time, what was learnt about a column is used.
+    check(given);
+    check(given);
+    resetArena();
+  });
+  fc.assert(property, {
+    seed: Number(process.env.SEED ?? 1),
+    numRuns: numRuns * Number(process.env.EFFORT ?? 1),
+  });
+}
+
+test.each([
+  [100, 1500],
+  [3000, 60],
+])('groups, with runs of up to %i', (mostRepeats, runs) => {
+  const check = ({ frame, rows }) => {
+    const keys = rows.map(text);
+    const distinct = [...new Set(keys)];
+    const { ids, count, firstRows } = groupsOf(frame.vectors, frame.length);
+    expect(ids.join()).toBe(keys.map((key) => distinct.indexOf(key)).join());
+    expect([count, [...firstRows]]).toEqual([distinct.length, distinct.map((key) => keys.indexOf(key))]);
+  };
+  holds(
+    anyDomains.chain((domains) => anyFrame(domains, mostRepeats)),
+    check,
+    runs,
+  );
+});
+
+test.each([
+  [12, 1500],
+  [2000, 60],
+])('joins, with runs of up to %i', (mostRepeats, runs) => {
+  const anyJoin = anyDomains.chain((domains) =>
+    fc.record({
+      type: fc.constantFrom('inner', 'left', 'semi', 'anti'),
+      keys: fc.tuple(
+        ...domains.map((domain, i) =>
+          fc.boolean().map((nullSafe) => ({ left: column(domain, i), right: column(domain, i), nullSafe })),
+        ),
+      ),
+      left: anyFrame(domains, mostRepeats),
+      right: anyFrame(domains, 2),
+    }),
+  );
+  const check = ({ type, keys, left, right }) => {
+    const expected = left.rows.flatMap((row) => {
+      const matches = right.rows.filter((other) =>
+        row.every((value, i) => value === other[i] && (value !== null || keys[i].nullSafe)),
+      );
+      if (type === 'semi' || type === 'anti') return matches.length > 0 === (type === 'semi') ? [row] : [];
+      const others = type === 'left' && matches.length === 0 ? [row.map(() => null)] : matches;
+      return others.map((other) => [...row, ...other]);
+    });
+    const actual = rowsOf(batchOf(join({ type, keys, conditions: [] }, left.frame, right.frame)));
+    const listed = (rows) => (type === 'inner' ? rows.map(text).sort() : rows.map(text)).join();
+    expect(listed(actual)).toBe(listed(expected));
+  };
+  holds(anyJoin, check, runs);
+});
+
+test('bounds', () => {
+  const bound = fc.constantFrom(-Infinity, -(2 ** 32), -1, 0, 1, 3, 2 ** 31, 2 ** 32, Infinity);
+  const anyTest = fc
+    .constantFrom(...DOMAINS.slice(0, 4))
+    .chain((domain) =>
+      fc.record({
+        value: fc.constant(column(domain, 0)),
+        low: bound,
+        high: bound,
+        input: anyFrame([domain], 100),
+      }),
+    );
+  holds(anyTest, ({ input, ...term }) => {
+    const expected = input.rows.flatMap(([value], i) =>
+      value !== null && value >= term.low && value <= term.high ? [i] : [],
+    );
+    expect([...where({ kind: 'between', type: BOOLEAN, ...term }, input.frame)]).toEqual(expected);
+  });
+});
