@@ -1,5 +1,5 @@
 import type { DataType } from '../data/types';
-import { doubles, ints } from './arena';
+import { doubles, ints } from './work-arrays';
 import { comparer } from './compare';
 import { Declined } from './declined';
 import { evaluate, evaluateAll, filteredWithPositions, where } from './evaluate';

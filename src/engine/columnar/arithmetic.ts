@@ -1,5 +1,5 @@
 import type { DataType } from '../data/types';
-import { doubles } from './arena';
+import { doubles } from './work-arrays';
 import { Declined } from './declined';
 import { checked } from './numbers';
 import type { Arithmetic } from './steps';

@@ -1,6 +1,6 @@
 import type { DataType } from '../data/types';
 import { columnFromValues, columnReader } from '../data/values';
-import { doubles } from './arena';
+import { doubles } from './work-arrays';
 import { Declined } from './declined';
 import { groupsOf } from './groups';
 import { elementsOf, listsOf } from './lists';

@@ -1,4 +1,4 @@
-import { ints } from './arena';
+import { ints } from './work-arrays';
 
 /** Keys as small numbers: equal keys have the same code, below `count`. Not every code need occur. */
 export interface Coded<Keys extends unknown[]> {

@@ -4,7 +4,7 @@ import type { DataType } from '../data/types';
 import { columnFromValues } from '../data/values';
 import { hashColumns } from '../shuffle/hash-columns';
 import { xxhashColumn } from '../shuffle/xxhash';
-import { doubles, ints, range } from './arena';
+import { doubles, ints, range } from './work-arrays';
 import { calculate, extreme } from './arithmetic';
 import { cast } from './cast';
 import { fieldOf } from './compare';

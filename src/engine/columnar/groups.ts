@@ -1,5 +1,5 @@
 // Groups by the first key, and then parts them by each further one.
-import { ints } from './arena';
+import { ints } from './work-arrays';
 import { mostCodes } from './codes';
 import { codeKey, isText } from './keys';
 import { codePairs } from './pair-codes';

@@ -1,4 +1,4 @@
-import { ints } from './arena';
+import { ints } from './work-arrays';
 import { mostCodes, type Coded } from './codes';
 import { codePairs } from './pair-codes';
 import type { Vector } from './vector';

@@ -1,5 +1,5 @@
 // Hash joins. All but an inner join keep the order of the left rows.
-import { ints } from './arena';
+import { ints } from './work-arrays';
 import { rowsByCode, whereCoded, type Coded } from './codes';
 import { Declined } from './declined';
 import { evaluate, filteredWithPositions } from './evaluate';

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { BIGINT, BOOLEAN, INT, STRING } from '../data/types';
 import { batchFromRows, rowsOf } from '../data/values';
-import { resetArena } from './arena';
+import { resetWorkArrays } from './work-arrays';
 import { where } from './evaluate';
 import { groupsOf } from './groups';
 import { join } from './join';
@@ -62,7 +62,7 @@ function holds(arbitrary, check, numRuns = 1500): void {
     // The second time, what was learnt about a column is used.
     check(given);
     check(given);
-    resetArena();
+    resetWorkArrays();
   });
   fc.assert(property, {
     seed: Number(process.env.SEED ?? 1),
@@ -122,16 +122,14 @@ test.each([
 
 test('bounds', () => {
   const bound = fc.constantFrom(-Infinity, -(2 ** 32), -1, 0, 1, 3, 2 ** 31, 2 ** 32, Infinity);
-  const anyTest = fc
-    .constantFrom(...DOMAINS.slice(0, 4))
-    .chain((domain) =>
-      fc.record({
-        value: fc.constant(column(domain, 0)),
-        low: bound,
-        high: bound,
-        input: anyFrame([domain], 100),
-      }),
-    );
+  const anyTest = fc.constantFrom(...DOMAINS.slice(0, 4)).chain((domain) =>
+    fc.record({
+      value: fc.constant(column(domain, 0)),
+      low: bound,
+      high: bound,
+      input: anyFrame([domain], 100),
+    }),
+  );
   holds(anyTest, ({ input, ...term }) => {
     const expected = input.rows.flatMap(([value], i) =>
       value !== null && value >= term.low && value <= term.high ? [i] : [],

@@ -1,6 +1,6 @@
 // Codes for keys of any number of columns.
 import type { DataType } from '../data/types';
-import { ints } from './arena';
+import { ints } from './work-arrays';
 import type { Coded } from './codes';
 import { codeIntegers } from './integer-codes';
 import { isNumber } from './numbers';

@@ -1,5 +1,5 @@
 // LIKE on UTF-8 bytes, in which no character is found inside another.
-import { doubles } from './arena';
+import { doubles } from './work-arrays';
 import { textsOf } from './text';
 import type { Vector } from './vector';
 

@@ -1,7 +1,7 @@
 // Arrays, as their elements in one vector and the row that each belongs to.
 import { childrenOf, offsetsOf } from '../data/layout';
 import { arrayOf, INT } from '../data/types';
-import { ints, range } from './arena';
+import { ints, range } from './work-arrays';
 import { rowsByCode } from './codes';
 import { comparer, sortInPlace } from './compare';
 import { groupsOf } from './groups';

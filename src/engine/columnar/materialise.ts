@@ -1,11 +1,11 @@
-// Copies the picked rows out. What it gives holds nothing of the arena.
+// Copies the picked rows out. What it gives holds no work array.
 import type { Batch, Column } from '../data/batch';
 import { concatRanges, sliceBatch } from '../data/concat';
 import { bytesOf, getBit, layoutOf, offsetsOf } from '../data/layout';
 import { takeBatch } from '../data/take';
 import { BOOLEAN } from '../data/types';
 import { columnFromValues } from '../data/values';
-import { ints } from './arena';
+import { ints } from './work-arrays';
 import { columnOfNumbers } from './numbers';
 import {
   concatColumns,

@@ -2,7 +2,7 @@
 import type { Column } from '../data/batch';
 import { bitmap, bytesOf, getBit, layoutOf, setBit, viewAs, wordsOf } from '../data/layout';
 import type { DataType } from '../data/types';
-import { doubles, onReset } from './arena';
+import { doubles, onReset } from './work-arrays';
 import { Declined } from './declined';
 import { presentRows, type Computed, type Picked, type Vector } from './vector';
 
@@ -20,7 +20,7 @@ const GREATEST: Partial<Record<DataType['kind'], number>> = {
   double: Number.MAX_VALUE,
 };
 
-/** Several functions often read one column. The arena does not outlast the task, so nor may these. */
+/** Several functions often read one column. Work arrays do not outlast the task, so nor may these. */
 let converted = new WeakMap<Picked, Float64Array | undefined>();
 onReset(() => (converted = new WeakMap()));
 

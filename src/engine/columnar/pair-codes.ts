@@ -1,5 +1,5 @@
 // Codes, from 1, for pairs of 32-bit words. Pairs that ascend, as a sorted table's keys do, need no hash table.
-import { ints } from './arena';
+import { ints } from './work-arrays';
 import { slotsFor, type Coded } from './codes';
 
 /** Two words and their code, which is 0 in a free slot. */

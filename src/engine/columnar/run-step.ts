@@ -1,6 +1,6 @@
 import type { Batch } from '../data/batch';
 import { aggregate } from './aggregate';
-import { range } from './arena';
+import { range } from './work-arrays';
 import { evaluate, evaluateAll, filtered } from './evaluate';
 import { join } from './join';
 import { elementsOf } from './lists';

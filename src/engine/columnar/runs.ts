@@ -1,6 +1,6 @@
 // Neighbouring rows with the same integer key, as in a table that is sorted by it. The key is then handled once for each run.
 import type { Column } from '../data/batch';
-import { ints, range } from './arena';
+import { ints, range } from './work-arrays';
 import { isText } from './keys';
 import { columnOf } from './materialise';
 import { lengthOf, pick, readsMuch, vectorOf, type Picked, type Vector } from './vector';

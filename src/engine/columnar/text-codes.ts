@@ -1,5 +1,5 @@
 import type { Column } from '../data/batch';
-import { ints, range } from './arena';
+import { ints, range } from './work-arrays';
 import { slotsFor, type Coded } from './codes';
 import { asPicked, columnOf } from './materialise';
 import { compareTexts, textsOf, type Texts } from './text';

@@ -2,7 +2,7 @@
 import type { Column } from '../data/batch';
 import { bytesOf, offsetsOf } from '../data/layout';
 import { arrayOf, STRING } from '../data/types';
-import { ints } from './arena';
+import { ints } from './work-arrays';
 import { Declined } from './declined';
 import { asPicked } from './materialise';
 import { presentRows, type Picked, type Vector } from './vector';

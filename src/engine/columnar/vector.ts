@@ -4,7 +4,7 @@ import { concatBatches } from '../data/concat';
 import { getBit } from '../data/layout';
 import type { DataType, Value } from '../data/types';
 import { columnFromValues } from '../data/values';
-import { doubles, ints, range } from './arena';
+import { doubles, ints, range } from './work-arrays';
 
 /** Some rows of a column, or all. The row -1 is null. */
 export interface Picked {

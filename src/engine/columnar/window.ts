@@ -1,7 +1,7 @@
 // Window functions. The rows keep their order.
 import { INT } from '../data/types';
 import { reduce } from './aggregate';
-import { doubles, ints, range } from './arena';
+import { doubles, ints, range } from './work-arrays';
 import { rowsByCode } from './codes';
 import { sortInPlace, type Compare } from './compare';
 import { evaluate, evaluateAll } from './evaluate';

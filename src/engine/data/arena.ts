@@ -11,8 +11,9 @@ const ARENA_BYTES = 48 * 2 ** 20;
 /** The runtime recycles smaller arrays well enough. */
 const LEAST_BYTES = 64 * 2 ** 10;
 
-/** Weak, so that an idle thread gives it back. */
-let spare: WeakRef<ArrayBuffer> | undefined;
+/** One file is stored while the next is gathered. */
+const MOST_SPARES = 2;
+const spares: ArrayBuffer[] = [];
 
 /** Lends arrays until `release`. One that is never released is merely collected. */
 export class Arena {
@@ -21,10 +22,7 @@ export class Arena {
 
   readonly allocate: Allocate = (size) => {
     if (size < LEAST_BYTES || this.#used + size > ARENA_BYTES) return allocateFresh(size);
-    if (!this.#buffer) {
-      this.#buffer = spare?.deref() ?? new ArrayBuffer(ARENA_BYTES);
-      spare = undefined;
-    }
+    this.#buffer ??= spares.pop() ?? new ArrayBuffer(ARENA_BYTES);
     const bytes = new Uint8Array(this.#buffer, this.#used, size).fill(0);
     this.#used += aligned(size);
     return bytes;
@@ -32,7 +30,7 @@ export class Arena {
 
   /** Nothing that it has lent may be used after this. */
   release(): void {
-    if (this.#buffer) spare = new WeakRef(this.#buffer);
+    if (this.#buffer && spares.length < MOST_SPARES) spares.push(this.#buffer);
     this.#buffer = undefined;
     this.#used = 0;
   }

@@ -36,6 +36,7 @@ export function gatherForStream(
   types: readonly DataType[],
   ranges: readonly BatchRange[],
   order?: Int32Array,
+  allocateStream = allocateFresh,
 ): Batch {
   const filled = ranges.filter(({ start, end }) => end > start);
   const picks = order ? picksOf(filled, order) : picksInOrder(filled);
@@ -46,7 +47,7 @@ export function gatherForStream(
   const sources = types.map((_, i) => columnRanges(filled, i));
   const validities = sources.map((source) => (source.some(hasNull) ? aligned(Math.ceil(length / 8)) : 0));
   let at = streamParts(batchFromRows(types, [types.map(() => null)])).bodyStart;
-  const stream = new Uint8Array(
+  const stream = allocateStream(
     types.reduce((sum, type, i) => sum + validities[i] + dataBytes(type, sources[i]), at + END_MARKER_BYTES),
   );
   const allocate = (size: number): Uint8Array => {
@@ -68,7 +69,7 @@ function complete(stream: Uint8Array, parts: readonly Uint8Array[]): boolean {
   let at = 0;
   for (const part of parts) {
     if (part.buffer !== stream.buffer) missing.push([part, at]);
-    else if (part.byteOffset !== at) return false;
+    else if (part.byteOffset !== stream.byteOffset + at) return false;
     at += part.length;
   }
   if (at !== stream.length) return false;

@@ -1,3 +1,4 @@
+import { Arena } from '../data/arena';
 import type { Batch } from '../data/batch';
 import type { BatchRange } from '../data/concat';
 import { gatherForStream, streamOf } from '../data/in-stream';
@@ -14,7 +15,8 @@ export async function writeFiles(
   types: readonly DataType[],
   layout: FileLayout,
   prefix: string,
-  store: Pick<FileStore, 'write'>,
+  store: FileStore,
+  keep?: (fileId: string, stream: Uint8Array) => void,
 ): Promise<WrittenFile[]> {
   const files: WrittenFile[] = [];
   let ranges: BatchRange[] = [];
@@ -26,16 +28,18 @@ export async function writeFiles(
   async function closeFile(): Promise<void> {
     if (rows === 0) return;
     const [{ batch: first }] = ranges;
+    const arena = keep ? undefined : new Arena();
     const batch =
       ranges.length === 1 && rows === first.length
         ? { length: rows, columns: first.columns.slice(0, layout.width) }
-        : gatherForStream(types.slice(0, layout.width), ranges);
+        : gatherForStream(types.slice(0, layout.width), ranges, undefined, arena?.allocate);
     const fileId = `${prefix}${files.length}`;
     const stream = streamOf(batch);
     await storing;
-    storing = store.write(fileId, stream);
-    storing.catch(() => undefined);
     files.push({ fileId, rows, columnBytes: batch.columns.map((column) => columnBytes(column)), key });
+    keep?.(fileId, stream);
+    storing = store.write(fileId, stream).then(() => arena?.release());
+    storing.catch(() => undefined);
     ranges = [];
     rows = 0;
   }

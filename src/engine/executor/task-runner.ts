@@ -1,4 +1,4 @@
-import { resetArena } from '../columnar/arena';
+import { resetWorkArrays } from '../columnar/work-arrays';
 import type { Batch } from '../data/batch';
 import { concatBatches } from '../data/concat';
 import { batchBytes } from '../data/layout';
@@ -17,7 +17,7 @@ export async function runTask(request: TaskRequest, task: TaskContext): Promise<
   database.functions.beginTask();
   const outcome = await produce(request, task).catch((error: unknown) => failure(error, task));
   const fatal = outcome.kind === 'failure' && outcome.fatal;
-  resetArena();
+  resetWorkArrays();
   await task.memory.close();
   task.metrics.heapBytes = database.heapBytes;
   return {
@@ -52,12 +52,16 @@ async function produce({ fragment, output }: TaskRequest, task: TaskContext): Pr
     case 'write': {
       const { layout, filePrefix, keep } = output;
       const types = fragment.types.slice(0, layout.width);
-      const files = await writeFiles(batches, fragment.types, layout, filePrefix, {
-        write(fileId, stream) {
-          if (keep) environment.relations.keep(fileKey(fileId), { types, stream }, 'written file');
-          return environment.files.write(fileId, stream);
-        },
-      });
+      const kept = (fileId: string, stream: Uint8Array): void =>
+        environment.relations.keep(fileKey(fileId), { types, stream }, 'written file');
+      const files = await writeFiles(
+        batches,
+        fragment.types,
+        layout,
+        filePrefix,
+        environment.files,
+        keep ? kept : undefined,
+      );
       metrics.outputRows = files.reduce((sum, file) => sum + file.rows, 0);
       return { kind: 'write', files };
     }

@@ -64,5 +64,5 @@ test.each([20_000, 20_001])(
 
 test('a small file is stored as it is', async () => {
   const stream = encodeBatch(batchFromRows([INT], [[1]]));
-  expect(await unpackFile(packFile(stream))).toBe(stream);
+  expect(await unpackFile(packFile(stream))).toEqual(stream);
 });

@@ -16,7 +16,8 @@ export interface PackedFile {
 
 /** A small file stays as it is. */
 export function packFile(stream: Uint8Array): Uint8Array | PackedFile {
-  if (stream.length < LEAST_BYTES) return stream;
+  // A view would be stored with all the memory behind it.
+  if (stream.length < LEAST_BYTES) return stream.slice();
   const parts: PackedFile['parts'][number][] = [];
   const pieces: Uint8Array[] = [];
   const add = (at: number, data: ArrayBufferView, packing?: Packing): void => {

@@ -6,6 +6,7 @@ import type { TableInfo } from './catalog';
 /** Immutable files. Executors reach them without the driver. */
 export interface FileStore {
   read(fileId: string): Promise<Uint8Array>;
+  /** The caller may change the bytes once this has ended. */
   write(fileId: string, bytes: Uint8Array): Promise<void>;
   /** For spills and blocks, which last no longer than their engine and are read a range at a time. */
   writeScratch(fileId: string, parts: readonly Uint8Array[]): Promise<void>;

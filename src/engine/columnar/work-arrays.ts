@@ -2,7 +2,7 @@
 import { Declined } from './declined';
 
 const CHUNK_BYTES = 32 * 2 ** 20;
-const KEPT_BYTES = 128 * 2 ** 20;
+const KEPT_BYTES = 320 * 2 ** 20;
 const MOST_BYTES = 512 * 2 ** 20;
 
 let chunks: { readonly buffer: ArrayBuffer; used: number }[] = [];
@@ -21,7 +21,7 @@ function place(bytes: number): [ArrayBuffer, number] {
   return [chunk.buffer, chunk.used - size];
 }
 
-/** Not cleared, and valid until `resetArena`. */
+/** Not cleared, and valid until `resetWorkArrays`. */
 export function ints(length: number): Int32Array {
   return new Int32Array(...place(4 * length), length);
 }
@@ -44,7 +44,7 @@ export function onReset(listener: () => void): void {
   listeners.push(listener);
 }
 
-export function resetArena(): void {
+export function resetWorkArrays(): void {
   for (const listener of listeners) listener();
   let bytes = 0;
   chunks = chunks.filter(({ buffer }) => (bytes += buffer.byteLength) <= KEPT_BYTES);
