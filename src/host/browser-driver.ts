@@ -5,5 +5,5 @@ function spawnExecutor(): Worker {
   return new Worker(new URL('./browser-executor.ts', import.meta.url), { type: 'module', name: 'executor' });
 }
 
-const platform = browserPlatform(spawnExecutor);
+const platform = browserPlatform(spawnExecutor, self.name === 'driver, DuckDB later');
 import('./browser-engine').then(({ serveEngine }) => serveEngine(platform)).catch(reportError);

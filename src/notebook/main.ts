@@ -2,6 +2,7 @@ import { mount } from 'svelte';
 import type { Shufflebook } from '../host/api';
 import App from './app.svelte';
 import { engineContext } from './export/engine-context';
+import { HOME } from './navigation/route';
 import { Site } from './state/site.svelte';
 import { Workspace } from './state/workspace.svelte';
 import { hosting } from './storage/hosting.svelte';
@@ -9,8 +10,10 @@ import './styles.css';
 
 async function startEngine(): Promise<Shufflebook> {
   await hosting.prepare(() => site.firstResults);
+  // The home notebook runs on columns alone. A lesson must not count the wait for DuckDB in a task's time.
+  const duckdbCanWait = site.route.kind === 'notebook' && site.route.name === HOME;
   const { createShufflebook } = await import('../host/browser');
-  const shufflebook = await createShufflebook();
+  const shufflebook = await createShufflebook({}, { duckdbCanWait });
   Object.assign(globalThis, { shufflebook });
   return shufflebook;
 }

@@ -46,7 +46,7 @@ export async function runSteps(
     task.metrics.fetchRounds = fetchRounds;
     return undefined;
   }
-  for (const [counter, rows] of rowCounts) task.environment.database.functions.countRows(counter, rows);
+  for (const [counter, rows] of rowCounts) task.countRows(counter, rows);
   const piecesOf = (i: number, of: readonly DataType[]): Iterable<Batch> =>
     pieces(frames[i], of, sizes[i], limit);
   if ('step' in columnar)

@@ -29,8 +29,7 @@ export async function* runDirect(
       continue;
     }
     for await (const batch of read(input, task)) {
-      if (direct.counter !== undefined)
-        task.environment.database.functions.countRows(direct.counter, batch.length);
+      if (direct.counter !== undefined) task.countRows(direct.counter, batch.length);
       if (batch.length > 0) yield shaped(batch);
       await task.pause();
     }

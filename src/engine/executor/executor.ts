@@ -4,9 +4,9 @@ import { plainBuffersOf } from '../shuffle/blocks';
 import { ShuffleGroups } from '../shuffle/shuffle-groups';
 import type { FileStore } from '../storage/store';
 import { BlockStore } from './block-store';
-import { Database } from './database';
 import { runWithFaults } from './injected-faults';
 import { holdLifeLock } from './life-lock';
+import { PendingDatabase } from './pending-database';
 import type { ExecutorApi } from './protocol';
 import { Relations } from './relations';
 import { TaskContext, type ExecutorEnvironment } from './task-context';
@@ -23,18 +23,18 @@ export function exposeExecutor(
   sources: Readonly<Record<string, RowSource>>,
   openFiles: (address: string) => FileStore,
 ): MessagePort {
+  const duckdb = new PendingDatabase();
   let environment: ExecutorEnvironment;
   let running: TaskContext | undefined;
 
   const api: ExecutorApi = {
-    async start({ executorId, duckdb, sharedMemory, storeAddress }) {
-      const database = await Database.open(duckdb);
-      const relations = new Relations(database, RESIDENT_FILE_BYTES);
+    start({ executorId, sharedMemory, storeAddress }) {
+      const relations = new Relations(duckdb, RESIDENT_FILE_BYTES);
       const files = openFiles(storeAddress);
       environment = {
         executorId,
         sharedMemory,
-        database,
+        duckdb,
         relations,
         sources,
         files,
@@ -42,6 +42,8 @@ export function exposeExecutor(
         shuffleGroups: new ShuffleGroups(),
       };
     },
+    wantsDuckdb: () => duckdb.wanted,
+    openDuckdb: (module) => duckdb.open(module),
     async run(request) {
       running = new TaskContext(environment, request.memory);
       const report = await runWithFaults(request.faults, running, (task) => runTask(request, task));

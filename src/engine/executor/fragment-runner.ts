@@ -67,7 +67,8 @@ async function* runInDuckdb(
   task: TaskContext,
 ): AsyncGenerator<Batch> {
   const { memory, environment } = task;
-  const { database, relations } = environment;
+  const { duckdb, relations } = environment;
+  await duckdb.need();
   // DuckDB holds a partial aggregate's groups until it has given the last.
   const holdsGroups = fragment.division && 'rowBytes' in fragment.division;
   for await (const pass of passes) {
@@ -77,7 +78,7 @@ async function* runInDuckdb(
       await pass.bind();
       for (const input of fragment.inputs) if (!relations.isBound(input.relation)) await bind(input, task);
       task.metrics.duckdbStatements++;
-      for await (const batch of database.query(sql, fragment.types, () => task.pause())) {
+      for await (const batch of duckdb.now.query(sql, fragment.types, () => task.pause())) {
         const groupBytes = holdsGroups ? batchBytes(batch) : 0;
         held += groupBytes;
         await memory.take(groupBytes);

@@ -67,7 +67,7 @@ export async function load(
   task: TaskContext,
 ): Promise<TableLoader> {
   task.environment.relations.bindScratch(relation);
-  const loader = new TableLoader(task.environment.database, relation, types);
+  const loader = new TableLoader(task.environment.duckdb.now, relation, types);
   for await (const round of rounds) {
     for await (const range of round) {
       loader.add(range);

@@ -23,7 +23,10 @@ import type { TaskFaults } from './injected-faults';
 
 /** The driver calls `run` and `drop` only while no task is running. */
 export interface ExecutorApi {
-  start(options: ExecutorOptions): Promise<void>;
+  start(options: ExecutorOptions): void;
+  /** Settles once a task cannot go on without DuckDB. */
+  wantsDuckdb(): Promise<void>;
+  openDuckdb(module: WebAssembly.Module): Promise<void>;
   run(request: TaskRequest): Promise<TaskReport>;
   /** Makes the running task fail at its next pause. */
   cancel(): void;
@@ -37,7 +40,6 @@ export interface ExecutorApi {
 
 export interface ExecutorOptions {
   readonly executorId: number;
-  readonly duckdb: WebAssembly.Module;
   readonly sharedMemory: boolean;
   /** Where the table files are. */
   readonly storeAddress: string;

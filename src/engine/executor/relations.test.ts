@@ -14,7 +14,7 @@ const gone = (relations) =>
 test('the least recently used files are evicted, and other residents never', async () => {
   const database = await Database.open(module);
   const stream = encodeBatch(batchFromRows(types, [[7]]));
-  const relations = new Relations(database, 3 * stream.length);
+  const relations = new Relations({ now: database }, 3 * stream.length);
   for (const key of ['cache', 'a', 'b', 'c'])
     relations.keep(key, { types, stream }, key === 'cache' ? 'block' : 'file');
   expect(gone(relations)).toEqual([]);
@@ -27,7 +27,7 @@ test('the least recently used files are evicted, and other residents never', asy
 });
 
 test('large rows move into DuckDB, and come back when columns are wanted', async () => {
-  const relations = new Relations(await Database.open(module), Infinity);
+  const relations = new Relations({ now: await Database.open(module) }, Infinity);
   const values = Int32Array.from({ length: 3_000_000 }, (_, i) => i);
   const batches = [{ length: values.length, columns: [{ type: INT, length: values.length, values }] }];
   relations.keep('cache', { types, batches }, 'block');
@@ -39,7 +39,7 @@ test('large rows move into DuckDB, and come back when columns are wanted', async
 });
 
 test('a file that was kept only for the next statement goes once that has it', async () => {
-  const relations = new Relations(await Database.open(module), Infinity);
+  const relations = new Relations({ now: await Database.open(module) }, Infinity);
   const stream = encodeBatch(batchFromRows(types, [[7]]));
   for (const key of ['once', 'scanned']) relations.keep(key, { types, stream }, 'written file');
   relations.markRead('scanned', undefined);

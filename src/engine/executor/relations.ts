@@ -1,5 +1,5 @@
 import type { Batch } from '../data/batch';
-import type { Database } from './database';
+import type { PendingDatabase } from './pending-database';
 import type { ResidentSize } from './protocol';
 import { Resident, type Content, type Role } from './resident';
 
@@ -14,7 +14,7 @@ interface Scratch {
 
 /** The rows that an executor keeps, and the names by which DuckDB's running statement knows them. */
 export class Relations {
-  readonly #database: Database;
+  readonly #duckdb: Pick<PendingDatabase, 'now'>;
   readonly #evictableBytes: number;
   /** Least recently used first. */
   readonly #residents = new Map<string, Resident>();
@@ -24,8 +24,8 @@ export class Relations {
   #changes = new Map<string, ResidentSize | undefined>();
   #nextName = 0;
 
-  constructor(database: Database, evictableBytes: number) {
-    this.#database = database;
+  constructor(duckdb: Pick<PendingDatabase, 'now'>, evictableBytes: number) {
+    this.#duckdb = duckdb;
     this.#evictableBytes = evictableBytes;
   }
 
@@ -66,7 +66,7 @@ export class Relations {
 
   async read(key: string): Promise<readonly Batch[]> {
     const { batches, table = '', types } = this.#resident(key);
-    return batches ?? this.#database.readAside(`FROM ${quoted(table)}`, types);
+    return batches ?? this.#duckdb.now.readAside(`FROM ${quoted(table)}`, types);
   }
 
   /** If only DuckDB has the rows by now, they come from `reread`, or else out of DuckDB. */
@@ -98,7 +98,7 @@ export class Relations {
 
   bindView(name: string, sql: string): void {
     this.#vacate(name);
-    this.#database.execute(`CREATE VIEW ${quoted(name)} AS ${sql}`);
+    this.#duckdb.now.execute(`CREATE VIEW ${quoted(name)} AS ${sql}`);
     this.#scratch.set(name, { kind: 'VIEW' });
     this.#bound.add(name);
   }
@@ -115,7 +115,7 @@ export class Relations {
     const shape = columnTypes.map((type, i) => `c${i} ${type}`).join(', ');
     if (this.#scratch.get(name)?.shape !== shape) {
       this.#vacate(name);
-      this.#database.execute(`CREATE TABLE ${quoted(name)} (${shape})`);
+      this.#duckdb.now.execute(`CREATE TABLE ${quoted(name)} (${shape})`);
       this.#scratch.set(name, { kind: 'TABLE', shape });
     }
     this.#bound.add(name);
@@ -132,7 +132,7 @@ export class Relations {
   drop(key: string): void {
     const resident = this.#residents.get(key);
     if (!resident) return;
-    if (resident.table !== undefined) this.#database.executeAside(`DROP TABLE ${quoted(resident.table)}`);
+    if (resident.table !== undefined) this.#duckdb.now.executeAside(`DROP TABLE ${quoted(resident.table)}`);
     this.#residents.delete(key);
   }
 
@@ -162,7 +162,7 @@ export class Relations {
   #load(resident: Resident, table: string): string {
     // Until it is whole, a failed task must drop it.
     this.#scratch.set(table, { kind: 'TABLE' });
-    resident.load(this.#database, table);
+    resident.load(this.#duckdb.now, table);
     this.#scratch.delete(table);
     return table;
   }
@@ -179,7 +179,7 @@ export class Relations {
   #vacate(name: string): void {
     const scratch = this.#scratch.get(name);
     if (scratch) {
-      this.#database.execute(`DROP ${scratch.kind} IF EXISTS ${quoted(name)}`);
+      this.#duckdb.now.execute(`DROP ${scratch.kind} IF EXISTS ${quoted(name)}`);
       this.#scratch.delete(name);
       return;
     }
@@ -189,7 +189,7 @@ export class Relations {
   }
 
   #rename(resident: Resident, name: string): void {
-    this.#database.execute(`ALTER TABLE ${quoted(resident.table ?? '')} RENAME TO ${quoted(name)}`);
+    this.#duckdb.now.execute(`ALTER TABLE ${quoted(resident.table ?? '')} RENAME TO ${quoted(name)}`);
     resident.table = name;
   }
 

@@ -122,10 +122,11 @@ export class SpilledPasses {
 
   async #keysOf(batch: Batch, side: Side, key: DivisionKey): Promise<readonly Column[]> {
     if ('columns' in key) return key.columns.map((i) => batch.columns[i]);
-    const { database, relations } = this.task.environment;
+    const { duckdb, relations } = this.task.environment;
     await load(side, [[whole(batch)]], this.task);
     const batches: Batch[] = [];
-    for await (const keys of database.query(key.sql, key.types, () => this.task.pause())) batches.push(keys);
+    for await (const keys of duckdb.now.query(key.sql, key.types, () => this.task.pause()))
+      batches.push(keys);
     relations.unbind();
     return concatBatches(key.types, batches).columns;
   }

@@ -5,7 +5,7 @@ import type { FileStore } from '../storage/store';
 import { KeySample } from '../shuffle/key-sample';
 import type { ShuffleGroups } from '../shuffle/shuffle-groups';
 import type { BlockStore } from './block-store';
-import type { Database } from './database';
+import type { PendingDatabase } from './pending-database';
 import { NO_METRICS, type MemoryPlan } from './protocol';
 import type { Relations } from './relations';
 import { TaskMemory } from './task-memory';
@@ -16,7 +16,7 @@ const LISTEN_EVERY_MS = 40;
 export interface ExecutorEnvironment {
   readonly executorId: number;
   readonly sharedMemory: boolean;
-  readonly database: Database;
+  readonly duckdb: PendingDatabase;
   readonly relations: Relations;
   readonly blocks: BlockStore;
   readonly shuffleGroups: ShuffleGroups;
@@ -26,6 +26,8 @@ export interface ExecutorEnvironment {
 
 export class TaskContext {
   readonly metrics: { -readonly [K in keyof TaskMetrics]: number } = { ...NO_METRICS };
+  /** By counter. */
+  readonly rowCounts = new Map<number, number>();
   accumulatorUpdates?: unknown;
   readonly keys = new KeySample();
   readonly memory: TaskMemory;
@@ -45,6 +47,10 @@ export class TaskContext {
     const { sources, executorId } = this.environment;
     if (!Object.hasOwn(sources, source)) throw new Error(`No row source is named ${source}.`);
     return sources[source](args as never, executorId);
+  }
+
+  countRows(counter: number, rows: number): void {
+    this.rowCounts.set(counter, (this.rowCounts.get(counter) ?? 0) + rows);
   }
 
   cancel(): void {

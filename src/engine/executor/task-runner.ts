@@ -12,19 +12,20 @@ import type { TaskContext } from './task-context';
 
 /** Runs one task. A failure is part of the report, since a thrown error would lose its kind on the way. */
 export async function runTask(request: TaskRequest, task: TaskContext): Promise<TaskReport> {
-  const { database, relations, blocks, shuffleGroups } = task.environment;
+  const { duckdb, relations, blocks, shuffleGroups } = task.environment;
   const start = performance.now();
-  database.functions.beginTask();
+  duckdb.opened?.functions.beginTask();
   const outcome = await produce(request, task).catch((error: unknown) => failure(error, task));
   const fatal = outcome.kind === 'failure' && outcome.fatal;
   resetWorkArrays();
   await task.memory.close();
-  task.metrics.heapBytes = database.heapBytes;
+  task.metrics.heapBytes = duckdb.opened?.heapBytes ?? 0;
+  for (const [counter, rows] of duckdb.opened?.functions.takeRowCounts() ?? []) task.countRows(counter, rows);
   return {
     outcome,
     metrics: task.metrics,
     accumulatorUpdates: task.accumulatorUpdates,
-    rowCounts: database.functions.takeRowCounts(),
+    rowCounts: task.rowCounts,
     residents: new Map(fatal ? [] : [...relations.settle(), ...blocks.settle(), ...shuffleGroups.settle()]),
     replicas: blocks.takeReplicas(),
     duration: performance.now() - start,
@@ -69,7 +70,7 @@ async function produce({ fragment, output }: TaskRequest, task: TaskContext): Pr
 }
 
 function failure(error: unknown, { environment }: TaskContext): TaskFailure {
-  const fatal = !environment.database.recover();
+  const fatal = environment.duckdb.opened?.recover() === false;
   if (!fatal) environment.relations.unbind();
   if (error instanceof ShufflebookError) {
     return {

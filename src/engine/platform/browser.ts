@@ -27,15 +27,16 @@ async function compileDuckdb(): Promise<WebAssembly.Module> {
 }
 
 /** `spawnExecutor` starts a worker whose entry file calls `serveExecutor`. */
-export function browserPlatform(spawnExecutor: () => Worker): Platform {
+export function browserPlatform(spawnExecutor: () => Worker, duckdbCanWait: boolean): Platform {
   const policy = policyInForce('../executor/policy.txt');
   let store: Store | undefined;
-  let begun: Promise<WebAssembly.Module> | undefined = compileDuckdb();
+  let begun = duckdbCanWait ? undefined : compileDuckdb();
   // The pool hears of a failure when it asks.
-  begun.catch(() => undefined);
+  begun?.catch(() => undefined);
   return {
     cores: navigator.hardwareConcurrency,
     sharedMemory: globalThis.crossOriginIsolated === true,
+    duckdbCanWait,
     compileDuckdb() {
       const compiling = begun ?? compileDuckdb();
       begun = undefined;

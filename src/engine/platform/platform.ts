@@ -5,6 +5,8 @@ export interface Platform {
   readonly cores: number;
   /** Whether workers can be handed a SharedArrayBuffer. */
   readonly sharedMemory: boolean;
+  /** Whether the first jobs should start without DuckDB. The first task that needs it then waits for it. */
+  readonly duckdbCanWait?: boolean;
   compileDuckdb(): Promise<WebAssembly.Module>;
   spawnExecutor(listener: WorkerListener): WorkerHandle;
   openStore(): Promise<Store>;

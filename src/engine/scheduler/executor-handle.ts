@@ -58,17 +58,29 @@ export class ExecutorHandle {
     return this.record.status === 'alive' && !this.#finishAttempt;
   }
 
-  /** The worker loads while the options, which wait for DuckDB to compile, are still to come. */
-  async start(platform: Platform, options: Promise<ExecutorOptions>): Promise<void> {
+  /** It is alive once DuckDB is open. With `due` it is at once, and gets DuckDB then or when a task wants it. */
+  async start(
+    platform: Platform,
+    options: ExecutorOptions,
+    duckdb: () => Promise<WebAssembly.Module>,
+    due?: Promise<void>,
+  ): Promise<void> {
     try {
       const connected = new Promise<MessagePort>((resolve) => {
         this.#worker = platform.spawnExecutor({ connected: resolve, crashed: (reason) => this.kill(reason) });
       });
-      const [port, given] = await Promise.all([connected, options]);
+      const [port, module] = await Promise.all([connected, due ? undefined : duckdb()]);
       this.#port = port;
-      this.#remote = wrap<ExecutorApi>(port);
-      whenLifeLockFreed(await this.#remote.holdLifeLock(), () => this.kill('its worker ended'));
-      await this.#remote.start(given);
+      const remote = (this.#remote = wrap<ExecutorApi>(port));
+      whenLifeLockFreed(await remote.holdLifeLock(), () => this.kill('its worker ended'));
+      await remote.start(options);
+      if (module) await remote.openDuckdb(module);
+      else {
+        Promise.race([due, remote.wantsDuckdb()])
+          .then(duckdb)
+          .then((late) => remote.openDuckdb(late))
+          .catch((error: unknown) => this.kill(messageOf(error)));
+      }
     } catch (error) {
       this.kill(messageOf(error));
     }

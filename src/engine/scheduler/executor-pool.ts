@@ -3,6 +3,7 @@ import type { EventLog } from '../metrics/event-log';
 import type { ExecutorRecord } from '../metrics/events';
 import type { Platform } from '../platform/platform';
 import { ExecutorHandle } from './executor-handle';
+import { firstLull } from './lull';
 
 export interface PoolListener {
   ready(): void;
@@ -15,6 +16,7 @@ export interface PoolListener {
 export class ExecutorPool {
   readonly #executors = new Set<ExecutorHandle>();
   #duckdb?: Promise<WebAssembly.Module>;
+  #duckdbDue?: Promise<void>;
   #nextId = 0;
   #failedStarts = 0;
   #closed = false;
@@ -25,7 +27,9 @@ export class ExecutorPool {
     private readonly storeAddress: string,
     private readonly log: EventLog,
     private readonly listener: PoolListener,
-  ) {}
+  ) {
+    if (platform.duckdbCanWait) this.#duckdbDue = firstLull(log);
+  }
 
   /** Those that are starting or alive. */
   get executors(): ExecutorHandle[] {
@@ -79,16 +83,18 @@ export class ExecutorPool {
     const executor = new ExecutorHandle(this.#nextId++, (changed, before) => this.#changed(changed, before));
     this.#executors.add(executor);
     this.log.emit({ kind: 'executor', record: executor.record });
+    const { platform, storeAddress } = this;
+    const options = { executorId: executor.id, sharedMemory: platform.sharedMemory, storeAddress };
+    void executor.start(platform, options, () => this.#compileDuckdb(), this.#duckdbDue);
+  }
+
+  #compileDuckdb(): Promise<WebAssembly.Module> {
+    this.#duckdbDue = undefined;
     this.#duckdb ??= this.platform.compileDuckdb().catch((error: unknown) => {
       this.#duckdb = undefined;
       throw error;
     });
-    const { platform, storeAddress } = this;
-    const common = { executorId: executor.id, sharedMemory: platform.sharedMemory, storeAddress };
-    void executor.start(
-      platform,
-      this.#duckdb.then((duckdb) => ({ ...common, duckdb })),
-    );
+    return this.#duckdb;
   }
 
   #changed(executor: ExecutorHandle, before: ExecutorRecord['status']): void {

@@ -145,6 +145,20 @@ test('jobs fail while no executor can start, run once one can, and end when the 
   await expect(seven(other)).rejects.toThrow('closed');
 });
 
+test('where DuckDB can wait, it is fetched for the first task that needs it', async () => {
+  let fetches = 0;
+  const compileDuckdb = () => (fetches++, platform.compileDuckdb());
+  const other = await startRuntime({ ...platform, compileDuckdb, duckdbCanWait: true }, ONE_EXECUTOR);
+  const columnar = { step: { kind: 'empty', types: stage([]).types } };
+  await inJob(other, async (job) => {
+    await job.collect(stage([{ ...task('SELECT 7 WHERE false'), columnar }]));
+    expect(fetches).toBe(0);
+    expect(await seven(other)).toEqual([[7]]);
+  });
+  expect(fetches).toBe(1);
+  await other.close();
+});
+
 test('a task that never yields outlives the network timeout', async () => {
   await seven();
   const stop = new AbortController();

@@ -22,7 +22,6 @@ export { explainDuckdbError } from './explain-error';
 export interface JsFunctions {
   /** Restarts random generators, row numbers and row counts. */
   beginTask(): void;
-  countRows(counter: number, rows: number): void;
   /** The rows that passed each counter since the last call. A counter that saw none is absent. */
   takeRowCounts(): Map<number, number>;
 }
@@ -120,7 +119,6 @@ export function installJsFunctions(
       task = new Map();
       rowCounts = new Map();
     },
-    countRows,
     takeRowCounts(): Map<number, number> {
       const taken = rowCounts;
       rowCounts = new Map();

@@ -1,6 +1,7 @@
+import type { Value } from '../../data/types';
 import { ShufflebookError } from '../../errors';
 import { literal, named, type Expr } from '../../sql/plan/expression';
-import { contains, distinct, isDeterministic, keyOf, replace } from '../../sql/plan/expression-tree';
+import { contains, distinct, isCall, isDeterministic, keyOf, replace } from '../../sql/plan/expression-tree';
 import type { Plan } from '../../sql/plan/nodes';
 import {
   expressionsOf,
@@ -10,6 +11,7 @@ import {
   project,
   transformUp,
 } from '../../sql/plan/plan-tree';
+import { castLiteral } from '../../sql/types';
 import type { Evaluate } from '../context';
 
 export async function foldConstants(plan: Plan, evaluate: Evaluate): Promise<Plan> {
@@ -22,12 +24,7 @@ export async function foldConstants(plan: Plan, evaluate: Evaluate): Promise<Pla
   const constants = distinct(found);
   if (constants.length === 0) return plan;
   try {
-    const [row] = await evaluate(
-      project(
-        oneRow(),
-        constants.map((expr) => named('constant', expr)),
-      ),
-    );
+    const row = await valuesOf(constants, evaluate);
     const values = new Map(constants.map((expr, i) => [keyOf(expr), literal(expr.type, row[i])]));
     return transformUp(plan, (node) =>
       mapExpressions(node, (expr) => replace(expr, (part) => values.get(keyOf(part)))),
@@ -37,6 +34,23 @@ export async function foldConstants(plan: Plan, evaluate: Evaluate): Promise<Pla
     if (error instanceof ShufflebookError && error.kind === 'execution') return plan;
     throw error;
   }
+}
+
+/** Plain casts of literals, the commonest constants, need not wait for an executor. */
+async function valuesOf(constants: readonly Expr[], evaluate: Evaluate): Promise<readonly Value[]> {
+  const casts = constants.flatMap((expr) => {
+    const [arg] = isCall(expr, 'cast') ? expr.args : [];
+    const env = expr.kind === 'call' ? expr.binding.builtIn : undefined;
+    return (arg?.kind === 'literal' && env && castLiteral(arg.value, arg.type, expr.type, env)) || [];
+  });
+  if (casts.length === constants.length) return casts.map(({ value }) => value);
+  const [row] = await evaluate(
+    project(
+      oneRow(),
+      constants.map((expr) => named('constant', expr)),
+    ),
+  );
+  return row;
 }
 
 /** Arrays and maps are left as calls, which are much shorter than what sequence() would become. */

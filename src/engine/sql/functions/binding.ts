@@ -31,8 +31,8 @@ interface Binding {
   readonly type: DataType;
   /** The analyser casts each argument to its type here before the SQL is asked for. */
   readonly inputTypes: readonly DataType[];
-  /** Set for Spark's own function of that name, with the zone that it was bound in. */
-  readonly builtIn?: Pick<Environment, 'timeZone'>;
+  /** Set for Spark's own function of that name, with what it was bound in. */
+  readonly builtIn?: Environment;
 }
 
 /** Arguments' SQL is safe to use as an operand, and so must the result be. It has exactly `duckdbType(type)`. */

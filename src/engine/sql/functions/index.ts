@@ -80,7 +80,7 @@ export function bindFunction(
     throw invalid(call, 'does not take IGNORE NULLS');
   if (options.withinGroup && !TAKES_WITHIN_GROUP.test(name))
     throw invalid(call, 'does not take WITHIN GROUP');
-  return { ...definition(call), builtIn: { timeZone: env.timeZone } };
+  return { ...definition(call), builtIn: env };
 }
 
 /** The names that can be called, without the operators, in order. */

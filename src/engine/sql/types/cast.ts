@@ -104,7 +104,7 @@ export function bindCast(from: DataType, to: DataType, mode: CastMode, env: Envi
     type: to,
     inputTypes: [from],
     nulls: 'strict',
-    builtIn: { timeZone: env.timeZone },
+    builtIn: env,
     sql: ([sql]) => castSql(sql, from, to, mode, env.timeZone),
   };
 }

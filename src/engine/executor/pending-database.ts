@@ -1,0 +1,32 @@
+import { Database } from './database';
+
+/** An executor's DuckDB, which the driver may send only once it is wanted. */
+export class PendingDatabase {
+  /** Absent until it is open. */
+  opened?: Database;
+  readonly wanted: Promise<void>;
+  readonly #ready: Promise<void>;
+  #want!: () => void;
+  #beReady!: () => void;
+
+  constructor() {
+    this.wanted = new Promise((resolve) => (this.#want = resolve));
+    this.#ready = new Promise((resolve) => (this.#beReady = resolve));
+  }
+
+  /** Only after `need`. */
+  get now(): Database {
+    if (!this.opened) throw new Error('DuckDB is not open yet.');
+    return this.opened;
+  }
+
+  need(): Promise<void> {
+    this.#want();
+    return this.#ready;
+  }
+
+  async open(module: WebAssembly.Module): Promise<void> {
+    this.opened = await Database.open(module);
+    this.#beReady();
+  }
+}
