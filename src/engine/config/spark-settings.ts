@@ -65,7 +65,7 @@ export const SPARK_SETTINGS: ReadonlyMap<string, SparkSetting> = new Map([
     'streaming.kafka.maxRatePerPartition streaming.stopGracefullyOnShutdown streaming.backpressure.enabled',
   ),
   ...noEffect(
-    'DuckDB runs each stage, and no Java is generated',
+    'DuckDB or the columnar steps run each stage, and no Java is generated',
     `sql.codegen.wholeStage sql.codegen.factoryMode sql.codegen.maxFields sql.codegen.hugeMethodLimit
      sql.codegen.fallback sql.codegen.aggregate.map.twolevel.enabled sql.subexpressionElimination.enabled
      sql.execution.useObjectHashAggregateExec sql.objectHashAggregate.sortBased.fallbackThreshold

@@ -111,6 +111,8 @@ export async function draftSessionLayout(
   // A task for each file holds little at a time, and has no runs of shuffle output to merge.
   session.settings.set('spark.sql.files.maxPartitionBytes', '128m');
   session.settings.set('spark.sql.files.openCostInBytes', '128m');
+  // A bot's bucket is sorted far faster, and in less memory, whole than in pieces.
+  if (rowCount(actions) > CROWDED_ABOVE_ROWS) session.settings.set('spark.executor.memory', '4g');
   for (let salt = 0; salt < MOST_SALTS; salt++) {
     const drafts: TableInfo[] = [];
     for (const { name, description, query, buckets } of layoutTables(salt)) {

@@ -30,6 +30,11 @@ export interface WrittenOutput {
   readonly query: string;
 }
 
+/** A table keeps one schema, so a task that ranks the whole range leaves the date null. */
+function hasNullDate({ datedPerDay }: Output, perDay: boolean): boolean {
+  return datedPerDay === true && !perDay;
+}
+
 export async function writeOutput(
   engine: Engine,
   session: Session,
@@ -39,8 +44,7 @@ export async function writeOutput(
 ): Promise<WrittenOutput> {
   claimName(engine, output.table, 'result');
   const { columns, orderBy } = outputShape(output, perDay);
-  // A table keeps one schema, so a task that ranks the whole range leaves the date null.
-  const stored = output.datedPerDay && !perDay ? ['CAST(NULL AS DATE) AS date', ...columns] : columns;
+  const stored = hasNullDate(output, perDay) ? ['CAST(NULL AS DATE) AS date', ...columns] : columns;
   // Most results are small: sorting them in one task spares ORDER BY's sampling pass, and gives one file.
   const order = orderBy.join(', ');
   const sortsFirst = order !== '' && !output.large;
@@ -77,7 +81,7 @@ export async function readSmall(
   perDay: boolean,
 ): Promise<ResultRows> {
   const batches = await Promise.all(files.map((file) => engine.readFile(schema, file)));
-  const undated = output.datedPerDay && !perDay;
+  const undated = hasNullDate(output, perDay);
   const shown = <T>(values: readonly T[]): T[] =>
     values.filter((_, i) => !undated || schema[i].name !== 'date');
   return inJson(session, { schema: shown(schema), rows: batches.flat().flatMap(rowsOf).map(shown) });

@@ -14,8 +14,8 @@
   {@const most = steps.reduce((largest, { rows = 0 }) => Math.max(largest, rows), 1)}
   {#if index === 0}
     <p class="note">
-      Read from the bottom up. Each Exchange ends a stage. Within a task, DuckDB picks the local algorithm.
-      Rows are counted once the query has ended.
+      Read from the bottom up. Each Exchange ends a stage. Within a task, the executor picks the local
+      algorithm. Rows are counted once the query has ended.
     </p>
   {/if}
   {#if records.queries.length > 1}

@@ -29,7 +29,7 @@ export interface Outcome {
 }
 
 const LOCAL_ALGORITHM =
-  'Note: the strategy decides which rows meet in which task. Inside a task DuckDB picks the algorithm, so a Sort below a join or a Window is not a step of its own.';
+  'Note: the strategy decides which rows meet in which task. Inside a task the executor picks the algorithm, so a Sort below a join or a Window is not a step of its own.';
 
 export function wordingFor({ settings }: PlanContext): Wording {
   return new Wording(settings.get('spark.sql.session.timeZone'));

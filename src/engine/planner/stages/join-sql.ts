@@ -17,7 +17,7 @@ const KEYWORDS = {
   anti: 'ANTI',
 };
 
-/** One task's part of a join. Whatever the strategy, DuckDB picks the algorithm inside the task. */
+/** One task's part of a join, as SQL. Whatever the strategy, DuckDB picks the algorithm inside the task. */
 export function joinSql(join: Join, site: SqlSite): (left: string, right: string) => string {
   const columns = namesOf(outputOf(join));
   const nullAware = nullAwareKey(join);
