@@ -70,6 +70,9 @@ export function printStages(title: string, events: readonly EngineEvent[], wallM
   });
   printTable(
     `${title}: ${figure(wallMs)} ms, with ${runs.length} stages and ${figure(sum(all.map(duration)))} ms in ${all.length} tasks`,
-    [['Job', 'Stage', 'At', 'Wall', 'In tasks', 'Rows in', 'Rows out', 'Loads', 'DuckDB', 'Each task'], ...rows],
+    [
+      ['Job', 'Stage', 'At', 'Wall', 'In tasks', 'Rows in', 'Rows out', 'Loads', 'DuckDB', 'Each task'],
+      ...rows,
+    ],
   );
 }

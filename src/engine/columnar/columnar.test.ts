@@ -58,6 +58,8 @@ describe('without DuckDB', () => {
     'SELECT count(*), sum(page), max(name) FROM log WHERE t < 0',
     'SELECT t, lag(page) OVER w, lead(name, 2) OVER w FROM log WINDOW w AS (PARTITION BY k ORDER BY t)',
     'SELECT t, rank() OVER w, dense_rank() OVER w, first_value(page) OVER w FROM log WINDOW w AS (PARTITION BY day ORDER BY page DESC NULLS FIRST)',
+    'SELECT t, rank() OVER w, dense_rank() OVER w, row_number() OVER w, first_value(page) OVER w FROM log WINDOW w AS (PARTITION BY k ORDER BY t)',
+    'SELECT v, count(*) FROM VALUES (1), (2) AS a(v), LATERAL (SELECT t FROM log WHERE page = v LIMIT 3 OFFSET 1) GROUP BY v',
     'SELECT t, sum(page) OVER (PARTITION BY name), count(*) OVER () FROM log',
     ...['row_number', 'rank', 'dense_rank'].map(
       (rank) =>

@@ -1,11 +1,11 @@
 // Copies the picked rows out. What it gives holds no work array.
 import type { Batch, Column } from '../data/batch';
 import { concatRanges, sliceBatch } from '../data/concat';
-import { bytesOf, getBit, layoutOf, offsetsOf } from '../data/layout';
+import { bytesOf, columnBytes, getBit, layoutOf, offsetsOf } from '../data/layout';
 import { takeBatch } from '../data/take';
 import { BOOLEAN } from '../data/types';
 import { columnFromValues } from '../data/values';
-import { ints } from './work-arrays';
+import { ints, spend } from './work-arrays';
 import { columnOfNumbers } from './numbers';
 import {
   concatColumns,
@@ -51,9 +51,24 @@ export function concatFrames(frames: readonly Frame[]): Frame {
 
 function copyRows(column: Column, rows: Int32Array): Column {
   if (rows.includes(-1)) return withNulls(column, rows);
+  spend(bytesOfRows(column, rows));
   const batch = { length: column.length, columns: [column] };
   const runs = longRuns(rows)?.map(([start, end]) => ({ batch, start, end }));
   return (runs ? concatRanges([column.type], runs) : takeBatch(batch, rows)).columns[0];
+}
+
+/** A join can repeat one long value any number of times. */
+function bytesOfRows(column: Column, rows: Int32Array): number {
+  const layout = layoutOf(column.type);
+  if (layout.kind === 'bits' || layout.kind === 'fixed')
+    return rows.length * (layout.kind === 'fixed' ? layout.width : 1);
+  const offsets = offsetsOf(column);
+  let bytes = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    bytes += layout.kind === 'bytes' ? offsets[row + 1] - offsets[row] : columnBytes(column, row, row + 1);
+  }
+  return bytes;
 }
 
 /** The values stay where they are. */

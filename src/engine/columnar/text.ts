@@ -2,12 +2,9 @@
 import type { Column } from '../data/batch';
 import { bytesOf, offsetsOf } from '../data/layout';
 import { arrayOf, STRING } from '../data/types';
-import { ints } from './work-arrays';
-import { Declined } from './declined';
+import { ints, spend } from './work-arrays';
 import { asPicked } from './materialise';
 import { presentRows, type Picked, type Vector } from './vector';
-
-const MOST_BYTES = 2 ** 29;
 
 export interface Texts {
   readonly view: DataView;
@@ -42,7 +39,9 @@ export function compareTexts(a: Texts, rowA: number, b: Texts, rowB: number): nu
 export function split(vector: Vector, delimiter: string): Picked {
   const { view, offsets, rows } = textsOf(vector);
   const mark = delimiter.charCodeAt(0);
-  const bytes = new Uint8Array(totalSize(offsets, rows));
+  const room = totalSize(offsets, rows);
+  spend(room);
+  const bytes = new Uint8Array(room);
   const ends = [0];
   const lists = new Int32Array(rows.length + 1);
   const places = ints(rows.length);
@@ -68,7 +67,7 @@ export function concatGroups(vector: Vector, groups: Int32Array, count: number, 
   const { view, offsets, rows } = textsOf(vector);
   const between = new TextEncoder().encode(separator);
   const room = totalSize(offsets, rows) + between.length * rows.length;
-  if (room > MOST_BYTES) throw new Declined();
+  spend(room);
   const bytes = new Uint8Array(room);
   const ends = new Int32Array(count + 1);
   const places = ints(count);
@@ -90,7 +89,6 @@ export function concatGroups(vector: Vector, groups: Int32Array, count: number, 
 function totalSize(offsets: Int32Array, rows: Int32Array): number {
   let size = 0;
   for (let i = 0; i < rows.length; i++) if (rows[i] >= 0) size += offsets[rows[i] + 1] - offsets[rows[i]];
-  if (size > MOST_BYTES) throw new Declined();
   return size;
 }
 

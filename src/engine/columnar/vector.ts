@@ -1,10 +1,10 @@
 // Values on their way through a task. Operators only pick row numbers; values are copied once, at the end.
 import type { Column } from '../data/batch';
 import { concatBatches } from '../data/concat';
-import { getBit } from '../data/layout';
+import { columnBytes, getBit } from '../data/layout';
 import type { DataType, Value } from '../data/types';
 import { columnFromValues } from '../data/values';
-import { doubles, ints, range } from './work-arrays';
+import { doubles, ints, range, spend } from './work-arrays';
 
 /** Some rows of a column, or all. The row -1 is null. */
 export interface Picked {
@@ -114,6 +114,7 @@ export function allBut(positions: Int32Array, length: number): Int32Array {
 }
 
 export function concatColumns(type: DataType, columns: readonly Column[]): Column {
+  for (const column of columns) spend(columnBytes(column));
   const batches = columns.map((column) => ({ length: column.length, columns: [column] }));
   return concatBatches([type], batches).columns[0];
 }

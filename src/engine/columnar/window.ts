@@ -13,8 +13,10 @@ import { pick, type Frame, type Vector } from './vector';
 export function window(frame: Frame, { partitionBy, orders, presorted, calls }: WindowStep): Frame {
   const groups = groupsOf(evaluateAll(partitionBy, frame), frame.length);
   const { ids } = groups;
-  const compare = orderOf(presorted ? [] : orders, frame);
-  const sorted = presorted || orders.length === 0 ? range(0, frame.length) : sortedByGroup(groups, compare);
+  const comparesRows = !presorted || calls.some(({ kind }) => kind === 'rank');
+  const compare = orderOf(comparesRows ? orders : [], frame);
+  const needsSort = !presorted && calls.some(({ kind }) => kind !== 'whole partition');
+  const sorted = needsSort ? sortedByGroup(groups, compare) : range(0, frame.length);
   const results = calls.map((call): Vector => {
     switch (call.kind) {
       case 'rank':

@@ -3,17 +3,37 @@ import { Declined } from './declined';
 
 const CHUNK_BYTES = 32 * 2 ** 20;
 const KEPT_BYTES = 320 * 2 ** 20;
-const MOST_BYTES = 512 * 2 ** 20;
 
 let chunks: { readonly buffer: ArrayBuffer; used: number }[] = [];
 const listeners: (() => void)[] = [];
+let budget = Infinity;
 let counting = new Int32Array(0);
 
+/** What the steps may take from here on, in work arrays and in copies of columns. */
+export function setBudget(bytes: number): void {
+  budget = bytes;
+}
+
+export function spend(bytes: number): void {
+  budget -= bytes;
+  if (budget < 0) throw new Declined();
+}
+
+/** For work that gives back no work array. It is never declined, and its arrays are free again afterwards. */
+export function briefly<T>(work: () => T): T {
+  const [before, used] = [budget, chunks.map((chunk) => chunk.used)];
+  budget = Infinity;
+  const result = work();
+  budget = before;
+  chunks.forEach((chunk, i) => (chunk.used = used[i] ?? 0));
+  return result;
+}
+
 function place(bytes: number): [ArrayBuffer, number] {
+  spend(bytes);
   const size = Math.ceil(bytes / 8) * 8;
   let chunk = chunks.find(({ buffer, used }) => used + size <= buffer.byteLength);
   if (!chunk) {
-    if (chunks.reduce((sum, { buffer }) => sum + buffer.byteLength, size) > MOST_BYTES) throw new Declined();
     chunk = { buffer: new ArrayBuffer(Math.max(size, CHUNK_BYTES)), used: 0 };
     chunks.push(chunk);
   }

@@ -3,7 +3,8 @@ import { Declined } from '../columnar/declined';
 import { batchOf } from '../columnar/materialise';
 import { runStep, slice, type StepHost } from '../columnar/run-step';
 import type { Columnar, Step } from '../columnar/steps';
-import type { Frame } from '../columnar/vector';
+import { pickFrame, type Frame } from '../columnar/vector';
+import { briefly, setBudget } from '../columnar/work-arrays';
 import type { Batch } from '../data/batch';
 import { whole } from '../data/concat';
 import { batchBytes } from '../data/layout';
@@ -14,6 +15,7 @@ import { fileKey, type ResolvedFragment, type ResolvedInput } from './protocol';
 import { fetchWhole } from './shuffle-reader';
 import type { TaskContext } from './task-context';
 
+const WORKING_BYTES = 512 * 2 ** 20;
 /** A piece fits the processor's cache, and is small beside the task's memory. */
 const PIECE_BYTES = 8 * 2 ** 20;
 const PIECES_IN_LIMIT = 16;
@@ -33,7 +35,9 @@ export async function runSteps(
 ): Promise<StepsOutcome | undefined> {
   const { columnar, inputs, types, division } = fragment;
   const shuffles = inputs.filter((input) => input.kind === 'shuffle');
-  if (bytesOfSides(shuffles) > limit) return undefined;
+  const most = fragment.repeatsSteps ? Infinity : limit;
+  if (bytesOfSides(shuffles) > most) return undefined;
+  setBudget(fragment.repeatsSteps ? Infinity : WORKING_BYTES);
   const steps = 'step' in columnar ? [columnar.step] : columnar.parts.map(({ step }) => step);
   const { fetchRounds } = task.metrics;
   const rowCounts: [number, number][] = [];
@@ -42,7 +46,7 @@ export async function runSteps(
   // A partial aggregate's groups are held twice: here, and by the shuffle writer.
   const holdsGroups = division !== undefined && 'rowBytes' in division;
   const heldBytes = holdsGroups || 'sql' in columnar ? total(sizes) : 0;
-  if (!frames || 2 * heldBytes > limit) {
+  if (!frames || 2 * heldBytes > most) {
     task.metrics.fetchRounds = fetchRounds;
     return undefined;
   }
@@ -116,15 +120,17 @@ async function columnsOf(input: ResolvedInput, task: TaskContext): Promise<Batch
 }
 
 function estimatedBytes(frame: Frame): number {
-  const sample = batchOf(slice(frame, 0, SAMPLED_ROWS));
+  const length = Math.min(frame.length, SAMPLED_ROWS);
+  const rows = Int32Array.from({ length }, (_, i) => (i * frame.length) / length);
+  const sample = briefly(() => batchOf(pickFrame(frame, rows)));
   return Math.round((batchBytes(sample) * frame.length) / Math.max(1, sample.length));
 }
 
 function* pieces(frame: Frame, types: readonly DataType[], bytes: number, limit: number): Generator<Batch> {
   const room = Math.min(PIECE_BYTES, limit / PIECES_IN_LIMIT);
   const rows = Math.max(LEAST_PIECE_ROWS, Math.floor((frame.length * room) / Math.max(1, bytes)));
+  const typed = { ...frame, vectors: frame.vectors.map((vector, i) => ({ ...vector, type: types[i] })) };
   for (let start = 0; start < frame.length; start += rows) {
-    const { length, vectors } = slice(frame, start, start + rows);
-    yield batchOf({ length, vectors: vectors.map((vector, i) => ({ ...vector, type: types[i] })) });
+    yield briefly(() => batchOf(slice(typed, start, start + rows)));
   }
 }

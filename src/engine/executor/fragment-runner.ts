@@ -47,6 +47,7 @@ export async function* runFragment(
   }
   const limit = inputLimit(fragment, task, allowance);
   const steps = columnar && (await runSteps({ ...fragment, columnar }, limit, task));
+  if (steps && allowance === 'borrowed') task.ranSteps = true;
   if (steps && 'batches' in steps) {
     await memory.take(steps.heldBytes);
     try {

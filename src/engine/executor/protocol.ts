@@ -85,6 +85,7 @@ export interface ResolvedFragment {
   readonly division?: Division;
   readonly direct?: Direct;
   readonly columnar?: Columnar;
+  readonly repeatsSteps?: boolean;
 }
 
 export interface ResolvedProgram {

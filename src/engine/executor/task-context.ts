@@ -33,6 +33,8 @@ export class TaskContext {
   readonly memory: TaskMemory;
   /** The size of the pieces that the task's own statement was, or would have been, run on. */
   inputLimit?: number;
+  /** Whether columnar steps ran that statement, or a part of it. */
+  ranSteps = false;
   #cancelled = false;
   #listenedAt = performance.now();
 

@@ -109,9 +109,14 @@ export class BlockTracker {
     outputs[map] = { ...output, owner };
     if (output.diskBytes > 0) filePrefixes.push(output.filePrefix);
     const task = stage.tasks[map];
-    if ('sql' in task && task.division) {
-      stage.tasks[map] = { ...task, division: { ...task.division, limit: output.inputLimit } };
-    }
+    if (!('sql' in task)) return;
+    // A rerun must give its rows in the same order.
+    stage.tasks[map] = {
+      ...task,
+      division: task.division && { ...task.division, limit: output.inputLimit },
+      columnar: output.ranSteps ? task.columnar : undefined,
+      repeatsSteps: output.ranSteps,
+    };
   }
 
   /** `forgotten` is called when nothing can need the rows any more. */

@@ -12,6 +12,8 @@ export interface Fragment {
   readonly division?: Division;
   readonly direct?: Direct;
   readonly columnar?: Columnar;
+  /** An earlier run took the steps. DuckDB would give the rows in another order, so no lack of memory may stop them now. */
+  readonly repeatsSteps?: boolean;
 }
 
 /** The statement's rows, as the executor can make them from each input's columns without DuckDB. */

@@ -37,6 +37,7 @@ export interface MapOutput {
   /** Starts the ids of its files. */
   readonly filePrefix: string;
   readonly inputLimit?: number;
+  readonly ranSteps?: boolean;
   readonly hotKeys?: readonly KeyCount[];
 }
 

@@ -75,7 +75,7 @@ class ShuffleWriter {
   }
 
   async finish(): Promise<MapOutput> {
-    const { metrics, plan, inputLimit } = this.task;
+    const { metrics, plan, inputLimit, ranSteps } = this.task;
     const runs = this.#buffer.take();
     const fits = this.#diskBytes === 0 && this.#held <= Math.min(plan.outputRoom, plan.regions.unified);
     const written = (fits && runs.length > 0 && this.#toMemory(runs)) || (await this.#toDisk(runs));
@@ -89,6 +89,7 @@ class ShuffleWriter {
       diskBytes: this.#diskBytes,
       filePrefix: plan.taskFiles,
       inputLimit,
+      ranSteps,
       hotKeys: this.task.keys.commonest(),
     };
   }

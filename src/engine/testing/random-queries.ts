@@ -153,6 +153,7 @@ class Grammar {
     const partition = pick('PARTITION BY a', 'PARTITION BY s, b', '');
     return pick(
       `rank() OVER (${partition} ORDER BY c DESC NULLS LAST)`,
+      `${pick('rank', 'dense_rank')}() OVER (${partition} ORDER BY c NULLS FIRST)`,
       `sum(c) OVER (${partition})`,
       `count(*) OVER (${partition} ORDER BY b NULLS FIRST RANGE BETWEEN 1 PRECEDING AND CURRENT ROW)`,
       `lag(c) OVER (${partition} ORDER BY ${ALL_ORDERED})`,
