@@ -5,10 +5,10 @@ import { estimateLines } from '../text/encoding';
 import { count } from './problems';
 import type { SniffedFile } from './sniff';
 
-/** The largest log that one tab is known to import and analyse. */
+/** The largest log whose layout two executors keep in memory. */
 export const MAX_ACTIONS = 20_000_000;
 
-/** The log and its copy by session, with 32-character session ids. */
+/** The log, its copy by session and the shuffle between them, with 32-character session ids. */
 const STORED_BYTES_PER_ACTION = 250;
 /** An estimate is this far off as a rule, and a log just at the ceiling should not be warned of. */
 const MARGIN = 0.05;
@@ -28,7 +28,7 @@ export async function sizeWarnings(files: readonly SniffedFile[]): Promise<strin
   const size = `The action log has about ${count(rounded(rows))} rows`;
   if (rows > MAX_ACTIONS * (1 + MARGIN)) {
     return [
-      `${size}, and Shufflebook holds about ${count(MAX_ACTIONS)} on one machine, so the import may run out of memory. You can ${WAY_OUT}`,
+      `${size}, and Shufflebook holds about ${count(MAX_ACTIONS)} in memory, so the import will take minutes, and every analysis will read the log from disk again. You can ${WAY_OUT}`,
     ];
   }
   const [needed, free] = [rows * STORED_BYTES_PER_ACTION, await freeBytes()];
