@@ -2,7 +2,7 @@
 import { openIdlePage } from '../contenders/ours';
 import { using } from '../support/browser';
 import { against, figure, printTable } from '../support/output';
-import { quiet } from '../support/timing';
+import { median as medianOf, quiet } from '../support/timing';
 import type { Bench } from './part';
 import { duration, rowsRead, stageRuns, sum, type StageRun } from './stages';
 
@@ -19,10 +19,24 @@ const HEAVY_SHARE = 0.1;
 /** It drops the hot key, so its answer is another. */
 const INEXACT = 'filter-hot-keys';
 
+/** Each task's median over the runs of one stage. Many take a millisecond, which one garbage collection would swamp. */
+function typicalSizes(runs: readonly StageRun[], size: typeof rowsRead): number[] {
+  const [first] = runs;
+  if (runs.some((run) => run?.stage.name !== first.stage.name))
+    throw new Error('The runs of a strategy differ in their stages.');
+  const all = runs.flatMap(({ tasks }) => tasks);
+  return first.tasks.map(({ partitionId }) =>
+    medianOf(all.filter((task) => task.partitionId === partitionId).map(size)),
+  );
+}
+
 /** A stage of one task counts as infinitely uneven. Of two middle tasks the smaller counts, or two could never be uneven. */
-function worstStage(runs: readonly StageRun[], size: typeof rowsRead): Balance {
-  const balances = runs.map(({ job, tasks }) => {
-    const sizes = tasks.map(size).sort((a, b) => a - b);
+function worstStage(runs: readonly (readonly StageRun[])[], size: typeof rowsRead): Balance {
+  const balances = runs[0].map(({ job }, i) => {
+    const sizes = typicalSizes(
+      runs.map((stages) => stages[i]),
+      size,
+    ).sort((a, b) => a - b);
     const [largest, median] = [
       sizes[sizes.length - 1],
       sizes.length > 1 ? sizes[(sizes.length - 1) >> 1] : 0,
@@ -48,20 +62,34 @@ export function skew(bench: Bench): Promise<object> {
     }, actions);
     const strategies = [];
     for (const strategy of names) {
-      await quiet();
-      const { events, ms } = await page.evaluate(async (name) => {
-        const begin = performance.now();
-        const result = await shufflebook.run('sessions', { startAge: 18 }, { strategy: name, detail: false });
-        return { events: result.events, ms: performance.now() - begin };
-      }, strategy);
-      const heavy = stageRuns(events).filter(
-        ({ tasks }) => sum(tasks.map(rowsRead)) >= HEAVY_SHARE * actions,
-      );
+      const times: number[] = [];
+      const runs: StageRun[][] = [];
+      for (let round = 0; round < bench.repeats; round++) {
+        await quiet();
+        const { events, ms } = await page.evaluate(async (name) => {
+          const begin = performance.now();
+          const result = await shufflebook.run(
+            'sessions',
+            { startAge: 18 },
+            { strategy: name, detail: false },
+          );
+          return { events: result.events, ms: performance.now() - begin };
+        }, strategy);
+        const heavy = stageRuns(events).filter(
+          ({ tasks }) => sum(tasks.map(rowsRead)) >= HEAVY_SHARE * actions,
+        );
+        times.push(ms);
+        runs.push(
+          heavy.sort(
+            (a, b) => a.job.description.localeCompare(b.job.description) || a.stage.stageId - b.stage.stageId,
+          ),
+        );
+      }
       strategies.push({
         strategy,
-        ms,
-        byTime: worstStage(heavy, duration),
-        byRows: worstStage(heavy, rowsRead),
+        ms: medianOf(times),
+        byTime: worstStage(runs, duration),
+        byRows: worstStage(runs, rowsRead),
       });
     }
     const best = strategies
