@@ -10,7 +10,7 @@ import './styles.css';
 
 async function startEngine(): Promise<Shufflebook> {
   await hosting.prepare(() => site.firstResults);
-  // The home notebook runs on columns alone. A lesson must not count the wait for DuckDB in a task's time.
+  // The home notebook's first charts need no DuckDB. A lesson must not count the wait for DuckDB in a task's time.
   const duckdbCanWait = site.route.kind === 'notebook' && site.route.name === HOME;
   const { createShufflebook } = await import('../host/browser');
   const shufflebook = await createShufflebook({}, { duckdbCanWait });
