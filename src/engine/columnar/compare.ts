@@ -20,7 +20,7 @@ export function canCompare(type: DataType): boolean {
 /** Between two vectors of one type. `ofNull` is what null gives against a value. */
 export function comparer(a: Vector, b: Vector, ofNull = -1): Compare {
   const left = exactNumbers(a);
-  const right = a === b ? left : left && exactNumbers(b);
+  const right = left && exactNumbers(b);
   if (left && right) {
     return (i, j) => {
       const difference = left[i] - right[j];

@@ -1,6 +1,6 @@
 // Strings, as ranges of UTF-8 bytes.
 import type { Column } from '../data/batch';
-import { bytesOf, offsetsOf } from '../data/layout';
+import { bytesOf, offsetsOf, viewOf } from '../data/layout';
 import { arrayOf, STRING } from '../data/types';
 import { ints, spend } from './work-arrays';
 import { asPicked } from './materialise';
@@ -15,8 +15,7 @@ export interface Texts {
 
 export function textsOf(vector: Vector): Texts {
   const picked = asPicked(vector);
-  const { buffer, byteOffset, length } = bytesOf(picked.column);
-  const view = new DataView(buffer, byteOffset, length);
+  const view = viewOf(bytesOf(picked.column));
   return { view, offsets: offsetsOf(picked.column), rows: presentRows(picked) };
 }
 

@@ -6,13 +6,13 @@ import type { Columnar, Step } from '../columnar/steps';
 import { pickFrame, type Frame } from '../columnar/vector';
 import { briefly, setBudget } from '../columnar/work-arrays';
 import type { Batch } from '../data/batch';
-import { whole } from '../data/concat';
+import { concatRanges, whole } from '../data/concat';
 import { batchBytes } from '../data/layout';
 import type { DataType } from '../data/types';
 import { total } from '../shuffle/blocks';
 import { bytesOfSides, load, wholePass, type Pass } from './passes';
 import { fileKey, type ResolvedFragment, type ResolvedInput } from './protocol';
-import { fetchWhole } from './shuffle-reader';
+import { fetchAll } from './shuffle-reader';
 import type { TaskContext } from './task-context';
 
 const WORKING_BYTES = 512 * 2 ** 20;
@@ -56,17 +56,18 @@ export async function runSteps(
   if ('step' in columnar)
     return { batches: piecesOf(0, types), heldBytes: heldBytes + bytesOfSides(shuffles) };
 
-  const own = inputs.filter(({ relation }) => columnar.reads.includes(relation));
+  const { sql, reads, parts } = columnar;
+  const own = inputs.filter(({ relation }) => reads.includes(relation));
   const ownShuffles = wholePass(
     own.filter((input) => input.kind === 'shuffle'),
     task,
   );
   async function bind(): Promise<void> {
     await ownShuffles.bind();
-    for (const [i, part] of ('parts' in columnar ? columnar.parts : []).entries())
+    for (const [i, part] of parts.entries())
       await load(part, [Array.from(piecesOf(i, part.types), whole)], task);
   }
-  return { sql: columnar.sql, passes: [{ bytes: bytesOfSides(shuffles), bind }], inputs: own };
+  return { sql, passes: [{ bytes: bytesOfSides(shuffles), bind }], inputs: own };
 }
 
 async function tryFrames(steps: readonly Step[], host: StepHost): Promise<Frame[] | undefined> {
@@ -103,7 +104,7 @@ async function columnsOf(input: ResolvedInput, task: TaskContext): Promise<Batch
   const { relations, files } = task.environment;
   switch (input.kind) {
     case 'shuffle':
-      return fetchWhole(input, task);
+      return concatRanges(input.types, await fetchAll(input, task));
     case 'rows':
       return input.batch;
     case 'file':

@@ -1,13 +1,12 @@
 // Runs a task that only moves rows, on Arrow columns and without DuckDB.
 import { decodeBatches } from '../data/arrow';
 import type { Batch } from '../data/batch';
-import type { BatchRange } from '../data/concat';
 import { batchBytes } from '../data/layout';
 import type { Direct } from '../scheduler/stage';
 import { totalBytes } from '../shuffle/blocks';
 import { directColumn, sortRanges } from './direct-columns';
-import { fileKey, type ResolvedInput, type ResolvedShuffle } from './protocol';
-import { countShuffleRead, fetchRounds, readShuffle } from './shuffle-reader';
+import { fileKey, type ResolvedInput } from './protocol';
+import { countShuffleRead, fetchAll, readShuffle } from './shuffle-reader';
 import type { TaskContext } from './task-context';
 
 export async function* runDirect(
@@ -23,7 +22,8 @@ export async function* runDirect(
     if (input.kind === 'shuffle' && direct.sortBy.length > 0) {
       const bytes = totalBytes(input.blocks);
       await task.memory.take(bytes);
-      const sorted = sortRanges(direct, input.types, await readWhole(input, task));
+      countShuffleRead(input, task);
+      const sorted = sortRanges(direct, input.types, await fetchAll(input, task));
       if (sorted.length > 0) yield sorted;
       task.memory.release(bytes);
       continue;
@@ -53,11 +53,4 @@ async function* read(input: ResolvedInput, task: TaskContext): AsyncGenerator<Ba
     metrics.inputBytes += batchBytes(batch);
     yield batch;
   }
-}
-
-async function readWhole(input: ResolvedShuffle, task: TaskContext): Promise<BatchRange[]> {
-  countShuffleRead(input, task);
-  const ranges: BatchRange[] = [];
-  for await (const round of fetchRounds(input.types, input.blocks, task)) ranges.push(...round);
-  return ranges;
 }

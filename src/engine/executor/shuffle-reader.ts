@@ -19,10 +19,10 @@ export async function* readShuffle(input: ResolvedShuffle, task: TaskContext): A
   }
 }
 
-export async function fetchWhole({ types, blocks }: ResolvedShuffle, task: TaskContext): Promise<Batch> {
+export async function fetchAll({ types, blocks }: ResolvedShuffle, task: TaskContext): Promise<BatchRange[]> {
   const ranges: BatchRange[] = [];
   for await (const round of fetchRounds(types, blocks, task)) ranges.push(...round);
-  return concatRanges(types, ranges);
+  return ranges;
 }
 
 export function countShuffleRead({ blocks }: ResolvedShuffle, { metrics, environment }: TaskContext): void {

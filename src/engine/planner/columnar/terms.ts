@@ -43,7 +43,7 @@ const KERNELS = new Map<string, Test>(
 );
 
 /** The columnar steps cannot do this. */
-export class Unsupported extends Error {}
+class Unsupported extends Error {}
 
 // One instance spares a stack trace for each expression that DuckDB gets.
 const UNSUPPORTED = new Unsupported();
