@@ -54,7 +54,12 @@ export function reduce(reducer: Reducer, whole: Frame, { ids: allIds, count }: G
 function counts(allIds: Int32Array, count: number, positions?: Int32Array): Float64Array {
   if (count === 1) return doubles(1).fill((positions ?? allIds).length);
   const ids = positions && positions.length < allIds.length ? pickInts(allIds, positions) : allIds;
-  const totals = doubles(count).fill(0);
+  const totals = doubles(count);
+  totals.set(tally(ids, ints(count).fill(0)));
+  return totals;
+}
+
+function tally(ids: Int32Array, totals: Int32Array): Int32Array {
   for (let i = 0; i < ids.length; i++) totals[ids[i]]++;
   return totals;
 }

@@ -5,30 +5,44 @@ import { checked } from './numbers';
 import type { Arithmetic } from './steps';
 import type { Computed } from './vector';
 
-function apply(operator: Arithmetic, a: number, b: number): number {
-  if (operator === '+') return a + b;
-  if (operator === '-') return a - b;
-  if (operator === '*') return a * b;
-  if (b === 0) {
-    if (operator === 'try_divide' || Number.isNaN(a)) return NaN;
-    throw new Declined();
-  }
-  // A rounded quotient of two exact integers is never on the wrong side of an integer.
-  if (operator === 'div') return Math.trunc(a / b);
-  if (operator === 'floor_div') return Math.floor(a / b);
-  if (operator !== '%' && operator !== 'pmod') return a / b;
-  const rest = a - Math.trunc(a / b) * b;
-  if (operator === '%' || !(rest < 0)) return rest;
+/** They go by their place here, since a name that came in a message is slow to compare. */
+const OPERATORS: readonly Arithmetic[] = ['+', '-', '*', '/', 'try_divide', 'div', 'floor_div', '%', 'pmod'];
+const [PLUS, MINUS, TIMES, DIVIDE, TRY_DIVIDE, DIV, FLOOR_DIV, MOD] = OPERATORS.keys();
+
+function divisor(dividend: number, value: number): number {
+  if (value === 0 && !Number.isNaN(dividend)) throw new Declined();
+  return value;
+}
+
+function remainder(a: number, b: number): number {
+  return a - Math.trunc(a / divisor(a, b)) * b;
+}
+
+/** A rounded quotient of two exact integers is never on the wrong side of an integer. */
+function apply(operator: number, a: number, b: number): number {
+  if (operator === PLUS) return a + b;
+  if (operator === MINUS) return a - b;
+  if (operator === TIMES) return a * b;
+  if (operator === TRY_DIVIDE) return b === 0 ? NaN : a / b;
+  if (operator === DIV) return Math.trunc(a / divisor(a, b));
+  if (operator === FLOOR_DIV) return Math.floor(a / divisor(a, b));
+  if (operator === DIVIDE) return a / divisor(a, b);
+  const rest = remainder(a, b);
+  if (operator === MOD || !(rest < 0)) return rest;
   if (b < 0) throw new Declined();
   return rest + b;
 }
 
 export function calculate(operator: Arithmetic, type: DataType, a: Float64Array, b: Float64Array): Computed {
-  const numbers = doubles(a.length);
   // Adding 0 turns -0 into 0, as integers need, and adding -0 changes nothing.
   const zero = type.kind === 'double' ? -0 : 0;
+  return checked(type, applyToRows(OPERATORS.indexOf(operator), a, b, zero));
+}
+
+function applyToRows(operator: number, a: Float64Array, b: Float64Array, zero: number): Float64Array {
+  const numbers = doubles(a.length);
   for (let i = 0; i < a.length; i++) numbers[i] = apply(operator, a[i], b[i]) + zero;
-  return checked(type, numbers);
+  return numbers;
 }
 
 /** The least value of each row, or with a `sign` of -1 the greatest. Nulls count only if all are. */

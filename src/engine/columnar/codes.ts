@@ -1,9 +1,12 @@
 import { ints } from './work-arrays';
 
 /** Keys as small numbers: equal keys have the same code, below `count`. Not every code need occur. */
-export interface Coded<Keys extends unknown[]> {
+export interface Codes {
   readonly codes: Int32Array;
   readonly count: number;
+}
+
+export interface Coded<Keys extends unknown[]> extends Codes {
   /** The codes of other keys of the same type, with -1 for one that has none. */
   find(...keys: Keys): Int32Array;
 }

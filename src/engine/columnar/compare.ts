@@ -2,10 +2,9 @@
 import { childrenOf, wordsOf } from '../data/layout';
 import type { DataType } from '../data/types';
 import { Declined } from './declined';
-import { isText } from './keys';
 import { asPicked } from './materialise';
 import { exactNumbers, isNumber } from './numbers';
-import { compareTexts, textsOf } from './text';
+import { compareTexts, isText, textsOf } from './text';
 import { presentRows, type Picked, type Vector } from './vector';
 
 /** Compares the values at two positions. */

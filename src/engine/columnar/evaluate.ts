@@ -11,10 +11,9 @@ import { fieldOf } from './compare';
 import { like } from './like';
 import { elementsOf, joinLists, sortLists } from './lists';
 import { compareRows, connect, negate, trueAt, unknownWhereNull } from './logic';
-import { placesIn, whereAmong, whereBetween, wherePresent } from './logic';
+import { placesIn, whereAmong, whereBetween, whereNull, wherePresent } from './logic';
 import { asPicked, columnOf } from './materialise';
 import { numbersOf } from './numbers';
-import { whereByRuns } from './runs';
 import type { Term } from './steps';
 import { split } from './text';
 import { allBut, concatColumns, constant, narrow, pick, pickInts, vectorOf } from './vector';
@@ -54,17 +53,22 @@ export function evaluateAll(terms: readonly Term[], frame: Frame): Vector[] {
 
 /** The positions where a condition is true. */
 export function where(condition: Term, frame: Frame): Int32Array {
-  if (condition.kind === 'between') {
-    const { value, low, high } = condition;
-    return whereByRuns(evaluate(value, frame), (key) => whereBetween(key, low, high));
-  }
+  const test = valueTest(condition);
+  if (test) return test.where(evaluate(test.value, frame));
   if (condition.kind === 'call' && condition.name === 'isnotnull')
     return wherePresent(evaluate(condition.args[0], frame));
-  if (condition.kind === 'call' && condition.name === 'in') {
-    const [value, ...list] = condition.args;
-    return whereAmong(evaluate(value, frame), list.map(literalOf));
-  }
+  if (condition.kind === 'call' && condition.name === 'isnull')
+    return whereNull(evaluate(condition.args[0], frame));
   return whereBetween(evaluate(condition, frame), 1, 1);
+}
+
+/** For a condition that compares one key with literals: that key, and the positions where some values of it pass. */
+export function valueTest(condition: Term): { value: Term; where(values: Vector): Int32Array } | undefined {
+  if (condition.kind === 'between')
+    return { value: condition.value, where: (values) => whereBetween(values, condition.low, condition.high) };
+  if (condition.kind !== 'call' || condition.name !== 'in') return undefined;
+  const [value, ...list] = condition.args;
+  return { value, where: (values) => whereAmong(values, list.map(literalOf)) };
 }
 
 /** The rows that meet every condition. Each sees only those that met the ones before. */
@@ -92,7 +96,10 @@ function call(term: Call, frame: Frame): Vector {
   const { name, type, args } = term;
   const { length } = frame;
   const value = (index: number): Vector => evaluate(args[index], frame);
-  const numbers = (arg: Term): Float64Array => numbersOf(evaluate(arg, frame));
+  const numbers = (arg: Term): Float64Array =>
+    arg.kind === 'literal'
+      ? doubles(length).fill(numbersOf(constant(arg.type, arg.value, 1))[0])
+      : numbersOf(evaluate(arg, frame));
   const columns = (): Column[] => evaluateAll(args, frame).map(columnOf);
   const folded = (join: (a: Float64Array, b: Float64Array) => Float64Array): Vector => ({
     type,
@@ -115,10 +122,8 @@ function call(term: Call, frame: Frame): Vector {
     case 'not':
       return { type, numbers: negate(numbers(args[0])) };
     case 'isnull':
-    case 'isnotnull': {
-      const present = trueAt(wherePresent(value(0)), length);
-      return { type, numbers: name === 'isnull' ? negate(present) : present };
-    }
+    case 'isnotnull':
+      return { type, numbers: trueAt(where(term, frame), length) };
     case 'in': {
       const [tested, list] = [value(0), args.slice(1).map(literalOf)];
       const answers = trueAt(whereAmong(tested, list), length, list.includes(null) ? NaN : 0);

@@ -1,10 +1,12 @@
 // Groups by the first key, and then parts them by each further one.
 import { ints } from './work-arrays';
-import { mostCodes } from './codes';
-import { codeKey, isText } from './keys';
+import { mostCodes, type Codes } from './codes';
+import { dictionaryOf } from './dictionary';
+import { codeKey } from './keys';
 import { codePairs } from './pair-codes';
-import { runsOf, spreadOverRuns } from './runs';
-import { compareTexts, textsOf } from './text';
+import { runsOf } from './runs';
+import { ascends } from './sorted-keys';
+import { compareTexts, isText, textsOf, type Texts } from './text';
 import { pickInts, type Vector } from './vector';
 
 export interface Groups {
@@ -14,44 +16,50 @@ export interface Groups {
   readonly firstRows: Int32Array;
 }
 
+/** Codes are numbered only where the next key needs it. */
+type Parting = Groups | Codes;
+
 /** Without keys there is one group, even of no rows. */
 export function groupsOf(keys: readonly Vector[], length: number): Groups {
   if (keys.length === 0) return { ids: ints(length).fill(0), count: 1, firstRows: ints(1).fill(0) };
   // The order of the keys makes no difference to the result, and a string may turn out to follow from the others.
   const [first, ...others] = keys.toSorted((a, b) => +isText(a.type) - +isText(b.type));
-  return others.reduce(
-    (groups, key) => (groups.count === length ? groups : parted(groups, key)),
-    byOneKey(first),
-  );
+  return numbered(others.reduce(parted, byOneKey(first)));
 }
 
-function byOneKey(key: Vector): Groups {
-  const runs = runsOf(key);
-  const { codes, count } = codeKey(runs?.keys ?? key);
-  const groups = numbered(codes, count);
-  if (!runs) return groups;
-  const { starts } = runs;
-  return {
-    ...groups,
-    ids: spreadOverRuns(starts, groups.ids),
-    firstRows: pickInts(starts, groups.firstRows),
-  };
+function byOneKey(key: Vector): Parting {
+  const runs = dictionaryOf(key) ? undefined : runsOf(key);
+  if (!runs) return codeKey(key);
+  const { ids, starts, keys } = runs;
+  if (ascends(keys, true)) return { ids, count: starts.length - 1, firstRows: starts.subarray(0, -1) };
+  const groups = numbered(codeKey(keys));
+  return { ...groups, ids: pickInts(groups.ids, ids), firstRows: pickInts(starts, groups.firstRows) };
 }
 
-function parted(groups: Groups, key: Vector): Groups {
-  if (isText(key.type) && isSameInEach(groups, key)) return groups;
-  const { codes, count } = codeKey(key);
-  const { ids } = groups;
-  if (groups.count * count <= mostCodes(ids.length)) {
-    for (let i = 0; i < ids.length; i++) codes[i] += Math.imul(ids[i], count);
-    return numbered(codes, groups.count * count);
+function parted(given: Parting, key: Vector): Parting {
+  const before = isText(key.type) ? numbered(given) : given;
+  if ('ids' in before) {
+    if (before.count === before.ids.length) return before;
+    if (isText(key.type) && isSameInEach(before, textsOf(key))) return before;
   }
-  const pairs = partedInTurn(groups, codes, count) ?? codePairs(ids, codes);
-  return numbered(pairs.codes, pairs.count);
+  return paired(before, codeKey(key));
 }
 
-function isSameInEach({ ids, firstRows }: Groups, key: Vector): boolean {
-  const texts = textsOf(key);
+function paired(before: Parting, next: Codes): Parting {
+  const count = before.count * next.count;
+  if (count <= mostCodes(next.codes.length)) {
+    addMultiples(next.codes, 'ids' in before ? before.ids : before.codes, next.count);
+    return { codes: next.codes, count };
+  }
+  if (!('ids' in before)) return paired(numbered(before), next);
+  return partedInTurn(before.ids, next) ?? codePairs(before.ids, next.codes);
+}
+
+function addMultiples(sums: Int32Array, values: Int32Array, factor: number): void {
+  for (let i = 0; i < sums.length; i++) sums[i] += Math.imul(values[i], factor);
+}
+
+function isSameInEach({ ids, firstRows }: Groups, texts: Texts): boolean {
   const { rows } = texts;
   for (let i = 0; i < ids.length; i++) {
     const row = rows[i];
@@ -62,30 +70,44 @@ function isSameInEach({ ids, firstRows }: Groups, key: Vector): boolean {
 }
 
 /** While each group's rows come together, a code's pair is new unless it was made in the current group. */
-function partedInTurn(
-  { ids }: Groups,
+function partedInTurn(ids: Int32Array, { codes, count }: Codes): Groups | undefined {
+  const [pairs, firstRows] = [ints(ids.length), ints(ids.length)];
+  const made = numberPairs(ids, codes, ints(count).fill(-1), pairs, firstRows);
+  return made < 0 ? undefined : { ids: pairs, count: made, firstRows: firstRows.subarray(0, made) };
+}
+
+/** Gives how many there are, or -1 if a group's rows are apart. */
+function numberPairs(
+  ids: Int32Array,
   codes: Int32Array,
-  count: number,
-): { codes: Int32Array; count: number } | undefined {
-  const latest = ints(count).fill(-1);
-  const pairs = ints(ids.length);
+  latest: Int32Array,
+  pairs: Int32Array,
+  firstRows: Int32Array,
+): number {
   let made = 0;
   for (let i = 0, group = 0, firstOfGroup = 0; i < ids.length; i++) {
-    if (ids[i] < group) return undefined;
-    if (ids[i] > group) {
-      group = ids[i];
-      firstOfGroup = made;
-    }
-    if (latest[codes[i]] < firstOfGroup) latest[codes[i]] = made++;
-    pairs[i] = latest[codes[i]];
+    if (ids[i] < group) return -1;
+    firstOfGroup ^= (firstOfGroup ^ made) & ((group - ids[i]) >> 31);
+    group = ids[i];
+    const known = latest[codes[i]];
+    const isNew = (known - firstOfGroup) >> 31;
+    pairs[i] = latest[codes[i]] = known ^ ((known ^ made) & isNew);
+    firstRows[made] = i;
+    made -= isNew;
   }
-  return { codes: pairs, count: made };
+  return made;
 }
 
 /** Overwrites the codes with the ids. */
-function numbered(ids: Int32Array, codeCount: number): Groups {
-  const idOfCode = ints(codeCount).fill(-1);
-  const firstRows = ints(Math.min(ids.length, codeCount));
+function numbered(parting: Parting): Groups {
+  if ('ids' in parting) return parting;
+  const { codes: ids } = parting;
+  const firstRows = ints(Math.min(ids.length, parting.count));
+  const count = numberCodes(ids, ints(parting.count).fill(-1), firstRows);
+  return { ids, count, firstRows: firstRows.subarray(0, count) };
+}
+
+function numberCodes(ids: Int32Array, idOfCode: Int32Array, firstRows: Int32Array): number {
   let count = 0;
   for (let i = 0; i < ids.length; i++) {
     const code = ids[i];
@@ -96,5 +118,5 @@ function numbered(ids: Int32Array, codeCount: number): Groups {
     }
     ids[i] = id;
   }
-  return { ids, count, firstRows: firstRows.subarray(0, count) };
+  return count;
 }

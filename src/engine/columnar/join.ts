@@ -1,36 +1,26 @@
-// Hash joins. All but an inner join keep the order of the left rows.
+// Joins, by a hash table or by a merge. All but an inner join keep the order of the left rows.
 import { ints } from './work-arrays';
 import { rowsByCode, whereCoded, type Coded } from './codes';
 import { Declined } from './declined';
 import { evaluate, filteredWithPositions } from './evaluate';
 import { codeKeys } from './keys';
-import { whereByRuns } from './runs';
+import { ascends, merge } from './sorted-keys';
 import type { JoinStep } from './steps';
-import { allBut, lengthOf, narrow, pickFrame, pickInts, type Frame } from './vector';
+import { allBut, narrow, pickFrame, pickInts, whereFound, type Frame } from './vector';
 
 /** Past this many pairs more than rows, a join is better streamed by DuckDB. */
 const MOST_EXTRA_PAIRS = 1_000_000;
 
 type Pairs = [left: Int32Array, right: Int32Array];
 
-type Built = Coded<[Frame]>;
-
 export function join(step: JoinStep, left: Frame, right: Frame): Frame {
   const { type, conditions } = step;
-  const keys = (side: 'left' | 'right'): Frame => {
-    const frame = { left, right }[side];
-    return { ...frame, vectors: step.keys.map((key) => evaluate(key[side], frame)) };
-  };
-  const nullSafe = step.keys.map((key) => key.nullSafe);
-  const buildsLeft = type === 'inner' && left.length < right.length;
-  const built = codeKeys(keys(buildsLeft ? 'left' : 'right'), nullSafe);
-  const probing = keys(buildsLeft ? 'right' : 'left');
+  const leftKeys = keysOf(step, 'left', left);
   if ((type === 'semi' || type === 'anti') && conditions.length === 0) {
-    const matched = whereMatched(probing, built);
+    const matched = whereMatched(step, leftKeys, right);
     return narrow(left, type === 'semi' ? matched : allBut(matched, left.length));
   }
-  const [probes, matches] = pairsOf(built.find(probing), built);
-  let pairs: Pairs = buildsLeft ? [matches, probes] : [probes, matches];
+  let pairs = equalKeys(step, leftKeys, keysOf(step, 'right', right));
   const joined = ([a, b]: Pairs): Frame => ({
     length: a.length,
     vectors: [...pickFrame(left, a).vectors, ...pickFrame(right, b).vectors],
@@ -45,14 +35,45 @@ export function join(step: JoinStep, left: Frame, right: Frame): Frame {
   return narrow(left, type === 'anti' ? unmatched : allBut(unmatched, left.length));
 }
 
-function whereMatched(keys: Frame, { codes, count, find }: Built): Int32Array {
-  const matched = (frame: Frame): Int32Array => whereCoded(find(frame), codes, count);
-  if (keys.vectors.length !== 1) return matched(keys);
-  return whereByRuns(keys.vectors[0], (key) => matched({ length: lengthOf(key), vectors: [key] }));
+/** The positions of the keys that the right side has. */
+export function whereMatched(step: JoinStep, keys: Frame, right: Frame): Int32Array {
+  const others = keysOf(step, 'right', right);
+  if (canMerge(keys, others, false)) return whereFound(merge(keys.vectors[0], others.vectors[0]));
+  const { codes, count, find } = codedKeys(step, others);
+  return whereCoded(find(keys), codes, count);
+}
+
+function keysOf({ keys }: JoinStep, side: 'left' | 'right', frame: Frame): Frame {
+  return { ...frame, vectors: keys.map((key) => evaluate(key[side], frame)) };
+}
+
+function codedKeys(step: JoinStep, keys: Frame): Coded<[Frame]> {
+  return codeKeys(
+    keys,
+    step.keys.map((key) => key.nullSafe),
+  );
+}
+
+function canMerge(keys: Frame, others: Frame, distinctOthers: boolean): boolean {
+  return (
+    keys.vectors.length === 1 && ascends(keys.vectors[0], false) && ascends(others.vectors[0], distinctOthers)
+  );
+}
+
+function equalKeys(step: JoinStep, left: Frame, right: Frame): Pairs {
+  if (canMerge(left, right, true)) {
+    const found = merge(left.vectors[0], right.vectors[0]);
+    const matched = whereFound(found);
+    return [matched, pickInts(found, matched)];
+  }
+  if (step.type !== 'inner' || left.length >= right.length) return pairsOf(left, codedKeys(step, right));
+  const [probes, matches] = pairsOf(right, codedKeys(step, left));
+  return [matches, probes];
 }
 
 /** The probing side's rows first. */
-function pairsOf(found: Int32Array, { codes: built, count }: Built): Pairs {
+function pairsOf(keys: Frame, { codes: built, count, find }: Coded<[Frame]>): Pairs {
+  const found = find(keys);
   const { rows, starts } = rowsByCode(built, count);
   let size = 0;
   for (let i = 0; i < found.length; i++) if (found[i] >= 0) size += starts[found[i] + 1] - starts[found[i]];

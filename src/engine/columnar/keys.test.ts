@@ -4,15 +4,16 @@ import { expect, test } from 'vitest';
 import { BIGINT, BOOLEAN, INT, STRING } from '../data/types';
 import { batchFromRows, rowsOf } from '../data/values';
 import { resetWorkArrays } from './work-arrays';
-import { where } from './evaluate';
 import { groupsOf } from './groups';
-import { join } from './join';
 import { batchOf } from './materialise';
+import { selectJoined, selectWhere, settled, sizeOf } from './selection';
 import { narrow, pickFrame, vectorOf } from './vector';
 
 /** Each in order, with null among the others. */
 const DOMAINS = [
   [INT, [null, 0, 1, 2, 900]],
+  [INT, [0, 1, 65_534, 65_535, null]],
+  [BIGINT, [0n, 3n, 2n ** 32n + 3n, null]],
   [INT, [-(2 ** 31), -1, null, 0, 3, 2 ** 31 - 1]],
   [BIGINT, [0n, null, 1n, 5n]],
   [BIGINT, [-(2n ** 32n), -1n, 0n, null, 1n, 2n ** 31n, 2n ** 32n, 2n ** 32n + 1n, 2n ** 62n]],
@@ -32,9 +33,14 @@ function anyFrame(domains, mostRepeats: number) {
     fc.tuple(fc.constantFrom('some', 'most', 'any'), fc.infiniteStream(fc.noBias(fc.nat(99)))),
     { maxLength: 2 },
   );
-  return fc.tuple(runs, fc.boolean(), picks).map(([given, inOrder, steps]) => {
-    const ordered = inOrder ? given.toSorted(([a], [b]) => String(a).localeCompare(String(b))) : given;
-    const rows = ordered.flatMap(([row, times]) => Array(times).fill(row.map((at, i) => domains[i][1][at])));
+  const orders = fc.constantFrom('sorted', 'runs', 'interleaved');
+  return fc.tuple(runs, orders, picks).map(([given, order, steps]) => {
+    const ordered =
+      order === 'sorted' ? given.toSorted(([a], [b]) => String(a).localeCompare(String(b))) : given;
+    const inRuns = ordered.flatMap(([row, times]) =>
+      Array(times).fill(row.map((at, i) => domains[i][1][at])),
+    );
+    const rows = order === 'interleaved' ? inRuns.map((_, i) => inRuns[(i * 7919) % inRuns.length]) : inRuns;
     const { length, columns } = batchFromRows(
       domains.map(([type]) => type),
       rows,
@@ -113,27 +119,52 @@ test.each([
       const others = type === 'left' && matches.length === 0 ? [row.map(() => null)] : matches;
       return others.map((other) => [...row, ...other]);
     });
-    const actual = rowsOf(batchOf(join({ type, keys, conditions: [] }, left.frame, right.frame)));
+    const actual = rowsOf(
+      batchOf(settled(selectJoined({ type, keys, conditions: [] }, { frame: left.frame }, right.frame))),
+    );
     const listed = (rows) => (type === 'inner' ? rows.map(text).sort() : rows.map(text)).join();
     expect(listed(actual)).toBe(listed(expected));
   };
   holds(anyJoin, check, runs);
 });
 
-test('bounds', () => {
+test.each([
+  [100, 1500],
+  [3000, 150],
+])('filters, one after another, with runs of up to %i', (mostRepeats, runs) => {
   const bound = fc.constantFrom(-Infinity, -(2 ** 32), -1, 0, 1, 3, 2 ** 31, 2 ** 32, Infinity);
-  const anyTest = fc.constantFrom(...DOMAINS.slice(0, 4)).chain((domain) =>
+  const call = (name: string, ...args) => ({ kind: 'call', type: BOOLEAN, name, args });
+  function anyCondition(domain, i: number) {
+    const [value, [type, values]] = [column(domain, i), domain];
+    const between = fc.tuple(bound, bound).map(([low, high]) => ({
+      term: { kind: 'between', type: BOOLEAN, value, low, high },
+      passes: (row) => row[i] !== null && row[i] >= low && row[i] <= high,
+    }));
+    const among = fc.subarray(values, { minLength: 1 }).map((list) => ({
+      term: call('in', value, ...list.map((value) => ({ kind: 'literal', type, value }))),
+      passes: (row) => row[i] !== null && list.includes(row[i]),
+    }));
+    const nulls = fc.constantFrom(
+      { term: call('isnull', value), passes: (row) => row[i] === null },
+      { term: call('isnotnull', value), passes: (row) => row[i] !== null },
+    );
+    return fc.oneof(among, nulls, ...(type === INT || type === BIGINT ? [between] : []));
+  }
+  const anyFilter = anyDomains.chain((domains) =>
     fc.record({
-      value: fc.constant(column(domain, 0)),
-      low: bound,
-      high: bound,
-      input: anyFrame([domain], 100),
+      conditions: fc.array(fc.oneof(...domains.map(anyCondition)), { minLength: 1, maxLength: 3 }),
+      input: anyFrame(domains, mostRepeats),
     }),
   );
-  holds(anyTest, ({ input, ...term }) => {
-    const expected = input.rows.flatMap(([value], i) =>
-      value !== null && value >= term.low && value <= term.high ? [i] : [],
-    );
-    expect([...where({ kind: 'between', type: BOOLEAN, ...term }, input.frame)]).toEqual(expected);
-  });
+  const check = ({ conditions, input: { frame, rows } }) => {
+    const expected = rows.filter((row) => conditions.every(({ passes }) => passes(row)));
+    const selection = conditions.map(({ term }) => term).reduce(selectWhere, { frame });
+    expect(sizeOf(selection)).toBe(expected.length);
+    expect(
+      rowsOf(batchOf(settled(selection)))
+        .map(text)
+        .join(),
+    ).toBe(expected.map(text).join());
+  };
+  holds(anyFilter, check, runs);
 });

@@ -2,22 +2,26 @@
 import type { DataType } from '../data/types';
 import { ints } from './work-arrays';
 import type { Coded } from './codes';
+import { byValue, dictionaryOf, spread } from './dictionary';
 import { codeIntegers } from './integer-codes';
 import { isNumber } from './numbers';
 import { codePairs } from './pair-codes';
+import { isText } from './text';
 import { codeTexts } from './text-codes';
 import type { Frame, Vector } from './vector';
-
-export function isText({ kind }: DataType): boolean {
-  return kind === 'string' || kind === 'binary';
-}
 
 export function canBeKey(type: DataType): boolean {
   return isText(type) || (isNumber(type) && type.kind !== 'double');
 }
 
 export function codeKey(key: Vector): Coded<[keys: Vector, ofNull: number]> {
-  return isText(key.type) ? codeTexts(key) : codeIntegers(key);
+  const dictionary = dictionaryOf(key);
+  const { codes, count, find } = (isText(key.type) ? codeTexts : codeIntegers)(dictionary?.values ?? key);
+  return {
+    codes: dictionary ? spread(codes, dictionary, key) : codes,
+    count,
+    find: (keys, ofNull) => byValue(keys, (values) => find(values, ofNull)),
+  };
 }
 
 /** A null is found only in the columns that are `nullSafe`. */

@@ -4,7 +4,9 @@ import { columnFromValues } from '../data/values';
 import { doubles, ints, range } from './work-arrays';
 import { whereCoded } from './codes';
 import { comparer } from './compare';
+import { byValue } from './dictionary';
 import { codeKey } from './keys';
+import { maskOfValidity, positionsOf } from './masks';
 import { exactNumbers, WORD } from './numbers';
 import type { Comparison } from './steps';
 import { allBut, lengthOf, presentRows, vectorOf, whereFound, type Vector } from './vector';
@@ -65,8 +67,7 @@ export function trueAt(positions: Int32Array, length: number, otherwise = 0): Fl
 }
 
 export function unknownWhereNull(answers: Float64Array, vector: Vector): Float64Array {
-  const present = wherePresent(vector);
-  if (present.length < answers.length) for (const at of allBut(present, answers.length)) answers[at] = NaN;
+  for (const at of whereNull(vector)) answers[at] = NaN;
   return answers;
 }
 
@@ -74,18 +75,13 @@ export function wherePresent(vector: Vector): Int32Array {
   if ('numbers' in vector) return whereNumbersBetween(vector.numbers, -Infinity, Infinity);
   const { rows, column } = vector;
   if (rows) return whereFound(presentRows(vector));
-  return column.validity ? whereSet(column.validity, column.length) : range(0, column.length);
+  const { validity, length } = column;
+  return validity ? positionsOf(maskOfValidity(validity, length)) : range(0, length);
 }
 
-function whereSet(bits: Uint8Array, length: number): Int32Array {
-  const found = ints(length + 8);
-  let count = 0;
-  for (let at = 0; 8 * at < length; at++) {
-    for (let byte = bits[at]; byte !== 0; byte &= byte - 1)
-      found[count++] = 8 * at + 31 - Math.clz32(byte & -byte);
-  }
-  while (count > 0 && found[count - 1] >= length) count--;
-  return found.subarray(0, count);
+export function whereNull(vector: Vector): Int32Array {
+  if ('numbers' in vector) return allBut(wherePresent(vector), vector.numbers.length);
+  return whereFound(presentRows(vector), false);
 }
 
 export function whereAmong(vector: Vector, values: readonly Value[]): Int32Array {
@@ -98,9 +94,11 @@ export function placesIn(vector: Vector, values: readonly Value[], otherwise: nu
   const listed = codeKey(vectorOf(columnFromValues(vector.type, values)));
   const places = ints(listed.count + 1).fill(otherwise);
   for (let place = values.length - 1; place >= 0; place--) places[listed.codes[place] + 1] = place;
-  const found = listed.find(vector, -1);
-  for (let i = 0; i < found.length; i++) found[i] = places[found[i] + 1];
-  return found;
+  return byValue(vector, (keys) => {
+    const found = listed.find(keys, -1);
+    for (let i = 0; i < found.length; i++) found[i] = places[found[i] + 1];
+    return found;
+  });
 }
 
 /** The bounds are exact or infinite, so a long that is rounded stays on its side of them. */

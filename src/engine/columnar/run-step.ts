@@ -1,11 +1,11 @@
 import type { Batch } from '../data/batch';
 import { aggregate } from './aggregate';
 import { range } from './work-arrays';
-import { evaluate, evaluateAll, filtered } from './evaluate';
-import { join } from './join';
+import { evaluate, evaluateAll } from './evaluate';
 import { elementsOf } from './lists';
 import { concatFrames } from './materialise';
 import { sort, top } from './ordering';
+import { selectJoined, selectWhere, settled, sizeOf, type Selection } from './selection';
 import type { Operator, Step, Term } from './steps';
 import { constant, narrow, pickFrame, vectorOf, type Frame } from './vector';
 import { window } from './window';
@@ -19,42 +19,52 @@ export interface StepHost {
 
 /** Throws `Declined` if DuckDB has to do it. */
 export async function runStep(step: Step, host: StepHost): Promise<Frame> {
-  const frame = await frameOf(step, host);
-  if (step.counter !== undefined) host.countRows(step.counter, frame.length);
-  await host.pause();
-  return frame;
+  return settled(await select(step, host));
 }
 
-async function frameOf(step: Step, host: StepHost): Promise<Frame> {
+async function select(step: Step, host: StepHost): Promise<Selection> {
+  const selection = await selectionOf(step, host);
+  if (step.counter !== undefined) host.countRows(step.counter, sizeOf(selection));
+  await host.pause();
+  return selection;
+}
+
+async function selectionOf(step: Step, host: StepHost): Promise<Selection> {
   switch (step.kind) {
     case 'read': {
       const { length, columns } = await host.read(step.relation);
       const frame = { length, vectors: step.columns.map((index) => vectorOf(columns[index])) };
-      return step.rows ? slice(frame, ...step.rows) : frame;
+      return { frame: step.rows ? slice(frame, ...step.rows) : frame };
     }
     case 'empty':
-      return { length: 0, vectors: step.types.map((type) => constant(type, null, 0)) };
+      return { frame: { length: 0, vectors: step.types.map((type) => constant(type, null, 0)) } };
     case 'union': {
       const frames: Frame[] = [];
       for (const input of step.inputs) frames.push(await runStep(input, host));
-      return concatFrames(frames);
+      return { frame: concatFrames(frames) };
     }
     case 'join':
-      return join(step, await runStep(step.left, host), await runStep(step.right, host));
+      return selectJoined(step, await select(step.left, host), await runStep(step.right, host));
     case 'apply':
-      return step.operators.reduce(apply, await runStep(step.input, host));
+      return step.operators.reduce(applyToSelection, await select(step.input, host));
   }
 }
 
-function apply(frame: Frame, operator: Operator): Frame {
+function applyToSelection(selection: Selection, operator: Operator): Selection {
+  if (operator.kind === 'filter') return operator.conditions.reduce(selectWhere, selection);
+  const picksColumns = operator.kind === 'project' && operator.columns.every(({ kind }) => kind === 'column');
+  return picksColumns
+    ? { ...selection, frame: apply(selection.frame, operator) }
+    : { frame: apply(settled(selection), operator) };
+}
+
+function apply(frame: Frame, operator: Exclude<Operator, { kind: 'filter' }>): Frame {
   const project = (terms: readonly Term[]): Frame => ({ ...frame, vectors: evaluateAll(terms, frame) });
   switch (operator.kind) {
     case 'project':
       return project(operator.columns);
     case 'expand':
       return concatFrames(operator.projections.map(project));
-    case 'filter':
-      return filtered(operator.conditions, frame);
     case 'aggregate':
       return aggregate(frame, operator.keys, operator.reducers);
     case 'explode':

@@ -1,119 +1,75 @@
 // Neighbouring rows with the same integer key, as in a table that is sorted by it. The key is then handled once for each run.
 import type { Column } from '../data/batch';
-import { ints, range } from './work-arrays';
-import { isText } from './keys';
+import { ints } from './work-arrays';
 import { columnOf } from './materialise';
-import { lengthOf, pick, readsMuch, vectorOf, type Picked, type Vector } from './vector';
+import { isText } from './text';
+import { lengthOf, pick, vectorOf, type Picked, type Vector } from './vector';
 import { wordsIn, type Words } from './words';
 
-const LONG_RUN = 64;
 const SAMPLES = 64;
 
 export interface Runs {
-  /** Where each run starts, and then where the last ends. It must not be changed. */
+  /** Where each run starts, and then where the last ends. */
   readonly starts: Int32Array;
   /** The key of each. */
   readonly keys: Vector;
 }
 
-/** The runs of a whole column, for as long as the executor keeps it. */
-const ofColumns = new WeakMap<Column, Runs>();
+/** For as long as the executor keeps the column. */
+const ofColumns = new WeakMap<Column, Runs | undefined>();
 
-/** Undefined if most rows differ from the one before. */
-export function runsOf(key: Vector): Runs | undefined {
-  if (isText(key.type) || 'numbers' in key || lengthOf(key) < 2) return undefined;
-  const { type, column, rows, ascending } = key;
-  const inOrder = !rows || ascending;
-  let whole = inOrder ? ofColumns.get(column) : undefined;
-  if (!whole) {
-    if (!mostlyRepeats(wordsIn(key))) return undefined;
-    if (!inOrder || !readsMuch(key)) return findRuns(key);
-    const { starts, keys } = findRuns({ type, column });
-    whole = { starts: starts.slice(), keys: vectorOf(columnOf(keys)) };
-    ofColumns.set(column, whole);
+/** The runs of a whole column, which must not be changed. Undefined if most rows differ from the one before. */
+export function keptRunsOf(column: Column): Runs | undefined {
+  if (!ofColumns.has(column)) {
+    const key = vectorOf(column);
+    const runs = mostNeighbours(key, (order) => order === 0) ? findRuns(key) : undefined;
+    ofColumns.set(column, runs && { starts: runs.starts.slice(), keys: vectorOf(columnOf(runs.keys)) });
   }
-  return rows ? runsAmong(whole, rows) : whole;
+  return ofColumns.get(column);
 }
 
-function mostlyRepeats({ words, wide, rows }: Words): boolean {
-  let repeats = 0;
+/** With each row's run. Undefined unless the keys look sorted, or mostly repeat. */
+export function runsOf(key: Vector): (Runs & { readonly ids: Int32Array }) | undefined {
+  return !('numbers' in key) && mostNeighbours(key, (order) => order <= 0, 0.9) ? findRuns(key) : undefined;
+}
+
+/** Whether more than a share of some sampled rows pass a test of how they compare with the next. */
+function mostNeighbours(key: Picked, test: (order: number) => boolean, share = 0.5): boolean {
+  const [{ rows, column }, length] = [key, lengthOf(key)];
+  const { values } = column;
+  if (isText(key.type) || length < 2 || !(values instanceof Int32Array || values instanceof BigInt64Array))
+    return false;
+  let passed = 0;
   for (let sample = 0; sample < SAMPLES; sample++) {
-    const at = Math.floor((sample * (rows.length - 1)) / SAMPLES);
-    if (words[rows[at] << wide] === words[rows[at + 1] << wide]) repeats++;
+    const at = Math.floor((sample * (length - 1)) / SAMPLES);
+    const [a, b] = [at, at + 1].map((i) => values[Math.max(0, rows ? rows[i] : i)]);
+    if (test(a === b ? 0 : a < b ? -1 : 1)) passed++;
   }
-  return 2 * repeats > SAMPLES;
+  return passed > share * SAMPLES;
 }
 
-function findRuns(key: Picked): Runs {
-  const { words, wide, rows } = wordsIn(key);
-  const starts = ints(rows.length + 1);
-  let count = 0;
-  for (let i = 0; i < rows.length;) {
-    starts[count++] = i;
-    const first = rows[i++];
-    if (first < 0) {
-      while (i < rows.length && rows[i] < 0) i++;
-      continue;
-    }
-    const low = words[first << wide];
-    const high = words[(first << wide) + wide];
-    for (; i < rows.length; i++) {
-      const at = rows[i] << wide;
-      if (at < 0 || words[at] !== low || words[at + wide] !== high) break;
-    }
-  }
-  starts[count] = rows.length;
-  return { starts: starts.subarray(0, count + 1), keys: pick(key, starts.subarray(0, count)) };
+function findRuns(key: Picked): Runs & { readonly ids: Int32Array } {
+  const length = lengthOf(key);
+  const [ids, starts] = [ints(length), ints(length + 1)];
+  numberRuns(wordsIn(key), ids, starts);
+  const count = ids[length - 1] + 1;
+  starts[count] = length;
+  return { ids, starts: starts.subarray(0, count + 1), keys: pick(key, starts.subarray(0, count)) };
 }
 
-/** What ascending rows have of their column's runs. */
-function runsAmong({ starts: ends, keys }: Runs, rows: Int32Array): Runs {
-  const room = Math.min(rows.length + 1, ends.length);
-  const [starts, runs] = [ints(room), ints(room)];
-  let count = 0;
-  for (let at = 0, run = 0; at < rows.length; count++) {
-    while (ends[run + 1] <= rows[at]) run++;
-    starts[count] = at;
-    runs[count] = run;
-    const end = ends[run + 1];
-    // This is where the run ends, unless some of its rows are missing.
-    at = Math.min(rows.length, at + end - rows[at]);
-    while (rows[at - 1] >= end) at--;
+/** Without branches, since runs end at random. */
+function numberRuns({ words, wide, rows }: Words, ids: Int32Array, starts: Int32Array): void {
+  for (let i = 0, count = 0, low = 0, high = 0, wasPresent = 1; i < rows.length; i++) {
+    const present = ~rows[i] >> 31;
+    const at = (rows[i] & present) << wide;
+    const a = words[at] & present;
+    const b = words[at + wide] & present;
+    const change = (a ^ low) | (b ^ high) | (present ^ wasPresent);
+    starts[count] = i;
+    count += (change | (0 - change)) >>> 31;
+    ids[i] = count - 1;
+    low = a;
+    high = b;
+    wasPresent = present;
   }
-  starts[count] = rows.length;
-  return { starts: starts.subarray(0, count + 1), keys: pick(keys, runs.subarray(0, count)) };
-}
-
-/** The positions that `where` gives for a key, asking it about each run once. */
-export function whereByRuns(key: Vector, where: (key: Vector) => Int32Array): Int32Array {
-  const runs = runsOf(key);
-  return runs ? rowsOfRuns(runs.starts, where(runs.keys)) : where(key);
-}
-
-function rowsOfRuns(starts: Int32Array, runs: Int32Array): Int32Array {
-  const rows = ints(starts[starts.length - 1]);
-  let count = 0;
-  for (let i = 0; i < runs.length; i++) {
-    const start = starts[runs[i]];
-    while (i + 1 < runs.length && runs[i + 1] === runs[i] + 1) i++;
-    const end = starts[runs[i] + 1];
-    if (end - start < LONG_RUN) for (let row = start; row < end; row++) rows[count++] = row;
-    else {
-      rows.set(range(start, end), count);
-      count += end - start;
-    }
-  }
-  return rows.subarray(0, count);
-}
-
-/** Each run's value, for each of its rows. */
-export function spreadOverRuns(starts: Int32Array, values: Int32Array): Int32Array {
-  const spread = ints(starts[values.length]);
-  for (let run = 0, row = 0; run < values.length; run++) {
-    const value = values[run];
-    const end = starts[run + 1];
-    if (end - row < LONG_RUN) for (; row < end; row++) spread[row] = value;
-    else spread.fill(value, row, (row = end));
-  }
-  return spread;
 }

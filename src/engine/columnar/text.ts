@@ -1,7 +1,7 @@
 // Strings, as ranges of UTF-8 bytes.
 import type { Column } from '../data/batch';
 import { bytesOf, offsetsOf, viewOf } from '../data/layout';
-import { arrayOf, STRING } from '../data/types';
+import { arrayOf, STRING, type DataType } from '../data/types';
 import { ints, spend } from './work-arrays';
 import { asPicked } from './materialise';
 import { presentRows, type Picked, type Vector } from './vector';
@@ -11,6 +11,10 @@ export interface Texts {
   readonly offsets: Int32Array;
   /** -1 for null. */
   readonly rows: Int32Array;
+}
+
+export function isText({ kind }: DataType): boolean {
+  return kind === 'string' || kind === 'binary';
 }
 
 export function textsOf(vector: Vector): Texts {
@@ -63,26 +67,34 @@ export function split(vector: Vector, delimiter: string): Picked {
 
 /** Joins each group's strings that are not null. The groups must ascend. One without any strings has null. */
 export function concatGroups(vector: Vector, groups: Int32Array, count: number, separator: string): Picked {
-  const { view, offsets, rows } = textsOf(vector);
+  const texts = textsOf(vector);
   const between = new TextEncoder().encode(separator);
-  const room = totalSize(offsets, rows) + between.length * rows.length;
+  const room = totalSize(texts.offsets, texts.rows) + between.length * texts.rows.length;
   spend(room);
-  const bytes = new Uint8Array(room);
-  const ends = new Int32Array(count + 1);
-  const places = ints(count);
-  for (let group = 0, i = 0, end = 0; group < count; group++) {
-    let place = -1;
-    for (; i < rows.length && groups[i] === group; i++) {
-      const row = rows[i];
-      if (row < 0) continue;
-      if (place >= 0) for (let at = 0; at < between.length; at++) bytes[end++] = between[at];
-      for (let at = offsets[row], last = offsets[row + 1]; at < last; at++) bytes[end++] = view.getUint8(at);
-      place = group;
-    }
-    places[group] = place;
+  const [bytes, ends, places] = [new Uint8Array(room), new Int32Array(count + 1), ints(count).fill(-1)];
+  appendTexts(texts, groups, between, bytes, ends, places);
+  for (let group = 0; group < count; group++) if (places[group] < 0) ends[group + 1] = ends[group];
+  return { type: STRING, column: stringColumn(ends, bytes.subarray(0, ends[count])), rows: places };
+}
+
+/** Sets the end and the place of each group that has a string. */
+function appendTexts(
+  { view, offsets, rows }: Texts,
+  groups: Int32Array,
+  between: Uint8Array,
+  bytes: Uint8Array,
+  ends: Int32Array,
+  places: Int32Array,
+): void {
+  for (let i = 0, end = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (row < 0) continue;
+    const group = groups[i];
+    for (let at = 0; at < between.length && places[group] >= 0; at++) bytes[end++] = between[at];
+    for (let at = offsets[row], last = offsets[row + 1]; at < last; at++) bytes[end++] = view.getUint8(at);
+    places[group] = group;
     ends[group + 1] = end;
   }
-  return { type: STRING, column: stringColumn(ends, bytes.subarray(0, ends[count])), rows: places };
 }
 
 function totalSize(offsets: Int32Array, rows: Int32Array): number {

@@ -40,11 +40,6 @@ export function lengthOf(vector: Vector): number {
   return 'numbers' in vector ? vector.numbers.length : (vector.rows ?? vector.column).length;
 }
 
-/** Whether it pays to work something out for its whole column, which later tasks may read again. */
-export function readsMuch(vector: Picked): boolean {
-  return 4 * lengthOf(vector) > vector.column.length;
-}
-
 /** The rows at these positions, where -1 gives nulls. Vectors that shared their row numbers still do. */
 export function pickFrame({ vectors }: Frame, positions: Int32Array, ascending = false): Frame {
   const composed = new Map<Int32Array, Int32Array>();
@@ -94,16 +89,20 @@ export function presentRows({ column: { length, validity }, rows = range(0, leng
   return present;
 }
 
-/** The positions whose code is not negative. */
-export function whereFound(codes: Int32Array): Int32Array {
-  const found = ints(codes.length);
+/** The positions whose code is not negative, or without `found` the others. */
+export function whereFound(codes: Int32Array, found = true): Int32Array {
+  const positions = ints(codes.length);
+  return positions.subarray(0, listSigned(codes, found ? -1 : 0, positions));
+}
+
+function listSigned(codes: Int32Array, flip: number, positions: Int32Array): number {
   let count = 0;
   // Here and elsewhere, writing every position and counting only the wanted ones spares a branch that is hard to predict.
   for (let i = 0; i < codes.length; i++) {
-    found[count] = i;
-    count += ~codes[i] >>> 31;
+    positions[count] = i;
+    count += (codes[i] ^ flip) >>> 31;
   }
-  return found.subarray(0, count);
+  return count;
 }
 
 /** The positions below `length` that are not among these. */

@@ -40,22 +40,24 @@ function sortedByGroup({ ids, count }: Groups, compare: Compare): Int32Array {
 
 function ranks(name: Rank, sorted: Int32Array, ids: Int32Array, compare: Compare): Float64Array {
   const numbers = doubles(sorted.length);
+  const [countsRows, leavesGaps] = [name === 'row_number', name === 'rank'];
   for (let at = 0, start = 0, rank = 0; at < sorted.length; at++) {
     const row = sorted[at];
     if (at === 0 || ids[row] !== ids[sorted[at - 1]]) [start, rank] = [at, 1];
-    else if (name === 'row_number') rank++;
-    else if (compare(sorted[at - 1], row) !== 0) rank = name === 'rank' ? at - start + 1 : rank + 1;
+    else if (countsRows) rank++;
+    else if (compare(sorted[at - 1], row) !== 0) rank = leavesGaps ? at - start + 1 : rank + 1;
     numbers[row] = rank;
   }
   return numbers;
 }
 
 function shifted(sorted: Int32Array, ids: Int32Array, by: number): Int32Array {
-  const others = ints(sorted.length);
-  for (let at = 0; at < sorted.length; at++) {
+  const others = ints(sorted.length).fill(-1);
+  for (let at = Math.max(0, -by), end = sorted.length - Math.max(0, by); at < end; at++) {
     const row = sorted[at];
-    const other = at + by >= 0 && at + by < sorted.length ? sorted[at + by] : -1;
-    others[row] = other >= 0 && ids[other] === ids[row] ? other : -1;
+    const other = sorted[at + by];
+    const apart = ids[other] - ids[row];
+    others[row] = other | ((apart | (0 - apart)) >> 31);
   }
   return others;
 }

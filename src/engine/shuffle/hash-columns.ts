@@ -1,5 +1,5 @@
 import type { Column } from '../data/batch';
-import { bytesOf, childrenOf, getBit, offsetsOf, wordsOf } from '../data/layout';
+import { bytesOf, childrenOf, getBit, offsetsOf, viewOf, wordsOf } from '../data/layout';
 import { columnReader } from '../data/values';
 import { hashBytes, hashDouble, hashFloat, hashInt, hashLong, hashValue, SPARK_SEED } from './murmur3';
 
@@ -9,10 +9,32 @@ type RowHasher = (row: number, seed: number) => number;
 export function hashColumns(columns: readonly Column[], length: number, seed = SPARK_SEED): Int32Array {
   const hashes = new Int32Array(length).fill(seed);
   for (const column of columns) {
-    const hash = hasherOf(column);
-    for (let row = 0; row < length; row++) hashes[row] = hash(row, hashes[row]);
+    const { type, validity, values } = column;
+    // The commonest keys have loops of their own, which call no closure.
+    if (!validity && type.kind === 'string') addTexts(hashes, viewOf(bytesOf(column)), offsetsOf(column));
+    else if (!validity && type.kind === 'bigint') addLongs(hashes, wordsOf(column));
+    else if (!validity && values instanceof Int32Array) addInts(hashes, values);
+    else addRows(hashes, hasherOf(column));
   }
   return hashes;
+}
+
+function addTexts(hashes: Int32Array, view: DataView, offsets: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++)
+    hashes[row] = hashBytes(view, offsets[row], offsets[row + 1], hashes[row]);
+}
+
+function addLongs(hashes: Int32Array, words: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++)
+    hashes[row] = hashLong(words[2 * row], words[2 * row + 1], hashes[row]);
+}
+
+function addInts(hashes: Int32Array, values: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++) hashes[row] = hashInt(values[row], hashes[row]);
+}
+
+function addRows(hashes: Int32Array, hash: RowHasher): void {
+  for (let row = 0; row < hashes.length; row++) hashes[row] = hash(row, hashes[row]);
 }
 
 /** `pmod(hash(columns), partitions)` for every row. */
@@ -78,8 +100,8 @@ function presentHasher(column: Column): RowHasher {
     }
     case 'string':
     case 'binary': {
-      const bytes = bytesOf(column);
-      return (row, seed) => hashBytes(bytes, offsets[row], offsets[row + 1], seed);
+      const view = viewOf(bytesOf(column));
+      return (row, seed) => hashBytes(view, offsets[row], offsets[row + 1], seed);
     }
     case 'array':
     case 'map': {

@@ -84,7 +84,9 @@ test.each([
   [-128n, [128]],
   [-129n, [255, 127]],
 ])('the wide decimal %s hashes as its shortest bytes', (value, bytes) => {
-  expect(byValue([decimal(20, 0)], [value])).toBe(hashBytes(Uint8Array.from(bytes), 0, bytes.length, 42));
+  expect(byValue([decimal(20, 0)], [value])).toBe(
+    hashBytes(new DataView(Uint8Array.from(bytes).buffer), 0, bytes.length, 42),
+  );
 });
 
 test('columns hash as their values do', () => {

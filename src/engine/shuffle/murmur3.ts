@@ -1,4 +1,5 @@
 // Murmur3 x86_32 as Spark computes it, so that a key lands in the partition where Spark would put it.
+import { viewOf } from '../data/layout';
 import type { DataType, Value } from '../data/types';
 
 export const SPARK_SEED = 42;
@@ -28,14 +29,12 @@ export function hashLong(low: number, high: number, seed: number): number {
   return finish(absorb(absorb(seed, low), high), 8);
 }
 
-export function hashBytes(bytes: Uint8Array, start: number, end: number, seed: number): number {
+export function hashBytes(view: DataView, start: number, end: number, seed: number): number {
   let state = seed;
   let i = start;
-  for (; i + 4 <= end; i += 4) {
-    state = absorb(state, bytes[i] | (bytes[i + 1] << 8) | (bytes[i + 2] << 16) | (bytes[i + 3] << 24));
-  }
+  for (; i + 4 <= end; i += 4) state = absorb(state, view.getInt32(i, true));
   // Here Spark leaves the standard: each leftover byte is a sign-extended word of its own.
-  for (; i < end; i++) state = absorb(state, (bytes[i] << 24) >> 24);
+  for (; i < end; i++) state = absorb(state, view.getInt8(i));
   return finish(state, end - start);
 }
 
@@ -98,7 +97,7 @@ function hashBigInt(value: bigint, seed: number): number {
 }
 
 function hashAll(bytes: Uint8Array, seed: number): number {
-  return hashBytes(bytes, 0, bytes.length, seed);
+  return hashBytes(viewOf(bytes), 0, bytes.length, seed);
 }
 
 /** The fewest big-endian bytes that hold the value, as Java's BigInteger gives them. */

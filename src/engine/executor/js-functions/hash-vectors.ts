@@ -15,9 +15,10 @@ const ints: Hasher = (heap, { validity, data }, hashes) => {
 
 const strings: Hasher = (heap, { validity, data, lengths }, hashes) => {
   const [starts, sizes] = [data, lengths].map((at) => new Float64Array(heap.buffer, at, hashes.length));
+  const view = new DataView(heap.buffer);
   for (let row = 0; row < hashes.length; row++) {
     if (heap[validity + row])
-      hashes[row] = hashBytes(heap, starts[row] >>> 0, (starts[row] >>> 0) + sizes[row], hashes[row]);
+      hashes[row] = hashBytes(view, starts[row] >>> 0, (starts[row] >>> 0) + sizes[row], hashes[row]);
   }
 };
 

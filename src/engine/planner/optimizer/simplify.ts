@@ -19,11 +19,21 @@ function is(value: boolean): (expr: Expr) => boolean {
 
 function simplify(expr: Expr): Expr {
   if (isCall(expr, 'not')) return isCall(expr.args[0], 'not') ? expr.args[0].args[0] : expr;
+  if (isCall(expr, 'isnotnull')) return isNeverNull(expr.args[0]) ? TRUE : expr;
   if (isCall(expr, 'and')) return expr.args.some(is(false)) ? FALSE : and(conjuncts(expr));
   if (!isCall(expr, 'or')) return expr;
   if (expr.args.some(is(true))) return TRUE;
   const terms = disjuncts(expr).filter((term) => !is(false)(term));
   return terms.length > 1 && isDeterministic(expr) ? factor(terms) : or(terms);
+}
+
+/** A join on such a CASE infers a test for null, which would work the CASE out once more. */
+function isNeverNull(expr: Expr): boolean {
+  if (!isCall(expr, 'case')) return expr.kind === 'literal' && expr.value !== null;
+  const { args } = expr;
+  return (
+    args.length % 2 === 1 && args.every((arg, i) => (i % 2 === 0 && i < args.length - 1) || isNeverNull(arg))
+  );
 }
 
 /** (a AND b) OR (a AND c) is a AND (b OR c), which can reveal a join key. */

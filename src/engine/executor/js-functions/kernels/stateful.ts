@@ -13,8 +13,8 @@ class XorShift {
   private spareGaussian?: number;
 
   constructor(seed: bigint) {
-    const bytes = new Uint8Array(8);
-    new DataView(bytes.buffer).setBigInt64(0, seed);
+    const bytes = new DataView(new ArrayBuffer(8));
+    bytes.setBigInt64(0, seed);
     this.low = hashBytes(bytes, 0, 8, SCALA_ARRAY_SEED);
     this.high = hashBytes(bytes, 0, 8, this.low);
   }

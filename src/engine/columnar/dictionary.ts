@@ -1,0 +1,90 @@
+// A large column with few different values, as those values and each row's place among them. Work on the values is then done once.
+import type { Column } from '../data/batch';
+import { wordsOf } from '../data/layout';
+import { columnOf } from './materialise';
+import { columnOfNumbers } from './numbers';
+import { isText } from './text';
+import { codeTexts } from './text-codes';
+import { lengthOf, vectorOf, type Picked, type Vector } from './vector';
+import { ints, range } from './work-arrays';
+
+const LEAST_ROWS = 4096;
+const MOST_VALUES = 2 ** 16;
+/** A dictionary is made for a task that reads at least one row in so many. Later tasks may use it too. */
+const SPARSEST = 16;
+const SAMPLES = 64;
+
+export interface Dictionary {
+  /** Null is the first. Not every value need occur. */
+  readonly values: Picked;
+  /** By the row after, so that the row -1 has null's place. */
+  readonly places: Uint16Array;
+}
+
+/** For as long as the executor keeps the column. */
+const dictionaries = new WeakMap<Column, Dictionary | undefined>();
+
+/** For a key. Undefined unless it has fewer values than the vector has rows. */
+export function dictionaryOf(vector: Vector): Dictionary | undefined {
+  if ('numbers' in vector) return undefined;
+  const [{ column }, length] = [vector, lengthOf(vector)];
+  if (!dictionaries.has(column) && column.length >= LEAST_ROWS && SPARSEST * length > column.length)
+    dictionaries.set(column, isText(column.type) ? ofTexts(column) : ofSmallIntegers(column));
+  const dictionary = dictionaries.get(column);
+  return dictionary && lengthOf(dictionary.values) < length ? dictionary : undefined;
+}
+
+/** A number for each row, from a function that depends on nothing but each value. */
+export function byValue(vector: Vector, numbers: (values: Vector) => Int32Array): Int32Array {
+  const dictionary = dictionaryOf(vector);
+  return dictionary ? spread(numbers(dictionary.values), dictionary, vector) : numbers(vector);
+}
+
+/** For each of the vector's rows, the number that its value has. */
+export function spread(numbers: Int32Array, { places }: Dictionary, vector: Vector): Int32Array {
+  const rows = ('rows' in vector && vector.rows) || range(0, lengthOf(vector));
+  const spread = ints(rows.length);
+  for (let i = 0; i < rows.length; i++) spread[i] = numbers[places[rows[i] + 1]];
+  return spread;
+}
+
+function ofTexts(column: Column): Dictionary | undefined {
+  const whole = vectorOf(column);
+  if (2 * codeTexts({ ...whole, rows: range(0, LEAST_ROWS) }).count > LEAST_ROWS) return undefined;
+  const { codes, count, examples } = codeTexts(whole);
+  if (count > MOST_VALUES) return undefined;
+  const places = new Uint16Array(column.length + 1);
+  places.set(codes, 1);
+  return { values: vectorOf(columnOf({ ...whole, rows: examples })), places };
+}
+
+/** The values are the natural numbers up to the greatest. */
+function ofSmallIntegers(column: Column): Dictionary | undefined {
+  const { type, length, values } = column;
+  const wide = +(values instanceof BigInt64Array);
+  if (!wide && !(values instanceof Int32Array)) return undefined;
+  const words = wordsOf(column);
+  const isLarge = (sample: number): boolean =>
+    words[Math.floor((sample * length) / SAMPLES) << wide] >>> 0 >= MOST_VALUES;
+  if (range(0, SAMPLES).some(isLarge)) return undefined;
+  const places = new Uint16Array(length + 1);
+  const validity = column.validity ?? new Uint8Array(Math.ceil(length / 8)).fill(0xff);
+  const greatest = placeIntegers(words, wide, validity, places);
+  if (greatest < 0) return undefined;
+  const numbers = Float64Array.from({ length: greatest + 1 }, (_, place) => (place === 0 ? NaN : place - 1));
+  return { values: vectorOf(columnOfNumbers({ type, numbers })), places };
+}
+
+/** Gives the greatest place, or -1 if a value has none. */
+function placeIntegers(words: Int32Array, wide: number, validity: Uint8Array, places: Uint16Array): number {
+  let greatest = 0;
+  for (let row = 0; row < places.length - 1; row++) {
+    const present = -((validity[row >>> 3] >>> (row & 7)) & 1) | 0;
+    const value = words[row << wide] & present;
+    const place = (value - present) | 0;
+    if ((((value | place) >>> 16) | (words[(row << wide) + wide] & present & -wide)) !== 0) return -1;
+    if (place > greatest) greatest = place;
+    places[row + 1] = place;
+  }
+  return greatest;
+}
