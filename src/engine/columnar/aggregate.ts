@@ -1,6 +1,8 @@
 import type { DataType } from '../data/types';
 import { doubles, ints } from './work-arrays';
+import { startsOf, tally } from './codes';
 import { comparer } from './compare';
+import { concatGroups } from './concat-texts';
 import { Declined } from './declined';
 import { evaluate, evaluateAll, filteredWithPositions, where } from './evaluate';
 import { groupsOf, type Groups } from './groups';
@@ -8,19 +10,24 @@ import { collectSets } from './lists';
 import { wherePresent } from './logic';
 import { exactNumbers, numbersOf } from './numbers';
 import type { Reducer, Term } from './steps';
-import { concatGroups } from './text';
 import { pick, pickFrame, pickInts, type Frame, type Vector } from './vector';
 
 export function aggregate(frame: Frame, keys: readonly Term[], reducers: readonly Reducer[]): Frame {
   const values = { length: frame.length, vectors: evaluateAll(keys, frame) };
   const groups = groupsOf(values.vectors, frame.length);
   const results = reducers.map((reducer) => reduce(reducer, frame, groups));
-  return { length: groups.count, vectors: [...pickFrame(values, groups.firstRows).vectors, ...results] };
+  return {
+    length: groups.count,
+    vectors: [...pickFrame(values, groups.firstRows, true).vectors, ...results],
+  };
 }
 
 /** A value for each group. */
-export function reduce(reducer: Reducer, whole: Frame, { ids: allIds, count }: Groups): Vector {
+export function reduce(reducer: Reducer, whole: Frame, groups: Groups): Vector {
   const { name, type, filters, separator = '' } = reducer;
+  if (name === 'concat' && reducer.value && filters.length === 0 && groups.starts)
+    return concatGroups(evaluate(reducer.value, whole), groups.starts, separator);
+  const { ids: allIds, count } = groups;
   if (!reducer.value && filters.length === 1)
     return { type, numbers: counts(allIds, count, where(filters[0], whole)) };
   const [frame, positions] = filteredWithPositions(filters, whole);
@@ -46,7 +53,7 @@ export function reduce(reducer: Reducer, whole: Frame, { ids: allIds, count }: G
     case 'set':
       return collectSets(value, ids, count);
     case 'concat':
-      return concatGroups(value, ids, count, separator);
+      return concatGroups(value, startsOf(ids, count), separator);
   }
 }
 
@@ -56,11 +63,6 @@ function counts(allIds: Int32Array, count: number, positions?: Int32Array): Floa
   const ids = positions && positions.length < allIds.length ? pickInts(allIds, positions) : allIds;
   const totals = doubles(count);
   totals.set(tally(ids, ints(count).fill(0)));
-  return totals;
-}
-
-function tally(ids: Int32Array, totals: Int32Array): Int32Array {
-  for (let i = 0; i < ids.length; i++) totals[ids[i]]++;
   return totals;
 }
 

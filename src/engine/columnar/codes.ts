@@ -1,5 +1,7 @@
 import { ints } from './work-arrays';
 
+const ROOMY_SLOTS = 30_000;
+
 /** Keys as small numbers: equal keys have the same code, below `count`. Not every code need occur. */
 export interface Codes {
   readonly codes: Int32Array;
@@ -16,18 +18,36 @@ export function mostCodes(rows: number): number {
   return 4 * rows + 1024;
 }
 
-/** The number of a hash table's slots: a power of two, with room for every row to differ. */
+/** The number of a hash table's slots: a power of two, with room for every row to differ. A small table is mostly empty, so that a miss is foreseen. */
 export function slotsFor(rows: number): number {
-  return 2 ** Math.ceil(Math.log2(1.5 * rows + 2));
+  return 2 ** Math.ceil(Math.log2(2 + Math.max(1.5 * rows, Math.min(16 * rows, ROOMY_SLOTS))));
+}
+
+/** Where each code's rows would start if they were in the order of their codes, and then where the last end. */
+export function startsOf(codes: Int32Array, count: number): Int32Array {
+  const starts = ints(count + 1).fill(0);
+  tally(codes, starts.subarray(1));
+  return addUp(starts);
+}
+
+/** Counts the rows of each code. */
+export function tally(codes: Int32Array, totals: Int32Array): Int32Array {
+  for (let i = 0; i < codes.length; i++) totals[codes[i]]++;
+  return totals;
+}
+
+/** Each number becomes the sum of those up to it. */
+export function addUp(numbers: Int32Array): Int32Array {
+  for (let i = 0, sum = 0; i < numbers.length; i++) numbers[i] = sum = (sum + numbers[i]) | 0;
+  return numbers;
 }
 
 /** The positions by code, each code's in their order, and where each code's start. */
 export function rowsByCode(codes: Int32Array, count: number): { rows: Int32Array; starts: Int32Array } {
-  const starts = ints(count + 2).fill(0);
-  for (let i = 0; i < codes.length; i++) starts[codes[i] + 2]++;
-  for (let code = 2; code < starts.length; code++) starts[code] += starts[code - 1];
-  const rows = ints(codes.length);
-  for (let i = 0; i < codes.length; i++) rows[starts[codes[i] + 1]++] = i;
+  const starts = startsOf(codes, count);
+  const [rows, next] = [ints(codes.length), ints(count + 1)];
+  next.set(starts);
+  for (let i = 0; i < codes.length; i++) rows[next[codes[i]]++] = i;
   return { rows, starts };
 }
 

@@ -5,13 +5,11 @@ import { columnOf } from './materialise';
 import { columnOfNumbers } from './numbers';
 import { isText } from './text';
 import { codeTexts } from './text-codes';
-import { lengthOf, vectorOf, type Picked, type Vector } from './vector';
+import { lengthOf, readsMuch, vectorOf, type Picked, type Vector } from './vector';
 import { ints, range } from './work-arrays';
 
 const LEAST_ROWS = 4096;
 const MOST_VALUES = 2 ** 16;
-/** A dictionary is made for a task that reads at least one row in so many. Later tasks may use it too. */
-const SPARSEST = 16;
 const SAMPLES = 64;
 
 export interface Dictionary {
@@ -28,7 +26,7 @@ const dictionaries = new WeakMap<Column, Dictionary | undefined>();
 export function dictionaryOf(vector: Vector): Dictionary | undefined {
   if ('numbers' in vector) return undefined;
   const [{ column }, length] = [vector, lengthOf(vector)];
-  if (!dictionaries.has(column) && column.length >= LEAST_ROWS && SPARSEST * length > column.length)
+  if (!dictionaries.has(column) && column.length >= LEAST_ROWS && readsMuch(vector))
     dictionaries.set(column, isText(column.type) ? ofTexts(column) : ofSmallIntegers(column));
   const dictionary = dictionaries.get(column);
   return dictionary && lengthOf(dictionary.values) < length ? dictionary : undefined;

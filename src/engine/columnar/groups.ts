@@ -4,7 +4,7 @@ import { mostCodes, type Codes } from './codes';
 import { dictionaryOf } from './dictionary';
 import { codeKey } from './keys';
 import { codePairs } from './pair-codes';
-import { runsOf } from './runs';
+import { runIds, runsOf } from './runs';
 import { ascends } from './sorted-keys';
 import { compareTexts, isText, textsOf, type Texts } from './text';
 import { pickInts, type Vector } from './vector';
@@ -14,6 +14,8 @@ export interface Groups {
   readonly ids: Int32Array;
   readonly count: number;
   readonly firstRows: Int32Array;
+  /** If each group's rows are known to come together: where they start, and then where the last end. */
+  readonly starts?: Int32Array;
 }
 
 /** Codes are numbered only where the next key needs it. */
@@ -30,10 +32,26 @@ export function groupsOf(keys: readonly Vector[], length: number): Groups {
 function byOneKey(key: Vector): Parting {
   const runs = dictionaryOf(key) ? undefined : runsOf(key);
   if (!runs) return codeKey(key);
-  const { ids, starts, keys } = runs;
-  if (ascends(keys, true)) return { ids, count: starts.length - 1, firstRows: starts.subarray(0, -1) };
+  const { starts, keys } = runs;
+  if (ascends(keys, true)) return inTurn(starts);
   const groups = numbered(codeKey(keys));
-  return { ...groups, ids: pickInts(groups.ids, ids), firstRows: pickInts(starts, groups.firstRows) };
+  return {
+    ...groups,
+    ids: pickInts(groups.ids, runIds(starts)),
+    firstRows: pickInts(starts, groups.firstRows),
+  };
+}
+
+function inTurn(starts: Int32Array): Groups {
+  let ids: Int32Array | undefined;
+  return {
+    get ids(): Int32Array {
+      return (ids ??= runIds(starts));
+    },
+    count: starts.length - 1,
+    firstRows: starts.subarray(0, -1),
+    starts,
+  };
 }
 
 function parted(given: Parting, key: Vector): Parting {

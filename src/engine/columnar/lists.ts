@@ -2,12 +2,12 @@
 import { childrenOf, offsetsOf } from '../data/layout';
 import { arrayOf, INT } from '../data/types';
 import { ints, range } from './work-arrays';
-import { rowsByCode } from './codes';
+import { rowsByCode, startsOf } from './codes';
 import { comparer, sortInPlace } from './compare';
+import { concatGroups } from './concat-texts';
 import { groupsOf } from './groups';
 import { wherePresent } from './logic';
 import { asPicked, columnOf } from './materialise';
-import { concatGroups } from './text';
 import { pick, pickInts, presentRows, vectorOf, type Picked, type Vector } from './vector';
 
 export interface Elements {
@@ -36,7 +36,7 @@ export function elementsOf(vector: Vector): Elements {
 }
 
 export function listsOf({ values, owners, rows }: Elements): Picked {
-  const offsets = rowsByCode(owners, rows.length).starts.slice(0, rows.length + 1);
+  const offsets = startsOf(owners, rows.length).slice();
   const type = arrayOf(values.type);
   return { type, column: { type, length: rows.length, offsets, children: [columnOf(values)] }, rows };
 }
@@ -53,7 +53,7 @@ export function sortLists(elements: Elements): Picked {
 
 /** Null elements are left out. */
 export function joinLists({ values, owners, rows }: Elements, separator: string): Picked {
-  return { ...concatGroups(values, owners, rows.length, separator), rows };
+  return { ...concatGroups(values, startsOf(owners, rows.length), separator), rows };
 }
 
 /** Each group's different values that are not null, in order. */

@@ -1,15 +1,15 @@
 // Neighbouring rows with the same integer key, as in a table that is sorted by it. The key is then handled once for each run.
 import type { Column } from '../data/batch';
 import { ints } from './work-arrays';
+import { addUp } from './codes';
 import { columnOf } from './materialise';
-import { isText } from './text';
-import { lengthOf, pick, vectorOf, type Picked, type Vector } from './vector';
+import { lengthOf, pickAscending, readsMuch, vectorOf, type Picked, type Vector } from './vector';
 import { wordsIn, type Words } from './words';
 
 const SAMPLES = 64;
 
 export interface Runs {
-  /** Where each run starts, and then where the last ends. */
+  /** Where each run starts, and then where the last ends. It must not be changed. */
   readonly starts: Int32Array;
   /** The key of each. */
   readonly keys: Vector;
@@ -18,48 +18,58 @@ export interface Runs {
 /** For as long as the executor keeps the column. */
 const ofColumns = new WeakMap<Column, Runs | undefined>();
 
-/** The runs of a whole column, which must not be changed. Undefined if most rows differ from the one before. */
+/** The runs of a whole column. Undefined if most rows differ from the one before. */
 export function keptRunsOf(column: Column): Runs | undefined {
   if (!ofColumns.has(column)) {
     const key = vectorOf(column);
-    const runs = mostNeighbours(key, (order) => order === 0) ? findRuns(key) : undefined;
+    const runs = shareOf(key, (a, b) => a === b) > 0.6 ? findRuns(key) : undefined;
     ofColumns.set(column, runs && { starts: runs.starts.slice(), keys: vectorOf(columnOf(runs.keys)) });
   }
   return ofColumns.get(column);
 }
 
-/** With each row's run. Undefined unless the keys look sorted, or mostly repeat. */
-export function runsOf(key: Vector): (Runs & { readonly ids: Int32Array }) | undefined {
-  return !('numbers' in key) && mostNeighbours(key, (order) => order <= 0, 0.9) ? findRuns(key) : undefined;
+/** Undefined unless the keys mostly repeat, or look sorted. */
+export function runsOf(key: Vector): Runs | undefined {
+  if ('numbers' in key) return undefined;
+  const { column, rows, ascending } = key;
+  const kept = (!rows || ascending) && (ofColumns.has(column) || readsMuch(key)) && keptRunsOf(column);
+  if (kept) return rows ? runsAmong(kept, rows) : kept;
+  return shareOf(key, (a, b) => a <= b) > 0.9 ? findRuns(key) : undefined;
 }
 
-/** Whether more than a share of some sampled rows pass a test of how they compare with the next. */
-function mostNeighbours(key: Picked, test: (order: number) => boolean, share = 0.5): boolean {
+/** Each row's run. */
+export function runIds(starts: Int32Array): Int32Array {
+  const ids = ints(starts[starts.length - 1]).fill(0);
+  for (let run = 1; run < starts.length - 1; run++) ids[starts[run]] = 1;
+  return addUp(ids);
+}
+
+/** Of some sampled rows, those that pass a test with the next. It is 0 for what is no 32- or 64-bit integer. */
+function shareOf(key: Picked, test: (a: number | bigint, b: number | bigint) => boolean): number {
   const [{ rows, column }, length] = [key, lengthOf(key)];
   const { values } = column;
-  if (isText(key.type) || length < 2 || !(values instanceof Int32Array || values instanceof BigInt64Array))
-    return false;
+  if (length < 2 || !(values instanceof Int32Array || values instanceof BigInt64Array)) return 0;
+  const valueAt = (i: number): number | bigint => values[Math.max(0, rows ? rows[i] : i)];
   let passed = 0;
   for (let sample = 0; sample < SAMPLES; sample++) {
     const at = Math.floor((sample * (length - 1)) / SAMPLES);
-    const [a, b] = [at, at + 1].map((i) => values[Math.max(0, rows ? rows[i] : i)]);
-    if (test(a === b ? 0 : a < b ? -1 : 1)) passed++;
+    if (test(valueAt(at), valueAt(at + 1))) passed++;
   }
-  return passed > share * SAMPLES;
+  return passed / SAMPLES;
 }
 
-function findRuns(key: Picked): Runs & { readonly ids: Int32Array } {
+function findRuns(key: Picked): Runs {
   const length = lengthOf(key);
-  const [ids, starts] = [ints(length), ints(length + 1)];
-  numberRuns(wordsIn(key), ids, starts);
-  const count = ids[length - 1] + 1;
+  const starts = ints(length + 1);
+  const count = listStarts(wordsIn(key), starts);
   starts[count] = length;
-  return { ids, starts: starts.subarray(0, count + 1), keys: pick(key, starts.subarray(0, count)) };
+  return { starts: starts.subarray(0, count + 1), keys: pickAscending(key, starts.subarray(0, count)) };
 }
 
 /** Without branches, since runs end at random. */
-function numberRuns({ words, wide, rows }: Words, ids: Int32Array, starts: Int32Array): void {
-  for (let i = 0, count = 0, low = 0, high = 0, wasPresent = 1; i < rows.length; i++) {
+function listStarts({ words, wide, rows }: Words, starts: Int32Array): number {
+  let count = 0;
+  for (let i = 0, low = 0, high = 0, wasPresent = 1; i < rows.length; i++) {
     const present = ~rows[i] >> 31;
     const at = (rows[i] & present) << wide;
     const a = words[at] & present;
@@ -67,9 +77,32 @@ function numberRuns({ words, wide, rows }: Words, ids: Int32Array, starts: Int32
     const change = (a ^ low) | (b ^ high) | (present ^ wasPresent);
     starts[count] = i;
     count += (change | (0 - change)) >>> 31;
-    ids[i] = count - 1;
     low = a;
     high = b;
     wasPresent = present;
   }
+  return count;
+}
+
+/** What ascending rows have of their column's runs. */
+function runsAmong({ starts: ends, keys }: Runs, rows: Int32Array): Runs {
+  const room = Math.min(rows.length + 1, ends.length);
+  const [starts, runs] = [ints(room), ints(room)];
+  const count = listRunsAmong(ends, rows, starts, runs);
+  starts[count] = rows.length;
+  return { starts: starts.subarray(0, count + 1), keys: pickAscending(keys, runs.subarray(0, count)) };
+}
+
+function listRunsAmong(ends: Int32Array, rows: Int32Array, starts: Int32Array, runs: Int32Array): number {
+  let count = 0;
+  for (let at = 0, run = 0; at < rows.length; count++) {
+    while (ends[run + 1] <= rows[at]) run++;
+    starts[count] = at;
+    runs[count] = run;
+    const end = ends[run + 1];
+    // This is where the run ends, unless some of its rows are missing.
+    at = Math.min(rows.length, at + end - rows[at]);
+    while (rows[at - 1] >= end) at--;
+  }
+  return count;
 }

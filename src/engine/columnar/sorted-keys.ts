@@ -1,28 +1,46 @@
 // Integer keys that ascend, as a sorted table's do. They need no hash table.
+import type { Column } from '../data/batch';
 import { ints } from './work-arrays';
 import { isText } from './text';
-import type { Vector } from './vector';
+import { readsMuch, vectorOf, type Vector } from './vector';
 import { wordsIn, type Words } from './words';
 
 /** Flipping it orders a low word as unsigned. */
 const SIGN = -(2 ** 31);
 
+/** Whether no key is null or below the one before, and whether some are equal to it. */
+type Order = 'rising' | 'repeating' | 'none';
+
+/** For as long as the executor keeps the column. */
+const ofColumns = new WeakMap<Column, Order>();
+
 /** Whether no key is null, and each is above the one before or, unless `strictly`, equal to it. */
 export function ascends(key: Vector, strictly: boolean): boolean {
-  return !isText(key.type) && wordsAscend(wordsIn(key), strictly);
+  if (isText(key.type)) return false;
+  const suits = (order: Order): boolean => order === 'rising' || (order === 'repeating' && !strictly);
+  if ('column' in key && (!key.rows || (key.ascending && readsMuch(key)))) {
+    const order = ofColumns.get(key.column) ?? orderOf(wordsIn(vectorOf(key.column)));
+    ofColumns.set(key.column, order);
+    if (suits(order) || !key.rows) return suits(order);
+  }
+  return suits(orderOf(wordsIn(key)));
 }
 
-function wordsAscend({ words, wide, rows }: Words, strictly: boolean): boolean {
+function orderOf({ words, wide, rows }: Words): Order {
+  let repeats = false;
   for (let i = 0, high = 0, low = 0; i < rows.length; i++) {
-    if (rows[i] < 0) return false;
+    if (rows[i] < 0) return 'none';
     const at = rows[i] << wide;
     const a = words[at + wide];
     const b = words[at] ^ SIGN;
-    if (i > 0 && (a < high || (a === high && (b < low || (strictly && b === low))))) return false;
+    if (a <= high && i > 0) {
+      if (a < high || b < low) return 'none';
+      repeats ||= b === low;
+    }
     high = a;
     low = b;
   }
-  return true;
+  return repeats ? 'repeating' : 'rising';
 }
 
 /** For each key, the first position of an equal one among the others, or -1. Both must ascend. */

@@ -65,44 +65,12 @@ export function split(vector: Vector, delimiter: string): Picked {
   return { type, column: { type, length: rows.length, offsets: lists, children: [pieces] }, rows: places };
 }
 
-/** Joins each group's strings that are not null. The groups must ascend. One without any strings has null. */
-export function concatGroups(vector: Vector, groups: Int32Array, count: number, separator: string): Picked {
-  const texts = textsOf(vector);
-  const between = new TextEncoder().encode(separator);
-  const room = totalSize(texts.offsets, texts.rows) + between.length * texts.rows.length;
-  spend(room);
-  const [bytes, ends, places] = [new Uint8Array(room), new Int32Array(count + 1), ints(count).fill(-1)];
-  appendTexts(texts, groups, between, bytes, ends, places);
-  for (let group = 0; group < count; group++) if (places[group] < 0) ends[group + 1] = ends[group];
-  return { type: STRING, column: stringColumn(ends, bytes.subarray(0, ends[count])), rows: places };
-}
-
-/** Sets the end and the place of each group that has a string. */
-function appendTexts(
-  { view, offsets, rows }: Texts,
-  groups: Int32Array,
-  between: Uint8Array,
-  bytes: Uint8Array,
-  ends: Int32Array,
-  places: Int32Array,
-): void {
-  for (let i = 0, end = 0; i < rows.length; i++) {
-    const row = rows[i];
-    if (row < 0) continue;
-    const group = groups[i];
-    for (let at = 0; at < between.length && places[group] >= 0; at++) bytes[end++] = between[at];
-    for (let at = offsets[row], last = offsets[row + 1]; at < last; at++) bytes[end++] = view.getUint8(at);
-    places[group] = group;
-    ends[group + 1] = end;
-  }
-}
-
-function totalSize(offsets: Int32Array, rows: Int32Array): number {
+export function totalSize(offsets: Int32Array, rows: Int32Array): number {
   let size = 0;
   for (let i = 0; i < rows.length; i++) if (rows[i] >= 0) size += offsets[rows[i] + 1] - offsets[rows[i]];
   return size;
 }
 
-function stringColumn(offsets: Int32Array, values: Uint8Array): Column {
+export function stringColumn(offsets: Int32Array, values: Uint8Array): Column {
   return { type: STRING, length: offsets.length - 1, offsets, values };
 }

@@ -12,7 +12,6 @@ import { pick, type Frame, type Vector } from './vector';
 
 export function window(frame: Frame, { partitionBy, orders, presorted, calls }: WindowStep): Frame {
   const groups = groupsOf(evaluateAll(partitionBy, frame), frame.length);
-  const { ids } = groups;
   const comparesRows = !presorted || calls.some(({ kind }) => kind === 'rank');
   const compare = orderOf(comparesRows ? orders : [], frame);
   const needsSort = !presorted && calls.some(({ kind }) => kind !== 'whole partition');
@@ -20,13 +19,18 @@ export function window(frame: Frame, { partitionBy, orders, presorted, calls }: 
   const results = calls.map((call): Vector => {
     switch (call.kind) {
       case 'rank':
-        return { type: INT, numbers: ranks(call.name, sorted, ids, compare) };
+        return { type: INT, numbers: ranks(call.name, sorted, groups.ids, compare) };
       case 'shift':
-        return pick(evaluate(call.value, frame), shifted(sorted, ids, call.by));
+        return pick(
+          evaluate(call.value, frame),
+          groups.starts && !needsSort
+            ? shiftedInTurn(groups.starts, call.by)
+            : shifted(sorted, groups.ids, call.by),
+        );
       case 'first':
-        return pick(evaluate(call.value, frame), firsts(sorted, ids));
+        return pick(evaluate(call.value, frame), firsts(sorted, groups.ids));
       case 'whole partition':
-        return pick(reduce(call.reducer, frame, groups), ids);
+        return pick(reduce(call.reducer, frame, groups), groups.ids);
     }
   });
   return { length: frame.length, vectors: [...frame.vectors, ...results] };
@@ -58,6 +62,20 @@ function shifted(sorted: Int32Array, ids: Int32Array, by: number): Int32Array {
     const other = sorted[at + by];
     const apart = ids[other] - ids[row];
     others[row] = other | ((apart | (0 - apart)) >> 31);
+  }
+  return others;
+}
+
+/** For groups whose rows come together and in order. */
+function shiftedInTurn(starts: Int32Array, by: number): Int32Array {
+  const length = starts[starts.length - 1];
+  const [others, gap] = [ints(length), Math.min(Math.abs(by), length)];
+  if (by < 0) others.set(range(0, length - gap), gap);
+  else others.set(range(gap, length));
+  for (let group = 0; group < starts.length - 1; group++) {
+    const size = Math.min(gap, starts[group + 1] - starts[group]);
+    const first = by < 0 ? starts[group] : starts[group + 1] - size;
+    for (let row = first; row < first + size; row++) others[row] = -1;
   }
   return others;
 }

@@ -77,8 +77,10 @@ export async function optimize(analysed: Plan, context: PlanContext, evaluate: E
   if (
     settings.get('spark.sql.constraintPropagation.enabled') &&
     apply('InferFiltersFromConstraints', inferFilters)
-  )
+  ) {
     pushFilters();
+    apply('BooleanSimplification', simplifyBooleans);
+  }
   if (!excluded.has('PruneFileSourcePartitions')) plan = await prunePartitions(plan, evaluate);
   if (settings.get('spark.sql.cbo.enabled') && settings.get('spark.sql.cbo.joinReorder.enabled')) {
     // An order's cost counts bytes, so columns that are never read must be gone by now.
