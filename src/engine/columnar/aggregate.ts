@@ -1,7 +1,7 @@
 import type { DataType } from '../data/types';
 import { doubles, ints } from './work-arrays';
 import { startsOf, tally } from './codes';
-import { comparer } from './compare';
+import { comparer, sortedByCode } from './compare';
 import { concatGroups } from './concat-texts';
 import { Declined } from './declined';
 import { evaluate, evaluateAll, filteredWithPositions, where } from './evaluate';
@@ -9,6 +9,7 @@ import { groupsOf, type Groups } from './groups';
 import { collectSets } from './lists';
 import { wherePresent } from './logic';
 import { exactNumbers, numbersOf } from './numbers';
+import { orderOf } from './ordering';
 import type { Reducer, Term } from './steps';
 import { pick, pickFrame, pickInts, type Frame, type Vector } from './vector';
 
@@ -24,8 +25,8 @@ export function aggregate(frame: Frame, keys: readonly Term[], reducers: readonl
 
 /** A value for each group. */
 export function reduce(reducer: Reducer, whole: Frame, groups: Groups): Vector {
-  const { name, type, filters, separator = '' } = reducer;
-  if (name === 'concat' && reducer.value && filters.length === 0 && groups.starts)
+  const { name, type, filters, separator = '', orders } = reducer;
+  if (name === 'concat' && reducer.value && filters.length === 0 && !orders && groups.starts)
     return concatGroups(evaluate(reducer.value, whole), groups.starts, separator);
   const { ids: allIds, count } = groups;
   if (!reducer.value && filters.length === 1)
@@ -52,8 +53,11 @@ export function reduce(reducer: Reducer, whole: Frame, groups: Groups): Vector {
     }
     case 'set':
       return collectSets(value, ids, count);
-    case 'concat':
-      return concatGroups(value, startsOf(ids, count), separator);
+    case 'concat': {
+      if (!orders) return concatGroups(value, startsOf(ids, count), separator);
+      const { rows, starts } = sortedByCode(ids, count, orderOf(orders, frame));
+      return concatGroups(pick(value, rows), starts, separator);
+    }
   }
 }
 

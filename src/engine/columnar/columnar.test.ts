@@ -68,6 +68,9 @@ describe('without DuckDB', () => {
     'SELECT /* ordered */ name, t FROM log ORDER BY page DESC, name, t LIMIT 30 OFFSET 5',
     "SELECT k, listagg(CASE page WHEN 1 THEN 'a' WHEN 2 THEN 'é' WHEN 1 THEN 'c' END, '+') WITHIN GROUP (ORDER BY t) FROM log GROUP BY k",
     "SELECT k, collect_set(ids), nullif(array_join(CAST(sort_array(collect_set(page)) AS ARRAY<STRING>), ','), '') FROM log GROUP BY k",
+    "SELECT k, listagg(concat(t, ':', ids), ',') WITHIN GROUP (ORDER BY page DESC, day) FILTER (WHERE t % 5 > 0) FROM log GROUP BY k",
+    "SELECT k, listagg(CASE page WHEN 1 THEN '' WHEN 2 THEN '😀' WHEN 3 THEN 'a' END) WITHIN GROUP (ORDER BY t) FROM log GROUP BY k",
+    `SELECT json_object_keys(concat('{"', ids, '":1}')), lag(t, 12) OVER (PARTITION BY k ORDER BY t) FROM log`,
     "SELECT t, explode(split(ids, ',')) FROM log",
     'SELECT /*+ REPARTITION(3) */ to_date(time), hour(time), hash(name, page), xxhash64(ids) FROM log',
   ])('%s', async (sql) => {

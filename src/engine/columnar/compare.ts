@@ -1,6 +1,7 @@
 // Spark's order of values.
 import { childrenOf, wordsOf } from '../data/layout';
 import type { DataType } from '../data/types';
+import { rowsByCode } from './codes';
 import { Declined } from './declined';
 import { asPicked } from './materialise';
 import { exactNumbers, isNumber } from './numbers';
@@ -42,6 +43,18 @@ export function inTurn(comparers: readonly Compare[]): Compare {
 export function sortInPlace(positions: Int32Array, compare: Compare): void {
   // An array's sort makes use of runs that are in order already, and a typed array's does not.
   if (positions.length > 1) positions.set(Array.from(positions).sort(compare));
+}
+
+/** As `rowsByCode`, with each code's rows sorted. */
+export function sortedByCode(
+  codes: Int32Array,
+  count: number,
+  compare: Compare,
+): ReturnType<typeof rowsByCode> {
+  const { rows, starts } = rowsByCode(codes, count);
+  for (let code = 0; code < count; code++)
+    sortInPlace(rows.subarray(starts[code], starts[code + 1]), compare);
+  return { rows, starts };
 }
 
 export function fieldOf(struct: Picked, index: number): Picked {

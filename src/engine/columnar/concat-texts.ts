@@ -1,10 +1,11 @@
-// Joins the strings of each group of neighbouring rows.
+// Joins strings: those of each group of neighbouring rows, or those of each row.
 import { viewAs, viewOf } from '../data/layout';
 import { STRING } from '../data/types';
-import { ints, spend } from './work-arrays';
-import { asPicked } from './materialise';
+import { ints, range, spend } from './work-arrays';
+import { whereNull } from './logic';
+import { asPicked, columnOf } from './materialise';
 import { stringColumn, textsOf, totalSize, type Texts } from './text';
-import { vectorOf, type Picked, type Vector } from './vector';
+import { concatColumns, vectorOf, type Picked, type Vector } from './vector';
 
 /** A CASE with literal results has no more strings than this. */
 const FEW_STRINGS = 256;
@@ -24,6 +25,19 @@ export function concatGroups(vector: Vector, starts: Int32Array, separator: stri
     (separator === '' && joinShort(picked, starts, joined)) ||
     joinAny(textsOf(picked), starts, new TextEncoder().encode(separator), joined);
   return { type: STRING, column: stringColumn(joined.ends, bytes), rows: joined.places };
+}
+
+/** Null where any of the strings is. */
+export function concatRows(vectors: readonly Vector[], length: number): Picked {
+  const columns = vectors.map(columnOf);
+  const [order, starts, places] = [ints(length * columns.length), ints(length + 1), ints(length)];
+  for (let row = 0; row <= length; row++) starts[row] = row * columns.length;
+  for (let at = 0; at < order.length; at++)
+    order[at] = (at % columns.length) * length + Math.floor(at / columns.length);
+  places.set(range(0, length));
+  for (const column of columns) for (const row of whereNull(vectorOf(column))) places[row] = -1;
+  const pieces = { ...vectorOf(concatColumns(STRING, columns)), rows: order };
+  return { ...concatGroups(pieces, starts, ''), rows: places };
 }
 
 function joinAny(

@@ -8,12 +8,14 @@ import { doubles, ints, range } from './work-arrays';
 import { calculate, extreme } from './arithmetic';
 import { cast } from './cast';
 import { fieldOf } from './compare';
+import { concatRows } from './concat-texts';
 import { like } from './like';
 import { elementsOf, joinLists, sortLists } from './lists';
 import { compareRows, connect, negate, trueAt, unknownWhereNull } from './logic';
 import { placesIn, whereAmong, whereBetween, whereNull, wherePresent } from './logic';
 import { asPicked, columnOf } from './materialise';
 import { numbersOf } from './numbers';
+import { callForEachRow } from './row-by-row';
 import type { Term } from './steps';
 import { split } from './text';
 import { allBut, concatColumns, constant, narrow, pick, pickInts, vectorOf } from './vector';
@@ -42,6 +44,8 @@ export function evaluate(term: Term, frame: Frame): Vector {
     }
     case 'like':
       return { type, numbers: like(evaluate(term.value, frame), term.parts) };
+    case 'js':
+      return callForEachRow(term.kernel, type, evaluateAll(term.args, frame), frame.length);
     case 'call':
       return call(term, frame);
   }
@@ -146,6 +150,8 @@ function call(term: Call, frame: Frame): Vector {
       return vectorOf({ type, length, values: hashColumns(columns(), length) });
     case 'xxhash64':
       return vectorOf(xxhashColumn(columns()[0]));
+    case 'concat':
+      return concatRows(evaluateAll(args, frame), length);
     case 'split':
       return split(value(0), String(literalOf(args[1])));
     case 'sort_array':

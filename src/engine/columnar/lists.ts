@@ -3,7 +3,7 @@ import { childrenOf, offsetsOf } from '../data/layout';
 import { arrayOf, INT } from '../data/types';
 import { ints, range } from './work-arrays';
 import { rowsByCode, startsOf } from './codes';
-import { comparer, sortInPlace } from './compare';
+import { comparer, sortedByCode } from './compare';
 import { concatGroups } from './concat-texts';
 import { groupsOf } from './groups';
 import { wherePresent } from './logic';
@@ -44,10 +44,7 @@ export function listsOf({ values, owners, rows }: Elements): Picked {
 /** Each array ascending, with its nulls first. */
 export function sortLists(elements: Elements): Picked {
   const { values, owners, rows } = elements;
-  const { rows: order, starts } = rowsByCode(owners, rows.length);
-  const compare = comparer(values, values);
-  for (let row = 0; row < rows.length; row++)
-    sortInPlace(order.subarray(starts[row], starts[row + 1]), compare);
+  const { rows: order } = sortedByCode(owners, rows.length, comparer(values, values));
   return listsOf({ ...elements, values: pick(values, order) });
 }
 

@@ -20,7 +20,17 @@ export type Kernel =
       | 'coalesce'
       | 'nullif'
     )
-  | ('cast' | 'struct' | 'hash' | 'xxhash64' | 'split' | 'sort_array' | 'array_join' | 'row_number');
+  | (
+      | 'cast'
+      | 'struct'
+      | 'hash'
+      | 'xxhash64'
+      | 'concat'
+      | 'split'
+      | 'sort_array'
+      | 'array_join'
+      | 'row_number'
+    );
 
 export type Term = { readonly type: DataType } & (
   | { readonly kind: 'column'; readonly index: number }
@@ -37,6 +47,8 @@ export type Term = { readonly type: DataType } & (
     }
   /** Whether a string is these parts in their order, with anything between each and the next. */
   | { readonly kind: 'like'; readonly value: Term; readonly parts: readonly string[] }
+  /** One of the functions that DuckDB has from JavaScript. */
+  | { readonly kind: 'js'; readonly kernel: string; readonly args: readonly Term[] }
   | { readonly kind: 'call'; readonly name: Kernel; readonly args: readonly Term[] }
 );
 
@@ -48,13 +60,14 @@ export interface Order {
 
 /** It passes over nulls, and the rows that fail a filter. */
 export interface Reducer {
-  /** `total` adds up counts, so it is 0 where `sum` is null. `concat` needs each group's rows together. */
+  /** `total` adds up counts, so it is 0 where `sum` is null. Without `orders`, `concat` needs each group's rows together. */
   readonly name: 'count' | 'sum' | 'total' | 'min' | 'max' | 'set' | 'concat';
   readonly type: DataType;
   /** Only `count` can do without. */
   readonly value?: Term;
   readonly filters: readonly Term[];
   readonly separator?: string;
+  readonly orders?: readonly Order[];
 }
 
 export type Rank = 'row_number' | 'rank' | 'dense_rank';

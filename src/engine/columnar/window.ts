@@ -2,10 +2,9 @@
 import { INT } from '../data/types';
 import { reduce } from './aggregate';
 import { doubles, ints, range } from './work-arrays';
-import { rowsByCode } from './codes';
-import { sortInPlace, type Compare } from './compare';
+import { sortedByCode, type Compare } from './compare';
 import { evaluate, evaluateAll } from './evaluate';
-import { groupsOf, type Groups } from './groups';
+import { groupsOf } from './groups';
 import { orderOf } from './ordering';
 import type { Rank, WindowStep } from './steps';
 import { pick, type Frame, type Vector } from './vector';
@@ -15,7 +14,7 @@ export function window(frame: Frame, { partitionBy, orders, presorted, calls }: 
   const comparesRows = !presorted || calls.some(({ kind }) => kind === 'rank');
   const compare = orderOf(comparesRows ? orders : [], frame);
   const needsSort = !presorted && calls.some(({ kind }) => kind !== 'whole partition');
-  const sorted = needsSort ? sortedByGroup(groups, compare) : range(0, frame.length);
+  const sorted = needsSort ? sortedByCode(groups.ids, groups.count, compare).rows : range(0, frame.length);
   const results = calls.map((call): Vector => {
     switch (call.kind) {
       case 'rank':
@@ -34,12 +33,6 @@ export function window(frame: Frame, { partitionBy, orders, presorted, calls }: 
     }
   });
   return { length: frame.length, vectors: [...frame.vectors, ...results] };
-}
-
-function sortedByGroup({ ids, count }: Groups, compare: Compare): Int32Array {
-  const { rows, starts } = rowsByCode(ids, count);
-  for (let id = 0; id < count; id++) sortInPlace(rows.subarray(starts[id], starts[id + 1]), compare);
-  return rows;
 }
 
 function ranks(name: Rank, sorted: Int32Array, ids: Int32Array, compare: Compare): Float64Array {

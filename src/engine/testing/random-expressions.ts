@@ -67,6 +67,8 @@ const FORMS: Record<Kind, readonly string[]> = {
     'CASE WHEN {test} THEN {integer} WHEN {test} THEN {integer} END',
     'CASE {integer} WHEN 1 THEN 10 WHEN -7 THEN NULL WHEN 0 THEN 30 ELSE 40 END',
     'nullif({integer}, 1)',
+    'levenshtein({text}, {text})',
+    "unix_micros(from_utc_timestamp(t, 'Asia/Kolkata'))",
     'hash({integer}, {text}, {test}, {double})',
     'struct({text} AS x, {integer} AS y).y',
     "if(s IN ('12', '-3'), CAST(s AS INT), {integer})",
@@ -84,6 +86,9 @@ const FORMS: Record<Kind, readonly string[]> = {
   text: [
     ...['s', "'a'", "''", 'CAST({integer} AS STRING)', 'coalesce({text}, {text})', "nullif({text}, 'a')"],
     ...['if({test}, {text}, {text})', "array_join(sort_array(split({text}, ',')), '--')"],
+    ...['concat({text}, {text}, {integer})', '({text} || {text})', 'initcap({text})', 'reverse({text})'],
+    ...["split_part({text}, ',', i)", "get_json_object(concat('{ \"k\":', {text}, ' }'), '$.k')"],
+    ...['base64(unhex({text}))', 'try_url_decode({text})', 'url_decode({text})', 'conv({text}, 16, 2)'],
   ],
   test: [
     ...['b', 'TRUE', 'CAST(NULL AS BOOLEAN)', '(NOT {test})', '({test} AND {test})', '({test} OR {test})'],

@@ -88,7 +88,8 @@ function rankCounts(date: string): string {
     )
     SELECT
       ${date}area, rank, product_id, click_count,
-      sort_array(collect_list(struct(city_id, city_name)) FILTER (WHERE known)) AS cities
+      listagg(concat(city_id, ':', coalesce(city_name, '')), ',') WITHIN GROUP (ORDER BY city_id) FILTER (WHERE known)
+        AS city_infos
     FROM ranks
     WHERE rank <= 3
     GROUP BY ${date}area, rank, product_id, click_count`;
@@ -104,7 +105,9 @@ function rankClicks(date: string): string {
     FROM city_clicks
     GROUP BY ${date}coalesce(area, 'Unknown'), product_id`;
   return sql`
-    SELECT *
+    SELECT
+      *,
+      nullif(array_join(transform(cities, c -> concat(c.city_id, ':', coalesce(c.city_name, ''))), ','), '') AS city_infos
     FROM (
       SELECT *, row_number() OVER (PARTITION BY ${date}area ORDER BY click_count DESC, product_id) AS rank
       FROM ${subquery(perArea)}
@@ -138,7 +141,7 @@ function write(script: Script): readonly Output[] {
         rank,
         r.product_id,
         click_count,
-        nullif(array_join(transform(cities, c -> concat(c.city_id, ':', coalesce(c.city_name, ''))), ','), '') AS city_infos,
+        city_infos,
         product_name,
         CASE
           WHEN get_json_object(extend_info, '$.product_status') = '0' THEN 'Self'

@@ -42,12 +42,22 @@ function reducersOf(
     need(call.binding.builtIn);
     return [{ name: 'set', type: call.type, value, filters: terms.conditions(call.filter) }];
   }
-  const presorted = final && presortedBinding(call, aggregate);
-  if (!presorted) return updaters(call, terms);
-  const [value, separator] = call.args.slice(0, -presorted.directions.length).map(terms.of);
+  const directions = final && call.binding.presorted?.directions;
+  if (!directions) return updaters(call, terms);
+  const [value, separator] = call.args.slice(0, -directions.length).map(terms.of);
   need(['listagg', 'string_agg'].includes(call.name) && (!separator || separator.kind === 'literal'));
+  const keys = call.args.slice(-directions.length);
+  // As in the statement, the strings themselves break ties.
+  const orders = presortedBinding(call, aggregate)
+    ? undefined
+    : [
+        ...directions.map((direction, i) => terms.order({ ...direction, expr: keys[i] })),
+        { key: value, descending: false, nullsFirst: true },
+      ];
   const filters = terms.conditions(call.filter);
-  return [{ name: 'concat', type: STRING, value, filters, separator: String(separator?.value ?? '') }];
+  return [
+    { name: 'concat', type: STRING, value, filters, orders, separator: String(separator?.value ?? '') },
+  ];
 }
 
 /** The reducers that fill a call's buffers from rows. */

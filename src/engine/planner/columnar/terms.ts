@@ -125,8 +125,10 @@ function boundedColumn(term: Term): number | undefined {
   return value?.kind === 'column' ? value.index : undefined;
 }
 
-function callTerm({ name: given, type, binding: { builtIn } }: ScalarCall, args: readonly Term[]): Term {
+function callTerm({ name: given, type, binding }: ScalarCall, args: readonly Term[]): Term {
+  const { builtIn } = binding;
   need(builtIn && args.length > 0);
+  if (binding.kernel) return { kind: 'js', type, kernel: binding.kernel, args };
   const name = Object.hasOwn(SYNONYMS, given) ? SYNONYMS[given] : given;
   const [first, second] = args;
   switch (name) {
@@ -170,6 +172,10 @@ function callTerm({ name: given, type, binding: { builtIn } }: ScalarCall, args:
     case 'array_join':
       need(args.length === 2 && second.kind === 'literal' && second.value !== null);
       return kernel(name, type, first, second);
+    case 'concat':
+    case '||':
+      need(type.kind === 'string');
+      return kernel('concat', type, ...args);
     case 'split':
       need(args.length === 2 && second.kind === 'literal' && DELIMITER.test(String(second.value)));
       return kernel(name, type, first, second);

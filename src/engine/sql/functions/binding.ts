@@ -42,6 +42,8 @@ export interface ScalarBinding extends Binding {
   readonly nulls?: 'strict' | 'never';
   /** Depends on the partition or on the row's place in it, so it is never folded, moved or repeated. */
   readonly nondeterministic?: boolean;
+  /** Set if all that its SQL does is to call this JavaScript function with its arguments. */
+  readonly kernel?: string;
 }
 
 /**

@@ -46,12 +46,9 @@ export function inJs(
   result: DataType,
   required?: number,
 ): Definition {
-  return fixed(
-    inputs,
-    result,
-    (...args) => js(kernel, result, ...args.map((sql, i) => typed(sql, inputs[i]))),
-    required,
-  );
+  const render: Render = (...args) =>
+    cast(js(kernel, result, ...args.map((sql, i) => typed(sql, inputs[i]))), result);
+  return (call) => ({ ...strict(result, signature(call, inputs, required), render), kernel });
 }
 
 /** Exact arithmetic in JavaScript. If `tolerant`, overflow and division by zero give null. */
