@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'vite';
+import { assemblyScript } from './scripts/assembly-script.js';
 import { packedDuckdb, serviceWorker, unsplitWorkers } from './scripts/site-plugins.js';
 
 const DUCKDB_FOR_BROWSERS = fileURLToPath(
@@ -19,12 +20,16 @@ const WORKER_FOLDERS: Record<string, string> = {
 export default defineConfig({
   // Relative links let the site work under any sub-path.
   base: './',
-  plugins: [svelte(), serviceWorker()],
+  plugins: [svelte(), assemblyScript(), serviceWorker()],
   // The package's `./blocking` export points at its Node build.
   resolve: { alias: { '@duckdb/duckdb-wasm/blocking': DUCKDB_FOR_BROWSERS } },
   worker: {
     format: 'es',
-    plugins: () => [packedDuckdb(), unsplitWorkers(['browser-executor', 'browser-program'])],
+    plugins: () => [
+      assemblyScript(),
+      packedDuckdb(),
+      unsplitWorkers(['browser-executor', 'browser-program']),
+    ],
     rolldownOptions: {
       ...rolldownOptions,
       // Hosts add up the policies of all matching paths, so a script with its own policy has its own folder.

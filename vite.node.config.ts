@@ -1,7 +1,9 @@
 import { defineConfig } from 'vite';
+import { assemblyScript } from './scripts/assembly-script.js';
 
 export default defineConfig({
   publicDir: false,
+  plugins: [assemblyScript()],
   // Node cannot load dt-sql-parser itself: its ES modules import folders, and files without their extension.
   ssr: { noExternal: ['dt-sql-parser', 'antlr4ng'] },
   build: {

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'vitest/config';
+import { assemblyScript } from './scripts/assembly-script.js';
 
 const LONG_TESTS = 'src/**/*.long.test.ts';
 
@@ -13,7 +14,7 @@ const SYSTEMS = {
 };
 
 export default defineConfig(({ mode }) => ({
-  plugins: [svelte()],
+  plugins: [svelte(), assemblyScript()],
   test: {
     include: mode === 'long' ? [LONG_TESTS] : ['src/**/*.test.ts', '{scripts,bench}/**/*.test.js'],
     exclude: mode === 'long' ? [] : [LONG_TESTS],

@@ -12,6 +12,7 @@ export { concatBatches, sliceBatch, whole } from './data/concat';
 export { gatherForStream } from './data/in-stream';
 export { batchBytes, viewAs, viewOf, wordsOf } from './data/layout';
 export { batchFromRows, columnFromValues, rowsOf } from './data/values';
+export { lazyWasm } from './data/wasm';
 export { toJson } from './data/json';
 export * from './streaming';
 export { VIEW_TEXT } from './session/relations';

@@ -1,3 +1,4 @@
+import { addUp } from '../data/layout';
 import { ints } from './work-arrays';
 
 const ROOMY_SLOTS = 30_000;
@@ -34,12 +35,6 @@ export function startsOf(codes: Int32Array, count: number): Int32Array {
 export function tally(codes: Int32Array, totals: Int32Array): Int32Array {
   for (let i = 0; i < codes.length; i++) totals[codes[i]]++;
   return totals;
-}
-
-/** Each number becomes the sum of those up to it. */
-export function addUp(numbers: Int32Array): Int32Array {
-  for (let i = 0, sum = 0; i < numbers.length; i++) numbers[i] = sum = (sum + numbers[i]) | 0;
-  return numbers;
 }
 
 /** The positions by code, each code's in their order, and where each code's start. */

@@ -1,7 +1,7 @@
 // Neighbouring rows with the same integer key, as in a table that is sorted by it. The key is then handled once for each run.
 import type { Column } from '../data/batch';
+import { addUp } from '../data/layout';
 import { ints } from './work-arrays';
-import { addUp } from './codes';
 import { columnOf } from './materialise';
 import { lengthOf, pickAscending, readsMuch, vectorOf, type Picked, type Vector } from './vector';
 import { wordsIn, type Words } from './words';

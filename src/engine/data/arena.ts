@@ -9,7 +9,7 @@ export const allocateFresh: Allocate = (size) => new Uint8Array(size);
 /** Room for the columns of one piece of an import. Only the pages that get used take up memory. */
 const ARENA_BYTES = 48 * 2 ** 20;
 /** The runtime recycles smaller arrays well enough. */
-const LEAST_BYTES = 64 * 2 ** 10;
+const LEAST_BYTES = 16 * 2 ** 10;
 
 /** One file is stored while the next is gathered. */
 const MOST_SPARES = 2;

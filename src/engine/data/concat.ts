@@ -1,7 +1,6 @@
 import { allocateFresh } from './arena';
 import type { Batch } from './batch';
-import { gatherBatch, type BatchRange } from './gather';
-import { picksInOrder } from './picks';
+import { columnRanges, gatherColumn, rowCount, type BatchRange } from './gather';
 import type { DataType } from './types';
 
 export type { BatchRange };
@@ -13,7 +12,8 @@ export function whole(batch: Batch): BatchRange {
 /** Copies the ranges, in order, into one batch. */
 export function concatRanges(types: readonly DataType[], ranges: readonly BatchRange[]): Batch {
   const filled = ranges.filter(({ start, end }) => end > start);
-  return gatherBatch(types, filled, picksInOrder(filled), allocateFresh);
+  const columns = types.map((type, i) => gatherColumn(type, columnRanges(filled, i), allocateFresh));
+  return { length: rowCount(filled), columns };
 }
 
 export function concatBatches(types: readonly DataType[], batches: readonly Batch[]): Batch {

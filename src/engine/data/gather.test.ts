@@ -5,8 +5,9 @@ import { Arena } from './arena';
 import { encodeBatch } from './arrow';
 import { whole } from './concat';
 import { gatherForStream, streamOf } from './in-stream';
+import { orderOfRows } from './scatter';
 import { sortedRows } from './sort';
-import { BIGINT, BOOLEAN, INT, SMALLINT, STRING } from './types';
+import { BIGINT, DOUBLE, INT, STRING } from './types';
 import { batchFromRows, rowsOf } from './values';
 
 const options = { seed: 1, numRuns: 100 };
@@ -24,7 +25,9 @@ test('gathering ranges of every type in another order agrees with the same on ar
       const ranges = [{ batch, start: cut, end: rows.length }, whole(batch), { batch, start: 0, end: cut }];
       const joined = [...rows.slice(cut), ...rows, ...rows.slice(0, cut)];
       const order = backwards(joined.length, stretch);
-      expect(rowsOf(gatherForStream(types, ranges, order))).toEqual(Array.from(order, (row) => joined[row]));
+      expect(rowsOf(gatherForStream(types, ranges, orderOfRows(order)))).toEqual(
+        Array.from(order, (row) => joined[row]),
+      );
     }),
     options,
   );
@@ -33,20 +36,21 @@ test('gathering ranges of every type in another order agrees with the same on ar
 test.each([1, 7, 100])(
   'a large batch, gathered %i rows at a time, lies in the stream that Arrow would write',
   (stretch) => {
-    const types = [BIGINT, STRING, STRING, SMALLINT, BOOLEAN, INT];
+    const types = [BIGINT, STRING, STRING, BIGINT, DOUBLE, INT];
     const rows = Array.from({ length: 5003 }, (_, i) => [
       i % 3 ? BigInt(i) : null,
       `row ${i}`,
       null,
-      i,
-      i % 5 ? i % 2 === 0 : null,
+      // As doubles, these are signalling NaNs.
+      0x7ff0000000000001n + BigInt(i),
+      i % 5 ? i / 2 : NaN,
       i === 0 ? null : i,
     ]);
     const order = backwards(rows.length - 1, stretch);
     const batch = gatherForStream(
       types,
       [{ batch: batchFromRows(types, rows), start: 1, end: rows.length }],
-      order,
+      orderOfRows(order),
     );
     expect(rowsOf(batch)).toEqual(Array.from(order, (row) => rows[row + 1]));
     expect(streamOf(batch).buffer).toBe(batch.columns[0].values.buffer);
@@ -57,17 +61,31 @@ test.each([1, 7, 100])(
 );
 
 test('sorting is stable and puts nulls first, however equal keys lie', () => {
-  const long = fc.constantFrom(null, -(2n ** 63n), -1n, 0n, 1n, 2n ** 31n, 2n ** 32n, 2n ** 32n + 1n);
+  const long = fc.constantFrom(
+    null,
+    -(2n ** 63n),
+    -1n,
+    0n,
+    1n,
+    2n ** 31n,
+    2n ** 32n,
+    2n ** 32n + 1n,
+    ...[0n, 1n, 2n].map((low) => 2n ** 62n + low),
+  );
   const row = fc.tuple(fc.constantFrom(null, -(2 ** 31), 0, 7), long, long);
   const compare = (a, b) => (a === b ? 0 : a === null || (b !== null && a < b) ? -1 : 1);
   fc.assert(
-    fc.property(fc.array(row, { size: 'medium' }), fc.nat(2), (rows, first) => {
-      const keys = batchFromRows([INT, BIGINT, BIGINT], rows).columns.slice(first);
-      const expected = [...rows.keys()].sort((a, b) =>
-        rows[a].reduce((sign, value, i) => sign || (i < first ? 0 : compare(value, rows[b][i])), 0),
-      );
-      expect([...sortedRows(keys, rows.length)]).toEqual(expected);
-    }),
+    fc.property(
+      fc.oneof(fc.array(row, { size: 'medium' }), fc.array(row, { size: 'large' })),
+      fc.nat(2),
+      (rows, first) => {
+        const keys = batchFromRows([INT, BIGINT, BIGINT], rows).columns.slice(first);
+        const expected = [...rows.keys()].sort((a, b) =>
+          rows[a].reduce((sign, value, i) => sign || (i < first ? 0 : compare(value, rows[b][i])), 0),
+        );
+        expect([...sortedRows(keys, rows.length)]).toEqual(expected);
+      },
+    ),
     options,
   );
 });

@@ -1,11 +1,14 @@
-// Copies the rows of many ranges into one column, in any order, in one pass.
+// Copies the rows of many ranges into one column, one range after another.
 import { ShufflebookError } from '../errors';
 import type { Allocate } from './arena';
 import type { Batch, Column, NumberArray } from './batch';
-import { gatherBits, gatherBytes, gatherOffsets, gatherWords } from './gather-loops';
-import { bitmap, bytesOf, childrenOf, layoutOf, offsetsOf, viewAs, wordsOf } from './layout';
-import { emptyPicks, rowCount, type Picks, type Range } from './picks';
+import { bitmap, bytesOf, childrenOf, layoutOf, offsetsOf, viewAs } from './layout';
 import type { DataType } from './types';
+
+interface Range {
+  readonly start: number;
+  readonly end: number;
+}
 
 /** Rows of a batch, from `start` up to `end`. */
 export interface BatchRange extends Range {
@@ -18,77 +21,50 @@ export interface ColumnRange extends Range {
 
 const MAX_OFFSET = 2 ** 31 - 1;
 
+export function rowCount(ranges: readonly Range[]): number {
+  return ranges.reduce((sum, { start, end }) => sum + end - start, 0);
+}
+
 export function columnRanges(ranges: readonly BatchRange[], column: number): ColumnRange[] {
   return ranges.map(({ batch, start, end }) => ({ column: batch.columns[column], start, end }));
 }
 
-/** `picks` must have each row of the ranges once. */
-export function gatherBatch(
-  types: readonly DataType[],
-  ranges: readonly BatchRange[],
-  picks: Picks,
-  allocate: Allocate,
-): Batch {
-  const columns = types.map((type, i) => gatherColumn(type, columnRanges(ranges, i), picks, allocate));
-  return { length: rowCount(ranges), columns };
-}
-
 /** It allocates offsets and then values, as a stream has them. Validity is small, and always has fresh memory. */
-export function gatherColumn(
-  type: DataType,
-  ranges: readonly ColumnRange[],
-  picks: Picks,
-  allocate: Allocate,
-): Column {
+export function gatherColumn(type: DataType, ranges: readonly ColumnRange[], allocate: Allocate): Column {
   const length = rowCount(ranges);
-  const columns = ranges.map(({ column }) => column);
-  const validity = columns.some((column) => column.validity) ? bitmap(length) : undefined;
-  if (validity)
-    gatherBits(
-      validity,
-      columns.map((column) => column.validity),
-      picks,
-    );
-  const base = validity ? { type, length, validity } : { type, length };
+  const base = ranges.some(({ column }) => column.validity)
+    ? { type, length, validity: gatherBits(bitmap(length), ranges, (column) => column.validity) }
+    : { type, length };
   const layout = layoutOf(type);
   switch (layout.kind) {
-    case 'bits': {
-      const values = allocate(Math.ceil(length / 8));
-      gatherBits(values, columns.map(bytesOf), picks);
-      return { ...base, values };
-    }
+    case 'bits':
+      return { ...base, values: gatherBits(allocate(Math.ceil(length / 8)), ranges, bytesOf) };
     case 'fixed': {
-      const bytes = allocate(length * layout.width);
-      if (layout.width < 4) gatherBytes(bytes, columns.map(bytesOf), picks, layout.width);
-      else gatherWords(viewAs(Int32Array, bytes), columns.map(wordsOf), picks, layout.width / 4);
+      const bytes = gatherBytes(allocate(length * layout.width), ranges, layout.width);
       return { ...base, values: viewAs<NumberArray>(layout.array, bytes) };
     }
     case 'bytes': {
       const size = contentSize(ranges);
-      const offsets = viewAs(Int32Array, allocate(4 * (length + 1)));
-      const values = allocate(size);
-      if (size > 0)
-        gatherBytes(values, columns.map(bytesOf), gatherOffsets(offsets, columns.map(offsetsOf), picks), 1);
-      return { ...base, offsets, values };
+      const offsets = gatherOffsets(viewAs(Int32Array, allocate(4 * (length + 1))), ranges);
+      return { ...base, offsets, values: gatherBytes(allocate(size), ranges.map(content), 1) };
     }
     case 'list': {
+      contentSize(ranges);
       const elements = ranges.map((range) => ({ ...content(range), column: childrenOf(range.column)[0] }));
-      const offsets = viewAs(Int32Array, allocate(4 * (length + 1)));
-      const picked =
-        contentSize(ranges) > 0 ? gatherOffsets(offsets, columns.map(offsetsOf), picks) : emptyPicks(0);
-      return { ...base, offsets, children: [gatherColumn(layout.element, elements, picked, allocate)] };
+      const offsets = gatherOffsets(viewAs(Int32Array, allocate(4 * (length + 1))), ranges);
+      return { ...base, offsets, children: [gatherColumn(layout.element, elements, allocate)] };
     }
     case 'struct': {
       const children = layout.fields.map((field, i) => {
         const parts = ranges.map((range) => ({ ...range, column: childrenOf(range.column)[i] }));
-        return gatherColumn(field, parts, picks, allocate);
+        return gatherColumn(field, parts, allocate);
       });
       return { ...base, children };
     }
   }
 }
 
-/** How many bytes or elements the ranges point to. */
+/** How many bytes or elements the ranges point to. Throws if one column cannot hold them. */
 export function contentSize(ranges: readonly ColumnRange[]): number {
   const size = rowCount(ranges.map(content));
   if (size > MAX_OFFSET) {
@@ -97,7 +73,62 @@ export function contentSize(ranges: readonly ColumnRange[]): number {
   return size;
 }
 
-function content({ column, start, end }: ColumnRange): Range {
+function content({ column, start, end }: ColumnRange): ColumnRange {
   const offsets = offsetsOf(column);
-  return { start: offsets[start], end: offsets[end] };
+  return { column, start: offsets[start], end: offsets[end] };
+}
+
+function gatherBytes(target: Uint8Array, ranges: readonly ColumnRange[], perRow: number): Uint8Array {
+  let at = 0;
+  for (const { column, start, end } of ranges) {
+    if (end > start) target.set(bytesOf(column).subarray(start * perRow, end * perRow), at);
+    at += (end - start) * perRow;
+  }
+  return target;
+}
+
+function gatherOffsets(target: Int32Array, ranges: readonly ColumnRange[]): Int32Array {
+  let at = 0;
+  for (const { column, start, end } of ranges) {
+    const source = offsetsOf(column).subarray(start, end + 1);
+    const shift = target[at] - source[0];
+    if (shift === 0) target.set(source, at);
+    else copyShifted(source, shift, target.subarray(at));
+    at += end - start;
+  }
+  return target;
+}
+
+function copyShifted(source: Int32Array, shift: number, target: Int32Array): void {
+  for (let i = 0; i < source.length; i++) target[i] = source[i] + shift;
+}
+
+/** A column without bits counts as all ones. */
+function gatherBits(
+  target: Uint8Array,
+  ranges: readonly ColumnRange[],
+  bitsOf: (column: Column) => Uint8Array | undefined,
+): Uint8Array {
+  let at = 0;
+  for (const { column, start, end } of ranges) {
+    copyBits(bitsOf(column), start, end, target, at);
+    at += end - start;
+  }
+  return target;
+}
+
+function copyBits(
+  source: Uint8Array | undefined,
+  start: number,
+  end: number,
+  target: Uint8Array,
+  first: number,
+): void {
+  for (let from = start, at = first; from < end;) {
+    const count = Math.min(end - from, 8 - (at & 7));
+    const pair = source ? source[from >>> 3] | (source[(from + count - 1) >>> 3] << 8) : 0xffff;
+    target[at >>> 3] |= ((pair >> (from & 7)) & ((1 << count) - 1)) << (at & 7);
+    from += count;
+    at += count;
+  }
 }

@@ -1,17 +1,17 @@
 // Batches that are copied straight into their Arrow stream, so that storing them needs no further copy.
-import { allocateFresh } from './arena';
+import { allocateFresh, type Allocate } from './arena';
 import { encodeBatch, streamParts } from './arrow';
 import type { Batch, Column } from './batch';
 import {
   columnRanges,
   contentSize,
-  gatherBatch,
   gatherColumn,
+  rowCount,
   type BatchRange,
   type ColumnRange,
 } from './gather';
 import { aligned, getBit, layoutOf } from './layout';
-import { picksInOrder, picksOf, rowCount } from './picks';
+import { isScattered, scatterColumn, type Order } from './scatter';
 import type { DataType } from './types';
 import { batchFromRows } from './values';
 
@@ -31,20 +31,23 @@ export function streamOf(batch: Batch): Uint8Array {
   return same ? known.stream : encodeBatch(batch);
 }
 
-/** Copies the ranges into one batch. An `order` numbers all their rows from 0, and has each of them once. */
+/** Copies the ranges into one batch. */
 export function gatherForStream(
   types: readonly DataType[],
   ranges: readonly BatchRange[],
-  order?: Int32Array,
+  order?: Order,
   allocateStream = allocateFresh,
 ): Batch {
   const filled = ranges.filter(({ start, end }) => end > start);
-  const picks = order ? picksOf(filled, order) : picksInOrder(filled);
   const length = rowCount(filled);
-  if (length < LEAST_ROWS || types.length === 0 || types.some(isNested))
-    return gatherBatch(types, filled, picks, allocateFresh);
-
   const sources = types.map((_, i) => columnRanges(filled, i));
+  const copy = (i: number, allocate: Allocate): Column =>
+    order
+      ? scatterColumn(types[i], sources[i], order, allocate)
+      : gatherColumn(types[i], sources[i], allocate);
+  if (length < LEAST_ROWS || types.length === 0 || !types.every(isScattered))
+    return { length, columns: types.map((_, i) => copy(i, allocateFresh)) };
+
   const validities = sources.map((source) => (source.some(hasNull) ? aligned(Math.ceil(length / 8)) : 0));
   let at = streamParts(batchFromRows(types, [types.map(() => null)])).bodyStart;
   const stream = allocateStream(
@@ -55,9 +58,9 @@ export function gatherForStream(
     at += aligned(size);
     return bytes;
   };
-  const columns = types.map((type, i) => {
+  const columns = types.map((_, i) => {
     at += validities[i];
-    return gatherColumn(type, sources[i], picks, allocate);
+    return copy(i, allocate);
   });
   if (complete(stream, streamParts({ length, columns }).parts)) streams.set(columns[0], { columns, stream });
   return { length, columns };
@@ -75,11 +78,6 @@ function complete(stream: Uint8Array, parts: readonly Uint8Array[]): boolean {
   if (at !== stream.length) return false;
   for (const [part, place] of missing) stream.set(part, place);
   return true;
-}
-
-function isNested(type: DataType): boolean {
-  const { kind } = layoutOf(type);
-  return kind === 'list' || kind === 'struct';
 }
 
 function hasNull({ column: { validity }, start, end }: ColumnRange): boolean {

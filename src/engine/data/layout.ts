@@ -91,6 +91,12 @@ export function offsetsOf(column: Column): Int32Array {
   return column.offsets ?? NO_OFFSETS;
 }
 
+/** Each number becomes the sum of those up to it, which turns sizes into offsets. */
+export function addUp(numbers: Int32Array): Int32Array {
+  for (let i = 0, sum = 0; i < numbers.length; i++) numbers[i] = sum = (sum + numbers[i]) | 0;
+  return numbers;
+}
+
 export function childrenOf(column: Column): readonly Column[] {
   return column.children ?? [];
 }

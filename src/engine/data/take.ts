@@ -1,13 +1,12 @@
-import { allocateFresh, type Allocate } from './arena';
 import type { Batch, Column, NumberArray } from './batch';
 import { bitmap, bytesOf, childrenOf, layoutOf, offsetsOf, viewAs, viewOf, wordsOf } from './layout';
 
 /** The rows with these numbers, in this order. */
-export function takeBatch(batch: Batch, rows: Int32Array, allocate = allocateFresh): Batch {
-  return { length: rows.length, columns: batch.columns.map((column) => takeColumn(column, rows, allocate)) };
+export function takeBatch(batch: Batch, rows: Int32Array): Batch {
+  return { length: rows.length, columns: batch.columns.map((column) => takeColumn(column, rows)) };
 }
 
-function takeColumn(column: Column, rows: Int32Array, allocate: Allocate): Column {
+export function takeColumn(column: Column, rows: Int32Array): Column {
   const { type, validity } = column;
   const { length } = rows;
   const base = validity ? { type, length, validity: takeBits(validity, rows) } : { type, length };
@@ -17,7 +16,7 @@ function takeColumn(column: Column, rows: Int32Array, allocate: Allocate): Colum
       return { ...base, values: takeBits(bytesOf(column), rows) };
     case 'fixed': {
       if (layout.width >= 4) {
-        const words = takeWords(wordsOf(column), rows, layout.width / 4, allocate);
+        const words = takeWords(wordsOf(column), rows, layout.width / 4);
         return { ...base, values: viewAs<NumberArray>(layout.array, words) };
       }
       const source = column.values ?? [];
@@ -26,21 +25,21 @@ function takeColumn(column: Column, rows: Int32Array, allocate: Allocate): Colum
       return { ...base, values };
     }
     case 'bytes': {
-      const offsets = takeOffsets(offsetsOf(column), rows, allocate);
-      return { ...base, offsets, values: takeBytes(column, rows, allocate(offsets[length])) };
+      const offsets = takeOffsets(offsetsOf(column), rows);
+      return { ...base, offsets, values: takeBytes(column, rows, new Uint8Array(offsets[length])) };
     }
     case 'list': {
       const source = offsetsOf(column);
-      const offsets = takeOffsets(source, rows, allocate);
+      const offsets = takeOffsets(source, rows);
       const elements = new Int32Array(offsets[length]);
       for (let i = 0, at = 0; i < length; i++) {
         for (let element = source[rows[i]]; element < source[rows[i] + 1]; element++)
           elements[at++] = element;
       }
-      return { ...base, offsets, children: [takeColumn(childrenOf(column)[0], elements, allocate)] };
+      return { ...base, offsets, children: [takeColumn(childrenOf(column)[0], elements)] };
     }
     case 'struct':
-      return { ...base, children: childrenOf(column).map((child) => takeColumn(child, rows, allocate)) };
+      return { ...base, children: childrenOf(column).map((child) => takeColumn(child, rows)) };
   }
 }
 
@@ -52,8 +51,8 @@ function takeBits(source: Uint8Array, rows: Int32Array): Uint8Array {
   return bits;
 }
 
-function takeWords(source: Int32Array, rows: Int32Array, perRow: number, allocate: Allocate): Int32Array {
-  const words = viewAs(Int32Array, allocate(4 * rows.length * perRow));
+function takeWords(source: Int32Array, rows: Int32Array, perRow: number): Int32Array {
+  const words = new Int32Array(rows.length * perRow);
   if (perRow === 2) {
     // Most columns are this wide, and without the inner loop they copy twice as fast.
     for (let i = 0; i < rows.length; i++) {
@@ -68,8 +67,8 @@ function takeWords(source: Int32Array, rows: Int32Array, perRow: number, allocat
   return words;
 }
 
-function takeOffsets(source: Int32Array, rows: Int32Array, allocate: Allocate): Int32Array {
-  const offsets = viewAs(Int32Array, allocate(4 * (rows.length + 1)));
+function takeOffsets(source: Int32Array, rows: Int32Array): Int32Array {
+  const offsets = new Int32Array(rows.length + 1);
   for (let i = 0; i < rows.length; i++) offsets[i + 1] = offsets[i] + source[rows[i] + 1] - source[rows[i]];
   return offsets;
 }

@@ -1,11 +1,10 @@
 // The columns that a direct task makes of its input.
-import { Arena } from '../data/arena';
+import { allocateFresh, Arena } from '../data/arena';
 import type { Batch, Column } from '../data/batch';
-import { columnRanges, gatherColumn, type BatchRange } from '../data/gather';
+import { columnRanges, gatherColumn, rowCount, type BatchRange } from '../data/gather';
 import { gatherForStream } from '../data/in-stream';
-import { picksInOrder, rowCount } from '../data/picks';
+import { orderOfRows, scatterColumn, type Order } from '../data/scatter';
 import { isConstant, sortedRows } from '../data/sort';
-import { takeBatch } from '../data/take';
 import { INT, type DataType } from '../data/types';
 import type { Direct, DirectColumn } from '../scheduler/stage';
 import { partitionsOf } from '../shuffle/hash-columns';
@@ -32,10 +31,10 @@ export function sortRanges(direct: Direct, types: readonly DataType[], ranges: r
   const arena = new Arena();
   const joined: Column[] = [];
   const input = (i: number): Column =>
-    (joined[i] ??= gatherColumn(types[i], columnRanges(ranges, i), picksInOrder(ranges), arena.allocate));
+    (joined[i] ??= gatherColumn(types[i], columnRanges(ranges, i), arena.allocate));
   const made: Column[] = [];
   const output = (i: number): Column => (made[i] ??= directColumn(direct.columns[i], input, length));
-  const order = sortedRows(direct.sortBy.map(output), length);
+  const order = orderOfRows(sortedRows(direct.sortBy.map(output), length));
 
   const copied = direct.columns.flatMap((wanted) => (wanted.kind === 'column' ? wanted.column : []));
   const narrowed = ranges.map(({ batch, start, end }) => ({
@@ -58,8 +57,13 @@ export function sortRanges(direct: Direct, types: readonly DataType[], ranges: r
 }
 
 /** A reducer's rows are often all of one bucket. */
-function reordered(computed: Column, order: Int32Array): Column {
+function reordered(computed: Column, order: Order): Column {
   return isConstant(computed)
     ? computed
-    : takeBatch({ length: order.length, columns: [computed] }, order).columns[0];
+    : scatterColumn(
+        computed.type,
+        [{ column: computed, start: 0, end: computed.length }],
+        order,
+        allocateFresh,
+      );
 }

@@ -1,10 +1,8 @@
 import { allocateFresh, type Allocate } from '../data/arena';
-import type { Batch } from '../data/batch';
-import { concatBatches, whole, type BatchRange } from '../data/concat';
-import { gatherBatch } from '../data/gather';
+import type { Batch, Column } from '../data/batch';
+import { concatBatches, type BatchRange } from '../data/concat';
 import { getBit, wordsOf } from '../data/layout';
-import { countStretches, picksOf } from '../data/picks';
-import { takeBatch } from '../data/take';
+import { orderOfRows, scatterColumn } from '../data/scatter';
 import type { DataType } from '../data/types';
 import type { ShuffleLayout } from '../scheduler/stage';
 import { partitionsOf } from './hash-columns';
@@ -23,8 +21,6 @@ type Ordering = (reducers: Int32Array, index: Int32Array) => Int32Array;
 const RUN_ROWS = 16_384;
 /** Merging costs the same for a reducer's share of a run however few rows it has. */
 const RUN_ROWS_PER_REDUCER = 64;
-/** Stretches of neighbours that are this long on average are faster to copy whole than row by row. */
-const STRETCH_ROWS = 3;
 const SORTS: Partial<Record<WriterName, Ordering>> = { sort: sortRecords, 'tungsten-sort': sortPointers };
 
 /** Groups a map task's rows by reducer, a run at a time, keeping their order within each reducer's share. */
@@ -86,10 +82,11 @@ export function groupRows(
   };
 }
 
-function reordered(batch: Batch, order: Int32Array, allocate: Allocate): Batch {
-  if (STRETCH_ROWS * countStretches(order) > order.length) return takeBatch(batch, order, allocate);
-  const [types, ranges] = [batch.columns.map(({ type }) => type), [whole(batch)]];
-  return gatherBatch(types, ranges, picksOf(ranges, order), allocate);
+function reordered({ length, columns }: Batch, rows: Int32Array, allocate: Allocate): Batch {
+  const order = orderOfRows(rows);
+  const scattered = (column: Column): Column =>
+    scatterColumn(column.type, [{ column, start: 0, end: length }], order, allocate);
+  return { length, columns: columns.map(scattered) };
 }
 
 export function rangesOf(runs: readonly Run[], reducer: number): BatchRange[] {

@@ -4,7 +4,7 @@ import { encodeBatch } from '../data/arrow';
 import { arrayOf, BIGINT, BOOLEAN, DATE, DOUBLE, INT, SMALLINT, STRING } from '../data/types';
 import { batchFromRows } from '../data/values';
 import { packFile, unpackFile } from './packed-file';
-import { narrow, repeats, steps, unpack } from './packings';
+import { pack, unpack } from './packings';
 
 const word = fc.oneof(fc.nat(3), fc.nat(300), fc.nat(70_000), fc.integer());
 const anyWords = fc
@@ -20,26 +20,26 @@ const anyWords = fc
   );
 
 test.each([
-  ['narrow ints', (words) => narrow(words, 1)],
-  ['narrow longs', (words) => narrow(words, 2)],
-  ['steps', (words) => steps(words.sort())],
-  ['repeats', (words) => repeats(words, 2)],
-  ['long repeats', (words) => repeats(words, 4)],
-])('%s lose nothing', (_, pack) => {
-  let packed = 0;
-  const property = fc.property(anyWords, (words) => {
-    const { packing, data } = pack(words) ?? {};
+  [1, false, ['narrow', 'repeats']],
+  [2, false, ['narrow', 'repeats']],
+  [6, false, ['repeats']],
+  [1, true, ['repeats', 'steps']],
+])('packing records of %i words (offsets: %s) loses nothing', (width, areOffsets, kinds) => {
+  const used = new Set();
+  const property = fc.property(anyWords, (given) => {
+    const words = areOffsets ? given.sort().subarray(1) : given.subarray(given.length % width);
+    const { packing, data } = pack(words, width, areOffsets) ?? {};
     if (!packing) return;
     const back = new Int32Array(words.length);
-    unpack(packing, new Uint8Array(data.buffer, 0, data.byteLength), back);
+    unpack(packing, data.slice(), back);
     expect(back).toEqual(words);
-    packed += Math.sign(words.length);
+    if (words.length > 0) used.add(packing.kind);
   });
-  fc.assert(property, { seed: 1, numRuns: 1000 });
-  expect(packed).toBeGreaterThan(5);
+  fc.assert(property, { seed: 1, numRuns: 3000 });
+  expect([...used].sort()).toEqual(kinds);
 });
 
-test.each([20_000, 20_001])(
+test.each([20_000, 70_001])(
   'a log of %i rows comes back byte for byte from a third of the room',
   async (length) => {
     const types = [DATE, BIGINT, STRING, BIGINT, STRING, INT, SMALLINT, BOOLEAN, DOUBLE, arrayOf(BIGINT)];

@@ -1,9 +1,12 @@
 // IndexedDB takes several times as long over a byte as packing it does, and most bytes of a log's columns are zeros or repeats.
+import { Arena } from '../data/arena';
 import { streamBuffers, type StreamBuffer } from '../data/arrow';
 import { aligned, viewAs } from '../data/layout';
-import { narrow, repeats, steps, unpack, type Packed, type Packing } from './packings';
+import { pack, unpack, type Packing } from './packings';
 
 const LEAST_BYTES = 256 * 2 ** 10;
+/** A buffer is packed in pieces of about this size, which stay in the processor's cache. */
+const PIECE_WORDS = 2 ** 17;
 
 /** An Arrow stream, byte for byte. It is stored as it stands, so a change to its shape is a change of format. */
 export interface PackedFile {
@@ -20,24 +23,33 @@ export function packFile(stream: Uint8Array): Uint8Array | PackedFile {
   if (stream.length < LEAST_BYTES) return stream.slice();
   const parts: PackedFile['parts'][number][] = [];
   const pieces: Uint8Array[] = [];
-  const add = (at: number, data: ArrayBufferView, packing?: Packing): void => {
-    const bytes = data.byteLength;
-    parts.push({ at, bytes, packing });
-    pieces.push(viewAs(Uint8Array, data), new Uint8Array(aligned(bytes) - bytes));
+  const arena = new Arena();
+  const add = (at: number, data: Uint8Array, packing?: Packing): void => {
+    if (data.length === 0) return;
+    parts.push({ at, bytes: data.length, packing });
+    pieces.push(data, new Uint8Array(aligned(data.length) - data.length));
   };
   let done = 0;
   for (const buffer of streamBuffers(stream)) {
     const { buffer: memory, byteOffset, byteLength } = buffer.bytes;
-    const at = byteOffset - stream.byteOffset;
-    if (memory !== stream.buffer || at < done || (at | byteOffset | byteLength) % 4 !== 0) continue;
-    const packed = pack(viewAs(Int32Array, buffer.bytes), buffer);
-    if (!packed) continue;
-    add(done, stream.subarray(done, at));
-    add(at, packed.data, packed.packing);
-    done = at + byteLength;
+    if (memory !== stream.buffer || (byteOffset | stream.byteOffset | byteLength) % 4 !== 0) continue;
+    const [words, width] = [viewAs(Int32Array, buffer.bytes), widthOf(buffer)];
+    if (width === undefined || byteOffset - stream.byteOffset < done) continue;
+    for (let from = 0, size = PIECE_WORDS - (PIECE_WORDS % width); from < words.length; from += size) {
+      const piece = words.subarray(from, from + size);
+      const packed = pack(piece, width, buffer.holds === 'offsets');
+      if (!packed) continue;
+      const [at, copy] = [piece.byteOffset - stream.byteOffset, arena.allocate(packed.data.length)];
+      copy.set(packed.data);
+      add(done, stream.subarray(done, at));
+      add(at, copy, packed.packing);
+      done = at + piece.byteLength;
+    }
   }
   add(done, stream.subarray(done));
-  return { size: stream.length, parts, content: new Blob(pieces as Uint8Array<ArrayBuffer>[]) };
+  const content = new Blob(pieces as Uint8Array<ArrayBuffer>[]);
+  arena.release();
+  return { size: stream.length, parts, content };
 }
 
 export async function unpackFile(file: Uint8Array | PackedFile): Promise<Uint8Array> {
@@ -54,8 +66,8 @@ export async function unpackFile(file: Uint8Array | PackedFile): Promise<Uint8Ar
   return stream;
 }
 
-function pack(words: Int32Array, { holds, rows }: StreamBuffer): Packed | undefined {
-  if (holds === 'offsets') return steps(words);
-  const width = words.length / rows;
-  return repeats(words, width) ?? (width === 1 || width === 2 ? narrow(words, width) : undefined);
+/** The words of each row. Strings of one length have that too. */
+function widthOf({ holds, rows, bytes }: StreamBuffer): number | undefined {
+  const width = holds === 'offsets' ? 1 : bytes.byteLength / 4 / rows;
+  return Number.isInteger(width) && width >= 1 && width <= PIECE_WORDS ? width : undefined;
 }

@@ -1,75 +1,53 @@
-// Ways to keep 32-bit words in less room. Each gives undefined for words that it does not suit, and loses nothing.
+// Ways to keep 32-bit words in less room. None loses anything.
 import { viewAs } from '../data/layout';
+import { lazyWasm } from '../data/wasm';
+import code from './packings.as.ts?wasm';
 
 export type Packing =
   /** Values of `width` words, each in so many `bytes`, since the rest are 0. */
   | { readonly kind: 'narrow'; readonly width: 1 | 2; readonly bytes: 1 | 2 | 4 }
-  /** A byte for how far each word lies above the one before, starting from 0. */
-  | { readonly kind: 'steps' }
+  /** A byte for how far each word lies above the one before, starting from `first` or 0. */
+  | { readonly kind: 'steps'; readonly first?: number }
   /** Records of `width` words, each after the number of times that it comes in a row. */
   | { readonly kind: 'repeats'; readonly width: number };
 
 export interface Packed {
   readonly packing: Packing;
-  readonly data: ArrayBufferView;
+  /** Valid until the next words are packed. */
+  readonly data: Uint8Array;
 }
 
 const NARROW = { 1: Uint8Array, 2: Uint16Array, 4: Int32Array };
-const SAMPLES = 32;
+/** The loops may go so many bytes past their input and their output. */
+const PADDING = 64;
 
-export function narrow(words: Int32Array, width: 1 | 2): Packed | undefined {
-  let low = 0;
-  for (let at = 0; at < words.length; at += width) {
-    low |= words[at];
-    if (width === 2 && words[at + 1] !== 0) return undefined;
-  }
-  const bytes = low >>> 8 === 0 ? 1 : low >>> 16 === 0 ? 2 : 4;
-  if (bytes === 4 * width) return undefined;
-  const data = new NARROW[bytes](words.length / width);
-  if (width === 1) data.set(words);
-  else for (let i = 0; i < data.length; i++) data[i] = words[2 * i];
-  return { packing: { kind: 'narrow', width, bytes }, data };
-}
+const loops = lazyWasm<{
+  reserve(bytes: number): number;
+  bytesNeeded(start: number, end: number, width: number): 1 | 2 | 4 | 8;
+  narrow(start: number, end: number, width: number, bytes: number, target: number): number;
+  steps(start: number, end: number, target: number): number;
+  repeats(start: number, end: number, width: number, target: number): number;
+}>(code);
 
-export function steps(words: Int32Array): Packed | undefined {
-  const data = new Uint8Array(words.length);
-  for (let i = 0, before = 0; i < words.length; i++) {
-    const step = (words[i] - before) | 0;
-    if (step >>> 8 !== 0) return undefined;
-    data[i] = step;
-    before = words[i];
+/** For whole records of `width` words, or for offsets. Undefined if no packing suits them. */
+export function pack(words: Int32Array, width: number, areOffsets: boolean): Packed | undefined {
+  const wasm = loops();
+  const start = wasm.reserve(3 * (words.byteLength + PADDING)) + 8;
+  const end = start + words.byteLength;
+  const target = end + PADDING;
+  const packed = (packing: Packing, size: number): Packed | undefined =>
+    size < 0 ? undefined : { packing, data: wasm.bytes(target, size) };
+  wasm.words(start, words.length).set(words);
+  const repeated = packed({ kind: 'repeats', width }, wasm.repeats(start, end, width, target));
+  if (repeated) return repeated;
+  if (areOffsets) {
+    wasm.words(start - 4, 1)[0] = words[0];
+    return packed({ kind: 'steps', first: words[0] }, wasm.steps(start, end, target));
   }
-  return { packing: { kind: 'steps' }, data };
-}
-
-export function repeats(words: Int32Array, width: number): Packed | undefined {
-  const length = words.length / width;
-  if (width < 1 || !Number.isInteger(width) || !Number.isInteger(length) || length < 2) return undefined;
-  const isRepeated = (at: number): boolean =>
-    repeatedUntil(words.subarray(at, at + 2 * width), width, 0) > width;
-  const sampled = Array.from({ length: SAMPLES }, (_, i) => width * Math.floor((i * (length - 1)) / SAMPLES));
-  if (4 * sampled.filter(isRepeated).length < 3 * SAMPLES) return undefined;
-  const data = new Int32Array(words.length + length);
-  let size = 0;
-  for (let at = 0; at < words.length;) {
-    const end = repeatedUntil(words, width, at);
-    data[size++] = (end - at) / width;
-    for (let word = 0; word < width; word++) data[size++] = words[at + word];
-    at = end;
-  }
-  return { packing: { kind: 'repeats', width }, data: data.subarray(0, size) };
-}
-
-/** Where the first record starts that differs from the one at `start`. */
-function repeatedUntil(words: Int32Array, width: number, start: number): number {
-  let at = start + width;
-  for (; at + 4 <= words.length; at += 4) {
-    const from = at - width;
-    const early = (words[at] ^ words[from]) | (words[at + 1] ^ words[from + 1]);
-    if ((early | (words[at + 2] ^ words[from + 2]) | (words[at + 3] ^ words[from + 3])) !== 0) break;
-  }
-  while (at < words.length && words[at] === words[at - width]) at++;
-  return at - ((at - start) % width);
+  if (width !== 1 && width !== 2) return undefined;
+  const bytes = wasm.bytesNeeded(start, end, width);
+  if (bytes === 8 || bytes === 4 * width) return undefined;
+  return packed({ kind: 'narrow', width, bytes }, wasm.narrow(start, end, width, bytes, target));
 }
 
 /** Writes the words from the start of `words`, which are all 0. */
@@ -82,7 +60,7 @@ export function unpack(packing: Packing, data: Uint8Array, words: Int32Array): v
       return;
     }
     case 'steps':
-      for (let i = 0, word = 0; i < data.length; i++) words[i] = word = (word + data[i]) | 0;
+      for (let i = 0, word = packing.first ?? 0; i < data.length; i++) words[i] = word = (word + data[i]) | 0;
       return;
     case 'repeats': {
       const [{ width }, records] = [packing, viewAs(Int32Array, data)];

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { build } from 'vite';
+import { assemblyScript } from '../../../scripts/assembly-script.js';
 import { Settings } from '../config/settings';
 import { memoize } from '../memoize';
 import { nodePlatform } from '../platform/node';
@@ -33,6 +34,7 @@ async function bundle(entry: string): Promise<string> {
     configFile: false,
     logLevel: 'error',
     publicDir: false,
+    plugins: [assemblyScript()],
     build: {
       ssr: entry,
       write: false,

@@ -1,8 +1,9 @@
 // Text as lines, for the formats that have a record on each.
 import type { Encoding } from '../api';
 import { readRange, type SourceFile } from '../source-file';
+import { CR, LF } from '../text/ascii';
 import { guessEncoding } from '../text/code-pages';
-import { CR, detectEncoding, ENCODING_NAMES, LF } from '../text/encoding';
+import { detectEncoding, ENCODING_NAMES } from '../text/encoding';
 import { chunksOf, joinBytes, type Chunks } from './bytes';
 
 export const MAX_RECORD_BYTES = 16 << 20;

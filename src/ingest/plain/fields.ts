@@ -1,16 +1,9 @@
 // What the fast path does with each field of a record, and which files it can read at all.
-import { viewOf } from '../../engine';
-import type { CellReader } from '../rows/cell-reader';
-import type { ColumnBuilder } from '../rows/column-builder';
+import { MAX_AGE, type CellReader } from '../rows/cell-reader';
 import type { FileColumn, RowFormat } from '../rows/format';
 import type { RowReader } from '../rows/row-reader';
-
-export const TEXT = 0;
-export const INTEGER = 1;
-export const AGE = 2;
-export const INTEGER_LIST = 3;
-export const DATE = 4;
-export const TIME = 5;
+import { SAFE_DIGITS } from '../text/cells';
+import { AGE, DATE, INTEGER, INTEGER_LIST, TEXT, TIME } from './shapes';
 
 const SHAPES: Partial<Record<FileColumn['content']['kind'], number>> = {
   text: TEXT,
@@ -25,22 +18,11 @@ const SHAPES: Partial<Record<FileColumn['content']['kind'], number>> = {
 const MOST_COLUMNS = 30;
 
 export class Field {
-  shape: number;
   readonly isId: boolean;
   readonly required: boolean;
   readonly minusOneIsMissing: boolean;
-  /** The integers that it has held in this run of records, and in the last that had any. */
-  integers = 0;
-  lastIntegers = 0;
-
-  /** Where its values go, if anywhere: numbers or a string's offsets, and that string's characters. */
-  builder: ColumnBuilder | undefined;
-  numbers: Int32Array | undefined;
-  offsets: Int32Array | undefined;
-  characters: DataView = new DataView(new ArrayBuffer(0));
-  used = 0;
-  room = 0;
-  #viewed: Uint8Array | undefined;
+  readonly mostDigits: number;
+  readonly #shape: number;
 
   constructor(
     /** Without a cell, it is a field that no column takes. */
@@ -50,30 +32,17 @@ export class Field {
     private readonly isAnchor: boolean,
   ) {
     const { name, content, presence } = cell?.column ?? {};
-    this.shape = SHAPES[content?.kind ?? 'text'] ?? TEXT;
+    this.#shape = SHAPES[content?.kind ?? 'text'] ?? TEXT;
+    this.mostDigits = this.#shape === AGE ? String(MAX_AGE).length : SAFE_DIGITS;
     this.isId = content?.kind === 'id';
     this.required = presence === 'required' || name === 'session_id';
     this.minusOneIsMissing = content !== undefined && 'minusOneIsMissing' in content;
   }
 
-  /** Starts a run. The other reader may have learnt about the column, or moved its characters, since the last. */
-  prepare(builder: ColumnBuilder | undefined, observing: boolean): void {
-    const isString = builder?.type.kind === 'string';
-    this.builder = builder;
-    this.numbers = isString ? undefined : builder?.ints;
-    this.offsets = isString ? builder.ints : undefined;
-    this.used = isString ? builder.ints[builder.length] : 0;
-    if (this.isId && !this.isAnchor)
-      this.shape = (observing ? this.cell?.plainlyText : isString) ? TEXT : INTEGER;
-    this.integers = this.lastIntegers = 0;
-    this.room = 0;
-  }
-
-  makeRoom(size: number, row: number): void {
-    const bytes = this.builder?.roomFor(size, row);
-    if (!bytes) return;
-    if (bytes !== this.#viewed) this.characters = viewOf((this.#viewed = bytes));
-    this.room = bytes.length;
+  /** It may change from run to run, as the other reader learns about an id's column. */
+  shape(observing: boolean, keepsText: boolean): number {
+    if (!this.isId || this.isAnchor) return this.#shape;
+    return (observing ? this.cell?.plainlyText : keepsText) ? TEXT : INTEGER;
   }
 }
 

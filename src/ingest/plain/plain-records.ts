@@ -3,30 +3,23 @@ import type { ColumnBuilder } from '../rows/column-builder';
 import type { Digests } from '../rows/digests';
 import type { RowFormat } from '../rows/format';
 import type { RowReader } from '../rows/row-reader';
-import { LF } from '../text/encoding';
 import type { Dialect, RecordScanner } from '../text/records';
-import { fieldsOf, TIME, type Field } from './fields';
-import { GAVE_UP, LOOKAHEAD, RecordParser } from './record-parser';
+import { fieldsOf, type Field } from './fields';
+import { RecordParser } from './record-parser';
 
 /** Those that no number or time has in it. */
 const DELIMITERS = [',', ';', '|', '\t', '\x01'];
 /** After so many runs without a record, only one in so many is tried. */
 const PATIENCE = 16;
-/** Nulls are marked a column at a time, for so many rows. */
-const BLOCK_ROWS = 512;
 
 export class PlainRecords {
   readonly #parser: RecordParser;
-  /** The last line end that leaves room to look ahead. */
-  readonly #limit: number;
   /** The column of each field, the one that takes the time's day, and those that the file lacks. */
   readonly #columns: readonly number[];
   readonly #day: number;
   readonly #absent: readonly number[];
   /** Only a log's duplicates are counted. */
   readonly #isLog: boolean;
-  /** For each row of a block, the fields that have a value. */
-  readonly #present = new Int32Array(BLOCK_ROWS);
   #emptyRuns = 0;
 
   /** Nothing for a file that it cannot read. The scanner's bytes must be valid UTF-8. */
@@ -41,17 +34,15 @@ export class PlainRecords {
   }
 
   private constructor(
-    private readonly scanner: RecordScanner,
+    scanner: RecordScanner,
     private readonly fields: readonly Field[],
     format: RowFormat,
     delimiter: string,
   ) {
-    const { bytes } = scanner;
     const { columns, timeZone } = format;
     this.#parser = new RecordParser(scanner, fields, delimiter.charCodeAt(0), timeZone);
-    this.#limit = bytes.subarray(0, -LOOKAHEAD).lastIndexOf(LF);
     this.#columns = fields.map((_, i) => columns.findIndex(({ field }) => field === i));
-    this.#isLog = fields.some(({ shape }) => shape === TIME);
+    this.#isLog = fields.some(({ cell }) => cell?.column.content.kind === 'time');
     this.#day = columns.findIndex(({ content }) => content.kind === 'day');
     this.#absent = columns.flatMap(({ field }, i) => (field === undefined && i !== this.#day ? [i] : []));
   }
@@ -62,47 +53,23 @@ export class PlainRecords {
    */
   read(digests: Digests | undefined, builders?: readonly ColumnBuilder[], most = Infinity): number {
     if (++this.#emptyRuns > PATIENCE && this.#emptyRuns % PATIENCE !== 0) return 0;
-    const { fields } = this;
-    fields.forEach((field, i) =>
-      field.prepare(field.cell && builders?.[this.#columns[i]], digests !== undefined),
-    );
+    const [{ fields }, parser] = [this, this.#parser];
+    const targets = fields.map(({ cell }, i) => cell && builders?.[this.#columns[i]]);
+    const days = this.#day < 0 ? undefined : builders?.[this.#day];
+    parser.prepare(targets, digests !== undefined);
     let rows = 0;
-    for (let block = BLOCK_ROWS; block === BLOCK_ROWS; rows += block)
-      block = this.#readBlock(this.#isLog ? digests : undefined, builders, Math.min(BLOCK_ROWS, most - rows));
+    for (;;) {
+      const block = parser.parseBlock(most - rows, this.#isLog ? digests : undefined);
+      if (block === 0) break;
+      targets.forEach((builder, i) => builder && parser.writeField(i, block, builder));
+      if (days) parser.writeDays(block, days);
+      rows += block;
+    }
     if (rows === 0) return 0;
-    if (digests) for (const { cell, integers } of fields) cell?.observePlain(integers);
+    if (digests) fields.forEach(({ cell }, i) => cell?.observePlain(parser.integersOf(i)));
     for (const column of this.#absent)
       for (let row = 0; builders && row < rows; row++) builders[column].addNull();
     this.#emptyRuns = 0;
-    return rows;
-  }
-
-  #readBlock(
-    digests: Digests | undefined,
-    builders: readonly ColumnBuilder[] | undefined,
-    most: number,
-  ): number {
-    const { scanner, fields } = this;
-    const parser = this.#parser;
-    const present = this.#present;
-    const days = this.#day < 0 ? undefined : builders?.[this.#day];
-    const first = fields.find(({ builder }) => builder)?.builder?.length ?? 0;
-    let rows = 0;
-    let inAll = -1;
-    let at = scanner.position;
-    for (; at < this.#limit && rows < most; rows++) {
-      const next = parser.parse(at, first + rows);
-      if (next === GAVE_UP) break;
-      inAll &= present[rows] = parser.present;
-      digests?.add(scanner, fields.length);
-      days?.addInt(parser.day);
-      at = next;
-    }
-    for (const { builder, bit } of fields) {
-      if ((inAll & bit) === 0) builder?.markNulls(present, bit, rows);
-      builder?.accept(rows);
-    }
-    scanner.passLines(rows, at);
     return rows;
   }
 }

@@ -1,159 +1,134 @@
-// The fast path's inner loop. It gives up on whatever would need a decision: padding, an escaped quote, an id such
-// as 007 or 7.0, another spelling of time. So it never reports a problem, and has no rule of its own.
-import { viewOf } from '../../engine';
-import { MAX_AGE } from '../rows/cell-reader';
-import { setLong } from '../rows/column-builder';
-import { COMMA, DOT, MINUS, QUOTE, SPACE, ZERO } from '../text/ascii';
-import { isMissing, SAFE_DIGITS } from '../text/cells';
-import { CR, LF } from '../text/encoding';
-import { MAX_LINE_BYTES, type RecordScanner } from '../text/records';
-import { AGE, DATE, INTEGER, INTEGER_LIST, TEXT, TIME, type Field } from './fields';
-import { DATE_BYTES, IsoTimes, TIME_BYTES } from './iso-times';
+// Drives the fast path's inner loop: gives it a window of text at a time, and takes out a block of rows.
+import { lazyWasm, localToInstant } from '../../engine';
+import type { ColumnBuilder } from '../rows/column-builder';
+import type { Digests } from '../rows/digests';
+import { TimeParser } from '../rows/times';
+import { LF } from '../text/ascii';
+import { cellText } from '../text/cells';
+import type { RecordScanner } from '../text/records';
+import type { Field } from './fields';
+import code from './record-parser.as.ts?wasm';
+import { BLOCK_ROWS, DATE_BYTES, WINDOW_BYTES } from './shapes';
 
-export const GAVE_UP = -1;
-/** How far past a record's end it may look. */
-export const LOOKAHEAD = 32;
+const DAY_SECONDS = 86_400;
+const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
 
-const ONES = 0x01010101;
-const AGE_DIGITS = String(MAX_AGE).length;
+/** The exports of `record-parser.as.ts`. */
+interface Loop {
+  start(fields: number, delimiter: number, requiredBits: number): number;
+  define(field: number, bit: number, shape: number, mostDigits: number, ...flags: boolean[]): void;
+  parse(from: number, limit: number, mostRows: number, takesQuotes: boolean, seed: number): number;
+  position(): number;
+  integersOf(field: number): number;
+  digestsOfRows(): number;
+  daysOfRows(): number;
+  charactersOf(field: number): number;
+  endsOf(field: number, rows: number, first: number): number;
+  numbersOf(field: number, rows: number, wide: boolean): number;
+  validityOf(field: number, rows: number, first: number): number;
+}
+
+/** The thread has one loop. This is whose file it is set up for. */
+let current: { readonly parser: symbol; readonly timeZone: string } | undefined;
+const times = new TimeParser(undefined);
+const loop = lazyWasm<Loop>(code, { 'iso-times.as': { daysAt, midnightOf } });
+
+function daysAt(address: number): number {
+  const bytes = loop().bytes(address, DATE_BYTES);
+  return ISO_DATE.test(cellText(bytes, 0, DATE_BYTES)) && times.parse(bytes, 0, DATE_BYTES)
+    ? times.days
+    : NaN;
+}
+
+function midnightOf(days: number): number {
+  const [first, last] = [0, DAY_SECONDS - 1].map((clock) => {
+    const local = BigInt(days * DAY_SECONDS + clock) * 1_000_000n;
+    return Number(localToInstant(local, current?.timeZone ?? 'UTC') / 1_000_000n);
+  });
+  return last - first === DAY_SECONDS - 1 ? first : NaN;
+}
 
 export class RecordParser {
-  /** The day of the last record's time, as written. */
-  day = 0;
-  /** The bits of the last record's fields that have a value. Nothing is written for the others. */
-  present = 0;
-  readonly #required: number;
-  readonly #view: DataView;
-  readonly #times: IsoTimes;
+  readonly #id = Symbol();
+  #text = 0;
+  /** The part of the scanner's bytes that the loop has: from a line's start to a line's end. */
+  #window = { start: 0, limit: 0 };
 
   constructor(
     private readonly scanner: RecordScanner,
     private readonly fields: readonly Field[],
     private readonly delimiter: number,
-    timeZone: string,
-  ) {
-    const { bytes } = scanner;
-    this.#required = fields.reduce((bits, { required, bit }) => (required ? bits | bit : bits), 0);
-    this.#view = viewOf(bytes);
-    this.#times = new IsoTimes(bytes, this.#view, timeZone);
-  }
+    private readonly timeZone: string,
+  ) {}
 
-  /** Reads the record at `from` into the scanner's ranges and the fields' builders. Gives the start of the next. */
-  parse(from: number, row: number): number {
-    const { fields, delimiter } = this;
-    const view = this.#view;
-    const times = this.#times;
-    const { bytes, starts, ends, quoting } = this.scanner;
-    const last = fields.length - 1;
-    let at = from;
-    let present = 0;
-    for (let i = 0; i <= last; i++) {
-      let byte = bytes[at];
-      if (byte === delimiter && i < last) {
-        starts[i] = ends[i] = at++;
-        continue;
-      }
-      const field = fields[i];
-      const { shape, numbers } = field;
-      let stop = delimiter;
-      if (byte === QUOTE) {
-        // The first quote is for the scanner to take note of.
-        if (!quoting.quotes) return this.#giveUp(present);
-        stop = QUOTE;
-        byte = bytes[++at];
-      }
-      const start = at;
-      let { bit } = field;
-      if (byte === stop || byte < SPACE) {
-        // The field is empty, or fails the test of its end.
-        bit = 0;
-      } else if (shape === DATE) {
-        if (!times.date(at)) return this.#giveUp(present);
-        at += DATE_BYTES;
-        if (numbers !== undefined) numbers[row] = times.days;
-      } else if (shape === TIME) {
-        if (!times.time(at)) return this.#giveUp(present);
-        at += TIME_BYTES;
-        this.day = times.days;
-        // Exact up to the year 9999, since a million is 15,625 times a power of two.
-        if (numbers !== undefined) setLong(numbers, row, times.seconds * 1e6);
-      } else if (shape === TEXT || byte < ZERO || byte > ZERO + 9) {
-        at = textEnd(view, at, stop);
-        if (isMissing(bytes, start, at) || (field.minusOneIsMissing && isMinusOne(bytes, start, at))) bit = 0;
-        else if (shape !== TEXT || !isBare(bytes, start, at, field.isId)) return this.#giveUp(present);
-      } else if (shape === INTEGER_LIST) {
-        let integers = 0;
-        for (; ; at++) {
-          const first = at;
-          while (bytes[at] >= ZERO && bytes[at] <= ZERO + 9) at++;
-          const digits = at - first;
-          if (digits === 0 || digits > SAFE_DIGITS || (digits > 1 && bytes[first] === ZERO))
-            return this.#giveUp(present);
-          integers++;
-          if (bytes[at] !== COMMA || stop === COMMA) break;
-        }
-        field.integers += field.lastIntegers = integers;
-      } else {
-        let value = byte - ZERO;
-        while ((byte = bytes[++at] - ZERO) >= 0 && byte <= 9) value = 10 * value + byte;
-        const most = shape === AGE ? AGE_DIGITS : SAFE_DIGITS;
-        if (at - start > most || (at - start > 1 && bytes[start] === ZERO)) return this.#giveUp(present);
-        if (shape === INTEGER) field.integers += field.lastIntegers = 1;
-        if (numbers !== undefined && shape === INTEGER) setLong(numbers, row, value);
-        else if (numbers !== undefined) numbers[row] = value;
-      }
-      starts[i] = start;
-      ends[i] = at;
-      present |= bit;
-      if (bit !== 0 && field.offsets !== undefined)
-        field.offsets[row + 1] = copy(view, start, at, field, row);
-      if (stop === QUOTE && (bytes[at++] !== QUOTE || at - start > MAX_LINE_BYTES))
-        return this.#giveUp(present);
-      if (i === last && bytes[at] === CR) at++;
-      if (bytes[at++] !== (i === last ? LF : delimiter)) return this.#giveUp(present);
+  /** Starts a run of blocks, during which no other parser may be used. The builders go by field. */
+  prepare(builders: readonly (ColumnBuilder | undefined)[], observing: boolean): void {
+    const { fields, timeZone } = this;
+    if (current?.parser !== this.#id) {
+      current = { parser: this.#id, timeZone };
+      const required = fields.reduce((bits, { required, bit }) => (required ? bits | bit : bits), 0);
+      this.#text = loop().start(fields.length, this.delimiter, required);
+      this.#window = { start: 0, limit: 0 };
     }
-    this.present = present;
-    return (present & this.#required) === this.#required ? at : this.#giveUp(present);
+    fields.forEach((field, i) => {
+      const keepsText = builders[i]?.type.kind === 'string';
+      const { bit, mostDigits, isId, minusOneIsMissing } = field;
+      loop().define(
+        i,
+        bit,
+        field.shape(observing, keepsText),
+        mostDigits,
+        isId,
+        minusOneIsMissing,
+        keepsText,
+      );
+    });
   }
 
-  #giveUp(present: number): number {
-    for (const field of this.fields) if (present & field.bit) field.integers -= field.lastIntegers;
-    return GAVE_UP;
+  /** Moves the scanner past at most `most` plain records, and gives their number. */
+  parseBlock(most: number, digests: Digests | undefined): number {
+    const { scanner } = this;
+    if (scanner.position >= this.#window.limit) this.#moveWindow();
+    const { start, limit } = this.#window;
+    const wasm = loop();
+    // The first quote is for the scanner to take note of.
+    const takesQuotes = scanner.quoting.quotes === true;
+    const [from, size] = [scanner.position - start, Math.min(most, BLOCK_ROWS)];
+    const rows = wasm.parse(from, limit - start, size, takesQuotes, digests?.seed ?? 0);
+    scanner.passLines(rows, start + wasm.position());
+    if (rows > 0) digests?.addAll(wasm.words(wasm.digestsOfRows(), 2 * rows));
+    return rows;
   }
-}
 
-/** The first byte that is `stop` or a control character. */
-function textEnd(view: DataView, from: number, stop: number): number {
-  const stops = Math.imul(stop, ONES);
-  for (let at = from; ; at += 4) {
-    const word = view.getInt32(at, true);
-    const other = word ^ stops;
-    // Taking n from each byte sets the top bit of the first that is below n.
-    const found = (((other - ONES) & ~other) | ((word - SPACE * ONES) & ~word)) & 0x80808080;
-    if (found !== 0) return at + ((31 - Math.clz32(found & (~found + 1))) >> 3);
+  /** Adds a field's values in the last block to its column. */
+  writeField(field: number, rows: number, builder: ColumnBuilder): void {
+    const wasm = loop();
+    const firstBit = builder.length & 7;
+    const validity = wasm.bytes(wasm.validityOf(field, rows, firstBit), Math.ceil((firstBit + rows) / 8));
+    if (builder.type.kind === 'string') {
+      const { textBytes } = builder;
+      const ends = wasm.words(wasm.endsOf(field, rows, textBytes), rows);
+      builder.addStrings(ends, wasm.bytes(wasm.charactersOf(field), ends[rows - 1] - textBytes), validity);
+    } else {
+      const { wide } = builder;
+      builder.addWords(wasm.words(wasm.numbersOf(field, rows, wide), wide ? 2 * rows : rows), validity);
+    }
   }
-}
 
-/** Appends to the field's characters, and gives their new size. */
-function copy(view: DataView, start: number, end: number, field: Field, row: number): number {
-  let to = field.used;
-  const size = (field.used = to + end - start);
-  if (size + 3 > field.room) field.makeRoom(size + 3, row);
-  const { characters } = field;
-  for (let at = start; at < end; at += 4, to += 4) characters.setInt32(to, view.getInt32(at, true), true);
-  return size;
-}
+  /** Adds the days of the last block's times, as written. */
+  writeDays(rows: number, builder: ColumnBuilder): void {
+    builder.addWords(loop().words(loop().daysOfRows(), rows));
+  }
 
-function isMinusOne(bytes: Uint8Array, start: number, end: number): boolean {
-  return end - start === 2 && bytes[start] === MINUS && bytes[start + 1] === ZERO + 1;
-}
+  /** The integers that a field has held in this run. */
+  integersOf(field: number): number {
+    return loop().integersOf(field);
+  }
 
-/** Whether a text has nothing that might be taken off it: a space of any width, a byte-order mark, or an id's `.0`. */
-function isBare(bytes: Uint8Array, start: number, end: number, isId: boolean): boolean {
-  const first = bytes[start];
-  const last = bytes[end - 1];
-  if (first === SPACE || first === 0xc2 || first === 0xef || last === SPACE) return false;
-  if (first === 0xe3 && bytes[start + 1] === 0x80) return false;
-  if (last === ZERO) return !isId || bytes[end - 2] !== DOT;
-  return last < 0x80 || (bytes[end - 2] !== 0xc2 && !(last === 0x80 && bytes[end - 2] === 0x80));
+  #moveWindow(): void {
+    const { bytes, position: start } = this.scanner;
+    const text = bytes.subarray(start, start + WINDOW_BYTES);
+    loop().bytes(this.#text, text.length).set(text);
+    this.#window = { start, limit: start + text.lastIndexOf(LF) };
+  }
 }

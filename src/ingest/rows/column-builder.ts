@@ -3,16 +3,14 @@ import { allocateFresh, viewAs, type Allocate, type Column, type DataType } from
 /** How far a string column's room may jump ahead on the evidence of its first rows. */
 const MAX_GROWTH = 64;
 
-/**
- * Fills one Arrow column of at most `capacity` rows. Use the `add` method that suits its type, or write past
- * `length` into its arrays and then `accept` those rows.
- */
+/** Fills one Arrow column of at most `capacity` rows. Use the `add` method that suits its type. */
 export class ColumnBuilder {
   length = 0;
+  readonly wide: boolean;
   /** Every row counts as present until its bit is cleared. */
-  readonly validity: Uint8Array;
+  readonly #validity: Uint8Array;
   /** The values, in two halves if they have 64 bits, or a string's offsets. */
-  readonly ints: Int32Array;
+  readonly #ints: Int32Array;
   readonly #longs: BigInt64Array;
   readonly #doubles: Float64Array;
   /** The characters of strings, or the bits of booleans. */
@@ -24,23 +22,23 @@ export class ColumnBuilder {
     private readonly capacity: number,
     private readonly allocate: Allocate = allocateFresh,
   ) {
-    this.validity = new Uint8Array(Math.ceil(capacity / 8)).fill(0xff);
-    const wide = type.kind === 'bigint' || type.kind === 'timestamp' || type.kind === 'double';
-    const buffer = allocate(8 * (wide ? capacity : (capacity >> 1) + 1));
-    this.ints = viewAs(Int32Array, buffer);
+    this.#validity = new Uint8Array(Math.ceil(capacity / 8)).fill(0xff);
+    this.wide = type.kind === 'bigint' || type.kind === 'timestamp' || type.kind === 'double';
+    const buffer = allocate(8 * (this.wide ? capacity : (capacity >> 1) + 1));
+    this.#ints = viewAs(Int32Array, buffer);
     this.#longs = viewAs(BigInt64Array, buffer);
     this.#doubles = viewAs(Float64Array, buffer);
     this.#bytes = allocate(type.kind === 'string' || type.kind === 'boolean' ? capacity : 0);
   }
 
   addNull(): void {
-    this.validity[this.length >> 3] &= ~(1 << (this.length & 7));
+    this.#validity[this.length >> 3] &= ~(1 << (this.length & 7));
     if (this.type.kind === 'string') this.endString();
     else this.length++;
   }
 
   addInt(value: number): void {
-    this.ints[this.length++] = value;
+    this.#ints[this.length++] = value;
   }
 
   addLong(value: bigint): void {
@@ -58,7 +56,7 @@ export class ColumnBuilder {
 
   /** Appends to the string that the next `endString` completes. */
   addBytes(source: Uint8Array, start: number, end: number): void {
-    const bytes = this.roomFor(this.#used + end - start, this.length);
+    const bytes = this.#roomFor(this.#used + end - start, this.length);
     // Cells are short, and a loop beats making a view for `set`.
     let used = this.#used;
     for (let at = start; at < end; at++) bytes[used++] = source[at];
@@ -66,11 +64,11 @@ export class ColumnBuilder {
   }
 
   endString(): void {
-    this.ints[++this.length] = this.#used;
+    this.#ints[++this.length] = this.#used;
   }
 
   /** The characters, with room for the `size` bytes that the strings up to `row` take. */
-  roomFor(size: number, row: number): Uint8Array {
+  #roomFor(size: number, row: number): Uint8Array {
     if (size <= this.#bytes.length) return this.#bytes;
     const expected = (1.1 * this.capacity) / (row + 1);
     const larger = this.allocate(
@@ -80,44 +78,48 @@ export class ColumnBuilder {
     return (this.#bytes = larger);
   }
 
-  /** Of the rows written past `length`, those whose set lacks the bit are null, and were left unwritten. */
-  markNulls(sets: Int32Array, bit: number, rows: number): void {
-    const { validity, ints, length } = this;
-    const shift = 31 - Math.clz32(bit);
-    // Without branches, since nulls come and go at random.
-    for (let i = 0; i < rows;) {
-      const byte = (length + i) >> 3;
-      let nulls = 0;
-      for (let place = (length + i) & 7; place < 8 && i < rows; place++)
-        nulls |= ((~sets[i++] >> shift) & 1) << place;
-      validity[byte] &= ~nulls;
-    }
-    if (this.type.kind !== 'string') return;
-    for (let i = 0, end = ints[length]; i < rows; i++) {
-      end ^= (end ^ ints[length + i + 1]) & ((sets[i] << (31 - shift)) >> 31);
-      ints[length + i + 1] = end;
-    }
+  /**
+   * Adds rows whose `ends` go on from `textBytes`. The `validity` starts with the byte that the first row's bit is
+   * in, and its bits outside the rows are set.
+   */
+  addStrings(ends: Int32Array, characters: Uint8Array, validity: Uint8Array): void {
+    this.#addValidity(validity);
+    this.#roomFor(this.#used + characters.length, this.length + ends.length).set(characters, this.#used);
+    this.#ints.set(ends, this.length + 1);
+    this.#used += characters.length;
+    this.length += ends.length;
   }
 
-  /** Takes in rows that were written into the arrays, and forgets what was written of the next. */
-  accept(rows: number): void {
-    const next = (this.length += rows);
-    if (this.type.kind === 'string') this.#used = this.ints[next];
-    else if (this.type.kind === 'bigint' && next < this.capacity) setLong(this.ints, next, 0);
-    else if (this.type.kind === 'int' && next < this.capacity) this.ints[next] = 0;
+  /** Adds rows of numbers, in two halves each if they are `wide`. The `validity` is as for strings. */
+  addWords(words: Int32Array, validity?: Uint8Array): void {
+    const each = this.wide ? 2 : 1;
+    if (validity) this.#addValidity(validity);
+    this.#ints.set(words, each * this.length);
+    this.length += words.length / each;
+  }
+
+  get textBytes(): number {
+    return this.#used;
+  }
+
+  #addValidity(bits: Uint8Array): void {
+    const at = this.length >> 3;
+    const earlier = this.#validity[at];
+    this.#validity.set(bits, at);
+    this.#validity[at] &= earlier;
   }
 
   /** The column is made of views: the builder must not be used again. */
   finish(): Column {
     const { type, length } = this;
     const bitBytes = Math.ceil(length / 8);
-    const validity = this.validity.subarray(0, bitBytes);
+    const validity = this.#validity.subarray(0, bitBytes);
     const base = hasGaps(validity) ? { type, length, validity } : { type, length };
     switch (type.kind) {
       case 'string':
         return {
           ...base,
-          offsets: this.ints.subarray(0, length + 1),
+          offsets: this.#ints.subarray(0, length + 1),
           values: this.#bytes.subarray(0, this.#used),
         };
       case 'boolean':
@@ -128,7 +130,7 @@ export class ColumnBuilder {
       case 'timestamp':
         return { ...base, values: this.#longs.subarray(0, length) };
       default:
-        return { ...base, values: this.ints.subarray(0, length) };
+        return { ...base, values: this.#ints.subarray(0, length) };
     }
   }
 }

@@ -14,14 +14,15 @@ export class Digests {
   #used = 0;
   #bytes: Uint8Array = new Uint8Array();
   #view: DataView = new DataView(this.#bytes.buffer);
-  readonly #seed: number;
+  readonly seed: number;
 
   constructor(constants: readonly string[]) {
-    this.#seed = new TextEncoder()
+    this.seed = new TextEncoder()
       .encode(constants.join('/'))
       .reduce((sum, byte) => Math.imul(sum ^ byte, 0x01000193), 1);
   }
 
+  /** The fast path does the same, in `plain/cells.as.ts`. */
   add({ bytes, starts, ends }: Scanner, count: number): void {
     if (bytes !== this.#bytes) {
       this.#bytes = bytes;
@@ -29,7 +30,7 @@ export class Digests {
     }
     const view = this.#view;
     const lastWord = bytes.length - 4;
-    let low = (this.#seed + count) | 0;
+    let low = (this.seed + count) | 0;
     let high = ~low;
     for (let i = 0; i < count; i++) {
       const start = starts[i];
@@ -52,13 +53,23 @@ export class Digests {
       low ^= low >>> 15;
       high = Math.imul((high + rest) | 0, 0x27d4eb2f) ^ (low >>> 7);
     }
-    if (this.#used === this.#words.length) {
-      const larger = new Int32Array(4 * this.#used);
-      larger.set(this.#words);
-      this.#words = larger;
-    }
+    this.#makeRoom(2);
     this.#words[this.#used++] = low;
     this.#words[this.#used++] = high;
+  }
+
+  /** The two words of each of some records. */
+  addAll(words: Int32Array): void {
+    this.#makeRoom(words.length);
+    this.#words.set(words, this.#used);
+    this.#used += words.length;
+  }
+
+  #makeRoom(words: number): void {
+    if (this.#used + words <= this.#words.length) return;
+    const larger = new Int32Array(4 * (this.#used + words));
+    larger.set(this.#words);
+    this.#words = larger;
   }
 
   /** In the order of their groups. */

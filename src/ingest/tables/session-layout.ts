@@ -114,17 +114,20 @@ export async function draftSessionLayout(
   // A bot's bucket is sorted far faster, and in less memory, whole than in pieces.
   if (rowCount(actions) > CROWDED_ABOVE_ROWS) session.settings.set('spark.executor.memory', '4g');
   for (let salt = 0; salt < MOST_SALTS; salt++) {
-    const drafts: TableInfo[] = [];
-    for (const { name, description, query, buckets } of layoutTables(salt)) {
-      const draft = await session.writeDraft(name, query, {
+    const write = ({ name, description, query, buckets }: LayoutTable): Promise<TableInfo> =>
+      session.writeDraft(name, query, {
         ...options,
         description,
         buckets: { count, ...buckets },
         inBuckets: name === SESSION_DAYS,
         properties: { ...originProperties('derived'), [BUILT_FROM]: builtFrom(actions) },
       });
-      drafts.push(draft);
-    }
+    const [first, ...others] = layoutTables(salt);
+    const bySession = await write(first);
+    // The others read only the first. Neither may still be running when the caller closes the session.
+    const writing = others.map(write);
+    await Promise.allSettled(writing);
+    const drafts = [bySession, ...(await Promise.all(writing))];
     const shared = await session.sql(SHARED_KEYS, { ...options, description: 'Check the session keys' });
     if (shared.rows.length === 0) return drafts;
   }

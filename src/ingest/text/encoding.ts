@@ -1,11 +1,9 @@
 // The one place that knows how text is saved. Everything after it sees UTF-8.
 import type { Encoding } from '../api';
 import { inputError } from '../source-file';
+import { CR, LF } from './ascii';
 
 export type { Encoding };
-
-export const LF = 0x0a;
-export const CR = 0x0d;
 
 const LINES_MEASURED = 500;
 const UNPACK = 'Unpack it first.';

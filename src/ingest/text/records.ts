@@ -1,7 +1,6 @@
 import type { Scanner } from '../rows/scanner';
-import { QUOTE, SPACE, TAB } from './ascii';
+import { CR, LF, QUOTE, SPACE, TAB } from './ascii';
 import { cellText } from './cells';
-import { CR, LF } from './encoding';
 
 export const MAX_COLUMNS = 2000;
 export const MAX_LINE_BYTES = 1 << 20;

@@ -1,6 +1,6 @@
 // Finds the records of JSON that does not keep to one a line: the items of an array, or one object after another.
 import { inputError, type SourceFile } from '../../source-file';
-import { CR, LF } from '../../text/encoding';
+import { CR, LF } from '../../text/ascii';
 import {
   MAX_RECORD_BYTES,
   PendingRecord,

@@ -21,10 +21,7 @@ function bytesOf(value: Value, type: DataType): Uint8Array {
 
 function xxhashValue(value: Value, type: DataType, seed: bigint): bigint {
   if (value === null) return seed;
-  if (!Array.isArray(value)) {
-    const { buffer, byteOffset, length } = bytesOf(value, type);
-    return xxhashBytes(new DataView(buffer), byteOffset, byteOffset + length, seed);
-  }
+  if (!Array.isArray(value)) return xxhashBytes(bytesOf(value, type), seed);
   const types = childTypes(type);
   const parts = (type.kind === 'map' ? value.flat() : value) as Value[];
   return parts.reduce<bigint>((hash, part, i) => xxhashValue(part, types[i % types.length], hash), seed);
