@@ -31,8 +31,8 @@ function typicalSizes(runs: readonly StageRun[], size: typeof rowsRead): number[
 }
 
 /** A stage of one task counts as infinitely uneven. Of two middle tasks the smaller counts, or two could never be uneven. */
-function worstStage(runs: readonly (readonly StageRun[])[], size: typeof rowsRead): Balance {
-  const balances = runs[0].map(({ job }, i) => {
+function balances(runs: readonly (readonly StageRun[])[], size: typeof rowsRead): Balance[] {
+  return runs[0].map(({ job }, i) => {
     const sizes = typicalSizes(
       runs.map((stages) => stages[i]),
       size,
@@ -43,7 +43,10 @@ function worstStage(runs: readonly (readonly StageRun[])[], size: typeof rowsRea
     ];
     return { stage: job.description, largest, median, ratio: largest / median };
   });
-  return balances.reduce((worst, each) => (each.ratio > worst.ratio ? each : worst));
+}
+
+function withMost(stages: readonly Balance[], measure: 'ratio' | 'largest'): Balance {
+  return stages.reduce((most, each) => (each[measure] > most[measure] ? each : most));
 }
 
 export function skew(bench: Bench): Promise<object> {
@@ -88,33 +91,31 @@ export function skew(bench: Bench): Promise<object> {
       strategies.push({
         strategy,
         ms: medianOf(times),
-        byTime: worstStage(runs, duration),
-        byRows: worstStage(runs, rowsRead),
+        longestTask: withMost(balances(runs, duration), 'largest'),
+        byTime: withMost(balances(runs, duration), 'ratio'),
+        byRows: withMost(balances(runs, rowsRead), 'ratio'),
       });
     }
     const best = strategies
       .filter(({ strategy }) => strategy !== INEXACT)
-      .reduce((a, b) => (b.byTime.ratio < a.byTime.ratio ? b : a));
+      .reduce((a, b) => (b.longestTask.ratio < a.longestTask.ratio ? b : a));
+    const shown = ({ ratio, largest, median, stage }: Balance): string =>
+      `${figure(ratio, 2)} (${figure(largest)} ms over ${figure(median)} ms: ${stage.slice(0, 32)})`;
+    const { ratio } = best.longestTask;
     printTable(
-      `Skew: the largest task over the median in the most uneven large stage. One session has ${figure(hotRows)} of ${figure(actions)} actions`,
+      `Skew: the largest task over its stage's median. One session has ${figure(hotRows)} of ${figure(actions)} actions`,
       [
-        ['Strategy', 'Run', 'By rows', 'By time', 'That stage'],
-        ...strategies.map(({ strategy, ms, byRows, byTime }) => [
+        ['Strategy', 'Run', 'The longest task', 'The most uneven stage: by rows', 'By time'],
+        ...strategies.map(({ strategy, ms, longestTask, byRows, byTime }) => [
           strategy,
           `${figure(ms)} ms`,
+          shown(longestTask),
           figure(byRows.ratio, 2),
-          figure(byTime.ratio, 2),
-          `${figure(byTime.largest)} ms over ${figure(byTime.median)} ms: ${byTime.stage}`,
+          shown(byTime),
         ]),
-        [
-          'The best',
-          '',
-          figure(best.byRows.ratio, 2),
-          figure(best.byTime.ratio, 2),
-          `${best.strategy}, ${against('at most 2', best.byTime.ratio <= 2)}`,
-        ],
+        ['The best', best.strategy, `${figure(ratio, 2)}, ${against('at most 2', ratio <= 2)}`],
       ],
     );
-    return { actions, hotRows, best: best.strategy, ratio: best.byTime.ratio, strategies };
+    return { actions, hotRows, best: best.strategy, ratio, strategies };
   });
 }

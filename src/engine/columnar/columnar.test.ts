@@ -50,6 +50,8 @@ describe('without DuckDB', () => {
     "SELECT * FROM (SELECT * FROM log WHERE day > '2025-01-02') LEFT SEMI JOIN chosen USING (k)",
     'SELECT t FROM (SELECT * FROM log WHERE page < 4) LEFT ANTI JOIN chosen USING (k)',
     'SELECT t FROM log LEFT SEMI JOIN chosen ON log.k <=> chosen.k',
+    'SELECT 7L, t FROM (SELECT * FROM log WHERE k IS NOT NULL) LEFT SEMI JOIN (SELECT k FROM log WHERE t % 701 = 0) USING (k)',
+    'SELECT * FROM log LEFT SEMI JOIN VALUES (9000L), (NULL), (4L), (9000L), (-1L), (19999L) AS v(t) USING (t)',
     'SELECT /*+ MERGE(c) */ t, c.k FROM log l LEFT JOIN chosen c ON l.name = c.name AND l.page > 2',
     'SELECT t, c.name FROM chosen c RIGHT JOIN log l ON l.k = c.k AND l.name = c.name',
     'SELECT k, name, day, count(*), count(page), sum(page), avg(page), min(time), max(ids) FROM log GROUP BY ALL',

@@ -4,12 +4,15 @@ import { rowsByCode, whereCoded, type Coded } from './codes';
 import { Declined } from './declined';
 import { evaluate, filteredWithPositions } from './evaluate';
 import { codeKeys } from './keys';
-import { ascends, merge } from './sorted-keys';
+import { ascends, merge, search } from './sorted-keys';
 import type { JoinStep } from './steps';
 import { allBut, narrow, pickFrame, pickInts, whereFound, type Frame } from './vector';
 
 /** Past this many pairs more than rows, a join is better streamed by DuckDB. */
 const MOST_EXTRA_PAIRS = 1_000_000;
+
+/** Searching for one key costs as much as passing so many. */
+const SEARCH_STEPS = 32;
 
 type Pairs = [left: Int32Array, right: Int32Array];
 
@@ -38,6 +41,12 @@ export function join(step: JoinStep, left: Frame, right: Frame): Frame {
 /** The positions of the keys that the right side has. */
 export function whereMatched(step: JoinStep, keys: Frame, right: Frame): Int32Array {
   const others = keysOf(step, 'right', right);
+  if (
+    keys.vectors.length === 1 &&
+    SEARCH_STEPS * others.length < keys.length &&
+    ascends(keys.vectors[0], true)
+  )
+    return search(keys.vectors[0], others.vectors[0]);
   if (canMerge(keys, others, false)) return whereFound(merge(keys.vectors[0], others.vectors[0]));
   const { codes, count, find } = codedKeys(step, others);
   return whereCoded(find(keys), codes, count);

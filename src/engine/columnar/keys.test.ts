@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { BIGINT, BOOLEAN, INT, STRING } from '../data/types';
-import { batchFromRows, rowsOf } from '../data/values';
+import { batchFromRows, columnFromValues, rowsOf } from '../data/values';
 import { resetWorkArrays } from './work-arrays';
 import { groupsOf } from './groups';
 import { batchOf } from './materialise';
@@ -126,6 +126,25 @@ test.each([
     expect(listed(actual)).toBe(listed(expected));
   };
   holds(anyJoin, check, runs);
+});
+
+test('a few keys are searched for among many that ascend', () => {
+  const key = fc.oneof(
+    fc.bigInt(-40n, 40n),
+    fc.bigInt(-40n, 40n).map((n) => n << 31n),
+  );
+  const anyKeys = fc.tuple(
+    fc.uniqueArray(key, { minLength: 130, maxLength: 140 }),
+    fc.array(fc.option(key), { maxLength: 4 }),
+  );
+  const frameOf = (keys) => ({ length: keys.length, vectors: [vectorOf(columnFromValues(BIGINT, keys))] });
+  const keys = [{ left: column([BIGINT], 0), right: column([BIGINT], 0), nullSafe: true }];
+  const check = ([many, few]) => {
+    const frame = frameOf(many.sort((a, b) => Number(a - b)));
+    const selection = selectJoined({ type: 'semi', keys, conditions: [] }, { frame }, frameOf(few));
+    expect(rowsOf(batchOf(settled(selection))).flat()).toEqual(many.filter((value) => few.includes(value)));
+  };
+  holds(anyKeys, check, 200);
 });
 
 test.each([

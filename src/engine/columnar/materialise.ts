@@ -52,6 +52,12 @@ export function concatFrames(frames: readonly Frame[]): Frame {
 function copyRows(column: Column, rows: Int32Array): Column {
   if (rows.includes(-1)) return withNulls(column, rows);
   spend(bytesOfRows(column, rows));
+  if (!column.validity && column.values instanceof BigInt64Array && column.values.length === 1)
+    return {
+      type: column.type,
+      length: rows.length,
+      values: new BigInt64Array(rows.length).fill(column.values[0]),
+    };
   const batch = { length: column.length, columns: [column] };
   const runs = longRuns(rows)?.map(([start, end]) => ({ batch, start, end }));
   return (runs ? concatRanges([column.type], runs) : takeBatch(batch, rows)).columns[0];

@@ -65,3 +65,24 @@ function mergeWords({ words, wide, rows }: Words, others: Words, found: Int32Arr
     else j++;
   }
 }
+
+/** The positions of the keys that are among the others, which may come in any order. The keys must strictly ascend. */
+export function search(keys: Vector, others: Vector): Int32Array {
+  const [own, wanted] = [wordsIn(keys), wordsIn(others)];
+  const found = wanted.rows.map((row) => (row < 0 ? -1 : placeOf(own, wanted.words, row))).sort();
+  return found.filter((place, i) => place >= 0 && place !== found[i - 1]);
+}
+
+function placeOf({ words, wide, rows }: Words, otherWords: Int32Array, otherRow: number): number {
+  const high = otherWords[(otherRow << wide) + wide];
+  const low = otherWords[otherRow << wide] ^ SIGN;
+  for (let from = 0, to = rows.length; from < to;) {
+    const middle = (from + to) >>> 1;
+    const at = rows[middle] << wide;
+    const order = words[at + wide] - high || (words[at] ^ SIGN) - low;
+    if (order === 0) return middle;
+    if (order < 0) from = middle + 1;
+    else to = middle;
+  }
+  return -1;
+}
