@@ -37,7 +37,9 @@ export const LAY_OUT = [
   "SET disabled_optimizers = 'join_order,build_side_probe_side'",
 ];
 
-function filterSessions(filter: Filter, withTotals: boolean): string[] {
+function filterSessions(filter: Filter, kept: 'totals' | 'keys' | 'nothing'): string[] {
+  // A view cannot replace a table.
+  const sessions = kept === 'nothing' ? 'chosen_sessions' : 'sessions';
   const chosen = `
     SELECT session_key
     FROM (SELECT *, lag(session_key) OVER () AS key_before FROM session_days)
@@ -50,8 +52,8 @@ function filterSessions(filter: Filter, withTotals: boolean): string[] {
   return [
     view('actions', `FROM by_session WHERE ${inRange(filter)}`),
     view('session_days', `FROM session_day WHERE ${inRange(filter)}`),
-    table('sessions', withTotals ? totals : chosen),
-    view('session_actions', 'FROM actions SEMI JOIN sessions USING (session_key)'),
+    (kept === 'nothing' ? view : table)(sessions, kept === 'totals' ? totals : chosen),
+    view('session_actions', `FROM actions SEMI JOIN ${sessions} USING (session_key)`),
   ];
 }
 
@@ -76,19 +78,20 @@ function funnel(): string {
 
 export function sameLayoutSql(filter: Filter): string[] {
   return [
-    ...filterSessions(filter, true),
+    ...filterSessions(filter, 'totals'),
     LENGTH_SHARES,
     SAMPLE,
     view('session_categories', `FROM session_category WHERE ${inRange(filter)}`),
+    view('passing_categories', 'FROM session_categories SEMI JOIN sessions USING (session_key)'),
     topCategories(
       `SELECT category_id::BIGINT AS category_id, sum(clicks) AS clicks, sum(orders) AS orders, sum(payments) AS payments
-       FROM session_categories AS a SEMI JOIN sessions USING (session_key) GROUP BY a.category_id`,
+       FROM passing_categories AS a GROUP BY a.category_id`,
     ),
     ...topSessions(
       `SELECT counts.*, session_id
        FROM (
          SELECT c.category_id, rank AS category_rank, session_key, sum(clicks) AS click_count
-         FROM session_categories AS a JOIN top10_category AS c ON a.category_id = c.category_id::VARCHAR
+         FROM passing_categories AS a JOIN top10_category AS c ON a.category_id = c.category_id::VARCHAR
          WHERE clicks > 0 GROUP BY ALL
        ) AS counts
        JOIN sessions USING (session_key)`,
@@ -101,12 +104,12 @@ export function sameLayoutSql(filter: Filter): string[] {
     sampleSummaries('details', 'session_key'),
     table('session_detail', `SELECT ${ACTION_COLUMNS}, seq FROM details`),
 
-    ...filterSessions(filter, false),
+    ...filterSessions(filter, 'keys'),
     view('page_views', 'SELECT session_key, page_id FROM session_actions WHERE page_id IS NOT NULL'),
     ARRIVALS,
     ...flowTables(funnel()),
 
-    ...filterSessions(filter, false),
+    ...filterSessions(filter, 'nothing'),
     topProducts('session_actions'),
   ];
 }

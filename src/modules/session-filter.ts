@@ -16,6 +16,8 @@ export interface SessionUse {
   readonly dropsHotSessions?: boolean;
   /** Whether pre-aggregate may merge the actions that are equal in `columns`. */
   readonly mergeable?: boolean;
+  /** Whether only one statement reads the actions, so that the layout's sessions need no caching. */
+  readonly readsOnce?: boolean;
 }
 
 export interface FilteredLog {
@@ -39,7 +41,7 @@ const FIRST_ACTION: Measure = {
   merge: 'min',
 };
 
-/** Where it is needed, it also defines `sessions`: a cached row for each session that passes. */
+/** Where it is needed, it also defines `sessions`: a row for each session that passes. */
 export function filterSessions(script: Script, use: SessionUse): FilteredLog {
   const userKey = userKeyOf(script.context.parameters);
   script.inputs.push({ table: 'user_visit_action', neededBy: 'This analysis' });
@@ -61,10 +63,16 @@ function filterLayout(
     inRange(script, ACTIONS_BY_SESSION),
   );
   const dropsSessions = behaviours.length > 0 || byUser;
-  if (dropsSessions || use.addsToSessions) cacheFromDays(script, use, behaviours, byUser, actions);
+  if (dropsSessions || use.addsToSessions) sessionsFromDays(script, use, behaviours, byUser, actions);
   if (!dropsSessions) return { actions, passing: actions, weight: '1' };
-  const passing = script.view('session_actions', 'The actions of those sessions', ofSessions(actions));
-  return { actions, passing, weight: '1' };
+  return {
+    actions,
+    // The view is defined only for a module that reads it.
+    get passing(): string {
+      return script.view('session_actions', 'The actions of those sessions', ofSessions(actions));
+    },
+    weight: '1',
+  };
 }
 
 /** The rows of a layout table whose sessions pass. */
@@ -75,9 +83,9 @@ export function ofSessions(rows: string): string {
     LEFT SEMI JOIN sessions AS s ON a.session_key = s.session_key`;
 }
 
-function cacheFromDays(
+function sessionsFromDays(
   script: Script,
-  { addsToSessions }: SessionUse,
+  { addsToSessions, readsOnce }: SessionUse,
   behaviours: readonly Behaviour[],
   byUser: boolean,
   actions: string,
@@ -99,7 +107,7 @@ function cacheFromDays(
     SELECT${joins.length > 0 ? ` /*+ SHUFFLE_HASH(${behaviours.map(({ name }) => name).join(', ')}) */` : ''} session_key
     FROM ${subquery(firstDays)} AS s
     ${[ofChosenUsers(script, 's.first_user_id'), ...joins].filter(Boolean).join('\n')}`;
-  if (!addsToSessions) return void script.cache('sessions', SESSIONS, chosen);
+  if (!addsToSessions) return void script[readsOnce ? 'view' : 'cache']('sessions', SESSIONS, chosen);
   const rows =
     byUser || joins.length > 0
       ? script.view(

@@ -81,6 +81,17 @@ describe('without DuckDB', () => {
     expect([own.inDuckdb, duckdb.inDuckdb > 0]).toEqual([0, true]);
   });
 
+  test('neighbouring rows from the middle of a file are stored, cached and shuffled without the others', async () => {
+    const middle = 'SELECT t, name, struct(ids) AS ids FROM log WHERE t BETWEEN 3001 AND 3900';
+    const { own } = await agreed(middle);
+    await run(`CREATE TABLE stored USING parquet AS ${middle}`);
+    await run(`CACHE TABLE kept OPTIONS ('storageLevel' 'MEMORY_ONLY_SER') AS ${middle}`);
+    for (const from of ['stored', 'kept', `(SELECT /*+ REPARTITION(1) */ * FROM (${middle}))`])
+      expect((await agreed(`SELECT * FROM ${from}`)).own.answer).toEqual(own.answer);
+    const { tasks } = await run(`SELECT /*+ REPARTITION(1) */ * FROM (${middle})`);
+    expect(total(tasks, 'shuffleWriteBytes')).toBeLessThan(40 * 900);
+  });
+
   test('the plan shows the same row counts', async () => {
     const { own, duckdb } = await agreed(
       'SELECT day, count(*) FROM log JOIN chosen USING (k) WHERE page > 1 GROUP BY day',

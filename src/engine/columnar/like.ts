@@ -1,22 +1,29 @@
 // LIKE on UTF-8 bytes, in which no character is found inside another.
 import { doubles } from './work-arrays';
-import { textsOf } from './text';
+import { textsOf, type Texts } from './text';
 import type { Vector } from './vector';
 
 /** `parts` are what the pattern has between its percent signs. */
 export function like(vector: Vector, parts: readonly string[]): Float64Array {
-  const { view, offsets, rows } = textsOf(vector);
   const wanted = parts.map((part) => new TextEncoder().encode(part));
-  const answers = doubles(rows.length);
   const inner = wanted.slice(1, -1);
   const onlyBytes =
     inner.length > 0 && parts[0] + parts.at(-1) === '' && inner.every(({ length }) => length === 1);
-  const bytes = Uint8Array.from(inner, ([byte]) => byte);
+  return testRows(textsOf(vector), wanted, onlyBytes ? Uint8Array.from(inner, ([byte]) => byte) : undefined);
+}
+
+/** With `bytes`, the pattern only asks for those in their order. */
+function testRows(
+  { view, offsets, rows }: Texts,
+  parts: readonly Uint8Array[],
+  bytes?: Uint8Array,
+): Float64Array {
+  const answers = doubles(rows.length);
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     if (row < 0) answers[i] = NaN;
-    else if (onlyBytes) answers[i] = +hasInOrder(view, offsets[row], offsets[row + 1], bytes);
-    else answers[i] = +matches(view, offsets[row], offsets[row + 1], wanted);
+    else if (bytes) answers[i] = +hasInOrder(view, offsets[row], offsets[row + 1], bytes);
+    else answers[i] = +matches(view, offsets[row], offsets[row + 1], parts);
   }
   return answers;
 }

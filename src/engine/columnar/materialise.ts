@@ -77,7 +77,7 @@ function bytesOfRows(column: Column, rows: Int32Array): number {
   return bytes;
 }
 
-/** The values stay where they are. */
+/** The offsets and values stay where they are. */
 function viewOfRows(column: Column, start: number, end: number): Column {
   const { type, validity, values } = column;
   const layout = layoutOf(type);
@@ -89,10 +89,7 @@ function viewOfRows(column: Column, start: number, end: number): Column {
     const each = layout.width / layout.array.BYTES_PER_ELEMENT;
     return { ...base, values: values?.subarray(each * start, each * end) };
   }
-  const offsets = offsetsOf(column).slice(start, end + 1);
-  const first = offsets[0];
-  for (let row = 0; row < offsets.length; row++) offsets[row] -= first;
-  return { ...base, offsets, values: values?.subarray(first, first + offsets[end - start]) };
+  return { ...base, offsets: offsetsOf(column).subarray(start, end + 1), values };
 }
 
 /** Undefined if they are short, on average. */

@@ -28,24 +28,35 @@ export function top(frame: Frame, { partitionBy, orders, rank, limit }: TopStep)
   const { ids, count } = groupsOf(evaluateAll(partitionBy, frame), frame.length);
   const compare = orderOf(orders, frame);
   const leaders = Array.from({ length: count }, (): number[] => []);
-  for (let row = 0; row < frame.length; row++) {
+  // The row that each group's next must come before, once it has enough.
+  const lasts = ints(count).fill(-1);
+  for (
+    let row = nextLeader(0, ids, lasts, compare);
+    row < ids.length;
+    row = nextLeader(row + 1, ids, lasts, compare)
+  ) {
     const best = leaders[ids[row]];
-    if (best.length === limit && compare(row, best[limit - 1]) >= 0) continue;
     const place = placeAfterEquals(best, row, compare);
     if (rank === 'dense_rank' && place > 0 && compare(row, best[place - 1]) === 0) continue;
     best.splice(place, 0, row);
     if (best.length > limit) best.pop();
+    if (best.length === limit) lasts[ids[row]] = best[limit - 1];
   }
-  const marks = ints(frame.length).fill(-1);
-  if (rank === 'row_number') {
-    for (const best of leaders) for (const row of best) marks[row] = 0;
-  } else {
-    for (let row = 0; row < frame.length; row++) {
-      const best = leaders[ids[row]];
-      if (compare(row, best[best.length - 1]) <= 0) marks[row] = 0;
-    }
-  }
-  return narrow(frame, whereFound(marks));
+  if (rank === 'row_number') return narrow(frame, Int32Array.from(leaders.flat()).sort());
+  return narrow(frame, whereUpTo(ids, lasts, compare));
+}
+
+function nextLeader(from: number, ids: Int32Array, lasts: Int32Array, compare: Compare): number {
+  let row = from;
+  while (row < ids.length && lasts[ids[row]] >= 0 && compare(row, lasts[ids[row]]) >= 0) row++;
+  return row;
+}
+
+function whereUpTo(ids: Int32Array, lasts: Int32Array, compare: Compare): Int32Array {
+  const marks = ints(ids.length);
+  for (let row = 0; row < ids.length; row++)
+    marks[row] = lasts[ids[row]] < 0 || compare(row, lasts[ids[row]]) <= 0 ? 0 : -1;
+  return whereFound(marks);
 }
 
 function placeAfterEquals(sorted: readonly number[], row: number, compare: Compare): number {

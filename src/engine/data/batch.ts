@@ -11,7 +11,7 @@ export interface Column {
   readonly validity?: Uint8Array;
   /** Fixed-width values, or the bytes of strings and binaries. */
   readonly values?: NumberArray;
-  /** Where each row starts in `values` or in the child, for strings, binaries, arrays and maps. */
+  /** Where each row starts in `values` or in the child, for strings, binaries, arrays and maps. The first need not be 0. */
   readonly offsets?: Int32Array;
   readonly children?: readonly Column[];
 }

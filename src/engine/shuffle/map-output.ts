@@ -3,8 +3,10 @@
 //   index      Int32 R, then R + 1 row offsets: reducer r owns the rows from offset r up to offset r + 1
 //   directory  for each column, depth first: its length, then the start and size of its validity, offsets and values
 //   buffers    in Arrow's layout, each aligned to 8 bytes, with the rows in reducer order
+import { allocateFresh } from '../data/arena';
 import type { Batch, Column } from '../data/batch';
 import { concatRanges, type BatchRange } from '../data/concat';
+import { gatherColumn } from '../data/gather';
 import { aligned, childrenOf, layoutOf, viewAs } from '../data/layout';
 import type { DataType } from '../data/types';
 
@@ -100,6 +102,13 @@ export function copyBlock(types: readonly DataType[], block: Block): Block {
   return { buffer: packBatch(batch, false), reducers: [0, 1] };
 }
 
+/** Strings may be a view of a few of a file's. */
+function trimmed(column: Column): Column {
+  const { type, length, offsets, values } = column;
+  const hasOthers = offsets && values && offsets[length] - offsets[0] < values.length;
+  return hasOthers ? gatherColumn(type, [{ column, start: 0, end: length }], allocateFresh) : column;
+}
+
 function withDescendants(column: Column): Column[] {
-  return [column, ...childrenOf(column).flatMap(withDescendants)];
+  return [trimmed(column), ...childrenOf(column).flatMap(withDescendants)];
 }

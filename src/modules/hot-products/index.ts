@@ -41,6 +41,7 @@ function countByCity(script: Script, date: readonly string[]): void {
   const { passing, weight } = filterSessions(script, {
     columns: [...date, 'city_id', 'click_product_id'],
     mergeable: true,
+    readsOnce: true,
   });
   const all = script.view(
     'clicks',

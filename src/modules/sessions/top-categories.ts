@@ -41,15 +41,16 @@ function fromLayout(script: Script, date: string): Source {
     'What each session clicked, ordered and paid for in the date range',
     inRange(script, SESSION_CATEGORIES),
   );
+  const passing = script.view('passing_categories', 'Those of the sessions that pass', ofSessions(rows));
   const counts = sql`
     SELECT /*+ BROADCAST(c) */
       ${date && `c.${date}`}c.category_id, c.rank AS category_rank, a.session_key, sum(a.clicks) AS click_count
-    FROM ${rows} AS a
+    FROM ${passing} AS a
     JOIN top_categories AS c ON a.category_id = CAST(c.category_id AS STRING)${date && ' AND a.date = c.date'}
     WHERE a.clicks > 0
     GROUP BY a.session_key, ${date && `c.${date}`}c.category_id, c.rank`;
   return {
-    events: ofSessions(rows),
+    events: `SELECT * FROM ${passing}`,
     clicks: sql`
       SELECT /*+ SHUFFLE_HASH(s) */ counts.*, s.session_id
       FROM ${subquery(counts)} AS counts
