@@ -10,7 +10,7 @@ export { Settings } from './config/settings';
 export { allocateFresh, Arena, type Allocate } from './data/arena';
 export { concatBatches, sliceBatch, whole } from './data/concat';
 export { gatherForStream } from './data/in-stream';
-export { batchBytes, viewAs, viewOf, wordsOf } from './data/layout';
+export { batchBytes, viewAs, wordsOf } from './data/layout';
 export { batchFromRows, columnFromValues, rowsOf } from './data/values';
 export { lazyWasm } from './data/wasm';
 export { toJson } from './data/json';

@@ -9,6 +9,7 @@ import { lengthOf, readsMuch, vectorOf, type Picked, type Vector } from './vecto
 import { ints, range } from './work-arrays';
 
 const LEAST_ROWS = 4096;
+/** For places of 16 bits. */
 const MOST_VALUES = 2 ** 16;
 const SAMPLES = 64;
 
@@ -16,7 +17,7 @@ export interface Dictionary {
   /** Null is the first. Not every value need occur. */
   readonly values: Picked;
   /** By the row after, so that the row -1 has null's place. */
-  readonly places: Uint16Array;
+  readonly places: Uint16Array | Int32Array;
 }
 
 /** For as long as the executor keeps the column. */
@@ -50,8 +51,7 @@ function ofTexts(column: Column): Dictionary | undefined {
   const whole = vectorOf(column);
   if (2 * codeTexts({ ...whole, rows: range(0, LEAST_ROWS) }).count > LEAST_ROWS) return undefined;
   const { codes, count, examples } = codeTexts(whole);
-  if (count > MOST_VALUES) return undefined;
-  const places = new Uint16Array(column.length + 1);
+  const places = new (count > MOST_VALUES ? Int32Array : Uint16Array)(column.length + 1);
   places.set(codes, 1);
   return { values: vectorOf(columnOf({ ...whole, rows: examples })), places };
 }

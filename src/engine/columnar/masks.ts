@@ -2,7 +2,7 @@
 import type { Column } from '../data/batch';
 import { viewAs } from '../data/layout';
 import { ints } from './work-arrays';
-import { dictionaryOf } from './dictionary';
+import { dictionaryOf, type Dictionary } from './dictionary';
 import { keptRunsOf } from './runs';
 import { lengthOf, vectorOf, type Vector } from './vector';
 
@@ -88,7 +88,7 @@ function fillBetweenEdges(mask: Mask): void {
   }
 }
 
-function markPlaces(mask: Mask, places: Uint16Array, wanted: Int32Array): void {
+function markPlaces(mask: Mask, places: Dictionary['places'], wanted: Int32Array): void {
   for (let row = 0, word = 0; row < places.length; row++) {
     word = ((row & 31) === 0 ? 0 : word) | (wanted[places[row]] << row);
     mask[row >>> 5] = word;

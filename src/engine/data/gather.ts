@@ -49,6 +49,7 @@ export function gatherColumn(type: DataType, ranges: readonly ColumnRange[], all
       return { ...base, offsets, values: gatherBytes(allocate(size), ranges.map(content), 1) };
     }
     case 'list': {
+      // Throws if there are too many.
       contentSize(ranges);
       const elements = ranges.map((range) => ({ ...content(range), column: childrenOf(range.column)[0] }));
       const offsets = gatherOffsets(viewAs(Int32Array, allocate(4 * (length + 1))), ranges);

@@ -74,6 +74,11 @@ export function scatterColumn(
   return { ...base, offsets, values };
 }
 
+/** A whole column in another order. */
+export function reorderColumn(column: Column, order: Order, allocate = allocateFresh): Column {
+  return scatterColumn(column.type, [{ column, start: 0, end: column.length }], order, allocate);
+}
+
 /** A source without bits counts as all ones. */
 function scatterBits(
   source: Uint8Array | undefined,

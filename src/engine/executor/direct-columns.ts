@@ -1,9 +1,9 @@
 // The columns that a direct task makes of its input.
-import { allocateFresh, Arena } from '../data/arena';
+import { Arena } from '../data/arena';
 import type { Batch, Column } from '../data/batch';
 import { columnRanges, gatherColumn, rowCount, type BatchRange } from '../data/gather';
 import { gatherForStream } from '../data/in-stream';
-import { orderOfRows, scatterColumn, type Order } from '../data/scatter';
+import { orderOfRows, reorderColumn, type Order } from '../data/scatter';
 import { isConstant, sortedRows } from '../data/sort';
 import { INT, type DataType } from '../data/types';
 import type { Direct, DirectColumn } from '../scheduler/stage';
@@ -58,12 +58,5 @@ export function sortRanges(direct: Direct, types: readonly DataType[], ranges: r
 
 /** A reducer's rows are often all of one bucket. */
 function reordered(computed: Column, order: Order): Column {
-  return isConstant(computed)
-    ? computed
-    : scatterColumn(
-        computed.type,
-        [{ column: computed, start: 0, end: computed.length }],
-        order,
-        allocateFresh,
-      );
+  return isConstant(computed) ? computed : reorderColumn(computed, order);
 }

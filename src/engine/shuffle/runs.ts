@@ -1,8 +1,8 @@
 import { allocateFresh, type Allocate } from '../data/arena';
-import type { Batch, Column } from '../data/batch';
+import type { Batch } from '../data/batch';
 import { concatBatches, type BatchRange } from '../data/concat';
 import { getBit, wordsOf } from '../data/layout';
-import { orderOfRows, scatterColumn } from '../data/scatter';
+import { orderOfRows, reorderColumn } from '../data/scatter';
 import type { DataType } from '../data/types';
 import type { ShuffleLayout } from '../scheduler/stage';
 import { partitionsOf } from './hash-columns';
@@ -84,9 +84,7 @@ export function groupRows(
 
 function reordered({ length, columns }: Batch, rows: Int32Array, allocate: Allocate): Batch {
   const order = orderOfRows(rows);
-  const scattered = (column: Column): Column =>
-    scatterColumn(column.type, [{ column, start: 0, end: length }], order, allocate);
-  return { length, columns: columns.map(scattered) };
+  return { length, columns: columns.map((column) => reorderColumn(column, order, allocate)) };
 }
 
 export function rangesOf(runs: readonly Run[], reducer: number): BatchRange[] {

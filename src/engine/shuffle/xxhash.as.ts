@@ -1,16 +1,11 @@
 // XXH64. `xxhash.ts` has its host's side.
+export { reserve } from '../data/reserve.as';
 
 const P1: u64 = (u64(0x9e3779b1) << 32) | 0x85ebca87;
 const P2: u64 = (u64(0xc2b2ae3d) << 32) | 0x27d4eb4f;
 const P3: u64 = (u64(0x165667b1) << 32) | 0x9e3779f9;
 const P4: u64 = (u64(0x85ebca77) << 32) | 0xc2b2ae63;
 const P5: u64 = (u64(0x27d4eb2f) << 32) | 0x165667c5;
-
-/** Room for the next call's input and output, in place of the last. */
-export function reserve(bytes: usize): usize {
-  heap.reset();
-  return heap.alloc(bytes);
-}
 
 /** Hashes each string. The `offsets` are Arrow's, and `characters` is where the first of them points. */
 export function hashRows(rows: usize, offsets: usize, characters: usize, seed: u64, target: usize): void {

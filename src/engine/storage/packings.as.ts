@@ -1,14 +1,9 @@
 // The loops that pack words. Each gives the bytes that it has written, or -1 for words that it does not suit.
 // They may read and write 64 bytes too far. `packings.ts` has their host's side, and says what they write.
+export { reserve } from '../data/reserve.as';
 
 /** Repeats must save 70%, but for so many bytes. */
 const SLACK: usize = 1024;
-
-/** Room for the next call's input and output, in place of the last. */
-export function reserve(bytes: usize): usize {
-  heap.reset();
-  return heap.alloc(bytes);
-}
 
 /** How many bytes hold each value of `width` words: 1, 2, 4 or 8. */
 export function bytesNeeded(start: usize, end: usize, width: i32): i32 {

@@ -162,6 +162,20 @@ async function outcome({ input, timeZone, pieceBytes }, keeping) {
 
 afterEach(() => vi.restoreAllMocks());
 
+test.each(['\n', '\r'])(
+  'a file of many windows, with lines that end in %j and one longer than a window',
+  async (end) => {
+    const name = (id) => (id === 7000 ? 'x'.repeat(200_000) : `user ${id}`);
+    const lines = Array.from({ length: 20_000 }, (_, id) => `${id},${name(id)},n,${id % 90},p,c,male${end}`);
+    const content = new Blob([`user_id,username,name,age,professional,city,sex${end}`, ...lines]);
+    const input = { name: 'users.csv', table: 'user_info', content };
+    const { rows } = await outcome({ input, timeZone: 'UTC', pieceBytes: 1 << 22 }, true);
+    expect(rows).toEqual(
+      lines.map((_, id) => JSON.stringify([`${id}n`, name(id), 'n', id % 90, 'p', 'c', 'male'])),
+    );
+  },
+);
+
 test.each([
   ['user_visit_action', 24, 1 / 3],
   ['user_info', 16, 1 / 5],

@@ -11,6 +11,7 @@ import code from './record-parser.as.ts?wasm';
 import { BLOCK_ROWS, DATE_BYTES, WINDOW_BYTES } from './shapes';
 
 const DAY_SECONDS = 86_400;
+const NO_WINDOW = { start: 0, limit: 0, spent: 0 };
 const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
 
 /** The exports of `record-parser.as.ts`. */
@@ -51,8 +52,8 @@ function midnightOf(days: number): number {
 export class RecordParser {
   readonly #id = Symbol();
   #text = 0;
-  /** The part of the scanner's bytes that the loop has: from a line's start to a line's end. */
-  #window = { start: 0, limit: 0 };
+  /** The part of the scanner's bytes that the loop has: from a line's start to a line's end, and where to take the next. */
+  #window = NO_WINDOW;
 
   constructor(
     private readonly scanner: RecordScanner,
@@ -68,7 +69,7 @@ export class RecordParser {
       current = { parser: this.#id, timeZone };
       const required = fields.reduce((bits, { required, bit }) => (required ? bits | bit : bits), 0);
       this.#text = loop().start(fields.length, this.delimiter, required);
-      this.#window = { start: 0, limit: 0 };
+      this.#window = NO_WINDOW;
     }
     fields.forEach((field, i) => {
       const keepsText = builders[i]?.type.kind === 'string';
@@ -88,7 +89,7 @@ export class RecordParser {
   /** Moves the scanner past at most `most` plain records, and gives their number. */
   parseBlock(most: number, digests: Digests | undefined): number {
     const { scanner } = this;
-    if (scanner.position >= this.#window.limit) this.#moveWindow();
+    if (scanner.position >= this.#window.spent) this.#moveWindow();
     const { start, limit } = this.#window;
     const wasm = loop();
     // The first quote is for the scanner to take note of.
@@ -129,6 +130,8 @@ export class RecordParser {
     const { bytes, position: start } = this.scanner;
     const text = bytes.subarray(start, start + WINDOW_BYTES);
     loop().bytes(this.#text, text.length).set(text);
-    this.#window = { start, limit: start + text.lastIndexOf(LF) };
+    const limit = start + text.lastIndexOf(LF);
+    // Without a line feed, as where lines end in CR, there is nothing to look for until the text's end.
+    this.#window = { start, limit, spent: limit < start ? start + text.length : limit };
   }
 }

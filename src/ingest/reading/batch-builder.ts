@@ -11,7 +11,7 @@ import {
   type Value,
 } from '../../engine';
 import type { CellReader } from '../rows/cell-reader';
-import { ColumnBuilder, setLong } from '../rows/column-builder';
+import { ColumnBuilder } from '../rows/column-builder';
 import type { Digests } from '../rows/digests';
 import type { FileColumn } from '../rows/format';
 import { timeColumn, type OpenPiece, type Piece } from './pieces';
@@ -103,5 +103,9 @@ export class BatchBuilder {
 
 export function numberRows({ length, columns }: Batch, first: number): void {
   const halves = wordsOf(columns[columns.length - 1]);
-  for (let row = 0; row < length; row++) setLong(halves, row, first + row);
+  // Writing the halves costs a fraction of making a BigInt.
+  for (let row = 0; row < length; row++) {
+    halves[2 * row] = first + row;
+    halves[2 * row + 1] = Math.floor((first + row) / 2 ** 32);
+  }
 }

@@ -139,9 +139,3 @@ function hasGaps(validity: Uint8Array): boolean {
   for (let i = 0; i < validity.length; i++) if (validity[i] !== 0xff) return true;
   return false;
 }
-
-/** Writes a whole number into the halves of a 64-bit value, at a fraction of the cost of making a BigInt. */
-export function setLong(halves: Int32Array, row: number, value: number): void {
-  halves[2 * row] = value;
-  halves[2 * row + 1] = Math.floor(value / 2 ** 32);
-}

@@ -27,7 +27,7 @@ export interface LayoutTable {
   readonly buckets: Omit<BucketSpec, 'count'>;
 }
 
-/** In the order in which they are written. The key is a hash, so another `salt` parts two sessions that share one. */
+/** The first is written first. The key is a hash, so another `salt` parts two sessions that share one. */
 function layoutTables(salt = 0): LayoutTable[] {
   return [
     {

@@ -49,13 +49,15 @@ export async function writeOutput(
   const order = orderBy.join(', ');
   const sortsFirst = order !== '' && !output.large;
   const rows = sql`
-    SELECT CAST(${taskId} AS BIGINT) AS task_id, ${stored.join(', ')}
+    SELECT CAST(:task_id AS BIGINT) AS task_id, ${stored.join(', ')}
     FROM (
       SELECT ${sortsFirst ? '/*+ REPARTITION(1) */ ' : ''}* FROM ${output.view}
       ${sortsFirst ? `SORT BY ${order}` : ''}
     )`;
   const draft = await session.writeDraft(output.table, rows, {
     ...options,
+    // The text is then the same for every task, and is parsed once.
+    parameters: { task_id: taskId },
     description: `Store ${output.table}`,
     properties: originProperties('result'),
   });

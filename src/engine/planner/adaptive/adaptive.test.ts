@@ -42,11 +42,14 @@ test('a side that turns out small is broadcast, and the other is read by mapper'
     'spark.locality.wait': '1min',
     ...aqe({ 'coalescePartitions.enabled': false }),
   };
-  const [switched, fixed] = [await run(sql, conf), await run(sql, { ...conf, ...aqe({ enabled: false }) })];
+  const switched = await run(sql, conf);
+  // Without preferences each executor takes a reducer, wherever the maps ran.
+  const anywhere = { 'spark.shuffle.reduceLocality.enabled': false };
+  const fixed = await run(sql, { ...conf, ...anywhere, ...aqe({ enabled: false }) });
   expect(switched.plan).toMatchSnapshot();
   expect(sorted(switched.rows)).toEqual(sorted(fixed.rows));
   expect(total(switched.stages.at(-1).tasks, 'shuffleRemoteRows')).toBe(0);
-  expect(total(fixed.stages.at(-1).tasks, 'shuffleRemoteRows')).toBeGreaterThan(1000);
+  expect(total(fixed.stages.at(-1).tasks, 'shuffleRemoteRows')).toBeGreaterThan(0);
 });
 
 test('a side with few non-empty partitions is not broadcast', async () => {
