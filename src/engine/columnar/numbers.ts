@@ -82,13 +82,7 @@ export function columnOfNumbers({ type, numbers }: Computed): Column {
   const { length } = numbers;
   const layout = layoutOf(type);
   const validity = bitmap(length);
-  let present = 0;
-  for (let i = 0; i < length; i++) {
-    if (Number.isNaN(numbers[i])) continue;
-    setBit(validity, i);
-    present++;
-  }
-  const base = present < length ? { type, length, validity } : { type, length };
+  const base = markPresent(numbers, validity) < length ? { type, length, validity } : { type, length };
   if (layout.kind !== 'fixed') {
     const values = bitmap(length);
     for (let i = 0; i < length; i++) if (numbers[i] === 1) setBit(values, i);
@@ -98,6 +92,17 @@ export function columnOfNumbers({ type, numbers }: Computed): Column {
   if (values instanceof BigInt64Array) writeLongs(numbers, viewAs(Int32Array, values));
   else values.set(numbers);
   return { ...base, values };
+}
+
+/** Gives how many are. */
+function markPresent(numbers: Float64Array, validity: Uint8Array): number {
+  let present = 0;
+  for (let i = 0; i < numbers.length; i++) {
+    if (Number.isNaN(numbers[i])) continue;
+    setBit(validity, i);
+    present++;
+  }
+  return present;
 }
 
 function writeLongs(numbers: Float64Array, words: Int32Array): void {

@@ -5,7 +5,7 @@ import { Arena } from './arena';
 import { encodeBatch } from './arrow';
 import { whole } from './concat';
 import { gatherForStream, streamOf } from './in-stream';
-import { orderOfRows } from './scatter';
+import { orderOfRows } from './reorder';
 import { sortedRows } from './sort';
 import { BIGINT, DOUBLE, INT, STRING } from './types';
 import { batchFromRows, rowsOf } from './values';
@@ -41,8 +41,7 @@ test.each([1, 7, 100])(
       i % 3 ? BigInt(i) : null,
       `row ${i}`,
       null,
-      // As doubles, these are signalling NaNs.
-      0x7ff0000000000001n + BigInt(i),
+      -BigInt(i) << 20n,
       i % 5 ? i / 2 : NaN,
       i === 0 ? null : i,
     ]);

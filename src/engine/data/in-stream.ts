@@ -11,7 +11,7 @@ import {
   type ColumnRange,
 } from './gather';
 import { aligned, getBit, layoutOf } from './layout';
-import { isScattered, scatterColumn, type Order } from './scatter';
+import { isCommon, reorderRanges, type Order } from './reorder';
 import type { DataType } from './types';
 import { batchFromRows } from './values';
 
@@ -43,9 +43,9 @@ export function gatherForStream(
   const sources = types.map((_, i) => columnRanges(filled, i));
   const copy = (i: number, allocate: Allocate): Column =>
     order
-      ? scatterColumn(types[i], sources[i], order, allocate)
+      ? reorderRanges(types[i], sources[i], order, allocate)
       : gatherColumn(types[i], sources[i], allocate);
-  if (length < LEAST_ROWS || types.length === 0 || !types.every(isScattered))
+  if (length < LEAST_ROWS || types.length === 0 || !types.every(isCommon))
     return { length, columns: types.map((_, i) => copy(i, allocateFresh)) };
 
   const validities = sources.map((source) => (source.some(hasNull) ? aligned(Math.ceil(length / 8)) : 0));

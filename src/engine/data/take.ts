@@ -51,20 +51,30 @@ function takeBits(source: Uint8Array, rows: Int32Array): Uint8Array {
   return bits;
 }
 
-function takeWords(source: Int32Array, rows: Int32Array, perRow: number): Int32Array {
-  const words = new Int32Array(rows.length * perRow);
-  if (perRow === 2) {
-    // Most columns are this wide, and without the inner loop they copy twice as fast.
-    for (let i = 0; i < rows.length; i++) {
-      words[2 * i] = source[2 * rows[i]];
-      words[2 * i + 1] = source[2 * rows[i] + 1];
-    }
-    return words;
+export function takeWords(
+  source: Int32Array,
+  rows: Int32Array,
+  perRow: number,
+  words: Int32Array = new Int32Array(rows.length * perRow),
+): Int32Array {
+  // Most columns are this wide, and without the inner loop they copy twice as fast.
+  if (perRow === 2) takePairs(source, rows, words);
+  else takeRecords(source, rows, perRow, words);
+  return words;
+}
+
+function takePairs(source: Int32Array, rows: Int32Array, words: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) {
+    const from = rows[i] << 1;
+    words[i << 1] = source[from];
+    words[(i << 1) | 1] = source[from | 1];
   }
+}
+
+function takeRecords(source: Int32Array, rows: Int32Array, perRow: number, words: Int32Array): void {
   for (let i = 0, at = 0; i < rows.length; i++) {
     for (let from = rows[i] * perRow, end = from + perRow; from < end; from++) words[at++] = source[from];
   }
-  return words;
 }
 
 function takeOffsets(source: Int32Array, rows: Int32Array): Int32Array {

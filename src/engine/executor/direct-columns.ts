@@ -3,7 +3,7 @@ import { Arena } from '../data/arena';
 import type { Batch, Column } from '../data/batch';
 import { columnRanges, gatherColumn, rowCount, type BatchRange } from '../data/gather';
 import { gatherForStream } from '../data/in-stream';
-import { orderOfRows, reorderColumn, type Order } from '../data/scatter';
+import { orderOfRows, reorderColumn, type Order } from '../data/reorder';
 import { isConstant, sortedRows } from '../data/sort';
 import { INT, type DataType } from '../data/types';
 import type { Direct, DirectColumn } from '../scheduler/stage';

@@ -2,7 +2,7 @@ import { allocateFresh, type Allocate } from '../data/arena';
 import type { Batch } from '../data/batch';
 import { concatBatches, type BatchRange } from '../data/concat';
 import { getBit, wordsOf } from '../data/layout';
-import { orderOfRows, reorderColumn } from '../data/scatter';
+import { orderOfRows, reorderColumn } from '../data/reorder';
 import type { DataType } from '../data/types';
 import type { ShuffleLayout } from '../scheduler/stage';
 import { partitionsOf } from './hash-columns';

@@ -1,10 +1,9 @@
-// Copies the rows of many ranges into one column in another order. It reads in turn and writes wherever each row
-// belongs, since a processor waits for a read that misses its cache, but not for a write.
-import { allocateFresh, type Allocate } from './arena';
+// Copies the rows of many ranges into one column in another order.
+import { allocateFresh, Arena, type Allocate } from './arena';
 import type { Column, NumberArray } from './batch';
 import { contentSize, gatherColumn, type ColumnRange } from './gather';
 import { addUp, bitmap, bytesOf, layoutOf, offsetsOf, viewAs, viewOf, wordsOf } from './layout';
-import { takeColumn } from './take';
+import { takeColumn, takeWords } from './take';
 import type { DataType } from './types';
 
 /** From this size on, a stretch of bytes repays a subarray and a call of `set`. */
@@ -27,23 +26,20 @@ function invert(rows: Int32Array, places: Int32Array): void {
   for (let place = 0; place < rows.length; place++) places[rows[place]] = place;
 }
 
-/** Strings, and values of four or eight bytes. The other types are rare, and are read in their new order. */
-export function isScattered(type: DataType): boolean {
+/** Strings, and values of four or eight bytes. */
+export function isCommon(type: DataType): boolean {
   const layout = layoutOf(type);
   return layout.kind === 'bytes' || (layout.kind === 'fixed' && (layout.width === 4 || layout.width === 8));
 }
 
-/** For a type that `isScattered`, it allocates as `gatherColumn` does. */
-export function scatterColumn(
+/** For a type that `isCommon`, it allocates as `gatherColumn` does. */
+export function reorderRanges(
   type: DataType,
   ranges: readonly ColumnRange[],
   order: Order,
   allocate: Allocate,
 ): Column {
-  if (!isScattered(type)) {
-    const inPlace = ranges.length === 1 && ranges[0].start === 0;
-    return takeColumn(inPlace ? ranges[0].column : gatherColumn(type, ranges, allocateFresh), order.rows);
-  }
+  if (!isCommon(type)) return takeColumn(joined(type, ranges, allocateFresh), order.rows);
   const layout = layoutOf(type);
   const { length } = order.rows;
   function forEachRange(copy: (range: ColumnRange, places: Int32Array) => void): void {
@@ -56,12 +52,13 @@ export function scatterColumn(
   const base = validity ? { type, length, validity } : { type, length };
   if (layout.kind === 'fixed') {
     const words = viewAs(Int32Array, allocate(length * layout.width));
-    const [each, scatter] = layout.width === 4 ? [1, scatterWords] : [2, scatterLongs];
-    forEachRange(({ column, start }, places) =>
-      scatter(wordsOf(column).subarray(each * start), places, words),
-    );
+    const arena = new Arena();
+    const values = ranges.map((range) => ({ ...range, column: { ...range.column, validity: undefined } }));
+    takeWords(wordsOf(joined(type, values, arena.allocate)), order.rows, layout.width / 4, words);
+    arena.release();
     return { ...base, values: viewAs<NumberArray>(layout.array, words) };
   }
+  // Strings are read in turn and written where they belong, which spares joining them.
   const offsets = viewAs(Int32Array, allocate(4 * (length + 1)));
   const values = allocate(contentSize(ranges));
   forEachRange(({ column, start }, places) =>
@@ -76,7 +73,14 @@ export function scatterColumn(
 
 /** A whole column in another order. */
 export function reorderColumn(column: Column, order: Order, allocate = allocateFresh): Column {
-  return scatterColumn(column.type, [{ column, start: 0, end: column.length }], order, allocate);
+  return reorderRanges(column.type, [{ column, start: 0, end: column.length }], order, allocate);
+}
+
+/** Joining them also brings them into the processor's cache. */
+function joined(type: DataType, ranges: readonly ColumnRange[], allocate: Allocate): Column {
+  return ranges.length === 1 && ranges[0].start === 0
+    ? ranges[0].column
+    : gatherColumn(type, ranges, allocate);
 }
 
 /** A source without bits counts as all ones. */
@@ -100,32 +104,6 @@ function scatterBits(
     }
     i += count;
   }
-}
-
-function scatterWords(source: Int32Array, places: Int32Array, target: Int32Array): void {
-  for (let row = 0; row < places.length; row++) target[places[row]] = source[row];
-}
-
-/** As doubles they move in one step, but a NaN's bits might not survive that. */
-function scatterLongs(source: Int32Array, places: Int32Array, target: Int32Array): void {
-  const [from, to] = [viewAs(Float64Array, source), viewAs(Float64Array, target)];
-  for (let row = scatterDoubles(from, places, to, 0); row < places.length;) {
-    target[2 * places[row]] = source[2 * row];
-    target[2 * places[row] + 1] = source[2 * row + 1];
-    row = scatterDoubles(from, places, to, row + 1);
-  }
-}
-
-/** Stops at a NaN, and gives its row. */
-function scatterDoubles(
-  source: Float64Array,
-  places: Int32Array,
-  target: Float64Array,
-  first: number,
-): number {
-  let row = first;
-  for (; row < places.length && !Number.isNaN(source[row]); row++) target[places[row]] = source[row];
-  return row;
 }
 
 /** Each row's size goes where its end will be. */
