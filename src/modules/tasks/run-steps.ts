@@ -46,8 +46,10 @@ export async function runSteps<T>(
       return warnings(inJson(session, await session.sql(sql, { ...options, description })).rows);
     }),
   );
+  // A large output starts last, or the others' short tasks would wait behind its long ones.
+  const everyView = program.steps.map(({ name }) => name).join(' ');
   const outputs = program.outputs.map((output) =>
-    start(output.view, undefined, () => finish(output, options)),
+    start(output.large ? everyView : output.view, undefined, () => finish(output, options)),
   );
   // Nothing may still be running when the caller closes the session.
   await Promise.allSettled(started.map(({ done }) => done));
