@@ -88,11 +88,12 @@ export function skew(bench: Bench): Promise<object> {
           ),
         );
       }
+      const timed = balances(runs, duration);
       strategies.push({
         strategy,
         ms: medianOf(times),
-        longestTask: withMost(balances(runs, duration), 'largest'),
-        byTime: withMost(balances(runs, duration), 'ratio'),
+        longestTask: withMost(timed, 'largest'),
+        byTime: withMost(timed, 'ratio'),
         byRows: withMost(balances(runs, rowsRead), 'ratio'),
       });
     }

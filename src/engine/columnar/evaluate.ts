@@ -75,12 +75,7 @@ export function valueTest(condition: Term): { value: Term; where(values: Vector)
   return { value, where: (values) => whereAmong(values, list.map(literalOf)) };
 }
 
-/** The rows that meet every condition. Each sees only those that met the ones before. */
-export function filtered(conditions: readonly Term[], frame: Frame): Frame {
-  return conditions.reduce((kept, condition) => narrow(kept, where(condition, kept)), frame);
-}
-
-/** As `filtered`, with the positions that the rows had. */
+/** The rows that meet every condition, with the positions that they had. Each sees only those that met the ones before. */
 export function filteredWithPositions(conditions: readonly Term[], frame: Frame): [Frame, Int32Array] {
   let [kept, positions] = [frame, range(0, frame.length)];
   for (const condition of conditions) {

@@ -1,6 +1,6 @@
 // Filters and semi joins on whole columns only clear bits. The rows that pass them all are listed once, afterwards.
 import type { Column } from '../data/batch';
-import { filtered, valueTest } from './evaluate';
+import { valueTest, where } from './evaluate';
 import { join, whereMatched } from './join';
 import { countRows, intersect, maskOfValidity, maskWhere, positionsOf, type Mask } from './masks';
 import type { JoinStep, Term } from './steps';
@@ -21,7 +21,10 @@ export function sizeOf({ frame, mask }: Selection): number {
 }
 
 export function selectWhere(selection: Selection, condition: Term): Selection {
-  return masked(selection, condition) ?? { frame: filtered([condition], settled(selection)) };
+  const byMask = masked(selection, condition);
+  if (byMask) return byMask;
+  const frame = settled(selection);
+  return { frame: narrow(frame, where(condition, frame)) };
 }
 
 export function selectJoined(step: JoinStep, left: Selection, right: Frame): Selection {

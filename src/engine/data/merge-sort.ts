@@ -1,6 +1,6 @@
 /**
  * Sorts `values`, and moves `rows` with them. It is stable, and merges only where two sorted parts overlap, so it is
- * nearly linear for a log whose times are a little out of order. A sort that calls a comparator takes ten times as long.
+ * nearly linear for a log whose times are a little out of order. A sort that calls a comparator takes several times as long.
  */
 export function mergeSort(values: Float64Array, rows: Int32Array): void {
   const { length } = values;
