@@ -62,12 +62,18 @@ test('files are previewed, corrected, imported and managed', async ({ notebook, 
     ]);
     await dialog.getByRole('button', { name: 'Rename' }).click();
     await dialog.getByLabel('New name').fill('prices');
+    // A cell that ends behind the dialog refreshes the list of tables, which must not undo the typing.
+    await page.evaluate(() => shufflebook.sql('CREATE TABLE later AS SELECT 1 AS id'));
+    await notebook.sqlCell('executors').getByRole('button', { name: 'Run' }).dispatchEvent('click');
+    await expect(data.getByRole('button', { name: 'later' })).toBeVisible();
+    await expect(dialog.getByLabel('New name')).toHaveValue('prices');
     await page.keyboard.press('Enter');
     await data.getByRole('button', { name: 'prices' }).click();
     await dialog.getByRole('button', { name: 'Delete' }).click();
     await dialog.getByRole('button', { name: 'Delete the table' }).click();
     await expect(data.getByRole('table', { name: 'Tables' }).getByRole('button')).toHaveText([
       'user_visit_action',
+      'later',
     ]);
   });
 });

@@ -24,8 +24,9 @@
   let step = $state<'looking' | 'renaming' | 'deleting'>('looking');
   let working = $state(false);
   let problem = $state<string>();
-  let newName = $derived(table.name);
   const name = $derived(table.name);
+  // Not from `table`, which every refresh of the tables replaces: that would undo the typing.
+  let newName = $derived(name);
   const unnamed = $derived(table.files.length - 1);
 
   async function firstRows(of: string): Promise<SqlResult> {
