@@ -38,6 +38,9 @@ beforeAll(async () => {
       timestamp_seconds(id * 977 - 1000000) AS time,
       if(id % 3 = 0, concat(id % 7, ',', id % 4, ','), NULL) AS ids
     FROM range(20000)`);
+  await run('CREATE TABLE in_files USING parquet AS SELECT t, page FROM log', {
+    'spark.sql.files.maxRecordsPerFile': 1500,
+  });
   await run(
     'CREATE TABLE chosen USING parquet AS SELECT k, min(name) AS name FROM log WHERE t % 20 < 2 GROUP BY k',
   );
@@ -74,6 +77,12 @@ describe('without DuckDB', () => {
     "SELECT k, listagg(CASE page WHEN 1 THEN '' WHEN 2 THEN '😀' WHEN 3 THEN 'a' END) WITHIN GROUP (ORDER BY t) FROM log GROUP BY k",
     `SELECT json_object_keys(concat('{"', ids, '":1}')), lag(t, 12) OVER (PARTITION BY k ORDER BY t) FROM log`,
     "SELECT t, explode(split(ids, ',')) FROM log",
+    ...['SEMI', 'ANTI'].map(
+      (type) =>
+        `SELECT * FROM (SELECT * FROM in_files WHERE page > 1) LEFT ${type} JOIN VALUES (9000L, 2), (77L, 3), (78L, NULL), (15000L, 3), (15001L, 4), (15002L, 5) AS v(t, page) USING (page, t)`,
+    ),
+    'SELECT page, count(*) FROM in_files LEFT SEMI JOIN (SELECT t FROM log WHERE page = 1) USING (t) GROUP BY page',
+    'SELECT count(*) FROM in_files LEFT SEMI JOIN (SELECT t FROM log WHERE page = 9) USING (t)',
     'SELECT /*+ REPARTITION(3) */ to_date(time), hour(time), hash(name, page), xxhash64(ids) FROM log',
   ])('%s', async (sql) => {
     const { own, duckdb } = await agreed(sql);

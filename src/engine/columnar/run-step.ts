@@ -6,7 +6,7 @@ import { elementsOf } from './lists';
 import { concatFrames } from './materialise';
 import { sort, top } from './ordering';
 import { selectJoined, selectWhere, settled, sizeOf, type Selection } from './selection';
-import type { Operator, Step, Term } from './steps';
+import type { JoinStep, Operator, Step, Term } from './steps';
 import { constant, narrow, pickFrame, vectorOf, type Frame } from './vector';
 import { window } from './window';
 
@@ -17,45 +17,65 @@ export interface StepHost {
   pause(): Promise<void>;
 }
 
+/** A join goes piece by piece only if the pieces have, on average, so many rows for each of the other side's. */
+const ROWS_PER_BUILT_ROW = 4;
+
 /** Throws `Declined` if DuckDB has to do it. */
 export async function runStep(step: Step, host: StepHost): Promise<Frame> {
-  return settled(await select(step, host));
+  return together(await select(step, host));
 }
 
-async function select(step: Step, host: StepHost): Promise<Selection> {
-  const selection = await selectionOf(step, host);
-  if (step.counter !== undefined) host.countRows(step.counter, sizeOf(selection));
+/** A union's inputs stay separate pieces through filters and semi joins, so that only the rows that pass are copied. */
+async function select(step: Step, host: StepHost): Promise<Selection[]> {
+  const pieces = await piecesOf(step, host);
+  if (step.counter !== undefined) host.countRows(step.counter, rowsIn(pieces));
   await host.pause();
-  return selection;
+  return pieces;
 }
 
-async function selectionOf(step: Step, host: StepHost): Promise<Selection> {
+async function piecesOf(step: Step, host: StepHost): Promise<Selection[]> {
   switch (step.kind) {
     case 'read': {
       const { length, columns } = await host.read(step.relation);
       const frame = { length, vectors: step.columns.map((index) => vectorOf(columns[index])) };
-      return { frame: step.rows ? slice(frame, ...step.rows) : frame };
+      return [{ frame: step.rows ? slice(frame, ...step.rows) : frame }];
     }
     case 'empty':
-      return { frame: { length: 0, vectors: step.types.map((type) => constant(type, null, 0)) } };
+      return [{ frame: { length: 0, vectors: step.types.map((type) => constant(type, null, 0)) } }];
     case 'union': {
-      const frames: Frame[] = [];
-      for (const input of step.inputs) frames.push(await runStep(input, host));
-      return { frame: concatFrames(frames) };
+      const pieces: Selection[] = [];
+      for (const input of step.inputs) pieces.push(...(await select(input, host)));
+      return pieces;
     }
     case 'join':
-      return selectJoined(step, await select(step.left, host), await runStep(step.right, host));
+      return joinPieces(step, await select(step.left, host), await runStep(step.right, host));
     case 'apply':
-      return step.operators.reduce(applyToSelection, await select(step.input, host));
+      return step.operators.reduce(applyToPieces, await select(step.input, host));
   }
 }
 
-function applyToSelection(selection: Selection, operator: Operator): Selection {
-  if (operator.kind === 'filter') return operator.conditions.reduce(selectWhere, selection);
+function together(pieces: readonly Selection[]): Frame {
+  return concatFrames(pieces.map(settled));
+}
+
+function rowsIn(pieces: readonly Selection[]): number {
+  return pieces.reduce((rows, piece) => rows + sizeOf(piece), 0);
+}
+
+function joinPieces(step: JoinStep, pieces: readonly Selection[], right: Frame): Selection[] {
+  const staysApart =
+    pieces.length === 1 ||
+    (step.type === 'semi' && ROWS_PER_BUILT_ROW * right.length * pieces.length <= rowsIn(pieces));
+  return (staysApart ? pieces : [{ frame: together(pieces) }]).map((left) => selectJoined(step, left, right));
+}
+
+function applyToPieces(pieces: readonly Selection[], operator: Operator): Selection[] {
+  if (operator.kind === 'filter')
+    return pieces.map((piece) => operator.conditions.reduce(selectWhere, piece));
   const picksColumns = operator.kind === 'project' && operator.columns.every(({ kind }) => kind === 'column');
   return picksColumns
-    ? { ...selection, frame: apply(selection.frame, operator) }
-    : { frame: apply(settled(selection), operator) };
+    ? pieces.map((piece) => ({ ...piece, frame: apply(piece.frame, operator) }))
+    : [{ frame: apply(together(pieces), operator) }];
 }
 
 function apply(frame: Frame, operator: Exclude<Operator, { kind: 'filter' }>): Frame {

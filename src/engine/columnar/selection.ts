@@ -5,6 +5,10 @@ import { join, whereMatched } from './join';
 import { countRows, intersect, maskOfValidity, maskWhere, positionsOf, type Mask } from './masks';
 import type { JoinStep, Term } from './steps';
 import { lengthOf, narrow, type Frame } from './vector';
+import { range } from './work-arrays';
+
+/** A side with this many times fewer rows has so few keys that the first key alone rules out most of the other's. */
+const FEW_KEYS = 64;
 
 /** The rows of a frame that a mask wants, or all of them. */
 export interface Selection {
@@ -29,8 +33,19 @@ export function selectWhere(selection: Selection, condition: Term): Selection {
 
 export function selectJoined(step: JoinStep, left: Selection, right: Frame): Selection {
   const { type, keys, conditions } = step;
-  const isLookup = type === 'semi' && keys.length === 1 && conditions.length === 0;
-  const column = isLookup ? wholeColumn(keys[0].left, left.frame) : undefined;
+  if (type === 'semi' && keys.length === 1 && conditions.length === 0) return selectFound(step, left, right);
+  const dropsUnmatched = type === 'semi' || type === 'inner';
+  const sifts = dropsUnmatched && keys.length > 1 && FEW_KEYS * right.length < left.frame.length;
+  const rest = sifts
+    ? selectFound({ ...step, type: 'semi', keys: keys.slice(0, 1), conditions: [] }, left, right)
+    : left;
+  return { frame: join(step, settled(rest), right) };
+}
+
+/** For a semi join on one key. */
+function selectFound(step: JoinStep, left: Selection, right: Frame): Selection {
+  if (right.length === 0) return { frame: narrow(left.frame, range(0, 0)) };
+  const column = wholeColumn(step.keys[0].left, left.frame);
   const mask =
     column &&
     maskWhere(column, (key) => whereMatched(step, { length: lengthOf(key), vectors: [key] }, right));
