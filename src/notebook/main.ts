@@ -9,10 +9,12 @@ import { hosting } from './storage/hosting.svelte';
 import './styles.css';
 
 async function startEngine(): Promise<Shufflebook> {
-  await hosting.prepare(() => site.firstResults);
+  const [{ createShufflebook }] = await Promise.all([
+    import('../host/browser'),
+    hosting.prepare(() => site.firstResults),
+  ]);
   // The home notebook's first charts need no DuckDB. A lesson must not count the wait for DuckDB in a task's time.
   const duckdbCanWait = site.route.kind === 'notebook' && site.route.name === HOME;
-  const { createShufflebook } = await import('../host/browser');
   const shufflebook = await createShufflebook({}, { duckdbCanWait });
   Object.assign(globalThis, { shufflebook });
   return shufflebook;

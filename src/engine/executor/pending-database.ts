@@ -1,4 +1,4 @@
-import { Database } from './database';
+import type { Database } from './database';
 
 /** An executor's DuckDB, which the driver may send only once it is wanted. */
 export class PendingDatabase {
@@ -26,6 +26,8 @@ export class PendingDatabase {
   }
 
   async open(module: WebAssembly.Module): Promise<void> {
+    // Setting up DuckDB's bindings is half of an executor's start, and the first tasks may not need them.
+    const { Database } = await import('./database');
     this.opened = await Database.open(module);
     this.#beReady();
   }

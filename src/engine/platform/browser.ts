@@ -26,9 +26,35 @@ async function compileDuckdb(): Promise<WebAssembly.Module> {
   return WebAssembly.compile(await new Response(wasm).arrayBuffer());
 }
 
+/** So many are started while the driver still loads. A pool has at least as many, unless it is told otherwise. */
+const EARLY_EXECUTORS = 2;
+
+interface Spawned {
+  readonly worker: Worker;
+  readonly connected: Promise<MessagePort>;
+  readonly crashed: Promise<string>;
+}
+
+function watched(worker: Worker): Spawned {
+  return {
+    worker,
+    connected: new Promise((resolve) =>
+      worker.addEventListener('message', ({ ports }) => resolve(ports[0]), { once: true }),
+    ),
+    crashed: new Promise((resolve) =>
+      worker.addEventListener('error', (event) => {
+        // Left alone, the error would go on to the driver's own worker.
+        event.preventDefault();
+        resolve(event.message || 'its script could not be loaded');
+      }),
+    ),
+  };
+}
+
 /** `spawnExecutor` starts a worker whose entry file calls `serveExecutor`. */
 export function browserPlatform(spawnExecutor: () => Worker, duckdbCanWait: boolean): Platform {
   const policy = policyInForce('../executor/policy.txt');
+  const early = Array.from({ length: EARLY_EXECUTORS }, () => watched(spawnExecutor()));
   let store: Store | undefined;
   let begun = duckdbCanWait ? undefined : compileDuckdb();
   // The pool hears of a failure when it asks.
@@ -43,16 +69,12 @@ export function browserPlatform(spawnExecutor: () => Worker, duckdbCanWait: bool
       return compiling;
     },
     spawnExecutor(listener) {
-      const worker = spawnExecutor();
+      const { worker, connected, crashed } = early.shift() ?? watched(spawnExecutor());
       const { port1, port2: files } = new MessageChannel();
       if (store?.address === MEMORY_ADDRESS) expose(store.files, port1);
       void policy.then((confined) => worker.postMessage({ confined, files } satisfies Greeting, [files]));
-      worker.addEventListener('message', ({ ports }) => listener.connected(ports[0]), { once: true });
-      worker.addEventListener('error', (event) => {
-        // Left alone, the error would go on to the driver's own worker.
-        event.preventDefault();
-        listener.crashed(event.message || 'its script could not be loaded');
-      });
+      void connected.then(listener.connected);
+      void crashed.then(listener.crashed);
       return {
         async terminate() {
           worker.terminate();

@@ -18,7 +18,7 @@ const RELATIVE_TOLERANCE = 1e-9;
 const ABSOLUTE_TOLERANCE = 1e-12;
 /** Above this many rows of one shape, only neighbours in sorted order are tried as partners. */
 const MOST_SEARCHED = 2000;
-const NOT_DATA = new Error('The value is not plain data.');
+const NOT_DATA = Symbol('not plain data');
 
 /** Of a statement's result or a program's last value. */
 export function answerOf(value: unknown): Answer | undefined {

@@ -42,11 +42,8 @@ const KERNELS = new Map<string, Test>(
   } satisfies Record<string, Test>).flatMap(([names, test]) => names.split(' ').map((name) => [name, test])),
 );
 
-/** The columnar steps cannot do this. */
-class Unsupported extends Error {}
-
-// One instance spares a stack trace for each expression that DuckDB gets.
-const UNSUPPORTED = new Unsupported();
+/** The columnar steps cannot do this. It is no Error, whose stack trace would cost more than the expression. */
+const UNSUPPORTED = Symbol('unsupported');
 
 export function need(condition: unknown): asserts condition {
   if (!condition) throw UNSUPPORTED;
@@ -56,7 +53,7 @@ export function ifSupported<T>(compile: () => T): T | undefined {
   try {
     return compile();
   } catch (error) {
-    if (error instanceof Unsupported) return undefined;
+    if (error === UNSUPPORTED) return undefined;
     throw error;
   }
 }
@@ -73,7 +70,7 @@ export function columnTerms(columns: readonly { readonly type: DataType }[], fir
   return columns.map(({ type }, i) => ({ kind: 'column', type, index: first + i }));
 }
 
-/** Makes the terms of an operator with these input columns. Each method throws `Unsupported` if it cannot. */
+/** Makes the terms of an operator with these input columns. Each method throws `UNSUPPORTED` if it cannot. */
 export class Terms {
   constructor(
     private readonly input: readonly Attribute[],
