@@ -3,6 +3,7 @@ import { ShufflebookError } from '../errors';
 import type { Allocate } from './arena';
 import type { Batch, Column, NumberArray } from './batch';
 import { bitmap, bytesOf, childrenOf, layoutOf, offsetsOf, viewAs } from './layout';
+import { copyBits, copyShifted } from './shifts';
 import type { DataType } from './types';
 
 interface Range {
@@ -92,16 +93,10 @@ function gatherOffsets(target: Int32Array, ranges: readonly ColumnRange[]): Int3
   let at = 0;
   for (const { column, start, end } of ranges) {
     const source = offsetsOf(column).subarray(start, end + 1);
-    const shift = target[at] - source[0];
-    if (shift === 0) target.set(source, at);
-    else copyShifted(source, shift, target.subarray(at));
+    copyShifted(source, target[at] - source[0], target.subarray(at));
     at += end - start;
   }
   return target;
-}
-
-function copyShifted(source: Int32Array, shift: number, target: Int32Array): void {
-  for (let i = 0; i < source.length; i++) target[i] = source[i] + shift;
 }
 
 /** A column without bits counts as all ones. */
@@ -116,20 +111,4 @@ function gatherBits(
     at += end - start;
   }
   return target;
-}
-
-function copyBits(
-  source: Uint8Array | undefined,
-  start: number,
-  end: number,
-  target: Uint8Array,
-  first: number,
-): void {
-  for (let from = start, at = first; from < end;) {
-    const count = Math.min(end - from, 8 - (at & 7));
-    const pair = source ? source[from >>> 3] | (source[(from + count - 1) >>> 3] << 8) : 0xffff;
-    target[at >>> 3] |= ((pair >> (from & 7)) & ((1 << count) - 1)) << (at & 7);
-    from += count;
-    at += count;
-  }
 }

@@ -21,7 +21,7 @@ const anyWords = fc
 
 test.each([
   [1, false, ['narrow', 'repeats']],
-  [2, false, ['narrow', 'repeats']],
+  [2, false, ['differences', 'narrow', 'repeats']],
   [6, false, ['repeats']],
   [1, true, ['repeats', 'steps']],
 ])('packing records of %i words (offsets: %s) loses nothing', (width, areOffsets, kinds) => {
@@ -37,6 +37,28 @@ test.each([
   });
   fc.assert(property, { seed: 1, numRuns: 3000 });
   expect([...used].sort()).toEqual(kinds);
+});
+
+test('values in steps of any size and unit come back, and take the least room that holds the steps', () => {
+  const units = fc.oneof(
+    fc.constantFrom(-129, -128, 127, 128, -32_769, -32_768, 32_767, 32_768, -(2 ** 31), 2 ** 31 - 1, 2 ** 31),
+    fc.integer({ min: -100, max: 100 }).filter((step) => step !== 0),
+  );
+  const first = fc.oneof(fc.bigInt(2n ** 53n, 2n ** 63n - 1n), fc.constantFrom(2n ** 63n - 9n, -(2n ** 63n)));
+  const unit = fc.constantFrom(1n, 1000n, 1_000_000n);
+  const property = fc.property(first, unit, fc.array(units, { maxLength: 3 }), (value, size, given) => {
+    const steps = [1, ...given];
+    const values = BigInt64Array.of(value, ...steps.map((step) => (value += BigInt(step) * size)));
+    const { packing, data } = pack(new Int32Array(values.buffer), 2, false) ?? {};
+    const holds = (bytes) =>
+      steps.every((step) => step >= -(2 ** (8 * bytes - 1)) && step < 2 ** (8 * bytes - 1));
+    expect(packing?.bytes).toBe([1, 2, 4].find(holds));
+    if (!packing) return;
+    const back = new BigInt64Array(values.length);
+    unpack(packing, data.slice(), new Int32Array(back.buffer));
+    expect(back).toEqual(values);
+  });
+  fc.assert(property, { seed: 1, numRuns: 3000 });
 });
 
 test.each([20_000, 70_001])(

@@ -34,6 +34,29 @@ export function steps(start: usize, end: usize, target: usize): i32 {
   return bits >> 8 === 0 ? i32(to - target) : -1;
 }
 
+/** The longest step between 64-bit values, counting one less for a step down. It is -1 if no unit would do. */
+export function longestStep(start: usize, end: usize): f64 {
+  let bits: i64 = 0;
+  for (let at = start + 8; at < end && bits >> 52 === 0; at += 8) {
+    const step = load<i64>(at) - load<i64>(at - 8);
+    bits = max(bits, step ^ (step >> 63));
+  }
+  return bits >> 52 === 0 ? f64(bits) : -1;
+}
+
+/** For steps that `bytes` can hold, in this unit. It gives -1 if one is not a whole number of them. */
+export function differences(start: usize, end: usize, unit: i32, bytes: i32, target: usize): i32 {
+  const share = 1 / f64(unit);
+  let to = target;
+  for (let at = start + 8; at < end; at += 8, to += bytes) {
+    const step = load<i64>(at) - load<i64>(at - 8);
+    const units = i32(nearest(f64(step) * share));
+    if (i64(units) * unit !== step) return -1;
+    store<i32>(to, units);
+  }
+  return i32(to - target);
+}
+
 export function repeats(start: usize, end: usize, width: i32, target: usize): i32 {
   const size = usize(4 * width);
   let to = target;

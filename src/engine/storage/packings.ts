@@ -8,6 +8,8 @@ export type Packing =
   | { readonly kind: 'narrow'; readonly width: 1 | 2; readonly bytes: 1 | 2 | 4 }
   /** A byte for how far each word lies above the one before, starting from `first` or 0. */
   | { readonly kind: 'steps'; readonly first?: number }
+  /** 64-bit values, as the `first` and then so many signed `bytes` for how many of the `unit` each lies above the one before. */
+  | { readonly kind: 'differences'; readonly first: bigint; readonly unit: number; readonly bytes: 1 | 2 | 4 }
   /** Records of `width` words, each after the number of times that it comes in a row. */
   | { readonly kind: 'repeats'; readonly width: number };
 
@@ -18,6 +20,9 @@ export interface Packed {
 }
 
 const NARROW = { 1: Uint8Array, 2: Uint16Array, 4: Int32Array };
+const SIGNED = { 1: Int8Array, 2: Int16Array, 4: Int32Array };
+/** Timestamps are in microseconds, and most logs have whole seconds or milliseconds. */
+const UNITS = [1_000_000, 1000, 1];
 /** The loops may go so many bytes past their input and their output. */
 const PADDING = 64;
 
@@ -26,6 +31,8 @@ const loops = lazyWasm<{
   bytesNeeded(start: number, end: number, width: number): 1 | 2 | 4 | 8;
   narrow(start: number, end: number, width: number, bytes: number, target: number): number;
   steps(start: number, end: number, target: number): number;
+  longestStep(start: number, end: number): number;
+  differences(start: number, end: number, unit: number, bytes: number, target: number): number;
   repeats(start: number, end: number, width: number, target: number): number;
 }>(code);
 
@@ -46,6 +53,14 @@ export function pack(words: Int32Array, width: number, areOffsets: boolean): Pac
   }
   if (width !== 1 && width !== 2) return undefined;
   const bytes = wasm.bytesNeeded(start, end, width);
+  const longest = width === 2 && bytes > 2 ? wasm.longestStep(start, end) : -1;
+  for (const unit of longest < 0 ? [] : UNITS) {
+    const each = ([1, 2, 4] as const).find((size) => size < bytes && longest < unit * 2 ** (8 * size - 1));
+    if (!each) break;
+    const first = (BigInt(words[1]) << 32n) | BigInt(words[0] >>> 0);
+    const size = wasm.differences(start, end, unit, each, target);
+    if (size > 0) return packed({ kind: 'differences', first, unit, bytes: each }, size);
+  }
   if (bytes === 8 || bytes === 4 * width) return undefined;
   return packed({ kind: 'narrow', width, bytes }, wasm.narrow(start, end, width, bytes, target));
 }
@@ -62,6 +77,12 @@ export function unpack(packing: Packing, data: Uint8Array, words: Int32Array): v
     case 'steps':
       for (let i = 0, word = packing.first ?? 0; i < data.length; i++) words[i] = word = (word + data[i]) | 0;
       return;
+    case 'differences': {
+      const steps = viewAs<Int8Array | Int16Array | Int32Array>(SIGNED[packing.bytes], data);
+      words[0] = Number(BigInt.asIntN(32, packing.first));
+      words[1] = Number(packing.first >> 32n);
+      return addSteps(steps, packing.unit, words);
+    }
     case 'repeats': {
       const [{ width }, records] = [packing, viewAs(Int32Array, data)];
       for (let from = 0, at = 0; from < records.length;) {
@@ -70,5 +91,14 @@ export function unpack(packing: Packing, data: Uint8Array, words: Int32Array): v
         for (; at < end; at++) words[at] = words[at - width];
       }
     }
+  }
+}
+
+/** The first value is there already. A step has at most 51 bits, so its sum with a low word is exact. */
+function addSteps(steps: ArrayLike<number>, unit: number, words: Int32Array): void {
+  for (let i = 0, at = 2; i < steps.length; i++, at += 2) {
+    const low = (words[at - 2] >>> 0) + steps[i] * unit;
+    words[at] = low;
+    words[at + 1] = words[at - 1] + Math.floor(low / 2 ** 32);
   }
 }
