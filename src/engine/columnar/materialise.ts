@@ -7,6 +7,7 @@ import { BOOLEAN } from '../data/types';
 import { columnFromValues } from '../data/values';
 import { ints, spend } from './work-arrays';
 import { columnOfNumbers } from './numbers';
+import { totalSize } from './text';
 import {
   concatColumns,
   pickInts,
@@ -68,13 +69,8 @@ function bytesOfRows(column: Column, rows: Int32Array): number {
   const layout = layoutOf(column.type);
   if (layout.kind === 'bits' || layout.kind === 'fixed')
     return rows.length * (layout.kind === 'fixed' ? layout.width : 1);
-  const offsets = offsetsOf(column);
-  let bytes = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    bytes += layout.kind === 'bytes' ? offsets[row + 1] - offsets[row] : columnBytes(column, row, row + 1);
-  }
-  return bytes;
+  if (layout.kind === 'bytes') return totalSize(offsetsOf(column), rows);
+  return rows.reduce((bytes, row) => bytes + columnBytes(column, row, row + 1), 0);
 }
 
 /** The offsets and values stay where they are. */

@@ -1,3 +1,6 @@
+/** An executor that has ended a call within this time is known to be listening. */
+const JUST_HEARD_MS = 100;
+
 /**
  * How long one executor has been silent. The driver asks for each heartbeat, since timers in a hidden tab are
  * throttled and messages are not.
@@ -8,17 +11,22 @@ export class Heartbeat {
   #silence = 0;
   #unanswered = 0;
   #calls = 0;
+  #heardAt = -Infinity;
 
   constructor(private readonly ask: () => Promise<void> | undefined) {}
 
   /**
    * An executor has one thread, so it cannot answer from inside DuckDB or user code. Silence does not count during
-   * a call that it has taken up, which it shows by answering the heartbeat sent just ahead of the call.
+   * a call that it has taken up, which it shows by answering the heartbeat sent just ahead of the call,
+   * unless it has just been heard from.
    */
   async during<T>(call: () => Promise<T>): Promise<T> {
-    const taken = this.#request().then(() => this.#calls++);
+    const listens = performance.now() - this.#heardAt < JUST_HEARD_MS;
+    const taken = (listens ? Promise.resolve() : this.#request()).then(() => this.#calls++);
     try {
-      return await call();
+      const result = await call();
+      this.#heardAt = performance.now();
+      return result;
     } finally {
       void taken.then(() => this.#calls--);
     }
