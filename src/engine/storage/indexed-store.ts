@@ -21,6 +21,14 @@ export function indexedFiles(name: string): FileStore {
       throw explained(error);
     }
   };
+  const put = (fileId: string, file: Uint8Array | PackedFile | Blob): Promise<void> =>
+    use(async (database) => {
+      const transaction = database.transaction('files', 'readwrite');
+      const putting = transaction.store.put(file, fileId);
+      // Left to itself it would commit only when this thread is next idle, so the file would not be stored meanwhile.
+      transaction.commit();
+      await Promise.all([putting, transaction.done]);
+    });
   return {
     async read(fileId) {
       const file = await use<Uint8Array | PackedFile | undefined>((database) =>
@@ -29,13 +37,9 @@ export function indexedFiles(name: string): FileStore {
       if (!file) throw missingFile(fileId);
       return unpackFile(file);
     },
-    async write(fileId, bytes) {
-      await use((database) => database.put('files', packFile(bytes), fileId));
-    },
+    write: async (fileId, bytes) => put(fileId, packFile(bytes)),
     // Of all that IndexedDB stores, only a Blob can be read in part.
-    async writeScratch(fileId, parts) {
-      await use((database) => database.put('files', new Blob(parts as Uint8Array<ArrayBuffer>[]), fileId));
-    },
+    writeScratch: async (fileId, parts) => put(fileId, new Blob(parts as Uint8Array<ArrayBuffer>[])),
     readScratch: (fileId, start, end) =>
       use(async (database) => {
         const blob = (await database.get('files', fileId)) as Blob | undefined;
