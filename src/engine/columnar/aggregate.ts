@@ -11,7 +11,7 @@ import { wherePresent } from './logic';
 import { exactNumbers, numbersOf } from './numbers';
 import { orderOf } from './ordering';
 import type { Reducer, Term } from './steps';
-import { pick, pickFrame, pickInts, type Frame, type Vector } from './vector';
+import { pick, pickFrame, pickInts, vectorOf, type Frame, type Vector } from './vector';
 
 export function aggregate(frame: Frame, keys: readonly Term[], reducers: readonly Reducer[]): Frame {
   const values = { length: frame.length, vectors: evaluateAll(keys, frame) };
@@ -39,11 +39,12 @@ export function reduce(reducer: Reducer, whole: Frame, groups: Groups): Vector {
     case 'count':
       return { type, numbers: counts(ids, count, wherePresent(value)) };
     case 'sum':
-    case 'total':
-      return {
-        type,
-        numbers: sums(numbersOf(value), ids, doubles(count).fill(name === 'sum' ? NaN : 0), type),
-      };
+    case 'total': {
+      if (ids === allIds && ids.length > 0 && isAlwaysOne(value))
+        return { type, numbers: counts(ids, count) };
+      const totals = doubles(count).fill(name === 'sum' ? NaN : 0);
+      return { type, numbers: sums(numbersOf(value), ids, totals, type) };
+    }
     case 'min':
     case 'max': {
       const sign = name === 'min' ? 1 : -1;
@@ -68,6 +69,12 @@ function counts(allIds: Int32Array, count: number, positions?: Int32Array): Floa
   const totals = doubles(count);
   totals.set(tally(ids, ints(count).fill(0)));
   return totals;
+}
+
+/** Summing a constant 1 is a common way to count. */
+function isAlwaysOne(value: Vector): boolean {
+  if ('numbers' in value || value.column.length !== 1 || value.rows?.includes(-1)) return false;
+  return exactNumbers(vectorOf(value.column))?.[0] === 1;
 }
 
 function sums(numbers: Float64Array, ids: Int32Array, totals: Float64Array, type: DataType): Float64Array {

@@ -6,7 +6,7 @@ import { columnOfNumbers } from './numbers';
 import { isText } from './text';
 import { codeTexts } from './text-codes';
 import { lengthOf, readsMuch, vectorOf, type Picked, type Vector } from './vector';
-import { ints, range } from './work-arrays';
+import { doubles, ints, range } from './work-arrays';
 
 const LEAST_ROWS = 4096;
 /** For places of 16 bits. */
@@ -69,7 +69,9 @@ function ofSmallIntegers(column: Column): Dictionary | undefined {
   const validity = column.validity ?? new Uint8Array(Math.ceil(length / 8)).fill(0xff);
   const greatest = placeIntegers(words, wide, validity, places);
   if (greatest < 0) return undefined;
-  const numbers = Float64Array.from({ length: greatest + 1 }, (_, place) => (place === 0 ? NaN : place - 1));
+  const numbers = doubles(greatest + 1);
+  numbers[0] = NaN;
+  numbers.set(range(0, greatest), 1);
   return { values: vectorOf(columnOfNumbers({ type, numbers })), places };
 }
 

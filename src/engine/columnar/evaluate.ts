@@ -55,6 +55,15 @@ export function evaluateAll(terms: readonly Term[], frame: Frame): Vector[] {
   return terms.map((term) => evaluate(term, frame));
 }
 
+/** A hash needs a copy of its columns. Making it first spares another when the same columns are passed along. */
+export function project(terms: readonly Term[], { length, vectors }: Frame): Frame {
+  const hashed = terms.flatMap((term) => (term.kind === 'call' && term.name === 'hash' ? term.args : []));
+  const copied = vectors.map((vector, i) =>
+    hashed.some((arg) => arg.kind === 'column' && arg.index === i) ? vectorOf(columnOf(vector)) : vector,
+  );
+  return { length, vectors: evaluateAll(terms, { length, vectors: copied }) };
+}
+
 /** The positions where a condition is true. */
 export function where(condition: Term, frame: Frame): Int32Array {
   const test = valueTest(condition);

@@ -1,7 +1,7 @@
 import type { Batch } from '../data/batch';
 import { aggregate } from './aggregate';
 import { range } from './work-arrays';
-import { evaluate, evaluateAll } from './evaluate';
+import { evaluate, project } from './evaluate';
 import { elementsOf } from './lists';
 import { concatFrames } from './materialise';
 import { sort, top } from './ordering';
@@ -79,12 +79,11 @@ function applyToPieces(pieces: readonly Selection[], operator: Operator): Select
 }
 
 function apply(frame: Frame, operator: Exclude<Operator, { kind: 'filter' }>): Frame {
-  const project = (terms: readonly Term[]): Frame => ({ ...frame, vectors: evaluateAll(terms, frame) });
   switch (operator.kind) {
     case 'project':
-      return project(operator.columns);
+      return project(operator.columns, frame);
     case 'expand':
-      return concatFrames(operator.projections.map(project));
+      return concatFrames(operator.projections.map((terms) => project(terms, frame)));
     case 'aggregate':
       return aggregate(frame, operator.keys, operator.reducers);
     case 'explode':

@@ -59,11 +59,11 @@ export async function runSteps(
     own.filter((input) => input.kind === 'shuffle'),
     task,
   );
-  async function bind(): Promise<void> {
+  const bind = async (): Promise<void> => {
     await ownShuffles.bind();
     for (const [i, part] of parts.entries())
       await load(part, [Array.from(pieces(frames[i], part.types, limit), whole)], task);
-  }
+  };
   return { sql, passes: [{ bytes: bytesOfSides(shuffles), bind }], inputs: own };
 }
 
