@@ -42,9 +42,17 @@ export function byValue(vector: Vector, numbers: (values: Vector) => Int32Array)
 /** For each of the vector's rows, the number that its value has. */
 export function spread(numbers: Int32Array, { places }: Dictionary, vector: Vector): Int32Array {
   const rows = ('rows' in vector && vector.rows) || range(0, lengthOf(vector));
-  const spread = ints(rows.length);
-  for (let i = 0; i < rows.length; i++) spread[i] = numbers[places[rows[i] + 1]];
-  return spread;
+  return byPlace(numbers, places, rows, ints(rows.length));
+}
+
+function byPlace(
+  numbers: Int32Array,
+  places: Dictionary['places'],
+  rows: Int32Array,
+  target: Int32Array,
+): Int32Array {
+  for (let i = 0; i < rows.length; i++) target[i] = numbers[places[rows[i] + 1]];
+  return target;
 }
 
 function ofTexts(column: Column): Dictionary | undefined {

@@ -27,23 +27,31 @@ export function compareRows(operator: Comparison, a: Vector, b: Vector): Float64
   const answers = doubles(lengthOf(a));
   const left = exactNumbers(a);
   const right = left && exactNumbers(b);
-  if (left && right) {
-    const nullSafe = operator === '<=>';
-    for (let i = 0; i < answers.length; i++) {
-      const x = left[i];
-      const y = right[i];
-      if (x === y) answers[i] = equal;
-      else if (x < y || x > y) answers[i] = x < y ? less : greater;
-      else answers[i] = nullSafe ? +(Number.isNaN(x) && Number.isNaN(y)) : NaN;
-    }
-    return answers;
-  }
+  if (left && right)
+    return compareNumbers(left, right, Float64Array.of(less, equal, greater), operator === '<=>', answers);
   const compare = comparer(a, b);
   for (let i = 0; i < answers.length; i++) {
     const order = compare(i, i);
     answers[i] = order < 0 ? less : order > 0 ? greater : equal;
   }
   return operator === '<=>' ? answers : unknownWhereNull(unknownWhereNull(answers, a), b);
+}
+
+function compareNumbers(
+  left: Float64Array,
+  right: Float64Array,
+  byOrder: Float64Array,
+  nullSafe: boolean,
+  answers: Float64Array,
+): Float64Array {
+  for (let i = 0; i < answers.length; i++) {
+    const x = left[i];
+    const y = right[i];
+    if (Number.isNaN(x) || Number.isNaN(y))
+      answers[i] = nullSafe ? +(Number.isNaN(x) && Number.isNaN(y)) : NaN;
+    else answers[i] = byOrder[+(x >= y) + +(x > y)];
+  }
+  return answers;
 }
 
 /** `settles` is the answer that decides alone: 0 for AND, and 1 for OR. */

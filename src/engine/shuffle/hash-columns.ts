@@ -42,8 +42,11 @@ export function partitionsOf(columns: readonly Column[], length: number, partiti
   const [only] = columns;
   if (columns.length === 1 && only.type.kind === 'bigint' && !only.validity)
     return partitionsOfLongs(wordsOf(only), length, partitions);
-  const hashes = hashColumns(columns, length);
-  for (let row = 0; row < length; row++) hashes[row] = pmod(hashes[row], partitions);
+  return partitionsOfHashes(hashColumns(columns, length), partitions);
+}
+
+function partitionsOfHashes(hashes: Int32Array, partitions: number): Int32Array {
+  for (let row = 0; row < hashes.length; row++) hashes[row] = pmod(hashes[row], partitions);
   return hashes;
 }
 

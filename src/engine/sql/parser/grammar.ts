@@ -40,6 +40,10 @@ for (const state of Parser._ATN.states) {
   if (EDITOR_ALTERNATIVES.some(([a, b]) => a === rule && b === called)) state.transitions.length = 0;
 }
 
+/** V8 discards a function's machine code once no object has the shapes that it was compiled for, as happens in any pause. */
+const keptAlive: { parser?: Parser; tree?: unknown } = {};
+const MOST_KEPT_TOKENS = 2000;
+
 /** Parses all the tokens with `rule`. The quicker ways to predict fail on a few valid texts, so the full one follows. */
 export function parseAll<T>(tokens: readonly Token[], rule: (parser: Parser) => T): T {
   let stuck = tokens[0];
@@ -53,6 +57,7 @@ export function parseAll<T>(tokens: readonly Token[], rule: (parser: Parser) => 
     else parser.interpreter.predictionMode = mode;
     try {
       const tree = rule(parser);
+      if (tokens.length <= MOST_KEPT_TOKENS) Object.assign(keptAlive, { parser, tree });
       stuck = parser.getCurrentToken();
       if (stuck.type === Parser.EOF) return tree;
     } catch (error) {
