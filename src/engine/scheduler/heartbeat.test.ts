@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Heartbeat } from './heartbeat';
 
 const never = () => new Promise(() => undefined);
@@ -25,4 +25,17 @@ test('a call excuses silence only if the executor took it up', async () => {
   void stuck.during(never);
   expect(await silences(busy, [0, 10, 20])).toEqual([0, 0, 0]);
   expect(await silences(stuck, [0, 10, 20])).toEqual([10, 20, 30]);
+});
+
+test('an executor is asked before a call only if it has not just ended one', async () => {
+  vi.useFakeTimers({ toFake: ['performance'] });
+  onTestFinished(() => vi.useRealTimers());
+  const ask = vi.fn().mockResolvedValueOnce(undefined).mockImplementation(never);
+  const heartbeat = new Heartbeat(ask);
+  await heartbeat.during(async () => undefined);
+  await heartbeat.during(async () => undefined);
+  expect(ask).toHaveBeenCalledTimes(1);
+  vi.advanceTimersByTime(1000);
+  void heartbeat.during(never);
+  expect(await silences(heartbeat, [0, 10])).toEqual([10, 20]);
 });
