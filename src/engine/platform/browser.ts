@@ -86,7 +86,7 @@ export function browserPlatform(spawnExecutor: () => Worker, duckdbCanWait: bool
   };
 }
 
-/** Makes this worker an executor. DuckDB's bindings are loaded only here, which spares the driver them. */
+/** Makes this worker an executor. Its code is loaded only here, which spares the driver it. */
 export function serveExecutor(sources: Readonly<Record<string, RowSource>>): void {
   const greeted = new Promise<Greeting>((resolve) =>
     addEventListener('message', ({ data }: MessageEvent<Greeting>) => resolve(data), { once: true }),

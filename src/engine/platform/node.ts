@@ -46,7 +46,7 @@ function provideIndexedDb(): void {
   }
 }
 
-/** Makes this worker an executor. DuckDB's bindings are loaded only here, which spares the driver them. */
+/** Makes this worker an executor. Its code is loaded only here, which spares the driver it. */
 export function serveExecutor(sources: Readonly<Record<string, RowSource>>): void {
   provideIndexedDb();
   void import('../executor/executor').then(({ exposeExecutor }) => {

@@ -1,4 +1,4 @@
-/** An executor that has ended a call within this time is known to be listening. */
+/** An executor that has ended a call within this time is taken to be listening, which spares half the messages. */
 const JUST_HEARD_MS = 100;
 
 /**

@@ -27,7 +27,10 @@ export function indexedFiles(name: string): FileStore {
       const putting = transaction.store.put(file, fileId);
       // Left to itself it would commit only when this thread is next idle, so the file would not be stored meanwhile.
       transaction.commit();
-      await Promise.all([putting, transaction.done]);
+      // After `commit`, a request may know only that it was aborted, and not why.
+      await Promise.all([putting, transaction.done]).catch((error: unknown) => {
+        throw transaction.error ?? error;
+      });
     });
   return {
     async read(fileId) {

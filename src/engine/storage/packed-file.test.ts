@@ -84,6 +84,10 @@ test.each([20_000, 70_001])(
   },
 );
 
+test('a packing of a newer version is refused', () => {
+  expect(() => unpack({ kind: 'other' }, new Uint8Array(8), new Int32Array(2))).toThrow('newer Shufflebook');
+});
+
 test('a small file is stored as it is', async () => {
   const stream = encodeBatch(batchFromRows([INT], [[1]]));
   expect(await unpackFile(packFile(stream))).toEqual(stream);

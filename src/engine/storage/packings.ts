@@ -1,6 +1,7 @@
 // Ways to keep 32-bit words in less room. None loses anything.
 import { viewAs } from '../data/layout';
 import { lazyWasm } from '../data/wasm';
+import { ShufflebookError } from '../errors';
 import code from './packings.as.ts?wasm';
 
 export type Packing =
@@ -90,7 +91,13 @@ export function unpack(packing: Packing, data: Uint8Array, words: Int32Array): v
         for (let word = 0; word < width; word++) words[at++] = records[from++];
         for (; at < end; at++) words[at] = words[at - width];
       }
+      return;
     }
+    default:
+      throw new ShufflebookError(
+        'storage',
+        'A table was stored by a newer Shufflebook than this page. Reload to get the newer one.',
+      );
   }
 }
 
