@@ -46,7 +46,7 @@ export const SPARK_SETTINGS: ReadonlyMap<string, SparkSetting> = new Map([
      sql.windowExec.buffer.spill.threshold`,
   ),
   ...noEffect(
-    'blocks are uncompressed, and `shufflebook.shuffle.writer` chooses how they are written',
+    'blocks have no codec, and `shufflebook.shuffle.writer` chooses how they are written',
     `shuffle.manager shuffle.compress shuffle.spill.compress
      shuffle.spill.batchSize shuffle.spill.initialMemoryThreshold
      shuffle.io.connectionTimeout rpc.message.maxSize

@@ -4,7 +4,8 @@ import { concatRanges, whole, type BatchRange } from '../data/concat';
 import { batchBytes } from '../data/layout';
 import type { DataType } from '../data/types';
 import { totalBytes, type StoredBlock } from '../shuffle/blocks';
-import { readBlock, unpackBatch } from '../shuffle/map-output';
+import { readBlock } from '../shuffle/map-output';
+import { readFileBlock } from '../shuffle/spill-file';
 import type { FileStore } from '../storage/store';
 import type { ResolvedShuffle } from './protocol';
 import { readScratch } from './scratch';
@@ -99,7 +100,7 @@ async function open(
     }
     const span = spans.get(block.fileId) ?? { start: block.start, end: block.end };
     span.content ??= readScratch(files, block.fileId, span.start, span.end);
-    ranges.push(whole(unpackBatch(types, await span.content, block.start - span.start)));
+    ranges.push(whole(readFileBlock(types, block, await span.content, block.start - span.start)));
   }
   return ranges;
 }

@@ -1,6 +1,7 @@
 // Where a map's output lies, and which blocks of it a reducer reads.
 import type { DataType } from '../data/types';
 import type { KeyCount } from '../metrics/events';
+import type { PackedParts } from '../storage/packed-file';
 import { copyBlock, type Block } from './map-output';
 
 export interface Sized {
@@ -15,6 +16,7 @@ export interface FileBlock extends Sized {
   readonly fileId: string;
   readonly start: number;
   readonly end: number;
+  readonly packed?: PackedParts;
 }
 
 export type StoredBlock = MemoryBlock | FileBlock;

@@ -54,14 +54,17 @@ export function allocate(size: number, shared: boolean): ArrayBufferLike {
 
 /** A batch in a buffer of its own. */
 export function packBatch(batch: Batch, shared: boolean): ArrayBufferLike {
-  const { parts, size } = serialize(batch);
-  const target = new Uint8Array(allocate(size, shared));
+  const serialized = serialize(batch);
+  return joinParts(serialized, new Uint8Array(allocate(serialized.size, shared))).buffer;
+}
+
+export function joinParts({ parts }: Serialized, target: Uint8Array): Uint8Array {
   let at = 0;
   for (const part of parts) {
     target.set(part, at);
     at += part.length;
   }
-  return target.buffer;
+  return target;
 }
 
 export function unpackBatch(types: readonly DataType[], buffer: ArrayBufferLike, offset = 0): Batch {

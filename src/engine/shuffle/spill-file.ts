@@ -1,9 +1,13 @@
-import { concatRanges } from '../data/concat';
-import { batchBytes } from '../data/layout';
+import { Arena } from '../data/arena';
+import type { StreamBuffer } from '../data/arrow';
+import type { Batch, Column } from '../data/batch';
+import { columnRanges, gatherColumn, rowCount } from '../data/gather';
+import { batchBytes, childrenOf } from '../data/layout';
 import type { DataType } from '../data/types';
-import type { FileBlock } from './blocks';
+import { LEAST_PACKED_BYTES, packParts, unpackParts, type PackedParts } from '../storage/packed-file';
+import { total, type FileBlock } from './blocks';
 import type { BufferedOutput } from './buffered-output';
-import { serialize } from './map-output';
+import { joinParts, serialize, unpackBatch, type Serialized } from './map-output';
 import { rangesOf, type Run } from './runs';
 
 /** Lays runs out as a file, one reducer after another. A reducer without rows has no block. */
@@ -16,13 +20,50 @@ export function layOutFile(
   const parts: Uint8Array[] = [];
   let end = 0;
   const blocks = Array.from({ length: runs[0].index.length - 1 }, (_, reducer) => {
-    const ranges = rangesOf(runs, reducer);
-    if (ranges.every((range) => range.start === range.end)) return undefined;
-    const batch = concatRanges(types, ranges);
-    const serialized = serialize(batch);
-    output.write(serialized, (bytes) => parts.push(bytes.slice()));
-    end += serialized.size;
-    return { fileId, start: end - serialized.size, end, rows: batch.length, bytes: batchBytes(batch) };
+    const ranges = rangesOf(runs, reducer).filter((range) => range.start < range.end);
+    if (ranges.length === 0) return undefined;
+    const arena = new Arena();
+    const columns = types.map((type, i) => gatherColumn(type, columnRanges(ranges, i), arena.allocate));
+    const batch = { length: rowCount(ranges), columns };
+    const { packed, ...block } = packedIfLarge(types, serialize(batch), arena);
+    output.write(block, (bytes) => parts.push(bytes.slice()));
+    const bytes = batchBytes(batch);
+    arena.release();
+    end += block.size;
+    return { fileId, start: end - block.size, end, rows: batch.length, bytes, packed };
   });
   return { parts, blocks };
+}
+
+/** The block starts at `offset` in `content`. */
+export function readFileBlock(
+  types: readonly DataType[],
+  { packed }: FileBlock,
+  content: ArrayBuffer,
+  offset: number,
+): Batch {
+  return packed
+    ? unpackBatch(types, unpackParts(packed, content, offset).buffer)
+    : unpackBatch(types, content, offset);
+}
+
+function packedIfLarge(
+  types: readonly DataType[],
+  block: Serialized,
+  { allocate }: Arena,
+): Serialized & { packed?: PackedParts } {
+  if (block.size < LEAST_PACKED_BYTES) return block;
+  const bytes = joinParts(block, allocate(block.size));
+  const buffers = unpackBatch(types, bytes.buffer, bytes.byteOffset).columns.flatMap(buffersOf);
+  const { pieces, ...packed } = packParts(bytes, buffers, allocate);
+  return { parts: pieces, size: total(pieces.map(({ length }) => length)), packed };
+}
+
+function buffersOf(column: Column): StreamBuffer[] {
+  const { length: rows, offsets, values } = column;
+  return [
+    ...(offsets ? [{ holds: 'offsets', rows, bytes: offsets } as const] : []),
+    ...(values ? [{ holds: 'values', rows, bytes: values } as const] : []),
+    ...childrenOf(column).flatMap(buffersOf),
+  ];
 }

@@ -45,6 +45,8 @@ class ShuffleWriter {
   readonly #spilled: StoredBlock[][];
   #held = 0;
   #diskBytes = 0;
+  /** Before packing, which can make next to nothing of a runaway join's rows. */
+  #spilledBytes = 0;
 
   constructor(
     types: readonly DataType[],
@@ -154,9 +156,10 @@ class ShuffleWriter {
     this.#diskBytes += await memory.writeSpill(fileId, parts, 'output');
     metrics.blocksWritten++;
     blocks.forEach((block, r) => block && this.#spilled[r].push(block));
+    this.#spilledBytes += totalBytes(blocks.flatMap((block) => block ?? []));
     memory.release(this.#held);
     this.#held = 0;
-    if (this.#diskBytes > MAX_BYTES) {
+    if (this.#spilledBytes > MAX_BYTES) {
       throw new ShufflebookError(
         'execution',
         'One task made over 8 GB of rows for a shuffle. Filter or aggregate them first, or use more partitions.',

@@ -1,18 +1,22 @@
 // IndexedDB takes several times as long over a byte as packing it does, and most bytes of a log's columns are zeros or repeats.
-import { Arena } from '../data/arena';
+import { Arena, type Allocate } from '../data/arena';
 import { streamBuffers, type StreamBuffer } from '../data/arrow';
 import { aligned, viewAs } from '../data/layout';
 import { pack, unpack, type Packing } from './packings';
 
-const LEAST_BYTES = 256 * 2 ** 10;
+export const LEAST_PACKED_BYTES = 256 * 2 ** 10;
 /** A buffer is packed in pieces of about this size, which stay in the processor's cache. */
 const PIECE_WORDS = 2 ** 17;
 
-/** An Arrow stream, byte for byte. It is stored as it stands, so a change to its shape is a change of format. */
-export interface PackedFile {
+/** How some bytes were packed. Files are stored with it as it stands, so a change to its shape is a change of format. */
+export interface PackedParts {
   readonly size: number;
-  /** The stream's pieces, each with where it starts. Without a `packing` its bytes are as they were. */
+  /** Their pieces, each with where it starts. Without a `packing` its bytes are as they were. */
   readonly parts: readonly { readonly at: number; readonly bytes: number; readonly packing?: Packing }[];
+}
+
+/** An Arrow stream, byte for byte. */
+export interface PackedFile extends PackedParts {
   /** The parts' bytes, each padded to a multiple of eight. */
   readonly content: Blob;
 }
@@ -20,17 +24,29 @@ export interface PackedFile {
 /** A small file stays as it is. */
 export function packFile(stream: Uint8Array): Uint8Array | PackedFile {
   // A view would be stored with all the memory behind it.
-  if (stream.length < LEAST_BYTES) return stream.slice();
-  const parts: PackedFile['parts'][number][] = [];
-  const pieces: Uint8Array[] = [];
+  if (stream.length < LEAST_PACKED_BYTES) return stream.slice();
   const arena = new Arena();
+  const { pieces, ...packed } = packParts(stream, streamBuffers(stream), arena.allocate);
+  const content = new Blob(pieces as Uint8Array<ArrayBuffer>[]);
+  arena.release();
+  return { ...packed, content };
+}
+
+/** The `buffers` are views of the stream. Some of the pieces are too. */
+export function packParts(
+  stream: Uint8Array,
+  buffers: readonly StreamBuffer[],
+  allocate: Allocate,
+): PackedParts & { pieces: Uint8Array[] } {
+  const parts: PackedParts['parts'][number][] = [];
+  const pieces: Uint8Array[] = [];
   const add = (at: number, data: Uint8Array, packing?: Packing): void => {
     if (data.length === 0) return;
     parts.push({ at, bytes: data.length, packing });
     pieces.push(data, new Uint8Array(aligned(data.length) - data.length));
   };
   let done = 0;
-  for (const buffer of streamBuffers(stream)) {
+  for (const buffer of buffers) {
     const { buffer: memory, byteOffset, byteLength } = buffer.bytes;
     if (memory !== stream.buffer || (byteOffset | stream.byteOffset | byteLength) % 4 !== 0) continue;
     const [words, width] = [viewAs(Int32Array, buffer.bytes), widthOf(buffer)];
@@ -39,7 +55,7 @@ export function packFile(stream: Uint8Array): Uint8Array | PackedFile {
       const piece = words.subarray(from, from + size);
       const packed = pack(piece, width, buffer.holds === 'offsets');
       if (!packed) continue;
-      const [at, copy] = [piece.byteOffset - stream.byteOffset, arena.allocate(packed.data.length)];
+      const [at, copy] = [piece.byteOffset - stream.byteOffset, allocate(packed.data.length)];
       copy.set(packed.data);
       add(done, stream.subarray(done, at));
       add(at, copy, packed.packing);
@@ -47,17 +63,17 @@ export function packFile(stream: Uint8Array): Uint8Array | PackedFile {
     }
   }
   add(done, stream.subarray(done));
-  const content = new Blob(pieces as Uint8Array<ArrayBuffer>[]);
-  arena.release();
-  return { size: stream.length, parts, content };
+  return { size: stream.length, parts, pieces };
 }
 
 export async function unpackFile(file: Uint8Array | PackedFile): Promise<Uint8Array> {
-  if (file instanceof Uint8Array) return file;
-  const content = await file.content.arrayBuffer();
-  const stream = new Uint8Array(file.size);
-  let from = 0;
-  for (const { at, bytes, packing } of file.parts) {
+  return file instanceof Uint8Array ? file : unpackParts(file, await file.content.arrayBuffer());
+}
+
+export function unpackParts({ size, parts }: PackedParts, content: ArrayBuffer, start = 0): Uint8Array {
+  const stream = new Uint8Array(size);
+  let from = start;
+  for (const { at, bytes, packing } of parts) {
     const data = new Uint8Array(content, from, bytes);
     if (packing) unpack(packing, data, viewAs(Int32Array, stream.subarray(at)));
     else stream.set(data, at);
