@@ -10,9 +10,13 @@ export function whole(batch: Batch): BatchRange {
 }
 
 /** Copies the ranges, in order, into one batch. */
-export function concatRanges(types: readonly DataType[], ranges: readonly BatchRange[]): Batch {
+export function concatRanges(
+  types: readonly DataType[],
+  ranges: readonly BatchRange[],
+  allocate = allocateFresh,
+): Batch {
   const filled = ranges.filter(({ start, end }) => end > start);
-  const columns = types.map((type, i) => gatherColumn(type, columnRanges(filled, i), allocateFresh));
+  const columns = types.map((type, i) => gatherColumn(type, columnRanges(filled, i), allocate));
   return { length: rowCount(filled), columns };
 }
 

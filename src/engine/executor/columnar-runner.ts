@@ -44,14 +44,18 @@ export async function runSteps(
   const frames = await tryFrames(steps, hostOf(inputs, rowCounts, task));
   // A partial aggregate's groups are held twice: here, and by the shuffle writer.
   const holdsGroups = division !== undefined && 'rowBytes' in division;
-  const heldBytes = frames && (holdsGroups || 'sql' in columnar) ? total(frames.map(estimatedBytes)) : 0;
+  const sizes = frames && (holdsGroups || 'sql' in columnar) ? frames.map(estimatedBytes) : [];
+  const heldBytes = total(sizes);
   if (!frames || 2 * heldBytes > most) {
     task.metrics.fetchRounds = fetchRounds;
     return undefined;
   }
   for (const [counter, rows] of rowCounts) task.countRows(counter, rows);
   if ('step' in columnar)
-    return { batches: pieces(frames[0], types, limit), heldBytes: heldBytes + bytesOfSides(shuffles) };
+    return {
+      batches: pieces(frames[0], types, limit, sizes[0]),
+      heldBytes: heldBytes + bytesOfSides(shuffles),
+    };
 
   const { sql, reads, parts } = columnar;
   const own = inputs.filter(({ relation }) => reads.includes(relation));
@@ -62,7 +66,7 @@ export async function runSteps(
   const bind = async (): Promise<void> => {
     await ownShuffles.bind();
     for (const [i, part] of parts.entries())
-      await load(part, [Array.from(pieces(frames[i], part.types, limit), whole)], task);
+      await load(part, [Array.from(pieces(frames[i], part.types, limit, sizes[i]), whole)], task);
   };
   return { sql, passes: [{ bytes: bytesOfSides(shuffles), bind }], inputs: own };
 }
@@ -124,9 +128,14 @@ function estimatedBytes(frame: Frame): number {
   return Math.round((batchBytes(sample) * frame.length) / Math.max(1, sample.length));
 }
 
-function* pieces(frame: Frame, types: readonly DataType[], limit: number): Generator<Batch> {
+function* pieces(
+  frame: Frame,
+  types: readonly DataType[],
+  limit: number,
+  knownBytes?: number,
+): Generator<Batch> {
   const room = Math.min(PIECE_BYTES, limit / PIECES_IN_LIMIT);
-  const bytes = frame.length > LEAST_PIECE_ROWS ? estimatedBytes(frame) : 0;
+  const bytes = knownBytes ?? (frame.length > LEAST_PIECE_ROWS ? estimatedBytes(frame) : 0);
   const rows = Math.max(LEAST_PIECE_ROWS, Math.floor((frame.length * room) / Math.max(1, bytes)));
   const typed = { ...frame, vectors: frame.vectors.map((vector, i) => ({ ...vector, type: types[i] })) };
   for (let start = 0; start < frame.length; start += rows) {

@@ -1,7 +1,7 @@
 import { Arena } from '../data/arena';
 import type { StreamBuffer } from '../data/arrow';
 import type { Batch, Column } from '../data/batch';
-import { columnRanges, gatherColumn, rowCount } from '../data/gather';
+import { concatRanges } from '../data/concat';
 import { batchBytes, childrenOf } from '../data/layout';
 import type { DataType } from '../data/types';
 import { LEAST_PACKED_BYTES, packParts, unpackParts, type PackedParts } from '../storage/packed-file';
@@ -20,11 +20,10 @@ export function layOutFile(
   const parts: Uint8Array[] = [];
   let end = 0;
   const blocks = Array.from({ length: runs[0].index.length - 1 }, (_, reducer) => {
-    const ranges = rangesOf(runs, reducer).filter((range) => range.start < range.end);
-    if (ranges.length === 0) return undefined;
+    const ranges = rangesOf(runs, reducer);
+    if (ranges.every((range) => range.start === range.end)) return undefined;
     const arena = new Arena();
-    const columns = types.map((type, i) => gatherColumn(type, columnRanges(ranges, i), arena.allocate));
-    const batch = { length: rowCount(ranges), columns };
+    const batch = concatRanges(types, ranges, arena.allocate);
     const { packed, ...block } = packedIfLarge(types, serialize(batch), arena);
     output.write(block, (bytes) => parts.push(bytes.slice()));
     const bytes = batchBytes(batch);
