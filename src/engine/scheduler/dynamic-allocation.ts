@@ -11,7 +11,7 @@ const CHECK_EVERY_MS = 100;
 /** Sizes the pool: at a fixed number, or by the backlog of tasks, asking for 1, 2, 4 and so on more executors. */
 export class DynamicAllocation {
   #timer?: ReturnType<typeof setInterval>;
-  #check?: () => void;
+  #limits?: { settings: Settings; min: number; max: number };
   #backlogSince?: number;
   #step = 1;
 
@@ -32,19 +32,22 @@ export class DynamicAllocation {
       settings.get('spark.dynamicAllocation.maxExecutors') ?? Math.max(instances, defaultMax, wanted);
     const min = Math.min(wanted, max);
     this.pool.resize(Math.max(min, Math.min(max, this.pool.size)));
-    this.#check = (): void => {
-      this.#grow(settings, max);
-      this.#shrink(settings, min);
-    };
-    this.#timer ??= setInterval(() => this.#check?.(), CHECK_EVERY_MS);
+    this.#limits = { settings, min, max };
+    this.#timer ??= setInterval(() => {
+      this.checkBacklog();
+      this.#shrink();
+    }, CHECK_EVERY_MS);
   }
 
   stop(): void {
     clearInterval(this.#timer);
-    this.#timer = this.#backlogSince = undefined;
+    this.#timer = this.#limits = this.#backlogSince = undefined;
   }
 
-  #grow(settings: Settings, max: number): void {
+  /** A backlog can come and go between two ticks of the timer, so the scheduler calls this too. */
+  checkBacklog(): void {
+    if (!this.#limits) return;
+    const { settings, max } = this.#limits;
     const { pending, running } = this.scheduler.load();
     const { size } = this.pool;
     const needed = Math.min(max, pending + running);
@@ -61,8 +64,9 @@ export class DynamicAllocation {
     this.#backlogSince = now();
   }
 
-  #shrink(settings: Settings, min: number): void {
-    if (this.scheduler.load().pending > 0) return;
+  #shrink(): void {
+    if (!this.#limits || this.scheduler.load().pending > 0) return;
+    const { settings, min } = this.#limits;
     for (const executor of this.pool.executors) {
       if (
         this.pool.size > min &&

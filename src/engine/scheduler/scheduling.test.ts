@@ -247,4 +247,19 @@ describe('the size of the pool', () => {
     await settled(0);
     expect(records('executor').at(-1).removeReason).toContain('idle');
   });
+
+  test('dynamic allocation sees a backlog that ends before its timer ticks', async () => {
+    await run('SET spark.executor.instances = 1');
+    await settled(1);
+    vi.useFakeTimers({ toFake: ['setInterval'] });
+    try {
+      for (const setting of ['schedulerBacklogTimeout = 0', 'maxExecutors = 2', 'enabled = true'])
+        await run(`SET spark.dynamicAllocation.${setting}`);
+      expect(live()).toHaveLength(1);
+      await sums();
+    } finally {
+      vi.useRealTimers();
+    }
+    await settled(2);
+  });
 });

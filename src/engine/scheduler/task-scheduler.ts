@@ -11,7 +11,11 @@ export class TaskScheduler {
   #turns: string[] = [];
   #awake = false;
 
-  constructor(private readonly pool: ExecutorPool) {}
+  constructor(
+    private readonly pool: ExecutorPool,
+    /** After each round of offers, when the tasks that are still pending are those that must wait. */
+    private readonly offered: () => void,
+  ) {}
 
   async run(set: TaskSet): Promise<ReadonlyMap<number, number>> {
     this.#sets.push(set);
@@ -37,6 +41,7 @@ export class TaskScheduler {
         if (served)
           this.#turns = [...this.#turns.filter((pool) => pool !== served.job.pool), served.job.pool];
       }
+      this.offered();
     });
   }
 

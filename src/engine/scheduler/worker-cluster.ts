@@ -74,7 +74,7 @@ export class WorkerCluster implements Cluster {
       },
       exhausted: (error) => this.#scheduler.abortAll(error),
     });
-    this.#scheduler = new TaskScheduler(this.#pool);
+    this.#scheduler = new TaskScheduler(this.#pool, () => this.#allocation.checkBacklog());
     catalog.onRetire((fileIds) => {
       const keys = new Set(fileIds.map(fileKey));
       this.#pool.drop((key) => keys.has(key));
