@@ -20,15 +20,14 @@ const anyWords = fc
   );
 
 test.each([
-  [1, false, ['narrow', 'repeats']],
-  [2, false, ['differences', 'narrow', 'repeats']],
-  [6, false, ['repeats']],
-  [1, true, ['repeats', 'steps']],
-])('packing records of %i words (offsets: %s) loses nothing', (width, areOffsets, kinds) => {
+  [1, ['repeats', 'residuals']],
+  [2, ['repeats', 'residuals']],
+  [6, ['repeats']],
+])('packing records of %i words loses nothing', (width, kinds) => {
   const used = new Set();
   const property = fc.property(anyWords, (given) => {
-    const words = areOffsets ? given.sort().subarray(1) : given.subarray(given.length % width);
-    const { packing, data } = pack(words, width, areOffsets) ?? {};
+    const words = given.subarray(given.length % width);
+    const { packing, data } = pack(words, width) ?? {};
     if (!packing) return;
     const back = new Int32Array(words.length);
     unpack(packing, data.slice(), back);
@@ -39,26 +38,58 @@ test.each([
   expect([...used].sort()).toEqual(kinds);
 });
 
-test('values in steps of any size and unit come back, and take the least room that holds the steps', () => {
-  const units = fc.oneof(
-    fc.constantFrom(-129, -128, 127, 128, -32_769, -32_768, 32_767, 32_768, -(2 ** 31), 2 ** 31 - 1, 2 ** 31),
-    fc.integer({ min: -100, max: 100 }).filter((step) => step !== 0),
-  );
-  const first = fc.oneof(fc.bigInt(2n ** 53n, 2n ** 63n - 1n), fc.constantFrom(2n ** 63n - 9n, -(2n ** 63n)));
-  const unit = fc.constantFrom(1n, 1000n, 1_000_000n);
-  const property = fc.property(first, unit, fc.array(units, { maxLength: 3 }), (value, size, given) => {
-    const steps = [1, ...given];
-    const values = BigInt64Array.of(value, ...steps.map((step) => (value += BigInt(step) * size)));
-    const { packing, data } = pack(new Int32Array(values.buffer), 2, false) ?? {};
-    const holds = (bytes) =>
-      steps.every((step) => step >= -(2 ** (8 * bytes - 1)) && step < 2 ** (8 * bytes - 1));
-    expect(packing?.bytes).toBe([1, 2, 4].find(holds));
-    if (!packing) return;
-    const back = new BigInt64Array(values.length);
-    unpack(packing, data.slice(), new Int32Array(back.buffer));
-    expect(back).toEqual(values);
+function packedSize(values: BigInt64Array | Int32Array): number {
+  const { packing, data } = pack(new Int32Array(values.buffer), values.BYTES_PER_ELEMENT / 4);
+  const back = values.map((value) => value ^ value);
+  unpack(packing, data.slice(), new Int32Array(back.buffer));
+  expect(Buffer.compare(Buffer.from(back.buffer), Buffer.from(values.buffer))).toBe(0);
+  return data.length;
+}
+
+test('values in steps of any unit come back, whatever strays lie among them', () => {
+  const edge = fc
+    .tuple(fc.integer({ min: 0, max: 63 }), fc.constantFrom(-1n, 1n), fc.bigInt(-1n, 1n))
+    .map(([bits, sign, off]) => sign * 2n ** BigInt(bits) + off);
+  const given = fc.record({
+    first: edge,
+    unit: fc.constantFrom(1n, 1000n, 1_000_000n),
+    steps: fc.array(fc.bigInt(-70n, 70n), { minLength: 1, maxLength: 5 }),
+    strays: fc.array(fc.tuple(fc.nat(700), edge), { maxLength: 4 }),
+    length: fc.integer({ min: 690, max: 700 }),
   });
-  fc.assert(property, { seed: 1, numRuns: 3000 });
+  const property = fc.property(given, ({ first, unit, steps, strays, length }) => {
+    let value = first * unit;
+    const longs = BigInt64Array.from({ length }, (_, i) => (value += steps[i % steps.length] * unit));
+    const ints = Int32Array.from(longs, (_, i) => Number(BigInt.asIntN(32, first)) + i * Number(steps[0]));
+    for (const [at, stray] of strays) [longs[at], ints[at]] = [stray, Number(BigInt.asIntN(32, stray))];
+    packedSize(longs);
+    packedSize(ints);
+  });
+  fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
+test.each([
+  ['row numbers', (i) => 5_000_000 + i, 0.13],
+  ['whole seconds', (i) => 1_750_000_000e6 + (30 * i + (i % 7)) * 1e6 + (i % 3) * 1e6, 1.13],
+  ['mostly nulls', (i) => (i % 8 ? 0 : 1000 + (i % 999)), 0.38],
+])('%s take a bit each, and the bytes of what is not foreseen', (_, valueOf, bytesEach) => {
+  const values = BigInt64Array.from({ length: 8000 }, (_, i) => BigInt(valueOf(i)));
+  expect(packedSize(values) / values.length).toBeLessThan(bytesEach);
+});
+
+test.each([
+  [{ kind: 'narrow', width: 2, bytes: 2 }, [7, 0, 1, 1], [7, 0, 257, 0]],
+  [{ kind: 'steps', first: 10 }, [0, 3, 255], [10, 13, 268]],
+  [{ kind: 'repeats', width: 1 }, [2, 0, 0, 0, 9, 0, 0, 0], [9, 9]],
+  [
+    { kind: 'residuals', width: 1, count: 3, follows: true, step: 2, unit: 1 },
+    [0b101, 0, 0, 0, 0, 0, 0, 0, 21, 0x1e, 0x03],
+    [7, 9, -89],
+  ],
+])('stored bytes keep their meaning: %o', (packing, bytes, expected) => {
+  const words = new Int32Array(expected.length);
+  unpack(packing, Uint8Array.from(bytes), words);
+  expect([...words]).toEqual(expected);
 });
 
 test.each([20_000, 70_001])(

@@ -53,7 +53,7 @@ export function packParts(
     if (width === undefined || byteOffset - stream.byteOffset < done) continue;
     for (let from = 0, size = PIECE_WORDS - (PIECE_WORDS % width); from < words.length; from += size) {
       const piece = words.subarray(from, from + size);
-      const packed = pack(piece, width, buffer.holds === 'offsets');
+      const packed = pack(piece, width);
       if (!packed) continue;
       const [at, copy] = [piece.byteOffset - stream.byteOffset, allocate(packed.data.length)];
       copy.set(packed.data);

@@ -1,67 +1,128 @@
 // The loops that pack words. Each gives the bytes that it has written, or -1 for words that it does not suit.
-// They may read and write 64 bytes too far. `packings.ts` has their host's side, and says what they write.
+// They may read and write 512 bytes too far. `packings.ts` has their host's side, and says what they write.
 export { reserve } from '../data/reserve.as';
 
-/** Repeats must save 70%, but for so many bytes. */
+/** Repeats may overrun their share by so many bytes. */
 const SLACK: usize = 1024;
 
-/** How many bytes hold each value of `width` words: 1, 2, 4 or 8. */
-export function bytesNeeded(start: usize, end: usize, width: i32): i32 {
-  let bits: u64 = 0;
-  let at = start;
-  for (; at + 8 <= end; at += 8) bits |= load<u64>(at);
-  if (at < end) bits |= u64(load<u32>(at));
-  if (width === 1) bits = u64(u32(bits) | u32(bits >> 32));
-  return bits >> 8 === 0 ? 1 : bits >> 16 === 0 ? 2 : bits >> 32 === 0 ? 4 : 8;
-}
-
-export function narrow(start: usize, end: usize, width: i32, bytes: i32, target: usize): i32 {
-  let to = target;
-  // Each value's spare bytes are written too, and then written over by the next.
-  for (let at = start; at < end; at += 4 * width, to += bytes) store<u32>(to, load<u32>(at));
-  return i32(to - target);
-}
-
-/** The word before `start` is where the first step is from. */
-export function steps(start: usize, end: usize, target: usize): i32 {
-  let bits: u32 = 0;
-  let to = target;
-  for (let at = start; at < end; at += 4, to++) {
-    const step = load<u32>(at) - load<u32>(at - 4);
-    bits |= step;
-    store<u8>(to, step);
+/** The difference between neighbours that over half of them have, if any does. */
+export function usualStep(start: usize, end: usize, width: i32): i32 {
+  const size = usize(4 * width);
+  let step = 0;
+  for (let at = start + size, votes = 0; at < end; at += size) {
+    const next = load<i32>(at) - load<i32>(at - size);
+    if (votes === 0) step = next;
+    votes += next === step ? 1 : -1;
   }
-  return bits >> 8 === 0 ? i32(to - target) : -1;
+  return step;
 }
 
-/** The longest step between 64-bit values, counting one less for a step down. It is -1 if no unit would do. */
-export function longestStep(start: usize, end: usize): f64 {
-  let bits: i64 = 0;
-  for (let at = start + 8; at < end && bits >> 52 === 0; at += 8) {
-    const step = load<i64>(at) - load<i64>(at - 8);
-    bits = max(bits, step ^ (step >> 63));
+/**
+ * A value is predicted as the one before, masked by `follows`, plus the `step`. Its residual must be whole units.
+ * The eight bytes before `start` are read too.
+ */
+export function residuals(
+  start: usize,
+  end: usize,
+  width: i32,
+  follows: i32,
+  step: i32,
+  unit: i32,
+  target: usize,
+): i32 {
+  const size = usize(4 * width);
+  // Multiplying by the inverse of the unit's odd factor divides a multiple exactly, and loses nothing of any other value.
+  const twos = i64(ctz(unit));
+  const inverse = inverseOf(i64(unit) >> twos);
+  const unused = i64(64 - 32 * width);
+  let to = target + flagBytes(i32((end - start) / size));
+  let lowBits: i64 = 0;
+  for (let first = start, flagsAt = target; first < end; first += size << 6, flagsAt += 8) {
+    let flags = width === 1 ? unforeseenWords(first, follows, step) : unforeseenPairs(first, follows, step);
+    if (end - first < size << 6) flags &= (u64(1) << u64((end - first) / size)) - 1;
+    store<u64>(flagsAt, flags);
+    for (; flags !== 0; flags &= flags - 1) {
+      const at = first + size * usize(ctz(flags));
+      const residual = load<i64>(at) - (load<i64>(at - size) & follows) - step;
+      const scaled = ((residual << unused) >> unused) * inverse;
+      lowBits |= scaled;
+      const units = scaled >> twos;
+      const zigzag = u64((units << 1) ^ (units >> 63));
+      // A seventh of its bits, rounded up.
+      const bytes = ((70 - clz(zigzag | 1)) * 37) >> 8;
+      if (bytes > 8) {
+        store<u8>(to, 0);
+        store<u64>(to, zigzag, 1);
+        to += 9;
+      } else {
+        store<u64>(to, ((zigzag << 1) | 1) << (bytes - 1));
+        to += usize(bytes);
+      }
+    }
   }
-  return bits >> 52 === 0 ? f64(bits) : -1;
+  return (lowBits & ((i64(1) << twos) - 1)) === 0 ? i32(to - target) : -1;
 }
 
-/** For steps that `bytes` can hold, in this unit. It gives -1 if one is not a whole number of them. */
-export function differences(start: usize, end: usize, unit: i32, bytes: i32, target: usize): i32 {
-  const share = 1 / f64(unit);
-  let to = target;
-  for (let at = start + 8; at < end; at += 8, to += bytes) {
-    const step = load<i64>(at) - load<i64>(at - 8);
-    const units = i32(nearest(f64(step) * share));
-    if (i64(units) * unit !== step) return -1;
-    store<i32>(to, units);
+/** A bit for each of 64 values that differs from its prediction. */
+function unforeseenWords(start: usize, follows: i32, step: i32): u64 {
+  let flags: u64 = 0;
+  for (let at = start, bit: u64 = 0; bit < 64; at += 16, bit += 4) {
+    const foreseen = i32x4.add(v128.and(v128.load(at - 4), i32x4.splat(follows)), i32x4.splat(step));
+    flags |= u64(i32x4.bitmask(i32x4.ne(v128.load(at), foreseen))) << bit;
   }
-  return i32(to - target);
+  return flags;
 }
 
-export function repeats(start: usize, end: usize, width: i32, target: usize): i32 {
+function unforeseenPairs(start: usize, follows: i32, step: i32): u64 {
+  let flags: u64 = 0;
+  for (let at = start, bit: u64 = 0; bit < 64; at += 16, bit += 2) {
+    const foreseen = i64x2.add(v128.and(v128.load(at - 8), i32x4.splat(follows)), i64x2.splat(step));
+    flags |= u64(i64x2.bitmask(i64x2.ne(v128.load(at), foreseen))) << bit;
+  }
+  return flags;
+}
+
+function flagBytes(count: i32): usize {
+  return usize(((count + 63) >> 6) << 3);
+}
+
+/** The other way. */
+export function addResiduals(
+  start: usize,
+  count: i32,
+  width: i32,
+  follows: i32,
+  step: i32,
+  unit: i32,
+  target: usize,
+): void {
+  let from = start + flagBytes(count);
+  let value: i64 = 0;
+  for (let i = 0, to = target; i < count; i++, to += 4 * width) {
+    const present = -u64((load<u8>(start + usize(i >> 3)) >> u8(i & 7)) & 1);
+    const word = load<u64>(from);
+    const bytes = ctz(word | 256) + 1;
+    const zigzag =
+      (bytes > 8 ? load<u64>(from, 1) : (word << (64 - 8 * bytes)) >> (64 - 7 * bytes)) & present;
+    from += usize(bytes & present);
+    value = (value & follows) + step + (i64(zigzag >> 1) ^ -i64(zigzag & 1)) * unit;
+    store<i64>(to, value);
+  }
+}
+
+/** Of an odd number, modulo 2 to the 64. Each of Newton's steps doubles the bits that are right. */
+function inverseOf(odd: i64): i64 {
+  let inverse = odd;
+  for (let i = 0; i < 5; i++) inverse *= 2 - odd * inverse;
+  return inverse;
+}
+
+/** It gives up on taking more than this percentage of the room. */
+export function repeats(start: usize, end: usize, width: i32, percent: i32, target: usize): i32 {
   const size = usize(4 * width);
   let to = target;
   for (let at = start; at < end;) {
-    if (10 * (to - target) > 3 * (at - start) + 10 * SLACK) return -1;
+    if ((to - target) * 100 > (at - start) * usize(percent) + SLACK * 100) return -1;
     const times = (min(firstChange(at + size, end, size), end) - at) / size;
     store<u32>(to, u32(times));
     for (let done: usize = 0; done < size; done += 16) v128.store(to + done, v128.load(at + done), 4);

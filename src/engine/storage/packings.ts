@@ -4,15 +4,25 @@ import { lazyWasm } from '../data/wasm';
 import { ShufflebookError } from '../errors';
 import code from './packings.as.ts?wasm';
 
+/** A value is the one before if it `follows` that, plus the `step`, plus a residual in these units. */
+interface Prediction {
+  readonly follows: boolean;
+  readonly step: number;
+  readonly unit: number;
+}
+
 export type Packing =
-  /** Values of `width` words, each in so many `bytes`, since the rest are 0. */
-  | { readonly kind: 'narrow'; readonly width: 1 | 2; readonly bytes: 1 | 2 | 4 }
-  /** A byte for how far each word lies above the one before, starting from `first` or 0. */
-  | { readonly kind: 'steps'; readonly first?: number }
-  /** 64-bit values, as the `first` and then so many signed `bytes` for how many of the `unit` each lies above the one before. */
-  | { readonly kind: 'differences'; readonly first: bigint; readonly unit: number; readonly bytes: 1 | 2 | 4 }
+  /**
+   * So many values of `width` words: a bit for each that has a residual, padded to 64, and then those in zigzag form. The lowest set
+   * bit of each one's first byte tells its length, and its other bits follow. After a zero byte come eight whole ones.
+   */
+  | ({ readonly kind: 'residuals'; readonly width: number; readonly count: number } & Prediction)
   /** Records of `width` words, each after the number of times that it comes in a row. */
-  | { readonly kind: 'repeats'; readonly width: number };
+  | { readonly kind: 'repeats'; readonly width: number }
+  /** Only read: values of `width` words, each in so many `bytes`, since the rest are 0. */
+  | { readonly kind: 'narrow'; readonly width: 1 | 2; readonly bytes: 1 | 2 | 4 }
+  /** Only read: a byte for how far each word lies above the one before, starting from `first` or 0. */
+  | { readonly kind: 'steps'; readonly first?: number };
 
 export interface Packed {
   readonly packing: Packing;
@@ -21,49 +31,76 @@ export interface Packed {
 }
 
 const NARROW = { 1: Uint8Array, 2: Uint16Array, 4: Int32Array };
-const SIGNED = { 1: Int8Array, 2: Int16Array, 4: Int32Array };
 /** Timestamps are in microseconds, and most logs have whole seconds or milliseconds. */
 const UNITS = [1_000_000, 1000, 1];
 /** The loops may go so many bytes past their input and their output. */
-const PADDING = 64;
+const PADDING = 512;
+
+/** A prediction is chosen on so many values. */
+const SAMPLE = 512;
+/** A packing must leave no more than this share. Repeats cost more to look for. */
+const MOST_SHARE = { residuals: 0.8, repeats: 0.3 };
+
+type Residuals = [width: number, follows: number, step: number, unit: number, target: number];
 
 const loops = lazyWasm<{
   reserve(bytes: number): number;
-  bytesNeeded(start: number, end: number, width: number): 1 | 2 | 4 | 8;
-  narrow(start: number, end: number, width: number, bytes: number, target: number): number;
-  steps(start: number, end: number, target: number): number;
-  longestStep(start: number, end: number): number;
-  differences(start: number, end: number, unit: number, bytes: number, target: number): number;
-  repeats(start: number, end: number, width: number, target: number): number;
+  usualStep(start: number, end: number, width: number): number;
+  residuals(start: number, end: number, ...how: Residuals): number;
+  addResiduals(start: number, count: number, ...how: Residuals): void;
+  repeats(start: number, end: number, width: number, percent: number, target: number): number;
 }>(code);
 
-/** For whole records of `width` words, or for offsets. Undefined if no packing suits them. */
-export function pack(words: Int32Array, width: number, areOffsets: boolean): Packed | undefined {
+/** For whole records of `width` words. Undefined if no packing suits them. */
+export function pack(words: Int32Array, width: number): Packed | undefined {
   const wasm = loops();
-  const start = wasm.reserve(3 * (words.byteLength + PADDING)) + 8;
+  const start = wasm.reserve(4 * (words.byteLength + PADDING)) + 8;
   const end = start + words.byteLength;
   const target = end + PADDING;
   const packed = (packing: Packing, size: number): Packed | undefined =>
-    size < 0 ? undefined : { packing, data: wasm.bytes(target, size) };
+    size < 0 || size > MOST_SHARE.residuals * words.byteLength
+      ? undefined
+      : { packing, data: wasm.bytes(target, size) };
+  wasm.words(start - 8, 2).fill(0);
   wasm.words(start, words.length).set(words);
-  const repeated = packed({ kind: 'repeats', width }, wasm.repeats(start, end, width, target));
-  if (repeated) return repeated;
-  if (areOffsets) {
-    wasm.words(start - 4, 1)[0] = words[0];
-    return packed({ kind: 'steps', first: words[0] }, wasm.steps(start, end, target));
+  const count = words.length / width;
+  const ranked = width <= 2 ? predictions(start, count, width, target) : [];
+  const percent = Math.ceil(100 * Math.min(MOST_SHARE.repeats, ranked.at(0)?.share ?? 1));
+  let found = packed({ kind: 'repeats', width }, wasm.repeats(start, end, width, percent, target));
+  // A unit that suits the sample may not suit the rest.
+  for (const { prediction } of ranked) {
+    const packing = { kind: 'residuals', width, count, ...prediction } as const;
+    found ??= packed(packing, wasm.residuals(start, end, ...argumentsOf(width, prediction, target)));
   }
-  if (width !== 1 && width !== 2) return undefined;
-  const bytes = wasm.bytesNeeded(start, end, width);
-  const longest = width === 2 && bytes > 2 ? wasm.longestStep(start, end) : -1;
-  for (const unit of longest < 0 ? [] : UNITS) {
-    const each = ([1, 2, 4] as const).find((size) => size < bytes && longest < unit * 2 ** (8 * size - 1));
-    if (!each) break;
-    const first = (BigInt(words[1]) << 32n) | BigInt(words[0] >>> 0);
-    const size = wasm.differences(start, end, unit, each, target);
-    if (size > 0) return packed({ kind: 'differences', first, unit, bytes: each }, size);
-  }
-  if (bytes === 8 || bytes === 4 * width) return undefined;
-  return packed({ kind: 'narrow', width, bytes }, wasm.narrow(start, end, width, bytes, target));
+  return found;
+}
+
+/** Those that suit the values in the middle, the best first. */
+function predictions(
+  start: number,
+  count: number,
+  width: number,
+  target: number,
+): { prediction: Prediction; share: number }[] {
+  const wasm = loops();
+  const sampled = Math.min(count, SAMPLE);
+  const from = start + 4 * width * ((count - sampled) >> 1);
+  const to = from + 4 * width * sampled;
+  return [
+    { follows: false, step: 0, unit: 1 },
+    { follows: true, step: wasm.usualStep(from, to, width), unit: 1 },
+    ...(width === 2 ? UNITS : [1]).map((unit) => ({ follows: true, step: 0, unit })),
+  ]
+    .map((prediction) => ({
+      prediction,
+      share: wasm.residuals(from, to, ...argumentsOf(width, prediction, target)) / (to - from),
+    }))
+    .filter(({ share }) => share > 0 && share <= MOST_SHARE.residuals)
+    .sort((a, b) => a.share - b.share);
+}
+
+function argumentsOf(width: number, { follows, step, unit }: Prediction, target: number): Residuals {
+  return [width, follows ? -1 : 0, step, unit, target];
 }
 
 /** Writes the words from the start of `words`, which are all 0. */
@@ -78,11 +115,13 @@ export function unpack(packing: Packing, data: Uint8Array, words: Int32Array): v
     case 'steps':
       for (let i = 0, word = packing.first ?? 0; i < data.length; i++) words[i] = word = (word + data[i]) | 0;
       return;
-    case 'differences': {
-      const steps = viewAs<Int8Array | Int16Array | Int32Array>(SIGNED[packing.bytes], data);
-      words[0] = Number(BigInt.asIntN(32, packing.first));
-      words[1] = Number(packing.first >> 32n);
-      return addSteps(steps, packing.unit, words);
+    case 'residuals': {
+      const [wasm, { width, count }] = [loops(), packing];
+      const target = wasm.reserve(4 * width * count + data.length + 2 * PADDING);
+      const start = target + 4 * width * count + PADDING;
+      wasm.bytes(start, data.length).set(data);
+      wasm.addResiduals(start, count, ...argumentsOf(width, packing, target));
+      return words.set(wasm.words(target, width * count));
     }
     case 'repeats': {
       const [{ width }, records] = [packing, viewAs(Int32Array, data)];
@@ -98,14 +137,5 @@ export function unpack(packing: Packing, data: Uint8Array, words: Int32Array): v
         'storage',
         'A table was stored by a newer Shufflebook than this page. Reload to get the newer one.',
       );
-  }
-}
-
-/** The first value is there already. A step has at most 51 bits, so its sum with a low word is exact. */
-function addSteps(steps: ArrayLike<number>, unit: number, words: Int32Array): void {
-  for (let i = 0, at = 2; i < steps.length; i++, at += 2) {
-    const low = (words[at - 2] >>> 0) + steps[i] * unit;
-    words[at] = low;
-    words[at + 1] = words[at - 1] + Math.floor(low / 2 ** 32);
   }
 }
