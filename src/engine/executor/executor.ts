@@ -1,4 +1,5 @@
 import { expose, transfer } from 'comlink';
+import { reportGarbage } from '../data/garbage';
 import type { RowSource } from '../scheduler/stage';
 import { plainBuffersOf } from '../shuffle/blocks';
 import { ShuffleGroups } from '../shuffle/shuffle-groups';
@@ -26,6 +27,16 @@ export function exposeExecutor(
   const duckdb = new PendingDatabase();
   let environment: ExecutorEnvironment;
   let running: TaskContext | undefined;
+  /** The bytes of shared memory that the last task read. */
+  let lastRead = 0;
+
+  function drop(keys: readonly string[]): void {
+    for (const key of keys) {
+      environment.blocks.drop(key);
+      environment.relations.drop(key);
+      environment.shuffleGroups.drop(key);
+    }
+  }
 
   const api: ExecutorApi = {
     start({ executorId, sharedMemory, storeAddress }) {
@@ -44,10 +55,13 @@ export function exposeExecutor(
     },
     wantsDuckdb: () => duckdb.wanted,
     openDuckdb: (module) => duckdb.open(module),
-    async run(request) {
+    async run(request, dropped = []) {
+      drop(dropped);
+      reportGarbage(lastRead);
       running = new TaskContext(environment, request.memory);
       const report = await runWithFaults(request.faults, running, (task) => runTask(request, task));
       running = undefined;
+      lastRead = report.metrics.shuffleSharedRows > 0 ? report.metrics.shuffleReadBytes : 0;
       return transfer(report, report.outcome.kind === 'shuffle' ? plainBuffersOf(report.outcome.output) : []);
     },
     heartbeat: () => undefined,
@@ -55,13 +69,7 @@ export function exposeExecutor(
     cancel() {
       running?.cancel();
     },
-    drop(keys) {
-      for (const key of keys) {
-        environment.blocks.drop(key);
-        environment.relations.drop(key);
-        environment.shuffleGroups.drop(key);
-      }
-    },
+    drop,
     replicate: (replica) => environment.blocks.putReplica(replica, running?.memory.used ?? 0),
   };
 

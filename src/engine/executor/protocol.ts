@@ -27,7 +27,8 @@ export interface ExecutorApi {
   /** Settles once a task cannot go on without DuckDB. */
   wantsDuckdb(): Promise<void>;
   openDuckdb(module: WebAssembly.Module): Promise<void>;
-  run(request: TaskRequest): Promise<TaskReport>;
+  /** It first drops the residents with these keys. */
+  run(request: TaskRequest, dropped?: readonly string[]): Promise<TaskReport>;
   /** Makes the running task fail at its next pause. */
   cancel(): void;
   /** The answer is the heartbeat. */

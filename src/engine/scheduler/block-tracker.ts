@@ -1,4 +1,5 @@
 import { encodeBatch } from '../data/arrow';
+import { reportGarbage } from '../data/garbage';
 import type { Batch } from '../data/batch';
 import { total, type MapOutput } from '../shuffle/blocks';
 import type { StorageLevel } from '../storage/storage-level';
@@ -82,7 +83,9 @@ export class BlockTracker {
       outputs: stage.tasks.map(() => undefined),
     };
     const free = (): void => {
+      const bytes = total(shuffle.outputs.map((output) => output?.memoryBytes ?? 0));
       shuffle.outputs.fill(undefined);
+      reportGarbage(bytes);
       this.freed(shuffleId, shuffle.filePrefixes.splice(0));
     };
     const forget = (): void => {

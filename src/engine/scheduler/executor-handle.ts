@@ -16,6 +16,8 @@ import { Heartbeat } from './heartbeat';
 
 /** How long a cancelled task may take to notice before its worker is terminated. */
 const CANCEL_GRACE_MS = 600;
+/** What is to be dropped goes with the next task, if one comes this soon. */
+const DROP_DELAY_MS = 50;
 
 /** Only a crash counts against the task that was running. A released executor leaves its map outputs behind. */
 export type Departure = 'crashed' | 'killed' | 'released';
@@ -45,6 +47,8 @@ export class ExecutorHandle {
   #finishAttempt?: (attempt: Attempt) => void;
   #graceTimer?: ReturnType<typeof setTimeout>;
   #dropsAfterTask: ((key: string) => boolean)[] = [];
+  readonly #unsentDrops: string[] = [];
+  #dropTimer?: ReturnType<typeof setTimeout>;
 
   constructor(
     readonly id: number,
@@ -91,7 +95,8 @@ export class ExecutorHandle {
   /** `done` is called exactly once, even if the worker dies, which leaves a Comlink call pending for ever. */
   run(request: TaskRequest, done: (attempt: Attempt) => void): void {
     this.#finishAttempt = done;
-    this.#call((remote) => remote.run(request))?.then(
+    const dropped = this.#takeDrops();
+    this.#call((remote) => remote.run(request, dropped))?.then(
       (report) => this.#reported(report),
       (error: unknown) => this.kill(messageOf(error)),
     );
@@ -123,8 +128,8 @@ export class ExecutorHandle {
     }
     const keys = [...this.residents.keys()].filter(matches);
     for (const key of keys) this.residents.delete(key);
-    if (keys.length > 0)
-      this.#call((remote) => remote.drop(keys))?.catch((error: unknown) => this.kill(messageOf(error)));
+    this.#unsentDrops.push(...keys);
+    if (keys.length > 0) this.#dropTimer ??= setTimeout(() => this.#sendDrops(), DROP_DELAY_MS);
   }
 
   /** A copy that cannot be stored is no failure: the partition has its first, and its lineage. */
@@ -136,6 +141,7 @@ export class ExecutorHandle {
         resolve();
       };
       this.#awaitedCopies.add(ended);
+      this.#sendDrops();
       this.#remote?.replicate(replica).then(ended, () => ended());
     });
   }
@@ -145,6 +151,7 @@ export class ExecutorHandle {
     this.#port?.close();
     this.terminated = this.#worker?.terminate() ?? this.terminated;
     this.residents.clear();
+    this.#takeDrops();
     for (const ended of this.#awaitedCopies) ended();
     const done = this.#takeAttempt();
     this.#update({ status: 'dead', removeTime: now(), removeReason: reason });
@@ -171,6 +178,18 @@ export class ExecutorHandle {
   #call<T>(call: (remote: Remote<ExecutorApi>) => Promise<T>): Promise<T> | undefined {
     const remote = this.#remote;
     return remote && this.heartbeat.during(() => call(remote));
+  }
+
+  #sendDrops(): void {
+    const keys = this.#takeDrops();
+    if (keys.length > 0)
+      this.#call((remote) => remote.drop(keys))?.catch((error: unknown) => this.kill(messageOf(error)));
+  }
+
+  #takeDrops(): string[] {
+    clearTimeout(this.#dropTimer);
+    this.#dropTimer = undefined;
+    return this.#unsentDrops.splice(0);
   }
 
   #takeAttempt(): ((attempt: Attempt) => void) | undefined {

@@ -13,21 +13,15 @@ export class KeySample {
   #keys: string[] = [];
   #rows = 0;
   #rate = 1;
-  #skip = 0;
   #state = 1;
 
   offer(rows: number, keyAt: (row: number) => string): void {
     this.#rows += rows;
-    let row = this.#skip;
-    while (row < rows) {
-      if (this.#keys.push(keyAt(row)) > MOST_SAMPLED) {
-        this.#keys = this.#keys.filter(() => this.#random() < 0.5);
-        this.#rate /= 2;
-      }
-      // Random gaps, since a fixed stride would fall in step with periodic data.
-      row += 1 + Math.floor(Math.log(this.#random()) / Math.log(1 - this.#rate));
+    while (this.#keys.length + rows * this.#rate > MOST_SAMPLED) {
+      this.#keys = this.#keys.filter(() => this.#random() < 0.5);
+      this.#rate /= 2;
     }
-    this.#skip = row - rows;
+    for (let row = this.#gap(); row < rows; row += 1 + this.#gap()) this.#keys.push(keyAt(row));
   }
 
   offerColumns(batch: Batch, columns: readonly number[]): void {
@@ -48,6 +42,11 @@ export class KeySample {
     return draws
       .filter(({ rows }) => rows >= LEAST_DRAWS)
       .map(({ key, rows }) => ({ key, rows: Math.round(rows * weight) }));
+  }
+
+  /** The rows to pass over. It is random, since a fixed stride would fall in step with periodic data. */
+  #gap(): number {
+    return Math.floor(Math.log(this.#random()) / Math.log(1 - this.#rate));
   }
 
   /** Lehmer's generator, between 0 and 1 and never either. */

@@ -38,6 +38,14 @@ export function rowCount(table: TableInfo): number {
 
 /** Files never change, so a digest (FNV-1a) of their ids follows the rows, whichever statement wrote them. */
 export function tableVersion(table: TableInfo): string {
+  const version = versions.get(table) ?? digestOfFiles(table);
+  versions.set(table, version);
+  return version;
+}
+
+const versions = new WeakMap<TableInfo, string>();
+
+function digestOfFiles(table: TableInfo): string {
   let digest = 0xcbf29ce484222325n;
   for (const byte of new TextEncoder().encode(table.files.map((file) => file.fileId).join())) {
     digest = BigInt.asUintN(64, (digest ^ BigInt(byte)) * 0x100000001b3n);

@@ -5,7 +5,7 @@ import type { Exchange, HashAggregate, QueryStage, Take } from '../../sql/plan/p
 import { childrenOf, outputOf } from '../../sql/plan/plan-tree';
 import { nullAwareKey, splitCondition } from '../join-keys';
 import { describeOperator } from './logical';
-import { bytesText, list, type TreeNode } from './tree';
+import { bytesText, countText, list, type TreeNode } from './tree';
 import type { Wording } from './wording';
 
 export type RowCounts = (plan: Plan) => number | undefined;
@@ -26,7 +26,7 @@ export function physicalTree(
   const children = plan.kind === 'take' && plan.orders.length > 0 ? [belowTopN(plan)] : childrenOf(plan);
   return {
     name,
-    detail: detail + (rows === undefined ? '' : `, rows=${rows.toLocaleString('en')}`),
+    detail: detail + (rows === undefined ? '' : `, rows=${countText(rows)}`),
     output: outputOf(plan),
     children: cached
       ? [
@@ -52,7 +52,7 @@ function stageTree(stage: QueryStage, exchange: TreeNode, words: Wording): TreeN
   const output = outputOf(stage);
   const node: TreeNode = {
     name: stage.exchange.kind === 'broadcast' ? 'BroadcastQueryStage' : 'ShuffleQueryStage',
-    detail: ` ${stage.stageId}, rows=${stage.rows.toLocaleString('en')}, size=${bytesText(stage.bytes)}`,
+    detail: ` ${stage.stageId}, rows=${countText(stage.rows)}, size=${bytesText(stage.bytes)}`,
     output,
     children: [
       stage.reused

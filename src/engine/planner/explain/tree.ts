@@ -47,3 +47,8 @@ export function bytesText(bytes: number): string {
     ? `${(bytes / 1024 ** power).toFixed(1)} ${units[power]}`
     : `${bytes.toExponential(2).toUpperCase()} B`;
 }
+
+/** With commas between the thousands. `toLocaleString` would take most of the time of drawing a plan. */
+export function countText(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
