@@ -64,6 +64,8 @@ export interface Output {
   readonly orderBy: readonly string[];
   /** Whether `perDay` gives the view a `date` column too. */
   readonly datedPerDay?: true;
+  /** Its last stage reads the log, which no one task should have to do. */
+  readonly scansLog?: true;
   /** It can be as large as its input, so no one task should have to sort it. */
   readonly large?: true;
 }

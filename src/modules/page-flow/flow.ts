@@ -61,7 +61,7 @@ export function flowTables(script: Script): void {
           AS t(step, page, page_id)
         WHERE step <= ${flowLength(script)}
       )
-      SELECT /*+ REPARTITION(1), BROADCAST(v, t) */
+      SELECT /*+ BROADCAST(v, t) */
         s.step,
         s.page,
         s.next_page,

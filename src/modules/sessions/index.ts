@@ -47,6 +47,7 @@ const OUTPUTS: readonly Output[] = [
     view: 'sample_summaries',
     columns: ['session_id', 'start_time', 'end_time', 'search_keywords', 'click_category_ids'],
     orderBy: ['start_time', 'session_id'],
+    scansLog: true,
   },
   {
     table: 'top10_category',

@@ -78,7 +78,7 @@ export function rankCategories(script: Script, log: FilteredLog): void {
           FROM events
           GROUP BY ${date}events.category_id
         )
-        SELECT /*+ REPARTITION(1) */ *
+        SELECT ${date && '/*+ REPARTITION(1) */ '}*
         FROM (
           SELECT
             *,

@@ -51,7 +51,7 @@ export async function writeOutput(
   const rows = sql`
     SELECT CAST(:task_id AS BIGINT) AS task_id, ${stored.join(', ')}
     FROM (
-      SELECT ${sortsFirst ? '/*+ REPARTITION(1) */ ' : ''}* FROM ${output.view}
+      SELECT ${sortsFirst ? `/*+ ${output.scansLog ? 'REPARTITION' : 'COALESCE'}(1) */ ` : ''}* FROM ${output.view}
       ${sortsFirst ? `SORT BY ${order}` : ''}
     )`;
   const draft = await session.writeDraft(output.table, rows, {
