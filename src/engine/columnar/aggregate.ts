@@ -1,10 +1,11 @@
 import type { DataType } from '../data/types';
 import { doubles, ints } from './work-arrays';
 import { startsOf, tally } from './codes';
-import { comparer, sortedByCode } from './compare';
+import { sortedByCode } from './compare';
 import { concatGroups } from './concat-texts';
 import { Declined } from './declined';
 import { evaluate, evaluateAll, filteredWithPositions, where } from './evaluate';
+import { extreme, extremeInTurn } from './extremes';
 import { groupsOf, type Groups } from './groups';
 import { collectSets } from './lists';
 import { wherePresent } from './logic';
@@ -28,12 +29,15 @@ export function reduce(reducer: Reducer, whole: Frame, groups: Groups): Vector {
   const { name, type, filters, separator = '', orders } = reducer;
   if (name === 'concat' && reducer.value && filters.length === 0 && !orders && groups.starts)
     return concatGroups(evaluate(reducer.value, whole), groups.starts, separator);
+  const inTurn = groups.starts && filters.length === 0 && reduceInTurn(reducer, whole, groups.starts);
+  if (inTurn) return inTurn;
   const { ids: allIds, count } = groups;
   if (!reducer.value && filters.length === 1)
     return { type, numbers: counts(allIds, count, where(filters[0], whole)) };
   const [frame, positions] = filteredWithPositions(filters, whole);
   const ids = frame === whole ? allIds : pickInts(allIds, positions);
   if (!reducer.value) return { type, numbers: counts(ids, count) };
+  if (name === 'min' || name === 'max') return extreme(reducer.value, frame, ids, count, signOf(name));
   const value = evaluate(reducer.value, frame);
   switch (name) {
     case 'count':
@@ -45,13 +49,6 @@ export function reduce(reducer: Reducer, whole: Frame, groups: Groups): Vector {
       const totals = doubles(count).fill(name === 'sum' ? NaN : 0);
       return { type, numbers: sums(numbersOf(value), ids, totals, type) };
     }
-    case 'min':
-    case 'max': {
-      const sign = name === 'min' ? 1 : -1;
-      const numbers = exactNumbers(value);
-      if (numbers) return { type, numbers: extremeNumbers(numbers, ids, count, sign) };
-      return pick(value, extremeRows(value, ids, count, sign));
-    }
     case 'set':
       return collectSets(value, ids, count);
     case 'concat': {
@@ -60,6 +57,22 @@ export function reduce(reducer: Reducer, whole: Frame, groups: Groups): Vector {
       return concatGroups(pick(value, rows), starts, separator);
     }
   }
+}
+
+/** For groups whose rows come together, some reducers need neither each row's group nor its value as a number. */
+function reduceInTurn({ name, type, value }: Reducer, frame: Frame, starts: Int32Array): Vector | undefined {
+  if (!value) return { type, numbers: sizesOf(starts) };
+  return name === 'min' || name === 'max' ? extremeInTurn(value, frame, starts, signOf(name)) : undefined;
+}
+
+function signOf(name: 'min' | 'max'): number {
+  return name === 'min' ? 1 : -1;
+}
+
+function sizesOf(starts: Int32Array): Float64Array {
+  const sizes = doubles(starts.length - 1);
+  for (let group = 0; group < sizes.length; group++) sizes[group] = starts[group + 1] - starts[group];
+  return sizes;
 }
 
 /** Of all the rows, or of those at `positions`. */
@@ -87,25 +100,4 @@ function sums(numbers: Float64Array, ids: Int32Array, totals: Float64Array, type
     totals[ids[i]] = total;
   }
   return totals;
-}
-
-function extremeNumbers(numbers: Float64Array, ids: Int32Array, count: number, sign: number): Float64Array {
-  const best = doubles(count).fill(NaN);
-  for (let i = 0; i < ids.length; i++) {
-    const id = ids[i];
-    if (Number.isNaN(best[id]) || sign * numbers[i] < sign * best[id]) best[id] = numbers[i];
-  }
-  return best;
-}
-
-function extremeRows(value: Vector, ids: Int32Array, count: number, sign: number): Int32Array {
-  const compare = comparer(value, value);
-  const present = wherePresent(value);
-  const best = ints(count).fill(-1);
-  for (let i = 0; i < present.length; i++) {
-    const row = present[i];
-    const id = ids[row];
-    if (best[id] < 0 || sign * compare(row, best[id]) < 0) best[id] = row;
-  }
-  return best;
 }

@@ -60,6 +60,13 @@ describe('without DuckDB', () => {
     'SELECT k, name, day, count(*), count(page), sum(page), avg(page), min(time), max(ids) FROM log GROUP BY ALL',
     'SELECT k, t % 1000, page, bool_or(page > 3), count_if(t > 9500) FROM log GROUP BY ALL',
     'SELECT day, min(struct(page, name, k)) FILTER (WHERE t % 2 = 0), count(DISTINCT k), count(DISTINCT page) FROM log GROUP BY day',
+    'SELECT name, min(struct(page, t)), max(struct(page, ids, t)), max(struct(day, name)) FROM log GROUP BY name',
+    ...["'%2%'", "'%1%2%'", "'%1%,%'"].flatMap((second) =>
+      ['', 'ELSE 9'].map(
+        (otherwise) =>
+          `SELECT t, CASE WHEN ids NOT LIKE '%1%' THEN 0 WHEN ids NOT LIKE ${second} THEN 1 ${otherwise} END FROM log`,
+      ),
+    ),
     'SELECT count(*), sum(page), max(name) FROM log WHERE t < 0',
     'SELECT page, sum(1), sum(2), avg(1), sum(1) FILTER (WHERE page = 2) FROM log GROUP BY page',
     'SELECT sum(1) FROM log WHERE t < 0',

@@ -1,10 +1,11 @@
 // Joins strings: those of each group of neighbouring rows, or those of each row.
-import { viewAs, viewOf } from '../data/layout';
+import { totalSize, viewAs, viewOf } from '../data/layout';
 import { STRING } from '../data/types';
-import { ints, range, spend } from './work-arrays';
+import { range } from '../data/counting';
+import { ints, spend } from './work-arrays';
 import { whereNull } from './logic';
 import { asPicked, columnOf } from './materialise';
-import { stringColumn, textsOf, totalSize, type Texts } from './text';
+import { stringColumn, textsOf, type Texts } from './text';
 import { concatColumns, vectorOf, type Picked, type Vector } from './vector';
 
 /** A CASE with literal results has no more strings than this. */

@@ -6,7 +6,8 @@ import { columnOfNumbers } from './numbers';
 import { isText } from './text';
 import { codeTexts } from './text-codes';
 import { lengthOf, readsMuch, vectorOf, type Picked, type Vector } from './vector';
-import { doubles, ints, range } from './work-arrays';
+import { range } from '../data/counting';
+import { doubles, ints } from './work-arrays';
 
 const LEAST_ROWS = 4096;
 /** For places of 16 bits. */
@@ -41,8 +42,29 @@ export function byValue(vector: Vector, numbers: (values: Vector) => Int32Array)
 
 /** For each of the vector's rows, the number that its value has. */
 export function spread(numbers: Int32Array, { places }: Dictionary, vector: Vector): Int32Array {
-  const rows = ('rows' in vector && vector.rows) || range(0, lengthOf(vector));
+  const rows = rowsOf(vector);
   return byPlace(numbers, places, rows, ints(rows.length));
+}
+
+/** Each row's place, which serves as its code. With the codes of an `earlier` key, it is a code for both. */
+export function placesOf({ places, values }: Dictionary, vector: Vector, earlier?: Int32Array): Int32Array {
+  const rows = rowsOf(vector);
+  return addPlaces(places, rows, earlier ?? rows, earlier ? lengthOf(values) : 0, ints(rows.length));
+}
+
+function rowsOf(vector: Vector): Int32Array {
+  return ('rows' in vector && vector.rows) || range(0, lengthOf(vector));
+}
+
+function addPlaces(
+  places: Dictionary['places'],
+  rows: Int32Array,
+  earlier: Int32Array,
+  factor: number,
+  target: Int32Array,
+): Int32Array {
+  for (let i = 0; i < rows.length; i++) target[i] = Math.imul(earlier[i], factor) + places[rows[i] + 1];
+  return target;
 }
 
 function byPlace(

@@ -4,12 +4,13 @@ import type { DataType } from '../data/types';
 import { columnFromValues } from '../data/values';
 import { hashColumns } from '../shuffle/hash-columns';
 import { xxhashColumn } from '../shuffle/xxhash';
-import { doubles, ints, range } from './work-arrays';
+import { range } from '../data/counting';
+import { doubles, ints } from './work-arrays';
 import { calculate, extreme } from './arithmetic';
 import { cast } from './cast';
 import { fieldOf } from './compare';
 import { concatRows } from './concat-texts';
-import { like } from './like';
+import { lettersInOrder, whereLike } from './like';
 import { elementsOf, joinLists, sortLists } from './lists';
 import { compareRows, connect, negate, trueAt, unknownWhereNull } from './logic';
 import { placesIn, whereAmong, whereBetween, whereNull, wherePresent } from './logic';
@@ -42,8 +43,14 @@ export function evaluate(term: Term, frame: Frame): Vector {
       const rows = placesIn(evaluate(value, frame), keys, keys.length);
       return { type, column: columnFromValues(type, results), rows };
     }
-    case 'like':
-      return { type, numbers: like(evaluate(term.value, frame), term.parts) };
+    case 'like': {
+      const value = evaluate(term.value, frame);
+      return { type, numbers: unknownWhereNull(trueAt(whereLike(value, term.parts), frame.length), value) };
+    }
+    case 'progress': {
+      const rows = lettersInOrder(evaluate(term.value, frame), term.letters);
+      return { type, column: columnFromValues(type, term.results), rows };
+    }
     case 'js':
       return callForEachRow(term.kernel, type, evaluateAll(term.args, frame), frame.length);
     case 'call':
@@ -72,6 +79,9 @@ export function where(condition: Term, frame: Frame): Int32Array {
     return wherePresent(evaluate(condition.args[0], frame));
   if (condition.kind === 'call' && condition.name === 'isnull')
     return whereNull(evaluate(condition.args[0], frame));
+  const negated = condition.kind === 'call' && condition.name === 'not';
+  const plain = negated ? condition.args[0] : condition;
+  if (plain.kind === 'like') return whereLike(evaluate(plain.value, frame), plain.parts, !negated);
   return whereBetween(evaluate(condition, frame), 1, 1);
 }
 

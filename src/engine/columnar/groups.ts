@@ -1,13 +1,14 @@
 // Groups by the first key, and then parts them by each further one.
 import { ints } from './work-arrays';
 import { mostCodes, type Codes } from './codes';
-import { dictionaryOf } from './dictionary';
+import { dictionaryOf, placesOf } from './dictionary';
 import { codeKey } from './keys';
+import { exactNumbers } from './numbers';
 import { codePairs } from './pair-codes';
-import { runIds, runsOf } from './runs';
+import { keptRunsOf, runIds, runsOf } from './runs';
 import { ascends } from './sorted-keys';
 import { compareTexts, isText, textsOf, type Texts } from './text';
-import { pickInts, type Vector } from './vector';
+import { lengthOf, pickInts, type Vector } from './vector';
 
 export interface Groups {
   /** Each row's group. They are numbered as they first appear. */
@@ -30,7 +31,9 @@ export function groupsOf(keys: readonly Vector[], length: number): Groups {
 }
 
 function byOneKey(key: Vector): Parting {
-  const runs = dictionaryOf(key) ? undefined : runsOf(key);
+  const dictionary = dictionaryOf(key);
+  if (dictionary) return { codes: placesOf(dictionary, key), count: lengthOf(dictionary.values) };
+  const runs = runsOf(key);
   if (!runs) return codeKey(key);
   const { starts, keys } = runs;
   if (ascends(keys, true)) return inTurn(starts);
@@ -57,10 +60,42 @@ function inTurn(starts: Int32Array): Groups {
 function parted(given: Parting, key: Vector): Parting {
   const before = isText(key.type) ? numbered(given) : given;
   if ('ids' in before) {
-    if (before.count === before.ids.length) return before;
+    if (before.count === lengthOf(key)) return before;
     if (isText(key.type) && isSameInEach(before, textsOf(key))) return before;
   }
-  return paired(before, codeKey(key));
+  const byRuns = 'starts' in before && before.starts && partedByRuns(before.starts, key);
+  if (byRuns) return byRuns;
+  const dictionary = dictionaryOf(key);
+  if (!dictionary) return paired(before, codeKey(key));
+  const [count, size] = [lengthOf(dictionary.values), lengthOf(key)];
+  if (before.count * count > mostCodes(size))
+    return paired(before, { codes: placesOf(dictionary, key), count });
+  const codes = placesOf(dictionary, key, 'ids' in before ? before.ids : before.codes);
+  return { codes, count: before.count * count };
+}
+
+/** For a key that seldom changes within a group, and never falls there, as the date does in a session. */
+function partedByRuns(starts: Int32Array, key: Vector): Groups | undefined {
+  const runs = 'column' in key && !key.rows && keptRunsOf(key.column);
+  const numbers = runs && exactNumbers(runs.keys);
+  if (!numbers) return undefined;
+  const parts = ints(starts.length + runs.starts.length);
+  const count = mergeStarts(starts, runs.starts, numbers, parts);
+  return count < 0 ? undefined : inTurn(parts.subarray(0, count));
+}
+
+/** Gives how many there are, or -1 if a run's key is not above the one before it in its group. */
+function mergeStarts(groups: Int32Array, runs: Int32Array, keys: Float64Array, starts: Int32Array): number {
+  let count = 0;
+  for (let group = 0, run = 0; group < groups.length; group++) {
+    for (; runs[run] < groups[group]; run++) {
+      if (!(keys[run] > keys[run - 1])) return -1;
+      starts[count++] = runs[run];
+    }
+    run += +(runs[run] === groups[group]);
+    starts[count++] = groups[group];
+  }
+  return count;
 }
 
 function paired(before: Parting, next: Codes): Parting {
@@ -77,14 +112,26 @@ function addMultiples(sums: Int32Array, values: Int32Array, factor: number): voi
   for (let i = 0; i < sums.length; i++) sums[i] += Math.imul(values[i], factor);
 }
 
-function isSameInEach({ ids, firstRows }: Groups, texts: Texts): boolean {
+function isSameInEach(groups: Groups, texts: Texts): boolean {
   const { rows } = texts;
-  for (let i = 0; i < ids.length; i++) {
-    const row = rows[i];
-    const first = rows[firstRows[ids[i]]];
-    if (row !== first && ((row | first) < 0 || compareTexts(texts, row, texts, first) !== 0)) return false;
+  if (groups.starts) return repeatsInEach(groups.starts, texts);
+  const { ids, firstRows } = groups;
+  for (let i = 0; i < ids.length; i++) if (!isSame(texts, rows[i], rows[firstRows[ids[i]]])) return false;
+  return true;
+}
+
+function repeatsInEach(starts: Int32Array, texts: Texts): boolean {
+  const { rows } = texts;
+  for (let group = 1; group < starts.length; group++) {
+    const first = rows[starts[group - 1]];
+    for (let i = starts[group - 1] + 1; i < starts[group]; i++)
+      if (!isSame(texts, rows[i], first)) return false;
   }
   return true;
+}
+
+function isSame(texts: Texts, row: number, other: number): boolean {
+  return row === other || ((row | other) >= 0 && compareTexts(texts, row, texts, other) === 0);
 }
 
 /** While each group's rows come together, a code's pair is new unless it was made in the current group. */

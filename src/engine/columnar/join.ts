@@ -1,8 +1,9 @@
 // Joins, by a hash table or by a merge. All but an inner join keep the order of the left rows.
 import { ints } from './work-arrays';
-import { rowsByCode, whereCoded, type Coded } from './codes';
+import { onlyRows, rowsByCode, whereCoded, type Coded } from './codes';
 import { Declined } from './declined';
 import { evaluate, filteredWithPositions } from './evaluate';
+import { whereListed } from './key-directory';
 import { codeKeys } from './keys';
 import { ascends, merge, search } from './sorted-keys';
 import type { JoinStep } from './steps';
@@ -47,7 +48,10 @@ export function whereMatched(step: JoinStep, keys: Frame, right: Frame): Int32Ar
     ascends(keys.vectors[0], true)
   )
     return search(keys.vectors[0], others.vectors[0]);
-  if (canMerge(keys, others, false)) return whereFound(merge(keys.vectors[0], others.vectors[0]));
+  if (canMerge(keys, others, false)) {
+    const [own, wanted] = [keys.vectors[0], others.vectors[0]];
+    return whereListed(own, wanted) ?? whereFound(merge(own, wanted));
+  }
   const { codes, count, find } = codedKeys(step, others);
   return whereCoded(find(keys), codes, count);
 }
@@ -70,19 +74,23 @@ function canMerge(keys: Frame, others: Frame, distinctOthers: boolean): boolean 
 }
 
 function equalKeys(step: JoinStep, left: Frame, right: Frame): Pairs {
-  if (canMerge(left, right, true)) {
-    const found = merge(left.vectors[0], right.vectors[0]);
-    const matched = whereFound(found);
-    return [matched, pickInts(found, matched)];
-  }
+  if (canMerge(left, right, true)) return pairsOfMatches(merge(left.vectors[0], right.vectors[0]));
   if (step.type !== 'inner' || left.length >= right.length) return pairsOf(left, codedKeys(step, right));
   const [probes, matches] = pairsOf(right, codedKeys(step, left));
   return [matches, probes];
 }
 
+/** From each row's one match, or -1. */
+function pairsOfMatches(found: Int32Array): Pairs {
+  const matched = whereFound(found);
+  return matched.length === found.length ? [matched, found] : [matched, pickInts(found, matched)];
+}
+
 /** The probing side's rows first. */
 function pairsOf(keys: Frame, { codes: built, count, find }: Coded<[Frame]>): Pairs {
   const found = find(keys);
+  const only = onlyRows(built, count);
+  if (only) return pairsOfMatches(pickInts(only, found));
   const { rows, starts } = rowsByCode(built, count);
   let size = 0;
   for (let i = 0; i < found.length; i++) if (found[i] >= 0) size += starts[found[i] + 1] - starts[found[i]];

@@ -1,9 +1,10 @@
 // Keys take other paths when they are small, sorted, repeated or picked. Every path is held against plain arrays.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { BIGINT, BOOLEAN, INT, STRING } from '../data/types';
+import { BIGINT, BOOLEAN, INT, STRING, structOf } from '../data/types';
 import { batchFromRows, columnFromValues, rowsOf } from '../data/values';
 import { resetWorkArrays } from './work-arrays';
+import { aggregate } from './aggregate';
 import { groupsOf } from './groups';
 import { batchOf } from './materialise';
 import { selectJoined, selectWhere, settled, sizeOf } from './selection';
@@ -126,6 +127,78 @@ test.each([
     expect(listed(actual)).toBe(listed(expected));
   };
   holds(anyJoin, check, runs);
+});
+
+test('counts and extremes of groups, whether their rows come together or not', () => {
+  const before = (a, b) => a !== b && (a === null || (b !== null && a < b));
+  const anyRows = fc
+    .tuple(anyDomains, fc.array(fc.constantFrom(...DOMAINS.slice(0, 6)), { minLength: 2, maxLength: 2 }))
+    .chain(([keys, values]) =>
+      fc.tuple(fc.constant([...values, ...keys]), anyFrame([...values, ...keys], 1)),
+    );
+  const check = ([domains, { rows: given }]) => {
+    for (const rows of [given, given.map(([a, ...rest]) => [a ?? domains[0][1].find((v) => v), ...rest])]) {
+      // Sorted by the first key, and with each row repeated, so that groups are found as runs.
+      const sorted = rows
+        .toSorted((a, b) => before(b[2], a[2]) - before(a[2], b[2]))
+        .flatMap((row) => [row, row, row]);
+      const { length, columns } = batchFromRows(
+        domains.map(([type]) => type),
+        sorted,
+      );
+      const [first, second, ...keys] = domains.map(column);
+      const type = structOf([first, second].map((field, i) => ({ name: `f${i}`, type: field.type })));
+      const pair = { kind: 'call', name: 'struct', type, args: [first, second] };
+      const reducers = [
+        { name: 'count', type: BIGINT, filters: [] },
+        ...[first, pair].flatMap((value) =>
+          ['min', 'max'].map((name) => ({ name, type: value.type, value, filters: [] })),
+        ),
+      ];
+      const groups = new Map();
+      for (const row of sorted)
+        groups.set(text(row.slice(2)), [...(groups.get(text(row.slice(2))) ?? []), row]);
+      const expected = Array.from(groups.values(), (group) => {
+        const pairs = group
+          .map((row) => row.slice(0, 2))
+          .sort((a, b) => before(b[0], a[0]) - before(a[0], b[0]) || before(b[1], a[1]) - before(a[1], b[1]));
+        const least = pairs.find(([value]) => value !== null)?.[0] ?? null;
+        return [...group[0].slice(2), BigInt(group.length), least, pairs.at(-1)[0], pairs[0], pairs.at(-1)];
+      });
+      expect(rowsOf(batchOf(aggregate({ length, vectors: columns.map(vectorOf) }, keys, reducers)))).toEqual(
+        expected,
+      );
+    }
+  };
+  holds(anyRows, check, 500);
+});
+
+test('sorted keys are looked up in a long sorted column, of hashes or not', () => {
+  const key = fc.oneof(fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n), fc.bigInt(-3n, 3n), fc.bigInt(0n, 2n ** 33n));
+  const frameOf = (keys) => {
+    const values = BigInt64Array.from(keys).sort();
+    return { length: values.length, vectors: [vectorOf({ type: BIGINT, length: values.length, values })] };
+  };
+  const step = {
+    type: 'semi',
+    keys: [{ left: column([BIGINT], 0), right: column([BIGINT], 0) }],
+    conditions: [],
+  };
+  const check = ([seeds, stride]) => {
+    const many = Array.from({ length: 5000 }, (_, i) =>
+      BigInt.asIntN(64, seeds[i % seeds.length] + BigInt(i >> 3) * stride),
+    );
+    const wanted = [
+      ...seeds,
+      ...many
+        .filter((_, i) => i % 3 === 0)
+        .flatMap((one, i) => [one, BigInt.asIntN(64, one + BigInt(i % 2))]),
+    ];
+    const [frame, listed] = [frameOf(many), new Set(wanted)];
+    const { values } = batchOf(settled(selectJoined(step, { frame }, frameOf(wanted)))).columns[0];
+    expect(values.join()).toBe(frame.vectors[0].column.values.filter((one) => listed.has(one)).join());
+  };
+  holds(fc.tuple(fc.array(key, { minLength: 5, maxLength: 9 }), key), check, 60);
 });
 
 test('a few keys are searched for among many that ascend', () => {

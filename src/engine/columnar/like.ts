@@ -1,37 +1,68 @@
 // LIKE on UTF-8 bytes, in which no character is found inside another.
-import { doubles } from './work-arrays';
-import { textsOf, type Texts } from './text';
+import { ints } from './work-arrays';
+import { textsOf } from './text';
 import type { Vector } from './vector';
 
-/** `parts` are what the pattern has between its percent signs. */
-export function like(vector: Vector, parts: readonly string[]): Float64Array {
-  const wanted = parts.map((part) => new TextEncoder().encode(part));
-  const inner = wanted.slice(1, -1);
+/** The positions of the strings that match, or without `wanted` of the others. `parts` are what the pattern has between its percent signs. */
+export function whereLike(vector: Vector, parts: readonly string[], wanted = true): Int32Array {
+  const encoded = parts.map((part) => new TextEncoder().encode(part));
+  const inner = encoded.slice(1, -1);
   const onlyBytes =
     inner.length > 0 && parts[0] + parts.at(-1) === '' && inner.every(({ length }) => length === 1);
-  return testRows(textsOf(vector), wanted, onlyBytes ? Uint8Array.from(inner, ([byte]) => byte) : undefined);
+  const bytes = onlyBytes ? Uint8Array.from(inner, ([byte]) => byte) : undefined;
+  const { view, offsets, rows } = textsOf(vector);
+  const found = ints(rows.length);
+  return found.subarray(0, testRows(view, offsets, rows, encoded, bytes, +!wanted, found));
 }
 
-/** With `bytes`, the pattern only asks for those in their order. */
+/** With `bytes`, the pattern only asks for those in their order. Gives how many it has found. */
 function testRows(
-  { view, offsets, rows }: Texts,
+  view: DataView,
+  offsets: Int32Array,
+  rows: Int32Array,
   parts: readonly Uint8Array[],
-  bytes?: Uint8Array,
-): Float64Array {
-  const answers = doubles(rows.length);
+  bytes: Uint8Array | undefined,
+  flip: number,
+  found: Int32Array,
+): number {
+  let count = 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    if (row < 0) answers[i] = NaN;
-    else if (bytes) answers[i] = +hasInOrder(view, offsets[row], offsets[row + 1], bytes);
-    else answers[i] = +matches(view, offsets[row], offsets[row + 1], parts);
+    if (row < 0) continue;
+    const start = offsets[row];
+    const end = offsets[row + 1];
+    found[count] = i;
+    count +=
+      flip ^
+      +(bytes ? countInOrder(view, start, end, bytes) === bytes.length : matches(view, start, end, parts));
   }
-  return answers;
+  return count;
 }
 
-function hasInOrder(view: DataView, start: number, end: number, bytes: Uint8Array): boolean {
+/** For each string, how many of these ASCII letters it has in their order. For null it is all of them. */
+export function lettersInOrder(vector: Vector, letters: string): Int32Array {
+  const { view, offsets, rows } = textsOf(vector);
+  return countEach(view, offsets, rows, new TextEncoder().encode(letters), ints(rows.length));
+}
+
+function countEach(
+  view: DataView,
+  offsets: Int32Array,
+  rows: Int32Array,
+  bytes: Uint8Array,
+  counts: Int32Array,
+): Int32Array {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    counts[i] = row < 0 ? bytes.length : countInOrder(view, offsets[row], offsets[row + 1], bytes);
+  }
+  return counts;
+}
+
+function countInOrder(view: DataView, start: number, end: number, bytes: Uint8Array): number {
   let found = 0;
   for (let at = start; at < end && found < bytes.length; at++) found += +(view.getUint8(at) === bytes[found]);
-  return found === bytes.length;
+  return found;
 }
 
 function matches(view: DataView, start: number, end: number, parts: readonly Uint8Array[]): boolean {

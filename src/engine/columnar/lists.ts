@@ -1,7 +1,8 @@
 // Arrays, as their elements in one vector and the row that each belongs to.
 import { childrenOf, offsetsOf } from '../data/layout';
 import { arrayOf, INT } from '../data/types';
-import { ints, range } from './work-arrays';
+import { range } from '../data/counting';
+import { ints } from './work-arrays';
 import { rowsByCode, startsOf } from './codes';
 import { comparer, sortedByCode } from './compare';
 import { concatGroups } from './concat-texts';

@@ -1,7 +1,8 @@
 // Tests, whose answers are 1, 0, or NaN for unknown.
 import type { Value } from '../data/types';
 import { columnFromValues } from '../data/values';
-import { doubles, ints, range } from './work-arrays';
+import { range } from '../data/counting';
+import { doubles, ints } from './work-arrays';
 import { whereCoded } from './codes';
 import { comparer } from './compare';
 import { byValue } from './dictionary';

@@ -89,8 +89,14 @@ function fillBetweenEdges(mask: Mask): void {
 }
 
 function markPlaces(mask: Mask, places: Dictionary['places'], wanted: Int32Array): void {
-  for (let row = 0, word = 0; row < places.length; row++) {
-    word = ((row & 31) === 0 ? 0 : word) | (wanted[places[row]] << row);
-    mask[row >>> 5] = word;
+  const whole = places.length & ~31;
+  for (let row = 0; row < whole;) {
+    let word = 0;
+    for (let bit = 0; bit < 32; bit += 4, row += 4) {
+      const two = wanted[places[row]] | (wanted[places[row + 1]] << 1);
+      word |= (two | (wanted[places[row + 2]] << 2) | (wanted[places[row + 3]] << 3)) << bit;
+    }
+    mask[(row >>> 5) - 1] = word;
   }
+  for (let row = whole; row < places.length; row++) mask[row >>> 5] |= wanted[places[row]] << row;
 }

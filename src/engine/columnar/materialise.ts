@@ -1,13 +1,12 @@
 // Copies the picked rows out. What it gives holds no work array.
 import type { Batch, Column } from '../data/batch';
 import { concatRanges, sliceBatch } from '../data/concat';
-import { bytesOf, columnBytes, getBit, layoutOf, offsetsOf } from '../data/layout';
+import { bytesOf, columnBytes, getBit, layoutOf, offsetsOf, totalSize } from '../data/layout';
 import { takeBatch } from '../data/take';
 import { BOOLEAN } from '../data/types';
 import { columnFromValues } from '../data/values';
 import { ints, spend } from './work-arrays';
 import { columnOfNumbers } from './numbers';
-import { totalSize } from './text';
 import {
   concatColumns,
   pickInts,

@@ -1,5 +1,6 @@
 // Sorting, and the first rows of each group without a sort. Both are stable.
-import { ints, range } from './work-arrays';
+import { range } from '../data/counting';
+import { ints } from './work-arrays';
 import { comparer, inTurn, sortInPlace, type Compare } from './compare';
 import { evaluate, evaluateAll } from './evaluate';
 import { groupsOf } from './groups';

@@ -1,6 +1,6 @@
 import type { Batch } from '../data/batch';
 import { aggregate } from './aggregate';
-import { range } from './work-arrays';
+import { range } from '../data/counting';
 import { evaluate, project } from './evaluate';
 import { elementsOf } from './lists';
 import { concatFrames } from './materialise';

@@ -5,7 +5,7 @@ import { join, whereMatched } from './join';
 import { countRows, intersect, maskOfValidity, maskWhere, positionsOf, type Mask } from './masks';
 import type { JoinStep, Term } from './steps';
 import { lengthOf, narrow, type Frame } from './vector';
-import { range } from './work-arrays';
+import { range } from '../data/counting';
 
 /** A side with this many times fewer rows has so few keys that the first key alone rules out most of the other's. */
 const FEW_KEYS = 64;

@@ -47,6 +47,13 @@ export type Term = { readonly type: DataType } & (
     }
   /** Whether a string is these parts in their order, with anything between each and the next. */
   | { readonly kind: 'like'; readonly value: Term; readonly parts: readonly string[] }
+  /** The result that stands at the number of these ASCII letters that a string has in their order. Null counts as having all. */
+  | {
+      readonly kind: 'progress';
+      readonly value: Term;
+      readonly letters: string;
+      readonly results: readonly Value[];
+    }
   /** One of the functions that DuckDB has from JavaScript. */
   | { readonly kind: 'js'; readonly kernel: string; readonly args: readonly Term[] }
   | { readonly kind: 'call'; readonly name: Kernel; readonly args: readonly Term[] }

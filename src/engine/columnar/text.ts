@@ -1,6 +1,6 @@
 // Strings, as ranges of UTF-8 bytes.
 import type { Column } from '../data/batch';
-import { bytesOf, offsetsOf, viewOf } from '../data/layout';
+import { bytesOf, offsetsOf, totalSize, viewOf } from '../data/layout';
 import { arrayOf, STRING, type DataType } from '../data/types';
 import { ints, spend } from './work-arrays';
 import { asPicked } from './materialise';
@@ -63,12 +63,6 @@ export function split(vector: Vector, delimiter: string): Picked {
   const pieces = stringColumn(Int32Array.from(ends), bytes.subarray(0, size));
   const type = arrayOf(STRING);
   return { type, column: { type, length: rows.length, offsets: lists, children: [pieces] }, rows: places };
-}
-
-export function totalSize(offsets: Int32Array, rows: Int32Array): number {
-  let size = 0;
-  for (let i = 0; i < rows.length; i++) if (rows[i] >= 0) size += offsets[rows[i] + 1] - offsets[rows[i]];
-  return size;
 }
 
 export function stringColumn(offsets: Int32Array, values: Uint8Array): Column {

@@ -4,7 +4,8 @@ import { concatBatches } from '../data/concat';
 import { columnBytes, getBit } from '../data/layout';
 import type { DataType, Value } from '../data/types';
 import { columnFromValues } from '../data/values';
-import { doubles, ints, range, spend } from './work-arrays';
+import { range } from '../data/counting';
+import { doubles, ints, spend } from './work-arrays';
 
 /** Some rows of a column, or all. The row -1 is null. */
 export interface Picked {

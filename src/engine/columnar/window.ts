@@ -1,7 +1,8 @@
 // Window functions. The rows keep their order.
 import { INT } from '../data/types';
 import { reduce } from './aggregate';
-import { doubles, ints, range } from './work-arrays';
+import { range } from '../data/counting';
+import { doubles, ints } from './work-arrays';
 import { sortedByCode, type Compare } from './compare';
 import { evaluate, evaluateAll } from './evaluate';
 import { groupsOf } from './groups';
@@ -19,13 +20,13 @@ export function window(frame: Frame, { partitionBy, orders, presorted, calls }: 
     switch (call.kind) {
       case 'rank':
         return { type: INT, numbers: ranks(call.name, sorted, groups.ids, compare) };
-      case 'shift':
-        return pick(
-          evaluate(call.value, frame),
-          groups.starts && !needsSort
-            ? shiftedInTurn(groups.starts, call.by)
-            : shifted(sorted, groups.ids, call.by),
-        );
+      case 'shift': {
+        const value = evaluate(call.value, frame);
+        if (!groups.starts || needsSort) return pick(value, shifted(sorted, groups.ids, call.by));
+        if ('numbers' in value) return pick(value, shiftedInTurn(sorted, groups.starts, call.by));
+        const { type, column, rows = sorted } = value;
+        return { type, column, rows: shiftedInTurn(rows, groups.starts, call.by) };
+      }
       case 'first':
         return pick(evaluate(call.value, frame), firsts(sorted, groups.ids));
       case 'whole partition':
@@ -60,17 +61,23 @@ function shifted(sorted: Int32Array, ids: Int32Array, by: number): Int32Array {
 }
 
 /** For groups whose rows come together and in order. */
-function shiftedInTurn(starts: Int32Array, by: number): Int32Array {
+function shiftedInTurn(rows: Int32Array, starts: Int32Array, by: number): Int32Array {
   const length = starts[starts.length - 1];
   const [others, gap] = [ints(length), Math.min(Math.abs(by), length)];
-  if (by < 0) others.set(range(0, length - gap), gap);
-  else others.set(range(gap, length));
+  if (by < 0) others.set(rows.subarray(0, length - gap), gap);
+  else others.set(rows.subarray(gap, length));
+  // The usual lag needs no inner loop.
+  if (by === -1) for (let group = 0; group < starts.length - 1; group++) others[starts[group]] = -1;
+  else clearEdges(others, starts, by);
+  return others;
+}
+
+function clearEdges(others: Int32Array, starts: Int32Array, by: number): void {
   for (let group = 0; group < starts.length - 1; group++) {
-    const size = Math.min(gap, starts[group + 1] - starts[group]);
+    const size = Math.min(Math.abs(by), starts[group + 1] - starts[group]);
     const first = by < 0 ? starts[group] : starts[group + 1] - size;
     for (let row = first; row < first + size; row++) others[row] = -1;
   }
-  return others;
 }
 
 function firsts(sorted: Int32Array, ids: Int32Array): Int32Array {

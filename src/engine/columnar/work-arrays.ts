@@ -7,7 +7,6 @@ const KEPT_BYTES = 320 * 2 ** 20;
 let chunks: { readonly buffer: ArrayBuffer; used: number }[] = [];
 const listeners: (() => void)[] = [];
 let budget = Infinity;
-let counting = new Int32Array(0);
 
 /** What the steps may take from here on, in work arrays and in copies of columns. */
 export function setBudget(bytes: number): void {
@@ -49,15 +48,6 @@ export function ints(length: number): Int32Array {
 /** As `ints`. */
 export function doubles(length: number): Float64Array {
   return new Float64Array(...place(8 * length), length);
-}
-
-/** The numbers from `start` up to `end`, which must not be changed. */
-export function range(start: number, end: number): Int32Array {
-  if (counting.length < end) {
-    counting = new Int32Array(Math.ceil(1.25 * end));
-    for (let i = 0; i < counting.length; i++) counting[i] = i;
-  }
-  return counting.subarray(start, end);
 }
 
 export function onReset(listener: () => void): void {

@@ -97,6 +97,13 @@ export function addUp(numbers: Int32Array): Int32Array {
   return numbers;
 }
 
+/** The bytes or elements of the rows with these numbers. The row -1 has none. */
+export function totalSize(offsets: Int32Array, rows: Int32Array): number {
+  let size = 0;
+  for (let i = 0; i < rows.length; i++) if (rows[i] >= 0) size += offsets[rows[i] + 1] - offsets[rows[i]];
+  return size;
+}
+
 export function childrenOf(column: Column): readonly Column[] {
   return column.children ?? [];
 }

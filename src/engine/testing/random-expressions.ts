@@ -100,6 +100,7 @@ const FORMS: Record<Kind, readonly string[]> = {
     ),
     ...['a%', '%a', '%b%a%', 'a%a', '', '%', '%😀'].map((pattern) => `({text} LIKE '${pattern}')`),
     "({text} RLIKE '^[^b]*b[^a]*a')",
+    "({text} NOT LIKE '%a%b%')",
     "({text} IN ('', 'ab'))",
     '(struct({integer} + 0L, {text}) < struct({integer} + 0L, {text}))',
   ],

@@ -49,11 +49,8 @@ FROM (
     min(action_time) AS start_time,
     max(action_time) AS end_time,
     count(*) AS step_length,
-    min(struct(action_time, seq, user_id)) FILTER (WHERE NOT date <=> date_before) AS first_action
-  FROM (
-    SELECT *, lag(date) OVER (PARTITION BY session_key ORDER BY action_time, seq) AS date_before
-    FROM ${ACTIONS_BY_SESSION}
-  )
+    min(struct(action_time, seq, user_id)) AS first_action
+  FROM ${ACTIONS_BY_SESSION}
   GROUP BY session_key, session_id, date
 )`,
       buckets: { columns: ['session_key'], sortBy: ['session_key', 'start_time', 'first_seq'] },

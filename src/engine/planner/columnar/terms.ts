@@ -9,6 +9,7 @@ import type { Attribute, Expr, Literal, ScalarCall, SortOrder } from '../../sql/
 import { sizeOf } from '../../sql/plan/expression-tree';
 import { isIntegral } from '../../sql/types/classes';
 import { fixedOffset } from '../../time/zones';
+import { lookupTerm } from './lookups';
 
 /** Each part of an expression takes an array as long as the input. */
 const MOST_PARTS = 300;
@@ -157,7 +158,7 @@ function callTerm({ name: given, type, binding }: ScalarCall, args: readonly Ter
         parts: (name === 'like' ? likeParts : rlikeParts)(second.value),
       };
     case 'case':
-      return switchTerm(args, type) ?? kernel(name, type, ...args);
+      return lookupTerm(args, type) ?? kernel(name, type, ...args);
     case 'named_struct':
       return kernel('struct', type, ...args.filter((_, i) => i % 2 === 1));
     case 'nullif':
@@ -196,20 +197,6 @@ function boundsTerm(operator: string, value: Term, other: Term | undefined): Ter
   }[operator];
   if (!bounds || Math.abs(bound) >= Number.MAX_SAFE_INTEGER) return undefined;
   return { kind: 'between', type: BOOLEAN, value, low: bounds[0], high: bounds[1] };
-}
-
-/** A CASE that maps the values of one integer column to literals. */
-function switchTerm(args: readonly Term[], type: DataType): Term | undefined {
-  const isTest = (i: number): boolean => i % 2 === 0 && i < args.length - 1;
-  const tests = args.flatMap((arg, i) =>
-    isTest(i) && arg.kind === 'between' && arg.low === arg.high ? [arg] : [],
-  );
-  const results = args.flatMap((arg, i) => (!isTest(i) && arg.kind === 'literal' ? [arg.value] : []));
-  const [first] = tests;
-  if (tests.length + results.length < args.length || !isIntegral(first.value.type)) return undefined;
-  if (!tests.every((test) => (boundedColumn(test) ?? -1) === boundedColumn(first))) return undefined;
-  const keys = tests.map(({ low }) => (first.value.type.kind === 'bigint' ? BigInt(low) : low));
-  return { kind: 'switch', type, value: first.value, keys, results: [...results, null] };
 }
 
 function likeParts(pattern: string): string[] {

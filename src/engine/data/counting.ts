@@ -1,0 +1,10 @@
+let counting = new Int32Array(0);
+
+/** The numbers from `start` up to `end`, which must not be changed. */
+export function range(start: number, end: number): Int32Array {
+  if (counting.length < end) {
+    counting = new Int32Array(Math.ceil(1.25 * end));
+    for (let i = 0; i < counting.length; i++) counting[i] = i;
+  }
+  return counting.subarray(start, end);
+}
