@@ -3,9 +3,8 @@ import { expect, test } from 'vitest';
 import { anyTable } from '../testing/arbitraries';
 import { Arena } from './arena';
 import { encodeBatch } from './arrow';
-import { whole } from './concat';
-import { gatherForStream, streamOf } from './in-stream';
-import { orderOfRows } from './reorder';
+import { scatterForStream, streamOf } from './in-stream';
+import { inverse } from './reorder';
 import { sortedRows } from './sort';
 import { BIGINT, DOUBLE, INT, STRING } from './types';
 import { batchFromRows, rowsOf } from './values';
@@ -18,14 +17,16 @@ function backwards(length, stretch) {
   return Int32Array.from(rows.sort((a, b) => Math.floor(b / stretch) - Math.floor(a / stretch)));
 }
 
-test('gathering ranges of every type in another order agrees with the same on arrays', () => {
+test('copying picked rows of every type in another order agrees with the same on arrays', () => {
   fc.assert(
     fc.property(anyTable(), fc.nat(), fc.integer({ min: 1, max: 30 }), ({ types, rows }, place, stretch) => {
       const [batch, cut] = [batchFromRows(types, rows), place % (rows.length + 1)];
-      const ranges = [{ batch, start: cut, end: rows.length }, whole(batch), { batch, start: 0, end: cut }];
-      const joined = [...rows.slice(cut), ...rows, ...rows.slice(0, cut)];
+      const all = Int32Array.from(rows.keys());
+      const lists = [all.subarray(cut), backwards(rows.length, 2), all.filter((row) => row % 3 > 0)];
+      const joined = lists.flatMap((list) => Array.from(list, (row) => rows[row]));
       const order = backwards(joined.length, stretch);
-      expect(rowsOf(gatherForStream(types, ranges, orderOfRows(order)))).toEqual(
+      const picks = lists.map((list) => ({ batch, rows: list }));
+      expect(rowsOf(scatterForStream(types, picks, inverse(order)))).toEqual(
         Array.from(order, (row) => joined[row]),
       );
     }),
@@ -46,10 +47,10 @@ test.each([1, 7, 100])(
       i === 0 ? null : i,
     ]);
     const order = backwards(rows.length - 1, stretch);
-    const batch = gatherForStream(
+    const batch = scatterForStream(
       types,
-      [{ batch: batchFromRows(types, rows), start: 1, end: rows.length }],
-      orderOfRows(order),
+      [{ batch: batchFromRows(types, rows), rows: Int32Array.from(rows.keys()).subarray(1) }],
+      inverse(order),
     );
     expect(rowsOf(batch)).toEqual(Array.from(order, (row) => rows[row + 1]));
     expect(streamOf(batch).buffer).toBe(batch.columns[0].values.buffer);

@@ -68,7 +68,10 @@ export function gatherColumn(type: DataType, ranges: readonly ColumnRange[], all
 
 /** How many bytes or elements the ranges point to. Throws if one column cannot hold them. */
 export function contentSize(ranges: readonly ColumnRange[]): number {
-  const size = rowCount(ranges.map(content));
+  return checkedSize(rowCount(ranges.map(content)));
+}
+
+export function checkedSize(size: number): number {
   if (size > MAX_OFFSET) {
     throw new ShufflebookError('execution', 'One column of a partition is over 2 GB. Use more partitions.');
   }

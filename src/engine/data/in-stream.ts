@@ -11,7 +11,7 @@ import {
   type ColumnRange,
 } from './gather';
 import { aligned, getBit, layoutOf } from './layout';
-import { isCommon, reorderRanges, type Order } from './reorder';
+import { columnPicks, isCommon, scattering, type BatchPick, type ColumnCopy } from './reorder';
 import type { DataType } from './types';
 import { batchFromRows } from './values';
 
@@ -35,32 +35,52 @@ export function streamOf(batch: Batch): Uint8Array {
 export function gatherForStream(
   types: readonly DataType[],
   ranges: readonly BatchRange[],
-  order?: Order,
   allocateStream = allocateFresh,
 ): Batch {
   const filled = ranges.filter(({ start, end }) => end > start);
-  const length = rowCount(filled);
-  const sources = types.map((_, i) => columnRanges(filled, i));
-  const copy = (i: number, allocate: Allocate): Column =>
-    order
-      ? reorderRanges(types[i], sources[i], order, allocate)
-      : gatherColumn(types[i], sources[i], allocate);
-  if (length < LEAST_ROWS || types.length === 0 || !types.every(isCommon))
-    return { length, columns: types.map((_, i) => copy(i, allocateFresh)) };
+  const sources = types.map((type, i): ColumnCopy => {
+    const own = columnRanges(filled, i);
+    return {
+      type,
+      hasNull: () => own.some(hasNull),
+      contentSize: () => contentSize(own),
+      copy: (allocate) => gatherColumn(type, own, allocate),
+    };
+  });
+  return inStream(sources, rowCount(filled), allocateStream);
+}
 
-  const validities = sources.map((source) => (source.some(hasNull) ? aligned(Math.ceil(length / 8)) : 0));
+/** Copies the picked rows into one batch, each to its place. */
+export function scatterForStream(
+  types: readonly DataType[],
+  picks: readonly BatchPick[],
+  places: Int32Array,
+): Batch {
+  const sources = types.map((type, i) => scattering(type, columnPicks(picks, i), places));
+  return inStream(sources, places.length, allocateFresh);
+}
+
+function inStream(sources: readonly ColumnCopy[], length: number, allocateStream: Allocate): Batch {
+  const types = sources.map(({ type }) => type);
+  if (length < LEAST_ROWS || types.length === 0 || !types.every(isCommon))
+    return { length, columns: sources.map(({ copy }) => copy(allocateFresh)) };
+
+  const validities = sources.map((source) => (source.hasNull() ? aligned(Math.ceil(length / 8)) : 0));
   let at = streamParts(batchFromRows(types, [types.map(() => null)])).bodyStart;
   const stream = allocateStream(
-    types.reduce((sum, type, i) => sum + validities[i] + dataBytes(type, sources[i]), at + END_MARKER_BYTES),
+    sources.reduce(
+      (sum, source, i) => sum + validities[i] + dataBytes(source, length),
+      at + END_MARKER_BYTES,
+    ),
   );
   const allocate = (size: number): Uint8Array => {
     const bytes = stream.subarray(at, at + size);
     at += aligned(size);
     return bytes;
   };
-  const columns = types.map((_, i) => {
+  const columns = sources.map(({ copy }, i) => {
     at += validities[i];
-    return copy(i, allocate);
+    return copy(allocate);
   });
   if (complete(stream, streamParts({ length, columns }).parts)) streams.set(columns[0], { columns, stream });
   return { length, columns };
@@ -85,8 +105,8 @@ function hasNull({ column: { validity }, start, end }: ColumnRange): boolean {
   return false;
 }
 
-function dataBytes(type: DataType, ranges: readonly ColumnRange[]): number {
-  const [layout, length] = [layoutOf(type), rowCount(ranges)];
-  if (layout.kind === 'bytes') return aligned(4 * (length + 1)) + aligned(contentSize(ranges));
+function dataBytes(source: ColumnCopy, length: number): number {
+  const layout = layoutOf(source.type);
+  if (layout.kind === 'bytes') return aligned(4 * (length + 1)) + aligned(source.contentSize());
   return aligned(layout.kind === 'fixed' ? length * layout.width : Math.ceil(length / 8));
 }

@@ -51,12 +51,8 @@ function takeBits(source: Uint8Array, rows: Int32Array): Uint8Array {
   return bits;
 }
 
-export function takeWords(
-  source: Int32Array,
-  rows: Int32Array,
-  perRow: number,
-  words: Int32Array = new Int32Array(rows.length * perRow),
-): Int32Array {
+function takeWords(source: Int32Array, rows: Int32Array, perRow: number): Int32Array {
+  const words = new Int32Array(rows.length * perRow);
   // Most columns are this wide, and without the inner loop they copy twice as fast.
   if (perRow === 2) takePairs(source, rows, words);
   else takeRecords(source, rows, perRow, words);

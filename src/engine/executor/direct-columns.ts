@@ -1,10 +1,10 @@
 // The columns that a direct task makes of its input.
 import { Arena } from '../data/arena';
 import type { Batch, Column } from '../data/batch';
-import { columnRanges, gatherColumn, rowCount, type BatchRange } from '../data/gather';
-import { gatherForStream } from '../data/in-stream';
-import { orderOfRows, reorderColumn, type Order } from '../data/reorder';
+import { scatterForStream } from '../data/in-stream';
+import { columnPicks, inverse, pickedCount, scatterColumn, type BatchPick } from '../data/reorder';
 import { isConstant, sortedRows } from '../data/sort';
+import { takeColumn } from '../data/take';
 import { INT, type DataType } from '../data/types';
 import type { Direct, DirectColumn } from '../scheduler/stage';
 import { partitionsOf } from '../shuffle/hash-columns';
@@ -20,33 +20,35 @@ export function directColumn(
       return input(wanted.column);
     case 'xxhash64':
       return xxhashColumn(input(wanted.column));
-    case 'bucket':
-      return { type: INT, length, values: partitionsOf(wanted.columns.map(input), length, wanted.count) };
+    case 'bucket': {
+      const once = wanted.constant && length > 0;
+      const buckets = partitionsOf(wanted.columns.map(input), once ? 1 : length, wanted.count);
+      return { type: INT, length, values: once ? new Int32Array(length).fill(buckets[0]) : buckets };
+    }
   }
 }
 
 /** Only the keys are joined before the sort. The rows are copied once, from where they lie to where they are stored from. */
-export function sortRanges(direct: Direct, types: readonly DataType[], ranges: readonly BatchRange[]): Batch {
-  const length = rowCount(ranges);
+export function sortPicks(direct: Direct, types: readonly DataType[], picks: readonly BatchPick[]): Batch {
+  const length = pickedCount(picks);
   const arena = new Arena();
   const joined: Column[] = [];
   const input = (i: number): Column =>
-    (joined[i] ??= gatherColumn(types[i], columnRanges(ranges, i), arena.allocate));
+    (joined[i] ??= scatterColumn(types[i], columnPicks(picks, i), arena.allocate));
   const made: Column[] = [];
   const output = (i: number): Column => (made[i] ??= directColumn(direct.columns[i], input, length));
-  const order = orderOfRows(sortedRows(direct.sortBy.map(output), length));
+  const order = sortedRows(direct.sortBy.map(output), length);
 
   const copied = direct.columns.flatMap((wanted) => (wanted.kind === 'column' ? wanted.column : []));
-  const narrowed = ranges.map(({ batch, start, end }) => ({
+  const narrowed = picks.map(({ batch, rows }) => ({
     batch: { length: batch.length, columns: copied.map((i) => batch.columns[i]) },
-    start,
-    end,
+    rows,
   }));
   const copies = [
-    ...gatherForStream(
+    ...scatterForStream(
       copied.map((i) => types[i]),
       narrowed,
-      order,
+      inverse(order),
     ).columns,
   ];
   const columns = direct.columns.flatMap(({ kind }, i) =>
@@ -57,6 +59,6 @@ export function sortRanges(direct: Direct, types: readonly DataType[], ranges: r
 }
 
 /** A reducer's rows are often all of one bucket. */
-function reordered(computed: Column, order: Order): Column {
-  return isConstant(computed) ? computed : reorderColumn(computed, order);
+function reordered(computed: Column, order: Int32Array): Column {
+  return isConstant(computed) ? computed : takeColumn(computed, order);
 }

@@ -4,9 +4,9 @@ import type { Batch } from '../data/batch';
 import { batchBytes } from '../data/layout';
 import type { Direct } from '../scheduler/stage';
 import { totalBytes } from '../shuffle/blocks';
-import { directColumn, sortRanges } from './direct-columns';
+import { directColumn, sortPicks } from './direct-columns';
 import { fileKey, type ResolvedInput } from './protocol';
-import { countShuffleRead, fetchAll, readShuffle } from './shuffle-reader';
+import { countShuffleRead, fetchPicks, readShuffle } from './shuffle-reader';
 import type { TaskContext } from './task-context';
 
 export async function* runDirect(
@@ -23,7 +23,7 @@ export async function* runDirect(
       const bytes = totalBytes(input.blocks);
       await task.memory.take(bytes);
       countShuffleRead(input, task);
-      const sorted = sortRanges(direct, input.types, await fetchAll(input, task));
+      const sorted = sortPicks(direct, input.types, await fetchPicks(input, task));
       if (sorted.length > 0) yield sorted;
       task.memory.release(bytes);
       continue;

@@ -3,11 +3,13 @@ import type { Batch } from '../data/batch';
 import type { BatchRange } from '../data/concat';
 import { gatherForStream, streamOf } from '../data/in-stream';
 import { columnBytes } from '../data/layout';
+import { isMostlyShared } from '../data/shared-batch';
 import type { DataType, Value } from '../data/types';
 import { columnReader } from '../data/values';
 import type { WrittenFile } from '../scheduler/cluster';
 import type { FileLayout } from '../scheduler/stage';
 import type { FileStore } from '../storage/store';
+import type { Rows } from './resident';
 
 /** Cuts rows into table files as they come, and stores each as soon as it is whole. No rows make no file. */
 export async function writeFiles(
@@ -16,7 +18,7 @@ export async function writeFiles(
   layout: FileLayout,
   prefix: string,
   store: FileStore,
-  keep?: (fileId: string, stream: Uint8Array) => void,
+  keep?: (fileId: string, rows: Rows) => void,
 ): Promise<WrittenFile[]> {
   const files: WrittenFile[] = [];
   let ranges: BatchRange[] = [];
@@ -28,16 +30,20 @@ export async function writeFiles(
   async function closeFile(): Promise<void> {
     if (rows === 0) return;
     const [{ batch: first }] = ranges;
-    const arena = keep ? undefined : new Arena();
-    const batch =
+    const given =
       ranges.length === 1 && rows === first.length
         ? { length: rows, columns: first.columns.slice(0, layout.width) }
-        : gatherForStream(types.slice(0, layout.width), ranges, undefined, arena?.allocate);
+        : undefined;
+    // Shared columns are kept as they are, so that a shuffle need not copy them.
+    const sharedRows = given && isMostlyShared(given) ? { batches: [given] } : undefined;
+    const arena = keep && !sharedRows ? undefined : new Arena();
+    const batch =
+      (!sharedRows && given) || gatherForStream(types.slice(0, layout.width), ranges, arena?.allocate);
     const fileId = `${prefix}${files.length}`;
     const stream = streamOf(batch);
     await storing;
     files.push({ fileId, rows, columnBytes: batch.columns.map((column) => columnBytes(column)), key });
-    keep?.(fileId, stream);
+    keep?.(fileId, sharedRows ?? { stream });
     storing = store.write(fileId, stream).then(() => arena?.release());
     storing.catch(() => undefined);
     ranges = [];

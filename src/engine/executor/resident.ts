@@ -11,7 +11,7 @@ import { TableLoader } from './table-loader';
 /** Rows up to this size stay as columns when DuckDB gets its copy. */
 const SMALL_BYTES = 8 * 2 ** 20;
 
-type Rows = { readonly stream: Uint8Array } | { readonly batches: readonly Batch[] };
+export type Rows = { readonly stream: Uint8Array } | { readonly batches: readonly Batch[] };
 export type Content = Rows & { readonly types: readonly DataType[] };
 export type ArrowStream = Extract<Content, { stream: unknown }>;
 

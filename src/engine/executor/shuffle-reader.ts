@@ -1,7 +1,10 @@
 // Fetches a reducer's blocks, in rounds of at most `spark.reducer.maxSizeInFlight`.
 import type { Batch } from '../data/batch';
 import { concatRanges, whole, type BatchRange } from '../data/concat';
+import { range } from '../data/counting';
 import { batchBytes } from '../data/layout';
+import type { BatchPick } from '../data/reorder';
+import { takeBatch } from '../data/take';
 import type { DataType } from '../data/types';
 import { totalBytes, type StoredBlock } from '../shuffle/blocks';
 import { readBlock } from '../shuffle/map-output';
@@ -26,12 +29,30 @@ export async function fetchAll({ types, blocks }: ResolvedShuffle, task: TaskCon
   return ranges;
 }
 
+/** As `fetchAll`, but rows that a map has only listed are not copied. */
+export async function fetchPicks(input: ResolvedShuffle, task: TaskContext): Promise<BatchPick[]> {
+  const picks: BatchPick[] = [];
+  for (const round of roundsOf(input.blocks, task.plan.maxSizeInFlight)) {
+    const listed = round.flatMap((block) => ('pick' in block ? block.pick : []));
+    if (listed.length === round.length) {
+      countRound(totalBytes(round), task);
+      picks.push(...listed);
+      await task.pause();
+      continue;
+    }
+    for await (const ranges of fetchRounds(input.types, round, task))
+      picks.push(...ranges.map(({ batch, start, end }) => ({ batch, rows: range(start, end) })));
+  }
+  return picks;
+}
+
 export function countShuffleRead({ blocks }: ResolvedShuffle, { metrics, environment }: TaskContext): void {
   for (const block of blocks) {
     metrics.shuffleReadRows += block.rows;
     metrics.shuffleReadBytes += block.bytes;
     if (block.owner !== environment.executorId) metrics.shuffleRemoteRows += block.rows;
-    if ('buffer' in block && !(block.buffer instanceof ArrayBuffer)) metrics.shuffleSharedRows += block.rows;
+    if ('pick' in block || ('buffer' in block && !(block.buffer instanceof ArrayBuffer)))
+      metrics.shuffleSharedRows += block.rows;
   }
 }
 
@@ -42,25 +63,28 @@ export async function* fetchRounds(
   task: TaskContext,
   limit = Infinity,
 ): AsyncGenerator<BatchRange[]> {
-  const { metrics, plan, environment } = task;
+  const { plan, environment } = task;
   const maxBytes = Math.min(plan.maxSizeInFlight, limit);
   const count = (bytes: number): void => {
     // What the task spilled itself has no owner, and reading that back is no fetch.
-    if (!('owner' in blocks[0])) return;
-    metrics.fetchRounds++;
-    metrics.peakFetchedBytes = Math.max(metrics.peakFetchedBytes, bytes);
+    if ('owner' in blocks[0]) countRound(bytes, task);
   };
   for (const round of roundsOf(blocks, maxBytes)) {
     const ranges = await open(types, round, environment.files);
     const bytes = totalBytes(round);
     const inPlace = bytes > maxBytes && 'buffer' in round[0];
     if (!inPlace) count(bytes);
-    for (const piece of bytes > maxBytes ? cut(ranges[0], maxBytes).map((range) => [range]) : [ranges]) {
+    for (const piece of bytes > maxBytes ? cut(ranges[0], maxBytes).map((part) => [part]) : [ranges]) {
       if (inPlace) count(rangeBytes(piece));
       yield piece;
       await task.pause();
     }
   }
+}
+
+function countRound(bytes: number, { metrics }: TaskContext): void {
+  metrics.fetchRounds++;
+  metrics.peakFetchedBytes = Math.max(metrics.peakFetchedBytes, bytes);
 }
 
 export function rangeBytes(ranges: readonly BatchRange[]): number {
@@ -70,7 +94,7 @@ export function rangeBytes(ranges: readonly BatchRange[]): number {
 function roundsOf(blocks: readonly StoredBlock[], maxBytes: number): StoredBlock[][] {
   const rounds: StoredBlock[][] = [];
   let bytes = Infinity;
-  for (const block of blocks) {
+  for (const block of blocks.flatMap((given) => piecesOf(given, maxBytes))) {
     if (bytes + block.bytes > maxBytes) {
       rounds.push([]);
       bytes = 0;
@@ -79,6 +103,17 @@ function roundsOf(blocks: readonly StoredBlock[], maxBytes: number): StoredBlock
     bytes += block.bytes;
   }
   return rounds;
+}
+
+/** A list is cut before its rows are copied. Its pieces are taken to have rows of the same size. */
+function piecesOf(block: StoredBlock, maxBytes: number): StoredBlock[] {
+  if (!('pick' in block) || block.bytes <= maxBytes) return [block];
+  const size = Math.max(1, Math.floor((block.rows * maxBytes) / block.bytes));
+  return Array.from({ length: Math.ceil(block.rows / size) }, (_, i) => {
+    const rows = block.pick.rows.subarray(i * size, (i + 1) * size);
+    const bytes = Math.floor((block.bytes * rows.length) / block.rows);
+    return { ...block, pick: { ...block.pick, rows }, rows: rows.length, bytes };
+  });
 }
 
 /** A round's blocks in one file are those of neighbouring reducers, so one read takes them all. */
@@ -94,8 +129,10 @@ async function open(
   }
   const ranges: BatchRange[] = [];
   for (const block of round) {
-    if ('buffer' in block) {
-      ranges.push(readBlock(types, block));
+    if (!('fileId' in block)) {
+      ranges.push(
+        'pick' in block ? whole(takeBatch(block.pick.batch, block.pick.rows)) : readBlock(types, block),
+      );
       continue;
     }
     const span = spans.get(block.fileId) ?? { start: block.start, end: block.end };
@@ -105,9 +142,9 @@ async function open(
   return ranges;
 }
 
-function cut(range: BatchRange, maxBytes: number): BatchRange[] {
-  const { start, end } = range;
-  if (end - start === 1 || rangeBytes([range]) <= maxBytes) return [range];
+function cut(rows: BatchRange, maxBytes: number): BatchRange[] {
+  const { start, end } = rows;
+  if (end - start === 1 || rangeBytes([rows]) <= maxBytes) return [rows];
   const middle = (start + end) >>> 1;
-  return [...cut({ ...range, end: middle }, maxBytes), ...cut({ ...range, start: middle }, maxBytes)];
+  return [...cut({ ...rows, end: middle }, maxBytes), ...cut({ ...rows, start: middle }, maxBytes)];
 }

@@ -8,6 +8,7 @@ import { writeShuffle } from '../shuffle/writer';
 import { writeFiles } from './file-writer';
 import { blockKeysOf, runFragment } from './fragment-runner';
 import { fileKey, type TaskFailure, type TaskReport, type TaskRequest, type TaskResult } from './protocol';
+import type { Rows } from './resident';
 import type { TaskContext } from './task-context';
 
 /** Runs one task. A failure is part of the report, since a thrown error would lose its kind on the way. */
@@ -53,8 +54,8 @@ async function produce({ fragment, output }: TaskRequest, task: TaskContext): Pr
     case 'write': {
       const { layout, filePrefix, keep } = output;
       const types = fragment.types.slice(0, layout.width);
-      const kept = (fileId: string, stream: Uint8Array): void =>
-        environment.relations.keep(fileKey(fileId), { types, stream }, 'written file');
+      const kept = (fileId: string, rows: Rows): void =>
+        environment.relations.keep(fileKey(fileId), { types, ...rows }, 'written file');
       const files = await writeFiles(
         batches,
         fragment.types,

@@ -27,8 +27,13 @@ export interface Direct {
 
 export type DirectColumn =
   | { readonly kind: 'column' | 'xxhash64'; readonly column: number }
-  /** pmod(Murmur3 of these columns, count) */
-  | { readonly kind: 'bucket'; readonly columns: readonly number[]; readonly count: number };
+  /** pmod(Murmur3 of these columns, count). It is `constant` in a task whose rows a shuffle has placed by just that. */
+  | {
+      readonly kind: 'bucket';
+      readonly columns: readonly number[];
+      readonly count: number;
+      readonly constant: boolean;
+    };
 
 /** How a statement whose input does not fit in memory may be run on pieces of it, one after another. */
 export type Division =

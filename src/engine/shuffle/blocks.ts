@@ -1,4 +1,5 @@
 // Where a map's output lies, and which blocks of it a reducer reads.
+import type { BatchPick } from '../data/reorder';
 import type { DataType } from '../data/types';
 import type { KeyCount } from '../metrics/events';
 import type { PackedParts } from '../storage/packed-file';
@@ -19,12 +20,17 @@ export interface FileBlock extends Sized {
   readonly packed?: PackedParts;
 }
 
-export type StoredBlock = MemoryBlock | FileBlock;
+/** Rows that the map found in shared memory, and left there. */
+export interface ListedBlock extends Sized {
+  readonly pick: BatchPick;
+}
+
+export type StoredBlock = MemoryBlock | FileBlock | ListedBlock;
 
 export type OutputData =
   /** One buffer with an index. */
   | { readonly kind: 'indexed'; readonly buffer: ArrayBufferLike }
-  /** By reducer: a block in a buffer of that reducer's own, or one in each file that the map spilled. */
+  /** By reducer: a block in a buffer of that reducer's own, a list of its rows, or a block in each file that the map spilled. */
   | { readonly kind: 'blocks'; readonly blocks: readonly (readonly StoredBlock[])[] };
 
 export interface MapOutput {

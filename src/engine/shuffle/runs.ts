@@ -1,8 +1,8 @@
 import { allocateFresh, type Allocate } from '../data/arena';
 import type { Batch } from '../data/batch';
 import { concatBatches, type BatchRange } from '../data/concat';
-import { getBit, wordsOf } from '../data/layout';
-import { orderOfRows, reorderColumn } from '../data/reorder';
+import { addUp, getBit, wordsOf } from '../data/layout';
+import { scatterColumn } from '../data/reorder';
 import type { DataType } from '../data/types';
 import type { ShuffleLayout } from '../scheduler/stage';
 import { partitionsOf } from './hash-columns';
@@ -72,19 +72,37 @@ export function groupRows(
   sort?: Ordering,
   allocate = allocateFresh,
 ): Run {
-  const index = new Int32Array(partitions + 1);
-  for (let row = 0; row < reducers.length; row++) index[reducers[row] + 1]++;
+  const index = sizesOf(reducers, partitions);
   const alreadyGrouped = !sort && index.includes(batch.length);
-  for (let reducer = 0; reducer < partitions; reducer++) index[reducer + 1] += index[reducer];
+  addUp(index);
   return {
     batch: alreadyGrouped ? batch : reordered(batch, (sort ?? deal)(reducers, index), allocate),
     index,
   };
 }
 
+/** As a run has them, but only their numbers. */
+export function listRows(
+  batch: Batch,
+  layout: ShuffleLayout,
+): Record<'reducers' | 'rows' | 'index', Int32Array> {
+  const reducers = reducersOf(batch, layout);
+  const index = addUp(sizesOf(reducers, layout.partitions));
+  return { reducers, rows: deal(reducers, index), index };
+}
+
+/** A zero, and then each reducer's number of rows. */
+function sizesOf(reducers: Int32Array, partitions: number): Int32Array {
+  const sizes = new Int32Array(partitions + 1);
+  for (let row = 0; row < reducers.length; row++) sizes[reducers[row] + 1]++;
+  return sizes;
+}
+
 function reordered({ length, columns }: Batch, rows: Int32Array, allocate: Allocate): Batch {
-  const order = orderOfRows(rows);
-  return { length, columns: columns.map((column) => reorderColumn(column, order, allocate)) };
+  return {
+    length,
+    columns: columns.map((column) => scatterColumn(column.type, [{ column, rows }], allocate)),
+  };
 }
 
 export function rangesOf(runs: readonly Run[], reducer: number): BatchRange[] {

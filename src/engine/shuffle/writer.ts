@@ -2,12 +2,14 @@ import { Arena } from '../data/arena';
 import type { Batch } from '../data/batch';
 import { concatRanges } from '../data/concat';
 import { batchBytes } from '../data/layout';
+import { isMostlyShared } from '../data/shared-batch';
 import type { DataType } from '../data/types';
 import { ShufflebookError } from '../errors';
 import type { TaskOutput } from '../executor/protocol';
 import type { TaskContext } from '../executor/task-context';
 import { total, totalBytes, type MapOutput, type StoredBlock } from './blocks';
 import { BufferedOutput } from './buffered-output';
+import { listedOutput } from './listed-output';
 import { allocate, serialize } from './map-output';
 import { rangesOf, RunBuffer, type Run } from './runs';
 import { ShuffleGroups } from './shuffle-groups';
@@ -43,6 +45,8 @@ class ShuffleWriter {
   readonly #buffer: RunBuffer;
   readonly #output: BufferedOutput;
   readonly #spilled: StoredBlock[][];
+  /** The task's only batch so far, if the reducers could read it where it is. */
+  #unmoved?: Batch;
   #held = 0;
   #diskBytes = 0;
   /** Before packing, which can make next to nothing of a runaway join's rows. */
@@ -65,22 +69,32 @@ class ShuffleWriter {
     metrics.outputRows += batch.length;
     const { partitioner } = this.target.layout;
     if (partitioner.kind === 'hash') this.task.keys.offerColumns(batch, partitioner.columns);
-    if (this.#held + bytes > MAX_HELD_BYTES) await this.#spill(this.#buffer.take());
+    if (this.#held + bytes > MAX_HELD_BYTES) await this.#spill(this.#takeRuns());
     await memory.take(bytes);
+    this.#moveRows();
+    const staysPut = metrics.outputRows === batch.length && this.target.writer === 'bypass';
+    if (staysPut && this.task.environment.sharedMemory && isMostlyShared(batch)) this.#unmoved = batch;
+    else this.#buffer.add(batch);
     this.#held += bytes;
-    this.#buffer.add(batch);
   }
 
   async spillIfWorthIt(): Promise<void> {
-    if (this.#held >= LEAST_SPILL_SHARE * this.task.plan.regions.unified)
-      await this.#spill(this.#buffer.take());
+    if (this.#held >= LEAST_SPILL_SHARE * this.task.plan.regions.unified) await this.#spill(this.#takeRuns());
   }
 
   async finish(): Promise<MapOutput> {
     const { metrics, plan, inputLimit, ranSteps } = this.task;
-    const runs = this.#buffer.take();
     const fits = this.#diskBytes === 0 && this.#held <= Math.min(plan.outputRoom, plan.regions.unified);
-    const written = (fits && runs.length > 0 && this.#toMemory(runs)) || (await this.#toDisk(runs));
+    const listed = fits && this.#unmoved && listedOutput(this.#unmoved, this.target.layout, plan.outputRoom);
+    if (listed) metrics.blocksWritten++;
+    const runs = listed ? [] : this.#takeRuns();
+    const written = listed
+      ? {
+          data: { kind: 'blocks', blocks: listed.blocks } as const,
+          ...sizesOf(listed.blocks),
+          memoryBytes: listed.bytes,
+        }
+      : (fits && runs.length > 0 && this.#toMemory(runs)) || (await this.#toDisk(runs));
     this.#arena.release();
     metrics.shuffleWriteRows = metrics.outputRows;
     metrics.shuffleWriteBytes = total(written.bytes);
@@ -94,6 +108,16 @@ class ShuffleWriter {
       ranSteps,
       hotKeys: this.task.keys.commonest(),
     };
+  }
+
+  #moveRows(): void {
+    if (this.#unmoved) this.#buffer.add(this.#unmoved);
+    this.#unmoved = undefined;
+  }
+
+  #takeRuns(): Run[] {
+    this.#moveRows();
+    return this.#buffer.take();
   }
 
   /** Undefined if, with its headers, the output is more than the task's room. */

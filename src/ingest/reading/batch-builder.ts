@@ -3,6 +3,8 @@ import {
   BIGINT,
   columnFromValues,
   gatherForStream,
+  isShareable,
+  shared,
   viewAs,
   whole,
   wordsOf,
@@ -84,18 +86,16 @@ export class BatchBuilder {
     this.length++;
   }
 
-  /** The builder must not be used again. */
-  finish(): Batch {
+  /** The builder must not be used again. With `toShuffle`, many rows go into shared memory. */
+  finish(toShuffle = false): Batch {
     const { length } = this;
     const columns = this.#builders.map((builder, i) =>
       this.#kinds[i] === 'typed' ? columnFromValues(builder.type, this.#values[i]) : builder.finish(),
     );
     if (this.target.numbered)
       columns.push({ type: BIGINT, length, values: viewAs(BigInt64Array, this.#arena.allocate(8 * length)) });
-    const batch = gatherForStream(
-      columns.map(({ type }) => type),
-      [whole({ length, columns })],
-    );
+    const [built, types] = [{ length, columns }, columns.map(({ type }) => type)];
+    const batch = toShuffle && isShareable(built) ? shared(built) : gatherForStream(types, [whole(built)]);
     this.#arena.release();
     return batch;
   }

@@ -86,7 +86,7 @@ export class RowKeeper {
 
   #finishBatch(): void {
     if (this.#builder.length === 0) return;
-    const batch = this.#builder.finish();
+    const batch = this.#builder.finish(this.guess.numbered);
     this.#batches.push(batch);
     this.#bytes += batchBytes(batch);
   }

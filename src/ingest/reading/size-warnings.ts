@@ -8,7 +8,7 @@ import type { SniffedFile } from './sniff';
 /** The largest log whose layout two executors keep in memory. */
 export const MAX_ACTIONS = 20_000_000;
 
-/** The log, its copy by session and the shuffle between them, with 32-character session ids. */
+/** The log, its copy by session and the shuffle between them, with 32-character session ids that pack badly. */
 const STORED_BYTES_PER_ACTION = 250;
 /** An estimate is this far off as a rule, and a log just at the ceiling should not be warned of. */
 const MARGIN = 0.05;

@@ -8,15 +8,19 @@ function groupOf(high: number): number {
   return high >>> 24;
 }
 
+/** The last piece's room, for the next. */
+let spare: WeakRef<Int32Array<ArrayBuffer>> | undefined;
+
 /** Collects 64 bits for each record. */
 export class Digests {
-  #words = new Int32Array(1 << 10);
+  #words = spare?.deref() ?? new Int32Array(1 << 10);
   #used = 0;
   #bytes: Uint8Array = new Uint8Array();
   #view: DataView = new DataView(this.#bytes.buffer);
   readonly seed: number;
 
   constructor(constants: readonly string[]) {
+    spare = undefined;
     this.seed = new TextEncoder()
       .encode(constants.join('/'))
       .reduce((sum, byte) => Math.imul(sum ^ byte, 0x01000193), 1);
@@ -72,7 +76,7 @@ export class Digests {
     this.#words = larger;
   }
 
-  /** In the order of their groups. */
+  /** In the order of their groups. Nothing may be added after this. */
   finish(): Uint8Array {
     const [words, used] = [this.#words, this.#used];
     const places = new Int32Array(GROUPS + 1);
@@ -84,6 +88,7 @@ export class Digests {
       grouped[to - 2] = words[i - 1];
       grouped[to - 1] = words[i];
     }
+    spare = new WeakRef(words);
     return new Uint8Array(grouped.buffer);
   }
 }

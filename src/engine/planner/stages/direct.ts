@@ -32,14 +32,18 @@ export function directOf(plan: Plan): Direct | undefined {
     const place = leaf.findIndex((column: Attribute) => same(column, expr));
     return place < 0 ? undefined : (stored?.[place] ?? place);
   };
-  const made = columns.map((expr) => columnOf(expr, placeOf));
+  const made = columns.map((expr) => columnOf(expr, placeOf, node));
   const keys = sortBy.map((key) => columns.findIndex((column) => same(column, key)));
   return made.every((column) => column !== undefined) && !keys.includes(-1)
     ? { columns: made, sortBy: keys }
     : undefined;
 }
 
-function columnOf(expr: Expr, placeOf: (expr: Expr) => number | undefined): DirectColumn | undefined {
+function columnOf(
+  expr: Expr,
+  placeOf: (expr: Expr) => number | undefined,
+  leaf: Plan,
+): DirectColumn | undefined {
   if (expr.kind === 'attribute') {
     const column = placeOf(expr);
     return column === undefined ? undefined : { kind: 'column', column };
@@ -53,6 +57,22 @@ function columnOf(expr: Expr, placeOf: (expr: Expr) => number | undefined): Dire
     return undefined;
   const columns = hash.args.map(placeOf);
   return columns.every((column) => column !== undefined)
-    ? { kind: 'bucket', columns, count: Number(count.value) }
+    ? {
+        kind: 'bucket',
+        columns,
+        count: Number(count.value),
+        constant: isPlacedBy(leaf, hash.args, Number(count.value)),
+      }
     : undefined;
+}
+
+function isPlacedBy(leaf: Plan, keys: readonly Expr[], partitions: number): boolean {
+  if (leaf.kind !== 'stage' || leaf.read || leaf.exchange.kind !== 'exchange') return false;
+  const { partitioning } = leaf.exchange;
+  return (
+    partitioning.kind === 'hash' &&
+    partitioning.partitions === partitions &&
+    partitioning.keys.length === keys.length &&
+    partitioning.keys.every((key, i) => same(key, keys[i]))
+  );
 }
