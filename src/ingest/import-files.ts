@@ -84,6 +84,8 @@ async function surveyOnExecutors(
   { signal, group }: RunOptions,
 ): Promise<PieceSurvey[]> {
   const session = engine.session.newSession();
+  // The digests take eight bytes a row, so the default would refuse a log of 134 million.
+  session.settings.set('spark.driver.maxResultSize', '0');
   try {
     session.defineSource('pieces', {
       source: SURVEY_SOURCE,

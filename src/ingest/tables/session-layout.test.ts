@@ -54,7 +54,7 @@ test.each([
   [{ 'shufflebook.faults.shuffleLossRate': '0.5' }],
   [{ 'shufflebook.shuffle.memoryBudget': '1m' }],
   [{ 'spark.executor.memory': '4m', 'spark.reducer.maxSizeInFlight': '64k' }],
-  [{ 'spark.reducer.maxSizeInFlight': '64k' }],
+  [{ 'spark.reducer.maxSizeInFlight': '64k', 'spark.driver.maxResultSize': '100k' }],
 ])("each session's days are right with %o", async (settings) => {
   const { rows } = await laidOut(settings);
   expect(rows).toHaveLength(ROWS.length);
