@@ -28,7 +28,7 @@ export async function sizeWarnings(files: readonly SniffedFile[]): Promise<strin
   const size = `The action log has about ${count(rounded(rows))} rows`;
   if (rows > MAX_ACTIONS * (1 + MARGIN)) {
     return [
-      `${size}, and Shufflebook holds about ${count(MAX_ACTIONS)} in memory, so the import will take minutes, and every analysis will read the log from disk again. You can ${WAY_OUT}`,
+      `${size}, and Shufflebook holds about ${count(MAX_ACTIONS)} in memory, so the import will take minutes, and every analysis will read the log from disk again. The import fails if one session has too many rows to sort. You can ${WAY_OUT}`,
     ];
   }
   const [needed, free] = [rows * STORED_BYTES_PER_ACTION, await freeBytes()];
