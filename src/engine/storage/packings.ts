@@ -19,6 +19,8 @@ export type Packing =
   | ({ readonly kind: 'residuals'; readonly width: number; readonly count: number } & Prediction)
   /** Records of `width` words, each after the number of times that it comes in a row. */
   | { readonly kind: 'repeats'; readonly width: number }
+  /** So many `words` of lower-case hexadecimal digits, two to a byte with the first in its low half, and perhaps packed `further`. */
+  | { readonly kind: 'hex'; readonly words: number; readonly further?: Packing }
   /** Only read: values of `width` words, each in so many `bytes`, since the rest are 0. */
   | { readonly kind: 'narrow'; readonly width: 1 | 2; readonly bytes: 1 | 2 | 4 }
   /** Only read: a byte for how far each word lies above the one before, starting from `first` or 0. */
@@ -36,6 +38,9 @@ const UNITS = [1_000_000, 1000, 1];
 /** The loops may go so many bytes past their input and their output. */
 const PADDING = 512;
 
+/** Session ids are often this many words of hexadecimal digits, or more. */
+const LEAST_HEX_WIDTH = 4;
+
 /** A prediction is chosen on so many values. */
 const SAMPLE = 512;
 /** A packing must leave no more than this share. Repeats cost more to look for. */
@@ -49,6 +54,8 @@ const loops = lazyWasm<{
   residuals(start: number, end: number, ...how: Residuals): number;
   addResiduals(start: number, count: number, ...how: Residuals): void;
   repeats(start: number, end: number, width: number, percent: number, target: number): number;
+  joinDigits(start: number, end: number, spare: number): boolean;
+  splitDigits(start: number, end: number, target: number): void;
 }>(code);
 
 /** For whole records of `width` words. Undefined if no packing suits them. */
@@ -56,14 +63,25 @@ export function pack(words: Int32Array, width: number): Packed | undefined {
   const wasm = loops();
   const start = wasm.reserve(4 * (words.byteLength + PADDING)) + 8;
   const end = start + words.byteLength;
-  const target = end + PADDING;
-  const packed = (packing: Packing, size: number): Packed | undefined =>
-    size < 0 || size > MOST_SHARE.residuals * words.byteLength
-      ? undefined
-      : { packing, data: wasm.bytes(target, size) };
   wasm.words(start - 8, 2).fill(0);
   wasm.words(start, words.length).set(words);
-  const count = words.length / width;
+  if (width < LEAST_HEX_WIDTH || width % 2 !== 0 || !wasm.joinDigits(start, end, end + PADDING))
+    return packLoaded(start, end, width);
+  const size = words.byteLength / 2;
+  const further = packLoaded(start, start + size, width / 2);
+  return {
+    packing: { kind: 'hex', words: words.length, further: further?.packing },
+    data: further?.data ?? wasm.bytes(start, size),
+  };
+}
+
+function packLoaded(start: number, end: number, width: number): Packed | undefined {
+  const [wasm, target] = [loops(), end + PADDING];
+  const packed = (packing: Packing, size: number): Packed | undefined =>
+    size < 0 || size > MOST_SHARE.residuals * (end - start)
+      ? undefined
+      : { packing, data: wasm.bytes(target, size) };
+  const count = (end - start) / 4 / width;
   const ranked = width <= 2 ? predictions(start, count, width, target) : [];
   const percent = Math.ceil(100 * Math.min(MOST_SHARE.repeats, ranked.at(0)?.share ?? 1));
   let found = packed({ kind: 'repeats', width }, wasm.repeats(start, end, width, percent, target));
@@ -86,9 +104,10 @@ function predictions(
   const sampled = Math.min(count, SAMPLE);
   const from = start + 4 * width * ((count - sampled) >> 1);
   const to = from + 4 * width * sampled;
+  const step = wasm.usualStep(from, to, width);
   return [
     { follows: false, step: 0, unit: 1 },
-    { follows: true, step: wasm.usualStep(from, to, width), unit: 1 },
+    ...(step === 0 ? [] : [{ follows: true, step, unit: 1 }]),
     ...(width === 2 ? UNITS : [1]).map((unit) => ({ follows: true, step: 0, unit })),
   ]
     .map((prediction) => ({
@@ -132,10 +151,22 @@ export function unpack(packing: Packing, data: Uint8Array, words: Int32Array): v
       }
       return;
     }
+    case 'hex':
+      return unpackDigits(packing.further, data, words.subarray(0, packing.words));
     default:
       throw new ShufflebookError(
         'storage',
         'A table was stored by a newer Shufflebook than this page. Reload to get the newer one.',
       );
   }
+}
+
+function unpackDigits(further: Packing | undefined, data: Uint8Array, words: Int32Array): void {
+  if (further) unpack(further, data, words);
+  const [wasm, size] = [loops(), words.byteLength / 2];
+  const start = wasm.reserve(3 * size + 2 * PADDING);
+  const target = start + size + PADDING;
+  wasm.bytes(start, size).set(further ? viewAs(Uint8Array, words).subarray(0, size) : data);
+  wasm.splitDigits(start, start + size, target);
+  words.set(wasm.words(target, words.length));
 }
