@@ -11,7 +11,7 @@ export { allocateFresh, Arena, type Allocate } from './data/arena';
 export { concatBatches, sliceBatch, whole } from './data/concat';
 export { gatherForStream } from './data/in-stream';
 export { batchBytes, viewAs, wordsOf } from './data/layout';
-export { isShareable, shared } from './data/shared-batch';
+export { isShareable, sharedRoom } from './data/shared-batch';
 export { batchFromRows, columnFromValues, rowsOf } from './data/values';
 export { lazyWasm } from './data/wasm';
 export { toJson } from './data/json';

@@ -1,6 +1,7 @@
+import { tally } from '../data/counting';
 import type { DataType } from '../data/types';
 import { doubles, ints } from './work-arrays';
-import { startsOf, tally } from './codes';
+import { startsOf } from './codes';
 import { sortedByCode } from './compare';
 import { concatGroups } from './concat-texts';
 import { Declined } from './declined';

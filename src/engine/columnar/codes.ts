@@ -1,3 +1,4 @@
+import { tally } from '../data/counting';
 import { addUp } from '../data/layout';
 import { ints } from './work-arrays';
 
@@ -29,12 +30,6 @@ export function startsOf(codes: Int32Array, count: number): Int32Array {
   const starts = ints(count + 1).fill(0);
   tally(codes, starts.subarray(1));
   return addUp(starts);
-}
-
-/** Counts the rows of each code. */
-export function tally(codes: Int32Array, totals: Int32Array): Int32Array {
-  for (let i = 0; i < codes.length; i++) totals[codes[i]]++;
-  return totals;
 }
 
 /** The positions by code, each code's in their order, and where each code's start. */

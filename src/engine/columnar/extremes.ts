@@ -1,4 +1,6 @@
 // `min` and `max` for each group.
+import { SIGN } from '../data/layout';
+import { sortsAsWords } from '../data/sort';
 import { comparer } from './compare';
 import { evaluate } from './evaluate';
 import { wherePresent } from './logic';
@@ -7,10 +9,6 @@ import type { Term } from './steps';
 import { narrow, pick, pickInts, type Frame, type Vector } from './vector';
 import { wordsIn } from './words';
 import { doubles, ints } from './work-arrays';
-
-/** Flipping it orders a low word as unsigned. */
-const SIGN = -(2 ** 31);
-const IN_WORDS = ['int', 'date', 'bigint', 'timestamp', 'timestamp_ntz'];
 
 /** The `sign` is 1 for the least, and -1 for the greatest. */
 export function extreme(term: Term, whole: Frame, allIds: Int32Array, count: number, sign: number): Vector {
@@ -30,7 +28,7 @@ export function extremeInTurn(
   sign: number,
 ): Vector | undefined {
   const lead = term.kind === 'column' ? term : leadingField(term);
-  const value = lead && IN_WORDS.includes(lead.type.kind) ? evaluate(lead, frame) : undefined;
+  const value = lead && sortsAsWords(lead.type) ? evaluate(lead, frame) : undefined;
   if (!value || 'numbers' in value) return undefined;
   const { words, wide, rows } = wordsIn(value);
   if (rows.includes(-1)) return undefined;

@@ -1,12 +1,10 @@
 // Where to start looking in a sorted column of hashes. A merge would guess wrong at every other key.
 import type { Column } from '../data/batch';
-import { wordsOf } from '../data/layout';
+import { SIGN, wordsOf } from '../data/layout';
 import type { Vector } from './vector';
 import { wordsIn } from './words';
 import { ints } from './work-arrays';
 
-/** Flipping it orders a word as unsigned. */
-const SIGN = -(2 ** 31);
 const LEAST_ROWS = 4096;
 
 /** For each value of a key's first bits, the first row that has it or a greater one. They last as long as the column. */

@@ -1,12 +1,10 @@
 // Integer keys that ascend, as a sorted table's do. They need no hash table.
 import type { Column } from '../data/batch';
+import { SIGN } from '../data/layout';
 import { ints } from './work-arrays';
 import { isText } from './text';
 import { readsMuch, vectorOf, type Vector } from './vector';
 import { wordsIn, type Words } from './words';
-
-/** Flipping it orders a low word as unsigned. */
-const SIGN = -(2 ** 31);
 
 /** Whether no key is null or below the one before, and whether some are equal to it. */
 type Order = 'rising' | 'repeating' | 'none';

@@ -6,6 +6,12 @@ export type Allocate = (size: number) => Uint8Array;
 
 export const allocateFresh: Allocate = (size) => new Uint8Array(size);
 
+export function copyOf(bytes: Uint8Array, allocate: Allocate): Uint8Array {
+  const copy = allocate(bytes.length);
+  copy.set(bytes);
+  return copy;
+}
+
 /** Room for the columns of one piece of an import. Only the pages that get used take up memory. */
 const ARENA_BYTES = 48 * 2 ** 20;
 /** The runtime recycles smaller arrays well enough. */

@@ -25,7 +25,11 @@ export function encodeBatch(batch: Batch): Uint8Array {
   return written(new arrow.RecordBatchStreamWriter(), batch).toUint8Array(true);
 }
 
-/** The same bytes in pieces, most of them views of the batch, and the place of the first column's. */
+export function asStream(content: Uint8Array | Batch): Uint8Array {
+  return content instanceof Uint8Array ? content : encodeBatch(content);
+}
+
+/** The bytes of `encodeBatch` in pieces, most of them views of the batch, and the place of the first column's. */
 export function streamParts(batch: Batch): { parts: readonly Uint8Array[]; bodyStart: number } {
   return written(new PartWriter(), batch);
 }
@@ -65,6 +69,16 @@ export function streamBuffers(stream: Uint8Array): StreamBuffer[] {
     ];
   };
   return [...arrow.RecordBatchReader.from(stream)].flatMap((batch) => batch.data.children.flatMap(buffersOf));
+}
+
+/** As `streamBuffers`, for a column. */
+export function columnBuffers(column: Column): StreamBuffer[] {
+  const { length: rows, offsets, values } = column;
+  return [
+    ...(offsets ? [{ holds: 'offsets', rows, bytes: offsets } as const] : []),
+    ...(values ? [{ holds: 'values', rows, bytes: values } as const] : []),
+    ...childrenOf(column).flatMap(columnBuffers),
+  ];
 }
 
 function arrowType(type: DataType): arrow.DataType {

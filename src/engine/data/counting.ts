@@ -8,3 +8,9 @@ export function range(start: number, end: number): Int32Array {
   }
   return counting.subarray(start, end);
 }
+
+/** Counts the rows of each code. */
+export function tally(codes: Int32Array, totals: Int32Array): Int32Array {
+  for (let i = 0; i < codes.length; i++) totals[codes[i]]++;
+  return totals;
+}

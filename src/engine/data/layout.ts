@@ -20,6 +20,9 @@ export type Layout =
   /** Each child has a row for every row. */
   | { readonly kind: 'struct'; readonly fields: readonly DataType[] };
 
+/** Flipping it orders a word as unsigned. */
+export const SIGN = -(2 ** 31);
+
 const NO_BYTES = new Uint8Array(0);
 const NO_OFFSETS = new Int32Array(1);
 

@@ -3,7 +3,18 @@ import { allocateFresh, type Allocate } from './arena';
 import type { Batch, Column, NumberArray } from './batch';
 import { range } from './counting';
 import { checkedSize, gatherColumn } from './gather';
-import { addUp, bitmap, bytesOf, layoutOf, offsetsOf, totalSize, viewAs, viewOf, wordsOf } from './layout';
+import {
+  addUp,
+  bitmap,
+  bytesOf,
+  layoutOf,
+  offsetsOf,
+  setBit,
+  totalSize,
+  viewAs,
+  viewOf,
+  wordsOf,
+} from './layout';
 import { takeColumn } from './take';
 import type { DataType } from './types';
 
@@ -143,7 +154,7 @@ function scatterAny(type: DataType, picks: readonly ColumnPick[], places: Int32A
 }
 
 function setBits(places: Int32Array, target: Uint8Array): void {
-  for (let i = 0; i < places.length; i++) target[places[i] >>> 3] |= 1 << (places[i] & 7);
+  for (let i = 0; i < places.length; i++) setBit(target, places[i]);
 }
 
 function scatterWords(source: Int32Array, rows: Int32Array, places: Int32Array, target: Int32Array): void {

@@ -1,27 +1,25 @@
 // Batches in shared memory, which a message passes to another thread without a copy.
-import type { Allocate } from './arena';
+import { copyOf, type Allocate } from './arena';
 import type { Batch, Column } from './batch';
 import { gatherColumn } from './gather';
-import { aligned, bytesOf, columnBytes, viewAs } from './layout';
+import { aligned, bytesOf, columnBytes } from './layout';
 import { isCommon } from './reorder';
+import type { DataType } from './types';
 
 /** A column's three buffers are each padded to eight bytes, and it has one more offset than rows. */
 const PADDING_BYTES = 32;
 /** Fewer rows cost next to nothing to copy. */
 const LEAST_ROWS = 16_384;
 
-/** Whether `shared` takes it, and there are enough rows to gain by that. */
-export function isShareable({ length, columns }: Batch): boolean {
-  return (
-    typeof SharedArrayBuffer === 'function' &&
-    length >= LEAST_ROWS &&
-    columns.every(({ type }) => isCommon(type))
-  );
+/** Whether `shared` takes such columns, and there are enough rows to gain by that. */
+export function isShareable(types: readonly DataType[], rows: number): boolean {
+  return typeof SharedArrayBuffer === 'function' && rows >= LEAST_ROWS && types.every(isCommon);
 }
 
 /** Whether most of its columns are in shared memory. */
-export function isMostlyShared(batch: Batch): boolean {
-  return isShareable(batch) && 2 * batch.columns.filter(isShared).length > batch.columns.length;
+export function isMostlyShared({ length, columns }: Batch): boolean {
+  const types = columns.map(({ type }) => type);
+  return isShareable(types, length) && 2 * columns.filter(isShared).length > columns.length;
 }
 
 /** The same rows, with the columns that were not in shared memory copied there. */
@@ -36,26 +34,21 @@ export function shared({ length, columns }: Batch): Batch {
   return { length, columns: columns.map((column) => (isShared(column) ? column : copy(column))) };
 }
 
-export function sharedInts(numbers: Int32Array): Int32Array {
-  return viewAs(Int32Array, copyOf(viewAs(Uint8Array, numbers), sharedRoom(numbers.byteLength)));
-}
-
-function isShared(column: Column): boolean {
-  return !(bytesOf(column).buffer instanceof ArrayBuffer);
-}
-
-function sharedRoom(bytes: number): Allocate {
-  const buffer = new SharedArrayBuffer(bytes);
+/** Takes shared memory in chunks of this size, or larger where one array needs it. Only the pages that get used count. */
+export function sharedRoom(chunkBytes: number): Allocate {
+  let chunk: SharedArrayBuffer | undefined;
   let used = 0;
   return (size) => {
-    const part = new Uint8Array(buffer, used, size);
+    if (!chunk || used + size > chunk.byteLength) {
+      chunk = new SharedArrayBuffer(Math.max(size, chunkBytes));
+      used = 0;
+    }
+    const part = new Uint8Array(chunk, used, size);
     used += aligned(size);
     return part;
   };
 }
 
-function copyOf(bytes: Uint8Array, allocate: Allocate): Uint8Array {
-  const copy = allocate(bytes.length);
-  copy.set(bytes);
-  return copy;
+function isShared(column: Column): boolean {
+  return !(bytesOf(column).buffer instanceof ArrayBuffer);
 }

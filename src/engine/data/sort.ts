@@ -1,18 +1,22 @@
 // Sorts a whole partition by integer keys, for a table's stored order.
 import type { Column } from './batch';
-import { getBit, layoutOf, wordsOf } from './layout';
+import { getBit, layoutOf, SIGN, wordsOf } from './layout';
 import { mergeSort } from './merge-sort';
+import type { DataType } from './types';
 
 /** Up to so many rows, inserting each in its place is the fastest. */
 const FEW_ROWS = 12;
-/** Flipping it orders a low word as unsigned. */
-const SIGN = -(2 ** 31);
 
 /** A row's low word is at `row << wide`, and its high word at that plus `wide`. */
 interface Key {
   readonly words: Int32Array;
   readonly wide: number;
   readonly validity: Uint8Array | undefined;
+}
+
+/** Whether it is a 32- or 64-bit integer that orders as its words do. */
+export function sortsAsWords({ kind }: DataType): boolean {
+  return ['int', 'date', 'bigint', 'timestamp', 'timestamp_ntz'].includes(kind);
 }
 
 /** The row numbers in ascending order of 32- and 64-bit integer columns, nulls first. It is stable. */

@@ -1,8 +1,9 @@
 // The columns that a direct task makes of its input.
-import { Arena } from '../data/arena';
+import { allocateFresh, Arena } from '../data/arena';
 import type { Batch, Column } from '../data/batch';
 import { scatterForStream } from '../data/in-stream';
 import { columnPicks, inverse, pickedCount, scatterColumn, type BatchPick } from '../data/reorder';
+import { isMostlyShared, sharedRoom } from '../data/shared-batch';
 import { isConstant, sortedRows } from '../data/sort';
 import { takeColumn } from '../data/take';
 import { INT, type DataType } from '../data/types';
@@ -10,16 +11,27 @@ import type { Direct, DirectColumn } from '../scheduler/stage';
 import { partitionsOf } from '../shuffle/hash-columns';
 import { xxhashColumn } from '../shuffle/xxhash';
 
-export function directColumn(
+/** What is computed from rows in shared memory goes there too, so that a shuffle need not copy it. */
+export function shaped(direct: Direct, batch: Batch): Batch {
+  const { length, columns } = batch;
+  const allocate = isMostlyShared(batch) ? sharedRoom(0) : allocateFresh;
+  return {
+    length,
+    columns: direct.columns.map((wanted) => directColumn(wanted, (i) => columns[i], length, allocate)),
+  };
+}
+
+function directColumn(
   wanted: DirectColumn,
   input: (column: number) => Column,
   length: number,
+  allocate = allocateFresh,
 ): Column {
   switch (wanted.kind) {
     case 'column':
       return input(wanted.column);
     case 'xxhash64':
-      return xxhashColumn(input(wanted.column));
+      return xxhashColumn(input(wanted.column), allocate);
     case 'bucket': {
       const once = wanted.constant && length > 0;
       const buckets = partitionsOf(wanted.columns.map(input), once ? 1 : length, wanted.count);

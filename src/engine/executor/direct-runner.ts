@@ -4,7 +4,7 @@ import type { Batch } from '../data/batch';
 import { batchBytes } from '../data/layout';
 import type { Direct } from '../scheduler/stage';
 import { totalBytes } from '../shuffle/blocks';
-import { directColumn, sortPicks } from './direct-columns';
+import { shaped, sortPicks } from './direct-columns';
 import { fileKey, type ResolvedInput } from './protocol';
 import { countShuffleRead, fetchPicks, readShuffle } from './shuffle-reader';
 import type { TaskContext } from './task-context';
@@ -14,10 +14,6 @@ export async function* runDirect(
   inputs: readonly ResolvedInput[],
   task: TaskContext,
 ): AsyncGenerator<Batch> {
-  const shaped = (batch: Batch): Batch => ({
-    length: batch.length,
-    columns: direct.columns.map((column) => directColumn(column, (i) => batch.columns[i], batch.length)),
-  });
   for (const input of inputs) {
     if (input.kind === 'shuffle' && direct.sortBy.length > 0) {
       const bytes = totalBytes(input.blocks);
@@ -30,7 +26,7 @@ export async function* runDirect(
     }
     for await (const batch of read(input, task)) {
       if (direct.counter !== undefined) task.countRows(direct.counter, batch.length);
-      if (batch.length > 0) yield shaped(batch);
+      if (batch.length > 0) yield shaped(direct, batch);
       await task.pause();
     }
   }

@@ -29,22 +29,16 @@ export async function writeFiles(
 
   async function closeFile(): Promise<void> {
     if (rows === 0) return;
-    const [{ batch: first }] = ranges;
-    const given =
-      ranges.length === 1 && rows === first.length
-        ? { length: rows, columns: first.columns.slice(0, layout.width) }
-        : undefined;
-    // Shared columns are kept as they are, so that a shuffle need not copy them.
-    const sharedRows = given && isMostlyShared(given) ? { batches: [given] } : undefined;
-    const arena = keep && !sharedRows ? undefined : new Arena();
-    const batch =
-      (!sharedRows && given) || gatherForStream(types.slice(0, layout.width), ranges, arena?.allocate);
+    const given = wholeBatch(ranges, layout.width);
+    const arena = keep ? undefined : new Arena();
+    const batch = given ?? gatherForStream(types.slice(0, layout.width), ranges, arena?.allocate);
     const fileId = `${prefix}${files.length}`;
-    const stream = streamOf(batch);
+    // Shared columns are kept as they are, so that a shuffle need not copy them.
+    const stream = isMostlyShared(batch) ? undefined : streamOf(batch);
     await storing;
     files.push({ fileId, rows, columnBytes: batch.columns.map((column) => columnBytes(column)), key });
-    keep?.(fileId, sharedRows ?? { stream });
-    storing = store.write(fileId, stream).then(() => arena?.release());
+    keep?.(fileId, stream ? { stream } : { batches: [batch] });
+    storing = store.write(fileId, stream ?? batch).then(() => arena?.release());
     storing.catch(() => undefined);
     ranges = [];
     rows = 0;
@@ -69,6 +63,13 @@ export async function writeFiles(
     await storing;
   }
   return files;
+}
+
+/** The first `width` columns, if the ranges are all of one batch. */
+function wholeBatch(ranges: readonly BatchRange[], width: number): Batch | undefined {
+  const [{ batch, start, end }] = ranges;
+  const isWhole = ranges.length === 1 && end - start === batch.length;
+  return isWhole ? { length: batch.length, columns: batch.columns.slice(0, width) } : undefined;
 }
 
 /** A binary search, for a test that stays true once it is. Gives `end` if it never is. */

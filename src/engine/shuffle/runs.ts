@@ -1,6 +1,7 @@
 import { allocateFresh, type Allocate } from '../data/arena';
 import type { Batch } from '../data/batch';
 import { concatBatches, type BatchRange } from '../data/concat';
+import { tally } from '../data/counting';
 import { addUp, getBit, wordsOf } from '../data/layout';
 import { scatterColumn } from '../data/reorder';
 import type { DataType } from '../data/types';
@@ -81,20 +82,18 @@ export function groupRows(
   };
 }
 
-/** As a run has them, but only their numbers. */
-export function listRows(
-  batch: Batch,
-  layout: ShuffleLayout,
-): Record<'reducers' | 'rows' | 'index', Int32Array> {
+/** Fills `rows` with their numbers, in the order that a run has them, and gives its index. */
+export function listRows(batch: Batch, layout: ShuffleLayout, rows: Int32Array): Int32Array {
   const reducers = reducersOf(batch, layout);
   const index = addUp(sizesOf(reducers, layout.partitions));
-  return { reducers, rows: deal(reducers, index), index };
+  deal(reducers, index, rows);
+  return index;
 }
 
 /** A zero, and then each reducer's number of rows. */
 function sizesOf(reducers: Int32Array, partitions: number): Int32Array {
   const sizes = new Int32Array(partitions + 1);
-  for (let row = 0; row < reducers.length; row++) sizes[reducers[row] + 1]++;
+  tally(reducers, sizes.subarray(1));
   return sizes;
 }
 
@@ -132,9 +131,12 @@ function reducersOf(batch: Batch, { partitioner, partitions }: ShuffleLayout): I
   }
 }
 
-function deal(reducers: Int32Array, index: Int32Array): Int32Array {
+function deal(
+  reducers: Int32Array,
+  index: Int32Array,
+  order: Int32Array = new Int32Array(reducers.length),
+): Int32Array {
   const next = index.slice();
-  const order = new Int32Array(reducers.length);
   for (let row = 0; row < reducers.length; row++) order[next[reducers[row]]++] = row;
   return order;
 }

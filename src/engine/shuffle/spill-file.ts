@@ -1,8 +1,8 @@
 import { Arena } from '../data/arena';
-import type { StreamBuffer } from '../data/arrow';
-import type { Batch, Column } from '../data/batch';
+import { columnBuffers } from '../data/arrow';
+import type { Batch } from '../data/batch';
 import { concatRanges } from '../data/concat';
-import { batchBytes, childrenOf } from '../data/layout';
+import { batchBytes } from '../data/layout';
 import type { DataType } from '../data/types';
 import { LEAST_PACKED_BYTES, packParts, unpackParts, type PackedParts } from '../storage/packed-file';
 import { total, type FileBlock } from './blocks';
@@ -53,16 +53,7 @@ function packedIfLarge(
 ): Serialized & { packed?: PackedParts } {
   if (block.size < LEAST_PACKED_BYTES) return block;
   const bytes = joinParts(block, allocate(block.size));
-  const buffers = unpackBatch(types, bytes.buffer, bytes.byteOffset).columns.flatMap(buffersOf);
-  const { pieces, ...packed } = packParts(bytes, buffers, allocate);
+  const buffers = unpackBatch(types, bytes.buffer, bytes.byteOffset).columns.flatMap(columnBuffers);
+  const { pieces, ...packed } = packParts([bytes], buffers, allocate);
   return { parts: pieces, size: total(pieces.map(({ length }) => length)), packed };
-}
-
-function buffersOf(column: Column): StreamBuffer[] {
-  const { length: rows, offsets, values } = column;
-  return [
-    ...(offsets ? [{ holds: 'offsets', rows, bytes: offsets } as const] : []),
-    ...(values ? [{ holds: 'values', rows, bytes: values } as const] : []),
-    ...childrenOf(column).flatMap(buffersOf),
-  ];
 }

@@ -85,16 +85,7 @@ class ShuffleWriter {
   async finish(): Promise<MapOutput> {
     const { metrics, plan, inputLimit, ranSteps } = this.task;
     const fits = this.#diskBytes === 0 && this.#held <= Math.min(plan.outputRoom, plan.regions.unified);
-    const listed = fits && this.#unmoved && listedOutput(this.#unmoved, this.target.layout, plan.outputRoom);
-    if (listed) metrics.blocksWritten++;
-    const runs = listed ? [] : this.#takeRuns();
-    const written = listed
-      ? {
-          data: { kind: 'blocks', blocks: listed.blocks } as const,
-          ...sizesOf(listed.blocks),
-          memoryBytes: listed.bytes,
-        }
-      : (fits && runs.length > 0 && this.#toMemory(runs)) || (await this.#toDisk(runs));
+    const written = (fits && this.#listed()) || (await this.#copied(fits));
     this.#arena.release();
     metrics.shuffleWriteRows = metrics.outputRows;
     metrics.shuffleWriteBytes = total(written.bytes);
@@ -108,6 +99,21 @@ class ShuffleWriter {
       ranSteps,
       hotKeys: this.task.keys.commonest(),
     };
+  }
+
+  /** Undefined unless the rows can stay where they are. */
+  #listed(): Written | undefined {
+    const { metrics, plan } = this.task;
+    const listed = this.#unmoved && listedOutput(this.#unmoved, this.target.layout, plan.outputRoom);
+    if (!listed) return undefined;
+    metrics.blocksWritten++;
+    const { blocks, bytes } = listed;
+    return { data: { kind: 'blocks', blocks }, ...sizesOf(blocks), memoryBytes: bytes };
+  }
+
+  async #copied(mayFit: boolean): Promise<Written> {
+    const runs = this.#takeRuns();
+    return (mayFit && runs.length > 0 && this.#toMemory(runs)) || this.#toDisk(runs);
   }
 
   #moveRows(): void {

@@ -1,4 +1,5 @@
 // XXH64, as Spark's `xxhash64` uses it.
+import { allocateFresh } from '../data/arena';
 import type { Column } from '../data/batch';
 import { bytesOf, getBit, offsetsOf, viewAs } from '../data/layout';
 import { BIGINT } from '../data/types';
@@ -25,9 +26,9 @@ export function xxhashBytes(bytes: Uint8Array, seed: bigint): bigint {
 }
 
 /** `xxhash64` of each string. */
-export function xxhashColumn(column: Column): Column {
+export function xxhashColumn(column: Column, allocate = allocateFresh): Column {
   const { length, validity } = column;
-  const [wasm, seed, values] = [loops(), BigInt(SPARK_SEED), new BigInt64Array(length)];
+  const [wasm, seed, values] = [loops(), BigInt(SPARK_SEED), viewAs(BigInt64Array, allocate(8 * length))];
   const words = viewAs(Int32Array, values);
   for (let first = 0; first < length; first += PIECE_ROWS) {
     const offsets = offsetsOf(column).subarray(first, Math.min(first + PIECE_ROWS, length) + 1);

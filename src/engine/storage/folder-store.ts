@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import { mkdtemp, open, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { asStream } from '../data/arrow';
 import { ShufflebookError } from '../errors';
 import { memoryRecords } from './memory-records';
 import { missingFile, newOwner, type FileStore, type Store } from './store';
@@ -13,8 +14,8 @@ export function folderFiles(folder: string): FileStore {
       readFile(join(folder, fileId)).catch((error: NodeJS.ErrnoException) => {
         throw error.code === 'ENOENT' ? missingFile(fileId) : diskError(folder, error);
       }),
-    write: (fileId, bytes) =>
-      writeFile(join(folder, fileId), bytes).catch((error: NodeJS.ErrnoException) => {
+    write: (fileId, content) =>
+      writeFile(join(folder, fileId), asStream(content)).catch((error: NodeJS.ErrnoException) => {
         throw diskError(folder, error);
       }),
     writeScratch: (fileId, parts) =>

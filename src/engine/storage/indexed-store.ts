@@ -40,7 +40,7 @@ export function indexedFiles(name: string): FileStore {
       if (!file) throw missingFile(fileId);
       return unpackFile(file);
     },
-    write: async (fileId, bytes) => put(fileId, packFile(bytes)),
+    write: async (fileId, content) => put(fileId, packFile(content)),
     // Of all that IndexedDB stores, only a Blob can be read in part.
     writeScratch: async (fileId, parts) => put(fileId, new Blob(parts as Uint8Array<ArrayBuffer>[])),
     readScratch: (fileId, start, end) =>

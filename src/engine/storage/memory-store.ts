@@ -1,5 +1,6 @@
 // The store of a browser that refuses IndexedDB. The driver holds the files, and executors ask it for them.
 import { wrap } from 'comlink';
+import { asStream } from '../data/arrow';
 import { memoryRecords } from './memory-records';
 import { missingFile, newOwner, type FileStore, type Store } from './store';
 
@@ -15,7 +16,7 @@ export function openMemoryStore(): Store {
       if (!blob) throw missingFile(fileId);
       return new Uint8Array(await blob.arrayBuffer());
     },
-    write: (fileId, bytes) => put(fileId, [bytes]),
+    write: (fileId, content) => put(fileId, [asStream(content)]),
     writeScratch: put,
     readScratch: async (fileId, start, end) => blobs.get(fileId)?.slice(start, end).arrayBuffer(),
     delete: async (fileId) => void blobs.delete(fileId),

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { encodeBatch } from '../data/arrow';
+import { asStream, encodeBatch } from '../data/arrow';
+import { shared } from '../data/shared-batch';
 import { arrayOf, BIGINT, BOOLEAN, DATE, DOUBLE, INT, SMALLINT, STRING } from '../data/types';
 import { batchFromRows } from '../data/values';
 import { packFile, unpackFile } from './packed-file';
@@ -38,8 +39,8 @@ test.each([
   expect([...used].sort()).toEqual(kinds);
 });
 
-function packedSize(values: BigInt64Array | Int32Array): number {
-  const { packing, data } = pack(new Int32Array(values.buffer), values.BYTES_PER_ELEMENT / 4);
+function packedSize(values, width = values.BYTES_PER_ELEMENT / 4) {
+  const { packing, data } = pack(new Int32Array(values.buffer), width);
   const back = values.map((value) => value ^ value);
   unpack(packing, data.slice(), new Int32Array(back.buffer));
   expect(Buffer.compare(Buffer.from(back.buffer), Buffer.from(values.buffer))).toBe(0);
@@ -68,6 +69,28 @@ test('values in steps of any unit come back, whatever strays lie among them', ()
   fc.assert(property, { seed: 1, numRuns: 1000 });
 });
 
+test.each([4, 6, 8])(
+  'ids of %i words of hexadecimal digits take half their room, unless any other byte is among them',
+  (width) => {
+    const id = fc.string({
+      unit: fc.constantFrom(...'0123456789abcdef'),
+      minLength: 4 * width,
+      maxLength: 4 * width,
+    });
+    const runs = fc.array(fc.tuple(id, fc.constantFrom(1, 1, 40)), { minLength: 1, maxLength: 5 });
+    const property = fc.property(runs, fc.nat(), fc.nat(255), (given, place, stray) => {
+      const bytes = new TextEncoder().encode(given.map(([text, times]) => text.repeat(times)).join(''));
+      expect(packedSize(new Int32Array(bytes.buffer), width)).toBeLessThanOrEqual(bytes.length / 2);
+      bytes[place % bytes.length] = stray;
+      const words = new Int32Array(bytes.buffer);
+      const kind = pack(words, width)?.packing.kind;
+      expect(kind === 'hex').toBe(/[0-9a-f]/.test(String.fromCharCode(stray)));
+      if (kind) packedSize(words, width);
+    });
+    fc.assert(property, { seed: 1, numRuns: 2000 });
+  },
+);
+
 test.each([
   ['row numbers', (i) => 5_000_000 + i, 0.13],
   ['whole seconds', (i) => 1_750_000_000e6 + (30 * i + (i % 7)) * 1e6 + (i % 3) * 1e6, 1.13],
@@ -85,6 +108,12 @@ test.each([
     { kind: 'residuals', width: 1, count: 3, follows: true, step: 2, unit: 1 },
     [0b101, 0, 0, 0, 0, 0, 0, 0, 21, 0x1e, 0x03],
     [7, 9, -89],
+  ],
+  [{ kind: 'hex', words: 2 }, [0x10, 0xa9, 0xfb, 0x00], [0x61393130, 0x30306662]],
+  [
+    { kind: 'hex', words: 4, further: { kind: 'repeats', width: 1 } },
+    [2, 0, 0, 0, 0x10, 0xa9, 0xfb, 0x00],
+    [0x61393130, 0x30306662, 0x61393130, 0x30306662],
   ],
 ])('stored bytes keep their meaning: %o', (packing, bytes, expected) => {
   const words = new Int32Array(expected.length);
@@ -108,10 +137,13 @@ test.each([20_000, 70_001])(
       0.5,
       i % 4 ? [] : [BigInt(i)],
     ]);
-    const stream = encodeBatch(batchFromRows(types, rows));
-    const stored = structuredClone(packFile(stream));
-    expect(Buffer.compare(await unpackFile(stored), stream)).toBe(0);
-    expect(stored.content.size).toBeLessThan(stream.length / 3);
+    const batch = batchFromRows(types, rows);
+    const inShared = shared({ length, columns: batch.columns.slice(0, 6) });
+    for (const file of [encodeBatch(batch), batch, inShared]) {
+      const [stream, stored] = [asStream(file), structuredClone(packFile(file))];
+      expect(Buffer.compare(await unpackFile(stored), stream)).toBe(0);
+      expect(stored.content.size).toBeLessThan(stream.length / 3);
+    }
   },
 );
 

@@ -1,7 +1,8 @@
 // IndexedDB takes several times as long over a byte as packing it does, and most bytes of a log's columns are zeros or repeats.
-import { Arena, type Allocate } from '../data/arena';
-import { streamBuffers, type StreamBuffer } from '../data/arrow';
-import { aligned, viewAs } from '../data/layout';
+import { Arena, copyOf, type Allocate } from '../data/arena';
+import { asStream, columnBuffers, streamBuffers, streamParts, type StreamBuffer } from '../data/arrow';
+import type { Batch } from '../data/batch';
+import { aligned, batchBytes, viewAs } from '../data/layout';
 import { pack, unpack, type Packing } from './packings';
 
 export const LEAST_PACKED_BYTES = 256 * 2 ** 10;
@@ -21,49 +22,63 @@ export interface PackedFile extends PackedParts {
   readonly content: Blob;
 }
 
-/** A small file stays as it is. */
-export function packFile(stream: Uint8Array): Uint8Array | PackedFile {
+/** A small file stays as it is. A batch is packed from where it lies, without being joined into a stream. */
+export function packFile(file: Uint8Array | Batch): Uint8Array | PackedFile {
+  const isStream = file instanceof Uint8Array;
   // A view would be stored with all the memory behind it.
-  if (stream.length < LEAST_PACKED_BYTES) return stream.slice();
+  if ((isStream ? file.length : batchBytes(file)) < LEAST_PACKED_BYTES) return asStream(file).slice();
   const arena = new Arena();
-  const { pieces, ...packed } = packParts(stream, streamBuffers(stream), arena.allocate);
+  const { pieces, ...packed } = isStream
+    ? packParts([file], streamBuffers(file), arena.allocate)
+    : packParts(streamParts(file).parts, file.columns.flatMap(columnBuffers), arena.allocate);
   const content = new Blob(pieces as Uint8Array<ArrayBuffer>[]);
   arena.release();
   return { ...packed, content };
 }
 
-/** The `buffers` are views of the stream. Some of the pieces are too. */
+/** Packs the `buffers` that lie in the `views`, which count as one stretch of bytes. No piece is in shared memory. */
 export function packParts(
-  stream: Uint8Array,
+  views: readonly Uint8Array[],
   buffers: readonly StreamBuffer[],
   allocate: Allocate,
 ): PackedParts & { pieces: Uint8Array[] } {
   const parts: PackedParts['parts'][number][] = [];
   const pieces: Uint8Array[] = [];
-  const add = (at: number, data: Uint8Array, packing?: Packing): void => {
-    if (data.length === 0) return;
-    parts.push({ at, bytes: data.length, packing });
-    pieces.push(data, new Uint8Array(aligned(data.length) - data.length));
-  };
+  let size = 0;
+  for (const view of views) {
+    for (const { at, data, packing } of packView(view, buffers)) {
+      if (data.length === 0) continue;
+      parts.push({ at: size + at, bytes: data.length, packing });
+      const lasts = !packing && data.buffer instanceof ArrayBuffer;
+      pieces.push(lasts ? data : copyOf(data, allocate), new Uint8Array(aligned(data.length) - data.length));
+    }
+    size += view.length;
+  }
+  return { size, parts, pieces };
+}
+
+function* packView(
+  view: Uint8Array,
+  buffers: readonly StreamBuffer[],
+): Generator<{ at: number; data: Uint8Array; packing?: Packing }> {
   let done = 0;
   for (const buffer of buffers) {
     const { buffer: memory, byteOffset, byteLength } = buffer.bytes;
-    if (memory !== stream.buffer || (byteOffset | stream.byteOffset | byteLength) % 4 !== 0) continue;
-    const [words, width] = [viewAs(Int32Array, buffer.bytes), widthOf(buffer)];
-    if (width === undefined || byteOffset - stream.byteOffset < done) continue;
+    const start = byteOffset - view.byteOffset;
+    if (memory !== view.buffer || start < done || start + byteLength > view.length) continue;
+    const width = widthOf(buffer);
+    if (width === undefined || (byteOffset | start | byteLength) % 4 !== 0) continue;
+    const words = viewAs(Int32Array, buffer.bytes);
     for (let from = 0, size = PIECE_WORDS - (PIECE_WORDS % width); from < words.length; from += size) {
-      const piece = words.subarray(from, from + size);
+      const [at, piece] = [start + 4 * from, words.subarray(from, from + size)];
       const packed = pack(piece, width);
       if (!packed) continue;
-      const [at, copy] = [piece.byteOffset - stream.byteOffset, allocate(packed.data.length)];
-      copy.set(packed.data);
-      add(done, stream.subarray(done, at));
-      add(at, copy, packed.packing);
+      yield { at: done, data: view.subarray(done, at) };
+      yield { at, ...packed };
       done = at + piece.byteLength;
     }
   }
-  add(done, stream.subarray(done));
-  return { size: stream.length, parts, pieces };
+  yield { at: done, data: view.subarray(done) };
 }
 
 export async function unpackFile(file: Uint8Array | PackedFile): Promise<Uint8Array> {

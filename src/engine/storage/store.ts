@@ -1,4 +1,5 @@
 // What the catalog and the executors keep their data in.
+import type { Batch } from '../data/batch';
 import type { Json } from '../data/types';
 import { ShufflebookError } from '../errors';
 import type { TableInfo } from './catalog';
@@ -6,8 +7,8 @@ import type { TableInfo } from './catalog';
 /** Immutable files. Executors reach them without the driver. */
 export interface FileStore {
   read(fileId: string): Promise<Uint8Array>;
-  /** The caller may change the bytes once this has ended. */
-  write(fileId: string, bytes: Uint8Array): Promise<void>;
+  /** A batch is stored as its Arrow stream. The caller may change the content once this has ended. */
+  write(fileId: string, content: Uint8Array | Batch): Promise<void>;
   /** For spills and blocks, which last no longer than their engine and are read a range at a time. */
   writeScratch(fileId: string, parts: readonly Uint8Array[]): Promise<void>;
   /** Undefined if the file has gone. */

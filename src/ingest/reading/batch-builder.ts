@@ -4,10 +4,11 @@ import {
   columnFromValues,
   gatherForStream,
   isShareable,
-  shared,
+  sharedRoom,
   viewAs,
   whole,
   wordsOf,
+  type Allocate,
   type Batch,
   type DataType,
   type Value,
@@ -22,6 +23,8 @@ import { timeColumn, type OpenPiece, type Piece } from './pieces';
 const BATCH_CELLS = 1 << 20;
 /** A log's piece then fits in one batch, which is stored without being copied together first. */
 const TEXT_BATCH_CELLS = 1 << 22;
+/** Enough for a usual log's numbers, offsets and characters. */
+const BYTES_PER_CELL = 12;
 
 export interface Target {
   /** The type of each of the format's columns. */
@@ -34,7 +37,9 @@ export interface Target {
 /** Puts a piece's next rows into columns. */
 export class BatchBuilder {
   length = 0;
-  readonly #arena = new Arena();
+  /** Absent if the rows are built in shared memory, where they stay. */
+  readonly #arena?: Arena;
+  readonly #allocate: Allocate;
   readonly #capacity: number;
   readonly #kinds: readonly FileColumn['content']['kind'][];
   readonly #builders: readonly ColumnBuilder[];
@@ -42,19 +47,22 @@ export class BatchBuilder {
   readonly #time: CellReader;
   readonly #plain: OpenPiece['plain'];
 
+  /** Rows that are `toShuffle` go into shared memory, if they are many. */
   constructor(
     private readonly piece: Piece,
     private readonly opened: OpenPiece,
     private readonly target: Target,
     mostRows: number,
+    toShuffle = false,
   ) {
     const { format, range } = piece;
     const kinds = (this.#kinds = format.columns.map(({ content }) => content.kind));
     const cells = range.kind === 'text' ? TEXT_BATCH_CELLS : BATCH_CELLS;
     this.#capacity = Math.min(mostRows, Math.ceil(cells / kinds.length));
+    if (!toShuffle || !isShareable(target.types, this.#capacity)) this.#arena = new Arena();
+    this.#allocate = this.#arena?.allocate ?? sharedRoom(BYTES_PER_CELL * this.#capacity * kinds.length);
     this.#builders = kinds.map(
-      (kind, i) =>
-        new ColumnBuilder(target.types[i], kind === 'typed' ? 0 : this.#capacity, this.#arena.allocate),
+      (kind, i) => new ColumnBuilder(target.types[i], kind === 'typed' ? 0 : this.#capacity, this.#allocate),
     );
     this.#values = kinds.map(() => []);
     this.#time = opened.reader.cells[timeColumn(format)];
@@ -86,17 +94,18 @@ export class BatchBuilder {
     this.length++;
   }
 
-  /** The builder must not be used again. With `toShuffle`, many rows go into shared memory. */
-  finish(toShuffle = false): Batch {
+  /** The builder must not be used again. */
+  finish(): Batch {
     const { length } = this;
     const columns = this.#builders.map((builder, i) =>
       this.#kinds[i] === 'typed' ? columnFromValues(builder.type, this.#values[i]) : builder.finish(),
     );
     if (this.target.numbered)
-      columns.push({ type: BIGINT, length, values: viewAs(BigInt64Array, this.#arena.allocate(8 * length)) });
+      columns.push({ type: BIGINT, length, values: viewAs(BigInt64Array, this.#allocate(8 * length)) });
     const [built, types] = [{ length, columns }, columns.map(({ type }) => type)];
-    const batch = toShuffle && isShareable(built) ? shared(built) : gatherForStream(types, [whole(built)]);
-    this.#arena.release();
+    if (!this.#arena && isShareable(types, length)) return built;
+    const batch = gatherForStream(types, [whole(built)]);
+    this.#arena?.release();
     return batch;
   }
 }

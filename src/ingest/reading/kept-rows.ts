@@ -54,7 +54,7 @@ export class RowKeeper {
     private readonly room: number,
   ) {
     this.#integerIds = opened.reader.cells.filter((_, i) => guess.types[i].kind === 'bigint');
-    this.#builder = new BatchBuilder(piece, opened, guess, opened.likelyRows);
+    this.#builder = this.#newBuilder();
   }
 
   /** As `BatchBuilder` has it, with the records observed too. */
@@ -68,7 +68,7 @@ export class RowKeeper {
     if (this.#builder.full) {
       this.#finishBatch();
       if (this.#bytes > this.room) return false;
-      this.#builder = new BatchBuilder(this.piece, this.opened, this.guess, this.opened.likelyRows);
+      this.#builder = this.#newBuilder();
     }
     this.#builder.add();
     return true;
@@ -84,9 +84,14 @@ export class RowKeeper {
     return { executorId, key };
   }
 
+  #newBuilder(): BatchBuilder {
+    const { piece, opened, guess } = this;
+    return new BatchBuilder(piece, opened, guess, opened.likelyRows, guess.numbered);
+  }
+
   #finishBatch(): void {
     if (this.#builder.length === 0) return;
-    const batch = this.#builder.finish(this.guess.numbered);
+    const batch = this.#builder.finish();
     this.#batches.push(batch);
     this.#bytes += batchBytes(batch);
   }

@@ -22,7 +22,7 @@ export class ColumnBuilder {
     private readonly capacity: number,
     private readonly allocate: Allocate = allocateFresh,
   ) {
-    this.#validity = new Uint8Array(Math.ceil(capacity / 8)).fill(0xff);
+    this.#validity = allocate(Math.ceil(capacity / 8)).fill(0xff);
     this.wide = type.kind === 'bigint' || type.kind === 'timestamp' || type.kind === 'double';
     const buffer = allocate(8 * (this.wide ? capacity : (capacity >> 1) + 1));
     this.#ints = viewAs(Int32Array, buffer);

@@ -2,14 +2,14 @@ import { partsOf } from '../../sql/plan/expression-tree';
 import type { Plan } from '../../sql/plan/nodes';
 import { childrenOf, expressionsOf, outputOf } from '../../sql/plan/plan-tree';
 import type { Estimator } from '../statistics/estimator';
-import { bytesText, list, type TreeNode } from './tree';
+import { bytesText, countText, list, type TreeNode } from './tree';
 import type { Wording } from './wording';
 
 /** With an estimator, each line ends with the operator's estimated size. */
 export function logicalTree(plan: Plan, words: Wording, estimator?: Estimator): TreeNode {
   const [name, detail] = describeOperator(plan, words);
   const estimate = estimator?.of(plan);
-  const rows = estimate?.rows === undefined ? '' : `, rowCount=${estimate.rows.toLocaleString('en')}`;
+  const rows = estimate?.rows === undefined ? '' : `, rowCount=${countText(estimate.rows)}`;
   const subqueries = partsOf('subquery', expressionsOf(plan)).map((subquery) => ({
     name: 'Subquery',
     detail: ` #${subquery.id}`,

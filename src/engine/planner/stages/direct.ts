@@ -1,11 +1,10 @@
 // Finds the stages that only move rows. Passing those through DuckDB would cost several times the move itself.
+import { sortsAsWords } from '../../data/sort';
 import type { Direct, DirectColumn } from '../../scheduler/stage';
 import type { Attribute, Expr } from '../../sql/plan/expression';
 import { inlining, isCall, same } from '../../sql/plan/expression-tree';
 import type { Plan } from '../../sql/plan/nodes';
 import { outputOf } from '../../sql/plan/plan-tree';
-
-const SORTABLE = ['int', 'date', 'bigint', 'timestamp', 'timestamp_ntz'];
 
 /** Undefined unless all that the plan does to its one leaf is to pick columns, hash them, and sort a shuffle by numbers. */
 export function directOf(plan: Plan): Direct | undefined {
@@ -19,7 +18,7 @@ export function directOf(plan: Plan): Direct | undefined {
       continue;
     }
     const plain = node.orders.every(
-      ({ expr, descending, nullsFirst }) => SORTABLE.includes(expr.type.kind) && !descending && nullsFirst,
+      ({ expr, descending, nullsFirst }) => sortsAsWords(expr.type) && !descending && nullsFirst,
     );
     if (!plain || sortBy.length > 0) return undefined;
     sortBy = node.orders.map(({ expr }) => expr);
