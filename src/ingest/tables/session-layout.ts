@@ -109,7 +109,8 @@ export async function draftSessionLayout(
   session.settings.set('spark.sql.files.maxPartitionBytes', '128m');
   session.settings.set('spark.sql.files.openCostInBytes', '128m');
   // A bot's bucket is sorted far faster, and in less memory, whole than in pieces.
-  if (rowCount(actions) > CROWDED_ABOVE_ROWS) session.settings.set('spark.executor.memory', '4g');
+  if (rowCount(actions) > CROWDED_ABOVE_ROWS && !session.settings.assignment('spark.executor.memory'))
+    session.settings.set('spark.executor.memory', '4g');
   for (let salt = 0; salt < MOST_SALTS; salt++) {
     const write = ({ name, description, query, buckets }: LayoutTable): Promise<TableInfo> =>
       session.writeDraft(name, query, {
