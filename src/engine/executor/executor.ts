@@ -1,5 +1,6 @@
 import { expose, transfer } from 'comlink';
 import { reportGarbage } from '../data/garbage';
+import { bytesOf } from '../data/layout';
 import type { RowSource } from '../scheduler/stage';
 import { plainBuffersOf } from '../shuffle/blocks';
 import { ShuffleGroups } from '../shuffle/shuffle-groups';
@@ -8,13 +9,14 @@ import { BlockStore } from './block-store';
 import { runWithFaults } from './injected-faults';
 import { holdLifeLock } from './life-lock';
 import { PendingDatabase } from './pending-database';
-import type { ExecutorApi } from './protocol';
+import type { ExecutorApi, TaskReport } from './protocol';
 import { Relations } from './relations';
 import { TaskContext, type ExecutorEnvironment } from './task-context';
 import { runTask } from './task-runner';
 
 /** How much of the stored tables one executor keeps loaded. Its whole heap ends at 4 GB. */
 const RESIDENT_FILE_BYTES = 1536 * 2 ** 20;
+const LEAST_HANDED_BYTES = 2 ** 16;
 
 /**
  * Starts answering calls, on the port that it returns. Handing that port to the driver tells it that the
@@ -62,7 +64,7 @@ export function exposeExecutor(
       const report = await runWithFaults(request.faults, running, (task) => runTask(request, task));
       running = undefined;
       lastRead = report.metrics.shuffleSharedRows > 0 ? report.metrics.shuffleReadBytes : 0;
-      return transfer(report, report.outcome.kind === 'shuffle' ? plainBuffersOf(report.outcome.output) : []);
+      return transfer(report, ownBuffersOf(report));
     },
     heartbeat: () => undefined,
     holdLifeLock,
@@ -76,4 +78,12 @@ export function exposeExecutor(
   const { port1, port2 } = new MessageChannel();
   expose(api, port1);
   return port2;
+}
+
+/** Those that the report can hand over without a copy. Collected columns are fresh, and only large ones repay it. */
+function ownBuffersOf({ outcome }: TaskReport): ArrayBuffer[] {
+  if (outcome.kind === 'shuffle') return plainBuffersOf(outcome.output);
+  const buffers =
+    outcome.kind === 'collect' ? outcome.batch.columns.map((column) => bytesOf(column).buffer) : [];
+  return buffers.filter((buffer): buffer is ArrayBuffer => buffer.byteLength >= LEAST_HANDED_BYTES);
 }

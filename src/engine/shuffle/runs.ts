@@ -82,12 +82,16 @@ export function groupRows(
   };
 }
 
-/** Fills `rows` with their numbers, in the order that a run has them, and gives its index. */
-export function listRows(batch: Batch, layout: ShuffleLayout, rows: Int32Array): Int32Array {
+/** Fills `rows` with their numbers, in the order that a run has them. */
+export function listRows(
+  batch: Batch,
+  layout: ShuffleLayout,
+  rows: Int32Array,
+): Record<'reducers' | 'index', Int32Array> {
   const reducers = reducersOf(batch, layout);
   const index = addUp(sizesOf(reducers, layout.partitions));
   deal(reducers, index, rows);
-  return index;
+  return { reducers, index };
 }
 
 /** A zero, and then each reducer's number of rows. */

@@ -1,6 +1,6 @@
 // What runs on the executors. A survey finds a piece's lines, problems and types. Once those of all pieces are
 // known, its rows are given: as the survey built them if it could, or else from a second reading.
-import { batchFromRows, BINARY, STRING, type Batch } from '../../engine';
+import { BINARY, columnFromValues, STRING, type Batch } from '../../engine';
 import type { ColumnObservation } from '../rows/cell-reader';
 import { Digests } from '../rows/digests';
 import { ASSET, UNDECODABLE } from '../rows/row-reader';
@@ -61,7 +61,8 @@ export interface RowsRequest extends Piece, Target {
 export const ingestSources = {
   [SURVEY_SOURCE]: async function* (piece: SurveyRequest, executorId: number): AsyncIterable<Batch> {
     const { digests, ...survey } = await surveyPiece(piece, executorId);
-    yield batchFromRows([STRING, BINARY], [[JSON.stringify(survey), digests]]);
+    const uncopied = { type: BINARY, length: 1, offsets: Int32Array.of(0, digests.length), values: digests };
+    yield { length: 1, columns: [columnFromValues(STRING, [JSON.stringify(survey)]), uncopied] };
   },
   [ROWS_SOURCE]: numberedRows,
 };
