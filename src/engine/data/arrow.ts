@@ -1,7 +1,7 @@
 // Batches to and from Arrow's stream format. Arrow's builders are avoided: they need eval.
 import * as arrow from 'apache-arrow';
 import type { Batch, Column, NumberArray } from './batch';
-import { childrenOf, layoutOf, viewAs } from './layout';
+import { childrenOf, joinInto, layoutOf, viewAs } from './layout';
 import { typeName, type DataType } from './types';
 
 /** Keeps what a writer would join. */
@@ -22,7 +22,9 @@ class PartWriter extends arrow.RecordBatchStreamWriter {
 
 /** A whole stream, end marker included, whose columns are named c0, c1 and so on. */
 export function encodeBatch(batch: Batch): Uint8Array {
-  return written(new arrow.RecordBatchStreamWriter(), batch).toUint8Array(true);
+  // Arrow's own join takes neighbouring views of the same bytes for one, and so loses a repeated column.
+  const { parts } = streamParts(batch);
+  return joinInto(new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0)), parts);
 }
 
 export function asStream(content: Uint8Array | Batch): Uint8Array {
@@ -31,10 +33,7 @@ export function asStream(content: Uint8Array | Batch): Uint8Array {
 
 /** The bytes of `encodeBatch` in pieces, most of them views of the batch, and the place of the first column's. */
 export function streamParts(batch: Batch): { parts: readonly Uint8Array[]; bodyStart: number } {
-  return written(new PartWriter(), batch);
-}
-
-function written<Writer extends arrow.RecordBatchStreamWriter>(writer: Writer, batch: Batch): Writer {
+  const writer = new PartWriter();
   const children = batch.columns.map((column) => toData(column, arrowType(column.type)));
   const fields = children.map((child, i) => new arrow.Field(`c${i}`, child.type, true));
   const data = new arrow.Data(new arrow.Struct(fields), 0, batch.length, 0, undefined, children);

@@ -21,6 +21,17 @@ test('rows of every type come back from a batch and from its Arrow stream', () =
   );
 });
 
+test('a stream holds a column as often as its batch does', () => {
+  fc.assert(
+    fc.property(anyTable(), ({ types, rows }) => {
+      const twice = (items) => items.flatMap((item) => [item, item]);
+      const batch = { length: rows.length, columns: twice(batchFromRows(types, rows).columns) };
+      expect(decodeBatches(twice(types), [encodeBatch(batch)]).flatMap(rowsOf)).toEqual(rows.map(twice));
+    }),
+    options,
+  );
+});
+
 test('slicing, joining and taking agree with the same on arrays', () => {
   fc.assert(
     fc.property(anyTable(), fc.nat(45), fc.array(fc.nat()), ({ types, rows }, cut, picks) => {

@@ -7,7 +7,7 @@ import { allocateFresh } from '../data/arena';
 import type { Batch, Column } from '../data/batch';
 import { concatRanges, type BatchRange } from '../data/concat';
 import { gatherColumn } from '../data/gather';
-import { aligned, childrenOf, layoutOf, viewAs } from '../data/layout';
+import { aligned, childrenOf, layoutOf, viewAs, joinInto } from '../data/layout';
 import type { DataType } from '../data/types';
 
 const ENTRY_WORDS = 7;
@@ -55,16 +55,7 @@ export function allocate(size: number, shared: boolean): ArrayBufferLike {
 /** A batch in a buffer of its own. */
 export function packBatch(batch: Batch, shared: boolean): ArrayBufferLike {
   const serialized = serialize(batch);
-  return joinParts(serialized, new Uint8Array(allocate(serialized.size, shared))).buffer;
-}
-
-export function joinParts({ parts }: Serialized, target: Uint8Array): Uint8Array {
-  let at = 0;
-  for (const part of parts) {
-    target.set(part, at);
-    at += part.length;
-  }
-  return target;
+  return joinInto(new Uint8Array(allocate(serialized.size, shared)), serialized.parts).buffer;
 }
 
 export function unpackBatch(types: readonly DataType[], buffer: ArrayBufferLike, offset = 0): Batch {

@@ -2,12 +2,12 @@ import { Arena } from '../data/arena';
 import { columnBuffers } from '../data/arrow';
 import type { Batch } from '../data/batch';
 import { concatRanges } from '../data/concat';
-import { batchBytes } from '../data/layout';
+import { batchBytes, joinInto } from '../data/layout';
 import type { DataType } from '../data/types';
 import { LEAST_PACKED_BYTES, packParts, unpackParts, type PackedParts } from '../storage/packed-file';
 import { total, type FileBlock } from './blocks';
 import type { BufferedOutput } from './buffered-output';
-import { joinParts, serialize, unpackBatch, type Serialized } from './map-output';
+import { serialize, unpackBatch, type Serialized } from './map-output';
 import { rangesOf, type Run } from './runs';
 
 /** Lays runs out as a file, one reducer after another. A reducer without rows has no block. */
@@ -52,7 +52,7 @@ function packedIfLarge(
   { allocate }: Arena,
 ): Serialized & { packed?: PackedParts } {
   if (block.size < LEAST_PACKED_BYTES) return block;
-  const bytes = joinParts(block, allocate(block.size));
+  const bytes = joinInto(allocate(block.size), block.parts);
   const buffers = unpackBatch(types, bytes.buffer, bytes.byteOffset).columns.flatMap(columnBuffers);
   const { pieces, ...packed } = packParts([bytes], buffers, allocate);
   return { parts: pieces, size: total(pieces.map(({ length }) => length)), packed };
