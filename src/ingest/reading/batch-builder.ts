@@ -1,5 +1,6 @@
 import {
   Arena,
+  batchBytes,
   BIGINT,
   columnFromValues,
   gatherForStream,
@@ -25,6 +26,8 @@ const BATCH_CELLS = 1 << 20;
 const TEXT_BATCH_CELLS = 1 << 22;
 /** Enough for a usual log's numbers, offsets and characters. */
 const BYTES_PER_CELL = 12;
+/** Shared rows hold on to all the room that they were built in, so past this many times their size they are copied out. */
+const MOST_ROOM = 2;
 
 export interface Target {
   /** The type of each of the format's columns. */
@@ -40,6 +43,7 @@ export class BatchBuilder {
   /** Absent if the rows are built in shared memory, where they stay. */
   readonly #arena?: Arena;
   readonly #allocate: Allocate;
+  #allocated = 0;
   readonly #capacity: number;
   readonly #kinds: readonly FileColumn['content']['kind'][];
   readonly #builders: readonly ColumnBuilder[];
@@ -60,7 +64,11 @@ export class BatchBuilder {
     const cells = range.kind === 'text' ? TEXT_BATCH_CELLS : BATCH_CELLS;
     this.#capacity = Math.min(mostRows, Math.ceil(cells / kinds.length));
     if (!toShuffle || !isShareable(target.types, this.#capacity)) this.#arena = new Arena();
-    this.#allocate = this.#arena?.allocate ?? sharedRoom(BYTES_PER_CELL * this.#capacity * kinds.length);
+    const room = this.#arena?.allocate ?? sharedRoom(BYTES_PER_CELL * this.#capacity * kinds.length);
+    this.#allocate = (size) => {
+      this.#allocated += size;
+      return room(size);
+    };
     this.#builders = kinds.map(
       (kind, i) => new ColumnBuilder(target.types[i], kind === 'typed' ? 0 : this.#capacity, this.#allocate),
     );
@@ -103,7 +111,8 @@ export class BatchBuilder {
     if (this.target.numbered)
       columns.push({ type: BIGINT, length, values: viewAs(BigInt64Array, this.#allocate(8 * length)) });
     const [built, types] = [{ length, columns }, columns.map(({ type }) => type)];
-    if (!this.#arena && isShareable(types, length)) return built;
+    const compact = this.#allocated <= MOST_ROOM * batchBytes(built);
+    if (!this.#arena && compact && isShareable(types, length)) return built;
     const batch = gatherForStream(types, [whole(built)]);
     this.#arena?.release();
     return batch;

@@ -34,3 +34,14 @@ test('rows built before the order of day and month was known are not used', asyn
   const { records } = await readCounting(lines(8000, (i) => line(i, i < 7000 ? '01/02/2024' : '01/13/2024')));
   expect(records[0].date).toBe('2024-01-02');
 });
+
+test.each([
+  ['short', (i) => `k${i}`],
+  ['far longer than the first suggest', (i) => `k${i}`.repeat(i > 1100 && i < 1400 ? 600 : 1)],
+])('rows that are built in shared memory keep their texts, which are %s', async (_, keyword) => {
+  const text = lines(20_003, (i) => line(i).replace(',,', `,${i % 3 ? keyword(i) : ''},`));
+  const { records } = await read(text, { table: 'user_visit_action', pieceBytes: 2 ** 23 });
+  expect(records.map((record) => record.search_keyword)).toEqual(
+    Array.from({ length: 20_003 }, (_, i) => (i % 3 ? keyword(i) : undefined)),
+  );
+});
