@@ -1,4 +1,13 @@
+import { tick } from 'svelte';
+import { ownTurn } from '../widgets/own-turn';
 import type { Runnable } from './cell-state';
+
+/** Lets the page draw an output before the next cell takes every core. Its charts ask for their turns within the first. */
+async function drawn(): Promise<void> {
+  await tick();
+  await ownTurn();
+  await ownTurn();
+}
 
 /** Runs cells from the top down and one after another, so that each timeline shows its cell alone on the cluster. */
 export class RunQueue {
@@ -33,6 +42,7 @@ export class RunQueue {
         await cell.execute();
         if (cell.setback?.kind === 'stopped' || (this.stopsAtError && cell.problem && !cell.cell.fails))
           break;
+        if (this.waiting.length > 0) await drawn();
       }
     } finally {
       this.clear();
