@@ -1,3 +1,4 @@
+import type { Locator } from '@playwright/test';
 import { expect, expectRows, test } from './fixtures';
 
 test('a first visit shows its text at once and ends in charts of demo data', async ({
@@ -80,3 +81,25 @@ test('an engine that cannot start is reported', async ({ notebook, page }) => {
   await expect(page.getByRole('alert')).toContainText('The engine could not start.');
   await expect(notebook.analysis.getByRole('button', { name: 'Run', exact: true })).toBeDisabled();
 });
+
+for (const [when, act] of Object.entries({
+  'it is scrolled to': (cell) => cell.evaluate((element) => element.scrollIntoView()),
+  'a key is pressed': (cell) => cell.page().keyboard.press('Shift'),
+} satisfies Record<string, (cell: Locator) => Promise<void>>)) {
+  test(`while the engine starts, an editor out of sight is built once ${when}`, async ({
+    notebook,
+    page,
+    context,
+  }) => {
+    await context.route('**/browser-driver-*.js', () => undefined);
+    await page.clock.install({ time: 0 });
+    await page.clock.pauseAt(60_000);
+    const starting = context.waitForEvent('request', (request) => request.url().includes('browser-driver'));
+    await page.goto('/');
+    await starting;
+    const cell = notebook.sqlCell('plan');
+    await expect(cell.locator('pre')).toContainText('EXPLAIN');
+    await act(cell);
+    await expect(cell.getByRole('textbox')).toContainText('EXPLAIN');
+  });
+}

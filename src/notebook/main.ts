@@ -6,6 +6,7 @@ import { HOME } from './navigation/route';
 import { Site } from './state/site.svelte';
 import { Workspace } from './state/workspace.svelte';
 import { hosting } from './storage/hosting.svelte';
+import { beginOpening } from './widgets/opening';
 import './styles.css';
 
 async function startEngine(): Promise<Shufflebook> {
@@ -21,5 +22,6 @@ async function startEngine(): Promise<Shufflebook> {
 }
 
 const site: Site = new Site(new Workspace(startEngine()));
+beginOpening(site.firstResults);
 site.go(location.hash);
 mount(App, { target: document.body, props: { site }, context: engineContext(site.workspace.engine) });

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Position } from '../../engine';
   import type { EditorOptions, CodeEditor } from './code-editor';
+  import { seenOrOpened } from './opening';
   import { ownTurn } from './own-turn';
   import { providedVocabulary } from './vocabulary';
 
@@ -9,7 +10,8 @@
   const vocabulary = providedVocabulary();
 
   function load(parent: HTMLElement): () => void {
-    const loading = import('./code-editor').then(async (module) => {
+    const loading = seenOrOpened(parent).then(async () => {
+      const module = await import('./code-editor');
       await ownTurn();
       return (editor = new module.CodeEditor(parent, { ...options, vocabulary }));
     });
@@ -38,5 +40,6 @@
   pre {
     padding: 10px 0 10px 36px;
     font-size: 13px;
+    max-height: 75rem;
   }
 </style>
