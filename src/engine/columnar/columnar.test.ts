@@ -61,6 +61,10 @@ describe('without DuckDB', () => {
     'SELECT k, t % 1000, page, bool_or(page > 3), count_if(t > 9500) FROM log GROUP BY ALL',
     'SELECT day, min(struct(page, name, k)) FILTER (WHERE t % 2 = 0), count(DISTINCT k), count(DISTINCT page) FROM log GROUP BY day',
     'SELECT name, min(struct(page, t)), max(struct(page, ids, t)), max(struct(day, name)) FROM log GROUP BY name',
+    ...['day, t', 'day, time, t', 'day, day', 'day, page, t', 'day, ids, t', 'time, page', 'page, t'].map(
+      (fields) =>
+        `SELECT k, min(struct(${fields})), max(struct(${fields})) FROM log WHERE k IS NOT NULL GROUP BY k`,
+    ),
     ...["'%2%'", "'%1%2%'", "'%1%,%'"].flatMap((second) =>
       ['', 'ELSE 9'].map(
         (otherwise) =>
@@ -110,6 +114,15 @@ describe('without DuckDB', () => {
       expect((await agreed(`SELECT * FROM ${from}`)).own.answer).toEqual(own.answer);
     const { tasks } = await run(`SELECT /*+ REPARTITION(1) */ * FROM (${middle})`);
     expect(total(tasks, 'shuffleWriteBytes')).toBeLessThan(40 * 900);
+  });
+
+  test('nulls are found in pieces of a file, wherever they start', async () => {
+    const conf = { 'spark.sql.files.maxPartitionBytes': '77k', 'spark.sql.files.openCostInBytes': '1k' };
+    for (const sql of [
+      'SELECT count(page), count(ids), count(t) FROM log',
+      'SELECT t FROM log WHERE ids IS NOT NULL',
+    ])
+      expect((await agreed(sql, conf)).own.inDuckdb).toBe(0);
   });
 
   test('the plan shows the same row counts', async () => {

@@ -5,6 +5,7 @@ import { comparer } from './compare';
 import { evaluate } from './evaluate';
 import { wherePresent } from './logic';
 import { exactNumbers } from './numbers';
+import { runIds } from './runs';
 import type { Term } from './steps';
 import { narrow, pick, pickInts, type Frame, type Vector } from './vector';
 import { wordsIn } from './words';
@@ -20,29 +21,39 @@ export function extreme(term: Term, whole: Frame, allIds: Int32Array, count: num
   return pick(value, extremeRows(value, ids, count, sign));
 }
 
-/** For groups with these starts. Undefined unless the term, or its struct's first field, is a column of integers without nulls. */
+/**
+ * For groups with these starts. Undefined unless the term, or its struct's first field, is a column of integers without
+ * nulls. Each further field is read only for the rows that tie on those before it.
+ */
 export function extremeInTurn(
   term: Term,
-  frame: Frame,
-  starts: Int32Array,
+  whole: Frame,
+  allStarts: Int32Array,
   sign: number,
 ): Vector | undefined {
-  const lead = term.kind === 'column' ? term : leadingField(term);
-  const value = lead && sortsAsWords(lead.type) ? evaluate(lead, frame) : undefined;
-  if (!value || 'numbers' in value) return undefined;
-  const { words, wide, rows } = wordsIn(value);
-  if (rows.includes(-1)) return undefined;
-  const best = bestInEach(words, wide, rows, starts, sign);
-  if (lead === term) return pick(value, best);
-  const [ties, ids] = [ints(frame.length), ints(frame.length)];
-  const size = listTies(words, wide, rows, starts, best, ties, ids);
-  return extreme(term, narrow(frame, ties.subarray(0, size)), ids.subarray(0, size), best.length, sign);
+  const [fields, count] = [term.kind === 'column' ? [term] : plainFields(term), allStarts.length - 1];
+  let [frame, starts] = [whole, allStarts];
+  for (const [i, field] of fields.entries()) {
+    const value = sortsAsWords(field.type) ? evaluate(field, frame) : undefined;
+    const own = value && 'column' in value ? wordsIn(value) : undefined;
+    if (!value || !own || own.rows.includes(-1))
+      return i > 0 ? extreme(term, frame, runIds(starts), count, sign) : undefined;
+    const { words, wide, rows } = own;
+    const best = bestInEach(words, wide, rows, starts, sign);
+    if (field === term) return pick(value, best);
+    if (i === fields.length - 1) return evaluate(term, narrow(frame, best));
+    const [ties, tieStarts] = [ints(frame.length), ints(starts.length)];
+    listTies(words, wide, rows, starts, best, ties, tieStarts);
+    [frame, starts] = [narrow(frame, ties.subarray(0, tieStarts[count])), tieStarts];
+    if (frame.length === count) return evaluate(term, frame);
+  }
+  return undefined;
 }
 
 /** Of a struct of plain columns, none of which can fail. */
-function leadingField(term: Term): Term | undefined {
+function plainFields(term: Term): readonly Term[] {
   const fields = term.kind === 'call' && term.name === 'struct' ? term.args : [];
-  return fields.every(({ kind }) => kind === 'column') ? fields.at(0) : undefined;
+  return fields.every(({ kind }) => kind === 'column') ? fields : [];
 }
 
 /** The first position of each group's extreme. Inverting the bits of two words reverses their order. */
@@ -70,7 +81,7 @@ function bestInEach(
   return best;
 }
 
-/** Lists the positions that equal their group's best, each with its group, and gives their number. */
+/** Lists the positions that equal their group's best, and where each group's start and the last end. */
 function listTies(
   words: Int32Array,
   wide: number,
@@ -78,20 +89,19 @@ function listTies(
   starts: Int32Array,
   best: Int32Array,
   ties: Int32Array,
-  ids: Int32Array,
-): number {
-  let size = 0;
-  for (let group = 0; group < best.length; group++) {
+  tieStarts: Int32Array,
+): void {
+  tieStarts[0] = 0;
+  for (let group = 0, size = 0; group < best.length; group++) {
     const low = words[rows[best[group]] << wide];
     const high = words[(rows[best[group]] << wide) + wide];
     for (let i = best[group], end = starts[group + 1]; i < end; i++) {
       const at = rows[i] << wide;
       ties[size] = i;
-      ids[size] = group;
       size += +(words[at] === low) & +(words[at + wide] === high);
     }
+    tieStarts[group + 1] = size;
   }
-  return size;
 }
 
 /** A struct need be made only for the rows that its first field does not rule out. */
@@ -102,7 +112,7 @@ function contenders(
   count: number,
   sign: number,
 ): Int32Array | undefined {
-  const lead = leadingField(term);
+  const lead = plainFields(term).at(0);
   const numbers = lead && exactNumbers(evaluate(lead, frame));
   return numbers ? whereUnbeaten(numbers, ids, extremeNumbers(numbers, ids, count, sign), sign) : undefined;
 }

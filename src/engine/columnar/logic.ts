@@ -10,7 +10,7 @@ import { codeKey } from './keys';
 import { maskOfValidity, positionsOf } from './masks';
 import { exactNumbers, WORD } from './numbers';
 import type { Comparison } from './steps';
-import { allBut, lengthOf, presentRows, vectorOf, whereFound, type Vector } from './vector';
+import { allBut, lengthOf, presentRows, unbrokenStart, vectorOf, whereFound, type Vector } from './vector';
 import { wordsIn, type Words } from './words';
 
 /** The answers for less, equal and greater. */
@@ -82,10 +82,9 @@ export function unknownWhereNull(answers: Float64Array, vector: Vector): Float64
 
 export function wherePresent(vector: Vector): Int32Array {
   if ('numbers' in vector) return whereNumbersBetween(vector.numbers, -Infinity, Infinity);
-  const { rows, column } = vector;
-  if (rows) return whereFound(presentRows(vector));
-  const { validity, length } = column;
-  return validity ? positionsOf(maskOfValidity(validity, length)) : range(0, length);
+  const [start, length, { validity }] = [unbrokenStart(vector), lengthOf(vector), vector.column];
+  if (start === undefined) return whereFound(presentRows(vector));
+  return validity ? positionsOf(maskOfValidity(validity, length, start)) : range(0, length);
 }
 
 export function whereNull(vector: Vector): Int32Array {

@@ -1,6 +1,7 @@
 // A bit for each row of a frame, set if the row is wanted. Those past the last row are 0.
 import type { Column } from '../data/batch';
 import { viewAs } from '../data/layout';
+import { copyBits } from '../data/shifts';
 import { ints } from './work-arrays';
 import { dictionaryOf, type Dictionary } from './dictionary';
 import { keptRunsOf } from './runs';
@@ -8,11 +9,10 @@ import { lengthOf, vectorOf, type Vector } from './vector';
 
 export type Mask = Int32Array;
 
-/** The rows that are not null. */
-export function maskOfValidity(validity: Uint8Array, length: number): Mask {
+/** The rows that are not null, among so many from `start` on. */
+export function maskOfValidity(validity: Uint8Array, length: number, start = 0): Mask {
   const mask = emptyMask(length);
-  viewAs(Uint8Array, mask).set(validity.subarray(0, Math.ceil(length / 8)));
-  mask[length >>> 5] &= ~(-1 << length);
+  copyBits(validity, start, start + length, viewAs(Uint8Array, mask), 0);
   return mask;
 }
 

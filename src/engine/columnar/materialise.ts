@@ -10,6 +10,7 @@ import { columnOfNumbers } from './numbers';
 import {
   concatColumns,
   pickInts,
+  unbrokenStart,
   vectorOf,
   whereFound,
   type Frame,
@@ -22,12 +23,11 @@ const LONG_RUN = 128;
 
 export function columnOf(vector: Vector): Column {
   if ('numbers' in vector) return columnOfNumbers(vector);
-  const { type, column, rows, ascending } = vector;
+  const { type, column, rows } = vector;
   if (!rows) return withoutIdleValidity({ ...column, type });
-  const [first, { length }] = [rows[0], rows];
-  const unbroken = ascending && rows[length - 1] - first === length - 1;
+  const start = unbrokenStart(vector);
   return withoutIdleValidity({
-    ...(unbroken ? viewOfRows(column, first, first + length) : copyRows(column, rows)),
+    ...(start === undefined ? copyRows(column, rows) : viewOfRows(column, start, start + rows.length)),
     type,
   });
 }

@@ -41,6 +41,12 @@ export function lengthOf(vector: Vector): number {
   return 'numbers' in vector ? vector.numbers.length : (vector.rows ?? vector.column).length;
 }
 
+/** Its first row, if the others follow that without a gap, as in a piece of a file. */
+export function unbrokenStart({ rows, ascending }: Picked): number | undefined {
+  if (!rows) return 0;
+  return ascending && rows[rows.length - 1] - rows[0] === rows.length - 1 ? rows[0] : undefined;
+}
+
 /** Whether it pays to work something out for its whole column, which later tasks may read again. */
 export function readsMuch(vector: Picked): boolean {
   return 16 * lengthOf(vector) > vector.column.length;

@@ -122,12 +122,14 @@ export async function draftSessionLayout(
       });
     const [first, ...others] = layoutTables(salt);
     const bySession = await write(first);
-    // The others read only the first. Neither may still be running when the caller closes the session.
-    const writing = others.map(write);
-    await Promise.allSettled(writing);
-    const drafts = [bySession, ...(await Promise.all(writing))];
-    const shared = await session.sql(SHARED_KEYS, { ...options, description: 'Check the session keys' });
-    if (shared.rows.length === 0) return drafts;
+    // The others read only the first. Nothing may still be running when the caller closes the session.
+    const [days, categories] = others.map(write);
+    const shared = days.then(() =>
+      session.sql(SHARED_KEYS, { ...options, description: 'Check the session keys' }),
+    );
+    await Promise.allSettled([categories, shared]);
+    const drafts = [bySession, await days, await categories];
+    if ((await shared).rows.length === 0) return drafts;
   }
   throw new ShufflebookError(
     'input',
