@@ -25,3 +25,32 @@ test('a write past the storage quota says so, and leaves the table as it was', a
     await rows('SELECT count_if(digest = md5(string(unix_seconds(time) DIV 3))), count(*) FROM digests'),
   ).toEqual([[50_000, 50_000]]);
 });
+
+test('with no room at all, the page still opens, and a table can be read and dropped', async ({
+  notebook,
+  page,
+  context,
+  baseURL,
+}) => {
+  const rows = (sql: string) => page.evaluate(async (text) => (await shufflebook.sql(text)).rows, sql);
+  await page.goto('/');
+  await notebook.settled();
+  await rows('CREATE TABLE digests USING parquet AS SELECT md5(string(id)) AS digest FROM range(500000)');
+  const devTools = await context.newCDPSession(page);
+  const usage = async () =>
+    (await devTools.send('Storage.getUsageAndQuota', { origin: baseURL })).usageBreakdown.find(
+      ({ storageType }) => storageType === 'indexeddb',
+    ).usage;
+  const before = await usage();
+  await devTools.send('Storage.overrideQuotaForOrigin', { origin: baseURL, quotaSize: 2 ** 20 });
+  // The browser goes by the room that it remembers, until a write is larger than that or some time has passed.
+  await expect(() =>
+    expect(page.evaluate(() => shufflebook.writeDocument('probe', 1))).rejects.toThrow('quota'),
+  ).toPass();
+
+  await page.reload();
+  await expect(notebook.data.getByRole('row', { name: /digests/ })).toContainText('500,000');
+  expect(await rows('SELECT count(DISTINCT digest) FROM digests')).toEqual([[500_000]]);
+  await rows('DROP TABLE digests');
+  await expect.poll(usage).toBeLessThan(before - 7e6);
+});

@@ -2,7 +2,15 @@
 import { openDB, type IDBPDatabase, type IDBPTransaction } from 'idb';
 import { ShufflebookError } from '../errors';
 import { packFile, unpackFile, type PackedFile } from './packed-file';
-import { missingFile, newOwner, ownerStartTime, type FileStore, type Store, type Transaction } from './store';
+import {
+  missingFile,
+  newOwner,
+  ownerStartTime,
+  StorageFull,
+  type FileStore,
+  type Store,
+  type Transaction,
+} from './store';
 
 const DATABASE = 'shufflebook';
 /** The version of everything stored: the object stores, their records and the files. */
@@ -146,9 +154,7 @@ function explained(error: unknown): ShufflebookError {
   const storageError = (message: string): ShufflebookError => new ShufflebookError('storage', message);
   switch (error instanceof Error ? error.name : undefined) {
     case 'QuotaExceededError':
-      return storageError(
-        "The browser's storage quota for this site is used up. Drop a table or free some disk space, then try again. Tables already stored are unchanged.",
-      );
+      return new StorageFull();
     case 'VersionError':
       return storageError(
         'The tables in this browser were stored by a newer Shufflebook than this page. Reload to get the newer one.',

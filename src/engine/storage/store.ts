@@ -67,6 +67,15 @@ export function ownerOf(fileId: string): string {
   return fileId.split('_')[0];
 }
 
+export class StorageFull extends ShufflebookError {
+  constructor() {
+    super(
+      'storage',
+      "The browser's storage quota for this site is used up. Drop a table or free some disk space, then try again. Tables already stored are unchanged.",
+    );
+  }
+}
+
 export function missingFile(fileId: string): ShufflebookError {
   return new ShufflebookError(
     'storage',

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { folderFiles, openFolderStore } from './folder-store';
+import { StorageFull } from './store';
 import { StoredCatalog } from './stored-catalog';
 
 let store, listeners;
@@ -20,6 +21,7 @@ function openTab(owner) {
   return StoredCatalog.open({
     ...store,
     owner,
+    transact: (mode, work) => store.transact(mode, work),
     departed: async (owners) => owners.filter((other) => !listeners.has(other)),
     announce: () => listeners.forEach((listener, other) => other !== owner && listener()),
     onAnnounce: (listener) => listeners.set(owner, listener),
@@ -97,4 +99,20 @@ test('a start sweeps up after tabs that have gone, and leaves the drafts of open
   await a.close();
   await b.commit({ drop: ['dropped'] });
   expect(await filesAfter(await openTab('c'))).toEqual(['a_1', 'b_1']);
+});
+
+test('a full store still opens, sweeps and drops, and keeps what another tab has pinned', async () => {
+  const a = await openTab('a');
+  await a.commit({ put: [await table('logs', 'a_1'), await table('read', 'a_2')] });
+  await table('draft', 'gone_1');
+  a.hold(['a_2']);
+  const { transact } = store;
+  const refuse = () => Promise.reject(new StorageFull());
+  store.transact = (mode, work) => transact(mode, (records) => work({ ...records, put: refuse }));
+  await a.commit({ drop: ['logs'] });
+  const b = await openTab('b');
+  expect(b.tables().map(({ name }) => name)).toEqual(['read']);
+  await expect(b.commit({ drop: ['read'], documents: { note: 1 } })).rejects.toThrow('quota');
+  await b.commit({ drop: ['read'] });
+  expect([b.tables(), await filesAfter(a, b)]).toEqual([[], ['a_2']]);
 });

@@ -8,7 +8,7 @@ import type {
   DocumentUpdate,
   TableInfo,
 } from './catalog';
-import { missingFile, ownerOf, type Store, type Transaction } from './store';
+import { missingFile, ownerOf, StorageFull, type Store, type Transaction } from './store';
 
 /** All the records of a workspace at one moment. */
 export interface Snapshot {
@@ -164,8 +164,10 @@ export class StoredCatalog implements Catalog {
   /** Makes a change and takes in those of other tabs. Gives the files that tables had before. */
   async #apply(decide?: (records: Transaction) => Promise<Change>): Promise<string[]> {
     const before = filesOf(this.tables());
-    const tables = await this.#store.transact('readwrite', async (records) => {
+    let stores = false;
+    const apply = async (records: Transaction): Promise<TableInfo[]> => {
       const { put = [], drop = [], documents = {}, clear } = (await decide?.(records)) ?? {};
+      stores = put.length > 0 || Object.values(documents).some((value) => value !== undefined);
       if (put.length > 0) {
         const stored = new Set(await records.keys('files'));
         const lost = filesOf(put).find((fileId) => !stored.has(fileId));
@@ -179,12 +181,32 @@ export class StoredCatalog implements Catalog {
         ...put.map((table) => records.put('tables', table.name, table)),
         ...putDocuments(records, documents),
       ]);
-      const current = await records.all('tables');
-      await records.put('pins', this.#store.owner, [...new Set([...this.#inUse(), ...filesOf(current)])]);
-      return current;
-    });
+      return records.all('tables');
+    };
+    const tables = await this.#pinning(apply, filesOf, () => !stores);
     this.#tables = new Map(tables.map((table) => [table.name, table]));
     return before;
+  }
+
+  /**
+   * A transaction that also pins the files in use, and any `more`. A full store takes nothing but deletions, so `work`
+   * that `storesNothing` is then done again without the pins. Otherwise no room could ever be made.
+   */
+  async #pinning<T>(
+    work: (records: Transaction) => Promise<T>,
+    more: (result: T) => string[] = () => [],
+    storesNothing = (): boolean => true,
+  ): Promise<T> {
+    try {
+      return await this.#store.transact('readwrite', async (records) => {
+        const result = await work(records);
+        await records.put('pins', this.#store.owner, [...new Set([...this.#inUse(), ...more(result)])]);
+        return result;
+      });
+    } catch (error) {
+      if (!(error instanceof StorageFull && storesNothing())) throw error;
+      return this.#store.transact('readwrite', work);
+    }
   }
 
   /** Unpins those of the files that this engine no longer uses, and deletes the ones that no other does. */
@@ -196,11 +218,13 @@ export class StoredCatalog implements Catalog {
     const departed = await this.#store.departed(
       await this.#store.transact('readonly', (records) => records.keys('pins')),
     );
-    await this.#store.transact('readwrite', async (records) => {
-      await records.put('pins', this.#store.owner, [...this.#inUse()]);
+    await this.#pinning(async (records) => {
       for (const owner of departed) await records.delete('pins', owner);
-      const needed = new Set(filesOf(await records.all('tables')));
-      for (const fileId of (await records.all('pins')).flat()) needed.add(fileId);
+      const needed = new Set([...this.#inUse(), ...filesOf(await records.all('tables'))]);
+      for (const owner of await records.keys('pins')) {
+        if (owner === this.#store.owner) continue;
+        for (const fileId of (await records.get('pins', owner)) ?? []) needed.add(fileId);
+      }
       await Promise.all(unused.filter((id) => !needed.has(id)).map((id) => records.delete('files', id)));
     });
   }
