@@ -38,6 +38,8 @@ beforeAll(async () => {
       timestamp_seconds(id * 977 - 1000000) AS time,
       if(id % 3 = 0, concat(id % 7, ',', id % 4, ','), NULL) AS ids
     FROM range(20000)`);
+  await run(`CREATE TABLE few_repeats USING parquet CLUSTERED BY (id) SORTED BY (id, v) INTO 1 BUCKETS AS
+    SELECT id - id DIV 5 AS id, id AS v FROM range(12000)`);
   await run('CREATE TABLE in_files USING parquet AS SELECT t, page FROM log', {
     'spark.sql.files.maxRecordsPerFile': 1500,
   });
@@ -98,6 +100,23 @@ describe('without DuckDB', () => {
     ),
     'SELECT page, count(*) FROM in_files LEFT SEMI JOIN (SELECT t FROM log WHERE page = 1) USING (t) GROUP BY page',
     'SELECT count(*) FROM in_files LEFT SEMI JOIN (SELECT t FROM log WHERE page = 9) USING (t)',
+    ...[
+      ['SEMI', '=', 'BIGINT', 'NULL'],
+      ['ANTI', '=', 'BIGINT', 'NULL'],
+      ['SEMI', '<=>', 'BIGINT', 'NULL'],
+      ['SEMI', '=', 'BIGINT', '4294967299'],
+      ['SEMI', '=', 'BIGINT', '-5'],
+      ['SEMI', '=', 'INT', '900000'],
+      ['ANTI', '=', 'INT', 'NULL'],
+    ].map(
+      ([join, equals, type, odd]) =>
+        `SELECT /*+ BROADCAST(ids) */ t
+         FROM (SELECT t, CAST(CASE page WHEN 0 THEN ${odd} WHEN 1 THEN t + ${type === 'INT' ? 0 : 2 ** 32} WHEN 2 THEN 0 - t ELSE t + page END AS ${type}) AS id FROM log) AS l
+         LEFT ${join} JOIN (SELECT CAST(if(t = 18, ${odd}, 18000 - t) AS ${type}) AS id FROM log WHERE t % 2 = 0 AND t <= 18000) AS ids ON l.id ${equals} ids.id`,
+    ),
+    'SELECT id, count(*), min(struct(v, id)) FROM few_repeats WHERE v % 3 > 0 GROUP BY id',
+    'SELECT v, lag(v) OVER (PARTITION BY id ORDER BY v) FROM few_repeats WHERE id BETWEEN 70 AND 7000',
+    'SELECT v FROM few_repeats LEFT SEMI JOIN (SELECT t AS id FROM log WHERE page = 2) USING (id)',
     'SELECT /*+ REPARTITION(3) */ to_date(time), hour(time), hash(name, page), xxhash64(ids) FROM log',
   ])('%s', async (sql) => {
     const { own, duckdb } = await agreed(sql);

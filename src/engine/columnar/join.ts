@@ -5,6 +5,7 @@ import { Declined } from './declined';
 import { evaluate, filteredWithPositions } from './evaluate';
 import { whereListed } from './key-directory';
 import { codeKeys } from './keys';
+import { whereMarked } from './small-keys';
 import { ascends, merge, search } from './sorted-keys';
 import type { JoinStep } from './steps';
 import { allBut, narrow, pickFrame, pickInts, whereFound, type Frame } from './vector';
@@ -52,6 +53,9 @@ export function whereMatched(step: JoinStep, keys: Frame, right: Frame): Int32Ar
     const [own, wanted] = [keys.vectors[0], others.vectors[0]];
     return whereListed(own, wanted) ?? whereFound(merge(own, wanted));
   }
+  const plain = keys.vectors.length === 1 && !step.keys[0].nullSafe;
+  const marked = plain && whereMarked(keys.vectors[0], others.vectors[0]);
+  if (marked) return marked;
   const { codes, count, find } = codedKeys(step, others);
   return whereCoded(find(keys), codes, count);
 }

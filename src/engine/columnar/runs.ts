@@ -18,11 +18,13 @@ export interface Runs {
 /** For as long as the executor keeps the column. */
 const ofColumns = new WeakMap<Column, Runs | undefined>();
 
-/** The runs of a whole column. Undefined if most rows differ from the one before. */
+/** The runs of a whole column. Undefined unless most rows equal the one before, or some do and it looks sorted. */
 export function keptRunsOf(column: Column): Runs | undefined {
   if (!ofColumns.has(column)) {
     const key = vectorOf(column);
-    const runs = shareOf(key, (a, b) => a === b) > 0.6 ? findRuns(key) : undefined;
+    const repeats = shareOf(key, (a, b) => a === b);
+    const pays = repeats > 0.6 || (repeats > 0 && shareOf(key, (a, b) => a <= b) === 1);
+    const runs = pays ? findRuns(key) : undefined;
     ofColumns.set(column, runs && { starts: runs.starts.slice(), keys: vectorOf(columnOf(runs.keys)) });
   }
   return ofColumns.get(column);
