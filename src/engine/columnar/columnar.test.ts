@@ -40,6 +40,8 @@ beforeAll(async () => {
     FROM range(20000)`);
   await run(`CREATE TABLE few_repeats USING parquet CLUSTERED BY (id) SORTED BY (id, v) INTO 1 BUCKETS AS
     SELECT id - id DIV 5 AS id, id AS v FROM range(12000)`);
+  await run(`CREATE TABLE hashes USING parquet CLUSTERED BY (k) SORTED BY (k) INTO 1 BUCKETS AS
+    SELECT xxhash64(string(id)) AS k, id FROM range(9000)`);
   await run('CREATE TABLE in_files USING parquet AS SELECT t, page FROM log', {
     'spark.sql.files.maxRecordsPerFile': 1500,
   });
@@ -114,6 +116,7 @@ describe('without DuckDB', () => {
          FROM (SELECT t, CAST(CASE page WHEN 0 THEN ${odd} WHEN 1 THEN t + ${type === 'INT' ? 0 : 2 ** 32} WHEN 2 THEN 0 - t ELSE t + page END AS ${type}) AS id FROM log) AS l
          LEFT ${join} JOIN (SELECT CAST(if(t = 18, ${odd}, 18000 - t) AS ${type}) AS id FROM log WHERE t % 2 = 0 AND t <= 18000) AS ids ON l.id ${equals} ids.id`,
     ),
+    'SELECT k FROM hashes LEFT SEMI JOIN (SELECT k FROM hashes WHERE id % 301 = 0 UNION ALL SELECT k FROM log WHERE t % 701 = 0 UNION ALL SELECT max(k) FROM hashes UNION ALL SELECT min(k) FROM hashes) USING (k)',
     'SELECT id, count(*), min(struct(v, id)) FROM few_repeats WHERE v % 3 > 0 GROUP BY id',
     'SELECT v, lag(v) OVER (PARTITION BY id ORDER BY v) FROM few_repeats WHERE id BETWEEN 70 AND 7000',
     'SELECT v FROM few_repeats LEFT SEMI JOIN (SELECT t AS id FROM log WHERE page = 2) USING (id)',

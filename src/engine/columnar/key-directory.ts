@@ -10,17 +10,28 @@ const LEAST_ROWS = 4096;
 /** For each value of a key's first bits, the first row that has it or a greater one. They last as long as the column. */
 const directories = new WeakMap<Column, Int32Array>();
 
-/** The positions of the keys that are among the others. Both must ascend. Undefined unless the keys are a whole, long BIGINT column. */
-export function whereListed(keys: Vector, others: Vector): Int32Array | undefined {
+/** For keys that ascend. Undefined unless they are a whole, long BIGINT column. */
+export function directoryFor(keys: Vector): Int32Array | undefined {
   if ('numbers' in keys || keys.rows) return undefined;
   const { column } = keys;
   if (column.length < LEAST_ROWS || !(column.values instanceof BigInt64Array)) return undefined;
-  const words = wordsOf(column).subarray(0, 2 * column.length);
-  const directory = directories.get(column) ?? directoryOf(words);
+  const directory = directories.get(column) ?? directoryOf(wordsOf(column).subarray(0, 2 * column.length));
   directories.set(column, directory);
-  const wanted = wordsIn(others);
-  const found = ints(column.length);
-  return found.subarray(0, lookUp(words, directory, wanted.words, wanted.rows, found));
+  return directory;
+}
+
+/** Where a key with this high word is looked up. */
+export function slotOf(directory: Int32Array, high: number): number {
+  return (high ^ SIGN) >>> (Math.clz32(directory.length) + 1);
+}
+
+/** The positions of the keys that are among the others. Both must ascend. Undefined if the keys have no directory. */
+export function whereListed(keys: Vector, others: Vector): Int32Array | undefined {
+  const directory = directoryFor(keys);
+  if (!directory) return undefined;
+  const [{ words, rows }, wanted] = [wordsIn(keys), wordsIn(others)];
+  const [own, found] = [words.subarray(0, 2 * rows.length), ints(rows.length)];
+  return found.subarray(0, lookUp(own, directory, wanted.words, wanted.rows, found));
 }
 
 function directoryOf(words: Int32Array): Int32Array {
@@ -41,12 +52,12 @@ function lookUp(
   otherRows: Int32Array,
   found: Int32Array,
 ): number {
-  const [rows, shift] = [words.length >>> 1, Math.clz32(directory.length) + 1];
+  const rows = words.length >>> 1;
   let count = 0;
   for (let i = 0, row = 0; i < otherRows.length; i++) {
     const high = otherWords[2 * otherRows[i] + 1];
     const low = otherWords[2 * otherRows[i]];
-    row = Math.max(row, directory[(high ^ SIGN) >>> shift]);
+    row = Math.max(row, directory[slotOf(directory, high)]);
     if (row < rows) row += +(words[2 * row + 1] < high);
     while (row < rows && words[2 * row + 1] < high) row++;
     while (row < rows && words[2 * row + 1] === high && (words[2 * row] ^ SIGN) < (low ^ SIGN)) row++;

@@ -2,6 +2,7 @@
 import type { Column } from '../data/batch';
 import { SIGN } from '../data/layout';
 import { ints } from './work-arrays';
+import { directoryFor, slotOf } from './key-directory';
 import { isText } from './text';
 import { readsMuch, vectorOf, type Vector } from './vector';
 import { wordsIn, type Words } from './words';
@@ -66,15 +67,21 @@ function mergeWords({ words, wide, rows }: Words, others: Words, found: Int32Arr
 
 /** The positions of the keys that are among the others, which may come in any order. The keys must strictly ascend. */
 export function search(keys: Vector, others: Vector): Int32Array {
-  const [own, wanted] = [wordsIn(keys), wordsIn(others)];
-  const found = wanted.rows.map((row) => (row < 0 ? -1 : placeOf(own, wanted.words, row))).sort();
+  const [own, wanted, directory] = [wordsIn(keys), wordsIn(others), directoryFor(keys)];
+  const found = wanted.rows.map((row) => (row < 0 ? -1 : placeOf(own, wanted.words, row, directory))).sort();
   return found.filter((place, i) => place >= 0 && place !== found[i - 1]);
 }
 
-function placeOf({ words, wide, rows }: Words, otherWords: Int32Array, otherRow: number): number {
+function placeOf(
+  { words, wide, rows }: Words,
+  otherWords: Int32Array,
+  otherRow: number,
+  directory?: Int32Array,
+): number {
   const high = otherWords[(otherRow << wide) + wide];
   const low = otherWords[otherRow << wide] ^ SIGN;
-  for (let from = 0, to = rows.length; from < to;) {
+  const slot = directory ? slotOf(directory, high) : 0;
+  for (let from = directory?.[slot] ?? 0, to = directory?.[slot + 1] ?? rows.length; from < to;) {
     const middle = (from + to) >>> 1;
     const at = rows[middle] << wide;
     const order = words[at + wide] - high || (words[at] ^ SIGN) - low;
