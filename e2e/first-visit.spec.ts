@@ -21,7 +21,7 @@ test('a first visit shows its text at once and ends in charts of demo data', asy
     shufflebook.sql('SELECT count(DISTINCT session_id) FROM user_visit_action'),
   );
   await expect(notebook.sessionCount).toHaveText(Number(rows[0][0]).toLocaleString('en-US'));
-  await expect(notebook.sqlCell('plan').locator('pre')).toContainText('Exchange');
+  await expect(notebook.sqlCell('plan').locator('pre.listing')).toContainText('Exchange');
   await expect(page.getByRole('alert')).toHaveCount(0);
 
   await test.step('the timeline tells of its tasks by keyboard', async () => {
