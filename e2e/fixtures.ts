@@ -28,7 +28,7 @@ export class NotebookPage {
     return this.page.getByRole('region', { name: `SQL cell ${id}` });
   }
 
-  /** Waits until the notebook has run down to its last cell. */
+  /** Waits until the notebook has run down to its last cell, and has saved its text and results. */
   async settled(): Promise<void> {
     await expect(this.sqlCell('executors').getByRole('table')).toBeVisible();
     await expect(this.page.locator('[aria-busy=true], .stale')).toHaveCount(0);

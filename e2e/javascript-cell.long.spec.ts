@@ -42,11 +42,20 @@ test('a JavaScript cell runs RDDs, explains its errors, and can be stopped', asy
     await expect(output).toHaveText('2 refused');
   });
 
-  await test.step('a checkpoint survives a reload', async () => {
+  await test.step('a checkpoint and the output survive a reload, with an injected delay in saving', async () => {
+    await page.evaluate(() => {
+      const { writeDocument } = shufflebook;
+      shufflebook.writeDocument = async (key, value) => {
+        if (key.endsWith('/output')) await new Promise((done) => setTimeout(done, 2000));
+        return writeDocument(key, value);
+      };
+    });
     await run("await sc.parallelize([{ a: 1n }]).checkpoint('kept').count()");
     await expect(output).toHaveText('1');
+    await notebook.settled();
     await page.reload();
     await notebook.settled();
+    await expect(output).toHaveText('1');
     await run("sc.checkpointFile('kept').collect()");
     await expect(output).toHaveText('[{a: 1n}]');
   });

@@ -44,6 +44,6 @@ export class Progress {
       if (after !== before) await document.write(after);
       this.stored = after;
     });
-    await this.workspace.guard(changing);
+    await this.workspace.save(changing);
   }
 }

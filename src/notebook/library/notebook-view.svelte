@@ -19,11 +19,12 @@
     import('../course/lesson-page.svelte');
   let dialog = $state<'share' | 'rename' | 'reset'>();
   const onclose = (): void => (dialog = undefined);
+  const pending = $derived(!kept.problem && (kept.unsaved || site.workspace.saving));
   const saving = $derived.by(() => {
     const { state } = site.workspace;
     if (kept.shipped && !kept.edited && !kept.unsaved) return '';
     if (kept.problem || (state.kind === 'ready' && !state.status.lasting)) return 'Not saved';
-    return kept.unsaved ? 'Saving…' : 'Saved';
+    return pending ? 'Saving…' : 'Saved';
   });
 </script>
 
@@ -31,7 +32,7 @@
   <div class="bar">
     {#if notebook.name === HOME}<WaysOn {site} />{/if}
     <div class="actions" role="group" aria-label="Notebook">
-      <span class="note">{saving}</span>
+      <span class="note" aria-busy={pending}>{saving}</span>
       {#if kept.edited}<button class="quiet" onclick={() => (dialog = 'reset')}>Reset</button>{/if}
       {#if !kept.shipped}<button class="quiet" onclick={() => (dialog = 'rename')}>Rename</button>{/if}
       <button class="quiet" onclick={() => (site.presenting = true)}>Present</button>

@@ -57,7 +57,7 @@ export class Site {
   }
 
   get unsaved(): boolean {
-    return Object.values(this.notebooks).some((kept) => kept.unsaved);
+    return this.workspace.saving || Object.values(this.notebooks).some((kept) => kept.unsaved);
   }
 
   go(hash: string): void {

@@ -35,7 +35,7 @@ export abstract class StoredCell<C extends RunningCell, Own> extends RunnableCel
   }
 
   forget(): void {
-    void this.workspace.guard(this.stored.write(undefined));
+    void this.workspace.save(this.stored.write(undefined));
   }
 
   protected async compute(call: (engine: Shufflebook, options: RunOptions) => Promise<Own>): Promise<void> {
@@ -47,7 +47,7 @@ export abstract class StoredCell<C extends RunningCell, Own> extends RunnableCel
       events,
       inputVersions: this.versionsRead(own, source, events),
     }));
-    if (output) await this.workspace.guard(this.stored.write(output));
+    if (output) await this.workspace.save(this.stored.write(output));
   }
 
   protected versionsRead(_own: Own, source: string, events: readonly EngineEvent[]): Record<string, string> {

@@ -20,7 +20,7 @@ export class StoredChoice {
   choose(value: string): void {
     this.touched = true;
     this.value = value;
-    void this.workspace.guard(this.stored.write(value === this.shipped ? undefined : value));
+    void this.workspace.save(this.stored.write(value === this.shipped ? undefined : value));
   }
 
   async restore(): Promise<void> {

@@ -1,3 +1,4 @@
+import { untrack } from 'svelte';
 import type { EngineStatus, Shufflebook, TableSummary } from '../../host/api';
 import { toProblem } from '../problem';
 import { SessionZone } from './session-zone';
@@ -13,6 +14,8 @@ export class Workspace {
   tables = $state.raw<readonly TableSummary[]>([]);
   /** Why something could not be saved or restored. */
   storageProblem = $state<string>();
+  /** The results and choices that show already, but that a reload would lose. */
+  private writes = $state(0);
 
   readonly zone: SessionZone;
 
@@ -59,6 +62,16 @@ export class Workspace {
     return Object.entries(versions).some(
       ([name, version]) => this.tables.find((table) => table.name === name)?.version !== version,
     );
+  }
+
+  get saving(): boolean {
+    return this.writes > 0;
+  }
+
+  async save(writing: Promise<void>): Promise<void> {
+    untrack(() => this.writes++);
+    await this.guard(writing);
+    this.writes--;
   }
 
   /** Turns a storage failure into a notice, since the page still works without what failed. */
