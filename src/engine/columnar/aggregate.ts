@@ -1,22 +1,28 @@
 import { tally } from '../data/counting';
-import type { DataType } from '../data/types';
 import { doubles, ints } from './work-arrays';
 import { startsOf } from './codes';
 import { sortedByCode } from './compare';
 import { concatGroups } from './concat-texts';
-import { Declined } from './declined';
 import { evaluate, evaluateAll, filteredWithPositions, where } from './evaluate';
 import { extreme, extremeInTurn } from './extremes';
-import { groupsOf, type Groups } from './groups';
+import { gridOf } from './grid';
+import { groupsOf, type Grouping } from './groups';
 import { collectSets } from './lists';
 import { wherePresent } from './logic';
-import { exactNumbers, numbersOf } from './numbers';
+import { exactNumbers } from './numbers';
 import { orderOf } from './ordering';
 import type { Reducer, Term } from './steps';
-import { pick, pickFrame, pickInts, vectorOf, type Frame, type Vector } from './vector';
+import { sums } from './sums';
+import { pick, pickAscending, pickFrame, pickInts, vectorOf, type Frame, type Vector } from './vector';
 
 export function aggregate(frame: Frame, keys: readonly Term[], reducers: readonly Reducer[]): Frame {
   const values = { length: frame.length, vectors: evaluateAll(keys, frame) };
+  // Strings that come in order are joined as their groups first appear, which a grid does not know.
+  const grid = reducers.every(({ name }) => name !== 'concat') && gridOf(values.vectors, frame.length);
+  if (grid) {
+    const results = reducers.map((reducer) => pickAscending(reduce(reducer, frame, grid), grid.filled));
+    return { length: grid.filled.length, vectors: [...grid.keys, ...results] };
+  }
   const groups = groupsOf(values.vectors, frame.length);
   const results = reducers.map((reducer) => reduce(reducer, frame, groups));
   return {
@@ -26,12 +32,16 @@ export function aggregate(frame: Frame, keys: readonly Term[], reducers: readonl
 }
 
 /** A value for each group. */
-export function reduce(reducer: Reducer, whole: Frame, groups: Groups): Vector {
+export function reduce(reducer: Reducer, whole: Frame, groups: Grouping): Vector {
   const { name, type, filters, separator = '', orders } = reducer;
-  if (name === 'concat' && reducer.value && filters.length === 0 && !orders && groups.starts)
-    return concatGroups(evaluate(reducer.value, whole), groups.starts, separator);
-  const inTurn = groups.starts && filters.length === 0 && reduceInTurn(reducer, whole, groups.starts);
-  if (inTurn) return inTurn;
+  if (filters.length === 0 && countsRows(reducer, whole)) return { type, numbers: sizesOf(groups) };
+  if (groups.starts && reducer.value && filters.length === 0) {
+    if (name === 'concat' && !orders)
+      return concatGroups(evaluate(reducer.value, whole), groups.starts, separator);
+    const inTurn =
+      (name === 'min' || name === 'max') && extremeInTurn(reducer.value, whole, groups.starts, signOf(name));
+    if (inTurn) return inTurn;
+  }
   const { ids: allIds, count } = groups;
   if (!reducer.value && filters.length === 1)
     return { type, numbers: counts(allIds, count, where(filters[0], whole)) };
@@ -44,12 +54,8 @@ export function reduce(reducer: Reducer, whole: Frame, groups: Groups): Vector {
     case 'count':
       return { type, numbers: counts(ids, count, wherePresent(value)) };
     case 'sum':
-    case 'total': {
-      if (ids === allIds && ids.length > 0 && isAlwaysOne(value))
-        return { type, numbers: counts(ids, count) };
-      const totals = doubles(count).fill(name === 'sum' ? NaN : 0);
-      return { type, numbers: sums(numbersOf(value), ids, totals, type) };
-    }
+    case 'total':
+      return { type, numbers: sums(value, ids, count, type, name === 'sum' ? NaN : 0) };
     case 'set':
       return collectSets(value, ids, count);
     case 'concat': {
@@ -60,20 +66,17 @@ export function reduce(reducer: Reducer, whole: Frame, groups: Groups): Vector {
   }
 }
 
-/** For groups whose rows come together, some reducers need neither each row's group nor its value as a number. */
-function reduceInTurn({ name, type, value }: Reducer, frame: Frame, starts: Int32Array): Vector | undefined {
-  if (!value) return { type, numbers: sizesOf(starts) };
-  return name === 'min' || name === 'max' ? extremeInTurn(value, frame, starts, signOf(name)) : undefined;
-}
-
 function signOf(name: 'min' | 'max'): number {
   return name === 'min' ? 1 : -1;
 }
 
-function sizesOf(starts: Int32Array): Float64Array {
-  const sizes = doubles(starts.length - 1);
-  for (let group = 0; group < sizes.length; group++) sizes[group] = starts[group + 1] - starts[group];
-  return sizes;
+function sizesOf(groups: Grouping): Float64Array {
+  const { starts, sizes, count } = groups;
+  if (!starts && !sizes) return counts(groups.ids, count);
+  const numbers = doubles(count);
+  if (sizes) numbers.set(sizes);
+  else if (starts) for (let id = 0; id < count; id++) numbers[id] = starts[id + 1] - starts[id];
+  return numbers;
 }
 
 /** Of all the rows, or of those at `positions`. */
@@ -86,19 +89,11 @@ function counts(allIds: Int32Array, count: number, positions?: Int32Array): Floa
 }
 
 /** Summing a constant 1 is a common way to count. */
-function isAlwaysOne(value: Vector): boolean {
+function countsRows({ name, value: term }: Reducer, frame: Frame): boolean {
+  if (!term) return true;
+  if (name !== 'sum' || frame.length === 0 || (term.kind !== 'column' && term.kind !== 'literal'))
+    return false;
+  const value = evaluate(term, frame);
   if ('numbers' in value || value.column.length !== 1 || value.rows?.includes(-1)) return false;
   return exactNumbers(vectorOf(value.column))?.[0] === 1;
-}
-
-function sums(numbers: Float64Array, ids: Int32Array, totals: Float64Array, type: DataType): Float64Array {
-  const greatest = type.kind === 'double' ? Number.MAX_VALUE : Number.MAX_SAFE_INTEGER;
-  for (let i = 0; i < ids.length; i++) {
-    if (Number.isNaN(numbers[i])) continue;
-    const before = totals[ids[i]];
-    const total = (Number.isNaN(before) ? 0 : before) + numbers[i];
-    if (Math.abs(total) > greatest) throw new Declined();
-    totals[ids[i]] = total;
-  }
-  return totals;
 }

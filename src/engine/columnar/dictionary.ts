@@ -13,6 +13,8 @@ const LEAST_ROWS = 4096;
 /** For places of 16 bits. */
 const MOST_VALUES = 2 ** 16;
 const SAMPLES = 64;
+/** Up to here, unused values cost too little to leave out. */
+const FEW_VALUES = 8192;
 
 export interface Dictionary {
   /** Null is the first. Not every value need occur. */
@@ -52,7 +54,7 @@ export function placesOf({ places, values }: Dictionary, vector: Vector, earlier
   return addPlaces(places, rows, earlier ?? rows, earlier ? lengthOf(values) : 0, ints(rows.length));
 }
 
-function rowsOf(vector: Vector): Int32Array {
+export function rowsOf(vector: Vector): Int32Array {
   return ('rows' in vector && vector.rows) || range(0, lengthOf(vector));
 }
 
@@ -86,7 +88,7 @@ function ofTexts(column: Column): Dictionary | undefined {
   return { values: vectorOf(columnOf({ ...whole, rows: examples })), places };
 }
 
-/** The values are the natural numbers up to the greatest. */
+/** The values are the natural numbers from the least up to the greatest. */
 function ofSmallIntegers(column: Column): Dictionary | undefined {
   const { type, length, values } = column;
   const wide = +(values instanceof BigInt64Array);
@@ -99,9 +101,10 @@ function ofSmallIntegers(column: Column): Dictionary | undefined {
   const validity = column.validity ?? new Uint8Array(Math.ceil(length / 8)).fill(0xff);
   const greatest = placeIntegers(words, wide, validity, places);
   if (greatest < 0) return undefined;
-  const numbers = doubles(greatest + 1);
+  const least = greatest > FEW_VALUES ? moveDown(places) : 0;
+  const numbers = doubles(greatest - least + 1);
   numbers[0] = NaN;
-  numbers.set(range(0, greatest), 1);
+  numbers.set(range(least, greatest), 1);
   return { values: vectorOf(columnOfNumbers({ type, numbers })), places };
 }
 
@@ -117,4 +120,12 @@ function placeIntegers(words: Int32Array, wide: number, validity: Uint8Array, pl
     places[row + 1] = place;
   }
   return greatest;
+}
+
+/** Closes the gap after null's place, which is wide for dates. Gives how wide it was. */
+function moveDown(places: Uint16Array): number {
+  let gap = 0xffff;
+  for (let row = 0; row < places.length; row++) gap = Math.min(gap, (places[row] - 1) & 0xffff);
+  for (let row = 0; row < places.length; row++) places[row] -= gap & ((0 - places[row]) >> 31);
+  return gap;
 }

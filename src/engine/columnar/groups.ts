@@ -10,13 +10,19 @@ import { ascends } from './sorted-keys';
 import { compareTexts, isText, textsOf, type Texts } from './text';
 import { lengthOf, pickInts, type Vector } from './vector';
 
-export interface Groups {
-  /** Each row's group. They are numbered as they first appear. */
+export interface Grouping {
+  /** Each row's group. */
   readonly ids: Int32Array;
   readonly count: number;
-  readonly firstRows: Int32Array;
   /** If each group's rows are known to come together: where they start, and then where the last end. */
   readonly starts?: Int32Array;
+  /** The number of rows in each, if that is known. */
+  readonly sizes?: Int32Array;
+}
+
+/** They are numbered as they first appear. */
+export interface Groups extends Grouping {
+  readonly firstRows: Int32Array;
 }
 
 /** Codes are numbered only where the next key needs it. */

@@ -5,6 +5,7 @@ import { BIGINT, BOOLEAN, INT, STRING, structOf } from '../data/types';
 import { batchFromRows, columnFromValues, rowsOf } from '../data/values';
 import { resetWorkArrays } from './work-arrays';
 import { aggregate } from './aggregate';
+import { gridOf } from './grid';
 import { groupsOf } from './groups';
 import { batchOf } from './materialise';
 import { selectJoined, selectWhere, settled, sizeOf } from './selection';
@@ -20,6 +21,7 @@ const DOMAINS = [
   [BIGINT, [-(2n ** 32n), -1n, 0n, null, 1n, 2n ** 31n, 2n ** 32n, 2n ** 32n + 1n, 2n ** 62n]],
   [STRING, [null, '', 'a', 'abcd', 'abcde', 'abcdf', '火']],
   [BOOLEAN, [null, false, true]],
+  [INT, [20_240, 20_241, null, 20_250]],
 ];
 
 const anyDomains = fc.array(fc.constantFrom(...DOMAINS), { minLength: 1, maxLength: 3 });
@@ -171,6 +173,42 @@ test('counts and extremes of groups, whether their rows come together or not', (
     }
   };
   holds(anyRows, check, 500);
+});
+
+test('aggregates by keys with few values, which make a grid', () => {
+  const few = [DOMAINS[0], DOMAINS[4], DOMAINS[6], DOMAINS[8]];
+  const anyRows = fc
+    .tuple(
+      fc.constantFrom(DOMAINS[0], DOMAINS[3]),
+      fc.array(fc.constantFrom(...few), { minLength: 1, maxLength: 3 }),
+    )
+    .chain(([value, keys]) => fc.tuple(fc.constant([value, ...keys]), anyFrame([value, ...keys], 4000)));
+  let grids = 0;
+  const check = ([domains, { frame, rows }]) => {
+    const [value, ...keys] = domains.map(column);
+    const reducers = [
+      { name: 'count', type: BIGINT, filters: [] },
+      { name: 'sum', type: BIGINT, value: { kind: 'literal', type: INT, value: 1 }, filters: [] },
+      { name: 'sum', type: BIGINT, value, filters: [] },
+      { name: 'max', type: INT, value, filters: [] },
+    ];
+    const groups = new Map();
+    for (const [number, ...key] of rows) {
+      const [, count, sum, max] = groups.get(text(key)) ?? [key, 0n, null, null];
+      const totals =
+        number === null ? [sum, max] : [(sum ?? 0n) + BigInt(number), Math.max(max ?? number, number)];
+      groups.set(text(key), [key, count + 1n, ...totals]);
+    }
+    const expected = Array.from(groups.values(), ([key, count, ...rest]) => [...key, count, count, ...rest]);
+    expect(
+      rowsOf(batchOf(aggregate(frame, keys, reducers)))
+        .map(text)
+        .sort(),
+    ).toEqual(expected.map(text).sort());
+    grids += gridOf(frame.vectors.slice(1), frame.length) ? 1 : 0;
+  };
+  holds(anyRows, check, 120);
+  expect(grids).toBeGreaterThan(30);
 });
 
 test('sorted keys are looked up in a long sorted column, of hashes or not', () => {

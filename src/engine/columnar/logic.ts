@@ -1,4 +1,5 @@
 // Tests, whose answers are 1, 0, or NaN for unknown.
+import { SIGN, viewAs } from '../data/layout';
 import type { Value } from '../data/types';
 import { columnFromValues } from '../data/values';
 import { range } from '../data/counting';
@@ -8,10 +9,12 @@ import { comparer } from './compare';
 import { byValue } from './dictionary';
 import { codeKey } from './keys';
 import { maskOfValidity, positionsOf } from './masks';
-import { exactNumbers, WORD } from './numbers';
+import { exactNumbers } from './numbers';
 import type { Comparison } from './steps';
 import { allBut, lengthOf, presentRows, unbrokenStart, vectorOf, whereFound, type Vector } from './vector';
 import { wordsIn, type Words } from './words';
+
+const LONG = 2n ** 63n;
 
 /** The answers for less, equal and greater. */
 const ANSWERS: Record<Comparison, readonly number[]> = {
@@ -109,7 +112,7 @@ export function placesIn(vector: Vector, values: readonly Value[], otherwise: nu
   });
 }
 
-/** The bounds are exact or infinite, so a long that is rounded stays on its side of them. */
+/** The bounds are exact integers, or infinite. */
 export function whereBetween(vector: Vector, low: number, high: number): Int32Array {
   if ('numbers' in vector) return whereNumbersBetween(vector.numbers, low, high);
   const words = wordsIn(vector);
@@ -133,16 +136,37 @@ function whereIntsBetween({ words, rows }: Words, low: number, high: number): In
 }
 
 function whereLongsBetween({ words, rows }: Words, low: number, high: number): Int32Array {
+  const bounds = BigInt64Array.from([low, high], (bound) =>
+    Number.isFinite(bound) ? BigInt(bound) : bound < 0 ? -LONG : LONG - 1n,
+  );
   const found = ints(rows.length);
+  return found.subarray(0, listLongsBetween(words, rows, viewAs(Int32Array, bounds), found));
+}
+
+function listLongsBetween(
+  words: Int32Array,
+  rows: Int32Array,
+  bounds: Int32Array,
+  found: Int32Array,
+): number {
+  const [leastLow, leastHigh, greatestLow, greatestHigh] = [
+    bounds[0] ^ SIGN,
+    bounds[1],
+    bounds[2] ^ SIGN,
+    bounds[3],
+  ];
   let count = 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     if (row < 0) continue;
-    const value = words[2 * row + 1] * WORD + (words[2 * row] >>> 0);
+    const low = words[row << 1] ^ SIGN;
+    const high = words[(row << 1) | 1];
+    const isBelow = +(high < leastHigh) | (+(high === leastHigh) & +(low < leastLow));
+    const isAbove = +(high > greatestHigh) | (+(high === greatestHigh) & +(low > greatestLow));
     found[count] = i;
-    count += +(value >= low) & +(value <= high);
+    count += (isBelow | isAbove) ^ 1;
   }
-  return found.subarray(0, count);
+  return count;
 }
 
 function whereNumbersBetween(numbers: Float64Array, low: number, high: number): Int32Array {

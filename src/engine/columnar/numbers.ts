@@ -6,7 +6,7 @@ import { doubles, onReset } from './work-arrays';
 import { Declined } from './declined';
 import { presentRows, type Computed, type Picked, type Vector } from './vector';
 
-export const WORD = 2 ** 32;
+const WORD = 2 ** 32;
 
 const GREATEST: Partial<Record<DataType['kind'], number>> = {
   boolean: 1,

@@ -40,6 +40,8 @@ export interface QueryOptions {
   readonly description?: string;
   /** Fetches no more rows than this. */
   readonly maxRows?: number;
+  /** For generated SQL: a temporary view is analysed only when it is used, which is when its faults show. */
+  readonly lazyViews?: boolean;
   /** Values for `:name` markers. They are only ever values, so user text cannot become SQL. */
   readonly parameters?: Readonly<Record<string, Parameter>>;
 }

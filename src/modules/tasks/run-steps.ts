@@ -37,7 +37,7 @@ export async function runSteps<T>(
   const steps = program.steps.map((step) =>
     start(step.sql, step, async () => {
       const { name = '', description, sql, upstream } = step;
-      const { warnings } = await session.sql(sql, { ...options, description });
+      const { warnings } = await session.sql(sql, { ...options, description, lazyViews: true });
       return upstream ? [...warnings, upstreamCost(engine, name, description, options)] : warnings;
     }),
   );

@@ -34,6 +34,11 @@ export async function createView(
   const name = plainName(command.name);
   if (!mayCreate(command, temporary ? relations.views.has(name) : runtime.catalog.table(name) !== undefined))
     return;
+  const defineTemporary = (): void => {
+    caches.remove(name);
+    relations.views.set(name, { kind: 'view', query, columns });
+  };
+  if (temporary && statement.options.lazyViews) return defineTemporary();
   const used: Dependencies = new Map();
   const found = schemaOf(analyse(query, { ...statement.context(used), parameters: {} }));
   const fail = (message: string): ShufflebookError => analysisError(command.name.position, message);
@@ -42,11 +47,7 @@ export async function createView(
   const schema = found.map((field, i) => ({ ...field, name: columns[i] ?? field.name }));
   at(command.name.position, () => checkUniqueNames(schema.map((field) => field.name)));
   if (used.has(name)) throw fail(`The view \`${name}\` would refer to itself.`);
-  if (temporary) {
-    caches.remove(name);
-    relations.views.set(name, { kind: 'view', query, columns });
-    return;
-  }
+  if (temporary) return defineTemporary();
   // Its text is read again at each use, when no parameter is there to give IDENTIFIER a name.
   parseQuery(command.queryText);
   const fleeting = [...used.keys()].find((other) => relations.views.has(other));
