@@ -1,5 +1,6 @@
 // Expressions, a whole column at a time.
 import type { Column } from '../data/batch';
+import { allocatePooled } from '../data/column-pool';
 import type { DataType } from '../data/types';
 import { columnFromValues } from '../data/values';
 import { hashColumns } from '../shuffle/hash-columns';
@@ -14,7 +15,7 @@ import { lettersInOrder, whereLike } from './like';
 import { elementsOf, joinLists, sortLists } from './lists';
 import { compareRows, connect, negate, trueAt, unknownWhereNull } from './logic';
 import { placesIn, whereAmong, whereBetween, whereNull, wherePresent } from './logic';
-import { asPicked, columnOf } from './materialise';
+import { asPicked, columnIn, columnOf } from './materialise';
 import { numbersOf } from './numbers';
 import { callForEachRow } from './row-by-row';
 import type { Term } from './steps';
@@ -66,7 +67,9 @@ export function evaluateAll(terms: readonly Term[], frame: Frame): Vector[] {
 export function project(terms: readonly Term[], { length, vectors }: Frame): Frame {
   const hashed = terms.flatMap((term) => (term.kind === 'call' && term.name === 'hash' ? term.args : []));
   const copied = vectors.map((vector, i) =>
-    hashed.some((arg) => arg.kind === 'column' && arg.index === i) ? vectorOf(columnOf(vector)) : vector,
+    hashed.some((arg) => arg.kind === 'column' && arg.index === i)
+      ? vectorOf(columnIn(allocatePooled, vector))
+      : vector,
   );
   return { length, vectors: evaluateAll(terms, { length, vectors: copied }) };
 }

@@ -1,8 +1,9 @@
 // Copies the picked rows out. What it gives holds no work array.
+import { allocateFresh, type Allocate } from '../data/arena';
 import type { Batch, Column } from '../data/batch';
 import { concatRanges, sliceBatch } from '../data/concat';
-import { bytesOf, columnBytes, getBit, layoutOf, offsetsOf, totalSize } from '../data/layout';
-import { takeBatch } from '../data/take';
+import { bytesOf, columnBytes, getBit, layoutOf, offsetsOf, totalSize, viewAs } from '../data/layout';
+import { takeColumn } from '../data/take';
 import { BOOLEAN } from '../data/types';
 import { columnFromValues } from '../data/values';
 import { ints, spend } from './work-arrays';
@@ -22,18 +23,25 @@ import {
 const LONG_RUN = 128;
 
 export function columnOf(vector: Vector): Column {
-  if ('numbers' in vector) return columnOfNumbers(vector);
+  return columnIn(allocateFresh, vector);
+}
+
+/** What has to be copied goes to this memory. */
+export function columnIn(allocate: Allocate, vector: Vector): Column {
+  if ('numbers' in vector) return columnOfNumbers(vector, allocate);
   const { type, column, rows } = vector;
   if (!rows) return withoutIdleValidity({ ...column, type });
   const start = unbrokenStart(vector);
   return withoutIdleValidity({
-    ...(start === undefined ? copyRows(column, rows) : viewOfRows(column, start, start + rows.length)),
+    ...(start === undefined
+      ? copyRows(column, rows, allocate)
+      : viewOfRows(column, start, start + rows.length)),
     type,
   });
 }
 
-export function batchOf({ length, vectors }: Frame): Batch {
-  return { length, columns: vectors.map(columnOf) };
+export function batchOf({ length, vectors }: Frame, allocate = allocateFresh): Batch {
+  return { length, columns: vectors.map((vector) => columnIn(allocate, vector)) };
 }
 
 export function asPicked(vector: Vector): Picked {
@@ -49,18 +57,18 @@ export function concatFrames(frames: readonly Frame[]): Frame {
   return { length: frames.reduce((sum, { length }) => sum + length, 0), vectors };
 }
 
-function copyRows(column: Column, rows: Int32Array): Column {
+function copyRows(column: Column, rows: Int32Array, allocate = allocateFresh): Column {
   if (rows.includes(-1)) return withNulls(column, rows);
   spend(bytesOfRows(column, rows));
   if (!column.validity && column.values instanceof BigInt64Array && column.values.length === 1)
     return {
       type: column.type,
       length: rows.length,
-      values: new BigInt64Array(rows.length).fill(column.values[0]),
+      values: viewAs(BigInt64Array, allocate(8 * rows.length)).fill(column.values[0]),
     };
   const batch = { length: column.length, columns: [column] };
   const runs = longRuns(rows)?.map(([start, end]) => ({ batch, start, end }));
-  return (runs ? concatRanges([column.type], runs) : takeBatch(batch, rows)).columns[0];
+  return runs ? concatRanges([column.type], runs, allocate).columns[0] : takeColumn(column, rows, allocate);
 }
 
 /** A join can repeat one long value any number of times. */

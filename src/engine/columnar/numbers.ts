@@ -1,5 +1,6 @@
 // Between Arrow's columns and doubles, in which all arithmetic is done.
-import type { Column } from '../data/batch';
+import { allocateFresh } from '../data/arena';
+import type { Column, NumberArray } from '../data/batch';
 import { bitmap, bytesOf, getBit, layoutOf, setBit, viewAs, wordsOf } from '../data/layout';
 import type { DataType } from '../data/types';
 import { doubles, onReset } from './work-arrays';
@@ -78,31 +79,30 @@ export function checked(type: DataType, numbers: Float64Array): Computed {
   return { type, numbers };
 }
 
-export function columnOfNumbers({ type, numbers }: Computed): Column {
+export function columnOfNumbers({ type, numbers }: Computed, allocate = allocateFresh): Column {
   const { length } = numbers;
   const layout = layoutOf(type);
-  const validity = bitmap(length);
-  const base = markPresent(numbers, validity) < length ? { type, length, validity } : { type, length };
+  const base = hasNull(numbers) ? { type, length, validity: validityOf(numbers) } : { type, length };
   if (layout.kind !== 'fixed') {
     const values = bitmap(length);
     for (let i = 0; i < length; i++) if (numbers[i] === 1) setBit(values, i);
     return { ...base, values };
   }
-  const values = new layout.array(length);
+  const values = viewAs<NumberArray>(layout.array, allocate(length * layout.width));
   if (values instanceof BigInt64Array) writeLongs(numbers, viewAs(Int32Array, values));
   else values.set(numbers);
   return { ...base, values };
 }
 
-/** Gives how many are. */
-function markPresent(numbers: Float64Array, validity: Uint8Array): number {
-  let present = 0;
-  for (let i = 0; i < numbers.length; i++) {
-    if (Number.isNaN(numbers[i])) continue;
-    setBit(validity, i);
-    present++;
-  }
-  return present;
+function validityOf(numbers: Float64Array): Uint8Array {
+  const validity = bitmap(numbers.length);
+  for (let i = 0; i < numbers.length; i++) if (!Number.isNaN(numbers[i])) setBit(validity, i);
+  return validity;
+}
+
+function hasNull(numbers: Float64Array): boolean {
+  for (let i = 0; i < numbers.length; i++) if (Number.isNaN(numbers[i])) return true;
+  return false;
 }
 
 function writeLongs(numbers: Float64Array, words: Int32Array): void {

@@ -1,3 +1,4 @@
+import { allocateFresh, type Allocate } from './arena';
 import type { Batch, Column, NumberArray } from './batch';
 import { bitmap, bytesOf, childrenOf, layoutOf, offsetsOf, viewAs, viewOf, wordsOf } from './layout';
 
@@ -6,7 +7,7 @@ export function takeBatch(batch: Batch, rows: Int32Array): Batch {
   return { length: rows.length, columns: batch.columns.map((column) => takeColumn(column, rows)) };
 }
 
-export function takeColumn(column: Column, rows: Int32Array): Column {
+export function takeColumn(column: Column, rows: Int32Array, allocate = allocateFresh): Column {
   const { type, validity } = column;
   const { length } = rows;
   const base = validity ? { type, length, validity: takeBits(validity, rows) } : { type, length };
@@ -16,7 +17,7 @@ export function takeColumn(column: Column, rows: Int32Array): Column {
       return { ...base, values: takeBits(bytesOf(column), rows) };
     case 'fixed': {
       if (layout.width >= 4) {
-        const words = takeWords(wordsOf(column), rows, layout.width / 4);
+        const words = takeWords(wordsOf(column), rows, layout.width / 4, allocate);
         return { ...base, values: viewAs<NumberArray>(layout.array, words) };
       }
       const source = column.values ?? [];
@@ -25,21 +26,21 @@ export function takeColumn(column: Column, rows: Int32Array): Column {
       return { ...base, values };
     }
     case 'bytes': {
-      const offsets = takeOffsets(offsetsOf(column), rows);
-      return { ...base, offsets, values: takeBytes(column, rows, new Uint8Array(offsets[length])) };
+      const offsets = takeOffsets(offsetsOf(column), rows, allocate);
+      return { ...base, offsets, values: takeBytes(column, rows, allocate(offsets[length])) };
     }
     case 'list': {
       const source = offsetsOf(column);
-      const offsets = takeOffsets(source, rows);
+      const offsets = takeOffsets(source, rows, allocate);
       const elements = new Int32Array(offsets[length]);
       for (let i = 0, at = 0; i < length; i++) {
         for (let element = source[rows[i]]; element < source[rows[i] + 1]; element++)
           elements[at++] = element;
       }
-      return { ...base, offsets, children: [takeColumn(childrenOf(column)[0], elements)] };
+      return { ...base, offsets, children: [takeColumn(childrenOf(column)[0], elements, allocate)] };
     }
     case 'struct':
-      return { ...base, children: childrenOf(column).map((child) => takeColumn(child, rows)) };
+      return { ...base, children: childrenOf(column).map((child) => takeColumn(child, rows, allocate)) };
   }
 }
 
@@ -51,8 +52,8 @@ function takeBits(source: Uint8Array, rows: Int32Array): Uint8Array {
   return bits;
 }
 
-function takeWords(source: Int32Array, rows: Int32Array, perRow: number): Int32Array {
-  const words = new Int32Array(rows.length * perRow);
+function takeWords(source: Int32Array, rows: Int32Array, perRow: number, allocate: Allocate): Int32Array {
+  const words = viewAs(Int32Array, allocate(4 * rows.length * perRow));
   // Most columns are this wide, and without the inner loop they copy twice as fast.
   if (perRow === 2) takePairs(source, rows, words);
   else takeRecords(source, rows, perRow, words);
@@ -73,8 +74,8 @@ function takeRecords(source: Int32Array, rows: Int32Array, perRow: number, words
   }
 }
 
-function takeOffsets(source: Int32Array, rows: Int32Array): Int32Array {
-  const offsets = new Int32Array(rows.length + 1);
+function takeOffsets(source: Int32Array, rows: Int32Array, allocate: Allocate): Int32Array {
+  const offsets = viewAs(Int32Array, allocate(4 * (rows.length + 1)));
   for (let i = 0; i < rows.length; i++) offsets[i + 1] = offsets[i] + source[rows[i] + 1] - source[rows[i]];
   return offsets;
 }

@@ -1,11 +1,15 @@
 // Writes a plan's rows as table files.
 import type { Settings } from '../config/settings';
+import { columnBytes } from '../data/layout';
+import type { Schema, Value } from '../data/types';
+import { batchFromRows } from '../data/values';
 import type { Job } from '../scheduler/cluster';
 import { call, int } from '../sql/plan/build';
 import { named, type Attribute } from '../sql/plan/expression';
 import type { Plan } from '../sql/plan/nodes';
 import { attributesOf, extend, outputOf } from '../sql/plan/plan-tree';
 import type { TableFile, TableInfo } from '../storage/catalog';
+import type { Store } from '../storage/store';
 import type { BuiltStage } from './query-execution';
 
 /** Small enough for an executor to load without a long pause. */
@@ -70,4 +74,23 @@ export async function writeFiles(
     partitionValues: key.slice(0, partitionBy.length),
     ...(buckets && { bucket: Number(key.at(-1)) }),
   }));
+}
+
+let driverFiles = 0;
+
+/** One file, or none for no rows. Nothing holds it yet. */
+export async function writeOnDriver(
+  store: Store,
+  schema: Schema,
+  rows: readonly (readonly Value[])[],
+): Promise<TableFile[]> {
+  if (rows.length === 0) return [];
+  const batch = batchFromRows(
+    schema.map(({ type }) => type),
+    rows,
+  );
+  const fileId = `${store.owner}_driver_${driverFiles++}`;
+  await store.files.write(fileId, batch);
+  const sizes = batch.columns.map((column) => columnBytes(column));
+  return [{ fileId, rows: rows.length, columnBytes: sizes, partitionValues: [] }];
 }

@@ -13,7 +13,6 @@ import {
 } from './block-forms';
 import { broadcastTooLarge } from './memory-errors';
 import { parseResidentKey, type Replica, type ResidentSize, type ResolvedCache } from './protocol';
-import type { ArrowStream } from './resident';
 import type { TaskContext } from './task-context';
 
 interface Entry extends HeldBlock {
@@ -73,13 +72,8 @@ export class BlockStore {
   }
 
   /** The driver has the rows, so an evicted broadcast is simply sent again. */
-  async putBroadcast(
-    key: string,
-    content: BlockContent | (ArrowStream & { readonly rows: number }),
-    task: TaskContext,
-  ): Promise<void> {
-    const { rows, bytes } =
-      'stream' in content ? { ...content, bytes: content.stream.length } : sizeOf(content);
+  async putBroadcast(key: string, content: BlockContent, task: TaskContext): Promise<void> {
+    const { rows, bytes } = sizeOf(content);
     if (!(await this.#makeRoom(key, bytes, 'on-heap', task))) throw broadcastTooLarge(task, bytes);
     const common = { key, rows, bytes, mode: 'on-heap', toDisk: false } as const;
     this.#add({ ...common, types: content.types, form: this.#live(key, content) });
@@ -204,7 +198,7 @@ export class BlockStore {
     return entry;
   }
 
-  #live(key: string, content: BlockContent | ArrowStream): BlockForm {
+  #live(key: string, content: BlockContent): BlockForm {
     if ('objects' in content) return { kind: 'objects', objects: content.objects };
     this.host.relations.keep(key, content, 'block');
     return { kind: 'table' };

@@ -6,6 +6,7 @@ import type { Columnar, Step } from '../columnar/steps';
 import { pickFrame, type Frame } from '../columnar/vector';
 import { briefly, setBudget } from '../columnar/work-arrays';
 import type { Batch } from '../data/batch';
+import { allocatePooled } from '../data/column-pool';
 import { concatRanges, whole } from '../data/concat';
 import { batchBytes } from '../data/layout';
 import type { DataType } from '../data/types';
@@ -105,7 +106,7 @@ async function columnsOf(input: ResolvedInput, task: TaskContext): Promise<Batch
   const { relations, files } = task.environment;
   switch (input.kind) {
     case 'shuffle':
-      return concatRanges(input.types, await fetchAll(input, task));
+      return concatRanges(input.types, await fetchAll(input, task), allocatePooled);
     case 'rows':
       return input.batch;
     case 'file':
@@ -139,6 +140,6 @@ function* pieces(
   const rows = Math.max(LEAST_PIECE_ROWS, Math.floor((frame.length * room) / Math.max(1, bytes)));
   const typed = { ...frame, vectors: frame.vectors.map((vector, i) => ({ ...vector, type: types[i] })) };
   for (let start = 0; start < frame.length; start += rows) {
-    yield briefly(() => batchOf(slice(typed, start, start + rows)));
+    yield briefly(() => batchOf(slice(typed, start, start + rows), allocatePooled));
   }
 }

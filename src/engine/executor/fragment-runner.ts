@@ -2,6 +2,7 @@ import type { Batch } from '../data/batch';
 import { whole, type BatchRange } from '../data/concat';
 import { batchBytes } from '../data/layout';
 import type { Sized } from '../shuffle/blocks';
+import { unpackBatch } from '../shuffle/map-output';
 import { runSteps } from './columnar-runner';
 import { runDirect } from './direct-runner';
 import { bytesOfSides, load, rowPasses, wholePass, type Pass } from './passes';
@@ -161,7 +162,8 @@ async function prepare(input: ResolvedInput, task: TaskContext): Promise<void> {
     }
     case 'broadcast': {
       if (blocks.has(input.key) || !input.content) return blocks.lendTable(input.key, task);
-      return blocks.putBroadcast(input.key, { types: input.types, ...input.content }, task);
+      const { key, types, content } = input;
+      return blocks.putBroadcast(key, { types, batches: [unpackBatch(types, content)] }, task);
     }
     case 'cached': {
       if (blocks.has(input.key) || !input.compute) return blocks.lendTable(input.key, task);

@@ -13,6 +13,7 @@ import { serializerFor } from '../rdd/serializers';
 import type { Workspace } from '../rdd/spilling';
 import { recordsOfRows } from '../rdd/table-rows';
 import type { TaskScope } from '../rdd/task-scope';
+import { unpackBatch } from '../shuffle/map-output';
 import { levelTraits } from '../storage/storage-level';
 import { keyTooLarge } from './memory-errors';
 import type { ResolvedBroadcast, ResolvedCache, ResolvedFragment, ResolvedProgram } from './protocol';
@@ -107,7 +108,7 @@ export class ProgramInputs {
     const { task } = this;
     const { blocks } = task.environment;
     if (content && !blocks.has(key)) {
-      const value = deserialize(decodeBatches([STRING], [content.stream]).flatMap(textsOf)[0]);
+      const value = deserialize(textsOf(unpackBatch([STRING], content))[0]);
       const objects = {
         value,
         rows: 1,
@@ -115,7 +116,7 @@ export class ProgramInputs {
         serialize: () => [batchOfTexts([serialize(value)])],
       };
       deepFreeze(value);
-      task.metrics.broadcastBytes += content.stream.length;
+      task.metrics.broadcastBytes += content.byteLength;
       await blocks.putBroadcast(key, { types: [STRING], objects }, task);
     }
     const block = await blocks.read(key, task);

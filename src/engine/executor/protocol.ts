@@ -114,8 +114,8 @@ export interface ResolvedBroadcast {
   readonly relation: string;
   readonly key: string;
   readonly types: readonly DataType[];
-  /** An Arrow stream, unless the executor has the rows already. */
-  readonly content?: { readonly stream: Uint8Array; readonly rows: number };
+  /** A packed batch, unless the executor has the rows already. */
+  readonly content?: ArrayBufferLike;
 }
 
 export interface ResolvedCache {

@@ -56,8 +56,9 @@ export class Relations {
   /** A file's columns, if they are here, for a statement that reads them once. One that was kept only for that goes. */
   passOn(key: string): readonly Batch[] | undefined {
     const resident = this.#residents.get(key);
+    const batches = resident?.batches;
     if (resident?.role === 'written file') this.#forget(key);
-    return resident?.batches;
+    return batches;
   }
 
   sizeOf(key: string): ResidentSize {
@@ -133,6 +134,7 @@ export class Relations {
     const resident = this.#residents.get(key);
     if (!resident) return;
     if (resident.table !== undefined) this.#duckdb.now.executeAside(`DROP TABLE ${quoted(resident.table)}`);
+    resident.dropColumns();
     this.#residents.delete(key);
   }
 

@@ -1,5 +1,6 @@
 import { decodeBatches } from '../data/arrow';
 import type { Batch } from '../data/batch';
+import { keepColumns } from '../data/column-pool';
 import { concatBatches, whole } from '../data/concat';
 import { batchBytes } from '../data/layout';
 import type { DataType } from '../data/types';
@@ -13,7 +14,6 @@ const SMALL_BYTES = 8 * 2 ** 20;
 
 export type Rows = { readonly stream: Uint8Array } | { readonly batches: readonly Batch[] };
 export type Content = Rows & { readonly types: readonly DataType[] };
-export type ArrowStream = Extract<Content, { stream: unknown }>;
 
 /** A file can be read again, so it may be evicted. The block store answers for a block. */
 export type Role = 'file' | 'written file' | 'block';
@@ -27,6 +27,7 @@ export class Resident {
   /** What the batches are views of, which DuckDB takes as it is. */
   #stream?: Uint8Array;
   #readAsColumns = false;
+  #letColumnsGo?: () => void;
 
   constructor(
     content: Content,
@@ -45,9 +46,16 @@ export class Resident {
   }
 
   hold(rows: Rows): readonly Batch[] {
+    this.dropColumns();
     this.#stream = 'stream' in rows ? rows.stream : undefined;
     this.batches = 'stream' in rows ? decodeBatches(this.types, [rows.stream]) : rows.batches;
+    this.#letColumnsGo = keepColumns(this.batches);
     return this.batches;
+  }
+
+  dropColumns(): void {
+    this.#letColumnsGo?.();
+    this.batches = this.#stream = undefined;
   }
 
   columns(): Batch {
@@ -64,6 +72,6 @@ export class Resident {
       loader.flush();
     }
     this.table = table;
-    if (!this.#readAsColumns && this.size.bytes > SMALL_BYTES) this.batches = this.#stream = undefined;
+    if (!this.#readAsColumns && this.size.bytes > SMALL_BYTES) this.dropColumns();
   }
 }

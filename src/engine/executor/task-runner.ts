@@ -1,5 +1,6 @@
 import { resetWorkArrays } from '../columnar/work-arrays';
 import type { Batch } from '../data/batch';
+import { recycleColumns } from '../data/column-pool';
 import { concatBatches } from '../data/concat';
 import { batchBytes } from '../data/layout';
 import { ShufflebookError } from '../errors';
@@ -15,6 +16,7 @@ import type { TaskContext } from './task-context';
 export async function runTask(request: TaskRequest, task: TaskContext): Promise<TaskReport> {
   const { duckdb, relations, blocks, shuffleGroups } = task.environment;
   const start = performance.now();
+  recycleColumns();
   duckdb.opened?.functions.beginTask();
   const outcome = await produce(request, task).catch((error: unknown) => failure(error, task));
   const fatal = outcome.kind === 'failure' && outcome.fatal;

@@ -1,6 +1,4 @@
-import { encodeBatch } from '../data/arrow';
 import { reportGarbage } from '../data/garbage';
-import type { Batch } from '../data/batch';
 import { total, type MapOutput } from '../shuffle/blocks';
 import type { StorageLevel } from '../storage/storage-level';
 import { inputsOf } from './inputs';
@@ -16,11 +14,6 @@ export interface TrackedShuffle {
   readonly outputs: ((MapOutput & { readonly owner: number }) | undefined)[];
   /** Of the outputs on disk. A lost one's files stay until the shuffle goes, since a reducer may be reading them. */
   readonly filePrefixes: string[];
-}
-
-export interface TrackedBroadcast {
-  readonly stream: Uint8Array;
-  readonly rows: number;
 }
 
 export interface TrackedCache {
@@ -41,7 +34,7 @@ interface Counted<T> {
  */
 export class BlockTracker {
   readonly #shuffles = new Map<number, Counted<TrackedShuffle>>();
-  readonly #broadcasts = new Map<number, Counted<TrackedBroadcast>>();
+  readonly #broadcasts = new Map<number, Counted<ArrayBufferLike>>();
   /** The caches that have not been released. A cache's partition count comes with the first stage that reads it. */
   readonly caches = new Map<number, TrackedCache>();
   #nextShuffleId = 0;
@@ -63,7 +56,7 @@ export class BlockTracker {
     return found(this.#shuffles, shuffleId, 'Shuffle').value;
   }
 
-  broadcast(broadcastId: number): TrackedBroadcast {
+  broadcast(broadcastId: number): ArrayBufferLike {
     return found(this.#broadcasts, broadcastId, 'Broadcast').value;
   }
 
@@ -124,7 +117,7 @@ export class BlockTracker {
 
   /** `forgotten` is called when nothing can need the rows any more. */
   addBroadcast(
-    batch: Batch,
+    packed: ArrayBufferLike,
     forgotten: (broadcastId: number) => void,
   ): { broadcastId: number; release(): void } {
     const broadcastId = this.#nextBroadcastId++;
@@ -132,7 +125,7 @@ export class BlockTracker {
       this.#broadcasts.delete(broadcastId);
       forgotten(broadcastId);
     };
-    const counted = { value: { stream: encodeBatch(batch), rows: batch.length }, users: 0, forget };
+    const counted = { value: packed, users: 0, forget };
     this.#broadcasts.set(broadcastId, counted);
     return { broadcastId, release: retain([counted]) };
   }

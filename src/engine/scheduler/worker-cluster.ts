@@ -1,5 +1,7 @@
 import type { Settings } from '../config/settings';
 import type { Batch } from '../data/batch';
+import { batchBytes } from '../data/layout';
+import { isShareable } from '../data/shared-batch';
 import { ShufflebookError } from '../errors';
 import {
   broadcastKey,
@@ -12,6 +14,7 @@ import {
 import type { EventLog } from '../metrics/event-log';
 import type { StorageUse } from '../metrics/system-tables';
 import type { Platform } from '../platform/platform';
+import { packBatch } from '../shuffle/map-output';
 import type { StorageLevel } from '../storage/storage-level';
 import type { Store } from '../storage/store';
 import type { TableInfo } from '../storage/catalog';
@@ -26,6 +29,9 @@ import { HeartbeatMonitor } from './heartbeat-monitor';
 import { RunningJob } from './job';
 import { storageUse, totalSize } from './storage-use';
 import { TaskScheduler } from './task-scheduler';
+
+/** A larger broadcast is copied to each executor, since letting go of shared memory brings no collection nearer. */
+const MOST_SHARED_BYTES = 4 * 2 ** 20;
 
 /** The cluster whose executors are workers. Jobs may be started while they still boot. */
 export class WorkerCluster implements Cluster {
@@ -48,7 +54,7 @@ export class WorkerCluster implements Cluster {
 
   constructor(
     settings: Settings,
-    platform: Platform,
+    private readonly platform: Platform,
     private readonly store: Store,
     private readonly catalog: StoredCatalog,
     private readonly log: EventLog,
@@ -135,7 +141,14 @@ export class WorkerCluster implements Cluster {
   }
 
   broadcast(batch: Batch): Broadcast {
-    return this.#tracker.addBroadcast(batch, (id) => this.#pool.drop((key) => key === broadcastKey(id)));
+    const types = batch.columns.map(({ type }) => type);
+    const shared =
+      this.platform.sharedMemory &&
+      isShareable(types, batch.length) &&
+      batchBytes(batch) <= MOST_SHARED_BYTES;
+    return this.#tracker.addBroadcast(packBatch(batch, shared), (id) =>
+      this.#pool.drop((key) => key === broadcastKey(id)),
+    );
   }
 
   createCache(name: string, level: StorageLevel = 'MEMORY_AND_DISK'): Cache {

@@ -22,6 +22,13 @@ export interface Session {
    * Give the result to `Catalog.commit` to keep it; otherwise its files go when the session closes.
    */
   writeDraft(table: string, query: string, options?: DraftOptions): Promise<TableInfo>;
+  /** As `writeDraft`, for a few rows that the driver has. It needs no executor. */
+  writeRows(
+    table: string,
+    schema: Schema,
+    rows: readonly (readonly Value[])[],
+    properties?: TableInfo['properties'],
+  ): Promise<TableInfo>;
   /** Makes the table's name mean this version of it until the session closes, whatever is committed meanwhile. */
   pin(table: TableInfo): void;
   /** Defines a temporary function, in place of any of that name, once an executor has compiled it. */

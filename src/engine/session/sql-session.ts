@@ -1,7 +1,7 @@
 import type { Settings } from '../config/settings';
 import type { Schema, Value } from '../data/types';
 import { ShufflebookError } from '../errors';
-import { columnsNamed } from '../execution/table-writer';
+import { columnsNamed, writeOnDriver } from '../execution/table-writer';
 import type { ContextOptions } from '../rdd/api';
 import { RddDriver } from '../rdd/driver';
 import type { RddLink } from '../rdd/lineage';
@@ -118,6 +118,18 @@ export class SqlSession implements Session {
       this.#state.relations.putDraft(table, release);
       return table;
     });
+  }
+
+  async writeRows(
+    name: string,
+    schema: Schema,
+    rows: readonly (readonly Value[])[],
+    properties: TableInfo['properties'] = {},
+  ): Promise<TableInfo> {
+    const files = await writeOnDriver(this.#state.runtime.stored.store, schema, rows);
+    const table = { name: name.toLowerCase(), schema, partitionBy: [], files, properties };
+    this.pin(table);
+    return table;
   }
 
   openRddContext(options: ContextOptions): RddLink {

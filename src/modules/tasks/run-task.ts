@@ -115,7 +115,7 @@ async function watchForCancel(
   if (!wanted) cancel.abort();
 }
 
-/** The task's own error is the one to report, so this never throws. Nor does it wait for an executor. */
+/** The task's own error is the one to report, so this never throws. */
 async function recordFailure(engine: Engine, queued: Promise<number>, error: unknown): Promise<void> {
   const end =
     error instanceof ShufflebookError && error.kind === 'cancelled'
@@ -126,5 +126,5 @@ async function recordFailure(engine: Engine, queued: Promise<number>, error: unk
       changeHistory(engine, (history) => withProgress(history, taskId, { ...end, finishTime: Date.now() })),
     )
     .catch(() => undefined);
-  void refreshTaskTable(engine);
+  await refreshTaskTable(engine);
 }

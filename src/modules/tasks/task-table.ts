@@ -1,4 +1,4 @@
-// The `task` table is the history's copy for SQL. Writing it needs an executor, which the history does not.
+// The `task` table is the history's copy for SQL.
 import {
   BIGINT,
   STRING,
@@ -10,7 +10,6 @@ import {
 } from '../../engine';
 import { claimName, originProperties } from '../../ingest';
 import { readHistory, type History, type TaskEntry } from './history';
-import { joinPool } from './queues';
 
 export const TASK_TABLE = 'task';
 
@@ -67,11 +66,11 @@ export async function draftTaskTable(
   history: History,
 ): Promise<(current: History) => TableInfo[]> {
   claimName(engine, TASK_TABLE, 'result');
-  joinPool(session, 'short');
-  session.defineRows('task_rows', SCHEMA, history.entries.map(toRow));
-  const table = await session.writeDraft(TASK_TABLE, 'SELECT /*+ COALESCE(1) */ * FROM task_rows', {
-    description: 'Record the task',
-    properties: originProperties('result'),
-  });
+  const table = await session.writeRows(
+    TASK_TABLE,
+    SCHEMA,
+    history.entries.map(toRow),
+    originProperties('result'),
+  );
   return (current) => (JSON.stringify(current) === JSON.stringify(history) ? [table] : []);
 }
