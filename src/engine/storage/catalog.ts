@@ -67,7 +67,10 @@ export interface Catalog {
   documentKeys(prefix: string): Promise<string[]>;
   /** Makes the whole change visible in one transaction, then deletes the files that it left unused. */
   commit(change: CatalogChange): Promise<void>;
-  /** A commit that is decided within its transaction, so no other, of any tab, comes in between. Hold new files. */
+  /**
+   * A commit that is decided within its transaction, so no other, of any tab, comes in between. Hold new files.
+   * It does not wait for the unused ones to be deleted.
+   */
   update(decide: CatalogUpdate): Promise<void>;
   /** As `update`, and cheaper, for a change that neither reads nor touches a table. */
   updateDocuments(decide: DocumentUpdate): Promise<void>;

@@ -1,13 +1,5 @@
 import type { Json } from '../data/types';
-import type {
-  Catalog,
-  CatalogChange,
-  CatalogReader,
-  CatalogUpdate,
-  Documents,
-  DocumentUpdate,
-  TableInfo,
-} from './catalog';
+import type { Catalog, CatalogChange, CatalogReader, Documents, DocumentUpdate, TableInfo } from './catalog';
 import { missingFile, ownerOf, StorageFull, type Store, type Transaction } from './store';
 
 /** All the records of a workspace at one moment. */
@@ -18,6 +10,8 @@ export interface Snapshot {
 
 /** With `clear`, every earlier table and document goes first. */
 type Change = CatalogChange & { readonly clear?: boolean };
+
+type Decide = (stored: CatalogReader, tables: readonly TableInfo[]) => Promise<Change>;
 
 /**
  * The catalog over a store that other tabs may share. Each tab pins the files of the tables it sees and those
@@ -80,11 +74,18 @@ export class StoredCatalog implements Catalog {
   async commit(change: Change): Promise<void> {
     // The caller may let go of the files while the commit waits its turn.
     const letGo = this.hold(filesOf(change.put ?? []));
-    await this.#change(async () => change).finally(letGo);
+    await Promise.all([this.update(async () => change), this.#last]).finally(letGo);
   }
 
-  update(decide: CatalogUpdate): Promise<void> {
-    return this.#change(async (records) => decide(readerOf(records), await records.all('tables')));
+  update(decide: Decide): Promise<void> {
+    let displaced: string[] = [];
+    const visible = this.#inTurn(async () => {
+      let change: Change = {};
+      displaced = await this.#apply(async (stored, tables) => (change = await decide(stored, tables)));
+      if (change.clear || change.put?.length || change.drop?.length) this.#store.announce();
+    });
+    this.#tidy(() => this.#retire(displaced));
+    return visible;
   }
 
   updateDocuments(decide: DocumentUpdate): Promise<void> {
@@ -136,16 +137,6 @@ export class StoredCatalog implements Catalog {
     await this.#store.close();
   }
 
-  #change(decide: (records: Transaction) => Promise<Change>): Promise<void> {
-    return this.#inTurn(async () => {
-      let change: Change = {};
-      const displaced = await this.#apply(async (records) => (change = await decide(records)));
-      // The change stands even if its litter does. The next start sweeps that up.
-      await this.#retire(displaced).catch(() => undefined);
-      if (change.clear || change.put?.length || change.drop?.length) this.#store.announce();
-    });
-  }
-
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
     const result = this.#last.then(work);
     this.#last = result.catch(() => undefined);
@@ -162,29 +153,33 @@ export class StoredCatalog implements Catalog {
   }
 
   /** Makes a change and takes in those of other tabs. Gives the files that tables had before. */
-  async #apply(decide?: (records: Transaction) => Promise<Change>): Promise<string[]> {
+  async #apply(decide?: Decide): Promise<string[]> {
     const before = filesOf(this.tables());
     let stores = false;
     const apply = async (records: Transaction): Promise<TableInfo[]> => {
-      const { put = [], drop = [], documents = {}, clear } = (await decide?.(records)) ?? {};
+      const [found, files] = await Promise.all([records.all('tables'), decide && records.keys('files')]);
+      const { put = [], drop = [], documents = {}, clear } = (await decide?.(readerOf(records), found)) ?? {};
       stores = put.length > 0 || Object.values(documents).some((value) => value !== undefined);
-      if (put.length > 0) {
-        const stored = new Set(await records.keys('files'));
-        const lost = filesOf(put).find((fileId) => !stored.has(fileId));
-        if (lost !== undefined) throw missingFile(lost);
-      }
+      const stored = new Set(files);
+      const lost = filesOf(put).find((fileId) => !stored.has(fileId));
+      if (lost !== undefined) throw missingFile(lost);
       for (const area of clear ? (['tables', 'documents'] as const) : []) {
         for (const key of await records.keys(area)) await records.delete(area, key);
       }
+      const dropped = drop.map((name) => name.toLowerCase());
       await Promise.all([
-        ...drop.map((name) => records.delete('tables', name.toLowerCase())),
+        ...dropped.map((name) => records.delete('tables', name)),
         ...put.map((table) => records.put('tables', table.name, table)),
         ...putDocuments(records, documents),
       ]);
-      return records.all('tables');
+      const kept = clear ? [] : found.filter(({ name }) => !dropped.includes(name));
+      const byName = new Map([...kept, ...put].map((table) => [table.name, table]));
+      return [...byName.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
     };
     const tables = await this.#pinning(apply, filesOf, () => !stores);
-    this.#tables = new Map(tables.map((table) => [table.name, table]));
+    this.#tables = new Map(
+      tables.map((table) => [table.name, keptIfSame(this.#tables.get(table.name), table)]),
+    );
     return before;
   }
 
@@ -244,6 +239,16 @@ export class StoredCatalog implements Catalog {
 
 export function filesOf(tables: readonly TableInfo[]): string[] {
   return tables.flatMap((table) => table.files.map((file) => file.fileId));
+}
+
+/** A cache is computed anew when a table that it reads becomes another object. */
+function keptIfSame(known: TableInfo | undefined, read: TableInfo): TableInfo {
+  // Files never change, so their ids say all about them.
+  const textOf = (table: TableInfo): string =>
+    JSON.stringify({ ...table, files: filesOf([table]) }, (_, value: unknown) =>
+      typeof value === 'bigint' ? String(value) : value,
+    );
+  return known && known.files.length === read.files.length && textOf(known) === textOf(read) ? known : read;
 }
 
 function readerOf(records: Transaction): CatalogReader {

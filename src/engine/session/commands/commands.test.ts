@@ -99,6 +99,8 @@ describe('views', () => {
 test('a cached view is not computed again until its table changes', async () => {
   const { plan } = await run('CACHE TABLE totals AS SELECT day, sum(n) AS n FROM t GROUP BY day');
   expect(plan).toMatch(/InMemoryRelation[^]*HashAggregate\(keys=\[day.*rows=3/);
+  await run('CREATE TABLE unrelated AS SELECT 1 AS one');
+  await run('DROP TABLE unrelated');
   expect(total((await run('SELECT * FROM totals')).tasks, 'shuffleWriteRows')).toBe(0);
   await run("INSERT INTO t VALUES (10, 'mon')");
   expect(await rows("SELECT n FROM totals WHERE day = 'mon'")).toEqual([[11]]);
