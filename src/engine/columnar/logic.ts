@@ -149,12 +149,10 @@ function listLongsBetween(
   bounds: Int32Array,
   found: Int32Array,
 ): number {
-  const [leastLow, leastHigh, greatestLow, greatestHigh] = [
-    bounds[0] ^ SIGN,
-    bounds[1],
-    bounds[2] ^ SIGN,
-    bounds[3],
-  ];
+  const leastLow = bounds[0] ^ SIGN;
+  const leastHigh = bounds[1];
+  const greatestLow = bounds[2] ^ SIGN;
+  const greatestHigh = bounds[3];
   let count = 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];

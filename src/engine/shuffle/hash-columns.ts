@@ -61,8 +61,8 @@ function partitionsOfLongs(words: Int32Array, length: number, partitions: number
 }
 
 function pmod(hash: number, partitions: number): number {
-  const rest = hash % partitions;
-  return rest < 0 ? rest + partitions : rest;
+  // Half of all hashes are negative, so neither `%` nor a branch on the sign would be foreseen.
+  return (hash - Math.floor(hash / partitions) * partitions) | 0;
 }
 
 function hasherOf(column: Column): RowHasher {

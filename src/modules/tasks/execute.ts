@@ -68,7 +68,12 @@ export async function pinInputs(execution: Execution): Promise<Pinned> {
   };
 }
 
-export async function execute(execution: Execution, { program, inputVersions }: Pinned): Promise<TaskResult> {
+/** `started` is the history that has the task as running. */
+export async function execute(
+  execution: Execution,
+  { program, inputVersions }: Pinned,
+  started: Promise<History>,
+): Promise<TaskResult> {
   const { engine, session, taskId, task, checked, options, detail } = execution;
   const shape = { taskId, perDay: checked.parameters.perDay };
   const { results, warnings: found } = await runSteps(
@@ -96,7 +101,7 @@ export async function execute(execution: Execution, { program, inputVersions }: 
   const fetched = Object.fromEntries(
     results.flatMap(({ draft, rows }) => (rows ? [[draft.name, rows]] : [])),
   );
-  const result = await commit(engine, session, drafts, {
+  const result = await commit(engine, session, drafts, await started, {
     taskId,
     module: task.module,
     param: task.param,
@@ -114,6 +119,7 @@ async function commit(
   engine: Engine,
   session: Session,
   drafts: readonly TableInfo[],
+  started: History,
   computed: StoredResult,
 ): Promise<StoredResult> {
   const { taskId } = computed;
@@ -121,9 +127,7 @@ async function commit(
   const finished = (history: History): History =>
     withProgress(history, taskId, { status: 'finished', finishTime });
   // Unless another task changes the history meanwhile, its table goes into the same commit.
-  const copyOf = await draftTaskTable(engine, session, finished(await readHistory(engine.catalog))).catch(
-    () => undefined,
-  );
+  const copyOf = await draftTaskTable(engine, session, finished(started)).catch(() => undefined);
   let [result, copy] = [computed, [] as TableInfo[]];
   await engine.catalog.update(async (stored, tables) => {
     const history = await readHistory(stored);

@@ -82,11 +82,16 @@ export async function perform(
     joinPool(session, task.queue);
     if (timeZone) session.settings.set('spark.sql.session.timeZone', timeZone);
     return await inTurn(queueOf(engine, task.queue), signal, async () => {
-      const history = await changeHistory(engine, (history) =>
-        withProgress(history, execution.taskId, { status: 'running', startTime: Date.now() }),
+      const { taskId } = execution;
+      const started = changeHistory(engine, (history) =>
+        withProgress(history, taskId, { status: 'running', startTime: Date.now() }),
       );
-      if (!activeEntry(history, execution.taskId)) throw stopped();
-      return execute(execution, pinned);
+      // It is planned while that is stored.
+      started.then(
+        (history) => activeEntry(history, taskId) ?? cancel.abort(),
+        () => undefined,
+      );
+      return execute(execution, pinned, started);
     });
   } catch (error) {
     await recordFailure(engine, queued, error);
