@@ -26,18 +26,23 @@ export class Arena {
   #buffer: ArrayBuffer | undefined;
   #used = 0;
 
-  readonly allocate: Allocate = (size) => {
-    if (size < LEAST_BYTES || this.#used + size > ARENA_BYTES) return allocateFresh(size);
-    this.#buffer ??= spares.pop() ?? new ArrayBuffer(ARENA_BYTES);
-    const bytes = new Uint8Array(this.#buffer, this.#used, size).fill(0);
-    this.#used += aligned(size);
-    return bytes;
-  };
+  readonly allocate: Allocate = (size) => this.#lend(size)?.fill(0) ?? allocateFresh(size);
+
+  /** Not zeroed, for a caller that writes every byte. */
+  readonly allocateUncleared: Allocate = (size) => this.#lend(size) ?? allocateFresh(size);
 
   /** Nothing that it has lent may be used after this. */
   release(): void {
     if (this.#buffer && spares.length < MOST_SPARES) spares.push(this.#buffer);
     this.#buffer = undefined;
     this.#used = 0;
+  }
+
+  #lend(size: number): Uint8Array | undefined {
+    if (size < LEAST_BYTES || this.#used + size > ARENA_BYTES) return undefined;
+    this.#buffer ??= spares.pop() ?? new ArrayBuffer(ARENA_BYTES);
+    const bytes = new Uint8Array(this.#buffer, this.#used, size);
+    this.#used += aligned(size);
+    return bytes;
   }
 }

@@ -94,6 +94,7 @@ function gatherBytes(target: Uint8Array, ranges: readonly ColumnRange[], perRow:
 
 function gatherOffsets(target: Int32Array, ranges: readonly ColumnRange[]): Int32Array {
   let at = 0;
+  target[0] = 0;
   for (const { column, start, end } of ranges) {
     const source = offsetsOf(column).subarray(start, end + 1);
     copyShifted(source, target[at] - source[0], target.subarray(at));

@@ -31,7 +31,7 @@ export function streamOf(batch: Batch): Uint8Array {
   return same ? known.stream : encodeBatch(batch);
 }
 
-/** Copies the ranges into one batch. */
+/** Copies the ranges into one batch. The stream's memory need not be zeroed. */
 export function gatherForStream(
   types: readonly DataType[],
   ranges: readonly BatchRange[],

@@ -31,7 +31,7 @@ export async function writeFiles(
     if (rows === 0) return;
     const given = wholeBatch(ranges, layout.width);
     const arena = keep ? undefined : new Arena();
-    const batch = given ?? gatherForStream(types.slice(0, layout.width), ranges, arena?.allocate);
+    const batch = given ?? gatherForStream(types.slice(0, layout.width), ranges, arena?.allocateUncleared);
     const fileId = `${prefix}${files.length}`;
     // Shared columns are kept as they are, so that a shuffle need not copy them.
     const stream = isMostlyShared(batch) ? undefined : streamOf(batch);

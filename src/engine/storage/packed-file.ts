@@ -29,8 +29,8 @@ export function packFile(file: Uint8Array | Batch): Uint8Array | PackedFile {
   if ((isStream ? file.length : batchBytes(file)) < LEAST_PACKED_BYTES) return asStream(file).slice();
   const arena = new Arena();
   const { pieces, ...packed } = isStream
-    ? packParts([file], streamBuffers(file), arena.allocate)
-    : packParts(streamParts(file).parts, file.columns.flatMap(columnBuffers), arena.allocate);
+    ? packParts([file], streamBuffers(file), arena.allocateUncleared)
+    : packParts(streamParts(file).parts, file.columns.flatMap(columnBuffers), arena.allocateUncleared);
   const content = new Blob(pieces as Uint8Array<ArrayBuffer>[]);
   arena.release();
   return { ...packed, content };
