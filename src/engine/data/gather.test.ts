@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { anyTable } from '../testing/arbitraries';
 import { Arena } from './arena';
 import { encodeBatch } from './arrow';
-import { scatterForStream, streamOf } from './in-stream';
+import { gatherForStream, scatterForStream, streamOf } from './in-stream';
 import { inverse } from './reorder';
 import { sortedRows } from './sort';
 import { BIGINT, DOUBLE, INT, STRING } from './types';
@@ -57,6 +57,9 @@ test.each([1, 7, 100])(
     expect(Buffer.compare(streamOf(batch), encodeBatch(batch))).toBe(0);
     const fewer = { ...batch, columns: batch.columns.slice(0, 2) };
     expect(Buffer.compare(streamOf(fewer), encodeBatch(fewer))).toBe(0);
+    const ranges = [{ batch, start: stretch, end: batch.length }];
+    const inUsedMemory = gatherForStream(types, ranges, (size) => new Uint8Array(size).fill(0xa5));
+    expect(Buffer.compare(streamOf(inUsedMemory), streamOf(gatherForStream(types, ranges)))).toBe(0);
   },
 );
 

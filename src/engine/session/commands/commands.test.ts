@@ -108,6 +108,19 @@ test('a cached view is not computed again until its table changes', async () => 
   expect(await rows("SELECT count(*) FROM system.storage WHERE kind IN ('cache', 'shuffle')")).toEqual([[0]]);
 });
 
+test('a cache of a cache keeps its rows when the first has gone and other queries have run', async () => {
+  await run('CREATE TABLE many AS SELECT id FROM range(0, 60000, 1, 1)');
+  await run('CACHE TABLE doubled AS SELECT id * 2 AS n FROM many');
+  await run('CACHE TABLE again AS SELECT n FROM doubled');
+  await run('CREATE TABLE copied AS SELECT n FROM doubled');
+  await run('UNCACHE TABLE doubled');
+  for (const factor of [3, 5, 7]) await run(`CACHE TABLE times${factor} AS SELECT id * ${factor} FROM many`);
+  for (const table of ['again', 'copied'])
+    expect(await rows(`SELECT sum(n) FROM ${table}`)).toEqual([[60_000 * 59_999]]);
+  for (const view of ['again', 'doubled', 'times3', 'times5', 'times7']) await run(`DROP VIEW ${view}`);
+  for (const table of ['many', 'copied']) await run(`DROP TABLE ${table}`);
+});
+
 test('SHOW and DESCRIBE', async () => {
   expect(await rows("SHOW TABLES LIKE 't*|x'")).toEqual([['default', 't', false]]);
   expect(await rows('SHOW PARTITIONS t')).toEqual([
