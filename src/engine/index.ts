@@ -8,6 +8,7 @@ export type * from './storage/catalog';
 export { didYouMean } from './suggest';
 export { Settings } from './config/settings';
 export { allocateFresh, Arena, type Allocate } from './data/arena';
+export { allocatePooled } from './data/column-pool';
 export { concatBatches, sliceBatch, whole } from './data/concat';
 export { gatherForStream } from './data/in-stream';
 export { batchBytes, viewAs, wordsOf } from './data/layout';

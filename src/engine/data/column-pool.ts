@@ -1,7 +1,7 @@
 // Memory for the columns that a task makes. It is used again by a later task, unless rows that the executor keeps lie in it.
 import { allocateFresh, type Allocate } from './arena';
 import type { Batch, Column } from './batch';
-import { childrenOf } from './layout';
+import { aligned, childrenOf } from './layout';
 
 /** The runtime recycles smaller arrays well enough. */
 const LEAST_BYTES = 64 * 2 ** 10;
@@ -22,7 +22,7 @@ let [spareBytes, bytesInUse] = [0, 0];
 export const allocatePooled: Allocate = (size) => {
   if (size < LEAST_BYTES || bytesInUse + size > MOST_BYTES) return allocateFresh(size);
   const spare = takeSpare(size);
-  const buffer = spare ?? new ArrayBuffer(Math.ceil(HEADROOM * size));
+  const buffer = spare ?? new ArrayBuffer(aligned(HEADROOM * size));
   keepers.set(buffer, 0);
   use(buffer);
   const bytes = new Uint8Array(buffer, 0, size);

@@ -41,7 +41,7 @@ async function* read(input: ResolvedInput, task: TaskContext): AsyncGenerator<Ba
     const held = environment.relations.passOn(fileKey(input.fileId));
     if (held) return yield* held;
     metrics.partitionLoads++;
-    return yield* decodeBatches(input.types, [await environment.files.read(input.fileId)]);
+    return yield* decodeBatches(input.types, [await environment.files.read(input.fileId, true)]);
   }
   if (input.kind !== 'source') throw new Error(`A direct task cannot read ${input.kind}.`);
   for await (const batch of task.sourceRows(input)) {

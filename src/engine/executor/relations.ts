@@ -1,4 +1,5 @@
 import type { Batch } from '../data/batch';
+import { isMostlyShared } from '../data/shared-batch';
 import type { PendingDatabase } from './pending-database';
 import type { ResidentSize } from './protocol';
 import { Resident, type Content, type Role } from './resident';
@@ -149,7 +150,10 @@ export class Relations {
   #evict(limit: number, roles: readonly Role[]): void {
     const evictable = [...this.#residents].filter(([, { role }]) => roles.includes(role));
     let bytes = evictable.reduce((sum, [, resident]) => sum + resident.heldBytes, 0);
-    for (const [key, resident] of evictable) {
+    // A shuffle takes unread rows in shared memory without a copy, so those go last.
+    const isShared = ({ role, batches }: Resident): number =>
+      +(role === 'written file' && !!batches?.every(isMostlyShared));
+    for (const [key, resident] of evictable.sort(([, a], [, b]) => isShared(a) - isShared(b))) {
       if (bytes <= limit) break;
       bytes -= resident.heldBytes;
       this.#forget(key);

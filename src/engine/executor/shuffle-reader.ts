@@ -14,6 +14,9 @@ import type { ResolvedShuffle } from './protocol';
 import { readScratch } from './scratch';
 import type { TaskContext } from './task-context';
 
+/** A read from disk is mostly waiting. In Node each takes a file descriptor. */
+const BLOCKS_AT_ONCE = 16;
+
 /** A shuffle's rows in map order, without DuckDB. No batch is a view of shared memory. */
 export async function* readShuffle(input: ResolvedShuffle, task: TaskContext): AsyncGenerator<Batch> {
   countShuffleRead(input, task);
@@ -33,17 +36,22 @@ export async function fetchAll({ types, blocks }: ResolvedShuffle, task: TaskCon
 export async function fetchPicks(input: ResolvedShuffle, task: TaskContext): Promise<BatchPick[]> {
   const picks: BatchPick[] = [];
   for (const round of roundsOf(input.blocks, task.plan.maxSizeInFlight)) {
-    const listed = round.flatMap((block) => ('pick' in block ? block.pick : []));
-    if (listed.length === round.length) {
-      countRound(totalBytes(round), task);
-      picks.push(...listed);
-      await task.pause();
+    const others = round.filter((block) => !('pick' in block));
+    if (others.length === round.length) {
+      for await (const ranges of fetchRounds(input.types, round, task)) picks.push(...ranges.map(pickOf));
       continue;
     }
-    for await (const ranges of fetchRounds(input.types, round, task))
-      picks.push(...ranges.map(({ batch, start, end }) => ({ batch, rows: range(start, end) })));
+    const ranges = await open(input.types, others, task.environment.files);
+    countRound(totalBytes(round), task);
+    let next = 0;
+    for (const block of round) picks.push('pick' in block ? block.pick : pickOf(ranges[next++]));
+    await task.pause();
   }
   return picks;
+}
+
+function pickOf({ batch, start, end }: BatchRange): BatchPick {
+  return { batch, rows: range(start, end) };
 }
 
 export function countShuffleRead({ blocks }: ResolvedShuffle, { metrics, environment }: TaskContext): void {
@@ -127,17 +135,19 @@ async function open(
     if ('fileId' in block)
       spans.set(block.fileId, { start: (spans.get(block.fileId) ?? block).start, end: block.end });
   }
-  const ranges: BatchRange[] = [];
-  for (const block of round) {
-    if (!('fileId' in block)) {
-      ranges.push(
-        'pick' in block ? whole(takeBatch(block.pick.batch, block.pick.rows)) : readBlock(types, block),
-      );
-      continue;
-    }
+  async function rangeOf(block: StoredBlock): Promise<BatchRange> {
+    if ('pick' in block) return whole(takeBatch(block.pick.batch, block.pick.rows));
+    if (!('fileId' in block)) return readBlock(types, block);
     const span = spans.get(block.fileId) ?? { start: block.start, end: block.end };
     span.content ??= readScratch(files, block.fileId, span.start, span.end);
-    ranges.push(whole(readFileBlock(types, block, await span.content, block.start - span.start)));
+    return whole(readFileBlock(types, block, await span.content, block.start - span.start));
+  }
+  const ranges: BatchRange[] = [];
+  for (let at = 0; at < round.length; at += BLOCKS_AT_ONCE) {
+    const opening = round.slice(at, at + BLOCKS_AT_ONCE).map(rangeOf);
+    // No read may outlast a task that another has failed.
+    await Promise.allSettled(opening);
+    ranges.push(...(await Promise.all(opening)));
   }
   return ranges;
 }

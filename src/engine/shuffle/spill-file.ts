@@ -1,6 +1,7 @@
 import { Arena } from '../data/arena';
 import { columnBuffers } from '../data/arrow';
 import type { Batch } from '../data/batch';
+import { allocatePooled } from '../data/column-pool';
 import { concatRanges } from '../data/concat';
 import { batchBytes, joinInto } from '../data/layout';
 import type { DataType } from '../data/types';
@@ -34,7 +35,7 @@ export function layOutFile(
   return { parts, blocks };
 }
 
-/** The block starts at `offset` in `content`. */
+/** The block starts at `offset` in `content`. The rows last for the running task. */
 export function readFileBlock(
   types: readonly DataType[],
   { packed }: FileBlock,
@@ -42,14 +43,14 @@ export function readFileBlock(
   offset: number,
 ): Batch {
   return packed
-    ? unpackBatch(types, unpackParts(packed, content, offset).buffer)
+    ? unpackBatch(types, unpackParts(packed, content, offset, allocatePooled).buffer)
     : unpackBatch(types, content, offset);
 }
 
 function packedIfLarge(
   types: readonly DataType[],
   block: Serialized,
-  { allocate }: Arena,
+  { allocateUncleared: allocate }: Arena,
 ): Serialized & { packed?: PackedParts } {
   if (block.size < LEAST_PACKED_BYTES) return block;
   const bytes = joinInto(allocate(block.size), block.parts);

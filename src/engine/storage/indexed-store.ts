@@ -1,5 +1,6 @@
 // The browser's store: one IndexedDB database, which every tab of the site shares.
 import { openDB, type IDBPDatabase, type IDBPTransaction } from 'idb';
+import { allocatePooled } from '../data/column-pool';
 import { ShufflebookError } from '../errors';
 import { packFile, unpackFile, type PackedFile } from './packed-file';
 import {
@@ -41,12 +42,12 @@ export function indexedFiles(name: string): FileStore {
       });
     });
   return {
-    async read(fileId) {
+    async read(fileId, forTask) {
       const file = await use<Uint8Array | PackedFile | undefined>((database) =>
         database.get('files', fileId),
       );
       if (!file) throw missingFile(fileId);
-      return unpackFile(file);
+      return unpackFile(file, forTask ? allocatePooled : undefined);
     },
     write: async (fileId, content) => put(fileId, packFile(content)),
     // Of all that IndexedDB stores, only a Blob can be read in part.

@@ -1,5 +1,5 @@
 // IndexedDB takes several times as long over a byte as packing it does, and most bytes of a log's columns are zeros or repeats.
-import { Arena, copyOf, type Allocate } from '../data/arena';
+import { allocateFresh, Arena, copyOf, type Allocate } from '../data/arena';
 import { asStream, columnBuffers, streamBuffers, streamParts, type StreamBuffer } from '../data/arrow';
 import type { Batch } from '../data/batch';
 import { aligned, batchBytes, viewAs } from '../data/layout';
@@ -81,12 +81,20 @@ function* packView(
   yield { at: done, data: view.subarray(done) };
 }
 
-export async function unpackFile(file: Uint8Array | PackedFile): Promise<Uint8Array> {
-  return file instanceof Uint8Array ? file : unpackParts(file, await file.content.arrayBuffer());
+export async function unpackFile(
+  file: Uint8Array | PackedFile,
+  allocate = allocateFresh,
+): Promise<Uint8Array> {
+  return file instanceof Uint8Array ? file : unpackParts(file, await file.content.arrayBuffer(), 0, allocate);
 }
 
-export function unpackParts({ size, parts }: PackedParts, content: ArrayBuffer, start = 0): Uint8Array {
-  const stream = new Uint8Array(size);
+export function unpackParts(
+  { size, parts }: PackedParts,
+  content: ArrayBuffer,
+  start: number,
+  allocate: Allocate,
+): Uint8Array {
+  const stream = allocate(size);
   let from = start;
   for (const { at, bytes, packing } of parts) {
     const data = new Uint8Array(content, from, bytes);

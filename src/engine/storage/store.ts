@@ -6,7 +6,8 @@ import type { TableInfo } from './catalog';
 
 /** Immutable files. Executors reach them without the driver. */
 export interface FileStore {
-  read(fileId: string): Promise<Uint8Array>;
+  /** `forTask` allows memory from the column pool. */
+  read(fileId: string, forTask?: boolean): Promise<Uint8Array>;
   /** A batch is stored as its Arrow stream. The caller may change the content once this has ended. */
   write(fileId: string, content: Uint8Array | Batch): Promise<void>;
   /** For spills and blocks, which last no longer than their engine and are read a range at a time. */

@@ -102,8 +102,8 @@ export class BatchBuilder {
     this.length++;
   }
 
-  /** The builder must not be used again. */
-  finish(): Batch {
+  /** The builder must not be used again. Rows that have to be copied go where `allocate` says. */
+  finish(allocate?: Allocate): Batch {
     const { length } = this;
     const columns = this.#builders.map((builder, i) =>
       this.#kinds[i] === 'typed' ? columnFromValues(builder.type, this.#values[i]) : builder.finish(),
@@ -113,7 +113,7 @@ export class BatchBuilder {
     const [built, types] = [{ length, columns }, columns.map(({ type }) => type)];
     const compact = this.#allocated <= MOST_ROOM * batchBytes(built);
     if (!this.#arena && compact && isShareable(types, length)) return built;
-    const batch = gatherForStream(types, [whole(built)]);
+    const batch = gatherForStream(types, [whole(built)], allocate);
     this.#arena?.release();
     return batch;
   }

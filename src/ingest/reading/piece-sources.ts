@@ -1,6 +1,6 @@
 // What runs on the executors. A survey finds a piece's lines, problems and types. Once those of all pieces are
 // known, its rows are given: as the survey built them if it could, or else from a second reading.
-import { BINARY, columnFromValues, STRING, type Batch } from '../../engine';
+import { allocatePooled, BINARY, columnFromValues, STRING, type Batch } from '../../engine';
 import type { ColumnObservation } from '../rows/cell-reader';
 import { Digests } from '../rows/digests';
 import { ASSET, UNDECODABLE } from '../rows/row-reader';
@@ -142,7 +142,7 @@ async function* readRows(request: RowsRequest): AsyncIterable<Batch> {
         }
       }
       left -= batch.length;
-      yield batch.finish();
+      yield batch.finish(allocatePooled);
     }
   } finally {
     await close();

@@ -23,10 +23,10 @@ const ROWS = Array.from({ length: 70_000 }, (_, i) => {
 });
 const FILE = fileOf('user_visit_action', ROWS);
 
-async function laidOut(settings) {
+async function laidOut(settings, files = [FILE]) {
   for (const [key, value] of Object.entries(settings)) engine.session.settings.set(key, value);
   const group = crypto.randomUUID();
-  await importFiles(engine, [FILE], { group });
+  await importFiles(engine, files, { group });
   const events = engine.log.events(group);
   const { jobId } = events.find(
     ({ record }) => record.description === 'Lay out the actions by session',
@@ -47,6 +47,14 @@ test('parsed rows are shuffled where they lie, to the same layout and sizes as c
   expect(JSON.stringify(listed.rows) === JSON.stringify(copied.rows)).toBe(true);
   const sizes = ({ maps }) => maps.map(({ shuffleWriteBytes }) => shuffleWriteBytes).sort();
   expect(sizes(listed)).toEqual(sizes(copied));
+});
+
+test('a bucket is sorted from listed and copied rows together', async () => {
+  const parts = [ROWS.slice(0, 205), ROWS.slice(205, -300), ROWS.slice(-300)];
+  const files = parts.map((rows, i) => ({ ...fileOf('user_visit_action', rows), name: `part-${i}.csv` }));
+  const mixed = await laidOut({}, files);
+  expect(new Set(mixed.maps.map(({ bufferFlushes }) => bufferFlushes === 0)).size).toBe(2);
+  expect(JSON.stringify(mixed.rows) === JSON.stringify((await laidOut({})).rows)).toBe(true);
 });
 
 test.each([
