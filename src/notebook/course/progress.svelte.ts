@@ -22,28 +22,28 @@ export class Progress {
   }
 
   refresh(): Promise<void> {
-    return this.change((stored) => stored);
+    return this.workspace.guard(this.change((stored) => stored));
   }
 
   visit(lesson: string): Promise<void> {
-    return this.change((stored) => ({ ...stored, last: lesson }));
+    return this.workspace.guard(this.change((stored) => ({ ...stored, last: lesson })));
   }
 
   mark(lesson: string, done: boolean): Promise<void> {
-    return this.change((stored) => ({
+    const marking = this.change((stored) => ({
       ...stored,
       done: [...stored.done.filter((other) => other !== lesson), ...(done ? [lesson] : [])],
     }));
+    return this.workspace.save(marking);
   }
 
-  private async change(edit: (stored: Stored) => Stored): Promise<void> {
-    const changing = this.lock(async () => {
+  private change(edit: (stored: Stored) => Stored): Promise<void> {
+    return this.lock(async () => {
       const document = new StoredDocument(this.workspace.engine, 'course/progress', Stored);
       const before = (await document.read()) ?? { done: [] };
       const after = edit(before);
       if (after !== before) await document.write(after);
       this.stored = after;
     });
-    await this.workspace.save(changing);
   }
 }
