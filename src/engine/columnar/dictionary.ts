@@ -44,17 +44,17 @@ export function byValue(vector: Vector, numbers: (values: Vector) => Int32Array)
 
 /** For each of the vector's rows, the number that its value has. */
 export function spread(numbers: Int32Array, { places }: Dictionary, vector: Vector): Int32Array {
-  const rows = rowsOf(vector);
+  const rows = rowNumbersOf(vector);
   return byPlace(numbers, places, rows, ints(rows.length));
 }
 
 /** Each row's place, which serves as its code. With the codes of an `earlier` key, it is a code for both. */
 export function placesOf({ places, values }: Dictionary, vector: Vector, earlier?: Int32Array): Int32Array {
-  const rows = rowsOf(vector);
+  const rows = rowNumbersOf(vector);
   return addPlaces(places, rows, earlier ?? rows, earlier ? lengthOf(values) : 0, ints(rows.length));
 }
 
-export function rowsOf(vector: Vector): Int32Array {
+export function rowNumbersOf(vector: Vector): Int32Array {
   return ('rows' in vector && vector.rows) || range(0, lengthOf(vector));
 }
 

@@ -1,6 +1,6 @@
 // Keys that all have few values make a grid, with a cell for each combination. A row's group is then its cell.
 import { tally } from '../data/counting';
-import { dictionaryOf, placesOf, rowsOf, type Dictionary } from './dictionary';
+import { dictionaryOf, placesOf, rowNumbersOf, type Dictionary } from './dictionary';
 import type { Grouping } from './groups';
 import { lengthOf, pick, readsMuch, type Vector } from './vector';
 import { ints } from './work-arrays';
@@ -14,6 +14,7 @@ export interface Grid extends Grouping {
 
 /** Undefined if it would have more cells than rows. What earlier tasks left has no say, so a task that is run again gives its groups in the same order. */
 export function gridOf(keys: readonly Vector[], length: number): Grid | undefined {
+  if (keys.length === 0) return undefined;
   const dictionaries: Dictionary[] = [];
   let count = 1;
   for (const key of keys) {
@@ -21,7 +22,6 @@ export function gridOf(keys: readonly Vector[], length: number): Grid | undefine
     if (!dictionary || (count *= lengthOf(dictionary.values)) > length) return undefined;
     dictionaries.push(dictionary);
   }
-  if (keys.length === 0) return undefined;
   let cells: Int32Array | undefined;
   const cellOfEach = (): Int32Array =>
     (cells ??= keys
@@ -30,7 +30,7 @@ export function gridOf(keys: readonly Vector[], length: number): Grid | undefine
   const sizes = ints(count).fill(0);
   if (keys.length === 2) {
     const [a, b] = dictionaries;
-    tallyPairs(a.places, rowsOf(keys[0]), b.places, rowsOf(keys[1]), lengthOf(b.values), sizes);
+    tallyPairs(a.places, rowNumbersOf(keys[0]), b.places, rowNumbersOf(keys[1]), lengthOf(b.values), sizes);
   } else tally(cellOfEach(), sizes);
   const filled = whereFilled(sizes);
   let stride = count;

@@ -82,7 +82,7 @@ export function checked(type: DataType, numbers: Float64Array): Computed {
 export function columnOfNumbers({ type, numbers }: Computed, allocate = allocateFresh): Column {
   const { length } = numbers;
   const layout = layoutOf(type);
-  const base = hasNull(numbers) ? { type, length, validity: validityOf(numbers) } : { type, length };
+  const base = numbers.includes(NaN) ? { type, length, validity: validityOf(numbers) } : { type, length };
   if (layout.kind !== 'fixed') {
     const values = bitmap(length);
     for (let i = 0; i < length; i++) if (numbers[i] === 1) setBit(values, i);
@@ -98,11 +98,6 @@ function validityOf(numbers: Float64Array): Uint8Array {
   const validity = bitmap(numbers.length);
   for (let i = 0; i < numbers.length; i++) if (!Number.isNaN(numbers[i])) setBit(validity, i);
   return validity;
-}
-
-function hasNull(numbers: Float64Array): boolean {
-  for (let i = 0; i < numbers.length; i++) if (Number.isNaN(numbers[i])) return true;
-  return false;
 }
 
 function writeLongs(numbers: Float64Array, words: Int32Array): void {

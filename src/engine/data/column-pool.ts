@@ -47,17 +47,12 @@ export function recycleColumns(): void {
   }
   inUse.clear();
   bytesInUse = 0;
-  trimSpares();
 }
 
 function use(buffer: ArrayBufferLike): void {
   if (inUse.has(buffer) || bytesInUse + buffer.byteLength > MOST_BYTES) return;
   inUse.add(buffer);
   bytesInUse += buffer.byteLength;
-  trimSpares();
-}
-
-function trimSpares(): void {
   while (spareBytes + bytesInUse > MOST_BYTES) spareBytes -= spares.shift()?.byteLength ?? 0;
 }
 

@@ -74,7 +74,9 @@ export class StoredCatalog implements Catalog {
   async commit(change: Change): Promise<void> {
     // The caller may let go of the files while the commit waits its turn.
     const letGo = this.hold(filesOf(change.put ?? []));
-    await Promise.all([this.update(async () => change), this.#last]).finally(letGo);
+    const visible = this.update(async () => change);
+    // The last in turn is now the deletion of what the change leaves unused.
+    await Promise.all([visible, this.#last]).finally(letGo);
   }
 
   update(decide: Decide): Promise<void> {
@@ -157,10 +159,10 @@ export class StoredCatalog implements Catalog {
     const before = filesOf(this.tables());
     let stores = false;
     const apply = async (records: Transaction): Promise<TableInfo[]> => {
-      const [found, files] = await Promise.all([records.all('tables'), decide && records.keys('files')]);
+      const found = await records.all('tables');
       const { put = [], drop = [], documents = {}, clear } = (await decide?.(readerOf(records), found)) ?? {};
       stores = put.length > 0 || Object.values(documents).some((value) => value !== undefined);
-      const stored = new Set(files);
+      const stored = new Set(put.length > 0 ? await records.keys('files') : []);
       const lost = filesOf(put).find((fileId) => !stored.has(fileId));
       if (lost !== undefined) throw missingFile(lost);
       for (const area of clear ? (['tables', 'documents'] as const) : []) {
