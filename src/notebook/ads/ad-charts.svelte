@@ -5,10 +5,11 @@
   import Disclosure from '../widgets/disclosure.svelte';
   import { cityChart, trendChart } from './charts';
   import FigureList from '../widgets/figure-list.svelte';
+  import { once } from '../widgets/once';
   import { citiesOf, leadingAds, OTHER_ADS, sumOf, trendPoints, type AdTables } from './figures';
   import ProvinceTops from './province-tops.svelte';
 
-  let { tables, onlift }: { tables: AdTables; onlift?: (userId: string) => void } = $props();
+  let { tables, onlift }: { tables: AdTables; onlift?: (userId: string) => Promise<void> } = $props();
 
   const CITIES_CHARTED = 12;
 
@@ -35,7 +36,7 @@
 </script>
 
 {#snippet liftButton(userId: string)}
-  <button class="quiet" aria-label="Lift the ban on user {userId}" onclick={() => onlift?.(userId)}>
+  <button class="quiet" aria-label="Lift the ban on user {userId}" onclick={once(() => onlift?.(userId))}>
     Lift the ban
   </button>
 {/snippet}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { StreamSource } from '../../host/api';
   import { bridgedTopic } from '../../host/kafka-bridge';
+  import { once } from '../widgets/once';
 
   let { busy, onstart }: { busy: boolean; onstart: (source: StreamSource) => void } = $props();
 
@@ -18,8 +19,7 @@
     if (found && kind === 'generator') kind = 'kafka';
   });
 
-  function submit(event: SubmitEvent): void {
-    event.preventDefault();
+  function submit(): void {
     const file = files?.[0];
     if (kind === 'generator') onstart({ kind, rate, bots, impressions: impressions / 100 });
     else if (kind === 'websocket') onstart({ kind, url: url.trim(), ids });
@@ -28,7 +28,7 @@
   }
 </script>
 
-<form onsubmit={submit}>
+<form onsubmit={once(submit)}>
   <label class="field">
     Source
     <select bind:value={kind}>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { StreamStatus } from '../../host/api';
   import Modal from '../widgets/modal.svelte';
+  import { once } from '../widgets/once';
   import type { LiveStream } from './live-stream.svelte';
 
   let { stream, status, strategy }: { stream: LiveStream; status: StreamStatus; strategy: string } = $props();
@@ -37,13 +38,13 @@
     <button
       class:primary={!running}
       disabled={locked}
-      onclick={() => stream.send(running ? { action: 'pause' } : { action: 'start', strategy })}
+      onclick={once(() => stream.send(running ? { action: 'pause' } : { action: 'start', strategy }))}
     >
       {running ? 'Pause' : 'Start'}
     </button>
     <button
       disabled={locked || !(running || status.state === 'paused')}
-      onclick={() => stream.send({ action: 'stop' })}
+      onclick={once(() => stream.send({ action: 'stop' }))}
     >
       Stop
     </button>
@@ -55,7 +56,7 @@
   <Modal title="Reset the stream?" width="26rem" onclose={() => (confirming = false)}>
     <div class="stack">
       <p>Its counts, its blacklist and its place in the source are deleted. Other tables stay.</p>
-      <button class="primary" onclick={reset}>Delete and begin again</button>
+      <button class="primary" onclick={once(reset)}>Delete and begin again</button>
     </div>
   </Modal>
 {/if}

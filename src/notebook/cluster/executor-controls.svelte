@@ -2,6 +2,7 @@
   import { MAX_EXECUTORS } from '../../engine';
   import type { Shufflebook } from '../../host/api';
   import { countOf } from '../format';
+  import { once } from '../widgets/once';
   import { Executors } from './executors.svelte';
 
   let { engine }: { engine: Shufflebook } = $props();
@@ -45,7 +46,7 @@
       <button
         class="quiet"
         aria-label="Kill executor {executorId}"
-        onclick={() => executors.kill(executorId)}
+        onclick={once(() => executors.kill(executorId))}
       >
         Kill
       </button>

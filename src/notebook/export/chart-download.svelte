@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { once } from '../widgets/once';
   import { chartPng, chartSvg } from './chart-image';
   import { FileJob } from './file-job.svelte';
   import { fileName, saveFile } from './save-file';
@@ -20,7 +21,7 @@
 
 <span class="buttons">
   {#each Object.keys(FORMATS) as format (format)}
-    <button class="quiet" title="Download this chart as {format}" onclick={() => download(format)}>
+    <button class="quiet" title="Download this chart as {format}" onclick={once(() => download(format))}>
       {format}
     </button>
   {/each}

@@ -3,6 +3,7 @@
   import { FileJob } from './file-job.svelte';
   import { fileName, saveFile } from './save-file';
   import type { TaskResult } from '../../host/api';
+  import { once } from '../widgets/once';
 
   let { result }: { result: TaskResult } = $props();
 
@@ -27,7 +28,7 @@
     <button
       class="quiet"
       title="Every result table of task {result.taskId}, as a SQL dump"
-      onclick={download}
+      onclick={once(download)}
     >
       Download for MySQL
     </button>

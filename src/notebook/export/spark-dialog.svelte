@@ -7,6 +7,7 @@
   import type { TaskCellState } from '../state/task-cell-state';
   import Modal from '../widgets/modal.svelte';
   import Notice from '../widgets/notice.svelte';
+  import { once } from '../widgets/once';
   import Warnings from '../widgets/warnings.svelte';
   import { FileJob } from './file-job.svelte';
   import { saveFile } from './save-file';
@@ -51,12 +52,12 @@
       <div class="files">
         <button
           class="primary"
-          onclick={() => saveFile('job.py', new Blob([script], { type: 'text/x-python' }))}
+          onclick={once(() => saveFile('job.py', new Blob([script], { type: 'text/x-python' })))}
         >
           Download job.py
         </button>
         {#each copies as table (table)}
-          <button disabled={copying.activity !== undefined} onclick={() => saveCopy(table)}>
+          <button disabled={copying.activity !== undefined} onclick={once(() => saveCopy(table))}>
             Download {table}.parquet
           </button>
         {/each}

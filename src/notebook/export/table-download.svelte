@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { ExportFormat, ExportSource } from '../../host/api';
+  import { once } from '../widgets/once';
   import { getEngine } from './engine-context';
   import { FileJob } from './file-job.svelte';
   import { fileName, saveFile } from './save-file';
@@ -28,7 +29,7 @@
   {:else}
     Download all rows
     {#each FORMATS as [format, label] (format)}
-      <button class="quiet" onclick={() => download(format, label)}>{label}</button>
+      <button class="quiet" onclick={once(() => download(format, label))}>{label}</button>
     {/each}
   {/if}
   {#if job.problem}<span class="problem" role="alert">{job.problem}</span>{/if}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { advise, type RunRecords } from '../../engine';
+  import { once } from '../widgets/once';
   import { providedCompareOpener, type RunSubject } from './context';
   import { fixSource, hasFix } from './fix-source';
 
@@ -19,7 +20,7 @@
         <p>{advice.evidence}</p>
         <p>{advice.remedy}</p>
         {#if open && subject}
-          <button onclick={() => open(fixSource(advice, subject))}>
+          <button onclick={once(() => open(fixSource(advice, subject)))}>
             {hasFix(advice, subject) ? 'Try the fix' : 'Compare with your own fix'}
           </button>
         {/if}

@@ -2,13 +2,14 @@
   import { toProblem } from '../problem';
   import Modal from '../widgets/modal.svelte';
   import Notice from '../widgets/notice.svelte';
+  import { once } from '../widgets/once';
   import type { KeptNotebook } from './kept-notebook.svelte';
   import { labelled, type Library } from './library';
 
   let { kept, library, onclose }: { kept: KeptNotebook; library: Library; onclose: () => void } = $props();
   let problem = $state<string>();
 
-  async function reset(keepCopy: boolean): Promise<void> {
+  const reset = once(async (keepCopy: boolean) => {
     try {
       if (keepCopy) await library.create(labelled(kept.notebook, 'my edits'));
       if (kept.original) await kept.replace(kept.original);
@@ -16,7 +17,7 @@
     } catch (error) {
       problem = toProblem(error).message;
     }
-  }
+  });
 </script>
 
 <Modal title="Reset this notebook?" width="30rem" {onclose}>

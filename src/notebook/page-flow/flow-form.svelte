@@ -2,6 +2,7 @@
   import type { FormProps } from '../cells/task-views';
   import FilterForm from '../sessions/filter-form.svelte';
   import { withField } from '../sessions/parameters';
+  import { once } from '../widgets/once';
   import { fitsFlow, flowOf, mostTravelledPath, pageLabel, pagesOf, transitionsOf } from './paths';
 
   const PAGES_OFFERED = 2000;
@@ -26,7 +27,7 @@
 <div class="heading">
   <h2>Pages</h2>
   {#if picked.length > 0}
-    <button class="quiet" onclick={() => pick([])}>Use the most travelled path</button>
+    <button class="quiet" onclick={once(() => pick([]))}>Use the most travelled path</button>
   {:else}
     <span class="note">The most travelled path, until you pick your own.</span>
   {/if}
@@ -44,7 +45,11 @@
               {pageLabel(option)}
             </option>{/each}
         </select>
-        <button class="quiet" aria-label="Remove step {i + 1}" onclick={() => pick(flow.toSpliced(i, 1))}>
+        <button
+          class="quiet"
+          aria-label="Remove step {i + 1}"
+          onclick={once(() => pick(flow.toSpliced(i, 1)))}
+        >
           ×
         </button>
       </span>

@@ -8,6 +8,7 @@
   import type { OpenNotebook } from '../state/open-notebook.svelte';
   import Modal from '../widgets/modal.svelte';
   import Notice from '../widgets/notice.svelte';
+  import { once } from '../widgets/once';
   import { encodeLink, MAX_LINK_LENGTH } from './link';
   import { reportHtml } from './report';
 
@@ -66,7 +67,7 @@
         <h3>As a file</h3>
         <p class="note">Plain Markdown, without results.</p>
       </div>
-      <button onclick={() => downloadNotebook(notebook.text)}>Download Markdown</button>
+      <button onclick={once(() => downloadNotebook(notebook.text))}>Download Markdown</button>
     </div>
     {#if withReport}
       <div class="row file">
@@ -74,7 +75,7 @@
           <h3>As a report</h3>
           <p class="note">One HTML file with the results on show, so it includes your data.</p>
         </div>
-        <button onclick={downloadReport}>Download report</button>
+        <button onclick={once(downloadReport)}>Download report</button>
       </div>
     {/if}
   </div>

@@ -4,6 +4,7 @@
   import { formatBytes } from '../format';
   import type { Workspace } from '../state/workspace.svelte';
   import Notice from '../widgets/notice.svelte';
+  import { once } from '../widgets/once';
 
   let { workspace, lasting }: { workspace: Workspace; lasting: boolean } = $props();
 
@@ -51,7 +52,7 @@
     <div class="row">
       <progress aria-label={job.activity}></progress>
       <span role="status">{job.activity}…</span>
-      <button onclick={() => job.stop()}>Stop</button>
+      <button onclick={once(() => job.stop())}>Stop</button>
     </div>
   {:else if chosen}
     {@const backup = chosen}
@@ -59,13 +60,13 @@
       <p>Restoring <strong>{backup.name}</strong> replaces all the tables and notebooks in this browser.</p>
     </Notice>
     <div class="row">
-      <button class="primary" onclick={() => confirm(backup)}>Replace everything</button>
-      <button onclick={() => (chosen = undefined)}>Cancel</button>
+      <button class="primary" onclick={once(() => confirm(backup))}>Replace everything</button>
+      <button onclick={once(() => (chosen = undefined))}>Cancel</button>
     </div>
   {:else}
     <div class="row">
-      <button class="primary" onclick={() => start('Backing up', backUp)}>Download a backup</button>
-      <button onclick={() => picker.click()}>Restore a backup</button>
+      <button class="primary" onclick={once(() => start('Backing up', backUp))}>Download a backup</button>
+      <button onclick={once(() => picker.click())}>Restore a backup</button>
     </div>
   {/if}
   {#if job.problem}<Notice tone="error"><p>{job.problem}</p></Notice>{/if}

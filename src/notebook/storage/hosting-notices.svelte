@@ -2,6 +2,7 @@
   import { policyInForce } from '../../engine/platform/user-code';
   import type { EngineStatus } from '../../host/api';
   import Notice from '../widgets/notice.svelte';
+  import { once } from '../widgets/once';
   import { hosting } from './hosting.svelte';
 
   let { status }: { status: EngineStatus } = $props();
@@ -32,7 +33,7 @@
     <p>
       <strong>A new version of Shufflebook is ready.</strong>
       {#if hosting.update === 'blocked'}Close its other tabs first.{/if}
-      <button class="quiet" onclick={() => hosting.applyUpdate()}>Reload to update</button>
+      <button class="quiet" onclick={once(() => hosting.applyUpdate())}>Reload to update</button>
     </p>
   </Notice>
 {/if}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { once } from '../widgets/once';
   import type { TaskHistory } from './task-history.svelte';
   import { paramText, timeText } from './task-text';
 
@@ -18,7 +19,7 @@
             : `Next run: ${timeText(nextTime, timeZone)} (${timeZone})`}
         </p>
       </div>
-      <button class="quiet" onclick={() => history.act((engine) => engine.unschedule(scheduleId))}>
+      <button class="quiet" onclick={once(() => history.act((engine) => engine.unschedule(scheduleId)))}>
         Stop repeating
       </button>
     </div>

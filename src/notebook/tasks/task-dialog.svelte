@@ -10,6 +10,7 @@
   import type { Workspace } from '../state/workspace.svelte';
   import Modal from '../widgets/modal.svelte';
   import Notice from '../widgets/notice.svelte';
+  import { once } from '../widgets/once';
 
   let { workspace, like, onclose }: { workspace: Workspace; like?: TaskInfo; onclose: () => void } = $props();
 
@@ -34,8 +35,7 @@
     throw new ShufflebookError('parameter', 'The parameters must be a JSON object, in braces.');
   }
 
-  async function submit(event: SubmitEvent): Promise<void> {
-    event.preventDefault();
+  async function submit(): Promise<void> {
     try {
       const engine = await workspace.engine;
       const options = { name, strategy, queue: queue || undefined };
@@ -49,7 +49,7 @@
 </script>
 
 <Modal title={model ? `Duplicate task ${model.taskId}` : 'New task'} width="38rem" {onclose}>
-  <form class="stack" onsubmit={submit}>
+  <form class="stack" onsubmit={once(submit)}>
     <div class="fields">
       <label class="field">
         Module

@@ -6,6 +6,7 @@
   import type { Workspace } from '../state/workspace.svelte';
   import Modal from '../widgets/modal.svelte';
   import Notice from '../widgets/notice.svelte';
+  import { once } from '../widgets/once';
   import ScheduleList from './schedule-list.svelte';
   import TaskDialog from './task-dialog.svelte';
   import { TaskHistory } from './task-history.svelte';
@@ -41,11 +42,11 @@
 
 {#snippet actions(task: TaskInfo)}
   {#if isActive(task)}
-    <button class="quiet" onclick={() => history.act((engine) => engine.cancelTask(task.taskId))}>
+    <button class="quiet" onclick={once(() => history.act((engine) => engine.cancelTask(task.taskId)))}>
       Cancel
     </button>
   {:else}
-    <button class="quiet" onclick={() => rerun(task)}>Rerun</button>
+    <button class="quiet" onclick={once(() => rerun(task))}>Rerun</button>
   {/if}
   <button class="quiet" onclick={() => (dialog = { kind: 'new', like: task })}>Duplicate</button>
   <button class="quiet" onclick={() => (dialog = { kind: 'delete', taskId: task.taskId })}>Delete</button>
@@ -106,7 +107,7 @@
   <Modal title="Delete task {id}?" width="26rem" onclose={() => (dialog = undefined)}>
     <div class="stack">
       <p class="note">Its results and its rows in the result tables go with it. This cannot be undone.</p>
-      <div><button class="primary" onclick={() => remove(id)}>Delete the task</button></div>
+      <div><button class="primary" onclick={once(() => remove(id))}>Delete the task</button></div>
     </div>
   </Modal>
 {/if}

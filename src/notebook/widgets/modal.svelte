@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { ignoreRepeatedClicks, isRepeatedClick } from './once';
 
   interface Props {
     title: string;
@@ -12,10 +13,18 @@
   const id = $props.id();
   let dialog: HTMLDialogElement;
 
-  $effect(() => dialog.showModal());
+  $effect(() => {
+    dialog.showModal();
+    // After a double click on its opener, the second click would press one of its buttons, or dismiss it.
+    ignoreRepeatedClicks();
+  });
+
+  function oncancel(event: Event): void {
+    if (isRepeatedClick()) event.preventDefault();
+  }
 </script>
 
-<dialog bind:this={dialog} aria-labelledby={id} closedby="any" style:width {onclose}>
+<dialog bind:this={dialog} aria-labelledby={id} closedby="any" style:width {onclose} {oncancel}>
   <header>
     <h2 {id}>{title}</h2>
     <button class="quiet" onclick={() => dialog.close()}>Close</button>
