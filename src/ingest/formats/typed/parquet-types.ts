@@ -17,6 +17,7 @@ import {
   type Value,
 } from '../../../engine';
 import { inputError } from '../../source-file';
+import { safeName } from './parquet-raw';
 import {
   fromBigEndian,
   MAX_PRECISION,
@@ -28,9 +29,11 @@ import {
 
 const UNITS: Readonly<Record<string, TimeUnit>> = { MILLIS: 'milli', MICROS: 'micro', NANOS: 'nano' };
 const TEXTS = ['UTF8', 'STRING', 'ENUM', 'JSON', 'UUID'];
+const JULIAN_DAY_OF_1970 = 2_440_588n;
+const DAY_MICROS = 86_400_000_000n;
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-/** Follows how hyparquet assembles nested values. */
+/** Follows how hyparquet assembles nested values, given the metadata of `withRawValues`. */
 export function parquetConversion(fileName: string, node: SchemaTree): Conversion<unknown> {
   const single = singleConversion(fileName, node);
   return node.element.repetition_type === 'REPEATED' ? listOf(single) : single;
@@ -42,12 +45,7 @@ function singleConversion(fileName: string, node: SchemaTree): Conversion<unknow
     const [item] = children[0].children as (SchemaTree | undefined)[];
     return listOf(item ? parquetConversion(fileName, item) : singleConversion(fileName, children[0]));
   }
-  if (isMapLike(node)) {
-    const [key, value] = children[0].children.map((child) => parquetConversion(fileName, child));
-    return nullable<object>({ kind: 'map', key: key.type, value: value.type }, (map) =>
-      Object.entries(map).map(([name, entry]) => [key.convert(name), value.convert(entry)]),
-    );
-  }
+  if (isMapLike(node)) return mapOf(fileName, children[0]);
   const conversion = children.length > 0 ? structOf(fileName, node) : leafConversion(element);
   if (conversion) return conversion;
   const type = element.logical_type?.type ?? element.converted_type ?? element.type;
@@ -62,8 +60,34 @@ function structOf(fileName: string, { element, children }: SchemaTree): Conversi
   }));
   const fields = members.map(({ name, type }) => ({ name, type }));
   return nullable<Record<string, unknown>>({ kind: 'struct', fields }, (struct) =>
-    members.map(({ name, convert }) => convert(struct[name])),
+    members.map(({ name, convert }) => convert(struct[safeName(name)])),
   );
+}
+
+/** A map arrives as it is stored: a struct with a list of entries. Of two equal keys, the later counts. */
+function mapOf(fileName: string, { element, children }: SchemaTree): Conversion<unknown> {
+  const [key, value] = children.map((child) => parquetConversion(fileName, child));
+  const [keyName, valueName] = children.map((child) => child.element.name);
+  type Stored = Record<string, Record<string, unknown>[]>;
+  return nullable<Stored>({ kind: 'map', key: key.type, value: value.type }, (map) => {
+    const entries = map[element.name].map((entry) => [
+      key.convert(entry[keyName]),
+      value.convert(entry[valueName]),
+    ]);
+    return [...new Map(entries.map((entry) => [identity(entry[0]), entry])).values()];
+  });
+}
+
+function identity(key: Value): unknown {
+  if (typeof key !== 'object') return key;
+  return JSON.stringify(key, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part));
+}
+
+/** Nanoseconds and a Julian day. Spark's sum overflows when it writes a far year, and wraps back when it reads one. */
+function fromInt96({ buffer, byteOffset, byteLength }: Uint8Array): bigint {
+  const view = new DataView(buffer, byteOffset, byteLength);
+  const days = BigInt(view.getInt32(8, true)) - JULIAN_DAY_OF_1970;
+  return BigInt.asIntN(64, days * DAY_MICROS + view.getBigInt64(0, true) / 1000n);
 }
 
 function listOf(item: Conversion<unknown>): Conversion<unknown> {
@@ -75,7 +99,8 @@ function leafConversion(element: SchemaElement): Conversion<unknown> | undefined
   const label = element.converted_type ?? logical?.type ?? '';
   if (label === 'DECIMAL') return decimal(element);
   if (label === 'DATE') return nullable(DATE, Number);
-  if (type === 'INT96' || label.startsWith('TIMESTAMP')) {
+  if (type === 'INT96') return nullable(TIMESTAMP, fromInt96);
+  if (label.startsWith('TIMESTAMP')) {
     const local = logical?.type === 'TIMESTAMP' && !logical.isAdjustedToUTC;
     return nullable<bigint>(local ? TIMESTAMP_NTZ : TIMESTAMP, BigInt);
   }

@@ -4,13 +4,13 @@ import {
   parquetSchema,
   type AsyncBuffer,
   type ColumnData,
-  type FileMetaData,
   type ParquetParsers,
 } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import type { Value } from '../../../engine';
 import type { SourceFile } from '../../source-file';
 import { damaged, readExactly, startsWith } from '../bytes';
+import { safeName, withRawValues } from './parquet-raw';
 import { parquetConversion } from './parquet-types';
 import { ROWS_AT_ONCE, toMicros, type TypedFile } from './typed-file';
 
@@ -44,13 +44,13 @@ export async function openParquet(source: SourceFile): Promise<TypedFile> {
 
   async function* rows(part: number, limit = Infinity): AsyncIterable<Value[][]> {
     const group = stored.row_groups[part];
-    const metadata = withRawDecimals({ ...stored, row_groups: [group], num_rows: group.num_rows });
+    const metadata = withRawValues({ ...stored, row_groups: [group], num_rows: group.num_rows });
     const rowEnd = Math.min(Number(group.num_rows), limit);
     if (rowEnd === 0) return;
     const pages: ColumnData[] = [];
     const onChunk = (page: ColumnData): void => void pages.push(page);
     await parquetRead({ file, metadata, rowEnd, compressors, parsers: PARSERS, utf8: false, onChunk });
-    const cursors = columns.map(({ name }) => valuesOf(source, pages, name));
+    const cursors = columns.map(({ name }) => valuesOf(source, pages, safeName(name)));
     for (let done = 0; done < rowEnd; done += ROWS_AT_ONCE) {
       yield Array.from({ length: Math.min(ROWS_AT_ONCE, rowEnd - done) }, () =>
         columns.map(({ convert }, i) => convert(cursors[i]())),
@@ -79,12 +79,4 @@ function valuesOf(source: SourceFile, pages: readonly ColumnData[], name: string
     }
     return values[at++];
   };
-}
-
-/** hyparquet would round a decimal to a double. Without its label, it gives the unscaled integer. */
-function withRawDecimals(metadata: FileMetaData): FileMetaData {
-  const schema = metadata.schema.map((element) =>
-    element.converted_type === 'DECIMAL' ? { ...element, converted_type: undefined } : element,
-  );
-  return { ...metadata, schema };
 }

@@ -1,5 +1,5 @@
 // A spreadsheet holds a date as a number of days, and only the cell's format tells it from any other number.
-export type NumberLook = 'number' | 'date' | 'date-time' | 'clock';
+export type NumberLook = 'number' | 'date' | 'date-time' | 'clock' | 'duration';
 
 const DAY_MS = 86_400_000;
 const DAYS_1900_TO_1970 = 25_569;
@@ -16,7 +16,9 @@ const BUILT_IN: readonly (readonly [first: number, last: number, look: NumberLoo
   [27, 31, 'date'],
   [32, 35, 'clock'],
   [36, 36, 'date'],
-  [45, 47, 'clock'],
+  [45, 45, 'clock'],
+  [46, 46, 'duration'],
+  [47, 47, 'clock'],
   [50, 54, 'date'],
   [55, 56, 'clock'],
   [57, 58, 'date'],
@@ -24,10 +26,14 @@ const BUILT_IN: readonly (readonly [first: number, last: number, look: NumberLoo
 
 export function numberLook(id: number, code: string | undefined): NumberLook {
   if (code === undefined) return BUILT_IN.find(([first, last]) => id >= first && id <= last)?.[2] ?? 'number';
-  const letters = code.slice(0, 255).replace(/"[^"]*"|[\\_*].|\[[^\]]*\]|General/gi, '');
+  const unquoted = code.slice(0, 255).replace(/"[^"]*"|[\\_*]./g, '');
+  if (/\[(h+|m+|s+)\]/i.test(unquoted)) return 'duration';
+  const letters = unquoted.replace(/\[[^\]]*\]|General/gi, '');
   const hasClock = /[hs]/i.test(letters);
   if (/[yd]|mmm/i.test(letters)) return hasClock ? 'date-time' : 'date';
-  return hasClock ? 'clock' : 'number';
+  if (hasClock) return 'clock';
+  // Away from hours and seconds, m is the month. aaa is the weekday in East Asian formats.
+  return /m|aaa/i.test(letters) && !/[0#?]/.test(letters) ? 'date' : 'number';
 }
 
 export function numberText(stored: string, look: NumberLook, from1904: boolean): string {
@@ -35,7 +41,7 @@ export function numberText(stored: string, look: NumberLook, from1904: boolean):
   if (!Number.isFinite(value)) return stored;
   if (look === 'number' || value < 0 || value > LAST_DAY) return plainNumber(stored, value);
   const ms = Math.round(value * DAY_MS);
-  if (look === 'clock' && value < 366) {
+  if (look === 'duration' || (look === 'clock' && value < 366)) {
     return `${String(Math.floor(ms / 3_600_000)).padStart(2, '0')}${isoText(ms).slice(13)}`;
   }
   const epoch = from1904 ? DAYS_1904_TO_1970 : DAYS_1900_TO_1970 - (value < PHANTOM_DAY ? 1 : 0);
