@@ -7,14 +7,19 @@ export interface RunOptions {
   readonly group?: string;
 }
 
-export interface InputFile {
-  readonly name: string;
-  /** The bytes; in Node, the path of a file or a folder will do. */
-  readonly content: Blob | { readonly path: string };
+export interface FileChoice {
   /** An input table's name, or any other for a plain table. Detected when absent. */
   readonly table?: string;
   /** In place of what would be detected. If absent, those remembered for files of this shape apply. */
   readonly corrections?: Corrections;
+}
+
+export interface InputFile extends FileChoice {
+  readonly name: string;
+  /** The bytes; in Node, the path of a file or a folder will do. */
+  readonly content: Blob | { readonly path: string };
+  /** For files in an archive or a folder, by the names that a preview gives: a choice of its own, or null to leave it out. */
+  readonly members?: Readonly<Record<string, FileChoice | null>>;
 }
 
 export type FileKind = 'text' | 'json' | 'parquet' | 'arrow' | 'xlsx' | 'access-log';
@@ -44,9 +49,16 @@ export interface Corrections {
   readonly keepAssets?: boolean;
 }
 
+export type ImportMode = 'replace' | 'append';
+
+export interface PreviewOptions extends RunOptions {
+  /** Reads every row on the executors, and compares the rows with the stored tables. */
+  readonly allRows?: boolean;
+}
+
 export interface ImportOptions extends RunOptions {
-  /** What happens to a stored table of the same name. By default it is replaced. */
-  readonly mode?: 'replace' | 'append';
+  /** What happens to a stored table of the same name, for all tables or for each. By default it is replaced. */
+  readonly mode?: ImportMode | Readonly<Record<string, ImportMode>>;
   /** Keeps each file's `table` and `corrections` for later files of its shape, in place of any kept before. */
   readonly remember?: boolean;
   /** Hears that the log may be too large, before it is read. In Node only: a page has this from the preview. */
@@ -72,6 +84,13 @@ export interface FilePreview {
   /** The file's columns (`_c0`, `_c1`... without a header) and its first rows. */
   readonly columns: string[];
   readonly rows: (string | null)[][];
+  /** The rows that it gives. Without `allRows` this is known only if there are none. */
+  readonly rowCount?: number;
+  /**
+   * With `allRows`, on the first file for a stored table: how many rows of all its files that table has already.
+   * The rows of a side table are compared by their ids.
+   */
+  readonly overlap?: number;
   /** The keys that `mapping` takes for this table. */
   readonly fields: string[];
   /** Importing fails on these, unless the rest of the file answers them. */
@@ -112,8 +131,17 @@ export interface AnalysisSupport {
   readonly note?: string;
 }
 
+export interface TableReport {
+  readonly name: string;
+  readonly files: string[];
+  /** Of the whole table as it now is. */
+  readonly rows: number;
+  /** If it was appended to: the new rows, or for a side table the new ids. */
+  readonly added?: number;
+}
+
 export interface ImportReport {
-  readonly tables: { readonly name: string; readonly files: string[]; readonly rows: number }[];
+  readonly tables: TableReport[];
   readonly files: FileReport[];
   /** For each log that was imported, about the whole table as it now is. */
   readonly logs: LogReport[];

@@ -205,8 +205,8 @@ test('a piece is written by the executor that checked it', async () => {
   await engine.session.sql('SET spark.locality.wait = 60s');
   // One slow piece makes the places uneven, which taking turns would not repeat.
   const files = [3000, 1, 1, 1, 1, 1].map((count, i) => ({
-    ...fileOf('user_info', Array(count).fill({ user_id: i })),
-    name: `users-${i}.txt`,
+    ...fileOf('ad_log', Array(count).fill({ time: 1709283600000, ad_id: i })),
+    name: `ads-${i}.txt`,
   }));
   await importFiles(engine, files).finally(() => engine.session.sql('RESET spark.locality.wait'));
   const places = (description) =>
@@ -218,5 +218,5 @@ test('a piece is written by the executor that checked it', async () => {
     );
   const checked = await places('Check the files');
   expect(checked).toHaveLength(files.length);
-  expect(await places('Import user_info')).toEqual(checked);
+  expect(await places('Import ad_log')).toEqual(checked);
 });

@@ -1,13 +1,15 @@
 import { ShufflebookError, type Engine } from '../engine';
-import type { FilePreview, ImportOptions, ImportReport, InputFile, RunOptions } from './api';
+import type { FilePreview, ImportOptions, ImportReport, InputFile, PreviewOptions, RunOptions } from './api';
+import { readAllRows } from './reading/all-rows';
 import { SURVEY_SCHEMA, SURVEY_SOURCE, type PieceSurvey, type SurveyRequest } from './reading/piece-sources';
 import { previewInputs } from './reading/preview';
 import { readTables } from './reading/read-tables';
 import { loadRemembered, rememberedDocument } from './reading/remembered';
 import type { SniffOptions } from './reading/sniff';
+import { appendTarget, overlapIfAppended } from './tables/append';
 import { exclusively } from './tables/exclusive';
 import { supportedAnalyses } from './tables/log-summary';
-import { appendTarget, storeTables } from './tables/store';
+import { storeTables } from './tables/store';
 
 /** A piece is one task and one table file: small enough to bound memory, large enough to be worth a task. */
 const MIN_PIECE_BYTES = 2 << 20;
@@ -21,18 +23,13 @@ export function importFiles(
 ): Promise<ImportReport> {
   const { signal, group, mode = 'replace', remember } = options;
   return exclusively(engine, signal, async () => {
-    if (mode !== 'replace' && mode !== 'append') {
-      throw new ShufflebookError(
-        'parameter',
-        `\`mode\` must be replace or append, but got ${JSON.stringify(mode)}.`,
-      );
-    }
+    checkMode(mode);
     const sniffing = await sniffOptions(engine, signal);
     const read = await readTables(files, {
       ...sniffing,
       onWarning: options.onWarning,
       surveyor: (pieces) => surveyOnExecutors(engine, pieces, options),
-      appendedTo: (table) => (mode === 'append' ? appendTarget(engine, table)?.schema : undefined),
+      appendedTo: (table) => appendTarget(engine, table, mode)?.schema,
     });
     const documents = remember
       ? rememberedDocument(sniffing.remembered ?? new Map(), read.choices)
@@ -56,13 +53,32 @@ export function importFiles(
   });
 }
 
-/** How the files would be read, going by their first records. */
+function checkMode(mode: unknown): void {
+  const modes: unknown[] =
+    typeof mode === 'object' && mode && !Array.isArray(mode) ? Object.values(mode) : [mode];
+  if (modes.every((each) => each === 'replace' || each === 'append')) return;
+  throw new ShufflebookError(
+    'parameter',
+    `\`mode\` must be replace or append, but got ${JSON.stringify(mode)}.`,
+  );
+}
+
+/** How the files would be read, going by their first records or by all. */
 export async function previewFiles(
   engine: Engine,
   files: readonly InputFile[],
-  { signal }: RunOptions = {},
+  { allRows, signal, group }: PreviewOptions = {},
 ): Promise<FilePreview[]> {
-  return previewInputs(files, await sniffOptions(engine, signal));
+  const sniffing = await sniffOptions(engine, signal);
+  if (!allRows) return previewInputs(files, sniffing);
+  return previewInputs(files, sniffing, (sniffed) =>
+    readAllRows(sniffed, {
+      ...sniffing,
+      surveyor: (pieces) => surveyOnExecutors(engine, pieces, { signal, group }),
+      appendedTo: (table) => appendTarget(engine, table, 'append')?.schema,
+      overlapOf: (table) => overlapIfAppended(engine, table, { signal, group }),
+    }),
+  );
 }
 
 async function sniffOptions(engine: Engine, signal: AbortSignal | undefined): Promise<SniffOptions> {

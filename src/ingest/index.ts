@@ -14,9 +14,11 @@ export {
   INPUT_TABLES,
   inputSchema,
   isInputTable,
+  isSideTable,
   type IdKind,
 } from './tables/input-tables';
 export { dropTable, renameTable } from './tables/manage';
+export { lastOfEachIdSql } from './tables/one-row-per-id';
 export {
   ACTIONS_BY_SESSION,
   LAYOUT_TABLES,

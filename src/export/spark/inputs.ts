@@ -5,7 +5,10 @@ import {
   INPUT_FLAGS,
   INPUT_TABLES,
   isInputTable,
+  isSideTable,
+  lastOfEachIdSql,
   LAYOUT_TABLES,
+  rowCount,
   SHARED_KEYS,
   splitSessionsSql,
   tableOrigin,
@@ -150,18 +153,25 @@ function copyOf(table: TableInfo, why: string | undefined): Loading {
   };
 }
 
-function storeCode({ name, schema }: TableInfo, sources: readonly FileSource[], sessionGap: number): string {
+function storeCode(table: TableInfo, sources: readonly FileSource[], sessionGap: number): string {
+  const { name, schema } = table;
   const { columns } = sources[0].format;
   const whole = schema.filter(
     ({ type }, i) => type.kind === 'bigint' && columns[i] && columns[i].content.kind !== 'typed',
   );
   const ages = columns.filter(({ content }) => content.kind === 'age');
   const lines = [`rows = rows_for(spark, ${literal(name)}, paths)`];
-  if (isInputTable(name) && INPUT_TABLES[name].role === 'log') lines.push('rows = numbered(rows)');
+  const idsRepeat = isSideTable(name) && rowCount(table) < sources.reduce((sum, { rows }) => sum + rows, 0);
+  if (idsRepeat || (isInputTable(name) && INPUT_TABLES[name].role === 'log'))
+    lines.push('rows = numbered(rows)');
   if (whole.length > 0)
     lines.push(`rows = ${bracketed('integers(', ['rows', ...whole.map((each) => literal(each.name))], ')')}`);
   for (const age of ages)
     lines.push(`rows = rows.withColumn(${literal(age.name)}, F.col(${literal(age.name)}).cast("int"))`);
+  if (idsRepeat) {
+    const lastRows = lastOfEachIdSql(name, 'SELECT * FROM incoming_rows', ['seq']);
+    return [...lines, `store(spark, ${literal(name)}, rows, ${sqlBlock(lastRows)})`].join('\n');
+  }
   if (!sources.some(({ format }) => mayLackSession(format.columns))) {
     return [...lines, `store(spark, ${literal(name)}, rows)`].join('\n');
   }

@@ -1,5 +1,5 @@
 import { didYouMean, isTimeZone, ShufflebookError } from '../../engine';
-import type { Corrections, InputFile } from '../api';
+import type { Corrections, FileChoice, InputFile } from '../api';
 import { inputError } from '../source-file';
 import { quoted } from '../text/cells';
 import { ENCODING_NAMES } from '../text/encoding';
@@ -45,7 +45,12 @@ export function isTableName(name: string): boolean {
   return /^[\p{L}\p{N}_]+$/u.test(name);
 }
 
-export function checkInput({ name, table, corrections = {} }: InputFile): void {
+export function checkInput(input: InputFile): void {
+  checkChoice(input.name, input);
+  for (const [name, choice] of Object.entries(input.members ?? {})) if (choice) checkChoice(name, choice);
+}
+
+function checkChoice(name: string, { table, corrections = {} }: FileChoice): void {
   if (table !== undefined && !isTableName(table)) {
     throw inputError(name, `${quoted(table)} cannot name a table. Use letters, digits and underscores.`);
   }

@@ -6,6 +6,7 @@ import type { RowFormat } from '../rows/format';
 import { ANY_TYPE, inferredType } from '../rows/inference';
 import { DAY_FIRST, EITHER_ORDER, MONTH_FIRST, SHORT_YEAR } from '../rows/times';
 import { quoted } from '../text/cells';
+import type { SurveyedFile } from './survey';
 
 export interface DateEvidence {
   readonly orders: number;
@@ -32,12 +33,30 @@ export function dateEvidence(
   return { orders, example };
 }
 
+export interface SettledOrder {
+  readonly dateOrder?: DateOrder;
+  readonly question?: Question;
+}
+
+/** For each file, by all its dates and those of the files of its shape. */
+export function settleDateOrders(files: readonly SurveyedFile[]): SettledOrder[] {
+  const evidence = files.map(({ format, pieces }) =>
+    dateEvidence(
+      format,
+      pieces.map(({ survey }) => survey.columns),
+    ),
+  );
+  const byShape = new Map<string, number>();
+  files.forEach(({ shape }, i) => byShape.set(shape, (byShape.get(shape) ?? 0) | evidence[i].orders));
+  return files.map(({ file, shape }, i) => settleDateOrder(file.name, evidence[i], byShape.get(shape)));
+}
+
 /** `siblings` is what files of the same shape show. It counts if the file itself shows nothing. */
 export function settleDateOrder(
   fileName: string,
   { orders, example }: DateEvidence,
   siblings = 0,
-): { dateOrder?: DateOrder; question?: Question } {
+): SettledOrder {
   const both = DAY_FIRST | MONTH_FIRST;
   const shown = orders & both || siblings & both;
   const ask = (cause: string): { question: Question } => ({

@@ -1,5 +1,5 @@
 // From what the user handed over to the files in it: folders are listed and archives unpacked.
-import type { InputFile } from '../api';
+import type { FileChoice, InputFile } from '../api';
 import { formats } from '../formats';
 import { inputError, listFiles, type SourceFile } from '../source-file';
 
@@ -9,12 +9,18 @@ const MARKER = /^(_SUCCESS|_(common_)?metadata|\.DS_Store|Thumbs\.db|desktop\.in
 const COMPANION = /(^|\/)(readme|licen[cs]e)(\.(md|txt|html|pdf))?$/i;
 const NULL_PARTITION = '__HIVE_DEFAULT_PARTITION__';
 
-export async function gather(input: InputFile, signal: AbortSignal | undefined): Promise<SourceFile[]> {
+export interface GatherOptions {
+  readonly signal?: AbortSignal;
+  /** Hears of a file that cannot be unpacked, which is then passed over. Without it, that is an error. */
+  readonly onUnreadable?: (file: SourceFile, error: unknown) => void;
+}
+
+export async function gather(input: InputFile, options: GatherOptions): Promise<SourceFile[]> {
   const files = await listFiles(input);
   // A page hands over a dropped folder's files one by one, each named by its path.
   const dropped = !('path' in input.content) && input.name.includes('/');
   if (MARKER.test(input.name) || (dropped && isClutter(input.name.slice(input.name.indexOf('/'))))) return [];
-  const found = await unpackAll(files, input.name, 0, signal);
+  const found = await unpackAll(files, input.name, 0, { ...options, members: input.members });
   const folder = 'path' in input.content && found.length === files.length ? input.content.path : undefined;
   return folder === undefined ? found : found.map((file) => ({ ...file, folder }));
 }
@@ -23,22 +29,39 @@ async function unpackAll(
   files: readonly SourceFile[],
   parent: string,
   depth: number,
-  signal: AbortSignal | undefined,
+  options: GatherOptions & Pick<InputFile, 'members'>,
 ): Promise<SourceFile[]> {
   const found: SourceFile[] = [];
   for (const file of files) {
     if (file.name.startsWith(parent) && isClutter(file.name.slice(parent.length))) continue;
-    const members = await formats.unpack(file, signal);
-    if (members && depth === MAX_ARCHIVE_DEPTH) {
-      throw inputError(
-        file.name,
-        `archives are nested more than ${MAX_ARCHIVE_DEPTH} deep. Unpack it first.`,
-      );
-    }
-    const unpacked = members && (await unpackAll(members, file.name, depth + 1, signal));
+    if (options.members?.[file.name] === null) continue;
+    const members = await unpack(file, depth, options.signal).catch((error: unknown) => {
+      if (!options.onUnreadable) throw error;
+      options.onUnreadable(file, error);
+      return [];
+    });
+    const unpacked = members && (await unpackAll(members, file.name, depth + 1, options));
     found.push(...(unpacked?.map((member) => ({ ...member, archive: file })) ?? [file]));
   }
   return found;
+}
+
+async function unpack(
+  file: SourceFile,
+  depth: number,
+  signal: AbortSignal | undefined,
+): Promise<readonly SourceFile[] | undefined> {
+  const members = await formats.unpack(file, signal);
+  if (members && depth === MAX_ARCHIVE_DEPTH) {
+    throw inputError(file.name, `archives are nested more than ${MAX_ARCHIVE_DEPTH} deep. Unpack it first.`);
+  }
+  return members;
+}
+
+/** What the user chose for a file that was gathered from this input. */
+export function choiceFor(input: InputFile, { name }: SourceFile): FileChoice {
+  const { members = {} } = input;
+  return (Object.hasOwn(members, name) && members[name]) || input;
 }
 
 function isClutter(innerPath: string): boolean {

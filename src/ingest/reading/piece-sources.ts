@@ -3,6 +3,7 @@
 import { allocatePooled, BINARY, columnFromValues, STRING, type Batch } from '../../engine';
 import type { ColumnObservation } from '../rows/cell-reader';
 import { Digests } from '../rows/digests';
+import type { SeenEvent } from '../rows/event-reader';
 import { ASSET, UNDECODABLE } from '../rows/row-reader';
 import { inputError } from '../source-file';
 import { BatchBuilder, numberRows, type Target } from './batch-builder';
@@ -41,8 +42,7 @@ export interface PieceSurvey extends Extent {
   readonly problems: readonly Problem[];
   readonly undecodable: { readonly lines: number; readonly first: number };
   readonly columns: readonly ColumnObservation[];
-  /** Events that no rule names. */
-  readonly otherEvents: readonly string[];
+  readonly events: readonly SeenEvent[];
   /** Of a log's rows. */
   readonly digests: Uint8Array;
   readonly kept?: Kept;
@@ -111,7 +111,7 @@ export async function surveyPiece(piece: SurveyRequest, executorId = 0): Promise
     problems: counts.badLines > counts.rows ? problems.slice(0, FEW_PROBLEMS) : problems,
     undecodable,
     columns: reader.cells.map((cell) => cell.seen),
-    otherEvents: reader.events?.seen.filter(({ kind }) => !kind).map(({ text }) => text) ?? [],
+    events: reader.events?.seen ?? [],
     digests: digests.finish(),
     kept: keeper?.keep(executorId),
   };

@@ -1,52 +1,72 @@
 import { ShufflebookError } from '../../engine';
-import type { Corrections, FilePreview, InputFile } from '../api';
+import type { Corrections, FilePreview, InputFile, Question } from '../api';
 import { fieldsOf } from '../layouts/mapping';
 import { readSample } from '../layouts/match-layout';
 import { usedMapping } from '../layouts/notes';
-import { question } from '../question';
+import { OpenQuestion, question } from '../question';
+import type { SeenEvent } from '../rows/event-reader';
 import { checkInput } from './check-input';
-import { dateEvidence, settleDateOrder } from './date-order';
-import { gather } from './gather';
+import { dateEvidence, settleDateOrder, type SettledOrder } from './date-order';
+import { choiceFor, gather } from './gather';
+import { NO_ROWS } from './problems';
 import { mayBeEmpty } from './read-tables';
 import { isActionFile, sizeWarnings } from './size-warnings';
 import { sniff, type SniffedFile, type SniffOptions } from './sniff';
 
 const ROWS_SHOWN = 20;
 
-/** A file that cannot be read has a question, so that the others can still be shown. */
+/** What a file's rows show, be they its first or all of them. */
+export interface Findings extends Pick<FilePreview, 'rowCount' | 'overlap' | 'warnings'> {
+  readonly dates: SettledOrder;
+  readonly events: readonly SeenEvent[];
+  readonly question?: Question;
+}
+
+/**
+ * A file that cannot be read has a question, so that the others can still be shown. `readAll` gives the findings
+ * for the files that have no question so far.
+ */
 export async function previewInputs(
   inputs: readonly InputFile[],
   options: SniffOptions,
+  readAll?: (files: readonly SniffedFile[]) => Promise<Findings[]>,
 ): Promise<FilePreview[]> {
   inputs.forEach(checkInput);
-  const previews: FilePreview[] = [];
-  const logs = new Map<FilePreview, SniffedFile>();
+  const found: (FilePreview | { position: number; sniffed: SniffedFile })[] = [];
   for (const [position, input] of inputs.entries()) {
-    const refuse = (name: string, bytes: number, error: unknown): undefined => {
-      if (!(error instanceof ShufflebookError) || error.kind !== 'input') throw error;
-      previews.push(unreadable(position, name, bytes, error.message));
+    const refuse = ({ name, size }: { name: string; size: number }, error: unknown): undefined => {
+      found.push(unreadable(position, name, size, questionOf(error).message));
     };
-    const before = previews.length;
-    const size = 'path' in input.content ? 0 : input.content.size;
-    const files =
-      (await gather(input, options.signal).catch((error) => refuse(input.name, size, error))) ?? [];
+    const before = found.length;
+    const whole = { name: input.name, size: 'path' in input.content ? 0 : input.content.size };
+    const gathering = gather(input, { signal: options.signal, onUnreadable: refuse });
+    const files = (await gathering.catch((error) => refuse(whole, error))) ?? [];
     for (const file of files) {
       if (options.signal?.aborted) throw new ShufflebookError('cancelled', 'Stopped.');
-      const sniffed = await sniff(file, input, options).catch((error) => refuse(file.name, file.size, error));
-      if (!sniffed) continue;
-      const preview = previewOf(position, sniffed);
-      previews.push(preview);
-      if (isActionFile(sniffed)) logs.set(preview, sniffed);
-    }
-    if (previews.length === before && !mayBeEmpty(input, files.length)) {
-      previews.push(
-        unreadable(position, input.name, size, question('file', input.name, 'it is empty.').message),
+      const sniffed = await sniff(file, choiceFor(input, file), options).catch((error) =>
+        refuse(file, error),
       );
+      if (sniffed) found.push({ position, sniffed });
     }
+    if (found.length === before && !mayBeEmpty(input, files.length))
+      refuse(whole, new OpenQuestion(question('file', input.name, 'it is empty.')));
   }
-  const [firstLog] = logs.keys();
-  firstLog?.warnings.unshift(...(await sizeWarnings([...logs.values()])));
-  return previews;
+  const files = found.flatMap((each) => ('sniffed' in each ? [each.sniffed] : []));
+  const understood = files.filter(({ questions }) => questions.length === 0);
+  const findings = new Map((await readAll?.(understood))?.map((each, i) => [understood[i], each]));
+  const [firstLog, tooLarge] = [files.find(isActionFile), await sizeWarnings(files)];
+  return found.map((each) => {
+    if (!('sniffed' in each)) return each;
+    const { position, sniffed } = each;
+    const preview = previewOf(position, sniffed, findings.get(sniffed) ?? sampleFindings(sniffed));
+    return sniffed === firstLog ? { ...preview, warnings: [...tooLarge, ...preview.warnings] } : preview;
+  });
+}
+
+/** Throws again any error that is not about a file. */
+export function questionOf(error: unknown): Question {
+  if (!(error instanceof ShufflebookError) || error.kind !== 'input') throw error;
+  return { about: error instanceof OpenQuestion ? error.about : 'file', message: error.message };
 }
 
 function unreadable(input: number, name: string, bytes: number, message: string): FilePreview {
@@ -54,14 +74,33 @@ function unreadable(input: number, name: string, bytes: number, message: string)
   return { input, name, bytes, kind: 'text', ...nothing, questions: [{ about: 'file', message }] };
 }
 
-function previewOf(input: number, sniffed: SniffedFile): FilePreview {
+function sampleFindings({ file, reading, format, warnings }: SniffedFile): Findings {
+  const { sample, header, rows } = reading.grid;
+  const typed = format.columns.some(({ content }) => content.kind === 'typed');
+  const sampled = format.columns.length > 0 && !typed ? readSample(format, rows) : undefined;
+  const seen = sampled ? [sampled.reader.cells.map((cell) => cell.seen)] : [];
+  const problems = reading.question ? [] : (sampled?.problems ?? []);
+  const empty = !reading.question && sample.records.every(({ line }) => line <= (header?.line ?? -1));
+  const notes = [
+    ...(empty ? [NO_ROWS] : []),
+    ...(problems.length > 0
+      ? [`${problems.length} of its first ${rows.length} rows do not fit. ${problems[0]}`]
+      : []),
+  ];
+  return {
+    dates: settleDateOrder(file.name, dateEvidence(format, seen)),
+    events: sampled?.reader.events?.seen ?? [],
+    rowCount: empty ? 0 : undefined,
+    warnings: [...warnings, ...notes.map((note) => `${file.name}: ${note}`)],
+  };
+}
+
+function previewOf(input: number, sniffed: SniffedFile, findings: Findings): FilePreview {
   const { file, saved, reading, format, choice } = sniffed;
   const { grid, match } = reading;
-  const typed = format.columns.some(({ content }) => content.kind === 'typed');
-  const sampled = format.columns.length > 0 && !typed ? readSample(format, grid.rows) : undefined;
-  const seen = sampled ? [sampled.reader.cells.map((cell) => cell.seen)] : [];
-  const dates = settleDateOrder(file.name, dateEvidence(format, seen));
-  const events = sampled?.reader.events?.seen.map(({ text, kind = 'step' }) => [text, kind] as const);
+  const { dates, events, rowCount, overlap } = findings;
+  // A column that the user chose stays on show, even while nothing reads it.
+  const chosen = [...(match?.mapping ?? [])].filter(([field]) => choice.corrections?.mapping?.[field]);
   const choices: Corrections = {
     ...(saved.kind === 'text'
       ? { encoding: saved.encoding, separator: grid.sample.delimiter }
@@ -71,12 +110,13 @@ function previewOf(input: number, sniffed: SniffedFile): FilePreview {
     dateOrder: format.dateOrder ?? dates.dateOrder,
     decimalMark: format.decimalMark,
     mapping:
-      match && Object.fromEntries(usedMapping(match, format).map(([field, at]) => [field, grid.names[at]])),
-    events: events && Object.fromEntries(events),
+      match &&
+      Object.fromEntries(
+        [...usedMapping(match, format), ...chosen].map(([field, at]) => [field, grid.names[at]]),
+      ),
+    events: format.events && Object.fromEntries(events.map(({ text, kind = 'step' }) => [text, kind])),
     keepAssets: match?.layout.assets ? format.assetField === undefined : undefined,
   };
-  const problems = reading.question ? [] : (sampled?.problems ?? []);
-  const unfit = `${file.name}: ${problems.length} of its first ${grid.rows.length} rows do not fit. ${problems[0]}`;
   return {
     input,
     name: file.name,
@@ -91,8 +131,10 @@ function previewOf(input: number, sniffed: SniffedFile): FilePreview {
     rows: grid.rows
       .slice(0, ROWS_SHOWN)
       .map(({ cells }) => [...cells, ...grid.constants].map((cell) => cell || null)),
+    ...(rowCount !== undefined && { rowCount }),
+    ...(overlap !== undefined && { overlap }),
     fields: match ? fieldsOf(match.layout.table) : [],
-    questions: [...sniffed.questions, ...(dates.question ? [dates.question] : [])],
-    warnings: [...sniffed.warnings, ...(problems.length > 0 ? [unfit] : [])],
+    questions: [...sniffed.questions, dates.question, findings.question].filter((each) => each !== undefined),
+    warnings: findings.warnings,
   };
 }

@@ -10,6 +10,8 @@ import { PROBLEMS_KEPT, type Problem } from './piece-sources';
 import { lateColumns } from './second-look';
 import type { SurveyedFile } from './survey';
 
+export const NO_ROWS = 'it has a header, but no rows.';
+
 const PROBLEMS_SHOWN = 5;
 /** More undecodable lines than this mean another encoding, not a little damage. */
 const MAX_UNDECODABLE_SHARE = 0.01;
@@ -39,7 +41,8 @@ export function judgeFile(surveyed: SurveyedFile, table: string): { report: File
     throw new OpenQuestion(question('encoding', file.name, cause));
   }
   const share = `${count(badLines)} of ${count(lines)} lines`;
-  const otherEvents = [...new Set(pieces.flatMap(({ survey }) => survey.otherEvents))].sort();
+  const unnamed = pieces.flatMap(({ survey }) => survey.events).filter(({ kind }) => !kind);
+  const otherEvents = table === 'ad_log' ? [] : [...new Set(unnamed.map(({ text }) => text))].sort();
   if (2 * badLines > lines)
     throw inputError(file.name, `${share} do not fit ${table}. ${describe(problems[0])}`);
 
@@ -48,7 +51,7 @@ export function judgeFile(surveyed: SurveyedFile, table: string): { report: File
     badLines > 0 && `set aside ${share}. ${problems.slice(0, PROBLEMS_SHOWN).map(describe).join(' ')}`,
     assets > 0 &&
       `left out ${count(assets)} ${assets === 1 ? 'request' : 'requests'} for styles, scripts, images and fonts.`,
-    lines === 0 && 'it has a header, but no rows.',
+    lines === 0 && NO_ROWS,
     late.length > 0 && `left out the keys that its first records do not have: ${listed(late)}.`,
     otherEvents.length > 0 &&
       `these events count as steps of their sessions, not as clicks, orders or payments: ${listed(otherEvents)}.`,

@@ -9,10 +9,11 @@ import { inputError } from '../source-file';
 import { inputSchema, isInputTable, isNumbered, type IdKind } from '../tables/input-tables';
 import type { IncomingTable } from '../tables/store';
 import { checkInput } from './check-input';
-import { dateEvidence, settleDateOrder } from './date-order';
+import { settleDateOrders } from './date-order';
 import { describeFiles, type ReadFile } from './describe-files';
-import { gather } from './gather';
+import { choiceFor, gather } from './gather';
 import { guessTypes, textIdKinds } from './guess-types';
+import type { Guess } from './kept-rows';
 import { ROWS_SOURCE, type PieceSurvey, type RowsRequest } from './piece-sources';
 import { plainColumns } from './plain-columns';
 import { count, judgeFile } from './problems';
@@ -43,9 +44,16 @@ export interface ReadResult {
 export async function readTables(inputs: readonly InputFile[], options: ReadOptions): Promise<ReadResult> {
   const sniffed = await sniffAll(inputs, options);
   if (options.onWarning) for (const warning of await sizeWarnings(sniffed)) options.onWarning(warning);
-  const surveyed = await surveyAll(sniffed, options);
+  return tablesFrom(await surveyAll(sniffed, options, guessTypes(sniffed, options.timeZone)), options);
+}
+
+export function tablesFrom(surveyed: readonly SurveyedFile[], options: ReadOptions): ReadResult {
   const judged = surveyed.map((file) => judgeFile(file, tableOf(file)));
-  const files = withDateOrders(surveyed);
+  const files = settleDateOrders(surveyed).map(({ dateOrder, question }, i) => {
+    if (question) throw new OpenQuestion(question);
+    const file = surveyed[i];
+    return dateOrder ? { ...file, format: { ...file.format, dateOrder } } : file;
+  });
   const warnings = files.flatMap((file, i) => [...file.warnings, ...judged[i].warnings]);
   const textIds = new Set(
     files.flatMap(({ format, pieces }) =>
@@ -65,7 +73,7 @@ export async function readTables(inputs: readonly InputFile[], options: ReadOpti
   return { tables, files: judged.map(({ report }) => report), warnings, choices };
 }
 
-function tableOf({ reading }: SniffedFile): string {
+export function tableOf({ reading }: SniffedFile): string {
   return reading.table ?? '';
 }
 
@@ -121,6 +129,7 @@ function tableFrom(
     name,
     source: { source: ROWS_SOURCE, schema, partitions, preferredExecutors, estimatedBytes },
     files: parts.map(({ file }) => file.name),
+    rows: seq - 1,
     fileSources: describeFiles(read, timeZone),
     withoutSession: without === 0 ? undefined : without === seq - 1 ? 'all' : 'some',
     duplicates,
@@ -134,10 +143,10 @@ async function sniffAll(inputs: readonly InputFile[], options: SniffOptions): Pr
   const sniffed: SniffedFile[] = [];
   for (const input of inputs) {
     const before = sniffed.length;
-    const files = await gather(input, options.signal);
+    const files = await gather(input, { signal: options.signal });
     for (const file of files) {
       if (options.signal?.aborted) throw new ShufflebookError('cancelled', 'Stopped.');
-      const found = await sniff(file, input, options);
+      const found = await sniff(file, choiceFor(input, file), options);
       if (found?.questions.length) throw new OpenQuestion(found.questions[0]);
       if (found) sniffed.push(found);
     }
@@ -153,31 +162,16 @@ export function mayBeEmpty({ name, content }: InputFile, files: number): boolean
   return !('path' in content) && (files === 0 || isPartFile(name));
 }
 
-async function surveyAll(
+/** Where there is a guess at a file's types, the executors keep its rows for the import. */
+export async function surveyAll(
   files: readonly SniffedFile[],
-  { pieceBytes, surveyor, timeZone }: ReadOptions,
+  { pieceBytes, surveyor }: ReadOptions,
+  guessFor: (file: SniffedFile) => Guess | undefined = () => undefined,
 ): Promise<SurveyedFile[]> {
-  const guessFor = guessTypes(files, timeZone);
   const surveyed = await surveyFiles(files, pieceBytes, surveyor, guessFor);
   for (const [i, file] of surveyed.entries()) {
     const again = await secondLook(file);
     if (again) [surveyed[i]] = await surveyFiles([again], pieceBytes, surveyor, guessFor);
   }
   return surveyed;
-}
-
-function withDateOrders(files: readonly SurveyedFile[]): SurveyedFile[] {
-  const evidence = files.map(({ format, pieces }) =>
-    dateEvidence(
-      format,
-      pieces.map(({ survey }) => survey.columns),
-    ),
-  );
-  const byShape = new Map<string, number>();
-  files.forEach(({ shape }, i) => byShape.set(shape, (byShape.get(shape) ?? 0) | evidence[i].orders));
-  return files.map((file, i) => {
-    const { dateOrder, question } = settleDateOrder(file.file.name, evidence[i], byShape.get(file.shape));
-    if (question) throw new OpenQuestion(question);
-    return dateOrder ? { ...file, format: { ...file.format, dateOrder } } : file;
-  });
 }

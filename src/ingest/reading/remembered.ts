@@ -1,6 +1,6 @@
 // Corrections that are kept for later files of the same shape.
 import { ShufflebookError, type Catalog, type Json } from '../../engine';
-import type { Corrections } from '../api';
+import type { FileChoice } from '../api';
 import { nameKey } from '../layouts/names';
 import { findHeader, tableNameOf } from '../layouts/plain-table';
 import type { Opened } from './open';
@@ -9,13 +9,8 @@ const DOCUMENT = 'import/corrections';
 const VERSION = 1;
 const MAX_SHAPES = 200;
 
-export interface Choice {
-  readonly table?: string;
-  readonly corrections?: Corrections;
-}
-
 /** By shape, the oldest first. */
-export type Remembered = ReadonlyMap<string, Choice>;
+export type Remembered = ReadonlyMap<string, FileChoice>;
 
 /** What files from one source have in common. It is stored, so changing it needs a new version. */
 export function shapeOf(fileName: string, { saved, regular }: Opened): string {
@@ -33,7 +28,7 @@ export function shapeOf(fileName: string, { saved, regular }: Opened): string {
 
 export async function loadRemembered(catalog: Catalog): Promise<Remembered> {
   const stored = (await catalog.document(DOCUMENT)) as
-    { version: number; shapes: [string, Choice][] } | undefined;
+    { version: number; shapes: [string, FileChoice][] } | undefined;
   if (stored && stored.version > VERSION) {
     throw new ShufflebookError(
       'storage',

@@ -1,4 +1,4 @@
-import type { Corrections, InputFile, Question } from '../api';
+import type { Corrections, FileChoice, Question } from '../api';
 import { readingNotes } from '../layouts/notes';
 import type { Head, Reading } from '../layouts/reading';
 import { recognise } from '../layouts/recognise';
@@ -12,7 +12,7 @@ import { ENCODING_NAMES } from '../text/encoding';
 import { MAX_COLUMNS } from '../text/records';
 import { partitionsOf } from './gather';
 import { openFile, type Opened } from './open';
-import { shapeOf, type Choice, type Remembered } from './remembered';
+import { shapeOf, type Remembered } from './remembered';
 
 export interface SniffOptions {
   /** The session's. */
@@ -27,7 +27,7 @@ export interface SniffedFile {
   readonly saved: Opened['saved'];
   readonly shape: string;
   /** What the user chose, now or for an earlier file. */
-  readonly choice: Choice;
+  readonly choice: FileChoice;
   readonly remembered: boolean;
   readonly reading: Reading;
   readonly format: RowFormat;
@@ -38,10 +38,10 @@ export interface SniffedFile {
 /** Works out from its first records how to read a file. Gives nothing for an empty one. */
 export async function sniff(
   file: SourceFile,
-  input: Pick<InputFile, 'table' | 'corrections'>,
+  input: FileChoice,
   options: SniffOptions,
 ): Promise<SniffedFile | undefined> {
-  const open = ({ table = 'user_visit_action', corrections = {} }: Choice): Promise<Opened | undefined> =>
+  const open = ({ table = 'user_visit_action', corrections = {} }: FileChoice): Promise<Opened | undefined> =>
     openFile(file, corrections, options.pieceBytes(file.size), table === 'user_visit_action');
   const given = { table: input.table?.toLowerCase(), corrections: input.corrections };
   const detected = await open({
@@ -101,7 +101,7 @@ export async function sniff(
   };
 }
 
-function recall(known: Choice | undefined, given: Choice, { saved }: Opened): Choice | undefined {
+function recall(known: FileChoice | undefined, given: FileChoice, { saved }: Opened): FileChoice | undefined {
   if (!known || given.corrections || (given.table && known.table && given.table !== known.table))
     return undefined;
   // A file that is plainly Unicode stays so, whatever the last one was.

@@ -5,13 +5,16 @@ import type { EventFormat, RowFormat } from './format';
 import type { Scanner } from './scanner';
 
 /** A log has few events, so comparing bytes with those seen beats decoding each. */
-const MAX_SPELLINGS = 50;
+const MAX_SPELLINGS = 200;
 
-interface Spelling {
-  readonly bytes: Uint8Array;
+export interface SeenEvent {
   readonly text: string;
-  readonly kind: EventKind | undefined;
-  kept: boolean;
+  readonly kind?: EventKind;
+}
+
+interface Spelling extends SeenEvent {
+  readonly bytes: Uint8Array;
+  observed: boolean;
 }
 
 /** Tells what the event of the scanner's current record becomes. */
@@ -26,9 +29,9 @@ export class EventReader {
     this.#kinds = new Map(kinds);
   }
 
-  /** The events of the rows that were kept, with no kind for those that no rule names. */
-  get seen(): { text: string; kind: EventKind | undefined }[] {
-    return this.#spellings.filter(({ kept }) => kept).map(({ text, kind }) => ({ text, kind }));
+  /** The events that were observed, with no kind for those that no rule names. */
+  get seen(): SeenEvent[] {
+    return this.#spellings.filter(({ observed }) => observed).map(({ text, kind }) => ({ text, kind }));
   }
 
   take(): EventKind | undefined {
@@ -37,7 +40,7 @@ export class EventReader {
   }
 
   observe(): void {
-    if (this.#current) this.#current.kept = true;
+    if (this.#current) this.#current.observed = true;
   }
 
   #spelling(): Spelling {
@@ -53,7 +56,7 @@ export class EventReader {
       bytes: bytes.slice(start, end),
       text,
       kind: this.#kinds.get(nameKey(text)),
-      kept: false,
+      observed: false,
     };
     if (this.#spellings.length < MAX_SPELLINGS) this.#spellings.push(spelling);
     return spelling;

@@ -63,7 +63,10 @@ export class RowReader {
     const event = this.events ? this.events.take() : 'click';
     for (const cell of this.cells) {
       const cause = cell.take(event);
-      if (cause) return cause;
+      if (!cause) continue;
+      // The line would fit if its event were mapped, so that must be on offer.
+      if (cell.column.content.kind === 'ad-event') this.events?.observe();
+      return cause;
     }
     return this.lacksSession && this.#owners?.[1].missing ? 'it has neither a session nor a user' : undefined;
   }

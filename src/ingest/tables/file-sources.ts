@@ -57,8 +57,8 @@ export function withFileSources(table: TableInfo, sources: FileSources | undefin
   return { ...table, properties: { ...table.properties, [PROPERTY]: JSON.stringify(stored) } };
 }
 
-/** Nothing unless the table holds just its files' rows, in the order of their names. */
-export function fileSources(table: TableInfo): FileSources | undefined {
+/** As they were at the last import, whatever has happened to the table since. */
+export function recordedSources(table: TableInfo): Stored | undefined {
   const stored = JSON.parse(table.properties[PROPERTY] ?? 'null') as Stored | null;
   if (stored && stored.version > VERSION) {
     throw new ShufflebookError(
@@ -66,8 +66,24 @@ export function fileSources(table: TableInfo): FileSources | undefined {
       `The table ${table.name} was imported by a newer Shufflebook. Reload the page to update.`,
     );
   }
+  return stored ?? undefined;
+}
+
+/** Nothing unless the table holds just its files' rows, in the order of their names. */
+export function fileSources(table: TableInfo): FileSources | undefined {
+  const stored = recordedSources(table);
   const inOrder = importedFiles(table).every((name, i, names) => i === 0 || names[i - 1] < name);
   return stored?.tableVersion === tableVersion(table) && inOrder ? stored : undefined;
+}
+
+/** The sources of a log whose days are now counted in this zone. Nothing if its files have dates of their own. */
+export function withDaysIn(sessionTimeZone: string, log: FileSources | undefined): FileSources | undefined {
+  const derived = log?.sources.every(({ format }) =>
+    format.columns.some(({ content }) => content.kind === 'day'),
+  );
+  return log && derived
+    ? { ...log, sources: log.sources.map((source) => ({ ...source, sessionTimeZone })) }
+    : undefined;
 }
 
 /** Those that are read in the same way become one. */

@@ -2,7 +2,6 @@
 // A plain integer and its text map to each other exactly, so a stored table can be cast either way without loss.
 import type { Engine, Schema, Session, TableInfo } from '../../engine';
 import type { InputTable, RunOptions } from '../api';
-import { sqlName } from '../sql-text';
 import { ID_KINDS, INPUT_TABLE_NAMES, INPUT_TABLES, inputSchema, type IdKind } from './input-tables';
 
 export type StoredInput = TableInfo & { readonly name: InputTable };
@@ -54,22 +53,21 @@ async function holdsText(
   return rows[0][0] !== 0n;
 }
 
-/** A select list that gives a table's ids their settled types, or nothing if they have them already. */
-export function retypedColumns(
+/** By column, the casts that give a table's ids their settled types. */
+export function idCasts(
   table: InputTable,
   schema: Schema,
   textIds: ReadonlySet<IdKind>,
-): string | undefined {
+): Map<string, string> {
   const held = textIdsOf(table, schema);
   const wanted = inputSchema(table, textIds);
   const casts = new Map<string, string>();
   INPUT_TABLES[table].columns.forEach(({ name, content }, i) => {
     if (content.kind === 'id' && held.includes(content.id) !== textIds.has(content.id)) {
-      casts.set(name, `CAST(${name} AS ${wanted[i].type.kind}) AS ${name}`);
+      casts.set(name, `CAST(${name} AS ${wanted[i].type.kind})`);
     }
   });
-  if (!schema.some(({ name }) => casts.has(name))) return undefined;
-  return schema.map(({ name }) => casts.get(name) ?? sqlName(name)).join(', ');
+  return casts;
 }
 
 /** The type that each kind of id has in the stored input tables. */

@@ -2,8 +2,9 @@
 import { typeName, type Schema, type Session, type SourceDefinition, type TableInfo } from '../../engine';
 import type { RunOptions } from '../api';
 import { sqlName } from '../sql-text';
+import { DAY_ZONE, recountedDate } from './day-zone';
 import type { FileSource } from './file-sources';
-import { INPUT_TABLES, inputSchema, isInputTable, type IdKind } from './input-tables';
+import { inputSchema, isInputTable, isNumbered, type IdKind } from './input-tables';
 import { GIVEN_SESSION_ID, SPLIT_SESSIONS, splitSessionsSql } from './split-sessions';
 
 export interface IncomingTable {
@@ -11,16 +12,24 @@ export interface IncomingTable {
   /** For an input table, its schema is one that `inputSchema` gives. */
   readonly source: SourceDefinition;
   readonly files?: readonly string[];
+  /** How many rows the files give. */
+  readonly rows?: number;
   readonly fileSources?: readonly FileSource[];
   /** Which of an action log's rows have no session id yet. */
   readonly withoutSession?: 'all' | 'some';
 }
 
 export interface IncomingRows {
+  /** The whole table. */
   readonly query: string;
+  /** The stored rows, if it is appended to, and the new ones. They have the same types, and sessions are not split yet. */
+  readonly held?: string;
+  readonly added: string;
   readonly properties: Readonly<Record<string, string>>;
   /** The `seq` of a log's last stored row, if it is appended to. */
   readonly lastSeq?: bigint;
+  /** Whether the stored rows' days are counted again, in the session's zone. */
+  readonly recounted: boolean;
 }
 
 export async function incomingRows(
@@ -32,24 +41,27 @@ export async function incomingRows(
 ): Promise<IncomingRows> {
   session.defineSource('incoming_rows', source);
   const schema = isInputTable(name) ? inputSchema(name, textIds) : source.schema;
-  const isLog = isInputTable(name) && INPUT_TABLES[name].role === 'log';
-  const lastSeq = stored && isLog ? await lastSeqOf(session, name, options) : undefined;
+  const isActions = name === 'user_visit_action';
+  const lastSeq = stored && isNumbered(name) ? await lastSeqOf(session, name, options) : undefined;
   const wasSplit = stored?.properties[SPLIT_SESSIONS] !== undefined;
-  let query = `SELECT ${selectList(schema, source.schema, lastSeq ? { seq: `seq + ${lastSeq}` } : {})} FROM incoming_rows`;
-  if (stored) {
-    // New rows may continue a stored session, or come before it.
-    const columns = selectList(
-      schema,
-      stored.schema,
-      wasSplit && withoutSession ? { session_id: GIVEN_SESSION_ID } : {},
-    );
-    query = `SELECT ${columns} FROM ${sqlName(name)} UNION ALL ${query}`;
-  }
+  const date = stored && isActions ? recountedDate(session, stored) : undefined;
+  const added = `SELECT ${selectList(schema, source.schema, lastSeq ? { seq: `seq + ${lastSeq}` } : {})} FROM incoming_rows`;
+  // New rows may continue a stored session, or come before it.
+  const replaced = {
+    ...(wasSplit && withoutSession && { session_id: GIVEN_SESSION_ID }),
+    ...(date && { date }),
+  };
+  const held = stored && `SELECT ${selectList(schema, stored.schema, replaced)} FROM ${sqlName(name)}`;
+  let query = held ? `${held} UNION ALL ${added}` : added;
   if (withoutSession) {
     const gap = session.settings.get('shufflebook.import.sessionGap');
     query = splitSessionsSql(query, gap, stored ? 'some' : withoutSession);
   }
-  return { query, lastSeq, properties: withoutSession || wasSplit ? { [SPLIT_SESSIONS]: 'true' } : {} };
+  const properties = {
+    ...((withoutSession || wasSplit) && { [SPLIT_SESSIONS]: 'true' }),
+    ...(isActions && { [DAY_ZONE]: session.settings.get('spark.sql.session.timeZone') }),
+  };
+  return { query, held, added, properties, lastSeq, recounted: date !== undefined };
 }
 
 async function lastSeqOf(session: Session, table: string, options: RunOptions): Promise<bigint> {
@@ -60,7 +72,11 @@ async function lastSeqOf(session: Session, table: string, options: RunOptions): 
   return rows[0][0] as bigint;
 }
 
-function selectList(wanted: Schema, held: Schema, replaced: Readonly<Record<string, string>>): string {
+function selectList(
+  wanted: Schema,
+  held: Schema,
+  replaced: Readonly<Record<string, string | undefined>>,
+): string {
   const columns = wanted.map(({ name, type }) => {
     const column = sqlName(name);
     if (Object.hasOwn(replaced, name)) return `${replaced[name]} AS ${column}`;

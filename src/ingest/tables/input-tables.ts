@@ -108,6 +108,15 @@ export function isNumbered(name: string): boolean {
   return isInputTable(name) && INPUT_TABLES[name].role === 'log';
 }
 
+export function isSideTable(name: string): name is InputTable {
+  return isInputTable(name) && INPUT_TABLES[name].role === 'side';
+}
+
+/** Of a side table. */
+export function idColumn(table: InputTable): string {
+  return INPUT_TABLES[table].columns[0].name;
+}
+
 /** The table's schema. Ids are BIGINT, but for the kinds in `textIds`. */
 export function inputSchema(table: InputTable, textIds: ReadonlySet<IdKind> = new Set()): Schema {
   const { columns, role } = INPUT_TABLES[table];

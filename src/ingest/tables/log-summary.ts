@@ -1,7 +1,6 @@
 // What the stored logs hold, and so which analyses they support.
 import { toJson, type Session } from '../../engine';
 import type { AnalysisSupport, LogReport, RunOptions } from '../api';
-import { INPUT_TABLES } from './input-tables';
 import { ACTIONS_BY_SESSION, SESSION_DAYS } from './session-layout';
 
 export interface LogSummary extends Omit<LogReport, 'duplicates'> {
@@ -34,24 +33,6 @@ export async function summariseLog(
     ...(sessions !== undefined && { sessions: Number(sessions) }),
     filled: NEEDED.filter((_, i) => counts[i]),
   };
-}
-
-/** How many appended rows of a log equal one that it held before, as when two exports overlap. */
-export async function countOverlap(
-  session: Session,
-  table: 'ad_log' | 'user_visit_action',
-  lastSeq: bigint,
-  options: RunOptions,
-): Promise<number> {
-  const { rows } = await session.sql(
-    `SELECT sum(added) FROM (
-       SELECT count_if(seq > ${lastSeq}) AS added
-       FROM ${table === 'ad_log' ? table : ACTIONS_BY_SESSION}
-       GROUP BY ${table === 'ad_log' ? '' : 'session_key, '}${INPUT_TABLES[table].columns.map(({ name }) => name).join(', ')}
-       HAVING min(seq) <= ${lastSeq})`,
-    { ...options, description: `Compare the new rows of ${table} with the old` },
-  );
-  return Number(rows[0][0] ?? 0);
 }
 
 /** For the analyses that read the logs just imported. */

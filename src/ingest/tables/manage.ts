@@ -1,8 +1,11 @@
-import { ShufflebookError, type Engine, type TableInfo } from '../../engine';
+import { ShufflebookError, typeName, type Engine, type Schema, type TableInfo } from '../../engine';
+import type { InputTable } from '../api';
 import { isTableName } from '../reading/check-input';
 import { exclusively } from './exclusive';
-import { isInputTable } from './input-tables';
+import { textIdsOf } from './id-types';
+import { inputSchema, isInputTable } from './input-tables';
 import { isLayoutTable } from './session-layout';
+import { storeAsInput } from './store';
 import { tableOrigin } from './summaries';
 
 export function dropTable(engine: Engine, name: string): Promise<void> {
@@ -19,6 +22,7 @@ export function renameTable(engine: Engine, from: string, to: string): Promise<v
     const obstacle = renameObstacle(engine, table, name);
     if (obstacle)
       throw new ShufflebookError('parameter', `Cannot rename \`${table.name}\` to \`${to}\`: ${obstacle}`);
+    if (isInputTable(name)) return storeAsInput(engine, table, name);
     await engine.catalog.commit({ put: [{ ...table, name }], drop: withCopies(engine, table) });
   });
 }
@@ -26,10 +30,19 @@ export function renameTable(engine: Engine, from: string, to: string): Promise<v
 function renameObstacle(engine: Engine, table: TableInfo, name: string): string | undefined {
   if (['derived', 'result'].includes(tableOrigin(table))) return 'Shufflebook writes that table itself.';
   if (!isTableName(name)) return 'use letters, digits and underscores.';
-  if (engine.catalog.table(name)) return 'a table has that name.';
-  if (isInputTable(name) || isLayoutTable(name))
-    return 'the analyses read that table. Import a file as it instead.';
+  const namesake = engine.catalog.table(name);
+  // As in an import, demo data gives way.
+  if (namesake && tableOrigin(namesake) !== 'generated') return 'a table has that name.';
+  if (isLayoutTable(name)) return 'Shufflebook writes a table of that name itself.';
+  if (isInputTable(name) && !hasColumnsOf(name, table))
+    return 'the analyses read that table, and this one has other columns. Import a file as it instead.';
   return undefined;
+}
+
+function hasColumnsOf(input: InputTable, { schema }: TableInfo): boolean {
+  const spelled = (columns: Schema): string =>
+    columns.map(({ name, type }) => `${name} ${typeName(type)}`).join();
+  return spelled(schema) === spelled(inputSchema(input, new Set(textIdsOf(input, schema))));
 }
 
 function storedTable(engine: Engine, name: string): TableInfo {

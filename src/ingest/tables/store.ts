@@ -1,16 +1,18 @@
 import { ShufflebookError, type Engine, type Json, type Session, type TableInfo } from '../../engine';
-import type { ImportOptions, ImportReport, RunOptions } from '../api';
-import { fileSources, mergeSources, withFileSources, type FileSources } from './file-sources';
-import { retypedColumns, settleTextIds, textIdsOf, type StoredInput } from './id-types';
-import { incomingRows, type IncomingTable } from './incoming-rows';
-import { INPUT_TABLES, isInputTable } from './input-tables';
-import { countOverlap, summariseLog, type LogSummary } from './log-summary';
+import type { ImportOptions, ImportReport, InputTable, RunOptions } from '../api';
+import { sqlName } from '../sql-text';
+import { appendTarget, modeOf } from './append';
+import { DAY_ZONE, recountedDate, recountNote } from './day-zone';
+import { draftTable, type Origin } from './draft-table';
+import { fileSources, withDaysIn, withFileSources } from './file-sources';
+import { idCasts, settleTextIds, textIdsOf, type StoredInput } from './id-types';
+import type { IncomingTable } from './incoming-rows';
+import { isInputTable, isNumbered, isSideTable, type IdKind } from './input-tables';
+import { summariseLog, type LogSummary } from './log-summary';
 import { draftSessionLayout, isLayoutTable } from './session-layout';
-import { importedFiles, originProperties, rowCount, tableOrigin } from './summaries';
+import { tableOrigin } from './summaries';
 
 export type { IncomingTable };
-
-type Origin = 'generated' | 'imported';
 
 interface StoreOptions extends Omit<ImportOptions, 'remember'> {
   /** To be stored together with the tables. */
@@ -28,25 +30,48 @@ const ACTIONS = 'user_visit_action';
  * The last step of importing and generating: settles id types, lays out the log, and commits all or nothing.
  * Call it within `exclusively`.
  */
-export async function storeTables(
+export function storeTables(
   engine: Engine,
   incoming: readonly IncomingTable[],
   origin: Origin,
   options: StoreOptions = {},
 ): Promise<Stored> {
+  return inWritingSession(engine, (session) => store(engine, session, incoming, origin, options));
+}
+
+/** Renames a table that has an input table's columns to that name, as if it were imported. Call it within `exclusively`. */
+export function storeAsInput(engine: Engine, table: TableInfo, name: InputTable): Promise<void> {
+  return inWritingSession(engine, async (session) => {
+    const { kept, dropped } = sortOutStored(
+      engine,
+      [name],
+      tableOrigin(table) === 'generated' ? 'generated' : 'imported',
+    );
+    const description = `Rename ${table.name} to ${name}`;
+    const { properties } = table;
+    const copy = await session.writeDraft(name, `SELECT * FROM ${sqlName(table.name)}`, {
+      description,
+      properties,
+    });
+    const renamed = { ...withFileSources(copy, fileSources(table)), name };
+    const textIds = await settleTextIds(session, [], [...kept, renamed], {});
+    const put: TableInfo[] = [];
+    for (const each of [...kept, renamed]) {
+      const draft = (await conform(session, each, textIds, undefined, {})) ?? (each === renamed && renamed);
+      if (draft) put.push(...(await withLayout(engine, session, draft, {})));
+    }
+    await engine.catalog.commit({ put, drop: [table.name, ...dropped] });
+  });
+}
+
+async function inWritingSession<T>(engine: Engine, work: (session: Session) => Promise<T>): Promise<T> {
   const session = engine.session.newSession();
   session.settings.set('shufflebook.files.keepWritten', 'true');
   try {
-    return await store(engine, session, incoming, origin, options);
+    return await work(session);
   } finally {
     session.close();
   }
-}
-
-/** The table that rows for this name would be appended to. Demo data is replaced instead. */
-export function appendTarget(engine: Engine, name: string): TableInfo | undefined {
-  const table = engine.catalog.table(name);
-  return table && tableOrigin(table) !== 'generated' ? table : undefined;
 }
 
 async function store(
@@ -57,58 +82,42 @@ async function store(
   { signal, group, mode, documents }: StoreOptions,
 ): Promise<Stored> {
   const options: RunOptions = { signal, group };
-  const { kept, dropped, warnings } = sortOutStored(engine, incoming, origin);
-  const targets = incoming.map(({ name }) => (mode === 'append' ? appendTarget(engine, name) : undefined));
+  const names = incoming.map(({ name }) => name);
+  const { kept, dropped, warnings } = sortOutStored(engine, names, origin);
+  const targets = names.map((name) => appendTarget(engine, name, mode));
   const extended = targets.filter(
     (table): table is StoredInput => table !== undefined && isInputTable(table.name),
   );
   const known = incoming.flatMap(({ name, source }) =>
     isInputTable(name) ? textIdsOf(name, source.schema) : [],
   );
-  const staying = incoming.some(({ name }) => isInputTable(name)) ? kept : [];
+  const staying = names.some(isInputTable) ? kept : [];
   const textIds = await settleTextIds(session, known, [...staying, ...extended], options);
+  const replacesOwnLog =
+    names.includes(ACTIONS) && modeOf(ACTIONS, mode) === 'replace' && appendTarget(engine, ACTIONS, 'append');
+  if (replacesOwnLog) warnings.push(...leftOverWarnings(staying));
 
   const put: TableInfo[] = [];
   const tables: Stored['tables'] = [];
   const logs: LogSummary[] = [];
   for (const [i, table] of incoming.entries()) {
-    const { name, files = [] } = table;
-    const target = targets[i];
-    const { query, properties, lastSeq } = await incomingRows(session, table, target, textIds, options);
-    const draft = await session.writeDraft(name, query, {
-      ...options,
-      description: `${origin === 'imported' ? 'Import' : 'Generate'} ${name}`,
-      partitionBy: target?.partitionBy,
-      buckets: target?.buckets,
-      properties: {
-        ...originProperties(origin, [...(target ? importedFiles(target) : []), ...files]),
-        ...properties,
-      },
-    });
-    put.push(withFileSources(draft, sourcesAfter(session, table, target)));
-    tables.push({ name, files: [...files], rows: rowCount(draft) });
-    if (name === ACTIONS) put.push(...(await draftSessionLayout(engine, session, draft, options)));
-    if (mode === 'append' && !target && engine.catalog.table(name)) {
+    const { name } = table;
+    const drafted = await draftTable(session, table, origin, targets[i], textIds, options);
+    put.push(...(await withLayout(engine, session, drafted.draft, options)));
+    tables.push(drafted.report);
+    warnings.push(...drafted.warnings);
+    if (modeOf(name, mode) === 'append' && !targets[i] && engine.catalog.table(name)) {
       warnings.push(`Replaced the demo data in ${name}, so that it is not mixed with your rows.`);
     }
-    if (origin === 'generated' || (name !== ACTIONS && name !== 'ad_log')) continue;
-    logs.push(await summariseLog(session, name, options));
-    const overlap = lastSeq ? await countOverlap(session, name, lastSeq, options) : 0;
-    if (overlap > 0)
-      warnings.push(`${name}: it already held ${overlap} of the new rows. They are kept twice.`);
+    if (origin === 'imported' && isNumbered(name)) logs.push(await summariseLog(session, name, options));
   }
   for (const table of staying) {
-    const { name, schema, properties } = table;
-    const columns = retypedColumns(name, schema, textIds);
-    if (!columns) continue;
-    const description = `Change the id types of ${name}`;
-    const draft = await session.writeDraft(name, `SELECT ${columns} FROM ${name}`, {
-      ...options,
-      description,
-      properties,
-    });
-    put.push(withFileSources(draft, fileSources(table)));
-    if (name === ACTIONS) put.push(...(await draftSessionLayout(engine, session, draft, options)));
+    // The ad log's days are the session zone's, so an import of it in another zone moves the actions' days too.
+    const follows = table.name === ACTIONS && tableOrigin(table) === 'imported' && names.includes('ad_log');
+    const date = follows ? recountedDate(session, table) : undefined;
+    if (date) warnings.push(recountNote(session));
+    const draft = await conform(session, table, textIds, date, options);
+    if (draft) put.push(...(await withLayout(engine, session, draft, options)));
   }
 
   if (signal?.aborted) throw new ShufflebookError('cancelled', 'Stopped.');
@@ -116,26 +125,57 @@ async function store(
   return { tables, logs, warnings };
 }
 
-function sourcesAfter(
+async function withLayout(
+  engine: Engine,
   session: Session,
-  incoming: IncomingTable,
-  appendedTo: TableInfo | undefined,
-): FileSources | undefined {
-  const earlier = appendedTo ? fileSources(appendedTo)?.sources : [];
-  if (!earlier || !incoming.fileSources) return undefined;
-  return {
-    sources: mergeSources([...earlier, ...incoming.fileSources]),
-    sessionGap: session.settings.get('shufflebook.import.sessionGap'),
-  };
+  draft: TableInfo,
+  options: RunOptions,
+): Promise<TableInfo[]> {
+  return draft.name === ACTIONS
+    ? [draft, ...(await draftSessionLayout(engine, session, draft, options))]
+    : [draft];
+}
+
+/** A draft of the table with the settled id types and any expression for its `date`, unless that changes nothing. */
+async function conform(
+  session: Session,
+  table: StoredInput,
+  textIds: ReadonlySet<IdKind>,
+  date: string | undefined,
+  options: RunOptions,
+): Promise<TableInfo | undefined> {
+  const { name, schema, properties } = table;
+  const changed = idCasts(name, schema, textIds);
+  if (date) changed.set('date', date);
+  if (!schema.some((field) => changed.has(field.name))) return undefined;
+  const columns = schema.map(
+    (field) => `${changed.get(field.name) ?? sqlName(field.name)} AS ${sqlName(field.name)}`,
+  );
+  const zone = session.settings.get('spark.sql.session.timeZone');
+  const draft = await session.writeDraft(name, `SELECT ${columns.join(', ')} FROM ${name}`, {
+    ...options,
+    description: `Change the ${date ? 'dates' : 'id types'} of ${name}`,
+    properties: date ? { ...properties, [DAY_ZONE]: zone } : properties,
+  });
+  return withFileSources(draft, date ? withDaysIn(zone, fileSources(table)) : fileSources(table));
+}
+
+/** Two data sets often number their users alike, so the ids cannot show whether these tables belong to a new log. */
+function leftOverWarnings(staying: readonly StoredInput[]): string[] {
+  const sides = staying.map(({ name }) => name).filter(isSideTable);
+  if (sides.length === 0) return [];
+  return [
+    `The new log is joined with ${sides.join(', ')} from an earlier import. ` +
+      'If it is from another data set, replace or delete what does not belong to it.',
+  ];
 }
 
 /** Decides which stored input tables stay: a user's log must never be joined with invented users. */
 function sortOutStored(
   engine: Engine,
-  incoming: readonly IncomingTable[],
+  names: readonly string[],
   origin: Origin,
 ): { kept: StoredInput[]; dropped: string[]; warnings: string[] } {
-  const names = incoming.map(({ name }) => name);
   for (const name of names) {
     const table = engine.catalog.table(name);
     if (isLayoutTable(name) || (table && tableOrigin(table) === 'result')) {
@@ -155,7 +195,7 @@ function sortOutStored(
     const warning = `Dropped the demo data in ${demo.join(', ')}, so that it is not mixed with your log.`;
     return { kept: others.filter(({ name }) => !demo.includes(name)), dropped: demo, warnings: [warning] };
   }
-  const sides = names.filter((name) => isInputTable(name) && INPUT_TABLES[name].role === 'side');
+  const sides = names.filter(isSideTable);
   const warning =
     `${ACTIONS} still holds demo data, which has nothing to do with your ${sides.join(', ')}. ` +
     'Import your action log too.';

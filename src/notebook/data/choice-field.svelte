@@ -16,10 +16,11 @@
 
 <div class="field">
   <label for={id} title={label}>{label}</label>
-  <select {id} {value} {disabled} onchange={(event) => onchoose(event.currentTarget.value as T)}>
-    {#if !options.some(([option]) => option === value)}<option {value} disabled>
-        {value ?? unset}
-      </option>{/if}
+  <!-- Given `undefined`, a select shows its first option that can be chosen. -->
+  <select {id} value={value ?? ''} {disabled} onchange={(event) => onchoose(event.currentTarget.value as T)}>
+    {#if !options.some(([option]) => option === value)}
+      <option value={value ?? ''} disabled>{value ?? unset}</option>
+    {/if}
     {#each options as [option, text], i (i)}<option value={option}>{text}</option>{/each}
   </select>
 </div>

@@ -24,7 +24,7 @@
   const { previews, leftOut } = $derived(group);
   const preview = $derived(previews.find(({ questions }) => questions.length > 0) ?? previews[0]);
   const readable = $derived(preview.columns.length > 0);
-  const archive = $derived(draft.sharedArchive(group));
+  const events = $derived(previews.flatMap(({ choices }) => Object.entries(choices.events ?? {})));
   const folder = $derived.by(() => {
     const path = preview.name.slice(0, preview.name.lastIndexOf('/') + 1);
     return path && previews.length > 1 && previews.every(({ name }) => name.startsWith(path))
@@ -87,10 +87,9 @@
         ontable={(table) => draft.setTable(group, table)}
         oncorrect={(change) => draft.correct(group, change)}
       />
-      <FileMapping {preview} open={alone} oncorrect={(change) => draft.correct(group, change)} />
+      <FileMapping {preview} {events} open={alone} oncorrect={(change) => draft.correct(group, change)} />
     {/if}
     <Warnings warnings={previews.flatMap(({ warnings }) => warnings).slice(0, WARNINGS_SHOWN)} />
-    {#if archive}<p class="note">A change here applies to every file in {archive}.</p>{/if}
     {#if preview.remembered || draft.isCorrected(group)}
       <div>
         <button class="quiet" onclick={() => draft.reset(group)}>

@@ -3,11 +3,15 @@
   import ChoiceField from './choice-field.svelte';
   import FieldGrid from './field-grid.svelte';
 
-  let {
-    preview,
-    open,
-    oncorrect,
-  }: { preview: FilePreview; open: boolean; oncorrect: (change: Corrections) => void } = $props();
+  interface Props {
+    preview: FilePreview;
+    /** Of all the files that are read like it. */
+    events: readonly [event: string, kind: EventKind][];
+    open: boolean;
+    oncorrect: (change: Corrections) => void;
+  }
+
+  let { preview, events: occurring, open, oncorrect }: Props = $props();
 
   const ACTION_EVENTS: [EventKind, string][] = [
     ['click', 'A click'],
@@ -22,7 +26,7 @@
   const NO_COLUMN = '';
 
   const { table, fields, columns, choices, questions } = $derived(preview);
-  const events = $derived(Object.entries(choices.events ?? {}));
+  const events = $derived([...new Map(occurring)]);
 
   const asked = $derived(questions.some(({ about }) => about === 'mapping' || about === 'events'));
   const sources = $derived<[string, string][]>([
@@ -54,12 +58,13 @@
         {/each}
       </FieldGrid>
       {#if events.length > 0}
-        <p class="note">What each event in the first rows counts as</p>
+        <p class="note">What each event counts as</p>
         <FieldGrid label="Events">
           {#each events as [event, kind] (event)}
             <ChoiceField
               label={event}
-              value={kind}
+              value={table === 'ad_log' && kind === 'step' ? undefined : kind}
+              unset="Set its lines aside"
               options={table === 'ad_log' ? AD_EVENTS : ACTION_EVENTS}
               onchoose={(chosen) => oncorrect({ events: { [event]: chosen } })}
             />

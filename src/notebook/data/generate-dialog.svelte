@@ -3,6 +3,7 @@
   import { formatCount } from '../format';
   import Modal from '../widgets/modal.svelte';
   import Notice from '../widgets/notice.svelte';
+  import { once } from '../widgets/once';
   import { INPUT_TABLES } from './input-tables';
 
   interface Props {
@@ -19,10 +20,16 @@
   const own = $derived(
     tables.filter((table) => INPUT_TABLES.has(table.name) && table.origin !== 'generated'),
   );
+
+  function generate({ target }: SubmitEvent): void {
+    ongenerate({ actions, seed, skew });
+    // Unlike removing the dialog, this gives the focus back to its opener.
+    (target as HTMLFormElement).closest('dialog')?.close();
+  }
 </script>
 
 <Modal title="Generate demo data" width="26rem" {onclose}>
-  <form class="stack" method="dialog" onsubmit={() => ongenerate({ actions, seed, skew })}>
+  <form class="stack" onsubmit={once(generate)}>
     <p class="note">
       A shop's clicks, users, products and cities, made on the executors. The same settings always give the
       same data.

@@ -1,11 +1,18 @@
 <script lang="ts">
-  import type { TableSummary } from '../../host/api';
+  import { onMount } from 'svelte';
+  import type { ImportOptions, TableSummary } from '../../host/api';
+  import type { ImportMode } from '../../ingest';
   import { countOf } from '../format';
   import type { DataLoader } from '../state/data-loader.svelte';
   import Modal from '../widgets/modal.svelte';
   import Notice from '../widgets/notice.svelte';
+  import { once } from '../widgets/once';
+  import Warnings from '../widgets/warnings.svelte';
+  import ChoiceField from './choice-field.svelte';
+  import FieldGrid from './field-grid.svelte';
   import FileCard from './file-card.svelte';
   import type { ImportDraft } from './import-draft.svelte';
+  import { effectWarnings, targetsOf } from './import-effects';
 
   interface Props {
     draft: ImportDraft;
@@ -15,14 +22,36 @@
 
   let { draft, loader, tables }: Props = $props();
 
+  const MODES: [ImportMode, string][] = [
+    ['append', 'Append'],
+    ['replace', 'Replace'],
+  ];
+
   const { groups, included, ready } = $derived(draft);
-  const own = $derived(
-    tables.filter(
-      ({ name, origin }) =>
-        origin !== 'generated' && included.some(({ table }) => table?.toLowerCase() === name.toLowerCase()),
-    ),
-  );
+  const targets = $derived(targetsOf(included, tables));
   const asking = $derived(included.find(({ questions }) => questions.length > 0));
+  /** Absent while the buttons choose for all tables. */
+  let modes = $state<Record<string, ImportMode>>();
+
+  const modeOf = (table: string): ImportMode | undefined =>
+    draft.appendTo ? 'append' : modes && (Object.hasOwn(modes, table) ? modes[table] : 'append');
+  const warnings = $derived(effectWarnings(targets, tables, modeOf));
+  const stored = $derived(
+    `You already have ${targets.map(({ name, rows }) => `${name} (${countOf(rows, 'row')})`).join(', ')}. ` +
+      'Appending keeps those rows, and replacing deletes them.',
+  );
+  const wouldEmpty = $derived(targets.some(({ name, empty }) => empty && modeOf(name) !== 'append'));
+
+  const start = once((mode: ImportOptions['mode']) => loader.importDraft(draft, mode));
+
+  function startEach(): void {
+    void start(Object.fromEntries(targets.map(({ name }) => [name, modeOf(name) ?? 'append'])));
+  }
+
+  onMount(() => {
+    draft.resume();
+    return () => draft.stop();
+  });
 </script>
 
 <Modal title="Import preview" width="62rem" onclose={() => loader.closePreview()}>
@@ -32,18 +61,33 @@
     {/each}
     <footer class="stack">
       {#if draft.problem}<Notice tone="error"><p>{draft.problem}</p></Notice>{/if}
-      {#if own.length > 0 && !draft.appendTo}
-        <Notice tone="warning">
-          <p>
-            You already have {own.map(({ name, rows }) => `${name} (${countOf(rows, 'row')})`).join(', ')}.
-            Appending keeps those rows, and replacing deletes them.
-          </p>
-        </Notice>
+      {#if draft.fullProblem}
+        <Notice tone="warning"><p>Only the first rows were checked. {draft.fullProblem}</p></Notice>
       {/if}
+      {#if modes}
+        <FieldGrid label="What happens to each table">
+          {#each targets as { name, rows } (name)}
+            <ChoiceField
+              label="{name} ({countOf(rows, 'row')})"
+              value={modeOf(name)}
+              options={MODES}
+              onchoose={(mode) => (modes = { ...modes, [name]: mode })}
+            />
+          {/each}
+        </FieldGrid>
+      {/if}
+      <Warnings
+        warnings={targets.length > 0 && !draft.appendTo && !modes ? [stored, ...warnings] : warnings}
+      />
       {#if draft.otherZone}
         <label class="note">
           <input type="checkbox" bind:checked={draft.adoptZone} /> Count days and hours in {draft.otherZone} from
           now on, not in {draft.sessionZone}
+        </label>
+      {/if}
+      {#if draft.corrected}
+        <label class="note">
+          <input type="checkbox" bind:checked={draft.remember} /> Remember my corrections for files like these
         </label>
       {/if}
       <div class="actions">
@@ -54,23 +98,20 @@
             There is a question about {asking.name}.
           {:else if groups.length > 0 && included.length === 0}
             Every file is left out.
-          {:else if draft.corrected}
-            <label>
-              <input type="checkbox" bind:checked={draft.remember} /> Remember my corrections for files like these
-            </label>
+          {:else if draft.fullRun.running}
+            Checking all the rows…
           {/if}
         </p>
-        {#if own.length === 0 && !draft.appendTo}
-          <button class="primary" disabled={!ready} onclick={() => loader.importDraft(draft, 'replace')}>
-            Import
-          </button>
+        {#if modes || (targets.length === 0 && !draft.appendTo)}
+          <button class="primary" disabled={!ready || wouldEmpty} onclick={startEach}>Import</button>
         {:else}
-          {#if !draft.appendTo}
-            <button disabled={!ready} onclick={() => loader.importDraft(draft, 'replace')}>Replace</button>
+          {#if targets.length > 1}
+            <button class="quiet" onclick={() => (modes = {})}>Choose for each table</button>
           {/if}
-          <button class="primary" disabled={!ready} onclick={() => loader.importDraft(draft, 'append')}>
-            Append
-          </button>
+          {#if !draft.appendTo}
+            <button disabled={!ready || wouldEmpty} onclick={() => start('replace')}>Replace</button>
+          {/if}
+          <button class="primary" disabled={!ready} onclick={() => start('append')}>Append</button>
         {/if}
       </div>
     </footer>
@@ -90,11 +131,12 @@
   }
   .actions {
     display: flex;
+    flex-wrap: wrap;
     align-items: center;
     gap: 0.5rem;
   }
   .actions p {
-    flex: 1;
+    flex: 1 1 10rem;
     overflow-wrap: anywhere;
   }
 </style>

@@ -14,6 +14,12 @@
   };
 
   const { tables, files, logs, analyses, warnings } = $derived(report);
+  const replaced = $derived(tables.filter(({ added }) => added === undefined));
+  const appended = $derived(
+    tables.flatMap(({ name, rows, added }) =>
+      added === undefined ? [] : [`${countOf(added, 'row')} to ${name} (now ${formatCount(rows)})`],
+    ),
+  );
   const read = $derived(files.reduce((sum, { rows }) => sum + rows, 0));
   const setAside = $derived(files.reduce((sum, file) => sum + file.linesSetAside, 0));
 
@@ -37,7 +43,10 @@
 
 <div class="card stack">
   <p role="status">
-    Imported {tables.map(({ name, rows }) => `${countOf(rows, 'row')} into ${name}`).join(', ')}.
+    {#if replaced.length > 0}
+      Imported {replaced.map(({ name, rows }) => `${countOf(rows, 'row')} into ${name}`).join(', ')}.
+    {/if}
+    {#if appended.length > 0}Added {appended.join(', ')}.{/if}
   </p>
   <div class="figures">
     {@render figure('Rows read', formatCount(read), `From ${countOf(files.length, 'file')}`)}
@@ -54,7 +63,7 @@
       {@render figure(
         `Duplicates${of}`,
         formatCount(duplicates),
-        'Rows that repeat an earlier one. They are kept',
+        'Rows that repeat an earlier one of these files. They are kept',
       )}
       {#if firstTime !== null}
         {@render figure(

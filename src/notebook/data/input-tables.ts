@@ -15,6 +15,10 @@ export function isLog(table: string | undefined): boolean {
   return table === ACTIONS || table === 'ad_log';
 }
 
+export function isSideTable(table: string): boolean {
+  return INPUT_TABLES.has(table) && !isLog(table);
+}
+
 /** A name for a file's table that SQL can use without quotes, and that is no input table's. */
 export function plainTableName(fileName: string): string {
   const stem = fileName.replace(/^.*\//, '').replace(/\.[^.]*$/, '');

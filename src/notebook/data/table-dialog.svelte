@@ -6,8 +6,10 @@
   import DataTable from '../widgets/data-table.svelte';
   import Modal from '../widgets/modal.svelte';
   import Notice from '../widgets/notice.svelte';
+  import { ignoreRepeatedClicks, once } from '../widgets/once';
   import { numberLook } from '../widgets/table-column';
   import { chooseFiles } from './file-chooser';
+  import { INPUT_TABLES } from './input-tables';
 
   interface Props {
     table: TableSummary;
@@ -34,7 +36,7 @@
     return engine.sql(`SELECT * FROM \`${of.replaceAll('`', '``')}\` LIMIT ${PREVIEW_ROWS}`);
   }
 
-  async function change(call: (engine: Shufflebook) => Promise<void>): Promise<void> {
+  const change = once(async (call: (engine: Shufflebook) => Promise<void>) => {
     working = true;
     try {
       await call(await workspace.engine);
@@ -44,7 +46,7 @@
       problem = toProblem(error).message;
     }
     working = false;
-  }
+  });
 
   function rename(event: SubmitEvent): void {
     event.preventDefault();
@@ -57,6 +59,8 @@
   }
 
   function go(next: typeof step): void {
+    // The step's buttons take the place of the one that was pressed.
+    ignoreRepeatedClicks();
     step = next;
     problem = undefined;
   }
@@ -94,6 +98,11 @@
     {/await}
     {#if problem}<Notice tone="error"><p>{problem}</p></Notice>{/if}
     {#if step === 'renaming'}
+      {#if INPUT_TABLES.has(name)}
+        <Notice tone="warning">
+          <p>The analyses find this table by its name, and go without it until you rename it back.</p>
+        </Notice>
+      {/if}
       <form class="row" onsubmit={rename}>
         <label class="field">
           New name <input type="text" required bind:value={newName} {@attach focus} />
