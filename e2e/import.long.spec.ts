@@ -20,7 +20,7 @@ test('files are previewed, corrected, imported and managed', async ({ notebook, 
     await notebook.choose({ name: 'logs.zip', mimeType: 'application/zip', buffer });
     await expect(preview.getByLabel('Separator')).toHaveValue(';');
     await preview.getByLabel('Time zone').selectOption('Asia/Shanghai');
-    await expect(preview.getByRole('status')).toContainText('There is a question');
+    await expect(preview).toContainText('There is a question about');
     await expect(preview.getByRole('button', { name: 'Import' })).toBeDisabled();
     await preview.getByRole('button', { name: 'Day first' }).click();
     await expect(preview.getByLabel('Dates')).toHaveValue('day-first');
