@@ -84,13 +84,9 @@ export function durationSetting(fallback: string, meaning: string): Definition<n
 export function stringSetting(
   fallback: string,
   meaning: string,
-  rule: { readonly expected: string; accepts(text: string): boolean } = {
-    expected: 'text',
-    accepts: () => true,
-  },
+  rule: Pick<Definition<string>, 'expected' | 'parse'> = { expected: 'text', parse: (text) => text },
 ): Definition<string> {
-  const parse = (text: string): string | undefined => (rule.accepts(text) ? text : undefined);
-  return { type: 'string', default: fallback, meaning, expected: rule.expected, parse };
+  return { type: 'string', default: fallback, meaning, ...rule };
 }
 
 export function enumSetting<const T extends string>(

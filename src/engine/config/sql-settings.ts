@@ -1,3 +1,4 @@
+import { timeZoneId } from '../time/zone-ids';
 import {
   booleanSetting,
   durationSetting,
@@ -19,7 +20,7 @@ export const SQL_SETTINGS = {
   ),
   'spark.sql.session.timeZone': stringSetting('UTC', 'The zone in which timestamps are read and shown.', {
     expected: 'a zone such as UTC, Asia/Shanghai or +08:00',
-    accepts: isTimeZone,
+    parse: timeZoneId,
   }),
   'spark.default.parallelism': optional(
     intSetting(
@@ -271,13 +272,3 @@ export const SQL_SETTINGS = {
     ),
   ),
 };
-
-function isTimeZone(text: string): boolean {
-  if (/^(Z|UTC|(UTC|GMT|UT)?[+-]((0?\d|1[0-7])(:?[0-5]\d)?|18(:?00)?))$/.test(text)) return true;
-  try {
-    new Intl.DateTimeFormat('en-US', { timeZone: text });
-    return true;
-  } catch {
-    return false;
-  }
-}

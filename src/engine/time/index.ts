@@ -1,2 +1,2 @@
 export { formatDate, formatTimestamp, parseDate, parseTimestamp } from './text';
-export { instantToLocal, isTimeZone, localToInstant } from './zones';
+export { fixedOffset, instantToLocal, isTimeZone, localToInstant, normalizeTimeZone } from './given-zones';

@@ -1,7 +1,7 @@
 import { memoize } from '../memoize';
 import { civilFromDays, daysFromCivil, isValidTime, microsFromCivil } from './calendar';
 import { badPattern, MONTH_NAMES, patternParts, type PatternPart } from './pattern';
-import { isTimeZone } from './zones';
+import { isTimeZoneId } from './zone-ids';
 
 type Fields = Partial<Record<string, string>>;
 
@@ -105,6 +105,6 @@ export function parseWithPattern(
   const [minute, second] = [Number(fields.m ?? 0), Number(fields.s ?? 0)];
   const time = { year, month, day, hour: hourOf(fields), minute, second, micro };
   if (Math.abs(year) > 290_000 || !isValidTime(time)) return undefined;
-  if (fields.zone !== undefined && !isTimeZone(fields.zone)) return undefined;
+  if (fields.zone !== undefined && !isTimeZoneId(fields.zone)) return undefined;
   return { local: microsFromCivil(time), zone: fields.zone };
 }

@@ -8,7 +8,8 @@ import {
   microsFromCivil,
   type CivilDate,
 } from './calendar';
-import { instantToLocal, isTimeZone, localToInstant } from './zones';
+import { isTimeZoneId } from './zone-ids';
+import { instantToLocal, localToInstant } from './zones';
 
 const DATE = /^([+-]?\d{4,7})(?:-(\d\d?)(?:-(\d\d?)(?:[ T].*)?)?)?$/s;
 const TIME = String.raw`(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:\.(\d*))?(\D.*)?)?)?`;
@@ -47,7 +48,7 @@ export function parseLocalTimestamp(text: string): { local: bigint; zone?: strin
     micro: Number((match[7] ?? '').slice(0, 6).padEnd(6, '0')),
   };
   const zone = match[8]?.trim();
-  if (!isValidTime(time) || (zone !== undefined && !isTimeZone(zone))) return undefined;
+  if (!isValidTime(time) || (zone !== undefined && !isTimeZoneId(zone))) return undefined;
   const local = microsFromCivil(time);
   return BigInt.asIntN(64, local) === local ? { local, zone } : undefined;
 }

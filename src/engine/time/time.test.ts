@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { civilFromDays, daysFromCivil } from './calendar';
-import { formatTimestamp, isTimeZone, parseTimestamp } from '.';
+import { formatTimestamp, isTimeZone, normalizeTimeZone, parseTimestamp } from '.';
 
 test('the calendar agrees with Date', () => {
   const property = fc.property(fc.integer({ min: -1e8, max: 1e8 }), (days) => {
@@ -28,4 +28,20 @@ test.each([
 test('only regions and offsets are time zones', () => {
   const ids = ['UTC', 'Asia/Shanghai', '-08:00', '+19:00', 'Asia/Nowhere', ''];
   expect(ids.filter(isTimeZone)).toEqual(['UTC', 'Asia/Shanghai', '-08:00']);
+});
+
+test.each([
+  ['asia/shanghai', 'Asia/Shanghai'],
+  ['Asia/shanghai', 'Asia/Shanghai'],
+  ['Asia/Kolkata', 'Asia/Kolkata'],
+  ['us/PACIFIC', 'US/Pacific'],
+  ['etc/utc', 'Etc/UTC'],
+  ['utc', 'UTC'],
+  ['gmt+8', 'GMT+8'],
+  ['+800', '+08:00'],
+  ['−03:30', '-03:30'],
+])('Spark spells the zone %s as %s, and takes no other spelling in a value', (given, id) => {
+  expect(normalizeTimeZone(given)).toBe(id);
+  expect(parseTimestamp(`2020-01-01 00:00:00 ${id}`, 'UTC')).toBeDefined();
+  expect(parseTimestamp(`2020-01-01 00:00:00 ${given}`, 'UTC') !== undefined).toBe(given === id);
 });

@@ -2,25 +2,13 @@
 import { ShufflebookError } from '../errors';
 import { memoize } from '../memoize';
 import { floorDiv, MICROS_PER_SECOND } from './calendar';
+import { isTimeZoneId, parseOffset } from './zone-ids';
 
 /** Offsets are in seconds east of UTC. */
 type Zone = number | ((epochSecond: number) => number);
 
 const DAY = 86_400;
 const LAST_DATE_SECOND = 8.64e12;
-const MAX_OFFSET = 18 * 3600;
-const UTC = /^(Z|UT|(Etc\/)?(UTC|UCT|GMT0?|Zulu|Universal|Greenwich))$/;
-const OFFSET = /^(?:UTC|GMT|UT)?([+-])(?:(\d\d?)(?::(\d\d?)(?::(\d\d))?)?|(\d\d)(\d\d)(\d\d)?)$/;
-
-function parseOffset(id: string): number | undefined {
-  if (UTC.test(id)) return 0;
-  const match = OFFSET.exec(id);
-  if (!match) return undefined;
-  const [hours, minutes, seconds] = [2, 3, 4].map((i) => Number(match[i] ?? match[i + 3] ?? 0));
-  const total = hours * 3600 + minutes * 60 + seconds;
-  if (minutes > 59 || seconds > 59 || total > MAX_OFFSET) return undefined;
-  return match[1] === '-' ? 0 - total : total;
-}
 
 function regionOffsets(format: Intl.DateTimeFormat): Zone {
   const ask = (second: number): number => {
@@ -47,14 +35,11 @@ function regionOffsets(format: Intl.DateTimeFormat): Zone {
 }
 
 const findZone = memoize((id): Zone | null => {
-  const offset = parseOffset(id);
-  if (offset !== undefined) return offset;
-  if (!/^[A-Z]/.test(id)) return null;
-  try {
-    return regionOffsets(new Intl.DateTimeFormat('en-US', { timeZone: id, timeZoneName: 'longOffset' }));
-  } catch {
-    return null;
-  }
+  if (!isTimeZoneId(id)) return null;
+  return (
+    parseOffset(id) ??
+    regionOffsets(new Intl.DateTimeFormat('en-US', { timeZone: id, timeZoneName: 'longOffset' }))
+  );
 });
 
 function zone(id: string): Zone {
@@ -64,11 +49,6 @@ function zone(id: string): Zone {
     'execution',
     `[INVALID_TIMEZONE] '${id}' is not a time zone. Use a region such as Asia/Shanghai or an offset such as +08:00.`,
   );
-}
-
-/** Whether Spark takes this as a time zone: a region, or an offset such as `+08:00` or `GMT+8`. */
-export function isTimeZone(id: string): boolean {
-  return findZone(id) !== null;
 }
 
 /** The zone's offset in seconds, if it never changes. */

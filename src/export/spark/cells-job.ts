@@ -1,5 +1,5 @@
 // A notebook's SQL cells as a job.
-import { ShufflebookError, splitStatements, VIEW_TEXT, type Engine } from '../../engine';
+import { normalizeTimeZone, ShufflebookError, splitStatements, VIEW_TEXT, type Engine } from '../../engine';
 import { LAYOUT_TABLES, sqlName } from '../../ingest';
 import type { SparkCell, SparkCellsRequest, SparkJob } from './api';
 import { assemble } from './assemble';
@@ -8,6 +8,7 @@ import { bracketed, literal, sqlBlock } from './python-text';
 import { exportedSettings, leftOutNote, suitsSpark } from './settings';
 
 const SETTING = /^(?:SET\s+([\w.]+)\s*=([^]*)|RESET\s+([\w.]+))$/i;
+const ZONE_SETTING = /^(SET\s+(?:TIME\s+ZONE\s+['"]|spark\.sql\.session\.timeZone\s*=\s*))([^'"\s]+)/i;
 const REPLACED_TABLE = /^CREATE\s+OR\s+REPLACE\s+TABLE\s+((?:\w+|`[^`]+`|\.)+)/i;
 
 export function cellsJob(engine: Engine, request: SparkCellsRequest): SparkJob {
@@ -26,7 +27,7 @@ export function cellsJob(engine: Engine, request: SparkCellsRequest): SparkJob {
     if (name !== undefined && !/^[\w-]+$/.test(name)) {
       throw new ShufflebookError('parameter', `${JSON.stringify(name)} cannot name a result's folder.`);
     }
-    const written = splitStatements(sql).map(({ text }) => text.trim());
+    const written = splitStatements(sql).map(({ text }) => withZoneId(text.trim()));
     const statements = written.flatMap((statement) => {
       const [, set, value = '1', reset] = SETTING.exec(statement) ?? [];
       const key = set ?? reset;
@@ -90,4 +91,9 @@ function withoutViews(
 function withoutReplace(statement: string): string[] {
   const table = REPLACED_TABLE.exec(statement)?.[1];
   return table ? [`DROP TABLE IF EXISTS ${table}`, statement.replace(/\s+OR\s+REPLACE/i, '')] : [statement];
+}
+
+/** The setting takes more spellings here than Spark does. */
+function withZoneId(statement: string): string {
+  return statement.replace(ZONE_SETTING, (_, start: string, zone: string) => start + normalizeTimeZone(zone));
 }

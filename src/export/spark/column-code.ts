@@ -1,5 +1,5 @@
 // The PySpark expression for each column of a table, from the rule by which the import filled it.
-import { typeName, type DataType } from '../../engine';
+import { normalizeTimeZone, typeName, type DataType } from '../../engine';
 import { SPELLINGS, sqlName, type FileColumn, type FileSource } from '../../ingest';
 import { literal } from './python-text';
 
@@ -78,7 +78,10 @@ function timeCode(
     ...(spellings & SPELLINGS.yearLast ? [order] : []),
   ];
   const usual = rewrites.length > 0 ? `rewritten(${text}, ${rewrites.join(' + ')})` : text;
-  const written = kind === 'date' ? `a_day(${usual})` : `an_instant(${usual}, ${literal(format.timeZone)})`;
+  const written =
+    kind === 'date'
+      ? `a_day(${usual})`
+      : `an_instant(${usual}, ${literal(normalizeTimeZone(format.timeZone))})`;
   // `as_text` gives a Parquet timestamp in seconds.
   const counted =
     spellings & SPELLINGS.epoch || (saved.kind === 'parquet' && saved.types.includes('timestamp'));

@@ -1,5 +1,5 @@
 // The Python function that reads one kind of file as a table's rows.
-import type { Schema } from '../../engine';
+import { normalizeTimeZone, type Schema } from '../../engine';
 import type { FileSource } from '../../ingest';
 import { columnCode, eventCode, fitConditions, type ColumnContext } from './column-code';
 import { bracketed, definition, dictionary, literal, type PythonValue } from './python-text';
@@ -20,10 +20,11 @@ export function readerCode(name: string, source: FileSource, schema: Schema, tim
   );
   const fits = fitConditions(source).join(' AND ');
   const day = columns.some(({ content }) => content.kind === 'day');
+  const dayZone = normalizeTimeZone(source.sessionTimeZone);
   const time =
-    source.sessionTimeZone === timeZone
+    dayZone === timeZone
       ? '"action_time"'
-      : `F.convert_timezone(None, F.lit(${literal(source.sessionTimeZone)}), "action_time")`;
+      : `F.convert_timezone(None, F.lit(${literal(dayZone)}), "action_time")`;
   const used = (at: number): boolean =>
     [source.format.events?.field, assetField].includes(at) ||
     columns.some(({ field, prefix, suffix }) => [field, prefix, suffix].includes(at));

@@ -1,7 +1,9 @@
 import { Settings, type Engine } from '../../engine';
 
+const TIME_ZONE = 'spark.sql.session.timeZone';
+
 /** Spark's own defaults for these depend on its version and its machine. */
-const ALWAYS = ['spark.sql.session.timeZone', 'spark.sql.ansi.enabled'];
+const ALWAYS = [TIME_ZONE, 'spark.sql.ansi.enabled'];
 
 /** They describe the tab's executors. A cluster is sized by spark-submit. */
 const OF_THE_TAB =
@@ -33,6 +35,7 @@ export function exportedSettings(
     // Otherwise Spark would replace a ${name} even inside a string.
     'spark.sql.variable.substitute': 'false',
     ...session.settings.changed(),
+    [TIME_ZONE]: session.settings.get(TIME_ZONE),
     ...more,
   });
   return {

@@ -67,3 +67,17 @@ test('a job reads the files for as long as the table is what they hold', async (
   );
   expect(read()).toEqual(['user_visit_action.parquet']);
 });
+
+test('a job spells every zone as Spark does', async () => {
+  await importFiles(engine, [
+    { ...log('z.csv', 's,2019-07-17 08:00:00,1'), corrections: { timeZone: 'Asia/tokyo' } },
+  ]);
+  engine.session.settings.set('spark.sql.session.timeZone', 'Asia/shanghai');
+  const sql = "SET TIME ZONE 'europe/paris'; SET spark.sql.session.timeZone = us/pacific; SELECT 1";
+  const scripts = [{ module: 'page-flow' }, { cells: [{ name: 'a', sql }], tables: [] }].map(
+    (request) => sparkJob(engine, request).script,
+  );
+  engine.session.settings.reset();
+  const zones = new Set(scripts.join().match(/\b(asia|europe|us)\/\w+/gi));
+  expect([...zones].sort()).toEqual(['Asia/Shanghai', 'Asia/Tokyo', 'Europe/Paris', 'US/Pacific']);
+});

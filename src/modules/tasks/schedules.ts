@@ -1,6 +1,7 @@
 // Repeating tasks. Marking a schedule as fired and queuing its task are one transaction, so of several tabs one fires.
 import { Cron } from 'croner';
-import { ShufflebookError, type CatalogReader, type Engine, type Json } from '../../engine';
+import { fixedOffset, isTimeZone, normalizeTimeZone, ShufflebookError } from '../../engine';
+import type { CatalogReader, Engine, Json } from '../../engine';
 import type { ModuleName } from '../api';
 import type { ScheduleInfo, SubmitOptions } from './api';
 import { readDocument, toDocument } from './documents';
@@ -23,7 +24,8 @@ interface Schedules {
 }
 
 async function readSchedules(catalog: CatalogReader): Promise<Schedules> {
-  return (await readDocument<Schedules>(catalog, KEY)) ?? { lastId: 0, all: [] };
+  const { lastId, all } = (await readDocument<Schedules>(catalog, KEY)) ?? { lastId: 0, all: [] };
+  return { lastId, all: all.map((one) => ({ ...one, timeZone: normalizeTimeZone(one.timeZone) })) };
 }
 
 function nextTime({
@@ -31,7 +33,13 @@ function nextTime({
   timeZone,
   since,
 }: Pick<Schedule, 'cron' | 'timeZone' | 'since'>): number | undefined {
-  return new Cron(cron, { timezone: timeZone, mode: '5-part' }).nextRun(new Date(since))?.getTime();
+  if (!isTimeZone(timeZone)) return undefined;
+  // Croner knows only Intl's zones, so a fixed offset is reckoned as UTC with a shifted clock.
+  const offset = fixedOffset(timeZone);
+  const shift = 1000 * (offset ?? 0);
+  const timezone = offset === undefined ? timeZone : 'UTC';
+  const next = new Cron(cron, { timezone, mode: '5-part' }).nextRun(new Date(since + shift));
+  return next ? next.getTime() - shift : undefined;
 }
 
 function checkCron(cron: string, timeZone: string): void {

@@ -1,19 +1,14 @@
-import type { Json } from '../../engine';
+import { instantToLocal, type Json } from '../../engine';
 
 const WORD = 'yesterday';
+const DAY_MS = 86_400_000;
 
 export const FOR_YESTERDAY = { startDate: WORD, endDate: WORD };
 
-/** Steps back on the calendar, since a day with a change of the clocks is not 24 hours long. */
+/** Steps back on the zone's clock, since a day with a change of the clocks is not 24 hours long. */
 export function yesterday(timeZone: string, now: number): string {
-  const format = new Intl.DateTimeFormat('en-US', {
-    timeZone,
-    year: 'numeric',
-    month: 'numeric',
-    day: 'numeric',
-  });
-  const part = Object.fromEntries(format.formatToParts(now).map(({ type, value }) => [type, Number(value)]));
-  return new Date(Date.UTC(part.year, part.month - 1, part.day - 1)).toISOString().slice(0, 10);
+  const local = Number(instantToLocal(BigInt(now) * 1000n, timeZone) / 1000n);
+  return new Date(local - DAY_MS).toISOString().slice(0, 10);
 }
 
 /** Puts the date in place of "yesterday", so that a task's record says which day it was for. */

@@ -1,3 +1,4 @@
+import { formatTimestamp } from '../../engine';
 import type { TaskInfo } from '../../host/api';
 import { formatDuration } from '../format';
 import { fieldText, type Param } from '../sessions/parameters';
@@ -11,9 +12,8 @@ export function paramText(param: Param): string {
   return set.map((key) => `${key}: ${fieldText(param, key)}`).join(' · ') || 'No filters';
 }
 
-/** Swedish writes times as Spark does. */
 export function timeText(time: number, timeZone: string): string {
-  return new Date(time).toLocaleString('sv-SE', { timeZone });
+  return formatTimestamp(BigInt(Math.floor(time / 1000)) * 1_000_000n, timeZone);
 }
 
 export function durationText({ status, startTime, finishTime }: TaskInfo, now: number): string {
