@@ -1,30 +1,57 @@
 // What to say of a key that the registry does not define.
+import { distance } from 'fastest-levenshtein';
 import { ShufflebookError } from '../errors';
 import { didYouMean } from '../suggest';
 import { SPARK_SETTINGS, type SparkSetting } from './spark-settings';
 
-function lookUp(key: string): SparkSetting | undefined {
-  return SPARK_SETTINGS.get(key) ?? SPARK_SETTINGS.get(`${key.split('.', 2).join('.')}.*`);
+/** A key this many edits from a known one is taken for a slip. */
+const MOST_EDITS = 4;
+
+/** The longest listed prefix of the key, such as `spark.ui.`. */
+function familyOf(key: string): string | undefined {
+  const parts = key.split('.');
+  const prefixes = parts.map((_, i) => `${parts.slice(0, i).join('.')}.`);
+  return prefixes.findLast((prefix) => SPARK_SETTINGS.has(`${prefix}*`));
 }
 
-function suggestion(key: string, registered: Iterable<string>): string {
-  const known = [...registered, ...SPARK_SETTINGS.keys()].filter((other) => !other.endsWith('*'));
+/** The known keys that this one may be a slip for. */
+function resembling(key: string, known: readonly string[]): string[] {
   // Leaving out a whole part costs many letters, but is as likely a slip as one wrong letter.
   const parts = key.toLowerCase().split('.');
   const longer = known.filter((other) =>
     parts.every((part) => other.toLowerCase().split('.').includes(part)),
   );
-  return didYouMean(key, longer.length > 0 ? longer : known);
+  if (longer.length > 0) return longer;
+  return known.filter((other) => distance(key.toLowerCase(), other.toLowerCase()) <= MOST_EDITS);
 }
 
-/** Throws unless the key is one of Spark's today. */
+/** Spark has far more settings than are listed, so a key that is not may well be one of them. */
+function lookUp(key: string, registered: Iterable<string>): SparkSetting {
+  const listed = SPARK_SETTINGS.get(key);
+  if (listed) return listed;
+  const known = [...registered, ...SPARK_SETTINGS.keys()].filter((other) => !other.endsWith('*'));
+  const family = familyOf(key) ?? '';
+  const near = resembling(
+    key,
+    known.filter((other) => other.startsWith(family)),
+  );
+  const shared = SPARK_SETTINGS.get(`${family}*`);
+  if (shared && near.length === 0) return shared;
+  const suggestion = didYouMean(key, near.length > 0 ? near : known);
+  throw new ShufflebookError(
+    'setting',
+    near.length > 0 || !key.startsWith('spark.')
+      ? `There is no setting \`${key}\` here.${suggestion}`
+      : `Shufflebook does not support the setting \`${key}\`. If it is one of Spark's, leave it out here.${suggestion}`,
+  );
+}
+
+/** Throws unless the key is known to be one of Spark's today. */
 export function foreignSetting(
   key: string,
   registered: Iterable<string>,
 ): Exclude<SparkSetting, { kind: 'removed' }> {
-  const setting = lookUp(key);
-  if (!setting)
-    throw new ShufflebookError('setting', `There is no setting \`${key}\`.${suggestion(key, registered)}`);
+  const setting = lookUp(key, registered);
   if (setting.kind === 'removed')
     throw new ShufflebookError('setting', `Spark has removed \`${key}\`. ${setting.advice}`);
   return setting;

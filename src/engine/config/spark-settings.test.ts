@@ -30,6 +30,14 @@ test('a setting without effect is kept, with a warning', () => {
   expect(settings.text('spark.sql.codegen.wholeStage')).toBe('false');
 });
 
+test("a setting of Spark's that is not listed is not called unknown", () => {
+  const settings = new Settings();
+  for (const key of ['spark.ui.retainedJobs', 'spark.sql.codegen.comments', 'spark.yarn.tags'])
+    expect(settings.set(key, '1')).toContain('no effect here');
+  for (const key of ['spark.sql.legacy.sizeOfNull', 'spark.sql.parquet.binaryAsString'])
+    expect(() => settings.set(key, '1')).toThrow('Shufflebook does not support the setting');
+});
+
 test('a setting that would change answers takes only its default', () => {
   const settings = new Settings();
   expect(settings.set('spark.sql.ansi.enabled', 'TRUE')).toBeUndefined();
@@ -58,7 +66,11 @@ test('docs/settings.md is current (vitest -u writes it)', async () => {
 
 Change a setting with \`SET key = value\`, with \`--conf key=value\`, or with \`conf\` in \`createShufflebook\`.
 \`RESET\` undoes a \`SET\`. Sizes are binary (\`32k\`, \`10MB\`), and a time without a unit is in milliseconds.
-Keys are case-sensitive. Spark ignores an unknown key; here it is an error that names the nearest one.
+Keys are case-sensitive. Spark ignores an unknown key; here it is an error that names the nearest one. So is any
+setting of Spark's that this page does not list, since it might change an answer.
+
+A time zone is a region or an offset, such as \`Asia/Shanghai\`, \`+08:00\` or \`GMT+8\`. The setting, imports and schedules
+take it in any case, and exported jobs spell it as Spark does. Inside a SQL value it must be spelt as Spark does.
 
 | Key | Default | Meaning |
 |-|-|-|

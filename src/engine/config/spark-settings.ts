@@ -31,17 +31,21 @@ export const SPARK_SETTINGS: ReadonlyMap<string, SparkSetting> = new Map([
     'there is no JVM',
     `driver.extraJavaOptions executor.extraJavaOptions driver.extraClassPath executor.extraClassPath jars
      jars.packages kryo.registrator kryo.registrationRequired kryo.classesToRegister
-     kryoserializer.buffer kryoserializer.buffer.max executorEnv.* sql.execution.arrow.pyspark.enabled`,
+     kryoserializer.buffer kryoserializer.buffer.max executorEnv.* sql.execution.arrow.pyspark.enabled
+     sql.execution.arrow.enabled files jars.* kryo.* cleaner.* python.* pyspark.* r.* sql.pyspark.* sql.execution.arrow.* sql.execution.pyspark.*`,
   ),
   ...noEffect(
     'there is no cluster manager, and `spark.executor.instances` sets the number of executors',
     `master app.name submit.deployMode cores.max driver.cores executor.cores task.cpus yarn.queue
      yarn.maxAppAttempts yarn.am.memory kubernetes.* dynamicAllocation.initialExecutors ui.enabled ui.port
-     ui.showConsoleProgress eventLog.enabled eventLog.dir`,
+     ui.showConsoleProgress eventLog.enabled eventLog.dir driver.host driver.port driver.bindAddress
+     ui.killEnabled app.* submit.* deploy.* master.* worker.* yarn.* ui.* sql.ui.* history.* eventLog.* metrics.* log.*
+     decommission.* storage.decommission.* executor.resource.* driver.resource.* task.resource.*`,
   ),
   ...noEffect(
     "only an executor's unified and off-heap memory are accounted for",
     `driver.memory driver.memoryOverhead executor.memoryOverhead executor.memoryOverheadFactor
+     driver.minMemoryOverhead executor.minMemoryOverhead
      yarn.executor.memoryOverhead yarn.driver.memoryOverhead sql.windowExec.buffer.in.memory.threshold
      sql.windowExec.buffer.spill.threshold`,
   ),
@@ -51,7 +55,12 @@ export const SPARK_SETTINGS: ReadonlyMap<string, SparkSetting> = new Map([
      shuffle.spill.batchSize shuffle.spill.initialMemoryThreshold
      shuffle.io.connectionTimeout rpc.message.maxSize
      io.compression.codec rdd.compress broadcast.compress broadcast.blockSize local.dir
-     sql.broadcastTimeout`,
+     sql.broadcastTimeout io.compression.*`,
+  ),
+  ...noEffect(
+    'executors share memory, and there is no network',
+    `rpc.* ssl.* authenticate authenticate.* network.crypto.* io.encryption.* kerberos.* port.maxRetries
+     shuffle.push.* shuffle.service.name reducer.maxReqsInFlight`,
   ),
   ...noEffect('there are no racks', 'locality.wait.rack'),
   ...noEffect(
@@ -62,14 +71,14 @@ export const SPARK_SETTINGS: ReadonlyMap<string, SparkSetting> = new Map([
   ...noEffect('it is for RDDs. Scans use `spark.sql.files.maxPartitionBytes`', 'files.maxPartitionBytes'),
   ...noEffect(
     'it is for DStreams, which Structured Streaming has replaced',
-    'streaming.kafka.maxRatePerPartition streaming.stopGracefullyOnShutdown streaming.backpressure.enabled',
+    'streaming.kafka.maxRatePerPartition streaming.stopGracefullyOnShutdown streaming.backpressure.enabled streaming.*',
   ),
   ...noEffect(
     'DuckDB or the columnar steps run each stage, and no Java is generated',
     `sql.codegen.wholeStage sql.codegen.factoryMode sql.codegen.maxFields sql.codegen.hugeMethodLimit
      sql.codegen.fallback sql.codegen.aggregate.map.twolevel.enabled sql.subexpressionElimination.enabled
      sql.execution.useObjectHashAggregateExec sql.objectHashAggregate.sortBased.fallbackThreshold
-     sql.sort.enableRadixSort`,
+     sql.sort.enableRadixSort sql.codegen.*`,
   ),
   ...noEffect(
     'tables and caches are held as Arrow, without Hadoop or Hive',
@@ -78,7 +87,7 @@ export const SPARK_SETTINGS: ReadonlyMap<string, SparkSetting> = new Map([
      sql.orc.enableVectorizedReader sql.orc.filterPushdown sql.orc.compression.codec sql.orc.impl
      sql.inMemoryColumnarStorage.compressed sql.inMemoryColumnarStorage.batchSize sql.sources.default
      sql.warehouse.dir sql.catalogImplementation sql.hive.convertMetastoreParquet
-     sql.hive.metastorePartitionPruning hadoop.*`,
+     sql.hive.metastorePartitionPruning hadoop.* sql.hive.* sql.orc.* sql.avro.* sql.inMemoryColumnarStorage.*`,
   ),
   ...noEffect(
     'the planner does not have this choice',
