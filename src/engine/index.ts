@@ -5,6 +5,7 @@ export type * from './metrics/events';
 export type { RowSource } from './scheduler/stage';
 export type * from './session/api';
 export type * from './storage/catalog';
+export { countOf } from './count-of';
 export { didYouMean } from './suggest';
 export { Settings } from './config/settings';
 export { allocateFresh, Arena, type Allocate } from './data/arena';

@@ -1,5 +1,7 @@
 import type { Json } from '../engine';
 
+export { countOf } from '../engine';
+
 const LOCALE = 'en-US';
 const whole = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0 });
 const threeDigits = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 3 });
@@ -15,10 +17,6 @@ export function formatCount(count: number): string {
 
 export function formatFigure(figure: number): string {
   return (Math.abs(figure) < 100 ? threeDigits : whole).format(figure);
-}
-
-export function countOf(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function formatShare(share: number): string {

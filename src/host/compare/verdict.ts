@@ -1,3 +1,4 @@
+import { countOf } from '../../engine';
 import type { VariantResult } from './api';
 
 type Judged = Pick<
@@ -68,8 +69,7 @@ function balance(variants: readonly Judged[]): string {
   const ranked = variants.filter(largest).sort((a, b) => largest(a) - largest(b));
   const [least, most] = [ranked[0], ranked[ranked.length - 1]];
   if (ranked.length < 2 || largest(most) < 2 * largest(least)) return '';
-  const rows = (variant: Judged): string => largest(variant).toLocaleString('en');
-  return `, but the largest reducer read ${rows(least)} rows in ${names([least])} and ${rows(most)} in ${names([most])}`;
+  return `, but the largest reducer read ${countOf(largest(least), 'row')} in ${names([least])} and ${largest(most).toLocaleString('en')} in ${names([most])}`;
 }
 
 function names(variants: readonly Judged[]): string {

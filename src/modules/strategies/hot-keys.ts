@@ -1,4 +1,5 @@
 // Finding hot keys by sampling, and what is done with them. It is all SQL, so it samples whatever data it meets.
+import { countOf } from '../../engine';
 import { sql } from '../sql-text';
 import type { Script } from './script';
 
@@ -56,7 +57,7 @@ export function unlessHot(script: Script, rows: string, key: string): string {
     warnings(dropped) {
       const listed = dropped
         .toSorted((a, b) => Number(b[1]) - Number(a[1]))
-        .map(([value, count]) => `${value} (${count?.toLocaleString('en')} rows)`);
+        .map(([value, count]) => `${value} (${countOf(Number(count), 'row')})`);
       return [
         listed.length > 0
           ? `These results leave out the hot values of ${key}: ${listed.join(', ')}.`

@@ -1,4 +1,4 @@
-import type { Engine, Session } from '../../engine';
+import { countOf, type Engine, type Session } from '../../engine';
 import type { RunOptions } from '../../ingest';
 import type { Output, Program, Step } from '../module';
 import { inJson } from './result-tables';
@@ -69,10 +69,10 @@ function upstreamCost({ log }: Engine, table: string, description: string, { gro
     kind === 'task' && record.jobId === job?.jobId && record.status === 'success' ? [record] : [],
   );
   const figure = (value: number): string => Math.round(value).toLocaleString('en');
-  const total = (metric: 'inputRows' | 'shuffleWriteRows'): string =>
-    figure(tasks.reduce((sum, task) => sum + task.metrics[metric], 0));
+  const total = (metric: 'inputRows' | 'shuffleWriteRows'): number =>
+    tasks.reduce((sum, task) => sum + task.metrics[metric], 0);
   return (
-    `Building ${table} took ${figure((job?.endTime ?? 0) - (job?.startTime ?? 0))} ms, read ${total('inputRows')} rows and shuffled ${total('shuffleWriteRows')}. ` +
+    `Building ${table} took ${figure((job?.endTime ?? 0) - (job?.startTime ?? 0))} ms, read ${countOf(total('inputRows'), 'row')} and shuffled ${figure(total('shuffleWriteRows'))}. ` +
     'That is part of this run, but a warehouse would pay it once, upstream.'
   );
 }

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { afterEach, expect, test } from 'vitest';
 import { query } from '../../../ingest/testing';
 import {
@@ -30,7 +31,7 @@ test.each([
   [{ action: 'create', source: { kind: 'websocket', url: 'nonsense' } }, 'ws://'],
   [{ action: 'create', source: generator, strategy: 'adaptive' }, 'no strategy'],
   [{ action: 'create', source: file('') }, 'ads.log is empty'],
-  [{ action: 'create', source: file('a,b\nc,d') }, 'Line 1: It has 1 of 5 or 6 fields'],
+  [{ action: 'create', source: file('a,b\nc,d') }, 'ads.log: '],
 ])('refuses %j', async (command, message) => {
   await expect(stream.control(command)).rejects.toThrow(message);
   expect(await stream.status()).toBeUndefined();
@@ -48,6 +49,26 @@ test('a malformed line is counted, shown and skipped', async () => {
   expect(await query(engine, 'SELECT click_count FROM stream_ad_stat')).toEqual([[2]]);
   await expect(stream.control({ action: 'lift', userId: "1' OR '1'='1" })).rejects.toThrow('not banned');
   await expect(stream.control({ action: 'create', source: generator })).rejects.toThrow('a stream already');
+});
+
+const SPACED = '1511658000000 bj bj 7 1\n1511658060000 bj bj 7 1\n1511744400000 gd sz 8 2\n';
+
+test.each([
+  ['agent.log', SPACED.replaceAll(' ', '\t')],
+  ['agent.log.gz', gzipSync(SPACED)],
+  ['clicks.csv', '7,1,bj,bj,1511658000\n7,1,bj,bj,1511658060\n8,2,gd,sz,1511744400\n'],
+  ['named.csv', `time,province,city,user_id,ad_id\n${SPACED.replaceAll(' ', ',')}soon,bj,bj,7,1\n`],
+])('replays %s, which the import reads', async (name, content) => {
+  engine.session.settings.set('shufflebook.streaming.maxLinesPerBatch', '2');
+  await stream.control({ action: 'create', source: { ...file(content), name }, blacklistThreshold: 2 });
+  const { skipped } = await finished(stream);
+  expect(skipped.latest).toMatchObject(name === 'named.csv' ? [{ line: 5, text: 'soon,bj,bj,7,1' }] : []);
+  expect(skipped.count).toBe(skipped.latest.length);
+  expect(await query(engine, 'SELECT * FROM stream_ad_stat ORDER BY date')).toEqual([
+    ['2017-11-26', 'bj', 'bj', 1, 2, 0],
+    ['2017-11-27', 'gd', 'sz', 2, 1, 0],
+  ]);
+  expect(await query(engine, 'SELECT * FROM stream_ad_blacklist')).toEqual([[7]]);
 });
 
 test('the generator gives the same events wherever it is stopped, and its bots get banned', async () => {

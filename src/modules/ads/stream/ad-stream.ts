@@ -7,7 +7,8 @@ import { adResults } from '../results';
 import { stateTables, STREAM_STATE, type AdIdTypes } from '../state';
 import type { StreamCommand, StreamStatus } from './api';
 import { processBatch, storedState } from './process-batch';
-import { openSource, REPLAY_TABLE, storeReplay, type SocketHost } from './sources';
+import { REPLAY_TABLE, storeReplay } from './replay';
+import { openSource, type SocketHost } from './sources';
 import {
   checkKeys,
   checkSource,
@@ -33,6 +34,7 @@ const COMMAND_KEYS: Readonly<Record<StreamCommand['action'], readonly string[]>>
 };
 
 async function prepareSource(
+  engine: Engine,
   session: Session,
   source: CheckedSource,
   host: SocketHost,
@@ -51,9 +53,9 @@ async function prepareSource(
         idTypes: { user: source.ids, ad: source.ids },
       };
     case 'file': {
-      const { table, lines, idTypes } = await storeReplay(session, source.name, source.content);
+      const { table, idTypes, ...read } = await storeReplay(engine, session, source.name, source.content);
       return {
-        source: { kind: 'file', name: source.name, rate: source.rate, lines },
+        source: { kind: 'file', name: source.name, rate: source.rate, ...read },
         idTypes,
         replay: table,
       };
@@ -102,7 +104,12 @@ export class AdStream {
     const { spec, ...progress } = status;
     const { blacklistThreshold, strategy, createTime } = spec;
     const source = { kind: sourceKind(spec), description: describeSource(spec) };
-    return { ...progress, source, blacklistThreshold, strategy, createTime };
+    const early = (spec.source.kind === 'file' && spec.source.setAside) || { count: 0, latest: [] };
+    const skipped = {
+      count: early.count + progress.skipped.count,
+      latest: [...early.latest, ...progress.skipped.latest],
+    };
+    return { ...progress, skipped, source, blacklistThreshold, strategy, createTime };
   }
 
   async control(command: StreamCommand): Promise<void> {
@@ -147,7 +154,7 @@ export class AdStream {
     const checked = checkSource(command.source);
     return this.#query.create(async (session) => {
       if (checked.kind === 'file') claimName(this.engine, REPLAY_TABLE, 'derived');
-      const { source, idTypes, replay } = await prepareSource(session, checked, this.host);
+      const { source, idTypes, replay } = await prepareSource(this.engine, session, checked, this.host);
       const tables = await firstTables(session, idTypes);
       for (const { name } of tables) claimName(this.engine, name, 'derived');
       const spec = {

@@ -1,10 +1,10 @@
 // The course's format, read on the executors: `time province city user_id ad_id [event]`.
 import { batchFromRows, BIGINT, linesOf, STRING, TIMESTAMP } from '../../../engine';
-import type { Batch, LinePiece, Schema, Value } from '../../../engine';
+import type { Batch, LinePiece, Schema, Session, Value } from '../../../engine';
 import { idLiteral } from '../../sql-text';
 
 /** Every line is a row. A blank or malformed one has no time, and a malformed one has a `problem`. */
-export const PARSED_SCHEMA: Schema = [
+const PARSED_SCHEMA: Schema = [
   { name: 'time', type: TIMESTAMP },
   ...['province', 'city', 'user_id', 'ad_id', 'event', 'problem', 'line'].map((name) => ({
     name,
@@ -23,6 +23,9 @@ const MISSING = new Set(['', 'null', 'NULL', '\\N']);
 /** By the digits of an epoch time, as on import. */
 const MICROS_PER_UNIT: Readonly<Record<number, bigint>> = { 10: 1_000_000n, 13: 1000n, 16: 1n };
 const SHOWN_CHARACTERS = 200;
+const HEAD_BYTES = 2 ** 16;
+
+export const BYTES_PER_EVENT = 70;
 
 /** The event's columns, or what is wrong with the line. */
 function parse(line: string, integerIds: boolean): Value[] | string {
@@ -56,4 +59,25 @@ export async function* parseLines({ piece, integerIds }: PieceToParse): AsyncGen
     PARSED_SCHEMA.map(({ type }) => type),
     rows,
   );
+}
+
+export function defineLines(
+  session: Session,
+  view: string,
+  pieces: readonly LinePiece[],
+  integerIds: boolean,
+): void {
+  session.defineSource(view, {
+    source: 'ads:lines',
+    schema: PARSED_SCHEMA,
+    partitions: pieces.map((piece) => ({ piece, integerIds })),
+    estimatedBytes: BYTES_PER_EVENT * pieces.reduce((sum, { lines }) => sum + lines, 0),
+  });
+}
+
+/** Whether at least half of the file's first lines are events in this format. */
+export async function isInLineFormat(file: Blob): Promise<boolean> {
+  const head = await file.slice(0, HEAD_BYTES).text();
+  const lines = head.split('\n').flatMap((line) => line.trim() || []);
+  return 2 * lines.filter((line) => Array.isArray(parse(line, false))).length >= lines.length;
 }

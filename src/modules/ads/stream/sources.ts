@@ -1,21 +1,9 @@
-import { cutIntoPieces, pacedSource, partitionOf, ShufflebookError, socketSource } from '../../../engine';
-import type {
-  Engine,
-  LinePiece,
-  OpenFeed,
-  Session,
-  Source,
-  StreamPosition,
-  TableInfo,
-} from '../../../engine';
-import { originProperties } from '../../../ingest';
-import type { AdIdTypes } from '../state';
+import { pacedSource, partitionOf, ShufflebookError, socketSource } from '../../../engine';
+import type { Engine, OpenFeed, Session, Source, StreamPosition } from '../../../engine';
 import { LIVE_SCHEMA } from './live-events';
-import { PARSED_SCHEMA } from './parse-lines';
+import { BYTES_PER_EVENT, defineLines } from './parse-lines';
+import { REPLAY_TABLE } from './replay';
 import type { AdStreamSpec, FileSpec, GeneratorSpec } from './spec';
-
-/** A replayed file is kept as a table, which is how it survives a reload. */
-export const REPLAY_TABLE = 'stream_replay';
 
 export interface SocketHost {
   readonly openFeed: OpenFeed;
@@ -23,58 +11,7 @@ export interface SocketHost {
   readonly bridgeUrl: (topic: string) => string;
 }
 
-const BYTES_PER_EVENT = 70;
 const EVENTS_PER_TASK = { least: 10_000, most: 250_000 };
-
-function defineLines(
-  session: Session,
-  view: string,
-  pieces: readonly LinePiece[],
-  integerIds: boolean,
-): void {
-  session.defineSource(view, {
-    source: 'ads:lines',
-    schema: PARSED_SCHEMA,
-    partitions: pieces.map((piece) => ({ piece, integerIds })),
-    estimatedBytes: BYTES_PER_EVENT * pieces.reduce((sum, { lines }) => sum + lines, 0),
-  });
-}
-
-/** Reads the file into a draft, and learns the types of its ids as an import would. */
-export async function storeReplay(
-  session: Session,
-  name: string,
-  content: Blob,
-): Promise<{ table: TableInfo; lines: number; idTypes: AdIdTypes }> {
-  const pieces = await cutIntoPieces(name, content);
-  if (pieces.length === 0) throw new ShufflebookError('input', `${name} is empty.`);
-  defineLines(session, 'file_lines', pieces, false);
-  const table = await session.writeDraft(REPLAY_TABLE, 'SELECT * FROM file_lines', {
-    description: `Store ${name}`,
-    partitionBy: ['piece'],
-    properties: originProperties('derived'),
-  });
-  const isText = (id: string): string =>
-    `count_if(NOT (CAST(try_cast(${id} AS BIGINT) AS STRING) <=> ${id}))`;
-  const { rows } = await session.sql(
-    `SELECT count(*), count(time), count(problem), ${isText('user_id')}, ${isText('ad_id')},
-       min(seq) FILTER (WHERE problem IS NOT NULL), min_by(problem, seq) FILTER (WHERE problem IS NOT NULL)
-     FROM ${REPLAY_TABLE}`,
-    { description: `Check ${name}` },
-  );
-  const [lines, good, bad, textUsers, textAds, firstBad] = rows[0].map(Number);
-  if (bad > good) {
-    throw new ShufflebookError(
-      'input',
-      `Most lines of ${name} are not "time province city user_id ad_id". Line ${firstBad}: ${rows[0][6]}`,
-    );
-  }
-  return {
-    table,
-    lines,
-    idTypes: { user: textUsers ? 'STRING' : 'BIGINT', ad: textAds ? 'STRING' : 'BIGINT' },
-  };
-}
 
 function generated(engine: Engine, spec: GeneratorSpec, from: StreamPosition): Source {
   function define(session: Session, view: string, start: number, end: number): void {

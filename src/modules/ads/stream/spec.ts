@@ -1,5 +1,5 @@
 // What a stream was started with. It is stored in the checkpoint, so a change of shape is a change of format.
-import { didYouMean, ShufflebookError } from '../../../engine';
+import { countOf, didYouMean, ShufflebookError, type StreamProgress } from '../../../engine';
 import type { AdIdTypes } from '../state';
 import type { StreamSource } from './api';
 
@@ -18,6 +18,8 @@ export interface FileSpec {
   readonly name: string;
   readonly rate: number;
   readonly lines: number;
+  /** The lines that the import's readers left out. They are not among `lines`. */
+  readonly setAside?: StreamProgress['skipped'];
 }
 
 export interface SocketSpec {
@@ -110,7 +112,6 @@ export function sourceKind({ source }: AdStreamSpec): StreamSource['kind'] {
 
 export function describeSource({ source }: AdStreamSpec): string {
   if (source.kind === 'websocket') return source.topic ? `Kafka topic ${source.topic}` : source.url;
-  const rate = source.rate.toLocaleString('en-US');
-  if (source.kind === 'file') return `${source.name}, ${rate} lines a second`;
-  return `Generator, ${rate} events a second, ${source.bots} ${source.bots === 1 ? 'bot' : 'bots'}`;
+  if (source.kind === 'file') return `${source.name}, ${countOf(source.rate, 'line')} a second`;
+  return `Generator, ${countOf(source.rate, 'event')} a second, ${countOf(source.bots, 'bot')}`;
 }
