@@ -2,6 +2,7 @@
 import type { TaskParameters } from './parameters';
 import { clause, idLiteral, sql, stringLiteral, subquery } from './sql-text';
 import type { Blank, Script } from './strategies/script';
+import { separatorHint } from './unmatched-filters';
 
 const USER_KEYS = ['startAge', 'endAge', 'professionals', 'cities', 'sex'] as const;
 const USER_LISTS = [
@@ -39,7 +40,7 @@ export function behavioursOf(script: Script): Behaviour[] {
     const literal = idLiteral(id, context.idTypes.category);
     if (!literal)
       warnings.push(
-        `No session clicked the category ${JSON.stringify(id)}: this log's category ids are all integers.`,
+        `No session clicked the category ${JSON.stringify(id)}: this log's category ids are all integers.${separatorHint(id)}`,
       );
     return literal ?? [];
   });

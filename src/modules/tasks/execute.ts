@@ -11,6 +11,7 @@ import {
 import type { TaskResult } from '../api';
 import type { ModuleInput, Program } from '../module';
 import { programFor, type CheckedTask } from '../registry';
+import { unmatchedFilters } from '../unmatched-filters';
 import {
   activeEntry,
   historyDocument,
@@ -97,6 +98,8 @@ export async function execute(
     },
   );
   const drafts = results.map(({ draft }) => draft);
+  if (drafts.some((draft) => rowCount(draft) === 0))
+    found.push(...(await unmatchedFilters(session, program, checked.parameters, options)));
   const tables = Object.fromEntries(results.map(({ draft, stored }) => [draft.name, stored]));
   const fetched = Object.fromEntries(
     results.flatMap(({ draft, rows }) => (rows ? [[draft.name, rows]] : [])),
