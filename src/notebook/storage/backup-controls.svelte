@@ -1,10 +1,9 @@
 <script lang="ts">
   import { FileJob } from '../export/file-job.svelte';
-  import { saveFile } from '../export/save-file';
-  import { formatBytes } from '../format';
   import type { Workspace } from '../state/workspace.svelte';
   import Notice from '../widgets/notice.svelte';
   import { once } from '../widgets/once';
+  import { downloadBackup } from './download-backup';
 
   let { workspace, lasting }: { workspace: Workspace; lasting: boolean } = $props();
 
@@ -14,10 +13,7 @@
   let done = $state<string>();
 
   async function backUp(signal: AbortSignal): Promise<void> {
-    const backup = await (await workspace.engine).backUp({ signal });
-    const name = `shufflebook-${new Date().toLocaleDateString('sv')}.backup`;
-    saveFile(name, backup);
-    done = `Downloaded ${name}, ${formatBytes(backup.size)}.`;
+    done = await downloadBackup(await workspace.engine, signal);
   }
 
   async function restore(backup: File, signal: AbortSignal): Promise<void> {

@@ -3,6 +3,7 @@
   import type { EngineStatus } from '../../host/api';
   import Notice from '../widgets/notice.svelte';
   import { once } from '../widgets/once';
+  import EvictionNotice from './eviction-notice.svelte';
   import { hosting } from './hosting.svelte';
 
   let { status }: { status: EngineStatus } = $props();
@@ -16,6 +17,8 @@
       <strong>Storage and backup</strong>, at the foot of the page.
     </p>
   </Notice>
+{:else}
+  <EvictionNotice />
 {/if}
 {#await policyInForce('program/policy.txt') then confined}
   {#if !confined}

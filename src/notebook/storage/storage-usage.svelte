@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { TableSummary } from '../../host/api';
   import { countOf, formatBytes } from '../format';
+  import { evictingBrowser, IDLE_EVICTION } from './eviction';
   import { hosting, type Offline } from './hosting.svelte';
 
   let { lasting, tables }: { lasting: boolean; tables: readonly TableSummary[] } = $props();
@@ -12,6 +13,7 @@
     unavailable: 'Not available: it needs HTTPS and a service worker.',
   };
 
+  const browser = evictingBrowser();
   // Only a secure context has it.
   const storage = navigator.storage as StorageManager | undefined;
   let estimate = $state<{ usage?: number; quota?: number }>();
@@ -30,6 +32,10 @@
   measure().catch(() => undefined);
 </script>
 
+{#snippet ask()}
+  <div><button onclick={persist}>Ask the browser to keep it</button></div>
+{/snippet}
+
 <dl>
   <dt>Tables</dt>
   <dd>{countOf(tables.length, 'table')}, {formatBytes(tableBytes)} before compression</dd>
@@ -44,13 +50,19 @@
   <dd aria-live="polite">
     {#if !lasting}
       In memory, until this page closes.
+    {:else if browser}
+      {browser}
+      {IDLE_EVICTION} It may also do so when the disk is nearly full. Keep a backup.
+      {#if persistence === 'unasked'}{@render ask()}{:else}
+        It has {persistence === 'granted' ? 'agreed' : 'declined'} to keep the data.
+      {/if}
     {:else if persistence === 'granted'}
       Until you clear this site's data.
     {:else if persistence === 'refused'}
       The browser declined, so it may still clear this data when the disk is nearly full. Keep a backup.
     {:else}
       The browser may clear this data when the disk is nearly full.
-      <div><button onclick={persist}>Ask the browser to keep it</button></div>
+      {@render ask()}
     {/if}
   </dd>
   <dt>Offline</dt>

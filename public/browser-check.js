@@ -1,0 +1,28 @@
+// Tells a browser that is too old so. This is ES5, in a file of its own: it must run where the bundle does not parse,
+// and the content security policy allows no inline script.
+(function () {
+  var needs = {
+    // Each of these three came last to one engine: Chrome 120, Firefox 125 and Safari 17.4.
+    'URL.canParse': window.URL && URL.canParse,
+    popovers: 'popover' in document.documentElement,
+    'AbortSignal.any': window.AbortSignal && AbortSignal.any,
+    // A browser of any age may have this turned off, as in Lockdown Mode.
+    WebAssembly: window.WebAssembly,
+  };
+  var missing = Object.keys(needs).filter(function (name) {
+    return !needs[name];
+  });
+  if (missing.length === 0) return;
+
+  var notice = document.createElement('p');
+  notice.setAttribute('role', 'alert');
+  notice.style.cssText = 'margin:0;padding:1em 2em;background:#fdecea;color:#7a1c12;font:16px/1.5 sans-serif';
+  notice.textContent =
+    missing.join() === 'WebAssembly'
+      ? 'Shufflebook cannot run, because WebAssembly is turned off in this browser. Allow it for this site.'
+      : 'This browser is too old for Shufflebook, which needs Chrome or Edge 120, Firefox 125, Safari 17.4, ' +
+        'or a later version. It lacks ' +
+        missing.join(', ') +
+        '. Update it, or use another browser.';
+  document.body.insertBefore(notice, document.body.firstChild);
+})();
