@@ -9,7 +9,14 @@
   import { citiesOf, leadingAds, OTHER_ADS, sumOf, trendPoints, type AdTables } from './figures';
   import ProvinceTops from './province-tops.svelte';
 
-  let { tables, onlift }: { tables: AdTables; onlift?: (userId: string) => Promise<void> } = $props();
+  interface Props {
+    tables: AdTables;
+    days?: readonly string[];
+    onday?: (day: string) => void;
+    onlift?: (userId: string) => Promise<void>;
+  }
+
+  let { tables, days, onday, onlift }: Props = $props();
 
   const CITIES_CHARTED = 12;
 
@@ -59,7 +66,12 @@
     {/if}
   </div>
 
-  {#if tables.ad_province_top3.length > 0}<ProvinceTops rows={tables.ad_province_top3} {leaders} />{/if}
+  {#if tables.ad_province_top3.length > 0}<ProvinceTops
+      rows={tables.ad_province_top3}
+      {leaders}
+      {days}
+      {onday}
+    />{/if}
 
   <div class="pair">
     {#if charted.length > 0}
@@ -106,7 +118,7 @@
       {#if tables.ad_blacklist.length > 0}
         <DataTable
           label="Blacklist"
-          columns={[{ name: 'User' }, ...(onlift ? [{ name: 'Action' }] : [])]}
+          columns={[{ name: 'User' }, ...(onlift ? [{ name: 'Action', look: 'action' as const }] : [])]}
           rows={tables.ad_blacklist.map(({ user_id }) => Array(onlift ? 2 : 1).fill(valueText(user_id)))}
           custom={onlift && { column: 1, cell: liftButton }}
         />

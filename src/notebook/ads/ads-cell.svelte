@@ -6,6 +6,7 @@
   import MysqlDownload from '../export/mysql-download.svelte';
   import RunOnSpark from '../export/run-on-spark.svelte';
   import RunInspector from '../inspector/run-inspector.svelte';
+  import { inFormWords } from '../sessions/parameters';
   import type { DataLoader } from '../state/data-loader.svelte';
   import type { TaskCellState } from '../state/task-cell-state';
   import Notice from '../widgets/notice.svelte';
@@ -61,7 +62,7 @@ The stored log runs as one batch on an empty state. The stream puts its stored b
         </form>
         <StrategyPicker {workspace} module="ads" bind:value={cell.strategy} />
       </div>
-      {#if cell.problem}<Notice tone="error"><p>{cell.problem.message}</p></Notice>{/if}
+      {#if cell.problem}<Notice tone="error"><p>{inFormWords(cell.problem.message).message}</p></Notice>{/if}
       <RunControls {cell}><RunOnSpark subject={cell} /></RunControls>
     </div>
     {#if cell.output}
@@ -84,7 +85,7 @@ The stored log runs as one batch on an empty state. The stream puts its stored b
 </section>
 
 <MarkdownCell source={LIVE} notebook="ads" />
-<StreamDashboard {workspace} strategy={cell.strategy} blacklistThreshold={threshold} />
+<StreamDashboard cellId={cell.cell.id} {workspace} strategy={cell.strategy} blacklistThreshold={threshold} />
 
 <MarkdownCell source={SQL} notebook="ads" />
 <div class="with-side">

@@ -10,10 +10,18 @@ async function rowsOf(engine: Shufflebook, query: string): Promise<Row[]> {
   return rows.map((row) => Object.fromEntries(columns.map((column, i) => [column, row[i]])));
 }
 
-/** Reads the window and the newest day, and so costs the same however old the stream is. */
-async function readTables(engine: Shufflebook): Promise<AdTables> {
-  const [{ day }] = await rowsOf(engine, 'SELECT max(date) AS day FROM stream_state_minutes');
+interface StreamTables extends AdTables {
+  /** The days with clicks, newest first. `ad_province_top3` holds one of them. */
+  readonly days: readonly string[];
+}
+
+/** Reads the window and ranks one day, the newest unless another is picked, so that an old stream stays cheap. */
+async function readTables(engine: Shufflebook, picked?: string): Promise<StreamTables> {
+  const dates = 'SELECT DISTINCT date FROM stream_state_days WHERE click_count > 0 ORDER BY date DESC';
+  const days = (await rowsOf(engine, dates)).map(({ date }) => String(date));
+  const day = days.find((date) => date === picked) ?? days.at(0);
   return {
+    days,
     ad_blacklist: await rowsOf(engine, 'SELECT * FROM stream_ad_blacklist ORDER BY user_id'),
     ad_click_trend: await rowsOf(engine, 'SELECT * FROM stream_ad_click_trend'),
     ad_city_window: await rowsOf(engine, 'SELECT * FROM stream_ad_city_window'),
@@ -27,12 +35,13 @@ async function readTables(engine: Shufflebook): Promise<AdTables> {
 export class LiveStream {
   known = $state(false);
   status = $state.raw<StreamStatus>();
-  tables = $state.raw<AdTables>();
+  tables = $state.raw<StreamTables>();
   busy = $state(false);
   /** Why the last command was refused. */
   refusal = $state<string>();
   readProblem = $state<string>();
   private shown?: string;
+  private day?: string;
 
   constructor(private readonly workspace: Workspace) {}
 
@@ -56,7 +65,7 @@ export class LiveStream {
       const engine = await this.workspace.engine;
       await engine.controlStream(command);
       this.status = await engine.streamStatus();
-      if (!this.status) this.tables = undefined;
+      if (!this.status) this.tables = this.day = undefined;
       await this.workspace.refreshTables();
     } catch (error) {
       this.refusal = toProblem(error).message;
@@ -65,18 +74,28 @@ export class LiveStream {
     }
   }
 
+  /** Takes effect at the next poll. */
+  pickDay(day: string): void {
+    this.day = day;
+  }
+
   private async refresh(): Promise<void> {
     try {
       const engine = await this.workspace.engine;
-      const status = (this.status = await engine.streamStatus());
+      const status = await engine.streamStatus();
+      // A refusal is about the state in which it was met. Learning that another tab has the stream only confirms it.
+      if (status?.state !== this.status?.state && status?.state !== 'elsewhere') this.refusal = undefined;
+      this.status = status;
       this.known = true;
-      const version = status && status.position.lines > 0 ? `${status.createTime} ${status.slides}` : 'none';
+      const version =
+        status && status.position.lines > 0 ? `${status.createTime} ${status.slides} ${this.day}` : 'none';
       if (version === this.shown) return;
+      this.tables = version === 'none' ? undefined : await readTables(engine, this.day);
       this.shown = version;
-      this.tables = version === 'none' ? undefined : await readTables(engine);
       this.readProblem = undefined;
       await this.workspace.refreshTables();
     } catch (error) {
+      this.shown = undefined;
       this.readProblem = toProblem(error).message;
     }
   }

@@ -3,20 +3,34 @@
   import { groupBy } from '../group-by';
   import { adLabel, placeName, seriesOf, type Row, type Series } from './figures';
 
-  let { rows, leaders }: { rows: readonly Row[]; leaders: readonly Series[] } = $props();
+  interface Props {
+    rows: readonly Row[];
+    leaders: readonly Series[];
+    /** Given if `rows` holds only one day: all days, newest first, and a way to ask for another. */
+    days?: readonly string[];
+    onday?: (day: string) => void;
+  }
+
+  let { rows, leaders, days, onday }: Props = $props();
 
   const SHOWN = 40;
   let picked = $state<string>();
 
   const byDate = $derived(groupBy(rows, (row) => valueText(row.date)));
-  const dates = $derived([...byDate.keys()].sort().reverse());
-  const date = $derived(picked !== undefined && byDate.has(picked) ? picked : dates[0]);
+  const held = $derived([...byDate.keys()].sort().reverse());
+  const dates = $derived(days ?? held);
+  const date = $derived(picked !== undefined && byDate.has(picked) ? picked : held[0]);
   const provinces = $derived(
     [...groupBy(byDate.get(date) ?? [], (row) => row.province)]
       .map(([name, ads]) => ({ name, ads: ads.toSorted((a, b) => Number(a.rank) - Number(b.rank)) }))
       .sort((a, b) => placeName(a.name).localeCompare(placeName(b.name))),
   );
   const most = $derived(provinces.reduce((max, { ads }) => Math.max(max, Number(ads[0].click_count)), 1));
+
+  function pick(day: string): void {
+    picked = day;
+    onday?.(day);
+  }
 </script>
 
 <figure aria-label="Each province's top three ads">
@@ -29,7 +43,7 @@
       </p>
     </div>
     {#if dates.length > 1}
-      <select aria-label="Day" bind:value={() => date, (value) => (picked = value)}>
+      <select aria-label="Day" value={date} onchange={({ currentTarget }) => pick(currentTarget.value)}>
         {#each dates as day (day)}<option>{day}</option>{/each}
       </select>
     {/if}

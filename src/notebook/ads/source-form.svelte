@@ -55,7 +55,7 @@
   {:else}
     {#if kind === 'file'}
       <label class="field wide">
-        Lines of time, province, city, user and ad, with spaces between
+        An ad log, in any format that the import reads
         <input type="file" required bind:files />
       </label>
     {/if}

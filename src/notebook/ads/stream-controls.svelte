@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { StreamStatus } from '../../host/api';
+  import { countOf } from '../format';
   import Modal from '../widgets/modal.svelte';
   import { once } from '../widgets/once';
   import type { LiveStream } from './live-stream.svelte';
@@ -27,15 +28,16 @@
   }
 </script>
 
-<div class="controls">
+<div class="bar">
   <div class="what">
     <p role="status"><span class="light {status.state}"></span> {LABELS[status.state]}</p>
     <p class="note">
-      {status.source.description}. Bans at {status.blacklistThreshold} clicks; {status.strategy} strategy.
+      {status.source.description}. Bans at {countOf(status.blacklistThreshold, 'click')}; {status.strategy} strategy.
     </p>
   </div>
   {#if status.state !== 'finished'}
     <button
+      class="action"
       class:primary={!running}
       disabled={locked}
       onclick={once(() => stream.send(running ? { action: 'pause' } : { action: 'start', strategy }))}
@@ -43,6 +45,7 @@
       {running ? 'Pause' : 'Start'}
     </button>
     <button
+      class="action"
       disabled={locked || !(running || status.state === 'paused')}
       onclick={once(() => stream.send({ action: 'stop' }))}
     >
@@ -62,7 +65,7 @@
 {/if}
 
 <style>
-  .controls {
+  .bar {
     display: flex;
     flex-wrap: wrap;
     align-items: center;
@@ -76,7 +79,7 @@
     font-size: 0.9375rem;
     font-weight: 600;
   }
-  .controls > button:not(.quiet) {
+  .bar > button:not(.quiet) {
     min-width: 4.5rem;
   }
   .light {

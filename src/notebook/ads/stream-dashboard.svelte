@@ -1,6 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { StreamSource } from '../../host/api';
+  import { inFormWords } from '../sessions/parameters';
   import type { Workspace } from '../state/workspace.svelte';
   import Notice from '../widgets/notice.svelte';
   import AdCharts from './ad-charts.svelte';
@@ -10,12 +11,14 @@
   import StreamHealth from './stream-health.svelte';
 
   interface Props {
+    /** The cell in whose part of a report the stream belongs. */
+    cellId: string;
     workspace: Workspace;
     strategy: string;
     blacklistThreshold?: number;
   }
 
-  let { workspace, strategy, blacklistThreshold }: Props = $props();
+  let { cellId, workspace, strategy, blacklistThreshold }: Props = $props();
 
   const stream = new LiveStream(untrack(() => workspace));
   const { status, tables } = $derived(stream);
@@ -27,7 +30,7 @@
   }
 </script>
 
-<section class="with-side" aria-label="Live stream">
+<section class="with-side" aria-label="Live stream" data-part-of={status && cellId}>
   <div class="stack">
     <div class="card stack">
       {#if status}
@@ -38,14 +41,19 @@
         <p class="note">Looking for a stored stream…</p>
       {/if}
       {#each new Set([stream.refusal, stream.readProblem]) as problem (problem)}
-        {#if problem}<Notice tone="error"><p>{problem}</p></Notice>{/if}
+        {#if problem}<Notice tone="error"><p>{inFormWords(problem).message}</p></Notice>{/if}
       {/each}
       {#if status?.problem}
         <Notice tone={status.state === 'failed' ? 'error' : 'warning'}><p>{status.problem}</p></Notice>
       {/if}
     </div>
     {#if status && tables}
-      <AdCharts {tables} onlift={(userId) => stream.send({ action: 'lift', userId })} />
+      <AdCharts
+        {tables}
+        days={tables.days}
+        onday={(day) => stream.pickDay(day)}
+        onlift={(userId) => stream.send({ action: 'lift', userId })}
+      />
     {:else}
       <p class="empty">
         {status?.state === 'running'

@@ -53,7 +53,7 @@
     {#if skipped.count > 0}
       <Disclosure summary="The last {countOf(skipped.latest.length, 'skipped line')}">
         <div class="stack">
-          {#each skipped.latest.toReversed() as { line, text, reason } (line)}
+          {#each skipped.latest.toReversed() as { line, text, reason }, i (i)}
             <div>
               <p class="note">Line {formatCount(line)}. {reason}</p>
               <pre class="listing">{text}</pre>

@@ -5,6 +5,8 @@
   import { measureOf, type ChartSpec } from '../document/chart';
   import { countOf, formatCount, isNumericType, valueText } from '../format';
   import Chart from '../widgets/chart.svelte';
+  import { holdsDays, inAxisOrder } from '../widgets/chart-axis';
+  import { numberLook } from '../widgets/table-column';
 
   let { spec, result }: { spec: ChartSpec; result: SqlResult } = $props();
 
@@ -12,13 +14,22 @@
   const PALETTE = [0, 1, 2, 3, 4, 5].map((i) => `var(--stage-${i})`);
 
   const measure = $derived(measureOf(spec));
+  const xType = $derived(
+    result.types[0] === 'string' && holdsDays(result.rows.map(([x]) => x)) ? 'date' : result.types[0],
+  );
   const points = $derived(
     result.rows.map(([x, y, color]) => ({
-      x: spec.mark === 'bar' ? label(x) : position(x, result.types[0]),
+      x: spec.mark === 'bar' ? label(x) : position(x, xType),
       y: position(y, result.types[1]),
       color: spec.color && label(color),
     })),
   );
+  const names = $derived.by(() => {
+    const found = [...new Set(points.map(({ x }) => x))].filter((x) => typeof x === 'string');
+    // Bars are often ranked on purpose.
+    return spec.mark === 'bar' ? found : inAxisOrder(found);
+  });
+  const plainX = $derived(spec.mark !== 'bar' && isNumericType(xType) && numberLook(spec.x ?? '') === 'id');
   const colors = $derived(new Set(points.map(({ color }) => color)).size);
   const note = $derived.by(() => {
     if (points.length === 0) return 'There are no rows to draw.';
@@ -41,8 +52,10 @@
 
   function mark(): Plot.Markish {
     const paint = spec.color ? 'color' : 'var(--accent)';
-    const common = { x: 'x', y: 'y', tip: true };
-    const sort = typeof points[0]?.x === 'string' ? undefined : 'x';
+    const common = { x: 'x', y: 'y', tip: plainX ? { format: { x: String } } : true };
+    // A line joins its points in the order of the axis, whatever the order of the rows.
+    const places = new Map<unknown, number>(names.map((name, i) => [name, i]));
+    const sort = names.length > 0 ? ({ x }: { x: unknown }) => places.get(x) : 'x';
     if (spec.mark === 'bar') return Plot.barY(points, { ...common, fill: paint });
     if (spec.mark === 'dot') return Plot.dot(points, { ...common, fill: paint, fillOpacity: 0.75 });
     if (spec.mark === 'area') return Plot.areaY(points, { ...common, sort, fill: paint, fillOpacity: 0.75 });
@@ -50,7 +63,6 @@
   }
 
   function draw(width: number): Element {
-    const names = [...new Set(points.map(({ x }) => x))].filter((x) => typeof x === 'string');
     const longest = Math.max(0, ...names.map(({ length }) => length));
     const every = Math.ceil((names.length * (Math.min(longest, 16) * 6.5 + 10)) / (width - 70));
     const ordinal = names.length > 0 && {
@@ -65,7 +77,13 @@
       marginLeft: 60,
       marginBottom: 40,
       style: { fontSize: '11px' },
-      x: { label: spec.x, labelArrow: 'none', type: spec.mark === 'bar' ? 'band' : undefined, ...ordinal },
+      x: {
+        label: spec.x,
+        labelArrow: 'none',
+        type: spec.mark === 'bar' ? 'band' : undefined,
+        tickFormat: plainX ? String : undefined,
+        ...ordinal,
+      },
       y: {
         label: measure,
         labelArrow: 'none',

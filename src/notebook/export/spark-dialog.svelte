@@ -3,6 +3,7 @@
   import { parseNotebook } from '../document/notebook-file';
   import { sparkCells } from '../document/spark-cells';
   import { toProblem } from '../problem';
+  import { inFormWords } from '../sessions/parameters';
   import type { OpenNotebook } from '../state/open-notebook.svelte';
   import type { TaskCellState } from '../state/task-cell-state';
   import Modal from '../widgets/modal.svelte';
@@ -79,7 +80,7 @@
       <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
       <pre class="script" role="region" aria-label="job.py" tabindex="0">{script}</pre>
     {:catch error}
-      <Notice tone="error"><p>{toProblem(error).message}</p></Notice>
+      <Notice tone="error"><p>{inFormWords(toProblem(error).message).message}</p></Notice>
       <Warnings warnings={cellNotes} />
     {/await}
   </div>

@@ -34,7 +34,13 @@ export const SAMPLE_FIELDS: readonly ParameterField[] = [
   { key: 'perDay', label: 'Rank and sample each day', input: 'switch' },
 ];
 
-const FIELDS = [...FILTER_FIELDS, ...SAMPLE_FIELDS, { key: 'targetPageFlow', label: 'Pages' }];
+const FIELDS = [
+  ...FILTER_FIELDS,
+  ...SAMPLE_FIELDS,
+  { key: 'targetPageFlow', label: 'Pages' },
+  { key: 'blacklistThreshold', label: 'Clicks that bring a ban' },
+  { key: 'url', label: 'Address' },
+];
 
 export function fieldText(param: Param, key: string): string {
   const value = param[key];

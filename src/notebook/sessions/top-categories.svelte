@@ -64,7 +64,9 @@
     </div>
     <div class="sessions">
       <h3>The sessions that clicked them most</h3>
-      <p class="note">Pick a category, then a session to see its click stream.</p>
+      <p class="note">
+        In category {id}. <span class="action">Pick another, or a session to see its click stream.</span>
+      </p>
       <div class="chips" role="group" aria-label="Category">
         {#each ids as option (option)}
           <button

@@ -55,6 +55,9 @@ function cellPart(cell: CellState, notebook: string): HTMLElement {
   if (isRunnable(cell) && cell.kind !== 'task' && !cell.output && !cell.problem) {
     part.append(element('p', 'note', 'Not run.'));
   }
+  for (const more of document.querySelectorAll(`[data-part-of="${part.id}"]`)) {
+    part.append(element('div', 'report-prose', element('h2', '', more.ariaLabel ?? '')), ...snapshot(more));
+  }
   return part;
 }
 

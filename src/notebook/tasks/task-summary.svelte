@@ -2,6 +2,7 @@
   import type { Snippet } from 'svelte';
   import type { TaskInfo } from '../../host/api';
   import { taskLink } from '../navigation/route';
+  import { inFormWords } from '../sessions/parameters';
   import { durationText, paramText, timeText } from './task-text';
 
   let {
@@ -26,7 +27,7 @@
     <a href={taskLink(task.taskId)}>{task.taskId}. {task.name}</a>
     <p class="note">{facts.join(' · ')}</p>
     <p class="note">{paramText(task.param)}</p>
-    {#if task.error}<p class="note cause">{task.error}</p>{/if}
+    {#if task.error}<p class="note cause">{inFormWords(task.error).message}</p>{/if}
     {#if task.status === 'interrupted'}<p class="note cut">
         Its tab was closed before it ended. It stored nothing.
       </p>{/if}

@@ -5,8 +5,8 @@ export interface TableColumn {
   readonly name: string;
   /** Spark's name for the type, shown under the column's name. */
   readonly type?: string;
-  /** A `number` is right-aligned and grouped, an `id` only right-aligned, and `prose` may wrap. */
-  readonly look?: 'number' | 'id' | 'prose';
+  /** A `number` is right-aligned and grouped, an `id` only right-aligned, and `prose` may wrap. Reports leave an `action` out. */
+  readonly look?: 'number' | 'id' | 'prose' | 'action';
 }
 
 const FIGURE_SPACE = '\u2007';
@@ -23,7 +23,14 @@ export function alignNumbers(values: readonly Json[]): string[] {
   });
 }
 
+/** A number that is named for one thing, such as `product`, is that thing's id. A count of them is `products`. */
+const ID_NAME =
+  /(^|[_ ])(ids?|year|zip|sku)$|^(user|item|product|category|order|page|ad|session|customer|city)(id)?$|(?<!per)_page$|^(uid|key)$|^year\(/i;
+/** These give one of their argument's values. */
+const PICKING = /^(?:min|max|first|last|any_value|mode|min_by|max_by|coalesce)\((\w+)[^()]*\)$/i;
+
 /** How a result column of SQL looks. Ids and years are numbers that nobody groups. */
 export function numberLook(name: string): TableColumn['look'] {
-  return /(^|_)(id|year)$|^year\(/i.test(name) ? 'id' : 'number';
+  const column = PICKING.exec(name)?.[1] ?? name;
+  return ID_NAME.test(column.replace(/([a-z])([A-Z])/g, '$1_$2')) ? 'id' : 'number';
 }
