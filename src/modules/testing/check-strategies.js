@@ -28,7 +28,7 @@ export async function checkStrategies(engine, { data, param }, runs) {
   );
   for (const [module, strategy] of runs) {
     const { tables: actual, warnings } = await runTask(engine, module, param, { strategy });
-    const listed = [...warnings.join().matchAll(/(\w+) \([\d,]+ rows\)/g)].map(([, key]) => key);
+    const listed = [...warnings.join().matchAll(/(\w+) \([\d,]+ rows?\)/g)].map(([, key]) => key);
     const dropped =
       strategy === 'filter-hot-keys'
         ? listed.map((key) => (module === 'hot-products' ? Number(key) : key))
