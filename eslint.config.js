@@ -6,7 +6,7 @@ import ts from 'typescript-eslint';
 import { importDirection } from './scripts/import-direction.js';
 
 export default defineConfig(
-  globalIgnores(['dist/', '.systems/', 'test-results/', 'playwright-report/']),
+  globalIgnores(['dist/', 'releases/[0-9]*/', '.systems/', 'test-results/', 'playwright-report/']),
   js.configs.recommended,
   ts.configs.recommended,
   svelte.configs.recommended,
