@@ -2,7 +2,8 @@
 import { openDB, type IDBPDatabase, type IDBPTransaction } from 'idb';
 import { allocatePooled } from '../data/column-pool';
 import { ShufflebookError } from '../errors';
-import { packFile, unpackFile, type PackedFile } from './packed-file';
+import { packFile, plainFile, unpackFile, type PackedFile } from './packed-file';
+import { chunkRecords, isChunkKey, keysOfFile, readChunks, type ChunkedFile } from './scratch-chunks';
 import {
   missingFile,
   newOwner,
@@ -20,6 +21,10 @@ const AREAS = ['tables', 'documents', 'pins', 'files'];
 const LOCK_PREFIX = 'shufflebook:owner:';
 /** Without Web Locks, which need a secure context, nothing tells whether a tab is open. */
 const ASSUMED_TAB_LIFE_MS = 24 * 3600 * 1000;
+/** WebKit has refused a Blob with each of these. */
+const BLOB_REFUSALS = ['UnknownError', 'DataCloneError'];
+
+type FileRecord = readonly [key: string, value: Uint8Array | PackedFile | Blob | ChunkedFile];
 
 export function indexedFiles(name: string): FileStore {
   let opened: Promise<IDBPDatabase> | undefined;
@@ -30,16 +35,17 @@ export function indexedFiles(name: string): FileStore {
       throw explained(error);
     }
   };
-  const put = (fileId: string, file: Uint8Array | PackedFile | Blob): Promise<void> =>
+  let takesBlobs = true;
+  /** Safari's private windows refuse Blobs. Trying is the only way to know, and costs other browsers nothing. */
+  const put = (withBlob: () => FileRecord, without: () => Iterable<FileRecord>): Promise<void> =>
     use(async (database) => {
-      const transaction = database.transaction('files', 'readwrite');
-      const putting = transaction.store.put(file, fileId);
-      // Left to itself it would commit only when this thread is next idle, so the file would not be stored meanwhile.
-      transaction.commit();
-      // After `commit`, a request may know only that it was aborted, and not why.
-      await Promise.all([putting, transaction.done]).catch((error: unknown) => {
-        throw transaction.error ?? error;
-      });
+      try {
+        if (takesBlobs) return await putFiles(database, [withBlob()]);
+      } catch (error) {
+        if (!BLOB_REFUSALS.includes((error as Error).name)) throw error;
+      }
+      await putFiles(database, without());
+      takesBlobs = false;
     });
   return {
     async read(fileId, forTask) {
@@ -49,16 +55,36 @@ export function indexedFiles(name: string): FileStore {
       if (!file) throw missingFile(fileId);
       return unpackFile(file, forTask ? allocatePooled : undefined);
     },
-    write: async (fileId, content) => put(fileId, packFile(content)),
+    write: (fileId, content) =>
+      put(
+        () => [fileId, packFile(content)],
+        () => [[fileId, plainFile(content)]],
+      ),
     // Of all that IndexedDB stores, only a Blob can be read in part.
-    writeScratch: async (fileId, parts) => put(fileId, new Blob(parts as Uint8Array<ArrayBuffer>[])),
+    writeScratch: (fileId, parts) =>
+      put(
+        () => [fileId, new Blob(parts as Uint8Array<ArrayBuffer>[])],
+        () => chunkRecords(fileId, parts),
+      ),
     readScratch: (fileId, start, end) =>
       use(async (database) => {
-        const blob = (await database.get('files', fileId)) as Blob | undefined;
-        return blob?.slice(start, end).arrayBuffer();
+        const file = (await database.get('files', fileId)) as Blob | ChunkedFile | undefined;
+        if (!file || file instanceof Blob) return file?.slice(start, end).arrayBuffer();
+        return readChunks((keys) => database.getAll('files', keys), fileId, start, Math.min(end, file.size));
       }),
-    delete: (fileId) => use((database) => database.delete('files', fileId)),
+    delete: (fileId) => use((database) => database.delete('files', keysOfFile(fileId))),
   };
+}
+
+async function putFiles(database: IDBPDatabase, records: Iterable<FileRecord>): Promise<void> {
+  const transaction = database.transaction('files', 'readwrite');
+  const puts = Array.from(records, ([key, value]) => transaction.store.put(value, key));
+  // Left to itself it would commit only when this thread is next idle, so the file would not be stored meanwhile.
+  transaction.commit();
+  // After `commit`, a request may know only that it was aborted, and not why.
+  await Promise.all([...puts, transaction.done]).catch((error: unknown) => {
+    throw transaction.error ?? error;
+  });
 }
 
 /** Undefined if the browser refuses IndexedDB to this site. */
@@ -129,12 +155,14 @@ async function transact<T>(
     all: (area) => native.objectStore(area).getAll(),
     async keys(area, prefix = '') {
       const keys = await native.objectStore(area).getAllKeys(IDBKeyRange.lowerBound(prefix));
-      return keys.map(String).filter((key) => key.startsWith(prefix));
+      return keys
+        .map(String)
+        .filter((key) => key.startsWith(prefix) && !(area === 'files' && isChunkKey(key)));
     },
     async put(area, key, value) {
       await native.objectStore(area).put(value, key);
     },
-    delete: (area, key) => native.objectStore(area).delete(key),
+    delete: (area, key) => native.objectStore(area).delete(area === 'files' ? keysOfFile(key) : key),
   });
   // An error of our own would otherwise let the requests before it commit.
   working.catch(() => native.error ?? native.abort()).catch(() => undefined);

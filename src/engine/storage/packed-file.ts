@@ -22,11 +22,15 @@ export interface PackedFile extends PackedParts {
   readonly content: Blob;
 }
 
+export function plainFile(file: Uint8Array | Batch): Uint8Array {
+  // A view would be stored with all the memory behind it.
+  return asStream(file).slice();
+}
+
 /** A small file stays as it is. A batch is packed from where it lies, without being joined into a stream. */
 export function packFile(file: Uint8Array | Batch): Uint8Array | PackedFile {
   const isStream = file instanceof Uint8Array;
-  // A view would be stored with all the memory behind it.
-  if ((isStream ? file.length : batchBytes(file)) < LEAST_PACKED_BYTES) return asStream(file).slice();
+  if ((isStream ? file.length : batchBytes(file)) < LEAST_PACKED_BYTES) return plainFile(file);
   const arena = new Arena();
   const { pieces, ...packed } = isStream
     ? packParts([file], streamBuffers(file), arena.allocateUncleared)
