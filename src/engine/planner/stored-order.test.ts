@@ -7,6 +7,7 @@ import { sorted, startTestEngine } from '../testing/engine';
 
 const { engine, run, rows, explain } = await startTestEngine();
 const BUCKETED = 'CLUSTERED BY (k) SORTED BY (k, t) INTO 2 BUCKETS';
+const AS_SQL = { 'shufflebook.sql.columnar': false };
 
 beforeAll(async () => {
   // One key has many of DuckDB's vectors to itself, one is null, and most have a few rows.
@@ -34,8 +35,8 @@ test.each([
   const on = (table) => query.replace('TABLE', table);
   const expected = sorted(await rows(on('plain')));
   expect(sorted(await rows(on('laid')))).toEqual(expected);
-  expect(await explain(`CODEGEN ${on('laid')}`)).toContain(sign);
-  expect(await explain(`CODEGEN ${on('scattered')}`)).not.toContain(sign);
+  expect(await explain(`CODEGEN ${on('laid')}`, AS_SQL)).toContain(sign);
+  expect(await explain(`CODEGEN ${on('scattered')}`, AS_SQL)).not.toContain(sign);
 });
 
 test.each([

@@ -5,7 +5,7 @@ import { nodesOf, outputOf } from '../../sql/plan/plan-tree';
 import type { PlanContext } from '../context';
 import { planPhysically, subqueriesOf } from '../physical';
 import { Estimator } from '../statistics/estimator';
-import { stageStatements } from './codegen';
+import { stageCode } from './codegen';
 import { logicalTree } from './logical';
 import { parsedTree } from './parsed';
 import { physicalTree, type RowCounts } from './physical';
@@ -61,11 +61,14 @@ export function explain(mode: ExplainMode, plans: Plans, context: PlanContext): 
         physical,
       ].join('\n');
     case 'codegen': {
-      const stages = stageStatements(plans.physical, context, words);
-      const parts = stages.map(({ name, tasks, sql }, i) =>
-        section(`Stage ${i + 1} / ${stages.length}: ${name} (first of ${tasks} tasks)`, sql),
+      const stages = stageCode(plans.physical, context, words);
+      const parts = stages.map(({ name, tasks, code }, i) =>
+        section(`Stage ${i + 1} / ${stages.length}: ${name} (first of ${tasks} tasks)`, code),
       );
-      return [`Found ${stages.length} stages, each one DuckDB statement.\n`, ...parts].join('\n');
+      const fallback = stages.some(({ hasSteps }) => hasSteps)
+        ? ' DuckDB runs a task whose columnar steps decline. SET shufflebook.sql.columnar=false shows its statement.'
+        : '';
+      return [`Found ${stages.length} stages.${fallback}\n`, ...parts].join('\n');
     }
     default:
       return physical;

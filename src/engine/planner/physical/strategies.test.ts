@@ -187,7 +187,9 @@ describe('EXPLAIN', () => {
     const {
       rows: [[text]],
       tasks,
-    } = await run('EXPLAIN CODEGEN SELECT day, count(*) FROM sales WHERE amount > 2 GROUP BY day');
+    } = await run('EXPLAIN CODEGEN SELECT day, count(*) FROM sales WHERE amount > 2 GROUP BY day', {
+      'shufflebook.sql.columnar': false,
+    });
     expect(text.replace(/(?<=file_)\w+|(?<=_)\d+/g, 'N')).toMatchSnapshot();
     expect(tasks).toEqual([]);
   });
