@@ -16,7 +16,10 @@ import { fileKey, type ResolvedFragment, type ResolvedInput } from './protocol';
 import { fetchAll } from './shuffle-reader';
 import type { TaskContext } from './task-context';
 
-const WORKING_BYTES = 512 * 2 ** 20;
+/** The steps may take this much of the executor's unified memory to work in, beside what is counted there. */
+const WORKING_SHARE = 1 / 2;
+/** Below this, declining would save nothing: work arrays come in chunks of this size, and DuckDB needs more. */
+const LEAST_WORKING_BYTES = 32 * 2 ** 20;
 /** A piece fits the processor's cache, and is small beside the task's memory. */
 const PIECE_BYTES = 8 * 2 ** 20;
 const PIECES_IN_LIMIT = 16;
@@ -38,7 +41,8 @@ export async function runSteps(
   const shuffles = inputs.filter((input) => input.kind === 'shuffle');
   const most = fragment.repeatsSteps ? Infinity : limit;
   if (bytesOfSides(shuffles) > most) return undefined;
-  setBudget(fragment.repeatsSteps ? Infinity : WORKING_BYTES);
+  const workingBytes = Math.max(LEAST_WORKING_BYTES, WORKING_SHARE * task.plan.regions.unified);
+  setBudget(fragment.repeatsSteps ? Infinity : workingBytes);
   const steps = 'step' in columnar ? [columnar.step] : columnar.parts.map(({ step }) => step);
   const { fetchRounds } = task.metrics;
   const rowCounts: [number, number][] = [];

@@ -41,7 +41,7 @@ export function spillIn(stage: StageFacts): Advice | undefined {
     kind: 'spill',
     stageId: stage.stageId,
     title: `Stage ${stage.stageId} spilled to disk`,
-    evidence: `${figure(spilled.length)} of its ${figure(stage.taskCount)} tasks wrote ${size(sumOf(stage, 'spillBytes'))}, having held at most ${size(peak)} in memory.`,
+    evidence: `${figure(spilled.length)} of its ${figure(stage.taskCount)} tasks wrote ${size(sumOf(stage, 'spillBytes'))}, having buffered at most ${size(peak)} of rows.`,
     remedy: 'Give the executors more memory, or each task less data.',
     fixes: stage.query && stage.parentIds.length > 0 ? [memory, smaller] : [memory],
   };

@@ -11,7 +11,8 @@ const MEASURES: [label: string, of: (task: TaskRecord) => number, format: (value
   ['Shuffle read', ({ metrics }) => metrics.shuffleReadBytes, formatBytes],
   ['Shuffle write', ({ metrics }) => metrics.shuffleWriteBytes, formatBytes],
   ['Output rows', ({ metrics }) => metrics.outputRows, formatCount],
-  ['Peak memory', ({ metrics }) => metrics.peakExecutionMemory, formatBytes],
+  // It leaves out working memory, such as a join's hash table, so "peak memory" would say too much.
+  ['Peak data buffered', ({ metrics }) => metrics.peakExecutionMemory, formatBytes],
   ['Spill', ({ metrics }) => metrics.spillBytes, formatBytes],
 ];
 
