@@ -10,9 +10,23 @@ import type { Settings } from '../config/settings';
 import type { Job } from '../scheduler/cluster';
 import type { Fragment, ShuffleLayout, StageSpec } from '../scheduler/stage';
 import { hashInt } from '../shuffle/murmur3';
+import type { SortOrder } from '../sql/plan/expression';
 import { same } from '../sql/plan/expression-tree';
 import type { Exchange } from '../sql/plan/physical-nodes';
 import { outputOf } from '../sql/plan/plan-tree';
+
+const BOUND_BYTES = 1024;
+const UNBOUNDED_TYPES = ['string', 'binary', 'array', 'struct'];
+
+/**
+ * Bounds are sampled, held by the driver and written into every task's statement, so they are cut short. Prefixes
+ * order as their keys do, and rows that share one only share a partition.
+ */
+function boundingKey(orders: readonly SortOrder[]): ExtraColumn {
+  const key = sortKey(orders);
+  if (!orders.some(({ expr }) => UNBOUNDED_TYPES.includes(expr.type.kind))) return key;
+  return { type: key.type, sql: (site) => `array_slice(${key.sql(site)}, 1, ${BOUND_BYTES})` };
+}
 
 /** `build` makes the map stage with extra columns. A range exchange first runs it once more, to sample its keys. */
 export async function shuffleStage(
@@ -59,7 +73,7 @@ export async function shuffleStage(
       return { stage: build([next]), layout: byLastColumn };
     }
     case 'range': {
-      const keyed = build([sortKey(partitioning.orders)]);
+      const keyed = build([boundingKey(partitioning.orders)]);
       const wanted = partitions * settings.get('spark.sql.execution.rangeExchange.sampleSizePerPartition');
       const { output: batches } = await job.collect(
         samplingStage({ ...keyed, name: `${keyed.name} (sampling keys)` }, wanted),

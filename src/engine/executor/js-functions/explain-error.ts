@@ -15,6 +15,18 @@ function castOverflow(value: string, type: string): string {
   return `[CAST_OVERFLOW] The value ${value} does not fit in ${target}. Use a wider type, or try_cast to get NULL.`;
 }
 
+/** How V8, SpiderMonkey and JavaScriptCore refuse a string, an array or a BigInt of too great a length. */
+const TOO_LONG =
+  /^(Invalid (string|array) length|Maximum BigInt size|BigInt is too large|allocation size overflow|repeat count must be|Out of memory)/i;
+
+/** For what a JavaScript function has thrown. */
+export function explainKernelError(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return error.name !== 'Error' && TOO_LONG.test(error.message)
+    ? '[VALUE_TOO_LARGE] A function would make a value too large to hold. Use a smaller length, width or count.'
+    : error.message;
+}
+
 /** DuckDB's error text in Spark's words, without the generated SQL that it quotes. */
 export function explainDuckdbError(message: string): string {
   const text = message.replace(/\s+LINE \d+:[^]*$/, '');

@@ -4,6 +4,7 @@ import type { DuckDBBindings, DuckDBRuntime } from '@duckdb/duckdb-wasm/blocking
 import { Type } from 'apache-arrow';
 import { INT, STRING, type Value } from '../../data/types';
 import { memoize } from '../../memoize';
+import { explainKernelError } from './explain-error';
 import { hashVectors } from './hash-vectors';
 import { findKernel, type TaskState } from './kernels';
 import { ROW_COUNTER, type JsCall } from './protocol';
@@ -110,7 +111,7 @@ export function installJsFunctions(
       const results = hashVectors(call, heap, rest, rows) ?? evaluate(call, heap, rest, rows, task);
       writeResults(module, response, results, call.result);
     } catch (error) {
-      writeError(module, response, error instanceof Error ? error.message : String(error));
+      writeError(module, response, explainKernelError(error));
     }
   };
 

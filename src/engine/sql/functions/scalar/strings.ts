@@ -15,6 +15,7 @@ import {
 import { cast, joinList, raise, share, when } from '../fragments';
 import { constant, js, typed } from '../js-call';
 import { fixed, inJs, lenient, native, strict, type Scalar } from './define';
+import { limitedCount } from './size-limit';
 
 const text = (sql: string): ReturnType<typeof typed> => typed(sql, STRING);
 const int = (sql: string): ReturnType<typeof typed> => typed(sql, INT);
@@ -160,8 +161,12 @@ export const STRINGS: Definitions = {
     2,
   ),
   translate: inJs('translate', [STRING, STRING, STRING], STRING),
-  repeat: native('repeat', [STRING, INT], STRING),
-  space: fixed([INT], STRING, (n) => `repeat(' ', ${n})`),
+  repeat: fixed([STRING, INT], STRING, (...args) =>
+    share(args, (s, n) => `repeat(${s}, ${limitedCount('repeat', n, `strlen(${s})`)})`),
+  ),
+  space: fixed([INT], STRING, (count) =>
+    share([count], (n) => `repeat(' ', ${limitedCount('space', n, '1')})`),
+  ),
   reverse: (call) => {
     arity(call, 1);
     const [type] = call.types;
