@@ -14,6 +14,8 @@ import type { Catalog, TableFile } from './storage/catalog';
 
 export interface Engine {
   readonly session: Session;
+  /** The engine that `newSession` made this one from, or else itself. Tasks and imports take turns there. */
+  readonly root: Engine;
   readonly catalog: Catalog;
   readonly log: EventLog;
   /** The executors wanted, each with one core. */
@@ -37,6 +39,8 @@ export interface Engine {
    * Its system tables show only `events`, if that is given.
    */
   fork(events?: () => readonly EngineEvent[]): Engine;
+  /** As `fork`, but on the very same tables, so that what it writes is stored. */
+  newSession(): Engine;
   close(): Promise<void>;
 }
 
@@ -48,18 +52,29 @@ export async function createEngine(
   return engineOver(await startRuntime(platform, settings), settings);
 }
 
-function engineOver(runtime: Runtime, settings: Settings, parent?: SqlSession): Engine {
+type Exclusively = <T>(change: () => Promise<T>) => Promise<T>;
+
+function oneAtATime(): Exclusively {
   let lastChange: Promise<unknown> = Promise.resolve();
-  const exclusively = <T>(change: () => Promise<T>): Promise<T> => {
+  return (change) => {
     const result = lastChange.then(change);
     lastChange = result.catch(() => undefined);
     return result;
   };
+}
+
+function engineOver(runtime: Runtime, settings: Settings, exclusively = oneAtATime(), root?: Engine): Engine {
   const { catalog: stored, store } = runtime.stored;
   const session = new SqlSession({ runtime, exclusively }, settings);
-  if (parent) session.inherit(parent);
-  return {
+  function inheriting(child: Engine): Engine {
+    child.session.follow(child.session.definitions(), session.definitions());
+    return child;
+  }
+  const engine: Engine = {
     session,
+    get root(): Engine {
+      return root ?? engine;
+    },
     catalog: runtime.catalog,
     log: runtime.log,
     get cores(): number {
@@ -86,9 +101,15 @@ function engineOver(runtime: Runtime, settings: Settings, parent?: SqlSession): 
         catalog.close();
       }
       const systemTables = systemTablesOver(runtime.cluster, catalog, events);
-      const fork = engineOver({ ...runtime, catalog, systemTables, close }, settings.copy(), session);
-      return fork;
+      const fork = engineOver({ ...runtime, catalog, systemTables, close }, settings.copy());
+      return inheriting(fork);
+    },
+    newSession(): Engine {
+      const close = async (): Promise<void> => child.session.close();
+      const child = engineOver({ ...runtime, close }, settings.copy(), exclusively, engine.root);
+      return inheriting(child);
     },
     close: () => runtime.close(),
   };
+  return engine;
 }

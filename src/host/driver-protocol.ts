@@ -20,16 +20,20 @@ export type StoppableMethod =
   | 'generate'
   | 'run';
 
+/** The id of one of the `Sessions`, or nothing for the main one. */
+export type SessionId = number | undefined;
+
 export interface Driver {
   start(options: ShufflebookOptions): Promise<Outcome>;
   /** With a `stopId`, the last argument gains a signal, which `stop` aborts. */
-  call(method: Method, args: readonly unknown[], stopId?: number): Promise<Outcome>;
+  call(session: SessionId, method: Method, args: readonly unknown[], stopId?: number): Promise<Outcome>;
   stop(stopId: number): void;
   /** Gives the id of a new SparkContext, for `rdd`. */
-  openRdds(options: ContextOptions): Promise<Outcome>;
+  openRdds(session: SessionId, options: ContextOptions): Promise<Outcome>;
   rdd(contextId: number, request: RddRequest): Promise<Outcome>;
   /** One step of a comparison. The page leads it, since the driver cannot run a variant's JavaScript. */
-  bench(step: BenchStep, args: readonly unknown[]): Promise<Outcome>;
+  bench(session: SessionId, step: BenchStep, args: readonly unknown[]): Promise<Outcome>;
+  show(session: SessionId): Promise<Outcome>;
 }
 
 export type Notice =

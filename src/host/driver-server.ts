@@ -2,8 +2,9 @@ import { expose, type Endpoint } from 'comlink';
 import type { RddLink } from '../engine';
 import type { Shufflebook, ShufflebookOptions } from './api';
 import { benchBehind } from './compare/bench';
-import { outcomeOf, type Driver, type Notice } from './driver-protocol';
+import { outcomeOf, type Driver, type Notice, type SessionId } from './driver-protocol';
 import { openRddLink } from './rdd-contexts';
+import { sessionsOf } from './sessions';
 
 /** The driver worker's side: answers the page's calls with the Shufflebook that `create` makes. */
 export function serveDriver(
@@ -18,6 +19,10 @@ export function serveDriver(
     endpoint.postMessage(notice);
   }
 
+  function at(session: SessionId): Shufflebook {
+    return session === undefined ? shufflebook : sessionsOf(shufflebook).open(session);
+  }
+
   const driver: Driver = {
     start: (options) =>
       outcomeOf(async () => {
@@ -25,19 +30,22 @@ export function serveDriver(
         shufflebook.subscribe((events) => notify({ notice: 'events', events }));
       }),
 
-    call(method, args, stopId) {
-      if (stopId === undefined) return outcomeOf(() => Reflect.apply(shufflebook[method], shufflebook, args));
+    call(session, method, args, stopId) {
+      if (stopId === undefined) return outcomeOf(() => Reflect.apply(at(session)[method], undefined, args));
       const stopper = new AbortController();
       stoppers.set(stopId, stopper);
       const options = { ...(args.at(-1) as object), signal: stopper.signal };
-      return driver.call(method, args.with(-1, options)).finally(() => stoppers.delete(stopId));
+      return driver.call(session, method, args.with(-1, options)).finally(() => stoppers.delete(stopId));
     },
 
     stop: (stopId) => stoppers.get(stopId)?.abort(),
 
-    openRdds: (options) => outcomeOf(async () => links.push(await openRddLink(shufflebook, options)) - 1),
+    openRdds: (session, options) =>
+      outcomeOf(async () => links.push(await openRddLink(at(session), options)) - 1),
     rdd: (contextId, request) => outcomeOf(() => links[contextId](request)),
-    bench: (step, args) => outcomeOf(() => benchBehind(shufflebook.compare)(step, ...(args as never))),
+    bench: (session, step, args) =>
+      outcomeOf(() => benchBehind(at(session).compare)(step, ...(args as never))),
+    show: (session) => outcomeOf(() => sessionsOf(shufflebook).show(session)),
   };
 
   expose(driver, endpoint);

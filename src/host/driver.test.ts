@@ -6,6 +6,7 @@ import { testPlatform } from '../engine/testing';
 import { connectDriver } from './driver-client';
 import { serveDriver } from './driver-server';
 import { NODE_STREAM_HOST } from './node-stream-host';
+import { sessionsOf } from './sessions';
 import { shufflebookOver } from './shufflebook';
 
 const ENDLESS = 'SELECT sum(hash(id)) FROM range(100000000000)';
@@ -53,6 +54,36 @@ describe('a running driver', () => {
       lasting: false,
       timeZone: 'UTC',
     });
+  });
+
+  test('sessions share only the tables and what the main interface defines', async () => {
+    const { open, show } = sessionsOf(book);
+    const [first, second] = [open(1), open(2)];
+    const KEY = 'spark.sql.shuffle.partitions';
+    const value = async (session, query) => (await session.sql(query)).rows[0].at(-1);
+    await first.sql(`SET ${KEY} = 3; CREATE TEMP VIEW own AS SELECT 1; CREATE TABLE common AS SELECT 2 AS n`);
+    expect(await value(second, `SET ${KEY}`)).toBe('200');
+    expect(await value(second, 'SELECT * FROM common')).toBe(2);
+    await expect(second.exportRows({ query: 'SELECT * FROM own' }, 'csv')).rejects.toThrow(
+      'no table or view',
+    );
+    const comparison =
+      '--- runs repeats=1 warmups=0\n--- variant: A\nSELECT * FROM own\n--- variant: B\nSELECT 1';
+    expect((await first.compare(comparison)).asExpected).toBe(true);
+
+    await show(1);
+    expect([await value(book, `SET ${KEY}`), await value(book, 'SELECT * FROM own')]).toEqual(['3', 1]);
+    await book.registerFunction('seven', () => 7, 'int');
+    expect([await value(second, 'SELECT seven()'), await value(open(3), 'SELECT seven()')]).toEqual([7, 7]);
+    expect(await value(open(3), `SET ${KEY}`)).toBe('200');
+    await book.sql(`RESET ${KEY}`);
+    expect(await value(first, `SET ${KEY}`)).toBe('200');
+
+    await show(undefined);
+    await expect(book.sql('SELECT * FROM own')).rejects.toThrow('no table or view');
+    await first.close();
+    await expect(open(1).sql('SELECT * FROM own')).rejects.toThrow('no table or view');
+    await book.sql('DROP TABLE common');
   });
 
   test('an error keeps its class, kind and place', async () => {

@@ -15,9 +15,7 @@ export class ResultPages {
   /** The one that was read last comes last. */
   readonly #held = new Map<string, Held>();
 
-  constructor(private readonly engine: Engine) {}
-
-  async read(query: string, options: PageOptions): Promise<ResultPage> {
+  async read({ session }: Engine, query: string, options: PageOptions): Promise<ResultPage> {
     const { key, offset, count, sort, signal, group, maxRows } = options;
     if (![offset, count, maxRows ?? 0].every((value) => Number.isInteger(value) && value >= 0)) {
       throw new ShufflebookError(
@@ -25,7 +23,6 @@ export class ResultPages {
         '`offset`, `count` and `maxRows` must be whole numbers from 0.',
       );
     }
-    const { session } = this.engine;
     let held = this.#held.get(key);
     if (held?.query !== query) {
       held = { query, result: await session.sql(query, { signal, group, maxRows }) };

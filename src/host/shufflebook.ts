@@ -32,6 +32,8 @@ import { Listeners } from './listeners';
 import { withRddLinks } from './rdd-contexts';
 import { ResultPages } from './result-pages';
 import { restoreWorkspace } from './restore';
+import { SessionGroup } from './session-group';
+import { withSessions } from './sessions';
 import { functionSource, sourceOf, sourcesOf } from './user-functions';
 
 const BATCH_MILLISECONDS = 50;
@@ -66,12 +68,16 @@ async function runScript({ session }: Engine, script: string, options: SqlOption
 /** The public interface over an engine in this thread. Closing it closes the engine. */
 export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shufflebook {
   const listeners = new Listeners();
-  const pages = new ResultPages(engine);
+  const pages = new ResultPages();
+  const sessions = new SessionGroup(engine);
+  const compareOn = comparer(runTrialHere);
   let batch: EngineEvent[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;
   let closing: Promise<void> | undefined;
 
-  const stream = new AdStream(engine, streamHost);
+  // The stream reads its settings for each batch, and outlasts the visit to the notebook that started it.
+  const streamSession = sessions.pinned();
+  const stream = new AdStream(streamSession.engine, streamHost);
   // A stream that cannot be taken up says why in its status.
   stream.recover().catch(() => undefined);
 
@@ -92,10 +98,12 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
   async function call<T>(work: () => T | Promise<T>): Promise<T> {
     if (closing) throw closedError();
     try {
+      sessions.synchronise();
       return await work();
     } catch (error) {
       throw closing ? closedError() : error;
     } finally {
+      if (!closing) sessions.synchronise();
       flush();
     }
   }
@@ -108,25 +116,10 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
     await engine.close();
   }
 
-  const bench = benchLink(new Bench(engine, runScript), call);
-
-  const calls: Omit<Shufflebook, 'sparkContext'> = {
-    sql: (text, options) => call(() => runScript(engine, text, options)),
-    resultPage: (query, options) => call(() => pages.read(query, options)),
-    registerFunction: (name, code, returns, options) =>
-      call(() =>
-        engine.session.defineFunction(
-          functionSource('scalar', name, { call: sourceOf(code) }, returns, options),
-        ),
-      ),
-    registerAggregate: (name, aggregator, returns) =>
-      call(() =>
-        engine.session.defineFunction(functionSource('aggregate', name, sourcesOf(aggregator), returns)),
-      ),
+  const shared = {
     previewFiles: (files, options) => call(() => previewFiles(engine, files, options)),
     importFiles: (files, options) => call(() => importFiles(engine, files, options)),
     generate: (settings, options) => call(() => generate(engine, settings, options)),
-    run: (module, param = {}, options) => call(() => runTask(engine, module, param, options)),
     lastResult: (module, options) => call(() => lastResult(engine, module, options)),
     submitTask: (module, param, options) => call(() => submitTask(engine, module, param, options)),
     tasks: () => call(() => listTasks(engine)),
@@ -136,10 +129,12 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
     schedule: (cron, module, param, options) => call(() => addSchedule(engine, cron, module, param, options)),
     schedules: () => call(() => listSchedules(engine)),
     unschedule: (scheduleId) => call(() => removeSchedule(engine, scheduleId)),
-    moduleSql: (module, param, strategy) => call(() => moduleSql(engine, module, param, strategy)),
     strategies: (module) => call(() => strategiesOf(module)),
-    compare: exposeBench(comparer(bench, runTrialHere), bench),
-    controlStream: (command) => call(() => stream.control(command)),
+    controlStream: (command) =>
+      call(() => {
+        streamSession.pinToShown();
+        return stream.control(command);
+      }),
     streamStatus: () => call(() => stream.status()),
     tables: () => call(() => tableSummaries(engine)),
     renameTable: (from, to) => call(() => renameTable(engine, from, to)),
@@ -147,26 +142,52 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
     readDocument: (key) => call(() => engine.catalog.document(DOCUMENT_PREFIX + key)),
     writeDocument: (key, value) =>
       call(() => engine.catalog.commit({ documents: { [DOCUMENT_PREFIX + key]: value } })),
-    exportRows: (source, format, options) => call(() => exportRows(engine, source, format, options)),
-    sparkJob: (request) => call(async () => (await import('../export/spark')).sparkJob(engine, request)),
     exportMysql: (taskId, options) => call(() => exportMysql(engine, taskId, options)),
     backUp: (options) => call(() => engine.backUp(options?.signal)),
     restore: (backup, options) => call(() => restoreWorkspace(engine, stream, backup, options?.signal)),
     subscribe: (listener) => listeners.add(listener),
     events: (group) => call(() => engine.log.events(group)),
-    status: () =>
-      call(() => ({
-        executors: engine.cores,
-        sharedMemory: engine.sharedMemory,
-        lasting: engine.lasting,
-        timeZone: engine.session.settings.get('spark.sql.session.timeZone'),
-      })),
     killExecutor: (executorId) => call(() => engine.killExecutor(executorId)),
     resize: (executors) => call(() => engine.resize(executors)),
-    close: () => (closing ??= close()),
-  };
-  return withRddLinks(calls, async (options) => {
-    const link = await call(() => engine.session.openRddContext(options));
-    return (request) => call(() => link(request));
-  });
+  } satisfies Partial<Shufflebook>;
+
+  /** The interface whose queries run in the session of `own`. */
+  function over(own: Engine, end: () => Promise<void>): Shufflebook {
+    const { session } = own;
+    const bench = benchLink(new Bench(own, runScript), call);
+    const calls: Omit<Shufflebook, 'sparkContext'> = {
+      ...shared,
+      sql: (text, options) => call(() => runScript(own, text, options)),
+      resultPage: (query, options) => call(() => pages.read(own, query, options)),
+      registerFunction: (name, code, returns, options) =>
+        call(() =>
+          session.defineFunction(functionSource('scalar', name, { call: sourceOf(code) }, returns, options)),
+        ),
+      registerAggregate: (name, aggregator, returns) =>
+        call(() => session.defineFunction(functionSource('aggregate', name, sourcesOf(aggregator), returns))),
+      run: (module, param = {}, options) => call(() => runTask(own, module, param, options)),
+      moduleSql: (module, param, strategy) => call(() => moduleSql(own, module, param, strategy)),
+      compare: exposeBench(compareOn(bench), bench),
+      exportRows: (source, format, options) => call(() => exportRows(own, source, format, options)),
+      sparkJob: (request) => call(async () => (await import('../export/spark')).sparkJob(own, request)),
+      status: () =>
+        call(() => ({
+          executors: engine.cores,
+          sharedMemory: engine.sharedMemory,
+          lasting: engine.lasting,
+          timeZone: session.settings.get('spark.sql.session.timeZone'),
+        })),
+      close: end,
+    };
+    return withRddLinks(calls, async (options) => {
+      const link = await call(() => session.openRddContext(options));
+      return (request) => call(() => link(request));
+    });
+  }
+
+  return withSessions(
+    over(engine, () => (closing ??= close())),
+    (id) => over(sessions.open(id), () => call(() => sessions.close(id))),
+    (id) => call(() => void (sessions.shownId = id)),
+  );
 }

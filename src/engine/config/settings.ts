@@ -30,7 +30,7 @@ export interface SettingInfo {
   readonly meaning: string;
 }
 
-interface Assignment {
+export interface Assignment {
   readonly text: string;
 }
 
@@ -63,6 +63,16 @@ export class Settings {
   /** An object that copies share, and that is new each time the key is set, even to the same value. */
   assignment(key: SettingKey): object | undefined {
     return this.#texts.get(key);
+  }
+
+  assignments(): ReadonlyMap<string, Assignment> {
+    return new Map(this.#texts);
+  }
+
+  /** Takes over an assignment of other settings, or its absence. */
+  assign(key: string, assignment: Assignment | undefined): void {
+    if (assignment) this.#texts.set(key, assignment);
+    else this.#texts.delete(key);
   }
 
   /** Gives a warning if the setting has no effect here. */

@@ -3,6 +3,9 @@ import type { Schema, Value } from '../data/types';
 import type { ContextOptions } from '../rdd/api';
 import type { RddLink } from '../rdd/lineage';
 import type { BucketSpec, TableInfo } from '../storage/catalog';
+import type { Definitions } from './definitions';
+
+export type { Definitions };
 
 /** As Spark's session: its own settings and temporary views, over a catalog and a cluster that all share. */
 export interface Session {
@@ -11,6 +14,10 @@ export interface Session {
   sql(text: string, options?: QueryOptions): Promise<QueryResult>;
   /** A session with a copy of these settings and no temporary views or functions. */
   newSession(): Session;
+  /** Its settings, temporary views and functions, as they are now. */
+  definitions(): Definitions;
+  /** Makes the changes that lead from one state of a session's definitions to another. */
+  follow(before: Definitions, after: Definitions): void;
   /** Makes a temporary view of rows that a `RowSource` produces on the executors, a task for each partition. */
   defineSource(view: string, source: SourceDefinition): void;
   /** Makes a temporary view of a few rows held by the driver. */

@@ -20,6 +20,7 @@ import { Caches } from './caches';
 import { execute } from './commands';
 import { registerFunction } from './commands/functions';
 import { checkedShape } from './commands/targets';
+import { applyChanges, definitionsOf, type Definitions } from './definitions';
 import { sessionForRdds } from './rdd-bridge';
 import { parseQuery, Relations, type TemporaryView } from './relations';
 import { ActiveStatement, schemaOf, type SessionState } from './statement';
@@ -62,17 +63,12 @@ export class SqlSession implements Session {
     return new SqlSession(this.#state, this.settings.copy());
   }
 
-  /** Takes over another session's temporary views and functions, but not its caches. */
-  inherit(parent: SqlSession): void {
-    const { relations, functions, runtime } = this.#state;
-    for (const [name, code] of parent.#state.functions) functions.set(name, code);
-    for (const [name, view] of parent.#state.relations.views) {
-      const fileIds = view.kind === 'files' ? view.table.files.map(({ fileId }) => fileId) : [];
-      relations.views.set(
-        name,
-        view.kind === 'files' ? { ...view, release: runtime.catalog.hold(fileIds) } : view,
-      );
-    }
+  definitions(): Definitions {
+    return definitionsOf(this.#state);
+  }
+
+  follow(before: Definitions, after: Definitions): void {
+    applyChanges(this.#state, before, after);
   }
 
   defineSource(view: string, definition: SourceDefinition): void {

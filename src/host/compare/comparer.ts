@@ -11,32 +11,33 @@ import { runTrial, type Trial, type TrialContext } from './trial';
 import type { RunTrialProgram } from './trial-program';
 import { medianOf, verdictOf } from './verdict';
 
-/** Comparisons take turns, since one would disturb the times of another. */
-export function comparer(bench: BenchLink, runProgram: RunTrialProgram): Shufflebook['compare'] {
+/** Comparisons take turns, whichever session's bench they use, since one would disturb the times of another. */
+export function comparer(runProgram: RunTrialProgram): (bench: BenchLink) => Shufflebook['compare'] {
   let last: Promise<unknown> = Promise.resolve();
   let count = 0;
-  return (text, options = {}) =>
-    new Promise((resolve, reject) => {
-      const source = parseCompare(text);
-      const { signal } = options;
-      const group = `${options.group ?? 'compare'}/${++count}`;
-      const giveUp = (): void => reject(stoppedError());
-      const stop = (): void => void bench('stop').catch(() => undefined);
-      signal?.addEventListener('abort', giveUp);
-      async function start(): Promise<Comparison> {
-        signal?.removeEventListener('abort', giveUp);
-        if (signal?.aborted) throw stoppedError();
-        await bench('open');
-        signal?.addEventListener('abort', stop);
-        try {
-          return await compare({ bench, runProgram, source, signal }, group, options);
-        } finally {
-          signal?.removeEventListener('abort', stop);
-          await bench('close');
+  return (bench) =>
+    (text, options = {}) =>
+      new Promise((resolve, reject) => {
+        const source = parseCompare(text);
+        const { signal } = options;
+        const group = `${options.group ?? 'compare'}/${++count}`;
+        const giveUp = (): void => reject(stoppedError());
+        const stop = (): void => void bench('stop').catch(() => undefined);
+        signal?.addEventListener('abort', giveUp);
+        async function start(): Promise<Comparison> {
+          signal?.removeEventListener('abort', giveUp);
+          if (signal?.aborted) throw stoppedError();
+          await bench('open');
+          signal?.addEventListener('abort', stop);
+          try {
+            return await compare({ bench, runProgram, source, signal }, group, options);
+          } finally {
+            signal?.removeEventListener('abort', stop);
+            await bench('close');
+          }
         }
-      }
-      last = last.then(start).then(resolve, reject);
-    });
+        last = last.then(start).then(resolve, reject);
+      });
 }
 
 async function compare(

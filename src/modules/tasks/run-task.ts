@@ -72,7 +72,7 @@ export async function perform(
   const watch = setInterval(() => void watchForCancel(engine, queued, cancel), CANCEL_CHECK_MS);
   const session = engine.session.newSession();
   try {
-    const [execution, pinned] = await exclusively(engine, signal, async () => {
+    const [execution, pinned] = await exclusively(engine.root, signal, async () => {
       const taskId = await queued;
       const checked = checkTask(task.module, task.param, task.strategy);
       const options = { signal, group: group ?? `task-${taskId}` };
@@ -81,7 +81,7 @@ export async function perform(
     });
     joinPool(session, task.queue);
     if (timeZone) session.settings.set('spark.sql.session.timeZone', timeZone);
-    return await inTurn(queueOf(engine, task.queue), signal, async () => {
+    return await inTurn(queueOf(engine.root, task.queue), signal, async () => {
       const { taskId } = execution;
       const started = changeHistory(engine, (history) =>
         withProgress(history, taskId, { status: 'running', startTime: Date.now() }),
