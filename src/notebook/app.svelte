@@ -1,5 +1,6 @@
 <script lang="ts">
   import ExecutorControls from './cluster/executor-controls.svelte';
+  import DropZone from './data/drop-zone.svelte';
   import LibraryPage from './library/library-page.svelte';
   import NotebookView from './library/notebook-view.svelte';
   import { HOME, notebookLink } from './navigation/route';
@@ -23,7 +24,10 @@
   const coursePage = (): Promise<typeof import('./course/course-page.svelte')> =>
     import('./course/course-page.svelte');
 
+  $effect(() => void site.showSession());
+
   $effect(() => {
+    if (route.kind === 'notebook' && route.inPlace) return;
     const cell = kept && route.kind === 'notebook' && route.cell && document.getElementById(route.cell);
     if (cell) cell.scrollIntoView();
     else scrollTo(0, 0);
@@ -79,7 +83,15 @@
     <p class="empty" role="status">Opening the notebook…</p>
   {:else if page.kind === 'failed'}
     <Notice tone="error"><p><strong>The notebook could not be opened.</strong> {page.message}</p></Notice>
-  {:else if route.kind === 'library'}
+  {:else if route.kind === 'library' || page.kind === 'missing'}
+    {#if page.kind === 'missing'}
+      <Notice tone="info">
+        <p>
+          <strong>That notebook is not in this browser.</strong> It was deleted, or made in another browser, or
+          is not in the backup that was restored.
+        </p>
+      </Notice>
+    {/if}
     <LibraryPage {site} />
   {:else if route.kind === 'course'}
     <Lazy load={coursePage} props={{ progress: site.progress }} />
@@ -92,6 +104,8 @@
     </p>
   {/if}
 </main>
+
+{#if site.loader.panels === 0}<DropZone loader={site.loader} ondrop={() => site.showData()} />{/if}
 
 <footer class="note" class:away={site.presenting}>
   <span>Tables, edits and results are kept in this browser only.</span>

@@ -3,7 +3,7 @@
   import AddCell from './cells/add-cell.svelte';
   import CellView from './cells/cell-view.svelte';
   import NotebookTools from './cells/notebook-tools.svelte';
-  import DataPanel from './data/data-panel.svelte';
+  import PanelWithDrop from './navigation/panel-with-drop.svelte';
   import LoadNotice from './data/load-notice.svelte';
   import type { CellState, OpenNotebook } from './state/open-notebook.svelte';
 
@@ -56,7 +56,7 @@
       {#if !readonly}<NotebookTools {notebook} />{/if}
     </div>
     <div>
-      {#if side}{@render side()}{:else}<DataPanel {workspace} {loader} />{/if}
+      {#if side}{@render side()}{:else}<PanelWithDrop {workspace} {loader} />{/if}
     </div>
     <LoadNotice {loader} />
   </div>

@@ -1,10 +1,12 @@
 <script lang="ts">
+  import { ShufflebookError } from '../../engine';
   import { CELL_KINDS } from '../document/new-cells';
   import { VIEW_NAME } from '../document/notebook-file';
   import { isRunnable } from '../state/cell-state';
   import type { CellState, OpenNotebook } from '../state/open-notebook.svelte';
   import AddCell from './add-cell.svelte';
   import { focusCell } from './focus-cell';
+  import { FormDraft } from './form-draft.svelte';
 
   let { notebook, cell }: { notebook: OpenNotebook; cell: CellState } = $props();
 
@@ -31,19 +33,31 @@
     if (cell.editing) void focusCell(index);
   }
 
-  function rename(field: HTMLInputElement): void {
-    if (cell.kind !== 'sql') return;
-    const name = field.value.trim().toLowerCase() || undefined;
+  const naming = new FormDraft(
+    () => cell,
+    () => ({ name: (cell.kind === 'sql' && cell.cell.name) || '' }),
+    (typed, start) => {
+      if (cell.kind !== 'sql') return;
+      const wanted = typed.name?.trim().toLowerCase();
+      const fault = wanted ? faultIn(wanted) : undefined;
+      const name = (fault ? start.name : wanted) || undefined;
+      if (name !== cell.cell.name) cell.cell = { ...cell.cell, name };
+      if (fault) throw new ShufflebookError('input', fault);
+    },
+  );
+
+  function faultIn(name: string): string | undefined {
+    if (!VIEW_NAME.test(name)) return 'Use letters, digits and underscores, a letter first.';
     const taken =
-      notebook.workspace.has(name ?? '') ||
+      notebook.workspace.has(name) ||
       notebook.cells.some((other) => other !== cell && other.kind === 'sql' && other.cell.name === name);
-    const fault = !VIEW_NAME.test(name ?? '')
-      ? 'Use letters, digits and underscores, a letter first.'
-      : taken
-        ? 'A table or another result has this name.'
-        : '';
-    field.setCustomValidity(name ? fault : '');
-    if (field.reportValidity()) cell.cell = { ...cell.cell, name };
+    return taken ? 'A table or another result has this name.' : undefined;
+  }
+
+  function finishName(field: HTMLInputElement): void {
+    naming.finish();
+    field.setCustomValidity(naming.problem ?? '');
+    field.reportValidity();
   }
 </script>
 
@@ -89,9 +103,9 @@
         title="Later cells can read a named result as a view."
         autocapitalize="off"
         spellcheck="false"
-        value={cell.cell.name ?? ''}
+        bind:value={() => naming.fields.name, (name) => naming.set('name', name)}
         oninput={({ currentTarget }) => currentTarget.setCustomValidity('')}
-        onchange={({ currentTarget }) => rename(currentTarget)}
+        onchange={({ currentTarget }) => finishName(currentTarget)}
       />
     {/if}
   {/if}

@@ -1,6 +1,8 @@
 <script lang="ts">
-  import { tick } from 'svelte';
+  import { setContext, tick, untrack } from 'svelte';
+  import type { Shufflebook } from '../../host/api';
   import { freeName } from '../document/new-cells';
+  import { engineContext } from '../export/engine-context';
   import { provideCompareOpener } from '../inspector/context';
   import { isRunnable, type CellState } from '../state/cell-state';
   import type { OpenNotebook } from '../state/open-notebook.svelte';
@@ -22,6 +24,22 @@
     variables: isRunnable(cell) ? [...cell.surroundings.variables.keys()] : [],
   }));
 
+  /** A download runs the cell's query again, so it must see what the cell sees. */
+  function forDownloads(engine: Shufflebook): Shufflebook {
+    return {
+      ...engine,
+      async exportRows(source, format, options) {
+        if (isRunnable(cell)) await cell.surroundings.enter(engine, options?.signal);
+        return notebook.session.in(engine).exportRows(source, format, options);
+      },
+    };
+  }
+
+  const downloads = untrack(() => notebook.workspace.engine).then(forDownloads);
+  // The page says so once if the engine does not start.
+  downloads.catch(() => undefined);
+  for (const [key, value] of engineContext(downloads)) setContext(key, value);
+
   provideCompareOpener(async (source) => {
     const id = freeName('fix', notebook.ids);
     const added = notebook.insert({ kind: 'compare', id, source }, cell);
@@ -31,7 +49,7 @@
   });
 </script>
 
-<div class="cell" class:readonly>
+<div class="cell" class:readonly data-cell={notebook.cells.indexOf(cell)}>
   {#if cell.kind === 'markdown'}
     <ProseCell {cell} notebook={notebook.name} {readonly} />
   {:else if cell.kind === 'input'}

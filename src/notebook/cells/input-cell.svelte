@@ -47,7 +47,8 @@
         autocapitalize="off"
         spellcheck="false"
         value={knob.value}
-        onchange={({ currentTarget }) => turn(currentTarget.value)}
+        oninput={({ currentTarget }) => cell.change({ value: currentTarget.value })}
+        onchange={() => onchange()}
       />
     {:else}
       <input

@@ -1,72 +1,77 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
   import { Settings } from '../../engine';
-  import { toProblem } from '../problem';
   import type { InputCellState } from '../state/still-cells.svelte';
   import Notice from '../widgets/notice.svelte';
+  import { FormDraft } from './form-draft.svelte';
+  import { knobChanges, knobFields } from './knob-fields';
 
   let { cell, onchange }: { cell: InputCellState; onchange: () => void } = $props();
 
   const settings = $props.id();
-  const opened = untrack(() => cell.knob);
-  let { type, label, variable, setting } = $state(opened);
-  let { min, max, step } = $state(opened.type === 'slider' ? opened : { min: 0, max: 100, step: 1 });
-  let choices = $state(opened.type === 'select' ? opened.options.join(', ') : 'a, b');
-  let problem = $state<string>();
-
-  function ownFields(): object {
-    const { value } = cell.knob;
-    if (type === 'toggle') return { value: value === true };
-    if (type === 'text') return { value: String(value) };
-    if (type === 'slider')
-      return { min, max, step, value: typeof value === 'number' ? Math.min(max, Math.max(min, value)) : min };
-    const texts = choices.split(',').map((text) => text.trim());
-    const options: (string | number)[] = texts.every((text) => String(Number(text)) === text)
-      ? texts.map(Number)
-      : texts;
-    return { options, value: options.find((option) => option === value) ?? options[0] };
-  }
-
-  function apply(): void {
-    const others = { min: undefined, max: undefined, step: undefined, options: undefined };
-    const targets = { variable: variable?.trim() || undefined, setting: setting?.trim() || undefined };
-    try {
-      cell.change({ type, label, ...targets, ...others, ...ownFields() });
-      problem = undefined;
-      onchange();
-    } catch (error) {
-      problem = toProblem(error).message;
-    }
-  }
+  const form = new FormDraft(
+    () => cell,
+    () => knobFields(cell.knob),
+    (typed, start) => cell.change(knobChanges(typed, start)),
+  );
+  const { fields, problem } = $derived(form);
 </script>
 
 <form
   class="card editing"
   aria-label="Edit the input"
-  onchange={apply}
+  onchange={() => form.finish() && onchange()}
   onsubmit={(event) => event.preventDefault()}
 >
   <label class="field">
     Kind
-    <select bind:value={type}>
+    <select bind:value={() => fields.type, (value) => form.set('type', value)}>
       <option value="slider">Slider</option>
       <option value="select">Select</option>
       <option value="toggle">Toggle</option>
       <option value="text">Text</option>
     </select>
   </label>
-  <label class="field">Label <input type="text" bind:value={label} /></label>
-  <label class="field">Variable <input type="text" autocapitalize="off" bind:value={variable} /></label>
-  {#if type === 'slider'}
-    <label class="field">From <input type="number" step="any" bind:value={min} /></label>
-    <label class="field">To <input type="number" step="any" bind:value={max} /></label>
-    <label class="field">Step <input type="number" step="any" bind:value={step} /></label>
-  {:else if type === 'select'}
-    <label class="field wide">Options, with commas between <input type="text" bind:value={choices} /></label>
+  <label class="field">
+    Label <input type="text" bind:value={() => fields.label, (value) => form.set('label', value)} />
+  </label>
+  <label class="field">
+    Variable <input
+      type="text"
+      autocapitalize="off"
+      bind:value={() => fields.variable, (value) => form.set('variable', value)}
+    />
+  </label>
+  {#if fields.type === 'slider'}
+    <label class="field">
+      From <input type="number" step="any" bind:value={() => fields.min, (value) => form.set('min', value)} />
+    </label>
+    <label class="field">
+      To <input type="number" step="any" bind:value={() => fields.max, (value) => form.set('max', value)} />
+    </label>
+    <label class="field">
+      Step <input
+        type="number"
+        step="any"
+        bind:value={() => fields.step, (value) => form.set('step', value)}
+      />
+    </label>
+  {:else if fields.type === 'select'}
+    <label class="field wide">
+      Options, with commas between <input
+        type="text"
+        bind:value={() => fields.choices, (value) => form.set('choices', value)}
+      />
+    </label>
   {/if}
   <label class="field wide">
     Setting, for the cells below
-    <input type="text" list={settings} placeholder="None" autocapitalize="off" bind:value={setting} />
+    <input
+      type="text"
+      list={settings}
+      placeholder="None"
+      autocapitalize="off"
+      bind:value={() => fields.setting, (value) => form.set('setting', value)}
+    />
   </label>
   <datalist id={settings}>
     {#each new Settings().list() as { key } (key)}<option value={key}></option>{/each}

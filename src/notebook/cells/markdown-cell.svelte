@@ -10,6 +10,7 @@
   .markdown {
     max-width: 42rem;
     font: 1.125rem/1.6 var(--serif);
+    overflow-wrap: break-word;
   }
   .markdown :global {
     > * + * {

@@ -1,30 +1,30 @@
 <script lang="ts">
   import RunOnSpark from '../export/run-on-spark.svelte';
   import type { OpenNotebook } from '../state/open-notebook.svelte';
+  import { travel } from './focus-cell';
 
   let { notebook }: { notebook: OpenNotebook } = $props();
 
-  const { queue } = $derived(notebook);
-  const last = $derived(notebook.changes.at(-1));
-  let dismissed = $state.raw<object[]>([]);
-
-  /** A field or an editor has an undo of its own. */
-  function undoByKey(event: KeyboardEvent): void {
-    const typing =
-      event.target instanceof Element && event.target.closest('input, textarea, .cm-editor, dialog');
-    if (typing || event.key !== 'z' || event.shiftKey || !(event.ctrlKey || event.metaKey)) return;
-    event.preventDefault();
-    notebook.undo();
-  }
+  const { queue, history, removal } = $derived(notebook);
+  let dismissed = $state.raw<object>();
 
   $effect(() => {
-    const shown = last;
-    const timer = setTimeout(() => shown && (dismissed = [...dismissed, shown]), 10_000);
+    const shown = removal;
+    const timer = setTimeout(() => (dismissed = shown), 10_000);
     return () => clearTimeout(timer);
   });
 </script>
 
-<svelte:window onkeydown={undoByKey} />
+{#snippet step(direction: 'undo' | 'redo', word: string, keys: string, label: string | undefined)}
+  <button
+    class="quiet"
+    aria-disabled={!label}
+    title={label ? `${word} ${label} (${keys})` : `Nothing to ${direction}`}
+    onclick={() => travel(notebook, direction)}
+  >
+    {word}
+  </button>
+{/snippet}
 
 <div class="tools editing">
   <button
@@ -34,21 +34,28 @@
     {queue.busy ? 'Stop all' : 'Run all'}
   </button>
   {#if notebook.cells.some(({ kind }) => kind === 'sql')}<RunOnSpark subject={notebook} />{/if}
-  {#if last}<button class="quiet" title="Undo the last {last.kind}" onclick={() => notebook.undo()}>
-      Undo
-    </button>{/if}
+  {#if history.done.length + history.undone.length > 0}
+    {@render step('undo', 'Undo', 'Ctrl+Z', history.done.at(-1)?.label)}
+    {@render step('redo', 'Redo', 'Ctrl+Shift+Z', history.undone.at(-1)?.label)}
+  {/if}
 </div>
-{#if last?.kind === 'delete' && !dismissed.includes(last)}
+{#if removal && removal !== dismissed}
   <div class="toast editing" role="status">
-    Deleted a cell. <button class="quiet" onclick={() => notebook.undo()}>Bring it back</button>
+    {removal.by === 'delete' ? 'Deleted a cell.' : 'Undo removed a cell.'}
+    <button class="quiet" onclick={() => removal?.revert()}>Bring it back</button>
   </div>
 {/if}
 
 <style>
   .tools {
     display: flex;
+    flex-wrap: wrap;
     align-items: center;
     gap: 0.5rem;
+  }
+  [aria-disabled='true'] {
+    opacity: 0.45;
+    cursor: default;
   }
   .toast {
     position: fixed;

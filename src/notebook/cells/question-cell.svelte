@@ -1,21 +1,28 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
-  import { writeSpec } from '../document/json-spec';
   import type { QuestionCellState } from '../state/still-cells.svelte';
+  import Notice from '../widgets/notice.svelte';
+  import { FormDraft } from './form-draft.svelte';
   import MarkdownLine from './markdown-line.svelte';
 
   let { cell, readonly }: { cell: QuestionCellState; readonly: boolean } = $props();
 
   const group = $props.id();
   const { question, guess } = $derived(cell);
-  let { ask, answer, why } = $state(untrack(() => cell.question));
-  let lines = $state(untrack(() => cell.question.options.join('\n')));
-  const options = $derived(lines.split('\n').filter((line) => line.trim()));
-
-  function apply(): void {
-    answer = Math.max(0, Math.min(answer, options.length - 1));
-    if (options.length > 1) cell.edit(writeSpec({ ask, options, answer, why }));
-  }
+  const form = new FormDraft(
+    () => cell,
+    () => ({
+      ask: question.ask,
+      lines: question.options.join('\n'),
+      answer: question.answer,
+      why: question.why,
+    }),
+    ({ lines, ...others }, start) => {
+      const options = lines?.split('\n').filter((line) => line.trim());
+      const answer = others.answer ?? start.answer;
+      cell.change({ ...others, ...(options && { options, answer: Math.min(answer, options.length - 1) }) });
+    },
+  );
+  const { fields, problem } = $derived(form);
 </script>
 
 <section id={cell.cell.id} class="stack" aria-label="Question {cell.cell.id}">
@@ -42,20 +49,27 @@
     <form
       class="card stack editing"
       aria-label="Edit the question"
-      onchange={apply}
+      onchange={() => form.finish()}
       onsubmit={(event) => event.preventDefault()}
     >
-      <label class="field">Question <input type="text" bind:value={ask} /></label>
       <label class="field">
-        Options, two or more, one on a line <textarea rows="4" bind:value={lines}></textarea>
+        Question <input type="text" bind:value={() => fields.ask, (value) => form.set('ask', value)} />
+      </label>
+      <label class="field">
+        Options, two or more, one on a line <textarea
+          rows="4"
+          bind:value={() => fields.lines, (value) => form.set('lines', value)}></textarea>
       </label>
       <label class="field">
         Answer
-        <select bind:value={answer}>
-          {#each options as option, i (i)}<option value={i}>{option}</option>{/each}
+        <select bind:value={() => fields.answer, (value) => form.set('answer', value)}>
+          {#each question.options as option, i (i)}<option value={i}>{option}</option>{/each}
         </select>
       </label>
-      <label class="field">Why <input type="text" bind:value={why} /></label>
+      <label class="field">
+        Why <input type="text" bind:value={() => fields.why, (value) => form.set('why', value)} />
+      </label>
+      {#if problem}<Notice tone="error"><p>{problem}</p></Notice>{/if}
     </form>
   {/if}
 </section>

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { aroundLastVariant } from '../../host/compare/source';
-  import DataPanel from '../data/data-panel.svelte';
+  import PanelWithDrop from '../navigation/panel-with-drop.svelte';
   import { COURSE_LINK } from '../navigation/route';
   import NotebookPage from '../notebook-page.svelte';
   import type { CellState, OpenNotebook } from '../state/open-notebook.svelte';
@@ -47,7 +47,7 @@
 </NotebookPage>
 
 {#if readsOwnTables}
-  <div class="data"><DataPanel workspace={notebook.workspace} loader={notebook.loader} /></div>
+  <div class="data"><PanelWithDrop workspace={notebook.workspace} loader={notebook.loader} /></div>
 {/if}
 
 <nav class="turn" aria-label="Lessons">

@@ -62,6 +62,17 @@ export function opensSection(cell: Pick<Cell, 'kind' | 'source'>): boolean {
   return cell.kind === 'markdown' && /^##? /.test(cell.source);
 }
 
+/** What stays the same through a cell's edits. A text cell has only its text to go by. */
+export function identityOf(cell: Cell): string {
+  if (cell.kind === 'markdown') return `markdown ${cell.source.trim()}`;
+  return `${cell.kind} ${cell.id} ${cell.kind === 'task' ? cell.module : ''}`;
+}
+
+/** Whether a file would hold the same for both. */
+export function sameCell(a: Cell, b: Cell): boolean {
+  return writeCell(a) === writeCell(b);
+}
+
 export interface Notebook {
   readonly cells: readonly Cell[];
 }

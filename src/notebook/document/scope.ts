@@ -10,7 +10,7 @@ const scopes = new WeakMap<object, Scope>();
 
 type Engine = Pick<Shufflebook, 'sql'>;
 
-/** Notebooks share an engine's one session, so this keeps track of the views and settings that they put in it. */
+/** Keeps track of the named results and the inputs' settings that a notebook has put in its session. */
 export class Scope {
   private readonly views = new Map<string, string>();
   /** With the value that each had before an input set it. */

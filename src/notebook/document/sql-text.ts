@@ -55,7 +55,26 @@ export function codeOf(sql: string): string {
   return spansOf(sql).map(blank).join('');
 }
 
+const SETTING = /^\s*(?:re)?set\b/i;
+const TEMPORARY = /^\s*(?:create\s+(?:or\s+replace\s+)?temp(?:orary)?|(?:un)?cache|drop\s+temp(?:orary)?)\b/i;
+
+function statementsOf(sql: string): { readonly text: string; readonly code: string }[] {
+  return [...codeOf(sql).matchAll(/[^;]+/g)]
+    .filter(([code]) => code.trim())
+    .map(({ 0: code, index }) => ({ code, text: sql.slice(index, index + code.length).trim() }));
+}
+
 export function lastStatement(sql: string): string {
-  const last = [...codeOf(sql).matchAll(/[^;]+/g)].findLast(([code]) => code.trim());
-  return last ? sql.slice(last.index, last.index + last[0].length).trim() : '';
+  return statementsOf(sql).at(-1)?.text ?? '';
+}
+
+export function settingStatements(sql: string): string[] {
+  return statementsOf(sql).flatMap(({ code, text }) => (SETTING.test(code) ? text : []));
+}
+
+/** Those whose effect ends with the session: settings, temporary views and functions, and caches. */
+export function temporaryStatements(sql: string): string[] {
+  return statementsOf(sql).flatMap(({ code, text }) =>
+    SETTING.test(code) || TEMPORARY.test(code) ? text : [],
+  );
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Library, libraryLock } from './library';
-import { titleOf, withTitle } from './title';
+import { titleOf, withLabel, withTitle } from './title';
 
 const file = (body) => `---\nshufflebook: 1\n---\n\n${body}\n`;
 const draft = (body) => ({ text: file(body), trusted: true });
@@ -56,4 +56,10 @@ test('a title is the first heading outside code, and keeps its punctuation', () 
   expect(withTitle(file(`${code}\n\n# Old\n\nText`), 'New')).toBe(file(`${code}\n\n# New\n\nText`));
   expect(withTitle(file(code), 'New')).toBe(file(`# New\n\n${code}`));
   expect(titleOf(withTitle(file('# Old'), '<b>a_b</b> *$&* #'))).toBe('<b>a_b</b> *$&* #');
+});
+
+test('a title is shown without its markup, which a copy keeps', () => {
+  const marked = file('# A *bold* `a_b` [link](#x) &amp; <b>more</b> #');
+  expect(titleOf(marked)).toBe('A bold a_b link & more');
+  expect(withLabel(marked, 'copy')).toBe(marked.replace('</b>', '</b> (copy)'));
 });

@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import type { Shufflebook } from '../../host/api';
 import { toProblem } from '../problem';
 import { StoredDocument } from '../state/stored-document';
-import { titleOf, withTitle } from './title';
+import { withLabel } from './title';
 
 const Saved = v.object({
   text: v.string(),
@@ -115,5 +115,5 @@ export function isOwnName(name: string): boolean {
 
 /** A copy that the list tells apart by its title. */
 export function labelled({ text, trusted }: Draft, label: string): Draft {
-  return { text: withTitle(text, `${titleOf(text)} (${label})`), trusted };
+  return { text: withLabel(text, label), trusted };
 }

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
+  import UndoKeys from '../cells/undo-keys.svelte';
   import { HOME, lessonIn, LIBRARY_LINK } from '../navigation/route';
   import WaysOn from '../navigation/ways-on.svelte';
   import NotebookPage from '../notebook-page.svelte';
@@ -14,7 +16,9 @@
   let { site, kept }: { site: Site; kept: KeptNotebook } = $props();
 
   const { notebook } = $derived(kept);
-  const lesson = $derived(lessonIn(notebook.name));
+  // The frame stays when the notebook goes on as a copy, or its editors would be made anew.
+  const name = untrack(() => notebook.name);
+  const lesson = lessonIn(name);
   const lessonPage = (): Promise<typeof import('../course/lesson-page.svelte')> =>
     import('../course/lesson-page.svelte');
   let dialog = $state<'share' | 'rename' | 'reset'>();
@@ -28,9 +32,11 @@
   });
 </script>
 
+<UndoKeys {notebook} />
+
 {#if !site.presenting}
   <div class="bar">
-    {#if notebook.name === HOME}<WaysOn {site} />{/if}
+    {#if name === HOME}<WaysOn {site} />{/if}
     <div class="actions" role="group" aria-label="Notebook">
       <span class="note" aria-busy={pending}>{saving}</span>
       {#if kept.edited}<button class="quiet" onclick={() => (dialog = 'reset')}>Reset</button>{/if}
@@ -47,15 +53,17 @@
   </Notice>
 {/if}
 {#if kept.rescued}
-  <Notice tone="warning">
-    <p class="ask">
-      <span>
-        <strong>Another tab changed this notebook first,</strong> so your version is kept as this copy. What
-        the other tab saved is untouched: see <a href={LIBRARY_LINK}>My notebooks</a>.
-      </span>
-      <button onclick={() => (kept.rescued = false)}>Dismiss</button>
-    </p>
-  </Notice>
+  <div class="sticky">
+    <Notice tone="warning">
+      <p class="ask">
+        <span>
+          <strong>Another tab changed this notebook first,</strong> so your version is kept as this copy. What
+          the other tab saved is untouched: see <a href={LIBRARY_LINK}>My notebooks</a>.
+        </span>
+        <button onclick={() => (kept.rescued = false)}>Dismiss</button>
+      </p>
+    </Notice>
+  </div>
 {/if}
 {#if kept.superseded && !site.presenting}
   <Notice tone="info">
@@ -114,6 +122,13 @@
   }
   .actions span {
     margin-right: 0.5rem;
+  }
+  /* The typing goes on, maybe far down the page. */
+  .sticky {
+    position: sticky;
+    z-index: 5;
+    top: 0.5rem;
+    background: var(--page);
   }
   .ask {
     gap: 0.5rem 1rem;

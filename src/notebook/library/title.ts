@@ -1,23 +1,49 @@
 // A notebook's title is its first top-level heading, so that it travels with the file.
-import { Lexer } from 'marked';
+import { Lexer, type Token, type Tokens } from 'marked';
 
 const UNTITLED = 'Untitled notebook';
 const FRONT_MATTER = /^---\n(?:.*\n)*?---\n*/;
 
-function findHeading(text: string): { start: number; end: number; words: string } | undefined {
+function findHeading(text: string): { start: number; end: number; token: Token } | undefined {
   let start = 0;
   for (const token of Lexer.lex(text)) {
     if (token.type === 'heading' && token.depth === 1) {
       start = text.indexOf(token.raw, start);
-      return { start, end: start + token.raw.trimEnd().length, words: String(token.text) };
+      return { start, end: start + token.raw.trimEnd().length, token };
     }
     start += token.raw.length;
   }
   return undefined;
 }
 
+const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', nbsp: ' ' };
+
+/** The words that a reader sees, without their markup. */
+function plainText(token: Token): string {
+  if ('tokens' in token && token.tokens) return token.tokens.map(plainText).join('');
+  if (token.type === 'html' || !('text' in token)) return '';
+  const text = String(token.text);
+  return token.type === 'text'
+    ? text.replace(/&(amp|lt|gt|quot|nbsp);/g, (_, name: string) => ENTITIES[name])
+    : text;
+}
+
+export function hasTitle(text: string): boolean {
+  return findHeading(text) !== undefined;
+}
+
 export function titleOf(text: string): string {
-  return findHeading(text)?.words.replace(/\\([^\w\s]|_)/g, '$1') || UNTITLED;
+  const heading = findHeading(text);
+  return (heading && plainText(heading.token).trim()) || UNTITLED;
+}
+
+/** The title with a label after it, and with its markup kept. */
+export function withLabel(text: string, label: string): string {
+  const heading = findHeading(text);
+  const words = (heading?.token as Tokens.Heading | undefined)?.text;
+  if (!heading || !words) return withTitle(text, `${UNTITLED} (${label})`);
+  const end = text.lastIndexOf(words, heading.end - words.length) + words.length;
+  return `${text.slice(0, end)} (${label})${text.slice(end)}`;
 }
 
 export function withTitle(text: string, title: string): string {

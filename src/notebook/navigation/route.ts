@@ -13,7 +13,8 @@ export const COURSE_LINK = '#/learn';
 const LESSON = 'lesson-';
 
 export type Route =
-  | { readonly kind: 'notebook'; readonly name: string; readonly cell?: string }
+  /** With `inPlace`, the notebook on show has only taken another name. */
+  | { readonly kind: 'notebook'; readonly name: string; readonly cell?: string; readonly inPlace?: true }
   | { readonly kind: 'library' }
   | { readonly kind: 'course' }
   | { readonly kind: 'shared'; readonly payload: string }

@@ -18,23 +18,23 @@ export function idOf(cell: Cell): string | undefined {
   return cell.kind === 'markdown' ? undefined : cell.id;
 }
 
-export function stateOf(cell: Cell, notebook: string, workspace: Workspace): CellState {
-  if (cell.kind === 'markdown') return new MarkdownCellState(cell);
-  const key = `notebook/${notebook}/${cell.id}`;
+export function stateOf(cell: Cell, workspace: Workspace): CellState {
   switch (cell.kind) {
+    case 'markdown':
+      return new MarkdownCellState(cell);
     case 'input':
       return new InputCellState(cell);
     case 'question':
       return new QuestionCellState(cell);
     case 'sql':
-      return new SqlCellState(cell, key, workspace);
+      return new SqlCellState(cell, workspace);
     case 'js':
-      return new ProgramCellState(cell, key, workspace);
+      return new ProgramCellState(cell, workspace);
     case 'task':
-      return new TaskCellState(cell, key, workspace);
+      return new TaskCellState(cell, workspace);
     case 'chart':
-      return new ChartCellState(cell, key, workspace);
+      return new ChartCellState(cell, workspace);
     case 'compare':
-      return new CompareCellState(cell, key, workspace);
+      return new CompareCellState(cell, workspace);
   }
 }

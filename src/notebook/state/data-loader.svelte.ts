@@ -18,6 +18,8 @@ export class DataLoader {
   notice = $state.raw<LoadNotice>();
   /** The files that wait in the preview. */
   draft = $state.raw<ImportDraft>();
+  /** How many data panels are on show. Each takes dropped files. */
+  panels = $state(0);
 
   constructor(
     private readonly workspace: Workspace,

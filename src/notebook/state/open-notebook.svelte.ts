@@ -1,18 +1,19 @@
 import type { Shufflebook } from '../../host/api';
 import { ACTIONS } from '../data/input-tables';
+import { boundAbove, contextOf, upstreamOf, writesTables } from '../document/dependencies';
 import {
-  boundAbove,
-  contextOf,
-  definesTemporary,
-  namesDefined,
-  upstreamOf,
-  writesTables,
-} from '../document/dependencies';
-import { freeName } from '../document/new-cells';
-import { opensSection, parseNotebook, serializeNotebook, type Cell } from '../document/notebook-file';
+  identityOf,
+  opensSection,
+  parseNotebook,
+  serializeNotebook,
+  type Cell,
+} from '../document/notebook-file';
 import { Scope } from '../document/scope';
-import { idOf, isRunnable, stateOf, type CellState, type Runnable } from './cell-state';
+import { settingStatements } from '../document/sql-text';
+import { CellList } from './cell-list.svelte';
+import { isRunnable, stateOf, type CellState, type Runnable } from './cell-state';
 import type { DataLoader } from './data-loader.svelte';
+import { NotebookSession } from './notebook-session';
 import { RunQueue } from './run-queue.svelte';
 import type { Surroundings } from './runnable-cell.svelte';
 import type { Workspace } from './workspace.svelte';
@@ -27,35 +28,33 @@ export interface OpenOptions {
   readonly ownData?: boolean;
 }
 
-interface Change {
-  readonly kind: 'add' | 'move' | 'delete';
-  readonly before: readonly CellState[];
-}
-
-/** A notebook on the page: its cells, changes to their order, and when they run unasked. */
-export class OpenNotebook {
-  cells = $state.raw<readonly CellState[]>([]);
+/** A notebook on the page: its cells, its session of the engine, and when the cells run unasked. */
+export class OpenNotebook extends CellList {
+  name = $state('');
   /** Until it is, nothing runs by itself. */
   trusted = $state(true);
-  changes = $state.raw<readonly Change[]>([]);
+  session = $state.raw(new NotebookSession());
   readonly queue = new RunQueue(() => (this.loader.run.running ? [] : this.runnable));
-  private readonly definitions: readonly Cell[] = $derived(this.cells.map(({ cell }) => cell));
   private readonly shipped: readonly Cell[];
   private readonly ownData: boolean;
   private restored?: Promise<unknown>;
+  /** The cells that changed before the outputs were restored. Absent from then on. */
+  private changedEarly?: CellState[] = [];
   private outdated = false;
 
   constructor(
-    readonly name: string,
+    name: string,
     text: string,
     readonly workspace: Workspace,
     readonly loader: DataLoader,
     { trusted = true, shipped, ownData = false }: OpenOptions = {},
   ) {
+    super();
+    this.name = name;
     this.trusted = trusted;
     this.ownData = ownData;
     this.shipped = shipped === undefined ? [] : parseNotebook(shipped).cells;
-    this.load(text);
+    this.startFrom(parseNotebook(text).cells);
   }
 
   /** The notebook's file, with the user's edits and the knobs' positions. */
@@ -72,28 +71,48 @@ export class OpenNotebook {
     return sections;
   }
 
-  /** With those of deleted cells that Undo can bring back. */
-  get ids(): string[] {
-    const cells = [...this.cells, ...this.changes.flatMap(({ before }) => before)];
-    return cells.flatMap(({ cell }) => idOf(cell) ?? []);
+  /** The content as it was opened, which is as far as Undo goes. */
+  startFrom(cells: readonly Cell[]): void {
+    for (const cell of this.replaceAll(cells).filter(isRunnable)) {
+      // It was told to run before its saved text arrived.
+      if (cell.ranSource !== undefined && !cell.hasRun) cell.clear();
+    }
+    this.restored = undefined;
   }
 
-  /** Replaces the content. Cells that stay keep their outputs. */
-  load(text: string): void {
-    const cells = parseNotebook(text).cells.map((cell) => {
-      const same = this.cells.find(
-        ({ cell: old }) => identityOf(cell) && identityOf(old) === identityOf(cell),
-      );
-      return same ? Object.assign(same, { cell }) : this.open(cell);
-    });
-    this.replaceCells(cells);
-    this.changes = [];
-    this.restored = undefined;
+  /** Replaces the content, as a step that can be undone. No cell goes on showing the result of another text. */
+  load(text: string, label: string): void {
+    for (const cell of this.replaceAll(parseNotebook(text).cells, label).filter(isRunnable)) cell.clear();
+    const catchUp = (): Promise<unknown> => Promise.all(this.runnable.map((cell) => cell.catchUp()));
+    this.restored = this.restored?.then(catchUp);
+  }
+
+  /** Goes on under another name, with its results, its history and its session. */
+  moveTo(name: string): void {
+    this.name = name;
+    for (const cell of this.runnable) void cell.rejoin();
+  }
+
+  /** Goes back to its original text in a new session, without the results that the edits have shaped. */
+  reset(text: string): void {
+    const hadSettings = this.runnable.some(
+      (cell) => cell.kind === 'sql' && cell.edited && settingStatements(cell.ranText).length > 0,
+    );
+    for (const cell of this.runnable) if (cell.run.running) cell.run.discard();
+    this.close();
+    this.session = new NotebookSession();
+    const cells = parseNotebook(text).cells;
+    const changed = this.replaceAll(cells, 'the reset').filter(isRunnable);
+    for (const cell of hadSettings ? this.runnable : changed) cell.forget();
   }
 
   /** Restores what was stored, and computes what is missing, or everything if new data has arrived. */
   async show(): Promise<void> {
-    await (this.restored ??= Promise.all(this.runnable.map((cell) => cell.restore())));
+    await this.restore();
+    await this.dropDeletedTasks();
+    const early = this.changedEarly ?? [];
+    this.changedEarly = undefined;
+    for (const cell of early) this.changed(cell);
     if (this.loader.run.running || !this.trusted || !(this.ownData || this.workspace.has(ACTIONS))) return;
     await this.defineViews();
     const { outdated } = this;
@@ -101,6 +120,10 @@ export class OpenNotebook {
     const wanted = (cell: Runnable): boolean =>
       outdated || (!cell.run.running && (!cell.output || cell.staleness === 'upstream'));
     await this.queue.add(this.runnable.filter((cell) => cell.automatic && wanted(cell)));
+  }
+
+  async dropDeletedTasks(): Promise<void> {
+    await Promise.all(this.cells.map((cell) => cell.kind === 'task' && cell.dropIfDeleted()));
   }
 
   outdate(): void {
@@ -117,9 +140,17 @@ export class OpenNotebook {
     for (const cell of this.runnable) cell.run.stop();
   }
 
+  /** Stops it, and frees what its session holds. */
+  close(): void {
+    this.stop();
+    const { session } = this;
+    void this.workspace.guard(this.workspace.engine.then((engine) => session.in(engine).close()));
+  }
+
   /** Reruns those of a cell's dependants that are out of date and safe to run. The others show as stale. */
   changed(source: CellState): void {
     if (!this.trusted) return;
+    if (this.changedEarly) return void this.changedEarly.push(source);
     const due = this.runnable.filter((cell) => {
       // One that is running has seen a new result already, but not a new position of a knob.
       const behind = cell.run.running
@@ -130,105 +161,63 @@ export class OpenNotebook {
     void this.queue.add(due);
   }
 
-  insert(cell: Cell, below: CellState | undefined): CellState {
-    const state = this.open(cell);
-    const at = below ? this.cells.indexOf(below) + 1 : this.cells.length;
-    this.record('add', this.cells.toSpliced(at, 0, state));
+  protected stateFor(cell: Cell): CellState {
+    const state = stateOf(cell, this.workspace);
+    if (isRunnable(state)) state.surroundings = this.surroundingsOf(state);
     return state;
-  }
-
-  duplicate(state: CellState): CellState {
-    const { cell } = state;
-    if (cell.kind === 'markdown') return this.insert(cell, state);
-    const names = this.definitions.flatMap(namesDefined);
-    const name = cell.kind === 'sql' && cell.name && { name: freeName(cell.name, names, '_') };
-    return this.insert({ ...cell, id: freeName(cell.id, this.ids), ...name }, state);
-  }
-
-  move(cell: CellState, by: -1 | 1): void {
-    const from = this.cells.indexOf(cell);
-    if (!this.cells[from + by]) return;
-    this.record('move', this.cells.toSpliced(from, 1).toSpliced(from + by, 0, cell));
-  }
-
-  remove(cell: CellState): void {
-    this.record(
-      'delete',
-      this.cells.filter((other) => other !== cell),
-    );
-    if ('forget' in cell) cell.forget();
-  }
-
-  undo(): void {
-    const last = this.changes.at(-1);
-    this.changes = this.changes.slice(0, -1);
-    if (last) this.replaceCells(last.before);
   }
 
   private get runnable(): Runnable[] {
     return this.cells.filter(isRunnable);
   }
 
-  /** For downloads of restored results. A view that cannot be made says why when a cell needs it. */
+  private restore(): Promise<unknown> {
+    return (this.restored ??= Promise.all(this.runnable.map((cell) => cell.restore())));
+  }
+
+  /** For the console. A view that cannot be made says why when a cell needs it. */
   private async defineViews(): Promise<void> {
-    const scope = Scope.of(await this.workspace.engine);
+    const scope = Scope.of(this.session.in(await this.workspace.engine));
     const { definitions } = this;
     for (const at of definitions.keys()) await scope.define(definitions, at).catch(() => undefined);
-  }
-
-  private record(kind: Change['kind'], cells: readonly CellState[]): void {
-    this.changes = [...this.changes, { kind, before: this.cells }];
-    this.replaceCells(cells);
-  }
-
-  private replaceCells(cells: readonly CellState[]): void {
-    for (const cell of this.runnable) if (!cells.includes(cell)) cell.run.stop();
-    this.cells = cells;
   }
 
   private upstream(cell: CellState): CellState[] {
     return upstreamOf(this.definitions, this.cells.indexOf(cell)).map((at) => this.cells[at]);
   }
 
-  private open(cell: Cell): CellState {
-    const state = stateOf(cell, this.name, this.workspace);
-    if (isRunnable(state)) state.surroundings = this.surroundingsOf(state);
-    return state;
-  }
-
   private surroundingsOf(state: Runnable): Surroundings {
     const place = (): [readonly Cell[], number] => [this.definitions, this.cells.indexOf(state)];
+    const key = (): string => `notebook/${this.name}/${state.cell.id}`;
     return {
       shipped: this.shipped.find((cell) => identityOf(cell) === identityOf(state.cell))?.source,
+      get key() {
+        return key();
+      },
       get context() {
         return contextOf(...place());
       },
       get variables() {
         return boundAbove(...place(), 'variable');
       },
-      enter: async (engine: Shufflebook) => {
-        // A reload keeps a cell's output, but not the temporary views and functions that it made.
-        for (const above of this.upstream(state).filter(isRunnable)) {
-          const lost = above.ranSource === undefined && definesTemporary(above.cell);
-          if (lost && this.trusted && above.automatic && !writesTables(above.cell)) await above.execute();
-        }
-        await Scope.of(engine).enter(...place());
+      session: (engine) => this.session.in(engine),
+      enter: async (engine: Shufflebook, signal) => {
+        await this.restore();
+        if (this.trusted) await this.session.recover(engine, this.cells, place()[1], signal);
+        await Scope.of(this.session.in(engine)).enter(...place());
       },
-      publish: (engine) => Scope.of(engine).publish(...place()),
-      succeeded: () => this.changed(state),
+      publish: (session) => Scope.of(session).publish(...place()),
+      succeeded: () => {
+        this.session.noteRun(state);
+        this.changed(state);
+      },
     };
   }
-}
-
-function identityOf(cell: Cell): string | undefined {
-  return cell.kind === 'markdown'
-    ? undefined
-    : `${cell.kind} ${cell.id} ${cell.kind === 'task' ? cell.module : ''}`;
 }
 
 /** Edited code runs again only once its author has run it, and never if it writes tables. */
 function mayRerun(cell: Runnable): boolean {
   if (cell.automatic) return true;
   if (cell.kind === 'compare' && !cell.cell.auto) return false;
-  return cell.ranSource === cell.source && cell.setback?.kind !== 'stopped' && !writesTables(cell.cell);
+  return cell.hasRun && cell.setback?.kind !== 'stopped' && !writesTables(cell.cell);
 }

@@ -44,6 +44,19 @@ export class Run {
     this.controller?.abort();
   }
 
+  /** Stops any call in progress, whose outcome nobody is to see, and forgets the last one. */
+  discard(): void {
+    this.stop();
+    this.controller = undefined;
+    this.running = false;
+    this.records = NO_RECORDS;
+  }
+
+  /** Settles when the calls so far have ended. */
+  get ended(): Promise<unknown> {
+    return this.last;
+  }
+
   private async follow<T>(
     call: (engine: Shufflebook, options: RunOptions) => Promise<T>,
     signal: AbortSignal,
@@ -51,6 +64,7 @@ export class Run {
     const group = `notebook-${++groups}`;
     const log = new RunLog(group);
     const redraw = (): void => {
+      if (signal !== this.controller?.signal) return;
       this.records = log.records();
       this.now = Date.now();
     };

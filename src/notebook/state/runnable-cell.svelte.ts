@@ -1,10 +1,13 @@
+import type { GenericSchema } from 'valibot';
 import type { EngineEvent } from '../../engine';
 import type { RunOptions, Shufflebook } from '../../host/api';
 import type { RunningCell } from '../document/notebook-file';
 import type { Variables } from '../document/variables';
 import { RunLog } from '../inspector/run-log';
 import type { Problem } from '../problem';
+import { EditableCell } from './editable-cell.svelte';
 import { Run } from './run.svelte';
+import { StoredDocument } from './stored-document';
 import type { Workspace } from './workspace.svelte';
 
 export interface CellOutput {
@@ -22,17 +25,20 @@ export interface Surroundings {
   readonly shipped: string | undefined;
   readonly context: string;
   readonly variables: Variables;
-  /** Readies the views and settings that the cell sees. */
-  enter(engine: Shufflebook): Promise<void>;
+  /** The start of its documents' keys. */
+  readonly key: string;
+  /** The notebook's own session of the engine. */
+  session(engine: Shufflebook): Shufflebook;
+  /** Readies the views and settings that the cell sees, in that session. */
+  enter(engine: Shufflebook, signal?: AbortSignal): Promise<void>;
   /** Makes the cell's result a view, if it has a name. */
-  publish(engine: Shufflebook): Promise<void>;
+  publish(session: Shufflebook): Promise<void>;
   succeeded(): void;
 }
 
 /** What all cells that run have in common: an editable definition, and the last good output. */
-export abstract class RunnableCell<C extends RunningCell, Output extends CellOutput> {
+export abstract class RunnableCell<C extends RunningCell, Output extends CellOutput> extends EditableCell<C> {
   readonly run: Run;
-  cell: C;
   output = $state.raw<Output>();
   /** Why the last run gave no output. */
   setback = $state.raw<{ kind: 'stopped' } | { kind: 'failed'; problem: Problem; source: string }>();
@@ -40,30 +46,36 @@ export abstract class RunnableCell<C extends RunningCell, Output extends CellOut
   ranSource?: string;
   /** The notebook sets it as it opens the cell. */
   declare surroundings: Surroundings;
+  private stored?: StoredDocument<unknown>;
+  private leaving: Promise<void> = Promise.resolve();
   private ranContext = $state<string>();
   private readonly context = $derived.by(() => this.surroundings.context);
 
   constructor(
     cell: C,
-    protected readonly key: string,
     readonly workspace: Workspace,
   ) {
-    this.cell = $state.raw(cell);
+    super(cell);
     this.run = new Run(workspace.engine);
   }
 
   abstract execute(): Promise<void>;
   /** Whether the notebook may run it unasked. */
   abstract get automatic(): boolean;
+  /** What is stored now, which another tab may have written. */
   protected abstract readOutput(): Promise<Output | undefined>;
+  /** `undefined` deletes. */
+  protected abstract writeOutput(output: Output | undefined): Promise<void>;
   protected abstract matchesSource(output: Output): boolean;
-
-  get source(): string {
-    return this.cell.source;
-  }
 
   get edited(): boolean {
     return this.source !== this.surroundings.shipped;
+  }
+
+  /** Whether its text, as it is, has run: since the page opened, or to give the restored output. */
+  get hasRun(): boolean {
+    if (this.ranSource !== undefined) return this.ranSource === this.source;
+    return this.output !== undefined && this.matchesSource(this.output);
   }
 
   get problem(): Problem | undefined {
@@ -84,17 +96,52 @@ export abstract class RunnableCell<C extends RunningCell, Output extends CellOut
     return (this.output.context ?? this.ranContext ?? this.context) === this.context ? undefined : 'upstream';
   }
 
-  edit(source: string): void {
-    this.cell = { ...this.cell, source };
-  }
-
   async restore(): Promise<void> {
     const output = await this.workspace.guard(this.readOutput());
     // The page is usable before the engine is, so the user may have got here first.
-    if (output && !this.output) {
-      this.output = output;
-      if (!this.run.running) this.run.records = new RunLog().add(output.events).records();
-    }
+    if (output && !this.output) this.showStored(output);
+  }
+
+  /** Drops what its last run left, for when its text is replaced from outside. */
+  clear(): void {
+    this.run.discard();
+    this.output = this.setback = this.ranSource = undefined;
+  }
+
+  /** As `clear`, and deletes the stored output too. */
+  forget(): void {
+    this.clear();
+    void this.workspace.save(this.writeOutput(undefined));
+  }
+
+  /** Takes the stored output if that is of this very text, and its own is missing or out of date. */
+  async catchUp(): Promise<void> {
+    const output = await this.workspace.guard(this.readOutput());
+    const wanted = !this.run.running && (!this.output || this.staleness);
+    if (output && wanted && this.matchesSource(output)) this.showStored(output);
+  }
+
+  /** It keeps its output in memory, for Undo. */
+  leave(): void {
+    this.run.stop();
+    this.leaving = this.workspace.save(this.restore().then(() => this.writeOutput(undefined)));
+  }
+
+  /** Stores its output again, after Undo or in a copy of the notebook. */
+  rejoin(): Promise<void> {
+    return this.workspace.save(this.leaving.then(() => this.output && this.writeOutput(this.output)));
+  }
+
+  /** Its one stored document, which moves when the notebook goes on as a copy. */
+  protected document<T>(part: string, schema: GenericSchema<unknown, T>): StoredDocument<T> {
+    const key = `${this.surroundings.key}/${part}`;
+    if (this.stored?.key !== key) this.stored = new StoredDocument(this.workspace.engine, key, schema);
+    return this.stored as StoredDocument<T>;
+  }
+
+  private showStored(output: Output): void {
+    this.output = output;
+    if (!this.run.running) this.run.records = new RunLog().add(output.events).records();
   }
 
   /** Of the tables that the text or its plans name. The plans reveal those behind views. */
@@ -112,20 +159,21 @@ export abstract class RunnableCell<C extends RunningCell, Output extends CellOut
   protected async attempt<T>(
     call: (engine: Shufflebook, options: RunOptions) => Promise<T>,
     toOutput: (value: T, events: EngineEvent[], context: string) => Output,
-  ): Promise<Output | undefined> {
+  ): Promise<void> {
     const { source, context } = this;
     this.setback = undefined;
     this.ranSource = source;
     const outcome = await this.run.start(async (engine, options) => {
-      await this.surroundings.enter(engine);
-      return call(engine, options).finally(() => this.workspace.refreshTables());
+      await this.surroundings.enter(engine, options.signal);
+      return call(this.surroundings.session(engine), options).finally(() => this.workspace.refreshTables());
     });
     if (outcome.kind === 'failed') this.setback = { ...outcome, source };
     if (outcome.kind === 'stopped') this.setback = outcome;
-    if (outcome.kind !== 'done') return undefined;
+    if (outcome.kind !== 'done') return;
     this.ranContext = context;
     this.output = toOutput(outcome.value, outcome.events, context);
+    const saving = this.rejoin();
     this.surroundings.succeeded();
-    return this.output;
+    await saving;
   }
 }

@@ -1,13 +1,14 @@
+import { sessionsOf } from '../../host/sessions';
 import { Progress } from '../course/progress.svelte';
 import { removeResults } from '../library/cell-documents';
 import { KeptNotebook } from '../library/kept-notebook.svelte';
-import { Library, type Draft } from '../library/library';
+import { isOwnName, Library, type Draft } from '../library/library';
 import { normalise } from '../library/notebook-text';
-import { lessonIn, notebookLink, parseRoute, type Route } from '../navigation/route';
+import { HOME, lessonIn, notebookLink, parseRoute, type Route } from '../navigation/route';
 import { SHIPPED } from '../navigation/shipped-notebooks';
 import { toProblem } from '../problem';
 import { decodeLink } from '../sharing/link';
-import { DataLoader, FIRST_DEMO } from './data-loader.svelte';
+import { DataLoader, FIRST_DEMO, type LoadNotice } from './data-loader.svelte';
 import { OpenNotebook } from './open-notebook.svelte';
 import type { Workspace } from './workspace.svelte';
 
@@ -15,6 +16,8 @@ export type Page =
   | { readonly kind: 'notebook'; readonly kept: KeptNotebook }
   | { readonly kind: 'opening' }
   | { readonly kind: 'failed'; readonly message: string }
+  /** One of the user's notebooks that is not stored here. */
+  | { readonly kind: 'missing' }
   | { readonly kind: 'other' };
 
 /** The pages of one tab. A notebook keeps its state while another page shows, and goes on running unless it is a lesson. */
@@ -32,6 +35,8 @@ export class Site {
   readonly ready: Promise<boolean>;
   /** Notebooks that were told to run before there was data to run on. */
   private waiting: OpenNotebook[] = [];
+  /** How an import ended stays with the notebook that showed it. */
+  private readonly notices = new WeakMap<KeptNotebook, LoadNotice | undefined>();
   private refreshing?: Promise<void>;
 
   constructor(readonly workspace: Workspace) {
@@ -78,7 +83,24 @@ export class Site {
     if (!kept || !(await this.ready)) return;
     const { text } = kept.notebook;
     await kept.refresh();
+    await kept.notebook.dropDeletedTasks();
     if (text !== kept.notebook.text && !kept.unsaved) await kept.notebook.show();
+  }
+
+  /** Lets the console see the session of the notebook on show. */
+  async showSession(): Promise<void> {
+    const session = this.kept?.notebook.session;
+    if (!(await this.ready)) return;
+    const engine = await this.workspace.engine;
+    await this.workspace.guard(sessionsOf(engine).show(session?.id));
+  }
+
+  /** Turns to a page with the data panel, where an import shows its preview, its progress and its end. */
+  showData(): void {
+    this.presenting = false;
+    if (this.kept && !lessonIn(this.kept.notebook.name)) return;
+    location.hash = notebookLink(HOME);
+    this.go(location.hash);
   }
 
   allow(notebook: OpenNotebook): void {
@@ -101,7 +123,12 @@ export class Site {
   }
 
   private turnTo(page: Page): void {
+    if (this.kept) {
+      this.notices.set(this.kept, this.loader.notice);
+      this.loader.notice = undefined;
+    }
     this.page = page;
+    if (this.kept) this.loader.notice ??= this.notices.get(this.kept);
     this.refreshing = this.refresh();
   }
 
@@ -133,7 +160,7 @@ export class Site {
       const kept = lessonIn(name)
         ? this.openShipped(name, (await import('../course/lessons')).findLesson(lessonIn(name))?.text)
         : await this.ready.then(() => this.openSaved(name));
-      return kept ? { kind: 'notebook', kept } : { kind: 'other' };
+      return kept ? { kind: 'notebook', kept } : { kind: isOwnName(name) ? 'missing' : 'other' };
     } catch (error) {
       return { kind: 'failed', message: toProblem(error).message };
     }
@@ -147,12 +174,13 @@ export class Site {
   }
 
   private keep(notebook: OpenNotebook, origin: ConstructorParameters<typeof KeptNotebook>[2]): KeptNotebook {
-    const kept: KeptNotebook = new KeptNotebook(notebook, this.library, origin, async (name) => {
-      const copy = await this.openSaved(name);
-      if (copy) copy.rescued = true;
+    const kept: KeptNotebook = new KeptNotebook(notebook, this.library, origin, (formerName) => {
+      const { name } = notebook;
+      delete this.notebooks[formerName];
+      this.notebooks[name] = kept;
       if (kept !== this.kept) return;
-      location.hash = notebookLink(name);
-      this.go(location.hash);
+      history.pushState(null, '', notebookLink(name));
+      this.route = { kind: 'notebook', name, inPlace: true };
     });
     return (this.notebooks[notebook.name] = kept);
   }

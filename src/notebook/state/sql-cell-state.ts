@@ -38,6 +38,8 @@ export class SqlCellState extends StoredCell<SqlCell, SqlOutput> {
   }
 
   async page(options: PageOptions): Promise<ResultPage> {
-    return (await this.workspace.engine).resultPage(lastStatement(this.ranText), options);
+    return this.surroundings
+      .session(await this.workspace.engine)
+      .resultPage(lastStatement(this.ranText), options);
   }
 }

@@ -3,23 +3,11 @@ import { writeSpec } from '../document/json-spec';
 import { parseKnob, type Knob } from '../document/knob';
 import type { InputCell, MarkdownCell, QuestionCell } from '../document/notebook-file';
 import { parseQuestion, type Question } from '../document/question';
+import { EditableCell } from './editable-cell.svelte';
 
-abstract class StillCell<C extends MarkdownCell | InputCell | QuestionCell> {
-  cell: C;
+abstract class StillCell<C extends MarkdownCell | InputCell | QuestionCell> extends EditableCell<C> {
   /** Whether its editor is open. */
   editing = $state(false);
-
-  constructor(cell: C) {
-    this.cell = $state.raw(cell);
-  }
-
-  get source(): string {
-    return this.cell.source;
-  }
-
-  edit(source: string): void {
-    this.cell = { ...this.cell, source };
-  }
 }
 
 export class MarkdownCellState extends StillCell<MarkdownCell> {
@@ -33,6 +21,11 @@ export class QuestionCellState extends StillCell<QuestionCell> {
 
   get question(): Question {
     return parseQuestion(this.source);
+  }
+
+  /** Throws if the question would be no good, and then changes nothing. */
+  change(changes: Partial<Question>): void {
+    this.edit(writeSpec(parseQuestion(writeSpec({ ...this.question, ...changes }))));
   }
 }
 

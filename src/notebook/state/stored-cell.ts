@@ -3,7 +3,6 @@ import type { EngineEvent, Json } from '../../engine';
 import type { RunOptions, Shufflebook } from '../../host/api';
 import type { RunningCell } from '../document/notebook-file';
 import { RunnableCell, type CellOutput } from './runnable-cell.svelte';
-import { StoredDocument } from './stored-document';
 
 export type Stored<Own> = Own & CellOutput & { readonly source: string };
 
@@ -27,27 +26,21 @@ export const STORED_ROWS = v.object({
 /** A cell whose last output is kept across reloads. */
 export abstract class StoredCell<C extends RunningCell, Own> extends RunnableCell<C, Stored<Own>> {
   protected abstract readonly schema: v.GenericSchema<unknown, Stored<Own>>;
-  private document?: StoredDocument<Stored<Own>>;
 
   /** Edited code might change tables or never end, so only its author runs it. */
   get automatic(): boolean {
     return !this.edited;
   }
 
-  forget(): void {
-    void this.workspace.save(this.stored.write(undefined));
-  }
-
-  protected async compute(call: (engine: Shufflebook, options: RunOptions) => Promise<Own>): Promise<void> {
+  protected compute(call: (engine: Shufflebook, options: RunOptions) => Promise<Own>): Promise<void> {
     const { source } = this;
-    const output = await this.attempt(call, (own, events, context) => ({
+    return this.attempt(call, (own, events, context) => ({
       ...own,
       source,
       context,
       events,
       inputVersions: this.versionsRead(own, source, events),
     }));
-    if (output) await this.workspace.save(this.stored.write(output));
   }
 
   protected versionsRead(_own: Own, source: string, events: readonly EngineEvent[]): Record<string, string> {
@@ -55,14 +48,14 @@ export abstract class StoredCell<C extends RunningCell, Own> extends RunnableCel
   }
 
   protected readOutput(): Promise<Stored<Own> | undefined> {
-    return this.stored.read();
+    return this.document('output', this.schema).reread();
+  }
+
+  protected writeOutput(output: Stored<Own> | undefined): Promise<void> {
+    return this.document('output', this.schema).write(output);
   }
 
   protected matchesSource(output: Stored<Own>): boolean {
     return output.source.trim() === this.source.trim();
-  }
-
-  private get stored(): StoredDocument<Stored<Own>> {
-    return (this.document ??= new StoredDocument(this.workspace.engine, `${this.key}/output`, this.schema));
   }
 }

@@ -15,13 +15,18 @@ export class StoredDocument<T> {
 
   constructor(
     private readonly store: Promise<Store>,
-    private readonly key: string,
+    readonly key: string,
     private readonly schema: v.GenericSchema<unknown, T>,
   ) {}
 
   /** What was stored when the page opened. */
   read(): Promise<T | undefined> {
     return (this.opened ??= this.open());
+  }
+
+  /** What is stored now. */
+  reread(): Promise<T | undefined> {
+    return this.opened ? this.writing.then(() => this.open()) : this.read();
   }
 
   /** Of the values that pile up behind a write, only the newest is stored. `undefined` deletes. */

@@ -1,21 +1,13 @@
+import * as v from 'valibot';
 import type { SparkTaskRequest, TaskResult } from '../../host/api';
 import { viewOf } from '../cells/task-views';
 import { DEFAULT_STRATEGY, type TaskCell } from '../document/notebook-file';
 import type { RunSubject } from '../inspector/context';
 import { sameParam, type Param } from '../sessions/parameters';
 import { RunnableCell } from './runnable-cell.svelte';
-import { StoredChoice } from './stored-choice.svelte';
-import type { Workspace } from './workspace.svelte';
 
 export class TaskCellState extends RunnableCell<TaskCell, TaskResult> {
   readonly kind = 'task';
-  /** The id of the task that it shows, since other tasks of its module may have run since. */
-  private readonly shown: StoredChoice;
-
-  constructor(cell: TaskCell, key: string, workspace: Workspace) {
-    super(cell, key, workspace);
-    this.shown = new StoredChoice(workspace, `${key}/task`, '');
-  }
 
   get automatic(): boolean {
     const { cell } = viewOf(this.cell.module);
@@ -47,7 +39,7 @@ export class TaskCellState extends RunnableCell<TaskCell, TaskResult> {
 
   async execute(): Promise<void> {
     const { param, strategy } = this;
-    const output = await this.attempt(
+    await this.attempt(
       async (engine, options) => {
         const run = (given: Param): Promise<TaskResult> =>
           engine.run(this.cell.module, given, { ...options, strategy, detail: false });
@@ -57,7 +49,6 @@ export class TaskCellState extends RunnableCell<TaskCell, TaskResult> {
       },
       (result) => result,
     );
-    if (output) this.shown.choose(String(output.taskId));
   }
 
   /** The task that Run would start. */
@@ -68,14 +59,28 @@ export class TaskCellState extends RunnableCell<TaskCell, TaskResult> {
 
   async moduleSql(): Promise<string> {
     const { module, param, strategy } = this.request;
-    return (await this.workspace.engine).moduleSql(module, param, strategy);
+    return this.surroundings.session(await this.workspace.engine).moduleSql(module, param, strategy);
+  }
+
+  /** The task history, in this tab or another, may have deleted the task that it shows. */
+  async dropIfDeleted(): Promise<void> {
+    const { output } = this;
+    if (!output) return;
+    const tasks = await this.workspace.guard((await this.workspace.engine).tasks());
+    const deleted = tasks?.every(({ taskId }) => taskId !== output.taskId);
+    if (deleted && this.output === output && !this.run.running) this.clear();
+  }
+
+  /** It stores the id of the task that it shows, since other tasks of its module may run later. */
+  protected writeOutput(output: TaskResult | undefined): Promise<void> {
+    return this.document('task', v.string()).write(output && String(output.taskId));
   }
 
   protected async readOutput(): Promise<TaskResult | undefined> {
     const engine = await this.workspace.engine;
-    await this.shown.restore();
-    return this.shown.value
-      ? engine.taskResult(Number(this.shown.value), { detail: false })
+    const shown = await this.document('task', v.string()).reread();
+    return shown
+      ? engine.taskResult(Number(shown), { detail: false })
       : engine.lastResult(this.cell.module, { detail: false });
   }
 

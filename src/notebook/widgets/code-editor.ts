@@ -1,5 +1,5 @@
 import { autocompletion } from '@codemirror/autocomplete';
-import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { defaultKeymap } from '@codemirror/commands';
 import { javascriptLanguage } from '@codemirror/lang-javascript';
 import { SQLDialect, StandardSQL } from '@codemirror/lang-sql';
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from '@codemirror/language';
@@ -68,11 +68,16 @@ const THEME = EditorView.theme({
   },
 });
 
-/** CodeMirror for Spark SQL and JavaScript. Tab is left to the browser, so the keyboard can leave the editor. */
+/**
+ * CodeMirror for Spark SQL and JavaScript. Tab is left to the browser, so the keyboard can leave the editor, and
+ * Undo to the notebook, which has one history for all its cells.
+ */
 export class CodeEditor {
   private readonly view: EditorView;
   private readonly errorMark = new Compartment();
   private showing = false;
+  /** Whether the last key was a shortcut, such as Undo's, and no typing. */
+  private afterShortcut = false;
 
   constructor(parent: HTMLElement, { label, language = 'sql', vocabulary, onEdit, onRun }: EditorOptions) {
     const run = (): boolean => {
@@ -82,13 +87,11 @@ export class CodeEditor {
     this.view = new EditorView({
       parent,
       extensions: [
-        keymap.of([
-          { key: 'Shift-Enter', run },
-          { key: 'Mod-Enter', run },
-          ...defaultKeymap,
-          ...historyKeymap,
-        ]),
-        history(),
+        keymap.of([{ key: 'Shift-Enter', run }, { key: 'Mod-Enter', run }, ...defaultKeymap]),
+        EditorView.domEventObservers({
+          keydown: ({ ctrlKey, metaKey }) => void (this.afterShortcut = ctrlKey || metaKey),
+          input: () => void (this.afterShortcut = false),
+        }),
         bracketMatching(),
         language === 'markdown'
           ? EditorView.lineWrapping
@@ -114,8 +117,12 @@ export class CodeEditor {
   show(text: string, errorAt: Position | undefined): void {
     const { view } = this;
     this.showing = true;
-    if (text !== view.state.doc.toString())
-      view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert: text } });
+    const shown = view.state.doc.toString();
+    if (text !== shown) {
+      const changes = difference(shown, text);
+      const cursor = { selection: { anchor: changes.from + changes.insert.length }, scrollIntoView: true };
+      view.dispatch({ changes, ...(view.hasFocus && this.afterShortcut && cursor) });
+    }
     view.dispatch({ effects: this.errorMark.reconfigure(errorAt ? markAt(view.state.doc, errorAt) : []) });
     this.showing = false;
   }
@@ -123,6 +130,16 @@ export class CodeEditor {
   destroy(): void {
     this.view.destroy();
   }
+}
+
+/** The one replacement that leaves the texts' common start and end alone. */
+function difference(before: string, after: string): { from: number; to: number; insert: string } {
+  const most = Math.min(before.length, after.length);
+  let from = 0;
+  while (from < most && before[from] === after[from]) from++;
+  let tail = 0;
+  while (tail < most - from && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  return { from, to: before.length - tail, insert: after.slice(from, after.length - tail) };
 }
 
 /** Marks the word at a place, or the last character if the place is past the line's end. */

@@ -1,0 +1,68 @@
+// Small notebooks that a test stores as another tab would.
+import type { Locator, Page } from '@playwright/test';
+import { expect } from './fixtures';
+
+export const MINE = 'my-0123456789ab';
+
+export const fence = (opening: string, source: string | object): string =>
+  `~~~${opening}\n${typeof source === 'string' ? source : JSON.stringify(source)}\n~~~`;
+
+export const notebookOf = (...cells: string[]): string => ['---\nshufflebook: 1\n---', ...cells].join('\n\n');
+
+export const slider = (variable: string, more: object = {}): string =>
+  fence(`input cell=${variable}`, {
+    ...{ type: 'slider', label: 'Numbers', variable, min: 1, max: 9, step: 1, value: 4 },
+    ...more,
+  });
+
+export const press = (scope: Page | Locator, name: string): Promise<void> =>
+  scope.getByRole('button', { name, exact: true }).click();
+
+export const act = (page: Page, cell: string, action: string): Promise<void> =>
+  press(page.getByRole('group', { name: `Actions for ${cell}`, exact: true }), action);
+
+export async function started(page: Page): Promise<void> {
+  await page.waitForFunction(() => 'shufflebook' in globalThis);
+}
+
+export async function saved(page: Page): Promise<void> {
+  await expect(
+    page.getByRole('group', { name: 'Notebook' }).getByText('Saved', { exact: true }),
+  ).toBeVisible();
+}
+
+export async function store(page: Page, text: string, name = MINE, base?: string): Promise<void> {
+  await page.evaluate(([key, value]) => shufflebook.writeDocument(key, { version: 1, value }), [
+    `library/notebooks/${name}`,
+    { text, trusted: true, savedAt: 0, ...(base && { base }) },
+  ] as const);
+}
+
+export function storedText(page: Page, name = MINE): Promise<string | undefined> {
+  return page.evaluate(
+    async (key) =>
+      ((await shufflebook.readDocument(key)) as { value: { text: string } } | undefined)?.value.text,
+    `library/notebooks/${name}`,
+  );
+}
+
+/** Stores the notebook and opens it. With a `base` it can be reset, as one from a link. */
+export async function openOwn(page: Page, text: string, base?: string): Promise<void> {
+  await page.goto('/#/notebooks');
+  await started(page);
+  await store(page, text, MINE, base);
+  await page.goto(`/#/notebooks/${MINE}`);
+}
+
+export async function demoGenerated(page: Page): Promise<void> {
+  const data = page.getByRole('region', { name: 'Data' });
+  await expect(data.getByText('user_visit_action', { exact: true })).toBeVisible();
+  await expect(data).toHaveAttribute('aria-busy', 'false');
+}
+
+/** Stores the text as another tab would, and comes back to this one. */
+export async function editElsewhere(page: Page, text: string, base?: string): Promise<void> {
+  await saved(page);
+  await store(page, text, MINE, base);
+  await page.evaluate(() => dispatchEvent(new Event('focus')));
+}

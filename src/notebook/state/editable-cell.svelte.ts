@@ -1,0 +1,34 @@
+import type { Cell } from '../document/notebook-file';
+
+/** What all cells on a page have in common: a definition, whose every change the notebook hears of. */
+export abstract class EditableCell<C extends Cell> {
+  /** The notebook sets it as it opens the cell. */
+  onedit?: () => void;
+  private definition: C;
+
+  constructor(cell: C) {
+    this.definition = $state.raw(cell);
+  }
+
+  get cell(): C {
+    return this.definition;
+  }
+
+  set cell(cell: C) {
+    this.definition = cell;
+    this.onedit?.();
+  }
+
+  get source(): string {
+    return this.cell.source;
+  }
+
+  edit(source: string): void {
+    if (source !== this.source) this.cell = { ...this.cell, source };
+  }
+
+  /** Takes a version from the history or the store, which is no edit. */
+  adopt(cell: Cell): void {
+    this.definition = cell as C;
+  }
+}
