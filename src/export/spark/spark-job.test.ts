@@ -1,7 +1,7 @@
 // What a job says and holds. That Spark runs it is for the systems tests.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { importFiles } from '../../ingest';
-import { startImportingEngine } from '../../ingest/testing';
+import { fileOf, startImportingEngine } from '../../ingest/testing';
 import { checkTask, MODULES, programFor, strategiesOf } from '../../modules';
 import { sparkJob } from '.';
 import { literal, sqlBlock } from './python-text';
@@ -80,4 +80,16 @@ test('a job spells every zone as Spark does', async () => {
   engine.session.settings.reset();
   const zones = new Set(scripts.join().match(/\b(asia|europe|us)\/\w+/gi));
   expect([...zones].sort()).toEqual(['Asia/Shanghai', 'Asia/Tokyo', 'Europe/Paris', 'US/Pacific']);
+});
+
+test('a job keeps the last row of each id where the import did', async () => {
+  const users = (name) => ({ ...fileOf('user_info', [{ user_id: 1, age: 30 }]), name });
+  const script = () =>
+    sparkJob(engine, { cells: [{ sql: 'SELECT * FROM user_info' }], tables: ['user_info'] }).script;
+  await importFiles(engine, [users('a.txt')]);
+  expect(script()).not.toContain('row_number()');
+  await importFiles(engine, [users('b.txt')], { mode: 'append' });
+  expect(script()).toMatch(
+    /rows = numbered\(rows\).*PARTITION BY user_id ORDER BY seq DESC.*def numbered\(/s,
+  );
 });

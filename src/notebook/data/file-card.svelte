@@ -59,7 +59,9 @@
     {#each preview.questions as { about, message }, i (i)}
       <Notice tone={about === 'file' ? 'error' : 'warning'}>
         <p>{message}</p>
-        {#if about === 'dateOrder'}
+        {#if about === 'table'}
+          <p>Choose its table below, and then the column for each field.</p>
+        {:else if about === 'dateOrder'}
           <div class="answers">
             <button onclick={() => draft.correct(group, { dateOrder: 'day-first' })}>
               Day first: 01/02 is 1 February
