@@ -5,6 +5,7 @@ import type { DataType } from '../data/types';
 import { ShufflebookError } from '../errors';
 import { explainDuckdbError, installJsFunctions } from './js-functions';
 
+// The deliminator loses null matches: it turns a correlated IS [NOT] DISTINCT FROM into = or <>.
 const CONFIGURATION = `
   SET autoinstall_known_extensions = false;
   SET autoload_known_extensions = false;
@@ -12,7 +13,7 @@ const CONFIGURATION = `
   SET memory_limit = '3GB';
   SET max_expression_depth = 10000;
   SET preserve_insertion_order = true;
-  SET disabled_optimizers = 'join_order,join_filter_pushdown';
+  SET disabled_optimizers = 'join_order,join_filter_pushdown,deliminator';
   SET enable_external_access = false;
   SET lock_configuration = true;`;
 

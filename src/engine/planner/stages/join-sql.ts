@@ -1,7 +1,8 @@
 import type { Expr } from '../../sql/plan/expression';
-import { usesOnly } from '../../sql/plan/expression-tree';
+import { isCall, usesAny, usesOnly } from '../../sql/plan/expression-tree';
 import type { Join } from '../../sql/plan/nodes';
 import { outputIds, outputOf } from '../../sql/plan/plan-tree';
+import { isNested } from '../../sql/types/classes';
 import { nullAwareKey, splitCondition } from '../join-keys';
 import { storedOrderOf } from '../physical/stored-order';
 import { aliased, toSql, type SqlSite } from './expression-sql';
@@ -40,10 +41,9 @@ export function joinSql(join: Join, site: SqlSite): (left: string, right: string
     ({ left, right, nullSafe }) =>
       `${toSql(left, site)} ${nullSafe ? 'IS NOT DISTINCT FROM' : '='} ${toSql(right, site)}`,
   );
-  if (
-    join.type === 'existence' ||
-    (['semi', 'anti'].includes(join.type) && keys.length > 0 && rest.length > 0)
-  ) {
+  // A SEMI or ANTI JOIN with any other kind of term would be a nested loop, whatever its keys.
+  const hashable = rest.every((term) => comparesSides(term, join));
+  if (join.type === 'existence' || (['semi', 'anti'].includes(join.type) && keys.length > 0 && !hashable)) {
     const where = `WHERE ${[...equalities, ...rest.map((term) => toSql(term, site))].join(' AND ') || 'TRUE'}`;
     return (left, right) => {
       const exists = `EXISTS ${nested(selectFrom(['1'], right, where))}`;
@@ -70,4 +70,13 @@ export function joinSql(join: Join, site: SqlSite): (left: string, right: string
   const [keyword, on] = [KEYWORDS[join.type], [...equalities, ...terms].join(' AND ') || 'TRUE'];
   return (left, right) =>
     `${selectList(columns)} FROM ${side(left, 'l')} ${keyword} JOIN ${side(right, 'r')} ON ${on}`;
+}
+
+/** Whether the term is an inequality between a value of one side and a value of the other. */
+function comparesSides(term: Expr, { left, right }: Join): boolean {
+  const comparison = isCall(term, 'not') && isCall(term.args[0], '=') ? term.args[0] : term;
+  if (!isCall(comparison, '=', '<', '<=', '>', '>=') || isNested(comparison.args[0].type)) return false;
+  return [left, right]
+    .map(outputIds)
+    .every((ids) => comparison.args.some((arg) => usesAny(arg, ids) && usesOnly(arg, ids)));
 }
