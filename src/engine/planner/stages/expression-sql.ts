@@ -74,17 +74,29 @@ export function aggregateCall(filter: string | undefined, over = ''): AggregateC
     const conditions = [filter, where]
       .filter((condition) => condition !== undefined)
       .map((condition) => `(${condition})`);
-    return `${call}${conditions.length > 0 ? ` FILTER (WHERE ${conditions.join(' AND ')})` : ''}${over}`;
+    if (conditions.length === 0) return call + over;
+    const condition = conditions.join(' AND ');
+    // With a FILTER, DuckDB's count(*) goes through the whole frame for every row.
+    if (over && call === 'count(*)') return `count(CASE WHEN ${condition} THEN 1 END)${over}`;
+    return `${call} FILTER (WHERE ${condition})${over}`;
   };
 }
 
-function windowSql({ call, partitionBy, orderBy, frame, type }: WindowExpr, site: SqlSite): string {
+export function overSql(
+  { partitionBy, orderBy, frame }: Pick<WindowExpr, 'partitionBy' | 'orderBy' | 'frame'>,
+  site: SqlSite,
+): string {
   const clauses = [
     partitionBy.length > 0 ? `PARTITION BY ${allToSql(partitionBy, site).join(', ')}` : '',
     orderSql(orderBy, site),
     frame ? `${frame.unit.toUpperCase()} BETWEEN ${boundSql(frame.start)} AND ${boundSql(frame.end)}` : '',
   ];
-  const over = ` OVER (${clauses.filter(Boolean).join(' ')})`;
+  return ` OVER (${clauses.filter(Boolean).join(' ')})`;
+}
+
+function windowSql(window: WindowExpr, site: SqlSite): string {
+  const { call, type } = window;
+  const over = overSql(window, site);
   const args = allToSql(call.args, site);
   if (call.kind === 'window-function')
     return castTo(

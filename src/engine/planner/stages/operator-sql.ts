@@ -1,15 +1,14 @@
 // Operators with one input, each as a DuckDB statement around its input's.
 import { sqlName } from '../../sql/plan/build';
-import { newAttribute, type Expr, type WindowExpr } from '../../sql/plan/expression';
+import { newAttribute, type Expr } from '../../sql/plan/expression';
 import { inlining, keyOf } from '../../sql/plan/expression-tree';
 import type { Expand, Generate, Plan } from '../../sql/plan/nodes';
 import type { HashAggregate, Take } from '../../sql/plan/physical-nodes';
 import { outputOf } from '../../sql/plan/plan-tree';
-import { presortedBinding, streamedOffset, streams } from '../physical/stored-order';
+import { presortedBinding } from '../physical/stored-order';
 import { aggregateCall, aliased, allToSql, castTo, orderSql, toSql, type SqlSite } from './expression-sql';
-import { namesOf, nested, selectFrom } from './select-sql';
-
-export type Wrap = (input: string) => string;
+import { namesOf, nested, selectFrom, type Wrap } from './select-sql';
+import { windowOperatorSql } from './window-sql';
 
 export function operatorSql(plan: Plan & { child: Plan }, site: SqlSite): Wrap {
   const passed = namesOf(outputOf(plan.child));
@@ -33,11 +32,8 @@ export function operatorSql(plan: Plan & { child: Plan }, site: SqlSite): Wrap {
         offset > 0 ? `OFFSET ${offset}` : '',
       );
     }
-    case 'window': {
-      const sql = (expr: WindowExpr): string =>
-        streams(plan) ? streamedSql(expr, plan.child, site) : toSql(expr, site);
-      return wrap([...passed, ...plan.functions.map(({ attribute, expr }) => aliased(sql(expr), attribute))]);
-    }
+    case 'window':
+      return windowOperatorSql(plan, site);
     case 'window-group-limit':
       if (plan.rank.partitionBy.length === 0 && plan.rank.call.name === 'row_number')
         return wrap(passed, orderSql(plan.rank.orderBy, site), `LIMIT ${plan.limit}`);
@@ -56,19 +52,6 @@ export function operatorSql(plan: Plan & { child: Plan }, site: SqlSite): Wrap {
 /** The driver skips the offset of a limit that it collects. */
 export function rowsTaken({ scope, count, offset }: Take): Pick<Take, 'count' | 'offset'> {
   return scope === 'collect' ? { count: count && count + offset, offset: 0 } : { count, offset };
-}
-
-/** A `lag` or `lead` over rows that are in order already. With an empty OVER, DuckDB neither sorts nor holds them. */
-function streamedSql(window: WindowExpr, input: Plan, site: SqlSite): string {
-  const shifted = (sql: string): string =>
-    `${window.call.name}(${sql}, ${streamedOffset(window, input)}) OVER ()`;
-  const sameGroup = allToSql(window.partitionBy, site).map(
-    (key) => `${shifted(key)} IS NOT DISTINCT FROM ${key}`,
-  );
-  return castTo(
-    `CASE WHEN ${sameGroup.join(' AND ')} THEN ${shifted(toSql(window.call.args[0], site))} END`,
-    window.type,
-  );
 }
 
 function aggregateSql(aggregate: HashAggregate, site: SqlSite): Wrap {

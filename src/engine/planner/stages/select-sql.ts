@@ -4,6 +4,9 @@ import { sqlName } from '../../sql/plan/build';
 import type { Attribute } from '../../sql/plan/expression';
 import { aliased } from './expression-sql';
 
+/** Puts an operator's statement around that of its input. */
+export type Wrap = (input: string) => string;
+
 /** SQL has no relation without columns, so where a plan has none a constant stands in. */
 export function selectList(columns: readonly string[]): string {
   return `SELECT ${columns.length > 0 ? columns.join(', ') : 'TRUE AS nothing'}`;

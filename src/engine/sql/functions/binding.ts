@@ -14,6 +14,8 @@ export interface Argument {
 /** What a function's meaning may depend on besides its arguments. It is fixed for one statement. */
 export interface Environment {
   readonly timeZone: string;
+  /** The same zone, inside a view that has another than the statement. Its calls then differ from those outside. */
+  readonly viewZone?: string;
   /** When the statement began, in microseconds since 1970. */
   readonly now: bigint;
   /** A seed for a random function that was given none. Retried tasks then repeat their rows. */
@@ -54,15 +56,27 @@ export interface AggregateBinding extends Binding {
   readonly buffers: readonly AggregateBuffer[];
   /** The result, from updated or merged buffers. */
   finish(buffers: readonly string[]): string;
+  /** For an aggregate whose buffer holds its rows: a list of the result for each row of a window partition. */
+  sliding?(args: readonly string[], partition: WindowPartition): string;
   /** A cheaper way for a call with WITHIN GROUP, if each group's rows already come in that order. */
   readonly presorted?: Pick<AggregateBinding, 'buffers' | 'finish'> & {
     readonly directions: NonNullable<CallOptions['withinGroup']>;
   };
 }
 
+/** The rows of one window partition, in order, as a group of an aggregation. */
+export interface WindowPartition {
+  /** A list of each row's value, or null for a row that the call's FILTER leaves out. */
+  gather(value: string): string;
+  /** Lists of INTs: where each row's frame starts, from 0, and where it ends. Both are null for an empty frame. */
+  readonly frames: readonly [starts: string, ends: string];
+}
+
 /** The planner casts what `update` and `merge` give to the buffer's type. */
 export interface AggregateBuffer {
   readonly type: DataType;
+  /** Whether `update` makes a list of the rows, so that a copy for each row of a window would be quadratic. */
+  readonly holdsRows?: boolean;
   update(args: readonly string[], over: AggregateCall): string;
   /** Combines a column of buffers, some of which may be null or come from no rows, into one buffer. */
   merge(buffer: string, over: AggregateCall): string;

@@ -4,6 +4,7 @@ import { ShufflebookError } from '../../errors';
 import { BASIC_AGGREGATES } from './aggregate/basic';
 import { DISTRIBUTION_AGGREGATES } from './aggregate/distribution';
 import { MOMENT_AGGREGATES } from './aggregate/moments';
+import { SUM_AGGREGATES } from './aggregate/sums';
 import type { Argument, CallOptions, Environment, FunctionBinding } from './binding';
 import { invalid, type Call, type Definition, type Definitions } from './call';
 import { GENERATORS } from './generators';
@@ -34,7 +35,7 @@ function byName(...tables: Definitions[]): Map<string, Definition> {
   );
 }
 
-const AGGREGATES = byName(BASIC_AGGREGATES, MOMENT_AGGREGATES, DISTRIBUTION_AGGREGATES);
+const AGGREGATES = byName(BASIC_AGGREGATES, SUM_AGGREGATES, MOMENT_AGGREGATES, DISTRIBUTION_AGGREGATES);
 const OTHERS = byName(
   ACCESS,
   ARITHMETIC,

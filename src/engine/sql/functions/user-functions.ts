@@ -1,7 +1,7 @@
 // Calls of the functions that users write in JavaScript. Their source travels inside each task's SQL.
 import { arrayOf, BOOLEAN, DOUBLE, STRING } from '../../data/types';
 import type { UserCall, UserFunction } from '../../executor/js-functions/protocol';
-import { aggregate, allPresent, tupleOf } from './aggregate/define';
+import { aggregate, allPresent, framesOf, tupleOf } from './aggregate/define';
 import type { Argument, CallOptions, Environment, FunctionBinding, ScalarBinding } from './binding';
 import { arity, invalid, signature, type Call } from './call';
 import { struct, VOLATILE } from './fragments';
@@ -37,12 +37,13 @@ export function bindUserFunction(
   }
   arity(call, 1, Infinity);
   // DuckDB gathers each group's rows, so that a buffer is packed once for each task and not once for each row.
-  return aggregate(
+  const grouped = aggregate(
     returns,
     types,
     [
       {
         type: STRING,
+        holdsRows: true,
         update: (sqls, over) =>
           js('reduceUserBuffer', STRING, self, typed(over(`list(${struct(sqls)})`), arrayOf(tupleOf(types)))),
         merge: (buffer, over) =>
@@ -56,6 +57,17 @@ export function bindUserFunction(
     ],
     (buffer) => js('finishUserBuffer', returns, self, typed(buffer, STRING)),
   );
+  return {
+    ...grouped,
+    sliding: (sqls, partition) =>
+      js(
+        'slideUserBuffer',
+        arrayOf(returns),
+        ...framesOf(partition),
+        self,
+        typed(partition.gather(struct(sqls)), arrayOf(tupleOf(types))),
+      ),
+  };
 }
 
 /** A call that compiles the function, and fails if that does. */

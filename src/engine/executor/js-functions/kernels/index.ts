@@ -12,6 +12,7 @@ import { crc32, murmur3, sketchEntry, xxhash64 } from './hashes';
 import * as json from './json';
 import * as numbers from './numbers';
 import * as patterns from './patterns';
+import * as sliding from './sliding';
 import * as stateful from './stateful';
 import * as statistics from './statistics';
 import * as strings from './strings';
@@ -27,6 +28,7 @@ const STRICT = {
   ...json,
   ...numbers,
   ...patterns,
+  ...sliding,
   ...statistics,
   ...strings,
   ...urls,

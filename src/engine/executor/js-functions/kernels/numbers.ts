@@ -31,6 +31,11 @@ function held(unscaled: bigint, type: DataType): Value {
   );
 }
 
+/** The decimal whose unscaled value is `high`, followed by so many digits, plus `low`. */
+export function joinDigits(high: bigint, low: bigint, digits: number, type: DataType): Value {
+  return held(high * pow10(digits) + low, type);
+}
+
 function divisionByZero(): RowError {
   return new RowError('DIVIDE_BY_ZERO', 'Division by zero. Use try_divide to get NULL.');
 }

@@ -1,4 +1,5 @@
 // The last steps of statistical aggregates. Each gets a group's values or buffers as one list.
+import { hyperLogLog, percentileOf, shapeOf, type Shape } from './estimators';
 
 /** Count, the means of x and y, and the sums of squares and products about them: xx, yy, xy. */
 type Moments = readonly [number, number, number, number, number, number];
@@ -27,14 +28,12 @@ export function mergeMoments(buffers: readonly (Moments | null)[]): Moments | nu
   return total;
 }
 
-export function shape(values: readonly number[], measure: 'skewness' | 'kurtosis'): number | null {
+export function shape(values: readonly number[], measure: Shape): number | null {
   const n = values.length;
   if (values.every((value) => value === values[0])) return null;
   const mean = values.reduce((sum, value) => sum + value, 0) / n;
   const moment = (power: number): number => values.reduce((sum, value) => sum + (value - mean) ** power, 0);
-  return measure === 'skewness'
-    ? (Math.sqrt(n) * moment(3)) / Math.sqrt(moment(2) ** 3)
-    : (n * moment(4)) / moment(2) ** 2 - 3;
+  return shapeOf(measure, n, moment(2), moment(3), moment(4));
 }
 
 /** From values with their frequencies, in the order in which the percentiles count. */
@@ -49,13 +48,7 @@ export function percentiles(
     let seen = 0;
     return counted[counted.findIndex(([, count]) => (seen += Number(count)) > index)][0];
   };
-  return fractions.map((fraction) => {
-    if (discrete) return at(Math.max(Math.ceil(fraction * total) - 1, 0));
-    const position = (total - 1) * fraction;
-    const [lower, higher] = [Math.floor(position), Math.ceil(position)];
-    const [low, high] = [at(lower), at(higher)];
-    return low === high ? low : (higher - position) * low + (position - lower) * high;
-  });
+  return fractions.map((fraction) => percentileOf(fraction, total, at, discrete));
 }
 
 /** HyperLogLog's estimate from the entries that `sketchEntry` gave. */
@@ -64,7 +57,9 @@ export function sketchEstimate(entries: readonly number[], precision: number): b
   const ranks = new Map<number, number>();
   for (const entry of entries) ranks.set(entry >> 6, Math.max(ranks.get(entry >> 6) ?? 0, entry & 63));
   const empty = size - ranks.size;
-  const alpha = [0.673, 0.697, 0.709][precision - 4] ?? 0.7213 / (1 + 1.079 / size);
-  const raw = (alpha * size * size) / [...ranks.values()].reduce((sum, rank) => sum + 2 ** -rank, empty);
-  return BigInt(Math.round(empty > 0 && raw <= 2.5 * size ? size * Math.log(size / empty) : raw));
+  return hyperLogLog(
+    precision,
+    empty,
+    [...ranks.values()].reduce((sum, rank) => sum + 2 ** -rank, empty),
+  );
 }

@@ -4,6 +4,7 @@ import { parse, stringify } from 'devalue';
 import type { DataType, Value } from '../../../data/types';
 import { AGGREGATOR_STEPS, type UserCall, type UserFunction } from '../protocol';
 import { fromJavaScript, toJavaScript } from '../user-values';
+import type { Bounds } from './sliding';
 
 type Code = (...args: unknown[]) => unknown;
 type Step = 'call' | (typeof AGGREGATOR_STEPS)[number];
@@ -131,4 +132,24 @@ export function mergeUserBuffers({ definition }: UserCall, buffers: string[] | n
 export function finishUserBuffer({ definition }: UserCall, text: string | null): Value {
   const buffer: unknown = text === null ? run(definition, 'zero') : parse(text);
   return resultOf(definition, run(definition, 'finish', buffer));
+}
+
+/** The result for each row of a window. As in Spark, a buffer is carried on only while its frame just grows. */
+export function slideUserBuffer(
+  starts: Bounds,
+  ends: Bounds,
+  { definition, types }: UserCall,
+  rows: (Value[] | null)[],
+): Value[] {
+  let [buffer, from, to] = [run(definition, 'zero'), 0, 0];
+  return starts.map((start, i) => {
+    if (start === null) return finishUserBuffer({ definition, types }, null);
+    if (start !== from) [buffer, from, to] = [run(definition, 'zero'), start, start];
+    for (const end = ends[i] ?? start; to < end; to++) {
+      const row = rows[to];
+      if (row) buffer = run(definition, 'reduce', buffer, ...argumentsOf(row, types));
+    }
+    // `finish` may change what it is given, so it gets a copy.
+    return finishUserBuffer({ definition, types }, packed(definition, buffer));
+  });
 }

@@ -1,17 +1,5 @@
-import {
-  arrayOf,
-  BIGINT,
-  BINARY,
-  BOOLEAN,
-  DAY_TIME_INTERVAL,
-  decimal,
-  DOUBLE,
-  duckdbType,
-  STRING,
-  YEAR_MONTH_INTERVAL,
-  type DataType,
-} from '../../../data/types';
-import { boundedDecimal, isIntegral, isInterval, isNested, MAX_PRECISION } from '../../types/classes';
+import { arrayOf, BIGINT, BINARY, BOOLEAN, STRING } from '../../../data/types';
+import { isNested } from '../../types/classes';
 import { renderString } from '../../types/render-literal';
 import type { AggregateBuffer, FunctionBinding } from '../binding';
 import {
@@ -19,105 +7,15 @@ import {
   implicit,
   integral,
   literal,
-  numeric,
   orderable,
   signature,
   unsupported,
-  withArguments,
   type Call,
   type Definition,
   type Definitions,
 } from '../call';
 import { field, joinList, orderKey, sortList, struct, transform, when } from '../fragments';
-import { constant, js, typed } from '../js-call';
-import { aggregate, allPresent, collector, counter, selfMerging, tupleOf, type Aggregate } from './define';
-
-const SUM_HEADROOM = 10;
-const AVERAGE_EXTRA_DIGITS = 4;
-const WIDEST_INTEGER = decimal(MAX_PRECISION, 0);
-
-function summable(call: Call): DataType {
-  arity(call, 1);
-  const [type] = call.types;
-  // Spark sums and averages timestamps as seconds since 1970.
-  if (type.kind === 'timestamp') return DOUBLE;
-  return isInterval(type) ? type : numeric(call, 0);
-}
-
-function sum(tolerant: boolean): Definition {
-  return (call) => {
-    const type = summable(call);
-    if (type.kind === 'decimal') {
-      const result = boundedDecimal(type.precision + SUM_HEADROOM, type.scale);
-      if (!tolerant) return aggregate(result, [type], [selfMerging('sum', result)]);
-      return aggregate(
-        result,
-        [type],
-        [selfMerging('sum', decimal(MAX_PRECISION, type.scale))],
-        (total) => `TRY_CAST(${total} AS ${duckdbType(result)})`,
-      );
-    }
-    if (!isIntegral(type) && !isInterval(type))
-      return aggregate(DOUBLE, [DOUBLE], [selfMerging('sum', DOUBLE)]);
-    const result = isInterval(type) ? type : BIGINT;
-    if (!tolerant) return aggregate(result, [type], [selfMerging('sum', result)]);
-    return aggregate(
-      result,
-      [type],
-      [selfMerging('sum', WIDEST_INTEGER)],
-      (total) => `TRY_CAST(${total} AS ${duckdbType(result)})`,
-    );
-  };
-}
-
-function average(tolerant: boolean): Definition {
-  return (call) => {
-    const type = summable(call);
-    const count = counter(([x], over) => over(`count(${x})`));
-    if (type.kind !== 'decimal' && !isInterval(type)) {
-      return aggregate(
-        DOUBLE,
-        [DOUBLE],
-        [selfMerging('sum', DOUBLE), count],
-        (total, n) => `${total} / ${n}`,
-      );
-    }
-    const [totalType, result] =
-      type.kind === 'decimal'
-        ? [
-            boundedDecimal(type.precision + SUM_HEADROOM, type.scale),
-            boundedDecimal(type.precision + AVERAGE_EXTRA_DIGITS, type.scale + AVERAGE_EXTRA_DIGITS),
-          ]
-        : [WIDEST_INTEGER, type.kind === 'year-month-interval' ? YEAR_MONTH_INTERVAL : DAY_TIME_INTERVAL];
-    return aggregate(result, [type], [selfMerging('sum', totalType), count], (total, n) =>
-      js(
-        tolerant ? 'try:exactArithmetic' : 'exactArithmetic',
-        result,
-        typed(total, totalType),
-        typed(n, BIGINT),
-        constant('/'),
-        constant([totalType, BIGINT, result]),
-      ),
-    );
-  };
-}
-
-/** The average of one argument over the rows where both are present. */
-function pairAverage(index: number): Definition {
-  return (call) => {
-    arity(call, 2);
-    const plain = average(false)(withArguments(call, [{ type: numeric(call, index) }])) as Aggregate;
-    const buffers = plain.buffers.map((buffer): AggregateBuffer => ({
-      ...buffer,
-      update: (args, over) => buffer.update([when(allPresent(args), args[index])], over),
-    }));
-    return {
-      ...plain,
-      buffers,
-      inputTypes: call.args.map((_, i) => (i === index ? plain.inputTypes[0] : numeric(call, i))),
-    };
-  };
-}
+import { aggregate, allPresent, collector, counter, selfMerging, tupleOf } from './define';
 
 function extreme(name: 'min' | 'max'): Definition {
   return (call) => {
@@ -221,12 +119,6 @@ export const BASIC_AGGREGATES: Definitions = {
     aggregate(BIGINT, signature(call, [BOOLEAN]), [
       counter(([test], over) => over(`count(${when(test, '1')})`)),
     ]),
-  sum: sum(false),
-  try_sum: sum(true),
-  'avg mean': average(false),
-  try_avg: average(true),
-  regr_avgy: pairAverage(0),
-  regr_avgx: pairAverage(1),
   min: extreme('min'),
   max: extreme('max'),
   min_by: extremeBy('min'),

@@ -1,7 +1,8 @@
 // Ways to define an aggregate.
-import { arrayOf, BIGINT, structOf, type DataType } from '../../../data/types';
-import type { AggregateBuffer, FunctionBinding } from '../binding';
+import { arrayOf, BIGINT, INT, structOf, type DataType } from '../../../data/types';
+import type { AggregateBuffer, FunctionBinding, WindowPartition } from '../binding';
 import { cast } from '../fragments';
+import { typed, type JsArgument } from '../js-call';
 
 export type Aggregate = Extract<FunctionBinding, { kind: 'aggregate' }>;
 
@@ -40,6 +41,7 @@ export function collector(
 ): AggregateBuffer {
   return {
     type: arrayOf(element),
+    holdsRows: true,
     update: (args, over) =>
       over(`list(${distinct ? 'DISTINCT ' : ''}${value(args)})`, allPresent([args[required]])),
     merge: (buffer, over) =>
@@ -54,4 +56,9 @@ export function parameter(type: DataType, index: number): AggregateBuffer {
 
 export function tupleOf(types: readonly DataType[]): DataType {
   return structOf(types.map((type, i) => ({ name: `_${i + 1}`, type })));
+}
+
+/** The first arguments of every sliding kernel. */
+export function framesOf({ frames }: WindowPartition): JsArgument[] {
+  return frames.map((list) => typed(list, arrayOf(INT)));
 }

@@ -2,6 +2,7 @@
 import {
   arrayOf,
   BIGINT,
+  BINARY,
   BOOLEAN,
   DAY_TIME_INTERVAL,
   DOUBLE,
@@ -23,9 +24,9 @@ import {
   type Definition,
   type Definitions,
 } from '../call';
-import { cast, raise, share, sortList, struct, transform, when } from '../fragments';
+import { cast, orderKey, raise, share, sortList, struct, transform, when } from '../fragments';
 import { constant, js, typed } from '../js-call';
-import { aggregate, collector, parameter, tupleOf } from './define';
+import { aggregate, allPresent, collector, framesOf, parameter, tupleOf } from './define';
 
 const COUNTED = tupleOf([DOUBLE, BIGINT]);
 const DEFAULT_RELATIVE_ERROR = 0.05;
@@ -38,19 +39,17 @@ function fractionType(call: Call, index: number): DataType {
   return implicit(call, index, call.types[index].kind === 'array' ? arrayOf(DOUBLE) : DOUBLE);
 }
 
-/** Gives `results` a checked list of fractions, and unwraps its answer if there was only the one. */
-function forFractions(
-  type: DataType,
-  fractions: string,
-  present: string,
-  results: (list: string) => string,
-): string {
+/** One fraction or an array of them, as a checked list. */
+function fractionList(type: DataType, fractions: string): string {
   const outside = raise('VALUE_OUT_OF_RANGE', 'A percentage must be between 0.0 and 1.0.');
-  const checked = transform(type.kind === 'array' ? fractions : `[${fractions}]`, (p) =>
+  return transform(type.kind === 'array' ? fractions : `[${fractions}]`, (p) =>
     when(`${p} BETWEEN 0 AND 1`, p, outside),
   );
-  const all = when(`${present} IS NOT NULL`, results(checked));
-  return type.kind === 'array' ? all : `list_extract(${all}, 1)`;
+}
+
+/** Unwraps a list of results if there was only the one fraction. */
+function unwrapped(fractions: DataType, results: string): string {
+  return fractions.kind === 'array' ? results : `list_extract(${results}, 1)`;
 }
 
 interface PercentileForm {
@@ -77,25 +76,48 @@ function percentile(
     frequency === undefined
       ? '1'
       : share([args[frequency]], (n) => when(`${n} < 0`, negative, `coalesce(${n}, 0)`));
-  const values = collector(COUNTED, (args) => struct([cast(args[value], DOUBLE), count(args)]), false, value);
+  const counted = (args: readonly string[]): string => struct([cast(args[value], DOUBLE), count(args)]);
+  const values = collector(COUNTED, counted, false, value);
   const buffers = fraction === undefined ? [values] : [values, parameter(fractions, fraction)];
-  const order = call.options.withinGroup?.[0].descending ? 'DESC' : 'ASC';
-  return aggregate(
-    fractions.kind === 'array' ? arrayOf(element) : element,
-    inputs,
-    buffers,
-    (all, wanted = '0.5') =>
-      forFractions(fractions, wanted, all, (list) => {
-        const found = js(
-          'percentiles',
-          arrayOf(DOUBLE),
-          typed(`list_sort(${all}, '${order}')`, arrayOf(COUNTED)),
-          typed(list, arrayOf(DOUBLE)),
+  const descending = call.options.withinGroup?.[0].descending === true;
+  const result = (found: string): string =>
+    unwrapped(fractions, isInterval(type) ? transform(found, (x) => `trunc(${x})`) : found);
+  return {
+    ...aggregate(
+      fractions.kind === 'array' ? arrayOf(element) : element,
+      inputs,
+      buffers,
+      (all, wanted = '0.5') =>
+        result(
+          when(
+            `${all} IS NOT NULL`,
+            js(
+              'percentiles',
+              arrayOf(DOUBLE),
+              typed(`list_sort(${all}, '${descending ? 'DESC' : 'ASC'}')`, arrayOf(COUNTED)),
+              typed(fractionList(fractions, wanted), arrayOf(DOUBLE)),
+              constant(discrete),
+            ),
+          ),
+        ),
+    ),
+    sliding: (args, partition) =>
+      transform(
+        js(
+          'slidingPercentiles',
+          arrayOf(arrayOf(DOUBLE)),
+          ...framesOf(partition),
+          typed(partition.gather(when(allPresent([args[value]]), counted(args))), arrayOf(COUNTED)),
+          typed(
+            fractionList(fractions, fraction === undefined ? '0.5' : `any_value(${args[fraction]})`),
+            arrayOf(DOUBLE),
+          ),
           constant(discrete),
-        );
-        return isInterval(type) ? transform(found, (x) => `trunc(${x})`) : found;
-      }),
-  );
+          constant(descending),
+        ),
+        result,
+      ),
+  };
 }
 
 function orderedPercentile(discrete: boolean): Definition {
@@ -113,20 +135,34 @@ function approximatePercentile(call: Call): FunctionBinding {
   const type = isDatetime(call.types[0]) ? call.types[0] : measurable(call, 0);
   const fractions = fractionType(call, 1);
   const inputs = signature(call, [type, fractions, BIGINT], 2);
-  return aggregate(
-    fractions.kind === 'array' ? arrayOf(type) : type,
-    inputs,
-    [collector(type), parameter(fractions, 1)],
-    (all, wanted) =>
-      share([sortList(all, type), wanted], (sorted, given) =>
-        forFractions(fractions, given, sorted, (list) =>
-          transform(
-            list,
-            (p) => `list_extract(${sorted}, greatest(1, ${cast(`ceil(${p} * len(${sorted}))`, BIGINT)}))`,
-          ),
+  const finish = (all: string, wanted: string): string =>
+    share([sortList(all, type), wanted], (sorted, given) => {
+      const at = (p: string): string =>
+        `list_extract(${sorted}, greatest(1, ${cast(`ceil(${p} * len(${sorted}))`, BIGINT)}))`;
+      return unwrapped(
+        fractions,
+        when(`${sorted} IS NOT NULL`, transform(fractionList(fractions, given), at)),
+      );
+    });
+  return {
+    ...aggregate(
+      fractions.kind === 'array' ? arrayOf(type) : type,
+      inputs,
+      [collector(type), parameter(fractions, 1)],
+      finish,
+    ),
+    sliding: ([x, wanted], partition) =>
+      transform(
+        js(
+          'slidingQuantiles',
+          arrayOf(arrayOf(type)),
+          ...framesOf(partition),
+          typed(partition.gather(x), arrayOf(type)),
+          typed(fractionList(fractions, `any_value(${wanted})`), arrayOf(DOUBLE)),
         ),
+        (found) => unwrapped(fractions, found),
       ),
-  );
+  };
 }
 
 export const DISTRIBUTION_AGGREGATES: Definitions = {
@@ -146,12 +182,20 @@ export const DISTRIBUTION_AGGREGATES: Definitions = {
     arity(call, 1, order ? 1 : 2);
     const type = orderable(call, call.types[0]);
     // Of equally frequent values DuckDB takes the first.
-    return aggregate(
-      type,
-      signature(call, [type, BOOLEAN], 1),
-      [collector(type)],
-      (all) => `list_mode(${sortList(all, type, order?.descending)})`,
-    );
+    return {
+      ...aggregate(
+        type,
+        signature(call, [type, BOOLEAN], 1),
+        [collector(type)],
+        (all) => `list_mode(${sortList(all, type, order?.descending)})`,
+      ),
+      sliding([x], partition): string {
+        // Bytes that sort as the values do. Without the empty string, DuckDB would pack a short key into an integer.
+        const key = `create_sort_key(${orderKey(x, type)}, '${order?.descending ? 'DESC' : 'ASC'} NULLS LAST', '', 'ASC NULLS LAST')`;
+        const keys = typed(partition.gather(when(allPresent([x]), key)), arrayOf(BINARY));
+        return `list_select(${partition.gather(x)}, ${js('slidingModeRow', arrayOf(INT), ...framesOf(partition), keys)})`;
+      },
+    };
   },
   approx_count_distinct: (call) => {
     arity(call, 1, 2);
@@ -160,13 +204,20 @@ export const DISTRIBUTION_AGGREGATES: Definitions = {
     const precision = Math.ceil(2 * Math.log2(1.106 / error));
     if (!(precision >= 4 && precision <= 24))
       throw invalid(call, 'needs a relative error between 0.0003 and 0.39');
-    const entries = collector(
-      INT,
-      ([x]) => js('sketchEntry', INT, typed(x, type), constant(type), constant(precision)),
-      true,
-    );
-    return aggregate(BIGINT, signature(call, [type, DOUBLE], 1), [entries], (all) =>
-      js('sketchEstimate', BIGINT, typed(`coalesce(${all}, [])`, arrayOf(INT)), constant(precision)),
-    );
+    const entry = ([x]: readonly string[]): string =>
+      js('sketchEntry', INT, typed(x, type), constant(type), constant(precision));
+    return {
+      ...aggregate(BIGINT, signature(call, [type, DOUBLE], 1), [collector(INT, entry, true)], (all) =>
+        js('sketchEstimate', BIGINT, typed(`coalesce(${all}, [])`, arrayOf(INT)), constant(precision)),
+      ),
+      sliding: (args, partition) =>
+        js(
+          'slidingSketchEstimate',
+          arrayOf(BIGINT),
+          ...framesOf(partition),
+          typed(partition.gather(entry(args)), arrayOf(INT)),
+          constant(precision),
+        ),
+    };
   },
 };

@@ -4,7 +4,7 @@ import type { AggregateBuffer } from '../binding';
 import { signature, type Definition, type Definitions } from '../call';
 import { field, raise, share, struct, when } from '../fragments';
 import { constant, js, typed } from '../js-call';
-import { aggregate, allPresent, collector, counter, tupleOf } from './define';
+import { aggregate, allPresent, collector, counter, framesOf, tupleOf } from './define';
 
 const NAMES = ['n', 'meanX', 'meanY', 'xx', 'yy', 'xy'] as const;
 type Moments = Readonly<Record<(typeof NAMES)[number], string>>;
@@ -41,10 +41,19 @@ function statistic(count: number, minimum: number, formula: (moments: Moments) =
 }
 
 function shape(measure: 'skewness' | 'kurtosis'): Definition {
-  return (call) =>
-    aggregate(DOUBLE, signature(call, [DOUBLE]), [collector(DOUBLE)], (all) =>
+  return (call) => ({
+    ...aggregate(DOUBLE, signature(call, [DOUBLE]), [collector(DOUBLE)], (all) =>
       js('shape', DOUBLE, typed(all, arrayOf(DOUBLE)), constant(measure)),
-    );
+    ),
+    sliding: ([x], partition) =>
+      js(
+        'slidingShape',
+        arrayOf(DOUBLE),
+        ...framesOf(partition),
+        typed(partition.gather(x), arrayOf(DOUBLE)),
+        constant(measure),
+      ),
+  });
 }
 
 const NO_SPREAD = raise('DIVIDE_BY_ZERO', 'Division by zero: corr needs values that vary in both arguments.');
