@@ -8,6 +8,7 @@ import type {
   ImportOptions,
   ImportReport,
   InputFile,
+  PreviewOptions,
   RunOptions,
   TableSummary,
 } from '../ingest';
@@ -35,6 +36,7 @@ export type * from '../export/spark/api';
 export type { ImportReport, InputFile, InputTable, RunOptions, TableSummary } from '../ingest';
 export type { AnalysisSupport, Corrections, DateOrder, Encoding, EventKind, FileKind } from '../ingest';
 export type { FilePreview, FileReport, ImportOptions, LogReport, Question } from '../ingest';
+export type { FileChoice, ImportMode, PreviewOptions, TableReport } from '../ingest';
 export type { ModuleName, StrategyInfo, TaskOptions, TaskResult } from '../modules';
 export type { StreamCommand, StreamSource, StreamStatus } from '../modules/ads/stream/api';
 export type { ResultOptions, ScheduleInfo, SubmitOptions, TaskInfo, TaskQueue, TaskStatus } from '../modules';
@@ -51,7 +53,7 @@ export interface Shufflebook {
   /** The same for an aggregate function. */
   registerAggregate(name: string, aggregator: Aggregator, returns: string): Promise<void>;
   /** How `importFiles` would read these files, going by their first records. */
-  previewFiles(files: readonly InputFile[], options?: RunOptions): Promise<FilePreview[]>;
+  previewFiles(files: readonly InputFile[], options?: PreviewOptions): Promise<FilePreview[]>;
   /** A context for RDDs, on the same executors, settings and tables. Stop it to free what it holds. */
   sparkContext(options?: ContextOptions): Promise<SparkContext>;
   /** Reads files into tables, all or nothing. */

@@ -1,5 +1,5 @@
 // Whether two variants gave the same rows: in any order, and with a tolerance for fractions.
-import type { Json } from '../../engine';
+import { countOf, type Json } from '../../engine';
 import type { SqlResult } from '../api';
 import type { Preview } from './api';
 
@@ -62,7 +62,7 @@ export function differenceBetween(reference: Result, other: Result): string | un
     if (matched === expected.length && matched === actual.length) return [];
     const count = (rows: number): string => rows.toLocaleString('en');
     const [missing, extra] = [expected.length - matched, actual.length - matched];
-    return `${name && `${name}: `}${count(missing)} of ${count(expected.length)} rows missing, ${count(extra)} extra`;
+    return `${name && `${name}: `}${count(missing)} of ${countOf(expected.length, 'row')} missing, ${count(extra)} extra`;
   });
   return parts.length > 0 ? parts.join('; ') : undefined;
 }

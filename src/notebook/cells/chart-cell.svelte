@@ -68,6 +68,8 @@
           type="text"
           value={spec.title ?? ''}
           placeholder="Automatic"
+          oninput={({ currentTarget }) =>
+            cell.edit(writeSpec({ ...spec, title: currentTarget.value || undefined }))}
           onchange={({ currentTarget }) => choose('title', currentTarget.value)}
         />
       </label>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { toProblem } from '../problem';
   import { ACTIONS } from '../data/input-tables';
+  import { inFormWords } from '../sessions/parameters';
   import type { TaskCellState } from '../state/task-cell-state';
   import Notice from '../widgets/notice.svelte';
   import CodeText from '../widgets/code-text.svelte';
@@ -28,5 +29,7 @@
 {#if script && 'text' in script}
   <CodeText label="SQL of the {viewOf(cell.cell.module).title.toLowerCase()}" text={script.text} />
 {:else if script}
-  <Notice tone="info"><p>There is no SQL for the form as it is. {script.problem}</p></Notice>
+  <Notice tone="info">
+    <p>There is no SQL for the form as it is. {inFormWords(script.problem).message}</p>
+  </Notice>
 {/if}

@@ -2,6 +2,7 @@
   import type { Snippet } from 'svelte';
   import RunProgress from '../inspector/run-progress.svelte';
   import type { Runnable } from '../state/open-notebook.svelte';
+  import { ignoreRepeatedClicks } from '../widgets/once';
 
   let { cell, children }: { cell: Runnable; children?: Snippet } = $props();
 
@@ -25,6 +26,11 @@
     ];
     return `${what} changed. Run to update the results.`;
   });
+
+  function runOrStop(): void {
+    ignoreRepeatedClicks();
+    void (run.running ? run.stop() : cell.execute());
+  }
 </script>
 
 <div class="controls">
@@ -33,7 +39,7 @@
     type="button"
     class:primary={!run.running && (cell.kind === 'task' || cell.staleness)}
     disabled={cell.workspace.state.kind === 'failed'}
-    onclick={() => (run.running ? run.stop() : cell.execute())}
+    onclick={runOrStop}
   >
     {run.running ? 'Stop' : 'Run'}
   </button>

@@ -25,7 +25,7 @@
   const loading = $derived(loader.run.running);
   const error = $derived(
     cell.problem &&
-      (cell.problem.kind === 'parameter'
+      (cell.problem.kind === 'parameter' || cell.problem.kind === 'input'
         ? inFormWords(cell.problem.message)
         : { message: cell.problem.message, keys: [] }),
   );

@@ -43,9 +43,13 @@ export class TaskCellState extends RunnableCell<TaskCell, TaskResult> {
       async (engine, options) => {
         const run = (given: Param): Promise<TaskResult> =>
           engine.run(this.cell.module, given, { ...options, strategy, detail: false });
-        const first = await run(param);
+        // What the last result suggests usually still holds. If not, the first task was only a means to find out.
+        const guessed = this.completed(param, this.output);
+        const first = await run(guessed);
         const completed = this.completed(param, first);
-        return completed === param ? first : run(completed);
+        if (sameParam(completed, guessed)) return first;
+        await engine.deleteTask(first.taskId);
+        return run(completed);
       },
       (result) => result,
     );
