@@ -10,6 +10,7 @@ test.each([
   "lpad(string(id), 2000000000, 'x')",
   "rpad(string(id), 2000000000, 'x')",
   "format_string('%2000000000d', id)",
+  'string(size(array_repeat(id, 2000000000)))',
 ])('%s is refused, and no executor is lost', async (call) => {
   await expect(rows(`SELECT length(${call}) FROM range(2)`)).rejects.toThrow('[VALUE_TOO_LARGE]');
   expect(engine.log.events().filter(({ record }) => record.status === 'dead')).toEqual([]);

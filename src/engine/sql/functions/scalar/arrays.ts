@@ -40,6 +40,7 @@ import {
 } from '../fragments';
 import { constant, js, typed } from '../js-call';
 import { lenient, strict, type Render, type Scalar } from './define';
+import { limitedCount } from './size-limit';
 
 /** Keeps the first of equal elements, nulls included. */
 export function distinct(list: string): string {
@@ -237,7 +238,7 @@ export const ARRAYS: Definitions = {
   array_repeat: (call) => {
     arity(call, 2);
     return lenient(arrayOf(call.types[0]), [call.types[0], implicit(call, 1, INT)], (...args) =>
-      share(args, (x, count) => transform(`range(${count})`, () => x)),
+      share(args, (x, count) => transform(`range(${limitedCount('array_repeat', count, '8')})`, () => x)),
     );
   },
   arrays_zip: (call) => {
