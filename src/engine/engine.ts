@@ -49,7 +49,9 @@ export async function createEngine(
   conf: Readonly<Record<string, string>> = {},
 ): Promise<Engine> {
   const settings = new Settings(conf);
-  return engineOver(await startRuntime(platform, settings), settings);
+  const engine = engineOver(await startRuntime(platform, settings), settings);
+  await engine.session.migrateViews();
+  return engine;
 }
 
 type Exclusively = <T>(change: () => Promise<T>) => Promise<T>;
@@ -88,7 +90,8 @@ function engineOver(runtime: Runtime, settings: Settings, exclusively = oneAtATi
         [await store.files.read(fileId)],
       ),
     backUp: (signal) => backUp(stored, store, signal),
-    restore: (backup, signal) => exclusively(() => restore(stored, store, backup, signal)),
+    restore: (backup, signal) =>
+      exclusively(() => restore(stored, store, backup, signal).then(() => session.migrateViews())),
     killExecutor: (executorId) => runtime.cluster.killExecutor(executorId),
     resize(executors): void {
       settings.set('spark.executor.instances', String(executors));

@@ -18,7 +18,7 @@ export { batchFromRows, columnFromValues, rowsOf } from './data/values';
 export { lazyWasm } from './data/wasm';
 export { toJson } from './data/json';
 export * from './streaming';
-export { VIEW_TEXT } from './session/relations';
+export { VIEW_TEXT, viewProperties } from './session/stored-views';
 export * from './time';
 export { taskTable } from './metrics/system-tables';
 export { createEngine, type Engine } from './engine';

@@ -7,7 +7,7 @@ export type DataType =
   | { readonly kind: 'tinyint' | 'smallint' | 'int' | 'float' | 'double' } // number
   | { readonly kind: 'bigint' } // bigint
   | DecimalType // the unscaled bigint; DECIMAL(p, s)
-  | { readonly kind: 'string' }
+  | StringType
   | { readonly kind: 'binary' } // Uint8Array; BLOB
   | { readonly kind: 'date' } // days since 1970, a number; DATE
   | { readonly kind: 'timestamp' } // microseconds since 1970 UTC, a bigint; TIMESTAMP
@@ -22,6 +22,12 @@ export interface DecimalType {
   readonly kind: 'decimal';
   readonly precision: number;
   readonly scale: number;
+}
+
+export interface StringType {
+  readonly kind: 'string';
+  /** CHAR(n) or VARCHAR(n). Found only in `Field.declared`: as in Spark, every expression's type is plain STRING. */
+  readonly limit?: { readonly kind: 'char' | 'varchar'; readonly length: number };
 }
 
 export interface ArrayType {
@@ -43,6 +49,8 @@ export interface MapType {
 export interface Field {
   readonly name: string;
   readonly type: DataType;
+  /** A column's type as it was declared, if CHAR or VARCHAR is in it. */
+  readonly declared?: DataType;
 }
 
 export type Schema = readonly Field[];
@@ -87,6 +95,8 @@ export function mapOf(key: DataType, value: DataType): MapType {
 /** The type as Spark's `typeof` and DESCRIBE spell it. */
 export function typeName(type: DataType): string {
   switch (type.kind) {
+    case 'string':
+      return type.limit ? `${type.limit.kind}(${type.limit.length})` : 'string';
     case 'decimal':
       return `decimal(${type.precision},${type.scale})`;
     case 'array':

@@ -42,6 +42,8 @@ export interface Session {
   defineFunction(source: FunctionSource): Promise<void>;
   /** The driver's side of a SparkContext that reads this session's settings, tables and views. */
   openRddContext(options: ContextOptions): RddLink;
+  /** Binds the views that an earlier release stored with their text alone. */
+  migrateViews(): Promise<void>;
   /** Frees the session's cached tables and drafts. */
   close(): void;
 }

@@ -3,7 +3,7 @@ import { ShufflebookError } from '../errors';
 import type { RddSession } from '../rdd/datasets';
 import { parseDataType } from '../sql/parser/user-functions';
 import type { Schema } from '../data/types';
-import { parseQuery } from './relations';
+import { parseQuery } from '../sql/parser';
 import { ActiveStatement, schemaOf, type SessionState } from './statement';
 
 export function sessionForRdds(state: SessionState): RddSession {

@@ -1,21 +1,16 @@
 // What a name means in one session: a temporary view, a draft, a stored table or view, or a system table.
 import type { Schema, Value } from '../data/types';
-import { ShufflebookError } from '../errors';
 import type { Runtime } from '../runtime';
-import type { CatalogEntry } from '../sql/analyser/context';
-import type { Query } from '../sql/ast';
-import { parseStatement } from '../sql/parser';
+import type { CatalogEntry, View } from '../sql/analyser/context';
 import { literal, newAttribute, type Attribute } from '../sql/plan/expression';
 import type { LocalRelation, Scan } from '../sql/plan/nodes';
 import type { TableInfo } from '../storage/catalog';
 import { findCheckpoint, inCheckpointSchema } from '../storage/checkpoints';
 import type { SourceDefinition } from './api';
-
-/** A stored view is a table without files that has its query under this property, as in a Hive metastore. */
-export const VIEW_TEXT = 'view.text';
+import { isView, storedView } from './stored-views';
 
 export type TemporaryView =
-  | { readonly kind: 'view'; readonly query: Query; readonly columns: readonly string[] }
+  | View
   | { readonly kind: 'files'; readonly table: TableInfo; readonly release: () => void }
   | { readonly kind: 'source'; readonly definition: SourceDefinition }
   | { readonly kind: 'rows'; readonly schema: Schema; readonly rows: readonly (readonly Value[])[] };
@@ -76,7 +71,7 @@ export class Relations {
       kind: 'leaf',
       plan: {
         kind: 'source',
-        name: parts[0],
+        name: parts[parts.length - 1],
         definition: definition.definition,
         ...allColumns(definition.definition.schema),
       },
@@ -110,28 +105,9 @@ export function isInDefaultDatabase(parts: readonly string[]): boolean {
   return ['', 'default', 'spark_catalog.default'].includes(parts.slice(0, -1).join('.').toLowerCase());
 }
 
-export function isView(table: TableInfo): boolean {
-  return Object.hasOwn(table.properties, VIEW_TEXT);
-}
-
-export function parseQuery(text: string): Query {
-  const statement = parseStatement(text);
-  if (statement.kind !== 'query')
-    throw new ShufflebookError('analysis', 'A query is needed here, not a command.');
-  return statement.query;
-}
-
-function storedView({ properties, schema }: TableInfo): CatalogEntry {
-  return {
-    kind: 'view',
-    query: parseQuery(properties[VIEW_TEXT]),
-    columns: schema.map((field) => field.name),
-  };
-}
-
 export function allColumns(schema: Schema): { output: Attribute[]; columns: number[] } {
   return {
-    output: schema.map(({ name, type }) => newAttribute(name, type)),
+    output: schema.map(({ name, type, declared }) => newAttribute(name, type, declared)),
     columns: schema.map((_, i) => i),
   };
 }

@@ -5,9 +5,10 @@ import { columnsNamed, writeOnDriver } from '../execution/table-writer';
 import type { ContextOptions } from '../rdd/api';
 import { RddDriver } from '../rdd/driver';
 import type { RddLink } from '../rdd/lineage';
-import { parseStatement } from '../sql/parser';
+import { parseQuery, parseStatement } from '../sql/parser';
 import type { Plan } from '../sql/plan/nodes';
 import type { TableInfo } from '../storage/catalog';
+import { StorageFull } from '../storage/store';
 import type {
   DraftOptions,
   FunctionSource,
@@ -22,8 +23,9 @@ import { registerFunction } from './commands/functions';
 import { checkedShape } from './commands/targets';
 import { applyChanges, definitionsOf, type Definitions } from './definitions';
 import { sessionForRdds } from './rdd-bridge';
-import { parseQuery, Relations, type TemporaryView } from './relations';
+import { Relations, type TemporaryView } from './relations';
 import { ActiveStatement, schemaOf, type SessionState } from './statement';
+import { isUnboundView, withBinding } from './stored-views';
 
 export class SqlSession implements Session {
   readonly #state: SessionState;
@@ -69,6 +71,26 @@ export class SqlSession implements Session {
 
   follow(before: Definitions, after: Definitions): void {
     applyChanges(this.#state, before, after);
+  }
+
+  async migrateViews(): Promise<void> {
+    const { catalog } = this.#state.runtime;
+    const unbound = catalog.tables().filter(isUnboundView);
+    if (unbound.length === 0) return;
+    // A session of its own has no temporary view to hide a table.
+    const context = new ActiveStatement(new SqlSession(this.#state, this.settings).#state, '', {}).context();
+    const bound = unbound.flatMap((view) => withBinding(view, context) ?? []);
+    if (bound.length === 0) return;
+    await catalog
+      .update(async (_, tables) => {
+        // Another tab may have dropped or replaced one meanwhile.
+        const waiting = new Set(tables.filter(isUnboundView).map(({ name }) => name));
+        return { put: bound.filter(({ name }) => waiting.has(name)) };
+      })
+      .catch((error: unknown) => {
+        // Such views can be read as they are, and a full store must open so that room can be made.
+        if (!(error instanceof StorageFull)) throw error;
+      });
   }
 
   defineSource(view: string, definition: SourceDefinition): void {

@@ -103,5 +103,9 @@ export function wholeTable({ parts, position }: TableName): Query {
 }
 
 export function schemaOf({ plan, names }: Analysed): Schema {
-  return outputOf(plan).map(({ type }, i) => ({ name: names[i], type }));
+  return outputOf(plan).map(({ type, declared }, i) => ({
+    name: names[i],
+    type,
+    ...(declared && { declared }),
+  }));
 }

@@ -46,6 +46,8 @@ export interface CallBody {
   readonly ignoreNulls?: boolean;
   readonly withinGroup?: readonly SortItem[];
   readonly over?: WindowSpec;
+  /** Set on the two comparisons that stand for a BETWEEN. */
+  readonly inBetween?: boolean;
 }
 
 export type Call = Source & CallBody;

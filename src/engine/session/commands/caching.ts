@@ -1,11 +1,11 @@
 // CACHE and UNCACHE, and checkpoints, for which Spark SQL has no statement of its own.
 import { analysisError, at } from '../../sql/analyser/context';
 import type * as Ast from '../../sql/ast';
+import { parseQuery } from '../../sql/parser';
 import { aggregate, int } from '../../sql/plan/build';
 import { named } from '../../sql/plan/expression';
 import { CHECKPOINT_SCHEMA, checkpointName, saveCheckpoint } from '../../storage/checkpoints';
 import { parseStorageLevel, type StorageLevel } from '../../storage/storage-level';
-import { parseQuery } from '../relations';
 import { schemaOf, wholeTable, type ActiveStatement } from '../statement';
 import { createView } from './definitions';
 import { checkedShape, notFound, plainName } from './targets';
@@ -71,5 +71,5 @@ async function checkpoint(table: Ast.TableName, name: string, statement: ActiveS
   if (table.parts.length > 1 || !relations.views.has(view)) return;
   caches.remove(view);
   const query = parseQuery(`SELECT * FROM ${CHECKPOINT_SCHEMA}.\`${name}\``);
-  relations.views.set(view, { kind: 'view', query, columns: [] });
+  relations.views.set(view, { kind: 'view', temporary: true, query, columns: [] });
 }

@@ -1,16 +1,21 @@
 // CREATE, DROP and TRUNCATE.
 import type { ShufflebookError } from '../../errors';
-import { analysisError, at } from '../../sql/analyser/context';
+import { analysisError, at, type View } from '../../sql/analyser/context';
 import { analyse } from '../../sql/analyser/queries';
+import { viewBinding } from '../../sql/analyser/views';
 import type * as Ast from '../../sql/ast';
+import { parseQuery } from '../../sql/parser';
+import { padded } from '../../sql/plan/char-varchar';
+import { named, passOn } from '../../sql/plan/expression';
 import type { Plan } from '../../sql/plan/nodes';
-import { outputOf, select } from '../../sql/plan/plan-tree';
+import { outputOf, project } from '../../sql/plan/plan-tree';
 import type { TableShape } from '../../execution/table-writer';
 import type { TableInfo } from '../../storage/catalog';
 import { checkpointName, inCheckpointSchema } from '../../storage/checkpoints';
 import type { Dependencies } from '../caches';
-import { isView, parseQuery, VIEW_TEXT } from '../relations';
+import { isView, viewProperties } from '../stored-views';
 import { schemaOf, type ActiveStatement } from '../statement';
+import { partitionValue } from './store-assignment';
 import { checkedShape, checkUniqueNames, columnIndex, notFound, plainName, storedTable } from './targets';
 
 type Command<K> = Ast.Statement & { readonly kind: K };
@@ -34,31 +39,38 @@ export async function createView(
   const name = plainName(command.name);
   if (!mayCreate(command, temporary ? relations.views.has(name) : runtime.catalog.table(name) !== undefined))
     return;
-  const defineTemporary = (): void => {
+  const defineTemporary = (bound?: Pick<View, 'binding' | 'temporaryViews'>): void => {
     caches.remove(name);
-    relations.views.set(name, { kind: 'view', query, columns });
+    relations.views.set(name, { kind: 'view', temporary: true, query, columns, ...bound });
   };
   if (temporary && statement.options.lazyViews) return defineTemporary();
   const used: Dependencies = new Map();
-  const found = schemaOf(analyse(query, { ...statement.context(used), parameters: {} }));
+  const context = { ...statement.context(used), parameters: {} };
+  const found = schemaOf(analyse(query, context));
   const fail = (message: string): ShufflebookError => analysisError(command.name.position, message);
   if (columns.length > 0 && columns.length !== found.length)
     throw fail(`The view names ${columns.length} column(s), but its query has ${found.length}.`);
   const schema = found.map((field, i) => ({ ...field, name: columns[i] ?? field.name }));
   at(command.name.position, () => checkUniqueNames(schema.map((field) => field.name)));
-  if (used.has(name)) throw fail(`The view \`${name}\` would refer to itself.`);
-  if (temporary) return defineTemporary();
+  const replaced = temporary ? relations.views.get(name) : runtime.catalog.table(name);
+  if (replaced && [...used.values()].some(({ definition }) => definition === replaced))
+    throw fail(`The view \`${name}\` would refer to itself.`);
+  const binding = viewBinding(found, context.settings);
+  const temporaryViews = [...used.keys()].filter((other) => relations.views.has(other));
+  if (temporary) return defineTemporary({ binding, temporaryViews });
   // Its text is read again at each use, when no parameter is there to give IDENTIFIER a name.
   parseQuery(command.queryText);
-  const fleeting = [...used.keys()].find((other) => relations.views.has(other));
-  if (fleeting) throw fail(`A stored view cannot use the temporary view \`${fleeting}\`.`);
+  if (temporaryViews.length > 0)
+    throw fail(`A stored view cannot use the temporary view \`${temporaryViews[0]}\`.`);
   const [called] = statement.calledFunctions;
   if (called) throw fail(`A stored view cannot use the temporary function \`${called}\`.`);
   await exclusively(async () => {
     const existing = runtime.catalog.table(name);
     if (existing && !isView(existing)) throw fail(`\`${name}\` is a table, and a view cannot replace it.`);
     await runtime.catalog.commit({
-      put: [{ name, schema, partitionBy: [], files: [], properties: { [VIEW_TEXT]: command.queryText } }],
+      put: [
+        { name, schema, partitionBy: [], files: [], properties: viewProperties(command.queryText, binding) },
+      ],
     });
   });
 }
@@ -82,15 +94,14 @@ export function planTable(
     const last = partitionBy.map((column) => columnIndex(given, column));
     const order = [...given.keys()].filter((i) => !last.includes(i)).concat(last);
     const shape = checkedShape({ schema: order.map((i) => given[i]), partitionBy, buckets });
-    return {
-      shape,
-      plan:
-        analysed &&
-        select(
-          analysed.plan,
-          order.map((i) => outputOf(analysed.plan)[i]),
-        ),
-    };
+    if (!analysed) return { shape };
+    const columns = order.map((i) => {
+      const column = outputOf(analysed.plan)[i];
+      const value = padded(column, column.declared);
+      const stored = last.includes(i) ? partitionValue(value) : value;
+      return stored === column ? passOn(column) : named(column.name, stored);
+    });
+    return { shape, plan: project(analysed.plan, columns) };
   });
 }
 

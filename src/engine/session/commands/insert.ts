@@ -5,13 +5,14 @@ import { resolve } from '../../sql/analyser/expressions';
 import { rootContext } from '../../sql/analyser/queries';
 import type { Insert } from '../../sql/ast';
 import { cast } from '../../sql/plan/build';
-import { literal, named, type Literal } from '../../sql/plan/expression';
+import { paddedLiteral } from '../../sql/plan/char-varchar';
+import { literal, named, type Expr, type Literal } from '../../sql/plan/expression';
 import { valueKey } from '../../sql/plan/expression-tree';
 import type { Plan } from '../../sql/plan/nodes';
 import { outputOf, project } from '../../sql/plan/plan-tree';
-import { canStoreAssign } from '../../sql/types';
 import type { TableInfo } from '../../storage/catalog';
 import type { ActiveStatement } from '../statement';
+import { assigned, DEFAULT_PARTITION, fieldsByName, partitionValue } from './store-assignment';
 import { checkUniqueNames, columnIndex, storedTable } from './targets';
 
 export interface PlannedInsert {
@@ -30,7 +31,7 @@ export function planInsert(command: Insert, statement: ActiveStatement): Planned
     table.schema[at(position, () => columnIndex(table.schema, name))];
   const fixed = new Map<string, Literal>();
   for (const { column, value } of command.partition) {
-    const { name, type } = fieldNamed(column);
+    const { name, type, declared } = fieldNamed(column);
     if (!table.partitionBy.includes(name))
       throw analysisError(position, `\`${name}\` is not a partition column of \`${table.name}\`.`);
     const constant =
@@ -40,7 +41,13 @@ export function planInsert(command: Insert, statement: ActiveStatement): Planned
       );
     if (constant && constant.kind !== 'literal')
       throw analysisError(value.position, `${value.text} is not a valid ${typeName(type)}.`);
-    if (constant) fixed.set(name, constant);
+    if (constant?.value === '')
+      throw analysisError(position, `The value of the partition column \`${name}\` is empty. Use NULL.`);
+    if (constant)
+      fixed.set(
+        name,
+        constant.value === DEFAULT_PARTITION ? literal(type, null) : paddedLiteral(constant, declared),
+      );
   }
 
   const source = statement.analyse(command.query);
@@ -55,15 +62,12 @@ export function planInsert(command: Insert, statement: ActiveStatement): Planned
     );
   }
   const columns = table.schema.map((field) => {
-    const value =
+    const given: Expr =
       outputOf(source.plan)[targets.indexOf(field)] ?? fixed.get(field.name) ?? literal(field.type, null);
-    if (!canStoreAssign(value.type, field.type)) {
-      throw analysisError(
-        position,
-        `\`${field.name}\` is of type ${typeName(field.type)}, and cannot take a ${typeName(value.type)} without a CAST.`,
-      );
-    }
-    return named(field.name, cast(value, field.type, env));
+    const value = at(position, () =>
+      assigned(command.columns === 'by-name' ? fieldsByName(given, field) : given, field, env),
+    );
+    return named(field.name, table.partitionBy.includes(field.name) ? partitionValue(value) : value);
   });
   return { table, plan: project(source.plan, columns), fixed };
 }

@@ -7,8 +7,9 @@ import { functionNames } from '../../sql/functions';
 import { describeLiteral } from '../../sql/plan/describe-expression';
 import type { TableInfo } from '../../storage/catalog';
 import { isCheckpoint } from '../../storage/checkpoints';
-import { isView, VIEW_TEXT } from '../relations';
+import { isView, VIEW_TEXT } from '../stored-views';
 import { schemaOf, wholeTable, type ActiveStatement } from '../statement';
+import { DEFAULT_PARTITION } from './store-assignment';
 import { columnIndex, storedTable } from './targets';
 
 type Command<K> = Statement & { readonly kind: K };
@@ -73,7 +74,7 @@ export function showOf({ what, name }: Command<'show-of'>, statement: ActiveStat
     throw analysisError(name.position, `\`${name.parts.join('.')}\` is not partitioned.`);
   const text = (column: string, value: Value): string =>
     value === null
-      ? '__HIVE_DEFAULT_PARTITION__'
+      ? DEFAULT_PARTITION
       : describeLiteral(
           { type: schema[columnIndex(schema, column)].type, value },
           { plan: true, timeZone: env.timeZone },
@@ -95,7 +96,7 @@ function createStatement(table: TableInfo): string {
   if (isView(table))
     return `CREATE VIEW ${quoted(name)} ${names(schema.map((field) => field.name))}\nAS ${table.properties[VIEW_TEXT]}`;
   return [
-    `CREATE TABLE ${quoted(name)} (\n${schema.map((field) => `  ${quoted(field.name)} ${typeName(field.type)}`).join(',\n')})\nUSING parquet`,
+    `CREATE TABLE ${quoted(name)} (\n${schema.map((field) => `  ${quoted(field.name)} ${typeName(field.declared ?? field.type)}`).join(',\n')})\nUSING parquet`,
     partitionBy.length > 0 && `PARTITIONED BY ${names(partitionBy)}`,
     buckets &&
       `CLUSTERED BY ${names(buckets.columns)}${buckets.sortBy.length > 0 ? ` SORTED BY ${names(buckets.sortBy)}` : ''} INTO ${buckets.count} BUCKETS`,
@@ -109,7 +110,7 @@ export function describeSchema(schema: Schema, more: Listing['rows'] = []): List
 }
 
 function columnRows(schema: Schema): Value[][] {
-  return schema.map(({ name, type }) => [name, typeName(type), null]);
+  return schema.map(({ name, type, declared }) => [name, typeName(declared ?? type), null]);
 }
 
 export function describe(
@@ -145,7 +146,7 @@ export function describe(
       ['info_name', 'info_value'],
       [
         ['col_name', field.name],
-        ['data_type', typeName(field.type)],
+        ['data_type', typeName(field.declared ?? field.type)],
         ['comment', 'NULL'],
         ...(extended ? statistics : []),
       ],

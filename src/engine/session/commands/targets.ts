@@ -7,8 +7,9 @@ import { MAX_PARTITIONS } from '../../sql/analyser/hints';
 import type { TableName } from '../../sql/ast';
 import type { TableInfo } from '../../storage/catalog';
 import { didYouMean } from '../../suggest';
-import { isInDefaultDatabase, isView } from '../relations';
+import { isInDefaultDatabase } from '../relations';
 import type { SessionState } from '../statement';
+import { isView } from '../stored-views';
 
 export function plainName({ parts, position }: TableName): string {
   if (!isInDefaultDatabase(parts))

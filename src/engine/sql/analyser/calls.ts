@@ -6,6 +6,7 @@ import { bindFunction, functionNames, isAggregateName, lambdaParameterTypes } fr
 import type { Argument, Environment, FunctionBinding } from '../functions/binding';
 import { bindUserFunction } from '../functions/user-functions';
 import { argumentOf, coerce, int } from '../plan/build';
+import { padCompared } from '../plan/char-varchar';
 import { nextId, type AggregateExpr, type Expr, type Variable } from '../plan/expression';
 import { contains } from '../plan/expression-tree';
 import { folded } from './constants';
@@ -118,7 +119,12 @@ export function bindCall(syntax: Ast.Call, scope: Scope): BoundCall {
       `There is no function \`${name}\`.${didYouMean(name, [...functionNames(), ...context.names.userFunctionNames()])}`,
     );
   }
-  return { binding, args: at(position, () => coerce(args, binding.inputTypes, env)), variant };
+  const coerced = at(position, () => coerce(args, binding.inputTypes, env));
+  return {
+    binding,
+    args: syntax.inBetween ? coerced : padCompared(name, coerced),
+    variant: variant ?? env.viewZone,
+  };
 }
 
 function resolveArguments(syntax: Ast.Call, scope: Scope): { args: Expr[]; described: Argument[] } {

@@ -1,4 +1,5 @@
 import type { Settings } from '../../config/settings';
+import type { Schema } from '../../data/types';
 import { placed, ShufflebookError, type Position } from '../../errors';
 import type { UserFunction } from '../../executor/js-functions/protocol';
 import type { Parameter } from '../../session/api';
@@ -8,9 +9,29 @@ import type { Expr } from '../plan/expression';
 import type { Plan } from '../plan/nodes';
 import type { Correlation } from './correlation';
 
+export interface View {
+  readonly kind: 'view';
+  readonly temporary: boolean;
+  readonly query: Ast.Query;
+  /** The view's own names for its columns. With none it has the query's. */
+  readonly columns: readonly string[];
+  /** Absent for a view that was not analysed when it was made. */
+  readonly binding?: ViewBinding;
+  /** The only temporary views that its query can mean. Absent: any. */
+  readonly temporaryViews?: readonly string[];
+}
+
+/** What a view's query meant when the view was made, and must go on meaning. */
+export interface ViewBinding {
+  /** The query's columns. They are found again by these names, and cast to these types. */
+  readonly output: Schema;
+  /** The settings that bear on analysis. One that is missing follows the session. */
+  readonly settings: Readonly<Record<string, string>>;
+}
+
 /** What a name in FROM stands for. */
 export type CatalogEntry =
-  | { readonly kind: 'view'; readonly query: Ast.Query; readonly columns: readonly string[] }
+  | View
   /** With attributes of its own, so that a table can be joined with itself. */
   | { readonly kind: 'leaf'; readonly plan: Plan };
 
@@ -38,6 +59,8 @@ export interface Context extends StatementContext {
   readonly correlation?: Correlation;
   /** The views being expanded, to catch one that refers to itself. */
   readonly views: readonly string[];
+  /** Inside a view, its `temporaryViews`. */
+  readonly temporaryViews?: readonly string[];
   readonly work: { expressions: number; relations: number };
   /** A CTE that is used twice draws the same random numbers both times. */
   readonly seeds: Map<object, bigint>;

@@ -2,6 +2,7 @@ import type { Position } from '../../errors';
 import { didYouMean } from '../../suggest';
 import type * as Ast from '../ast';
 import { callIn, conjuncts } from '../plan/build';
+import { padCompared } from '../plan/char-varchar';
 import { named } from '../plan/expression';
 import { isDeterministic } from '../plan/expression-tree';
 import { extend, join } from '../plan/plan-tree';
@@ -50,7 +51,7 @@ export function analyseJoin(syntax: Ast.Relation & { kind: 'join' }, context: Co
       type,
       left.plan,
       right.plan,
-      pairs.map((pair) => at(position, () => callIn(context.env, '=', pair))),
+      pairs.map((pair) => at(position, () => callIn(context.env, '=', padCompared('=', pair)))),
     ),
     parameters,
   };

@@ -1,6 +1,6 @@
 // The FROM clause, joins aside.
 import { BIGINT, DOUBLE } from '../../data/types';
-import { ShufflebookError, type Position } from '../../errors';
+import type { Position } from '../../errors';
 import { didYouMean } from '../../suggest';
 import type * as Ast from '../ast';
 import { call, cast } from '../plan/build';
@@ -28,6 +28,7 @@ import { analysePivot } from './pivot';
 import { analyseQuery, scoped } from './queries';
 import { commonType } from './set-operations';
 import { analyseUnpivot } from './unpivot';
+import { analyseView } from './views';
 
 export function analyseRelation(syntax: Ast.Relation, context: Context): Scoped {
   const { position } = syntax;
@@ -109,7 +110,10 @@ function analyseTable(parts: readonly string[], position: Position, context: Con
       defined.cte.columns,
       defined.cte.position,
     );
-  const entry = context.names.relation(parts);
+  const passesTemporary =
+    parts.length === 1 && context.temporaryViews?.includes(name.toLowerCase()) === false;
+  const path = passesTemporary ? ['default', name] : parts;
+  const entry = context.names.relation(path);
   if (!entry) {
     const known = [...context.ctes.map(({ cte }) => cte.name), ...context.names.relationNames()];
     throw analysisError(
@@ -118,25 +122,7 @@ function analyseTable(parts: readonly string[], position: Position, context: Con
     );
   }
   if (entry.kind === 'leaf') return aliased(leaf(entry.plan), name, [], position);
-  const key = parts.join('.').toLowerCase();
-  if (context.views.includes(key)) throw analysisError(position, `The view \`${name}\` refers to itself.`);
-  try {
-    const inside = {
-      ...context,
-      ctes: [],
-      correlation: undefined,
-      parameters: {},
-      views: [...context.views, key],
-      seeds: new Map(),
-    };
-    return aliased(scoped(analyseQuery(entry.query, inside)), name, entry.columns, position);
-  } catch (error) {
-    if (!(error instanceof ShufflebookError) || error.kind !== 'analysis') throw error;
-    throw analysisError(
-      position,
-      `In the view \`${name}\`: ${error.message.replace(/^Line \d+, column \d+: /, '')}`,
-    );
-  }
+  return aliased(scoped(analyseView(entry, path, position, context)), name, entry.columns, position);
 }
 
 function analyseValues(syntaxes: readonly Ast.Expression[], position: Position, context: Context): Scoped {

@@ -31,14 +31,29 @@ const NAMED_TYPES: ReadonlyMap<string, T.DataType> = new Map(
   }),
 );
 
-export function readDataType(node: G.DataTypeContext): T.DataType {
-  const inner = node.dataType().map(readDataType);
+const LIMITED_TYPES: ReadonlyMap<string, 'char' | 'varchar'> = new Map([
+  ['char', 'char'],
+  ['character', 'char'],
+  ['varchar', 'varchar'],
+]);
+
+export function readColumn(name: string, node: G.DataTypeContext): T.Field {
+  const [type, declared] = [readDataType(node), readDataType(node, true)];
+  return T.typeName(type) === T.typeName(declared) ? { name, type } : { name, type, declared };
+}
+
+/** CHAR and VARCHAR are read as STRING, unless `withLimits` is set. */
+export function readDataType(node: G.DataTypeContext, withLimits = false): T.DataType {
+  const inner = node.dataType().map((child) => readDataType(child, withLimits));
   if (node.KW_ARRAY()) return T.arrayOf(inner[0]);
   if (node.KW_MAP()) return T.mapOf(inner[0], inner[1]);
   if (node.KW_STRUCT()) {
     const fields = node.complexColType();
     return T.structOf(
-      fields.map((field) => ({ name: nameOf(field.identifier()), type: readDataType(field.dataType()) })),
+      fields.map((field) => ({
+        name: nameOf(field.identifier()),
+        type: readDataType(field.dataType(), withLimits),
+      })),
     );
   }
   if (node.KW_INTERVAL())
@@ -56,6 +71,9 @@ export function readDataType(node: G.DataTypeContext): T.DataType {
     }
     return T.decimal(precision, scale);
   }
+  const [kind, [length]] = [LIMITED_TYPES.get(name), node.INTEGER_VALUE()];
+  if (withLimits && kind && length)
+    return { kind: 'string', limit: { kind, length: Number(length.getText()) } };
   const type = NAMED_TYPES.get(name);
   if (!type)
     throw invalid(

@@ -66,8 +66,10 @@ function readPredicate(whole: ParserRuleContext, value: Expression, node: G.Pred
   const list = node.expression().map(readExpression);
   const kind = sure(node._kind?.text).toLowerCase();
   switch (kind) {
-    case 'between':
-      return negate(make('and', make('>=', value, operands[0]), make('<=', value, operands[1])));
+    case 'between': {
+      const bounds = ['>=', '<='].map((name, i) => ({ ...make(name, value, operands[i]), inBetween: true }));
+      return negate(make('and', ...bounds));
+    }
     case 'in': {
       const query = node.query();
       if (query) return negate({ ...sourceOf(whole), kind: 'in-subquery', value, query: readQuery(query) });

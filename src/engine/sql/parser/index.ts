@@ -1,7 +1,7 @@
 import type { Token } from 'antlr4ng';
 import { ShufflebookError, type Position } from '../../errors';
 import { memoize } from '../../memoize';
-import type { Statement } from '../ast';
+import type { Query, Statement } from '../ast';
 import { parseAll } from './grammar';
 import { withIdentifiers, type ParameterValues } from './identifier-clause';
 import { readStatement } from './statements';
@@ -76,4 +76,11 @@ export function splitStatements(script: string): { text: string; position: Posit
     }
   }
   return statements;
+}
+
+export function parseQuery(text: string): Query {
+  const statement = parseStatement(text);
+  if (statement.kind !== 'query')
+    throw new ShufflebookError('analysis', 'A query is needed here, not a command.');
+  return statement.query;
 }

@@ -2,7 +2,7 @@ import type { ParserRuleContext } from 'antlr4ng';
 import * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
 import type { BucketSpec } from '../../storage/catalog';
 import type { CreateTable, CreateView, ExplainMode, Insert, Statement, TableName } from '../ast';
-import { readDataType } from './data-types';
+import { readColumn } from './data-types';
 import { readConstant, readString } from './literals';
 import { readCtes, readQuery } from './queries';
 import { nameOf, namesOf, sourceOf, startOf, sure, textOf, tokensOf, unsupported } from './tree';
@@ -141,14 +141,14 @@ function readCreateTable(
     (column) => {
       const computed = column.colDefinitionOption().find((option) => option.expression());
       if (computed) throw unsupported(computed, 'A DEFAULT or GENERATED column');
-      return { name: nameOf(column.columnNameCreate()), type: readDataType(column.dataType()) };
+      return readColumn(nameOf(column.columnNameCreate()), column.dataType());
     },
   );
   const partitionBy = (clauses._partitioning?.partitionField() ?? []).map((field) => {
     const typed = field.columnType();
     if (field.transform()?._transformName) throw unsupported(field, 'Partitioning by an expression');
     if (!typed) return nameOf(field);
-    columns.push({ name: nameOf(typed.errorCapturingIdentifier()), type: readDataType(typed.dataType()) });
+    columns.push(readColumn(nameOf(typed.errorCapturingIdentifier()), typed.dataType()));
     return nameOf(typed.errorCapturingIdentifier());
   });
   const query = node.query();

@@ -33,7 +33,15 @@ export function cast(
   }
   const binding = bindCast(expr.type, type, mode === 'try' ? 'try' : 'ansi', env);
   const name = mode === 'try' ? 'try_cast' : 'cast';
-  return { kind: 'call', name, args: [expr], type, binding, implicit: mode === 'implicit' };
+  return {
+    kind: 'call',
+    name,
+    args: [expr],
+    type,
+    binding,
+    implicit: mode === 'implicit',
+    variant: env.viewZone,
+  };
 }
 
 export function argumentOf(expr: Expr, name?: string): Argument {
@@ -75,7 +83,14 @@ function bind(name: string, args: readonly Expr[], env: Environment, options?: C
 export function callIn(env: Environment, name: string, args: readonly Expr[]): Expr {
   const binding = bind(name, args, env);
   if (binding.kind !== 'scalar') throw new Error(`${name} is not a scalar function`);
-  return { kind: 'call', name, args: coerce(args, binding.inputTypes, env), type: binding.type, binding };
+  return {
+    kind: 'call',
+    name,
+    args: coerce(args, binding.inputTypes, env),
+    type: binding.type,
+    binding,
+    variant: env.viewZone,
+  };
 }
 
 export function call(name: string, ...args: Expr[]): Expr {

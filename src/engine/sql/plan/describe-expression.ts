@@ -65,13 +65,14 @@ function describeCall(
   args: string[],
   plan: boolean,
 ): string {
+  if (implicit && !plan) return args[0];
   if (INFIX.has(name)) return `(${args.join(` ${name === 'div' ? name : name.toUpperCase()} `)})`;
   const wrap = (text: string): string => (plan ? text : `(${text})`);
   switch (name) {
     case 'cast':
     case 'try_cast':
       if (plan) return `${name}(${args[0]} as ${typeName(type)})`;
-      if (implicit || base.kind === 'attribute') return args[0];
+      if (base.kind === 'attribute') return args[0];
       return `${name.toUpperCase()}(${args[0]} AS ${typeName(type).toUpperCase()})`;
     case 'not':
       return wrap(`NOT ${args[0]}`);

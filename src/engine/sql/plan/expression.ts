@@ -20,6 +20,8 @@ export interface Attribute {
   readonly type: DataType;
   readonly id: number;
   readonly name: string;
+  /** See `Field.declared`. An alias of the column keeps it, and anything computed from the column does not. */
+  readonly declared?: DataType;
 }
 
 export interface Literal {
@@ -33,13 +35,13 @@ interface CallBase<Binding> {
   readonly name: string;
   readonly args: readonly Expr[];
   readonly binding: Binding;
-  /** What sets it apart from other calls with this name and these arguments: a seed, IGNORE NULLS or an order. */
+  /** What sets it apart from other calls with this name and these arguments: a seed, IGNORE NULLS, an order or a zone. */
   readonly variant?: string;
 }
 
 export interface ScalarCall extends CallBase<ScalarBinding> {
   readonly kind: 'call';
-  /** A cast that the analyser added. */
+  /** A cast or padding that the analyser added. */
   readonly implicit?: boolean;
 }
 
@@ -122,16 +124,20 @@ export function nextId(): number {
   return ++lastId;
 }
 
-export function newAttribute(name: string, type: DataType): Attribute {
-  return { kind: 'attribute', id: nextId(), name, type };
+export function newAttribute(name: string, type: DataType, declared?: DataType): Attribute {
+  return { kind: 'attribute', id: nextId(), name, type, ...(declared && { declared }) };
 }
 
-export function copyAttribute({ name, type }: Attribute): Attribute {
-  return newAttribute(name, type);
+export function copyAttribute({ name, type, declared }: Attribute): Attribute {
+  return newAttribute(name, type, declared);
+}
+
+export function declaredType(expr: Expr): DataType | undefined {
+  return expr.kind === 'attribute' ? expr.declared : undefined;
 }
 
 export function named<E extends Expr>(name: string, expr: E): Named<E> {
-  return { attribute: newAttribute(name, expr.type), expr };
+  return { attribute: newAttribute(name, expr.type, declaredType(expr)), expr };
 }
 
 export function passOn(attribute: Attribute): Named {

@@ -21,9 +21,11 @@ import {
   isInterval,
   isNested,
   isNumeric,
+  isTimestamp,
   MAX_PRECISION,
 } from './classes';
 
+const NUMERIC_PRECEDENCE = ['tinyint', 'smallint', 'int', 'bigint', 'float', 'double'];
 const WIDENING = ['tinyint', 'smallint', 'int', 'bigint', 'date', 'timestamp_ntz', 'timestamp'];
 
 /** Past 38 digits, the fraction gives way to the whole part. */
@@ -84,6 +86,21 @@ export function canStoreAssign(from: DataType, to: DataType): boolean {
   if (from.kind === to.kind) return partsAllow(from, to, canStoreAssign);
   if (to.kind === 'string') return !isNested(from);
   return (isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to));
+}
+
+/** Whether every value of one type has its like in the other. */
+export function canUpCast(from: DataType, to: DataType): boolean {
+  if (from.kind === 'void') return true;
+  if (isExact(from) && isExact(to) && (from.kind === 'decimal' || to.kind === 'decimal')) {
+    const [source, target] = [asDecimal(from), asDecimal(to)];
+    const room = target.precision - target.scale - (source.precision - source.scale);
+    return source.scale <= target.scale && room >= (isIntegral(to) ? 1 : 0);
+  }
+  if (from.kind === to.kind) return partsAllow(from, to, canUpCast);
+  if (to.kind === 'string') return !isNested(from);
+  if (isDatetime(from)) return isTimestamp(to);
+  const [source, target] = [from, to].map(({ kind }) => NUMERIC_PRECEDENCE.indexOf(kind));
+  return source >= 0 && source < target;
 }
 
 export function canCast(from: DataType, to: DataType): boolean {

@@ -1,4 +1,4 @@
-import { appended, emptyTable, ShufflebookError, StreamingQuery, VIEW_TEXT } from '../../../engine';
+import { appended, emptyTable, ShufflebookError, StreamingQuery, viewProperties } from '../../../engine';
 import type { Engine, Session, StreamLock, TableInfo } from '../../../engine';
 import { claimName, originProperties, tableOrigin } from '../../../ingest';
 import { checkTask } from '../../registry';
@@ -71,7 +71,8 @@ async function firstTables(session: Session, idTypes: AdIdTypes): Promise<TableI
   for (const { table, query } of adResults(STREAM_STATE)) {
     const name = `stream_${table}`;
     const { schema } = await session.sql(query, { description: `Define ${name}` });
-    tables.push({ name, schema, partitionBy: [], files: [], properties: { ...origin, [VIEW_TEXT]: query } });
+    const properties = { ...origin, ...viewProperties(query, { output: schema, settings: {} }) };
+    tables.push({ name, schema, partitionBy: [], files: [], properties });
   }
   return tables;
 }

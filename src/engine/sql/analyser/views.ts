@@ -1,0 +1,124 @@
+// A view's query is analysed afresh at each use, and then held to what it meant when the view was made, as in Spark.
+import type { SettingKey, Settings } from '../../config/settings';
+import { typeName, type Field, type Schema } from '../../data/types';
+import { ShufflebookError, type Position } from '../../errors';
+import type * as Ast from '../ast';
+import { cast } from '../plan/build';
+import { named, passOn, type Named } from '../plan/expression';
+import { outputOf, project } from '../plan/plan-tree';
+import { canCast, canUpCast } from '../types/coercion';
+import { analysisError, sameName, type Analysed, type Context, type View, type ViewBinding } from './context';
+import { analyseQuery } from './queries';
+
+const TIME_ZONE = 'spark.sql.session.timeZone';
+
+/** Every setting that the analyser reads. */
+const CAPTURED_SETTINGS: readonly SettingKey[] = [
+  TIME_ZONE,
+  'spark.sql.groupByAliases',
+  'spark.sql.groupByOrdinal',
+  'spark.sql.orderByOrdinal',
+  'spark.sql.legacy.allowStarWithSingleTableIdentifierInCount',
+  'spark.sql.legacy.parser.havingWithoutGroupByAsWhere',
+  'spark.sql.legacy.setopsPrecedence.enabled',
+];
+
+export function viewBinding(output: Schema, settings: Settings): ViewBinding {
+  return {
+    output,
+    settings: Object.fromEntries(CAPTURED_SETTINGS.map((key) => [key, String(settings.get(key))])),
+  };
+}
+
+export function analyseView(
+  view: View,
+  path: readonly string[],
+  position: Position,
+  context: Context,
+): Analysed {
+  const [name, key] = [path[path.length - 1], path.join('.').toLowerCase()];
+  if (context.views.includes(key)) throw analysisError(position, `The view \`${name}\` refers to itself.`);
+  try {
+    const inside = contextInside(view, { ...context, views: [...context.views, key] });
+    const analysed = analyseQuery(view.query, inside);
+    const output = view.binding?.output ?? (view.temporary ? undefined : presumedOutput(view, analysed));
+    return output ? conformed(analysed, output, view, inside) : analysed;
+  } catch (error) {
+    if (!(error instanceof ShufflebookError) || error.kind !== 'analysis') throw error;
+    throw analysisError(
+      position,
+      `In the view \`${name}\`: ${error.message.replace(/^Line \d+, column \d+: /, '')}`,
+    );
+  }
+}
+
+function contextInside({ binding, temporaryViews }: View, outside: Context): Context {
+  const settings = outside.settings.copy();
+  for (const [key, text] of Object.entries(binding?.settings ?? {})) settings.set(key, text);
+  const timeZone = settings.get(TIME_ZONE);
+  const env =
+    timeZone === outside.env.timeZone ? outside.env : { ...outside.env, timeZone, viewZone: timeZone };
+  return {
+    ...outside,
+    settings,
+    env,
+    temporaryViews,
+    ctes: [],
+    correlation: undefined,
+    parameters: {},
+    seeds: new Map(),
+  };
+}
+
+/**
+ * For a stored view that has only its own names for its columns. Those are the query's too, unless CREATE VIEW listed
+ * others. Without a `*`, the text fixes the positions anyway.
+ */
+export function presumedOutput({ query, columns }: View, { plan, names }: Analysed): Schema | undefined {
+  const fields = outputOf(plan).map(({ type }, i): Field => ({ name: names[i], type }));
+  const byName = columns.flatMap((column) => fields.filter(({ name }) => sameName(name, column)));
+  const complete = columns.every((column) => byName.some(({ name }) => sameName(name, column)));
+  if (hasStar(query.body) && complete && byName.length === columns.length) return byName;
+  return fields.length === columns.length ? fields : undefined;
+}
+
+function hasStar(body: Ast.QueryBody): boolean {
+  if (body.kind === 'select') return body.items.some(({ expression }) => expression.kind === 'star');
+  return hasStar(body.kind === 'nested' ? body.query.body : body.inputs[0]);
+}
+
+/** Picks the wanted columns by name. Columns that share a name go by their order among themselves. */
+function conformed(
+  { plan, names: given }: Analysed,
+  wanted: Schema,
+  { query, temporary }: View,
+  { env }: Context,
+): Analysed {
+  const output = outputOf(plan);
+  // The name that an expression without an alias gets may change, but the text fixes its position.
+  const names = hasStar(query.body) ? given : wanted.map(({ name }) => name);
+  const fail = (change: string): ShufflebookError =>
+    new ShufflebookError(
+      'analysis',
+      `${change} Make the view again with CREATE OR REPLACE${temporary ? ' TEMPORARY' : ''} VIEW.`,
+    );
+  const columns = wanted.map((field): Named => {
+    const namesakes = wanted.filter(({ name }) => sameName(name, field.name));
+    const found = output.filter((_, i) => sameName(names[i], field.name));
+    if (found.length === 0) throw fail(`Its query no longer has a column \`${field.name}\`.`);
+    if (found.length !== namesakes.length)
+      throw fail(
+        `Its query now has ${found.length} column(s) named \`${field.name}\`, not ${namesakes.length}.`,
+      );
+    const column = found[namesakes.indexOf(field)];
+    if (typeName(column.type) === typeName(field.type)) return passOn(column);
+    if (!(temporary ? canUpCast : canCast)(column.type, field.type))
+      throw fail(
+        `\`${field.name}\` was of type ${typeName(field.type)}, and is now ${typeName(column.type)}.`,
+      );
+    return named(field.name, cast(column, field.type, env, 'ansi'));
+  });
+  const unchanged =
+    columns.length === output.length && columns.every(({ attribute }, i) => attribute === output[i]);
+  return { plan: unchanged ? plan : project(plan, columns), names: wanted.map(({ name }) => name) };
+}
