@@ -3,6 +3,9 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { sorted, startTestEngine, total } from '../testing/engine';
 import { anyExpression, anyRows, SCHEMA } from '../testing/random-expressions';
+import { testSeed } from '../testing/seed';
+
+const seed = testSeed(1);
 
 const { engine, run } = await startTestEngine({ 'spark.sql.shuffle.partitions': 3 });
 
@@ -196,7 +199,7 @@ test('random expressions, on values at the edges of their types', async () => {
     withoutDuckdb++;
   });
   await fc.assert(property, {
-    seed: Number(process.env.SEED ?? 1),
+    seed,
     numRuns: Number(process.env.RUNS ?? 300),
     endOnFailure: true,
   });

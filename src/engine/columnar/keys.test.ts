@@ -10,6 +10,9 @@ import { groupsOf } from './groups';
 import { batchOf } from './materialise';
 import { selectJoined, selectWhere, settled, sizeOf } from './selection';
 import { narrow, pickFrame, vectorOf } from './vector';
+import { testSeed } from '../testing/seed';
+
+const seed = testSeed(1);
 
 /** Each in order, with null among the others. */
 const DOMAINS = [
@@ -74,7 +77,7 @@ function holds(arbitrary, check, numRuns = 1500): void {
     resetWorkArrays();
   });
   fc.assert(property, {
-    seed: Number(process.env.SEED ?? 1),
+    seed,
     numRuns: numRuns * Number(process.env.EFFORT ?? 1),
   });
 }

@@ -2,6 +2,9 @@ import { expect, test } from 'vitest';
 import { openSparkContext } from '../rdd/open-context';
 import { runChaos } from '../testing/chaos';
 import { sorted, startTestEngine } from '../testing/engine';
+import { testSeed } from '../testing/seed';
+
+const seed = testSeed(2);
 
 const { engine, rows } = await startTestEngine();
 
@@ -51,7 +54,7 @@ const extraSettings = ['auto', 'hash', 'consolidated-hash', 'sort', 'tungsten-so
 }));
 
 test('faults change the result of none of 200 jobs', async () => {
-  const options = { seed: 2, jobs: 200, killEvery: 9, extraJobs, extraSettings };
+  const options = { seed, jobs: 200, killEvery: 9, extraJobs, extraSettings };
   const { mismatches, faults } = await runChaos(rows, options);
   expect(mismatches).toEqual([]);
   for (const [kind, count] of Object.entries(faults)) expect(count, kind).toBeGreaterThan(15);

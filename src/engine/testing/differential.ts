@@ -9,6 +9,8 @@ import { renderLiteral } from '../sql/types';
 import { sorted, type Conf, type TestEngine } from './engine';
 import { anyQuery, anyRows, SCHEMA, TABLES } from './random-queries';
 
+const COLUMNS = SCHEMA.map(({ name }) => name);
+
 const LAYOUTS = [
   '',
   '',
@@ -46,9 +48,40 @@ const anyTables = fc.tuple(
       layout: fc.constantFrom(...LAYOUTS),
       files: fc.integer({ min: 1, max: 3 }),
       cached: fc.nat(4).map((n) => n === 0),
+      // If it is given, the name is a view's, over a table that is then replaced by one with its columns in this order.
+      reordered: fc.option(fc.shuffledSubarray(COLUMNS, { minLength: COLUMNS.length }), { freq: 2 }),
     }),
   ),
 );
+
+type RandomTable = typeof anyTables extends fc.Arbitrary<(infer Table)[]> ? Table : never;
+
+async function store({ engine, run }: TestEngine, name: string, table: RandomTable): Promise<void> {
+  const stored = table.reordered ? `${name}_stored` : name;
+  engine.session.defineRows('given', SCHEMA, table.rows);
+  await run(`UNCACHE TABLE IF EXISTS ${name}`);
+  await engine.catalog.commit({ drop: [name, `${name}_stored`] });
+  await run(`DROP VIEW IF EXISTS ${name}_stored`);
+  if (table.reordered) {
+    await run(`CREATE TABLE ${stored} USING parquet AS SELECT * FROM given LIMIT 0`);
+    await run(`CREATE VIEW ${name} AS SELECT * FROM ${stored}`);
+  }
+  await run(
+    `CREATE OR REPLACE TABLE ${stored} USING parquet ${table.layout}
+     AS SELECT /*+ REPARTITION(${table.files}) */ ${table.reordered ?? COLUMNS} FROM given`,
+  );
+  await run(`ANALYZE TABLE ${stored} COMPUTE STATISTICS FOR ALL COLUMNS`);
+  // The view must not take this for its table.
+  if (table.reordered) engine.session.defineRows(stored, SCHEMA, []);
+  if (table.cached) await run(`CACHE LAZY TABLE ${name}`);
+}
+
+/** An empty partition value is read back as null. */
+function rowsStored({ rows, layout }: RandomTable): Value[][] {
+  return layout.startsWith('PARTITIONED')
+    ? rows.map((row) => row.map((value) => (value === '' ? null : value)))
+    : rows;
+}
 
 export interface Effort {
   readonly seed: number;
@@ -58,7 +91,7 @@ export interface Effort {
 }
 
 export async function compareWithDuckdb(
-  { engine, rows, run }: TestEngine,
+  tested: TestEngine,
   { seed, rounds, queries }: Effort,
 ): Promise<void> {
   const reference = await openTestDatabase();
@@ -66,24 +99,16 @@ export async function compareWithDuckdb(
   const json = (row: readonly Value[]): unknown[] => row.map((value, i) => toJson(value, types[i], 'UTC'));
 
   for (const [round, tables] of fc.sample(fc.noBias(anyTables), { seed, numRuns: rounds }).entries()) {
-    for (const [i, table] of tables.entries()) {
-      engine.session.defineRows('given', SCHEMA, table.rows);
-      await run(`DROP TABLE IF EXISTS ${TABLES[i]}`);
-      await run(
-        `CREATE TABLE ${TABLES[i]} USING parquet ${table.layout} AS SELECT /*+ REPARTITION(${table.files}) */ * FROM given`,
-      );
-      await run(`ANALYZE TABLE ${TABLES[i]} COMPUTE STATISTICS FOR ALL COLUMNS`);
-      if (table.cached) await run(`CACHE LAZY TABLE ${TABLES[i]}`);
-    }
+    for (const [i, table] of tables.entries()) await store(tested, TABLES[i], table);
     const definitions = tables.map((table, i) => {
-      const values = [...table.rows, [null, null, null, null]].map(
+      const values = [...rowsStored(table), [null, null, null, null]].map(
         (row) => `(${row.map((value, k) => renderLiteral(value, types[k]))})`,
       );
       return `${TABLES[i]}(a, b, c, s) AS MATERIALIZED (FROM (VALUES ${values}) LIMIT ${table.rows.length})`;
     });
     const property = fc.asyncProperty(anyQuery(3), anyConf, async ({ sql, ordered }, conf) => {
       const expected = (await reference.rows(`WITH ${definitions} SELECT * FROM (${sql})`, types)).map(json);
-      const actual = await rows(sql, conf);
+      const actual = await tested.rows(sql, conf);
       expect(ordered ? actual : sorted(actual), definitions.join('\n')).toEqual(
         ordered ? expected : sorted(expected),
       );

@@ -118,6 +118,22 @@ class Grammar {
     );
   }
 
+  #nullSafe(left: string, right: string): string {
+    const type = this.pick('INT', 'DECIMAL(5, 2)', 'DECIMAL(38, 10)');
+    return `CAST(${left} AS ${type}) IS NOT DISTINCT FROM CAST(${right} AS ${type})`;
+  }
+
+  /** A condition on both sides of a join that is no key. */
+  #residual(left: string, right: string): string {
+    const { pick } = this;
+    return pick(
+      `${left}.c ${pick('<', '>=', '<>', 'IS DISTINCT FROM')} ${right}.c`,
+      `${left}.c ${pick('<=', '>')} ${right}.b AND ${right}.s <> 'y'`,
+      `${left}.c + ${right}.c > 2`,
+      `(${left}.c < ${right}.c OR ${left}.s = ${right}.s)`,
+    );
+  }
+
   #join(depth: number): string {
     const { pick } = this;
     const type = pick('INNER', 'INNER', 'LEFT', 'RIGHT', 'FULL', 'SEMI', 'ANTI');
@@ -128,6 +144,8 @@ class Grammar {
       'l.b = r.c',
       'l.a = r.a AND l.s = r.s',
       'l.a IS NOT DISTINCT FROM r.b',
+      `${this.#nullSafe('l.a', 'r.a')} AND ${this.#residual('l', 'r')}`,
+      `${this.#nullSafe('l.b', 'r.a')} AND ${this.#residual('l', 'r')}`,
       'l.a < r.b',
     );
     return `SELECT ${pick('', `/*+ ${pick(...HINTS)} */`)} ${pick('l', right)}.a, ${right}.b, l.c, ${right}.s
@@ -140,6 +158,7 @@ class Grammar {
       'count(*)',
       'count(b)',
       'sum(c)',
+      'sum(CAST(c AS DECIMAL(36, 2)) * 2)',
       'count(DISTINCT b)',
       'sum(DISTINCT c)',
       'sum(b) FILTER (WHERE c > 0)',
@@ -155,6 +174,7 @@ class Grammar {
       `rank() OVER (${partition} ORDER BY c DESC NULLS LAST)`,
       `${pick('rank', 'dense_rank')}() OVER (${partition} ORDER BY c NULLS FIRST)`,
       `sum(c) OVER (${partition})`,
+      `median(c) OVER (${partition} ${pick('', 'ORDER BY b NULLS FIRST')}) * 2`,
       `count(*) OVER (${partition} ORDER BY b NULLS FIRST RANGE BETWEEN 1 PRECEDING AND CURRENT ROW)`,
       `lag(c) OVER (${partition} ORDER BY ${ALL_ORDERED})`,
     );
@@ -167,6 +187,9 @@ class Grammar {
       'i.a = o.b AND i.s = o.s',
       'i.b > o.a',
       'i.a = o.a AND i.c <> o.c',
+      `${this.#nullSafe('i.a', 'o.a')} AND ${this.#residual('i', 'o')}`,
+      `${this.#nullSafe('i.a', 'o.b')} AND ${this.#residual('o', 'i')}`,
+      `i.a = o.a AND ${this.#residual('i', 'o')}`,
       'i.b > 1',
       '(i.a = o.a OR o.b = 2)',
     );

@@ -3,6 +3,9 @@ import { afterEach, expect, test } from 'vitest';
 import { strategiesOf } from '../index';
 import { startStreamingEngine } from './testing/harness';
 import { anyCase, checkRun, checkStream } from './testing/property';
+import { testSeed } from '../../engine/testing/seed';
+
+const seed = testSeed(11);
 
 const engine = await startStreamingEngine();
 const { settings } = engine.session;
@@ -10,7 +13,7 @@ afterEach(() => settings.reset());
 
 const strategies = strategiesOf('ads').map(({ name }) => name);
 const runs = fc
-  .sample(fc.noBias(anyCase), { seed: 11, numRuns: 2 * strategies.length })
+  .sample(fc.noBias(anyCase), { seed, numRuns: 2 * strategies.length })
   .map((one, i) => ({ one, i, strategy: strategies[i >> 1], faults: i % 2 === 1 }));
 const total = { crashes: 0, lifts: 0 };
 

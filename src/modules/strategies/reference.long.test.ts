@@ -3,13 +3,16 @@ import { afterAll, expect, test } from 'vitest';
 import { startImportingEngine } from '../../ingest/testing';
 import { checkStrategies, EVERY_RUN } from '../testing/check-strategies';
 import { anyShop } from '../testing/random-shop';
+import { testSeed } from '../../engine/testing/seed';
+
+const seed = testSeed(11);
 
 const engine = await startImportingEngine();
 afterAll(() => engine.close());
 const { settings } = engine.session;
 settings.set('spark.sql.shuffle.partitions', '4');
 
-const [calm, stormy] = fc.sample(anyShop, { seed: 11, numRuns: 2 });
+const [calm, stormy] = fc.sample(anyShop, { seed, numRuns: 2 });
 
 test('every strategy gives the reference tables', () => checkStrategies(engine, calm, EVERY_RUN));
 
