@@ -62,6 +62,8 @@ class Grammar {
       () => this.#join(depth),
       () => this.#join(depth),
       () =>
+        `SELECT l.* FROM ${from()} l ${pick('SEMI', 'ANTI')} JOIN ${pick(...TABLES)} r ON ${this.#nullSafe('l.a', 'r.a')} AND ${this.#residual('l', 'r')}`,
+      () =>
         `SELECT x.a, y.b, z.c, x.s FROM ${from()} x, ${pick(...TABLES)} y, ${pick(...TABLES)} z WHERE x.a = z.b AND y.a = z.c AND ${this.#test('x', 'y')}`,
       () =>
         `SELECT a, max(b) AS b, ${this.#total()} AS c, min(s) AS s FROM ${from()} t GROUP BY ${pick('a', 'a, s', 'ROLLUP(a, s)', 'CUBE(a, b)')} HAVING ${pick('count(*) > 0', `count(*) > 0 AND ${this.#total()} > 1`)}`,
@@ -119,8 +121,10 @@ class Grammar {
   }
 
   #nullSafe(left: string, right: string): string {
-    const type = this.pick('INT', 'DECIMAL(5, 2)', 'DECIMAL(38, 10)');
-    return `CAST(${left} AS ${type}) IS NOT DISTINCT FROM CAST(${right} AS ${type})`;
+    const type = this.pick('', '', 'DECIMAL(5, 2)', 'DECIMAL(38, 10)');
+    return [left, right]
+      .map((key) => (type ? `CAST(${key} AS ${type})` : key))
+      .join(' IS NOT DISTINCT FROM ');
   }
 
   /** A condition on both sides of a join that is no key. */
@@ -128,6 +132,7 @@ class Grammar {
     const { pick } = this;
     return pick(
       `${left}.c ${pick('<', '>=', '<>', 'IS DISTINCT FROM')} ${right}.c`,
+      `${left}.b ${pick('<=', '>', '<>')} ${right}.b`,
       `${left}.c ${pick('<=', '>')} ${right}.b AND ${right}.s <> 'y'`,
       `${left}.c + ${right}.c > 2`,
       `(${left}.c < ${right}.c OR ${left}.s = ${right}.s)`,
