@@ -1,6 +1,15 @@
 export type { Batch, Column } from './data/batch';
 export * from './data/types';
-export { ShufflebookError, type ErrorKind, type Position } from './errors';
+export {
+  errorData,
+  errorFrom,
+  placed,
+  ShufflebookError,
+  type ErrorData,
+  type ErrorKind,
+  type Position,
+} from './errors';
+export * from './reason';
 export type * from './metrics/events';
 export type { RowSource } from './scheduler/stage';
 export type * from './session/api';

@@ -1,6 +1,6 @@
 // What passes between the page and its driver worker. Calls go through Comlink, and notices beside it on the
 // same port, so that a call's events arrive before its result.
-import { ShufflebookError, type EngineEvent, type ErrorKind, type Position } from '../engine';
+import { errorData, errorFrom, ShufflebookError, type EngineEvent, type ErrorData } from '../engine';
 import type { RddRequest } from '../engine';
 import type { ContextOptions, Shufflebook, ShufflebookOptions } from './api';
 import type { BenchStep } from './compare/bench';
@@ -42,23 +42,18 @@ export type Notice =
 /** Comlink carries any other error, but would drop a ShufflebookError's kind and position. */
 export type Outcome =
   | { readonly status: 'done'; readonly value: unknown }
-  | {
-      readonly status: 'failed';
-      readonly kind: ErrorKind;
-      readonly message: string;
-      readonly position?: Position;
-    };
+  | { readonly status: 'failed'; readonly error: ErrorData };
 
 export async function outcomeOf(work: () => Promise<unknown>): Promise<Outcome> {
   try {
     return { status: 'done', value: await work() };
   } catch (error) {
     if (!(error instanceof ShufflebookError)) throw error;
-    return { status: 'failed', kind: error.kind, message: error.message, position: error.position };
+    return { status: 'failed', error: errorData(error) };
   }
 }
 
 export function valueOf(outcome: Outcome): unknown {
   if (outcome.status === 'done') return outcome.value;
-  throw new ShufflebookError(outcome.kind, outcome.message, outcome.position);
+  throw errorFrom(outcome.error);
 }

@@ -1,6 +1,6 @@
 // Runs a JavaScript cell's text, and places its errors in it.
 import { parse } from 'acorn';
-import { ShufflebookError, type Position } from '../engine';
+import { reason, ShufflebookError, type Position, type Reason } from '../engine';
 import { inspect } from './inspect';
 
 const MAX_PRINTS = 1000;
@@ -44,23 +44,33 @@ function lastExpression(source: string): (Position & { readonly offset: number }
   } catch (error) {
     const { message, loc } = error as SyntaxError & { loc: Position };
     const position = { line: loc.line, column: loc.column + 1 };
-    throw new ShufflebookError('syntax', at(position, `${message.replace(/ \(\d+:\d+\)$/, '')}.`), position);
+    // Acorn gives its words only with the position appended.
+    const cause = message.replace(/ \(\d+:\d+\)$/, '');
+    throw new ShufflebookError('syntax', reason('JAVASCRIPT_SYNTAX_ERROR', '{cause}.', { cause }), position);
   }
 }
 
 export function placedInProgram(error: unknown, source: string): ShufflebookError {
-  const known = error instanceof ShufflebookError;
-  const cause = known
-    ? error.message.replace(/^Line (?=\d)/, 'In its SQL, at line ')
-    : error instanceof Error
-      ? `${error.name}: ${error.message}`
-      : `The cell threw ${inspect(error)}`;
   const position = error instanceof Error ? placeOf(error, source) : undefined;
   return new ShufflebookError(
-    known ? error.kind : 'execution',
-    position ? at(position, cause) : cause,
+    error instanceof ShufflebookError ? error.kind : 'execution',
+    causeOf(error),
     position,
   );
+}
+
+function causeOf(error: unknown): Reason {
+  if (error instanceof ShufflebookError) {
+    return error.position
+      ? reason('ERROR_IN_SQL', 'In its SQL, at line {line}, column {column}: {cause}', {
+          ...error.position,
+          cause: error.reason,
+        })
+      : error.reason;
+  }
+  return error instanceof Error
+    ? reason('JAVASCRIPT_ERROR', '{name}: {message}', { name: error.name, message: error.message })
+    : reason('JAVASCRIPT_THROW', 'The cell threw {value}', { value: inspect(error) });
 }
 
 /** In the function that a task ran, if that threw, and otherwise in the cell's own code. */
@@ -73,8 +83,4 @@ function placeOf({ message, stack = '' }: Error, source: string): Position | und
   const last = lastExpression(source);
   const shifted = last?.line === line && column > last.column;
   return { line, column: shifted ? Math.max(last.column, column - RETURN.length) : column };
-}
-
-function at({ line, column }: Position, message: string): string {
-  return `Line ${line}, column ${column}: ${message}`;
 }

@@ -1,5 +1,5 @@
 // How an input's value gets into a cell: always as a literal, so that it cannot become code.
-import { didYouMean, ShufflebookError } from '../../engine';
+import { didYouMean, placed, ShufflebookError } from '../../engine';
 import type { KnobValue } from './knob';
 import { codeOf, spansOf } from './sql-text';
 
@@ -27,7 +27,7 @@ export function bindSql(sql: string, variables: Variables, literal = sqlLiteral,
   const bound = spansOf(sql).map(({ kind, start, text }) =>
     text.replace(MARKER, (marker, name: string, offset: number) => {
       const at = start + offset;
-      const fail = (cause: string): ShufflebookError => placed(sql.slice(0, at), firstLine, cause);
+      const fail = (cause: string): ShufflebookError => errorAfter(sql.slice(0, at), firstLine, cause);
       const value = variables.get(name);
       if (kind === 'string' && value !== undefined) {
         throw fail(`${marker} is a whole value, so write it outside the quotes.`);
@@ -88,7 +88,7 @@ function bindHeading(heading: string, variables: Variables, line: number): strin
     if (value !== undefined && /^[\w.+-]+$/.test(String(value))) return String(value);
     const cause =
       value === undefined ? unknown(name, variables) : `In a heading, ${marker} must be one word.`;
-    throw placed(heading.slice(0, at), line, cause);
+    throw errorAfter(heading.slice(0, at), line, cause);
   });
 }
 
@@ -96,12 +96,8 @@ function unknown(name: string, variables: Variables): string {
   return `No input above this cell sets \`${name}\`.${didYouMean(name, [...variables.keys()])}`;
 }
 
-function placed(before: string, firstLine: number, cause: string): ShufflebookError {
+function errorAfter(before: string, firstLine: number, cause: string): ShufflebookError {
   const lines = before.split('\n');
   const position = { line: firstLine + lines.length - 1, column: lines[lines.length - 1].length + 1 };
-  return new ShufflebookError(
-    'analysis',
-    `Line ${position.line}, column ${position.column}: ${cause}`,
-    position,
-  );
+  return placed(new ShufflebookError('analysis', cause), position);
 }
