@@ -5,22 +5,21 @@
   import { isRunnable } from '../state/cell-state';
   import type { CellState, OpenNotebook } from '../state/open-notebook.svelte';
   import { focusCell } from './focus-cell';
-  import { MODULE_NAMES, viewOf } from './task-views';
 
   let { notebook, below, onadd }: { notebook: OpenNotebook; below?: CellState; onadd?: () => void } =
     $props();
 
-  let choosingModule = $state(false);
+  let choosingAnalysis = $state(false);
 
   function add(cell: Cell): void {
     const added = notebook.insert(cell, below);
     if (!isRunnable(added)) added.editing = true;
     void focusCell(notebook.cells.indexOf(added));
-    choosingModule = false;
+    choosingAnalysis = false;
     onadd?.();
   }
 
-  function addTask(module: ModuleName): void {
+  function addAnalysis(module: ModuleName): void {
     add({ kind: 'task', id: freeName('analysis', notebook.ids), module, source: '{}' });
   }
 </script>
@@ -28,14 +27,15 @@
 {#each Object.keys(CELL_KINDS) as Cell['kind'][] as kind (kind)}
   <button
     class="quiet"
-    aria-expanded={kind === 'task' ? choosingModule : undefined}
-    onclick={() => (kind === 'task' ? (choosingModule = !choosingModule) : add(newCell(kind, notebook.ids)))}
+    aria-expanded={kind === 'task' ? choosingAnalysis : undefined}
+    onclick={() =>
+      kind === 'task' ? (choosingAnalysis = !choosingAnalysis) : add(newCell(kind, notebook.ids))}
   >
     {CELL_KINDS[kind]}
   </button>
 {/each}
-{#if choosingModule}
-  {#each MODULE_NAMES as module (module)}
-    <button onclick={() => addTask(module)}>{viewOf(module).title}</button>
+{#if choosingAnalysis}
+  {#each notebook.workspace.analysisNames as module (module)}
+    <button onclick={() => addAnalysis(module)}>{notebook.workspace.analyses[module].title}</button>
   {/each}
 {/if}

@@ -2,11 +2,12 @@
   import { setContext, tick, untrack } from 'svelte';
   import type { Shufflebook } from '../../host/api';
   import { freeName } from '../document/new-cells';
-  import { engineContext } from '../export/engine-context';
   import { provideCompareOpener } from '../inspector/context';
   import { isRunnable, type CellState } from '../state/cell-state';
   import type { OpenNotebook } from '../state/open-notebook.svelte';
+  import { engineContext } from '../widgets/engine-context';
   import { provideVocabulary } from '../widgets/vocabulary';
+  import AnalysisCell from './analysis-cell.svelte';
   import CellActions from './cell-actions.svelte';
   import ChartCell from './chart-cell.svelte';
   import CodeCell from './code-cell.svelte';
@@ -15,7 +16,6 @@
   import ProseCell from './prose-cell.svelte';
   import QuestionCell from './question-cell.svelte';
   import { relationsAbove } from './relations';
-  import TaskCell from './task-cell.svelte';
 
   let { notebook, cell, readonly }: { notebook: OpenNotebook; cell: CellState; readonly: boolean } = $props();
 
@@ -61,7 +61,7 @@
   {:else if cell.kind === 'compare'}
     <ComparisonCell {cell} />
   {:else if cell.kind === 'task'}
-    <TaskCell {cell} loader={notebook.loader} />
+    <AnalysisCell {cell} loader={notebook.loader} />
   {:else}
     <CodeCell {cell} />
   {/if}

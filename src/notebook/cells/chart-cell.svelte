@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { isNumericType } from '../common/format';
   import { AGGREGATES, isComplete, MARKS, parseChart, type ChartSpec } from '../document/chart';
   import { writeSpec } from '../document/json-spec';
-  import { isNumericType } from '../format';
   import type { ChartCellState } from '../state/chart-cell-state';
   import Lazy from '../widgets/lazy.svelte';
   import Notice from '../widgets/notice.svelte';

@@ -1,10 +1,10 @@
 <script lang="ts">
-  import type { RunSubject } from '../inspector/context';
   import RunInspector from '../inspector/run-inspector.svelte';
   import type { ProgramCellState } from '../state/program-cell-state.svelte';
+  import type { RunSubject } from '../state/run-subject';
   import type { SqlCellState } from '../state/sql-cell-state';
-  import Notice from '../widgets/notice.svelte';
   import CodeText from '../widgets/code-text.svelte';
+  import Notice from '../widgets/notice.svelte';
   import ProgramOutput from './program-output.svelte';
   import RunControls from './run-controls.svelte';
   import SqlResult from './sql-result.svelte';

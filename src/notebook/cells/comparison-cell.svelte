@@ -1,6 +1,6 @@
 <script lang="ts">
-  import CompareCell from '../compare/compare-cell.svelte';
   import type { CompareCellState } from '../state/compare-cell-state.svelte';
+  import CompareCell from './compare/compare-cell.svelte';
   import RunControls from './run-controls.svelte';
 
   let { cell }: { cell: CompareCellState } = $props();

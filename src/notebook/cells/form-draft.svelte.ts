@@ -1,4 +1,4 @@
-import { toProblem } from '../problem';
+import { toProblem } from '../common/problem';
 
 /**
  * A form over a cell. It shows the cell as it is now, and writes only the fields that were typed in, as they are

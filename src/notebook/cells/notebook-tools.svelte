@@ -1,6 +1,6 @@
 <script lang="ts">
-  import RunOnSpark from '../export/run-on-spark.svelte';
   import type { OpenNotebook } from '../state/open-notebook.svelte';
+  import RunOnSpark from './export/run-on-spark.svelte';
   import { travel } from './focus-cell';
 
   let { notebook }: { notebook: OpenNotebook } = $props();

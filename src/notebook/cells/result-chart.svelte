@@ -2,10 +2,10 @@
   import * as Plot from '@observablehq/plot';
   import type { Json } from '../../engine';
   import type { SqlResult } from '../../host/api';
+  import { countOf, formatCount, isNumericType, valueText } from '../common/format';
   import { measureOf, type ChartSpec } from '../document/chart';
-  import { countOf, formatCount, isNumericType, valueText } from '../format';
-  import Chart from '../widgets/chart.svelte';
   import { holdsDays, inAxisOrder } from '../widgets/chart-axis';
+  import Chart from '../widgets/chart.svelte';
   import { numberLook } from '../widgets/table-column';
 
   let { spec, result }: { spec: ChartSpec; result: SqlResult } = $props();

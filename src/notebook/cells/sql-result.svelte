@@ -1,13 +1,13 @@
 <script lang="ts">
   import type { SqlResult } from '../../host/api';
-  import TableDownload from '../export/table-download.svelte';
-  import { countOf, formatCount, isNumericType } from '../format';
-  import { ResultRows } from '../state/result-rows.svelte';
+  import { countOf, formatCount, isNumericType } from '../common/format';
   import type { SqlCellState } from '../state/sql-cell-state';
   import Notice from '../widgets/notice.svelte';
+  import { ResultRows } from '../widgets/result-rows.svelte';
   import ResultTable from '../widgets/result-table.svelte';
   import { numberLook } from '../widgets/table-column';
   import Warnings from '../widgets/warnings.svelte';
+  import TableDownload from './export/table-download.svelte';
 
   let { cell, result }: { cell: SqlCellState; result: SqlResult } = $props();
 

@@ -1,6 +1,6 @@
 import DOMPurify from 'dompurify';
 import { marked } from 'marked';
-import { notebookLink } from '../navigation/route';
+import { notebookLink } from '../common/route';
 
 // Nothing that fetches is allowed, so prose cannot make the page contact another host.
 const ALLOWED_TAGS = (

@@ -35,7 +35,7 @@ export interface SqlCell extends Fenced<'sql'> {
 }
 
 /** Its source is the task's parameters, as a JSON object. */
-export interface TaskCell extends Fenced<'task'> {
+export interface AnalysisCell extends Fenced<'task'> {
   readonly module: ModuleName;
   readonly strategy?: string;
 }
@@ -49,7 +49,7 @@ export type ProgramCell = Fenced<'js'>;
 export type ChartCell = Fenced<'chart'>;
 export type InputCell = Fenced<'input'>;
 export type QuestionCell = Fenced<'question'>;
-export type RunningCell = SqlCell | ProgramCell | TaskCell | ChartCell | CompareCell;
+export type RunningCell = SqlCell | ProgramCell | AnalysisCell | ChartCell | CompareCell;
 export type Cell = MarkdownCell | InputCell | QuestionCell | RunningCell;
 
 export function isRunning<C extends Pick<Cell, 'kind'>>(

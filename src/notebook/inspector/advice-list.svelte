@@ -1,7 +1,8 @@
 <script lang="ts">
   import { advise, type RunRecords } from '../../engine';
+  import type { RunSubject } from '../state/run-subject';
   import { once } from '../widgets/once';
-  import { providedCompareOpener, type RunSubject } from './context';
+  import { providedCompareOpener } from './context';
   import { fixSource, hasFix } from './fix-source';
 
   let { records, subject }: { records: RunRecords; subject?: RunSubject } = $props();

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { ShuffleSummary } from '../../engine';
-  import { countOf, formatBytes } from '../format';
+  import { countOf, formatBytes } from '../common/format';
 
   let {
     title,

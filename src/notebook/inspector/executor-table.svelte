@@ -1,13 +1,13 @@
 <script lang="ts">
   import type { RunRecords } from '../../engine';
   import type { Shufflebook } from '../../host/api';
-  import { Executors } from '../cluster/executors.svelte';
-  import { formatBytes, formatCount, formatDuration } from '../format';
-  import { groupBy } from '../group-by';
+  import { formatBytes, formatCount, formatDuration } from '../common/format';
+  import { groupBy } from '../common/group-by';
+  import { Executors } from '../state/executors.svelte';
+  import { durationOf } from '../state/run-log';
   import Notice from '../widgets/notice.svelte';
   import FactTable from './fact-table.svelte';
   import { totalOf } from './metrics';
-  import { durationOf } from './run-log';
 
   let { engine, records, now }: { engine: Shufflebook; records: RunRecords; now: number } = $props();
 

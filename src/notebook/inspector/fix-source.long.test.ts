@@ -5,8 +5,8 @@ import { advise, createEngine } from '../../engine';
 import { testPlatform } from '../../engine/testing';
 import { NODE_STREAM_HOST } from '../../host/node-stream-host';
 import { shufflebookOver } from '../../host/shufflebook';
+import { RunLog } from '../state/run-log';
 import { fixSource } from './fix-source';
-import { RunLog } from './run-log';
 
 const ONCE = '--- runs repeats=1 warmups=0\n';
 const adviceOn = (events) => advise(new RunLog().add(events).records());

@@ -1,9 +1,9 @@
 // From a piece of advice to the text of a compare cell that tries it.
 import type { Advice, Fix, Json } from '../../engine';
-import type { RunSubject } from './context';
+import type { RunSubject } from '../state/run-subject';
 
 const ORIGINAL = 'As it ran';
-/** Otherwise a cache keeps all 200 shuffle partitions, and reading it costs more than it saves. */
+/** Without this setting a cache keeps all 200 shuffle partitions, and reading it costs more than it saves. */
 const COALESCED_CACHE = 'SET spark.sql.optimizer.canChangeCachedPlanOutputPartitioning = true;';
 
 /** Whether the comparison has a fix in it, rather than a copy for the user to change. */
@@ -76,7 +76,7 @@ function codeSections(
   ];
 }
 
-/** After the view's definition if the code has one, since replacing a view drops its cache. */
+/** Adds CACHE TABLE after the view's definition, if the code has one, since replacing a view drops its cache. */
 function withCache(code: string, view: string): string {
   const definition = new RegExp(`\\bVIEW\\s+${view}\\b(?:'(?:\\\\.|[^'\\\\])*'|--.*|[^;'])*;`, 'i').exec(
     code,

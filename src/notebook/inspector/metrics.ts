@@ -1,5 +1,5 @@
 import type { TaskMetrics, TaskRecord } from '../../engine';
-import { countOf, formatBytes } from '../format';
+import { countOf, formatBytes } from '../common/format';
 
 export interface Metric {
   readonly label: string;

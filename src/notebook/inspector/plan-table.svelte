@@ -1,6 +1,6 @@
 <script lang="ts">
   import { planSteps, type RunRecords } from '../../engine';
-  import { formatCount } from '../format';
+  import { formatCount } from '../common/format';
   import Disclosure from '../widgets/disclosure.svelte';
   import { stageColor } from './metrics';
 

@@ -1,6 +1,6 @@
 import type { TaskRecord } from '../../engine';
-import { formatBytes, formatCount, formatDuration } from '../format';
-import { durationOf } from './run-log';
+import { formatBytes, formatCount, formatDuration } from '../common/format';
+import { durationOf } from '../state/run-log';
 
 export const QUANTILE_HEADINGS = ['Per task', 'Min', '25%', 'Median', '75%', 'Max'];
 

@@ -1,9 +1,9 @@
 <script lang="ts">
   import type { RunRecords } from '../../engine';
+  import { getEngine } from '../widgets/engine-context';
   import Lazy from '../widgets/lazy.svelte';
   import Modal from '../widgets/modal.svelte';
   import AdviceList from './advice-list.svelte';
-  import { providedEngine } from './context';
   import ExecutorTable from './executor-table.svelte';
   import PlanTable from './plan-table.svelte';
   import SettingsTable from './settings-table.svelte';
@@ -24,8 +24,7 @@
 
   let { title, records, now, first = 'Stages', onclose }: Props = $props();
 
-  const engine = providedEngine()?.();
-  const views = VIEWS.filter((name) => engine || (name !== 'Executors' && name !== 'Storage'));
+  const engine = getEngine();
   const loadStages = (): Promise<typeof import('./stage-view.svelte')> => import('./stage-view.svelte');
   let chosen = $state<View>();
   const view = $derived(chosen ?? first);
@@ -33,7 +32,7 @@
 
 <Modal {title} width="72rem" {onclose}>
   <div class="views" role="group" aria-label="Views">
-    {#each views as name (name)}
+    {#each VIEWS as name (name)}
       <button aria-pressed={view === name} onclick={() => (chosen = name)}>{name}</button>
     {/each}
   </div>
@@ -51,7 +50,7 @@
       <TaskTimeline {records} {now} />
     {:else if view === 'Settings'}
       <SettingsTable {records} />
-    {:else if engine}
+    {:else}
       {#await engine then started}
         {#if view === 'Executors'}
           <ExecutorTable engine={started} {records} {now} />

@@ -1,13 +1,13 @@
 <script lang="ts">
-  import { countOf, formatBytes, formatCount, formatDuration } from '../format';
-  import { groupBy } from '../group-by';
+  import { countOf, formatBytes, formatCount, formatDuration } from '../common/format';
+  import { groupBy } from '../common/group-by';
+  import { durationOf } from '../state/run-log';
+  import type { RunSubject } from '../state/run-subject';
   import type { Run } from '../state/run.svelte';
   import Disclosure from '../widgets/disclosure.svelte';
   import AdviceList from './advice-list.svelte';
-  import type { RunSubject } from './context';
   import { METRICS, TERMS, totalOf } from './metrics';
   import RunDetails from './run-details.svelte';
-  import { durationOf } from './run-log';
   import StageRow from './stage-row.svelte';
   import TaskTimeline from './task-timeline.svelte';
 

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { formatCount, formatDuration } from '../format';
+  import { countOf, formatCount, formatDuration } from '../common/format';
+  import { finishedPartitions } from '../state/run-log';
   import type { Run } from '../state/run.svelte';
-  import { finishedPartitions } from './run-log';
 
   let { run, label }: { run: Run; label: string } = $props();
 
@@ -16,7 +16,7 @@
 <div class="progress note">
   <span role="status">{label}</span>
   <span>
-    {#if stage}stage {stage.stageId}, {formatCount(done)}/{formatCount(stage.taskCount)} tasks ·{/if}
+    {#if stage}stage {stage.stageId}, {formatCount(done)}/{countOf(stage.taskCount, 'task')} ·{/if}
     {formatDuration(Math.round((run.now - run.startTime) / 100) * 100)}
   </span>
   {#if stage}

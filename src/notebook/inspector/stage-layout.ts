@@ -18,7 +18,7 @@ interface Edge {
 export interface StageLayout {
   readonly width: number;
   readonly height: number;
-  /** The top left corner of each. */
+  /** Each stage's top left corner. */
   readonly nodes: readonly (Point & { readonly stage: StageRecord })[];
   readonly edges: readonly (Edge & { readonly d: string })[];
 }
@@ -59,7 +59,7 @@ export function layOutStages(records: RunRecords, jobId: number): StageLayout {
   };
 }
 
-/** The scheduler does not know who reads a broadcast, but the final plan does. */
+/** Only the final plan says which stage reads a broadcast: the scheduler does not record it. */
 function broadcastEdges({ jobs, queries }: RunRecords, jobId: number, own: readonly StageRecord[]): Edge[] {
   const { queryId } = jobs.find((job) => job.jobId === jobId) ?? {};
   const [root] = planSteps(queries.find((query) => query.queryId === queryId)?.plan ?? '');

@@ -1,9 +1,9 @@
 <script lang="ts">
   import type { StageRecord, TaskRecord } from '../../engine';
-  import { formatCount, formatDuration } from '../format';
+  import { formatCount, formatDuration } from '../common/format';
+  import { durationOf, finishedPartitions } from '../state/run-log';
   import MetricList from './metric-list.svelte';
   import { stageColor } from './metrics';
-  import { durationOf, finishedPartitions } from './run-log';
 
   interface Props {
     stage: StageRecord;

@@ -1,12 +1,12 @@
 <script lang="ts">
   import type { RunRecords } from '../../engine';
-  import { countOf, formatCount, formatDuration } from '../format';
-  import { groupBy } from '../group-by';
+  import { countOf, formatCount, formatDuration } from '../common/format';
+  import { groupBy } from '../common/group-by';
+  import { durationOf, finishedPartitions } from '../state/run-log';
   import BlockMatrix from './block-matrix.svelte';
   import FactTable from './fact-table.svelte';
   import { stageColor } from './metrics';
   import { QUANTILE_HEADINGS, quantileRows } from './quantiles';
-  import { durationOf, finishedPartitions } from './run-log';
   import { layOutStages, NODE_HEIGHT, NODE_WIDTH } from './stage-layout';
 
   let { records, now }: { records: RunRecords; now: number } = $props();

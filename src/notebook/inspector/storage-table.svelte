@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { RunRecords } from '../../engine';
   import type { Shufflebook } from '../../host/api';
-  import { formatBytes, formatCount, formatShare, valueText } from '../format';
-  import { toProblem } from '../problem';
+  import { formatBytes, formatCount, formatShare, valueText } from '../common/format';
+  import { toProblem } from '../common/problem';
   import Notice from '../widgets/notice.svelte';
   import FactTable from './fact-table.svelte';
 

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { formatDuration } from '../format';
+  import { formatDuration } from '../common/format';
+  import { durationOf, spanOf, type RunRecords } from '../state/run-log';
   import MetricList from './metric-list.svelte';
   import { stageColor } from './metrics';
-  import { durationOf, spanOf, type RunRecords } from './run-log';
   import { BAR_HEIGHT, barAt, barPaths, LANE_HEIGHT, layOutTimeline, timeTicks } from './timeline-layout';
 
   interface Props {
@@ -11,7 +11,7 @@
     focusedStage?: number;
     /** The milliseconds that the axis spans, for timelines that share a scale. */
     length?: number;
-    /** Stages then differ only in shade. */
+    /** One colour for all stages, which then differ only in shade. */
     color?: string;
   }
 

@@ -1,6 +1,6 @@
 import type { TaskRecord } from '../../engine';
-import { groupBy } from '../group-by';
-import type { Span } from './run-log';
+import { groupBy } from '../common/group-by';
+import type { Span } from '../state/run-log';
 
 export const LANE_HEIGHT = 26;
 export const BAR_HEIGHT = 18;
@@ -13,14 +13,14 @@ export interface Bar {
   readonly x: number;
   readonly y: number;
   readonly width: number;
-  /** The part at its start that was an injected delay. */
+  /** The width of the injected delay, at the start of the bar. */
   readonly delayWidth: number;
 }
 
 export interface Timeline {
   /** The executor of each lane. */
   readonly executorIds: readonly number[];
-  /** In order of starting. */
+  /** Sorted by start time. */
   readonly bars: readonly Bar[];
 }
 
@@ -100,7 +100,7 @@ export function barAt(bars: readonly Bar[], x: number, y: number): number {
   return nearest;
 }
 
-/** Round times from zero, no more than `most` steps of them. */
+/** Axis ticks at round times from zero, with at most `most` intervals. */
 export function timeTicks(duration: number, most: number): number[] {
   const least = Math.max(duration / Math.max(most, 1), 1);
   const power = 10 ** Math.floor(Math.log10(least));

@@ -1,13 +1,14 @@
 import { isRunning, type Cell } from '../document/notebook-file';
+import { AnalysisCellState } from './analysis-cell-state';
 import { ChartCellState } from './chart-cell-state';
 import { CompareCellState } from './compare-cell-state.svelte';
 import { ProgramCellState } from './program-cell-state.svelte';
 import { SqlCellState } from './sql-cell-state';
 import { InputCellState, MarkdownCellState, QuestionCellState } from './still-cells.svelte';
-import { TaskCellState } from './task-cell-state';
 import type { Workspace } from './workspace.svelte';
 
-export type Runnable = SqlCellState | ProgramCellState | TaskCellState | ChartCellState | CompareCellState;
+export type Runnable =
+  SqlCellState | ProgramCellState | AnalysisCellState | ChartCellState | CompareCellState;
 export type CellState = MarkdownCellState | InputCellState | QuestionCellState | Runnable;
 
 export function isRunnable(state: CellState): state is Runnable {
@@ -31,7 +32,7 @@ export function stateOf(cell: Cell, workspace: Workspace): CellState {
     case 'js':
       return new ProgramCellState(cell, workspace);
     case 'task':
-      return new TaskCellState(cell, workspace);
+      return new AnalysisCellState(cell, workspace);
     case 'chart':
       return new ChartCellState(cell, workspace);
     case 'compare':

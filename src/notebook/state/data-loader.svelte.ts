@@ -1,6 +1,6 @@
 import type { GeneratorSettings, ImportOptions, ImportReport, InputFile } from '../../host/api';
-import { ImportDraft } from '../data/import-draft.svelte';
-import { countOf } from '../format';
+import { countOf } from '../common/format';
+import { ImportDraft } from './import-draft.svelte';
 import { Run, type Outcome } from './run.svelte';
 import type { Workspace } from './workspace.svelte';
 

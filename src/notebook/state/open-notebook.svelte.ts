@@ -1,5 +1,4 @@
 import type { Shufflebook } from '../../host/api';
-import { ACTIONS } from '../data/input-tables';
 import { boundAbove, contextOf, upstreamOf, writesTables } from '../document/dependencies';
 import {
   identityOf,
@@ -13,6 +12,7 @@ import { settingStatements } from '../document/sql-text';
 import { CellList } from './cell-list.svelte';
 import { isRunnable, stateOf, type CellState, type Runnable } from './cell-state';
 import type { DataLoader } from './data-loader.svelte';
+import { ACTIONS } from './input-tables';
 import { NotebookSession } from './notebook-session';
 import { RunQueue } from './run-queue.svelte';
 import type { Surroundings } from './runnable-cell.svelte';

@@ -1,7 +1,7 @@
 import type { EngineEvent } from '../../engine';
 import type { RunOptions, Shufflebook } from '../../host/api';
-import { NO_RECORDS, RunLog } from '../inspector/run-log';
-import { toProblem, type Problem } from '../problem';
+import { toProblem, type Problem } from '../common/problem';
+import { NO_RECORDS, RunLog } from './run-log';
 
 const REDRAW_MS = 250;
 let groups = 0;

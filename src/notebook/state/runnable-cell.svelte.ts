@@ -1,11 +1,11 @@
 import type { GenericSchema } from 'valibot';
 import type { EngineEvent } from '../../engine';
 import type { RunOptions, Shufflebook } from '../../host/api';
+import type { Problem } from '../common/problem';
 import type { RunningCell } from '../document/notebook-file';
 import type { Variables } from '../document/variables';
-import { RunLog } from '../inspector/run-log';
-import type { Problem } from '../problem';
 import { EditableCell } from './editable-cell.svelte';
+import { RunLog } from './run-log';
 import { Run } from './run.svelte';
 import { StoredDocument } from './stored-document';
 import type { Workspace } from './workspace.svelte';

@@ -1,6 +1,7 @@
 import { untrack } from 'svelte';
-import type { EngineStatus, Shufflebook, TableSummary } from '../../host/api';
-import { toProblem } from '../problem';
+import type { EngineStatus, ModuleName, Shufflebook, TableSummary } from '../../host/api';
+import { toProblem } from '../common/problem';
+import type { AnalysisViews } from './analysis-view';
 import { SessionZone } from './session-zone';
 
 export type EngineState =
@@ -19,7 +20,10 @@ export class Workspace {
 
   readonly zone: SessionZone;
 
-  constructor(readonly engine: Promise<Shufflebook>) {
+  constructor(
+    readonly engine: Promise<Shufflebook>,
+    readonly analyses: AnalysisViews,
+  ) {
     this.zone = new SessionZone(engine);
   }
 
@@ -48,6 +52,10 @@ export class Workspace {
 
   async refreshTables(): Promise<void> {
     this.tables = (await this.guard(this.engine.then((engine) => engine.tables()))) ?? this.tables;
+  }
+
+  get analysisNames(): ModuleName[] {
+    return Object.keys(this.analyses) as ModuleName[];
   }
 
   get timeZone(): string {

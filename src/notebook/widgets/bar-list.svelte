@@ -11,7 +11,7 @@
 </script>
 
 <script lang="ts">
-  import { formatCount } from '../format';
+  import { formatCount } from '../common/format';
 
   interface Props {
     label: string;

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import ChartDownload from '../export/chart-download.svelte';
+  import ChartDownload from './chart-download.svelte';
   import { ownTurn } from './own-turn';
 
   interface Props {

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Json } from '../../engine';
-  import { formatCount, valueText } from '../format';
+  import { formatCount, valueText } from '../common/format';
   import { alignNumbers, type TableColumn } from './table-column';
 
   interface Props {

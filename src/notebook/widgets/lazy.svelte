@@ -1,6 +1,6 @@
 <script lang="ts" generics="Props extends object">
   import type { Component } from 'svelte';
-  import { toProblem } from '../problem';
+  import { toProblem } from '../common/problem';
   import Notice from './notice.svelte';
 
   let { load, props }: { load: () => Promise<{ default: Component<Props> }>; props: Props } = $props();

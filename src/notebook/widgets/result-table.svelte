@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { valueText } from '../format';
-  import type { ResultRows, Row } from '../state/result-rows.svelte';
+  import { valueText } from '../common/format';
+  import type { ResultRows, Row } from './result-rows.svelte';
   import { alignNumbers, type TableColumn } from './table-column';
 
   interface Props {

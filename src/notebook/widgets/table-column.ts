@@ -1,5 +1,5 @@
 import type { Json } from '../../engine';
-import { groupDigits, valueText } from '../format';
+import { groupDigits, valueText } from '../common/format';
 
 export interface TableColumn {
   readonly name: string;

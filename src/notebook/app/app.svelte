@@ -1,0 +1,160 @@
+<script lang="ts">
+  import { HOME, notebookLink } from '../common/route';
+  import ExecutorControls from '../features/cluster/executor-controls.svelte';
+  import DropZone from '../features/data/drop-zone.svelte';
+  import HostingNotices from '../features/storage/hosting-notices.svelte';
+  import StoragePanel from '../features/storage/storage-panel.svelte';
+  import Lazy from '../widgets/lazy.svelte';
+  import Notice from '../widgets/notice.svelte';
+  import LibraryPage from './library-page.svelte';
+  import NotebookView from './notebook-view.svelte';
+  import SiteNav from './site-nav.svelte';
+  import type { Site } from './site.svelte';
+
+  let { site }: { site: Site } = $props();
+
+  const { workspace, route, page, kept } = $derived(site);
+  const engine = $derived(workspace.state);
+
+  const tasksPage = (): Promise<typeof import('../features/analysis-runs/runs-page.svelte')> =>
+    import('../features/analysis-runs/runs-page.svelte');
+
+  const coursePage = (): Promise<typeof import('../features/course/course-page.svelte')> =>
+    import('../features/course/course-page.svelte');
+
+  $effect(() => void site.showSession());
+
+  $effect(() => {
+    if (route.kind === 'notebook' && route.inPlace) return;
+    const cell = kept && route.kind === 'notebook' && route.cell && document.getElementById(route.cell);
+    if (cell) cell.scrollIntoView();
+    else scrollTo(0, 0);
+  });
+</script>
+
+<svelte:window
+  onhashchange={() => site.go(location.hash)}
+  onfocus={() => site.catchUp()}
+  onbeforeunload={(event) => {
+    if (site.unsaved) event.preventDefault();
+  }}
+/>
+
+<header>
+  <span class="brand">
+    <img src="{import.meta.env.BASE_URL}icon.svg" alt="" width="22" height="22" /> Shufflebook
+  </span>
+  {#if !site.presenting}<SiteNav {route} />{/if}
+  <div class="note">
+    <span class="light {engine.kind}"></span>
+    {#if engine.kind === 'ready'}
+      {#await workspace.engine then started}<ExecutorControls engine={started} />{/await}
+    {:else}
+      <span role="status">{engine.kind === 'starting' ? 'Starting the cluster' : 'No engine'}</span>
+    {/if}
+  </div>
+</header>
+
+<main>
+  {#if engine.kind === 'failed'}
+    <Notice tone="error">
+      <p><strong>The engine could not start.</strong> {engine.message}</p>
+      <p>Reload the page to try again. Shufflebook needs WebAssembly, Web Workers and IndexedDB.</p>
+    </Notice>
+  {:else if engine.kind === 'ready' && !engine.status.sharedMemory}
+    <Notice tone="warning">
+      <p>
+        <strong>Shared memory is unavailable,</strong> because this page is not cross-origin isolated. Results
+        are the same, but shuffles copy their blocks and take longer. <code>shufflebook serve</code> sends the headers
+        that isolate it.
+      </p>
+    </Notice>
+  {/if}
+  {#if engine.kind === 'ready'}<HostingNotices status={engine.status} />{/if}
+  {#if workspace.storageProblem}
+    <Notice tone="warning"><p>{workspace.storageProblem}</p></Notice>
+  {/if}
+
+  {#if kept}
+    {#key kept}<NotebookView {site} {kept} />{/key}
+  {:else if page.kind === 'opening'}
+    <p class="empty" role="status">Opening the notebook…</p>
+  {:else if page.kind === 'failed'}
+    <Notice tone="error"><p><strong>The notebook could not be opened.</strong> {page.message}</p></Notice>
+  {:else if route.kind === 'library' || page.kind === 'missing'}
+    {#if page.kind === 'missing'}
+      <Notice tone="info">
+        <p>
+          <strong>That notebook is not in this browser.</strong> It was deleted, or made in another browser, or
+          is not in the backup that was restored.
+        </p>
+      </Notice>
+    {/if}
+    <LibraryPage {site} />
+  {:else if route.kind === 'course'}
+    <Lazy load={coursePage} props={{ progress: site.progress }} />
+  {:else if route.kind === 'tasks'}
+    <Lazy load={tasksPage} props={{ workspace, taskId: route.taskId }} />
+  {:else}
+    <p class="empty">
+      <strong>There is no page at this address.</strong>
+      <a href={notebookLink(HOME)}>Open the session notebook</a>
+    </p>
+  {/if}
+</main>
+
+{#if site.loader.panels === 0}<DropZone loader={site.loader} ondrop={() => site.showData()} />{/if}
+
+<footer class="note" class:away={site.presenting}>
+  <span>Tables, edits and results are kept in this browser only.</span>
+  <StoragePanel {workspace} />
+</footer>
+
+<style>
+  header,
+  main,
+  footer {
+    max-width: 84rem;
+    margin: 0 auto;
+    padding: 0.9rem clamp(1rem, 3vw, 2rem);
+  }
+  header,
+  footer {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    justify-content: space-between;
+  }
+  main {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 1.25rem;
+  }
+  footer {
+    padding-block: 3rem 2rem;
+  }
+  .away {
+    display: none;
+  }
+  .brand {
+    display: flex;
+    align-items: center;
+    min-height: 1.75rem;
+    gap: 0.5rem;
+    font-weight: 600;
+  }
+  .light {
+    display: inline-block;
+    width: 0.5rem;
+    height: 0.5rem;
+    margin-right: 0.2rem;
+    border-radius: 50%;
+    background: var(--line-strong);
+  }
+  .ready {
+    background: var(--accent);
+  }
+  .failed {
+    background: var(--danger);
+  }
+</style>

@@ -1,0 +1,40 @@
+import puppeteer from 'puppeteer-core';
+import { expect, onTestFinished, test } from 'vitest';
+import { startStaticHost } from '../../../e2e/static-host';
+import { ensureFirefox } from '../../../scripts/firefox.js';
+
+test('in Firefox, on a host without headers, the demo is analysed and functions are confined', async () => {
+  const host = await startStaticHost();
+  const other = await startStaticHost();
+  const browser = await puppeteer.launch({
+    browser: 'firefox',
+    executablePath: ensureFirefox(),
+    timeout: 120_000,
+  });
+  onTestFinished(async () => {
+    await browser.close();
+    host.close();
+    other.close();
+  });
+  const page = await browser.newPage();
+  await page.goto(host.url, { timeout: 120_000 });
+  // The page reloads itself once, which fails a call that is under way.
+  const charts = () => page.evaluate('document.querySelectorAll("figure svg").length').catch(() => 0);
+  await expect.poll(charts, { timeout: 300_000, interval: 1000 }).toBeGreaterThan(0);
+
+  expect(await page.evaluate('shufflebook.status()')).toMatchObject({ sharedMemory: true, lasting: true });
+  const { rows } = await page.evaluate(`shufflebook.sql(\`
+    CREATE TEMPORARY FUNCTION attempt() RETURNS STRING LANGUAGE JAVASCRIPT AS $$
+      try {
+        const request = new XMLHttpRequest();
+        request.open('GET', '${other.url}', false);
+        request.send();
+        return 'reached';
+      } catch {
+        return 'refused';
+      }
+    $$;
+    SELECT count(*), attempt() FROM city_info\`)`);
+  expect(rows).toEqual([[10, 'refused']]);
+  expect(other.requests).toEqual([]);
+});

@@ -1,0 +1,28 @@
+import { mount } from 'svelte';
+import type { Shufflebook } from '../../host/api';
+import { HOME } from '../common/route';
+import { ANALYSIS_VIEWS } from '../features/analyses/registry';
+import { hosting } from '../features/storage/hosting.svelte';
+import { Workspace } from '../state/workspace.svelte';
+import { engineContext } from '../widgets/engine-context';
+import { beginOpening } from '../widgets/opening';
+import App from './app.svelte';
+import { Site } from './site.svelte';
+import './styles.css';
+
+async function startEngine(): Promise<Shufflebook> {
+  const [{ createShufflebook }] = await Promise.all([
+    import('../../host/browser'),
+    hosting.prepare(() => site.firstResults),
+  ]);
+  // The home notebook's first charts need no DuckDB. A lesson must not count the wait for DuckDB in a task's time.
+  const duckdbCanWait = site.route.kind === 'notebook' && site.route.name === HOME;
+  const shufflebook = await createShufflebook({}, { duckdbCanWait });
+  Object.assign(globalThis, { shufflebook });
+  return shufflebook;
+}
+
+const site: Site = new Site(new Workspace(startEngine(), ANALYSIS_VIEWS));
+beginOpening(site.firstResults);
+site.go(location.hash);
+mount(App, { target: document.body, props: { site }, context: engineContext(site.workspace.engine) });

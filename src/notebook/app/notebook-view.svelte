@@ -1,0 +1,139 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import UndoKeys from '../cells/undo-keys.svelte';
+  import { HOME, lessonIn, LIBRARY_LINK } from '../common/route';
+  import type { KeptNotebook } from '../features/library/kept-notebook.svelte';
+  import RenameDialog from '../features/library/rename-dialog.svelte';
+  import ResetDialog from '../features/library/reset-dialog.svelte';
+  import NotebookPage from '../features/notebook-page/notebook-page.svelte';
+  import Presentation from '../features/presenting/presentation.svelte';
+  import ShareDialog from '../features/sharing/share-dialog.svelte';
+  import Lazy from '../widgets/lazy.svelte';
+  import Notice from '../widgets/notice.svelte';
+  import type { Site } from './site.svelte';
+  import WaysOn from './ways-on.svelte';
+
+  let { site, kept }: { site: Site; kept: KeptNotebook } = $props();
+
+  const { notebook } = $derived(kept);
+  // The frame stays when the notebook goes on as a copy, or its editors would be made anew.
+  const name = untrack(() => notebook.name);
+  const lesson = lessonIn(name);
+  const lessonPage = (): Promise<typeof import('../features/course/lesson-page.svelte')> =>
+    import('../features/course/lesson-page.svelte');
+  let dialog = $state<'share' | 'rename' | 'reset'>();
+  const onclose = (): void => (dialog = undefined);
+  const pending = $derived(!kept.problem && (kept.unsaved || site.workspace.saving));
+  const saving = $derived.by(() => {
+    const { state } = site.workspace;
+    if (kept.shipped && !kept.edited && !kept.unsaved) return '';
+    if (kept.problem || (state.kind === 'ready' && !state.status.lasting)) return 'Not saved';
+    return pending ? 'Saving…' : 'Saved';
+  });
+</script>
+
+<UndoKeys {notebook} />
+
+{#if !site.presenting}
+  <div class="bar">
+    {#if name === HOME}<WaysOn {site} />{/if}
+    <div class="actions" role="group" aria-label="Notebook">
+      <span class="note" aria-busy={pending}>{saving}</span>
+      {#if kept.edited}<button class="quiet" onclick={() => (dialog = 'reset')}>Reset</button>{/if}
+      {#if !kept.shipped}<button class="quiet" onclick={() => (dialog = 'rename')}>Rename</button>{/if}
+      <button class="quiet" onclick={() => (site.presenting = true)}>Present</button>
+      <button class="quiet" onclick={() => (dialog = 'share')}>Share</button>
+    </div>
+  </div>
+{/if}
+
+{#if kept.problem && site.workspace.state.kind !== 'failed'}
+  <Notice tone="error">
+    <p><strong>Changes are not being saved.</strong> {kept.problem} Use Share to download them.</p>
+  </Notice>
+{/if}
+{#if kept.rescued}
+  <div class="sticky">
+    <Notice tone="warning">
+      <p class="ask">
+        <span>
+          <strong>Another tab changed this notebook first,</strong> so your version is kept as this copy. What
+          the other tab saved is untouched: see <a href={LIBRARY_LINK}>My notebooks</a>.
+        </span>
+        <button onclick={() => (kept.rescued = false)}>Dismiss</button>
+      </p>
+    </Notice>
+  </div>
+{/if}
+{#if kept.superseded && !site.presenting}
+  <Notice tone="info">
+    <p class="ask">
+      <span>
+        <strong>A newer version of this notebook has shipped.</strong> You are seeing your edited one.
+      </span>
+      <button onclick={() => (dialog = 'reset')}>Get the newer one</button>
+    </p>
+  </Notice>
+{/if}
+{#if !notebook.trusted}
+  <Notice tone="warning">
+    <p class="ask">
+      <span>
+        <strong>This notebook came from a link or a file, and waits for you.</strong> Its code can read and change
+        the tables and notebooks in this browser, so allow it only if you trust its author.
+      </span>
+      <button class="primary" onclick={() => site.allow(notebook)}>Allow and run</button>
+    </p>
+  </Notice>
+{/if}
+
+{#if site.presenting}
+  <Presentation {notebook} onshare={() => (dialog = 'share')} onleave={() => (site.presenting = false)} />
+{:else if lesson}
+  <Lazy load={lessonPage} props={{ name: lesson, notebook, progress: site.progress }} />
+{:else}
+  <NotebookPage {notebook} />
+{/if}
+
+{#if dialog === 'share'}
+  <ShareDialog {notebook} withReport={!site.presenting} {onclose} />
+{:else if dialog === 'rename'}
+  <RenameDialog text={notebook.text} onrename={(text) => kept.replace(text)} {onclose} />
+{:else if dialog === 'reset'}
+  <ResetDialog {kept} library={site.library} {onclose} />
+{/if}
+
+<style>
+  .bar,
+  .actions,
+  .ask {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0.25rem;
+  }
+  .bar {
+    margin: -0.9rem 0 -0.25rem;
+    padding-top: 0.4rem;
+    border-top: 1px solid var(--line);
+  }
+  .actions {
+    margin: 0 -0.45rem 0 auto;
+  }
+  .actions span {
+    margin-right: 0.5rem;
+  }
+  /* The typing goes on, maybe far down the page. */
+  .sticky {
+    position: sticky;
+    z-index: 5;
+    top: 0.5rem;
+    background: var(--page);
+  }
+  .ask {
+    gap: 0.5rem 1rem;
+  }
+  .ask span {
+    flex: 1 1 20rem;
+  }
+</style>

@@ -1,0 +1,190 @@
+import { sessionsOf } from '../../host/sessions';
+import { toProblem } from '../common/problem';
+import { HOME, lessonIn, notebookLink, parseRoute, type Route } from '../common/route';
+import { Progress } from '../features/course/progress.svelte';
+import { removeResults } from '../features/library/cell-documents';
+import { KeptNotebook } from '../features/library/kept-notebook.svelte';
+import { isOwnName, Library, type Draft } from '../features/library/library';
+import { normalise } from '../features/library/notebook-text';
+import { decodeLink } from '../features/sharing/link';
+import { DataLoader, FIRST_DEMO, type LoadNotice } from '../state/data-loader.svelte';
+import { OpenNotebook } from '../state/open-notebook.svelte';
+import type { Workspace } from '../state/workspace.svelte';
+import { SHIPPED } from './shipped-notebooks';
+
+export type Page =
+  | { readonly kind: 'notebook'; readonly kept: KeptNotebook }
+  | { readonly kind: 'opening' }
+  | { readonly kind: 'failed'; readonly message: string }
+  /** One of the user's notebooks that is not stored here. */
+  | { readonly kind: 'missing' }
+  | { readonly kind: 'other' };
+
+/** The pages of one tab. A notebook keeps its state while another page shows, and goes on running unless it is a lesson. */
+export class Site {
+  route = $state.raw<Route>({ kind: 'unknown' });
+  page = $state.raw<Page>({ kind: 'other' });
+  presenting = $state(false);
+  /** Settles when the page that was opened first has its data, and has run. */
+  readonly firstResults: Promise<void>;
+  readonly loader: DataLoader;
+  readonly library: Library;
+  readonly progress: Progress;
+  private readonly notebooks: Record<string, KeptNotebook> = Object.create(null);
+  /** Whether the engine started. */
+  readonly ready: Promise<boolean>;
+  /** Notebooks that were told to run before there was data to run on. */
+  private waiting: OpenNotebook[] = [];
+  /** How an import ended stays with the notebook that showed it. */
+  private readonly notices = new WeakMap<KeptNotebook, LoadNotice | undefined>();
+  private refreshing?: Promise<void>;
+
+  constructor(readonly workspace: Workspace) {
+    this.library = new Library(workspace.engine);
+    this.progress = new Progress(workspace);
+    this.loader = new DataLoader(workspace, () => {
+      for (const { notebook } of Object.values(this.notebooks)) notebook.outdate();
+      const waiting = this.waiting.splice(0);
+      for (const notebook of waiting) void notebook.runAll();
+      if (!waiting.some((notebook) => notebook === this.kept?.notebook)) this.refreshing = this.refresh();
+    });
+    this.ready = workspace.connect();
+    this.firstResults = this.ready.then(async (started) => {
+      if (started && workspace.tables.length === 0 && !this.loader.run.running) {
+        await this.loader.generate(FIRST_DEMO);
+      }
+      await this.refreshing;
+    });
+  }
+
+  get kept(): KeptNotebook | undefined {
+    return this.page.kind === 'notebook' ? this.page.kept : undefined;
+  }
+
+  get unsaved(): boolean {
+    return this.workspace.saving || Object.values(this.notebooks).some((kept) => kept.unsaved);
+  }
+
+  go(hash: string): void {
+    const route = (this.route = parseRoute(hash));
+    const kept = route.kind === 'notebook' ? this.atHand(route.name) : undefined;
+    if (kept && kept === this.kept) return;
+    this.presenting = false;
+    if (this.kept && lessonIn(this.kept.notebook.name)) this.kept.notebook.stop();
+    if (kept) return this.turnTo({ kind: 'notebook', kept });
+    if (route.kind !== 'notebook' && route.kind !== 'shared') return this.turnTo({ kind: 'other' });
+    this.turnTo({ kind: 'opening' });
+    void this.fetch(route).then((page) => (route === this.route ? this.turnTo(page) : undefined));
+  }
+
+  /** Brings the notebook on show up to date with what other tabs have saved. */
+  async catchUp(): Promise<void> {
+    const { kept } = this;
+    if (!kept || !(await this.ready)) return;
+    const { text } = kept.notebook;
+    await kept.refresh();
+    await kept.notebook.dropDeletedTasks();
+    if (text !== kept.notebook.text && !kept.unsaved) await kept.notebook.show();
+  }
+
+  /** Lets the console see the session of the notebook on show. */
+  async showSession(): Promise<void> {
+    const session = this.kept?.notebook.session;
+    if (!(await this.ready)) return;
+    const engine = await this.workspace.engine;
+    await this.workspace.guard(sessionsOf(engine).show(session?.id));
+  }
+
+  /** Turns to a page with the data panel, where an import shows its preview, its progress and its end. */
+  showData(): void {
+    this.presenting = false;
+    if (this.kept && !lessonIn(this.kept.notebook.name)) return;
+    location.hash = notebookLink(HOME);
+    this.go(location.hash);
+  }
+
+  allow(notebook: OpenNotebook): void {
+    notebook.trusted = true;
+    if (this.loader.run.running) this.waiting.push(notebook);
+    else void notebook.runAll();
+  }
+
+  async create(draft: Draft): Promise<void> {
+    location.hash = notebookLink(await this.library.create(draft));
+  }
+
+  /** Whether it was deleted, which it is not if another tab has changed it since its text was `seen`. */
+  async remove(name: string, seen: string): Promise<boolean> {
+    if ((await this.library.save(name, seen, undefined)).kind === 'conflict') return false;
+    this.notebooks[name]?.close();
+    delete this.notebooks[name];
+    await removeResults(this.workspace.engine, name, seen);
+    return true;
+  }
+
+  private turnTo(page: Page): void {
+    if (this.kept) {
+      this.notices.set(this.kept, this.loader.notice);
+      this.loader.notice = undefined;
+    }
+    this.page = page;
+    if (this.kept) this.loader.notice ??= this.notices.get(this.kept);
+    this.refreshing = this.refresh();
+  }
+
+  private async refresh(): Promise<void> {
+    const { kept } = this;
+    if (!kept || !(await this.ready)) return;
+    await kept.refresh();
+    if (kept === this.kept) await kept.notebook.show();
+  }
+
+  /** A shipped notebook shows before the engine has started, and its edits follow. */
+  private atHand(name: string): KeptNotebook | undefined {
+    return this.openShipped(name, SHIPPED.find((shipped) => shipped.name === name)?.text);
+  }
+
+  private openShipped(name: string, text: string | undefined): KeptNotebook | undefined {
+    if (this.notebooks[name] || text === undefined) return this.notebooks[name];
+    const shipped = normalise(text);
+    const options = { shipped, ownData: lessonIn(name) !== undefined };
+    return this.keep(new OpenNotebook(name, shipped, this.workspace, this.loader, options), { shipped });
+  }
+
+  private async fetch(route: Extract<Route, { kind: 'notebook' | 'shared' }>): Promise<Page> {
+    try {
+      const name =
+        route.kind === 'shared'
+          ? await this.library.adopt(normalise(await decodeLink(route.payload)))
+          : route.name;
+      const kept = lessonIn(name)
+        ? this.openShipped(
+            name,
+            (await import('../features/course/lessons')).findLesson(lessonIn(name))?.text,
+          )
+        : await this.ready.then(() => this.openSaved(name));
+      return kept ? { kind: 'notebook', kept } : { kind: isOwnName(name) ? 'missing' : 'other' };
+    } catch (error) {
+      return { kind: 'failed', message: toProblem(error).message };
+    }
+  }
+
+  private async openSaved(name: string): Promise<KeptNotebook | undefined> {
+    const saved = await this.library.read(name);
+    if (this.notebooks[name] || !saved) return this.notebooks[name];
+    const { text, trusted } = saved;
+    return this.keep(new OpenNotebook(name, text, this.workspace, this.loader, { trusted }), { saved });
+  }
+
+  private keep(notebook: OpenNotebook, origin: ConstructorParameters<typeof KeptNotebook>[2]): KeptNotebook {
+    const kept: KeptNotebook = new KeptNotebook(notebook, this.library, origin, (formerName) => {
+      const { name } = notebook;
+      delete this.notebooks[formerName];
+      this.notebooks[name] = kept;
+      if (kept !== this.kept) return;
+      history.pushState(null, '', notebookLink(name));
+      this.route = { kind: 'notebook', name, inPlace: true };
+    });
+    return (this.notebooks[notebook.name] = kept);
+  }
+}

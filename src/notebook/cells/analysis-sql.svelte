@@ -1,0 +1,34 @@
+<script lang="ts">
+  import { toProblem } from '../common/problem';
+  import type { AnalysisCellState } from '../state/analysis-cell-state';
+  import { ACTIONS } from '../state/input-tables';
+  import { inFormWords } from '../state/parameters';
+  import CodeText from '../widgets/code-text.svelte';
+  import Notice from '../widgets/notice.svelte';
+
+  let { cell }: { cell: AnalysisCellState } = $props();
+
+  let script = $state.raw<{ text: string } | { problem: string }>();
+
+  $effect(() => {
+    // The SQL depends on which tables there are.
+    if (!cell.workspace.has(ACTIONS) && cell.workspace.state.kind !== 'ready') return;
+    let current = true;
+    void cell
+      .moduleSql()
+      .then(
+        (text) => ({ text }),
+        (error: unknown) => ({ problem: toProblem(error).message }),
+      )
+      .then((outcome) => current && (script = outcome));
+    return () => (current = false);
+  });
+</script>
+
+{#if script && 'text' in script}
+  <CodeText label="SQL of the {cell.view.title.toLowerCase()}" text={script.text} />
+{:else if script}
+  <Notice tone="info">
+    <p>There is no SQL for the form as it is. {inFormWords(script.problem).message}</p>
+  </Notice>
+{/if}

@@ -1,0 +1,163 @@
+<script lang="ts">
+  import type { VariantResult } from '../../../host/api';
+  import { countOf, formatBytes, formatCount, formatDuration } from '../../common/format';
+  import VariantName from './variant-name.svelte';
+
+  let { variants }: { variants: readonly VariantResult[] } = $props();
+
+  const reference = $derived(variants.find(({ sameResult }) => sameResult !== null));
+  const ratio = (largest: number, median: number): string =>
+    median > 0 ? `${(largest / median).toFixed(1)}× the median` : 'the median is 0';
+
+  interface Figure {
+    label: string;
+    definition: string;
+    /** The figure, and a remark on it. */
+    of: (variant: VariantResult) => string[];
+  }
+
+  const FIGURES: Figure[] = [
+    {
+      label: 'Result',
+      definition:
+        'Against the first variant with a result. Rows may come in any order, and fractions may differ by a billionth.',
+      of(variant): string[] {
+        if (variant.resultRows === null) return [variant.error ? 'Failed' : 'None'];
+        const rows = countOf(variant.resultRows, 'row');
+        if (variant === reference) return ['Reference', rows];
+        return variant.sameResult ? ['Same', rows] : ['Different', variant.difference ?? ''];
+      },
+    },
+    {
+      label: 'Largest task',
+      definition:
+        'The most shuffled rows that one task read, against the median task of its stage. Input rows, if nothing was shuffled.',
+      of: ({ busiestStage: stage }) =>
+        stage
+          ? [
+              countOf(stage.largestRows, stage.reads === 'input' ? 'input row' : 'row'),
+              ratio(stage.largestRows, stage.medianRows),
+            ]
+          : [],
+    },
+    {
+      label: 'Longest task',
+      definition: 'The longest task of that stage, against its median task.',
+      of: ({ busiestStage: stage }) =>
+        stage ? [formatDuration(stage.longestMs), ratio(stage.longestMs, stage.medianMs)] : [],
+    },
+    {
+      label: 'Shuffled',
+      definition: 'Written to shuffle blocks.',
+      of: ({ shuffleBytes, shuffleRows }) => [formatBytes(shuffleBytes), countOf(shuffleRows, 'row')],
+    },
+    {
+      label: 'Spilled',
+      definition: 'Written to disk because it did not fit in memory.',
+      of: ({ spillBytes }) => [formatBytes(spillBytes)],
+    },
+    {
+      label: 'Tasks',
+      definition: 'Task attempts in one run.',
+      of: ({ events }) => [
+        formatCount(events.filter(({ kind }) => kind === 'task').length),
+        countOf(events.filter(({ kind }) => kind === 'stage').length, 'stage'),
+      ],
+    },
+  ];
+</script>
+
+<!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+<div role="group" aria-label="Figures" tabindex="0">
+  <table aria-label="Figures of each variant">
+    <thead>
+      <tr>
+        <th>Variant</th>
+        {#each FIGURES as { label, definition } (label)}<th class="figure" title={definition}>
+            {label}
+          </th>{/each}
+      </tr>
+    </thead>
+    <tbody>
+      {#each variants as variant, index (variant.name)}
+        <tr>
+          <th scope="row"><VariantName name={variant.name} {index} /></th>
+          {#each FIGURES as { label, of } (label)}
+            {@const [value = '–', remark = ''] = of(variant)}
+            <td data-label={label} class="figure" class:differs={value === 'Different'}>
+              {value} <small>{remark}</small>
+            </td>
+          {/each}
+        </tr>
+      {/each}
+    </tbody>
+  </table>
+</div>
+
+<style>
+  div {
+    overflow-x: auto;
+  }
+  tbody th {
+    position: sticky;
+    left: 0;
+    min-width: 8rem;
+    border-color: var(--line);
+    background: var(--surface);
+  }
+  .figure {
+    text-align: right;
+    white-space: nowrap;
+  }
+  th[title] {
+    cursor: help;
+    text-decoration: underline dotted var(--line-strong);
+    text-underline-offset: 3px;
+  }
+  small {
+    display: block;
+    color: var(--muted);
+    font-size: 0.6875rem;
+  }
+  .differs {
+    min-width: 11rem;
+    max-width: 20rem;
+    color: var(--warning);
+    font-weight: 600;
+    white-space: normal;
+  }
+  .differs small {
+    font-weight: 400;
+  }
+  @container (max-width: 34rem) {
+    thead {
+      display: none;
+    }
+    tr {
+      display: grid;
+      grid-template-columns: repeat(3, minmax(0, 1fr));
+      gap: 0.4rem 0.5rem;
+      padding: 0.6rem 0;
+      border-top: 1px solid var(--line);
+    }
+    tbody th {
+      grid-column: 1 / -1;
+      font-weight: 600;
+    }
+    tbody th,
+    td.figure {
+      min-width: 0;
+      padding: 0;
+      border: 0;
+      text-align: left;
+      white-space: normal;
+    }
+    td::before {
+      content: attr(data-label);
+      display: block;
+      color: var(--muted);
+      font-size: 0.6875rem;
+      font-weight: 400;
+    }
+  }
+</style>

@@ -1,0 +1,46 @@
+<script lang="ts">
+  import type { VariantResult } from '../../../host/api';
+
+  let { variant, passed }: { variant: VariantResult; passed: boolean } = $props();
+
+  const checks = $derived([{ label: 'The same result', met: variant.sameResult === true }, ...variant.goals]);
+</script>
+
+<div class:passed role="group" aria-label="Goals">
+  <p role="status">{passed ? 'Solved.' : 'Not solved yet.'}</p>
+  <ul>
+    {#each checks as { label, met }, i (i)}
+      <li><b class:met>{met ? '✓ Met' : '✗ Not met'}</b> {label}</li>
+    {/each}
+  </ul>
+</div>
+
+<style>
+  div {
+    padding: 0.75rem 1rem;
+    border-radius: var(--radius);
+    background: var(--wash);
+  }
+  .passed {
+    background: color-mix(in srgb, var(--accent) 9%, transparent);
+  }
+  p {
+    font: 600 1.2rem var(--serif);
+  }
+  ul {
+    margin: 0.35rem 0 0;
+    padding: 0;
+    font-size: 0.875rem;
+    list-style: none;
+  }
+  li {
+    display: grid;
+    grid-template-columns: 5.5rem minmax(0, 1fr);
+  }
+  b {
+    color: var(--danger);
+  }
+  .met {
+    color: var(--accent-text);
+  }
+</style>

@@ -1,0 +1,63 @@
+<script lang="ts">
+  import type { Preview, VariantResult } from '../../../host/api';
+  import { countOf, formatCount } from '../../common/format';
+  import DataTable from '../../widgets/data-table.svelte';
+  import { numberLook, type TableColumn } from '../../widgets/table-column';
+  import VariantName from './variant-name.svelte';
+
+  let { variants }: { variants: readonly VariantResult[] } = $props();
+
+  function textOf({ rows }: Preview): string | undefined {
+    const [only, ...others] = rows.flat();
+    return others.length === 0 && typeof only === 'string' && only.includes('\n') ? only : undefined;
+  }
+
+  function columnsOf({ columns, rows }: Preview): TableColumn[] {
+    const width = Math.max(columns.length, ...rows.map((row) => row.length));
+    return Array.from({ length: width }, (_, i) => {
+      const name = columns[i] ?? `_${i + 1}`;
+      return { name, look: rows.some((row) => typeof row[i] === 'number') ? numberLook(name) : 'prose' };
+    });
+  }
+</script>
+
+<div class="previews">
+  {#each variants as { name, preview, resultRows }, index (name)}
+    {#if preview}
+      {@const text = textOf(preview)}
+      <div class:wide={text} role="group" aria-label="Result of {name}">
+        <h3><VariantName {name} {index} /></h3>
+        {#if text}
+          <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
+          <pre class="listing" tabindex="0">{text}</pre>
+        {:else}
+          <DataTable label="Rows of {name}" columns={columnsOf(preview)} rows={preview.rows} />
+          {#if (resultRows ?? 0) > preview.rows.length}
+            <p class="note">
+              The first {formatCount(preview.rows.length)} of {countOf(resultRows ?? 0, 'row')}.
+            </p>
+          {/if}
+        {/if}
+      </div>
+    {/if}
+  {/each}
+</div>
+
+<style>
+  .previews {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 1rem 2.5rem;
+  }
+  .previews > div {
+    min-width: min(100%, 14rem);
+    max-width: 100%;
+  }
+  .wide {
+    width: 100%;
+  }
+  h3 {
+    margin-bottom: 0.35rem;
+    font-size: 0.8125rem;
+  }
+</style>

@@ -1,0 +1,20 @@
+<script lang="ts">
+  import type { AnalysisCellState } from '../../state/analysis-cell-state';
+  import type { OpenNotebook } from '../../state/open-notebook.svelte';
+  import Lazy from '../../widgets/lazy.svelte';
+
+  let { subject }: { subject: AnalysisCellState | OpenNotebook } = $props();
+  let open = $state(false);
+
+  const load = (): Promise<typeof import('./spark-dialog.svelte')> => import('./spark-dialog.svelte');
+</script>
+
+<button
+  class="quiet"
+  title={'cells' in subject ? "This notebook's SQL cells as a PySpark job" : 'This analysis as a PySpark job'}
+  disabled={subject.workspace.state.kind === 'failed'}
+  onclick={() => (open = true)}
+>
+  {'cells' in subject ? 'Run the SQL on Spark' : 'Run on Spark'}
+</button>
+{#if open}<Lazy {load} props={{ subject, onclose: () => (open = false) }} />{/if}

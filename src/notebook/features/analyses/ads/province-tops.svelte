@@ -1,0 +1,125 @@
+<script lang="ts">
+  import { countOf, formatCount, valueText } from '../../../common/format';
+  import { groupBy } from '../../../common/group-by';
+  import { adLabel, placeName, seriesOf, type Row, type Series } from './figures';
+
+  interface Props {
+    rows: readonly Row[];
+    leaders: readonly Series[];
+    /** Given if `rows` holds only one day: all days, newest first, and a way to ask for another. */
+    days?: readonly string[];
+    onday?: (day: string) => void;
+  }
+
+  let { rows, leaders, days, onday }: Props = $props();
+
+  const SHOWN = 40;
+  let picked = $state<string>();
+
+  const byDate = $derived(groupBy(rows, (row) => valueText(row.date)));
+  const held = $derived([...byDate.keys()].sort().reverse());
+  const dates = $derived(days ?? held);
+  const date = $derived(picked !== undefined && byDate.has(picked) ? picked : held[0]);
+  const provinces = $derived(
+    [...groupBy(byDate.get(date) ?? [], (row) => row.province)]
+      .map(([name, ads]) => ({ name, ads: ads.toSorted((a, b) => Number(a.rank) - Number(b.rank)) }))
+      .sort((a, b) => placeName(a.name).localeCompare(placeName(b.name))),
+  );
+  const most = $derived(provinces.reduce((max, { ads }) => Math.max(max, Number(ads[0].click_count)), 1));
+
+  function pick(day: string): void {
+    picked = day;
+    onday?.(day);
+  }
+</script>
+
+<figure aria-label="Each province's top three ads">
+  <figcaption>
+    <div>
+      <h3>Each province's top three ads</h3>
+      <p class="note">
+        Clicks on {date}, on one scale.
+        {#if provinces.length > SHOWN}The first {SHOWN} of {countOf(provinces.length, 'province')}.{/if}
+      </p>
+    </div>
+    {#if dates.length > 1}
+      <select aria-label="Day" value={date} onchange={({ currentTarget }) => pick(currentTarget.value)}>
+        {#each dates as day (day)}<option>{day}</option>{/each}
+      </select>
+    {/if}
+  </figcaption>
+  <div class="provinces">
+    {#each provinces.slice(0, SHOWN) as { name, ads } (name)}
+      <div>
+        <h4>{placeName(name)}</h4>
+        <ol>
+          {#each ads as ad (ad.rank)}
+            <li title="{adLabel(ad)}: {countOf(Number(ad.click_count), 'click')}">
+              <span class="ad">{adLabel(ad)}</span>
+              <span
+                class="bar"
+                style:width="{(100 * Number(ad.click_count)) / most}%"
+                style:background={seriesOf(ad, leaders).color}
+              ></span>
+              <span class="count">{formatCount(Number(ad.click_count))}</span>
+            </li>
+          {/each}
+        </ol>
+      </div>
+    {/each}
+  </div>
+</figure>
+
+<style>
+  figure {
+    margin: 0;
+  }
+  figcaption {
+    display: flex;
+    justify-content: space-between;
+    gap: 1rem;
+  }
+  select {
+    flex: none;
+    width: auto;
+  }
+  .provinces {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(9.5rem, 1fr));
+    gap: 1rem 1.5rem;
+    margin-top: 0.75rem;
+    font-size: 0.75rem;
+  }
+  h4 {
+    padding-bottom: 0.15rem;
+    border-bottom: 1px solid var(--line);
+    font-size: 0.8125rem;
+    font-weight: 500;
+    overflow-wrap: anywhere;
+  }
+  ol {
+    margin: 0.25rem 0 0;
+    padding: 0;
+  }
+  li {
+    display: grid;
+    grid-template-columns: 28% 1fr 28%;
+    align-items: center;
+    gap: 0.25rem;
+    line-height: 1.6;
+  }
+  .ad {
+    overflow: hidden;
+    color: var(--muted);
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+  .bar {
+    min-width: 2px;
+    height: 0.6rem;
+    border-radius: 0 2px 2px 0;
+  }
+  .count {
+    justify-self: end;
+  }
+</style>

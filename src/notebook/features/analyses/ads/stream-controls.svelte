@@ -1,0 +1,102 @@
+<script lang="ts">
+  import type { StreamStatus } from '../../../../host/api';
+  import { countOf } from '../../../common/format';
+  import Modal from '../../../widgets/modal.svelte';
+  import { once } from '../../../widgets/once';
+  import type { LiveStream } from './live-stream.svelte';
+
+  let { stream, status, strategy }: { stream: LiveStream; status: StreamStatus; strategy: string } = $props();
+
+  const LABELS: Record<StreamStatus['state'], string> = {
+    running: 'Running',
+    paused: 'Paused',
+    stopped: 'Stopped',
+    finished: 'Finished',
+    failed: 'Failed',
+    interrupted: 'Interrupted when its tab closed',
+    elsewhere: 'Open in another tab',
+  };
+
+  let confirming = $state(false);
+
+  const running = $derived(status.state === 'running');
+  const locked = $derived(stream.busy || status.state === 'elsewhere');
+
+  function reset(): void {
+    confirming = false;
+    void stream.send({ action: 'reset' });
+  }
+</script>
+
+<div class="bar">
+  <div class="what">
+    <p role="status"><span class="light {status.state}"></span> {LABELS[status.state]}</p>
+    <p class="note">
+      {status.source.description}. Bans at {countOf(status.blacklistThreshold, 'click')}; {status.strategy} strategy.
+    </p>
+  </div>
+  {#if status.state !== 'finished'}
+    <button
+      class="action"
+      class:primary={!running}
+      disabled={locked}
+      onclick={once(() => stream.send(running ? { action: 'pause' } : { action: 'start', strategy }))}
+    >
+      {running ? 'Pause' : 'Start'}
+    </button>
+    <button
+      class="action"
+      disabled={locked || !(running || status.state === 'paused')}
+      onclick={once(() => stream.send({ action: 'stop' }))}
+    >
+      Stop
+    </button>
+  {/if}
+  <button class="quiet" disabled={locked} onclick={() => (confirming = true)}>Reset</button>
+</div>
+
+{#if confirming}
+  <Modal title="Reset the stream?" width="26rem" onclose={() => (confirming = false)}>
+    <div class="stack">
+      <p>Its counts, its blacklist and its place in the source are deleted. Other tables stay.</p>
+      <button class="primary" onclick={once(reset)}>Delete and begin again</button>
+    </div>
+  </Modal>
+{/if}
+
+<style>
+  .bar {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0.5rem;
+  }
+  .what {
+    flex: 1 1 16rem;
+    overflow-wrap: anywhere;
+  }
+  [role='status'] {
+    font-size: 0.9375rem;
+    font-weight: 600;
+  }
+  .bar > button:not(.quiet) {
+    min-width: 4.5rem;
+  }
+  .light {
+    display: inline-block;
+    width: 0.55rem;
+    height: 0.55rem;
+    margin-right: 0.2rem;
+    border-radius: 50%;
+    background: var(--line-strong);
+  }
+  .running {
+    background: var(--accent);
+  }
+  .paused {
+    background: var(--orders);
+  }
+  .failed {
+    background: var(--danger);
+  }
+</style>

@@ -1,0 +1,68 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import type { StreamSource } from '../../../../host/api';
+  import { inFormWords } from '../../../state/parameters';
+  import type { Workspace } from '../../../state/workspace.svelte';
+  import Notice from '../../../widgets/notice.svelte';
+  import AdCharts from './ad-charts.svelte';
+  import { LiveStream } from './live-stream.svelte';
+  import SourceForm from './source-form.svelte';
+  import StreamControls from './stream-controls.svelte';
+  import StreamHealth from './stream-health.svelte';
+
+  interface Props {
+    /** The cell in whose part of a report the stream belongs. */
+    cellId: string;
+    workspace: Workspace;
+    strategy: string;
+    blacklistThreshold?: number;
+  }
+
+  let { cellId, workspace, strategy, blacklistThreshold }: Props = $props();
+
+  const stream = new LiveStream(untrack(() => workspace));
+  const { status, tables } = $derived(stream);
+
+  $effect(() => stream.follow());
+
+  function create(source: StreamSource): void {
+    void stream.send({ action: 'create', source, strategy, blacklistThreshold });
+  }
+</script>
+
+<section class="with-side" aria-label="Live stream" data-part-of={status && cellId}>
+  <div class="stack">
+    <div class="card stack">
+      {#if status}
+        <StreamControls {stream} {status} {strategy} />
+      {:else if stream.known}
+        <SourceForm busy={stream.busy} onstart={create} />
+      {:else}
+        <p class="note">Looking for a stored stream…</p>
+      {/if}
+      {#each new Set([stream.refusal, stream.readProblem]) as problem (problem)}
+        {#if problem}<Notice tone="error"><p>{inFormWords(problem).message}</p></Notice>{/if}
+      {/each}
+      {#if status?.problem}
+        <Notice tone={status.state === 'failed' ? 'error' : 'warning'}><p>{status.problem}</p></Notice>
+      {/if}
+    </div>
+    {#if status && tables}
+      <AdCharts
+        {tables}
+        days={tables.days}
+        onday={(day) => stream.pickDay(day)}
+        onlift={(userId) => stream.send({ action: 'lift', userId })}
+      />
+    {:else}
+      <p class="empty">
+        {status?.state === 'running'
+          ? 'Waiting for the first batch…'
+          : 'Press Start, and watch the bots get banned.'}
+      </p>
+    {/if}
+  </div>
+  <div>
+    {#if status}<StreamHealth {status} />{/if}
+  </div>
+</section>

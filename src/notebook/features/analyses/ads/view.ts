@@ -1,0 +1,7 @@
+import type { AnalysisView } from '../../../state/analysis-view';
+
+export const adsView: AnalysisView = {
+  title: 'Ad analysis',
+  cell: { kind: 'own', view: () => import('./ads-cell.svelte'), input: 'ad_log' },
+  results: () => import('./ad-results.svelte'),
+};

@@ -1,0 +1,121 @@
+<script lang="ts">
+  import { countOf, valueText } from '../../../common/format';
+  import { groupBy } from '../../../common/group-by';
+  import type { ResultsProps } from '../../../state/analysis-view';
+  import BarList, { type Bar } from '../../../widgets/bar-list.svelte';
+  import DataTable from '../../../widgets/data-table.svelte';
+  import Disclosure from '../../../widgets/disclosure.svelte';
+  import { byRank, listText, type Row } from '../shared/rows';
+
+  let { result }: ResultsProps = $props();
+
+  let chosen = $state('');
+
+  const all = $derived(result.tables.area_top3_product);
+  const days = $derived([...new Set(all.map((row) => valueText(row.date)))].sort());
+  const day = $derived(days.includes(chosen) ? chosen : days[0]);
+  const rows = $derived(all.filter((row) => valueText(row.date) === day));
+  const most = $derived(all.reduce((max, row) => Math.max(max, Number(row.click_count)), 0));
+  const areas = $derived(
+    [...groupBy(rows, (row) => valueText(row.area))]
+      .map(([area, top]) => ({ area, level: valueText(top[0].area_level), bars: byRank(top).map(toBar) }))
+      .sort((a, b) => a.level.localeCompare(b.level) || a.area.localeCompare(b.area)),
+  );
+
+  function toBar(row: Row): Bar {
+    const product = `Product ${valueText(row.product_id)}`;
+    return {
+      label: valueText(row.product_name) || product,
+      value: Number(row.click_count),
+      hint: [product, valueText(row.product_status), listText(row.city_infos)].filter(Boolean).join('\n'),
+    };
+  }
+</script>
+
+{#if all.length === 0}
+  <p class="empty">
+    <strong>No product was clicked in these sessions.</strong> Widen or clear the filters, and run again.
+  </p>
+{:else}
+  <figure class="stack" aria-label="Top products by area">
+    <figcaption>
+      <div>
+        <h3>The three most clicked products of each area{day && `, on ${day}`}</h3>
+        <p class="note">
+          One scale for all areas{day && ' and days'}: a full bar is {countOf(most, 'click')}.
+        </p>
+      </div>
+      {#if day}
+        <select aria-label="Day" bind:value={() => day, (value) => (chosen = value)}>
+          {#each days as option (option)}<option>{option}</option>{/each}
+        </select>
+      {/if}
+    </figcaption>
+    <div class="areas">
+      {#each areas as { area, level, bars } (area)}
+        <div>
+          <h4>{area} <span class="note">{level}</span></h4>
+          <BarList label={area} {bars} {most} />
+        </div>
+      {/each}
+    </div>
+    <Disclosure summary="Top products as a table">
+      <DataTable
+        label="Top products"
+        columns={[
+          { name: 'Area' },
+          { name: 'Rank', look: 'number' },
+          { name: 'Product', look: 'id' },
+          { name: 'Name' },
+          { name: 'Clicks', look: 'number' },
+          { name: 'Status' },
+          { name: 'Cities', look: 'prose' },
+        ]}
+        rows={rows.map((row) => [
+          row.area,
+          row.rank,
+          row.product_id,
+          row.product_name,
+          row.click_count,
+          row.product_status,
+          listText(row.city_infos),
+        ])}
+        pageSize={30}
+      />
+    </Disclosure>
+  </figure>
+{/if}
+
+<style>
+  figure {
+    margin: 0.75rem 0 0;
+  }
+  figcaption {
+    display: flex;
+    flex-wrap: wrap;
+    justify-content: space-between;
+    gap: 0.5rem;
+  }
+  select {
+    width: auto;
+  }
+  .areas {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(min(100%, 14rem), 1fr));
+    gap: 1.75rem 2rem;
+    margin: 0.5rem 0;
+  }
+  h4 {
+    display: flex;
+    align-items: baseline;
+    justify-content: space-between;
+    margin-bottom: 0.5rem;
+    padding-bottom: 0.25rem;
+    border-bottom: 1px solid var(--line-strong);
+    font-size: 0.875rem;
+    font-weight: 600;
+  }
+  h4 span {
+    font-weight: 400;
+  }
+</style>

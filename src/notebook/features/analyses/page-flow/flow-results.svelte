@@ -1,0 +1,97 @@
+<script lang="ts">
+  import type { Json } from '../../../../engine';
+  import { countOf, formatShare, valueText } from '../../../common/format';
+  import type { ResultsProps } from '../../../state/analysis-view';
+  import BarList from '../../../widgets/bar-list.svelte';
+  import DataTable from '../../../widgets/data-table.svelte';
+  import NextPages from './next-pages.svelte';
+  import { flowOf, pageLabel, transitionsOf } from './paths';
+
+  let { result }: ResultsProps = $props();
+
+  const { page_funnel: funnel, page_split_convert_rate: splits, page_transition } = $derived(result.tables);
+  const transitions = $derived(transitionsOf(page_transition));
+  const bars = $derived(
+    funnel.map((row, i) => ({
+      label: `Step ${i + 1} · ${pageLabel(valueText(row.page))}`,
+      value: Number(row.sessions),
+      of: Number(funnel[i - 1]?.sessions ?? 0),
+      note: i === 0 ? 'sessions' : `${share(row.step_rate)} of step ${i}`,
+      hint: `${countOf(Number(row.sessions), 'session')}, ${share(row.overall_rate)} of those that began`,
+    })),
+  );
+  const overall = $derived(funnel.at(-1)?.overall_rate ?? null);
+
+  function share(rate: Json): string {
+    return rate === null ? '–' : formatShare(Number(rate));
+  }
+</script>
+
+{#if funnel.length === 0 && transitions.length === 0}
+  <p class="empty">
+    <strong>No session has two page views.</strong> Widen or clear the filters, or import a log with pages.
+  </p>
+{:else}
+  <div class="results">
+    {#if funnel.length > 0}
+      <figure class="stack" aria-label="Funnel">
+        <figcaption>
+          <h3>
+            {overall === null
+              ? 'No session begins this flow'
+              : `${share(overall)} of the sessions that begin this flow finish it`}
+          </h3>
+          <p class="note">
+            Sessions that saw these pages in order, with anything between. The pale part of a bar is those
+            lost since the step before.
+          </p>
+        </figcaption>
+        <BarList label="Funnel" {bars} most={bars[0].value} thickness="1.6rem" />
+      </figure>
+      <div class="stack">
+        <div>
+          <h3>Conversion from one page straight to the next</h3>
+          <p class="note">A split is two consecutive views of one session.</p>
+        </div>
+        <DataTable
+          label="Conversion"
+          columns={[
+            { name: 'From' },
+            { name: 'To' },
+            { name: 'Splits', look: 'number' },
+            { name: 'convert_rate', look: 'id' },
+            { name: 'page_rate', look: 'id' },
+          ]}
+          rows={splits.map((row) => [
+            row.from_page,
+            row.to_page,
+            row.split_pv,
+            share(row.convert_rate),
+            share(row.page_rate),
+          ])}
+        />
+        <p class="note">
+          <code>convert_rate</code> is the course's: a step's splits over those of the step before, or over
+          the first page's views. It can exceed 100%, because visitors also reach a page from outside the
+          flow.
+          <code>page_rate</code> divides by all views of the page that they left, so it cannot.
+        </p>
+      </div>
+    {:else}
+      <p class="note">This task named no pages, so it has no funnel.</p>
+    {/if}
+    {#if transitions.length > 0}<NextPages {transitions} first={flowOf(result.param).at(0)} />{/if}
+  </div>
+{/if}
+
+<style>
+  .results {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 2.5rem;
+    margin-top: 0.75rem;
+  }
+  figure {
+    margin: 0;
+  }
+</style>

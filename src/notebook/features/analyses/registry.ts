@@ -1,0 +1,13 @@
+import type { AnalysisViews } from '../../state/analysis-view';
+import { adsView } from './ads/view';
+import { hotProductsView } from './hot-products/view';
+import { pageFlowView } from './page-flow/view';
+import { sessionsView } from './sessions/view';
+
+/** In the order of the menus and the site's navigation. */
+export const ANALYSIS_VIEWS: AnalysisViews = {
+  sessions: sessionsView,
+  'page-flow': pageFlowView,
+  'hot-products': hotProductsView,
+  ads: adsView,
+};

@@ -1,0 +1,153 @@
+import * as Plot from '@observablehq/plot';
+import { countOf, formatCount, formatShare, valueText } from '../../../common/format';
+import type { Row } from '../shared/rows';
+import { HOUR_MS, type Bucket, type HourCount } from './results';
+
+export const MEASURES = [
+  { column: 'click_count', label: 'Clicks', color: 'var(--accent)' },
+  { column: 'order_count', label: 'Orders', color: 'var(--orders)' },
+  { column: 'pay_count', label: 'Payments', color: 'var(--payments)' },
+] as const;
+
+const GRID = { stroke: 'var(--line)', strokeOpacity: 1 };
+const BASELINE = { stroke: 'var(--line-strong)' };
+
+function wholeTick(value: number): string {
+  return Number.isInteger(value) ? formatCount(value) : '';
+}
+
+function countAxis(label: string, most: number): Plot.ScaleOptions {
+  return {
+    label,
+    labelArrow: 'none',
+    tickSize: 0,
+    ticks: Math.min(4, most),
+    tickFormat: wholeTick,
+    nice: true,
+  };
+}
+
+function marginFor(most: number): number {
+  return 10 + 6.5 * formatCount(most * 1.5).length;
+}
+
+export function histogramChart(buckets: readonly Bucket[], label: string, width: number): Element {
+  const most = Math.max(...buckets.map((bucket) => bucket.sessions));
+  const share = ({ share }: Bucket): string => (share < 0.005 ? '<1%' : `${Math.round(share * 100)}%`);
+  const position = { x: 'label', y: 'sessions' };
+  return Plot.plot({
+    width,
+    height: 236,
+    marginTop: 32,
+    marginRight: 2,
+    marginBottom: 50,
+    marginLeft: marginFor(most),
+    style: { fontSize: width < 400 ? '9.5px' : '11px' },
+    x: {
+      type: 'band',
+      domain: buckets.map((bucket) => bucket.label),
+      label,
+      tickSize: 0,
+      padding: 0.16,
+      tickFormat: (text: string) => text.replace(' ', '\n'),
+    },
+    y: countAxis('Sessions', most),
+    marks: [
+      Plot.gridY({ ...GRID, ticks: Math.min(4, most) }),
+      Plot.barY(buckets, {
+        ...position,
+        fill: 'var(--accent)',
+        ariaLabel: (bucket: Bucket) => `${bucket.label}: ${countOf(bucket.sessions, 'session')}`,
+      }),
+      Plot.ruleY([0], BASELINE),
+      Plot.text(buckets, { ...position, filter: 'sessions', text: share, dy: -8, fill: 'var(--text)' }),
+      Plot.tip(
+        buckets,
+        Plot.pointerX({
+          ...position,
+          title: (bucket: Bucket) =>
+            `${bucket.label}\n${countOf(bucket.sessions, 'session')} (${formatShare(bucket.share)})`,
+        }),
+      ),
+    ],
+  });
+}
+
+export function categoryChart(categories: readonly Row[], width: number): Element {
+  const ids = categories.map((row) => valueText(row.category_id));
+  const bars = categories.flatMap((row, i) =>
+    MEASURES.map(({ column, label, color }) => ({ id: ids[i], label, color, count: Number(row[column]) })),
+  );
+  type Bar = (typeof bars)[number];
+  const most = Math.max(...bars.map((bar) => bar.count));
+  const position = { fy: 'id', y: 'label', x: 'count' };
+  const describe = (bar: Bar): string =>
+    `Category ${bar.id}, ${bar.label.toLowerCase()}: ${formatCount(bar.count)}`;
+  const short = (id: string): string => (id.length > 14 ? `${id.slice(0, 6)}…${id.slice(-6)}` : id);
+  return Plot.plot({
+    width,
+    height: 40 + 40 * ids.length,
+    marginTop: 2,
+    marginBottom: 36,
+    marginLeft: 30 + 7 * Math.max(...ids.map((id) => short(id).length)),
+    marginRight: marginFor(most),
+    style: { fontSize: '11px' },
+    color: { type: 'identity' },
+    fy: { domain: ids, label: 'Category', tickFormat: short, padding: 0.2, axis: 'left' },
+    y: { domain: MEASURES.map((measure) => measure.label), axis: null, padding: 0.14 },
+    x: { ...countAxis('Count', most), nice: false, labelAnchor: 'center' },
+    marks: [
+      Plot.barX(bars, { ...position, fill: 'color', rx2: 2, ariaLabel: describe }),
+      Plot.text(bars, {
+        ...position,
+        text: (bar: Bar) => formatCount(bar.count),
+        textAnchor: 'start',
+        dx: 4,
+        fontSize: 10,
+      }),
+      Plot.tip(bars, Plot.pointerY({ ...position, title: describe })),
+    ],
+  });
+}
+
+export function sampleChart(hours: readonly HourCount[], timeZone: string, width: number): Element {
+  const most = hours.reduce((max, hour) => Math.max(max, hour.sessions), 0);
+  const span = ((hours.at(-1)?.hour ?? 0) - hours[0].hour) / HOUR_MS + 1;
+  const hourWidth = width / span;
+  const position = {
+    x1: (count: HourCount): Date => new Date(count.hour),
+    x2: (count: HourCount): Date => new Date(count.hour + HOUR_MS),
+    y: 'sessions',
+  };
+  const describe = ({ hour, sessions }: HourCount): string =>
+    `${new Date(hour).toISOString().slice(0, 16).replace('T', ' ')}\n${countOf(sessions, 'session')}`;
+  return Plot.plot({
+    width,
+    height: 210,
+    marginTop: 28,
+    marginBottom: 50,
+    marginLeft: marginFor(most) + 8,
+    style: { fontSize: '11px' },
+    x: {
+      type: 'utc',
+      label: `Start of the session, by hour (${timeZone})`,
+      tickFormat: span > 24 * 365 ? '%b %-d\n%Y' : span > 96 ? '%b %-d' : '%H:%M\n%b %-d',
+      labelAnchor: 'center',
+      labelArrow: 'none',
+      ticks: Math.max(2, Math.min(span > 96 ? span / 24 : span, width / 90)),
+    },
+    y: countAxis('Sampled sessions', most),
+    marks: [
+      Plot.gridY({ ...GRID, ticks: Math.min(4, most) }),
+      // Over a long range an hour is thinner than a pixel, and only its outline shows.
+      Plot.rectY(hours, {
+        ...position,
+        fill: 'var(--accent)',
+        stroke: hourWidth < 1 ? 'var(--accent)' : 'none',
+        insetRight: hourWidth > 4 ? 1 : 0,
+      }),
+      Plot.ruleY([0], BASELINE),
+      Plot.tip(hours, Plot.pointerX({ ...position, title: describe })),
+    ],
+  });
+}

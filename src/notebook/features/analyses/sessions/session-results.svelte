@@ -1,0 +1,147 @@
+<script lang="ts">
+  import { countOf, formatCount, formatShare } from '../../../common/format';
+  import type { ResultsProps } from '../../../state/analysis-view';
+  import Chart from '../../../widgets/chart.svelte';
+  import DataTable from '../../../widgets/data-table.svelte';
+  import Disclosure from '../../../widgets/disclosure.svelte';
+  import FigureList from '../../../widgets/figure-list.svelte';
+  import { listText } from '../shared/rows';
+  import { histogramChart, sampleChart } from './charts';
+  import ClickStream from './click-stream.svelte';
+  import { histogram, medianBucket, sessionsByHour, STEP_BUCKETS, VISIT_BUCKETS } from './results';
+  import TopCategories from './top-categories.svelte';
+
+  let { result, workspace }: ResultsProps = $props();
+
+  let opened = $state<string>();
+
+  const { tables } = $derived(result);
+  const { timeZone } = $derived(workspace);
+  const stat = $derived(tables.session_aggr_stat.at(0) ?? {});
+  const count = $derived(Number(stat.session_count ?? 0));
+  const visits = $derived(histogram(stat, VISIT_BUCKETS));
+  const steps = $derived(histogram(stat, STEP_BUCKETS));
+  const histograms = $derived([
+    {
+      title: 'How long visits last',
+      axis: 'Visit length, first action to last',
+      name: 'Visit length',
+      buckets: visits,
+    },
+    {
+      title: 'How many steps they take',
+      axis: 'Step length, in actions',
+      name: 'Step length',
+      buckets: steps,
+    },
+  ]);
+  const extract = $derived(tables.session_random_extract);
+  const hours = $derived(sessionsByHour(extract));
+  const sample = $derived(
+    extract.map((row) => [
+      row.session_id,
+      row.start_time,
+      row.end_time,
+      listText(row.search_keywords),
+      listText(row.click_category_ids),
+    ]),
+  );
+  const figures = $derived({
+    Sessions: formatCount(count),
+    'Median visit': medianBucket(visits)?.label,
+    'Median steps': medianBucket(steps)?.label,
+  });
+</script>
+
+{#snippet sessionLink(id: string)}
+  <button class="session" title="Show the click stream of {id}" onclick={() => (opened = id)}>{id}</button>
+{/snippet}
+
+{#if count === 0}
+  <p class="empty"><strong>No sessions match these filters.</strong> Widen or clear them, and run again.</p>
+{:else}
+  <div class="results">
+    <div class="stack">
+      <FigureList {figures} />
+      <div class="pair">
+        {#each histograms as { title, axis, name, buckets } (name)}
+          <div>
+            <Chart {title} draw={(width) => histogramChart(buckets, axis, width)} />
+            <Disclosure summary="{name} as a table">
+              <DataTable
+                label={name}
+                columns={[{ name }, { name: 'Sessions', look: 'number' }, { name: 'Share', look: 'id' }]}
+                rows={buckets.map((bucket) => [bucket.label, bucket.sessions, formatShare(bucket.share)])}
+              />
+            </Disclosure>
+          </div>
+        {/each}
+      </div>
+    </div>
+
+    <TopCategories
+      categories={tables.top10_category}
+      sessions={tables.top10_category_session}
+      {sessionLink}
+    />
+
+    {#if extract.length > 0}
+      <div>
+        <Chart
+          title="A sample that keeps the rhythm of the day"
+          note="{countOf(
+            extract.length,
+            'session',
+          )}, drawn from each hour in proportion to the sessions that began in it."
+          draw={(width) => sampleChart(hours, timeZone, width)}
+        />
+        <DataTable
+          label="Sampled sessions"
+          columns={[
+            { name: 'Session' },
+            { name: 'Start' },
+            { name: 'End' },
+            { name: 'Searched for', look: 'prose' },
+            { name: 'Clicked categories', look: 'prose' },
+          ]}
+          rows={sample}
+          custom={{ column: 0, cell: sessionLink }}
+        />
+      </div>
+    {/if}
+  </div>
+{/if}
+
+{#if opened !== undefined}
+  <ClickStream
+    sessionId={opened}
+    taskId={result.taskId}
+    engine={workspace.engine}
+    onclose={() => (opened = undefined)}
+  />
+{/if}
+
+<style>
+  .results {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 2.5rem;
+  }
+  .session {
+    display: block;
+    max-width: var(--session-width, 9rem);
+    min-height: 0;
+    padding: 0;
+    overflow: hidden;
+    border: 0;
+    border-radius: 2px;
+    background: none;
+    color: var(--accent-text);
+    font: 0.75rem/1.5rem var(--mono);
+    text-overflow: ellipsis;
+    margin: -0.2rem 0;
+  }
+  .session:hover {
+    text-decoration: underline;
+  }
+</style>

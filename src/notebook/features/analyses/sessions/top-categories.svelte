@@ -1,0 +1,122 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import { valueText } from '../../../common/format';
+  import Chart from '../../../widgets/chart.svelte';
+  import DataTable from '../../../widgets/data-table.svelte';
+  import Disclosure from '../../../widgets/disclosure.svelte';
+  import { byRank, type Row } from '../shared/rows';
+  import { categoryChart, MEASURES } from './charts';
+
+  interface Props {
+    categories: readonly Row[];
+    sessions: readonly Row[];
+    sessionLink: Snippet<[string]>;
+  }
+
+  let { categories, sessions, sessionLink }: Props = $props();
+  let chosenDay = $state<string>();
+  let chosenId = $state<string>();
+
+  // Without perDay the rows have no date, and all share the empty one.
+  const days = $derived([...new Set(categories.map((row) => valueText(row.date)))].sort());
+  const day = $derived(days.find((date) => date === chosenDay) ?? days.at(0));
+  const ranked = $derived(byRank(categories.filter((row) => valueText(row.date) === day)));
+  const ids = $derived(ranked.map((row) => valueText(row.category_id)));
+  const id = $derived(ids.find((known) => known === chosenId) ?? ids.at(0));
+  const top = $derived(
+    byRank(sessions.filter((row) => valueText(row.date) === day && valueText(row.category_id) === id)),
+  );
+</script>
+
+{#if ranked.length === 0}
+  <p class="empty">These sessions clicked, ordered and paid for nothing, so there are no top categories.</p>
+{:else}
+  <div class="pair">
+    <div>
+      <Chart title="The most clicked categories" draw={(width) => categoryChart(ranked, width)}>
+        {#snippet legend()}
+          <div class="legend note">
+            {#each MEASURES as { label, color } (label)}
+              <span><span class="swatch" style:background={color}></span> {label}</span>
+            {/each}
+            {#if day}
+              <select
+                aria-label="Day"
+                value={day}
+                onchange={(event) => (chosenDay = event.currentTarget.value)}
+              >
+                {#each days as date (date)}<option>{date}</option>{/each}
+              </select>
+            {/if}
+          </div>
+        {/snippet}
+      </Chart>
+      <Disclosure summary="Top categories as a table">
+        <DataTable
+          label="Top categories"
+          columns={[
+            { name: 'Category' },
+            ...MEASURES.map(({ label }) => ({ name: label, look: 'number' as const })),
+          ]}
+          rows={ranked.map((row) => [row.category_id, ...MEASURES.map(({ column }) => row[column])])}
+        />
+      </Disclosure>
+    </div>
+    <div class="sessions">
+      <h3>The sessions that clicked them most</h3>
+      <p class="note">
+        In category {id}. <span class="action">Pick another, or a session to see its click stream.</span>
+      </p>
+      <div class="chips" role="group" aria-label="Category">
+        {#each ids as option (option)}
+          <button
+            aria-pressed={option === id}
+            class:primary={option === id}
+            onclick={() => (chosenId = option)}
+          >
+            {option}
+          </button>
+        {/each}
+      </div>
+      {#if top.length > 0}
+        <DataTable
+          label="Top sessions"
+          columns={[{ name: 'Rank' }, { name: 'Session' }, { name: 'Clicks', look: 'number' }]}
+          rows={top.map((row) => [row.rank, row.session_id, row.click_count])}
+          custom={{ column: 1, cell: sessionLink }}
+        />
+      {:else}
+        <p class="note">This category was ordered or paid for, but never clicked.</p>
+      {/if}
+    </div>
+  </div>
+{/if}
+
+<style>
+  .legend {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0.25rem 1rem;
+  }
+  select {
+    width: auto;
+  }
+  .sessions {
+    --session-width: min(17rem, 55vw);
+  }
+  .chips {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.25rem;
+    margin: 0.75rem 0;
+  }
+  .chips button {
+    min-width: 1.9rem;
+    max-width: 100%;
+    min-height: 1.75rem;
+    padding: 0 0.4rem;
+    overflow: hidden;
+    text-overflow: ellipsis;
+  }
+</style>

@@ -1,0 +1,115 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import type { TaskInfo } from '../../../host/api';
+  import { taskLink } from '../../common/route';
+  import { inFormWords } from '../../state/parameters';
+  import { durationText, paramText, timeText } from './run-text';
+
+  let {
+    task,
+    now,
+    timeZone,
+    actions,
+  }: { task: TaskInfo; now: number; timeZone: string; actions: Snippet<[TaskInfo]> } = $props();
+
+  const facts = $derived(
+    [
+      task.module,
+      task.strategy,
+      `${task.queue} queue`,
+      task.scheduleId && `schedule ${task.scheduleId}`,
+    ].filter(Boolean),
+  );
+</script>
+
+<article aria-label="Task {task.taskId}">
+  <div class="what">
+    <a href={taskLink(task.taskId)}>{task.taskId}. {task.name}</a>
+    <p class="note">{facts.join(' · ')}</p>
+    <p class="note">{paramText(task.param)}</p>
+    {#if task.error}<p class="note cause">{inFormWords(task.error).message}</p>{/if}
+    {#if task.status === 'interrupted'}<p class="note cut">
+        Its tab was closed before it ended. It stored nothing.
+      </p>{/if}
+  </div>
+  <div>
+    <p>
+      <span class="status {task.status}">{task.status}{task.elsewhere ? ' in another tab' : ''}</span>
+      <span class="note">{durationText(task, now)}</span>
+    </p>
+    <p class="note" title="When it was queued, in {timeZone}">{timeText(task.createTime, timeZone)}</p>
+  </div>
+  <div class="actions">{@render actions(task)}</div>
+</article>
+
+<style>
+  article {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) 14rem 14rem;
+    align-items: start;
+    gap: 0.4rem 1.5rem;
+    padding: 0.75rem 0;
+    border-top: 1px solid var(--line);
+    font-size: 0.875rem;
+  }
+  .what {
+    overflow-wrap: anywhere;
+  }
+  a {
+    font-weight: 600;
+    text-decoration: none;
+  }
+  a:hover {
+    text-decoration: underline;
+  }
+  .status {
+    margin-right: 0.35rem;
+  }
+  .status::before {
+    content: '';
+    display: inline-block;
+    width: 0.55rem;
+    height: 0.55rem;
+    margin-right: 0.4rem;
+    border: 2px solid var(--tone, var(--line-strong));
+    border-radius: 50%;
+    box-sizing: border-box;
+    background: var(--tone, var(--line-strong));
+  }
+  .status:is(.queued, .running)::before {
+    background: none;
+  }
+  .running,
+  .finished {
+    --tone: var(--accent);
+  }
+  .failed,
+  .cause {
+    --tone: var(--danger);
+    color: var(--danger);
+  }
+  .interrupted,
+  .cut {
+    --tone: var(--orders);
+    color: var(--warning);
+  }
+  .actions {
+    display: flex;
+    justify-content: end;
+  }
+  @media (max-width: 760px) {
+    article {
+      grid-template-columns: minmax(0, 1fr);
+    }
+    .what + div {
+      display: flex;
+      flex-wrap: wrap;
+      align-items: baseline;
+      justify-content: space-between;
+    }
+    .actions {
+      justify-content: start;
+      margin-left: -0.5rem;
+    }
+  }
+</style>

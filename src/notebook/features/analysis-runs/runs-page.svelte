@@ -1,0 +1,133 @@
+<script lang="ts">
+  import { onMount, untrack } from 'svelte';
+  import type { TaskInfo } from '../../../host/api';
+  import { formatCount } from '../../common/format';
+  import { taskLink } from '../../common/route';
+  import type { Workspace } from '../../state/workspace.svelte';
+  import Modal from '../../widgets/modal.svelte';
+  import Notice from '../../widgets/notice.svelte';
+  import { once } from '../../widgets/once';
+  import TaskDialog from './run-dialog.svelte';
+  import { TaskHistory } from './run-history.svelte';
+  import TaskResults from './run-results.svelte';
+  import TaskSummary from './run-summary.svelte';
+  import { isActive } from './run-text';
+  import ScheduleList from './schedule-list.svelte';
+
+  const PAGE = 50;
+
+  let { workspace, taskId }: { workspace: Workspace; taskId?: number } = $props();
+
+  const history = new TaskHistory(untrack(() => workspace));
+  let dialog = $state.raw<{ kind: 'new'; like?: TaskInfo } | { kind: 'delete'; taskId: number }>();
+  let shown = $state(PAGE);
+
+  const { tasks, now } = $derived(history);
+  const { timeZone } = $derived(workspace);
+  const opened = $derived(tasks?.find((task) => task.taskId === taskId));
+
+  onMount(() => history.follow());
+
+  async function rerun({ module, param, name, strategy, queue }: TaskInfo): Promise<void> {
+    const id = await history.act((engine) => engine.submitTask(module, param, { name, strategy, queue }));
+    if (id !== undefined && taskId !== undefined) location.hash = taskLink(id);
+  }
+
+  async function remove(id: number): Promise<void> {
+    dialog = undefined;
+    if (id === taskId) location.hash = taskLink();
+    await history.act((engine) => engine.deleteTask(id));
+  }
+</script>
+
+{#snippet actions(task: TaskInfo)}
+  {#if isActive(task)}
+    <button class="quiet" onclick={once(() => history.act((engine) => engine.cancelTask(task.taskId)))}>
+      Cancel
+    </button>
+  {:else}
+    <button class="quiet" onclick={once(() => rerun(task))}>Rerun</button>
+  {/if}
+  <button class="quiet" onclick={() => (dialog = { kind: 'new', like: task })}>Duplicate</button>
+  <button class="quiet" onclick={() => (dialog = { kind: 'delete', taskId: task.taskId })}>Delete</button>
+{/snippet}
+
+<div class="page stack">
+  <header>
+    <h1>{taskId === undefined ? 'Tasks' : `Task ${taskId}`}</h1>
+    {#if taskId === undefined}
+      <button class="primary" disabled={!tasks} onclick={() => (dialog = { kind: 'new' })}>New task</button>
+    {:else}
+      <a href={taskLink()}>All tasks</a>
+    {/if}
+  </header>
+  {#if history.problem}<Notice tone="error"><p>{history.problem}</p></Notice>{/if}
+  {#if !tasks}
+    <p class="empty">
+      {workspace.state.kind === 'starting' ? 'Starting the cluster…' : 'The tasks have not been read.'}
+    </p>
+  {:else if taskId === undefined}
+    <p class="lead">
+      Every run of an analysis is a task. Short and long tasks have a queue each, and share the executors. A
+      task and its results stay in this browser until you delete it.
+    </p>
+    {#if history.schedules.length > 0}<ScheduleList {history} />{/if}
+    <div>
+      {#each tasks.slice(0, shown) as task (task.taskId)}
+        <TaskSummary {task} {now} {timeZone} {actions} />
+      {:else}
+        <p class="empty">No task has run yet. Open a notebook, or press New task.</p>
+      {/each}
+    </div>
+    {#if tasks.length > shown}
+      <div>
+        <button onclick={() => (shown += PAGE)}>
+          Show older tasks ({formatCount(tasks.length - shown)})
+        </button>
+      </div>
+    {/if}
+  {:else if opened}
+    <TaskSummary task={opened} {now} {timeZone} {actions} />
+    {#if opened.status === 'finished'}
+      <TaskResults {workspace} {taskId} />
+    {:else}
+      <p class="empty">
+        {isActive(opened) ? 'Its results will show here when it ends.' : 'This task has no results.'}
+      </p>
+    {/if}
+  {:else}
+    <p class="empty">There is no task {taskId} in this browser. It may have been deleted.</p>
+  {/if}
+</div>
+
+{#if dialog?.kind === 'new'}
+  <TaskDialog {workspace} like={dialog.like} onclose={() => (dialog = undefined)} />
+{:else if dialog}
+  {@const id = dialog.taskId}
+  <Modal title="Delete task {id}?" width="26rem" onclose={() => (dialog = undefined)}>
+    <div class="stack">
+      <p class="note">Its results and its rows in the result tables go with it. This cannot be undone.</p>
+      <div><button class="primary" onclick={once(() => remove(id))}>Delete the task</button></div>
+    </div>
+  </Modal>
+{/if}
+
+<style>
+  .page {
+    max-width: 62rem;
+    gap: 1rem;
+  }
+  header {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    font-size: 0.875rem;
+  }
+  h1 {
+    font: 600 clamp(1.9rem, 5vw, 2.5rem) / 1.15 var(--serif);
+  }
+  .lead {
+    max-width: 42rem;
+    font: 1.0625rem/1.55 var(--serif);
+  }
+</style>

@@ -1,0 +1,45 @@
+<script lang="ts">
+  import { once } from '../../widgets/once';
+  import type { TaskHistory } from './run-history.svelte';
+  import { paramText, timeText } from './run-text';
+
+  let { history }: { history: TaskHistory } = $props();
+</script>
+
+<section class="card stack" aria-label="Schedules">
+  <h2>Schedules</h2>
+  {#each history.schedules as { scheduleId, name, module, strategy, param, cron, timeZone, nextTime } (scheduleId)}
+    <div class="schedule">
+      <div>
+        <p><strong>{scheduleId}. {name}</strong> <code>{cron}</code></p>
+        <p class="note">{module} · {strategy} · {paramText(param)}</p>
+        <p class="note">
+          {nextTime === undefined
+            ? 'It has no further runs.'
+            : `Next run: ${timeText(nextTime, timeZone)} (${timeZone})`}
+        </p>
+      </div>
+      <button class="quiet" onclick={once(() => history.act((engine) => engine.unschedule(scheduleId)))}>
+        Stop repeating
+      </button>
+    </div>
+  {/each}
+</section>
+
+<style>
+  h2 {
+    font-size: 0.9375rem;
+  }
+  .schedule {
+    display: flex;
+    align-items: start;
+    justify-content: space-between;
+    gap: 0.5rem;
+    font-size: 0.875rem;
+    overflow-wrap: anywhere;
+  }
+  code {
+    margin-left: 0.5rem;
+    white-space: nowrap;
+  }
+</style>

@@ -1,0 +1,113 @@
+<script lang="ts">
+  import { countOf } from '../../common/format';
+  import LessonList from './lesson-list.svelte';
+  import { CHAPTERS, findLesson, LESSONS, SYMPTOMS } from './lessons';
+  import type { Progress } from './progress.svelte';
+  import { searchLessons } from './search';
+
+  let { progress }: { progress: Progress } = $props();
+
+  let query = $state('');
+  const found = $derived(query.trim() ? searchLessons(query) : undefined);
+  const done = $derived(LESSONS.filter(({ name }) => progress.isDone(name)).length);
+  const last = $derived(findLesson(progress.last));
+  const next = $derived(
+    LESSONS.slice(last && LESSONS.indexOf(last)).find(({ name }) => !progress.isDone(name)),
+  );
+
+  $effect(() => void progress.refresh());
+</script>
+
+<svelte:window onfocus={() => progress.refresh()} />
+
+<div class="with-side">
+  <div class="contents stack">
+    <h1>Tuning Spark, by experiment</h1>
+    <p class="lead">
+      Each lesson runs one technique on a small cluster in this tab, and counts what it changed. Predict the
+      result, look at the run, then turn the knob. You need to know SQL, and nothing about Spark.
+    </p>
+    <p class="start">
+      {#if next}<a href={next.link}>{last ? 'Go on with' : 'Start with'}: {next.title}</a>{/if}
+      <span class="note">{done} of {LESSONS.length} done</span>
+    </p>
+    <input
+      type="text"
+      role="searchbox"
+      aria-label="Search the lessons"
+      placeholder="Search for a symptom, a setting or an operator"
+      bind:value={query}
+    />
+    <p class="note" role="status">{found ? `${countOf(found.length, 'lesson')} found.` : ''}</p>
+    {#if found}
+      <LessonList label="Lessons found" lessons={found} {progress} />
+    {:else}
+      {#each CHAPTERS as { title, lessons } (title)}
+        <h2>{title}</h2>
+        <LessonList label={title} {lessons} {progress} />
+      {/each}
+    {/if}
+  </div>
+  <section class="card symptoms" aria-label="Symptoms">
+    <h2>What do you see?</h2>
+    <dl>
+      {#each SYMPTOMS as { symptom, lessons } (symptom)}
+        <div>
+          <dt>{symptom}</dt>
+          {#each lessons as { link, title } (link)}<dd><a href={link}>{title}</a></dd>{/each}
+        </div>
+      {/each}
+    </dl>
+  </section>
+</div>
+
+<style>
+  .contents {
+    max-width: 44rem;
+  }
+  h1 {
+    font: 600 clamp(2rem, 5vw, 2.75rem) / 1.15 var(--serif);
+    letter-spacing: -0.015em;
+  }
+  h2 {
+    margin-top: 1rem;
+    font: 600 1.4rem var(--serif);
+  }
+  .lead {
+    font: 1.125rem/1.6 var(--serif);
+  }
+  .start {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: baseline;
+    gap: 0.25rem 1rem;
+  }
+  .start a {
+    font-weight: 600;
+  }
+  input {
+    height: 2.4rem;
+    font-size: 0.9375rem;
+  }
+  .symptoms {
+    align-self: start;
+    font-size: 0.8125rem;
+  }
+  .symptoms h2 {
+    margin: 0;
+    font-size: 1.2rem;
+  }
+  dt {
+    margin-top: 0.8rem;
+    font-weight: 600;
+  }
+  dd a {
+    display: inline-block;
+    min-height: 1.5rem;
+    line-height: 1.5rem;
+    text-decoration: none;
+  }
+  dd a:hover {
+    text-decoration: underline;
+  }
+</style>

@@ -1,0 +1,102 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { aroundLastVariant } from '../../../host/compare/source';
+  import { COURSE_LINK } from '../../common/route';
+  import type { CellState, OpenNotebook } from '../../state/open-notebook.svelte';
+  import PanelWithDrop from '../data/panel-with-drop.svelte';
+  import NotebookPage from '../notebook-page/notebook-page.svelte';
+  import LessonList from './lesson-list.svelte';
+  import { LESSONS } from './lessons';
+  import type { Progress } from './progress.svelte';
+
+  let { name, notebook, progress }: { name: string; notebook: OpenNotebook; progress: Progress } = $props();
+
+  const place = $derived(LESSONS.findIndex((lesson) => lesson.name === name));
+  const [previous, lesson, next] = $derived([-1, 0, 1].map((step) => LESSONS[place + step]));
+  const readsOwnTables = $derived(/^--- +data\b.*\bdemo=/m.test(lesson.text));
+  const finished = $derived(notebook.cells.some(finishes));
+
+  /** A challenge counts only with its data, reference and goals as they were given. */
+  function finishes(cell: CellState): boolean {
+    if (cell.kind === 'question') return cell.guess !== undefined;
+    if (cell.kind !== 'compare' || !cell.output?.comparison.passed) return false;
+    const frames = [cell.output.source, cell.surroundings.shipped ?? ''].map((text) =>
+      aroundLastVariant(text).join().trim(),
+    );
+    return frames[0] === frames[1];
+  }
+
+  $effect(() => void progress.visit(name));
+  $effect(() => {
+    if (finished) untrack(() => void progress.mark(name, true));
+  });
+</script>
+
+<NotebookPage {notebook}>
+  {#snippet side()}
+    <nav class="card chapter" aria-label="Chapter">
+      <p><a href={COURSE_LINK}>Course</a> / {lesson.chapter}</p>
+      <LessonList
+        label={lesson.chapter}
+        lessons={LESSONS.filter(({ chapter }) => chapter === lesson.chapter)}
+        current={lesson}
+        {progress}
+      />
+    </nav>
+  {/snippet}
+</NotebookPage>
+
+{#if readsOwnTables}
+  <div class="data"><PanelWithDrop workspace={notebook.workspace} loader={notebook.loader} /></div>
+{/if}
+
+<nav class="turn" aria-label="Lessons">
+  <span>
+    {#if previous}<a rel="prev" href={previous.link}><small>Previous</small> {previous.title}</a>{/if}
+  </span>
+  <label>
+    <input
+      type="checkbox"
+      checked={progress.isDone(name)}
+      onchange={({ currentTarget }) => progress.mark(name, currentTarget.checked)}
+    />
+    Done
+  </label>
+  <a rel="next" href={next?.link ?? COURSE_LINK}><small>Next</small> {next?.title ?? 'The contents'}</a>
+</nav>
+
+<style>
+  .chapter p {
+    margin-bottom: 0.5rem;
+    font-size: 0.875rem;
+    font-weight: 600;
+  }
+  @media (max-width: 1039px) {
+    .chapter {
+      display: none;
+    }
+  }
+  .data {
+    max-width: 26rem;
+  }
+  .turn {
+    display: grid;
+    grid-template-columns: 1fr auto 1fr;
+    align-items: center;
+    gap: 1rem;
+    padding-top: 1rem;
+    border-top: 1px solid var(--line);
+  }
+  .turn a {
+    font-weight: 500;
+    text-decoration: none;
+  }
+  [rel='next'] {
+    text-align: right;
+  }
+  small {
+    display: block;
+    color: var(--muted);
+    font-weight: 400;
+  }
+</style>

@@ -1,0 +1,45 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import outline from '../../../../static-data/course.json';
+import { makesOwnData } from '../../../host/compare/source';
+import { isRunning, parseNotebook } from '../../document/notebook-file';
+import { findLesson, LESSONS } from './lessons';
+import { searchLessons } from './search';
+
+test('the outline lists every file, and symptoms and links lead to lessons', () => {
+  const files = readdirSync(new URL('../../../../static-data/lessons', import.meta.url));
+  expect(LESSONS.map(({ name }) => `${name}.md`).sort()).toEqual(files.sort());
+  const linked = LESSONS.flatMap(({ text }) =>
+    [...text.matchAll(/\]\(#\/learn\/([^)/]+)/g)].map(([, name]) => name),
+  );
+  const named = [...linked, ...outline.symptoms.flatMap(({ lessons }) => lessons)];
+  expect(named.filter((name) => !findLesson(name))).toEqual([]);
+});
+
+test.each(LESSONS.filter(({ chapter }) => chapter !== 'Challenges'))(
+  '$name has the parts of a lesson',
+  ({ chapter, summary, text }) => {
+    const { cells } = parseNotebook(text);
+    expect(summary).not.toBe('');
+    expect(cells.map(({ kind }) => kind)).toEqual(expect.arrayContaining(['question', 'input']));
+    const running = cells.filter(isRunning);
+    expect(running.filter((cell) => cell.kind === 'compare' && !cell.auto)).toEqual([]);
+    const readsShop = running.filter(({ source }) => /\b(user_visit_action|\w+_info|ad_log)\b/.test(source));
+    expect(readsShop.filter(({ source }) => !makesOwnData(source))).toEqual([]);
+    const headings = [
+      'Turn the knob',
+      'In real Spark',
+      ...(chapter === 'Skew' ? ['When it fits', 'On your own table'] : []),
+    ];
+    for (const heading of headings) expect(text).toContain(`\n## ${heading}`);
+  },
+);
+
+test.each([
+  ['one task is much slower than the rest', 'finding-skew'],
+  ['maxSizeInFlight', 'shuffle-buffers'],
+  ['kryo', 'serialization'],
+  ['acumulator', 'accumulators'],
+])('a search for "%s" has %s among its first three', (query, name) => {
+  expect(searchLessons(query).slice(0, 3)).toContain(findLesson(name));
+});

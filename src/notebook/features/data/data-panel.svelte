@@ -1,0 +1,139 @@
+<script lang="ts">
+  import type { GeneratorSettings, TableSummary } from '../../../host/api';
+  import { countOf } from '../../common/format';
+  import RunProgress from '../../inspector/run-progress.svelte';
+  import { FIRST_DEMO, type DataLoader } from '../../state/data-loader.svelte';
+  import { INPUT_TABLES } from '../../state/input-tables';
+  import type { Workspace } from '../../state/workspace.svelte';
+  import Disclosure from '../../widgets/disclosure.svelte';
+  import DropZone from './drop-zone.svelte';
+  import { chooseFiles, inputFiles } from './file-chooser';
+  import GenerateDialog from './generate-dialog.svelte';
+  import ImportDialog from './import-dialog.svelte';
+  import TableDialog from './table-dialog.svelte';
+  import TableList from './table-list.svelte';
+
+  let { workspace, loader }: { workspace: Workspace; loader: DataLoader } = $props();
+
+  const ORDER = [...INPUT_TABLES.keys()];
+  let panel: HTMLElement;
+  let picker: HTMLInputElement;
+  let generating = $state(false);
+  let openedName = $state<string>();
+  let settings = $state.raw<Required<GeneratorSettings>>(FIRST_DEMO);
+
+  const place = ({ name }: TableSummary): number =>
+    INPUT_TABLES.has(name) ? ORDER.indexOf(name) : ORDER.length;
+  const isComputed = ({ origin }: TableSummary): boolean => origin === 'derived' || origin === 'result';
+  const sources = $derived(
+    workspace.tables.filter((table) => !isComputed(table)).sort((a, b) => place(a) - place(b)),
+  );
+  const computed = $derived(workspace.tables.filter(isComputed));
+  const opened = $derived(workspace.tables.find(({ name }) => name === openedName));
+  const job = $derived(loader.run.records.jobs.at(-1)?.description);
+
+  function pick(): void {
+    const files = inputFiles(picker);
+    // Or choosing the same file again would fire no event.
+    picker.value = '';
+    if (files.length > 0) loader.preview(files);
+  }
+</script>
+
+<section bind:this={panel} class="card stack" aria-label="Data" aria-busy={loader.run.running}>
+  {#if sources.length > 0}
+    <TableList label="Tables" tables={sources} onopen={(name) => (openedName = name)} />
+  {:else}
+    <p class="note">
+      {workspace.state.kind === 'starting' ? 'Looking for stored tables…' : 'No tables yet.'}
+    </p>
+  {/if}
+  {#if computed.length > 0}
+    <Disclosure summary="{countOf(computed.length, 'table')} computed from these">
+      <TableList label="Computed tables" tables={computed} onopen={(name) => (openedName = name)} />
+    </Disclosure>
+  {/if}
+
+  {#if loader.run.running}
+    <div class="row">
+      <RunProgress run={loader.run} label={loader.activity} />
+      <button onclick={() => loader.run.stop()}>Stop</button>
+    </div>
+    {#if job}<p class="note step">{job}</p>{/if}
+  {/if}
+
+  <fieldset class="row" disabled={workspace.state.kind === 'failed'}>
+    <button class="primary" onclick={() => picker.click()}>Analyse my logs…</button>
+    <!-- Until the stored tables are known, it could not warn before replacing them. -->
+    <button disabled={workspace.state.kind !== 'ready'} onclick={() => (generating = true)}>
+      Generate demo data…
+    </button>
+  </fieldset>
+  <p class="note">
+    Or drop files on the page, or
+    <button
+      class="quiet"
+      disabled={workspace.state.kind === 'failed'}
+      onclick={() => chooseFiles('folder', (files) => loader.preview(files))}
+    >
+      choose a folder
+    </button>
+  </p>
+  <input bind:this={picker} type="file" multiple hidden onchange={pick} />
+</section>
+
+<DropZone {loader} ondrop={() => panel.scrollIntoView({ block: 'nearest' })} />
+
+{#if loader.draft}
+  {#key loader.draft}<ImportDialog draft={loader.draft} {loader} tables={workspace.tables} />{/key}
+{/if}
+
+{#if opened}
+  {#key opened.name}
+    <TableDialog
+      table={opened}
+      editable={!isComputed(opened)}
+      {workspace}
+      onappend={(files) => loader.preview(files, openedName)}
+      onclose={() => (openedName = undefined)}
+    />
+  {/key}
+{/if}
+
+{#if generating}
+  <GenerateDialog
+    last={settings}
+    tables={workspace.tables}
+    ongenerate={(chosen) => loader.generate((settings = chosen))}
+    onclose={() => (generating = false)}
+  />
+{/if}
+
+<style>
+  section {
+    gap: 0.6rem;
+  }
+  .row {
+    display: flex;
+    align-items: center;
+    gap: 0.5rem;
+  }
+  .step {
+    overflow: hidden;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+  p button {
+    padding: 0;
+  }
+  fieldset {
+    flex-wrap: wrap;
+    min-width: 0;
+    margin: 0;
+    padding: 0;
+    border: 0;
+  }
+  fieldset button {
+    flex: 1;
+  }
+</style>

@@ -1,0 +1,142 @@
+<script lang="ts">
+  import type { Corrections, DateOrder, Encoding, FilePreview } from '../../../host/api';
+  import { INPUT_TABLES, isLog, plainTableName } from '../../state/input-tables';
+  import ChoiceField from './choice-field.svelte';
+  import FieldGrid from './field-grid.svelte';
+
+  interface Props {
+    preview: FilePreview;
+    fixedTable: boolean;
+    ontable: (table: string) => void;
+    oncorrect: (change: Corrections) => void;
+  }
+
+  let { preview, fixedTable, ontable, oncorrect }: Props = $props();
+
+  const ENCODINGS: [Encoding, string][] = [
+    ['utf-8', 'UTF-8'],
+    ['utf-16le', 'UTF-16'],
+    ['utf-16be', 'UTF-16, big-endian'],
+    ['gb18030', 'GBK or GB18030'],
+    ['windows-1252', 'Windows-1252'],
+  ];
+  const SEPARATORS: [string, string][] = [
+    [',', 'Comma'],
+    ['\t', 'Tab'],
+    [';', 'Semicolon'],
+    ['|', 'Pipe'],
+    ['\x01', '^A (Hive)'],
+    [' ', 'Space'],
+    ['_', 'Underscore'],
+  ];
+  const DATE_ORDERS: [DateOrder, string][] = [
+    ['day-first', 'Day first'],
+    ['month-first', 'Month first'],
+  ];
+  const ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone').filter((zone) => zone !== 'UTC')];
+
+  const { table, choices, sheets, questions } = $derived(preview);
+  const plain = $derived(table !== undefined && !INPUT_TABLES.has(table) ? table : undefined);
+
+  const applies = (key: keyof Corrections): boolean =>
+    choices[key] !== undefined || questions.some(({ about }) => about === key);
+  const asOptions = (names: readonly string[]): [string, string][] => names.map((name) => [name, name]);
+</script>
+
+<FieldGrid label="How it is read">
+  <ChoiceField
+    label="Table"
+    value={table}
+    disabled={fixedTable}
+    options={[...INPUT_TABLES, [plain ?? plainTableName(preview.name), 'A table of its own']]}
+    onchoose={ontable}
+  />
+  {#if plain !== undefined}
+    <label class="field">
+      Table name
+      <input
+        type="text"
+        required
+        value={plain}
+        disabled={fixedTable}
+        onchange={({ currentTarget: input }) => input.reportValidity() && ontable(input.value.trim())}
+      />
+    </label>
+  {/if}
+  {#if sheets.length > 1}
+    <ChoiceField
+      label="Sheet"
+      value={choices.sheet}
+      options={asOptions(sheets)}
+      onchoose={(sheet) => oncorrect({ sheet })}
+    />
+  {/if}
+  {#if applies('encoding')}
+    <ChoiceField
+      label="Encoding"
+      value={choices.encoding}
+      options={ENCODINGS}
+      onchoose={(encoding) => oncorrect({ encoding })}
+    />
+  {/if}
+  {#if applies('separator')}
+    <ChoiceField
+      label="Separator"
+      value={choices.separator}
+      options={SEPARATORS}
+      onchoose={(separator) => oncorrect({ separator })}
+    />
+  {/if}
+  {#if applies('headerLine')}
+    <label class="field">
+      Header line (0 for none)
+      <input
+        type="number"
+        required
+        min="0"
+        value={choices.headerLine}
+        onchange={({ currentTarget: input }) =>
+          input.reportValidity() && oncorrect({ headerLine: input.valueAsNumber })}
+      />
+    </label>
+  {/if}
+  {#if applies('timeZone') && (isLog(table) || plain !== undefined)}
+    <ChoiceField
+      label="Time zone"
+      value={choices.timeZone}
+      options={asOptions(ZONES)}
+      onchoose={(timeZone) => oncorrect({ timeZone })}
+    />
+  {/if}
+  {#if choices.dateOrder}
+    <ChoiceField
+      label="Dates"
+      value={choices.dateOrder}
+      options={DATE_ORDERS}
+      onchoose={(dateOrder) => oncorrect({ dateOrder })}
+    />
+  {/if}
+  {#if applies('decimalMark') || (plain !== undefined && preview.kind === 'text')}
+    <ChoiceField
+      label="Decimal mark"
+      unset="Detect"
+      value={choices.decimalMark}
+      options={[
+        ['.', 'Point: 1,234.5'],
+        [',', 'Comma: 1.234,5'],
+      ]}
+      onchoose={(decimalMark) => oncorrect({ decimalMark })}
+    />
+  {/if}
+  {#if applies('keepAssets')}
+    <ChoiceField
+      label="Images, styles, scripts"
+      value={choices.keepAssets ? 'keep' : 'leave'}
+      options={[
+        ['leave', 'Leave out'],
+        ['keep', 'Keep'],
+      ]}
+      onchoose={(choice) => oncorrect({ keepAssets: choice === 'keep' })}
+    />
+  {/if}
+</FieldGrid>

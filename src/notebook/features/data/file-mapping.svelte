@@ -1,0 +1,83 @@
+<script lang="ts">
+  import type { Corrections, EventKind, FilePreview } from '../../../host/api';
+  import ChoiceField from './choice-field.svelte';
+  import FieldGrid from './field-grid.svelte';
+
+  interface Props {
+    preview: FilePreview;
+    /** Of all the files that are read like it. */
+    events: readonly [event: string, kind: EventKind][];
+    open: boolean;
+    oncorrect: (change: Corrections) => void;
+  }
+
+  let { preview, events: occurring, open, oncorrect }: Props = $props();
+
+  const ACTION_EVENTS: [EventKind, string][] = [
+    ['click', 'A click'],
+    ['order', 'An order'],
+    ['pay', 'A payment'],
+    ['step', 'Only a step'],
+  ];
+  const AD_EVENTS: [EventKind, string][] = [
+    ['click', 'A click'],
+    ['impression', 'An impression'],
+  ];
+  const NO_COLUMN = '';
+
+  const { table, fields, columns, choices, questions } = $derived(preview);
+  const events = $derived([...new Map(occurring)]);
+
+  const asked = $derived(questions.some(({ about }) => about === 'mapping' || about === 'events'));
+  const sources = $derived<[string, string][]>([
+    [NO_COLUMN, '(none)'],
+    ...columns.map((name): [string, string] => [name, name]),
+  ]);
+
+  // Once open it stays so, even when the question that opened it has been answered.
+  let shown = $state(false);
+  $effect(() => {
+    if (open || asked) shown = true;
+  });
+</script>
+
+{#if fields.length > 0}
+  <details bind:open={shown}>
+    <summary>
+      Columns{events.length > 0 ? ' and events' : ''}
+    </summary>
+    <div class="stack">
+      <FieldGrid label="The column of each field">
+        {#each fields as field (field)}
+          <ChoiceField
+            label={field}
+            value={choices.mapping?.[field] ?? NO_COLUMN}
+            options={sources}
+            onchoose={(column) => oncorrect({ mapping: { [field]: column === NO_COLUMN ? null : column } })}
+          />
+        {/each}
+      </FieldGrid>
+      {#if events.length > 0}
+        <p class="note">What each event counts as</p>
+        <FieldGrid label="Events">
+          {#each events as [event, kind] (event)}
+            <ChoiceField
+              label={event}
+              value={table === 'ad_log' && kind === 'step' ? undefined : kind}
+              unset="Set its lines aside"
+              options={table === 'ad_log' ? AD_EVENTS : ACTION_EVENTS}
+              onchoose={(chosen) => oncorrect({ events: { [event]: chosen } })}
+            />
+          {/each}
+        </FieldGrid>
+      {/if}
+    </div>
+  </details>
+{/if}
+
+<style>
+  div {
+    gap: 0.5rem;
+    margin-top: 0.5rem;
+  }
+</style>

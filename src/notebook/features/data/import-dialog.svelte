@@ -1,0 +1,142 @@
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import type { ImportOptions, TableSummary } from '../../../host/api';
+  import type { ImportMode } from '../../../ingest';
+  import { countOf } from '../../common/format';
+  import type { DataLoader } from '../../state/data-loader.svelte';
+  import type { ImportDraft } from '../../state/import-draft.svelte';
+  import Modal from '../../widgets/modal.svelte';
+  import Notice from '../../widgets/notice.svelte';
+  import { once } from '../../widgets/once';
+  import Warnings from '../../widgets/warnings.svelte';
+  import ChoiceField from './choice-field.svelte';
+  import FieldGrid from './field-grid.svelte';
+  import FileCard from './file-card.svelte';
+  import { effectWarnings, targetsOf } from './import-effects';
+
+  interface Props {
+    draft: ImportDraft;
+    loader: DataLoader;
+    tables: readonly TableSummary[];
+  }
+
+  let { draft, loader, tables }: Props = $props();
+
+  const MODES: [ImportMode, string][] = [
+    ['append', 'Append'],
+    ['replace', 'Replace'],
+  ];
+
+  const { groups, included, ready } = $derived(draft);
+  const targets = $derived(targetsOf(included, tables));
+  const asking = $derived(included.find(({ questions }) => questions.length > 0));
+  /** Absent while the buttons choose for all tables. */
+  let modes = $state<Record<string, ImportMode>>();
+
+  const modeOf = (table: string): ImportMode | undefined =>
+    draft.appendTo ? 'append' : modes && (Object.hasOwn(modes, table) ? modes[table] : 'append');
+  const warnings = $derived(effectWarnings(targets, tables, modeOf));
+  const stored = $derived(
+    `You already have ${targets.map(({ name, rows }) => `${name} (${countOf(rows, 'row')})`).join(', ')}. ` +
+      'Appending keeps those rows, and replacing deletes them.',
+  );
+  const wouldEmpty = $derived(targets.some(({ name, empty }) => empty && modeOf(name) !== 'append'));
+
+  const start = once((mode: ImportOptions['mode']) => loader.importDraft(draft, mode));
+
+  function startEach(): void {
+    void start(Object.fromEntries(targets.map(({ name }) => [name, modeOf(name) ?? 'append'])));
+  }
+
+  onMount(() => {
+    draft.resume();
+    return () => draft.stop();
+  });
+</script>
+
+<Modal title="Import preview" width="62rem" onclose={() => loader.closePreview()}>
+  <div class="stack" aria-busy={draft.run.running}>
+    {#each groups as group (group.key)}
+      <FileCard {draft} {group} alone={groups.length === 1} />
+    {/each}
+    <footer class="stack">
+      {#if draft.problem}<Notice tone="error"><p>{draft.problem}</p></Notice>{/if}
+      {#if draft.fullProblem}
+        <Notice tone="warning"><p>Only the first rows were checked. {draft.fullProblem}</p></Notice>
+      {/if}
+      {#if modes}
+        <FieldGrid label="What happens to each table">
+          {#each targets as { name, rows } (name)}
+            <ChoiceField
+              label="{name} ({countOf(rows, 'row')})"
+              value={modeOf(name)}
+              options={MODES}
+              onchoose={(mode) => (modes = { ...modes, [name]: mode })}
+            />
+          {/each}
+        </FieldGrid>
+      {/if}
+      <Warnings
+        warnings={targets.length > 0 && !draft.appendTo && !modes ? [stored, ...warnings] : warnings}
+      />
+      {#if draft.otherZone}
+        <label class="note">
+          <input type="checkbox" bind:checked={draft.adoptZone} /> Count days and hours in {draft.otherZone} from
+          now on, not in {draft.sessionZone}
+        </label>
+      {/if}
+      {#if draft.corrected}
+        <label class="note">
+          <input type="checkbox" bind:checked={draft.remember} /> Remember my corrections for files like these
+        </label>
+      {/if}
+      <div class="actions">
+        <p class="note" role="status">
+          {#if draft.run.running}
+            Reading the files…
+          {:else if asking}
+            There is a question about {asking.name}.
+          {:else if groups.length > 0 && included.length === 0}
+            Every file is left out.
+          {:else if draft.fullRun.running}
+            Checking all the rows…
+          {/if}
+        </p>
+        {#if modes || (targets.length === 0 && !draft.appendTo)}
+          <button class="primary" disabled={!ready || wouldEmpty} onclick={startEach}>Import</button>
+        {:else}
+          {#if targets.length > 1}
+            <button class="quiet" onclick={() => (modes = {})}>Choose for each table</button>
+          {/if}
+          {#if !draft.appendTo}
+            <button disabled={!ready || wouldEmpty} onclick={() => start('replace')}>Replace</button>
+          {/if}
+          <button class="primary" disabled={!ready} onclick={() => start('append')}>Append</button>
+        {/if}
+      </div>
+    </footer>
+  </div>
+</Modal>
+
+<style>
+  /* Stays in sight however many files there are. It reaches over the dialog's padding. */
+  footer {
+    position: sticky;
+    bottom: -1.25rem;
+    gap: 0.5rem;
+    margin: 0 -1.25rem -1.25rem;
+    padding: 0.75rem 1.25rem;
+    border-top: 1px solid var(--line);
+    background: var(--surface);
+  }
+  .actions {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0.5rem;
+  }
+  .actions p {
+    flex: 1 1 10rem;
+    overflow-wrap: anywhere;
+  }
+</style>

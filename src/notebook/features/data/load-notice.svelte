@@ -1,0 +1,36 @@
+<script lang="ts">
+  import type { DataLoader } from '../../state/data-loader.svelte';
+  import Notice from '../../widgets/notice.svelte';
+  import ImportReport from './import-report.svelte';
+
+  let { loader }: { loader: DataLoader } = $props();
+
+  const { notice } = $derived(loader);
+
+  /** Files can be dropped far down the page. */
+  function reveal(section: HTMLElement): void {
+    section.scrollIntoView({ block: 'nearest' });
+  }
+</script>
+
+{#if notice}
+  <section class="stack" aria-label="Import" {@attach reveal}>
+    {#if notice.kind === 'imported'}
+      <ImportReport report={notice.report} />
+    {:else if notice.kind === 'failed'}
+      <Notice tone="error"><p>{notice.message}</p></Notice>
+      {#if notice.draft}
+        {@const { draft } = notice}
+        <div><button onclick={() => (loader.draft = draft)}>Back to the preview</button></div>
+      {/if}
+    {:else}
+      <Notice tone="info"><p>Stopped. The tables are as they were.</p></Notice>
+    {/if}
+  </section>
+{/if}
+
+<style>
+  section {
+    gap: 0.5rem;
+  }
+</style>

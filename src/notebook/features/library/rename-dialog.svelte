@@ -1,0 +1,40 @@
+<script lang="ts">
+  import Modal from '../../widgets/modal.svelte';
+  import { titleOf, withTitle } from './title';
+
+  interface Props {
+    text: string;
+    onrename: (text: string) => void;
+    onclose: () => void;
+  }
+
+  let { text, onrename, onclose }: Props = $props();
+  let title = $derived(titleOf(text));
+
+  function submit(event: SubmitEvent): void {
+    event.preventDefault();
+    onrename(withTitle(text, title));
+    onclose();
+  }
+</script>
+
+<Modal title="Rename the notebook" width="28rem" {onclose}>
+  <form onsubmit={submit}>
+    <!-- svelte-ignore a11y_autofocus (it is the dialog's only field) -->
+    <input
+      type="text"
+      aria-label="Title"
+      autofocus
+      bind:value={title}
+      onfocus={(e) => e.currentTarget.select()}
+    />
+    <button class="primary" disabled={!title.trim()}>Rename</button>
+  </form>
+</Modal>
+
+<style>
+  form {
+    display: flex;
+    gap: 0.5rem;
+  }
+</style>

@@ -1,0 +1,43 @@
+<script lang="ts">
+  import { toProblem } from '../../common/problem';
+  import Modal from '../../widgets/modal.svelte';
+  import Notice from '../../widgets/notice.svelte';
+  import { once } from '../../widgets/once';
+  import type { KeptNotebook } from './kept-notebook.svelte';
+  import { labelled, type Library } from './library';
+
+  let { kept, library, onclose }: { kept: KeptNotebook; library: Library; onclose: () => void } = $props();
+  let problem = $state<string>();
+
+  const reset = once(async (keepCopy: boolean) => {
+    try {
+      if (keepCopy) await library.create(labelled(kept.notebook, 'my edits'));
+      if (kept.original) await kept.replace(kept.original);
+      onclose();
+    } catch (error) {
+      problem = toProblem(error).message;
+    }
+  });
+</script>
+
+<Modal title="Reset this notebook?" width="30rem" {onclose}>
+  <div class="stack">
+    <p class="note">
+      Its text, code and knobs become those {kept.shipped ? 'that ship with Shufflebook' : 'of the link'}.
+      Your tables stay as they are.
+    </p>
+    {#if problem}<Notice tone="error"><p>{problem}</p></Notice>{/if}
+    <div class="row">
+      <button class="primary" onclick={() => reset(true)}>Keep a copy and reset</button>
+      <button onclick={() => reset(false)}>Discard my edits</button>
+    </div>
+  </div>
+</Modal>
+
+<style>
+  .row {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.5rem;
+  }
+</style>

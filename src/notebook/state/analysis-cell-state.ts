@@ -1,0 +1,102 @@
+import * as v from 'valibot';
+import type { SparkTaskRequest, TaskResult } from '../../host/api';
+import { DEFAULT_STRATEGY, type AnalysisCell } from '../document/notebook-file';
+import type { AnalysisView } from './analysis-view';
+import { sameParam, type Param } from './parameters';
+import type { RunSubject } from './run-subject';
+import { RunnableCell } from './runnable-cell.svelte';
+
+export class AnalysisCellState extends RunnableCell<AnalysisCell, TaskResult> {
+  readonly kind = 'task';
+
+  get view(): AnalysisView {
+    return this.workspace.analyses[this.cell.module];
+  }
+
+  get automatic(): boolean {
+    const { cell } = this.view;
+    return cell.kind === 'form' || this.workspace.has(cell.input);
+  }
+
+  get strategy(): string {
+    return this.cell.strategy ?? DEFAULT_STRATEGY;
+  }
+
+  set strategy(strategy: string) {
+    this.cell = { ...this.cell, strategy };
+  }
+
+  get param(): Param {
+    return JSON.parse(this.source) as Param;
+  }
+
+  set param(param: Param) {
+    this.edit(JSON.stringify(param, undefined, 2));
+  }
+
+  /** What gave the output, for the advisor's comparisons. */
+  get subject(): RunSubject | undefined {
+    if (!this.output || this.setback) return undefined;
+    const { module, strategy, param } = this.output;
+    return { kind: 'module', module, strategy, param };
+  }
+
+  async execute(): Promise<void> {
+    const { param, strategy } = this;
+    await this.attempt(
+      async (engine, options) => {
+        const run = (given: Param): Promise<TaskResult> =>
+          engine.run(this.cell.module, given, { ...options, strategy, detail: false });
+        // What the last result suggests usually still holds. If not, the first task was only a means to find out.
+        const guessed = this.completed(param, this.output);
+        const first = await run(guessed);
+        const completed = this.completed(param, first);
+        if (sameParam(completed, guessed)) return first;
+        await engine.deleteTask(first.taskId);
+        return run(completed);
+      },
+      (result) => result,
+    );
+  }
+
+  /** The task that Run would start. */
+  get request(): SparkTaskRequest {
+    const param = this.completed(this.param, this.output);
+    return { module: this.cell.module, param, strategy: this.strategy };
+  }
+
+  async moduleSql(): Promise<string> {
+    const { module, param, strategy } = this.request;
+    return this.surroundings.session(await this.workspace.engine).moduleSql(module, param, strategy);
+  }
+
+  /** The task history, in this tab or another, may have deleted the task that it shows. */
+  async dropIfDeleted(): Promise<void> {
+    const { output } = this;
+    if (!output) return;
+    const tasks = await this.workspace.guard((await this.workspace.engine).tasks());
+    const deleted = tasks?.every(({ taskId }) => taskId !== output.taskId);
+    if (deleted && this.output === output && !this.run.running) this.clear();
+  }
+
+  /** It stores the id of the task that it shows, since other tasks of its module may run later. */
+  protected writeOutput(output: TaskResult | undefined): Promise<void> {
+    return this.document('task', v.string()).write(output && String(output.taskId));
+  }
+
+  protected async readOutput(): Promise<TaskResult | undefined> {
+    const engine = await this.workspace.engine;
+    const shown = await this.document('task', v.string()).reread();
+    return shown
+      ? engine.taskResult(Number(shown), { detail: false })
+      : engine.lastResult(this.cell.module, { detail: false });
+  }
+
+  protected matchesSource(output: TaskResult): boolean {
+    return output.strategy === this.strategy && sameParam(output.param, this.completed(this.param, output));
+  }
+
+  private completed(param: Param, result: TaskResult | undefined): Param {
+    return (result && this.view.complete?.(param, result)) ?? param;
+  }
+}
