@@ -12,7 +12,11 @@ export default defineConfig({
     target: 'node20',
     reportCompressedSize: false,
     rolldownOptions: {
-      input: { index: 'src/index.ts', cli: 'src/cli/main.ts', executor: 'src/host/node-executor.ts' },
+      input: {
+        index: 'src/index.ts',
+        cli: 'src/cli/main.ts',
+        executor: 'src/host/executor/node-executor.ts',
+      },
       checks: { bundlerTimings: false },
       // One flat folder, so that any chunk finds the executor and the site at the same relative address.
       output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },

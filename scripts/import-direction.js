@@ -10,11 +10,12 @@ const LEVELS = {
   ingest: 1,
   modules: 2,
   export: 3,
-  host: 4,
-  'service-worker': 4,
-  index: 5,
-  cli: 6,
-  notebook: 6,
+  compare: 4,
+  host: 5,
+  'service-worker': 5,
+  index: 6,
+  cli: 7,
+  notebook: 7,
 };
 
 const ENGINE_ENTRY = /^engine(\/index|\/platform\/[^/]+)?$/;
@@ -42,7 +43,7 @@ function faultOf(file, specifier) {
   // The command line runs notebook files, whose model needs no page.
   if (from === 'cli' && target.startsWith('notebook/document/')) return undefined;
   if (!(LEVELS[to] < LEVELS[from])) {
-    return `${from} may not import ${to}. Imports point one way: notebook, cli -> host -> export -> modules -> ingest -> engine.`;
+    return `${from} may not import ${to}. Imports point one way: notebook, cli -> host -> compare -> export -> modules -> ingest -> engine.`;
   }
   if (to !== 'engine' || ENGINE_ENTRY.test(target)) return undefined;
   if (ENGINE_TESTING.test(target) && TEST_CODE.test(importer)) return undefined;

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { Admin, Producer, stringSerializers } from '@platformatic/kafka';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import WebSocket from 'ws';
-import { expectTables, lineOf, TABLES } from '../src/modules/ads/testing/harness.js';
-import { referenceTables } from '../src/modules/ads/testing/reference.js';
+import { expectTables, lineOf, TABLES } from '../src/modules/analyses/ads/testing/harness.js';
+import { referenceTables } from '../src/modules/analyses/ads/testing/reference.js';
 import { startBroker } from './kafka/broker.js';
 import { newPage, serve } from './support/page.js';
 

@@ -2,7 +2,7 @@ import { Settings, type EngineEvent } from '../engine';
 import type { Shufflebook } from '../host/api';
 import { createShufflebook } from '../host/node';
 import type { Pair } from './arguments';
-import { showProgress, warn } from './output';
+import { showProgress, warn } from './terminal/output';
 
 export interface ClusterOptions {
   readonly conf?: readonly Pair[];

@@ -5,7 +5,7 @@ import type { Corrections, ImportReport, InputFile, Question, Shufflebook } from
 import { fieldsOf, INPUT_TABLE_NAMES, INPUT_TABLES, OpenQuestion } from '../ingest';
 import { addPair, addPath, type Pair } from './arguments';
 import { CommandError, WRONG_CALL } from './failure';
-import { warn } from './output';
+import { warn } from './terminal/output';
 
 const ENCODINGS: Readonly<Record<string, string>> = {
   utf8: 'utf-8',

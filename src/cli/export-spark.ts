@@ -12,7 +12,7 @@ import { attempt, CommandError, WRONG_CALL } from './failure';
 import { inputFiles, makeFolder } from './files';
 import { DEMO_ACTIONS } from './notebook';
 import { runCell } from './notebook-cells';
-import { tell, warn } from './output';
+import { tell, warn } from './terminal/output';
 import { flaggedPaths, taskFiles, type TaskOptions } from './run';
 
 interface ExportOptions extends TaskOptions {

@@ -5,7 +5,7 @@ import { csvLines } from '../export/csv';
 import type { InputFile } from '../host/api';
 import type { Pair } from './arguments';
 import { attempt } from './failure';
-import { counted, tell } from './output';
+import { counted, tell } from './terminal/output';
 
 /** The files that tables are read from. A path that is not there fails before the engine starts. */
 export async function inputFiles(tables: readonly Pair[]): Promise<InputFile[]> {

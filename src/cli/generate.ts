@@ -13,7 +13,7 @@ import { INPUT_TABLE_NAMES, INPUT_TABLES, inputSchema } from '../ingest';
 import { checkGeneratorSettings, generatedBatches, type GeneratorSettings } from '../modules/generator';
 import type { ClusterOptions } from './cluster';
 import { makeFolder, writeCsv } from './files';
-import { warn } from './output';
+import { warn } from './terminal/output';
 
 interface GenerateOptions extends ClusterOptions, GeneratorSettings {
   readonly out: string;

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { describeFailure, FAILED, isSystemError, WRONG_CALL } from './failure';
-import { complain } from './output';
+import { complain } from './terminal/output';
 import { createProgram } from './program';
 
 process.stdout.on('error', (error: Error) => {

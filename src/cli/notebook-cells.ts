@@ -1,8 +1,8 @@
 // Runs one cell of a notebook without a page.
 import { openSparkContext, ShufflebookError, type Json } from '../engine';
-import type { Comparison, Shufflebook, SqlResult, TaskResult } from '../host/api';
-import { runProgramText } from '../host/program-text';
-import { openRddLink } from '../host/rdd-contexts';
+import type { Comparison, Shufflebook, TaskResult, SqlResult } from '../host/api';
+import { runProgramText } from '../host/program/program-text';
+import { openRddLink } from '../host/facade/rdd-contexts';
 import { chartQuery, MOST_CHART_ROWS, parseChart } from '../notebook/document/chart';
 import { boundAbove } from '../notebook/document/dependencies';
 import type { Cell, RunningCell } from '../notebook/document/notebook-file';

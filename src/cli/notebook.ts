@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { ShufflebookError } from '../engine';
 import type { InputTable, Shufflebook } from '../host/api';
-import { makesOwnData } from '../host/compare/source';
+import { makesOwnData } from '../compare/source';
 import { boundAbove, namesDefined, namesUsed } from '../notebook/document/dependencies';
 import { isRunning, parseNotebook, type Cell, type RunningCell } from '../notebook/document/notebook-file';
 import { bindCompare } from '../notebook/document/variables';
@@ -10,9 +10,9 @@ import { withCluster, type ClusterOptions } from './cluster';
 import { attempt, describeFailure, FAILED } from './failure';
 import { inputFiles } from './files';
 import { runCell, type CellResult } from './notebook-cells';
-import { complain, print, tell, warn } from './output';
+import { complain, print, tell, warn } from './terminal/output';
 import { printTable, resultTables, type Format } from './results';
-import { printable } from './text-table';
+import { printable } from './terminal/text-table';
 
 export const DEMO_ACTIONS = 200_000;
 

@@ -1,6 +1,6 @@
 import type { TaskResult } from '../host/api';
-import { counted, print } from './output';
-import { tableLines, type Table } from './text-table';
+import { counted, print } from './terminal/output';
+import { tableLines, type Table } from './terminal/text-table';
 
 export type Format = 'table' | 'json';
 

@@ -7,9 +7,9 @@ import type { Pair } from './arguments';
 import { withCluster, type ClusterOptions } from './cluster';
 import { importOrAsk, withCorrections, type CorrectionOptions } from './corrections';
 import { inputFiles, makeFolder, writeBlob, writeCsv } from './files';
-import { print, tell, warn } from './output';
+import { print, tell, warn } from './terminal/output';
 import { printTable, resultTables, type Format } from './results';
-import type { Table } from './text-table';
+import type { Table } from './terminal/text-table';
 
 const ROWS_SHOWN = 20;
 

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CommandError, isSystemError, WRONG_CALL } from './failure';
 import { attachBridge } from './kafka/bridge';
-import { print, tell, warn } from './output';
+import { print, tell, warn } from './terminal/output';
 import { createSiteServer } from './site-server';
 
 const HOST = '127.0.0.1';

@@ -6,7 +6,7 @@ import { withCluster, type ClusterOptions } from './cluster';
 import { importOrAsk, withCorrections, type CorrectionOptions } from './corrections';
 import { attempt, CommandError, describeFailure, FAILED, WRONG_CALL } from './failure';
 import { inputFiles } from './files';
-import { complain, print, warn } from './output';
+import { complain, print, warn } from './terminal/output';
 import { printTable, type Format } from './results';
 
 interface SqlOptions extends ClusterOptions, CorrectionOptions {

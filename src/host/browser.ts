@@ -1,12 +1,12 @@
 import type { Shufflebook, ShufflebookOptions } from './api';
-import { connectDriver } from './driver-client';
+import { connectDriver } from './driver-worker/driver-client';
 
 /** Starts a driver worker and its executors, on the tables that this browser has stored. */
 export async function createShufflebook(
   options: ShufflebookOptions = {},
   { duckdbCanWait = false } = {},
 ): Promise<Shufflebook> {
-  const worker = new Worker(new URL('./browser-driver.ts', import.meta.url), {
+  const worker = new Worker(new URL('./driver-worker/browser-driver.ts', import.meta.url), {
     type: 'module',
     // The worker starts to fetch DuckDB before any message could reach it.
     name: duckdbCanWait ? 'driver, DuckDB later' : 'driver',

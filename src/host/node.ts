@@ -5,8 +5,8 @@ import { createEngine } from '../engine';
 import { nodePlatform } from '../engine/platform/node';
 import type { Platform } from '../engine/platform/platform';
 import type { Shufflebook, ShufflebookOptions } from './api';
-import { NODE_STREAM_HOST } from './node-stream-host';
-import { shufflebookOver } from './shufflebook';
+import { NODE_STREAM_HOST } from './stream/node-stream-host';
+import { shufflebookOver } from './driver/shufflebook';
 
 /** The build makes this file from node-executor.ts. */
 const EXECUTOR = new URL(/* @vite-ignore */ './executor.js', import.meta.url);

@@ -1,7 +1,7 @@
 // The SQL variants of the lessons' compare cells, as statements that both engines can run.
 import { readdirSync, readFileSync } from 'node:fs';
 import { splitStatements } from '../../src/engine';
-import { parseCompare } from '../../src/host/compare/source';
+import { parseCompare } from '../../src/compare/source';
 import { boundAbove } from '../../src/notebook/document/dependencies';
 import { parseNotebook } from '../../src/notebook/document/notebook-file';
 import { bindCompare } from '../../src/notebook/document/variables';

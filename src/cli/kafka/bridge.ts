@@ -2,8 +2,8 @@
 import type { IncomingMessage, Server } from 'node:http';
 import * as v from 'valibot';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { BRIDGE_PATH, TOPIC_HEADER } from '../../host/kafka-bridge';
-import { warn } from '../output';
+import { BRIDGE_PATH, TOPIC_HEADER } from '../../host/stream/kafka-bridge';
+import { warn } from '../terminal/output';
 import type { Frame } from './follow';
 
 export type Follow = (offset: string | null, signal: AbortSignal) => AsyncIterable<Frame>;

@@ -4,8 +4,8 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import course from '../../../static-data/course.json';
 import { createEngine } from '../../engine';
 import { testPlatform } from '../../engine/testing';
-import { NODE_STREAM_HOST } from '../../host/node-stream-host';
-import { shufflebookOver } from '../../host/shufflebook';
+import { NODE_STREAM_HOST } from '../../host/stream/node-stream-host';
+import { shufflebookOver } from '../../host/driver/shufflebook';
 import { boundAbove } from '../../notebook/document/dependencies';
 import { bindCompare } from '../../notebook/document/variables';
 import facts, { hottest, largest, rowsOf } from './facts/skew';
@@ -25,7 +25,9 @@ const JOINED = NULLS + 2 * HOT + ORDINARY;
 
 let book;
 beforeAll(async () => {
-  const platform = await testPlatform(fileURLToPath(new URL('../../host/node-executor.ts', import.meta.url)));
+  const platform = await testPlatform(
+    fileURLToPath(new URL('../../host/executor/node-executor.ts', import.meta.url)),
+  );
   book = shufflebookOver(await createEngine(platform, { 'spark.executor.instances': '2' }), NODE_STREAM_HOST);
   await book.sql(`
     CREATE TABLE events USING parquet AS

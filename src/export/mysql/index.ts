@@ -1,10 +1,10 @@
 // A finished task as a script for MySQL or MariaDB.
 import { ShufflebookError, toJson, type Engine } from '../../engine';
 import { rowCount, type RunOptions } from '../../ingest';
-import { readDocument } from '../../modules/tasks/documents';
-import { readHistory, type TaskEntry } from '../../modules/tasks/history';
-import { partOf } from '../../modules/tasks/result-tables';
-import { resultKey, type LargeTable, type StoredResult } from '../../modules/tasks/stored-results';
+import { readDocument } from '../../modules/runs/documents';
+import { readHistory, type TaskEntry } from '../../modules/runs/history';
+import { partOf } from '../../modules/runs/result-tables';
+import { resultKey, type LargeTable, type StoredResult } from '../../modules/runs/stored-results';
 import { tablePieces } from '../rows';
 import { literal, quotedName } from './literals';
 import { dumpTable, type ResultTable, type Rows, type TableDump } from './table-dump';

@@ -1,5 +1,5 @@
 import type { Json } from '../../engine';
-import { idLiteral } from '../../modules/sql-text';
+import { idLiteral } from '../../modules/script/sql-text';
 import { literal, quotedName } from './literals';
 import { createTable, isId, isNumbered, ROW_NUMBER, widenIds } from './schema';
 

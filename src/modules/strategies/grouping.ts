@@ -1,7 +1,7 @@
-import { clause, sql, subquery } from '../sql-text';
-import type { Strategy } from './catalogue';
+import { clause, sql, subquery } from '../script/sql-text';
+import type { Strategy } from '../script/strategy';
 import { placed, saltOf } from './hot-keys';
-import type { Script } from './script';
+import type { Script } from '../script/script';
 
 export interface Measure {
   readonly name: string;

@@ -1,7 +1,7 @@
 // Finding hot keys by sampling, and what is done with them. It is all SQL, so it samples whatever data it meets.
 import { countOf } from '../../engine';
-import { sql } from '../sql-text';
-import type { Script } from './script';
+import { sql } from '../script/sql-text';
+import type { Script } from '../script/script';
 
 /** One row in this many is sampled. */
 const SAMPLE_STEP = 10;

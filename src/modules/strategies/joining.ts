@@ -1,6 +1,6 @@
-import { sql, subquery } from '../sql-text';
+import { sql, subquery } from '../script/sql-text';
 import { byHeat, hotKeys, placed, saltOf, SALTS } from './hot-keys';
-import type { Script } from './script';
+import type { Script } from '../script/script';
 
 export interface Joining {
   /** The large view, with `seq`. Its alias is `a`. */

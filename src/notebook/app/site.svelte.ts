@@ -1,4 +1,4 @@
-import { sessionsOf } from '../../host/sessions';
+import { sessionsOf } from '../../host/facade/sessions';
 import { toProblem } from '../common/problem';
 import { HOME, lessonIn, notebookLink, parseRoute, type Route } from '../common/route';
 import { Progress } from '../features/course/progress.svelte';

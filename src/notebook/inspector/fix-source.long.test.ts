@@ -3,8 +3,8 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { advise, createEngine } from '../../engine';
 import { testPlatform } from '../../engine/testing';
-import { NODE_STREAM_HOST } from '../../host/node-stream-host';
-import { shufflebookOver } from '../../host/shufflebook';
+import { NODE_STREAM_HOST } from '../../host/stream/node-stream-host';
+import { shufflebookOver } from '../../host/driver/shufflebook';
 import { RunLog } from '../state/run-log';
 import { fixSource } from './fix-source';
 
@@ -13,7 +13,9 @@ const adviceOn = (events) => advise(new RunLog().add(events).records());
 let book;
 
 beforeAll(async () => {
-  const platform = await testPlatform(fileURLToPath(new URL('../../host/node-executor.ts', import.meta.url)));
+  const platform = await testPlatform(
+    fileURLToPath(new URL('../../host/executor/node-executor.ts', import.meta.url)),
+  );
   book = shufflebookOver(await createEngine(platform, { 'spark.executor.instances': '2' }), NODE_STREAM_HOST);
   await book.sql(
     `CREATE TABLE log AS SELECT id, if(id % 4 = 0, string(id % 99), "o'bot\\n$") AS who FROM range(40000)`,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseCompare } from '../../host/compare/source';
+import { parseCompare } from '../../compare/source';
 import { fixSource } from './fix-source';
 
 const sql = (source) => ({ kind: 'sql', source });

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { CompareProgress, Comparison } from '../../host/api';
-import { makesOwnData } from '../../host/compare/source';
+import { makesOwnData } from '../../compare/source';
 import type { CompareCell } from '../document/notebook-file';
 import { bindCompare } from '../document/variables';
 import { STORED_OUTPUT, StoredCell } from './stored-cell';

@@ -1,5 +1,5 @@
 import type { Shufflebook } from '../../host/api';
-import { sessionsOf } from '../../host/sessions';
+import { sessionsOf } from '../../host/facade/sessions';
 import { boundAbove, definesTemporary, upstreamOf, writesTables } from '../document/dependencies';
 import { Scope } from '../document/scope';
 import { settingStatements, temporaryStatements } from '../document/sql-text';

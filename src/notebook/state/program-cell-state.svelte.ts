@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { runProgram } from '../../host/program-client';
+import { runProgram } from '../../host/program/program-client';
 import type { ProgramCell } from '../document/notebook-file';
 import { variablesIn } from '../document/variables';
 import { STORED_OUTPUT, StoredCell } from './stored-cell';

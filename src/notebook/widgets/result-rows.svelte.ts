@@ -1,6 +1,6 @@
 import type { Json } from '../../engine';
 import type { PageOptions, ResultPage, SqlResult } from '../../host/api';
-import { rowOrder, type SortKey } from '../../host/row-order';
+import { rowOrder, type SortKey } from '../../host/driver/row-order';
 import { isNumericType } from '../common/format';
 import { toProblem } from '../common/problem';
 

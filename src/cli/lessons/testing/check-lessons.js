@@ -6,9 +6,9 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import course from '../../../../static-data/course.json';
 import { createEngine } from '../../../engine';
 import { testPlatform } from '../../../engine/testing';
-import { aroundLastVariant } from '../../../host/compare/source';
-import { NODE_STREAM_HOST } from '../../../host/node-stream-host';
-import { shufflebookOver } from '../../../host/shufflebook';
+import { aroundLastVariant } from '../../../compare/source';
+import { NODE_STREAM_HOST } from '../../../host/stream/node-stream-host';
+import { shufflebookOver } from '../../../host/driver/shufflebook';
 import { parseKnob } from '../../../notebook/document/knob';
 import { isRunning, parseNotebook } from '../../../notebook/document/notebook-file';
 import { runCell } from '../../notebook-cells';
@@ -78,7 +78,7 @@ export function checkLessons({ small }) {
   let book;
   beforeAll(async () => {
     const platform = await testPlatform(
-      fileURLToPath(new URL('../../../host/node-executor.ts', import.meta.url)),
+      fileURLToPath(new URL('../../../host/executor/node-executor.ts', import.meta.url)),
     );
     book = shufflebookOver(
       await createEngine(platform, { 'spark.executor.instances': '2' }),

@@ -2,7 +2,7 @@
   import type { Snippet } from 'svelte';
   import type { Position } from '../../../engine';
   import type { CompareProgress, Comparison } from '../../../host/api';
-  import { showsResults, withVariantAdded } from '../../../host/compare/source';
+  import { showsResults, withVariantAdded } from '../../../compare/source';
   import type { Problem } from '../../common/problem';
   import CodeText from '../../widgets/code-text.svelte';
   import Lazy from '../../widgets/lazy.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { VariantResult } from '../../../host/api';
-  import { projectedMs } from '../../../host/compare/projection';
+  import { projectedMs } from '../../../compare/projection';
   import { countOf, formatDuration } from '../../common/format';
   import RunDetails from '../../inspector/run-details.svelte';
   import TaskTimeline from '../../inspector/task-timeline.svelte';

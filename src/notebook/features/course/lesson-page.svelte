@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { aroundLastVariant } from '../../../host/compare/source';
+  import { aroundLastVariant } from '../../../compare/source';
   import { COURSE_LINK } from '../../common/route';
   import type { CellState, OpenNotebook } from '../../state/open-notebook.svelte';
   import PanelWithDrop from '../data/panel-with-drop.svelte';

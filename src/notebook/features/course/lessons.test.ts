@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import outline from '../../../../static-data/course.json';
-import { makesOwnData } from '../../../host/compare/source';
+import { makesOwnData } from '../../../compare/source';
 import { isRunning, parseNotebook } from '../../document/notebook-file';
 import { findLesson, LESSONS } from './lessons';
 import { searchLessons } from './search';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { StreamSource } from '../../../../host/api';
-  import { bridgedTopic } from '../../../../host/kafka-bridge';
+  import { bridgedTopic } from '../../../../host/stream/kafka-bridge';
   import { once } from '../../../widgets/once';
 
   let { busy, onstart }: { busy: boolean; onstart: (source: StreamSource) => void } = $props();

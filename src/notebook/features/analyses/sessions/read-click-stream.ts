@@ -1,6 +1,6 @@
 import { ShufflebookError } from '../../../../engine';
 import type { Shufflebook } from '../../../../host/api';
-import { stringLiteral } from '../../../../modules/sql-text';
+import { stringLiteral } from '../../../../modules/script/sql-text';
 import { clickStream, wallClock, type ClickStream } from './results';
 
 const MOST_ACTIONS = 2000;

@@ -1,0 +1,83 @@
+import type { EngineEvent, Json, Position } from '../engine';
+import type { RunOptions } from '../ingest';
+
+export interface CompareOptions extends RunOptions {
+  /** Called before each run of a variant. */
+  readonly onProgress?: (progress: CompareProgress) => void;
+}
+
+export interface CompareProgress {
+  /** What is about to happen, such as "baseline: run 2 of 3". */
+  readonly label: string;
+  /** The job group of that run. */
+  readonly group: string;
+  /** The share of all runs that has ended, from 0 to 1. */
+  readonly share: number;
+  readonly finished: readonly VariantResult[];
+}
+
+export interface Comparison {
+  readonly variants: readonly VariantResult[];
+  /** One computed sentence. */
+  readonly verdict: string;
+  /** Whether exactly the variants that were marked to fail did. */
+  readonly asExpected: boolean;
+  /** With goals: whether the last variant met them all, and gave the same result as an earlier one. */
+  readonly passed?: boolean;
+}
+
+/** All but the times are of the variant's median run, or of the run that failed. */
+export interface VariantResult {
+  readonly name: string;
+  /** The median of `times`. Null if it failed. */
+  readonly ms: number | null;
+  /** Milliseconds of each timed run, in order. */
+  readonly times: readonly number[];
+  /** Against the first variant that has a result. Null if this one has none. */
+  readonly sameResult: boolean | null;
+  /** How the result differs, if it does. */
+  readonly difference?: string;
+  readonly resultRows: number | null;
+  readonly expectedToFail: boolean;
+  /** Its position is in the compare cell's text. */
+  readonly error?: { readonly message: string; readonly position?: Position };
+  readonly shuffleRows: number;
+  readonly shuffleBytes: number;
+  readonly spillBytes: number;
+  /** Of the stage with the task that read the most shuffled rows, or if nothing was shuffled, input rows. */
+  readonly busiestStage?: StageBalance;
+  /** What its code reported, and then the columns of `--- figures`. */
+  readonly figures: Readonly<Record<string, Figure>>;
+  readonly goals: readonly Goal[];
+  /** The first rows of its result. A module's variant has none. */
+  readonly preview?: Preview;
+  /** Its rows of `system.tasks`. */
+  readonly tasks: readonly Record<string, Json>[];
+  readonly events: readonly EngineEvent[];
+  readonly warnings: readonly string[];
+}
+
+export type Figure = number | string | boolean | null;
+
+export interface Goal {
+  readonly label: string;
+  readonly met: boolean;
+}
+
+export interface Preview {
+  /** Empty where JavaScript's values have no names. */
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly Json[])[];
+}
+
+export interface StageBalance {
+  readonly stageId: number;
+  readonly name: string;
+  readonly reads: 'shuffle' | 'input';
+  /** The rows that each task read, by partition. */
+  readonly rows: readonly number[];
+  readonly largestRows: number;
+  readonly medianRows: number;
+  readonly longestMs: number;
+  readonly medianMs: number;
+}

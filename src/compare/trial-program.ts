@@ -1,0 +1,18 @@
+import type { RddLink } from '../engine';
+import type { SqlResult } from '../export/script-result';
+import type { Figure } from './api';
+import type { Answer } from './results';
+
+/** All that a variant's JavaScript can ask for. */
+export interface TrialServices {
+  readonly rdd: RddLink;
+  readonly sql: (text: string) => Promise<SqlResult>;
+  readonly startClock: () => Promise<void>;
+  readonly figure: (name: string, value: Figure) => void;
+}
+
+export type RunTrialProgram = (
+  source: string,
+  services: TrialServices,
+  signal?: AbortSignal,
+) => Promise<Answer | undefined>;

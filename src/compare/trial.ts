@@ -1,0 +1,99 @@
+// One run of one variant: its set-up, its settings, and then its timed work.
+import { ShufflebookError } from '../engine';
+import { stoppedError } from '../modules/runs/stopped';
+import type { Figure } from './api';
+import type { BenchLink, Timed, TrialLog } from './bench';
+import { takeReadings, type Readings } from './readings';
+import { answerOf, type Answer } from './results';
+import { inPlace, type Code, type CompareSource, type Variant } from './source';
+import type { RunTrialProgram, TrialServices } from './trial-program';
+
+export interface TrialContext {
+  readonly bench: BenchLink;
+  readonly runProgram: RunTrialProgram;
+  readonly source: CompareSource;
+  readonly signal?: AbortSignal;
+}
+
+type Ending =
+  | { readonly status: 'done'; readonly ms: number; readonly answer: Answer | undefined }
+  | { readonly status: 'failed'; readonly error: ShufflebookError };
+
+export type Trial = TrialLog & Readings & Ending;
+
+/** A mistake in the set-up, the settings or the figures is thrown, so that it cannot pass for a variant's expected failure. */
+export async function runTrial(variant: Variant, group: string, context: TrialContext): Promise<Trial> {
+  const { signal } = context;
+  let ended = false;
+  // A program's late calls, such as those that free its collected RDDs, must not reach the next run.
+  const bench: BenchLink = (step, ...args) => {
+    if (ended) return Promise.reject(stoppedError());
+    ended = step === 'end';
+    return context.bench(step, ...args);
+  };
+  let started: number | undefined;
+  async function startClock(): Promise<number> {
+    await bench('startClock', inPlace([variant.settings]));
+    return (started = performance.now());
+  }
+
+  const reported = new Map<string, Figure>();
+  async function attempt(): Promise<Ending> {
+    try {
+      const { ms, value } = await perform(variant, { ...context, bench }, startClock, reported);
+      return { status: 'done', ms, answer: value };
+    } catch (error) {
+      if (started === undefined || signal?.aborted || !(error instanceof ShufflebookError)) throw error;
+      return { status: 'failed', error };
+    }
+  }
+
+  await bench('begin', group);
+  let outcome: Ending & Readings;
+  try {
+    if (signal?.aborted) throw stoppedError();
+    const ending = await attempt();
+    outcome = {
+      ...ending,
+      ...(await takeReadings(bench, context.source, reported, ending.status === 'done')),
+    };
+  } catch (error) {
+    await bench('end');
+    throw signal?.aborted ? stoppedError() : error;
+  }
+  return { ...(await bench('end')), ...outcome };
+}
+
+async function perform(
+  { work, line, settingKeys }: Variant,
+  { bench, runProgram, source: { setups }, signal }: TrialContext,
+  startClock: () => Promise<number>,
+  reported: Map<string, Figure>,
+): Promise<Timed<Answer | undefined>> {
+  let start = NaN;
+  const services: TrialServices = {
+    rdd: (request) => bench('rdd', request),
+    sql: async (text) => (await bench('sql', text)).value,
+    startClock: async () => void (start = await startClock()),
+    figure: (name, value) => void reported.set(name, value),
+  };
+  const scripts = setups.filter(({ language }) => language === 'js');
+  for (const setup of setups) if (setup.language === 'sql') await bench('sql', inPlace([setup]));
+
+  if (work.kind === 'code' && work.language === 'js') {
+    // One program, so that the variant sees the set-up's variables.
+    const clock: Code = { language: 'js', line: line - 1, text: ';await startClock();' };
+    const value = await runProgram(inPlace([...scripts, clock, ...work.parts]), services, signal);
+    if (Number.isNaN(start))
+      throw new ShufflebookError('execution', 'The set-up returned before the variant ran.');
+    return { value, ms: performance.now() - start };
+  }
+  if (scripts.length > 0) await runProgram(inPlace(scripts), services, signal);
+  await startClock();
+  if (work.kind !== 'code') {
+    const { value, ms } = await bench('module', { ...work, keptSettings: settingKeys });
+    return { value: { result: value }, ms };
+  }
+  const { value, ms } = await bench('sql', inPlace(work.parts, ';'));
+  return { value: answerOf(value), ms };
+}

@@ -1,0 +1,180 @@
+// The package's public interface, the same in a page and in Node. All that it gives back is plain data.
+import type { ContextOptions, EngineEvent, Json, SparkContext } from '../../engine';
+import type { MysqlOptions } from '../../export/mysql';
+import type { ExportFormat, ExportSource } from '../../export/rows';
+import type { SparkJob, SparkJobRequest } from '../../export/spark/api';
+import type {
+  FilePreview,
+  ImportOptions,
+  ImportReport,
+  InputFile,
+  PreviewOptions,
+  RunOptions,
+  TableSummary,
+} from '../../ingest';
+import type {
+  ModuleName,
+  StrategyInfo,
+  TaskOptions,
+  TaskResult,
+  ResultOptions,
+  ScheduleInfo,
+  SubmitOptions,
+  TaskInfo,
+} from '../../modules';
+import type { StreamCommand, StreamStatus } from '../../modules/ad-stream/api';
+import type { GeneratorSettings } from '../../modules/generator';
+import type { CompareOptions, Comparison } from '../../compare/api';
+import type { SqlOptions, SqlResult } from '../../export/script-result';
+
+export type * from '../../compare/api';
+export type {
+  Accumulator,
+  AccumulatorRule,
+  Broadcast,
+  ContextOptions,
+  PairRdd,
+  Partitioner,
+  Rdd,
+  SparkContext,
+  StorageLevel,
+} from '../../engine';
+export type { MysqlOptions } from '../../export/mysql';
+export type { ExportFormat, ExportSource } from '../../export/rows';
+export type { SqlOptions, SqlResult } from '../../export/script-result';
+export type * from '../../export/spark/api';
+export type { ImportReport, InputFile, InputTable, RunOptions, TableSummary } from '../../ingest';
+export type { AnalysisSupport, Corrections, DateOrder, Encoding, EventKind, FileKind } from '../../ingest';
+export type { FilePreview, FileReport, ImportOptions, LogReport, Question } from '../../ingest';
+export type { FileChoice, ImportMode, PreviewOptions, TableReport } from '../../ingest';
+export type { ModuleName, StrategyInfo, TaskOptions, TaskResult } from '../../modules';
+export type { StreamCommand, StreamSource, StreamStatus } from '../../modules/ad-stream/api';
+export type {
+  ResultOptions,
+  ScheduleInfo,
+  SubmitOptions,
+  TaskInfo,
+  TaskQueue,
+  TaskStatus,
+} from '../../modules';
+export type { GeneratorSettings } from '../../modules/generator';
+
+/** Calls reject with a `ShufflebookError` for anything a user can mend, and leave the engine usable. */
+export interface Shufflebook {
+  /** Runs one or more statements and gives the last one's result. */
+  sql(text: string, options?: SqlOptions): Promise<SqlResult>;
+  /** Some rows of a query's result. The driver keeps the newest results, so further pages run nothing. */
+  resultPage(query: string, options: PageOptions): Promise<ResultPage>;
+  /** Defines a function for SQL. It runs on the executors, from its source. `returns` is a Spark type. */
+  registerFunction(name: string, code: UserCode, returns: string, options?: FunctionOptions): Promise<void>;
+  /** The same for an aggregate function. */
+  registerAggregate(name: string, aggregator: Aggregator, returns: string): Promise<void>;
+  /** How `importFiles` would read these files, going by their first records. */
+  previewFiles(files: readonly InputFile[], options?: PreviewOptions): Promise<FilePreview[]>;
+  /** A context for RDDs, on the same executors, settings and tables. Stop it to free what it holds. */
+  sparkContext(options?: ContextOptions): Promise<SparkContext>;
+  /** Reads files into tables, all or nothing. */
+  importFiles(files: readonly InputFile[], options?: ImportOptions): Promise<ImportReport>;
+  /** Replaces every input table with generated data. */
+  generate(settings: GeneratorSettings, options?: RunOptions): Promise<void>;
+  /** Runs a module as a new task, and stores the task with its results. */
+  run(module: ModuleName, param?: Record<string, Json>, options?: TaskOptions): Promise<TaskResult>;
+  /** The module's newest finished task, if one is stored. */
+  lastResult(module: ModuleName, options?: ResultOptions): Promise<TaskResult | undefined>;
+  /** Queues a task without waiting for it, and gives its id. */
+  submitTask(module: ModuleName, param?: Record<string, Json>, options?: SubmitOptions): Promise<number>;
+  /** The tasks of every tab, oldest first. */
+  tasks(): Promise<TaskInfo[]>;
+  taskResult(taskId: number, options?: ResultOptions): Promise<TaskResult | undefined>;
+  /** Stops a queued or running task, in whichever tab it is. */
+  cancelTask(taskId: number): Promise<void>;
+  /** Removes a task and its results, and stops it if it has not ended. */
+  deleteTask(taskId: number): Promise<void>;
+  /** Repeats a task for yesterday on a five-field cron schedule, and gives the schedule's id. */
+  schedule(
+    cron: string,
+    module: ModuleName,
+    param?: Record<string, Json>,
+    options?: SubmitOptions,
+  ): Promise<number>;
+  schedules(): Promise<ScheduleInfo[]>;
+  unschedule(scheduleId: number): Promise<void>;
+  /** The Spark SQL that `run` would execute with these parameters, for reading. */
+  moduleSql(module: ModuleName, param?: Record<string, Json>, strategy?: string): Promise<string>;
+  /** The strategies that `run` takes for a module, the default first. */
+  strategies(module: ModuleName): Promise<StrategyInfo[]>;
+  /** Runs the variants of a compare cell's text one after another, and measures them. It stores nothing. */
+  compare(source: string, options?: CompareOptions): Promise<Comparison>;
+  /** Creates, starts, pauses, stops or resets the ad stream, or lifts a ban. Its tables are `stream_ad_*`. */
+  controlStream(command: StreamCommand): Promise<void>;
+  /** What the ad stream has committed, if there is one. */
+  streamStatus(): Promise<StreamStatus | undefined>;
+  tables(): Promise<TableSummary[]>;
+  renameTable(from: string, to: string): Promise<void>;
+  dropTable(name: string): Promise<void>;
+  /** Small JSON documents stored beside the tables, such as a notebook's last outputs. */
+  readDocument(key: string): Promise<Json | undefined>;
+  writeDocument(key: string, value: Json | undefined): Promise<void>;
+  /** All the rows of a table or a query, as a file. */
+  exportRows(source: ExportSource, format: ExportFormat, options?: RunOptions): Promise<Blob>;
+  /** A PySpark job for a task or for SQL cells. It reads the files that the tables were imported from. */
+  sparkJob(request: SparkJobRequest): Promise<SparkJob>;
+  /** A finished task and its result tables, as a script for MySQL or MariaDB. */
+  exportMysql(taskId: number, options?: MysqlOptions): Promise<Blob>;
+  /** Every table, checkpoint and document, as one file. */
+  backUp(options?: RunOptions): Promise<Blob>;
+  /** Replaces all that is stored with a backup's contents, all or nothing. */
+  restore(backup: Blob, options?: RunOptions): Promise<void>;
+  /** Hears every event from now on, in small batches. Returns a function that unsubscribes. */
+  subscribe(listener: (events: readonly EngineEvent[]) => void): () => void;
+  /** The logged events of one job group, or of all, with the executors' events. */
+  events(group?: string): Promise<EngineEvent[]>;
+  status(): Promise<EngineStatus>;
+  /** Terminates an executor's worker, even in the middle of a job. Another takes its place. */
+  killExecutor(executorId: number): Promise<void>;
+  /** Sets the number of executors, from 1 to 32, even in the middle of a job. */
+  resize(executors: number): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface ShufflebookOptions {
+  /** Settings by their Spark names. */
+  readonly conf?: Readonly<Record<string, string>>;
+}
+
+/** `maxRows` limits the rows that the driver keeps. */
+export interface PageOptions extends SqlOptions {
+  /** Names one run of the query. A new key runs it again. */
+  readonly key: string;
+  readonly offset: number;
+  readonly count: number;
+  /** By the column at this place, from 0. */
+  readonly sort?: { readonly column: number; readonly descending: boolean };
+}
+
+export interface ResultPage {
+  readonly rows: Json[][];
+  readonly total: number;
+  /** Whether `maxRows` left rows out of the total. */
+  readonly truncated: boolean;
+}
+
+/** A function or its source text. It cannot use the variables around it. */
+export type UserCode = ((...args: never[]) => unknown) | string;
+
+/** As Spark's: `zero()`, `reduce(buffer, ...args)` and `merge(a, b)` each give a buffer, and `finish(buffer)` the result. */
+export type Aggregator = Readonly<Record<'zero' | 'reduce' | 'merge' | 'finish', UserCode>>;
+
+export interface FunctionOptions {
+  /** False if the same arguments can give different results. */
+  readonly deterministic?: boolean;
+}
+
+export interface EngineStatus {
+  readonly executors: number;
+  /** False without cross-origin isolation, when shuffle blocks are copied instead. */
+  readonly sharedMemory: boolean;
+  /** Whether tables outlive the engine. False in Node, and in a browser that refuses IndexedDB. */
+  readonly lasting: boolean;
+  readonly timeZone: string;
+}

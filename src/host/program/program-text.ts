@@ -1,0 +1,86 @@
+// Runs a JavaScript cell's text, and places its errors in it.
+import { parse } from 'acorn';
+import { reason, ShufflebookError, type Position, type Reason } from '../../engine';
+import { inspect } from './inspect';
+
+const MAX_PRINTS = 1000;
+const MAX_PRINT_LENGTH = 20_000;
+const RETURN = ';return ';
+
+/** `print` hears what the text prints, and then the value of its last expression, which is returned too. */
+export async function runProgramText(
+  source: string,
+  names: Readonly<Record<string, unknown>>,
+  emit: (line: string) => void,
+): Promise<unknown> {
+  let prints = 0;
+  function print(...values: unknown[]): void {
+    if (++prints > MAX_PRINTS + 1) return;
+    const text =
+      prints > MAX_PRINTS ? 'Only the first 1,000 prints are shown.' : values.map(inspect).join(' ');
+    emit(text.length > MAX_PRINT_LENGTH ? `${text.slice(0, MAX_PRINT_LENGTH)}…` : text);
+  }
+  const scope = { ...names, print, console: { ...console, log: print } };
+  const last = lastExpression(source);
+  const body = last ? source.slice(0, last.offset) + RETURN + source.slice(last.offset) : source;
+  try {
+    // The text starts on the second line, which `placeOf` relies on.
+    const script = `(({${Object.keys(scope).join()}})=>async()=>{'use strict';\n${body}\n})\n//# sourceURL=cell.js`;
+    const result = await ((0, eval)(script) as (given: object) => () => Promise<unknown>)(scope)();
+    prints = 0;
+    if (result !== undefined) print(result);
+    return result;
+  } catch (error) {
+    throw placedInProgram(error, source);
+  }
+}
+
+function lastExpression(source: string): (Position & { readonly offset: number }) | undefined {
+  try {
+    const options = { allowAwaitOutsideFunction: true, allowReturnOutsideFunction: true, locations: true };
+    const last = parse(source, { ecmaVersion: 'latest', ...options }).body.at(-1);
+    if (last?.type !== 'ExpressionStatement' || !last.loc) return undefined;
+    return { offset: last.start, line: last.loc.start.line, column: last.loc.start.column + 1 };
+  } catch (error) {
+    const { message, loc } = error as SyntaxError & { loc: Position };
+    const position = { line: loc.line, column: loc.column + 1 };
+    // Acorn gives its words only with the position appended.
+    const cause = message.replace(/ \(\d+:\d+\)$/, '');
+    throw new ShufflebookError('syntax', reason('JAVASCRIPT_SYNTAX_ERROR', '{cause}.', { cause }), position);
+  }
+}
+
+export function placedInProgram(error: unknown, source: string): ShufflebookError {
+  const position = error instanceof Error ? placeOf(error, source) : undefined;
+  return new ShufflebookError(
+    error instanceof ShufflebookError ? error.kind : 'execution',
+    causeOf(error),
+    position,
+  );
+}
+
+function causeOf(error: unknown): Reason {
+  if (error instanceof ShufflebookError) {
+    return error.position
+      ? reason('ERROR_IN_SQL', 'In its SQL, at line {line}, column {column}: {cause}', {
+          ...error.position,
+          cause: error.reason,
+        })
+      : error.reason;
+  }
+  return error instanceof Error
+    ? reason('JAVASCRIPT_ERROR', '{name}: {message}', { name: error.name, message: error.message })
+    : reason('JAVASCRIPT_THROW', 'The cell threw {value}', { value: inspect(error) });
+}
+
+/** In the function that a task ran, if that threw, and otherwise in the cell's own code. */
+function placeOf({ message, stack = '' }: Error, source: string): Position | undefined {
+  const inTask = / \(line (\d+), column (\d+)\) threw /.exec(message);
+  if (inTask) return { line: Number(inTask[1]), column: Number(inTask[2]) };
+  const frame = /\bcell\.js:(\d+):(\d+)/.exec(stack);
+  if (!frame) return undefined;
+  const [line, column] = [Number(frame[1]) - 1, Number(frame[2])];
+  const last = lastExpression(source);
+  const shifted = last?.line === line && column > last.column;
+  return { line, column: shifted ? Math.max(last.column, column - RETURN.length) : column };
+}

@@ -1,0 +1,21 @@
+import { openSparkContext } from '../../engine';
+import { stoppedError } from '../../modules/runs/stopped';
+import { figureReporter } from '../../compare/figure-reporter';
+import { answerOf } from '../../compare/results';
+import type { RunTrialProgram } from '../../compare/trial-program';
+
+/** In the caller's own thread, as Node does. */
+export const runTrialHere: RunTrialProgram = async (source, { rdd, figure, ...names }, signal) => {
+  const { runProgramText } = await import('./program-text');
+  const sc = await openSparkContext(rdd, source);
+  const ended = new AbortController();
+  const value = new Promise((resolve, reject) => {
+    if (signal?.aborted) throw stoppedError();
+    signal?.addEventListener('abort', () => reject(stoppedError()), { signal: ended.signal });
+    runProgramText(source, { sc, figure: figureReporter(figure), ...names }, () => undefined).then(
+      resolve,
+      reject,
+    );
+  });
+  return answerOf(await value.finally(() => ended.abort()));
+};

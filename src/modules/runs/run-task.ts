@@ -1,0 +1,135 @@
+import { ShufflebookError, type Engine, type Json } from '../../engine';
+import { exclusively, inTurn, type RunOptions } from '../../ingest';
+import { type ModuleName, checkTask } from '../analyses/registry';
+import type { TaskOptions, TaskResult, ResultOptions, SubmitOptions, TaskQueue } from './api';
+import { execute, pinInputs } from './execute';
+import { activeEntry, changeHistory, readHistory, withProgress, withQueued, type NewTask } from './history';
+import { joinPool, queueFor } from './queues';
+import { stoppedError } from './stopped';
+import { refreshTaskTable } from './task-table';
+import { withDates } from '../parameters/yesterday';
+
+const CANCEL_CHECK_MS = 500;
+
+const queues = new WeakMap<Engine, Record<TaskQueue, object>>();
+
+/** Runs a module as a new task. Its results, and its end in the history, are stored in one commit. */
+export async function runTask(
+  engine: Engine,
+  module: ModuleName,
+  param: Record<string, Json> = {},
+  options: TaskOptions = {},
+): Promise<TaskResult> {
+  const task = newTask(engine, module, param, options);
+  if (options.signal?.aborted) throw stoppedError();
+  return perform(engine, task, enqueue(engine, task), options);
+}
+
+/** Queues a task and gives its id. How it ends is in the history. */
+export function submitTask(
+  engine: Engine,
+  module: ModuleName,
+  param: Record<string, Json> = {},
+  options: SubmitOptions = {},
+): Promise<number> {
+  const task = newTask(engine, module, param, options);
+  const queued = enqueue(engine, task);
+  perform(engine, task, queued, { detail: false }).catch(() => undefined);
+  return queued;
+}
+
+export function newTask(
+  engine: Engine,
+  module: ModuleName,
+  given: Record<string, Json>,
+  { name, strategy, queue }: SubmitOptions,
+): NewTask {
+  const param = withDates(given, engine.session.settings.get('spark.sql.session.timeZone'));
+  const checked = checkTask(module, param, strategy);
+  return {
+    name: String(name ?? '').trim() || checked.module.title,
+    module,
+    param,
+    strategy: checked.strategy,
+    queue: queueFor(engine, module, queue),
+  };
+}
+
+async function enqueue(engine: Engine, task: NewTask): Promise<number> {
+  return (await changeHistory(engine, (history) => withQueued(history, task, engine.catalog.owner))).lastId;
+}
+
+/** Takes its turn among imports at once, so that a task reads the tables as they were when it was asked for. */
+export async function perform(
+  engine: Engine,
+  task: NewTask,
+  queued: Promise<number>,
+  { signal: callers, group, detail = true }: RunOptions & ResultOptions,
+  timeZone?: string,
+): Promise<TaskResult> {
+  const cancel = new AbortController();
+  const signal = callers ? AbortSignal.any([callers, cancel.signal]) : cancel.signal;
+  const watch = setInterval(() => void watchForCancel(engine, queued, cancel), CANCEL_CHECK_MS);
+  const session = engine.session.newSession();
+  try {
+    const [execution, pinned] = await exclusively(engine.root, signal, async () => {
+      const taskId = await queued;
+      const checked = checkTask(task.module, task.param, task.strategy);
+      const options = { signal, group: group ?? `task-${taskId}` };
+      const execution = { engine, session, taskId, task, checked, options, detail };
+      return [execution, await pinInputs(execution)] as const;
+    });
+    joinPool(session, task.queue);
+    if (timeZone) session.settings.set('spark.sql.session.timeZone', timeZone);
+    return await inTurn(queueOf(engine.root, task.queue), signal, async () => {
+      const { taskId } = execution;
+      const started = changeHistory(engine, (history) =>
+        withProgress(history, taskId, { status: 'running', startTime: Date.now() }),
+      );
+      // It is planned while that is stored.
+      started.then(
+        (history) => activeEntry(history, taskId) ?? cancel.abort(),
+        () => undefined,
+      );
+      return execute(execution, pinned, started);
+    });
+  } catch (error) {
+    await recordFailure(engine, queued, error);
+    throw error;
+  } finally {
+    clearInterval(watch);
+    session.close();
+  }
+}
+
+function queueOf(engine: Engine, queue: TaskQueue): object {
+  const own = queues.get(engine) ?? { short: {}, long: {} };
+  queues.set(engine, own);
+  return own[queue];
+}
+
+/** Any tab cancels a task by ending or deleting it in the history. */
+async function watchForCancel(
+  engine: Engine,
+  queued: Promise<number>,
+  cancel: AbortController,
+): Promise<void> {
+  const wanted = await queued
+    .then(async (taskId) => activeEntry(await readHistory(engine.catalog), taskId) !== undefined)
+    .catch(() => true);
+  if (!wanted) cancel.abort();
+}
+
+/** The task's own error is the one to report, so this never throws. */
+async function recordFailure(engine: Engine, queued: Promise<number>, error: unknown): Promise<void> {
+  const end =
+    error instanceof ShufflebookError && error.kind === 'cancelled'
+      ? ({ status: 'cancelled' } as const)
+      : ({ status: 'failed', error: error instanceof Error ? error.message : String(error) } as const);
+  await queued
+    .then((taskId) =>
+      changeHistory(engine, (history) => withProgress(history, taskId, { ...end, finishTime: Date.now() })),
+    )
+    .catch(() => undefined);
+  await refreshTaskTable(engine);
+}

@@ -1,0 +1,45 @@
+import type { Engine, Json } from '../../engine';
+import { refreshSessionLayout, type RunOptions } from '../../ingest';
+import { checkTask, outputShape, programFor } from '../analyses/registry';
+import { inJson } from './result-tables';
+import { runSteps } from './run-steps';
+import { inputTable } from './execute';
+
+export interface UnrecordedTask {
+  readonly module: string;
+  readonly param: Json;
+  readonly strategy?: string;
+  /** The keys whose values in the session prevail over the strategy's own. */
+  readonly keptSettings: readonly string[];
+}
+
+/** Computes a module's tables in the engine's own session, without a task: neither they nor the run are stored. */
+export async function runUnrecorded(
+  engine: Engine,
+  { module, param, strategy, keptSettings }: UnrecordedTask,
+  options: RunOptions,
+): Promise<{ tables: Record<string, Json[][]>; warnings: string[] }> {
+  const { session } = engine;
+  const task = checkTask(module, param, strategy);
+  const program = programFor(engine, task);
+  const inputs = program.inputs.flatMap((input) => inputTable(engine, input) ?? []);
+  const actions = inputs.find(({ name }) => name === 'user_visit_action');
+  if (actions) await refreshSessionLayout(engine, actions, options);
+  // A strategy derives its number of partitions from the session's.
+  const settings = Object.entries(program.settings).filter(
+    ([key]) => key === 'spark.sql.shuffle.partitions' || !keptSettings.includes(key),
+  );
+  const { results, warnings } = await runSteps(
+    engine,
+    session,
+    { ...program, settings: Object.fromEntries(settings) },
+    options,
+    async (output, own) => {
+      const { columns } = outputShape(output, task.parameters.perDay);
+      const query = `SELECT ${columns.join(', ')} FROM ${output.view}`;
+      const result = await session.sql(query, { ...own, description: `Compute ${output.table}` });
+      return [output.table, inJson(session, result).rows] as const;
+    },
+  );
+  return { tables: Object.fromEntries(results), warnings: [...program.warnings, ...warnings] };
+}

@@ -1,0 +1,154 @@
+// Repeating tasks. Marking a schedule as fired and queuing its task are one transaction, so of several tabs one fires.
+import { Cron } from 'croner';
+import {
+  fixedOffset,
+  isTimeZone,
+  normalizeTimeZone,
+  ShufflebookError,
+  type CatalogReader,
+  type Engine,
+  type Json,
+} from '../../engine';
+import type { ModuleName } from '../analyses/registry';
+import type { ScheduleInfo, SubmitOptions } from './api';
+import { readDocument, toDocument } from './documents';
+import { historyDocument, isActive, readHistory, withQueued, type NewTask } from './history';
+import { noteInterruptions } from './manage';
+import { newTask, perform } from './run-task';
+import { FOR_YESTERDAY, withDates } from '../parameters/yesterday';
+
+const KEY = 'tasks/schedules';
+const CHECK_MS = 5000;
+
+interface Schedule extends Omit<ScheduleInfo, 'nextTime'> {
+  /** When it was made, or last fired. */
+  readonly since: number;
+}
+
+interface Schedules {
+  readonly lastId: number;
+  readonly all: readonly Schedule[];
+}
+
+async function readSchedules(catalog: CatalogReader): Promise<Schedules> {
+  const { lastId, all } = (await readDocument<Schedules>(catalog, KEY)) ?? { lastId: 0, all: [] };
+  return { lastId, all: all.map((one) => ({ ...one, timeZone: normalizeTimeZone(one.timeZone) })) };
+}
+
+function nextTime({
+  cron,
+  timeZone,
+  since,
+}: Pick<Schedule, 'cron' | 'timeZone' | 'since'>): number | undefined {
+  if (!isTimeZone(timeZone)) return undefined;
+  // Croner knows only Intl's zones, so a fixed offset is reckoned as UTC with a shifted clock.
+  const offset = fixedOffset(timeZone);
+  const shift = 1000 * (offset ?? 0);
+  const timezone = offset === undefined ? timeZone : 'UTC';
+  const next = new Cron(cron, { timezone, mode: '5-part' }).nextRun(new Date(since + shift));
+  return next ? next.getTime() - shift : undefined;
+}
+
+function checkCron(cron: string, timeZone: string): void {
+  let problem = 'It needs five fields: minute, hour, day, month and weekday, as in "0 6 * * *".';
+  try {
+    // Croner would take a date too, and run once.
+    if (/^(@\w+|[^\s:]+(\s+[^\s:]+){4})$/.test(cron)) {
+      if (nextTime({ cron, timeZone, since: Date.now() }) !== undefined) return;
+      problem = 'That time never comes.';
+    }
+  } catch (error) {
+    problem = (error as Error).message.replace(/^Cron\w+: /, '');
+  }
+  throw new ShufflebookError('parameter', `${JSON.stringify(cron)} is not a cron schedule. ${problem}`);
+}
+
+export async function listSchedules(engine: Engine): Promise<ScheduleInfo[]> {
+  const { all } = await readSchedules(engine.catalog);
+  return all.map(({ since, ...schedule }) => ({ ...schedule, nextTime: nextTime({ ...schedule, since }) }));
+}
+
+/** Whatever dates it is given, a repeating task is for yesterday. */
+export async function addSchedule(
+  engine: Engine,
+  givenCron: string,
+  module: ModuleName,
+  given: Record<string, Json> = {},
+  options: SubmitOptions = {},
+): Promise<number> {
+  if (module === 'ads') {
+    throw new ShufflebookError(
+      'parameter',
+      'The ad analysis takes no dates, so it cannot repeat for yesterday.',
+    );
+  }
+  const cron = String(givenCron).trim();
+  const timeZone = engine.session.settings.get('spark.sql.session.timeZone');
+  const param = { ...given, ...FOR_YESTERDAY };
+  const task = newTask(engine, module, param, { ...options, queue: options.queue ?? 'long' });
+  checkCron(cron, timeZone);
+  let scheduleId = 0;
+  await engine.catalog.update(async (stored) => {
+    const { lastId, all } = await readSchedules(stored);
+    scheduleId = lastId + 1;
+    const schedule: Schedule = { ...task, param, scheduleId, cron, timeZone, since: Date.now() };
+    return { documents: { [KEY]: toDocument({ lastId: scheduleId, all: [...all, schedule] }) } };
+  });
+  return scheduleId;
+}
+
+export function removeSchedule(engine: Engine, scheduleId: number): Promise<void> {
+  return engine.catalog.update(async (stored) => {
+    const { lastId, all } = await readSchedules(stored);
+    const kept = all.filter((schedule) => schedule.scheduleId !== scheduleId);
+    if (kept.length === all.length)
+      throw new ShufflebookError('parameter', `There is no schedule ${scheduleId}.`);
+    return { documents: { [KEY]: toDocument({ lastId, all: kept }) } };
+  });
+}
+
+/** Runs one task for each schedule that is due, however many of its times have passed. Resolves when they end. */
+export async function fireSchedules(engine: Engine, now: number): Promise<void> {
+  const isDue = (schedule: Schedule): boolean => (nextTime(schedule) ?? Infinity) <= now;
+  if (!(await readSchedules(engine.catalog)).all.some(isDue)) return;
+  await noteInterruptions(engine);
+  const fired: { task: NewTask; taskId: number; timeZone: string }[] = [];
+  await engine.catalog.update(async (stored) => {
+    const schedules = await readSchedules(stored);
+    let history = await readHistory(stored);
+    const busy = history.entries.filter(isActive).map(({ scheduleId }) => scheduleId);
+    const all = schedules.all.map((schedule) => {
+      const { scheduleId, name, module, strategy, queue, timeZone } = schedule;
+      // Waiting for its previous task keeps a slow schedule from filling the queue.
+      if (!isDue(schedule) || busy.includes(scheduleId)) return schedule;
+      const task = {
+        scheduleId,
+        name,
+        module,
+        strategy,
+        queue,
+        param: withDates(schedule.param, timeZone, now),
+      };
+      history = withQueued(history, task, engine.catalog.owner);
+      fired.push({ task, taskId: history.lastId, timeZone });
+      return { ...schedule, since: now };
+    });
+    return { documents: { ...historyDocument(history), [KEY]: toDocument({ ...schedules, all }) } };
+  });
+  await Promise.allSettled(
+    fired.map(({ task, taskId, timeZone }) =>
+      perform(engine, task, Promise.resolve(taskId), { detail: false }, timeZone),
+    ),
+  );
+}
+
+/** Keeps schedules firing, and notes the tasks of closed tabs, until the returned function is called. */
+export function tendTasks(engine: Engine): () => void {
+  // A store that cannot be read is reported by the calls that list tasks and schedules.
+  const check = (): void => void fireSchedules(engine, Date.now()).catch(() => undefined);
+  noteInterruptions(engine).then(check, () => undefined);
+  const timer = setInterval(check, CHECK_MS);
+  // In Node, the timer alone must not keep the process alive.
+  (timer as { unref?: () => void }).unref?.();
+  return () => clearInterval(timer);
+}

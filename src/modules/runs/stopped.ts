@@ -1,0 +1,5 @@
+import { ShufflebookError } from '../../engine';
+
+export function stoppedError(): ShufflebookError {
+  return new ShufflebookError('cancelled', 'Stopped.');
+}
