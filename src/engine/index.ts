@@ -1,5 +1,5 @@
-export type { Batch, Column } from './data/batch';
-export * from './data/types';
+export type { Batch, Column } from './batch/batch';
+export * from './core/types';
 export {
   errorData,
   errorFrom,
@@ -8,33 +8,35 @@ export {
   type ErrorData,
   type ErrorKind,
   type Position,
-} from './errors';
-export * from './reason';
-export type * from './metrics/events';
-export type { RowSource } from './scheduler/stage';
-export type * from './session/api';
-export type * from './storage/catalog';
-export { countOf } from './count-of';
-export { didYouMean } from './suggest';
-export { Settings } from './config/settings';
-export { allocateFresh, Arena, type Allocate } from './data/arena';
-export { allocatePooled } from './data/column-pool';
-export { concatBatches, sliceBatch, whole } from './data/concat';
-export { gatherForStream } from './data/in-stream';
-export { batchBytes, viewAs, wordsOf } from './data/layout';
-export { isShareable, sharedRoom } from './data/shared-batch';
-export { batchFromRows, columnFromValues, rowsOf } from './data/values';
-export { lazyWasm } from './data/wasm';
-export { toJson } from './data/json';
-export * from './streaming';
-export { VIEW_TEXT, viewProperties } from './session/stored-views';
-export * from './time';
-export { taskTable } from './metrics/system-tables';
-export { createEngine, type Engine } from './engine';
+} from './core/errors';
+export * from './core/reason';
+export type * from './contract/events';
+export type { RowSource } from './contract/stage';
+export type * from './driver/session/api';
+export type * from './contract/catalog';
+export type * from './contract/query';
+export { countOf } from './core/count-of';
+export { didYouMean } from './core/suggest';
+export { Settings } from './core/settings/settings';
+export { allocateFresh, Arena, type Allocate } from './batch/arena';
+export { allocatePooled } from './batch/column-pool';
+export { concatBatches, sliceBatch, whole } from './batch/concat';
+export { gatherForStream } from './batch/in-stream';
+export { batchBytes, viewAs, wordsOf } from './batch/layout';
+export { isShareable, sharedRoom } from './batch/shared-batch';
+export { batchFromRows, columnFromValues, rowsOf } from './batch/values';
+export { lazyWasm } from './batch/wasm';
+export { toJson } from './core/values/json';
+export * from './driver/streaming';
+export { VIEW_TEXT, viewProperties } from './driver/session/state/stored-views';
+export * from './core/time';
+export { taskTable } from './driver/events/system-tables';
+export { createEngine, type Engine } from './driver/session/engine';
 export { splitStatements } from './sql/parser';
-export { MAX_EXECUTORS } from './config/scheduling-settings';
-export type * from './rdd/api';
-export type { RddLink, RddReply, RddRequest } from './rdd/lineage';
-export { openSparkContext } from './rdd/open-context';
-export { advise, type Advice, type Fix, type RunRecords } from './metrics/advisor';
-export { planSteps, type PlanStep } from './metrics/plan-steps';
+export { MAX_EXECUTORS } from './core/settings/scheduling-settings';
+export type * from './driver/rdd/api';
+export type { RddLink, RddReply, RddRequest } from './driver/rdd/lineage';
+export { openSparkContext } from './driver/rdd/open-context';
+export { advise, type Advice, type Fix, type RunRecords } from './diagnosis/advisor';
+export { planSteps, type PlanStep } from './diagnosis/plan-steps';
+export { forbidUserCode, policyInForce, unconfinedError } from './core/user-code';

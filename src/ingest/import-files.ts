@@ -1,5 +1,12 @@
 import { ShufflebookError, type Engine } from '../engine';
-import type { FilePreview, ImportOptions, ImportReport, InputFile, PreviewOptions, RunOptions } from './api';
+import type {
+  FilePreview,
+  ImportOptions,
+  ImportReport,
+  InputFile,
+  PreviewOptions,
+  RunOptions,
+} from './contract/api';
 import { readAllRows } from './reading/all-rows';
 import { SURVEY_SCHEMA, SURVEY_SOURCE, type PieceSurvey, type SurveyRequest } from './reading/piece-sources';
 import { previewInputs } from './reading/preview';

@@ -1,10 +1,10 @@
-export type * from './api';
+export type * from './contract/api';
 export { importFiles, previewFiles } from './import-files';
 export { fieldsOf } from './layouts/mapping';
-export { OpenQuestion } from './question';
+export { OpenQuestion } from './contract/question';
 export type { FileColumn } from './rows/format';
 export { SPELLINGS } from './rows/times';
-export { sqlName } from './sql-text';
+export { sqlName } from './contract/sql-text';
 export { exclusively, inTurn } from './tables/exclusive';
 export { fileSources, type FileSource } from './tables/file-sources';
 export { storedIdTypes } from './tables/id-types';
@@ -16,7 +16,7 @@ export {
   isInputTable,
   isSideTable,
   type IdKind,
-} from './tables/input-tables';
+} from './contract/input-tables';
 export { dropTable, renameTable } from './tables/manage';
 export { lastOfEachIdSql } from './tables/one-row-per-id';
 export {

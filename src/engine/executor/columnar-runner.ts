@@ -1,20 +1,20 @@
 // Runs a task's steps on Arrow columns, which spares it DuckDB's planning and the copies into DuckDB and out again.
-import { Declined } from '../columnar/declined';
-import { batchOf } from '../columnar/materialise';
-import { runStep, slice, type StepHost } from '../columnar/run-step';
-import type { Columnar, Step } from '../columnar/steps';
-import { pickFrame, type Frame } from '../columnar/vector';
-import { briefly, setBudget } from '../columnar/work-arrays';
-import type { Batch } from '../data/batch';
-import { allocatePooled } from '../data/column-pool';
-import { concatRanges, whole } from '../data/concat';
-import { batchBytes } from '../data/layout';
-import type { DataType } from '../data/types';
-import { total } from '../shuffle/blocks';
+import { Declined } from './columnar/declined';
+import { batchOf } from './columnar/materialise';
+import { runStep, slice, type StepHost } from './columnar/run-step';
+import type { Columnar, Step } from '../contract/steps';
+import { pickFrame, type Frame } from './columnar/vector';
+import { briefly, setBudget } from './columnar/work-arrays';
+import type { Batch } from '../batch/batch';
+import { allocatePooled } from '../batch/column-pool';
+import { concatRanges, whole } from '../batch/concat';
+import { batchBytes } from '../batch/layout';
+import type { DataType } from '../core/types';
+import { total } from '../core/total';
 import { bytesOfSides, load, wholePass, type Pass } from './passes';
-import { fileKey, type ResolvedFragment, type ResolvedInput } from './protocol';
-import { fetchAll } from './shuffle-reader';
-import type { TaskContext } from './task-context';
+import { fileKey, type ResolvedFragment, type ResolvedInput } from '../contract/executor-protocol';
+import { fetchAll } from './shuffle/reader';
+import type { TaskContext } from './memory/task-context';
 
 /** The steps may take this much of the executor's unified memory to work in, beside what is counted there. */
 const WORKING_SHARE = 1 / 2;

@@ -1,15 +1,15 @@
 // The columns that a direct task makes of its input.
-import { allocateFresh, Arena } from '../data/arena';
-import type { Batch, Column } from '../data/batch';
-import { scatterForStream } from '../data/in-stream';
-import { columnPicks, inverse, pickedCount, scatterColumn, type BatchPick } from '../data/reorder';
-import { isMostlyShared, sharedRoom } from '../data/shared-batch';
-import { isConstant, sortedRows } from '../data/sort';
-import { takeColumn } from '../data/take';
-import { INT, type DataType } from '../data/types';
-import type { Direct, DirectColumn } from '../scheduler/stage';
-import { partitionsOf } from '../shuffle/hash-columns';
-import { xxhashColumn } from '../shuffle/xxhash';
+import { allocateFresh, Arena } from '../batch/arena';
+import type { Batch, Column } from '../batch/batch';
+import { scatterForStream } from '../batch/in-stream';
+import { columnPicks, inverse, pickedCount, scatterColumn, type BatchPick } from '../batch/reorder';
+import { isMostlyShared, sharedRoom } from '../batch/shared-batch';
+import { isConstant, sortedRows } from '../batch/sort';
+import { takeColumn } from '../batch/take';
+import { INT, type DataType } from '../core/types';
+import type { Direct, DirectColumn } from '../contract/stage';
+import { partitionsOf } from '../batch/hashing/hash-columns';
+import { xxhashColumn } from '../batch/hashing/xxhash';
 
 /** What is computed from rows in shared memory goes there too, so that a shuffle need not copy it. */
 export function shaped(direct: Direct, batch: Batch): Batch {

@@ -1,13 +1,13 @@
 // Runs a task that only moves rows, on Arrow columns and without DuckDB.
-import { decodeBatches } from '../data/arrow';
-import type { Batch } from '../data/batch';
-import { batchBytes } from '../data/layout';
-import type { Direct } from '../scheduler/stage';
-import { totalBytes } from '../shuffle/blocks';
+import { decodeBatches } from '../batch/arrow';
+import type { Batch } from '../batch/batch';
+import { batchBytes } from '../batch/layout';
+import type { Direct } from '../contract/stage';
+import { totalBytes } from '../contract/shuffle-blocks';
 import { shaped, sortPicks } from './direct-columns';
-import { fileKey, type ResolvedInput } from './protocol';
-import { countShuffleRead, fetchPicks, readShuffle } from './shuffle-reader';
-import type { TaskContext } from './task-context';
+import { fileKey, type ResolvedInput } from '../contract/executor-protocol';
+import { countShuffleRead, fetchPicks, readShuffle } from './shuffle/reader';
+import type { TaskContext } from './memory/task-context';
 
 export async function* runDirect(
   direct: Direct,

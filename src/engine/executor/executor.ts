@@ -1,17 +1,17 @@
 import { expose, transfer } from 'comlink';
-import { reportGarbage } from '../data/garbage';
-import { bytesOf } from '../data/layout';
-import type { RowSource } from '../scheduler/stage';
-import { plainBuffersOf } from '../shuffle/blocks';
-import { ShuffleGroups } from '../shuffle/shuffle-groups';
+import { reportGarbage } from '../batch/garbage';
+import { bytesOf } from '../batch/layout';
+import type { RowSource } from '../contract/stage';
+import { plainBuffersOf } from '../contract/shuffle-blocks';
+import { ShuffleGroups } from './memory/shuffle-groups';
 import type { FileStore } from '../storage/store';
-import { BlockStore } from './block-store';
+import { BlockStore } from './memory/block-store';
 import { runWithFaults } from './injected-faults';
-import { holdLifeLock } from './life-lock';
-import { PendingDatabase } from './pending-database';
-import type { ExecutorApi, TaskReport } from './protocol';
-import { Relations } from './relations';
-import { TaskContext, type ExecutorEnvironment } from './task-context';
+import { holdLifeLock } from '../contract/life-lock';
+import { PendingDatabase } from './duckdb/pending-database';
+import type { ExecutorApi, TaskReport } from '../contract/executor-protocol';
+import { Relations } from './memory/relations';
+import { TaskContext, type ExecutorEnvironment } from './memory/task-context';
 import { runTask } from './task-runner';
 
 /** How much of the stored tables one executor keeps loaded. Its whole heap ends at 4 GB. */

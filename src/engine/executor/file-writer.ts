@@ -1,15 +1,14 @@
-import { Arena } from '../data/arena';
-import type { Batch } from '../data/batch';
-import type { BatchRange } from '../data/concat';
-import { gatherForStream, streamOf } from '../data/in-stream';
-import { columnBytes } from '../data/layout';
-import { isMostlyShared } from '../data/shared-batch';
-import type { DataType, Value } from '../data/types';
-import { columnReader } from '../data/values';
-import type { WrittenFile } from '../scheduler/cluster';
-import type { FileLayout } from '../scheduler/stage';
+import { Arena } from '../batch/arena';
+import type { Batch } from '../batch/batch';
+import type { BatchRange } from '../batch/concat';
+import { gatherForStream, streamOf } from '../batch/in-stream';
+import { columnBytes } from '../batch/layout';
+import { isMostlyShared } from '../batch/shared-batch';
+import type { DataType, Value } from '../core/types';
+import { columnReader } from '../batch/values';
+import type { WrittenFile, FileLayout } from '../contract/stage';
 import type { FileStore } from '../storage/store';
-import type { Rows } from './resident';
+import type { Rows } from './memory/resident';
 
 /** Cuts rows into table files as they come, and stores each as soon as it is whole. No rows make no file. */
 export async function writeFiles(

@@ -1,17 +1,22 @@
-import type { Batch } from '../data/batch';
-import { whole, type BatchRange } from '../data/concat';
-import { batchBytes } from '../data/layout';
-import type { Sized } from '../shuffle/blocks';
-import { unpackBatch } from '../shuffle/map-output';
+import type { Batch } from '../batch/batch';
+import { whole, type BatchRange } from '../batch/concat';
+import { batchBytes } from '../batch/layout';
+import type { Sized } from '../contract/shuffle-blocks';
+import { unpackBatch } from '../batch/block';
 import { runSteps } from './columnar-runner';
 import { runDirect } from './direct-runner';
 import { bytesOfSides, load, rowPasses, wholePass, type Pass } from './passes';
 import { runProgram } from './program-runner';
-import { fileKey, type ResolvedFragment, type ResolvedInput, type ResolvedTask } from './protocol';
-import { countShuffleRead } from './shuffle-reader';
+import {
+  fileKey,
+  type ResolvedFragment,
+  type ResolvedInput,
+  type ResolvedTask,
+} from '../contract/executor-protocol';
+import { countShuffleRead } from './shuffle/reader';
 import { rangeSlices, residentSlices, type Resident } from './sliced-passes';
 import { SpilledPasses } from './spilled-passes';
-import type { TaskContext } from './task-context';
+import type { TaskContext } from './memory/task-context';
 
 /** Input gets half of a task's memory. The rest is for what DuckDB builds from it, and for the output. */
 const INPUT_SHARE = 1 / 2;

@@ -1,26 +1,14 @@
 // The executor's half of the `shufflebook.faults` settings. The driver has chosen what goes wrong.
-import { now } from '../metrics/event-log';
-import { NO_METRICS, type TaskFailure, type TaskReport } from './protocol';
-import type { TaskContext } from './task-context';
+import { now } from '../core/clock';
+import {
+  NO_METRICS,
+  type TaskFailure,
+  type TaskReport,
+  type TaskFaults,
+} from '../contract/executor-protocol';
+import type { TaskContext } from './memory/task-context';
 
 const LISTEN_EVERY_MS = 20;
-
-export interface TaskFaults {
-  /** Milliseconds to stand still before the work. */
-  readonly stall: number;
-  /** The attempt fails once its work is done, so that there is output to throw away. */
-  readonly throws: boolean;
-  /** A block that the task needs and cannot have. */
-  readonly fetch?:
-    | { readonly kind: 'lost'; readonly shuffleId: number; readonly map: number }
-    | {
-        readonly kind: 'outage';
-        readonly executorId: number;
-        readonly until: number;
-        readonly maxRetries: number;
-        readonly retryWait: number;
-      };
-}
 
 export async function runWithFaults(
   faults: TaskFaults | undefined,

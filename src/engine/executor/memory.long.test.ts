@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { memoryRegions } from '../config/memory-regions';
-import { Settings } from '../config/settings';
-import { DOUBLE, INT } from '../data/types';
+import { memoryRegions } from '../core/settings/memory-regions';
+import { Settings } from '../core/settings/settings';
+import { DOUBLE, INT } from '../core/types';
 import { startTestEngine, total } from '../testing/engine';
 import { collectGarbage } from '../testing/sources';
 

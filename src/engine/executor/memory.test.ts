@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { memoryRegions } from '../config/memory-regions';
-import { Settings } from '../config/settings';
+import { memoryRegions } from '../core/settings/memory-regions';
+import { Settings } from '../core/settings/settings';
 import { sorted, startTestEngine, total } from '../testing/engine';
 
 const { run, rows, engine } = await startTestEngine({ 'spark.sql.shuffle.partitions': 3 });

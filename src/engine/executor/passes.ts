@@ -1,10 +1,10 @@
 // A pass is one run of a task's statement, on all of its input or on a piece.
-import type { BatchRange } from '../data/concat';
-import { duckdbType, type DataType } from '../data/types';
-import { totalBytes, type StoredBlock } from '../shuffle/blocks';
-import { fetchRounds, rangeBytes } from './shuffle-reader';
-import { TableLoader } from './table-loader';
-import type { TaskContext } from './task-context';
+import type { BatchRange } from '../batch/concat';
+import { duckdbType, type DataType } from '../core/types';
+import { totalBytes, type StoredBlock } from '../contract/shuffle-blocks';
+import { fetchRounds, rangeBytes } from './shuffle/reader';
+import { TableLoader } from './memory/table-loader';
+import type { TaskContext } from './memory/task-context';
 
 export interface Pass {
   /** The execution memory that its input takes. */

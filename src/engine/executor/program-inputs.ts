@@ -1,24 +1,29 @@
 // How a program gets its records: from shuffles, files, caches, broadcasts and statements.
-import { decodeBatches } from '../data/arrow';
-import type { Batch } from '../data/batch';
-import { sliceBatch } from '../data/concat';
-import { batchBytes } from '../data/layout';
-import { STRING } from '../data/types';
-import { CHUNK_RECORDS, gather, inChunks, type Chunks } from '../rdd/chunks';
-import { runPipeline } from '../rdd/pipeline';
-import { deepFreeze, weigh } from '../rdd/plain-data';
-import { batchOfTexts, deserialize, serialize, textsOf } from '../rdd/plain-serializer';
-import { recordType, variableId, type Format, type Pipeline } from '../rdd/program';
-import { serializerFor } from '../rdd/serializers';
-import type { Workspace } from '../rdd/spilling';
-import { recordsOfRows } from '../rdd/table-rows';
-import type { TaskScope } from '../rdd/task-scope';
-import { unpackBatch } from '../shuffle/map-output';
-import { levelTraits } from '../storage/storage-level';
-import { keyTooLarge } from './memory-errors';
-import type { ResolvedBroadcast, ResolvedCache, ResolvedFragment, ResolvedProgram } from './protocol';
-import { readShuffle } from './shuffle-reader';
-import type { TaskContext } from './task-context';
+import { decodeBatches } from '../batch/arrow';
+import type { Batch } from '../batch/batch';
+import { sliceBatch } from '../batch/concat';
+import { batchBytes } from '../batch/layout';
+import { STRING } from '../core/types';
+import { CHUNK_RECORDS, gather, inChunks, type Chunks } from './rdd/chunks';
+import { runPipeline } from './rdd/pipeline';
+import { deepFreeze, weigh } from '../contract/rdd/plain-data';
+import { batchOfTexts, deserialize, serialize, textsOf } from '../contract/rdd/plain-serializer';
+import { recordType, variableId, type Format, type Pipeline } from '../contract/rdd/program';
+import { serializerFor } from './rdd/serializers';
+import type { Workspace } from './rdd/spilling';
+import { recordsOfRows } from './rdd/table-rows';
+import type { TaskScope } from './rdd/task-scope';
+import { unpackBatch } from '../batch/block';
+import { levelTraits } from '../contract/storage-level';
+import { keyTooLarge } from './memory/memory-errors';
+import type {
+  ResolvedBroadcast,
+  ResolvedCache,
+  ResolvedFragment,
+  ResolvedProgram,
+} from '../contract/executor-protocol';
+import { readShuffle } from './shuffle/reader';
+import type { TaskContext } from './memory/task-context';
 
 export class ProgramInputs {
   constructor(

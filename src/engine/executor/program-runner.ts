@@ -1,11 +1,11 @@
-import type { Batch } from '../data/batch';
-import { ShufflebookError } from '../errors';
-import { batchMaker } from '../rdd/endings';
-import { NotSerializable, PLAIN_DATA } from '../rdd/plain-data';
-import { TaskScope } from '../rdd/task-scope';
+import type { Batch } from '../batch/batch';
+import { ShufflebookError } from '../core/errors';
+import { batchMaker } from './rdd/endings';
+import { NotSerializable, PLAIN_DATA } from '../contract/rdd/plain-data';
+import { TaskScope } from './rdd/task-scope';
 import { ProgramInputs } from './program-inputs';
-import type { ResolvedFragment, ResolvedProgram } from './protocol';
-import type { TaskContext } from './task-context';
+import type { ResolvedFragment, ResolvedProgram } from '../contract/executor-protocol';
+import type { TaskContext } from './memory/task-context';
 
 /** Runs a JavaScript pipeline over its inputs, and yields its result in pieces. */
 export async function* runProgram(

@@ -1,8 +1,8 @@
 // A partial aggregate may have a group for every row, so it is given no more rows at a time than would fit as groups.
-import type { Division } from '../scheduler/stage';
-import { total } from '../shuffle/blocks';
+import type { Division } from '../contract/stage';
+import { total } from '../core/total';
 import type { Pass } from './passes';
-import type { TaskContext } from './task-context';
+import type { TaskContext } from './memory/task-context';
 
 /** Fewer rows than one of DuckDB's vectors would save nothing. */
 const MIN_ROWS = 2048;

@@ -1,20 +1,20 @@
 // Spills a reducer's input into pieces that fit: by a second hash of its keys, or by ranges of its sort key.
-import type { Batch, Column } from '../data/batch';
-import { compareBytes } from '../data/compare-bytes';
-import { concatBatches, concatRanges, whole } from '../data/concat';
-import { toJson } from '../data/json';
-import { columnReader } from '../data/values';
-import type { Division, DivisionKey } from '../scheduler/stage';
-import type { FileBlock } from '../shuffle/blocks';
-import { BufferedOutput } from '../shuffle/buffered-output';
-import { hashColumns } from '../shuffle/hash-columns';
-import { hashInt } from '../shuffle/murmur3';
-import { groupRows } from '../shuffle/runs';
-import { layOutFile } from '../shuffle/spill-file';
-import { keyTooLarge } from './memory-errors';
+import type { Batch, Column } from '../batch/batch';
+import { compareBytes } from '../batch/compare-bytes';
+import { concatBatches, concatRanges, whole } from '../batch/concat';
+import { toJson } from '../core/values/json';
+import { columnReader } from '../batch/values';
+import type { Division, DivisionKey } from '../contract/stage';
+import type { FileBlock } from '../contract/shuffle-blocks';
+import { BufferedOutput } from './shuffle/buffered-output';
+import { hashColumns } from '../batch/hashing/hash-columns';
+import { hashInt } from '../batch/hashing/murmur3';
+import { groupRows } from './shuffle/runs';
+import { layOutFile } from './shuffle/spill-file';
+import { keyTooLarge } from './memory/memory-errors';
 import { bytesOfSides, load, rowPasses, wholePass, type Pass, type Side } from './passes';
-import { fetchRounds, rangeBytes } from './shuffle-reader';
-import type { TaskContext } from './task-context';
+import { fetchRounds, rangeBytes } from './shuffle/reader';
+import type { TaskContext } from './memory/task-context';
 
 /** More pieces at once would make each one's share of a spill file tiny. */
 const MAX_PIECES = 32;

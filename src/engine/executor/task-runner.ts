@@ -1,16 +1,22 @@
-import { resetWorkArrays } from '../columnar/work-arrays';
-import type { Batch } from '../data/batch';
-import { recycleColumns } from '../data/column-pool';
-import { concatBatches } from '../data/concat';
-import { batchBytes } from '../data/layout';
-import { ShufflebookError } from '../errors';
-import { resultTooLarge, RetryableError } from '../scheduler/failures';
-import { writeShuffle } from '../shuffle/writer';
+import { resetWorkArrays } from './columnar/work-arrays';
+import type { Batch } from '../batch/batch';
+import { recycleColumns } from '../batch/column-pool';
+import { concatBatches } from '../batch/concat';
+import { batchBytes } from '../batch/layout';
+import { ShufflebookError } from '../core/errors';
+import { resultTooLarge, RetryableError } from '../contract/failures';
+import { writeShuffle } from './shuffle/writer';
 import { writeFiles } from './file-writer';
 import { blockKeysOf, runFragment } from './fragment-runner';
-import { fileKey, type TaskFailure, type TaskReport, type TaskRequest, type TaskResult } from './protocol';
-import type { Rows } from './resident';
-import type { TaskContext } from './task-context';
+import {
+  fileKey,
+  type TaskFailure,
+  type TaskReport,
+  type TaskRequest,
+  type TaskResult,
+} from '../contract/executor-protocol';
+import type { Rows } from './memory/resident';
+import type { TaskContext } from './memory/task-context';
 
 /** Runs one task. A failure is part of the report, since a thrown error would lose its kind on the way. */
 export async function runTask(request: TaskRequest, task: TaskContext): Promise<TaskReport> {

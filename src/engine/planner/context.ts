@@ -1,6 +1,6 @@
-import type { Settings } from '../config/settings';
-import type { Value } from '../data/types';
-import type { Plan } from '../sql/plan/nodes';
+import type { Settings } from '../core/settings/settings';
+import type { Value } from '../core/types';
+import type { Plan } from '../contract/plan/nodes';
 
 export interface PlanContext {
   readonly settings: Settings;

@@ -1,8 +1,8 @@
 // Dynamic partition pruning: the keys that one side of a join has left decide which partitions the other reads.
-import type { Expr } from '../sql/plan/expression';
+import type { Expr } from '../contract/plan/expression';
 import { idsOf, inlining, isCall, isDeterministic, usesAny, usesOnly } from '../sql/plan/expression-tree';
-import type { Join, Plan, Scan } from '../sql/plan/nodes';
-import type { Side } from '../sql/plan/physical-nodes';
+import type { Join, Plan, Scan } from '../contract/plan/nodes';
+import type { Side } from '../contract/plan/physical-nodes';
 import { attributesOf, expressionsOf, mapChildren, nodesOf, outputIds } from '../sql/plan/plan-tree';
 import { droppableSides, otherSide, preservedSides, splitCondition } from './join-keys';
 

@@ -1,4 +1,4 @@
-import type { Plan } from '../sql/plan/nodes';
+import type { Plan } from '../contract/plan/nodes';
 import { outputOf } from '../sql/plan/plan-tree';
 
 /**

@@ -1,8 +1,8 @@
 import { conjuncts } from '../sql/plan/build';
-import type { Expr } from '../sql/plan/expression';
+import type { Expr } from '../contract/plan/expression';
 import { isCall, same, usesAny, usesOnly } from '../sql/plan/expression-tree';
-import type { Join } from '../sql/plan/nodes';
-import type { Side } from '../sql/plan/physical-nodes';
+import type { Join } from '../contract/plan/nodes';
+import type { Side } from '../contract/plan/physical-nodes';
 import { outputIds } from '../sql/plan/plan-tree';
 
 export interface KeyPair {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { sortedRows } from '../data/sort';
-import { BIGINT, INT } from '../data/types';
-import { batchFromRows, rowsOf } from '../data/values';
+import { sortedRows } from '../batch/sort';
+import { BIGINT, INT } from '../core/types';
+import { batchFromRows, rowsOf } from '../batch/values';
 import { sorted, startTestEngine } from '../testing/engine';
 
 const { engine, run, rows, explain } = await startTestEngine();

@@ -1,8 +1,8 @@
 // Queries in the style of a data warehouse benchmark, held against one plain DuckDB.
 import { describe, expect, test } from 'vitest';
-import { toJson } from '../data/json';
-import { duckdbType } from '../data/types';
-import { openTestDatabase } from '../sql/functions/test-database';
+import { toJson } from '../core/values/json';
+import { duckdbType } from '../core/types';
+import { openTestDatabase } from '../testing/database';
 import { sorted, startTestEngine } from '../testing/engine';
 
 const TABLES = {

@@ -1,11 +1,11 @@
 import duckdbAddress from '@duckdb/duckdb-wasm/dist/duckdb-eh.wasm?url';
 import { expose } from 'comlink';
-import type { RowSource } from '../scheduler/stage';
+import type { RowSource } from '../contract/stage';
 import { indexedFiles, openIndexedStore } from '../storage/indexed-store';
 import { MEMORY_ADDRESS, openMemoryStore, remoteFiles } from '../storage/memory-store';
 import type { Store } from '../storage/store';
-import type { Platform } from './platform';
-import { forbidUserCode, policyInForce } from './user-code';
+import type { Platform } from '../driver/scheduler/platform';
+import { forbidUserCode, policyInForce } from '../core/user-code';
 
 /** The driver's first message to an executor. */
 interface Greeting {

@@ -2,9 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { parentPort, type TransferListItem, type Worker } from 'node:worker_threads';
-import type { RowSource } from '../scheduler/stage';
+import type { RowSource } from '../contract/stage';
 import { folderFiles, openFolderStore } from '../storage/folder-store';
-import type { Platform } from './platform';
+import type { Platform } from '../driver/scheduler/platform';
 import { withoutCppExports } from './trim-wasm';
 
 /** Shared by all the engines of a process, along with the machine code that V8 has made of it so far. */

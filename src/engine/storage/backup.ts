@@ -2,7 +2,7 @@
 // whose checksum finds damage. The first frame is the contents, as devalue's JSON. Each file of each table follows.
 import { parse, stringify } from 'devalue';
 import * as v from 'valibot';
-import { ShufflebookError } from '../errors';
+import { ShufflebookError } from '../core/errors';
 import type { Store } from './store';
 import { filesOf, type Snapshot, type StoredCatalog } from './stored-catalog';
 

@@ -1,7 +1,7 @@
 // A checkpoint is stored as a table in a schema of its own, so it is committed, shared and swept as tables are.
-import type { Schema } from '../data/types';
-import { ShufflebookError } from '../errors';
-import type { Catalog, TableFile, TableInfo } from './catalog';
+import type { Schema } from '../core/types';
+import { ShufflebookError } from '../core/errors';
+import type { Catalog, TableFile, TableInfo } from '../contract/catalog';
 
 export const CHECKPOINT_SCHEMA = 'checkpoint';
 const FORMAT_VERSION = 1;

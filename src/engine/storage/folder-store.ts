@@ -3,8 +3,8 @@ import { rmSync } from 'node:fs';
 import { mkdtemp, open, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { asStream } from '../data/arrow';
-import { ShufflebookError } from '../errors';
+import { asStream } from '../batch/arrow';
+import { ShufflebookError } from '../core/errors';
 import { memoryRecords } from './memory-records';
 import { missingFile, newOwner, type FileStore, type Store } from './store';
 

@@ -1,7 +1,7 @@
 // The browser's store: one IndexedDB database, which every tab of the site shares.
 import { openDB, type IDBPDatabase, type IDBPTransaction } from 'idb';
-import { allocatePooled } from '../data/column-pool';
-import { ShufflebookError } from '../errors';
+import { allocatePooled } from '../batch/column-pool';
+import { ShufflebookError } from '../core/errors';
 import { packFile, plainFile, unpackFile, type PackedFile } from './packed-file';
 import { chunkRecords, isChunkKey, keysOfFile, readChunks, type ChunkedFile } from './scratch-chunks';
 import {

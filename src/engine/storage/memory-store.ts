@@ -1,6 +1,6 @@
 // The store of a browser that refuses IndexedDB. The driver holds the files, and executors ask it for them.
 import { wrap } from 'comlink';
-import { asStream } from '../data/arrow';
+import { asStream } from '../batch/arrow';
 import { memoryRecords } from './memory-records';
 import { missingFile, newOwner, type FileStore, type Store } from './store';
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { asStream, encodeBatch } from '../data/arrow';
-import { shared } from '../data/shared-batch';
-import { arrayOf, BIGINT, BOOLEAN, DATE, DOUBLE, INT, SMALLINT, STRING } from '../data/types';
-import { batchFromRows } from '../data/values';
+import { asStream, encodeBatch } from '../batch/arrow';
+import { shared } from '../batch/shared-batch';
+import { arrayOf, BIGINT, BOOLEAN, DATE, DOUBLE, INT, SMALLINT, STRING } from '../core/types';
+import { batchFromRows } from '../batch/values';
 import { packFile, unpackFile } from './packed-file';
 import { pack, unpack } from './packings';
 

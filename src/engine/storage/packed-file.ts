@@ -1,20 +1,14 @@
 // IndexedDB takes several times as long over a byte as packing it does, and most bytes of a log's columns are zeros or repeats.
-import { allocateFresh, Arena, copyOf, type Allocate } from '../data/arena';
-import { asStream, columnBuffers, streamBuffers, streamParts, type StreamBuffer } from '../data/arrow';
-import type { Batch } from '../data/batch';
-import { aligned, batchBytes, viewAs } from '../data/layout';
-import { pack, unpack, type Packing } from './packings';
+import { allocateFresh, Arena, copyOf, type Allocate } from '../batch/arena';
+import { asStream, columnBuffers, streamBuffers, streamParts, type StreamBuffer } from '../batch/arrow';
+import type { Batch } from '../batch/batch';
+import { aligned, batchBytes, viewAs } from '../batch/layout';
+import { pack, unpack } from './packings';
+import type { Packing, PackedParts } from '../contract/packing';
 
 export const LEAST_PACKED_BYTES = 256 * 2 ** 10;
 /** A buffer is packed in pieces of about this size, which stay in the processor's cache. */
 const PIECE_WORDS = 2 ** 17;
-
-/** How some bytes were packed. Files are stored with it as it stands, so a change to its shape is a change of format. */
-export interface PackedParts {
-  readonly size: number;
-  /** Their pieces, each with where it starts. Without a `packing` its bytes are as they were. */
-  readonly parts: readonly { readonly at: number; readonly bytes: number; readonly packing?: Packing }[];
-}
 
 /** An Arrow stream, byte for byte. */
 export interface PackedFile extends PackedParts {

@@ -1,6 +1,6 @@
 // The loops that pack words. Each gives the bytes that it has written, or -1 for words that it does not suit.
 // They may read and write 512 bytes too far. `packings.ts` has their host's side, and says what they write.
-export { reserve } from '../data/reserve.as';
+export { reserve } from '../batch/reserve.as';
 export { joinDigits, splitDigits } from './hex-digits.as';
 
 /** Repeats may overrun their share by so many bytes. */

@@ -1,30 +1,9 @@
 // Ways to keep 32-bit words in less room. None loses anything.
-import { viewAs } from '../data/layout';
-import { lazyWasm } from '../data/wasm';
-import { ShufflebookError } from '../errors';
+import { viewAs } from '../batch/layout';
+import { lazyWasm } from '../batch/wasm';
+import { ShufflebookError } from '../core/errors';
 import code from './packings.as.ts?wasm';
-
-/** A value is the one before if it `follows` that, plus the `step`, plus a residual in these units. */
-interface Prediction {
-  readonly follows: boolean;
-  readonly step: number;
-  readonly unit: number;
-}
-
-export type Packing =
-  /**
-   * So many values of `width` words: a bit for each that has a residual, padded to 64, and then those in zigzag form. The lowest set
-   * bit of each one's first byte tells its length, and its other bits follow. After a zero byte come eight whole ones.
-   */
-  | ({ readonly kind: 'residuals'; readonly width: number; readonly count: number } & Prediction)
-  /** Records of `width` words, each after the number of times that it comes in a row. */
-  | { readonly kind: 'repeats'; readonly width: number }
-  /** So many `words` of lower-case hexadecimal digits, two to a byte with the first in its low half, and perhaps packed `further`. */
-  | { readonly kind: 'hex'; readonly words: number; readonly further?: Packing }
-  /** Only read: values of `width` words, each in so many `bytes`, since the rest are 0. */
-  | { readonly kind: 'narrow'; readonly width: 1 | 2; readonly bytes: 1 | 2 | 4 }
-  /** Only read: a byte for how far each word lies above the one before, starting from `first` or 0. */
-  | { readonly kind: 'steps'; readonly first?: number };
+import type { Prediction, Packing } from '../contract/packing';
 
 export interface Packed {
   readonly packing: Packing;

@@ -1,5 +1,5 @@
-import type { Json } from '../data/types';
-import type { Catalog, CatalogChange, CatalogUpdate, DocumentUpdate, TableInfo } from './catalog';
+import type { Json } from '../core/types';
+import type { Catalog, CatalogChange, CatalogUpdate, DocumentUpdate, TableInfo } from '../contract/catalog';
 
 /** Another catalog's tables as they are now. Changes stay in this one, and end with it. */
 export class ScratchCatalog implements Catalog {

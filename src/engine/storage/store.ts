@@ -1,8 +1,8 @@
 // What the catalog and the executors keep their data in.
-import type { Batch } from '../data/batch';
-import type { Json } from '../data/types';
-import { ShufflebookError } from '../errors';
-import type { TableInfo } from './catalog';
+import type { Batch } from '../batch/batch';
+import type { Json } from '../core/types';
+import { ShufflebookError } from '../core/errors';
+import type { TableInfo } from '../contract/catalog';
 
 /** Immutable files. Executors reach them without the driver. */
 export interface FileStore {

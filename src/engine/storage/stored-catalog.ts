@@ -1,5 +1,12 @@
-import type { Json } from '../data/types';
-import type { Catalog, CatalogChange, CatalogReader, Documents, DocumentUpdate, TableInfo } from './catalog';
+import type { Json } from '../core/types';
+import type {
+  Catalog,
+  CatalogChange,
+  CatalogReader,
+  Documents,
+  DocumentUpdate,
+  TableInfo,
+} from '../contract/catalog';
 import { missingFile, ownerOf, StorageFull, type Store, type Transaction } from './store';
 
 /** All the records of a workspace at one moment. */

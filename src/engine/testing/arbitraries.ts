@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { arrayOf, decimal, mapOf, structOf, type DataType, type Value } from '../data/types';
+import { arrayOf, decimal, mapOf, structOf, type DataType, type Value } from '../core/types';
 
 const PLAIN_KINDS = [
   'void',

@@ -1,11 +1,11 @@
 // Holds the engine against one plain DuckDB, over random tables, layouts, settings and queries.
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { toJson } from '../data/json';
-import type { Value } from '../data/types';
+import { toJson } from '../core/values/json';
+import type { Value } from '../core/types';
 import { RULE_NAMES } from '../planner/optimizer';
-import { openTestDatabase } from '../sql/functions/test-database';
-import { renderLiteral } from '../sql/types';
+import { openTestDatabase } from './database';
+import { renderLiteral } from '../functions/binding/render-literal';
 import { sorted, type Conf, type TestEngine } from './engine';
 import { anyQuery, anyRows, SCHEMA, TABLES } from './random-queries';
 

@@ -1,10 +1,10 @@
 // A real engine for tests, and ways to read what its queries did.
 import { afterAll } from 'vitest';
-import { toJson } from '../data/json';
-import type { Json } from '../data/types';
-import { createEngine, type Engine } from '../engine';
-import type { StageRecord, TaskRecord } from '../metrics/events';
-import type { Session } from '../session/api';
+import { toJson } from '../core/values/json';
+import type { Json } from '../core/types';
+import { createEngine, type Engine } from '../driver/session/engine';
+import type { StageRecord, TaskRecord } from '../contract/events';
+import type { Session } from '../driver/session/api';
 import { testPlatform } from '.';
 
 export type Conf = Readonly<Record<string, string | number | boolean>>;

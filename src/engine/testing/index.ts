@@ -6,11 +6,11 @@ import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { build } from 'vite';
 import { assemblyScript } from '../../../scripts/assembly-script.js';
-import { Settings } from '../config/settings';
-import { memoize } from '../memoize';
+import { Settings } from '../core/settings/settings';
+import { memoize } from '../core/memoize';
 import { nodePlatform } from '../platform/node';
-import type { Platform } from '../platform/platform';
-import { startRuntime, type Runtime } from '../runtime';
+import type { Platform } from '../driver/scheduler/platform';
+import { startRuntime, type Runtime } from '../driver/execution/runtime';
 
 const ENTRY = fileURLToPath(new URL('executor-entry.ts', import.meta.url));
 const CACHE = fileURLToPath(new URL('../../../node_modules/.cache/shufflebook', import.meta.url));

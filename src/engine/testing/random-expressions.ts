@@ -10,7 +10,7 @@ import {
   TIMESTAMP,
   type Schema,
   type Value,
-} from '../data/types';
+} from '../core/types';
 
 export const SCHEMA: Schema = [
   { name: 'i', type: INT },

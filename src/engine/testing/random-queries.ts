@@ -1,7 +1,7 @@
 // Random queries that mean the same in Spark SQL and in DuckDB. Every relation has the columns of `SCHEMA`, so
 // any operator can be put on top of any other.
 import fc from 'fast-check';
-import { BIGINT, INT, STRING, type Schema, type Value } from '../data/types';
+import { BIGINT, INT, STRING, type Schema, type Value } from '../core/types';
 
 export const SCHEMA: Schema = [
   { name: 'a', type: INT },

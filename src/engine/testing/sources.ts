@@ -2,10 +2,10 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { threadId } from 'node:worker_threads';
-import type { Batch } from '../data/batch';
-import { DOUBLE, INT, type DataType, type Value } from '../data/types';
-import { batchFromRows } from '../data/values';
-import { ShufflebookError } from '../errors';
+import type { Batch } from '../batch/batch';
+import { DOUBLE, INT, type DataType, type Value } from '../core/types';
+import { batchFromRows } from '../batch/values';
+import { ShufflebookError } from '../core/errors';
 
 export function collectGarbage(): void {
   setFlagsFromString('--expose-gc');

@@ -1,11 +1,11 @@
 // Small stages written by hand, for tests of what lies below the planner.
-import { Settings } from '../config/settings';
-import type { Batch } from '../data/batch';
-import { INT, type DataType, type Value } from '../data/types';
-import { rowsOf } from '../data/values';
-import type { Runtime } from '../runtime';
-import type { Job, JobOptions, Shuffle, StageResult } from '../scheduler/cluster';
-import type { Fragment, ShuffleLayout, StageSpec, TaskInput } from '../scheduler/stage';
+import { Settings } from '../core/settings/settings';
+import type { Batch } from '../batch/batch';
+import { INT, type DataType, type Value } from '../core/types';
+import { rowsOf } from '../batch/values';
+import type { Runtime } from '../driver/execution/runtime';
+import type { Job, JobOptions, Shuffle, StageResult } from '../driver/scheduler/cluster';
+import type { Fragment, ShuffleLayout, StageSpec, TaskInput } from '../contract/stage';
 import type { TEST_SOURCES } from './sources';
 
 export async function inJob<T>(

@@ -1,6 +1,5 @@
 import { expose } from 'comlink';
-import { ShufflebookError } from '../../engine';
-import { policyInForce, unconfinedError } from '../../engine/platform/user-code';
+import { ShufflebookError, policyInForce, unconfinedError } from '../../engine';
 import type { RunOptions, Shufflebook } from '../api';
 import type { Answer } from '../../compare/results';
 import type { RunTrialProgram } from '../../compare/trial-program';

@@ -1,8 +1,8 @@
 // Apache's and nginx's common and combined log formats.
-import type { Container, OpenOptions, RecordChunk } from '../container';
-import type { SourceFile } from '../source-file';
-import { cutAtLines, readLines, type TextHead, type TextRange } from './lines';
-import { sampleOf, setAside } from './records';
+import type { Container, OpenOptions, RecordChunk } from '../contract/container';
+import type { SourceFile } from '../contract/source-file';
+import { cutAtLines, readLines, type TextHead, type TextRange } from './streams/lines';
+import { sampleOf, setAside } from './streams/records';
 
 export interface AccessLogPiece extends TextRange {
   readonly kind: 'access-log';

@@ -1,10 +1,10 @@
 // Tells formats apart by their content. Each library is loaded when a file first needs it.
-import type { Container, Formats, OpenOptions, RecordChunk } from '../container';
-import { readRange, type SourceFile } from '../source-file';
+import type { Container, Formats, OpenOptions, RecordChunk } from '../contract/container';
+import { readRange, type SourceFile } from '../contract/source-file';
 import { openAccessLog, readAccessLog, type AccessLogPiece } from './access-log';
-import { startsWith } from './bytes';
+import { startsWith } from './streams/bytes';
 import { openJson, readJson, type JsonPiece } from './json/json';
-import { textHead } from './lines';
+import { textHead } from './streams/lines';
 import { openTyped, readTyped, type TypedPiece } from './typed/typed';
 import type { SheetPiece } from './xlsx/xlsx';
 

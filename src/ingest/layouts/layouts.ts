@@ -1,5 +1,5 @@
-import type { EventKind, InputTable } from '../api';
-import { INPUT_TABLES } from '../tables/input-tables';
+import type { EventKind, InputTable } from '../contract/api';
+import { INPUT_TABLES } from '../contract/input-tables';
 
 /** A way in which files hold an input table. Columns that it says nothing of are found by their names. */
 export interface Layout {

@@ -1,10 +1,10 @@
 // Which of a file's columns fills which field of an input table.
 import { didYouMean } from '../../engine';
-import type { Corrections, InputTable } from '../api';
-import { INPUT_TABLES } from '../tables/input-tables';
-import { quoted } from '../text/cells';
+import type { Corrections, InputTable } from '../contract/api';
+import { INPUT_TABLES } from '../contract/input-tables';
+import { quoted, nameKey } from '../text/cells';
 import type { Layout } from './layouts';
-import { FIELD_NAMES, nameKey } from './names';
+import { FIELD_NAMES } from './names';
 
 /** A field's column, by position. */
 export type Mapping = ReadonlyMap<string, number>;

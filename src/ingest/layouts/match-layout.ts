@@ -1,11 +1,11 @@
 // Holds a file's first lines against layouts: by the names in a header, or by position.
 import type { RowFormat } from '../rows/format';
 import { ASSET, RowReader } from '../rows/row-reader';
-import { ChunkScanner } from '../rows/scanner';
+import { ChunkScanner } from '../text/scanner';
 import { DELIMITERS, WEAK_DELIMITERS, type Sample, type SampleRecord } from '../text/sample';
 import { LAYOUTS, type Layout } from './layouts';
 import { mapColumns } from './mapping';
-import { nameKey } from './names';
+import { nameKey } from '../text/cells';
 import { gridOf, type Grid, type Head, type Match } from './reading';
 import { rowFormat } from './row-format';
 

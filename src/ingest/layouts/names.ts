@@ -1,13 +1,5 @@
 // What people call the columns and the events of their logs.
-import type { EventKind, InputTable } from '../api';
-
-/** Names match in any case and spacing: `User ID`, `userId` and `user_id` are one name. */
-export function nameKey(name: string): string {
-  return name
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[\s_.\p{Cf}-]/gu, '');
-}
+import type { EventKind, InputTable } from '../contract/api';
 
 const TIME =
   'action_time event_time event_timestamp timestamp time_stamp datetime ts event_datetime event_ts click_time ' +

@@ -1,9 +1,8 @@
 // What was guessed about a file's columns, so that no guess is silent.
 import type { RowFormat } from '../rows/format';
-import { INPUT_TABLES } from '../tables/input-tables';
-import { quoted } from '../text/cells';
+import { INPUT_TABLES } from '../contract/input-tables';
+import { quoted, nameKey } from '../text/cells';
 import { timeField } from './mapping';
-import { nameKey } from './names';
 import type { Head, Match, Reading } from './reading';
 import { isEventLog } from './row-format';
 

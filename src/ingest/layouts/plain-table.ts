@@ -1,5 +1,5 @@
 // Any other file with a header is a plain table, for SQL.
-import { question } from '../question';
+import { question } from '../contract/question';
 import { quoted } from '../text/cells';
 import type { Sample, SampleRecord } from '../text/sample';
 import { HEADER_WITHIN } from './match-layout';

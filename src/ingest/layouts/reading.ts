@@ -1,4 +1,4 @@
-import type { Corrections, Question } from '../api';
+import type { Corrections, Question } from '../contract/api';
 import type { Sample, SampleRecord } from '../text/sample';
 import type { Layout } from './layouts';
 import type { Mapping } from './mapping';

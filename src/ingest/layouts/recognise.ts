@@ -1,7 +1,7 @@
 // Decides from a file's first lines which table it holds, and in which columns.
-import type { InputTable, Question } from '../api';
-import { question } from '../question';
-import { isInputTable } from '../tables/input-tables';
+import type { InputTable, Question } from '../contract/api';
+import { question } from '../contract/question';
+import { isInputTable } from '../contract/input-tables';
 import { quoted } from '../text/cells';
 import { delimiterName } from '../text/sample';
 import { LAYOUTS, NAMED_LAYOUTS, type Layout, type NamedLayout } from './layouts';

@@ -1,9 +1,10 @@
 // From a mapping to the rule for each of the table's columns.
-import type { EventKind } from '../api';
+import type { EventKind } from '../contract/api';
 import type { EventFormat, FileColumn, Place, RowFormat } from '../rows/format';
-import { INPUT_TABLES, type InputColumn } from '../tables/input-tables';
+import { INPUT_TABLES, type InputColumn } from '../contract/input-tables';
 import { findColumn, timeField } from './mapping';
-import { EVENT_NAMES, nameKey } from './names';
+import { EVENT_NAMES } from './names';
+import { nameKey } from '../text/cells';
 import type { Grid, Head, Match } from './reading';
 
 /** The action log's columns that an event's category and product go to. */

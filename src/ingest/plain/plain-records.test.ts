@@ -3,7 +3,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { rowsOf } from '../../engine';
 import { ingestSources, ROWS_SOURCE, surveyPiece } from '../reading/piece-sources';
 import { readTables } from '../reading/read-tables';
-import { INPUT_TABLES } from '../tables/input-tables';
+import { INPUT_TABLES } from '../contract/input-tables';
 import { PlainRecords } from './plain-records';
 
 const DAYS = [

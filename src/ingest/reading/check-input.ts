@@ -1,8 +1,9 @@
 import { didYouMean, isTimeZone, ShufflebookError } from '../../engine';
-import type { Corrections, FileChoice, InputFile } from '../api';
-import { inputError } from '../source-file';
+import type { Corrections, FileChoice, InputFile } from '../contract/api';
+import { inputError } from '../contract/source-file';
 import { quoted } from '../text/cells';
 import { ENCODING_NAMES } from '../text/encoding';
+import { isTableName } from '../contract/sql-text';
 
 const EVENT_KINDS = ['click', 'order', 'pay', 'step', 'impression'] as const;
 
@@ -40,10 +41,6 @@ const RULES: Readonly<Record<keyof Corrections, Rule>> = {
   events: eachValue(oneOf(EVENT_KINDS)),
   keepAssets: oneOf([true, false]),
 };
-
-export function isTableName(name: string): boolean {
-  return /^[\p{L}\p{N}_]+$/u.test(name);
-}
 
 export function checkInput(input: InputFile): void {
   checkChoice(input.name, input);

@@ -1,6 +1,6 @@
 // Whether 01/02/2024 is in January or February: other dates may show it, and otherwise the user must say.
-import type { DateOrder, Question } from '../api';
-import { question } from '../question';
+import type { DateOrder, Question } from '../contract/api';
+import { question } from '../contract/question';
 import type { ColumnObservation } from '../rows/cell-reader';
 import type { RowFormat } from '../rows/format';
 import { ANY_TYPE, inferredType } from '../rows/inference';

@@ -2,7 +2,7 @@
 import { typeName } from '../../engine';
 import type { JsonPiece } from '../formats/json/json';
 import type { FileColumn } from '../rows/format';
-import { absolutePath, type SourceFile } from '../source-file';
+import { absolutePath, type SourceFile } from '../contract/source-file';
 import { mergeSources, type FileSource, type SavedAs } from '../tables/file-sources';
 import type { SurveyedFile } from './survey';
 

@@ -1,7 +1,7 @@
 // From what the user handed over to the files in it: folders are listed and archives unpacked.
-import type { FileChoice, InputFile } from '../api';
+import type { FileChoice, InputFile } from '../contract/api';
 import { formats } from '../formats';
-import { inputError, listFiles, type SourceFile } from '../source-file';
+import { inputError, listFiles, type SourceFile } from '../contract/source-file';
 
 const MAX_ARCHIVE_DEPTH = 3;
 

@@ -1,7 +1,7 @@
 import { readSample } from '../layouts/match-layout';
 import type { ColumnObservation } from '../rows/cell-reader';
 import type { RowFormat } from '../rows/format';
-import { inputSchema, isNumbered, isInputTable, type IdKind } from '../tables/input-tables';
+import { inputSchema, isNumbered, isInputTable, type IdKind } from '../contract/input-tables';
 import type { Guess } from './kept-rows';
 import type { SniffedFile } from './sniff';
 

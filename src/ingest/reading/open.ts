@@ -1,11 +1,11 @@
 // A file's first records, however it is saved.
-import type { Corrections, Encoding } from '../api';
-import type { Container } from '../container';
+import type { Corrections, Encoding } from '../contract/api';
+import type { Container } from '../contract/container';
 import { formats } from '../formats';
 import { LAYOUTS } from '../layouts/layouts';
 import { bearsMarks } from '../layouts/match-layout';
-import { valueText } from '../rows/scanner';
-import { inputError, readRange, type SourceFile } from '../source-file';
+import { valueText } from '../text/scanner';
+import { inputError, readRange, type SourceFile } from '../contract/source-file';
 import { guessEncoding, type Guess } from '../text/code-pages';
 import { detectEncoding, toUtf8 } from '../text/encoding';
 import { DELIMITERS, mostRegular, sampleOf, takeSample, WEAK_DELIMITERS, type Sample } from '../text/sample';

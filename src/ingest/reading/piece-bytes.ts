@@ -1,5 +1,5 @@
 // Reads one piece after another into the same memory, since fresh pages cost as much as the reading itself.
-import { readRange, type SourceFile } from '../source-file';
+import { readRange, type SourceFile } from '../contract/source-file';
 
 const LEAST_BYTES = 2 ** 20;
 /** Pieces differ by a line or so. */

@@ -5,7 +5,7 @@ import type { ColumnObservation } from '../rows/cell-reader';
 import { Digests } from '../rows/digests';
 import type { SeenEvent } from '../rows/event-reader';
 import { ASSET, UNDECODABLE } from '../rows/row-reader';
-import { inputError } from '../source-file';
+import { inputError } from '../contract/source-file';
 import { BatchBuilder, numberRows, type Target } from './batch-builder';
 import { RowKeeper, takeKeptRows, type Guess, type Kept } from './kept-rows';
 import { openPiece, timeColumn, type Extent, type Piece } from './pieces';

@@ -1,11 +1,11 @@
 import type { DataType } from '../../engine';
-import type { Encoding } from '../api';
+import type { Encoding } from '../contract/api';
 import { formats } from '../formats';
 import { PlainRecords } from '../plain/plain-records';
 import type { RowFormat } from '../rows/format';
 import { RowReader } from '../rows/row-reader';
-import { ChunkScanner } from '../rows/scanner';
-import { readRange, type SourceFile } from '../source-file';
+import { ChunkScanner } from '../text/scanner';
+import { readRange, type SourceFile } from '../contract/source-file';
 import { isUtf8 } from '../text/code-pages';
 import { estimateLines, skipLines, toUtf8 } from '../text/encoding';
 import { RecordScanner, type Dialect, type Quoting } from '../text/records';

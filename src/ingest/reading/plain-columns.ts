@@ -3,7 +3,7 @@ import { typeName, type DataType, type Schema } from '../../engine';
 import { listed } from '../layouts/notes';
 import type { FileColumn } from '../rows/format';
 import { ANY_TYPE, hasDecimalComma, inferredType, isEitherNumber, typesThatHold } from '../rows/inference';
-import { inputError } from '../source-file';
+import { inputError } from '../contract/source-file';
 import type { SurveyedFile } from './survey';
 
 export interface PlainColumns {

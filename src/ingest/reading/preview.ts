@@ -1,9 +1,9 @@
 import { ShufflebookError } from '../../engine';
-import type { Corrections, FilePreview, InputFile, Question } from '../api';
+import type { Corrections, FilePreview, InputFile, Question } from '../contract/api';
 import { fieldsOf } from '../layouts/mapping';
 import { readSample } from '../layouts/match-layout';
 import { usedMapping } from '../layouts/notes';
-import { OpenQuestion, question } from '../question';
+import { OpenQuestion, question } from '../contract/question';
 import type { SeenEvent } from '../rows/event-reader';
 import { checkInput } from './check-input';
 import { dateEvidence, settleDateOrder, type SettledOrder } from './date-order';

@@ -1,10 +1,10 @@
-import type { FileReport } from '../api';
+import type { FileReport } from '../contract/api';
 import { listed } from '../layouts/notes';
-import { OpenQuestion, question } from '../question';
+import { OpenQuestion, question } from '../contract/question';
 import type { ColumnObservation } from '../rows/cell-reader';
 import type { FileColumn } from '../rows/format';
-import { inputError } from '../source-file';
-import { quoted } from '../text/cells';
+import { inputError } from '../contract/source-file';
+import { quoted, count } from '../text/cells';
 import { ENCODING_NAMES } from '../text/encoding';
 import { PROBLEMS_KEPT, type Problem } from './piece-sources';
 import { lateColumns } from './second-look';
@@ -95,8 +95,4 @@ function surprise({ name, content }: FileColumn, seen: readonly ColumnObservatio
 
 function describe({ line, lastLine, cause }: Problem): string {
   return `${lastLine > line ? `Lines ${line} to ${lastLine}` : `Line ${line}`}: ${cause}.`;
-}
-
-export function count(value: number): string {
-  return value.toLocaleString('en-US');
 }

@@ -1,12 +1,12 @@
 // From files to tables whose rows the executors can produce.
 import { ShufflebookError, type Schema } from '../../engine';
-import type { FileReport, ImportOptions, InputFile } from '../api';
+import type { FileReport, ImportOptions, InputFile } from '../contract/api';
 import { isPartFile } from '../layouts/plain-table';
 import { isEventLog } from '../layouts/row-format';
-import { OpenQuestion } from '../question';
+import { OpenQuestion } from '../contract/question';
 import { countRepeats } from '../rows/digests';
-import { inputError } from '../source-file';
-import { inputSchema, isInputTable, isNumbered, type IdKind } from '../tables/input-tables';
+import { inputError } from '../contract/source-file';
+import { inputSchema, isInputTable, isNumbered, type IdKind } from '../contract/input-tables';
 import type { IncomingTable } from '../tables/store';
 import { checkInput } from './check-input';
 import { settleDateOrders } from './date-order';
@@ -16,7 +16,8 @@ import { guessTypes, textIdKinds } from './guess-types';
 import type { Guess } from './kept-rows';
 import { ROWS_SOURCE, type PieceSurvey, type RowsRequest } from './piece-sources';
 import { plainColumns } from './plain-columns';
-import { count, judgeFile } from './problems';
+import { judgeFile } from './problems';
+import { count } from '../text/cells';
 import type { Remembered } from './remembered';
 import { secondLook } from './second-look';
 import { sizeWarnings } from './size-warnings';

@@ -1,7 +1,7 @@
 // Corrections that are kept for later files of the same shape.
 import { ShufflebookError, type Catalog, type Json } from '../../engine';
-import type { FileChoice } from '../api';
-import { nameKey } from '../layouts/names';
+import type { FileChoice } from '../contract/api';
+import { nameKey } from '../text/cells';
 import { findHeader, tableNameOf } from '../layouts/plain-table';
 import type { Opened } from './open';
 

@@ -1,6 +1,6 @@
 // What a file's first records could not show, and its survey did.
-import { OpenQuestion } from '../question';
-import { inputError, readRange } from '../source-file';
+import { OpenQuestion } from '../contract/question';
+import { inputError, readRange } from '../contract/source-file';
 import { guessEncoding } from '../text/code-pages';
 import { toUtf8 } from '../text/encoding';
 import { MAX_COLUMNS } from '../text/records';

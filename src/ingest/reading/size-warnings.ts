@@ -1,8 +1,8 @@
 // Whether an action log is too large for a tab, told before any time is spent on it.
 import type { JsonPiece } from '../formats/json/json';
-import { readRange } from '../source-file';
+import { readRange } from '../contract/source-file';
 import { estimateLines } from '../text/encoding';
-import { count } from './problems';
+import { count } from '../text/cells';
 import type { SniffedFile } from './sniff';
 
 /** The largest log whose layout two executors keep in memory. */

@@ -1,11 +1,11 @@
-import type { Corrections, FileChoice, Question } from '../api';
+import type { Corrections, FileChoice, Question } from '../contract/api';
 import { readingNotes } from '../layouts/notes';
 import type { Head, Reading } from '../layouts/reading';
 import { recognise } from '../layouts/recognise';
 import { formatWith, rowFormat } from '../layouts/row-format';
-import { question } from '../question';
+import { question } from '../contract/question';
 import type { FileColumn, RowFormat } from '../rows/format';
-import { inputError, type SourceFile } from '../source-file';
+import { inputError, type SourceFile } from '../contract/source-file';
 import { quoted } from '../text/cells';
 import type { Guess } from '../text/code-pages';
 import { ENCODING_NAMES } from '../text/encoding';

@@ -1,6 +1,6 @@
 // Cuts files into pieces and has them surveyed, until every piece is known to start with a record.
-import type { Encoding } from '../api';
-import { inputError, readRange, type SourceFile } from '../source-file';
+import type { Encoding } from '../contract/api';
+import { inputError, readRange, type SourceFile } from '../contract/source-file';
 import { skipLines } from '../text/encoding';
 import { MAX_LINE_BYTES } from '../text/records';
 import type { PieceSurvey, SurveyRequest } from './piece-sources';

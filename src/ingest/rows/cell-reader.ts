@@ -1,5 +1,5 @@
 import { instantToLocal, localToInstant } from '../../engine';
-import type { EventKind } from '../api';
+import type { EventKind } from '../contract/api';
 import { COMMA, DOT, QUOTE, ZERO } from '../text/ascii';
 import {
   cellText,
@@ -15,7 +15,7 @@ import { Cell } from './cell';
 import type { ColumnBuilder } from './column-builder';
 import type { FileColumn, RowFormat } from './format';
 import { ANY_TYPE, numberValue, typesThatFit } from './inference';
-import type { Scanner } from './scanner';
+import type { Scanner } from '../text/scanner';
 import { EITHER_ORDER, SHORT_YEAR, TimeParser } from './times';
 
 const SEPARATOR = Uint8Array.of(COMMA);

@@ -2,7 +2,7 @@ import { DOT, SPACE } from '../text/ascii';
 import { cellText, isMissing } from '../text/cells';
 import { isPadding } from '../text/records';
 import type { Place, RowFormat } from './format';
-import type { Scanner } from './scanner';
+import type { Scanner } from '../text/scanner';
 
 /** Where one column's bytes are in the scanner's current record. */
 export class Cell {

@@ -1,5 +1,5 @@
 // Duplicates are counted on whole records, since rows that differ in a column we leave out are not duplicates.
-import type { Scanner } from './scanner';
+import type { Scanner } from '../text/scanner';
 
 /** Digests are compared a group at a time, so that the table that finds repeats stays in the processor's cache. */
 const GROUPS = 256;

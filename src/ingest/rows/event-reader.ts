@@ -1,8 +1,8 @@
-import type { EventKind } from '../api';
-import { nameKey } from '../layouts/names';
+import type { EventKind } from '../contract/api';
+import { nameKey } from '../text/cells';
 import { Cell } from './cell';
 import type { EventFormat, RowFormat } from './format';
-import type { Scanner } from './scanner';
+import type { Scanner } from '../text/scanner';
 
 /** A log has few events, so comparing bytes with those seen beats decoding each. */
 const MAX_SPELLINGS = 200;

@@ -1,6 +1,6 @@
 import type { DataType } from '../../engine';
-import type { Corrections, EventKind } from '../api';
-import type { Content, InputColumn } from '../tables/input-tables';
+import type { Corrections, EventKind } from '../contract/api';
+import type { Content, InputColumn } from '../contract/input-tables';
 
 /** How one file's records become rows. Plain data: it goes to the executors. */
 export interface RowFormat extends Pick<Corrections, 'dateOrder' | 'decimalMark'> {

@@ -4,7 +4,7 @@ import { Cell } from './cell';
 import { CellReader } from './cell-reader';
 import { EventReader } from './event-reader';
 import type { RowFormat } from './format';
-import type { Scanner } from './scanner';
+import type { Scanner } from '../text/scanner';
 
 export const UNDECODABLE = 'it has bytes that are not text in the encoding of the file';
 /** Not a fault of the line, so it is only counted. */

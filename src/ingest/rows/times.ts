@@ -1,4 +1,4 @@
-import type { DateOrder } from '../api';
+import type { DateOrder } from '../contract/api';
 import { DOT, MINUS, SPACE } from '../text/ascii';
 import { cellText, digitsValue, isDigit, spells } from '../text/cells';
 import { respell } from './time-spellings';

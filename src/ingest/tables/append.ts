@@ -1,10 +1,10 @@
 // Which stored table new rows are appended to, and how many of them it has already.
 import type { Engine, Schema, Session, TableInfo } from '../../engine';
-import type { ImportMode, ImportOptions, RunOptions } from '../api';
-import { sqlName } from '../sql-text';
+import type { ImportMode, ImportOptions, RunOptions } from '../contract/api';
+import { sqlName } from '../contract/sql-text';
 import { textIdsOf } from './id-types';
 import { incomingRows, type IncomingTable } from './incoming-rows';
-import { idColumn, isInputTable, isSideTable } from './input-tables';
+import { idColumn, isInputTable, isSideTable } from '../contract/input-tables';
 import { tableOrigin } from './summaries';
 
 export function modeOf(name: string, mode: ImportOptions['mode'] = 'replace'): ImportMode {

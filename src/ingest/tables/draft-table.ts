@@ -1,12 +1,12 @@
 // Writes one table of an import as a draft, which the session then sees under the table's name.
 import type { Session, TableInfo } from '../../engine';
-import type { RunOptions, TableReport } from '../api';
-import { count } from '../reading/problems';
+import type { RunOptions, TableReport } from '../contract/api';
+import { count } from '../text/cells';
 import { countOverlap, type OverlapSides } from './append';
 import { recountNote } from './day-zone';
 import { fileSources, mergeSources, withDaysIn, withFileSources, type FileSources } from './file-sources';
 import { incomingRows, type IncomingRows, type IncomingTable } from './incoming-rows';
-import { idColumn, isSideTable, type IdKind } from './input-tables';
+import { idColumn, isSideTable, type IdKind } from '../contract/input-tables';
 import { countIds, lastOfEachIdSql } from './one-row-per-id';
 import { importedFiles, originProperties, rowCount } from './summaries';
 

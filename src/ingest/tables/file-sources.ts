@@ -1,6 +1,6 @@
 // How an imported table's files were read, kept with the table so that another system can read them alike.
 import { ShufflebookError, type TableInfo } from '../../engine';
-import type { Encoding } from '../api';
+import type { Encoding } from '../contract/api';
 import type { RowFormat } from '../rows/format';
 import type { Dialect, Quoting } from '../text/records';
 import { importedFiles, tableVersion } from './summaries';

@@ -1,8 +1,14 @@
 // A kind of id has one type in all input tables: BIGINT if all its values are plain integers, otherwise STRING.
 // A plain integer and its text map to each other exactly, so a stored table can be cast either way without loss.
 import type { Engine, Schema, Session, TableInfo } from '../../engine';
-import type { InputTable, RunOptions } from '../api';
-import { ID_KINDS, INPUT_TABLE_NAMES, INPUT_TABLES, inputSchema, type IdKind } from './input-tables';
+import type { InputTable, RunOptions } from '../contract/api';
+import {
+  ID_KINDS,
+  INPUT_TABLE_NAMES,
+  INPUT_TABLES,
+  inputSchema,
+  type IdKind,
+} from '../contract/input-tables';
 
 export type StoredInput = TableInfo & { readonly name: InputTable };
 

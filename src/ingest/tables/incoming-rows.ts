@@ -1,10 +1,10 @@
 // The query whose rows become an imported table.
 import { typeName, type Schema, type Session, type SourceDefinition, type TableInfo } from '../../engine';
-import type { RunOptions } from '../api';
-import { sqlName } from '../sql-text';
+import type { RunOptions } from '../contract/api';
+import { sqlName } from '../contract/sql-text';
 import { DAY_ZONE, recountedDate } from './day-zone';
 import type { FileSource } from './file-sources';
-import { inputSchema, isInputTable, isNumbered, type IdKind } from './input-tables';
+import { inputSchema, isInputTable, isNumbered, type IdKind } from '../contract/input-tables';
 import { GIVEN_SESSION_ID, SPLIT_SESSIONS, splitSessionsSql } from './split-sessions';
 
 export interface IncomingTable {

@@ -1,6 +1,6 @@
 // What the stored logs hold, and so which analyses they support.
 import { toJson, type Session } from '../../engine';
-import type { AnalysisSupport, LogReport, RunOptions } from '../api';
+import type { AnalysisSupport, LogReport, RunOptions } from '../contract/api';
 import { ACTIONS_BY_SESSION, SESSION_DAYS } from './session-layout';
 
 export interface LogSummary extends Omit<LogReport, 'duplicates'> {

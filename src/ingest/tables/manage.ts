@@ -1,9 +1,9 @@
 import { ShufflebookError, typeName, type Engine, type Schema, type TableInfo } from '../../engine';
-import type { InputTable } from '../api';
-import { isTableName } from '../reading/check-input';
+import type { InputTable } from '../contract/api';
+import { isTableName } from '../contract/sql-text';
 import { exclusively } from './exclusive';
 import { textIdsOf } from './id-types';
-import { inputSchema, isInputTable } from './input-tables';
+import { inputSchema, isInputTable } from '../contract/input-tables';
 import { isLayoutTable } from './session-layout';
 import { storeAsInput } from './store';
 import { tableOrigin } from './summaries';

@@ -1,7 +1,7 @@
 // Every day's export repeats the users, products and cities, and a join would count each of them again.
 import type { Session } from '../../engine';
-import type { InputTable, RunOptions } from '../api';
-import { idColumn, INPUT_TABLES } from './input-tables';
+import type { InputTable, RunOptions } from '../contract/api';
+import { idColumn, INPUT_TABLES } from '../contract/input-tables';
 
 /** Spark SQL that keeps, of the rows of a side table with one id, the last by `order`. */
 export function lastOfEachIdSql(table: InputTable, rows: string, order: readonly string[]): string {

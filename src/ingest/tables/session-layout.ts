@@ -1,6 +1,6 @@
 // The last step of an import: the action log laid out so that work by session shuffles and sorts nothing.
 import { ShufflebookError, type BucketSpec, type Engine, type Session, type TableInfo } from '../../engine';
-import type { RunOptions } from '../api';
+import type { RunOptions } from '../contract/api';
 import { claimName, originProperties, rowCount, tableVersion } from './summaries';
 
 /** The action log once more, with an integer `session_key`, and each session in one bucket and in order. */

@@ -1,4 +1,4 @@
-import { inputSchema } from './input-tables';
+import { inputSchema } from '../contract/input-tables';
 
 /** A table property: the log has sessions that were found by their gaps, so an append must find them again. */
 export const SPLIT_SESSIONS = 'shufflebook.splitSessions';

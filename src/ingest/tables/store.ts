@@ -1,13 +1,13 @@
 import { ShufflebookError, type Engine, type Json, type Session, type TableInfo } from '../../engine';
-import type { ImportOptions, ImportReport, InputTable, RunOptions } from '../api';
-import { sqlName } from '../sql-text';
+import type { ImportOptions, ImportReport, InputTable, RunOptions } from '../contract/api';
+import { sqlName } from '../contract/sql-text';
 import { appendTarget, modeOf } from './append';
 import { DAY_ZONE, recountedDate, recountNote } from './day-zone';
 import { draftTable, type Origin } from './draft-table';
 import { fileSources, withDaysIn, withFileSources } from './file-sources';
 import { idCasts, settleTextIds, textIdsOf, type StoredInput } from './id-types';
 import type { IncomingTable } from './incoming-rows';
-import { isInputTable, isNumbered, isSideTable, type IdKind } from './input-tables';
+import { isInputTable, isNumbered, isSideTable, type IdKind } from '../contract/input-tables';
 import { summariseLog, type LogSummary } from './log-summary';
 import { draftSessionLayout, isLayoutTable } from './session-layout';
 import { tableOrigin } from './summaries';

@@ -1,5 +1,5 @@
 import { ShufflebookError, typeName, type Engine, type TableInfo } from '../../engine';
-import type { TableSummary } from '../api';
+import type { TableSummary } from '../contract/api';
 
 type Origin = TableSummary['origin'];
 

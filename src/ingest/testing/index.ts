@@ -2,8 +2,8 @@
 import { fileURLToPath } from 'node:url';
 import { createEngine, toJson, type Engine, type Json } from '../../engine';
 import { testPlatform } from '../../engine/testing';
-import type { InputFile, InputTable } from '../api';
-import { INPUT_TABLES } from '../tables/input-tables';
+import type { InputFile, InputTable } from '../contract/api';
+import { INPUT_TABLES } from '../contract/input-tables';
 
 type Row = Readonly<Record<string, string | number | null>>;
 

@@ -1,6 +1,6 @@
 // The reading side of an import, with the executors' work done in place.
 import { rowsOf, toJson, typeName, type Json } from '../../engine';
-import type { FileReport, InputFile } from '../api';
+import type { FileReport, InputFile } from '../contract/api';
 import { ingestSources, ROWS_SOURCE, surveyPiece, type RowsRequest } from '../reading/piece-sources';
 import { readTables } from '../reading/read-tables';
 

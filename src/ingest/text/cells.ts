@@ -58,3 +58,15 @@ export function plainInteger(bytes: Uint8Array, start: number, end: number): big
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 }
+
+/** Names match in any case and spacing: `User ID`, `userId` and `user_id` are one name. */
+export function nameKey(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_.\p{Cf}-]/gu, '');
+}
+
+export function count(value: number): string {
+  return value.toLocaleString('en-US');
+}

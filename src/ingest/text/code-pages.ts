@@ -1,5 +1,5 @@
 // Text without a byte-order mark does not say how it is encoded, but its bytes above 127 show it.
-import type { Encoding } from '../api';
+import type { Encoding } from '../contract/api';
 
 export interface Guess {
   readonly encoding: Encoding;

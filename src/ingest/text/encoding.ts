@@ -1,6 +1,6 @@
 // The one place that knows how text is saved. Everything after it sees UTF-8.
-import type { Encoding } from '../api';
-import { inputError } from '../source-file';
+import type { Encoding } from '../contract/api';
+import { inputError } from '../contract/source-file';
 import { CR, LF } from './ascii';
 
 export type { Encoding };

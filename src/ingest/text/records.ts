@@ -1,4 +1,4 @@
-import type { Scanner } from '../rows/scanner';
+import type { Scanner } from './scanner';
 import { CR, LF, QUOTE, SPACE, TAB } from './ascii';
 import { cellText } from './cells';
 

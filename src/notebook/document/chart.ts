@@ -1,7 +1,7 @@
 // A chart cell's text: a mark, and the columns of a table or a named result.
 import * as v from 'valibot';
 import { ShufflebookError } from '../../engine';
-import { sqlName } from '../../ingest/sql-text';
+import { sqlName } from '../../ingest/contract/sql-text';
 import { parseSpec } from './json-spec';
 
 export const MARKS = ['bar', 'line', 'area', 'dot'] as const;

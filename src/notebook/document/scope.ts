@@ -1,6 +1,6 @@
 import { ShufflebookError } from '../../engine';
 import type { Shufflebook } from '../../host/api';
-import { sqlName } from '../../ingest/sql-text';
+import { sqlName } from '../../ingest/contract/sql-text';
 import { boundAbove, upstreamOf } from './dependencies';
 import type { Cell } from './notebook-file';
 import { lastStatement } from './sql-text';

@@ -1,6 +1,6 @@
 import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
 import { Settings } from '../../engine';
-import { sqlName } from '../../ingest/sql-text';
+import { sqlName } from '../../ingest/contract/sql-text';
 import type { Vocabulary } from './vocabulary';
 
 const SYSTEM_TABLES = ['jobs', 'stages', 'tasks', 'executors', 'storage'].map((name) => `system.${name}`);

@@ -1,10 +1,10 @@
 // Merges neighbouring shuffle partitions that are too small to be worth a task each.
-import type { Plan } from '../../sql/plan/nodes';
-import type { ReadSpec } from '../../sql/plan/physical-nodes';
+import type { Plan } from '../../contract/plan/nodes';
+import type { ReadSpec } from '../../contract/plan/physical-nodes';
 import { childrenOf, transformUp } from '../../sql/plan/plan-tree';
 import { defaultParallelism, type PlanContext } from '../context';
 import { isShuffled } from '../physical/join-selection';
-import { isShuffleStage, partitionSizes, specsOf, sum, type ShuffleStage } from './sizes';
+import { isShuffleStage, partitionSizes, specsOf, sum, type ShuffleStage } from '../statistics/stage-sizes';
 
 /** The ranges of partitions to merge. A range with no bytes at all is left out. */
 export function coalescedRanges(

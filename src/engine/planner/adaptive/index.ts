@@ -1,5 +1,5 @@
 // Adaptive query execution: what is decided again between stages, in Spark's order.
-import type { Plan } from '../../sql/plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import type { PlanContext } from '../context';
 import { countShuffles, distribute } from '../physical/distribute';
 import { ensureRequirements } from '../physical/requirements';

@@ -1,8 +1,8 @@
 // Once a join has become a broadcast join its other side need not move: tasks read the shuffle by mapper.
-import type { Plan } from '../../sql/plan/nodes';
-import type { ReadSpec } from '../../sql/plan/physical-nodes';
+import type { Plan } from '../../contract/plan/nodes';
+import type { ReadSpec } from '../../contract/plan/physical-nodes';
 import { mapChildren, transformUp } from '../../sql/plan/plan-tree';
-import { isShuffleStage, specsOf } from './sizes';
+import { isShuffleStage, specsOf } from '../statistics/stage-sizes';
 
 export function localSpecs(maps: number, reducers: number, wanted: number): ReadSpec[] {
   if (wanted < maps)

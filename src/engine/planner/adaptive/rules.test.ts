@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { coalescedRanges, targetSize } from './coalesce';
 import { localSpecs } from './local-read';
-import { reportedSize } from './sizes';
+import { reportedSize } from '../statistics/stage-sizes';
 import { median, splitByTargetSize } from './skew';
 
 const text = (ranges) => ranges.map(([from, to]) => `[${from},${to})`).join(' ');

@@ -1,12 +1,19 @@
 // Splits shuffle partitions that are much larger than the rest into several tasks, each reading some of the maps.
-import type { Settings } from '../../config/settings';
-import type { Join, Plan } from '../../sql/plan/nodes';
-import type { ReadSpec } from '../../sql/plan/physical-nodes';
+import type { Settings } from '../../core/settings/settings';
+import type { Join, Plan } from '../../contract/plan/nodes';
+import type { ReadSpec } from '../../contract/plan/physical-nodes';
 import { mapChildren, transformUp } from '../../sql/plan/plan-tree';
 import { preservedSides, SIDES } from '../join-keys';
 import { isShuffled } from '../physical/join-selection';
 import { unsorted } from '../physical/requirements';
-import { blockSizes, isShuffleStage, partitionSizes, specsOf, sum, type ShuffleStage } from './sizes';
+import {
+  blockSizes,
+  isShuffleStage,
+  partitionSizes,
+  specsOf,
+  sum,
+  type ShuffleStage,
+} from '../statistics/stage-sizes';
 
 /** The first map of each piece. */
 export function splitByTargetSize(blocks: readonly number[], target: number): number[] {

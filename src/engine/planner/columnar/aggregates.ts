@@ -1,10 +1,10 @@
 // Aggregates as reducers. Their buffers are those of the SQL bindings, since either may run the step before or after.
-import { canCompare } from '../../columnar/compare';
-import type { Operator, Reducer, Term } from '../../columnar/steps';
-import { BIGINT, DOUBLE, STRING } from '../../data/types';
-import type { AggregateExpr } from '../../sql/plan/expression';
-import type { AggregateStep, HashAggregate } from '../../sql/plan/physical-nodes';
-import { isIntegral } from '../../sql/types/classes';
+import { canCompare } from '../../contract/columnar-types';
+import type { Operator, Reducer, Term } from '../../contract/steps';
+import { BIGINT, DOUBLE, STRING } from '../../core/types';
+import type { AggregateExpr } from '../../contract/plan/expression';
+import type { AggregateStep, HashAggregate } from '../../contract/plan/physical-nodes';
+import { isIntegral } from '../../core/type-classes';
 import { presortedBinding } from '../physical/stored-order';
 import { columnTerms, kernel, need, type Terms } from './terms';
 

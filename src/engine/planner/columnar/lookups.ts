@@ -1,7 +1,7 @@
 // A CASE with literal results whose tests all ask about one column. One pass over that column then answers them all.
-import type { Term } from '../../columnar/steps';
-import type { DataType, Value } from '../../data/types';
-import { isIntegral } from '../../sql/types/classes';
+import type { Term } from '../../contract/steps';
+import type { DataType, Value } from '../../core/types';
+import { isIntegral } from '../../core/type-classes';
 
 export function lookupTerm(args: readonly Term[], type: DataType): Term | undefined {
   const isTest = (i: number): boolean => i % 2 === 0 && i < args.length - 1;

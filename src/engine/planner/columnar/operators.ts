@@ -1,14 +1,14 @@
 // Physical operators as columnar steps. Each function gives undefined for one that only DuckDB can run.
-import type { JoinStep, Operator, Rank, Step, WindowCall } from '../../columnar/steps';
-import { sameType } from '../../data/types';
+import type { JoinStep, Operator, Rank, Step, WindowCall } from '../../contract/steps';
+import { sameType } from '../../core/types';
 import { and } from '../../sql/plan/build';
-import type { Literal, WindowExpr } from '../../sql/plan/expression';
-import type { Join, Plan } from '../../sql/plan/nodes';
-import type { Take } from '../../sql/plan/physical-nodes';
+import type { Literal, WindowExpr } from '../../contract/plan/expression';
+import type { Join, Plan } from '../../contract/plan/nodes';
+import type { Take } from '../../contract/plan/physical-nodes';
 import { outputOf } from '../../sql/plan/plan-tree';
 import { nullAwareKey, splitCondition } from '../join-keys';
 import { arrivesInOrder } from '../physical/stored-order';
-import { rowsTaken } from '../stages/operator-sql';
+import { rowsTaken } from '../physical/limits';
 import { aggregateOperators, updaters } from './aggregates';
 import { columnTerms, ifSupported, need, Terms } from './terms';
 

@@ -1,14 +1,12 @@
 // Expressions as terms, where the columnar kernels give exactly what DuckDB would.
-import { canCompare } from '../../columnar/compare';
-import { canBeKey } from '../../columnar/keys';
-import { isNumber } from '../../columnar/numbers';
-import type { Kernel, Order, Term } from '../../columnar/steps';
-import { BIGINT, BOOLEAN, sameType, type DataType } from '../../data/types';
+import { canCompare, isNumber, canBeKey } from '../../contract/columnar-types';
+import type { Kernel, Order, Term } from '../../contract/steps';
+import { BIGINT, BOOLEAN, sameType, type DataType } from '../../core/types';
 import { conjuncts } from '../../sql/plan/build';
-import type { Attribute, Expr, Literal, ScalarCall, SortOrder } from '../../sql/plan/expression';
+import type { Attribute, Expr, Literal, ScalarCall, SortOrder } from '../../contract/plan/expression';
 import { sizeOf } from '../../sql/plan/expression-tree';
-import { isIntegral } from '../../sql/types/classes';
-import { fixedOffset } from '../../time/zones';
+import { isIntegral } from '../../core/type-classes';
+import { fixedOffset } from '../../core/time/zones';
 import { lookupTerm } from './lookups';
 
 /** Each part of an expression takes an array as long as the input. */

@@ -1,7 +1,7 @@
 // EXPLAIN CODEGEN: what each stage's first task runs, where Spark shows generated Java.
-import type { Fragment } from '../../scheduler/stage';
-import type { Plan } from '../../sql/plan/nodes';
-import type { QueryStage } from '../../sql/plan/physical-nodes';
+import type { Fragment } from '../../contract/stage';
+import type { Plan } from '../../contract/plan/nodes';
+import type { QueryStage } from '../../contract/plan/physical-nodes';
 import { transformUp } from '../../sql/plan/plan-tree';
 import type { PlanContext } from '../context';
 import { sortKey } from '../stages/range-bounds';

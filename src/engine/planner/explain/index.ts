@@ -1,6 +1,6 @@
-import { typeName } from '../../data/types';
-import type { ExplainMode, Query } from '../../sql/ast';
-import type { Plan } from '../../sql/plan/nodes';
+import { typeName } from '../../core/types';
+import type { ExplainMode, Query } from '../../contract/ast';
+import type { Plan } from '../../contract/plan/nodes';
 import { nodesOf, outputOf } from '../../sql/plan/plan-tree';
 import type { PlanContext } from '../context';
 import { planPhysically, subqueriesOf } from '../physical';

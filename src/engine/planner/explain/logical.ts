@@ -1,8 +1,9 @@
 import { partsOf } from '../../sql/plan/expression-tree';
-import type { Plan } from '../../sql/plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { childrenOf, expressionsOf, outputOf } from '../../sql/plan/plan-tree';
 import type { Estimator } from '../statistics/estimator';
-import { bytesText, countText, list, type TreeNode } from './tree';
+import { countText, list, type TreeNode } from './tree';
+import { bytesText } from '../../core/size-text';
 import type { Wording } from './wording';
 
 /** With an estimator, each line ends with the operator's estimated size. */

@@ -1,5 +1,5 @@
 // The parsed plan. As in Spark, a leading quote marks what is not resolved yet.
-import type * as Ast from '../../sql/ast';
+import type * as Ast from '../../contract/ast';
 import { list, shortened, type TreeNode } from './tree';
 
 function node(name: string, detail: string, ...children: TreeNode[]): TreeNode {

@@ -1,11 +1,12 @@
 // Physical plans under Spark's operator names.
 import { and } from '../../sql/plan/build';
-import type { Join, Plan, Scan } from '../../sql/plan/nodes';
-import type { Exchange, HashAggregate, QueryStage, Take } from '../../sql/plan/physical-nodes';
+import type { Join, Plan, Scan } from '../../contract/plan/nodes';
+import type { Exchange, HashAggregate, QueryStage, Take } from '../../contract/plan/physical-nodes';
 import { childrenOf, outputOf } from '../../sql/plan/plan-tree';
 import { nullAwareKey, splitCondition } from '../join-keys';
 import { describeOperator } from './logical';
-import { bytesText, countText, list, type TreeNode } from './tree';
+import { countText, list, type TreeNode } from './tree';
+import { bytesText } from '../../core/size-text';
 import type { Wording } from './wording';
 
 export type RowCounts = (plan: Plan) => number | undefined;

@@ -1,8 +1,8 @@
 // Columnar steps as a tree. As in the steps, a column goes by its position in the input: c0, c1 and so on.
-import type { Operator, Order, Reducer, Step, Term, WindowCall } from '../../columnar/steps';
-import { typeName, type DataType, type Value } from '../../data/types';
-import type { Direct } from '../../scheduler/stage';
-import { literal } from '../../sql/plan/expression';
+import type { Operator, Order, Reducer, Step, Term, WindowCall } from '../../contract/steps';
+import { typeName, type DataType, type Value } from '../../core/types';
+import type { Direct } from '../../contract/stage';
+import { literal } from '../../contract/plan/expression';
 import { list, shortened, type TreeNode } from './tree';
 import type { Wording } from './wording';
 

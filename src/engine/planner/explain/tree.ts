@@ -1,5 +1,5 @@
 // Draws a plan as Spark does.
-import type { Attribute } from '../../sql/plan/expression';
+import type { Attribute } from '../../contract/plan/expression';
 
 export interface TreeNode {
   readonly name: string;
@@ -38,14 +38,6 @@ export function list(items: readonly string[]): string {
       ? [...items.slice(0, MAX_LISTED - 1), `... ${items.length - MAX_LISTED + 1} more fields`]
       : items;
   return `[${shown.join(', ')}]`;
-}
-
-export function bytesText(bytes: number): string {
-  const units = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB', 'EiB'];
-  const power = Math.max(0, Math.floor((Math.log2(bytes) - 1) / 10));
-  return power < units.length
-    ? `${(bytes / 1024 ** power).toFixed(1)} ${units[power]}`
-    : `${bytes.toExponential(2).toUpperCase()} B`;
 }
 
 /** With commas between the thousands. `toLocaleString` would take most of the time of drawing a plan. */

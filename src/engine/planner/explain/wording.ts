@@ -1,7 +1,7 @@
 // The parts that the descriptions of logical and physical operators share.
 import { describeExpr, describeOrder } from '../../sql/plan/describe-expression';
-import { isPassedOn, type Expr, type Named, type SortOrder } from '../../sql/plan/expression';
-import type { Join } from '../../sql/plan/nodes';
+import { isPassedOn, type Expr, type Named, type SortOrder } from '../../contract/plan/expression';
+import type { Join } from '../../contract/plan/nodes';
 import { list, shortened } from './tree';
 
 const JOIN_TYPES = {

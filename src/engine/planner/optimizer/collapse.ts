@@ -1,7 +1,7 @@
 // Rules that remove operators which do nothing, or merge neighbours.
-import { isPassedOn } from '../../sql/plan/expression';
+import { isPassedOn } from '../../contract/plan/expression';
 import { inlining, isDeterministic, partsOf } from '../../sql/plan/expression-tree';
-import type { Plan, Project } from '../../sql/plan/nodes';
+import type { Plan, Project } from '../../contract/plan/nodes';
 import { expressionsOf, mapChildren, project, transformUp } from '../../sql/plan/plan-tree';
 
 export function collapseProjects(plan: Plan): Plan {

@@ -1,5 +1,5 @@
 import { idsOf, referencesOf } from '../../sql/plan/expression-tree';
-import type { Plan } from '../../sql/plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { expressionsOf, mapChildren, outputIds, outputOf, select } from '../../sql/plan/plan-tree';
 
 type Ids = ReadonlySet<number>;

@@ -1,8 +1,8 @@
-import type { Value } from '../../data/types';
-import { ShufflebookError } from '../../errors';
-import { literal, named, type Expr } from '../../sql/plan/expression';
+import type { Value } from '../../core/types';
+import { ShufflebookError } from '../../core/errors';
+import { literal, named, type Expr } from '../../contract/plan/expression';
 import { contains, distinct, isCall, isDeterministic, keyOf, replace } from '../../sql/plan/expression-tree';
-import type { Plan } from '../../sql/plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import {
   expressionsOf,
   mapExpressions,
@@ -11,7 +11,7 @@ import {
   project,
   transformUp,
 } from '../../sql/plan/plan-tree';
-import { castLiteral } from '../../sql/types';
+import { castLiteral } from '../../functions/binding/literals';
 import type { Evaluate } from '../context';
 
 export async function foldConstants(plan: Plan, evaluate: Evaluate): Promise<Plan> {

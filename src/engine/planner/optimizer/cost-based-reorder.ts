@@ -1,7 +1,7 @@
 // Chooses the order of inner joins by dynamic programming over the estimated sizes of their intermediate results.
-import type { Settings } from '../../config/settings';
+import type { Settings } from '../../core/settings/settings';
 import { referencesOf } from '../../sql/plan/expression-tree';
-import type { Plan } from '../../sql/plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { isInner, join, mapChildren, outputIds, outputOf, select } from '../../sql/plan/plan-tree';
 import { Estimator } from '../statistics/estimator';
 import { flattenJoins } from './reorder-joins';

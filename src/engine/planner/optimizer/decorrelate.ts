@@ -1,8 +1,8 @@
 // Takes the outer references out of a subquery's plan, leaving conditions for a join with the outer query.
 import { call, conjuncts } from '../../sql/plan/build';
-import { named, passOn, type Expr, type Named } from '../../sql/plan/expression';
+import { named, passOn, type Expr, type Named } from '../../contract/plan/expression';
 import { idsOf, inlining, isDeterministic, referencesOf, usesAny } from '../../sql/plan/expression-tree';
-import type { Plan } from '../../sql/plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import {
   attributesOf,
   expressionsOf,

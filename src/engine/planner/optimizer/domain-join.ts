@@ -1,6 +1,6 @@
 // Decorrelates any subquery, by evaluating it once for each distinct value of its outer references (its domain).
 // The method is from Neumann and Kemper, "Unnesting Arbitrary Queries"; Spark calls it a DomainJoin.
-import { ShufflebookError } from '../../errors';
+import { ShufflebookError } from '../../core/errors';
 import { and, call, conjuncts, int, nullSafeEquals, rowNumber, TRUE } from '../../sql/plan/build';
 import {
   copyAttribute,
@@ -10,9 +10,9 @@ import {
   type Expr,
   type Named,
   type SortOrder,
-} from '../../sql/plan/expression';
+} from '../../contract/plan/expression';
 import { idsOf, inlining, mapArguments } from '../../sql/plan/expression-tree';
-import type { Aggregate, Join, Limit, Plan } from '../../sql/plan/nodes';
+import type { Aggregate, Join, Limit, Plan } from '../../contract/plan/nodes';
 import {
   attributesOf,
   extend,

@@ -1,7 +1,7 @@
-import { didYouMean } from '../../suggest';
+import { didYouMean } from '../../core/suggest';
 
 import { partsOf, replace } from '../../sql/plan/expression-tree';
-import type { Plan } from '../../sql/plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { expressionsOf, mapExpressions, nodesOf, transformUp } from '../../sql/plan/plan-tree';
 import type { Evaluate, PlanContext } from '../context';
 import { reorderByCost } from './cost-based-reorder';

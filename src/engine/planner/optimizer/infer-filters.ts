@@ -1,5 +1,5 @@
 import { call, conjuncts } from '../../sql/plan/build';
-import type { Expr } from '../../sql/plan/expression';
+import type { Expr } from '../../contract/plan/expression';
 import {
   contains,
   distinct,
@@ -10,8 +10,8 @@ import {
   referencesOf,
   usesOnly,
 } from '../../sql/plan/expression-tree';
-import type { Join, Plan } from '../../sql/plan/nodes';
-import type { Side } from '../../sql/plan/physical-nodes';
+import type { Join, Plan } from '../../contract/plan/nodes';
+import type { Side } from '../../contract/plan/physical-nodes';
 import { filter, isInner, mapChildren, outputIds } from '../../sql/plan/plan-tree';
 import { droppableSides, otherSide, preservedSides, splitCondition } from '../join-keys';
 import { rejectsNulls } from './outer-joins';

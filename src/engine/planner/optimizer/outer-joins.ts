@@ -1,6 +1,6 @@
-import type { Expr } from '../../sql/plan/expression';
+import type { Expr } from '../../contract/plan/expression';
 import { isCall } from '../../sql/plan/expression-tree';
-import type { Plan } from '../../sql/plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { outputIds, transformUp } from '../../sql/plan/plan-tree';
 
 /** A filter that rejects the nulls an outer join pads one side with makes the join inner on that side. */

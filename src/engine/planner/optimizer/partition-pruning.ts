@@ -1,8 +1,8 @@
 // Leaves out the files of a partitioned or bucketed table that a filter rules out.
-import { INT } from '../../data/types';
-import { hashValue } from '../../shuffle/murmur3';
+import { INT } from '../../core/types';
+import { hashValue } from '../../batch/hashing/murmur3';
 import { conjuncts, int } from '../../sql/plan/build';
-import { literal, newAttribute, type Expr } from '../../sql/plan/expression';
+import { literal, newAttribute, type Expr } from '../../contract/plan/expression';
 import {
   contains,
   idsOf,
@@ -12,9 +12,9 @@ import {
   usesOnly,
   valueKey,
 } from '../../sql/plan/expression-tree';
-import type { Plan, Scan } from '../../sql/plan/nodes';
+import type { Plan, Scan } from '../../contract/plan/nodes';
 import { filter, nodesOf, select, transformDown } from '../../sql/plan/plan-tree';
-import type { TableFile } from '../../storage/catalog';
+import type { TableFile } from '../../contract/catalog';
 import type { Evaluate } from '../context';
 
 const SPARK_SEED = 42;

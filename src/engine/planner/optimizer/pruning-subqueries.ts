@@ -1,8 +1,8 @@
-import type { Settings } from '../../config/settings';
-import { arrayOf } from '../../data/types';
+import type { Settings } from '../../core/settings/settings';
+import { arrayOf } from '../../core/types';
 import { aggregate, call } from '../../sql/plan/build';
-import { named, nextId, type Expr } from '../../sql/plan/expression';
-import type { Plan, Scan } from '../../sql/plan/nodes';
+import { named, nextId, type Expr } from '../../contract/plan/expression';
+import type { Plan, Scan } from '../../contract/plan/nodes';
 import { nodesOf, transformUp } from '../../sql/plan/plan-tree';
 import { prunableKeys, withPrunedScans } from '../dynamic-pruning';
 import { otherSide, SIDES } from '../join-keys';

@@ -1,5 +1,5 @@
 import { and, conjuncts, disjuncts, or } from '../../sql/plan/build';
-import { passOn, type Expr, type Named } from '../../sql/plan/expression';
+import { passOn, type Expr, type Named } from '../../contract/plan/expression';
 import {
   distinct,
   idsOf,
@@ -9,8 +9,8 @@ import {
   usesAny,
   usesOnly,
 } from '../../sql/plan/expression-tree';
-import type { Join, Plan } from '../../sql/plan/nodes';
-import type { Side } from '../../sql/plan/physical-nodes';
+import type { Join, Plan } from '../../contract/plan/nodes';
+import type { Side } from '../../contract/plan/physical-nodes';
 import {
   attributesOf,
   expressionsOf,

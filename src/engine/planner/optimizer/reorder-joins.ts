@@ -1,8 +1,8 @@
-import { ShufflebookError } from '../../errors';
+import { ShufflebookError } from '../../core/errors';
 import { conjuncts } from '../../sql/plan/build';
-import { isPassedOn, type Expr } from '../../sql/plan/expression';
+import { isPassedOn, type Expr } from '../../contract/plan/expression';
 import { idsOf, usesAny, usesOnly } from '../../sql/plan/expression-tree';
-import type { Plan } from '../../sql/plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import {
   isInner,
   join,

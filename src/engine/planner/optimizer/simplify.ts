@@ -1,7 +1,7 @@
 import { and, conjuncts, disjuncts, FALSE, or, TRUE } from '../../sql/plan/build';
-import type { Expr } from '../../sql/plan/expression';
+import type { Expr } from '../../contract/plan/expression';
 import { isCall, isDeterministic, keyOf, replaceUp } from '../../sql/plan/expression-tree';
-import type { Plan } from '../../sql/plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { mapExpressions, outputOf, transformUp, withConditions } from '../../sql/plan/plan-tree';
 
 export function simplifyBooleans(plan: Plan): Plan {

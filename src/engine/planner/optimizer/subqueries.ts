@@ -1,6 +1,6 @@
 // Turns EXISTS, IN, correlated scalar subqueries and LATERAL joins into plain joins.
-import { BOOLEAN } from '../../data/types';
-import { ShufflebookError } from '../../errors';
+import { BOOLEAN } from '../../core/types';
+import { ShufflebookError } from '../../core/errors';
 import { aggregate, and, call, conjuncts, FALSE, int, or, text, TRUE } from '../../sql/plan/build';
 import {
   literal,
@@ -9,7 +9,7 @@ import {
   type Expr,
   type Named,
   type Subquery,
-} from '../../sql/plan/expression';
+} from '../../contract/plan/expression';
 import {
   contains,
   inlining,
@@ -20,7 +20,7 @@ import {
   replaceUp,
   usesAny,
 } from '../../sql/plan/expression-tree';
-import type { Filter, Join, Plan } from '../../sql/plan/nodes';
+import type { Filter, Join, Plan } from '../../contract/plan/nodes';
 import {
   attributesOf,
   expressionsOf,

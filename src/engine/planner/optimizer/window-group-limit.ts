@@ -1,8 +1,8 @@
-import type { Settings } from '../../config/settings';
+import type { Settings } from '../../core/settings/settings';
 import { conjuncts } from '../../sql/plan/build';
-import type { Expr } from '../../sql/plan/expression';
+import type { Expr } from '../../contract/plan/expression';
 import { isCall } from '../../sql/plan/expression-tree';
-import type { Plan } from '../../sql/plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { transformUp } from '../../sql/plan/plan-tree';
 
 const RANKS = ['row_number', 'rank', 'dense_rank'];

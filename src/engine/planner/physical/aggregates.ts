@@ -1,5 +1,5 @@
 // Splits an aggregate into the steps that run before and after a shuffle.
-import { INT } from '../../data/types';
+import { INT } from '../../core/types';
 import { and, call, conjuncts, int } from '../../sql/plan/build';
 import { comparable } from '../../sql/plan/comparable';
 import {
@@ -11,10 +11,10 @@ import {
   type Attribute,
   type Expr,
   type Named,
-} from '../../sql/plan/expression';
+} from '../../contract/plan/expression';
 import { argumentsOf, distinct, keyOf, mapArguments, referencesOf } from '../../sql/plan/expression-tree';
-import type { Aggregate, Plan } from '../../sql/plan/nodes';
-import type { AggregateStep, HashAggregate } from '../../sql/plan/physical-nodes';
+import type { Aggregate, Plan } from '../../contract/plan/nodes';
+import type { AggregateStep, HashAggregate } from '../../contract/plan/physical-nodes';
 import { attributesOf, project } from '../../sql/plan/plan-tree';
 
 type Call = Named<AggregateExpr>;

@@ -1,4 +1,4 @@
-import type { Join, Plan } from '../../sql/plan/nodes';
+import type { Join, Plan } from '../../contract/plan/nodes';
 import { nodesOf, transformUp } from '../../sql/plan/plan-tree';
 import type { PlanContext } from '../context';
 import { prunableKeys, withPrunedScans } from '../dynamic-pruning';

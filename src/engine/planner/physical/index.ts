@@ -1,6 +1,6 @@
-import type { Subquery } from '../../sql/plan/expression';
+import type { Subquery } from '../../contract/plan/expression';
 import { partsOf } from '../../sql/plan/expression-tree';
-import type { Plan } from '../../sql/plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { expressionsOf, nodesOf } from '../../sql/plan/plan-tree';
 import type { PlanContext } from '../context';
 import { distribute } from './distribute';

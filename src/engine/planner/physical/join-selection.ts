@@ -1,9 +1,9 @@
 // Chooses a join's strategy in Spark's order: hints first, then sizes.
-import { memoryRegions } from '../../config/memory-regions';
-import type { HintedStrategy, Join, Plan } from '../../sql/plan/nodes';
-import type { JoinStrategy, Side } from '../../sql/plan/physical-nodes';
+import { memoryRegions } from '../../core/settings/memory-regions';
+import type { HintedStrategy, Join, Plan } from '../../contract/plan/nodes';
+import type { JoinStrategy, Side } from '../../contract/plan/physical-nodes';
 import { isInner } from '../../sql/plan/plan-tree';
-import { partitionSizes } from '../adaptive/sizes';
+import { partitionSizes } from '../statistics/stage-sizes';
 import type { PlanContext } from '../context';
 import { nullAwareKey, otherSide, preservedSides, SIDES, splitCondition } from '../join-keys';
 import type { Estimator } from '../statistics/estimator';

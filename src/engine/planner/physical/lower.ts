@@ -1,6 +1,6 @@
 // Replaces logical operators with physical ones. Join strategies and exchanges follow, and are revised at run time.
-import type { HintedStrategy, Limit, Plan, Repartition, Scan } from '../../sql/plan/nodes';
-import type { Exchange } from '../../sql/plan/physical-nodes';
+import type { HintedStrategy, Limit, Plan, Repartition, Scan } from '../../contract/plan/nodes';
+import type { Exchange } from '../../contract/plan/physical-nodes';
 import { mapChildren } from '../../sql/plan/plan-tree';
 import { shufflePartitions, type PlanContext } from '../context';
 import { lowerAggregate } from './aggregates';

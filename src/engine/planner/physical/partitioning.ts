@@ -1,8 +1,8 @@
 // What is known about how a physical plan's rows are spread.
-import type { Expr, Named, SortOrder } from '../../sql/plan/expression';
+import type { Expr, Named, SortOrder } from '../../contract/plan/expression';
 import { isDeterministic, keyOf, naming, same, usesOnly } from '../../sql/plan/expression-tree';
-import type { Plan } from '../../sql/plan/nodes';
-import type { Partitioning } from '../../sql/plan/physical-nodes';
+import type { Plan } from '../../contract/plan/nodes';
+import type { Partitioning } from '../../contract/plan/physical-nodes';
 import { outputIds, outputOf } from '../../sql/plan/plan-tree';
 import { otherSide, preservedSides } from '../join-keys';
 import { broadcastSide, isShuffled } from './join-selection';

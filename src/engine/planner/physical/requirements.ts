@@ -1,8 +1,8 @@
 // Adds the exchanges and sorts that operators need and their inputs do not already give.
-import type { Expr, SortOrder } from '../../sql/plan/expression';
+import type { Expr, SortOrder } from '../../contract/plan/expression';
 import { distinct, same } from '../../sql/plan/expression-tree';
-import type { Join, Plan } from '../../sql/plan/nodes';
-import type { Exchange, Side } from '../../sql/plan/physical-nodes';
+import type { Join, Plan } from '../../contract/plan/nodes';
+import type { Exchange, Side } from '../../contract/plan/physical-nodes';
 import { attributesOf, mapChildren, transformUp } from '../../sql/plan/plan-tree';
 import { shufflePartitions, type PlanContext } from '../context';
 import { nullAwareKey, otherSide, preservedSides, SIDES, splitCondition, type KeyPair } from '../join-keys';

@@ -1,10 +1,10 @@
 // The order that a table's files give, as far as the operators above its scan keep it.
-import { isNested } from '../../sql/types/classes';
-import type { AggregateBinding } from '../../sql/functions/binding';
-import type { AggregateExpr, Expr, SortOrder, WindowExpr } from '../../sql/plan/expression';
+import { isNested } from '../../core/type-classes';
+import type { AggregateBinding } from '../../functions/binding/binding';
+import type { AggregateExpr, Expr, SortOrder, WindowExpr } from '../../contract/plan/expression';
 import { same } from '../../sql/plan/expression-tree';
-import type { Join, Plan } from '../../sql/plan/nodes';
-import type { HashAggregate } from '../../sql/plan/physical-nodes';
+import type { Join, Plan } from '../../contract/plan/nodes';
+import type { HashAggregate } from '../../contract/plan/physical-nodes';
 import { splitCondition } from '../join-keys';
 import { broadcastSide, isShuffled } from './join-selection';
 

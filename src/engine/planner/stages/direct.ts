@@ -1,9 +1,9 @@
 // Finds the stages that only move rows. Passing those through DuckDB would cost several times the move itself.
-import { sortsAsWords } from '../../data/sort';
-import type { Direct, DirectColumn } from '../../scheduler/stage';
-import type { Attribute, Expr } from '../../sql/plan/expression';
+import { sortsAsWords } from '../../batch/sort';
+import type { Direct, DirectColumn } from '../../contract/stage';
+import type { Attribute, Expr } from '../../contract/plan/expression';
 import { inlining, isCall, same } from '../../sql/plan/expression-tree';
-import type { Plan } from '../../sql/plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { outputOf } from '../../sql/plan/plan-tree';
 
 /** Undefined unless all that the plan does to its one leaf is to pick columns, hash them, and sort a shuffle by numbers. */

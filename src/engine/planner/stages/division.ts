@@ -1,13 +1,13 @@
 // Whether a task's statement gives the same rows when it is run on pieces of its input, and on which pieces.
-import { layoutOf } from '../../data/layout';
-import { sameType, type DataType } from '../../data/types';
-import type { Division, DivisionKey, Fragment, ShuffleInput } from '../../scheduler/stage';
-import type { Expr, Named, SortOrder } from '../../sql/plan/expression';
+import { layoutOf } from '../../batch/layout';
+import { sameType, type DataType } from '../../core/types';
+import type { Division, DivisionKey, Fragment, ShuffleInput } from '../../contract/stage';
+import type { Expr, Named, SortOrder } from '../../contract/plan/expression';
 import { inlining, isDeterministic, naming, same, usesOnly } from '../../sql/plan/expression-tree';
-import type { Join, Plan } from '../../sql/plan/nodes';
-import type { QueryStage } from '../../sql/plan/physical-nodes';
+import type { Join, Plan } from '../../contract/plan/nodes';
+import type { QueryStage } from '../../contract/plan/physical-nodes';
 import { attributesOf, nodesOf, outputIds, outputOf } from '../../sql/plan/plan-tree';
-import { sum } from '../adaptive/sizes';
+import { sum } from '../statistics/stage-sizes';
 import { otherSide, preservedSides, splitCondition } from '../join-keys';
 import { broadcastSide, isShuffled } from '../physical/join-selection';
 import { castTo, toSql, type SqlSite } from './expression-sql';

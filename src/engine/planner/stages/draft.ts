@@ -1,7 +1,7 @@
 // A task while its operators are added: always as SQL, and as columnar steps for as long as they can follow.
-import type { Columnar, Operator, Remainder, Step } from '../../columnar/steps';
-import type { TaskInput } from '../../scheduler/stage';
-import { nextId, type Attribute } from '../../sql/plan/expression';
+import type { Columnar, Operator, Remainder, Step } from '../../contract/steps';
+import type { TaskInput } from '../../contract/stage';
+import { nextId, type Attribute } from '../../contract/plan/expression';
 import { readRelation, typesOf, unionAll } from './select-sql';
 
 export interface Draft {

@@ -1,6 +1,6 @@
 // Expressions as DuckDB SQL.
-import { duckdbType, type DataType } from '../../data/types';
-import type { AggregateCall } from '../../sql/functions/binding';
+import { duckdbType, type DataType } from '../../core/types';
+import type { AggregateCall } from '../../functions/binding/binding';
 import { sqlName } from '../../sql/plan/build';
 import {
   nextId,
@@ -10,8 +10,9 @@ import {
   type Literal,
   type SortOrder,
   type WindowExpr,
-} from '../../sql/plan/expression';
-import { orderKey, renderLiteral } from '../../sql/types';
+} from '../../contract/plan/expression';
+import { orderKey } from '../../functions/binding/fragments';
+import { renderLiteral } from '../../functions/binding/render-literal';
 
 export interface SqlSite {
   readonly partition: number;

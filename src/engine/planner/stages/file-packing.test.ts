@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Settings } from '../../config/settings';
+import { Settings } from '../../core/settings/settings';
 import { packFiles } from './file-packing';
 import { chooseBounds } from './range-bounds';
 

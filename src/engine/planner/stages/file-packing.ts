@@ -1,5 +1,5 @@
 // Cuts and packs a table's files into tasks, as Spark does.
-import type { TableFile } from '../../storage/catalog';
+import type { TableFile } from '../../contract/catalog';
 import { leafParallelism, type PlanContext } from '../context';
 import { totalBytes } from '../statistics/sizes';
 

@@ -1,8 +1,8 @@
-import type { Expr } from '../../sql/plan/expression';
+import type { Expr } from '../../contract/plan/expression';
 import { isCall, usesAny, usesOnly } from '../../sql/plan/expression-tree';
-import type { Join } from '../../sql/plan/nodes';
+import type { Join } from '../../contract/plan/nodes';
 import { outputIds, outputOf } from '../../sql/plan/plan-tree';
-import { isNested } from '../../sql/types/classes';
+import { isNested } from '../../core/type-classes';
 import { nullAwareKey, splitCondition } from '../join-keys';
 import { storedOrderOf } from '../physical/stored-order';
 import { aliased, toSql, type SqlSite } from './expression-sql';

@@ -1,11 +1,11 @@
 // The tasks of the operators that read rows.
-import { batchFromRows } from '../../data/values';
-import type { TaskInput } from '../../scheduler/stage';
-import { nextId, type Attribute } from '../../sql/plan/expression';
-import type { CachedScan, LocalRelation, Range, Scan, SourceScan } from '../../sql/plan/nodes';
-import type { QueryStage } from '../../sql/plan/physical-nodes';
+import { batchFromRows } from '../../batch/values';
+import type { TaskInput } from '../../contract/stage';
+import { nextId, type Attribute } from '../../contract/plan/expression';
+import type { CachedScan, LocalRelation, Range, Scan, SourceScan } from '../../contract/plan/nodes';
+import type { QueryStage } from '../../contract/plan/physical-nodes';
 import { outputOf } from '../../sql/plan/plan-tree';
-import { specsOf, sum } from '../adaptive/sizes';
+import { specsOf, sum } from '../statistics/stage-sizes';
 import { leafParallelism, type PlanContext } from '../context';
 import { rangeLength } from '../statistics/sizes';
 import { concatenate, type Draft } from './draft';

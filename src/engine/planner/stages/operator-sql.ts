@@ -1,14 +1,15 @@
 // Operators with one input, each as a DuckDB statement around its input's.
 import { sqlName } from '../../sql/plan/build';
-import { newAttribute, type Expr } from '../../sql/plan/expression';
+import { newAttribute, type Expr } from '../../contract/plan/expression';
 import { inlining, keyOf } from '../../sql/plan/expression-tree';
-import type { Expand, Generate, Plan } from '../../sql/plan/nodes';
-import type { HashAggregate, Take } from '../../sql/plan/physical-nodes';
+import type { Expand, Generate, Plan } from '../../contract/plan/nodes';
+import type { HashAggregate } from '../../contract/plan/physical-nodes';
 import { outputOf } from '../../sql/plan/plan-tree';
 import { presortedBinding } from '../physical/stored-order';
 import { aggregateCall, aliased, allToSql, castTo, orderSql, toSql, type SqlSite } from './expression-sql';
 import { namesOf, nested, selectFrom, type Wrap } from './select-sql';
 import { windowOperatorSql } from './window-sql';
+import { rowsTaken } from '../physical/limits';
 
 export function operatorSql(plan: Plan & { child: Plan }, site: SqlSite): Wrap {
   const passed = namesOf(outputOf(plan.child));
@@ -47,11 +48,6 @@ export function operatorSql(plan: Plan & { child: Plan }, site: SqlSite): Wrap {
     default:
       throw new Error(`${plan.kind} cannot run inside a stage`);
   }
-}
-
-/** The driver skips the offset of a limit that it collects. */
-export function rowsTaken({ scope, count, offset }: Take): Pick<Take, 'count' | 'offset'> {
-  return scope === 'collect' ? { count: count && count + offset, offset: 0 } : { count, offset };
 }
 
 function aggregateSql(aggregate: HashAggregate, site: SqlSite): Wrap {

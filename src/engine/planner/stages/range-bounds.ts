@@ -1,10 +1,10 @@
 // Range partitioning. DuckDB turns a row's sort keys into bytes that order as the keys do, so the driver can
 // choose bounds from a sample without knowing the keys' types.
-import { compareBytes } from '../../data/compare-bytes';
-import { BIGINT, BINARY, INT } from '../../data/types';
-import type { Fragment, StageSpec } from '../../scheduler/stage';
-import type { SortOrder } from '../../sql/plan/expression';
-import { renderLiteral } from '../../sql/types';
+import { compareBytes } from '../../batch/compare-bytes';
+import { BIGINT, BINARY, INT } from '../../core/types';
+import type { Fragment, StageSpec } from '../../contract/stage';
+import type { SortOrder } from '../../contract/plan/expression';
+import { renderLiteral } from '../../functions/binding/render-literal';
 import { direction, orderKeySql, type SqlSite } from './expression-sql';
 import { selectFrom } from './select-sql';
 import type { ExtraColumn } from './stage-builder';

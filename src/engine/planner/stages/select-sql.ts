@@ -1,7 +1,7 @@
 // The pieces of SELECT statements that every operator uses.
-import { BOOLEAN, type DataType } from '../../data/types';
+import { BOOLEAN, type DataType } from '../../core/types';
 import { sqlName } from '../../sql/plan/build';
-import type { Attribute } from '../../sql/plan/expression';
+import type { Attribute } from '../../contract/plan/expression';
 import { aliased } from './expression-sql';
 
 /** Puts an operator's statement around that of its input. */

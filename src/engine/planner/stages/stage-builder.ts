@@ -1,12 +1,12 @@
 // Turns the operators between two exchanges into one DuckDB statement for each task, and into columnar steps.
-import type { Term } from '../../columnar/steps';
-import { ShufflebookError } from '../../errors';
-import type { Direct, Fragment, StageSpec, TaskInput } from '../../scheduler/stage';
-import { countedRows } from '../../sql/functions/row-counter';
+import type { Term } from '../../contract/steps';
+import { ShufflebookError } from '../../core/errors';
+import type { Direct, Fragment, StageSpec, TaskInput } from '../../contract/stage';
+import { countedRows } from '../../functions/row-counter';
 import { sqlName, TRUE } from '../../sql/plan/build';
-import { nextId, type Expr, type Literal } from '../../sql/plan/expression';
+import { nextId, type Expr, type Literal } from '../../contract/plan/expression';
 import { isDeterministic } from '../../sql/plan/expression-tree';
-import type { Join, Plan } from '../../sql/plan/nodes';
+import type { Join, Plan } from '../../contract/plan/nodes';
 import { expressionsOf, nodesOf, outputOf } from '../../sql/plan/plan-tree';
 import { applied, joinStep, operatorStep } from '../columnar/operators';
 import { ifSupported, need, Terms } from '../columnar/terms';

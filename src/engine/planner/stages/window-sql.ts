@@ -1,7 +1,7 @@
 // The Window operator as a DuckDB statement.
-import { arrayOf, BIGINT, INT } from '../../data/types';
-import type { WindowPartition } from '../../sql/functions/binding';
-import { field, struct, when } from '../../sql/functions/fragments';
+import { arrayOf, BIGINT, INT } from '../../core/types';
+import type { WindowPartition } from '../../functions/binding/binding';
+import { field, struct, when } from '../../functions/binding/fragments';
 import { sqlName } from '../../sql/plan/build';
 import {
   newAttribute,
@@ -9,8 +9,8 @@ import {
   type Attribute,
   type Named,
   type WindowExpr,
-} from '../../sql/plan/expression';
-import type { Plan } from '../../sql/plan/nodes';
+} from '../../contract/plan/expression';
+import type { Plan } from '../../contract/plan/nodes';
 import { attributesOf, outputOf } from '../../sql/plan/plan-tree';
 import { streamedOffset, streams } from '../physical/stored-order';
 import { aggregateCall, aliased, allToSql, castTo, overSql, toSql, type SqlSite } from './expression-sql';

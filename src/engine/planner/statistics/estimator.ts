@@ -1,11 +1,11 @@
 // Estimates the size of a plan's result as Spark does: by row width alone, or with CBO from column statistics.
-import type { Settings } from '../../config/settings';
-import type { DataType } from '../../data/types';
-import type { Attribute, Expr, Named } from '../../sql/plan/expression';
+import type { Settings } from '../../core/settings/settings';
+import type { DataType } from '../../core/types';
+import type { Attribute, Expr, Named } from '../../contract/plan/expression';
 import { keyOf } from '../../sql/plan/expression-tree';
-import type { Join, Plan, Scan } from '../../sql/plan/nodes';
+import type { Join, Plan, Scan } from '../../contract/plan/nodes';
 import { childrenOf, outputOf } from '../../sql/plan/plan-tree';
-import type { ColumnStatistics } from '../../storage/catalog';
+import type { ColumnStatistics } from '../../contract/catalog';
 import { SIDES, splitCondition } from '../join-keys';
 import { selectivity } from './selectivity';
 import { defaultSize, rangeLength, rowWidth, totalBytes } from './sizes';

@@ -1,6 +1,6 @@
-import type { Value } from '../../data/types';
-import type { Expr } from '../../sql/plan/expression';
-import type { ColumnStatistics } from '../../storage/catalog';
+import type { Value } from '../../core/types';
+import type { Expr } from '../../contract/plan/expression';
+import type { ColumnStatistics } from '../../contract/catalog';
 
 type Columns = ReadonlyMap<number, ColumnStatistics>;
 

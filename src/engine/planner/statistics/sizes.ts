@@ -1,6 +1,6 @@
-import type { DataType } from '../../data/types';
-import type { Range } from '../../sql/plan/nodes';
-import type { TableFile } from '../../storage/catalog';
+import type { DataType } from '../../core/types';
+import type { Range } from '../../contract/plan/nodes';
+import type { TableFile } from '../../contract/catalog';
 
 export function totalBytes(files: readonly TableFile[]): number {
   return files.reduce((sum, file) => file.columnBytes.reduce((all, bytes) => all + bytes, sum), 0);

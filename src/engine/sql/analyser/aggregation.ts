@@ -1,6 +1,6 @@
 // GROUP BY: builds the Aggregate operator, and rewrites later expressions to read its results.
-import { BIGINT, INT, TINYINT } from '../../data/types';
-import type * as Ast from '../ast';
+import { BIGINT, INT, TINYINT } from '../../core/types';
+import type * as Ast from '../../contract/ast';
 import { call, cast, int } from '../plan/build';
 import { describeExpr } from '../plan/describe-expression';
 import {
@@ -12,7 +12,7 @@ import {
   type Expr,
   type Grouping,
   type Named,
-} from '../plan/expression';
+} from '../../contract/plan/expression';
 import {
   argumentsOf,
   distinct,
@@ -26,7 +26,7 @@ import {
   same,
 } from '../plan/expression-tree';
 import { comparable } from '../plan/comparable';
-import type { Plan } from '../plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { attributesOf, extend, outputIds } from '../plan/plan-tree';
 import { analysisError, type Context } from './context';
 

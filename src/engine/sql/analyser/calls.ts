@@ -1,13 +1,13 @@
 // Function calls: scalar, aggregate and window.
-import { BIGINT, TINYINT } from '../../data/types';
-import { didYouMean } from '../../suggest';
-import type * as Ast from '../ast';
-import { bindFunction, functionNames, isAggregateName, lambdaParameterTypes } from '../functions';
-import type { Argument, Environment, FunctionBinding } from '../functions/binding';
-import { bindUserFunction } from '../functions/user-functions';
+import { BIGINT, TINYINT } from '../../core/types';
+import { didYouMean } from '../../core/suggest';
+import type * as Ast from '../../contract/ast';
+import { bindFunction, functionNames, isAggregateName, lambdaParameterTypes } from '../../functions';
+import type { Argument, Environment, FunctionBinding } from '../../functions/binding/binding';
+import { bindUserFunction } from '../../functions/user-functions';
 import { argumentOf, coerce, int } from '../plan/build';
 import { padCompared } from '../plan/char-varchar';
-import { nextId, type AggregateExpr, type Expr, type Variable } from '../plan/expression';
+import { nextId, type AggregateExpr, type Expr, type Variable } from '../../contract/plan/expression';
 import { contains } from '../plan/expression-tree';
 import { folded } from './constants';
 import { analysisError, at, seedFor } from './context';

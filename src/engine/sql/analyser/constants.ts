@@ -1,10 +1,10 @@
 // Whole numbers that the planner must know before anything runs, such as a LIMIT.
-import { BIGINT } from '../../data/types';
-import type * as Ast from '../ast';
-import type { Environment } from '../functions/binding';
+import { BIGINT } from '../../core/types';
+import type * as Ast from '../../contract/ast';
+import type { Environment } from '../../functions/binding/binding';
 import { cast } from '../plan/build';
-import { literal, type Expr } from '../plan/expression';
-import { isNumeric } from '../types/classes';
+import { literal, type Expr } from '../../contract/plan/expression';
+import { isNumeric } from '../../core/type-classes';
 import { analysisError, type Context } from './context';
 import { resolve } from './expressions';
 

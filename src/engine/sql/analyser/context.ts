@@ -1,12 +1,12 @@
-import type { Settings } from '../../config/settings';
-import type { Schema } from '../../data/types';
-import { placed, ShufflebookError, type Position } from '../../errors';
-import type { UserFunction } from '../../executor/js-functions/protocol';
-import type { Parameter } from '../../session/api';
-import type * as Ast from '../ast';
-import type { Environment } from '../functions/binding';
-import type { Expr } from '../plan/expression';
-import type { Plan } from '../plan/nodes';
+import type { Settings } from '../../core/settings/settings';
+import type { Schema } from '../../core/types';
+import { placed, ShufflebookError, type Position } from '../../core/errors';
+import type { UserFunction } from '../../functions/kernels/protocol';
+import type { Parameter } from '../../contract/query';
+import type * as Ast from '../../contract/ast';
+import type { Environment } from '../../functions/binding/binding';
+import type { Expr } from '../../contract/plan/expression';
+import type { Plan } from '../../contract/plan/nodes';
 import type { Correlation } from './correlation';
 
 export interface View {

@@ -1,7 +1,7 @@
-import type * as Ast from '../ast';
-import { named, type Attribute, type Expr, type Named } from '../plan/expression';
+import type * as Ast from '../../contract/ast';
+import { named, type Attribute, type Expr, type Named } from '../../contract/plan/expression';
 import { idsOf, inlining, referencesOf, same } from '../plan/expression-tree';
-import type { Plan } from '../plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { attributesOf, freeAttributesOf } from '../plan/plan-tree';
 import type { ScopeColumn } from './context';
 

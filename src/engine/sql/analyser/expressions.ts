@@ -1,12 +1,12 @@
 // Resolves the names in an expression and gives it a type.
-import { BIGINT, BOOLEAN, DOUBLE, INT, STRING, typeName, VOID } from '../../data/types';
-import type { Parameter } from '../../session/api';
-import { didYouMean } from '../../suggest';
-import type * as Ast from '../ast';
+import { BIGINT, BOOLEAN, DOUBLE, INT, STRING, typeName, VOID } from '../../core/types';
+import type { Parameter } from '../../contract/query';
+import { didYouMean } from '../../core/suggest';
+import type * as Ast from '../../contract/ast';
 import { callIn, cast, FALSE, text, TRUE } from '../plan/build';
-import { literal, type Expr, type Subquery, type Variable } from '../plan/expression';
+import { literal, type Expr, type Subquery, type Variable } from '../../contract/plan/expression';
 import { contains, sizeOf } from '../plan/expression-tree';
-import { typedLiteral } from '../types';
+import { typedLiteral } from '../../functions/binding/literals';
 import { resolveCall } from './calls';
 import { analysisError, at, MAX_EXPRESSION_PARTS, tooLarge, type Context, type ScopeColumn } from './context';
 import type { NameSyntax } from './correlation';

@@ -1,7 +1,7 @@
-import type * as Ast from '../ast';
-import type { GeneratorBinding } from '../functions/binding';
-import { newAttribute, type Expr } from '../plan/expression';
-import type { Generate } from '../plan/nodes';
+import type * as Ast from '../../contract/ast';
+import type { GeneratorBinding } from '../../functions/binding/binding';
+import { newAttribute, type Expr } from '../../contract/plan/expression';
+import type { Generate } from '../../contract/plan/nodes';
 import { analysisError } from './context';
 
 export type Generator = Omit<Generate, 'child'>;

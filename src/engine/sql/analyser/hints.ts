@@ -1,7 +1,7 @@
-import type * as Ast from '../ast';
-import type { HintedStrategy, Plan, Repartition } from '../plan/nodes';
+import type * as Ast from '../../contract/ast';
+import type { HintedStrategy, Plan, Repartition } from '../../contract/plan/nodes';
 import { mapChildren } from '../plan/plan-tree';
-import { didYouMean } from '../../suggest';
+import { didYouMean } from '../../core/suggest';
 import { constantInteger } from './constants';
 import { analysisError, sameName, type Context } from './context';
 import { resolve, type Scope } from './expressions';

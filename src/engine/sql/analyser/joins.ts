@@ -1,9 +1,9 @@
-import type { Position } from '../../errors';
-import { didYouMean } from '../../suggest';
-import type * as Ast from '../ast';
+import type { Position } from '../../core/errors';
+import { didYouMean } from '../../core/suggest';
+import type * as Ast from '../../contract/ast';
 import { callIn, conjuncts } from '../plan/build';
 import { padCompared } from '../plan/char-varchar';
-import { named } from '../plan/expression';
+import { named } from '../../contract/plan/expression';
 import { isDeterministic } from '../plan/expression-tree';
 import { extend, join } from '../plan/plan-tree';
 import { analysisError, at, sameName, type Context, type ScopeColumn, type Scoped } from './context';

@@ -1,9 +1,9 @@
 // Finding columns and fields by name.
-import { ShufflebookError, type Position } from '../../errors';
-import { typeName } from '../../data/types';
-import { didYouMean } from '../../suggest';
+import { ShufflebookError, type Position } from '../../core/errors';
+import { typeName } from '../../core/types';
+import { didYouMean } from '../../core/suggest';
 import { callIn, int, text } from '../plan/build';
-import type { Expr } from '../plan/expression';
+import type { Expr } from '../../contract/plan/expression';
 import { distinct } from '../plan/expression-tree';
 import { analysisError, sameName, type Context, type ScopeColumn } from './context';
 import type { NameSyntax } from './correlation';

@@ -1,8 +1,8 @@
 // PIVOT, as an aggregate with a FILTER for each value.
-import type * as Ast from '../ast';
+import type * as Ast from '../../contract/ast';
 import { aggregate, and, callIn, cast, conjuncts, int } from '../plan/build';
 import { describeExpr } from '../plan/describe-expression';
-import { named, type Expr } from '../plan/expression';
+import { named, type Expr } from '../../contract/plan/expression';
 import { idsOf, referencesOf, replace, usesAny } from '../plan/expression-tree';
 import { project } from '../plan/plan-tree';
 import { buildAggregation } from './aggregation';

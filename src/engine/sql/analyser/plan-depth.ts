@@ -1,6 +1,6 @@
-import type { Position } from '../../errors';
+import type { Position } from '../../core/errors';
 import { partsOf } from '../plan/expression-tree';
-import type { Plan } from '../plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { childrenOf, expressionsOf } from '../plan/plan-tree';
 import { tooLarge } from './context';
 

@@ -1,6 +1,6 @@
-import type * as Ast from '../ast';
+import type * as Ast from '../../contract/ast';
 import { NO_ORGANIZATION, selectAll } from '../parser/queries';
-import type { Plan } from '../plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { outputOf } from '../plan/plan-tree';
 import { constantInteger } from './constants';
 import {

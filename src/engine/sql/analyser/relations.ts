@@ -1,12 +1,12 @@
 // The FROM clause, joins aside.
-import { BIGINT, DOUBLE } from '../../data/types';
-import type { Position } from '../../errors';
-import { didYouMean } from '../../suggest';
-import type * as Ast from '../ast';
+import { BIGINT, DOUBLE } from '../../core/types';
+import type { Position } from '../../core/errors';
+import { didYouMean } from '../../core/suggest';
+import type * as Ast from '../../contract/ast';
 import { call, cast } from '../plan/build';
-import { literal, named, newAttribute, type Expr } from '../plan/expression';
+import { literal, named, newAttribute, type Expr } from '../../contract/plan/expression';
 import { isCall } from '../plan/expression-tree';
-import type { Plan } from '../plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { attributesOf, oneRow, outputOf, project } from '../plan/plan-tree';
 import { bindCall } from './calls';
 import { constantInteger } from './constants';

@@ -1,7 +1,7 @@
 // The SELECT list, and the ways in which other clauses refer to it: by alias, by position and by ALL.
-import type * as Ast from '../ast';
+import type * as Ast from '../../contract/ast';
 import { describeExpr } from '../plan/describe-expression';
-import type { Expr } from '../plan/expression';
+import type { Expr } from '../../contract/plan/expression';
 import { contains, same } from '../plan/expression-tree';
 import type { Grouped } from './aggregation';
 import { bindCall, callExpression } from './calls';

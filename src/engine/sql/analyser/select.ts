@@ -1,12 +1,12 @@
 // One SELECT with the clauses that follow it. They are analysed together because ORDER BY may use columns and
 // aggregates that the SELECT list leaves out.
-import type * as Ast from '../ast';
-import { BOOLEAN } from '../../data/types';
+import type * as Ast from '../../contract/ast';
+import { BOOLEAN } from '../../core/types';
 import { cast, conjuncts } from '../plan/build';
 import { comparable, hasMap } from '../plan/comparable';
-import { named, passOn, type Expr, type Named, type SortOrder } from '../plan/expression';
+import { named, passOn, type Expr, type Named, type SortOrder } from '../../contract/plan/expression';
 import { distinct, idsOf, naming, referencesOf } from '../plan/expression-tree';
-import type { Plan } from '../plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { attributesOf, deduplicate, filter, oneRow, outputIds, project, select } from '../plan/plan-tree';
 import { buildAggregation } from './aggregation';
 import { analysisError, at, type Analysed, type Context, type Scoped } from './context';

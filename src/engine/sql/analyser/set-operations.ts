@@ -1,12 +1,19 @@
 // UNION, and INTERSECT and EXCEPT rewritten as Spark rewrites them.
-import { BIGINT, INT, typeName, type DataType } from '../../data/types';
-import type { Position } from '../../errors';
-import type * as Ast from '../ast';
-import { bindFunction } from '../functions';
+import { BIGINT, INT, typeName, type DataType } from '../../core/types';
+import type { Position } from '../../core/errors';
+import type * as Ast from '../../contract/ast';
+import { bindFunction } from '../../functions';
 import { aggregate, argumentOf, call, cast, coerce, int, nullSafeEquals, TRUE } from '../plan/build';
 import { hasMap } from '../plan/comparable';
-import { copyAttribute, literal, named, newAttribute, passOn, type Expr } from '../plan/expression';
-import type { Plan, Union } from '../plan/nodes';
+import {
+  copyAttribute,
+  literal,
+  named,
+  newAttribute,
+  passOn,
+  type Expr,
+} from '../../contract/plan/expression';
+import type { Plan, Union } from '../../contract/plan/nodes';
 import {
   attributesOf,
   deduplicate,
@@ -17,7 +24,7 @@ import {
   project,
   select,
 } from '../plan/plan-tree';
-import { widerType } from '../types';
+import { widerType } from '../../functions/binding/coercion';
 import { analysisError, at, type Analysed, type Context } from './context';
 
 export function combine(syntax: Ast.SetOperation, inputs: readonly Analysed[], context: Context): Analysed {

@@ -1,6 +1,6 @@
 // What `*`, `table.*` and `struct.*` stand for, less what EXCEPT names.
-import { didYouMean } from '../../suggest';
-import type * as Ast from '../ast';
+import { didYouMean } from '../../core/suggest';
+import type * as Ast from '../../contract/ast';
 import { callIn, int, text } from '../plan/build';
 import { same } from '../plan/expression-tree';
 import { analysisError, sameName, type Context, type ScopeColumn } from './context';

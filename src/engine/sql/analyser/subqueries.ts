@@ -1,7 +1,7 @@
-import { BOOLEAN } from '../../data/types';
-import type * as Ast from '../ast';
+import { BOOLEAN } from '../../core/types';
+import type * as Ast from '../../contract/ast';
 import { callIn } from '../plan/build';
-import { named, nextId, passOn, type Expr, type Subquery } from '../plan/expression';
+import { named, nextId, passOn, type Expr, type Subquery } from '../../contract/plan/expression';
 import { argumentsOf, isCall, keyOf } from '../plan/expression-tree';
 import { outputOf, project } from '../plan/plan-tree';
 import { analysisError } from './context';

@@ -1,8 +1,8 @@
 // UNPIVOT, as an Expand with a projection for each listed set of columns.
-import { STRING } from '../../data/types';
-import type * as Ast from '../ast';
+import { STRING } from '../../core/types';
+import type * as Ast from '../../contract/ast';
 import { call, cast, or, text } from '../plan/build';
-import { newAttribute } from '../plan/expression';
+import { newAttribute } from '../../contract/plan/expression';
 import { idsOf, referencesOf, usesAny } from '../plan/expression-tree';
 import { filter } from '../plan/plan-tree';
 import { analysisError, type Context, type Scoped } from './context';

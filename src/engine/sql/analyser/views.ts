@@ -1,12 +1,12 @@
 // A view's query is analysed afresh at each use, and then held to what it meant when the view was made, as in Spark.
-import type { SettingKey, Settings } from '../../config/settings';
-import { typeName, type Field, type Schema } from '../../data/types';
-import { ShufflebookError, type Position } from '../../errors';
-import type * as Ast from '../ast';
+import type { SettingKey, Settings } from '../../core/settings/settings';
+import { typeName, type Field, type Schema } from '../../core/types';
+import { ShufflebookError, type Position } from '../../core/errors';
+import type * as Ast from '../../contract/ast';
 import { cast } from '../plan/build';
-import { named, passOn, type Named } from '../plan/expression';
+import { named, passOn, type Named } from '../../contract/plan/expression';
 import { outputOf, project } from '../plan/plan-tree';
-import { canCast, canUpCast } from '../types/coercion';
+import { canCast, canUpCast } from '../../functions/binding/coercion';
 import { analysisError, sameName, type Analysed, type Context, type View, type ViewBinding } from './context';
 import { analyseQuery } from './queries';
 

@@ -1,6 +1,6 @@
 // OVER clauses, and the Window operators that compute them.
-import { BIGINT, DAY_TIME_INTERVAL, INT, typeName, type DataType } from '../../data/types';
-import type * as Ast from '../ast';
+import { BIGINT, DAY_TIME_INTERVAL, INT, typeName, type DataType } from '../../core/types';
+import type * as Ast from '../../contract/ast';
 import { cast } from '../plan/build';
 import { describeExpr } from '../plan/describe-expression';
 import {
@@ -12,7 +12,7 @@ import {
   type Named,
   type SortOrder,
   type WindowExpr,
-} from '../plan/expression';
+} from '../../contract/plan/expression';
 import {
   argumentsOf,
   contains,
@@ -23,9 +23,9 @@ import {
   naming,
   partsOf,
 } from '../plan/expression-tree';
-import type { Plan } from '../plan/nodes';
+import type { Plan } from '../../contract/plan/nodes';
 import { extend } from '../plan/plan-tree';
-import { isOrderable } from '../types';
+import { isOrderable } from '../../core/type-classes';
 import { constantInteger } from './constants';
 import { analysisError, type Context } from './context';
 import { resolve, type Scope } from './expressions';

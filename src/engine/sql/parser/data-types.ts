@@ -1,8 +1,12 @@
-import { INTERVAL_FIELDS, intervalType } from '../../time/intervals';
+import { INTERVAL_FIELDS, intervalType } from '../../core/time/intervals';
 import type * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
-import * as T from '../../data/types';
-import { didYouMean } from '../../suggest';
+import * as T from '../../core/types';
+import { didYouMean } from '../../core/suggest';
 import { invalid, nameOf, sure } from './tree';
+import type { Token } from 'antlr4ng';
+import type { DataType } from '../../core/types';
+import { parseAll } from './grammar';
+import { lex, significantTokens } from './tokens';
 
 const NAMED_TYPES: ReadonlyMap<string, T.DataType> = new Map(
   Object.entries({
@@ -81,4 +85,12 @@ export function readDataType(node: G.DataTypeContext, withLimits = false): T.Dat
       `There is no type \`${name}\`.${didYouMean(name, [...NAMED_TYPES.keys(), 'decimal'])}`,
     );
   return type;
+}
+
+export function typeOf(tokens: readonly Token[]): DataType {
+  return readDataType(parseAll(tokens, (parser) => parser.dataType()));
+}
+
+export function parseDataType(text: string): DataType {
+  return typeOf(significantTokens(lex(text)));
 }

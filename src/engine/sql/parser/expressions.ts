@@ -1,8 +1,8 @@
 // Boolean and arithmetic expressions, as calls of operators.
 import type { ParserRuleContext } from 'antlr4ng';
 import type * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
-import { BOOLEAN, STRING } from '../../data/types';
-import type { Expression, SelectItem, SortItem } from '../ast';
+import { BOOLEAN, STRING } from '../../core/types';
+import type { Expression, SelectItem, SortItem } from '../../contract/ast';
 import { literal, readString } from './literals';
 import { readPrimary, readStar } from './primaries';
 import { readQuery } from './queries';

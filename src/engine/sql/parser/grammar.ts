@@ -10,7 +10,7 @@ import {
 } from 'antlr4ng';
 import { SparkSqlParser as Parser } from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
 import { closest, distance } from 'fastest-levenshtein';
-import type { ShufflebookError } from '../../errors';
+import type { ShufflebookError } from '../../core/errors';
 import { LookaheadSimulator } from './lookahead';
 import { errorAt } from './tokens';
 

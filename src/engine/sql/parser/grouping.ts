@@ -1,7 +1,7 @@
 // GROUP BY, with ROLLUP, CUBE and GROUPING SETS spelt out as lists of sets.
 import type { ParserRuleContext } from 'antlr4ng';
 import * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
-import type { Expression, GroupBy } from '../ast';
+import type { Expression, GroupBy } from '../../contract/ast';
 import { readExpression } from './expressions';
 import { sure, unsupported } from './tree';
 

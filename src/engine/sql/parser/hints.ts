@@ -1,6 +1,6 @@
 import type { Token } from 'antlr4ng';
 import type * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
-import type { Hint } from '../ast';
+import type { Hint } from '../../contract/ast';
 import { parseAll } from './grammar';
 import { readPrimary } from './primaries';
 import { hintComments, lex, significantTokens } from './tokens';

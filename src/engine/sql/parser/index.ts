@@ -1,7 +1,7 @@
 import type { Token } from 'antlr4ng';
-import { ShufflebookError, type Position } from '../../errors';
-import { memoize } from '../../memoize';
-import type { Query, Statement } from '../ast';
+import { ShufflebookError, type Position } from '../../core/errors';
+import { memoize } from '../../core/memoize';
+import type { Query, Statement } from '../../contract/ast';
 import { parseAll } from './grammar';
 import { withIdentifiers, type ParameterValues } from './identifier-clause';
 import { readStatement } from './statements';

@@ -10,10 +10,11 @@ import {
   STRING,
   TINYINT,
   VOID,
-} from '../../data/types';
-import type { DataType, Value } from '../../data/types';
-import type { ExpressionBody } from '../ast';
-import { intervalLiteral } from '../types';
+  type DataType,
+  type Value,
+} from '../../core/types';
+import type { ExpressionBody } from '../../contract/ast';
+import { intervalLiteral } from '../../functions/binding/literals';
 import { invalid, nameOf, sure, unsupported } from './tree';
 
 export function literal(type: DataType, value: Value): ExpressionBody {

@@ -1,7 +1,7 @@
 // The smallest expressions: names, calls, CASE, casts and the functions with a syntax of their own.
 import type { ParserRuleContext } from 'antlr4ng';
 import type * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
-import type { Call, Expression, FrameBound, WindowSpec } from '../ast';
+import type { Call, Expression, FrameBound, WindowSpec } from '../../contract/ast';
 import { readDataType } from './data-types';
 import {
   call,

@@ -1,5 +1,14 @@
 import type * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
-import type { Cte, Organization, Query, QueryBody, Relation, Select, SetOperation, WindowSpec } from '../ast';
+import type {
+  Cte,
+  Organization,
+  Query,
+  QueryBody,
+  Relation,
+  Select,
+  SetOperation,
+  WindowSpec,
+} from '../../contract/ast';
 import { readBoolean, readExpression, readSelectItem, readSortItems } from './expressions';
 import { readGroupBy } from './grouping';
 import { readHints } from './hints';

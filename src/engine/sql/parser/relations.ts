@@ -1,6 +1,6 @@
 // The FROM clause.
 import * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
-import type { Call, JoinType, Relation, SampleSize } from '../ast';
+import type { Call, JoinType, Relation, SampleSize } from '../../contract/ast';
 import { readBoolean, readExpression, readSelectItem } from './expressions';
 import { NEEDS_CONSTANT } from './identifier-clause';
 import { readArgument } from './primaries';

@@ -1,7 +1,7 @@
 import type { ParserRuleContext } from 'antlr4ng';
 import * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
-import type { BucketSpec } from '../../storage/catalog';
-import type { CreateTable, CreateView, ExplainMode, Insert, Statement, TableName } from '../ast';
+import type { BucketSpec } from '../../contract/catalog';
+import type { CreateTable, CreateView, ExplainMode, Insert, Statement, TableName } from '../../contract/ast';
 import { readColumn } from './data-types';
 import { readConstant, readString } from './literals';
 import { readCtes, readQuery } from './queries';

@@ -1,7 +1,7 @@
 // Lexes Spark SQL, and mends the places where dt-sql-parser's tokens differ from those of Spark 4.
 import { CharStreams, type Token } from 'antlr4ng';
 import { SparkSqlLexer as Lexer } from 'dt-sql-parser/dist/lib/spark/SparkSqlLexer.js';
-import { placed, ShufflebookError, type ErrorKind, type Position } from '../../errors';
+import { placed, ShufflebookError, type ErrorKind, type Position } from '../../core/errors';
 import { extendOverBody } from './dollar-quotes';
 import { findTooDeep } from './limits';
 import { withShifts } from './shifts';

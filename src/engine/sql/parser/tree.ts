@@ -1,7 +1,7 @@
 // Reading ANTLR's parse trees.
 import { ParserRuleContext, TerminalNode, type ParseTree, type Token } from 'antlr4ng';
-import type { ShufflebookError, Position } from '../../errors';
-import type { Source } from '../ast';
+import type { ShufflebookError, Position } from '../../core/errors';
+import type { Source } from '../../contract/ast';
 import { errorAt, positionOf, unquoted } from './tokens';
 
 /** A child that the grammar guarantees, though the generated types do not. */

@@ -1,12 +1,11 @@
 // CREATE FUNCTION with a body in JavaScript, which the grammar lacks, and DROP FUNCTION.
 import type { Token } from 'antlr4ng';
-import type { DataType, Field } from '../../data/types';
-import type { ShufflebookError } from '../../errors';
-import type { UserFunction } from '../../executor/js-functions/protocol';
-import type { Statement } from '../ast';
-import { readDataType } from './data-types';
-import { parseAll } from './grammar';
-import { errorAt, lex, positionOf, significantTokens, unquoted } from './tokens';
+import type { DataType, Field } from '../../core/types';
+import type { ShufflebookError } from '../../core/errors';
+import type { UserFunction } from '../../functions/kernels/protocol';
+import type { Statement } from '../../contract/ast';
+import { typeOf } from './data-types';
+import { errorAt, positionOf, unquoted } from './tokens';
 
 const FORM =
   'CREATE [OR REPLACE] TEMPORARY [AGGREGATE] FUNCTION name(arg TYPE, ...) RETURNS TYPE LANGUAGE JAVASCRIPT AS $$ ... $$';
@@ -63,14 +62,6 @@ class Cursor {
   lacks(what: string): ShufflebookError {
     return errorAt(this.token, 'syntax', `Expected ${what} here. A function is defined by ${FORM}.`);
   }
-}
-
-function typeOf(tokens: readonly Token[]): DataType {
-  return readDataType(parseAll(tokens, (parser) => parser.dataType()));
-}
-
-export function parseDataType(text: string): DataType {
-  return typeOf(significantTokens(lex(text)));
 }
 
 /** Undefined for any other statement. */

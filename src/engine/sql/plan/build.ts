@@ -1,16 +1,24 @@
 // Making well-typed expressions.
-import { BOOLEAN, INT, sameType, STRING, typeName, type DataType } from '../../data/types';
-import { bindFunction } from '../functions';
-import type { Argument, CallOptions, Environment, FunctionBinding } from '../functions/binding';
-import { bindCast, castLiteral } from '../types';
-import { literal, type AggregateExpr, type Expr, type Literal, type WindowFunction } from './expression';
+import { BOOLEAN, INT, sameType, STRING, typeName, type DataType } from '../../core/types';
+import { bindFunction } from '../../functions';
+import type { Argument, CallOptions, Environment, FunctionBinding } from '../../functions/binding/binding';
+import { bindCast } from '../../functions/binding/cast';
+import { castLiteral } from '../../functions/binding/literals';
+import {
+  literal,
+  type AggregateExpr,
+  type Expr,
+  type Literal,
+  type WindowFunction,
+} from '../../contract/plan/expression';
+import { parseDataType } from '../parser/data-types';
 import { isCall } from './expression-tree';
 
 export const TRUE = literal(BOOLEAN, true);
 export const FALSE = literal(BOOLEAN, false);
 
 /** For what the planner makes itself, which never converts times or draws a seed. */
-const PLAIN: Environment = { timeZone: 'UTC', now: 0n, nextSeed: () => 0n };
+const PLAIN: Environment = { timeZone: 'UTC', now: 0n, nextSeed: () => 0n, parseDataType };
 
 export function int(value: number): Literal {
   return literal(INT, value);

@@ -1,10 +1,10 @@
 // CHAR(n) and VARCHAR(n). Their values are strings, which are checked and padded when they are written to a table,
 // and padded again when a CHAR column is compared with a constant or with a longer CHAR column.
-import { typeName, type DataType, type StringType } from '../../data/types';
-import { mapChildren, raise, share, when } from '../functions/fragments';
-import { childTypes, isNested } from '../types/classes';
+import { typeName, type DataType, type StringType } from '../../core/types';
+import { mapChildren, raise, share, when } from '../../functions/binding/fragments';
+import { childTypes, isNested } from '../../core/type-classes';
 import { text } from './build';
-import { declaredType, type Expr, type Literal } from './expression';
+import { declaredType, type Expr, type Literal } from '../../contract/plan/expression';
 import { contains, isDeterministic } from './expression-tree';
 
 type Limit = NonNullable<StringType['limit']>;

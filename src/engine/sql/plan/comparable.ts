@@ -1,5 +1,5 @@
-import type { DataType } from '../../data/types';
-import type { Expr } from './expression';
+import type { DataType } from '../../core/types';
+import type { Expr } from '../../contract/plan/expression';
 
 /** Maps with the same entries in another order are one group, so a grouping key has its maps sorted first. */
 export function comparable(expr: Expr): Expr {

@@ -1,7 +1,7 @@
 // Expressions as text, in Spark's two styles: in plans, with ids, and as the names of unnamed columns.
-import { toJson } from '../../data/json';
-import { typeName } from '../../data/types';
-import type { Bound, Expr, Literal, SortOrder, WindowExpr } from './expression';
+import { toJson } from '../../core/values/json';
+import { typeName } from '../../core/types';
+import type { Bound, Expr, Literal, SortOrder, WindowExpr } from '../../contract/plan/expression';
 
 export interface TextStyle {
   /** With ids and implicit casts. */

@@ -1,6 +1,6 @@
 // Walking, comparing and rewriting expressions.
-import { typeName, type Value } from '../../data/types';
-import type { Attribute, Expr, Named } from './expression';
+import { typeName, type Value } from '../../core/types';
+import type { Attribute, Expr, Named } from '../../contract/plan/expression';
 
 export function argumentsOf(expr: Expr): readonly Expr[] {
   switch (expr.kind) {

@@ -8,9 +8,9 @@ import {
   type Expr,
   type Named,
   type SortOrder,
-} from './expression';
+} from '../../contract/plan/expression';
 import { idsOf, mapArguments, partsOf, referencesOf } from './expression-tree';
-import type { Join, LocalRelation, Plan } from './nodes';
+import type { Join, LocalRelation, Plan } from '../../contract/plan/nodes';
 
 export function childrenOf(plan: Plan): readonly Plan[] {
   if ('child' in plan) return [plan.child];

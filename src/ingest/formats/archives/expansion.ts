@@ -1,4 +1,4 @@
-import { inputError, type SourceFile } from '../../source-file';
+import { inputError, type SourceFile } from '../../contract/source-file';
 
 const MAX_ENTRIES = 100_000;
 

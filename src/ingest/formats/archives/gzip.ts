@@ -1,6 +1,6 @@
 import { Gunzip } from 'fflate';
-import type { SourceFile } from '../../source-file';
-import { asInputError, chunksOf, damaged, readExactly, viewOf, type Chunks } from '../bytes';
+import type { SourceFile } from '../../contract/source-file';
+import { asInputError, chunksOf, damaged, readExactly, viewOf, type Chunks } from '../streams/bytes';
 import { crc32 } from './crc32';
 import { checkExpansion, inSteps } from './expansion';
 

@@ -2,8 +2,8 @@
 // to disk itself, and in Node they go to a temporary file.
 import type * as NodeFiles from 'node:fs';
 import { ShufflebookError } from '../../../engine';
-import type { SourceFile } from '../../source-file';
-import type { Chunks } from '../bytes';
+import type { SourceFile } from '../../contract/source-file';
+import type { Chunks } from '../streams/bytes';
 
 const BLOB_BYTES = 8 << 20;
 

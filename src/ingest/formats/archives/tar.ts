@@ -1,5 +1,5 @@
-import type { SourceFile } from '../../source-file';
-import { damaged, readExactly } from '../bytes';
+import type { SourceFile } from '../../contract/source-file';
+import { damaged, readExactly } from '../streams/bytes';
 import { checkEntryCount } from './expansion';
 
 const BLOCK = 512;

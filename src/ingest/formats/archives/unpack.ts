@@ -1,6 +1,6 @@
 import { ShufflebookError } from '../../../engine';
-import { inputError, type SourceFile } from '../../source-file';
-import { chunksOf, type Chunks } from '../bytes';
+import { inputError, type SourceFile } from '../../contract/source-file';
+import { chunksOf, type Chunks } from '../streams/bytes';
 import { gunzip } from './gzip';
 import { keep } from './scratch';
 import { listTar } from './tar';

@@ -1,8 +1,8 @@
 // A zip file is read from its central directory. fflate's own reader wants the whole file in memory, or else
 // guesses where a streamed entry ends.
 import { Inflate } from 'fflate';
-import { inputError, type SourceFile } from '../../source-file';
-import { asInputError, chunksOf, damaged, readExactly, viewOf, type Chunks } from '../bytes';
+import { inputError, type SourceFile } from '../../contract/source-file';
+import { asInputError, chunksOf, damaged, readExactly, viewOf, type Chunks } from '../streams/bytes';
 import { crc32 } from './crc32';
 import { checkEntryCount, checkExpansion, inSteps } from './expansion';
 

@@ -1,5 +1,5 @@
-import type { Container, ContainerRecord, OpenOptions, RecordChunk } from '../../container';
-import { inputError, type SourceFile } from '../../source-file';
+import type { Container, ContainerRecord, OpenOptions, RecordChunk } from '../../contract/container';
+import { inputError, type SourceFile } from '../../contract/source-file';
 import {
   cutAtLines,
   readLines,
@@ -7,8 +7,8 @@ import {
   type TextChunk,
   type TextHead,
   type TextRange,
-} from '../lines';
-import { MAX_COLUMNS, SAMPLE_RECORDS, setAside } from '../records';
+} from '../streams/lines';
+import { MAX_COLUMNS, SAMPLE_RECORDS, setAside } from '../streams/records';
 import { flatRows, isObject, parseObject, type FlatRow, type Nesting } from './flatten';
 import { readValues } from './values';
 

@@ -1,5 +1,5 @@
 // Finds the records of JSON that does not keep to one a line: the items of an array, or one object after another.
-import { inputError, type SourceFile } from '../../source-file';
+import { inputError, type SourceFile } from '../../contract/source-file';
 import { CR, LF } from '../../text/ascii';
 import {
   MAX_RECORD_BYTES,
@@ -9,7 +9,7 @@ import {
   type RecordText,
   type TextChunk,
   type TextRange,
-} from '../lines';
+} from '../streams/lines';
 
 const [QUOTE, BACKSLASH, COMMA, SPACE, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] =
   new TextEncoder().encode('"\\, []{}');

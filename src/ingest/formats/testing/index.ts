@@ -1,8 +1,8 @@
 // Small files made in memory, and all that the readers find in them.
 import { readFileSync } from 'node:fs';
 import { strToU8, zipSync } from 'fflate';
-import type { Container, ContainerRecord, OpenOptions } from '../../container';
-import type { SourceFile } from '../../source-file';
+import type { Container, ContainerRecord, OpenOptions } from '../../contract/container';
+import type { SourceFile } from '../../contract/source-file';
 import { formats } from '..';
 
 export function fileWith(content: string | Uint8Array, name = 'data'): SourceFile {

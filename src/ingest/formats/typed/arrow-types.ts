@@ -16,7 +16,7 @@ import {
   type DataType,
   type Value,
 } from '../../../engine';
-import { inputError } from '../../source-file';
+import { inputError } from '../../contract/source-file';
 import { fromBigEndian, MAX_PRECISION, timeOfDay, toMicros, UNSIGNED_LONG } from './typed-file';
 
 type Read = (row: number) => Value;

@@ -10,8 +10,8 @@ import {
 import { decompressZstd } from 'hyparquet-compressors';
 import lz4 from 'lz4js';
 import type { Value } from '../../../engine';
-import type { SourceFile } from '../../source-file';
-import { damaged, readExactly, startsWith } from '../bytes';
+import type { SourceFile } from '../../contract/source-file';
+import { damaged, readExactly, startsWith } from '../streams/bytes';
 import { arrowColumn } from './arrow-types';
 import { ROWS_AT_ONCE, type TypedFile } from './typed-file';
 

@@ -16,7 +16,7 @@ import {
   type DataType,
   type Value,
 } from '../../../engine';
-import { inputError } from '../../source-file';
+import { inputError } from '../../contract/source-file';
 import { safeName } from './parquet-raw';
 import {
   fromBigEndian,

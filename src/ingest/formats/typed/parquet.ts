@@ -8,8 +8,8 @@ import {
 } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import type { Value } from '../../../engine';
-import type { SourceFile } from '../../source-file';
-import { damaged, readExactly, startsWith } from '../bytes';
+import type { SourceFile } from '../../contract/source-file';
+import { damaged, readExactly, startsWith } from '../streams/bytes';
 import { safeName, withRawValues } from './parquet-raw';
 import { parquetConversion } from './parquet-types';
 import { ROWS_AT_ONCE, toMicros, type TypedFile } from './typed-file';

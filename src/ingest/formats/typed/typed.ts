@@ -1,7 +1,7 @@
-import type { Container, OpenOptions, RecordChunk } from '../../container';
-import { inputError, type SourceFile } from '../../source-file';
-import { asInputError } from '../bytes';
-import { MAX_COLUMNS, SAMPLE_RECORDS, sampleOf } from '../records';
+import type { Container, OpenOptions, RecordChunk } from '../../contract/container';
+import { inputError, type SourceFile } from '../../contract/source-file';
+import { asInputError } from '../streams/bytes';
+import { MAX_COLUMNS, SAMPLE_RECORDS, sampleOf } from '../streams/records';
 import type { TypedFile } from './typed-file';
 
 /** Parts `from` up to `to`. A large one is a piece of its own, and small ones share. */

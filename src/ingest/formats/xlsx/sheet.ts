@@ -1,6 +1,6 @@
-import { inputError, type SourceFile } from '../../source-file';
-import { damaged } from '../bytes';
-import { MAX_COLUMNS } from '../records';
+import { inputError, type SourceFile } from '../../contract/source-file';
+import { damaged } from '../streams/bytes';
+import { MAX_COLUMNS } from '../streams/records';
 import { numberText } from './numbers';
 import type { Sheet, Workbook } from './workbook';
 import { CellText, parseInSteps } from './xml';

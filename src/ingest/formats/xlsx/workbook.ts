@@ -1,6 +1,6 @@
-import type { SourceFile } from '../../source-file';
+import type { SourceFile } from '../../contract/source-file';
 import { listZip, type ZipEntry } from '../archives/zip';
-import { damaged } from '../bytes';
+import { damaged } from '../streams/bytes';
 import { numberLook, type NumberLook } from './numbers';
 import { CellText, parseAll } from './xml';
 

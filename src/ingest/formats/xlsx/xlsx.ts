@@ -1,7 +1,7 @@
 // Read here and not by read-excel-file or SheetJS, which hold a whole workbook's XML in memory.
-import type { Container, ContainerRecord, OpenOptions, RecordChunk } from '../../container';
-import { inputError, type SourceFile } from '../../source-file';
-import { sampleOf } from '../records';
+import type { Container, ContainerRecord, OpenOptions, RecordChunk } from '../../contract/container';
+import { inputError, type SourceFile } from '../../contract/source-file';
+import { sampleOf } from '../streams/records';
 import { readSheet } from './sheet';
 import { openWorkbook, type Sheet, type Workbook } from './workbook';
 

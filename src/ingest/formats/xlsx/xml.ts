@@ -1,7 +1,7 @@
 import { Parser } from 'saxen';
-import type { SourceFile } from '../../source-file';
+import type { SourceFile } from '../../contract/source-file';
 import { unzip, type ZipEntry } from '../archives/zip';
-import { asInputError } from '../bytes';
+import { asInputError } from '../streams/bytes';
 
 /** Names come without their namespace prefix, which differs from writer to writer. */
 export interface XmlHooks {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { policyInForce } from '../../../engine/platform/user-code';
+  import { policyInForce } from '../../../engine';
   import type { EngineStatus } from '../../../host/api';
   import Notice from '../../widgets/notice.svelte';
   import { once } from '../../widgets/once';

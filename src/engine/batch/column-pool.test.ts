@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { allocatePooled, keepColumns, recycleColumns } from './column-pool';
+import { TINYINT } from '../core/types';
+
+const SIZE = 2 ** 20;
+const batchOf = (values) => ({
+  length: values.length,
+  columns: [{ type: TINYINT, length: values.length, values }],
+});
+
+test('a later task gets the same memory, zeroed, and the same task does not', () => {
+  const first = allocatePooled(SIZE).fill(7);
+  expect(allocatePooled(SIZE).buffer).not.toBe(first.buffer);
+  recycleColumns();
+  const again = allocatePooled(SIZE);
+  expect(again.buffer).toBe(first.buffer);
+  expect(again.includes(7)).toBe(false);
+});
+
+test('memory stays as it is for as long as any view of it is kept, and for the rest of that task', () => {
+  const bytes = allocatePooled(3 * SIZE).fill(7);
+  const isLent = () => allocatePooled(3 * SIZE).buffer === bytes.buffer;
+  const [letGo, letViewGo] = [bytes, bytes.subarray(8)].map((values) => keepColumns([batchOf(values)]));
+  recycleColumns();
+  letGo();
+  letGo();
+  recycleColumns();
+  expect(isLent()).toBe(false);
+  letViewGo();
+  expect([isLent(), bytes.includes(0)]).toEqual([false, false]);
+  recycleColumns();
+  expect([isLent(), isLent()]).toContain(true);
+});
+
+test('it holds on to no more than 64 MB', () => {
+  const round = () => {
+    recycleColumns();
+    return Array.from({ length: 40 }, () => allocatePooled(8 * SIZE).buffer);
+  };
+  const first = new Set(round());
+  expect(round().filter((buffer) => first.has(buffer))).toHaveLength(6);
+});

@@ -1,0 +1,127 @@
+import type { Column } from '../batch';
+import { bytesOf, childrenOf, getBit, offsetsOf, viewOf, wordsOf } from '../layout';
+import { columnReader } from '../values';
+import { hashBytes, hashDouble, hashFloat, hashInt, hashLong, hashValue, SPARK_SEED } from './murmur3';
+
+type RowHasher = (row: number, seed: number) => number;
+
+/** Spark's `hash(columns)` for every row, straight from the typed arrays. */
+export function hashColumns(columns: readonly Column[], length: number, seed = SPARK_SEED): Int32Array {
+  const hashes = new Int32Array(length).fill(seed);
+  for (const column of columns) {
+    const { type, validity, values } = column;
+    // The commonest keys have loops of their own, which call no closure.
+    if (!validity && type.kind === 'string') addTexts(hashes, viewOf(bytesOf(column)), offsetsOf(column));
+    else if (!validity && type.kind === 'bigint') addLongs(hashes, wordsOf(column));
+    else if (!validity && values instanceof Int32Array) addInts(hashes, values);
+    else addRows(hashes, hasherOf(column));
+  }
+  return hashes;
+}
+
+function addTexts(hashes: Int32Array, view: DataView, offsets: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++)
+    hashes[row] = hashBytes(view, offsets[row], offsets[row + 1], hashes[row]);
+}
+
+function addLongs(hashes: Int32Array, words: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++)
+    hashes[row] = hashLong(words[2 * row], words[2 * row + 1], hashes[row]);
+}
+
+function addInts(hashes: Int32Array, values: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++) hashes[row] = hashInt(values[row], hashes[row]);
+}
+
+function addRows(hashes: Int32Array, hash: RowHasher): void {
+  for (let row = 0; row < hashes.length; row++) hashes[row] = hash(row, hashes[row]);
+}
+
+/** `pmod(hash(columns), partitions)` for every row. */
+export function partitionsOf(columns: readonly Column[], length: number, partitions: number): Int32Array {
+  const [only] = columns;
+  if (columns.length === 1 && only.type.kind === 'bigint' && !only.validity)
+    return partitionsOfLongs(wordsOf(only), length, partitions);
+  return partitionsOfHashes(hashColumns(columns, length), partitions);
+}
+
+function partitionsOfHashes(hashes: Int32Array, partitions: number): Int32Array {
+  for (let row = 0; row < hashes.length; row++) hashes[row] = pmod(hashes[row], partitions);
+  return hashes;
+}
+
+/** Neighbours in a log often share a key, which is then hashed once. */
+function partitionsOfLongs(words: Int32Array, length: number, partitions: number): Int32Array {
+  const places = new Int32Array(length);
+  for (let row = 0, at = 0; row < length; row++, at += 2) {
+    const same = row > 0 && words[at] === words[at - 2] && words[at + 1] === words[at - 1];
+    places[row] = same ? places[row - 1] : pmod(hashLong(words[at], words[at + 1], SPARK_SEED), partitions);
+  }
+  return places;
+}
+
+function pmod(hash: number, partitions: number): number {
+  // Half of all hashes are negative, so neither `%` nor a branch on the sign would be foreseen.
+  return (hash - Math.floor(hash / partitions) * partitions) | 0;
+}
+
+function hasherOf(column: Column): RowHasher {
+  const hash = presentHasher(column);
+  const { validity } = column;
+  return validity ? (row, seed) => (getBit(validity, row) ? hash(row, seed) : seed) : hash;
+}
+
+function presentHasher(column: Column): RowHasher {
+  const { type } = column;
+  const numbers = column.values as ArrayLike<number>;
+  const offsets = offsetsOf(column);
+  switch (type.kind) {
+    case 'void':
+    case 'boolean': {
+      const bits = bytesOf(column);
+      return (row, seed) => hashInt(Number(getBit(bits, row)), seed);
+    }
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'date':
+    case 'year-month-interval':
+      return (row, seed) => hashInt(numbers[row], seed);
+    case 'float':
+      return (row, seed) => hashFloat(numbers[row], seed);
+    case 'double':
+      return (row, seed) => hashDouble(numbers[row], seed);
+    case 'bigint':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'day-time-interval':
+      return longHasher(wordsOf(column), 2);
+    case 'decimal': {
+      if (type.precision <= 18) return longHasher(wordsOf(column), 4);
+      const read = columnReader(column);
+      return (row, seed) => hashValue(read(row), type, seed);
+    }
+    case 'string':
+    case 'binary': {
+      const view = viewOf(bytesOf(column));
+      return (row, seed) => hashBytes(view, offsets[row], offsets[row + 1], seed);
+    }
+    case 'array':
+    case 'map': {
+      const hash = hasherOf(childrenOf(column)[0]);
+      return (row, seed) => {
+        let state = seed;
+        for (let element = offsets[row]; element < offsets[row + 1]; element++) state = hash(element, state);
+        return state;
+      };
+    }
+    case 'struct': {
+      const fields = childrenOf(column).map(hasherOf);
+      return (row, seed) => fields.reduce((state, hash) => hash(row, state), seed);
+    }
+  }
+}
+
+function longHasher(words: Int32Array, stride: number): RowHasher {
+  return (row, seed) => hashLong(words[row * stride], words[row * stride + 1], seed);
+}

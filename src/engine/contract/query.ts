@@ -1,0 +1,39 @@
+// What a caller gives a session along with a statement.
+import type { Schema } from '../core/types';
+
+export interface QueryOptions {
+  readonly signal?: AbortSignal;
+  /** Tags the statement's jobs in the event log. */
+  readonly group?: string;
+  /** Names the statement's jobs; by default its text does. */
+  readonly description?: string;
+  /** Fetches no more rows than this. */
+  readonly maxRows?: number;
+  /** For generated SQL: a temporary view is analysed only when it is used, which is when its faults show. */
+  readonly lazyViews?: boolean;
+  /** Values for `:name` markers. They are only ever values, so user text cannot become SQL. */
+  readonly parameters?: Readonly<Record<string, Parameter>>;
+}
+
+/** A whole number becomes an INT, or a BIGINT if it needs to. A list becomes an array. */
+export type Parameter = null | boolean | number | bigint | string | readonly Parameter[];
+
+export interface FunctionSource {
+  readonly name: string;
+  readonly kind: 'scalar' | 'aggregate';
+  /** The text of JavaScript functions: `call`, or else `zero`, `reduce`, `merge` and `finish`. */
+  readonly sources: Readonly<Record<string, string>>;
+  /** A Spark type. */
+  readonly returns: string;
+  readonly deterministic: boolean;
+}
+
+export interface SourceDefinition {
+  readonly source: string;
+  readonly schema: Schema;
+  /** The source's arguments for each partition. */
+  readonly partitions: readonly unknown[];
+  /** For each partition, the executor that can make it at less cost, if one can. */
+  readonly preferredExecutors?: readonly (number | undefined)[];
+  readonly estimatedBytes: number;
+}

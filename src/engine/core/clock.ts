@@ -1,0 +1,4 @@
+/** The clock of every record. */
+export function now(): number {
+  return performance.timeOrigin + performance.now();
+}

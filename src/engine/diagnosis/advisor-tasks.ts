@@ -1,0 +1,103 @@
+// Advice on the size of a stage's tasks.
+import { Settings } from '../core/settings/settings';
+import {
+  figure,
+  settingsFix,
+  size,
+  sumOf,
+  taskTime,
+  type Advice,
+  type RunFacts,
+  type StageFacts,
+} from './advisor-facts';
+
+const MANY_TASKS = 100;
+const MANY_PER_CORE = 8;
+const FEW_ROWS = 2000;
+/** Adaptive execution rightly leaves less than this to one task. */
+const LARGE_READ_BYTES = 4 * 2 ** 20;
+const LARGE_SCAN_ROWS = 500_000;
+const LONG_SCAN_MS = 500;
+const MEMORY_KEYS = ['spark.executor.memory', 'spark.memory.fraction', 'shufflebook.shuffle.memoryBudget'];
+
+export function spillIn(stage: StageFacts): Advice | undefined {
+  const spilled = stage.tasks.filter(({ metrics }) => metrics.spillBytes > 0);
+  if (spilled.length === 0) return undefined;
+  const defaults = new Settings();
+  const changed = MEMORY_KEYS.filter((key) => key in stage.settings);
+  const memory =
+    changed.length > 0
+      ? settingsFix(
+          'The default memory',
+          Object.fromEntries(changed.map((key) => [key, defaults.text(key) ?? ''])),
+        )
+      : settingsFix('More memory', { 'spark.executor.memory': '4g' });
+  const smaller = settingsFix('Smaller tasks', {
+    'spark.sql.shuffle.partitions': String(Math.min(8 * stage.taskCount, 2000)),
+    'spark.sql.adaptive.coalescePartitions.enabled': 'false',
+  });
+  const peak = Math.max(...spilled.map(({ metrics }) => metrics.peakExecutionMemory));
+  return {
+    kind: 'spill',
+    stageId: stage.stageId,
+    title: `Stage ${stage.stageId} spilled to disk`,
+    evidence: `${figure(spilled.length)} of its ${figure(stage.taskCount)} tasks wrote ${size(sumOf(stage, 'spillBytes'))}, having buffered at most ${size(peak)} of rows.`,
+    remedy: 'Give the executors more memory, or each task less data.',
+    fixes: stage.query && stage.parentIds.length > 0 ? [memory, smaller] : [memory],
+  };
+}
+
+export function manyTasksIn(stage: StageFacts): Advice | undefined {
+  const { stageId, taskCount, cores, tasks } = stage;
+  if (stage.status !== 'success' || taskCount < Math.max(MANY_TASKS, MANY_PER_CORE * cores)) return undefined;
+  const rows = Math.max(
+    sumOf(stage, 'inputRows') + sumOf(stage, 'shuffleReadRows'),
+    sumOf(stage, 'outputRows'),
+  );
+  if (rows / taskCount >= FEW_ROWS) return undefined;
+  const wanted = String(3 * cores);
+  const key =
+    stage.parentIds.length > 0 || stage.name.includes('Scan cached')
+      ? 'spark.sql.shuffle.partitions'
+      : 'spark.sql.files.maxPartitionNum';
+  return {
+    kind: 'many-tasks',
+    stageId,
+    title: `Stage ${stageId} has too many tasks`,
+    evidence: `${figure(tasks.length)} tasks shared ${figure(rows)} rows on ${figure(cores)} executors, and each pays the cost of starting.`,
+    remedy: `Use about ${wanted} partitions: two or three for each core.`,
+    fixes:
+      stage.query && !stage.name.startsWith('Range')
+        ? [settingsFix(`${wanted} partitions`, { [key]: wanted })]
+        : [],
+  };
+}
+
+export function fewTasksIn(stage: StageFacts, { stages }: RunFacts): Advice | undefined {
+  const { stageId, taskCount, cores, startTime, endTime = Infinity } = stage;
+  const beside = stages.filter(
+    (other) => other.startTime < endTime && startTime < (other.endTime ?? Infinity),
+  );
+  const running = beside.reduce((sum, other) => sum + other.taskCount, 0);
+  if (stage.status !== 'success' || taskCount === 0 || 2 * running > cores || /Limit/.test(stage.name))
+    return undefined;
+  const [shuffled, scanned] = [sumOf(stage, 'shuffleReadRows'), sumOf(stage, 'inputRows')];
+  const largeRead = sumOf(stage, 'shuffleReadBytes') >= LARGE_READ_BYTES * taskCount;
+  const longScan = scanned >= LARGE_SCAN_ROWS * taskCount && taskTime(stage) >= LONG_SCAN_MS * taskCount;
+  if (!largeRead && !longScan) return undefined;
+  const wanted = String(3 * cores);
+  const unkeyed = stage.query && largeRead && stage.parents.every(({ shuffle }) => !shuffle?.keyNames);
+  const settings: Record<string, string> = largeRead
+    ? { 'spark.sql.shuffle.partitions': wanted, 'spark.sql.adaptive.coalescePartitions.enabled': 'false' }
+    : { 'spark.sql.files.minPartitionNum': wanted, 'spark.sql.files.openCostInBytes': '64k' };
+  return {
+    kind: 'few-tasks',
+    stageId,
+    title: `Stage ${stageId} has too few tasks`,
+    evidence: `${taskCount === 1 ? 'One task' : `${taskCount} tasks`} read ${figure(shuffled + scanned)} rows, while ${cores - running} of ${cores} executors had nothing to do.`,
+    remedy: unkeyed
+      ? 'The rows were gathered without a key. Give the window a PARTITION BY, or repartition them.'
+      : `Use about ${wanted} partitions: two or three for each core.`,
+    fixes: stage.query && !unkeyed ? [settingsFix(`${wanted} partitions`, settings)] : [],
+  };
+}

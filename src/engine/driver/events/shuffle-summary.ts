@@ -1,0 +1,39 @@
+import type { ShuffleLayout } from '../../contract/stage';
+import type { MapOutput } from '../../contract/shuffle-blocks';
+import { total } from '../../core/total';
+import { commonestKeys } from '../../contract/key-sample';
+import type { ShuffleSummary } from '../../contract/events';
+
+const MOST_MAP_ROWS = 16;
+const MOST_REDUCER_COLUMNS = 40;
+const LONGEST_KEY = 200;
+
+export type MapSizes = Pick<MapOutput, 'rows' | 'bytes' | 'hotKeys'>;
+
+export function summarizeShuffle(
+  outputs: readonly MapSizes[],
+  { partitions, keyNames }: ShuffleLayout,
+): ShuffleSummary {
+  const mapStep = Math.ceil(outputs.length / MOST_MAP_ROWS) || 1;
+  const reducerStep = Math.ceil(partitions / MOST_REDUCER_COLUMNS);
+  const blockBytes = Array.from({ length: Math.ceil(outputs.length / mapStep) }, () =>
+    new Array<number>(Math.ceil(partitions / reducerStep)).fill(0),
+  );
+  outputs.forEach(({ bytes }, map) => {
+    const row = blockBytes[Math.floor(map / mapStep)];
+    bytes.forEach((size, reducer) => (row[Math.floor(reducer / reducerStep)] += size));
+  });
+  return {
+    reducers: partitions,
+    rows: total(outputs.map(({ rows }) => total(rows))),
+    bytes: total(blockBytes.flat()),
+    mapStep,
+    reducerStep,
+    blockBytes,
+    keyNames,
+    hotKeys: commonestKeys(outputs.flatMap(({ hotKeys = [] }) => hotKeys)).map(({ key, rows }) => ({
+      key: key.length > LONGEST_KEY ? `${key.slice(0, LONGEST_KEY)}…` : key,
+      rows,
+    })),
+  };
+}

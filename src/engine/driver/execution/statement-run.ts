@@ -1,0 +1,176 @@
+// One statement's way from an analysed plan to rows or files: one job in the event log, with its plan.
+import type { Value } from '../../core/types';
+import { rowsOf } from '../../batch/values';
+import { ShufflebookError } from '../../core/errors';
+import type { PlanContext } from '../../planner/context';
+import { explainPhysical, type Outcome } from '../../planner/explain';
+import { optimize } from '../../planner/optimizer';
+import { planPhysically } from '../../planner/physical';
+import type { Destination } from '../../planner/physical/lower';
+import { StageBuilder } from '../../planner/stages/stage-builder';
+import type { Runtime } from './runtime';
+import type { Job, JobOptions } from '../scheduler/cluster';
+import type { QueryOptions } from '../../contract/query';
+import type { Plan } from '../../contract/plan/nodes';
+import { allNodesOf } from '../../sql/plan/plan-tree';
+import type { TableFile } from '../../contract/catalog';
+import { CachedTable, type Lineage } from './cached-table';
+import { QueryExecution } from './query-execution';
+import { arrangeForFiles, writeFiles, type TableShape } from './table-writer';
+
+const FIRST_PLAN_MS = 200;
+
+let lastQueryId = 0;
+
+export class StatementRun {
+  constructor(
+    private readonly runtime: Runtime,
+    readonly context: PlanContext,
+    private readonly text: string,
+    private readonly options: QueryOptions,
+  ) {}
+
+  async plan(analysed: Plan, destination: Destination): Promise<{ optimized: Plan; physical: Plan }> {
+    const optimized = await optimize(analysed, this.context, (plan) => this.#evaluate(plan));
+    return { optimized, physical: planPhysically(optimized, destination, this.context) };
+  }
+
+  collect(analysed: Plan, maxRows?: number): Promise<Value[][]> {
+    return this.#inJob(analysed, 'collect', async (physical, execution) => {
+      const { rows, plan } = await execution.collect(physical, maxRows);
+      return { result: rows, plan };
+    });
+  }
+
+  /** The files are held until the returned function is called; those that no table has by then are deleted. */
+  write(analysed: Plan, shape: TableShape): Promise<{ files: TableFile[]; release: () => void }> {
+    return this.#inJob(arrangeForFiles(analysed, shape), 'write', async (physical, execution, job) => {
+      const last = await execution.upToLastStage(physical);
+      const files = await writeFiles(last, shape, job, this.context.settings);
+      return {
+        result: { files, release: this.runtime.catalog.hold(files.map((file) => file.fileId)) },
+        plan: last.plan,
+      };
+    });
+  }
+
+  async #inJob<T>(
+    analysed: Plan,
+    destination: Destination,
+    run: (physical: Plan, execution: QueryExecution, job: Job) => Promise<{ result: T; plan: Plan }>,
+  ): Promise<T> {
+    const silent = allNodesOf(analysed).some((node) => node.kind === 'local' && node.system);
+    const queryId = ++lastQueryId;
+    const sql = this.text.trim();
+    const report = (physical: Plan, outcome?: Outcome): void => {
+      if (silent) return;
+      const plan = explainPhysical(physical, this.context, outcome);
+      this.runtime.log.emit({
+        kind: 'query',
+        record: { queryId, group: this.options.group, sql: sql.slice(0, 10_000), plan },
+      });
+    };
+    const letGo = this.#hold(analysed);
+    const job = this.#startJob({
+      description: this.options.description ?? sql.replace(/\s+/g, ' ').slice(0, 120),
+      queryId,
+      silent,
+    });
+    const execution = this.#execution(job, destination);
+    try {
+      await this.#prepareCaches(analysed, job);
+      const { physical } = await this.plan(analysed, destination);
+      const running = run(physical, execution, job);
+      // Most statements soon have their final plan, which spares drawing the first.
+      const early = setTimeout(() => report(physical), FIRST_PLAN_MS);
+      running.catch(() => report(physical));
+      const { result, plan } = await running.finally(() => clearTimeout(early));
+      report(physical, execution.outcome(plan));
+      job.end();
+      return result;
+    } catch (error) {
+      job.end(error);
+      throw error;
+    } finally {
+      execution.release();
+      letGo();
+    }
+  }
+
+  #startJob(options: Pick<JobOptions, 'description' | 'queryId' | 'silent'>): Job {
+    const { group, signal } = this.options;
+    if (signal?.aborted) throw new ShufflebookError('cancelled', 'Stopped.');
+    return this.runtime.cluster.startJob({ ...options, group, signal, settings: this.context.settings });
+  }
+
+  #execution(job: Job, destination: Destination): QueryExecution {
+    return new QueryExecution({
+      ...this.context,
+      cluster: this.runtime.cluster,
+      job,
+      writes: destination === 'write',
+      evaluate: (plan) => this.#evaluate(plan),
+    });
+  }
+
+  /** Keeps the files and caches that a plan reads from going away under it. */
+  #hold(plan: Plan): () => void {
+    const nodes = allNodesOf(plan);
+    const letFilesGo = this.runtime.catalog.hold(
+      nodes.flatMap((node) => (node.kind === 'scan' ? node.files.map((file) => file.fileId) : [])),
+    );
+    const caches = cachesIn(plan);
+    for (const cache of caches) cache.retain();
+    return () => {
+      letFilesGo();
+      for (const cache of caches) cache.release();
+    };
+  }
+
+  async #prepareCaches(plan: Plan, job: Job): Promise<void> {
+    const keepPartitions = !this.context.settings.get(
+      'spark.sql.optimizer.canChangeCachedPlanOutputPartitioning',
+    );
+    for (const cache of cachesIn(plan))
+      await cache.prepare(() => this.lineage(cache.plan, job, { keepPartitions }));
+  }
+
+  /** Runs every stage but the last, and keeps what that one reads. */
+  async lineage(analysed: Plan, job: Job, { keepPartitions = false } = {}): Promise<Lineage> {
+    const letGo = this.#hold(analysed);
+    const execution = this.#execution(job, 'cache');
+    const release = (): void => {
+      execution.release();
+      letGo();
+    };
+    try {
+      await this.#prepareCaches(analysed, job);
+      const { physical } = await this.plan(analysed, 'cache');
+      return { last: await execution.upToLastStage(physical, { keepPartitions }), release };
+    } catch (error) {
+      release();
+      throw error;
+    }
+  }
+
+  async #evaluate(plan: Plan): Promise<Value[][]> {
+    const job = this.#startJob({ description: 'Planning', silent: true });
+    try {
+      const builder = new StageBuilder({ ...this.context, subqueries: new Map() }, false);
+      const { output } = await job.collect(builder.build(plan, 'Planning'));
+      return output.flatMap(rowsOf);
+    } finally {
+      job.end();
+    }
+  }
+}
+
+function cachesIn(plan: Plan): CachedTable[] {
+  return [
+    ...new Set(
+      allNodesOf(plan).flatMap((node) =>
+        node.kind === 'cached' && node.data instanceof CachedTable ? [node.data] : [],
+      ),
+    ),
+  ];
+}

@@ -1,0 +1,73 @@
+// What a SparkContext tells the driver. All of it is plain data, and the driver runs none of it.
+import type { Batch } from '../../batch/batch';
+import type { StorageLevel } from '../../contract/storage-level';
+import type { AccumulatorRule, Closure, Combiner, Step } from '../../contract/rdd/program';
+
+export type RddLink = (request: RddRequest) => Promise<RddReply>;
+
+export type Requested =
+  | { readonly kind: 'hash'; readonly partitions: number }
+  | { readonly kind: 'custom'; readonly partitions: number; readonly place: Closure; readonly id: number };
+
+export type Operation =
+  | { readonly kind: 'parallelize'; readonly records: readonly string[]; readonly partitions?: number }
+  | { readonly kind: 'sql'; readonly query: string }
+  | { readonly kind: 'step'; readonly step: Step; readonly keepsKeys: boolean }
+  | { readonly kind: 'checkpoint'; readonly name: string }
+  | { readonly kind: 'union' }
+  | { readonly kind: 'coalesce' | 'repartition'; readonly partitions: number }
+  | { readonly kind: 'partition'; readonly by: Requested }
+  | { readonly kind: 'combine'; readonly combiner: Combiner; readonly by?: Requested }
+  | { readonly kind: 'group'; readonly by?: Requested }
+  | { readonly kind: 'sort'; readonly ascending: readonly boolean[]; readonly partitions?: number };
+
+export interface RddDefinition {
+  readonly kind: 'rdd';
+  readonly id: number;
+  readonly operator: string;
+  readonly parents: readonly number[];
+  readonly operation: Operation;
+}
+
+export type Definition =
+  | RddDefinition
+  | { readonly kind: 'broadcast'; readonly id: number; readonly text: string }
+  | { readonly kind: 'accumulator'; readonly id: number; readonly rule: AccumulatorRule };
+
+/** What has been asked of an RDD since it was made. */
+export interface Marks {
+  level?: StorageLevel;
+  checkpoint?: { readonly name?: string };
+}
+
+export type Action =
+  /** `last` runs on each partition's records first. */
+  | { readonly kind: 'collect'; readonly last?: Step }
+  | { readonly kind: 'take'; readonly count: number }
+  | { readonly kind: 'reduce'; readonly f: Closure }
+  | { readonly kind: 'view'; readonly name: string; readonly columns: string }
+  | { readonly kind: 'partitions' }
+  | { readonly kind: 'describe' };
+
+export interface RunRequest {
+  readonly kind: 'run';
+  readonly id: number;
+  readonly operator: string;
+  readonly action: Action;
+  /** Those that the driver may not have yet. */
+  readonly definitions: readonly Definition[];
+  readonly marks: readonly (readonly [id: number, marks: Marks])[];
+  readonly shapes: readonly (readonly string[])[];
+}
+
+export type RddRequest =
+  | RunRequest
+  | { readonly kind: 'unpersist' | 'forget'; readonly id: number }
+  | { readonly kind: 'cancel' | 'stop' };
+
+export interface RddReply {
+  /** In the plain format. */
+  readonly records: readonly Batch[];
+  /** The totals that have changed: a number for a sum, or else a serialized value. */
+  readonly accumulators: readonly (readonly [id: number, total: number | string])[];
+}

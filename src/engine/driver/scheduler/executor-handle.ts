@@ -1,0 +1,207 @@
+import { wrap, type Remote } from 'comlink';
+import { whenLifeLockFreed } from '../../contract/life-lock';
+import type {
+  ExecutorApi,
+  ExecutorOptions,
+  Replica,
+  ResidentSize,
+  TaskReport,
+  TaskRequest,
+} from '../../contract/executor-protocol';
+import { now } from '../../core/clock';
+import type { ExecutorRecord } from '../../contract/events';
+import type { Platform, WorkerHandle } from './platform';
+import { messageOf } from '../../contract/failures';
+import { Heartbeat } from './heartbeat';
+
+/** How long a cancelled task may take to notice before its worker is terminated. */
+const CANCEL_GRACE_MS = 600;
+/** What is to be dropped goes with the next task, if one comes this soon. */
+const DROP_DELAY_MS = 50;
+
+/** Only a crash counts against the task that was running. A released executor leaves its map outputs behind. */
+export type Departure = 'crashed' | 'killed' | 'released';
+
+export type Attempt =
+  | { readonly kind: 'reported'; readonly report: TaskReport }
+  | { readonly kind: 'lost'; readonly reason: string; readonly departure: Departure };
+
+/** The driver's side of one executor. */
+export class ExecutorHandle {
+  record: ExecutorRecord;
+  /** What it keeps between tasks, by key. */
+  readonly residents = new Map<string, ResidentSize>();
+  /** Settles once the worker is gone. */
+  terminated: Promise<void> = Promise.resolve();
+  readonly heartbeat = new Heartbeat(() => this.#remote?.heartbeat());
+  idleSince = now();
+  departure: Departure = 'crashed';
+  /** Why it is to go once its task has ended. */
+  leaving?: string;
+  readonly #onChange: (executor: ExecutorHandle, before: ExecutorRecord['status']) => void;
+  /** Ends the wait for each replica on its way, since a dead worker never answers. */
+  readonly #awaitedCopies = new Set<() => void>();
+  #worker?: WorkerHandle;
+  #port?: MessagePort;
+  #remote?: Remote<ExecutorApi>;
+  #finishAttempt?: (attempt: Attempt) => void;
+  #graceTimer?: ReturnType<typeof setTimeout>;
+  #dropsAfterTask: ((key: string) => boolean)[] = [];
+  readonly #unsentDrops: string[] = [];
+  #dropTimer?: ReturnType<typeof setTimeout>;
+
+  constructor(
+    readonly id: number,
+    onChange: (executor: ExecutorHandle, before: ExecutorRecord['status']) => void,
+  ) {
+    this.record = { executorId: id, status: 'starting', addTime: now() };
+    this.#onChange = onChange;
+  }
+
+  get free(): boolean {
+    return this.record.status === 'alive' && !this.#finishAttempt;
+  }
+
+  /** It is alive once DuckDB is open. With `due` it is at once, and gets DuckDB then or when a task wants it. */
+  async start(
+    platform: Platform,
+    options: ExecutorOptions,
+    duckdb: () => Promise<WebAssembly.Module>,
+    due?: Promise<void>,
+  ): Promise<void> {
+    try {
+      const connected = new Promise<MessagePort>((resolve) => {
+        this.#worker = platform.spawnExecutor({ connected: resolve, crashed: (reason) => this.kill(reason) });
+      });
+      const [port, module] = await Promise.all([connected, due ? undefined : duckdb()]);
+      this.#port = port;
+      const remote = (this.#remote = wrap<ExecutorApi>(port));
+      whenLifeLockFreed(await remote.holdLifeLock(), () => this.kill('its worker ended'));
+      await remote.start(options);
+      if (module) await remote.openDuckdb(module);
+      else {
+        Promise.race([due, remote.wantsDuckdb()])
+          .then(duckdb)
+          .then((late) => remote.openDuckdb(late))
+          .catch((error: unknown) => this.kill(messageOf(error)));
+      }
+    } catch (error) {
+      this.kill(messageOf(error));
+    }
+    this.idleSince = now();
+    if (this.record.status === 'starting') this.#update({ status: 'alive' });
+  }
+
+  /** `done` is called exactly once, even if the worker dies, which leaves a Comlink call pending for ever. */
+  run(request: TaskRequest, done: (attempt: Attempt) => void): void {
+    this.#finishAttempt = done;
+    const dropped = this.#takeDrops();
+    this.#call((remote) => remote.run(request, dropped))?.then(
+      (report) => this.#reported(report),
+      (error: unknown) => this.kill(messageOf(error)),
+    );
+  }
+
+  cancel(grace = CANCEL_GRACE_MS): void {
+    if (!this.#finishAttempt || this.#graceTimer !== undefined) return;
+    void this.#remote?.cancel();
+    this.#graceTimer = setTimeout(() => this.remove('killed', 'its task did not stop when asked'), grace);
+  }
+
+  /** Lets a running task finish first. */
+  release(reason: string): void {
+    this.leaving = reason;
+    if (!this.#finishAttempt) this.remove('released', reason);
+  }
+
+  remove(departure: Departure, reason: string): void {
+    if (this.record.status === 'dead') return;
+    this.departure = departure;
+    this.kill(reason);
+  }
+
+  /** Waits for a running task, which may use the residents or add to them. */
+  drop(matches: (key: string) => boolean): void {
+    if (this.#finishAttempt) {
+      this.#dropsAfterTask.push(matches);
+      return;
+    }
+    const keys = [...this.residents.keys()].filter(matches);
+    for (const key of keys) this.residents.delete(key);
+    this.#unsentDrops.push(...keys);
+    if (keys.length > 0) this.#dropTimer ??= setTimeout(() => this.#sendDrops(), DROP_DELAY_MS);
+  }
+
+  /** A copy that cannot be stored is no failure: the partition has its first, and its lineage. */
+  replicate(replica: Replica): Promise<void> {
+    return new Promise((resolve) => {
+      const ended = (size?: ResidentSize): void => {
+        if (size && this.record.status === 'alive') this.residents.set(replica.key, size);
+        this.#awaitedCopies.delete(ended);
+        resolve();
+      };
+      this.#awaitedCopies.add(ended);
+      this.#sendDrops();
+      this.#remote?.replicate(replica).then(ended, () => ended());
+    });
+  }
+
+  kill(reason: string, lastAttempt: Attempt = { kind: 'lost', reason, departure: this.departure }): void {
+    if (this.record.status === 'dead') return;
+    this.#port?.close();
+    this.terminated = this.#worker?.terminate() ?? this.terminated;
+    this.residents.clear();
+    this.#takeDrops();
+    for (const ended of this.#awaitedCopies) ended();
+    const done = this.#takeAttempt();
+    this.#update({ status: 'dead', removeTime: now(), removeReason: reason });
+    done?.(lastAttempt);
+  }
+
+  #reported(report: TaskReport): void {
+    if (this.record.status === 'dead') return;
+    if (report.outcome.kind === 'failure' && report.outcome.fatal) {
+      this.kill(report.outcome.message, { kind: 'reported', report });
+      return;
+    }
+    for (const [key, size] of report.residents) {
+      if (size) this.residents.set(key, size);
+      else this.residents.delete(key);
+    }
+    const done = this.#takeAttempt();
+    for (const matches of this.#dropsAfterTask.splice(0)) this.drop(matches);
+    this.idleSince = now();
+    done?.({ kind: 'reported', report });
+    if (this.leaving !== undefined) this.release(this.leaving);
+  }
+
+  #call<T>(call: (remote: Remote<ExecutorApi>) => Promise<T>): Promise<T> | undefined {
+    const remote = this.#remote;
+    return remote && this.heartbeat.during(() => call(remote));
+  }
+
+  #sendDrops(): void {
+    const keys = this.#takeDrops();
+    if (keys.length > 0)
+      this.#call((remote) => remote.drop(keys))?.catch((error: unknown) => this.kill(messageOf(error)));
+  }
+
+  #takeDrops(): string[] {
+    clearTimeout(this.#dropTimer);
+    this.#dropTimer = undefined;
+    return this.#unsentDrops.splice(0);
+  }
+
+  #takeAttempt(): ((attempt: Attempt) => void) | undefined {
+    const done = this.#finishAttempt;
+    clearTimeout(this.#graceTimer);
+    this.#finishAttempt = this.#graceTimer = undefined;
+    return done;
+  }
+
+  #update(change: Partial<ExecutorRecord>): void {
+    const before = this.record.status;
+    this.record = { ...this.record, ...change };
+    this.#onChange(this, before);
+  }
+}

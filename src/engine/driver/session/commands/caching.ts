@@ -1,0 +1,75 @@
+// CACHE and UNCACHE, and checkpoints, for which Spark SQL has no statement of its own.
+import { analysisError, at } from '../../../sql/analyser/context';
+import type * as Ast from '../../../contract/ast';
+import { parseQuery } from '../../../sql/parser';
+import { aggregate, int } from '../../../sql/plan/build';
+import { named } from '../../../contract/plan/expression';
+import { CHECKPOINT_SCHEMA, checkpointName, saveCheckpoint } from '../../../storage/checkpoints';
+import { parseStorageLevel, type StorageLevel } from '../../../contract/storage-level';
+import { schemaOf, wholeTable, type ActiveStatement } from '../state/statement';
+import { createView } from './definitions';
+import { checkedShape, notFound, plainName } from './targets';
+
+type Command<K extends Ast.Statement['kind']> = Extract<Ast.Statement, { kind: K }>;
+
+type Keeping =
+  | { readonly kind: 'cache'; readonly level: StorageLevel }
+  | { readonly kind: 'checkpoint'; readonly name: string };
+
+export async function cache(command: Command<'cache'>, statement: ActiveStatement): Promise<void> {
+  const { name, query, lazy } = command;
+  const { relations, caches, runtime } = statement.session;
+  const keeping = at(name.position, () => keepingOf(command));
+  if (query)
+    await createView(
+      { name, query, temporary: true, ifExists: 'error', columns: [], queryText: '' },
+      statement,
+    );
+  const definition = relations.definition(name.parts);
+  if (!definition) throw notFound(name, statement.session);
+  try {
+    if (keeping.kind === 'checkpoint') return await checkpoint(name, keeping.name, statement);
+    caches.add(plainName(name), definition, keeping.level);
+    if (lazy) return;
+    const { plan: child } = statement.analyse(wholeTable(name));
+    const aggregates = [named('count', aggregate('count', int(1)))];
+    await statement.run.collect({ kind: 'aggregate', child, groups: [], aggregates });
+    await runtime.cluster.replicated();
+  } catch (error) {
+    if (keeping.kind === 'cache') caches.remove(plainName(name));
+    if (query) relations.views.delete(plainName(name));
+    throw error;
+  }
+}
+
+export function uncache({ name, ifExists }: Command<'uncache'>, { session }: ActiveStatement): void {
+  if (!ifExists && !session.relations.definition(name.parts)) throw notFound(name, session);
+  session.caches.remove(plainName(name));
+}
+
+function keepingOf({ name, lazy, options }: Command<'cache'>): Keeping {
+  const [option, ...others] = options;
+  if (!option) return { kind: 'cache', level: 'MEMORY_AND_DISK' };
+  const key = others.length === 0 ? option.key.toLowerCase() : undefined;
+  if (key === 'storagelevel') return { kind: 'cache', level: parseStorageLevel(option.value) };
+  if (key !== 'checkpoint')
+    throw analysisError(name.position, "CACHE TABLE takes one option: 'storageLevel' or 'checkpoint'.");
+  if (lazy) throw analysisError(name.position, 'A checkpoint is written at once, so it cannot be LAZY.');
+  checkpointName(option.value);
+  return { kind: 'checkpoint', name: option.value };
+}
+
+/** A temporary view reads the checkpoint from then on, which cuts its lineage. */
+async function checkpoint(table: Ast.TableName, name: string, statement: ActiveStatement): Promise<void> {
+  const { relations, caches, runtime, exclusively } = statement.session;
+  const view = plainName(table);
+  const analysed = statement.analyse(wholeTable(table));
+  const shape = checkedShape({ schema: schemaOf(analysed), partitionBy: [] });
+  const { files, release } = await statement.run.write(analysed.plan, shape);
+  const partitions = files.map((file) => [file]);
+  await exclusively(() => saveCheckpoint(runtime.catalog, name, shape.schema, partitions)).finally(release);
+  if (table.parts.length > 1 || !relations.views.has(view)) return;
+  caches.remove(view);
+  const query = parseQuery(`SELECT * FROM ${CHECKPOINT_SCHEMA}.\`${name}\``);
+  relations.views.set(view, { kind: 'view', temporary: true, query, columns: [] });
+}

@@ -1,0 +1,49 @@
+// What RDDs ask of a session.
+import { ShufflebookError } from '../../core/errors';
+import type { RddSession } from '../rdd/datasets';
+import { parseDataType } from '../../sql/parser/data-types';
+import type { Schema } from '../../core/types';
+import { parseQuery } from '../../sql/parser';
+import { ActiveStatement, schemaOf, type SessionState } from './state/statement';
+
+export function sessionForRdds(state: SessionState): RddSession {
+  return {
+    runtime: state.runtime,
+    settings: state.settings,
+
+    async query(text, job, options) {
+      const statement = new ActiveStatement(state, text, options);
+      const analysed = statement.analyse(parseQuery(text));
+      const schema = withDistinctNames(schemaOf(analysed));
+      const { last, release } = await statement.run.lineage(analysed.plan, job());
+      return { schema, stage: last.build(), release };
+    },
+
+    parseColumns(columns) {
+      try {
+        const type = parseDataType(`struct<${columns}>`);
+        if (type.kind === 'struct' && type.fields.length > 0) return withDistinctNames(type.fields);
+      } catch (error) {
+        if (!(error instanceof ShufflebookError) || error.kind === 'parameter') throw error;
+      }
+      throw new ShufflebookError(
+        'parameter',
+        `'${columns}' is no list of columns, like 'word STRING, n INT'.`,
+      );
+    },
+
+    defineView(view, schema, files) {
+      const name = view.toLowerCase();
+      const release = state.runtime.catalog.hold(files.map((file) => file.fileId));
+      state.caches.remove(name);
+      const table = { name, schema, files, partitionBy: [], properties: {} };
+      state.relations.views.set(name, { kind: 'files', table, release });
+    },
+  };
+}
+
+function withDistinctNames(schema: Schema): Schema {
+  const twice = schema.find(({ name }, i) => schema.findIndex((other) => other.name === name) !== i);
+  if (!twice) return schema;
+  throw new ShufflebookError('parameter', `Two columns are named \`${twice.name}\`. Give one another name.`);
+}

@@ -1,0 +1,93 @@
+import type { Schema } from '../../../core/types';
+import { CachedTable } from '../../execution/cached-table';
+import type { Cluster } from '../../scheduler/cluster';
+import type { CatalogEntry } from '../../../sql/analyser/context';
+import type { Plan } from '../../../contract/plan/nodes';
+import type { StorageLevel } from '../../../contract/storage-level';
+import { allColumns, type Definition, type Relations } from './relations';
+
+/** Each name that a plan was analysed from, and what it meant then. */
+export type Dependencies = Map<
+  string,
+  { readonly parts: readonly string[]; readonly definition: Definition | undefined }
+>;
+
+interface Entry {
+  readonly definition: Definition;
+  readonly level: StorageLevel;
+  data?: { readonly table: CachedTable; readonly dependencies: Dependencies };
+}
+
+/** The tables and views of a session that CACHE TABLE has named. One whose inputs have changed is computed anew. */
+export class Caches {
+  readonly #entries = new Map<string, Entry>();
+
+  constructor(
+    private readonly relations: Relations,
+    private readonly cluster: Cluster,
+  ) {}
+
+  add(name: string, definition: Definition, level: StorageLevel): void {
+    const entry = this.#entries.get(name);
+    if (entry?.definition === definition && entry.level === level) return;
+    this.remove(name);
+    this.#entries.set(name, { definition, level });
+  }
+
+  remove(name: string): void {
+    this.#entries.get(name)?.data?.table.release();
+    this.#entries.delete(name);
+  }
+
+  /** Has every cache computed anew, for when a function that one may call has changed. */
+  invalidate(): void {
+    for (const entry of this.#entries.values()) {
+      entry.data?.table.release();
+      entry.data = undefined;
+    }
+  }
+
+  clear(): void {
+    for (const name of [...this.#entries.keys()]) this.remove(name);
+  }
+
+  /** The cached form of a relation, if it has one. `analyse` gives the relation's own plan and notes what that reads. */
+  find(
+    parts: readonly string[],
+    used: Dependencies,
+    analyse: (dependencies: Dependencies) => { plan: Plan; schema: Schema },
+  ): CatalogEntry | undefined {
+    const name = parts[parts.length - 1].toLowerCase();
+    const [entry, definition] = [this.#entries.get(name), this.relations.definition(parts)];
+    // A table stays cached when rows are added to it; a view that is replaced does not.
+    const sameTable =
+      entry &&
+      definition &&
+      !('kind' in entry.definition) &&
+      !('kind' in definition) &&
+      definition.name === name;
+    if (!entry || (entry.definition !== definition && !sameTable)) return undefined;
+    if (
+      entry.data &&
+      [...entry.data.dependencies.values()].some(
+        (read) => this.relations.definition(read.parts) !== read.definition,
+      )
+    ) {
+      entry.data.table.release();
+      entry.data = undefined;
+    }
+    if (!entry.data) {
+      const dependencies: Dependencies = new Map();
+      const { plan, schema } = analyse(dependencies);
+      entry.data = {
+        table: new CachedTable(name, schema, plan, this.cluster.createCache(name, entry.level), entry.level),
+        dependencies,
+      };
+    }
+    for (const [key, read] of entry.data.dependencies) used.set(key, read);
+    return {
+      kind: 'leaf',
+      plan: { kind: 'cached', data: entry.data.table, ...allColumns(entry.data.table.schema) },
+    };
+  }
+}

@@ -1,0 +1,29 @@
+import type { DataType } from '../../core/types';
+import { columnFromValues, columnReader } from '../../batch/values';
+import { doubles } from './work-arrays';
+import { Declined } from './declined';
+import { groupsOf } from './groups';
+import { elementsOf, listsOf } from './lists';
+import { columnOf } from './materialise';
+import { checked, numbersOf } from './numbers';
+import { lengthOf, pick, vectorOf, type Vector } from './vector';
+
+/** Between numbers that keep their value, and between integers and their plain digits. An array's elements are cast. */
+export function cast(vector: Vector, type: DataType): Vector {
+  if (type.kind === 'array') {
+    const elements = elementsOf(vector);
+    return listsOf({ ...elements, values: cast(elements.values, type.element) });
+  }
+  if (type.kind !== 'string' && vector.type.kind !== 'string') return checked(type, numbersOf(vector));
+  // Ids repeat, so each is converted once.
+  const { ids, count, firstRows } = groupsOf([vector], lengthOf(vector));
+  const read = columnReader(columnOf(pick(vector, firstRows)));
+  const texts = Array.from({ length: count }, (_, row) => read(row)?.toString() ?? null);
+  if (type.kind === 'string') return pick(vectorOf(columnFromValues(type, texts)), ids);
+  const numbers = doubles(count);
+  texts.forEach((text, i) => {
+    if (text !== null && !/^(0|-?[1-9]\d*)$/.test(text)) throw new Declined();
+    numbers[i] = text === null ? NaN : Number(text);
+  });
+  return pick(checked(type, numbers), ids);
+}

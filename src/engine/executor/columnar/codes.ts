@@ -1,0 +1,65 @@
+import { tally } from '../../batch/counting';
+import { addUp } from '../../batch/layout';
+import { ints } from './work-arrays';
+
+const ROOMY_SLOTS = 30_000;
+
+/** Keys as small numbers: equal keys have the same code, below `count`. Not every code need occur. */
+export interface Codes {
+  readonly codes: Int32Array;
+  readonly count: number;
+}
+
+export interface Coded<Keys extends unknown[]> extends Codes {
+  /** The codes of other keys of the same type, with -1 for one that has none. */
+  find(...keys: Keys): Int32Array;
+}
+
+/** Up to this many, an array with a place for every code is cheaper than a hash table. */
+export function mostCodes(rows: number): number {
+  return 4 * rows + 1024;
+}
+
+/** The number of a hash table's slots: a power of two, with room for every row to differ. A small table is mostly empty, so that a miss is foreseen. */
+export function slotsFor(rows: number): number {
+  return 2 ** Math.ceil(Math.log2(2 + Math.max(1.5 * rows, Math.min(16 * rows, ROOMY_SLOTS))));
+}
+
+/** Where each code's rows would start if they were in the order of their codes, and then where the last end. */
+export function startsOf(codes: Int32Array, count: number): Int32Array {
+  const starts = ints(count + 1).fill(0);
+  tally(codes, starts.subarray(1));
+  return addUp(starts);
+}
+
+/** The positions by code, each code's in their order, and where each code's start. */
+export function rowsByCode(codes: Int32Array, count: number): { rows: Int32Array; starts: Int32Array } {
+  const starts = startsOf(codes, count);
+  const [rows, next] = [ints(codes.length), ints(count + 1)];
+  next.set(starts);
+  for (let i = 0; i < codes.length; i++) rows[next[codes[i]]++] = i;
+  return { rows, starts };
+}
+
+/** Each code's position, or -1 if it has none. Undefined if one has several. */
+export function onlyRows(codes: Int32Array, count: number): Int32Array | undefined {
+  const rows = ints(count).fill(-1);
+  for (let i = 0; i < codes.length; i++) {
+    if (rows[codes[i]] >= 0) return undefined;
+    rows[codes[i]] = i;
+  }
+  return rows;
+}
+
+/** The positions whose code is one of those `wanted`. */
+export function whereCoded(codes: Int32Array, wanted: Int32Array, count: number): Int32Array {
+  const marks = ints(count + 1).fill(0);
+  for (let i = 0; i < wanted.length; i++) marks[wanted[i] + 1] = 1;
+  const found = ints(codes.length);
+  let size = 0;
+  for (let i = 0; i < codes.length; i++) {
+    found[size] = i;
+    size += marks[codes[i] + 1];
+  }
+  return found.subarray(0, size);
+}

@@ -1,0 +1,71 @@
+// Spark's order of values.
+import { childrenOf, wordsOf } from '../../batch/layout';
+import { rowsByCode } from './codes';
+import { Declined } from './declined';
+import { asPicked } from './materialise';
+import { exactNumbers } from './numbers';
+import { isText } from '../../contract/columnar-types';
+import { compareTexts, textsOf } from './text';
+import { presentRows, type Picked, type Vector } from './vector';
+
+/** Compares the values at two positions. */
+export type Compare = (i: number, j: number) => number;
+
+/** Between two vectors of one type. `ofNull` is what null gives against a value. */
+export function comparer(a: Vector, b: Vector, ofNull = -1): Compare {
+  const left = exactNumbers(a);
+  const right = left && exactNumbers(b);
+  if (left && right) {
+    return (i, j) => {
+      const difference = left[i] - right[j];
+      return Number.isNaN(difference)
+        ? ofNull * (+Number.isNaN(left[i]) - +Number.isNaN(right[j]))
+        : difference;
+    };
+  }
+  const [pickedA, pickedB] = [asPicked(a), asPicked(b)];
+  const [rowsA, rowsB] = [presentRows(pickedA), presentRows(pickedB)];
+  const present = presentComparer(pickedA, pickedB, rowsA, rowsB);
+  return (i, j) => ((rowsA[i] | rowsB[j]) < 0 ? ofNull * (+(rowsA[i] < 0) - +(rowsB[j] < 0)) : present(i, j));
+}
+
+export function inTurn(comparers: readonly Compare[]): Compare {
+  if (comparers.length === 0) return () => 0;
+  return comparers.reduceRight((later, first) => (i, j) => first(i, j) || later(i, j));
+}
+
+export function sortInPlace(positions: Int32Array, compare: Compare): void {
+  // An array's sort makes use of runs that are in order already, and a typed array's does not.
+  if (positions.length > 1) positions.set(Array.from(positions).sort(compare));
+}
+
+/** As `rowsByCode`, with each code's rows sorted. */
+export function sortedByCode(
+  codes: Int32Array,
+  count: number,
+  compare: Compare,
+): ReturnType<typeof rowsByCode> {
+  const { rows, starts } = rowsByCode(codes, count);
+  for (let code = 0; code < count; code++)
+    sortInPlace(rows.subarray(starts[code], starts[code + 1]), compare);
+  return { rows, starts };
+}
+
+export function fieldOf(struct: Picked, index: number): Picked {
+  const column = childrenOf(struct.column)[index];
+  return { type: column.type, column, rows: presentRows(struct) };
+}
+
+function presentComparer(a: Picked, b: Picked, rowsA: Int32Array, rowsB: Int32Array): Compare {
+  const { type } = a;
+  if (type.kind === 'struct')
+    return inTurn(type.fields.map((_, i) => comparer(fieldOf(a, i), fieldOf(b, i))));
+  if (isText(type)) {
+    const [textsA, textsB] = [textsOf(a), textsOf(b)];
+    return (i, j) => compareTexts(textsA, rowsA[i], textsB, rowsB[j]);
+  }
+  if (type.kind === 'double') throw new Declined();
+  const [x, y] = [wordsOf(a.column), wordsOf(b.column)];
+  return (i, j) =>
+    x[2 * rowsA[i] + 1] - y[2 * rowsB[j] + 1] || (x[2 * rowsA[i]] >>> 0) - (y[2 * rowsB[j]] >>> 0);
+}

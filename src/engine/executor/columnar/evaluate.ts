@@ -1,0 +1,231 @@
+// Expressions, a whole column at a time.
+import type { Column } from '../../batch/batch';
+import { allocatePooled } from '../../batch/column-pool';
+import type { DataType } from '../../core/types';
+import { columnFromValues } from '../../batch/values';
+import { hashColumns } from '../../batch/hashing/hash-columns';
+import { xxhashColumn } from '../../batch/hashing/xxhash';
+import { range } from '../../batch/counting';
+import { doubles, ints } from './work-arrays';
+import { calculate, extreme } from './arithmetic';
+import { cast } from './cast';
+import { fieldOf } from './compare';
+import { concatRows } from './concat-texts';
+import { lettersInOrder, whereLike } from './like';
+import { elementsOf, joinLists, sortLists } from './lists';
+import { compareRows, connect, negate, trueAt, unknownWhereNull } from './logic';
+import { placesIn, whereAmong, whereBetween, whereNull, wherePresent } from './logic';
+import { asPicked, columnIn, columnOf } from './materialise';
+import { numbersOf } from './numbers';
+import { callForEachRow } from './row-by-row';
+import type { Term } from '../../contract/steps';
+import { split } from './text';
+import { allBut, concatColumns, constant, narrow, pick, pickInts, vectorOf } from './vector';
+import type { Frame, Vector } from './vector';
+
+type Call = Term & { kind: 'call' };
+
+export function evaluate(term: Term, frame: Frame): Vector {
+  const { type } = term;
+  switch (term.kind) {
+    case 'column':
+      return frame.vectors[term.index];
+    case 'literal':
+      return constant(type, term.value, frame.length);
+    case 'field':
+      return fieldOf(asPicked(evaluate(term.struct, frame)), term.index);
+    case 'between': {
+      const value = evaluate(term.value, frame);
+      const answers = trueAt(whereBetween(value, term.low, term.high), frame.length);
+      return { type, numbers: unknownWhereNull(answers, value) };
+    }
+    case 'switch': {
+      const { value, keys, results } = term;
+      const rows = placesIn(evaluate(value, frame), keys, keys.length);
+      return { type, column: columnFromValues(type, results), rows };
+    }
+    case 'like': {
+      const value = evaluate(term.value, frame);
+      return { type, numbers: unknownWhereNull(trueAt(whereLike(value, term.parts), frame.length), value) };
+    }
+    case 'progress': {
+      const rows = lettersInOrder(evaluate(term.value, frame), term.letters);
+      return { type, column: columnFromValues(type, term.results), rows };
+    }
+    case 'js':
+      return callForEachRow(term.kernel, type, evaluateAll(term.args, frame), frame.length);
+    case 'call':
+      return call(term, frame);
+  }
+}
+
+export function evaluateAll(terms: readonly Term[], frame: Frame): Vector[] {
+  return terms.map((term) => evaluate(term, frame));
+}
+
+/** A hash needs a copy of its columns. Making it first spares another when the same columns are passed along. */
+export function project(terms: readonly Term[], { length, vectors }: Frame): Frame {
+  const hashed = terms.flatMap((term) => (term.kind === 'call' && term.name === 'hash' ? term.args : []));
+  const copied = vectors.map((vector, i) =>
+    hashed.some((arg) => arg.kind === 'column' && arg.index === i)
+      ? vectorOf(columnIn(allocatePooled, vector))
+      : vector,
+  );
+  return { length, vectors: evaluateAll(terms, { length, vectors: copied }) };
+}
+
+/** The positions where a condition is true. */
+export function where(condition: Term, frame: Frame): Int32Array {
+  const test = valueTest(condition);
+  if (test) return test.where(evaluate(test.value, frame));
+  if (condition.kind === 'call' && condition.name === 'isnotnull')
+    return wherePresent(evaluate(condition.args[0], frame));
+  if (condition.kind === 'call' && condition.name === 'isnull')
+    return whereNull(evaluate(condition.args[0], frame));
+  const negated = condition.kind === 'call' && condition.name === 'not';
+  const plain = negated ? condition.args[0] : condition;
+  if (plain.kind === 'like') return whereLike(evaluate(plain.value, frame), plain.parts, !negated);
+  return whereBetween(evaluate(condition, frame), 1, 1);
+}
+
+/** For a condition that compares one key with literals: that key, and the positions where some values of it pass. */
+export function valueTest(condition: Term): { value: Term; where(values: Vector): Int32Array } | undefined {
+  if (condition.kind === 'between')
+    return { value: condition.value, where: (values) => whereBetween(values, condition.low, condition.high) };
+  if (condition.kind !== 'call' || condition.name !== 'in') return undefined;
+  const [value, ...list] = condition.args;
+  return { value, where: (values) => whereAmong(values, list.map(literalOf)) };
+}
+
+/** The rows that meet every condition, with the positions that they had. Each sees only those that met the ones before. */
+export function filteredWithPositions(conditions: readonly Term[], frame: Frame): [Frame, Int32Array] {
+  let [kept, positions] = [frame, range(0, frame.length)];
+  for (const condition of conditions) {
+    const met = where(condition, kept);
+    positions = kept === frame ? met : pickInts(positions, met);
+    kept = narrow(kept, met);
+  }
+  return [kept, positions];
+}
+
+function literalOf(term: Term): (Term & { kind: 'literal' })['value'] {
+  if (term.kind !== 'literal') throw new Error(`Expected a literal but got a ${term.kind}.`);
+  return term.value;
+}
+
+function call(term: Call, frame: Frame): Vector {
+  const { name, type, args } = term;
+  const { length } = frame;
+  const value = (index: number): Vector => evaluate(args[index], frame);
+  const numbers = (arg: Term): Float64Array =>
+    arg.kind === 'literal'
+      ? doubles(length).fill(numbersOf(constant(arg.type, arg.value, 1))[0])
+      : numbersOf(evaluate(arg, frame));
+  const columns = (): Column[] => evaluateAll(args, frame).map(columnOf);
+  const folded = (join: (a: Float64Array, b: Float64Array) => Float64Array): Vector => ({
+    type,
+    numbers: args.slice(1).reduce((sofar, arg) => join(sofar, numbers(arg)), numbers(args[0])),
+  });
+  switch (name) {
+    case '=':
+    case '<=>':
+    case '<':
+    case '<=':
+    case '>':
+    case '>=':
+      return { type, numbers: compareRows(name, value(0), value(1)) };
+    case 'and':
+    case 'or':
+      return folded((a, b) => connect(name === 'or' ? 1 : 0, a, b));
+    case 'least':
+    case 'greatest':
+      return folded((a, b) => extreme(name === 'least' ? 1 : -1, a, b));
+    case 'not':
+      return { type, numbers: negate(numbers(args[0])) };
+    case 'isnull':
+    case 'isnotnull':
+      return { type, numbers: trueAt(where(term, frame), length) };
+    case 'in': {
+      const [tested, list] = [value(0), args.slice(1).map(literalOf)];
+      const answers = trueAt(whereAmong(tested, list), length, list.includes(null) ? NaN : 0);
+      return { type, numbers: unknownWhereNull(answers, tested) };
+    }
+    case 'case':
+    case 'coalesce':
+      return choose(term, frame);
+    case 'nullif': {
+      const first = value(0);
+      const rows = ints(length);
+      compareRows('=', first, value(1)).forEach((equal, i) => (rows[i] = equal === 1 ? -1 : i));
+      return pick(first, rows);
+    }
+    case 'cast':
+      return cast(value(0), type);
+    case 'struct':
+      return vectorOf({ type, length, children: columns() });
+    case 'hash':
+      return vectorOf({ type, length, values: hashColumns(columns(), length) });
+    case 'xxhash64':
+      return vectorOf(xxhashColumn(columns()[0]));
+    case 'concat':
+      return concatRows(evaluateAll(args, frame), length);
+    case 'split':
+      return split(value(0), String(literalOf(args[1])));
+    case 'sort_array':
+      return sortLists(elementsOf(value(0)));
+    case 'array_join':
+      return joinLists(elementsOf(value(0)), String(literalOf(args[1])));
+    case 'row_number': {
+      const counted = doubles(length);
+      counted.set(range(1, length + 1));
+      return { type, numbers: counted };
+    }
+    default:
+      return calculate(name, type, numbers(args[0]), numbers(args[1]));
+  }
+}
+
+/** Each branch is evaluated only for the rows that reach it. */
+function choose({ name, type, args }: Call, whole: Frame): Vector {
+  const choices = new Choices(type, whole.length);
+  let [frame, open] = [whole, range(0, whole.length)];
+  for (let i = 0; i < args.length && frame.length > 0; i++) {
+    const isLast = i === args.length - 1;
+    const value = name === 'coalesce' ? evaluate(args[i], frame) : undefined;
+    const taken = value ? wherePresent(value) : isLast ? range(0, frame.length) : where(args[i++], frame);
+    const branch = args[i];
+    if (branch.kind === 'literal') choices.add(columnFromValues(type, [branch.value]), open, taken);
+    else
+      choices.add(columnOf(value ? pick(value, taken) : evaluate(branch, narrow(frame, taken))), open, taken);
+    if (i === args.length - 1) break;
+    const rest = allBut(taken, frame.length);
+    [frame, open] = [narrow(frame, rest), pickInts(open, rest)];
+  }
+  return choices.vector();
+}
+
+/** Gathers the branches' values. A row that gets none is null. */
+class Choices {
+  readonly #columns: Column[] = [];
+  readonly #rows: Int32Array;
+  #size = 0;
+
+  constructor(
+    private readonly type: DataType,
+    length: number,
+  ) {
+    this.#rows = ints(length).fill(-1);
+  }
+
+  /** `values` has a row for each of the `open` positions that is `taken`, or one for them all. */
+  add(values: Column, open: Int32Array, taken: Int32Array): void {
+    const [rows, first, step] = [this.#rows, this.#size, values.length === 1 ? 0 : 1];
+    for (let i = 0; i < taken.length; i++) rows[open[taken[i]]] = first + step * i;
+    this.#columns.push(values);
+    this.#size += values.length;
+  }
+
+  vector(): Vector {
+    return { type: this.type, column: concatColumns(this.type, this.#columns), rows: this.#rows };
+  }
+}

@@ -1,0 +1,194 @@
+// Groups by the first key, and then parts them by each further one.
+import { ints } from './work-arrays';
+import { mostCodes, type Codes } from './codes';
+import { dictionaryOf, placesOf } from './dictionary';
+import { codeKey } from './keys';
+import { exactNumbers } from './numbers';
+import { codePairs } from './pair-codes';
+import { keptRunsOf, runIds, runsOf } from './runs';
+import { ascends } from './sorted-keys';
+import { compareTexts, textsOf, type Texts } from './text';
+import { isText } from '../../contract/columnar-types';
+import { lengthOf, pickInts, type Vector } from './vector';
+
+export interface Grouping {
+  /** Each row's group. */
+  readonly ids: Int32Array;
+  readonly count: number;
+  /** If each group's rows are known to come together: where they start, and then where the last end. */
+  readonly starts?: Int32Array;
+  /** The number of rows in each, if that is known. */
+  readonly sizes?: Int32Array;
+}
+
+/** They are numbered as they first appear. */
+export interface Groups extends Grouping {
+  readonly firstRows: Int32Array;
+}
+
+/** Codes are numbered only where the next key needs it. */
+type Parting = Groups | Codes;
+
+/** Without keys there is one group, even of no rows. */
+export function groupsOf(keys: readonly Vector[], length: number): Groups {
+  if (keys.length === 0) return { ids: ints(length).fill(0), count: 1, firstRows: ints(1).fill(0) };
+  // The order of the keys makes no difference to the result, and a string may turn out to follow from the others.
+  const [first, ...others] = keys.toSorted((a, b) => +isText(a.type) - +isText(b.type));
+  return numbered(others.reduce(parted, byOneKey(first)));
+}
+
+function byOneKey(key: Vector): Parting {
+  const dictionary = dictionaryOf(key);
+  if (dictionary) return { codes: placesOf(dictionary, key), count: lengthOf(dictionary.values) };
+  const runs = runsOf(key);
+  if (!runs) return codeKey(key);
+  const { starts, keys } = runs;
+  if (ascends(keys, true)) return inTurn(starts);
+  const groups = numbered(codeKey(keys));
+  return {
+    ...groups,
+    ids: pickInts(groups.ids, runIds(starts)),
+    firstRows: pickInts(starts, groups.firstRows),
+  };
+}
+
+function inTurn(starts: Int32Array): Groups {
+  let ids: Int32Array | undefined;
+  return {
+    get ids(): Int32Array {
+      return (ids ??= runIds(starts));
+    },
+    count: starts.length - 1,
+    firstRows: starts.subarray(0, -1),
+    starts,
+  };
+}
+
+function parted(given: Parting, key: Vector): Parting {
+  const before = isText(key.type) ? numbered(given) : given;
+  if ('ids' in before) {
+    if (before.count === lengthOf(key)) return before;
+    if (isText(key.type) && isSameInEach(before, textsOf(key))) return before;
+  }
+  const byRuns = 'starts' in before && before.starts && partedByRuns(before.starts, key);
+  if (byRuns) return byRuns;
+  const dictionary = dictionaryOf(key);
+  if (!dictionary) return paired(before, codeKey(key));
+  const [count, size] = [lengthOf(dictionary.values), lengthOf(key)];
+  if (before.count * count > mostCodes(size))
+    return paired(before, { codes: placesOf(dictionary, key), count });
+  const codes = placesOf(dictionary, key, 'ids' in before ? before.ids : before.codes);
+  return { codes, count: before.count * count };
+}
+
+/** For a key that seldom changes within a group, and never falls there, as the date does in a session. */
+function partedByRuns(starts: Int32Array, key: Vector): Groups | undefined {
+  const runs = 'column' in key && !key.rows && keptRunsOf(key.column);
+  const numbers = runs && exactNumbers(runs.keys);
+  if (!numbers) return undefined;
+  const parts = ints(starts.length + runs.starts.length);
+  const count = mergeStarts(starts, runs.starts, numbers, parts);
+  return count < 0 ? undefined : inTurn(parts.subarray(0, count));
+}
+
+/** Gives how many there are, or -1 if a run's key is not above the one before it in its group. */
+function mergeStarts(groups: Int32Array, runs: Int32Array, keys: Float64Array, starts: Int32Array): number {
+  let count = 0;
+  for (let group = 0, run = 0; group < groups.length; group++) {
+    for (; runs[run] < groups[group]; run++) {
+      if (!(keys[run] > keys[run - 1])) return -1;
+      starts[count++] = runs[run];
+    }
+    run += +(runs[run] === groups[group]);
+    starts[count++] = groups[group];
+  }
+  return count;
+}
+
+function paired(before: Parting, next: Codes): Parting {
+  const count = before.count * next.count;
+  if (count <= mostCodes(next.codes.length)) {
+    addMultiples(next.codes, 'ids' in before ? before.ids : before.codes, next.count);
+    return { codes: next.codes, count };
+  }
+  if (!('ids' in before)) return paired(numbered(before), next);
+  return partedInTurn(before.ids, next) ?? codePairs(before.ids, next.codes);
+}
+
+function addMultiples(sums: Int32Array, values: Int32Array, factor: number): void {
+  for (let i = 0; i < sums.length; i++) sums[i] += Math.imul(values[i], factor);
+}
+
+function isSameInEach(groups: Groups, texts: Texts): boolean {
+  const { rows } = texts;
+  if (groups.starts) return repeatsInEach(groups.starts, texts);
+  const { ids, firstRows } = groups;
+  for (let i = 0; i < ids.length; i++) if (!isSame(texts, rows[i], rows[firstRows[ids[i]]])) return false;
+  return true;
+}
+
+function repeatsInEach(starts: Int32Array, texts: Texts): boolean {
+  const { rows } = texts;
+  for (let group = 1; group < starts.length; group++) {
+    const first = rows[starts[group - 1]];
+    for (let i = starts[group - 1] + 1; i < starts[group]; i++)
+      if (!isSame(texts, rows[i], first)) return false;
+  }
+  return true;
+}
+
+function isSame(texts: Texts, row: number, other: number): boolean {
+  return row === other || ((row | other) >= 0 && compareTexts(texts, row, texts, other) === 0);
+}
+
+/** While each group's rows come together, a code's pair is new unless it was made in the current group. */
+function partedInTurn(ids: Int32Array, { codes, count }: Codes): Groups | undefined {
+  const [pairs, firstRows] = [ints(ids.length), ints(ids.length)];
+  const made = numberPairs(ids, codes, ints(count).fill(-1), pairs, firstRows);
+  return made < 0 ? undefined : { ids: pairs, count: made, firstRows: firstRows.subarray(0, made) };
+}
+
+/** Gives how many there are, or -1 if a group's rows are apart. */
+function numberPairs(
+  ids: Int32Array,
+  codes: Int32Array,
+  latest: Int32Array,
+  pairs: Int32Array,
+  firstRows: Int32Array,
+): number {
+  let made = 0;
+  for (let i = 0, group = 0, firstOfGroup = 0; i < ids.length; i++) {
+    if (ids[i] < group) return -1;
+    firstOfGroup ^= (firstOfGroup ^ made) & ((group - ids[i]) >> 31);
+    group = ids[i];
+    const known = latest[codes[i]];
+    const isNew = (known - firstOfGroup) >> 31;
+    pairs[i] = latest[codes[i]] = known ^ ((known ^ made) & isNew);
+    firstRows[made] = i;
+    made -= isNew;
+  }
+  return made;
+}
+
+/** Overwrites the codes with the ids. */
+function numbered(parting: Parting): Groups {
+  if ('ids' in parting) return parting;
+  const { codes: ids } = parting;
+  const firstRows = ints(Math.min(ids.length, parting.count));
+  const count = numberCodes(ids, ints(parting.count).fill(-1), firstRows);
+  return { ids, count, firstRows: firstRows.subarray(0, count) };
+}
+
+function numberCodes(ids: Int32Array, idOfCode: Int32Array, firstRows: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < ids.length; i++) {
+    const code = ids[i];
+    let id = idOfCode[code];
+    if (id < 0) {
+      firstRows[count] = i;
+      idOfCode[code] = id = count++;
+    }
+    ids[i] = id;
+  }
+  return count;
+}

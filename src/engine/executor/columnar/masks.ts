@@ -1,0 +1,102 @@
+// A bit for each row of a frame, set if the row is wanted. Those past the last row are 0.
+import type { Column } from '../../batch/batch';
+import { viewAs } from '../../batch/layout';
+import { copyBits } from '../../batch/shifts';
+import { ints } from './work-arrays';
+import { dictionaryOf, type Dictionary } from './dictionary';
+import { keptRunsOf } from './runs';
+import { lengthOf, vectorOf, type Vector } from './vector';
+
+export type Mask = Int32Array;
+
+/** The rows that are not null, among so many from `start` on. */
+export function maskOfValidity(validity: Uint8Array, length: number, start = 0): Mask {
+  const mask = emptyMask(length);
+  copyBits(validity, start, start + length, viewAs(Uint8Array, mask), 0);
+  return mask;
+}
+
+/** The rows that `where` would give, which is asked only about each run or each value. Undefined if the column has many of both. */
+export function maskWhere(column: Column, where: (keys: Vector) => Int32Array): Mask | undefined {
+  const runs = keptRunsOf(column);
+  if (runs) {
+    const mask = emptyMask(column.length);
+    markEdges(mask, runs.starts, where(runs.keys));
+    fillBetweenEdges(mask);
+    return mask;
+  }
+  const dictionary = dictionaryOf(vectorOf(column));
+  if (!dictionary) return undefined;
+  const wanted = ints(lengthOf(dictionary.values)).fill(0);
+  for (const place of where(dictionary.values)) wanted[place] = 1;
+  const mask = emptyMask(column.length);
+  markPlaces(mask, dictionary.places.subarray(1), wanted);
+  return mask;
+}
+
+/** Overwrites the first. */
+export function intersect(mask: Mask, other: Mask): Mask {
+  for (let at = 0; at < mask.length; at++) mask[at] &= other[at];
+  return mask;
+}
+
+export function countRows(mask: Mask): number {
+  let count = 0;
+  for (let at = 0; at < mask.length; at++) {
+    const pairs = (mask[at] - ((mask[at] >>> 1) & 0x55555555)) | 0;
+    const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+    count += Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+  }
+  return count;
+}
+
+export function positionsOf(mask: Mask): Int32Array {
+  const positions = ints(countRows(mask));
+  for (let at = 0, count = 0; at < mask.length; at++) {
+    for (let word = mask[at]; word !== 0; word &= word - 1)
+      positions[count++] = (at << 5) + 31 - Math.clz32(word & (0 - word));
+  }
+  return positions;
+}
+
+/** With a bit to spare, for the end of the last run. */
+function emptyMask(length: number): Mask {
+  return ints((length >>> 5) + 1).fill(0);
+}
+
+/** Where one run ends and the next starts, the two marks cancel. */
+function markEdges(mask: Mask, starts: Int32Array, runs: Int32Array): void {
+  for (let i = 0; i < runs.length; i++) {
+    const start = starts[runs[i]];
+    const end = starts[runs[i] + 1];
+    mask[start >>> 5] ^= 1 << start;
+    mask[end >>> 5] ^= 1 << end;
+  }
+}
+
+/** Each bit becomes the parity of the bits up to it. */
+function fillBetweenEdges(mask: Mask): void {
+  for (let at = 0, inside = 0; at < mask.length; at++) {
+    let word = mask[at];
+    word ^= word << 1;
+    word ^= word << 2;
+    word ^= word << 4;
+    word ^= word << 8;
+    word ^= (word << 16) ^ inside;
+    mask[at] = word;
+    inside = word >> 31;
+  }
+}
+
+function markPlaces(mask: Mask, places: Dictionary['places'], wanted: Int32Array): void {
+  const whole = places.length & ~31;
+  for (let row = 0; row < whole;) {
+    let word = 0;
+    for (let bit = 0; bit < 32; bit += 4, row += 4) {
+      const two = wanted[places[row]] | (wanted[places[row + 1]] << 1);
+      word |= (two | (wanted[places[row + 2]] << 2) | (wanted[places[row + 3]] << 3)) << bit;
+    }
+    mask[(row >>> 5) - 1] = word;
+  }
+  for (let row = whole; row < places.length; row++) mask[row >>> 5] |= wanted[places[row]] << row;
+}

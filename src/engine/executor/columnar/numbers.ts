@@ -1,0 +1,94 @@
+// Between Arrow's columns and doubles, in which all arithmetic is done.
+import { allocateFresh } from '../../batch/arena';
+import type { Column, NumberArray } from '../../batch/batch';
+import { bitmap, bytesOf, getBit, layoutOf, setBit, viewAs, wordsOf } from '../../batch/layout';
+import type { DataType } from '../../core/types';
+import { doubles, onReset } from './work-arrays';
+import { Declined } from './declined';
+import { presentRows, type Computed, type Picked, type Vector } from './vector';
+import { GREATEST, isNumber } from '../../contract/columnar-types';
+
+const WORD = 2 ** 32;
+
+/** Several functions often read one column. Work arrays do not outlast the task, so nor may these. */
+let converted = new WeakMap<Picked, Float64Array | undefined>();
+onReset(() => (converted = new WeakMap()));
+
+/** Undefined for other types, and if a value is not finite or has more bits than a double. */
+export function exactNumbers(vector: Vector): Float64Array | undefined {
+  if ('numbers' in vector) return vector.numbers;
+  if (!converted.has(vector)) converted.set(vector, isNumber(vector.type) ? convert(vector) : undefined);
+  return converted.get(vector);
+}
+
+function convert(vector: Picked): Float64Array | undefined {
+  const { column } = vector;
+  const rows = presentRows(vector);
+  const numbers = doubles(rows.length);
+  if (column.values instanceof BigInt64Array) return readLongs(wordsOf(column), rows, numbers);
+  if (column.values instanceof Int32Array) return readInts(column.values, rows, numbers);
+  const values = column.values as ArrayLike<number>;
+  const bits = column.type.kind === 'boolean' ? bytesOf(column) : undefined;
+  for (let i = 0; i < rows.length; i++) {
+    numbers[i] = rows[i] < 0 ? NaN : bits ? +getBit(bits, rows[i]) : values[rows[i]];
+    if (rows[i] >= 0 && !Number.isFinite(numbers[i])) return undefined;
+  }
+  return numbers;
+}
+
+export function numbersOf(vector: Vector): Float64Array {
+  const numbers = exactNumbers(vector);
+  if (!numbers) throw new Declined();
+  return numbers;
+}
+
+function readInts(values: Int32Array, rows: Int32Array, numbers: Float64Array): Float64Array {
+  for (let i = 0; i < rows.length; i++) numbers[i] = rows[i] < 0 ? NaN : values[rows[i]];
+  return numbers;
+}
+
+function readLongs(words: Int32Array, rows: Int32Array, numbers: Float64Array): Float64Array | undefined {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    const value = row < 0 ? NaN : words[2 * row + 1] * WORD + (words[2 * row] >>> 0);
+    if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return undefined;
+    numbers[i] = value;
+  }
+  return numbers;
+}
+
+/** Declines a result that its type cannot hold, or that may have been rounded. */
+export function checked(type: DataType, numbers: Float64Array): Computed {
+  const greatest = GREATEST[type.kind] ?? 0;
+  for (let i = 0; i < numbers.length; i++) if (Math.abs(numbers[i]) > greatest) throw new Declined();
+  return { type, numbers };
+}
+
+export function columnOfNumbers({ type, numbers }: Computed, allocate = allocateFresh): Column {
+  const { length } = numbers;
+  const layout = layoutOf(type);
+  const base = numbers.includes(NaN) ? { type, length, validity: validityOf(numbers) } : { type, length };
+  if (layout.kind !== 'fixed') {
+    const values = bitmap(length);
+    for (let i = 0; i < length; i++) if (numbers[i] === 1) setBit(values, i);
+    return { ...base, values };
+  }
+  const values = viewAs<NumberArray>(layout.array, allocate(length * layout.width));
+  if (values instanceof BigInt64Array) writeLongs(numbers, viewAs(Int32Array, values));
+  else values.set(numbers);
+  return { ...base, values };
+}
+
+function validityOf(numbers: Float64Array): Uint8Array {
+  const validity = bitmap(numbers.length);
+  for (let i = 0; i < numbers.length; i++) if (!Number.isNaN(numbers[i])) setBit(validity, i);
+  return validity;
+}
+
+function writeLongs(numbers: Float64Array, words: Int32Array): void {
+  for (let i = 0; i < numbers.length; i++) {
+    const high = Math.floor(numbers[i] / WORD);
+    words[2 * i] = numbers[i] - high * WORD;
+    words[2 * i + 1] = high;
+  }
+}

@@ -1,0 +1,36 @@
+// Functions on plain values. DuckDB would call the same code for each row, across a bridge.
+import type { DataType, Value } from '../../core/types';
+import { columnFromValues, columnReader } from '../../batch/values';
+import { findKernel } from '../../functions/kernels';
+import { Declined } from './declined';
+import { columnOf } from './materialise';
+import { vectorOf, type Vector } from './vector';
+
+/** DuckDB streams its rows, where this holds a JavaScript value for each. */
+const MOST_ROWS = 100_000;
+
+/** For a function that is null if any argument is, and keeps no state. DuckDB words its errors. */
+export function callForEachRow(
+  kernel: string,
+  type: DataType,
+  args: readonly Vector[],
+  length: number,
+): Vector {
+  if (length > MOST_ROWS) throw new Declined();
+  const { run } = findKernel(kernel, new Map());
+  const readers = args.map((arg) => columnReader(columnOf(arg)));
+  function result(row: number): Value {
+    const values = readers.map((read) => read(row));
+    try {
+      return values.includes(null) ? null : (run(...values) ?? null);
+    } catch {
+      throw new Declined();
+    }
+  }
+  return vectorOf(
+    columnFromValues(
+      type,
+      Array.from({ length }, (_, row) => result(row)),
+    ),
+  );
+}

@@ -1,0 +1,90 @@
+// Window functions. The rows keep their order.
+import { INT } from '../../core/types';
+import { reduce } from './aggregate';
+import { range } from '../../batch/counting';
+import { doubles, ints } from './work-arrays';
+import { sortedByCode, type Compare } from './compare';
+import { evaluate, evaluateAll } from './evaluate';
+import { groupsOf } from './groups';
+import { orderOf } from './ordering';
+import type { Rank, WindowStep } from '../../contract/steps';
+import { pick, type Frame, type Vector } from './vector';
+
+export function window(frame: Frame, { partitionBy, orders, presorted, calls }: WindowStep): Frame {
+  const groups = groupsOf(evaluateAll(partitionBy, frame), frame.length);
+  const comparesRows = !presorted || calls.some(({ kind }) => kind === 'rank');
+  const compare = orderOf(comparesRows ? orders : [], frame);
+  const needsSort = !presorted && calls.some(({ kind }) => kind !== 'whole partition');
+  const sorted = needsSort ? sortedByCode(groups.ids, groups.count, compare).rows : range(0, frame.length);
+  const results = calls.map((call): Vector => {
+    switch (call.kind) {
+      case 'rank':
+        return { type: INT, numbers: ranks(call.name, sorted, groups.ids, compare) };
+      case 'shift': {
+        const value = evaluate(call.value, frame);
+        if (!groups.starts || needsSort) return pick(value, shifted(sorted, groups.ids, call.by));
+        if ('numbers' in value) return pick(value, shiftedInTurn(sorted, groups.starts, call.by));
+        const { type, column, rows = sorted } = value;
+        return { type, column, rows: shiftedInTurn(rows, groups.starts, call.by) };
+      }
+      case 'first':
+        return pick(evaluate(call.value, frame), firsts(sorted, groups.ids));
+      case 'whole partition':
+        return pick(reduce(call.reducer, frame, groups), groups.ids);
+    }
+  });
+  return { length: frame.length, vectors: [...frame.vectors, ...results] };
+}
+
+function ranks(name: Rank, sorted: Int32Array, ids: Int32Array, compare: Compare): Float64Array {
+  const numbers = doubles(sorted.length);
+  const [countsRows, leavesGaps] = [name === 'row_number', name === 'rank'];
+  for (let at = 0, start = 0, rank = 0; at < sorted.length; at++) {
+    const row = sorted[at];
+    if (at === 0 || ids[row] !== ids[sorted[at - 1]]) [start, rank] = [at, 1];
+    else if (countsRows) rank++;
+    else if (compare(sorted[at - 1], row) !== 0) rank = leavesGaps ? at - start + 1 : rank + 1;
+    numbers[row] = rank;
+  }
+  return numbers;
+}
+
+function shifted(sorted: Int32Array, ids: Int32Array, by: number): Int32Array {
+  const others = ints(sorted.length).fill(-1);
+  for (let at = Math.max(0, -by), end = sorted.length - Math.max(0, by); at < end; at++) {
+    const row = sorted[at];
+    const other = sorted[at + by];
+    const apart = ids[other] - ids[row];
+    others[row] = other | ((apart | (0 - apart)) >> 31);
+  }
+  return others;
+}
+
+/** For groups whose rows come together and in order. */
+function shiftedInTurn(rows: Int32Array, starts: Int32Array, by: number): Int32Array {
+  const length = starts[starts.length - 1];
+  const [others, gap] = [ints(length), Math.min(Math.abs(by), length)];
+  if (by < 0) others.set(rows.subarray(0, length - gap), gap);
+  else others.set(rows.subarray(gap, length));
+  // The usual lag needs no inner loop.
+  if (by === -1) for (let group = 0; group < starts.length - 1; group++) others[starts[group]] = -1;
+  else clearEdges(others, starts, by);
+  return others;
+}
+
+function clearEdges(others: Int32Array, starts: Int32Array, by: number): void {
+  for (let group = 0; group < starts.length - 1; group++) {
+    const size = Math.min(Math.abs(by), starts[group + 1] - starts[group]);
+    const first = by < 0 ? starts[group] : starts[group + 1] - size;
+    for (let row = first; row < first + size; row++) others[row] = -1;
+  }
+}
+
+function firsts(sorted: Int32Array, ids: Int32Array): Int32Array {
+  const others = ints(sorted.length);
+  for (let at = 0, first = sorted[0]; at < sorted.length; at++) {
+    if (ids[sorted[at]] !== ids[first]) first = sorted[at];
+    others[sorted[at]] = first;
+  }
+  return others;
+}

@@ -1,0 +1,90 @@
+// From a pipeline's records to the columns that its task gives.
+import type { Batch } from '../../batch/batch';
+import { INT } from '../../core/types';
+import { ShufflebookError } from '../../core/errors';
+import type { KeySample } from '../../contract/key-sample';
+import { hashPartition, keyOrder, pairOf } from '../../contract/rdd/keys';
+import { preview } from '../../contract/rdd/plain-data';
+import { deserialize } from '../../contract/rdd/plain-serializer';
+import type { Ending, Placement } from '../../contract/rdd/program';
+import { seededRandom } from '../../contract/rdd/sampling';
+import { serializerFor } from './serializers';
+import { rowsOfRecords } from './table-rows';
+import type { TaskScope } from './task-scope';
+
+export function batchMaker(
+  ending: Ending,
+  scope: TaskScope,
+  keys: KeySample,
+): (records: readonly unknown[]) => Batch {
+  if (ending.kind === 'rows') return (records) => rowsOfRecords(records, ending.schema);
+  const serializer = serializerFor(ending.kind === 'stored' ? { kind: 'plain' } : ending.format);
+  if (ending.kind === 'records') {
+    return (records) => ({ length: records.length, columns: [serializer.write(records)] });
+  }
+  let place: (record: unknown) => number;
+  if (ending.kind === 'stored') {
+    place = () => ending.partition;
+  } else if (ending.kind === 'keyed') {
+    const placeKey = keyPlacer(ending.placement, scope);
+    place = (record) => placeKey(pairOf(record, ending.operator)[0]);
+  } else {
+    let position = Math.floor(seededRandom(0, ending.seed)() * ending.partitions);
+    place = () => ++position % ending.partitions;
+  }
+  return (records) => {
+    const { length } = records;
+    const partitions = { type: INT, length, values: Int32Array.from(records, place) };
+    if (ending.kind === 'keyed')
+      keys.offer(length, (row) => keyText(pairOf(records[row], ending.operator)[0]));
+    return { length, columns: [serializer.write(records), partitions] };
+  };
+}
+
+function keyText(key: unknown): string {
+  try {
+    return JSON.stringify(key ?? null, (_, part: unknown) => {
+      if (part instanceof Map || part instanceof Set) return [...part];
+      return typeof part === 'bigint'
+        ? Number.isSafeInteger(Number(part))
+          ? Number(part)
+          : String(part)
+        : part;
+    });
+  } catch {
+    // A custom partitioner accepts a key that refers to itself.
+    return preview(key);
+  }
+}
+
+function keyPlacer(placement: Placement, scope: TaskScope): (key: unknown) => number {
+  const { partitions } = placement;
+  switch (placement.kind) {
+    case 'hash':
+      return (key) => hashPartition(key, partitions);
+    case 'custom': {
+      const place = scope.compileSync(placement.place);
+      return (key) => {
+        const partition = place(key, partitions) as number;
+        if (Number.isInteger(partition) && partition >= 0 && partition < partitions) return partition;
+        throw new ShufflebookError(
+          'execution',
+          `The partitioner placed the key ${preview(key)} in partition ${preview(partition)}. It must return a whole number from 0 to ${partitions - 1}.`,
+        );
+      };
+    }
+    case 'range': {
+      const bounds = deserialize(placement.bounds) as unknown[];
+      const order = keyOrder(placement.ascending);
+      return (key) => {
+        let [low, high] = [0, bounds.length];
+        while (low < high) {
+          const middle = (low + high) >> 1;
+          if (order(key, bounds[middle]) > 0) low = middle + 1;
+          else high = middle;
+        }
+        return low;
+      };
+    }
+  }
+}

@@ -1,0 +1,211 @@
+import { Arena } from '../../batch/arena';
+import type { Batch } from '../../batch/batch';
+import { concatRanges } from '../../batch/concat';
+import { batchBytes } from '../../batch/layout';
+import { isMostlyShared } from '../../batch/shared-batch';
+import type { DataType } from '../../core/types';
+import { ShufflebookError } from '../../core/errors';
+import type { TaskOutput } from '../../contract/executor-protocol';
+import type { TaskContext } from '../memory/task-context';
+import { totalBytes, type MapOutput, type StoredBlock } from '../../contract/shuffle-blocks';
+import { total } from '../../core/total';
+import { BufferedOutput } from './buffered-output';
+import { listedOutput } from './listed-output';
+import { allocate, serialize } from '../../batch/block';
+import { rangesOf, RunBuffer, type Run } from './runs';
+import { ShuffleGroups } from '../memory/shuffle-groups';
+import { layOutFile } from './spill-file';
+
+type Target = TaskOutput & { kind: 'shuffle' };
+type Written = Pick<MapOutput, 'data' | 'rows' | 'bytes' | 'memoryBytes'>;
+
+/** Rows are copied twice on their way out, and one buffer's offsets have 31 bits. */
+const MAX_HELD_BYTES = 2 ** 29;
+/** DuckDB streams a result of any size, so without a limit a runaway join would fill the disk. */
+const MAX_BYTES = 2 ** 33;
+/** However short memory is, a spill holds this share of it, or every batch would become a file. */
+const LEAST_SPILL_SHARE = 1 / 8;
+
+/** Writes a map task's rows, in memory if the task and the cluster have room for them, and otherwise to disk. */
+export async function writeShuffle(
+  batches: AsyncIterable<Batch>,
+  types: readonly DataType[],
+  target: Target,
+  task: TaskContext,
+): Promise<MapOutput> {
+  const writer = new ShuffleWriter(types, target, task);
+  task.memory.spillOutput = () => writer.spillIfWorthIt();
+  for await (const batch of batches) await writer.add(batch);
+  return writer.finish();
+}
+
+class ShuffleWriter {
+  readonly #types: readonly DataType[];
+  /** Holds the runs, which every output is a copy of. */
+  readonly #arena = new Arena();
+  readonly #buffer: RunBuffer;
+  readonly #output: BufferedOutput;
+  readonly #spilled: StoredBlock[][];
+  /** The task's only batch so far, if the reducers could read it where it is. */
+  #unmoved?: Batch;
+  #held = 0;
+  #diskBytes = 0;
+  /** Before packing, which can make next to nothing of a runaway join's rows. */
+  #spilledBytes = 0;
+
+  constructor(
+    types: readonly DataType[],
+    private readonly target: Target,
+    private readonly task: TaskContext,
+  ) {
+    this.#types = types.slice(0, target.layout.width);
+    this.#buffer = new RunBuffer(types, target.layout, target.writer, this.#arena.allocate);
+    this.#output = new BufferedOutput(task.plan.fileBuffer);
+    this.#spilled = this.#byReducer(() => []);
+  }
+
+  async add(batch: Batch): Promise<void> {
+    const { memory, metrics } = this.task;
+    const bytes = batchBytes(batch);
+    metrics.outputRows += batch.length;
+    const { partitioner } = this.target.layout;
+    if (partitioner.kind === 'hash') this.task.keys.offerColumns(batch, partitioner.columns);
+    if (this.#held + bytes > MAX_HELD_BYTES) await this.#spill(this.#takeRuns());
+    await memory.take(bytes);
+    this.#moveRows();
+    const staysPut = metrics.outputRows === batch.length && this.target.writer === 'bypass';
+    if (staysPut && this.task.environment.sharedMemory && isMostlyShared(batch)) this.#unmoved = batch;
+    else this.#buffer.add(batch);
+    this.#held += bytes;
+  }
+
+  async spillIfWorthIt(): Promise<void> {
+    if (this.#held >= LEAST_SPILL_SHARE * this.task.plan.regions.unified) await this.#spill(this.#takeRuns());
+  }
+
+  async finish(): Promise<MapOutput> {
+    const { metrics, plan, inputLimit, ranSteps } = this.task;
+    const fits = this.#diskBytes === 0 && this.#held <= Math.min(plan.outputRoom, plan.regions.unified);
+    const written = (fits && this.#listed()) || (await this.#copied(fits));
+    this.#arena.release();
+    metrics.shuffleWriteRows = metrics.outputRows;
+    metrics.shuffleWriteBytes = total(written.bytes);
+    metrics.recordsSorted += this.#buffer.recordsSorted;
+    metrics.bufferFlushes += this.#output.flushes;
+    return {
+      ...written,
+      diskBytes: this.#diskBytes,
+      filePrefix: plan.taskFiles,
+      inputLimit,
+      ranSteps,
+      hotKeys: this.task.keys.commonest(),
+    };
+  }
+
+  /** Undefined unless the rows can stay where they are. */
+  #listed(): Written | undefined {
+    const { metrics, plan } = this.task;
+    const listed = this.#unmoved && listedOutput(this.#unmoved, this.target.layout, plan.outputRoom);
+    if (!listed) return undefined;
+    metrics.blocksWritten++;
+    const { blocks, bytes } = listed;
+    return { data: { kind: 'blocks', blocks }, ...sizesOf(blocks), memoryBytes: bytes };
+  }
+
+  async #copied(mayFit: boolean): Promise<Written> {
+    const runs = this.#takeRuns();
+    return (mayFit && runs.length > 0 && this.#toMemory(runs)) || this.#toDisk(runs);
+  }
+
+  #moveRows(): void {
+    if (this.#unmoved) this.#buffer.add(this.#unmoved);
+    this.#unmoved = undefined;
+  }
+
+  #takeRuns(): Run[] {
+    this.#moveRows();
+    return this.#buffer.take();
+  }
+
+  /** Undefined if, with its headers, the output is more than the task's room. */
+  #toMemory(runs: readonly Run[]): Written | undefined {
+    const { writer } = this.target;
+    return writer === 'hash' || writer === 'consolidated-hash' ? this.#apart(runs) : this.#indexed(runs);
+  }
+
+  #indexed(runs: readonly Run[]): Written | undefined {
+    const { metrics, plan, environment } = this.task;
+    const batch =
+      runs.length === 1
+        ? runs[0].batch
+        : concatRanges(this.#types, this.#byReducer((r) => rangesOf(runs, r)).flat());
+    const index = runs[0].index.map((_, r) => runs.reduce((sum, run) => sum + run.index[r], 0));
+    const serialized = serialize(batch, index);
+    if (serialized.size > plan.outputRoom) return undefined;
+    const buffer = allocate(serialized.size, environment.sharedMemory);
+    this.#output.copyInto(serialized, buffer);
+    metrics.blocksWritten++;
+    const rows = index.subarray(1).map((end, r) => end - index[r]);
+    const bytes = Float64Array.from(rows, (count, r) => count && batchBytes(batch, index[r], index[r + 1]));
+    return { data: { kind: 'indexed', buffer }, rows, bytes, memoryBytes: serialized.size };
+  }
+
+  /** As Spark's hash writers did, it opens a reducer's file even when it has no rows for it. */
+  #apart(runs: readonly Run[]): Written | undefined {
+    const { metrics, plan, environment } = this.task;
+    const consolidated = this.target.writer === 'consolidated-hash';
+    const batches = this.#byReducer((r) => concatRanges(this.#types, rangesOf(runs, r)));
+    const serialized = batches.map((batch) => serialize(batch));
+    const needed = total(serialized.map(({ size }) => size));
+    if ((consolidated ? ShuffleGroups.mostAllocated(needed) : needed) > plan.outputRoom) return undefined;
+    let memoryBytes = 0;
+    const blocks = batches.map((batch, r): StoredBlock[] => {
+      const { size } = serialized[r];
+      const { buffer, offset, opensFile, allocated } = consolidated
+        ? environment.shuffleGroups.append(this.target.shuffleId, r, size)
+        : { buffer: allocate(size, environment.sharedMemory), offset: 0, opensFile: true, allocated: size };
+      this.#output.copyInto(serialized[r], buffer, offset);
+      metrics.blocksWritten += Number(opensFile);
+      memoryBytes += allocated;
+      return [{ buffer, offset, reducers: [0, 1], rows: batch.length, bytes: batchBytes(batch) }];
+    });
+    return { data: { kind: 'blocks', blocks }, ...sizesOf(blocks), memoryBytes };
+  }
+
+  async #toDisk(runs: readonly Run[]): Promise<Written> {
+    await this.#spill(runs);
+    const blocks = this.#spilled;
+    const data = this.#diskBytes > 0 ? ({ kind: 'blocks', blocks } as const) : undefined;
+    return { data, ...sizesOf(blocks), memoryBytes: 0 };
+  }
+
+  async #spill(runs: readonly Run[]): Promise<void> {
+    if (runs.length === 0) return;
+    const { memory, metrics } = this.task;
+    const fileId = memory.newFileId();
+    const { parts, blocks } = layOutFile(fileId, this.#types, runs, this.#output);
+    this.#diskBytes += await memory.writeSpill(fileId, parts, 'output');
+    metrics.blocksWritten++;
+    blocks.forEach((block, r) => block && this.#spilled[r].push(block));
+    this.#spilledBytes += totalBytes(blocks.flatMap((block) => block ?? []));
+    memory.release(this.#held);
+    this.#held = 0;
+    if (this.#spilledBytes > MAX_BYTES) {
+      throw new ShufflebookError(
+        'execution',
+        'One task made over 8 GB of rows for a shuffle. Filter or aggregate them first, or use more partitions.',
+      );
+    }
+  }
+
+  #byReducer<T>(make: (reducer: number) => T): T[] {
+    return Array.from({ length: this.target.layout.partitions }, (_, reducer) => make(reducer));
+  }
+}
+
+function sizesOf(blocks: readonly (readonly StoredBlock[])[]): Pick<MapOutput, 'rows' | 'bytes'> {
+  return {
+    rows: Int32Array.from(blocks, (own) => total(own.map((block) => block.rows))),
+    bytes: Float64Array.from(blocks, totalBytes),
+  };
+}

@@ -1,0 +1,154 @@
+import { arrayOf, BIGINT, BINARY, BOOLEAN, STRING } from '../../core/types';
+import { isNested } from '../../core/type-classes';
+import { renderString } from '../binding/render-literal';
+import type { AggregateBuffer, FunctionBinding } from '../binding/binding';
+import {
+  arity,
+  implicit,
+  integral,
+  literal,
+  orderable,
+  signature,
+  unsupported,
+  type Call,
+  type Definition,
+  type Definitions,
+} from '../binding/call';
+import { field, joinList, orderKey, sortList, struct, transform, when } from '../binding/fragments';
+import { aggregate, allPresent, collector, counter, selfMerging, tupleOf } from './define';
+
+function extreme(name: 'min' | 'max'): Definition {
+  return (call) => {
+    arity(call, 1);
+    const type = orderable(call, call.types[0]);
+    if (!isNested(type)) return aggregate(type, [type], [selfMerging(name, type)]);
+    const merge: AggregateBuffer['merge'] = (x, over) => over(`arg_${name}(${x}, ${orderKey(x, type)})`);
+    return aggregate(type, [type], [{ type, update: ([x], over) => merge(x, over), merge }]);
+  };
+}
+
+function extremeBy(name: 'min' | 'max'): Definition {
+  return (call) => {
+    arity(call, 2);
+    const [type, keyType] = [call.types[0], orderable(call, call.types[1])];
+    const buffer: AggregateBuffer = {
+      type: tupleOf(call.types),
+      update: (args, over) => over(`arg_${name}(${struct(args)}, ${orderKey(args[1], keyType)})`),
+      merge: (pair, over) => over(`arg_${name}(${pair}, ${orderKey(field(pair, 1), keyType)})`),
+    };
+    return aggregate(type, call.types, [buffer], (pair) => field(pair, 0));
+  };
+}
+
+function positional(name: 'first' | 'last'): Definition {
+  return (call) => {
+    arity(call, 1, 2);
+    const [type] = call.types;
+    const inputs = signature(call, [type, BOOLEAN], 1);
+    const ignoreNulls =
+      call.options.ignoreNulls === true || (inputs.length > 1 && literal(call, 1, BOOLEAN) === true);
+    if (call.options.windowed) {
+      const sql = ([x]: readonly string[], over: (call: string) => string): string =>
+        over(`${name}_value(${x}${ignoreNulls ? ' IGNORE NULLS' : ''})`);
+      return { kind: 'window', type, inputTypes: inputs, usesFrame: true, sql };
+    }
+    const merge: AggregateBuffer['merge'] = (x, over) => over(`${name}(${x})`, allPresent([x]));
+    if (ignoreNulls) return aggregate(type, inputs, [{ type, update: ([x], over) => merge(x, over), merge }]);
+    // The struct tells a null value from no rows.
+    const buffer: AggregateBuffer = {
+      type: tupleOf([type]),
+      update: ([x], over) => over(`${name}(${struct([x])})`),
+      merge,
+    };
+    return aggregate(type, inputs, [buffer], (wrapped) => field(wrapped, 0));
+  };
+}
+
+function logical(name: string): Definition {
+  return (call) => aggregate(BOOLEAN, signature(call, [BOOLEAN]), [selfMerging(name, BOOLEAN)]);
+}
+
+function bitwise(name: string): Definition {
+  return (call) => {
+    arity(call, 1);
+    const type = integral(call, 0);
+    return aggregate(type, [type], [selfMerging(name, type)]);
+  };
+}
+
+function listagg(call: Call): FunctionBinding {
+  const order = call.options.withinGroup ?? [];
+  arity(call, order.length + 1, order.length + 2);
+  if (call.types[0].kind === 'binary') throw unsupported(call, 'of binary values');
+  const own = call.args.length - order.length;
+  const inputs = call.types.map((type, i) => (i < own ? implicit(call, i, STRING) : orderable(call, type)));
+  const separator = renderString(own === 2 ? ((literal(call, 1, STRING) as string | null) ?? '') : '');
+  // A sort key holds the directions of all the keys, so one ascending sort does for any order.
+  const sortKey = (args: readonly string[]): string => {
+    const keys = order.map(
+      ({ descending, nullsFirst }, i) =>
+        `${orderKey(args[own + i], inputs[own + i])}, '${descending ? 'DESC' : 'ASC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}'`,
+    );
+    return `create_sort_key(${keys.join(', ')}, '', 'ASC NULLS LAST')`;
+  };
+  if (order.length === 0)
+    return aggregate(STRING, inputs, [collector(STRING)], (all) => joinList(all, separator));
+  const buffer = collector(tupleOf([BINARY, STRING]), (args) => struct([sortKey(args), args[0]]));
+  const sorting = aggregate(STRING, inputs, [buffer], (all) =>
+    joinList(
+      transform(`list_sort(${all})`, (row) => field(row, 1)),
+      separator,
+    ),
+  );
+  const append: AggregateBuffer['merge'] = (x, over) => over(`string_agg(${x}, ${separator})`);
+  const text: AggregateBuffer = { type: STRING, update: ([x], over) => append(x, over), merge: append };
+  return { ...sorting, presorted: { ...aggregate(STRING, inputs, [text]), directions: order } };
+}
+
+export const BASIC_AGGREGATES: Definitions = {
+  count: (call) => {
+    arity(call, 1, Infinity);
+    const everyRow = call.args.every(({ literal: known }) => known && known.value !== null);
+    const buffer = counter((args, over) => {
+      if (everyRow) return over('count(*)');
+      return args.length === 1 ? over(`count(${args[0]})`) : over('count(*)', allPresent(args));
+    });
+    return aggregate(BIGINT, call.types, [buffer]);
+  },
+  count_if: (call) =>
+    aggregate(BIGINT, signature(call, [BOOLEAN]), [
+      counter(([test], over) => over(`count(${when(test, '1')})`)),
+    ]),
+  min: extreme('min'),
+  max: extreme('max'),
+  min_by: extremeBy('min'),
+  max_by: extremeBy('max'),
+  'first first_value any_value': positional('first'),
+  'last last_value': positional('last'),
+  'bool_and every': logical('bool_and'),
+  'bool_or any some': logical('bool_or'),
+  bit_and: bitwise('bit_and'),
+  bit_or: bitwise('bit_or'),
+  bit_xor: bitwise('bit_xor'),
+  'collect_list array_agg': (call) => {
+    arity(call, 1);
+    return aggregate(
+      arrayOf(call.types[0]),
+      call.types,
+      [collector(call.types[0])],
+      (all) => `coalesce(${all}, [])`,
+    );
+  },
+  collect_set: (call) => {
+    arity(call, 1);
+    const type = orderable(call, call.types[0]);
+    // Spark promises no order. Sorting makes the result the same however the rows were partitioned.
+    return aggregate(
+      arrayOf(type),
+      [type],
+      [collector(type, undefined, true)],
+      (all) => `coalesce(${sortList(all, type)}, [])`,
+    );
+  },
+  'listagg string_agg': listagg,
+};

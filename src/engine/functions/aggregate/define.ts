@@ -1,0 +1,64 @@
+// Ways to define an aggregate.
+import { arrayOf, BIGINT, INT, structOf, type DataType } from '../../core/types';
+import type { AggregateBuffer, FunctionBinding, WindowPartition } from '../binding/binding';
+import { cast } from '../binding/fragments';
+import { typed, type JsArgument } from '../binding/js-call';
+
+export type Aggregate = Extract<FunctionBinding, { kind: 'aggregate' }>;
+
+export function aggregate(
+  type: DataType,
+  inputTypes: readonly DataType[],
+  buffers: readonly AggregateBuffer[],
+  finish: (...buffers: string[]) => string = (buffer) => buffer,
+): Aggregate {
+  return { kind: 'aggregate', type, inputTypes, buffers, finish: (all) => cast(finish(...all), type) };
+}
+
+export function allPresent(args: readonly string[]): string {
+  return args.map((sql) => `${sql} IS NOT NULL`).join(' AND ');
+}
+
+/** For a DuckDB aggregate that can merge its own results, such as `sum` or `min`. */
+export function selfMerging(name: string, type: DataType, index = 0): AggregateBuffer {
+  return {
+    type,
+    update: (args, over) => over(`${name}(${args[index]})`),
+    merge: (buffer, over) => over(`${name}(${buffer})`),
+  };
+}
+
+export function counter(update: AggregateBuffer['update']): AggregateBuffer {
+  return { type: BIGINT, update, merge: (buffer, over) => `coalesce(${over(`sum(${buffer})`)}, 0)` };
+}
+
+/** Gathers a value from each row whose `required` argument is not null. Null if there is no such row. */
+export function collector(
+  element: DataType,
+  value: (args: readonly string[]) => string = (args) => args[0],
+  distinct = false,
+  required = 0,
+): AggregateBuffer {
+  return {
+    type: arrayOf(element),
+    holdsRows: true,
+    update: (args, over) =>
+      over(`list(${distinct ? 'DISTINCT ' : ''}${value(args)})`, allPresent([args[required]])),
+    merge: (buffer, over) =>
+      `${distinct ? 'list_distinct' : ''}(flatten(${over(`list(${buffer})`, allPresent([buffer]))}))`,
+  };
+}
+
+/** Carries an argument that is the same in every row to the last step, which sees only buffers. */
+export function parameter(type: DataType, index: number): AggregateBuffer {
+  return selfMerging('any_value', type, index);
+}
+
+export function tupleOf(types: readonly DataType[]): DataType {
+  return structOf(types.map((type, i) => ({ name: `_${i + 1}`, type })));
+}
+
+/** The first arguments of every sliding kernel. */
+export function framesOf({ frames }: WindowPartition): JsArgument[] {
+  return frames.map((list) => typed(list, arrayOf(INT)));
+}

@@ -1,0 +1,39 @@
+import { expect, test } from 'vitest';
+import { functionNames, isAggregateName } from '..';
+import { startTestEngine } from '../../testing/engine';
+
+const { rows } = await startTestEngine();
+
+const ROWS = 200_000;
+
+const ARGUMENTS: [RegExp, string][] = [
+  [/^(count_if|bool_|every|any$|some)/, '(id % 3 = 0)'],
+  [/^(regr_|covar_|corr|m.._by)/, '(id, id % 7 + id)'],
+  [/^percentile_(cont|disc)/, '(0.3) WITHIN GROUP (ORDER BY id)'],
+  [/percentile/, '(id, array(0.3, 0.9))'],
+  [/^count$/, '(*) FILTER (WHERE id > 5)'],
+  [/^collect_set/, '(id % 5)'],
+  [/./, '(id)'],
+];
+
+/** Each row's result is as large as its frame, so over a growing frame their answer is itself quadratic. */
+const LISTS = /^(collect_list|array_agg|listagg|string_agg)$/;
+
+const rounded = (value) =>
+  JSON.stringify(value, (_, part) =>
+    typeof part === 'number' ? Number((Math.round(part * 1e6) / 1e6).toPrecision(8)) : part,
+  );
+
+test.each(functionNames().filter(isAggregateName))('%s works over a window of 200,000 rows', async (name) => {
+  const call = name + ARGUMENTS.find(([pattern]) => pattern.test(name))[1];
+  const [[whole]] = await rows(`SELECT ${call} FROM range(0, ${ROWS}, 1, 1)`);
+  const frames = [
+    'UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING',
+    ...(LISTS.test(name) ? [] : ['UNBOUNDED PRECEDING AND CURRENT ROW', `${ROWS} PRECEDING AND 5 FOLLOWING`]),
+  ];
+  const windows = frames.map((frame, i) => `${call} OVER (ORDER BY id ROWS BETWEEN ${frame}) AS w${i}`);
+  const [[, ...last]] = await rows(
+    `SELECT * FROM (SELECT id, ${windows} FROM range(${ROWS})) WHERE id = ${ROWS - 1}`,
+  );
+  expect(last.map(rounded)).toEqual(frames.map(() => rounded(whole)));
+});

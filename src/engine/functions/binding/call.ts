@@ -1,0 +1,149 @@
+// A call being bound, and Spark's rules for checking its arguments.
+import {
+  arrayOf,
+  DOUBLE,
+  INT,
+  STRING,
+  TIMESTAMP,
+  typeName,
+  VOID,
+  type ArrayType,
+  type DataType,
+  type MapType,
+  type Value,
+} from '../../core/types';
+import { ShufflebookError } from '../../core/errors';
+import { isIntegral, isNested, isNumeric, isOrderable } from '../../core/type-classes';
+import { canStoreAssign, widerType } from './coercion';
+import { castLiteral } from './literals';
+import type { Argument, CallOptions, Environment, FunctionBinding } from './binding';
+
+export interface CallShape {
+  readonly name: string;
+  readonly types: readonly DataType[];
+}
+
+export interface Call extends CallShape {
+  readonly args: readonly Argument[];
+  readonly env: Environment;
+  readonly options: CallOptions;
+}
+
+export type Definition = (call: Call) => FunctionBinding;
+
+/** A key holds all the names of one function, with spaces between them. */
+export type Definitions = Readonly<Record<string, Definition>>;
+
+export function sqlName(type: DataType): string {
+  return typeName(type).toUpperCase();
+}
+
+export function invalid(call: CallShape, problem: string): ShufflebookError {
+  return new ShufflebookError('analysis', `[DATATYPE_MISMATCH] \`${call.name}\` ${problem}.`);
+}
+
+export function unsupported(call: CallShape, variant: string): ShufflebookError {
+  return new ShufflebookError('unsupported', `\`${call.name}\` ${variant} is not supported.`);
+}
+
+export function mismatch(call: CallShape, index: number, wanted: string): ShufflebookError {
+  return invalid(call, `needs ${wanted} as argument ${index + 1}, but got ${sqlName(call.types[index])}`);
+}
+
+export function wrongCount(call: Call, wanted: string): ShufflebookError {
+  return new ShufflebookError(
+    'analysis',
+    `[WRONG_NUM_ARGS] \`${call.name}\` takes ${wanted}, but got ${call.args.length}.`,
+  );
+}
+
+export function arity(call: Call, min: number, max = min): void {
+  if (call.args.length >= min && call.args.length <= max) return;
+  const count = min === max ? `${min}` : max === Infinity ? `at least ${min}` : `${min} to ${max}`;
+  throw wrongCount(call, `${count} argument${/(^|least )1$/.test(count) ? '' : 's'}`);
+}
+
+/** The target, if Spark would cast the argument to it unasked. */
+export function implicit(call: Call, index: number, target: DataType): DataType {
+  const type = call.types[index];
+  if (canStoreAssign(type, target) || (type.kind === 'string' && !isNested(target))) return target;
+  throw mismatch(call, index, sqlName(target));
+}
+
+/** Checks all the arguments, of which those after `required` may be left out. */
+export function signature(call: Call, targets: readonly DataType[], required = targets.length): DataType[] {
+  arity(call, required, targets.length);
+  return call.args.map((_, i) => implicit(call, i, targets[i]));
+}
+
+export function numeric(call: Call, index: number): DataType {
+  const type = call.types[index];
+  if (isNumeric(type)) return type;
+  if (type.kind === 'string' || type.kind === 'void') return DOUBLE;
+  throw mismatch(call, index, 'a number');
+}
+
+export function integral(call: Call, index: number): DataType {
+  const type = call.types[index];
+  if (isIntegral(type)) return type;
+  if (type.kind === 'void') return INT;
+  throw mismatch(call, index, 'an integer');
+}
+
+export function anyTimestamp(call: Call, index: number): DataType {
+  return call.types[index].kind === 'timestamp_ntz' ? call.types[index] : implicit(call, index, TIMESTAMP);
+}
+
+export function stringOrBinary(call: Call, index: number): DataType {
+  return call.types[index].kind === 'binary' ? call.types[index] : implicit(call, index, STRING);
+}
+
+export function array(call: CallShape, index: number): ArrayType {
+  const type = call.types[index];
+  if (type.kind === 'array') return type;
+  if (type.kind === 'void') return arrayOf(VOID);
+  throw mismatch(call, index, 'an array');
+}
+
+export function map(call: CallShape, index: number): MapType {
+  const type = call.types[index];
+  if (type.kind === 'map') return type;
+  throw mismatch(call, index, 'a map');
+}
+
+export function orderable<T extends DataType>(call: Call, type: T): T {
+  if (isOrderable(type)) return type;
+  throw invalid(call, `cannot compare values of type ${sqlName(type)}`);
+}
+
+export function commonType(call: CallShape, types: readonly DataType[] = call.types): DataType {
+  return types.reduce((common, type) => {
+    const wider = widerType(common, type);
+    if (wider) return wider;
+    throw invalid(call, `cannot bring ${sqlName(common)} and ${sqlName(type)} to one type`);
+  }, VOID);
+}
+
+/** The value of an argument that must be a literal, as the given type. */
+export function literal(call: Call, index: number, type: DataType): Value {
+  const arg = call.args[index];
+  const cast = arg.literal && castLiteral(arg.literal.value, arg.type, implicit(call, index, type), call.env);
+  if (cast) return cast.value;
+  throw invalid(call, `needs a literal ${sqlName(type)} as argument ${index + 1}`);
+}
+
+/** The argument's text, if it is a string literal. */
+export function literalText(call: Call, index: number): string | undefined {
+  const value = call.args.at(index)?.literal?.value;
+  return typeof value === 'string' ? value : undefined;
+}
+
+/** The same call with other arguments, for a function that is defined by another. */
+export function withArguments(call: Call, args: readonly Argument[]): Call {
+  return { ...call, args, types: args.map((arg) => arg.type) };
+}
+
+/** The zone in which a value of this type is read. */
+export function zoneOf(call: Call, type: DataType): string {
+  return type.kind === 'timestamp' ? call.env.timeZone : 'UTC';
+}

@@ -1,0 +1,110 @@
+// Casts as DuckDB SQL. DuckDB's own cast is used only where it agrees with Spark's; the rest run in JavaScript.
+import { duckdbType, sameType, typeName, type DataType } from '../../core/types';
+import { ShufflebookError } from '../../core/errors';
+import { lastField } from '../../core/time/intervals';
+import type { Environment, ScalarBinding } from './binding';
+import { cast, mapChildren, share, when } from './fragments';
+import { constant, js, toInstant, toLocal, typed } from './js-call';
+import {
+  childTypes,
+  isDatetime,
+  isExact,
+  isFloating,
+  isIntegral,
+  isInterval,
+  isNested,
+  isNumeric,
+} from '../../core/type-classes';
+import { canCast } from './coercion';
+
+export type CastMode = 'ansi' | 'try';
+
+/** Up to here a decimal and its power of ten are exact as doubles, so their quotient is rounded correctly. */
+const EXACT_DOUBLE_DIGITS = 15;
+
+/** Whether a string is exactly what DuckDB would write for the value that it reads from it. */
+export function isCanonical(text: string, type: DataType): string {
+  const roundTrip = `CAST(TRY_CAST(${text} AS ${duckdbType(type)}) AS VARCHAR) = ${text}`;
+  // The length rules out `infinity` and years before Christ.
+  return isDatetime(type)
+    ? `strlen(${text}) = ${type.kind === 'date' ? 10 : 19} AND ${roundTrip}`
+    : roundTrip;
+}
+
+/** Whether Spark and DuckDB write a date or timestamp's year alike. */
+export function hasPlainYear(sql: string): string {
+  return `${sql} >= '0001-01-02' AND ${sql} < '9999-12-31'`;
+}
+
+/** Whether a cast leaves what DuckDB holds as it is. */
+function changesNothing(from: DataType, to: DataType): boolean {
+  if (!sameType(from, to)) return false;
+  if (isInterval(from))
+    return lastField(from) === lastField(to) || ['month', 'second'].includes(lastField(to));
+  const targets = childTypes(to);
+  return childTypes(from).every((source, i) => changesNothing(source, targets[i]));
+}
+
+export function castSql(sql: string, from: DataType, to: DataType, mode: CastMode, zone: string): string {
+  if (changesNothing(from, to)) return sql;
+  // The operand is still run, for it may be `raise_error`.
+  if (from.kind === 'void') return cast(when(sql, 'NULL'), to);
+  if (isNested(to))
+    return mapChildren(sql, from, (child, i) =>
+      castSql(child, childTypes(from)[i], childTypes(to)[i], mode, zone),
+    );
+
+  const native = (value: string): string =>
+    `${mode === 'try' ? 'TRY_CAST' : 'CAST'}(${value} AS ${duckdbType(to)})`;
+  const general = (value: string): string =>
+    js('castValue', to, typed(value, from), ...[from, to, zone, mode === 'try'].map(constant));
+  const shortCut = (applies: (value: string) => string, fast: (value: string) => string): string =>
+    share([sql], (value) => when(`${value} IS NULL OR (${applies(value)})`, fast(value), general(value)));
+  const local = (value: string): string => (from.kind === 'timestamp' ? toLocal(value, zone) : value);
+  const fromLocal = (value: string): string =>
+    to.kind === 'timestamp' ? toInstant(native(value), zone) : native(value);
+
+  if (to.kind === 'string') {
+    if (isIntegral(from) || from.kind === 'boolean') return native(sql);
+    return isDatetime(from) ? shortCut(hasPlainYear, (value) => native(local(value))) : general(sql);
+  }
+  if (from.kind === 'string') {
+    if (to.kind === 'binary') return `encode(${sql})`;
+    if (isIntegral(to) || isDatetime(to)) return shortCut((value) => isCanonical(value, to), fromLocal);
+    if (to.kind !== 'double') return general(sql);
+    return shortCut((value) => `regexp_full_match(${value}, '-?[0-9]{1,20}([.][0-9]+)?')`, native);
+  }
+  if (isDatetime(from) && isDatetime(to)) return fromLocal(local(sql));
+  if (from.kind === 'timestamp' && isIntegral(to))
+    return native(`epoch_us(date_trunc('second', ${sql})) // 1000000`);
+  if (isNumeric(from) && to.kind === 'boolean') return `(${sql} <> 0)`;
+  if (from.kind === 'boolean') return native(`CAST(${sql} AS TINYINT)`);
+  if (isExact(from) && isExact(to))
+    return native(from.kind === 'decimal' && isIntegral(to) ? `trunc(${sql})` : sql);
+  if (isFloating(from) && isIntegral(to)) {
+    return shortCut(
+      (value) => `abs(${value}) < 9e18`,
+      (value) => native(`trunc(${value})`),
+    );
+  }
+  if (from.kind === 'decimal' && isFloating(to)) {
+    const exact = to.kind === 'double' && from.precision <= EXACT_DOUBLE_DIGITS;
+    return cast(exact ? sql : `CAST(${sql} AS VARCHAR)`, to);
+  }
+  if (isFloating(to) && (isIntegral(from) || from.kind === 'float')) return cast(sql, to);
+  return general(sql);
+}
+
+export function bindCast(from: DataType, to: DataType, mode: CastMode, env: Environment): ScalarBinding {
+  if (!canCast(from, to)) {
+    const [source, target] = [from, to].map((type) => typeName(type).toUpperCase());
+    throw new ShufflebookError('analysis', `[DATATYPE_MISMATCH] Cannot cast ${source} to ${target}.`);
+  }
+  return {
+    type: to,
+    inputTypes: [from],
+    nulls: 'strict',
+    builtIn: env,
+    sql: ([sql]) => castSql(sql, from, to, mode, env.timeZone),
+  };
+}

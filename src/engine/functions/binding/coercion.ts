@@ -1,0 +1,115 @@
+// Which types meet in which, and which casts are allowed, with ANSI mode on.
+import {
+  arrayOf,
+  BIGINT,
+  decimal,
+  DOUBLE,
+  mapOf,
+  structOf,
+  type DataType,
+  type DecimalType,
+  type Field,
+} from '../../core/types';
+import { intervalFields, intervalType } from '../../core/time/intervals';
+import {
+  asDecimal,
+  childTypes,
+  isDatetime,
+  isExact,
+  isFloating,
+  isIntegral,
+  isInterval,
+  isNested,
+  isNumeric,
+  isTimestamp,
+  MAX_PRECISION,
+} from '../../core/type-classes';
+
+const NUMERIC_PRECEDENCE = ['tinyint', 'smallint', 'int', 'bigint', 'float', 'double'];
+const WIDENING = ['tinyint', 'smallint', 'int', 'bigint', 'date', 'timestamp_ntz', 'timestamp'];
+
+/** Past 38 digits, the fraction gives way to the whole part. */
+function widerDecimal(a: DecimalType, b: DecimalType): DecimalType {
+  const whole = Math.max(a.precision - a.scale, b.precision - b.scale);
+  const scale = Math.min(Math.max(a.scale, b.scale), MAX_PRECISION - whole);
+  return decimal(whole + scale, scale);
+}
+
+function widerThanString(other: DataType): DataType | undefined {
+  if (isNumeric(other)) return isIntegral(other) ? BIGINT : DOUBLE;
+  return isInterval(other) || isNested(other) ? undefined : other;
+}
+
+function widerFields(a: readonly Field[], b: readonly Field[]): DataType | undefined {
+  if (a.length !== b.length) return undefined;
+  const fields: Field[] = [];
+  for (const [i, { name, type }] of a.entries()) {
+    const wider = widerType(type, b[i].type);
+    if (!wider) return undefined;
+    fields.push({ name, type: wider });
+  }
+  return structOf(fields);
+}
+
+/** The type that both sides of a UNION, a CASE or a comparison take. Struct fields go by position. */
+export function widerType(a: DataType, b: DataType): DataType | undefined {
+  if (a.kind === 'void') return b;
+  if (b.kind === 'void') return a;
+  if (a.kind === 'array' && b.kind === 'array') {
+    const element = widerType(a.element, b.element);
+    return element && arrayOf(element);
+  }
+  if (a.kind === 'map' && b.kind === 'map') {
+    const [key, value] = [widerType(a.key, b.key), widerType(a.value, b.value)];
+    return key && value && mapOf(key, value);
+  }
+  if (a.kind === 'struct' && b.kind === 'struct') return widerFields(a.fields, b.fields);
+  if (isInterval(a) && isInterval(b)) return intervalType([...intervalFields(a), ...intervalFields(b)]);
+  if (a.kind === b.kind && a.kind !== 'decimal') return a;
+  if (a.kind === 'string') return widerThanString(b);
+  if (b.kind === 'string') return widerThanString(a);
+  if ((isIntegral(a) && isIntegral(b)) || (isDatetime(a) && isDatetime(b))) {
+    return WIDENING.indexOf(a.kind) > WIDENING.indexOf(b.kind) ? a : b;
+  }
+  if (!isNumeric(a) || !isNumeric(b)) return undefined;
+  return isFloating(a) || isFloating(b) ? DOUBLE : widerDecimal(asDecimal(a), asDecimal(b));
+}
+
+function partsAllow(from: DataType, to: DataType, allow: (from: DataType, to: DataType) => boolean): boolean {
+  const [sources, targets] = [childTypes(from), childTypes(to)];
+  return sources.length === targets.length && sources.every((source, i) => allow(source, targets[i]));
+}
+
+/** Whether INSERT may put a value of one type in a column of another. */
+export function canStoreAssign(from: DataType, to: DataType): boolean {
+  if (from.kind === 'void') return true;
+  if (from.kind === to.kind) return partsAllow(from, to, canStoreAssign);
+  if (to.kind === 'string') return !isNested(from);
+  return (isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to));
+}
+
+/** Whether every value of one type has its like in the other. */
+export function canUpCast(from: DataType, to: DataType): boolean {
+  if (from.kind === 'void') return true;
+  if (isExact(from) && isExact(to) && (from.kind === 'decimal' || to.kind === 'decimal')) {
+    const [source, target] = [asDecimal(from), asDecimal(to)];
+    const room = target.precision - target.scale - (source.precision - source.scale);
+    return source.scale <= target.scale && room >= (isIntegral(to) ? 1 : 0);
+  }
+  if (from.kind === to.kind) return partsAllow(from, to, canUpCast);
+  if (to.kind === 'string') return !isNested(from);
+  if (isDatetime(from)) return isTimestamp(to);
+  const [source, target] = [from, to].map(({ kind }) => NUMERIC_PRECEDENCE.indexOf(kind));
+  return source >= 0 && source < target;
+}
+
+export function canCast(from: DataType, to: DataType): boolean {
+  if (from.kind === 'void' || to.kind === 'string') return true;
+  if (from.kind === to.kind) return partsAllow(from, to, canCast);
+  if (from.kind === 'string') return !isNested(to) && to.kind !== 'void';
+  if (isInterval(from)) return isExact(to);
+  if (isInterval(to)) return isExact(from);
+  if (isNumeric(from)) return isNumeric(to) || to.kind === 'boolean' || to.kind === 'timestamp';
+  if (isNumeric(to)) return from.kind === 'boolean' || from.kind === 'timestamp';
+  return isDatetime(from) && isDatetime(to);
+}

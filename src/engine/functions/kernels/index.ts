@@ -1,0 +1,67 @@
+// The functions that run in JavaScript, because DuckDB lacks them or means something else by them.
+// They take and give values as `DataType` describes, and undefined stands for null.
+import type { Value } from '../../core/types';
+import { castValue } from '../../core/values/cast-value';
+import { formatWithPattern } from '../../core/time/pattern-format';
+import { instantToLocal, localToInstant } from '../../core/time/zones';
+import * as datetime from './datetime';
+import * as encodings from './encodings';
+import { RowError } from '../../core/row-error';
+import { formatNumber, formatString } from './formatting';
+import { crc32, murmur3, sketchEntry, xxhash64 } from './hashes';
+import * as json from './json';
+import * as numbers from './numbers';
+import * as patterns from './patterns';
+import * as sliding from './sliding';
+import * as stateful from './stateful';
+import * as statistics from './statistics';
+import * as strings from './strings';
+import * as urls from './urls';
+import * as userFunctions from './user-functions';
+
+export type { TaskState } from './stateful';
+
+/** These are not called when an argument is null: the result is null. */
+const STRICT = {
+  ...datetime,
+  ...encodings,
+  ...json,
+  ...numbers,
+  ...patterns,
+  ...sliding,
+  ...statistics,
+  ...strings,
+  ...urls,
+  castValue,
+  crc32,
+  formatNumber,
+  formatWithPattern,
+  instantToLocal,
+  localToInstant,
+  sketchEntry,
+};
+const NULL_AWARE = { ...userFunctions, formatString, murmur3, xxhash64 };
+/** These take the task's state before their arguments. */
+const STATEFUL = { ...stateful };
+const KERNELS = { ...STRICT, ...NULL_AWARE, ...STATEFUL };
+
+export type KernelName = keyof typeof KERNELS;
+type Kernel = (...args: unknown[]) => Value | undefined;
+
+function nullOnFailure(kernel: Kernel): Kernel {
+  return (...args) => {
+    try {
+      return kernel(...args);
+    } catch (error) {
+      if (error instanceof RowError) return null;
+      throw error;
+    }
+  };
+}
+
+export function findKernel(reference: string, task: stateful.TaskState): { run: Kernel; strict: boolean } {
+  const name = reference.replace(/^try:/, '') as KernelName;
+  const kernel = KERNELS[name] as Kernel;
+  const run = name in STATEFUL ? kernel.bind(undefined, task) : kernel;
+  return { run: name === reference ? run : nullOnFailure(run), strict: !(name in NULL_AWARE) };
+}

@@ -1,0 +1,135 @@
+import { STRING, type DataType, type Value } from '../../core/types';
+import { memoize } from '../../core/memoize';
+import { castValue } from '../../core/values/cast-value';
+import { isDatetime, isFloating, isNumeric } from '../../core/type-classes';
+import { valueText } from '../../core/values/value-text';
+import { formatWithPattern } from '../../core/time/pattern-format';
+import { base64 } from './encodings';
+import { isJsonNull, parseJson, plainText, writeJson, type JsonNode } from './json-tree';
+
+/** A key, an index, or null for `[*]`. */
+type Step = string | number | null;
+/** How a match is written: bare at the top, quoted inside a list, or with lists spliced into their parent. */
+type Style = 'raw' | 'quoted' | 'flatten';
+
+const STEP = /\.([^.[]+)|\['([^']+)'\]|\[(\d+)\]|\[\*\]/gy;
+
+const parsePath = memoize((path): Step[] | null => {
+  const matches = [...path.slice(1).matchAll(STEP)];
+  if (`$${matches.map(([text]) => text).join('')}` !== path) return null;
+  return matches.map(([, name, quotedName, index]) => name ?? quotedName ?? (index ? Number(index) : null));
+});
+
+function select(node: JsonNode, path: readonly Step[], style: Style): string[] {
+  if (path.length === 0) {
+    if (node.kind === 'array' && style === 'flatten')
+      return node.items.flatMap((item) => select(item, path, style));
+    return [style === 'raw' ? plainText(node) : writeJson(node)];
+  }
+  const [step, ...rest] = path;
+  if (typeof step === 'string') {
+    for (const [key, value] of node.kind === 'object' ? node.entries : []) {
+      const found = key === step && !isJsonNull(value) ? select(value, rest, style) : [];
+      if (found.length > 0) return found;
+    }
+    return [];
+  }
+  if (node.kind !== 'array') return [];
+  if (step !== null)
+    return step < node.items.length
+      ? select(node.items[step], rest, rest[0] === null ? 'quoted' : style)
+      : [];
+  const twice = rest[0] === null;
+  const inner = twice || style === 'flatten' ? 'flatten' : 'quoted';
+  const found = node.items.flatMap((item) => select(item, twice ? rest.slice(1) : rest, inner));
+  const unwrapped = found.length === 0 || (found.length === 1 && !twice && style !== 'quoted');
+  return unwrapped ? found : [`[${found.join(',')}]`];
+}
+
+export function getJsonObject(text: string, path: string): string | undefined {
+  const steps = parsePath(path);
+  const node = steps && parseJson(text);
+  return node ? select(node, steps, 'raw')[0] : undefined;
+}
+
+export function jsonTuple(text: string, keys: readonly (string | null)[]): Value[] {
+  const node = parseJson(text);
+  const entries = node?.kind === 'object' ? node.entries : [];
+  return keys.map((wanted) => {
+    const entry = entries.findLast(([key, value]) => key === wanted && !isJsonNull(value));
+    return entry ? plainText(entry[1]) : null;
+  });
+}
+
+export function jsonArrayLength(text: string): number | null {
+  const node = parseJson(text);
+  return node?.kind === 'array' ? node.items.length : null;
+}
+
+export function jsonObjectKeys(text: string): string[] | null {
+  const node = parseJson(text);
+  return node?.kind === 'object' ? node.entries.map(([key]) => key) : null;
+}
+
+export function toJsonText(value: Value, type: DataType, zone: string): string {
+  if (value === null) return 'null';
+  const member = (name: string, part: Value, partType: DataType): string =>
+    `${JSON.stringify(name)}:${toJsonText(part, partType, zone)}`;
+  const parts = value as Value[];
+  switch (type.kind) {
+    case 'array':
+      return `[${parts.map((element) => toJsonText(element, type.element, zone)).join(',')}]`;
+    case 'struct':
+      return `{${type.fields.flatMap((field, i) => (parts[i] === null ? [] : [member(field.name, parts[i], field.type)])).join(',')}}`;
+    case 'map':
+      return `{${(value as Value[][]).map(([key, entry]) => member(valueText(key, type.key, zone), entry, type.value)).join(',')}}`;
+    case 'timestamp':
+      return `"${formatWithPattern(value as bigint, "yyyy-MM-dd'T'HH:mm:ss.SSSXXX", zone)}"`;
+    case 'timestamp_ntz':
+      return `"${formatWithPattern(value as bigint, "yyyy-MM-dd'T'HH:mm:ss.SSS", 'UTC')}"`;
+    case 'binary':
+      return `"${base64(value as Uint8Array).replaceAll('\r\n', '')}"`;
+    default: {
+      const bare = type.kind === 'boolean' || (isNumeric(type) && Number.isFinite(Number(value)));
+      return bare ? valueText(value, type, zone) : JSON.stringify(valueText(value, type, zone));
+    }
+  }
+}
+
+/** Undefined if the JSON does not fit the type. That makes the nearest struct field around it null. */
+function typedValue(node: JsonNode, type: DataType, zone: string): Value | undefined {
+  if (isJsonNull(node)) return null;
+  if (type.kind === 'string') return plainText(node);
+  if (node.kind === 'array') {
+    const items =
+      type.kind === 'array' ? node.items.map((item) => typedValue(item, type.element, zone)) : [undefined];
+    return items.includes(undefined) ? undefined : (items as Value[]);
+  }
+  if (node.kind === 'object') {
+    if (type.kind === 'struct') {
+      const members = new Map(node.entries);
+      return type.fields.map((field) => {
+        const member = members.get(field.name);
+        return (member && typedValue(member, field.type, zone)) ?? null;
+      });
+    }
+    if (type.kind !== 'map') return undefined;
+    const entries = node.entries.map(([key, member]) => [key, typedValue(member, type.value, zone)]);
+    return entries.some(([, value]) => value === undefined) ? undefined : (entries as Value[]);
+  }
+  if (node.kind === 'word') return type.kind === 'boolean' ? node.text === 'true' : undefined;
+  if (type.kind === 'timestamp' && node.kind === 'number')
+    return /^-?\d{1,12}$/.test(node.text) ? BigInt(node.text) * 1_000_000n : undefined;
+  const special = isFloating(type) && /^(NaN|[+-]INF|[+-]?Infinity)$/.test(node.text);
+  const readable =
+    node.kind === 'number' ? isNumeric(type) : special || isDatetime(type) || type.kind === 'decimal';
+  return (readable ? castValue(node.text, STRING, type, zone, true) : null) ?? undefined;
+}
+
+export function fromJsonText(text: string, type: DataType, zone: string): Value {
+  if (text.trim() === '') return null;
+  const node = parseJson(text);
+  const wrapped = type.kind === 'array' && type.element.kind === 'struct' && node?.kind === 'object';
+  const value = node && typedValue(wrapped ? { kind: 'array', items: [node] } : node, type, zone);
+  return value ?? (type.kind === 'struct' ? type.fields.map(() => null) : null);
+}

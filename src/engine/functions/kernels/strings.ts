@@ -1,0 +1,105 @@
+// Positions and lengths count code points, from 1.
+import { RowError } from '../../core/row-error';
+
+export function upper(text: string): string {
+  return text.toUpperCase();
+}
+
+export function lower(text: string): string {
+  return text.toLowerCase();
+}
+
+export function initcap(text: string): string {
+  return text.toLowerCase().replace(/(?<=^| )[^ ]/gu, (letter) => {
+    const [first, ...rest] = letter.toUpperCase();
+    return first + rest.join('').toLowerCase();
+  });
+}
+
+export function reverse(text: string): string {
+  return [...text].reverse().join('');
+}
+
+export function substring(
+  value: string | Uint8Array,
+  position: number,
+  length = 2 ** 31 - 1,
+): string | Uint8Array {
+  const units = typeof value === 'string' ? [...value] : value;
+  const start = position > 0 ? position - 1 : position < 0 ? units.length + position : 0;
+  const part = units.slice(Math.max(start, 0), Math.max(start + length, 0));
+  return Array.isArray(part) ? part.join('') : part;
+}
+
+export function overlay(text: string, replacement: string, position: number, length = -1): string {
+  const replaced = length >= 0 ? length : [...replacement].length;
+  return `${substring(text, 1, position - 1) as string}${replacement}${substring(text, position + replaced) as string}`;
+}
+
+export function locate(sought: string, text: string, from: number): number {
+  if (from < 1) return 0;
+  if (sought === '') return 1;
+  const at = text.indexOf(sought, [...text].slice(0, from - 1).join('').length);
+  return at < 0 ? 0 : [...text.slice(0, at)].length + 1;
+}
+
+export function substringIndex(text: string, delimiter: string, count: number): string {
+  if (delimiter === '' || count === 0) return '';
+  let at = count > 0 ? -1 : text.length;
+  for (let left = Math.abs(count); left > 0; left--) {
+    if (count > 0) at = text.indexOf(delimiter, at + 1);
+    else at = at === 0 ? -1 : text.lastIndexOf(delimiter, at - 1);
+    if (at < 0) return text;
+  }
+  return count > 0 ? text.slice(0, at) : text.slice(at + delimiter.length);
+}
+
+export function splitPart(text: string, delimiter: string, part: number): string {
+  if (part === 0)
+    throw new RowError('INVALID_INDEX_OF_ZERO', 'split_part counts from 1, or from -1 at the end.');
+  return (delimiter === '' ? [text] : text.split(delimiter)).at(part > 0 ? part - 1 : part) ?? '';
+}
+
+export function pad(side: 'left' | 'right', text: string, length: number, filler = ' '): string {
+  const [characters, fill] = [[...text], [...filler]];
+  if (characters.length >= length || fill.length === 0)
+    return characters.slice(0, Math.max(length, 0)).join('');
+  const missing = length - characters.length;
+  const padding = filler.repeat(missing / fill.length) + fill.slice(0, missing % fill.length).join('');
+  return side === 'left' ? padding + text : text + padding;
+}
+
+export function translate(text: string, from: string, to: string): string {
+  const [sources, targets] = [[...from], [...to]];
+  return Array.from(text, (character) => {
+    const at = sources.indexOf(character);
+    return at < 0 ? character : (targets[at] ?? '');
+  }).join('');
+}
+
+export function levenshtein(a: string, b: string, threshold = Infinity): number {
+  const target = [...b];
+  let row = Array.from({ length: target.length + 1 }, (_, i) => i);
+  for (const character of a) {
+    const next = [row[0] + 1];
+    for (const [i, other] of target.entries()) {
+      next.push(Math.min(next[i] + 1, row[i + 1] + 1, row[i] + (character === other ? 0 : 1)));
+    }
+    row = next;
+  }
+  return row[target.length] > threshold ? -1 : row[target.length];
+}
+
+/** For A to Z. 0 separates equal codes and 7 does not; neither is written. */
+const SOUNDEX_CODES = '01230127022455012623017202';
+
+export function soundex(text: string): string {
+  if (!/^[a-z]/i.test(text)) return text;
+  const codes = Array.from(text, (c) => (/[a-z]/i.test(c) ? SOUNDEX_CODES[parseInt(c, 36) - 10] : '0'));
+  const heard = codes[0] + codes.slice(1).join('').replaceAll('7', '');
+  const digits = heard
+    .replace(/(.)\1+/g, '$1')
+    .slice(1)
+    .replaceAll('0', '');
+  return (text[0].toUpperCase() + digits).padEnd(4, '0').slice(0, 4);
+}

@@ -1,0 +1,148 @@
+import { absolute } from '../../core/numbers';
+import { BIGINT, decimal, DOUBLE, type DataType, type DecimalType } from '../../core/types';
+import type { ExactOperator } from '../kernels/numbers';
+import {
+  asDecimal,
+  bitWidth,
+  isFloating,
+  isIntegral,
+  isInterval,
+  isNumeric,
+  MAX_PRECISION,
+} from '../../core/type-classes';
+import { widerType } from '../binding/coercion';
+import type { Argument } from '../binding/binding';
+import {
+  arity,
+  invalid,
+  numeric,
+  sqlName,
+  type Call,
+  type Definition,
+  type Definitions,
+} from '../binding/call';
+import { cast, raise, share, when } from '../binding/fragments';
+import { datetimeArithmetic } from './datetime-arithmetic';
+import { exactInJs, strict, type Scalar } from './define';
+
+const MIN_ADJUSTED_SCALE = 6;
+/** DuckDB keeps a product of narrower decimals in 64 bits, where it may overflow. */
+const WIDE_DECIMAL = 19;
+
+/** An integer literal beside a decimal counts only the digits it has. */
+function operandDecimal({ type, literal }: Argument): DecimalType {
+  if (!isIntegral(type) || !literal || literal.value === null || type.kind === 'tinyint')
+    return asDecimal(type);
+  return decimal(String(absolute(BigInt(literal.value as number))).length, 0);
+}
+
+/** The type of the exact result, which may be wider than any decimal. */
+function unboundedResult(operator: ExactOperator, a: DecimalType, b: DecimalType): DecimalType {
+  const scale = Math.max(a.scale, b.scale);
+  const wholes = [a.precision - a.scale, b.precision - b.scale];
+  if (operator === '*') return decimal(a.precision + b.precision + 1, a.scale + b.scale);
+  if (operator === '+' || operator === '-') return decimal(Math.max(...wholes) + scale + 1, scale);
+  if (operator !== '/') return decimal(Math.min(...wholes) + scale, scale);
+  const quotientScale = Math.max(MIN_ADJUSTED_SCALE, a.scale + b.precision + 1);
+  return decimal(wholes[0] + b.scale + quotientScale, quotientScale);
+}
+
+function adjusted({ precision, scale }: DecimalType): DecimalType {
+  if (precision <= MAX_PRECISION) return decimal(precision, scale);
+  return decimal(
+    MAX_PRECISION,
+    Math.max(MAX_PRECISION - precision + scale, Math.min(scale, MIN_ADJUSTED_SCALE)),
+  );
+}
+
+function decimalArithmetic(
+  call: Call,
+  operator: ExactOperator,
+  common: DecimalType,
+  tolerant: boolean,
+): Scalar {
+  const inputs = call.args.map((arg) => (arg.type.kind === 'void' ? common : operandDecimal(arg)));
+  const exact = unboundedResult(operator, inputs[0], inputs[1]);
+  const result = operator === 'div' ? BIGINT : adjusted(exact);
+  if (exact.precision > MAX_PRECISION || !'+-*'.includes(operator))
+    return exactInJs(operator, inputs, result, tolerant);
+  return strict(result, inputs, (a, b) => {
+    if (operator !== '*') return cast(`${cast(a, result)} ${operator} ${cast(b, result)}`, result);
+    const left = exact.precision < WIDE_DECIMAL ? a : cast(a, decimal(exact.precision, inputs[0].scale));
+    return cast(`${left} * ${b}`, result);
+  });
+}
+
+function division(call: Call, operator: ExactOperator, type: DataType, tolerant: boolean): Scalar {
+  const divisor = Number(call.args[1].literal?.value ?? 0);
+  const byZero = tolerant
+    ? 'NULL'
+    : raise('DIVIDE_BY_ZERO', 'Division by zero. Use try_divide or try_mod to get NULL.');
+  const divide = (a: string, b: string): string => {
+    if (operator === '/' || operator === 'div') return `(${a} ${operator === '/' ? '/' : '//'} ${b})`;
+    // DuckDB calls the smallest integer modulo -1 an overflow.
+    const rest =
+      divisor > 0 || isFloating(type) ? `(${a} % ${b})` : `(${a} % ${when(`${b} = -1`, `-${b}`, b)})`;
+    if (operator === '%') return rest;
+    const roomToAdd = isIntegral(type) && divisor > 0 && divisor < 2 ** (bitWidth(type) - 2);
+    return roomToAdd
+      ? `((${rest} + ${b}) % ${b})`
+      : share([rest, b], (r, n) => when(`${r} < 0`, `(${r} + ${n}) % ${n}`, r));
+  };
+  return strict(type, [type, type], (...args) =>
+    divisor > 0
+      ? divide(args[0], args[1])
+      : share(args, (a, b) => when(`${b} = 0 AND ${a} IS NOT NULL`, byZero, divide(a, b))),
+  );
+}
+
+function operation(operator: ExactOperator, tolerant = false): Definition {
+  return (call) => {
+    arity(call, 2);
+    const [left, right] = call.types;
+    const special = datetimeArithmetic(call, operator, tolerant);
+    if (special) return special;
+    const wider = widerType(operator === '/' && left.kind === 'void' ? DOUBLE : left, right);
+    const common = wider?.kind === 'void' ? (operator === 'div' ? BIGINT : DOUBLE) : wider;
+    if (!common || !isNumeric(common) || (operator === 'div' && isFloating(common))) {
+      throw invalid(call, `cannot be applied to ${sqlName(left)} and ${sqlName(right)}`);
+    }
+    if (common.kind === 'decimal') return decimalArithmetic(call, operator, common, tolerant);
+    if (!'+-*'.includes(operator)) {
+      return division(
+        call,
+        operator,
+        operator === '/' ? DOUBLE : operator === 'div' ? BIGINT : common,
+        tolerant,
+      );
+    }
+    if (tolerant && isIntegral(common)) return exactInJs(operator, [common, common], common, true);
+    return strict(common, [common, common], (a, b) => `(${a} ${operator} ${b})`);
+  };
+}
+
+function unary(render: (operand: string) => string): Definition {
+  return (call) => {
+    arity(call, 1);
+    const type = isInterval(call.types[0]) ? call.types[0] : numeric(call, 0);
+    return strict(type, [type], render);
+  };
+}
+
+export const ARITHMETIC: Definitions = {
+  '+': operation('+'),
+  '-': operation('-'),
+  '*': operation('*'),
+  '/': operation('/'),
+  '% mod': operation('%'),
+  div: operation('div'),
+  pmod: operation('pmod'),
+  try_add: operation('+', true),
+  try_subtract: operation('-', true),
+  try_multiply: operation('*', true),
+  try_divide: operation('/', true),
+  try_mod: operation('%', true),
+  negative: unary((x) => `(- ${x})`),
+  positive: unary((x) => x),
+  abs: unary((x) => `abs(${x})`),
+};

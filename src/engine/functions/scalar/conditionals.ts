@@ -1,0 +1,121 @@
+import { BOOLEAN, DOUBLE, FLOAT, INT, STRING, VOID, type DataType } from '../../core/types';
+import { castSql } from '../binding/cast';
+import { isNested } from '../../core/type-classes';
+import {
+  arity,
+  commonType,
+  mismatch,
+  orderable,
+  signature,
+  type Call,
+  type Definition,
+  type Definitions,
+} from '../binding/call';
+import { cast, raise, share, sortList, when, withoutNulls } from '../binding/fragments';
+import { lenient, type Scalar } from './define';
+
+function caseWhen(call: Call): Scalar {
+  arity(call, 2, Infinity);
+  const isCondition = (i: number): boolean => i % 2 === 0 && i < call.args.length - 1;
+  const type = commonType(
+    call,
+    call.types.filter((_, i) => !isCondition(i)),
+  );
+  const inputs = call.types.map((given, i) => {
+    if (isCondition(i) && given.kind !== 'boolean' && given.kind !== 'void')
+      throw mismatch(call, i, 'BOOLEAN');
+    return isCondition(i) ? BOOLEAN : type;
+  });
+  const keyword = (i: number): string => (isCondition(i) ? 'WHEN' : i % 2 === 1 ? 'THEN' : 'ELSE');
+  return lenient(
+    type,
+    inputs,
+    (...args) => `(CASE ${args.map((sql, i) => `${keyword(i)} ${sql}`).join(' ')} END)`,
+  );
+}
+
+function coalesce(min: number, max: number): Definition {
+  return (call) => {
+    arity(call, min, max);
+    const type = commonType(call);
+    return lenient(
+      type,
+      call.args.map(() => type),
+      (...args) => `coalesce(${args.join(', ')})`,
+    );
+  };
+}
+
+/** The first argument, or null where it equals `other`, which is compared in the type they share. */
+function nullIf(call: Call, otherType: DataType, other?: string): Scalar {
+  const [type] = call.types;
+  const common = orderable(call, commonType(call, [type, otherType]));
+  const widened = (sql: string, from: DataType): string =>
+    castSql(sql, from, common, 'ansi', call.env.timeZone);
+  return lenient(type, call.types, (...args) =>
+    share(args, (a, b) => when(`${widened(a, type)} = ${widened(other ?? b, otherType)}`, 'NULL', a)),
+  );
+}
+
+function extreme(name: 'least' | 'greatest'): Definition {
+  return (call) => {
+    arity(call, 2, Infinity);
+    const type = orderable(call, commonType(call));
+    return lenient(
+      type,
+      call.args.map(() => type),
+      (...args) => {
+        if (!isNested(type)) return `${name}(${args.join(', ')})`;
+        const present = withoutNulls(`[${args.join(', ')}]`);
+        return `list_extract(${sortList(present, type)}, ${name === 'least' ? 1 : -1})`;
+      },
+    );
+  };
+}
+
+export const CONDITIONALS: Definitions = {
+  case: caseWhen,
+  if: (call) => {
+    arity(call, 3);
+    return caseWhen(call);
+  },
+  coalesce: coalesce(1, Infinity),
+  'nvl ifnull': coalesce(2, 2),
+  nvl2: (call) => {
+    arity(call, 3);
+    const type = commonType(call, call.types.slice(1));
+    return lenient(type, [call.types[0], type, type], (test, a, b) => when(`${test} IS NOT NULL`, a, b));
+  },
+  nullif: (call) => {
+    arity(call, 2);
+    return nullIf(call, call.types[1]);
+  },
+  nullifzero: (call) => {
+    arity(call, 1);
+    return nullIf(call, INT, '0');
+  },
+  zeroifnull: (call) => {
+    arity(call, 1);
+    const type = commonType(call, [call.types[0], INT]);
+    return lenient(type, [type], (x) => `coalesce(${x}, ${cast('0', type)})`, 'never');
+  },
+  nanvl: (call) => {
+    const type = call.types.every((given) => given.kind === 'float') ? FLOAT : DOUBLE;
+    return lenient(type, signature(call, [type, type]), (...args) =>
+      share(args, (a, b) => when(`isnan(${a})`, b, a)),
+    );
+  },
+  least: extreme('least'),
+  greatest: extreme('greatest'),
+  raise_error: (call) =>
+    lenient(VOID, signature(call, [STRING]), (message) =>
+      cast(raise('USER_RAISED_EXCEPTION', '{}', message), VOID),
+    ),
+  assert_true: (call) =>
+    lenient(
+      VOID,
+      signature(call, [BOOLEAN, STRING], 1),
+      (test, message = "'An asserted condition is not true.'") =>
+        cast(when(test, 'NULL', raise('USER_RAISED_EXCEPTION', '{}', message)), VOID),
+    ),
+};

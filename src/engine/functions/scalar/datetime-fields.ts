@@ -1,0 +1,107 @@
+// The parts of dates, timestamps and intervals.
+import { DATE, decimal, INT, STRING, TINYINT, type DataType } from '../../core/types';
+import { MICROS_PER_MINUTE } from '../../core/time/calendar';
+import { FIELD_SIZE, INTERVAL_FIELDS, intervalFields, isIntervalField } from '../../core/time/intervals';
+import { isInterval } from '../../core/type-classes';
+import {
+  anyTimestamp,
+  arity,
+  invalid,
+  literal,
+  sqlName,
+  withArguments,
+  zoneOf,
+  type Call,
+  type Definition,
+  type Definitions,
+} from '../binding/call';
+import { cast } from '../binding/fragments';
+import { toLocal } from '../binding/js-call';
+import { fixed, native, strict, type Scalar } from './define';
+
+const SECONDS = decimal(8, 6);
+
+function secondsOf(micros: string): string {
+  return cast(`${cast(micros, decimal(8, 0))} * 0.000001`, SECONDS);
+}
+
+function ofClock(result: DataType, render: (local: string) => string): Definition {
+  return (call) => {
+    arity(call, 1);
+    const type = anyTimestamp(call, 0);
+    return strict(result, [type], (x) => cast(render(toLocal(x, zoneOf(call, type))), result));
+  };
+}
+
+const FIELDS = {
+  year: native('year', [DATE], INT),
+  yearofweek: native('isoyear', [DATE], INT),
+  quarter: native('quarter', [DATE], INT),
+  month: native('month', [DATE], INT),
+  week: native('week', [DATE], INT),
+  day: native('day', [DATE], INT),
+  dayofweek: fixed([DATE], INT, (date) => `dayofweek(${date}) + 1`),
+  dayofweek_iso: native('isodow', [DATE], INT),
+  doy: native('dayofyear', [DATE], INT),
+  hour: ofClock(INT, (local) => `hour(${local})`),
+  minute: ofClock(INT, (local) => `minute(${local})`),
+  second: ofClock(SECONDS, (local) => secondsOf(`microsecond(${local})`)),
+};
+
+const SPELLINGS: Readonly<Record<keyof typeof FIELDS, string>> = {
+  year: 'y years yr yrs',
+  yearofweek: '',
+  quarter: 'qtr',
+  month: 'mon mons months',
+  week: 'w weeks',
+  day: 'd days',
+  dayofweek: 'dow',
+  dayofweek_iso: 'dow_iso',
+  doy: '',
+  hour: 'h hours hr hrs',
+  minute: 'm min mins minutes',
+  second: 's sec seconds secs',
+};
+
+function ofInterval(call: Call, name: string): Scalar {
+  const [type] = call.types;
+  if (!isIntervalField(name) || !intervalFields(type).includes(name))
+    throw invalid(call, `finds no ${name} in ${sqlName(type)}`);
+  if (name === 'second') return strict(SECONDS, [type], (x) => secondsOf(`${x} % ${MICROS_PER_MINUTE}`));
+  if (name === 'year' || name === 'day')
+    return strict(INT, [type], (x) => cast(`${x} // ${FIELD_SIZE[name]}`, INT));
+  const larger = FIELD_SIZE[INTERVAL_FIELDS[INTERVAL_FIELDS.indexOf(name) - 1]];
+  return strict(TINYINT, [type], (x) => cast(`(${x} % ${larger}) // ${FIELD_SIZE[name]}`, TINYINT));
+}
+
+function extract(call: Call): Scalar {
+  arity(call, 2);
+  const given = (literal(call, 0, STRING) as string | null)?.toLowerCase() ?? 'null';
+  const names = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
+  const name = names.find((candidate) => [candidate, ...SPELLINGS[candidate].split(' ')].includes(given));
+  if (!name || given === '') throw invalid(call, `has no field '${given}'. It knows ${names.join(', ')}`);
+  const source = withArguments(call, call.args.slice(1));
+  const bound = (isInterval(source.types[0]) ? ofInterval(source, name) : FIELDS[name](source)) as Scalar;
+  return {
+    ...bound,
+    inputTypes: [STRING, ...bound.inputTypes],
+    sql: (args, site) => bound.sql(args.slice(1), site),
+  };
+}
+
+export const DATETIME_FIELDS: Definitions = {
+  'extract date_part datepart': extract,
+  year: FIELDS.year,
+  quarter: FIELDS.quarter,
+  month: FIELDS.month,
+  weekofyear: FIELDS.week,
+  'day dayofmonth': FIELDS.day,
+  dayofweek: FIELDS.dayofweek,
+  weekday: fixed([DATE], INT, (date) => `isodow(${date}) - 1`),
+  dayofyear: FIELDS.doy,
+  hour: FIELDS.hour,
+  minute: FIELDS.minute,
+  second: ofClock(INT, (local) => `second(${local})`),
+  dayname: fixed([DATE], STRING, (date) => `strftime(${date}, '%a')`),
+  monthname: fixed([DATE], STRING, (date) => `strftime(${date}, '%b')`),
+};

@@ -1,0 +1,49 @@
+// Hashes, byte encodings and URLs.
+import { BIGINT, BINARY, INT, STRING, type DataType } from '../../core/types';
+import { isNumeric, isOrderable } from '../../core/type-classes';
+import { arity, invalid, literal, unsupported, type Definition, type Definitions } from '../binding/call';
+import { constant, js, typed } from '../binding/js-call';
+import { fixed, inJs, lenient, native } from './define';
+
+function hash(kernel: 'murmur3' | 'xxhash64', result: DataType): Definition {
+  return (call) => {
+    arity(call, 1, Infinity);
+    if (!call.types.every(isOrderable))
+      throw invalid(call, 'cannot hash a map, since equal maps may differ in order');
+    const render = (...args: string[]): string =>
+      js(kernel, result, constant(call.types), ...args.map((sql, i) => typed(sql, call.types[i])));
+    return lenient(result, call.types, render, 'never');
+  };
+}
+
+export const ENCODINGS: Definitions = {
+  hash: hash('murmur3', INT),
+  xxhash64: hash('xxhash64', BIGINT),
+  crc32: inJs('crc32', [BINARY], BIGINT),
+  md5: native('md5', [BINARY], STRING),
+  'sha sha1': native('sha1', [BINARY], STRING),
+  sha2: (call) => {
+    arity(call, 2);
+    const bits = literal(call, 1, INT) as number | null;
+    if (bits !== 0 && bits !== 256) throw unsupported(call, `with ${bits} bits, not 256,`);
+    return fixed([BINARY, INT], STRING, (bytes) => `sha256(${bytes})`)(call);
+  },
+  hex: (call) => {
+    arity(call, 1);
+    const [type] = call.types;
+    return native('hex', [isNumeric(type) ? BIGINT : type.kind === 'binary' ? BINARY : STRING], STRING)(call);
+  },
+  unhex: inJs('unhex', [STRING], BINARY),
+  base64: inJs('base64', [BINARY], STRING),
+  unbase64: inJs('unbase64', [STRING], BINARY),
+  encode: inJs('encode', [STRING, STRING], BINARY),
+  decode: (call) => {
+    if (call.args.length > 2) throw unsupported(call, 'as a form of CASE');
+    return inJs('decode', [BINARY, STRING], STRING)(call);
+  },
+  parse_url: inJs('parseUrl', [STRING, STRING, STRING], STRING, 2),
+  try_parse_url: inJs('try:parseUrl', [STRING, STRING, STRING], STRING, 2),
+  url_encode: inJs('urlEncode', [STRING], STRING),
+  url_decode: inJs('urlDecode', [STRING], STRING),
+  try_url_decode: inJs('try:urlDecode', [STRING], STRING),
+};

@@ -1,0 +1,146 @@
+import type { Rounding } from '../../core/numbers';
+import { BIGINT, decimal, DOUBLE, INT, STRING, type DataType } from '../../core/types';
+import { asDecimal, boundedDecimal, isFloating, isIntegral, isInterval } from '../../core/type-classes';
+import {
+  arity,
+  literal,
+  numeric,
+  unsupported,
+  type Call,
+  type Definition,
+  type Definitions,
+} from '../binding/call';
+import { cast, share, when } from '../binding/fragments';
+import { constant, js, typed } from '../binding/js-call';
+import { fixed, inJs, native, strict, type Scalar } from './define';
+
+const NAN = "'NaN'::DOUBLE";
+/** Rounding further from the point than this changes nothing more, even for a double. */
+const MAX_PLACES = 400;
+const AS_DECIMAL: Readonly<Partial<Record<string, DataType>>> = {
+  float: decimal(14, 7),
+  double: decimal(30, 15),
+};
+
+/** DuckDB raises an error outside a function's domain, where Spark gives NaN or null. */
+function within(name: string, domain: (x: string) => string, outside: string): Definition {
+  return fixed([DOUBLE], DOUBLE, (arg) =>
+    share([arg], (x) => when(`NOT (${domain(x)})`, outside, `${name}(${x})`)),
+  );
+}
+
+function reciprocal(name: string): Definition {
+  return fixed([DOUBLE], DOUBLE, (arg) => share([arg], (x) => when(`isinf(${x})`, NAN, `1 / ${name}(${x})`)));
+}
+
+function fromMath(name: string, count = 1): Definition {
+  return fixed([DOUBLE, DOUBLE].slice(0, count), DOUBLE, (...args) =>
+    js('mathFunction', DOUBLE, constant(name), ...args.map((x) => typed(x, DOUBLE))),
+  );
+}
+
+/** For functions that Spark also has for intervals. */
+function numbersOnly(definition: Definition): Definition {
+  return (call) => {
+    if (call.types.some(isInterval)) throw unsupported(call, 'of an interval');
+    return definition(call);
+  };
+}
+
+function rounded(call: Call, rounding: Rounding, type: DataType): Scalar {
+  const given = call.args.length > 1 ? (literal(call, 1, INT) as number | null) : 0;
+  const places = Math.max(-MAX_PLACES, Math.min(MAX_PLACES, given ?? 0));
+  let result = type;
+  if (type.kind === 'decimal') {
+    const whole = type.precision - type.scale + 1;
+    const scale = Math.max(0, Math.min(type.scale, places));
+    result = boundedDecimal(Math.max(whole + scale, 1 - places), scale);
+  }
+  return strict(result, [type, INT].slice(0, call.args.length), (x) => {
+    if (given === null) return cast('NULL', result);
+    if (isFloating(type))
+      return js('roundFloating', type, typed(x, type), constant(places), constant(rounding));
+    if (places >= 0 && (rounding === 'half-up' || isIntegral(type))) return cast(x, result);
+    return js('roundExact', result, typed(x, type), ...[places, rounding, type, result].map(constant));
+  });
+}
+
+function round(rounding: Rounding): Definition {
+  return (call) => {
+    arity(call, 1, 2);
+    return rounded(call, rounding, numeric(call, 0));
+  };
+}
+
+function toWhole(rounding: 'floor' | 'ceiling'): Definition {
+  return (call) => {
+    arity(call, 1, 2);
+    const type = numeric(call, 0);
+    if (call.args.length === 2) return rounded(call, rounding, AS_DECIMAL[type.kind] ?? asDecimal(type));
+    if (isIntegral(type)) return strict(BIGINT, [BIGINT], (x) => x);
+    if (type.kind === 'decimal') {
+      const result = type.scale === 0 ? type : boundedDecimal(type.precision - type.scale + 1, 0);
+      return strict(result, [type], (x) => cast(`${rounding}(${x})`, result));
+    }
+    // Java's conversion to long makes NaN zero and stops at the ends of the range.
+    const beyond = (x: string): string =>
+      `CASE WHEN isnan(${x}) THEN 0 WHEN ${x} > 0 THEN 9223372036854775807 WHEN ${x} < 0 THEN -9223372036854775808 END`;
+    return strict(BIGINT, [DOUBLE], (arg) =>
+      share([arg], (x) => `coalesce(TRY_CAST(${rounding}(${x}) AS BIGINT), ${beyond(x)})`),
+    );
+  };
+}
+
+const ln = within('ln', (x) => `${x} > 0`, 'NULL');
+const logBase = fixed([DOUBLE, DOUBLE], DOUBLE, (...args) =>
+  share(args, (base, x) => when(`${base} > 0 AND ${x} > 0`, `ln(${x}) / ln(${base})`)),
+);
+
+export const MATH: Definitions = {
+  round: round('half-up'),
+  bround: round('half-even'),
+  floor: toWhole('floor'),
+  'ceil ceiling': toWhole('ceiling'),
+  rint: fixed([DOUBLE], DOUBLE, (x) =>
+    js('roundFloating', DOUBLE, typed(x, DOUBLE), constant(0), constant('half-even')),
+  ),
+  'sign signum': numbersOnly(
+    fixed([DOUBLE], DOUBLE, (arg) => share([arg], (x) => when(`isnan(${x})`, x, `sign(${x})`))),
+  ),
+  sqrt: within('sqrt', (x) => `${x} >= 0`, NAN),
+  cbrt: native('cbrt', [DOUBLE], DOUBLE),
+  exp: native('exp', [DOUBLE], DOUBLE),
+  expm1: fromMath('expm1'),
+  'pow power': native('pow', [DOUBLE, DOUBLE], DOUBLE),
+  ln,
+  log: (call) => (call.args.length === 1 ? ln : logBase)(call),
+  log10: within('log10', (x) => `${x} > 0`, 'NULL'),
+  log2: fixed([DOUBLE], DOUBLE, (arg) => share([arg], (x) => when(`${x} > 0`, `ln(${x}) / ln(2)`))),
+  log1p: fixed([DOUBLE], DOUBLE, (arg) =>
+    share([arg], (x) => when(`${x} > -1`, js('mathFunction', DOUBLE, constant('log1p'), typed(x, DOUBLE)))),
+  ),
+  ...Object.fromEntries(
+    ['sin', 'cos', 'tan'].map((name) => [name, within(name, (x) => `isfinite(${x})`, NAN)]),
+  ),
+  ...Object.fromEntries(['asin', 'acos'].map((name) => [name, within(name, (x) => `abs(${x}) <= 1`, NAN)])),
+  ...Object.fromEntries(
+    ['atan', 'sinh', 'cosh', 'tanh', 'degrees', 'radians'].map((name) => [
+      name,
+      native(name, [DOUBLE], DOUBLE),
+    ]),
+  ),
+  ...Object.fromEntries(['asinh', 'acosh', 'atanh'].map((name) => [name, fromMath(name)])),
+  cot: reciprocal('tan'),
+  sec: reciprocal('cos'),
+  csc: reciprocal('sin'),
+  atan2: native('atan2', [DOUBLE, DOUBLE], DOUBLE),
+  hypot: fromMath('hypot', 2),
+  pi: native('pi', [], DOUBLE),
+  e: fixed([], DOUBLE, () => `'${Math.E}'`),
+  factorial: fixed([INT], BIGINT, (arg) =>
+    share([arg], (n) => when(`${n} BETWEEN 0 AND 20`, `factorial(${n})`)),
+  ),
+  width_bucket: numbersOnly(inJs('widthBucket', [DOUBLE, DOUBLE, DOUBLE, BIGINT], BIGINT)),
+  conv: inJs('conv', [STRING, INT, INT], STRING),
+  bin: native('bin', [BIGINT], STRING),
+};

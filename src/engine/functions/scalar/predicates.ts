@@ -1,0 +1,83 @@
+import { BOOLEAN, DOUBLE } from '../../core/types';
+import {
+  arity,
+  commonType,
+  orderable,
+  signature,
+  implicit,
+  type Definition,
+  type Definitions,
+} from '../binding/call';
+import { orderKey, VOLATILE, when } from '../binding/fragments';
+import { lenient, strict } from './define';
+
+/** SQL that can fail for some rows. */
+const MAY_FAIL = /\berror\(|"kernel":"(castValue|exactArithmetic|parse|make)/;
+const MAX_GUARDED_LENGTH = 20_000;
+
+function comparison(operator: string): Definition {
+  return (call) => {
+    arity(call, 2);
+    const type = orderable(call, commonType(call));
+    const key = (sql: string): string => (/^[<>]=?$/.test(operator) ? orderKey(sql, type) : sql);
+    const nulls = operator.startsWith('IS') ? 'never' : 'strict';
+    return lenient(BOOLEAN, [type, type], (a, b) => `(${key(a)} ${operator} ${key(b)})`, nulls);
+  };
+}
+
+/**
+ * DuckDB may run every operand for every row, where Spark stops at the first that settles the answer. So an
+ * operand that can fail, as in `n <> 0 AND x / n > 1`, goes in a CASE behind those before it.
+ */
+function connect(operator: 'AND' | 'OR', operands: readonly string[]): string {
+  const flat = `(${operands.join(` ${operator} `)})`;
+  if (flat.length > MAX_GUARDED_LENGTH) return flat;
+  const risky = operands.findIndex((sql, i) => i > 0 && MAY_FAIL.test(sql));
+  const guard = `(${operands.slice(0, risky).join(` ${operator} `)})`;
+  if (risky < 0 || guard.includes(VOLATILE)) return flat;
+  const rest = `${guard} ${operator} ${connect(operator, operands.slice(risky))}`;
+  return operator === 'AND' ? when(`NOT ${guard}`, 'FALSE', rest) : when(guard, 'TRUE', rest);
+}
+
+function connective(operator: 'AND' | 'OR'): Definition {
+  return (call) => {
+    arity(call, 1, Infinity);
+    return lenient(
+      BOOLEAN,
+      call.args.map((_, i) => implicit(call, i, BOOLEAN)),
+      (...args) => connect(operator, args),
+    );
+  };
+}
+
+function nullTest(test: string): Definition {
+  return (call) => {
+    arity(call, 1);
+    return lenient(BOOLEAN, call.types, (x) => `(${x} ${test})`, 'never');
+  };
+}
+
+export const PREDICATES: Definitions = {
+  '= ==': comparison('='),
+  '<=> equal_null': comparison('IS NOT DISTINCT FROM'),
+  '<': comparison('<'),
+  '<=': comparison('<='),
+  '>': comparison('>'),
+  '>=': comparison('>='),
+  and: connective('AND'),
+  or: connective('OR'),
+  'not !': (call) => strict(BOOLEAN, signature(call, [BOOLEAN]), (x) => `(NOT ${x})`),
+  isnull: nullTest('IS NULL'),
+  isnotnull: nullTest('IS NOT NULL'),
+  isnan: (call) =>
+    lenient(BOOLEAN, signature(call, [DOUBLE]), (x) => `coalesce(isnan(${x}), FALSE)`, 'never'),
+  in: (call) => {
+    arity(call, 2, Infinity);
+    const type = orderable(call, commonType(call));
+    return lenient(
+      BOOLEAN,
+      call.args.map(() => type),
+      (value, ...list) => `(${value} IN (${list.join(', ')}))`,
+    );
+  },
+};

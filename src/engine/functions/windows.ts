@@ -1,0 +1,71 @@
+import { DOUBLE, INT, type DataType } from '../core/types';
+import type { FunctionBinding } from './binding/binding';
+import {
+  arity,
+  implicit,
+  invalid,
+  literal,
+  type Call,
+  type Definition,
+  type Definitions,
+} from './binding/call';
+import { cast } from './binding/fragments';
+
+function window(
+  type: DataType,
+  inputTypes: readonly DataType[],
+  usesFrame: boolean,
+  render: (...args: string[]) => string,
+): FunctionBinding {
+  return {
+    kind: 'window',
+    type,
+    inputTypes,
+    usesFrame,
+    sql: (args, over) => cast(over(render(...args)), type),
+  };
+}
+
+function ranking(type: DataType): Definition {
+  return (call) => {
+    arity(call, 0);
+    return window(type, [], false, () => `${call.name}()`);
+  };
+}
+
+function nullTreatment(call: Call): string {
+  return call.options.ignoreNulls ? ' IGNORE NULLS' : '';
+}
+
+function positive(call: Call, index: number): number {
+  const value = literal(call, index, INT) as number | null;
+  if (value !== null && value > 0) return value;
+  throw invalid(call, `needs a number above 0 as argument ${index + 1}`);
+}
+
+function offset(call: Call): FunctionBinding {
+  arity(call, 1, 3);
+  const type = call.types[0].kind === 'void' ? (call.types[2] ?? call.types[0]) : call.types[0];
+  const inputs = call.args.map((_, i) => implicit(call, i, i === 1 ? INT : type));
+  return window(type, inputs, false, (...args) => `${call.name}(${args.join(', ')}${nullTreatment(call)})`);
+}
+
+export const WINDOWS: Definitions = {
+  row_number: ranking(INT),
+  rank: ranking(INT),
+  dense_rank: ranking(INT),
+  percent_rank: ranking(DOUBLE),
+  cume_dist: ranking(DOUBLE),
+  ntile: (call) => {
+    arity(call, 0, 1);
+    const buckets = call.args.length === 0 ? 1 : positive(call, 0);
+    return window(INT, call.types, false, () => `ntile(${buckets})`);
+  },
+  lag: offset,
+  lead: offset,
+  nth_value: (call) => {
+    arity(call, 2);
+    const n = positive(call, 1);
+    return window(call.types[0], call.types, true, (x) => `nth_value(${x}, ${n}${nullTreatment(call)})`);
+  },
+};

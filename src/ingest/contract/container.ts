@@ -1,0 +1,57 @@
+// What the layout code needs from any file that is not delimited text.
+import type { DataType, Value } from '../../engine';
+import type { FileKind } from './api';
+import type { SourceFile } from './source-file';
+
+export interface Formats {
+  /**
+   * An archive's files, named `archive/member` (for gzip, without `.gz`), or nothing for any other file.
+   * Runs on the driver.
+   */
+  unpack(file: SourceFile, signal: AbortSignal | undefined): Promise<SourceFile[] | undefined>;
+  /** Nothing for a file that is in none of these formats. Runs on the driver. */
+  open(file: SourceFile, options: OpenOptions): Promise<Container | undefined>;
+  /** The same records each time, with a cell for each of `columns` if the container names any. Runs on an executor. */
+  read(file: SourceFile, piece: unknown, columns: readonly string[] | undefined): AsyncIterable<RecordChunk>;
+}
+
+export interface OpenOptions {
+  /** About how much of the file a piece should cover. */
+  readonly pieceBytes: number;
+  /** By default, the first that holds anything. */
+  readonly sheet?: string;
+  /** A JSON list of objects: each item becomes a record, with the columns `list.key` beside the outer ones. */
+  readonly explode?: string;
+}
+
+export interface Container {
+  readonly kind: Exclude<FileKind, 'text'>;
+  /** Absent for a grid of cells, whose header, if any, is among its records. Nested JSON keys are `a.b`. */
+  readonly columns?: readonly string[];
+  /** If present, cells are values of these types. Otherwise they are text or null. */
+  readonly types?: readonly DataType[];
+  /** The first records: up to 200, numbered from the start of the file. */
+  readonly sample: readonly ContainerRecord[];
+  /** Plain data for `read`, in the file's order. */
+  readonly pieces: readonly unknown[];
+  /** How many records there are, if the file says. */
+  readonly rows?: number;
+  /** A workbook's sheets, and the one that is read. */
+  readonly sheets?: readonly string[];
+  readonly sheet?: string;
+  readonly warnings?: readonly string[];
+}
+
+/** `line` is the line or row on which the record starts, counted from 1 within its piece. */
+export type ContainerRecord =
+  | { readonly line: number; readonly cells: readonly Value[] }
+  /** Set aside. The cause reads on from "Line 7: ", without a full stop. */
+  | { readonly line: number; readonly cause: string; readonly text: string };
+
+export interface RecordChunk {
+  readonly records: readonly ContainerRecord[];
+  /** The piece's lines or rows so far, empty ones too. The last chunk's count places the next piece. */
+  readonly lines: number;
+  /** JSON keys that these records have and `columns` lacks. */
+  readonly otherColumns?: readonly string[];
+}

@@ -1,0 +1,16 @@
+import { ShufflebookError } from '../../engine';
+import type { Question } from './api';
+
+/** A file that can be read once the user corrects something. Each front says how that is done. */
+export class OpenQuestion extends ShufflebookError {
+  readonly about: Question['about'];
+
+  constructor({ about, message }: Question) {
+    super('input', message);
+    this.about = about;
+  }
+}
+
+export function question(about: Question['about'], fileName: string, cause: string): Question {
+  return { about, message: `Cannot read ${fileName}: ${cause}` };
+}

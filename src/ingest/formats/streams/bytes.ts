@@ -1,0 +1,47 @@
+import { ShufflebookError } from '../../../engine';
+import { inputError, readRange, type SourceFile } from '../../contract/source-file';
+
+export type Chunks = AsyncIterable<Uint8Array>;
+
+const READ_BYTES = 1 << 20;
+
+export async function* chunksOf(file: SourceFile, start = 0, end = file.size): Chunks {
+  for (let at = start; at < end; at += READ_BYTES) {
+    yield await readRange(file, at, Math.min(at + READ_BYTES, end));
+  }
+}
+
+/** Exactly these bytes. Offsets come from the file itself, so one that points outside it means damage. */
+export async function readExactly(file: SourceFile, start: number, length: number): Promise<Uint8Array> {
+  if (!(start >= 0 && length >= 0 && start + length <= file.size)) throw damaged(file, 'it ends too early');
+  return readRange(file, start, start + length);
+}
+
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
+  return joined;
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** Each character of a mark stands for one byte. */
+export function startsWith(bytes: Uint8Array, ...marks: string[]): boolean {
+  return marks.some((mark) => [...mark].every((character, i) => bytes[i] === character.charCodeAt(0)));
+}
+
+export function damaged({ name }: SourceFile, sign: string): ShufflebookError {
+  return inputError(name, `it is damaged or cut short (${sign}). Copy or export it again.`);
+}
+
+/** What a library threw on a file's bytes, as an error that names the file. */
+export function asInputError(file: SourceFile, error: unknown): ShufflebookError {
+  if (error instanceof ShufflebookError) return error;
+  return damaged(file, error instanceof Error ? error.message : String(error));
+}

@@ -1,4 +1,0 @@
-/** A name as Spark SQL reads it, whatever it holds. */
-export function sqlName(name: string): string {
-  return `\`${name.replaceAll('`', '``')}\``;
-}
