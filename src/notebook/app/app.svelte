@@ -13,10 +13,10 @@
 
   let { site }: { site: Site } = $props();
 
-  const { workspace, route, page, kept } = $derived(site);
+  const { workspace, route, page, autosaved } = $derived(site);
   const engine = $derived(workspace.state);
 
-  const tasksPage = (): Promise<typeof import('../features/analysis-runs/runs-page.svelte')> =>
+  const runsPage = (): Promise<typeof import('../features/analysis-runs/runs-page.svelte')> =>
     import('../features/analysis-runs/runs-page.svelte');
 
   const coursePage = (): Promise<typeof import('../features/course/course-page.svelte')> =>
@@ -26,7 +26,7 @@
 
   $effect(() => {
     if (route.kind === 'notebook' && route.inPlace) return;
-    const cell = kept && route.kind === 'notebook' && route.cell && document.getElementById(route.cell);
+    const cell = autosaved && route.kind === 'notebook' && route.cell && document.getElementById(route.cell);
     if (cell) cell.scrollIntoView();
     else scrollTo(0, 0);
   });
@@ -75,8 +75,8 @@
     <Notice tone="warning"><p>{workspace.storageProblem}</p></Notice>
   {/if}
 
-  {#if kept}
-    {#key kept}<NotebookView {site} {kept} />{/key}
+  {#if autosaved}
+    {#key autosaved}<NotebookView {site} {autosaved} />{/key}
   {:else if page.kind === 'opening'}
     <p class="empty" role="status">Opening the notebook…</p>
   {:else if page.kind === 'failed'}
@@ -93,8 +93,8 @@
     <LibraryPage {site} />
   {:else if route.kind === 'course'}
     <Lazy load={coursePage} props={{ progress: site.progress }} />
-  {:else if route.kind === 'tasks'}
-    <Lazy load={tasksPage} props={{ workspace, taskId: route.taskId }} />
+  {:else if route.kind === 'runs'}
+    <Lazy load={runsPage} props={{ workspace, taskId: route.taskId }} />
   {:else}
     <p class="empty">
       <strong>There is no page at this address.</strong>

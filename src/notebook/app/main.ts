@@ -5,7 +5,7 @@ import { ANALYSIS_VIEWS } from '../features/analyses/registry';
 import { hosting } from '../features/storage/hosting.svelte';
 import { Workspace } from '../state/workspace.svelte';
 import { engineContext } from '../widgets/engine-context';
-import { beginOpening } from '../widgets/opening';
+import { beginStartup } from '../widgets/startup';
 import App from './app.svelte';
 import { Site } from './site.svelte';
 import './styles.css';
@@ -23,6 +23,6 @@ async function startEngine(): Promise<Shufflebook> {
 }
 
 const site: Site = new Site(new Workspace(startEngine(), ANALYSIS_VIEWS));
-beginOpening(site.firstResults);
+beginStartup(site.firstResults);
 site.go(location.hash);
 mount(App, { target: document.body, props: { site }, context: engineContext(site.workspace.engine) });

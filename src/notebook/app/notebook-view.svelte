@@ -2,7 +2,7 @@
   import { untrack } from 'svelte';
   import UndoKeys from '../cells/undo-keys.svelte';
   import { HOME, lessonIn, LIBRARY_LINK } from '../common/route';
-  import type { KeptNotebook } from '../features/library/kept-notebook.svelte';
+  import type { AutosavedNotebook } from '../features/library/autosaved-notebook.svelte';
   import RenameDialog from '../features/library/rename-dialog.svelte';
   import ResetDialog from '../features/library/reset-dialog.svelte';
   import NotebookPage from '../features/notebook-page/notebook-page.svelte';
@@ -13,21 +13,21 @@
   import type { Site } from './site.svelte';
   import WaysOn from './ways-on.svelte';
 
-  let { site, kept }: { site: Site; kept: KeptNotebook } = $props();
+  let { site, autosaved }: { site: Site; autosaved: AutosavedNotebook } = $props();
 
-  const { notebook } = $derived(kept);
-  // The frame stays when the notebook goes on as a copy, or its editors would be made anew.
+  const { notebook } = $derived(autosaved);
+  // Keep the same frame when the notebook becomes a copy, or its editors would be remounted.
   const name = untrack(() => notebook.name);
   const lesson = lessonIn(name);
   const lessonPage = (): Promise<typeof import('../features/course/lesson-page.svelte')> =>
     import('../features/course/lesson-page.svelte');
   let dialog = $state<'share' | 'rename' | 'reset'>();
   const onclose = (): void => (dialog = undefined);
-  const pending = $derived(!kept.problem && (kept.unsaved || site.workspace.saving));
+  const pending = $derived(!autosaved.problem && (autosaved.unsaved || site.workspace.saving));
   const saving = $derived.by(() => {
     const { state } = site.workspace;
-    if (kept.shipped && !kept.edited && !kept.unsaved) return '';
-    if (kept.problem || (state.kind === 'ready' && !state.status.lasting)) return 'Not saved';
+    if (autosaved.shipped && !autosaved.edited && !autosaved.unsaved) return '';
+    if (autosaved.problem || (state.kind === 'ready' && !state.status.lasting)) return 'Not saved';
     return pending ? 'Saving…' : 'Saved';
   });
 </script>
@@ -39,20 +39,20 @@
     {#if name === HOME}<WaysOn {site} />{/if}
     <div class="actions" role="group" aria-label="Notebook">
       <span class="note" aria-busy={pending}>{saving}</span>
-      {#if kept.edited}<button class="quiet" onclick={() => (dialog = 'reset')}>Reset</button>{/if}
-      {#if !kept.shipped}<button class="quiet" onclick={() => (dialog = 'rename')}>Rename</button>{/if}
+      {#if autosaved.edited}<button class="quiet" onclick={() => (dialog = 'reset')}>Reset</button>{/if}
+      {#if !autosaved.shipped}<button class="quiet" onclick={() => (dialog = 'rename')}>Rename</button>{/if}
       <button class="quiet" onclick={() => (site.presenting = true)}>Present</button>
       <button class="quiet" onclick={() => (dialog = 'share')}>Share</button>
     </div>
   </div>
 {/if}
 
-{#if kept.problem && site.workspace.state.kind !== 'failed'}
+{#if autosaved.problem && site.workspace.state.kind !== 'failed'}
   <Notice tone="error">
-    <p><strong>Changes are not being saved.</strong> {kept.problem} Use Share to download them.</p>
+    <p><strong>Changes are not being saved.</strong> {autosaved.problem} Use Share to download them.</p>
   </Notice>
 {/if}
-{#if kept.rescued}
+{#if autosaved.rescued}
   <div class="sticky">
     <Notice tone="warning">
       <p class="ask">
@@ -60,12 +60,12 @@
           <strong>Another tab changed this notebook first,</strong> so your version is kept as this copy. What
           the other tab saved is untouched: see <a href={LIBRARY_LINK}>My notebooks</a>.
         </span>
-        <button onclick={() => (kept.rescued = false)}>Dismiss</button>
+        <button onclick={() => (autosaved.rescued = false)}>Dismiss</button>
       </p>
     </Notice>
   </div>
 {/if}
-{#if kept.superseded && !site.presenting}
+{#if autosaved.superseded && !site.presenting}
   <Notice tone="info">
     <p class="ask">
       <span>
@@ -98,9 +98,9 @@
 {#if dialog === 'share'}
   <ShareDialog {notebook} withReport={!site.presenting} {onclose} />
 {:else if dialog === 'rename'}
-  <RenameDialog text={notebook.text} onrename={(text) => kept.replace(text)} {onclose} />
+  <RenameDialog text={notebook.text} onrename={(text) => autosaved.replace(text)} {onclose} />
 {:else if dialog === 'reset'}
-  <ResetDialog {kept} library={site.library} {onclose} />
+  <ResetDialog {autosaved} library={site.library} {onclose} />
 {/if}
 
 <style>
@@ -123,7 +123,7 @@
   .actions span {
     margin-right: 0.5rem;
   }
-  /* The typing goes on, maybe far down the page. */
+  /* The user may be typing far down the page, and must still see it. */
   .sticky {
     position: sticky;
     z-index: 5;

@@ -1,3 +1,4 @@
+import { sentenceCase } from '../common/format';
 import { ANALYSIS_VIEWS } from '../features/analyses/registry';
 
 export interface ShippedNotebook {
@@ -23,7 +24,6 @@ function place({ name }: ShippedNotebook): number {
 export const SHIPPED: readonly ShippedNotebook[] = Object.entries(FILES)
   .map(([path, text]) => {
     const name = path.replace(/^.*\/|\.md$/g, '');
-    const label = name[0].toUpperCase() + name.slice(1).replaceAll('-', ' ');
-    return { name, label, text };
+    return { name, label: sentenceCase(name), text };
   })
   .sort((a, b) => place(a) - place(b));

@@ -1,5 +1,12 @@
 <script lang="ts">
-  import { COURSE_LINK, lessonIn, LIBRARY_LINK, notebookLink, taskLink, type Route } from '../common/route';
+  import {
+    COURSE_LINK,
+    lessonIn,
+    LIBRARY_LINK,
+    notebookLink,
+    analysisRunLink,
+    type Route,
+  } from '../common/route';
   import { SHIPPED } from './shipped-notebooks';
 
   let { route }: { route: Route } = $props();
@@ -14,7 +21,7 @@
     </a>
   {/each}
   <a href={COURSE_LINK} aria-current={learning && 'page'}>Course</a>
-  <a href={taskLink()} aria-current={route.kind === 'tasks' && 'page'}>Tasks</a>
+  <a href={analysisRunLink()} aria-current={route.kind === 'runs' && 'page'}>Tasks</a>
   <a href={LIBRARY_LINK} aria-current={route.kind === 'library' && 'page'}>Notebooks</a>
 </nav>
 

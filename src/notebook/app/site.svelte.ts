@@ -2,8 +2,8 @@ import { sessionsOf } from '../../host/facade/sessions';
 import { toProblem } from '../common/problem';
 import { HOME, lessonIn, notebookLink, parseRoute, type Route } from '../common/route';
 import { Progress } from '../features/course/progress.svelte';
+import { AutosavedNotebook } from '../features/library/autosaved-notebook.svelte';
 import { removeResults } from '../features/library/cell-documents';
-import { KeptNotebook } from '../features/library/kept-notebook.svelte';
 import { isOwnName, Library, type Draft } from '../features/library/library';
 import { normalise } from '../features/library/notebook-text';
 import { decodeLink } from '../features/sharing/link';
@@ -13,7 +13,7 @@ import type { Workspace } from '../state/workspace.svelte';
 import { SHIPPED } from './shipped-notebooks';
 
 export type Page =
-  | { readonly kind: 'notebook'; readonly kept: KeptNotebook }
+  | { readonly kind: 'notebook'; readonly autosaved: AutosavedNotebook }
   | { readonly kind: 'opening' }
   | { readonly kind: 'failed'; readonly message: string }
   /** One of the user's notebooks that is not stored here. */
@@ -30,13 +30,13 @@ export class Site {
   readonly loader: DataLoader;
   readonly library: Library;
   readonly progress: Progress;
-  private readonly notebooks: Record<string, KeptNotebook> = Object.create(null);
+  private readonly notebooks: Record<string, AutosavedNotebook> = Object.create(null);
   /** Whether the engine started. */
   readonly ready: Promise<boolean>;
   /** Notebooks that were told to run before there was data to run on. */
   private waiting: OpenNotebook[] = [];
-  /** How an import ended stays with the notebook that showed it. */
-  private readonly notices = new WeakMap<KeptNotebook, LoadNotice | undefined>();
+  /** An import's notice belongs to the notebook that was open when it appeared. */
+  private readonly notices = new WeakMap<AutosavedNotebook, LoadNotice | undefined>();
   private refreshing?: Promise<void>;
 
   constructor(readonly workspace: Workspace) {
@@ -46,7 +46,8 @@ export class Site {
       for (const { notebook } of Object.values(this.notebooks)) notebook.outdate();
       const waiting = this.waiting.splice(0);
       for (const notebook of waiting) void notebook.runAll();
-      if (!waiting.some((notebook) => notebook === this.kept?.notebook)) this.refreshing = this.refresh();
+      if (!waiting.some((notebook) => notebook === this.autosaved?.notebook))
+        this.refreshing = this.refresh();
     });
     this.ready = workspace.connect();
     this.firstResults = this.ready.then(async (started) => {
@@ -57,39 +58,39 @@ export class Site {
     });
   }
 
-  get kept(): KeptNotebook | undefined {
-    return this.page.kind === 'notebook' ? this.page.kept : undefined;
+  get autosaved(): AutosavedNotebook | undefined {
+    return this.page.kind === 'notebook' ? this.page.autosaved : undefined;
   }
 
   get unsaved(): boolean {
-    return this.workspace.saving || Object.values(this.notebooks).some((kept) => kept.unsaved);
+    return this.workspace.saving || Object.values(this.notebooks).some((autosaved) => autosaved.unsaved);
   }
 
   go(hash: string): void {
     const route = (this.route = parseRoute(hash));
-    const kept = route.kind === 'notebook' ? this.atHand(route.name) : undefined;
-    if (kept && kept === this.kept) return;
+    const autosaved = route.kind === 'notebook' ? this.openIfBundled(route.name) : undefined;
+    if (autosaved && autosaved === this.autosaved) return;
     this.presenting = false;
-    if (this.kept && lessonIn(this.kept.notebook.name)) this.kept.notebook.stop();
-    if (kept) return this.turnTo({ kind: 'notebook', kept });
-    if (route.kind !== 'notebook' && route.kind !== 'shared') return this.turnTo({ kind: 'other' });
-    this.turnTo({ kind: 'opening' });
-    void this.fetch(route).then((page) => (route === this.route ? this.turnTo(page) : undefined));
+    if (this.autosaved && lessonIn(this.autosaved.notebook.name)) this.autosaved.notebook.stop();
+    if (autosaved) return this.showPage({ kind: 'notebook', autosaved });
+    if (route.kind !== 'notebook' && route.kind !== 'shared') return this.showPage({ kind: 'other' });
+    this.showPage({ kind: 'opening' });
+    void this.fetch(route).then((page) => (route === this.route ? this.showPage(page) : undefined));
   }
 
   /** Brings the notebook on show up to date with what other tabs have saved. */
   async catchUp(): Promise<void> {
-    const { kept } = this;
-    if (!kept || !(await this.ready)) return;
-    const { text } = kept.notebook;
-    await kept.refresh();
-    await kept.notebook.dropDeletedTasks();
-    if (text !== kept.notebook.text && !kept.unsaved) await kept.notebook.show();
+    const { autosaved } = this;
+    if (!autosaved || !(await this.ready)) return;
+    const { text } = autosaved.notebook;
+    await autosaved.refresh();
+    await autosaved.notebook.dropDeletedRuns();
+    if (text !== autosaved.notebook.text && !autosaved.unsaved) await autosaved.notebook.show();
   }
 
   /** Lets the console see the session of the notebook on show. */
   async showSession(): Promise<void> {
-    const session = this.kept?.notebook.session;
+    const session = this.autosaved?.notebook.session;
     if (!(await this.ready)) return;
     const engine = await this.workspace.engine;
     await this.workspace.guard(sessionsOf(engine).show(session?.id));
@@ -98,7 +99,7 @@ export class Site {
   /** Turns to a page with the data panel, where an import shows its preview, its progress and its end. */
   showData(): void {
     this.presenting = false;
-    if (this.kept && !lessonIn(this.kept.notebook.name)) return;
+    if (this.autosaved && !lessonIn(this.autosaved.notebook.name)) return;
     location.hash = notebookLink(HOME);
     this.go(location.hash);
   }
@@ -122,29 +123,29 @@ export class Site {
     return true;
   }
 
-  private turnTo(page: Page): void {
-    if (this.kept) {
-      this.notices.set(this.kept, this.loader.notice);
+  private showPage(page: Page): void {
+    if (this.autosaved) {
+      this.notices.set(this.autosaved, this.loader.notice);
       this.loader.notice = undefined;
     }
     this.page = page;
-    if (this.kept) this.loader.notice ??= this.notices.get(this.kept);
+    if (this.autosaved) this.loader.notice ??= this.notices.get(this.autosaved);
     this.refreshing = this.refresh();
   }
 
   private async refresh(): Promise<void> {
-    const { kept } = this;
-    if (!kept || !(await this.ready)) return;
-    await kept.refresh();
-    if (kept === this.kept) await kept.notebook.show();
+    const { autosaved } = this;
+    if (!autosaved || !(await this.ready)) return;
+    await autosaved.refresh();
+    if (autosaved === this.autosaved) await autosaved.notebook.show();
   }
 
   /** A shipped notebook shows before the engine has started, and its edits follow. */
-  private atHand(name: string): KeptNotebook | undefined {
+  private openIfBundled(name: string): AutosavedNotebook | undefined {
     return this.openShipped(name, SHIPPED.find((shipped) => shipped.name === name)?.text);
   }
 
-  private openShipped(name: string, text: string | undefined): KeptNotebook | undefined {
+  private openShipped(name: string, text: string | undefined): AutosavedNotebook | undefined {
     if (this.notebooks[name] || text === undefined) return this.notebooks[name];
     const shipped = normalise(text);
     const options = { shipped, ownData: lessonIn(name) !== undefined };
@@ -157,34 +158,42 @@ export class Site {
         route.kind === 'shared'
           ? await this.library.adopt(normalise(await decodeLink(route.payload)))
           : route.name;
-      const kept = lessonIn(name)
+      const autosaved = lessonIn(name)
         ? this.openShipped(
             name,
             (await import('../features/course/lessons')).findLesson(lessonIn(name))?.text,
           )
         : await this.ready.then(() => this.openSaved(name));
-      return kept ? { kind: 'notebook', kept } : { kind: isOwnName(name) ? 'missing' : 'other' };
+      return autosaved ? { kind: 'notebook', autosaved } : { kind: isOwnName(name) ? 'missing' : 'other' };
     } catch (error) {
       return { kind: 'failed', message: toProblem(error).message };
     }
   }
 
-  private async openSaved(name: string): Promise<KeptNotebook | undefined> {
+  private async openSaved(name: string): Promise<AutosavedNotebook | undefined> {
     const saved = await this.library.read(name);
     if (this.notebooks[name] || !saved) return this.notebooks[name];
     const { text, trusted } = saved;
     return this.keep(new OpenNotebook(name, text, this.workspace, this.loader, { trusted }), { saved });
   }
 
-  private keep(notebook: OpenNotebook, origin: ConstructorParameters<typeof KeptNotebook>[2]): KeptNotebook {
-    const kept: KeptNotebook = new KeptNotebook(notebook, this.library, origin, (formerName) => {
-      const { name } = notebook;
-      delete this.notebooks[formerName];
-      this.notebooks[name] = kept;
-      if (kept !== this.kept) return;
-      history.pushState(null, '', notebookLink(name));
-      this.route = { kind: 'notebook', name, inPlace: true };
-    });
-    return (this.notebooks[notebook.name] = kept);
+  private keep(
+    notebook: OpenNotebook,
+    origin: ConstructorParameters<typeof AutosavedNotebook>[2],
+  ): AutosavedNotebook {
+    const autosaved: AutosavedNotebook = new AutosavedNotebook(
+      notebook,
+      this.library,
+      origin,
+      (formerName) => {
+        const { name } = notebook;
+        delete this.notebooks[formerName];
+        this.notebooks[name] = autosaved;
+        if (autosaved !== this.autosaved) return;
+        history.pushState(null, '', notebookLink(name));
+        this.route = { kind: 'notebook', name, inPlace: true };
+      },
+    );
+    return (this.notebooks[notebook.name] = autosaved);
   }
 }

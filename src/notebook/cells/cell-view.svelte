@@ -21,7 +21,7 @@
 
   provideVocabulary(() => ({
     tables: relationsAbove(notebook, cell),
-    variables: isRunnable(cell) ? [...cell.surroundings.variables.keys()] : [],
+    variables: isRunnable(cell) ? [...cell.environment.variables.keys()] : [],
   }));
 
   /** A download runs the cell's query again, so it must see what the cell sees. */
@@ -29,7 +29,7 @@
     return {
       ...engine,
       async exportRows(source, format, options) {
-        if (isRunnable(cell)) await cell.surroundings.enter(engine, options?.signal);
+        if (isRunnable(cell)) await cell.environment.enter(engine, options?.signal);
         return notebook.session.in(engine).exportRows(source, format, options);
       },
     };

@@ -87,7 +87,7 @@
         <Lazy load={loadChart} props={{ spec: parseChart(cell.output.source), result: cell.output.result }} />
       </div>
     {/if}
-    {#if cell.run.running || cell.staleness || cell.setback || !cell.output}<RunControls {cell} />{/if}
+    {#if cell.run.running || cell.staleness || cell.failure || !cell.output}<RunControls {cell} />{/if}
   {/if}
 </section>
 

@@ -13,9 +13,9 @@
 
   const { id } = $derived(cell.cell);
   const language = $derived(cell.kind === 'sql' ? 'SQL' : 'JavaScript');
-  const { shipped } = $derived(cell.surroundings);
+  const { shipped } = $derived(cell.environment);
   const subject = $derived<RunSubject | undefined>(
-    cell.output && !cell.setback
+    cell.output && !cell.failure
       ? { kind: cell.kind, source: cell.kind === 'sql' ? cell.ranText : cell.output.source }
       : undefined,
   );

@@ -1,9 +1,9 @@
 import { tick } from 'svelte';
 import type { OpenNotebook } from '../state/open-notebook.svelte';
-import { ownTurn } from '../widgets/own-turn';
+import { nextMacrotask } from '../widgets/next-macrotask';
 
 /** Undoes or redoes a step, and brings what it changed into view. */
-export async function travel(notebook: OpenNotebook, direction: 'undo' | 'redo'): Promise<void> {
+export async function undoOrRedo(notebook: OpenNotebook, direction: 'undo' | 'redo'): Promise<void> {
   const touched = notebook[direction]();
   await tick();
   const cell = touched && document.querySelector(`[data-cell="${notebook.cells.indexOf(touched)}"]`);
@@ -12,14 +12,14 @@ export async function travel(notebook: OpenNotebook, direction: 'undo' | 'redo')
   if (bottom < 0 || top > innerHeight) cell.scrollIntoView({ block: 'start' });
 }
 
-/** Puts the keyboard in the cell at a place: on one of its actions, or else in its editor or first field. */
+/** Focuses the cell at `index`: the given action's button, or else its editor or first field. */
 export async function focusCell(index: number, action?: string): Promise<void> {
   await tick();
   if (!action) {
     await import('../widgets/code-editor');
     await new Promise(requestAnimationFrame);
-    // The editor has asked for its turn by now.
-    await ownTurn();
+    // The editor has queued its own macrotask by now, so it exists after this one.
+    await nextMacrotask();
   }
   const cell = document.querySelectorAll('.cell')[index];
   const wanted = action ? `[data-action=${action}]` : '.cm-content, input, select';

@@ -2,7 +2,7 @@ import { toProblem } from '../common/problem';
 
 /**
  * A form over a cell. It shows the cell as it is now, and writes only the fields that were typed in, as they are
- * typed. What the cell refuses waits for the next field, unless the cell is changed from elsewhere first.
+ * typed. Invalid input stays in the draft until more typing makes it valid, or the cell is changed from elsewhere.
  */
 export class FormDraft<Fields extends object> {
   private draft = $state.raw<{
@@ -14,7 +14,7 @@ export class FormDraft<Fields extends object> {
     readonly finished?: boolean;
   }>();
 
-  /** `write` may throw. It gets the fields as they were before the typing, to undo what half a word has done. */
+  /** `write` may throw. It gets the fields as they were before the typing, to undo the effects of partial input. */
   constructor(
     private readonly owner: () => { readonly cell: object },
     private readonly read: () => Fields,
@@ -42,7 +42,7 @@ export class FormDraft<Fields extends object> {
     this.draft = { over: this.owner().cell, typed, start, refusal };
   }
 
-  /** For when a field is left. Tells whether the cell has all that was typed. */
+  /** Call it on blur. Returns whether the cell has all that was typed. */
   finish(): boolean {
     const { current } = this;
     this.draft = current?.refusal ? { ...current, finished: true } : undefined;

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { KnobValue } from '../document/knob';
-  import type { InputCellState } from '../state/still-cells.svelte';
+  import type { InputCellState } from '../state/static-cells.svelte';
   import KnobForm from './knob-form.svelte';
 
   let { cell, readonly, onchange }: { cell: InputCellState; readonly: boolean; onchange: () => void } =
@@ -19,7 +19,7 @@
   <div class="knob">
     <label for={field}>{knob.label}</label>
     {#if knob.type === 'slider'}
-      <!-- Dependants go stale while it is dragged, and run when it is let go. -->
+      <!-- Dependants go stale while the slider is dragged, and run when it is released. -->
       <input
         id={field}
         type="range"

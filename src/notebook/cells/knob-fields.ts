@@ -1,4 +1,4 @@
-// Between an input cell's text and the fields of its form.
+// Converts between an input cell's text and the fields of its form.
 import type { Knob, KnobValue } from '../document/knob';
 
 export interface KnobFields {
@@ -20,7 +20,7 @@ export function knobFields(knob: Knob): KnobFields {
   return { type, label, variable, setting, min, max, step, choices, value };
 }
 
-/** Only what the typed fields change. The kind, the range and the options may take the value with them. */
+/** The changes that the typed fields make. A new kind, range or list of options may change the value too. */
 export function knobChanges(typed: Partial<KnobFields>, start: KnobFields): object {
   const { label, variable, setting, ...shape } = typed;
   const absent = { min: undefined, max: undefined, step: undefined, options: undefined };

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Settings } from '../../engine';
-  import type { InputCellState } from '../state/still-cells.svelte';
+  import type { InputCellState } from '../state/static-cells.svelte';
   import Notice from '../widgets/notice.svelte';
   import { FormDraft } from './form-draft.svelte';
   import { knobChanges, knobFields } from './knob-fields';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { OpenNotebook } from '../state/open-notebook.svelte';
   import RunOnSpark from './export/run-on-spark.svelte';
-  import { travel } from './focus-cell';
+  import { undoOrRedo } from './focus-cell';
 
   let { notebook }: { notebook: OpenNotebook } = $props();
 
@@ -20,7 +20,7 @@
     class="quiet"
     aria-disabled={!label}
     title={label ? `${word} ${label} (${keys})` : `Nothing to ${direction}`}
-    onclick={() => travel(notebook, direction)}
+    onclick={() => undoOrRedo(notebook, direction)}
   >
     {word}
   </button>

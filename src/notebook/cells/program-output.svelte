@@ -3,7 +3,7 @@
 
   let { cell }: { cell: ProgramCellState } = $props();
 
-  const finished = $derived(!cell.run.running && !cell.setback);
+  const finished = $derived(!cell.run.running && !cell.failure);
   const lines = $derived(finished ? cell.output?.lines : cell.printed);
 </script>
 

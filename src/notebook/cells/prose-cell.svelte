@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { MarkdownCellState } from '../state/still-cells.svelte';
+  import type { MarkdownCellState } from '../state/static-cells.svelte';
   import CodeText from '../widgets/code-text.svelte';
   import MarkdownCell from './markdown-cell.svelte';
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { QuestionCellState } from '../state/still-cells.svelte';
+  import type { QuestionCellState } from '../state/static-cells.svelte';
   import Notice from '../widgets/notice.svelte';
   import { FormDraft } from './form-draft.svelte';
   import MarkdownLine from './markdown-line.svelte';

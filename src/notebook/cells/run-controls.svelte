@@ -8,7 +8,7 @@
 
   const { run } = $derived(cell);
   const status = $derived.by(() => {
-    if (cell.setback?.kind === 'stopped') return 'Stopped.';
+    if (cell.failure?.kind === 'stopped') return 'Stopped.';
     if (cell.problem || !cell.staleness) return '';
     const form =
       cell.kind === 'task' && cell.strategy !== cell.output?.strategy

@@ -14,7 +14,7 @@
   const VISIBLE = 12;
   const rows = $derived(
     new ResultRows(result, async (options) => {
-      if (rows.partial) await cell.surroundings.enter(await cell.workspace.engine);
+      if (rows.partial) await cell.environment.enter(await cell.workspace.engine);
       return cell.page(options);
     }),
   );
@@ -30,7 +30,7 @@
       look: isNumericType(result.types[i]) ? numberLook(name) : undefined,
     })),
   );
-  // The rest comes from running the query again, which must mean what it meant.
+  // The remaining rows come from running the query again, so it needs the same views and settings.
   const current = $derived(!cell.staleness && !cell.run.running);
   const atEnd = $derived(first + VISIBLE >= rows.total);
   const place = $derived(

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { OpenNotebook } from '../state/open-notebook.svelte';
-  import { travel } from './focus-cell';
+  import { undoOrRedo } from './focus-cell';
 
   let { notebook }: { notebook: OpenNotebook } = $props();
 
@@ -14,11 +14,11 @@
 
   function onkeydown(event: KeyboardEvent): void {
     if (!(event.ctrlKey || event.metaKey) || event.altKey || event.isComposing || !takes(event)) return;
-    // On a layout without Latin letters, the key's place counts.
+    // On a layout without Latin letters, match the physical key.
     const key = (/^[\x20-\x7e]$/.test(event.key) ? event.key : event.code.replace('Key', '')).toLowerCase();
     if (key !== 'z' && !(key === 'y' && event.ctrlKey)) return;
     event.preventDefault();
-    void travel(notebook, key === 'y' || event.shiftKey ? 'redo' : 'undo');
+    void undoOrRedo(notebook, key === 'y' || event.shiftKey ? 'redo' : 'undo');
   }
 
   /** The browser's menu has Undo and Redo too. */
@@ -26,7 +26,7 @@
     before = notebook.history.done;
     if (!event.inputType.startsWith('history') || !takes(event)) return;
     event.preventDefault();
-    void travel(notebook, event.inputType === 'historyUndo' ? 'undo' : 'redo');
+    void undoOrRedo(notebook, event.inputType === 'historyUndo' ? 'undo' : 'redo');
   }
 
   function oninput(event: Event): void {

@@ -52,3 +52,8 @@ export function valueText(value: Json | undefined): string {
   if (value === null || value === undefined) return '';
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
+
+/** `page-flow` becomes `Page flow`. */
+export function sentenceCase(name: string): string {
+  return name[0].toUpperCase() + name.slice(1).replaceAll('-', ' ');
+}

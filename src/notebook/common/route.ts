@@ -4,7 +4,7 @@
 //   #/notebooks                   the list of notebooks
 //   #/learn[/NAME[/CELL]]         the course's contents, or a lesson
 //   #/shared/VERSION/TEXT         a notebook that the link itself carries
-//   #/tasks[/ID]                  the task history, or one task
+//   #/tasks[/ID]                  the history of analysis runs, or one run
 
 export const HOME = 'sessions';
 export const LIBRARY_LINK = '#/notebooks';
@@ -18,7 +18,7 @@ export type Route =
   | { readonly kind: 'library' }
   | { readonly kind: 'course' }
   | { readonly kind: 'shared'; readonly payload: string }
-  | { readonly kind: 'tasks'; readonly taskId?: number }
+  | { readonly kind: 'runs'; readonly taskId?: number }
   | { readonly kind: 'unknown' };
 
 export function parseRoute(hash: string): Route {
@@ -32,8 +32,8 @@ export function parseRoute(hash: string): Route {
   if (shared) return { kind: 'shared', payload: shared[1] ?? '' };
   const notebook = /^\/notebooks\/([^/]+)(?:\/([^/]+))?$/.exec(path);
   if (notebook) return { kind: 'notebook', name: notebook[1], cell: notebook[2] };
-  const tasks = /^\/tasks(?:\/(\d+))?$/.exec(path);
-  if (tasks) return { kind: 'tasks', taskId: tasks[1] ? Number(tasks[1]) : undefined };
+  const runs = /^\/tasks(?:\/(\d+))?$/.exec(path);
+  if (runs) return { kind: 'runs', taskId: runs[1] ? Number(runs[1]) : undefined };
   return { kind: 'unknown' };
 }
 
@@ -52,7 +52,7 @@ export function lessonIn(notebook: string): string | undefined {
   return notebook.startsWith(LESSON) ? notebook.slice(LESSON.length) : undefined;
 }
 
-export function taskLink(taskId?: number): string {
+export function analysisRunLink(taskId?: number): string {
   return taskId === undefined ? '#/tasks' : `#/tasks/${taskId}`;
 }
 

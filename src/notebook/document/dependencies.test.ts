@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { boundAbove, contextOf, upstreamOf } from './dependencies';
+import { boundAbove, upstreamFingerprint, upstreamOf } from './dependencies';
 import type { Cell } from './notebook-file';
 import { lastStatement } from './sql-text';
 import { bindCompare, bindSql } from './variables';
@@ -37,7 +37,7 @@ test('a cell depends on the names that it uses and on settings, and only upwards
 
 test('turning a knob changes the context of its dependants only, and relabelling it of none', () => {
   const changed = (cells: Cell[]) =>
-    [...CELLS.keys()].filter((i) => contextOf(cells, i) !== contextOf(CELLS, i));
+    [...CELLS.keys()].filter((i) => upstreamFingerprint(cells, i) !== upstreamFingerprint(CELLS, i));
   expect(changed(CELLS.with(0, toggle({ variable: 'paid' }, false)))).toEqual([1, 2, 4, 6]);
   expect(changed(CELLS.with(0, toggle({ variable: 'paid', label: 'Paid' })))).toEqual([]);
 });

@@ -30,7 +30,7 @@ export function namesDefined(cell: Cell): string[] {
   return cell.kind === 'sql' && cell.name ? [cell.name, ...made] : made;
 }
 
-/** Whether it makes something that a reload loses. */
+/** Whether it defines session state, which a reload loses. */
 export function definesTemporary(cell: RunningCell): boolean {
   return TEMPORARY.test(textOf(cell));
 }
@@ -39,7 +39,7 @@ export function writesTables(cell: RunningCell): boolean {
   return WRITE.test(textOf(cell));
 }
 
-/** The places of all cells that the one at `index` depends on, directly or not, from the top down. */
+/** The indexes of all cells that the one at `index` depends on, directly or not, from the top down. */
 export function upstreamOf(cells: readonly Cell[], index: number): number[] {
   const cell = cells[index];
   if (!cell || !isRunning(cell)) return [];
@@ -57,7 +57,7 @@ export function upstreamOf(cells: readonly Cell[], index: number): number[] {
 }
 
 /** A text that changes whenever something that the cell depends on does. */
-export function contextOf(cells: readonly Cell[], index: number): string {
+export function upstreamFingerprint(cells: readonly Cell[], index: number): string {
   const parts = upstreamOf(cells, index).map((at) => {
     const cell = cells[at];
     if (cell.kind !== 'input') return [cell.source.trim(), cell.kind === 'sql' && cell.name];

@@ -8,7 +8,7 @@ import { parseQuestion } from './question';
 
 const FORMS = { input: parseKnob, question: parseQuestion, chart: parseChart, task: JSON.parse };
 
-/** Makes in `theirs` the changes that lead from `base` to `mine`. Where both changed one text, both are kept. */
+/** Applies the changes from `base` to `mine` to `theirs`. Where both changed one text, both are kept. */
 export function mergeCells(base: readonly Cell[], mine: readonly Cell[], theirs: readonly Cell[]): Cell[] {
   const merged = theirs.filter((cell) => {
     const old = counterpart(cell, base);
@@ -22,9 +22,9 @@ export function mergeCells(base: readonly Cell[], mine: readonly Cell[], theirs:
     if (old && sameCell(old, cell)) continue;
     const both = old && their && mergeCell(old, cell, their);
     if (both) merged[place - 1] = both;
-    // The position of a knob that is gone is not worth a cell.
+    // Do not bring a deleted input cell back only because its value changed.
     else if (!old || cell.kind !== 'input')
-      merged.splice(place++, 0, apartFrom([...merged, ...mine], cell, merged));
+      merged.splice(place++, 0, withUniqueId([...merged, ...mine], cell, merged));
   }
   return merged;
 }
@@ -63,8 +63,8 @@ function mergeFields<T extends object>(old: T, mine: T, theirs: T): T {
   return { ...theirs, ...Object.fromEntries(changed.map((key) => [key, mine[key]])) };
 }
 
-/** The cell under an id that `others` do not use, if one of `rivals` has its own. */
-function apartFrom(others: readonly Cell[], cell: Cell, rivals: readonly Cell[]): Cell {
+/** If one of `rivals` has the cell's id, gives the cell a new id that `others` do not use. */
+function withUniqueId(others: readonly Cell[], cell: Cell, rivals: readonly Cell[]): Cell {
   const ids = (cells: readonly Cell[]): string[] => cells.flatMap((one) => ('id' in one ? one.id : []));
   if (cell.kind === 'markdown' || !ids(rivals).includes(cell.id)) return cell;
   return { ...cell, id: freeName(cell.id, ids(others)), ...(cell.kind === 'sql' && { name: undefined }) };

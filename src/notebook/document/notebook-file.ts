@@ -12,7 +12,7 @@ const FORMAT_VERSION = 1;
 export const DEFAULT_STRATEGY = 'tuned';
 export const VIEW_NAME = /^[a-z][a-z0-9_]*$/;
 const MODULES: readonly ModuleName[] = ['sessions', 'page-flow', 'hot-products', 'ads'];
-/** Parts two prose cells, unless a heading does. */
+/** Separates two prose cells, unless a heading does. */
 const PROSE_BREAK = '<!-- cell -->';
 const FRONT_MATTER = /^---\nshufflebook: *(\d+) *\n((?:.*\n)*?)---(?:\n|$)/;
 
@@ -34,14 +34,14 @@ export interface SqlCell extends Fenced<'sql'> {
   readonly name?: string;
 }
 
-/** Its source is the task's parameters, as a JSON object. */
+/** Its source is the analysis's parameters, as a JSON object. */
 export interface AnalysisCell extends Fenced<'task'> {
   readonly module: ModuleName;
   readonly strategy?: string;
 }
 
 export interface CompareCell extends Fenced<'compare'> {
-  /** It runs unasked, as other cells do. */
+  /** It runs automatically, as other cells do. */
   readonly auto?: true;
 }
 
@@ -62,13 +62,13 @@ export function opensSection(cell: Pick<Cell, 'kind' | 'source'>): boolean {
   return cell.kind === 'markdown' && /^##? /.test(cell.source);
 }
 
-/** What stays the same through a cell's edits. A text cell has only its text to go by. */
+/** What stays the same through a cell's edits. A text cell has no id, so its text identifies it. */
 export function identityOf(cell: Cell): string {
   if (cell.kind === 'markdown') return `markdown ${cell.source.trim()}`;
   return `${cell.kind} ${cell.id} ${cell.kind === 'task' ? cell.module : ''}`;
 }
 
-/** Whether a file would hold the same for both. */
+/** Whether both serialize to the same text. */
 export function sameCell(a: Cell, b: Cell): boolean {
   return writeCell(a) === writeCell(b);
 }

@@ -13,7 +13,7 @@ type Engine = Pick<Shufflebook, 'sql'>;
 /** Keeps track of the named results and the inputs' settings that a notebook has put in its session. */
 export class Scope {
   private readonly views = new Map<string, string>();
-  /** With the value that each had before an input set it. */
+  /** The settings that inputs changed, with the value that each had before an input set it. */
   private readonly settings = new Map<string, string>();
 
   private constructor(private readonly engine: Engine) {}

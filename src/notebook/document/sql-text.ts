@@ -17,7 +17,7 @@ const RESTS: Readonly<Record<string, [Span['kind'], RegExp]>> = {
   $$: ['script', /[^]*?(?:\$\$|$)/y],
 };
 
-/** Together they are the whole text. A hint counts as code. */
+/** The spans cover the whole text. A hint counts as code. */
 export function spansOf(sql: string): Span[] {
   const spans: Span[] = [];
   for (let at = 0; at < sql.length;) {
@@ -72,7 +72,7 @@ export function settingStatements(sql: string): string[] {
   return statementsOf(sql).flatMap(({ code, text }) => (SETTING.test(code) ? text : []));
 }
 
-/** Those whose effect ends with the session: settings, temporary views and functions, and caches. */
+/** The statements whose effect ends with the session: settings, temporary views and functions, and caches. */
 export function temporaryStatements(sql: string): string[] {
   return statementsOf(sql).flatMap(({ code, text }) =>
     SETTING.test(code) || TEMPORARY.test(code) ? text : [],

@@ -12,7 +12,7 @@ const SETTINGS_AND_COMMENTS = /^(?:[ \t]*(?:SET\s+[\w.]+\s*=.*|--.*|\/\/.*)?\n)*
 
 export function sqlLiteral(value: KnobValue): string {
   if (typeof value !== 'string') return String(value);
-  // Whatever could end a string, a statement, a line or a hint is written by its number.
+  // A character that could end a string, a statement, a line or a hint is written as a Unicode escape.
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return `'${value.replace(/['"`\\;$*\p{Cc}\u2028\u2029]/gu, escape)}'`;
 }
@@ -53,7 +53,7 @@ export function variablesIn(code: string, variables: Variables): Record<string, 
   return Object.fromEntries([...variables].filter(([name]) => words.has(name)));
 }
 
-/** Each section of a comparison gets the variables in the way of its own language. */
+/** Each section of a comparison gets the variables in its own language's syntax. */
 export function bindCompare(source: string, variables: Variables): string {
   const sharesScript = /^--- +shared +js\b/m.test(source);
   let line = 1;

@@ -36,7 +36,7 @@ export class AnalysisCellState extends RunnableCell<AnalysisCell, TaskResult> {
 
   /** What gave the output, for the advisor's comparisons. */
   get subject(): RunSubject | undefined {
-    if (!this.output || this.setback) return undefined;
+    if (!this.output || this.failure) return undefined;
     const { module, strategy, param } = this.output;
     return { kind: 'module', module, strategy, param };
   }
@@ -47,7 +47,7 @@ export class AnalysisCellState extends RunnableCell<AnalysisCell, TaskResult> {
       async (engine, options) => {
         const run = (given: Param): Promise<TaskResult> =>
           engine.run(this.cell.module, given, { ...options, strategy, detail: false });
-        // What the last result suggests usually still holds. If not, the first task was only a means to find out.
+        // Fill in the open parameters from the last result. If the new result suggests others, delete that run and redo it.
         const guessed = this.completed(param, this.output);
         const first = await run(guessed);
         const completed = this.completed(param, first);
@@ -59,7 +59,7 @@ export class AnalysisCellState extends RunnableCell<AnalysisCell, TaskResult> {
     );
   }
 
-  /** The task that Run would start. */
+  /** The analysis run that Run would start. */
   get request(): SparkTaskRequest {
     const param = this.completed(this.param, this.output);
     return { module: this.cell.module, param, strategy: this.strategy };
@@ -67,19 +67,19 @@ export class AnalysisCellState extends RunnableCell<AnalysisCell, TaskResult> {
 
   async moduleSql(): Promise<string> {
     const { module, param, strategy } = this.request;
-    return this.surroundings.session(await this.workspace.engine).moduleSql(module, param, strategy);
+    return this.environment.session(await this.workspace.engine).moduleSql(module, param, strategy);
   }
 
-  /** The task history, in this tab or another, may have deleted the task that it shows. */
+  /** The analysis run that it shows may have been deleted from the history, in this tab or another. */
   async dropIfDeleted(): Promise<void> {
     const { output } = this;
     if (!output) return;
-    const tasks = await this.workspace.guard((await this.workspace.engine).tasks());
-    const deleted = tasks?.every(({ taskId }) => taskId !== output.taskId);
+    const runs = await this.workspace.guard((await this.workspace.engine).tasks());
+    const deleted = runs?.every(({ taskId }) => taskId !== output.taskId);
     if (deleted && this.output === output && !this.run.running) this.clear();
   }
 
-  /** It stores the id of the task that it shows, since other tasks of its module may run later. */
+  /** It stores the id of the run that it shows, since the same analysis may run again elsewhere. */
   protected writeOutput(output: TaskResult | undefined): Promise<void> {
     return this.document('task', v.string()).write(output && String(output.taskId));
   }

@@ -1,5 +1,5 @@
-import { freeName } from '../document/new-cells';
 import { namesDefined } from '../document/dependencies';
+import { freeName } from '../document/new-cells';
 import { identityOf, sameCell, type Cell } from '../document/notebook-file';
 import { idOf, isRunnable, type CellState } from './cell-state';
 import { UndoHistory } from './undo-history.svelte';
@@ -17,7 +17,7 @@ export abstract class CellList {
   protected abstract stateFor(cell: Cell): CellState;
   abstract changed(source: CellState): void;
 
-  /** With those of the cells that Undo or Redo can bring back. */
+  /** Includes the ids of the cells that Undo or Redo can bring back. */
   get ids(): string[] {
     const cells = [...this.definitions, ...this.history.states.flat().map(({ cell }) => cell)];
     return cells.flatMap((cell) => idOf(cell) ?? []);
@@ -91,7 +91,7 @@ export abstract class CellList {
     return this.cells.map((state) => ({ state, cell: state.cell }));
   }
 
-  /** Text cells have no ids. They go by their text, and the edited ones by their order. */
+  /** Text cells have no ids. They are matched by their text, and edited ones by their order. */
   private matching(cells: readonly Cell[]): (CellState | undefined)[] {
     const free = [...this.cells];
     const take = (test: (state: CellState) => boolean): CellState | undefined => {
@@ -133,7 +133,7 @@ export abstract class CellList {
     return touched?.state;
   }
 
-  /** A cell's stored result leaves and returns with it. */
+  /** Removing a cell deletes its stored result, and bringing the cell back stores it again. */
   private setCells(cells: readonly CellState[]): void {
     const before = this.cells;
     this.cells = cells;

@@ -4,7 +4,7 @@ import { ChartCellState } from './chart-cell-state';
 import { CompareCellState } from './compare-cell-state.svelte';
 import { ProgramCellState } from './program-cell-state.svelte';
 import { SqlCellState } from './sql-cell-state';
-import { InputCellState, MarkdownCellState, QuestionCellState } from './still-cells.svelte';
+import { InputCellState, MarkdownCellState, QuestionCellState } from './static-cells.svelte';
 import type { Workspace } from './workspace.svelte';
 
 export type Runnable =

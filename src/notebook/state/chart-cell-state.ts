@@ -8,7 +8,7 @@ export class ChartCellState extends StoredCell<ChartCell, { readonly result: Sql
   readonly kind = 'chart';
   protected readonly schema = v.object({ ...STORED_OUTPUT, result: STORED_ROWS });
 
-  /** It can only read. */
+  /** A chart's query only reads, so it is always safe to run. */
   override get automatic(): boolean {
     return isComplete(this.spec);
   }

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import type { CompareProgress, Comparison } from '../../host/api';
 import { makesOwnData } from '../../compare/source';
+import type { CompareProgress, Comparison } from '../../host/api';
 import type { CompareCell } from '../document/notebook-file';
 import { bindCompare } from '../document/variables';
 import { STORED_OUTPUT, StoredCell } from './stored-cell';
@@ -32,7 +32,7 @@ export class CompareCellState extends StoredCell<CompareCell, CompareOutput> {
 
   execute(): Promise<void> {
     const { source } = this;
-    const { variables } = this.surroundings;
+    const { variables } = this.environment;
     this.progress = undefined;
     const onProgress = (progress: CompareProgress): void => void (this.progress = progress);
     return this.compute(async (engine, options) => {
@@ -44,7 +44,7 @@ export class CompareCellState extends StoredCell<CompareCell, CompareOutput> {
   }
 
   protected override versionsRead({ comparison }: CompareOutput, source: string): Record<string, string> {
-    if (makesOwnData(bindCompare(source, this.surroundings.variables))) return {};
+    if (makesOwnData(bindCompare(source, this.environment.variables))) return {};
     return this.inputVersions(
       source,
       comparison.variants.flatMap(({ events }) => events),

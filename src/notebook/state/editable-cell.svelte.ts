@@ -1,6 +1,6 @@
 import type { Cell } from '../document/notebook-file';
 
-/** What all cells on a page have in common: a definition, whose every change the notebook hears of. */
+/** What all cells on a page have in common: a definition, whose changes are reported to the notebook. */
 export abstract class EditableCell<C extends Cell> {
   /** The notebook sets it as it opens the cell. */
   onedit?: () => void;
@@ -27,7 +27,7 @@ export abstract class EditableCell<C extends Cell> {
     if (source !== this.source) this.cell = { ...this.cell, source };
   }
 
-  /** Takes a version from the history or the store, which is no edit. */
+  /** Takes a version from the history or the store, without recording an edit. */
   adopt(cell: Cell): void {
     this.definition = cell as C;
   }

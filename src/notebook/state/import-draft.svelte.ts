@@ -16,7 +16,7 @@ function keyOf({ input, name }: FilePreview): string {
   return `${input}:${name}`;
 }
 
-/** Files on their way in: how they would be read, and what the user has corrected. */
+/** Files that are about to be imported: how they would be read, and what the user has corrected. */
 export class ImportDraft {
   /** Reads the files' first rows. */
   readonly run: Run;
@@ -28,7 +28,7 @@ export class ImportDraft {
   sessionZone = $state<string>();
   /** Why there is no preview of the files as they now are. */
   problem = $state<string>();
-  /** Why the preview goes by the first rows only. */
+  /** Why reading all rows failed, so that the preview covers only the first. */
   fullProblem = $state<string>();
   private previews = $state.raw<readonly FilePreview[]>([]);
   private leftOut = $state.raw<readonly string[]>([]);
@@ -120,7 +120,7 @@ export class ImportDraft {
     return this.chosenInputs().map((input) => this.inputFile(input, true));
   }
 
-  /** Takes up the reading again, for a draft that comes back after `stop`. */
+  /** Resumes reading, for a draft that comes back after `stop`. */
   resume(): void {
     if (this.stopped) void this.check();
   }
@@ -153,7 +153,7 @@ export class ImportDraft {
     const changed = previews.map((preview) => {
       const { input, table, remembered } = preview;
       if (!this.unchecked.includes(input)) this.unchecked.push(input);
-      // Any correction stands in for all that was remembered, so the first one starts from that.
+      // Corrections replace the remembered choices as a whole, so the first correction starts from those.
       const first = remembered ? { table, corrections: remembered } : { table: this.appendTo };
       return [keyOf(preview), change(this.choices[keyOf(preview)] ?? first)] as const;
     });
@@ -200,7 +200,7 @@ export class ImportDraft {
     this.previews = this.previews.map((preview) => fresh.get(keyOf(preview))?.shift() ?? preview);
   }
 
-  /** The events that only later rows have stay on offer while those rows are read again. */
+  /** The events that only later rows have stay selectable while those rows are read again. */
   private withLateEvents(preview: FilePreview): FilePreview {
     const { table, choices } = preview;
     const before = this.previews.find((each) => keyOf(each) === keyOf(preview));

@@ -16,7 +16,7 @@ export class NotebookSession {
   readonly id = ++sessions;
   /** The cells that have run in it. */
   private readonly ran = new WeakSet<Runnable>();
-  /** Those whose settings it has, though they may not have run. */
+  /** The cells whose settings have been applied, though they may not have run. */
   private readonly configured = new WeakSet<Runnable>();
 
   in(engine: Shufflebook): Shufflebook {
@@ -28,7 +28,7 @@ export class NotebookSession {
     this.configured.add(cell);
   }
 
-  /** Makes again what the cells above `index` had defined for it. Stopping it stops the one that runs. */
+  /** Recreates the session state that the cells above `index` had defined. Aborting stops the cell that is running. */
   async recover(
     engine: Shufflebook,
     cells: readonly CellState[],

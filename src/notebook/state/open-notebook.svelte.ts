@@ -1,5 +1,5 @@
 import type { Shufflebook } from '../../host/api';
-import { boundAbove, contextOf, upstreamOf, writesTables } from '../document/dependencies';
+import { boundAbove, upstreamFingerprint, upstreamOf, writesTables } from '../document/dependencies';
 import {
   identityOf,
   opensSection,
@@ -15,23 +15,23 @@ import type { DataLoader } from './data-loader.svelte';
 import { ACTIONS } from './input-tables';
 import { NotebookSession } from './notebook-session';
 import { RunQueue } from './run-queue.svelte';
-import type { Surroundings } from './runnable-cell.svelte';
+import type { CellEnvironment } from './runnable-cell.svelte';
 import type { Workspace } from './workspace.svelte';
 
 export type { CellState, Runnable };
 
 export interface OpenOptions {
   readonly trusted?: boolean;
-  /** The text that it was shipped with. Code that is still as it is there may run unasked. */
+  /** The text that it was shipped with. Code that is unchanged from it may run automatically. */
   readonly shipped?: string;
   /** Its cells make their own data, so it needs no stored log, and new data does not outdate it. */
   readonly ownData?: boolean;
 }
 
-/** A notebook on the page: its cells, its session of the engine, and when the cells run unasked. */
+/** A notebook on the page: its cells, its session of the engine, and when the cells run automatically. */
 export class OpenNotebook extends CellList {
   name = $state('');
-  /** Until it is, nothing runs by itself. */
+  /** No cell runs automatically until the notebook is trusted. */
   trusted = $state(true);
   session = $state.raw(new NotebookSession());
   readonly queue = new RunQueue(() => (this.loader.run.running ? [] : this.runnable));
@@ -87,7 +87,7 @@ export class OpenNotebook extends CellList {
     this.restored = this.restored?.then(catchUp);
   }
 
-  /** Goes on under another name, with its results, its history and its session. */
+  /** Renames it, keeping its results, its history and its session. */
   moveTo(name: string): void {
     this.name = name;
     for (const cell of this.runnable) void cell.rejoin();
@@ -109,7 +109,7 @@ export class OpenNotebook extends CellList {
   /** Restores what was stored, and computes what is missing, or everything if new data has arrived. */
   async show(): Promise<void> {
     await this.restore();
-    await this.dropDeletedTasks();
+    await this.dropDeletedRuns();
     const early = this.changedEarly ?? [];
     this.changedEarly = undefined;
     for (const cell of early) this.changed(cell);
@@ -122,7 +122,7 @@ export class OpenNotebook extends CellList {
     await this.queue.add(this.runnable.filter((cell) => cell.automatic && wanted(cell)));
   }
 
-  async dropDeletedTasks(): Promise<void> {
+  async dropDeletedRuns(): Promise<void> {
     await Promise.all(this.cells.map((cell) => cell.kind === 'task' && cell.dropIfDeleted()));
   }
 
@@ -152,7 +152,7 @@ export class OpenNotebook extends CellList {
     if (!this.trusted) return;
     if (this.changedEarly) return void this.changedEarly.push(source);
     const due = this.runnable.filter((cell) => {
-      // One that is running has seen a new result already, but not a new position of a knob.
+      // A running dependant already reads the new result, but not an input's new value.
       const behind = cell.run.running
         ? source.kind === 'input'
         : cell.staleness || !cell.output || cell.problem;
@@ -163,7 +163,7 @@ export class OpenNotebook extends CellList {
 
   protected stateFor(cell: Cell): CellState {
     const state = stateOf(cell, this.workspace);
-    if (isRunnable(state)) state.surroundings = this.surroundingsOf(state);
+    if (isRunnable(state)) state.environment = this.environmentOf(state);
     return state;
   }
 
@@ -186,7 +186,7 @@ export class OpenNotebook extends CellList {
     return upstreamOf(this.definitions, this.cells.indexOf(cell)).map((at) => this.cells[at]);
   }
 
-  private surroundingsOf(state: Runnable): Surroundings {
+  private environmentOf(state: Runnable): CellEnvironment {
     const place = (): [readonly Cell[], number] => [this.definitions, this.cells.indexOf(state)];
     const key = (): string => `notebook/${this.name}/${state.cell.id}`;
     return {
@@ -194,8 +194,8 @@ export class OpenNotebook extends CellList {
       get key() {
         return key();
       },
-      get context() {
-        return contextOf(...place());
+      get fingerprint() {
+        return upstreamFingerprint(...place());
       },
       get variables() {
         return boundAbove(...place(), 'variable');
@@ -219,5 +219,5 @@ export class OpenNotebook extends CellList {
 function mayRerun(cell: Runnable): boolean {
   if (cell.automatic) return true;
   if (cell.kind === 'compare' && !cell.cell.auto) return false;
-  return cell.hasRun && cell.setback?.kind !== 'stopped' && !writesTables(cell.cell);
+  return cell.hasRun && cell.failure?.kind !== 'stopped' && !writesTables(cell.cell);
 }

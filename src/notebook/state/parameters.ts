@@ -48,7 +48,7 @@ export function fieldText(param: Param, key: string): string {
   return Array.isArray(value) ? value.map(valueText).join(',') : valueText(value);
 }
 
-/** Text goes to the engine as typed, so that there is one judge of what is valid. */
+/** Text goes to the engine as typed, so that only the engine validates it. */
 export function withField(param: Param, key: string, value: string | boolean): Param {
   if (value) return { ...param, [key]: value };
   return Object.fromEntries(Object.entries(param).filter(([name]) => name !== key));

@@ -6,13 +6,13 @@ import { STORED_OUTPUT, StoredCell } from './stored-cell';
 
 export class ProgramCellState extends StoredCell<ProgramCell, { readonly lines: string[] }> {
   readonly kind = 'js';
-  /** By the newest run, which may still go on, or have failed. */
+  /** Printed by the newest run, which may still be running, or have failed. */
   printed = $state<string[]>([]);
   protected readonly schema = v.object({ ...STORED_OUTPUT, lines: v.array(v.string()) });
 
   execute(): Promise<void> {
     const { source } = this;
-    const variables = variablesIn(source, this.surroundings.variables);
+    const variables = variablesIn(source, this.environment.variables);
     this.printed = [];
     const lines = this.printed;
     return this.compute(async (engine, options) => {

@@ -1,12 +1,12 @@
 import { tick } from 'svelte';
-import { ownTurn } from '../widgets/own-turn';
+import { nextMacrotask } from '../widgets/next-macrotask';
 import type { Runnable } from './cell-state';
 
-/** Lets the page draw an output before the next cell takes every core. Its charts ask for their turns within the first. */
+/** Lets the page draw an output before the next cell takes every core. Charts queue their macrotasks during the first wait. */
 async function drawn(): Promise<void> {
   await tick();
-  await ownTurn();
-  await ownTurn();
+  await nextMacrotask();
+  await nextMacrotask();
 }
 
 /** Runs cells from the top down and one after another, so that each timeline shows its cell alone on the cluster. */
@@ -40,7 +40,7 @@ export class RunQueue {
       for (let cell = this.next(); cell; cell = this.next()) {
         this.remove(cell);
         await cell.execute();
-        if (cell.setback?.kind === 'stopped' || (this.stopsAtError && cell.problem && !cell.cell.fails))
+        if (cell.failure?.kind === 'stopped' || (this.stopsAtError && cell.problem && !cell.cell.fails))
           break;
         if (this.waiting.length > 0) await drawn();
       }

@@ -16,7 +16,7 @@ export type Outcome<T> =
 /** Runs one engine call at a time, follows its jobs, and can stop it. */
 export class Run {
   running = $state(false);
-  /** Of the newest call, live and afterwards. */
+  /** The jobs, stages and tasks of the newest call, while it runs and afterwards. */
   records = $state.raw(NO_RECORDS);
   startTime = $state(0);
   now = $state(0);
@@ -44,7 +44,7 @@ export class Run {
     this.controller?.abort();
   }
 
-  /** Stops any call in progress, whose outcome nobody is to see, and forgets the last one. */
+  /** Stops any call in progress, discards its outcome, and forgets the last call. */
   discard(): void {
     this.stop();
     this.controller = undefined;

@@ -13,19 +13,20 @@ import type { Workspace } from './workspace.svelte';
 export interface CellOutput {
   readonly events: EngineEvent[];
   readonly inputVersions: Record<string, string>;
-  /** What the cells that it depends on were like. */
+  /** The upstream fingerprint at the time of the run. */
   readonly context?: string;
 }
 
 export type Staleness = 'source' | 'tables' | 'upstream';
 
-/** A cell's place in its notebook. */
-export interface Surroundings {
+/** What a cell gets from its notebook. */
+export interface CellEnvironment {
   /** Its source as it was shipped, if it was. */
   readonly shipped: string | undefined;
-  readonly context: string;
+  /** Changes whenever a cell that it depends on does. */
+  readonly fingerprint: string;
   readonly variables: Variables;
-  /** The start of its documents' keys. */
+  /** The prefix of its stored documents' keys. */
   readonly key: string;
   /** The notebook's own session of the engine. */
   session(engine: Shufflebook): Shufflebook;
@@ -41,15 +42,15 @@ export abstract class RunnableCell<C extends RunningCell, Output extends CellOut
   readonly run: Run;
   output = $state.raw<Output>();
   /** Why the last run gave no output. */
-  setback = $state.raw<{ kind: 'stopped' } | { kind: 'failed'; problem: Problem; source: string }>();
-  /** What it last ran since the page opened. */
+  failure = $state.raw<{ kind: 'stopped' } | { kind: 'failed'; problem: Problem; source: string }>();
+  /** The source of its last run since the page opened. */
   ranSource?: string;
   /** The notebook sets it as it opens the cell. */
-  declare surroundings: Surroundings;
+  declare environment: CellEnvironment;
   private stored?: StoredDocument<unknown>;
   private leaving: Promise<void> = Promise.resolve();
-  private ranContext = $state<string>();
-  private readonly context = $derived.by(() => this.surroundings.context);
+  private ranFingerprint = $state<string>();
+  private readonly fingerprint = $derived.by(() => this.environment.fingerprint);
 
   constructor(
     cell: C,
@@ -69,7 +70,7 @@ export abstract class RunnableCell<C extends RunningCell, Output extends CellOut
   protected abstract matchesSource(output: Output): boolean;
 
   get edited(): boolean {
-    return this.source !== this.surroundings.shipped;
+    return this.source !== this.environment.shipped;
   }
 
   /** Whether its text, as it is, has run: since the page opened, or to give the restored output. */
@@ -79,12 +80,12 @@ export abstract class RunnableCell<C extends RunningCell, Output extends CellOut
   }
 
   get problem(): Problem | undefined {
-    return this.setback?.kind === 'failed' ? this.setback.problem : undefined;
+    return this.failure?.kind === 'failed' ? this.failure.problem : undefined;
   }
 
   /** The error's place, for as long as the text is the one that failed. */
   get errorAt(): Problem['position'] {
-    return this.setback?.kind === 'failed' && this.setback.source === this.source
+    return this.failure?.kind === 'failed' && this.failure.source === this.source
       ? this.problem?.position
       : undefined;
   }
@@ -93,19 +94,21 @@ export abstract class RunnableCell<C extends RunningCell, Output extends CellOut
     if (!this.output) return undefined;
     if (this.workspace.changedSince(this.output.inputVersions)) return 'tables';
     if (!this.matchesSource(this.output)) return 'source';
-    return (this.output.context ?? this.ranContext ?? this.context) === this.context ? undefined : 'upstream';
+    return (this.output.context ?? this.ranFingerprint ?? this.fingerprint) === this.fingerprint
+      ? undefined
+      : 'upstream';
   }
 
   async restore(): Promise<void> {
     const output = await this.workspace.guard(this.readOutput());
-    // The page is usable before the engine is, so the user may have got here first.
+    // The page is usable before the engine starts, so the user may have run the cell already.
     if (output && !this.output) this.showStored(output);
   }
 
   /** Drops what its last run left, for when its text is replaced from outside. */
   clear(): void {
     this.run.discard();
-    this.output = this.setback = this.ranSource = undefined;
+    this.output = this.failure = this.ranSource = undefined;
   }
 
   /** As `clear`, and deletes the stored output too. */
@@ -114,14 +117,14 @@ export abstract class RunnableCell<C extends RunningCell, Output extends CellOut
     void this.workspace.save(this.writeOutput(undefined));
   }
 
-  /** Takes the stored output if that is of this very text, and its own is missing or out of date. */
+  /** Shows the stored output if it matches the source, and the cell's own output is missing or stale. */
   async catchUp(): Promise<void> {
     const output = await this.workspace.guard(this.readOutput());
     const wanted = !this.run.running && (!this.output || this.staleness);
     if (output && wanted && this.matchesSource(output)) this.showStored(output);
   }
 
-  /** It keeps its output in memory, for Undo. */
+  /** Called when the cell is removed. Deletes the stored output, but keeps it in memory for Undo. */
   leave(): void {
     this.run.stop();
     this.leaving = this.workspace.save(this.restore().then(() => this.writeOutput(undefined)));
@@ -134,7 +137,7 @@ export abstract class RunnableCell<C extends RunningCell, Output extends CellOut
 
   /** Its one stored document, which moves when the notebook goes on as a copy. */
   protected document<T>(part: string, schema: GenericSchema<unknown, T>): StoredDocument<T> {
-    const key = `${this.surroundings.key}/${part}`;
+    const key = `${this.environment.key}/${part}`;
     if (this.stored?.key !== key) this.stored = new StoredDocument(this.workspace.engine, key, schema);
     return this.stored as StoredDocument<T>;
   }
@@ -144,7 +147,7 @@ export abstract class RunnableCell<C extends RunningCell, Output extends CellOut
     if (!this.run.running) this.run.records = new RunLog().add(output.events).records();
   }
 
-  /** Of the tables that the text or its plans name. The plans reveal those behind views. */
+  /** The versions of the tables that the text or its plans name. The plans reveal those behind views. */
   protected inputVersions(source: string, events: readonly EngineEvent[]): Record<string, string> {
     const plans = events.map((event) => (event.kind === 'query' ? event.record.plan : ''));
     // A plan's note is prose, and its word "task" is no table.
@@ -158,22 +161,22 @@ export abstract class RunnableCell<C extends RunningCell, Output extends CellOut
 
   protected async attempt<T>(
     call: (engine: Shufflebook, options: RunOptions) => Promise<T>,
-    toOutput: (value: T, events: EngineEvent[], context: string) => Output,
+    toOutput: (value: T, events: EngineEvent[], fingerprint: string) => Output,
   ): Promise<void> {
-    const { source, context } = this;
-    this.setback = undefined;
+    const { source, fingerprint } = this;
+    this.failure = undefined;
     this.ranSource = source;
     const outcome = await this.run.start(async (engine, options) => {
-      await this.surroundings.enter(engine, options.signal);
-      return call(this.surroundings.session(engine), options).finally(() => this.workspace.refreshTables());
+      await this.environment.enter(engine, options.signal);
+      return call(this.environment.session(engine), options).finally(() => this.workspace.refreshTables());
     });
-    if (outcome.kind === 'failed') this.setback = { ...outcome, source };
-    if (outcome.kind === 'stopped') this.setback = outcome;
+    if (outcome.kind === 'failed') this.failure = { ...outcome, source };
+    if (outcome.kind === 'stopped') this.failure = outcome;
     if (outcome.kind !== 'done') return;
-    this.ranContext = context;
-    this.output = toOutput(outcome.value, outcome.events, context);
+    this.ranFingerprint = fingerprint;
+    this.output = toOutput(outcome.value, outcome.events, fingerprint);
     const saving = this.rejoin();
-    this.surroundings.succeeded();
+    this.environment.succeeded();
     await saving;
   }
 }

@@ -28,17 +28,17 @@ export class SqlCellState extends StoredCell<SqlCell, SqlOutput> {
 
   execute(): Promise<void> {
     const { source } = this;
-    const { variables } = this.surroundings;
+    const { variables } = this.environment;
     return this.compute(async (engine, options) => {
       const bound = bindSql(source, variables);
       const result = await engine.sql(bound, { ...options, maxRows: FIRST_ROWS });
-      await this.surroundings.publish(engine);
+      await this.environment.publish(engine);
       return { result, bound };
     });
   }
 
   async page(options: PageOptions): Promise<ResultPage> {
-    return this.surroundings
+    return this.environment
       .session(await this.workspace.engine)
       .resultPage(lastStatement(this.ranText), options);
   }

@@ -29,7 +29,7 @@ export class StoredDocument<T> {
     return this.opened ? this.writing.then(() => this.open()) : this.read();
   }
 
-  /** Of the values that pile up behind a write, only the newest is stored. `undefined` deletes. */
+  /** Writes are coalesced: of those queued behind a write, only the newest is stored. `undefined` deletes. */
   write(value: T | undefined): Promise<void> {
     this.waiting = { value };
     const written = this.writing.then(() => this.flush());

@@ -2,8 +2,8 @@ const MOST_STEPS = 1000;
 /** Edits of one thing that follow each other faster than this are one step. */
 const PAUSE_MS = 1000;
 
-export interface Step<State> {
-  /** Completes "Undo …". */
+export interface UndoStep<State> {
+  /** The words after "Undo" on the button. */
   readonly label: string;
   readonly before: State;
   readonly after: State;
@@ -11,9 +11,9 @@ export interface Step<State> {
 
 /** Undo and redo over immutable states. No state that Undo has left is ever dropped by a later edit. */
 export class UndoHistory<State> {
-  done = $state.raw<readonly Step<State>[]>([]);
+  done = $state.raw<readonly UndoStep<State>[]>([]);
   /** The one to redo next comes last. */
-  undone = $state.raw<readonly Step<State>[]>([]);
+  undone = $state.raw<readonly UndoStep<State>[]>([]);
   private open?: { readonly subject: object; readonly time: number };
 
   constructor(private present: State) {}

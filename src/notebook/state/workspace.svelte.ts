@@ -15,7 +15,7 @@ export class Workspace {
   tables = $state.raw<readonly TableSummary[]>([]);
   /** Why something could not be saved or restored. */
   storageProblem = $state<string>();
-  /** The results and choices that show already, but that a reload would lose. */
+  /** The number of writes in progress, which a reload would lose. */
   private writes = $state(0);
 
   readonly zone: SessionZone;

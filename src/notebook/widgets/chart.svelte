@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import ChartDownload from './chart-download.svelte';
-  import { ownTurn } from './own-turn';
+  import { nextMacrotask } from './next-macrotask';
 
   interface Props {
     title: string;
@@ -14,7 +14,7 @@
   let figure = $state<HTMLElement>();
   let width = $state(0);
   let due = $state(false);
-  void ownTurn().then(() => (due = true));
+  void nextMacrotask().then(() => (due = true));
 
   function plot(parent: HTMLElement): void {
     if (due && width > 0) parent.replaceChildren(draw(width));

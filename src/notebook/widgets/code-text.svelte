@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { Position } from '../../engine';
   import type { EditorOptions, CodeEditor } from './code-editor';
-  import { seenOrOpened } from './opening';
-  import { ownTurn } from './own-turn';
+  import { nextMacrotask } from './next-macrotask';
+  import { visibleOrStarted } from './startup';
   import { providedVocabulary } from './vocabulary';
 
   let { text, errorAt, ...options }: EditorOptions & { text: string; errorAt?: Position } = $props();
@@ -10,9 +10,9 @@
   const vocabulary = providedVocabulary();
 
   function load(parent: HTMLElement): () => void {
-    const loading = seenOrOpened(parent).then(async () => {
+    const loading = visibleOrStarted(parent).then(async () => {
       const module = await import('./code-editor');
-      await ownTurn();
+      await nextMacrotask();
       return (editor = new module.CodeEditor(parent, { ...options, vocabulary }));
     });
     return () => void loading.then((loaded) => loaded.destroy());

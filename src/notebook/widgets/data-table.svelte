@@ -15,7 +15,7 @@
 
   let { label, columns, rows, pageSize = 10, custom }: Props = $props();
 
-  // The place belongs to one set of rows, so new rows start on their first page.
+  // The page offset belongs to one set of rows, so new rows start on their first page.
   let place = $state.raw<{ rows: Props['rows']; first: number }>();
   const first = $derived(place?.rows === rows ? place.first : 0);
   const page = $derived(rows.slice(first, first + pageSize));

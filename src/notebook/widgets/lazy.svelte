@@ -5,7 +5,7 @@
 
   let { load, props }: { load: () => Promise<{ default: Component<Props> }>; props: Props } = $props();
 
-  // Two steps, so that only another loader, and no other change of the parent's, draws the view afresh.
+  // Derived in two steps, so that the view remounts only when `load` changes, and not on other prop changes.
   const loader = $derived(load);
   const loading = $derived(loader());
 </script>

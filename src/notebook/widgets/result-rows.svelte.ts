@@ -69,7 +69,7 @@ export class ResultRows {
     if (this.loaded && !this.covered) void this.load();
   }
 
-  /** One request at a time, always for the newest place, so that fast scrolling piles nothing up. */
+  /** One request at a time, always for the latest scroll position, so that fast scrolling piles nothing up. */
   async load(): Promise<void> {
     if (this.loading) return;
     this.loading = true;

@@ -9,7 +9,7 @@
     /** Sets the columns' widths, so that they hold still while it scrolls. */
     sample: readonly Row[];
     sortable: boolean;
-    /** The place of the top row, from 0. */
+    /** The index of the top row. */
     first: number;
     visible: number;
   }

@@ -1,12 +1,12 @@
-/** The browser reads the address after the click has returned. */
-const ADDRESS_LIFE_MS = 60_000;
+/** The browser reads the object URL after the click has returned, so it is revoked later. */
+const REVOKE_DELAY_MS = 60_000;
 
 export function saveFile(name: string, content: Blob): void {
   const link = document.createElement('a');
   link.href = URL.createObjectURL(content);
   link.download = name;
   link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), ADDRESS_LIFE_MS);
+  setTimeout(() => URL.revokeObjectURL(link.href), REVOKE_DELAY_MS);
 }
 
 export function fileName(title: string, extension: string): string {

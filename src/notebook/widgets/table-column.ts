@@ -26,7 +26,7 @@ export function alignNumbers(values: readonly Json[]): string[] {
 /** A number that is named for one thing, such as `product`, is that thing's id. A count of them is `products`. */
 const ID_NAME =
   /(^|[_ ])(ids?|year|zip|sku)$|^(user|item|product|category|order|page|ad|session|customer|city)(id)?$|(?<!per)_page$|^(uid|key)$|^year\(/i;
-/** These give one of their argument's values. */
+/** Functions that return one of their input values. */
 const PICKING = /^(?:min|max|first|last|any_value|mode|min_by|max_by|coalesce)\((\w+)[^()]*\)$/i;
 
 /** How a result column of SQL looks. Ids and years are numbers that nobody groups. */

@@ -4,10 +4,10 @@ import type { Workspace } from '../../state/workspace.svelte';
 
 const REFRESH_MS = 700;
 
-/** The tasks and schedules of all tabs, kept fresh while a page shows them. */
-export class TaskHistory {
+/** The analysis runs and schedules of all tabs, kept fresh while a page shows them. */
+export class RunHistory {
   /** Newest first. Absent until they have been read. */
-  tasks = $state.raw<readonly TaskInfo[]>();
+  runs = $state.raw<readonly TaskInfo[]>();
   schedules = $state.raw<readonly ScheduleInfo[]>([]);
   problem = $state<string>();
   now = $state(Date.now());
@@ -42,12 +42,12 @@ export class TaskHistory {
 
   private async refresh(): Promise<void> {
     const engine = await this.workspace.engine;
-    const [tasks, schedules] = await Promise.all([engine.tasks(), engine.schedules()]);
+    const [runs, schedules] = await Promise.all([engine.tasks(), engine.schedules()]);
     this.now = Date.now();
-    const state = JSON.stringify([tasks, schedules]);
+    const state = JSON.stringify([runs, schedules]);
     if (state === this.seen) return;
     this.seen = state;
-    this.tasks = tasks.toReversed();
+    this.runs = runs.toReversed();
     this.schedules = schedules;
     await this.workspace.refreshTables();
   }

@@ -1,45 +1,42 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { TaskInfo } from '../../../host/api';
-  import { taskLink } from '../../common/route';
+  import { analysisRunLink } from '../../common/route';
   import { inFormWords } from '../../state/parameters';
   import { durationText, paramText, timeText } from './run-text';
 
   let {
-    task,
+    run,
     now,
     timeZone,
     actions,
-  }: { task: TaskInfo; now: number; timeZone: string; actions: Snippet<[TaskInfo]> } = $props();
+  }: { run: TaskInfo; now: number; timeZone: string; actions: Snippet<[TaskInfo]> } = $props();
 
   const facts = $derived(
-    [
-      task.module,
-      task.strategy,
-      `${task.queue} queue`,
-      task.scheduleId && `schedule ${task.scheduleId}`,
-    ].filter(Boolean),
+    [run.module, run.strategy, `${run.queue} queue`, run.scheduleId && `schedule ${run.scheduleId}`].filter(
+      Boolean,
+    ),
   );
 </script>
 
-<article aria-label="Task {task.taskId}">
+<article aria-label="Task {run.taskId}">
   <div class="what">
-    <a href={taskLink(task.taskId)}>{task.taskId}. {task.name}</a>
+    <a href={analysisRunLink(run.taskId)}>{run.taskId}. {run.name}</a>
     <p class="note">{facts.join(' · ')}</p>
-    <p class="note">{paramText(task.param)}</p>
-    {#if task.error}<p class="note cause">{inFormWords(task.error).message}</p>{/if}
-    {#if task.status === 'interrupted'}<p class="note cut">
+    <p class="note">{paramText(run.param)}</p>
+    {#if run.error}<p class="note cause">{inFormWords(run.error).message}</p>{/if}
+    {#if run.status === 'interrupted'}<p class="note cut">
         Its tab was closed before it ended. It stored nothing.
       </p>{/if}
   </div>
   <div>
     <p>
-      <span class="status {task.status}">{task.status}{task.elsewhere ? ' in another tab' : ''}</span>
-      <span class="note">{durationText(task, now)}</span>
+      <span class="status {run.status}">{run.status}{run.elsewhere ? ' in another tab' : ''}</span>
+      <span class="note">{durationText(run, now)}</span>
     </p>
-    <p class="note" title="When it was queued, in {timeZone}">{timeText(task.createTime, timeZone)}</p>
+    <p class="note" title="When it was queued, in {timeZone}">{timeText(run.createTime, timeZone)}</p>
   </div>
-  <div class="actions">{@render actions(task)}</div>
+  <div class="actions">{@render actions(run)}</div>
 </article>
 
 <style>

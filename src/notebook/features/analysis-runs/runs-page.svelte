@@ -2,15 +2,15 @@
   import { onMount, untrack } from 'svelte';
   import type { TaskInfo } from '../../../host/api';
   import { formatCount } from '../../common/format';
-  import { taskLink } from '../../common/route';
+  import { analysisRunLink } from '../../common/route';
   import type { Workspace } from '../../state/workspace.svelte';
   import Modal from '../../widgets/modal.svelte';
   import Notice from '../../widgets/notice.svelte';
   import { once } from '../../widgets/once';
-  import TaskDialog from './run-dialog.svelte';
-  import { TaskHistory } from './run-history.svelte';
-  import TaskResults from './run-results.svelte';
-  import TaskSummary from './run-summary.svelte';
+  import RunDialog from './run-dialog.svelte';
+  import { RunHistory } from './run-history.svelte';
+  import RunResults from './run-results.svelte';
+  import RunSummary from './run-summary.svelte';
   import { isActive } from './run-text';
   import ScheduleList from './schedule-list.svelte';
 
@@ -18,51 +18,51 @@
 
   let { workspace, taskId }: { workspace: Workspace; taskId?: number } = $props();
 
-  const history = new TaskHistory(untrack(() => workspace));
+  const history = new RunHistory(untrack(() => workspace));
   let dialog = $state.raw<{ kind: 'new'; like?: TaskInfo } | { kind: 'delete'; taskId: number }>();
   let shown = $state(PAGE);
 
-  const { tasks, now } = $derived(history);
+  const { runs, now } = $derived(history);
   const { timeZone } = $derived(workspace);
-  const opened = $derived(tasks?.find((task) => task.taskId === taskId));
+  const opened = $derived(runs?.find((run) => run.taskId === taskId));
 
   onMount(() => history.follow());
 
   async function rerun({ module, param, name, strategy, queue }: TaskInfo): Promise<void> {
     const id = await history.act((engine) => engine.submitTask(module, param, { name, strategy, queue }));
-    if (id !== undefined && taskId !== undefined) location.hash = taskLink(id);
+    if (id !== undefined && taskId !== undefined) location.hash = analysisRunLink(id);
   }
 
   async function remove(id: number): Promise<void> {
     dialog = undefined;
-    if (id === taskId) location.hash = taskLink();
+    if (id === taskId) location.hash = analysisRunLink();
     await history.act((engine) => engine.deleteTask(id));
   }
 </script>
 
-{#snippet actions(task: TaskInfo)}
-  {#if isActive(task)}
-    <button class="quiet" onclick={once(() => history.act((engine) => engine.cancelTask(task.taskId)))}>
+{#snippet actions(run: TaskInfo)}
+  {#if isActive(run)}
+    <button class="quiet" onclick={once(() => history.act((engine) => engine.cancelTask(run.taskId)))}>
       Cancel
     </button>
   {:else}
-    <button class="quiet" onclick={once(() => rerun(task))}>Rerun</button>
+    <button class="quiet" onclick={once(() => rerun(run))}>Rerun</button>
   {/if}
-  <button class="quiet" onclick={() => (dialog = { kind: 'new', like: task })}>Duplicate</button>
-  <button class="quiet" onclick={() => (dialog = { kind: 'delete', taskId: task.taskId })}>Delete</button>
+  <button class="quiet" onclick={() => (dialog = { kind: 'new', like: run })}>Duplicate</button>
+  <button class="quiet" onclick={() => (dialog = { kind: 'delete', taskId: run.taskId })}>Delete</button>
 {/snippet}
 
 <div class="page stack">
   <header>
     <h1>{taskId === undefined ? 'Tasks' : `Task ${taskId}`}</h1>
     {#if taskId === undefined}
-      <button class="primary" disabled={!tasks} onclick={() => (dialog = { kind: 'new' })}>New task</button>
+      <button class="primary" disabled={!runs} onclick={() => (dialog = { kind: 'new' })}>New task</button>
     {:else}
-      <a href={taskLink()}>All tasks</a>
+      <a href={analysisRunLink()}>All tasks</a>
     {/if}
   </header>
   {#if history.problem}<Notice tone="error"><p>{history.problem}</p></Notice>{/if}
-  {#if !tasks}
+  {#if !runs}
     <p class="empty">
       {workspace.state.kind === 'starting' ? 'Starting the cluster…' : 'The tasks have not been read.'}
     </p>
@@ -73,23 +73,23 @@
     </p>
     {#if history.schedules.length > 0}<ScheduleList {history} />{/if}
     <div>
-      {#each tasks.slice(0, shown) as task (task.taskId)}
-        <TaskSummary {task} {now} {timeZone} {actions} />
+      {#each runs.slice(0, shown) as run (run.taskId)}
+        <RunSummary {run} {now} {timeZone} {actions} />
       {:else}
         <p class="empty">No task has run yet. Open a notebook, or press New task.</p>
       {/each}
     </div>
-    {#if tasks.length > shown}
+    {#if runs.length > shown}
       <div>
         <button onclick={() => (shown += PAGE)}>
-          Show older tasks ({formatCount(tasks.length - shown)})
+          Show older tasks ({formatCount(runs.length - shown)})
         </button>
       </div>
     {/if}
   {:else if opened}
-    <TaskSummary task={opened} {now} {timeZone} {actions} />
+    <RunSummary run={opened} {now} {timeZone} {actions} />
     {#if opened.status === 'finished'}
-      <TaskResults {workspace} {taskId} />
+      <RunResults {workspace} {taskId} />
     {:else}
       <p class="empty">
         {isActive(opened) ? 'Its results will show here when it ends.' : 'This task has no results.'}
@@ -101,7 +101,7 @@
 </div>
 
 {#if dialog?.kind === 'new'}
-  <TaskDialog {workspace} like={dialog.like} onclose={() => (dialog = undefined)} />
+  <RunDialog {workspace} like={dialog.like} onclose={() => (dialog = undefined)} />
 {:else if dialog}
   {@const id = dialog.taskId}
   <Modal title="Delete task {id}?" width="26rem" onclose={() => (dialog = undefined)}>

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { once } from '../../widgets/once';
-  import type { TaskHistory } from './run-history.svelte';
+  import type { RunHistory } from './run-history.svelte';
   import { paramText, timeText } from './run-text';
 
-  let { history }: { history: TaskHistory } = $props();
+  let { history }: { history: RunHistory } = $props();
 </script>
 
 <section class="card stack" aria-label="Schedules">

@@ -20,7 +20,7 @@
   function finishes(cell: CellState): boolean {
     if (cell.kind === 'question') return cell.guess !== undefined;
     if (cell.kind !== 'compare' || !cell.output?.comparison.passed) return false;
-    const frames = [cell.output.source, cell.surroundings.shipped ?? ''].map((text) =>
+    const frames = [cell.output.source, cell.environment.shipped ?? ''].map((text) =>
       aroundLastVariant(text).join().trim(),
     );
     return frames[0] === frames[1];

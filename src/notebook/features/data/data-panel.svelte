@@ -34,7 +34,7 @@
 
   function pick(): void {
     const files = inputFiles(picker);
-    // Or choosing the same file again would fire no event.
+    // Otherwise choosing the same file again would fire no event.
     picker.value = '';
     if (files.length > 0) loader.preview(files);
   }

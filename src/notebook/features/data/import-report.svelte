@@ -1,17 +1,10 @@
 <script lang="ts">
-  import type { AnalysisSupport, ImportReport } from '../../../host/api';
-  import { countOf, formatCount } from '../../common/format';
+  import type { ImportReport } from '../../../host/api';
+  import { countOf, formatCount, sentenceCase } from '../../common/format';
   import Warnings from '../../widgets/warnings.svelte';
   import { setAsideCsv } from './set-aside-csv';
 
   let { report }: { report: ImportReport } = $props();
-
-  const ANALYSES: Record<AnalysisSupport['module'], string> = {
-    sessions: 'Sessions',
-    'page-flow': 'Page flow',
-    'hot-products': 'Hot products',
-    ads: 'Ads',
-  };
 
   const { tables, files, logs, analyses, warnings } = $derived(report);
   const replaced = $derived(tables.filter(({ added }) => added === undefined));
@@ -77,7 +70,7 @@
   <ul aria-label="Analyses that this data supports">
     {#each analyses as { module, supported, note } (module)}
       <li>
-        <span class:supported>{ANALYSES[module]}: {supported ? 'ready' : 'not possible'}.</span>
+        <span class:supported>{sentenceCase(module)}: {supported ? 'ready' : 'not possible'}.</span>
         {#if note}<span class="note">{note}</span>{/if}
       </li>
     {/each}

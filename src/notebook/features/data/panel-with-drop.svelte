@@ -6,7 +6,7 @@
 
   let { workspace, loader }: { workspace: Workspace; loader: DataLoader } = $props();
 
-  // While the panel shows, it takes the dropped files in the site's place.
+  // While the panel shows, its drop zone replaces the app's.
   onMount(() => {
     loader.panels++;
     return () => loader.panels--;

@@ -65,7 +65,7 @@
     problem = undefined;
   }
 
-  // The button that was pressed is gone, and with it the keyboard's place.
+  // The button that was pressed is gone, and with it the focus.
   function focus(element: HTMLElement): void {
     element.focus();
   }

@@ -27,7 +27,7 @@ export type Entry =
 export type SaveOutcome =
   { readonly kind: 'saved' } | { readonly kind: 'conflict'; readonly theirs: Saved | undefined };
 
-/** Orders the work of every tab. A page that is not a secure context has no Web Locks, and orders only its own. */
+/** A lock shared by all tabs. Outside a secure context there are no Web Locks, so it covers only this tab. */
 export function libraryLock(): Lock {
   let last: Promise<unknown> = Promise.resolve();
   return async (work) => {
@@ -74,7 +74,7 @@ export class Library {
     });
   }
 
-  /** Stores the draft, or deletes for `undefined`, but only if the stored text is still the one that was `seen`. */
+  /** Compare-and-swap: stores the draft, or deletes for `undefined`, only if the stored text is still the one that was `seen`. */
   save(name: string, seen: string | undefined, draft: Draft | undefined): Promise<SaveOutcome> {
     return this.lock(async () => {
       const theirs = await this.read(name);

@@ -3,16 +3,20 @@
   import Modal from '../../widgets/modal.svelte';
   import Notice from '../../widgets/notice.svelte';
   import { once } from '../../widgets/once';
-  import type { KeptNotebook } from './kept-notebook.svelte';
+  import type { AutosavedNotebook } from './autosaved-notebook.svelte';
   import { labelled, type Library } from './library';
 
-  let { kept, library, onclose }: { kept: KeptNotebook; library: Library; onclose: () => void } = $props();
+  let {
+    autosaved,
+    library,
+    onclose,
+  }: { autosaved: AutosavedNotebook; library: Library; onclose: () => void } = $props();
   let problem = $state<string>();
 
   const reset = once(async (keepCopy: boolean) => {
     try {
-      if (keepCopy) await library.create(labelled(kept.notebook, 'my edits'));
-      if (kept.original) await kept.replace(kept.original);
+      if (keepCopy) await library.create(labelled(autosaved.notebook, 'my edits'));
+      if (autosaved.original) await autosaved.replace(autosaved.original);
       onclose();
     } catch (error) {
       problem = toProblem(error).message;
@@ -23,8 +27,9 @@
 <Modal title="Reset this notebook?" width="30rem" {onclose}>
   <div class="stack">
     <p class="note">
-      Its text, code and knobs become those {kept.shipped ? 'that ship with Shufflebook' : 'of the link'}.
-      Your tables stay as they are.
+      Its text, code and knobs become those {autosaved.shipped
+        ? 'that ship with Shufflebook'
+        : 'of the link'}. Your tables stay as they are.
     </p>
     {#if problem}<Notice tone="error"><p>{problem}</p></Notice>{/if}
     <div class="row">

@@ -2,7 +2,7 @@
 export const IDLE_EVICTION =
   'deletes all that a site has stored, tables and notebooks too, after seven days of use without a visit to it.';
 
-/** The name to call the browser by, if it deletes the storage of a site that is not visited. No feature shows that. */
+/** The name to call the browser by, if it deletes the storage of a site that is not visited. This cannot be feature-detected. */
 export function evictingBrowser(): string | undefined {
   const { userAgent } = navigator;
   const isWebKit = /AppleWebKit/.test(userAgent) && !/Chrom(e|ium)\/|Android/.test(userAgent);

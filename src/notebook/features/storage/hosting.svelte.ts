@@ -56,7 +56,7 @@ class Hosting {
     if (!worker) return;
     if (shouldReloadForIsolation()) await reload();
     this.offline = 'copying';
-    // The copy would take the network and the cores from the first results.
+    // Caching the site for offline use would compete with the first results for the network and the cores.
     void Promise.race([firstResults(), patience])
       .catch(() => undefined)
       .then(() => ask(worker, 'keep-offline'))

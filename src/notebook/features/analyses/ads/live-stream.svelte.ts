@@ -83,7 +83,7 @@ export class LiveStream {
     try {
       const engine = await this.workspace.engine;
       const status = await engine.streamStatus();
-      // A refusal is about the state in which it was met. Learning that another tab has the stream only confirms it.
+      // A refusal is outdated once the stream's state changes, unless the change is that another tab has the stream.
       if (status?.state !== this.status?.state && status?.state !== 'elsewhere') this.refusal = undefined;
       this.status = status;
       this.known = true;

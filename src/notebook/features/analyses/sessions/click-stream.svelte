@@ -17,8 +17,8 @@
   let { engine, taskId, sessionId, onclose }: Props = $props();
 
   const reading = $derived.by(async () => {
-    const [task, session] = [taskId, sessionId];
-    return readClickStream(await engine, task, session);
+    const [run, session] = [taskId, sessionId];
+    return readClickStream(await engine, run, session);
   });
 </script>
 

@@ -6,12 +6,12 @@ import { clickStream, wallClock, type ClickStream } from './results';
 const MOST_ACTIONS = 2000;
 
 export interface SessionActions extends ClickStream {
-  /** Of the whole session, of which `steps` may be only the first. */
+  /** The number of actions in the session. `steps` may hold only the first of them. */
   readonly count: number;
   readonly table: string;
 }
 
-/** A task's rows move to another table when the types of the ids change, so there may be several to look in. */
+/** An analysis run's rows move to another table when the types of the ids change, so there may be several to look in. */
 export async function readClickStream(
   engine: Shufflebook,
   taskId: number,

@@ -66,7 +66,7 @@ export function sessionsByHour(extract: readonly Row[]): HourCount[] {
     .sort((a, b) => a.hour - b.hour);
 }
 
-export interface Step {
+export interface Action {
   readonly time: string;
   readonly kind: 'Search' | 'Click' | 'Order' | 'Payment' | 'View';
   readonly page: Json;
@@ -76,7 +76,7 @@ export interface Step {
 export interface ClickStream {
   readonly userId: string;
   readonly durationMs: number;
-  readonly steps: readonly Step[];
+  readonly steps: readonly Action[];
 }
 
 export function clickStream(detail: readonly Row[], sessionId: string): ClickStream {
@@ -87,11 +87,11 @@ export function clickStream(detail: readonly Row[], sessionId: string): ClickStr
   return {
     userId: valueText(actions.at(0)?.row.user_id),
     durationMs: (actions.at(-1)?.time ?? 0) - (actions.at(0)?.time ?? 0),
-    steps: actions.map(({ row }) => toStep(row)),
+    steps: actions.map(({ row }) => toAction(row)),
   };
 }
 
-function toStep(row: Row): Step {
+function toAction(row: Row): Action {
   const goods = (category: Json, product: Json): string =>
     [
       listText(category) && `category ${listText(category)}`,
@@ -99,7 +99,7 @@ function toStep(row: Row): Step {
     ]
       .filter(Boolean)
       .join(' · ');
-  const all: [Step['kind'], string][] = [
+  const all: [Action['kind'], string][] = [
     ['Payment', goods(row.pay_category_ids, row.pay_product_ids)],
     ['Order', goods(row.order_category_ids, row.order_product_ids)],
     ['Click', goods(row.click_category_id, row.click_product_id)],

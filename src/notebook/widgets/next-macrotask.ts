@@ -1,10 +1,10 @@
 let last: Promise<void> = Promise.resolve();
 
 /**
- * Settles in a task of its own, after those that asked earlier. Charts and editors that appear together are built
- * one in each, so the page can answer in between. A timer would crawl in a hidden tab.
+ * Resolves in a new macrotask, in the order of the calls. Charts and editors that appear together are built one per
+ * macrotask, so the page handles input in between. It uses a MessageChannel, since hidden tabs throttle timers.
  */
-export function ownTurn(): Promise<void> {
+export function nextMacrotask(): Promise<void> {
   return (last = last.then(
     () =>
       new Promise((resolve) => {

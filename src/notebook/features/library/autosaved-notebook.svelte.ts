@@ -9,7 +9,7 @@ import { hasTitle, titleOf, withLabel } from './title';
 const COPY = 'my copy';
 
 /** An open notebook, saved as it changes. */
-export class KeptNotebook {
+export class AutosavedNotebook {
   /** Why the last change is not stored. */
   problem = $state<string>();
   /** Whether this is a copy that was made because another tab saved first. */
@@ -110,7 +110,7 @@ export class KeptNotebook {
     this.opened = true;
   }
 
-  /** The open notebook itself becomes the copy, so that its editors, and the typing in them, go on. */
+  /** The open notebook itself becomes the copy, so that its editors stay mounted and typing is not interrupted. */
   private async rescue(): Promise<void> {
     const { notebook } = this;
     const formerName = notebook.name;
