@@ -158,7 +158,13 @@ export interface TaskFailure {
   readonly fetchFailed?: boolean;
 }
 
+/** What ran a task. `mixed` is columnar steps and DuckDB, each for a part of it. */
+export type TaskRunner = 'columnar' | 'duckdb' | 'mixed' | 'javascript';
+
 export interface TaskReport {
+  readonly runner: TaskRunner;
+  /** A sentence that says why steps that were planned left the task to DuckDB. */
+  readonly fallback?: string;
   readonly outcome: TaskResult | TaskFailure;
   readonly duration: number;
   readonly metrics: TaskMetrics;

@@ -12,6 +12,8 @@ export interface Fragment {
   readonly division?: Division;
   readonly direct?: Direct;
   readonly columnar?: Columnar;
+  /** A sentence that says why DuckDB is planned to run all or part of the task. */
+  readonly whyNotColumnar?: string;
   /** An earlier run took the steps. DuckDB would give the rows in another order, so no lack of memory may stop them now. */
   readonly repeatsSteps?: boolean;
 }

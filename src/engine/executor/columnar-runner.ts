@@ -31,16 +31,16 @@ export type StepsOutcome =
   | { readonly batches: Iterable<Batch>; readonly heldBytes: number }
   | { readonly sql: string; readonly passes: readonly [Pass]; readonly inputs: readonly ResolvedInput[] };
 
-/** Undefined, with nothing counted, if the steps decline or their rows take more than `limit`. */
+/** The steps also decline if their input or their result takes more than `limit`. Nothing is counted then. */
 export async function runSteps(
   fragment: ResolvedFragment & { readonly columnar: Columnar },
   limit: number,
   task: TaskContext,
-): Promise<StepsOutcome | undefined> {
+): Promise<StepsOutcome | Declined> {
   const { columnar, inputs, types, division } = fragment;
   const shuffles = inputs.filter((input) => input.kind === 'shuffle');
   const most = fragment.repeatsSteps ? Infinity : limit;
-  if (bytesOfSides(shuffles) > most) return undefined;
+  if (bytesOfSides(shuffles) > most) return new Declined("The input does not fit in the task's memory.");
   const workingBytes = Math.max(LEAST_WORKING_BYTES, WORKING_SHARE * task.plan.regions.unified);
   setBudget(fragment.repeatsSteps ? Infinity : workingBytes);
   const steps = 'step' in columnar ? [columnar.step] : columnar.parts.map(({ step }) => step);
@@ -49,11 +49,14 @@ export async function runSteps(
   const frames = await tryFrames(steps, hostOf(inputs, rowCounts, task));
   // A partial aggregate's groups are held twice: here, and by the shuffle writer.
   const holdsGroups = division !== undefined && 'rowBytes' in division;
-  const sizes = frames && (holdsGroups || 'sql' in columnar) ? frames.map(estimatedBytes) : [];
+  const sizes =
+    !(frames instanceof Declined) && (holdsGroups || 'sql' in columnar) ? frames.map(estimatedBytes) : [];
   const heldBytes = total(sizes);
-  if (!frames || 2 * heldBytes > most) {
+  if (frames instanceof Declined || 2 * heldBytes > most) {
     task.metrics.fetchRounds = fetchRounds;
-    return undefined;
+    return frames instanceof Declined
+      ? frames
+      : new Declined("The result does not fit in the task's memory.");
   }
   for (const [counter, rows] of rowCounts) task.countRows(counter, rows);
   if ('step' in columnar)
@@ -76,12 +79,12 @@ export async function runSteps(
   return { sql, passes: [{ bytes: bytesOfSides(shuffles), bind }], inputs: own };
 }
 
-async function tryFrames(steps: readonly Step[], host: StepHost): Promise<Frame[] | undefined> {
+async function tryFrames(steps: readonly Step[], host: StepHost): Promise<Frame[] | Declined> {
   const frames: Frame[] = [];
   try {
     for (const step of steps) frames.push(await runStep(step, host));
   } catch (error) {
-    if (error instanceof Declined) return undefined;
+    if (error instanceof Declined) return error;
     throw error;
   }
   return frames;

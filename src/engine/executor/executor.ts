@@ -12,6 +12,7 @@ import { PendingDatabase } from './duckdb/pending-database';
 import type { ExecutorApi, TaskReport } from '../contract/executor-protocol';
 import { Relations } from './memory/relations';
 import { TaskContext, type ExecutorEnvironment } from './memory/task-context';
+import { plannedRunner } from './fragment-runner';
 import { runTask } from './task-runner';
 
 /** How much of the stored tables one executor keeps loaded. Its whole heap ends at 4 GB. */
@@ -60,7 +61,7 @@ export function exposeExecutor(
     async run(request, dropped = []) {
       drop(dropped);
       reportGarbage(lastRead);
-      running = new TaskContext(environment, request.memory);
+      running = new TaskContext(environment, request.memory, plannedRunner(request.fragment));
       const report = await runWithFaults(request.faults, running, (task) => runTask(request, task));
       running = undefined;
       lastRead = report.metrics.shuffleSharedRows > 0 ? report.metrics.shuffleReadBytes : 0;

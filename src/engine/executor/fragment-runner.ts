@@ -3,6 +3,7 @@ import { whole, type BatchRange } from '../batch/concat';
 import { batchBytes } from '../batch/layout';
 import type { Sized } from '../contract/shuffle-blocks';
 import { unpackBatch } from '../batch/block';
+import { Declined } from './columnar/declined';
 import { runSteps } from './columnar-runner';
 import { runDirect } from './direct-runner';
 import { bytesOfSides, load, rowPasses, wholePass, type Pass } from './passes';
@@ -12,6 +13,7 @@ import {
   type ResolvedFragment,
   type ResolvedInput,
   type ResolvedTask,
+  type TaskRunner,
 } from '../contract/executor-protocol';
 import { countShuffleRead } from './shuffle/reader';
 import { rangeSlices, residentSlices, type Resident } from './sliced-passes';
@@ -34,6 +36,12 @@ interface Passes {
   readonly passes: Iterable<Pass> | AsyncIterable<Pass>;
 }
 
+export function plannedRunner(fragment: ResolvedTask): TaskRunner {
+  if ('program' in fragment) return 'javascript';
+  if (fragment.direct) return 'columnar';
+  return !fragment.columnar ? 'duckdb' : 'step' in fragment.columnar ? 'columnar' : 'mixed';
+}
+
 /** Yields a statement's result in pieces. DuckDB gets what the columnar steps leave, all at once if it fits. */
 export async function* runFragment(
   fragment: ResolvedTask,
@@ -44,16 +52,22 @@ export async function* runFragment(
   const { memory } = task;
   const { direct, columnar, inputs } = fragment;
   const sorted = direct?.sortBy.length ? inputs.filter((input) => input.kind === 'shuffle') : [];
-  if (direct && bytesOfSides(sorted) <= inputLimit(fragment, task, allowance))
+  if (direct && bytesOfSides(sorted) <= inputLimit(fragment, task, allowance)) {
     return yield* runDirect(direct, inputs, task);
+  }
   // Computing a cached partition runs a statement with names of its own, so it comes before any name is bound.
   for (const input of fragment.inputs) {
     await prepare(input, task);
     await task.pause();
   }
   const limit = inputLimit(fragment, task, allowance);
-  const steps = columnar && (await runSteps({ ...fragment, columnar }, limit, task));
-  if (steps && allowance === 'borrowed') task.ranSteps = true;
+  const outcome = columnar && (await runSteps({ ...fragment, columnar }, limit, task));
+  const steps = outcome instanceof Declined ? undefined : outcome;
+  if (allowance === 'borrowed') {
+    task.ranSteps = steps !== undefined;
+    if (!steps) task.runner = 'duckdb';
+    if (outcome instanceof Declined) task.fallback = outcome.message;
+  }
   if (steps && 'batches' in steps) {
     await memory.take(steps.heldBytes);
     try {

@@ -45,6 +45,7 @@ export async function runWithFaults(
   if (outcome) {
     return {
       outcome,
+      runner: task.runner,
       duration: waited,
       metrics: NO_METRICS,
       rowCounts: new Map(),

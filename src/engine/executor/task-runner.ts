@@ -32,6 +32,8 @@ export async function runTask(request: TaskRequest, task: TaskContext): Promise<
   for (const [counter, rows] of duckdb.opened?.functions.takeRowCounts() ?? []) task.countRows(counter, rows);
   return {
     outcome,
+    runner: task.runner,
+    fallback: task.fallback,
     metrics: task.metrics,
     accumulatorUpdates: task.accumulatorUpdates,
     rowCounts: task.rowCounts,

@@ -37,14 +37,14 @@ const LOOPS: Record<Arithmetic, Loop> = {
   pmod(a, b, zero, results) {
     for (let i = 0; i < a.length; i++) {
       const rest = remainder(a[i], b[i]);
-      if (rest < 0 && b[i] < 0) throw new Declined();
+      if (rest < 0 && b[i] < 0) throw new Declined('`pmod` has a negative divisor.');
       results[i] = (rest < 0 ? rest + b[i] : rest) + zero;
     }
   },
 };
 
 function quotient(a: number, b: number): number {
-  if (b === 0 && !Number.isNaN(a)) throw new Declined();
+  if (b === 0 && !Number.isNaN(a)) throw new Declined('A divisor is zero.');
   return a / b;
 }
 

@@ -22,7 +22,8 @@ export function cast(vector: Vector, type: DataType): Vector {
   if (type.kind === 'string') return pick(vectorOf(columnFromValues(type, texts)), ids);
   const numbers = doubles(count);
   texts.forEach((text, i) => {
-    if (text !== null && !/^(0|-?[1-9]\d*)$/.test(text)) throw new Declined();
+    if (text !== null && !/^(0|-?[1-9]\d*)$/.test(text))
+      throw new Declined('A string that is cast to an integer is not plain digits.');
     numbers[i] = text === null ? NaN : Number(text);
   });
   return pick(checked(type, numbers), ids);

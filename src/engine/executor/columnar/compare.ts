@@ -64,7 +64,7 @@ function presentComparer(a: Picked, b: Picked, rowsA: Int32Array, rowsB: Int32Ar
     const [textsA, textsB] = [textsOf(a), textsOf(b)];
     return (i, j) => compareTexts(textsA, rowsA[i], textsB, rowsB[j]);
   }
-  if (type.kind === 'double') throw new Declined();
+  if (type.kind === 'double') throw new Declined('A DOUBLE is NaN or infinite.');
   const [x, y] = [wordsOf(a.column), wordsOf(b.column)];
   return (i, j) =>
     x[2 * rowsA[i] + 1] - y[2 * rowsB[j] + 1] || (x[2 * rowsA[i]] >>> 0) - (y[2 * rowsB[j]] >>> 0);

@@ -98,7 +98,8 @@ function pairsOf(keys: Frame, { codes: built, count, find }: Coded<[Frame]>): Pa
   const { rows, starts } = rowsByCode(built, count);
   let size = 0;
   for (let i = 0; i < found.length; i++) if (found[i] >= 0) size += starts[found[i] + 1] - starts[found[i]];
-  if (size > found.length + built.length + MOST_EXTRA_PAIRS) throw new Declined();
+  if (size > found.length + built.length + MOST_EXTRA_PAIRS)
+    throw new Declined('A join gives far more rows than its inputs have.');
   const [probing, matching] = [ints(size), ints(size)];
   for (let i = 0, at = 0; i < found.length; i++) {
     if (found[i] < 0) continue;

@@ -4,7 +4,7 @@ import type { Column, NumberArray } from '../../batch/batch';
 import { bitmap, bytesOf, getBit, layoutOf, setBit, viewAs, wordsOf } from '../../batch/layout';
 import type { DataType } from '../../core/types';
 import { doubles, onReset } from './work-arrays';
-import { Declined } from './declined';
+import { Declined, OVERFLOW } from './declined';
 import { presentRows, type Computed, type Picked, type Vector } from './vector';
 import { GREATEST, isNumber } from '../../contract/columnar-types';
 
@@ -38,7 +38,7 @@ function convert(vector: Picked): Float64Array | undefined {
 
 export function numbersOf(vector: Vector): Float64Array {
   const numbers = exactNumbers(vector);
-  if (!numbers) throw new Declined();
+  if (!numbers) throw new Declined('A number is NaN or infinite, or has more than 53 bits.');
   return numbers;
 }
 
@@ -60,7 +60,7 @@ function readLongs(words: Int32Array, rows: Int32Array, numbers: Float64Array): 
 /** Declines a result that its type cannot hold, or that may have been rounded. */
 export function checked(type: DataType, numbers: Float64Array): Computed {
   const greatest = GREATEST[type.kind] ?? 0;
-  for (let i = 0; i < numbers.length; i++) if (Math.abs(numbers[i]) > greatest) throw new Declined();
+  for (let i = 0; i < numbers.length; i++) if (Math.abs(numbers[i]) > greatest) throw new Declined(OVERFLOW);
   return { type, numbers };
 }
 

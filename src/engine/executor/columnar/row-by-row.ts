@@ -16,7 +16,7 @@ export function callForEachRow(
   args: readonly Vector[],
   length: number,
 ): Vector {
-  if (length > MOST_ROWS) throw new Declined();
+  if (length > MOST_ROWS) throw new Declined('A function that runs row by row has too many rows.');
   const { run } = findKernel(kernel, new Map());
   const readers = args.map((arg) => columnReader(columnOf(arg)));
   function result(row: number): Value {
@@ -24,7 +24,7 @@ export function callForEachRow(
     try {
       return values.includes(null) ? null : (run(...values) ?? null);
     } catch {
-      throw new Declined();
+      throw new Declined('A function fails on a row.');
     }
   }
   return vectorOf(

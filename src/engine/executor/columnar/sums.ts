@@ -1,5 +1,5 @@
 import type { DataType } from '../../core/types';
-import { Declined } from './declined';
+import { Declined, OVERFLOW } from './declined';
 import { numbersOf } from './numbers';
 import { presentRows, type Vector } from './vector';
 import { doubles } from './work-arrays';
@@ -36,7 +36,7 @@ function addNumbers(numbers: Float64Array, ids: Int32Array, totals: Float64Array
     if (Number.isNaN(numbers[i])) continue;
     const before = totals[ids[i]];
     const total = (Number.isNaN(before) ? 0 : before) + numbers[i];
-    if (Math.abs(total) > greatest) throw new Declined();
+    if (Math.abs(total) > greatest) throw new Declined(OVERFLOW);
     totals[ids[i]] = total;
   }
 }

@@ -15,7 +15,7 @@ export function setBudget(bytes: number): void {
 
 export function spend(bytes: number): void {
   budget -= bytes;
-  if (budget < 0) throw new Declined();
+  if (budget < 0) throw new Declined('The steps need too much working memory.');
 }
 
 /** For work that gives back no work array. It is never declined, and its arrays are free again afterwards. */

@@ -6,7 +6,7 @@ import { KeySample } from '../../contract/key-sample';
 import type { ShuffleGroups } from './shuffle-groups';
 import type { BlockStore } from './block-store';
 import type { PendingDatabase } from '../duckdb/pending-database';
-import { NO_METRICS, type MemoryPlan } from '../../contract/executor-protocol';
+import { NO_METRICS, type MemoryPlan, type TaskRunner } from '../../contract/executor-protocol';
 import type { Relations } from './relations';
 import { TaskMemory } from './task-memory';
 
@@ -35,12 +35,15 @@ export class TaskContext {
   inputLimit?: number;
   /** Whether columnar steps ran that statement, or a part of it. */
   ranSteps = false;
+  fallback?: string;
   #cancelled = false;
   #listenedAt = performance.now();
 
   constructor(
     readonly environment: ExecutorEnvironment,
     readonly plan: MemoryPlan,
+    /** As planned, until the task knows better. */
+    public runner: TaskRunner = 'duckdb',
   ) {
     this.memory = new TaskMemory(this);
   }

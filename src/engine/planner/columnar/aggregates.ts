@@ -6,7 +6,8 @@ import type { AggregateExpr } from '../../contract/plan/expression';
 import type { AggregateStep, HashAggregate } from '../../contract/plan/physical-nodes';
 import { isIntegral } from '../../core/type-classes';
 import { presortedBinding } from '../physical/stored-order';
-import { columnTerms, kernel, need, type Terms } from './terms';
+import { columnTerms, kernel, type Terms } from './terms';
+import { need } from './unsupported';
 
 export function aggregateOperators(aggregate: HashAggregate, terms: Terms): Operator[] {
   const keys = aggregate.groups.map(({ expr }) => terms.key(expr));
@@ -39,13 +40,16 @@ function reducersOf(
   }
   if (final && call.name === 'collect_set') {
     const [value] = call.args.map(terms.key);
-    need(call.binding.builtIn);
+    need(call.binding.builtIn, `This call of \`${call.name}\``);
     return [{ name: 'set', type: call.type, value, filters: terms.conditions(call.filter) }];
   }
   const directions = final && call.binding.presorted?.directions;
   if (!directions) return updaters(call, terms);
   const [value, separator] = call.args.slice(0, -directions.length).map(terms.of);
-  need(['listagg', 'string_agg'].includes(call.name) && (!separator || separator.kind === 'literal'));
+  need(
+    ['listagg', 'string_agg'].includes(call.name) && (!separator || separator.kind === 'literal'),
+    `This call of \`${call.name}\``,
+  );
   const keys = call.args.slice(-directions.length);
   // As in the statement, the strings themselves break ties.
   const orders = presortedBinding(call, aggregate)
@@ -72,23 +76,23 @@ export function updaters(call: AggregateExpr, terms: Terms): Reducer[] {
 }
 
 function buffersOf({ name, args, type, binding }: AggregateExpr): Pick<Reducer, 'name' | 'type'>[] {
-  need(binding.builtIn && args.length === 1);
+  need(binding.builtIn && args.length === 1, `This call of \`${name}\``);
   const count = { name: 'count', type: BIGINT } as const;
   switch (name) {
     case 'count':
     case 'count_if':
       return [count];
     case 'sum':
-      need(isIntegral(type) || type.kind === 'double');
+      need(isIntegral(type) || type.kind === 'double', `This call of \`${name}\``);
       return [{ name, type }];
     case 'avg':
-      need(type.kind === 'double');
+      need(type.kind === 'double', `This call of \`${name}\``);
       return [{ name: 'sum', type }, count];
     case 'bool_and':
     case 'bool_or':
       return [{ name: name === 'bool_and' ? 'min' : 'max', type }];
     default:
-      need((name === 'min' || name === 'max') && canCompare(type));
+      need((name === 'min' || name === 'max') && canCompare(type), `This call of \`${name}\``);
       return [{ name, type }];
   }
 }

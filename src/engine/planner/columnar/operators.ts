@@ -1,4 +1,4 @@
-// Physical operators as columnar steps. Each function gives undefined for one that only DuckDB can run.
+// Physical operators as columnar steps. Each function gives `Unsupported` for one that only DuckDB can run.
 import type { JoinStep, Operator, Rank, Step, WindowCall } from '../../contract/steps';
 import { sameType } from '../../core/types';
 import { and } from '../../sql/plan/build';
@@ -10,7 +10,8 @@ import { nullAwareKey, splitCondition } from '../join-keys';
 import { arrivesInOrder } from '../physical/stored-order';
 import { rowsTaken } from '../physical/limits';
 import { aggregateOperators, updaters } from './aggregates';
-import { columnTerms, ifSupported, need, Terms } from './terms';
+import { columnTerms, Terms } from './terms';
+import { need, orUnsupported, type Unsupported } from './unsupported';
 
 type Subqueries = ReadonlyMap<number, Literal>;
 
@@ -24,21 +25,26 @@ export function applied(operators: readonly Operator[]): (input: Step) => Step {
 export function operatorStep(
   plan: Plan & { child: Plan },
   subqueries: Subqueries,
-): ((input: Step) => Step) | undefined {
-  return ifSupported(() => applied(operatorsOf(plan, new Terms(outputOf(plan.child), subqueries))));
+): ((input: Step) => Step) | Unsupported {
+  return orUnsupported(() => applied(operatorsOf(plan, new Terms(outputOf(plan.child), subqueries))));
 }
 
 export function joinStep(
   join: Join,
   subqueries: Subqueries,
-): ((left: Step, right: Step) => Step) | undefined {
-  return ifSupported(() => {
+): ((left: Step, right: Step) => Step) | Unsupported {
+  return orUnsupported(() => {
     const { type: given } = join;
-    need(given !== 'full' && given !== 'existence' && !nullAwareKey(join));
+    need(given !== 'full', 'A full outer join');
+    need(given !== 'existence', 'An existence join');
+    need(!nullAwareKey(join), 'The join of NOT IN');
     const [first, second] = given === 'right' ? (['right', 'left'] as const) : (['left', 'right'] as const);
     const [firstColumns, secondColumns] = [outputOf(join[first]), outputOf(join[second])];
     const { keys, rest } = splitCondition(join);
-    need(keys.every(({ left, right }) => sameType(left.type, right.type)));
+    need(
+      keys.every(({ left, right }) => sameType(left.type, right.type)),
+      'A join on keys of different types',
+    );
     const common: Omit<JoinStep, 'left' | 'right'> = {
       kind: 'join',
       type: given === 'cross' ? 'inner' : given === 'right' ? 'left' : given,
@@ -71,16 +77,19 @@ function operatorsOf(plan: Plan, terms: Terms): Operator[] {
     case 'hash-aggregate':
       return aggregateOperators(plan, terms);
     case 'generate':
-      need(plan.name === 'explode' && !plan.outer && plan.args[0].type.kind === 'array');
+      need(
+        plan.name === 'explode' && !plan.outer && plan.args[0].type.kind === 'array',
+        `This call of \`${plan.name}\``,
+      );
       return [{ kind: 'explode', list: terms.of(plan.args[0]) }];
     case 'window-group-limit': {
       const { rank, limit } = plan;
-      need(limit <= MOST_LEADERS);
+      need(limit <= MOST_LEADERS, `A limit of more than ${MOST_LEADERS} rows for each group`);
       const [partitionBy, orders] = [rank.partitionBy.map(terms.key), rank.orderBy.map(terms.order)];
       return [{ kind: 'top', partitionBy, orders, rank: rank.call.name as Rank, limit }];
     }
     default: {
-      need(plan.kind === 'window');
+      need(plan.kind === 'window', `The ${plan.kind} operator`);
       const { partitionBy, orderBy } = plan.functions[0].expr;
       return [
         {
@@ -105,18 +114,18 @@ function takeOperators(take: Take, terms: Terms): Operator[] {
 }
 
 function windowCall({ call, orderBy, frame }: WindowExpr, terms: Terms): WindowCall {
-  need(call.binding.builtIn && !call.variant && !frame);
+  need(call.binding.builtIn && !call.variant && !frame, `This call of \`${call.name}\` over a window`);
   if (call.kind === 'aggregate') {
     const [reducer, ...more] = updaters(call, terms);
-    need(orderBy.length === 0 && more.length === 0);
+    need(orderBy.length === 0 && more.length === 0, `This call of \`${call.name}\` over a window`);
     return { kind: 'whole partition', reducer };
   }
   const { name } = call;
   if (name === 'row_number' || name === 'rank' || name === 'dense_rank') return { kind: 'rank', name };
   const [value, offset, fallback] = call.args.map(terms.of);
   if (name === 'first_value' && !offset && orderBy.length > 0) return { kind: 'first', value };
-  need((name === 'lag' || name === 'lead') && !fallback);
+  need((name === 'lag' || name === 'lead') && !fallback, `This call of \`${call.name}\` over a window`);
   const rows = !offset ? 1 : offset.kind === 'literal' ? offset.value : null;
-  need(typeof rows === 'number');
+  need(typeof rows === 'number', `This call of \`${call.name}\` over a window`);
   return { kind: 'shift', value, by: name === 'lag' ? -rows : rows };
 }

@@ -1,13 +1,14 @@
 // Expressions as terms, where the columnar kernels give exactly what DuckDB would.
 import { canCompare, isNumber, canBeKey } from '../../contract/columnar-types';
 import type { Kernel, Order, Term } from '../../contract/steps';
-import { BIGINT, BOOLEAN, sameType, type DataType } from '../../core/types';
+import { BIGINT, BOOLEAN, sameType, typeName, type DataType } from '../../core/types';
 import { conjuncts } from '../../sql/plan/build';
 import type { Attribute, Expr, Literal, ScalarCall, SortOrder } from '../../contract/plan/expression';
 import { sizeOf } from '../../sql/plan/expression-tree';
 import { isIntegral } from '../../core/type-classes';
 import { fixedOffset } from '../../core/time/zones';
 import { lookupTerm } from './lookups';
+import { need, orUnsupported, Unsupported } from './unsupported';
 
 /** Each part of an expression takes an array as long as the input. */
 const MOST_PARTS = 300;
@@ -41,22 +42,6 @@ const KERNELS = new Map<string, Test>(
   } satisfies Record<string, Test>).flatMap(([names, test]) => names.split(' ').map((name) => [name, test])),
 );
 
-/** The columnar steps cannot do this. It is no Error, whose stack trace would cost more than the expression. */
-const UNSUPPORTED = Symbol('unsupported');
-
-export function need(condition: unknown): asserts condition {
-  if (!condition) throw UNSUPPORTED;
-}
-
-export function ifSupported<T>(compile: () => T): T | undefined {
-  try {
-    return compile();
-  } catch (error) {
-    if (error === UNSUPPORTED) return undefined;
-    throw error;
-  }
-}
-
 export function kernel(name: Kernel, type: DataType, ...args: Term[]): Term {
   return { kind: 'call', name, type, args };
 }
@@ -77,24 +62,29 @@ export class Terms {
   ) {}
 
   readonly of = (expr: Expr): Term => {
-    need(sizeOf(expr) <= MOST_PARTS);
+    need(sizeOf(expr) <= MOST_PARTS, `An expression of more than ${MOST_PARTS} parts`);
     const { type } = expr;
     if (expr.kind === 'literal') return { kind: 'literal', type, value: expr.value };
-    if (expr.kind === 'call') return callTerm(expr, expr.args.map(this.of));
+    if (expr.kind === 'call') {
+      const args = expr.args.map(this.of);
+      const term = orUnsupported(() => callTerm(expr, args));
+      need(!(term instanceof Unsupported), `This call of \`${expr.name}\``);
+      return term;
+    }
     const value = expr.kind === 'subquery' ? this.subqueries.get(expr.id) : undefined;
     if (value) return this.of(value);
     const index = expr.kind === 'attribute' ? this.input.findIndex(({ id }) => id === expr.id) : -1;
-    need(index >= 0);
+    need(index >= 0, `A ${expr.kind} expression`);
     return { kind: 'column', type, index };
   };
 
   readonly key = (expr: Expr): Term => {
-    need(canBeKey(expr.type));
+    need(canBeKey(expr.type), `A key of type ${typeName(expr.type).toUpperCase()}`);
     return this.of(expr);
   };
 
   readonly order = ({ expr, descending, nullsFirst }: SortOrder): Order => {
-    need(canCompare(expr.type));
+    need(canCompare(expr.type), `Ordering by ${typeName(expr.type).toUpperCase()}`);
     return { key: this.of(expr), descending, nullsFirst };
   };
 
@@ -123,14 +113,14 @@ function boundedColumn(term: Term): number | undefined {
 
 function callTerm({ name: given, type, binding }: ScalarCall, args: readonly Term[]): Term {
   const { builtIn } = binding;
-  need(builtIn && args.length > 0);
+  need(builtIn && args.length > 0, 'This call');
   if (binding.kernel) return { kind: 'js', type, kernel: binding.kernel, args };
   const name = Object.hasOwn(SYNONYMS, given) ? SYNONYMS[given] : given;
   const [first, second] = args;
   switch (name) {
     case 'cast':
     case 'to_date':
-      need(args.length === 1);
+      need(args.length === 1, 'This call');
       return castTerm(first, type, builtIn.timeZone);
     case 'unix_micros':
     case 'unix_date':
@@ -138,17 +128,17 @@ function callTerm({ name: given, type, binding }: ScalarCall, args: readonly Ter
     case 'hour':
       return kernel('pmod', type, localUnits(first, HOUR, BIGINT, builtIn.timeZone), long(24));
     case 'getfield':
-      need(first.type.kind === 'struct' && second.kind === 'literal');
+      need(first.type.kind === 'struct' && second.kind === 'literal', 'This call');
       return { kind: 'field', type, struct: first, index: Number(second.value) };
     case 'in':
-      need(canBeKey(first.type) && args.slice(1).every(({ kind }) => kind === 'literal'));
+      need(canBeKey(first.type) && args.slice(1).every(({ kind }) => kind === 'literal'), 'This call');
       return kernel(name, type, ...args);
     case 'xxhash64':
-      need(args.length === 1 && first.type.kind === 'string');
+      need(args.length === 1 && first.type.kind === 'string', 'This call');
       return kernel(name, type, first);
     case 'like':
     case 'rlike':
-      need(args.length === 2 && second.kind === 'literal' && typeof second.value === 'string');
+      need(args.length === 2 && second.kind === 'literal' && typeof second.value === 'string', 'This call');
       return {
         kind: 'like',
         type,
@@ -160,23 +150,29 @@ function callTerm({ name: given, type, binding }: ScalarCall, args: readonly Ter
     case 'named_struct':
       return kernel('struct', type, ...args.filter((_, i) => i % 2 === 1));
     case 'nullif':
-      need(second.kind === 'literal' && sameType(first.type, second.type) && canCompare(type));
+      need(second.kind === 'literal' && sameType(first.type, second.type) && canCompare(type), 'This call');
       return kernel(name, type, first, second);
     case 'sort_array':
-      need(args.length === 1 && type.kind === 'array' && canCompare(type.element));
+      need(args.length === 1 && type.kind === 'array' && canCompare(type.element), 'This call');
       return kernel(name, type, first);
     case 'array_join':
-      need(args.length === 2 && second.kind === 'literal' && second.value !== null);
+      need(args.length === 2 && second.kind === 'literal' && second.value !== null, 'This call');
       return kernel(name, type, first, second);
     case 'concat':
     case '||':
-      need(type.kind === 'string');
+      need(type.kind === 'string', 'This call');
       return kernel('concat', type, ...args);
     case 'split':
-      need(args.length === 2 && second.kind === 'literal' && DELIMITER.test(String(second.value)));
+      need(
+        args.length === 2 && second.kind === 'literal' && DELIMITER.test(String(second.value)),
+        'This call',
+      );
       return kernel(name, type, first, second);
     default:
-      need(args.every((arg) => KERNELS.get(name)?.(arg.type, type)));
+      need(
+        args.every((arg) => KERNELS.get(name)?.(arg.type, type)),
+        'This call',
+      );
       return boundsTerm(name, first, second) ?? kernel(name as Kernel, type, ...args);
   }
 }
@@ -198,13 +194,13 @@ function boundsTerm(operator: string, value: Term, other: Term | undefined): Ter
 }
 
 function likeParts(pattern: string): string[] {
-  need(!/[_\\]/.test(pattern));
+  need(!/[_\\]/.test(pattern), 'This call');
   return pattern.split('%');
 }
 
 /** `^[^a]*a[^b]*b` finds letters in their order, as `%a%b%` does, but does not make Spark backtrack. */
 function rlikeParts(pattern: string): string[] {
-  need(/^\^(?:\[\^(\p{L})\]\*\1)+$/u.test(pattern));
+  need(/^\^(?:\[\^(\p{L})\]\*\1)+$/u.test(pattern), 'This call');
   return ['', ...Array.from(pattern.matchAll(/\*(.)/gu), ([, letter]) => letter), ''];
 }
 
@@ -212,7 +208,7 @@ function castTerm(value: Term, type: DataType, timeZone: string): Term {
   const from = value.type;
   if (from.kind === type.kind && (isNumber(type) || type.kind === 'string')) return value;
   if (type.kind === 'date') return localUnits(value, 24 * HOUR, type, timeZone);
-  need(castsPlainly(from, type));
+  need(castsPlainly(from, type), 'This call');
   return kernel('cast', type, value);
 }
 
@@ -225,7 +221,7 @@ function castsPlainly(from: DataType, to: DataType): boolean {
 /** The whole hours or days since 1970 that a timestamp's clock shows. */
 function localUnits(time: Term, micros: number, type: DataType, timeZone: string): Term {
   const offset = { timestamp: fixedOffset(timeZone), timestamp_ntz: 0 }[time.type.kind as string];
-  need(offset !== undefined);
+  need(offset !== undefined, 'This call');
   const local = offset === 0 ? time : kernel('+', BIGINT, time, long(offset * 1_000_000));
   return kernel('floor_div', type, local, long(micros));
 }

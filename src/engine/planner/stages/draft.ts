@@ -2,12 +2,14 @@
 import type { Columnar, Operator, Remainder, Step } from '../../contract/steps';
 import type { TaskInput } from '../../contract/stage';
 import { nextId, type Attribute } from '../../contract/plan/expression';
+import { Unsupported } from '../columnar/unsupported';
 import { readRelation, typesOf, unionAll } from './select-sql';
 
 export interface Draft {
   readonly sql: string;
   readonly inputs: readonly TaskInput[];
   readonly columnar?: Columnar;
+  readonly whyNotColumnar?: string;
 }
 
 /** An operator's input, with the columns that its SQL gives. */
@@ -15,19 +17,23 @@ type Operand = readonly [draft: Draft, output: readonly Attribute[]];
 
 const REDUCING: readonly Operator['kind'][] = ['aggregate', 'top', 'slice'];
 
-/** Puts an operator on its inputs. It has a `step` unless only DuckDB can run it. */
+/** Puts an operator on its inputs. */
 export function combine(
   operands: readonly Operand[],
   sql: (...inputs: string[]) => string,
-  step: ((...inputs: Step[]) => Step) | undefined,
+  step: ((...inputs: Step[]) => Step) | Unsupported,
 ): Draft {
   const drafts = operands.map(([draft]) => draft);
   const whole = {
     sql: sql(...drafts.map((draft) => draft.sql)),
     inputs: drafts.flatMap(({ inputs }) => inputs),
+    whyNotColumnar:
+      drafts.find((draft) => draft.whyNotColumnar)?.whyNotColumnar ??
+      (step instanceof Unsupported ? step.reason : undefined),
   };
   const steps = drafts.flatMap(({ columnar }) => (columnar && 'step' in columnar ? [columnar.step] : []));
-  if (step && steps.length === drafts.length) return { ...whole, columnar: { step: step(...steps) } };
+  if (!(step instanceof Unsupported) && steps.length === drafts.length)
+    return { ...whole, columnar: { step: step(...steps) } };
   const remainders = operands.map(remainderOf);
   const parts = remainders.flatMap((remainder) => remainder.parts);
   if (parts.length === 0) return whole;

@@ -8,6 +8,7 @@ import { outputOf } from '../../sql/plan/plan-tree';
 import { specsOf, sum } from '../statistics/stage-sizes';
 import { leafParallelism, type PlanContext } from '../context';
 import { rangeLength } from '../statistics/sizes';
+import { Unsupported } from '../columnar/unsupported';
 import { concatenate, type Draft } from './draft';
 import { aliased, allToSql, castTo, type SqlSite } from './expression-sql';
 import { packFiles, wholeFile, type FilePiece } from './file-packing';
@@ -30,10 +31,14 @@ function reading(
 ): Draft {
   const { relation } = input;
   const where = rows ? ` WHERE rowid >= ${rows[0]} AND rowid < ${rows[1]}` : '';
-  // A source can be read only once, so there would be no going back to DuckDB.
-  const columnar =
-    input.kind === 'source' ? undefined : { step: { kind: 'read', relation, columns, rows } as const };
-  return { sql: readRelation(relation, output, columns) + where, inputs: [input], columnar };
+  const draft = { sql: readRelation(relation, output, columns) + where, inputs: [input] };
+  // A source can be read only once, so steps that declined could not fall back to DuckDB.
+  if (input.kind === 'source')
+    return {
+      ...draft,
+      whyNotColumnar: new Unsupported('Computing on the rows of a file reader or generator').reason,
+    };
+  return { ...draft, columnar: { step: { kind: 'read', relation, columns, rows } } };
 }
 
 export function cachedTasks({ data, output, columns }: CachedScan): Draft[] {
@@ -90,7 +95,12 @@ export function localTasks(plan: LocalRelation, context: PlanContext, site: SqlS
       Math.floor((task * rows.length) / count),
       Math.floor(((task + 1) * rows.length) / count),
     );
-    if (output.length === 0) return { sql: `${selectList([])} FROM range(${own.length})`, inputs: [] };
+    if (output.length === 0)
+      return {
+        sql: `${selectList([])} FROM range(${own.length})`,
+        inputs: [],
+        whyNotColumnar: new Unsupported('A SELECT that reads no column').reason,
+      };
     if (own.every((row) => row.every((cell) => cell.kind === 'literal'))) {
       const [relation, types] = [`rows_${nextId()}`, typesOf(output)];
       const batch = batchFromRows(
@@ -106,6 +116,7 @@ export function localTasks(plan: LocalRelation, context: PlanContext, site: SqlS
         output,
       ),
       inputs: [],
+      whyNotColumnar: new Unsupported('A VALUES list with expressions').reason,
     };
   });
 }
@@ -120,6 +131,7 @@ export function rangeTasks(range: Range): Draft[] {
   return Array.from({ length: splits }, (_, task) => ({
     sql: readRelation(`range(${boundary(task)}, ${boundary(task + 1)}, ${step}) AS t(c0)`, output),
     inputs: [],
+    whyNotColumnar: new Unsupported('`range`').reason,
   }));
 }
 

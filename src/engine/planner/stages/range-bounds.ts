@@ -85,10 +85,14 @@ export function placeByBounds(
 }
 
 /** Puts a statement around a task's. It must be one that may be run on pieces of its rows. */
-function wrapped({ sql, inputs, division }: Fragment, wrap: (sql: string) => string): Fragment {
+function wrapped(
+  { sql, inputs, division, whyNotColumnar }: Fragment,
+  wrap: (sql: string) => string,
+): Fragment {
   return {
     sql: wrap(sql),
     inputs,
+    whyNotColumnar,
     division: division?.kind === 'range' ? { ...division, sql: wrap(division.sql) } : division,
   };
 }

@@ -9,7 +9,8 @@ import { isDeterministic } from '../../sql/plan/expression-tree';
 import type { Join, Plan } from '../../contract/plan/nodes';
 import { expressionsOf, nodesOf, outputOf } from '../../sql/plan/plan-tree';
 import { applied, joinStep, operatorStep } from '../columnar/operators';
-import { ifSupported, need, Terms } from '../columnar/terms';
+import { Terms } from '../columnar/terms';
+import { need, orUnsupported } from '../columnar/unsupported';
 import type { PlanContext } from '../context';
 import { broadcastSide, isShuffled } from '../physical/join-selection';
 import { directOf } from './direct';
@@ -22,6 +23,7 @@ import { fuseAggregates, operatorSql } from './operator-sql';
 import { selectFrom, typesOf } from './select-sql';
 
 const MAX_TASKS = 100_000;
+const SWITCHED_OFF = 'The setting `shufflebook.sql.columnar` is off.';
 const COUNTED = new Set<Plan['kind']>([
   'filter',
   'join',
@@ -52,7 +54,7 @@ export function extraColumn(expr: Expr): ExtraColumn {
 }
 
 function termOf(column: ExtraColumn, terms: Terms, partition: number): Term {
-  need(column.term);
+  need(column.term, 'Range partitioning');
   return column.term(terms, partition);
 }
 
@@ -83,15 +85,21 @@ export class StageBuilder {
       const list = columns.map(
         (column, i) => `${castTo(column.sql(this.#site(partition)), column.type)} AS c${i}`,
       );
-      const step = ifSupported(() =>
+      const step = orUnsupported(() =>
         applied([
           { kind: 'slice', start: 0, end: limit },
           { kind: 'project', columns: columns.map((column) => termOf(column, terms, partition)) },
         ]),
       );
       const select = (sql: string): string => selectFrom(list, sql, limit < Infinity ? `LIMIT ${limit}` : '');
-      const { columnar, ...task } = combine([[draft, output]], select, step);
-      return { ...task, division: divide(task), direct, columnar: usesSteps ? columnar : undefined };
+      const drafted = combine([[draft, output]], select, step);
+      const task = usesSteps ? drafted : { ...drafted, columnar: undefined, whyNotColumnar: SWITCHED_OFF };
+      return {
+        ...task,
+        division: divide(task),
+        direct,
+        whyNotColumnar: direct ? undefined : task.whyNotColumnar,
+      };
     });
     return { name, tasks, types: typesOf(columns) };
   }
