@@ -38,5 +38,5 @@ export type * from './driver/rdd/api';
 export type { RddLink, RddReply, RddRequest } from './driver/rdd/lineage';
 export { openSparkContext } from './driver/rdd/open-context';
 export { advise, type Advice, type Fix, type RunRecords } from './diagnosis/advisor';
-export { planSteps, type PlanStep } from './diagnosis/plan-steps';
+export { operatorsOf, scansOf, withoutExpressionIds, type PlanOperator } from './contract/logged-plan';
 export { forbidUserCode, policyInForce, unconfinedError } from './core/user-code';

@@ -1,5 +1,6 @@
 // The event log's vocabulary. An event carries the whole new state of one record.
 // Times are milliseconds since 1970, with a fraction.
+import type { LoggedPlan } from './logged-plan';
 
 export type EngineEvent =
   | { readonly kind: 'query'; readonly record: QueryRecord }
@@ -16,6 +17,8 @@ export interface QueryRecord {
   readonly sql: string;
   /** The physical plan as EXPLAIN prints it; once the query has run, the final plan with its row counts. */
   readonly plan: string;
+  /** The tree that `plan` was printed from. Absent from records that 0.1.0 stored, and for a plan hundreds of operators deep. */
+  readonly planTree?: LoggedPlan;
 }
 
 export interface JobRecord {

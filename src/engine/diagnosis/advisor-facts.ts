@@ -1,7 +1,7 @@
 // What the advisor's rules read, and what they give.
 import { bytesText } from '../core/size-text';
 import type { JobRecord, QueryRecord, StageRecord, TaskMetrics, TaskRecord } from '../contract/events';
-import { planSteps, type PlanStep } from './plan-steps';
+import { operatorsOf, type PlanOperator } from '../contract/logged-plan';
 
 /** The state of one run's records at a moment. */
 export interface RunRecords {
@@ -34,13 +34,13 @@ export interface StageFacts extends StageRecord {
   readonly parents: readonly StageRecord[];
   readonly cores: number;
   readonly settings: Readonly<Record<string, string>>;
-  /** Absent for an RDD's stage, which settings of SQL do not reach. */
+  /** Absent for an RDD's stage, to which SQL settings do not apply. */
   readonly query?: QueryRecord;
 }
 
 export interface RunFacts {
   readonly stages: readonly StageFacts[];
-  readonly plans: readonly { readonly query: QueryRecord; readonly steps: readonly PlanStep[] }[];
+  readonly plans: readonly { readonly query: QueryRecord; readonly operators: readonly PlanOperator[] }[];
 }
 
 export function factsOf({ queries, jobs, stages, tasks }: RunRecords): RunFacts {
@@ -48,7 +48,10 @@ export function factsOf({ queries, jobs, stages, tasks }: RunRecords): RunFacts 
   for (const task of tasks)
     if (task.status === 'success') succeeded.get(task.stageId)?.set(task.partitionId, task);
   return {
-    plans: queries.map((query) => ({ query, steps: planSteps(query.plan) })),
+    plans: queries.map((query) => ({
+      query,
+      operators: operatorsOf(query.planTree).map(({ operator }) => operator),
+    })),
     stages: stages.map((stage) => {
       const job = jobs.find(({ jobId }) => jobId === stage.jobId);
       return {

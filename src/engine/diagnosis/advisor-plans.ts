@@ -1,4 +1,6 @@
 // Advice that comes from the plans, with the sizes that their stages turned out to have.
+import { countOf } from '../core/count-of';
+import { scansOf, withoutExpressionIds, type JoinFacts, type PlanOperator } from '../contract/logged-plan';
 import {
   figure,
   settingsFix,
@@ -9,31 +11,36 @@ import {
   type RunFacts,
   type StageFacts,
 } from './advisor-facts';
-import type { PlanStep } from './plan-steps';
 
 /** Spark's default threshold. */
 const SMALL_BYTES = 10 * 2 ** 20;
 const LEAST_ROWS = 10_000;
 const FACTOR = 10;
 const LEAST_RDD_MS = 100;
+// A join cannot broadcast a side whose unmatched rows it keeps.
+const CAN_BUILD_LEFT: readonly JoinFacts['type'][] = ['Inner', 'RightOuter'];
+const CAN_BUILD_RIGHT: readonly JoinFacts['type'][] = [
+  'Inner',
+  'LeftOuter',
+  'LeftSemi',
+  'LeftAnti',
+  'ExistenceJoin',
+];
 const SHUFFLE_HINT = /\/\*\+[^*]*\b(?:MERGE|MERGEJOIN|SHUFFLE_MERGE|SHUFFLE_HASH)\b/i;
 
 export function missedBroadcasts({ plans, stages }: RunFacts): Advice[] {
-  const stageBelow = (step: PlanStep): StageFacts | undefined =>
-    step.name === 'Sort' || step.name === 'AQEShuffleRead'
-      ? step.children.map(stageBelow).at(0)
-      : stages.find(({ stageId }) => stageId === step.stageId);
-  return plans.flatMap(({ query, steps }) =>
-    steps.flatMap(({ name, detail, children }): Advice[] => {
-      if (name !== 'SortMergeJoin' && name !== 'ShuffledHashJoin') return [];
+  const stageBelow = (operator: PlanOperator): StageFacts | undefined =>
+    operator.name === 'Sort' || operator.shuffleRead
+      ? operator.children.map(stageBelow).at(0)
+      : stageOf(operator, stages);
+  return plans.flatMap(({ query, operators }) =>
+    operators.flatMap(({ join, children }): Advice[] => {
+      if (join?.strategy !== 'SortMergeJoin' && join?.strategy !== 'ShuffledHashJoin') return [];
       const sides = children.map(stageBelow);
-      // The side whose unmatched rows are kept cannot be the one that is copied.
-      const builds = [/\], (?:Inner|RightOuter)\b/, /\], (?:Inner|Left|Existence)/].map((type) =>
-        type.test(detail),
-      );
+      const canBuild = [CAN_BUILD_LEFT, CAN_BUILD_RIGHT].map((types) => types.includes(join.type));
       return sides.flatMap((side, i): Advice[] => {
         const [small, large] = [side?.shuffle, sides[1 - i]?.shuffle];
-        if (!side || !small || !large || !builds[i] || small.bytes > SMALL_BYTES) return [];
+        if (!side || !small || !large || !canBuild[i] || small.bytes > SMALL_BYTES) return [];
         if (large.rows < LEAST_ROWS || large.bytes < FACTOR * small.bytes) return [];
         const hinted = SHUFFLE_HINT.test(query.sql);
         const stageId =
@@ -57,16 +64,15 @@ export function missedBroadcasts({ plans, stages }: RunFacts): Advice[] {
 }
 
 export function repeatedQueries({ plans, stages }: RunFacts): Advice[] {
-  const twins = new Map<string, Set<StageFacts>>();
-  for (const step of plans.flatMap(({ steps }) => steps)) {
-    const stage =
-      step.stageId === undefined ? undefined : stages.find(({ stageId }) => stageId === step.stageId);
-    // Where a cache is read, the costly part is behind it already.
+  const stagesByWork = new Map<string, Set<StageFacts>>();
+  for (const operator of plans.flatMap(({ operators }) => operators)) {
+    const stage = stageOf(operator, stages);
+    // A stage that reads a cache does not repeat the costly part.
     if (!stage || sumOf(stage, 'inputRows') < LEAST_ROWS || stage.name.includes('Scan cached')) continue;
-    const work = outline(step);
-    twins.set(work, (twins.get(work) ?? new Set()).add(stage));
+    const work = fingerprint(operator);
+    stagesByWork.set(work, (stagesByWork.get(work) ?? new Set()).add(stage));
   }
-  return [...twins.values()].flatMap((set): Advice[] => {
+  return [...stagesByWork.values()].flatMap((set): Advice[] => {
     const [first, ...again] = [...set];
     if (again.length === 0) return [];
     const view = sharedView([...set]);
@@ -94,7 +100,7 @@ export function repeatedRdds({ stages }: RunFacts): Advice[] {
           other.uncachedRdds?.includes(rdd),
       );
       if (again.length === 0) continue;
-      const evidence = `${again.length + 1} stages each computed all ${figure(first.taskCount)} partitions of the RDD ${rdd}.`;
+      const evidence = `${again.length + 1} stages each computed ${first.taskCount === 1 ? 'the' : 'all'} ${countOf(first.taskCount, 'partition')} of the RDD ${rdd}.`;
       return [
         {
           ...repetition(first, again),
@@ -115,19 +121,25 @@ function repetition(
   return { kind: 'repeated', stageId, title: `Stage ${stageId} repeats the work of stage ${first.stageId}` };
 }
 
-function outline({ name, detail, rows, stageId, children }: PlanStep): string {
-  return `${name}${stageId === undefined ? detail : ''} ${rows} (${children.map(outline).join()})`;
+function stageOf({ stage }: PlanOperator, stages: readonly StageFacts[]): StageFacts | undefined {
+  return stage && stages.find(({ stageId }) => stageId === stage.stageId);
 }
 
-/** A name that all the statements read, and that is neither a stored table nor their own. */
+/** Equal for subtrees with the same operators and row counts, whatever their expression and stage ids. */
+function fingerprint({ name, detail, rows, stage, children }: PlanOperator): string {
+  return `${name}${stage ? '' : withoutExpressionIds(detail)} ${rows} (${children.map(fingerprint).join()})`;
+}
+
+/** A name that all the statements read, and that is neither a table nor a CTE. Plans do not name views. */
 function sharedView(stages: readonly StageFacts[]): string | undefined {
   const [first, ...rest] = stages.map(({ query }) => {
-    const { sql = '', plan = '' } = query ?? {};
+    const { sql = '', planTree } = query ?? {};
+    const tables = scansOf(planTree).flatMap(({ kind, name }) => (kind === 'cache' ? [] : name));
     const names = [...sql.matchAll(/\b(?:FROM|JOIN)\s+(\w+)\b(?!\s*[(.)])/gi)].map(([, name]) =>
       name.toLowerCase(),
     );
     return names.filter(
-      (name) => !plan.includes(` ${name}[`) && !new RegExp(`\\b${name}\\s+AS\\s*\\(`, 'i').test(sql),
+      (name) => !tables.includes(name) && !new RegExp(`\\b${name}\\s+AS\\s*\\(`, 'i').test(sql),
     );
   });
   return first.find((name) => rest.every((names) => names.includes(name)));

@@ -1,3 +1,5 @@
+import { countOf } from '../core/count-of';
+import { scansOf } from '../contract/logged-plan';
 import { figure, settingsFix, type Advice, type Fix, type StageFacts } from './advisor-facts';
 import type { KeyCount, StageRecord, TaskRecord } from '../contract/events';
 
@@ -24,14 +26,14 @@ export function skewIn(stage: StageFacts): Advice | undefined {
   const others = rest.map(read).filter((rows) => rows > 0);
   const median =
     others.length === 0 ? 0 : (others[(others.length - 1) >> 1] + others[others.length >> 1]) / 2;
-  // A key with far more rows than the task has been split already.
+  // A key with far more rows than the largest task read has already been split over several tasks.
   const hot = hotKeysOf(stage).filter(
     ({ rows }) => rows >= HOT_SHARE_OF_TASK * largest && rows <= 1.5 * largest,
   );
-  const lopsided = largest >= FACTOR * median && (hot.length > 0 || others.length + 1 >= LEAST_TASKS);
+  const unbalanced = largest >= FACTOR * median && (hot.length > 0 || others.length + 1 >= LEAST_TASKS);
   const dominated =
     hot.some(({ dominant, rows }) => dominant && rows >= LEAST_ROWS) && largest >= 1.5 * median;
-  if (!lopsided && !dominated) return undefined;
+  if (!unbalanced && !dominated) return undefined;
 
   const against =
     median > 0
@@ -39,7 +41,7 @@ export function skewIn(stage: StageFacts): Advice | undefined {
       : 'and no other read any';
   const named = hot.slice(0, NAMED_KEYS).map(({ key, rows, from }) => {
     const columns = from.shuffle?.keyNames?.join(', ');
-    return `${columns ? `${columns} = ` : ''}${key} (about ${figure(Number(rows.toPrecision(2)))} rows)`;
+    return `${columns ? `${columns} = ` : ''}${key} (about ${countOf(Number(rows.toPrecision(2)), 'row')})`;
   });
   const keys =
     named.length > 0
@@ -108,7 +110,11 @@ function remedyFor(
   const table = /^Scan (\w+) → Exchange$/.exec(hot.from.name)?.[1];
   const column = /^\w+$/.exec(hot.from.shuffle?.keyNames?.join() ?? '')?.[0];
   const stored =
-    table && column && new RegExp(`FileScan arrow ${table}\\[[^\\]]*\\b${column}#`).test(stage.query.plan);
+    table &&
+    column &&
+    scansOf(stage.query.planTree).some(
+      ({ kind, name, columns }) => kind === 'table' && name === table && columns.includes(column),
+    );
   const drop: Fix[] =
     stored && !/^[[{]|…$/.test(hot.key)
       ? [{ kind: 'drop-key', name: 'Without the hot key', table, column, key: hot.key }]

@@ -1,4 +1,5 @@
 // Advice on the size of a stage's tasks.
+import { countOf } from '../core/count-of';
 import { Settings } from '../core/settings/settings';
 import {
   figure,
@@ -41,7 +42,7 @@ export function spillIn(stage: StageFacts): Advice | undefined {
     kind: 'spill',
     stageId: stage.stageId,
     title: `Stage ${stage.stageId} spilled to disk`,
-    evidence: `${figure(spilled.length)} of its ${figure(stage.taskCount)} tasks wrote ${size(sumOf(stage, 'spillBytes'))}, having buffered at most ${size(peak)} of rows.`,
+    evidence: `${figure(spilled.length)} of its ${countOf(stage.taskCount, 'task')} wrote ${size(sumOf(stage, 'spillBytes'))}, having buffered at most ${size(peak)} of rows.`,
     remedy: 'Give the executors more memory, or each task less data.',
     fixes: stage.query && stage.parentIds.length > 0 ? [memory, smaller] : [memory],
   };
@@ -64,7 +65,7 @@ export function manyTasksIn(stage: StageFacts): Advice | undefined {
     kind: 'many-tasks',
     stageId,
     title: `Stage ${stageId} has too many tasks`,
-    evidence: `${figure(tasks.length)} tasks shared ${figure(rows)} rows on ${figure(cores)} executors, and each pays the cost of starting.`,
+    evidence: `${countOf(tasks.length, 'task')} shared ${countOf(rows, 'row')} on ${countOf(cores, 'executor')}, and each pays the cost of starting.`,
     remedy: `Use about ${wanted} partitions: two or three for each core.`,
     fixes:
       stage.query && !stage.name.startsWith('Range')
@@ -75,10 +76,10 @@ export function manyTasksIn(stage: StageFacts): Advice | undefined {
 
 export function fewTasksIn(stage: StageFacts, { stages }: RunFacts): Advice | undefined {
   const { stageId, taskCount, cores, startTime, endTime = Infinity } = stage;
-  const beside = stages.filter(
+  const concurrent = stages.filter(
     (other) => other.startTime < endTime && startTime < (other.endTime ?? Infinity),
   );
-  const running = beside.reduce((sum, other) => sum + other.taskCount, 0);
+  const running = concurrent.reduce((sum, other) => sum + other.taskCount, 0);
   if (stage.status !== 'success' || taskCount === 0 || 2 * running > cores || /Limit/.test(stage.name))
     return undefined;
   const [shuffled, scanned] = [sumOf(stage, 'shuffleReadRows'), sumOf(stage, 'inputRows')];
@@ -94,7 +95,7 @@ export function fewTasksIn(stage: StageFacts, { stages }: RunFacts): Advice | un
     kind: 'few-tasks',
     stageId,
     title: `Stage ${stageId} has too few tasks`,
-    evidence: `${taskCount === 1 ? 'One task' : `${taskCount} tasks`} read ${figure(shuffled + scanned)} rows, while ${cores - running} of ${cores} executors had nothing to do.`,
+    evidence: `${taskCount === 1 ? 'One task' : `${taskCount} tasks`} read ${countOf(shuffled + scanned, 'row')}, while ${cores - running} of ${cores} executors had nothing to do.`,
     remedy: unkeyed
       ? 'The rows were gathered without a key. Give the window a PARTITION BY, or repartition them.'
       : `Use about ${wanted} partitions: two or three for each core.`,

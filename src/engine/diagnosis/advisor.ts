@@ -5,7 +5,7 @@ import { fewTasksIn, manyTasksIn, spillIn } from './advisor-tasks';
 
 export type { Advice, Fix, RunRecords } from './advisor-facts';
 
-/** What is worth changing in a run, the gravest kind first. Nothing, for a healthy one. */
+/** What is worth changing in a run, the most serious kind first. Nothing, for a healthy one. */
 export function advise(records: RunRecords): Advice[] {
   const facts = factsOf(records);
   const ofStages = (rule: typeof fewTasksIn): Advice[] =>
@@ -17,7 +17,7 @@ export function advise(records: RunRecords): Advice[] {
     ...repeatedQueries(facts),
     ...repeatedRdds(facts),
     ...ofStages(fewTasksIn),
-    // One setting is behind all such stages, so the first speaks for them.
+    // One setting causes all such stages, so only the first is reported.
     ...ofStages(manyTasksIn).slice(0, 1),
   ];
 }

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { planSteps, type RunRecords } from '../../engine';
+  import { operatorsOf, withoutExpressionIds, type RunRecords } from '../../engine';
   import { formatCount } from '../common/format';
   import Disclosure from '../widgets/disclosure.svelte';
   import { stageColor } from './metrics';
@@ -9,9 +9,9 @@
   const MOST_INDENTED = 24;
 </script>
 
-{#each records.queries as { queryId, sql, plan }, index (queryId)}
-  {@const steps = planSteps(plan)}
-  {@const most = steps.reduce((largest, { rows = 0 }) => Math.max(largest, rows), 1)}
+{#each records.queries as { queryId, sql, plan, planTree }, index (queryId)}
+  {@const operators = operatorsOf(planTree)}
+  {@const most = operators.reduce((largest, { operator }) => Math.max(largest, operator.rows ?? 0), 1)}
   {#if index === 0}
     <p class="note">
       Read from the bottom up. Each Exchange ends a stage. Within a task, the executor picks the local
@@ -21,24 +21,29 @@
   {#if records.queries.length > 1}
     <h3>{records.jobs.find((job) => job.queryId === queryId)?.description ?? sql}</h3>
   {/if}
-  <table aria-label="Physical plan">
-    <thead><tr><th>Operator</th><th class="rows">Rows out</th></tr></thead>
-    <tbody>
-      {#each steps as { name, detail, depth, rows, stageId }, i (i)}
-        <tr>
-          <td class="operator" title={name + detail} style:--depth={Math.min(depth, MOST_INDENTED)}>
-            {#if stageId !== undefined}<span class="swatch" style:background={stageColor(stageId)}
-              ></span>{/if}
-            <b>{name}</b>{detail}
-          </td>
-          <td class="rows" style:--share="{(100 * (rows ?? 0)) / most}%">
-            {rows === undefined ? '' : formatCount(rows)}
-          </td>
-        </tr>
-      {/each}
-    </tbody>
-  </table>
-  <Disclosure summary="As EXPLAIN prints it"><pre class="listing">{plan}</pre></Disclosure>
+  {#if planTree}
+    <table aria-label="Physical plan">
+      <thead><tr><th>Operator</th><th class="rows">Rows out</th></tr></thead>
+      <tbody>
+        {#each operators as { operator, depth }, i (i)}
+          {@const { name, rows, stage } = operator}
+          {@const detail = withoutExpressionIds(operator.detail)}
+          <tr>
+            <td class="operator" title={name + detail} style:--depth={Math.min(depth, MOST_INDENTED)}>
+              {#if stage}<span class="swatch" style:background={stageColor(stage.stageId)}></span>{/if}
+              <b>{name}</b>{detail}
+            </td>
+            <td class="rows" style:--share="{(100 * (rows ?? 0)) / most}%">
+              {rows === undefined ? '' : formatCount(rows)}
+            </td>
+          </tr>
+        {/each}
+      </tbody>
+    </table>
+    <Disclosure summary="As EXPLAIN prints it"><pre class="listing">{plan}</pre></Disclosure>
+  {:else}
+    <pre class="listing">{plan}</pre>
+  {/if}
 {:else}
   <p class="note">This run has no SQL plan. An RDD's operators are in the names of its stages.</p>
 {/each}

@@ -1,5 +1,5 @@
 import { graphlib, layout } from '@dagrejs/dagre';
-import { planSteps, type PlanStep, type RunRecords, type StageRecord } from '../../engine';
+import type { PlanOperator, RunRecords, StageRecord } from '../../engine';
 
 export const NODE_WIDTH = 190;
 export const NODE_HEIGHT = 68;
@@ -62,12 +62,10 @@ export function layOutStages(records: RunRecords, jobId: number): StageLayout {
 /** Only the final plan says which stage reads a broadcast: the scheduler does not record it. */
 function broadcastEdges({ jobs, queries }: RunRecords, jobId: number, own: readonly StageRecord[]): Edge[] {
   const { queryId } = jobs.find((job) => job.jobId === jobId) ?? {};
-  const [root] = planSteps(queries.find((query) => query.queryId === queryId)?.plan ?? '');
-  const below = ({ name, stageId, children }: PlanStep, to: number): Edge[] => [
-    ...(name === 'BroadcastQueryStage' && stageId !== undefined
-      ? [{ from: stageId, to, broadcast: true }]
-      : []),
-    ...children.flatMap((child) => below(child, stageId ?? to)),
+  const root = queries.find((query) => query.queryId === queryId)?.planTree?.root;
+  const below = ({ stage, children }: PlanOperator, to: number): Edge[] => [
+    ...(stage?.kind === 'broadcast' ? [{ from: stage.stageId, to, broadcast: true }] : []),
+    ...children.flatMap((child) => below(child, stage?.stageId ?? to)),
   ];
   const last = own.at(-1);
   const edges = root && last ? below(root, last.stageId) : [];

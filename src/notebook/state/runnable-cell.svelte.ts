@@ -1,5 +1,5 @@
 import type { GenericSchema } from 'valibot';
-import type { EngineEvent } from '../../engine';
+import { scansOf, type EngineEvent } from '../../engine';
 import type { RunOptions, Shufflebook } from '../../host/api';
 import type { Problem } from '../common/problem';
 import type { RunningCell } from '../document/notebook-file';
@@ -149,9 +149,11 @@ export abstract class RunnableCell<C extends RunningCell, Output extends CellOut
 
   /** The versions of the tables that the text or its plans name. The plans reveal those behind views. */
   protected inputVersions(source: string, events: readonly EngineEvent[]): Record<string, string> {
-    const plans = events.map((event) => (event.kind === 'query' ? event.record.plan : ''));
-    // A plan's note is prose, and its word "task" is no table.
-    const words = [source, ...plans.map((plan) => plan.replace(/^Note: .*$/gm, ''))]
+    const scanned = events.flatMap(({ kind, record }) => {
+      if (kind !== 'query') return [];
+      return record.planTree ? scansOf(record.planTree).map(({ name }) => name) : record.plan;
+    });
+    const words = [source, ...scanned]
       .join(' ')
       .toLowerCase()
       .split(/[^\p{L}\p{N}_]+/u);

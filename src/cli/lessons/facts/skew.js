@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { operatorsOf } from '../../../engine';
 
 export const largest = (variant) => variant.figures['Rows in the largest task'];
 export const hottest = (variant) =>
@@ -6,7 +7,10 @@ export const hottest = (variant) =>
 const rowsRead = (variant) => variant.figures['Rows read from tables'];
 const imbalance = ({ busiestStage }) => busiestStage.largestRows / busiestStage.medianRows;
 const splitsSkew = ({ events }) =>
-  events.some(({ kind, record }) => kind === 'query' && record.plan.includes('skew=true'));
+  events.some(
+    ({ kind, record }) =>
+      kind === 'query' && operatorsOf(record.planTree).some(({ operator }) => operator.join?.skew),
+  );
 
 /** A variant's first rows, as objects. */
 export function rowsOf({ preview: { columns, rows } }) {

@@ -10,6 +10,7 @@ import type { Settings } from '../../core/settings/settings';
 import type { Job } from '../scheduler/cluster';
 import type { Fragment, ShuffleLayout, StageSpec } from '../../contract/stage';
 import { hashInt } from '../../batch/hashing/murmur3';
+import { withoutExpressionIds } from '../../contract/logged-plan';
 import type { SortOrder } from '../../contract/plan/expression';
 import { same } from '../../sql/plan/expression-tree';
 import type { Exchange } from '../../contract/plan/physical-nodes';
@@ -51,7 +52,7 @@ export async function shuffleStage(
           : output.findIndex((column) => same(column, key)),
       );
       const words = new Wording(settings.get('spark.sql.session.timeZone'));
-      const keyNames = partitioning.keys.map((key) => words.expr(key).replace(/#\d+L?/g, ''));
+      const keyNames = partitioning.keys.map((key) => withoutExpressionIds(words.expr(key)));
       return {
         stage: build(computed.map(extraColumn)),
         layout: { width, partitions, keyNames, partitioner: { kind: 'hash', columns } },

@@ -1,15 +1,17 @@
-// One statement's way from an analysed plan to rows or files: one job in the event log, with its plan.
+// Runs an analysed plan to rows or files, as one job and one query in the event log.
 import type { Value } from '../../core/types';
 import { rowsOf } from '../../batch/values';
 import { ShufflebookError } from '../../core/errors';
 import type { PlanContext } from '../../planner/context';
-import { explainPhysical, type Outcome } from '../../planner/explain';
+import { loggedPlan, type Outcome } from '../../planner/explain';
+import { planText } from '../../planner/explain/plan-text';
 import { optimize } from '../../planner/optimizer';
 import { planPhysically } from '../../planner/physical';
 import type { Destination } from '../../planner/physical/lower';
 import { StageBuilder } from '../../planner/stages/stage-builder';
 import type { Runtime } from './runtime';
 import type { Job, JobOptions } from '../scheduler/cluster';
+import { isCloneable } from '../../contract/logged-plan';
 import type { QueryOptions } from '../../contract/query';
 import type { Plan } from '../../contract/plan/nodes';
 import { allNodesOf } from '../../sql/plan/plan-tree';
@@ -18,7 +20,7 @@ import { CachedTable, type Lineage } from './cached-table';
 import { QueryExecution } from './query-execution';
 import { arrangeForFiles, writeFiles, type TableShape } from './table-writer';
 
-const FIRST_PLAN_MS = 200;
+const INITIAL_PLAN_DELAY_MS = 200;
 
 let lastQueryId = 0;
 
@@ -64,13 +66,19 @@ export class StatementRun {
     const sql = this.text.trim();
     const report = (physical: Plan, outcome?: Outcome): void => {
       if (silent) return;
-      const plan = explainPhysical(physical, this.context, outcome);
+      const planTree = loggedPlan(physical, this.context, { outcome });
       this.runtime.log.emit({
         kind: 'query',
-        record: { queryId, group: this.options.group, sql: sql.slice(0, 10_000), plan },
+        record: {
+          queryId,
+          group: this.options.group,
+          sql: sql.slice(0, 10_000),
+          plan: planText(planTree),
+          ...(isCloneable(planTree) && { planTree }),
+        },
       });
     };
-    const letGo = this.#hold(analysed);
+    const releaseInputs = this.#hold(analysed);
     const job = this.#startJob({
       description: this.options.description ?? sql.replace(/\s+/g, ' ').slice(0, 120),
       queryId,
@@ -81,8 +89,8 @@ export class StatementRun {
       await this.#prepareCaches(analysed, job);
       const { physical } = await this.plan(analysed, destination);
       const running = run(physical, execution, job);
-      // Most statements soon have their final plan, which spares drawing the first.
-      const early = setTimeout(() => report(physical), FIRST_PLAN_MS);
+      // The initial plan is logged only if the statement is slow or fails, so that a quick one prints just one plan.
+      const early = setTimeout(() => report(physical), INITIAL_PLAN_DELAY_MS);
       running.catch(() => report(physical));
       const { result, plan } = await running.finally(() => clearTimeout(early));
       report(physical, execution.outcome(plan));
@@ -93,7 +101,7 @@ export class StatementRun {
       throw error;
     } finally {
       execution.release();
-      letGo();
+      releaseInputs();
     }
   }
 
@@ -116,13 +124,13 @@ export class StatementRun {
   /** Keeps the files and caches that a plan reads from going away under it. */
   #hold(plan: Plan): () => void {
     const nodes = allNodesOf(plan);
-    const letFilesGo = this.runtime.catalog.hold(
+    const releaseFiles = this.runtime.catalog.hold(
       nodes.flatMap((node) => (node.kind === 'scan' ? node.files.map((file) => file.fileId) : [])),
     );
     const caches = cachesIn(plan);
     for (const cache of caches) cache.retain();
     return () => {
-      letFilesGo();
+      releaseFiles();
       for (const cache of caches) cache.release();
     };
   }
@@ -137,11 +145,11 @@ export class StatementRun {
 
   /** Runs every stage but the last, and keeps what that one reads. */
   async lineage(analysed: Plan, job: Job, { keepPartitions = false } = {}): Promise<Lineage> {
-    const letGo = this.#hold(analysed);
+    const releaseInputs = this.#hold(analysed);
     const execution = this.#execution(job, 'cache');
     const release = (): void => {
       execution.release();
-      letGo();
+      releaseInputs();
     };
     try {
       await this.#prepareCaches(analysed, job);

@@ -30,7 +30,7 @@ test('steps are drawn with their expressions', async () => {
   expect(text.replace(/(?<=file|shuffle)_\w+/g, '')).toMatchInlineSnapshot(`
     "Found 2 stages. DuckDB runs a task whose columnar steps decline. SET shufflebook.sql.columnar=false shows its statement.
 
-    == Stage 1 / 2: Scan t → HashAggregate → Exchange (first of 1 tasks) ==
+    == Stage 1 / 2: Scan t → HashAggregate → Exchange (first of 1 task) ==
     Columnar steps:
     Project [c0, c1]
     +- Project [c0, c1]
@@ -38,7 +38,7 @@ test('steps are drawn with their expressions', async () => {
           +- Filter [(c2 LIKE 'w%1'), not((c1 BETWEEN 3 AND 3))]
              +- Read file [c0, c1, c2]
 
-    == Stage 2 / 2: HashAggregate (first of 1 tasks) ==
+    == Stage 2 / 2: HashAggregate (first of 1 task) ==
     Columnar steps:
     Project [c0, c1]
     +- Project [c0, c1]

@@ -1,44 +1,51 @@
 // Physical plans under Spark's operator names.
 import { and } from '../../sql/plan/build';
+import type { PartitioningFacts, PlanOperator, ScanFacts } from '../../contract/logged-plan';
 import type { Join, Plan, Scan } from '../../contract/plan/nodes';
-import type { Exchange, HashAggregate, QueryStage, Take } from '../../contract/plan/physical-nodes';
+import type { Exchange, HashAggregate, QueryStage, Side, Take } from '../../contract/plan/physical-nodes';
 import { childrenOf, outputOf } from '../../sql/plan/plan-tree';
 import { nullAwareKey, splitCondition } from '../join-keys';
 import { describeOperator } from './logical';
-import { countText, list, type TreeNode } from './tree';
-import { bytesText } from '../../core/size-text';
-import type { Wording } from './wording';
+import { list } from './tree';
+import { JOIN_TYPES, type Wording } from './wording';
 
 export type RowCounts = (plan: Plan) => number | undefined;
 
-type Description = [name: string, detail: string];
+/** An operator without its children and figures. */
+type Description = Pick<PlanOperator, 'name' | 'detail' | 'scan' | 'join' | 'partitioning'>;
 
-export function physicalTree(
-  plan: Plan,
-  words: Wording,
-  rowsOf: RowCounts = (): undefined => undefined,
-  insideCache = false,
-): TreeNode {
-  const tree = (node: Plan): TreeNode => physicalTree(node, words, rowsOf, insideCache);
-  if (plan.kind === 'stage') return stageTree(plan, tree(plan.exchange), words);
-  const [name, detail] = describe(plan, words);
-  const rows = plan.kind === 'cached' ? plan.data.size()?.rows : rowsOf(plan);
+interface TreeOptions {
+  readonly words: Wording;
+  readonly rowsOf?: RowCounts;
+  readonly withOutput?: boolean;
+  /** A cache that another cache reads is not expanded. */
+  readonly insideCache?: boolean;
+}
+
+export function physicalTree(plan: Plan, options: TreeOptions): PlanOperator {
+  if (plan.kind === 'stage') return stageTree(plan, options);
+  const { words, rowsOf, withOutput, insideCache } = options;
+  const rows = plan.kind === 'cached' ? plan.data.size()?.rows : rowsOf?.(plan);
   const cached = plan.kind === 'cached' && !insideCache ? plan.data.computation() : undefined;
   const children = plan.kind === 'take' && plan.orders.length > 0 ? [belowTopN(plan)] : childrenOf(plan);
   return {
-    name,
-    detail: detail + (rows === undefined ? '' : `, rows=${countText(rows)}`),
-    output: outputOf(plan),
+    ...describe(plan, words),
+    ...(rows !== undefined && { rows }),
+    ...(withOutput && { output: outputText(plan, words) }),
     children: cached
       ? [
           {
             name: 'InMemoryRelation',
             detail: '',
-            children: [physicalTree(cached.plan, words, cached.rowsOf, true)],
+            children: [physicalTree(cached.plan, { ...options, rowsOf: cached.rowsOf, insideCache: true })],
           },
         ]
-      : children.map(tree),
+      : children.map((child) => physicalTree(child, options)),
   };
+}
+
+function outputText(plan: Plan, words: Wording): string[] {
+  return outputOf(plan).map((column) => words.expr(column));
 }
 
 /** Spark shows a top N as one operator, with its shuffle inside. */
@@ -48,30 +55,37 @@ function belowTopN(plan: Plan): Plan {
   return plan.kind === 'take' && plan.scope === 'local' ? plan.child : belowTopN(plan.child);
 }
 
-function stageTree(stage: QueryStage, exchange: TreeNode, words: Wording): TreeNode {
-  const { read } = stage;
-  const output = outputOf(stage);
-  const node: TreeNode = {
-    name: stage.exchange.kind === 'broadcast' ? 'BroadcastQueryStage' : 'ShuffleQueryStage',
-    detail: ` ${stage.stageId}, rows=${countText(stage.rows)}, size=${bytesText(stage.bytes)}`,
-    output,
-    children: [
-      stage.reused
-        ? {
-            name: 'ReusedExchange',
-            detail: ` ${words.exprs(output)}, ${exchange.name}${exchange.detail}`,
-            children: [],
-          }
-        : exchange,
-    ],
+function stageTree(stage: QueryStage, options: TreeOptions): PlanOperator {
+  const { exchange, stageId, rows, bytes, read } = stage;
+  const output = options.withOutput && { output: outputText(stage, options.words) };
+  const broadcast = exchange.kind === 'broadcast';
+  const queryStage: PlanOperator = {
+    name: broadcast ? 'BroadcastQueryStage' : 'ShuffleQueryStage',
+    detail: ` ${stageId}`,
+    rows,
+    stage: { kind: broadcast ? 'broadcast' : 'shuffle', stageId, bytes },
+    ...output,
+    children: [stage.reused ? reusedExchange(stage, options.words) : physicalTree(exchange, options)],
   };
-  if (!read) return node;
+  if (!read) return queryStage;
+  const { coalesced = false, skewed = false, local = false, specs } = read;
   const how = (['coalesced', 'skewed', 'local'] as const).filter((word) => read[word]).join(' and ');
   return {
     name: 'AQEShuffleRead',
-    detail: ` ${how}, partitions=${read.specs.length}`,
-    output,
-    children: [node],
+    detail: ` ${how}, partitions=${specs.length}`,
+    shuffleRead: { coalesced, skewed, local, partitions: specs.length },
+    ...output,
+    children: [queryStage],
+  };
+}
+
+function reusedExchange(stage: QueryStage, words: Wording): PlanOperator {
+  const { name, detail, ...facts } = describe(stage.exchange, words);
+  return {
+    name: 'ReusedExchange',
+    detail: ` ${words.exprs(outputOf(stage))}, ${name}${detail}`,
+    ...facts,
+    children: [],
   };
 }
 
@@ -79,36 +93,48 @@ function describe(plan: Plan, words: Wording): Description {
   switch (plan.kind) {
     case 'scan':
       return describeScan(plan, words);
-    case 'source':
-      return ['BatchScan', describeOperator(plan, words)[1]];
-    case 'cached':
-      return ['Scan In-memory table', describeOperator(plan, words)[1]];
-    case 'local': {
-      const [name, detail] = describeOperator(plan, words);
-      return [name === 'LocalRelation' ? 'LocalTableScan' : `Scan ${name}`, detail];
-    }
-    case 'window-group-limit':
-      return ['WindowGroupLimit', `${describeOperator(plan, words)[1]}, Partial`];
     case 'hash-aggregate':
       return describeAggregate(plan, words);
     case 'take':
       return describeTake(plan, words);
     case 'coalesce':
-      return ['Coalesce', ` ${plan.partitions}`];
+      return { name: 'Coalesce', detail: ` ${plan.partitions}` };
     case 'exchange':
-      return ['Exchange', ` ${describePartitioning(plan, words)}, ${plan.origin}`];
+      return describeExchange(plan, words);
     case 'broadcast':
-      return [
-        'BroadcastExchange',
-        plan.keys.length > 0
-          ? ` HashedRelationBroadcastMode(${words.exprs(plan.keys).slice(1, -1)})`
-          : ' IdentityBroadcastMode',
-      ];
+      return {
+        name: 'BroadcastExchange',
+        detail:
+          plan.keys.length > 0
+            ? ` HashedRelationBroadcastMode(${words.exprs(plan.keys).slice(1, -1)})`
+            : ' IdentityBroadcastMode',
+      };
     case 'join':
       return describeJoin(plan, words);
     default:
-      return describeOperator(plan, words);
+      return describeAsLogical(plan, words);
   }
+}
+
+/** The operators whose arguments read as they do in a logical plan. */
+function describeAsLogical(plan: Plan, words: Wording): Description {
+  const [name, detail] = describeOperator(plan, words);
+  switch (plan.kind) {
+    case 'source':
+      return { name: 'BatchScan', detail, scan: scanFacts('source', plan.name, plan) };
+    case 'cached':
+      return { name: 'Scan In-memory table', detail, scan: scanFacts('cache', plan.data.name, plan) };
+    case 'local':
+      return { name: name === 'LocalRelation' ? 'LocalTableScan' : `Scan ${name}`, detail };
+    case 'window-group-limit':
+      return { name, detail: `${detail}, Partial` };
+    default:
+      return { name, detail };
+  }
+}
+
+function scanFacts(kind: ScanFacts['kind'], name: string, scan: Plan): ScanFacts {
+  return { kind, name, columns: outputOf(scan).map((column) => column.name) };
 }
 
 function describeScan(scan: Scan, words: Wording): Description {
@@ -121,10 +147,14 @@ function describeScan(scan: Scan, words: Wording): Description {
   const parts = [
     ` ${table.name}${words.exprs(scan.output)} Files: ${files.length} of ${table.files.length}`,
     table.partitionBy.length > 0 &&
-      `PartitionFilters: ${list([...scan.partitionFilters.map((term) => words.expr(term)), ...dynamic])}`,
+      `PartitionFilters: ${list([...scan.partitionFilters.map((filter) => words.expr(filter)), ...dynamic])}`,
     table.buckets && `Bucketed: ${bucketTasks ? `true, Buckets: ${table.buckets.count}${merged}` : 'false'}`,
   ];
-  return ['FileScan arrow', parts.filter(Boolean).join(', ')];
+  return {
+    name: 'FileScan arrow',
+    detail: parts.filter(Boolean).join(', '),
+    scan: scanFacts('table', table.name, scan),
+  };
 }
 
 function describeAggregate({ groups, steps }: HashAggregate, words: Wording): Description {
@@ -134,58 +164,69 @@ function describeAggregate({ groups, steps }: HashAggregate, words: Wording): De
   const holdsObjects = steps.some(({ call }) =>
     call.binding.buffers.some((buffer) => buffer.type.kind === 'array'),
   );
-  return [
-    holdsObjects ? 'ObjectHashAggregate' : 'HashAggregate',
-    `(keys=${words.columns(groups)}, functions=${list(functions)})`,
-  ];
+  return {
+    name: holdsObjects ? 'ObjectHashAggregate' : 'HashAggregate',
+    detail: `(keys=${words.columns(groups)}, functions=${list(functions)})`,
+  };
 }
 
 function describeTake({ orders, count, offset, scope }: Take, words: Wording): Description {
   if (orders.length > 0)
-    return [
-      'TakeOrderedAndProject',
-      `(limit=${count}, ${offset > 0 ? `offset=${offset}, ` : ''}orderBy=${words.orders(orders)})`,
-    ];
+    return {
+      name: 'TakeOrderedAndProject',
+      detail: `(limit=${count}, ${offset > 0 ? `offset=${offset}, ` : ''}orderBy=${words.orders(orders)})`,
+    };
   const name = { local: 'LocalLimit', global: 'GlobalLimit', collect: 'CollectLimit' }[scope];
-  return [name, ` ${count ?? -1}${offset > 0 ? `, ${offset}` : ''}`];
+  return { name, detail: ` ${count ?? -1}${offset > 0 ? `, ${offset}` : ''}` };
 }
 
-function describePartitioning({ partitioning }: Exchange, words: Wording): string {
-  switch (partitioning.kind) {
-    case 'single':
-      return 'SinglePartition';
-    case 'round-robin':
-      return `RoundRobinPartitioning(${partitioning.partitions})`;
-    case 'hash':
-      return `hashpartitioning(${words.exprs(partitioning.keys).slice(1, -1)}, ${partitioning.partitions})`;
-    case 'range':
-      return `rangepartitioning(${words.orders(partitioning.orders).slice(1, -1)}, ${partitioning.partitions})`;
-  }
+function describeExchange(exchange: Exchange, words: Wording): Description {
+  const partitioning = partitioningFacts(exchange, words);
+  return { name: 'Exchange', detail: ` ${partitioningText(partitioning)}, ${exchange.origin}`, partitioning };
+}
+
+function partitioningFacts({ partitioning }: Exchange, words: Wording): PartitioningFacts {
+  if (partitioning.kind === 'single') return { kind: 'single', keys: [], partitions: 1 };
+  const { kind, partitions } = partitioning;
+  if (kind === 'hash') return { kind, keys: partitioning.keys.map((key) => words.expr(key)), partitions };
+  if (kind === 'range') return { kind, keys: partitioning.orders.map((key) => words.order(key)), partitions };
+  return { kind, keys: [], partitions };
+}
+
+function partitioningText({ kind, keys, partitions }: PartitioningFacts): string {
+  if (kind === 'single') return 'SinglePartition';
+  if (kind === 'round-robin') return `RoundRobinPartitioning(${partitions})`;
+  return `${kind}partitioning(${list(keys).slice(1, -1)}, ${partitions})`;
 }
 
 function describeJoin(join: Join, words: Wording): Description {
-  const { name = 'Join', build, skew } = join.strategy ?? {};
+  const { name: strategy, build: buildSide, skew = false } = join.strategy ?? {};
   const nullAware = nullAwareKey(join);
   const { keys, rest } = nullAware ? { keys: [nullAware], rest: [] } : splitCondition(join);
-  const hashed = name !== 'CartesianProduct' && name !== 'BroadcastNestedLoopJoin';
-  const condition = hashed ? rest.length > 0 && and(rest) : join.condition;
-  const side = build && (build === 'left' ? 'BuildLeft' : 'BuildRight');
-  const parts = hashed
-    ? [
-        words.exprs(keys.map((pair) => pair.left)),
-        words.exprs(keys.map((pair) => pair.right)),
-        words.joinType(join),
-        side,
-        nullAware && 'null-aware',
-      ]
-    : [side, side && words.joinType(join)];
-  return [
-    name,
-    `${skew ? '(skew=true)' : ''} ${[...parts, condition && words.expr(condition)].filter(Boolean).join(', ')}`.trimEnd(),
-  ];
+  const equiJoin = strategy !== 'CartesianProduct' && strategy !== 'BroadcastNestedLoopJoin';
+  const keysOf = (side: Side): string[] => (equiJoin ? keys.map((pair) => words.expr(pair[side])) : []);
+  const [leftKeys, rightKeys] = [keysOf('left'), keysOf('right')];
+  const condition = equiJoin ? rest.length > 0 && and(rest) : join.condition;
+  const build = buildSide && (buildSide === 'left' ? 'BuildLeft' : 'BuildRight');
+  const parts = equiJoin
+    ? [list(leftKeys), list(rightKeys), words.joinType(join), build, nullAware && 'null-aware']
+    : [build, build && words.joinType(join)];
+  const text = [...parts, condition && words.expr(condition)].filter(Boolean).join(', ');
+  return {
+    name: strategy ?? 'Join',
+    detail: `${skew ? '(skew=true)' : ''} ${text}`.trimEnd(),
+    join: {
+      type: JOIN_TYPES[join.type],
+      strategy,
+      ...(buildSide && { buildSide }),
+      leftKeys,
+      rightKeys,
+      skew,
+    },
+  };
 }
 
-const STAGE_WORDS: Partial<Record<Plan['kind'], true>> = {
+const NAMES_A_STAGE: Partial<Record<Plan['kind'], true>> = {
   'hash-aggregate': true,
   join: true,
   window: true,
@@ -197,18 +238,18 @@ const STAGE_WORDS: Partial<Record<Plan['kind'], true>> = {
 
 /** The main operators of the stage that ends in `plan`, first to last. */
 export function stageName(plan: Plan, words: Wording): string {
-  const steps = (node: Plan): string[] => {
+  const names = (node: Plan): string[] => {
     if (node.kind === 'stage') return [];
     if (node.kind === 'scan') return [`Scan ${node.table.name}`];
     if (node.kind === 'source') return [`Scan ${node.name}`];
     if (node.kind === 'cached') return [`Scan cached ${node.data.name}`];
     const shown =
       !('child' in node) ||
-      STAGE_WORDS[node.kind] ||
+      NAMES_A_STAGE[node.kind] ||
       (node.kind === 'sort' && node.scope !== 'required') ||
       node.kind === 'exchange' ||
       node.kind === 'broadcast';
-    return [...childrenOf(node).flatMap(steps), ...(shown ? [describe(node, words)[0]] : [])];
+    return [...childrenOf(node).flatMap(names), ...(shown ? [describe(node, words).name] : [])];
   };
-  return [...new Set(steps(plan))].join(' → ') || 'Read shuffle';
+  return [...new Set(names(plan))].join(' → ') || 'Read shuffle';
 }

@@ -1,13 +1,12 @@
 // Draws a plan as Spark does.
-import type { Attribute } from '../../contract/plan/expression';
 
 export interface TreeNode {
   readonly name: string;
   /** Follows the name directly, so it starts with a space or a bracket. */
   readonly detail: string;
   readonly children: readonly TreeNode[];
-  readonly output?: readonly Attribute[];
-  /** Its children are alternatives or headings, and are not indented further. */
+  readonly output?: readonly string[];
+  /** A line such as `== Final Plan ==`, whose children are not indented. */
   readonly heading?: boolean;
 }
 

@@ -4,7 +4,7 @@ import { isPassedOn, type Expr, type Named, type SortOrder } from '../../contrac
 import type { Join } from '../../contract/plan/nodes';
 import { list, shortened } from './tree';
 
-const JOIN_TYPES = {
+export const JOIN_TYPES = {
   inner: 'Inner',
   cross: 'Cross',
   left: 'LeftOuter',
@@ -12,7 +12,8 @@ const JOIN_TYPES = {
   full: 'FullOuter',
   semi: 'LeftSemi',
   anti: 'LeftAnti',
-};
+  existence: 'ExistenceJoin',
+} as const;
 
 export class Wording {
   constructor(private readonly timeZone: string) {}
@@ -33,11 +34,15 @@ export class Wording {
     );
   }
 
+  order(order: SortOrder): string {
+    return describeOrder(order, { plan: true, timeZone: this.timeZone });
+  }
+
   orders(orders: readonly SortOrder[]): string {
-    return list(orders.map((order) => describeOrder(order, { plan: true, timeZone: this.timeZone })));
+    return list(orders.map((order) => this.order(order)));
   }
 
   joinType({ type, exists }: Join): string {
-    return type === 'existence' ? `ExistenceJoin(${exists && this.expr(exists)})` : JOIN_TYPES[type];
+    return JOIN_TYPES[type] + (type === 'existence' ? `(${exists && this.expr(exists)})` : '');
   }
 }

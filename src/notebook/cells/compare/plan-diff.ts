@@ -1,5 +1,5 @@
 import { diffArrays } from 'diff';
-import { planSteps, type QueryRecord } from '../../../engine';
+import { operatorsOf, withoutExpressionIds, type QueryRecord } from '../../../engine';
 
 export interface DiffLine {
   readonly side: 'left' | 'right' | 'both';
@@ -8,13 +8,18 @@ export interface DiffLine {
 
 /** The final plans' operators, matched whatever their ids, depth and row counts. */
 export function planDiff(left: readonly QueryRecord[], right: readonly QueryRecord[]): DiffLine[] {
-  const linesOf = (queries: readonly QueryRecord[]): string[] =>
-    queries
-      .flatMap(({ plan }) => planSteps(plan))
-      .filter(({ stageId }) => stageId === undefined)
-      .map(({ depth, name, detail }) => `${' '.repeat(depth)}${name}${detail}`);
   const comparator = (a: string, b: string): boolean => a.trimStart() === b.trimStart();
-  return diffArrays(linesOf(left), linesOf(right), { comparator }).flatMap(({ added, removed, value }) =>
-    value.map((text): DiffLine => ({ side: added ? 'right' : removed ? 'left' : 'both', text })),
+  return diffArrays(left.flatMap(linesOf), right.flatMap(linesOf), { comparator }).flatMap(
+    ({ added, removed, value }) =>
+      value.map((text): DiffLine => ({ side: added ? 'right' : removed ? 'left' : 'both', text })),
   );
+}
+
+function linesOf({ plan, planTree }: QueryRecord): string[] {
+  const lines = planTree
+    ? operatorsOf(planTree)
+        .filter(({ operator }) => !operator.stage)
+        .map(({ operator: { name, detail }, depth }) => `${' '.repeat(depth)}${name}${detail}`)
+    : plan.trimEnd().split('\n');
+  return lines.map(withoutExpressionIds);
 }
