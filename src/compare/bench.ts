@@ -10,16 +10,14 @@ import {
   type RddReply,
   type RddRequest,
 } from '../engine';
-import { checkTask, runUnrecorded, strategiesOf, type ModuleName } from '../modules';
+import { checkRun, runUnrecorded, strategiesOf, type ModuleName } from '../modules';
 import { generate, type GeneratorSettings } from '../modules/generator';
 import type { Compare } from './comparer';
-import type { SqlOptions, SqlResult } from '../export/script-result';
+import { runScript, type SqlResult } from '../export/script-result';
 import { stoppedError } from '../modules/runs/stopped';
 import type { Result } from './results';
 
-type RunScript = (engine: Engine, script: string, options?: SqlOptions) => Promise<SqlResult>;
-
-interface Trial {
+interface ActiveTrial {
   readonly engine: Engine;
   readonly options: { readonly group: string; readonly signal: AbortSignal };
   readonly stopper: AbortController;
@@ -48,14 +46,12 @@ const KEPT_FOR_FIGURES = /^spark\.(executor\.instances|dynamicAllocation\.|sql\.
 /** It serves one comparison at a time, from `open` to `close`. */
 export class Bench {
   readonly #engine: Engine;
-  readonly #runScript: RunScript;
   #base?: Engine;
-  #trial?: Trial;
+  #trial?: ActiveTrial;
   #cores = 0;
 
-  constructor(engine: Engine, runScript: RunScript) {
+  constructor(engine: Engine) {
     this.#engine = engine;
-    this.#runScript = runScript;
   }
 
   open(): void {
@@ -65,7 +61,7 @@ export class Bench {
 
   /** Checks a module's variant, and names the module's strategies. */
   check(module: string, param: Json, strategy?: string): string[] {
-    checkTask(module, param, strategy);
+    checkRun(module, param, strategy);
     return strategiesOf(module as ModuleName).map(({ name }) => name);
   }
 
@@ -77,7 +73,7 @@ export class Bench {
   begin(group: string): void {
     if (!this.#base) throw stoppedError();
     const stopper = new AbortController();
-    const trial: Trial = {
+    const trial: ActiveTrial = {
       engine: this.#base.fork(() => measuredEvents(trial)),
       options: { group, signal: stopper.signal },
       stopper,
@@ -100,7 +96,7 @@ export class Bench {
   async sql(text: string): Promise<Timed<SqlResult>> {
     const { engine, options, warnings } = this.#current;
     const start = performance.now();
-    const value = await this.#runScript(engine, text, options);
+    const value = await runScript(engine, text, options);
     warnings.push(...value.warnings);
     return { value, ms: performance.now() - start };
   }
@@ -110,7 +106,7 @@ export class Bench {
     const { engine, options } = this.#current;
     const { settings } = engine.session;
     for (const key of Object.keys(settings.changed())) if (!KEPT_FOR_FIGURES.test(key)) settings.reset(key);
-    return this.#runScript(engine, text, { signal: options.signal, group: `${options.group}/figures` });
+    return runScript(engine, text, { signal: options.signal, group: `${options.group}/figures` });
   }
 
   async module(task: Parameters<typeof runUnrecorded>[1]): Promise<Timed<Result>> {
@@ -165,7 +161,7 @@ export class Bench {
     this.#base = undefined;
   }
 
-  get #current(): Trial {
+  get #current(): ActiveTrial {
     if (!this.#trial) throw new ShufflebookError('cancelled', 'The run has ended.');
     return this.#trial;
   }
@@ -189,16 +185,16 @@ export class Bench {
 }
 
 /** The executors, and what the run has logged since its clock started. */
-function measuredEvents({ engine, options, earlier }: Trial): EngineEvent[] {
+function measuredEvents({ engine, options, earlier }: ActiveTrial): EngineEvent[] {
   return engine.log.events(options.group).filter(({ kind, record }) => {
     if (kind === 'executor' || !earlier) return kind === 'executor';
     return kind === 'query' ? record.queryId > earlier.queryId : record.jobId > earlier.jobId;
   });
 }
 
-export type BenchStep = keyof Bench;
+export type BenchMethod = keyof Bench;
 
-export type BenchLink = <S extends BenchStep>(
+export type BenchLink = <S extends BenchMethod>(
   step: S,
   ...args: Parameters<Bench[S]>
 ) => Promise<Awaited<ReturnType<Bench[S]>>>;
@@ -207,7 +203,7 @@ export function benchLink(bench: Bench, call: <T>(work: () => T) => Promise<T>):
   return (step, ...args) => call(() => Reflect.apply(bench[step], bench, args) as never);
 }
 
-// The link is no part of the public interface, so it is kept beside the function that uses it.
+// A WeakMap keeps the link out of the public interface.
 const links = new WeakMap<Compare, BenchLink>();
 
 export function exposeBench(compare: Compare, link: BenchLink): Compare {
@@ -215,7 +211,7 @@ export function exposeBench(compare: Compare, link: BenchLink): Compare {
   return compare;
 }
 
-export function benchBehind(compare: Compare): BenchLink {
+export function benchLinkOf(compare: Compare): BenchLink {
   const link = links.get(compare);
   if (!link) throw new Error('This Shufflebook has no bench.');
   return link;

@@ -1,4 +1,4 @@
-// Leads a comparison: which variant runs when, and what is kept of its runs.
+// Coordinates a comparison: which variant runs when, and what is kept of its runs.
 import { ShufflebookError } from '../engine';
 import { stoppedError } from '../modules/runs/stopped';
 import type { CompareOptions, Comparison, VariantResult } from './api';
@@ -48,7 +48,7 @@ async function compare(
 ): Promise<Comparison> {
   const { bench, signal, source } = context;
   const { data, warmups, repeats } = source;
-  const variants = await spelledOut(source.variants, bench);
+  const variants = await expandStrategies(source.variants, bench);
   const finished: VariantResult[] = [];
   let groups = 0;
   function announce(label: string, run: number): string {
@@ -123,7 +123,7 @@ function lastPasses(variants: readonly VariantResult[]): boolean {
 }
 
 /** Checks the modules' variants before anything runs, and gives each strategy one of its own. */
-async function spelledOut(written: readonly Variant[], bench: BenchLink): Promise<Variant[]> {
+async function expandStrategies(written: readonly Variant[], bench: BenchLink): Promise<Variant[]> {
   const variants: Variant[] = [];
   for (const variant of written) {
     const { work, line } = variant;

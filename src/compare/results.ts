@@ -74,7 +74,7 @@ function matchingRows(expected: readonly Json[], actual: readonly Json[]): numbe
   return matched;
 }
 
-/** Each row's numbers, sorted, under all else that the row holds. */
+/** Groups the rows by their other values, and gives each group's numbers in sorted order. */
 function byShape(rows: readonly Json[]): Map<string, number[][]> {
   const shapes = new Map<string, number[][]>();
   for (const row of rows) {
@@ -101,7 +101,7 @@ function matchingNumbers(left: readonly number[][], right: readonly number[][]):
     else if (sign > 0) spare.push(right[j++]);
     else [i, j, matched] = [i + 1, j + 1, matched + 1];
   }
-  // Nearness is not transitive, so sorting can leave two partners apart.
+  // Equality within a tolerance is not transitive, so two matching rows may sort to different places.
   for (const row of lone.length + spare.length > MOST_SEARCHED ? [] : lone) {
     const partner = spare.findIndex((other) => order(row, other) === 0);
     if (partner >= 0) matched += spare.splice(partner, 1).length;

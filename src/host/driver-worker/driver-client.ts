@@ -1,10 +1,10 @@
 import { wrap, type Endpoint } from 'comlink';
 import { ShufflebookError, type RddReply } from '../../engine';
-import type { RunOptions, Shufflebook, ShufflebookOptions } from '../api';
+import type { Shufflebook, ShufflebookOptions } from '../api';
 import type { BenchLink } from '../../compare/bench';
 import { comparer } from '../../compare/comparer';
 import { valueOf } from '../facade/outcome';
-import type { Driver, Method, Notice, SessionId, StoppableMethod } from './driver-protocol';
+import type { Arities, Driver, Method, Notice, SessionId } from './driver-protocol';
 import { closedError } from '../facade/interruptions';
 import { stoppedError } from '../../modules/runs/stopped';
 import { Listeners } from '../facade/listeners';
@@ -12,36 +12,10 @@ import { runTrialInWorker } from '../program/program-client';
 import { withRddLinks } from '../facade/rdd-contexts';
 import { withSessions } from '../facade/sessions';
 import { sourceOf, sourcesOf } from '../facade/user-functions';
+import { WorkerConnection } from '../facade/worker-connection';
 
 export interface DriverWorker extends Endpoint {
   terminate(): void;
-}
-
-type Result<M extends Method> = Promise<Awaited<ReturnType<Shufflebook[M]>>>;
-
-/** Comlink leaves the calls to a dead worker pending for ever. This rejects them, and all later ones. */
-class Connection {
-  readonly #pending = new Set<(error: Error) => void>();
-  #ended: Error | undefined;
-
-  constructor(private readonly worker: DriverWorker) {}
-
-  request<T>(send: () => Promise<T>): Promise<T> {
-    return new Promise((resolve, reject) => {
-      if (this.#ended) throw this.#ended;
-      this.#pending.add(reject);
-      send()
-        .then(resolve, reject)
-        .finally(() => this.#pending.delete(reject));
-    });
-  }
-
-  end(error: Error): void {
-    this.#ended ??= error;
-    this.worker.terminate();
-    for (const reject of this.#pending) reject(this.#ended);
-    this.#pending.clear();
-  }
 }
 
 /** A script that cannot be fetched gives an event without a message. */
@@ -51,12 +25,22 @@ function crashError(event: Event): ShufflebookError {
   return new ShufflebookError('execution', `The driver ${what}. Reload the page; stored tables are kept.`);
 }
 
+/** A signal cannot be cloned, so it is taken out of a call's last argument. The copy also unwraps a state proxy. */
+function withoutSignal(args: readonly unknown[]): { args: readonly unknown[]; signal?: AbortSignal } {
+  const last = args.at(-1);
+  if (typeof last !== 'object' || last === null) return { args };
+  const { signal, ...rest } = last as { signal?: AbortSignal };
+  if (typeof signal?.addEventListener === 'function') return { args: args.with(-1, rest), signal };
+  return { args: Object.getPrototypeOf(last) === Object.prototype ? args.with(-1, { ...last }) : args };
+}
+
 /** The page's side: a Shufflebook whose calls run in the worker. */
 export async function connectDriver(worker: DriverWorker, options: ShufflebookOptions): Promise<Shufflebook> {
   const driver = wrap<Driver>(worker);
-  const connection = new Connection(worker);
+  const connection = new WorkerConnection(worker);
   const listeners = new Listeners();
   const compareOn = comparer(runTrialInWorker);
+  let arities: Arities;
   let nextStopId = 0;
   let closing: Promise<void> | undefined;
 
@@ -78,76 +62,45 @@ export async function connectDriver(worker: DriverWorker, options: ShufflebookOp
   try {
     // Comlink loses a call that is made before the worker listens.
     await connection.request(() => listening);
-    valueOf(await connection.request(async () => driver.start(options)));
+    arities = valueOf(await connection.request(async () => driver.start(options))) as Arities;
   } catch (error) {
     worker.terminate();
     throw error;
   }
 
   function over(session: SessionId): Shufflebook {
-    function call<M extends Method>(method: M, args: unknown[], stopId?: number): Result<M> {
-      return connection
-        .request(async () => driver.call(session, method, args, stopId))
-        .then(valueOf) as Result<M>;
+    function send(method: Method, args: readonly unknown[], stopId?: number): Promise<unknown> {
+      return connection.request(async () => driver.call(session, method, args, stopId)).then(valueOf);
     }
 
-    function stoppable<M extends StoppableMethod>(
-      method: M,
-      args: unknown[],
-      run: RunOptions = {},
-    ): Result<M> {
-      const { signal, ...rest } = run;
-      if (signal?.aborted) return Promise.reject(stoppedError());
+    function forward(method: Method, given: readonly unknown[]): Promise<unknown> {
+      // Surplus arguments, such as a listener's event, might not be cloneable.
+      const { args, signal } = withoutSignal(Array.from({ length: arities[method] }, (_, i) => given[i]));
+      if (!signal) return send(method, args);
+      if (signal.aborted) return Promise.reject(stoppedError());
       const stopId = nextStopId++;
       const stop = (): void => void driver.stop(stopId);
-      signal?.addEventListener('abort', stop);
-      return call(method, [...args, rest], stopId).finally(() => signal?.removeEventListener('abort', stop));
+      signal.addEventListener('abort', stop);
+      return send(method, args, stopId).finally(() => signal.removeEventListener('abort', stop));
     }
+
+    const remote = Object.fromEntries(
+      Object.keys(arities).map((method) => [method, (...args: unknown[]) => forward(method as Method, args)]),
+    ) as unknown as Shufflebook;
 
     const bench: BenchLink = async (step, ...args) =>
       valueOf(await connection.request(async () => driver.bench(session, step, args))) as never;
 
-    const calls: Omit<Shufflebook, 'sparkContext'> = {
-      sql: (text, run) => stoppable('sql', [text], run),
-      resultPage: (query, options) => stoppable('resultPage', [query], options),
+    // Only the methods that take functions, or that end the worker, need more than forwarding.
+    const calls: Shufflebook = {
+      ...remote,
       registerFunction: (name, code, returns, own) =>
-        call('registerFunction', [name, sourceOf(code), returns, own]),
+        remote.registerFunction(name, sourceOf(code), returns, own),
       registerAggregate: (name, aggregator, returns) =>
-        call('registerAggregate', [name, sourcesOf(aggregator), returns]),
-      previewFiles: (files, run) => stoppable('previewFiles', [files], run),
-      importFiles: (files, run) => stoppable('importFiles', [files], run),
-      generate: (settings, run) => stoppable('generate', [settings], run),
-      run: (module, param, run) => stoppable('run', [module, param], run),
-      lastResult: (module, own) => call('lastResult', [module, own]),
-      submitTask: (module, param, own) => call('submitTask', [module, param, own]),
-      tasks: () => call('tasks', []),
-      taskResult: (taskId, own) => call('taskResult', [taskId, own]),
-      cancelTask: (taskId) => call('cancelTask', [taskId]),
-      deleteTask: (taskId) => call('deleteTask', [taskId]),
-      schedule: (cron, module, param, own) => call('schedule', [cron, module, param, own]),
-      schedules: () => call('schedules', []),
-      unschedule: (scheduleId) => call('unschedule', [scheduleId]),
-      moduleSql: (module, param, strategy) => call('moduleSql', [module, param, strategy]),
-      strategies: (module) => call('strategies', [module]),
+        remote.registerAggregate(name, sourcesOf(aggregator), returns),
       compare: compareOn(bench),
-      controlStream: (command) => call('controlStream', [command]),
-      streamStatus: () => call('streamStatus', []),
-      tables: () => call('tables', []),
-      renameTable: (from, to) => call('renameTable', [from, to]),
-      dropTable: (name) => call('dropTable', [name]),
-      readDocument: (key) => call('readDocument', [key]),
-      writeDocument: (key, value) => call('writeDocument', [key, value]),
-      exportRows: (source, format, run) => stoppable('exportRows', [source, format], run),
-      sparkJob: (request) => call('sparkJob', [request]),
-      exportMysql: (taskId, run) => stoppable('exportMysql', [taskId], run),
-      backUp: (run) => stoppable('backUp', [], run),
-      restore: (backup, run) => stoppable('restore', [backup], run),
       subscribe: (listener) => listeners.add(listener),
-      events: (group) => call('events', [group]),
-      status: () => call('status', []),
-      killExecutor: (executorId) => call('killExecutor', [executorId]),
-      resize: (executors) => call('resize', [executors]),
-      close: () => (session === undefined ? (closing ??= close()) : call('close', [])),
+      close: () => (session === undefined ? (closing ??= close()) : remote.close()),
     };
     return withRddLinks(calls, async (own) => {
       const id = valueOf(await connection.request(async () => driver.openRdds(session, own))) as number;

@@ -1,7 +1,7 @@
 import { expose, type Endpoint } from 'comlink';
 import type { RddLink } from '../../engine';
 import type { Shufflebook, ShufflebookOptions } from '../api';
-import { benchBehind } from '../../compare/bench';
+import { benchLinkOf } from '../../compare/bench';
 import type { Driver, Notice, SessionId } from './driver-protocol';
 import { outcomeOf } from '../facade/outcome';
 import { openRddLink } from '../facade/rdd-contexts';
@@ -29,6 +29,7 @@ export function serveDriver(
       outcomeOf(async () => {
         shufflebook = await create(options);
         shufflebook.subscribe((events) => notify({ notice: 'events', events }));
+        return Object.fromEntries(Object.entries(shufflebook).map(([name, method]) => [name, method.length]));
       }),
 
     call(session, method, args, stopId) {
@@ -45,7 +46,7 @@ export function serveDriver(
       outcomeOf(async () => links.push(await openRddLink(at(session), options)) - 1),
     rdd: (contextId, request) => outcomeOf(() => links[contextId](request)),
     bench: (session, step, args) =>
-      outcomeOf(() => benchBehind(at(session).compare)(step, ...(args as never))),
+      outcomeOf(() => benchLinkOf(at(session).compare)(step, ...(args as never))),
     show: (session) => outcomeOf(() => sessionsOf(shufflebook).show(session)),
   };
 

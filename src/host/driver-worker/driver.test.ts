@@ -40,6 +40,11 @@ describe('a running driver', () => {
   beforeAll(async () => (book = await start({ 'spark.executor.instances': '2' })));
   afterAll(() => book.close());
 
+  test("drops surplus arguments, and keeps a document's own `signal`", async () => {
+    await book.writeDocument('radio', { signal: 'weak' }, () => 'not cloneable');
+    expect(await book.readDocument('radio')).toEqual({ signal: 'weak' });
+  });
+
   test("gives a script's last result as JSON", async () => {
     const script = `CREATE TEMP VIEW v AS SELECT id FROM range(5); SELECT id, DATE '2014-04-04' AS d FROM v ORDER BY id;`;
     expect(await book.sql(script, { maxRows: 1 })).toEqual({
@@ -166,4 +171,18 @@ test('a crash rejects pending and later calls', async () => {
   await expect(pending).rejects.toThrow('The driver crashed (out of memory)');
   await expect(book.status()).rejects.toThrow('The driver crashed');
   await book.close();
+});
+
+test('no forwarded method has a default or rest parameter, which its length would not count', async () => {
+  const platform = await testPlatform(
+    fileURLToPath(new URL('../executor/node-executor.ts', import.meta.url)),
+  );
+  const book = shufflebookOver(
+    await createEngine(platform, { 'spark.executor.instances': '1' }),
+    NODE_STREAM_HOST,
+  );
+  await book.close();
+  const uncounted = Object.keys(book).filter((name) => /=|\.{3}/.test(String(book[name]).split('=>')[0]));
+  // The page has its own of these two.
+  expect(uncounted.sort()).toEqual(['compare', 'sparkContext']);
 });

@@ -32,7 +32,7 @@ export class SessionGroup {
     await engine?.close();
   }
 
-  /** Hands on what the main session has changed, and then makes it mirror the session on show. */
+  /** Copies the main session's changes to the others, and then makes it mirror the shown session. */
   synchronise(): void {
     const { session } = this.main;
     const now = session.definitions();

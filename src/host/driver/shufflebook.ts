@@ -5,17 +5,17 @@ import { dropTable, importFiles, previewFiles, renameTable, tableSummaries } fro
 import {
   lastResult,
   moduleSql,
-  runTask,
+  runAnalysis,
   strategiesOf,
   addSchedule,
   cancelTask,
   deleteTask,
   listSchedules,
-  listTasks,
+  listRuns,
   removeSchedule,
   submitTask,
   taskResult,
-  tendTasks,
+  startSchedules,
 } from '../../modules';
 import { AdStream, type StreamHost } from '../../modules/ad-stream/ad-stream';
 import { generate } from '../../modules/generator';
@@ -38,7 +38,10 @@ const BATCH_MILLISECONDS = 50;
 /** Keeps a caller's documents apart from those that the modules store. */
 const DOCUMENT_PREFIX = 'client/';
 
-/** The public interface over an engine in this thread. Closing it closes the engine. */
+/**
+ * The public interface over an engine in this thread. Closing it closes the engine. A page's client is generated from
+ * these methods and their `length`, so none may have a default or rest parameter.
+ */
 export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shufflebook {
   const listeners = new Listeners();
   const pages = new ResultPages();
@@ -54,7 +57,7 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
   // A stream that cannot be taken up says why in its status.
   stream.recover().catch(() => undefined);
 
-  const stopTending = tendTasks(engine);
+  const stopSchedules = startSchedules(engine);
 
   function flush(): void {
     const events = batch;
@@ -83,7 +86,7 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
 
   async function close(): Promise<void> {
     await stream.close();
-    stopTending();
+    stopSchedules();
     unsubscribe();
     flush();
     await engine.close();
@@ -95,7 +98,7 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
     generate: (settings, options) => call(() => generate(engine, settings, options)),
     lastResult: (module, options) => call(() => lastResult(engine, module, options)),
     submitTask: (module, param, options) => call(() => submitTask(engine, module, param, options)),
-    tasks: () => call(() => listTasks(engine)),
+    tasks: () => call(() => listRuns(engine)),
     taskResult: (taskId, options) => call(() => taskResult(engine, taskId, options)),
     cancelTask: (taskId) => call(() => cancelTask(engine, taskId)),
     deleteTask: (taskId) => call(() => deleteTask(engine, taskId)),
@@ -127,7 +130,7 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
   /** The interface whose queries run in the session of `own`. */
   function over(own: Engine, end: () => Promise<void>): Shufflebook {
     const { session } = own;
-    const bench = benchLink(new Bench(own, runScript), call);
+    const bench = benchLink(new Bench(own), call);
     const calls: Omit<Shufflebook, 'sparkContext'> = {
       ...shared,
       sql: (text, options) => call(() => runScript(own, text, options)),
@@ -138,7 +141,7 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
         ),
       registerAggregate: (name, aggregator, returns) =>
         call(() => session.defineFunction(functionSource('aggregate', name, sourcesOf(aggregator), returns))),
-      run: (module, param = {}, options) => call(() => runTask(own, module, param, options)),
+      run: (module, param, options) => call(() => runAnalysis(own, module, param, options)),
       moduleSql: (module, param, strategy) => call(() => moduleSql(own, module, param, strategy)),
       compare: exposeBench(compareOn(bench), bench),
       exportRows: (source, format, options) => call(() => exportRows(own, source, format, options)),

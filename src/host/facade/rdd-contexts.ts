@@ -1,4 +1,4 @@
-// The driver's side of each SparkContext. It is no part of the public interface, so it is kept beside it.
+// The driver's side of each SparkContext. A WeakMap keeps it out of the public interface.
 import { openSparkContext, type ContextOptions, type RddLink } from '../../engine';
 import type { Shufflebook } from '../api';
 

@@ -1,4 +1,4 @@
-// A session for each notebook. They are no part of the public interface, so they are kept beside it.
+// A session for each notebook. A WeakMap keeps them out of the public interface.
 import type { Shufflebook } from '../api';
 
 export interface Sessions {
