@@ -13,25 +13,25 @@ import { inputFiles, makeFolder } from './files';
 import { DEMO_ACTIONS } from './notebook';
 import { runCell } from './notebook-cells';
 import { tell, warn } from './terminal/output';
-import { flaggedPaths, taskFiles, type TaskOptions } from './run';
+import { flaggedPaths, analysisFiles, type AnalysisOptions } from './run';
 
-interface ExportOptions extends TaskOptions {
+interface ExportOptions extends AnalysisOptions {
   readonly table?: readonly Pair[];
   readonly out: string;
 }
 
 export async function exportSpark(what: string, options: ExportOptions): Promise<void> {
   const module = MODULES.find((name) => name === what);
-  if (module) return exportTask(module, options);
+  if (module) return exportAnalysis(module, options);
   if (/\.(md|markdown)$/i.test(what)) return exportNotebook(what, options);
   const help = didYouMean(what, MODULES) || ` The modules are ${MODULES.join(', ')}.`;
   throw new CommandError(`\`${what}\` is neither a module nor a notebook's .md file.${help}`, WRONG_CALL);
 }
 
-async function exportTask(module: ModuleName, options: ExportOptions): Promise<void> {
+async function exportAnalysis(module: ModuleName, options: ExportOptions): Promise<void> {
   if (options.table)
     throw new CommandError('--table is for a notebook. A module takes --actions and its like.', WRONG_CALL);
-  const files = await taskFiles(module, options);
+  const files = await analysisFiles(module, options);
   await makeFolder(options.out);
   await withCluster(options, async (shufflebook) => {
     (await importOrAsk(shufflebook, files)).warnings.forEach(warn);

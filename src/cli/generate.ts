@@ -19,10 +19,10 @@ interface GenerateOptions extends ClusterOptions, GeneratorSettings {
   readonly out: string;
 }
 
-/** Few enough that a page's values die young. */
+/** Small enough that a page's values are freed by the garbage collector's young generation. */
 const PAGE_ROWS = 2000;
 
-/** Neighbouring rows share their dates and most of their times, which are costly to spell. */
+/** Neighbouring rows share their dates and most of their times, which are costly to format. */
 function speller(type: DataType, timeZone: string): (value: Value) => Json {
   if (type.kind !== 'date' && type.kind !== 'timestamp') return (value) => toJson(value, type, timeZone);
   const spelt = new Map<number, Json>();

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { ShufflebookError, type Json } from '../engine';
 import type { InputFile, ModuleName, Shufflebook, TaskResult } from '../host/api';
 import { INPUT_FLAGS } from '../ingest';
-import { checkTask } from '../modules';
+import { checkRun } from '../modules';
 import type { Pair } from './arguments';
 import { withCluster, type ClusterOptions } from './cluster';
 import { importOrAsk, withCorrections, type CorrectionOptions } from './corrections';
@@ -13,13 +13,13 @@ import type { Table } from './terminal/text-table';
 
 const ROWS_SHOWN = 20;
 
-export interface TaskOptions
+export interface AnalysisOptions
   extends ClusterOptions, CorrectionOptions, Partial<Record<(typeof INPUT_FLAGS)[number][0], string[]>> {
   readonly param?: Record<string, Json>;
   readonly strategy?: string;
 }
 
-interface RunOptions extends TaskOptions {
+interface RunOptions extends AnalysisOptions {
   readonly metrics?: boolean;
   readonly out?: string;
   readonly mysql?: string;
@@ -39,16 +39,17 @@ function records({ columns, rows }: Table): Record<string, Json>[] {
   return rows.map((row) => Object.fromEntries(columns.map((column, i) => [column, row[i]])));
 }
 
-export function flaggedPaths(options: TaskOptions): Pair[] {
+export function flaggedPaths(options: AnalysisOptions): Pair[] {
   return INPUT_FLAGS.flatMap(([flag, table]) => (options[flag] ?? []).map((path): Pair => [table, path]));
 }
 
-/** The files of a task, once its call has been checked. */
-export async function taskFiles(module: ModuleName, options: TaskOptions): Promise<InputFile[]> {
-  checkTask(module, options.param, options.strategy);
-  const log = module === 'ads' ? 'ads' : 'actions';
-  if (!options[log])
-    throw new ShufflebookError('parameter', `The module \`${module}\` needs --${log} <path>.`);
+/** Checks the command's arguments, and gives the analysis's input files. */
+export async function analysisFiles(module: ModuleName, options: AnalysisOptions): Promise<InputFile[]> {
+  const { analysis } = checkRun(module, options.param, options.strategy);
+  for (const [flag, table] of INPUT_FLAGS) {
+    if (table === analysis.log && !options[flag])
+      throw new ShufflebookError('parameter', `The module \`${module}\` needs --${flag} <path>.`);
+  }
   return withCorrections(await inputFiles(flaggedPaths(options)), options);
 }
 
@@ -56,7 +57,7 @@ export async function run(module: ModuleName, options: RunOptions): Promise<void
   const { param = {}, strategy, out, mysql } = options;
   if (options.taskId !== undefined && mysql === undefined)
     throw new ShufflebookError('parameter', '--task-id is for the dump, so it needs --mysql <file>.');
-  const files = await taskFiles(module, options);
+  const files = await analysisFiles(module, options);
   if (out !== undefined) await makeFolder(out);
   if (mysql !== undefined) await makeFolder(dirname(mysql));
 
@@ -72,7 +73,7 @@ export async function run(module: ModuleName, options: RunOptions): Promise<void
       for (const [name, { columns, rows }] of tables) await writeCsv(out, name, columns, [rows]);
     }
     if (mysql !== undefined) {
-      // Each call has a catalog of its own, so its task is always number 1, and two dumps would collide.
+      // Each call has a catalog of its own, so its task_id is always 1, and two dumps would collide.
       const asTaskId = options.taskId ?? Date.now();
       await writeBlob(mysql, await shufflebook.exportMysql(result.taskId, { asTaskId }));
       tell(`Wrote task ${asTaskId} to ${mysql}`);

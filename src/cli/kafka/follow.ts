@@ -75,7 +75,7 @@ async function nextFrames(topic: Topic, cursor: Cursor): Promise<Frame[]> {
   return frames;
 }
 
-/** Outlasts any trouble with the brokers. Nothing is fetched until the frames before it have been taken. */
+/** Retries after any broker error. For back-pressure, it fetches only once the earlier frames have been consumed. */
 export async function* followTopic(
   address: TopicAddress,
   offset: string | null,

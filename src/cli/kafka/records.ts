@@ -5,7 +5,7 @@ const TRANSACTIONAL = 1 << 4;
 const CONTROL = 1 << 5;
 
 /** One move forward in a partition, with the message that it passes, if any. */
-export interface Step {
+export interface OffsetAdvance {
   readonly next: number;
   readonly text?: string;
 }
@@ -17,7 +17,7 @@ export interface Step {
 export function* committedSteps(
   { records: batches, abortedTransactions }: fetchV13.FetchResponsePartition,
   from: number,
-): Generator<Step> {
+): Generator<OffsetAdvance> {
   const ahead = (abortedTransactions ?? []).toSorted((a, b) => Number(b.firstOffset - a.firstOffset));
   const aborting = new Set<bigint>();
   for (const { firstOffset, lastOffsetDelta, attributes, producerId, records } of batches ?? []) {

@@ -92,7 +92,7 @@ export class Topic {
           lastFetchedEpoch: NO_EPOCH,
         }));
       const limits = [MOST_WAIT_MS, LEAST_BYTES, MOST_BYTES, FetchIsolationLevels.READ_COMMITTED] as const;
-      // Version 13 is the first that names a topic by its id, so it cannot read a namesake by mistake.
+      // Version 13 is the first that names a topic by its id, so it cannot read a recreated topic of the same name by mistake.
       const { responses } = await fetchV13.api
         .async(connection, ...limits, ...NO_SESSION, [{ topicId, partitions }], [], '')
         .catch(unlessOutOfRange);

@@ -10,7 +10,7 @@ const GAP = '  ';
 const WIDEST_SINGLE_ROW = 100;
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
-/** Spells out control characters, which would break the layout or give orders to the terminal. */
+/** Escapes control characters, which would break the layout or start a terminal escape sequence. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, (c) => ESCAPES[c] ?? `\\x${c.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }

@@ -1,8 +1,8 @@
-// A finished task as a script for MySQL or MariaDB.
+// A finished run as a script for MySQL or MariaDB.
 import { ShufflebookError, toJson, type Engine } from '../../engine';
 import { rowCount, type RunOptions } from '../../ingest';
 import { readDocument } from '../../modules/runs/documents';
-import { readHistory, type TaskEntry } from '../../modules/runs/history';
+import { readHistory, type RunEntry } from '../../modules/runs/history';
 import { partOf } from '../../modules/runs/result-tables';
 import { resultKey, type LargeTable, type StoredResult } from '../../modules/runs/stored-results';
 import { tablePieces } from '../rows';
@@ -10,7 +10,7 @@ import { literal, quotedName } from './literals';
 import { dumpTable, type ResultTable, type Rows, type TableDump } from './table-dump';
 
 export interface MysqlOptions extends RunOptions {
-  /** The task_id that the rows get in MySQL. By default the task's own. */
+  /** The task_id that the rows get in MySQL. By default the run's own. */
   readonly asTaskId?: number;
 }
 
@@ -23,16 +23,16 @@ function utc(time: number | undefined): string | null {
   return time === undefined ? null : new Date(time).toISOString().slice(0, -1).replace('T', ' ');
 }
 
-function taskTable(task: TaskEntry): ResultTable {
+function taskTable(run: RunEntry): ResultTable {
   const row = {
-    task_id: task.taskId,
-    task_name: task.name,
-    create_time: utc(task.createTime),
-    start_time: utc(task.startTime),
-    finish_time: utc(task.finishTime),
-    task_type: task.module,
-    task_status: task.status,
-    task_param: JSON.stringify(task.param),
+    task_id: run.taskId,
+    task_name: run.name,
+    create_time: utc(run.createTime),
+    start_time: utc(run.startTime),
+    finish_time: utc(run.finishTime),
+    task_type: run.module,
+    task_status: run.status,
+    task_param: JSON.stringify(run.param),
   };
   return { name: 'task', columns: Object.keys(row), pieces: [[Object.values(row)]] };
 }
@@ -61,16 +61,16 @@ function largeTable(
   return { name, columns: schema.map(({ name }) => name), pieces: asJson(tablePieces(engine, part, signal)) };
 }
 
-async function finishedTask(engine: Engine, taskId: number): Promise<[TaskEntry, StoredResult]> {
-  const task = (await readHistory(engine.catalog)).entries.find((entry) => entry.taskId === taskId);
-  if (!task) throw new ShufflebookError('parameter', `There is no task ${taskId}.`);
+async function finishedRun(engine: Engine, taskId: number): Promise<[RunEntry, StoredResult]> {
+  const run = (await readHistory(engine.catalog)).entries.find((entry) => entry.taskId === taskId);
+  if (!run) throw new ShufflebookError('parameter', `There is no task ${taskId}.`);
   const stored = await readDocument<StoredResult>(engine.catalog, resultKey(taskId));
-  if (stored) return [task, stored];
-  throw new ShufflebookError('parameter', `Task ${taskId} is ${task.status}, and has no stored results.`);
+  if (stored) return [run, stored];
+  throw new ShufflebookError('parameter', `Task ${taskId} is ${run.status}, and has no stored results.`);
 }
 
 export async function exportMysql(engine: Engine, taskId: number, options: MysqlOptions = {}): Promise<Blob> {
-  const [task, stored] = await finishedTask(engine, taskId);
+  const [run, stored] = await finishedRun(engine, taskId);
   const { asTaskId = taskId, signal } = options;
   if (!Number.isSafeInteger(asTaskId) || asTaskId < 1) {
     throw new ShufflebookError(
@@ -78,7 +78,7 @@ export async function exportMysql(engine: Engine, taskId: number, options: Mysql
       `\`asTaskId\` must be a whole number from 1, but got ${asTaskId}.`,
     );
   }
-  const own = await dumpTable(taskTable(task));
+  const own = await dumpTable(taskTable(run));
   const results: (TableDump & { name: string })[] = [];
   for (const [name, table] of Object.entries(stored.tables)) {
     const rows =
@@ -87,16 +87,16 @@ export async function exportMysql(engine: Engine, taskId: number, options: Mysql
         : { name, columns: table.columns, pieces: [table.rows] };
     results.push({ name, ...(await dumpTable(rows)) });
   }
-  const isThisTask = `task_id = @task_id AND create_time = ${literal(utc(task.createTime))}`;
+  const isThisRun = `task_id = @task_id AND create_time = ${literal(utc(run.createTime))}`;
   const parts = [
-    `-- The results of a ${task.module} task, from Shufflebook. Load them with: mysql DATABASE < FILE\n`,
+    `-- The results of a ${run.module} task, from Shufflebook. Load them with: mysql DATABASE < FILE\n`,
     `-- If the database has another task with this id, the load fails. Give another id here.\n`,
     `SET @task_id = ${asTaskId};\n\n${BEGINNING}\n`,
     ...[own, ...results].map(({ definition }) => `${definition}\n`),
-    `START TRANSACTION;\nDELETE FROM \`task\` WHERE ${isThisTask};\n`,
+    `START TRANSACTION;\nDELETE FROM \`task\` WHERE ${isThisRun};\n`,
     own.inserts,
     `-- Null if that failed, so that a client which goes on after errors changes nothing.\n`,
-    `SET @task_id = (SELECT task_id FROM \`task\` WHERE ${isThisTask});\n`,
+    `SET @task_id = (SELECT task_id FROM \`task\` WHERE ${isThisRun});\n`,
     ...results.flatMap(({ name, inserts }) => [
       `\nDELETE FROM ${quotedName(name)} WHERE task_id = @task_id;\n`,
       inserts,

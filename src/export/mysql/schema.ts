@@ -1,4 +1,5 @@
-// A table's definition is the same for every task, so that any two dumps fit into one database.
+// A table's definition is the same for every run, so that any two dumps fit into one database.
+import { resultTableNamed } from '../../modules';
 import { quotedName } from './literals';
 
 /** Stands in for a natural key that may be null or of any length, which a primary key cannot be. */
@@ -19,26 +20,22 @@ const TYPES: readonly (readonly [column: RegExp, type: string])[] = [
   [/^minute$/, 'CHAR(16)'],
 ];
 
-const NATURAL_KEYS: Readonly<Record<string, readonly string[]>> = {
-  task: [],
-  session_aggr_stat: [],
-  page_split_convert_rate: ['step'],
-  page_funnel: ['step'],
-};
 const INDEXED = new Set(
   'date minute session_id user_id category_id product_id ad_id from_page to_page area province city'.split(
     ' ',
   ),
 );
-/** These have a `date` only in a task with `perDay`. */
-const DATED_PER_DAY = new Set(['top10_category', 'top10_category_session', 'area_top3_product']);
 
 export function isId(column: string): boolean {
   return ID.test(column);
 }
 
+function naturalKey(table: string): readonly string[] | undefined {
+  return table === 'task' ? [] : resultTableNamed(table)?.key;
+}
+
 export function isNumbered(table: string): boolean {
-  return !Object.hasOwn(NATURAL_KEYS, table);
+  return naturalKey(table) === undefined;
 }
 
 function typeOf(column: string): string {
@@ -51,8 +48,10 @@ function index(column: string, type: string): string {
 
 /** `given` is a result's columns, without task_id. */
 export function createTable(table: string, given: readonly string[]): string {
-  const key = ['task_id', ...(NATURAL_KEYS[table] ?? [ROW_NUMBER])];
-  const columns = [...new Set(['task_id', ...(DATED_PER_DAY.has(table) ? ['date'] : []), ...given, ...key])];
+  const key = ['task_id', ...(naturalKey(table) ?? [ROW_NUMBER])];
+  // Only a run with `perDay` gives the date, but all runs share the table.
+  const date = resultTableNamed(table)?.datedPerDay ? ['date'] : [];
+  const columns = [...new Set(['task_id', ...date, ...given, ...key])];
   const lines = [
     ...columns.map((name) => `${quotedName(name)} ${typeOf(name)}${key.includes(name) ? ' NOT NULL' : ''}`),
     `PRIMARY KEY (${key.map(quotedName).join(', ')})`,
@@ -63,7 +62,7 @@ export function createTable(table: string, given: readonly string[]): string {
 ) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_bin;\n`;
 }
 
-/** Turns id columns into text. Other tasks' integers keep their digits, and later ones still load. */
+/** Turns id columns into text. Other runs' integers keep their digits, and later ones still load. */
 export function widenIds(table: string, columns: readonly string[]): string {
   const changes = columns.flatMap((name) => [
     `MODIFY ${quotedName(name)} ${TEXT}`,

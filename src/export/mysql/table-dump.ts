@@ -15,7 +15,7 @@ export interface ResultTable {
   readonly pieces: Iterable<Rows> | AsyncIterable<Rows>;
 }
 
-/** Apart, because a definition would end the transaction that the rows are loaded in. */
+/** Kept separate, because DDL would implicitly commit the transaction that the rows are loaded in. */
 export interface TableDump {
   readonly definition: string;
   readonly inserts: Blob;

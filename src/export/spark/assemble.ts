@@ -53,7 +53,7 @@ export function assemble({ kind, about, constants, definitions }: JobParts): str
   return [head, ...definitions, `${rule}\n\n${needed.join('\n\n\n')}`, end].join('\n\n\n');
 }
 
-/** Each begins after an empty line. A file's opening comment is none. */
+/** A Python file's top-level definitions. Each begins after an empty line, and the opening comment is skipped. */
 function definitionsIn(file: string): { name: string; code: string }[] {
   return file
     .replaceAll('\r', '')

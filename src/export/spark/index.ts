@@ -1,9 +1,9 @@
 import type { Engine } from '../../engine';
 import type { SparkJob, SparkJobRequest } from './api';
 import { cellsJob } from './cells-job';
-import { taskJob } from './task-job';
+import { analysisJob } from './analysis-job';
 
 /** A PySpark job with the SQL and settings that run here, which reads the stored tables' files. */
 export function sparkJob(engine: Engine, request: SparkJobRequest): SparkJob {
-  return 'cells' in request ? cellsJob(engine, request) : taskJob(engine, request);
+  return 'cells' in request ? cellsJob(engine, request) : analysisJob(engine, request);
 }

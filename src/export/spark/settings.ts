@@ -25,7 +25,7 @@ export function leftOutNote(keys: readonly string[]): string[] {
     : [];
 }
 
-/** The session's settings with `more` over them, and the keys that stay behind. */
+/** The session's settings with `more` over them, and the keys that are not exported. */
 export function exportedSettings(
   { session }: Engine,
   more: Readonly<Record<string, string>> = {},

@@ -2,7 +2,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { importFiles } from '../../ingest';
 import { fileOf, startImportingEngine } from '../../ingest/testing';
-import { checkTask, MODULES, programFor, strategiesOf } from '../../modules';
+import { checkRun, MODULES, programFor, strategiesOf } from '../../modules';
 import { sparkJob } from '.';
 import { literal, sqlBlock } from './python-text';
 
@@ -24,7 +24,7 @@ test('no value of a parameter gets into the SQL but through a blank', () => {
       ...Object.fromEntries(numbers.map((key) => [key, n])),
       ...(n > 2 && { startDate: '2019-07-17', endDate: '2019-07-18' }),
     };
-    const { steps, findings } = programFor(engine, checkTask(module, param, strategy), true);
+    const { steps, findings } = programFor(engine, checkRun(module, param, strategy), true);
     return [...steps, ...findings].map(({ sql }) => sql);
   };
   for (const module of MODULES) {

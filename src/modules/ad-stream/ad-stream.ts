@@ -1,7 +1,18 @@
-import { appended, emptyTable, ShufflebookError, StreamingQuery, viewProperties } from '../../engine';
-import type { Engine, Session, StreamLock, TableInfo } from '../../engine';
+import {
+  appended,
+  emptyTable,
+  ShufflebookError,
+  StreamingQuery,
+  viewProperties,
+  type Engine,
+  type Session,
+  type StreamLock,
+  type TableInfo,
+} from '../../engine';
 import { claimName, originProperties, tableOrigin } from '../../ingest';
-import { checkTask } from '../analyses/registry';
+import { ADS } from '../analyses/ads';
+import { checkRunOf } from '../analyses/registry';
+import { checkKeys, invalidOption } from '../parameters/errors';
 import { idLiteral } from '../script/sql-text';
 import { adResults } from '../analyses/ads/results';
 import { stateTables, STREAM_STATE, type AdIdTypes } from '../analyses/ads/state';
@@ -9,15 +20,7 @@ import type { StreamCommand, StreamStatus } from './api';
 import { processBatch, storedState } from './process-batch';
 import { REPLAY_TABLE, storeReplay } from './replay';
 import { openSource, type SocketHost } from './sources';
-import {
-  checkKeys,
-  checkSource,
-  describeSource,
-  sourceKind,
-  wrong,
-  type AdStreamSpec,
-  type CheckedSource,
-} from './spec';
+import { checkSource, describeSource, sourceKind, type AdStreamSpec, type CheckedSource } from './spec';
 
 /** What differs between a browser and Node. */
 export interface StreamHost extends SocketHost {
@@ -63,7 +66,7 @@ async function prepareSource(
   }
 }
 
-/** The empty state, and the module's six tables as views of it. */
+/** The empty state, and the analysis's six tables as views of it. */
 async function firstTables(session: Session, idTypes: AdIdTypes): Promise<TableInfo[]> {
   const origin = originProperties('derived');
   const tables = Object.values(stateTables(idTypes)).map((state) => emptyTable(state, origin));
@@ -77,7 +80,7 @@ async function firstTables(session: Session, idTypes: AdIdTypes): Promise<TableI
   return tables;
 }
 
-/** The ads module, run batch after batch. */
+/** The ads analysis, run batch after batch. */
 export class AdStream {
   readonly #query: StreamingQuery<AdStreamSpec>;
 
@@ -115,7 +118,7 @@ export class AdStream {
 
   async control(command: StreamCommand): Promise<void> {
     if (!Object.hasOwn(COMMAND_KEYS, command?.action)) {
-      throw wrong('action', `one of ${Object.keys(COMMAND_KEYS).join(', ')}`, command?.action);
+      throw invalidOption('action', `one of ${Object.keys(COMMAND_KEYS).join(', ')}`, command?.action);
     }
     checkKeys(`The action ${command.action}`, command, ['action', ...COMMAND_KEYS[command.action]]);
     switch (command.action) {
@@ -124,7 +127,7 @@ export class AdStream {
       case 'start':
         return this.#query.start((spec) => ({
           ...spec,
-          strategy: checkTask('ads', {}, command.strategy ?? spec.strategy).strategy,
+          strategy: checkRunOf(ADS, {}, command.strategy ?? spec.strategy).strategy,
         }));
       case 'pause':
         return this.#query.pause();
@@ -147,8 +150,8 @@ export class AdStream {
   }
 
   #create(command: Extract<StreamCommand, { action: 'create' }>): Promise<void> {
-    const task = checkTask(
-      'ads',
+    const checkedRun = checkRunOf(
+      ADS,
       { blacklistThreshold: command.blacklistThreshold ?? null },
       command.strategy,
     );
@@ -161,8 +164,8 @@ export class AdStream {
       const spec = {
         source,
         idTypes,
-        blacklistThreshold: task.parameters.blacklistThreshold,
-        strategy: task.strategy,
+        blacklistThreshold: checkedRun.parameters.blacklistThreshold,
+        strategy: checkedRun.strategy,
         timeZone: session.settings.get('spark.sql.session.timeZone'),
         createTime: Date.now(),
       };

@@ -1,6 +1,16 @@
-import { appended, partitionOf } from '../../engine';
-import type { BatchOutcome, Engine, QueryOptions, Session, Slice, TableInfo } from '../../engine';
-import { checkTask, newScript } from '../analyses/registry';
+import {
+  appended,
+  partitionOf,
+  type BatchOutcome,
+  type Engine,
+  type QueryOptions,
+  type Session,
+  type Slice,
+  type TableInfo,
+} from '../../engine';
+import { ADS } from '../analyses/ads';
+import { checkRunOf } from '../analyses/registry';
+import { newScript } from '../script/program';
 import { sql } from '../script/sql-text';
 import { settingsOf } from '../script/strategy';
 import { inTheFuture, writeBatch } from '../analyses/ads/batch';
@@ -36,7 +46,7 @@ function batchStatements({ source, idTypes }: AdStreamSpec, { start, end }: Slic
 }
 
 /** The days that the batch has clicks on, and the lines that it must skip. */
-async function survey(
+async function summariseBatch(
   session: Session,
   now: string,
   options: QueryOptions,
@@ -69,7 +79,7 @@ async function survey(
   return { days, skipped: { count, latest: latest.reverse() } };
 }
 
-/** Runs the module's SQL on one batch. Of the state it reads the bans, and the clicks of the batch's own days. */
+/** Runs the analysis's SQL on one batch. Of the state it reads the bans, and the clicks of the batch's own days. */
 export async function processBatch(
   engine: Engine,
   session: Session,
@@ -78,7 +88,7 @@ export async function processBatch(
   options: QueryOptions,
 ): Promise<BatchOutcome> {
   const { blacklistThreshold, strategy, timeZone, idTypes } = spec;
-  const script = newScript(engine, checkTask('ads', { blacklistThreshold }, strategy));
+  const script = newScript(engine, checkRunOf(ADS, { blacklistThreshold }, strategy));
   const settings = {
     'spark.sql.session.timeZone': timeZone,
     // A batch is small, and each reduce task leaves a file of state behind.
@@ -90,7 +100,7 @@ export async function processBatch(
   const now = `timestamp_millis(${Date.now()})`;
   slice.define(session, 'source_lines');
   for (const statement of batchStatements(spec, slice)) await session.sql(statement, options);
-  const { days, skipped } = await survey(session, now, options);
+  const { days, skipped } = await summariseBatch(session, now, options);
 
   const clicks = storedState(engine, STREAM_STATE.clicks);
   const files = clicks.files.filter((file) => days.has(partitionOf(file)));

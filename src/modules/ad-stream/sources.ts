@@ -1,5 +1,14 @@
-import { pacedSource, partitionOf, ShufflebookError, socketSource } from '../../engine';
-import type { Engine, OpenFeed, Session, Source, StreamPosition } from '../../engine';
+import {
+  pacedSource,
+  partitionOf,
+  ShufflebookError,
+  socketSource,
+  type Engine,
+  type OpenFeed,
+  type Session,
+  type Source,
+  type StreamPosition,
+} from '../../engine';
 import { LIVE_SCHEMA } from './live-events';
 import { BYTES_PER_EVENT, defineLines } from './parse-lines';
 import { REPLAY_TABLE } from './replay';
@@ -18,14 +27,14 @@ function generated(engine: Engine, spec: GeneratorSpec, from: StreamPosition): S
     const count = end - start;
     const spread = Math.min(engine.cores, Math.ceil(count / EVENTS_PER_TASK.least));
     const tasks = Math.max(spread, Math.ceil(count / EVENTS_PER_TASK.most));
-    const bound = (task: number): number => start + Math.floor((count * task) / tasks);
+    const bound = (run: number): number => start + Math.floor((count * run) / tasks);
     session.defineSource(view, {
       source: 'ads:live',
       schema: LIVE_SCHEMA,
-      partitions: Array.from({ length: tasks }, (_, task) => ({
+      partitions: Array.from({ length: tasks }, (_, run) => ({
         spec,
-        start: bound(task),
-        end: bound(task + 1),
+        start: bound(run),
+        end: bound(run + 1),
       })),
       estimatedBytes: BYTES_PER_EVENT * count,
     });

@@ -1,6 +1,7 @@
 // What a stream was started with. It is stored in the checkpoint, so a change of shape is a change of format.
-import { countOf, didYouMean, ShufflebookError, type StreamProgress } from '../../engine';
+import { countOf, type StreamProgress } from '../../engine';
 import type { AdIdTypes } from '../analyses/ads/state';
+import { checkKeys, invalidOption } from '../parameters/errors';
 import type { StreamSource } from './api';
 
 export interface GeneratorSpec {
@@ -51,49 +52,40 @@ const MOST_RATE = 10_000_000;
 const MOST_BOTS = 50;
 const LATEST_START = Date.UTC(2200, 0);
 
-export function wrong(key: string, expected: string, value: unknown): ShufflebookError {
-  const given = typeof value === 'string' ? `'${value}'` : String(value);
-  return new ShufflebookError('parameter', `\`${key}\` must be ${expected}, but got ${given}.`);
-}
-
-export function checkKeys(what: string, given: object, known: readonly string[]): void {
-  const unknown = Object.keys(given).find((key) => !known.includes(key));
-  if (unknown === undefined) return;
-  throw new ShufflebookError('parameter', `${what} has no \`${unknown}\`.${didYouMean(unknown, known)}`);
-}
-
 function whole(key: string, value: number, least: number, most: number): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw wrong(key, `a whole number from ${least} to ${most.toLocaleString('en-US')}`, value);
+  throw invalidOption(key, `a whole number from ${least} to ${most.toLocaleString('en-US')}`, value);
 }
 
 function socketUrl(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^wss?:$/.test(url.protocol) && !url.href.includes('#')) return url.href;
-  throw wrong('url', 'an address that starts with ws:// or wss:// and has no #', text);
+  throw invalidOption('url', 'an address that starts with ws:// or wss:// and has no #', text);
 }
 
 /** Fills in the defaults. */
 export function checkSource(source: StreamSource): CheckedSource {
   if (!Object.hasOwn(KEYS, source?.kind))
-    throw wrong('source.kind', 'generator, file, websocket or kafka', source?.kind);
+    throw invalidOption('source.kind', 'generator, file, websocket or kafka', source?.kind);
   checkKeys(`The ${source.kind} source`, source, ['kind', ...KEYS[source.kind]]);
   if (source.kind === 'websocket' || source.kind === 'kafka') {
     const { ids = 'BIGINT' } = source;
-    if (ids !== 'BIGINT' && ids !== 'STRING') throw wrong('ids', 'BIGINT or STRING', ids);
+    if (ids !== 'BIGINT' && ids !== 'STRING') throw invalidOption('ids', 'BIGINT or STRING', ids);
     if (source.kind === 'websocket') return { ...source, url: socketUrl(source.url), ids };
-    if (typeof source.topic !== 'string' || source.topic === '') throw wrong('topic', 'a name', source.topic);
+    if (typeof source.topic !== 'string' || source.topic === '')
+      throw invalidOption('topic', 'a name', source.topic);
     return { ...source, ids };
   }
   const rate = whole('rate', source.rate ?? DEFAULT_RATE, 1, MOST_RATE);
   if (source.kind === 'file') {
-    if (typeof source.name !== 'string') throw wrong('name', 'text', source.name);
-    if (!(source.content instanceof Blob)) throw wrong('content', 'a Blob or a File', typeof source.content);
+    if (typeof source.name !== 'string') throw invalidOption('name', 'text', source.name);
+    if (!(source.content instanceof Blob))
+      throw invalidOption('content', 'a Blob or a File', typeof source.content);
     return { ...source, rate };
   }
   const { impressions = 0.9 } = source;
   if (typeof impressions !== 'number' || !(impressions >= 0 && impressions <= 1)) {
-    throw wrong('impressions', 'a share from 0 to 1', impressions);
+    throw invalidOption('impressions', 'a share from 0 to 1', impressions);
   }
   return {
     kind: 'generator',

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
-import { parseParameters } from '../parameters/parse';
-import { checkTask } from './registry';
+import { fieldsIn, reasonText } from '../../engine';
+import { checkRun, MODULES } from './registry';
+
+const parseParameters = (param) => checkRun('sessions', param).parameters;
 
 test.each([['a,7'], [['a,7']], [['a', 7]], [' a , 7,']])('%j is the list a, 7', (value) => {
   expect(parseParameters({ cities: value }).cities).toEqual(['a', '7']);
@@ -49,8 +51,25 @@ test.each([
 });
 
 test('an unknown module or strategy is refused', () => {
-  expect(() => checkTask('session')).toThrow('Did you mean `sessions`?');
-  expect(() => checkTask('sessions', {}, 'constructor')).toThrow(
+  expect(() => checkRun('session')).toThrow('Did you mean `sessions`?');
+  expect(() => checkRun('sessions', {}, 'constructor')).toThrow(
     'no strategy `constructor`. It has: tuned, baseline,',
   );
+});
+
+test.each(MODULES)("%s accepts and checks the other analyses' parameters", (name) => {
+  expect(() => checkRun(name, { sex: 'male', targetPageFlow: '1,2', blacklistThreshold: 5 })).not.toThrow();
+  expect(() => checkRun(name, { sampleSize: 'many' })).toThrow('`sampleSize` must be a whole number');
+});
+
+test.each([
+  [{ startAge: 10, endAge: 9 }, ['startAge', 'endAge'], 'STARTAGE (10) is after ENDAGE (9).'],
+  [{ perDay: '`seed`{parameter}' }, ['perDay'], 'PERDAY must be true or false, but got "`seed`{parameter}".'],
+  [{ sead: 1 }, ['sead', 'seed'], 'There is no parameter SEAD. Did you mean SEED?'],
+])('the error for %j has a field for each key that it names', async (param, fields, relabelled) => {
+  const { reason } = await Promise.resolve(param)
+    .then(parseParameters)
+    .catch((error) => error);
+  expect(fieldsIn(reason)).toEqual(fields);
+  expect(reasonText(reason, (field) => field.toUpperCase())).toBe(relabelled);
 });

@@ -1,7 +1,6 @@
-// A task's filters, as conditions in SQL.
-import type { TaskParameters } from '../parameters/parse';
+// An analysis run's filters, as conditions in SQL.
 import { clause, idLiteral, sql, stringLiteral, subquery } from '../script/sql-text';
-import type { Blank, Script } from '../script/script';
+import type { FilteredScript, Filters } from './filter-parameters';
 import { separatorHint } from './unmatched-filters';
 
 const USER_KEYS = ['startAge', 'endAge', 'professionals', 'cities', 'sex'] as const;
@@ -21,11 +20,11 @@ export interface Behaviour {
 }
 
 /** The first filter that needs user_info. */
-export function userKeyOf(parameters: TaskParameters): string | undefined {
+export function userKeyOf(parameters: Filters): string | undefined {
   return USER_KEYS.find((key) => [parameters[key] ?? []].flat().length > 0);
 }
 
-export function dateRange(script: Script): string {
+export function dateRange(script: FilteredScript): string {
   const { parameters } = script.context;
   const conditions = (['startDate', 'endDate'] as const).flatMap((key) =>
     parameters[key] ? [`${DATE_CONDITIONS[key]} '${parameters[key]}'`] : [],
@@ -33,7 +32,7 @@ export function dateRange(script: Script): string {
   return script.value('dateRange', clause('WHERE', conditions));
 }
 
-export function behavioursOf(script: Script): Behaviour[] {
+export function behavioursOf(script: FilteredScript): Behaviour[] {
   const { context, warnings } = script;
   const { keywords, categoryIds } = context.parameters;
   const categories = categoryIds.flatMap((id) => {
@@ -60,7 +59,7 @@ export function behavioursOf(script: Script): Behaviour[] {
 }
 
 /** The join that keeps the rows whose `user` is among the chosen, or nothing if all are. */
-export function ofChosenUsers(script: Script, user: string): string {
+export function ofChosenUsers(script: FilteredScript, user: string): string {
   const users = userConditions(script);
   const chosen = subquery(sql`
     SELECT user_id
@@ -69,7 +68,7 @@ export function ofChosenUsers(script: Script, user: string): string {
   return users.length > 0 ? `LEFT SEMI JOIN ${chosen} AS u ON ${user} = u.user_id` : '';
 }
 
-function userConditions(script: Script): string[] {
+function userConditions(script: FilteredScript): string[] {
   const { parameters } = script.context;
   const { startAge, endAge } = parameters;
   return [
@@ -81,6 +80,6 @@ function userConditions(script: Script): string[] {
   ];
 }
 
-function isIn(script: Script, column: string, blank: Blank, literals: readonly string[]): string {
+function isIn(script: FilteredScript, column: string, blank: string, literals: readonly string[]): string {
   return `${column} IN (${script.value(blank, literals.join(', ') || 'NULL')})`;
 }

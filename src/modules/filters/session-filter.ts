@@ -1,14 +1,15 @@
 // The filters that every analysis of the action log shares.
 import { ACTIONS_BY_SESSION, SESSION_DAYS } from '../../ingest';
 import { behavioursOf, dateRange, ofChosenUsers, userKeyOf, type Behaviour } from './filter-conditions';
+import { theParameter } from '../parameters/errors';
 import { sql, subquery } from '../script/sql-text';
 import { grouped, type Measure } from '../strategies/grouping';
 import { unlessHot } from '../strategies/hot-keys';
 import { joined } from '../strategies/joining';
-import type { Script } from '../script/script';
+import type { FilteredScript } from './filter-parameters';
 
 export interface SessionUse {
-  /** What the module reads of the actions. */
+  /** What the analysis reads of the actions. */
   readonly columns: readonly string[];
   /** If it reads `sessions` too, and not only through the filters: the columns that it adds to their totals. */
   readonly addsToSessions?: readonly string[];
@@ -23,7 +24,7 @@ export interface SessionUse {
 export interface FilteredLog {
   /** The view of all actions in the date range. */
   readonly actions: string;
-  /** The view of the actions, or merged actions, of the sessions that pass. It has `seq`, the script's `sessionKey` and the module's columns. */
+  /** The view of the actions, or merged actions, of the sessions that pass. It has `seq`, the script's `sessionKey` and the analysis's columns. */
   readonly passing: string;
   /** How many actions a row of `passing` stands for. */
   readonly weight: string;
@@ -42,17 +43,17 @@ const FIRST_ACTION: Measure = {
 };
 
 /** Where it is needed, it also defines `sessions`: a row for each session that passes. */
-export function filterSessions(script: Script, use: SessionUse): FilteredLog {
+export function filterSessions(script: FilteredScript, use: SessionUse): FilteredLog {
   const userKey = userKeyOf(script.context.parameters);
   script.inputs.push({ table: 'user_visit_action', neededBy: 'This analysis' });
-  if (userKey) script.inputs.push({ table: 'user_info', neededBy: `The parameter \`${userKey}\`` });
+  if (userKey) script.inputs.push({ table: 'user_info', neededBy: theParameter(userKey) });
   const filter = script.context.strategy.reads === 'layout' ? filterLayout : filterLog;
   return filter(script, use, behavioursOf(script), userKey !== undefined);
 }
 
 /** Every table here is in the same buckets, so no join or aggregate moves a row. */
 function filterLayout(
-  script: Script,
+  script: FilteredScript,
   use: SessionUse,
   behaviours: readonly Behaviour[],
   byUser: boolean,
@@ -67,7 +68,7 @@ function filterLayout(
   if (!dropsSessions) return { actions, passing: actions, weight: '1' };
   return {
     actions,
-    // The view is defined only for a module that reads it.
+    // The view is defined only for an analysis that reads it.
     get passing(): string {
       return script.view('session_actions', 'The actions of those sessions', ofSessions(actions));
     },
@@ -84,7 +85,7 @@ export function ofSessions(rows: string): string {
 }
 
 function sessionsFromDays(
-  script: Script,
+  script: FilteredScript,
   { addsToSessions, readsOnce }: SessionUse,
   behaviours: readonly Behaviour[],
   byUser: boolean,
@@ -128,7 +129,7 @@ function sessionsFromDays(
 }
 
 function filterLog(
-  script: Script,
+  script: FilteredScript,
   use: SessionUse,
   behaviours: readonly Behaviour[],
   byUser: boolean,
@@ -169,7 +170,7 @@ function filterLog(
     measures: merges ? measures.map(merged) : measures,
     having: behaviours.map(({ name }) => name),
   });
-  // Spreading the sessions afresh makes the planner shuffle both sides of the next join, which AQE needs to split it.
+  // Repartitioning the sessions makes the planner shuffle both sides of the next join, which AQE needs to split it.
   script.cache(
     'sessions',
     SESSIONS,
@@ -187,14 +188,14 @@ function filterLog(
   };
 }
 
-export function inRange(script: Script, table: string): string {
+export function inRange(script: FilteredScript, table: string): string {
   return sql`
     SELECT *
     FROM ${table}
     ${dateRange(script)}`;
 }
 
-/** The measure over rows that hold parts of it. */
+/** The aggregate that merges a measure's partial results. */
 function merged(measure: Measure): Measure {
   return { ...measure, of: `${measure.merge}(${measure.name})` };
 }

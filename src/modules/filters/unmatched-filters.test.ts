@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { importFiles } from '../../ingest';
 import { fileOf, startImportingEngine } from '../../ingest/testing';
-import { runTask } from '..';
+import { runAnalysis } from '..';
 
 let engine;
 beforeAll(async () => {
@@ -25,5 +25,5 @@ test.each([
   ],
   [{ sex: 'male', keywords: '你好，世界' }, []],
 ])('the filters %j are explained', async (param, warnings) => {
-  expect((await runTask(engine, 'sessions', param)).warnings).toEqual(warnings);
+  expect((await runAnalysis(engine, 'sessions', param)).warnings).toEqual(warnings);
 });

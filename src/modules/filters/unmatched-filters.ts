@@ -1,8 +1,8 @@
-// Why a task found nothing. Filters match exactly, so a value in another case, or two with a Chinese comma, match no row.
+// Why an analysis run found nothing. Filters match exactly, so a value in another case, or two with a Chinese comma, match no row.
 import type { Session } from '../../engine';
 import type { RunOptions } from '../../ingest';
 import type { Program } from '../script/analysis';
-import type { TaskParameters } from '../parameters/parse';
+import type { Filters } from './filter-parameters';
 import { stringLiteral } from '../script/sql-text';
 
 const TEXT_FILTERS = [
@@ -23,7 +23,7 @@ export function separatorHint(value: string): string {
 export async function unmatchedFilters(
   session: Session,
   { inputs }: Program,
-  parameters: TaskParameters,
+  parameters: Partial<Filters>,
   options: RunOptions,
 ): Promise<string[]> {
   const warnings: string[] = [];

@@ -11,7 +11,7 @@ export const HOT_PRODUCTS = [productId(7, 4), productId(12, 3), productId(15, 2)
 
 export type Crowd = 'bot' | 'hot' | 'ordinary';
 
-/** Shares rows out among the crowds, so that each has its due throughout a partition. */
+/** Assigns rows to the crowds, so that each keeps its share in every part of a partition. */
 export class CrowdMixer {
   readonly #rows = { bot: 0, hot: 0, ordinary: 0 };
 

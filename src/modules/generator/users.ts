@@ -36,7 +36,7 @@ export function userOf(seed: number, id: number): User {
 export function drawUser({ seed, users }: Part, crowd: Crowd, random: Random): User {
   if (crowd === 'bot') return userOf(seed, BOT_USER);
   if (crowd === 'hot') return userOf(seed, random.pick(HOT_USERS));
-  // The power makes regulars of the early users, without making any of them a hot key.
+  // The exponent makes users with low ids visit more often, without making any of them a hot key.
   const place = random.fraction() ** 1.3;
   return userOf(seed, FIRST_ORDINARY_USER + Math.floor(place * (users - FIRST_ORDINARY_USER + 1)));
 }

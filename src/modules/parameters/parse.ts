@@ -1,97 +1,65 @@
-import { didYouMean, ShufflebookError, type Json } from '../../engine';
+// From the loose JSON that a user gives to checked parameters with their defaults.
+import * as v from 'valibot';
+import type { Json, ShufflebookError } from '../../engine';
+import { parameterError, theParameter, unknownKey } from './errors';
+import { traitsOf, type Parameter, type ParameterEntries } from './schemas';
 
-/** A task's parameters, checked and with their defaults. An empty list filters nothing. */
-export interface TaskParameters {
-  readonly startDate?: string;
-  readonly endDate?: string;
-  readonly startAge?: number;
-  readonly endAge?: number;
-  readonly professionals: readonly string[];
-  readonly cities: readonly string[];
-  readonly sex: readonly string[];
-  readonly keywords: readonly string[];
-  readonly categoryIds: readonly string[];
-  readonly targetPageFlow: readonly string[];
-  readonly sampleSize: number;
-  readonly seed: number;
-  readonly perDay: boolean;
-  readonly blacklistThreshold: number;
-}
-
-type Key = keyof TaskParameters;
-
-/** What was given for a parameter, under the key as the user wrote it. */
-interface Given {
-  readonly key: string;
-  readonly values: readonly string[];
-}
-
-/** Every parameter, with the other names it goes by. */
-export const ALIASES: Readonly<Record<Key, readonly string[]>> = {
-  startDate: [],
-  endDate: [],
-  startAge: [],
-  endAge: [],
-  professionals: [],
-  cities: [],
-  sex: [],
-  keywords: ['searchKeywords'],
-  categoryIds: ['clickCategoryIds'],
-  targetPageFlow: [],
-  sampleSize: [],
-  seed: [],
-  perDay: [],
-  blacklistThreshold: [],
-};
-
-const KEYS = Object.entries(ALIASES).flatMap(([key, aliases]) => [key, ...aliases]);
-const MAX_INT = 2 ** 31 - 1;
-
-export function parseParameters(param: Json): TaskParameters {
+export function parseParameters(entries: ParameterEntries, param: Json): Record<string, unknown> {
   if (typeof param !== 'object' || param === null || Array.isArray(param)) {
-    throw new ShufflebookError(
-      'parameter',
-      'Task parameters must be a JSON object, such as {"sex": "female"}.',
+    throw parameterError(
+      'PARAMETERS_NOT_AN_OBJECT',
+      'Task parameters must be a JSON object, such as {example}.',
+      {
+        example: '{"sex": "female"}',
+      },
     );
   }
-  const unknown = Object.keys(param).find((key) => !KEYS.includes(key));
-  if (unknown !== undefined) {
-    throw new ShufflebookError(
-      'parameter',
-      `There is no parameter \`${unknown}\`.${didYouMean(unknown, KEYS)}`,
+  const all = Object.entries(entries);
+  const unknown = unknownKey(
+    param,
+    all.flatMap(([key, parameter]) => namesOf(key, parameter)),
+  );
+  if (unknown)
+    throw parameterError(
+      'UNKNOWN_PARAMETER',
+      'There is no parameter {key}. Did you mean {suggestion}?',
+      unknown,
     );
+  const values = Object.fromEntries(all.map(([key, parameter]) => [key, parseOne(key, parameter, param)]));
+  for (const [key, parameter] of all) {
+    const { notBefore } = traitsOf(parameter);
+    if (notBefore) checkRange(values, notBefore, key);
   }
-  const given = (name: Key): Given => {
-    const [first, second] = [name, ...ALIASES[name]]
-      .map((key) => ({ key, values: valuesOf(key, param[key] ?? null) }))
-      .filter(({ values }) => values.length > 0);
-    if (second) throw invalid(second.key, `is another name for \`${first.key}\`. Give only one of them`);
-    return first ?? { key: name, values: [] };
-  };
-  const parameters = {
-    startDate: date(given('startDate')),
-    endDate: date(given('endDate')),
-    startAge: integer(given('startAge'), 0),
-    endAge: integer(given('endAge'), 0),
-    professionals: given('professionals').values,
-    cities: given('cities').values,
-    sex: given('sex').values,
-    keywords: given('keywords').values,
-    categoryIds: given('categoryIds').values,
-    targetPageFlow: given('targetPageFlow').values,
-    sampleSize: integer(given('sampleSize'), 0) ?? 1000,
-    seed: integer(given('seed'), -MAX_INT - 1) ?? 0,
-    perDay: boolean(given('perDay')) ?? false,
-    blacklistThreshold: integer(given('blacklistThreshold'), 1) ?? 100,
-  };
-  checkRange(parameters, 'startDate', 'endDate');
-  checkRange(parameters, 'startAge', 'endAge');
-  if (parameters.targetPageFlow.length === 1) throw invalid('targetPageFlow', 'needs two or more pages');
-  return parameters;
+  return values;
 }
 
-/** A scalar, a list, a comma-joined string and the course's `["a,b"]` all come to the same. */
-function valuesOf(key: string, value: Json): string[] {
+/** A parameter's key, and then its aliases. */
+export function namesOf(key: string, parameter: Parameter): string[] {
+  return [key, ...(traitsOf(parameter).aliases ?? [])];
+}
+
+/** Errors name the key as the user wrote it, which may be an alias. */
+function parseOne(key: string, parameter: Parameter, param: Readonly<Record<string, Json>>): unknown {
+  const [given = { name: key, texts: [] }, second] = namesOf(key, parameter)
+    .map((name) => ({ name, texts: textsOf(name, param[name] ?? null) }))
+    .filter(({ texts }) => texts.length > 0);
+  if (second) {
+    throw parameterError(
+      'DUPLICATE_PARAMETER',
+      '{parameter} is another name for {other}. Give only one of them.',
+      {
+        parameter: theParameter(second.name),
+        other: { field: given.name },
+      },
+    );
+  }
+  const result = v.safeParse(parameter, given.texts);
+  if (result.success) return result.output;
+  throw invalid(given.name, result.issues[0].message);
+}
+
+/** A scalar, a list, a comma-joined string and the course's `["a,b"]` all give the same list. */
+function textsOf(key: string, value: Json): string[] {
   return (Array.isArray(value) ? value : [value]).flatMap((item) => {
     if (item === null) return [];
     if (typeof item === 'object')
@@ -104,51 +72,20 @@ function valuesOf(key: string, value: Json): string[] {
   });
 }
 
-function single<T>(
-  { key, values }: Given,
-  expected: string,
-  parse: (text: string) => T | undefined,
-): T | undefined {
-  if (values.length === 0) return undefined;
-  const value = values.length === 1 ? parse(values[0]) : undefined;
-  if (value === undefined)
-    throw invalid(key, `must be ${expected}, but got ${JSON.stringify(values.join())}`);
-  return value;
-}
-
-function date(given: Given): string | undefined {
-  return single(given, 'a date such as 2019-07-17', (text) => {
-    if (!/^\d{4}-\d\d?-\d\d?$/.test(text)) return undefined;
-    const padded = text.replace(/\b\d\b/g, '0$&');
-    // Date rolls 30 February over into March.
-    return new Date(padded).toJSON()?.startsWith(padded) ? padded : undefined;
+function checkRange(values: Record<string, unknown>, startKey: string, endKey: string): void {
+  const [start, end] = [values[startKey], values[endKey]] as (string | number | undefined)[];
+  if (start === undefined || end === undefined || start <= end) return;
+  throw parameterError('REVERSED_RANGE', '{parameter} ({start}) is after {other} ({end}).', {
+    parameter: theParameter(startKey),
+    start,
+    other: { field: endKey },
+    end,
   });
-}
-
-function integer(given: Given, min: number): number | undefined {
-  return single(given, `a whole number from ${min} to ${MAX_INT}`, (text) => {
-    const value = /^-?\d+$/.test(text) ? Number(text) : NaN;
-    return value >= min && value <= MAX_INT ? value : undefined;
-  });
-}
-
-function boolean(given: Given): boolean | undefined {
-  return single(given, 'true or false', (text) =>
-    /^(true|false)$/i.test(text) ? /true/i.test(text) : undefined,
-  );
-}
-
-function checkRange(
-  parameters: TaskParameters,
-  startKey: 'startDate' | 'startAge',
-  endKey: 'endDate' | 'endAge',
-): void {
-  const [start, end] = [parameters[startKey], parameters[endKey]];
-  if (start !== undefined && end !== undefined && start > end) {
-    throw invalid(startKey, `(${start}) is after \`${endKey}\` (${end})`);
-  }
 }
 
 function invalid(key: string, problem: string): ShufflebookError {
-  return new ShufflebookError('parameter', `The parameter \`${key}\` ${problem}.`);
+  return parameterError('INVALID_PARAMETER_VALUE', '{parameter} {problem}.', {
+    parameter: theParameter(key),
+    problem,
+  });
 }

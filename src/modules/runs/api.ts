@@ -1,4 +1,5 @@
-import type { EngineEvent, Json } from '../../engine';
+// An analysis run is a "task" in the public interface and in storage, after the course's `task` table.
+import type { EngineEvent, Json, Reason } from '../../engine';
 import type { RunOptions } from '../../ingest';
 import type { ModuleName } from '../analyses/registry';
 
@@ -34,6 +35,8 @@ export interface TaskInfo {
   readonly finishTime?: number;
   /** Why it failed. */
   readonly error?: string;
+  /** The same as data, if it names a parameter. */
+  readonly errorReason?: Reason;
   readonly scheduleId?: number;
   /** Whether it is queued or running in another tab. */
   readonly elsewhere: boolean;

@@ -1,4 +1,4 @@
-// What tasks keep beside the tables. Each document carries the version of its format.
+// What runs keep beside the tables. Each document carries the version of its format.
 import { ShufflebookError, type CatalogReader, type Json } from '../../engine';
 
 const FORMAT = 1;

@@ -1,5 +1,5 @@
-// A task computes on the versions of its inputs that it pinned, and only then touches what is stored.
-import { ShufflebookError, type Engine, type Session, type TableInfo } from '../../engine';
+// A run computes on the versions of its inputs that it pinned, and only then touches what is stored.
+import { reason, ShufflebookError, type Engine, type Session, type TableInfo } from '../../engine';
 import {
   claimName,
   LAYOUT_TABLES,
@@ -9,8 +9,8 @@ import {
   type RunOptions,
 } from '../../ingest';
 import type { TaskResult } from './api';
-import type { ModuleInput, Program } from '../script/analysis';
-import { programFor, type CheckedTask } from '../analyses/registry';
+import type { AnalysisInput, Program } from '../script/analysis';
+import { programFor, type CheckedRun } from '../script/program';
 import { unmatchedFilters } from '../filters/unmatched-filters';
 import {
   activeEntry,
@@ -18,9 +18,9 @@ import {
   readHistory,
   withProgress,
   type History,
-  type NewTask,
+  type NewRun,
 } from './history';
-import { fetchRows, readSmall, withTask, writeOutput } from './result-tables';
+import { fetchRows, readSmall, withRun, writeOutput } from './result-tables';
 import { runSteps } from './run-steps';
 import { resultDocument, toTaskResult, type StoredResult } from './stored-results';
 import { stoppedError } from './stopped';
@@ -30,8 +30,8 @@ export interface Execution {
   readonly engine: Engine;
   readonly session: Session;
   readonly taskId: number;
-  readonly task: NewTask;
-  readonly checked: CheckedTask;
+  readonly run: NewRun;
+  readonly checked: CheckedRun;
   readonly options: RunOptions;
   readonly detail: boolean;
 }
@@ -66,14 +66,14 @@ export async function pinInputs(execution: Execution): Promise<Pinned> {
   };
 }
 
-/** `started` is the history that has the task as running. */
+/** `started` is the history that has the run as running. */
 export async function execute(
   execution: Execution,
   { program, inputVersions }: Pinned,
   started: Promise<History>,
 ): Promise<TaskResult> {
-  const { engine, session, taskId, task, checked, options, detail } = execution;
-  const shape = { taskId, perDay: checked.parameters.perDay };
+  const { engine, session, taskId, run, checked, options, detail } = execution;
+  const shape = { taskId, perDay: checked.perDay };
   const { results, warnings: found } = await runSteps(
     engine,
     session,
@@ -103,9 +103,9 @@ export async function execute(
   );
   const result = await commit(engine, session, drafts, await started, {
     taskId,
-    module: task.module,
-    param: task.param,
-    strategy: task.strategy,
+    module: run.module,
+    param: run.param,
+    strategy: run.strategy,
     tables,
     warnings: [...program.warnings, ...found],
     inputVersions,
@@ -114,7 +114,7 @@ export async function execute(
   return toTaskResult({ ...result, tables: fetched });
 }
 
-/** Adds to the tables as they are within the transaction, so no other task's rows are lost. */
+/** Adds to the tables as they are within the transaction, so no other run's rows are lost. */
 async function commit(
   engine: Engine,
   session: Session,
@@ -126,14 +126,14 @@ async function commit(
   const finishTime = Date.now();
   const finished = (history: History): History =>
     withProgress(history, taskId, { status: 'finished', finishTime });
-  // Unless another task changes the history meanwhile, its table goes into the same commit.
+  // Unless another run changes the history meanwhile, its table goes into the same commit.
   const copyOf = await draftTaskTable(engine, session, finished(started)).catch(() => undefined);
   let [result, copy] = [computed, [] as TableInfo[]];
   await engine.catalog.update(async (stored, tables) => {
     const history = await readHistory(stored);
     if (!activeEntry(history, taskId)) throw stoppedError();
     for (const { name } of drafts) claimName(engine, name, 'result');
-    const added = drafts.map((draft) => withTask(tables, draft, taskId));
+    const added = drafts.map((draft) => withRun(tables, draft, taskId));
     const setAside = added.flatMap(({ setAside }) => setAside ?? []);
     if (setAside.length > 0) {
       const moved = `The types of the ids have changed, so earlier tasks' rows have moved to ${setAside.map(({ name }) => name).join(', ')}.`;
@@ -152,8 +152,14 @@ async function commit(
   return result;
 }
 
-export function inputTable(engine: Engine, { table, neededBy }: ModuleInput): TableInfo | undefined {
+export function inputTable(engine: Engine, { table, neededBy }: AnalysisInput): TableInfo | undefined {
   const stored = engine.catalog.table(table);
   if (stored || !neededBy) return stored;
-  throw new ShufflebookError('input', `${neededBy} needs the table ${table}, which has not been imported.`);
+  throw new ShufflebookError(
+    'input',
+    reason('INPUT_TABLE_MISSING', '{neededBy} needs the table {table}, which has not been imported.', {
+      neededBy,
+      table,
+    }),
+  );
 }

@@ -1,21 +1,21 @@
-// The record of all tasks is one document. Tabs share it, so every change reads and writes it in one transaction.
+// The record of all analysis runs is one document. Tabs share it, so every change reads and writes it in one transaction.
 import type { CatalogReader, Engine, Json } from '../../engine';
 import type { TaskInfo } from './api';
 import { readDocument, toDocument } from './documents';
 
 const KEY = 'tasks/history';
 
-export interface TaskEntry extends Omit<TaskInfo, 'elsewhere'> {
+export interface RunEntry extends Omit<TaskInfo, 'elsewhere'> {
   /** The tab that runs it. */
   readonly owner?: string;
 }
 
-export type NewTask = Pick<TaskEntry, 'name' | 'module' | 'param' | 'strategy' | 'queue' | 'scheduleId'>;
+export type NewRun = Pick<RunEntry, 'name' | 'module' | 'param' | 'strategy' | 'queue' | 'scheduleId'>;
 
 export interface History {
-  /** The id of a deleted task is never given again. */
+  /** The id of a deleted run is never given again. */
   readonly lastId: number;
-  readonly entries: readonly TaskEntry[];
+  readonly entries: readonly RunEntry[];
 }
 
 export async function readHistory(catalog: CatalogReader): Promise<History> {
@@ -26,21 +26,21 @@ export function historyDocument(history: History): Record<string, Json> {
   return { [KEY]: toDocument(history) };
 }
 
-export function isActive({ status }: TaskEntry): boolean {
+export function isActive({ status }: RunEntry): boolean {
   return status === 'queued' || status === 'running';
 }
 
-export function activeEntry({ entries }: History, taskId: number): TaskEntry | undefined {
+export function activeEntry({ entries }: History, taskId: number): RunEntry | undefined {
   return entries.find((entry) => entry.taskId === taskId && isActive(entry));
 }
 
-export function withQueued({ lastId, entries }: History, task: NewTask, owner: string): History {
-  const entry: TaskEntry = { ...task, taskId: lastId + 1, status: 'queued', createTime: Date.now(), owner };
+export function withQueued({ lastId, entries }: History, run: NewRun, owner: string): History {
+  const entry: RunEntry = { ...run, taskId: lastId + 1, status: 'queued', createTime: Date.now(), owner };
   return { lastId: entry.taskId, entries: [...entries, entry] };
 }
 
-/** A task that has ended stays as it is, so that of two ends the first counts. */
-export function withProgress(history: History, taskId: number, change: Partial<TaskEntry>): History {
+/** A run that has ended stays as it is, so if it finishes and is cancelled at once, the first to commit wins. */
+export function withProgress(history: History, taskId: number, change: Partial<RunEntry>): History {
   const target = activeEntry(history, taskId);
   return {
     ...history,

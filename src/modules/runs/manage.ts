@@ -7,21 +7,21 @@ import {
   readHistory,
   withProgress,
   type History,
-  type TaskEntry,
+  type RunEntry,
 } from './history';
-import { withoutTask } from './result-tables';
+import { withoutRun } from './result-tables';
 import { resultKey } from './stored-results';
 import { refreshTaskTable } from './task-table';
 
-export async function listTasks(engine: Engine): Promise<TaskInfo[]> {
+export async function listRuns(engine: Engine): Promise<TaskInfo[]> {
   const { entries } = await noteInterruptions(engine);
-  return entries.map(({ owner, ...task }) => ({
-    ...task,
-    elsewhere: isActive(task) && owner !== engine.catalog.owner,
+  return entries.map(({ owner, ...run }) => ({
+    ...run,
+    elsewhere: isActive(run) && owner !== engine.catalog.owner,
   }));
 }
 
-/** A closing tab cannot record anything, so whoever next finds it gone does. */
+/** A closing tab cannot write, so the next tab to find it gone marks its runs as interrupted. */
 export async function noteInterruptions(engine: Engine): Promise<History> {
   const history = await readHistory(engine.catalog);
   const owners = history.entries.filter(isActive).flatMap(({ owner }) => owner ?? []);
@@ -51,7 +51,7 @@ export async function deleteTask(engine: Engine, taskId: number): Promise<void> 
     const history = await readHistory(stored);
     const entry = entryOf(history, taskId);
     return {
-      ...withoutTask(tables, taskId),
+      ...withoutRun(tables, taskId),
       documents: {
         ...historyDocument({ ...history, entries: history.entries.filter((other) => other !== entry) }),
         [resultKey(taskId)]: undefined,
@@ -61,7 +61,7 @@ export async function deleteTask(engine: Engine, taskId: number): Promise<void> 
   await refreshTaskTable(engine);
 }
 
-function entryOf({ entries }: History, taskId: number): TaskEntry {
+function entryOf({ entries }: History, taskId: number): RunEntry {
   const entry = entries.find((entry) => entry.taskId === taskId);
   if (!entry) throw new ShufflebookError('parameter', `There is no task ${taskId}.`);
   return entry;

@@ -1,20 +1,21 @@
-// Each queue runs one task at a time, in a scheduler pool of its own, so a short task never waits for a long one.
-import { ShufflebookError, type Engine, type Session } from '../../engine';
+// Each queue executes one analysis run at a time, in a scheduler pool of its own, so a short run never waits for a long one.
+import type { Engine, Session } from '../../engine';
 import { rowCount } from '../../ingest';
-import type { ModuleName } from '../analyses/registry';
+import { parameterError } from '../parameters/errors';
+import type { Analysis } from '../script/analysis';
 import type { TaskQueue } from './api';
 
 const LONG_ABOVE_ROWS = 1_000_000;
 
-export function queueFor(engine: Engine, module: ModuleName, wanted: TaskQueue | undefined): TaskQueue {
+export function queueFor(engine: Engine, analysis: Analysis, wanted: TaskQueue | undefined): TaskQueue {
   if (wanted === 'short' || wanted === 'long') return wanted;
   if (wanted !== undefined) {
-    throw new ShufflebookError(
-      'parameter',
-      `The queue must be short or long, but got ${JSON.stringify(wanted)}.`,
-    );
+    throw parameterError('INVALID_OPTION_VALUE', '{option} must be short or long, but got {given}.', {
+      option: { field: 'queue', text: 'The queue' },
+      given: JSON.stringify(wanted),
+    });
   }
-  const log = engine.catalog.table(module === 'ads' ? 'ad_log' : 'user_visit_action');
+  const log = engine.catalog.table(analysis.log);
   return log && rowCount(log) > LONG_ABOVE_ROWS ? 'long' : 'short';
 }
 

@@ -1,4 +1,4 @@
-// A result table holds the rows of every task that has not been deleted, partitioned by task_id.
+// A result table holds the rows of every run that has not been deleted, partitioned by task_id.
 import {
   rowsOf,
   toJson,
@@ -13,7 +13,7 @@ import {
 } from '../../engine';
 import { claimName, originProperties, tableOrigin, type RunOptions } from '../../ingest';
 import type { Output } from '../script/analysis';
-import { outputShape } from '../analyses/registry';
+import { outputShape } from '../script/program';
 import { sql } from '../script/sql-text';
 
 const SET_ASIDE = /_until_task_\d+$/;
@@ -24,13 +24,13 @@ export interface ResultRows {
 }
 
 export interface WrittenOutput {
-  /** This task's rows alone. */
+  /** This run's rows alone. */
   readonly draft: TableInfo;
   /** Reads them, with the columns and order of the result. */
   readonly query: string;
 }
 
-/** A table keeps one schema, so a task that ranks the whole range leaves the date null. */
+/** A table keeps one schema, so a run that ranks the whole range leaves the date null. */
 function hasNullDate({ datedPerDay }: Output, perDay: boolean): boolean {
   return datedPerDay === true && !perDay;
 }
@@ -56,7 +56,7 @@ export async function writeOutput(
     )`;
   const draft = await session.writeDraft(output.table, rows, {
     ...options,
-    // The text is then the same for every task, and is parsed once.
+    // The text is then the same for every run, and is parsed once.
     parameters: { task_id: taskId },
     description: `Store ${output.table}`,
     properties: originProperties('result'),
@@ -97,8 +97,8 @@ export function inJson(session: Session, { schema, rows }: Pick<QueryResult, 'sc
   };
 }
 
-/** The stored table with a task's rows added. Earlier rows of other types move to a table of their own. */
-export function withTask(
+/** The stored table with a run's rows added. Earlier rows of other types move to a table of their own. */
+export function withRun(
   tables: readonly TableInfo[],
   draft: TableInfo,
   taskId: number,
@@ -109,23 +109,23 @@ export function withTask(
   if (!stored || stored.files.length === 0) return { table };
   if (columnsOf(stored) === columnsOf(draft))
     return { table: { ...table, files: [...stored.files, ...added] } };
-  const newest = stored.files.reduce((most, file) => Math.max(most, taskOf(file)), 0);
+  const newest = stored.files.reduce((most, file) => Math.max(most, runIdOf(file)), 0);
   return { table, setAside: { ...stored, name: `${stored.name}_until_task_${newest}` } };
 }
 
-export function withoutTask(tables: readonly TableInfo[], taskId: number): CatalogChange {
+export function withoutRun(tables: readonly TableInfo[], taskId: number): CatalogChange {
   const changed = holding(tables, taskId).map((table) => ({
     ...table,
-    files: table.files.filter((file) => taskOf(file) !== taskId),
+    files: table.files.filter((file) => runIdOf(file) !== taskId),
   }));
   const spent = changed.filter(({ name, files }) => SET_ASIDE.test(name) && files.length === 0);
   return { put: changed.filter((table) => !spent.includes(table)), drop: spent.map(({ name }) => name) };
 }
 
-/** One task's rows of a result table, wherever they are now. */
+/** One run's rows of a result table, wherever they are now. */
 export function partOf(tables: readonly TableInfo[], name: string, taskId: number): TableInfo | undefined {
   const table = holding(tables, taskId).find((table) => table.name.replace(SET_ASIDE, '') === name);
-  return table && { ...table, name, files: table.files.filter((file) => taskOf(file) === taskId) };
+  return table && { ...table, name, files: table.files.filter((file) => runIdOf(file) === taskId) };
 }
 
 function holding(tables: readonly TableInfo[], taskId: number): TableInfo[] {
@@ -133,11 +133,11 @@ function holding(tables: readonly TableInfo[], taskId: number): TableInfo[] {
     (table) =>
       tableOrigin(table) === 'result' &&
       table.partitionBy[0] === 'task_id' &&
-      table.files.some((file) => taskOf(file) === taskId),
+      table.files.some((file) => runIdOf(file) === taskId),
   );
 }
 
-function taskOf({ partitionValues: [id] }: TableFile): number {
+function runIdOf({ partitionValues: [id] }: TableFile): number {
   return Number(id);
 }
 

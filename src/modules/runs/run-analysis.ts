@@ -1,9 +1,17 @@
-import { ShufflebookError, type Engine, type Json } from '../../engine';
+import { fieldsIn, ShufflebookError, type Engine, type Json } from '../../engine';
 import { exclusively, inTurn, type RunOptions } from '../../ingest';
-import { type ModuleName, checkTask } from '../analyses/registry';
+import { type ModuleName, checkRun } from '../analyses/registry';
 import type { TaskOptions, TaskResult, ResultOptions, SubmitOptions, TaskQueue } from './api';
 import { execute, pinInputs } from './execute';
-import { activeEntry, changeHistory, readHistory, withProgress, withQueued, type NewTask } from './history';
+import {
+  activeEntry,
+  changeHistory,
+  readHistory,
+  withProgress,
+  withQueued,
+  type NewRun,
+  type RunEntry,
+} from './history';
 import { joinPool, queueFor } from './queues';
 import { stoppedError } from './stopped';
 import { refreshTaskTable } from './task-table';
@@ -13,56 +21,56 @@ const CANCEL_CHECK_MS = 500;
 
 const queues = new WeakMap<Engine, Record<TaskQueue, object>>();
 
-/** Runs a module as a new task. Its results, and its end in the history, are stored in one commit. */
-export async function runTask(
+/** Runs an analysis. Its results, and its end in the history, are stored in one commit. */
+export async function runAnalysis(
   engine: Engine,
   module: ModuleName,
   param: Record<string, Json> = {},
   options: TaskOptions = {},
 ): Promise<TaskResult> {
-  const task = newTask(engine, module, param, options);
+  const run = newRun(engine, module, param, options);
   if (options.signal?.aborted) throw stoppedError();
-  return perform(engine, task, enqueue(engine, task), options);
+  return perform(engine, run, enqueue(engine, run), options);
 }
 
-/** Queues a task and gives its id. How it ends is in the history. */
+/** Queues a run and gives its id. How it ends is in the history. */
 export function submitTask(
   engine: Engine,
   module: ModuleName,
   param: Record<string, Json> = {},
   options: SubmitOptions = {},
 ): Promise<number> {
-  const task = newTask(engine, module, param, options);
-  const queued = enqueue(engine, task);
-  perform(engine, task, queued, { detail: false }).catch(() => undefined);
+  const run = newRun(engine, module, param, options);
+  const queued = enqueue(engine, run);
+  perform(engine, run, queued, { detail: false }).catch(() => undefined);
   return queued;
 }
 
-export function newTask(
+export function newRun(
   engine: Engine,
   module: ModuleName,
   given: Record<string, Json>,
   { name, strategy, queue }: SubmitOptions,
-): NewTask {
+): NewRun {
   const param = withDates(given, engine.session.settings.get('spark.sql.session.timeZone'));
-  const checked = checkTask(module, param, strategy);
+  const checked = checkRun(module, param, strategy);
   return {
-    name: String(name ?? '').trim() || checked.module.title,
+    name: String(name ?? '').trim() || checked.analysis.title,
     module,
     param,
     strategy: checked.strategy,
-    queue: queueFor(engine, module, queue),
+    queue: queueFor(engine, checked.analysis, queue),
   };
 }
 
-async function enqueue(engine: Engine, task: NewTask): Promise<number> {
-  return (await changeHistory(engine, (history) => withQueued(history, task, engine.catalog.owner))).lastId;
+async function enqueue(engine: Engine, run: NewRun): Promise<number> {
+  return (await changeHistory(engine, (history) => withQueued(history, run, engine.catalog.owner))).lastId;
 }
 
-/** Takes its turn among imports at once, so that a task reads the tables as they were when it was asked for. */
+/** Joins the queue for the import lock at once, so that the run reads the tables as they were when it was submitted. */
 export async function perform(
   engine: Engine,
-  task: NewTask,
+  run: NewRun,
   queued: Promise<number>,
   { signal: callers, group, detail = true }: RunOptions & ResultOptions,
   timeZone?: string,
@@ -74,14 +82,14 @@ export async function perform(
   try {
     const [execution, pinned] = await exclusively(engine.root, signal, async () => {
       const taskId = await queued;
-      const checked = checkTask(task.module, task.param, task.strategy);
+      const checked = checkRun(run.module, run.param, run.strategy);
       const options = { signal, group: group ?? `task-${taskId}` };
-      const execution = { engine, session, taskId, task, checked, options, detail };
+      const execution = { engine, session, taskId, run, checked, options, detail };
       return [execution, await pinInputs(execution)] as const;
     });
-    joinPool(session, task.queue);
+    joinPool(session, run.queue);
     if (timeZone) session.settings.set('spark.sql.session.timeZone', timeZone);
-    return await inTurn(queueOf(engine.root, task.queue), signal, async () => {
+    return await inTurn(queueOf(engine.root, run.queue), signal, async () => {
       const { taskId } = execution;
       const started = changeHistory(engine, (history) =>
         withProgress(history, taskId, { status: 'running', startTime: Date.now() }),
@@ -108,7 +116,7 @@ function queueOf(engine: Engine, queue: TaskQueue): object {
   return own[queue];
 }
 
-/** Any tab cancels a task by ending or deleting it in the history. */
+/** Any tab cancels a run by ending or deleting it in the history. */
 async function watchForCancel(
   engine: Engine,
   queued: Promise<number>,
@@ -120,16 +128,20 @@ async function watchForCancel(
   if (!wanted) cancel.abort();
 }
 
-/** The task's own error is the one to report, so this never throws. */
+/** The run's own error is the one to report, so this never throws. */
 async function recordFailure(engine: Engine, queued: Promise<number>, error: unknown): Promise<void> {
-  const end =
-    error instanceof ShufflebookError && error.kind === 'cancelled'
-      ? ({ status: 'cancelled' } as const)
-      : ({ status: 'failed', error: error instanceof Error ? error.message : String(error) } as const);
+  const end = endingFor(error);
   await queued
     .then((taskId) =>
       changeHistory(engine, (history) => withProgress(history, taskId, { ...end, finishTime: Date.now() })),
     )
     .catch(() => undefined);
   await refreshTaskTable(engine);
+}
+
+function endingFor(error: unknown): Pick<RunEntry, 'status' | 'error' | 'errorReason'> {
+  const failed = { status: 'failed', error: error instanceof Error ? error.message : String(error) } as const;
+  if (!(error instanceof ShufflebookError)) return failed;
+  if (error.kind === 'cancelled') return { status: 'cancelled' };
+  return fieldsIn(error.reason).length > 0 ? { ...failed, errorReason: error.reason } : failed;
 }

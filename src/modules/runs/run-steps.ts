@@ -1,10 +1,10 @@
 import { countOf, type Engine, type Session } from '../../engine';
 import type { RunOptions } from '../../ingest';
-import type { Output, Program, Step } from '../script/analysis';
+import type { Output, Program, ScriptStep } from '../script/analysis';
 import { inJson } from './result-tables';
 
 interface Started {
-  readonly step?: Step;
+  readonly step?: ScriptStep;
   readonly done: Promise<unknown>;
 }
 
@@ -24,9 +24,9 @@ export async function runSteps<T>(
   const options = { group, signal: callers ? AbortSignal.any([callers, failed.signal]) : failed.signal };
   const started: Started[] = [];
 
-  function start<R>(text: string, step: Step | undefined, work: () => Promise<R>): Promise<R> {
+  function start<R>(text: string, step: ScriptStep | undefined, work: () => Promise<R>): Promise<R> {
     const words = new Set(text.match(/\w+/g));
-    const isNamed = ({ name }: Step): boolean => name === undefined || words.has(name);
+    const isNamed = ({ name }: ScriptStep): boolean => name === undefined || words.has(name);
     const needed = started.filter((other) => !program.concurrent || (other.step && isNamed(other.step)));
     const done = Promise.all(needed.map((other) => other.done)).then(work);
     done.catch((error: unknown) => failed.abort(error));
@@ -70,7 +70,7 @@ function upstreamCost({ log }: Engine, table: string, description: string, { gro
   );
   const figure = (value: number): string => Math.round(value).toLocaleString('en');
   const total = (metric: 'inputRows' | 'shuffleWriteRows'): number =>
-    tasks.reduce((sum, task) => sum + task.metrics[metric], 0);
+    tasks.reduce((sum, run) => sum + run.metrics[metric], 0);
   return (
     `Building ${table} took ${figure((job?.endTime ?? 0) - (job?.startTime ?? 0))} ms, read ${countOf(total('inputRows'), 'row')} and shuffled ${figure(total('shuffleWriteRows'))}. ` +
     'That is part of this run, but a warehouse would pay it once, upstream.'

@@ -1,11 +1,12 @@
 import type { Engine, Json } from '../../engine';
 import { refreshSessionLayout, type RunOptions } from '../../ingest';
-import { checkTask, outputShape, programFor } from '../analyses/registry';
+import { checkRun } from '../analyses/registry';
+import { outputShape, programFor } from '../script/program';
 import { inJson } from './result-tables';
 import { runSteps } from './run-steps';
 import { inputTable } from './execute';
 
-export interface UnrecordedTask {
+export interface UnrecordedRun {
   readonly module: string;
   readonly param: Json;
   readonly strategy?: string;
@@ -13,15 +14,15 @@ export interface UnrecordedTask {
   readonly keptSettings: readonly string[];
 }
 
-/** Computes a module's tables in the engine's own session, without a task: neither they nor the run are stored. */
+/** Computes an analysis's tables in the engine's own session. Neither they nor the run are stored. */
 export async function runUnrecorded(
   engine: Engine,
-  { module, param, strategy, keptSettings }: UnrecordedTask,
+  { module, param, strategy, keptSettings }: UnrecordedRun,
   options: RunOptions,
 ): Promise<{ tables: Record<string, Json[][]>; warnings: string[] }> {
   const { session } = engine;
-  const task = checkTask(module, param, strategy);
-  const program = programFor(engine, task);
+  const run = checkRun(module, param, strategy);
+  const program = programFor(engine, run);
   const inputs = program.inputs.flatMap((input) => inputTable(engine, input) ?? []);
   const actions = inputs.find(({ name }) => name === 'user_visit_action');
   if (actions) await refreshSessionLayout(engine, actions, options);
@@ -35,7 +36,7 @@ export async function runUnrecorded(
     { ...program, settings: Object.fromEntries(settings) },
     options,
     async (output, own) => {
-      const { columns } = outputShape(output, task.parameters.perDay);
+      const { columns } = outputShape(output, run.perDay);
       const query = `SELECT ${columns.join(', ')} FROM ${output.view}`;
       const result = await session.sql(query, { ...own, description: `Compute ${output.table}` });
       return [output.table, inJson(session, result).rows] as const;

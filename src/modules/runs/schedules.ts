@@ -1,20 +1,20 @@
-// Repeating tasks. Marking a schedule as fired and queuing its task are one transaction, so of several tabs one fires.
+// Repeating runs. Marking a schedule as fired and queuing its run are one transaction, so of several tabs one fires.
 import { Cron } from 'croner';
 import {
   fixedOffset,
   isTimeZone,
   normalizeTimeZone,
-  ShufflebookError,
   type CatalogReader,
   type Engine,
   type Json,
 } from '../../engine';
-import type { ModuleName } from '../analyses/registry';
+import { analysisNamed, type ModuleName } from '../analyses/registry';
+import { parameterError } from '../parameters/errors';
 import type { ScheduleInfo, SubmitOptions } from './api';
 import { readDocument, toDocument } from './documents';
-import { historyDocument, isActive, readHistory, withQueued, type NewTask } from './history';
+import { historyDocument, isActive, readHistory, withQueued, type NewRun } from './history';
 import { noteInterruptions } from './manage';
-import { newTask, perform } from './run-task';
+import { newRun, perform } from './run-analysis';
 import { FOR_YESTERDAY, withDates } from '../parameters/yesterday';
 
 const KEY = 'tasks/schedules';
@@ -60,7 +60,10 @@ function checkCron(cron: string, timeZone: string): void {
   } catch (error) {
     problem = (error as Error).message.replace(/^Cron\w+: /, '');
   }
-  throw new ShufflebookError('parameter', `${JSON.stringify(cron)} is not a cron schedule. ${problem}`);
+  throw parameterError('INVALID_CRON', '{cron} is not a cron schedule. {problem}', {
+    cron: { field: 'cron', text: JSON.stringify(cron) },
+    problem,
+  });
 }
 
 export async function listSchedules(engine: Engine): Promise<ScheduleInfo[]> {
@@ -68,7 +71,7 @@ export async function listSchedules(engine: Engine): Promise<ScheduleInfo[]> {
   return all.map(({ since, ...schedule }) => ({ ...schedule, nextTime: nextTime({ ...schedule, since }) }));
 }
 
-/** Whatever dates it is given, a repeating task is for yesterday. */
+/** Whatever dates it is given, a repeating run is for yesterday. */
 export async function addSchedule(
   engine: Engine,
   givenCron: string,
@@ -76,22 +79,21 @@ export async function addSchedule(
   given: Record<string, Json> = {},
   options: SubmitOptions = {},
 ): Promise<number> {
-  if (module === 'ads') {
-    throw new ShufflebookError(
-      'parameter',
-      'The ad analysis takes no dates, so it cannot repeat for yesterday.',
-    );
-  }
+  const { parameters, subject = 'This analysis' } = analysisNamed(module);
+  if (!Object.keys(FOR_YESTERDAY).every((key) => key in parameters.entries))
+    throw parameterError('CANNOT_REPEAT', '{subject} takes no dates, so it cannot repeat for yesterday.', {
+      subject,
+    });
   const cron = String(givenCron).trim();
   const timeZone = engine.session.settings.get('spark.sql.session.timeZone');
   const param = { ...given, ...FOR_YESTERDAY };
-  const task = newTask(engine, module, param, { ...options, queue: options.queue ?? 'long' });
+  const run = newRun(engine, module, param, { ...options, queue: options.queue ?? 'long' });
   checkCron(cron, timeZone);
   let scheduleId = 0;
   await engine.catalog.update(async (stored) => {
     const { lastId, all } = await readSchedules(stored);
     scheduleId = lastId + 1;
-    const schedule: Schedule = { ...task, param, scheduleId, cron, timeZone, since: Date.now() };
+    const schedule: Schedule = { ...run, param, scheduleId, cron, timeZone, since: Date.now() };
     return { documents: { [KEY]: toDocument({ lastId: scheduleId, all: [...all, schedule] }) } };
   });
   return scheduleId;
@@ -102,26 +104,26 @@ export function removeSchedule(engine: Engine, scheduleId: number): Promise<void
     const { lastId, all } = await readSchedules(stored);
     const kept = all.filter((schedule) => schedule.scheduleId !== scheduleId);
     if (kept.length === all.length)
-      throw new ShufflebookError('parameter', `There is no schedule ${scheduleId}.`);
+      throw parameterError('UNKNOWN_SCHEDULE', 'There is no schedule {id}.', { id: String(scheduleId) });
     return { documents: { [KEY]: toDocument({ lastId, all: kept }) } };
   });
 }
 
-/** Runs one task for each schedule that is due, however many of its times have passed. Resolves when they end. */
+/** Starts one run for each schedule that is due, however many of its times have passed. Resolves when they end. */
 export async function fireSchedules(engine: Engine, now: number): Promise<void> {
   const isDue = (schedule: Schedule): boolean => (nextTime(schedule) ?? Infinity) <= now;
   if (!(await readSchedules(engine.catalog)).all.some(isDue)) return;
   await noteInterruptions(engine);
-  const fired: { task: NewTask; taskId: number; timeZone: string }[] = [];
+  const fired: { run: NewRun; taskId: number; timeZone: string }[] = [];
   await engine.catalog.update(async (stored) => {
     const schedules = await readSchedules(stored);
     let history = await readHistory(stored);
     const busy = history.entries.filter(isActive).map(({ scheduleId }) => scheduleId);
     const all = schedules.all.map((schedule) => {
       const { scheduleId, name, module, strategy, queue, timeZone } = schedule;
-      // Waiting for its previous task keeps a slow schedule from filling the queue.
+      // Waiting for its previous run keeps a slow schedule from filling the queue.
       if (!isDue(schedule) || busy.includes(scheduleId)) return schedule;
-      const task = {
+      const run = {
         scheduleId,
         name,
         module,
@@ -129,22 +131,22 @@ export async function fireSchedules(engine: Engine, now: number): Promise<void> 
         queue,
         param: withDates(schedule.param, timeZone, now),
       };
-      history = withQueued(history, task, engine.catalog.owner);
-      fired.push({ task, taskId: history.lastId, timeZone });
+      history = withQueued(history, run, engine.catalog.owner);
+      fired.push({ run, taskId: history.lastId, timeZone });
       return { ...schedule, since: now };
     });
     return { documents: { ...historyDocument(history), [KEY]: toDocument({ ...schedules, all }) } };
   });
   await Promise.allSettled(
-    fired.map(({ task, taskId, timeZone }) =>
-      perform(engine, task, Promise.resolve(taskId), { detail: false }, timeZone),
+    fired.map(({ run, taskId, timeZone }) =>
+      perform(engine, run, Promise.resolve(taskId), { detail: false }, timeZone),
     ),
   );
 }
 
-/** Keeps schedules firing, and notes the tasks of closed tabs, until the returned function is called. */
-export function tendTasks(engine: Engine): () => void {
-  // A store that cannot be read is reported by the calls that list tasks and schedules.
+/** Keeps schedules firing, and marks the runs of closed tabs as interrupted, until the returned function is called. */
+export function startSchedules(engine: Engine): () => void {
+  // A store that cannot be read is reported by the calls that list runs and schedules.
   const check = (): void => void fireSchedules(engine, Date.now()).catch(() => undefined);
   noteInterruptions(engine).then(check, () => undefined);
   const timer = setInterval(check, CHECK_MS);

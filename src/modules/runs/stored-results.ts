@@ -1,12 +1,12 @@
-// A task's result is also kept as a document, so that a page can show it before any executor starts.
+// A run's result is also kept as a document, so that a page can show it before any executor starts.
 import type { Engine, Json } from '../../engine';
-import { type ModuleName, moduleNamed } from '../analyses/registry';
+import { analysisNamed, resultTableNamed, type ModuleName } from '../analyses/registry';
 import type { TaskResult, ResultOptions } from './api';
 import { readDocument, toDocument } from './documents';
 import { readHistory } from './history';
 import { fetchRows, partOf, type ResultRows } from './result-tables';
 
-/** Stands for rows that are too many to keep twice. */
+/** A reference to the rows in a result table, where they are too many to copy into the document. */
 export interface LargeTable {
   readonly query: string;
   readonly timeZone: string;
@@ -25,7 +25,7 @@ export async function lastResult(
   module: ModuleName,
   options?: ResultOptions,
 ): Promise<TaskResult | undefined> {
-  moduleNamed(module);
+  analysisNamed(module);
   const { entries } = await readHistory(engine.catalog);
   const entry = entries.findLast((entry) => entry.module === module && entry.status === 'finished');
   return entry && taskResult(engine, entry.taskId, options);
@@ -41,7 +41,7 @@ export async function taskResult(
   const tables: Record<string, ResultRows> = {};
   const warnings = [...stored.warnings];
   for (const [name, table] of Object.entries(stored.tables)) {
-    if (!detail && (name === 'session_detail' || 'query' in table)) continue;
+    if (!detail && (resultTableNamed(name)?.detail || 'query' in table)) continue;
     const rows = 'query' in table ? await readLarge(engine, name, table, taskId) : table;
     if (rows) tables[name] = rows;
     else warnings.push(`${name} is left out: this task's rows are no longer in that table.`);

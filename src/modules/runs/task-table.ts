@@ -9,7 +9,7 @@ import {
   type Value,
 } from '../../engine';
 import { claimName, originProperties } from '../../ingest';
-import { readHistory, type History, type TaskEntry } from './history';
+import { readHistory, type History, type RunEntry } from './history';
 
 export const TASK_TABLE = 'task';
 
@@ -33,14 +33,14 @@ function toRow({
   module,
   status,
   param,
-}: TaskEntry): Value[] {
+}: RunEntry): Value[] {
   const times = [createTime, startTime, finishTime].map((time) =>
     time === undefined ? null : BigInt(time) * 1000n,
   );
   return [BigInt(taskId), name, ...times, module, status, JSON.stringify(param)];
 }
 
-/** Never throws: what it copies is already stored, and the next task to end brings the table up to date. */
+/** Never throws: what it copies is already stored, and the next run to end brings the table up to date. */
 export async function refreshTaskTable(engine: Engine): Promise<void> {
   let done = false;
   while (!done) done = await copyHistory(engine).catch(() => true);

@@ -23,8 +23,8 @@ const load = (pages, user_id = 1) =>
       })),
     ),
   ]);
-const run = (options) => tasks.runTask(engine, 'page-flow', {}, options);
-const statuses = async () => (await tasks.listTasks(engine)).map(({ status }) => status);
+const run = (options) => tasks.runAnalysis(engine, 'page-flow', {}, options);
+const statuses = async () => (await tasks.listRuns(engine)).map(({ status }) => status);
 const splits = ({ tables }) => tables.page_transition.map((row) => `${row.from_page}>${row.to_page}`);
 
 beforeEach(async () => {
@@ -94,13 +94,13 @@ test('cancelling stops a running and a queued task, and the queue goes on', asyn
 test('a failure keeps its cause', async () => {
   await tasks.submitTask(engine, 'sessions', { sex: 'male' });
   await expect.poll(statuses, { timeout: 20_000 }).toEqual(['failed']);
-  expect((await tasks.listTasks(engine))[0].error).toContain('user_info');
+  expect((await tasks.listRuns(engine))[0].error).toContain('user_info');
 });
 
 test('results outlast a change of id types, and go with their task', async () => {
-  const first = await tasks.runTask(engine, 'sessions');
+  const first = await tasks.runAnalysis(engine, 'sessions');
   await load([1, 2, 3], 'ann');
-  const second = await tasks.runTask(engine, 'sessions', {}, { detail: false });
+  const second = await tasks.runAnalysis(engine, 'sessions', {}, { detail: false });
   expect(second.tables).not.toHaveProperty('session_detail');
   expect(second.warnings.join()).toContain('session_detail_until_task_1');
   expect(await tasks.taskResult(engine, 1)).toEqual(first);
@@ -121,7 +121,7 @@ test('only the tasks of a tab that has gone are interrupted', async () => {
   const task = { name: 'x', module: 'sessions', param: {}, strategy: 'tuned', queue: 'short' };
   await changeHistory(engine, (history) => withQueued(withQueued(history, task, 'closed'), task, 'open'));
   vi.spyOn(engine.catalog, 'departed').mockResolvedValue(['closed']);
-  expect(await tasks.listTasks(engine)).toMatchObject([
+  expect(await tasks.listRuns(engine)).toMatchObject([
     { status: 'interrupted', elsewhere: false },
     { status: 'queued', elsewhere: true },
   ]);
@@ -146,7 +146,7 @@ test('a schedule catches up once, however many ask, for yesterday in its zone', 
   const reopened = Date.parse('2019-07-17T17:00Z');
   await Promise.all([fireSchedules(engine, reopened), fireSchedules(engine, reopened)]);
   await fireSchedules(engine, reopened + 60_000);
-  expect(await tasks.listTasks(engine)).toMatchObject([
+  expect(await tasks.listRuns(engine)).toMatchObject([
     {
       status: 'finished',
       queue: 'long',

@@ -26,7 +26,7 @@ test.each(['+08:00', 'GMT+8', 'asia/shanghai'])('a schedule that was stored with
   const due = Date.parse('2019-07-17T22:00Z');
   expect(await tasks.listSchedules(engine)).toMatchObject([{ nextTime: due }]);
   await fireSchedules(engine, due);
-  const fired = (await tasks.listTasks(engine)).filter(({ scheduleId }) => scheduleId === id);
+  const fired = (await tasks.listRuns(engine)).filter(({ scheduleId }) => scheduleId === id);
   expect(fired).toMatchObject([{ status: 'finished', param: { startDate: '2019-07-17' } }]);
   expect(await query(engine, 'SELECT hour(timestamp_seconds(0))')).toEqual([[8]]);
   await tasks.removeSchedule(engine, id);

@@ -1,24 +1,14 @@
-import type { Finding, ModuleInput, Step, TaskContext } from './analysis';
-import type { TaskParameters } from '../parameters/parse';
+import type { Finding, AnalysisInput, ScriptContext, ScriptStep } from './analysis';
 
-/** A parameter, or a piece of SQL that follows from one. */
-export type Blank =
-  | Exclude<keyof TaskParameters, 'startDate' | 'endDate' | 'perDay'>
-  | 'dateRange'
-  | 'flowSteps'
-  | 'flowLetters'
-  | 'flowTests'
-  | 'flowLength';
-
-/** The statements of one task, as a module and the pieces that it uses write them. */
-export class Script {
-  readonly inputs: ModuleInput[] = [];
-  readonly steps: Step[] = [];
+/** Collects the statements of one analysis run. `P` is the parameters that its writer reads. */
+export class Script<P extends object = object> {
+  readonly inputs: AnalysisInput[] = [];
+  readonly steps: ScriptStep[] = [];
   readonly warnings: string[] = [];
   readonly findings: Finding[] = [];
   readonly #names = new Set<string>();
 
-  constructor(readonly context: TaskContext) {}
+  constructor(readonly context: ScriptContext<P>) {}
 
   /** The column by which sessions are grouped and joined. */
   get sessionKey(): string {
@@ -30,7 +20,7 @@ export class Script {
     return [...new Set([this.sessionKey, 'session_id'])];
   }
 
-  /** Each of these returns the name. A piece that several steps need is defined the first time it is asked for. */
+  /** `view`, `cache` and `upstream` return the name. A view that several steps need is defined the first time it is asked for. */
   view(name: string, description: string, query: string): string {
     return this.#define(name, { description, sql: `CREATE TEMPORARY VIEW ${name} AS\n${query}` });
   }
@@ -48,8 +38,8 @@ export class Script {
   }
 
   /** Every parameter's value gets into the SQL through this. `text` is its SQL. */
-  value(blank: Blank, text: string | number): string {
-    return this.context.leavesBlanks ? `\${${blank}}` : String(text);
+  value(placeholder: string, text: string | number): string {
+    return this.context.usesPlaceholders ? `\${${placeholder}}` : String(text);
   }
 
   /** The hint for a join with a handful of rows, with a space before it. */
@@ -57,7 +47,7 @@ export class Script {
     return this.context.strategy.neverBroadcasts ? '' : ` /*+ BROADCAST(${alias}) */`;
   }
 
-  #define(name: string, step: Step): string {
+  #define(name: string, step: ScriptStep): string {
     if (!this.#names.has(name)) this.steps.push({ name, ...step });
     this.#names.add(name);
     return name;

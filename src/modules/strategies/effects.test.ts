@@ -2,7 +2,7 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { importFiles } from '../../ingest';
 import { fileOf, startImportingEngine } from '../../ingest/testing';
-import { runTask } from '../index';
+import { runAnalysis } from '../index';
 
 const ROWS = 12_000;
 const HOT = ROWS / 2;
@@ -28,7 +28,7 @@ const cities = Array.from({ length: 98 }, (_, id) => ({
 await importFiles(engine, [fileOf('user_visit_action', actions), fileOf('city_info', cities)]);
 
 async function measure(module, strategy) {
-  const { events, warnings } = await runTask(
+  const { events, warnings } = await runAnalysis(
     engine,
     module,
     { targetPageFlow: [1, 3], sampleSize: 0 },

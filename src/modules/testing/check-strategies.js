@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { importFiles } from '../../ingest';
 import { fileOf, query } from '../../ingest/testing';
-import { runTask, strategiesOf } from '../index';
+import { runAnalysis, strategiesOf } from '../index';
 import { REFERENCES } from './reference';
 
 export const EVERY_RUN = Object.keys(REFERENCES).flatMap((module) =>
@@ -27,7 +27,7 @@ export async function checkStrategies(engine, { data, param }, runs) {
     ),
   );
   for (const [module, strategy] of runs) {
-    const { tables: actual, warnings } = await runTask(engine, module, param, { strategy });
+    const { tables: actual, warnings } = await runAnalysis(engine, module, param, { strategy });
     const listed = [...warnings.join().matchAll(/(\w+) \([\d,]+ rows?\)/g)].map(([, key]) => key);
     const dropped =
       strategy === 'filter-hot-keys'

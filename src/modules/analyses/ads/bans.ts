@@ -1,7 +1,7 @@
 // Finds the click at which a user reaches the threshold.
 import { sql } from '../../script/sql-text';
 import { grouped, type Measure } from '../../strategies/grouping';
-import type { Script } from '../../script/script';
+import type { AdsScript } from './parameters';
 import type { StateViews } from './state';
 
 export interface EarlierClicks extends Pick<StateViews, 'clicks'> {
@@ -23,7 +23,7 @@ function sameKeys(left: string, right: string): string {
  * The rows of batch_clicks that may reach the threshold. A key's total is at most `small` for each of its rows, plus
  * what they have above that. So only the few rows above it are grouped, and the state is not joined with every click.
  */
-function nearThreshold(script: Script, { clicks, rowsPerKey }: EarlierClicks): string {
+function nearThreshold(script: AdsScript, { clicks, rowsPerKey }: EarlierClicks): string {
   if (rowsPerKey === undefined) return 'batch_clicks';
   const threshold = script.context.parameters.blacklistThreshold;
   const rows = rowsPerKey + 1;
@@ -50,7 +50,7 @@ function nearThreshold(script: Script, { clicks, rowsPerKey }: EarlierClicks): s
   );
 }
 
-export function findBans(script: Script, admitted: string, earlier: EarlierClicks): string {
+export function findBans(script: AdsScript, admitted: string, earlier: EarlierClicks): string {
   const threshold = script.value('blacklistThreshold', script.context.parameters.blacklistThreshold);
   const rows = script.view(
     'user_clicks',

@@ -2,7 +2,7 @@
 import { sql, subquery } from '../../script/sql-text';
 import { grouped } from '../../strategies/grouping';
 import { joined } from '../../strategies/joining';
-import type { Script } from '../../script/script';
+import type { AdsScript } from './parameters';
 import { CLICK_KEYS, CLICKS, findBans, type EarlierClicks } from './bans';
 import type { StateViews } from './state';
 
@@ -19,7 +19,7 @@ export function inTheFuture(now: string): string {
   return `time > ${now} + INTERVAL 24 HOURS`;
 }
 
-function admit(script: Script, { events, now, bans }: BatchInputs): string {
+function admit(script: AdsScript, { events, now, bans }: BatchInputs): string {
   const rows = script.view(
     'ad_events',
     'The events, without those dated more than a day ahead',
@@ -52,7 +52,7 @@ function admit(script: Script, { events, now, bans }: BatchInputs): string {
 }
 
 /** Gives the views of the rows to add. The new state is the old state and these. */
-export function writeBatch(script: Script, inputs: BatchInputs): StateViews {
+export function writeBatch(script: AdsScript, inputs: BatchInputs): StateViews {
   const admitted = admit(script, inputs);
   const bans = findBans(script, admitted, inputs);
   const select = [...[...EVENT, 'lifts'].map((column) => `a.${column}`), 'b.seq AS banned_at'];

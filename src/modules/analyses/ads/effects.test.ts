@@ -1,7 +1,7 @@
 // Each strategy does what its name says, on a log in which a bot has half the clicks.
 import { expect, test } from 'vitest';
 import { importFiles } from '../../../ingest';
-import { runTask } from '../..';
+import { runAnalysis } from '../..';
 import { click, fileSource, MIDNIGHT, startStreamingEngine } from './testing/harness';
 
 const ROWS = 8000;
@@ -15,7 +15,7 @@ const events = Array.from({ length: ROWS }, (_, i) =>
 await importFiles(engine, [{ name: 'ads.log', table: 'ad_log', content: fileSource(events).content }]);
 
 async function measure(strategy) {
-  const { events } = await runTask(engine, 'ads', {}, { strategy });
+  const { events } = await runAnalysis(engine, 'ads', {}, { strategy });
   const tasks = events.flatMap(({ kind, record }) => (kind === 'task' ? [record] : []));
   const reads = tasks.map((task) => task.metrics.shuffleReadRows);
   const largest = Math.max(...reads);

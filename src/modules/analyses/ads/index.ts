@@ -1,14 +1,19 @@
-import type { Module, Output } from '../../script/analysis';
-import type { Script } from '../../script/script';
+import { defineAnalysis } from '../../script/analysis';
+import { PARAMETERS, type AdsScript } from './parameters';
 import { inTheFuture, writeBatch } from './batch';
 import { adResults } from './results';
-import { emptyState, stateTables } from './state';
+import { emptyState, stateTables, STREAM_STATE } from './state';
 
 const NOW = 'current_timestamp()';
+const SUBJECT = 'The ad analysis';
+
+function viewOf(table: string): string {
+  return `${table}_rows`;
+}
 
 /** The whole log is one batch, so the state starts empty, and what the batch adds is all of it. */
-function write(script: Script): readonly Output[] {
-  script.inputs.push({ table: 'ad_log', neededBy: 'The ad analysis' });
+function write(script: AdsScript): void {
+  script.inputs.push({ table: 'ad_log', neededBy: SUBJECT });
   if (script.context.strategy.joining === 'planned') {
     script.steps.push({
       description: 'Let AQE merge the small partitions of cached tables too',
@@ -32,14 +37,18 @@ function write(script: Script): readonly Output[] {
             `Set aside for being dated more than a day into the future: ${count} of the events, the first at seq ${first}.`,
           ],
   });
-  return adResults(state).map(({ description, query, ...output }) => ({
-    ...output,
-    view: script.view(`${output.table}_rows`, description, query),
-  }));
+  for (const { table, description, query } of adResults(state))
+    script.view(viewOf(table), description, query);
 }
 
-export const ADS: Module = {
+export const ADS = defineAnalysis({
+  name: 'ads',
   title: 'Ad clicks',
+  subject: SUBJECT,
+  log: 'ad_log',
+  parameters: PARAMETERS,
+  // The tables have the same shape over any state.
+  tables: adResults(STREAM_STATE).map((result) => ({ ...result, view: viewOf(result.table) })),
   strategies: ['tuned', 'baseline', 'more-partitions', 'two-phase', 'broadcast-join'],
   write,
-};
+});

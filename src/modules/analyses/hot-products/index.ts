@@ -1,11 +1,11 @@
-import type { Module, Output } from '../../script/analysis';
+import { defineAnalysis, type Output } from '../../script/analysis';
 import { filterSessions } from '../../filters/session-filter';
 import { sql, stringLiteral, subquery } from '../../script/sql-text';
 import { STRATEGY_NAMES } from '../../script/strategy';
 import { grouped } from '../../strategies/grouping';
 import { unlessHot } from '../../strategies/hot-keys';
 import { joined } from '../../strategies/joining';
-import type { Script } from '../../script/script';
+import { PARAMETERS, type HotProductsScript } from './parameters';
 import { sideTable } from './side-tables';
 
 const AREA_LEVELS = {
@@ -32,12 +32,12 @@ const AREA_TOP3_PRODUCT: Output = {
 };
 
 /** The course joins every click with its city. Counting first leaves next to nothing to join. */
-function countsFirst({ context: { strategy } }: Script): boolean {
+function countsFirst({ context: { strategy } }: HotProductsScript): boolean {
   return strategy.reads === 'layout' || strategy.grouping === 'salted';
 }
 
 /** Defines `city_clicks`: the clicks on each product from each city, with the city's name and area. */
-function countByCity(script: Script, date: readonly string[]): void {
+function countByCity(script: HotProductsScript, date: readonly string[]): void {
   const { passing, weight } = filterSessions(script, {
     columns: [...date, 'city_id', 'click_product_id'],
     mergeable: true,
@@ -116,7 +116,7 @@ function rankClicks(date: string): string {
     WHERE rank <= 3`;
 }
 
-function write(script: Script): readonly Output[] {
+function write(script: HotProductsScript): void {
   const dated = script.context.parameters.perDay ? ['date'] : [];
   const date = dated.map((column) => `${column}, `).join('');
   countByCity(script, dated);
@@ -152,7 +152,14 @@ function write(script: Script): readonly Output[] {
       FROM ranked_products AS r
       LEFT JOIN ${products} AS p ON r.product_id = p.product_id`,
   );
-  return [AREA_TOP3_PRODUCT];
 }
 
-export const HOT_PRODUCTS: Module = { title: 'Hot products by area', strategies: STRATEGY_NAMES, write };
+export const HOT_PRODUCTS = defineAnalysis({
+  name: 'hot-products',
+  title: 'Hot products by area',
+  log: 'user_visit_action',
+  parameters: PARAMETERS,
+  tables: [AREA_TOP3_PRODUCT],
+  strategies: STRATEGY_NAMES,
+  write,
+});

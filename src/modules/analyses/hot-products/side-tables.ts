@@ -19,7 +19,7 @@ export function sideTable(script: Script, table: keyof typeof SIDE_TABLES): stri
     ];
     return script.view(view, `Nothing stands in for ${table}`, `SELECT ${nulls.join(', ')}\nLIMIT 0`);
   }
-  // Spread afresh, so that the planner shuffles both sides of a reduce-side join, which AQE needs to split it.
+  // Repartitioned, so that the planner shuffles both sides of a reduce-side join, which AQE needs to split it.
   return script[strategy.reads === 'layout' ? 'view' : 'cache'](
     view,
     `One row for each ${kind}`,

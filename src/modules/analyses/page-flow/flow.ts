@@ -1,25 +1,25 @@
 // The two tables about the chosen flow.
 import { idLiteral, sql, stringLiteral } from '../../script/sql-text';
-import type { Script } from '../../script/script';
+import type { PageFlowScript } from './parameters';
 
-/** The flow's pages as literals of page_id's type. One that no page can be spelt as is null, and matches nothing. */
-function pageLiterals({ context: { parameters, idTypes } }: Script): string[] {
+/** The flow's pages as literals of page_id's type. A page that is no value of that type becomes null, and matches nothing. */
+function pageLiterals({ context: { parameters, idTypes } }: PageFlowScript): string[] {
   const none = `CAST(NULL AS ${idTypes.page})`;
   const pages = parameters.targetPageFlow.map((page) => idLiteral(page, idTypes.page) ?? none);
   return pages.length > 0 ? pages : [none];
 }
 
 /** The flow's pages, with commas between. */
-export function flowPages(script: Script): string {
+export function flowPages(script: PageFlowScript): string {
   return script.value('targetPageFlow', pageLiterals(script).join(', '));
 }
 
-export function flowLength(script: Script): string {
+export function flowLength(script: PageFlowScript): string {
   return script.value('flowLength', script.context.parameters.targetPageFlow.length);
 }
 
 /** A letter for each step. Steps on the same page share one. */
-function lettersOf(script: Script): string[] {
+function lettersOf(script: PageFlowScript): string[] {
   const pages = pageLiterals(script);
   return pages.map((page) => {
     const first = pages.indexOf(page);
@@ -28,7 +28,7 @@ function lettersOf(script: Script): string[] {
 }
 
 /** The branches of a CASE that turns a page into its letter. */
-export function flowLetters(script: Script): string {
+export function flowLetters(script: PageFlowScript): string {
   const letters = lettersOf(script);
   return script.value(
     'flowLetters',
@@ -39,13 +39,13 @@ export function flowLetters(script: Script): string {
 }
 
 /** The branches of a CASE that finds the first step that `path` lacks. With LIKE, Spark would backtrack for hours on a bot. */
-export function flowTests(script: Script): string {
+export function flowTests(script: PageFlowScript): string {
   const steps = lettersOf(script).map((letter) => `[^${letter}]*${letter}`);
   const tests = steps.map((_, i) => `WHEN path NOT RLIKE '^${steps.slice(0, i + 1).join('')}' THEN ${i}`);
   return script.value('flowTests', tests.join('\n'));
 }
 
-export function flowTables(script: Script): void {
+export function flowTables(script: PageFlowScript): void {
   const { targetPageFlow } = script.context.parameters;
   const steps = pageLiterals(script).map(
     (id, i) => `(${i + 1}, ${stringLiteral(targetPageFlow[i] ?? '')}, ${id})`,

@@ -1,22 +1,24 @@
-import type { Module, Output } from '../../script/analysis';
+import { defineAnalysis, type Output } from '../../script/analysis';
 import { filterSessions } from '../../filters/session-filter';
 import { sql } from '../../script/sql-text';
-import type { Script } from '../../script/script';
+import { PARAMETERS, type PageFlowScript } from './parameters';
 import { flowTables } from './flow';
 import { orderViews } from './ordering';
 
-const OUTPUTS: readonly Output[] = [
+const TABLES: readonly Output[] = [
   {
     table: 'page_split_convert_rate',
     view: 'split_rates',
     columns: ['step', 'from_page', 'to_page', 'split_pv', 'convert_rate', 'page_rate'],
     orderBy: ['step'],
+    key: ['step'],
   },
   {
     table: 'page_funnel',
     view: 'funnel_rates',
     columns: ['step', 'page', 'sessions', 'step_rate', 'overall_rate'],
     orderBy: ['step'],
+    key: ['step'],
   },
   {
     table: 'page_transition',
@@ -26,7 +28,7 @@ const OUTPUTS: readonly Output[] = [
   },
 ];
 
-function write(script: Script): readonly Output[] {
+function write(script: PageFlowScript): void {
   const { passing } = filterSessions(script, {
     columns: ['session_id', 'action_time', 'page_id'],
     dropsHotSessions: true,
@@ -50,11 +52,14 @@ function write(script: Script): readonly Output[] {
   );
   script.view('transitions', 'All splits', 'SELECT * FROM arrivals WHERE from_page IS NOT NULL');
   flowTables(script);
-  return OUTPUTS;
 }
 
-export const PAGE_FLOW: Module = {
+export const PAGE_FLOW = defineAnalysis({
+  name: 'page-flow',
   title: 'Page conversion',
+  log: 'user_visit_action',
+  parameters: PARAMETERS,
+  tables: TABLES,
   strategies: [
     'tuned',
     'baseline',
@@ -66,4 +71,11 @@ export const PAGE_FLOW: Module = {
     'adaptive',
   ],
   write,
-};
+  placeholders: ({ page }) => ({
+    targetPageFlow: `", ".join(page_ids(p, "${page}"))`,
+    flowSteps: `flow_steps(p, "${page}")`,
+    flowLetters: `flow_letters(p, "${page}")`,
+    flowTests: `flow_tests(p, "${page}")`,
+    flowLength: 'len(p["targetPageFlow"])',
+  }),
+});

@@ -2,12 +2,12 @@
 // each view (from_page, to_page), and `progress`, with the number of the flow's steps that each session reached.
 import { sql, subquery } from '../../script/sql-text';
 import { placed } from '../../strategies/hot-keys';
-import type { Script } from '../../script/script';
+import type { PageFlowScript } from './parameters';
 import { flowLength, flowLetters, flowPages, flowTests } from './flow';
 
 const IN_ORDER = 'ORDER BY action_time, seq';
 
-export function orderViews(script: Script): void {
+export function orderViews(script: PageFlowScript): void {
   const { reads, grouping } = script.context.strategy;
   if (reads === 'pre-aggregated') fromHours(script);
   else if (grouping === 'salted') fromPieces(script);
@@ -15,7 +15,7 @@ export function orderViews(script: Script): void {
 }
 
 /** The steps reached after seeing `pages`, having reached `from` before. Each step takes the earliest view it can. */
-function advance(script: Script, pages: string, from: string): string {
+function advance(script: PageFlowScript, pages: string, from: string): string {
   return `aggregate(${pages}, ${from}, (reached, page) -> reached + if(page <=> get(array(${flowPages(script)}), reached), 1, 0))`;
 }
 
@@ -23,11 +23,11 @@ function sortedPages(filter = ''): string {
   return `transform(sort_array(collect_list(struct(action_time, seq, page_id))${filter}), v -> v.page_id)`;
 }
 
-function inFlow(script: Script): string {
+function inFlow(script: PageFlowScript): string {
   return `page_id IN (${flowPages(script)})`;
 }
 
-function wholeSessions(script: Script): void {
+function wholeSessions(script: PageFlowScript): void {
   const { grouping } = script.context.strategy;
   const keys = grouping === 'placed' ? 'slot, session_id' : script.sessionKey;
   const shuffled =
@@ -70,7 +70,7 @@ function cut(seconds: number): string {
     DISTRIBUTE BY session_id, piece`;
 }
 
-function fromPieces(script: Script): void {
+function fromPieces(script: PageFlowScript): void {
   script.cache(
     'piece_views',
     'Sessions cut every five minutes, so that a giant one is spread over the partitions',
@@ -95,7 +95,7 @@ function fromPieces(script: Script): void {
   stitch(script, 'pieces', inside);
 }
 
-function fromHours(script: Script): void {
+function fromHours(script: PageFlowScript): void {
   const hours = script.upstream(
     'session_hours',
     'one row for each session and hour, with its pages in order',
@@ -118,7 +118,7 @@ function fromHours(script: Script): void {
 }
 
 /** Joins a session's pieces up again. `inside` gives the splits within pieces, and a null from_page for their first views. */
-function stitch(script: Script, pieces: string, inside: string): void {
+function stitch(script: PageFlowScript, pieces: string, inside: string): void {
   script.view(
     'splits',
     'The splits inside pieces, and those from the end of one piece to the start of the next',

@@ -1,14 +1,14 @@
 import { inputSchema } from '../../../ingest';
-import type { Module, Output } from '../../script/analysis';
+import { defineAnalysis, type Output } from '../../script/analysis';
 import { filterSessions } from '../../filters/session-filter';
 import { sql } from '../../script/sql-text';
 import { STRATEGY_NAMES } from '../../script/strategy';
-import type { Script } from '../../script/script';
+import { PARAMETERS, type SessionsScript } from './parameters';
 import { SESSION_AGGR_STAT, shareLengths } from './length-shares';
-import { drawSample, lotColumns } from './sample';
+import { drawSample, samplingColumns } from './sample';
 import { rankCategories } from './top-categories';
 
-function describeChosen(script: Script, actions: string): void {
+function describeChosen(script: SessionsScript, actions: string): void {
   const key = script.sessionKey;
   // On the layout the join is cheaper to repeat than to keep.
   script[script.context.strategy.reads === 'layout' ? 'view' : 'cache'](
@@ -40,7 +40,7 @@ function describeChosen(script: Script, actions: string): void {
   );
 }
 
-const OUTPUTS: readonly Output[] = [
+const TABLES: readonly Output[] = [
   SESSION_AGGR_STAT,
   {
     table: 'session_random_extract',
@@ -69,14 +69,15 @@ const OUTPUTS: readonly Output[] = [
     columns: inputSchema('user_visit_action').map(({ name }) => name),
     orderBy: ['session_id', 'action_time', 'seq'],
     large: true,
+    detail: true,
   },
 ];
 
-function write(script: Script): readonly Output[] {
+function write(script: SessionsScript): void {
   const columns = ['date', 'click_category_id', 'order_category_ids', 'pay_category_ids'];
   const log = filterSessions(script, {
     columns,
-    addsToSessions: lotColumns(script),
+    addsToSessions: samplingColumns(script),
     dropsHotSessions: true,
     mergeable: true,
   });
@@ -84,7 +85,14 @@ function write(script: Script): readonly Output[] {
   drawSample(script);
   rankCategories(script, log);
   describeChosen(script, log.actions);
-  return OUTPUTS;
 }
 
-export const SESSIONS: Module = { title: 'Session analysis', strategies: STRATEGY_NAMES, write };
+export const SESSIONS = defineAnalysis({
+  name: 'sessions',
+  title: 'Session analysis',
+  log: 'user_visit_action',
+  parameters: PARAMETERS,
+  tables: TABLES,
+  strategies: STRATEGY_NAMES,
+  write,
+});

@@ -43,4 +43,5 @@ export const SESSION_AGGR_STAT: Output = {
   view: 'length_shares',
   columns: ['session_count', ...BUCKETS.map(({ column }) => column)],
   orderBy: [],
+  key: [],
 };

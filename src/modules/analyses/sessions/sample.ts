@@ -1,11 +1,11 @@
 import { sql } from '../../script/sql-text';
-import type { Script } from '../../script/script';
+import type { SessionsScript } from './parameters';
 
 /** Hashes are spread evenly over the INTs, so about one in 128 lies below the first of these, and one in 16 below the second. */
 const [RARE, SCARCE] = [128, 16].map((share) => -(2 ** 31) + 2 ** 32 / share);
 
-/** The hour in which a session starts, and the hash by which it is drawn. */
-export function lotColumns(script: Script): string[] {
+/** The hour in which a session starts, and its sampling hash: each hour's sample is the sessions with the smallest. */
+export function samplingColumns(script: SessionsScript): string[] {
   const seed = script.value('seed', script.context.parameters.seed);
   return [
     'to_date(start_time) AS start_date',
@@ -15,7 +15,7 @@ export function lotColumns(script: Script): string[] {
 }
 
 /** Defines `sampled_sessions`: a sample in which each hour has its fair share. */
-export function drawSample(script: Script): void {
+export function drawSample(script: SessionsScript): void {
   const { parameters } = script.context;
   const sampleSize = script.value('sampleSize', parameters.sampleSize);
   const whole = parameters.perDay ? 'PARTITION BY start_date' : '';

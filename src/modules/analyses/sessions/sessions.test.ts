@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { importFiles, tableSummaries } from '../../../ingest';
 import { dropAllTables, fileOf, query, startImportingEngine } from '../../../ingest/testing';
-import { lastResult, moduleSql, runTask } from '../..';
+import { lastResult, moduleSql, runAnalysis } from '../..';
 
 let engine;
 beforeAll(async () => (engine = await startImportingEngine()));
@@ -44,7 +44,7 @@ beforeEach(async () => {
   await importFiles(engine, [fileOf('user_visit_action', ACTIONS), fileOf('user_info', USERS)]);
 });
 
-const run = (param = {}, options = {}) => runTask(engine, 'sessions', param, options);
+const run = (param = {}, options = {}) => runAnalysis(engine, 'sessions', param, options);
 const sessionsOf = async (param) =>
   (await run(param)).tables.session_random_extract.map((row) => row.session_id);
 

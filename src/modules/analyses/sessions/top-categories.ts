@@ -1,7 +1,7 @@
 import { SESSION_CATEGORIES } from '../../../ingest';
 import { inRange, ofSessions, type FilteredLog } from '../../filters/session-filter';
 import { sql, subquery } from '../../script/sql-text';
-import type { Script } from '../../script/script';
+import type { SessionsScript } from './parameters';
 
 /** Where the counts come from. */
 interface Source {
@@ -11,7 +11,7 @@ interface Source {
   readonly clicks: string;
 }
 
-function fromLog(script: Script, { passing, weight }: FilteredLog, date: string): Source {
+function fromLog(script: SessionsScript, { passing, weight }: FilteredLog, date: string): Source {
   const listed = (event: 'order' | 'pay', counts: string): string => sql`
     SELECT ${date}CAST(id AS ${script.context.idTypes.category}), ${counts}
     FROM ${passing}
@@ -35,7 +35,7 @@ function fromLog(script: Script, { passing, weight }: FilteredLog, date: string)
   };
 }
 
-function fromLayout(script: Script, date: string): Source {
+function fromLayout(script: SessionsScript, date: string): Source {
   const rows = script.view(
     'session_categories',
     'What each session clicked, ordered and paid for in the date range',
@@ -59,7 +59,7 @@ function fromLayout(script: Script, date: string): Source {
 }
 
 /** Defines `top_categories` and `top_sessions`, for the whole range or for each date. */
-export function rankCategories(script: Script, log: FilteredLog): void {
+export function rankCategories(script: SessionsScript, log: FilteredLog): void {
   const { parameters, idTypes, strategy } = script.context;
   const date = parameters.perDay ? 'date, ' : '';
   const { events, clicks } =

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect } from 'vitest';
 import { importFiles } from '../../../../ingest';
 import { query } from '../../../../ingest/testing';
-import { runTask } from '../../..';
+import { runAnalysis } from '../../..';
 import { expectTables, fileSource, finished, MIDNIGHT, streamOn, streamTables, until } from './harness';
 import { referenceTables } from './reference';
 
@@ -49,7 +49,7 @@ function eventsOf({ events, textIds }) {
 export async function checkRun(engine, one, strategy) {
   const events = eventsOf(one);
   await importFiles(engine, [{ name: 'ads.log', table: 'ad_log', content: fileSource(events).content }]);
-  const { tables, columns } = await runTask(
+  const { tables, columns } = await runAnalysis(
     engine,
     'ads',
     { blacklistThreshold: one.threshold },
