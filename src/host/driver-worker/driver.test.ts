@@ -164,7 +164,7 @@ test('a script that does not load fails the start', async () => {
 
 test('a crash rejects pending and later calls', async () => {
   const { worker, inside } = channel();
-  serveDriver(inside, async () => ({ subscribe() {}, sql: () => new Promise(() => {}) }));
+  serveDriver(inside, async () => ({ subscribe() {}, status() {}, sql: () => new Promise(() => {}) }));
   const book = await connectDriver(worker, {});
   const pending = book.sql('SELECT 1');
   worker.dispatchEvent(Object.assign(new Event('error'), { message: 'out of memory' }));
