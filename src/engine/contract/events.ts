@@ -53,6 +53,17 @@ export interface StageRecord {
   readonly shuffle?: ShuffleSummary;
   /** The last few RDDs that it computes and does not keep, the last first. */
   readonly uncachedRdds?: readonly string[];
+  /** What ran its successful tasks, the commonest first, once it has ended. */
+  readonly runners?: readonly RunnerCount[];
+}
+
+/** `mixed` means that columnar steps ran parts of the task, and DuckDB the rest. RDDs run as `javascript`. */
+export type TaskRunner = 'columnar' | 'duckdb' | 'mixed' | 'javascript';
+
+export interface RunnerCount {
+  readonly runner: TaskRunner;
+  readonly whyNotColumnar?: string;
+  readonly tasks: number;
 }
 
 export interface ShuffleSummary {
@@ -86,9 +97,9 @@ export interface TaskRecord {
   readonly status: RunStatus;
   readonly locality: 'PROCESS_LOCAL' | 'NODE_LOCAL' | 'ANY';
   readonly stageAttempt: number;
-  /** A copy of an attempt that was slow. */
+  /** A speculative copy of a slow attempt. */
   readonly speculative: boolean;
-  /** The milliseconds at its start that it spent waiting because of a fault setting. While it runs, its stall. */
+  /** The milliseconds that it waited at its start because of a fault setting. While it runs, the planned wait. */
   readonly injectedDelay?: number;
   readonly fetchRetries?: number;
   readonly startTime: number;
@@ -96,6 +107,10 @@ export interface TaskRecord {
   readonly error?: string;
   readonly metrics: TaskMetrics;
   readonly shuffleWriter?: string;
+  /** Known once its executor has reported. */
+  readonly runner?: TaskRunner;
+  /** A sentence that says why DuckDB ran all or part of it. */
+  readonly whyNotColumnar?: string;
 }
 
 export interface TaskMetrics {
@@ -116,7 +131,7 @@ export interface TaskMetrics {
   readonly recordsSorted: number;
   readonly bufferFlushes: number;
   readonly fetchRounds: number;
-  /** Cached blocks and broadcasts that it put out of memory. */
+  /** Cached blocks and broadcasts that it evicted from memory. */
   readonly evictions: number;
   /** Partitions of a cache that it computed, for the first time or again. */
   readonly partitionsComputed: number;

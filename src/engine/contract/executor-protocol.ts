@@ -4,7 +4,7 @@ import type { MemoryRegions } from '../core/settings/memory-regions';
 import type { Batch } from '../batch/batch';
 import type { DataType } from '../core/types';
 import type { ErrorKind } from '../core/errors';
-import type { TaskMetrics } from './events';
+import type { TaskMetrics, TaskRunner } from './events';
 import type { Program } from './rdd/program';
 import type {
   WrittenFile,
@@ -157,9 +157,6 @@ export interface TaskFailure {
   /** A shuffle block could not be had, which is no fault of the task. */
   readonly fetchFailed?: boolean;
 }
-
-/** What ran a task. `mixed` is columnar steps and DuckDB, each for a part of it. */
-export type TaskRunner = 'columnar' | 'duckdb' | 'mixed' | 'javascript';
 
 export interface TaskReport {
   readonly runner: TaskRunner;

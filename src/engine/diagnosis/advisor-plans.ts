@@ -14,9 +14,9 @@ import {
 
 /** Spark's default threshold. */
 const SMALL_BYTES = 10 * 2 ** 20;
-const LEAST_ROWS = 10_000;
+const MIN_ROWS = 10_000;
 const FACTOR = 10;
-const LEAST_RDD_MS = 100;
+const MIN_RDD_MS = 100;
 // A join cannot broadcast a side whose unmatched rows it keeps.
 const CAN_BUILD_LEFT: readonly JoinFacts['type'][] = ['Inner', 'RightOuter'];
 const CAN_BUILD_RIGHT: readonly JoinFacts['type'][] = [
@@ -41,7 +41,7 @@ export function missedBroadcasts({ plans, stages }: RunFacts): Advice[] {
       return sides.flatMap((side, i): Advice[] => {
         const [small, large] = [side?.shuffle, sides[1 - i]?.shuffle];
         if (!side || !small || !large || !canBuild[i] || small.bytes > SMALL_BYTES) return [];
-        if (large.rows < LEAST_ROWS || large.bytes < FACTOR * small.bytes) return [];
+        if (large.rows < MIN_ROWS || large.bytes < FACTOR * small.bytes) return [];
         const hinted = SHUFFLE_HINT.test(query.sql);
         const stageId =
           stages.find(({ parentIds }) => parentIds.includes(side.stageId))?.stageId ?? side.stageId;
@@ -68,7 +68,7 @@ export function repeatedQueries({ plans, stages }: RunFacts): Advice[] {
   for (const operator of plans.flatMap(({ operators }) => operators)) {
     const stage = stageOf(operator, stages);
     // A stage that reads a cache does not repeat the costly part.
-    if (!stage || sumOf(stage, 'inputRows') < LEAST_ROWS || stage.name.includes('Scan cached')) continue;
+    if (!stage || sumOf(stage, 'inputRows') < MIN_ROWS || stage.name.includes('Scan cached')) continue;
     const work = fingerprint(operator);
     stagesByWork.set(work, (stagesByWork.get(work) ?? new Set()).add(stage));
   }
@@ -90,7 +90,7 @@ export function repeatedQueries({ plans, stages }: RunFacts): Advice[] {
 }
 
 export function repeatedRdds({ stages }: RunFacts): Advice[] {
-  const costly = stages.filter((stage) => stage.uncachedRdds?.length && taskTime(stage) >= LEAST_RDD_MS);
+  const costly = stages.filter((stage) => stage.uncachedRdds?.length && taskTime(stage) >= MIN_RDD_MS);
   for (const first of costly) {
     for (const rdd of first.uncachedRdds ?? []) {
       const again = costly.filter(

@@ -4,10 +4,10 @@ import { figure, settingsFix, type Advice, type Fix, type StageFacts } from './a
 import type { KeyCount, StageRecord, TaskRecord } from '../contract/events';
 
 /** Below this, even the worst balance costs a few milliseconds. */
-const LEAST_ROWS = 10_000;
+const MIN_ROWS = 10_000;
 const FACTOR = 4;
 /** With fewer tasks that have rows, the median may be just what coalescing left over. */
-const LEAST_TASKS = 4;
+const MIN_TASKS = 4;
 const DOMINANT_SHARE = 0.25;
 const HOT_SHARE_OF_TASK = 0.2;
 const NAMED_KEYS = 3;
@@ -21,7 +21,7 @@ interface HotKey extends KeyCount {
 export function skewIn(stage: StageFacts): Advice | undefined {
   const read = ({ metrics }: TaskRecord): number => metrics.shuffleReadRows;
   const [first, ...rest] = stage.tasks.toSorted((a, b) => read(b) - read(a));
-  if (stage.status !== 'success' || rest.length === 0 || read(first) < LEAST_ROWS) return undefined;
+  if (stage.status !== 'success' || rest.length === 0 || read(first) < MIN_ROWS) return undefined;
   const largest = read(first);
   const others = rest.map(read).filter((rows) => rows > 0);
   const median =
@@ -30,9 +30,8 @@ export function skewIn(stage: StageFacts): Advice | undefined {
   const hot = hotKeysOf(stage).filter(
     ({ rows }) => rows >= HOT_SHARE_OF_TASK * largest && rows <= 1.5 * largest,
   );
-  const unbalanced = largest >= FACTOR * median && (hot.length > 0 || others.length + 1 >= LEAST_TASKS);
-  const dominated =
-    hot.some(({ dominant, rows }) => dominant && rows >= LEAST_ROWS) && largest >= 1.5 * median;
+  const unbalanced = largest >= FACTOR * median && (hot.length > 0 || others.length + 1 >= MIN_TASKS);
+  const dominated = hot.some(({ dominant, rows }) => dominant && rows >= MIN_ROWS) && largest >= 1.5 * median;
   if (!unbalanced && !dominated) return undefined;
 
   const against =

@@ -13,8 +13,8 @@ import {
   type ResolvedFragment,
   type ResolvedInput,
   type ResolvedTask,
-  type TaskRunner,
 } from '../contract/executor-protocol';
+import type { TaskRunner } from '../contract/events';
 import { countShuffleRead } from './shuffle/reader';
 import { rangeSlices, residentSlices, type Resident } from './sliced-passes';
 import { SpilledPasses } from './spilled-passes';

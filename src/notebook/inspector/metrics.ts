@@ -47,6 +47,11 @@ export const TERMS: readonly Pick<Metric, 'label' | 'definition'>[] = [
   { label: 'Task', definition: "One stage's work on one partition." },
   { label: 'Executor', definition: 'A worker thread with its own DuckDB. It runs one task at a time.' },
   {
+    label: 'Columnar steps',
+    definition:
+      "The executor's own operators, which work on whole columns. DuckDB runs the SQL that they cannot.",
+  },
+  {
     label: 'Locality',
     definition:
       'PROCESS_LOCAL if the executor already held the data or none did, NODE_LOCAL if it wrote much of the shuffle input, otherwise ANY.',

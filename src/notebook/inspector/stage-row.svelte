@@ -4,6 +4,7 @@
   import { durationOf, finishedPartitions } from '../state/run-log';
   import MetricList from './metric-list.svelte';
   import { stageColor } from './metrics';
+  import StageRunners from './stage-runners.svelte';
 
   interface Props {
     stage: StageRecord;
@@ -49,7 +50,7 @@
       {formatDuration(durationOf([stage], now))}
     </span>
   </summary>
-  {#if open}<div><MetricList {tasks} facts={facts()} /></div>{/if}
+  {#if open}<div><MetricList {tasks} facts={facts()} /><StageRunners {stage} /></div>{/if}
 </details>
 
 <style>
@@ -90,6 +91,9 @@
     color: var(--danger);
   }
   div {
+    display: grid;
+    gap: 0.3rem;
+    font-size: 0.75rem;
     padding: 0.2rem 0.25rem 0.6rem 1.3rem;
   }
 </style>

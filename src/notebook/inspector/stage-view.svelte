@@ -8,6 +8,7 @@
   import { stageColor } from './metrics';
   import { QUANTILE_HEADINGS, quantileRows } from './quantiles';
   import { layOutStages, NODE_HEIGHT, NODE_WIDTH } from './stage-layout';
+  import StageRunners from './stage-runners.svelte';
 
   let { records, now }: { records: RunRecords; now: number } = $props();
 
@@ -87,6 +88,7 @@
   <div class="pair">
     <div class="stack">
       <h3>Stage {stage.stageId} <span class="note">{stage.name}</span></h3>
+      <StageRunners {stage} />
       {#if quantiles.length > 0}
         <FactTable label="Task quantiles" headings={QUANTILE_HEADINGS} rows={quantiles} />
       {:else}

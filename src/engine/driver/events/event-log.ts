@@ -84,19 +84,19 @@ export class EventLog {
     }
   }
 
-  #trimJobs(spared: number): void {
+  #trimJobs(keptJobId: number): void {
     for (const [jobId, job] of this.#jobs) {
       if (this.#jobs.size <= this.#limits.jobs && this.#taskCount <= this.#limits.tasks) return;
-      if (job.record.status === 'running' || jobId === spared) continue;
+      if (job.record.status === 'running' || jobId === keptJobId) continue;
       this.#jobs.delete(jobId);
       this.#taskCount -= job.tasks.size;
     }
   }
 }
 
-function trim<T>(records: Map<number, T>, limit: number, mayGo: (record: T) => boolean): void {
+function trim<T>(records: Map<number, T>, limit: number, evictable: (record: T) => boolean): void {
   for (const [id, record] of records) {
     if (records.size <= limit) return;
-    if (mayGo(record)) records.delete(id);
+    if (evictable(record)) records.delete(id);
   }
 }

@@ -4,9 +4,9 @@ import { total } from '../../core/total';
 import { commonestKeys } from '../../contract/key-sample';
 import type { ShuffleSummary } from '../../contract/events';
 
-const MOST_MAP_ROWS = 16;
-const MOST_REDUCER_COLUMNS = 40;
-const LONGEST_KEY = 200;
+const MAX_MAP_ROWS = 16;
+const MAX_REDUCER_COLUMNS = 40;
+const MAX_KEY_LENGTH = 200;
 
 export type MapSizes = Pick<MapOutput, 'rows' | 'bytes' | 'hotKeys'>;
 
@@ -14,8 +14,8 @@ export function summarizeShuffle(
   outputs: readonly MapSizes[],
   { partitions, keyNames }: ShuffleLayout,
 ): ShuffleSummary {
-  const mapStep = Math.ceil(outputs.length / MOST_MAP_ROWS) || 1;
-  const reducerStep = Math.ceil(partitions / MOST_REDUCER_COLUMNS);
+  const mapStep = Math.ceil(outputs.length / MAX_MAP_ROWS) || 1;
+  const reducerStep = Math.ceil(partitions / MAX_REDUCER_COLUMNS);
   const blockBytes = Array.from({ length: Math.ceil(outputs.length / mapStep) }, () =>
     new Array<number>(Math.ceil(partitions / reducerStep)).fill(0),
   );
@@ -32,7 +32,7 @@ export function summarizeShuffle(
     blockBytes,
     keyNames,
     hotKeys: commonestKeys(outputs.flatMap(({ hotKeys = [] }) => hotKeys)).map(({ key, rows }) => ({
-      key: key.length > LONGEST_KEY ? `${key.slice(0, LONGEST_KEY)}…` : key,
+      key: key.length > MAX_KEY_LENGTH ? `${key.slice(0, MAX_KEY_LENGTH)}…` : key,
       rows,
     })),
   };

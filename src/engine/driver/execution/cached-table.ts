@@ -19,7 +19,7 @@ export interface Lineage {
  * so that any executor can compute one again.
  */
 export class CachedTable implements CachedData {
-  #users = 1;
+  #refCount = 1;
   #preparing?: Promise<void>;
   #prepared?: { readonly lineage: Lineage; readonly inputs: readonly CachedInput[] };
 
@@ -69,11 +69,11 @@ export class CachedTable implements CachedData {
 
   /** Keeps it readable, even after UNCACHE, until `release` is called once more. */
   retain(): void {
-    this.#users++;
+    this.#refCount++;
   }
 
   release(): void {
-    if (--this.#users > 0) return;
+    if (--this.#refCount > 0) return;
     this.cache.release();
     this.#prepared?.lineage.release();
   }

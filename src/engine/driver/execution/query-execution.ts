@@ -1,4 +1,4 @@
-// Runs a physical plan's exchanges from the leaves up, planning again in between.
+// Runs a physical plan's exchanges from the leaves up, with adaptive replanning in between.
 import type { Batch } from '../../batch/batch';
 import { concatBatches } from '../../batch/concat';
 import { batchBytes } from '../../batch/layout';
@@ -25,8 +25,8 @@ import type { BroadcastExchange, Exchange, QueryStage } from '../../contract/pla
 import { filter, join, nodesOf, transformDown } from '../../sql/plan/plan-tree';
 import { shuffleStage } from './exchanges';
 
-/** Counting takes about as long as a cheap operator does, which shows once a stage scans more rows than this. */
-const MOST_COUNTED = 1_000_000;
+/** By default a stage that scans more rows than this has no row counters: each costs as much as a cheap operator. */
+const MAX_COUNTED_ROWS = 1_000_000;
 
 export interface ExecutionContext extends PlanContext {
   readonly cluster: Cluster;
@@ -131,10 +131,12 @@ export class QueryExecution {
 
   async #materialize(exchange: Exchange | BroadcastExchange): Promise<QueryStage> {
     const key = this.#fingerprint(exchange);
-    const twin = this.context.settings.get('spark.sql.exchange.reuse') ? this.#exchanges.get(key) : undefined;
-    const running = twin ?? this.#run(exchange);
+    const identical = this.context.settings.get('spark.sql.exchange.reuse')
+      ? this.#exchanges.get(key)
+      : undefined;
+    const running = identical ?? this.#run(exchange);
     this.#exchanges.set(key, running);
-    const stage = twin ? { ...(await twin), exchange, reused: true } : await running;
+    const stage = identical ? { ...(await identical), exchange, reused: true } : await running;
     if (exchange.kind === 'broadcast') this.#broadcasts.set(exchange.joinId, stage);
     return stage;
   }
@@ -182,7 +184,7 @@ export class QueryExecution {
     const builder = new StageBuilder(
       { ...this.context, subqueries: this.#subqueryValues },
       this.context.settings.get('shufflebook.sql.countRows') ??
-        sum(nodesOf(plan).map(scannedRows)) <= MOST_COUNTED,
+        sum(nodesOf(plan).map(scannedRows)) <= MAX_COUNTED_ROWS,
     );
     const name = stageName(exchange ? { ...exchange, child: plan } : plan, wordingFor(this.context));
     return {

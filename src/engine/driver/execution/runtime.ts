@@ -13,7 +13,7 @@ import { StoredCatalog } from '../../storage/stored-catalog';
 export interface Runtime {
   readonly cluster: Cluster & Pick<WorkerCluster, 'storageUse'>;
   readonly catalog: Catalog;
-  /** What is really stored, which a fork's catalog only lies over. */
+  /** The persistent catalog and store. A fork's `catalog` is an overlay on them. */
   readonly stored: { readonly catalog: StoredCatalog; readonly store: Store };
   readonly log: EventLog;
   /** False without cross-origin isolation, when shuffle blocks are copied instead. */

@@ -59,9 +59,9 @@ export async function writeFiles(
     ...partitionBy.map((name) => schema.findIndex((field) => field.name === name)),
     ...(buckets ? [schema.length] : []),
   ];
-  // A bucket's order is of use only while it is one file.
-  const usual = buckets?.sortBy.length ? Infinity : DEFAULT_ROWS_PER_FILE;
-  const maxRowsPerFile = settings.get('spark.sql.files.maxRecordsPerFile') || usual;
+  // A sorted bucket is not split, since scans can use its order only if it is one file.
+  const defaultRows = buckets?.sortBy.length ? Infinity : DEFAULT_ROWS_PER_FILE;
+  const maxRowsPerFile = settings.get('spark.sql.files.maxRecordsPerFile') || defaultRows;
   const stage = last.build();
   const written = last.record(
     await job.write(

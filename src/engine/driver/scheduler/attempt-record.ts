@@ -1,22 +1,26 @@
 import { now } from '../../core/clock';
 import type { TaskRecord } from '../../contract/events';
-import type { Attempt } from './executor-handle';
+import type { TaskFragment } from '../../contract/stage';
+import type { AttemptEnd } from './executor-handle';
 
-/** The record of an attempt that has ended. One that was killed stays so, whatever it went on to report. */
-export function endedRecord(record: TaskRecord, attempt: Attempt): TaskRecord {
+/** The record of an attempt that has ended. A killed attempt stays killed, whatever it reports afterwards. */
+export function endedRecord(record: TaskRecord, end: AttemptEnd, fragment: TaskFragment): TaskRecord {
   const killed = record.status === 'killed';
   const ended = (error: string | undefined): TaskRecord => ({
     ...record,
     status: killed ? 'killed' : error === undefined ? 'success' : 'failed',
     error: record.error ?? error,
   });
-  if (attempt.kind === 'lost') {
-    return cutShort(ended(`The executor was lost: ${attempt.reason}`));
+  if (end.kind === 'lost') {
+    return endedWithoutReport(ended(`The executor was lost: ${end.reason}`));
   }
-  const { outcome, metrics, duration, injectedDelay, fetchRetries } = attempt.report;
+  const { outcome, metrics, duration, injectedDelay, fetchRetries, runner, fallback } = end.report;
+  const planned = 'sql' in fragment ? fragment.whyNotColumnar : undefined;
   return {
     ...ended(outcome.kind === 'failure' ? outcome.message : undefined),
     metrics,
+    runner,
+    whyNotColumnar: runner === 'duckdb' || runner === 'mixed' ? (fallback ?? planned) : undefined,
     injectedDelay,
     fetchRetries,
     // The executor's own clock leaves out the time that its report waited for a busy driver.
@@ -24,8 +28,8 @@ export function endedRecord(record: TaskRecord, attempt: Attempt): TaskRecord {
   };
 }
 
-/** Ends a record without a report, and so with no more of its stall than it had time for. */
-export function cutShort(record: TaskRecord): TaskRecord {
+/** For an attempt that was killed or lost. Its injected delay is capped at the time for which it ran. */
+export function endedWithoutReport(record: TaskRecord): TaskRecord {
   const endTime = now();
   const injectedDelay = record.injectedDelay && Math.min(record.injectedDelay, endTime - record.startTime);
   return { ...record, endTime, injectedDelay };

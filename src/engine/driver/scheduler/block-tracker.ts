@@ -5,6 +5,8 @@ import type { StorageLevel } from '../../contract/storage-level';
 import { inputsOf } from './inputs';
 import type { CachedInput, ShuffleLayout, StageSpec, TaskFragment } from '../../contract/stage';
 
+const RERUN_IN_DUCKDB = 'Its first attempt ran in DuckDB, and a rerun must give the rows in the same order.';
+
 export interface TrackedShuffle {
   readonly shuffleId: number;
   /** The stage that first wrote it. */
@@ -13,7 +15,7 @@ export interface TrackedShuffle {
   readonly layout: ShuffleLayout;
   /** By map. Undefined where the output is still to come, or was lost. */
   readonly outputs: ((MapOutput & { readonly owner: number }) | undefined)[];
-  /** Of the outputs on disk. A lost one's files stay until the shuffle goes, since a reducer may be reading them. */
+  /** Of the map outputs on disk. A lost output's files stay until the shuffle is freed: a reducer may be reading them. */
   readonly filePrefixes: string[];
 }
 
@@ -23,28 +25,29 @@ export interface TrackedCache {
   partitions?: number;
 }
 
-interface Counted<T> {
+interface RefCounted<T> {
   readonly value: T;
-  users: number;
+  refCount: number;
   forget(): void;
 }
 
 /**
- * The shuffles and broadcasts that the driver holds. Each is remembered for as long as a stage that reads it
- * may run again, so that lost blocks can be computed from their lineage even after their inputs were released.
+ * The driver's record of shuffles, broadcasts and caches. For shuffles it is Spark's MapOutputTracker: it knows which
+ * executor holds each map output. Shuffles and broadcasts are reference-counted by the stages that may run again, so
+ * that lost blocks can be recomputed from their lineage even after their inputs were released.
  */
 export class BlockTracker {
-  readonly #shuffles = new Map<number, Counted<TrackedShuffle>>();
-  readonly #broadcasts = new Map<number, Counted<ArrayBufferLike>>();
+  readonly #shuffles = new Map<number, RefCounted<TrackedShuffle>>();
+  readonly #broadcasts = new Map<number, RefCounted<ArrayBufferLike>>();
   /** The caches that have not been released. A cache's partition count comes with the first stage that reads it. */
   readonly caches = new Map<number, TrackedCache>();
   #nextShuffleId = 0;
   #nextBroadcastId = 0;
 
-  /** `freed` is called whenever a shuffle's blocks are given up. */
+  /** `freed` is called whenever a shuffle's blocks are freed. */
   constructor(private readonly freed: (shuffleId: number, filePrefixes: readonly string[]) => void) {}
 
-  /** What all the map outputs take of memory. */
+  /** The memory that all map outputs take up. */
   get memoryBytes(): number {
     return total(this.shuffles.flatMap(({ outputs }) => outputs.map((output) => output?.memoryBytes ?? 0)));
   }
@@ -66,7 +69,7 @@ export class BlockTracker {
     stage: StageSpec,
     layout: ShuffleLayout,
   ): { shuffle: TrackedShuffle; release(): void } {
-    const letGoOfInputs = this.retainInputs(stage);
+    const releaseInputs = this.retainInputs(stage);
     const shuffleId = this.#nextShuffleId++;
     const shuffle: TrackedShuffle = {
       shuffleId,
@@ -85,19 +88,19 @@ export class BlockTracker {
     const forget = (): void => {
       free();
       this.#shuffles.delete(shuffleId);
-      letGoOfInputs();
+      releaseInputs();
     };
-    const counted = { value: shuffle, users: 0, forget };
+    const counted = { value: shuffle, refCount: 0, forget };
     this.#shuffles.set(shuffleId, counted);
-    const letGo = retain([counted]);
+    const releaseRef = retain([counted]);
     const release = (): void => {
       free();
-      letGo();
+      releaseRef();
     };
     return { shuffle, release };
   }
 
-  register(
+  registerMapOutput(
     { outputs, filePrefixes, stage }: TrackedShuffle,
     map: number,
     output: MapOutput,
@@ -113,6 +116,7 @@ export class BlockTracker {
       division: task.division && { ...task.division, limit: output.inputLimit },
       columnar: output.ranSteps ? task.columnar : undefined,
       repeatsSteps: output.ranSteps,
+      whyNotColumnar: task.columnar && !output.ranSteps ? RERUN_IN_DUCKDB : task.whyNotColumnar,
     };
   }
 
@@ -126,7 +130,7 @@ export class BlockTracker {
       this.#broadcasts.delete(broadcastId);
       forgotten(broadcastId);
     };
-    const counted = { value: packed, users: 0, forget };
+    const counted = { value: packed, refCount: 0, forget };
     this.#broadcasts.set(broadcastId, counted);
     return { broadcastId, release: retain([counted]) };
   }
@@ -152,7 +156,7 @@ export class BlockTracker {
   }
 
   /** As in Spark without a shuffle service, map outputs go with the executor that wrote them. */
-  forgetOutputsOf(executorId: number): void {
+  removeOutputsOnExecutor(executorId: number): void {
     for (const { outputs } of this.shuffles) {
       outputs.forEach((output, map) => {
         if (output?.owner === executorId) outputs[map] = undefined;
@@ -166,10 +170,10 @@ export class BlockTracker {
   }
 }
 
-function retain(items: Counted<unknown>[]): () => void {
-  for (const item of items) item.users++;
+function retain(items: RefCounted<unknown>[]): () => void {
+  for (const item of items) item.refCount++;
   return () => {
-    for (const item of items.splice(0)) if (--item.users === 0) item.forget();
+    for (const item of items.splice(0)) if (--item.refCount === 0) item.forget();
   };
 }
 

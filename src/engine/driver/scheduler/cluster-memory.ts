@@ -5,7 +5,7 @@ import { totalBytes } from '../../contract/shuffle-blocks';
 import { chooseWriter } from './writer-choice';
 import { levelTraits } from '../../contract/storage-level';
 import type { BlockTracker, TrackedShuffle } from './block-tracker';
-import type { Attempt, ExecutorHandle } from './executor-handle';
+import type { AttemptEnd, ExecutorHandle } from './executor-handle';
 
 export interface MemoryServices {
   readonly tracker: BlockTracker;
@@ -17,10 +17,10 @@ export interface MemoryServices {
 
 /** The driver's part in memory: the budget for shuffle output, scratch files, replicas and bloated workers. */
 export class ClusterMemory {
-  /** By task: the room promised to maps that still run. */
-  readonly #promised = new Map<number, { readonly bytes: number }>();
+  /** By task id: the bytes of the shuffle budget that running map tasks have reserved. */
+  readonly #reservations = new Map<number, { readonly bytes: number }>();
   readonly #heaps = new WeakMap<ExecutorHandle, number>();
-  readonly #copies = new Set<Promise<void>>();
+  readonly #replications = new Set<Promise<void>>();
 
   constructor(private readonly services: MemoryServices) {}
 
@@ -34,17 +34,17 @@ export class ClusterMemory {
       regions: memoryRegions(settings),
       fileBuffer: settings.get('spark.shuffle.file.buffer'),
       maxSizeInFlight: settings.get('spark.reducer.maxSizeInFlight'),
-      outputRoom: output.kind === 'shuffle' ? this.#promiseRoom(taskId, settings) : 0,
+      outputRoom: output.kind === 'shuffle' ? this.#reserveOutputMemory(taskId, settings) : 0,
       taskFiles: this.#taskFiles(taskId),
       executorFiles: this.#executorFiles(),
       stage,
     };
   }
 
-  attemptEnded(taskId: number, executor: ExecutorHandle, attempt: Attempt, taken: boolean): void {
-    this.#promised.delete(taskId);
-    const report = attempt.kind === 'reported' ? attempt.report : undefined;
-    if (!taken && report?.metrics.spillBytes !== 0) this.services.discardFiles(this.#taskFiles(taskId));
+  attemptEnded(taskId: number, executor: ExecutorHandle, end: AttemptEnd, committed: boolean): void {
+    this.#reservations.delete(taskId);
+    const report = end.kind === 'reported' ? end.report : undefined;
+    if (!committed && report?.metrics.spillBytes !== 0) this.services.discardFiles(this.#taskFiles(taskId));
     if (report) this.#heaps.set(executor, report.metrics.heapBytes);
     for (const replica of report?.replicas ?? []) this.#replicate(replica);
   }
@@ -55,7 +55,7 @@ export class ClusterMemory {
 
   /** Settles once the replicas that are on their way have arrived. */
   async replicated(): Promise<void> {
-    await Promise.all(this.#copies);
+    await Promise.all(this.#replications);
   }
 
   /** A WebAssembly heap never shrinks, so only a new worker gives its memory back. */
@@ -69,13 +69,13 @@ export class ClusterMemory {
     }
   }
 
-  /** Each executor may fill an equal share of what is left, so that together they never pass the budget. */
-  #promiseRoom(taskId: number, settings: Settings): number {
+  /** Each executor may fill an equal share of what is left, so that together they stay within the budget. */
+  #reserveOutputMemory(taskId: number, settings: Settings): number {
     const { tracker, executors } = this.services;
     const left = settings.get('shufflebook.shuffle.memoryBudget') - tracker.memoryBytes;
-    const unpromised = left - totalBytes([...this.#promised.values()]);
-    const bytes = Math.max(0, Math.min(unpromised, Math.floor(left / executors().length)));
-    this.#promised.set(taskId, { bytes });
+    const unreserved = left - totalBytes([...this.#reservations.values()]);
+    const bytes = Math.max(0, Math.min(unreserved, Math.floor(left / executors().length)));
+    this.#reservations.set(taskId, { bytes });
     return bytes;
   }
 
@@ -86,8 +86,8 @@ export class ClusterMemory {
       .sort((a, b) => a.residents.size - b.residents.size);
     const wanted = levelTraits(replica.level).copies - (alive.length - others.length);
     for (const executor of others.slice(0, Math.max(0, wanted))) {
-      const copy = executor.replicate(replica).finally(() => this.#copies.delete(copy));
-      this.#copies.add(copy);
+      const copy = executor.replicate(replica).finally(() => this.#replications.delete(copy));
+      this.#replications.add(copy);
     }
   }
 

@@ -7,7 +7,7 @@ import type { FileLayout, ShuffleLayout, StageSpec, WrittenFile } from '../../co
 export interface Cluster {
   /** Executors wanted, each with one core: Spark's total cores. */
   readonly cores: number;
-  /** Takes up the settings that hold for the whole cluster, such as dynamic allocation. Each job does so too. */
+  /** Applies the cluster-wide settings, such as dynamic allocation. Starting a job does so too. */
   configure(settings: Settings): void;
   /** Without a number, goes back to the default. */
   resize(executors?: number): void;
@@ -29,10 +29,10 @@ export interface JobOptions {
   readonly settings: Settings;
   /** Aborting rejects every pending call of the job with a `cancelled` error. */
   readonly signal?: AbortSignal;
-  /** Leaves no trace in the event log: for reading the system tables, and for sums the planner needs. */
+  /** Leaves no trace in the event log: for reading the system tables, and for queries that the planner runs. */
   readonly silent?: boolean;
   /**
-   * Hears the updates of each attempt that counts, as in Spark: once for each partition of a final stage, and
+   * Receives the updates of each attempt that counts, as in Spark: once for each partition of a final stage, and
    * for every successful run of a map task, recomputation included. Throwing fails the stage.
    */
   readonly onAccumulatorUpdates?: (updates: unknown) => void;

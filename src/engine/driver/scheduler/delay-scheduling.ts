@@ -1,6 +1,6 @@
 import type { Settings } from '../../core/settings/settings';
 import type { TaskRecord } from '../../contract/events';
-import { placeOf, type Holder, type Preferences } from './locality';
+import { localityOf, type ExecutorView, type PreferredLocations } from './locality';
 import { timerDelay } from './timers';
 
 export interface Placement {
@@ -10,14 +10,17 @@ export interface Placement {
 
 type Level = 'process' | 'node';
 
-/** Chooses a stage's task for a free executor, and leaves the executor idle for a while rather than move data. */
+/**
+ * Delay scheduling chooses the most local pending task for a free executor. If every task prefers another executor,
+ * it declines the offer until `spark.locality.wait` has passed, since waiting is often cheaper than moving the data.
+ */
 export class DelayScheduling {
   readonly #waits: Record<Level, number>;
   readonly #timers = new Map<Level, ReturnType<typeof setTimeout>>();
 
   constructor(
     settings: Settings,
-    private readonly wake: () => void,
+    private readonly reviveOffers: () => void,
   ) {
     this.#waits = {
       process: settings.get('spark.locality.wait.process') ?? settings.get('spark.locality.wait'),
@@ -25,20 +28,24 @@ export class DelayScheduling {
     };
   }
 
-  choose(pending: readonly Preferences[], executor: Holder, all: readonly Holder[]): Placement | undefined {
+  choose(
+    pending: readonly PreferredLocations[],
+    executor: ExecutorView,
+    all: readonly ExecutorView[],
+  ): Placement | undefined {
     let nodeLocal: number | undefined;
-    let unclaimed: number | undefined;
-    // The last task is the one that its own executor would have reached last.
+    let noPreference: number | undefined;
+    // Of the tasks that prefer another executor, take the last, which would have waited longest there.
     const last = new Map<Level, number>();
     for (const [index, task] of pending.entries()) {
-      const place = placeOf(task, executor, all);
-      if (place === 'process here') return { index, locality: 'PROCESS_LOCAL' };
-      if (place === 'node here') nodeLocal ??= index;
-      else if (place === 'no preference') unclaimed ??= index;
-      else last.set(place === 'process elsewhere' ? 'process' : 'node', index);
+      const where = localityOf(task, executor, all);
+      if (where === 'process here') return { index, locality: 'PROCESS_LOCAL' };
+      if (where === 'node here') nodeLocal ??= index;
+      else if (where === 'no preference') noPreference ??= index;
+      else last.set(where === 'process elsewhere' ? 'process' : 'node', index);
     }
     if (nodeLocal !== undefined) return { index: nodeLocal, locality: 'NODE_LOCAL' };
-    if (unclaimed !== undefined) return { index: unclaimed, locality: 'PROCESS_LOCAL' };
+    if (noPreference !== undefined) return { index: noPreference, locality: 'PROCESS_LOCAL' };
     for (const [level, index] of last) {
       if (this.#waits[level] === 0) return { index, locality: 'ANY' };
       this.#startWait(level);
@@ -50,12 +57,15 @@ export class DelayScheduling {
     for (const timer of this.#timers.values()) clearTimeout(timer);
   }
 
-  /** Spark restarts the wait at every local launch. With few cores that could idle one for a whole stage. */
+  /**
+   * The wait runs once for each task set. Spark restarts it at every local launch, which could idle
+   * one of few cores for a whole stage.
+   */
   #startWait(level: Level): void {
     if (this.#timers.has(level)) return;
     const end = (): void => {
       this.#waits[level] = 0;
-      this.wake();
+      this.reviveOffers();
     };
     this.#timers.set(level, setTimeout(end, timerDelay(this.#waits[level])));
   }

@@ -8,12 +8,15 @@ import type { TaskScheduler } from './task-scheduler';
 
 const CHECK_EVERY_MS = 100;
 
-/** Sizes the pool: at a fixed number, or by the backlog of tasks, asking for 1, 2, 4 and so on more executors. */
+/**
+ * Spark's ExecutorAllocationManager. While tasks are backlogged it requests 1, 2, 4 and so on more executors, and it
+ * removes those that have been idle for their timeout. With dynamic allocation off, the pool has a fixed size.
+ */
 export class DynamicAllocation {
   #timer?: ReturnType<typeof setInterval>;
   #limits?: { settings: Settings; min: number; max: number };
   #backlogSince?: number;
-  #step = 1;
+  #executorsToAdd = 1;
 
   constructor(
     private readonly pool: ExecutorPool,
@@ -35,7 +38,7 @@ export class DynamicAllocation {
     this.#limits = { settings, min, max };
     this.#timer ??= setInterval(() => {
       this.checkBacklog();
-      this.#shrink();
+      this.#removeIdleExecutors();
     }, CHECK_EVERY_MS);
   }
 
@@ -53,32 +56,33 @@ export class DynamicAllocation {
     const needed = Math.min(max, pending + running);
     if (pending === 0 || size >= needed) {
       this.#backlogSince = undefined;
-      this.#step = 1;
+      this.#executorsToAdd = 1;
       return;
     }
     this.#backlogSince ??= now();
     const timeout = settings.get('spark.dynamicAllocation.schedulerBacklogTimeout');
     if (size > 0 && now() - this.#backlogSince < timeout) return;
-    this.pool.resize(Math.min(needed, size + this.#step));
-    this.#step *= 2;
+    this.pool.resize(Math.min(needed, size + this.#executorsToAdd));
+    this.#executorsToAdd *= 2;
     this.#backlogSince = now();
   }
 
-  #shrink(): void {
+  #removeIdleExecutors(): void {
     if (!this.#limits || this.scheduler.load().pending > 0) return;
     const { settings, min } = this.#limits;
     for (const executor of this.pool.executors) {
       if (
         this.pool.size > min &&
         executor.free &&
-        now() - executor.idleSince >= this.#patience(executor, settings)
+        now() - executor.idleSince >= this.#idleTimeout(executor, settings)
       ) {
         this.pool.release(executor, 'it was idle (dynamic allocation)');
       }
     }
   }
 
-  #patience({ id, residents }: ExecutorHandle, settings: Settings): number {
+  /** Without the external shuffle service, an executor that holds map outputs is never removed. */
+  #idleTimeout({ id, residents }: ExecutorHandle, settings: Settings): number {
     const servesBlocks =
       !settings.get('spark.shuffle.service.enabled') &&
       this.tracker.shuffles.some(({ outputs }) => outputs.some((output) => output?.owner === id));

@@ -16,35 +16,35 @@ import { Heartbeat } from './heartbeat';
 
 /** How long a cancelled task may take to notice before its worker is terminated. */
 const CANCEL_GRACE_MS = 600;
-/** What is to be dropped goes with the next task, if one comes this soon. */
+/** Requests to drop blocks wait this long, so that they can be sent along with the next task. */
 const DROP_DELAY_MS = 50;
 
 /** Only a crash counts against the task that was running. A released executor leaves its map outputs behind. */
-export type Departure = 'crashed' | 'killed' | 'released';
+export type LossReason = 'crashed' | 'killed' | 'released';
 
-export type Attempt =
+export type AttemptEnd =
   | { readonly kind: 'reported'; readonly report: TaskReport }
-  | { readonly kind: 'lost'; readonly reason: string; readonly departure: Departure };
+  | { readonly kind: 'lost'; readonly reason: string; readonly lossReason: LossReason };
 
 /** The driver's side of one executor. */
 export class ExecutorHandle {
   record: ExecutorRecord;
-  /** What it keeps between tasks, by key. */
+  /** The blocks that it keeps between tasks, by key: table files, cached partitions and broadcasts. */
   readonly residents = new Map<string, ResidentSize>();
   /** Settles once the worker is gone. */
   terminated: Promise<void> = Promise.resolve();
   readonly heartbeat = new Heartbeat(() => this.#remote?.heartbeat());
   idleSince = now();
-  departure: Departure = 'crashed';
-  /** Why it is to go once its task has ended. */
-  leaving?: string;
+  lossReason: LossReason = 'crashed';
+  /** Set while it is decommissioned: it takes no more tasks, and is removed once the running one has ended. */
+  decommissionReason?: string;
   readonly #onChange: (executor: ExecutorHandle, before: ExecutorRecord['status']) => void;
   /** Ends the wait for each replica on its way, since a dead worker never answers. */
   readonly #awaitedCopies = new Set<() => void>();
   #worker?: WorkerHandle;
   #port?: MessagePort;
   #remote?: Remote<ExecutorApi>;
-  #finishAttempt?: (attempt: Attempt) => void;
+  #finishAttempt?: (attempt: AttemptEnd) => void;
   #graceTimer?: ReturnType<typeof setTimeout>;
   #dropsAfterTask: ((key: string) => boolean)[] = [];
   readonly #unsentDrops: string[] = [];
@@ -62,25 +62,25 @@ export class ExecutorHandle {
     return this.record.status === 'alive' && !this.#finishAttempt;
   }
 
-  /** It is alive once DuckDB is open. With `due` it is at once, and gets DuckDB then or when a task wants it. */
+  /** The executor is alive once DuckDB is open. With `duckdbDue` it is alive at once, and opens DuckDB then or on demand. */
   async start(
     platform: Platform,
     options: ExecutorOptions,
     duckdb: () => Promise<WebAssembly.Module>,
-    due?: Promise<void>,
+    duckdbDue?: Promise<void>,
   ): Promise<void> {
     try {
       const connected = new Promise<MessagePort>((resolve) => {
         this.#worker = platform.spawnExecutor({ connected: resolve, crashed: (reason) => this.kill(reason) });
       });
-      const [port, module] = await Promise.all([connected, due ? undefined : duckdb()]);
+      const [port, module] = await Promise.all([connected, duckdbDue ? undefined : duckdb()]);
       this.#port = port;
       const remote = (this.#remote = wrap<ExecutorApi>(port));
       whenLifeLockFreed(await remote.holdLifeLock(), () => this.kill('its worker ended'));
       await remote.start(options);
       if (module) await remote.openDuckdb(module);
       else {
-        Promise.race([due, remote.wantsDuckdb()])
+        Promise.race([duckdbDue, remote.wantsDuckdb()])
           .then(duckdb)
           .then((late) => remote.openDuckdb(late))
           .catch((error: unknown) => this.kill(messageOf(error)));
@@ -93,7 +93,7 @@ export class ExecutorHandle {
   }
 
   /** `done` is called exactly once, even if the worker dies, which leaves a Comlink call pending for ever. */
-  run(request: TaskRequest, done: (attempt: Attempt) => void): void {
+  run(request: TaskRequest, done: (attempt: AttemptEnd) => void): void {
     this.#finishAttempt = done;
     const dropped = this.#takeDrops();
     this.#call((remote) => remote.run(request, dropped))?.then(
@@ -108,19 +108,19 @@ export class ExecutorHandle {
     this.#graceTimer = setTimeout(() => this.remove('killed', 'its task did not stop when asked'), grace);
   }
 
-  /** Lets a running task finish first. */
-  release(reason: string): void {
-    this.leaving = reason;
+  /** Removes the executor gracefully: a running task finishes first. */
+  decommission(reason: string): void {
+    this.decommissionReason = reason;
     if (!this.#finishAttempt) this.remove('released', reason);
   }
 
-  remove(departure: Departure, reason: string): void {
+  remove(lossReason: LossReason, reason: string): void {
     if (this.record.status === 'dead') return;
-    this.departure = departure;
+    this.lossReason = lossReason;
     this.kill(reason);
   }
 
-  /** Waits for a running task, which may use the residents or add to them. */
+  /** Drops blocks, after the running task if there is one, since that may read them or add to them. */
   drop(matches: (key: string) => boolean): void {
     if (this.#finishAttempt) {
       this.#dropsAfterTask.push(matches);
@@ -132,7 +132,7 @@ export class ExecutorHandle {
     if (keys.length > 0) this.#dropTimer ??= setTimeout(() => this.#sendDrops(), DROP_DELAY_MS);
   }
 
-  /** A copy that cannot be stored is no failure: the partition has its first, and its lineage. */
+  /** A replica that cannot be stored is no failure: the first copy and the lineage remain. */
   replicate(replica: Replica): Promise<void> {
     return new Promise((resolve) => {
       const ended = (size?: ResidentSize): void => {
@@ -146,7 +146,10 @@ export class ExecutorHandle {
     });
   }
 
-  kill(reason: string, lastAttempt: Attempt = { kind: 'lost', reason, departure: this.departure }): void {
+  kill(
+    reason: string,
+    lastAttempt: AttemptEnd = { kind: 'lost', reason, lossReason: this.lossReason },
+  ): void {
     if (this.record.status === 'dead') return;
     this.#port?.close();
     this.terminated = this.#worker?.terminate() ?? this.terminated;
@@ -172,7 +175,7 @@ export class ExecutorHandle {
     for (const matches of this.#dropsAfterTask.splice(0)) this.drop(matches);
     this.idleSince = now();
     done?.({ kind: 'reported', report });
-    if (this.leaving !== undefined) this.release(this.leaving);
+    if (this.decommissionReason !== undefined) this.decommission(this.decommissionReason);
   }
 
   #call<T>(call: (remote: Remote<ExecutorApi>) => Promise<T>): Promise<T> | undefined {
@@ -192,7 +195,7 @@ export class ExecutorHandle {
     return this.#unsentDrops.splice(0);
   }
 
-  #takeAttempt(): ((attempt: Attempt) => void) | undefined {
+  #takeAttempt(): ((attempt: AttemptEnd) => void) | undefined {
     const done = this.#finishAttempt;
     clearTimeout(this.#graceTimer);
     this.#finishAttempt = this.#graceTimer = undefined;

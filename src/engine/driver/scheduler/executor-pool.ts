@@ -3,7 +3,7 @@ import type { EventLog } from '../events/event-log';
 import type { ExecutorRecord } from '../../contract/events';
 import type { Platform } from './platform';
 import { ExecutorHandle } from './executor-handle';
-import { firstLull } from './lull';
+import { firstIdle } from './first-idle';
 
 export interface PoolListener {
   ready(): void;
@@ -28,7 +28,7 @@ export class ExecutorPool {
     private readonly log: EventLog,
     private readonly listener: PoolListener,
   ) {
-    if (platform.duckdbCanWait) this.#duckdbDue = firstLull(log);
+    if (platform.duckdbCanWait) this.#duckdbDue = firstIdle(log);
   }
 
   /** Those that are starting or alive. */
@@ -37,27 +37,27 @@ export class ExecutorPool {
   }
 
   /** Starts executors if there are none: at first, and when all have failed to start and more work comes. */
-  revive(): void {
+  ensureStarted(): void {
     if (this.#executors.size > 0 || this.#closed) return;
     this.#failedStarts = 0;
     this.#fill();
   }
 
-  /** Idle executors go first, and the newest among those. A busy one finishes its task. */
+  /** When shrinking, it removes starting executors first, then idle ones, the newest first. A busy one finishes its task. */
   resize(size: number): void {
     if (size === this.size || this.#closed) return;
     this.size = size;
     const cost = ({ record, free }: ExecutorHandle): number =>
       record.status === 'starting' ? 0 : free ? 1 : 2;
-    const staying = this.#staying().sort((a, b) => cost(b) - cost(a) || a.id - b.id);
-    for (const executor of staying.slice(size)) executor.release('the pool was made smaller');
+    const active = this.#active().sort((a, b) => cost(b) - cost(a) || a.id - b.id);
+    for (const executor of active.slice(size)) executor.decommission('the pool was made smaller');
     this.#fill();
   }
 
   /** Makes the pool smaller by this executor. */
   release(executor: ExecutorHandle, reason: string): void {
     this.size--;
-    executor.release(reason);
+    executor.decommission(reason);
   }
 
   drop(matches: (residentKey: string) => boolean): void {
@@ -71,12 +71,12 @@ export class ExecutorPool {
     await Promise.all(executors.map((executor) => executor.terminated));
   }
 
-  #staying(): ExecutorHandle[] {
-    return this.executors.filter((executor) => executor.leaving === undefined);
+  #active(): ExecutorHandle[] {
+    return this.executors.filter((executor) => executor.decommissionReason === undefined);
   }
 
   #fill(): void {
-    for (let count = this.#staying().length; count < this.size; count++) this.#spawn();
+    for (let count = this.#active().length; count < this.size; count++) this.#spawn();
   }
 
   #spawn(): void {
@@ -107,13 +107,13 @@ export class ExecutorPool {
     }
     this.#executors.delete(executor);
     if (this.#closed) return;
-    if (executor.departure === 'released') {
+    if (executor.lossReason === 'released') {
       // Tasks may have been waiting for its data.
       this.listener.ready();
       return;
     }
     this.listener.lost(executor.id);
-    const failedToStart = before === 'starting' && executor.departure === 'crashed';
+    const failedToStart = before === 'starting' && executor.lossReason === 'crashed';
     if (!failedToStart || ++this.#failedStarts <= this.size) this.#fill();
     else if (this.#executors.size === 0) {
       this.listener.exhausted(

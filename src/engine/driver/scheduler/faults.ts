@@ -22,7 +22,7 @@ interface Outage {
   end(): void;
 }
 
-/** The faults of one job. A choice depends on the seed and the task's place in its job, not on what ran before. */
+/** The faults of one job. A choice depends on the seed and the task's position in its job, not on what ran before. */
 export class JobFaults {
   #slowExecutor?: number;
   #outage?: Outage;
@@ -30,7 +30,7 @@ export class JobFaults {
   constructor(
     private readonly settings: Settings,
     private readonly tracker: BlockTracker,
-    private readonly wake: () => void,
+    private readonly reviveOffers: () => void,
   ) {}
 
   /** The executors that may take tasks. The first task that reads a shuffle begins the outage. */
@@ -41,15 +41,15 @@ export class JobFaults {
     return paused === undefined || all.length === 1 ? all : all.filter(({ id }) => id !== paused);
   }
 
-  /** `place` names the task within its job. */
+  /** `key` identifies the task within its job. */
   forAttempt(
-    place: string,
+    key: string,
     attempt: number,
     fragment: TaskFragment,
     executor: ExecutorHandle,
     all: readonly ExecutorHandle[],
   ): TaskFaults | undefined {
-    const throws = attempt === 0 && this.#hits('shufflebook.faults.taskFailureRate', place);
+    const throws = attempt === 0 && this.#hits('shufflebook.faults.taskFailureRate', key);
     const stall = this.#stall(executor, all);
     const fetch = this.#fetchFault(fragment, executor);
     return throws || stall > 0 || fetch ? { throws, stall, fetch } : undefined;
@@ -65,16 +65,16 @@ export class JobFaults {
   }
 
   /** Called when a shuffle has been written for the first time. */
-  loseOutputs(stagePlace: string, shuffle: TrackedShuffle): void {
+  loseOutputs(stageKey: string, shuffle: TrackedShuffle): void {
     const lost = [...shuffle.outputs.keys()].filter((map) =>
-      this.#hits('shufflebook.faults.shuffleLossRate', `${stagePlace} ${map}`),
+      this.#hits('shufflebook.faults.shuffleLossRate', `${stageKey} ${map}`),
     );
     if (lost.length > 0) lostMaps.set(shuffle, new Set(lost));
   }
 
   /** Forgets the outputs that a failed fetch has shown to be out of reach. */
   fetchFailed(fetch: TaskFaults['fetch']): void {
-    if (fetch?.kind === 'outage') this.tracker.forgetOutputsOf(fetch.executorId);
+    if (fetch?.kind === 'outage') this.tracker.removeOutputsOnExecutor(fetch.executorId);
     for (const shuffle of this.tracker.shuffles) this.forgetLost(shuffle);
   }
 
@@ -124,7 +124,7 @@ export class JobFaults {
         clearTimeout(timer);
         if (heartbeat.pausedUntil === outage.until) heartbeat.pausedUntil = 0;
         outage.until = 0;
-        this.wake();
+        this.reviveOffers();
       },
     };
     const timer = setTimeout(outage.end, timerDelay(length));
@@ -136,16 +136,16 @@ export class JobFaults {
     return this.#outage && now() < this.#outage.until ? this.#outage.executorId : undefined;
   }
 
-  #hits(key: `shufflebook.faults.${'taskFailure' | 'shuffleLoss'}Rate`, place: string): boolean {
-    const rate = this.settings.get(key);
-    return rate > 0 && this.#draw(`${key} ${place}`) < rate;
+  #hits(setting: `shufflebook.faults.${'taskFailure' | 'shuffleLoss'}Rate`, key: string): boolean {
+    const rate = this.settings.get(setting);
+    return rate > 0 && this.#draw(`${setting} ${key}`) < rate;
   }
 
   #pick<T>(what: string, choices: readonly T[]): T {
     return choices[Math.floor(this.#draw(what) * choices.length)];
   }
 
-  /** A number from 0 up to 1. */
+  /** A pseudo-random number in [0, 1), decided by the seed and `what`. */
   #draw(what: string): number {
     let hash = 0;
     for (const character of `${this.settings.get('shufflebook.faults.seed')} ${what} `) {

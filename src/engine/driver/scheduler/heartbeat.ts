@@ -1,4 +1,4 @@
-/** An executor that has ended a call within this time is taken to be listening, which spares half the messages. */
+/** An executor that answered this recently is not sent a heartbeat before a call, which halves the messages. */
 const JUST_HEARD_MS = 100;
 
 /**
@@ -6,7 +6,7 @@ const JUST_HEARD_MS = 100;
  * throttled and messages are not.
  */
 export class Heartbeat {
-  /** Until this time its answers go unheard, as in a GC pause. */
+  /** Its heartbeats are ignored until this time, which simulates a GC pause. */
   pausedUntil = 0;
   #silence = 0;
   #unanswered = 0;
@@ -16,19 +16,19 @@ export class Heartbeat {
   constructor(private readonly ask: () => Promise<void> | undefined) {}
 
   /**
-   * An executor has one thread, so it cannot answer from inside DuckDB or user code. Silence does not count during
-   * a call that it has taken up, which it shows by answering the heartbeat sent just ahead of the call,
-   * unless it has just been heard from.
+   * An executor has one thread, so it cannot answer from inside DuckDB or user code. Silence therefore does not
+   * count during a call, provided that the executor was responsive when the call began: it had just answered, or
+   * it answers a heartbeat sent ahead of the call.
    */
   async during<T>(call: () => Promise<T>): Promise<T> {
-    const listens = performance.now() - this.#heardAt < JUST_HEARD_MS;
-    const taken = (listens ? Promise.resolve() : this.#request()).then(() => this.#calls++);
+    const responsive = performance.now() - this.#heardAt < JUST_HEARD_MS;
+    const started = (responsive ? Promise.resolve() : this.#request()).then(() => this.#calls++);
     try {
       const result = await call();
       this.#heardAt = performance.now();
       return result;
     } finally {
-      void taken.then(() => this.#calls--);
+      void started.then(() => this.#calls--);
     }
   }
 
@@ -42,7 +42,7 @@ export class Heartbeat {
 
   async #request(): Promise<void> {
     this.#unanswered++;
-    // A call that cannot be made is no answer, and the timeout deals with that.
+    // A failed request stays unanswered, and so leads to the timeout.
     await this.ask()?.then(
       () => this.#unanswered--,
       () => undefined,

@@ -1,4 +1,4 @@
-// From the inputs that the planner names to those that one executor is sent.
+// Resolves a task's inputs for one executor: finds the shuffle blocks, and leaves out what the executor already holds.
 import type { DataType } from '../../core/types';
 import {
   broadcastKey,

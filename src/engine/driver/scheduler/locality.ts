@@ -5,17 +5,18 @@ import { inputsOf, localityKeys } from './inputs';
 import { shuffleReads } from './shuffle-reads';
 import type { TaskFragment } from '../../contract/stage';
 
-/** Spark's share of a reducer's input, and its limit on maps and on reducers. */
-const REDUCER_SHARE = 0.2;
+/** As in Spark, a reducer prefers the executors that hold at least this fraction of its input. */
+const REDUCER_PREFERENCE_FRACTION = 0.2;
+/** With this many maps or reducers, preferences cost more to compute than they save. */
 const REDUCER_PREFERENCE_LIMIT = 1000;
 
-export interface Holder {
+export interface ExecutorView {
   readonly id: number;
   readonly residents: ReadonlyMap<string, ResidentSize>;
 }
 
-export interface Preferences {
-  /** The residents that it reads. */
+export interface PreferredLocations {
+  /** The keys of the files and cached partitions that it reads. */
   readonly keys: readonly string[];
   /** The bucket that it scans. All tables' files of one bucket belong on one executor, since they are joined there. */
   readonly bucket?: string;
@@ -25,37 +26,39 @@ export interface Preferences {
   readonly nodes: readonly number[];
 }
 
-export function preferencesOf(
+export function preferredLocations(
   fragment: TaskFragment,
   tracker: BlockTracker,
   settings: Settings,
-): Preferences {
+): PreferredLocations {
   return {
     keys: localityKeys(fragment),
     bucket: inputsOf(fragment).flatMap((input) => (input.kind === 'file' && input.bucket) || [])[0],
     process:
-      soleMapper(fragment, tracker) ??
+      soleMapExecutor(fragment, tracker) ??
       fragment.inputs.find((input) => input.kind === 'source')?.preferredExecutor,
-    nodes: settings.get('spark.shuffle.reduceLocality.enabled') ? mainWriters(fragment, tracker) : [],
+    nodes: settings.get('spark.shuffle.reduceLocality.enabled')
+      ? executorsWithLargestOutputs(fragment, tracker)
+      : [],
   };
 }
 
-/** Where a task would best run, as one executor sees it. Holding as much as any other executor is enough. */
-export function placeOf(
-  { keys, bucket, process, nodes }: Preferences,
-  executor: Holder,
-  all: readonly Holder[],
+/** A task's best locality level, and whether this executor gives it. An executor that ties for the most bytes does. */
+export function localityOf(
+  { keys, bucket, process, nodes }: PreferredLocations,
+  executor: ExecutorView,
+  all: readonly ExecutorView[],
 ): `${'process' | 'node'} ${'here' | 'elsewhere'}` | 'no preference' {
   if (all.some(({ id }) => id === process))
     return process === executor.id ? 'process here' : 'process elsewhere';
-  const held = (holder: Holder): number => heldBytes(holder, keys) + bucketBytes(holder, bucket);
+  const held = (holder: ExecutorView): number => heldBytes(holder, keys) + bucketBytes(holder, bucket);
   const most = keys.length === 0 ? 0 : Math.max(...all.map(held));
   if (most > 0) return held(executor) === most ? 'process here' : 'process elsewhere';
   if (nodes.includes(executor.id)) return 'node here';
   return all.some(({ id }) => nodes.includes(id)) ? 'node elsewhere' : 'no preference';
 }
 
-function mainWriters(fragment: TaskFragment, tracker: BlockTracker): number[] {
+function executorsWithLargestOutputs(fragment: TaskFragment, tracker: BlockTracker): number[] {
   const tooWide = fragment.inputs.some((input) => {
     if (input.kind !== 'shuffle') return false;
     const { outputs, layout } = tracker.shuffle(input.shuffleId);
@@ -68,22 +71,24 @@ function mainWriters(fragment: TaskFragment, tracker: BlockTracker): number[] {
     written.set(owner, (written.get(owner) ?? 0) + bytes);
     total += bytes;
   }
-  return [...written].filter(([, bytes]) => bytes >= REDUCER_SHARE * total).map(([owner]) => owner);
+  return [...written]
+    .filter(([, bytes]) => bytes >= REDUCER_PREFERENCE_FRACTION * total)
+    .map(([owner]) => owner);
 }
 
-/** An empty resident still counts for something, since it need not be computed again. */
-function heldBytes({ residents }: Holder, keys: readonly string[]): number {
+/** An empty block counts as one byte, since it need not be computed again. */
+function heldBytes({ residents }: ExecutorView, keys: readonly string[]): number {
   return keys.reduce((sum, key) => sum + (residents.get(key)?.bytes ?? -1) + 1, 0);
 }
 
-function bucketBytes({ residents }: Holder, bucket: string | undefined): number {
+function bucketBytes({ residents }: ExecutorView, bucket: string | undefined): number {
   let bytes = 0;
   if (bucket) for (const size of residents.values()) if (size.bucket === bucket) bytes += size.bytes;
   return bytes;
 }
 
 /** For a task that reads only some of a shuffle's maps, the executor that wrote them, if one wrote them all. */
-function soleMapper({ inputs }: TaskFragment, tracker: BlockTracker): number | undefined {
+function soleMapExecutor({ inputs }: TaskFragment, tracker: BlockTracker): number | undefined {
   const owners = new Set(
     inputs.flatMap((input) => {
       if (input.kind !== 'shuffle') return [];

@@ -1,69 +1,79 @@
 import type { ExecutorPool } from './executor-pool';
-import type { TaskSet } from './task-set';
+import type { TaskSetManager } from './task-set-manager';
 
 /**
- * Offers free executors to task sets: silent jobs first, since someone is planning on them, then to the pool that
- * runs the fewest tasks, and within a pool to the oldest job. In FIFO mode every job is in the same pool.
+ * Makes resource offers: each free executor is afterOffers to the task sets in scheduling order, until one launches a task.
+ *
+ * In FAIR mode the pool that runs the fewest tasks comes first, and within a pool the oldest job. In FIFO mode every
+ * job is in one pool. Silent jobs come before all others, because the planner is waiting for them.
  */
 export class TaskScheduler {
-  #sets: TaskSet[] = [];
-  /** The pools with work, from the one that was served longest ago. Without turns, one executor would starve some. */
-  #turns: string[] = [];
-  #awake = false;
+  #taskSets: TaskSetManager[] = [];
+  /** The pools with work, least recently served first. This breaks ties, which with one executor would starve a pool. */
+  #poolsByLastOffer: string[] = [];
+  #offersScheduled = false;
 
   constructor(
-    private readonly pool: ExecutorPool,
-    /** After each round of offers, when the tasks that are still pending are those that must wait. */
-    private readonly offered: () => void,
+    private readonly executorPool: ExecutorPool,
+    /** Called after each round of offers, when the tasks that are still pending are the backlog. */
+    private readonly afterOffers: () => void,
   ) {}
 
-  async run(set: TaskSet): Promise<ReadonlyMap<number, number>> {
-    this.#sets.push(set);
-    this.pool.revive();
-    this.wake();
+  /** Settles when the task set has finished. */
+  async submitTasks(set: TaskSetManager): Promise<ReadonlyMap<number, number>> {
+    this.#taskSets.push(set);
+    this.executorPool.ensureStarted();
+    this.reviveOffers();
     try {
       return await set.done;
     } finally {
-      this.#sets = this.#sets.filter((other) => other !== set);
-      this.#turns = this.#turns.filter((pool) => this.#sets.some(({ job }) => job.pool === pool));
+      this.#taskSets = this.#taskSets.filter((other) => other !== set);
+      this.#poolsByLastOffer = this.#poolsByLastOffer.filter((pool) =>
+        this.#taskSets.some(({ job }) => job.pool === pool),
+      );
     }
   }
 
-  /** Offers are made in a microtask, so that none begins in the middle of another change. */
-  wake(): void {
-    if (this.#awake) return;
-    this.#awake = true;
+  /** Starts a round of offers, in a microtask so that it never runs in the middle of a change of state. */
+  reviveOffers(): void {
+    if (this.#offersScheduled) return;
+    this.#offersScheduled = true;
     queueMicrotask(() => {
-      this.#awake = false;
-      const executors = this.pool.executors.filter((executor) => !executor.leaving);
+      this.#offersScheduled = false;
+      const executors = this.executorPool.executors.filter((executor) => !executor.decommissionReason);
       for (const executor of executors) {
-        const served = executor.free && this.#inOrder().find((set) => set.offer(executor, executors));
+        const served =
+          executor.free && this.#sortedTaskSets().find((set) => set.resourceOffer(executor, executors));
         if (served)
-          this.#turns = [...this.#turns.filter((pool) => pool !== served.job.pool), served.job.pool];
+          this.#poolsByLastOffer = [
+            ...this.#poolsByLastOffer.filter((pool) => pool !== served.job.pool),
+            served.job.pool,
+          ];
       }
-      this.offered();
+      this.afterOffers();
     });
   }
 
   load(): { pending: number; running: number } {
     return {
-      pending: this.#sets.reduce((sum, set) => sum + set.pending, 0),
-      running: this.#sets.reduce((sum, set) => sum + set.running, 0),
+      pending: this.#taskSets.reduce((sum, set) => sum + set.pending, 0),
+      running: this.#taskSets.reduce((sum, set) => sum + set.running, 0),
     };
   }
 
   abortAll(error: unknown): void {
-    for (const set of this.#sets) set.abort(error);
+    for (const set of this.#taskSets) set.abort(error);
   }
 
-  #inOrder(): TaskSet[] {
+  #sortedTaskSets(): TaskSetManager[] {
     const running = new Map<string, number>();
-    for (const set of this.#sets) running.set(set.job.pool, (running.get(set.job.pool) ?? 0) + set.running);
-    return this.#sets.toSorted(
+    for (const set of this.#taskSets)
+      running.set(set.job.pool, (running.get(set.job.pool) ?? 0) + set.running);
+    return this.#taskSets.toSorted(
       ({ job: a }, { job: b }) =>
         Number(b.silent) - Number(a.silent) ||
         (running.get(a.pool) ?? 0) - (running.get(b.pool) ?? 0) ||
-        this.#turns.indexOf(a.pool) - this.#turns.indexOf(b.pool) ||
+        this.#poolsByLastOffer.indexOf(a.pool) - this.#poolsByLastOffer.indexOf(b.pool) ||
         a.jobId - b.jobId,
     );
   }

@@ -25,13 +25,13 @@ import { ClusterMemory } from './cluster-memory';
 import { DynamicAllocation } from './dynamic-allocation';
 import { ExecutorPool } from './executor-pool';
 import { engineClosed } from '../../contract/failures';
-import { HeartbeatMonitor } from './heartbeat-monitor';
-import { RunningJob } from './job';
+import { HeartbeatReceiver } from './heartbeat-receiver';
+import { ActiveJob } from './active-job';
 import { storageUse, totalSize } from './storage-use';
 import { TaskScheduler } from './task-scheduler';
 
-/** A larger broadcast is copied to each executor, since letting go of shared memory brings no collection nearer. */
-const MOST_SHARED_BYTES = 4 * 2 ** 20;
+/** A larger broadcast is copied to each executor: unused shared memory does not trigger garbage collection. */
+const MAX_SHARED_BYTES = 4 * 2 ** 20;
 
 /** The cluster whose executors are workers. Jobs may be started while they still boot. */
 export class WorkerCluster implements Cluster {
@@ -42,12 +42,12 @@ export class WorkerCluster implements Cluster {
     this.#pool.drop((key) => key === shuffleGroupKey(shuffleId));
   });
   readonly #memory: ClusterMemory;
-  readonly #jobs = new Set<RunningJob>();
+  readonly #jobs = new Set<ActiveJob>();
   readonly #counts = { job: 0, stage: 0, task: 0, silent: 0, cache: 0 };
-  readonly #heartbeats: HeartbeatMonitor;
+  readonly #heartbeats: HeartbeatReceiver;
   readonly #allocation: DynamicAllocation;
   readonly #defaultCores: number;
-  /** Of the newest job or SET, for what holds for the whole cluster. */
+  /** Those of the newest job or SET. Cluster-wide settings are read from them. */
   #settings: Settings;
   #closed = false;
   cores: number;
@@ -73,10 +73,11 @@ export class WorkerCluster implements Cluster {
       if (kind === 'executor' && record.status === 'dead') this.#memory.executorLost(record.executorId);
     });
     this.#pool = new ExecutorPool(this.cores, platform, store.address, log, {
-      ready: () => this.#scheduler.wake(),
+      ready: () => this.#scheduler.reviveOffers(),
       lost: (executorId) => {
-        if (!this.#settings.get('spark.shuffle.service.enabled')) this.#tracker.forgetOutputsOf(executorId);
-        this.#scheduler.wake();
+        if (!this.#settings.get('spark.shuffle.service.enabled'))
+          this.#tracker.removeOutputsOnExecutor(executorId);
+        this.#scheduler.reviveOffers();
       },
       exhausted: (error) => this.#scheduler.abortAll(error),
     });
@@ -85,10 +86,10 @@ export class WorkerCluster implements Cluster {
       const keys = new Set(fileIds.map(fileKey));
       this.#pool.drop((key) => keys.has(key));
     });
-    this.#heartbeats = new HeartbeatMonitor(this.#pool);
+    this.#heartbeats = new HeartbeatReceiver(this.#pool);
     this.#allocation = new DynamicAllocation(this.#pool, this.#scheduler, this.#tracker);
     this.configure(settings);
-    this.#pool.revive();
+    this.#pool.ensureStarted();
   }
 
   configure(settings: Settings): void {
@@ -119,7 +120,7 @@ export class WorkerCluster implements Cluster {
 
   startJob(options: JobOptions): Job {
     if (!options.silent) this.configure(options.settings);
-    const job = new RunningJob(options, {
+    const job = new ActiveJob(options, {
       scheduler: this.#scheduler,
       tracker: this.#tracker,
       memory: this.#memory,
@@ -143,9 +144,7 @@ export class WorkerCluster implements Cluster {
   broadcast(batch: Batch): Broadcast {
     const types = batch.columns.map(({ type }) => type);
     const shared =
-      this.platform.sharedMemory &&
-      isShareable(types, batch.length) &&
-      batchBytes(batch) <= MOST_SHARED_BYTES;
+      this.platform.sharedMemory && isShareable(types, batch.length) && batchBytes(batch) <= MAX_SHARED_BYTES;
     return this.#tracker.addBroadcast(packBatch(batch, shared), (id) =>
       this.#pool.drop((key) => key === broadcastKey(id)),
     );

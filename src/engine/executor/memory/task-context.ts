@@ -1,12 +1,12 @@
 import { ShufflebookError } from '../../core/errors';
-import type { TaskMetrics } from '../../contract/events';
+import type { TaskMetrics, TaskRunner } from '../../contract/events';
 import type { RowSource, SourceInput } from '../../contract/stage';
 import type { FileStore } from '../../storage/store';
 import { KeySample } from '../../contract/key-sample';
 import type { ShuffleGroups } from './shuffle-groups';
 import type { BlockStore } from './block-store';
 import type { PendingDatabase } from '../duckdb/pending-database';
-import { NO_METRICS, type MemoryPlan, type TaskRunner } from '../../contract/executor-protocol';
+import { NO_METRICS, type MemoryPlan } from '../../contract/executor-protocol';
 import type { Relations } from './relations';
 import { TaskMemory } from './task-memory';
 

@@ -4,7 +4,7 @@ import type { ExecutorPool } from './executor-pool';
 import { timerDelay } from './timers';
 
 /** Removes executors that have been silent for `spark.network.timeout`. */
-export class HeartbeatMonitor {
+export class HeartbeatReceiver {
   #timer?: ReturnType<typeof setInterval>;
   #interval = 0;
   #timeout = 0;

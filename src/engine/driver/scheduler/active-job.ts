@@ -11,9 +11,9 @@ import type { WrittenFile, FileLayout, ShuffleLayout, StageSpec } from '../../co
 import type { ClusterMemory } from './cluster-memory';
 import { messageOf, resultTooLarge, statusAfter, stopped } from '../../contract/failures';
 import { JobFaults } from './faults';
-import { StageHistory } from './stage-history';
+import { StageState } from './stage-state';
 import type { TaskScheduler } from './task-scheduler';
-import { TaskSet, type Sink, type TaskSetJob } from './task-set';
+import { TaskSetManager, type ResultSink, type TaskSetJob } from './task-set-manager';
 
 export interface JobServices {
   readonly scheduler: TaskScheduler;
@@ -25,10 +25,14 @@ export interface JobServices {
   readonly fileOwner: string;
   discardFiles(prefix: string): void;
   nextId(kind: 'job' | 'stage' | 'task'): number;
-  ended(job: RunningJob): void;
+  ended(job: ActiveJob): void;
 }
 
-export class RunningJob implements Job, TaskSetJob {
+/**
+ * A running job: the part of Spark's DAGScheduler that submits a stage as a task set, registers its map outputs, and
+ * resubmits a map stage whose outputs were lost. The caller cuts the plan into stages and submits parents first.
+ */
+export class ActiveJob implements Job, TaskSetJob {
   readonly jobId: number;
   readonly silent: boolean;
   readonly pool: string;
@@ -40,14 +44,14 @@ export class RunningJob implements Job, TaskSetJob {
   readonly #services: JobServices;
   readonly #signal?: AbortSignal;
   readonly #maxResultBytes: number;
-  readonly #sets = new Set<TaskSet>();
-  readonly #stages = new Map<number, StageHistory>();
-  readonly #recoveries = new Map<TrackedShuffle, Promise<void>>();
+  readonly #taskSets = new Set<TaskSetManager>();
+  readonly #stages = new Map<number, StageState>();
+  readonly #resubmissions = new Map<TrackedShuffle, Promise<void>>();
   readonly #filePrefixes: string[] = [];
   readonly #onAbort = (): void => this.abort(stopped());
   #record: JobRecord;
-  /** Set once the job may start nothing more. */
-  #refusal?: { readonly error: unknown };
+  /** Set once the job is aborted, after which it submits no stage. */
+  #aborted?: { readonly error: unknown };
 
   constructor(
     { description, group, queryId, settings, signal, silent = false, onAccumulatorUpdates }: JobOptions,
@@ -59,7 +63,7 @@ export class RunningJob implements Job, TaskSetJob {
     this.settings = settings;
     this.pool =
       settings.get('spark.scheduler.mode') === 'FAIR' ? settings.get('spark.scheduler.pool') : 'default';
-    if (!silent) this.faults = new JobFaults(settings, services.tracker, () => this.wake());
+    if (!silent) this.faults = new JobFaults(settings, services.tracker, () => this.reviveOffers());
     this.tracker = services.tracker;
     this.memory = services.memory;
     this.#maxResultBytes = settings.get('spark.driver.maxResultSize') || Infinity;
@@ -87,18 +91,18 @@ export class RunningJob implements Job, TaskSetJob {
     // Kept apart from the outputs, which may be lost again before the stage ends.
     const sizes: MapSizes[] = [];
     try {
-      const rowCounts = await this.#run(stageId, stage, [...stage.tasks.keys()], {
+      const rowCounts = await this.#runStage(stageId, stage, [...stage.tasks.keys()], {
         output: () => this.memory.shuffleOutput(shuffle, this.settings),
         accept: (result, map, owner) => {
           if (result.kind !== 'shuffle') return;
-          this.tracker.register(shuffle, map, result.output, owner);
+          this.tracker.registerMapOutput(shuffle, map, result.output, owner);
           const { rows, bytes, hotKeys } = result.output;
           sizes[map] = { rows, bytes, hotKeys };
         },
         outcome: () => ({ shuffle: summarizeShuffle(sizes, layout) }),
       });
       const [blockRows, blockBytes] = [sizes.map(({ rows }) => rows), sizes.map(({ bytes }) => bytes)];
-      this.faults?.loseOutputs(this.#stages.get(stageId)?.place ?? '', shuffle);
+      this.faults?.loseOutputs(this.#stages.get(stageId)?.keyInJob ?? '', shuffle);
       return { stageId, rowCounts, output: { shuffleId: shuffle.shuffleId, blockRows, blockBytes, release } };
     } catch (error) {
       release();
@@ -109,13 +113,13 @@ export class RunningJob implements Job, TaskSetJob {
   async collect(stage: StageSpec): Promise<StageResult<Batch[]>> {
     const stageId = this.#services.nextId('stage');
     const batches: Batch[] = [];
-    let room = this.#maxResultBytes;
-    const rowCounts = await this.#run(stageId, stage, [...stage.tasks.keys()], {
-      output: () => ({ kind: 'collect', maxBytes: room }),
+    let remainingBytes = this.#maxResultBytes;
+    const rowCounts = await this.#runStage(stageId, stage, [...stage.tasks.keys()], {
+      output: () => ({ kind: 'collect', maxBytes: remainingBytes }),
       accept(result, partition) {
         if (result.kind !== 'collect') return;
-        room -= batchBytes(result.batch);
-        if (room < 0) throw resultTooLarge();
+        remainingBytes -= batchBytes(result.batch);
+        if (remainingBytes < 0) throw resultTooLarge();
         batches[partition] = result.batch;
       },
     });
@@ -130,7 +134,7 @@ export class RunningJob implements Job, TaskSetJob {
     const files: WrittenFile[][] = [];
     const keep = this.settings.get('shufflebook.files.keepWritten');
     try {
-      const rowCounts = await this.#run(stageId, stage, [...stage.tasks.keys()], {
+      const rowCounts = await this.#runStage(stageId, stage, [...stage.tasks.keys()], {
         output: (taskId) => ({ kind: 'write', layout, filePrefix: prefixOf(taskId), keep }),
         accept(result, partition) {
           if (result.kind === 'write') files[partition] = result.files;
@@ -162,17 +166,18 @@ export class RunningJob implements Job, TaskSetJob {
 
   /** Rejects the pending calls and any later one. */
   abort(error: unknown): void {
-    this.#refusal ??= { error };
-    for (const set of this.#sets) set.abort(error);
+    this.#aborted ??= { error };
+    for (const set of this.#taskSets) set.abort(error);
   }
 
-  recover(shuffle: TrackedShuffle): Promise<void> {
+  /** Stages that miss the same shuffle share one resubmission. */
+  resubmitMapStage(shuffle: TrackedShuffle): Promise<void> {
     this.faults?.forgetLost(shuffle);
-    const recovery =
-      this.#recoveries.get(shuffle) ??
-      this.#recompute(shuffle).finally(() => this.#recoveries.delete(shuffle));
-    this.#recoveries.set(shuffle, recovery);
-    return recovery;
+    const resubmission =
+      this.#resubmissions.get(shuffle) ??
+      this.#submitMissingTasks(shuffle).finally(() => this.#resubmissions.delete(shuffle));
+    this.#resubmissions.set(shuffle, resubmission);
+    return resubmission;
   }
 
   emit(event: EngineEvent): void {
@@ -183,53 +188,53 @@ export class RunningJob implements Job, TaskSetJob {
     return this.#services.nextId('task');
   }
 
-  wake(): void {
-    this.#services.scheduler.wake();
+  reviveOffers(): void {
+    this.#services.scheduler.reviveOffers();
   }
 
-  /** A stage of this job is resubmitted. One of an earlier job runs as a new stage. */
-  async #recompute(shuffle: TrackedShuffle): Promise<void> {
+  /** Runs only the missing partitions: as a new attempt of this job's stage, or as a new stage if an earlier job wrote them. */
+  async #submitMissingTasks(shuffle: TrackedShuffle): Promise<void> {
     const { stageId, stage, outputs } = shuffle;
     const missing = [...outputs.keys()].filter((map) => !outputs[map]);
-    await this.#run(
+    await this.#runStage(
       this.#stages.has(stageId) ? stageId : this.#services.nextId('stage'),
       this.#stages.has(stageId) ? stage : { ...stage, name: `${stage.name} (recomputed)` },
       missing,
       {
         output: () => this.memory.shuffleOutput(shuffle, this.settings),
         accept: (result, map, owner) => {
-          if (result.kind === 'shuffle') this.tracker.register(shuffle, map, result.output, owner);
+          if (result.kind === 'shuffle') this.tracker.registerMapOutput(shuffle, map, result.output, owner);
         },
       },
     );
   }
 
-  async #run(
+  async #runStage(
     stageId: number,
     stage: StageSpec,
     partitions: readonly number[],
-    sink: Sink & { outcome?(): Pick<StageRecord, 'shuffle'> },
+    sink: ResultSink & { outcome?(): Pick<StageRecord, 'shuffle'> },
   ): Promise<ReadonlyMap<number, number>> {
-    if (this.#refusal) throw this.#refusal.error;
-    const history = this.#submit(stageId, stage, partitions.length);
-    const letGoOfInputs = this.tracker.retainInputs(stage);
-    let set: TaskSet | undefined;
+    if (this.#aborted) throw this.#aborted.error;
+    const stageState = this.#startStageAttempt(stageId, stage, partitions.length);
+    const releaseInputs = this.tracker.retainInputs(stage);
+    let set: TaskSetManager | undefined;
     try {
-      set = new TaskSet(this, history, stage, partitions, sink);
-      this.#sets.add(set);
-      const rowCounts = await this.#services.scheduler.run(set);
-      history.end('success', sink.outcome?.());
+      set = new TaskSetManager(this, stageState, stage, partitions, sink);
+      this.#taskSets.add(set);
+      const rowCounts = await this.#services.scheduler.submitTasks(set);
+      stageState.end('success', sink.outcome?.());
       return rowCounts;
     } catch (error) {
-      history.end(statusAfter(error));
+      stageState.end(statusAfter(error));
       throw error;
     } finally {
-      if (set) this.#sets.delete(set);
-      letGoOfInputs();
+      if (set) this.#taskSets.delete(set);
+      releaseInputs();
     }
   }
 
-  #submit(stageId: number, stage: StageSpec, taskCount: number): StageHistory {
+  #startStageAttempt(stageId: number, stage: StageSpec, taskCount: number): StageState {
     const known = this.#stages.get(stageId);
     known?.resubmit();
     if (known) return known;
@@ -244,10 +249,10 @@ export class RunningJob implements Job, TaskSetJob {
       uncachedRdds: stage.uncachedRdds,
       startTime: now(),
     };
-    const history = new StageHistory(record, `${this.#stages.size} ${stage.name}`, (event) =>
+    const stageState = new StageState(record, `${this.#stages.size} ${stage.name}`, (event) =>
       this.emit(event),
     );
-    this.#stages.set(stageId, history);
-    return history;
+    this.#stages.set(stageId, stageState);
+    return stageState;
   }
 }

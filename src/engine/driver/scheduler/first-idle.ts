@@ -1,22 +1,22 @@
 import type { EventLog } from '../events/event-log';
 
-const LULL_MS = 1000;
+const IDLE_MS = 1000;
 
 /** Settles once no job has run for a second. */
-export function firstLull(log: EventLog): Promise<void> {
+export function firstIdle(log: EventLog): Promise<void> {
   return new Promise((resolve) => {
     const running = new Set<number>();
     const end = (): void => {
       unsubscribe();
       resolve();
     };
-    let timer = setTimeout(end, LULL_MS);
+    let timer = setTimeout(end, IDLE_MS);
     const unsubscribe = log.subscribe(({ kind, record }) => {
       if (kind !== 'job') return;
       clearTimeout(timer);
       if (record.status === 'running') running.add(record.jobId);
       else running.delete(record.jobId);
-      if (running.size === 0) timer = setTimeout(end, LULL_MS);
+      if (running.size === 0) timer = setTimeout(end, IDLE_MS);
     });
   });
 }
