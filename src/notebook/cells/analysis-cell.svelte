@@ -22,12 +22,7 @@
   const view = $derived(cell.view);
   const errorId = $derived(`${cell.cell.id}-error`);
   const loading = $derived(loader.run.running);
-  const error = $derived(
-    cell.problem &&
-      (cell.problem.kind === 'parameter' || cell.problem.kind === 'input'
-        ? inFormWords(cell.problem.message)
-        : { message: cell.problem.message, keys: [] }),
-  );
+  const error = $derived(cell.problem && inFormWords(cell.problem, view.fieldLabels));
   const waiting = $derived.by(() => {
     if (workspace.state.kind === 'failed') return 'The analysis cannot run without the engine.';
     if (workspace.state.kind === 'starting') return 'Starting the cluster…';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { toProblem } from '../common/problem';
+  import { toProblem, type Problem } from '../common/problem';
   import type { AnalysisCellState } from '../state/analysis-cell-state';
   import { ACTIONS } from '../state/input-tables';
   import { inFormWords } from '../state/parameters';
@@ -8,7 +8,7 @@
 
   let { cell }: { cell: AnalysisCellState } = $props();
 
-  let script = $state.raw<{ text: string } | { problem: string }>();
+  let script = $state.raw<{ text: string } | { problem: Problem }>();
 
   $effect(() => {
     // The SQL depends on which tables there are.
@@ -18,7 +18,7 @@
       .moduleSql()
       .then(
         (text) => ({ text }),
-        (error: unknown) => ({ problem: toProblem(error).message }),
+        (error: unknown) => ({ problem: toProblem(error) }),
       )
       .then((outcome) => current && (script = outcome));
     return () => (current = false);
@@ -29,6 +29,6 @@
   <CodeText label="SQL of the {cell.view.title.toLowerCase()}" text={script.text} />
 {:else if script}
   <Notice tone="info">
-    <p>There is no SQL for the form as it is. {inFormWords(script.problem).message}</p>
+    <p>There is no SQL for the form as it is. {inFormWords(script.problem, cell.view.fieldLabels).message}</p>
   </Notice>
 {/if}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { reasonText } from '../../engine';
   import { isNumericType } from '../common/format';
   import { AGGREGATES, isComplete, MARKS, parseChart, type ChartSpec } from '../document/chart';
   import { writeSpec } from '../document/json-spec';
@@ -81,7 +82,10 @@
     </p>
   {:else}
     {#if cell.problem}
-      <Notice tone="error"><p>{cell.problem.message.replace(/^Line \d+, column \d+: /, '')}</p></Notice>
+      <!-- The error's position is in generated SQL, which the user never sees. -->
+      <Notice tone="error">
+        <p>{cell.problem.reason ? reasonText(cell.problem.reason) : cell.problem.message}</p>
+      </Notice>
     {:else if cell.output}
       <div class:stale={cell.staleness || cell.run.running}>
         <Lazy load={loadChart} props={{ spec: parseChart(cell.output.source), result: cell.output.result }} />

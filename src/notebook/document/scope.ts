@@ -1,4 +1,4 @@
-import { ShufflebookError } from '../../engine';
+import { reason, ShufflebookError } from '../../engine';
 import type { Shufflebook } from '../../host/api';
 import { sqlName } from '../../ingest/contract/sql-text';
 import { boundAbove, upstreamOf } from './dependencies';
@@ -33,7 +33,7 @@ export class Scope {
       if ((await this.valueOf(key)) !== before) await this.engine.sql(`SET ${key} = ${before}`);
     }
     for (const [key, value] of settings) {
-      await explained(`The input for ${key}`, async () => {
+      await withSubject(`The input for ${key}`, async () => {
         if (!isSettingText(value)) {
           throw new ShufflebookError('setting', `'${value}' cannot be a setting's value.`);
         }
@@ -61,7 +61,7 @@ export class Scope {
     const cell = cells[index];
     if (cell?.kind !== 'sql' || !cell.name) return;
     const { name } = cell;
-    await explained(`The result \`${name}\` of the cell ${cell.id} cannot be a view`, async () => {
+    await withSubject(`The result \`${name}\` of the cell ${cell.id} cannot be a view`, async () => {
       const query = lastStatement(bindSql(cell.source, boundAbove(cells, index, 'variable')));
       if (this.views.get(name) === query) return;
       await this.engine.sql(`CREATE OR REPLACE TEMPORARY VIEW ${sqlName(name)} AS\n${query}`);
@@ -74,15 +74,15 @@ export class Scope {
   }
 }
 
-/** An error's place is in another text than the running cell's, so it is left out. */
-async function explained(subject: string, work: () => Promise<void>): Promise<void> {
+/** Puts `subject` before an error's reason, and drops its position, which is not in the running cell's text. */
+async function withSubject(subject: string, work: () => Promise<void>): Promise<void> {
   try {
     await work();
   } catch (error) {
     if (!(error instanceof ShufflebookError)) throw error;
     throw new ShufflebookError(
       error.kind,
-      `${subject}: ${error.message.replace(/^Line \d+, column \d+: /, '')}`,
+      reason('UPSTREAM_CELL_FAILED', '{subject}: {cause}', { subject, cause: error.reason }),
     );
   }
 }

@@ -3,7 +3,7 @@ import type { Component } from 'svelte';
 import type { ModuleName, TaskResult } from '../../host/api';
 import type { AnalysisCellState } from './analysis-cell-state';
 import type { DataLoader } from './data-loader.svelte';
-import type { Param } from './parameters';
+import type { FieldLabels, Param } from './parameters';
 import type { Workspace } from './workspace.svelte';
 
 type Lazy<Props extends object> = () => Promise<{ default: Component<Props> }>;
@@ -22,6 +22,8 @@ export interface ResultsProps {
 
 export interface AnalysisView {
   readonly title: string;
+  /** Errors call parameters by these labels. */
+  readonly fieldLabels: FieldLabels;
   readonly results: Lazy<ResultsProps>;
   /** Fills in, from a result, the parameters that the user left open. The cell then runs again with them. */
   readonly complete?: (param: Param, result: TaskResult) => Param;

@@ -17,6 +17,7 @@
 
   const copying = new FileJob();
   let cellNotes = $state.raw<string[]>([]);
+  const fieldLabels = $derived('cells' in subject ? {} : subject.view.fieldLabels);
   const writing = write();
 
   async function write(): Promise<SparkJob> {
@@ -80,7 +81,7 @@
       <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
       <pre class="script" role="region" aria-label="job.py" tabindex="0">{script}</pre>
     {:catch error}
-      <Notice tone="error"><p>{inFormWords(toProblem(error).message).message}</p></Notice>
+      <Notice tone="error"><p>{inFormWords(toProblem(error), fieldLabels).message}</p></Notice>
       <Warnings warnings={cellNotes} />
     {/await}
   </div>

@@ -2,7 +2,6 @@
   import type { Snippet } from 'svelte';
   import type { TaskInfo } from '../../../host/api';
   import { analysisRunLink } from '../../common/route';
-  import { inFormWords } from '../../state/parameters';
   import { durationText, paramText, timeText } from './run-text';
 
   let {
@@ -24,7 +23,7 @@
     <a href={analysisRunLink(run.taskId)}>{run.taskId}. {run.name}</a>
     <p class="note">{facts.join(' · ')}</p>
     <p class="note">{paramText(run.param)}</p>
-    {#if run.error}<p class="note cause">{inFormWords(run.error).message}</p>{/if}
+    {#if run.error}<p class="note cause">{run.error}</p>{/if}
     {#if run.status === 'interrupted'}<p class="note cut">
         Its tab was closed before it ended. It stored nothing.
       </p>{/if}

@@ -62,7 +62,9 @@ The stored log runs as one batch on an empty state. The stream puts its stored b
         </form>
         <StrategyPicker {workspace} module="ads" bind:value={cell.strategy} />
       </div>
-      {#if cell.problem}<Notice tone="error"><p>{inFormWords(cell.problem.message).message}</p></Notice>{/if}
+      {#if cell.problem}<Notice tone="error">
+          <p>{inFormWords(cell.problem, cell.view.fieldLabels).message}</p>
+        </Notice>{/if}
       <RunControls {cell}><RunOnSpark subject={cell} /></RunControls>
     </div>
     {#if cell.output}

@@ -1,5 +1,6 @@
 import type { Shufflebook, StreamCommand, StreamStatus } from '../../../../host/api';
 import { toProblem } from '../../../common/problem';
+import { inFormWords } from '../../../state/parameters';
 import type { Workspace } from '../../../state/workspace.svelte';
 import type { AdTables, Row } from './figures';
 
@@ -68,7 +69,7 @@ export class LiveStream {
       if (!this.status) this.tables = this.day = undefined;
       await this.workspace.refreshTables();
     } catch (error) {
-      this.refusal = toProblem(error).message;
+      this.refusal = inFormWords(toProblem(error), this.workspace.analyses.ads.fieldLabels).message;
     } finally {
       this.busy = false;
     }

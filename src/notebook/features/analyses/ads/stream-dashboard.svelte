@@ -1,7 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { StreamSource } from '../../../../host/api';
-  import { inFormWords } from '../../../state/parameters';
   import type { Workspace } from '../../../state/workspace.svelte';
   import Notice from '../../../widgets/notice.svelte';
   import AdCharts from './ad-charts.svelte';
@@ -41,7 +40,7 @@
         <p class="note">Looking for a stored stream…</p>
       {/if}
       {#each new Set([stream.refusal, stream.readProblem]) as problem (problem)}
-        {#if problem}<Notice tone="error"><p>{inFormWords(problem).message}</p></Notice>{/if}
+        {#if problem}<Notice tone="error"><p>{problem}</p></Notice>{/if}
       {/each}
       {#if status?.problem}
         <Notice tone={status.state === 'failed' ? 'error' : 'warning'}><p>{status.problem}</p></Notice>

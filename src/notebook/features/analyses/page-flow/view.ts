@@ -1,8 +1,10 @@
 import type { AnalysisView } from '../../../state/analysis-view';
+import { FILTER_FIELDS, labelsOf } from '../shared/filter-fields';
 import { withSuggestedFlow } from './paths';
 
 export const pageFlowView: AnalysisView = {
   title: 'Page conversion',
+  fieldLabels: { ...labelsOf(FILTER_FIELDS), targetPageFlow: 'Pages' },
   cell: { kind: 'form', form: () => import('./flow-form.svelte') },
   results: () => import('./flow-results.svelte'),
   complete: withSuggestedFlow,

@@ -1,9 +1,9 @@
 <script lang="ts">
   import type { FormProps } from '../../../state/analysis-view';
-  import { FILTER_FIELDS, SAMPLE_FIELDS } from '../../../state/parameters';
   import FilterForm from '../shared/filter-form.svelte';
+  import { SESSION_FIELDS } from './fields';
 
   let props: FormProps = $props();
 </script>
 
-<FilterForm {...props} fields={[...FILTER_FIELDS, ...SAMPLE_FIELDS]} unfolded />
+<FilterForm {...props} fields={SESSION_FIELDS} unfolded />

@@ -1,7 +1,10 @@
 import type { AnalysisView } from '../../../state/analysis-view';
+import { labelsOf } from '../shared/filter-fields';
+import { SESSION_FIELDS } from './fields';
 
 export const sessionsView: AnalysisView = {
   title: 'Session analysis',
+  fieldLabels: labelsOf(SESSION_FIELDS),
   cell: { kind: 'form', form: () => import('./session-form.svelte') },
   results: () => import('./session-results.svelte'),
 };

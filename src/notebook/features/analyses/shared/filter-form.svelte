@@ -2,7 +2,8 @@
   import { MediaQuery } from 'svelte/reactivity';
   import { valueText } from '../../../common/format';
   import type { FormProps } from '../../../state/analysis-view';
-  import { FILTER_FIELDS, fieldText, withField, type ParameterField } from '../../../state/parameters';
+  import { fieldText, withField } from '../../../state/parameters';
+  import { FILTER_FIELDS, type ParameterField } from './filter-fields';
 
   interface Props extends FormProps {
     fields?: readonly ParameterField[];
