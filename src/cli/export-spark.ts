@@ -42,7 +42,7 @@ async function exportAnalysis(module: ModuleName, options: ExportOptions): Promi
 async function exportNotebook(file: string, options: ExportOptions): Promise<void> {
   if (options.param || options.strategy)
     throw new CommandError('--param and --strategy are for a module, not a notebook.', WRONG_CALL);
-  const { cells } = parseNotebook(await attempt(`read ${file}`, () => readFile(file, 'utf8')));
+  const { cells } = parseNotebook(await attempt(`read ${file}`, () => readFile(file, 'utf8')), MODULES);
   const { request, notes } = sparkCells(cells);
   const files = withCorrections(
     await inputFiles([...flaggedPaths(options), ...(options.table ?? [])]),

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { ShufflebookError } from '../engine';
 import type { InputTable, Shufflebook } from '../host/api';
 import { makesOwnData } from '../compare/source';
+import { MODULES } from '../modules';
 import { boundAbove, namesDefined, namesUsed } from '../notebook/document/dependencies';
 import { isRunning, parseNotebook, type Cell, type RunningCell } from '../notebook/document/notebook-file';
 import { bindCompare } from '../notebook/document/variables';
@@ -33,7 +34,7 @@ interface NotebookOptions extends ClusterOptions {
 }
 
 export async function notebook(file: string, options: NotebookOptions): Promise<void> {
-  const { cells } = parseNotebook(await attempt(`read ${file}`, () => readFile(file, 'utf8')));
+  const { cells } = parseNotebook(await attempt(`read ${file}`, () => readFile(file, 'utf8')), MODULES);
   const files = await inputFiles(options.table ?? []);
   await withCluster(options, async (shufflebook) => {
     if (files.length > 0) (await shufflebook.importFiles(files, { onWarning: warn })).warnings.forEach(warn);

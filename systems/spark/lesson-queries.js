@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { splitStatements } from '../../src/engine';
 import { parseCompare } from '../../src/compare/source';
+import { MODULES } from '../../src/modules';
 import { boundAbove } from '../../src/notebook/document/dependencies';
 import { parseNotebook } from '../../src/notebook/document/notebook-file';
 import { bindCompare } from '../../src/notebook/document/variables';
@@ -28,7 +29,7 @@ function inSql(parts) {
 /** Each cell's set-up, and its variants that have a query. */
 export function lessonCells() {
   return readdirSync(LESSONS).flatMap((file) => {
-    const { cells } = parseNotebook(readFileSync(new URL(file, LESSONS), 'utf8'));
+    const { cells } = parseNotebook(readFileSync(new URL(file, LESSONS), 'utf8'), MODULES);
     return cells.flatMap((cell, index) => {
       if (cell.kind !== 'compare') return [];
       const { setups, variants } = parseCompare(

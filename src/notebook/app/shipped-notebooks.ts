@@ -1,5 +1,5 @@
 import { sentenceCase } from '../common/format';
-import { ANALYSIS_VIEWS } from '../features/analyses/registry';
+import { ANALYSIS_NAMES } from '../features/analyses/registry';
 
 export interface ShippedNotebook {
   /** Its file's name, which is also its link and the key of what it stores. */
@@ -15,9 +15,8 @@ const FILES = import.meta.glob<string>('../../../static-data/notebooks/*.md', {
 });
 
 function place({ name }: ShippedNotebook): number {
-  const analyses = Object.keys(ANALYSIS_VIEWS);
-  const index = analyses.indexOf(name);
-  return index < 0 ? analyses.length : index;
+  const index = ANALYSIS_NAMES.findIndex((analysis) => analysis === name);
+  return index < 0 ? ANALYSIS_NAMES.length : index;
 }
 
 /** The analyses' notebooks in the course's order, then any others by name. */

@@ -1,19 +1,20 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { MODULES } from '../../modules';
 import { parseNotebook, serializeNotebook } from './notebook-file';
 
 const HEAD = '---\nshufflebook: 1\n---\n\n';
 
 test.each(readdirSync('static-data/notebooks'))('%s is written back byte for byte', (name) => {
   const text = readFileSync(`static-data/notebooks/${name}`, 'utf8');
-  expect(serializeNotebook(parseNotebook(text))).toBe(text);
+  expect(serializeNotebook(parseNotebook(text, MODULES))).toBe(text);
 });
 
 test('only fences with a cell attribute run', () => {
   const prose = '# Title\n\n```sql\nSELECT 1\n```\n\n[link]: #a';
   const text = `\uFEFF${HEAD}${prose}\n\n\`\`\`sql cell=a\nSELECT 2\n\`\`\`\n`.replaceAll('\n', '\r\n');
-  expect(parseNotebook(text).cells).toEqual([
+  expect(parseNotebook(text, MODULES).cells).toEqual([
     { kind: 'markdown', source: prose },
     { kind: 'sql', id: 'a', source: 'SELECT 2' },
   ]);
@@ -28,7 +29,7 @@ test('any SQL survives a round trip', () => {
         { kind: 'markdown' as const, source: `Step ${i}` },
         { kind: 'sql' as const, id: `c${i}`, source: text },
       ]);
-      expect(parseNotebook(serializeNotebook({ cells }))).toEqual({ cells });
+      expect(parseNotebook(serializeNotebook({ cells }), MODULES)).toEqual({ cells });
     }),
     { seed: 1, numRuns: 300 },
   );
@@ -55,14 +56,14 @@ test('no prose can swallow a cell or become one', () => {
         { kind: 'markdown' as const, source: second },
         { kind: 'sql' as const, id: 'q', source: 'SELECT 1', name: 'one', fails: true as const },
       ];
-      expect(parseNotebook(serializeNotebook({ cells }))).toEqual({ cells });
+      expect(parseNotebook(serializeNotebook({ cells }), MODULES)).toEqual({ cells });
     }),
     { seed: 1, numRuns: 500 },
   );
 });
 
 test('a heading starts a prose cell', () => {
-  const { cells } = parseNotebook(`${HEAD}# A\n\na\n\n### B\n\n## C\n`);
+  const { cells } = parseNotebook(`${HEAD}# A\n\na\n\n### B\n\n## C\n`, MODULES);
   expect(cells.map(({ source }) => source)).toEqual(['# A\n\na\n\n### B', '## C']);
 });
 
@@ -82,5 +83,5 @@ test.each([
   [`${HEAD}\`\`\`task cell=a module=x\n{}\n\`\`\``, /needs module=sessions/],
   [`${HEAD}\`\`\`task cell=a module=sessions\n[]\n\`\`\``, /line 6: .*JSON object/],
 ])('refuses %j', (text, message) => {
-  expect(() => parseNotebook(text)).toThrow(message);
+  expect(() => parseNotebook(text, MODULES)).toThrow(message);
 });

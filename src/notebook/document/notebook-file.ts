@@ -11,7 +11,6 @@ import { parseQuestion } from './question';
 const FORMAT_VERSION = 1;
 export const DEFAULT_STRATEGY = 'tuned';
 export const VIEW_NAME = /^[a-z][a-z0-9_]*$/;
-const MODULES: readonly ModuleName[] = ['sessions', 'page-flow', 'hot-products', 'ads'];
 /** Separates two prose cells, unless a heading does. */
 const PROSE_BREAK = '<!-- cell -->';
 const FRONT_MATTER = /^---\nshufflebook: *(\d+) *\n((?:.*\n)*?)---(?:\n|$)/;
@@ -77,7 +76,8 @@ export interface Notebook {
   readonly cells: readonly Cell[];
 }
 
-export function parseNotebook(file: string): Notebook {
+/** `analyses` are the names that a cell may use. They are passed in, since importing their registry would load every analysis. */
+export function parseNotebook(file: string, analyses: readonly ModuleName[]): Notebook {
   const text = file.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
   const frontMatter = readFrontMatter(text);
   const cells: Cell[] = [];
@@ -89,7 +89,7 @@ export function parseNotebook(file: string): Notebook {
     prose = '';
   };
   for (const token of Lexer.lex(text.slice(frontMatter.length))) {
-    const cell = readCell(token, line);
+    const cell = readCell(token, line, analyses);
     if (cell) {
       if (cell.kind !== 'markdown') {
         if (ids.has(cell.id)) throw badFile(line, `two cells are named "${cell.id}".`);
@@ -133,7 +133,7 @@ function readFrontMatter(text: string): string {
   return match[0];
 }
 
-function readCell(token: Token, line: number): Cell | undefined {
+function readCell(token: Token, line: number, analyses: readonly ModuleName[]): Cell | undefined {
   if (token.type !== 'code') return undefined;
   const [kind, ...words] = String(token.lang ?? '').split(/\s+/);
   const attribute = (name: string): string | undefined =>
@@ -178,8 +178,8 @@ function readCell(token: Token, line: number): Cell | undefined {
       }
       return { kind, ...common };
     case 'task': {
-      const module = MODULES.find((name) => name === attribute('module'));
-      if (!module) throw badFile(line, `a task cell needs module=${MODULES.join(' or module=')}.`);
+      const module = analyses.find((name) => name === attribute('module'));
+      if (!module) throw badFile(line, `a task cell needs module=${analyses.join(' or module=')}.`);
       if (!isJsonObject(source)) throw badFile(line + 1, "a task's parameters must be a JSON object.");
       return { kind, ...common, module, strategy: attribute('strategy') };
     }

@@ -53,8 +53,8 @@ export class OpenNotebook extends CellList {
     this.name = name;
     this.trusted = trusted;
     this.ownData = ownData;
-    this.shipped = shipped === undefined ? [] : parseNotebook(shipped).cells;
-    this.startFrom(parseNotebook(text).cells);
+    this.shipped = shipped === undefined ? [] : parseNotebook(shipped, this.workspace.analysisNames).cells;
+    this.startFrom(parseNotebook(text, this.workspace.analysisNames).cells);
   }
 
   /** The notebook's file, with the user's edits and the knobs' positions. */
@@ -82,7 +82,7 @@ export class OpenNotebook extends CellList {
 
   /** Replaces the content, as a step that can be undone. No cell goes on showing the result of another text. */
   load(text: string, label: string): void {
-    for (const cell of this.replaceAll(parseNotebook(text).cells, label).filter(isRunnable)) cell.clear();
+    for (const cell of this.replaceAll(parseNotebook(text, this.workspace.analysisNames).cells, label).filter(isRunnable)) cell.clear();
     const catchUp = (): Promise<unknown> => Promise.all(this.runnable.map((cell) => cell.catchUp()));
     this.restored = this.restored?.then(catchUp);
   }
@@ -101,7 +101,7 @@ export class OpenNotebook extends CellList {
     for (const cell of this.runnable) if (cell.run.running) cell.run.discard();
     this.close();
     this.session = new NotebookSession();
-    const cells = parseNotebook(text).cells;
+    const cells = parseNotebook(text, this.workspace.analysisNames).cells;
     const changed = this.replaceAll(cells, 'the reset').filter(isRunnable);
     for (const cell of hadSettings ? this.runnable : changed) cell.forget();
   }

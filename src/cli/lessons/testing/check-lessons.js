@@ -9,6 +9,7 @@ import { testPlatform } from '../../../engine/testing';
 import { aroundLastVariant } from '../../../compare/source';
 import { NODE_STREAM_HOST } from '../../../host/stream/node-stream-host';
 import { shufflebookOver } from '../../../host/driver/shufflebook';
+import { MODULES } from '../../../modules';
 import { parseKnob } from '../../../notebook/document/knob';
 import { isRunning, parseNotebook } from '../../../notebook/document/notebook-file';
 import { runCell } from '../../notebook-cells';
@@ -23,8 +24,7 @@ export const LESSONS = course.chapters.flatMap(({ lessons }) => lessons);
 
 export function cellsOf(name) {
   return parseNotebook(
-    readFileSync(new URL(`../../../../static-data/lessons/${name}.md`, import.meta.url), 'utf8'),
-  ).cells;
+    readFileSync(new URL(`../../../../static-data/lessons/${name}.md`, import.meta.url), 'utf8'), MODULES).cells;
 }
 
 /** Counts need no warm-up and no repeats. */

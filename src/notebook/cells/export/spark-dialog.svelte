@@ -23,7 +23,7 @@
   async function write(): Promise<SparkJob> {
     const engine = await subject.workspace.engine;
     if (!('cells' in subject)) return engine.sparkJob(subject.request);
-    const { request, notes } = sparkCells(parseNotebook(subject.text).cells);
+    const { request, notes } = sparkCells(parseNotebook(subject.text, subject.workspace.analysisNames).cells);
     cellNotes = notes;
     return engine.sparkJob(request);
   }

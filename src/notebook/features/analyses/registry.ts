@@ -1,3 +1,4 @@
+import type { ModuleName } from '../../../host/api';
 import type { AnalysisViews } from '../../state/analysis-view';
 import { adsView } from './ads/view';
 import { hotProductsView } from './hot-products/view';
@@ -11,3 +12,5 @@ export const ANALYSIS_VIEWS: AnalysisViews = {
   'hot-products': hotProductsView,
   ads: adsView,
 };
+
+export const ANALYSIS_NAMES = Object.keys(ANALYSIS_VIEWS) as readonly ModuleName[];

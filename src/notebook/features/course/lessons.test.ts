@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import outline from '../../../../static-data/course.json';
 import { makesOwnData } from '../../../compare/source';
+import { MODULES } from '../../../modules';
 import { isRunning, parseNotebook } from '../../document/notebook-file';
 import { findLesson, LESSONS } from './lessons';
 import { searchLessons } from './search';
@@ -19,7 +20,7 @@ test('the outline lists every file, and symptoms and links lead to lessons', () 
 test.each(LESSONS.filter(({ chapter }) => chapter !== 'Challenges'))(
   '$name has the parts of a lesson',
   ({ chapter, summary, text }) => {
-    const { cells } = parseNotebook(text);
+    const { cells } = parseNotebook(text, MODULES);
     expect(summary).not.toBe('');
     expect(cells.map(({ kind }) => kind)).toEqual(expect.arrayContaining(['question', 'input']));
     const running = cells.filter(isRunning);

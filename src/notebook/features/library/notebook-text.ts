@@ -1,4 +1,5 @@
 import { ShufflebookError } from '../../../engine';
+import { ANALYSIS_NAMES } from '../analyses/registry';
 import { parseNotebook, serializeNotebook } from '../../document/notebook-file';
 import { fileName, saveFile } from '../../widgets/save-file';
 import { titleOf } from './title';
@@ -7,7 +8,7 @@ export const MAX_NOTEBOOK_BYTES = 2 ** 20;
 
 /** The text as the page would write it, so that equal notebooks have equal texts. Throws for a bad one. */
 export function normalise(text: string): string {
-  return serializeNotebook(parseNotebook(text));
+  return serializeNotebook(parseNotebook(text, ANALYSIS_NAMES));
 }
 
 export function starterText(): string {
