@@ -82,7 +82,10 @@ export class OpenNotebook extends CellList {
 
   /** Replaces the content, as a step that can be undone. No cell goes on showing the result of another text. */
   load(text: string, label: string): void {
-    for (const cell of this.replaceAll(parseNotebook(text, this.workspace.analysisNames).cells, label).filter(isRunnable)) cell.clear();
+    for (const cell of this.replaceAll(parseNotebook(text, this.workspace.analysisNames).cells, label).filter(
+      isRunnable,
+    ))
+      cell.clear();
     const catchUp = (): Promise<unknown> => Promise.all(this.runnable.map((cell) => cell.catchUp()));
     this.restored = this.restored?.then(catchUp);
   }

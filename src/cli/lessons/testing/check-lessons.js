@@ -24,7 +24,9 @@ export const LESSONS = course.chapters.flatMap(({ lessons }) => lessons);
 
 export function cellsOf(name) {
   return parseNotebook(
-    readFileSync(new URL(`../../../../static-data/lessons/${name}.md`, import.meta.url), 'utf8'), MODULES).cells;
+    readFileSync(new URL(`../../../../static-data/lessons/${name}.md`, import.meta.url), 'utf8'),
+    MODULES,
+  ).cells;
 }
 
 /** Counts need no warm-up and no repeats. */

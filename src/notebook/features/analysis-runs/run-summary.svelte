@@ -2,14 +2,22 @@
   import type { Snippet } from 'svelte';
   import type { TaskInfo } from '../../../host/api';
   import { analysisRunLink } from '../../common/route';
+  import { inFormWords, type FieldLabels } from '../../state/parameters';
   import { durationText, paramText, timeText } from './run-text';
 
   let {
     run,
+    fieldLabels,
     now,
     timeZone,
     actions,
-  }: { run: TaskInfo; now: number; timeZone: string; actions: Snippet<[TaskInfo]> } = $props();
+  }: {
+    run: TaskInfo;
+    fieldLabels: FieldLabels;
+    now: number;
+    timeZone: string;
+    actions: Snippet<[TaskInfo]>;
+  } = $props();
 
   const facts = $derived(
     [run.module, run.strategy, `${run.queue} queue`, run.scheduleId && `schedule ${run.scheduleId}`].filter(
@@ -23,7 +31,9 @@
     <a href={analysisRunLink(run.taskId)}>{run.taskId}. {run.name}</a>
     <p class="note">{facts.join(' · ')}</p>
     <p class="note">{paramText(run.param)}</p>
-    {#if run.error}<p class="note cause">{run.error}</p>{/if}
+    {#if run.error}<p class="note cause">
+        {inFormWords({ message: run.error, reason: run.errorReason }, fieldLabels).message}
+      </p>{/if}
     {#if run.status === 'interrupted'}<p class="note cut">
         Its tab was closed before it ended. It stored nothing.
       </p>{/if}

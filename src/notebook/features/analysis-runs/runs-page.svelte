@@ -74,7 +74,13 @@
     {#if history.schedules.length > 0}<ScheduleList {history} />{/if}
     <div>
       {#each runs.slice(0, shown) as run (run.taskId)}
-        <RunSummary {run} {now} {timeZone} {actions} />
+        <RunSummary
+          {run}
+          fieldLabels={workspace.analyses[run.module].fieldLabels}
+          {now}
+          {timeZone}
+          {actions}
+        />
       {:else}
         <p class="empty">No task has run yet. Open a notebook, or press New task.</p>
       {/each}
@@ -87,7 +93,13 @@
       </div>
     {/if}
   {:else if opened}
-    <RunSummary run={opened} {now} {timeZone} {actions} />
+    <RunSummary
+      run={opened}
+      fieldLabels={workspace.analyses[opened.module].fieldLabels}
+      {now}
+      {timeZone}
+      {actions}
+    />
     {#if opened.status === 'finished'}
       <RunResults {workspace} {taskId} />
     {:else}

@@ -100,7 +100,9 @@ export class AutosavedNotebook {
     const { notebook } = this;
     const saved = await this.library.read(notebook.name);
     if (saved) {
-      const [shipped, theirs] = [this.agreed.text, saved.text].map((text) => parseNotebook(text, this.notebook.workspace.analysisNames).cells);
+      const [shipped, theirs] = [this.agreed.text, saved.text].map(
+        (text) => parseNotebook(text, this.notebook.workspace.analysisNames).cells,
+      );
       const mine = notebook.cells.map(({ cell }) => cell);
       notebook.startFrom(mergeCells(shipped, mine, theirs));
       notebook.trusted = saved.trusted;
