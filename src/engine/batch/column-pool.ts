@@ -1,4 +1,5 @@
-// Memory for the columns that a task makes. It is used again by a later task, unless rows that the executor keeps lie in it.
+// Reference-counted buffers for the columns that a task makes. Any one of them may outlive the task, in a cached
+// partition or a kept file, so they cannot share an arena. Later tasks reuse the others.
 import { allocateFresh, type Allocate } from './arena';
 import type { Batch, Column } from './batch';
 import { aligned, childrenOf } from './layout';
@@ -11,7 +12,7 @@ const MOST_BYTES = 64 * 2 ** 20;
 const HEADROOM = 1.25;
 
 /** For each of the pool's buffers, how many kept columns lie in it. */
-const keepers = new WeakMap<ArrayBufferLike, number>();
+const referenceCounts = new WeakMap<ArrayBufferLike, number>();
 /** Oldest first. */
 const spares: ArrayBufferLike[] = [];
 /** The running task may still read these. */
@@ -23,25 +24,25 @@ export const allocatePooled: Allocate = (size) => {
   if (size < LEAST_BYTES || bytesInUse + size > MOST_BYTES) return allocateFresh(size);
   const spare = takeSpare(size);
   const buffer = spare ?? new ArrayBuffer(aligned(HEADROOM * size));
-  keepers.set(buffer, 0);
+  referenceCounts.set(buffer, 0);
   use(buffer);
   const bytes = new Uint8Array(buffer, 0, size);
   return spare ? bytes.fill(0) : bytes;
 };
 
-/** Gives the function that lets go of them. */
+/** Keeps their buffers from being reused, until the function that it returns is called. */
 export function keepColumns(batches: readonly Batch[]): () => void {
   const buffers = batches.flatMap(({ columns }) => columns.flatMap(pooledBuffersOf));
-  for (const buffer of buffers) addKeepers(buffer, 1);
+  for (const buffer of buffers) addReferences(buffer, 1);
   return () => {
-    for (const buffer of buffers.splice(0)) if (addKeepers(buffer, -1) === 0) use(buffer);
+    for (const buffer of buffers.splice(0)) if (addReferences(buffer, -1) === 0) use(buffer);
   };
 }
 
 /** Call it between tasks. */
 export function recycleColumns(): void {
   for (const buffer of inUse) {
-    if (keepers.get(buffer) !== 0) continue;
+    if (referenceCounts.get(buffer) !== 0) continue;
     spares.push(buffer);
     spareBytes += buffer.byteLength;
   }
@@ -66,15 +67,15 @@ function takeSpare(size: number): ArrayBufferLike | undefined {
   return spares.splice(best, 1)[0];
 }
 
-function addKeepers(buffer: ArrayBufferLike, change: number): number {
-  const count = (keepers.get(buffer) ?? 0) + change;
-  keepers.set(buffer, count);
+function addReferences(buffer: ArrayBufferLike, change: number): number {
+  const count = (referenceCounts.get(buffer) ?? 0) + change;
+  referenceCounts.set(buffer, count);
   return count;
 }
 
 function pooledBuffersOf(column: Column): ArrayBufferLike[] {
   const own = [column.validity, column.offsets, column.values].flatMap((view) =>
-    view && keepers.has(view.buffer) ? [view.buffer] : [],
+    view && referenceCounts.has(view.buffer) ? [view.buffer] : [],
   );
   return [...own, ...childrenOf(column).flatMap(pooledBuffersOf)];
 }

@@ -2,9 +2,9 @@
 import { Declined } from './columnar/declined';
 import { batchOf } from './columnar/materialise';
 import { runStep, slice, type StepHost } from './columnar/run-step';
-import type { Columnar, Step } from '../contract/steps';
+import type { Columnar, ColumnarStep } from '../contract/steps';
 import { pickFrame, type Frame } from './columnar/vector';
-import { briefly, setBudget } from './columnar/work-arrays';
+import { withTemporaryArrays, setBudget } from './columnar/work-arrays';
 import type { Batch } from '../batch/batch';
 import { allocatePooled } from '../batch/column-pool';
 import { concatRanges, whole } from '../batch/concat';
@@ -79,7 +79,7 @@ export async function runSteps(
   return { sql, passes: [{ bytes: bytesOfSides(shuffles), bind }], inputs: own };
 }
 
-async function tryFrames(steps: readonly Step[], host: StepHost): Promise<Frame[] | Declined> {
+async function tryFrames(steps: readonly ColumnarStep[], host: StepHost): Promise<Frame[] | Declined> {
   const frames: Frame[] = [];
   try {
     for (const step of steps) frames.push(await runStep(step, host));
@@ -132,7 +132,7 @@ async function columnsOf(input: ResolvedInput, task: TaskContext): Promise<Batch
 function estimatedBytes(frame: Frame): number {
   const length = Math.min(frame.length, SAMPLED_ROWS);
   const rows = Int32Array.from({ length }, (_, i) => (i * frame.length) / length);
-  const sample = briefly(() => batchOf(pickFrame(frame, rows)));
+  const sample = withTemporaryArrays(() => batchOf(pickFrame(frame, rows)));
   return Math.round((batchBytes(sample) * frame.length) / Math.max(1, sample.length));
 }
 
@@ -147,6 +147,6 @@ function* pieces(
   const rows = Math.max(LEAST_PIECE_ROWS, Math.floor((frame.length * room) / Math.max(1, bytes)));
   const typed = { ...frame, vectors: frame.vectors.map((vector, i) => ({ ...vector, type: types[i] })) };
   for (let start = 0; start < frame.length; start += rows) {
-    yield briefly(() => batchOf(slice(typed, start, start + rows), allocatePooled));
+    yield withTemporaryArrays(() => batchOf(slice(typed, start, start + rows), allocatePooled));
   }
 }

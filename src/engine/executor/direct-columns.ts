@@ -8,7 +8,7 @@ import { isConstant, sortedRows } from '../batch/sort';
 import { takeColumn } from '../batch/take';
 import { INT, type DataType } from '../core/types';
 import type { Direct, DirectColumn } from '../contract/stage';
-import { partitionsOf } from '../batch/hashing/hash-columns';
+import { hashPartitions } from '../batch/hashing/hash-partitioner';
 import { xxhashColumn } from '../batch/hashing/xxhash';
 
 /** What is computed from rows in shared memory goes there too, so that a shuffle need not copy it. */
@@ -34,7 +34,7 @@ function directColumn(
       return xxhashColumn(input(wanted.column), allocate);
     case 'bucket': {
       const once = wanted.constant && length > 0;
-      const buckets = partitionsOf(wanted.columns.map(input), once ? 1 : length, wanted.count);
+      const buckets = hashPartitions(wanted.columns.map(input), once ? 1 : length, wanted.count);
       return { type: INT, length, values: once ? new Int32Array(length).fill(buckets[0]) : buckets };
     }
   }

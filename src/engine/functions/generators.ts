@@ -20,7 +20,7 @@ function generator(
   columns: readonly Field[],
   inputTypes: readonly DataType[],
   render: (...args: string[]) => string,
-): FunctionBinding {
+): Extract<FunctionBinding, { kind: 'generator' }> {
   const outer = call.name.endsWith('_outer');
   return {
     kind: 'generator',
@@ -66,7 +66,10 @@ function stack(call: Call): FunctionBinding {
 }
 
 export const GENERATORS: Definitions = {
-  'explode explode_outer': (call) => generator(call, explodedColumns(call), call.types, (list) => list),
+  'explode explode_outer': (call) => ({
+    ...generator(call, explodedColumns(call), call.types, (list) => list),
+    columnar: call.types[0].kind === 'array' ? 'explode' : undefined,
+  }),
   'posexplode posexplode_outer': (call) => {
     const columns = explodedColumns(call);
     const values = (x: string): string[] => (columns.length === 1 ? [x] : [field(x, 0), field(x, 1)]);

@@ -1,5 +1,5 @@
 import { DOUBLE, INT, type DataType } from '../core/types';
-import type { FunctionBinding } from './binding/binding';
+import type { FunctionBinding, WindowBinding } from './binding/binding';
 import {
   arity,
   implicit,
@@ -10,26 +10,29 @@ import {
   type Definitions,
 } from './binding/call';
 import { cast } from './binding/fragments';
+import type { Rank } from './columnar/expression';
 
 function window(
   type: DataType,
   inputTypes: readonly DataType[],
   usesFrame: boolean,
   render: (...args: string[]) => string,
+  columnar?: WindowBinding['columnar'],
 ): FunctionBinding {
   return {
     kind: 'window',
     type,
     inputTypes,
     usesFrame,
+    columnar,
     sql: (args, over) => cast(over(render(...args)), type),
   };
 }
 
-function ranking(type: DataType): Definition {
+function ranking(type: DataType, name?: Rank): Definition {
   return (call) => {
     arity(call, 0);
-    return window(type, [], false, () => `${call.name}()`);
+    return window(type, [], false, () => `${call.name}()`, name && (() => ({ kind: 'rank', name })));
   };
 }
 
@@ -43,17 +46,28 @@ function positive(call: Call, index: number): number {
   throw invalid(call, `needs a number above 0 as argument ${index + 1}`);
 }
 
-function offset(call: Call): FunctionBinding {
+function offset(call: Call, direction: 1 | -1): FunctionBinding {
   arity(call, 1, 3);
   const type = call.types[0].kind === 'void' ? (call.types[2] ?? call.types[0]) : call.types[0];
   const inputs = call.args.map((_, i) => implicit(call, i, i === 1 ? INT : type));
-  return window(type, inputs, false, (...args) => `${call.name}(${args.join(', ')}${nullTreatment(call)})`);
+  const columnar: WindowBinding['columnar'] = ([value, distance, fallback]) => {
+    const rows = !distance ? 1 : distance.kind === 'literal' ? distance.value : null;
+    if (typeof rows !== 'number' || fallback || call.options.ignoreNulls) return undefined;
+    return { kind: 'shift', value, by: direction * rows };
+  };
+  return window(
+    type,
+    inputs,
+    false,
+    (...args) => `${call.name}(${args.join(', ')}${nullTreatment(call)})`,
+    columnar,
+  );
 }
 
 export const WINDOWS: Definitions = {
-  row_number: ranking(INT),
-  rank: ranking(INT),
-  dense_rank: ranking(INT),
+  row_number: ranking(INT, 'row_number'),
+  rank: ranking(INT, 'rank'),
+  dense_rank: ranking(INT, 'dense_rank'),
   percent_rank: ranking(DOUBLE),
   cume_dist: ranking(DOUBLE),
   ntile: (call) => {
@@ -61,8 +75,8 @@ export const WINDOWS: Definitions = {
     const buckets = call.args.length === 0 ? 1 : positive(call, 0);
     return window(INT, call.types, false, () => `ntile(${buckets})`);
   },
-  lag: offset,
-  lead: offset,
+  lag: (call) => offset(call, -1),
+  lead: (call) => offset(call, 1),
   nth_value: (call) => {
     arity(call, 2);
     const n = positive(call, 1);

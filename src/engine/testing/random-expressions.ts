@@ -99,7 +99,9 @@ const FORMS: Record<Kind, readonly string[]> = {
       (test) => `({integer} ${test})`,
     ),
     ...['a%', '%a', '%b%a%', 'a%a', '', '%', '%😀'].map((pattern) => `({text} LIKE '${pattern}')`),
-    "({text} RLIKE '^[^b]*b[^a]*a')",
+    ...['^[^b]*b[^a]*a', '[^b]*b', 'ab', '^a', '^a[^a]*a', 'b[^a]*a', '^[^b]*ba'].map(
+      (pattern) => `({text} RLIKE '${pattern}')`,
+    ),
     "({text} NOT LIKE '%a%b%')",
     "({text} IN ('', 'ab'))",
     '(struct({integer} + 0L, {text}) < struct({integer} + 0L, {text}))',

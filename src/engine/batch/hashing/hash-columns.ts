@@ -37,34 +37,6 @@ function addRows(hashes: Int32Array, hash: RowHasher): void {
   for (let row = 0; row < hashes.length; row++) hashes[row] = hash(row, hashes[row]);
 }
 
-/** `pmod(hash(columns), partitions)` for every row. */
-export function partitionsOf(columns: readonly Column[], length: number, partitions: number): Int32Array {
-  const [only] = columns;
-  if (columns.length === 1 && only.type.kind === 'bigint' && !only.validity)
-    return partitionsOfLongs(wordsOf(only), length, partitions);
-  return partitionsOfHashes(hashColumns(columns, length), partitions);
-}
-
-function partitionsOfHashes(hashes: Int32Array, partitions: number): Int32Array {
-  for (let row = 0; row < hashes.length; row++) hashes[row] = pmod(hashes[row], partitions);
-  return hashes;
-}
-
-/** Neighbours in a log often share a key, which is then hashed once. */
-function partitionsOfLongs(words: Int32Array, length: number, partitions: number): Int32Array {
-  const places = new Int32Array(length);
-  for (let row = 0, at = 0; row < length; row++, at += 2) {
-    const same = row > 0 && words[at] === words[at - 2] && words[at + 1] === words[at - 1];
-    places[row] = same ? places[row - 1] : pmod(hashLong(words[at], words[at + 1], SPARK_SEED), partitions);
-  }
-  return places;
-}
-
-function pmod(hash: number, partitions: number): number {
-  // Half of all hashes are negative, so neither `%` nor a branch on the sign would be foreseen.
-  return (hash - Math.floor(hash / partitions) * partitions) | 0;
-}
-
 function hasherOf(column: Column): RowHasher {
   const hash = presentHasher(column);
   const { validity } = column;

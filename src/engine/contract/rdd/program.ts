@@ -51,7 +51,7 @@ export type Combiner =
 export type NarrowOperator = 'map' | 'flatMap' | 'filter' | 'mapValues' | 'flatMapValues' | 'mapPartitions';
 
 /** An operation on one partition's records that needs no others. */
-export type Step =
+export type RddStep =
   | { readonly kind: 'apply'; readonly operator: NarrowOperator; readonly f: Closure }
   | { readonly kind: 'sample'; readonly replace: boolean; readonly fraction: number; readonly seed: number }
   | { readonly kind: 'pick'; readonly part: 0 | 1 }
@@ -77,7 +77,7 @@ export type Pipeline =
   | {
       readonly kind: 'step';
       readonly from: Pipeline;
-      readonly step: Step;
+      readonly step: RddStep;
       /** The RDD's partition, which after a union or a coalesce is not the task's. */
       readonly partition: number;
       readonly operator: string;

@@ -1,7 +1,7 @@
 // The stage that feeds an exchange, and how its tasks place their rows.
 import { BIGINT, INT } from '../../core/types';
 import { rowsOf } from '../../batch/values';
-import { kernel, long } from '../../planner/columnar/terms';
+import { kernel, long } from '../../functions/columnar/expression';
 import { Wording } from '../../planner/explain/wording';
 import { chooseBounds, placeByBounds, samplingStage, sortKey } from '../../planner/stages/range-bounds';
 import { typesOf } from '../../planner/stages/select-sql';
@@ -63,7 +63,7 @@ export async function shuffleStage(
       const next: ExtraColumn = {
         type: INT,
         sql: ({ partition }) => `(row_number() OVER () + ${start(partition)}) % ${partitions}`,
-        term: (_, partition) =>
+        columnar: (_, partition) =>
           kernel(
             '%',
             INT,

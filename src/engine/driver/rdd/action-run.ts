@@ -9,7 +9,7 @@ import { partOfBatch, PLAIN, type Dataset, type RddSession } from './datasets';
 import { debugString } from './debug-string';
 import type { Action, RunRequest } from './lineage';
 import { batchOfTexts, serialize, textsOf } from '../../contract/rdd/plain-serializer';
-import type { Closure, Format, Step } from '../../contract/rdd/program';
+import type { Closure, Format, RddStep } from '../../contract/rdd/program';
 import { StageBuilder, type Chain } from './stage-builder';
 
 /** Spark's `spark.rdd.limit.scaleUpFactor`. */
@@ -70,7 +70,7 @@ export class ActionRun {
     }
   }
 
-  async #collect(chain: Chain, last?: Step, job = this.job): Promise<Batch[]> {
+  async #collect(chain: Chain, last?: RddStep, job = this.job): Promise<Batch[]> {
     const { operator } = this.request;
     const whole = last ? this.stages.followedBy(chain, last, operator) : chain;
     return (await job.collect(this.stages.stage(whole, operator))).output;

@@ -10,7 +10,7 @@ import type { TableFile } from '../../contract/catalog';
 import type { StorageLevel } from '../../contract/storage-level';
 import type { Marks, Requested } from './lineage';
 import type { Holdings, Once } from './once';
-import type { Format, Pipeline, Step } from '../../contract/rdd/program';
+import type { Format, Pipeline, RddStep } from '../../contract/rdd/program';
 
 export interface RddSession {
   readonly runtime: Runtime;
@@ -53,7 +53,7 @@ export interface WrittenShuffle {
 
 export type Source =
   | { readonly kind: 'leaf'; readonly parents: readonly []; readonly parts: readonly Part[] }
-  | { readonly kind: 'step'; readonly parents: readonly [Dataset]; readonly step: Step }
+  | { readonly kind: 'step'; readonly parents: readonly [Dataset]; readonly step: RddStep }
   | { readonly kind: 'group'; readonly parents: readonly Dataset[] }
   | {
       readonly kind: 'concat';
@@ -66,7 +66,7 @@ export type Source =
       readonly parents: readonly [Dataset];
       /** Without one, records are dealt out in turn. */
       readonly partitioner?: Partitioner;
-      readonly mapSide?: Step;
+      readonly mapSide?: RddStep;
       readonly written: Once<WrittenShuffle>;
     };
 

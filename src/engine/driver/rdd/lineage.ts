@@ -1,7 +1,7 @@
 // What a SparkContext tells the driver. All of it is plain data, and the driver runs none of it.
 import type { Batch } from '../../batch/batch';
 import type { StorageLevel } from '../../contract/storage-level';
-import type { AccumulatorRule, Closure, Combiner, Step } from '../../contract/rdd/program';
+import type { AccumulatorRule, Closure, Combiner, RddStep } from '../../contract/rdd/program';
 
 export type RddLink = (request: RddRequest) => Promise<RddReply>;
 
@@ -12,7 +12,7 @@ export type Requested =
 export type Operation =
   | { readonly kind: 'parallelize'; readonly records: readonly string[]; readonly partitions?: number }
   | { readonly kind: 'sql'; readonly query: string }
-  | { readonly kind: 'step'; readonly step: Step; readonly keepsKeys: boolean }
+  | { readonly kind: 'step'; readonly step: RddStep; readonly keepsKeys: boolean }
   | { readonly kind: 'checkpoint'; readonly name: string }
   | { readonly kind: 'union' }
   | { readonly kind: 'coalesce' | 'repartition'; readonly partitions: number }
@@ -42,7 +42,7 @@ export interface Marks {
 
 export type Action =
   /** `last` runs on each partition's records first. */
-  | { readonly kind: 'collect'; readonly last?: Step }
+  | { readonly kind: 'collect'; readonly last?: RddStep }
   | { readonly kind: 'take'; readonly count: number }
   | { readonly kind: 'reduce'; readonly f: Closure }
   | { readonly kind: 'view'; readonly name: string; readonly columns: string }

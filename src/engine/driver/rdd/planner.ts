@@ -8,7 +8,7 @@ import type { Dataset, Part, Partitioner, Source } from './datasets';
 import type { RddDefinition } from './lineage';
 import { Once, type Holdings } from './once';
 import { batchOfTexts } from '../../contract/rdd/plain-serializer';
-import type { Step } from '../../contract/rdd/program';
+import type { RddStep } from '../../contract/rdd/program';
 
 export async function planDataset(
   definition: RddDefinition,
@@ -24,11 +24,11 @@ export async function planDataset(
     return { id, operator, holdings, source, partitions, partitioner };
   }
 
-  function after(input: Dataset, step: Step, partitioner?: Partitioner): Dataset {
+  function after(input: Dataset, step: RddStep, partitioner?: Partitioner): Dataset {
     return dataset({ kind: 'step', parents: [input], step }, input.partitions, partitioner);
   }
 
-  function shuffled(input: Dataset, partitioner: Partitioner, mapSide?: Step): Dataset {
+  function shuffled(input: Dataset, partitioner: Partitioner, mapSide?: RddStep): Dataset {
     const source = { kind: 'shuffle', parents: [input], partitioner, mapSide, written: new Once() } as const;
     return dataset(source as Source, partitioner.partitions, partitioner);
   }

@@ -7,7 +7,7 @@ import { check, optionalCount, partitionCount } from './arguments';
 import { Capture, serialized } from './closures';
 import type { Connection, Shared } from './connection';
 import type { Action, Operation, Requested } from './lineage';
-import type { Closure, Combiner, NarrowOperator, Step } from '../../contract/rdd/program';
+import type { Closure, Combiner, NarrowOperator, RddStep } from '../../contract/rdd/program';
 
 export class CustomPartitioner {
   constructor(
@@ -259,7 +259,7 @@ export class RDD implements Record<keyof Rdd<unknown>, unknown> {
     return new RDD(this.#connection, operator, operation, [this], uses);
   }
 
-  #step(operator: string, step: Step, keepsKeys: boolean, uses?: readonly Shared[]): RDD {
+  #step(operator: string, step: RddStep, keepsKeys: boolean, uses?: readonly Shared[]): RDD {
     return this.#then(operator, { kind: 'step', step, keepsKeys }, uses);
   }
 

@@ -14,7 +14,7 @@ import {
   recordType,
   type Ending,
   type Placement,
-  type Step,
+  type RddStep,
 } from '../../contract/rdd/program';
 
 import { rangeBounds, type Sketch } from '../../contract/rdd/sampling';
@@ -48,7 +48,7 @@ export class StageBuilder {
     return chain;
   }
 
-  followedBy(chain: Chain, step: Step, operator: string): Chain {
+  followedBy(chain: Chain, step: RddStep, operator: string): Chain {
     const variables = this.#variablesIn(step);
     return {
       operators: named([...chain.operators, operator]),

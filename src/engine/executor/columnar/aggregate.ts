@@ -11,20 +11,27 @@ import { collectSets } from './lists';
 import { wherePresent } from './logic';
 import { exactNumbers } from './numbers';
 import { orderOf } from './ordering';
-import type { Reducer, Term } from '../../contract/steps';
+import type { Accumulator } from '../../contract/steps';
+import type { ColumnarExpr } from '../../functions/columnar/expression';
 import { sums } from './sums';
 import { pick, pickAscending, pickFrame, pickInts, vectorOf, type Frame, type Vector } from './vector';
 
-export function aggregate(frame: Frame, keys: readonly Term[], reducers: readonly Reducer[]): Frame {
+export function aggregate(
+  frame: Frame,
+  keys: readonly ColumnarExpr[],
+  accumulators: readonly Accumulator[],
+): Frame {
   const values = { length: frame.length, vectors: evaluateAll(keys, frame) };
-  // Strings that come in order are joined as their groups first appear, which a grid does not know.
-  const grid = reducers.every(({ name }) => name !== 'concat') && gridOf(values.vectors, frame.length);
+  // `concat` needs groups numbered by first appearance, which a grid's cells are not.
+  const grid = accumulators.every(({ name }) => name !== 'concat') && gridOf(values.vectors, frame.length);
   if (grid) {
-    const results = reducers.map((reducer) => pickAscending(reduce(reducer, frame, grid), grid.filled));
+    const results = accumulators.map((accumulator) =>
+      pickAscending(reduce(accumulator, frame, grid), grid.filled),
+    );
     return { length: grid.filled.length, vectors: [...grid.keys, ...results] };
   }
   const groups = groupsOf(values.vectors, frame.length);
-  const results = reducers.map((reducer) => reduce(reducer, frame, groups));
+  const results = accumulators.map((accumulator) => reduce(accumulator, frame, groups));
   return {
     length: groups.count,
     vectors: [...pickFrame(values, groups.firstRows, true).vectors, ...results],
@@ -32,24 +39,25 @@ export function aggregate(frame: Frame, keys: readonly Term[], reducers: readonl
 }
 
 /** A value for each group. */
-export function reduce(reducer: Reducer, whole: Frame, groups: Grouping): Vector {
-  const { name, type, filters, separator = '', orders } = reducer;
-  if (filters.length === 0 && countsRows(reducer, whole)) return { type, numbers: sizesOf(groups) };
-  if (groups.starts && reducer.value && filters.length === 0) {
+export function reduce(accumulator: Accumulator, whole: Frame, groups: Grouping): Vector {
+  const { name, type, filters, separator = '', orders } = accumulator;
+  if (filters.length === 0 && countsRows(accumulator, whole)) return { type, numbers: sizesOf(groups) };
+  if (groups.starts && accumulator.value && filters.length === 0) {
     if (name === 'concat' && !orders)
-      return concatGroups(evaluate(reducer.value, whole), groups.starts, separator);
+      return concatGroups(evaluate(accumulator.value, whole), groups.starts, separator);
     const inTurn =
-      (name === 'min' || name === 'max') && extremeInTurn(reducer.value, whole, groups.starts, signOf(name));
+      (name === 'min' || name === 'max') &&
+      extremeInTurn(accumulator.value, whole, groups.starts, signOf(name));
     if (inTurn) return inTurn;
   }
   const { ids: allIds, count } = groups;
-  if (!reducer.value && filters.length === 1)
+  if (!accumulator.value && filters.length === 1)
     return { type, numbers: counts(allIds, count, where(filters[0], whole)) };
   const [frame, positions] = filteredWithPositions(filters, whole);
   const ids = frame === whole ? allIds : pickInts(allIds, positions);
-  if (!reducer.value) return { type, numbers: counts(ids, count) };
-  if (name === 'min' || name === 'max') return extreme(reducer.value, frame, ids, count, signOf(name));
-  const value = evaluate(reducer.value, frame);
+  if (!accumulator.value) return { type, numbers: counts(ids, count) };
+  if (name === 'min' || name === 'max') return extreme(accumulator.value, frame, ids, count, signOf(name));
+  const value = evaluate(accumulator.value, frame);
   switch (name) {
     case 'count':
       return { type, numbers: counts(ids, count, wherePresent(value)) };
@@ -89,11 +97,11 @@ function counts(allIds: Int32Array, count: number, positions?: Int32Array): Floa
 }
 
 /** Summing a constant 1 is a common way to count. */
-function countsRows({ name, value: term }: Reducer, frame: Frame): boolean {
-  if (!term) return true;
-  if (name !== 'sum' || frame.length === 0 || (term.kind !== 'column' && term.kind !== 'literal'))
+function countsRows({ name, value: expr }: Accumulator, frame: Frame): boolean {
+  if (!expr) return true;
+  if (name !== 'sum' || frame.length === 0 || (expr.kind !== 'column' && expr.kind !== 'literal'))
     return false;
-  const value = evaluate(term, frame);
+  const value = evaluate(expr, frame);
   if ('numbers' in value || value.column.length !== 1 || value.rows?.includes(-1)) return false;
   return exactNumbers(vectorOf(value.column))?.[0] === 1;
 }

@@ -2,13 +2,13 @@ import type { DataType } from '../../core/types';
 import { doubles } from './work-arrays';
 import { Declined } from './declined';
 import { checked } from './numbers';
-import type { Arithmetic } from '../../contract/steps';
+import type { Arithmetic } from '../../functions/columnar/expression';
 import type { Computed } from './vector';
 
 /** Adding a `zero` of 0 turns -0 into 0, as integers need, and one of -0 changes nothing. */
 type Loop = (a: Float64Array, b: Float64Array, zero: number, results: Float64Array) => void;
 
-/** One loop for them all takes several times as long. A rounded quotient of two exact integers is never on the wrong side of an integer. */
+/** A loop shared by all operators takes several times as long. Rounding a quotient of exact integers never crosses an integer, so `div` is exact. */
 const LOOPS: Record<Arithmetic, Loop> = {
   '+'(a, b, zero, results) {
     for (let i = 0; i < a.length; i++) results[i] = a[i] + b[i] + zero;

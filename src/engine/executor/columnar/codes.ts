@@ -4,7 +4,7 @@ import { ints } from './work-arrays';
 
 const ROOMY_SLOTS = 30_000;
 
-/** Keys as small numbers: equal keys have the same code, below `count`. Not every code need occur. */
+/** Dictionary-encoded keys: equal keys have the same code, below `count`. Not every code need occur. */
 export interface Codes {
   readonly codes: Int32Array;
   readonly count: number;
@@ -15,24 +15,24 @@ export interface Coded<Keys extends unknown[]> extends Codes {
   find(...keys: Keys): Int32Array;
 }
 
-/** Up to this many, an array with a place for every code is cheaper than a hash table. */
+/** Up to this many codes, an array indexed by code is cheaper than a hash table. */
 export function mostCodes(rows: number): number {
   return 4 * rows + 1024;
 }
 
-/** The number of a hash table's slots: a power of two, with room for every row to differ. A small table is mostly empty, so that a miss is foreseen. */
+/** The number of a hash table's slots: a power of two, with room for every row to differ. A small table is kept sparse, so that the branch on a miss is predictable. */
 export function slotsFor(rows: number): number {
   return 2 ** Math.ceil(Math.log2(2 + Math.max(1.5 * rows, Math.min(16 * rows, ROOMY_SLOTS))));
 }
 
-/** Where each code's rows would start if they were in the order of their codes, and then where the last end. */
+/** The offsets of a counting sort by code: each code's start, and then the total. */
 export function startsOf(codes: Int32Array, count: number): Int32Array {
   const starts = ints(count + 1).fill(0);
   tally(codes, starts.subarray(1));
   return addUp(starts);
 }
 
-/** The positions by code, each code's in their order, and where each code's start. */
+/** A stable counting sort: the positions ordered by code, and the offset of each code. */
 export function rowsByCode(codes: Int32Array, count: number): { rows: Int32Array; starts: Int32Array } {
   const starts = startsOf(codes, count);
   const [rows, next] = [ints(codes.length), ints(count + 1)];

@@ -4,7 +4,7 @@ import { rowsByCode } from './codes';
 import { Declined } from './declined';
 import { asPicked } from './materialise';
 import { exactNumbers } from './numbers';
-import { isText } from '../../contract/columnar-types';
+import { isText } from '../../functions/columnar/types';
 import { compareTexts, textsOf } from './text';
 import { presentRows, type Picked, type Vector } from './vector';
 

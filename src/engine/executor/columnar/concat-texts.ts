@@ -71,7 +71,7 @@ function joinAny(
 function joinShort({ column, rows }: Picked, starts: Int32Array, joined: Joined): Uint8Array | undefined {
   if (!rows || column.length > FEW_STRINGS) return undefined;
   const { view, offsets, rows: present } = textsOf(vectorOf(column));
-  // By the row after. A null has the size -8, which has no low bits.
+  // Indexed by row + 1. A null has the size -8, whose three low bits are 0.
   const [words, sizes] = [ints(column.length + 1).fill(0), ints(column.length + 1).fill(-8)];
   for (const row of present) {
     if (row < 0) continue;

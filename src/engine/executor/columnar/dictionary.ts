@@ -1,16 +1,16 @@
-// A large column with few different values, as those values and each row's place among them. Work on the values is then done once.
+// Dictionary encoding of a large column with few distinct values. A test is then made once for each value.
 import type { Column } from '../../batch/batch';
 import { wordsOf } from '../../batch/layout';
 import { columnOf } from './materialise';
 import { columnOfNumbers } from './numbers';
-import { isText } from '../../contract/columnar-types';
+import { isText } from '../../functions/columnar/types';
 import { codeTexts } from './text-codes';
 import { lengthOf, readsMuch, vectorOf, type Picked, type Vector } from './vector';
 import { range } from '../../batch/counting';
 import { doubles, ints } from './work-arrays';
 
 const LEAST_ROWS = 4096;
-/** For places of 16 bits. */
+/** Indexes have 16 bits. */
 const MOST_VALUES = 2 ** 16;
 const SAMPLES = 64;
 /** Up to here, unused values cost too little to leave out. */
@@ -19,7 +19,7 @@ const FEW_VALUES = 8192;
 export interface Dictionary {
   /** Null is the first. Not every value need occur. */
   readonly values: Picked;
-  /** By the row after, so that the row -1 has null's place. */
+  /** Indexed by row + 1, so that the row -1 finds null's index. */
   readonly places: Uint16Array | Int32Array;
 }
 
@@ -48,7 +48,7 @@ export function spread(numbers: Int32Array, { places }: Dictionary, vector: Vect
   return byPlace(numbers, places, rows, ints(rows.length));
 }
 
-/** Each row's place, which serves as its code. With the codes of an `earlier` key, it is a code for both. */
+/** Each row's dictionary index, which serves as its code. With the codes of an `earlier` key, it is a code for both. */
 export function placesOf({ places, values }: Dictionary, vector: Vector, earlier?: Int32Array): Int32Array {
   const rows = rowNumbersOf(vector);
   return addPlaces(places, rows, earlier ?? rows, earlier ? lengthOf(values) : 0, ints(rows.length));
@@ -122,7 +122,7 @@ function placeIntegers(words: Int32Array, wide: number, validity: Uint8Array, pl
   return greatest;
 }
 
-/** Closes the gap after null's place, which is wide for dates. Gives how wide it was. */
+/** Closes the gap after null's index, which is wide for dates. Gives how wide it was. */
 function moveDown(places: Uint16Array): number {
   let gap = 0xffff;
   for (let row = 0; row < places.length; row++) gap = Math.min(gap, (places[row] - 1) & 0xffff);

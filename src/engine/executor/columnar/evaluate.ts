@@ -11,71 +11,71 @@ import { calculate, extreme } from './arithmetic';
 import { cast } from './cast';
 import { fieldOf } from './compare';
 import { concatRows } from './concat-texts';
-import { lettersInOrder, whereLike } from './like';
+import { firstPassed, whereLike } from './like';
 import { elementsOf, joinLists, sortLists } from './lists';
 import { compareRows, connect, negate, trueAt, unknownWhereNull } from './logic';
 import { placesIn, whereAmong, whereBetween, whereNull, wherePresent } from './logic';
 import { asPicked, columnIn, columnOf } from './materialise';
 import { numbersOf } from './numbers';
 import { callForEachRow } from './row-by-row';
-import type { Term } from '../../contract/steps';
+import type { ColumnarExpr } from '../../functions/columnar/expression';
 import { split } from './text';
 import { allBut, concatColumns, constant, narrow, pick, pickInts, vectorOf } from './vector';
 import type { Frame, Vector } from './vector';
 
-type Call = Term & { kind: 'call' };
+type Call = ColumnarExpr & { kind: 'call' };
 
-export function evaluate(term: Term, frame: Frame): Vector {
-  const { type } = term;
-  switch (term.kind) {
+export function evaluate(expr: ColumnarExpr, frame: Frame): Vector {
+  const { type } = expr;
+  switch (expr.kind) {
     case 'column':
-      return frame.vectors[term.index];
+      return frame.vectors[expr.index];
     case 'literal':
-      return constant(type, term.value, frame.length);
+      return constant(type, expr.value, frame.length);
     case 'field':
-      return fieldOf(asPicked(evaluate(term.struct, frame)), term.index);
+      return fieldOf(asPicked(evaluate(expr.struct, frame)), expr.index);
     case 'between': {
-      const value = evaluate(term.value, frame);
-      const answers = trueAt(whereBetween(value, term.low, term.high), frame.length);
+      const value = evaluate(expr.value, frame);
+      const answers = trueAt(whereBetween(value, expr.low, expr.high), frame.length);
       return { type, numbers: unknownWhereNull(answers, value) };
     }
     case 'switch': {
-      const { value, keys, results } = term;
+      const { value, keys, results } = expr;
       const rows = placesIn(evaluate(value, frame), keys, keys.length);
       return { type, column: columnFromValues(type, results), rows };
     }
     case 'like': {
-      const value = evaluate(term.value, frame);
-      return { type, numbers: unknownWhereNull(trueAt(whereLike(value, term.parts), frame.length), value) };
+      const value = evaluate(expr.value, frame);
+      return { type, numbers: unknownWhereNull(trueAt(whereLike(value, expr.parts), frame.length), value) };
     }
-    case 'progress': {
-      const rows = lettersInOrder(evaluate(term.value, frame), term.letters);
-      return { type, column: columnFromValues(type, term.results), rows };
+    case 'like-switch': {
+      const rows = firstPassed(evaluate(expr.value, frame), expr.tests);
+      return { type, column: columnFromValues(type, expr.results), rows };
     }
     case 'js':
-      return callForEachRow(term.kernel, type, evaluateAll(term.args, frame), frame.length);
+      return callForEachRow(expr.kernel, type, evaluateAll(expr.args, frame), frame.length);
     case 'call':
-      return call(term, frame);
+      return call(expr, frame);
   }
 }
 
-export function evaluateAll(terms: readonly Term[], frame: Frame): Vector[] {
-  return terms.map((term) => evaluate(term, frame));
+export function evaluateAll(exprs: readonly ColumnarExpr[], frame: Frame): Vector[] {
+  return exprs.map((expr) => evaluate(expr, frame));
 }
 
 /** A hash needs a copy of its columns. Making it first spares another when the same columns are passed along. */
-export function project(terms: readonly Term[], { length, vectors }: Frame): Frame {
-  const hashed = terms.flatMap((term) => (term.kind === 'call' && term.name === 'hash' ? term.args : []));
+export function project(exprs: readonly ColumnarExpr[], { length, vectors }: Frame): Frame {
+  const hashed = exprs.flatMap((expr) => (expr.kind === 'call' && expr.name === 'hash' ? expr.args : []));
   const copied = vectors.map((vector, i) =>
     hashed.some((arg) => arg.kind === 'column' && arg.index === i)
       ? vectorOf(columnIn(allocatePooled, vector))
       : vector,
   );
-  return { length, vectors: evaluateAll(terms, { length, vectors: copied }) };
+  return { length, vectors: evaluateAll(exprs, { length, vectors: copied }) };
 }
 
 /** The positions where a condition is true. */
-export function where(condition: Term, frame: Frame): Int32Array {
+export function where(condition: ColumnarExpr, frame: Frame): Int32Array {
   const test = valueTest(condition);
   if (test) return test.where(evaluate(test.value, frame));
   if (condition.kind === 'call' && condition.name === 'isnotnull')
@@ -89,7 +89,9 @@ export function where(condition: Term, frame: Frame): Int32Array {
 }
 
 /** For a condition that compares one key with literals: that key, and the positions where some values of it pass. */
-export function valueTest(condition: Term): { value: Term; where(values: Vector): Int32Array } | undefined {
+export function valueTest(
+  condition: ColumnarExpr,
+): { value: ColumnarExpr; where(values: Vector): Int32Array } | undefined {
   if (condition.kind === 'between')
     return { value: condition.value, where: (values) => whereBetween(values, condition.low, condition.high) };
   if (condition.kind !== 'call' || condition.name !== 'in') return undefined;
@@ -98,7 +100,10 @@ export function valueTest(condition: Term): { value: Term; where(values: Vector)
 }
 
 /** The rows that meet every condition, with the positions that they had. Each sees only those that met the ones before. */
-export function filteredWithPositions(conditions: readonly Term[], frame: Frame): [Frame, Int32Array] {
+export function filteredWithPositions(
+  conditions: readonly ColumnarExpr[],
+  frame: Frame,
+): [Frame, Int32Array] {
   let [kept, positions] = [frame, range(0, frame.length)];
   for (const condition of conditions) {
     const met = where(condition, kept);
@@ -108,16 +113,16 @@ export function filteredWithPositions(conditions: readonly Term[], frame: Frame)
   return [kept, positions];
 }
 
-function literalOf(term: Term): (Term & { kind: 'literal' })['value'] {
-  if (term.kind !== 'literal') throw new Error(`Expected a literal but got a ${term.kind}.`);
-  return term.value;
+function literalOf(expr: ColumnarExpr): (ColumnarExpr & { kind: 'literal' })['value'] {
+  if (expr.kind !== 'literal') throw new Error(`Expected a literal but got a ${expr.kind}.`);
+  return expr.value;
 }
 
-function call(term: Call, frame: Frame): Vector {
-  const { name, type, args } = term;
+function call(expr: Call, frame: Frame): Vector {
+  const { name, type, args } = expr;
   const { length } = frame;
   const value = (index: number): Vector => evaluate(args[index], frame);
-  const numbers = (arg: Term): Float64Array =>
+  const numbers = (arg: ColumnarExpr): Float64Array =>
     arg.kind === 'literal'
       ? doubles(length).fill(numbersOf(constant(arg.type, arg.value, 1))[0])
       : numbersOf(evaluate(arg, frame));
@@ -144,7 +149,7 @@ function call(term: Call, frame: Frame): Vector {
       return { type, numbers: negate(numbers(args[0])) };
     case 'isnull':
     case 'isnotnull':
-      return { type, numbers: trueAt(where(term, frame), length) };
+      return { type, numbers: trueAt(where(expr, frame), length) };
     case 'in': {
       const [tested, list] = [value(0), args.slice(1).map(literalOf)];
       const answers = trueAt(whereAmong(tested, list), length, list.includes(null) ? NaN : 0);
@@ -152,7 +157,7 @@ function call(term: Call, frame: Frame): Vector {
     }
     case 'case':
     case 'coalesce':
-      return choose(term, frame);
+      return choose(expr, frame);
     case 'nullif': {
       const first = value(0);
       const rows = ints(length);

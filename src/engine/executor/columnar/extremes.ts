@@ -6,53 +6,59 @@ import { evaluate } from './evaluate';
 import { wherePresent } from './logic';
 import { exactNumbers } from './numbers';
 import { runIds } from './runs';
-import type { Term } from '../../contract/steps';
+import type { ColumnarExpr } from '../../functions/columnar/expression';
 import { narrow, pick, pickInts, type Frame, type Vector } from './vector';
 import { wordsIn } from './words';
 import { doubles, ints } from './work-arrays';
 
 /** The `sign` is 1 for the least, and -1 for the greatest. */
-export function extreme(term: Term, whole: Frame, allIds: Int32Array, count: number, sign: number): Vector {
-  const positions = contenders(term, whole, allIds, count, sign);
+export function extreme(
+  expr: ColumnarExpr,
+  whole: Frame,
+  allIds: Int32Array,
+  count: number,
+  sign: number,
+): Vector {
+  const positions = contenders(expr, whole, allIds, count, sign);
   const [frame, ids] = positions ? [narrow(whole, positions), pickInts(allIds, positions)] : [whole, allIds];
-  const value = evaluate(term, frame);
+  const value = evaluate(expr, frame);
   const numbers = exactNumbers(value);
-  if (numbers) return { type: term.type, numbers: extremeNumbers(numbers, ids, count, sign) };
+  if (numbers) return { type: expr.type, numbers: extremeNumbers(numbers, ids, count, sign) };
   return pick(value, extremeRows(value, ids, count, sign));
 }
 
 /**
- * For groups with these starts. Undefined unless the term, or its struct's first field, is a column of integers without
+ * For groups with these starts. Undefined unless the expression, or its struct's first field, is a column of integers without
  * nulls. Each further field is read only for the rows that tie on those before it.
  */
 export function extremeInTurn(
-  term: Term,
+  expr: ColumnarExpr,
   whole: Frame,
   allStarts: Int32Array,
   sign: number,
 ): Vector | undefined {
-  const [fields, count] = [term.kind === 'column' ? [term] : plainFields(term), allStarts.length - 1];
+  const [fields, count] = [expr.kind === 'column' ? [expr] : plainFields(expr), allStarts.length - 1];
   let [frame, starts] = [whole, allStarts];
   for (const [i, field] of fields.entries()) {
     const value = sortsAsWords(field.type) ? evaluate(field, frame) : undefined;
     const own = value && 'column' in value ? wordsIn(value) : undefined;
     if (!value || !own || own.rows.includes(-1))
-      return i > 0 ? extreme(term, frame, runIds(starts), count, sign) : undefined;
+      return i > 0 ? extreme(expr, frame, runIds(starts), count, sign) : undefined;
     const { words, wide, rows } = own;
     const best = bestInEach(words, wide, rows, starts, sign);
-    if (field === term) return pick(value, best);
-    if (i === fields.length - 1) return evaluate(term, narrow(frame, best));
+    if (field === expr) return pick(value, best);
+    if (i === fields.length - 1) return evaluate(expr, narrow(frame, best));
     const [ties, tieStarts] = [ints(frame.length), ints(starts.length)];
     listTies(words, wide, rows, starts, best, ties, tieStarts);
     [frame, starts] = [narrow(frame, ties.subarray(0, tieStarts[count])), tieStarts];
-    if (frame.length === count) return evaluate(term, frame);
+    if (frame.length === count) return evaluate(expr, frame);
   }
   return undefined;
 }
 
 /** Of a struct of plain columns, none of which can fail. */
-function plainFields(term: Term): readonly Term[] {
-  const fields = term.kind === 'call' && term.name === 'struct' ? term.args : [];
+function plainFields(expr: ColumnarExpr): readonly ColumnarExpr[] {
+  const fields = expr.kind === 'call' && expr.name === 'struct' ? expr.args : [];
   return fields.every(({ kind }) => kind === 'column') ? fields : [];
 }
 
@@ -106,18 +112,18 @@ function listTies(
 
 /** A struct need be made only for the rows that its first field does not rule out. */
 function contenders(
-  term: Term,
+  expr: ColumnarExpr,
   frame: Frame,
   ids: Int32Array,
   count: number,
   sign: number,
 ): Int32Array | undefined {
-  const lead = plainFields(term).at(0);
+  const lead = plainFields(expr).at(0);
   const numbers = lead && exactNumbers(evaluate(lead, frame));
   return numbers ? whereUnbeaten(numbers, ids, extremeNumbers(numbers, ids, count, sign), sign) : undefined;
 }
 
-/** Nulls count as unbeaten. */
+/** Rows with a null stay candidates. */
 function whereUnbeaten(numbers: Float64Array, ids: Int32Array, best: Float64Array, sign: number): Int32Array {
   const found = ints(ids.length);
   let size = 0;

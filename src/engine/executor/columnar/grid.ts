@@ -12,7 +12,7 @@ export interface Grid extends Grouping {
   readonly keys: readonly Vector[];
 }
 
-/** Undefined if it would have more cells than rows. What earlier tasks left has no say, so a task that is run again gives its groups in the same order. */
+/** Undefined if it would have more cells than rows. The choice ignores what earlier tasks cached, so a retried task gives its groups in the same order. */
 export function gridOf(keys: readonly Vector[], length: number): Grid | undefined {
   if (keys.length === 0) return undefined;
   const dictionaries: Dictionary[] = [];

@@ -1,4 +1,4 @@
-// Groups by the first key, and then parts them by each further one.
+// Assigns group ids: by the first key, then refined by each further key.
 import { ints } from './work-arrays';
 import { mostCodes, type Codes } from './codes';
 import { dictionaryOf, placesOf } from './dictionary';
@@ -8,20 +8,20 @@ import { codePairs } from './pair-codes';
 import { keptRunsOf, runIds, runsOf } from './runs';
 import { ascends } from './sorted-keys';
 import { compareTexts, textsOf, type Texts } from './text';
-import { isText } from '../../contract/columnar-types';
+import { isText } from '../../functions/columnar/types';
 import { lengthOf, pickInts, type Vector } from './vector';
 
 export interface Grouping {
   /** Each row's group. */
   readonly ids: Int32Array;
   readonly count: number;
-  /** If each group's rows are known to come together: where they start, and then where the last end. */
+  /** The groups' offsets, if each group's rows are known to be contiguous. */
   readonly starts?: Int32Array;
   /** The number of rows in each, if that is known. */
   readonly sizes?: Int32Array;
 }
 
-/** They are numbered as they first appear. */
+/** Groups are numbered in order of first appearance. */
 export interface Groups extends Grouping {
   readonly firstRows: Int32Array;
 }
@@ -32,7 +32,7 @@ type Parting = Groups | Codes;
 /** Without keys there is one group, even of no rows. */
 export function groupsOf(keys: readonly Vector[], length: number): Groups {
   if (keys.length === 0) return { ids: ints(length).fill(0), count: 1, firstRows: ints(1).fill(0) };
-  // The order of the keys makes no difference to the result, and a string may turn out to follow from the others.
+  // The order of the keys makes no difference to the result, and a string key may turn out to be determined by the others.
   const [first, ...others] = keys.toSorted((a, b) => +isText(a.type) - +isText(b.type));
   return numbered(others.reduce(parted, byOneKey(first)));
 }
@@ -81,7 +81,7 @@ function parted(given: Parting, key: Vector): Parting {
   return { codes, count: before.count * count };
 }
 
-/** For a key that seldom changes within a group, and never falls there, as the date does in a session. */
+/** For a key that seldom changes within a group and never decreases there, as the date does in a session. */
 function partedByRuns(starts: Int32Array, key: Vector): Groups | undefined {
   const runs = 'column' in key && !key.rows && keptRunsOf(key.column);
   const numbers = runs && exactNumbers(runs.keys);
@@ -91,7 +91,7 @@ function partedByRuns(starts: Int32Array, key: Vector): Groups | undefined {
   return count < 0 ? undefined : inTurn(parts.subarray(0, count));
 }
 
-/** Gives how many there are, or -1 if a run's key is not above the one before it in its group. */
+/** Gives the number of groups, or -1 if a run's key is not above the one before it in its group. */
 function mergeStarts(groups: Int32Array, runs: Int32Array, keys: Float64Array, starts: Int32Array): number {
   let count = 0;
   for (let group = 0, run = 0; group < groups.length; group++) {
@@ -141,14 +141,14 @@ function isSame(texts: Texts, row: number, other: number): boolean {
   return row === other || ((row | other) >= 0 && compareTexts(texts, row, texts, other) === 0);
 }
 
-/** While each group's rows come together, a code's pair is new unless it was made in the current group. */
+/** If groups are contiguous, a (group, code) pair is new unless the code was last seen in the current group. */
 function partedInTurn(ids: Int32Array, { codes, count }: Codes): Groups | undefined {
   const [pairs, firstRows] = [ints(ids.length), ints(ids.length)];
   const made = numberPairs(ids, codes, ints(count).fill(-1), pairs, firstRows);
   return made < 0 ? undefined : { ids: pairs, count: made, firstRows: firstRows.subarray(0, made) };
 }
 
-/** Gives how many there are, or -1 if a group's rows are apart. */
+/** Gives the number of groups, or -1 if a group's rows are not contiguous. */
 function numberPairs(
   ids: Int32Array,
   codes: Int32Array,

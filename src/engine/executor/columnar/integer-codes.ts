@@ -4,7 +4,7 @@ import { codePairs } from './pair-codes';
 import type { Vector } from './vector';
 import { wordsIn, type Words } from './words';
 
-/** A small natural number's code is the next number. Null's is 0, and `ofNull` for the keys that are looked for. */
+/** The code of a small natural number n is n + 1. Null's is 0, and `ofNull` for the keys that are looked for. */
 export function codeIntegers(vector: Vector): Coded<[keys: Vector, ofNull: number]> {
   const own = wordsIn(vector);
   const codes = ints(own.rows.length);
@@ -63,7 +63,7 @@ function halves({ words, wide, rows }: Words): [high: Int32Array, low: Int32Arra
   return [high, low];
 }
 
-/** The given codes are left alone, since looking for a real 0 may come upon a null's. */
+/** The given codes are not overwritten, since a lookup of a real 0 may hit the entry of a null. */
 function withNulls(codes: Int32Array, rows: Int32Array, ofNull: number): Int32Array {
   if (!rows.includes(-1)) return codes;
   const result = ints(rows.length);

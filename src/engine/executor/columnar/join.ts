@@ -10,10 +10,10 @@ import { ascends, merge, search } from './sorted-keys';
 import type { JoinStep } from '../../contract/steps';
 import { allBut, narrow, pickFrame, pickInts, whereFound, type Frame } from './vector';
 
-/** Past this many pairs more than rows, a join is better streamed by DuckDB. */
+/** A join whose output exceeds its inputs by this many rows is left to DuckDB, which streams it. */
 const MOST_EXTRA_PAIRS = 1_000_000;
 
-/** Searching for one key costs as much as passing so many. */
+/** A search for one key costs as much as a scan of this many. */
 const SEARCH_STEPS = 32;
 
 type Pairs = [left: Int32Array, right: Int32Array];

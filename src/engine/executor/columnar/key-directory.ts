@@ -1,4 +1,4 @@
-// Where to start looking in a sorted column of hashes. A merge would guess wrong at every other key.
+// Where to start looking in a sorted column of hashes. A merge mispredicts a branch at every other key.
 import type { Column } from '../../batch/batch';
 import { SIGN, wordsOf } from '../../batch/layout';
 import type { Vector } from './vector';
@@ -7,7 +7,7 @@ import { ints } from './work-arrays';
 
 const LEAST_ROWS = 4096;
 
-/** For each value of a key's first bits, the first row that has it or a greater one. They last as long as the column. */
+/** For each prefix of a key's high bits, the first row whose prefix is at least that. Cached for as long as the column lives. */
 const directories = new WeakMap<Column, Int32Array>();
 
 /** For keys that ascend. Undefined unless they are a whole, long BIGINT column. */
@@ -44,7 +44,7 @@ function directoryOf(words: Int32Array): Int32Array {
   return directory;
 }
 
-/** It never goes back, so on keys that are no hashes it is a merge. Gives how many it has found. */
+/** The search only moves forward, so at worst it is a merge. Gives the number of matches. */
 function lookUp(
   words: Int32Array,
   directory: Int32Array,

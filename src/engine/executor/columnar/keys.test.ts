@@ -154,7 +154,7 @@ test('counts and extremes of groups, whether their rows come together or not', (
       const [first, second, ...keys] = domains.map(column);
       const type = structOf([first, second].map((field, i) => ({ name: `f${i}`, type: field.type })));
       const pair = { kind: 'call', name: 'struct', type, args: [first, second] };
-      const reducers = [
+      const accumulators = [
         { name: 'count', type: BIGINT, filters: [] },
         ...[first, pair].flatMap((value) =>
           ['min', 'max'].map((name) => ({ name, type: value.type, value, filters: [] })),
@@ -170,9 +170,9 @@ test('counts and extremes of groups, whether their rows come together or not', (
         const least = pairs.find(([value]) => value !== null)?.[0] ?? null;
         return [...group[0].slice(2), BigInt(group.length), least, pairs.at(-1)[0], pairs[0], pairs.at(-1)];
       });
-      expect(rowsOf(batchOf(aggregate({ length, vectors: columns.map(vectorOf) }, keys, reducers)))).toEqual(
-        expected,
-      );
+      expect(
+        rowsOf(batchOf(aggregate({ length, vectors: columns.map(vectorOf) }, keys, accumulators))),
+      ).toEqual(expected);
     }
   };
   holds(anyRows, check, 500);
@@ -189,7 +189,7 @@ test('aggregates by keys with few values, which make a grid', () => {
   let grids = 0;
   const check = ([domains, { frame, rows }]) => {
     const [value, ...keys] = domains.map(column);
-    const reducers = [
+    const accumulators = [
       { name: 'count', type: BIGINT, filters: [] },
       { name: 'sum', type: BIGINT, value: { kind: 'literal', type: INT, value: 1 }, filters: [] },
       { name: 'sum', type: BIGINT, value, filters: [] },
@@ -204,7 +204,7 @@ test('aggregates by keys with few values, which make a grid', () => {
     }
     const expected = Array.from(groups.values(), ([key, count, ...rest]) => [...key, count, count, ...rest]);
     expect(
-      rowsOf(batchOf(aggregate(frame, keys, reducers)))
+      rowsOf(batchOf(aggregate(frame, keys, accumulators)))
         .map(text)
         .sort(),
     ).toEqual(expected.map(text).sort());
@@ -270,16 +270,16 @@ test.each([
   function anyCondition(domain, i: number) {
     const [value, [type, values]] = [column(domain, i), domain];
     const between = fc.tuple(bound, bound).map(([low, high]) => ({
-      term: { kind: 'between', type: BOOLEAN, value, low, high },
+      expr: { kind: 'between', type: BOOLEAN, value, low, high },
       passes: (row) => row[i] !== null && row[i] >= low && row[i] <= high,
     }));
     const among = fc.subarray(values, { minLength: 1 }).map((list) => ({
-      term: call('in', value, ...list.map((value) => ({ kind: 'literal', type, value }))),
+      expr: call('in', value, ...list.map((value) => ({ kind: 'literal', type, value }))),
       passes: (row) => row[i] !== null && list.includes(row[i]),
     }));
     const nulls = fc.constantFrom(
-      { term: call('isnull', value), passes: (row) => row[i] === null },
-      { term: call('isnotnull', value), passes: (row) => row[i] !== null },
+      { expr: call('isnull', value), passes: (row) => row[i] === null },
+      { expr: call('isnotnull', value), passes: (row) => row[i] !== null },
     );
     return fc.oneof(among, nulls, ...(type === INT || type === BIGINT ? [between] : []));
   }
@@ -291,7 +291,7 @@ test.each([
   );
   const check = ({ conditions, input: { frame, rows } }) => {
     const expected = rows.filter((row) => conditions.every(({ passes }) => passes(row)));
-    const selection = conditions.map(({ term }) => term).reduce(selectWhere, { frame });
+    const selection = conditions.map(({ expr }) => expr).reduce(selectWhere, { frame });
     expect(sizeOf(selection)).toBe(expected.length);
     expect(
       rowsOf(batchOf(settled(selection)))

@@ -3,7 +3,7 @@ import { ints } from './work-arrays';
 import { mostCodes, type Coded } from './codes';
 import { byValue, dictionaryOf, spread } from './dictionary';
 import { codeIntegers } from './integer-codes';
-import { isText } from '../../contract/columnar-types';
+import { isText } from '../../functions/columnar/types';
 import { codePairs } from './pair-codes';
 import { codeTexts } from './text-codes';
 import type { Frame, Vector } from './vector';

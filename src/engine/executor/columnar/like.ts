@@ -1,64 +1,119 @@
-// LIKE on UTF-8 bytes, in which no character is found inside another.
+// LIKE on UTF-8 bytes. That is exact, since no character's encoding occurs inside another's.
 import { ints } from './work-arrays';
 import { textsOf } from './text';
 import type { Vector } from './vector';
+import type { LikeTest } from '../../functions/columnar/expression';
 
-/** The positions of the strings that match, or without `wanted` of the others. `parts` are what the pattern has between its percent signs. */
-export function whereLike(vector: Vector, parts: readonly string[], wanted = true): Int32Array {
+/** A pattern's parts as bytes. One like `%a%b%` asks only for a `subsequence` of single bytes, which is faster to find. */
+interface Pattern {
+  readonly parts: readonly Uint8Array[];
+  readonly subsequence: Uint8Array | undefined;
+}
+
+function compile(parts: readonly string[]): Pattern {
   const encoded = parts.map((part) => new TextEncoder().encode(part));
   const inner = encoded.slice(1, -1);
   const onlyBytes =
     inner.length > 0 && parts[0] + parts.at(-1) === '' && inner.every(({ length }) => length === 1);
-  const bytes = onlyBytes ? Uint8Array.from(inner, ([byte]) => byte) : undefined;
-  const { view, offsets, rows } = textsOf(vector);
-  const found = ints(rows.length);
-  return found.subarray(0, testRows(view, offsets, rows, encoded, bytes, +!wanted, found));
+  return { parts: encoded, subsequence: onlyBytes ? Uint8Array.from(inner, ([byte]) => byte) : undefined };
 }
 
-/** With `bytes`, the pattern only asks for those in their order. Gives how many it has found. */
+/** The positions of the strings that match, or without `wanted` of the others. `parts` is the pattern, split at each `%`. */
+export function whereLike(vector: Vector, parts: readonly string[], wanted = true): Int32Array {
+  const pattern = compile(parts);
+  const { view, offsets, rows } = textsOf(vector);
+  const found = ints(rows.length);
+  return found.subarray(
+    0,
+    testRows(view, offsets, rows, pattern.parts, pattern.subsequence, +!wanted, found),
+  );
+}
+
+/** Writes the positions that pass to `found`, and gives their number. */
 function testRows(
   view: DataView,
   offsets: Int32Array,
   rows: Int32Array,
   parts: readonly Uint8Array[],
-  bytes: Uint8Array | undefined,
-  flip: number,
+  subsequence: Uint8Array | undefined,
+  negated: number,
   found: Int32Array,
 ): number {
   let count = 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     if (row < 0) continue;
-    const start = offsets[row];
-    const end = offsets[row + 1];
     found[count] = i;
-    count +=
-      flip ^
-      +(bytes ? countInOrder(view, start, end, bytes) === bytes.length : matches(view, start, end, parts));
+    count += negated ^ +isLike(view, offsets[row], offsets[row + 1], parts, subsequence);
   }
   return count;
 }
 
-/** For each string, how many of these ASCII letters it has in their order. For null it is all of them. */
-export function lettersInOrder(vector: Vector, letters: string): Int32Array {
+/** For each string, the index of the first test that it passes. If it passes none, or is null, that is `tests.length`. */
+export function firstPassed(vector: Vector, tests: readonly LikeTest[]): Int32Array {
   const { view, offsets, rows } = textsOf(vector);
-  return countEach(view, offsets, rows, new TextEncoder().encode(letters), ints(rows.length));
+  const indexes = ints(rows.length).fill(tests.length);
+  const open = ints(rows.length);
+  let count = listPresent(rows, open);
+  for (const [index, test] of tests.entries()) {
+    const { parts, subsequence } = compile(test.parts);
+    count = markPassed(
+      view,
+      offsets,
+      rows,
+      parts,
+      subsequence,
+      +test.negated,
+      open.subarray(0, count),
+      index,
+      indexes,
+    );
+  }
+  return indexes;
 }
 
-function countEach(
+function listPresent(rows: Int32Array, positions: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) if (rows[i] >= 0) positions[count++] = i;
+  return count;
+}
+
+/** Writes `index` at the `open` positions that pass. The others move to the front of `open`, and it gives their number. */
+function markPassed(
   view: DataView,
   offsets: Int32Array,
   rows: Int32Array,
-  bytes: Uint8Array,
-  counts: Int32Array,
-): Int32Array {
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    counts[i] = row < 0 ? bytes.length : countInOrder(view, offsets[row], offsets[row + 1], bytes);
+  parts: readonly Uint8Array[],
+  subsequence: Uint8Array | undefined,
+  negated: number,
+  open: Int32Array,
+  index: number,
+  indexes: Int32Array,
+): number {
+  let count = 0;
+  for (let i = 0; i < open.length; i++) {
+    const position = open[i];
+    const row = rows[position];
+    if (negated ^ +isLike(view, offsets[row], offsets[row + 1], parts, subsequence))
+      indexes[position] = index;
+    else open[count++] = position;
   }
-  return counts;
+  return count;
 }
 
+function isLike(
+  view: DataView,
+  start: number,
+  end: number,
+  parts: readonly Uint8Array[],
+  subsequence: Uint8Array | undefined,
+): boolean {
+  return subsequence
+    ? countInOrder(view, start, end, subsequence) === subsequence.length
+    : matches(view, start, end, parts);
+}
+
+/** The length of the longest prefix of `bytes` that is a subsequence of the string. */
 function countInOrder(view: DataView, start: number, end: number, bytes: Uint8Array): number {
   let found = 0;
   for (let at = start; at < end && found < bytes.length; at++) found += +(view.getUint8(at) === bytes[found]);
@@ -67,24 +122,24 @@ function countInOrder(view: DataView, start: number, end: number, bytes: Uint8Ar
 
 function matches(view: DataView, start: number, end: number, parts: readonly Uint8Array[]): boolean {
   const first = parts[0];
-  if (parts.length === 1) return end - start === first.length && standsAt(view, start, first);
+  if (parts.length === 1) return end - start === first.length && occursAt(view, start, first);
   const last = parts[parts.length - 1];
   const limit = end - last.length;
   let at = start + first.length;
-  if (at > limit || !standsAt(view, start, first) || !standsAt(view, limit, last)) return false;
+  if (at > limit || !occursAt(view, start, first) || !occursAt(view, limit, last)) return false;
   for (let i = 1; i < parts.length - 1; i++) {
     const part = parts[i];
     if (part.length === 0) continue;
     const lead = part[0];
     const lastStart = limit - part.length;
-    while (at <= lastStart && (view.getUint8(at) !== lead || !standsAt(view, at, part))) at++;
+    while (at <= lastStart && (view.getUint8(at) !== lead || !occursAt(view, at, part))) at++;
     at += part.length;
     if (at > limit) return false;
   }
   return true;
 }
 
-function standsAt(view: DataView, at: number, part: Uint8Array): boolean {
+function occursAt(view: DataView, at: number, part: Uint8Array): boolean {
   for (let i = 0; i < part.length; i++) if (view.getUint8(at + i) !== part[i]) return false;
   return true;
 }

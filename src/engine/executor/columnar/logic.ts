@@ -1,4 +1,4 @@
-// Tests, whose answers are 1, 0, or NaN for unknown.
+// Predicates in three-valued logic: 1 is true, 0 is false and NaN is unknown.
 import { SIGN, viewAs } from '../../batch/layout';
 import type { Value } from '../../core/types';
 import { columnFromValues } from '../../batch/values';
@@ -10,7 +10,7 @@ import { byValue } from './dictionary';
 import { codeKey } from './keys';
 import { maskOfValidity, positionsOf } from './masks';
 import { exactNumbers } from './numbers';
-import type { Comparison } from '../../contract/steps';
+import type { Comparison } from '../../functions/columnar/expression';
 import { allBut, lengthOf, presentRows, unbrokenStart, vectorOf, whereFound, type Vector } from './vector';
 import { wordsIn, type Words } from './words';
 

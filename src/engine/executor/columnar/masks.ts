@@ -1,4 +1,4 @@
-// A bit for each row of a frame, set if the row is wanted. Those past the last row are 0.
+// Selection bitmaps: a bit for each row of a frame, set if it is selected. Bits past the last row are 0.
 import type { Column } from '../../batch/batch';
 import { viewAs } from '../../batch/layout';
 import { copyBits } from '../../batch/shifts';
@@ -16,7 +16,7 @@ export function maskOfValidity(validity: Uint8Array, length: number, start = 0):
   return mask;
 }
 
-/** The rows that `where` would give, which is asked only about each run or each value. Undefined if the column has many of both. */
+/** The mask of the predicate `where`, evaluated once for each run or distinct value. Undefined if the column has many of both. */
 export function maskWhere(column: Column, where: (keys: Vector) => Int32Array): Mask | undefined {
   const runs = keptRunsOf(column);
   if (runs) {

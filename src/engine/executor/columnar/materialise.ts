@@ -1,4 +1,4 @@
-// Copies the picked rows out. What it gives holds no work array.
+// Copies selected rows into Arrow columns. The result refers to no work array.
 import { allocateFresh, type Allocate } from '../../batch/arena';
 import type { Batch, Column } from '../../batch/batch';
 import { concatRanges, sliceBatch } from '../../batch/concat';

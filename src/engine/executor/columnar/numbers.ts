@@ -6,7 +6,7 @@ import type { DataType } from '../../core/types';
 import { doubles, onReset } from './work-arrays';
 import { Declined, OVERFLOW } from './declined';
 import { presentRows, type Computed, type Picked, type Vector } from './vector';
-import { GREATEST, isNumber } from '../../contract/columnar-types';
+import { GREATEST, isNumber } from '../../functions/columnar/types';
 
 const WORD = 2 ** 32;
 

@@ -1,10 +1,10 @@
-// Sorting, and the first rows of each group without a sort. Both are stable.
+// Sorting, and the top N rows of each group. Both are stable.
 import { range } from '../../batch/counting';
 import { ints } from './work-arrays';
 import { comparer, inTurn, sortInPlace, type Compare } from './compare';
 import { evaluate, evaluateAll } from './evaluate';
 import { groupsOf } from './groups';
-import type { Order, TopStep } from '../../contract/steps';
+import type { Order, TopOperator } from '../../contract/steps';
 import { narrow, pickFrame, whereFound, type Frame } from './vector';
 
 export function orderOf(orders: readonly Order[], frame: Frame): Compare {
@@ -24,12 +24,12 @@ export function sort(frame: Frame, orders: readonly Order[]): Frame {
   return pickFrame(frame, positions);
 }
 
-export function top(frame: Frame, { partitionBy, orders, rank, limit }: TopStep): Frame {
+export function top(frame: Frame, { partitionBy, orders, rank, limit }: TopOperator): Frame {
   if (limit === 0) return narrow(frame, range(0, 0));
   const { ids, count } = groupsOf(evaluateAll(partitionBy, frame), frame.length);
   const compare = orderOf(orders, frame);
   const leaders = Array.from({ length: count }, (): number[] => []);
-  // The row that each group's next must come before, once it has enough.
+  // Once a group has N rows, a new row must sort before this one to enter.
   const lasts = ints(count).fill(-1);
   for (
     let row = nextLeader(0, ids, lasts, compare);

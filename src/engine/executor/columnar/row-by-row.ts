@@ -1,17 +1,17 @@
 // Functions on plain values. DuckDB would call the same code for each row, across a bridge.
 import type { DataType, Value } from '../../core/types';
 import { columnFromValues, columnReader } from '../../batch/values';
-import { findKernel } from '../../functions/kernels';
+import { findKernel, type RowKernelName } from '../../functions/kernels';
 import { Declined } from './declined';
 import { columnOf } from './materialise';
 import { vectorOf, type Vector } from './vector';
 
-/** DuckDB streams its rows, where this holds a JavaScript value for each. */
+/** This holds a JavaScript value for each row, so larger inputs are left to DuckDB, which streams them. */
 const MOST_ROWS = 100_000;
 
-/** For a function that is null if any argument is, and keeps no state. DuckDB words its errors. */
+/** For a function that is null if any argument is, and keeps no state. On an error it declines, so that DuckDB reports it. */
 export function callForEachRow(
-  kernel: string,
+  kernel: RowKernelName,
   type: DataType,
   args: readonly Vector[],
   length: number,

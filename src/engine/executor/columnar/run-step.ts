@@ -6,34 +6,35 @@ import { elementsOf } from './lists';
 import { concatFrames } from './materialise';
 import { sort, top } from './ordering';
 import { selectJoined, selectWhere, settled, sizeOf, type Selection } from './selection';
-import type { JoinStep, Operator, Step, Term } from '../../contract/steps';
+import type { JoinStep, Operator, ColumnarStep } from '../../contract/steps';
+import type { ColumnarExpr } from '../../functions/columnar/expression';
 import { constant, narrow, pickFrame, vectorOf, type Frame } from './vector';
 import { window } from './window';
 
 export interface StepHost {
   read(relation: string): Promise<Batch>;
   countRows(counter: number, rows: number): void;
-  /** Awaited between operators. It ends the work by throwing. */
+  /** Awaited between operators. It throws if the task was cancelled. */
   pause(): Promise<void>;
 }
 
-/** A join goes piece by piece only if the pieces have, on average, so many rows for each of the other side's. */
+/** A join goes piece by piece only if the pieces have, on average, this many rows for each row of the build side. */
 const ROWS_PER_BUILT_ROW = 4;
 
 /** Throws `Declined` if DuckDB has to do it. */
-export async function runStep(step: Step, host: StepHost): Promise<Frame> {
-  return together(await select(step, host));
+export async function runStep(step: ColumnarStep, host: StepHost): Promise<Frame> {
+  return concatPieces(await select(step, host));
 }
 
 /** A union's inputs stay separate pieces through filters and semi joins, so that only the rows that pass are copied. */
-async function select(step: Step, host: StepHost): Promise<Selection[]> {
+async function select(step: ColumnarStep, host: StepHost): Promise<Selection[]> {
   const pieces = await piecesOf(step, host);
   if (step.counter !== undefined) host.countRows(step.counter, rowsIn(pieces));
   await host.pause();
   return pieces;
 }
 
-async function piecesOf(step: Step, host: StepHost): Promise<Selection[]> {
+async function piecesOf(step: ColumnarStep, host: StepHost): Promise<Selection[]> {
   switch (step.kind) {
     case 'read': {
       const { length, columns } = await host.read(step.relation);
@@ -54,7 +55,7 @@ async function piecesOf(step: Step, host: StepHost): Promise<Selection[]> {
   }
 }
 
-function together(pieces: readonly Selection[]): Frame {
+function concatPieces(pieces: readonly Selection[]): Frame {
   return concatFrames(pieces.map(settled));
 }
 
@@ -63,10 +64,12 @@ function rowsIn(pieces: readonly Selection[]): number {
 }
 
 function joinPieces(step: JoinStep, pieces: readonly Selection[], right: Frame): Selection[] {
-  const staysApart =
+  const joinsEachPiece =
     pieces.length === 1 ||
     (step.type === 'semi' && ROWS_PER_BUILT_ROW * right.length * pieces.length <= rowsIn(pieces));
-  return (staysApart ? pieces : [{ frame: together(pieces) }]).map((left) => selectJoined(step, left, right));
+  return (joinsEachPiece ? pieces : [{ frame: concatPieces(pieces) }]).map((left) =>
+    selectJoined(step, left, right),
+  );
 }
 
 function applyToPieces(pieces: readonly Selection[], operator: Operator): Selection[] {
@@ -75,7 +78,7 @@ function applyToPieces(pieces: readonly Selection[], operator: Operator): Select
   const picksColumns = operator.kind === 'project' && operator.columns.every(({ kind }) => kind === 'column');
   return picksColumns
     ? pieces.map((piece) => ({ ...piece, frame: apply(piece.frame, operator) }))
-    : [{ frame: apply(together(pieces), operator) }];
+    : [{ frame: apply(concatPieces(pieces), operator) }];
 }
 
 function apply(frame: Frame, operator: Exclude<Operator, { kind: 'filter' }>): Frame {
@@ -83,9 +86,9 @@ function apply(frame: Frame, operator: Exclude<Operator, { kind: 'filter' }>): F
     case 'project':
       return project(operator.columns, frame);
     case 'expand':
-      return concatFrames(operator.projections.map((terms) => project(terms, frame)));
+      return concatFrames(operator.projections.map((exprs) => project(exprs, frame)));
     case 'aggregate':
-      return aggregate(frame, operator.keys, operator.reducers);
+      return aggregate(frame, operator.keys, operator.accumulators);
     case 'explode':
       return explode(frame, operator.list);
     case 'sort':
@@ -103,7 +106,7 @@ export function slice(frame: Frame, start: number, end: number): Frame {
   return narrow(frame, range(Math.min(start, frame.length), Math.min(end, frame.length)));
 }
 
-function explode(frame: Frame, list: Term): Frame {
+function explode(frame: Frame, list: ColumnarExpr): Frame {
   const { values, owners } = elementsOf(evaluate(list, frame));
   return { length: owners.length, vectors: [...pickFrame(frame, owners).vectors, values] };
 }

@@ -1,4 +1,4 @@
-// Neighbouring rows with the same integer key, as in a table that is sorted by it. The key is then handled once for each run.
+// Run-length encoding of an integer key, as in a table that is sorted by it. The key is then handled once for each run.
 import type { Column } from '../../batch/batch';
 import { addUp } from '../../batch/layout';
 import { ints } from './work-arrays';
@@ -86,7 +86,7 @@ function listStarts({ words, wide, rows }: Words, starts: Int32Array): number {
   return count;
 }
 
-/** What ascending rows have of their column's runs. */
+/** The column's runs, restricted to some ascending rows. */
 function runsAmong({ starts: ends, keys }: Runs, rows: Int32Array): Runs {
   const room = Math.min(rows.length + 1, ends.length);
   const [starts, runs] = [ints(room), ints(room)];

@@ -3,7 +3,8 @@ import type { Column } from '../../batch/batch';
 import { valueTest, where } from './evaluate';
 import { join, whereMatched } from './join';
 import { countRows, intersect, maskOfValidity, maskWhere, positionsOf, type Mask } from './masks';
-import type { JoinStep, Term } from '../../contract/steps';
+import type { JoinStep } from '../../contract/steps';
+import type { ColumnarExpr } from '../../functions/columnar/expression';
 import { lengthOf, narrow, type Frame } from './vector';
 import { range } from '../../batch/counting';
 
@@ -24,7 +25,7 @@ export function sizeOf({ frame, mask }: Selection): number {
   return mask ? countRows(mask) : frame.length;
 }
 
-export function selectWhere(selection: Selection, condition: Term): Selection {
+export function selectWhere(selection: Selection, condition: ColumnarExpr): Selection {
   const byMask = masked(selection, condition);
   if (byMask) return byMask;
   const frame = settled(selection);
@@ -52,7 +53,7 @@ function selectFound(step: JoinStep, left: Selection, right: Frame): Selection {
   return mask ? narrowed(left, mask) : { frame: join(step, settled(left), right) };
 }
 
-function masked(selection: Selection, condition: Term): Selection | undefined {
+function masked(selection: Selection, condition: ColumnarExpr): Selection | undefined {
   if (condition.kind === 'call' && condition.name === 'isnotnull') {
     const column = wholeColumn(condition.args[0], selection.frame);
     return column?.validity
@@ -65,8 +66,8 @@ function masked(selection: Selection, condition: Term): Selection | undefined {
   return mask && narrowed(selection, mask);
 }
 
-function wholeColumn(term: Term, { vectors }: Frame): Column | undefined {
-  const vector = term.kind === 'column' ? vectors[term.index] : undefined;
+function wholeColumn(expr: ColumnarExpr, { vectors }: Frame): Column | undefined {
+  const vector = expr.kind === 'column' ? vectors[expr.index] : undefined;
   return vector && 'column' in vector && !vector.rows ? vector.column : undefined;
 }
 

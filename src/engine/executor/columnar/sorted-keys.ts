@@ -3,7 +3,7 @@ import type { Column } from '../../batch/batch';
 import { SIGN } from '../../batch/layout';
 import { ints } from './work-arrays';
 import { directoryFor, slotOf } from './key-directory';
-import { isText } from '../../contract/columnar-types';
+import { isText } from '../../functions/columnar/types';
 import { readsMuch, vectorOf, type Vector } from './vector';
 import { wordsIn, type Words } from './words';
 

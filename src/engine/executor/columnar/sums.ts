@@ -4,7 +4,7 @@ import { numbersOf } from './numbers';
 import { presentRows, type Vector } from './vector';
 import { doubles } from './work-arrays';
 
-/** No sum of so many INTs has more bits than a double. */
+/** A sum of this many INTs is always exact in a double. */
 const MOST_INTS = 2 ** 21;
 
 /** The sum of each group. One without values has `none`. */
@@ -17,7 +17,7 @@ export function sums(
 ): Float64Array {
   const totals = doubles(count);
   if ('column' in value && value.column.values instanceof Int32Array && ids.length <= MOST_INTS) {
-    // Adding any integer to -0 gives something else.
+    // -0 marks a group without values, since adding any integer changes it.
     addInts(value.column.values, presentRows(value), ids, totals.fill(-0));
     for (let id = 0; id < count; id++) if (Object.is(totals[id], -0)) totals[id] = none;
   } else {

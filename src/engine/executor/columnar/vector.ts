@@ -1,4 +1,4 @@
-// Values on their way through a task. Operators only pick row numbers; values are copied once, at the end.
+// Vectors, with late materialisation: operators only select row numbers, and values are copied once, at the end.
 import type { Column } from '../../batch/batch';
 import { concatBatches } from '../../batch/concat';
 import { columnBytes, getBit } from '../../batch/layout';

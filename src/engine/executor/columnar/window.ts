@@ -7,10 +7,11 @@ import { sortedByCode, type Compare } from './compare';
 import { evaluate, evaluateAll } from './evaluate';
 import { groupsOf } from './groups';
 import { orderOf } from './ordering';
-import type { Rank, WindowStep } from '../../contract/steps';
+import type { WindowOperator } from '../../contract/steps';
+import type { Rank } from '../../functions/columnar/expression';
 import { pick, type Frame, type Vector } from './vector';
 
-export function window(frame: Frame, { partitionBy, orders, presorted, calls }: WindowStep): Frame {
+export function window(frame: Frame, { partitionBy, orders, presorted, calls }: WindowOperator): Frame {
   const groups = groupsOf(evaluateAll(partitionBy, frame), frame.length);
   const comparesRows = !presorted || calls.some(({ kind }) => kind === 'rank');
   const compare = orderOf(comparesRows ? orders : [], frame);
@@ -30,7 +31,7 @@ export function window(frame: Frame, { partitionBy, orders, presorted, calls }: 
       case 'first':
         return pick(evaluate(call.value, frame), firsts(sorted, groups.ids));
       case 'whole partition':
-        return pick(reduce(call.reducer, frame, groups), groups.ids);
+        return pick(reduce(call.accumulator, frame, groups), groups.ids);
     }
   });
   return { length: frame.length, vectors: [...frame.vectors, ...results] };

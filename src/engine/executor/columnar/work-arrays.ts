@@ -1,10 +1,8 @@
-// Working arrays for the running task. Touching fresh memory costs as much as most kernels do, so it is used again.
+// The running task's temporary arrays: an arena, and a budget beyond which the steps decline.
+import { Arena } from '../../batch/arena';
 import { Declined } from './declined';
 
-const CHUNK_BYTES = 32 * 2 ** 20;
-const KEPT_BYTES = 320 * 2 ** 20;
-
-let chunks: { readonly buffer: ArrayBuffer; used: number }[] = [];
+const arena = new Arena();
 const listeners: (() => void)[] = [];
 let budget = Infinity;
 
@@ -18,26 +16,18 @@ export function spend(bytes: number): void {
   if (budget < 0) throw new Declined('The steps need too much working memory.');
 }
 
-/** For work that gives back no work array. It is never declined, and its arrays are free again afterwards. */
-export function briefly<T>(work: () => T): T {
-  const [before, used] = [budget, chunks.map((chunk) => chunk.used)];
+/** For work whose result holds no work array. It is never declined, and its arrays are freed afterwards. */
+export function withTemporaryArrays<T>(work: () => T): T {
+  const before = budget;
   budget = Infinity;
-  const result = work();
+  const result = arena.scoped(work);
   budget = before;
-  chunks.forEach((chunk, i) => (chunk.used = used[i] ?? 0));
   return result;
 }
 
 function place(bytes: number): [ArrayBuffer, number] {
   spend(bytes);
-  const size = Math.ceil(bytes / 8) * 8;
-  let chunk = chunks.find(({ buffer, used }) => used + size <= buffer.byteLength);
-  if (!chunk) {
-    chunk = { buffer: new ArrayBuffer(Math.max(size, CHUNK_BYTES)), used: 0 };
-    chunks.push(chunk);
-  }
-  chunk.used += size;
-  return [chunk.buffer, chunk.used - size];
+  return arena.reserve(bytes);
 }
 
 /** Not cleared, and valid until `resetWorkArrays`. */
@@ -56,7 +46,5 @@ export function onReset(listener: () => void): void {
 
 export function resetWorkArrays(): void {
   for (const listener of listeners) listener();
-  let bytes = 0;
-  chunks = chunks.filter(({ buffer }) => (bytes += buffer.byteLength) <= KEPT_BYTES);
-  for (const chunk of chunks) chunk.used = 0;
+  arena.release();
 }

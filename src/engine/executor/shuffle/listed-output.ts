@@ -18,7 +18,7 @@ export function listedOutput(
   if (bytes > room) return undefined;
   const all = viewAs(Int32Array, sharedRoom(0)(Int32Array.BYTES_PER_ELEMENT * given.length));
   const { reducers, index } = listRows(given, layout, all);
-  const [batch, starts] = [shared(written), stretchesOf(reducers)];
+  const [batch, starts] = [shared(written), boundariesOf(reducers)];
   const contents = new Float64Array(layout.partitions);
   for (const { offsets } of batch.columns) if (offsets) addSizes(offsets, starts, reducers, contents);
   const blocks = Array.from(contents, (content, reducer) => {
@@ -29,8 +29,8 @@ export function listedOutput(
   return { blocks, bytes };
 }
 
-/** Where each stretch of rows for one reducer starts, and then where the last ends. */
-function stretchesOf(reducers: Int32Array): Int32Array {
+/** Row 0, each row whose reducer differs from the previous row's, and the number of rows. */
+function boundariesOf(reducers: Int32Array): Int32Array {
   const starts = new Int32Array(reducers.length + 1);
   let count = 1;
   for (let row = 1; row < reducers.length; row++) {

@@ -2,28 +2,28 @@ import { allocateFresh, type Allocate } from '../../batch/arena';
 import type { Batch } from '../../batch/batch';
 import { concatBatches, type BatchRange } from '../../batch/concat';
 import { tally } from '../../batch/counting';
-import { addUp, getBit, wordsOf } from '../../batch/layout';
+import { addUp } from '../../batch/layout';
 import { scatterColumn } from '../../batch/reorder';
 import type { DataType } from '../../core/types';
 import type { ShuffleLayout, WriterName } from '../../contract/stage';
-import { partitionsOf } from '../../batch/hashing/hash-columns';
+import { reducersOf } from './partitioner';
 
-/** Rows in reducer order, and the row at which each reducer's start. */
+/** A sorted run: rows ordered by reducer. Reducer r has the rows from index[r] until index[r + 1]. */
 export interface Run {
   readonly batch: Batch;
   readonly index: Int32Array;
 }
 
-/** Gives the row numbers in reducer order. Each is stable. */
+/** A stable sort by reducer. It gives the row numbers in their new order. */
 type Ordering = (reducers: Int32Array, index: Int32Array) => Int32Array;
 
-/** A run this small stays in the processor's cache while it is reordered, which is several times faster. */
+/** A run this small stays in the processor's cache while it is permute, which is several times faster. */
 const RUN_ROWS = 16_384;
-/** Merging costs the same for a reducer's share of a run however few rows it has. */
+/** Merging has a fixed cost for each reducer in each run, so more reducers need longer runs. */
 const RUN_ROWS_PER_REDUCER = 64;
 const SORTS: Partial<Record<WriterName, Ordering>> = { sort: sortRecords, 'tungsten-sort': sortPointers };
 
-/** Groups a map task's rows by reducer, a run at a time, keeping their order within each reducer's share. */
+/** Cuts a map task's rows into runs, and orders each by reducer. One reducer's rows keep their order. */
 export class RunBuffer {
   recordsSorted = 0;
   readonly #runs: Run[] = [];
@@ -64,7 +64,7 @@ export class RunBuffer {
   }
 }
 
-/** Without a `sort`, each row is dealt straight to its reducer's place. */
+/** The hash and bypass writers have no `sort`: they append each row to its reducer's block, comparing nothing. */
 export function groupRows(
   batch: Batch,
   reducers: Int32Array,
@@ -72,35 +72,35 @@ export function groupRows(
   sort?: Ordering,
   allocate = allocateFresh,
 ): Run {
-  const index = sizesOf(reducers, partitions);
+  const index = histogram(reducers, partitions);
   const alreadyGrouped = !sort && index.includes(batch.length);
   addUp(index);
   return {
-    batch: alreadyGrouped ? batch : reordered(batch, (sort ?? deal)(reducers, index), allocate),
+    batch: alreadyGrouped ? batch : permute(batch, (sort ?? countingSort)(reducers, index), allocate),
     index,
   };
 }
 
-/** Fills `rows` with their numbers, in the order that a run has them. */
+/** Fills `rows` with the batch's row numbers, ordered by reducer, and moves no data. */
 export function listRows(
   batch: Batch,
   layout: ShuffleLayout,
   rows: Int32Array,
 ): Record<'reducers' | 'index', Int32Array> {
   const reducers = reducersOf(batch, layout);
-  const index = addUp(sizesOf(reducers, layout.partitions));
-  deal(reducers, index, rows);
+  const index = addUp(histogram(reducers, layout.partitions));
+  countingSort(reducers, index, rows);
   return { reducers, index };
 }
 
 /** A zero, and then each reducer's number of rows. */
-function sizesOf(reducers: Int32Array, partitions: number): Int32Array {
+function histogram(reducers: Int32Array, partitions: number): Int32Array {
   const sizes = new Int32Array(partitions + 1);
   tally(reducers, sizes.subarray(1));
   return sizes;
 }
 
-function reordered({ length, columns }: Batch, rows: Int32Array, allocate: Allocate): Batch {
+function permute({ length, columns }: Batch, rows: Int32Array, allocate: Allocate): Batch {
   return {
     length,
     columns: columns.map((column) => scatterColumn(column.type, [{ column, rows }], allocate)),
@@ -111,30 +111,7 @@ export function rangesOf(runs: readonly Run[], reducer: number): BatchRange[] {
   return runs.map(({ batch, index }) => ({ batch, start: index[reducer], end: index[reducer + 1] }));
 }
 
-function reducersOf(batch: Batch, { partitioner, partitions }: ShuffleLayout): Int32Array {
-  switch (partitioner.kind) {
-    case 'single':
-      return new Int32Array(batch.length);
-    case 'hash':
-      return partitionsOf(
-        partitioner.columns.map((i) => batch.columns[i]),
-        batch.length,
-        partitions,
-      );
-    case 'column': {
-      const column = batch.columns[partitioner.column];
-      if (column.type.kind !== 'int') throw new Error('The column that holds the partition is not an INT.');
-      const { validity } = column;
-      const reducers = wordsOf(column).subarray(0, batch.length);
-      if (reducers.some((r, row) => r < 0 || r >= partitions || (validity && !getBit(validity, row)))) {
-        throw new Error(`A row was placed in none of the shuffle's ${partitions} partitions.`);
-      }
-      return reducers;
-    }
-  }
-}
-
-function deal(
+function countingSort(
   reducers: Int32Array,
   index: Int32Array,
   order: Int32Array = new Int32Array(reducers.length),
@@ -144,14 +121,14 @@ function deal(
   return order;
 }
 
-/** Compares an object for each record. */
+/** The sort writer: a comparison sort of one object for each record. */
 function sortRecords(reducers: Int32Array): Int32Array {
   const records = Array.from(reducers, (reducer, row) => ({ reducer, row }));
   records.sort((a, b) => a.reducer - b.reducer);
   return Int32Array.from(records, ({ row }) => row);
 }
 
-/** Sorts 64-bit words, each with the reducer in its high half and the row's address in its low one. */
+/** The Tungsten writer: it sorts 64-bit words, each with the reducer in its high half and the row's address in its low one. */
 function sortPointers(reducers: Int32Array): Int32Array {
   const halves = new Int32Array(2 * reducers.length);
   for (let row = 0; row < reducers.length; row++) {

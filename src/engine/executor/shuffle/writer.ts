@@ -1,3 +1,12 @@
+// The map side of a shuffle. A writer partitions its task's rows, buffers them as runs ordered by reducer, spills
+// the runs when memory is short, and leaves a block for each reducer to fetch. Spark's writers differ in two ways:
+//
+//   writer              orders rows by            leaves
+//   hash                appending to each block   a file for each reducer
+//   consolidated-hash   appending to each block   a segment in each reducer's file, which an executor's tasks share
+//   bypass              appending to each block   one file and its index
+//   sort                sorting records           one file and its index
+//   tungsten-sort       sorting packed pointers   one file and its index
 import { Arena } from '../../batch/arena';
 import type { Batch } from '../../batch/batch';
 import { concatRanges } from '../../batch/concat';
@@ -20,10 +29,10 @@ type Target = TaskOutput & { kind: 'shuffle' };
 type Written = Pick<MapOutput, 'data' | 'rows' | 'bytes' | 'memoryBytes'>;
 
 /** Rows are copied twice on their way out, and one buffer's offsets have 31 bits. */
-const MAX_HELD_BYTES = 2 ** 29;
+const MAX_BUFFERED_BYTES = 2 ** 29;
 /** DuckDB streams a result of any size, so without a limit a runaway join would fill the disk. */
 const MAX_BYTES = 2 ** 33;
-/** However short memory is, a spill holds this share of it, or every batch would become a file. */
+/** The least share of unified memory that a spill holds. Without it, every batch could become a file. */
 const LEAST_SPILL_SHARE = 1 / 8;
 
 /** Writes a map task's rows, in memory if the task and the cluster have room for them, and otherwise to disk. */
@@ -34,23 +43,23 @@ export async function writeShuffle(
   task: TaskContext,
 ): Promise<MapOutput> {
   const writer = new ShuffleWriter(types, target, task);
-  task.memory.spillOutput = () => writer.spillIfWorthIt();
+  task.memory.spillOutput = () => writer.spillIfLargeEnough();
   for await (const batch of batches) await writer.add(batch);
   return writer.finish();
 }
 
 class ShuffleWriter {
   readonly #types: readonly DataType[];
-  /** Holds the runs, which every output is a copy of. */
+  /** Holds the runs. The output is copied from them, so they can be freed when the task finishes. */
   readonly #arena = new Arena();
   readonly #buffer: RunBuffer;
   readonly #output: BufferedOutput;
   readonly #spilled: StoredBlock[][];
-  /** The task's only batch so far, if the reducers could read it where it is. */
-  #unmoved?: Batch;
-  #held = 0;
+  /** The task's only batch so far, if it is in shared memory, where reducers can read it without a copy. */
+  #inPlace?: Batch;
+  #bufferedBytes = 0;
   #diskBytes = 0;
-  /** Before packing, which can make next to nothing of a runaway join's rows. */
+  /** Counted before compression, which can shrink a runaway join's rows to almost nothing. */
   #spilledBytes = 0;
 
   constructor(
@@ -70,23 +79,26 @@ class ShuffleWriter {
     metrics.outputRows += batch.length;
     const { partitioner } = this.target.layout;
     if (partitioner.kind === 'hash') this.task.keys.offerColumns(batch, partitioner.columns);
-    if (this.#held + bytes > MAX_HELD_BYTES) await this.#spill(this.#takeRuns());
+    if (this.#bufferedBytes + bytes > MAX_BUFFERED_BYTES) await this.#spill(this.#takeRuns());
     await memory.take(bytes);
-    this.#moveRows();
-    const staysPut = metrics.outputRows === batch.length && this.target.writer === 'bypass';
-    if (staysPut && this.task.environment.sharedMemory && isMostlyShared(batch)) this.#unmoved = batch;
+    this.#bufferInPlaceRows();
+    const isOnlyBypassBatch = metrics.outputRows === batch.length && this.target.writer === 'bypass';
+    if (isOnlyBypassBatch && this.task.environment.sharedMemory && isMostlyShared(batch))
+      this.#inPlace = batch;
     else this.#buffer.add(batch);
-    this.#held += bytes;
+    this.#bufferedBytes += bytes;
   }
 
-  async spillIfWorthIt(): Promise<void> {
-    if (this.#held >= LEAST_SPILL_SHARE * this.task.plan.regions.unified) await this.#spill(this.#takeRuns());
+  async spillIfLargeEnough(): Promise<void> {
+    if (this.#bufferedBytes >= LEAST_SPILL_SHARE * this.task.plan.regions.unified)
+      await this.#spill(this.#takeRuns());
   }
 
   async finish(): Promise<MapOutput> {
     const { metrics, plan, inputLimit, ranSteps } = this.task;
-    const fits = this.#diskBytes === 0 && this.#held <= Math.min(plan.outputRoom, plan.regions.unified);
-    const written = (fits && this.#listed()) || (await this.#copied(fits));
+    const fits =
+      this.#diskBytes === 0 && this.#bufferedBytes <= Math.min(plan.outputRoom, plan.regions.unified);
+    const written = (fits && this.#writeRowLists()) || (await this.#writeRuns(fits));
     this.#arena.release();
     metrics.shuffleWriteRows = metrics.outputRows;
     metrics.shuffleWriteBytes = total(written.bytes);
@@ -102,38 +114,40 @@ class ShuffleWriter {
     };
   }
 
-  /** Undefined unless the rows can stay where they are. */
-  #listed(): Written | undefined {
+  /** Gives each reducer a list of row numbers. Undefined unless the rows can stay where they are. */
+  #writeRowLists(): Written | undefined {
     const { metrics, plan } = this.task;
-    const listed = this.#unmoved && listedOutput(this.#unmoved, this.target.layout, plan.outputRoom);
+    const listed = this.#inPlace && listedOutput(this.#inPlace, this.target.layout, plan.outputRoom);
     if (!listed) return undefined;
     metrics.blocksWritten++;
     const { blocks, bytes } = listed;
     return { data: { kind: 'blocks', blocks }, ...sizesOf(blocks), memoryBytes: bytes };
   }
 
-  async #copied(mayFit: boolean): Promise<Written> {
+  async #writeRuns(mayFit: boolean): Promise<Written> {
     const runs = this.#takeRuns();
-    return (mayFit && runs.length > 0 && this.#toMemory(runs)) || this.#toDisk(runs);
+    return (mayFit && runs.length > 0 && this.#writeToMemory(runs)) || this.#writeToDisk(runs);
   }
 
-  #moveRows(): void {
-    if (this.#unmoved) this.#buffer.add(this.#unmoved);
-    this.#unmoved = undefined;
+  #bufferInPlaceRows(): void {
+    if (this.#inPlace) this.#buffer.add(this.#inPlace);
+    this.#inPlace = undefined;
   }
 
   #takeRuns(): Run[] {
-    this.#moveRows();
+    this.#bufferInPlaceRows();
     return this.#buffer.take();
   }
 
   /** Undefined if, with its headers, the output is more than the task's room. */
-  #toMemory(runs: readonly Run[]): Written | undefined {
+  #writeToMemory(runs: readonly Run[]): Written | undefined {
     const { writer } = this.target;
-    return writer === 'hash' || writer === 'consolidated-hash' ? this.#apart(runs) : this.#indexed(runs);
+    return writer === 'hash' || writer === 'consolidated-hash'
+      ? this.#writeFilePerReducer(runs)
+      : this.#writeIndexedFile(runs);
   }
 
-  #indexed(runs: readonly Run[]): Written | undefined {
+  #writeIndexedFile(runs: readonly Run[]): Written | undefined {
     const { metrics, plan, environment } = this.task;
     const batch =
       runs.length === 1
@@ -151,7 +165,7 @@ class ShuffleWriter {
   }
 
   /** As Spark's hash writers did, it opens a reducer's file even when it has no rows for it. */
-  #apart(runs: readonly Run[]): Written | undefined {
+  #writeFilePerReducer(runs: readonly Run[]): Written | undefined {
     const { metrics, plan, environment } = this.task;
     const consolidated = this.target.writer === 'consolidated-hash';
     const batches = this.#byReducer((r) => concatRanges(this.#types, rangesOf(runs, r)));
@@ -172,7 +186,7 @@ class ShuffleWriter {
     return { data: { kind: 'blocks', blocks }, ...sizesOf(blocks), memoryBytes };
   }
 
-  async #toDisk(runs: readonly Run[]): Promise<Written> {
+  async #writeToDisk(runs: readonly Run[]): Promise<Written> {
     await this.#spill(runs);
     const blocks = this.#spilled;
     const data = this.#diskBytes > 0 ? ({ kind: 'blocks', blocks } as const) : undefined;
@@ -188,8 +202,8 @@ class ShuffleWriter {
     metrics.blocksWritten++;
     blocks.forEach((block, r) => block && this.#spilled[r].push(block));
     this.#spilledBytes += totalBytes(blocks.flatMap((block) => block ?? []));
-    memory.release(this.#held);
-    this.#held = 0;
+    memory.release(this.#bufferedBytes);
+    this.#bufferedBytes = 0;
     if (this.#spilledBytes > MAX_BYTES) {
       throw new ShufflebookError(
         'execution',

@@ -1,7 +1,7 @@
 import { arrayOf, BIGINT, BINARY, BOOLEAN, STRING } from '../../core/types';
 import { isNested } from '../../core/type-classes';
 import { renderString } from '../binding/render-literal';
-import type { AggregateBuffer, FunctionBinding } from '../binding/binding';
+import type { AggregateBuffer, FunctionBinding, WindowBinding } from '../binding/binding';
 import {
   arity,
   implicit,
@@ -15,7 +15,17 @@ import {
   type Definitions,
 } from '../binding/call';
 import { field, joinList, orderKey, sortList, struct, transform, when } from '../binding/fragments';
-import { aggregate, allPresent, collector, counter, selfMerging, tupleOf } from './define';
+import {
+  aggregate,
+  allPresent,
+  asAccumulator,
+  collector,
+  counter,
+  selfMerging,
+  tupleOf,
+  withAccumulators,
+} from './define';
+import { canBeKey, canCompare } from '../columnar/types';
 
 function extreme(name: 'min' | 'max'): Definition {
   return (call) => {
@@ -50,7 +60,9 @@ function positional(name: 'first' | 'last'): Definition {
     if (call.options.windowed) {
       const sql = ([x]: readonly string[], over: (call: string) => string): string =>
         over(`${name}_value(${x}${ignoreNulls ? ' IGNORE NULLS' : ''})`);
-      return { kind: 'window', type, inputTypes: inputs, usesFrame: true, sql };
+      const columnar: WindowBinding['columnar'] = ([value]) =>
+        name === 'first' && !ignoreNulls ? { kind: 'first', value } : undefined;
+      return { kind: 'window', type, inputTypes: inputs, usesFrame: true, sql, columnar };
     }
     const merge: AggregateBuffer['merge'] = (x, over) => over(`${name}(${x})`, allPresent([x]));
     if (ignoreNulls) return aggregate(type, inputs, [{ type, update: ([x], over) => merge(x, over), merge }]);
@@ -82,7 +94,8 @@ function listagg(call: Call): FunctionBinding {
   if (call.types[0].kind === 'binary') throw unsupported(call, 'of binary values');
   const own = call.args.length - order.length;
   const inputs = call.types.map((type, i) => (i < own ? implicit(call, i, STRING) : orderable(call, type)));
-  const separator = renderString(own === 2 ? ((literal(call, 1, STRING) as string | null) ?? '') : '');
+  const delimiter = own === 2 ? ((literal(call, 1, STRING) as string | null) ?? '') : '';
+  const separator = renderString(delimiter);
   // A sort key holds the directions of all the keys, so one ascending sort does for any order.
   const sortKey = (args: readonly string[]): string => {
     const keys = order.map(
@@ -102,11 +115,15 @@ function listagg(call: Call): FunctionBinding {
   );
   const append: AggregateBuffer['merge'] = (x, over) => over(`string_agg(${x}, ${separator})`);
   const text: AggregateBuffer = { type: STRING, update: ([x], over) => append(x, over), merge: append };
-  return { ...sorting, presorted: { ...aggregate(STRING, inputs, [text]), directions: order } };
+  return {
+    ...sorting,
+    presorted: { ...aggregate(STRING, inputs, [text]), directions: order },
+    columnar: { accumulators: [{ name: 'concat', type: STRING, separator: delimiter }], finalOnly: true },
+  };
 }
 
 export const BASIC_AGGREGATES: Definitions = {
-  count: (call) => {
+  count: withAccumulators((call) => {
     arity(call, 1, Infinity);
     const everyRow = call.args.every(({ literal: known }) => known && known.value !== null);
     const buffer = counter((args, over) => {
@@ -114,19 +131,22 @@ export const BASIC_AGGREGATES: Definitions = {
       return args.length === 1 ? over(`count(${args[0]})`) : over('count(*)', allPresent(args));
     });
     return aggregate(BIGINT, call.types, [buffer]);
-  },
-  count_if: (call) =>
-    aggregate(BIGINT, signature(call, [BOOLEAN]), [
-      counter(([test], over) => over(`count(${when(test, '1')})`)),
-    ]),
-  min: extreme('min'),
-  max: extreme('max'),
+  }, asAccumulator('count')),
+  count_if: withAccumulators(
+    (call) =>
+      aggregate(BIGINT, signature(call, [BOOLEAN]), [
+        counter(([test], over) => over(`count(${when(test, '1')})`)),
+      ]),
+    (type) => ({ accumulators: [{ name: 'count', type }], takesCondition: true }),
+  ),
+  min: withAccumulators(extreme('min'), asAccumulator('min', canCompare)),
+  max: withAccumulators(extreme('max'), asAccumulator('max', canCompare)),
   min_by: extremeBy('min'),
   max_by: extremeBy('max'),
   'first first_value any_value': positional('first'),
   'last last_value': positional('last'),
-  'bool_and every': logical('bool_and'),
-  'bool_or any some': logical('bool_or'),
+  'bool_and every': withAccumulators(logical('bool_and'), asAccumulator('min')),
+  'bool_or any some': withAccumulators(logical('bool_or'), asAccumulator('max')),
   bit_and: bitwise('bit_and'),
   bit_or: bitwise('bit_or'),
   bit_xor: bitwise('bit_xor'),
@@ -139,16 +159,22 @@ export const BASIC_AGGREGATES: Definitions = {
       (all) => `coalesce(${all}, [])`,
     );
   },
-  collect_set: (call) => {
-    arity(call, 1);
-    const type = orderable(call, call.types[0]);
-    // Spark promises no order. Sorting makes the result the same however the rows were partitioned.
-    return aggregate(
-      arrayOf(type),
-      [type],
-      [collector(type, undefined, true)],
-      (all) => `coalesce(${sortList(all, type)}, [])`,
-    );
-  },
+  collect_set: withAccumulators(
+    (call) => {
+      arity(call, 1);
+      const type = orderable(call, call.types[0]);
+      // Spark promises no order. Sorting makes the result the same however the rows were partitioned.
+      return aggregate(
+        arrayOf(type),
+        [type],
+        [collector(type, undefined, true)],
+        (all) => `coalesce(${sortList(all, type)}, [])`,
+      );
+    },
+    (type) =>
+      type.kind === 'array' && canBeKey(type.element)
+        ? { accumulators: [{ name: 'set', type }], finalOnly: true }
+        : undefined,
+  ),
   'listagg string_agg': listagg,
 };

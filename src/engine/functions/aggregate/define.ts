@@ -3,6 +3,9 @@ import { arrayOf, BIGINT, INT, structOf, type DataType } from '../../core/types'
 import type { AggregateBuffer, FunctionBinding, WindowPartition } from '../binding/binding';
 import { cast } from '../binding/fragments';
 import { typed, type JsArgument } from '../binding/js-call';
+import type { Definition } from '../binding/call';
+import type { AccumulatorName } from '../columnar/expression';
+import type { AggregateForm } from '../columnar/forms';
 
 export type Aggregate = Extract<FunctionBinding, { kind: 'aggregate' }>;
 
@@ -13,6 +16,27 @@ export function aggregate(
   finish: (...buffers: string[]) => string = (buffer) => buffer,
 ): Aggregate {
   return { kind: 'aggregate', type, inputTypes, buffers, finish: (all) => cast(finish(...all), type) };
+}
+
+/** Adds a columnar form to an aggregate of one argument. `form` gets the result's type, and may decline it. */
+export function withAccumulators(
+  definition: Definition,
+  form: (type: DataType) => AggregateForm | undefined,
+): Definition {
+  return (call) => {
+    const binding = definition(call);
+    return binding.kind === 'aggregate' && call.args.length === 1
+      ? { ...binding, columnar: form(binding.type) }
+      : binding;
+  };
+}
+
+/** The form of an aggregate that is one accumulator, for the types that it `accepts`. */
+export function asAccumulator(
+  name: AccumulatorName,
+  accepts: (type: DataType) => boolean = () => true,
+): (type: DataType) => AggregateForm | undefined {
+  return (type) => (accepts(type) ? { accumulators: [{ name, type }] } : undefined);
 }
 
 export function allPresent(args: readonly string[]): string {

@@ -14,7 +14,17 @@ import type { AggregateBuffer } from '../binding/binding';
 import { arity, numeric, withArguments, type Call, type Definition, type Definitions } from '../binding/call';
 import { raise, share, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
-import { aggregate, allPresent, counter, selfMerging, type Aggregate } from './define';
+import {
+  aggregate,
+  allPresent,
+  asAccumulator,
+  counter,
+  selfMerging,
+  type Aggregate,
+  withAccumulators,
+} from './define';
+import { kernel } from '../columnar/expression';
+import type { AggregateForm } from '../columnar/forms';
 
 const SUM_HEADROOM = 10;
 const AVERAGE_EXTRA_DIGITS = 4;
@@ -150,10 +160,23 @@ function pairAverage(index: number): Definition {
   };
 }
 
+const SUM_OVER_COUNT: AggregateForm = {
+  accumulators: [
+    { name: 'sum', type: DOUBLE },
+    { name: 'count', type: BIGINT },
+  ],
+  finish: (buffers) => kernel('/', DOUBLE, ...buffers),
+};
+
 export const SUM_AGGREGATES: Definitions = {
-  sum: sum(false),
+  sum: withAccumulators(
+    sum(false),
+    asAccumulator('sum', (type) => isIntegral(type) || type.kind === 'double'),
+  ),
   try_sum: sum(true),
-  'avg mean': average(false),
+  'avg mean': withAccumulators(average(false), (type) =>
+    type.kind === 'double' ? SUM_OVER_COUNT : undefined,
+  ),
   try_avg: average(true),
   regr_avgy: pairAverage(0),
   regr_avgx: pairAverage(1),

@@ -1,5 +1,7 @@
-// What the analyser knows of a function: given its arguments' types, the result's type and the DuckDB SQL.
+// What the analyser knows of a function: given its arguments' types, the result's type, the DuckDB SQL and any columnar form.
 import type { DataType, Value } from '../../core/types';
+import type { ColumnarExpr, WindowKernel } from '../columnar/expression';
+import type { AggregateForm, ScalarForm } from '../columnar/forms';
 
 export interface Argument {
   readonly type: DataType;
@@ -46,8 +48,7 @@ export interface ScalarBinding extends Binding {
   readonly nulls?: 'strict' | 'never';
   /** Depends on the partition or on the row's place in it, so it is never folded, moved or repeated. */
   readonly nondeterministic?: boolean;
-  /** Set if all that its SQL does is to call this JavaScript function with its arguments. */
-  readonly kernel?: string;
+  readonly columnar?: ScalarForm;
 }
 
 /**
@@ -56,6 +57,7 @@ export interface ScalarBinding extends Binding {
  */
 export interface AggregateBinding extends Binding {
   readonly buffers: readonly AggregateBuffer[];
+  readonly columnar?: AggregateForm;
   /** The result, from updated or merged buffers. */
   finish(buffers: readonly string[]): string;
   /** For an aggregate whose buffer holds its rows: a list of the result for each row of a window partition. */
@@ -96,6 +98,7 @@ export interface WindowBinding extends Binding {
   sql(args: readonly string[], over: (call: string) => string): string;
   /** Ranks and offsets need an ordered window and take no frame; `nth_value` and its like use the frame. */
   readonly usesFrame: boolean;
+  readonly columnar?: (args: readonly ColumnarExpr[]) => WindowKernel | undefined;
 }
 
 /** A function that gives several rows for one, such as `explode`. */
@@ -106,6 +109,8 @@ export interface GeneratorBinding extends Binding {
   sql(args: readonly string[]): string;
   /** Gives one row of nulls for a null or empty list. */
   readonly outer: boolean;
+  /** The columnar operator that gives its rows. */
+  readonly columnar?: 'explode';
 }
 
 export type FunctionBinding =

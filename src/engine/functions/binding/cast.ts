@@ -16,6 +16,7 @@ import {
   isNumeric,
 } from '../../core/type-classes';
 import { canCast } from './coercion';
+import { asCast } from '../columnar/casts';
 
 export type CastMode = 'ansi' | 'try';
 
@@ -105,6 +106,7 @@ export function bindCast(from: DataType, to: DataType, mode: CastMode, env: Envi
     inputTypes: [from],
     nulls: 'strict',
     builtIn: env,
+    columnar: mode === 'ansi' ? asCast(env.timeZone) : undefined,
     sql: ([sql]) => castSql(sql, from, to, mode, env.timeZone),
   };
 }

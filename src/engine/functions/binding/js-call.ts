@@ -1,6 +1,6 @@
-// SQL that calls the functions in executor/js-functions.
+// SQL that calls the row kernels in ../kernels.
 import { arrayOf, mapOf, STRING, structOf, TIMESTAMP, type DataType } from '../../core/types';
-import type { KernelName } from '../kernels';
+import type { RowKernelName } from '../kernels';
 import { argumentWire, resultWire, type JsCall } from '../kernels/protocol';
 import { fixedOffset } from '../../core/time/zones';
 import { childTypes, isNested } from '../../core/type-classes';
@@ -55,12 +55,8 @@ function decoded(sql: string, type: DataType): string {
   return mapChildren(sql, type, (child, i) => decoded(child, childTypes(type)[i]));
 }
 
-/** Calls a JavaScript function for each row. With the prefix `try:`, a row that it fails on gives null. */
-export function js(
-  kernel: KernelName | `try:${KernelName}`,
-  result: DataType,
-  ...args: JsArgument[]
-): string {
+/** Calls a JavaScript function for each row. */
+export function js(kernel: RowKernelName, result: DataType, ...args: JsArgument[]): string {
   const call: JsCall = { kernel, result, args: args.map((arg) => ('sql' in arg ? { type: arg.type } : arg)) };
   const varying = args.flatMap((arg) => ('sql' in arg ? [toWire(arg.sql, arg.type)] : []));
   const sql = `${resultWire(result)}(${[renderString(JSON.stringify(call)), ...varying].join(', ')})`;

@@ -45,10 +45,12 @@ const NULL_AWARE = { ...userFunctions, formatString, murmur3, xxhash64 };
 const STATEFUL = { ...stateful };
 const KERNELS = { ...STRICT, ...NULL_AWARE, ...STATEFUL };
 
-export type KernelName = keyof typeof KERNELS;
-type Kernel = (...args: unknown[]) => Value | undefined;
+type KernelName = keyof typeof KERNELS;
+/** With the prefix `try:`, a row that the kernel fails on gives null. */
+export type RowKernelName = KernelName | `try:${KernelName}`;
+type RowKernel = (...args: unknown[]) => Value | undefined;
 
-function nullOnFailure(kernel: Kernel): Kernel {
+function nullOnFailure(kernel: RowKernel): RowKernel {
   return (...args) => {
     try {
       return kernel(...args);
@@ -59,9 +61,9 @@ function nullOnFailure(kernel: Kernel): Kernel {
   };
 }
 
-export function findKernel(reference: string, task: stateful.TaskState): { run: Kernel; strict: boolean } {
+export function findKernel(reference: string, task: stateful.TaskState): { run: RowKernel; strict: boolean } {
   const name = reference.replace(/^try:/, '') as KernelName;
-  const kernel = KERNELS[name] as Kernel;
+  const kernel = KERNELS[name] as RowKernel;
   const run = name in STATEFUL ? kernel.bind(undefined, task) : kernel;
   return { run: name === reference ? run : nullOnFailure(run), strict: !(name in NULL_AWARE) };
 }

@@ -8,19 +8,19 @@ import { base64 } from './encodings';
 import { isJsonNull, parseJson, plainText, writeJson, type JsonNode } from './json-tree';
 
 /** A key, an index, or null for `[*]`. */
-type Step = string | number | null;
+type PathSegment = string | number | null;
 /** How a match is written: bare at the top, quoted inside a list, or with lists spliced into their parent. */
 type Style = 'raw' | 'quoted' | 'flatten';
 
 const STEP = /\.([^.[]+)|\['([^']+)'\]|\[(\d+)\]|\[\*\]/gy;
 
-const parsePath = memoize((path): Step[] | null => {
+const parsePath = memoize((path): PathSegment[] | null => {
   const matches = [...path.slice(1).matchAll(STEP)];
   if (`$${matches.map(([text]) => text).join('')}` !== path) return null;
   return matches.map(([, name, quotedName, index]) => name ?? quotedName ?? (index ? Number(index) : null));
 });
 
-function select(node: JsonNode, path: readonly Step[], style: Style): string[] {
+function select(node: JsonNode, path: readonly PathSegment[], style: Style): string[] {
   if (path.length === 0) {
     if (node.kind === 'array' && style === 'flatten')
       return node.items.flatMap((item) => select(item, path, style));

@@ -7,8 +7,8 @@ import { fromJavaScript, toJavaScript } from '../../core/values/user-values';
 import type { Bounds } from './sliding';
 
 type Code = (...args: unknown[]) => unknown;
-type Step = 'call' | (typeof AGGREGATOR_STEPS)[number];
-type Steps = Readonly<Record<Step, Code>>;
+type Method = 'call' | (typeof AGGREGATOR_STEPS)[number];
+type Steps = Readonly<Record<Method, Code>>;
 
 const compiled = new WeakMap<UserFunction, Steps>();
 
@@ -47,7 +47,7 @@ function compile({ kind, code, parameters = [] }: UserFunction): Steps {
     made = { call: strictFunction(names, code.body) };
   }
   const steps = Object(made) as Steps;
-  const needed: readonly Step[] = kind === 'scalar' ? ['call'] : AGGREGATOR_STEPS;
+  const needed: readonly Method[] = kind === 'scalar' ? ['call'] : AGGREGATOR_STEPS;
   const missing = needed.filter((step) => typeof steps[step] !== 'function');
   if (missing.length === 0) return steps;
   throw kind === 'scalar'
@@ -67,7 +67,7 @@ function stepsOf(definition: UserFunction): Steps {
   return steps;
 }
 
-function run(definition: UserFunction, step: Step, ...args: unknown[]): unknown {
+function run(definition: UserFunction, step: Method, ...args: unknown[]): unknown {
   const steps = stepsOf(definition);
   try {
     const result = steps[step](...args);

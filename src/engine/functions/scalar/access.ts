@@ -18,8 +18,10 @@ import {
   type Definitions,
 } from '../binding/call';
 import { field, raise, share, struct, transform, when } from '../binding/fragments';
-import { lenient, strict, type Scalar } from './define';
+import { lenient, strict, type Scalar, withColumnar } from './define';
 import { lookUp } from './maps';
+import { kernel } from '../columnar/expression';
+import { asKernel } from '../columnar/forms';
 
 function makeStruct(call: Call, fields: readonly Field[], pick: (args: string[]) => string[]): Scalar {
   if (fields.length === 0) throw unsupported(call, 'without fields');
@@ -74,32 +76,46 @@ function fromZero(call: Call, index: DataType, outside: (index: string, list: st
 }
 
 export const ACCESS: Definitions = {
-  struct: (call) =>
-    makeStruct(
-      call,
-      call.args.map(({ name, type }, i) => ({ name: name ?? `col${i + 1}`, type })),
-      (args) => args,
-    ),
-  named_struct: (call) => {
-    if (call.args.length % 2 === 1) throw wrongCount(call, 'pairs of a name and a value');
-    const fields = call.types.flatMap((type, i) => {
-      if (i % 2 === 0) return [];
-      const name = literalText(call, i - 1);
-      if (name === undefined) throw invalid(call, `needs a literal STRING as argument ${i}`);
-      return [{ name, type }];
-    });
-    return makeStruct(call, fields, (args) => args.filter((_, i) => i % 2 === 1));
-  },
-  getfield: (call) => {
-    arity(call, 2);
-    const [type] = call.types;
-    const owner = type.kind === 'array' ? type.element : type;
-    const index = literal(call, 1, INT) as number;
-    const found = owner.kind === 'struct' ? owner.fields[index] : undefined;
-    if (!found) throw mismatch(call, 0, `a struct with a field ${index}`);
-    if (type.kind === 'struct') return strict(found.type, call.types, (value) => field(value, index));
-    return strict(arrayOf(found.type), call.types, (list) => transform(list, (value) => field(value, index)));
-  },
+  struct: withColumnar(
+    (call) =>
+      makeStruct(
+        call,
+        call.args.map(({ name, type }, i) => ({ name: name ?? `col${i + 1}`, type })),
+        (args) => args,
+      ),
+    asKernel('struct'),
+  ),
+  named_struct: withColumnar(
+    (call) => {
+      if (call.args.length % 2 === 1) throw wrongCount(call, 'pairs of a name and a value');
+      const fields = call.types.flatMap((type, i) => {
+        if (i % 2 === 0) return [];
+        const name = literalText(call, i - 1);
+        if (name === undefined) throw invalid(call, `needs a literal STRING as argument ${i}`);
+        return [{ name, type }];
+      });
+      return makeStruct(call, fields, (args) => args.filter((_, i) => i % 2 === 1));
+    },
+    (args, type) => kernel('struct', type, ...args.filter((_, i) => i % 2 === 1)),
+  ),
+  getfield: withColumnar(
+    (call) => {
+      arity(call, 2);
+      const [type] = call.types;
+      const owner = type.kind === 'array' ? type.element : type;
+      const index = literal(call, 1, INT) as number;
+      const found = owner.kind === 'struct' ? owner.fields[index] : undefined;
+      if (!found) throw mismatch(call, 0, `a struct with a field ${index}`);
+      if (type.kind === 'struct') return strict(found.type, call.types, (value) => field(value, index));
+      return strict(arrayOf(found.type), call.types, (list) =>
+        transform(list, (value) => field(value, index)),
+      );
+    },
+    ([owner, index], type) =>
+      owner.type.kind === 'struct' && index.kind === 'literal'
+        ? { kind: 'field', type, struct: owner, index: Number(index.value) }
+        : undefined,
+  ),
   '[]': (call) => {
     const ofMap = mapValue(call);
     if (ofMap) return ofMap;

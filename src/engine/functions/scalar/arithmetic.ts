@@ -23,7 +23,9 @@ import {
 } from '../binding/call';
 import { cast, raise, share, when } from '../binding/fragments';
 import { datetimeArithmetic } from './datetime-arithmetic';
-import { exactInJs, strict, type Scalar } from './define';
+import { exactInJs, strict, type Scalar, withColumnar } from './define';
+import type { Arithmetic } from '../columnar/expression';
+import { asKernel, type ScalarForm } from '../columnar/forms';
 
 const MIN_ADJUSTED_SCALE = 6;
 /** DuckDB keeps a product of narrower decimals in 64 bits, where it may overflow. */
@@ -129,18 +131,30 @@ function unary(render: (operand: string) => string): Definition {
   };
 }
 
+function onNumbers(name: Arithmetic): ScalarForm {
+  return asKernel(
+    name,
+    (args, type) =>
+      (isIntegral(type) || type.kind === 'double') && args.every((arg) => arg.type.kind === type.kind),
+  );
+}
+
+function onIntegers(name: Arithmetic): ScalarForm {
+  return asKernel(name, (args) => args.every(({ type }) => isIntegral(type)));
+}
+
 export const ARITHMETIC: Definitions = {
-  '+': operation('+'),
-  '-': operation('-'),
-  '*': operation('*'),
-  '/': operation('/'),
-  '% mod': operation('%'),
-  div: operation('div'),
-  pmod: operation('pmod'),
+  '+': withColumnar(operation('+'), onNumbers('+')),
+  '-': withColumnar(operation('-'), onNumbers('-')),
+  '*': withColumnar(operation('*'), onNumbers('*')),
+  '/': withColumnar(operation('/'), onNumbers('/')),
+  '% mod': withColumnar(operation('%'), onIntegers('%')),
+  div: withColumnar(operation('div'), onIntegers('div')),
+  pmod: withColumnar(operation('pmod'), onIntegers('pmod')),
   try_add: operation('+', true),
   try_subtract: operation('-', true),
   try_multiply: operation('*', true),
-  try_divide: operation('/', true),
+  try_divide: withColumnar(operation('/', true), onNumbers('try_divide')),
   try_mod: operation('%', true),
   negative: unary((x) => `(- ${x})`),
   positive: unary((x) => x),

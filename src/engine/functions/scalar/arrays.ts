@@ -39,8 +39,10 @@ import {
   withoutNulls,
 } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
-import { lenient, strict, type Render, type Scalar } from './define';
+import { lenient, strict, type Render, type Scalar, withColumnar } from './define';
 import { limitedCount } from './size-limit';
+import { asKernel } from '../columnar/forms';
+import { canCompare } from '../columnar/types';
 
 /** Keeps the first of equal elements, nulls included. */
 export function distinct(list: string): string {
@@ -199,27 +201,39 @@ export const ARRAYS: Definitions = {
       cast(share(args, insert), type),
     );
   },
-  sort_array: (call) => {
-    arity(call, 1, 2);
-    const type = orderable(call, array(call, 0));
-    const descending = call.args.length === 2 && !literal(call, 1, BOOLEAN);
-    return strict(type, signature(call, [type, BOOLEAN], 1), (list) =>
-      sortList(list, type.element, descending),
-    );
-  },
-  array_join: (call) =>
-    strict(STRING, signature(call, [arrayOf(STRING), STRING, STRING], 2), (...args) => {
-      if (args.length === 2) return joinList(args[0], args[1]);
-      return share(args, (list, separator, filler) =>
-        when(
-          `${filler} IS NOT NULL`,
-          joinList(
-            transform(list, (part) => `coalesce(${part}, ${filler})`),
-            separator,
-          ),
-        ),
+  sort_array: withColumnar(
+    (call) => {
+      arity(call, 1, 2);
+      const type = orderable(call, array(call, 0));
+      const descending = call.args.length === 2 && !literal(call, 1, BOOLEAN);
+      return strict(type, signature(call, [type, BOOLEAN], 1), (list) =>
+        sortList(list, type.element, descending),
       );
-    }),
+    },
+    asKernel(
+      'sort_array',
+      (args, type) => args.length === 1 && type.kind === 'array' && canCompare(type.element),
+    ),
+  ),
+  array_join: withColumnar(
+    (call) =>
+      strict(STRING, signature(call, [arrayOf(STRING), STRING, STRING], 2), (...args) => {
+        if (args.length === 2) return joinList(args[0], args[1]);
+        return share(args, (list, separator, filler) =>
+          when(
+            `${filler} IS NOT NULL`,
+            joinList(
+              transform(list, (part) => `coalesce(${part}, ${filler})`),
+              separator,
+            ),
+          ),
+        );
+      }),
+    asKernel(
+      'array_join',
+      ([, separator, filler]) => !filler && separator.kind === 'literal' && separator.value !== null,
+    ),
+  ),
   slice: (call) => {
     arity(call, 3);
     const type = array(call, 0);

@@ -1,4 +1,4 @@
-import { BOOLEAN, DOUBLE, FLOAT, INT, STRING, VOID, type DataType } from '../../core/types';
+import { BOOLEAN, DOUBLE, FLOAT, INT, sameType, STRING, VOID, type DataType } from '../../core/types';
 import { castSql } from '../binding/cast';
 import { isNested } from '../../core/type-classes';
 import {
@@ -12,7 +12,10 @@ import {
   type Definitions,
 } from '../binding/call';
 import { cast, raise, share, sortList, when, withoutNulls } from '../binding/fragments';
-import { lenient, type Scalar } from './define';
+import { lenient, type Scalar, withColumnar } from './define';
+import { asCase } from '../columnar/case';
+import { asKernel } from '../columnar/forms';
+import { canCompare, isExactNumber } from '../columnar/types';
 
 function caseWhen(call: Call): Scalar {
   arity(call, 2, Infinity);
@@ -74,22 +77,29 @@ function extreme(name: 'least' | 'greatest'): Definition {
 }
 
 export const CONDITIONALS: Definitions = {
-  case: caseWhen,
-  if: (call) => {
+  case: withColumnar(caseWhen, asCase),
+  if: withColumnar((call) => {
     arity(call, 3);
     return caseWhen(call);
-  },
-  coalesce: coalesce(1, Infinity),
-  'nvl ifnull': coalesce(2, 2),
+  }, asCase),
+  coalesce: withColumnar(coalesce(1, Infinity), asKernel('coalesce')),
+  'nvl ifnull': withColumnar(coalesce(2, 2), asKernel('coalesce')),
   nvl2: (call) => {
     arity(call, 3);
     const type = commonType(call, call.types.slice(1));
     return lenient(type, [call.types[0], type, type], (test, a, b) => when(`${test} IS NOT NULL`, a, b));
   },
-  nullif: (call) => {
-    arity(call, 2);
-    return nullIf(call, call.types[1]);
-  },
+  nullif: withColumnar(
+    (call) => {
+      arity(call, 2);
+      return nullIf(call, call.types[1]);
+    },
+    asKernel(
+      'nullif',
+      ([value, other], type) =>
+        other.kind === 'literal' && sameType(value.type, other.type) && canCompare(type),
+    ),
+  ),
   nullifzero: (call) => {
     arity(call, 1);
     return nullIf(call, INT, '0');
@@ -105,8 +115,14 @@ export const CONDITIONALS: Definitions = {
       share(args, (a, b) => when(`isnan(${a})`, b, a)),
     );
   },
-  least: extreme('least'),
-  greatest: extreme('greatest'),
+  least: withColumnar(
+    extreme('least'),
+    asKernel('least', (_, type) => isExactNumber(type)),
+  ),
+  greatest: withColumnar(
+    extreme('greatest'),
+    asKernel('greatest', (_, type) => isExactNumber(type)),
+  ),
   raise_error: (call) =>
     lenient(VOID, signature(call, [STRING]), (message) =>
       cast(raise('USER_RAISED_EXCEPTION', '{}', message), VOID),

@@ -17,7 +17,8 @@ import {
 } from '../binding/call';
 import { cast } from '../binding/fragments';
 import { toLocal } from '../binding/js-call';
-import { fixed, native, strict, type Scalar } from './define';
+import { fixed, native, strict, type Scalar, withColumnar } from './define';
+import { asHour } from '../columnar/casts';
 
 const SECONDS = decimal(8, 6);
 
@@ -99,7 +100,7 @@ export const DATETIME_FIELDS: Definitions = {
   dayofweek: FIELDS.dayofweek,
   weekday: fixed([DATE], INT, (date) => `isodow(${date}) - 1`),
   dayofyear: FIELDS.doy,
-  hour: FIELDS.hour,
+  hour: (call) => withColumnar(FIELDS.hour, asHour(call.env.timeZone))(call),
   minute: FIELDS.minute,
   second: ofClock(INT, (local) => `second(${local})`),
   dayname: fixed([DATE], STRING, (date) => `strftime(${date}, '%a')`),

@@ -34,7 +34,8 @@ import {
 } from '../binding/call';
 import { cast, EPOCH_DATE, share } from '../binding/fragments';
 import { constant, js, toInstant, toLocal, typed } from '../binding/js-call';
-import { fixed, inJs, native, strict, type Scalar } from './define';
+import { fixed, inJs, native, strict, type Scalar, withColumnar } from './define';
+import { asKernel } from '../columnar/forms';
 
 const UNITS = 'year quarter month week day dayofyear hour minute second millisecond microsecond'.split(' ');
 const DATE_LEVELS = { year: 'year yyyy yy', quarter: 'quarter', month: 'month mm mon', week: 'week' };
@@ -222,8 +223,11 @@ export const DATETIME: Definitions = {
   timestamp_micros: fromEpoch(1),
   unix_seconds: sinceEpoch('second', 1e6),
   unix_millis: sinceEpoch('millisecond', 1000),
-  unix_micros: sinceEpoch('microsecond', 1),
-  unix_date: fixed([DATE], INT, (date) => `${date} - ${EPOCH_DATE}`),
+  unix_micros: withColumnar(sinceEpoch('microsecond', 1), asKernel('cast')),
+  unix_date: withColumnar(
+    fixed([DATE], INT, (date) => `${date} - ${EPOCH_DATE}`),
+    asKernel('cast'),
+  ),
   date_from_unix_date: fixed([INT], DATE, (days) => `${EPOCH_DATE} + ${days}`),
   from_utc_timestamp: inJs('instantToLocal', [TIMESTAMP, STRING], TIMESTAMP),
   to_utc_timestamp: inJs('localToInstant', [TIMESTAMP, STRING], TIMESTAMP),

@@ -5,6 +5,8 @@ import type { FunctionBinding, ScalarBinding } from '../binding/binding';
 import { signature, type Definition } from '../binding/call';
 import { cast } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
+import type { RowKernelName } from '../kernels';
+import type { ScalarForm } from '../columnar/forms';
 
 export type Scalar = Extract<FunctionBinding, { kind: 'scalar' }>;
 export type Render = (...args: string[]) => string;
@@ -40,15 +42,25 @@ export function native(name: string, inputs: readonly DataType[], result: DataTy
   return fixed(inputs, result, (...args) => `${name}(${args.join(', ')})`);
 }
 
+/** A strict function that is one row kernel, which DuckDB and the columnar steps both call. */
 export function inJs(
-  kernel: Parameters<typeof js>[0],
+  kernel: RowKernelName,
   inputs: readonly DataType[],
   result: DataType,
   required?: number,
 ): Definition {
   const render: Render = (...args) =>
     cast(js(kernel, result, ...args.map((sql, i) => typed(sql, inputs[i]))), result);
-  return (call) => ({ ...strict(result, signature(call, inputs, required), render), kernel });
+  const columnar: ScalarForm = (args, type) => ({ kind: 'js', type, kernel, args });
+  return (call) => ({ ...strict(result, signature(call, inputs, required), render), columnar });
+}
+
+/** Gives a scalar function a columnar form, for the calls that have none yet. */
+export function withColumnar(definition: Definition, columnar: ScalarForm): Definition {
+  return (call) => {
+    const binding = definition(call);
+    return binding.kind === 'scalar' ? { ...binding, columnar: binding.columnar ?? columnar } : binding;
+  };
 }
 
 /** Exact arithmetic in JavaScript. If `tolerant`, overflow and division by zero give null. */

@@ -3,7 +3,8 @@ import { BIGINT, BINARY, INT, STRING, type DataType } from '../../core/types';
 import { isNumeric, isOrderable } from '../../core/type-classes';
 import { arity, invalid, literal, unsupported, type Definition, type Definitions } from '../binding/call';
 import { constant, js, typed } from '../binding/js-call';
-import { fixed, inJs, lenient, native } from './define';
+import { fixed, inJs, lenient, native, withColumnar } from './define';
+import { asKernel } from '../columnar/forms';
 
 function hash(kernel: 'murmur3' | 'xxhash64', result: DataType): Definition {
   return (call) => {
@@ -17,8 +18,11 @@ function hash(kernel: 'murmur3' | 'xxhash64', result: DataType): Definition {
 }
 
 export const ENCODINGS: Definitions = {
-  hash: hash('murmur3', INT),
-  xxhash64: hash('xxhash64', BIGINT),
+  hash: withColumnar(hash('murmur3', INT), asKernel('hash')),
+  xxhash64: withColumnar(
+    hash('xxhash64', BIGINT),
+    asKernel('xxhash64', (args) => args.length === 1 && args[0].type.kind === 'string'),
+  ),
   crc32: inJs('crc32', [BINARY], BIGINT),
   md5: native('md5', [BINARY], STRING),
   'sha sha1': native('sha1', [BINARY], STRING),

@@ -5,12 +5,17 @@ import { renderString } from '../binding/render-literal';
 import { invalid, literalText, signature, type Definition, type Definitions } from '../binding/call';
 import { share, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
-import { fixed, inJs, strict } from './define';
+import { fixed, inJs, strict, withColumnar } from './define';
 import { checkedMap } from './maps';
 import { lowerCase } from './strings';
+import { asKernel } from '../columnar/forms';
+import { asLike, asRlike } from '../columnar/patterns';
 
 /** A regular expression that matches one fixed text. */
 const PLAIN_TEXT = /^([^\\^$.*+?()[\]{}|]|\\[^a-zA-Z0-9])+$/;
+
+/** One ASCII character that means itself in a regular expression. */
+const PLAIN_CHARACTER = /^[\w ,;:/#=&@-]$/;
 
 /** Letters, digits and classes of them, perhaps repeated, which DuckDB's regular expressions read as Java's do. */
 const PORTABLE = /^\^?(?:(?:[\p{L}\d _]|\[\^?[\p{L}\d _]+\])[*+?]?)+$/u;
@@ -47,11 +52,14 @@ function regex(
 }
 
 export const PATTERNS: Definitions = {
-  like: like(false),
+  like: withColumnar(like(false), asLike),
   ilike: like(true),
   'rlike regexp regexp_like': (call) =>
     call.args.length === 2 && PORTABLE.test(literalText(call, 1) ?? '')
-      ? fixed([STRING, STRING], BOOLEAN, (s, pattern) => `regexp_matches(${s}, ${pattern})`)(call)
+      ? withColumnar(
+          fixed([STRING, STRING], BOOLEAN, (s, pattern) => `regexp_matches(${s}, ${pattern})`),
+          asRlike,
+        )(call)
       : regex('rlike', [], BOOLEAN)(call),
   regexp_extract: regex('regexpExtract', [INT], STRING),
   regexp_extract_all: regex('regexpExtractAll', [INT], arrayOf(STRING)),
@@ -64,7 +72,10 @@ export const PATTERNS: Definitions = {
     if (call.args.length !== 2 || !PLAIN_TEXT.test(pattern))
       return regex('split', [INT], arrayOf(STRING))(call);
     const delimiter = renderString(pattern.replace(/\\([^])/g, '$1'));
-    return fixed([STRING, STRING], arrayOf(STRING), (s) => `string_split(${s}, ${delimiter})`)(call);
+    return withColumnar(
+      fixed([STRING, STRING], arrayOf(STRING), (s) => `string_split(${s}, ${delimiter})`),
+      asKernel('split', ([, at]) => at.kind === 'literal' && PLAIN_CHARACTER.test(pattern)),
+    )(call);
   },
   str_to_map: (call) => {
     const type = mapOf(STRING, STRING);

@@ -9,7 +9,9 @@ import {
   type Definitions,
 } from '../binding/call';
 import { orderKey, VOLATILE, when } from '../binding/fragments';
-import { lenient, strict } from './define';
+import { lenient, strict, withColumnar } from './define';
+import { asComparison, asKernel } from '../columnar/forms';
+import { canBeKey } from '../columnar/types';
 
 /** SQL that can fail for some rows. */
 const MAY_FAIL = /\berror\(|"kernel":"(castValue|exactArithmetic|parse|make)/;
@@ -58,26 +60,35 @@ function nullTest(test: string): Definition {
 }
 
 export const PREDICATES: Definitions = {
-  '= ==': comparison('='),
-  '<=> equal_null': comparison('IS NOT DISTINCT FROM'),
-  '<': comparison('<'),
-  '<=': comparison('<='),
-  '>': comparison('>'),
-  '>=': comparison('>='),
-  and: connective('AND'),
-  or: connective('OR'),
-  'not !': (call) => strict(BOOLEAN, signature(call, [BOOLEAN]), (x) => `(NOT ${x})`),
-  isnull: nullTest('IS NULL'),
-  isnotnull: nullTest('IS NOT NULL'),
+  '= ==': withColumnar(comparison('='), asComparison('=')),
+  '<=> equal_null': withColumnar(comparison('IS NOT DISTINCT FROM'), asComparison('<=>')),
+  '<': withColumnar(comparison('<'), asComparison('<')),
+  '<=': withColumnar(comparison('<='), asComparison('<=')),
+  '>': withColumnar(comparison('>'), asComparison('>')),
+  '>=': withColumnar(comparison('>='), asComparison('>=')),
+  and: withColumnar(connective('AND'), asKernel('and')),
+  or: withColumnar(connective('OR'), asKernel('or')),
+  'not !': withColumnar(
+    (call) => strict(BOOLEAN, signature(call, [BOOLEAN]), (x) => `(NOT ${x})`),
+    asKernel('not'),
+  ),
+  isnull: withColumnar(nullTest('IS NULL'), asKernel('isnull')),
+  isnotnull: withColumnar(nullTest('IS NOT NULL'), asKernel('isnotnull')),
   isnan: (call) =>
     lenient(BOOLEAN, signature(call, [DOUBLE]), (x) => `coalesce(isnan(${x}), FALSE)`, 'never'),
-  in: (call) => {
-    arity(call, 2, Infinity);
-    const type = orderable(call, commonType(call));
-    return lenient(
-      BOOLEAN,
-      call.args.map(() => type),
-      (value, ...list) => `(${value} IN (${list.join(', ')}))`,
-    );
-  },
+  in: withColumnar(
+    (call) => {
+      arity(call, 2, Infinity);
+      const type = orderable(call, commonType(call));
+      return lenient(
+        BOOLEAN,
+        call.args.map(() => type),
+        (value, ...list) => `(${value} IN (${list.join(', ')}))`,
+      );
+    },
+    asKernel(
+      'in',
+      ([value, ...list]) => canBeKey(value.type) && list.every(({ kind }) => kind === 'literal'),
+    ),
+  ),
 };

@@ -14,8 +14,9 @@ import {
 } from '../binding/call';
 import { cast, joinList, raise, share, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
-import { fixed, inJs, lenient, native, strict, type Scalar } from './define';
+import { fixed, inJs, lenient, native, strict, type Scalar, withColumnar } from './define';
 import { limitedCount } from './size-limit';
+import { asKernel } from '../columnar/forms';
 
 const text = (sql: string): ReturnType<typeof typed> => typed(sql, STRING);
 const int = (sql: string): ReturnType<typeof typed> => typed(sql, INT);
@@ -125,7 +126,10 @@ function concatWs(call: Call): Scalar {
 }
 
 export const STRINGS: Definitions = {
-  'concat ||': concat,
+  'concat ||': withColumnar(
+    concat,
+    asKernel('concat', (_, type) => type.kind === 'string'),
+  ),
   concat_ws: concatWs,
   'length len char_length character_length': measure('length'),
   octet_length: measure('strlen'),

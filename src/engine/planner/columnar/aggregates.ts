@@ -1,98 +1,75 @@
-// Aggregates as reducers. Their buffers are those of the SQL bindings, since either may run the step before or after.
-import { canCompare } from '../../contract/columnar-types';
-import type { Operator, Reducer, Term } from '../../contract/steps';
-import { BIGINT, DOUBLE, STRING } from '../../core/types';
+// Compiles aggregates to accumulators, by the columnar form that each one's binding has.
+import type { Accumulator, Operator } from '../../contract/steps';
 import type { AggregateExpr } from '../../contract/plan/expression';
 import type { AggregateStep, HashAggregate } from '../../contract/plan/physical-nodes';
-import { isIntegral } from '../../core/type-classes';
+import type { ColumnarExpr } from '../../functions/columnar/expression';
+import type { AggregateForm } from '../../functions/columnar/forms';
 import { presortedBinding } from '../physical/stored-order';
-import { columnTerms, kernel, type Terms } from './terms';
-import { need } from './unsupported';
+import { columnRefs, type ExpressionCompiler } from './expressions';
+import { unsupportedCall } from './unsupported';
 
-export function aggregateOperators(aggregate: HashAggregate, terms: Terms): Operator[] {
-  const keys = aggregate.groups.map(({ expr }) => terms.key(expr));
-  const reducers: Reducer[] = [];
-  const results = aggregate.steps.flatMap((step): Term[] => {
-    const own = reducersOf(step, aggregate, terms);
-    const buffers = columnTerms(own, keys.length + reducers.length);
-    reducers.push(...own);
-    // Only an average has two.
-    return step.final && own.length === 2 ? [kernel('/', DOUBLE, ...buffers)] : buffers;
+export function aggregateOperators(aggregate: HashAggregate, compiler: ExpressionCompiler): Operator[] {
+  const keys = aggregate.groups.map(({ expr }) => compiler.key(expr));
+  const accumulators: Accumulator[] = [];
+  const results = aggregate.steps.flatMap((step): ColumnarExpr[] => {
+    const form = formOf(step.call, step.final && !step.merges);
+    const own = accumulatorsOf(step, form, aggregate, compiler);
+    const buffers = columnRefs(own, keys.length + accumulators.length);
+    accumulators.push(...own);
+    return step.final && form.finish ? [form.finish(buffers)] : buffers;
   });
   return [
-    { kind: 'aggregate', keys, reducers },
-    { kind: 'project', columns: [...columnTerms(keys), ...results] },
+    { kind: 'aggregate', keys, accumulators },
+    { kind: 'project', columns: [...columnRefs(keys), ...results] },
   ];
 }
 
-function reducersOf(
-  { call, merges, final }: AggregateStep,
+/** `complete` is whether one operator goes all the way from rows to results. */
+export function formOf(call: AggregateExpr, complete: boolean): AggregateForm {
+  const form = call.binding.columnar;
+  if (!form || (form.finalOnly && !complete)) throw unsupportedCall(call);
+  return form;
+}
+
+function accumulatorsOf(
+  { call, merges }: AggregateStep,
+  form: AggregateForm,
   aggregate: HashAggregate,
-  terms: Terms,
-): Reducer[] {
+  compiler: ExpressionCompiler,
+): Accumulator[] {
   if (merges) {
-    return buffersOf(call).map(({ name, type }, i) => ({
+    return form.accumulators.map(({ name, type }, i) => ({
       name: name === 'count' ? 'total' : name,
       type,
-      value: terms.of(merges[i]),
+      value: compiler.of(merges[i]),
       filters: [],
     }));
   }
-  if (final && call.name === 'collect_set') {
-    const [value] = call.args.map(terms.key);
-    need(call.binding.builtIn, `This call of \`${call.name}\``);
-    return [{ name: 'set', type: call.type, value, filters: terms.conditions(call.filter) }];
-  }
-  const directions = final && call.binding.presorted?.directions;
-  if (!directions) return updaters(call, terms);
-  const [value, separator] = call.args.slice(0, -directions.length).map(terms.of);
-  need(
-    ['listagg', 'string_agg'].includes(call.name) && (!separator || separator.kind === 'literal'),
-    `This call of \`${call.name}\``,
-  );
+  const accumulators = updaters(call, form, compiler);
+  const directions = call.binding.presorted?.directions;
+  if (!directions || presortedBinding(call, aggregate)) return accumulators;
   const keys = call.args.slice(-directions.length);
-  // As in the statement, the strings themselves break ties.
-  const orders = presortedBinding(call, aggregate)
-    ? undefined
-    : [
-        ...directions.map((direction, i) => terms.order({ ...direction, expr: keys[i] })),
-        { key: value, descending: false, nullsFirst: true },
-      ];
-  const filters = terms.conditions(call.filter);
-  return [
-    { name: 'concat', type: STRING, value, filters, orders, separator: String(separator?.value ?? '') },
+  const orders = [
+    ...directions.map((direction, i) => compiler.order({ ...direction, expr: keys[i] })),
+    // As in DuckDB's statement, the values themselves break ties.
+    { key: compiler.of(call.args[0]), descending: false, nullsFirst: true },
   ];
+  return accumulators.map((accumulator) => ({ ...accumulator, orders }));
 }
 
-/** The reducers that fill a call's buffers from rows. */
-export function updaters(call: AggregateExpr, terms: Terms): Reducer[] {
-  const buffers = buffersOf(call);
-  const [argument] = call.args;
-  const filters = terms.conditions(call.filter);
-  if (call.name === 'count_if')
-    return [{ ...buffers[0], filters: [...filters, ...terms.conditions(argument)] }];
-  const everyRow = call.name === 'count' && argument.kind === 'literal' && argument.value !== null;
-  return buffers.map((buffer) => ({ ...buffer, filters, value: everyRow ? undefined : terms.of(argument) }));
-}
-
-function buffersOf({ name, args, type, binding }: AggregateExpr): Pick<Reducer, 'name' | 'type'>[] {
-  need(binding.builtIn && args.length === 1, `This call of \`${name}\``);
-  const count = { name: 'count', type: BIGINT } as const;
-  switch (name) {
-    case 'count':
-    case 'count_if':
-      return [count];
-    case 'sum':
-      need(isIntegral(type) || type.kind === 'double', `This call of \`${name}\``);
-      return [{ name, type }];
-    case 'avg':
-      need(type.kind === 'double', `This call of \`${name}\``);
-      return [{ name: 'sum', type }, count];
-    case 'bool_and':
-    case 'bool_or':
-      return [{ name: name === 'bool_and' ? 'min' : 'max', type }];
-    default:
-      need((name === 'min' || name === 'max') && canCompare(type), `This call of \`${name}\``);
-      return [{ name, type }];
-  }
+/** The accumulators that fill a call's buffers from rows. */
+export function updaters(
+  { args: [argument], filter }: AggregateExpr,
+  form: AggregateForm,
+  compiler: ExpressionCompiler,
+): Accumulator[] {
+  const filters = [
+    ...compiler.conditions(filter),
+    ...(form.takesCondition ? compiler.conditions(argument) : []),
+  ];
+  const neverNull = argument.kind === 'literal' && argument.value !== null;
+  return form.accumulators.map((accumulator) => {
+    const countsRows = form.takesCondition || (accumulator.name === 'count' && neverNull);
+    return { ...accumulator, filters, value: countsRows ? undefined : compiler.of(argument) };
+  });
 }

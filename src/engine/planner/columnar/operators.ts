@@ -1,5 +1,5 @@
 // Physical operators as columnar steps. Each function gives `Unsupported` for one that only DuckDB can run.
-import type { JoinStep, Operator, Rank, Step, WindowCall } from '../../contract/steps';
+import type { JoinStep, Operator, ColumnarStep, WindowCall } from '../../contract/steps';
 import { sameType } from '../../core/types';
 import { and } from '../../sql/plan/build';
 import type { Literal, WindowExpr } from '../../contract/plan/expression';
@@ -9,30 +9,32 @@ import { outputOf } from '../../sql/plan/plan-tree';
 import { nullAwareKey, splitCondition } from '../join-keys';
 import { arrivesInOrder } from '../physical/stored-order';
 import { rowsTaken } from '../physical/limits';
-import { aggregateOperators, updaters } from './aggregates';
-import { columnTerms, Terms } from './terms';
-import { need, orUnsupported, type Unsupported } from './unsupported';
+import { aggregateOperators, formOf, updaters } from './aggregates';
+import { columnRefs, ExpressionCompiler } from './expressions';
+import { need, orUnsupported, unsupportedCall, type Unsupported } from './unsupported';
 
 type Subqueries = ReadonlyMap<number, Literal>;
 
-/** Up to here, keeping the first rows in order as the others pass is faster than a sort. */
-const MOST_LEADERS = 1000;
+/** Up to this many rows, a top-N is faster than a full sort. */
+const MOST_TOP_ROWS = 1000;
 
-export function applied(operators: readonly Operator[]): (input: Step) => Step {
+export function applied(operators: readonly Operator[]): (input: ColumnarStep) => ColumnarStep {
   return (input) => ({ kind: 'apply', operators, input });
 }
 
 export function operatorStep(
   plan: Plan & { child: Plan },
   subqueries: Subqueries,
-): ((input: Step) => Step) | Unsupported {
-  return orUnsupported(() => applied(operatorsOf(plan, new Terms(outputOf(plan.child), subqueries))));
+): ((input: ColumnarStep) => ColumnarStep) | Unsupported {
+  return orUnsupported(() =>
+    applied(operatorsOf(plan, new ExpressionCompiler(outputOf(plan.child), subqueries))),
+  );
 }
 
 export function joinStep(
   join: Join,
   subqueries: Subqueries,
-): ((left: Step, right: Step) => Step) | Unsupported {
+): ((left: ColumnarStep, right: ColumnarStep) => ColumnarStep) | Unsupported {
   return orUnsupported(() => {
     const { type: given } = join;
     need(given !== 'full', 'A full outer join');
@@ -49,44 +51,48 @@ export function joinStep(
       kind: 'join',
       type: given === 'cross' ? 'inner' : given === 'right' ? 'left' : given,
       keys: keys.map((key) => ({
-        left: new Terms(firstColumns, subqueries).key(key[first]),
-        right: new Terms(secondColumns, subqueries).key(key[second]),
+        left: new ExpressionCompiler(firstColumns, subqueries).key(key[first]),
+        right: new ExpressionCompiler(secondColumns, subqueries).key(key[second]),
         nullSafe: key.nullSafe,
       })),
-      conditions: new Terms([...firstColumns, ...secondColumns], subqueries).conditions(and(rest)),
+      conditions: new ExpressionCompiler([...firstColumns, ...secondColumns], subqueries).conditions(
+        and(rest),
+      ),
     };
-    if (given !== 'right') return (left: Step, right: Step): Step => ({ ...common, left, right });
-    const columns = [...columnTerms(secondColumns, firstColumns.length), ...columnTerms(firstColumns)];
+    if (given !== 'right')
+      return (left: ColumnarStep, right: ColumnarStep): ColumnarStep => ({ ...common, left, right });
+    const columns = [...columnRefs(secondColumns, firstColumns.length), ...columnRefs(firstColumns)];
     const swapBack = applied([{ kind: 'project', columns }]);
-    return (left: Step, right: Step): Step => swapBack({ ...common, left: right, right: left });
+    return (left: ColumnarStep, right: ColumnarStep): ColumnarStep =>
+      swapBack({ ...common, left: right, right: left });
   });
 }
 
-function operatorsOf(plan: Plan, terms: Terms): Operator[] {
+function operatorsOf(plan: Plan, compiler: ExpressionCompiler): Operator[] {
   switch (plan.kind) {
     case 'project':
-      return [{ kind: 'project', columns: plan.columns.map(({ expr }) => terms.of(expr)) }];
+      return [{ kind: 'project', columns: plan.columns.map(({ expr }) => compiler.of(expr)) }];
     case 'expand':
-      return [{ kind: 'expand', projections: plan.projections.map((row) => row.map(terms.of)) }];
+      return [{ kind: 'expand', projections: plan.projections.map((row) => row.map(compiler.of)) }];
     case 'filter':
-      return [{ kind: 'filter', conditions: terms.conditions(plan.condition) }];
+      return [{ kind: 'filter', conditions: compiler.conditions(plan.condition) }];
     case 'sort':
-      return plan.scope === 'required' ? [] : [{ kind: 'sort', orders: plan.orders.map(terms.order) }];
+      return plan.scope === 'required' ? [] : [{ kind: 'sort', orders: plan.orders.map(compiler.order) }];
     case 'take':
-      return takeOperators(plan, terms);
+      return takeOperators(plan, compiler);
     case 'hash-aggregate':
-      return aggregateOperators(plan, terms);
+      return aggregateOperators(plan, compiler);
     case 'generate':
-      need(
-        plan.name === 'explode' && !plan.outer && plan.args[0].type.kind === 'array',
-        `This call of \`${plan.name}\``,
-      );
-      return [{ kind: 'explode', list: terms.of(plan.args[0]) }];
+      if (!plan.binding.columnar) throw unsupportedCall(plan);
+      need(!plan.outer, 'An outer generator');
+      return [{ kind: 'explode', list: compiler.of(plan.args[0]) }];
     case 'window-group-limit': {
       const { rank, limit } = plan;
-      need(limit <= MOST_LEADERS, `A limit of more than ${MOST_LEADERS} rows for each group`);
-      const [partitionBy, orders] = [rank.partitionBy.map(terms.key), rank.orderBy.map(terms.order)];
-      return [{ kind: 'top', partitionBy, orders, rank: rank.call.name as Rank, limit }];
+      const ranking = windowCall({ ...rank, frame: undefined }, compiler);
+      need(ranking.kind === 'rank', 'This limit for each group');
+      need(limit <= MOST_TOP_ROWS, `A limit of more than ${MOST_TOP_ROWS} rows for each group`);
+      const [partitionBy, orders] = [rank.partitionBy.map(compiler.key), rank.orderBy.map(compiler.order)];
+      return [{ kind: 'top', partitionBy, orders, rank: ranking.name, limit }];
     }
     default: {
       need(plan.kind === 'window', `The ${plan.kind} operator`);
@@ -94,38 +100,35 @@ function operatorsOf(plan: Plan, terms: Terms): Operator[] {
       return [
         {
           kind: 'window',
-          partitionBy: partitionBy.map(terms.key),
-          orders: orderBy.map(terms.order),
+          partitionBy: partitionBy.map(compiler.key),
+          orders: orderBy.map(compiler.order),
           presorted: arrivesInOrder(plan.child, partitionBy, orderBy),
-          calls: plan.functions.map(({ expr }) => windowCall(expr, terms)),
+          calls: plan.functions.map(({ expr }) => windowCall(expr, compiler)),
         },
       ];
     }
   }
 }
 
-function takeOperators(take: Take, terms: Terms): Operator[] {
+function takeOperators(take: Take, compiler: ExpressionCompiler): Operator[] {
   const { count = Infinity, offset } = rowsTaken(take);
-  const [orders, end] = [take.orders.map(terms.order), offset + count];
+  const [orders, end] = [take.orders.map(compiler.order), offset + count];
   const slice: Operator = { kind: 'slice', start: offset, end };
   if (orders.length === 0) return [slice];
-  const leaders: Operator = { kind: 'top', partitionBy: [], orders, rank: 'row_number', limit: end };
-  return [...(end <= MOST_LEADERS ? [leaders] : []), { kind: 'sort', orders }, slice];
+  const top: Operator = { kind: 'top', partitionBy: [], orders, rank: 'row_number', limit: end };
+  return [...(end <= MOST_TOP_ROWS ? [top] : []), { kind: 'sort', orders }, slice];
 }
 
-function windowCall({ call, orderBy, frame }: WindowExpr, terms: Terms): WindowCall {
-  need(call.binding.builtIn && !call.variant && !frame, `This call of \`${call.name}\` over a window`);
+function windowCall({ call, orderBy, frame }: WindowExpr, compiler: ExpressionCompiler): WindowCall {
+  need(!frame, 'A window frame');
   if (call.kind === 'aggregate') {
-    const [reducer, ...more] = updaters(call, terms);
-    need(orderBy.length === 0 && more.length === 0, `This call of \`${call.name}\` over a window`);
-    return { kind: 'whole partition', reducer };
+    need(orderBy.length === 0, 'A running aggregate');
+    const [accumulator, ...more] = updaters(call, formOf(call, false), compiler);
+    need(more.length === 0, `\`${call.name}\` over a window`);
+    return { kind: 'whole partition', accumulator };
   }
-  const { name } = call;
-  if (name === 'row_number' || name === 'rank' || name === 'dense_rank') return { kind: 'rank', name };
-  const [value, offset, fallback] = call.args.map(terms.of);
-  if (name === 'first_value' && !offset && orderBy.length > 0) return { kind: 'first', value };
-  need((name === 'lag' || name === 'lead') && !fallback, `This call of \`${call.name}\` over a window`);
-  const rows = !offset ? 1 : offset.kind === 'literal' ? offset.value : null;
-  need(typeof rows === 'number', `This call of \`${call.name}\` over a window`);
-  return { kind: 'shift', value, by: name === 'lag' ? -rows : rows };
+  const compiled = call.binding.columnar?.(call.args.map(compiler.of));
+  if (!compiled) throw unsupportedCall(call);
+  need(compiled.kind !== 'first' || orderBy.length > 0, `\`${call.name}\` over a window without an order`);
+  return compiled;
 }

@@ -1,5 +1,6 @@
 // Columnar steps as a tree. As in the steps, a column goes by its position in the input: c0, c1 and so on.
-import type { Operator, Order, Reducer, Step, Term, WindowCall } from '../../contract/steps';
+import type { Operator, Order, Accumulator, ColumnarStep, WindowCall } from '../../contract/steps';
+import type { ColumnarExpr } from '../../functions/columnar/expression';
 import { typeName, type DataType, type Value } from '../../core/types';
 import type { Direct } from '../../contract/stage';
 import { literal } from '../../contract/plan/expression';
@@ -11,7 +12,7 @@ const INFIX = /^([^a-z]+|and|or|div)$/;
 export class StepWording {
   constructor(private readonly words: Wording) {}
 
-  tree(step: Step): TreeNode {
+  tree(step: ColumnarStep): TreeNode {
     switch (step.kind) {
       case 'read': {
         const rows = step.rows ? `, rows ${step.rows[0]} until ${step.rows[1]}` : '';
@@ -28,9 +29,9 @@ export class StepWording {
       case 'join': {
         const keys = step.keys.map(
           ({ left, right, nullSafe }) =>
-            `left ${this.#term(left)} ${nullSafe ? '<=>' : '='} right ${this.#term(right)}`,
+            `left ${this.#expr(left)} ${nullSafe ? '<=>' : '='} right ${this.#expr(right)}`,
         );
-        const conditions = step.conditions.length > 0 ? `, conditions=${this.#terms(step.conditions)}` : '';
+        const conditions = step.conditions.length > 0 ? `, conditions=${this.#exprs(step.conditions)}` : '';
         return node(
           'Join',
           `${step.type}, keys=${list(keys)}${conditions}`,
@@ -44,17 +45,17 @@ export class StepWording {
   #operator(operator: Operator): [name: string, detail: string] {
     switch (operator.kind) {
       case 'project':
-        return ['Project', this.#terms(operator.columns)];
+        return ['Project', this.#exprs(operator.columns)];
       case 'expand':
-        return ['Expand', list(operator.projections.map((terms) => this.#terms(terms)))];
+        return ['Expand', list(operator.projections.map((exprs) => this.#exprs(exprs)))];
       case 'filter':
-        return ['Filter', this.#terms(operator.conditions)];
+        return ['Filter', this.#exprs(operator.conditions)];
       case 'aggregate': {
-        const functions = list(operator.reducers.map((reducer) => this.#reducer(reducer)));
-        return ['Aggregate', `keys=${this.#terms(operator.keys)}, functions=${functions}`];
+        const functions = list(operator.accumulators.map((accumulator) => this.#accumulator(accumulator)));
+        return ['Aggregate', `keys=${this.#exprs(operator.keys)}, functions=${functions}`];
       }
       case 'explode':
-        return ['Explode', this.#term(operator.list)];
+        return ['Explode', this.#expr(operator.list)];
       case 'sort':
         return ['Sort', this.#orders(operator.orders)];
       case 'slice':
@@ -63,7 +64,7 @@ export class StepWording {
           `rows ${operator.start} until ${operator.end < Infinity ? operator.end : 'the end'}`,
         ];
       default: {
-        const over = `partitionBy=${this.#terms(operator.partitionBy)}, orderBy=${this.#orders(operator.orders)}`;
+        const over = `partitionBy=${this.#exprs(operator.partitionBy)}, orderBy=${this.#orders(operator.orders)}`;
         if (operator.kind === 'top') return ['Top', `${operator.rank} <= ${operator.limit}, ${over}`];
         const calls = list(operator.calls.map((call) => this.#windowCall(call)));
         return ['Window', `${calls}, ${over}${operator.presorted ? ', presorted' : ''}`];
@@ -76,57 +77,61 @@ export class StepWording {
       case 'rank':
         return `${call.name}()`;
       case 'shift':
-        return `${call.by < 0 ? 'lag' : 'lead'}(${this.#term(call.value)}, ${Math.abs(call.by)})`;
+        return `${call.by < 0 ? 'lag' : 'lead'}(${this.#expr(call.value)}, ${Math.abs(call.by)})`;
       case 'first':
-        return `first_value(${this.#term(call.value)})`;
+        return `first_value(${this.#expr(call.value)})`;
       case 'whole partition':
-        return this.#reducer(call.reducer);
+        return this.#accumulator(call.accumulator);
     }
   }
 
-  #reducer({ name, value, filters, orders }: Reducer): string {
+  #accumulator({ name, value, filters, orders }: Accumulator): string {
     const order = orders?.length ? ` ORDER BY ${this.#orders(orders)}` : '';
-    const filter = filters.length > 0 ? ` FILTER ${this.#terms(filters)}` : '';
-    return `${name}(${value ? this.#term(value) : '*'}${order})${filter}`;
+    const filter = filters.length > 0 ? ` FILTER ${this.#exprs(filters)}` : '';
+    return `${name}(${value ? this.#expr(value) : '*'}${order})${filter}`;
   }
 
   #orders(orders: readonly Order[]): string {
     return list(
       orders.map(
         ({ key, descending, nullsFirst }) =>
-          `${this.#term(key)} ${descending ? 'DESC' : 'ASC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`,
+          `${this.#expr(key)} ${descending ? 'DESC' : 'ASC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`,
       ),
     );
   }
 
-  #terms(terms: readonly Term[]): string {
-    return list(terms.map((term) => this.#term(term)));
+  #exprs(exprs: readonly ColumnarExpr[]): string {
+    return list(exprs.map((expr) => this.#expr(expr)));
   }
 
   #values(type: DataType, values: readonly Value[]): string {
     return list(values.map((value) => this.words.expr(literal(type, value))));
   }
 
-  #term(term: Term): string {
-    switch (term.kind) {
+  #expr(expr: ColumnarExpr): string {
+    switch (expr.kind) {
       case 'column':
-        return column(term.index);
+        return column(expr.index);
       case 'literal':
-        return this.words.expr(literal(term.type, term.value));
+        return this.words.expr(literal(expr.type, expr.value));
       case 'field':
-        return `${this.#term(term.struct)}.${column(term.index)}`;
+        return `${this.#expr(expr.struct)}.${column(expr.index)}`;
       case 'between':
-        return `(${this.#term(term.value)} BETWEEN ${term.low} AND ${term.high})`;
+        return `(${this.#expr(expr.value)} BETWEEN ${expr.low} AND ${expr.high})`;
       case 'switch':
-        return `switch(${this.#term(term.value)}, ${this.#values(term.value.type, term.keys)}, ${this.#values(term.type, term.results)})`;
+        return `switch(${this.#expr(expr.value)}, ${this.#values(expr.value.type, expr.keys)}, ${this.#values(expr.type, expr.results)})`;
       case 'like':
-        return `(${this.#term(term.value)} LIKE '${shortened(term.parts.join('%'))}')`;
-      case 'progress':
-        return `subsequence(${this.#term(term.value)}, ${term.letters}, ${this.#values(term.type, term.results)})`;
+        return `(${this.#expr(expr.value)} LIKE '${shortened(expr.parts.join('%'))}')`;
+      case 'like-switch': {
+        const tests = expr.tests.map(
+          ({ parts, negated }) => `${negated ? 'NOT ' : ''}LIKE '${shortened(parts.join('%'))}'`,
+        );
+        return `switch(${this.#expr(expr.value)}, ${list(tests)}, ${this.#values(expr.type, expr.results)})`;
+      }
       default: {
-        const name = term.kind === 'js' ? term.kernel : term.name;
-        const args = term.args.map((arg) => this.#term(arg));
-        if (name === 'cast') return `cast(${args[0]} as ${typeName(term.type)})`;
+        const name = expr.kind === 'js' ? expr.kernel : expr.name;
+        const args = expr.args.map((arg) => this.#expr(arg));
+        if (name === 'cast') return `cast(${args[0]} as ${typeName(expr.type)})`;
         return shortened(INFIX.test(name) ? `(${args.join(` ${name} `)})` : `${name}(${args.join(', ')})`);
       }
     }

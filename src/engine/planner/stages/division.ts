@@ -113,7 +113,7 @@ function hashKeysOf({ exchange }: QueryStage): readonly Expr[] | undefined {
   return keys.length > 0 && keys.every(isDeterministic) ? keys : undefined;
 }
 
-/** Undefined if some operator needs rows together that the pieces would part. */
+/** Undefined if splitting the input would separate rows that some operator needs together. */
 function flowOf(plan: Plan): Flow | undefined {
   switch (plan.kind) {
     case 'scan':

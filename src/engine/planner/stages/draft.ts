@@ -1,5 +1,5 @@
-// A task while its operators are added: always as SQL, and as columnar steps for as long as they can follow.
-import type { Columnar, Operator, Remainder, Step } from '../../contract/steps';
+// A task under construction. It always has SQL, and has columnar steps up to the first operator without a columnar form.
+import type { Columnar, Operator, Remainder, ColumnarStep } from '../../contract/steps';
 import type { TaskInput } from '../../contract/stage';
 import { nextId, type Attribute } from '../../contract/plan/expression';
 import { Unsupported } from '../columnar/unsupported';
@@ -21,7 +21,7 @@ const REDUCING: readonly Operator['kind'][] = ['aggregate', 'top', 'slice'];
 export function combine(
   operands: readonly Operand[],
   sql: (...inputs: string[]) => string,
-  step: ((...inputs: Step[]) => Step) | Unsupported,
+  step: ((...inputs: ColumnarStep[]) => ColumnarStep) | Unsupported,
 ): Draft {
   const drafts = operands.map(([draft]) => draft);
   const whole = {
@@ -50,7 +50,7 @@ export function concatenate(drafts: readonly Draft[], output: readonly Attribute
   );
 }
 
-/** Loading rows into DuckDB costs more than most operators, so steps hand theirs over only after leaving few. */
+/** Loading rows into DuckDB costs more than most operators, so steps feed DuckDB only if they reduce their rows. */
 function remainderOf([{ sql, inputs, columnar }, output]: Operand): Remainder {
   if (columnar && 'sql' in columnar) return columnar;
   if (!columnar || !reduces(columnar.step))
@@ -64,14 +64,14 @@ function remainderOf([{ sql, inputs, columnar }, output]: Operand): Remainder {
 }
 
 /** A relation has at least one column, so where a plan has none a constant stands in. */
-function withAColumn(step: Step, output: readonly Attribute[]): Step {
+function withAColumn(step: ColumnarStep, output: readonly Attribute[]): ColumnarStep {
   if (output.length > 0) return step;
   const [type] = typesOf(output);
   const columns = [{ kind: 'literal', type, value: true }] as const;
   return { kind: 'apply', operators: [{ kind: 'project', columns }], input: step };
 }
 
-function reduces(step: Step): boolean {
+function reduces(step: ColumnarStep): boolean {
   if (step.kind === 'join') return step.type === 'semi' || (reduces(step.left) && step.type !== 'inner');
   if (step.kind !== 'apply') return false;
   return step.operators.some(({ kind }) => REDUCING.includes(kind)) || reduces(step.input);

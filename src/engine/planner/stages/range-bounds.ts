@@ -47,7 +47,7 @@ export function samplingStage(
   };
 }
 
-/** Places a bound wherever the running weight reaches the next share, never repeating a key. */
+/** The weighted quantiles of the sample, without duplicates. */
 export function chooseBounds(sample: readonly SampledKey[], partitions: number): Uint8Array[] {
   const step = sample.reduce((total, { weight }) => total + weight, 0) / partitions;
   const bounds: Uint8Array[] = [];

@@ -1,5 +1,5 @@
 // Turns the operators between two exchanges into one DuckDB statement for each task, and into columnar steps.
-import type { Term } from '../../contract/steps';
+import type { ColumnarExpr } from '../../functions/columnar/expression';
 import { ShufflebookError } from '../../core/errors';
 import type { Direct, Fragment, StageSpec, TaskInput } from '../../contract/stage';
 import { countedRows } from '../../functions/row-counter';
@@ -9,7 +9,7 @@ import { isDeterministic } from '../../sql/plan/expression-tree';
 import type { Join, Plan } from '../../contract/plan/nodes';
 import { expressionsOf, nodesOf, outputOf } from '../../sql/plan/plan-tree';
 import { applied, joinStep, operatorStep } from '../columnar/operators';
-import { Terms } from '../columnar/terms';
+import { ExpressionCompiler } from '../columnar/expressions';
 import { need, orUnsupported } from '../columnar/unsupported';
 import type { PlanContext } from '../context';
 import { broadcastSide, isShuffled } from '../physical/join-selection';
@@ -46,16 +46,16 @@ export interface ExtraColumn {
   readonly type: Expr['type'];
   sql(site: SqlSite): string;
   /** Absent if only DuckDB can compute it. */
-  term?(terms: Terms, partition: number): Term;
+  columnar?(compiler: ExpressionCompiler, partition: number): ColumnarExpr;
 }
 
 export function extraColumn(expr: Expr): ExtraColumn {
-  return { type: expr.type, sql: (site) => toSql(expr, site), term: (terms) => terms.of(expr) };
+  return { type: expr.type, sql: (site) => toSql(expr, site), columnar: (compiler) => compiler.of(expr) };
 }
 
-function termOf(column: ExtraColumn, terms: Terms, partition: number): Term {
-  need(column.term, 'Range partitioning');
-  return column.term(terms, partition);
+function columnarOf(column: ExtraColumn, compiler: ExpressionCompiler, partition: number): ColumnarExpr {
+  need(column.columnar, 'Range partitioning');
+  return column.columnar(compiler, partition);
 }
 
 export class StageBuilder {
@@ -76,7 +76,7 @@ export class StageBuilder {
   ): StageSpec<Fragment> {
     const output = outputOf(plan);
     const columns = [...(output.length > 0 ? output : [TRUE]).map(extraColumn), ...extras];
-    const terms = new Terms(output, this.context.subqueries);
+    const compiler = new ExpressionCompiler(output, this.context.subqueries);
     const divide = divider(plan, this.#site(0));
     const drafts = this.#tasks(plan);
     const direct = extras.length === 0 && limit === Infinity ? this.#direct(plan, drafts) : undefined;
@@ -88,7 +88,7 @@ export class StageBuilder {
       const step = orUnsupported(() =>
         applied([
           { kind: 'slice', start: 0, end: limit },
-          { kind: 'project', columns: columns.map((column) => termOf(column, terms, partition)) },
+          { kind: 'project', columns: columns.map((column) => columnarOf(column, compiler, partition)) },
         ]),
       );
       const select = (sql: string): string => selectFrom(list, sql, limit < Infinity ? `LIMIT ${limit}` : '');

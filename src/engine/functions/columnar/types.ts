@@ -1,5 +1,5 @@
 // The types that columnar steps can work on. The planner leaves others to DuckDB.
-import type { DataType } from '../core/types';
+import type { DataType } from '../../core/types';
 
 export const GREATEST: Partial<Record<DataType['kind'], number>> = {
   boolean: 1,
@@ -17,6 +17,11 @@ export function isNumber({ kind }: DataType): boolean {
   return kind in GREATEST;
 }
 
+/** An integer, boolean, date or timestamp. */
+export function isExactNumber(type: DataType): boolean {
+  return isNumber(type) && type.kind !== 'double';
+}
+
 export function isText({ kind }: DataType): boolean {
   return kind === 'string' || kind === 'binary';
 }
@@ -28,5 +33,5 @@ export function canCompare(type: DataType): boolean {
 }
 
 export function canBeKey(type: DataType): boolean {
-  return isText(type) || (isNumber(type) && type.kind !== 'double');
+  return isText(type) || isExactNumber(type);
 }
