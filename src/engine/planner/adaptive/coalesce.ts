@@ -1,4 +1,5 @@
-// Merges neighbouring shuffle partitions that are too small to be worth a task each.
+// Spark's rule CoalesceShufflePartitions: one task reads a range of neighbouring shuffle partitions that are too small
+// to be worth a task each. Both sides of a join get the same ranges, so that equal keys stay together.
 import type { Plan } from '../../contract/plan/nodes';
 import type { ReadSpec } from '../../contract/plan/physical-nodes';
 import { childrenOf, transformUp } from '../../sql/plan/plan-tree';
@@ -20,9 +21,11 @@ export function coalescedRanges(
   sizes.forEach((next, i) => {
     if (i === start || size + next <= target) size += next;
     else if (size >= minSize) {
+      // The range is full, and the next one starts here.
       close(i);
       [start, previousSize, size] = [i, size, next];
     } else if (previousSize > 0 && previousSize < next) {
+      // The range is too small to stand alone, and joins the smaller of its neighbours.
       ranges[ranges.length - 1][1] = i;
       [start, previousSize, size] = [i, previousSize + size, next];
     } else size += next;
@@ -37,7 +40,7 @@ export function targetSize(total: number, parallelism: number, advisory: number,
 }
 
 /** Shuffles that the same tasks read, and that must be coalesced alike. */
-interface Group {
+interface CoalesceGroup {
   readonly stages: readonly ShuffleStage[];
   /** Its tasks also read something whose partitions cannot change, such as buckets. */
   readonly fixed: boolean;
@@ -45,7 +48,7 @@ interface Group {
   readonly explodes: boolean;
 }
 
-function groupsOf(plan: Plan): Group[] {
+function groupsOf(plan: Plan): CoalesceGroup[] {
   if (isShuffleStage(plan)) {
     const { origin, partitioning } = plan.exchange;
     return [
@@ -78,11 +81,11 @@ export function coalescePartitions(plan: Plan, context: PlanContext): Plan {
   groups.forEach(({ stages, explodes }, g) => {
     const share = Math.max(1, Math.round((parallelism * totals[g]) / Math.max(1, sum(totals))));
     const advisory = explodes ? minSize : settings.get('spark.sql.adaptive.advisoryPartitionSizeInBytes');
-    const runs = runsOf(stages, targetSize(totals[g], share, advisory, minSize), minSize);
-    if (runs.length === specsOf(stages[0]).length) return;
+    const ranges = taskRanges(stages, targetSize(totals[g], share, advisory, minSize), minSize);
+    if (ranges.length === specsOf(stages[0]).length) return;
     for (const stage of stages) {
       const before = specsOf(stage);
-      const specs = runs.map(([from, to]): ReadSpec => ({
+      const specs = ranges.map(([from, to]): ReadSpec => ({
         ...before[from],
         reducers: [before[from].reducers[0], before[to - 1].reducers[1]],
       }));
@@ -92,26 +95,26 @@ export function coalescePartitions(plan: Plan, context: PlanContext): Plan {
   return transformUp(plan, (node) => coalesced.get(node) ?? node);
 }
 
-/** Ranges of the stages' tasks. The pieces of a split partition stay as they are. */
-function runsOf(stages: readonly ShuffleStage[], target: number, minSize: number): [number, number][] {
+/** Ranges of the stages' tasks. The splits of a skewed partition are never merged. */
+function taskRanges(stages: readonly ShuffleStage[], target: number, minSize: number): [number, number][] {
   const [specs, sizes] = [stages.map(specsOf), stages.map(partitionSizes)];
   const count = specs[0].length;
-  const runs: [number, number][] = [];
-  let stretch: number[] = [];
+  const ranges: [number, number][] = [];
+  let unsplit: number[] = [];
   for (let task = 0; task <= count; task++) {
     if (task < count && !specs.some((own) => own[task].split)) {
-      stretch.push(sum(sizes.map((own, s) => own[specs[s][task].reducers[0]])));
+      unsplit.push(sum(sizes.map((own, s) => own[specs[s][task].reducers[0]])));
       continue;
     }
-    const first = task - stretch.length;
-    runs.push(
-      ...coalescedRanges(stretch, target, minSize).map(([from, to]): [number, number] => [
+    const first = task - unsplit.length;
+    ranges.push(
+      ...coalescedRanges(unsplit, target, minSize).map(([from, to]): [number, number] => [
         first + from,
         first + to,
       ]),
     );
-    if (task < count) runs.push([task, task + 1]);
-    stretch = [];
+    if (task < count) ranges.push([task, task + 1]);
+    unsplit = [];
   }
-  return runs.length > 0 ? runs : [[0, count]];
+  return ranges.length > 0 ? ranges : [[0, count]];
 }

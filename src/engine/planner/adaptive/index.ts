@@ -1,4 +1,5 @@
-// Adaptive query execution: what is decided again between stages, in Spark's order.
+// Adaptive query execution (AQE). Once a shuffle's map stage has run, the size of every block is known, and the rest of
+// the plan is optimised again with those sizes in place of estimates. The rules run in Spark's order.
 import type { Plan } from '../../contract/plan/nodes';
 import type { PlanContext } from '../context';
 import { countShuffles, distribute } from '../physical/distribute';
@@ -7,11 +8,11 @@ import { coalescePartitions } from './coalesce';
 import { readLocally } from './local-read';
 import { splitRebalanced, splitSkewedJoins } from './skew';
 
-/** Chooses joins again from measured sizes, then splits skew. Neither may add a shuffle, unless forced. */
+/** Selects join strategies again, then splits skewed joins. A change that needs one more shuffle is dropped, unless forced. */
 export function replan(current: Plan, context: PlanContext): Plan {
   const { settings } = context;
-  const rechosen = distribute(current, context);
-  const plan = countShuffles(rechosen) <= countShuffles(current) ? rechosen : current;
+  const reselected = distribute(current, context);
+  const plan = countShuffles(reselected) <= countShuffles(current) ? reselected : current;
   if (!settings.get('spark.sql.adaptive.skewJoin.enabled')) return plan;
   const split = ensureRequirements(splitSkewedJoins(plan, settings), context);
   return settings.get('spark.sql.adaptive.forceOptimizeSkewedJoin') ||
@@ -20,7 +21,7 @@ export function replan(current: Plan, context: PlanContext): Plan {
     : plan;
 }
 
-/** Decides what each task reads, for a stage whose inputs have all run. */
+/** Decides which shuffle blocks each task reads, for a stage whose inputs have all run. */
 export function adaptReads(stage: Plan, context: PlanContext): Plan {
   const { settings } = context;
   let plan = stage;

@@ -1,9 +1,12 @@
-// Once a join has become a broadcast join its other side need not move: tasks read the shuffle by mapper.
+// Spark's rule OptimizeShuffleWithLocalRead. When a shuffled join becomes a broadcast join, its stream side has been
+// shuffled already but no longer needs to be grouped by key. Each task then reads the output of one map task, which is
+// on one executor, instead of one partition from every map task.
 import type { Plan } from '../../contract/plan/nodes';
 import type { ReadSpec } from '../../contract/plan/physical-nodes';
 import { mapChildren, transformUp } from '../../sql/plan/plan-tree';
 import { isShuffleStage, specsOf } from '../statistics/stage-sizes';
 
+/** About `wanted` reads, each of whole maps or of a part of one map. */
 export function localSpecs(maps: number, reducers: number, wanted: number): ReadSpec[] {
   if (wanted < maps)
     return evenRanges(maps, wanted).map((range) => ({ maps: range, reducers: [0, reducers] }));

@@ -1,4 +1,4 @@
-// What is known about how a physical plan's rows are spread.
+// A physical plan's output partitioning: which rows are known to be in the same partition. It decides where no shuffle is needed.
 import type { Expr, Named, SortOrder } from '../../contract/plan/expression';
 import { isDeterministic, keyOf, naming, same, usesOnly } from '../../sql/plan/expression-tree';
 import type { Plan } from '../../contract/plan/nodes';
@@ -10,7 +10,7 @@ import { broadcastSide, isShuffled } from './join-selection';
 const SINGLE: Partitioning = { kind: 'single' };
 const MAX_DESCRIPTIONS = 32;
 
-/** Each is true of the same partitions: after an inner join they are placed by either side's key. */
+/** Several can hold at once: after an inner join, the rows are partitioned by either side's key. */
 export function partitioningsOf(plan: Plan): readonly Partitioning[] {
   switch (plan.kind) {
     case 'scan': {

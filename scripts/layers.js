@@ -1,0 +1,27 @@
+// The order of the folders inside each folder of src/, lowest first. A folder may import only those before it, so
+// neither of `a | b` imports the other. `.` stands for the files that lie directly in the folder.
+export const LAYERS = {
+'src': 'engine | service-worker < ingest < modules < export < compare < host < . | notebook < cli',
+'src/cli': 'terminal < kafka < .',
+'src/cli/lessons': 'testing < facts',
+'src/engine': 'core < batch < functions < contract < diagnosis | sql | storage < executor | planner < driver < . | platform',
+'src/engine/batch': '. < hashing',
+'src/engine/contract': 'rdd < . < plan',
+'src/engine/core': '. < time < settings | values',
+'src/engine/driver': 'events < scheduler < execution < rdd < session < streaming',
+'src/engine/driver/session': 'state < commands < .',
+'src/engine/executor': 'columnar | duckdb | rdd < memory < shuffle < .',
+'src/engine/functions': 'kernels < binding < aggregate | scalar < .',
+'src/engine/planner': '. < statistics < optimizer < physical < adaptive | columnar < stages < explain',
+'src/engine/sql': 'parser < plan < analyser',
+'src/export': '. < mysql',
+'src/host': 'api | stream < facade < program < driver < driver-worker < .',
+'src/ingest': 'contract < text < formats | rows < layouts | plain | tables < reading < .',
+'src/ingest/formats': 'streams < archives | json | typed < xlsx < .',
+'src/modules': 'generator | parameters < script < strategies < filters < analyses < ad-stream | runs < .',
+'src/modules/analyses': 'ads | hot-products | page-flow | sessions < .',
+'src/notebook': 'common < document | widgets < state < inspector < cells < features < app',
+'src/notebook/cells': 'compare | export < .',
+'src/notebook/features': 'data | library < notebook-page | sharing < course | presenting',
+'src/notebook/features/analyses': 'ads | shared < hot-products | page-flow | sessions < .',
+};
