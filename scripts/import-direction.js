@@ -1,52 +1,64 @@
-// An ESLint rule: imports under src/ point one way, and enter the engine only through its entry points.
+// An ESLint rule: imports under src/ point one way at every depth, and enter the engine only through its entry points.
+import { existsSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { LAYERS } from './layers.js';
 
 const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 
-/** A layer may import itself and those with a smaller number. `index` is the package's main export. */
-const LEVELS = {
-  engine: 0,
-  ingest: 1,
-  modules: 2,
-  export: 3,
-  compare: 4,
-  host: 5,
-  'service-worker': 5,
-  index: 6,
-  cli: 7,
-  notebook: 7,
-};
-
 const ENGINE_ENTRY = /^engine(\/index|\/platform\/[^/]+)?$/;
 const ENGINE_TESTING = /^engine\/testing(\/|$)/;
-const TEST_CODE = /\.test$|(^|\/)testing(\/|$)/;
+const FOR_DIAGNOSIS = /^engine\/(diagnosis|contract|core)\//;
+const TEST_CODE = /\.test$|(^|\/)testing(\/|$)|^cli\/lessons\//;
 
-/** A path as `layer/folder/file`, without its extension or Vite's query. */
+/** A path as `layer/folder/file`, without its extension or Vite's query. A folder stands for its index. */
 function inSource(path) {
-  return relative(SOURCE, path)
+  const file = existsSync(resolve(path, 'index.ts')) && !existsSync(`${path}.ts`) ? resolve(path, 'index') : path;
+  return relative(SOURCE, file)
     .replaceAll(sep, '/')
     .replace(/(\.[jt]s)?(\?.*)?$/, '');
 }
 
+/** The deepest folder that holds both files, and which of its children each is in. */
+function parting(importer, target) {
+  const [a, b] = [importer, target].map((path) => [...path.split('/').slice(0, -1), '.']);
+  let depth = 0;
+  while (a[depth] === b[depth] && a[depth] !== '.') depth++;
+  return { folder: ['src', ...a.slice(0, depth)].join('/'), from: a[depth], to: b[depth] };
+}
+
+function orderFault({ folder, from, to }) {
+  const order = LAYERS[folder] ?? '';
+  const levels = order.split(' < ').map((level) => level.split(' | '));
+  const levelOf = (name) => {
+    const own = levels.findIndex((names) => names.includes(name));
+    return own >= 0 ? own : levels.findIndex((names) => names.includes('*'));
+  };
+  if (from === to || (levelOf(to) >= 0 && levelOf(to) < levelOf(from))) return undefined;
+  return `${from} may not import ${to}. In ${folder}, scripts/layers.js has the order: ${order || 'none yet'}.`;
+}
+
 function faultOf(file, specifier) {
   const importer = inSource(file);
-  const [from] = importer.split('/');
+  const [layer] = importer.split('/');
   if (!specifier.startsWith('.')) {
-    return /^svelte(\/|$)/.test(specifier) && from !== 'notebook'
-      ? 'Only notebook may use Svelte.'
-      : undefined;
+    return /^svelte(\/|$)/.test(specifier) && layer !== 'notebook' ? 'Only notebook may use Svelte.' : undefined;
   }
-  const target = inSource(resolve(dirname(file), specifier)) || 'index';
-  const [to] = target.split('/');
-  if (to === from || to === '..') return undefined;
+  const target = inSource(resolve(dirname(file), specifier));
+  if (target.startsWith('..')) return undefined;
+  const isTest = TEST_CODE.test(importer);
+  const parted = parting(importer, target);
+  // A test may use all of its own top-level layer, since it needs a whole engine or page to run.
+  if (isTest && parted.folder !== 'src') return undefined;
+  if (!isTest && TEST_CODE.test(target)) return 'Only tests may import test code.';
   // The command line runs notebook files, whose model needs no page.
-  if (from === 'cli' && target.startsWith('notebook/document/')) return undefined;
-  if (!(LEVELS[to] < LEVELS[from])) {
-    return `${from} may not import ${to}. Imports point one way: notebook, cli -> host -> compare -> export -> modules -> ingest -> engine.`;
-  }
-  if (to !== 'engine' || ENGINE_ENTRY.test(target)) return undefined;
-  if (ENGINE_TESTING.test(target) && TEST_CODE.test(importer)) return undefined;
+  if (layer === 'cli' && target.startsWith('notebook/document/')) return undefined;
+  const fault = orderFault(parted);
+  if (fault) return fault;
+  if (importer.startsWith('engine/diagnosis/') && !FOR_DIAGNOSIS.test(target))
+    return 'Diagnosis reads events, wherever they came from, so it may import only contract and core.';
+  if (parted.folder !== 'src' || parted.to !== 'engine' || ENGINE_ENTRY.test(target)) return undefined;
+  if (ENGINE_TESTING.test(target) && isTest) return undefined;
   return `Import the engine through its index, not through ${target}.`;
 }
 

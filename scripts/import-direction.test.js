@@ -19,8 +19,15 @@ test.each([
   ['src/cli/a.ts', `export { b } from '../notebook/b';`, 'cli may not import notebook'],
   ['src/unlisted/a.ts', `import '../engine';`, 'unlisted may not import engine'],
   ['src/host/a.ts', `import type { B } from '../engine/sql/b';`, 'through its index'],
-  ['src/host/a.ts', `import '../engine/testing';`, 'through its index'],
+  ['src/host/a.ts', `import '../engine/testing';`, 'Only tests'],
   ['src/notebook/a.svelte', `<script lang="ts">import '../engine/errors';</script>`, 'through its index'],
+  ['src/engine/driver/a.ts', `import type { B } from '../executor/b';`, 'driver may not import executor'],
+  ['src/engine/executor/a.ts', `import '../driver/b';`, 'executor may not import driver'],
+  ['src/engine/sql/parser/a.ts', `import '../analyser/b';`, 'parser may not import analyser'],
+  ['src/engine/functions/scalar/a.ts', `import '..';`, 'scalar may not import .'],
+  ['src/engine/diagnosis/a.ts', `import '../planner/b';`, 'only contract and core'],
+  ['src/engine/sql/a.ts', `import '../testing/engine';`, 'Only tests'],
+  ['src/notebook/state/a.ts', `import '../cells/b.svelte';`, 'state may not import cells'],
   ['src/engine/a.ts', `import 'svelte/store';`, 'Only notebook may use Svelte'],
 ])('%s may not say %s', async (file, code, message) => {
   expect(await direction(file, code)).toEqual([expect.stringContaining(message)]);
@@ -32,7 +39,8 @@ test.each([
   ['src/modules/sessions/a.ts', `import '../../engine';`],
   ['src/host/a.ts', `import '../engine/platform/node';`],
   ['src/ingest/a.test.ts', `import '../engine/testing/engine';`],
-  ['src/engine/sql/a.ts', `import '../data/types';`],
+  ['src/engine/sql/a.ts', `import '../core/types';`],
+  ['src/engine/core/a.test.ts', `import '../testing/engine';`],
 ])('%s may say %s', async (file, code) => {
   expect(await direction(file, code)).toEqual([]);
 });
