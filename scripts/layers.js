@@ -15,6 +15,7 @@ export const LAYERS = {
   'src/engine/planner': '. < statistics < optimizer < physical < adaptive | columnar < stages < explain',
   'src/engine/sql': 'parser < plan < analyser',
   'src/export': '. < mysql | spark',
+  'src/export/spark': 'python < .',
   'src/host': 'api | stream < facade < program < driver < driver-worker | executor < .',
   'src/ingest': 'contract < text < formats | rows < layouts | plain | tables < reading < .',
   'src/ingest/formats': 'streams < archives | json | typed < xlsx < .',
