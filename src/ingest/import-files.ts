@@ -1,4 +1,4 @@
-import { ShufflebookError, type Engine } from '../engine';
+import { ShufflebookError, type Engine, reason } from '../engine';
 import type {
   FilePreview,
   ImportOptions,
@@ -66,7 +66,9 @@ function checkMode(mode: unknown): void {
   if (modes.every((each) => each === 'replace' || each === 'append')) return;
   throw new ShufflebookError(
     'parameter',
-    `\`mode\` must be replace or append, but got ${JSON.stringify(mode)}.`,
+    reason('INVALID_ARGUMENT', '`mode` must be replace or append, but got {mode}.', {
+      mode: JSON.stringify(mode),
+    }),
   );
 }
 

@@ -1,4 +1,5 @@
 import { ShufflebookError } from '../core/errors';
+import { reason } from '../core/reason';
 import type { RunStatus } from './events';
 
 /** Thrown in a task when another attempt may succeed: by user code, or by an injected fault. */
@@ -9,17 +10,20 @@ export class RetryableError extends ShufflebookError {
 }
 
 export function stopped(): ShufflebookError {
-  return new ShufflebookError('cancelled', 'The job was stopped.');
+  return new ShufflebookError('cancelled', reason('CANCELLED', 'The job was stopped.'));
 }
 
 export function engineClosed(): ShufflebookError {
-  return new ShufflebookError('cancelled', 'The engine is closed.');
+  return new ShufflebookError('cancelled', reason('ENGINE_CLOSED', 'The engine is closed.'));
 }
 
 export function resultTooLarge(): ShufflebookError {
   return new ShufflebookError(
     'execution',
-    'The result is larger than `spark.driver.maxResultSize`. Add a LIMIT, aggregate it, or write it to a table.',
+    reason(
+      'RESULT_TOO_LARGE',
+      'The result is larger than `spark.driver.maxResultSize`. Add a LIMIT, aggregate it, or write it to a table.',
+    ),
   );
 }
 

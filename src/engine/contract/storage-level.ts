@@ -1,4 +1,5 @@
 import { ShufflebookError } from '../core/errors';
+import { reason } from '../core/reason';
 
 const STORAGE_LEVELS = [
   'NONE',
@@ -44,6 +45,9 @@ export function parseStorageLevel(text: string): StorageLevel {
   if (level) return level;
   throw new ShufflebookError(
     'parameter',
-    `There is no storage level '${text}'. The levels are ${STORAGE_LEVELS.join(', ')}.`,
+    reason('INVALID_STORAGE_LEVEL', "There is no storage level '{text}'. The levels are {storageLevels}.", {
+      text,
+      storageLevels: STORAGE_LEVELS.join(', '),
+    }),
   );
 }

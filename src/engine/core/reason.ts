@@ -22,6 +22,11 @@ export function reason(code: string, template: string, parameters: Reason['param
   return { code, template, parameters };
 }
 
+/** The same failure, with more said around it. The template has it as `{cause}`. */
+export function inContext(cause: Reason, template: string, parameters: Reason['parameters'] = {}): Reason {
+  return reason(cause.code, template, { ...cause.parameters, ...parameters, cause });
+}
+
 /** The words of a reason. `labelOf` may rename the fields in it. */
 export function reasonText(
   { template, parameters }: Reason,
@@ -39,7 +44,8 @@ export function reasonText(
 
 /** The fields that a reason or its causes refer to. */
 export function fieldsIn({ parameters }: Reason): string[] {
-  return Object.values(parameters).flatMap((value) =>
+  const fields = Object.values(parameters).flatMap((value) =>
     typeof value !== 'object' ? [] : 'code' in value ? fieldsIn(value) : [value.field],
   );
+  return [...new Set(fields)];
 }

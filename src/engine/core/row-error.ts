@@ -1,9 +1,14 @@
 import { ShufflebookError } from './errors';
+import { reason, type Reason } from './reason';
+
+export function rowReason(errorClass: string, message: string): Reason {
+  return reason(errorClass, `[${errorClass}] {message}`, { message });
+}
 
 /** A fault in one row's data, under the name of Spark's error class. The `try_` functions turn it into null. */
 export class RowError extends ShufflebookError {
   constructor(errorClass: string, message: string) {
-    super('execution', `[${errorClass}] ${message}`);
+    super('execution', rowReason(errorClass, message));
   }
 }
 

@@ -1,12 +1,16 @@
 // Users' JavaScript runs only in a worker whose content security policy keeps it from other hosts.
 import { ShufflebookError } from './errors';
+import { reason } from './reason';
 
 let confined = true;
 
 export function unconfinedError(): ShufflebookError {
   return new ShufflebookError(
     'unsupported',
-    'JavaScript is turned off here, because nothing would keep it from reaching other hosts. Open the site over HTTPS with service workers allowed, or from `shufflebook serve`.',
+    reason(
+      'JAVASCRIPT_DISABLED',
+      'JavaScript is turned off here, because nothing would keep it from reaching other hosts. Open the site over HTTPS with service workers allowed, or from `shufflebook serve`.',
+    ),
   );
 }
 

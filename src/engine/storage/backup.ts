@@ -3,6 +3,7 @@
 import { parse, stringify } from 'devalue';
 import * as v from 'valibot';
 import { ShufflebookError } from '../core/errors';
+import { reason, inContext, type Reason } from '../core/reason';
 import type { Store } from './store';
 import { filesOf, type Snapshot, type StoredCatalog } from './stored-catalog';
 
@@ -32,12 +33,12 @@ const Contents = v.object({
   documents: v.array(v.tuple([v.string(), v.unknown()])),
 });
 
-function refusal(cause: string): ShufflebookError {
-  return new ShufflebookError('input', `${cause} Nothing was changed.`);
+function refusal(cause: Reason): ShufflebookError {
+  return new ShufflebookError('input', inContext(cause, '{cause} Nothing was changed.'));
 }
 
 const damaged = (part: string): ShufflebookError =>
-  refusal(`The backup is damaged or cut short, in ${part}.`);
+  refusal(reason('DAMAGED_BACKUP', 'The backup is damaged or cut short, in {part}.', { part }));
 
 async function frame(content: string | Uint8Array): Promise<Blob> {
   const plain = new Blob([content as BlobPart]).stream();
@@ -86,15 +87,19 @@ export async function backUp(catalog: StoredCatalog, store: Store, signal?: Abor
 }
 
 function stopIfAborted(signal: AbortSignal | undefined): void {
-  if (signal?.aborted) throw new ShufflebookError('cancelled', 'Stopped.');
+  if (signal?.aborted) throw new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
 }
 
 async function openFrames(backup: Blob): Promise<FrameReader> {
   const line = backup instanceof Blob && FIRST_LINE.exec(await backup.slice(0, 64).text());
-  if (!line) throw refusal('This file is not a Shufflebook backup.');
+  if (!line) throw refusal(reason('NOT_A_BACKUP', 'This file is not a Shufflebook backup.'));
   if (Number(line[1]) > FORMAT_VERSION) {
     throw refusal(
-      `The backup has format ${line[1]}, from a newer Shufflebook. Restore it with that version.`,
+      reason(
+        'NEWER_FORMAT',
+        'The backup has format {line}, from a newer Shufflebook. Restore it with that version.',
+        { line: line[1] },
+      ),
     );
   }
   return new FrameReader(backup.slice(line[0].length));

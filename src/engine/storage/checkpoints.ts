@@ -1,6 +1,7 @@
 // A checkpoint is stored as a table in a schema of its own, so it is committed, shared and swept as tables are.
 import type { Schema } from '../core/types';
 import { ShufflebookError } from '../core/errors';
+import { reason } from '../core/reason';
 import type { Catalog, TableFile, TableInfo } from '../contract/catalog';
 
 export const CHECKPOINT_SCHEMA = 'checkpoint';
@@ -29,7 +30,11 @@ export function checkpointName(name: string): string {
   if (/^[\p{L}\p{N}_-]+$/u.test(name)) return `${CHECKPOINT_SCHEMA}.${name.toLowerCase()}`;
   throw new ShufflebookError(
     'parameter',
-    `'${name}' cannot name a checkpoint. Use letters, digits, hyphens and underscores.`,
+    reason(
+      'INVALID_CHECKPOINT_NAME',
+      "'{name}' cannot name a checkpoint. Use letters, digits, hyphens and underscores.",
+      { name },
+    ),
   );
 }
 
@@ -64,13 +69,22 @@ export function findCheckpoint(catalog: Catalog, name: string): Checkpoint | und
   if (Number(properties[VERSION_PROPERTY]) > FORMAT_VERSION) {
     throw new ShufflebookError(
       'storage',
-      `The checkpoint '${name}' was stored by a newer Shufflebook than this one. Reload to get the newer one.`,
+      reason(
+        'NEWER_FORMAT',
+        "The checkpoint '{name}' was stored by a newer Shufflebook than this one. Reload to get the newer one.",
+        { name },
+      ),
     );
   }
   const files = [...table.files];
   const counts = JSON.parse(properties[FILES_PROPERTY]) as number[];
   if (counts.reduce((sum, count) => sum + count, 0) !== files.length) {
-    throw new ShufflebookError('storage', `The checkpoint '${name}' was changed as a table. Write it again.`);
+    throw new ShufflebookError(
+      'storage',
+      reason('CHECKPOINT_CHANGED', "The checkpoint '{name}' was changed as a table. Write it again.", {
+        name,
+      }),
+    );
   }
   return { table, schema, properties, partitions: counts.map((count) => files.splice(0, count)) };
 }

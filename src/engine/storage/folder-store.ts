@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { asStream } from '../batch/arrow';
 import { ShufflebookError } from '../core/errors';
+import { reason } from '../core/reason';
 import { memoryRecords } from './memory-records';
 import { missingFile, newOwner, type FileStore, type Store } from './store';
 
@@ -71,6 +72,9 @@ function diskError(folder: string, error: NodeJS.ErrnoException): ShufflebookErr
   const cause = error.code === 'ENOSPC' ? 'the disk is full' : error.message;
   return new ShufflebookError(
     'storage',
-    `Cannot keep tables in ${folder}: ${cause}. TMPDIR chooses another folder.`,
+    reason('STORE_UNAVAILABLE', 'Cannot keep tables in {folder}: {cause}. TMPDIR chooses another folder.', {
+      folder,
+      cause,
+    }),
   );
 }

@@ -2,6 +2,7 @@
 import { openDB, type IDBPDatabase, type IDBPTransaction } from 'idb';
 import { allocatePooled } from '../batch/column-pool';
 import { ShufflebookError } from '../core/errors';
+import { reason, type Reason } from '../core/reason';
 import { packFile, plainFile, unpackFile, type PackedFile } from './packed-file';
 import { chunkRecords, isChunkKey, keysOfFile, readChunks, type ChunkedFile } from './scratch-chunks';
 import {
@@ -132,7 +133,7 @@ function connect(name: string): Promise<IDBPDatabase> {
         reject(
           new ShufflebookError(
             'storage',
-            'An older Shufflebook is open in another tab. Close it and reload.',
+            reason('UPGRADE_BLOCKED', 'An older Shufflebook is open in another tab. Close it and reload.'),
           ),
         ),
       // Stepping aside lets a newer version in another tab upgrade the database.
@@ -180,17 +181,27 @@ function holdLock(name: string): Promise<() => void> {
 
 function explained(error: unknown): ShufflebookError {
   if (error instanceof ShufflebookError) return error;
-  const storageError = (message: string): ShufflebookError => new ShufflebookError('storage', message);
+  const storageError = (why: Reason): ShufflebookError => new ShufflebookError('storage', why);
   switch (error instanceof Error ? error.name : undefined) {
     case 'QuotaExceededError':
       return new StorageFull();
     case 'VersionError':
       return storageError(
-        'The tables in this browser were stored by a newer Shufflebook than this page. Reload to get the newer one.',
+        reason(
+          'NEWER_FORMAT',
+          'The tables in this browser were stored by a newer Shufflebook than this page. Reload to get the newer one.',
+        ),
       );
     case 'InvalidStateError':
-      return storageError('The stored tables were upgraded or cleared outside this tab. Reload the page.');
+      return storageError(
+        reason(
+          'STORE_CLOSED',
+          'The stored tables were upgraded or cleared outside this tab. Reload the page.',
+        ),
+      );
     default:
-      return storageError(`The browser's storage (IndexedDB) failed: ${String(error)}`);
+      return storageError(
+        reason('STORE_FAILED', "The browser's storage (IndexedDB) failed: {cause}", { cause: String(error) }),
+      );
   }
 }

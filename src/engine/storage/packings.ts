@@ -2,6 +2,7 @@
 import { viewAs } from '../batch/layout';
 import { lazyWasm } from '../batch/wasm';
 import { ShufflebookError } from '../core/errors';
+import { reason } from '../core/reason';
 import code from './packings.as.ts?wasm';
 import type { Prediction, Packing } from '../contract/packing';
 
@@ -135,7 +136,10 @@ export function unpack(packing: Packing, data: Uint8Array, words: Int32Array): v
     default:
       throw new ShufflebookError(
         'storage',
-        'A table was stored by a newer Shufflebook than this page. Reload to get the newer one.',
+        reason(
+          'NEWER_FORMAT',
+          'A table was stored by a newer Shufflebook than this page. Reload to get the newer one.',
+        ),
       );
   }
 }

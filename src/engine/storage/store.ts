@@ -2,6 +2,7 @@
 import type { Batch } from '../batch/batch';
 import type { Json } from '../core/types';
 import { ShufflebookError } from '../core/errors';
+import { reason } from '../core/reason';
 import type { TableInfo } from '../contract/catalog';
 
 /** Immutable files. Executors reach them without the driver. */
@@ -72,7 +73,10 @@ export class StorageFull extends ShufflebookError {
   constructor() {
     super(
       'storage',
-      "The browser's storage quota for this site is used up. Drop a table or free some disk space, then try again. Tables already stored are unchanged.",
+      reason(
+        'STORAGE_FULL',
+        "The browser's storage quota for this site is used up. Drop a table or free some disk space, then try again. Tables already stored are unchanged.",
+      ),
     );
   }
 }
@@ -80,6 +84,10 @@ export class StorageFull extends ShufflebookError {
 export function missingFile(fileId: string): ShufflebookError {
   return new ShufflebookError(
     'storage',
-    `The table file ${fileId} is no longer stored. If its table was just replaced, run this again; otherwise import the table again.`,
+    reason(
+      'TABLE_FILE_MISSING',
+      'The table file {fileId} is no longer stored. If its table was just replaced, run this again; otherwise import the table again.',
+      { fileId },
+    ),
   );
 }

@@ -1,4 +1,4 @@
-import { ShufflebookError } from '../../engine';
+import { ShufflebookError, reason } from '../../engine';
 import type { Question } from './api';
 
 /** A file that can be read once the user corrects something. Each front says how that is done. */
@@ -6,7 +6,8 @@ export class OpenQuestion extends ShufflebookError {
   readonly about: Question['about'];
 
   constructor({ about, message }: Question) {
-    super('input', message);
+    // The field is the correction that would answer it.
+    super('input', reason('OPEN_QUESTION', '{question}', { question: { field: about, text: message } }));
     this.about = about;
   }
 }

@@ -1,5 +1,5 @@
 import type * as NodeFiles from 'node:fs/promises';
-import { ShufflebookError } from '../../engine';
+import { ShufflebookError, reason, inContext, type Reason } from '../../engine';
 import type { InputFile } from './api';
 
 /** One file, as plain data that an executor can read a piece of. */
@@ -26,7 +26,11 @@ export async function listFiles({ name, content }: InputFile): Promise<SourceFil
   const files = nodeFiles(name);
   const stats = await files.stat(content.path).catch(unreadable(name));
   if (stats.isFile()) return [{ name, size: stats.size, content }];
-  if (!stats.isDirectory()) throw inputError(name, 'it is a pipe or a device. Save its content as a file.');
+  if (!stats.isDirectory())
+    throw inputError(
+      name,
+      reason('NOT_A_REGULAR_FILE', 'it is a pipe or a device. Save its content as a file.'),
+    );
   const found: SourceFile[] = [];
   for (const entry of await files.readdir(content.path).catch(unreadable(name))) {
     if (/^[._]/.test(entry)) continue;
@@ -47,7 +51,8 @@ export async function readRange(file: SourceFile, start: number, wantedEnd: numb
     const bytes = new Uint8Array(end - start);
     for (let filled = 0; filled < bytes.length;) {
       const { bytesRead } = await handle.read(bytes, filled, bytes.length - filled, start + filled);
-      if (bytesRead === 0) throw inputError(name, 'it changed while it was being read. Try again.');
+      if (bytesRead === 0)
+        throw inputError(name, reason('FILE_CHANGED', 'it changed while it was being read. Try again.'));
       filled += bytesRead;
     }
     return bytes;
@@ -60,19 +65,25 @@ export function absolutePath(path: string): string {
   return globalThis.process.getBuiltinModule('node:path').resolve(path);
 }
 
-export function inputError(name: string, cause: string): ShufflebookError {
-  return new ShufflebookError('input', `Cannot read ${name}: ${cause}`);
+export function inputError(name: string, cause: Reason): ShufflebookError {
+  return new ShufflebookError('input', inContext(cause, 'Cannot read {file}: {cause}', { file: name }));
 }
 
 function unreadable(name: string): (error: Error & { code?: unknown }) => never {
   return (error) => {
-    throw inputError(name, `${CAUSES[String(error.code)] ?? CAUSES[error.name] ?? error.message}.`);
+    throw inputError(
+      name,
+      reason('FILE_UNAVAILABLE', '{cause}.', {
+        cause: CAUSES[String(error.code)] ?? CAUSES[error.name] ?? error.message,
+      }),
+    );
   };
 }
 
 // Not an import, so that the same code can be bundled for the browser.
 function nodeFiles(name: string): typeof NodeFiles {
   const files = globalThis.process?.getBuiltinModule('node:fs/promises');
-  if (!files) throw inputError(name, 'a page cannot open a path. Pass a File or a Blob.');
+  if (!files)
+    throw inputError(name, reason('PATH_IN_PAGE', 'a page cannot open a path. Pass a File or a Blob.'));
   return files;
 }

@@ -1,4 +1,4 @@
-import { didYouMean, isTimeZone, ShufflebookError } from '../../engine';
+import { didYouMean, isTimeZone, ShufflebookError, reason } from '../../engine';
 import type { Corrections, FileChoice, InputFile } from '../contract/api';
 import { inputError } from '../contract/source-file';
 import { quoted } from '../text/cells';
@@ -49,20 +49,32 @@ export function checkInput(input: InputFile): void {
 
 function checkChoice(name: string, { table, corrections = {} }: FileChoice): void {
   if (table !== undefined && !isTableName(table)) {
-    throw inputError(name, `${quoted(table)} cannot name a table. Use letters, digits and underscores.`);
+    throw inputError(
+      name,
+      reason('INVALID_TABLE_NAME', '{table} cannot name a table. Use letters, digits and underscores.', {
+        table: quoted(table),
+      }),
+    );
   }
   for (const [key, value] of Object.entries(corrections)) {
     if (!Object.hasOwn(RULES, key)) {
       throw new ShufflebookError(
         'parameter',
-        `There is no correction \`${key}\`.${didYouMean(key, Object.keys(RULES))}`,
+        reason('UNKNOWN_CORRECTION', 'There is no correction `{key}`.{suggestion}', {
+          key,
+          suggestion: didYouMean(key, Object.keys(RULES)),
+        }),
       );
     }
     const [expected, test] = RULES[key as keyof Corrections];
     if (value !== undefined && !test(value)) {
       throw new ShufflebookError(
         'parameter',
-        `\`${key}\` must be ${expected}, but got ${JSON.stringify(value)}.`,
+        reason('INVALID_CORRECTION', '`{key}` must be {expected}, but got {value}.', {
+          key,
+          expected,
+          value: JSON.stringify(value),
+        }),
       );
     }
   }

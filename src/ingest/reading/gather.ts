@@ -1,5 +1,6 @@
 // From what the user handed over to the files in it: folders are listed and archives unpacked.
 import type { FileChoice, InputFile } from '../contract/api';
+import { reason } from '../../engine';
 import { formats } from '../formats';
 import { inputError, listFiles, type SourceFile } from '../contract/source-file';
 
@@ -53,7 +54,12 @@ async function unpack(
 ): Promise<readonly SourceFile[] | undefined> {
   const members = await formats.unpack(file, signal);
   if (members && depth === MAX_ARCHIVE_DEPTH) {
-    throw inputError(file.name, `archives are nested more than ${MAX_ARCHIVE_DEPTH} deep. Unpack it first.`);
+    throw inputError(
+      file.name,
+      reason('ARCHIVE_TOO_DEEP', 'archives are nested more than {limit} deep. Unpack it first.', {
+        limit: MAX_ARCHIVE_DEPTH,
+      }),
+    );
   }
   return members;
 }

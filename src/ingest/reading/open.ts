@@ -1,5 +1,6 @@
 // A file's first records, however it is saved.
 import type { Corrections, Encoding } from '../contract/api';
+import { reason } from '../../engine';
 import type { Container } from '../contract/container';
 import { formats } from '../formats';
 import { LAYOUTS } from '../layouts/layouts';
@@ -77,9 +78,15 @@ async function openText(file: SourceFile, corrections: Corrections): Promise<Ope
   const bytes = toUtf8(raw, encoding);
   const text = new TextDecoder().decode(bytes).trimStart();
   if (text === '' && endsFile) return undefined;
-  if (/^<[!?a-z]/i.test(text)) throw inputError(file.name, 'it is HTML or XML, not a table.');
+  if (/^<[!?a-z]/i.test(text))
+    throw inputError(file.name, reason('UNSUPPORTED_FILE_FORMAT', 'it is HTML or XML, not a table.'));
   if (!endsFile && !/[\r\n]/.test(text)) {
-    throw inputError(file.name, `its first line is longer than ${HEAD_BYTES >> 10} KiB.`);
+    throw inputError(
+      file.name,
+      reason('LINE_TOO_LONG', 'its first line is longer than {headBytes} KiB.', {
+        headBytes: HEAD_BYTES >> 10,
+      }),
+    );
   }
 
   const lines = text

@@ -1,6 +1,6 @@
 // What runs on the executors. A survey finds a piece's lines, problems and types. Once those of all pieces are
 // known, its rows are given: as the survey built them if it could, or else from a second reading.
-import { allocatePooled, BINARY, columnFromValues, STRING, type Batch } from '../../engine';
+import { allocatePooled, BINARY, columnFromValues, STRING, type Batch, reason } from '../../engine';
 import type { ColumnObservation } from '../rows/cell-reader';
 import { Digests } from '../rows/digests';
 import type { SeenEvent } from '../rows/event-reader';
@@ -138,7 +138,10 @@ async function* readRows(request: RowsRequest): AsyncIterable<Batch> {
         if (reader.scanner.next()) {
           if (reader.take() === undefined) batch.add();
         } else if (!(await refill())) {
-          throw inputError(request.file.name, 'it changed while it was being read. Try again.');
+          throw inputError(
+            request.file.name,
+            reason('FILE_CHANGED', 'it changed while it was being read. Try again.'),
+          );
         }
       }
       left -= batch.length;

@@ -1,5 +1,5 @@
 // The columns that several files, and the table they are appended to, give a plain table.
-import { typeName, type DataType, type Schema } from '../../engine';
+import { typeName, type DataType, type Schema, reason } from '../../engine';
 import { listed } from '../layouts/notes';
 import type { FileColumn } from '../rows/format';
 import { ANY_TYPE, hasDecimalComma, inferredType, isEitherNumber, typesThatHold } from '../rows/inference';
@@ -74,7 +74,10 @@ function columnNames(table: string, parts: readonly SurveyedFile[], stored: Sche
         : `${parts[0].file.name}, which is also for \`${table}\``;
       throw inputError(
         file.name,
-        `its columns differ from those of ${other}: ${listed([...added, ...lacking])}.`,
+        reason('COLUMNS_DIFFER', 'its columns differ from those of {other}: {added}.', {
+          other,
+          added: listed([...added, ...lacking]),
+        }),
       );
     }
   }
@@ -97,6 +100,10 @@ function givenType(
   const found = types[other];
   throw inputError(
     parts[other].file.name,
-    `its column ${name} is ${found ? typeName(found) : 'untyped text'}, but the table's is ${wanted}.`,
+    reason('INCOMPATIBLE_COLUMN_TYPE', "its column {name} is {found}, but the table's is {wanted}.", {
+      name,
+      found: found ? typeName(found) : 'untyped text',
+      wanted,
+    }),
   );
 }

@@ -1,4 +1,5 @@
 import type { FileReport } from '../contract/api';
+import { reason } from '../../engine';
 import { listed } from '../layouts/notes';
 import { OpenQuestion, question } from '../contract/question';
 import type { ColumnObservation } from '../rows/cell-reader';
@@ -44,7 +45,14 @@ export function judgeFile(surveyed: SurveyedFile, table: string): { report: File
   const unnamed = pieces.flatMap(({ survey }) => survey.events).filter(({ kind }) => !kind);
   const otherEvents = table === 'ad_log' ? [] : [...new Set(unnamed.map(({ text }) => text))].sort();
   if (2 * badLines > lines)
-    throw inputError(file.name, `${share} do not fit ${table}. ${describe(problems[0])}`);
+    throw inputError(
+      file.name,
+      reason('TOO_MANY_BAD_LINES', '{share} do not fit {table}. {problem}', {
+        share,
+        table,
+        problem: describe(problems[0]),
+      }),
+    );
 
   const late = lateColumns(surveyed);
   const notes = [

@@ -1,5 +1,5 @@
 // From files to tables whose rows the executors can produce.
-import { ShufflebookError, type Schema } from '../../engine';
+import { ShufflebookError, type Schema, reason } from '../../engine';
 import type { FileReport, ImportOptions, InputFile } from '../contract/api';
 import { isPartFile } from '../layouts/plain-table';
 import { isEventLog } from '../layouts/row-format';
@@ -139,22 +139,23 @@ function tableFrom(
 }
 
 async function sniffAll(inputs: readonly InputFile[], options: SniffOptions): Promise<SniffedFile[]> {
-  if (inputs.length === 0) throw new ShufflebookError('input', 'There are no files to import.');
+  if (inputs.length === 0)
+    throw new ShufflebookError('input', reason('NO_FILES', 'There are no files to import.'));
   inputs.forEach(checkInput);
   const sniffed: SniffedFile[] = [];
   for (const input of inputs) {
     const before = sniffed.length;
     const files = await gather(input, { signal: options.signal });
     for (const file of files) {
-      if (options.signal?.aborted) throw new ShufflebookError('cancelled', 'Stopped.');
+      if (options.signal?.aborted) throw new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
       const found = await sniff(file, choiceFor(input, file), options);
       if (found?.questions.length) throw new OpenQuestion(found.questions[0]);
       if (found) sniffed.push(found);
     }
     if (sniffed.length === before && !mayBeEmpty(input, files.length))
-      throw inputError(input.name, 'it is empty.');
+      throw inputError(input.name, reason('EMPTY_FILE', 'it is empty.'));
   }
-  if (sniffed.length === 0) throw inputError(inputs[0].name, 'it is empty.');
+  if (sniffed.length === 0) throw inputError(inputs[0].name, reason('EMPTY_FILE', 'it is empty.'));
   return sniffed.sort(({ file: a }, { file: b }) => Number(a.name > b.name) - Number(a.name < b.name));
 }
 

@@ -1,5 +1,5 @@
 // Corrections that are kept for later files of the same shape.
-import { ShufflebookError, type Catalog, type Json } from '../../engine';
+import { ShufflebookError, type Catalog, type Json, reason } from '../../engine';
 import type { FileChoice } from '../contract/api';
 import { nameKey } from '../text/cells';
 import { findHeader, tableNameOf } from '../layouts/plain-table';
@@ -32,7 +32,10 @@ export async function loadRemembered(catalog: Catalog): Promise<Remembered> {
   if (stored && stored.version > VERSION) {
     throw new ShufflebookError(
       'storage',
-      'The remembered import corrections are from a newer Shufflebook. Reload the page to update.',
+      reason(
+        'NEWER_FORMAT',
+        'The remembered import corrections are from a newer Shufflebook. Reload the page to update.',
+      ),
     );
   }
   return new Map(stored?.shapes);

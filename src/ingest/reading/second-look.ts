@@ -1,5 +1,6 @@
 // What a file's first records could not show, and its survey did.
 import { OpenQuestion } from '../contract/question';
+import { reason } from '../../engine';
 import { inputError, readRange } from '../contract/source-file';
 import { guessEncoding } from '../text/code-pages';
 import { toUtf8 } from '../text/encoding';
@@ -45,12 +46,21 @@ function withLateColumns(surveyed: SurveyedFile): SniffedFile | undefined {
   const late = lateColumns(surveyed);
   if (saved.kind === 'text' || reading.match || late.length === 0) return undefined;
   const columns = [...(saved.columns ?? []), ...late];
-  if (columns.length > MAX_COLUMNS) throw inputError(file.name, `it has more than ${MAX_COLUMNS} columns.`);
+  if (columns.length > MAX_COLUMNS)
+    throw inputError(
+      file.name,
+      reason('TOO_MANY_COLUMNS', 'it has more than {limit} columns.', { limit: MAX_COLUMNS }),
+    );
   const names = [...columns, ...reading.grid.names.slice(format.width)];
   const lower = names.map((name) => name.toLowerCase());
   const repeated = names.filter((_, i) => lower.indexOf(lower[i]) !== i);
   if (repeated.length > 0)
-    throw inputError(file.name, `it has two columns named ${listed(repeated)}, in any case.`);
+    throw inputError(
+      file.name,
+      reason('COLUMN_ALREADY_EXISTS', 'it has two columns named {repeated}, in any case.', {
+        repeated: listed(repeated),
+      }),
+    );
   return {
     ...surveyed,
     saved: { ...saved, columns },

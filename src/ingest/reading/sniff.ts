@@ -1,4 +1,5 @@
 import type { Corrections, FileChoice, Question } from '../contract/api';
+import { reason } from '../../engine';
 import { readingNotes } from '../layouts/notes';
 import type { Head, Reading } from '../layouts/reading';
 import { recognise } from '../layouts/recognise';
@@ -62,7 +63,11 @@ export async function sniff(
   const opened = reopen ? await open(choice) : detected;
   if (!opened) return undefined;
   const { saved, samples, regular } = opened;
-  if (regular.width > MAX_COLUMNS) throw inputError(file.name, `it has more than ${MAX_COLUMNS} columns.`);
+  if (regular.width > MAX_COLUMNS)
+    throw inputError(
+      file.name,
+      reason('TOO_MANY_COLUMNS', 'it has more than {limit} columns.', { limit: MAX_COLUMNS }),
+    );
 
   const partitions = partitionsOf(file.name);
   const head = {

@@ -1,5 +1,6 @@
 // Cuts files into pieces and has them surveyed, until every piece is known to start with a record.
 import type { Encoding } from '../contract/api';
+import { reason } from '../../engine';
 import { inputError, readRange, type SourceFile } from '../contract/source-file';
 import { skipLines } from '../text/encoding';
 import { MAX_LINE_BYTES } from '../text/records';
@@ -92,5 +93,11 @@ async function nextLineStart(file: SourceFile, encoding: Encoding, from: number)
     // A line end at the window's edge could be the first half of a CRLF.
     if (end < raw.length || from + end === file.size) return from + end;
   }
-  throw inputError(file.name, `the line at byte ${from} is longer than ${MAX_LINE_BYTES >> 20} MiB.`);
+  throw inputError(
+    file.name,
+    reason('LINE_TOO_LONG', 'the line at byte {from} is longer than {limit} MiB.', {
+      from,
+      limit: MAX_LINE_BYTES >> 20,
+    }),
+  );
 }

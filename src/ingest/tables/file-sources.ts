@@ -1,5 +1,5 @@
 // How an imported table's files were read, kept with the table so that another system can read them alike.
-import { ShufflebookError, type TableInfo } from '../../engine';
+import { ShufflebookError, type TableInfo, reason } from '../../engine';
 import type { Encoding } from '../contract/api';
 import type { RowFormat } from '../rows/format';
 import type { Dialect, Quoting } from '../text/records';
@@ -63,7 +63,11 @@ export function recordedSources(table: TableInfo): Stored | undefined {
   if (stored && stored.version > VERSION) {
     throw new ShufflebookError(
       'storage',
-      `The table ${table.name} was imported by a newer Shufflebook. Reload the page to update.`,
+      reason(
+        'NEWER_FORMAT',
+        'The table {name} was imported by a newer Shufflebook. Reload the page to update.',
+        { name: table.name },
+      ),
     );
   }
   return stored ?? undefined;

@@ -1,4 +1,4 @@
-import { ShufflebookError, typeName, type Engine, type Schema, type TableInfo } from '../../engine';
+import { ShufflebookError, typeName, type Engine, type Schema, type TableInfo, reason } from '../../engine';
 import type { InputTable } from '../contract/api';
 import { isTableName } from '../contract/sql-text';
 import { exclusively } from './exclusive';
@@ -21,7 +21,14 @@ export function renameTable(engine: Engine, from: string, to: string): Promise<v
     if (name === table.name) return;
     const obstacle = renameObstacle(engine, table, name);
     if (obstacle)
-      throw new ShufflebookError('parameter', `Cannot rename \`${table.name}\` to \`${to}\`: ${obstacle}`);
+      throw new ShufflebookError(
+        'parameter',
+        reason('CANNOT_RENAME_TABLE', 'Cannot rename `{name}` to `{to}`: {obstacle}', {
+          name: table.name,
+          to,
+          obstacle,
+        }),
+      );
     if (isInputTable(name)) return storeAsInput(engine, table, name);
     await engine.catalog.commit({ put: [{ ...table, name }], drop: withCopies(engine, table) });
   });
@@ -47,7 +54,11 @@ function hasColumnsOf(input: InputTable, { schema }: TableInfo): boolean {
 
 function storedTable(engine: Engine, name: string): TableInfo {
   const table = engine.catalog.table(name.toLowerCase());
-  if (!table) throw new ShufflebookError('parameter', `There is no table \`${name}\`.`);
+  if (!table)
+    throw new ShufflebookError(
+      'parameter',
+      reason('TABLE_OR_VIEW_NOT_FOUND', 'There is no table `{name}`.', { name }),
+    );
   return table;
 }
 

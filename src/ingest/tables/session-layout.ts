@@ -1,5 +1,12 @@
 // The last step of an import: the action log laid out so that work by session shuffles and sorts nothing.
-import { ShufflebookError, type BucketSpec, type Engine, type Session, type TableInfo } from '../../engine';
+import {
+  ShufflebookError,
+  type BucketSpec,
+  type Engine,
+  type Session,
+  type TableInfo,
+  reason,
+} from '../../engine';
 import type { RunOptions } from '../contract/api';
 import { claimName, originProperties, rowCount, tableVersion } from './summaries';
 
@@ -133,7 +140,11 @@ export async function draftSessionLayout(
   }
   throw new ShufflebookError(
     'input',
-    `Some session ids have the same 64-bit hash with each of ${MOST_SALTS} seeds.`,
+    reason(
+      'SESSION_HASH_COLLISION',
+      'Some session ids have the same 64-bit hash with each of {limit} seeds.',
+      { limit: MOST_SALTS },
+    ),
   );
 }
 

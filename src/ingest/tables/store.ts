@@ -1,4 +1,4 @@
-import { ShufflebookError, type Engine, type Json, type Session, type TableInfo } from '../../engine';
+import { ShufflebookError, type Engine, type Json, type Session, type TableInfo, reason } from '../../engine';
 import type { ImportOptions, ImportReport, InputTable, RunOptions } from '../contract/api';
 import { sqlName } from '../contract/sql-text';
 import { appendTarget, modeOf } from './append';
@@ -120,7 +120,7 @@ async function store(
     if (draft) put.push(...(await withLayout(engine, session, draft, options)));
   }
 
-  if (signal?.aborted) throw new ShufflebookError('cancelled', 'Stopped.');
+  if (signal?.aborted) throw new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
   await engine.catalog.commit({ put, drop: dropped, documents });
   return { tables, logs, warnings };
 }
@@ -181,7 +181,11 @@ function sortOutStored(
     if (isLayoutTable(name) || (table && tableOrigin(table) === 'result')) {
       throw new ShufflebookError(
         'input',
-        `The table \`${name}\` is written by Shufflebook itself. Import under another name.`,
+        reason(
+          'RESERVED_TABLE_NAME',
+          'The table `{name}` is written by Shufflebook itself. Import under another name.',
+          { name },
+        ),
       );
     }
   }

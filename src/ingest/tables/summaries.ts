@@ -1,4 +1,4 @@
-import { ShufflebookError, typeName, type Engine, type TableInfo } from '../../engine';
+import { ShufflebookError, typeName, type Engine, type TableInfo, reason } from '../../engine';
 import type { TableSummary } from '../contract/api';
 
 type Origin = TableSummary['origin'];
@@ -59,7 +59,10 @@ export function claimName(engine: Engine, name: string, origin: 'derived' | 'res
   if (!table || tableOrigin(table) === origin) return;
   throw new ShufflebookError(
     'storage',
-    `Shufflebook needs the name \`${name}\` for a table of its own, but one of yours has it. ` +
-      'Copy your table to another name and drop it.',
+    reason(
+      'RESERVED_TABLE_NAME',
+      'Shufflebook needs the name `{name}` for a table of its own, but one of yours has it. Copy your table to another name and drop it.',
+      { name },
+    ),
   );
 }

@@ -1,5 +1,6 @@
 // The one place that knows how text is saved. Everything after it sees UTF-8.
 import type { Encoding } from '../contract/api';
+import { reason } from '../../engine';
 import { inputError } from '../contract/source-file';
 import { CR, LF } from './ascii';
 
@@ -32,7 +33,7 @@ const MARKS: readonly (readonly [start: string, encoding: Encoding])[] = [
 export function detectEncoding(name: string, head: Uint8Array): { encoding: Encoding; start: number } {
   const opening = String.fromCharCode(...head.subarray(0, 1024));
   const refused = REFUSED.find(([start]) => opening.startsWith(start));
-  if (refused) throw inputError(name, refused[1]);
+  if (refused) throw inputError(name, reason('UNSUPPORTED_FILE_FORMAT', refused[1]));
   const mark = MARKS.find(([start]) => opening.startsWith(start));
   if (mark) return { encoding: mark[1], start: mark[0].length };
   if (!opening.includes('\0')) return { encoding: 'utf-8', start: 0 };
@@ -43,7 +44,10 @@ export function detectEncoding(name: string, head: Uint8Array): { encoding: Enco
   if (Math.max(...zeros) > opening.length / 8 && Math.min(...zeros) < Math.max(...zeros) / 10) {
     return { encoding: zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be', start: 0 };
   }
-  throw inputError(name, 'it holds NUL bytes, as a binary file does and delimited text does not.');
+  throw inputError(
+    name,
+    reason('BINARY_FILE', 'it holds NUL bytes, as a binary file does and delimited text does not.'),
+  );
 }
 
 export function toUtf8(raw: Uint8Array, encoding: Encoding): Uint8Array {

@@ -1,5 +1,6 @@
 // Keys are equal, hashed and ordered by value, as tuples and case classes are in Scala.
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { isPlainObject, preview } from './plain-data';
 
 export type Pair = readonly [key: unknown, value: unknown];
@@ -8,7 +9,11 @@ export function pairOf(record: unknown, operator: string): Pair {
   if (Array.isArray(record) && record.length === 2) return record as unknown as Pair;
   throw new ShufflebookError(
     'execution',
-    `${operator} needs [key, value] pairs, but got ${preview(record)}. Make them first, with map.`,
+    reason(
+      'NOT_A_PAIR',
+      '{operator} needs [key, value] pairs, but got {record}. Make them first, with map.',
+      { operator, record: preview(record) },
+    ),
   );
 }
 
@@ -45,8 +50,15 @@ function fieldsOf(key: unknown): [string, unknown][] {
   throw new ShufflebookError(
     'execution',
     key === undefined
-      ? 'A key is undefined, or has an undefined part. Check the field that it is read from, and use null for a missing value.'
-      : `${Object.prototype.toString.call(key).slice(8, -1)} cannot be a key. Use numbers, strings, booleans, null, bigints, Dates, or arrays and plain objects of them.`,
+      ? reason(
+          'INVALID_KEY',
+          'A key is undefined, or has an undefined part. Check the field that it is read from, and use null for a missing value.',
+        )
+      : reason(
+          'INVALID_KEY',
+          '{toString} cannot be a key. Use numbers, strings, booleans, null, bigints, Dates, or arrays and plain objects of them.',
+          { toString: Object.prototype.toString.call(key).slice(8, -1) },
+        ),
   );
 }
 
@@ -109,7 +121,11 @@ function compare(a: unknown, b: unknown): number {
   if (family === undefined || family !== familyOf(b)) {
     throw new ShufflebookError(
       'execution',
-      `The keys ${preview(a)} and ${preview(b)} have no order. Sort by numbers, strings, booleans or Dates of one kind, or by arrays of them.`,
+      reason(
+        'KEYS_NOT_ORDERED',
+        'The keys {a} and {b} have no order. Sort by numbers, strings, booleans or Dates of one kind, or by arrays of them.',
+        { a: preview(a), b: preview(b) },
+      ),
     );
   }
   const [x, y] = [a as number, b as number];

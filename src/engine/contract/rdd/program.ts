@@ -10,10 +10,10 @@ export interface Closure {
   readonly operator: string;
   /** Where the text starts in its cell. */
   readonly origin?: Position;
-  readonly given: readonly (readonly [name: string, value: Given])[];
+  readonly given: readonly (readonly [name: string, value: CapturedValue])[];
 }
 
-export type Given =
+export type CapturedValue =
   | { readonly kind: 'value'; readonly text: string }
   | { readonly kind: 'function'; readonly source: string }
   | { readonly kind: 'broadcast'; readonly id: number }
@@ -31,7 +31,7 @@ export type AccumulatorUpdates = readonly (readonly [id: number, update: number 
 export type Format =
   { readonly kind: 'plain' } | { readonly kind: 'compact'; readonly shapes: readonly (readonly string[])[] };
 
-export type Placement =
+export type RecordPartitioner =
   | { readonly kind: 'hash'; readonly partitions: number }
   | { readonly kind: 'custom'; readonly partitions: number; readonly place: Closure }
   /** `bounds` is a serialized array of keys, in the order of the sort. */
@@ -84,7 +84,7 @@ export type Pipeline =
     };
 
 /** The columns that a program gives. */
-export type Ending =
+export type PipelineSink =
   | { readonly kind: 'records'; readonly format: Format }
   /** Plain records, and the number of the partition that they are from. */
   | { readonly kind: 'stored'; readonly partition: number }
@@ -92,7 +92,7 @@ export type Ending =
   | {
       readonly kind: 'keyed';
       readonly format: Format;
-      readonly placement: Placement;
+      readonly placement: RecordPartitioner;
       readonly operator: string;
     }
   | {
@@ -105,7 +105,7 @@ export type Ending =
 
 export interface Program {
   readonly pipeline: Pipeline;
-  readonly ending: Ending;
+  readonly ending: PipelineSink;
 }
 
 /** The relation under which a program finds a broadcast variable. */

@@ -1,6 +1,7 @@
 // What to say of a key that the registry does not define.
 import { distance } from 'fastest-levenshtein';
 import { ShufflebookError } from '../errors';
+import { reason } from '../reason';
 import { didYouMean } from '../suggest';
 import { SPARK_SETTINGS, type SparkSetting } from './spark-settings';
 
@@ -41,8 +42,12 @@ function lookUp(key: string, registered: Iterable<string>): SparkSetting {
   throw new ShufflebookError(
     'setting',
     near.length > 0 || !key.startsWith('spark.')
-      ? `There is no setting \`${key}\` here.${suggestion}`
-      : `Shufflebook does not support the setting \`${key}\`. If it is one of Spark's, leave it out here.${suggestion}`,
+      ? reason('UNKNOWN_SETTING', 'There is no setting `{key}` here.{suggestion}', { key, suggestion })
+      : reason(
+          'UNKNOWN_SETTING',
+          "Shufflebook does not support the setting `{key}`. If it is one of Spark's, leave it out here.{suggestion}",
+          { key, suggestion },
+        ),
   );
 }
 
@@ -53,7 +58,10 @@ export function foreignSetting(
 ): Exclude<SparkSetting, { kind: 'removed' }> {
   const setting = lookUp(key, registered);
   if (setting.kind === 'removed')
-    throw new ShufflebookError('setting', `Spark has removed \`${key}\`. ${setting.advice}`);
+    throw new ShufflebookError(
+      'setting',
+      reason('REMOVED_SETTING', 'Spark has removed `{key}`. {advice}', { key, advice: setting.advice }),
+    );
   return setting;
 }
 
@@ -64,6 +72,10 @@ export function checkForeign(key: string, text: string, registered: Iterable<str
   if (text.toLowerCase() === setting.value.toLowerCase()) return undefined;
   throw new ShufflebookError(
     'setting',
-    `\`${key}\` can only be ${setting.value} here, as is Spark 4's default. The answers that '${text}' asks for are not supported.`,
+    reason(
+      'FIXED_SETTING',
+      "`{key}` can only be {value} here, as is Spark 4's default. The answers that '{text}' asks for are not supported.",
+      { key, value: setting.value, text },
+    ),
   );
 }

@@ -1,4 +1,5 @@
 import { ShufflebookError } from '../errors';
+import { reason } from '../reason';
 import type { Definition } from './definition';
 import { checkForeign, foreignSetting } from './foreign-settings';
 import { MEMORY_SETTINGS } from './memory-settings';
@@ -131,5 +132,12 @@ function check(key: string, text: string): string | undefined {
   const definition = DEFINITIONS.get(key);
   if (!definition) return checkForeign(key, text, DEFINITIONS.keys());
   if (definition.parse(text) !== undefined) return undefined;
-  throw new ShufflebookError('setting', `\`${key}\` must be ${definition.expected}, but got '${text}'.`);
+  throw new ShufflebookError(
+    'setting',
+    reason('INVALID_CONF_VALUE', "`{key}` must be {expected}, but got '{text}'.", {
+      key,
+      expected: definition.expected,
+      text,
+    }),
+  );
 }

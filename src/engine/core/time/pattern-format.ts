@@ -1,4 +1,5 @@
 import { ShufflebookError } from '../errors';
+import { reason } from '../reason';
 import { civilFromMicros, daysFromCivil, weekday, type CivilTime } from './calendar';
 import { DAY_NAMES, MONTH_NAMES, patternParts, type PatternPart } from './pattern';
 import { padded } from './text';
@@ -75,7 +76,7 @@ function fieldText(letter: string, count: number, time: CivilTime, instant: bigi
     case 'z':
       throw new ShufflebookError(
         'unsupported',
-        'Writing zone names (pattern z) is not supported. Use VV or XXX.',
+        reason('UNSUPPORTED_FEATURE', 'Writing zone names (pattern z) is not supported. Use VV or XXX.'),
       );
     default:
       return offsetText(letter, count, offsetAt(instant, zone));

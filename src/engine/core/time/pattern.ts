@@ -1,5 +1,6 @@
 // Spark's datetime patterns, such as `yyyy-MM-dd HH:mm:ss`, cut into their parts.
 import { ShufflebookError } from '../errors';
+import { reason } from '../reason';
 import { memoize } from '../memoize';
 
 export type PatternPart =
@@ -18,8 +19,14 @@ const MAX_COUNT: Readonly<Record<string, number>> = {
   V: 2, z: 4, O: 4, X: 5, x: 5, Z: 5,
 };
 
-export function badPattern(pattern: string, reason: string): ShufflebookError {
-  return new ShufflebookError('analysis', `[INVALID_DATETIME_PATTERN] The pattern '${pattern}' ${reason}.`);
+export function badPattern(pattern: string, problem: string): ShufflebookError {
+  return new ShufflebookError(
+    'analysis',
+    reason('INVALID_DATETIME_PATTERN', "[INVALID_DATETIME_PATTERN] The pattern '{pattern}' {problem}.", {
+      pattern,
+      problem,
+    }),
+  );
 }
 
 function field(pattern: string, token: string): PatternPart {

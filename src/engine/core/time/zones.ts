@@ -1,5 +1,6 @@
 // Time zones. The offsets come from Intl, which is slow, so it is asked about each day only once.
 import { ShufflebookError } from '../errors';
+import { reason } from '../reason';
 import { memoize } from '../memoize';
 import { floorDiv, MICROS_PER_SECOND } from './calendar';
 import { isTimeZoneId, parseOffset } from './zone-ids';
@@ -47,7 +48,11 @@ function zone(id: string): Zone {
   if (found !== null) return found;
   throw new ShufflebookError(
     'execution',
-    `[INVALID_TIMEZONE] '${id}' is not a time zone. Use a region such as Asia/Shanghai or an offset such as +08:00.`,
+    reason(
+      'INVALID_TIMEZONE',
+      "[INVALID_TIMEZONE] '{id}' is not a time zone. Use a region such as Asia/Shanghai or an offset such as +08:00.",
+      { id },
+    ),
   );
 }
 

@@ -1,11 +1,19 @@
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { preview } from '../../contract/rdd/plain-data';
 
 const MAX_PARTITIONS = 10_000;
 
 export function check(valid: boolean, operator: string, needed: string, got: unknown): void {
   if (!valid)
-    throw new ShufflebookError('parameter', `${operator} needs ${needed}, but got ${preview(got)}.`);
+    throw new ShufflebookError(
+      'parameter',
+      reason('INVALID_ARGUMENT', '{operator} needs {needed}, but got {got}.', {
+        operator,
+        needed,
+        got: preview(got),
+      }),
+    );
 }
 
 export function partitionCount(count: number, operator: string): number {

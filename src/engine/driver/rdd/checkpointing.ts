@@ -17,7 +17,7 @@ export async function checkpoint(dataset: Dataset, chain: Chain, run: ActionRun)
     partition,
   }));
   const { output } = await run.job.write(stage, { width: 1, keyColumns: [1], maxRowsPerFile: ROWS_PER_FILE });
-  dataset.holdings.add(catalog.hold(output.map((file) => file.fileId)));
+  dataset.resources.add(catalog.hold(output.map((file) => file.fileId)));
   const partitions = stage.tasks.map((_, p) => output.filter((file) => file.key[0] === p));
   const name = dataset.marks?.checkpoint?.name;
   if (name !== undefined) {

@@ -1,13 +1,17 @@
 // On the caller's side: turns a function and what it is given into a closure, or says why it cannot travel.
 import { ShufflebookError, type Position } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { analyseFunction, isSafeGlobal, type FunctionText } from './free-variables';
 import type { Connection, Shared } from './connection';
 import { NotSerializable, PLAIN_DATA, preview } from '../../contract/rdd/plain-data';
 import { serialize } from '../../contract/rdd/plain-serializer';
-import type { Closure, Given } from '../../contract/rdd/program';
+import type { Closure, CapturedValue } from '../../contract/rdd/program';
 
 function notSerializable(problem: string): ShufflebookError {
-  return new ShufflebookError('parameter', `Task not serializable: ${problem}`);
+  return new ShufflebookError(
+    'parameter',
+    reason('TASK_NOT_SERIALIZABLE', 'Task not serializable: {problem}', { problem }),
+  );
 }
 
 export function serialized(value: unknown, what: string): string {
@@ -32,20 +36,27 @@ export class Capture {
   closure(f: unknown): Closure {
     const { operator } = this;
     if (typeof f !== 'function') {
-      throw new ShufflebookError('parameter', `${operator} needs a function, but got ${preview(f)}.`);
+      throw new ShufflebookError(
+        'parameter',
+        reason('NOT_A_FUNCTION', '{operator} needs a function, but got {f}.', { operator, f: preview(f) }),
+      );
     }
     if (typeof this.given !== 'object' || this.given === null) {
       throw new ShufflebookError(
         'parameter',
-        `${operator} takes its function's variables as an object, like { limit }, but got ${preview(this.given)}.`,
+        reason(
+          'INVALID_ARGUMENT',
+          "{operator} takes its function's variables as an object, like { limit }, but got {given}.",
+          { operator, given: preview(this.given) },
+        ),
       );
     }
-    const captured = new Map<string, Given>();
+    const captured = new Map<string, CapturedValue>();
     const source = this.#capture(f, `the function given to ${operator}`, captured);
     return { source, operator, origin: this.#originOf(source), given: [...captured] };
   }
 
-  #capture(f: object, subject: string, captured: Map<string, Given>): string {
+  #capture(f: object, subject: string, captured: Map<string, CapturedValue>): string {
     const { source, reads, writes } = textOf(f, subject);
     const given = this.given as Record<string, unknown>;
     for (const name of writes) {
@@ -72,7 +83,7 @@ export class Capture {
     return source;
   }
 
-  #valueOf(name: string, value: unknown): Given {
+  #valueOf(name: string, value: unknown): CapturedValue {
     const shared = this.connection.sharedOf(value);
     if (!shared) return { kind: 'value', text: serialized(value, `\`${name}\``) };
     const { definition } = shared;

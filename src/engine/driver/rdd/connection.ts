@@ -1,6 +1,7 @@
 // On the caller's side: what one context has defined, and its requests to the driver.
 import { ShufflebookError } from '../../core/errors';
-import type { Action, Definition, Marks, RddLink } from './lineage';
+import { reason } from '../../core/reason';
+import type { Action, Definition, PersistenceMarks, RddLink } from './lineage';
 import { deserialize, textsOf } from '../../contract/rdd/plain-serializer';
 
 /** An RDD, broadcast or accumulator. It keeps what it uses alive, here and so on the driver. */
@@ -8,7 +9,7 @@ export interface Shared {
   readonly connection: Connection;
   readonly definition: Definition;
   uses: readonly Shared[];
-  readonly marks: Marks;
+  readonly marks: PersistenceMarks;
 }
 
 const handles = new WeakMap<object, Shared>();
@@ -45,7 +46,9 @@ export class Connection {
     if (!shared || shared.connection === this) return shared;
     throw new ShufflebookError(
       'parameter',
-      `This ${shared.definition.kind} belongs to another SparkContext.`,
+      reason('FOREIGN_CONTEXT', 'This {kind} belongs to another SparkContext.', {
+        kind: shared.definition.kind,
+      }),
     );
   }
 

@@ -1,5 +1,6 @@
 // On the caller's side: the SparkContext.
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import type { Accumulator, AccumulatorRule, Broadcast, Given, Partitioner, Rdd, SparkContext } from './api';
 import { check, optionalCount, partitionCount } from './arguments';
 import { Capture, serialized } from './closures';
@@ -107,6 +108,9 @@ class AccumulatorVariable<Value> {
   }
 
   add(): never {
-    throw new ShufflebookError('parameter', 'Only a task can add to an accumulator.');
+    throw new ShufflebookError(
+      'parameter',
+      reason('ACCUMULATOR_OUTSIDE_TASK', 'Only a task can add to an accumulator.'),
+    );
   }
 }

@@ -8,8 +8,8 @@ import type { Fragment, Query, StageSpec, TaskInput } from '../../contract/stage
 import type { QueryOptions } from '../../contract/query';
 import type { TableFile } from '../../contract/catalog';
 import type { StorageLevel } from '../../contract/storage-level';
-import type { Marks, Requested } from './lineage';
-import type { Holdings, Once } from './once';
+import type { PersistenceMarks, Requested } from './lineage';
+import type { ClusterResources, Once } from './once';
 import type { Format, Pipeline, RddStep } from '../../contract/rdd/program';
 
 export interface RddSession {
@@ -75,10 +75,10 @@ export interface Dataset {
   readonly operator: string;
   readonly partitions: number;
   readonly partitioner?: Partitioner;
-  readonly holdings: Holdings;
+  readonly resources: ClusterResources;
   /** A checkpoint replaces it with its files. */
   source: Source;
-  marks?: Marks;
+  marks?: PersistenceMarks;
   cached?: { readonly cache: Cache; readonly level: StorageLevel; readonly format: Format };
   checkpointing?: Once<void>;
   checkpointed?: boolean;

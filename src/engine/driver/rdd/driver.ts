@@ -1,11 +1,19 @@
 // The driver's side of one SparkContext.
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { Accumulators } from './accumulators';
 import { ActionRun } from './action-run';
 import type { ContextOptions } from './api';
 import { uncache, type Dataset, type RddSession } from './datasets';
-import type { Definition, Marks, RddDefinition, RddReply, RddRequest, RunRequest } from './lineage';
-import { Holdings, Once } from './once';
+import type {
+  Definition,
+  PersistenceMarks,
+  RddDefinition,
+  RddReply,
+  RddRequest,
+  RunRequest,
+} from './lineage';
+import { ClusterResources, Once } from './once';
 import { batchOfTexts } from '../../contract/rdd/plain-serializer';
 import { planDataset } from './planner';
 import type { AccumulatorUpdates } from '../../contract/rdd/program';
@@ -14,9 +22,9 @@ const DONE: RddReply = { records: [], accumulators: [] };
 
 interface Entry {
   readonly definition: RddDefinition;
-  readonly holdings: Holdings;
+  readonly resources: ClusterResources;
   readonly planned: Once<Dataset>;
-  readonly marks: Marks;
+  readonly marks: PersistenceMarks;
   dataset?: Dataset;
 }
 
@@ -55,7 +63,11 @@ export class RddDriver {
   }
 
   async #run(request: RunRequest): Promise<RddReply> {
-    if (this.#stopped) throw new ShufflebookError('cancelled', 'This SparkContext has been stopped.');
+    if (this.#stopped)
+      throw new ShufflebookError(
+        'cancelled',
+        reason('CONTEXT_STOPPED', 'This SparkContext has been stopped.'),
+      );
     for (const definition of request.definitions) this.#define(definition);
     for (const [id, marks] of request.marks) this.#mark(id, marks);
     const options = {
@@ -87,10 +99,11 @@ export class RddDriver {
     if (definition.kind === 'accumulator') this.#accumulators.define(id, definition.rule);
     else if (definition.kind === 'broadcast') {
       this.#broadcasts.set(id, this.session.runtime.cluster.broadcast(batchOfTexts([definition.text])));
-    } else this.#rdds.set(id, { definition, holdings: new Holdings(), planned: new Once(), marks: {} });
+    } else
+      this.#rdds.set(id, { definition, resources: new ClusterResources(), planned: new Once(), marks: {} });
   }
 
-  #mark(id: number, marks: Marks): void {
+  #mark(id: number, marks: PersistenceMarks): void {
     const entry = this.#rdds.get(id);
     if (!entry) return;
     Object.assign(entry.marks, marks);
@@ -103,14 +116,14 @@ export class RddDriver {
     const entry = known(this.#rdds, id);
     return entry.planned.get(async () => {
       const parents = await Promise.all(entry.definition.parents.map((parent) => this.#plan(parent, run)));
-      entry.dataset = await planDataset(entry.definition, parents, entry.holdings, run);
+      entry.dataset = await planDataset(entry.definition, parents, entry.resources, run);
       entry.dataset.marks = entry.marks;
       return entry.dataset;
     });
   }
 
   #forget(id: number): void {
-    this.#rdds.get(id)?.holdings.release();
+    this.#rdds.get(id)?.resources.release();
     this.#rdds.delete(id);
     this.#broadcasts.get(id)?.release();
     this.#broadcasts.delete(id);
@@ -121,6 +134,7 @@ export class RddDriver {
 /** Only stopping the context takes away what a running action uses. */
 function known<T>(items: ReadonlyMap<number, T>, id: number): T {
   const item = items.get(id);
-  if (!item) throw new ShufflebookError('cancelled', 'This SparkContext has been stopped.');
+  if (!item)
+    throw new ShufflebookError('cancelled', reason('CONTEXT_STOPPED', 'This SparkContext has been stopped.'));
   return item;
 }

@@ -35,7 +35,7 @@ export type Definition =
   | { readonly kind: 'accumulator'; readonly id: number; readonly rule: AccumulatorRule };
 
 /** What has been asked of an RDD since it was made. */
-export interface Marks {
+export interface PersistenceMarks {
   level?: StorageLevel;
   checkpoint?: { readonly name?: string };
 }
@@ -56,7 +56,7 @@ export interface RunRequest {
   readonly action: Action;
   /** Those that the driver may not have yet. */
   readonly definitions: readonly Definition[];
-  readonly marks: readonly (readonly [id: number, marks: Marks])[];
+  readonly marks: readonly (readonly [id: number, marks: PersistenceMarks])[];
   readonly shapes: readonly (readonly string[])[];
 }
 

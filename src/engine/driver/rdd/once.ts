@@ -18,7 +18,7 @@ export class Once<T> {
 }
 
 /** What one RDD or broadcast keeps on the cluster. */
-export class Holdings {
+export class ClusterResources {
   readonly #releases: (() => void)[] = [];
   #released = false;
 

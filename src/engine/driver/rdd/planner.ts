@@ -1,19 +1,27 @@
 // Spark's rules for how many partitions an RDD has, and for when it needs a shuffle.
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { findCheckpoint } from '../../storage/checkpoints';
 import type { ActionRun } from './action-run';
 import { CHECKPOINT_FORMAT, CHECKPOINT_PROPERTY } from './checkpointing';
-import { partOfBatch, partOfFiles, samePartitioner } from './datasets';
-import type { Dataset, Part, Partitioner, Source } from './datasets';
+import {
+  partOfBatch,
+  partOfFiles,
+  samePartitioner,
+  type Dataset,
+  type Part,
+  type Partitioner,
+  type Source,
+} from './datasets';
 import type { RddDefinition } from './lineage';
-import { Once, type Holdings } from './once';
+import { Once, type ClusterResources } from './once';
 import { batchOfTexts } from '../../contract/rdd/plain-serializer';
 import type { RddStep } from '../../contract/rdd/program';
 
 export async function planDataset(
   definition: RddDefinition,
   parents: readonly Dataset[],
-  holdings: Holdings,
+  resources: ClusterResources,
   run: ActionRun,
 ): Promise<Dataset> {
   const { id, operator, operation } = definition;
@@ -21,7 +29,7 @@ export async function planDataset(
   const parallelism = run.settings.get('spark.default.parallelism');
 
   function dataset(source: Source, partitions: number, partitioner?: Partitioner): Dataset {
-    return { id, operator, holdings, source, partitions, partitioner };
+    return { id, operator, resources, source, partitions, partitioner };
   }
 
   function after(input: Dataset, step: RddStep, partitioner?: Partitioner): Dataset {
@@ -60,7 +68,7 @@ export async function planDataset(
     }
     case 'sql': {
       const { schema, stage, release } = await run.session.query(operation.query, () => run.job, run.options);
-      holdings.add(release);
+      resources.add(release);
       return leaf(
         stage.tasks.map((compute, p) => {
           const relation = `query_${id}_${p}`;
@@ -70,7 +78,7 @@ export async function planDataset(
       );
     }
     case 'checkpoint':
-      return leaf(storedParts(operation.name, holdings, run));
+      return leaf(storedParts(operation.name, resources, run));
     case 'step':
       return after(parent, operation.step, operation.keepsKeys ? parent.partitioner : undefined);
     case 'union': {
@@ -125,19 +133,24 @@ function defaultPartitioner(parents: readonly Dataset[], parallelism: number | u
   return keeps ? largest : { kind: 'hash', partitions: wanted };
 }
 
-function storedParts(name: string, holdings: Holdings, run: ActionRun): Part[] {
+function storedParts(name: string, resources: ClusterResources, run: ActionRun): Part[] {
   const { catalog } = run.session.runtime;
   const checkpoint = findCheckpoint(catalog, name);
   const format = Number(checkpoint?.properties[CHECKPOINT_PROPERTY]);
   if (!checkpoint || !format)
-    throw new ShufflebookError('parameter', `No RDD has a checkpoint named '${name}'.`);
+    throw new ShufflebookError(
+      'parameter',
+      reason('CHECKPOINT_NOT_FOUND', "No RDD has a checkpoint named '{name}'.", { name }),
+    );
   if (format > CHECKPOINT_FORMAT) {
     throw new ShufflebookError(
       'storage',
-      `The checkpoint '${name}' was stored by a newer Shufflebook than this one.`,
+      reason('NEWER_FORMAT', "The checkpoint '{name}' was stored by a newer Shufflebook than this one.", {
+        name,
+      }),
     );
   }
-  holdings.add(catalog.hold(checkpoint.partitions.flat().map((file) => file.fileId)));
+  resources.add(catalog.hold(checkpoint.partitions.flat().map((file) => file.fileId)));
   return checkpoint.partitions.map(partOfFiles);
 }
 

@@ -1,5 +1,6 @@
 // On the caller's side: the operators, which only add to the lineage, and the actions. `api.ts` types them.
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { checkpointName } from '../../storage/checkpoints';
 import { parseStorageLevel } from '../../contract/storage-level';
 import type { Given, Rdd } from './api';
@@ -181,7 +182,11 @@ export class RDD implements Record<keyof Rdd<unknown>, unknown> {
   async reduce(f: unknown, given?: Given): Promise<unknown> {
     const capture = new Capture(this.#connection, 'reduce', given);
     const results = await this.#run('reduce', { kind: 'reduce', f: capture.closure(f) }, capture.uses);
-    if (results.length === 0) throw new ShufflebookError('execution', 'reduce needs at least one record.');
+    if (results.length === 0)
+      throw new ShufflebookError(
+        'execution',
+        reason('EMPTY_COLLECTION', 'reduce needs at least one record.'),
+      );
     return results[0];
   }
 
@@ -217,7 +222,12 @@ export class RDD implements Record<keyof Rdd<unknown>, unknown> {
     if (level === 'NONE') return this;
     const { marks } = this.#shared;
     if (marks.level && marks.level !== level) {
-      throw new ShufflebookError('parameter', `This RDD is kept as ${marks.level}. Unpersist it first.`);
+      throw new ShufflebookError(
+        'parameter',
+        reason('STORAGE_LEVEL_CHANGED', 'This RDD is kept as {level}. Unpersist it first.', {
+          level: marks.level,
+        }),
+      );
     }
     marks.level = level;
     return this;
@@ -282,7 +292,10 @@ export class RDD implements Record<keyof Rdd<unknown>, unknown> {
   #requested(by: By, operator: string): Requested {
     if (!(by instanceof CustomPartitioner)) return { kind: 'hash', partitions: partitionCount(by, operator) };
     if (by.connection !== this.#connection) {
-      throw new ShufflebookError('parameter', 'This partitioner belongs to another SparkContext.');
+      throw new ShufflebookError(
+        'parameter',
+        reason('FOREIGN_CONTEXT', 'This partitioner belongs to another SparkContext.'),
+      );
     }
     return { kind: 'custom', id: by.id, partitions: by.partitions, place: by.place };
   }

@@ -2,18 +2,27 @@
 import { concatBatches } from '../../batch/concat';
 import { INT, STRING, type DataType } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import type { ProgramFragment, StageSpec, TaskInput } from '../../contract/stage';
 import type { ActionRun } from './action-run';
 import { checkpoint } from './checkpointing';
-import { PLAIN, uncache } from './datasets';
-import type { Dataset, Part, Partitioner, RangePartitioner, Source, WrittenShuffle } from './datasets';
+import {
+  PLAIN,
+  uncache,
+  type Dataset,
+  type Part,
+  type Partitioner,
+  type RangePartitioner,
+  type Source,
+  type WrittenShuffle,
+} from './datasets';
 import { Once } from './once';
 import { deserialize, serialize, textsOf } from '../../contract/rdd/plain-serializer';
 import {
   broadcastRelation,
   recordType,
-  type Ending,
-  type Placement,
+  type PipelineSink,
+  type RecordPartitioner,
   type RddStep,
 } from '../../contract/rdd/program';
 
@@ -69,7 +78,7 @@ export class StageBuilder {
     chain: Chain,
     operator: string,
     types: readonly DataType[] = [STRING],
-    ending: (partition: number) => Ending = () => ({ kind: 'records', format: PLAIN }),
+    ending: (partition: number) => PipelineSink = () => ({ kind: 'records', format: PLAIN }),
   ): StageSpec {
     const tasks = Array.from({ length: chain.partitions }, (_, p) =>
       this.#fragment(chain.part(p), ending(p)),
@@ -82,7 +91,7 @@ export class StageBuilder {
     };
   }
 
-  #fragment({ pipeline, inputs, queries }: Part, ending: Ending): ProgramFragment {
+  #fragment({ pipeline, inputs, queries }: Part, ending: PipelineSink): ProgramFragment {
     return { program: { pipeline, ending }, inputs: [...inputs, ...this.#variablesIn(ending)], queries };
   }
 
@@ -151,7 +160,11 @@ export class StageBuilder {
     if (depth <= MAX_DEPTH) return;
     throw new ShufflebookError(
       'unsupported',
-      `A stage has more than ${MAX_DEPTH} operators in a row. Cut the lineage with checkpoint().`,
+      reason(
+        'LINEAGE_TOO_LONG',
+        'A stage has more than {limit} operators in a row. Cut the lineage with checkpoint().',
+        { limit: MAX_DEPTH },
+      ),
     );
   }
 
@@ -161,7 +174,7 @@ export class StageBuilder {
     if (!dataset.cached) {
       const cache = this.run.session.runtime.cluster.createCache(`${dataset.operator}[${dataset.id}]`, level);
       dataset.cached = { cache, level, format: this.run.format };
-      dataset.holdings.add(() => uncache(dataset));
+      dataset.resources.add(() => uncache(dataset));
     }
     const { format, cache } = dataset.cached;
     const { partitions } = chain;
@@ -209,11 +222,11 @@ export class StageBuilder {
       mapSideCombine: source.mapSide !== undefined,
       relocatable: format.kind === 'compact',
     });
-    dataset.holdings.add(() => output.release());
+    dataset.resources.add(() => output.release());
     return { shuffleId: output.shuffleId, maps: chain.partitions, format };
   }
 
-  async #placement(partitioner: Partitioner): Promise<Placement> {
+  async #placement(partitioner: Partitioner): Promise<RecordPartitioner> {
     if (partitioner.kind !== 'range') return partitioner;
     const { partitions, ascending } = partitioner;
     const bounds = await partitioner.bounds.get(() => this.#bounds(partitioner));

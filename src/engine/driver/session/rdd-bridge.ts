@@ -1,5 +1,6 @@
 // What RDDs ask of a session.
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import type { RddSession } from '../rdd/datasets';
 import { parseDataType } from '../../sql/parser/data-types';
 import type { Schema } from '../../core/types';
@@ -28,7 +29,9 @@ export function sessionForRdds(state: SessionState): RddSession {
       }
       throw new ShufflebookError(
         'parameter',
-        `'${columns}' is no list of columns, like 'word STRING, n INT'.`,
+        reason('INVALID_SCHEMA', "'{columns}' is no list of columns, like 'word STRING, n INT'.", {
+          columns,
+        }),
       );
     },
 
@@ -45,5 +48,10 @@ export function sessionForRdds(state: SessionState): RddSession {
 function withDistinctNames(schema: Schema): Schema {
   const twice = schema.find(({ name }, i) => schema.findIndex((other) => other.name === name) !== i);
   if (!twice) return schema;
-  throw new ShufflebookError('parameter', `Two columns are named \`${twice.name}\`. Give one another name.`);
+  throw new ShufflebookError(
+    'parameter',
+    reason('COLUMN_ALREADY_EXISTS', 'Two columns are named `{name}`. Give one another name.', {
+      name: twice.name,
+    }),
+  );
 }

@@ -1,6 +1,7 @@
 import type { Settings } from '../../core/settings/settings';
 import type { Schema, Value } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { columnsNamed, writeOnDriver } from '../execution/table-writer';
 import type { ContextOptions } from '../rdd/api';
 import { RddDriver } from '../rdd/driver';
@@ -173,7 +174,7 @@ async function withinStack<T>(work: () => Promise<T>): Promise<T> {
     if (!(error instanceof Error) || !/call stack|too much recursion/i.test(error.message)) throw error;
     throw new ShufflebookError(
       'unsupported',
-      'The query is nested too deeply. Store a part of it as a table.',
+      reason('QUERY_TOO_DEEP', 'The query is nested too deeply. Store a part of it as a table.'),
     );
   }
 }

@@ -1,6 +1,7 @@
 // The document that is committed together with a stream's state tables.
 import type { Json } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import type { Catalog, TableInfo } from '../../contract/catalog';
 import type { BatchOutcome, BatchProgress, Slice, StreamProgress } from './api';
 
@@ -75,7 +76,11 @@ export class CheckpointStore<Spec> {
     if (stored === undefined || stored.version === VERSION) return stored;
     throw new ShufflebookError(
       'storage',
-      `The stream was stored by a newer Shufflebook (format ${stored.version}). Reload to get the newer one.`,
+      reason(
+        'NEWER_FORMAT',
+        'The stream was stored by a newer Shufflebook (format {version}). Reload to get the newer one.',
+        { version: stored.version },
+      ),
     );
   }
 
@@ -93,7 +98,11 @@ export class CheckpointStore<Spec> {
     if (table && fingerprint(table) === checkpoint.tables[name]) return table;
     throw new ShufflebookError(
       'storage',
-      `The stream's table ${name} was dropped or changed from outside. Reset the stream to begin again.`,
+      reason(
+        'STREAM_TABLE_CHANGED',
+        "The stream's table {name} was dropped or changed from outside. Reset the stream to begin again.",
+        { name },
+      ),
     );
   }
 

@@ -1,5 +1,6 @@
 // Text is cut and counted as bytes here. Only executors look inside a line.
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 
 const NEWLINE = 10;
 const PIECE_BYTES = 2 ** 21;
@@ -25,7 +26,10 @@ export async function cutIntoPieces(name: string, file: Blob): Promise<LinePiece
     if (size === 0) {
       throw new ShufflebookError(
         'input',
-        `${name}, line ${after + 1}: it is over 2 MiB long, so this is not a log.`,
+        reason('LINE_TOO_LONG', '{name}, line {after}: it is over 2 MiB long, so this is not a log.', {
+          name,
+          after: after + 1,
+        }),
       );
     }
     const lines = countLines(bytes.subarray(0, size));

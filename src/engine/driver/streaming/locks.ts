@@ -1,4 +1,5 @@
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import type { StreamLock } from './api';
 
 /** For a store that no other engine can open, as in Node. */
@@ -15,7 +16,7 @@ export function webLock(name: string): StreamLock {
       if (!navigator.locks) {
         throw new ShufflebookError(
           'unsupported',
-          'A stream needs Web Locks. Open the page over https or on localhost.',
+          reason('WEB_LOCKS_MISSING', 'A stream needs Web Locks. Open the page over https or on localhost.'),
         );
       }
       navigator.locks

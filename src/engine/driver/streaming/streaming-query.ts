@@ -1,4 +1,5 @@
 import type { Engine } from '../session/engine';
+import { reason } from '../../core/reason';
 import { ShufflebookError } from '../../core/errors';
 import { now } from '../../core/clock';
 import type { Session } from '../session/api';
@@ -54,7 +55,7 @@ export class StreamingQuery<Spec> {
       if (checkpoint) {
         throw new ShufflebookError(
           'parameter',
-          'There is a stream already. Reset it before giving a new source.',
+          reason('STREAM_ALREADY_EXISTS', 'There is a stream already. Reset it before giving a new source.'),
         );
       }
       await inSession(this.engine, async (session) => {
@@ -133,7 +134,10 @@ export class StreamingQuery<Spec> {
           if (!this.#unlock) {
             throw new ShufflebookError(
               'storage',
-              'The stream is open in another tab. Control it there, or close that tab.',
+              reason(
+                'STREAM_IN_OTHER_TAB',
+                'The stream is open in another tab. Control it there, or close that tab.',
+              ),
             );
           }
           // Takes in what the last holder of the lock committed.
@@ -151,7 +155,10 @@ export class StreamingQuery<Spec> {
   #command(work: (checkpoint: Checkpoint<Spec>) => Promise<void>): Promise<void> {
     return this.#inTurn((checkpoint) => {
       if (checkpoint) return work(checkpoint);
-      throw new ShufflebookError('parameter', 'There is no stream yet. Start one with a source.');
+      throw new ShufflebookError(
+        'parameter',
+        reason('STREAM_NOT_FOUND', 'There is no stream yet. Start one with a source.'),
+      );
     });
   }
 

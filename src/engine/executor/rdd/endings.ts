@@ -6,14 +6,14 @@ import type { KeySample } from '../../contract/key-sample';
 import { hashPartition, keyOrder, pairOf } from '../../contract/rdd/keys';
 import { preview } from '../../contract/rdd/plain-data';
 import { deserialize } from '../../contract/rdd/plain-serializer';
-import type { Ending, Placement } from '../../contract/rdd/program';
+import type { PipelineSink, RecordPartitioner } from '../../contract/rdd/program';
 import { seededRandom } from '../../contract/rdd/sampling';
 import { serializerFor } from './serializers';
 import { rowsOfRecords } from './table-rows';
 import type { TaskScope } from './task-scope';
 
 export function batchMaker(
-  ending: Ending,
+  ending: PipelineSink,
   scope: TaskScope,
   keys: KeySample,
 ): (records: readonly unknown[]) => Batch {
@@ -57,7 +57,7 @@ function keyText(key: unknown): string {
   }
 }
 
-function keyPlacer(placement: Placement, scope: TaskScope): (key: unknown) => number {
+function keyPlacer(placement: RecordPartitioner, scope: TaskScope): (key: unknown) => number {
   const { partitions } = placement;
   switch (placement.kind) {
     case 'hash':

@@ -4,7 +4,7 @@ import { ShufflebookError } from '../../core/errors';
 import { RetryableError } from '../../contract/failures';
 import { preview } from '../../contract/rdd/plain-data';
 import { deserialize, serialize } from '../../contract/rdd/plain-serializer';
-import type { AccumulatorRule, AccumulatorUpdates, Closure, Given } from '../../contract/rdd/program';
+import type { AccumulatorRule, AccumulatorUpdates, Closure, CapturedValue } from '../../contract/rdd/program';
 
 export type UserFunction = (...args: unknown[]) => unknown;
 
@@ -72,7 +72,7 @@ export class TaskScope {
     return make(...given.map(([, value]) => this.#valueOf(value)));
   }
 
-  #valueOf(given: Given): unknown {
+  #valueOf(given: CapturedValue): unknown {
     switch (given.kind) {
       case 'value':
         this.closureBytes += encoder.encode(given.text).length;

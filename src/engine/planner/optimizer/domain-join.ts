@@ -1,6 +1,7 @@
 // Decorrelates any subquery, by evaluating it once for each distinct value of its outer references (its domain).
 // The method is from Neumann and Kemper, "Unnesting Arbitrary Queries"; Spark calls it a DomainJoin.
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { and, call, conjuncts, int, nullSafeEquals, rowNumber, TRUE } from '../../sql/plan/build';
 import {
   copyAttribute,
@@ -73,7 +74,10 @@ export function joinWithDomain(outer: Plan, inner: Plan, parameters: readonly Na
       return { plan: { ...node, inputs, output: [...node.output, ...domain] }, domain };
     }
     if (!('child' in node))
-      throw new ShufflebookError('unsupported', 'An outer reference cannot be used in VALUES.');
+      throw new ShufflebookError(
+        'unsupported',
+        reason('UNSUPPORTED_SUBQUERY', 'An outer reference cannot be used in VALUES.'),
+      );
     const { plan: child, domain } = push(node.child);
     const plan = bound({ ...node, child }, domain);
     switch (plan.kind) {

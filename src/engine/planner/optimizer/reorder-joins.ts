@@ -1,4 +1,5 @@
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { conjuncts } from '../../sql/plan/build';
 import { isPassedOn, type Expr } from '../../contract/plan/expression';
 import { idsOf, usesAny, usesOnly } from '../../sql/plan/expression-tree';
@@ -90,7 +91,10 @@ export function checkCartesianProducts(plan: Plan): void {
   ) {
     throw new ShufflebookError(
       'analysis',
-      'A join has no condition. Write CROSS JOIN, or set spark.sql.crossJoin.enabled to true.',
+      reason(
+        'IMPLICIT_CARTESIAN_PRODUCT',
+        'A join has no condition. Write CROSS JOIN, or set spark.sql.crossJoin.enabled to true.',
+      ),
     );
   }
 }

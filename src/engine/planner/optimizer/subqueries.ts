@@ -1,6 +1,7 @@
 // Turns EXISTS, IN, correlated scalar subqueries and LATERAL joins into plain joins.
 import { BOOLEAN } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { aggregate, and, call, conjuncts, FALSE, int, or, text, TRUE } from '../../sql/plan/build';
 import {
   literal,
@@ -68,7 +69,10 @@ function rewriteNode(node: Plan, legacy: LegacyAnswers): Plan {
       replaceUp(expr, (part) => {
         if (part.kind !== 'subquery') return part;
         if (part.mode === 'in' || isCorrelated(part))
-          throw new ShufflebookError('unsupported', 'This subquery cannot be used in VALUES.');
+          throw new ShufflebookError(
+            'unsupported',
+            reason('UNSUPPORTED_SUBQUERY', 'This subquery cannot be used in VALUES.'),
+          );
         return standalone(part);
       }),
     );
@@ -121,7 +125,10 @@ function rewriteJoin(node: Join, legacy: LegacyAnswers): Plan {
     if (!side)
       throw new ShufflebookError(
         'unsupported',
-        'A subquery in the ON clause of an outer, semi or anti join can refer to only one of its sides.',
+        reason(
+          'UNSUPPORTED_SUBQUERY',
+          'A subquery in the ON clause of an outer, semi or anti join can refer to only one of its sides.',
+        ),
       );
     return side.rewrite(part, use);
   };

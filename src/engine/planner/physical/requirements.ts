@@ -78,7 +78,7 @@ function withBroadcast(join: Join): Plan {
 }
 
 /** How one side is already hashed: by which of the join's keys, in which order, and into how many partitions. */
-interface Placement {
+interface HashedSide {
   readonly pairs: readonly KeyPair[];
   readonly partitions: number;
 }
@@ -88,7 +88,7 @@ function placementsOf(
   side: Side,
   keys: readonly KeyPair[],
   { settings }: PlanContext,
-): Placement[] {
+): HashedSide[] {
   const needed = settings.get('spark.sql.requireAllClusterKeysForCoPartition') ? keys : [];
   return partitioningsOf(plan).flatMap((one) => {
     if (one.kind !== 'hash' || one.coalesced) return [];
@@ -105,7 +105,7 @@ function placementsOf(
 function coPartition(join: Join, context: PlanContext): Plan {
   const { keys } = splitCondition(join);
   const inputs = mergeBuckets({ left: unsorted(join.left), right: unsorted(join.right) }, keys, context);
-  const fits = (side: Side, { pairs, partitions }: Placement): boolean =>
+  const fits = (side: Side, { pairs, partitions }: HashedSide): boolean =>
     partitioningsOf(inputs[side]).some(
       (one) =>
         one.kind === 'hash' &&

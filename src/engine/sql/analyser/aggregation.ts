@@ -1,5 +1,6 @@
 // GROUP BY: builds the Aggregate operator, and rewrites later expressions to read its results.
 import { BIGINT, INT, TINYINT } from '../../core/types';
+import { reason } from '../../core/reason';
 import type * as Ast from '../../contract/ast';
 import { call, cast, int } from '../plan/build';
 import { describeExpr } from '../plan/describe-expression';
@@ -89,7 +90,11 @@ export function buildAggregation(
       if (part.kind !== 'attribute' || !input.has(part.id)) return undefined;
       throw analysisError(
         syntax.position,
-        `\`${part.name}\` is neither in GROUP BY nor inside an aggregate function. Add it to GROUP BY, or use first(${part.name}).`,
+        reason(
+          'MISSING_AGGREGATION',
+          '`{name}` is neither in GROUP BY nor inside an aggregate function. Add it to GROUP BY, or use first({name}).',
+          { name: part.name },
+        ),
       );
     });
   return { plan, rewrite };
@@ -126,14 +131,28 @@ function groupingValue(
   groupingId: Attribute | undefined,
   syntax: Ast.Source,
 ): Expr {
-  if (!groupingId) throw analysisError(syntax.position, `${name}() needs GROUPING SETS, ROLLUP or CUBE.`);
+  if (!groupingId)
+    throw analysisError(
+      syntax.position,
+      reason('UNSUPPORTED_GROUPING_EXPRESSION', '{name}() needs GROUPING SETS, ROLLUP or CUBE.', { name }),
+    );
   const positions = args.map((arg) => groups.findIndex((group) => same(group.expr, arg)));
   if (name === 'grouping_id') {
     if (args.length === 0 || (args.length === groups.length && positions.every((at, i) => at === i)))
       return groupingId;
-    throw analysisError(syntax.position, 'The columns of grouping_id must be those of GROUP BY, in order.');
+    throw analysisError(
+      syntax.position,
+      reason(
+        'GROUPING_ID_COLUMN_MISMATCH',
+        'The columns of grouping_id must be those of GROUP BY, in order.',
+      ),
+    );
   }
-  if (positions[0] < 0) throw analysisError(syntax.position, 'The column of grouping must be in GROUP BY.');
+  if (positions[0] < 0)
+    throw analysisError(
+      syntax.position,
+      reason('GROUPING_COLUMN_MISMATCH', 'The column of grouping must be in GROUP BY.'),
+    );
   return cast(
     call('&', call('shiftright', groupingId, int(groups.length - 1 - positions[0])), literal(BIGINT, 1n)),
     TINYINT,

@@ -1,5 +1,6 @@
 // Function calls: scalar, aggregate and window.
 import { BIGINT, TINYINT } from '../../core/types';
+import { reason } from '../../core/reason';
 import { didYouMean } from '../../core/suggest';
 import type * as Ast from '../../contract/ast';
 import { bindFunction, functionNames, isAggregateName, lambdaParameterTypes } from '../../functions';
@@ -26,7 +27,7 @@ export function resolveCall(syntax: Ast.Call, scope: Scope): Expr {
   const { name, position } = syntax;
   if (name === 'grouping' || name === 'grouping_id') {
     if (name === 'grouping' && syntax.args.length !== 1)
-      throw analysisError(position, 'grouping takes one column.');
+      throw analysisError(position, reason('WRONG_NUM_ARGS', 'grouping takes one column.'));
     const args = syntax.args.map((arg) => resolve(arg, inputFirst(scope)));
     return { kind: 'grouping', name, args, type: name === 'grouping' ? TINYINT : BIGINT };
   }
@@ -39,7 +40,11 @@ export function callExpression(syntax: Ast.Call, { binding, args, variant }: Bou
   if (binding.kind !== 'aggregate' && (syntax.distinct || syntax.filter)) {
     throw analysisError(
       position,
-      `${name} is not an aggregate function here, so it takes no DISTINCT or FILTER.`,
+      reason(
+        'NOT_AN_AGGREGATE',
+        '{name} is not an aggregate function here, so it takes no DISTINCT or FILTER.',
+        { name },
+      ),
     );
   }
   const outer =
@@ -50,21 +55,39 @@ export function callExpression(syntax: Ast.Call, { binding, args, variant }: Bou
   if (outer)
     throw analysisError(
       position,
-      `${name} cannot use \`${outer.name}\`, the parameter of a lambda around it.`,
+      reason('INVALID_LAMBDA_USE', '{name} cannot use `{parameter}`, the parameter of a lambda around it.', {
+        name,
+        parameter: outer.name,
+      }),
     );
   switch (binding.kind) {
     case 'generator':
       throw analysisError(
         position,
-        `${name} makes rows, so it must stand alone in a SELECT list or in a LATERAL VIEW.`,
+        reason(
+          'UNSUPPORTED_GENERATOR',
+          '{name} makes rows, so it must stand alone in a SELECT list or in a LATERAL VIEW.',
+          { name },
+        ),
       );
     case 'scalar': {
       if (over)
-        throw analysisError(position, `${name} is not a window or aggregate function, so it takes no OVER.`);
+        throw analysisError(
+          position,
+          reason(
+            'UNSUPPORTED_EXPR_FOR_WINDOW',
+            '{name} is not a window or aggregate function, so it takes no OVER.',
+            { name },
+          ),
+        );
       return { ...common, kind: 'call', binding };
     }
     case 'window':
-      if (!over) throw analysisError(position, `${name} needs an OVER clause.`);
+      if (!over)
+        throw analysisError(
+          position,
+          reason('WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE', '{name} needs an OVER clause.', { name }),
+        );
       return resolveWindow({ ...common, kind: 'window-function', binding }, over, syntax, scope);
     case 'aggregate': {
       const filter = syntax.filter && resolveCondition(syntax.filter, inputFirst(scope), 'FILTER');
@@ -116,7 +139,10 @@ export function bindCall(syntax: Ast.Call, scope: Scope): BoundCall {
   if (!binding) {
     throw analysisError(
       position,
-      `There is no function \`${name}\`.${didYouMean(name, [...functionNames(), ...context.names.userFunctionNames()])}`,
+      reason('UNRESOLVED_ROUTINE', 'There is no function `{name}`.{suggestion}', {
+        name,
+        suggestion: didYouMean(name, [...functionNames(), ...context.names.userFunctionNames()]),
+      }),
     );
   }
   const coerced = at(position, () => coerce(args, binding.inputTypes, env));
@@ -165,7 +191,12 @@ function isRowCount({ name, args, distinct, position }: Ast.Call, { context }: S
     only.qualifier.length > 0 &&
     !context.settings.get('spark.sql.legacy.allowStarWithSingleTableIdentifierInCount')
   ) {
-    throw analysisError(position, `count(${only.text}) is not allowed. Write count(*), or list the columns.`);
+    throw analysisError(
+      position,
+      reason('INVALID_USAGE_OF_STAR', 'count({text}) is not allowed. Write count(*), or list the columns.', {
+        text: only.text,
+      }),
+    );
   }
   return only.qualifier.length === 0;
 }

@@ -1,5 +1,6 @@
 // Whole numbers that the planner must know before anything runs, such as a LIMIT.
 import { BIGINT } from '../../core/types';
+import { reason } from '../../core/reason';
 import type * as Ast from '../../contract/ast';
 import type { Environment } from '../../functions/binding/binding';
 import { cast } from '../plan/build';
@@ -75,9 +76,20 @@ export function constantInteger(
   if (value === undefined)
     throw analysisError(
       syntax.position,
-      `${what} must be a whole number, or arithmetic on whole numbers, not \`${syntax.text}\`.`,
+      reason(
+        'NOT_A_CONSTANT_INTEGER',
+        '{what} must be a whole number, or arithmetic on whole numbers, not `{text}`.',
+        { what, text: syntax.text },
+      ),
     );
   if (min !== undefined && value < min)
-    throw analysisError(syntax.position, `${what} must be at least ${min}, not ${value}.`);
+    throw analysisError(
+      syntax.position,
+      reason('VALUE_OUT_OF_RANGE', '{what} must be at least {min}, not {value}.', {
+        what,
+        min: String(min),
+        value: String(value),
+      }),
+    );
   return value;
 }

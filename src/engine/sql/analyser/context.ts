@@ -1,4 +1,5 @@
 import type { Settings } from '../../core/settings/settings';
+import { reason, type Reason } from '../../core/reason';
 import type { Schema } from '../../core/types';
 import { placed, ShufflebookError, type Position } from '../../core/errors';
 import type { UserFunction } from '../../functions/kernels/protocol';
@@ -87,8 +88,8 @@ export interface Analysed {
   readonly names: readonly string[];
 }
 
-export function analysisError(position: Position, message: string): ShufflebookError {
-  return placed(new ShufflebookError('analysis', message), position);
+export function analysisError(position: Position, why: Reason): ShufflebookError {
+  return new ShufflebookError('analysis', why, position);
 }
 
 /** Runs a step that knows nothing of places, and places its error. */
@@ -104,8 +105,12 @@ export const MAX_RELATIONS = 2_000;
 export const MAX_EXPRESSION_PARTS = 300_000;
 
 export function tooLarge(position: Position, limit: number, what: string): ShufflebookError {
-  const message = `With its views, CTEs and aliases written out, the query has more than ${limit.toLocaleString('en')} ${what}. Store a part of it as a table.`;
-  return placed(new ShufflebookError('unsupported', message), position);
+  const why = reason(
+    'QUERY_TOO_LARGE',
+    'With its views, CTEs and aliases written out, the query has more than {limit} {what}. Store a part of it as a table.',
+    { limit: limit.toLocaleString('en'), what },
+  );
+  return new ShufflebookError('unsupported', why, position);
 }
 
 export function seedFor(context: Context, syntax: object): bigint {

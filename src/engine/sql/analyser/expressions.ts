@@ -1,5 +1,6 @@
 // Resolves the names in an expression and gives it a type.
 import { BIGINT, BOOLEAN, DOUBLE, INT, STRING, typeName, VOID } from '../../core/types';
+import { reason } from '../../core/reason';
 import type { Parameter } from '../../contract/query';
 import { didYouMean } from '../../core/suggest';
 import type * as Ast from '../../contract/ast';
@@ -44,7 +45,9 @@ function resolveKind(syntax: Ast.Expression, scope: Scope): Expr {
       if (!keyword)
         throw analysisError(
           syntax.position,
-          `Literals of type ${syntax.keyword.toUpperCase()} are not supported.`,
+          reason('UNSUPPORTED_TYPED_LITERAL', 'Literals of type {keyword} are not supported.', {
+            keyword: syntax.keyword.toUpperCase(),
+          }),
         );
       return { kind: 'literal', ...typedLiteral(keyword, syntax.value, context.env) };
     }
@@ -52,7 +55,10 @@ function resolveKind(syntax: Ast.Expression, scope: Scope): Expr {
       if (!Object.hasOwn(context.parameters, syntax.name)) {
         throw analysisError(
           syntax.position,
-          `No value was given for :${syntax.name}.${didYouMean(syntax.name, Object.keys(context.parameters))}`,
+          reason('UNBOUND_SQL_PARAMETER', 'No value was given for :{name}.{suggestion}', {
+            name: syntax.name,
+            suggestion: didYouMean(syntax.name, Object.keys(context.parameters)),
+          }),
         );
       }
       return parameterValue(context.parameters[syntax.name], context);
@@ -62,11 +68,11 @@ function resolveKind(syntax: Ast.Expression, scope: Scope): Expr {
       return found;
     }
     case 'star':
-      throw analysisError(syntax.position, '`*` cannot be used here.');
+      throw analysisError(syntax.position, reason('INVALID_USAGE_OF_STAR', '`*` cannot be used here.'));
     case 'lambda':
       throw analysisError(
         syntax.position,
-        'A lambda can only be an argument of a function such as transform.',
+        reason('INVALID_LAMBDA_USE', 'A lambda can only be an argument of a function such as transform.'),
       );
     case 'field':
       return fieldOf(resolve(syntax.base, scope), syntax.name, syntax.position, context);
@@ -138,7 +144,10 @@ export function resolveCondition(syntax: Ast.Expression, scope: Scope, clause: s
   if (!['boolean', 'void'].includes(condition.type.kind)) {
     throw analysisError(
       syntax.position,
-      `${clause} needs a condition, but this is of type ${typeName(condition.type)}.`,
+      reason('DATATYPE_MISMATCH', '{clause} needs a condition, but this is of type {conditionType}.', {
+        clause,
+        conditionType: typeName(condition.type),
+      }),
     );
   }
   return cast(condition, BOOLEAN, scope.context.env);
@@ -159,7 +168,14 @@ export function forbid(
   place: string,
 ): Expr {
   const kind = kinds.find((candidate) => contains(expr, (part) => part.kind === candidate));
-  if (kind) throw analysisError(syntax.position, `${KIND_NAMES[kind]} cannot be used in ${place}.`);
+  if (kind)
+    throw analysisError(
+      syntax.position,
+      reason('MISPLACED_EXPRESSION', '{kindName} cannot be used in {place}.', {
+        kindName: KIND_NAMES[kind],
+        place,
+      }),
+    );
   return expr;
 }
 

@@ -1,4 +1,5 @@
 import type * as Ast from '../../contract/ast';
+import { reason } from '../../core/reason';
 import type { GeneratorBinding } from '../../functions/binding/binding';
 import { newAttribute, type Expr } from '../../contract/plan/expression';
 import type { Generate } from '../../contract/plan/nodes';
@@ -16,7 +17,11 @@ export function generatorOf(
   if (aliases.length > 0 && aliases.length !== columns.length) {
     throw analysisError(
       syntax.position,
-      `${syntax.name} makes ${columns.length} column(s) here, but ${aliases.length} name(s) are given.`,
+      reason(
+        'UDTF_ALIAS_NUMBER_MISMATCH',
+        '{name} makes {columnCount} column(s) here, but {aliaseCount} name(s) are given.',
+        { name: syntax.name, columnCount: columns.length, aliaseCount: aliases.length },
+      ),
     );
   }
   const generated = columns.map(({ name, type }, i) => newAttribute(aliases[i] ?? name, type));

@@ -1,4 +1,5 @@
 import type * as Ast from '../../contract/ast';
+import { reason } from '../../core/reason';
 import type { HintedStrategy, Plan, Repartition } from '../../contract/plan/nodes';
 import { mapChildren } from '../plan/plan-tree';
 import { didYouMean } from '../../core/suggest';
@@ -75,13 +76,19 @@ export function applyPartitioningHints(plan: Plan, hints: readonly Ast.Hint[], s
       : undefined;
     const keys = hint.args.slice(counted ? 1 : 0).map((arg) => resolve(arg, scope));
     if ((partitions ?? 0) > MAX_PARTITIONS)
-      throw analysisError(hint.position, `There can be at most ${MAX_PARTITIONS} partitions.`);
+      throw analysisError(
+        hint.position,
+        reason('INVALID_HINT', 'There can be at most {limit} partitions.', { limit: MAX_PARTITIONS }),
+      );
     if (method === 'coalesce' && (!counted || keys.length > 0))
-      throw analysisError(hint.position, 'COALESCE takes one number of partitions.');
+      throw analysisError(hint.position, reason('INVALID_HINT', 'COALESCE takes one number of partitions.'));
     if (method === 'range' && keys.length === 0)
-      throw analysisError(hint.position, 'REPARTITION_BY_RANGE needs a column.');
+      throw analysisError(hint.position, reason('INVALID_HINT', 'REPARTITION_BY_RANGE needs a column.'));
     if (keys.some((key) => key.kind !== 'attribute'))
-      throw analysisError(hint.position, `${hint.name} takes a number and columns, not expressions.`);
+      throw analysisError(
+        hint.position,
+        reason('INVALID_HINT', '{name} takes a number and columns, not expressions.', { name: hint.name }),
+      );
     return { kind: 'repartition', child, method, keys, partitions };
   }, plan);
 }

@@ -1,4 +1,5 @@
 import type { Position } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { didYouMean } from '../../core/suggest';
 import type * as Ast from '../../contract/ast';
 import { callIn, conjuncts } from '../plan/build';
@@ -20,7 +21,10 @@ export function analyseJoin(syntax: Ast.Relation & { kind: 'join' }, context: Co
   const right = analyseRelation(syntax.right, correlation ? { ...context, correlation } : context);
   const parameters = correlation?.usedBy(right.plan);
   if (parameters && !['inner', 'cross', 'left'].includes(type))
-    throw analysisError(position, 'A LATERAL join must be inner, cross or left.');
+    throw analysisError(
+      position,
+      reason('INVALID_LATERAL_JOIN_TYPE', 'A LATERAL join must be inner, cross or left.'),
+    );
   const keepsRight = type !== 'semi' && type !== 'anti';
 
   if (!criteria || 'on' in criteria) {
@@ -31,7 +35,10 @@ export function analyseJoin(syntax: Ast.Relation & { kind: 'join' }, context: Co
     if (condition && !isDeterministic(condition)) {
       throw analysisError(
         position,
-        'A join condition cannot use rand() or its like. Compute the value in a subquery first.',
+        reason(
+          'INVALID_NON_DETERMINISTIC_EXPRESSIONS',
+          'A join condition cannot use rand() or its like. Compute the value in a subquery first.',
+        ),
       );
     }
     return {
@@ -93,10 +100,18 @@ function usingColumns(
     if (found) return found;
     throw analysisError(
       position,
-      `The ${side} side of the join has no column \`${name}\`.${didYouMean(
-        name,
-        columns.map((column) => column.name),
-      )}`,
+      reason(
+        'UNRESOLVED_USING_COLUMN_FOR_JOIN',
+        'The {side} side of the join has no column `{name}`.{suggestion}',
+        {
+          side,
+          name,
+          suggestion: didYouMean(
+            name,
+            columns.map((column) => column.name),
+          ),
+        },
+      ),
     );
   });
 }

@@ -1,5 +1,6 @@
 // Finding columns and fields by name.
 import { ShufflebookError, type Position } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { typeName } from '../../core/types';
 import { didYouMean } from '../../core/suggest';
 import { callIn, int, text } from '../plan/build';
@@ -28,7 +29,13 @@ export function findColumn(
     const found = distinct((visible.length > 0 ? visible : matches).map((column) => column.expr));
     if (found.length > 1) {
       const choices = matches.map((column) => `\`${fullName(column)}\``).join(' or ');
-      throw analysisError(position, `\`${parts.join('.')}\` is ambiguous: it could be ${choices}.`);
+      throw analysisError(
+        position,
+        reason('AMBIGUOUS_REFERENCE', '`{name}` is ambiguous: it could be {choices}.', {
+          name: parts.join('.'),
+          choices,
+        }),
+      );
     }
     if (found.length === 1)
       return parts.slice(length).reduce((base, field) => fieldOf(base, field, position, context), found[0]);
@@ -59,7 +66,13 @@ export function findInTurn(
 export function unknownColumn(columns: readonly ScopeColumn[], { parts, position }: NameSyntax): Error {
   const name = parts.join('.');
   const candidates = columns.map((column) => (parts.length > 1 ? fullName(column) : column.name));
-  return analysisError(position, `There is no column \`${name}\`.${didYouMean(name, candidates)}`);
+  return analysisError(
+    position,
+    reason('UNRESOLVED_COLUMN', 'There is no column `{name}`.{suggestion}', {
+      name,
+      suggestion: didYouMean(name, candidates),
+    }),
+  );
 }
 
 function fullName({ qualifier, name }: ScopeColumn): string {
@@ -70,12 +83,28 @@ export function fieldOf(base: Expr, name: string, position: Position, context: C
   if (base.type.kind === 'map') return callIn(context.env, '[]', [base, text(name)]);
   const struct = base.type.kind === 'array' ? base.type.element : base.type;
   if (struct.kind !== 'struct')
-    throw analysisError(position, `A value of type ${typeName(base.type)} has no field \`${name}\`.`);
+    throw analysisError(
+      position,
+      reason('INVALID_EXTRACT_BASE_FIELD_TYPE', 'A value of type {baseType} has no field `{name}`.', {
+        baseType: typeName(base.type),
+        name,
+      }),
+    );
   const names = struct.fields.map((field) => field.name);
   const index = names.findIndex((other) => sameName(other, name));
-  if (index < 0) throw analysisError(position, `There is no field \`${name}\`.${didYouMean(name, names)}`);
+  if (index < 0)
+    throw analysisError(
+      position,
+      reason('FIELD_NOT_FOUND', 'There is no field `{name}`.{suggestion}', {
+        name,
+        suggestion: didYouMean(name, names),
+      }),
+    );
   if (names.findLastIndex((other) => sameName(other, name)) !== index) {
-    throw analysisError(position, `The field \`${name}\` is ambiguous.`);
+    throw analysisError(
+      position,
+      reason('AMBIGUOUS_REFERENCE_TO_FIELDS', 'The field `{name}` is ambiguous.', { name }),
+    );
   }
   return callIn(context.env, 'getfield', [base, int(index)]);
 }

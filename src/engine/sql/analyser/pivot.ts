@@ -1,5 +1,6 @@
 // PIVOT, as an aggregate with a FILTER for each value.
 import type * as Ast from '../../contract/ast';
+import { reason } from '../../core/reason';
 import { aggregate, and, callIn, cast, conjuncts, int } from '../plan/build';
 import { describeExpr } from '../plan/describe-expression';
 import { named, type Expr } from '../../contract/plan/expression';
@@ -19,7 +20,10 @@ export function analysePivot(syntax: Ast.PivotBody, context: Context): Scoped {
   const measures = syntax.aggregates.map(({ expression, aliases }) => {
     const expr = resolve(expression, { context, columns });
     if (!hasAggregate(expr))
-      throw analysisError(expression.position, `PIVOT needs an aggregate, not \`${expression.text}\`.`);
+      throw analysisError(
+        expression.position,
+        reason('NOT_AN_AGGREGATE', 'PIVOT needs an aggregate, not `{text}`.', { text: expression.text }),
+      );
     return { expr, name: aliases[0] ?? describeExpr(expr, style) };
   });
   const used = idsOf(referencesOf([column, ...measures.map(({ expr }) => expr)]));

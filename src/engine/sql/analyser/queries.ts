@@ -1,4 +1,5 @@
 import type * as Ast from '../../contract/ast';
+import { reason } from '../../core/reason';
 import { NO_ORGANIZATION, selectAll } from '../parser/queries';
 import type { Plan } from '../../contract/plan/nodes';
 import { outputOf } from '../plan/plan-tree';
@@ -19,7 +20,8 @@ import { combine, leftToRight } from './set-operations';
 
 export function analyse(query: Ast.Query, statement: StatementContext): Analysed {
   const analysed = analyseQuery(query, rootContext(statement));
-  if (analysed.names.length === 0) throw analysisError(query.position, 'The SELECT list leaves no columns.');
+  if (analysed.names.length === 0)
+    throw analysisError(query.position, reason('EMPTY_SELECT_LIST', 'The SELECT list leaves no columns.'));
   checkDepth(analysed.plan, query.position);
   return analysed;
 }
@@ -33,7 +35,10 @@ export function analyseQuery(query: Ast.Query, outside: Context): Analysed {
     throw tooLarge(query.position, MAX_RELATIONS, 'tables and subqueries');
   const context = query.ctes.reduce((earlier, cte, i) => {
     if (query.ctes.slice(0, i).some((other) => sameName(other.name, cte.name))) {
-      throw analysisError(cte.position, `Two CTEs are named \`${cte.name}\`.`);
+      throw analysisError(
+        cte.position,
+        reason('DUPLICATED_CTE_NAMES', 'Two CTEs are named `{name}`.', { name: cte.name }),
+      );
     }
     return { ...earlier, ctes: [...earlier.ctes, { cte, context: earlier }] };
   }, outside);

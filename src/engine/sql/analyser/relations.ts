@@ -1,6 +1,7 @@
 // The FROM clause, joins aside.
 import { BIGINT, DOUBLE } from '../../core/types';
 import type { Position } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { didYouMean } from '../../core/suggest';
 import type * as Ast from '../../contract/ast';
 import { call, cast } from '../plan/build';
@@ -75,7 +76,11 @@ function aliased(
   if (renamed.length > 0 && renamed.length !== visible.length) {
     throw analysisError(
       position,
-      `\`${name}\` names ${renamed.length} column(s), but has ${visible.length}.`,
+      reason('ALIAS_NUMBER_MISMATCH', '`{name}` names {renamedCount} column(s), but has {visibleCount}.', {
+        name,
+        renamedCount: renamed.length,
+        visibleCount: visible.length,
+      }),
     );
   }
   const inner = plan.kind === 'alias' && plan.name.startsWith('__auto') ? plan.child : plan;
@@ -118,7 +123,10 @@ function analyseTable(parts: readonly string[], position: Position, context: Con
     const known = [...context.ctes.map(({ cte }) => cte.name), ...context.names.relationNames()];
     throw analysisError(
       position,
-      `There is no table or view \`${parts.join('.')}\`.${didYouMean(parts.join('.'), known)}`,
+      reason('TABLE_OR_VIEW_NOT_FOUND', 'There is no table or view `{name}`.{suggestion}', {
+        name: parts.join('.'),
+        suggestion: didYouMean(parts.join('.'), known),
+      }),
     );
   }
   if (entry.kind === 'leaf') return aliased(leaf(entry.plan), name, [], position);
@@ -141,7 +149,10 @@ function analyseValues(syntaxes: readonly Ast.Expression[], position: Position, 
     if (cells.length !== names.length)
       throw analysisError(
         syntax.position,
-        `This row has ${cells.length} value(s), but the first has ${names.length}.`,
+        reason('INVALID_INLINE_TABLE', 'This row has {cellCount} value(s), but the first has {nameCount}.', {
+          cellCount: cells.length,
+          nameCount: names.length,
+        }),
       );
     return cells;
   });
@@ -168,14 +179,20 @@ function analyseRange({ args, position }: Ast.Call, context: Context): Scoped {
   if (args.length < 1 || args.length > 4)
     throw analysisError(
       position,
-      'range takes (end), or (start, end) with a step and a number of partitions if wanted.',
+      reason(
+        'WRONG_NUM_ARGS',
+        'range takes (end), or (start, end) with a step and a number of partitions if wanted.',
+      ),
     );
   const values = args.map((arg) => constantInteger(arg, context, 'An argument of range'));
   const [start, end, step = 1n, given] = values.length === 1 ? [0n, ...values] : values;
   const splits = given === undefined ? context.leafParallelism : Number(given);
-  if (step === 0n) throw analysisError(position, 'The step of a range cannot be 0.');
+  if (step === 0n) throw analysisError(position, reason('INVALID_RANGE', 'The step of a range cannot be 0.'));
   if (splits < 1 || splits > MAX_PARTITIONS)
-    throw analysisError(position, `A range has from 1 to ${MAX_PARTITIONS} partitions.`);
+    throw analysisError(
+      position,
+      reason('INVALID_RANGE', 'A range has from 1 to {limit} partitions.', { limit: MAX_PARTITIONS }),
+    );
   return leaf({ kind: 'range', output: [newAttribute('id', BIGINT)], start, end, step, splits });
 }
 
@@ -207,7 +224,10 @@ function analyseLateralView(syntax: Ast.LateralViewBody, context: Context): Scop
     : { plan: oneRow(), columns: [] };
   const { binding, args } = bindCall(syntax.call, { context, columns });
   if (binding.kind !== 'generator')
-    throw analysisError(syntax.call.position, `${syntax.call.name} does not make rows, as explode does.`);
+    throw analysisError(
+      syntax.call.position,
+      reason('NOT_A_GENERATOR', '{name} does not make rows, as explode does.', { name: syntax.call.name }),
+    );
   for (const arg of args) forbid(arg, ROW_BY_ROW, syntax.call, 'FROM');
   const generator = generatorOf(syntax.call, binding, args, syntax.columns);
   const added = generator.generated.map((expr) => ({

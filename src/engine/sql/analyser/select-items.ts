@@ -1,5 +1,6 @@
 // The SELECT list, and the ways in which other clauses refer to it: by alias, by position and by ALL.
 import type * as Ast from '../../contract/ast';
+import { reason } from '../../core/reason';
 import { describeExpr } from '../plan/describe-expression';
 import type { Expr } from '../../contract/plan/expression';
 import { contains, same } from '../plan/expression-tree';
@@ -67,7 +68,10 @@ export function resolveSelectList(list: readonly Ast.SelectItem[], input: Scope)
       expr = at(syntax.position, () => callExpression(syntax, bound, scope));
     } else expr = resolve(syntax, scope);
     if (aliases.length > 1)
-      throw analysisError(syntax.position, 'Only a function such as explode can have several aliases.');
+      throw analysisError(
+        syntax.position,
+        reason('ALIAS_NUMBER_MISMATCH', 'Only a function such as explode can have several aliases.'),
+      );
     const name =
       aliases[0] ??
       writtenName(syntax) ??
@@ -94,7 +98,11 @@ export function itemAtOrdinal(
   if (!item)
     throw analysisError(
       syntax.position,
-      `${clause} position ${syntax.text} is not in the SELECT list, which has ${items.length} column(s).`,
+      reason(
+        'POSITION_OUT_OF_RANGE',
+        '{clause} position {text} is not in the SELECT list, which has {itemCount} column(s).',
+        { clause, text: syntax.text, itemCount: items.length },
+      ),
     );
   return item.expr;
 }

@@ -1,6 +1,7 @@
 // One SELECT with the clauses that follow it. They are analysed together because ORDER BY may use columns and
 // aggregates that the SELECT list leaves out.
 import type * as Ast from '../../contract/ast';
+import { reason } from '../../core/reason';
 import { BOOLEAN } from '../../core/types';
 import { cast, conjuncts } from '../plan/build';
 import { comparable, hasMap } from '../plan/comparable';
@@ -123,7 +124,11 @@ export function analyseOver(
     if (lost)
       throw analysisError(
         lost.syntax.position,
-        `With SELECT DISTINCT, \`${lost.syntax.text}\` must be made of the selected columns.`,
+        reason(
+          'NOT_IN_DISTINCT_LIST',
+          'With SELECT DISTINCT, `{text}` must be made of the selected columns.',
+          { text: lost.syntax.text },
+        ),
       );
     const unique = deduplicate(
       project(

@@ -1,6 +1,7 @@
 // UNION, and INTERSECT and EXCEPT rewritten as Spark rewrites them.
 import { BIGINT, INT, typeName, type DataType } from '../../core/types';
 import type { Position } from '../../core/errors';
+import { reason } from '../../core/reason';
 import type * as Ast from '../../contract/ast';
 import { bindFunction } from '../../functions';
 import { aggregate, argumentOf, call, cast, coerce, int, nullSafeEquals, TRUE } from '../plan/build';
@@ -34,7 +35,11 @@ export function combine(syntax: Ast.SetOperation, inputs: readonly Analysed[], c
   if (other)
     throw analysisError(
       syntax.position,
-      `${word} needs inputs with equally many columns, but they have ${names.length} and ${other.names.length}.`,
+      reason(
+        'NUM_COLUMNS_MISMATCH',
+        '{word} needs inputs with equally many columns, but they have {first} and {second}.',
+        { word, first: names.length, second: other.names.length },
+      ),
     );
   const types = names.map((name, i) =>
     commonType(
@@ -44,7 +49,10 @@ export function combine(syntax: Ast.SetOperation, inputs: readonly Analysed[], c
     ),
   );
   if (types.some(hasMap) && !(syntax.kind === 'union' && syntax.all))
-    throw analysisError(syntax.position, `${word} cannot compare maps.`);
+    throw analysisError(
+      syntax.position,
+      reason('SET_OPERATION_ON_MAP_TYPE', '{word} cannot compare maps.', { word }),
+    );
   const plans = inputs.map(({ plan }) =>
     project(
       plan,
@@ -67,7 +75,15 @@ export function combine(syntax: Ast.SetOperation, inputs: readonly Analysed[], c
 export function commonType(types: readonly DataType[], position: Position, what: string): DataType {
   return types.reduce((a, b) => {
     const wider = widerType(a, b);
-    if (!wider) throw analysisError(position, `${what} mixes ${typeName(a)} and ${typeName(b)}.`);
+    if (!wider)
+      throw analysisError(
+        position,
+        reason('INCOMPATIBLE_COLUMN_TYPE', '{what} mixes {a} and {b}.', {
+          what,
+          a: typeName(a),
+          b: typeName(b),
+        }),
+      );
     return wider;
   });
 }

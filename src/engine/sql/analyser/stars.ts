@@ -1,5 +1,6 @@
 // What `*`, `table.*` and `struct.*` stand for, less what EXCEPT names.
 import { didYouMean } from '../../core/suggest';
+import { reason } from '../../core/reason';
 import type * as Ast from '../../contract/ast';
 import { callIn, int, text } from '../plan/build';
 import { same } from '../plan/expression-tree';
@@ -47,13 +48,20 @@ function without(
   if (paths.length === 0) return [column];
   if (paths.some((path) => path.length === 0)) {
     if (paths.length > 1)
-      throw analysisError(star.position, `EXCEPT names \`${column.name}\` more than once.`);
+      throw analysisError(
+        star.position,
+        reason('EXCEPT_OVERLAPPING_COLUMNS', 'EXCEPT names `{name}` more than once.', { name: column.name }),
+      );
     return [];
   }
   if (column.expr.type.kind !== 'struct')
     throw analysisError(
       star.position,
-      `EXCEPT cannot take a field from \`${column.name}\`, which is not a struct.`,
+      reason(
+        'EXCEPT_NESTED_COLUMN_INVALID_TYPE',
+        'EXCEPT cannot take a field from `{name}`, which is not a struct.',
+        { name: column.name },
+      ),
     );
   const fields = fieldsOf(column.expr, context).flatMap((field) => {
     const inner = paths.filter(([first]) => sameName(first, field.name)).map((path) => path.slice(1));
@@ -82,6 +90,9 @@ function starColumns(columns: readonly ScopeColumn[], star: Star, context: Conte
   const tables = columns.flatMap((column) => column.qualifier ?? []);
   throw analysisError(
     star.position,
-    `There is no table or struct \`${star.qualifier.join('.')}\`.${didYouMean(table, tables)}`,
+    reason('CANNOT_RESOLVE_STAR_EXPAND', 'There is no table or struct `{qualifier}`.{suggestion}', {
+      qualifier: star.qualifier.join('.'),
+      suggestion: didYouMean(table, tables),
+    }),
   );
 }

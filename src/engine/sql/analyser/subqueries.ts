@@ -1,4 +1,5 @@
 import { BOOLEAN } from '../../core/types';
+import { reason } from '../../core/reason';
 import type * as Ast from '../../contract/ast';
 import { callIn } from '../plan/build';
 import { named, nextId, passOn, type Expr, type Subquery } from '../../contract/plan/expression';
@@ -36,7 +37,12 @@ function analyseSubquery(syntax: SubquerySyntax, scope: Scope): Subquery {
   if (syntax.kind === 'exists') return { ...common, mode: 'exists' };
   if (syntax.kind !== 'in-subquery') {
     if (output.length !== 1)
-      throw analysisError(syntax.position, `A scalar subquery must have one column, not ${output.length}.`);
+      throw analysisError(
+        syntax.position,
+        reason('INVALID_SUBQUERY_EXPRESSION', 'A scalar subquery must have one column, not {outputCount}.', {
+          outputCount: output.length,
+        }),
+      );
     return { ...common, mode: 'scalar', type: output[0].type };
   }
   const value = resolve(syntax.value, scope);
@@ -45,7 +51,11 @@ function analyseSubquery(syntax: SubquerySyntax, scope: Scope): Subquery {
   if (values.length !== output.length) {
     throw analysisError(
       syntax.position,
-      `IN compares ${values.length} value(s) with a subquery of ${output.length} column(s).`,
+      reason(
+        'IN_SUBQUERY_LENGTH_MISMATCH',
+        'IN compares {valueCount} value(s) with a subquery of {outputCount} column(s).',
+        { valueCount: values.length, outputCount: output.length },
+      ),
     );
   }
   const pairs = values.map(

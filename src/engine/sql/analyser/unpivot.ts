@@ -1,5 +1,6 @@
 // UNPIVOT, as an Expand with a projection for each listed set of columns.
 import { STRING } from '../../core/types';
+import { reason } from '../../core/reason';
 import type * as Ast from '../../contract/ast';
 import { call, cast, or, text } from '../plan/build';
 import { newAttribute } from '../../contract/plan/expression';
@@ -16,7 +17,11 @@ export function analyseUnpivot(syntax: Ast.Relation & { kind: 'unpivot' }, conte
     if (members.length !== syntax.valueNames.length) {
       throw analysisError(
         members[0].position,
-        `UNPIVOT makes ${syntax.valueNames.length} value column(s), but this entry has ${members.length}.`,
+        reason(
+          'UNPIVOT_VALUE_SIZE_MISMATCH',
+          'UNPIVOT makes {valueNameCount} value column(s), but this entry has {memberCount}.',
+          { valueNameCount: syntax.valueNames.length, memberCount: members.length },
+        ),
       );
     }
     return {
@@ -32,7 +37,14 @@ export function analyseUnpivot(syntax: Ast.Relation & { kind: 'unpivot' }, conte
     const typed = types.filter((type) => type.kind !== 'void');
     // Unlike UNION, Spark's UNPIVOT does not convert between strings and other types.
     if (new Set(typed.map((type) => type.kind === 'string')).size > 1)
-      throw analysisError(syntax.position, `${what} mixes strings with another type. Cast them first.`);
+      throw analysisError(
+        syntax.position,
+        reason(
+          'UNPIVOT_VALUE_DATA_TYPE_MISMATCH',
+          '{what} mixes strings with another type. Cast them first.',
+          { what },
+        ),
+      );
     return newAttribute(name, commonType(types, syntax.position, what));
   });
   const output = [

@@ -2,6 +2,7 @@
 import type { SettingKey, Settings } from '../../core/settings/settings';
 import { typeName, type Field, type Schema } from '../../core/types';
 import { ShufflebookError, type Position } from '../../core/errors';
+import { reason, inContext, type Reason } from '../../core/reason';
 import type * as Ast from '../../contract/ast';
 import { cast } from '../plan/build';
 import { named, passOn, type Named } from '../../contract/plan/expression';
@@ -37,7 +38,8 @@ export function analyseView(
   context: Context,
 ): Analysed {
   const [name, key] = [path[path.length - 1], path.join('.').toLowerCase()];
-  if (context.views.includes(key)) throw analysisError(position, `The view \`${name}\` refers to itself.`);
+  if (context.views.includes(key))
+    throw analysisError(position, reason('RECURSIVE_VIEW', 'The view `{name}` refers to itself.', { name }));
   try {
     const inside = contextInside(view, { ...context, views: [...context.views, key] });
     const analysed = analyseQuery(view.query, inside);
@@ -45,10 +47,7 @@ export function analyseView(
     return output ? conformed(analysed, output, view, inside) : analysed;
   } catch (error) {
     if (!(error instanceof ShufflebookError) || error.kind !== 'analysis') throw error;
-    throw analysisError(
-      position,
-      `In the view \`${name}\`: ${error.message.replace(/^Line \d+, column \d+: /, '')}`,
-    );
+    throw analysisError(position, inContext(error.reason, 'In the view `{view}`: {cause}', { view: name }));
   }
 }
 
@@ -97,24 +96,39 @@ function conformed(
   const output = outputOf(plan);
   // The name that an expression without an alias gets may change, but the text fixes its position.
   const names = hasStar(query.body) ? given : wanted.map(({ name }) => name);
-  const fail = (change: string): ShufflebookError =>
+  const fail = (change: Reason): ShufflebookError =>
     new ShufflebookError(
       'analysis',
-      `${change} Make the view again with CREATE OR REPLACE${temporary ? ' TEMPORARY' : ''} VIEW.`,
+      reason(
+        'INCOMPATIBLE_VIEW_SCHEMA_CHANGE',
+        '{change} Make the view again with CREATE OR REPLACE{temporary} VIEW.',
+        { change, temporary: temporary ? ' TEMPORARY' : '' },
+      ),
     );
   const columns = wanted.map((field): Named => {
     const namesakes = wanted.filter(({ name }) => sameName(name, field.name));
     const found = output.filter((_, i) => sameName(names[i], field.name));
-    if (found.length === 0) throw fail(`Its query no longer has a column \`${field.name}\`.`);
+    if (found.length === 0)
+      throw fail(
+        reason('VIEW_COLUMN_MISSING', 'Its query no longer has a column `{name}`.', { name: field.name }),
+      );
     if (found.length !== namesakes.length)
       throw fail(
-        `Its query now has ${found.length} column(s) named \`${field.name}\`, not ${namesakes.length}.`,
+        reason(
+          'VIEW_COLUMN_AMBIGUOUS',
+          'Its query now has {foundCount} column(s) named `{name}`, not {namesakeCount}.',
+          { foundCount: found.length, name: field.name, namesakeCount: namesakes.length },
+        ),
       );
     const column = found[namesakes.indexOf(field)];
     if (typeName(column.type) === typeName(field.type)) return passOn(column);
     if (!(temporary ? canUpCast : canCast)(column.type, field.type))
       throw fail(
-        `\`${field.name}\` was of type ${typeName(field.type)}, and is now ${typeName(column.type)}.`,
+        reason('VIEW_COLUMN_TYPE_CHANGED', '`{name}` was of type {fieldType}, and is now {columnType}.', {
+          name: field.name,
+          fieldType: typeName(field.type),
+          columnType: typeName(column.type),
+        }),
       );
     return named(field.name, cast(column, field.type, env, 'ansi'));
   });

@@ -1,5 +1,6 @@
 // OVER clauses, and the Window operators that compute them.
 import { BIGINT, DAY_TIME_INTERVAL, INT, typeName, type DataType } from '../../core/types';
+import { reason, type Reason } from '../../core/reason';
 import type * as Ast from '../../contract/ast';
 import { cast } from '../plan/build';
 import { describeExpr } from '../plan/describe-expression';
@@ -36,26 +37,37 @@ export function resolveWindow(
   syntax: Ast.Call,
   scope: Scope,
 ): WindowExpr {
-  const fail = (message: string): Error => analysisError(syntax.position, message);
+  const fail = (why: Reason): Error => analysisError(syntax.position, why);
   let spec = over;
   for (let hops = 0; spec.kind === 'named'; hops++) {
     const next = scope.windows?.get(spec.name);
     if (!next || hops > (scope.windows?.size ?? 0))
-      throw fail(`There is no window \`${spec.name}\` in the WINDOW clause.`);
+      throw fail(
+        reason('MISSING_WINDOW_SPECIFICATION', 'There is no window `{name}` in the WINDOW clause.', {
+          name: spec.name,
+        }),
+      );
     spec = next;
   }
   const partitionBy = spec.partitionBy.map((key) => resolve(key, scope));
   const orderBy = spec.orderBy.map((item) => sortOrder(item, resolve(item.expression, scope)));
-  if (call.kind === 'aggregate' && call.distinct) throw fail('DISTINCT cannot be used over a window.');
+  if (call.kind === 'aggregate' && call.distinct)
+    throw fail(reason('DISTINCT_WINDOW_FUNCTION_UNSUPPORTED', 'DISTINCT cannot be used over a window.'));
   const framed = call.kind === 'aggregate' || call.binding.usesFrame;
-  if (!framed && orderBy.length === 0) throw fail(`${call.name} needs a window with ORDER BY.`);
+  if (!framed && orderBy.length === 0)
+    throw fail(reason('WINDOW_NOT_ORDERED', '{name} needs a window with ORDER BY.', { name: call.name }));
   const frame = framed && spec.frame ? resolveFrame(spec.frame, orderBy, syntax, scope.context) : undefined;
   return { kind: 'window', type: call.type, call, partitionBy, orderBy, frame };
 }
 
 export function sortOrder({ expression, descending, nullsFirst }: Ast.SortItem, expr: Expr): SortOrder {
   if (!isOrderable(expr.type))
-    throw analysisError(expression.position, `Values of type ${typeName(expr.type)} cannot be sorted.`);
+    throw analysisError(
+      expression.position,
+      reason('INVALID_ORDERING_TYPE', 'Values of type {exprType} cannot be sorted.', {
+        exprType: typeName(expr.type),
+      }),
+    );
   return { expr, descending, nullsFirst };
 }
 
@@ -67,12 +79,14 @@ function resolveFrame(
   syntax: Ast.Call,
   context: Context,
 ): Frame {
-  const fail = (message: string): Error => analysisError(syntax.position, message);
+  const fail = (why: Reason): Error => analysisError(syntax.position, why);
 
   function bound(edge: Ast.FrameBound): Bound {
     if (edge.kind === 'current' || !edge.offset) return { kind: edge.kind };
     if (unit === 'range' && orderBy.length !== 1)
-      throw fail('A RANGE frame with an offset needs exactly one ORDER BY expression.');
+      throw fail(
+        reason('INVALID_WINDOW_FRAME', 'A RANGE frame with an offset needs exactly one ORDER BY expression.'),
+      );
     const offset =
       unit === 'rows'
         ? literal(BIGINT, constantInteger(edge.offset, context, 'A ROWS offset'))
@@ -82,7 +96,10 @@ function resolveFrame(
       (typeof offset.value !== 'number' && typeof offset.value !== 'bigint')
     ) {
       throw fail(
-        `\`${edge.offset.text}\` is not a constant that can be added to a ${typeName(orderBy[0].expr.type)}.`,
+        reason('INVALID_WINDOW_FRAME', '`{text}` is not a constant that can be added to a {exprType}.', {
+          text: edge.offset.text,
+          exprType: typeName(orderBy[0].expr.type),
+        }),
       );
     }
     if (offset.value >= 0) return { kind: edge.kind, offset };
@@ -95,7 +112,7 @@ function resolveFrame(
   const frame = { unit, start: bound(start), end: bound(end) };
   const [from, to] = [place(frame.start), place(frame.end)];
   if (from > to || from === Infinity || to === -Infinity)
-    throw fail('The window frame starts after it ends.');
+    throw fail(reason('INVALID_WINDOW_FRAME', 'The window frame starts after it ends.'));
   return frame;
 }
 

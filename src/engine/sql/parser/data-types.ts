@@ -1,4 +1,5 @@
 import { INTERVAL_FIELDS, intervalType } from '../../core/time/intervals';
+import { reason } from '../../core/reason';
 import type * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
 import * as T from '../../core/types';
 import { didYouMean } from '../../core/suggest';
@@ -70,7 +71,11 @@ export function readDataType(node: G.DataTypeContext, withLimits = false): T.Dat
     if (precision < 1 || precision > 38 || scale > precision) {
       throw invalid(
         node,
-        `A decimal needs a precision from 1 to 38 and a scale no larger, not (${precision}, ${scale}).`,
+        reason(
+          'INVALID_DECIMAL_TYPE',
+          'A decimal needs a precision from 1 to 38 and a scale no larger, not ({precision}, {scale}).',
+          { precision, scale },
+        ),
       );
     }
     return T.decimal(precision, scale);
@@ -82,7 +87,10 @@ export function readDataType(node: G.DataTypeContext, withLimits = false): T.Dat
   if (!type)
     throw invalid(
       node,
-      `There is no type \`${name}\`.${didYouMean(name, [...NAMED_TYPES.keys(), 'decimal'])}`,
+      reason('UNSUPPORTED_DATATYPE', 'There is no type `{name}`.{suggestion}', {
+        name,
+        suggestion: didYouMean(name, [...NAMED_TYPES.keys(), 'decimal']),
+      }),
     );
   return type;
 }

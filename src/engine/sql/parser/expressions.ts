@@ -1,5 +1,6 @@
 // Boolean and arithmetic expressions, as calls of operators.
 import type { ParserRuleContext } from 'antlr4ng';
+import { reason } from '../../core/reason';
 import type * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
 import { BOOLEAN, STRING } from '../../core/types';
 import type { Expression, SelectItem, SortItem } from '../../contract/ast';
@@ -86,7 +87,7 @@ function readPredicate(whole: ParserRuleContext, value: Expression, node: G.Pred
           make(kind, value, operands[0], ...(escape ? [stringAt(escape, readString(escape))] : [])),
         );
       }
-      if (list.length === 0) throw invalid(node, 'Give at least one pattern.');
+      if (list.length === 0) throw invalid(node, reason('EMPTY_PATTERN_LIST', 'Give at least one pattern.'));
       const tests = list.map((pattern) => negate(make(kind, value, pattern)));
       return tests.length === 1 ? tests[0] : make(node.KW_ALL() ? 'and' : 'or', ...tests);
     }

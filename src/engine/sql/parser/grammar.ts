@@ -11,6 +11,7 @@ import {
 import { SparkSqlParser as Parser } from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
 import { closest, distance } from 'fastest-levenshtein';
 import type { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { LookaheadSimulator } from './lookahead';
 import { errorAt } from './tokens';
 
@@ -102,9 +103,18 @@ function syntaxError(tokens: readonly Token[], stuck: Token): ShufflebookError {
   const at = tokens.indexOf(stuck);
   const near = tokens.slice(Math.max(0, at - 2), at + 2).map((token) => (token.text ?? '').toUpperCase());
   const gap = KNOWN_GAPS.find(([pattern]) => pattern.test(near.join(' ')));
-  if (gap) return errorAt(stuck, 'unsupported', `${gap[1]} is not supported.`);
+  if (gap)
+    return errorAt(
+      stuck,
+      'unsupported',
+      reason('UNSUPPORTED_FEATURE', '{gap} is not supported.', { gap: gap[1] }),
+    );
   if (/^['"`]$/.test(stuck.text ?? ''))
-    return errorAt(stuck, 'syntax', `The quote ${stuck.text} is never closed.`);
+    return errorAt(
+      stuck,
+      'syntax',
+      reason('UNCLOSED_QUOTE', 'The quote {text} is never closed.', { text: String(stuck.text) }),
+    );
   const place =
     stuck.type === Parser.EOF ? 'at the end of the statement' : `at \`${stuck.text?.slice(0, 40)}\``;
   // A misspelt keyword often passes for an alias, so that parsing stops a word or two later.
@@ -117,9 +127,13 @@ function syntaxError(tokens: readonly Token[], stuck: Token): ShufflebookError {
       return errorAt(
         stuck,
         'syntax',
-        `Syntax error ${place}. Did you mean \`${anagram ?? keyword}\` for \`${token.text}\`?`,
+        reason('PARSE_SYNTAX_ERROR', 'Syntax error {place}. Did you mean `{anagram}` for `{text}`?', {
+          place,
+          anagram: anagram ?? keyword,
+          text: String(token.text),
+        }),
       );
     }
   }
-  return errorAt(stuck, 'syntax', `Syntax error ${place}.`);
+  return errorAt(stuck, 'syntax', reason('PARSE_SYNTAX_ERROR', 'Syntax error {place}.', { place }));
 }

@@ -1,5 +1,6 @@
 // IDENTIFIER('text'), which reaches the grammar as a quoted name, so the text can be nothing but a name.
 import type { CommonToken, Token } from 'antlr4ng';
+import { reason } from '../../core/reason';
 import { SparkSqlLexer as Lexer } from 'dt-sql-parser/dist/lib/spark/SparkSqlLexer.js';
 import { parseAll } from './grammar';
 import { readString } from './literals';
@@ -47,9 +48,19 @@ function constantAt(
 
 function parameterText(token: Token, parameters: ParameterValues): string {
   const name = unquoted(token.text ?? '');
-  if (!Object.hasOwn(parameters, name)) throw errorAt(token, 'analysis', `No value was given for :${name}.`);
+  if (!Object.hasOwn(parameters, name))
+    throw errorAt(
+      token,
+      'analysis',
+      reason('UNBOUND_SQL_PARAMETER', 'No value was given for :{name}.', { name }),
+    );
   const value = parameters[name];
-  if (typeof value !== 'string') throw errorAt(token, 'analysis', `:${name} must be a string to be a name.`);
+  if (typeof value !== 'string')
+    throw errorAt(
+      token,
+      'analysis',
+      reason('INVALID_IDENTIFIER', ':{name} must be a string to be a name.', { name }),
+    );
   return value;
 }
 
@@ -61,7 +72,11 @@ function nameTokens(text: string, first: Token, last: Token): Token[] {
     throw errorAt(
       first,
       'syntax',
-      `IDENTIFIER needs a name, but got '${text.slice(0, 80)}'. Put a name with spaces or signs in backticks.`,
+      reason(
+        'INVALID_IDENTIFIER',
+        "IDENTIFIER needs a name, but got '{text}'. Put a name with spaces or signs in backticks.",
+        { text: text.slice(0, 80) },
+      ),
     );
   }
   const made = (type: number, written: string): Token =>

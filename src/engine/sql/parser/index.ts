@@ -1,5 +1,6 @@
 import type { Token } from 'antlr4ng';
 import { ShufflebookError, type Position } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { memoize } from '../../core/memoize';
 import type { Query, Statement } from '../../contract/ast';
 import { parseAll } from './grammar';
@@ -20,13 +21,16 @@ function parse(text: string, parameters: ParameterValues): Statement {
   if (text.trim().length > MAX_STATEMENT_LENGTH) {
     throw new ShufflebookError(
       'unsupported',
-      `A statement may have at most ${MAX_STATEMENT_LENGTH.toLocaleString('en')} characters.`,
+      reason('STATEMENT_TOO_LONG', 'A statement may have at most {limit} characters.', {
+        limit: MAX_STATEMENT_LENGTH.toLocaleString('en'),
+      }),
     );
   }
   const all = lex(text);
   const visible = all.filter((token) => !isHidden(token));
   while (visible.at(-2)?.text === ';') all.splice(all.indexOf(visible.splice(-2, 1)[0]), 1);
-  if (visible.length === 1) throw new ShufflebookError('syntax', 'The statement is empty.');
+  if (visible.length === 1)
+    throw new ShufflebookError('syntax', reason('PARSE_EMPTY_STATEMENT', 'The statement is empty.'));
   const setting = readSetting(visible);
   if (setting) return setting;
   const tokens = significantTokens(all, (plain) => withIdentifiers(plain, parameters));
@@ -81,6 +85,6 @@ export function splitStatements(script: string): { text: string; position: Posit
 export function parseQuery(text: string): Query {
   const statement = parseStatement(text);
   if (statement.kind !== 'query')
-    throw new ShufflebookError('analysis', 'A query is needed here, not a command.');
+    throw new ShufflebookError('analysis', reason('NOT_A_QUERY', 'A query is needed here, not a command.'));
   return statement.query;
 }

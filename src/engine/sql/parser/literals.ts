@@ -1,4 +1,5 @@
 import type * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
+import { reason } from '../../core/reason';
 import {
   BIGINT,
   BOOLEAN,
@@ -56,7 +57,8 @@ export function readString(node: G.StringLitContext): string {
       if (other) return ESCAPES[other] ?? other;
       if (octal) return String.fromCharCode(parseInt(octal, 8));
       const code = parseInt(short ?? long ?? '', 16);
-      if (code > 0x10ffff) throw invalid(node, `${all} is not a character.`);
+      if (code > 0x10ffff)
+        throw invalid(node, reason('INVALID_ESCAPE', '{all} is not a character.', { all }));
       if (code >= 0) return String.fromCodePoint(code);
       return all[0] === text[0] ? all[0] : all;
     });
@@ -72,7 +74,11 @@ function readNumber(node: G.NumberContext): ExpressionBody {
   const [, digits, suffix] = sure(/^(.*?)(BD|[YSLDF]?)$/.exec(node.getText().toUpperCase()));
   if (suffix === 'D' || suffix === 'F' || (suffix === '' && digits.includes('E'))) {
     const value = suffix === 'F' ? Math.fround(Number(digits)) : Number(digits);
-    if (!Number.isFinite(value)) throw invalid(node, `${node.getText()} is out of range.`);
+    if (!Number.isFinite(value))
+      throw invalid(
+        node,
+        reason('INVALID_NUMERIC_LITERAL_RANGE', '{node} is out of range.', { node: node.getText() }),
+      );
     return literal(suffix === 'F' ? FLOAT : DOUBLE, value);
   }
   if (suffix === 'BD' || digits.includes('.')) return readDecimal(node, digits);
@@ -86,7 +92,14 @@ function readNumber(node: G.NumberContext): ExpressionBody {
         : readDecimal(node, digits);
   }
   const [type, bits] = SUFFIXED_INTEGERS[suffix];
-  if (!fits(bits)) throw invalid(node, `${node.getText()} is out of range for ${type.kind}.`);
+  if (!fits(bits))
+    throw invalid(
+      node,
+      reason('INVALID_NUMERIC_LITERAL_RANGE', '{node} is out of range for {kind}.', {
+        node: node.getText(),
+        kind: type.kind,
+      }),
+    );
   return literal(type, bits === 64 ? value : Number(value));
 }
 
@@ -96,7 +109,13 @@ function readDecimal(node: G.NumberContext, digits: string): ExpressionBody {
   const scale = fraction.length - Number(exponent);
   const unscaled = BigInt(whole + fraction);
   const precision = Math.max(String(unscaled).replace('-', '').length + Math.max(0, -scale), scale);
-  if (precision > 38) throw invalid(node, `${node.getText()} has more than the 38 digits of a decimal.`);
+  if (precision > 38)
+    throw invalid(
+      node,
+      reason('DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION', '{node} has more than the 38 digits of a decimal.', {
+        node: node.getText(),
+      }),
+    );
   return literal(decimal(precision, Math.max(0, scale)), unscaled * 10n ** BigInt(Math.max(0, -scale)));
 }
 
@@ -110,7 +129,7 @@ function intervalParts(node: G.IntervalContext): { text: string; unit: string; t
   const several = node.errorCapturingMultiUnitsInterval();
   const range = node.errorCapturingUnitToUnitInterval();
   if (sure(several ?? range).getChildCount() > 1)
-    throw invalid(node, 'An interval can have only one from-to unit.');
+    throw invalid(node, reason('INVALID_INTERVAL_FORMAT', 'An interval can have only one from-to unit.'));
   if (several) {
     const body = several.multiUnitsInterval();
     const units = body.unitInMultiUnits().map((unit) => unit.getText().toLowerCase());

@@ -1,4 +1,5 @@
 import type * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
+import { reason } from '../../core/reason';
 import type {
   Cte,
   Organization,
@@ -50,7 +51,10 @@ function readOrganization(node: G.QueryOrganizationContext): Organization {
   if ((node.KW_ORDER() || node.KW_CLUSTER()) && clauses > 1) {
     throw invalid(
       node,
-      'ORDER BY and CLUSTER BY cannot be combined with SORT BY, DISTRIBUTE BY or each other.',
+      reason(
+        'CONFLICTING_CLAUSES',
+        'ORDER BY and CLUSTER BY cannot be combined with SORT BY, DISTRIBUTE BY or each other.',
+      ),
     );
   }
   const [limit, offset] = [node.limitClause()?.expression(), node.expression()];
@@ -67,7 +71,8 @@ function readOrganization(node: G.QueryOrganizationContext): Organization {
 
 function readWindows(node: G.WindowClauseContext | null): Map<string, WindowSpec> {
   const names = (node?.errorCapturingIdentifier() ?? []).map((name) => nameOf(name).toLowerCase());
-  if (node && new Set(names).size < names.length) throw invalid(node, 'Two windows have the same name.');
+  if (node && new Set(names).size < names.length)
+    throw invalid(node, reason('DUPLICATE_WINDOW_NAME', 'Two windows have the same name.'));
   return new Map(node?.windowSpec().map((spec, i) => [names[i], readWindowSpec(spec)]));
 }
 

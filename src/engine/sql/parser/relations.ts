@@ -1,5 +1,6 @@
 // The FROM clause.
 import * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
+import { reason } from '../../core/reason';
 import type { Call, JoinType, Relation, SampleSize } from '../../contract/ast';
 import { readBoolean, readExpression, readSelectItem } from './expressions';
 import { NEEDS_CONSTANT } from './identifier-clause';
@@ -182,7 +183,8 @@ export function withAlias(child: Relation, node: G.TableAliasContext): Relation 
 function withSample(child: Relation, node: G.SampleContext | null): Relation {
   if (!node) return child;
   const method = node.sampleMethod();
-  if (!method) throw invalid(node, 'TABLESAMPLE needs a size, such as (10 PERCENT).');
+  if (!method)
+    throw invalid(node, reason('INVALID_SAMPLE', 'TABLESAMPLE needs a size, such as (10 PERCENT).'));
   const seed = node._seed?.text ? BigInt(node._seed.text) : undefined;
   return { position: startOf(node), kind: 'sample', child, size: readSampleSize(method), seed };
 }
@@ -194,6 +196,7 @@ function readSampleSize(node: G.SampleMethodContext): SampleSize {
   const fraction = node._percentage
     ? Number(node._percentage.text) / 100
     : Number(node._numerator?.text) / Number(node._denominator?.text);
-  if (node.MINUS() || !(fraction <= 1)) throw invalid(node, 'A sample must be between 0 and 100 percent.');
+  if (node.MINUS() || !(fraction <= 1))
+    throw invalid(node, reason('INVALID_SAMPLE', 'A sample must be between 0 and 100 percent.'));
   return { fraction };
 }

@@ -1,7 +1,8 @@
 // Lexes Spark SQL, and mends the places where dt-sql-parser's tokens differ from those of Spark 4.
 import { CharStreams, type Token } from 'antlr4ng';
+import type { Reason } from '../../core/reason';
 import { SparkSqlLexer as Lexer } from 'dt-sql-parser/dist/lib/spark/SparkSqlLexer.js';
-import { placed, ShufflebookError, type ErrorKind, type Position } from '../../core/errors';
+import { ShufflebookError, type ErrorKind, type Position } from '../../core/errors';
 import { extendOverBody } from './dollar-quotes';
 import { findTooDeep } from './limits';
 import { withShifts } from './shifts';
@@ -22,8 +23,8 @@ export function positionOf(token: Token): Position {
   return { line: token.line, column: token.column + 1 };
 }
 
-export function errorAt(token: Token, kind: ErrorKind, message: string): ShufflebookError {
-  return placed(new ShufflebookError(kind, message), positionOf(token));
+export function errorAt(token: Token, kind: ErrorKind, why: Reason): ShufflebookError {
+  return new ShufflebookError(kind, why, positionOf(token));
 }
 
 /** Every token, comments and white space included, ending with EOF. */
@@ -76,7 +77,7 @@ export function significantTokens(
     }
   }
   const tooDeep = findTooDeep(tokens);
-  if (tooDeep) throw errorAt(tooDeep.token, 'unsupported', tooDeep.message);
+  if (tooDeep) throw errorAt(tooDeep.token, 'unsupported', tooDeep.why);
   return withoutNewerSyntax(withShifts(expand(tokens)));
 }
 

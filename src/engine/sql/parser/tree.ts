@@ -1,6 +1,7 @@
 // Reading ANTLR's parse trees.
 import { ParserRuleContext, TerminalNode, type ParseTree, type Token } from 'antlr4ng';
 import type { ShufflebookError, Position } from '../../core/errors';
+import { reason, type Reason } from '../../core/reason';
 import type { Source } from '../../contract/ast';
 import { errorAt, positionOf, unquoted } from './tokens';
 
@@ -39,9 +40,13 @@ export function namesOf(node: ParserRuleContext | null | undefined): string[] {
 }
 
 export function unsupported(node: ParserRuleContext, what: string): ShufflebookError {
-  return errorAt(sure(node.start), 'unsupported', `${what} is not supported.`);
+  return errorAt(
+    sure(node.start),
+    'unsupported',
+    reason('UNSUPPORTED_FEATURE', '{what} is not supported.', { what }),
+  );
 }
 
-export function invalid(node: ParserRuleContext, message: string): ShufflebookError {
-  return errorAt(sure(node.start), 'syntax', message);
+export function invalid(node: ParserRuleContext, why: Reason): ShufflebookError {
+  return errorAt(sure(node.start), 'syntax', why);
 }

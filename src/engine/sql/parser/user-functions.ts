@@ -2,6 +2,7 @@
 import type { Token } from 'antlr4ng';
 import type { DataType, Field } from '../../core/types';
 import type { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import type { UserFunction } from '../../functions/kernels/protocol';
 import type { Statement } from '../../contract/ast';
 import { typeOf } from './data-types';
@@ -60,7 +61,14 @@ class Cursor {
   }
 
   lacks(what: string): ShufflebookError {
-    return errorAt(this.token, 'syntax', `Expected ${what} here. A function is defined by ${FORM}.`);
+    return errorAt(
+      this.token,
+      'syntax',
+      reason('PARSE_SYNTAX_ERROR', 'Expected {what} here. A function is defined by {form}.', {
+        what,
+        form: FORM,
+      }),
+    );
   }
 }
 
@@ -74,7 +82,11 @@ export function readFunctionStatement(tokens: readonly Token[]): Statement | und
   const kind = cursor.accept('AGGREGATE') ? 'aggregate' : 'scalar';
   if (!cursor.accept('FUNCTION')) return undefined;
   if (creates && !temporary)
-    throw errorAt(tokens[0], 'unsupported', `A function cannot be stored. Write ${FORM}.`);
+    throw errorAt(
+      tokens[0],
+      'unsupported',
+      reason('UNSUPPORTED_FEATURE', 'A function cannot be stored. Write {form}.', { form: FORM }),
+    );
   const lenient = cursor.accept(creates ? 'IF NOT EXISTS' : 'IF EXISTS');
   const position = positionOf(cursor.token);
   const name = cursor.name().toLowerCase();
@@ -86,7 +98,8 @@ export function readFunctionStatement(tokens: readonly Token[]): Statement | und
         definition: { name, kind, ...readDefinition(cursor) },
       }
     : { kind: 'drop-function', position, name, ifExists: lenient };
-  if (!cursor.ended) throw errorAt(cursor.token, 'syntax', 'The statement should end here.');
+  if (!cursor.ended)
+    throw errorAt(cursor.token, 'syntax', reason('PARSE_SYNTAX_ERROR', 'The statement should end here.'));
   return statement;
 }
 

@@ -1,4 +1,5 @@
 import { inputError, type SourceFile } from '../../contract/source-file';
+import { reason } from '../../../engine';
 
 const MAX_ENTRIES = 100_000;
 
@@ -13,13 +14,22 @@ export function checkExpansion({ name }: SourceFile, packed: number, unpacked: n
   if (unpacked <= ALWAYS_ALLOWED_BYTES || unpacked <= MAX_RATIO * packed) return;
   throw inputError(
     name,
-    `it unpacks to more than ${MAX_RATIO} times its size, which is the limit. If that is right, unpack it first.`,
+    reason(
+      'ARCHIVE_TOO_LARGE',
+      'it unpacks to more than {limit} times its size, which is the limit. If that is right, unpack it first.',
+      { limit: MAX_RATIO },
+    ),
   );
 }
 
 export function checkEntryCount({ name }: SourceFile, count: number): void {
   if (count > MAX_ENTRIES)
-    throw inputError(name, `it holds more than ${MAX_ENTRIES} files, which is the limit.`);
+    throw inputError(
+      name,
+      reason('TOO_MANY_FILES', 'it holds more than {limit} files, which is the limit.', {
+        limit: MAX_ENTRIES,
+      }),
+    );
 }
 
 export function* inSteps(bytes: Uint8Array): Iterable<Uint8Array> {

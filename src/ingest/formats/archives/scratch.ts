@@ -1,7 +1,7 @@
 // Where unpacked bytes wait for the executors, so that they need not fit in memory: a browser moves large blobs
 // to disk itself, and in Node they go to a temporary file.
 import type * as NodeFiles from 'node:fs';
-import { ShufflebookError } from '../../../engine';
+import { ShufflebookError, reason } from '../../../engine';
 import type { SourceFile } from '../../contract/source-file';
 import type { Chunks } from '../streams/bytes';
 
@@ -37,7 +37,10 @@ async function keepInFile(name: string, chunks: Chunks): Promise<SourceFile> {
     if (error instanceof ShufflebookError) throw error;
     throw new ShufflebookError(
       'storage',
-      `Cannot unpack ${name} into the temporary folder. ${String(error)}`,
+      reason('CANNOT_UNPACK', 'Cannot unpack {name} into the temporary folder. {error}', {
+        name,
+        error: String(error),
+      }),
     );
   }
 }

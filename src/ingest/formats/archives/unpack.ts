@@ -1,4 +1,4 @@
-import { ShufflebookError } from '../../../engine';
+import { ShufflebookError, reason } from '../../../engine';
 import { inputError, type SourceFile } from '../../contract/source-file';
 import { chunksOf, type Chunks } from '../streams/bytes';
 import { gunzip } from './gzip';
@@ -24,7 +24,10 @@ export async function unpackZip(
   if (entries.some(({ name }) => OTHER_DOCUMENTS.includes(name))) {
     throw inputError(
       file.name,
-      'it is an office document, but not an .xlsx workbook. Save it as .xlsx or CSV.',
+      reason(
+        'UNSUPPORTED_FILE_FORMAT',
+        'it is an office document, but not an .xlsx workbook. Save it as .xlsx or CSV.',
+      ),
     );
   }
   const members: SourceFile[] = [];
@@ -49,7 +52,8 @@ function memberName(archive: SourceFile, path: string): string {
 
 async function* stoppable(chunks: Chunks, signal: AbortSignal | undefined): Chunks {
   for await (const chunk of chunks) {
-    if (signal?.aborted) throw new ShufflebookError('cancelled', 'The import was cancelled.');
+    if (signal?.aborted)
+      throw new ShufflebookError('cancelled', reason('CANCELLED', 'The import was cancelled.'));
     yield chunk;
   }
 }

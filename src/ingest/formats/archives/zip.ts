@@ -1,6 +1,7 @@
 // A zip file is read from its central directory. fflate's own reader wants the whole file in memory, or else
 // guesses where a streamed entry ends.
 import { Inflate } from 'fflate';
+import { reason } from '../../../engine';
 import { inputError, type SourceFile } from '../../contract/source-file';
 import { asInputError, chunksOf, damaged, readExactly, viewOf, type Chunks } from '../streams/bytes';
 import { crc32 } from './crc32';
@@ -40,9 +41,20 @@ export async function listZip(file: SourceFile): Promise<ZipEntry[]> {
 }
 
 export async function* unzip(file: SourceFile, entry: ZipEntry): Chunks {
-  if (entry.encrypted) throw inputError(file.name, `${entry.name} needs a password. Unpack it first.`);
+  if (entry.encrypted)
+    throw inputError(
+      file.name,
+      reason('ENCRYPTED_ARCHIVE', '{name} needs a password. Unpack it first.', { name: entry.name }),
+    );
   if (entry.method !== STORED && entry.method !== DEFLATED) {
-    throw inputError(file.name, `${entry.name} is packed with another method than deflate. Unpack it first.`);
+    throw inputError(
+      file.name,
+      reason(
+        'UNSUPPORTED_COMPRESSION',
+        '{name} is packed with another method than deflate. Unpack it first.',
+        { name: entry.name },
+      ),
+    );
   }
   const header = viewOf(await readExactly(file, entry.offset, LOCAL.bytes));
   const start = entry.offset + LOCAL.bytes + header.getUint16(26, true) + header.getUint16(28, true);

@@ -1,4 +1,5 @@
 import type { Container, ContainerRecord, OpenOptions, RecordChunk } from '../../contract/container';
+import { reason } from '../../../engine';
 import { inputError, type SourceFile } from '../../contract/source-file';
 import {
   cutAtLines,
@@ -117,7 +118,12 @@ function columnsOf(file: SourceFile, texts: readonly RecordText[], nesting: Nest
     if (filled.size > MAX_COLUMNS) throw tooWide(file);
   }
   if (filled.size === 0)
-    throw inputError(file.name, `it holds no JSON object with a key.${firstProblem ?? ''}`);
+    throw inputError(
+      file.name,
+      reason('NO_JSON_OBJECT', 'it holds no JSON object with a key.{firstProblem}', {
+        firstProblem: firstProblem ?? '',
+      }),
+    );
   const names = [...filled.keys()];
   return names.filter((name) => filled.get(name) || !names.some((other) => other.startsWith(`${name}.`)));
 }
@@ -153,5 +159,10 @@ function rowsOf({ text, cause }: RecordText, nesting: Nesting): FlatRow[] | stri
 }
 
 function tooWide({ name }: SourceFile): Error {
-  return inputError(name, `its keys make more than ${MAX_COLUMNS} columns, which is the limit.`);
+  return inputError(
+    name,
+    reason('TOO_MANY_COLUMNS', 'its keys make more than {limit} columns, which is the limit.', {
+      limit: MAX_COLUMNS,
+    }),
+  );
 }

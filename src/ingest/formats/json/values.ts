@@ -1,5 +1,6 @@
 // Finds the records of JSON that does not keep to one a line: the items of an array, or one object after another.
 import { inputError, type SourceFile } from '../../contract/source-file';
+import { reason } from '../../../engine';
 import { CR, LF } from '../../text/ascii';
 import {
   MAX_RECORD_BYTES,
@@ -21,16 +22,29 @@ export async function* readValues(file: SourceFile, range: TextRange): AsyncIter
     if (scanner.pending.size > MAX_RECORD_BYTES) {
       throw inputError(
         file.name,
-        `the record on line ${scanner.recordLine}: ${TOO_LONG}. Save the records as JSON Lines, or as one array.`,
+        reason(
+          'MALFORMED_JSON',
+          'the record on line {recordLine}: {tooLong}. Save the records as JSON Lines, or as one array.',
+          { recordLine: scanner.recordLine, tooLong: TOO_LONG },
+        ),
       );
     }
     yield { texts, lines: scanner.line };
   }
   // Brackets are all that tells records apart here, so after a missing one nothing can be trusted.
   if (scanner.depth > 0) {
-    throw inputError(file.name, `the record that starts on line ${scanner.recordLine} is never closed.`);
+    throw inputError(
+      file.name,
+      reason('TRUNCATED_FILE', 'the record that starts on line {recordLine} is never closed.', {
+        recordLine: scanner.recordLine,
+      }),
+    );
   }
-  if (scanner.inArray) throw inputError(file.name, 'its array is never closed, so it may be cut short.');
+  if (scanner.inArray)
+    throw inputError(
+      file.name,
+      reason('TRUNCATED_FILE', 'its array is never closed, so it may be cut short.'),
+    );
   yield { texts: scanner.scan(Uint8Array.of(COMMA)), lines: scanner.line };
 }
 

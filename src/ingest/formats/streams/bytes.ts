@@ -1,4 +1,4 @@
-import { ShufflebookError } from '../../../engine';
+import { ShufflebookError, reason } from '../../../engine';
 import { inputError, readRange, type SourceFile } from '../../contract/source-file';
 
 export type Chunks = AsyncIterable<Uint8Array>;
@@ -37,7 +37,10 @@ export function startsWith(bytes: Uint8Array, ...marks: string[]): boolean {
 }
 
 export function damaged({ name }: SourceFile, sign: string): ShufflebookError {
-  return inputError(name, `it is damaged or cut short (${sign}). Copy or export it again.`);
+  return inputError(
+    name,
+    reason('DAMAGED_FILE', 'it is damaged or cut short ({sign}). Copy or export it again.', { sign }),
+  );
 }
 
 /** What a library threw on a file's bytes, as an error that names the file. */

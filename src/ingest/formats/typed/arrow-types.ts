@@ -15,6 +15,7 @@ import {
   TINYINT,
   type DataType,
   type Value,
+  reason,
 } from '../../../engine';
 import { inputError } from '../../contract/source-file';
 import { fromBigEndian, MAX_PRECISION, timeOfDay, toMicros, UNSIGNED_LONG } from './typed-file';
@@ -34,7 +35,14 @@ const DAY_MS = 86_400_000;
 
 export function arrowColumn(fileName: string, { name, type }: Pick<Field, 'name' | 'type'>): ArrowColumn {
   const column = nested(fileName, name, type) ?? leaf(type);
-  if (!column) throw inputError(fileName, `its column ${name} has a type that cannot be read (${type}).`);
+  if (!column)
+    throw inputError(
+      fileName,
+      reason('UNSUPPORTED_DATATYPE', 'its column {name} has a type that cannot be read ({type}).', {
+        name,
+        type,
+      }),
+    );
   return {
     type: column.type,
     reader(data) {

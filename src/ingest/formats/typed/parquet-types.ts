@@ -15,6 +15,7 @@ import {
   TINYINT,
   type DataType,
   type Value,
+  reason,
 } from '../../../engine';
 import { inputError } from '../../contract/source-file';
 import { safeName } from './parquet-raw';
@@ -49,7 +50,13 @@ function singleConversion(fileName: string, node: SchemaTree): Conversion<unknow
   const conversion = children.length > 0 ? structOf(fileName, node) : leafConversion(element);
   if (conversion) return conversion;
   const type = element.logical_type?.type ?? element.converted_type ?? element.type;
-  throw inputError(fileName, `its column ${path.join('.')} has a type that cannot be read (${type}).`);
+  throw inputError(
+    fileName,
+    reason('UNSUPPORTED_DATATYPE', 'its column {path} has a type that cannot be read ({type}).', {
+      path: path.join('.'),
+      type: String(type),
+    }),
+  );
 }
 
 function structOf(fileName: string, { element, children }: SchemaTree): Conversion<unknown> | undefined {

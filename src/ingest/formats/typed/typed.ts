@@ -1,4 +1,5 @@
 import type { Container, OpenOptions, RecordChunk } from '../../contract/container';
+import { reason } from '../../../engine';
 import { inputError, type SourceFile } from '../../contract/source-file';
 import { asInputError } from '../streams/bytes';
 import { MAX_COLUMNS, SAMPLE_RECORDS, sampleOf } from '../streams/records';
@@ -18,7 +19,11 @@ export async function openTyped(
 ): Promise<Container> {
   const typed = await load(file, kind);
   const { schema, parts } = typed;
-  if (schema.length > MAX_COLUMNS) throw inputError(file.name, `it has more than ${MAX_COLUMNS} columns.`);
+  if (schema.length > MAX_COLUMNS)
+    throw inputError(
+      file.name,
+      reason('TOO_MANY_COLUMNS', 'it has more than {limit} columns.', { limit: MAX_COLUMNS }),
+    );
   const step = Math.max(1, Math.floor((parts * pieceBytes) / file.size));
   return {
     kind,

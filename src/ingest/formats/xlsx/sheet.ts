@@ -1,4 +1,5 @@
 import { inputError, type SourceFile } from '../../contract/source-file';
+import { reason } from '../../../engine';
 import { damaged } from '../streams/bytes';
 import { MAX_COLUMNS } from '../streams/records';
 import { numberText } from './numbers';
@@ -34,7 +35,11 @@ export async function* readSheet(file: SourceFile, book: Workbook, sheet: Sheet)
     const stored = content.take();
     const value = stored && cellValue(stored);
     if (value === '') return;
-    if (column >= MAX_COLUMNS) throw inputError(file.name, `it has more than ${MAX_COLUMNS} columns.`);
+    if (column >= MAX_COLUMNS)
+      throw inputError(
+        file.name,
+        reason('TOO_MANY_COLUMNS', 'it has more than {limit} columns.', { limit: MAX_COLUMNS }),
+      );
     while (row.cells.length < column) row.cells.push('');
     row.cells[column] = value;
   }

@@ -1,5 +1,6 @@
 // Read here and not by read-excel-file or SheetJS, which hold a whole workbook's XML in memory.
 import type { Container, ContainerRecord, OpenOptions, RecordChunk } from '../../contract/container';
+import { reason } from '../../../engine';
 import { inputError, type SourceFile } from '../../contract/source-file';
 import { sampleOf } from '../streams/records';
 import { readSheet } from './sheet';
@@ -20,13 +21,16 @@ export async function openXlsx(file: SourceFile, options: OpenOptions): Promise<
     if (sample.length > 0) widths.set(sheet.name, Math.max(...sample.map(widthOf)));
   }
   const sheets = [...widths.keys()];
-  if (sheets.length === 0) throw inputError(file.name, 'all its sheets are empty.');
+  if (sheets.length === 0) throw inputError(file.name, reason('EMPTY_FILE', 'all its sheets are empty.'));
   const sheet = options.sheet ?? sheets[0];
   const width = widths.get(sheet);
   if (width === undefined) {
     throw inputError(
       file.name,
-      `it has no sheet "${sheet}" that holds anything. It has ${sheets.join(', ')}.`,
+      reason('SHEET_NOT_FOUND', 'it has no sheet "{sheet}" that holds anything. It has {sheets}.', {
+        sheet,
+        sheets: sheets.join(', '),
+      }),
     );
   }
   const unread = options.sheet === undefined ? sheets.slice(1) : [];
@@ -51,7 +55,8 @@ export async function* readXlsx(file: SourceFile, { sheet, width }: SheetPiece):
 
 function sheetNamed(file: SourceFile, { sheets }: Workbook, name: string): Sheet {
   const sheet = sheets.find((other) => other.name === name);
-  if (!sheet) throw inputError(file.name, 'it changed while it was being read. Try again.');
+  if (!sheet)
+    throw inputError(file.name, reason('FILE_CHANGED', 'it changed while it was being read. Try again.'));
   return sheet;
 }
 

@@ -1,5 +1,6 @@
 import { DOUBLE } from '../../../core/types';
 import { ShufflebookError } from '../../../core/errors';
+import { reason } from '../../../core/reason';
 import { defaultSize } from '../../../planner/statistics/sizes';
 import { analysisError, at } from '../../../sql/analyser/context';
 import type { Analyze } from '../../../contract/ast';
@@ -23,7 +24,12 @@ export async function analyze(command: Analyze, { session, run }: ActiveStatemen
       : command.columns.map((name) => scan.output[at(position, () => columnIndex(table.schema, name))]);
   const nested = columns.find((column) => !isFlat(column));
   if (nested)
-    throw analysisError(position, `\`${nested.name}\` holds nested values, which have no statistics.`);
+    throw analysisError(
+      position,
+      reason('UNSUPPORTED_STATISTICS', '`{name}` holds nested values, which have no statistics.', {
+        name: nested.name,
+      }),
+    );
 
   const calls = [aggregate('count', int(1)), ...columns.flatMap(measures)];
   const [[count, ...values]] = await run.collect({
@@ -56,7 +62,9 @@ export async function analyze(command: Analyze, { session, run }: ActiveStatemen
     if (fileIds(current) !== fileIds(table))
       throw new ShufflebookError(
         'execution',
-        `\`${table.name}\` changed while it was analysed. Run ANALYZE again.`,
+        reason('TABLE_CHANGED', '`{name}` changed while it was analysed. Run ANALYZE again.', {
+          name: table.name,
+        }),
       );
     const statistics = { rows, columns: { ...current.statistics?.columns, ...Object.fromEntries(measured) } };
     return session.runtime.catalog.commit({ put: [{ ...current, statistics }] });

@@ -1,5 +1,6 @@
 // CACHE and UNCACHE, and checkpoints, for which Spark SQL has no statement of its own.
 import { analysisError, at } from '../../../sql/analyser/context';
+import { reason } from '../../../core/reason';
 import type * as Ast from '../../../contract/ast';
 import { parseQuery } from '../../../sql/parser';
 import { aggregate, int } from '../../../sql/plan/build';
@@ -12,14 +13,14 @@ import { checkedShape, notFound, plainName } from './targets';
 
 type Command<K extends Ast.Statement['kind']> = Extract<Ast.Statement, { kind: K }>;
 
-type Keeping =
+type Persistence =
   | { readonly kind: 'cache'; readonly level: StorageLevel }
   | { readonly kind: 'checkpoint'; readonly name: string };
 
 export async function cache(command: Command<'cache'>, statement: ActiveStatement): Promise<void> {
   const { name, query, lazy } = command;
   const { relations, caches, runtime } = statement.session;
-  const keeping = at(name.position, () => keepingOf(command));
+  const persistence = at(name.position, () => persistenceOf(command));
   if (query)
     await createView(
       { name, query, temporary: true, ifExists: 'error', columns: [], queryText: '' },
@@ -28,15 +29,15 @@ export async function cache(command: Command<'cache'>, statement: ActiveStatemen
   const definition = relations.definition(name.parts);
   if (!definition) throw notFound(name, statement.session);
   try {
-    if (keeping.kind === 'checkpoint') return await checkpoint(name, keeping.name, statement);
-    caches.add(plainName(name), definition, keeping.level);
+    if (persistence.kind === 'checkpoint') return await checkpoint(name, persistence.name, statement);
+    caches.add(plainName(name), definition, persistence.level);
     if (lazy) return;
     const { plan: child } = statement.analyse(wholeTable(name));
     const aggregates = [named('count', aggregate('count', int(1)))];
     await statement.run.collect({ kind: 'aggregate', child, groups: [], aggregates });
     await runtime.cluster.replicated();
   } catch (error) {
-    if (keeping.kind === 'cache') caches.remove(plainName(name));
+    if (persistence.kind === 'cache') caches.remove(plainName(name));
     if (query) relations.views.delete(plainName(name));
     throw error;
   }
@@ -47,14 +48,21 @@ export function uncache({ name, ifExists }: Command<'uncache'>, { session }: Act
   session.caches.remove(plainName(name));
 }
 
-function keepingOf({ name, lazy, options }: Command<'cache'>): Keeping {
+function persistenceOf({ name, lazy, options }: Command<'cache'>): Persistence {
   const [option, ...others] = options;
   if (!option) return { kind: 'cache', level: 'MEMORY_AND_DISK' };
   const key = others.length === 0 ? option.key.toLowerCase() : undefined;
   if (key === 'storagelevel') return { kind: 'cache', level: parseStorageLevel(option.value) };
   if (key !== 'checkpoint')
-    throw analysisError(name.position, "CACHE TABLE takes one option: 'storageLevel' or 'checkpoint'.");
-  if (lazy) throw analysisError(name.position, 'A checkpoint is written at once, so it cannot be LAZY.');
+    throw analysisError(
+      name.position,
+      reason('INVALID_CACHE_OPTION', "CACHE TABLE takes one option: 'storageLevel' or 'checkpoint'."),
+    );
+  if (lazy)
+    throw analysisError(
+      name.position,
+      reason('INVALID_CACHE_OPTION', 'A checkpoint is written at once, so it cannot be LAZY.'),
+    );
   checkpointName(option.value);
   return { kind: 'checkpoint', name: option.value };
 }

@@ -1,5 +1,6 @@
 // CREATE, DROP and TRUNCATE.
 import type { ShufflebookError } from '../../../core/errors';
+import { reason, type Reason } from '../../../core/reason';
 import { analysisError, at, type View } from '../../../sql/analyser/context';
 import { analyse } from '../../../sql/analyser/queries';
 import { viewBinding } from '../../../sql/analyser/views';
@@ -25,7 +26,9 @@ function mayCreate({ name, ifExists }: Pick<Ast.CreateView, 'name' | 'ifExists'>
   if (exists && ifExists === 'error')
     throw analysisError(
       name.position,
-      `\`${name.parts.join('.')}\` already exists. Drop it first, or use OR REPLACE.`,
+      reason('TABLE_OR_VIEW_ALREADY_EXISTS', '`{name}` already exists. Drop it first, or use OR REPLACE.', {
+        name: name.parts.join('.'),
+      }),
     );
   return !exists || ifExists === 'replace';
 }
@@ -47,26 +50,44 @@ export async function createView(
   const used: Dependencies = new Map();
   const context = { ...statement.context(used), parameters: {} };
   const found = schemaOf(analyse(query, context));
-  const fail = (message: string): ShufflebookError => analysisError(command.name.position, message);
+  const fail = (why: Reason): ShufflebookError => analysisError(command.name.position, why);
   if (columns.length > 0 && columns.length !== found.length)
-    throw fail(`The view names ${columns.length} column(s), but its query has ${found.length}.`);
+    throw fail(
+      reason(
+        'CREATE_VIEW_COLUMN_ARITY_MISMATCH',
+        'The view names {columnCount} column(s), but its query has {foundCount}.',
+        { columnCount: columns.length, foundCount: found.length },
+      ),
+    );
   const schema = found.map((field, i) => ({ ...field, name: columns[i] ?? field.name }));
   at(command.name.position, () => checkUniqueNames(schema.map((field) => field.name)));
   const replaced = temporary ? relations.views.get(name) : runtime.catalog.table(name);
   if (replaced && [...used.values()].some(({ definition }) => definition === replaced))
-    throw fail(`The view \`${name}\` would refer to itself.`);
+    throw fail(reason('RECURSIVE_VIEW', 'The view `{name}` would refer to itself.', { name }));
   const binding = viewBinding(found, context.settings);
   const temporaryViews = [...used.keys()].filter((other) => relations.views.has(other));
   if (temporary) return defineTemporary({ binding, temporaryViews });
   // Its text is read again at each use, when no parameter is there to give IDENTIFIER a name.
   parseQuery(command.queryText);
   if (temporaryViews.length > 0)
-    throw fail(`A stored view cannot use the temporary view \`${temporaryViews[0]}\`.`);
+    throw fail(
+      reason('INVALID_TEMP_OBJ_REFERENCE', 'A stored view cannot use the temporary view `{temporaryView}`.', {
+        temporaryView: temporaryViews[0],
+      }),
+    );
   const [called] = statement.calledFunctions;
-  if (called) throw fail(`A stored view cannot use the temporary function \`${called}\`.`);
+  if (called)
+    throw fail(
+      reason('INVALID_TEMP_OBJ_REFERENCE', 'A stored view cannot use the temporary function `{called}`.', {
+        called,
+      }),
+    );
   await exclusively(async () => {
     const existing = runtime.catalog.table(name);
-    if (existing && !isView(existing)) throw fail(`\`${name}\` is a table, and a view cannot replace it.`);
+    if (existing && !isView(existing))
+      throw fail(
+        reason('EXPECT_VIEW_NOT_TABLE', '`{name}` is a table, and a view cannot replace it.', { name }),
+      );
     await runtime.catalog.commit({
       put: [
         { name, schema, partitionBy: [], files: [], properties: viewProperties(command.queryText, binding) },
@@ -84,12 +105,18 @@ export function planTable(
   if (query && command.columns.length > 0)
     throw analysisError(
       name.position,
-      'CREATE TABLE AS takes its columns from the query, so it cannot list them.',
+      reason(
+        'COLUMNS_WITH_QUERY',
+        'CREATE TABLE AS takes its columns from the query, so it cannot list them.',
+      ),
     );
   const analysed = query && statement.analyse(query);
   const given = analysed ? schemaOf(analysed) : command.columns;
   if (given.length <= partitionBy.length)
-    throw analysisError(name.position, 'A table needs a column that is not a partition column.');
+    throw analysisError(
+      name.position,
+      reason('ALL_PARTITION_COLUMNS_NOT_ALLOWED', 'A table needs a column that is not a partition column.'),
+    );
   return at(name.position, () => {
     const last = partitionBy.map((column) => columnIndex(given, column));
     const order = [...given.keys()].filter((i) => !last.includes(i)).concat(last);
@@ -128,7 +155,14 @@ export async function drop(
   if (!definition) throw notFound(written, session);
   if (!('kind' in definition) && isView(definition) !== (what === 'view')) {
     const actual = what === 'view' ? 'table' : 'view';
-    throw analysisError(written.position, `\`${name}\` is a ${actual}. Use DROP ${actual.toUpperCase()}.`);
+    throw analysisError(
+      written.position,
+      reason('WRONG_COMMAND_FOR_OBJECT_TYPE', '`{name}` is a {actual}. Use DROP {keyword}.', {
+        name,
+        actual,
+        keyword: actual.toUpperCase(),
+      }),
+    );
   }
   session.caches.remove(name);
   if ('kind' in definition) session.relations.views.delete(name);

@@ -1,6 +1,7 @@
 // The functions that a session's user has written.
 import { BOOLEAN } from '../../../core/types';
 import { placed, ShufflebookError } from '../../../core/errors';
+import { reason } from '../../../core/reason';
 import type { UserFunction } from '../../../functions/kernels/protocol';
 import { didYouMean } from '../../../core/suggest';
 import { analysisError } from '../../../sql/analyser/context';
@@ -24,7 +25,10 @@ async function define(
   const { name } = definition;
   const { functions, caches } = statement.session;
   const refuse = (problem: string): ShufflebookError =>
-    new ShufflebookError('analysis', `\`${name}\` ${problem}.`);
+    new ShufflebookError(
+      'analysis',
+      reason('INVALID_FUNCTION_DEFINITION', '`{name}` {problem}.', { name, problem }),
+    );
   if (!/^[\p{L}_][\p{L}\d_]*$/u.test(name)) throw refuse('cannot name a function. Use letters, digits and _');
   if (RESERVED.includes(name) || functionNames().includes(name))
     throw refuse('is a built-in function. Choose another name');
@@ -70,6 +74,9 @@ export function dropFunction(
   else if (!ifExists)
     throw analysisError(
       position,
-      `There is no temporary function \`${name}\`.${didYouMean(name, functions.keys())}`,
+      reason('ROUTINE_NOT_FOUND', 'There is no temporary function `{name}`.{suggestion}', {
+        name,
+        suggestion: didYouMean(name, functions.keys()),
+      }),
     );
 }

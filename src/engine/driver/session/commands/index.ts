@@ -1,5 +1,6 @@
 import type { Settings } from '../../../core/settings/settings';
 import { ShufflebookError } from '../../../core/errors';
+import { reason } from '../../../core/reason';
 import { arrangeForFiles } from '../../execution/table-writer';
 import { explain } from '../../../planner/explain';
 import type { ExplainMode, Statement } from '../../../contract/ast';
@@ -114,7 +115,10 @@ async function explainStatement(
       ? planTable(command, statement)
       : { plan: insertion?.plan, shape: insertion?.table };
   if (!plan || !shape || !('query' in command) || !command.query)
-    throw new ShufflebookError('unsupported', 'EXPLAIN takes a query, an INSERT or a CREATE TABLE AS.');
+    throw new ShufflebookError(
+      'unsupported',
+      reason('UNSUPPORTED_FEATURE', 'EXPLAIN takes a query, an INSERT or a CREATE TABLE AS.'),
+    );
   const analysed = arrangeForFiles(plan, shape);
   const names = outputOf(analysed).map((column) => column.name);
   return explain(

@@ -1,5 +1,6 @@
 import { typeName, type Value } from '../../../core/types';
 import { ShufflebookError } from '../../../core/errors';
+import { reason } from '../../../core/reason';
 import { analysisError, at } from '../../../sql/analyser/context';
 import { resolve } from '../../../sql/analyser/expressions';
 import { rootContext } from '../../../sql/analyser/queries';
@@ -33,16 +34,33 @@ export function planInsert(command: Insert, statement: ActiveStatement): Planned
   for (const { column, value } of command.partition) {
     const { name, type, declared } = fieldNamed(column);
     if (!table.partitionBy.includes(name))
-      throw analysisError(position, `\`${name}\` is not a partition column of \`${table.name}\`.`);
+      throw analysisError(
+        position,
+        reason('NON_PARTITION_COLUMN', '`{name}` is not a partition column of `{table}`.', {
+          name,
+          table: table.name,
+        }),
+      );
     const constant =
       value &&
       at(value.position, () =>
         cast(resolve(value, { context: rootContext(statement.context()), columns: [] }), type, env),
       );
     if (constant && constant.kind !== 'literal')
-      throw analysisError(value.position, `${value.text} is not a valid ${typeName(type)}.`);
+      throw analysisError(
+        value.position,
+        reason('INVALID_PARTITION_VALUE', '{text} is not a valid {type}.', {
+          text: value.text,
+          type: typeName(type),
+        }),
+      );
     if (constant?.value === '')
-      throw analysisError(position, `The value of the partition column \`${name}\` is empty. Use NULL.`);
+      throw analysisError(
+        position,
+        reason('INVALID_PARTITION_SPEC', 'The value of the partition column `{name}` is empty. Use NULL.', {
+          name,
+        }),
+      );
     if (constant)
       fixed.set(
         name,
@@ -58,7 +76,15 @@ export function planInsert(command: Insert, statement: ActiveStatement): Planned
   if (targets.length !== source.names.length) {
     throw analysisError(
       position,
-      `The insert needs ${targets.length} column(s) (${targets.map(({ name }) => name).join(', ')}), but the query has ${source.names.length}.`,
+      reason(
+        'INSERT_COLUMN_ARITY_MISMATCH',
+        'The insert needs {targetCount} column(s) ({targets}), but the query has {nameCount}.',
+        {
+          targetCount: targets.length,
+          targets: targets.map(({ name }) => name).join(', '),
+          nameCount: source.names.length,
+        },
+      ),
     );
   }
   const columns = table.schema.map((field) => {
@@ -95,7 +121,9 @@ export async function insert(command: Insert, statement: ActiveStatement): Promi
       if (shapeOf(current) !== shapeOf(table))
         throw new ShufflebookError(
           'execution',
-          `\`${table.name}\` was replaced while the insert ran. Nothing was written.`,
+          reason('TABLE_CHANGED', '`{name}` was replaced while the insert ran. Nothing was written.', {
+            name: table.name,
+          }),
         );
       const kept = current.files.filter((file) => !command.overwrite || !isReplaced(file.partitionValues));
       return session.runtime.catalog.commit({

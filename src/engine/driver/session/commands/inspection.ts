@@ -1,5 +1,6 @@
 // SHOW and DESCRIBE.
 import { BOOLEAN, STRING, typeName, type Schema, type Value } from '../../../core/types';
+import { reason } from '../../../core/reason';
 import { totalBytes } from '../../../planner/statistics/sizes';
 import { analysisError, at } from '../../../sql/analyser/context';
 import type { Statement } from '../../../contract/ast';
@@ -71,7 +72,10 @@ export function showOf({ what, name }: Command<'show-of'>, statement: ActiveStat
     return listing(['createtab_stmt'], [[createStatement(definition)]]);
   const { schema, partitionBy, files } = storedTable(name, session);
   if (partitionBy.length === 0)
-    throw analysisError(name.position, `\`${name.parts.join('.')}\` is not partitioned.`);
+    throw analysisError(
+      name.position,
+      reason('NOT_A_PARTITIONED_TABLE', '`{name}` is not partitioned.', { name: name.parts.join('.') }),
+    );
   const text = (column: string, value: Value): string =>
     value === null
       ? DEFAULT_PARTITION

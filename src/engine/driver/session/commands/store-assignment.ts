@@ -1,6 +1,7 @@
 // What becomes of a value on its way into a table's column.
 import { STRING, structOf, typeName, type DataType, type Field } from '../../../core/types';
 import { ShufflebookError } from '../../../core/errors';
+import { reason } from '../../../core/reason';
 import { sameName } from '../../../sql/analyser/context';
 import type { Environment } from '../../../functions/binding/binding';
 import { field, mapChildren, share, struct, when } from '../../../functions/binding/fragments';
@@ -17,7 +18,11 @@ export function assigned(value: Expr, column: Field, env: Environment): Expr {
   if (!canStoreAssign(value.type, column.type)) {
     throw new ShufflebookError(
       'analysis',
-      `\`${column.name}\` is of type ${typeName(column.type)}, and cannot take a ${typeName(value.type)} without a CAST.`,
+      reason(
+        'INCOMPATIBLE_DATA_FOR_TABLE',
+        '`{name}` is of type {columnType}, and cannot take a {valueType} without a CAST.',
+        { name: column.name, columnType: typeName(column.type), valueType: typeName(value.type) },
+      ),
     );
   }
   return withLengthCheck(cast(value, column.type, env), column.declared);
@@ -77,13 +82,19 @@ function fieldOrder(given: readonly Field[], wanted: readonly Field[], path: str
   if (missing)
     throw new ShufflebookError(
       'analysis',
-      `The query has no value for the field \`${path}.${missing.name}\`.`,
+      reason('MISSING_STRUCT_FIELD', 'The query has no value for the field `{path}.{name}`.', {
+        path,
+        name: missing.name,
+      }),
     );
   const extra = given.find((_, i) => !order.includes(i));
   if (extra)
     throw new ShufflebookError(
       'analysis',
-      `\`${path}\` has no place for the query's field \`${extra.name}\`.`,
+      reason('EXTRA_STRUCT_FIELD', "`{path}` has no place for the query's field `{name}`.", {
+        path,
+        name: extra.name,
+      }),
     );
   return order;
 }

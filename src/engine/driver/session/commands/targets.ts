@@ -1,6 +1,7 @@
 // The tables that commands name.
 import type { Schema } from '../../../core/types';
 import { ShufflebookError } from '../../../core/errors';
+import { reason } from '../../../core/reason';
 import type { TableShape } from '../../execution/table-writer';
 import { analysisError, sameName } from '../../../sql/analyser/context';
 import { MAX_PARTITIONS } from '../../../sql/analyser/hints';
@@ -15,7 +16,11 @@ export function plainName({ parts, position }: TableName): string {
   if (!isInDefaultDatabase(parts))
     throw analysisError(
       position,
-      `\`${parts.join('.')}\` is not in the database \`default\`, the only one that can be changed.`,
+      reason(
+        'READ_ONLY_DATABASE',
+        '`{name}` is not in the database `default`, the only one that can be changed.',
+        { name: parts.join('.') },
+      ),
     );
   return parts[parts.length - 1].toLowerCase();
 }
@@ -24,7 +29,10 @@ export function notFound({ parts, position }: TableName, { relations }: SessionS
   const name = parts.join('.');
   return analysisError(
     position,
-    `There is no table or view \`${name}\`.${didYouMean(name, relations.names())}`,
+    reason('TABLE_OR_VIEW_NOT_FOUND', 'There is no table or view `{name}`.{suggestion}', {
+      name,
+      suggestion: didYouMean(name, relations.names()),
+    }),
   );
 }
 
@@ -33,7 +41,12 @@ export function storedTable(name: TableName, session: SessionState): TableInfo {
   const table = session.runtime.catalog.table(plainName(name));
   if (!definition) throw notFound(name, session);
   if (definition !== table || isView(table))
-    throw analysisError(name.position, `\`${name.parts.join('.')}\` is a view, and this needs a table.`);
+    throw analysisError(
+      name.position,
+      reason('EXPECT_TABLE_NOT_VIEW', '`{name}` is a view, and this needs a table.', {
+        name: name.parts.join('.'),
+      }),
+    );
   return table;
 }
 
@@ -43,10 +56,13 @@ export function columnIndex(schema: Schema, name: string): number {
   if (index < 0)
     throw new ShufflebookError(
       'analysis',
-      `The table has no column \`${name}\`.${didYouMean(
+      reason('UNRESOLVED_COLUMN', 'The table has no column `{name}`.{suggestion}', {
         name,
-        schema.map((field) => field.name),
-      )}`,
+        suggestion: didYouMean(
+          name,
+          schema.map((field) => field.name),
+        ),
+      }),
     );
   return index;
 }
@@ -54,7 +70,10 @@ export function columnIndex(schema: Schema, name: string): number {
 export function checkUniqueNames(names: readonly string[]): void {
   const repeated = names.find((name, i) => names.findIndex((other) => sameName(other, name)) < i);
   if (repeated !== undefined)
-    throw new ShufflebookError('analysis', `Two columns are named \`${repeated}\`.`);
+    throw new ShufflebookError(
+      'analysis',
+      reason('COLUMN_ALREADY_EXISTS', 'Two columns are named `{repeated}`.', { repeated }),
+    );
 }
 
 /** The shape with its columns spelt as the schema spells them. */
@@ -72,12 +91,17 @@ export function checkedShape({ schema, partitionBy, buckets }: TableShape): Tabl
     }),
   };
   if (buckets && !(buckets.count >= 1 && buckets.count <= MAX_PARTITIONS))
-    throw new ShufflebookError('analysis', `A table has from 1 to ${MAX_PARTITIONS} buckets.`);
+    throw new ShufflebookError(
+      'analysis',
+      reason('INVALID_BUCKET_COUNT', 'A table has from 1 to {limit} buckets.', { limit: MAX_PARTITIONS }),
+    );
   const shared = shape.buckets?.columns.find((name) => shape.partitionBy.includes(name));
   if (shared)
     throw new ShufflebookError(
       'analysis',
-      `\`${shared}\` cannot be both a partition column and a bucket column.`,
+      reason('INVALID_BUCKET_COLUMN', '`{shared}` cannot be both a partition column and a bucket column.', {
+        shared,
+      }),
     );
   const nested = shape.partitionBy.find((name) =>
     ['array', 'map', 'struct'].includes(schema[columnIndex(schema, name)].type.kind),
@@ -85,7 +109,11 @@ export function checkedShape({ schema, partitionBy, buckets }: TableShape): Tabl
   if (nested)
     throw new ShufflebookError(
       'analysis',
-      `\`${nested}\` holds nested values, so it cannot be a partition column.`,
+      reason(
+        'INVALID_PARTITION_COLUMN_DATA_TYPE',
+        '`{nested}` holds nested values, so it cannot be a partition column.',
+        { nested },
+      ),
     );
   return shape;
 }
