@@ -54,10 +54,13 @@ export async function runCell(
 async function runScript(shufflebook: Shufflebook, source: string, variables: object): Promise<string[]> {
   const link = await openRddLink(shufflebook, {});
   const lines: string[] = [];
-  let fail = (_reason: unknown): void => undefined;
+  let fail = (_error: unknown): void => undefined;
   // A promise that the code left behind fails its cell, as it does in the page, and not the whole process.
   const stray = new Promise((_, reject) => {
-    fail = (reason) => reject(new ShufflebookError('execution', String(reason)));
+    fail = (error) =>
+      reject(
+        new ShufflebookError('execution', reason('JAVASCRIPT_ERROR', '{error}', { error: String(error) })),
+      );
   });
   process.on('unhandledRejection', fail);
   try {

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { ShufflebookError, type Json } from '../engine';
+import { ShufflebookError, type Json, reason } from '../engine';
 import type { InputFile, ModuleName, Shufflebook, TaskResult } from '../host/api';
 import { INPUT_FLAGS } from '../ingest';
 import { checkRun } from '../modules';
@@ -48,7 +48,10 @@ export async function analysisFiles(module: ModuleName, options: AnalysisOptions
   const { analysis } = checkRun(module, options.param, options.strategy);
   for (const [flag, table] of INPUT_FLAGS) {
     if (table === analysis.log && !options[flag])
-      throw new ShufflebookError('parameter', `The module \`${module}\` needs --${flag} <path>.`);
+      throw new ShufflebookError(
+        'parameter',
+        reason('MISSING_INPUT', 'The module `{module}` needs --{flag} <path>.', { module, flag }),
+      );
   }
   return withCorrections(await inputFiles(flaggedPaths(options)), options);
 }
@@ -56,7 +59,10 @@ export async function analysisFiles(module: ModuleName, options: AnalysisOptions
 export async function run(module: ModuleName, options: RunOptions): Promise<void> {
   const { param = {}, strategy, out, mysql } = options;
   if (options.taskId !== undefined && mysql === undefined)
-    throw new ShufflebookError('parameter', '--task-id is for the dump, so it needs --mysql <file>.');
+    throw new ShufflebookError(
+      'parameter',
+      reason('INVALID_OPTION', '--task-id is for the dump, so it needs --mysql <file>.'),
+    );
   const files = await analysisFiles(module, options);
   if (out !== undefined) await makeFolder(out);
   if (mysql !== undefined) await makeFolder(dirname(mysql));

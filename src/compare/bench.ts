@@ -9,6 +9,7 @@ import {
   type RddLink,
   type RddReply,
   type RddRequest,
+  reason,
 } from '../engine';
 import { checkRun, runUnrecorded, strategiesOf, type ModuleName } from '../modules';
 import { generate, type GeneratorSettings } from '../modules/generator';
@@ -162,7 +163,7 @@ export class Bench {
   }
 
   get #current(): ActiveTrial {
-    if (!this.#trial) throw new ShufflebookError('cancelled', 'The run has ended.');
+    if (!this.#trial) throw new ShufflebookError('cancelled', reason('CANCELLED', 'The run has ended.'));
     return this.#trial;
   }
 

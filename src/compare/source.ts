@@ -1,5 +1,5 @@
 // A compare cell's text: sections, each opened by a line `--- KIND [words][: NAME]`. See docs/compare.md.
-import { didYouMean, ShufflebookError, type Json } from '../engine';
+import { didYouMean, ShufflebookError, type Json, reason } from '../engine';
 import type { GeneratorSettings } from '../modules/generator';
 
 export type Language = 'sql' | 'js';
@@ -62,7 +62,8 @@ const NOTHING = /^\s*(?:--.*|\/\/.*)?$/;
 const MOST_RUNS = 25;
 
 export function parseCompare(text: string): CompareSource {
-  if (typeof text !== 'string') throw new ShufflebookError('parameter', 'A comparison must be a string.');
+  if (typeof text !== 'string')
+    throw new ShufflebookError('parameter', reason('INVALID_ARGUMENT', 'A comparison must be a string.'));
   const sections = sectionsOf(text);
   const [data, runs, shared, figures] = ['data', 'runs', 'shared', 'figures'].map((kind) => {
     const [first, second] = sections.filter((section) => section.kind === kind);
@@ -131,7 +132,11 @@ export function withVariantAdded(text: string): string {
 }
 
 export function badLine(line: number, cause: string): ShufflebookError {
-  return new ShufflebookError('syntax', `Line ${line}: ${cause}`, { line, column: 1 });
+  return new ShufflebookError(
+    'syntax',
+    { ...reason('INVALID_COMPARISON', 'Line {line}: {cause}', { line, cause }), statesPosition: true },
+    { line, column: 1 },
+  );
 }
 
 function kindAt(line: string): string | undefined {

@@ -1,5 +1,5 @@
 // One run of one variant: its set-up, its settings, and then its timed work.
-import { ShufflebookError } from '../engine';
+import { ShufflebookError, reason } from '../engine';
 import { stoppedError } from '../modules/runs/stopped';
 import type { Figure } from './api';
 import type { BenchLink, Timed, TrialLog } from './bench';
@@ -85,7 +85,10 @@ async function perform(
     const clock: Code = { language: 'js', line: line - 1, text: ';await startClock();' };
     const value = await runProgram(inPlace([...scripts, clock, ...work.parts]), services, signal);
     if (Number.isNaN(start))
-      throw new ShufflebookError('execution', 'The set-up returned before the variant ran.');
+      throw new ShufflebookError(
+        'execution',
+        reason('SETUP_RETURNED_EARLY', 'The set-up returned before the variant ran.'),
+      );
     return { value, ms: performance.now() - start };
   }
   if (scripts.length > 0) await runProgram(inPlace(scripts), services, signal);

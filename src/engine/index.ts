@@ -3,7 +3,6 @@ export * from './core/types';
 export {
   errorData,
   errorFrom,
-  placed,
   ShufflebookError,
   type ErrorData,
   type ErrorKind,
@@ -20,7 +19,7 @@ export { didYouMean } from './core/suggest';
 export { Settings } from './core/settings/settings';
 export { allocateFresh, Arena, type Allocate } from './batch/arena';
 export { allocatePooled } from './batch/column-pool';
-export { concatBatches, sliceBatch, whole } from './batch/concat';
+export { sliceBatch, whole } from './batch/concat';
 export { gatherForStream } from './batch/in-stream';
 export { batchBytes, viewAs, wordsOf } from './batch/layout';
 export { isShareable, sharedRoom } from './batch/shared-batch';
@@ -39,4 +38,5 @@ export type { RddLink, RddReply, RddRequest } from './driver/rdd/lineage';
 export { openSparkContext } from './driver/rdd/open-context';
 export { advise, type Advice, type Fix, type RunRecords } from './diagnosis/advisor';
 export { operatorsOf, scansOf, withoutExpressionIds, type PlanOperator } from './contract/logged-plan';
-export { forbidUserCode, policyInForce, unconfinedError } from './core/user-code';
+export { policyInForce, unconfinedError } from './core/user-code';
+export type { Platform } from './driver/scheduler/platform';

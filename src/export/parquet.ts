@@ -1,5 +1,5 @@
 import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
-import { ShufflebookError, toJson, type DataType, type Schema, type Value } from '../engine';
+import { ShufflebookError, toJson, type DataType, type Schema, type Value, reason } from '../engine';
 
 type Leaf = Omit<SchemaElement, 'name'>;
 
@@ -35,7 +35,9 @@ function fieldElements(fields: Schema): SchemaElement[] {
   if (twice !== undefined) {
     throw new ShufflebookError(
       'analysis',
-      `Parquet cannot hold two columns named ${twice}. Rename one with AS.`,
+      reason('COLUMN_ALREADY_EXISTS', 'Parquet cannot hold two columns named {twice}. Rename one with AS.', {
+        twice,
+      }),
     );
   }
   return fields.flatMap(({ name, type }) => elements(name, type));

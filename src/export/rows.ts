@@ -1,5 +1,14 @@
-import { rowsOf, ShufflebookError, splitStatements, toJson } from '../engine';
-import type { Engine, Schema, TableInfo, Value } from '../engine';
+import {
+  rowsOf,
+  ShufflebookError,
+  splitStatements,
+  toJson,
+  reason,
+  type Engine,
+  type Schema,
+  type TableInfo,
+  type Value,
+} from '../engine';
 import type { RunOptions } from '../ingest';
 import { csvLines } from './csv';
 
@@ -26,7 +35,7 @@ async function* tableRows(engine: Engine, table: TableInfo): AsyncIterable<Rows>
 async function* inPieces(all: AsyncIterable<Rows> | Rows[], signal?: AbortSignal): AsyncIterable<Rows> {
   for await (const rows of all) {
     for (let at = 0; at < rows.length; at += PIECE_ROWS) {
-      if (signal?.aborted) throw new ShufflebookError('cancelled', 'Stopped.');
+      if (signal?.aborted) throw new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
       yield rows.slice(at, at + PIECE_ROWS);
     }
   }
@@ -43,13 +52,20 @@ async function open(
 ): Promise<[Schema, AsyncIterable<Rows>]> {
   if ('table' in source) {
     const table = engine.catalog.table(source.table);
-    if (!table) throw new ShufflebookError('parameter', `There is no stored table named ${source.table}.`);
+    if (!table)
+      throw new ShufflebookError(
+        'parameter',
+        reason('TABLE_OR_VIEW_NOT_FOUND', 'There is no stored table named {table}.', { table: source.table }),
+      );
     return [table.schema, tablePieces(engine, table, signal)];
   }
   const last = splitStatements(source.query).at(-1);
   const result = last && (await engine.session.sql(last.text, { signal, group }));
   if (!result?.schema.length)
-    throw new ShufflebookError('parameter', 'The statement has no result to export.');
+    throw new ShufflebookError(
+      'parameter',
+      reason('NOTHING_TO_EXPORT', 'The statement has no result to export.'),
+    );
   return [result.schema, inPieces([result.rows], signal)];
 }
 
@@ -69,7 +85,12 @@ export async function exportRows(
   options: RunOptions = {},
 ): Promise<Blob> {
   if (format !== 'csv' && format !== 'parquet') {
-    throw new ShufflebookError('parameter', `The format must be csv or parquet, but got ${String(format)}.`);
+    throw new ShufflebookError(
+      'parameter',
+      reason('INVALID_ARGUMENT', 'The format must be csv or parquet, but got {format}.', {
+        format: String(format),
+      }),
+    );
   }
   const [schema, pieces] = await open(engine, source, options);
   if (format === 'parquet') return (await import('./parquet')).parquetFile(schema, pieces);

@@ -1,5 +1,13 @@
 // Runs a SQL script, and gives its last result as JSON.
-import { type Json, ShufflebookError, splitStatements, toJson, typeName, type Engine } from '../engine';
+import {
+  type Json,
+  ShufflebookError,
+  splitStatements,
+  toJson,
+  typeName,
+  type Engine,
+  reason,
+} from '../engine';
 import type { RunOptions } from '../ingest';
 
 export interface SqlOptions extends RunOptions {
@@ -22,9 +30,13 @@ export async function runScript(
   options: SqlOptions = {},
 ): Promise<SqlResult> {
   const { signal, group, maxRows } = options;
-  if (typeof script !== 'string') throw new ShufflebookError('parameter', 'The SQL must be a string.');
+  if (typeof script !== 'string')
+    throw new ShufflebookError('parameter', reason('INVALID_ARGUMENT', 'The SQL must be a string.'));
   if (maxRows !== undefined && !(Number.isInteger(maxRows) && maxRows >= 0)) {
-    throw new ShufflebookError('parameter', `\`maxRows\` must be a whole number from 0, but got ${maxRows}.`);
+    throw new ShufflebookError(
+      'parameter',
+      reason('INVALID_ARGUMENT', '`maxRows` must be a whole number from 0, but got {maxRows}.', { maxRows }),
+    );
   }
   const warnings: string[] = [];
   let last: SqlResult = { columns: [], types: [], rows: [], truncated: false, warnings };

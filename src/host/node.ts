@@ -1,9 +1,8 @@
 import { rmSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 import { onExit } from 'signal-exit';
-import { createEngine } from '../engine';
+import { createEngine, type Platform } from '../engine';
 import { nodePlatform } from '../engine/platform/node';
-import type { Platform } from '../engine/driver/scheduler/platform';
 import type { Shufflebook, ShufflebookOptions } from './api';
 import { NODE_STREAM_HOST } from './stream/node-stream-host';
 import { shufflebookOver } from './driver/shufflebook';

@@ -36,7 +36,9 @@ export class ShufflebookError extends Error implements ErrorData {
     why: Reason | string,
     readonly position?: Position,
   ) {
-    super(typeof why === 'string' ? why : placeText(position) + reasonText(why));
+    super(
+      typeof why === 'string' ? why : placeText(why.statesPosition ? undefined : position) + reasonText(why),
+    );
     this.reason = typeof why === 'string' ? reason('OTHER', '{message}', { message: why }) : why;
   }
 

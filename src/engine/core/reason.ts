@@ -6,6 +6,8 @@ export interface Reason {
   /** The English words, with `{name}` in the place of each parameter. */
   readonly template: string;
   readonly parameters: Readonly<Record<string, ReasonParameter>>;
+  /** Set if the template says where the error is, so that no line and column go before it. */
+  readonly statesPosition?: boolean;
 }
 
 /** A `Reason` among the parameters is a cause, or a part of the sentence. */

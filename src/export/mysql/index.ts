@@ -1,5 +1,5 @@
 // A finished run as a script for MySQL or MariaDB.
-import { ShufflebookError, toJson, type Engine } from '../../engine';
+import { ShufflebookError, toJson, type Engine, reason } from '../../engine';
 import { rowCount, type RunOptions } from '../../ingest';
 import { readDocument } from '../../modules/runs/documents';
 import { readHistory, type RunEntry } from '../../modules/runs/history';
@@ -49,7 +49,10 @@ function largeTable(
   if (!part || rowCount(part) !== count) {
     throw new ShufflebookError(
       'storage',
-      `The rows of task ${taskId} are no longer in ${name}. Run it again.`,
+      reason('RESULTS_REPLACED', 'The rows of task {taskId} are no longer in {name}. Run it again.', {
+        taskId,
+        name,
+      }),
     );
   }
   const { schema } = part;
@@ -63,10 +66,20 @@ function largeTable(
 
 async function finishedRun(engine: Engine, taskId: number): Promise<[RunEntry, StoredResult]> {
   const run = (await readHistory(engine.catalog)).entries.find((entry) => entry.taskId === taskId);
-  if (!run) throw new ShufflebookError('parameter', `There is no task ${taskId}.`);
+  if (!run)
+    throw new ShufflebookError(
+      'parameter',
+      reason('TASK_NOT_FOUND', 'There is no task {taskId}.', { taskId }),
+    );
   const stored = await readDocument<StoredResult>(engine.catalog, resultKey(taskId));
   if (stored) return [run, stored];
-  throw new ShufflebookError('parameter', `Task ${taskId} is ${run.status}, and has no stored results.`);
+  throw new ShufflebookError(
+    'parameter',
+    reason('NO_STORED_RESULTS', 'Task {taskId} is {status}, and has no stored results.', {
+      taskId,
+      status: run.status,
+    }),
+  );
 }
 
 export async function exportMysql(engine: Engine, taskId: number, options: MysqlOptions = {}): Promise<Blob> {
@@ -75,7 +88,9 @@ export async function exportMysql(engine: Engine, taskId: number, options: Mysql
   if (!Number.isSafeInteger(asTaskId) || asTaskId < 1) {
     throw new ShufflebookError(
       'parameter',
-      `\`asTaskId\` must be a whole number from 1, but got ${asTaskId}.`,
+      reason('INVALID_ARGUMENT', '`asTaskId` must be a whole number from 1, but got {asTaskId}.', {
+        asTaskId,
+      }),
     );
   }
   const own = await dumpTable(taskTable(run));

@@ -1,5 +1,12 @@
 // A notebook's SQL cells as a job.
-import { normalizeTimeZone, ShufflebookError, splitStatements, VIEW_TEXT, type Engine } from '../../engine';
+import {
+  normalizeTimeZone,
+  ShufflebookError,
+  splitStatements,
+  VIEW_TEXT,
+  type Engine,
+  reason,
+} from '../../engine';
 import { LAYOUT_TABLES, sqlName } from '../../ingest';
 import type { SparkCell, SparkCellsRequest, SparkJob } from './api';
 import { assemble } from './assemble';
@@ -25,7 +32,12 @@ export function cellsJob(engine: Engine, request: SparkCellsRequest): SparkJob {
   const { settings, leftOut } = exportedSettings(engine, reading);
   const entries = cells.flatMap(({ name, isView = false, sql }) => {
     if (name !== undefined && !/^[\w-]+$/.test(name)) {
-      throw new ShufflebookError('parameter', `${JSON.stringify(name)} cannot name a result's folder.`);
+      throw new ShufflebookError(
+        'parameter',
+        reason('INVALID_RESULT_NAME', "{name} cannot name a result's folder.", {
+          name: JSON.stringify(name),
+        }),
+      );
     }
     const written = splitStatements(sql).map(({ text }) => withZoneId(text.trim()));
     const statements = written.flatMap((statement) => {
@@ -43,7 +55,10 @@ export function cellsJob(engine: Engine, request: SparkCellsRequest): SparkJob {
     return statements.length > 0 ? [`(${literal(folder)}, ${literal(isView)}, ${list})`] : [];
   });
   if (entries.length === 0)
-    throw new ShufflebookError('parameter', 'There is no SQL cell that Spark could run.');
+    throw new ShufflebookError(
+      'parameter',
+      reason('NOTHING_TO_EXPORT', 'There is no SQL cell that Spark could run.'),
+    );
   const script = assemble({
     kind: 'notebook',
     about: [

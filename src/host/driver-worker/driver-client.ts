@@ -1,5 +1,5 @@
 import { wrap, type Endpoint } from 'comlink';
-import { ShufflebookError, type RddReply } from '../../engine';
+import { ShufflebookError, type RddReply, reason } from '../../engine';
 import type { Shufflebook, ShufflebookOptions } from '../api';
 import type { BenchLink } from '../../compare/bench';
 import { comparer } from '../../compare/comparer';
@@ -22,7 +22,10 @@ export interface DriverWorker extends Endpoint {
 function crashError(event: Event): ShufflebookError {
   const what =
     'message' in event ? `crashed (${String(event.message)})` : 'could not start: its script did not load';
-  return new ShufflebookError('execution', `The driver ${what}. Reload the page; stored tables are kept.`);
+  return new ShufflebookError(
+    'execution',
+    reason('DRIVER_LOST', 'The driver {what}. Reload the page; stored tables are kept.', { what }),
+  );
 }
 
 /** A signal cannot be cloned, so it is taken out of a call's last argument. The copy also unwraps a state proxy. */

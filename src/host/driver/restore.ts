@@ -1,4 +1,4 @@
-import { ShufflebookError, type Engine } from '../../engine';
+import { ShufflebookError, type Engine, reason } from '../../engine';
 import { exclusively } from '../../ingest';
 import type { AdStream } from '../../modules/ad-stream/ad-stream';
 
@@ -13,7 +13,10 @@ export function restoreWorkspace(
     // A stream that cannot be read is one of the things that a backup mends.
     const status = await stream.status().catch(() => undefined);
     if (status && ['running', 'paused', 'elsewhere'].includes(status.state)) {
-      throw new ShufflebookError('parameter', 'Stop the ad stream first, then restore. Nothing was changed.');
+      throw new ShufflebookError(
+        'parameter',
+        reason('STREAM_RUNNING', 'Stop the ad stream first, then restore. Nothing was changed.'),
+      );
     }
     await engine.restore(backup, signal);
   });

@@ -1,5 +1,5 @@
 // Large results stay on the driver, so that a page only ever holds the rows that it shows.
-import { ShufflebookError, toJson, type Engine, type QueryResult } from '../../engine';
+import { ShufflebookError, toJson, type Engine, type QueryResult, reason } from '../../engine';
 import type { PageOptions, ResultPage } from '../api';
 import { rowOrder, type SortKey } from './row-order';
 
@@ -20,7 +20,7 @@ export class ResultPages {
     if (![offset, count, maxRows ?? 0].every((value) => Number.isInteger(value) && value >= 0)) {
       throw new ShufflebookError(
         'parameter',
-        '`offset`, `count` and `maxRows` must be whole numbers from 0.',
+        reason('INVALID_ARGUMENT', '`offset`, `count` and `maxRows` must be whole numbers from 0.'),
       );
     }
     let held = this.#held.get(key);
@@ -35,7 +35,11 @@ export class ResultPages {
     const timeZone = session.settings.get('spark.sql.session.timeZone');
     if (sort && held.sorted?.by !== JSON.stringify(sort)) {
       const field = schema[sort.column];
-      if (!field) throw new ShufflebookError('parameter', `The result has no column ${sort.column}.`);
+      if (!field)
+        throw new ShufflebookError(
+          'parameter',
+          reason('POSITION_OUT_OF_RANGE', 'The result has no column {column}.', { column: sort.column }),
+        );
       const keys = rows.map(({ [sort.column]: value }): SortKey =>
         typeof value === 'object' && value !== null
           ? JSON.stringify(toJson(value, field.type, timeZone))

@@ -1,5 +1,5 @@
-import { ShufflebookError } from '../../engine';
+import { ShufflebookError, reason } from '../../engine';
 
 export function closedError(): ShufflebookError {
-  return new ShufflebookError('cancelled', 'This Shufflebook has been closed.');
+  return new ShufflebookError('cancelled', reason('ENGINE_CLOSED', 'This Shufflebook has been closed.'));
 }

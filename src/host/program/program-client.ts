@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { ShufflebookError, policyInForce, unconfinedError } from '../../engine';
+import { ShufflebookError, policyInForce, unconfinedError, reason } from '../../engine';
 import type { RunOptions, Shufflebook } from '../api';
 import type { Answer } from '../../compare/results';
 import type { RunTrialProgram } from '../../compare/trial-program';
@@ -61,7 +61,12 @@ async function inWorker(
       if (signal?.aborted) fail(stoppedError());
       signal?.addEventListener('abort', () => fail(stoppedError()), { signal: ended.signal });
       worker.addEventListener('error', ({ message = 'its script did not load' }) =>
-        fail(new ShufflebookError('execution', `The cell's worker failed: ${message}.`)),
+        fail(
+          new ShufflebookError(
+            'execution',
+            reason('WORKER_FAILED', "The cell's worker failed: {message}.", { message }),
+          ),
+        ),
       );
       worker.postMessage({ ...start, port: port2 } satisfies ProgramStart, [port2]);
     });

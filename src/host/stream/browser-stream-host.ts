@@ -1,5 +1,5 @@
 import { wrap } from 'comlink';
-import { ShufflebookError, webLock, type Feed, type StreamPosition } from '../../engine';
+import { ShufflebookError, webLock, reason, type Feed, type StreamPosition } from '../../engine';
 import type { StreamHost } from '../../modules/ad-stream/ad-stream';
 import { WorkerConnection } from '../facade/worker-connection';
 import type { StreamWorker } from './browser-stream';
@@ -12,7 +12,8 @@ function openFeed(url: string, from: StreamPosition): Feed {
   });
   const remote = wrap<StreamWorker>(worker);
   const connection = new WorkerConnection(worker);
-  const end = (why: string): void => connection.end(new ShufflebookError('execution', why));
+  const end = (why: string): void =>
+    connection.end(new ShufflebookError('execution', reason('SOCKET_FAILED', '{cause}', { cause: why })));
 
   worker.addEventListener('error', () =>
     end("The stream's worker crashed or did not load. Start the stream again."),

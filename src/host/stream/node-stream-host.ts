@@ -1,5 +1,5 @@
 import WebSocket from 'ws';
-import { ShufflebookError, SocketFeed, SOLE_OWNER, type Socket } from '../../engine';
+import { ShufflebookError, SocketFeed, SOLE_OWNER, type Socket, reason } from '../../engine';
 import type { StreamHost } from '../../modules/ad-stream/ad-stream';
 
 /** Node 20 has no WebSocket of its own. */
@@ -9,7 +9,10 @@ export const NODE_STREAM_HOST: StreamHost = {
   bridgeUrl() {
     throw new ShufflebookError(
       'parameter',
-      "The kafka source is for a page that the bridge serves. In Node, use the websocket source with the bridge's address, such as ws://127.0.0.1:4141/kafka.",
+      reason(
+        'UNSUPPORTED_SOURCE',
+        "The kafka source is for a page that the bridge serves. In Node, use the websocket source with the bridge's address, such as ws://127.0.0.1:4141/kafka.",
+      ),
     );
   },
 };

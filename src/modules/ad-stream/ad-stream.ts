@@ -8,6 +8,7 @@ import {
   type Session,
   type StreamLock,
   type TableInfo,
+  reason,
 } from '../../engine';
 import { claimName, originProperties, tableOrigin } from '../../ingest';
 import { ADS } from '../analyses/ads';
@@ -188,7 +189,10 @@ export class AdStream {
       const before = storedState(this.engine, STREAM_STATE.bans);
       const after = await appended(session, stateTables(idTypes).bans, before, 'lift', options);
       if (after.files.length > before.files.length) return after;
-      throw new ShufflebookError('parameter', `User ${userId} is not banned.`);
+      throw new ShufflebookError(
+        'parameter',
+        reason('USER_NOT_BANNED', 'User {userId} is not banned.', { userId }),
+      );
     });
   }
 }

@@ -1,6 +1,12 @@
 // A file to replay is kept as a table, which is how it survives a reload.
-import { cutIntoPieces, ShufflebookError } from '../../engine';
-import type { Engine, Session, TableInfo } from '../../engine';
+import {
+  cutIntoPieces,
+  ShufflebookError,
+  reason,
+  type Engine,
+  type Session,
+  type TableInfo,
+} from '../../engine';
 import { originProperties } from '../../ingest';
 import { surveyPiece, type PieceSurvey } from '../../ingest/reading/piece-sources';
 import { readTables, type ReadOptions } from '../../ingest/reading/read-tables';
@@ -27,7 +33,8 @@ export async function storeReplay(
   name: string,
   content: Blob,
 ): Promise<Replay> {
-  if (content.size === 0) throw new ShufflebookError('input', `${name} is empty.`);
+  if (content.size === 0)
+    throw new ShufflebookError('input', reason('EMPTY_FILE', '{name} is empty.', { name }));
   // In the stream's own format every line keeps its place, malformed or not, as it would from a socket.
   let setAside: Replay['setAside'];
   if (await isInLineFormat(content))
@@ -47,11 +54,16 @@ export async function storeReplay(
     { description: `Check ${name}` },
   );
   const [lines, good, bad, textUsers, textAds, firstBad] = rows[0].map(Number);
-  if (lines === 0) throw new ShufflebookError('input', `${name} has no events.`);
+  if (lines === 0)
+    throw new ShufflebookError('input', reason('EMPTY_FILE', '{name} has no events.', { name }));
   if (bad > good) {
     throw new ShufflebookError(
       'input',
-      `Most lines of ${name} are not "time province city user_id ad_id". Line ${firstBad}: ${rows[0][6]}`,
+      reason(
+        'TOO_MANY_BAD_LINES',
+        'Most lines of {name} are not "time province city user_id ad_id". Line {firstBad}: {text}',
+        { name, firstBad: String(firstBad), text: String(rows[0][6]) },
+      ),
     );
   }
   return {

@@ -8,6 +8,7 @@ import {
   type Session,
   type Source,
   type StreamPosition,
+  reason,
 } from '../../engine';
 import { LIVE_SCHEMA } from './live-events';
 import { BYTES_PER_EVENT, defineLines } from './parse-lines';
@@ -48,7 +49,11 @@ function replayed(engine: Engine, { name, rate, lines }: FileSpec, from: StreamP
     if (table?.files.reduce((sum, { rows }) => sum + rows, 0) !== lines) {
       throw new ShufflebookError(
         'storage',
-        `The table ${REPLAY_TABLE}, which holds ${name}, was dropped or changed. Reset the stream to begin again.`,
+        reason(
+          'STREAM_TABLE_CHANGED',
+          'The table {replayTable}, which holds {name}, was dropped or changed. Reset the stream to begin again.',
+          { replayTable: REPLAY_TABLE, name },
+        ),
       );
     }
     const first = Math.max(...table.files.map(partitionOf).filter((after) => after <= start));

@@ -1,5 +1,5 @@
 // What runs keep beside the tables. Each document carries the version of its format.
-import { ShufflebookError, type CatalogReader, type Json } from '../../engine';
+import { ShufflebookError, type CatalogReader, type Json, reason } from '../../engine';
 
 const FORMAT = 1;
 
@@ -12,6 +12,10 @@ export async function readDocument<T>(catalog: CatalogReader, key: string): Prom
   if (document === undefined || document.format === FORMAT) return document?.content as T | undefined;
   throw new ShufflebookError(
     'storage',
-    `The stored tasks were written by a newer version of Shufflebook (format ${document.format}). Update it to read them.`,
+    reason(
+      'NEWER_FORMAT',
+      'The stored tasks were written by a newer version of Shufflebook (format {format}). Update it to read them.',
+      { format: document.format },
+    ),
   );
 }

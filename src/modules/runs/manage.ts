@@ -1,4 +1,4 @@
-import { ShufflebookError, type Engine } from '../../engine';
+import { ShufflebookError, type Engine, reason } from '../../engine';
 import type { TaskInfo } from './api';
 import {
   changeHistory,
@@ -63,6 +63,10 @@ export async function deleteTask(engine: Engine, taskId: number): Promise<void> 
 
 function entryOf({ entries }: History, taskId: number): RunEntry {
   const entry = entries.find((entry) => entry.taskId === taskId);
-  if (!entry) throw new ShufflebookError('parameter', `There is no task ${taskId}.`);
+  if (!entry)
+    throw new ShufflebookError(
+      'parameter',
+      reason('TASK_NOT_FOUND', 'There is no task {taskId}.', { taskId }),
+    );
   return entry;
 }

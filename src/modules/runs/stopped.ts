@@ -1,5 +1,5 @@
-import { ShufflebookError } from '../../engine';
+import { ShufflebookError, reason } from '../../engine';
 
 export function stoppedError(): ShufflebookError {
-  return new ShufflebookError('cancelled', 'Stopped.');
+  return new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
 }

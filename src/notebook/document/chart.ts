@@ -1,6 +1,6 @@
 // A chart cell's text: a mark, and the columns of a table or a named result.
 import * as v from 'valibot';
-import { ShufflebookError } from '../../engine';
+import { ShufflebookError, reason } from '../../engine';
 import { sqlName } from '../../ingest/contract/sql-text';
 import { parseSpec } from './json-spec';
 
@@ -37,7 +37,11 @@ export function isComplete({ from, x, y, aggregate }: ChartSpec): boolean {
 /** Its columns are x, y, and the colour if there is one. */
 export function chartQuery(spec: ChartSpec): string {
   const { from = '', x = '', y = '', aggregate, color } = spec;
-  if (!isComplete(spec)) throw new ShufflebookError('analysis', 'Choose the data, and columns for x and y.');
+  if (!isComplete(spec))
+    throw new ShufflebookError(
+      'analysis',
+      reason('INCOMPLETE_CHART', 'Choose the data, and columns for x and y.'),
+    );
   const measure = aggregate === 'count' ? 'count(*)' : aggregate ? `${aggregate}(${sqlName(y)})` : sqlName(y);
   const columns = [sqlName(x), measure, ...(color ? [sqlName(color)] : [])];
   const keys = color ? '1, 3' : '1';

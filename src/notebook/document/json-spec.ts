@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { ShufflebookError } from '../../engine';
+import { ShufflebookError, reason } from '../../engine';
 
 /** Reads the JSON text of an input, a question or a chart, or says what is wrong with it. */
 export function parseSpec<T>(what: string, schema: v.GenericSchema<unknown, T>, source: string): T {
@@ -7,7 +7,10 @@ export function parseSpec<T>(what: string, schema: v.GenericSchema<unknown, T>, 
   try {
     json = JSON.parse(source);
   } catch {
-    throw new ShufflebookError('input', `The text of ${what} must be a JSON object.`);
+    throw new ShufflebookError(
+      'input',
+      reason('INVALID_CELL', 'The text of {what} must be a JSON object.', { what }),
+    );
   }
   const parsed = v.safeParse(schema, json);
   if (parsed.success) return parsed.output;
@@ -15,7 +18,10 @@ export function parseSpec<T>(what: string, schema: v.GenericSchema<unknown, T>, 
   const path = v.getDotPath(issue);
   throw new ShufflebookError(
     'input',
-    `${path ? `"${path}" of ${what}: ` : ''}${issue.message.replace(/\.?$/, '.')}`,
+    reason('INVALID_CELL', '{detail}{message}', {
+      detail: path ? `"${path}" of ${what}: ` : '',
+      message: issue.message.replace(/\.?$/, '.'),
+    }),
   );
 }
 

@@ -2,7 +2,7 @@
 // with a `cell=ID` attribute is a cell that runs. All else, ordinary code fences included, is prose.
 // Nothing here needs a page, since the command line reads notebooks too.
 import { Lexer, type Token } from 'marked';
-import { ShufflebookError } from '../../engine';
+import { ShufflebookError, reason } from '../../engine';
 import type { ModuleName } from '../../host/api';
 import { parseChart } from './chart';
 import { parseKnob } from './knob';
@@ -235,5 +235,12 @@ function countLines(text: string): number {
 }
 
 function badFile(line: number, cause: string): ShufflebookError {
-  return new ShufflebookError('input', `Notebook, line ${line}: ${cause}`, { line, column: 1 });
+  return new ShufflebookError(
+    'input',
+    {
+      ...reason('INVALID_NOTEBOOK', 'Notebook, line {line}: {cause}', { line, cause }),
+      statesPosition: true,
+    },
+    { line, column: 1 },
+  );
 }

@@ -35,7 +35,10 @@ export class Scope {
     for (const [key, value] of settings) {
       await withSubject(`The input for ${key}`, async () => {
         if (!isSettingText(value)) {
-          throw new ShufflebookError('setting', `'${value}' cannot be a setting's value.`);
+          throw new ShufflebookError(
+            'setting',
+            reason('INVALID_CONF_VALUE', "'{value}' cannot be a setting's value.", { value: String(value) }),
+          );
         }
         const before = await this.valueOf(key);
         if (!this.settings.has(key)) this.settings.set(key, before);

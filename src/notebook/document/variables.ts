@@ -1,5 +1,5 @@
 // How an input's value gets into a cell: always as a literal, so that it cannot become code.
-import { didYouMean, placed, ShufflebookError } from '../../engine';
+import { didYouMean, ShufflebookError, reason, type Reason } from '../../engine';
 import type { KnobValue } from './knob';
 import { codeOf, spansOf } from './sql-text';
 
@@ -27,10 +27,12 @@ export function bindSql(sql: string, variables: Variables, literal = sqlLiteral,
   const bound = spansOf(sql).map(({ kind, start, text }) =>
     text.replace(MARKER, (marker, name: string, offset: number) => {
       const at = start + offset;
-      const fail = (cause: string): ShufflebookError => errorAfter(sql.slice(0, at), firstLine, cause);
+      const fail = (cause: Reason): ShufflebookError => errorAfter(sql.slice(0, at), firstLine, cause);
       const value = variables.get(name);
       if (kind === 'string' && value !== undefined) {
-        throw fail(`${marker} is a whole value, so write it outside the quotes.`);
+        throw fail(
+          reason('QUOTED_VARIABLE', '{marker} is a whole value, so write it outside the quotes.', { marker }),
+        );
       }
       if (kind !== 'code') return marker;
       if (value === undefined) throw fail(unknown(name, variables));
@@ -38,7 +40,9 @@ export function bindSql(sql: string, variables: Variables, literal = sqlLiteral,
       const gap = sql[at - 1] === '-' ? ' ' : '';
       if (IN_SETTING.test(codeOf(sql.slice(0, at)))) {
         if (isSettingText(value)) return gap + String(value);
-        throw fail(`'${value}' cannot be a setting's value.`);
+        throw fail(
+          reason('INVALID_CONF_VALUE', "'{value}' cannot be a setting's value.", { value: String(value) }),
+        );
       }
       const written = gap + literal(value);
       return /[\w.]/.test(sql[at + marker.length] ?? '') ? written : written.padEnd(marker.length);
@@ -87,17 +91,22 @@ function bindHeading(heading: string, variables: Variables, line: number): strin
     const value = variables.get(name);
     if (value !== undefined && /^[\w.+-]+$/.test(String(value))) return String(value);
     const cause =
-      value === undefined ? unknown(name, variables) : `In a heading, ${marker} must be one word.`;
+      value === undefined
+        ? unknown(name, variables)
+        : reason('INVALID_HEADING_VALUE', 'In a heading, {marker} must be one word.', { marker });
     throw errorAfter(heading.slice(0, at), line, cause);
   });
 }
 
-function unknown(name: string, variables: Variables): string {
-  return `No input above this cell sets \`${name}\`.${didYouMean(name, [...variables.keys()])}`;
+function unknown(name: string, variables: Variables): Reason {
+  return reason('UNKNOWN_VARIABLE', 'No input above this cell sets `{name}`.{suggestion}', {
+    name,
+    suggestion: didYouMean(name, [...variables.keys()]),
+  });
 }
 
-function errorAfter(before: string, firstLine: number, cause: string): ShufflebookError {
+function errorAfter(before: string, firstLine: number, cause: Reason): ShufflebookError {
   const lines = before.split('\n');
   const position = { line: firstLine + lines.length - 1, column: lines[lines.length - 1].length + 1 };
-  return placed(new ShufflebookError('analysis', cause), position);
+  return new ShufflebookError('analysis', cause, position);
 }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { ShufflebookError, type Json } from '../../engine';
+import { ShufflebookError, type Json, reason } from '../../engine';
 import type { Shufflebook } from '../../host/api';
 
 const VERSION = 1;
@@ -64,7 +64,11 @@ export class StoredDocument<T> {
   private refusal(cause: string): ShufflebookError {
     return new ShufflebookError(
       'storage',
-      `"${this.key}" ${cause}. It is left as it is, and changes to it are not saved.`,
+      reason(
+        'UNREADABLE_DOCUMENT',
+        '"{key}" {cause}. It is left as it is, and changes to it are not saved.',
+        { key: this.key, cause },
+      ),
     );
   }
 }

@@ -1,4 +1,4 @@
-import { ShufflebookError } from '../../../engine';
+import { ShufflebookError, reason } from '../../../engine';
 import { ANALYSIS_NAMES } from '../analyses/registry';
 import { parseNotebook, serializeNotebook } from '../../document/notebook-file';
 import { fileName, saveFile } from '../../widgets/save-file';
@@ -25,7 +25,8 @@ export function starterText(): string {
 }
 
 export async function readNotebookFile(file: File): Promise<string> {
-  if (file.size > MAX_NOTEBOOK_BYTES) throw new ShufflebookError('input', 'A notebook is at most 1 MiB.');
+  if (file.size > MAX_NOTEBOOK_BYTES)
+    throw new ShufflebookError('input', reason('NOTEBOOK_TOO_LARGE', 'A notebook is at most 1 MiB.'));
   return normalise(await file.text());
 }
 

@@ -1,6 +1,6 @@
 // A link's payload is `VERSION/TEXT`. In version 1, TEXT is the notebook's file, gzipped, in base64url.
 // Gzip's checksum is what reveals a link that was cut or altered on its way.
-import { ShufflebookError } from '../../../engine';
+import { ShufflebookError, reason } from '../../../engine';
 import { formatCount } from '../../common/format';
 import { MAX_NOTEBOOK_BYTES } from '../library/notebook-text';
 
@@ -31,7 +31,11 @@ export async function encodeLink(text: string): Promise<string> {
   }
   throw new ShufflebookError(
     'input',
-    `This notebook does not fit in a link, which holds ${formatCount(MAX_LINK_LENGTH)} characters. Send it as a Markdown file.`,
+    reason(
+      'LINK_TOO_LONG',
+      'This notebook does not fit in a link, which holds {limit} characters. Send it as a Markdown file.',
+      { limit: formatCount(MAX_LINK_LENGTH) },
+    ),
   );
 }
 
@@ -40,7 +44,11 @@ export async function decodeLink(payload: string): Promise<string> {
   if (Number(version) > VERSION) {
     throw new ShufflebookError(
       'input',
-      `This link has format ${version}, and this Shufflebook reads up to ${VERSION}. Open it in a newer Shufflebook.`,
+      reason(
+        'NEWER_FORMAT',
+        'This link has format {version}, and this Shufflebook reads up to {otherVersion}. Open it in a newer Shufflebook.',
+        { version, otherVersion: VERSION },
+      ),
     );
   }
   try {
@@ -53,6 +61,9 @@ export async function decodeLink(payload: string): Promise<string> {
   }
   throw new ShufflebookError(
     'input',
-    'This link is damaged. It may have been cut short on its way: copy all of it, or ask the sender for the notebook as a file.',
+    reason(
+      'DAMAGED_LINK',
+      'This link is damaged. It may have been cut short on its way: copy all of it, or ask the sender for the notebook as a file.',
+    ),
   );
 }

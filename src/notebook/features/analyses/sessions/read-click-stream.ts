@@ -1,4 +1,4 @@
-import { ShufflebookError } from '../../../../engine';
+import { ShufflebookError, reason } from '../../../../engine';
 import type { Shufflebook } from '../../../../host/api';
 import { stringLiteral } from '../../../../modules/script/sql-text';
 import { clickStream, wallClock, type ClickStream } from './results';
@@ -35,6 +35,10 @@ export async function readClickStream(
   }
   throw new ShufflebookError(
     'input',
-    `The actions of task ${taskId} are no longer in session_detail. Run it again.`,
+    reason(
+      'RESULTS_REPLACED',
+      'The actions of task {taskId} are no longer in session_detail. Run it again.',
+      { taskId },
+    ),
   );
 }
