@@ -5,11 +5,16 @@
   let { stage }: { stage: StageRecord } = $props();
 </script>
 
-{#each runnerLines(stage) as line, i (i)}<p>{line}</p>{/each}
+{#each runnerLines(stage) as line, i (i)}
+  <p>
+    {#each line.split('`') as part, j (j)}{#if j % 2}<code>{part}</code>{:else}{part}{/if}{/each}
+  </p>
+{/each}
 
 <style>
   p {
     margin: 0;
+    font-size: min(1em, 0.8125rem);
     overflow-wrap: anywhere;
   }
 </style>
