@@ -33,6 +33,13 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'max-lines': ['error', 400],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'NewExpression[callee.name="ShufflebookError"][arguments.1.type=/Literal$/]',
+          message: 'Give the error a code and parameters, with reason().',
+        },
+      ],
     },
   },
 );

@@ -1,5 +1,5 @@
 // Runs one cell of a notebook without a page.
-import { openSparkContext, ShufflebookError, type Json } from '../engine';
+import { openSparkContext, ShufflebookError, reason, type Json } from '../engine';
 import type { Comparison, Shufflebook, TaskResult, SqlResult } from '../host/api';
 import { runProgramText } from '../host/program/program-text';
 import { openRddLink } from '../host/facade/rdd-contexts';

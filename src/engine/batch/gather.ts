@@ -1,5 +1,6 @@
 // Copies the rows of many ranges into one column, one range after another.
 import { ShufflebookError } from '../core/errors';
+import { reason } from '../core/reason';
 import type { Allocate } from './arena';
 import type { Batch, Column, NumberArray } from './batch';
 import { bitmap, bytesOf, childrenOf, layoutOf, offsetsOf, viewAs } from './layout';
@@ -73,7 +74,10 @@ export function contentSize(ranges: readonly ColumnRange[]): number {
 
 export function checkedSize(size: number): number {
   if (size > MAX_OFFSET) {
-    throw new ShufflebookError('execution', 'One column of a partition is over 2 GB. Use more partitions.');
+    throw new ShufflebookError(
+      'execution',
+      reason('COLUMN_TOO_LARGE', 'One column of a partition is over 2 GB. Use more partitions.'),
+    );
   }
   return size;
 }

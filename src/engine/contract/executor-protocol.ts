@@ -1,5 +1,6 @@
 // What the driver and an executor say to each other. All of it is plain data.
 import type { Columnar } from './steps';
+import type { Reason } from '../core/reason';
 import type { MemoryRegions } from '../core/settings/memory-regions';
 import type { Batch } from '../batch/batch';
 import type { DataType } from '../core/types';
@@ -149,7 +150,7 @@ export type TaskResult =
 export interface TaskFailure {
   readonly kind: 'failure';
   readonly errorKind: ErrorKind;
-  readonly message: string;
+  readonly reason: Reason;
   /** The executor's DuckDB can run nothing more. */
   readonly fatal: boolean;
   /** Another attempt may succeed, as after an error in user code. Otherwise the job fails at once. */

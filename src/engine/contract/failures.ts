@@ -1,11 +1,11 @@
 import { ShufflebookError } from '../core/errors';
-import { reason } from '../core/reason';
+import { reason, type Reason } from '../core/reason';
 import type { RunStatus } from './events';
 
 /** Thrown in a task when another attempt may succeed: by user code, or by an injected fault. */
 export class RetryableError extends ShufflebookError {
-  constructor(message: string) {
-    super('execution', message);
+  constructor(why: Reason) {
+    super('execution', why);
   }
 }
 

@@ -1,5 +1,6 @@
 // The executor's half of the `shufflebook.faults` settings. The driver has chosen what goes wrong.
 import { now } from '../core/clock';
+import { reason, type Reason } from '../core/reason';
 import {
   NO_METRICS,
   type TaskFailure,
@@ -56,8 +57,8 @@ export async function runWithFaults(
   const report = await run(task);
   const delayed = { ...report, ...delays, duration: waited + report.duration };
   if (!throws || report.outcome.kind === 'failure') return delayed;
-  const message = 'A failure injected by shufflebook.faults.taskFailureRate.';
-  return { ...delayed, outcome: { ...failure(message), retryable: true } };
+  const injected = reason('INJECTED_FAILURE', 'A failure injected by shufflebook.faults.taskFailureRate.');
+  return { ...delayed, outcome: { ...failure(injected), retryable: true } };
 }
 
 /** False if the task was cancelled meanwhile. */
@@ -74,17 +75,22 @@ async function wait(milliseconds: number, task: TaskContext): Promise<boolean> {
   return true;
 }
 
-function failure(message: string): TaskFailure {
-  return { kind: 'failure', errorKind: 'execution', message, fatal: false };
+function failure(why: Reason): TaskFailure {
+  return { kind: 'failure', errorKind: 'execution', reason: why, fatal: false };
 }
 
 function stopped(): TaskFailure {
-  return { ...failure('The task was stopped.'), errorKind: 'cancelled' };
+  return { ...failure(reason('CANCELLED', 'The task was stopped.')), errorKind: 'cancelled' };
 }
 
 function fetchFailed(cause: string, setting: string): TaskFailure {
   return {
-    ...failure(`FetchFailed: ${cause} (injected by shufflebook.faults.${setting}).`),
+    ...failure(
+      reason('FETCH_FAILED', 'FetchFailed: {cause} (injected by shufflebook.faults.{setting}).', {
+        cause,
+        setting,
+      }),
+    ),
     fetchFailed: true,
   };
 }

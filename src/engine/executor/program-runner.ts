@@ -1,5 +1,6 @@
 import type { Batch } from '../batch/batch';
 import { ShufflebookError } from '../core/errors';
+import { reason } from '../core/reason';
 import { batchMaker } from './rdd/endings';
 import { NotSerializable, PLAIN_DATA } from '../contract/rdd/plain-data';
 import { TaskScope } from './rdd/task-scope';
@@ -23,7 +24,10 @@ export async function* runProgram(
     if (!(error instanceof NotSerializable)) throw error;
     throw new ShufflebookError(
       'execution',
-      `A record is not serializable: it holds ${error.message}. ${PLAIN_DATA}`,
+      reason('RECORD_NOT_SERIALIZABLE', 'A record is not serializable: it holds {message}. {plainData}', {
+        message: error.message,
+        plainData: PLAIN_DATA,
+      }),
     );
   } finally {
     task.metrics.closureBytes = scope.closureBytes;

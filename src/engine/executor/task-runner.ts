@@ -1,4 +1,5 @@
 import { resetWorkArrays } from './columnar/work-arrays';
+import { reason } from '../core/reason';
 import type { Batch } from '../batch/batch';
 import { recycleColumns } from '../batch/column-pool';
 import { concatBatches } from '../batch/concat';
@@ -87,11 +88,16 @@ function failure(error: unknown, { environment }: TaskContext): TaskFailure {
     return {
       kind: 'failure',
       errorKind: error.kind,
-      message: error.message,
+      reason: error.reason,
       fatal,
       retryable: error instanceof RetryableError,
     };
   }
   const cause = error instanceof Error ? error.message : String(error);
-  return { kind: 'failure', errorKind: 'execution', message: `A task failed: ${cause}`, fatal };
+  return {
+    kind: 'failure',
+    errorKind: 'execution',
+    reason: reason('TASK_FAILED', 'A task failed: {cause}', { cause }),
+    fatal,
+  };
 }

@@ -1,6 +1,7 @@
 // Spark's built-in functions and operators, by name.
 import type { DataType } from '../core/types';
 import { ShufflebookError } from '../core/errors';
+import { reason } from '../core/reason';
 import { BASIC_AGGREGATES } from './aggregate/basic';
 import { DISTRIBUTION_AGGREGATES } from './aggregate/distribution';
 import { MOMENT_AGGREGATES } from './aggregate/moments';
@@ -73,7 +74,10 @@ export function bindFunction(
   const definition = AGGREGATES.get(name) ?? OTHERS.get(name);
   if (!definition) {
     if (MISSING.has(name))
-      throw new ShufflebookError('unsupported', `Spark's function \`${name}\` is not supported.`);
+      throw new ShufflebookError(
+        'unsupported',
+        reason('UNSUPPORTED_FUNCTION', "Spark's function `{name}` is not supported.", { name }),
+      );
     return undefined;
   }
   const call: Call = { name, args, types: args.map((arg) => arg.type), env, options };

@@ -1,6 +1,6 @@
 // Runs a JavaScript cell's text, and places its errors in it.
 import { parse } from 'acorn';
-import { reason, ShufflebookError, type Position, type Reason } from '../../engine';
+import { reason, ShufflebookError, inContext, type Position, type Reason } from '../../engine';
 import { inspect } from './inspect';
 
 const MAX_PRINTS = 1000;
@@ -62,10 +62,7 @@ export function placedInProgram(error: unknown, source: string): ShufflebookErro
 function causeOf(error: unknown): Reason {
   if (error instanceof ShufflebookError) {
     return error.position
-      ? reason('ERROR_IN_SQL', 'In its SQL, at line {line}, column {column}: {cause}', {
-          ...error.position,
-          cause: error.reason,
-        })
+      ? inContext(error.reason, 'In its SQL, at line {line}, column {column}: {cause}', { ...error.position })
       : error.reason;
   }
   return error instanceof Error
@@ -74,10 +71,10 @@ function causeOf(error: unknown): Reason {
 }
 
 /** In the function that a task ran, if that threw, and otherwise in the cell's own code. */
-function placeOf({ message, stack = '' }: Error, source: string): Position | undefined {
-  const inTask = / \(line (\d+), column (\d+)\) threw /.exec(message);
-  if (inTask) return { line: Number(inTask[1]), column: Number(inTask[2]) };
-  const frame = /\bcell\.js:(\d+):(\d+)/.exec(stack);
+function placeOf(error: Error, source: string): Position | undefined {
+  const { functionLine, functionColumn } = error instanceof ShufflebookError ? error.parameters : {};
+  if (functionLine !== undefined) return { line: Number(functionLine), column: Number(functionColumn) };
+  const frame = /\bcell\.js:(\d+):(\d+)/.exec(error.stack ?? '');
   if (!frame) return undefined;
   const [line, column] = [Number(frame[1]) - 1, Number(frame[2])];
   const last = lastExpression(source);

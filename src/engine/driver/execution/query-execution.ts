@@ -1,5 +1,6 @@
 // Runs a physical plan's exchanges from the leaves up, with adaptive replanning in between.
 import type { Batch } from '../../batch/batch';
+import { reason } from '../../core/reason';
 import { concatBatches } from '../../batch/concat';
 import { batchBytes } from '../../batch/layout';
 import type { Value } from '../../core/types';
@@ -110,7 +111,8 @@ export class QueryExecution {
     for (const { id, type, plan: logical } of subqueriesOf(plan)) {
       if (this.#subqueryValues.has(id)) continue;
       const { rows, plan: ran } = await this.collect(planPhysically(logical, 'collect', this.context), 2);
-      if (rows.length > 1) throw new ShufflebookError('execution', MORE_THAN_ONE_ROW);
+      if (rows.length > 1)
+        throw new ShufflebookError('execution', reason('SCALAR_SUBQUERY_TOO_MANY_ROWS', MORE_THAN_ONE_ROW));
       this.#subqueryValues.set(id, literal(type, rows[0]?.[0] ?? null));
       this.#subqueryPlans.set(id, ran);
     }

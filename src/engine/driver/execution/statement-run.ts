@@ -2,6 +2,7 @@
 import type { Value } from '../../core/types';
 import { rowsOf } from '../../batch/values';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import type { PlanContext } from '../../planner/context';
 import { loggedPlan, type Outcome } from '../../planner/explain';
 import { planText } from '../../planner/explain/plan-text';
@@ -107,7 +108,7 @@ export class StatementRun {
 
   #startJob(options: Pick<JobOptions, 'description' | 'queryId' | 'silent'>): Job {
     const { group, signal } = this.options;
-    if (signal?.aborted) throw new ShufflebookError('cancelled', 'Stopped.');
+    if (signal?.aborted) throw new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
     return this.runtime.cluster.startJob({ ...options, group, signal, settings: this.context.settings });
   }
 

@@ -1,4 +1,5 @@
 import { now } from '../../core/clock';
+import { reasonText } from '../../core/reason';
 import type { TaskRecord } from '../../contract/events';
 import type { TaskFragment } from '../../contract/stage';
 import type { AttemptEnd } from './executor-handle';
@@ -17,7 +18,7 @@ export function endedRecord(record: TaskRecord, end: AttemptEnd, fragment: TaskF
   const { outcome, metrics, duration, injectedDelay, fetchRetries, runner, fallback } = end.report;
   const planned = 'sql' in fragment ? fragment.whyNotColumnar : undefined;
   return {
-    ...ended(outcome.kind === 'failure' ? outcome.message : undefined),
+    ...ended(outcome.kind === 'failure' ? reasonText(outcome.reason) : undefined),
     metrics,
     runner,
     whyNotColumnar: runner === 'duckdb' || runner === 'mixed' ? (fallback ?? planned) : undefined,

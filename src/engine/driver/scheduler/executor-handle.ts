@@ -1,4 +1,5 @@
 import { wrap, type Remote } from 'comlink';
+import { reasonText } from '../../core/reason';
 import { whenLifeLockFreed } from '../../contract/life-lock';
 import type {
   ExecutorApi,
@@ -164,7 +165,7 @@ export class ExecutorHandle {
   #reported(report: TaskReport): void {
     if (this.record.status === 'dead') return;
     if (report.outcome.kind === 'failure' && report.outcome.fatal) {
-      this.kill(report.outcome.message, { kind: 'reported', report });
+      this.kill(reasonText(report.outcome.reason), { kind: 'reported', report });
       return;
     }
     for (const [key, size] of report.residents) {

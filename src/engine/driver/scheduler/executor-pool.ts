@@ -1,4 +1,5 @@
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import type { EventLog } from '../events/event-log';
 import type { ExecutorRecord } from '../../contract/events';
 import type { Platform } from './platform';
@@ -117,7 +118,12 @@ export class ExecutorPool {
     if (!failedToStart || ++this.#failedStarts <= this.size) this.#fill();
     else if (this.#executors.size === 0) {
       this.listener.exhausted(
-        new ShufflebookError('execution', `No executor could start: ${record.removeReason}`),
+        new ShufflebookError(
+          'execution',
+          reason('NO_EXECUTOR', 'No executor could start: {removeReason}', {
+            removeReason: record.removeReason,
+          }),
+        ),
       );
     }
   }

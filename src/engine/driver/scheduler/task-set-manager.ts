@@ -1,4 +1,5 @@
 import type { Settings } from '../../core/settings/settings';
+import { inContext, reason, type Reason } from '../../core/reason';
 import { ShufflebookError } from '../../core/errors';
 import {
   type TaskFaults,
@@ -241,17 +242,22 @@ export class TaskSetManager {
   #handleAttemptEnd(attempt: TaskAttempt, end: AttemptEnd): boolean {
     const { task } = attempt;
     if (end.kind === 'lost') {
-      if (end.lossReason === 'crashed') this.#handleFailedTask(task, 'lost its executor', end.reason);
+      if (end.lossReason === 'crashed')
+        this.#handleFailedTask(
+          task,
+          'lost its executor',
+          reason('EXECUTOR_LOST', '{loss}', { loss: end.reason }),
+        );
     } else {
       const { outcome } = end.report;
       if (outcome.kind !== 'failure') {
         this.#handleSuccessfulTask(attempt, outcome, end.report);
         return true;
       }
-      if (outcome.fetchFailed) this.#handleFetchFailure(attempt, outcome.message);
-      else if (outcome.retryable) this.#handleFailedTask(task, 'failed', outcome.message);
+      if (outcome.fetchFailed) this.#handleFetchFailure(attempt, outcome.reason);
+      else if (outcome.retryable) this.#handleFailedTask(task, 'failed', outcome.reason);
       // SQL is deterministic, so a retry would fail in the same way.
-      else throw new ShufflebookError(outcome.errorKind, outcome.message);
+      else throw new ShufflebookError(outcome.errorKind, outcome.reason);
     }
     if (this.#runningAttempts(task).length === 0) this.#pending.unshift(task);
     return false;
@@ -266,26 +272,32 @@ export class TaskSetManager {
       this.#killAttempt(other, 'Another attempt succeeded.', REDUNDANT_ATTEMPT_GRACE_MS);
   }
 
-  #handleFailedTask(task: Task, what: string, cause: string): void {
+  #handleFailedTask(task: Task, what: string, cause: Reason): void {
     if (++task.failures < this.job.settings.get('spark.task.maxFailures')) return;
     const subject = `Task ${task.partition} of stage ${this.stageState.record.stageId} (${this.stage.name})`;
-    throw new ShufflebookError('execution', `${subject} ${what} ${times(task.failures)}: ${cause}`);
+    throw new ShufflebookError(
+      'execution',
+      inContext(cause, '{subject} {what} {times}: {cause}', { subject, what, times: times(task.failures) }),
+    );
   }
 
   /**
    * A fetch failure counts against the stage and not the task. It starts a new stage attempt, whose first offer finds
    * the map outputs missing and resubmits the map stage.
    */
-  #handleFetchFailure({ record, faults }: TaskAttempt, cause: string): void {
+  #handleFetchFailure({ record, faults }: TaskAttempt, cause: Reason): void {
     const { stageState, job } = this;
     if (record.stageAttempt !== stageState.record.attempt) return;
     job.faults?.fetchFailed(faults?.fetch);
     if (++this.#fetchFailures >= job.settings.get('spark.stage.maxConsecutiveAttempts')) {
       const subject = `Stage ${record.stageId} (${this.stage.name})`;
-      const limit = 'the limit of `spark.stage.maxConsecutiveAttempts`';
       throw new ShufflebookError(
         'execution',
-        `${subject} failed ${times(this.#fetchFailures)}, ${limit}. ${cause}`,
+        inContext(
+          cause,
+          '{subject} failed {times}, the limit of `spark.stage.maxConsecutiveAttempts`. {cause}',
+          { subject, times: times(this.#fetchFailures) },
+        ),
       );
     }
     stageState.resubmit();

@@ -3,6 +3,7 @@ import type { Batch } from '../../batch/batch';
 import { batchBytes } from '../../batch/layout';
 import { isShareable } from '../../batch/shared-batch';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import {
   broadcastKey,
   cacheKey,
@@ -112,7 +113,10 @@ export class WorkerCluster implements Cluster {
       const live = executors.map(({ id }) => id).join(', ') || 'none';
       throw new ShufflebookError(
         'parameter',
-        `There is no live executor ${executorId}. Live executors: ${live}.`,
+        reason('EXECUTOR_NOT_FOUND', 'There is no live executor {executorId}. Live executors: {live}.', {
+          executorId,
+          live,
+        }),
       );
     }
     executor.remove('killed', 'it was killed by the user');

@@ -1,4 +1,5 @@
 import { createDuckDB, DEFAULT_RUNTIME, VoidLogger, type DuckDBBindings } from '@duckdb/duckdb-wasm/blocking';
+import { reason } from '../../core/reason';
 import { decodeBatches } from '../../batch/arrow';
 import type { Batch } from '../../batch/batch';
 import type { DataType } from '../../core/types';
@@ -17,10 +18,14 @@ const CONFIGURATION = `
   SET enable_external_access = false;
   SET lock_configuration = true;`;
 
-const TOO_DEEP =
-  'The query is nested too deeply to run. Split its longest expression, or write a part of it to a table first.';
-const OUT_OF_MEMORY =
-  'A task ran out of memory: an executor has 3 GB. Spread the rows over more partitions, or look for one key that holds most of them.';
+const TOO_DEEP = reason(
+  'QUERY_TOO_DEEP',
+  'The query is nested too deeply to run. Split its longest expression, or write a part of it to a table first.',
+);
+const OUT_OF_MEMORY = reason(
+  'OUT_OF_MEMORY',
+  'A task ran out of memory: an executor has 3 GB. Spread the rows over more partitions, or look for one key that holds most of them.',
+);
 
 const STACK_GUARD = 0x5afe57ac;
 const STACK_GUARD_WORDS = 512;
@@ -167,7 +172,9 @@ export class Database {
       const overflow = /call stack|too much recursion/.test(String(error));
       return new ShufflebookError(
         'execution',
-        overflow ? TOO_DEEP : `DuckDB crashed on this query: ${String(error)}`,
+        overflow
+          ? TOO_DEEP
+          : reason('DUCKDB_CRASHED', 'DuckDB crashed on this query: {cause}', { cause: String(error) }),
       );
     }
     const message = unwrapped(error.message);

@@ -1,4 +1,5 @@
 import { RetryableError } from '../../contract/failures';
+import { reason } from '../../core/reason';
 import type { FileStore } from '../../storage/store';
 
 /** A file that has gone can be computed again, so the task is worth another attempt. */
@@ -10,5 +11,7 @@ export async function readScratch(
 ): Promise<ArrayBuffer> {
   const buffer = await files.readScratch(fileId, start, end);
   if (buffer) return buffer;
-  throw new RetryableError(`The block file ${fileId} is no longer on disk.`);
+  throw new RetryableError(
+    reason('BLOCK_FILE_MISSING', 'The block file {fileId} is no longer on disk.', { fileId }),
+  );
 }

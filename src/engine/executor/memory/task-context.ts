@@ -1,4 +1,5 @@
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import type { TaskMetrics, TaskRunner } from '../../contract/events';
 import type { RowSource, SourceInput } from '../../contract/stage';
 import type { FileStore } from '../../storage/store';
@@ -68,7 +69,8 @@ export class TaskContext {
       await nextTurn();
       this.#listenedAt = performance.now();
     }
-    if (this.#cancelled) throw new ShufflebookError('cancelled', 'The task was stopped.');
+    if (this.#cancelled)
+      throw new ShufflebookError('cancelled', reason('CANCELLED', 'The task was stopped.'));
   }
 }
 

@@ -2,6 +2,7 @@
 import type { Batch } from '../../batch/batch';
 import { INT } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import type { KeySample } from '../../contract/key-sample';
 import { hashPartition, keyOrder, pairOf } from '../../contract/rdd/keys';
 import { preview } from '../../contract/rdd/plain-data';
@@ -69,7 +70,11 @@ function keyPlacer(placement: RecordPartitioner, scope: TaskScope): (key: unknow
         if (Number.isInteger(partition) && partition >= 0 && partition < partitions) return partition;
         throw new ShufflebookError(
           'execution',
-          `The partitioner placed the key ${preview(key)} in partition ${preview(partition)}. It must return a whole number from 0 to ${partitions - 1}.`,
+          reason(
+            'INVALID_PARTITION_ID',
+            'The partitioner placed the key {key} in partition {partition}. It must return a whole number from 0 to {partitions}.',
+            { key: preview(key), partition: preview(partition), partitions: partitions - 1 },
+          ),
         );
       };
     }

@@ -1,5 +1,6 @@
 // The operators that call a function for each record, or once for a partition.
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { CHUNK_RECORDS, gather, inChunks, type Chunks } from './chunks';
 import { pairOf } from '../../contract/rdd/keys';
 import { preview } from '../../contract/rdd/plain-data';
@@ -60,7 +61,11 @@ function itemsOf(result: unknown, closure: Closure): Iterable<unknown> {
   }
   throw new ShufflebookError(
     'execution',
-    `The function given to ${closure.operator} must return an array or another iterable, but returned ${preview(result)}. Return [] for no records.`,
+    reason(
+      'NOT_ITERABLE',
+      'The function given to {operator} must return an array or another iterable, but returned {result}. Return [] for no records.',
+      { operator: closure.operator, result: preview(result) },
+    ),
   );
 }
 

@@ -3,6 +3,7 @@ import type { Batch } from '../../batch/batch';
 import { structOf, type Schema, type Value } from '../../core/types';
 import { batchFromRows, rowsOf } from '../../batch/values';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { fromJavaScript, toJavaScript } from '../../core/values/user-values';
 import { messageOf } from '../../contract/failures';
 import { isPlainObject, preview } from '../../contract/rdd/plain-data';
@@ -22,7 +23,10 @@ export function rowsOfRecords(records: readonly unknown[], schema: Schema): Batc
 /** A record is an object with the columns' names, an array in their order, or the value of the only column. */
 function rowOf(record: unknown, schema: Schema): Value[] {
   const refuse = (problem: string): ShufflebookError =>
-    new ShufflebookError('execution', `The record ${preview(record)} ${problem}.`);
+    new ShufflebookError(
+      'execution',
+      reason('RECORD_DOES_NOT_FIT', 'The record {record} {problem}.', { record: preview(record), problem }),
+    );
   const values =
     typeof record === 'object' && record !== null && isPlainObject(record)
       ? schema.map(({ name }) => {

@@ -1,6 +1,7 @@
 // Inside an executor: turns closures back into functions, with the values that they were given.
 import { checkUserCodeAllowed } from '../../core/user-code';
-import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
+import { ShufflebookError, type Position } from '../../core/errors';
 import { RetryableError } from '../../contract/failures';
 import { preview } from '../../contract/rdd/plain-data';
 import { deserialize, serialize } from '../../contract/rdd/plain-serializer';
@@ -47,7 +48,13 @@ export class TaskScope {
       if (result !== undefined && !(result instanceof Promise)) return result;
       void result?.catch(() => undefined);
       const fault = result ? 'may not be async' : 'returned nothing. Give it a `return`';
-      throw new ShufflebookError('execution', `The function given to ${closure.operator} ${fault}.`);
+      throw new ShufflebookError(
+        'execution',
+        reason('INVALID_FUNCTION_RESULT', 'The function given to {operator} {fault}.', {
+          operator: closure.operator,
+          fault,
+        }),
+      );
     };
   }
 
@@ -85,7 +92,10 @@ export class TaskScope {
           get value(): never {
             throw new ShufflebookError(
               'execution',
-              'A task can only add to an accumulator. Read its value after the action.',
+              reason(
+                'ACCUMULATOR_READ_IN_TASK',
+                'A task can only add to an accumulator. Read its value after the action.',
+              ),
             );
           },
         });
@@ -110,16 +120,26 @@ export function blame(closure: Closure, error: unknown): ShufflebookError {
   const hint = /read.only|not extensible/.test(what)
     ? '. Cached records and broadcast values are shared between tasks, so change a copy.'
     : '';
+  const place = placeOf(closure, error);
   return new RetryableError(
-    `The function given to ${closure.operator}${placeOf(closure, error)} threw ${what}${hint}`,
+    reason(
+      'USER_FUNCTION_FAILED',
+      `The function given to {operator}${place ? ' (line {functionLine}, column {functionColumn})' : ''} threw {what}{hint}`,
+      {
+        operator: closure.operator,
+        what,
+        hint,
+        ...(place && { functionLine: place.line, functionColumn: place.column }),
+      },
+    ),
   );
 }
 
-function placeOf({ origin, source }: Closure, error: unknown): string {
-  if (!origin) return '';
+function placeOf({ origin, source }: Closure, error: unknown): Position | undefined {
+  if (!origin) return undefined;
   const frames = [...(error instanceof Error ? (error.stack ?? '') : '').matchAll(FRAME)];
   const { line, column } = frames
     .map((frame) => ({ line: Number(frame[1]) - 1, column: Number(frame[2]) }))
     .find((frame) => frame.line <= source.split('\n').length) ?? { line: 1, column: 1 };
-  return ` (line ${origin.line + line - 1}, column ${line === 1 ? origin.column + column - 1 : column})`;
+  return { line: origin.line + line - 1, column: line === 1 ? origin.column + column - 1 : column };
 }

@@ -14,6 +14,7 @@ import { batchBytes } from '../../batch/layout';
 import { isMostlyShared } from '../../batch/shared-batch';
 import type { DataType } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import type { TaskOutput } from '../../contract/executor-protocol';
 import type { TaskContext } from '../memory/task-context';
 import { totalBytes, type MapOutput, type StoredBlock } from '../../contract/shuffle-blocks';
@@ -207,7 +208,10 @@ class ShuffleWriter {
     if (this.#spilledBytes > MAX_BYTES) {
       throw new ShufflebookError(
         'execution',
-        'One task made over 8 GB of rows for a shuffle. Filter or aggregate them first, or use more partitions.',
+        reason(
+          'SHUFFLE_OUTPUT_TOO_LARGE',
+          'One task made over 8 GB of rows for a shuffle. Filter or aggregate them first, or use more partitions.',
+        ),
       );
     }
   }

@@ -13,6 +13,7 @@ import {
   type Value,
 } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { isIntegral, isNested, isNumeric, isOrderable } from '../../core/type-classes';
 import { canStoreAssign, widerType } from './coercion';
 import { castLiteral } from './literals';
@@ -39,11 +40,17 @@ export function sqlName(type: DataType): string {
 }
 
 export function invalid(call: CallShape, problem: string): ShufflebookError {
-  return new ShufflebookError('analysis', `[DATATYPE_MISMATCH] \`${call.name}\` ${problem}.`);
+  return new ShufflebookError(
+    'analysis',
+    reason('DATATYPE_MISMATCH', '[DATATYPE_MISMATCH] `{name}` {problem}.', { name: call.name, problem }),
+  );
 }
 
 export function unsupported(call: CallShape, variant: string): ShufflebookError {
-  return new ShufflebookError('unsupported', `\`${call.name}\` ${variant} is not supported.`);
+  return new ShufflebookError(
+    'unsupported',
+    reason('UNSUPPORTED_FEATURE', '`{name}` {variant} is not supported.', { name: call.name, variant }),
+  );
 }
 
 export function mismatch(call: CallShape, index: number, wanted: string): ShufflebookError {
@@ -53,7 +60,11 @@ export function mismatch(call: CallShape, index: number, wanted: string): Shuffl
 export function wrongCount(call: Call, wanted: string): ShufflebookError {
   return new ShufflebookError(
     'analysis',
-    `[WRONG_NUM_ARGS] \`${call.name}\` takes ${wanted}, but got ${call.args.length}.`,
+    reason('WRONG_NUM_ARGS', '[WRONG_NUM_ARGS] `{name}` takes {wanted}, but got {argCount}.', {
+      name: call.name,
+      wanted,
+      argCount: call.args.length,
+    }),
   );
 }
 

@@ -1,6 +1,7 @@
 // Casts as DuckDB SQL. DuckDB's own cast is used only where it agrees with Spark's; the rest run in JavaScript.
 import { duckdbType, sameType, typeName, type DataType } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { lastField } from '../../core/time/intervals';
 import type { Environment, ScalarBinding } from './binding';
 import { cast, mapChildren, share, when } from './fragments';
@@ -99,7 +100,13 @@ export function castSql(sql: string, from: DataType, to: DataType, mode: CastMod
 export function bindCast(from: DataType, to: DataType, mode: CastMode, env: Environment): ScalarBinding {
   if (!canCast(from, to)) {
     const [source, target] = [from, to].map((type) => typeName(type).toUpperCase());
-    throw new ShufflebookError('analysis', `[DATATYPE_MISMATCH] Cannot cast ${source} to ${target}.`);
+    throw new ShufflebookError(
+      'analysis',
+      reason('DATATYPE_MISMATCH', '[DATATYPE_MISMATCH] Cannot cast {source} to {target}.', {
+        source,
+        target,
+      }),
+    );
   }
   return {
     type: to,

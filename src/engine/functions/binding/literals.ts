@@ -2,6 +2,7 @@
 import { parseExact, rescale } from '../../core/numbers';
 import { BINARY, DATE, STRING, TIMESTAMP, TIMESTAMP_NTZ, type DataType, type Value } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { unhex } from '../kernels/encodings';
 import { MICROS_PER_DAY } from '../../core/time/calendar';
 import {
@@ -79,12 +80,18 @@ export function typedLiteral(
   }
   throw new ShufflebookError(
     'syntax',
-    `[INVALID_TYPED_LITERAL] '${text}' is not a valid ${keyword.toUpperCase()} literal.`,
+    reason('INVALID_TYPED_LITERAL', "[INVALID_TYPED_LITERAL] '{text}' is not a valid {keyword} literal.", {
+      text,
+      keyword: keyword.toUpperCase(),
+    }),
   );
 }
 
 function badInterval(reason: string): ShufflebookError {
-  return new ShufflebookError('syntax', `[INVALID_INTERVAL_FORMAT] ${reason}.`);
+  return new ShufflebookError(
+    'syntax',
+    reason('INVALID_INTERVAL_FORMAT', '[INVALID_INTERVAL_FORMAT] {reason}.', { reason }),
+  );
 }
 
 function singular(unit: string): string {

@@ -1,4 +1,5 @@
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { quoted, RowError } from '../../core/row-error';
 
 const MIME_LINE = /.{76}(?=.)/g;
@@ -34,7 +35,11 @@ function highestCode(charset: string): number | undefined {
   if (/^iso-8859-1$/i.test(charset)) return 0xff;
   throw new ShufflebookError(
     'unsupported',
-    `The character set ${quoted(charset)} is not supported. Use UTF-8, US-ASCII or ISO-8859-1.`,
+    reason(
+      'UNSUPPORTED_CHARSET',
+      'The character set {charset} is not supported. Use UTF-8, US-ASCII or ISO-8859-1.',
+      { charset: quoted(charset) },
+    ),
   );
 }
 

@@ -1,6 +1,7 @@
 import { decimalText, parseExact, rescale } from '../../core/numbers';
 import { typeName, type DataType, type Value } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { bitWidth, isFloating, isIntegral } from '../../core/type-classes';
 import { valueText } from '../../core/values/value-text';
 import { RowError } from '../../core/row-error';
@@ -40,7 +41,10 @@ function converted(conversion: string, value: Value, type: DataType, precision?:
   if (!plain || !'sdxof'.includes(conversion) || conversion === '') {
     throw new ShufflebookError(
       'unsupported',
-      `format_string does not support %${conversion} for ${typeName(type)}.`,
+      reason('UNSUPPORTED_FEATURE', 'format_string does not support %{conversion} for {type}.', {
+        conversion,
+        type: typeName(type),
+      }),
     );
   }
   if (conversion === 's') return valueText(value, type, 'UTC').slice(0, precision);

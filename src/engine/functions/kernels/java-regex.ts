@@ -1,5 +1,6 @@
 // Java's regular expressions as JavaScript's. What has no equivalent is refused.
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import { memoize } from '../../core/memoize';
 import { quoted } from '../../core/row-error';
 
@@ -69,7 +70,10 @@ function translate(pattern: string): RegExp {
   const refuse = (what: string): never => {
     throw new ShufflebookError(
       'unsupported',
-      `The regular expression ${quoted(pattern)} has ${what}, which is not supported.`,
+      reason('UNSUPPORTED_FEATURE', 'The regular expression {pattern} has {what}, which is not supported.', {
+        pattern: quoted(pattern),
+        what,
+      }),
     );
   };
   const [prefix, flags] = /^\(\?([ismu]+)\)/.exec(pattern) ?? ['', ''];
@@ -117,7 +121,11 @@ export const javaRegex = memoize((pattern) => {
     const reason = error.message.slice(error.message.lastIndexOf(': ') + 2);
     throw new ShufflebookError(
       'analysis',
-      `[INVALID_PARAMETER_VALUE] The regular expression ${quoted(pattern)} is not valid: ${reason}.`,
+      reason(
+        'INVALID_PARAMETER_VALUE',
+        '[INVALID_PARAMETER_VALUE] The regular expression {pattern} is not valid: {reason}.',
+        { pattern: quoted(pattern), reason },
+      ),
     );
   }
 });

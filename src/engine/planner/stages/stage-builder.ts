@@ -1,6 +1,7 @@
 // Turns the operators between two exchanges into one DuckDB statement for each task, and into columnar steps.
 import type { ColumnarExpr } from '../../functions/columnar/expression';
 import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
 import type { Direct, Fragment, StageSpec, TaskInput } from '../../contract/stage';
 import { countedRows } from '../../functions/row-counter';
 import { sqlName, TRUE } from '../../sql/plan/build';
@@ -204,7 +205,11 @@ export class StageBuilder {
     if (!broadcastSide(join) && left.length * right.length > MAX_TASKS) {
       throw new ShufflebookError(
         'execution',
-        `A cartesian product of ${left.length} by ${right.length} partitions needs too many tasks. Add a join condition, or a COALESCE hint.`,
+        reason(
+          'TOO_MANY_TASKS',
+          'A cartesian product of {leftCount} by {rightCount} partitions needs too many tasks. Add a join condition, or a COALESCE hint.',
+          { leftCount: left.length, rightCount: right.length },
+        ),
       );
     }
     return left.flatMap((a) => right.map((b) => pair(a, b)));
