@@ -19,7 +19,7 @@ export const LAYERS = {
   'src/host': 'api < facade < program | stream < driver < driver-worker | executor < .',
   'src/ingest': 'contract < text < formats | rows < layouts | plain | tables < reading < .',
   'src/ingest/formats': 'streams < archives | json | typed < xlsx < .',
-  'src/modules': 'parameters < script < strategies < filters < analyses < ad-stream | generator | runs < .',
+  'src/modules': 'parameters < script < strategies < filters < analyses | generator < ad-stream | runs < .',
   'src/modules/analyses': '* < .',
   'src/notebook': 'common < widgets | document < state < inspector < cells < features < app',
   'src/notebook/cells': 'compare | export < .',

@@ -16,7 +16,7 @@ export function medianOf(numbers: readonly number[]): number {
 }
 
 /** Every run of one beat every run of the other, and their medians are further apart than its own runs are. */
-export function clearlyFaster(fast: readonly number[], slow: readonly number[]): boolean {
+function clearlyFaster(fast: readonly number[], slow: readonly number[]): boolean {
   const gap = medianOf(slow) - medianOf(fast);
   const spread = Math.max(...fast) - Math.min(...fast);
   return (

@@ -26,7 +26,6 @@ export {
   SESSION_CATEGORIES,
   SESSION_DAYS,
   SHARED_KEYS,
-  type LayoutTable,
 } from './tables/session-layout';
 export { splitSessionsSql } from './tables/split-sessions';
 export { storeTables, type IncomingTable } from './tables/store';

@@ -4,7 +4,7 @@ import { columnReader } from '../batch/values';
 import type { KeyCount } from './events';
 
 const MOST_SAMPLED = 256;
-export const MOST_REPORTED = 8;
+const MOST_REPORTED = 8;
 /** A key that was drawn less often could be any key. */
 const LEAST_DRAWS = 4;
 

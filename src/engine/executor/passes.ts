@@ -78,6 +78,6 @@ export async function load(
   return loader;
 }
 
-export function bindEmpty({ relation, types }: Table, task: TaskContext): void {
+function bindEmpty({ relation, types }: Table, task: TaskContext): void {
   task.environment.relations.bindEmpty(relation, types.map(duckdbType));
 }

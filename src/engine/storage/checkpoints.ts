@@ -88,7 +88,3 @@ export function findCheckpoint(catalog: Catalog, name: string): Checkpoint | und
   }
   return { table, schema, properties, partitions: counts.map((count) => files.splice(0, count)) };
 }
-
-export async function dropCheckpoint(catalog: Catalog, name: string): Promise<void> {
-  await catalog.commit({ drop: [checkpointName(name)] });
-}

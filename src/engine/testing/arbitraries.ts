@@ -24,7 +24,7 @@ export const FLAT_TYPES: readonly DataType[] = [
   ...[decimal(4, 2), decimal(9, 0), decimal(18, 6), decimal(19, 0), decimal(38, 10)],
 ];
 
-export function anyType(depth = 2): fc.Arbitrary<DataType> {
+function anyType(depth = 2): fc.Arbitrary<DataType> {
   const flat = fc.constantFrom(...FLAT_TYPES);
   if (depth === 0) return flat;
   const inner = anyType(depth - 1);

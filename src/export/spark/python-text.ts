@@ -48,7 +48,7 @@ export function bracketed(open: string, items: readonly string[], close: string)
 }
 
 /** Indents all lines but the first. The lines of a `sqlBlock` are its text, and stay as they are. */
-export function indented(code: string): string {
+function indented(code: string): string {
   return code.replace(/"(?:[^"\\\n]|\\.)*"|r"""\n[^]*?\n"""|\n/g, (found) =>
     found === '\n' ? '\n    ' : found,
   );

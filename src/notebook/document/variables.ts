@@ -10,7 +10,7 @@ const IN_SETTING = /(?:^|;)\s*SET\s+[\w.]+\s*=[^;]*$/i;
 const HEADING = /^--- +(\w+)([^:\n]*)/;
 const SETTINGS_AND_COMMENTS = /^(?:[ \t]*(?:SET\s+[\w.]+\s*=.*|--.*|\/\/.*)?\n)*/i;
 
-export function sqlLiteral(value: KnobValue): string {
+function sqlLiteral(value: KnobValue): string {
   if (typeof value !== 'string') return String(value);
   // A character that could end a string, a statement, a line or a hint is written as a Unicode escape.
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;

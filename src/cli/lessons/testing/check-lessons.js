@@ -20,7 +20,7 @@ const FACTS = Object.assign(
 );
 const SMALL_ACTIONS = 4000;
 
-export const LESSONS = course.chapters.flatMap(({ lessons }) => lessons);
+const LESSONS = course.chapters.flatMap(({ lessons }) => lessons);
 
 export function cellsOf(name) {
   return parseNotebook(

@@ -1,2 +1,2 @@
-export { formatDate, formatTimestamp, parseDate, parseTimestamp } from './text';
+export { formatTimestamp, parseTimestamp } from './text';
 export { fixedOffset, instantToLocal, isTimeZone, localToInstant, normalizeTimeZone } from './given-zones';

@@ -120,8 +120,8 @@ export class ExecutorPool {
       this.listener.exhausted(
         new ShufflebookError(
           'execution',
-          reason('NO_EXECUTOR', 'No executor could start: {removeReason}', {
-            removeReason: record.removeReason,
+          reason('NO_EXECUTOR', 'No executor could start: {cause}', {
+            cause: String(record.removeReason),
           }),
         ),
       );

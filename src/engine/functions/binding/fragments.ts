@@ -14,7 +14,7 @@ export const VOLATILE = 'random()';
 let lambdaDepth = 0;
 
 /** A lambda whose parameter hides none that its body may use. */
-export function lambda(body: (parameter: string) => string): string {
+function lambda(body: (parameter: string) => string): string {
   const parameter = `_v${lambdaDepth++}`;
   try {
     return `lambda ${parameter}: ${body(parameter)}`;

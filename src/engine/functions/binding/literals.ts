@@ -87,10 +87,10 @@ export function typedLiteral(
   );
 }
 
-function badInterval(reason: string): ShufflebookError {
+function badInterval(problem: string): ShufflebookError {
   return new ShufflebookError(
     'syntax',
-    reason('INVALID_INTERVAL_FORMAT', '[INVALID_INTERVAL_FORMAT] {reason}.', { reason }),
+    reason('INVALID_INTERVAL_FORMAT', '[INVALID_INTERVAL_FORMAT] {problem}.', { problem }),
   );
 }
 

@@ -118,13 +118,13 @@ export const javaRegex = memoize((pattern) => {
     return translate(pattern);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
-    const reason = error.message.slice(error.message.lastIndexOf(': ') + 2);
+    const cause = error.message.slice(error.message.lastIndexOf(': ') + 2);
     throw new ShufflebookError(
       'analysis',
       reason(
         'INVALID_PARAMETER_VALUE',
-        '[INVALID_PARAMETER_VALUE] The regular expression {pattern} is not valid: {reason}.',
-        { pattern: quoted(pattern), reason },
+        '[INVALID_PARAMETER_VALUE] The regular expression {pattern} is not valid: {cause}.',
+        { pattern: quoted(pattern), cause },
       ),
     );
   }

@@ -11,12 +11,12 @@ import { resolve } from './expressions';
 
 const INTEGRAL = ['tinyint', 'smallint', 'int', 'bigint'];
 
-export function isIntegral(expr: Expr): boolean {
+function isIntegral(expr: Expr): boolean {
   return INTEGRAL.includes(expr.type.kind);
 }
 
 /** The value of a whole-number literal, or of simple arithmetic on such. */
-export function integerValue(expr: Expr): bigint | undefined {
+function integerValue(expr: Expr): bigint | undefined {
   if (expr.kind === 'literal') {
     const exact =
       typeof expr.value === 'bigint' ? expr.type.kind === 'bigint' : Number.isSafeInteger(expr.value);

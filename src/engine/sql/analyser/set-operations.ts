@@ -88,7 +88,7 @@ export function commonType(types: readonly DataType[], position: Position, what:
   });
 }
 
-export function union(inputs: readonly Plan[]): Union {
+function union(inputs: readonly Plan[]): Union {
   return { kind: 'union', inputs, output: outputOf(inputs[0]).map(copyAttribute) };
 }
 

@@ -18,7 +18,7 @@ export const STREAM_STATE: StateViews = {
 
 export const STATE_PARTS = Object.keys(STREAM_STATE) as readonly StatePart[];
 
-export function idField(kind: keyof AdIdTypes, types: AdIdTypes): Field {
+function idField(kind: keyof AdIdTypes, types: AdIdTypes): Field {
   return { name: `${kind}_id`, type: types[kind] === 'BIGINT' ? BIGINT : STRING };
 }
 
