@@ -79,6 +79,7 @@ describe('without DuckDB', () => {
       ),
     ),
     "SELECT t, CASE WHEN ids LIKE '1%' THEN 'a' WHEN ids RLIKE '2' THEN 'b' WHEN ids NOT LIKE '%3' THEN 'c' ELSE 'd' END FROM log",
+    "SELECT t, CASE WHEN ids LIKE '%1%2%' THEN 2 WHEN ids LIKE '%1%' THEN 1 ELSE 0 END FROM log",
     'SELECT count(*), sum(page), max(name) FROM log WHERE t < 0',
     'SELECT page, sum(1), sum(2), avg(1), sum(1) FILTER (WHERE page = 2) FROM log GROUP BY page',
     'SELECT sum(1) FROM log WHERE t < 0',

@@ -52,11 +52,22 @@ function testRows(
 /** For each string, the index of the first test that it passes. If it passes none, or is null, that is `tests.length`. */
 export function firstPassed(vector: Vector, tests: readonly LikeTest[]): Int32Array {
   const { view, offsets, rows } = textsOf(vector);
+  const patterns = tests.map(({ parts }) => compile(parts));
+  const shared = sharedSubsequence(patterns);
+  if (shared) {
+    const byCount = Int32Array.from({ length: shared.length + 1 }, (_, found) => {
+      const index = tests.findIndex(
+        ({ negated }, i) => negated !== found >= (patterns[i].subsequence?.length ?? 0),
+      );
+      return index < 0 ? tests.length : index;
+    });
+    return lookUpCounts(view, offsets, rows, shared, byCount, tests.length, ints(rows.length));
+  }
   const indexes = ints(rows.length).fill(tests.length);
   const open = ints(rows.length);
   let count = listPresent(rows, open);
   for (const [index, test] of tests.entries()) {
-    const { parts, subsequence } = compile(test.parts);
+    const { parts, subsequence } = patterns[index];
     count = markPassed(
       view,
       offsets,
@@ -68,6 +79,30 @@ export function firstPassed(vector: Vector, tests: readonly LikeTest[]): Int32Ar
       index,
       indexes,
     );
+  }
+  return indexes;
+}
+
+/** The longest of the patterns' subsequences, if all are prefixes of it. One scan of a string then answers every test. */
+function sharedSubsequence(patterns: readonly Pattern[]): Uint8Array | undefined {
+  const all = patterns.flatMap(({ subsequence }) => (subsequence ? [subsequence] : []));
+  if (all.length < patterns.length) return undefined;
+  const longest = all.reduce((a, b) => (b.length > a.length ? b : a));
+  return all.every((bytes) => bytes.every((byte, i) => byte === longest[i])) ? longest : undefined;
+}
+
+function lookUpCounts(
+  view: DataView,
+  offsets: Int32Array,
+  rows: Int32Array,
+  bytes: Uint8Array,
+  byCount: Int32Array,
+  ofNull: number,
+  indexes: Int32Array,
+): Int32Array {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    indexes[i] = row < 0 ? ofNull : byCount[countInOrder(view, offsets[row], offsets[row + 1], bytes)];
   }
   return indexes;
 }
