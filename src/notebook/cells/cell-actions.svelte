@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ShufflebookError } from '../../engine';
+  import { reason, ShufflebookError } from '../../engine';
   import { CELL_KINDS } from '../document/new-cells';
   import { VIEW_NAME } from '../document/notebook-file';
   import { isRunnable } from '../state/cell-state';
@@ -42,7 +42,7 @@
       const fault = wanted ? faultIn(wanted) : undefined;
       const name = (fault ? start.name : wanted) || undefined;
       if (name !== cell.cell.name) cell.cell = { ...cell.cell, name };
-      if (fault) throw new ShufflebookError('input', fault);
+      if (fault) throw new ShufflebookError('input', reason('INVALID_CELL_NAME', '{fault}', { fault }));
     },
   );
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { ShufflebookError } from '../../../engine';
+  import { reason, ShufflebookError } from '../../../engine';
   import type { ModuleName, TaskInfo, TaskQueue } from '../../../host/api';
   import StrategyPicker from '../../cells/strategy-picker.svelte';
   import { toProblem } from '../../common/problem';
@@ -28,10 +28,18 @@
     try {
       value = JSON.parse(text.trim() || '{}');
     } catch (error) {
-      throw new ShufflebookError('parameter', `The parameters are not JSON. ${toProblem(error).message}`);
+      throw new ShufflebookError(
+        'parameter',
+        reason('INVALID_PARAMETERS', 'The parameters are not JSON. {cause}', {
+          cause: toProblem(error).message,
+        }),
+      );
     }
     if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value as Param;
-    throw new ShufflebookError('parameter', 'The parameters must be a JSON object, in braces.');
+    throw new ShufflebookError(
+      'parameter',
+      reason('INVALID_PARAMETERS', 'The parameters must be a JSON object, in braces.'),
+    );
   }
 
   async function submit(): Promise<void> {
