@@ -1,4 +1,4 @@
-// A compare cell's text: sections, each opened by a line `--- KIND [words][: NAME]`. See docs/compare.md.
+// A compare cell's text: sections, each opened by a line `--- KIND [words][: NAME]`. See docs/reference/compare.md.
 import { didYouMean, ShufflebookError, type Json, reason } from '../engine';
 import type { GeneratorSettings } from '../modules/generator';
 

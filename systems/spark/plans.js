@@ -5,7 +5,7 @@ import { isQuery, lessonCells } from './lesson-queries.js';
 // table here is far above the first of these, and far below the second.
 const THRESHOLDS = ['1b', '10MB'];
 
-/** How many more shuffles Spark's plan has, by cell, variant and threshold. docs/sql.md gives the reasons. */
+/** How many more shuffles Spark's plan has, by cell, variant and threshold. docs/reference/sql.md gives the reasons. */
 const KNOWN_DIFFERENCES = {
   'finding-skew/sample, Sample against truth, 1b': 1,
   'two-phase-aggregation/run, Combine, salted, 1b': -1,

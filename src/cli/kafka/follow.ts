@@ -1,4 +1,4 @@
-// A topic as the frames of the handshake in docs/ads.md.
+// A topic as the frames of the handshake in docs/reference/ads.md.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parsePosition, positionText } from './position';
 import { committedSteps } from './records';

@@ -15,7 +15,7 @@ const MARGIN = 0.05;
 const HEAD_BYTES = 1 << 18;
 const WAY_OUT =
   'import a part of it here, and run the analysis on all of it with Run on Spark or `shufflebook export-spark` ' +
-  '(docs/scale-out.md).';
+  '(docs/reference/scale-out.md).';
 
 export function isActionFile({ reading }: SniffedFile): boolean {
   return reading.table === 'user_visit_action';

@@ -45,7 +45,7 @@ test('a setting that would change answers takes only its default', () => {
   expect(settings.text('spark.sql.caseSensitive')).toBe('false');
 });
 
-test('docs/settings.md is current (vitest -u writes it)', async () => {
+test('docs/reference/settings.md is current (vitest -u writes it)', async () => {
   const registered = new Settings().list();
   const foreign = [...SPARK_SETTINGS].filter(([key]) => !registered.some((one) => one.key === key));
   const grouped = (kind) => {
@@ -62,7 +62,7 @@ test('docs/settings.md is current (vitest -u writes it)', async () => {
   };
   const text = `# Settings
 
-<!-- Generated from src/engine/config by spark-settings.test.ts. -->
+<!-- Generated from src/engine/core/settings by spark-settings.test.ts. -->
 
 Change a setting with \`SET key = value\`, with \`--conf key=value\`, or with \`conf\` in \`createShufflebook\`.
 \`RESET\` undoes a \`SET\`. Sizes are binary (\`32k\`, \`10MB\`), and a time without a unit is in milliseconds.
@@ -94,6 +94,6 @@ Setting one is an error.
 
 ${grouped('removed')}
 `;
-  const options = { ...(await resolveConfig('docs/settings.md')), parser: 'markdown' };
-  await expect(await format(text, options)).toMatchFileSnapshot('../../../../docs/settings.md');
+  const options = { ...(await resolveConfig('docs/reference/settings.md')), parser: 'markdown' };
+  await expect(await format(text, options)).toMatchFileSnapshot('../../../../docs/reference/settings.md');
 });

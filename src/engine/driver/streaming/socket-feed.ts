@@ -1,4 +1,4 @@
-// The client's side of the handshake in docs/ads.md. In a browser this runs in the stream's own worker.
+// The client's side of the handshake in docs/reference/ads.md. In a browser this runs in the stream's own worker.
 import type { StreamGap, StreamPosition } from './api';
 import { countLines } from './lines';
 
