@@ -1,5 +1,5 @@
-// Reusable memory for short-lived arrays. The page fault on fresh memory costs several times what copying the page does.
-import { total } from '../core/total';
+// Short-lived arrays, in chunks from the buffer pool.
+import { giveBack, takeSpare } from './buffer-pool';
 
 /** Gives zeroed bytes that start on a multiple of eight. */
 export type Allocate = (size: number) => Uint8Array;
@@ -16,10 +16,6 @@ export function copyOf(bytes: Uint8Array, allocate: Allocate): Uint8Array {
 const CHUNK_BYTES = 48 * 2 ** 20;
 /** The runtime recycles smaller arrays well enough. */
 const LEAST_BYTES = 16 * 2 ** 10;
-const MOST_SPARE_BYTES = 8 * CHUNK_BYTES;
-
-/** The chunks that no arena has. The last was used most recently, so its pages are mapped already. */
-const spares: ArrayBuffer[] = [];
 
 /** A bump allocator, whose arrays are all freed at once by `release`. One that is never released is merely collected. */
 export class Arena {
@@ -35,7 +31,8 @@ export class Arena {
     const size = Math.ceil(bytes / 8) * 8;
     let chunk = this.#chunks.find(({ buffer, used }) => used + size <= buffer.byteLength);
     if (!chunk) {
-      chunk = { buffer: takeChunk(size), used: 0 };
+      const wanted = Math.max(size, CHUNK_BYTES);
+      chunk = { buffer: takeSpare(wanted) ?? new ArrayBuffer(wanted), used: 0 };
       this.#chunks.push(chunk);
     }
     chunk.used += size;
@@ -52,9 +49,12 @@ export class Arena {
 
   /** Nothing that it has lent may be used after this. */
   release(): void {
-    for (const { buffer } of this.#chunks.splice(0).reverse())
-      if (buffer.byteLength <= MOST_SPARE_BYTES) spares.push(buffer);
-    while (total(spares.map(({ byteLength }) => byteLength)) > MOST_SPARE_BYTES) spares.shift();
+    giveBack(
+      this.#chunks
+        .splice(0)
+        .map(({ buffer }) => buffer)
+        .reverse(),
+    );
   }
 
   /** Columns get one chunk at most, which bounds what an import holds on to. */
@@ -62,9 +62,4 @@ export class Arena {
     if (size < LEAST_BYTES || (this.#chunks.at(0)?.used ?? 0) + size > CHUNK_BYTES) return undefined;
     return new Uint8Array(...this.reserve(size), size);
   }
-}
-
-function takeChunk(size: number): ArrayBuffer {
-  const at = spares.findLastIndex(({ byteLength }) => byteLength >= size);
-  return at < 0 ? new ArrayBuffer(Math.max(size, CHUNK_BYTES)) : spares.splice(at, 1)[0];
 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Arena } from './arena';
 import { allocatePooled, keepColumns, recycleColumns } from './column-pool';
 import { TINYINT } from '../core/types';
 
@@ -32,11 +33,21 @@ test('memory stays as it is for as long as any view of it is kept, and for the r
   expect([isLent(), isLent()]).toContain(true);
 });
 
-test('it holds on to no more than 64 MB', () => {
+test('a task borrows no more than 64 MB', () => {
   const round = () => {
     recycleColumns();
     return Array.from({ length: 40 }, () => allocatePooled(8 * SIZE).buffer);
   };
   const first = new Set(round());
   expect(round().filter((buffer) => first.has(buffer))).toHaveLength(6);
+});
+
+test('an arena and the columns share one pool, but never one buffer', () => {
+  recycleColumns();
+  const arena = new Arena();
+  const [chunk] = arena.reserve(63 * SIZE);
+  arena.release();
+  const column = allocatePooled(63 * SIZE);
+  // Compared here, since a matcher would go through every byte of two different buffers.
+  expect([column.buffer === chunk, arena.reserve(63 * SIZE)[0] === chunk]).toEqual([true, false]);
 });

@@ -1,23 +1,22 @@
-// Reference-counted buffers for the columns that a task makes. Any one of them may outlive the task, in a cached
-// partition or a kept file, so they cannot share an arena. Later tasks reuse the others.
+// The columns that a task makes, in buffers from the buffer pool. Any one of them may outlive the task, in a cached
+// partition or a kept file, so each buffer is reference-counted and goes back by itself.
 import { allocateFresh, type Allocate } from './arena';
 import type { Batch, Column } from './batch';
+import { giveBack, takeSpare } from './buffer-pool';
 import { aligned, childrenOf } from './layout';
 
 /** The runtime recycles smaller arrays well enough. */
 const LEAST_BYTES = 64 * 2 ** 10;
-/** The most that the pool holds on to. A task that makes more gets ordinary memory. */
+/** The most that one task borrows. A task that makes more gets ordinary memory. */
 const MOST_BYTES = 64 * 2 ** 20;
 /** The next task's column may be a little longer, and pages that nothing touches cost nothing. */
 const HEADROOM = 1.25;
 
-/** For each of the pool's buffers, how many kept columns lie in it. */
+/** For each borrowed buffer, how many kept columns lie in it. */
 const referenceCounts = new WeakMap<ArrayBufferLike, number>();
-/** Oldest first. */
-const spares: ArrayBufferLike[] = [];
 /** The running task may still read these. */
-const inUse = new Set<ArrayBufferLike>();
-let [spareBytes, bytesInUse] = [0, 0];
+const inUse = new Set<ArrayBuffer>();
+let bytesInUse = 0;
 
 /** Valid until `recycleColumns`, or for as long as `keepColumns` has it. */
 export const allocatePooled: Allocate = (size) => {
@@ -41,30 +40,17 @@ export function keepColumns(batches: readonly Batch[]): () => void {
 
 /** Call it between tasks. */
 export function recycleColumns(): void {
-  for (const buffer of inUse) {
-    if (referenceCounts.get(buffer) !== 0) continue;
-    spares.push(buffer);
-    spareBytes += buffer.byteLength;
-  }
+  const unused = [...inUse].filter((buffer) => referenceCounts.get(buffer) === 0);
+  for (const buffer of unused) referenceCounts.delete(buffer);
+  giveBack(unused);
   inUse.clear();
   bytesInUse = 0;
 }
 
-function use(buffer: ArrayBufferLike): void {
+function use(buffer: ArrayBuffer): void {
   if (inUse.has(buffer) || bytesInUse + buffer.byteLength > MOST_BYTES) return;
   inUse.add(buffer);
   bytesInUse += buffer.byteLength;
-  while (spareBytes + bytesInUse > MOST_BYTES) spareBytes -= spares.shift()?.byteLength ?? 0;
-}
-
-/** The smallest that is large enough, unless half of it would be idle. */
-function takeSpare(size: number): ArrayBufferLike | undefined {
-  let best = -1;
-  for (const [i, { byteLength }] of spares.entries())
-    if (byteLength >= size && byteLength < (spares[best]?.byteLength ?? 2 * size)) best = i;
-  if (best < 0) return undefined;
-  spareBytes -= spares[best].byteLength;
-  return spares.splice(best, 1)[0];
 }
 
 function addReferences(buffer: ArrayBufferLike, change: number): number {
@@ -73,9 +59,9 @@ function addReferences(buffer: ArrayBufferLike, change: number): number {
   return count;
 }
 
-function pooledBuffersOf(column: Column): ArrayBufferLike[] {
+function pooledBuffersOf(column: Column): ArrayBuffer[] {
   const own = [column.validity, column.offsets, column.values].flatMap((view) =>
-    view && referenceCounts.has(view.buffer) ? [view.buffer] : [],
+    view && referenceCounts.has(view.buffer) ? [view.buffer as ArrayBuffer] : [],
   );
   return [...own, ...childrenOf(column).flatMap(pooledBuffersOf)];
 }
