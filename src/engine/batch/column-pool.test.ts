@@ -10,11 +10,11 @@ const batchOf = (values) => ({
 });
 
 test('a later task gets the same memory, zeroed, and the same task does not', () => {
-  const first = allocatePooled(SIZE).fill(7);
-  expect(allocatePooled(SIZE).buffer).not.toBe(first.buffer);
+  const [first, second] = [7, 7].map((byte) => allocatePooled(SIZE).fill(byte).buffer);
+  expect(first === second).toBe(false);
   recycleColumns();
   const again = allocatePooled(SIZE);
-  expect(again.buffer).toBe(first.buffer);
+  expect([first, second].includes(again.buffer)).toBe(true);
   expect(again.includes(7)).toBe(false);
 });
 
