@@ -13,7 +13,8 @@ const TEST_CODE = /\.test$|(^|\/)testing(\/|$)|^cli\/lessons\//;
 
 /** A path as `layer/folder/file`, without its extension or Vite's query. A folder stands for its index. */
 function inSource(path) {
-  const file = existsSync(resolve(path, 'index.ts')) && !existsSync(`${path}.ts`) ? resolve(path, 'index') : path;
+  const file =
+    existsSync(resolve(path, 'index.ts')) && !existsSync(`${path}.ts`) ? resolve(path, 'index') : path;
   return relative(SOURCE, file)
     .replaceAll(sep, '/')
     .replace(/(\.[jt]s)?(\?.*)?$/, '');
@@ -42,7 +43,9 @@ function faultOf(file, specifier) {
   const importer = inSource(file);
   const [layer] = importer.split('/');
   if (!specifier.startsWith('.')) {
-    return /^svelte(\/|$)/.test(specifier) && layer !== 'notebook' ? 'Only notebook may use Svelte.' : undefined;
+    return /^svelte(\/|$)/.test(specifier) && layer !== 'notebook'
+      ? 'Only notebook may use Svelte.'
+      : undefined;
   }
   const target = inSource(resolve(dirname(file), specifier));
   if (target.startsWith('..')) return undefined;

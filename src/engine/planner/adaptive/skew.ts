@@ -35,7 +35,11 @@ export function splitByTargetSize(blocks: readonly number[], target: number): nu
   const merged: typeof splits = [];
   for (const split of splits) {
     const last = merged.at(-1);
-    if (last && (last.size + split.size < MERGED_SPLIT_FACTOR * target || Math.min(last.size, split.size) < SMALL_SPLIT_FACTOR * target))
+    if (
+      last &&
+      (last.size + split.size < MERGED_SPLIT_FACTOR * target ||
+        Math.min(last.size, split.size) < SMALL_SPLIT_FACTOR * target)
+    )
       last.size += split.size;
     else merged.push(split);
   }

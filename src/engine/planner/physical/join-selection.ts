@@ -46,7 +46,8 @@ class JoinSelection {
     if (hashed) return { name: 'ShuffledHashJoin', build: hashed };
     this.#warnIfHinted('shuffle_hash', `that side of a ${type} join cannot be the hash table`);
 
-    if (isInner(this.join) && this.#hintedSides('shuffle_replicate_nl').length > 0) return { name: 'CartesianProduct' };
+    if (isInner(this.join) && this.#hintedSides('shuffle_replicate_nl').length > 0)
+      return { name: 'CartesianProduct' };
     this.#warnIfHinted('shuffle_replicate_nl', 'only an inner join can be a cartesian product');
     return undefined;
   }
@@ -54,7 +55,9 @@ class JoinSelection {
   broadcastHashJoin(): JoinStrategy | undefined {
     const broadcastable = this.#broadcastableSides();
     const build = this.#smallerOf(
-      SIDES.filter((side) => broadcastable.includes(side) && this.#canBroadcastBySize(side) && !this.#isDemoted(side)),
+      SIDES.filter(
+        (side) => broadcastable.includes(side) && this.#canBroadcastBySize(side) && !this.#isDemoted(side),
+      ),
     );
     return build && { name: 'BroadcastHashJoin', build };
   }
@@ -73,11 +76,16 @@ class JoinSelection {
     this.#warnIfHinted('merge', 'the join has no equality between its sides');
     this.#warnIfHinted('shuffle_hash', 'the join has no equality between its sides');
 
-    const preferred = isInner(join) || join.type === 'full' ? this.#smallerOf(SIDES) : this.#broadcastableSides()[0];
+    const preferred =
+      isInner(join) || join.type === 'full' ? this.#smallerOf(SIDES) : this.#broadcastableSides()[0];
     const oneOf = (sides: readonly Side[]): Side | undefined => (sides.length === 2 ? preferred : sides[0]);
     const hinted = oneOf(this.#hintedSides('broadcast'));
     const small = SIDES.filter((side) => this.#canBroadcastBySize(side));
-    if (!hinted && isInner(join) && (this.#hintedSides('shuffle_replicate_nl').length > 0 || small.length === 0))
+    if (
+      !hinted &&
+      isInner(join) &&
+      (this.#hintedSides('shuffle_replicate_nl').length > 0 || small.length === 0)
+    )
       return { name: 'CartesianProduct' };
     return { name: 'BroadcastNestedLoopJoin', build: hinted ?? oneOf(small) ?? preferred };
   }
@@ -126,7 +134,8 @@ class JoinSelection {
     const bytes = this.#bytesOf(side);
     return (
       !settings.get('spark.sql.join.preferSortMergeJoin') &&
-      bytes < settings.get('spark.sql.autoBroadcastJoinThreshold') * settings.get('spark.sql.shuffle.partitions') &&
+      bytes <
+        settings.get('spark.sql.autoBroadcastJoinThreshold') * settings.get('spark.sql.shuffle.partitions') &&
       bytes * settings.get('spark.sql.shuffledHashJoinFactor') <= this.#bytesOf(otherSide(side))
     );
   }
