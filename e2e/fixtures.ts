@@ -69,6 +69,8 @@ export class NotebookPage {
 
   async runSql(id: string, text: string): Promise<Locator> {
     const editor = this.sqlCell(id).getByRole('textbox');
+    // Unlike a key press, a click waits for a dialog to close. Until it has, the page takes no text.
+    await editor.click();
     await editor.press('ControlOrMeta+a');
     await this.page.keyboard.insertText(text);
     await editor.press('Shift+Enter');

@@ -71,6 +71,11 @@ export class Bench {
     if (this.#base) await generate(this.#base, settings, this.#current.options);
   }
 
+  /** What this SQL makes or sets is there for all later runs. */
+  async prepare(text: string): Promise<void> {
+    if (this.#base) await runScript(this.#base, text, this.#current.options);
+  }
+
   begin(group: string): void {
     if (!this.#base) throw stoppedError();
     const stopper = new AbortController();

@@ -5,7 +5,7 @@ import type { CompareOptions, Comparison, VariantResult } from './api';
 import type { BenchLink } from './bench';
 import { figuresOf } from './figures';
 import { differenceBetween, rowCount, type Result } from './results';
-import { badLine, parseCompare, type Variant } from './source';
+import { badLine, inPlace, parseCompare, type Variant } from './source';
 import { runTrial, type Trial, type TrialContext } from './trial';
 import type { RunTrialProgram } from './trial-program';
 import { medianOf, verdictOf } from './verdict';
@@ -47,7 +47,7 @@ async function compare(
   { onProgress }: CompareOptions,
 ): Promise<Comparison> {
   const { bench, signal, source } = context;
-  const { data, warmups, repeats } = source;
+  const { data, preparations, warmups, repeats } = source;
   const variants = await expandStrategies(source.variants, bench);
   const finished: VariantResult[] = [];
   let groups = 0;
@@ -58,11 +58,12 @@ async function compare(
     return group;
   }
 
-  if (data) {
-    await bench('begin', announce('Generating demo data', 0));
+  if (data || preparations.length > 0) {
+    await bench('begin', announce(data ? 'Generating demo data' : 'Setting up', 0));
     try {
       if (signal?.aborted) throw stoppedError();
-      await atLine(data.line, bench('generate', data.settings));
+      if (data) await atLine(data.line, bench('generate', data.settings));
+      for (const code of preparations) await bench('prepare', inPlace([code]));
     } finally {
       await bench('end');
     }

@@ -15,6 +15,8 @@ export interface Variant {
   readonly name: string;
   readonly line: number;
   readonly fails: boolean;
+  /** It is what its notebook recommends over the first variant. */
+  readonly fix: boolean;
   /** Its leading SET statements, as SQL. */
   readonly settings: Code;
   readonly settingKeys: readonly string[];
@@ -29,6 +31,8 @@ export interface CompareSource {
   readonly data?: { readonly line: number; readonly settings: GeneratorSettings };
   readonly warmups: number;
   readonly repeats: number;
+  /** SQL that runs once, before all runs. */
+  readonly preparations: readonly Code[];
   readonly setups: readonly Code[];
   readonly variants: readonly Variant[];
   readonly figures?: Code;
@@ -48,8 +52,8 @@ const SECTIONS = new Map<string, { rank?: number; words: string[] }>([
   ['data', { rank: 0, words: ['actions=', 'skew=', 'seed=', 'demo='] }],
   ['runs', { rank: 0, words: ['repeats=', 'warmups='] }],
   ['show', { words: ['results'] }],
-  ['setup', { rank: 0, words: ['sql', 'js'] }],
-  ['variant', { rank: 1, words: ['sql', 'js', 'fails', 'module=', 'strategy='] }],
+  ['setup', { rank: 0, words: ['sql', 'js', 'once'] }],
+  ['variant', { rank: 1, words: ['sql', 'js', 'fails', 'fix', 'module=', 'strategy='] }],
   ['strategies', { rank: 1, words: ['module='] }],
   ['shared', { rank: 2, words: ['sql', 'js'] }],
   ['figures', { rank: 3, words: [] }],
@@ -80,11 +84,16 @@ export function parseCompare(text: string): CompareSource {
       goals[0].line,
       'A goal needs two variants: one that gives the right result, and one to check.',
     );
+  const setups = sections.filter(({ kind }) => kind === 'setup');
+  const scripted = setups.find(({ words }) => words.has('once') && words.has('js'));
+  if (scripted)
+    throw badLine(scripted.line, '`--- setup once` takes only SQL, since each run is a new program.');
   return {
     data: data && demoData(data),
     warmups: runCount(runs, 'warmups', 0, 1),
     repeats: runCount(runs, 'repeats', 1, 3),
-    setups: sections.filter(({ kind }) => kind === 'setup').map(codeOf),
+    preparations: setups.filter(({ words }) => words.has('once')).map(codeOf),
+    setups: setups.filter(({ words }) => !words.has('once')).map(codeOf),
     variants,
     figures: figures && codeOf(figures),
     goals,
@@ -205,6 +214,7 @@ function variantOf(section: Section, shared: Code | undefined): Variant {
     name: section.name || strategy || '',
     line,
     fails: words.has('fails'),
+    fix: words.has('fix'),
     settings: { language: 'sql', line, text: statements.join('\n') } as const,
     settingKeys: head.flatMap((text) => SETTING.exec(text)?.[1] ?? []),
   };
