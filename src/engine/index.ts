@@ -37,6 +37,7 @@ export type * from './driver/rdd/api';
 export type { RddLink, RddReply, RddRequest } from './driver/rdd/lineage';
 export { openSparkContext } from './driver/rdd/open-context';
 export { advise, type Advice, type Fix, type RunRecords } from './diagnosis/advisor';
+export { balanceOf, type Balance } from './diagnosis/balance';
 export { operatorsOf, scansOf, withoutExpressionIds, type PlanOperator } from './contract/logged-plan';
 export { policyInForce, unconfinedError } from './core/user-code';
 export type { Platform } from './driver/scheduler/platform';
