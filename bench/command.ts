@@ -4,6 +4,7 @@ import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { NATIVE_VERSION } from './contenders/duckdb';
+import { lessons } from './parts/lessons';
 import { overhead } from './parts/overhead';
 import { PEERS, type Bench, type Part } from './parts/part';
 import { cold, ratios, warm } from './parts/ratios';
@@ -24,13 +25,14 @@ interface Flags {
   readonly seconds: number;
   readonly json?: string;
   readonly only?: string[];
+  readonly lessons?: string[];
   readonly all?: true;
   readonly build: boolean;
   readonly stages?: true;
 }
 
-const PARTS: Record<string, Part> = { warm, cold, start, overhead, stalls, skew, scale, stream };
-const SLOW_PARTS = ['scale', 'stream'];
+const PARTS: Record<string, Part> = { warm, cold, start, overhead, stalls, skew, lessons, scale, stream };
+const SLOW_PARTS = ['lessons', 'scale', 'stream'];
 const DATA_SETS = Object.keys(SKEWS) as DataSetName[];
 const NAMES = [...Object.keys(PARTS), 'ratios', 'ours', ...PEERS, ...DATA_SETS];
 
@@ -55,6 +57,11 @@ function parseFlags(): Flags {
     .option('--seconds <n>', 'how long the stream runs', count, 300)
     .option('--json <file>', 'write the figures there too')
     .option('--only <names>', `parts, peers and data sets, with commas between: ${NAMES.join(', ')}`, names)
+    .option(
+      '--lessons <names>',
+      'for the part lessons: lessons, chapters, modules or .md files, with commas between',
+      (text) => text.split(','),
+    )
     .option('--all', `with the slow parts too: ${SLOW_PARTS.join(', ')}`)
     .option('--no-build', 'use the build that is in dist/')
     .option('--stages', 'print our jobs, stages and task times for one warm and one cold run')
@@ -62,9 +69,9 @@ function parseFlags(): Flags {
     .opts<Flags>();
 }
 
-function chosenParts({ only = [], all }: Flags): string[] {
+function chosenParts({ only = [], all, lessons: chosen }: Flags): string[] {
   const parts = Object.keys(PARTS);
-  const named = parts.filter((part) => only.includes(part));
+  const named = parts.filter((part) => only.includes(part) || (chosen && part === 'lessons'));
   if (all) return parts;
   if (named.length > 0) return named;
   if (only.includes('plain') || only.includes('ours')) return ['warm', 'cold'];
@@ -72,7 +79,8 @@ function chosenParts({ only = [], all }: Flags): string[] {
   return parts.filter((part) => !SLOW_PARTS.includes(part));
 }
 
-async function benchFor({ only = [], actions, repeats, seconds, stages }: Flags): Promise<Bench> {
+async function benchFor(flags: Flags): Promise<Bench> {
+  const { only = [], actions, repeats, seconds, stages } = flags;
   const peers = PEERS.filter((peer) => only.includes(peer));
   const dataSets = DATA_SETS.filter((set) => only.includes(set));
   return {
@@ -84,6 +92,7 @@ async function benchFor({ only = [], actions, repeats, seconds, stages }: Flags)
     peers: peers.length > 0 || only.includes('ours') ? peers : PEERS,
     dataSets: dataSets.length > 0 ? dataSets : DATA_SETS,
     stages: stages ?? false,
+    lessons: flags.lessons ?? [],
   };
 }
 

@@ -11,6 +11,8 @@ export interface Bench {
   readonly dataSets: readonly DataSetName[];
   readonly peers: readonly PeerName[];
   readonly stages: boolean;
+  /** Names of lessons, chapters or modules, or paths of notebooks. Empty for all. */
+  readonly lessons: readonly string[];
 }
 
 export const PEERS = ['plain', 'same-layout', 'native', 'spark'] as const;

@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { SOLUTIONS } from '../testing/solutions';
 
 const met = ({ goals }) => goals.map((goal) => goal.met);
 
@@ -11,12 +12,7 @@ export default {
     shows({ challenge }) {
       expect(met(challenge.Yours)).toEqual([false, false, true]);
     },
-    solution: `
-      SELECT p.product_name, sum(a.actions), max(a.last_action)
-      FROM (SELECT click_product_id, count(*) AS actions, max(action_time) AS last_action
-            FROM user_visit_action GROUP BY click_product_id) a
-      LEFT JOIN product_info p ON a.click_product_id = p.product_id
-      GROUP BY p.product_name`,
+    solution: SOLUTIONS['challenge-straggler'],
   },
 
   'challenge-heavy-shuffle': {
@@ -24,13 +20,7 @@ export default {
     shows({ challenge }) {
       expect(met(challenge.Yours).slice(0, 2)).toEqual([false, true]);
     },
-    solution: `
-      const jobs = sc.broadcast(new Map(await users.map((user) => [user.user_id, user.professional]).collect()));
-      await actions
-        .map((action) => [jobs.value.get(action.user_id), [1, action.search_keyword === null ? 0 : 1]], { jobs })
-        .reduceByKey((a, b) => [a[0] + b[0], a[1] + b[1]])
-        .mapValues(([all, searches]) => [all, searches / all])
-        .collect();`,
+    solution: SOLUTIONS['challenge-heavy-shuffle'],
   },
 
   'challenge-out-of-memory': {
@@ -39,35 +29,20 @@ export default {
       expect(challenge.Yours.error.message).toMatch(/^Out of memory .* the key 1 /);
       expect(met(challenge.Given)[0], 'more memory').toBe(false);
     },
-    solution: `
-      SELECT user_id, count(*), count(DISTINCT date), max_by(page_id, seq)
-      FROM user_visit_action GROUP BY user_id`,
+    solution: SOLUTIONS['challenge-out-of-memory'],
   },
 
   'challenge-full-scan': {
     shows({ challenge }) {
       expect(met(challenge.Yours)).toEqual([false, false]);
     },
-    solution: `
-      SELECT c.day, count(*), count(a.click_product_id)
-      FROM actions a JOIN calendar c ON a.date = c.day
-      WHERE c.kind = 'sale'
-      GROUP BY c.day`,
+    solution: SOLUTIONS['challenge-full-scan'],
   },
 
   'challenge-recomputation': {
     shows({ challenge }) {
       expect(met(challenge.Yours)).toEqual([false, true, true]);
     },
-    solution: `
-      const baskets = sc
-        .sql('SELECT pay_product_ids FROM user_visit_action WHERE pay_product_ids IS NOT NULL')
-        .map((action) => action.pay_product_ids.split(','))
-        .cache();
-      ({
-        orders: await baskets.count(),
-        largest: await baskets.map((basket) => basket.length).reduce((a, b) => Math.max(a, b)),
-        products: await baskets.flatMap((basket) => basket).distinct().count(),
-      });`,
+    solution: SOLUTIONS['challenge-recomputation'],
   },
 };
