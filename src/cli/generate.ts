@@ -49,8 +49,9 @@ function* pagesOf(table: InputTable, batches: Iterable<Batch>, timeZone: string)
   }
 }
 
-export async function generate({ actions, seed, skew, out, conf = [] }: GenerateOptions): Promise<void> {
-  const generator = checkGeneratorSettings({ actions, seed, skew });
+export async function generate(options: GenerateOptions): Promise<void> {
+  const { actions, seed, skew, bot, guests, guestIds, out, conf = [] } = options;
+  const generator = checkGeneratorSettings({ actions, seed, skew, bot, guests, guestIds });
   const settings = new Settings(Object.fromEntries(conf));
   settings.warnings.forEach(warn);
   const timeZone = settings.get('spark.sql.session.timeZone');

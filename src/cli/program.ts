@@ -94,6 +94,9 @@ export function createProgram(): Command {
       'the share of actions, from 0 to 1, that goes to hot keys (default: 0)',
       anyNumber,
     )
+    .option('--bot <share>', "a further share for the bot's one session (default: 0)", anyNumber)
+    .option('--guests <share>', 'a further share for guests, who have the user id 0 (default: 0)', anyNumber)
+    .option('--guest-ids <n>', 'spread the guests over n ids: 0, -1 and so on (default: 1)', anyNumber)
     .requiredOption('--out <dir>', 'the folder for <table>.csv')
     .addOption(confOption())
     .action(generate);

@@ -3,7 +3,7 @@ import { BIGINT, DATE, TIMESTAMP, type Batch } from '../../engine';
 import { Random, scramble, Weights } from './random';
 import { CATEGORIES, CATEGORY_WEIGHTS, categoryOf, productId, type Part } from './shop';
 import { DAY_SECONDS, FIRST_DAY, secondOfWeek, WEEK_SECONDS } from './shop';
-import { CrowdMixer, HOT_PRODUCTS, type Crowd } from './skew';
+import { chasesHotItems, CrowdMixer, HOT_PRODUCTS, type Crowd } from './skew';
 import { drawUser, type User } from './users';
 import { botVisit, PAGE, shopperVisit, type Visit } from './visits';
 import { LongWriter, StringWriter, utf8 } from './writers';
@@ -75,7 +75,7 @@ class ActionLog {
 
   generate(): Batch {
     const length = this.#length;
-    const mixer = new CrowdMixer(this.part.skew);
+    const mixer = new CrowdMixer(this.part);
     for (let row = 0; row < length;) {
       const crowd = mixer.next();
       const user = drawUser(this.part, crowd, this.#random);
@@ -129,10 +129,9 @@ class ActionLog {
           columns.keyword.set(row, random.pick(KEYWORDS[category - 1]));
           break;
         case PAGE.product:
-          product =
-            crowd === 'ordinary'
-              ? productId(category, this.#productRanks.draw(random))
-              : random.pick(HOT_PRODUCTS);
+          product = chasesHotItems(crowd)
+            ? random.pick(HOT_PRODUCTS)
+            : productId(category, this.#productRanks.draw(random));
           columns.category.set(row, categoryOf(product));
           columns.product.set(row, product);
           break;

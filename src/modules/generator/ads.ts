@@ -2,7 +2,7 @@
 import { BIGINT, TIMESTAMP, type Batch } from '../../engine';
 import { Random, Weights } from './random';
 import { CITIES, secondOfWeek, type Part } from './shop';
-import { CrowdMixer } from './skew';
+import { chasesHotItems, CrowdMixer } from './skew';
 import { drawUser } from './users';
 import { LongWriter, StringWriter, utf8 } from './writers';
 
@@ -18,10 +18,10 @@ function clickRate(ad: number): number {
 }
 
 export function adRows(part: Part): Batch[] {
-  const { seed, skew, weekStart, start, end, total } = part;
+  const { seed, weekStart, start, end, total } = part;
   const length = end - start;
   const random = new Random(seed, 'ads', start);
-  const mixer = new CrowdMixer(skew);
+  const mixer = new CrowdMixer(part);
   const columns = {
     time: new LongWriter(TIMESTAMP, length),
     province: new StringWriter(length),
@@ -34,7 +34,7 @@ export function adRows(part: Part): Batch[] {
   for (let row = 0; row < length; row++) {
     const crowd = mixer.next();
     const user = drawUser(part, crowd, random);
-    const ad = crowd === 'ordinary' ? AD_WEIGHTS.draw(random) + 1 : HOT_AD;
+    const ad = chasesHotItems(crowd) ? HOT_AD : AD_WEIGHTS.draw(random) + 1;
     const millisecond = Math.floor(1000 * secondOfWeek((start + row + random.fraction()) / total));
     columns.time.set(row, weekStart * 1e6 + millisecond * 1000);
     columns.province.set(row, PLACES[user.cityId].province);

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { rowsOf, toJson } from '../../engine';
 import { planTables } from './plan';
@@ -136,6 +137,40 @@ test.each([0.2, 0.6, 1])('a skew of %s goes to hot users, products and cities an
   expect(topShare(ads, 'user_id', 4)).toBeCloseTo(skew, 1);
 });
 
+test.each([0.3, 0.9, 1])('a share of %s goes to the guests, or to the bot', (share) => {
+  const shop = generate({ actions: 12_000, guests: share });
+  for (const rows of [shop.user_visit_action, shop.ad_log])
+    expect(groupBy(rows, 'user_id').get(0).length / rows.length).toBeCloseTo(share, 1);
+  expect(topShare(shop.user_visit_action, 'session_id', 1)).toBeLessThan(0.02);
+  expect(topShare(shop.user_visit_action, 'click_product_id', 1)).toBeLessThan(0.1);
+  const crawled = generate({ actions: 12_000, bot: share }).user_visit_action;
+  expect(topShare(crawled, 'session_id', 1)).toBeCloseTo(share, 1);
+});
+
+test('the shares add up, and each guest id has a row in user_info', () => {
+  const shop = generate({ actions: 12_000, skew: 0.1, bot: 0.2, guests: 0.7, guestIds: 2 });
+  const byUser = groupBy(shop.user_visit_action, 'user_id');
+  for (const [id, share] of [
+    [0, 0.35],
+    [-1, 0.35],
+    [1, 0.25],
+  ])
+    expect(byUser.get(id).length / 12_000).toBeCloseTo(share, 1);
+  expect(shop.user_info.filter(({ name }) => name === 'guest').map((row) => row.user_id)).toEqual([0, -1]);
+});
+
+// Users' notebooks and tests depend on these rows.
+test.each([
+  [{ actions: 3000 }, '935006ddf261daae3bd3b4673577d486'],
+  [{ actions: 12_000, seed: 3, skew: 0.6 }, '6281e0db3dadf5c194038dd1088f4b29'],
+])('%j gives the rows that it always has', (settings, digest) => {
+  expect(
+    createHash('md5')
+      .update(JSON.stringify(generate(settings)))
+      .digest('hex'),
+  ).toBe(digest);
+});
+
 test.each([1, 2, 7, 10_001])('gives exactly %i actions, numbered from 1', (actions) => {
   const rows = generate({ actions, skew: 0.3 }).user_visit_action;
   expect(rows.map((row) => row.seq)).toEqual(Array.from({ length: actions }, (_, i) => i + 1));
@@ -162,6 +197,9 @@ test.each([
   [{ actions: 5, seed: 0.5 }, '`seed` must be'],
   [{ actions: 5, skew: 1.5 }, '`skew` must be a share from 0 to 1'],
   [{ actions: 5, skew: NaN }, '`skew` must be'],
+  [{ actions: 5, guests: -0.1 }, '`guests` must be a share from 0 to 1'],
+  [{ actions: 5, skew: 0.5, guests: 0.6 }, 'add up to at most 1, but got 0.6'],
+  [{ actions: 5, guestIds: 0 }, '`guestIds` must be a whole number from 1 to 100'],
   [{ actions: 5, sead: 1 }, 'Did you mean `seed`?'],
 ])('refuses %j', (settings, message) => {
   expect(() => planTables(settings, 'UTC')).toThrow(message);

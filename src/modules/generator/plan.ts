@@ -31,19 +31,19 @@ function sourceOf(table: InputTable, shared: Omit<Part, 'start' | 'end'>): Sourc
 }
 
 export function planTables(settings: GeneratorSettings, timeZone: string): IncomingTable[] {
-  const { actions, seed, skew } = checkGeneratorSettings(settings);
+  const { actions, ...crowds } = checkGeneratorSettings(settings);
   const users = Math.max(50, Math.round(actions / ACTIONS_PER_USER));
   const productsPerCategory = Math.max(5, Math.round(Math.sqrt(actions) / 10));
   const weekStart = Number(localToInstant(BigInt(FIRST_DAY * DAY_SECONDS * 1e6), timeZone)) / 1e6;
   const rows: Record<InputTable, number> = {
     user_visit_action: actions,
-    user_info: users,
+    user_info: users + (crowds.guests > 0 ? crowds.guestIds : 0),
     product_info: productsPerCategory * CATEGORIES.length,
     city_info: CITIES.length,
     ad_log: Math.ceil(actions / ACTIONS_PER_AD_EVENT),
   };
   return INPUT_TABLE_NAMES.map((name) => ({
     name,
-    source: sourceOf(name, { seed, skew, users, productsPerCategory, weekStart, total: rows[name] }),
+    source: sourceOf(name, { ...crowds, users, productsPerCategory, weekStart, total: rows[name] }),
   }));
 }

@@ -6,10 +6,19 @@ export interface GeneratorSettings {
   readonly seed?: number;
   /** The share of actions, from 0 to 1, that goes to hot users, products and cities and a bot session. */
   readonly skew?: number;
+  /** A further share that goes to the bot's one session. */
+  readonly bot?: number;
+  /** A further share that goes to visitors who have not logged in, and so have the user id 0. */
+  readonly guests?: number;
+  /** How many such ids the guests are spread over: 0, -1, -2 and so on. */
+  readonly guestIds?: number;
 }
 
-const KEYS = ['actions', 'seed', 'skew'];
+const KEYS = ['actions', 'seed', 'skew', 'bot', 'guests', 'guestIds'];
 const MOST_ACTIONS = 100_000_000;
+const MOST_GUEST_IDS = 100;
+/** Shares such as 0.1, 0.2 and 0.7 may add up to a hair over 1. */
+const ROUNDING = 1e-9;
 
 /** Checks the settings, and fills in the defaults. */
 export function checkGeneratorSettings(settings: GeneratorSettings): Required<GeneratorSettings> {
@@ -17,7 +26,7 @@ export function checkGeneratorSettings(settings: GeneratorSettings): Required<Ge
     throw invalidOption('settings', 'an object such as { actions: 1000 }', settings);
   }
   checkKeys('The generator', settings, KEYS);
-  const { actions, seed = 0, skew = 0 } = settings;
+  const { actions, seed = 0, skew = 0, bot = 0, guests = 0, guestIds = 1 } = settings;
   if (!Number.isInteger(actions) || actions < 1 || actions > MOST_ACTIONS) {
     throw invalidOption(
       'actions',
@@ -26,7 +35,15 @@ export function checkGeneratorSettings(settings: GeneratorSettings): Required<Ge
     );
   }
   if (!Number.isSafeInteger(seed)) throw invalidOption('seed', 'a whole number of at most 15 digits', seed);
-  if (!Number.isFinite(skew) || skew < 0 || skew > 1)
-    throw invalidOption('skew', 'a share from 0 to 1', skew);
-  return { actions, seed, skew };
+  let taken = 0;
+  for (const [key, share] of Object.entries({ skew, bot, guests })) {
+    if (!Number.isFinite(share) || share < 0 || share > 1)
+      throw invalidOption(key, 'a share from 0 to 1', share);
+    taken += share;
+    if (taken > 1 + ROUNDING)
+      throw invalidOption(key, 'so small that `skew`, `bot` and `guests` add up to at most 1', share);
+  }
+  if (!Number.isInteger(guestIds) || guestIds < 1 || guestIds > MOST_GUEST_IDS)
+    throw invalidOption('guestIds', `a whole number from 1 to ${MOST_GUEST_IDS}`, guestIds);
+  return { actions, seed, skew, bot, guests, guestIds };
 }

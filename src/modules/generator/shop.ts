@@ -5,6 +5,9 @@ import { Weights } from './random';
 export interface Part {
   readonly seed: number;
   readonly skew: number;
+  readonly bot: number;
+  readonly guests: number;
+  readonly guestIds: number;
   readonly users: number;
   readonly productsPerCategory: number;
   /** When the week begins in the session time zone, in seconds since 1970. */

@@ -3,6 +3,7 @@ import { batchFromRows, type Batch, type Value } from '../../engine';
 import { inputSchema, type InputTable } from '../../ingest';
 import { Random } from './random';
 import { CATEGORIES, categoryOf, CITIES, type Part } from './shop';
+import { DEFAULT_CITY } from './skew';
 import { userOf } from './users';
 
 function sideRows(table: InputTable, { start, end }: Part, rowAt: (index: number) => Value[]): Batch[] {
@@ -13,6 +14,9 @@ function sideRows(table: InputTable, { start, end }: Part, rowAt: (index: number
 
 export function userRows(part: Part): Batch[] {
   return sideRows('user_info', part, (index) => {
+    // The guests' ids come last. Nothing is known of them.
+    if (index >= part.users)
+      return [BigInt(part.users - index), 'guest', 'guest', null, null, CITIES[DEFAULT_CITY].name, null];
     const { id, age, professional, cityId, sex } = userOf(part.seed, index + 1);
     return [BigInt(id), `user${id}`, `name${id}`, age, professional, CITIES[cityId].name, sex];
   });

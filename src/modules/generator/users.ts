@@ -1,6 +1,6 @@
 import { Random, Weights } from './random';
 import { CATEGORIES, CITIES, type Part } from './shop';
-import { BOT_USER, FIRST_ORDINARY_USER, HOT_CITIES, HOT_USERS, type Crowd } from './skew';
+import { BOT_USER, DEFAULT_CITY, FIRST_ORDINARY_USER, HOT_CITIES, HOT_USERS, type Crowd } from './skew';
 
 export interface User {
   readonly id: number;
@@ -33,10 +33,12 @@ export function userOf(seed: number, id: number): User {
   return { id, age, sex, professional: professionAt(age, random), cityId, tastes };
 }
 
-export function drawUser({ seed, users }: Part, crowd: Crowd, random: Random): User {
+export function drawUser({ seed, users, guestIds }: Part, crowd: Crowd, random: Random): User {
   if (crowd === 'bot') return userOf(seed, BOT_USER);
   if (crowd === 'hot') return userOf(seed, random.pick(HOT_USERS));
   // The exponent makes users with low ids visit more often, without making any of them a hot key.
   const place = random.fraction() ** 1.3;
-  return userOf(seed, FIRST_ORDINARY_USER + Math.floor(place * (users - FIRST_ORDINARY_USER + 1)));
+  const user = userOf(seed, FIRST_ORDINARY_USER + Math.floor(place * (users - FIRST_ORDINARY_USER + 1)));
+  if (crowd === 'ordinary') return user;
+  return { ...user, id: 0 - Math.floor(random.fraction() * guestIds), cityId: DEFAULT_CITY };
 }

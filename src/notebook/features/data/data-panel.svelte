@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { GeneratorSettings, TableSummary } from '../../../host/api';
+  import type { TableSummary } from '../../../host/api';
   import { countOf } from '../../common/format';
   import RunProgress from '../../inspector/run-progress.svelte';
   import { FIRST_DEMO, type DataLoader } from '../../state/data-loader.svelte';
@@ -20,7 +20,7 @@
   let picker: HTMLInputElement;
   let generating = $state(false);
   let openedName = $state<string>();
-  let settings = $state.raw<Required<GeneratorSettings>>(FIRST_DEMO);
+  let settings = $state.raw<typeof FIRST_DEMO>(FIRST_DEMO);
 
   const place = ({ name }: TableSummary): number =>
     INPUT_TABLES.has(name) ? ORDER.indexOf(name) : ORDER.length;

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import type { GeneratorSettings, TableSummary } from '../../../host/api';
+  import type { TableSummary } from '../../../host/api';
+  import type { FIRST_DEMO } from '../../state/data-loader.svelte';
   import { formatCount } from '../../common/format';
   import { INPUT_TABLES } from '../../state/input-tables';
   import Modal from '../../widgets/modal.svelte';
@@ -7,9 +8,9 @@
   import { once } from '../../widgets/once';
 
   interface Props {
-    last: Required<GeneratorSettings>;
+    last: typeof FIRST_DEMO;
     tables: readonly TableSummary[];
-    ongenerate: (settings: Required<GeneratorSettings>) => void;
+    ongenerate: (settings: typeof FIRST_DEMO) => void;
     onclose: () => void;
   }
 
