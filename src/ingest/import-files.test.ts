@@ -153,11 +153,6 @@ test('sessions are split where a gap exceeds the setting, and again after an app
   expect(await sessionIds()).toEqual(['7-2', '7-1', '7-1', '7-1']);
   expect(report).toMatchObject({
     logs: [{ firstTime: '2017-11-25 23:45:00', lastTime: '2017-11-26 00:45:01', sessions: 2, duplicates: 1 }],
-    analyses: [
-      { supported: true },
-      { supported: true },
-      { module: 'hot-products', note: expect.stringContaining('Unknown') },
-    ],
   });
 
   const named = csv('more.csv', 'user,session,time,page', `x,mine,${MIDNIGHT},a`);

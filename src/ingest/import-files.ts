@@ -1,10 +1,11 @@
 import { ShufflebookError, type Engine, reason } from '../engine';
 import type {
+  AnalysisNeeds,
   FilePreview,
   ImportOptions,
-  ImportReport,
   InputFile,
   PreviewOptions,
+  ReportOf,
   RunOptions,
 } from './contract/api';
 import { readAllRows } from './reading/all-rows';
@@ -22,12 +23,16 @@ import { storeTables } from './tables/store';
 const MIN_PIECE_BYTES = 2 << 20;
 const MAX_PIECE_BYTES = 16 << 20;
 
-/** Reads files into tables, all or nothing. Files for the same table are taken in the order of their names. */
-export function importFiles(
+/**
+ * Reads files into tables, all or nothing. Files for the same table are taken in the order of their names.
+ * The report says which of `analyses` the logs suit.
+ */
+export function importFiles<Name extends string>(
   engine: Engine,
   files: readonly InputFile[],
   options: ImportOptions = {},
-): Promise<ImportReport> {
+  analyses: readonly AnalysisNeeds<Name>[] = [],
+): Promise<ReportOf<Name>> {
   const { signal, group, mode = 'replace', remember } = options;
   return exclusively(engine, signal, async () => {
     checkMode(mode);
@@ -46,6 +51,7 @@ export function importFiles(
       group,
       mode,
       documents,
+      analyses,
     });
     return {
       tables,
@@ -54,7 +60,7 @@ export function importFiles(
         const duplicates = read.tables.find(({ name }) => name === table)?.duplicates ?? 0;
         return { table, firstTime, lastTime, ...(sessions !== undefined && { sessions }), duplicates };
       }),
-      analyses: supportedAnalyses(logs, (name) => engine.catalog.table(name) !== undefined),
+      analyses: supportedAnalyses(analyses, logs, (name) => engine.catalog.table(name) !== undefined),
       warnings: [...read.warnings, ...warnings],
     };
   });

@@ -1,6 +1,13 @@
 export type * from './runs/api';
 export type { ModuleName, StrategyInfo } from './analyses/registry';
-export { acceptedParameters, checkRun, MODULES, resultTableNamed, strategiesOf } from './analyses/registry';
+export {
+  acceptedParameters,
+  ANALYSES,
+  checkRun,
+  MODULES,
+  resultTableNamed,
+  strategiesOf,
+} from './analyses/registry';
 export { namesOf } from './parameters/parse';
 export { MIN_INT, traitsOf, type ParameterTraits } from './parameters/schemas';
 export type { Analysis } from './script/analysis';

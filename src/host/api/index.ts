@@ -6,10 +6,11 @@ import type { SparkJob, SparkJobRequest } from '../../export/spark/api';
 import type {
   FilePreview,
   ImportOptions,
-  ImportReport,
   InputFile,
   PreviewOptions,
+  ReportOf,
   RunOptions,
+  SupportOf,
   TableSummary,
 } from '../../ingest';
 import type {
@@ -43,8 +44,8 @@ export type { MysqlOptions } from '../../export/mysql';
 export type { ExportFormat, ExportSource } from '../../export/rows';
 export type { SqlOptions, SqlResult } from '../../export/script-result';
 export type * from '../../export/spark/api';
-export type { ImportReport, InputFile, InputTable, RunOptions, TableSummary } from '../../ingest';
-export type { AnalysisSupport, Corrections, DateOrder, Encoding, EventKind, FileKind } from '../../ingest';
+export type { InputFile, InputTable, RunOptions, TableSummary } from '../../ingest';
+export type { Corrections, DateOrder, Encoding, EventKind, FileKind } from '../../ingest';
 export type { FilePreview, FileReport, ImportOptions, LogReport, Question } from '../../ingest';
 export type { FileChoice, ImportMode, PreviewOptions, TableReport } from '../../ingest';
 export type { ModuleName, StrategyInfo, TaskOptions, TaskResult } from '../../modules';
@@ -58,6 +59,9 @@ export type {
   TaskStatus,
 } from '../../modules';
 export type { GeneratorSettings } from '../../modules/generator';
+
+export type ImportReport = ReportOf<ModuleName>;
+export type AnalysisSupport = SupportOf<ModuleName>;
 
 /** Calls reject with a `ShufflebookError` for anything a user can mend, and leave the engine usable. */
 export interface Shufflebook {

@@ -3,6 +3,7 @@ import { exportMysql } from '../../export/mysql';
 import { exportRows } from '../../export/rows';
 import { dropTable, importFiles, previewFiles, renameTable, tableSummaries } from '../../ingest';
 import {
+  ANALYSES,
   lastResult,
   moduleSql,
   runAnalysis,
@@ -94,7 +95,7 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
 
   const shared = {
     previewFiles: (files, options) => call(() => previewFiles(engine, files, options)),
-    importFiles: (files, options) => call(() => importFiles(engine, files, options)),
+    importFiles: (files, options) => call(() => importFiles(engine, files, options, ANALYSES)),
     generate: (settings, options) => call(() => generate(engine, settings, options)),
     lastResult: (module, options) => call(() => lastResult(engine, module, options)),
     submitTask: (module, param, options) => call(() => submitTask(engine, module, param, options)),

@@ -124,8 +124,28 @@ export interface LogReport {
   readonly duplicates: number;
 }
 
-export interface AnalysisSupport {
-  readonly module: 'sessions' | 'page-flow' | 'hot-products' | 'ads';
+/** What an analysis needs of a log, beyond rows. */
+export interface DataNeed {
+  /** A column of the log that must hold some value. */
+  readonly column: string;
+  /** A side table that must be there too. */
+  readonly table?: InputTable;
+  /** Whether the analysis runs without it, and only loses a part. */
+  readonly optional?: true;
+  /** What the import's report says if it is missing. */
+  readonly note: string;
+}
+
+/** The part of an analysis's manifest that an import reads. */
+export interface AnalysisNeeds<Name extends string = string> {
+  readonly name: Name;
+  /** The input table that it cannot do without, and whose size chooses its queue. */
+  readonly log: InputTable;
+  readonly needs?: readonly DataNeed[];
+}
+
+export interface SupportOf<Name extends string> {
+  readonly module: Name;
   readonly supported: boolean;
   /** What the data lacks for it, or for a part of it. */
   readonly note?: string;
@@ -140,12 +160,13 @@ export interface TableReport {
   readonly added?: number;
 }
 
-export interface ImportReport {
+/** `Name` is the names of the analyses that the import was given. */
+export interface ReportOf<Name extends string> {
   readonly tables: TableReport[];
   readonly files: FileReport[];
   /** For each log that was imported, about the whole table as it now is. */
   readonly logs: LogReport[];
-  readonly analyses: AnalysisSupport[];
+  readonly analyses: SupportOf<Name>[];
   readonly warnings: string[];
 }
 

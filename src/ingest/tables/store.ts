@@ -1,5 +1,5 @@
 import { ShufflebookError, type Engine, type Json, type Session, type TableInfo, reason } from '../../engine';
-import type { ImportOptions, ImportReport, InputTable, RunOptions } from '../contract/api';
+import type { AnalysisNeeds, ImportOptions, InputTable, ReportOf, RunOptions } from '../contract/api';
 import { sqlName } from '../contract/sql-text';
 import { appendTarget, modeOf } from './append';
 import { DAY_ZONE, recountedDate, recountNote } from './day-zone';
@@ -17,9 +17,11 @@ export type { IncomingTable };
 interface StoreOptions extends Omit<ImportOptions, 'remember'> {
   /** To be stored together with the tables. */
   readonly documents?: Readonly<Record<string, Json>>;
+  /** The columns that these need are counted, for the logs' summaries. */
+  readonly analyses?: readonly AnalysisNeeds[];
 }
 
-interface Stored extends Pick<ImportReport, 'tables' | 'warnings'> {
+interface Stored extends Pick<ReportOf<string>, 'tables' | 'warnings'> {
   /** For imported logs. */
   readonly logs: LogSummary[];
 }
@@ -79,7 +81,7 @@ async function store(
   session: Session,
   incoming: readonly IncomingTable[],
   origin: Origin,
-  { signal, group, mode, documents }: StoreOptions,
+  { signal, group, mode, documents, analyses = [] }: StoreOptions,
 ): Promise<Stored> {
   const options: RunOptions = { signal, group };
   const names = incoming.map(({ name }) => name);
@@ -109,7 +111,8 @@ async function store(
     if (modeOf(name, mode) === 'append' && !targets[i] && engine.catalog.table(name)) {
       warnings.push(`Replaced the demo data in ${name}, so that it is not mixed with your rows.`);
     }
-    if (origin === 'imported' && isNumbered(name)) logs.push(await summariseLog(session, name, options));
+    if (origin === 'imported' && isNumbered(name))
+      logs.push(await summariseLog(session, name, analyses, options));
   }
   for (const table of staying) {
     // The ad log's days are the session zone's, so an import of it in another zone moves the actions' days too.

@@ -12,7 +12,7 @@ import { HOT_PRODUCTS } from './hot-products';
 import { PAGE_FLOW } from './page-flow';
 import { SESSIONS } from './sessions';
 
-const ANALYSES = [SESSIONS, PAGE_FLOW, HOT_PRODUCTS, ADS];
+export const ANALYSES = [SESSIONS, PAGE_FLOW, HOT_PRODUCTS, ADS];
 
 const DEFAULT_STRATEGY = 'tuned';
 

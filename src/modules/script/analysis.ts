@@ -1,18 +1,18 @@
 import type { FieldReference, Json } from '../../engine';
-import type { IdKind, InputTable } from '../../ingest';
+import type { AnalysisNeeds, IdKind, InputTable } from '../../ingest';
 import type { ParameterSchema } from '../parameters/schemas';
 import type { Script } from './script';
 import type { IdType } from './sql-text';
 import type { Strategy, StrategyName } from './strategy';
 
 /** An analysis's manifest. `P` is its checked parameters. The public interface calls an analysis a "module". */
-export interface Analysis<P extends object = object, Name extends string = string> {
-  readonly name: Name;
+export interface Analysis<
+  P extends object = object,
+  Name extends string = string,
+> extends AnalysisNeeds<Name> {
   readonly title: string;
   /** What a message that begins with it calls it. By default "This analysis". */
   readonly subject?: string;
-  /** The input table that it cannot do without, and whose size chooses its queue. */
-  readonly log: InputTable;
   readonly parameters: ParameterSchema<P>;
   /** Its result tables. */
   readonly tables: readonly Output[];

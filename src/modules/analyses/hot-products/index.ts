@@ -158,6 +158,15 @@ export const HOT_PRODUCTS = defineAnalysis({
   name: 'hot-products',
   title: 'Hot products by area',
   log: 'user_visit_action',
+  needs: [
+    { column: 'click_product_id', note: 'No row is a click on a product.' },
+    {
+      column: 'city_id',
+      table: 'city_info',
+      optional: true,
+      note: 'Without city ids and a city table, every click is in the area Unknown.',
+    },
+  ],
   parameters: PARAMETERS,
   tables: [AREA_TOP3_PRODUCT],
   strategies: STRATEGY_NAMES,

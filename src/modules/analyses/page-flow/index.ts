@@ -58,6 +58,7 @@ export const PAGE_FLOW = defineAnalysis({
   name: 'page-flow',
   title: 'Page conversion',
   log: 'user_visit_action',
+  needs: [{ column: 'page_id', note: 'No row has a page or an event.' }],
   parameters: PARAMETERS,
   tables: TABLES,
   strategies: [

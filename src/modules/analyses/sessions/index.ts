@@ -91,6 +91,13 @@ export const SESSIONS = defineAnalysis({
   name: 'sessions',
   title: 'Session analysis',
   log: 'user_visit_action',
+  needs: [
+    {
+      column: 'click_category_id',
+      optional: true,
+      note: 'No row is a click on a category, so categories are not ranked by clicks.',
+    },
+  ],
   parameters: PARAMETERS,
   tables: TABLES,
   strategies: STRATEGY_NAMES,
