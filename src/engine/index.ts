@@ -4,6 +4,8 @@ export {
   errorData,
   errorFrom,
   ShufflebookError,
+  stoppedError,
+  throwIfStopped,
   type ErrorData,
   type ErrorKind,
   type Position,
@@ -15,7 +17,7 @@ export type * from './driver/session/api';
 export type * from './contract/catalog';
 export type * from './contract/query';
 export { countOf } from './core/count-of';
-export { didYouMean } from './core/suggest';
+export { didYouMean, nearestName } from './core/suggest';
 export { Settings } from './core/settings/settings';
 export { allocateFresh, Arena, type Allocate } from './batch/arena';
 export { allocatePooled } from './batch/column-pool';

@@ -1,4 +1,5 @@
 import {
+  throwIfStopped,
   rowsOf,
   ShufflebookError,
   splitStatements,
@@ -35,7 +36,7 @@ async function* tableRows(engine: Engine, table: TableInfo): AsyncIterable<Rows>
 async function* inPieces(all: AsyncIterable<Rows> | Rows[], signal?: AbortSignal): AsyncIterable<Rows> {
   for await (const rows of all) {
     for (let at = 0; at < rows.length; at += PIECE_ROWS) {
-      if (signal?.aborted) throw new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
+      throwIfStopped(signal);
       yield rows.slice(at, at + PIECE_ROWS);
     }
   }

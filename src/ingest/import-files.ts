@@ -1,4 +1,4 @@
-import { ShufflebookError, type Engine, reason } from '../engine';
+import { ShufflebookError, type Engine, type Session, reason } from '../engine';
 import type {
   AnalysisNeeds,
   FilePreview,
@@ -9,9 +9,15 @@ import type {
   RunOptions,
 } from './contract/api';
 import { readAllRows } from './reading/all-rows';
-import { SURVEY_SCHEMA, SURVEY_SOURCE, type PieceSurvey, type SurveyRequest } from './reading/piece-sources';
+import {
+  surveyPiece,
+  SURVEY_SCHEMA,
+  SURVEY_SOURCE,
+  type PieceSurvey,
+  type SurveyRequest,
+} from './reading/piece-sources';
 import { previewInputs } from './reading/preview';
-import { readTables } from './reading/read-tables';
+import { readTables, type ReadResult } from './reading/read-tables';
 import { loadRemembered, rememberedDocument } from './reading/remembered';
 import type { SniffOptions } from './reading/sniff';
 import { appendTarget, overlapIfAppended } from './tables/append';
@@ -96,8 +102,30 @@ export async function previewFiles(
   );
 }
 
-async function sniffOptions(engine: Engine, signal: AbortSignal | undefined): Promise<SniffOptions> {
-  const timeZone = engine.session.settings.get('spark.sql.session.timeZone');
+/** The tables that an import would make of these files, as row sources. It runs no job and stores nothing. */
+export async function readOnDriver(
+  engine: Engine,
+  session: Session,
+  files: readonly InputFile[],
+): Promise<ReadResult> {
+  return readTables(files, {
+    ...(await sniffOptions(engine, undefined, session)),
+    pieceBytes: () => MIN_PIECE_BYTES,
+    async surveyor(pieces) {
+      const surveys: PieceSurvey[] = [];
+      // With a guess at the types, a survey would keep its rows here, out of the executors' reach.
+      for (const piece of pieces) surveys.push(await surveyPiece({ ...piece, guess: undefined }));
+      return surveys;
+    },
+  });
+}
+
+async function sniffOptions(
+  engine: Engine,
+  signal: AbortSignal | undefined,
+  session = engine.session,
+): Promise<SniffOptions> {
+  const timeZone = session.settings.get('spark.sql.session.timeZone');
   return { timeZone, pieceBytes, signal, remembered: await loadRemembered(engine.catalog) };
 }
 

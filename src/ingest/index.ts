@@ -1,5 +1,5 @@
 export type * from './contract/api';
-export { importFiles, previewFiles } from './import-files';
+export { importFiles, previewFiles, readOnDriver } from './import-files';
 export { fieldsOf } from './layouts/mapping';
 export { OpenQuestion } from './contract/question';
 export type { FileColumn } from './rows/format';

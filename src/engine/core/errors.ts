@@ -72,3 +72,12 @@ export function errorFrom({ kind, reason, position }: ErrorData): ShufflebookErr
 export function placed(error: ShufflebookError, position: Position): ShufflebookError {
   return error.position ? error : errorFrom({ ...errorData(error), position });
 }
+
+/** What a call rejects with when its signal is aborted. */
+export function stoppedError(): ShufflebookError {
+  return new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
+}
+
+export function throwIfStopped(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw stoppedError();
+}

@@ -1,8 +1,13 @@
 import { closest } from 'fastest-levenshtein';
 
-/** A sentence naming the candidate nearest to a misspelt name, with a leading space. Empty without candidates. */
-export function didYouMean(name: string, candidates: Iterable<string>): string {
+/** The candidate with the least edit distance from a misspelt name, ignoring case. */
+export function nearestName(name: string, candidates: Iterable<string>): string | undefined {
   const byLowerCase = new Map([...candidates].map((candidate) => [candidate.toLowerCase(), candidate]));
-  if (byLowerCase.size === 0) return '';
-  return ` Did you mean \`${byLowerCase.get(closest(name.toLowerCase(), [...byLowerCase.keys()]))}\`?`;
+  return byLowerCase.get(closest(name.toLowerCase(), [...byLowerCase.keys()]));
+}
+
+/** A sentence naming the nearest candidate, with a leading space. Empty without candidates. */
+export function didYouMean(name: string, candidates: Iterable<string>): string {
+  const nearest = nearestName(name, candidates);
+  return nearest === undefined ? '' : ` Did you mean \`${nearest}\`?`;
 }

@@ -2,7 +2,7 @@
 // whose checksum finds damage. The first frame is the contents, as devalue's JSON. Each file of each table follows.
 import { parse, stringify } from 'devalue';
 import * as v from 'valibot';
-import { ShufflebookError } from '../core/errors';
+import { throwIfStopped, ShufflebookError } from '../core/errors';
 import { reason, inContext, type Reason } from '../core/reason';
 import type { Store } from './store';
 import { filesOf, type Snapshot, type StoredCatalog } from './stored-catalog';
@@ -87,7 +87,7 @@ export async function backUp(catalog: StoredCatalog, store: Store, signal?: Abor
 }
 
 function stopIfAborted(signal: AbortSignal | undefined): void {
-  if (signal?.aborted) throw new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
+  throwIfStopped(signal);
 }
 
 async function openFrames(backup: Blob): Promise<FrameReader> {

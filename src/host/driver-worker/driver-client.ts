@@ -1,12 +1,11 @@
 import { wrap, type Endpoint } from 'comlink';
-import { ShufflebookError, type RddReply, reason } from '../../engine';
+import { stoppedError, ShufflebookError, type RddReply, reason } from '../../engine';
 import type { Shufflebook, ShufflebookOptions } from '../api';
 import type { BenchLink } from '../../compare/bench';
 import { comparer } from '../../compare/comparer';
 import { valueOf } from '../facade/outcome';
 import type { Arities, Driver, Method, Notice, SessionId } from './driver-protocol';
 import { closedError } from '../facade/interruptions';
-import { stoppedError } from '../../modules/runs/stopped';
 import { Listeners } from '../facade/listeners';
 import { runTrialInWorker } from '../program/program-client';
 import { withRddLinks } from '../facade/rdd-contexts';

@@ -1,10 +1,9 @@
 import { expose } from 'comlink';
-import { ShufflebookError, policyInForce, unconfinedError, reason } from '../../engine';
+import { stoppedError, ShufflebookError, policyInForce, unconfinedError, reason } from '../../engine';
 import type { RunOptions, Shufflebook } from '../api';
 import type { Answer } from '../../compare/results';
 import type { RunTrialProgram } from '../../compare/trial-program';
 import { outcomeOf, valueOf, type Outcome } from '../facade/outcome';
-import { stoppedError } from '../../modules/runs/stopped';
 import type { ProgramHost, ProgramStart } from './program-protocol';
 import { openRddLink } from '../facade/rdd-contexts';
 

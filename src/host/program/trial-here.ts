@@ -1,5 +1,4 @@
-import { openSparkContext } from '../../engine';
-import { stoppedError } from '../../modules/runs/stopped';
+import { stoppedError, throwIfStopped, openSparkContext } from '../../engine';
 import { figureReporter } from '../../compare/figure-reporter';
 import { answerOf } from '../../compare/results';
 import type { RunTrialProgram } from '../../compare/trial-program';
@@ -10,7 +9,7 @@ export const runTrialHere: RunTrialProgram = async (source, { rdd, figure, ...na
   const sc = await openSparkContext(rdd, source);
   const ended = new AbortController();
   const value = new Promise((resolve, reject) => {
-    if (signal?.aborted) throw stoppedError();
+    throwIfStopped(signal);
     signal?.addEventListener('abort', () => reject(stoppedError()), { signal: ended.signal });
     runProgramText(source, { sc, figure: figureReporter(figure), ...names }, () => undefined).then(
       resolve,

@@ -1,4 +1,4 @@
-import { ShufflebookError, reason } from '../../engine';
+import { throwIfStopped, ShufflebookError } from '../../engine';
 import type { Corrections, FilePreview, InputFile, Question } from '../contract/api';
 import { fieldsOf } from '../layouts/mapping';
 import { readSample } from '../layouts/match-layout';
@@ -42,7 +42,7 @@ export async function previewInputs(
     const gathering = gather(input, { signal: options.signal, onUnreadable: refuse });
     const files = (await gathering.catch((error) => refuse(whole, error))) ?? [];
     for (const file of files) {
-      if (options.signal?.aborted) throw new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
+      throwIfStopped(options.signal);
       const sniffed = await sniff(file, choiceFor(input, file), options).catch((error) =>
         refuse(file, error),
       );

@@ -1,5 +1,5 @@
 // From files to tables whose rows the executors can produce.
-import { ShufflebookError, type Schema, reason } from '../../engine';
+import { throwIfStopped, ShufflebookError, type Schema, reason } from '../../engine';
 import type { FileReport, ImportOptions, InputFile } from '../contract/api';
 import { isPartFile } from '../layouts/plain-table';
 import { isEventLog } from '../layouts/row-format';
@@ -147,7 +147,7 @@ async function sniffAll(inputs: readonly InputFile[], options: SniffOptions): Pr
     const before = sniffed.length;
     const files = await gather(input, { signal: options.signal });
     for (const file of files) {
-      if (options.signal?.aborted) throw new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
+      throwIfStopped(options.signal);
       const found = await sniff(file, choiceFor(input, file), options);
       if (found?.questions.length) throw new OpenQuestion(found.questions[0]);
       if (found) sniffed.push(found);

@@ -1,4 +1,4 @@
-import { ShufflebookError, type Engine, reason } from '../../engine';
+import { stoppedError, type Engine } from '../../engine';
 
 const queues = new WeakMap<object, Promise<unknown>>();
 
@@ -20,7 +20,7 @@ export function inTurn<T>(
   work: () => Promise<T>,
 ): Promise<T> {
   return new Promise((resolve, reject) => {
-    const giveUp = (): void => reject(new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.')));
+    const giveUp = (): void => reject(stoppedError());
     if (signal?.aborted) return giveUp();
     signal?.addEventListener('abort', giveUp);
     const start = async (): Promise<void> => {

@@ -1,4 +1,12 @@
-import { ShufflebookError, type Engine, type Json, type Session, type TableInfo, reason } from '../../engine';
+import {
+  throwIfStopped,
+  ShufflebookError,
+  type Engine,
+  type Json,
+  type Session,
+  type TableInfo,
+  reason,
+} from '../../engine';
 import type { AnalysisNeeds, ImportOptions, InputTable, ReportOf, RunOptions } from '../contract/api';
 import { sqlName } from '../contract/sql-text';
 import { appendTarget, modeOf } from './append';
@@ -123,7 +131,7 @@ async function store(
     if (draft) put.push(...(await withLayout(engine, session, draft, options)));
   }
 
-  if (signal?.aborted) throw new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
+  throwIfStopped(signal);
   await engine.catalog.commit({ put, drop: dropped, documents });
   return { tables, logs, warnings };
 }

@@ -7,17 +7,13 @@ import {
   type Session,
   type TableInfo,
 } from '../../engine';
-import { originProperties } from '../../ingest';
-import { surveyPiece, type PieceSurvey } from '../../ingest/reading/piece-sources';
-import { readTables, type ReadOptions } from '../../ingest/reading/read-tables';
-import { loadRemembered } from '../../ingest/reading/remembered';
+import { originProperties, readOnDriver } from '../../ingest';
 import type { AdIdTypes } from '../analyses/ads/state';
 import { defineLines, isInLineFormat } from './parse-lines';
 import type { FileSpec } from './spec';
 
 export const REPLAY_TABLE = 'stream_replay';
 
-const PIECE_BYTES = 2 ** 21;
 const ROWS_PER_PIECE = 50_000;
 const SKIPPED_SHOWN = 20;
 
@@ -81,12 +77,7 @@ async function defineImported(
   name: string,
   content: Blob,
 ): Promise<Replay['setAside']> {
-  const { tables, files } = await readTables([{ name, content, table: 'ad_log' }], {
-    timeZone: session.settings.get('spark.sql.session.timeZone'),
-    remembered: await loadRemembered(engine.catalog),
-    pieceBytes: () => PIECE_BYTES,
-    surveyor,
-  });
+  const { tables, files } = await readOnDriver(engine, session, [{ name, content, table: 'ad_log' }]);
   session.defineSource('file_rows', tables[0].source);
   await session.sql(
     `CREATE TEMPORARY VIEW file_lines AS
@@ -105,10 +96,3 @@ async function defineImported(
     })),
   };
 }
-
-/** Without a guess at the types, a survey keeps no rows, which the executors could not reach here. */
-const surveyor: ReadOptions['surveyor'] = async (pieces) => {
-  const surveys: PieceSurvey[] = [];
-  for (const piece of pieces) surveys.push(await surveyPiece({ ...piece, guess: undefined }));
-  return surveys;
-};

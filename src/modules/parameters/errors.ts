@@ -1,6 +1,5 @@
 // Errors about a caller's inputs. Each key that a message names is a field, which a form can mark and relabel.
-import { closest } from 'fastest-levenshtein';
-import { reason, ShufflebookError, type FieldReference, type Reason } from '../../engine';
+import { nearestName, reason, ShufflebookError, type FieldReference, type Reason } from '../../engine';
 
 /** A parameter as the subject of a sentence. */
 export function theParameter(key: string): FieldReference {
@@ -23,24 +22,18 @@ export function invalidOption(key: string, expected: string, value: unknown): Sh
   });
 }
 
-/** The first key of `given` that is not known, and the known key that is spelt most like it. */
-export function unknownKey(
-  given: object,
-  known: readonly string[],
-): Record<'key' | 'suggestion', FieldReference> | undefined {
-  const field = Object.keys(given).find((key) => !known.includes(key));
-  if (field === undefined) return undefined;
-  const lowerCase = known.map((key) => key.toLowerCase());
-  const nearest = lowerCase.indexOf(closest(field.toLowerCase(), lowerCase));
-  return { key: { field }, suggestion: { field: known[nearest] } };
+/** Refuses the first key of `given` that is not known. `problem` begins the message, and has `{key}` in it. */
+export function refuseUnknownKey(given: object, known: readonly string[], problem: Reason): void {
+  const key = Object.keys(given).find((each) => !known.includes(each));
+  if (key === undefined) return;
+  throw parameterError(problem.code, `${problem.template} Did you mean {suggestion}?`, {
+    ...problem.parameters,
+    key: { field: key },
+    suggestion: { field: nearestName(key, known) ?? '' },
+  });
 }
 
 /** `owner` begins the message, as in "The generator has no `size`." */
 export function checkKeys(owner: string, given: object, known: readonly string[]): void {
-  const unknown = unknownKey(given, known);
-  if (unknown)
-    throw parameterError('UNKNOWN_OPTION', '{owner} has no {key}. Did you mean {suggestion}?', {
-      owner,
-      ...unknown,
-    });
+  refuseUnknownKey(given, known, reason('UNKNOWN_OPTION', '{owner} has no {key}.', { owner }));
 }

@@ -1,7 +1,7 @@
 // From the loose JSON that a user gives to checked parameters with their defaults.
 import * as v from 'valibot';
-import type { Json, ShufflebookError } from '../../engine';
-import { parameterError, theParameter, unknownKey } from './errors';
+import { reason, type Json, type ShufflebookError } from '../../engine';
+import { parameterError, refuseUnknownKey, theParameter } from './errors';
 import { traitsOf, type Parameter, type ParameterEntries } from './schemas';
 
 export function parseParameters(entries: ParameterEntries, param: Json): Record<string, unknown> {
@@ -15,16 +15,11 @@ export function parseParameters(entries: ParameterEntries, param: Json): Record<
     );
   }
   const all = Object.entries(entries);
-  const unknown = unknownKey(
+  refuseUnknownKey(
     param,
     all.flatMap(([key, parameter]) => namesOf(key, parameter)),
+    reason('UNKNOWN_PARAMETER', 'There is no parameter {key}.'),
   );
-  if (unknown)
-    throw parameterError(
-      'UNKNOWN_PARAMETER',
-      'There is no parameter {key}. Did you mean {suggestion}?',
-      unknown,
-    );
   const values = Object.fromEntries(all.map(([key, parameter]) => [key, parseOne(key, parameter, param)]));
   for (const [key, parameter] of all) {
     const { notBefore } = traitsOf(parameter);

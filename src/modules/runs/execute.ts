@@ -1,5 +1,12 @@
 // A run computes on the versions of its inputs that it pinned, and only then touches what is stored.
-import { reason, ShufflebookError, type Engine, type Session, type TableInfo } from '../../engine';
+import {
+  stoppedError,
+  reason,
+  ShufflebookError,
+  type Engine,
+  type Session,
+  type TableInfo,
+} from '../../engine';
 import {
   claimName,
   LAYOUT_TABLES,
@@ -23,7 +30,6 @@ import {
 import { fetchRows, readSmall, withRun, writeOutput } from './result-tables';
 import { runSteps } from './run-steps';
 import { resultDocument, toTaskResult, type StoredResult } from './stored-results';
-import { stoppedError } from './stopped';
 import { draftTaskTable, refreshTaskTable, TASK_TABLE } from './task-table';
 
 export interface Execution {

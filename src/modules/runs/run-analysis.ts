@@ -1,4 +1,4 @@
-import { fieldsIn, ShufflebookError, type Engine, type Json } from '../../engine';
+import { throwIfStopped, fieldsIn, ShufflebookError, type Engine, type Json } from '../../engine';
 import { exclusively, inTurn, type RunOptions } from '../../ingest';
 import { type ModuleName, checkRun } from '../analyses/registry';
 import type { TaskOptions, TaskResult, ResultOptions, SubmitOptions, TaskQueue } from './api';
@@ -13,7 +13,6 @@ import {
   type RunEntry,
 } from './history';
 import { joinPool, queueFor } from './queues';
-import { stoppedError } from './stopped';
 import { refreshTaskTable } from './task-table';
 import { withDates } from '../parameters/yesterday';
 
@@ -29,7 +28,7 @@ export async function runAnalysis(
   options: TaskOptions = {},
 ): Promise<TaskResult> {
   const run = newRun(engine, module, param, options);
-  if (options.signal?.aborted) throw stoppedError();
+  throwIfStopped(options.signal);
   return perform(engine, run, enqueue(engine, run), options);
 }
 

@@ -1,5 +1,1 @@
-import { ShufflebookError, reason } from '../../engine';
-
-export function stoppedError(): ShufflebookError {
-  return new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
-}
+export { stoppedError } from '../../engine';

@@ -1,8 +1,7 @@
 // Runs an analysed plan to rows or files, as one job and one query in the event log.
 import type { Value } from '../../core/types';
 import { rowsOf } from '../../batch/values';
-import { ShufflebookError } from '../../core/errors';
-import { reason } from '../../core/reason';
+import { throwIfStopped } from '../../core/errors';
 import type { PlanContext } from '../../planner/context';
 import { loggedPlan, type Outcome } from '../../planner/explain';
 import { planText } from '../../planner/explain/plan-text';
@@ -108,7 +107,7 @@ export class StatementRun {
 
   #startJob(options: Pick<JobOptions, 'description' | 'queryId' | 'silent'>): Job {
     const { group, signal } = this.options;
-    if (signal?.aborted) throw new ShufflebookError('cancelled', reason('CANCELLED', 'Stopped.'));
+    throwIfStopped(signal);
     return this.runtime.cluster.startJob({ ...options, group, signal, settings: this.context.settings });
   }
 

@@ -1,7 +1,13 @@
 // Making well-typed expressions.
 import { BOOLEAN, INT, sameType, STRING, typeName, type DataType } from '../../core/types';
 import { bindFunction } from '../../functions';
-import type { Argument, CallOptions, Environment, FunctionBinding } from '../../functions/binding/binding';
+import type {
+  Argument,
+  CallOptions,
+  Environment,
+  FunctionBinding,
+  ScalarBinding,
+} from '../../functions/binding/binding';
 import { bindCast } from '../../functions/binding/cast';
 import { castLiteral } from '../../functions/binding/literals';
 import {
@@ -105,6 +111,18 @@ export function call(name: string, ...args: Expr[]): Expr {
   return callIn(PLAIN, name, args);
 }
 
+/** A call of a function that only the engine writes, and so has no entry. It takes its arguments as they are. */
+export function internalCall(
+  name: string,
+  args: readonly Expr[],
+  type: DataType,
+  nulls: ScalarBinding['nulls'],
+  sql: (...args: string[]) => string,
+): Extract<Expr, { kind: 'call' }> {
+  const inputTypes = args.map((arg) => arg.type);
+  return { kind: 'call', name, args, type, binding: { type, inputTypes, nulls, sql: (all) => sql(...all) } };
+}
+
 export function aggregate(name: string, ...args: Expr[]): AggregateExpr {
   const binding = bind(name, args, PLAIN);
   if (binding.kind !== 'aggregate') throw new Error(`${name} is not an aggregate function`);
@@ -143,15 +161,7 @@ export function disjuncts(condition: Expr): Expr[] {
 
 /** For columns of the same types. Unlike Spark's operator it takes maps, which a subquery's domain may hold. */
 export function nullSafeEquals(left: readonly Expr[], right: readonly Expr[]): Expr[] {
-  return left.map((expr, i): Expr => {
-    const { type } = expr;
-    const sql = ([a, b]: readonly string[]): string => `(${a} IS NOT DISTINCT FROM ${b})`;
-    return {
-      kind: 'call',
-      name: '<=>',
-      args: [expr, right[i]],
-      type: BOOLEAN,
-      binding: { type: BOOLEAN, inputTypes: [type, type], sql, nulls: 'never' },
-    };
-  });
+  return left.map((expr, i) =>
+    internalCall('<=>', [expr, right[i]], BOOLEAN, 'never', (a, b) => `(${a} IS NOT DISTINCT FROM ${b})`),
+  );
 }

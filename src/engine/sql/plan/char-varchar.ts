@@ -3,7 +3,7 @@
 import { typeName, type DataType, type StringType } from '../../core/types';
 import { mapChildren, raise, share, when } from '../../functions/binding/fragments';
 import { childTypes, isNested } from '../../core/type-classes';
-import { text } from './build';
+import { internalCall, text } from './build';
 import { declaredType, type Expr, type Literal } from '../../contract/plan/expression';
 import { contains, isDeterministic } from './expression-tree';
 
@@ -93,14 +93,6 @@ function mapLimited(
     const limit = type.kind === 'string' && type.limit;
     return limit ? share([sql], (value) => change(value, limit)) : sql;
   };
-  const { type } = expr;
-  return {
-    kind: 'call',
-    name,
-    args: [expr],
-    type,
-    implicit: true,
-    variant: typeName(declared),
-    binding: { type, inputTypes: [type], nulls: 'strict', sql: ([sql]) => sqlOf(sql, declared) },
-  };
+  const call = internalCall(name, [expr], expr.type, 'strict', (sql) => sqlOf(sql, declared));
+  return { ...call, implicit: true, variant: typeName(declared) };
 }

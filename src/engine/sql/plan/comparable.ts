@@ -1,12 +1,11 @@
 import type { DataType } from '../../core/types';
 import type { Expr } from '../../contract/plan/expression';
+import { internalCall } from './build';
 
 /** Maps with the same entries in another order are one group, so a grouping key has its maps sorted first. */
 export function comparable(expr: Expr): Expr {
   if (!hasMap(expr.type)) return expr;
-  const sql = ([value]: readonly string[]): string => sorted(value, expr.type, 0);
-  const binding = { type: expr.type, inputTypes: [expr.type], sql, nulls: 'strict' } as const;
-  return { kind: 'call', name: 'mapsort', args: [expr], type: expr.type, binding };
+  return internalCall('mapsort', [expr], expr.type, 'strict', (value) => sorted(value, expr.type, 0));
 }
 
 export function hasMap(type: DataType): boolean {

@@ -5,7 +5,7 @@ import { reason } from '../../../core/reason';
 import { sameName } from '../../../sql/analyser/context';
 import type { Environment } from '../../../functions/binding/binding';
 import { field, mapChildren, share, struct, when } from '../../../functions/binding/fragments';
-import { call, cast, text } from '../../../sql/plan/build';
+import { call, cast, internalCall, text } from '../../../sql/plan/build';
 import { withLengthCheck } from '../../../sql/plan/char-varchar';
 import type { Expr } from '../../../contract/plan/expression';
 import { canStoreAssign } from '../../../functions/binding/coercion';
@@ -42,13 +42,7 @@ interface Reordering {
 export function fieldsByName(value: Expr, column: Field): Expr {
   const { type, sql } = reordering(value.type, column.type, column.name);
   if (typeName(type) === typeName(value.type)) return value;
-  return {
-    kind: 'call',
-    name: 'fields_by_name',
-    args: [value],
-    type,
-    binding: { type, inputTypes: [value.type], nulls: 'strict', sql: ([argument]) => sql(argument) },
-  };
+  return internalCall('fields_by_name', [value], type, 'strict', sql);
 }
 
 function reordering(from: DataType, to: DataType, path: string): Reordering {
