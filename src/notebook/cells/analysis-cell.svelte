@@ -1,5 +1,4 @@
 <script lang="ts">
-  import RunInspector from '../inspector/run-inspector.svelte';
   import type { AnalysisCellState } from '../state/analysis-cell-state';
   import type { DataLoader } from '../state/data-loader.svelte';
   import { ACTIONS } from '../state/input-tables';
@@ -7,30 +6,26 @@
   import Lazy from '../widgets/lazy.svelte';
   import Modal from '../widgets/modal.svelte';
   import Notice from '../widgets/notice.svelte';
-  import Warnings from '../widgets/warnings.svelte';
+  import AnalysisFrame from './analysis-frame.svelte';
   import AnalysisSql from './analysis-sql.svelte';
-  import MysqlDownload from './export/mysql-download.svelte';
   import RunOnSpark from './export/run-on-spark.svelte';
   import RunControls from './run-controls.svelte';
   import StrategyPicker from './strategy-picker.svelte';
 
   let { cell, loader }: { cell: AnalysisCellState; loader: DataLoader } = $props();
 
+  const PLACEHOLDERS = {
+    running: 'Analysing the sessions…',
+    ready: 'Press Run to analyse the sessions.',
+    noLog: 'There are no actions to analyse yet. Drop a click log on the page, or generate demo data.',
+  };
+
   let reading = $state(false);
 
   const { workspace } = $derived(cell);
   const view = $derived(cell.view);
   const errorId = $derived(`${cell.cell.id}-error`);
-  const loading = $derived(loader.run.running);
   const error = $derived(cell.problem && inFormWords(cell.problem, view.fieldLabels));
-  const waiting = $derived.by(() => {
-    if (workspace.state.kind === 'failed') return 'The analysis cannot run without the engine.';
-    if (workspace.state.kind === 'starting') return 'Starting the cluster…';
-    if (loading) return `${loader.activity}…`;
-    if (cell.run.running) return 'Analysing the sessions…';
-    if (workspace.has(ACTIONS)) return 'Press Run to analyse the sessions.';
-    return 'There are no actions to analyse yet. Drop a click log on the page, or generate demo data.';
-  });
 
   // The charts' code loads while the page waits for the figures. `Lazy` reports a failure.
   $effect(() => {
@@ -41,43 +36,30 @@
 {#if view.cell.kind === 'own'}
   <Lazy load={view.cell.view} props={{ cell, loader }} />
 {:else}
-  <section id={cell.cell.id} class="with-side" aria-label={view.title} aria-busy={cell.run.running}>
-    <div class="stack">
-      <div class="card stack">
-        <Lazy load={view.cell.form} props={{ cell, invalid: error?.keys ?? [], errorId }} />
-        <StrategyPicker {workspace} module={cell.cell.module} bind:value={cell.strategy} />
-        {#if error}<Notice tone="error"><p id={errorId}>{error.message}</p></Notice>{/if}
-        <RunControls {cell}>
-          {#if Object.keys(cell.param).length > 0}
-            <button class="quiet" onclick={() => (cell.param = {})}>Clear filters</button>
-          {/if}
-          <button class="quiet" onclick={() => (reading = true)}>Read the SQL</button>
-          <RunOnSpark subject={cell} />
-        </RunControls>
+  <AnalysisFrame {cell} {loader} label={view.title} log={ACTIONS} placeholders={PLACEHOLDERS}>
+    {#snippet controls()}
+      <Lazy load={view.cell.form} props={{ cell, invalid: error?.keys ?? [], errorId }} />
+      <StrategyPicker {workspace} module={cell.cell.module} bind:value={cell.strategy} />
+      {#if error}<Notice tone="error"><p id={errorId}>{error.message}</p></Notice>{/if}
+      <RunControls {cell}>
+        {#if Object.keys(cell.param).length > 0}
+          <button class="quiet" onclick={() => (cell.param = {})}>Clear filters</button>
+        {/if}
+        <button class="quiet" onclick={() => (reading = true)}>Read the SQL</button>
+        <RunOnSpark subject={cell} />
+      </RunControls>
+    {/snippet}
+    {#snippet results(result)}
+      <Lazy load={view.results} props={{ result, workspace }} />
+    {/snippet}
+    {#snippet afterResults()}
+      <div class="sql">
+        <h3>The SQL behind it</h3>
+        <p class="note">All that Run executes, with the form as it is and the {cell.strategy} strategy.</p>
+        <AnalysisSql {cell} />
       </div>
-      {#if cell.output}
-        <Warnings warnings={cell.output.warnings} />
-        <div class:stale={cell.staleness || cell.run.running || loading}>
-          <Lazy load={view.results} props={{ result: cell.output, workspace }} />
-        </div>
-        <MysqlDownload result={cell.output} />
-        <div class="sql">
-          <h3>The SQL behind it</h3>
-          <p class="note">All that Run executes, with the form as it is and the {cell.strategy} strategy.</p>
-          <AnalysisSql {cell} />
-        </div>
-      {:else}
-        <p class="empty">{waiting}</p>
-      {/if}
-    </div>
-    <div class="side">
-      {#if loading && !cell.run.running}
-        <RunInspector run={loader.run} title="Loading the data" />
-      {:else}
-        <RunInspector run={cell.run} subject={cell.subject} />
-      {/if}
-    </div>
-  </section>
+    {/snippet}
+  </AnalysisFrame>
 {/if}
 
 {#if reading}
