@@ -27,6 +27,8 @@ interface StoreOptions extends Omit<ImportOptions, 'remember'> {
   readonly documents?: Readonly<Record<string, Json>>;
   /** The columns that these need are counted, for the logs' summaries. */
   readonly analyses?: readonly AnalysisNeeds[];
+  /** Commits nothing if by then one of the tables is stored already. */
+  readonly ifAbsent?: boolean;
 }
 
 interface Stored extends Pick<ReportOf<string>, 'tables' | 'warnings'> {
@@ -35,6 +37,7 @@ interface Stored extends Pick<ReportOf<string>, 'tables' | 'warnings'> {
 }
 
 const ACTIONS = 'user_visit_action';
+const NOTHING_STORED: Stored = { tables: [], logs: [], warnings: [] };
 
 /**
  * The last step of importing and generating: settles id types, lays out the log, and commits all or nothing.
@@ -89,10 +92,12 @@ async function store(
   session: Session,
   incoming: readonly IncomingTable[],
   origin: Origin,
-  { signal, group, mode, documents, analyses = [] }: StoreOptions,
+  { signal, group, mode, documents, analyses = [], ifAbsent }: StoreOptions,
 ): Promise<Stored> {
   const options: RunOptions = { signal, group };
   const names = incoming.map(({ name }) => name);
+  const superseded = (): boolean => ifAbsent === true && names.some((name) => engine.catalog.table(name));
+  if (superseded()) return NOTHING_STORED;
   const { kept, dropped, warnings } = sortOutStored(engine, names, origin);
   const targets = names.map((name) => appendTarget(engine, name, mode));
   const extended = targets.filter(
@@ -132,6 +137,8 @@ async function store(
   }
 
   throwIfStopped(signal);
+  // SQL does not wait for `exclusively`, so it may have created one meanwhile.
+  if (superseded()) return NOTHING_STORED;
   await engine.catalog.commit({ put, drop: dropped, documents });
   return { tables, logs, warnings };
 }

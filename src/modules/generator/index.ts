@@ -6,11 +6,16 @@ import type { GeneratorSettings } from './settings';
 export { checkGeneratorSettings, type GeneratorSettings } from './settings';
 export { generatedBatches, generatorSources } from './sources';
 
+export interface GenerateOptions extends RunOptions {
+  /** For the demo data of a first visit, which nobody asked for: it gives way to any input table. Not public. */
+  readonly ifAbsent?: boolean;
+}
+
 /** Replaces every input table with a week of a made-up shop's data. */
 export async function generate(
   engine: Engine,
   settings: GeneratorSettings,
-  options?: RunOptions,
+  options?: GenerateOptions,
 ): Promise<void> {
   const timeZone = engine.session.settings.get('spark.sql.session.timeZone');
   const tables = planTables(settings, timeZone);

@@ -52,7 +52,8 @@ export class Site {
     this.ready = workspace.connect();
     this.firstResults = this.ready.then(async (started) => {
       if (started && workspace.tables.length === 0 && !this.loader.run.running) {
-        await this.loader.generate(FIRST_DEMO);
+        // An import from the console may be under way, and its tables are not listed yet.
+        await this.loader.generate(FIRST_DEMO, { ifAbsent: true });
       }
       await this.refreshing;
     });

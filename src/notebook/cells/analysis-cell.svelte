@@ -36,9 +36,10 @@
 {#if view.cell.kind === 'own'}
   <Lazy load={view.cell.view} props={{ cell, loader }} />
 {:else}
+  {@const { form } = view.cell}
   <AnalysisFrame {cell} {loader} label={view.title} log={ACTIONS} placeholders={PLACEHOLDERS}>
     {#snippet controls()}
-      <Lazy load={view.cell.form} props={{ cell, invalid: error?.keys ?? [], errorId }} />
+      <Lazy load={form} props={{ cell, invalid: error?.keys ?? [], errorId }} />
       <StrategyPicker {workspace} module={cell.cell.module} bind:value={cell.strategy} />
       {#if error}<Notice tone="error"><p id={errorId}>{error.message}</p></Notice>{/if}
       <RunControls {cell}>

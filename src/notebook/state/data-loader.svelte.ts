@@ -1,4 +1,5 @@
 import type { GeneratorSettings, ImportOptions, ImportReport, InputFile } from '../../host/api';
+import type { GenerateOptions } from '../../modules/generator';
 import { countOf } from '../common/format';
 import { ImportDraft } from './import-draft.svelte';
 import { Run, type Outcome } from './run.svelte';
@@ -57,9 +58,13 @@ export class DataLoader {
     this.end(outcome, draft);
   }
 
-  async generate(settings: GeneratorSettings): Promise<void> {
+  async generate(settings: GeneratorSettings, extra?: GenerateOptions): Promise<void> {
     this.begin(`Generating ${countOf(settings.actions, 'action')}`);
-    this.end(await this.run.start((engine, options) => this.refreshing(engine.generate(settings, options))));
+    this.end(
+      await this.run.start((engine, options) =>
+        this.refreshing(engine.generate(settings, { ...options, ...extra })),
+      ),
+    );
   }
 
   refuse(message: string): void {
