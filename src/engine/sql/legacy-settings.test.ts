@@ -17,6 +17,12 @@ test.each([
     5,
     2,
   ],
+  [
+    'optimizer.decorrelateExistsSubqueryLegacyIncorrectCountHandling.enabled',
+    'SELECT count(*) FROM range(5) a WHERE EXISTS (SELECT count(*) FROM range(2) b WHERE a.id = 3)',
+    5,
+    1,
+  ],
 ])('spark.sql.%s brings back the older answer', async (key, sql, today, before) => {
   expect([await rows(sql), await rows(sql, { [`spark.sql.${key}`]: true })]).toEqual([[[today]], [[before]]]);
 });

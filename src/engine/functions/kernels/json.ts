@@ -71,6 +71,14 @@ export function jsonObjectKeys(text: string): string[] | null {
   return node?.kind === 'object' ? node.entries.map(([key]) => key) : null;
 }
 
+/** A map key as a JSON name. Spark lists a struct's fields, or an array's elements, in square brackets. */
+function keyText(key: Value, type: DataType, zone: string): string {
+  if (key === null) return 'null';
+  if (type.kind !== 'struct' && type.kind !== 'array') return valueText(key, type, zone);
+  const typeAt = (i: number): DataType => (type.kind === 'array' ? type.element : type.fields[i].type);
+  return `[${(key as Value[]).map((part, i) => keyText(part, typeAt(i), zone)).join(',')}]`;
+}
+
 export function toJsonText(value: Value, type: DataType, zone: string): string {
   if (value === null) return 'null';
   const member = (name: string, part: Value, partType: DataType): string =>
@@ -82,7 +90,7 @@ export function toJsonText(value: Value, type: DataType, zone: string): string {
     case 'struct':
       return `{${type.fields.flatMap((field, i) => (parts[i] === null ? [] : [member(field.name, parts[i], field.type)])).join(',')}}`;
     case 'map':
-      return `{${(value as Value[][]).map(([key, entry]) => member(valueText(key, type.key, zone), entry, type.value)).join(',')}}`;
+      return `{${(value as Value[][]).map(([key, entry]) => member(keyText(key, type.key, zone), entry, type.value)).join(',')}}`;
     case 'timestamp':
       return `"${formatWithPattern(value as bigint, "yyyy-MM-dd'T'HH:mm:ss.SSSXXX", zone)}"`;
     case 'timestamp_ntz':

@@ -107,7 +107,11 @@ export function regexpReplace(text: string, pattern: string, replacement: string
 }
 
 export function split(text: string, pattern: string, limit = -1): string[] {
-  if (pattern === '' && text !== '') return [...text].slice(0, limit > 0 ? limit : undefined);
+  if (pattern === '' && text !== '') {
+    const characters = [...text];
+    if (limit <= 0 || limit >= characters.length) return characters;
+    return [...characters.slice(0, limit - 1), characters.slice(limit - 1).join('')];
+  }
   const pieces: string[] = [];
   let end = 0;
   for (const match of text.matchAll(javaRegex(pattern))) {

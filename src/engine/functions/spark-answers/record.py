@@ -2,6 +2,7 @@
 
 A case is what follows SELECT, for one column. The indented line under it is the column's type and its values
 as strings, or `error`. To add a case, write it without an answer and run this.
+The answer for `split` at '' with a limit is from pyspark 4.3, since 4.0 loses the rest of the string.
 """
 import json
 import re

@@ -32,11 +32,13 @@ export function usesParameters(plan: Plan, ids: ReadonlySet<number>): boolean {
 /**
  * The usual case: outer references occur only in filters that can move to the top. An aggregate without
  * GROUP BY would then give no row, in place of its one, where nothing matches; `mayLoseRow` says where that is fine.
+ * With `liftsOuterTerms`, a condition on outer columns alone also moves above an aggregate.
  */
 export function pullUp(
   root: Plan,
   parameters: readonly Named[],
   mayLoseRow: (aggregate: Plan) => boolean = (): boolean => false,
+  liftsOuterTerms = false,
 ): Decorrelated | undefined {
   const ids = idsOf(attributesOf(parameters));
   const isOuter = (expr: Expr): boolean => usesAny(expr, ids);
@@ -73,15 +75,20 @@ export function pullUp(
       }
       case 'aggregate': {
         if (plan.groups.length === 0 && !mayLoseRow(plan)) return undefined;
+        const lifted = conditions.filter((term) => liftsOuterTerms && !usesAny(term, outputIds(child)));
         const pairs = conditions
+          .filter((term) => !lifted.includes(term))
           .map((term) => keyPair(term, outputIds(child), ids))
           .filter((pair) => pair !== undefined);
-        if (pairs.length < conditions.length) return undefined;
+        if (pairs.length + lifted.length < conditions.length) return undefined;
         const keys = pairs.map(({ left }) => named(left.kind === 'attribute' ? left.name : '_key', left));
         const equalities = pairs.map(({ right, nullSafe }, i) =>
           call(nullSafe ? '<=>' : '=', keys[i].attribute, right),
         );
-        return { plan: { ...plan, child, groups: [...plan.groups, ...keys] }, conditions: equalities };
+        return {
+          plan: { ...plan, child, groups: [...plan.groups, ...keys] },
+          conditions: [...equalities, ...lifted],
+        };
       }
       default:
         return undefined;

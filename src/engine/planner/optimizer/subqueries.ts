@@ -239,7 +239,7 @@ class Attachments {
     const equalities = values.map((value, i) => call('=', value, outputOf(inner)[i]));
     const rows = subquery.mode === 'exists' ? rowsOnly(inner) : inner;
     const { plan, conditions } =
-      (this.legacy.countBug && pullUp(rows, subquery.parameters, () => true)) ||
+      (this.legacy.countBug && pullUp(rows, subquery.parameters, () => true, true)) ||
       decorrelate(this.plan, rows, subquery.parameters);
     const tests = negated
       ? equalities.map((equality) => or([equality, call('isnull', equality)]))
