@@ -49,6 +49,8 @@ export interface StageRecord {
   readonly taskCount: number;
   readonly startTime: number;
   readonly endTime?: number;
+  /** The shuffle blocks that its tasks read. Absent if they read none. */
+  readonly flow?: ShuffleFlow;
   /** What it wrote, once it has succeeded. */
   readonly shuffle?: ShuffleSummary;
   /** The last few RDDs that it computes and does not keep, the last first. */
@@ -78,6 +80,29 @@ export interface ShuffleSummary {
   readonly keyNames?: readonly string[];
   /** The most frequent first, estimated from a sample of each map's rows. */
   readonly hotKeys: readonly KeyCount[];
+}
+
+/** Which map tasks' blocks go to which of a stage's tasks, after AQE has merged or split partitions. */
+export interface ShuffleFlow {
+  /** To bound its size, a source is a range of one stage's maps, and a target is `taskStep` neighbouring tasks. */
+  readonly sources: readonly {
+    readonly stageId: number;
+    readonly maps: readonly [from: number, to: number];
+  }[];
+  readonly taskStep: number;
+  /** By source and then by target. */
+  readonly bytes: readonly (readonly number[])[];
+  /** The values that stand out in one column of the key, so that a salted key is still one. The largest first. */
+  readonly hotKeys: readonly KeyFlow[];
+}
+
+export interface KeyFlow {
+  /** The hashed expression, if SQL has one. */
+  readonly column?: string;
+  /** As JSON. */
+  readonly key: string;
+  /** Its part of `ShuffleFlow.bytes`, estimated from a sample of each map's rows. */
+  readonly bytes: readonly (readonly number[])[];
 }
 
 export interface KeyCount {

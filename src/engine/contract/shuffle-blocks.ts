@@ -2,6 +2,7 @@
 import type { BatchPick } from '../batch/reorder';
 import type { DataType } from '../core/types';
 import type { KeyCount } from './events';
+import type { Draws } from './key-sample';
 import { copyBlock, type Block } from '../batch/block';
 import { total } from '../core/total';
 import type { PackedParts } from './packing';
@@ -48,6 +49,7 @@ export interface MapOutput {
   readonly inputLimit?: number;
   readonly ranSteps?: boolean;
   readonly hotKeys?: readonly KeyCount[];
+  readonly draws?: Draws;
 }
 
 /** The blocks with rows, in an order that does not depend on the writer or on whether it spilled. */

@@ -1,12 +1,11 @@
 import type { ShuffleLayout } from '../../contract/stage';
 import type { MapOutput } from '../../contract/shuffle-blocks';
 import { total } from '../../core/total';
-import { commonestKeys } from '../../contract/key-sample';
+import { commonestKeys, shortKey } from '../../contract/key-sample';
 import type { ShuffleSummary } from '../../contract/events';
 
 const MAX_MAP_ROWS = 16;
 const MAX_REDUCER_COLUMNS = 40;
-const MAX_KEY_LENGTH = 200;
 
 export type MapSizes = Pick<MapOutput, 'rows' | 'bytes' | 'hotKeys'>;
 
@@ -32,7 +31,7 @@ export function summarizeShuffle(
     blockBytes,
     keyNames,
     hotKeys: commonestKeys(outputs.flatMap(({ hotKeys = [] }) => hotKeys)).map(({ key, rows }) => ({
-      key: key.length > MAX_KEY_LENGTH ? `${key.slice(0, MAX_KEY_LENGTH)}…` : key,
+      key: shortKey(key),
       rows,
     })),
   };

@@ -11,6 +11,7 @@ import type { WrittenFile, FileLayout, ShuffleLayout, StageSpec } from '../../co
 import type { ClusterMemory } from './cluster-memory';
 import { messageOf, resultTooLarge, statusAfter, stopped } from '../../contract/failures';
 import { JobFaults } from './faults';
+import { shuffleFlow } from './shuffle-flow';
 import { StageState } from './stage-state';
 import type { TaskScheduler } from './task-scheduler';
 import { TaskSetManager, type ResultSink, type TaskSetJob } from './task-set-manager';
@@ -244,6 +245,7 @@ export class ActiveJob implements Job, TaskSetJob {
       jobId: this.jobId,
       name: stage.name,
       parentIds: this.tracker.parentIds(stage),
+      flow: this.silent ? undefined : shuffleFlow(stage, this.tracker),
       status: 'running',
       taskCount,
       uncachedRdds: stage.uncachedRdds,

@@ -6,6 +6,7 @@ import type { TaskFragment } from '../../contract/stage';
 export interface ShuffleRead {
   readonly shuffle: TrackedShuffle;
   readonly map: number;
+  readonly reducers: readonly [number, number];
   readonly owner: number;
   readonly bytes: number;
 }
@@ -26,7 +27,9 @@ export function shuffleReads(
     const shuffle = tracker.shuffle(input.shuffleId);
     return shuffle.outputs.slice(...input.maps).flatMap((output, i) => {
       const bytes = output?.bytes.subarray(...input.reducers).reduce((sum, size) => sum + size, 0) ?? 0;
-      return output && bytes > 0 ? { shuffle, map: input.maps[0] + i, owner: output.owner, bytes } : [];
+      return output && bytes > 0
+        ? { shuffle, map: input.maps[0] + i, reducers: input.reducers, owner: output.owner, bytes }
+        : [];
     });
   });
 }

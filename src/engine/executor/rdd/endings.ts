@@ -3,7 +3,7 @@ import type { Batch } from '../../batch/batch';
 import { INT } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
 import { reason } from '../../core/reason';
-import type { KeySample } from '../../contract/key-sample';
+import type { Draw, KeySample } from '../../contract/key-sample';
 import { hashPartition, keyOrder, pairOf } from '../../contract/rdd/keys';
 import { preview } from '../../contract/rdd/plain-data';
 import { deserialize } from '../../contract/rdd/plain-serializer';
@@ -12,6 +12,9 @@ import { seededRandom } from '../../contract/rdd/sampling';
 import { serializerFor } from './serializers';
 import { rowsOfRecords } from './table-rows';
 import type { TaskScope } from './task-scope';
+
+/** A longer array is one value, and not a tuple such as a key with its salt. */
+const MOST_KEY_PARTS = 4;
 
 export function batchMaker(
   ending: PipelineSink,
@@ -36,10 +39,19 @@ export function batchMaker(
   return (records) => {
     const { length } = records;
     const partitions = { type: INT, length, values: Int32Array.from(records, place) };
-    if (ending.kind === 'keyed')
-      keys.offer(length, (row) => keyText(pairOf(records[row], ending.operator)[0]));
+    if (ending.kind === 'keyed') {
+      keys.offer(length, (chosen) =>
+        chosen.map((row) => drawOf(pairOf(records[row], ending.operator)[0], partitions.values[row])),
+      );
+    }
     return { length, columns: [serializer.write(records), partitions] };
   };
+}
+
+function drawOf(key: unknown, reducer: number): Draw {
+  const text = keyText(key);
+  const isTuple = Array.isArray(key) && key.length <= MOST_KEY_PARTS;
+  return { key: text, parts: isTuple ? key.map(keyText) : [text], reducer };
 }
 
 function keyText(key: unknown): string {

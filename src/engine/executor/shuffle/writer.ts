@@ -78,8 +78,8 @@ class ShuffleWriter {
     const { memory, metrics } = this.task;
     const bytes = batchBytes(batch);
     metrics.outputRows += batch.length;
-    const { partitioner } = this.target.layout;
-    if (partitioner.kind === 'hash') this.task.keys.offerColumns(batch, partitioner.columns);
+    const { partitioner, partitions } = this.target.layout;
+    if (partitioner.kind === 'hash') this.task.keys.offerColumns(batch, partitioner.columns, partitions);
     if (this.#bufferedBytes + bytes > MAX_BUFFERED_BYTES) await this.#spill(this.#takeRuns());
     await memory.take(bytes);
     this.#bufferInPlaceRows();
@@ -112,6 +112,7 @@ class ShuffleWriter {
       inputLimit,
       ranSteps,
       hotKeys: this.task.keys.commonest(),
+      draws: this.task.keys.draws(),
     };
   }
 
