@@ -13,7 +13,14 @@ export interface CompareProgress {
   readonly group: string;
   /** The share of all runs that has ended, from 0 to 1. */
   readonly share: number;
+  /** The variants whose runs have all ended. */
   readonly finished: readonly VariantResult[];
+  /** The figures so far of each variant that has run. Until it has finished, its result is not compared. */
+  readonly provisional?: readonly VariantResult[];
+  /** All variants, in order. */
+  readonly names?: readonly string[];
+  /** The name of the one that is about to run. */
+  readonly variant?: string;
 }
 
 export interface Comparison {
@@ -31,7 +38,7 @@ export interface VariantResult {
   readonly name: string;
   /** The median of `times`. Null if it failed. */
   readonly ms: number | null;
-  /** Milliseconds of each timed run, in order. */
+  /** Milliseconds of each timed run, in order. Empty while provisional figures are those of a warm-up. */
   readonly times: readonly number[];
   /** Against the first variant that has a result. Null if this one has none. */
   readonly sameResult: boolean | null;

@@ -1,14 +1,13 @@
-// Coordinates a comparison: which variant runs when, and what is kept of its runs.
+// Coordinates a comparison: which variant runs when.
 import { ShufflebookError } from '../engine';
 import { stoppedError } from '../modules/runs/stopped';
 import type { CompareOptions, Comparison, VariantResult } from './api';
 import type { BenchLink } from './bench';
-import { figuresOf } from './figures';
-import { differenceBetween, rowCount, type Result } from './results';
 import { badLine, inPlace, parseCompare, type Variant } from './source';
-import { runTrial, type Trial, type TrialContext } from './trial';
+import { Standings } from './standings';
+import { runTrial, type TrialContext } from './trial';
 import type { RunTrialProgram } from './trial-program';
-import { medianOf, verdictOf } from './verdict';
+import { verdictOf } from './verdict';
 
 export type Compare = (source: string, options?: CompareOptions) => Promise<Comparison>;
 
@@ -49,12 +48,14 @@ async function compare(
   const { bench, signal, source } = context;
   const { data, preparations, warmups, repeats } = source;
   const variants = await expandStrategies(source.variants, bench);
-  const finished: VariantResult[] = [];
+  const names = variants.map(({ name }) => name);
+  const turns = turnsOf(variants, warmups + repeats, source.changesCluster);
+  const standings = new Standings(variants, source);
   let groups = 0;
-  function announce(label: string, run: number): string {
+  function announce(label: string, turn: number, variant?: string): string {
     const group = `${prefix}/${++groups}`;
-    const share = (finished.length + run / (warmups + repeats)) / variants.length;
-    onProgress?.({ label, group, share, finished: [...finished] });
+    const { finished, provisional } = standings;
+    onProgress?.({ label, group, share: turn / turns.length, finished, provisional, names, variant });
     return group;
   }
 
@@ -68,53 +69,38 @@ async function compare(
       await bench('end');
     }
   }
-  let reference: Result | undefined;
-  for (const variant of variants) {
-    const trials: Trial[] = [];
-    try {
-      for (let run = 0; run < warmups + repeats && trials.at(-1)?.status !== 'failed'; run++) {
+  try {
+    for (const [turn, { variant, run }] of turns.entries()) {
+      if (!standings.hasFailed(variant)) {
         const step = run < warmups ? 'warming up' : `run ${run - warmups + 1} of ${repeats}`;
-        const trial = await runTrial(variant, announce(`${variant.name}: ${step}`, run), context);
-        if (run >= warmups || trial.status === 'failed') trials.push(trial);
+        const group = announce(`${variant.name}: ${step}`, turn, variant.name);
+        standings.add(variant, await runTrial(variant, group, context));
       }
-    } finally {
+      if (run < warmups + repeats - 1) continue;
+      standings.finish(variant);
       await bench('restore');
     }
-    const done = trials.filter((trial) => trial.status === 'done');
-    const failure = trials.find((trial) => trial.status === 'failed');
-    const typical = done.toSorted((a, b) => a.ms - b.ms)[(done.length - 1) >> 1];
-    const { events, tasks, warnings, figures, goals } = failure ?? typical;
-    const answer = failure ? undefined : typical.answer;
-    const result = answer?.result;
-    reference ??= result;
-    const difference =
-      result && reference && result !== reference ? differenceBetween(reference, result) : undefined;
-    const times = failure ? [] : done.map(({ ms }) => ms);
-    finished.push({
-      name: variant.name,
-      ms: failure ? null : medianOf(times),
-      times,
-      sameResult: result ? difference === undefined : null,
-      difference,
-      resultRows: result ? rowCount(result) : null,
-      // A challenge may start by failing, and mending that is no surprise.
-      expectedToFail: variant.fails && !(source.goals.length > 0 && variant === variants.at(-1) && !failure),
-      error: failure && { message: failure.error.message, position: failure.error.position },
-      ...figuresOf(events),
-      figures,
-      goals,
-      preview: answer?.preview,
-      tasks,
-      events,
-      warnings,
-    });
+  } catch (error) {
+    await bench('restore');
+    throw error;
   }
+  const { finished } = standings;
   return {
     variants: finished,
     verdict: verdictOf(finished),
     asExpected: finished.every(({ error, expectedToFail }) => (error !== undefined) === expectedToFail),
     passed: source.goals.length > 0 ? lastPasses(finished) : undefined,
   };
+}
+
+/** Variants run in rounds, so that each has figures early, and a spell of load on the machine falls on all alike. */
+function turnsOf(
+  variants: readonly Variant[],
+  runs: number,
+  oneByOne: boolean,
+): { variant: Variant; run: number }[] {
+  const turns = variants.flatMap((variant) => Array.from({ length: runs }, (_, run) => ({ variant, run })));
+  return oneByOne ? turns : turns.sort((a, b) => a.run - b.run);
 }
 
 function lastPasses(variants: readonly VariantResult[]): boolean {

@@ -15,6 +15,8 @@ export interface Variant {
   readonly name: string;
   readonly line: number;
   readonly fails: boolean;
+  /** The code of the error that it must fail with, if that is given. */
+  readonly failsWith?: string;
   /** It is what its notebook recommends over the first variant. */
   readonly fix: boolean;
   /** Its leading SET statements, as SQL. */
@@ -31,6 +33,8 @@ export interface CompareSource {
   readonly data?: { readonly line: number; readonly settings: GeneratorSettings };
   readonly warmups: number;
   readonly repeats: number;
+  /** It resizes the pool or injects faults, so one variant's run would disturb the next of another. */
+  readonly changesCluster: boolean;
   /** SQL that runs once, before all runs. */
   readonly preparations: readonly Code[];
   readonly setups: readonly Code[];
@@ -53,16 +57,18 @@ const SECTIONS = new Map<string, { rank?: number; words: string[] }>([
   ['runs', { rank: 0, words: ['repeats=', 'warmups='] }],
   ['show', { words: ['results'] }],
   ['setup', { rank: 0, words: ['sql', 'js', 'once'] }],
-  ['variant', { rank: 1, words: ['sql', 'js', 'fails', 'fix', 'module=', 'strategy='] }],
+  ['variant', { rank: 1, words: ['sql', 'js', 'fails', 'fails=', 'fix', 'module=', 'strategy='] }],
   ['strategies', { rank: 1, words: ['module='] }],
   ['shared', { rank: 2, words: ['sql', 'js'] }],
   ['figures', { rank: 3, words: [] }],
   ['goal', { rank: 3, words: [] }],
 ]);
 const WITHOUT_CODE = ['data', 'runs', 'show'];
-const HEADING = /^--- +(\w+)([^:]*)(?::(.*))?$/;
+export const HEADING = /^--- +(\w+)([^:]*)(?::(.*))?$/;
 const SETTING = /^\s*SET\s+([\w.]+)\s*=[^;]*;?\s*(?:--.*)?$/i;
 const NOTHING = /^\s*(?:--.*|\/\/.*)?$/;
+const CHANGES_CLUSTER =
+  /\bSET\s+(?:spark\.executor\.instances|spark\.dynamicAllocation\.|shufflebook\.faults\.)/i;
 const MOST_RUNS = 25;
 
 export function parseCompare(text: string): CompareSource {
@@ -92,6 +98,7 @@ export function parseCompare(text: string): CompareSource {
     data: data && demoData(data),
     warmups: runCount(runs, 'warmups', 0, 1),
     repeats: runCount(runs, 'repeats', 1, 3),
+    changesCluster: CHANGES_CLUSTER.test(text),
     preparations: setups.filter(({ words }) => words.has('once')).map(codeOf),
     setups: setups.filter(({ words }) => !words.has('once')).map(codeOf),
     variants,
@@ -214,6 +221,7 @@ function variantOf(section: Section, shared: Code | undefined): Variant {
     name: section.name || strategy || '',
     line,
     fails: words.has('fails'),
+    failsWith: words.get('fails') || undefined,
     fix: words.has('fix'),
     settings: { language: 'sql', line, text: statements.join('\n') } as const,
     settingKeys: head.flatMap((text) => SETTING.exec(text)?.[1] ?? []),

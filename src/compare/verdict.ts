@@ -16,7 +16,7 @@ export function medianOf(numbers: readonly number[]): number {
 }
 
 /** Every run of one beat every run of the other, and their medians are further apart than its own runs are. */
-function clearlyFaster(fast: readonly number[], slow: readonly number[]): boolean {
+export function clearlyFaster(fast: readonly number[], slow: readonly number[]): boolean {
   const gap = medianOf(slow) - medianOf(fast);
   const spread = Math.max(...fast) - Math.min(...fast);
   return (
@@ -26,40 +26,72 @@ function clearlyFaster(fast: readonly number[], slow: readonly number[]): boolea
   );
 }
 
+/** A verdict's main clause, and the rest of its sentence. */
+export type VerdictParts = [lead: string, rest: string];
+
 export function verdictOf(variants: readonly Judged[]): string {
+  return verdictParts(variants).join('');
+}
+
+export function verdictParts(variants: readonly Judged[]): VerdictParts {
   const failed = variants.filter(({ error }) => error);
   const ran = variants.filter(({ error }) => !error);
-  if (ran.length === 0) return 'Every variant failed.';
-  if (variants.length === 1 && !ran[0].expectedToFail) return `${names(ran)} finished.`;
+  if (ran.length === 0) return ['Every variant failed', '.'];
+  if (variants.length === 1 && !ran[0].expectedToFail) return [`${names(ran)} finished`, '.'];
   const differing = ran.filter(({ sameResult }) => sameResult === false);
-  const agreeing = ran.filter(({ sameResult }) => sameResult !== false);
   const expected = failed.every(({ expectedToFail }) => expectedToFail) ? ', as expected' : '';
   const survivors = ran.filter(({ expectedToFail }) => expectedToFail);
+  const [lead, aside] = timing(variants);
   const clauses = [
-    // A wrong answer should not win, unless there is nothing else to time against.
-    timing(agreeing.length > 1 ? agreeing : ran),
     differing.length > 0 && `${names(differing)} gave a different result`,
     ran.length > 1 && ran.every(({ sameResult }) => sameResult) && 'the results are the same',
     failed.length > 0 && `${names(failed)} failed${expected}`,
     survivors.length > 0 && `${names(survivors)} should have failed and did not`,
   ];
-  return `${clauses.filter(Boolean).join('; ')}.`;
+  return [lead, `${[aside, ...clauses.filter(Boolean)].join('; ')}.`];
 }
 
-function timing(variants: readonly Judged[]): string {
-  const ranked = variants.toSorted((a, b) => medianOf(a.times) - medianOf(b.times));
-  const [fastest, ...rest] = ranked;
-  if (rest.length === 0) return `Only ${names([fastest])} finished`;
-  if (fastest.times.length < 2) return `One run each is too few to rank the times${balance(variants)}`;
+export interface Ranking<V> {
+  readonly fastest: V;
+  /** What it is measured against: the first variant if it clearly beat that, or else the slowest that it did. */
+  readonly against: V;
+  /** Those that it did not clearly beat. */
+  readonly level: readonly V[];
+}
+
+/** Undefined if no variant is clearly faster than another. */
+export function rankingOf<V extends Judged>(variants: readonly V[]): Ranking<V> | undefined {
+  const rivals = rivalsAmong(variants);
+  const [fastest, ...rest] = rivals.toSorted((a, b) => medianOf(a.times) - medianOf(b.times));
   const beaten = rest.filter(({ times }) => clearlyFaster(fastest.times, times));
-  const slowest = beaten.at(-1);
-  if (!slowest) return `There is no clear difference in time${balance(variants)}`;
-  const ratio = medianOf(slowest.times) / medianOf(fastest.times);
-  const lead = `${ratio.toFixed(ratio < 10 ? 1 : 0)}× as fast as ${names([slowest])}`;
-  const level = rest.filter((variant) => !beaten.includes(variant));
-  if (level.length > 0)
-    return `${names([fastest])} is ${lead}, with no clear difference from ${names(level)}`;
-  return `${names([fastest])} is ${rest.length > 1 ? 'the fastest, ' : ''}${lead}`;
+  const against = beaten.includes(rivals[0]) ? rivals[0] : beaten.at(-1);
+  return against && { fastest, against, level: rest.filter((variant) => !beaten.includes(variant)) };
+}
+
+/** A wrong answer should not win, unless there is nothing else to time against. */
+function rivalsAmong<V extends Judged>(variants: readonly V[]): V[] {
+  const ran = variants.filter(({ error }) => !error);
+  const agreeing = ran.filter(({ sameResult }) => sameResult !== false);
+  return agreeing.length > 1 ? agreeing : ran;
+}
+
+export function ratioText(ratio: number): string {
+  return `${ratio.toFixed(ratio < 10 ? 1 : 0)}×`;
+}
+
+function timing(variants: readonly Judged[]): VerdictParts {
+  const rivals = rivalsAmong(variants);
+  if (rivals.length === 1) return [`Only ${names(rivals)} finished`, ''];
+  if (rivals[0].times.length < 2) return ['One run each is too few to rank the times', balance(rivals)];
+  const ranking = rankingOf(variants);
+  if (!ranking) return ['There is no clear difference in time', balance(rivals)];
+  const { fastest, against, level } = ranking;
+  const ratio = ratioText(medianOf(against.times) / medianOf(fastest.times));
+  const alone = level.length === 0 && rivals.length > 2 ? 'the fastest, ' : '';
+  return [
+    `${names([fastest])} is ${alone}${ratio} as fast as ${names([against])}`,
+    level.length > 0 ? `, with no clear difference from ${names(level)}` : '',
+  ];
 }
 
 /** A few cores hide skew from the clock, but not from the row counts. */

@@ -37,9 +37,9 @@ SELECT k, sum(id / 7) FROM seen GROUP BY k`,
   expect(asExpected).toBe(true);
   expect(labels.slice(0, 4)).toEqual([
     'three: warming up',
-    'three: run 1 of 2',
-    'three: run 2 of 2',
     'seven: warming up',
+    'three: run 1 of 2',
+    'seven: run 1 of 2',
   ]);
   expect(variants.map((v) => [v.sameResult, v.times.length, v.busiestStage.rows.length])).toEqual([
     [true, 2, 3],
@@ -47,6 +47,53 @@ SELECT k, sum(id / 7) FROM seen GROUP BY k`,
   ]);
   expect(new Set(variants[0].tasks.map((task) => task.job_id)).size).toBe(1);
   expect((await book.sql('SET spark.sql.shuffle.partitions')).rows[0][1]).toBe('200');
+});
+
+test('a variant has figures after its first run, and its result is compared after its last', async () => {
+  const seen = [];
+  const onProgress = ({ variant, provisional, finished }) =>
+    seen.push([variant, provisional.map((v) => [v.ms > 0, v.times.length, v.sameResult]), finished.length]);
+  await book.compare('--- runs repeats=1\n--- variant: a\nSELECT 1\n--- variant: b\nSELECT 2', {
+    onProgress,
+  });
+  const warm = [true, 0, null];
+  expect(seen).toEqual([
+    ['a', [], 0],
+    ['b', [warm], 0],
+    ['a', [warm, warm], 0],
+    ['b', [[true, 1, true], warm], 1],
+  ]);
+});
+
+test('variants that inject faults run one by one', async () => {
+  const order = [];
+  await book.compare(
+    '--- runs repeats=1\n--- variant: a\nSET shufflebook.faults.taskFailureRate = 0;\nSELECT 1\n--- variant: b\nSELECT 1',
+    { onProgress: ({ variant }) => order.push(variant) },
+  );
+  expect(order).toEqual(['a', 'a', 'b', 'b']);
+});
+
+test('what a set-up makes once is there in every run, and is not stored', async () => {
+  const { variants } = await book.compare(`--- runs repeats=2
+--- setup once
+CREATE TABLE drawn AS SELECT uuid() AS id; SET spark.sql.shuffle.partitions = 3
+--- variant: a
+SELECT * FROM drawn
+--- variant fix: b
+SELECT * FROM drawn`);
+  expect(variants.map((v) => v.sameResult)).toEqual([true, true]);
+  expect((await book.tables()).map(({ name }) => name)).toEqual(['mine']);
+  expect((await book.sql('SET spark.sql.shuffle.partitions')).rows[0][1]).toBe('200');
+});
+
+test('a typo is not the failure that a variant is marked for', async () => {
+  const { code } = await book.sql('SELECT 1 / 0').catch((error) => error);
+  const { variants, verdict } = await book.compare(
+    `${ONCE}--- variant fails=${code}: a\nSELECT 1 / 0\n--- variant fails=${code}: b\nSELECT nope\n--- variant: c\nSELECT 1`,
+  );
+  expect(variants.map((v) => v.expectedToFail)).toEqual([true, false, false]);
+  expect(verdict).not.toContain('as expected');
 });
 
 test('each run starts from the same tables and no cache, and nothing is stored', async () => {
