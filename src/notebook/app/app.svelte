@@ -27,8 +27,9 @@
   $effect(() => {
     if (route.kind === 'notebook' && route.inPlace) return;
     const cell = autosaved && route.kind === 'notebook' && route.cell && document.getElementById(route.cell);
-    if (cell) cell.scrollIntoView();
-    else scrollTo(0, 0);
+    if (!cell) return scrollTo(0, 0);
+    cell.closest('details')?.setAttribute('open', '');
+    (cell.closest('.card') ?? cell).scrollIntoView();
   });
 </script>
 
@@ -40,7 +41,7 @@
   }}
 />
 
-<header>
+<header class:slim={site.presenting}>
   <span class="brand">
     <img src="{import.meta.env.BASE_URL}icon.svg" alt="" width="22" height="22" /> Shufflebook
   </span>
@@ -55,7 +56,7 @@
   </div>
 </header>
 
-<main>
+<main class:slim={site.presenting}>
   {#if engine.kind === 'failed'}
     <Notice tone="error">
       <p><strong>The engine could not start.</strong> {engine.message}</p>
@@ -132,6 +133,10 @@
   }
   footer {
     padding-block: 3rem 2rem;
+  }
+  .slim {
+    max-width: 110rem;
+    padding-block: 0.2rem;
   }
   .away {
     display: none;

@@ -22,6 +22,7 @@
   const lessonPage = (): Promise<typeof import('../features/course/lesson-page.svelte')> =>
     import('../features/course/lesson-page.svelte');
   let dialog = $state<'share' | 'rename' | 'reset'>();
+  let slide = $state(0);
   const onclose = (): void => (dialog = undefined);
   const pending = $derived(!autosaved.problem && (autosaved.unsaved || site.workspace.saving));
   const saving = $derived.by(() => {
@@ -88,7 +89,12 @@
 {/if}
 
 {#if site.presenting}
-  <Presentation {notebook} onshare={() => (dialog = 'share')} onleave={() => (site.presenting = false)} />
+  <Presentation
+    {notebook}
+    bind:wanted={slide}
+    onshare={() => (dialog = 'share')}
+    onleave={() => (site.presenting = false)}
+  />
 {:else if lesson}
   <Lazy load={lessonPage} props={{ name: lesson, notebook, progress: site.progress }} />
 {:else}

@@ -59,7 +59,7 @@
   {:else if cell.kind === 'chart'}
     <ChartCell {cell} relations={relationsAbove(notebook, cell)} {readonly} />
   {:else if cell.kind === 'compare'}
-    <ComparisonCell {cell} />
+    <ComparisonCell {cell} presenting={readonly} />
   {:else if cell.kind === 'task'}
     <AnalysisCell {cell} loader={notebook.loader} />
   {:else}

@@ -21,7 +21,8 @@ export async function focusCell(index: number, action?: string): Promise<void> {
     // The editor has queued its own macrotask by now, so it exists after this one.
     await nextMacrotask();
   }
-  const cell = document.querySelectorAll('.cell')[index];
+  const cell = document.querySelector(`[data-cell="${index}"]`);
+  cell?.closest('details')?.setAttribute('open', '');
   const wanted = action ? `[data-action=${action}]` : '.cm-content, input, select';
   (cell?.querySelector<HTMLElement>(wanted) ?? cell?.querySelector('button'))?.focus();
 }

@@ -59,7 +59,7 @@
         onchange={({ currentTarget }) => turn(currentTarget.checked)}
       />
     {/if}
-    <code class="note">
+    <code class="note editing">
       {[knob.variable && `\${${knob.variable}}`, knob.setting].filter(Boolean).join(', ')}
     </code>
   </div>

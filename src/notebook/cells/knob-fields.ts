@@ -6,6 +6,7 @@ export interface KnobFields {
   readonly label: string;
   readonly variable: string;
   readonly setting: string;
+  readonly group: string;
   readonly min: number;
   readonly max: number;
   readonly step: number;
@@ -14,20 +15,21 @@ export interface KnobFields {
 }
 
 export function knobFields(knob: Knob): KnobFields {
-  const { type, label, variable = '', setting = '', value } = knob;
+  const { type, label, variable = '', setting = '', group = '', value } = knob;
   const { min, max, step } = knob.type === 'slider' ? knob : { min: 0, max: 100, step: 1 };
   const choices = knob.type === 'select' ? knob.options.join(', ') : 'a, b';
-  return { type, label, variable, setting, min, max, step, choices, value };
+  return { type, label, variable, setting, group, min, max, step, choices, value };
 }
 
 /** The changes that the typed fields make. A new kind, range or list of options may change the value too. */
 export function knobChanges(typed: Partial<KnobFields>, start: KnobFields): object {
-  const { label, variable, setting, ...shape } = typed;
+  const { label, variable, setting, group, ...shape } = typed;
   const absent = { min: undefined, max: undefined, step: undefined, options: undefined };
   return {
     ...(label !== undefined && { label }),
     ...(variable !== undefined && { variable: variable.trim() || undefined }),
     ...(setting !== undefined && { setting: setting.trim() || undefined }),
+    ...(group !== undefined && { group: group.trim() || undefined }),
     ...(Object.keys(shape).length > 0 && { ...absent, ...shapeOf({ ...start, ...shape }) }),
   };
 }

@@ -73,6 +73,14 @@
       bind:value={() => fields.setting, (value) => form.set('setting', value)}
     />
   </label>
+  <label class="field wide">
+    Folded under
+    <input
+      type="text"
+      placeholder="Not folded"
+      bind:value={() => fields.group, (value) => form.set('group', value)}
+    />
+  </label>
   <datalist id={settings}>
     {#each new Settings().list() as { key } (key)}<option value={key}></option>{/each}
   </datalist>

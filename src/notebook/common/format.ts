@@ -57,3 +57,8 @@ export function valueText(value: Json | undefined): string {
 export function sentenceCase(name: string): string {
   return name[0].toUpperCase() + name.slice(1).replaceAll('-', ' ');
 }
+
+/** "map 3", or "maps 3–5". The range excludes its end. */
+export function formatRange(noun: string, from: number, to: number): string {
+  return to - from === 1 ? `${noun} ${from}` : `${noun}s ${from}–${to - 1}`;
+}

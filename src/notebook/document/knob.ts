@@ -18,7 +18,7 @@ const number = v.pipe(v.number(), v.finite());
 const choice = v.union([v.string(), number]);
 const common = {
   label: v.string(),
-  /** Inputs of a comparison that have the same group are folded together, under this title. */
+  /** Neighbouring inputs that have the same group are folded together, under this title. */
   group: v.optional(v.string()),
   variable: v.optional(
     v.pipe(

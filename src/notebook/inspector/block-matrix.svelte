@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { ShuffleSummary } from '../../engine';
-  import { countOf, formatBytes } from '../common/format';
+  import { countOf, formatBytes, formatRange } from '../common/format';
 
   let {
     title,
@@ -13,8 +13,7 @@
   const most = $derived(Math.max(1, ...blockBytes.flat()));
 
   function range(noun: string, index: number, step: number, count: number): string {
-    const [first, last] = [index * step, Math.min((index + 1) * step, count) - 1];
-    return first === last ? `${noun} ${first}` : `${noun}s ${first}–${last}`;
+    return formatRange(noun, index * step, Math.min((index + 1) * step, count));
   }
 </script>
 

@@ -7,6 +7,7 @@
   import FactTable from './fact-table.svelte';
   import { stageColor } from './metrics';
   import { QUANTILE_HEADINGS, quantileRows } from './quantiles';
+  import ShuffleDiagram from './shuffle-diagram.svelte';
   import { layOutStages, NODE_HEIGHT, NODE_WIDTH } from './stage-layout';
   import StageRunners from './stage-runners.svelte';
 
@@ -96,6 +97,18 @@
       {/if}
     </div>
     <div class="stack">
+      {#if stage.flow}
+        <div>
+          <h3>The shuffle that it reads</h3>
+          <ShuffleDiagram
+            {stage}
+            flow={stage.flow}
+            tasks={records.tasks}
+            color={stageColor(stage.stageId)}
+            at={now || undefined}
+          />
+        </div>
+      {/if}
       {#each shuffles as { stageId, taskCount, shuffle } (stageId)}
         {#if shuffle}
           <BlockMatrix

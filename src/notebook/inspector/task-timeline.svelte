@@ -13,9 +13,13 @@
     length?: number;
     /** One colour for all stages, which then differ only in shade. */
     color?: string;
+    /** Colours for single tasks, by their ids. */
+    taskColors?: ReadonlyMap<number, string>;
+    /** For a replay: the milliseconds from the start that are drawn. */
+    until?: number;
   }
 
-  let { records, now, focusedStage, length = 0, color }: Props = $props();
+  let { records, now, focusedStage, length = 0, color, taskColors, until }: Props = $props();
 
   const TICK_SPACING = 56;
   const LEGEND = { failed: 'Failed', killed: 'Killed', speculative: 'Speculative', delay: 'Injected delay' };
@@ -26,7 +30,8 @@
   const own = $derived(spanOf([...records.jobs, ...records.tasks], now));
   const span = $derived({ start: own.start, end: Math.max(own.end, own.start + length) });
   const duration = $derived(Math.max(span.end - span.start, 1));
-  const { executorIds, bars } = $derived(layOutTimeline(records.tasks, span, width));
+  const { executorIds, bars } = $derived(layOutTimeline(records.tasks, span, width, own.end));
+  const playhead = $derived(until === undefined ? undefined : (until / duration) * width);
   const paths = $derived(barPaths(bars));
   const legend = $derived(
     Object.entries(LEGEND).filter(([look]) => paths.some((path) => path.look === look)),
@@ -37,7 +42,7 @@
 
   function colorOf(stageId: number): string {
     if (!color) return stageColor(stageId);
-    const lighter = (stageId - records.stages[0].stageId) % 2 === 1;
+    const lighter = (stageId - (records.stages.at(0)?.stageId ?? 0)) % 2 === 1;
     return lighter ? `color-mix(in srgb, ${color} 55%, var(--surface))` : color;
   }
 
@@ -92,15 +97,26 @@
         <line x1={x} x2={x} y2={height + 3} />
         <text {x} class:last={x > width - 12} y={height + 15}>{tick === 0 ? 0 : formatDuration(tick)}</text>
       {/each}
-      {#each paths as { stageId, look, d }, i (i)}
-        <path
-          {d}
-          class={look}
-          style:color={colorOf(stageId)}
-          opacity={(focusedStage ?? stageId) === stageId ? 1 : 0.18}
-        />
-      {/each}
-      {#if bar}<rect x={bar.x} y={bar.y} width={bar.width} height={BAR_HEIGHT} />{/if}
+      <g
+        style:clip-path={playhead === undefined
+          ? undefined
+          : `path("M0 0H${playhead}V${height}H0z") view-box`}
+      >
+        {#each paths as { stageId, look, d }, i (i)}
+          <path
+            {d}
+            class={look}
+            style:color={colorOf(stageId)}
+            opacity={(focusedStage ?? stageId) === stageId ? 1 : 0.18}
+          />
+        {/each}
+        {#each taskColors ? bars : [] as { task, x, y, width } (task.taskId)}
+          {@const fill = taskColors?.get(task.taskId)}
+          {#if fill}<rect {x} {y} {width} height={BAR_HEIGHT} style:fill />{/if}
+        {/each}
+      </g>
+      {#if playhead !== undefined}<line class="playhead" x1={playhead} x2={playhead} y2={height + 3} />{/if}
+      {#if bar}<rect class="chosen" x={bar.x} y={bar.y} width={bar.width} height={BAR_HEIGHT} />{/if}
     </svg>
   </div>
   {#if legend.length > 0}
@@ -193,7 +209,8 @@
   .last {
     text-anchor: end;
   }
-  rect {
+  .playhead,
+  .chosen {
     fill: none;
     stroke: var(--text);
     stroke-width: 1.5;

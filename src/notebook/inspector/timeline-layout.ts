@@ -24,14 +24,20 @@ export interface Timeline {
   readonly bars: readonly Bar[];
 }
 
-export function layOutTimeline(tasks: readonly TaskRecord[], span: Span, width: number): Timeline {
+/** A task that is still running reaches to `now`. */
+export function layOutTimeline(
+  tasks: readonly TaskRecord[],
+  span: Span,
+  width: number,
+  now = span.end,
+): Timeline {
   const executorIds = [...new Set(tasks.map((task) => task.executorId))].sort((a, b) => a - b);
   const scale = width / Math.max(span.end - span.start, 1);
   const bars = tasks
     .toSorted((a, b) => a.startTime - b.startTime)
     .map((task) => {
       const lane = executorIds.indexOf(task.executorId);
-      const length = ((task.endTime ?? span.end) - task.startTime) * scale;
+      const length = ((task.endTime ?? now) - task.startTime) * scale;
       return {
         task,
         lane,

@@ -3,15 +3,27 @@ import { makesOwnData } from '../../compare/source';
 import type { CompareProgress, Comparison } from '../../host/api';
 import type { CompareCell } from '../document/notebook-file';
 import { bindCompare } from '../document/variables';
+import { RunLog, type RunRecords } from './run-log';
 import { STORED_OUTPUT, StoredCell } from './stored-cell';
 
 interface CompareOutput {
   readonly comparison: Comparison;
 }
 
+/** The run in progress. */
+export interface LiveRun {
+  readonly variant: string;
+  readonly records: RunRecords;
+  readonly now: number;
+}
+
+const REDRAW_MS = 80;
+
 export class CompareCellState extends StoredCell<CompareCell, CompareOutput> {
   readonly kind = 'compare';
   progress = $state.raw<CompareProgress>();
+  /** Only each variant's first run is followed, since drawing takes time from the cores that the others are timed on. */
+  live = $state.raw<LiveRun>();
   protected readonly schema = v.object({
     ...STORED_OUTPUT,
     comparison: v.object({
@@ -33,13 +45,35 @@ export class CompareCellState extends StoredCell<CompareCell, CompareOutput> {
   execute(): Promise<void> {
     const { source } = this;
     const { variables } = this.environment;
-    this.progress = undefined;
-    const onProgress = (progress: CompareProgress): void => void (this.progress = progress);
+    this.progress = this.live = undefined;
     return this.compute(async (engine, options) => {
-      const comparison = await engine.compare(bindCompare(source, variables), { ...options, onProgress });
-      // The page draws from the events, which the rows of system.tasks only repeat.
-      const variants = comparison.variants.map((variant) => ({ ...variant, tasks: [] }));
-      return { comparison: { ...comparison, variants } };
+      let followed: { variant: string; log: RunLog } | undefined;
+      const redraw = (): void => {
+        if (options.signal?.aborted) return;
+        this.live = followed && {
+          variant: followed.variant,
+          records: followed.log.records(),
+          now: Date.now(),
+        };
+      };
+      const onProgress = (progress: CompareProgress): void => {
+        const { variant, provisional, group } = progress;
+        const isFirst = variant !== undefined && !provisional?.some(({ name }) => name === variant);
+        followed = isFirst ? { variant, log: new RunLog(group) } : undefined;
+        if (!options.signal?.aborted) this.progress = progress;
+        redraw();
+      };
+      const timer = setInterval(redraw, REDRAW_MS);
+      const unsubscribe = engine.subscribe((events) => followed?.log.add(events));
+      try {
+        const comparison = await engine.compare(bindCompare(source, variables), { ...options, onProgress });
+        // The page draws from the events, which the rows of system.tasks only repeat.
+        const variants = comparison.variants.map((variant) => ({ ...variant, tasks: [] }));
+        return { comparison: { ...comparison, variants } };
+      } finally {
+        clearInterval(timer);
+        unsubscribe();
+      }
     });
   }
 

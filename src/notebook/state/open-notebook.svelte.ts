@@ -1,12 +1,6 @@
 import type { Shufflebook } from '../../host/api';
 import { boundAbove, upstreamFingerprint, upstreamOf, writesTables } from '../document/dependencies';
-import {
-  identityOf,
-  opensSection,
-  parseNotebook,
-  serializeNotebook,
-  type Cell,
-} from '../document/notebook-file';
+import { identityOf, parseNotebook, serializeNotebook, type Cell } from '../document/notebook-file';
 import { Scope } from '../document/scope';
 import { settingStatements } from '../document/sql-text';
 import { CellList } from './cell-list.svelte';
@@ -60,15 +54,6 @@ export class OpenNotebook extends CellList {
   /** The notebook's file, with the user's edits and the knobs' positions. */
   get text(): string {
     return serializeNotebook({ cells: this.definitions });
-  }
-
-  get sections(): CellState[][] {
-    const sections: CellState[][] = [];
-    for (const cell of this.cells) {
-      if (sections.length === 0 || opensSection(cell)) sections.push([]);
-      sections.at(-1)?.push(cell);
-    }
-    return sections;
   }
 
   /** The content as it was opened, which is as far as Undo goes. */

@@ -4,15 +4,20 @@ import { javascriptLanguage } from '@codemirror/lang-javascript';
 import { SQLDialect, StandardSQL } from '@codemirror/lang-sql';
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from '@codemirror/language';
 import { Compartment, EditorState, type Extension, type Text } from '@codemirror/state';
-import { Decoration, EditorView, keymap, lineNumbers } from '@codemirror/view';
+import { Decoration, EditorView, keymap, lineNumbers, placeholder } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import type { Position } from '../../engine';
 import { completeNames } from './completion';
+import { lineMarks, type LineMarks } from './line-marks';
 import type { Vocabulary } from './vocabulary';
 
 export interface EditorOptions {
   readonly label: string;
   readonly language?: 'sql' | 'js' | 'markdown';
+  /** For a column: its lines wrap and have no numbers. */
+  readonly narrow?: boolean;
+  /** Shown while it is empty. */
+  readonly hint?: string;
   readonly vocabulary?: () => Vocabulary;
   /** Without it the text is read-only. */
   readonly onEdit?: (text: string) => void;
@@ -40,14 +45,23 @@ const COLORS = HighlightStyle.define([
 ]);
 
 const THEME = EditorView.theme({
-  '&': { fontSize: '13px', maxHeight: '75rem' },
+  '&': { fontSize: 'var(--code-size, 13px)', maxHeight: 'var(--code-height, 75rem)' },
   '&.cm-focused': { outline: 'none' },
-  '.cm-scroller': { fontFamily: 'var(--mono)', lineHeight: '1.6', padding: '10px 0' },
+  '.cm-scroller': {
+    fontFamily: 'var(--mono)',
+    lineHeight: 'var(--code-leading, 1.6)',
+    padding: 'var(--code-inset, 10px) 0',
+  },
   '.cm-content': { padding: '0', caretColor: 'var(--text) !important' },
   '.cm-gutters': { background: 'var(--wash)', color: 'var(--muted)', border: 'none', padding: '0 4px 0 6px' },
   // CodeMirror measures lines only once they are on screen, and guesses too low until then.
   '.cm-gutterElement + .cm-gutterElement': { minHeight: '1.6em' },
-  '.cm-lineWrapping': { padding: '0 6px' },
+  '.cm-lineWrapping': { padding: '0 var(--code-margin, 6px)' },
+  '.cm-differs': {
+    background: 'color-mix(in srgb, var(--color) 16%, transparent)',
+    boxShadow: 'inset 3px 0 var(--color)',
+  },
+  '.cm-alike, .cm-placeholder': { color: 'var(--muted)', fontStyle: 'italic' },
   '.cm-tooltip': {
     background: 'var(--surface)',
     color: 'var(--text)',
@@ -74,12 +88,13 @@ const THEME = EditorView.theme({
  */
 export class CodeEditor {
   private readonly view: EditorView;
-  private readonly errorMark = new Compartment();
+  private readonly marks = new Compartment();
   private showing = false;
   /** Whether the last key was a shortcut, such as Undo's, and no typing. */
   private afterShortcut = false;
 
-  constructor(parent: HTMLElement, { label, language = 'sql', vocabulary, onEdit, onRun }: EditorOptions) {
+  constructor(parent: HTMLElement, options: EditorOptions) {
+    const { label, language = 'sql', narrow, hint, vocabulary, onEdit, onRun } = options;
     const run = (): boolean => {
       onRun?.();
       return true;
@@ -93,9 +108,9 @@ export class CodeEditor {
           input: () => void (this.afterShortcut = false),
         }),
         bracketMatching(),
-        language === 'markdown'
-          ? EditorView.lineWrapping
-          : [lineNumbers(), language === 'sql' ? SPARK_SQL.language : javascriptLanguage],
+        language === 'markdown' || narrow ? EditorView.lineWrapping : lineNumbers(),
+        { markdown: [], sql: SPARK_SQL.language, js: javascriptLanguage }[language],
+        hint ? placeholder(hint) : [],
         onEdit && vocabulary && language !== 'markdown'
           ? autocompletion({
               icons: false,
@@ -104,7 +119,7 @@ export class CodeEditor {
           : [],
         syntaxHighlighting(COLORS),
         THEME,
-        this.errorMark.of([]),
+        this.marks.of([]),
         EditorState.readOnly.of(!onEdit),
         EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
         EditorView.updateListener.of((update) => {
@@ -114,7 +129,7 @@ export class CodeEditor {
     });
   }
 
-  show(text: string, errorAt: Position | undefined): void {
+  show(text: string, errorAt: Position | undefined, lines?: LineMarks): void {
     const { view } = this;
     this.showing = true;
     const shown = view.state.doc.toString();
@@ -123,7 +138,8 @@ export class CodeEditor {
       const cursor = { selection: { anchor: changes.from + changes.insert.length }, scrollIntoView: true };
       view.dispatch({ changes, ...(view.hasFocus && this.afterShortcut && cursor) });
     }
-    view.dispatch({ effects: this.errorMark.reconfigure(errorAt ? markAt(view.state.doc, errorAt) : []) });
+    const marks = [errorAt ? markAt(view.state.doc, errorAt) : [], lines ? lineMarks(lines) : []];
+    view.dispatch({ effects: this.marks.reconfigure(marks) });
     this.showing = false;
   }
 

@@ -5,7 +5,15 @@
   import { visibleOrStarted } from './startup';
   import { providedVocabulary } from './vocabulary';
 
-  let { text, errorAt, ...options }: EditorOptions & { text: string; errorAt?: Position } = $props();
+  interface Props extends EditorOptions {
+    text: string;
+    errorAt?: Position;
+    /** The lines to mark. Long runs of the others are folded until the editor is first focused. */
+    differing?: readonly number[];
+  }
+
+  let { text, errorAt, differing, ...options }: Props = $props();
+  let fold = $state(true);
   let editor = $state.raw<CodeEditor>();
   const vocabulary = providedVocabulary();
 
@@ -18,10 +26,10 @@
     return () => void loading.then((loaded) => loaded.destroy());
   }
 
-  $effect(() => editor?.show(text, errorAt));
+  $effect(() => editor?.show(text, errorAt, differing && { differing, fold }));
 </script>
 
-<div class="code">
+<div class="code" class:narrow={options.narrow} onfocusin={() => (fold = false)}>
   <div {@attach load}></div>
   {#if !editor}<pre>{text}</pre>{/if}
 </div>
@@ -41,5 +49,23 @@
     padding: 10px 0 10px 36px;
     font-size: 13px;
     max-height: 75rem;
+  }
+  .narrow {
+    --code-size: 12.5px;
+    --code-leading: 1.4;
+    --code-inset: 5px;
+    --code-margin: 0px;
+  }
+  /* A wrapped line hangs, so that it does not read as a new one. */
+  .narrow :global(.cm-line) {
+    padding-left: calc(7px + 4ch);
+    text-indent: -4ch;
+  }
+  .narrow pre {
+    max-height: var(--code-height, 75rem);
+    padding: 5px 6px;
+    font-size: 12.5px;
+    line-height: 1.4;
+    white-space: pre-wrap;
   }
 </style>

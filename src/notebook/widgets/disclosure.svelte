@@ -1,8 +1,11 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
 
-  let { summary, children }: { summary: string; children: Snippet } = $props();
-  let open = $state(false);
+  let {
+    summary,
+    open = $bindable(false),
+    children,
+  }: { summary: string; open?: boolean; children: Snippet } = $props();
 </script>
 
 <details bind:open>

@@ -1,76 +1,130 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import type { Position } from '../../../engine';
-  import type { CompareProgress, Comparison } from '../../../host/api';
-  import { showsResults, withVariantAdded } from '../../../compare/source';
-  import type { Problem } from '../../common/problem';
-  import CodeText from '../../widgets/code-text.svelte';
-  import Lazy from '../../widgets/lazy.svelte';
+  import { showsResults } from '../../../compare/source';
+  import type { CompareCellState } from '../../state/compare-cell-state.svelte';
   import Notice from '../../widgets/notice.svelte';
+  import { codeOf, columnsOf } from './columns';
+  import ComparisonDetails from './comparison-details.svelte';
+  import GoalList from './goal-list.svelte';
+  import ReplayBar from './replay-bar.svelte';
+  import { Replay } from './replay.svelte';
+  import VariantBars from './variant-bars.svelte';
+  import VariantColumns from './variant-columns.svelte';
+  import VariantPreviews from './variant-previews.svelte';
+  import VerdictLine from './verdict-line.svelte';
+  import WholeSource from './whole-source.svelte';
 
   interface Props {
-    id: string;
-    source: string;
-    /** The last comparison that finished. */
-    comparison?: Pick<Comparison, 'variants' | 'verdict' | 'passed'>;
-    /** The newest that `onProgress` gave. It counts only while `running`. */
-    progress?: CompareProgress;
-    running: boolean;
-    stale?: boolean;
-    problem?: Problem;
-    errorAt?: Position;
-    onedit: (source: string) => void;
-    onrun: () => void;
+    cell: CompareCellState;
+    presenting: boolean;
     /** The notebook's Run and Stop. */
     controls: Snippet;
   }
 
-  let { id, source, comparison, progress, running, stale, problem, errorAt, onedit, onrun, controls }: Props =
-    $props();
+  let { cell, presenting, controls }: Props = $props();
 
-  const loadResults = (): Promise<typeof import('./compare-results.svelte')> =>
-    import('./compare-results.svelte');
-  const live = $derived(running ? progress : undefined);
-  // While a knob is turned, the old figures stay in place until all the new ones are there.
-  const shown = $derived(comparison ?? (live?.finished.length ? { variants: live.finished } : undefined));
+  const { running } = $derived(cell.run);
+  const comparison = $derived(cell.problem ? undefined : cell.output?.comparison);
+  const progress = $derived(running ? cell.progress : undefined);
+  const code = $derived(codeOf(cell.source));
+  const columns = $derived(columnsOf(code, comparison?.variants ?? [], progress, progress && cell.live));
+  const length = $derived(Math.max(0, ...columns.map(({ measures }) => measures.runMs)));
+  const ranTasks = $derived(columns.some(({ records }) => records.tasks.length > 0));
+  const showResults = $derived(showsResults(cell.source));
+  /** Where the point is a plan or some rows, times would only distract. */
+  const timed = $derived(!showResults || (ranTasks && columns.length > 1));
+  const stale = $derived(running || Boolean(cell.staleness));
+  const replay = new Replay(() => length);
+
+  $effect(() => {
+    if (!running) return () => replay.seek();
+  });
 </script>
 
-<div class="stack">
-  <CodeText
-    label="Variants of {id}"
-    language={/^--- [^:\n]* js\b/m.test(source) ? 'js' : 'sql'}
-    text={source}
-    {errorAt}
-    onEdit={(text) => onedit(text)}
-    onRun={() => onrun()}
-  />
-  <div class="controls">
-    <div>{@render controls()}</div>
-    <button class="quiet" onclick={() => onedit(withVariantAdded(source))}>Add a variant</button>
+<div class="comparison" role="group" aria-label="Comparison results">
+  <div class="top">
+    <div class="verdict" class:timed>
+      {#if running}
+        <p class="step">{progress?.label ?? 'Waiting to run'}…</p>
+        <progress aria-label="Comparison" value={progress?.share ?? 0}></progress>
+      {:else if cell.problem}
+        <Notice tone="error"><p>{cell.problem.message}</p></Notice>
+      {:else if !comparison}
+        <p class="step">Not run yet.</p>
+      {:else if timed}
+        <div class:stale><VerdictLine variants={comparison.variants} {columns} /></div>
+      {/if}
+    </div>
+    <div class="run">{@render controls()}</div>
   </div>
-  {#if live}
-    <div class="note">
-      <span>{live.label}</span>
-      <progress aria-label="Comparison" value={live.share}></progress>
+  {#if comparison?.passed !== undefined}
+    <div class:stale>
+      <GoalList variant={comparison.variants[comparison.variants.length - 1]} passed={comparison.passed} />
     </div>
   {/if}
-  {#if problem}
-    <Notice tone="error"><p>{problem.message}</p></Notice>
-  {:else if shown}
-    <div class:stale={comparison && (stale || running)}>
-      <Lazy load={loadResults} props={{ ...shown, showResults: showsResults(source) }} />
+  {#if timed && ranTasks && columns.length > 1}
+    <!-- Columns that do not stand in one row cannot be compared at a glance. -->
+    <div class="overview" class:wrapped={columns.length > 4 && !presenting} class:stale={stale && !running}>
+      <VariantBars
+        rows={columns.map(({ name, result, outdated }) => ({ name, ms: outdated ? undefined : result?.ms }))}
+      />
     </div>
   {/if}
+  <VariantColumns {cell} {columns} {length} until={replay.position} {timed} {presenting} />
+  {#if ranTasks}<ReplayBar {replay} {length} disabled={running} />{/if}
+  {#if showResults && comparison}<div class:stale>
+      <VariantPreviews variants={comparison.variants} />
+    </div>{/if}
+  <div class="folded">
+    <WholeSource {cell} needed={code.variants.length === 0 && !code.expands} />
+    <ComparisonDetails {columns} {showResults} />
+  </div>
 </div>
 
 <style>
-  .controls {
-    display: flex;
-    align-items: center;
-    gap: 0.75rem;
+  .comparison {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 0.6rem;
+    container-type: inline-size;
   }
-  .controls div {
-    flex: 1;
+  .top {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: start;
+    gap: 0.4rem 1.5rem;
+  }
+  .verdict {
+    flex: 1 1 24rem;
     min-width: 0;
+  }
+  .timed {
+    min-height: calc(var(--verdict-size, 1.5rem) * 1.25 + var(--reason-size, 0.9375rem) * 1.5);
+  }
+  .step {
+    color: var(--muted);
+    font: var(--verdict-size, clamp(1.2rem, 3vw, 1.5rem)) / 1.25 var(--serif);
+  }
+  .run :global(.controls) {
+    flex-direction: row-reverse;
+  }
+  .overview:not(.wrapped) {
+    display: none;
+  }
+  @container (max-width: 34rem) {
+    .overview.overview {
+      display: block;
+    }
+    .run :global(.controls) {
+      flex-direction: row;
+    }
+  }
+  .folded {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.4rem 1.5rem;
+  }
+  .folded :global(> details[open]) {
+    width: 100%;
   }
 </style>

@@ -1,19 +1,19 @@
 <script lang="ts">
   import type { VariantResult } from '../../../host/api';
-  import { countOf, formatBytes, formatCount, formatDuration } from '../../common/format';
+  import { countOf, formatBytes, formatCount } from '../../common/format';
+  import { totalOf } from '../../inspector/metrics';
+  import type { RunMeasures } from './run-measures';
   import VariantName from './variant-name.svelte';
 
-  let { variants }: { variants: readonly VariantResult[] } = $props();
+  let { columns }: { columns: readonly { result: VariantResult; measures: RunMeasures }[] } = $props();
 
-  const reference = $derived(variants.find(({ sameResult }) => sameResult !== null));
-  const ratio = (largest: number, median: number): string =>
-    median > 0 ? `${(largest / median).toFixed(1)}× the median` : 'the median is 0';
+  const reference = $derived(columns.find(({ result }) => result.sameResult !== null)?.result);
 
   interface Figure {
     label: string;
     definition: string;
     /** The figure, and a remark on it. */
-    of: (variant: VariantResult) => string[];
+    of: (variant: VariantResult, measures: RunMeasures) => string[];
   }
 
   const FIGURES: Figure[] = [
@@ -24,27 +24,18 @@
       of(variant): string[] {
         if (variant.resultRows === null) return [variant.error ? 'Failed' : 'None'];
         const rows = countOf(variant.resultRows, 'row');
+        if (variant.sameResult === null) return ['Not compared yet', rows];
         if (variant === reference) return ['Reference', rows];
         return variant.sameResult ? ['Same', rows] : ['Different', variant.difference ?? ''];
       },
     },
     {
-      label: 'Largest task',
-      definition:
-        'The most shuffled rows that one task read, against the median task of its stage. Input rows, if nothing was shuffled.',
-      of: ({ busiestStage: stage }) =>
-        stage
-          ? [
-              countOf(stage.largestRows, stage.reads === 'input' ? 'input row' : 'row'),
-              ratio(stage.largestRows, stage.medianRows),
-            ]
-          : [],
-    },
-    {
-      label: 'Longest task',
-      definition: 'The longest task of that stage, against its median task.',
-      of: ({ busiestStage: stage }) =>
-        stage ? [formatDuration(stage.longestMs), ratio(stage.longestMs, stage.medianMs)] : [],
+      label: 'Read',
+      definition: 'From tables, caches and collections.',
+      of: (_, { tasks }) => [
+        formatBytes(totalOf(tasks, 'inputBytes')),
+        countOf(totalOf(tasks, 'inputRows'), 'row'),
+      ],
     },
     {
       label: 'Shuffled',
@@ -79,11 +70,11 @@
       </tr>
     </thead>
     <tbody>
-      {#each variants as variant, index (variant.name)}
+      {#each columns as { result: variant, measures }, index (variant.name)}
         <tr>
           <th scope="row"><VariantName name={variant.name} {index} /></th>
           {#each FIGURES as { label, of } (label)}
-            {@const [value = '–', remark = ''] = of(variant)}
+            {@const [value = '–', remark = ''] = of(variant, measures)}
             <td data-label={label} class="figure" class:differs={value === 'Different'}>
               {value} <small>{remark}</small>
             </td>

@@ -1,45 +1,26 @@
 <script lang="ts">
+  import { formatDuration } from '../../common/format';
   import { variantColor } from './variant-color';
 
   interface Row {
     name: string;
-    /** Null draws no bar. */
-    value: number | null;
-    text: string;
-    /** All measurements, whose range is drawn. */
-    spread?: readonly number[];
-    title?: string;
+    /** Null if it failed, and undefined until it has run. */
+    ms: number | null | undefined;
   }
 
-  let { rows, outlined = false }: { rows: Row[]; outlined?: boolean } = $props();
+  let { rows, outlined = false }: { rows: readonly Row[]; outlined?: boolean } = $props();
 
-  const most = $derived(
-    Math.max(0, ...rows.flatMap(({ value, spread = [] }) => [value ?? 0, ...spread])) || 1,
-  );
-  const barless = $derived(rows.every(({ value }) => value === null));
-  const percent = (value: number): string => `${(100 * Math.max(0, value)) / most}%`;
+  const most = $derived(Math.max(0, ...rows.map(({ ms }) => ms ?? 0)) || 1);
 </script>
 
 <dl>
-  {#each rows as { name, value, text, spread = [], title }, index (name)}
+  {#each rows as { name, ms }, index (index)}
     <dt title={name}>{name}</dt>
-    <dd {title}>
-      {#if barless}
-        <span class="text">{text}</span>
-      {:else}
-        <span class="track" style:--color={variantColor(index)}>
-          {#if value !== null}<span class="bar" class:outlined style:width={percent(value)}></span>{/if}
-          {#if spread.length > 1}
-            {@const least = Math.min(...spread)}
-            <span
-              class="spread"
-              style:left={percent(least)}
-              style:width={percent(Math.max(...spread) - least)}
-            ></span>
-          {/if}
-        </span>
-        <span class="value">{text}</span>
-      {/if}
+    <dd>
+      <span class="track" style:--color={variantColor(index)}>
+        {#if ms}<span class="bar" class:outlined style:width="{(100 * ms) / most}%"></span>{/if}
+      </span>
+      <span class="value">{ms === null ? 'failed' : ms === undefined ? '–' : formatDuration(ms)}</span>
     </dd>
   {/each}
 </dl>
@@ -78,21 +59,9 @@
     border-left: 0;
     background: color-mix(in srgb, var(--color) 22%, transparent);
   }
-  .spread {
-    position: absolute;
-    top: 25%;
-    height: 50%;
-    border-inline: 1px solid var(--text);
-    background: linear-gradient(var(--text), var(--text)) center / 100% 1px no-repeat;
-  }
   .value {
     min-width: 4.6rem;
     font-weight: 500;
     text-align: right;
-  }
-  .text {
-    font-weight: 500;
-    white-space: pre-wrap;
-    overflow-wrap: anywhere;
   }
 </style>

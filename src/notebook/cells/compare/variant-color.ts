@@ -1,17 +1,15 @@
-/** Mid-tones, which stand out from the page in both themes. None is the red of a failed task. */
+/** Cool mid-tones, which stand out from the page in both themes. Warm ones are for hot keys and failed tasks. */
 const COLORS = [
-  '#2a9d92',
-  '#d9922e',
-  '#7f78c8',
-  '#4b93d4',
-  '#c86fa2',
-  '#84a646',
-  '#a3765a',
-  '#7b8794',
-  '#3fb8d4',
-  '#b5a32a',
-  '#a95fd0',
+  '#5f7f9c',
+  '#1f9e8f',
+  '#8470d0',
+  '#3a92dc',
+  '#c46aa8',
+  '#76a23f',
+  '#33aecb',
+  '#a05ccc',
   '#3f8f5a',
+  '#8a8f99',
 ];
 
 export function variantColor(index: number): string {

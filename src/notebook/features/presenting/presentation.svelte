@@ -1,21 +1,26 @@
 <script lang="ts">
+  import CellBlocks from '../../cells/cell-blocks.svelte';
+  import MarkdownLine from '../../cells/markdown-line.svelte';
   import { parseRoute } from '../../common/route';
+  import { cellsIn, slidesOf } from '../../state/blocks';
   import type { OpenNotebook } from '../../state/open-notebook.svelte';
-  import NotebookPage from '../notebook-page/notebook-page.svelte';
 
   interface Props {
     notebook: OpenNotebook;
+    /** The slide to show. The caller keeps it, so that a presentation goes on where it was left. */
+    wanted: number;
     onshare: () => void;
     onleave: () => void;
   }
 
-  let { notebook, onshare, onleave }: Props = $props();
+  let { notebook, wanted = $bindable(), onshare, onleave }: Props = $props();
 
   const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1, PageUp: -1, PageDown: 1 };
-  let wanted = $state(0);
   let stage: HTMLElement;
-  const count = $derived(notebook.sections.length);
+  const slides = $derived(slidesOf(notebook.cells));
+  const count = $derived(slides.length);
   const index = $derived(Math.min(wanted, count - 1));
+  const slide = $derived(slides.at(index));
 
   function turn(step: number): void {
     wanted = Math.max(0, Math.min(count - 1, index + step));
@@ -27,14 +32,29 @@
     scrollTo(0, 0);
   }
 
+  const within = ({ target }: Event, selector: string): boolean =>
+    target instanceof Element && !!target.closest(selector);
+
+  /** A key is the presentation's unless it has a modifier, or a panel is open that it belongs to. */
+  function isFree({ altKey, ctrlKey, metaKey }: KeyboardEvent): boolean {
+    const panel = document.querySelector('dialog[open], [popover]:popover-open, .cm-tooltip-autocomplete');
+    return !altKey && !ctrlKey && !metaKey && !panel;
+  }
+
+  /** A clicker sends the page keys, which must work wherever the focus was left, so they are taken first. */
+  function onkeydowncapture(event: KeyboardEvent): void {
+    if (!event.key.startsWith('Page') || event.shiftKey || !isFree(event)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    turn(STEPS[event.key]);
+  }
+
   function onkeydown(event: KeyboardEvent): void {
-    const { key, target } = event;
-    const within = (selector: string): boolean => target instanceof Element && !!target.closest(selector);
-    if (event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
-    if (within('dialog, textarea, [contenteditable=true]')) return;
+    const { key } = event;
+    if (event.defaultPrevented || !isFree(event) || within(event, 'textarea, [contenteditable=true]')) return;
     if (key === 'Escape') return onleave();
-    // A focused knob keeps the arrows. A clicker sends the page keys, which must work after a knob was turned.
-    if (!STEPS[key] || (key.startsWith('Arrow') && within('input, select'))) return;
+    // A focused knob keeps the arrows.
+    if (!STEPS[key] || within(event, 'input, select')) return;
     event.preventDefault();
     turn(STEPS[key]);
   }
@@ -42,8 +62,8 @@
   function followLink(): void {
     const route = parseRoute(location.hash);
     const id = route.kind === 'notebook' && route.cell;
-    const at = notebook.sections.findIndex((cells) =>
-      cells.some(({ cell }) => 'id' in cell && cell.id === id),
+    const at = slides.findIndex(({ blocks }) =>
+      blocks.flatMap(cellsIn).some(({ cell }) => 'id' in cell && cell.id === id),
     );
     if (at >= 0) turn(at - index);
   }
@@ -51,14 +71,17 @@
   $effect(enter);
 </script>
 
-<svelte:window {onkeydown} onhashchange={followLink} />
+<svelte:window {onkeydown} {onkeydowncapture} onhashchange={followLink} />
 
-<div bind:this={stage} class="stage stack" tabindex="-1">
-  {#if count > 0}{#key index}<NotebookPage {notebook} section={index} readonly />{/key}{/if}
+<div bind:this={stage} class="stage stack" class:comparing={slide?.blocks[0].kind === 'card'} tabindex="-1">
+  {#if slide}{#key index}<CellBlocks {notebook} blocks={slide.blocks} readonly />{/key}{/if}
 </div>
 
 <nav aria-label="Presentation">
-  <button class="quiet" onclick={onleave}>Leave</button>
+  <span class="start">
+    <button class="quiet" onclick={onleave}>Leave</button>
+    {#if slide?.heading}<span class="note"><MarkdownLine source={slide.heading} /></span>{/if}
+  </span>
   <span class="steps">
     <button aria-label="Previous section" disabled={index <= 0} onclick={() => turn(-1)}>←</button>
     <span role="status">{index + 1} of {count}</span>
@@ -90,15 +113,40 @@
       grid-template-columns: minmax(0, 1fr) 19rem;
     }
   }
+  /* A card is not zoomed. Its verdict and times grow, and its pictures take the height that is left. */
+  .stage.comparing {
+    padding-top: 0;
+    zoom: 1;
+    --code-height: max(6.2rem, 14vh);
+    --bottom-bar: 2.55rem;
+  }
+  @media (min-width: 1000px) {
+    .comparing {
+      --verdict-size: clamp(1.75rem, 2.3vw, 2.75rem);
+      --reason-size: clamp(1.05rem, 1.4vw, 1.6rem);
+      --name-size: clamp(1.25rem, 1.7vw, 2rem);
+      --time-size: clamp(2rem, 2.6vw, 3rem);
+      --label-size: clamp(1.1rem, 1.4vw, 1.6rem);
+      --diagram-height: max(8rem, 100vh - 36.5rem);
+    }
+  }
+  .start {
+    display: flex;
+    align-items: center;
+    gap: 0.75rem;
+    max-width: 100%;
+    overflow: hidden;
+    white-space: nowrap;
+  }
   nav {
     position: fixed;
     inset: auto 0 0;
     z-index: 5;
     display: grid;
-    grid-template-columns: 1fr auto 1fr;
+    grid-template-columns: minmax(0, 1fr) auto minmax(0, 1fr);
     align-items: center;
     justify-items: start;
-    padding: 0.5rem clamp(0.5rem, 3vw, 2rem);
+    padding: 0.25rem clamp(0.5rem, 3vw, 2rem);
     border-top: 1px solid var(--line);
     background: var(--page);
   }

@@ -1,0 +1,73 @@
+<script lang="ts">
+  import { groupBy } from '../common/group-by';
+  import type { Block } from '../state/blocks';
+  import type { OpenNotebook } from '../state/open-notebook.svelte';
+  import CellView from './cell-view.svelte';
+
+  interface Props {
+    notebook: OpenNotebook;
+    blocks: readonly Block[];
+    /** Hides the controls that edit the notebook. Knobs and Run still work. */
+    readonly?: boolean;
+  }
+
+  let { notebook, blocks, readonly = false }: Props = $props();
+</script>
+
+{#snippet knobs({ inputs }: Exclude<Block, { kind: 'cell' }>)}
+  {@const groups = groupBy(inputs, ({ knob }) => knob.group ?? '')}
+  <div class="knobs">
+    {#each groups.get('') ?? [] as cell (cell)}<CellView {notebook} {cell} {readonly} />{/each}
+    {#each [...groups].filter(([title]) => title) as [title, folded] (title)}
+      <details>
+        <summary>{title}</summary>
+        <div class="knobs">
+          {#each folded as cell (cell)}<CellView {notebook} {cell} {readonly} />{/each}
+        </div>
+      </details>
+    {/each}
+  </div>
+{/snippet}
+
+{#each blocks as block (block.cell)}
+  {#if block.kind === 'cell'}
+    <CellView {notebook} cell={block.cell} {readonly} />
+  {:else if block.kind === 'inputs'}
+    {@render knobs(block)}
+  {:else}
+    <div class="card" class:readonly>
+      {#if block.inputs.length > 0}{@render knobs(block)}{/if}
+      <CellView {notebook} cell={block.cell} {readonly} />
+    </div>
+  {/if}
+{/each}
+
+<style>
+  .knobs {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 1.25rem 2.5rem;
+  }
+  summary {
+    line-height: 2rem;
+  }
+  details[open] {
+    width: 100%;
+  }
+  .card > .knobs {
+    margin-bottom: 0.9rem;
+    padding-bottom: 0.8rem;
+    border-bottom: 1px solid var(--line);
+  }
+  .card details:not([open]) {
+    margin-left: auto;
+  }
+  .readonly {
+    padding-block: 0.4rem 0.6rem;
+  }
+  .readonly > .knobs {
+    row-gap: 0.25rem;
+    margin-bottom: 0.4rem;
+    padding-bottom: 0.3rem;
+  }
+</style>

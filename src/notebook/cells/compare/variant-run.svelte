@@ -1,0 +1,105 @@
+<script lang="ts">
+  import { countOf, formatDuration } from '../../common/format';
+  import { hotTaskColors } from '../../inspector/hot-keys';
+  import ShuffleDiagram from '../../inspector/shuffle-diagram.svelte';
+  import TaskTimeline from '../../inspector/task-timeline.svelte';
+  import { spanOf } from '../../state/run-log';
+  import Notice from '../../widgets/notice.svelte';
+  import type { Column } from './columns';
+  import CountedFigures from './counted-figures.svelte';
+
+  interface Props {
+    column: Column;
+    columns: readonly Column[];
+    color: string;
+    /** The scales and the hot keys' colours that all columns share. */
+    scales: { ms: number; bytes: number; colors: ReadonlyMap<string, string> };
+    until?: number;
+    stale: boolean;
+  }
+
+  let { column, columns, color, scales, until, stale }: Props = $props();
+
+  const { records, result, now, measures } = $derived(column);
+  const { shuffleStage: stage, balance, longestMs } = $derived(measures);
+  const start = $derived(spanOf([...records.jobs, ...records.tasks]).start);
+  const taskColors = $derived(stage && hotTaskColors(stage, records.tasks, scales.colors));
+  const absence = $derived.by(() => {
+    if (now !== undefined) return 'No reducer has started yet.';
+    // Runs that were stored before stages recorded their flow have shuffles and no picture.
+    return result && !result.error && result.shuffleRows === 0 ? 'Nothing is shuffled.' : '';
+  });
+</script>
+
+<div class="picture" class:stale>
+  {#if result?.error}
+    <Notice tone={result.expectedToFail ? 'info' : 'error'}>
+      <p>
+        <strong>{column.name} failed{result.expectedToFail ? ', as expected' : ''}.</strong>
+        {result.error.message}
+      </p>
+    </Notice>
+  {:else if stage?.flow}
+    <ShuffleDiagram
+      {stage}
+      flow={stage.flow}
+      tasks={records.tasks}
+      {color}
+      at={until === undefined ? now : start + until}
+      fullBytes={scales.bytes}
+      colors={scales.colors}
+    />
+  {:else if scales.bytes > 0}
+    <p class="note absent">{absence}</p>
+  {/if}
+</div>
+<div class="timeline" class:stale>
+  {#if records.tasks.length > 0}
+    <TaskTimeline {records} now={now ?? 0} length={scales.ms} {color} {taskColors} {until} />
+  {/if}
+</div>
+<div class="figures" class:stale>
+  {#if result && records.tasks.length > 0}
+    <p class="note">
+      <span title="The longest attempt at any task">Longest task: <b>{formatDuration(longestMs)}</b></span>
+      {#if stage && stage.taskCount > 1 && balance.largest > 0}
+        <span
+          title="It read {countOf(
+            balance.largest,
+            'row',
+          )}. The median is that of the other reducers with rows."
+        >
+          Largest reducer: <b>{balance.text}</b>
+        </span>
+      {:else if result.shuffleRows > 0}
+        <span title="Written to shuffle blocks">Shuffled: <b>{countOf(result.shuffleRows, 'row')}</b></span>
+      {/if}
+    </p>
+  {/if}
+  <CountedFigures {column} {columns} />
+</div>
+
+<style>
+  .absent {
+    display: grid;
+    place-content: center;
+    height: calc(var(--diagram-height, 11rem) + 1.1rem);
+    border: 1px dashed var(--line);
+    border-radius: var(--radius);
+  }
+  .figures {
+    display: grid;
+    align-content: start;
+    gap: 0.25rem;
+  }
+  .figures p {
+    display: flex;
+    flex-wrap: wrap;
+    justify-content: space-between;
+    gap: 0 0.75rem;
+    font-size: 0.75rem;
+  }
+  b {
+    color: var(--text);
+  }
+</style>

@@ -1,0 +1,34 @@
+<script lang="ts">
+  import { withVariantAdded } from '../../../compare/source';
+  import type { CompareCellState } from '../../state/compare-cell-state.svelte';
+  import CodeText from '../../widgets/code-text.svelte';
+  import Disclosure from '../../widgets/disclosure.svelte';
+  import { once } from '../../widgets/once';
+
+  /** `needed` says that no column shows any of the text. */
+  let { cell, needed }: { cell: CompareCellState; needed: boolean } = $props();
+
+  let open = $state(false);
+
+  $effect(() => {
+    if (needed || cell.errorAt) open = true;
+  });
+</script>
+
+<Disclosure summary="Set-up and all the code" bind:open>
+  <div class="stack">
+    <CodeText
+      label="Variants of {cell.cell.id}"
+      language={/^--- [^:\n]* js\b/m.test(cell.source) ? 'js' : 'sql'}
+      text={cell.source}
+      errorAt={cell.errorAt}
+      onEdit={(text) => cell.edit(text)}
+      onRun={() => cell.execute()}
+    />
+    <div>
+      <button class="quiet" onclick={once(() => cell.edit(withVariantAdded(cell.source)))}>
+        Add a variant
+      </button>
+    </div>
+  </div>
+</Disclosure>
