@@ -17,7 +17,7 @@ export const LAYERS = {
   'src/export': '. < mysql | spark',
   'src/export/spark': 'python < .',
   'src/host': 'api < facade < program | stream < driver < driver-worker | executor < .',
-  'src/ingest': 'contract < text < formats | rows < layouts | plain | tables < reading < .',
+  'src/ingest': 'contract < text < formats | rows < layouts | fast-path | tables < reading < .',
   'src/ingest/formats': 'streams < archives | json | typed < xlsx < .',
   'src/modules': 'parameters < script < strategies < filters < analyses | generator < ad-stream | runs < .',
   'src/modules/analyses': '* < .',

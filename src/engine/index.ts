@@ -24,7 +24,7 @@ export { allocatePooled } from './batch/column-pool';
 export { sliceBatch, whole } from './batch/concat';
 export { gatherForStream } from './batch/in-stream';
 export { batchBytes, viewAs, wordsOf } from './batch/layout';
-export { isShareable, sharedRoom } from './batch/shared-batch';
+export { isShareable, sharedAllocator } from './batch/shared-batch';
 export { batchFromRows, columnFromValues, rowsOf } from './batch/values';
 export { lazyWasm } from './batch/wasm';
 export { toJson } from './core/values/json';

@@ -4,8 +4,8 @@ export { fieldsOf } from './layouts/mapping';
 export { OpenQuestion } from './contract/question';
 export type { FileColumn } from './rows/format';
 export { SPELLINGS } from './rows/times';
-export { sqlName } from './contract/sql-text';
-export { exclusively, inTurn } from './tables/exclusive';
+export { quoteIdentifier } from './contract/sql-text';
+export { exclusively, runInQueue } from './tables/exclusive';
 export { fileSources, type FileSource } from './tables/file-sources';
 export { storedIdTypes } from './tables/id-types';
 export {

@@ -1,5 +1,5 @@
 // Short-lived arrays, in chunks from the buffer pool.
-import { giveBack, takeSpare } from './buffer-pool';
+import { releaseBuffers, acquireBuffer } from './buffer-pool';
 
 /** Gives zeroed bytes that start on a multiple of eight. */
 export type Allocate = (size: number) => Uint8Array;
@@ -12,27 +12,27 @@ export function copyOf(bytes: Uint8Array, allocate: Allocate): Uint8Array {
   return copy;
 }
 
-/** Room for the columns of one piece of an import. Only the pages that get used take up memory. */
+/** Large enough for the columns of one piece of an import. Pages that are never touched take no physical memory. */
 const CHUNK_BYTES = 48 * 2 ** 20;
-/** The runtime recycles smaller arrays well enough. */
-const LEAST_BYTES = 16 * 2 ** 10;
+/** Smaller arrays are left to the garbage collector, which handles them well. */
+const MIN_BYTES = 16 * 2 ** 10;
 
-/** A bump allocator, whose arrays are all freed at once by `release`. One that is never released is merely collected. */
+/** A bump allocator, whose arrays are all freed at once by `release`. Without that call they are garbage-collected. */
 export class Arena {
   readonly #chunks: { readonly buffer: ArrayBuffer; used: number }[] = [];
 
-  readonly allocate: Allocate = (size) => this.#lend(size)?.fill(0) ?? allocateFresh(size);
+  readonly allocate: Allocate = (size) => this.#allocateInChunk(size)?.fill(0) ?? allocateFresh(size);
 
   /** Not zeroed, for a caller that writes every byte. */
-  readonly allocateUncleared: Allocate = (size) => this.#lend(size) ?? allocateFresh(size);
+  readonly allocateUncleared: Allocate = (size) => this.#allocateInChunk(size) ?? allocateFresh(size);
 
-  /** Uncleared room of any size. Unlike `allocate`, it grows the arena beyond one chunk. */
+  /** Uninitialised memory of any size. Unlike `allocate`, it grows the arena beyond one chunk. */
   reserve(bytes: number): [buffer: ArrayBuffer, offset: number] {
     const size = Math.ceil(bytes / 8) * 8;
     let chunk = this.#chunks.find(({ buffer, used }) => used + size <= buffer.byteLength);
     if (!chunk) {
       const wanted = Math.max(size, CHUNK_BYTES);
-      chunk = { buffer: takeSpare(wanted) ?? new ArrayBuffer(wanted), used: 0 };
+      chunk = { buffer: acquireBuffer(wanted) ?? new ArrayBuffer(wanted), used: 0 };
       this.#chunks.push(chunk);
     }
     chunk.used += size;
@@ -47,9 +47,9 @@ export class Arena {
     return result;
   }
 
-  /** Nothing that it has lent may be used after this. */
+  /** No array from this arena may be used after this. */
   release(): void {
-    giveBack(
+    releaseBuffers(
       this.#chunks
         .splice(0)
         .map(({ buffer }) => buffer)
@@ -57,9 +57,9 @@ export class Arena {
     );
   }
 
-  /** Columns get one chunk at most, which bounds what an import holds on to. */
-  #lend(size: number): Uint8Array | undefined {
-    if (size < LEAST_BYTES || (this.#chunks.at(0)?.used ?? 0) + size > CHUNK_BYTES) return undefined;
+  /** `allocate` uses one chunk at most, which bounds an import's memory. */
+  #allocateInChunk(size: number): Uint8Array | undefined {
+    if (size < MIN_BYTES || (this.#chunks.at(0)?.used ?? 0) + size > CHUNK_BYTES) return undefined;
     return new Uint8Array(...this.reserve(size), size);
   }
 }

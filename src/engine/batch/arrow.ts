@@ -4,7 +4,7 @@ import type { Batch, Column, NumberArray } from './batch';
 import { childrenOf, joinInto, layoutOf, viewAs } from './layout';
 import { typeName, type DataType } from '../core/types';
 
-/** Keeps what a writer would join. */
+/** A stream writer that collects its output as views, without concatenating them. */
 class PartWriter extends arrow.RecordBatchStreamWriter {
   readonly parts: Uint8Array[] = [];
   bodyStart = 0;
@@ -22,7 +22,7 @@ class PartWriter extends arrow.RecordBatchStreamWriter {
 
 /** A whole stream, end marker included, whose columns are named c0, c1 and so on. */
 export function encodeBatch(batch: Batch): Uint8Array {
-  // Arrow's own join takes neighbouring views of the same bytes for one, and so loses a repeated column.
+  // Arrow's own concatenation merges adjacent views of the same bytes, and so loses a repeated column.
   const { parts } = streamParts(batch);
   return joinInto(new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0)), parts);
 }
@@ -31,7 +31,7 @@ export function asStream(content: Uint8Array | Batch): Uint8Array {
   return content instanceof Uint8Array ? content : encodeBatch(content);
 }
 
-/** The bytes of `encodeBatch` in pieces, most of them views of the batch, and the place of the first column's. */
+/** The bytes of `encodeBatch` in parts, most of them views of the batch, and the offset at which the body starts. */
 export function streamParts(batch: Batch): { parts: readonly Uint8Array[]; bodyStart: number } {
   const writer = new PartWriter();
   const children = batch.columns.map((column) => toData(column, arrowType(column.type)));
@@ -123,7 +123,7 @@ function arrowStruct(types: readonly DataType[]): arrow.Struct {
   return new arrow.Struct(types.map((type, i) => new arrow.Field(`f${i}`, arrowType(type), true)));
 }
 
-/** Reading bytes as the wrong type would give wrong answers without a sign. */
+/** Reading bytes as the wrong type would silently give wrong answers. */
 function checkTypes(types: readonly DataType[], fields: readonly arrow.Field[]): void {
   if (fields.length !== types.length)
     throw new Error(`Expected ${types.length} columns but got ${fields.length}.`);
@@ -134,7 +134,7 @@ function checkTypes(types: readonly DataType[], fields: readonly arrow.Field[]):
   });
 }
 
-/** Arrow's own comparison minds field names, and overlooks a decimal's scale. */
+/** Arrow's own type comparison includes field names, and ignores a decimal's scale. */
 function signature(type: arrow.DataType): string {
   if (arrow.DataType.isDecimal(type)) return `Decimal${type.bitWidth}(${type.precision},${type.scale})`;
   if (!arrow.DataType.isList(type) && !arrow.DataType.isStruct(type)) return String(type);

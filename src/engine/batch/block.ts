@@ -96,7 +96,7 @@ export function copyBlock(types: readonly DataType[], block: Block): Block {
   return { buffer: packBatch(batch, false), reducers: [0, 1] };
 }
 
-/** Strings may be a view of a few of a file's. */
+/** A string column may be a view of a few rows of a large buffer. This copies out just those rows. */
 function trimmed(column: Column): Column {
   const { type, length, offsets, values } = column;
   const hasOthers = offsets && values && offsets[length] - offsets[0] < values.length;

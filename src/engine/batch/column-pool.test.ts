@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Arena } from './arena';
-import { allocatePooled, keepColumns, recycleColumns } from './column-pool';
+import { allocatePooled, retainColumns, recycleColumns } from './column-pool';
 import { TINYINT } from '../core/types';
 
 const SIZE = 2 ** 20;
@@ -21,7 +21,7 @@ test('a later task gets the same memory, zeroed, and the same task does not', ()
 test('memory stays as it is for as long as any view of it is kept, and for the rest of that task', () => {
   const bytes = allocatePooled(3 * SIZE).fill(7);
   const isLent = () => allocatePooled(3 * SIZE).buffer === bytes.buffer;
-  const [letGo, letViewGo] = [bytes, bytes.subarray(8)].map((values) => keepColumns([batchOf(values)]));
+  const [letGo, letViewGo] = [bytes, bytes.subarray(8)].map((values) => retainColumns([batchOf(values)]));
   recycleColumns();
   letGo();
   letGo();

@@ -2,35 +2,35 @@
 // partition or a kept file, so each buffer is reference-counted and goes back by itself.
 import { allocateFresh, type Allocate } from './arena';
 import type { Batch, Column } from './batch';
-import { giveBack, takeSpare } from './buffer-pool';
+import { releaseBuffers, acquireBuffer } from './buffer-pool';
 import { aligned, childrenOf } from './layout';
 
-/** The runtime recycles smaller arrays well enough. */
-const LEAST_BYTES = 64 * 2 ** 10;
+/** Smaller arrays are left to the garbage collector, which handles them well. */
+const MIN_BYTES = 64 * 2 ** 10;
 /** The most that one task borrows. A task that makes more gets ordinary memory. */
-const MOST_BYTES = 64 * 2 ** 20;
+const MAX_BYTES = 64 * 2 ** 20;
 /** The next task's column may be a little longer, and pages that nothing touches cost nothing. */
 const HEADROOM = 1.25;
 
-/** For each borrowed buffer, how many kept columns lie in it. */
+/** For each pooled buffer, the number of retained columns that use it. */
 const referenceCounts = new WeakMap<ArrayBufferLike, number>();
 /** The running task may still read these. */
 const inUse = new Set<ArrayBuffer>();
 let bytesInUse = 0;
 
-/** Valid until `recycleColumns`, or for as long as `keepColumns` has it. */
+/** Valid until `recycleColumns`, or for as long as `retainColumns` holds a reference. */
 export const allocatePooled: Allocate = (size) => {
-  if (size < LEAST_BYTES || bytesInUse + size > MOST_BYTES) return allocateFresh(size);
-  const spare = takeSpare(size);
-  const buffer = spare ?? new ArrayBuffer(aligned(HEADROOM * size));
+  if (size < MIN_BYTES || bytesInUse + size > MAX_BYTES) return allocateFresh(size);
+  const reused = acquireBuffer(size);
+  const buffer = reused ?? new ArrayBuffer(aligned(HEADROOM * size));
   referenceCounts.set(buffer, 0);
   use(buffer);
   const bytes = new Uint8Array(buffer, 0, size);
-  return spare ? bytes.fill(0) : bytes;
+  return reused ? bytes.fill(0) : bytes;
 };
 
 /** Keeps their buffers from being reused, until the function that it returns is called. */
-export function keepColumns(batches: readonly Batch[]): () => void {
+export function retainColumns(batches: readonly Batch[]): () => void {
   const buffers = batches.flatMap(({ columns }) => columns.flatMap(pooledBuffersOf));
   for (const buffer of buffers) addReferences(buffer, 1);
   return () => {
@@ -42,13 +42,13 @@ export function keepColumns(batches: readonly Batch[]): () => void {
 export function recycleColumns(): void {
   const unused = [...inUse].filter((buffer) => referenceCounts.get(buffer) === 0);
   for (const buffer of unused) referenceCounts.delete(buffer);
-  giveBack(unused);
+  releaseBuffers(unused);
   inUse.clear();
   bytesInUse = 0;
 }
 
 function use(buffer: ArrayBuffer): void {
-  if (inUse.has(buffer) || bytesInUse + buffer.byteLength > MOST_BYTES) return;
+  if (inUse.has(buffer) || bytesInUse + buffer.byteLength > MAX_BYTES) return;
   inUse.add(buffer);
   bytesInUse += buffer.byteLength;
 }

@@ -1,14 +1,17 @@
-// V8 does not count shared memory against a thread, so letting go of any amount of it brings no collection nearer.
+// V8 does not count shared memory towards a thread's heap, so releasing it never triggers a garbage collection.
 
-const LEAST_BYTES = 128 * 2 ** 20;
-const MOST_BYTES = 2 ** 30;
+const MIN_BYTES = 128 * 2 ** 20;
+const MAX_BYTES = 2 ** 30;
 
-/** Says that this thread has let go of so much shared memory, by dropping as much that does count. Its pages are never touched. */
-export function reportGarbage(bytes: number): void {
-  if (bytes < LEAST_BYTES || typeof SharedArrayBuffer !== 'function') return;
+/**
+ * Prompts a collection after this much shared memory was released, by allocating and dropping an ordinary buffer of
+ * that size. Its pages are never touched.
+ */
+export function addMemoryPressure(bytes: number): void {
+  if (bytes < MIN_BYTES || typeof SharedArrayBuffer !== 'function') return;
   try {
-    new ArrayBuffer(Math.min(bytes, MOST_BYTES));
+    new ArrayBuffer(Math.min(bytes, MAX_BYTES));
   } catch {
-    // A refusal comes only after a full collection.
+    // The allocation fails only after a full collection, which is what was wanted.
   }
 }

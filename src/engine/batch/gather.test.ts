@@ -4,7 +4,7 @@ import { anyTable } from '../testing/arbitraries';
 import { Arena } from './arena';
 import { encodeBatch } from './arrow';
 import { gatherForStream, scatterForStream, streamOf } from './in-stream';
-import { inverse } from './reorder';
+import { invertPermutation } from './reorder';
 import { sortedRows } from './sort';
 import { BIGINT, DOUBLE, INT, STRING } from '../core/types';
 import { batchFromRows, rowsOf } from './values';
@@ -26,7 +26,7 @@ test('copying picked rows of every type in another order agrees with the same on
       const joined = lists.flatMap((list) => Array.from(list, (row) => rows[row]));
       const order = backwards(joined.length, stretch);
       const picks = lists.map((list) => ({ batch, rows: list }));
-      expect(rowsOf(scatterForStream(types, picks, inverse(order)))).toEqual(
+      expect(rowsOf(scatterForStream(types, picks, invertPermutation(order)))).toEqual(
         Array.from(order, (row) => joined[row]),
       );
     }),
@@ -50,7 +50,7 @@ test.each([1, 7, 100])(
     const batch = scatterForStream(
       types,
       [{ batch: batchFromRows(types, rows), rows: Int32Array.from(rows.keys()).subarray(1) }],
-      inverse(order),
+      invertPermutation(order),
     );
     expect(rowsOf(batch)).toEqual(Array.from(order, (row) => rows[row + 1]));
     expect(streamOf(batch).buffer).toBe(batch.columns[0].values.buffer);

@@ -51,7 +51,7 @@ export function gatherColumn(type: DataType, ranges: readonly ColumnRange[], all
       return { ...base, offsets, values: gatherBytes(allocate(size), ranges.map(content), 1) };
     }
     case 'list': {
-      // Throws if there are too many.
+      // Throws if the elements would overflow 32-bit offsets.
       contentSize(ranges);
       const elements = ranges.map((range) => ({ ...content(range), column: childrenOf(range.column)[0] }));
       const offsets = gatherOffsets(viewAs(Int32Array, allocate(4 * (length + 1))), ranges);
@@ -107,7 +107,7 @@ function gatherOffsets(target: Int32Array, ranges: readonly ColumnRange[]): Int3
   return target;
 }
 
-/** A column without bits counts as all ones. */
+/** An absent bitmap counts as all ones. */
 function gatherBits(
   target: Uint8Array,
   ranges: readonly ColumnRange[],

@@ -11,18 +11,18 @@ import {
   type ColumnRange,
 } from './gather';
 import { aligned, getBit, layoutOf } from './layout';
-import { columnPicks, isCommon, scattering, type BatchPick, type ColumnCopy } from './reorder';
+import { columnPicks, hasScatterKernel, scattering, type BatchPick, type ColumnCopy } from './reorder';
 import type { DataType } from '../core/types';
 import { batchFromRows } from './values';
 
-/** Measuring the header costs as much as copying this many rows. */
-const LEAST_ROWS = 4096;
+/** Computing the size of the stream's header costs as much as copying this many rows. */
+const MIN_ROWS = 4096;
 const END_MARKER_BYTES = 8;
 
-/** By a batch's first column. */
+/** The stream that holds a batch, keyed by the batch's first column. */
 const streams = new WeakMap<Column, { readonly columns: readonly Column[]; readonly stream: Uint8Array }>();
 
-/** As `encodeBatch`, but the stream may be the very memory of the batch. */
+/** As `encodeBatch`, but without a copy if the batch was built inside its stream. */
 export function streamOf(batch: Batch): Uint8Array {
   const known = streams.get(batch.columns[0]);
   const same =
@@ -50,7 +50,7 @@ export function gatherForStream(
   return inStream(sources, rowCount(filled), allocateStream);
 }
 
-/** Copies the picked rows into one batch, each to its place. */
+/** Scatters the picked rows into one batch: the i-th goes to row `places[i]`. */
 export function scatterForStream(
   types: readonly DataType[],
   picks: readonly BatchPick[],
@@ -62,7 +62,7 @@ export function scatterForStream(
 
 function inStream(sources: readonly ColumnCopy[], length: number, allocateStream: Allocate): Batch {
   const types = sources.map(({ type }) => type);
-  if (length < LEAST_ROWS || types.length === 0 || !types.every(isCommon))
+  if (length < MIN_ROWS || types.length === 0 || !types.every(hasScatterKernel))
     return { length, columns: sources.map(({ copy }) => copy(allocateFresh)) };
 
   const validities = sources.map((source) => (source.hasNull() ? aligned(Math.ceil(length / 8)) : 0));
@@ -86,7 +86,10 @@ function inStream(sources: readonly ColumnCopy[], length: number, allocateStream
   return { length, columns };
 }
 
-/** Writes the parts that are elsewhere, unless Arrow wants one of the others in another place. */
+/**
+ * Copies in the parts that are not in the stream yet (header, validity, padding). False if the column buffers are not
+ * at the offsets that Arrow expects.
+ */
 function complete(stream: Uint8Array, parts: readonly Uint8Array[]): boolean {
   const missing: [part: Uint8Array, at: number][] = [];
   let at = 0;

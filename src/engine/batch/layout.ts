@@ -1,4 +1,4 @@
-// How each type lies in a `Column`.
+// The memory layout of each type in a `Column`.
 import type { Batch, Column, NumberArray } from './batch';
 import { structOf, type DataType } from '../core/types';
 
@@ -8,7 +8,7 @@ export interface NumberArrayClass {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): NumberArray;
 }
 
-export type Layout =
+export type ColumnLayout =
   /** `values` holds one bit a row. */
   | { readonly kind: 'bits' }
   /** `values` holds `width` bytes a row. A decimal is two 64-bit halves, the low one first. */
@@ -17,16 +17,16 @@ export type Layout =
   | { readonly kind: 'bytes' }
   /** `offsets` point into the only child. */
   | { readonly kind: 'list'; readonly element: DataType }
-  /** Each child has a row for every row. */
+  /** Each child is as long as the struct column. */
   | { readonly kind: 'struct'; readonly fields: readonly DataType[] };
 
-/** Flipping it orders a word as unsigned. */
-export const SIGN = -(2 ** 31);
+/** XOR with it makes a signed comparison of 32-bit words give their unsigned order. */
+export const SIGN_BIT = -(2 ** 31);
 
 const NO_BYTES = new Uint8Array(0);
 const NO_OFFSETS = new Int32Array(1);
 
-export function layoutOf(type: DataType): Layout {
+export function layoutOf(type: DataType): ColumnLayout {
   switch (type.kind) {
     case 'void':
     case 'boolean':
@@ -94,8 +94,8 @@ export function offsetsOf(column: Column): Int32Array {
   return column.offsets ?? NO_OFFSETS;
 }
 
-/** Each number becomes the sum of those up to it, which turns sizes into offsets. */
-export function addUp(numbers: Int32Array): Int32Array {
+/** The inclusive prefix sum, in place. It turns sizes into offsets. */
+export function prefixSum(numbers: Int32Array): Int32Array {
   for (let i = 0, sum = 0; i < numbers.length; i++) numbers[i] = sum = (sum + numbers[i]) | 0;
   return numbers;
 }
@@ -144,7 +144,7 @@ export function batchBytes(batch: Batch, start = 0, end = batch.length): number 
   return batch.columns.reduce((sum, column) => sum + columnBytes(column, start, end), 0);
 }
 
-/** With the padding that follows a buffer. */
+/** The size rounded up to a multiple of eight bytes. */
 export function aligned(size: number): number {
   return Math.ceil(size / 8) * 8;
 }

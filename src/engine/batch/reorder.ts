@@ -1,10 +1,10 @@
-// Copies chosen rows of many columns into one column, each to a place of its own.
+// Scatter: copies selected rows of several columns to given positions in one new column.
 import { allocateFresh, type Allocate } from './arena';
 import type { Batch, Column, NumberArray } from './batch';
 import { range } from './counting';
 import { checkedSize, gatherColumn } from './gather';
 import {
-  addUp,
+  prefixSum,
   bitmap,
   bytesOf,
   layoutOf,
@@ -18,7 +18,7 @@ import {
 import { takeColumn } from './take';
 import type { DataType } from '../core/types';
 
-/** From this size on, a stretch of bytes repays a subarray and a call of `set`. */
+/** From this length on, `set` on a subarray is faster than a copy loop. */
 const LONG_BYTES = 192;
 
 /** The rows of a batch that have these numbers. */
@@ -32,7 +32,7 @@ export interface ColumnPick {
   readonly rows: Int32Array;
 }
 
-/** A column that is about to be made. For a type that `isCommon`, `copy` allocates as `gatherColumn` does. */
+/** A deferred copy, whose size can be asked first. With a scatter kernel, `copy` allocates as `gatherColumn` does. */
 export interface ColumnCopy {
   readonly type: DataType;
   readonly hasNull: () => boolean;
@@ -45,7 +45,7 @@ interface Move extends ColumnPick {
   readonly places: Int32Array;
 }
 
-let spare = new Int32Array(0);
+let scratch = new Int32Array(0);
 
 export function pickedCount(picks: readonly { readonly rows: Int32Array }[]): number {
   return picks.reduce((sum, { rows }) => sum + rows.length, 0);
@@ -55,20 +55,20 @@ export function columnPicks(picks: readonly BatchPick[], column: number): Column
   return picks.map(({ batch, rows }) => ({ column: batch.columns[column], rows }));
 }
 
-/** From the row that goes to each place to each row's place, or back. */
-export function inverse(order: Int32Array): Int32Array {
+/** Turns "the source row of each position" into "the position of each source row", or back. */
+export function invertPermutation(order: Int32Array): Int32Array {
   const other = new Int32Array(order.length);
   for (let at = 0; at < order.length; at++) other[order[at]] = at;
   return other;
 }
 
 /** Strings, and values of four or eight bytes. */
-export function isCommon(type: DataType): boolean {
+export function hasScatterKernel(type: DataType): boolean {
   const layout = layoutOf(type);
   return layout.kind === 'bytes' || (layout.kind === 'fixed' && (layout.width === 4 || layout.width === 8));
 }
 
-/** `places` has one for each picked row, in turn, and each once. Without it they keep their order. */
+/** `places` is a permutation: the target row of each picked row. Without it the rows keep their order. */
 export function scatterColumn(
   type: DataType,
   picks: readonly ColumnPick[],
@@ -78,7 +78,7 @@ export function scatterColumn(
   return scattering(type, picks, places).copy(allocate);
 }
 
-/** As `scatterColumn`, in two steps. */
+/** As `scatterColumn`, but deferred. */
 export function scattering(type: DataType, picks: readonly ColumnPick[], places: Int32Array): ColumnCopy {
   const { length } = places;
   let at = 0;
@@ -94,7 +94,7 @@ export function scattering(type: DataType, picks: readonly ColumnPick[], places:
     ));
 
   function copy(allocate: Allocate): Column {
-    if (!isCommon(type)) return scatterAny(type, picks, places);
+    if (!hasScatterKernel(type)) return scatterAny(type, picks, places);
     const layout = layoutOf(type);
     const validity = picks.some(({ column }) => column.validity) ? bitmap(length) : undefined;
     if (validity) for (const move of moves) setBits(move.places, validity);
@@ -108,7 +108,7 @@ export function scattering(type: DataType, picks: readonly ColumnPick[], places:
     const offsets = viewAs(Int32Array, allocate(4 * (length + 1)));
     const values = allocate(contentSize());
     for (const move of moves) scatterSizes(offsetsOf(move.column), move.rows, move.places, offsets);
-    addUp(offsets);
+    prefixSum(offsets);
     for (const move of moves)
       scatterBytes(offsetsOf(move.column), bytesOf(move.column), move.rows, move.places, offsets, values);
     return { ...base, offsets, values };
@@ -119,8 +119,8 @@ export function scattering(type: DataType, picks: readonly ColumnPick[], places:
 function withoutNulls(move: Move): Move {
   const { column, rows, places } = move;
   if (!column.validity) return move;
-  if (spare.length < 2 * rows.length) spare = new Int32Array(2 * rows.length);
-  const [ownRows, ownPlaces] = [spare, spare.subarray(rows.length)];
+  if (scratch.length < 2 * rows.length) scratch = new Int32Array(2 * rows.length);
+  const [ownRows, ownPlaces] = [scratch, scratch.subarray(rows.length)];
   const count = listPresent(column.validity, rows, places, ownRows, ownPlaces);
   return count === rows.length
     ? move
@@ -150,7 +150,7 @@ function scatterAny(type: DataType, picks: readonly ColumnPick[], places: Int32A
     end: rows.length,
   }));
   const joined = ranges.length === 1 ? ranges[0].column : gatherColumn(type, ranges, allocateFresh);
-  return places.every((place, i) => place === i) ? joined : takeColumn(joined, inverse(places));
+  return places.every((place, i) => place === i) ? joined : takeColumn(joined, invertPermutation(places));
 }
 
 function setBits(places: Int32Array, target: Uint8Array): void {
@@ -170,12 +170,12 @@ function scatterPairs(source: Int32Array, rows: Int32Array, places: Int32Array, 
   }
 }
 
-/** Each row's size goes where its end will be. */
+/** Writes each row's size at the index of its end offset, for a prefix sum to finish. */
 function scatterSizes(offsets: Int32Array, rows: Int32Array, places: Int32Array, target: Int32Array): void {
   for (let i = 0; i < rows.length; i++) target[places[i] + 1] = offsets[rows[i] + 1] - offsets[rows[i]];
 }
 
-/** Rows that stay neighbours are copied together. */
+/** Rows that are adjacent in both source and target are copied as one range. */
 function scatterBytes(
   offsets: Int32Array,
   source: Uint8Array,

@@ -1,4 +1,4 @@
-/** Room for the next call's input and output, in place of the last. */
+/** Allocates the next call's input and output, and frees the previous call's. */
 export function reserve(bytes: usize): usize {
   heap.reset();
   return heap.alloc(bytes);

@@ -3,17 +3,17 @@ import { copyOf, type Allocate } from './arena';
 import type { Batch, Column } from './batch';
 import { gatherColumn } from './gather';
 import { aligned, bytesOf, columnBytes } from './layout';
-import { isCommon } from './reorder';
+import { hasScatterKernel } from './reorder';
 import type { DataType } from '../core/types';
 
 /** A column's three buffers are each padded to eight bytes, and it has one more offset than rows. */
 const PADDING_BYTES = 32;
 /** Fewer rows cost next to nothing to copy. */
-const LEAST_ROWS = 16_384;
+const MIN_ROWS = 16_384;
 
 /** Whether `shared` takes such columns, and there are enough rows to gain by that. */
 export function isShareable(types: readonly DataType[], rows: number): boolean {
-  return typeof SharedArrayBuffer === 'function' && rows >= LEAST_ROWS && types.every(isCommon);
+  return typeof SharedArrayBuffer === 'function' && rows >= MIN_ROWS && types.every(hasScatterKernel);
 }
 
 /** Whether most of its columns are in shared memory. */
@@ -24,7 +24,7 @@ export function isMostlyShared({ length, columns }: Batch): boolean {
 
 /** The same rows, with the columns that were not in shared memory copied there. */
 export function shared({ length, columns }: Batch): Batch {
-  const allocate = sharedRoom(
+  const allocate = sharedAllocator(
     columns.reduce((sum, column) => sum + (isShared(column) ? 0 : columnBytes(column) + PADDING_BYTES), 0),
   );
   function copy(column: Column): Column {
@@ -34,8 +34,8 @@ export function shared({ length, columns }: Batch): Batch {
   return { length, columns: columns.map((column) => (isShared(column) ? column : copy(column))) };
 }
 
-/** Takes shared memory in chunks of this size, or larger where one array needs it. Only the pages that get used count. */
-export function sharedRoom(chunkBytes: number): Allocate {
+/** A bump allocator over shared memory, in chunks of at least this size. Untouched pages take no physical memory. */
+export function sharedAllocator(chunkBytes: number): Allocate {
   let chunk: SharedArrayBuffer | undefined;
   let used = 0;
   return (size) => {

@@ -1,4 +1,4 @@
-// The loops that move rows to another place in a column. They work in place, and may go 16 bytes too far.
+// SIMD loops that rebase offsets and shift bitmaps. They work in place, and may overrun the end by 16 bytes.
 export { reserve } from './reserve.as';
 
 export function addToWords(start: usize, end: usize, amount: i32): void {

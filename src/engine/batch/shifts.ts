@@ -1,13 +1,13 @@
-// Copies offsets and bits to a place where their rows have other numbers.
+// Copies offsets with a constant added, and bitmaps to another bit position, as concatenating columns needs.
 import code from './shifts.as.ts?wasm';
 import { lazyWasm } from './wasm';
 
-/** A piece stays in the processor's cache between its two copies. */
-const PIECE_BYTES = 2 ** 16;
+/** A chunk stays in the CPU cache between its copy into WebAssembly's memory and its copy out. */
+const CHUNK_BYTES = 2 ** 16;
 const PADDING = 32;
-/** Fewer are not worth the call. */
-const LEAST_WORDS = 256;
-const LEAST_BITS = 512;
+/** Below these sizes a JavaScript loop is faster than a call into WebAssembly. */
+const MIN_WORDS = 256;
+const MIN_BITS = 512;
 
 const loops = lazyWasm<{
   reserve(bytes: number): number;
@@ -17,22 +17,22 @@ const loops = lazyWasm<{
 
 export function copyShifted(source: Int32Array, shift: number, target: Int32Array): void {
   if (shift === 0) return target.set(source);
-  if (source.length < LEAST_WORDS) {
+  if (source.length < MIN_WORDS) {
     for (let i = 0; i < source.length; i++) target[i] = source[i] + shift;
     return;
   }
   const wasm = loops();
-  const start = wasm.reserve(PIECE_BYTES + PADDING);
-  for (let done = 0; done < source.length; done += PIECE_BYTES / 4) {
-    const piece = source.subarray(done, done + PIECE_BYTES / 4);
-    const words = wasm.words(start, piece.length);
-    words.set(piece);
-    wasm.addToWords(start, start + piece.byteLength, shift);
+  const start = wasm.reserve(CHUNK_BYTES + PADDING);
+  for (let done = 0; done < source.length; done += CHUNK_BYTES / 4) {
+    const chunk = source.subarray(done, done + CHUNK_BYTES / 4);
+    const words = wasm.words(start, chunk.length);
+    words.set(chunk);
+    wasm.addToWords(start, start + chunk.byteLength, shift);
     target.set(words, done);
   }
 }
 
-/** The target's bits are 0 from `first` on. Without a source they become ones. */
+/** Copies bits to the target from bit `first` on, where it must be zeroed. An absent source counts as all ones. */
 export function copyBits(
   source: Uint8Array | undefined,
   start: number,
@@ -40,7 +40,7 @@ export function copyBits(
   target: Uint8Array,
   first: number,
 ): void {
-  if (end - start < LEAST_BITS) return copyFewBits(source, start, end, target, first);
+  if (end - start < MIN_BITS) return copyFewBits(source, start, end, target, first);
   const from = start + (-first & 7);
   const to = end - ((end - from) & 7);
   const wholeBytes = target.subarray(Math.ceil(first / 8), (first + to - start) / 8);
@@ -53,9 +53,9 @@ export function copyBits(
 function fillFromBit(target: Uint8Array, source: Uint8Array, bit: number): void {
   if (bit === 0) return target.set(source.subarray(0, target.length));
   const wasm = loops();
-  const start = wasm.reserve(PIECE_BYTES + PADDING);
-  for (let done = 0; done < target.length; done += PIECE_BYTES) {
-    const size = Math.min(PIECE_BYTES, target.length - done);
+  const start = wasm.reserve(CHUNK_BYTES + PADDING);
+  for (let done = 0; done < target.length; done += CHUNK_BYTES) {
+    const size = Math.min(CHUNK_BYTES, target.length - done);
     wasm.bytes(start, size + 1).set(source.subarray(done, done + size + 1));
     wasm.dropBits(start, start + size, bit);
     target.set(wasm.bytes(start, size), done);

@@ -1,13 +1,16 @@
 // Sorts a whole partition by integer keys, for a table's stored order.
 import type { Column } from './batch';
-import { getBit, layoutOf, SIGN, wordsOf } from './layout';
+import { getBit, layoutOf, SIGN_BIT, wordsOf } from './layout';
 import { mergeSort } from './merge-sort';
 import type { DataType } from '../core/types';
 
-/** Up to so many rows, inserting each in its place is the fastest. */
-const FEW_ROWS = 12;
+/** Up to this many rows, insertion sort is the fastest. */
+const INSERTION_SORT_ROWS = 12;
 
-/** A row's low word is at `row << wide`, and its high word at that plus `wide`. */
+/**
+ * `wide` is 1 for 64-bit keys and 0 for 32-bit ones. A row's low word is at `row << wide`, and its high word at that
+ * plus `wide`.
+ */
 interface Key {
   readonly words: Int32Array;
   readonly wide: number;
@@ -29,9 +32,9 @@ export function sortedRows(columns: readonly Column[], length: number): Int32Arr
   // that word. If the key is a hash, this leaves only short groups to the slow comparisons.
   const keys = columns.slice(lead).map(keyOf);
   const [sortable, starts] = runsOf(keys[0], length);
-  const falls = new Uint8Array(length);
-  for (const key of keys) markFalls(key, falls);
-  const unsorted = unsortedRuns(keys, starts, falls);
+  const descents = new Uint8Array(length);
+  for (const key of keys) markDescents(key, descents);
+  const unsorted = unsortedRuns(keys, starts, descents);
   new BigInt64Array(sortable.buffer).sort();
   listRuns(keys, sortable, starts, unsorted, order);
   return order;
@@ -54,7 +57,7 @@ function keyOf(column: Column): Key {
   return { words: wordsOf(column), wide, validity: column.validity };
 }
 
-/** Each run's number and then its word, which make one 64-bit integer, and where the runs start and the last ends. */
+/** `sortable` packs each run's high word above its index, as one 64-bit integer. `starts` has the runs' boundaries. */
 function runsOf(key: Key, length: number): [sortable: Int32Array, starts: Int32Array] {
   const starts = new Int32Array(length + 1);
   const count = listStarts(key, starts);
@@ -79,33 +82,33 @@ function listStarts(key: Key, starts: Int32Array): number {
 }
 
 function highWord({ words, wide, validity }: Key, row: number): number {
-  return validity && !getBit(validity, row) ? SIGN : words[(row << wide) + wide];
+  return validity && !getBit(validity, row) ? SIGN_BIT : words[(row << wide) + wide];
 }
 
-/** Marks each row whose key may be below the one before. A row with no such key is in order. */
-function markFalls({ words, wide, validity }: Key, falls: Uint8Array): void {
-  if (validity) return void falls.fill(1);
-  const flip = SIGN & -wide;
-  for (let row = 1, high = words[wide], low = words[0] ^ flip; row < falls.length; row++) {
+/** Marks each row whose key may be less than the previous row's. Only marked rows can be out of order. */
+function markDescents({ words, wide, validity }: Key, descents: Uint8Array): void {
+  if (validity) return void descents.fill(1);
+  const flip = SIGN_BIT & -wide;
+  for (let row = 1, high = words[wide], low = words[0] ^ flip; row < descents.length; row++) {
     const nextHigh = words[(row << wide) + wide];
     const nextLow = words[row << wide] ^ flip;
-    falls[row] |= +(nextHigh < high) | (+(nextHigh === high) & +(nextLow < low));
+    descents[row] |= +(nextHigh < high) | (+(nextHigh === high) & +(nextLow < low));
     high = nextHigh;
     low = nextLow;
   }
 }
 
 /** 1 for each run whose own rows are out of order. */
-function unsortedRuns(keys: readonly Key[], starts: Int32Array, falls: Uint8Array): Uint8Array {
+function unsortedRuns(keys: readonly Key[], starts: Int32Array, descents: Uint8Array): Uint8Array {
   const unsorted = new Uint8Array(starts.length - 1);
   for (let run = 0; run < unsorted.length; run++) {
     for (let row = starts[run] + 1; row < starts[run + 1] && unsorted[run] === 0; row++)
-      if (falls[row] !== 0 && compareRows(keys, 0, row - 1, row) > 0) unsorted[run] = 1;
+      if (descents[row] !== 0 && compareRows(keys, 0, row - 1, row) > 0) unsorted[run] = 1;
   }
   return unsorted;
 }
 
-/** Lists the rows of the sorted runs, and sorts those that share a word unless they are in order. */
+/** Writes the runs' rows to `order`, and sorts each group with the same high word unless it is in order already. */
 function listRuns(
   keys: readonly Key[],
   sortable: Int32Array,
@@ -129,7 +132,7 @@ function listRuns(
 /** Sorts a part of `rows`, whose keys before `first` are equal. */
 function sortBy(keys: readonly Key[], first: number, rows: Int32Array, start: number, end: number): void {
   if (first === keys.length) return;
-  if (end - start <= FEW_ROWS) return insertEach(keys, first, rows, start, end);
+  if (end - start <= INSERTION_SORT_ROWS) return insertionSort(keys, first, rows, start, end);
   const [key, part] = [keys[first], rows.subarray(start, end)];
   if (allEqual(key, part)) return sortBy(keys, first + 1, rows, start, end);
   const values = valuesOf(key, part);
@@ -141,7 +144,13 @@ function sortBy(keys: readonly Key[], first: number, rows: Int32Array, start: nu
   }
 }
 
-function insertEach(keys: readonly Key[], first: number, rows: Int32Array, start: number, end: number): void {
+function insertionSort(
+  keys: readonly Key[],
+  first: number,
+  rows: Int32Array,
+  start: number,
+  end: number,
+): void {
   for (let next = start + 1; next < end; next++) {
     const row = rows[next];
     let at = next;
@@ -155,7 +164,7 @@ function allEqual(key: Key, rows: Int32Array): boolean {
   return true;
 }
 
-/** Rounding may make neighbouring keys equal, but never reverses them. */
+/** The keys as doubles. Rounding may make distinct keys equal, but never reverses their order. */
 function valuesOf({ words, wide, validity }: Key, rows: Int32Array): Float64Array {
   const values = new Float64Array(rows.length);
   for (let i = 0; i < rows.length; i++) {
@@ -172,13 +181,13 @@ function compareRows(keys: readonly Key[], first: number, a: number, b: number):
   return sign;
 }
 
-/** A sign rather than a difference, which might not be a small integer. */
+/** Gives -1, 0 or 1, since a difference might overflow V8's small integers. */
 function compare({ words, wide, validity }: Key, a: number, b: number): number {
   if (validity && !(getBit(validity, a) && getBit(validity, b)))
     return Number(getBit(validity, a)) - Number(getBit(validity, b));
   return (
     signOf(words[(a << wide) + wide], words[(b << wide) + wide]) ||
-    signOf(words[a << wide] ^ SIGN, words[b << wide] ^ SIGN)
+    signOf(words[a << wide] ^ SIGN_BIT, words[b << wide] ^ SIGN_BIT)
   );
 }
 

@@ -84,7 +84,7 @@ function takeBytes(column: Column, rows: Int32Array, bytes: Uint8Array): Uint8Ar
   const offsets = offsetsOf(column);
   const source = viewOf(bytesOf(column));
   const target = viewOf(bytes);
-  // Most strings are too short to repay a subarray and a call of `set`.
+  // Most strings are so short that a copy loop is faster than `set` on a subarray.
   for (let i = 0, at = 0; i < rows.length; i++) {
     let from = offsets[rows[i]];
     const end = offsets[rows[i] + 1];

@@ -6,7 +6,7 @@ export type Wasm<Functions> = Functions & {
   words(address: number, length: number): Int32Array;
 };
 
-/** Gives a function that has this thread's one instance, made when it is first wanted. */
+/** Gives a getter for this thread's one instance, which is compiled on first use. */
 export function lazyWasm<Functions>(code: string, imports?: WebAssembly.Imports): () => Wasm<Functions> {
   let wasm: Wasm<Functions> | undefined;
   function instantiate(): Wasm<Functions> {

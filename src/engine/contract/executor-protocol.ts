@@ -27,16 +27,16 @@ export interface ExecutorApi {
   /** Settles once a task cannot go on without DuckDB. */
   wantsDuckdb(): Promise<void>;
   openDuckdb(module: WebAssembly.Module): Promise<void>;
-  /** It first drops the residents with these keys. */
+  /** It first drops the blocks with these keys. */
   run(request: TaskRequest, dropped?: readonly string[]): Promise<TaskReport>;
   /** Makes the running task fail at its next pause. */
   cancel(): void;
   /** The answer is the heartbeat. */
   heartbeat(): void;
   holdLifeLock(): Promise<string | undefined>;
-  drop(residentKeys: readonly string[]): void;
+  drop(blockKeys: readonly string[]): void;
   /** May come at any time. Undefined if there was no room. */
-  replicate(replica: Replica): Promise<ResidentSize | undefined>;
+  replicate(replica: Replica): Promise<BlockStatus | undefined>;
 }
 
 export interface ExecutorOptions {
@@ -171,12 +171,12 @@ export interface TaskReport {
   readonly accumulatorUpdates?: unknown;
   readonly injectedDelay?: number;
   readonly fetchRetries?: number;
-  /** Residents that came, by key, and those that went, as undefined. */
-  readonly residents: ReadonlyMap<string, ResidentSize | undefined>;
+  /** The status of each block that the task added or moved, by key, and undefined for each that it evicted. */
+  readonly blockChanges: ReadonlyMap<string, BlockStatus | undefined>;
   readonly replicas?: readonly Replica[];
 }
 
-export interface ResidentSize {
+export interface BlockStatus {
   readonly rows: number;
   readonly bytes: number;
   /** Of a file that a scan by buckets loaded. */
@@ -211,7 +211,7 @@ export const NO_METRICS: TaskMetrics = {
   broadcastBytes: 0,
 };
 
-// A resident is a relation that an executor keeps between tasks. These are their keys.
+// The keys of the blocks that an executor holds between tasks.
 
 export function fileKey(fileId: string): string {
   return `file:${fileId}`;
@@ -229,7 +229,7 @@ export function shuffleGroupKey(shuffleId: number): string {
   return `shuffle:${shuffleId}`;
 }
 
-export function parseResidentKey(key: string): { readonly kind: string; readonly id: string } {
+export function parseBlockKey(key: string): { readonly kind: string; readonly id: string } {
   const [kind, id] = key.split(':');
   return { kind, id };
 }

@@ -2,8 +2,8 @@
 import { allocateFresh, Arena } from '../batch/arena';
 import type { Batch, Column } from '../batch/batch';
 import { scatterForStream } from '../batch/in-stream';
-import { columnPicks, inverse, pickedCount, scatterColumn, type BatchPick } from '../batch/reorder';
-import { isMostlyShared, sharedRoom } from '../batch/shared-batch';
+import { columnPicks, invertPermutation, pickedCount, scatterColumn, type BatchPick } from '../batch/reorder';
+import { isMostlyShared, sharedAllocator } from '../batch/shared-batch';
 import { isConstant, sortedRows } from '../batch/sort';
 import { takeColumn } from '../batch/take';
 import { INT, type DataType } from '../core/types';
@@ -14,7 +14,7 @@ import { xxhashColumn } from '../batch/hashing/xxhash';
 /** What is computed from rows in shared memory goes there too, so that a shuffle need not copy it. */
 export function shaped(direct: Direct, batch: Batch): Batch {
   const { length, columns } = batch;
-  const allocate = isMostlyShared(batch) ? sharedRoom(0) : allocateFresh;
+  const allocate = isMostlyShared(batch) ? sharedAllocator(0) : allocateFresh;
   return {
     length,
     columns: direct.columns.map((wanted) => directColumn(wanted, (i) => columns[i], length, allocate)),
@@ -60,7 +60,7 @@ export function sortPicks(direct: Direct, types: readonly DataType[], picks: rea
     ...scatterForStream(
       copied.map((i) => types[i]),
       narrowed,
-      inverse(order),
+      invertPermutation(order),
     ).columns,
   ];
   const columns = direct.columns.flatMap(({ kind }, i) =>

@@ -38,7 +38,7 @@ async function* read(input: ResolvedInput, task: TaskContext): AsyncGenerator<Ba
   if (input.kind === 'file') {
     metrics.inputRows += input.rows;
     metrics.inputBytes += input.bytes;
-    const held = environment.relations.passOn(fileKey(input.fileId));
+    const held = environment.relations.takeColumns(fileKey(input.fileId));
     if (held) return yield* held;
     metrics.partitionLoads++;
     return yield* decodeBatches(input.types, [await environment.files.read(input.fileId, true)]);

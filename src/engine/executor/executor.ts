@@ -1,5 +1,5 @@
 import { expose, transfer } from 'comlink';
-import { reportGarbage } from '../batch/garbage';
+import { addMemoryPressure } from '../batch/garbage';
 import { bytesOf } from '../batch/layout';
 import type { RowSource } from '../contract/stage';
 import { plainBuffersOf } from '../contract/shuffle-blocks';
@@ -16,7 +16,7 @@ import { plannedRunner } from './fragment-runner';
 import { runTask } from './task-runner';
 
 /** How much of the stored tables one executor keeps loaded. Its whole heap ends at 4 GB. */
-const RESIDENT_FILE_BYTES = 1536 * 2 ** 20;
+const STORED_FILE_BYTES = 1536 * 2 ** 20;
 const LEAST_HANDED_BYTES = 2 ** 16;
 
 /**
@@ -43,7 +43,7 @@ export function exposeExecutor(
 
   const api: ExecutorApi = {
     start({ executorId, sharedMemory, storeAddress }) {
-      const relations = new Relations(duckdb, RESIDENT_FILE_BYTES);
+      const relations = new Relations(duckdb, STORED_FILE_BYTES);
       const files = openFiles(storeAddress);
       environment = {
         executorId,
@@ -60,7 +60,7 @@ export function exposeExecutor(
     openDuckdb: (module) => duckdb.open(module),
     async run(request, dropped = []) {
       drop(dropped);
-      reportGarbage(lastRead);
+      addMemoryPressure(lastRead);
       running = new TaskContext(environment, request.memory, plannedRunner(request.fragment));
       const report = await runWithFaults(request.faults, running, (task) => runTask(request, task));
       running = undefined;

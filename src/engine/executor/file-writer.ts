@@ -8,7 +8,7 @@ import type { DataType, Value } from '../core/types';
 import { columnReader } from '../batch/values';
 import type { WrittenFile, FileLayout } from '../contract/stage';
 import type { FileStore } from '../storage/store';
-import type { Rows } from './memory/resident';
+import type { Rows } from './memory/stored-relation';
 
 /** Cuts rows into table files as they come, and stores each as soon as it is whole. No rows make no file. */
 export async function writeFiles(

@@ -16,7 +16,7 @@ import {
 } from '../contract/executor-protocol';
 import type { TaskRunner } from '../contract/events';
 import { countShuffleRead } from './shuffle/reader';
-import { rangeSlices, residentSlices, type Resident } from './sliced-passes';
+import { rangeSlices, storedSlices, type StoredInput } from './sliced-passes';
 import { SpilledPasses } from './spilled-passes';
 import type { TaskContext } from './memory/task-context';
 
@@ -140,7 +140,7 @@ function passesOf({ sql, inputs, division }: ResolvedFragment, task: TaskContext
     case 'slices':
       return {
         sql,
-        passes: residentSlices(residentsOf(inputs, task), division.rowBytes, limit, task) ?? atOnce,
+        passes: storedSlices(storedInputs(inputs, task), division.rowBytes, limit, task) ?? atOnce,
       };
     case 'range': {
       const passes = rangeSlices(division, limit, task);
@@ -153,7 +153,7 @@ function passesOf({ sql, inputs, division }: ResolvedFragment, task: TaskContext
   }
 }
 
-function residentsOf(inputs: readonly ResolvedInput[], { environment }: TaskContext): Resident[] {
+function storedInputs(inputs: readonly ResolvedInput[], { environment }: TaskContext): StoredInput[] {
   return inputs.flatMap((input) => {
     if (input.kind !== 'file' && input.kind !== 'cached') return [];
     const key = input.kind === 'file' ? fileKey(input.fileId) : input.key;
@@ -180,17 +180,17 @@ async function prepare(input: ResolvedInput, task: TaskContext): Promise<void> {
       return relations.markRead(key, input.bucket);
     }
     case 'broadcast': {
-      if (blocks.has(input.key) || !input.content) return blocks.lendTable(input.key, task);
+      if (blocks.has(input.key) || !input.content) return blocks.exposeAsRelation(input.key, task);
       const { key, types, content } = input;
       return blocks.putBroadcast(key, { types, batches: [unpackBatch(types, content)] }, task);
     }
     case 'cached': {
-      if (blocks.has(input.key) || !input.compute) return blocks.lendTable(input.key, task);
+      if (blocks.has(input.key) || !input.compute) return blocks.exposeAsRelation(input.key, task);
       if (relations.has(input.key)) return;
       const content = { types: input.compute.types, batches: [] as Batch[] };
       for await (const batch of runFragment(input.compute, task)) content.batches.push(batch);
       await blocks.put(input, content, task);
-      return blocks.lendTable(input.key, task, content);
+      return blocks.exposeAsRelation(input.key, task, content);
     }
   }
 }
@@ -201,7 +201,7 @@ async function bind(input: ResolvedInput, task: TaskContext): Promise<void> {
     case 'file':
     case 'broadcast':
     case 'cached':
-      relations.bindResident(input.relation, input.kind === 'file' ? fileKey(input.fileId) : input.key);
+      relations.bindStored(input.relation, input.kind === 'file' ? fileKey(input.fileId) : input.key);
       return;
     case 'rows':
       return void (await load(input, [[whole(input.batch)]], task));

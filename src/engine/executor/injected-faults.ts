@@ -50,7 +50,7 @@ export async function runWithFaults(
       duration: waited,
       metrics: NO_METRICS,
       rowCounts: new Map(),
-      residents: new Map(),
+      blockChanges: new Map(),
       ...delays,
     };
   }

@@ -66,7 +66,7 @@ export async function load(
   rounds: Stream<Stream<BatchRange>>,
   task: TaskContext,
 ): Promise<TableLoader> {
-  task.environment.relations.bindScratch(relation);
+  task.environment.relations.bindTemporary(relation);
   const loader = new TableLoader(task.environment.duckdb.now, relation, types);
   for await (const round of rounds) {
     for await (const range of round) {

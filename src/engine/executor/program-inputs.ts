@@ -4,13 +4,13 @@ import type { Batch } from '../batch/batch';
 import { sliceBatch } from '../batch/concat';
 import { batchBytes } from '../batch/layout';
 import { STRING } from '../core/types';
-import { CHUNK_RECORDS, gather, inChunks, type Chunks } from './rdd/chunks';
+import { CHUNK_RECORDS, collect, inChunks, type Chunks } from './rdd/chunks';
 import { runPipeline } from './rdd/pipeline';
 import { deepFreeze, weigh } from '../contract/rdd/plain-data';
 import { batchOfTexts, deserialize, serialize, textsOf } from '../contract/rdd/plain-serializer';
 import { recordType, variableId, type Format, type Pipeline } from '../contract/rdd/program';
 import { serializerFor } from './rdd/serializers';
-import type { Workspace } from './rdd/spilling';
+import type { OperatorMemory } from './rdd/spilling';
 import { recordsOfRows } from './rdd/table-rows';
 import type { TaskScope } from './rdd/task-scope';
 import { unpackBatch } from '../batch/block';
@@ -41,7 +41,7 @@ export class ProgramInputs {
     }
     return runPipeline(fragment.program.pipeline, {
       scope,
-      workspace: workspaceOf(task),
+      memory: workspaceOf(task),
       read: (leaf) => this.#read(leaf, fragment),
       pause: () => task.pause(),
     });
@@ -96,7 +96,7 @@ export class ProgramInputs {
     const batchOf = (chunk: readonly unknown[]): Batch => ({ length: chunk.length, columns: [write(chunk)] });
     const chunks = await this.open(compute);
     if (levelTraits(level).deserialized) {
-      const value = await gather(chunks);
+      const value = await collect(chunks);
       const serialize = (): Batch[] => Array.from(inChunks(value), batchOf);
       const objects = { value, rows: value.length, bytes: weigh(value), serialize };
       deepFreeze(value);
@@ -140,7 +140,7 @@ async function* decoded(
   }
 }
 
-function workspaceOf(task: TaskContext): Workspace {
+function workspaceOf(task: TaskContext): OperatorMemory {
   const { memory } = task;
   return {
     limit: task.plan.regions.unified,

@@ -8,7 +8,7 @@ import type { TaskContext } from './memory/task-context';
 const MIN_ROWS = 2048;
 
 /** A file or cached partition that the executor has as a table. */
-export interface Resident {
+export interface StoredInput {
   readonly relation: string;
   readonly key: string;
   readonly rows: number;
@@ -17,23 +17,20 @@ export interface Resident {
 }
 
 /** Undefined if all the rows fit at once. */
-export function residentSlices(
-  residents: readonly Resident[],
+export function storedSlices(
+  inputs: readonly StoredInput[],
   rowBytes: number,
   limit: number,
   { environment: { relations } }: TaskContext,
 ): Pass[] | undefined {
-  const rows = total(residents.map((resident) => resident.rows));
-  const step = rowsAtATime(
-    Math.max(rowBytes, total(residents.map(({ bytes }) => bytes)) / (rows || 1)),
-    limit,
-  );
+  const rows = total(inputs.map((input) => input.rows));
+  const step = rowsAtATime(Math.max(rowBytes, total(inputs.map(({ bytes }) => bytes)) / (rows || 1)), limit);
   if (rows <= step) return undefined;
   return Array.from({ length: Math.ceil(rows / step) }, (_, slice) => ({
     bytes: 0,
     bind(): void {
       let start = slice * step;
-      for (const { relation, key, rows: own } of residents) {
+      for (const { relation, key, rows: own } of inputs) {
         relations.bindSlice(relation, key, start, start + step);
         start -= own;
       }

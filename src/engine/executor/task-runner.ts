@@ -16,7 +16,7 @@ import {
   type TaskRequest,
   type TaskResult,
 } from '../contract/executor-protocol';
-import type { Rows } from './memory/resident';
+import type { Rows } from './memory/stored-relation';
 import type { TaskContext } from './memory/task-context';
 
 /** Runs one task. A failure is part of the report, since a thrown error would lose its kind on the way. */
@@ -38,7 +38,9 @@ export async function runTask(request: TaskRequest, task: TaskContext): Promise<
     metrics: task.metrics,
     accumulatorUpdates: task.accumulatorUpdates,
     rowCounts: task.rowCounts,
-    residents: new Map(fatal ? [] : [...relations.settle(), ...blocks.settle(), ...shuffleGroups.settle()]),
+    blockChanges: new Map(
+      fatal ? [] : [...relations.endTask(), ...blocks.endTask(), ...shuffleGroups.endTask()],
+    ),
     replicas: blocks.takeReplicas(),
     duration: performance.now() - start,
   };

@@ -36,7 +36,7 @@ export function bindUserFunction(
     };
   }
   arity(call, 1, Infinity);
-  // DuckDB gathers each group's rows, so that a buffer is packed once for each task and not once for each row.
+  // DuckDB collects each group's rows, so that a buffer is serialized once for each task and not once for each row.
   const grouped = aggregate(
     returns,
     types,

@@ -7,7 +7,7 @@ import {
   type Engine,
   reason,
 } from '../../engine';
-import { LAYOUT_TABLES, sqlName } from '../../ingest';
+import { LAYOUT_TABLES, quoteIdentifier } from '../../ingest';
 import type { SparkCell, SparkCellsRequest, SparkJob } from './api';
 import { assemble } from './assemble';
 import { jobInputs } from './inputs';
@@ -95,8 +95,8 @@ function withoutViews(
       .toLowerCase()
       .match(/[\p{L}\p{N}_]+/gu)
       ?.forEach(visit);
-    const columns = table.schema.map((column) => sqlName(column.name)).join(', ');
-    views.push({ sql: `CREATE VIEW ${sqlName(name)} (${columns}) AS\n${query.trim()}` });
+    const columns = table.schema.map((column) => quoteIdentifier(column.name)).join(', ');
+    views.push({ sql: `CREATE VIEW ${quoteIdentifier(name)} (${columns}) AS\n${query.trim()}` });
   }
   names.forEach(visit);
   return { tables, views };

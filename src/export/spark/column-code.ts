@@ -1,6 +1,6 @@
 // The PySpark expression for each column of a table, from the rule by which the import filled it.
 import { normalizeTimeZone, typeName, type DataType } from '../../engine';
-import { SPELLINGS, sqlName, type FileColumn, type FileSource } from '../../ingest';
+import { SPELLINGS, quoteIdentifier, type FileColumn, type FileSource } from '../../ingest';
 import { literal } from './python-text';
 
 export interface ColumnContext {
@@ -134,7 +134,7 @@ export function fitConditions({ format: { columns, width } }: FileSource): strin
   if (mayLackSession(columns)) conditions.push('coalesce(session_id, user_id) IS NOT NULL');
   if (width > 1 && first.content.kind === 'id' && first.field === 0) {
     // A spreadsheet pads a title to the table's width, and its text would pass for an id.
-    const others = rest.map(({ name }) => sqlName(name)).join(', ');
+    const others = rest.map(({ name }) => quoteIdentifier(name)).join(', ');
     conditions.push(`(${first.name} RLIKE '^-?[0-9]+$' OR coalesce(${others}) IS NOT NULL)`);
   }
   return conditions;

@@ -45,12 +45,12 @@ export interface Container {
 /** `line` is the line or row on which the record starts, counted from 1 within its piece. */
 export type ContainerRecord =
   | { readonly line: number; readonly cells: readonly Value[] }
-  /** Set aside. The cause reads on from "Line 7: ", without a full stop. */
+  /** A malformed record, which is set aside. The cause follows "Line 7: " in a message, and has no full stop. */
   | { readonly line: number; readonly cause: string; readonly text: string };
 
 export interface RecordChunk {
   readonly records: readonly ContainerRecord[];
-  /** The piece's lines or rows so far, empty ones too. The last chunk's count places the next piece. */
+  /** The piece's lines or rows so far, empty ones too. The last chunk's count gives the next piece's first line number. */
   readonly lines: number;
   /** JSON keys that these records have and `columns` lacks. */
   readonly otherColumns?: readonly string[];

@@ -6,7 +6,7 @@ export const ID_KINDS = ['user', 'page', 'category', 'product', 'city', 'ad'] as
 export type IdKind = (typeof ID_KINDS)[number];
 
 /** What a column's cells hold. */
-export type Content =
+export type ColumnContent =
   | { readonly kind: 'text' | 'date' | 'time' | 'epoch-time' | 'age' | 'ad-event' }
   | { readonly kind: 'id'; readonly id: IdKind; readonly minusOneIsMissing?: true }
   /** Comma-separated, and stored so, whatever the type of the ids. */
@@ -14,7 +14,7 @@ export type Content =
 
 export interface InputColumn {
   readonly name: string;
-  readonly content: Content;
+  readonly content: ColumnContent;
   /** `required`: a line without the value is set aside. `optional`: a file may lack the whole column. */
   readonly presence?: 'required' | 'optional';
 }
@@ -104,7 +104,7 @@ export function isInputTable(name: string): name is InputTable {
 }
 
 /** Whether an import adds `seq` to the table's rows. */
-export function isNumbered(name: string): boolean {
+export function hasSeqColumn(name: string): boolean {
   return isInputTable(name) && INPUT_TABLES[name].role === 'log';
 }
 
@@ -124,7 +124,7 @@ export function inputSchema(table: InputTable, textIds: ReadonlySet<IdKind> = ne
   return role === 'log' ? [...fields, { name: 'seq', type: BIGINT }] : fields;
 }
 
-function contentType(content: Content, textIds: ReadonlySet<IdKind>): DataType {
+function contentType(content: ColumnContent, textIds: ReadonlySet<IdKind>): DataType {
   switch (content.kind) {
     case 'id':
       return textIds.has(content.id) ? STRING : BIGINT;

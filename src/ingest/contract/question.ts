@@ -1,7 +1,7 @@
 import { ShufflebookError, reason } from '../../engine';
 import type { Question } from './api';
 
-/** A file that can be read once the user corrects something. Each front says how that is done. */
+/** A file that can be read once the user corrects something. The page and the command line each say how. */
 export class OpenQuestion extends ShufflebookError {
   readonly about: Question['about'];
 

@@ -1,5 +1,5 @@
 /** A name as Spark SQL reads it, whatever it holds. */
-export function sqlName(name: string): string {
+export function quoteIdentifier(name: string): string {
   return `\`${name.replaceAll('`', '``')}\``;
 }
 

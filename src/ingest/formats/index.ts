@@ -11,7 +11,7 @@ import type { SheetPiece } from './xlsx/xlsx';
 type Piece = AccessLogPiece | JsonPiece | SheetPiece | TypedPiece;
 
 const HEAD_BYTES = 256 << 10;
-const MARK_BYTES = 512;
+const MAGIC_BYTES = 512;
 const TAR = { at: 257, marks: ['ustar\0', 'ustar  \0'] };
 const GZIP = '\x1f\x8b';
 const ZIP = ['PK\x03\x04', 'PK\x05\x06'];
@@ -21,7 +21,7 @@ const ARROW = ['ARROW1\0\0', '\xff\xff\xff\xff'];
 export const formats: Formats = { unpack, open, read };
 
 async function unpack(file: SourceFile, signal: AbortSignal | undefined): Promise<SourceFile[] | undefined> {
-  const head = await readRange(file, 0, MARK_BYTES);
+  const head = await readRange(file, 0, MAGIC_BYTES);
   if (startsWith(head, GZIP)) return (await import('./archives/unpack')).unpackGzip(file, signal);
   if (startsWith(head, ...ZIP)) return (await import('./archives/unpack')).unpackZip(file, signal);
   if (startsWith(head.subarray(TAR.at), ...TAR.marks))

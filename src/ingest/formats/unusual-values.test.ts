@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { fixture, readAll } from './testing';
-import { numberLook, numberText } from './xlsx/numbers';
+import { numberFormat, numberText } from './xlsx/numbers';
 
 // pyarrow wrote maps.parquet. Its INT96 `far` was then overwritten with the year 290000, overflowed as Spark writes it.
 test("a Parquet map keeps its keys' values and order, and an INT96 its year", async () => {
@@ -29,5 +29,5 @@ test.each([
   ['[Magenta]0.0,,M', '1.5', '1.5'],
   ['0.00E+00', '1.5', '1.5'],
 ])('a spreadsheet cell formatted %s that holds %s is %s', (code, stored, text) => {
-  expect(numberText(stored, numberLook(164, code), false)).toBe(text);
+  expect(numberText(stored, numberFormat(164, code), false)).toBe(text);
 });

@@ -11,7 +11,7 @@ export interface Layout {
   readonly orders?: readonly (readonly string[])[];
   /** What tells such a file's lines from others of as many fields, beyond the types of its columns. */
   readonly signature?: Readonly<Record<string, RegExp>>;
-  /** With this, a line's types are enough once the table is known, from the user or from a file name like this. */
+  /** If set, the signature need not match when the user names the table or the file's name matches this. */
   readonly fileName?: RegExp;
   /** For a field, the columns to take before those of the usual names. */
   readonly prefer?: Readonly<Record<string, string>>;
@@ -179,17 +179,21 @@ export const LAYOUTS: readonly Layout[] = [
 /** For a header that no layout knows, in the order in which they are tried. */
 export interface NamedLayout extends Layout {
   /** Unless the user names the table, the header must fill a field of each group. */
-  readonly telltales: readonly (readonly string[])[];
+  readonly requiredFields: readonly (readonly string[])[];
 }
 
 const BY_NAMES = 'By column names';
 
 export const NAMED_LAYOUTS: readonly NamedLayout[] = [
-  { name: BY_NAMES, table: 'ad_log', telltales: [['time'], ['ad_id'], ['user_id'], ['province', 'city']] },
+  {
+    name: BY_NAMES,
+    table: 'ad_log',
+    requiredFields: [['time'], ['ad_id'], ['user_id'], ['province', 'city']],
+  },
   {
     name: BY_NAMES,
     table: 'user_visit_action',
-    telltales: [
+    requiredFields: [
       ['action_time'],
       ['user_id', 'session_id'],
       ['event', 'page_id', 'click_product_id', 'click_category_id', 'product_id'],
@@ -199,8 +203,12 @@ export const NAMED_LAYOUTS: readonly NamedLayout[] = [
   {
     name: BY_NAMES,
     table: 'user_info',
-    telltales: [['user_id'], ['age'], ['sex', 'professional'], ['city', 'professional']],
+    requiredFields: [['user_id'], ['age'], ['sex', 'professional'], ['city', 'professional']],
   },
-  { name: BY_NAMES, table: 'product_info', telltales: [['product_id'], ['product_name'], ['extend_info']] },
-  { name: BY_NAMES, table: 'city_info', telltales: [['city_id'], ['city_name'], ['area']] },
+  {
+    name: BY_NAMES,
+    table: 'product_info',
+    requiredFields: [['product_id'], ['product_name'], ['extend_info']],
+  },
+  { name: BY_NAMES, table: 'city_info', requiredFields: [['city_id'], ['city_name'], ['area']] },
 ];

@@ -1,4 +1,4 @@
-// Holds a file's first lines against layouts: by the names in a header, or by position.
+// Matches a file's first lines against layouts: by the names in a header, or by position.
 import type { RowFormat } from '../rows/format';
 import { ASSET, RowReader } from '../rows/row-reader';
 import { ChunkScanner } from '../text/scanner';
@@ -6,18 +6,18 @@ import { DELIMITERS, WEAK_DELIMITERS, type Sample, type SampleRecord } from '../
 import { LAYOUTS, type Layout } from './layouts';
 import { mapColumns } from './mapping';
 import { nameKey } from '../text/cells';
-import { gridOf, type Grid, type Head, type Match } from './reading';
+import { gridOf, type Grid, type FileHead, type Match } from './reading';
 import { rowFormat } from './row-format';
 
 /** A header may follow a title and some notes. */
 export const HEADER_WITHIN = 20;
 
-export function matchOf(head: Head, layout: Layout, grid: Grid): Match {
+export function matchOf(head: FileHead, layout: Layout, grid: Grid): Match {
   return { grid, layout, mapping: mapColumns(layout, grid.names, head.corrections.mapping) };
 }
 
 /** Every way of reading the file with a header, the likeliest first. */
-export function headedGrids(head: Head): Grid[] {
+export function headedGrids(head: FileHead): Grid[] {
   const { headerLine } = head.corrections;
   return [...new Set([head.regular, ...head.samples])].flatMap((sample) => {
     if (sample.names) return [gridOf(head, sample, sample.names)];
@@ -39,20 +39,23 @@ function isValue(cell: string): boolean {
   return /^[+-]?\d[\d.,:/\sT+-]*$/.test(cell) && !/^(19|20)\d\d$/.test(cell);
 }
 
-/** Underscores cut the names themselves apart, so there the names must come in a layout's order. */
+/**
+ * With `_` as the delimiter, names such as `user_id` are split too. So the whole line is matched against each
+ * layout's columns.
+ */
 function namesInOrder({ cells }: SampleRecord): readonly string[] {
   const line = nameKey(cells.join(''));
   const orders = LAYOUTS.flatMap((layout) => [...(layout.orders ?? []), layout.marks ?? []]);
   return orders.find((order) => nameKey(order.join('')) === line) ?? cells;
 }
 
-export function bearsMarks({ marks }: Layout, names: readonly string[]): boolean {
+export function hasMarks({ marks }: Layout, names: readonly string[]): boolean {
   const keys = new Set(names.map(nameKey));
   return marks?.every((mark) => keys.has(nameKey(mark))) ?? false;
 }
 
 /** The way of reading a file without a header as this layout that fits the most lines, if any has its width. */
-export function matchByPosition(head: Head, layout: Layout): (Match & { fitting: number }) | undefined {
+export function matchByPosition(head: FileHead, layout: Layout): (Match & { fitting: number }) | undefined {
   const folders = head.partitions.map(([name]) => (name === 'dt' ? 'date' : nameKey(name)));
   const orders = (layout.orders ?? []).flatMap((order) => {
     const unpartitioned = order.filter((name) => !folders.includes(nameKey(name)));
@@ -106,15 +109,15 @@ export function readSample(
   return { reader, fitting: records.length - problems.length, problems };
 }
 
-export function bearsSignature(
+export function matchesSignature(
   { signature }: Layout,
   { names, rows }: Pick<Grid, 'names' | 'rows'>,
 ): boolean {
   const tests = Object.entries(signature ?? {});
-  const bearers = rows.filter(({ cells }) =>
+  const matching = rows.filter(({ cells }) =>
     tests.every(([name, test]) => test.test(cells[names.indexOf(name)] ?? '')),
   );
-  return bearers.length > rows.length / 2;
+  return matching.length > rows.length / 2;
 }
 
 /** Whether the first of these rows is a header, though not one that was understood. */
@@ -122,7 +125,7 @@ export function hasOtherHeader({ layout, grid }: Match): boolean {
   const [first, ...rest] = grid.rows;
   if (first.cells.some((cell) => /^-?\d/.test(cell))) return false;
   const signed = Object.keys(layout.signature ?? {}).length > 0;
-  if (signed && bearsSignature(layout, { names: grid.names, rows: [first] })) return false;
+  if (signed && matchesSignature(layout, { names: grid.names, rows: [first] })) return false;
   if (mapColumns(layout, first.cells).size > 0) return true;
   const numbered = rest.filter(({ cells }) => cells.some((cell) => /\d/.test(cell)));
   return !first.cells.some((cell) => /\d/.test(cell)) && numbered.length > rest.length / 2;

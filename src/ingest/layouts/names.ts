@@ -64,7 +64,7 @@ export const FIELD_NAMES: Readonly<Record<InputTable, Readonly<Record<string, st
     city: 'city city_name 城市 市',
     user_id: USER,
     ad_id: 'ad_id ad advert_id adgroup_id creative_id 广告id 广告编号 广告',
-    // A flag is listed so that its impressions are asked about, and not all counted as clicks.
+    // Click flags are listed too, so that the user is asked about their values and impressions do not count as clicks.
     event: `${EVENT} clk is_click clicked click 是否点击`,
     date: DATE,
   },

@@ -3,12 +3,12 @@ import type { RowFormat } from '../rows/format';
 import { INPUT_TABLES } from '../contract/input-tables';
 import { quoted, nameKey } from '../text/cells';
 import { timeField } from './mapping';
-import type { Head, Match, Reading } from './reading';
+import type { FileHead, Match, Reading } from './reading';
 import { isEventLog } from './row-format';
 
 const NAMES_SHOWN = 12;
 
-export function readingNotes(head: Head, { grid, match, warning }: Reading, format: RowFormat): string[] {
+export function readingNotes(head: FileHead, { grid, match, warning }: Reading, format: RowFormat): string[] {
   const { header, sample } = grid;
   const titled = header && head.corrections.headerLine === undefined && sample.records[0].line < header.line;
   const title = titled
@@ -36,9 +36,9 @@ export function usedMapping(
   return [...mapping].filter(([, at]) => used.has(at));
 }
 
-function mappingNotes(head: Head, match: Match, format: RowFormat): string[] {
+function mappingNotes(head: FileHead, match: Match, format: RowFormat): string[] {
   const { grid, layout, mapping } = match;
-  const guessed = 'telltales' in layout;
+  const guessed = 'requiredFields' in layout;
   const eventLog = isEventLog(match);
   const used = usedMapping(match, format);
   const notes: string[] = [];

@@ -3,7 +3,7 @@ import { question } from '../contract/question';
 import { quoted } from '../text/cells';
 import type { Sample, SampleRecord } from '../text/sample';
 import { HEADER_WITHIN } from './match-layout';
-import { gridOf, unnamedGrid, type Grid, type Head, type Reading } from './reading';
+import { gridOf, unnamedGrid, type Grid, type FileHead, type Reading } from './reading';
 
 const NUMBER_OR_TIME = /^[+-]?\d[\d.,:/\sT+-]*$/;
 const PART_FILE = /^(part[-_.]|\d+_\d+(\.|$)|data_\d+\.)/;
@@ -19,7 +19,7 @@ export function findHeader({ records, width }: Sample): SampleRecord | undefined
 }
 
 /** The file's columns when no layout names them. */
-export function plainGrid(head: Head): Grid {
+export function plainGrid(head: FileHead): Grid {
   const { regular, corrections } = head;
   if (regular.names) return gridOf(head, regular, regular.names);
   const header =
@@ -34,7 +34,7 @@ export function valueInHeader({ header }: Grid): string | undefined {
   return header?.cells.find((cell) => NUMBER_OR_TIME.test(cell));
 }
 
-export function plainReading(head: Head, grid: Grid, table: string, warning?: string): Reading {
+export function plainReading(head: FileHead, grid: Grid, table: string, warning?: string): Reading {
   const lower = grid.names.map((name) => name.toLowerCase());
   const repeated = lower.find((name, i) => lower.indexOf(name) !== i);
   if (repeated === undefined) return { grid, table, warning };

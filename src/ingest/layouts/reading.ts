@@ -4,7 +4,7 @@ import type { Layout } from './layouts';
 import type { Mapping } from './mapping';
 
 /** What is known of a file before its layout is. */
-export interface Head {
+export interface FileHead {
   readonly name: string;
   /** One for each way of splitting its lines. */
   readonly samples: readonly Sample[];
@@ -44,7 +44,7 @@ export interface Reading {
   readonly warning?: string;
 }
 
-export function gridOf(head: Head, sample: Sample, own: readonly string[], header?: SampleRecord): Grid {
+export function gridOf(head: FileHead, sample: Sample, own: readonly string[], header?: SampleRecord): Grid {
   const names = own.map((name, i) => name || `_c${i}`);
   const lower = names.map((name) => name.toLowerCase());
   const partitions = head.partitions.filter(([name]) => !lower.includes(name.toLowerCase()));
@@ -60,6 +60,6 @@ export function gridOf(head: Head, sample: Sample, own: readonly string[], heade
   };
 }
 
-export function unnamedGrid(head: Head, sample: Sample): Grid {
+export function unnamedGrid(head: FileHead, sample: Sample): Grid {
   return gridOf(head, sample, new Array<string>(sample.width).fill(''));
 }

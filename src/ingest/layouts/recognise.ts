@@ -7,8 +7,8 @@ import { delimiterName } from '../text/sample';
 import { LAYOUTS, NAMED_LAYOUTS, type Layout, type NamedLayout } from './layouts';
 import { mappingProblem } from './mapping';
 import {
-  bearsMarks,
-  bearsSignature,
+  hasMarks,
+  matchesSignature,
   hasOtherHeader,
   headedGrids,
   matchByPosition,
@@ -16,21 +16,21 @@ import {
   readSample,
 } from './match-layout';
 import { plainGrid, plainReading, tableNameOf, valueInHeader } from './plain-table';
-import { unnamedGrid, type Grid, type Head, type Match, type Reading } from './reading';
+import { unnamedGrid, type Grid, type FileHead, type Match, type Reading } from './reading';
 import { rowFormat } from './row-format';
 
-export function recognise(head: Head, table: string | undefined): Reading {
+export function recognise(head: FileHead, table: string | undefined): Reading {
   if (table === undefined) return recogniseTable(head);
   return isInputTable(table) ? readAsInput(head, table) : readAsPlain(head, table);
 }
 
-function recogniseTable(head: Head): Reading {
+function recogniseTable(head: FileHead): Reading {
   const grids = headedGrids(head);
-  const headed = byMarks(head, LAYOUTS, grids) ?? byTelltales(head, grids);
+  const headed = byMarks(head, LAYOUTS, grids) ?? byRequiredFields(head, grids);
   if (headed) return readingOf(head, headed);
 
   const fitting = byPosition(head, LAYOUTS).filter(mostlyFits);
-  const signed = fitting.filter(({ layout, grid }) => bearsSignature(layout, grid));
+  const signed = fitting.filter(({ layout, grid }) => matchesSignature(layout, grid));
   if (signed.length === 1) return readingOf(head, signed[0]);
   const stem = tableNameOf(head.name);
   const open = signed.length > 0 ? signed : fitting.filter(({ layout }) => layout.fileName);
@@ -56,7 +56,7 @@ function recogniseTable(head: Head): Reading {
   return asking(head, 'table', cause);
 }
 
-function readAsInput(head: Head, table: InputTable): Reading {
+function readAsInput(head: FileHead, table: InputTable): Reading {
   const layouts = LAYOUTS.filter((layout) => layout.table === table);
   const named = NAMED_LAYOUTS.filter((layout) => layout.table === table)[0];
   const grids = headedGrids(head);
@@ -78,12 +78,12 @@ function readAsInput(head: Head, table: InputTable): Reading {
   if (headed) return readingOf(head, headed);
 
   const placed = byPosition(head, layouts).filter(
-    ({ layout, grid }) => layout.fileName ?? bearsSignature(layout, grid),
+    ({ layout, grid }) => layout.fileName ?? matchesSignature(layout, grid),
   );
   const fitting = placed.filter(mostlyFits);
-  const signed = fitting.filter(({ layout, grid }) => bearsSignature(layout, grid));
+  const signed = fitting.filter(({ layout, grid }) => matchesSignature(layout, grid));
   const best = [signed, fitting].find((some) => some.length > 0) ?? [];
-  if (best.length === 1) return { ...readingOf(head, best[0]), warning: lookalike(head, best[0]) };
+  if (best.length === 1) return { ...readingOf(head, best[0]), warning: otherTableWarning(head, best[0]) };
 
   const plain = plainGrid(head);
   const hasHeader =
@@ -91,7 +91,7 @@ function readAsInput(head: Head, table: InputTable): Reading {
     (plain.header && plain.width > 1 && (head.corrections.headerLine || !valueInHeader(plain)));
   const match = matchOf(head, named, hasHeader ? plain : unnamedGrid(head, head.regular));
   if (hasHeader || head.corrections.mapping) return readingOf(head, match);
-  // Reading on shows which lines do not fit, and why.
+  // Reading the file as the closest layout gives errors that say which lines do not fit, and why.
   const closest = placed.sort((a, b) => b.fitting - a.fitting).at(0);
   if (best.length === 0 && closest) return readingOf(head, closest);
   const widths = layouts[0].orders?.map(({ length }) => length).sort((a, b) => a - b);
@@ -107,7 +107,7 @@ function readAsInput(head: Head, table: InputTable): Reading {
   };
 }
 
-function readAsPlain(head: Head, table: string): Reading {
+function readAsPlain(head: FileHead, table: string): Reading {
   const grid = plainGrid(head);
   if (grid.sample.names || head.corrections.headerLine !== undefined) return plainReading(head, grid, table);
   if (!grid.header) {
@@ -126,21 +126,21 @@ function readAsPlain(head: Head, table: string): Reading {
   return plainReading(head, grid, table, warning);
 }
 
-function byMarks(head: Head, layouts: readonly Layout[], grids: readonly Grid[]): Match | undefined {
+function byMarks(head: FileHead, layouts: readonly Layout[], grids: readonly Grid[]): Match | undefined {
   for (const grid of grids) {
-    const layout = layouts.find((each) => bearsMarks(each, grid.names));
+    const layout = layouts.find((each) => hasMarks(each, grid.names));
     if (layout) return matchOf(head, layout, grid);
   }
   return undefined;
 }
 
 /** Names such as `type` and `date` are common, so the values must fit too. */
-function byTelltales(head: Head, grids: readonly Grid[]): Match | undefined {
-  const tells = ({ telltales }: NamedLayout, match: Match): boolean =>
-    telltales.every((group) => group.some((field) => match.mapping.has(field))) &&
+function byRequiredFields(head: FileHead, grids: readonly Grid[]): Match | undefined {
+  const matches = ({ requiredFields }: NamedLayout, match: Match): boolean =>
+    requiredFields.every((group) => group.some((field) => match.mapping.has(field))) &&
     readSample(rowFormat(head, match), match.grid.rows).fitting >= match.grid.rows.length / 2;
   for (const grid of grids.filter(isTabular)) {
-    const layout = NAMED_LAYOUTS.find((each) => tells(each, matchOf(head, each, grid)));
+    const layout = NAMED_LAYOUTS.find((each) => matches(each, matchOf(head, each, grid)));
     if (layout) return matchOf(head, layout, grid);
   }
   return undefined;
@@ -150,7 +150,7 @@ function isTabular({ rows, sample, header }: Grid): boolean {
   return 2 * rows.length >= sample.records.filter(({ line }) => line > (header?.line ?? -1)).length;
 }
 
-function byPosition(head: Head, layouts: readonly Layout[]): (Match & { fitting: number })[] {
+function byPosition(head: FileHead, layouts: readonly Layout[]): (Match & { fitting: number })[] {
   const { headerLine } = head.corrections;
   if (headerLine) return [];
   return layouts
@@ -162,7 +162,7 @@ function mostlyFits({ fitting, grid }: Match & { fitting: number }): boolean {
   return 2 * fitting >= grid.sample.records.length;
 }
 
-function readingOf(head: Head, match: Match): Reading {
+function readingOf(head: FileHead, match: Match): Reading {
   const { grid, layout, mapping } = match;
   const problem = mappingProblem(layout.table, grid.names, mapping, head.corrections.mapping);
   return {
@@ -173,19 +173,19 @@ function readingOf(head: Head, match: Match): Reading {
   };
 }
 
-function lookalike(head: Head, { layout, grid }: Match): string | undefined {
-  if (bearsSignature(layout, grid)) return undefined;
+function otherTableWarning(head: FileHead, { layout, grid }: Match): string | undefined {
+  if (matchesSignature(layout, grid)) return undefined;
   const other = byPosition(head, LAYOUTS).find(
-    (match) => mostlyFits(match) && bearsSignature(match.layout, match.grid),
+    (match) => mostlyFits(match) && matchesSignature(match.layout, match.grid),
   );
   return other && `it was read as ${layout.table}, but looks like ${other.layout.table}.`;
 }
 
-function asking(head: Head, about: Question['about'], cause: string): Reading {
+function asking(head: FileHead, about: Question['about'], cause: string): Reading {
   return { grid: unnamedGrid(head, head.regular), question: question(about, head.name, cause) };
 }
 
-function firstLine({ regular }: Head): string {
+function firstLine({ regular }: FileHead): string {
   const [record] = regular.records;
   if (!record) return 'Its first lines hold no values.';
   const { cells, line } = record;

@@ -1,11 +1,11 @@
 // From a mapping to the rule for each of the table's columns.
 import type { EventKind } from '../contract/api';
-import type { EventFormat, FileColumn, Place, RowFormat } from '../rows/format';
+import type { EventFormat, FileColumn, FieldPosition, RowFormat } from '../rows/format';
 import { INPUT_TABLES, type InputColumn } from '../contract/input-tables';
 import { findColumn, timeField } from './mapping';
 import { EVENT_NAMES } from './names';
 import { nameKey } from '../text/cells';
-import type { Grid, Head, Match } from './reading';
+import type { Grid, FileHead, Match } from './reading';
 
 /** The action log's columns that an event's category and product go to. */
 const EVENT_COLUMNS: Readonly<Record<string, readonly [field: string, when: EventKind]>> = {
@@ -26,14 +26,14 @@ export function isEventLog({ layout, mapping }: Match): boolean {
   );
 }
 
-export function formatWith(head: Head, grid: Grid, columns: readonly FileColumn[]): RowFormat {
+export function formatWith(head: FileHead, grid: Grid, columns: readonly FileColumn[]): RowFormat {
   const { dateOrder, decimalMark, timeZone = head.sessionTimeZone } = head.corrections;
   const { width, constants, header, sample } = grid;
   const semicolons = sample.delimiter === ';';
   return { width, constants, header: header?.cells, columns, dateOrder, decimalMark, timeZone, semicolons };
 }
 
-export function rowFormat(head: Head, match: Match): RowFormat {
+export function rowFormat(head: FileHead, match: Match): RowFormat {
   const { grid, layout } = match;
   const { timeZone = layout.timeZone ?? head.sessionTimeZone, keepAssets } = head.corrections;
   const columns = INPUT_TABLES[layout.table].columns.map((column) => fileColumn(head, match, column));
@@ -41,7 +41,7 @@ export function rowFormat(head: Head, match: Match): RowFormat {
   return { ...formatWith(head, grid, columns), timeZone, assetField, events: eventFormat(head, match) };
 }
 
-function fileColumn(head: Head, match: Match, column: InputColumn): FileColumn {
+function fileColumn(head: FileHead, match: Match, column: InputColumn): FileColumn {
   const { layout, mapping } = match;
   const { name } = column;
   const placed = { ...column, ...placeOf(head, match, name) };
@@ -59,7 +59,7 @@ function fileColumn(head: Head, match: Match, column: InputColumn): FileColumn {
   return { ...placed, field: mapping.get(field), when };
 }
 
-function placeOf(head: Head, { grid, layout, mapping }: Match, name: string): Place {
+function placeOf(head: FileHead, { grid, layout, mapping }: Match, name: string): FieldPosition {
   const field = mapping.get(name);
   if (field === undefined) return { field };
   const join = head.corrections.mapping?.[name] ? undefined : layout.joins?.[name];
@@ -71,7 +71,7 @@ function placeOf(head: Head, { grid, layout, mapping }: Match, name: string): Pl
   return clocks.length > grid.rows.length / 2 ? { field: date, suffix: field } : { field };
 }
 
-function eventFormat(head: Head, match: Match): EventFormat | undefined {
+function eventFormat(head: FileHead, match: Match): EventFormat | undefined {
   const { layout, mapping } = match;
   const field = mapping.get('event');
   if (field === undefined || (layout.table === 'user_visit_action' && !isEventLog(match))) return undefined;

@@ -2,7 +2,7 @@
 import type { IncomingTable } from '../tables/incoming-rows';
 import { settleDateOrders } from './date-order';
 import { questionOf, type Findings } from './preview';
-import { judgeFile } from './problems';
+import { validateFile } from './problems';
 import { surveyAll, tableOf, tablesFrom, type ReadOptions } from './read-tables';
 import type { SniffedFile } from './sniff';
 import type { SurveyedFile } from './survey';
@@ -17,7 +17,10 @@ export async function readAllRows(
   options: AllRowsOptions,
 ): Promise<Findings[]> {
   const surveyed = await surveyAll(files, options);
-  const findings = settleDateOrders(surveyed).map((dates, i): Findings => ({ dates, ...judge(surveyed[i]) }));
+  const findings = settleDateOrders(surveyed).map((dates, i): Findings => ({
+    dates,
+    ...validate(surveyed[i]),
+  }));
   for (const name of new Set(surveyed.map(tableOf))) {
     if (!options.appendedTo?.(name)) continue;
     const parts = surveyed.filter((file) => tableOf(file) === name);
@@ -28,10 +31,10 @@ export async function readAllRows(
   return findings;
 }
 
-function judge(file: SurveyedFile): Omit<Findings, 'dates'> {
+function validate(file: SurveyedFile): Omit<Findings, 'dates'> {
   const events = file.pieces.flatMap(({ survey }) => survey.events);
   try {
-    const { report, warnings } = judgeFile(file, tableOf(file));
+    const { report, warnings } = validateFile(file, tableOf(file));
     return { events, rowCount: report.rows, warnings: [...file.warnings, ...warnings] };
   } catch (error) {
     return { events, question: questionOf(error), warnings: [...file.warnings] };

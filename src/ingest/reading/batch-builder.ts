@@ -5,7 +5,7 @@ import {
   columnFromValues,
   gatherForStream,
   isShareable,
-  sharedRoom,
+  sharedAllocator,
   viewAs,
   whole,
   wordsOf,
@@ -26,10 +26,10 @@ const BATCH_CELLS = 1 << 20;
 const TEXT_BATCH_CELLS = 1 << 22;
 /** Enough for a usual log's numbers, offsets and characters. */
 const BYTES_PER_CELL = 12;
-/** Shared rows hold on to all the room that they were built in, so past this many times their size they are copied out. */
-const MOST_ROOM = 2;
+/** A batch in shared memory keeps its whole allocation alive. If that is over this many times its size, it is compacted. */
+const MAX_OVERALLOCATION = 2;
 
-export interface Target {
+export interface TargetSchema {
   /** The type of each of the format's columns. */
   readonly types: readonly DataType[];
   readonly sessionTimeZone: string;
@@ -49,22 +49,22 @@ export class BatchBuilder {
   readonly #builders: readonly ColumnBuilder[];
   readonly #values: readonly Value[][];
   readonly #time: CellReader;
-  readonly #plain: OpenPiece['plain'];
+  readonly #fastPath: OpenPiece['fastPath'];
 
   /** Rows that are `toShuffle` go into shared memory, if they are many. */
   constructor(
     private readonly piece: Piece,
     private readonly opened: OpenPiece,
-    private readonly target: Target,
-    mostRows: number,
+    private readonly target: TargetSchema,
+    maxRows: number,
     toShuffle = false,
   ) {
     const { format, range } = piece;
     const kinds = (this.#kinds = format.columns.map(({ content }) => content.kind));
     const cells = range.kind === 'text' ? TEXT_BATCH_CELLS : BATCH_CELLS;
-    this.#capacity = Math.min(mostRows, Math.ceil(cells / kinds.length));
+    this.#capacity = Math.min(maxRows, Math.ceil(cells / kinds.length));
     if (!toShuffle || !isShareable(target.types, this.#capacity)) this.#arena = new Arena();
-    const room = this.#arena?.allocate ?? sharedRoom(BYTES_PER_CELL * this.#capacity * kinds.length);
+    const room = this.#arena?.allocate ?? sharedAllocator(BYTES_PER_CELL * this.#capacity * kinds.length);
     this.#allocate = (size) => {
       this.#allocated += size;
       return room(size);
@@ -75,16 +75,16 @@ export class BatchBuilder {
     this.#values = kinds.map(() => []);
     this.#time = opened.reader.cells[timeColumn(format)];
     const daysAsWritten = !kinds.includes('day') || target.sessionTimeZone === format.timeZone;
-    this.#plain = daysAsWritten ? opened.plain : undefined;
+    this.#fastPath = daysAsWritten ? opened.fastPath : undefined;
   }
 
   get full(): boolean {
     return this.length === this.#capacity;
   }
 
-  /** Adds the records that come next, as far as they are plain, and returns their number. */
-  addPlain(digests?: Digests): number {
-    const rows = this.#plain?.read(digests, this.#builders, this.#capacity - this.length) ?? 0;
+  /** Adds the next records for as long as the fast path can read them, and returns their number. */
+  addByFastPath(digests?: Digests): number {
+    const rows = this.#fastPath?.read(digests, this.#builders, this.#capacity - this.length) ?? 0;
     this.length += rows;
     return rows;
   }
@@ -111,7 +111,7 @@ export class BatchBuilder {
     if (this.target.numbered)
       columns.push({ type: BIGINT, length, values: viewAs(BigInt64Array, this.#allocate(8 * length)) });
     const [built, types] = [{ length, columns }, columns.map(({ type }) => type)];
-    const compact = this.#allocated <= MOST_ROOM * batchBytes(built);
+    const compact = this.#allocated <= MAX_OVERALLOCATION * batchBytes(built);
     if (!this.#arena && compact && isShareable(types, length)) return built;
     const batch = gatherForStream(types, [whole(built)], allocate);
     this.#arena?.release();
@@ -121,7 +121,7 @@ export class BatchBuilder {
 
 export function numberRows({ length, columns }: Batch, first: number): void {
   const halves = wordsOf(columns[columns.length - 1]);
-  // Writing the halves costs a fraction of making a BigInt.
+  // Writing two 32-bit words is far cheaper than making a BigInt.
   for (let row = 0; row < length; row++) {
     halves[2 * row] = first + row;
     halves[2 * row + 1] = Math.floor((first + row) / 2 ** 32);

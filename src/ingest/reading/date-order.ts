@@ -27,7 +27,7 @@ export function dateEvidence(
     if (content.kind === 'inferred' && kind !== 'date' && kind !== 'timestamp') return;
     for (const each of seen) {
       orders |= each.orders;
-      if (each.openDate) example ??= `${name} holds ${quoted(each.openDate)}`;
+      if (each.ambiguousDate) example ??= `${name} holds ${quoted(each.ambiguousDate)}`;
     }
   });
   return { orders, example };

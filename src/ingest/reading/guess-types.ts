@@ -1,8 +1,8 @@
 import { readSample } from '../layouts/match-layout';
 import type { ColumnObservation } from '../rows/cell-reader';
 import type { RowFormat } from '../rows/format';
-import { inputSchema, isNumbered, isInputTable, type IdKind } from '../contract/input-tables';
-import type { Guess } from './kept-rows';
+import { inputSchema, hasSeqColumn, isInputTable, type IdKind } from '../contract/input-tables';
+import type { TypeGuess } from './kept-rows';
 import type { SniffedFile } from './sniff';
 
 /** The kinds of id that these parts of a file show to be text. */
@@ -19,7 +19,7 @@ export function textIdKinds(
 export function guessTypes(
   files: readonly SniffedFile[],
   sessionTimeZone: string,
-): (file: SniffedFile) => Guess | undefined {
+): (file: SniffedFile) => TypeGuess | undefined {
   const importId = crypto.getRandomValues(new Uint32Array(2)).join('-');
   const textIds = new Set(
     files.flatMap(({ format, reading: { match, grid } }) =>
@@ -31,7 +31,7 @@ export function guessTypes(
       ? {
           importId,
           sessionTimeZone,
-          numbered: isNumbered(table),
+          numbered: hasSeqColumn(table),
           types: inputSchema(table, textIds).map(({ type }) => type),
         }
       : undefined;

@@ -1,29 +1,29 @@
-// The rows that an executor built while it surveyed a piece, on a guess at their types. They are only ever a
-// saving: if they are elsewhere, gone or of other types when the table is written, the piece is read again.
+// A cache of the rows that an executor built while it surveyed a piece, with guessed types. If they are on another
+// executor, evicted or of the wrong types when the table is written, the piece is read again.
 import { batchBytes, typeName, type Batch } from '../../engine';
 import type { CellReader } from '../rows/cell-reader';
 import type { Digests } from '../rows/digests';
-import { BatchBuilder, type Target } from './batch-builder';
+import { BatchBuilder, type TargetSchema } from './batch-builder';
 import type { OpenPiece, Piece } from './pieces';
 
-/** For one executor. Two keep a log of about eight million actions. */
+/** The limit for one executor. Two executors can hold a log of about eight million actions. */
 const MAX_KEPT_BYTES = 512 * 2 ** 20;
-/** Nothing tells an executor that an import has failed, or that another has written its piece. */
+/** Entries expire, since an executor is not told that an import has failed or that another has written its piece. */
 const FORGET_AFTER_MS = 20_000;
 
-export interface Guess extends Target {
+export interface TypeGuess extends TargetSchema {
   /** Differs for each import. */
   readonly importId: string;
 }
 
-export interface Kept {
+export interface KeptRowsHandle {
   readonly executorId: number;
   readonly key: string;
 }
 
 interface Entry {
   readonly importId: string;
-  readonly reading: string;
+  readonly fingerprint: string;
   readonly batches: readonly Batch[];
   readonly bytes: number;
 }
@@ -40,7 +40,7 @@ export class RowKeeper {
   #bytes = 0;
 
   /** Nothing if this executor keeps enough already. */
-  static start(piece: Piece, opened: OpenPiece, guess: Guess): RowKeeper | undefined {
+  static start(piece: Piece, opened: OpenPiece, guess: TypeGuess): RowKeeper | undefined {
     forgetLater();
     for (const [key, { importId }] of entries) if (importId !== guess.importId) entries.delete(key);
     const room = [...entries.values()].reduce((left, { bytes }) => left - bytes, MAX_KEPT_BYTES);
@@ -50,16 +50,16 @@ export class RowKeeper {
   private constructor(
     private readonly piece: Piece,
     private readonly opened: OpenPiece,
-    private readonly guess: Guess,
+    private readonly guess: TypeGuess,
     private readonly room: number,
   ) {
     this.#integerIds = opened.reader.cells.filter((_, i) => guess.types[i].kind === 'bigint');
     this.#builder = this.#newBuilder();
   }
 
-  /** As `BatchBuilder` has it, with the records observed too. */
-  addPlain(digests: Digests): number {
-    return this.#builder.addPlain(digests);
+  /** As `BatchBuilder.addByFastPath`, and it also updates the column observations. */
+  addByFastPath(digests: Digests): number {
+    return this.#builder.addByFastPath(digests);
   }
 
   /** Adds the row that the reader has taken and observed. Returns whether to go on. */
@@ -74,12 +74,12 @@ export class RowKeeper {
     return true;
   }
 
-  keep(executorId: number): Kept {
+  keep(executorId: number): KeptRowsHandle {
     this.#finishBatch();
     const { importId } = this.guess;
     const key = `${importId}/${executorId}/${keys++}`;
-    const reading = readingOf(this.piece, this.guess);
-    entries.set(key, { importId, reading, batches: this.#batches, bytes: this.#bytes });
+    const fingerprint = fingerprintOf(this.piece, this.guess);
+    entries.set(key, { importId, fingerprint, batches: this.#batches, bytes: this.#bytes });
     forgetLater();
     return { executorId, key };
   }
@@ -98,15 +98,19 @@ export class RowKeeper {
 }
 
 /** The piece's rows, once, if this executor has them as they are now wanted. */
-export function takeKeptRows({ key }: Kept, piece: Piece, target: Target): readonly Batch[] | undefined {
+export function takeKeptRows(
+  { key }: KeptRowsHandle,
+  piece: Piece,
+  target: TargetSchema,
+): readonly Batch[] | undefined {
   const entry = entries.get(key);
   entries.delete(key);
   forgetLater();
-  return entry?.reading === readingOf(piece, target) ? entry.batches : undefined;
+  return entry?.fingerprint === fingerprintOf(piece, target) ? entry.batches : undefined;
 }
 
-/** All that a survey can change about a piece's rows. */
-function readingOf({ format }: Piece, { types, numbered }: Target): string {
+/** The cache key: everything about a piece's rows that the survey's outcome can change. */
+function fingerprintOf({ format }: Piece, { types, numbered }: TargetSchema): string {
   return JSON.stringify([format, types.map(typeName), numbered]);
 }
 

@@ -4,10 +4,10 @@ import { reason } from '../../engine';
 import type { Container } from '../contract/container';
 import { formats } from '../formats';
 import { LAYOUTS } from '../layouts/layouts';
-import { bearsMarks } from '../layouts/match-layout';
-import { valueText } from '../text/scanner';
+import { hasMarks } from '../layouts/match-layout';
+import { delimitedText } from '../text/scanner';
 import { inputError, readRange, type SourceFile } from '../contract/source-file';
-import { guessEncoding, type Guess } from '../text/code-pages';
+import { guessEncoding, type EncodingGuess } from '../text/code-pages';
 import { detectEncoding, toUtf8 } from '../text/encoding';
 import { DELIMITERS, mostRegular, sampleOf, takeSample, WEAK_DELIMITERS, type Sample } from '../text/sample';
 
@@ -17,7 +17,7 @@ export interface OpenText {
   readonly kind: 'text';
   readonly encoding: Encoding;
   /** Absent if the file or the user names the encoding. `ascii` fits any, so the rest of the file decides. */
-  readonly guess?: Guess | 'ascii';
+  readonly guess?: EncodingGuess | 'ascii';
   /** The first word that is not ASCII, by which a person can tell a wrong encoding. */
   readonly example?: string;
   readonly brackets: boolean;
@@ -46,7 +46,7 @@ export async function openFile(
     const { explode } = layout;
     if (!explode || !container.columns?.includes(explode)) continue;
     const exploded = await formats.open(file, { ...options, explode });
-    if (exploded && bearsMarks(layout, exploded.columns ?? [])) return openContainer(exploded);
+    if (exploded && hasMarks(layout, exploded.columns ?? [])) return openContainer(exploded);
   }
   return openContainer(container);
 }
@@ -57,7 +57,7 @@ function openContainer(saved: Container): Opened | undefined {
   const filled = saved.sample.flatMap((record) => ('cells' in record ? [record] : []));
   const length = columns?.length ?? Math.max(...filled.map(({ cells }) => cells.length));
   const records = filled.map(({ line, cells }) => ({
-    cells: Array.from({ length }, (_, i) => valueText(cells[i], types?.[i]).trim()),
+    cells: Array.from({ length }, (_, i) => delimitedText(cells[i], types?.[i]).trim()),
     line: line - 1,
     linesRead: line,
   }));
@@ -102,7 +102,7 @@ async function openText(file: SourceFile, corrections: Corrections): Promise<Ope
   const saved = {
     encoding,
     guess: named ? undefined : (guess ?? 'ascii'),
-    example: firstWideWord(text),
+    example: firstNonAsciiWord(text),
     brackets,
     raw,
     start,
@@ -110,7 +110,7 @@ async function openText(file: SourceFile, corrections: Corrections): Promise<Ope
   return { saved: { kind: 'text', ...saved }, samples, regular: spaced ?? regular };
 }
 
-export function firstWideWord(text: string): string | undefined {
+export function firstNonAsciiWord(text: string): string | undefined {
   return /[a-z]{0,12}[^\p{ASCII}]\p{L}{0,12}/iu.exec(text)?.[0];
 }
 

@@ -1,13 +1,13 @@
-// What runs on the executors. A survey finds a piece's lines, problems and types. Once those of all pieces are
-// known, its rows are given: as the survey built them if it could, or else from a second reading.
+// An import's two passes, as row sources on the executors. The survey validates a piece and infers its types. The second
+// pass gives its rows, from the survey's cache or by reading the piece again.
 import { allocatePooled, BINARY, columnFromValues, STRING, type Batch, reason } from '../../engine';
 import type { ColumnObservation } from '../rows/cell-reader';
 import { Digests } from '../rows/digests';
 import type { SeenEvent } from '../rows/event-reader';
 import { ASSET, UNDECODABLE } from '../rows/row-reader';
 import { inputError } from '../contract/source-file';
-import { BatchBuilder, numberRows, type Target } from './batch-builder';
-import { RowKeeper, takeKeptRows, type Guess, type Kept } from './kept-rows';
+import { BatchBuilder, numberRows, type TargetSchema } from './batch-builder';
+import { RowKeeper, takeKeptRows, type TypeGuess, type KeptRowsHandle } from './kept-rows';
 import { openPiece, timeColumn, type Extent, type Piece } from './pieces';
 
 export const SURVEY_SOURCE = 'file-survey';
@@ -31,7 +31,7 @@ export interface Problem {
 }
 
 export interface SurveyRequest extends Piece {
-  readonly guess?: Guess;
+  readonly guess?: TypeGuess;
 }
 
 export interface PieceSurvey extends Extent {
@@ -45,17 +45,17 @@ export interface PieceSurvey extends Extent {
   readonly events: readonly SeenEvent[];
   /** Of a log's rows. */
   readonly digests: Uint8Array;
-  readonly kept?: Kept;
+  readonly kept?: KeptRowsHandle;
 }
 
-export interface RowsRequest extends Piece, Target {
+export interface RowsRequest extends Piece, TargetSchema {
   readonly decimalCommas: readonly boolean[];
   readonly firstSeq: number;
   /** As many as the survey found. */
   readonly rows: number;
   /** Whether the survey found no undecodable line. */
   readonly allUtf8: boolean;
-  readonly kept?: Kept;
+  readonly kept?: KeptRowsHandle;
 }
 
 export const ingestSources = {
@@ -69,7 +69,7 @@ export const ingestSources = {
 
 export async function surveyPiece(piece: SurveyRequest, executorId = 0): Promise<PieceSurvey> {
   const opened = await openPiece(piece);
-  const { reader, plain, refill, extent, close } = opened;
+  const { reader, fastPath, refill, extent, close } = opened;
   let keeper = piece.guess && RowKeeper.start(piece, opened, piece.guess);
   const { scanner } = reader;
   const isLog = timeColumn(piece.format) >= 0;
@@ -79,7 +79,7 @@ export async function surveyPiece(piece: SurveyRequest, executorId = 0): Promise
   const counts = { rows: 0, badLines: 0, assets: 0, withoutSession: 0 };
   do {
     for (;;) {
-      counts.rows += keeper?.addPlain(digests) ?? plain?.read(digests) ?? 0;
+      counts.rows += keeper?.addByFastPath(digests) ?? fastPath?.read(digests) ?? 0;
       if (!scanner.next()) break;
       const cause = reader.take();
       if (cause === undefined) {
@@ -134,7 +134,7 @@ async function* readRows(request: RowsRequest): AsyncIterable<Batch> {
   try {
     for (let left = request.rows; left > 0;) {
       const batch = new BatchBuilder(request, opened, request, left);
-      for (batch.addPlain(); !batch.full; batch.addPlain()) {
+      for (batch.addByFastPath(); !batch.full; batch.addByFastPath()) {
         if (reader.scanner.next()) {
           if (reader.take() === undefined) batch.add();
         } else if (!(await refill())) {

@@ -1,7 +1,7 @@
 import type { DataType } from '../../engine';
 import type { Encoding } from '../contract/api';
 import { formats } from '../formats';
-import { PlainRecords } from '../plain/plain-records';
+import { FastPathReader } from '../fast-path/reader';
 import type { RowFormat } from '../rows/format';
 import { RowReader } from '../rows/row-reader';
 import { ChunkScanner } from '../text/scanner';
@@ -11,11 +11,11 @@ import { estimateLines, skipLines, toUtf8 } from '../text/encoding';
 import { RecordScanner, type Dialect, type Quoting } from '../text/records';
 import { readPiece, recycle } from './piece-bytes';
 
-const SPARE_ROWS = 1.25;
+const ROW_HEADROOM = 1.25;
 const CHUNK_ROWS = 1 << 15;
 
 /** A range of a file's bytes that starts and ends with a line. */
-export interface TextRange extends Dialect {
+export interface DelimitedRange extends Dialect {
   readonly kind: 'text';
   readonly encoding: Encoding;
   readonly start: number;
@@ -31,11 +31,11 @@ export interface ContainerRange {
   readonly skip: number;
 }
 
-/** One task's share of a file. */
+/** One task's share of a file, which Hadoop calls an input split. */
 export interface Piece {
   readonly file: SourceFile;
   readonly format: RowFormat;
-  readonly range: TextRange | ContainerRange;
+  readonly range: DelimitedRange | ContainerRange;
 }
 
 export interface Extent {
@@ -49,8 +49,8 @@ export interface Extent {
 export interface OpenPiece {
   readonly reader: RowReader;
   /** Reads runs of the same records much faster, where the file allows. */
-  readonly plain?: PlainRecords;
-  /** A number of rows that it is unlikely to pass. */
+  readonly fastPath?: FastPathReader;
+  /** A likely upper bound on its rows, for sizing builders. */
   readonly likelyRows: number;
   /** Gives the reader's scanner more records, if there are any. */
   refill(): Promise<boolean>;
@@ -75,8 +75,8 @@ export async function openPiece({ file, format, range }: Piece, allUtf8 = false)
   const reader = new RowReader(scanner, format, decodable);
   return {
     reader,
-    plain: decodable ? PlainRecords.of(scanner, reader, format, range) : undefined,
-    likelyRows: Math.ceil(SPARE_ROWS * estimateLines(bytes, 'utf-8', bytes.length)) + 1,
+    fastPath: decodable ? FastPathReader.of(scanner, reader, format, range) : undefined,
+    likelyRows: Math.ceil(ROW_HEADROOM * estimateLines(bytes, 'utf-8', bytes.length)) + 1,
     refill: async () => false,
     async extent() {
       const lines = scanner.linesRead;

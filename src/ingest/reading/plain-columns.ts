@@ -2,7 +2,13 @@
 import { typeName, type DataType, type Schema, reason } from '../../engine';
 import { listed } from '../layouts/notes';
 import type { FileColumn } from '../rows/format';
-import { ANY_TYPE, hasDecimalComma, inferredType, isEitherNumber, typesThatHold } from '../rows/inference';
+import {
+  ANY_TYPE,
+  hasDecimalComma,
+  inferredType,
+  isDecimalMarkAmbiguous,
+  typesThatHold,
+} from '../rows/inference';
 import { inputError } from '../contract/source-file';
 import type { SurveyedFile } from './survey';
 
@@ -38,7 +44,7 @@ export function plainColumns(
     const mask = masks.reduce((all, each) => all & each, held ? typesThatHold(held) : ANY_TYPE);
     const type = givenType(name, parts, columns, held) ?? inferredType(mask);
     const comma = type.kind === 'double' && hasDecimalComma(mask);
-    if (isEitherNumber(mask)) {
+    if (isDecimalMarkAmbiguous(mask)) {
       warnings.push(
         `${table}: ${name} is read as text, since its "." or "," could mark decimals or thousands. Name the decimal mark.`,
       );

@@ -7,7 +7,7 @@ import { OpenQuestion, question } from '../contract/question';
 import type { SeenEvent } from '../rows/event-reader';
 import { checkInput } from './check-input';
 import { dateEvidence, settleDateOrder, type SettledOrder } from './date-order';
-import { choiceFor, gather } from './gather';
+import { choiceFor, expandInput } from './expand-input';
 import { NO_ROWS } from './problems';
 import { mayBeEmpty } from './read-tables';
 import { isActionFile, sizeWarnings } from './size-warnings';
@@ -39,7 +39,7 @@ export async function previewInputs(
     };
     const before = found.length;
     const whole = { name: input.name, size: 'path' in input.content ? 0 : input.content.size };
-    const gathering = gather(input, { signal: options.signal, onUnreadable: refuse });
+    const gathering = expandInput(input, { signal: options.signal, onUnreadable: refuse });
     const files = (await gathering.catch((error) => refuse(whole, error))) ?? [];
     for (const file of files) {
       throwIfStopped(options.signal);
@@ -63,7 +63,7 @@ export async function previewInputs(
   });
 }
 
-/** Throws again any error that is not about a file. */
+/** Rethrows any error that is not about a file. */
 export function questionOf(error: unknown): Question {
   if (!(error instanceof ShufflebookError) || error.kind !== 'input') throw error;
   return { about: error instanceof OpenQuestion ? error.about : 'file', message: error.message };

@@ -8,7 +8,7 @@ import { inputError } from '../contract/source-file';
 import { quoted, count } from '../text/cells';
 import { ENCODING_NAMES } from '../text/encoding';
 import { PROBLEMS_KEPT, type Problem } from './piece-sources';
-import { lateColumns } from './second-look';
+import { lateColumns } from './survey-again';
 import type { SurveyedFile } from './survey';
 
 export const NO_ROWS = 'it has a header, but no rows.';
@@ -20,7 +20,10 @@ const FORMATTED_NUMBER = /^\d+([.,\s']\d+)+$/;
 const LOCAL_NUMBER_OR_DATE = /^-?\d+([., ]\d{3})*([., ]\d+)$|^\d\d?[./-]\d\d?[./-]\d\d/;
 
 /** What became of a file's lines. Throws if so much is wrong that the file must be something else. */
-export function judgeFile(surveyed: SurveyedFile, table: string): { report: FileReport; warnings: string[] } {
+export function validateFile(
+  surveyed: SurveyedFile,
+  table: string,
+): { report: FileReport; warnings: string[] } {
   const { file, saved, format, reading, pieces } = surveyed;
   const problems: Problem[] = [];
   let before = saved.kind === 'text' ? (reading.grid.header?.linesRead ?? 0) : 0;
@@ -64,7 +67,7 @@ export function judgeFile(surveyed: SurveyedFile, table: string): { report: File
     otherEvents.length > 0 &&
       `these events count as steps of their sessions, not as clicks, orders or payments: ${listed(otherEvents)}.`,
     ...format.columns.map((column, i) =>
-      surprise(
+      columnWarning(
         column,
         pieces.map(({ survey }) => survey.columns[i]),
       ),
@@ -78,7 +81,10 @@ export function judgeFile(surveyed: SurveyedFile, table: string): { report: File
 }
 
 /** Says where a column is not what the user would expect. */
-function surprise({ name, content }: FileColumn, seen: readonly ColumnObservation[]): string | undefined {
+function columnWarning(
+  { name, content }: FileColumn,
+  seen: readonly ColumnObservation[],
+): string | undefined {
   const first = (key: 'rounded' | 'listed' | 'firstText'): string | undefined =>
     seen.find((each) => each[key])?.[key];
   const [rounded, list, text] = [first('rounded'), first('listed'), first('firstText')];

@@ -4,22 +4,22 @@ import type { FileReport, ImportOptions, InputFile } from '../contract/api';
 import { isPartFile } from '../layouts/plain-table';
 import { isEventLog } from '../layouts/row-format';
 import { OpenQuestion } from '../contract/question';
-import { countRepeats } from '../rows/digests';
+import { countDuplicates } from '../rows/digests';
 import { inputError } from '../contract/source-file';
-import { inputSchema, isInputTable, isNumbered, type IdKind } from '../contract/input-tables';
+import { inputSchema, isInputTable, hasSeqColumn, type IdKind } from '../contract/input-tables';
 import type { IncomingTable } from '../tables/store';
 import { checkInput } from './check-input';
 import { settleDateOrders } from './date-order';
 import { describeFiles, type ReadFile } from './describe-files';
-import { choiceFor, gather } from './gather';
+import { choiceFor, expandInput } from './expand-input';
 import { guessTypes, textIdKinds } from './guess-types';
-import type { Guess } from './kept-rows';
+import type { TypeGuess } from './kept-rows';
 import { ROWS_SOURCE, type PieceSurvey, type RowsRequest } from './piece-sources';
 import { plainColumns } from './plain-columns';
-import { judgeFile } from './problems';
+import { validateFile } from './problems';
 import { count } from '../text/cells';
 import type { Remembered } from './remembered';
-import { secondLook } from './second-look';
+import { revisedBySurvey } from './survey-again';
 import { sizeWarnings } from './size-warnings';
 import { sniff, type SniffedFile, type SniffOptions } from './sniff';
 import { surveyFiles, type SurveyedFile, type Surveyor } from './survey';
@@ -49,13 +49,13 @@ export async function readTables(inputs: readonly InputFile[], options: ReadOpti
 }
 
 export function tablesFrom(surveyed: readonly SurveyedFile[], options: ReadOptions): ReadResult {
-  const judged = surveyed.map((file) => judgeFile(file, tableOf(file)));
+  const validated = surveyed.map((file) => validateFile(file, tableOf(file)));
   const files = settleDateOrders(surveyed).map(({ dateOrder, question }, i) => {
     if (question) throw new OpenQuestion(question);
     const file = surveyed[i];
     return dateOrder ? { ...file, format: { ...file.format, dateOrder } } : file;
   });
-  const warnings = files.flatMap((file, i) => [...file.warnings, ...judged[i].warnings]);
+  const warnings = files.flatMap((file, i) => [...file.warnings, ...validated[i].warnings]);
   const textIds = new Set(
     files.flatMap(({ format, pieces }) =>
       textIdKinds(
@@ -71,7 +71,7 @@ export function tablesFrom(surveyed: readonly SurveyedFile[], options: ReadOptio
     return table;
   });
   const choices = new Map(files.map(({ shape, choice }) => [shape, choice]));
-  return { tables, files: judged.map(({ report }) => report), warnings, choices };
+  return { tables, files: validated.map(({ report }) => report), warnings, choices };
 }
 
 export function tableOf({ reading }: SniffedFile): string {
@@ -88,7 +88,7 @@ function tableFrom(
     ? { schema: inputSchema(name, textIds), files: [], warnings: [] as string[] }
     : plainColumns(name, parts, appendedTo?.(name));
   const types = schema.map(({ type }) => type);
-  const numbered = isNumbered(name);
+  const numbered = hasSeqColumn(name);
   const partitions: RowsRequest[] = [];
   const surveys: PieceSurvey[] = [];
   const read: ReadFile[] = [];
@@ -119,7 +119,7 @@ function tableFrom(
       seq += rows;
     }
   }
-  const duplicates = countRepeats(surveys.map(({ digests }) => digests));
+  const duplicates = countDuplicates(surveys.map(({ digests }) => digests));
   if (duplicates > 0 && parts.some(({ reading }) => reading.match && isEventLog(reading.match))) {
     warnings.push(`${name}: kept ${count(duplicates)} duplicate ${duplicates === 1 ? 'row' : 'rows'}.`);
   }
@@ -145,7 +145,7 @@ async function sniffAll(inputs: readonly InputFile[], options: SniffOptions): Pr
   const sniffed: SniffedFile[] = [];
   for (const input of inputs) {
     const before = sniffed.length;
-    const files = await gather(input, { signal: options.signal });
+    const files = await expandInput(input, { signal: options.signal });
     for (const file of files) {
       throwIfStopped(options.signal);
       const found = await sniff(file, choiceFor(input, file), options);
@@ -168,11 +168,11 @@ export function mayBeEmpty({ name, content }: InputFile, files: number): boolean
 export async function surveyAll(
   files: readonly SniffedFile[],
   { pieceBytes, surveyor }: ReadOptions,
-  guessFor: (file: SniffedFile) => Guess | undefined = () => undefined,
+  guessFor: (file: SniffedFile) => TypeGuess | undefined = () => undefined,
 ): Promise<SurveyedFile[]> {
   const surveyed = await surveyFiles(files, pieceBytes, surveyor, guessFor);
   for (const [i, file] of surveyed.entries()) {
-    const again = await secondLook(file);
+    const again = await revisedBySurvey(file);
     if (again) [surveyed[i]] = await surveyFiles([again], pieceBytes, surveyor, guessFor);
   }
   return surveyed;

@@ -10,7 +10,7 @@ export const MAX_ACTIONS = 20_000_000;
 
 /** The log, its copy by session and the shuffle between them, with 32-character session ids that pack badly. */
 const STORED_BYTES_PER_ACTION = 250;
-/** An estimate is this far off as a rule, and a log just at the ceiling should not be warned of. */
+/** The usual error of the row estimate. A log right at the limit should get no warning. */
 const MARGIN = 0.05;
 const HEAD_BYTES = 1 << 18;
 const WAY_OUT =

@@ -1,22 +1,22 @@
 import type { Corrections, FileChoice, Question } from '../contract/api';
 import { reason } from '../../engine';
 import { readingNotes } from '../layouts/notes';
-import type { Head, Reading } from '../layouts/reading';
+import type { FileHead, Reading } from '../layouts/reading';
 import { recognise } from '../layouts/recognise';
 import { formatWith, rowFormat } from '../layouts/row-format';
 import { question } from '../contract/question';
 import type { FileColumn, RowFormat } from '../rows/format';
 import { inputError, type SourceFile } from '../contract/source-file';
 import { quoted } from '../text/cells';
-import type { Guess } from '../text/code-pages';
+import type { EncodingGuess } from '../text/code-pages';
 import { ENCODING_NAMES } from '../text/encoding';
 import { MAX_COLUMNS } from '../text/records';
-import { partitionsOf } from './gather';
+import { partitionsOf } from './expand-input';
 import { openFile, type Opened } from './open';
 import { shapeOf, type Remembered } from './remembered';
 
 export interface SniffOptions {
-  /** The session's. */
+  /** The session time zone. */
   readonly timeZone: string;
   readonly pieceBytes: (fileBytes: number) => number;
   readonly remembered?: Remembered;
@@ -123,7 +123,7 @@ function plainColumns({ grid }: Reading, saved: Opened['saved']): FileColumn[] {
 }
 
 function headerQuestion(
-  { name, corrections: { headerLine } }: Head,
+  { name, corrections: { headerLine } }: FileHead,
   { grid }: Reading,
 ): Question | undefined {
   if (!headerLine || grid.header || grid.sample.names) return undefined;
@@ -134,7 +134,7 @@ function headerQuestion(
   );
 }
 
-export function encodingQuestion(fileName: string, guess: Guess | undefined): Question | undefined {
+export function encodingQuestion(fileName: string, guess: EncodingGuess | undefined): Question | undefined {
   if (!guess || guess.sure) return undefined;
   return question(
     'encoding',
@@ -143,7 +143,7 @@ export function encodingQuestion(fileName: string, guess: Guess | undefined): Qu
   );
 }
 
-export function encodingNote(guess: Guess | undefined, example = ''): string[] {
+export function encodingNote(guess: EncodingGuess | undefined, example = ''): string[] {
   if (!guess || guess.encoding === 'utf-8') return [];
   return [
     `it is not UTF-8, and was read as ${ENCODING_NAMES[guess.encoding]}. Check that ${quoted(example)} is right.`,

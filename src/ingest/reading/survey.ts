@@ -15,8 +15,8 @@ export interface SurveyedFile extends SniffedFile {
 export type Surveyor = (pieces: readonly SurveyRequest[]) => Promise<PieceSurvey[]>;
 
 /**
- * Text is cut at line ends, in the hope that none is inside a quoted field. Where one is, the piece before
- * says where its last record ended, and the next is surveyed again from there.
+ * Text is split speculatively at line ends. If one turns out to be inside a quoted field, the piece before reports
+ * where its last record ended, and the next is surveyed again from there.
  */
 export async function surveyFiles(
   files: readonly SniffedFile[],

@@ -20,10 +20,10 @@ import { EITHER_ORDER, SHORT_YEAR, TimeParser } from './times';
 
 const SEPARATOR = Uint8Array.of(COMMA);
 export const MAX_AGE = 999;
-/** A double holds this many digits exactly, and then come `.0`. */
+/** The 15 digits that a double holds exactly, plus `.0`. */
 const MAX_WHOLE_DOUBLE = 17;
-/** With so many more texts than numbers, a column is plainly text and needs no more looking at. */
-const PLAINLY_TEXT = 100;
+/** Once texts outnumber typed values by this many, the column is text and type inference stops. */
+const CLEARLY_TEXT = 100;
 const ROUNDED = /^\d+([.,]\d+)?e\+\d+$/i;
 const CLICK = new TextEncoder().encode('click');
 const IMPRESSION = new TextEncoder().encode('impression');
@@ -42,8 +42,8 @@ export interface ColumnObservation {
   listed?: string;
   /** What its dates show about the order of day and month, and the first that does not show it. */
   orders: number;
-  openDate?: string;
-  /** As `TimeParser` has them. */
+  ambiguousDate?: string;
+  /** The time formats seen, as a bit mask of `SPELLINGS`. */
   spellings: number;
 }
 
@@ -117,19 +117,19 @@ export class CellReader {
     return `${this.column.name} is ${quoted(this.#cell.text())}, not ${expected}`;
   }
 
-  get plainlyText(): boolean {
-    return this.seen.texts > this.seen.typed + PLAINLY_TEXT;
+  get isClearlyText(): boolean {
+    return this.seen.texts > this.seen.typed + CLEARLY_TEXT;
   }
 
   /** In place of `observe`, for a run of records whose ids are integers and whose times are spelt the ISO way. */
-  observePlain(integers: number): void {
-    if (!this.plainlyText) this.seen.typed += integers;
+  observeFastPath(integers: number): void {
+    if (!this.isClearlyText) this.seen.typed += integers;
     this.seen.spellings = this.#times.spellings;
   }
 
   observe(): void {
     const { seen } = this;
-    if (this.missing || this.plainlyText) return;
+    if (this.missing || this.isClearlyText) return;
     const cell = this.#cell;
     if (this.#kind === 'id') this.#observeId(cell.start, cell.end);
     else if (this.#kind === 'id-list') {
@@ -143,7 +143,7 @@ export class CellReader {
     const { order, spellings } = this.#times;
     seen.spellings = spellings;
     seen.orders |= order;
-    if (order & (EITHER_ORDER | SHORT_YEAR)) seen.openDate ??= cell.text();
+    if (order & (EITHER_ORDER | SHORT_YEAR)) seen.ambiguousDate ??= cell.text();
   }
 
   #observeId(start: number, end: number): void {

@@ -1,7 +1,7 @@
 import { DOT, SPACE } from '../text/ascii';
 import { cellText, isMissing } from '../text/cells';
 import { isPadding } from '../text/records';
-import type { Place, RowFormat } from './format';
+import type { FieldPosition, RowFormat } from './format';
 import type { Scanner } from '../text/scanner';
 
 /** Where one column's bytes are in the scanner's current record. */
@@ -19,7 +19,7 @@ export class Cell {
   #joint = new Uint8Array();
 
   constructor(
-    { field, prefix, suffix }: Place,
+    { field, prefix, suffix }: FieldPosition,
     private readonly scanner: Scanner,
     format: RowFormat,
   ) {

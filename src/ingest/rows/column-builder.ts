@@ -1,6 +1,6 @@
 import { allocateFresh, viewAs, type Allocate, type Column, type DataType } from '../../engine';
 
-/** How far a string column's room may jump ahead on the evidence of its first rows. */
+/** The most by which a string buffer grows at once, when its final size is extrapolated from its first rows. */
 const MAX_GROWTH = 64;
 
 /** Fills one Arrow column of at most `capacity` rows. Use the `add` method that suits its type. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { RecordScanner } from '../text/records';
-import { countRepeats, Digests } from './digests';
+import { countDuplicates, Digests } from './digests';
 
 function digestsOf(lines) {
   const bytes = new TextEncoder().encode(lines.join('\n'));
@@ -16,10 +16,10 @@ test('counts the records that repeat one of any piece', () => {
     (_, i) => `${(i * i) % 977},session${(i * 7919) % 53},${i % 3}`,
   );
   const pieces = [lines.slice(0, 1), [], lines.slice(1, 25_000), lines.slice(25_000), lines.slice(500, 900)];
-  expect(countRepeats(pieces.map(digestsOf))).toBe(pieces.flat().length - new Set(lines).size);
+  expect(countDuplicates(pieces.map(digestsOf))).toBe(pieces.flat().length - new Set(lines).size);
 });
 
 test('goes by fields, however they are quoted or padded', () => {
-  expect(countRepeats([digestsOf(['abcd,e', 'abc,de', 'abcde,', ',abcde', '"abcd,e",'])])).toBe(0);
-  expect(countRepeats([digestsOf(['abcd,e', '"abcd", e', 'abcd,e'])])).toBe(2);
+  expect(countDuplicates([digestsOf(['abcd,e', 'abc,de', 'abcde,', ',abcde', '"abcd,e",'])])).toBe(0);
+  expect(countDuplicates([digestsOf(['abcd,e', '"abcd", e', 'abcd,e'])])).toBe(2);
 });

@@ -1,17 +1,17 @@
 // Duplicates are counted on whole records, since rows that differ in a column we leave out are not duplicates.
 import type { Scanner } from '../text/scanner';
 
-/** Digests are compared a group at a time, so that the table that finds repeats stays in the processor's cache. */
+/** Digests are radix-partitioned by their top byte, so that the hash table that finds duplicates fits in the CPU cache. */
 const GROUPS = 256;
 
 function groupOf(high: number): number {
   return high >>> 24;
 }
 
-/** The last piece's room, for the next. */
+/** The previous piece's buffer, for reuse. */
 let spare: WeakRef<Int32Array<ArrayBuffer>> | undefined;
 
-/** Collects 64 bits for each record. */
+/** Collects a 64-bit hash of each record. */
 export class Digests {
   #words = spare?.deref() ?? new Int32Array(1 << 10);
   #used = 0;
@@ -26,7 +26,7 @@ export class Digests {
       .reduce((sum, byte) => Math.imul(sum ^ byte, 0x01000193), 1);
   }
 
-  /** The fast path does the same, in `plain/cells.as.ts`. */
+  /** The fast path does the same, in `fast-path/cells.as.ts`. */
   add({ bytes, starts, ends }: Scanner, count: number): void {
     if (bytes !== this.#bytes) {
       this.#bytes = bytes;
@@ -40,7 +40,7 @@ export class Digests {
       const start = starts[i];
       const end = ends[i];
       if (start === end) continue;
-      // Empty fields are passed over, so the others say which they are.
+      // Empty fields are skipped, so each field's index is mixed in.
       high = (high + i) | 0;
       let at = start;
       for (; at + 4 <= end; at += 4) {
@@ -49,7 +49,7 @@ export class Digests {
         low ^= low >>> 15;
         high = Math.imul((high + word) | 0, 0x85ebca6b) ^ (low >>> 7);
       }
-      // A field's last step has its length and other factors, so that no two ways of splitting the same bytes agree.
+      // The last step mixes in the field's length, so that the same bytes split into other fields hash differently.
       let rest = (end - start) << 24;
       if (at <= lastWord) rest |= view.getInt32(at, true) & ~(-1 << ((end - at) << 3));
       else for (let shift = 0; at < end; shift += 8) rest |= bytes[at++] << shift;
@@ -62,7 +62,7 @@ export class Digests {
     this.#words[this.#used++] = high;
   }
 
-  /** The two words of each of some records. */
+  /** Adds hashes that were computed elsewhere, as two 32-bit words for each record. */
   addAll(words: Int32Array): void {
     this.#makeRoom(words.length);
     this.#words.set(words, this.#used);
@@ -93,22 +93,22 @@ export class Digests {
   }
 }
 
-export function countRepeats(digests: readonly Uint8Array[]): number {
+export function countDuplicates(digests: readonly Uint8Array[]): number {
   const parts = digests.map((part) => {
     const { buffer, byteOffset, length } = part.byteOffset % 4 === 0 ? part : new Uint8Array(part);
     return new Int32Array(buffer, byteOffset, length / 4);
   });
   let starts = parts.map(() => 0);
   let table = new Int32Array(0);
-  let repeats = 0;
+  let duplicates = 0;
   for (let group = 0; group < GROUPS; group++) {
     const ends = parts.map((words, i) => groupEnd(words, starts[i], group));
     const size = 2 * ends.reduce((sum, end, i) => sum + end - starts[i], 0);
     table = table.length < size ? new Int32Array(2 ** Math.ceil(Math.log2(size))) : table.fill(0);
-    for (const [i, words] of parts.entries()) repeats += insert(table, words, starts[i], ends[i]);
+    for (const [i, words] of parts.entries()) duplicates += insert(table, words, starts[i], ends[i]);
     starts = ends;
   }
-  return repeats;
+  return duplicates;
 }
 
 function groupEnd(words: Int32Array, start: number, group: number): number {
@@ -120,7 +120,7 @@ function groupEnd(words: Int32Array, start: number, group: number): number {
 /** Returns how many of one group's digests the table already had. */
 function insert(table: Int32Array, words: Int32Array, start: number, end: number): number {
   const mask = table.length - 2;
-  let repeats = 0;
+  let duplicates = 0;
   for (let at = start; at < end; at += 2) {
     const low = words[at];
     // The top bits are the same throughout a group, so one of them can mark a slot as taken.
@@ -128,9 +128,9 @@ function insert(table: Int32Array, words: Int32Array, start: number, end: number
     let slot = (low << 1) & mask;
     while (table[slot + 1] !== 0 && (table[slot] !== low || table[slot + 1] !== high))
       slot = (slot + 2) & mask;
-    if (table[slot + 1] !== 0) repeats++;
+    if (table[slot + 1] !== 0) duplicates++;
     table[slot] = low;
     table[slot + 1] = high;
   }
-  return repeats;
+  return duplicates;
 }

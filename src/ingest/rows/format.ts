@@ -1,6 +1,6 @@
 import type { DataType } from '../../engine';
 import type { Corrections, EventKind } from '../contract/api';
-import type { Content, InputColumn } from '../contract/input-tables';
+import type { ColumnContent, InputColumn } from '../contract/input-tables';
 
 /** How one file's records become rows. Plain data: it goes to the executors. */
 export interface RowFormat extends Pick<Corrections, 'dateOrder' | 'decimalMark'> {
@@ -17,7 +17,7 @@ export interface RowFormat extends Pick<Corrections, 'dateOrder' | 'decimalMark'
   readonly assetField?: number;
   /** For times that name no zone. */
   readonly timeZone: string;
-  /** Files have semicolons where the comma marks decimals, and there `1.400` may be a thousand and more. */
+  /** Whether the delimiter is `;`. Such files often have a decimal comma, so `1.400` may mean 1400. */
   readonly semicolons: boolean;
 }
 
@@ -27,7 +27,7 @@ export interface EventFormat {
   readonly kinds: readonly (readonly [event: string, kind: EventKind])[];
 }
 
-export interface Place {
+export interface FieldPosition {
   /** Its place in a record, unless the file lacks it. */
   readonly field: number | undefined;
   /** A field to put before it with a dot, or after it with a space. */
@@ -35,10 +35,10 @@ export interface Place {
   readonly suffix?: number;
 }
 
-export interface FileColumn extends Place {
+export interface FileColumn extends FieldPosition {
   readonly name: string;
   readonly content:
-    | Content
+    | ColumnContent
     /** A plain table's column, whose type follows from its values, or is given by the file. */
     | { readonly kind: 'inferred' }
     | { readonly kind: 'typed'; readonly type: DataType }

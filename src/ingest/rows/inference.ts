@@ -9,7 +9,7 @@ import { SHORT_YEAR, type TimeParser } from './times';
 const AS_BIGINT = 1;
 const WITH_POINT = 2;
 const WITH_COMMA = 4;
-/** Where both marks fit, the point is meant. Not so for `1,234`. */
+/** Set if the value reads with a decimal point by default, even where a decimal comma would fit too. `1,234` does not. */
 const POINT_IS_LIKELY = 8;
 const AS_BOOLEAN = 16;
 const AS_DATE = 32;
@@ -42,7 +42,7 @@ export function typesThatFit(cell: Cell, times: TimeParser, { decimalMark, semic
 }
 
 export function inferredType(mask: number): DataType {
-  if (mask === ANY_TYPE || isEitherNumber(mask)) return STRING;
+  if (mask === ANY_TYPE || isDecimalMarkAmbiguous(mask)) return STRING;
   if (mask & AS_BIGINT) return BIGINT;
   if (mask & (WITH_POINT | WITH_COMMA)) return DOUBLE;
   if (mask & AS_BOOLEAN) return BOOLEAN;
@@ -50,8 +50,8 @@ export function inferredType(mask: number): DataType {
   return mask & AS_TIMESTAMP ? TIMESTAMP : STRING;
 }
 
-/** Whether the values are numbers with either decimal mark, and other numbers with each. */
-export function isEitherNumber(mask: number): boolean {
+/** Whether the values parse with either decimal mark, but as different numbers. */
+export function isDecimalMarkAmbiguous(mask: number): boolean {
   return (mask & AS_DOUBLE) === (WITH_POINT | WITH_COMMA);
 }
 

@@ -12,7 +12,7 @@ export const ASSET = 'it is a request for a style, a script, an image or a font'
 
 const ASSET_PATH = /\.(css|js|map|png|jpe?g|gif|svg|ico|webp|woff2?|ttf)$/i;
 
-/** Holds records against a file's format. Sniffing, surveying and loading all judge a line by this. */
+/** Validates records against a file's format. Sniffing, surveying and loading all use it, so they agree. */
 export class RowReader {
   readonly cells: readonly CellReader[];
   readonly events: EventReader | undefined;
@@ -64,7 +64,7 @@ export class RowReader {
     for (const cell of this.cells) {
       const cause = cell.take(event);
       if (!cause) continue;
-      // The line would fit if its event were mapped, so that must be on offer.
+      // The line would fit if its event were mapped, so the preview must list that event.
       if (cell.column.content.kind === 'ad-event') this.events?.observe();
       return cause;
     }

@@ -1,4 +1,4 @@
-// Times with words in them, written again in digits.
+// Normalises times that have month names, weekdays or AM and PM to digits only.
 const MONTHS = 'january february march april may june july august september october november december'.split(
   ' ',
 );

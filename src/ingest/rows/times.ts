@@ -192,15 +192,15 @@ export class TimeParser {
     return true;
   }
 
-  #number(fewestDigits: number, mostDigits: number, max: number): number {
+  #number(minDigits: number, maxDigits: number, max: number): number {
     const bytes = this.#bytes;
     const start = this.#at;
-    const limit = Math.min(this.#end, start + mostDigits);
+    const limit = Math.min(this.#end, start + maxDigits);
     let at = start;
     let value = 0;
     for (; at < limit && isDigit(bytes[at]); at++) value = value * 10 + (bytes[at] & 15);
     this.#at = at;
-    return at - start >= fewestDigits && value <= max ? value : NaN;
+    return at - start >= minDigits && value <= max ? value : NaN;
   }
 }
 

@@ -1,7 +1,7 @@
 // Which stored table new rows are appended to, and how many of them it has already.
 import type { Engine, Schema, Session, TableInfo } from '../../engine';
 import type { ImportMode, ImportOptions, RunOptions } from '../contract/api';
-import { sqlName } from '../contract/sql-text';
+import { quoteIdentifier } from '../contract/sql-text';
 import { textIdsOf } from './id-types';
 import { incomingRows, type IncomingTable } from './incoming-rows';
 import { idColumn, isInputTable, isSideTable } from '../contract/input-tables';
@@ -62,7 +62,7 @@ export async function countOverlap(
   const time = isInputTable(table) && compared.find(({ type }) => type.kind === 'timestamp')?.name;
   let within = '';
   if (time) {
-    // A further day's rows meet few of a long log's, so only those are shuffled.
+    // New rows usually overlap little of a long log's time range, so only stored rows in their range are shuffled.
     const [first, last] = await run(
       `SELECT unix_micros(min(${time})), unix_micros(max(${time})) FROM (${added})`,
     );
@@ -71,7 +71,7 @@ export async function countOverlap(
     const [near] = await run(`SELECT count(*) FROM (${held}) ${within}`);
     if (near === 0n) return 0;
   }
-  const columns = compared.map(({ name }, i) => `${sqlName(name)} AS c${i}`).join(', ');
+  const columns = compared.map(({ name }, i) => `${quoteIdentifier(name)} AS c${i}`).join(', ');
   const [overlap] = await run(
     `SELECT sum(added) FROM (
        SELECT sum(is_new) AS added

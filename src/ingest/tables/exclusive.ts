@@ -10,11 +10,14 @@ export function exclusively<T>(
   signal: AbortSignal | undefined,
   work: () => Promise<T>,
 ): Promise<T> {
-  return inTurn(engine, signal, work);
+  return runInQueue(engine, signal, work);
 }
 
-/** Runs work after all earlier work of the queue. Aborting gives up the wait; once begun, stopping is up to it. */
-export function inTurn<T>(
+/**
+ * Runs work after all earlier work of the queue. Aborting ends the wait. Once started, the work must check the signal
+ * itself.
+ */
+export function runInQueue<T>(
   queue: object,
   signal: AbortSignal | undefined,
   work: () => Promise<T>,

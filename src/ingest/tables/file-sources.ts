@@ -18,7 +18,7 @@ export type SavedAs =
     } & Dialect)
   | { readonly kind: 'json-lines'; readonly explode?: string }
   | { readonly kind: 'parquet'; readonly types: readonly string[] }
-  /** `what` reads on from "It is ". */
+  /** `what` completes the sentence "It is ...". */
   | { readonly kind: 'other'; readonly what: string };
 
 /** Files of one table that are read in one way. */
@@ -29,7 +29,7 @@ export interface FileSource {
   /** The file's fields, and then those of its folders. */
   readonly names: readonly string[];
   readonly format: Omit<RowFormat, 'constants'>;
-  /** The session's at the import, in which a time fell on its day. */
+  /** The session time zone at the import, in which each row's `date` was derived from its time. */
   readonly sessionTimeZone: string;
   /** For each of the format's columns. */
   readonly decimalCommas: readonly boolean[];

@@ -1,10 +1,10 @@
 // The query whose rows become an imported table.
 import { typeName, type Schema, type Session, type SourceDefinition, type TableInfo } from '../../engine';
 import type { RunOptions } from '../contract/api';
-import { sqlName } from '../contract/sql-text';
+import { quoteIdentifier } from '../contract/sql-text';
 import { DAY_ZONE, recountedDate } from './day-zone';
 import type { FileSource } from './file-sources';
-import { inputSchema, isInputTable, isNumbered, type IdKind } from '../contract/input-tables';
+import { inputSchema, isInputTable, hasSeqColumn, type IdKind } from '../contract/input-tables';
 import { GIVEN_SESSION_ID, SPLIT_SESSIONS, splitSessionsSql } from './split-sessions';
 
 export interface IncomingTable {
@@ -42,7 +42,7 @@ export async function incomingRows(
   session.defineSource('incoming_rows', source);
   const schema = isInputTable(name) ? inputSchema(name, textIds) : source.schema;
   const isActions = name === 'user_visit_action';
-  const lastSeq = stored && isNumbered(name) ? await lastSeqOf(session, name, options) : undefined;
+  const lastSeq = stored && hasSeqColumn(name) ? await lastSeqOf(session, name, options) : undefined;
   const wasSplit = stored?.properties[SPLIT_SESSIONS] !== undefined;
   const date = stored && isActions ? recountedDate(session, stored) : undefined;
   const added = `SELECT ${selectList(schema, source.schema, lastSeq ? { seq: `seq + ${lastSeq}` } : {})} FROM incoming_rows`;
@@ -51,7 +51,8 @@ export async function incomingRows(
     ...(wasSplit && withoutSession && { session_id: GIVEN_SESSION_ID }),
     ...(date && { date }),
   };
-  const held = stored && `SELECT ${selectList(schema, stored.schema, replaced)} FROM ${sqlName(name)}`;
+  const held =
+    stored && `SELECT ${selectList(schema, stored.schema, replaced)} FROM ${quoteIdentifier(name)}`;
   let query = held ? `${held} UNION ALL ${added}` : added;
   if (withoutSession) {
     const gap = session.settings.get('shufflebook.import.sessionGap');
@@ -78,7 +79,7 @@ function selectList(
   replaced: Readonly<Record<string, string | undefined>>,
 ): string {
   const columns = wanted.map(({ name, type }) => {
-    const column = sqlName(name);
+    const column = quoteIdentifier(name);
     if (Object.hasOwn(replaced, name)) return `${replaced[name]} AS ${column}`;
     const same = held.some((field) => field.name === name && typeName(field.type) === typeName(type));
     return same ? column : `CAST(${column} AS ${typeName(type)}) AS ${column}`;

@@ -10,7 +10,7 @@ import { tableOrigin } from './summaries';
 
 export function dropTable(engine: Engine, name: string): Promise<void> {
   return exclusively(engine, undefined, () =>
-    engine.catalog.commit({ drop: withCopies(engine, storedTable(engine, name)) }),
+    engine.catalog.commit({ drop: withLayoutTables(engine, storedTable(engine, name)) }),
   );
 }
 
@@ -30,7 +30,7 @@ export function renameTable(engine: Engine, from: string, to: string): Promise<v
         }),
       );
     if (isInputTable(name)) return storeAsInput(engine, table, name);
-    await engine.catalog.commit({ put: [{ ...table, name }], drop: withCopies(engine, table) });
+    await engine.catalog.commit({ put: [{ ...table, name }], drop: withLayoutTables(engine, table) });
   });
 }
 
@@ -38,7 +38,7 @@ function renameObstacle(engine: Engine, table: TableInfo, name: string): string 
   if (['derived', 'result'].includes(tableOrigin(table))) return 'Shufflebook writes that table itself.';
   if (!isTableName(name)) return 'use letters, digits and underscores.';
   const namesake = engine.catalog.table(name);
-  // As in an import, demo data gives way.
+  // As in an import, demo data may be replaced.
   if (namesake && tableOrigin(namesake) !== 'generated') return 'a table has that name.';
   if (isLayoutTable(name)) return 'Shufflebook writes a table of that name itself.';
   if (isInputTable(name) && !hasColumnsOf(name, table))
@@ -62,7 +62,7 @@ function storedTable(engine: Engine, name: string): TableInfo {
   return table;
 }
 
-function withCopies(engine: Engine, { name }: TableInfo): string[] {
+function withLayoutTables(engine: Engine, { name }: TableInfo): string[] {
   const isCopy = (table: TableInfo): boolean => isLayoutTable(table.name) && tableOrigin(table) === 'derived';
   const copies = name === 'user_visit_action' ? engine.catalog.tables().filter(isCopy) : [];
   return [name, ...copies.map((copy) => copy.name)];

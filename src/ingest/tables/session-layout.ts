@@ -21,10 +21,10 @@ export const SESSION_CATEGORIES = 'user_visit_session_category';
 /** Raise this when the layout changes: stored copies are then rebuilt on first use. */
 const LAYOUT_VERSION = 3;
 const BUILT_FROM = 'shufflebook.builtFrom';
-/** Each bucket adds a task to every stage, so they are large, until sorting two at once would crowd the tab. */
-const ROWS_PER_BUCKET = { roomy: 1_500_000, crowded: 700_000 };
-const CROWDED_ABOVE_ROWS = 6_000_000;
-const MOST_SALTS = 8;
+/** Each bucket adds a task to every stage, so buckets are large. A large log has smaller ones, to fit two sorts in memory. */
+const ROWS_PER_BUCKET = { smallLog: 1_500_000, largeLog: 700_000 };
+const LARGE_LOG_ROWS = 6_000_000;
+const MAX_SEEDS = 8;
 
 export interface LayoutTable {
   readonly name: string;
@@ -34,13 +34,13 @@ export interface LayoutTable {
   readonly buckets: Omit<BucketSpec, 'count'>;
 }
 
-/** The first is written first. The key is a hash, so another `salt` parts two sessions that share one. */
-function layoutTables(salt = 0): LayoutTable[] {
+/** The others are computed from the first. The session key is a hash, so another `seed` resolves a collision. */
+function layoutTables(seed = 0): LayoutTable[] {
   return [
     {
       name: ACTIONS_BY_SESSION,
       description: 'Lay out the actions by session',
-      query: `SELECT *, xxhash64(${salt ? `${salt}, ` : ''}session_id) AS session_key FROM user_visit_action`,
+      query: `SELECT *, xxhash64(${seed ? `${seed}, ` : ''}session_id) AS session_key FROM user_visit_action`,
       buckets: { columns: ['session_key'], sortBy: ['session_key', 'action_time', 'seq'] },
     },
     {
@@ -90,10 +90,10 @@ FROM ${ACTIONS_BY_SESSION}
 WHERE ${event}_category_ids IS NOT NULL`;
 }
 
-/** A Spark job writes them too. */
+/** An exported Spark job writes the same tables. */
 export const LAYOUT_TABLES: readonly LayoutTable[] = layoutTables();
 
-/** The layout is right only if this gives no row. */
+/** Finds hash collisions between session ids. The layout is valid only if it gives no row. */
 export const SHARED_KEYS = `SELECT session_key
 FROM ${SESSION_DAYS}
 GROUP BY session_key
@@ -112,13 +112,13 @@ export async function draftSessionLayout(
 ): Promise<TableInfo[]> {
   for (const { name } of LAYOUT_TABLES) claimName(engine, name, 'derived');
   const count = bucketCount(rowCount(actions), engine.cores);
-  // A task for each file holds little at a time, and has no runs of shuffle output to merge.
+  // One task for each file needs little memory, so it spills no shuffle output.
   session.settings.set('spark.sql.files.maxPartitionBytes', '128m');
   session.settings.set('spark.sql.files.openCostInBytes', '128m');
-  // A bot's bucket is sorted far faster, and in less memory, whole than in pieces.
-  if (rowCount(actions) > CROWDED_ABOVE_ROWS && !session.settings.assignment('spark.executor.memory'))
+  // A skewed bucket, such as a bot's, sorts far faster in memory than with spills, and with a lower peak.
+  if (rowCount(actions) > LARGE_LOG_ROWS && !session.settings.assignment('spark.executor.memory'))
     session.settings.set('spark.executor.memory', '4g');
-  for (let salt = 0; salt < MOST_SALTS; salt++) {
+  for (let seed = 0; seed < MAX_SEEDS; seed++) {
     const write = ({ name, description, query, buckets }: LayoutTable): Promise<TableInfo> =>
       session.writeDraft(name, query, {
         ...options,
@@ -127,7 +127,7 @@ export async function draftSessionLayout(
         inBuckets: name === SESSION_DAYS,
         properties: { ...originProperties('derived'), [BUILT_FROM]: builtFrom(actions) },
       });
-    const [first, ...others] = layoutTables(salt);
+    const [first, ...others] = layoutTables(seed);
     const bySession = await write(first);
     // The others read only the first. Nothing may still be running when the caller closes the session.
     const [days, categories] = others.map(write);
@@ -143,7 +143,7 @@ export async function draftSessionLayout(
     reason(
       'SESSION_HASH_COLLISION',
       'Some session ids have the same 64-bit hash with each of {limit} seeds.',
-      { limit: MOST_SALTS },
+      { limit: MAX_SEEDS },
     ),
   );
 }
@@ -151,7 +151,7 @@ export async function draftSessionLayout(
 /** A multiple of four or eight keeps the executors evenly busy. */
 function bucketCount(rows: number, cores: number): number {
   const wave = cores > 4 ? 8 : 4;
-  const each = rows > CROWDED_ABOVE_ROWS ? ROWS_PER_BUCKET.crowded : ROWS_PER_BUCKET.roomy;
+  const each = rows > LARGE_LOG_ROWS ? ROWS_PER_BUCKET.largeLog : ROWS_PER_BUCKET.smallLog;
   return wave * Math.max(1, Math.ceil(rows / each / wave));
 }
 

@@ -8,14 +8,14 @@ import {
   reason,
 } from '../../engine';
 import type { AnalysisNeeds, ImportOptions, InputTable, ReportOf, RunOptions } from '../contract/api';
-import { sqlName } from '../contract/sql-text';
+import { quoteIdentifier } from '../contract/sql-text';
 import { appendTarget, modeOf } from './append';
 import { DAY_ZONE, recountedDate, recountNote } from './day-zone';
 import { draftTable, type Origin } from './draft-table';
 import { fileSources, withDaysIn, withFileSources } from './file-sources';
 import { idCasts, settleTextIds, textIdsOf, type StoredInput } from './id-types';
 import type { IncomingTable } from './incoming-rows';
-import { isInputTable, isNumbered, isSideTable, type IdKind } from '../contract/input-tables';
+import { isInputTable, hasSeqColumn, isSideTable, type IdKind } from '../contract/input-tables';
 import { summariseLog, type LogSummary } from './log-summary';
 import { draftSessionLayout, isLayoutTable } from './session-layout';
 import { tableOrigin } from './summaries';
@@ -55,14 +55,14 @@ export function storeTables(
 /** Renames a table that has an input table's columns to that name, as if it were imported. Call it within `exclusively`. */
 export function storeAsInput(engine: Engine, table: TableInfo, name: InputTable): Promise<void> {
   return inWritingSession(engine, async (session) => {
-    const { kept, dropped } = sortOutStored(
+    const { kept, dropped } = decideKeptTables(
       engine,
       [name],
       tableOrigin(table) === 'generated' ? 'generated' : 'imported',
     );
     const description = `Rename ${table.name} to ${name}`;
     const { properties } = table;
-    const copy = await session.writeDraft(name, `SELECT * FROM ${sqlName(table.name)}`, {
+    const copy = await session.writeDraft(name, `SELECT * FROM ${quoteIdentifier(table.name)}`, {
       description,
       properties,
     });
@@ -98,7 +98,7 @@ async function store(
   const names = incoming.map(({ name }) => name);
   const superseded = (): boolean => ifAbsent === true && names.some((name) => engine.catalog.table(name));
   if (superseded()) return NOTHING_STORED;
-  const { kept, dropped, warnings } = sortOutStored(engine, names, origin);
+  const { kept, dropped, warnings } = decideKeptTables(engine, names, origin);
   const targets = names.map((name) => appendTarget(engine, name, mode));
   const extended = targets.filter(
     (table): table is StoredInput => table !== undefined && isInputTable(table.name),
@@ -124,7 +124,7 @@ async function store(
     if (modeOf(name, mode) === 'append' && !targets[i] && engine.catalog.table(name)) {
       warnings.push(`Replaced the demo data in ${name}, so that it is not mixed with your rows.`);
     }
-    if (origin === 'imported' && isNumbered(name))
+    if (origin === 'imported' && hasSeqColumn(name))
       logs.push(await summariseLog(session, name, analyses, options));
   }
   for (const table of staying) {
@@ -167,7 +167,7 @@ async function conform(
   if (date) changed.set('date', date);
   if (!schema.some((field) => changed.has(field.name))) return undefined;
   const columns = schema.map(
-    (field) => `${changed.get(field.name) ?? sqlName(field.name)} AS ${sqlName(field.name)}`,
+    (field) => `${changed.get(field.name) ?? quoteIdentifier(field.name)} AS ${quoteIdentifier(field.name)}`,
   );
   const zone = session.settings.get('spark.sql.session.timeZone');
   const draft = await session.writeDraft(name, `SELECT ${columns.join(', ')} FROM ${name}`, {
@@ -189,7 +189,7 @@ function leftOverWarnings(staying: readonly StoredInput[]): string[] {
 }
 
 /** Decides which stored input tables stay: a user's log must never be joined with invented users. */
-function sortOutStored(
+function decideKeptTables(
   engine: Engine,
   names: readonly string[],
   origin: Origin,

@@ -1,7 +1,7 @@
 // Text without a byte-order mark does not say how it is encoded, but its bytes above 127 show it.
 import type { Encoding } from '../contract/api';
 
-export interface Guess {
+export interface EncodingGuess {
   readonly encoding: Encoding;
   /** False if the bytes look like neither code page, as Cyrillic or Japanese text does. */
   readonly sure: boolean;
@@ -20,7 +20,7 @@ export function isUtf8(bytes: Uint8Array): boolean {
   }
 }
 
-/** A length up to which the bytes are ASCII. Finding it costs a tenth of decoding them. */
+/** The length of a prefix that is all ASCII. Finding it costs a tenth of decoding it. */
 function asciiPrefix({ buffer, byteOffset, length }: Uint8Array): number {
   if (length < 64 || byteOffset % 4 !== 0) return 0;
   const words = new Int32Array(buffer, byteOffset, length >>> 2);
@@ -34,7 +34,7 @@ function asciiPrefix({ buffer, byteOffset, length }: Uint8Array): number {
 }
 
 /** Nothing for plain ASCII. A run that touches the end is passed over unless `whole`, since it may be cut. */
-export function guessEncoding(bytes: Uint8Array, whole: boolean): Guess | undefined {
+export function guessEncoding(bytes: Uint8Array, whole: boolean): EncodingGuess | undefined {
   let [runs, utf8, chinese, western] = [0, 0, 0, 0];
   const leads: number[] = [];
   const accents: number[] = [];

@@ -23,7 +23,7 @@ const REFUSED: readonly (readonly [start: string, cause: string])[] = [
   ['\0\0\xfe\xff', 'it is saved as UTF-32. Save it as UTF-8.'],
 ];
 
-const MARKS: readonly (readonly [start: string, encoding: Encoding])[] = [
+const BYTE_ORDER_MARKS: readonly (readonly [start: string, encoding: Encoding])[] = [
   ['\xef\xbb\xbf', 'utf-8'],
   ['\xff\xfe', 'utf-16le'],
   ['\xfe\xff', 'utf-16be'],
@@ -34,7 +34,7 @@ export function detectEncoding(name: string, head: Uint8Array): { encoding: Enco
   const opening = String.fromCharCode(...head.subarray(0, 1024));
   const refused = REFUSED.find(([start]) => opening.startsWith(start));
   if (refused) throw inputError(name, reason('UNSUPPORTED_FILE_FORMAT', refused[1]));
-  const mark = MARKS.find(([start]) => opening.startsWith(start));
+  const mark = BYTE_ORDER_MARKS.find(([start]) => opening.startsWith(start));
   if (mark) return { encoding: mark[1], start: mark[0].length };
   if (!opening.includes('\0')) return { encoding: 'utf-8', start: 0 };
 

@@ -65,7 +65,7 @@ export class RecordScanner implements Scanner {
     return this.#at;
   }
 
-  /** Steps over lines that were read without it. */
+  /** Skips the lines that the fast path has read. */
   passLines(lines: number, end: number): void {
     this.linesRead += lines;
     this.#at = end;
@@ -186,7 +186,7 @@ export class RecordScanner implements Scanner {
     return endsField && (this.#strict || !this.#swallowsRecords(open, close)) ? close : NOT_QUOTED;
   }
 
-  /** A search for `"new` and, lines later, one for `15"` are not the two ends of one field. */
+  /** Two stray quotes on different lines, as in the search terms `"new` and `15"`, do not enclose one field. */
   #swallowsRecords(open: number, close: number): boolean {
     return (
       lineEnds(this.bytes, open, close) > 0 && this.bytes.subarray(open, close).includes(this.#delimiter)

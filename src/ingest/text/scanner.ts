@@ -69,13 +69,13 @@ export class ChunkScanner implements Scanner {
   text(): string {
     const record = this.#records[this.#at - 1];
     if ('cause' in record) return record.text;
-    return record.cells.map((cell, i) => valueText(cell, this.types?.[i])).join('\t');
+    return record.cells.map((cell, i) => delimitedText(cell, this.types?.[i])).join('\t');
   }
 
   #pack(): number {
     let used = 0;
     for (let i = 0; i < this.width; i++) {
-      const text = valueText(this.values[i], this.types?.[i]);
+      const text = delimitedText(this.values[i], this.types?.[i]);
       if (used + 3 * text.length > this.bytes.length) {
         const larger = new Uint8Array(2 * (used + 3 * text.length));
         larger.set(this.bytes);
@@ -94,7 +94,7 @@ export class ChunkScanner implements Scanner {
 }
 
 /** A value as delimited text would hold it. */
-export function valueText(value: Value | undefined, type: DataType | undefined): string {
+export function delimitedText(value: Value | undefined, type: DataType | undefined): string {
   if (value === null || value === undefined) return '';
   if (typeof value === 'string') return value;
   if (!type || type.kind === 'bigint') return String(value);

@@ -1,5 +1,5 @@
 import { throwIfStopped, fieldsIn, ShufflebookError, type Engine, type Json } from '../../engine';
-import { exclusively, inTurn, type RunOptions } from '../../ingest';
+import { exclusively, runInQueue, type RunOptions } from '../../ingest';
 import { type ModuleName, checkRun } from '../analyses/registry';
 import type { TaskOptions, TaskResult, ResultOptions, SubmitOptions, TaskQueue } from './api';
 import { execute, pinInputs } from './execute';
@@ -88,7 +88,7 @@ export async function perform(
     });
     joinPool(session, run.queue);
     if (timeZone) session.settings.set('spark.sql.session.timeZone', timeZone);
-    return await inTurn(queueOf(engine.root, run.queue), signal, async () => {
+    return await runInQueue(queueOf(engine.root, run.queue), signal, async () => {
       const { taskId } = execution;
       const started = changeHistory(engine, (history) =>
         withProgress(history, taskId, { status: 'running', startTime: Date.now() }),

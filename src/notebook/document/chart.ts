@@ -1,7 +1,7 @@
 // A chart cell's text: a mark, and the columns of a table or a named result.
 import * as v from 'valibot';
 import { ShufflebookError, reason } from '../../engine';
-import { sqlName } from '../../ingest/contract/sql-text';
+import { quoteIdentifier } from '../../ingest/contract/sql-text';
 import { parseSpec } from './json-spec';
 
 export const MARKS = ['bar', 'line', 'area', 'dot'] as const;
@@ -42,9 +42,14 @@ export function chartQuery(spec: ChartSpec): string {
       'analysis',
       reason('INCOMPLETE_CHART', 'Choose the data, and columns for x and y.'),
     );
-  const measure = aggregate === 'count' ? 'count(*)' : aggregate ? `${aggregate}(${sqlName(y)})` : sqlName(y);
-  const columns = [sqlName(x), measure, ...(color ? [sqlName(color)] : [])];
+  const measure =
+    aggregate === 'count'
+      ? 'count(*)'
+      : aggregate
+        ? `${aggregate}(${quoteIdentifier(y)})`
+        : quoteIdentifier(y);
+  const columns = [quoteIdentifier(x), measure, ...(color ? [quoteIdentifier(color)] : [])];
   const keys = color ? '1, 3' : '1';
   const grouping = aggregate ? ` GROUP BY ${keys} ORDER BY ${keys}` : '';
-  return `SELECT ${columns.join(', ')} FROM ${from.split('.').map(sqlName).join('.')}${grouping}`;
+  return `SELECT ${columns.join(', ')} FROM ${from.split('.').map(quoteIdentifier).join('.')}${grouping}`;
 }

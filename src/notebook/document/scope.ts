@@ -1,6 +1,6 @@
 import { reason, ShufflebookError } from '../../engine';
 import type { Shufflebook } from '../../host/api';
-import { sqlName } from '../../ingest/contract/sql-text';
+import { quoteIdentifier } from '../../ingest/contract/sql-text';
 import { boundAbove, upstreamOf } from './dependencies';
 import type { Cell } from './notebook-file';
 import { lastStatement } from './sql-text';
@@ -47,7 +47,8 @@ export class Scope {
     }
     for (const name of this.views.keys()) {
       const kept = cells.some((cell) => cell.kind === 'sql' && cell.name === name);
-      if (!kept && this.views.delete(name)) await this.engine.sql(`DROP VIEW IF EXISTS ${sqlName(name)}`);
+      if (!kept && this.views.delete(name))
+        await this.engine.sql(`DROP VIEW IF EXISTS ${quoteIdentifier(name)}`);
     }
     for (const at of upstreamOf(cells, index)) await this.define(cells, at);
   }
@@ -67,7 +68,7 @@ export class Scope {
     await withSubject(`The result \`${name}\` of the cell ${cell.id} cannot be a view`, async () => {
       const query = lastStatement(bindSql(cell.source, boundAbove(cells, index, 'variable')));
       if (this.views.get(name) === query) return;
-      await this.engine.sql(`CREATE OR REPLACE TEMPORARY VIEW ${sqlName(name)} AS\n${query}`);
+      await this.engine.sql(`CREATE OR REPLACE TEMPORARY VIEW ${quoteIdentifier(name)} AS\n${query}`);
       this.views.set(name, query);
     });
   }

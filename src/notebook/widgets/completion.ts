@@ -1,12 +1,12 @@
 import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
 import { Settings } from '../../engine';
-import { sqlName } from '../../ingest/contract/sql-text';
+import { quoteIdentifier } from '../../ingest/contract/sql-text';
 import type { Vocabulary } from './vocabulary';
 
 const SYSTEM_TABLES = ['jobs', 'stages', 'tasks', 'executors', 'storage'].map((name) => `system.${name}`);
 
 function named(label: string, detail: string, boost = 0): Completion {
-  return { label, detail, boost, apply: /^[a-z_]\w*$/i.test(label) ? label : sqlName(label) };
+  return { label, detail, boost, apply: /^[a-z_]\w*$/i.test(label) ? label : quoteIdentifier(label) };
 }
 
 /** Settings after SET, tables after FROM, variables after `${`, and elsewhere the columns of the tables named. */

@@ -7,14 +7,14 @@ export const SPARK_SEED = 42;
 const encoder = new TextEncoder();
 const scratch = new DataView(new ArrayBuffer(8));
 
-function absorb(state: number, word: number): number {
+function mix(state: number, word: number): number {
   let k = Math.imul(word, 0xcc9e2d51);
   k = Math.imul((k << 15) | (k >>> 17), 0x1b873593);
   const h = state ^ k;
   return (Math.imul((h << 13) | (h >>> 19), 5) + 0xe6546b64) | 0;
 }
 
-function finish(state: number, length: number): number {
+function finalMix(state: number, length: number): number {
   let h = state ^ length;
   h = Math.imul(h ^ (h >>> 16), 0x85ebca6b);
   h = Math.imul(h ^ (h >>> 13), 0xc2b2ae35);
@@ -22,20 +22,20 @@ function finish(state: number, length: number): number {
 }
 
 export function hashInt(value: number, seed: number): number {
-  return finish(absorb(seed, value), 4);
+  return finalMix(mix(seed, value), 4);
 }
 
 export function hashLong(low: number, high: number, seed: number): number {
-  return finish(absorb(absorb(seed, low), high), 8);
+  return finalMix(mix(mix(seed, low), high), 8);
 }
 
 export function hashBytes(view: DataView, start: number, end: number, seed: number): number {
   let state = seed;
   let i = start;
-  for (; i + 4 <= end; i += 4) state = absorb(state, view.getInt32(i, true));
-  // Here Spark leaves the standard: each leftover byte is a sign-extended word of its own.
-  for (; i < end; i++) state = absorb(state, view.getInt8(i));
-  return finish(state, end - start);
+  for (; i + 4 <= end; i += 4) state = mix(state, view.getInt32(i, true));
+  // Spark departs from standard Murmur3 here: it mixes each trailing byte as a sign-extended word.
+  for (; i < end; i++) state = mix(state, view.getInt8(i));
+  return finalMix(state, end - start);
 }
 
 export function hashFloat(value: number, seed: number): number {

@@ -1,4 +1,4 @@
-// XXH64. `xxhash.ts` has its host's side.
+// XXH64, compiled to WebAssembly. `xxhash.ts` calls it.
 export { reserve } from '../reserve.as';
 
 const P1: u64 = (u64(0x9e3779b1) << 32) | 0x85ebca87;

@@ -7,8 +7,8 @@ import { lazyWasm } from '../wasm';
 import { SPARK_SEED } from './murmur3';
 import code from './xxhash.as.ts?wasm';
 
-/** WebAssembly's memory never shrinks, so a column passes through it in pieces. */
-const PIECE_ROWS = 2048;
+/** WebAssembly's memory never shrinks, so a column passes through it in chunks. */
+const CHUNK_ROWS = 2048;
 
 const loops = lazyWasm<{
   reserve(bytes: number): number;
@@ -30,8 +30,8 @@ export function xxhashColumn(column: Column, allocate = allocateFresh): Column {
   const { length, validity } = column;
   const [wasm, seed, values] = [loops(), BigInt(SPARK_SEED), viewAs(BigInt64Array, allocate(8 * length))];
   const words = viewAs(Int32Array, values);
-  for (let first = 0; first < length; first += PIECE_ROWS) {
-    const offsets = offsetsOf(column).subarray(first, Math.min(first + PIECE_ROWS, length) + 1);
+  for (let first = 0; first < length; first += CHUNK_ROWS) {
+    const offsets = offsetsOf(column).subarray(first, Math.min(first + CHUNK_ROWS, length) + 1);
     const rows = offsets.length - 1;
     const characters = bytesOf(column).subarray(offsets[0], offsets[rows]);
     const target = wasm.reserve(8 * rows + offsets.byteLength + characters.length);

@@ -1,4 +1,4 @@
-import { reportGarbage } from '../../batch/garbage';
+import { addMemoryPressure } from '../../batch/garbage';
 import type { MapOutput } from '../../contract/shuffle-blocks';
 import { total } from '../../core/total';
 import type { StorageLevel } from '../../contract/storage-level';
@@ -82,7 +82,7 @@ export class BlockTracker {
     const free = (): void => {
       const bytes = total(shuffle.outputs.map((output) => output?.memoryBytes ?? 0));
       shuffle.outputs.fill(undefined);
-      reportGarbage(bytes);
+      addMemoryPressure(bytes);
       this.freed(shuffleId, shuffle.filePrefixes.splice(0));
     };
     const forget = (): void => {

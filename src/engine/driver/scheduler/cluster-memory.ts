@@ -62,7 +62,7 @@ export class ClusterMemory {
   replaceBloated(settings: Settings): void {
     for (const executor of this.services.executors()) {
       const heap = this.#heaps.get(executor) ?? 0;
-      const stored = totalBytes([...executor.residents.values()].filter(({ location }) => !location));
+      const stored = totalBytes([...executor.heldBlocks.values()].filter(({ location }) => !location));
       if (executor.free && heap - stored > settings.get('shufflebook.executor.maxIdleHeap')) {
         executor.remove('killed', `its heap had grown to ${Math.round(heap / 2 ** 20)} MiB`);
       }
@@ -82,8 +82,8 @@ export class ClusterMemory {
   #replicate(replica: Replica): void {
     const alive = this.services.executors().filter(({ record }) => record.status === 'alive');
     const others = alive
-      .filter(({ residents }) => !residents.has(replica.key))
-      .sort((a, b) => a.residents.size - b.residents.size);
+      .filter(({ heldBlocks }) => !heldBlocks.has(replica.key))
+      .sort((a, b) => a.heldBlocks.size - b.heldBlocks.size);
     const wanted = levelTraits(replica.level).copies - (alive.length - others.length);
     for (const executor of others.slice(0, Math.max(0, wanted))) {
       const copy = executor.replicate(replica).finally(() => this.#replications.delete(copy));

@@ -1,5 +1,5 @@
 import type { Settings } from '../../core/settings/settings';
-import { parseResidentKey } from '../../contract/executor-protocol';
+import { parseBlockKey } from '../../contract/executor-protocol';
 import { now } from '../../core/clock';
 import type { BlockTracker } from './block-tracker';
 import type { ExecutorHandle } from './executor-handle';
@@ -82,12 +82,12 @@ export class DynamicAllocation {
   }
 
   /** Without the external shuffle service, an executor that holds map outputs is never removed. */
-  #idleTimeout({ id, residents }: ExecutorHandle, settings: Settings): number {
+  #idleTimeout({ id, heldBlocks }: ExecutorHandle, settings: Settings): number {
     const servesBlocks =
       !settings.get('spark.shuffle.service.enabled') &&
       this.tracker.shuffles.some(({ outputs }) => outputs.some((output) => output?.owner === id));
     if (servesBlocks) return Infinity;
-    return [...residents.keys()].some((key) => parseResidentKey(key).kind === 'cache')
+    return [...heldBlocks.keys()].some((key) => parseBlockKey(key).kind === 'cache')
       ? (settings.get('spark.dynamicAllocation.cachedExecutorIdleTimeout') ?? Infinity)
       : settings.get('spark.dynamicAllocation.executorIdleTimeout');
   }

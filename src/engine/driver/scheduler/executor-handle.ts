@@ -5,7 +5,7 @@ import type {
   ExecutorApi,
   ExecutorOptions,
   Replica,
-  ResidentSize,
+  BlockStatus,
   TaskReport,
   TaskRequest,
 } from '../../contract/executor-protocol';
@@ -31,7 +31,7 @@ export type AttemptEnd =
 export class ExecutorHandle {
   record: ExecutorRecord;
   /** The blocks that it keeps between tasks, by key: table files, cached partitions and broadcasts. */
-  readonly residents = new Map<string, ResidentSize>();
+  readonly heldBlocks = new Map<string, BlockStatus>();
   /** Settles once the worker is gone. */
   terminated: Promise<void> = Promise.resolve();
   readonly heartbeat = new Heartbeat(() => this.#remote?.heartbeat());
@@ -127,8 +127,8 @@ export class ExecutorHandle {
       this.#dropsAfterTask.push(matches);
       return;
     }
-    const keys = [...this.residents.keys()].filter(matches);
-    for (const key of keys) this.residents.delete(key);
+    const keys = [...this.heldBlocks.keys()].filter(matches);
+    for (const key of keys) this.heldBlocks.delete(key);
     this.#unsentDrops.push(...keys);
     if (keys.length > 0) this.#dropTimer ??= setTimeout(() => this.#sendDrops(), DROP_DELAY_MS);
   }
@@ -136,8 +136,8 @@ export class ExecutorHandle {
   /** A replica that cannot be stored is no failure: the first copy and the lineage remain. */
   replicate(replica: Replica): Promise<void> {
     return new Promise((resolve) => {
-      const ended = (size?: ResidentSize): void => {
-        if (size && this.record.status === 'alive') this.residents.set(replica.key, size);
+      const ended = (size?: BlockStatus): void => {
+        if (size && this.record.status === 'alive') this.heldBlocks.set(replica.key, size);
         this.#awaitedCopies.delete(ended);
         resolve();
       };
@@ -154,7 +154,7 @@ export class ExecutorHandle {
     if (this.record.status === 'dead') return;
     this.#port?.close();
     this.terminated = this.#worker?.terminate() ?? this.terminated;
-    this.residents.clear();
+    this.heldBlocks.clear();
     this.#takeDrops();
     for (const ended of this.#awaitedCopies) ended();
     const done = this.#takeAttempt();
@@ -168,9 +168,9 @@ export class ExecutorHandle {
       this.kill(reasonText(report.outcome.reason), { kind: 'reported', report });
       return;
     }
-    for (const [key, size] of report.residents) {
-      if (size) this.residents.set(key, size);
-      else this.residents.delete(key);
+    for (const [key, size] of report.blockChanges) {
+      if (size) this.heldBlocks.set(key, size);
+      else this.heldBlocks.delete(key);
     }
     const done = this.#takeAttempt();
     for (const matches of this.#dropsAfterTask.splice(0)) this.drop(matches);

@@ -61,7 +61,7 @@ export class ExecutorPool {
     executor.decommission(reason);
   }
 
-  drop(matches: (residentKey: string) => boolean): void {
+  drop(matches: (blockKey: string) => boolean): void {
     for (const executor of this.#executors) executor.drop(matches);
   }
 

@@ -95,11 +95,11 @@ export class JobFaults {
     return executor.id === this.#slowExecutor ? stall : 0;
   }
 
-  #fetchFault(fragment: TaskFragment, { residents }: ExecutorHandle): TaskFaults['fetch'] {
+  #fetchFault(fragment: TaskFragment, { heldBlocks }: ExecutorHandle): TaskFaults['fetch'] {
     const { settings, tracker } = this;
     const paused = this.#pausedExecutor();
     if (paused === undefined && !tracker.shuffles.some((shuffle) => lostMaps.has(shuffle))) return undefined;
-    const reads = shuffleReads(fragment, tracker, residents);
+    const reads = shuffleReads(fragment, tracker, heldBlocks);
     const lost = reads.find(({ shuffle, map }) => lostMaps.get(shuffle)?.has(map));
     if (lost) return { kind: 'lost', shuffleId: lost.shuffle.shuffleId, map: lost.map };
     if (!this.#outage || !reads.some(({ owner }) => owner === paused)) return undefined;

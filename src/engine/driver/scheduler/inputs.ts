@@ -25,7 +25,7 @@ export function inputsOf(fragment: TaskFragment): TaskInput[] {
   );
 }
 
-/** The residents that make a task cheaper on the executor that holds them. */
+/** The keys of the blocks that make a task cheaper on the executor that holds them. */
 export function localityKeys(fragment: TaskFragment): string[] {
   const keys = inputsOf(fragment).flatMap((input) => {
     if (input.kind === 'file') return fileKey(input.fileId);
@@ -38,7 +38,7 @@ export function resolveFragment(
   task: TaskFragment,
   resultTypes: readonly DataType[],
   tracker: BlockTracker,
-  residents: { has(key: string): boolean },
+  heldBlocks: { has(key: string): boolean },
 ): Resolution {
   const missing = new Set<TrackedShuffle>();
 
@@ -69,12 +69,12 @@ export function resolveFragment(
         return resolveShuffle(input, tracker.shuffle(input.shuffleId), missing);
       case 'broadcast': {
         const key = broadcastKey(input.broadcastId);
-        const content = residents.has(key) ? undefined : tracker.broadcast(input.broadcastId);
+        const content = heldBlocks.has(key) ? undefined : tracker.broadcast(input.broadcastId);
         return { kind: 'broadcast', relation, key, types: input.types, content };
       }
       case 'cached': {
         const key = cacheKey(input.cacheId, input.partition);
-        const compute = residents.has(key) ? undefined : resolve(input.compute, input.types);
+        const compute = heldBlocks.has(key) ? undefined : resolve(input.compute, input.types);
         return { kind: 'cached', relation, key, level: input.level, compute };
       }
       default:

@@ -1,5 +1,5 @@
 import type { Settings } from '../../core/settings/settings';
-import type { ResidentSize } from '../../contract/executor-protocol';
+import type { BlockStatus } from '../../contract/executor-protocol';
 import type { BlockTracker } from './block-tracker';
 import { inputsOf, localityKeys } from './inputs';
 import { shuffleReads } from './shuffle-reads';
@@ -12,7 +12,7 @@ const REDUCER_PREFERENCE_LIMIT = 1000;
 
 export interface ExecutorView {
   readonly id: number;
-  readonly residents: ReadonlyMap<string, ResidentSize>;
+  readonly heldBlocks: ReadonlyMap<string, BlockStatus>;
 }
 
 export interface PreferredLocations {
@@ -77,13 +77,13 @@ function executorsWithLargestOutputs(fragment: TaskFragment, tracker: BlockTrack
 }
 
 /** An empty block counts as one byte, since it need not be computed again. */
-function heldBytes({ residents }: ExecutorView, keys: readonly string[]): number {
-  return keys.reduce((sum, key) => sum + (residents.get(key)?.bytes ?? -1) + 1, 0);
+function heldBytes({ heldBlocks }: ExecutorView, keys: readonly string[]): number {
+  return keys.reduce((sum, key) => sum + (heldBlocks.get(key)?.bytes ?? -1) + 1, 0);
 }
 
-function bucketBytes({ residents }: ExecutorView, bucket: string | undefined): number {
+function bucketBytes({ heldBlocks }: ExecutorView, bucket: string | undefined): number {
   let bytes = 0;
-  if (bucket) for (const size of residents.values()) if (size.bucket === bucket) bytes += size.bytes;
+  if (bucket) for (const size of heldBlocks.values()) if (size.bucket === bucket) bytes += size.bytes;
   return bytes;
 }
 

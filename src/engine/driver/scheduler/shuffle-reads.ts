@@ -11,17 +11,17 @@ export interface ShuffleRead {
   readonly bytes: number;
 }
 
-/** The blocks with rows that a task would fetch, on an executor with these residents. */
+/** The blocks with rows that a task would fetch, on an executor that has `heldBlocks`. */
 export function shuffleReads(
   fragment: TaskFragment,
   tracker: BlockTracker,
-  residents?: { has(key: string): boolean },
+  heldBlocks?: { has(key: string): boolean },
 ): ShuffleRead[] {
   const ofQueries = 'program' in fragment ? fragment.queries.flatMap(({ compute }) => compute.inputs) : [];
   return [...fragment.inputs, ...ofQueries].flatMap((input) => {
     if (input.kind === 'cached') {
-      const held = residents?.has(cacheKey(input.cacheId, input.partition));
-      return held ? [] : shuffleReads(input.compute, tracker, residents);
+      const held = heldBlocks?.has(cacheKey(input.cacheId, input.partition));
+      return held ? [] : shuffleReads(input.compute, tracker, heldBlocks);
     }
     if (input.kind !== 'shuffle') return [];
     const shuffle = tracker.shuffle(input.shuffleId);

@@ -1,4 +1,4 @@
-import { cacheKey, parseResidentKey, type ResidentSize } from '../../contract/executor-protocol';
+import { cacheKey, parseBlockKey, type BlockStatus } from '../../contract/executor-protocol';
 import type { StorageUse } from '../events/system-tables';
 import { plainBuffersOf } from '../../contract/shuffle-blocks';
 import { total } from '../../core/total';
@@ -15,8 +15,8 @@ export function storageUse(
   { caches, shuffles }: BlockTracker,
   executors: readonly ExecutorHandle[],
 ): StorageUse[] {
-  const places = new Map<string, { place: Place; sizes: ResidentSize[] }>();
-  const sizesAt = (place: Place): ResidentSize[] => {
+  const places = new Map<string, { place: Place; sizes: BlockStatus[] }>();
+  const sizesAt = (place: Place): BlockStatus[] => {
     const entry = places.get(JSON.stringify(place)) ?? { place, sizes: [] };
     places.set(JSON.stringify(place), entry);
     return entry.sizes;
@@ -31,16 +31,16 @@ export function storageUse(
       sizes.push({ rows, bytes: total(columnBytes) });
     }
   }
-  const held = [...new Set(executors.flatMap(({ residents }) => [...residents.keys()]))];
+  const held = [...new Set(executors.flatMap(({ heldBlocks }) => [...heldBlocks.keys()]))];
   const cacheOf = new Map(
     [...caches].map(([id, { name, level, partitions }]) => {
       const cached = held.filter((key) => key.startsWith(cacheKey(id))).length;
       return [String(id), { name, level, fractionCached: partitions && cached / partitions }];
     }),
   );
-  for (const { id: executorId, residents } of executors) {
-    for (const [key, size] of residents) {
-      const { kind, id } = parseResidentKey(key);
+  for (const { id: executorId, heldBlocks } of executors) {
+    for (const [key, size] of heldBlocks) {
+      const { kind, id } = parseBlockKey(key);
       if (kind === 'shuffle') continue;
       const what: Omit<Place, 'location'> =
         kind === 'file'
@@ -65,7 +65,7 @@ export function storageUse(
   return [...places.values()].map(({ place, sizes }) => ({ ...place, ...totalSize(sizes) }));
 }
 
-export function totalSize(sizes: readonly ResidentSize[]): {
+export function totalSize(sizes: readonly BlockStatus[]): {
   partitions: number;
   rows: number;
   bytes: number;

@@ -170,7 +170,7 @@ export class TaskSetManager {
     const { job, stageState, stage, sink } = this;
     const { partition } = task;
     const fragment = stage.tasks[partition];
-    const resolution = resolveFragment(fragment, stage.types, job.tracker, executor.residents);
+    const resolution = resolveFragment(fragment, stage.types, job.tracker, executor.heldBlocks);
     if (resolution.kind === 'missing') {
       this.#awaitMapStages(resolution.shuffles);
       return false;

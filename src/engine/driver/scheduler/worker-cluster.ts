@@ -8,9 +8,9 @@ import {
   broadcastKey,
   cacheKey,
   fileKey,
-  parseResidentKey,
+  parseBlockKey,
   shuffleGroupKey,
-  type ResidentSize,
+  type BlockStatus,
 } from '../../contract/executor-protocol';
 import type { EventLog } from '../events/event-log';
 import type { StorageUse } from '../events/system-tables';
@@ -160,11 +160,11 @@ export class WorkerCluster implements Cluster {
     return {
       cacheId,
       size: () => {
-        const residents = new Map<string, ResidentSize>(
-          this.#pool.executors.flatMap((e) => [...e.residents]),
+        const heldBlocks = new Map<string, BlockStatus>(
+          this.#pool.executors.flatMap((e) => [...e.heldBlocks]),
         );
         return totalSize(
-          [...residents].filter(([key]) => key.startsWith(cacheKey(cacheId))).map(([, size]) => size),
+          [...heldBlocks].filter(([key]) => key.startsWith(cacheKey(cacheId))).map(([, size]) => size),
         );
       },
       release: () => {
@@ -193,7 +193,7 @@ export class WorkerCluster implements Cluster {
   /** Also done after each job, since one that was planned before a release computes the partitions again. */
   #dropReleasedCaches(): void {
     this.#pool.drop((key) => {
-      const { kind, id } = parseResidentKey(key);
+      const { kind, id } = parseBlockKey(key);
       return kind === 'cache' && !this.#tracker.caches.has(Number(id));
     });
   }

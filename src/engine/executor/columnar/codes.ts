@@ -1,5 +1,5 @@
 import { tally } from '../../batch/counting';
-import { addUp } from '../../batch/layout';
+import { prefixSum } from '../../batch/layout';
 import { ints } from './work-arrays';
 
 const ROOMY_SLOTS = 30_000;
@@ -29,7 +29,7 @@ export function slotsFor(rows: number): number {
 export function startsOf(codes: Int32Array, count: number): Int32Array {
   const starts = ints(count + 1).fill(0);
   tally(codes, starts.subarray(1));
-  return addUp(starts);
+  return prefixSum(starts);
 }
 
 /** A stable counting sort: the positions ordered by code, and the offset of each code. */

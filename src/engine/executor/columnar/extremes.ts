@@ -1,5 +1,5 @@
 // `min` and `max` for each group.
-import { SIGN } from '../../batch/layout';
+import { SIGN_BIT } from '../../batch/layout';
 import { sortsAsWords } from '../../batch/sort';
 import { comparer } from './compare';
 import { evaluate } from './evaluate';
@@ -76,7 +76,7 @@ function bestInEach(
     for (let i = starts[group], end = starts[group + 1], bestHigh = 0, bestLow = 0; i < end; i++) {
       const at = rows[i] << wide;
       const high = words[at + wide] ^ flip;
-      const low = words[at] ^ SIGN ^ flip;
+      const low = words[at] ^ SIGN_BIT ^ flip;
       if (found >= 0 && (high > bestHigh || (high === bestHigh && low >= bestLow))) continue;
       found = i;
       bestHigh = high;

@@ -1,6 +1,6 @@
 // Where to start looking in a sorted column of hashes. A merge mispredicts a branch at every other key.
 import type { Column } from '../../batch/batch';
-import { SIGN, wordsOf } from '../../batch/layout';
+import { SIGN_BIT, wordsOf } from '../../batch/layout';
 import type { Vector } from './vector';
 import { wordsIn } from './words';
 import { ints } from './work-arrays';
@@ -22,7 +22,7 @@ export function directoryFor(keys: Vector): Int32Array | undefined {
 
 /** Where a key with this high word is looked up. */
 export function slotOf(directory: Int32Array, high: number): number {
-  return (high ^ SIGN) >>> (Math.clz32(directory.length) + 1);
+  return (high ^ SIGN_BIT) >>> (Math.clz32(directory.length) + 1);
 }
 
 /** The positions of the keys that are among the others. Both must ascend. Undefined if the keys have no directory. */
@@ -38,7 +38,7 @@ function directoryOf(words: Int32Array): Int32Array {
   const rows = words.length / 2;
   const shift = Math.clz32(rows);
   const directory = new Int32Array(2 ** (32 - shift)).fill(rows);
-  for (let row = rows - 1; row >= 0; row--) directory[(words[2 * row + 1] ^ SIGN) >>> shift] = row;
+  for (let row = rows - 1; row >= 0; row--) directory[(words[2 * row + 1] ^ SIGN_BIT) >>> shift] = row;
   for (let slot = directory.length - 2; slot >= 0; slot--)
     directory[slot] = Math.min(directory[slot], directory[slot + 1]);
   return directory;
@@ -60,7 +60,7 @@ function lookUp(
     row = Math.max(row, directory[slotOf(directory, high)]);
     if (row < rows) row += +(words[2 * row + 1] < high);
     while (row < rows && words[2 * row + 1] < high) row++;
-    while (row < rows && words[2 * row + 1] === high && (words[2 * row] ^ SIGN) < (low ^ SIGN)) row++;
+    while (row < rows && words[2 * row + 1] === high && (words[2 * row] ^ SIGN_BIT) < (low ^ SIGN_BIT)) row++;
     while (row < rows && words[2 * row + 1] === high && words[2 * row] === low) found[count++] = row++;
   }
   return count;

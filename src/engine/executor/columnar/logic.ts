@@ -1,5 +1,5 @@
 // Predicates in three-valued logic: 1 is true, 0 is false and NaN is unknown.
-import { SIGN, viewAs } from '../../batch/layout';
+import { SIGN_BIT, viewAs } from '../../batch/layout';
 import type { Value } from '../../core/types';
 import { columnFromValues } from '../../batch/values';
 import { range } from '../../batch/counting';
@@ -149,15 +149,15 @@ function listLongsBetween(
   bounds: Int32Array,
   found: Int32Array,
 ): number {
-  const leastLow = bounds[0] ^ SIGN;
+  const leastLow = bounds[0] ^ SIGN_BIT;
   const leastHigh = bounds[1];
-  const greatestLow = bounds[2] ^ SIGN;
+  const greatestLow = bounds[2] ^ SIGN_BIT;
   const greatestHigh = bounds[3];
   let count = 0;
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     if (row < 0) continue;
-    const low = words[row << 1] ^ SIGN;
+    const low = words[row << 1] ^ SIGN_BIT;
     const high = words[(row << 1) | 1];
     const isBelow = +(high < leastHigh) | (+(high === leastHigh) & +(low < leastLow));
     const isAbove = +(high > greatestHigh) | (+(high === greatestHigh) & +(low > greatestLow));

@@ -1,6 +1,6 @@
 // Run-length encoding of an integer key, as in a table that is sorted by it. The key is then handled once for each run.
 import type { Column } from '../../batch/batch';
-import { addUp } from '../../batch/layout';
+import { prefixSum } from '../../batch/layout';
 import { ints } from './work-arrays';
 import { columnOf } from './materialise';
 import { lengthOf, pickAscending, readsMuch, vectorOf, type Picked, type Vector } from './vector';
@@ -43,7 +43,7 @@ export function runsOf(key: Vector): Runs | undefined {
 export function runIds(starts: Int32Array): Int32Array {
   const ids = ints(starts[starts.length - 1]).fill(0);
   for (let run = 1; run < starts.length - 1; run++) ids[starts[run]] = 1;
-  return addUp(ids);
+  return prefixSum(ids);
 }
 
 /** Of some sampled rows, those that pass a test with the next. It is 0 for what is no 32- or 64-bit integer. */

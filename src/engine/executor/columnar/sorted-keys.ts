@@ -1,6 +1,6 @@
 // Integer keys that ascend, as a sorted table's do. They need no hash table.
 import type { Column } from '../../batch/batch';
-import { SIGN } from '../../batch/layout';
+import { SIGN_BIT } from '../../batch/layout';
 import { ints } from './work-arrays';
 import { directoryFor, slotOf } from './key-directory';
 import { isText } from '../../functions/columnar/types';
@@ -31,7 +31,7 @@ function orderOf({ words, wide, rows }: Words): Order {
     if (rows[i] < 0) return 'none';
     const at = rows[i] << wide;
     const a = words[at + wide];
-    const b = words[at] ^ SIGN;
+    const b = words[at] ^ SIGN_BIT;
     if (a <= high && i > 0) {
       if (a < high || b < low) return 'none';
       repeats ||= b === low;
@@ -60,7 +60,7 @@ function mergeWords({ words, wide, rows }: Words, others: Words, found: Int32Arr
     if (high < otherHigh) i++;
     else if (high > otherHigh) j++;
     else if (words[at] === otherWords[other]) found[i++] = j;
-    else if ((words[at] ^ SIGN) < (otherWords[other] ^ SIGN)) i++;
+    else if ((words[at] ^ SIGN_BIT) < (otherWords[other] ^ SIGN_BIT)) i++;
     else j++;
   }
 }
@@ -79,12 +79,12 @@ function placeOf(
   directory?: Int32Array,
 ): number {
   const high = otherWords[(otherRow << wide) + wide];
-  const low = otherWords[otherRow << wide] ^ SIGN;
+  const low = otherWords[otherRow << wide] ^ SIGN_BIT;
   const slot = directory ? slotOf(directory, high) : 0;
   for (let from = directory?.[slot] ?? 0, to = directory?.[slot + 1] ?? rows.length; from < to;) {
     const middle = (from + to) >>> 1;
     const at = rows[middle] << wide;
-    const order = words[at + wide] - high || (words[at] ^ SIGN) - low;
+    const order = words[at + wide] - high || (words[at] ^ SIGN_BIT) - low;
     if (order === 0) return middle;
     if (order < 0) from = middle + 1;
     else to = middle;

@@ -88,12 +88,12 @@ export class Database {
     return this.#stackEnd().buffer.byteLength;
   }
 
-  /** Leaves a running query undisturbed, as does `readAside`. */
-  executeAside(sql: string): void {
+  /** Does not disturb a running query. */
+  executeOnSideConnection(sql: string): void {
     this.#call(() => this.#bindings.runQuery(this.#sideConnection, sql));
   }
 
-  async readAside(sql: string, types: readonly DataType[]): Promise<Batch[]> {
+  async readOnSideConnection(sql: string, types: readonly DataType[]): Promise<Batch[]> {
     const batches: Batch[] = [];
     for await (const batch of this.#stream(this.#sideConnection, sql, types)) batches.push(batch);
     return batches;
@@ -134,7 +134,7 @@ export class Database {
     yield* decodeBatches(types, [header, ...messages]);
   }
 
-  /** Ends whatever a failed task left running. False if DuckDB is beyond use. */
+  /** Cancels any query that a failed task left running. False if DuckDB can no longer be used. */
   recover(): boolean {
     if (this.#trapped) return false;
     try {
@@ -166,7 +166,7 @@ export class Database {
   }
 
   #explained(error: unknown): ShufflebookError {
-    // DuckDB's own errors are plain. Anything else tore through its C++ frames without unwinding them.
+    // DuckDB's own errors are of the class Error. Anything else is a trap, which skipped the C++ destructors.
     if (!(error instanceof Error) || error.name !== 'Error') {
       this.#trapped = true;
       const overflow = /call stack|too much recursion/.test(String(error));
@@ -188,7 +188,7 @@ export class Database {
   }
 }
 
-/** An error in the middle of a streamed result comes as JSON, inside a complaint about reading on. */
+/** An error in the middle of a streamed result comes as JSON, wrapped in an error about fetching from a failed query. */
 function unwrapped(message: string): string {
   if (!message.startsWith('{"exception_type"')) return message;
   const { exception_type: type, exception_message: text } = JSON.parse(message) as Record<string, string>;

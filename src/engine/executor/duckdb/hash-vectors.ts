@@ -22,7 +22,7 @@ const strings: Hasher = (heap, { validity, data, lengths }, hashes) => {
   }
 };
 
-/** They come as sort keys. */
+/** 64-bit integers arrive encoded as DuckDB sort keys. */
 const longs: Hasher = (heap, { validity, data }, hashes) => {
   const starts = new Float64Array(heap.buffer, data, hashes.length);
   const view = new DataView(heap.buffer);

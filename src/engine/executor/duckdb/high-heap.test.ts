@@ -27,7 +27,7 @@ test('JavaScript functions give the same values once the first 2 GB of the heap 
   ];
   async function answers(table) {
     database.insert(table, encodeBatch(batchFromRows(types, rows)), 'create');
-    const batches = await database.readAside(
+    const batches = await database.readOnSideConnection(
       `SELECT ${calls} FROM (${countedRows(1, `FROM ${table}`)})`,
       types.toReversed(),
     );

@@ -14,7 +14,7 @@ export class PendingDatabase {
     this.#ready = new Promise((resolve) => (this.#beReady = resolve));
   }
 
-  /** Only after `need`. */
+  /** Throws unless `need` has resolved. */
   get now(): Database {
     if (!this.opened) throw new Error('DuckDB is not open yet.');
     return this.opened;

@@ -1,4 +1,4 @@
-// The forms that a block takes on an executor, and the ways between them.
+// The representations of a block on an executor, and the conversions between them.
 import type { Batch } from '../../batch/batch';
 import { concatBatches } from '../../batch/concat';
 import { batchBytes } from '../../batch/layout';

@@ -13,9 +13,9 @@ import {
 } from './block-forms';
 import { broadcastTooLarge } from './memory-errors';
 import {
-  parseResidentKey,
+  parseBlockKey,
   type Replica,
-  type ResidentSize,
+  type BlockStatus,
   type ResolvedCache,
 } from '../../contract/executor-protocol';
 import type { TaskContext } from './task-context';
@@ -37,10 +37,10 @@ export class BlockStore {
   /** Least recently used first. */
   readonly #entries = new Map<string, Entry>();
   readonly #replicas: Replica[] = [];
-  /** Tables made for the running task, of blocks that are kept in another form or not at all. */
-  readonly #lent: string[] = [];
+  /** Relations that last for one task, for blocks that are stored in another form or not at all. */
+  readonly #temporaryRelations: string[] = [];
   #pinned: ReadonlySet<string> = new Set();
-  #changes = new Map<string, ResidentSize | undefined>();
+  #changes = new Map<string, BlockStatus | undefined>();
   #files = 0;
 
   constructor(private readonly host: BlockHost) {}
@@ -53,11 +53,11 @@ export class BlockStore {
   async beginTask(keys: readonly string[], task: TaskContext): Promise<void> {
     this.#pinned = new Set(keys);
     for (const mode of ['on-heap', 'off-heap'] as const) {
-      await this.evict(this.#shortOf(0, mode, task.plan.regions, 0), mode, task);
+      await this.evict(this.#shortfall(0, mode, task.plan.regions, 0), mode, task);
     }
   }
 
-  /** Keeps a partition that was just computed, as far as its level and the room allow. */
+  /** Caches a partition that was just computed, if its storage level and the free memory allow. */
   async put({ key, level }: ResolvedCache, content: BlockContent, task: TaskContext): Promise<void> {
     const { memory: mode, disk, deserialized, copies } = levelTraits(level);
     const { regions, executorFiles } = task.plan;
@@ -69,7 +69,9 @@ export class BlockStore {
     task.metrics.partitionsComputed++;
     const bytes = deserialized || !mode ? size.bytes : pack().byteLength;
     if (mode && (await this.#makeRoom(key, bytes, mode, task))) {
-      const form = deserialized ? this.#live(key, content) : { kind: 'serialized' as const, buffer: pack() };
+      const form = deserialized
+        ? this.#storeDeserialized(key, content)
+        : { kind: 'serialized' as const, buffer: pack() };
       this.#add({ ...common, bytes, mode, form });
     } else if (disk) this.#add({ ...common, ...(await this.#write(pack(), executorFiles)) });
     else return;
@@ -81,16 +83,16 @@ export class BlockStore {
     const { rows, bytes } = sizeOf(content);
     if (!(await this.#makeRoom(key, bytes, 'on-heap', task))) throw broadcastTooLarge(task, bytes);
     const common = { key, rows, bytes, mode: 'on-heap', toDisk: false } as const;
-    this.#add({ ...common, types: content.types, form: this.#live(key, content) });
+    this.#add({ ...common, types: content.types, form: this.#storeDeserialized(key, content) });
   }
 
-  /** A replica evicts nothing, since a task on its way here may count on any block. */
-  async putReplica(replica: Replica, executionBytes: number): Promise<ResidentSize | undefined> {
+  /** A replica evicts nothing, since a task that is already scheduled here may expect any block. */
+  async putReplica(replica: Replica, executionBytes: number): Promise<BlockStatus | undefined> {
     const { key, types, rows, buffer, level, regions } = replica;
     const { memory: mode, disk } = levelTraits(level);
     const common = { key, types, rows, toDisk: disk };
     if (this.has(key) || this.#pinned.has(key)) return undefined;
-    if (mode && this.#shortOf(buffer.byteLength, mode, regions, executionBytes) <= 0) {
+    if (mode && this.#shortfall(buffer.byteLength, mode, regions, executionBytes) <= 0) {
       return this.#add({ ...common, bytes: buffer.byteLength, mode, form: { kind: 'serialized', buffer } });
     }
     if (!disk) return undefined;
@@ -108,7 +110,7 @@ export class BlockStore {
   }
 
   /** Makes a block readable as a relation until the task ends. `computed` is its content, if that is at hand. */
-  async lendTable(
+  async exposeAsRelation(
     key: string,
     task: TaskContext,
     computed?: BlockContent & { batches: readonly Batch[] },
@@ -121,18 +123,18 @@ export class BlockStore {
     }
     if (this.host.relations.has(key)) return;
     this.host.relations.keep(key, content, 'block');
-    this.#lent.push(key);
+    this.#temporaryRelations.push(key);
   }
 
   evictableBytes(mode: MemoryMode): number {
     return totalBytes(this.#victims(mode));
   }
 
-  /** Frees at least this much if it can, from the least recently used block on. */
-  async evict(bytes: number, mode: MemoryMode, task: TaskContext, spared?: string): Promise<void> {
+  /** Evicts blocks in LRU order until this much is freed. It spares the blocks of the same cache as `incomingKey`. */
+  async evict(bytes: number, mode: MemoryMode, task: TaskContext, incomingKey?: string): Promise<void> {
     if (bytes <= 0) return;
     let freed = 0;
-    for (const victim of this.#victims(mode, spared)) {
+    for (const victim of this.#victims(mode, incomingKey)) {
       if (freed >= bytes) return;
       const { key, types, rows, toDisk } = victim;
       const packed = toDisk && packContent({ types, batches: await batchesOf(victim, this.host) }, false);
@@ -155,9 +157,9 @@ export class BlockStore {
     this.#delete(entry.form);
   }
 
-  /** Ends a task, and tells which blocks came, moved and went since the last call. */
-  settle(): Map<string, ResidentSize | undefined> {
-    for (const key of this.#lent.splice(0)) this.host.relations.drop(key);
+  /** Unpins the task's blocks, and gives those that were added, moved or evicted since the last call. */
+  endTask(): Map<string, BlockStatus | undefined> {
+    for (const key of this.#temporaryRelations.splice(0)) this.host.relations.drop(key);
     this.#pinned = new Set();
     const changes = this.#changes;
     this.#changes = new Map();
@@ -168,25 +170,28 @@ export class BlockStore {
     return this.#replicas.splice(0);
   }
 
-  /** Storage never evicts execution or its own cache's blocks, and evicts nothing unless that makes enough room. */
+  /**
+   * As in Spark, storage evicts neither execution memory nor blocks of the same cache. It evicts only if that frees
+   * enough.
+   */
   async #makeRoom(key: string, bytes: number, mode: MemoryMode, task: TaskContext): Promise<boolean> {
-    const short = this.#shortOf(bytes, mode, task.plan.regions, task.memory.used);
-    if (short > 0 && short > totalBytes(this.#victims(mode, key))) return false;
-    await this.evict(short, mode, task, key);
+    const shortfall = this.#shortfall(bytes, mode, task.plan.regions, task.memory.used);
+    if (shortfall > 0 && shortfall > totalBytes(this.#victims(mode, key))) return false;
+    await this.evict(shortfall, mode, task, key);
     return true;
   }
 
-  #shortOf(bytes: number, mode: MemoryMode, regions: MemoryRegions, executionBytes: number): number {
+  #shortfall(bytes: number, mode: MemoryMode, regions: MemoryRegions, executionBytes: number): number {
     return (
       this.used[mode] + bytes - (mode === 'on-heap' ? regions.unified - executionBytes : regions.offHeap)
     );
   }
 
-  #victims(mode: MemoryMode, spared?: string): Entry[] {
-    const ownerOf = (key: string): string => Object.values(parseResidentKey(key)).join();
+  #victims(mode: MemoryMode, incomingKey?: string): Entry[] {
+    const ownerOf = (key: string): string => Object.values(parseBlockKey(key)).join();
     return [...this.#entries.values()].filter(
       ({ key, mode: own }) =>
-        own === mode && !this.#pinned.has(key) && (!spared || ownerOf(key) !== ownerOf(spared)),
+        own === mode && !this.#pinned.has(key) && (!incomingKey || ownerOf(key) !== ownerOf(incomingKey)),
     );
   }
 
@@ -195,7 +200,7 @@ export class BlockStore {
     if (!entry) throw new Error(`The executor does not hold ${key}.`);
     this.#entries.delete(key);
     this.#entries.set(key, entry);
-    if (parseResidentKey(key).kind === 'cache') {
+    if (parseBlockKey(key).kind === 'cache') {
       metrics.inputRows += entry.rows;
       metrics.inputBytes += entry.bytes;
       if (entry.form.kind === 'disk') metrics.partitionLoads++;
@@ -203,19 +208,19 @@ export class BlockStore {
     return entry;
   }
 
-  #live(key: string, content: BlockContent): BlockForm {
+  #storeDeserialized(key: string, content: BlockContent): BlockForm {
     if ('objects' in content) return { kind: 'objects', objects: content.objects };
     this.host.relations.keep(key, content, 'block');
     return { kind: 'table' };
   }
 
-  #add(entry: Entry): ResidentSize {
+  #add(entry: Entry): BlockStatus {
     const { key, rows, bytes, mode } = entry;
     this.drop(key);
     this.#entries.set(key, entry);
     if (mode) this.used[mode] += bytes;
     const shared = mode === 'off-heap' && this.host.sharedMemory;
-    const size: ResidentSize = {
+    const size: BlockStatus = {
       rows,
       bytes,
       location: shared ? 'shared memory' : mode ? undefined : 'disk',

@@ -9,9 +9,9 @@ import { Relations } from './relations';
 const module = await nodePlatform().compileDuckdb();
 const types = [INT];
 const gone = (relations) =>
-  [...relations.settle()].filter(([, size]) => size === undefined).map(([key]) => key);
+  [...relations.endTask()].filter(([, size]) => size === undefined).map(([key]) => key);
 
-test('the least recently used files are evicted, and other residents never', async () => {
+test('the least recently used files are evicted, and blocks never', async () => {
   const database = await Database.open(module);
   const stream = encodeBatch(batchFromRows(types, [[7]]));
   const relations = new Relations({ now: database }, 3 * stream.length);
@@ -19,7 +19,7 @@ test('the least recently used files are evicted, and other residents never', asy
     relations.keep(key, { types, stream }, key === 'cache' ? 'block' : 'file');
   expect(gone(relations)).toEqual([]);
   // A file that DuckDB has too takes twice the room.
-  relations.bindResident('t', 'a');
+  relations.bindStored('t', 'a');
   relations.unbind();
   expect(gone(relations)).toEqual(['b']);
   const tables = database.query('SELECT count(*)::INT FROM duckdb_tables()', types, async () => undefined);
@@ -31,7 +31,7 @@ test('large rows move into DuckDB, and come back when columns are wanted', async
   const values = Int32Array.from({ length: 3_000_000 }, (_, i) => i);
   const batches = [{ length: values.length, columns: [{ type: INT, length: values.length, values }] }];
   relations.keep('cache', { types, batches }, 'block');
-  relations.bindResident('t', 'cache');
+  relations.bindStored('t', 'cache');
   relations.unbind();
   const [column] = (await relations.columns('cache')).columns;
   expect(column.values.buffer === values.buffer).toBe(false);
@@ -43,7 +43,7 @@ test('a file that was kept only for the next statement goes once that has it', a
   const stream = encodeBatch(batchFromRows(types, [[7]]));
   for (const key of ['once', 'scanned']) relations.keep(key, { types, stream }, 'written file');
   relations.markRead('scanned', undefined);
-  expect(['once', 'scanned', 'other'].map((key) => relations.passOn(key)?.flatMap(rowsOf))).toEqual([
+  expect(['once', 'scanned', 'other'].map((key) => relations.takeColumns(key)?.flatMap(rowsOf))).toEqual([
     [[7]],
     [[7]],
     undefined,

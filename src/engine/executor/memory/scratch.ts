@@ -2,7 +2,7 @@ import { RetryableError } from '../../contract/failures';
 import { reason } from '../../core/reason';
 import type { FileStore } from '../../storage/store';
 
-/** A file that has gone can be computed again, so the task is worth another attempt. */
+/** A missing block file can be recomputed, so the error is retryable. */
 export async function readScratch(
   files: FileStore,
   fileId: string,

@@ -1,4 +1,4 @@
-import { shuffleGroupKey, type ResidentSize } from '../../contract/executor-protocol';
+import { shuffleGroupKey, type BlockStatus } from '../../contract/executor-protocol';
 
 /** Shared memory cannot grow in place, so a file is a chain of extents, each with room for later maps. */
 const EXTENT_GROWTH = 4;
@@ -42,8 +42,8 @@ export class ShuffleGroups {
     this.#lastExtents.delete(key);
   }
 
-  /** The groups opened since the last call, as residents. Their bytes count with the maps' outputs. */
-  settle(): [string, ResidentSize][] {
+  /** The groups opened since the last call, as blocks of size 0: their bytes are counted with the map outputs. */
+  endTask(): [string, BlockStatus][] {
     return this.#opened.splice(0).map((key) => [key, { rows: 0, bytes: 0 }]);
   }
 }

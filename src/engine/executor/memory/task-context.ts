@@ -11,7 +11,7 @@ import { NO_METRICS, type MemoryPlan } from '../../contract/executor-protocol';
 import type { Relations } from './relations';
 import { TaskMemory } from './task-memory';
 
-const LISTEN_EVERY_MS = 40;
+const YIELD_EVERY_MS = 40;
 
 /** What an executor has for as long as it lives. */
 export interface ExecutorEnvironment {
@@ -32,18 +32,18 @@ export class TaskContext {
   accumulatorUpdates?: unknown;
   readonly keys = new KeySample();
   readonly memory: TaskMemory;
-  /** The size of the pieces that the task's own statement was, or would have been, run on. */
+  /** The limit on the input bytes of one pass of the task's statement, whether or not it needed several. */
   inputLimit?: number;
   /** Whether columnar steps ran that statement, or a part of it. */
   ranSteps = false;
   fallback?: string;
   #cancelled = false;
-  #listenedAt = performance.now();
+  #yieldedAt = performance.now();
 
   constructor(
     readonly environment: ExecutorEnvironment,
     readonly plan: MemoryPlan,
-    /** As planned, until the task knows better. */
+    /** The planned runner, until the task falls back to another. */
     public runner: TaskRunner = 'duckdb',
   ) {
     this.memory = new TaskMemory(this);
@@ -63,18 +63,18 @@ export class TaskContext {
     this.#cancelled = true;
   }
 
-  /** Lets the driver's messages in now and then, and throws if one of them cancelled the task. */
+  /** Yields to the event loop now and then, so that a cancellation can arrive, and throws if one has. */
   async pause(): Promise<void> {
-    if (performance.now() - this.#listenedAt >= LISTEN_EVERY_MS) {
+    if (performance.now() - this.#yieldedAt >= YIELD_EVERY_MS) {
       await nextTurn();
-      this.#listenedAt = performance.now();
+      this.#yieldedAt = performance.now();
     }
     if (this.#cancelled)
       throw new ShufflebookError('cancelled', reason('CANCELLED', 'The task was stopped.'));
   }
 }
 
-/** Timers are clamped, and Node drains one reused port before it looks at any other. */
+/** A macrotask. Timers have a minimum delay, and a reused port would starve the other ports in Node. */
 function nextTurn(): Promise<void> {
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve) => {

@@ -13,7 +13,7 @@ export interface Spill {
 /** One task's execution memory, and the files that it spills to. An executor runs one task, so it has all there is. */
 export class TaskMemory {
   used = 0;
-  /** Asks the shuffle writer to give its memory up. */
+  /** Makes the shuffle writer spill, which frees its memory. */
   spillOutput?: () => Promise<void>;
   readonly #spills: string[] = [];
   #files = 0;
@@ -32,7 +32,7 @@ export class TaskMemory {
     return true;
   }
 
-  /** For what cannot spill: has the output spill, evicts what it may, and counts the bytes even if they go over. */
+  /** Acquires memory for what cannot spill. It spills the shuffle output and evicts blocks, and may still exceed the limit. */
   async take(bytes: number): Promise<void> {
     const { environment, metrics } = this.task;
     if (bytes > this.#free() && bytes > this.available()) await this.spillOutput?.();
@@ -58,7 +58,7 @@ export class TaskMemory {
     return `${this.task.plan.taskFiles}${this.#files++}`;
   }
 
-  /** Gives the file's size. A temporary one ends with the task; the driver answers for output. */
+  /** Gives the file's size. A temporary file is deleted when the task ends, and an output file by the driver. */
   async writeSpill(
     fileId: string,
     parts: readonly Uint8Array[],

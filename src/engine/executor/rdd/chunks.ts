@@ -21,7 +21,7 @@ export async function* eachChunk(
   for await (const chunk of input) yield* inChunks(transform(chunk));
 }
 
-export async function gather(input: Chunks): Promise<unknown[]> {
+export async function collect(input: Chunks): Promise<unknown[]> {
   const all: unknown[] = [];
   for await (const chunk of input) for (const record of chunk) all.push(record);
   return all;

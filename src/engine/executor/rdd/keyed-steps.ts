@@ -4,7 +4,7 @@ import { compareIdentities, identityOf, keyOrder, pairOf, type Pair } from '../.
 import { preview, weigh } from '../../contract/rdd/plain-data';
 import { deserialize } from '../../contract/rdd/plain-serializer';
 import type { Combiner } from '../../contract/rdd/program';
-import { SortedRuns, type Workspace } from './spilling';
+import { SortedRuns, type OperatorMemory } from './spilling';
 import type { TaskScope } from './task-scope';
 
 /** Spark's Aggregator. */
@@ -44,7 +44,7 @@ export function grouping(sides: number): Aggregator {
   };
 }
 
-/** What a Map spends on an entry, beside its key and value. */
+/** The overhead of a Map entry, beyond its key and value. */
 const ENTRY_BYTES = 48;
 
 interface Entry {
@@ -52,7 +52,7 @@ interface Entry {
   value: unknown;
   updates: number;
   bytes: number;
-  /** What an update added on average, when the entry was last weighed. */
+  /** The average bytes that an update added, as of the last size estimate. */
   growth: number;
 }
 
@@ -60,17 +60,17 @@ interface Entry {
 type Combined = [number | string, unknown, unknown];
 
 /**
- * Spark's ExternalAppendOnlyMap. Keys come out in one order whether or not it spilled, so that a task that runs
- * again with less memory deals its records out as it did before.
+ * Spark's ExternalAppendOnlyMap. Keys come out in the same order whether or not it spilled, so that a retry with less
+ * memory gives a round-robin repartition the same input.
  */
 export async function* combineByKey(
   input: Chunks,
   aggregator: Aggregator,
   operator: string,
-  workspace: Workspace,
+  memory: OperatorMemory,
 ): Chunks {
   const entries = new Map<number | string, Entry>();
-  const runs = new SortedRuns<Combined>(workspace, (a, b) => compareIdentities(a[0], b[0]));
+  const runs = new SortedRuns<Combined>(memory, (a, b) => compareIdentities(a[0], b[0]));
   let bytes = 0;
   function drain(): Combined[] {
     const combined = Array.from(entries, ([identity, { key, value }]): Combined => [identity, key, value]);
@@ -90,18 +90,21 @@ export async function* combineByKey(
             identity,
             (entry = { key, value: aggregator.create(value), updates: 0, bytes: 0, growth: 0 }),
           );
-        bytes += grown(entry);
+        bytes += trackSize(entry);
       }
       if (!(await runs.hold(bytes))) await runs.spill(drain());
     }
-    yield* mergeEqualKeys(runs.merged(drain()), aggregator, workspace);
+    yield* mergeEqualKeys(runs.merged(drain()), aggregator, memory);
   } finally {
     runs.release();
   }
 }
 
-/** As Spark's SizeTracker: weighs an entry each time its updates double, and extrapolates in between. */
-function grown(entry: Entry): number {
+/**
+ * As Spark's SizeTracker: estimates an entry's size each time its updates double, and extrapolates in between. Gives
+ * the bytes that this update added.
+ */
+function trackSize(entry: Entry): number {
   const updates = ++entry.updates;
   let more = entry.growth;
   if ((updates & (updates - 1)) === 0) {
@@ -116,7 +119,7 @@ function grown(entry: Entry): number {
 async function* mergeEqualKeys(
   sorted: AsyncIterable<readonly Combined[]>,
   aggregator: Aggregator,
-  workspace: Workspace,
+  memory: OperatorMemory,
 ): Chunks {
   let last: Combined | undefined;
   for await (const chunk of sorted) {
@@ -129,16 +132,20 @@ async function* mergeEqualKeys(
       }
       last[2] = aggregator.merge(last[2], next[2]);
       const bytes = weigh(last[2]);
-      if (bytes > workspace.limit) throw workspace.keyTooLarge(preview(last[1]), bytes);
+      if (bytes > memory.limit) throw memory.keyTooLarge(preview(last[1]), bytes);
     }
     yield out;
   }
   if (last) yield [[last[1], last[2]]];
 }
 
-export async function* sortByKey(input: Chunks, ascending: readonly boolean[], workspace: Workspace): Chunks {
+export async function* sortByKey(
+  input: Chunks,
+  ascending: readonly boolean[],
+  memory: OperatorMemory,
+): Chunks {
   const order = keyOrder(ascending);
-  const runs = new SortedRuns<Pair>(workspace, (a, b) => order(a[0], b[0]));
+  const runs = new SortedRuns<Pair>(memory, (a, b) => order(a[0], b[0]));
   let pairs: Pair[] = [];
   let bytes = 0;
   try {

@@ -1,11 +1,11 @@
 // The operators that call a function for each record, or once for a partition.
 import { ShufflebookError } from '../../core/errors';
 import { reason } from '../../core/reason';
-import { CHUNK_RECORDS, gather, inChunks, type Chunks } from './chunks';
+import { CHUNK_RECORDS, collect, inChunks, type Chunks } from './chunks';
 import { pairOf } from '../../contract/rdd/keys';
 import { preview } from '../../contract/rdd/plain-data';
 import type { Closure, NarrowOperator } from '../../contract/rdd/program';
-import { blame, type TaskScope } from './task-scope';
+import { userFunctionError, type TaskScope } from './task-scope';
 
 export async function* applyStep(
   operator: NarrowOperator,
@@ -15,7 +15,7 @@ export async function* applyStep(
   scope: TaskScope,
 ): Chunks {
   const f = scope.compile(closure);
-  if (operator === 'mapPartitions') return yield* spread(await f(await gather(input), partition), closure);
+  if (operator === 'mapPartitions') return yield* spread(await f(await collect(input), partition), closure);
   const onValues = operator === 'mapValues' || operator === 'flatMapValues';
   for await (const chunk of input) {
     let out: unknown[] = [];
@@ -49,7 +49,7 @@ async function* spread(result: unknown, closure: Closure): Chunks {
       out = [];
     }
   } catch (error) {
-    throw blame(closure, error);
+    throw userFunctionError(closure, error);
   }
   yield out;
 }
@@ -57,7 +57,7 @@ async function* spread(result: unknown, closure: Closure): Chunks {
 function itemsOf(result: unknown, closure: Closure): Iterable<unknown> {
   if (Array.isArray(result)) return result;
   if (typeof result === 'object' && result !== null && Symbol.iterator in result) {
-    return blaming(result as Iterable<unknown>, closure);
+    return withUserErrors(result as Iterable<unknown>, closure);
   }
   throw new ShufflebookError(
     'execution',
@@ -70,10 +70,10 @@ function itemsOf(result: unknown, closure: Closure): Iterable<unknown> {
 }
 
 /** A generator's body runs only as it is read. */
-function* blaming(items: Iterable<unknown>, closure: Closure): Generator<unknown> {
+function* withUserErrors(items: Iterable<unknown>, closure: Closure): Generator<unknown> {
   try {
     yield* items;
   } catch (error) {
-    throw blame(closure, error);
+    throw userFunctionError(closure, error);
   }
 }

@@ -1,16 +1,16 @@
 // Runs a program's operators over one partition.
-import { eachChunk, gather, type Chunks } from './chunks';
+import { eachChunk, collect, type Chunks } from './chunks';
 import { aggregatorOf, combineByKey, grouping, joinGroups, sortByKey } from './keyed-steps';
 import { pairOf } from '../../contract/rdd/keys';
 import { applyStep } from './narrow-steps';
 import type { Pipeline } from '../../contract/rdd/program';
 import { poisson, seededRandom, type Sketch } from '../../contract/rdd/sampling';
-import type { Workspace } from './spilling';
+import type { OperatorMemory } from './spilling';
 import type { TaskScope } from './task-scope';
 
 export interface PipelineContext {
   readonly scope: TaskScope;
-  readonly workspace: Workspace;
+  readonly memory: OperatorMemory;
   read(leaf: Pipeline & { relation: string }): Chunks;
   /** Throws if the task has been cancelled. */
   pause(): Promise<void>;
@@ -37,7 +37,7 @@ async function* chunksOf(pipeline: Pipeline, context: PipelineContext): Chunks {
         tagged(pipeline, context),
         grouping(sides.length),
         operator,
-        context.workspace,
+        context.memory,
       );
       if (sides.length > 1) return yield* groups;
       return yield* eachChunk(groups, (chunk) =>
@@ -64,7 +64,7 @@ async function* runStep(
   { from, step, partition, operator }: Pipeline & { kind: 'step' },
   context: PipelineContext,
 ): Chunks {
-  const { scope, workspace } = context;
+  const { scope, memory } = context;
   const input = runPipeline(from, context);
   switch (step.kind) {
     case 'apply':
@@ -85,9 +85,9 @@ async function* runStep(
     case 'join':
       return yield* eachChunk(input, (chunk) => joinGroups(chunk, step.outer));
     case 'combine':
-      return yield* combineByKey(input, aggregatorOf(step.combiner, step.input, scope), operator, workspace);
+      return yield* combineByKey(input, aggregatorOf(step.combiner, step.input, scope), operator, memory);
     case 'sort':
-      return yield* sortByKey(input, step.ascending, workspace);
+      return yield* sortByKey(input, step.ascending, memory);
     case 'limit':
       return yield* limit(input, step.count);
     case 'count': {
@@ -104,7 +104,7 @@ async function* runStep(
     case 'foreach':
       return yield* eachChunk(applyStep('map', step.f, input, partition, scope), () => []);
     case 'foreachPartition':
-      await scope.compile(step.f)(await gather(input), partition);
+      await scope.compile(step.f)(await collect(input), partition);
       return;
     case 'sketch':
       return yield [await sketch(input, step.size, partition, operator)];

@@ -33,7 +33,7 @@ function compact(shapes: readonly (readonly string[])[]): Serializer {
     useBigIntExtension: true,
     copyBuffers: true,
     structures: shapes.map((fields) => [...fields]),
-    // With no room for more, a shape met on the way stays in its record, where any reader can find it.
+    // No further shapes are shared, so an unregistered shape is written inline, where any reader can decode it.
     maxSharedStructures: shapes.length,
   });
   return {

@@ -2,11 +2,11 @@
 import { inChunks, type Chunks } from './chunks';
 
 /** A task's execution memory and disk. */
-export interface Workspace {
-  /** All that one task could ever hold. */
+export interface OperatorMemory {
+  /** The most execution memory that one task can have. */
   readonly limit: number;
   acquire(bytes: number): Promise<boolean>;
-  /** Counts the bytes even if they go over. */
+  /** Acquires the bytes even if that exceeds the limit. */
   take(bytes: number): Promise<void>;
   release(bytes: number): void;
   /** Gives the function that reads the records back. */
@@ -17,7 +17,7 @@ export interface Workspace {
 type Order<T> = (a: T, b: T) => number;
 
 /** An operator gets this share whatever the others in its task hold, or it would spill every record. */
-const LEAST_SHARE = 1 / 16;
+const MIN_SHARE = 1 / 16;
 /** A merge holds one page of each run. */
 const PAGES_PER_RUN = 16;
 
@@ -26,17 +26,17 @@ export class SortedRuns<T> {
   #held = 0;
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly memory: OperatorMemory,
     private readonly order: Order<T>,
   ) {}
 
-  /** Whether the operator may hold this much in all. */
+  /** Grows the operator's reservation to this total. False means that it must spill. */
   async hold(bytes: number): Promise<boolean> {
-    const { workspace } = this;
+    const { memory } = this;
     const more = bytes - this.#held;
     if (more <= 0) return true;
-    if (bytes <= LEAST_SHARE * workspace.limit) await workspace.take(more);
-    else if (!(await workspace.acquire(more))) return false;
+    if (bytes <= MIN_SHARE * memory.limit) await memory.take(more);
+    else if (!(await memory.acquire(more))) return false;
     this.#held = bytes;
     return true;
   }
@@ -46,7 +46,7 @@ export class SortedRuns<T> {
     const size = Math.ceil(records.length / PAGES_PER_RUN);
     const pages = [];
     for (let start = 0; start < records.length; start += size) {
-      pages.push(await this.workspace.spill(records.slice(start, start + size)));
+      pages.push(await this.memory.spill(records.slice(start, start + size)));
     }
     this.#runs.push(pages);
     this.release();
@@ -59,7 +59,7 @@ export class SortedRuns<T> {
   }
 
   release(): void {
-    this.workspace.release(this.#held);
+    this.memory.release(this.#held);
     this.#held = 0;
   }
 }

@@ -26,7 +26,7 @@ export class TaskScope {
     if (known) return known;
     const f = this.#evaluate(closure);
     const fail = (error: unknown): never => {
-      throw blame(closure, error);
+      throw userFunctionError(closure, error);
     };
     const guarded: UserFunction = (...args) => {
       try {
@@ -71,7 +71,7 @@ export class TaskScope {
     const helpers = given.map(([name, value]) =>
       value.kind === 'function' ? `,${name}=(${value.source}\n)` : '',
     );
-    // The function starts on the second line, at the first column, which `placeOf` relies on.
+    // The function starts on the second line, at the first column, which `positionOf` relies on.
     const text = `(function(${names}){'use strict';return[(\n${source}\n)${helpers.join('')}][0]})`;
     this.closureBytes += encoder.encode(text).length;
     checkUserCodeAllowed();
@@ -114,13 +114,13 @@ export class TaskScope {
   }
 }
 
-export function blame(closure: Closure, error: unknown): ShufflebookError {
+export function userFunctionError(closure: Closure, error: unknown): ShufflebookError {
   if (error instanceof ShufflebookError) return error;
   const what = error instanceof Error ? `${error.name}: ${error.message}` : preview(error);
   const hint = /read.only|not extensible/.test(what)
     ? '. Cached records and broadcast values are shared between tasks, so change a copy.'
     : '';
-  const place = placeOf(closure, error);
+  const place = positionOf(closure, error);
   return new RetryableError(
     reason(
       'USER_FUNCTION_FAILED',
@@ -135,7 +135,7 @@ export function blame(closure: Closure, error: unknown): ShufflebookError {
   );
 }
 
-function placeOf({ origin, source }: Closure, error: unknown): Position | undefined {
+function positionOf({ origin, source }: Closure, error: unknown): Position | undefined {
   if (!origin) return undefined;
   const frames = [...(error instanceof Error ? (error.stack ?? '') : '').matchAll(FRAME)];
   const { line, column } = frames

@@ -1,7 +1,7 @@
 // A map's output for rows that are in shared memory already: each reducer gets only the numbers of its own.
 import type { Batch, Column } from '../../batch/batch';
 import { batchBytes, columnBytes, viewAs } from '../../batch/layout';
-import { shared, sharedRoom } from '../../batch/shared-batch';
+import { shared, sharedAllocator } from '../../batch/shared-batch';
 import type { ShuffleLayout } from '../../contract/stage';
 import type { ListedBlock } from '../../contract/shuffle-blocks';
 import { total } from '../../core/total';
@@ -16,7 +16,7 @@ export function listedOutput(
   const written = { length: given.length, columns: given.columns.slice(0, layout.width) };
   const bytes = batchBytes(written) + Int32Array.BYTES_PER_ELEMENT * given.length;
   if (bytes > room) return undefined;
-  const all = viewAs(Int32Array, sharedRoom(0)(Int32Array.BYTES_PER_ELEMENT * given.length));
+  const all = viewAs(Int32Array, sharedAllocator(0)(Int32Array.BYTES_PER_ELEMENT * given.length));
   const { reducers, index } = listRows(given, layout, all);
   const [batch, starts] = [shared(written), boundariesOf(reducers)];
   const contents = new Float64Array(layout.partitions);

@@ -2,7 +2,7 @@ import { allocateFresh, type Allocate } from '../../batch/arena';
 import type { Batch } from '../../batch/batch';
 import { concatBatches, type BatchRange } from '../../batch/concat';
 import { tally } from '../../batch/counting';
-import { addUp } from '../../batch/layout';
+import { prefixSum } from '../../batch/layout';
 import { scatterColumn } from '../../batch/reorder';
 import type { DataType } from '../../core/types';
 import type { ShuffleLayout, WriterName } from '../../contract/stage';
@@ -74,7 +74,7 @@ export function groupRows(
 ): Run {
   const index = histogram(reducers, partitions);
   const alreadyGrouped = !sort && index.includes(batch.length);
-  addUp(index);
+  prefixSum(index);
   return {
     batch: alreadyGrouped ? batch : permute(batch, (sort ?? countingSort)(reducers, index), allocate),
     index,
@@ -88,7 +88,7 @@ export function listRows(
   rows: Int32Array,
 ): Record<'reducers' | 'index', Int32Array> {
   const reducers = reducersOf(batch, layout);
-  const index = addUp(histogram(reducers, layout.partitions));
+  const index = prefixSum(histogram(reducers, layout.partitions));
   countingSort(reducers, index, rows);
   return { reducers, index };
 }

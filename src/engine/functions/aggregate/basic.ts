@@ -66,7 +66,7 @@ function positional(name: 'first' | 'last'): Definition {
     }
     const merge: AggregateBuffer['merge'] = (x, over) => over(`${name}(${x})`, allPresent([x]));
     if (ignoreNulls) return aggregate(type, inputs, [{ type, update: ([x], over) => merge(x, over), merge }]);
-    // The struct tells a null value from no rows.
+    // Wrapping the value in a struct distinguishes a null value from an empty group.
     const buffer: AggregateBuffer = {
       type: tupleOf([type]),
       update: ([x], over) => over(`${name}(${struct([x])})`),

@@ -73,7 +73,7 @@ export function collector(
   };
 }
 
-/** Carries an argument that is the same in every row to the last step, which sees only buffers. */
+/** A buffer that carries a constant argument to `finish`, which sees only buffers. */
 export function parameter(type: DataType, index: number): AggregateBuffer {
   return selfMerging('any_value', type, index);
 }

@@ -24,7 +24,7 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { cast, orderKey, raise, share, sortList, struct, transform, when } from '../binding/fragments';
+import { cast, orderKey, raise, evaluateOnce, sortList, struct, transform, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
 import { aggregate, allPresent, collector, framesOf, parameter, tupleOf } from './define';
 
@@ -53,7 +53,7 @@ function unwrapped(fractions: DataType, results: string): string {
 }
 
 interface PercentileForm {
-  /** Where the arguments are. Without a fraction it is the median. */
+  /** The indexes of the arguments. Without a fraction it is the median. */
   readonly value: number;
   readonly fraction?: number;
   readonly frequency?: number;
@@ -75,7 +75,7 @@ function percentile(
   const count = (args: readonly string[]): string =>
     frequency === undefined
       ? '1'
-      : share([args[frequency]], (n) => when(`${n} < 0`, negative, `coalesce(${n}, 0)`));
+      : evaluateOnce([args[frequency]], (n) => when(`${n} < 0`, negative, `coalesce(${n}, 0)`));
   const counted = (args: readonly string[]): string => struct([cast(args[value], DOUBLE), count(args)]);
   const values = collector(COUNTED, counted, false, value);
   const buffers = fraction === undefined ? [values] : [values, parameter(fractions, fraction)];
@@ -136,7 +136,7 @@ function approximatePercentile(call: Call): FunctionBinding {
   const fractions = fractionType(call, 1);
   const inputs = signature(call, [type, fractions, BIGINT], 2);
   const finish = (all: string, wanted: string): string =>
-    share([sortList(all, type), wanted], (sorted, given) => {
+    evaluateOnce([sortList(all, type), wanted], (sorted, given) => {
       const at = (p: string): string =>
         `list_extract(${sorted}, greatest(1, ${cast(`ceil(${p} * len(${sorted}))`, BIGINT)}))`;
       return unwrapped(

@@ -2,7 +2,7 @@
 import { arrayOf, BIGINT, DOUBLE } from '../../core/types';
 import type { AggregateBuffer } from '../binding/binding';
 import { signature, type Definition, type Definitions } from '../binding/call';
-import { field, raise, share, struct, when } from '../binding/fragments';
+import { field, raise, evaluateOnce, struct, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
 import { aggregate, allPresent, collector, counter, framesOf, tupleOf } from './define';
 
@@ -33,7 +33,7 @@ const BUFFER: AggregateBuffer = {
 function statistic(count: number, minimum: number, formula: (moments: Moments) => string): Definition {
   return (call) =>
     aggregate(DOUBLE, signature(call, [DOUBLE, DOUBLE].slice(0, count)), [BUFFER], (buffer) =>
-      share([buffer], (all) => {
+      evaluateOnce([buffer], (all) => {
         const moments = Object.fromEntries(NAMES.map((name, i) => [name, field(all, i)])) as Moments;
         return when(`${moments.n} >= ${minimum}`, formula(moments));
       }),

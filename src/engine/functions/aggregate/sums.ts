@@ -12,7 +12,7 @@ import {
 import { boundedDecimal, isIntegral, isInterval, MAX_PRECISION } from '../../core/type-classes';
 import type { AggregateBuffer } from '../binding/binding';
 import { arity, numeric, withArguments, type Call, type Definition, type Definitions } from '../binding/call';
-import { raise, share, when } from '../binding/fragments';
+import { raise, evaluateOnce, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
 import {
   aggregate,
@@ -36,26 +36,26 @@ const OVERFLOW = raise(
   'The sum of decimals needs more than 38 digits. Use try_sum or try_avg to get NULL.',
 );
 
-/** A sum on its way, and how to read it from its buffers. */
-interface Total {
+/** The aggregation buffers of a sum, and how to get its value from them. */
+interface SumBuffers {
   readonly type: DataType;
   readonly buffers: readonly AggregateBuffer[];
   value(buffers: readonly string[]): string;
 }
 
-function plainTotal(type: DataType): Total {
+function plainSum(type: DataType): SumBuffers {
   return { type, buffers: [selfMerging('sum', type)], value: ([total]) => total };
 }
 
-/** DuckDB lets a sum pass 38 digits unnoticed, and fails only past 127 bits. */
-function decimalTotal({ precision, scale }: DecimalType, tolerant: boolean): Total {
+/** DuckDB does not notice when a sum exceeds 38 digits, and fails only beyond 127 bits. */
+function decimalSum({ precision, scale }: DecimalType, nullOnError: boolean): SumBuffers {
   const type = boundedDecimal(precision + SUM_HEADROOM, scale);
-  if (precision + SUM_HEADROOM <= MAX_PRECISION) return plainTotal(type);
-  if (!tolerant) {
+  if (precision + SUM_HEADROOM <= MAX_PRECISION) return plainSum(type);
+  if (!nullOnError) {
     const greatest = `CAST('${'9'.repeat(MAX_PRECISION - scale)}.${'9'.repeat(scale)}' AS ${duckdbType(type)})`;
     return {
-      ...plainTotal(type),
-      value: ([sum]) => share([sum], (total) => when(`abs(${total}) > ${greatest}`, OVERFLOW, total)),
+      ...plainSum(type),
+      value: ([sum]) => evaluateOnce([sum], (total) => when(`abs(${total}) > ${greatest}`, OVERFLOW, total)),
     };
   }
   // The high and the low digits are summed apart, so that nothing can fail before the end.
@@ -88,17 +88,17 @@ function summable(call: Call): DataType {
   return isInterval(type) ? type : numeric(call, 0);
 }
 
-function sum(tolerant: boolean): Definition {
+function sum(nullOnError: boolean): Definition {
   return (call) => {
     const type = summable(call);
     if (type.kind === 'decimal') {
-      const total = decimalTotal(type, tolerant);
+      const total = decimalSum(type, nullOnError);
       return aggregate(total.type, [type], total.buffers, (...buffers) => total.value(buffers));
     }
     if (!isIntegral(type) && !isInterval(type))
       return aggregate(DOUBLE, [DOUBLE], [selfMerging('sum', DOUBLE)]);
     const result = isInterval(type) ? type : BIGINT;
-    if (!tolerant) return aggregate(result, [type], [selfMerging('sum', result)]);
+    if (!nullOnError) return aggregate(result, [type], [selfMerging('sum', result)]);
     return aggregate(
       result,
       [type],
@@ -108,7 +108,7 @@ function sum(tolerant: boolean): Definition {
   };
 }
 
-function average(tolerant: boolean): Definition {
+function average(nullOnError: boolean): Definition {
   return (call) => {
     const type = summable(call);
     const count = counter(([x], over) => over(`count(${x})`));
@@ -123,16 +123,16 @@ function average(tolerant: boolean): Definition {
     const [total, result] =
       type.kind === 'decimal'
         ? [
-            decimalTotal(type, tolerant),
+            decimalSum(type, nullOnError),
             boundedDecimal(type.precision + AVERAGE_EXTRA_DIGITS, type.scale + AVERAGE_EXTRA_DIGITS),
           ]
         : [
-            plainTotal(WIDEST_INTEGER),
+            plainSum(WIDEST_INTEGER),
             type.kind === 'year-month-interval' ? YEAR_MONTH_INTERVAL : DAY_TIME_INTERVAL,
           ];
     return aggregate(result, [type], [...total.buffers, count], (...buffers) =>
       js(
-        tolerant ? 'try:exactArithmetic' : 'exactArithmetic',
+        nullOnError ? 'try:exactArithmetic' : 'exactArithmetic',
         result,
         typed(total.value(buffers.slice(0, -1)), total.type),
         typed(buffers[total.buffers.length], BIGINT),

@@ -16,7 +16,10 @@ export interface Argument {
 /** What a function's meaning may depend on besides its arguments. It is fixed for one statement. */
 export interface Environment {
   readonly timeZone: string;
-  /** The same zone, inside a view that has another than the statement. Its calls then differ from those outside. */
+  /**
+   * Set to `timeZone` inside a view whose zone differs from the statement's, so that its calls are not taken as equal
+   * to those outside.
+   */
   readonly viewZone?: string;
   /** When the statement began, in microseconds since 1970. */
   readonly now: bigint;
@@ -26,7 +29,7 @@ export interface Environment {
   parseDataType(text: string): DataType;
 }
 
-/** Where a call stands when it is rendered. */
+/** The context in which a call's SQL is generated. */
 export interface CallSite {
   readonly partition: number;
   /** Differs between any two calls in one task, for functions that keep state from row to row. */
@@ -37,11 +40,11 @@ interface Binding {
   readonly type: DataType;
   /** The analyser casts each argument to its type here before the SQL is asked for. */
   readonly inputTypes: readonly DataType[];
-  /** Set for Spark's own function of that name, with what it was bound in. */
+  /** Set for a built-in function: the environment in which it was bound. */
   readonly builtIn?: Environment;
 }
 
-/** Arguments' SQL is safe to use as an operand, and so must the result be. It has exactly `duckdbType(type)`. */
+/** The arguments' SQL needs no further parentheses, and nor may the result's. The result has exactly `duckdbType(type)`. */
 export interface ScalarBinding extends Binding {
   sql(args: readonly string[], site: CallSite): string;
   /** `strict`: null if any argument is. `never`: never null. Absent: neither can be relied on. */

@@ -35,7 +35,7 @@ export type Definition = (call: Call) => FunctionBinding;
 /** A key holds all the names of one function, with spaces between them. */
 export type Definitions = Readonly<Record<string, Definition>>;
 
-export function sqlName(type: DataType): string {
+export function typeInMessage(type: DataType): string {
   return typeName(type).toUpperCase();
 }
 
@@ -54,7 +54,10 @@ export function unsupported(call: CallShape, variant: string): ShufflebookError 
 }
 
 export function mismatch(call: CallShape, index: number, wanted: string): ShufflebookError {
-  return invalid(call, `needs ${wanted} as argument ${index + 1}, but got ${sqlName(call.types[index])}`);
+  return invalid(
+    call,
+    `needs ${wanted} as argument ${index + 1}, but got ${typeInMessage(call.types[index])}`,
+  );
 }
 
 export function wrongCount(call: Call, wanted: string): ShufflebookError {
@@ -74,11 +77,11 @@ export function arity(call: Call, min: number, max = min): void {
   throw wrongCount(call, `${count} argument${/(^|least )1$/.test(count) ? '' : 's'}`);
 }
 
-/** The target, if Spark would cast the argument to it unasked. */
+/** The target type, if Spark allows an implicit cast of the argument to it. */
 export function implicit(call: Call, index: number, target: DataType): DataType {
   const type = call.types[index];
   if (canStoreAssign(type, target) || (type.kind === 'string' && !isNested(target))) return target;
-  throw mismatch(call, index, sqlName(target));
+  throw mismatch(call, index, typeInMessage(target));
 }
 
 /** Checks all the arguments, of which those after `required` may be left out. */
@@ -124,14 +127,14 @@ export function map(call: CallShape, index: number): MapType {
 
 export function orderable<T extends DataType>(call: Call, type: T): T {
   if (isOrderable(type)) return type;
-  throw invalid(call, `cannot compare values of type ${sqlName(type)}`);
+  throw invalid(call, `cannot compare values of type ${typeInMessage(type)}`);
 }
 
 export function commonType(call: CallShape, types: readonly DataType[] = call.types): DataType {
   return types.reduce((common, type) => {
     const wider = widerType(common, type);
     if (wider) return wider;
-    throw invalid(call, `cannot bring ${sqlName(common)} and ${sqlName(type)} to one type`);
+    throw invalid(call, `cannot bring ${typeInMessage(common)} and ${typeInMessage(type)} to one type`);
   }, VOID);
 }
 
@@ -140,7 +143,7 @@ export function literal(call: Call, index: number, type: DataType): Value {
   const arg = call.args[index];
   const cast = arg.literal && castLiteral(arg.literal.value, arg.type, implicit(call, index, type), call.env);
   if (cast) return cast.value;
-  throw invalid(call, `needs a literal ${sqlName(type)} as argument ${index + 1}`);
+  throw invalid(call, `needs a literal ${typeInMessage(type)} as argument ${index + 1}`);
 }
 
 /** The argument's text, if it is a string literal. */

@@ -4,7 +4,7 @@ import { ShufflebookError } from '../../core/errors';
 import { reason } from '../../core/reason';
 import { lastField } from '../../core/time/intervals';
 import type { Environment, ScalarBinding } from './binding';
-import { cast, mapChildren, share, when } from './fragments';
+import { cast, mapChildren, evaluateOnce, when } from './fragments';
 import { constant, js, toInstant, toLocal, typed } from './js-call';
 import {
   childTypes,
@@ -38,7 +38,7 @@ export function hasPlainYear(sql: string): string {
   return `${sql} >= '0001-01-02' AND ${sql} < '9999-12-31'`;
 }
 
-/** Whether a cast leaves what DuckDB holds as it is. */
+/** Whether the cast is a no-op on DuckDB's representation. */
 function changesNothing(from: DataType, to: DataType): boolean {
   if (!sameType(from, to)) return false;
   if (isInterval(from))
@@ -61,7 +61,9 @@ export function castSql(sql: string, from: DataType, to: DataType, mode: CastMod
   const general = (value: string): string =>
     js('castValue', to, typed(value, from), ...[from, to, zone, mode === 'try'].map(constant));
   const shortCut = (applies: (value: string) => string, fast: (value: string) => string): string =>
-    share([sql], (value) => when(`${value} IS NULL OR (${applies(value)})`, fast(value), general(value)));
+    evaluateOnce([sql], (value) =>
+      when(`${value} IS NULL OR (${applies(value)})`, fast(value), general(value)),
+    );
   const local = (value: string): string => (from.kind === 'timestamp' ? toLocal(value, zone) : value);
   const fromLocal = (value: string): string =>
     to.kind === 'timestamp' ? toInstant(native(value), zone) : native(value);

@@ -1,4 +1,4 @@
-// Which types meet in which, and which casts are allowed, with ANSI mode on.
+// Type coercion and the allowed casts, with ANSI mode on.
 import {
   arrayOf,
   BIGINT,
@@ -28,7 +28,7 @@ import {
 const NUMERIC_PRECEDENCE = ['tinyint', 'smallint', 'int', 'bigint', 'float', 'double'];
 const WIDENING = ['tinyint', 'smallint', 'int', 'bigint', 'date', 'timestamp_ntz', 'timestamp'];
 
-/** Past 38 digits, the fraction gives way to the whole part. */
+/** Beyond 38 digits of precision, the scale is reduced to keep the integer digits. */
 function widerDecimal(a: DecimalType, b: DecimalType): DecimalType {
   const whole = Math.max(a.precision - a.scale, b.precision - b.scale);
   const scale = Math.min(Math.max(a.scale, b.scale), MAX_PRECISION - whole);
@@ -88,7 +88,7 @@ export function canStoreAssign(from: DataType, to: DataType): boolean {
   return (isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to));
 }
 
-/** Whether every value of one type has its like in the other. */
+/** Whether the cast is an up-cast in Spark's sense: one that cannot overflow or truncate. */
 export function canUpCast(from: DataType, to: DataType): boolean {
   if (from.kind === 'void') return true;
   if (isExact(from) && isExact(to) && (from.kind === 'decimal' || to.kind === 'decimal')) {

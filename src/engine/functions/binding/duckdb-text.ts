@@ -3,13 +3,13 @@ import type { DataType, Value } from '../../core/types';
 import { formatDate, formatTimestamp } from '../../core/time/text';
 
 /** DuckDB misreads brackets and quotes in the strings of a nested value, so these are percent-encoded. */
-const AWKWARD = /['"\\[\]{}()%+\0]/g;
+const NEEDS_ESCAPING = /['"\\[\]{}()%+\0]/g;
 
 function nested(value: Value, type: DataType): string {
   if (value === null) return 'NULL';
   const text = duckdbText(value, type);
   if (type.kind === 'array' || type.kind === 'struct' || type.kind === 'map') return text;
-  return `'${type.kind === 'string' || type.kind === 'binary' ? text.replace(AWKWARD, (c) => `%${hex(c.charCodeAt(0))}`) : text}'`;
+  return `'${type.kind === 'string' || type.kind === 'binary' ? text.replace(NEEDS_ESCAPING, (c) => `%${hex(c.charCodeAt(0))}`) : text}'`;
 }
 
 function hex(byte: number): string {

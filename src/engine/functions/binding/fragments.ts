@@ -3,7 +3,7 @@ import { duckdbType, type DataType } from '../../core/types';
 import { childTypes, isNested } from '../../core/type-classes';
 import { renderString } from './render-literal';
 
-/** SQL up to this length is written out again rather than given a name, which costs about 60 ns a row. */
+/** SQL up to this length is repeated rather than bound to a variable, which costs about 60 ns a row. */
 const MAX_REPEATED_LENGTH = 240;
 export const STRING_LITERAL = /^'([^']*)'$/;
 export const EPOCH_DATE = "DATE '1970-01-01'";
@@ -13,7 +13,7 @@ export const VOLATILE = 'random()';
 
 let lambdaDepth = 0;
 
-/** A lambda whose parameter hides none that its body may use. */
+/** A lambda whose parameter shadows no variable that its body may use. */
 function lambda(body: (parameter: string) => string): string {
   const parameter = `_v${lambdaDepth++}`;
   try {
@@ -47,8 +47,11 @@ export function when(condition: string, then: string, otherwise = 'NULL'): strin
   return `(CASE WHEN ${condition} THEN ${then} ELSE ${otherwise} END)`;
 }
 
-/** Lets `body` use each argument many times, without running `rand` twice or doubling at each level of nesting. */
-export function share(args: readonly string[], body: (...args: string[]) => string): string {
+/**
+ * A let binding: `body` may use each argument many times, without evaluating `rand` twice or growing exponentially
+ * when calls nest. Short deterministic arguments are simply repeated.
+ */
+export function evaluateOnce(args: readonly string[], body: (...args: string[]) => string): string {
   if (args.every((sql) => sql.length <= MAX_REPEATED_LENGTH && !sql.includes(VOLATILE))) return body(...args);
   const named = (all: string): string =>
     body(...args.map((sql, i) => (STRING_LITERAL.test(sql) ? sql : field(all, i))));
@@ -65,7 +68,7 @@ export function mapChildren(
     struct(childTypes(type).map((_, i) => change(field(value, i), i)));
   if (type.kind === 'array') return transform(sql, (element) => change(element, 0));
   if (type.kind === 'map') return transform(sql, fields);
-  return share([sql], (value) => when(`${value} IS NOT NULL`, fields(value)));
+  return evaluateOnce([sql], (value) => when(`${value} IS NOT NULL`, fields(value)));
 }
 
 /** Fails the query. Each `{}` in the message stands for one of the SQL values. */
@@ -82,7 +85,7 @@ export function orderKey(sql: string, type: DataType): string {
   ];
   if (type.kind === 'array') return transform(sql, (element) => struct(part(element, type.element)));
   if (type.kind !== 'struct') return sql;
-  return share([sql], (value) =>
+  return evaluateOnce([sql], (value) =>
     when(`${value} IS NOT NULL`, struct(type.fields.flatMap((f, i) => part(field(value, i), f.type)))),
   );
 }
@@ -96,7 +99,7 @@ export function sortList(
 ): string {
   const order = `'${descending ? 'DESC' : 'ASC'}', 'NULLS ${nullsFirst ? 'FIRST' : 'LAST'}'`;
   if (!isNested(element)) return `list_sort(${list}, ${order})`;
-  return share(
+  return evaluateOnce(
     [list],
     (all) =>
       `list_select(${all}, list_grade_up(${transform(all, (value) => orderKey(value, element))}, ${order}))`,
@@ -114,7 +117,7 @@ export function withoutNulls(list: string): string {
 
 /** The strings of a list that are not null, joined. Null if the list or the separator is. */
 export function joinList(strings: string, separator: string): string {
-  return share([strings, separator], (list, between) => {
+  return evaluateOnce([strings, separator], (list, between) => {
     // DuckDB's string_agg takes only a constant separator.
     const joined = STRING_LITERAL.test(between)
       ? `list_aggregate(${list}, 'string_agg', ${between})`

@@ -1,4 +1,4 @@
-// Casts, and the fields of a timestamp that are a division away.
+// Casts, and the fields of a timestamp that integer division can compute.
 import { BIGINT, type DataType } from '../../core/types';
 import { fixedOffset } from '../../core/time/zones';
 import { isIntegral } from '../../core/type-classes';

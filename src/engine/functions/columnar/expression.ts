@@ -1,4 +1,4 @@
-// What the columnar form of a SQL function is written in. It is plain data, and columns go by position.
+// The expression language of the columnar steps. It is plain data, and refers to columns by index.
 import { BIGINT, type DataType, type Value } from '../../core/types';
 import type { RowKernelName } from '../kernels';
 

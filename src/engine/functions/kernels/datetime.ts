@@ -31,13 +31,13 @@ const MICROS_IN: Units = {
   microsecond: 1n,
 };
 
-/** Changes what the clocks show, keeping the offset where that time comes twice. */
-function onTheClock(instant: bigint, zone: string, change: (local: bigint) => bigint): bigint {
+/** Applies a change to the local time. Where daylight saving makes the result ambiguous, the offset is kept. */
+function inLocalTime(instant: bigint, zone: string, change: (local: bigint) => bigint): bigint {
   return checkedLong(localToInstant(change(instantToLocal(instant, zone)), zone, offsetAt(instant, zone)));
 }
 
 export function addMonths(instant: bigint, months: number, zone: string): bigint {
-  return onTheClock(instant, zone, (local) => {
+  return inLocalTime(instant, zone, (local) => {
     const time = civilFromMicros(local);
     const total = time.year * 12 + time.month - 1 + months;
     const year = Math.floor(total / 12);
@@ -49,7 +49,7 @@ export function addMonths(instant: bigint, months: number, zone: string): bigint
 /** Whole days move the calendar, however long they are; the rest is elapsed time. */
 export function addDayTime(instant: bigint, micros: bigint, zone: string): bigint {
   const rest = micros % MICROS_PER_DAY;
-  return checkedLong(onTheClock(instant, zone, (local) => local + micros - rest) + rest);
+  return checkedLong(inLocalTime(instant, zone, (local) => local + micros - rest) + rest);
 }
 
 export function timestampAdd(unit: string, quantity: bigint, instant: bigint, zone: string): bigint {
@@ -65,7 +65,7 @@ export function timestampDiff(unit: string, start: bigint, end: bigint, zone: st
   const [from, to] = [instantToLocal(start, zone), instantToLocal(end, zone)];
   const size = MICROS_IN[unit];
   if (size) return (to - from) / size;
-  // With 32 days to each month, an unfinished month falls short of a whole one.
+  // Packs month, day and time with 32 days to a month, so that integer division counts only complete months.
   const packed = (local: bigint): bigint => {
     const { year, month, day } = civilFromMicros(local);
     return (
@@ -91,7 +91,7 @@ export function monthsBetween(end: bigint, start: bigint, rounded: boolean, zone
 /** To the start of the day, hour or minute. */
 export function truncateTimestamp(instant: bigint, unit: string, zone: string): bigint {
   const size = MICROS_IN[unit] ?? 1n;
-  return onTheClock(instant, zone, (local) => floorDiv(local, size) * size);
+  return inLocalTime(instant, zone, (local) => floorDiv(local, size) * size);
 }
 
 /** Without a zone the result is the wall-clock time, whatever zone the text names. */
@@ -138,7 +138,7 @@ export function timestampSequence(
   stop: bigint,
   step: number | bigint = start <= stop ? MICROS_PER_DAY : -MICROS_PER_DAY,
 ): bigint[] {
-  // Steps that are never too long give at least as many elements as the real ones, give or take a clock change.
+  // The shortest possible step gives an upper bound on the length, plus one for a daylight saving change.
   const shortest = typeof step === 'number' ? BigInt(step) * 28n * MICROS_PER_DAY : step;
   if (start === stop) return [start];
   const upperBound = sequence(start, stop, shortest).length + 1;

@@ -1,6 +1,6 @@
 // Formulas that a statistic's grouped and sliding kernels share.
 
-/** `at` gives the value with so many before it, of `total` in all. */
+/** `at` gives the value at an index, from 0, among `total` sorted values. */
 export function percentileOf(
   fraction: number,
   total: number,

@@ -31,7 +31,7 @@ export function formatNumber(value: number | bigint, places: number, type: DataT
 function converted(conversion: string, value: Value, type: DataType, precision?: number): string {
   if (conversion === 'b') return String(value !== null && value !== false);
   if (value === null) return 'null'.slice(0, precision);
-  // Spark hands Java its own form of a value, in which a date is a number.
+  // Spark passes Java its internal representation, in which a date is a number. Such types are refused.
   const plain =
     typeof value === 'string' ||
     typeof value === 'boolean' ||

@@ -18,8 +18,8 @@ function scaleOf(type: DataType): number {
   return type.kind === 'decimal' ? type.scale : 0;
 }
 
-/** The value in an integer, decimal or interval type. */
-function held(unscaled: bigint, type: DataType): Value {
+/** An unscaled value as an integer, decimal or interval type holds it. Throws on overflow. */
+function checkedValue(unscaled: bigint, type: DataType): Value {
   const fits =
     type.kind === 'decimal'
       ? absolute(unscaled) < pow10(type.precision)
@@ -31,9 +31,9 @@ function held(unscaled: bigint, type: DataType): Value {
   );
 }
 
-/** The decimal whose unscaled value is `high`, followed by so many digits, plus `low`. */
+/** The decimal whose unscaled value is `high * 10^digits + low`. */
 export function joinDigits(high: bigint, low: bigint, digits: number, type: DataType): Value {
-  return held(high * pow10(digits) + low, type);
+  return checkedValue(high * pow10(digits) + low, type);
 }
 
 function divisionByZero(): RowError {
@@ -65,7 +65,7 @@ export function exactArithmetic(
   types: readonly DataType[],
 ): Value {
   const [x, y] = [a, b].map((value, i) => ({ unscaled: BigInt(value), scale: scaleOf(types[i]) }));
-  return held(calculate(operator, x, y, scaleOf(types[2])), types[2]);
+  return checkedValue(calculate(operator, x, y, scaleOf(types[2])), types[2]);
 }
 
 export function scaleInterval(
@@ -77,7 +77,7 @@ export function scaleInterval(
   if (operator === '/' && factor === 0) throw divisionByZero();
   const scaled = operator === '*' ? Number(amount) * factor : Number(amount) / factor;
   if (!Number.isFinite(scaled)) throw new RowError('ARITHMETIC_OVERFLOW', `An interval cannot be ${scaled}.`);
-  return held(BigInt(Math.sign(scaled) * Math.round(Math.abs(scaled))), type);
+  return checkedValue(BigInt(Math.sign(scaled) * Math.round(Math.abs(scaled))), type);
 }
 
 export function roundExact(
@@ -89,7 +89,7 @@ export function roundExact(
 ): Value {
   const scale = Math.min(places, scaleOf(from));
   const rounded = rescale({ unscaled: BigInt(value), scale: scaleOf(from) }, scale, rounding);
-  return held(rescale({ unscaled: rounded, scale }, scaleOf(to)), to);
+  return checkedValue(rescale({ unscaled: rounded, scale }, scaleOf(to)), to);
 }
 
 /** Rounds the decimal digits that Java would print, so 2.675 gives 2.68 though the double is a little less. */

@@ -169,25 +169,25 @@ export function slidingShape(
   values: readonly (number | null)[],
   measure: Shape,
 ): (number | null)[] {
-  const arrived: Moments[] = [];
-  const leaving: Moments[] = [];
-  let arrivedTotal = NO_MOMENTS;
+  const inStack: Moments[] = [];
+  const outStack: Moments[] = [];
+  let inTotal = NO_MOMENTS;
   return slide(starts, ends, values, {
     add(value): void {
       const one: Moments = [1, value, Number.isNaN(value) ? NaN : 0, 0, 0];
-      arrived.push(one);
-      arrivedTotal = merged(arrivedTotal, one);
+      inStack.push(one);
+      inTotal = merged(inTotal, one);
     },
     remove(): void {
-      if (leaving.length === 0) {
-        for (const one of arrived.splice(0).reverse())
-          leaving.push(merged(one, leaving.at(-1) ?? NO_MOMENTS));
-        arrivedTotal = NO_MOMENTS;
+      if (outStack.length === 0) {
+        for (const one of inStack.splice(0).reverse())
+          outStack.push(merged(one, outStack.at(-1) ?? NO_MOMENTS));
+        inTotal = NO_MOMENTS;
       }
-      leaving.pop();
+      outStack.pop();
     },
     result(): number | null {
-      const [n, , m2, m3, m4] = merged(leaving.at(-1) ?? NO_MOMENTS, arrivedTotal);
+      const [n, , m2, m3, m4] = merged(outStack.at(-1) ?? NO_MOMENTS, inTotal);
       return m2 === 0 ? null : shapeOf(measure, n, m2, m3, m4);
     },
   });

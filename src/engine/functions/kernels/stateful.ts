@@ -1,4 +1,4 @@
-// Functions of a row's place in its partition.
+// Nondeterministic functions, which keep state from row to row within a partition.
 import { hashBytes } from '../../batch/hashing/murmur3';
 
 /** What each call in a task's SQL remembers from row to row. */

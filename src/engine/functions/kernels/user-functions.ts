@@ -24,7 +24,7 @@ function strictFunction(parameters: readonly string[], body: string): Code {
   return new Function(...parameters, `'use strict';\n${body}`) as Code;
 }
 
-/** The text of a method, such as `zero() {}`, is no expression outside an object. */
+/** A method's source, such as `zero() {}`, parses only inside an object literal. */
 function fromSource(source: string): unknown {
   try {
     return strictFunction([], `return (${source}\n);`)();
@@ -95,7 +95,7 @@ function resultOf(definition: UserFunction, result: unknown): Value {
   }
 }
 
-function packed(definition: UserFunction, buffer: unknown): string {
+function serializeBuffer(definition: UserFunction, buffer: unknown): string {
   try {
     return stringify(buffer);
   } catch (error) {
@@ -118,7 +118,7 @@ export function reduceUserBuffer({ definition, types }: UserCall, rows: Value[][
   if (!rows) return null;
   let buffer = run(definition, 'zero');
   for (const row of rows) buffer = run(definition, 'reduce', buffer, ...argumentsOf(row, types));
-  return packed(definition, buffer);
+  return serializeBuffer(definition, buffer);
 }
 
 export function mergeUserBuffers({ definition }: UserCall, buffers: string[] | null): string | null {
@@ -126,7 +126,7 @@ export function mergeUserBuffers({ definition }: UserCall, buffers: string[] | n
   if (buffers.length === 1) return buffers[0];
   const all = buffers.map((text): unknown => parse(text));
   const merged = all.reduce((a, b) => run(definition, 'merge', a, b));
-  return packed(definition, merged);
+  return serializeBuffer(definition, merged);
 }
 
 export function finishUserBuffer({ definition }: UserCall, text: string | null): Value {
@@ -134,7 +134,7 @@ export function finishUserBuffer({ definition }: UserCall, text: string | null):
   return resultOf(definition, run(definition, 'finish', buffer));
 }
 
-/** The result for each row of a window. As in Spark, a buffer is carried on only while its frame just grows. */
+/** The result for each row of a window. As in Spark, the buffer is reused only while the frame's start stays the same. */
 export function slideUserBuffer(
   starts: Bounds,
   ends: Bounds,
@@ -150,6 +150,6 @@ export function slideUserBuffer(
       if (row) buffer = run(definition, 'reduce', buffer, ...argumentsOf(row, types));
     }
     // `finish` may change what it is given, so it gets a copy.
-    return finishUserBuffer({ definition, types }, packed(definition, buffer));
+    return finishUserBuffer({ definition, types }, serializeBuffer(definition, buffer));
   });
 }

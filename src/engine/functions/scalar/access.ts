@@ -17,7 +17,7 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { field, raise, share, struct, transform, when } from '../binding/fragments';
+import { field, raise, evaluateOnce, struct, transform, when } from '../binding/fragments';
 import { lenient, strict, type Scalar, withColumnar } from './define';
 import { lookUp } from './maps';
 import { kernel } from '../columnar/expression';
@@ -45,16 +45,16 @@ function mapValue(call: Call): Scalar | undefined {
   return strict(type.value, [{ ...type, key: common }, common], lookUp);
 }
 
-function elementAt(tolerant: boolean): Definition {
+function elementAt(nullOnError: boolean): Definition {
   return (call) => {
     const ofMap = mapValue(call);
     if (ofMap) return ofMap;
     const type = array(call, 0);
     const zero = raise('INVALID_INDEX_OF_ZERO', 'element_at counts from 1, or from -1 at the end.');
     return strict(type.element, [type, implicit(call, 1, INT)], (...args) =>
-      share(args, (list, i) => {
+      evaluateOnce(args, (list, i) => {
         const value = when(`${i} = 0 AND ${list} IS NOT NULL`, zero, `list_extract(${list}, ${i})`);
-        return tolerant
+        return nullOnError
           ? value
           : when(`abs(${i}) > len(${list})`, outOfBounds(i, list, 'try_element_at'), value);
       }),
@@ -62,10 +62,14 @@ function elementAt(tolerant: boolean): Definition {
   };
 }
 
-function fromZero(call: Call, index: DataType, outside: (index: string, list: string) => string): Scalar {
+function zeroBasedElement(
+  call: Call,
+  index: DataType,
+  outside: (index: string, list: string) => string,
+): Scalar {
   const type = array(call, 0);
   return strict(type.element, [type, index], (...args) =>
-    share(args, (list, i) =>
+    evaluateOnce(args, (list, i) =>
       when(
         `${i} >= len(${list}) OR (${i} < 0 AND ${list} IS NOT NULL)`,
         outside(i, list),
@@ -120,11 +124,11 @@ export const ACCESS: Definitions = {
     const ofMap = mapValue(call);
     if (ofMap) return ofMap;
     if (call.types[1].kind !== 'string') integral(call, 1);
-    return fromZero(call, INT, (i, list) => outOfBounds(i, list, 'get()'));
+    return zeroBasedElement(call, INT, (i, list) => outOfBounds(i, list, 'get()'));
   },
   get: (call) => {
     arity(call, 2);
-    return fromZero(call, implicit(call, 1, INT), () => 'NULL');
+    return zeroBasedElement(call, implicit(call, 1, INT), () => 'NULL');
   },
   element_at: elementAt(false),
   try_element_at: elementAt(true),

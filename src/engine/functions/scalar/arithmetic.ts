@@ -16,12 +16,12 @@ import {
   arity,
   invalid,
   numeric,
-  sqlName,
+  typeInMessage,
   type Call,
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { cast, raise, share, when } from '../binding/fragments';
+import { cast, raise, evaluateOnce, when } from '../binding/fragments';
 import { datetimeArithmetic } from './datetime-arithmetic';
 import { exactInJs, strict, type Scalar, withColumnar } from './define';
 import type { Arithmetic } from '../columnar/expression';
@@ -61,13 +61,13 @@ function decimalArithmetic(
   call: Call,
   operator: ExactOperator,
   common: DecimalType,
-  tolerant: boolean,
+  nullOnError: boolean,
 ): Scalar {
   const inputs = call.args.map((arg) => (arg.type.kind === 'void' ? common : operandDecimal(arg)));
   const exact = unboundedResult(operator, inputs[0], inputs[1]);
   const result = operator === 'div' ? BIGINT : adjusted(exact);
   if (exact.precision > MAX_PRECISION || !'+-*'.includes(operator))
-    return exactInJs(operator, inputs, result, tolerant);
+    return exactInJs(operator, inputs, result, nullOnError);
   return strict(result, inputs, (a, b) => {
     if (operator !== '*') return cast(`${cast(a, result)} ${operator} ${cast(b, result)}`, result);
     const left = exact.precision < WIDE_DECIMAL ? a : cast(a, decimal(exact.precision, inputs[0].scale));
@@ -75,9 +75,9 @@ function decimalArithmetic(
   });
 }
 
-function division(call: Call, operator: ExactOperator, type: DataType, tolerant: boolean): Scalar {
+function division(call: Call, operator: ExactOperator, type: DataType, nullOnError: boolean): Scalar {
   const divisor = Number(call.args[1].literal?.value ?? 0);
-  const byZero = tolerant
+  const byZero = nullOnError
     ? 'NULL'
     : raise('DIVIDE_BY_ZERO', 'Division by zero. Use try_divide or try_mod to get NULL.');
   const divide = (a: string, b: string): string => {
@@ -89,36 +89,36 @@ function division(call: Call, operator: ExactOperator, type: DataType, tolerant:
     const roomToAdd = isIntegral(type) && divisor > 0 && divisor < 2 ** (bitWidth(type) - 2);
     return roomToAdd
       ? `((${rest} + ${b}) % ${b})`
-      : share([rest, b], (r, n) => when(`${r} < 0`, `(${r} + ${n}) % ${n}`, r));
+      : evaluateOnce([rest, b], (r, n) => when(`${r} < 0`, `(${r} + ${n}) % ${n}`, r));
   };
   return strict(type, [type, type], (...args) =>
     divisor > 0
       ? divide(args[0], args[1])
-      : share(args, (a, b) => when(`${b} = 0 AND ${a} IS NOT NULL`, byZero, divide(a, b))),
+      : evaluateOnce(args, (a, b) => when(`${b} = 0 AND ${a} IS NOT NULL`, byZero, divide(a, b))),
   );
 }
 
-function operation(operator: ExactOperator, tolerant = false): Definition {
+function operation(operator: ExactOperator, nullOnError = false): Definition {
   return (call) => {
     arity(call, 2);
     const [left, right] = call.types;
-    const special = datetimeArithmetic(call, operator, tolerant);
+    const special = datetimeArithmetic(call, operator, nullOnError);
     if (special) return special;
     const wider = widerType(operator === '/' && left.kind === 'void' ? DOUBLE : left, right);
     const common = wider?.kind === 'void' ? (operator === 'div' ? BIGINT : DOUBLE) : wider;
     if (!common || !isNumeric(common) || (operator === 'div' && isFloating(common))) {
-      throw invalid(call, `cannot be applied to ${sqlName(left)} and ${sqlName(right)}`);
+      throw invalid(call, `cannot be applied to ${typeInMessage(left)} and ${typeInMessage(right)}`);
     }
-    if (common.kind === 'decimal') return decimalArithmetic(call, operator, common, tolerant);
+    if (common.kind === 'decimal') return decimalArithmetic(call, operator, common, nullOnError);
     if (!'+-*'.includes(operator)) {
       return division(
         call,
         operator,
         operator === '/' ? DOUBLE : operator === 'div' ? BIGINT : common,
-        tolerant,
+        nullOnError,
       );
     }
-    if (tolerant && isIntegral(common)) return exactInJs(operator, [common, common], common, true);
+    if (nullOnError && isIntegral(common)) return exactInJs(operator, [common, common], common, true);
     return strict(common, [common, common], (a, b) => `(${a} ${operator} ${b})`);
   };
 }

@@ -31,7 +31,7 @@ import {
   indexedLambda,
   joinList,
   raise,
-  share,
+  evaluateOnce,
   sortList,
   struct,
   transform,
@@ -46,7 +46,7 @@ import { canCompare } from '../columnar/types';
 
 /** Keeps the first of equal elements, nulls included. */
 export function distinct(list: string): string {
-  return share(
+  return evaluateOnce(
     [list],
     (all) =>
       `list_filter(${all}, ${indexedLambda((element, i) => `list_position(${all}, ${element}) = ${i}`)})`,
@@ -75,7 +75,7 @@ function ofTwo(result: DataType | undefined, render: Render): Definition {
     arity(call, 2);
     const type = orderable(call, commonType(call, [array(call, 0), array(call, 1)]));
     return strict(result ?? type, [type, type], (...args) =>
-      share(args, (a, b) => bothPresent(a, b, render(a, b))),
+      evaluateOnce(args, (a, b) => bothPresent(a, b, render(a, b))),
     );
   };
 }
@@ -92,7 +92,7 @@ function search(result: DataType | undefined, render: Render): Definition {
     const inputs = withElement(call);
     orderable(call, inputs[1]);
     return strict(result ?? inputs[0], inputs, (...args) =>
-      share(args, (list, x) => bothPresent(list, x, render(list, x))),
+      evaluateOnce(args, (list, x) => bothPresent(list, x, render(list, x))),
     );
   };
 }
@@ -198,7 +198,7 @@ export const ARRAYS: Definitions = {
     arity(call, 3);
     const type = arrayOf(commonType(call, [array(call, 0).element, call.types[2]]));
     return lenient(type, [type, implicit(call, 1, INT), type.element], (...args) =>
-      cast(share(args, insert), type),
+      cast(evaluateOnce(args, insert), type),
     );
   },
   sort_array: withColumnar(
@@ -219,7 +219,7 @@ export const ARRAYS: Definitions = {
     (call) =>
       strict(STRING, signature(call, [arrayOf(STRING), STRING, STRING], 2), (...args) => {
         if (args.length === 2) return joinList(args[0], args[1]);
-        return share(args, (list, separator, filler) =>
+        return evaluateOnce(args, (list, separator, filler) =>
           when(
             `${filler} IS NOT NULL`,
             joinList(
@@ -238,7 +238,7 @@ export const ARRAYS: Definitions = {
     arity(call, 3);
     const type = array(call, 0);
     return strict(type, signature(call, [type, INT, INT]), (list, ...numbers) =>
-      share([list, ...numbers.map((n) => cast(n, BIGINT))], slice),
+      evaluateOnce([list, ...numbers.map((n) => cast(n, BIGINT))], slice),
     );
   },
   flatten: (call) => {
@@ -246,13 +246,15 @@ export const ARRAYS: Definitions = {
     const inner = array(call, 0).element;
     if (inner.kind !== 'array') throw mismatch(call, 0, 'an array of arrays');
     return strict(inner, call.types, (list) =>
-      share([list], (all) => when(hasNull(all), 'NULL', `flatten(${all})`)),
+      evaluateOnce([list], (all) => when(hasNull(all), 'NULL', `flatten(${all})`)),
     );
   },
   array_repeat: (call) => {
     arity(call, 2);
     return lenient(arrayOf(call.types[0]), [call.types[0], implicit(call, 1, INT)], (...args) =>
-      share(args, (x, count) => transform(`range(${limitedCount('array_repeat', count, '8')})`, () => x)),
+      evaluateOnce(args, (x, count) =>
+        transform(`range(${limitedCount('array_repeat', count, '8')})`, () => x),
+      ),
     );
   },
   arrays_zip: (call) => {
@@ -268,7 +270,7 @@ export const ARRAYS: Definitions = {
 
 /** A list of structs as long as the longest list, and null if any list is. */
 export function zipped(lists: readonly string[]): string {
-  return share(lists, (...all) => {
+  return evaluateOnce(lists, (...all) => {
     const positions = `generate_series(1, greatest(${all.map((list) => `len(${list})`).join(', ')}))`;
     const rows = transform(positions, (i) => struct(all.map((list) => `list_extract(${list}, ${i})`)));
     return when(all.map((list) => `${list} IS NOT NULL`).join(' AND '), rows);

@@ -9,7 +9,7 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { cast, raise, share, when } from '../binding/fragments';
+import { cast, raise, evaluateOnce, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
 import { strict } from './define';
 
@@ -55,7 +55,7 @@ export const BITWISE: Definitions = {
     const outside = (at: string): string =>
       raise('INVALID_PARAMETER_VALUE', `Bit {} is not between 0 and ${last}.`, at);
     return strict(TINYINT, [BIGINT, implicit(call, 1, INT)], (...args) =>
-      share(args, (x, at) =>
+      evaluateOnce(args, (x, at) =>
         cast(when(`${at} NOT BETWEEN 0 AND ${last}`, outside(at), `(${x} >> ${at}) & 1`), TINYINT),
       ),
     );

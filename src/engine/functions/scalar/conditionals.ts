@@ -11,7 +11,7 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { cast, raise, share, sortList, when, withoutNulls } from '../binding/fragments';
+import { cast, raise, evaluateOnce, sortList, when, withoutNulls } from '../binding/fragments';
 import { lenient, type Scalar, withColumnar } from './define';
 import { asCase } from '../columnar/case';
 import { asKernel } from '../columnar/forms';
@@ -56,7 +56,7 @@ function nullIf(call: Call, otherType: DataType, other?: string): Scalar {
   const widened = (sql: string, from: DataType): string =>
     castSql(sql, from, common, 'ansi', call.env.timeZone);
   return lenient(type, call.types, (...args) =>
-    share(args, (a, b) => when(`${widened(a, type)} = ${widened(other ?? b, otherType)}`, 'NULL', a)),
+    evaluateOnce(args, (a, b) => when(`${widened(a, type)} = ${widened(other ?? b, otherType)}`, 'NULL', a)),
   );
 }
 
@@ -112,7 +112,7 @@ export const CONDITIONALS: Definitions = {
   nanvl: (call) => {
     const type = call.types.every((given) => given.kind === 'float') ? FLOAT : DOUBLE;
     return lenient(type, signature(call, [type, type]), (...args) =>
-      share(args, (a, b) => when(`isnan(${a})`, b, a)),
+      evaluateOnce(args, (a, b) => when(`isnan(${a})`, b, a)),
     );
   },
   least: withColumnar(

@@ -33,7 +33,7 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { cast, share, VOLATILE } from '../binding/fragments';
+import { cast, evaluateOnce, VOLATILE } from '../binding/fragments';
 import { constant, js, typed, type JsArgument } from '../binding/js-call';
 import { lenient, type Scalar } from './define';
 
@@ -68,8 +68,8 @@ function perPartition(
   };
 }
 
-/** Draws from a generator that is seeded by the argument at `index`, if there is one, and by the partition. */
-function drawing(
+/** A call of a random generator, seeded by the partition and by the argument at `index`, if there is one. */
+function seededCall(
   call: Call,
   index: number,
   kernel: 'rand' | 'randn' | 'uuid' | 'randstr',
@@ -91,7 +91,7 @@ function drawing(
 }
 
 function random(kernel: 'rand' | 'randn' | 'uuid', type: DataType): Definition {
-  return (call) => perPartition(type, call.types, drawing(call, 0, kernel, type));
+  return (call) => perPartition(type, call.types, seededCall(call, 0, kernel, type));
 }
 
 const MAX_RANDOM_STRING = 1_000_000;
@@ -101,11 +101,11 @@ function randstr(call: Call): Scalar {
   const length = Number(literal(call, 0, INT) ?? 0);
   if (length < 0 || length > MAX_RANDOM_STRING)
     throw invalid(call, `needs a length from 0 to ${MAX_RANDOM_STRING.toLocaleString('en')}`);
-  return perPartition(STRING, call.types, drawing(call, 1, 'randstr', STRING, constant(length)));
+  return perPartition(STRING, call.types, seededCall(call, 1, 'randstr', STRING, constant(length)));
 }
 
 function uniform(call: Call): Scalar {
-  const draw = drawing(call, 2, 'rand', DOUBLE);
+  const draw = seededCall(call, 2, 'rand', DOUBLE);
   const bounds = call.types.slice(0, 2);
   if (!bounds.every((type) => type.kind === 'void' || isNumeric(type)))
     throw invalid(call, 'needs numbers as bounds');
@@ -113,7 +113,7 @@ function uniform(call: Call): Scalar {
   const type = uniformType(bounds);
   const { sql } = bindCast(DOUBLE, type, 'ansi', call.env);
   const render = (site: CallSite): string =>
-    share([`(${min} + (${max} - ${min}) * ${draw(site)})`], (drawn) => sql([drawn], site));
+    evaluateOnce([`(${min} + (${max} - ${min}) * ${draw(site)})`], (drawn) => sql([drawn], site));
   return { ...perPartition(type, call.types, render), nulls: undefined };
 }
 
@@ -126,7 +126,7 @@ function uniformType(bounds: readonly DataType[]): DataType {
   return order.indexOf(a.kind) <= order.indexOf(b.kind) ? a : b;
 }
 
-function known(type: DataType, count: number, value: (call: Call) => Value): Definition {
+function constantFunction(type: DataType, count: number, value: (call: Call) => Value): Definition {
   return (call) => {
     arity(call, count);
     return lenient(type, call.types, () => renderLiteral(value(call), type), 'never');
@@ -134,7 +134,7 @@ function known(type: DataType, count: number, value: (call: Call) => Value): Def
 }
 
 function now(type: DataType): Definition {
-  return known(type, 0, ({ env }) => castValue(env.now, TIMESTAMP, type, env.timeZone, false));
+  return constantFunction(type, 0, ({ env }) => castValue(env.now, TIMESTAMP, type, env.timeZone, false));
 }
 
 export function castTo(type: DataType, mode: 'ansi' | 'try' = 'ansi'): Definition {
@@ -164,8 +164,8 @@ export const CONTEXT: Definitions = {
   'current_timestamp now': now(TIMESTAMP),
   localtimestamp: now(TIMESTAMP_NTZ),
   'current_date curdate': now(DATE),
-  current_timezone: known(STRING, 0, ({ env }) => env.timeZone),
-  typeof: known(STRING, 1, ({ types: [type] }) =>
+  current_timezone: constantFunction(STRING, 0, ({ env }) => env.timeZone),
+  typeof: constantFunction(STRING, 1, ({ types: [type] }) =>
     isInterval(type) ? `interval ${intervalQualifier(type)}` : typeName(type),
   ),
   ...Object.fromEntries(CAST_TARGETS.map((type) => [type.kind, castTo(type)])),

@@ -64,11 +64,11 @@ function addInterval(call: Call, sign: string): Scalar {
   );
 }
 
-function additive(call: Call, sign: '+' | '-', tolerant: boolean): Scalar | undefined {
+function additive(call: Call, sign: '+' | '-', nullOnError: boolean): Scalar | undefined {
   const [left, right] = call.types;
   const common = widerType(left, right);
   if (common && isInterval(common)) {
-    if (tolerant) return exactInJs(sign, [common, common], common, true);
+    if (nullOnError) return exactInJs(sign, [common, common], common, true);
     return strict(common, [common, common], (a, b) => `(${a} ${sign} ${b})`);
   }
   if (isInterval(right) && (isDatetime(left) || left.kind === 'string')) return addInterval(call, sign);
@@ -83,21 +83,21 @@ function additive(call: Call, sign: '+' | '-', tolerant: boolean): Scalar | unde
       (a, b) => `((${a} - ${b}) * ${MICROS_PER_DAY})`,
     );
   }
-  // Spark subtracts what the clocks show, so a day with a clock change is still one day.
+  // Spark subtracts local times, so a day with a daylight saving change is still one day.
   const type = call.types.some((operand) => operand.kind === 'timestamp') ? TIMESTAMP : TIMESTAMP_NTZ;
   const micros = (instant: string): string => `epoch_us(${toLocal(instant, zoneOf(call, type))})`;
   return strict(DAY_TIME_INTERVAL, [type, type], (a, b) => `(${micros(a)} - ${micros(b)})`);
 }
 
-function scaled(call: Call, operator: '*' | '/', tolerant: boolean): Scalar | undefined {
+function scaled(call: Call, operator: '*' | '/', nullOnError: boolean): Scalar | undefined {
   const [interval] = call.types;
   if (!isInterval(interval)) return undefined;
   const result: DataType = interval.kind === 'year-month-interval' ? YEAR_MONTH_INTERVAL : DAY_TIME_INTERVAL;
   const factor = numeric(call, 1);
-  if (isExact(factor)) return exactInJs(operator, [interval, factor], result, tolerant);
+  if (isExact(factor)) return exactInJs(operator, [interval, factor], result, nullOnError);
   return strict(result, [interval, DOUBLE], (amount, by) =>
     js(
-      tolerant ? 'try:scaleInterval' : 'scaleInterval',
+      nullOnError ? 'try:scaleInterval' : 'scaleInterval',
       result,
       typed(amount, interval),
       typed(by, DOUBLE),
@@ -111,15 +111,15 @@ function scaled(call: Call, operator: '*' | '/', tolerant: boolean): Scalar | un
 export function datetimeArithmetic(
   call: Call,
   operator: ExactOperator,
-  tolerant: boolean,
+  nullOnError: boolean,
 ): Scalar | undefined {
   const [left, right] = call.types;
   const eitherWay = (bind: (call: Call) => Scalar | undefined): Scalar | undefined =>
     bind(call) ?? swapped(call, bind);
-  if (operator === '+') return eitherWay((ordered) => additive(ordered, '+', tolerant));
-  if (operator === '-') return additive(call, '-', tolerant);
-  if (operator === '*') return eitherWay((ordered) => scaled(ordered, '*', tolerant));
-  if (operator === '/') return scaled(call, '/', tolerant);
+  if (operator === '+') return eitherWay((ordered) => additive(ordered, '+', nullOnError));
+  if (operator === '-') return additive(call, '-', nullOnError);
+  if (operator === '*') return eitherWay((ordered) => scaled(ordered, '*', nullOnError));
+  if (operator === '/') return scaled(call, '/', nullOnError);
   return operator === 'div' && isInterval(left) && left.kind === right.kind
     ? exactInJs('div', call.types, BIGINT, false)
     : undefined;

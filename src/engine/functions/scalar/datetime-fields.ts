@@ -8,7 +8,7 @@ import {
   arity,
   invalid,
   literal,
-  sqlName,
+  typeInMessage,
   withArguments,
   zoneOf,
   type Call,
@@ -26,7 +26,7 @@ function secondsOf(micros: string): string {
   return cast(`${cast(micros, decimal(8, 0))} * 0.000001`, SECONDS);
 }
 
-function ofClock(result: DataType, render: (local: string) => string): Definition {
+function timeField(result: DataType, render: (local: string) => string): Definition {
   return (call) => {
     arity(call, 1);
     const type = anyTimestamp(call, 0);
@@ -44,12 +44,12 @@ const FIELDS = {
   dayofweek: fixed([DATE], INT, (date) => `dayofweek(${date}) + 1`),
   dayofweek_iso: native('isodow', [DATE], INT),
   doy: native('dayofyear', [DATE], INT),
-  hour: ofClock(INT, (local) => `hour(${local})`),
-  minute: ofClock(INT, (local) => `minute(${local})`),
-  second: ofClock(SECONDS, (local) => secondsOf(`microsecond(${local})`)),
+  hour: timeField(INT, (local) => `hour(${local})`),
+  minute: timeField(INT, (local) => `minute(${local})`),
+  second: timeField(SECONDS, (local) => secondsOf(`microsecond(${local})`)),
 };
 
-const SPELLINGS: Readonly<Record<keyof typeof FIELDS, string>> = {
+const ALIASES: Readonly<Record<keyof typeof FIELDS, string>> = {
   year: 'y years yr yrs',
   yearofweek: '',
   quarter: 'qtr',
@@ -67,7 +67,7 @@ const SPELLINGS: Readonly<Record<keyof typeof FIELDS, string>> = {
 function ofInterval(call: Call, name: string): Scalar {
   const [type] = call.types;
   if (!isIntervalField(name) || !intervalFields(type).includes(name))
-    throw invalid(call, `finds no ${name} in ${sqlName(type)}`);
+    throw invalid(call, `finds no ${name} in ${typeInMessage(type)}`);
   if (name === 'second') return strict(SECONDS, [type], (x) => secondsOf(`${x} % ${MICROS_PER_MINUTE}`));
   if (name === 'year' || name === 'day')
     return strict(INT, [type], (x) => cast(`${x} // ${FIELD_SIZE[name]}`, INT));
@@ -79,7 +79,7 @@ function extract(call: Call): Scalar {
   arity(call, 2);
   const given = (literal(call, 0, STRING) as string | null)?.toLowerCase() ?? 'null';
   const names = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
-  const name = names.find((candidate) => [candidate, ...SPELLINGS[candidate].split(' ')].includes(given));
+  const name = names.find((candidate) => [candidate, ...ALIASES[candidate].split(' ')].includes(given));
   if (!name || given === '') throw invalid(call, `has no field '${given}'. It knows ${names.join(', ')}`);
   const source = withArguments(call, call.args.slice(1));
   const bound = (isInterval(source.types[0]) ? ofInterval(source, name) : FIELDS[name](source)) as Scalar;
@@ -102,7 +102,7 @@ export const DATETIME_FIELDS: Definitions = {
   dayofyear: FIELDS.doy,
   hour: (call) => withColumnar(FIELDS.hour, asHour(call.env.timeZone))(call),
   minute: FIELDS.minute,
-  second: ofClock(INT, (local) => `second(${local})`),
+  second: timeField(INT, (local) => `second(${local})`),
   dayname: fixed([DATE], STRING, (date) => `strftime(${date}, '%a')`),
   monthname: fixed([DATE], STRING, (date) => `strftime(${date}, '%b')`),
 };

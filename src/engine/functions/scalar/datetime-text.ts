@@ -13,7 +13,7 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { cast, share, when } from '../binding/fragments';
+import { cast, evaluateOnce, when } from '../binding/fragments';
 import { constant, js, toInstant, toLocal, typed } from '../binding/js-call';
 import { castTo } from './context';
 import { strict, type Scalar } from './define';
@@ -50,7 +50,7 @@ function format(call: Call, inputs: readonly DataType[], toTimestamp: (sql: stri
     const general = (instant: string): string =>
       js('formatWithPattern', STRING, typed(instant, TIMESTAMP), typed(pattern, STRING), constant(zone));
     if (!fast) return general(toTimestamp(value));
-    return share([toTimestamp(value)], (t) =>
+    return evaluateOnce([toTimestamp(value)], (t) =>
       when(hasPlainYear(t), `strftime(${toLocal(t, zone)}, ${renderString(fast)})`, general(t)),
     );
   });
@@ -60,7 +60,7 @@ function format(call: Call, inputs: readonly DataType[], toTimestamp: (sql: stri
 function parse(
   call: Call,
   type: DataType,
-  tolerant: boolean,
+  nullOnError: boolean,
   result: DataType,
   finish: (sql: string) => string,
 ): Scalar {
@@ -74,7 +74,7 @@ function parse(
   return strict(result, inputs, (text, pattern = renderString(DEFAULT_PATTERN)) => {
     const general = (s: string): string =>
       js(
-        tolerant ? 'try:parseTimestampAs' : 'parseTimestampAs',
+        nullOnError ? 'try:parseTimestampAs' : 'parseTimestampAs',
         type,
         typed(s, STRING),
         typed(pattern, STRING),
@@ -82,21 +82,21 @@ function parse(
       );
     if (!canonical) return finish(general(text));
     return finish(
-      share([text], (s) =>
+      evaluateOnce([text], (s) =>
         when(isCanonical(s, canonical), toInstant(cast(s, type), zoned ? zone : 'UTC'), general(s)),
       ),
     );
   });
 }
 
-function conversion(result: DataType, tolerant = false): Definition {
+function conversion(result: DataType, nullOnError = false): Definition {
   return (call) => {
     if (call.args.length === 1) {
       if (result === DATE && !isDatetime(call.types[0])) implicit(call, 0, STRING);
-      return castTo(result, tolerant ? 'try' : 'ansi')(call);
+      return castTo(result, nullOnError ? 'try' : 'ansi')(call);
     }
     const type = result === DATE ? TIMESTAMP : result;
-    return parse(call, type, tolerant, result, (sql) =>
+    return parse(call, type, nullOnError, result, (sql) =>
       castSql(sql, type, result, 'ansi', call.env.timeZone),
     );
   };

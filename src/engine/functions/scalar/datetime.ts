@@ -32,7 +32,7 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { cast, EPOCH_DATE, share } from '../binding/fragments';
+import { cast, EPOCH_DATE, evaluateOnce } from '../binding/fragments';
 import { constant, js, toInstant, toLocal, typed } from '../binding/js-call';
 import { fixed, inJs, native, strict, type Scalar, withColumnar } from './define';
 import { asKernel } from '../columnar/forms';
@@ -104,7 +104,7 @@ function truncation(
     const found = spellings.find(({ names }) => names.includes(name.toLowerCase()));
     return found ? render(found.level, args[1]) : 'NULL';
   }
-  return share(args, (given, value) => {
+  return evaluateOnce(args, (given, value) => {
     const branches = spellings.map(
       ({ level, names }) =>
         `WHEN lower(${given}) IN (${names.map(renderString).join(', ')}) THEN ${render(level, value)}`,
@@ -140,14 +140,14 @@ function sinceEpoch(unit: string, micros: number): Definition {
   );
 }
 
-function makeTimestamp(type: DataType, tolerant = false): Definition {
+function makeTimestamp(type: DataType, nullOnError = false): Definition {
   const inputs = [INT, INT, INT, INT, INT, decimal(16, 6), ...(type === TIMESTAMP ? [STRING] : [])];
   return (call) =>
     strict(type, signature(call, inputs, 6), (...args) => {
       const zone = args.length > 6 ? typed(args[6], STRING) : constant(zoneOf(call, type));
       const fields = args.slice(0, 5).map((sql) => typed(sql, INT));
       return js(
-        tolerant ? 'try:makeTimestamp' : 'makeTimestamp',
+        nullOnError ? 'try:makeTimestamp' : 'makeTimestamp',
         type,
         ...fields,
         typed(microsOfSeconds(args[5]), BIGINT),

@@ -63,14 +63,14 @@ export function withColumnar(definition: Definition, columnar: ScalarForm): Defi
   };
 }
 
-/** Exact arithmetic in JavaScript. If `tolerant`, overflow and division by zero give null. */
+/** Exact arithmetic in JavaScript. With `nullOnError`, overflow and division by zero give null. */
 export function exactInJs(
   operator: ExactOperator,
   inputs: readonly DataType[],
   result: DataType,
-  tolerant: boolean,
+  nullOnError: boolean,
 ): Scalar {
-  const kernel = tolerant ? 'try:exactArithmetic' : 'exactArithmetic';
+  const kernel = nullOnError ? 'try:exactArithmetic' : 'exactArithmetic';
   return strict(result, inputs, (a, b) =>
     js(
       kernel,

@@ -8,7 +8,7 @@ import {
   invalid,
   map,
   orderable,
-  sqlName,
+  typeInMessage,
   type Call,
   type CallShape,
   type Definition,
@@ -20,7 +20,7 @@ import {
   filter,
   indexedLambda,
   raise,
-  share,
+  evaluateOnce,
   sortList,
   struct,
   transform,
@@ -93,7 +93,7 @@ function quantifier(decisive: boolean): Definition {
   return (call) => {
     arity(call, 2);
     return lenient(BOOLEAN, [array(call, 0), implicit(call, 1, BOOLEAN)], (list, body) =>
-      share([`list_transform(${list}, ${elementLambda(call, body)})`], (answers) =>
+      evaluateOnce([`list_transform(${list}, ${elementLambda(call, body)})`], (answers) =>
         when(
           `list_contains(${answers}, ${decisive})`,
           String(decisive),
@@ -110,14 +110,14 @@ function aggregate(call: Call): Scalar {
   if (!sameType(commonType(call, [state, call.types[2]]), state)) {
     throw invalid(
       call,
-      `needs a lambda that gives ${sqlName(state)}, the type it starts from, but got ${sqlName(call.types[2])}`,
+      `needs a lambda that gives ${typeInMessage(state)}, the type it starts from, but got ${typeInMessage(call.types[2])}`,
     );
   }
   return lenient(
     result,
     [list, state, state, result].slice(0, call.args.length),
     (elements, zero, merge, finish?: string) =>
-      share([elements, zero], (all, start) => {
+      evaluateOnce([elements, zero], (all, start) => {
         // DuckDB folds a list into its own element type, so state and element travel in one struct.
         const pairs = `[${struct([start, cast('NULL', list.element)])}] || ${transform(all, (x) => struct([cast('NULL', state), x]))}`;
         const step = struct([
@@ -144,7 +144,7 @@ function arraySort(call: Call): Scalar {
   const noAnswer = raise('COMPARATOR_RETURNS_NULL', 'The comparator of array_sort gave NULL.');
   // DuckDB cannot sort by a comparator, so each element is ranked by how many come before it.
   return lenient(type, [type, implicit(call, 1, INT)], (list, body) =>
-    share([list], (all) => {
+    evaluateOnce([list], (all) => {
       const before = (x: string, i: string): string =>
         indexedLambda((y, j) =>
           when(`${i} <> ${j}`, `coalesce(${applied(call, 1, body, [y, x])}, ${noAnswer}) < 0`),
@@ -210,7 +210,7 @@ export const HIGHER_ORDER: Definitions = {
     arity(call, 3);
     const inputs = [0, 1].map((i) => mapOf(sharedKey(call), map(call, i).value));
     return lenient(mapOf(sharedKey(call), call.types[2]), [...inputs, call.types[2]], (left, right, body) =>
-      share([left, right], (a, b) =>
+      evaluateOnce([left, right], (a, b) =>
         transform(distinct(`(${keysOf(a)} || ${keysOf(b)})`), (key) =>
           struct([key, applied(call, 2, body, [key, lookUp(a, key), lookUp(b, key)])]),
         ),

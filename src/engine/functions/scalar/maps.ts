@@ -27,7 +27,7 @@ import {
   filter,
   indexedLambda,
   raise,
-  share,
+  evaluateOnce,
   struct,
   transform,
   when,
@@ -40,14 +40,14 @@ export function keysOf(entries: string): string {
 }
 
 export function lookUp(entries: string, key: string): string {
-  return share([entries, key], (all, wanted) =>
+  return evaluateOnce([entries, key], (all, wanted) =>
     field(`list_extract(${filter(all, (entry) => `${field(entry, 0)} = ${wanted}`)}, 1)`, 1),
   );
 }
 
 /** The entries, if no key is null or repeated. */
 export function checkedMap(entries: string): string {
-  return share([entries], (all) => {
+  return evaluateOnce([entries], (all) => {
     const nullKey = raise('NULL_MAP_KEY', 'A map key cannot be NULL.');
     const repeated = raise('DUPLICATED_MAP_KEY', 'A map cannot have the same key twice.');
     const unique = when(`list_unique(${keysOf(all)}) < len(${all})`, repeated, all);
@@ -93,7 +93,7 @@ export const MAPS: Definitions = {
     const uneven = raise('INVALID_PARAMETER_VALUE', 'map_from_arrays needs as many values as keys.');
     return strict(mapType(call, inputs[0].element, inputs[1].element), inputs, (...args) =>
       checkedMap(
-        share(args, (keys, values) => {
+        evaluateOnce(args, (keys, values) => {
           const entries = `list_transform(${keys}, ${indexedLambda((key, i) => struct([key, `list_extract(${values}, ${i})`]))})`;
           return `(CASE WHEN len(${keys}) = len(${values}) THEN ${entries} WHEN len(${keys}) <> len(${values}) THEN ${uneven} END)`;
         }),
@@ -106,7 +106,7 @@ export const MAPS: Definitions = {
     if (element.kind !== 'struct' || element.fields.length !== 2)
       throw mismatch(call, 0, 'an array of pairs');
     return strict(mapType(call, element.fields[0].type, element.fields[1].type), call.types, (entries) =>
-      share([entries], (all) => when(`len(${withoutNulls(all)}) = len(${all})`, checkedMap(all))),
+      evaluateOnce([entries], (all) => when(`len(${withoutNulls(all)}) = len(${all})`, checkedMap(all))),
     );
   },
   map_concat: (call) => {

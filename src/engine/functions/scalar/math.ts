@@ -10,7 +10,7 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { cast, share, when } from '../binding/fragments';
+import { cast, evaluateOnce, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
 import { fixed, inJs, native, strict, type Scalar } from './define';
 
@@ -25,12 +25,14 @@ const AS_DECIMAL: Readonly<Partial<Record<string, DataType>>> = {
 /** DuckDB raises an error outside a function's domain, where Spark gives NaN or null. */
 function within(name: string, domain: (x: string) => string, outside: string): Definition {
   return fixed([DOUBLE], DOUBLE, (arg) =>
-    share([arg], (x) => when(`NOT (${domain(x)})`, outside, `${name}(${x})`)),
+    evaluateOnce([arg], (x) => when(`NOT (${domain(x)})`, outside, `${name}(${x})`)),
   );
 }
 
 function reciprocal(name: string): Definition {
-  return fixed([DOUBLE], DOUBLE, (arg) => share([arg], (x) => when(`isinf(${x})`, NAN, `1 / ${name}(${x})`)));
+  return fixed([DOUBLE], DOUBLE, (arg) =>
+    evaluateOnce([arg], (x) => when(`isinf(${x})`, NAN, `1 / ${name}(${x})`)),
+  );
 }
 
 function fromMath(name: string, count = 1): Definition {
@@ -82,18 +84,18 @@ function toWhole(rounding: 'floor' | 'ceiling'): Definition {
       const result = type.scale === 0 ? type : boundedDecimal(type.precision - type.scale + 1, 0);
       return strict(result, [type], (x) => cast(`${rounding}(${x})`, result));
     }
-    // Java's conversion to long makes NaN zero and stops at the ends of the range.
+    // Java's conversion to long makes NaN zero, and saturates at the ends of the range.
     const beyond = (x: string): string =>
       `CASE WHEN isnan(${x}) THEN 0 WHEN ${x} > 0 THEN 9223372036854775807 WHEN ${x} < 0 THEN -9223372036854775808 END`;
     return strict(BIGINT, [DOUBLE], (arg) =>
-      share([arg], (x) => `coalesce(TRY_CAST(${rounding}(${x}) AS BIGINT), ${beyond(x)})`),
+      evaluateOnce([arg], (x) => `coalesce(TRY_CAST(${rounding}(${x}) AS BIGINT), ${beyond(x)})`),
     );
   };
 }
 
 const ln = within('ln', (x) => `${x} > 0`, 'NULL');
 const logBase = fixed([DOUBLE, DOUBLE], DOUBLE, (...args) =>
-  share(args, (base, x) => when(`${base} > 0 AND ${x} > 0`, `ln(${x}) / ln(${base})`)),
+  evaluateOnce(args, (base, x) => when(`${base} > 0 AND ${x} > 0`, `ln(${x}) / ln(${base})`)),
 );
 
 export const MATH: Definitions = {
@@ -105,7 +107,7 @@ export const MATH: Definitions = {
     js('roundFloating', DOUBLE, typed(x, DOUBLE), constant(0), constant('half-even')),
   ),
   'sign signum': numbersOnly(
-    fixed([DOUBLE], DOUBLE, (arg) => share([arg], (x) => when(`isnan(${x})`, x, `sign(${x})`))),
+    fixed([DOUBLE], DOUBLE, (arg) => evaluateOnce([arg], (x) => when(`isnan(${x})`, x, `sign(${x})`))),
   ),
   sqrt: within('sqrt', (x) => `${x} >= 0`, NAN),
   cbrt: native('cbrt', [DOUBLE], DOUBLE),
@@ -115,9 +117,11 @@ export const MATH: Definitions = {
   ln,
   log: (call) => (call.args.length === 1 ? ln : logBase)(call),
   log10: within('log10', (x) => `${x} > 0`, 'NULL'),
-  log2: fixed([DOUBLE], DOUBLE, (arg) => share([arg], (x) => when(`${x} > 0`, `ln(${x}) / ln(2)`))),
+  log2: fixed([DOUBLE], DOUBLE, (arg) => evaluateOnce([arg], (x) => when(`${x} > 0`, `ln(${x}) / ln(2)`))),
   log1p: fixed([DOUBLE], DOUBLE, (arg) =>
-    share([arg], (x) => when(`${x} > -1`, js('mathFunction', DOUBLE, constant('log1p'), typed(x, DOUBLE)))),
+    evaluateOnce([arg], (x) =>
+      when(`${x} > -1`, js('mathFunction', DOUBLE, constant('log1p'), typed(x, DOUBLE))),
+    ),
   ),
   ...Object.fromEntries(
     ['sin', 'cos', 'tan'].map((name) => [name, within(name, (x) => `isfinite(${x})`, NAN)]),
@@ -138,7 +142,7 @@ export const MATH: Definitions = {
   pi: native('pi', [], DOUBLE),
   e: fixed([], DOUBLE, () => `'${Math.E}'`),
   factorial: fixed([INT], BIGINT, (arg) =>
-    share([arg], (n) => when(`${n} BETWEEN 0 AND 20`, `factorial(${n})`)),
+    evaluateOnce([arg], (n) => when(`${n} BETWEEN 0 AND 20`, `factorial(${n})`)),
   ),
   width_bucket: numbersOnly(inJs('widthBucket', [DOUBLE, DOUBLE, DOUBLE, BIGINT], BIGINT)),
   conv: inJs('conv', [STRING, INT, INT], STRING),

@@ -3,7 +3,7 @@ import { arrayOf, BOOLEAN, INT, mapOf, STRING, type DataType } from '../../core/
 import { javaRegex } from '../kernels/java-regex';
 import { renderString } from '../binding/render-literal';
 import { invalid, literalText, signature, type Definition, type Definitions } from '../binding/call';
-import { share, when } from '../binding/fragments';
+import { evaluateOnce, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
 import { fixed, inJs, strict, withColumnar } from './define';
 import { checkedMap } from './maps';
@@ -31,7 +31,7 @@ function like(ignoreCase: boolean): Definition {
     return strict(BOOLEAN, inputs, (...args) => {
       const [text, pattern] = ignoreCase ? args.map(lowerCase) : args;
       if (escaped !== undefined) return escaped ? general(text, pattern) : `(${text} LIKE ${pattern})`;
-      return share([text, pattern], (s, p) =>
+      return evaluateOnce([text, pattern], (s, p) =>
         when(`contains(${p}, ${renderString(escape)})`, general(s, p), `${s} LIKE ${p}`),
       );
     });

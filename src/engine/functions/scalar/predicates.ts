@@ -28,8 +28,8 @@ function comparison(operator: string): Definition {
 }
 
 /**
- * DuckDB may run every operand for every row, where Spark stops at the first that settles the answer. So an
- * operand that can fail, as in `n <> 0 AND x / n > 1`, goes in a CASE behind those before it.
+ * DuckDB may evaluate every operand for every row, where Spark short-circuits. So an operand that can fail, as in `n
+ * <> 0 AND x / n > 1`, goes in a CASE that the earlier operands guard.
  */
 function connect(operator: 'AND' | 'OR', operands: readonly string[]): string {
   const flat = `(${operands.join(` ${operator} `)})`;

@@ -12,7 +12,7 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { cast, joinList, raise, share, when } from '../binding/fragments';
+import { cast, joinList, raise, evaluateOnce, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
 import { fixed, inJs, lenient, native, strict, type Scalar, withColumnar } from './define';
 import { limitedCount } from './size-limit';
@@ -32,7 +32,9 @@ function textOnly(definition: Definition): Definition {
 /** DuckDB changes case letter by letter, which is right only for ASCII. */
 function changeCase(name: 'upper' | 'lower'): (sql: string) => string {
   return (sql) =>
-    share([sql], (s) => when(`strlen(${s}) > length(${s})`, js(name, STRING, text(s)), `${name}(${s})`));
+    evaluateOnce([sql], (s) =>
+      when(`strlen(${s}) > length(${s})`, js(name, STRING, text(s)), `${name}(${s})`),
+    );
 }
 
 export const lowerCase = changeCase('lower');
@@ -46,7 +48,7 @@ function substring(call: Call): Scalar {
   return strict(type, signature(call, [type, INT, INT], 2), (...args) => {
     if (type.kind === 'binary') return general(args[0], ...args.slice(1));
     if (forwards) return `substring(${args.join(', ')})`;
-    return share(args, (s, ...numbers) =>
+    return evaluateOnce(args, (s, ...numbers) =>
       when(
         numbers.map((n) => `${n} <= 0`).join(' OR '),
         general(s, ...numbers),
@@ -61,7 +63,7 @@ function end(side: 'left' | 'right'): Definition {
     fixed(
       [STRING, INT],
       STRING,
-      (s, count) => `${side}(${s}, ${share([count], (n) => when(`${n} < 0`, '0', n))})`,
+      (s, count) => `${side}(${s}, ${evaluateOnce([count], (n) => when(`${n} < 0`, '0', n))})`,
     ),
   );
 }
@@ -151,7 +153,7 @@ export const STRINGS: Definitions = {
   'locate position': (call) =>
     lenient(INT, signature(call, [STRING, STRING, INT], 2), (...args) => {
       if (args.length === 2) return cast(`instr(${args[1]}, ${args[0]})`, INT);
-      return share(args, (sought, s, from) =>
+      return evaluateOnce(args, (sought, s, from) =>
         when(`${from} IS NULL`, '0', js('locate', INT, text(sought), text(s), int(from))),
       );
     }),
@@ -166,10 +168,10 @@ export const STRINGS: Definitions = {
   ),
   translate: inJs('translate', [STRING, STRING, STRING], STRING),
   repeat: fixed([STRING, INT], STRING, (...args) =>
-    share(args, (s, n) => `repeat(${s}, ${limitedCount('repeat', n, `strlen(${s})`)})`),
+    evaluateOnce(args, (s, n) => `repeat(${s}, ${limitedCount('repeat', n, `strlen(${s})`)})`),
   ),
   space: fixed([INT], STRING, (count) =>
-    share([count], (n) => `repeat(' ', ${limitedCount('space', n, '1')})`),
+    evaluateOnce([count], (n) => `repeat(' ', ${limitedCount('space', n, '1')})`),
   ),
   reverse: (call) => {
     arity(call, 1);
@@ -180,7 +182,7 @@ export const STRINGS: Definitions = {
   substring_index: inJs('substringIndex', [STRING, STRING, INT], STRING),
   split_part: inJs('splitPart', [STRING, STRING, INT], STRING),
   find_in_set: fixed([STRING, STRING], INT, (...args) =>
-    share(args, (s, list) =>
+    evaluateOnce(args, (s, list) =>
       when(
         `${s} IS NOT NULL AND ${list} IS NOT NULL`,
         `coalesce(list_position(string_split(${list}, ','), ${s}), 0)`,
@@ -196,14 +198,14 @@ export const STRINGS: Definitions = {
       STRING,
       call.args.map((_, i) => implicit(call, i, i === 0 ? INT : STRING)),
       (...args) =>
-        share(args, (n, ...choices) =>
+        evaluateOnce(args, (n, ...choices) =>
           when(`${n} NOT BETWEEN 1 AND ${count}`, outside(n), `list_extract([${choices.join(', ')}], ${n})`),
         ),
     );
   },
   ascii: native('ascii', [STRING], INT),
   'chr char': fixed([BIGINT], STRING, (arg) =>
-    share([arg], (n) => when(`${n} < 0`, "''", `chr(CAST(${n} & 255 AS INTEGER))`)),
+    evaluateOnce([arg], (n) => when(`${n} < 0`, "''", `chr(CAST(${n} & 255 AS INTEGER))`)),
   ),
   levenshtein: inJs('levenshtein', [STRING, STRING, INT], INT, 2),
   soundex: inJs('soundex', [STRING], STRING),

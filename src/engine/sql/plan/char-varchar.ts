@@ -1,7 +1,7 @@
 // CHAR(n) and VARCHAR(n). Their values are strings, which are checked and padded when they are written to a table,
 // and padded again when a CHAR column is compared with a constant or with a longer CHAR column.
 import { typeName, type DataType, type StringType } from '../../core/types';
-import { mapChildren, raise, share, when } from '../../functions/binding/fragments';
+import { mapChildren, raise, evaluateOnce, when } from '../../functions/binding/fragments';
 import { childTypes, isNested } from '../../core/type-classes';
 import { internalCall, text } from './build';
 import { declaredType, type Expr, type Literal } from '../../contract/plan/expression';
@@ -91,7 +91,7 @@ function mapLimited(
     if (isNested(type) && hasLimit(type))
       return mapChildren(sql, type, (child, i) => sqlOf(child, childTypes(type)[i]));
     const limit = type.kind === 'string' && type.limit;
-    return limit ? share([sql], (value) => change(value, limit)) : sql;
+    return limit ? evaluateOnce([sql], (value) => change(value, limit)) : sql;
   };
   const call = internalCall(name, [expr], expr.type, 'strict', (sql) => sqlOf(sql, declared));
   return { ...call, implicit: true, variant: typeName(declared) };

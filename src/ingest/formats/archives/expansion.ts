@@ -3,7 +3,7 @@ import { reason } from '../../../engine';
 
 const MAX_ENTRIES = 100_000;
 
-/** Logs pack 5 to 50 times, and deflate cannot pass 1,032. */
+/** Guards against a zip bomb. Logs compress 5 to 50 times, and deflate at most 1,032 times. */
 const MAX_RATIO = 500;
 const ALWAYS_ALLOWED_BYTES = 128 << 20;
 

@@ -1,6 +1,6 @@
 import { Gunzip } from 'fflate';
 import type { SourceFile } from '../../contract/source-file';
-import { asInputError, chunksOf, damaged, readExactly, viewOf, type Chunks } from '../streams/bytes';
+import { asInputError, chunksOf, damaged, readExactly, viewOf, type ByteChunks } from '../streams/bytes';
 import { crc32 } from './crc32';
 import { checkExpansion, inSteps } from './expansion';
 
@@ -12,7 +12,7 @@ interface Member {
 }
 
 /** The content of all of a gzip file's members, each checked against its trailer. */
-export async function* gunzip(file: SourceFile): Chunks {
+export async function* gunzip(file: SourceFile): ByteChunks {
   const output: Uint8Array[] = [];
   const ended: [Member, number][] = [];
   let member: Member = { crc: 0, size: 0 };

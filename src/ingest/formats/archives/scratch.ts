@@ -3,7 +3,7 @@
 import type * as NodeFiles from 'node:fs';
 import { ShufflebookError, reason } from '../../../engine';
 import type { SourceFile } from '../../contract/source-file';
-import type { Chunks } from '../streams/bytes';
+import type { ByteChunks } from '../streams/bytes';
 
 const BLOB_BYTES = 8 << 20;
 
@@ -11,11 +11,11 @@ let scratch:
   { readonly folder: string; readonly remover: FinalizationRegistry<string>; count: number } | undefined;
 
 /** `name` is only a label. It never becomes a path, so a member called `../x` goes nowhere. */
-export function keep(archive: SourceFile, name: string, chunks: Chunks): Promise<SourceFile> {
-  return 'path' in archive.content ? keepInFile(name, chunks) : keepInBlob(name, chunks);
+export function saveUnpacked(archive: SourceFile, name: string, chunks: ByteChunks): Promise<SourceFile> {
+  return 'path' in archive.content ? saveInFile(name, chunks) : saveInBlob(name, chunks);
 }
 
-async function keepInBlob(name: string, chunks: Chunks): Promise<SourceFile> {
+async function saveInBlob(name: string, chunks: ByteChunks): Promise<SourceFile> {
   const blobs: Blob[] = [];
   const waiting: BlobPart[] = [];
   let size = 0;
@@ -26,7 +26,7 @@ async function keepInBlob(name: string, chunks: Chunks): Promise<SourceFile> {
   return { name, size, content: new Blob([...blobs, ...waiting]) };
 }
 
-async function keepInFile(name: string, chunks: Chunks): Promise<SourceFile> {
+async function saveInFile(name: string, chunks: ByteChunks): Promise<SourceFile> {
   // Not an import, so that the same code can be bundled for the browser.
   const files = process.getBuiltinModule('node:fs');
   try {

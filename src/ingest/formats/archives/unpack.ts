@@ -1,17 +1,17 @@
 import { ShufflebookError, reason } from '../../../engine';
 import { inputError, type SourceFile } from '../../contract/source-file';
-import { chunksOf, type Chunks } from '../streams/bytes';
+import { chunksOf, type ByteChunks } from '../streams/bytes';
 import { gunzip } from './gzip';
-import { keep } from './scratch';
+import { saveUnpacked } from './scratch';
 import { listTar } from './tar';
 import { listZip, unzip } from './zip';
 
-/** Documents that are zip files inside, by a member that gives them away. */
+/** Office documents are zip files, and are recognised by these members. */
 const WORKBOOK = 'xl/workbook.xml';
 const OTHER_DOCUMENTS = ['[Content_Types].xml', 'META-INF/manifest.xml', 'Index/Document.iwa'];
 
 export async function unpackGzip(file: SourceFile, signal: AbortSignal | undefined): Promise<SourceFile[]> {
-  return [await keep(file, file.name.replace(/\.(gz|gzip)$/i, ''), stoppable(gunzip(file), signal))];
+  return [await saveUnpacked(file, file.name.replace(/\.(gz|gzip)$/i, ''), stoppable(gunzip(file), signal))];
 }
 
 /** Nothing for an Excel workbook. */
@@ -32,7 +32,9 @@ export async function unpackZip(
   }
   const members: SourceFile[] = [];
   for (const entry of entries.filter(({ name }) => !name.endsWith('/'))) {
-    members.push(await keep(file, memberName(file, entry.name), stoppable(unzip(file, entry), signal)));
+    members.push(
+      await saveUnpacked(file, memberName(file, entry.name), stoppable(unzip(file, entry), signal)),
+    );
   }
   return members;
 }
@@ -40,7 +42,9 @@ export async function unpackZip(
 export async function unpackTar(file: SourceFile, signal: AbortSignal | undefined): Promise<SourceFile[]> {
   const members: SourceFile[] = [];
   for (const { name, start, end } of await listTar(file)) {
-    members.push(await keep(file, memberName(file, name), stoppable(chunksOf(file, start, end), signal)));
+    members.push(
+      await saveUnpacked(file, memberName(file, name), stoppable(chunksOf(file, start, end), signal)),
+    );
   }
   return members;
 }
@@ -50,7 +54,7 @@ function memberName(archive: SourceFile, path: string): string {
   return [archive.name, ...path.split('/').filter((part) => !/^\.{0,2}$/.test(part))].join('/');
 }
 
-async function* stoppable(chunks: Chunks, signal: AbortSignal | undefined): Chunks {
+async function* stoppable(chunks: ByteChunks, signal: AbortSignal | undefined): ByteChunks {
   for await (const chunk of chunks) {
     if (signal?.aborted)
       throw new ShufflebookError('cancelled', reason('CANCELLED', 'The import was cancelled.'));

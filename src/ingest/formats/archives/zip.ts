@@ -3,14 +3,14 @@
 import { Inflate } from 'fflate';
 import { reason } from '../../../engine';
 import { inputError, type SourceFile } from '../../contract/source-file';
-import { asInputError, chunksOf, damaged, readExactly, viewOf, type Chunks } from '../streams/bytes';
+import { asInputError, chunksOf, damaged, readExactly, viewOf, type ByteChunks } from '../streams/bytes';
 import { crc32 } from './crc32';
 import { checkEntryCount, checkExpansion, inSteps } from './expansion';
 
-const END = { mark: 0x06054b50, bytes: 22 };
-const LOCATOR_64 = { mark: 0x07064b50, bytes: 20 };
-const ENTRY = { mark: 0x02014b50, bytes: 46 };
-const LOCAL = { mark: 0x04034b50, bytes: 30 };
+const END = { magic: 0x06054b50, bytes: 22 };
+const LOCATOR_64 = { magic: 0x07064b50, bytes: 20 };
+const ENTRY = { magic: 0x02014b50, bytes: 46 };
+const LOCAL = { magic: 0x04034b50, bytes: 30 };
 const END_64_BYTES = 56;
 const LONGEST_COMMENT = 0xffff;
 const IN_EXTRA_FIELD = 0xffffffff;
@@ -40,7 +40,7 @@ export async function listZip(file: SourceFile): Promise<ZipEntry[]> {
   }
 }
 
-export async function* unzip(file: SourceFile, entry: ZipEntry): Chunks {
+export async function* unzip(file: SourceFile, entry: ZipEntry): ByteChunks {
   if (entry.encrypted)
     throw inputError(
       file.name,
@@ -59,7 +59,7 @@ export async function* unzip(file: SourceFile, entry: ZipEntry): Chunks {
   const header = viewOf(await readExactly(file, entry.offset, LOCAL.bytes));
   const start = entry.offset + LOCAL.bytes + header.getUint16(26, true) + header.getUint16(28, true);
   const end = start + entry.packedSize;
-  if (header.getUint32(0, true) !== LOCAL.mark || end > file.size) {
+  if (header.getUint32(0, true) !== LOCAL.magic || end > file.size) {
     throw damaged(file, `${entry.name} is not where its directory says`);
   }
   const packed = chunksOf(file, start, end);
@@ -75,7 +75,7 @@ export async function* unzip(file: SourceFile, entry: ZipEntry): Chunks {
   }
 }
 
-async function* inflate(file: SourceFile, packed: Chunks): Chunks {
+async function* inflate(file: SourceFile, packed: ByteChunks): ByteChunks {
   const output: Uint8Array[] = [];
   const stream = new Inflate((bytes) => void output.push(bytes));
   try {
@@ -94,10 +94,10 @@ async function findDirectory(file: SourceFile): Promise<{ count: number; start: 
   const tailBytes = Math.min(file.size, LOCATOR_64.bytes + END.bytes + LONGEST_COMMENT);
   const tail = viewOf(await readExactly(file, file.size - tailBytes, tailBytes));
   let at = tailBytes - END.bytes;
-  while (at >= 0 && tail.getUint32(at, true) !== END.mark) at--;
+  while (at >= 0 && tail.getUint32(at, true) !== END.magic) at--;
   if (at < 0) throw damaged(file, 'the list of its files is missing');
   const locator = at - LOCATOR_64.bytes;
-  if (locator >= 0 && tail.getUint32(locator, true) === LOCATOR_64.mark) {
+  if (locator >= 0 && tail.getUint32(locator, true) === LOCATOR_64.magic) {
     const end = viewOf(await readExactly(file, long(tail, locator + 8), END_64_BYTES));
     return { count: long(end, 32), length: long(end, 40), start: long(end, 48) };
   }
@@ -112,7 +112,7 @@ function readDirectory(file: SourceFile, bytes: Uint8Array): ZipEntry[] {
   const view = viewOf(bytes);
   const entries: ZipEntry[] = [];
   for (let at = 0; at < bytes.length;) {
-    if (view.getUint32(at, true) !== ENTRY.mark) throw damaged(file, 'the list of its files is broken');
+    if (view.getUint32(at, true) !== ENTRY.magic) throw damaged(file, 'the list of its files is broken');
     const nameEnd = at + ENTRY.bytes + view.getUint16(at + 28, true);
     const extraEnd = nameEnd + view.getUint16(at + 30, true);
     const wide = zip64Values(viewOf(bytes.subarray(nameEnd, extraEnd)));

@@ -16,14 +16,14 @@ export type Nesting =
 
 class BadRecord extends Error {}
 
-/** A number that a double could round is parsed as a string, behind a mark that no file can know. */
+/** A number that a double could round is parsed as a string, with a random prefix that no file can contain. */
 const EXACT = `number${Math.random().toString(36).slice(2)}:`;
 const MARKED = new RegExp(`"${EXACT}([^"]+)"`, 'g');
 const MAY_ROUND = /[\d.]{16}|\d[eE][+-]?\d{3}/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
-/** Python writes NaN and Infinity, and people leave commas behind. Neither is JSON, and neither is in doubt. */
-const STRING_OR_SLIP = /"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|-?Infinity|,(?=\s*(?:[}\]]|$))/g;
-const MENDED: Readonly<Record<string, string>> = {
+/** Python's NaN and Infinity, and trailing commas. They are not JSON, but their meaning is clear. */
+const STRING_OR_NON_JSON = /"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|-?Infinity|,(?=\s*(?:[}\]]|$))/g;
+const REPAIRS: Readonly<Record<string, string>> = {
   NaN: 'null',
   Infinity: '"Infinity"',
   '-Infinity': '"-Infinity"',
@@ -54,7 +54,7 @@ export function flatRows(text: string, nesting: Nesting): FlatRow[] | string {
 export function parseObject(text: string): JsonObject | string {
   const strict = parseStrictly(text);
   if (typeof strict !== 'string') return strict;
-  const mended = parseStrictly(text.replace(STRING_OR_SLIP, (token) => MENDED[token] ?? token));
+  const mended = parseStrictly(text.replace(STRING_OR_NON_JSON, (token) => REPAIRS[token] ?? token));
   return typeof mended === 'string' ? strict : mended;
 }
 

@@ -21,7 +21,7 @@ export interface JsonPiece extends TextRange {
   readonly nesting: Nesting;
 }
 
-/** Such lines are set aside like any that is not JSON, but they do not hide the format. */
+/** Comment lines are set aside like any that is not JSON, but are ignored when the format is detected. */
 const REMARK = /^\s*(\/\/|#|```)/;
 
 /** What web services call the list in their answer. */

@@ -1,4 +1,4 @@
-// Finds the records of JSON that does not keep to one a line: the items of an array, or one object after another.
+// Finds the records of JSON that is not JSON Lines: the items of an array, or concatenated objects.
 import { inputError, type SourceFile } from '../../contract/source-file';
 import { reason } from '../../../engine';
 import { CR, LF } from '../../text/ascii';

@@ -1,11 +1,11 @@
 import { ShufflebookError, reason } from '../../../engine';
 import { inputError, readRange, type SourceFile } from '../../contract/source-file';
 
-export type Chunks = AsyncIterable<Uint8Array>;
+export type ByteChunks = AsyncIterable<Uint8Array>;
 
 const READ_BYTES = 1 << 20;
 
-export async function* chunksOf(file: SourceFile, start = 0, end = file.size): Chunks {
+export async function* chunksOf(file: SourceFile, start = 0, end = file.size): ByteChunks {
   for (let at = start; at < end; at += READ_BYTES) {
     yield await readRange(file, at, Math.min(at + READ_BYTES, end));
   }
@@ -31,7 +31,7 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-/** Each character of a mark stands for one byte. */
+/** Tests for a magic number, given with one character for each byte. */
 export function startsWith(bytes: Uint8Array, ...marks: string[]): boolean {
   return marks.some((mark) => [...mark].every((character, i) => bytes[i] === character.charCodeAt(0)));
 }

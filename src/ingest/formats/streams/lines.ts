@@ -4,11 +4,11 @@ import { readRange, type SourceFile } from '../../contract/source-file';
 import { CR, LF } from '../../text/ascii';
 import { guessEncoding } from '../../text/code-pages';
 import { detectEncoding, ENCODING_NAMES } from '../../text/encoding';
-import { chunksOf, joinBytes, type Chunks } from './bytes';
+import { chunksOf, joinBytes, type ByteChunks } from './bytes';
 
 export const MAX_RECORD_BYTES = 16 << 20;
 export const TOO_LONG = 'it is longer than 16 MiB, which is the limit';
-const LINES_JUDGED = 20;
+const LINES_SAMPLED = 20;
 const CUT_WINDOW_BYTES = 64 << 10;
 
 export interface TextRange {
@@ -27,7 +27,7 @@ export interface TextHead {
 export interface RecordText {
   readonly line: number;
   readonly text: string;
-  /** Why the text is not all that the record holds. */
+  /** Set if the text is truncated or could not be decoded. */
   readonly cause?: string;
 }
 
@@ -48,7 +48,7 @@ export function textHead(file: SourceFile, head: Uint8Array): TextHead | undefin
         ? []
         : [`${file.name}: it is not UTF-8, and was read as ${ENCODING_NAMES[encoding]}.`];
     const all = new TextDecoder(encoding).decode(head.subarray(start)).split(/[\r\n]+/);
-    const lines = all.filter((line) => line.trim() !== '').slice(0, LINES_JUDGED);
+    const lines = all.filter((line) => line.trim() !== '').slice(0, LINES_SAMPLED);
     return lines.length > 0 ? { range: { encoding, start, end: file.size }, lines, warnings } : undefined;
   } catch {
     return undefined;
@@ -71,7 +71,7 @@ export async function cutAtLines(
   return starts.map((start, i) => ({ ...range, start, end: starts[i + 1] ?? range.end }));
 }
 
-export async function* utf8Chunks(file: SourceFile, { encoding, start, end }: TextRange): Chunks {
+export async function* utf8Chunks(file: SourceFile, { encoding, start, end }: TextRange): ByteChunks {
   if (encoding === 'utf-8') return yield* chunksOf(file, start, end);
   const decoder = new TextDecoder(encoding);
   const encoder = new TextEncoder();
@@ -108,7 +108,7 @@ export async function* readLines(file: SourceFile, range: TextRange): AsyncItera
 const strict = new TextDecoder('utf-8', { fatal: true });
 const lenient = new TextDecoder();
 
-/** The start of a record that runs on into the next chunk. Past the limit it only counts. */
+/** The start of a record that continues in the next chunk. Beyond the size limit, its bytes are counted but not kept. */
 export class PendingRecord {
   size = 0;
   #parts: Uint8Array[] = [];

@@ -15,7 +15,7 @@ import { damaged, readExactly, startsWith } from '../streams/bytes';
 import { arrowColumn } from './arrow-types';
 import { ROWS_AT_ONCE, type TypedFile } from './typed-file';
 
-const MARK = 'ARROW1';
+const MAGIC = 'ARROW1';
 
 // pandas and R write Feather files with LZ4 unless told otherwise.
 compressionRegistry.set(CompressionType.LZ4_FRAME, { decode: (bytes) => lz4.decompress(bytes) });
@@ -54,9 +54,9 @@ export async function openArrow(source: SourceFile): Promise<TypedFile> {
 async function openReader(
   source: SourceFile,
 ): Promise<AsyncRecordBatchFileReader | AsyncRecordBatchStreamReader> {
-  const marked = async (at: number): Promise<boolean> =>
-    startsWith(await readExactly(source, at, MARK.length), MARK);
-  if ((await marked(0)) && !(await marked(source.size - MARK.length))) {
+  const hasMagic = async (at: number): Promise<boolean> =>
+    startsWith(await readExactly(source, at, MAGIC.length), MAGIC);
+  if ((await hasMagic(0)) && !(await hasMagic(source.size - MAGIC.length))) {
     throw damaged(source, 'it does not end as an Arrow file does');
   }
   // Arrow seeks only in what looks like one of Node's file handles.

@@ -14,7 +14,7 @@ import { safeName, withRawValues } from './parquet-raw';
 import { parquetConversion } from './parquet-types';
 import { ROWS_AT_ONCE, toMicros, type TypedFile } from './typed-file';
 
-const MARK = 'PAR1';
+const MAGIC = 'PAR1';
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** hyparquet's own give a `Date`, which drops microseconds. */
@@ -28,7 +28,7 @@ const PARSERS: Partial<ParquetParsers> = {
 
 /** Each row group is a part. */
 export async function openParquet(source: SourceFile): Promise<TypedFile> {
-  if (!startsWith(await readExactly(source, source.size - MARK.length, MARK.length), MARK)) {
+  if (!startsWith(await readExactly(source, source.size - MAGIC.length, MAGIC.length), MAGIC)) {
     throw damaged(source, 'it does not end as a Parquet file does');
   }
   const file: AsyncBuffer = {

@@ -5,7 +5,7 @@ import { asInputError } from '../streams/bytes';
 import { MAX_COLUMNS, SAMPLE_RECORDS, sampleOf } from '../streams/records';
 import type { TypedFile } from './typed-file';
 
-/** Parts `from` up to `to`. A large one is a piece of its own, and small ones share. */
+/** Parts `from` up to `to`. A large part is a piece of its own, and small parts are grouped. */
 export interface TypedPiece {
   readonly kind: 'parquet' | 'arrow';
   readonly from: number;

@@ -1,15 +1,15 @@
 // A spreadsheet holds a date as a number of days, and only the cell's format tells it from any other number.
-export type NumberLook = 'number' | 'date' | 'date-time' | 'clock' | 'duration';
+export type NumberFormat = 'number' | 'date' | 'date-time' | 'clock' | 'duration';
 
 const DAY_MS = 86_400_000;
 const DAYS_1900_TO_1970 = 25_569;
 const DAYS_1904_TO_1970 = 24_107;
-/** Excel counts a 29 February 1900, which never was. */
+/** Excel wrongly takes 1900 for a leap year. This is the serial number of its 29 February. */
 const PHANTOM_DAY = 60;
 const LAST_DAY = 2_957_000;
 
 /** Formats that a file names by number alone. Those from 27 on are East Asian. */
-const BUILT_IN: readonly (readonly [first: number, last: number, look: NumberLook])[] = [
+const BUILT_IN: readonly (readonly [first: number, last: number, look: NumberFormat])[] = [
   [14, 17, 'date'],
   [18, 21, 'clock'],
   [22, 22, 'date-time'],
@@ -24,7 +24,7 @@ const BUILT_IN: readonly (readonly [first: number, last: number, look: NumberLoo
   [57, 58, 'date'],
 ];
 
-export function numberLook(id: number, code: string | undefined): NumberLook {
+export function numberFormat(id: number, code: string | undefined): NumberFormat {
   if (code === undefined) return BUILT_IN.find(([first, last]) => id >= first && id <= last)?.[2] ?? 'number';
   const unquoted = code.slice(0, 255).replace(/"[^"]*"|[\\_*]./g, '');
   if (/\[(h+|m+|s+)\]/i.test(unquoted)) return 'duration';
@@ -36,17 +36,17 @@ export function numberLook(id: number, code: string | undefined): NumberLook {
   return /m|aaa/i.test(letters) && !/[0#?]/.test(letters) ? 'date' : 'number';
 }
 
-export function numberText(stored: string, look: NumberLook, from1904: boolean): string {
+export function numberText(stored: string, format: NumberFormat, from1904: boolean): string {
   const value = Number(stored);
   if (!Number.isFinite(value)) return stored;
-  if (look === 'number' || value < 0 || value > LAST_DAY) return plainNumber(stored, value);
+  if (format === 'number' || value < 0 || value > LAST_DAY) return plainNumber(stored, value);
   const ms = Math.round(value * DAY_MS);
-  if (look === 'duration' || (look === 'clock' && value < 366)) {
+  if (format === 'duration' || (format === 'clock' && value < 366)) {
     return `${String(Math.floor(ms / 3_600_000)).padStart(2, '0')}${isoText(ms).slice(13)}`;
   }
   const epoch = from1904 ? DAYS_1904_TO_1970 : DAYS_1900_TO_1970 - (value < PHANTOM_DAY ? 1 : 0);
   const text = isoText(ms - epoch * DAY_MS);
-  return look === 'date' && ms % DAY_MS === 0 ? text.slice(0, 10) : text;
+  return format === 'date' && ms % DAY_MS === 0 ? text.slice(0, 10) : text;
 }
 
 /** Past 2^53 the stored text stays: all its digits, or an exponent that shows that some were lost. */

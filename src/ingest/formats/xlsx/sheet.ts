@@ -24,7 +24,7 @@ export async function* readSheet(file: SourceFile, book: Workbook, sheet: Sheet)
 
   function cellValue(stored: string): string {
     if (type === 'b') return String(stored === '1');
-    if (type === 'n') return numberText(stored, book.looks[style] ?? 'number', book.from1904);
+    if (type === 'n') return numberText(stored, book.formats[style] ?? 'number', book.from1904);
     if (type !== 's') return stored;
     const shared = book.strings[Number(stored)] as string | undefined;
     if (shared === undefined) throw damaged(file, `a text of row ${row.number} is missing`);

@@ -1,7 +1,7 @@
 import type { SourceFile } from '../../contract/source-file';
 import { listZip, type ZipEntry } from '../archives/zip';
 import { damaged } from '../streams/bytes';
-import { numberLook, type NumberLook } from './numbers';
+import { numberFormat, type NumberFormat } from './numbers';
 import { CellText, parseAll } from './xml';
 
 export interface Sheet {
@@ -15,7 +15,7 @@ export interface Workbook {
   readonly sheets: readonly Sheet[];
   readonly strings: readonly string[];
   /** By a cell's style number. */
-  readonly looks: readonly NumberLook[];
+  readonly formats: readonly NumberFormat[];
   readonly from1904: boolean;
 }
 
@@ -43,7 +43,7 @@ export async function openWorkbook(file: SourceFile): Promise<Workbook> {
   });
   const linked = (type: string): ZipEntry | undefined => links.find((link) => link.type === type)?.part;
   const strings = await readStrings(file, linked('sharedStrings'));
-  return { sheets, strings, looks: await readLooks(file, linked('styles')), from1904 };
+  return { sheets, strings, formats: await readFormats(file, linked('styles')), from1904 };
 }
 
 async function readStrings(file: SourceFile, part: ZipEntry | undefined): Promise<string[]> {
@@ -57,20 +57,20 @@ async function readStrings(file: SourceFile, part: ZipEntry | undefined): Promis
   return strings;
 }
 
-async function readLooks(file: SourceFile, part: ZipEntry | undefined): Promise<NumberLook[]> {
+async function readFormats(file: SourceFile, part: ZipEntry | undefined): Promise<NumberFormat[]> {
   const codes = new Map<number, string | undefined>();
-  const looks: NumberLook[] = [];
+  const formats: NumberFormat[] = [];
   let section = '';
   await parseAll(file, part, {
     open(tag, attribute) {
       const id = Number(attribute('numFmtId'));
       if (tag === 'numFmts' || tag === 'cellXfs') section = tag;
       if (section === 'numFmts' && tag === 'numFmt') codes.set(id, attribute('formatCode'));
-      if (section === 'cellXfs' && tag === 'xf') looks.push(numberLook(id, codes.get(id)));
+      if (section === 'cellXfs' && tag === 'xf') formats.push(numberFormat(id, codes.get(id)));
     },
     close(tag) {
       if (tag === section) section = '';
     },
   });
-  return looks;
+  return formats;
 }

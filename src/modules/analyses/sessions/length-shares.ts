@@ -1,4 +1,4 @@
-import { sqlName } from '../../../ingest';
+import { quoteIdentifier } from '../../../ingest';
 import type { Output } from '../../script/analysis';
 import { sql } from '../../script/sql-text';
 import type { Script } from '../../script/script';
@@ -21,7 +21,7 @@ const BUCKETS = [
   ['10_30', 'step_length BETWEEN 10 AND 30'],
   ['30_60', 'step_length BETWEEN 31 AND 60'],
   ['60', 'step_length > 60'],
-].map(([name, rule]) => ({ column: sqlName(name), rule }));
+].map(([name, rule]) => ({ column: quoteIdentifier(name), rule }));
 
 export function shareLengths(script: Script): void {
   script.view(

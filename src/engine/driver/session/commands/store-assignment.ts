@@ -4,7 +4,7 @@ import { ShufflebookError } from '../../../core/errors';
 import { reason } from '../../../core/reason';
 import { sameName } from '../../../sql/analyser/context';
 import type { Environment } from '../../../functions/binding/binding';
-import { field, mapChildren, share, struct, when } from '../../../functions/binding/fragments';
+import { field, mapChildren, evaluateOnce, struct, when } from '../../../functions/binding/fragments';
 import { call, cast, internalCall, text } from '../../../sql/plan/build';
 import { withLengthCheck } from '../../../sql/plan/char-varchar';
 import type { Expr } from '../../../contract/plan/expression';
@@ -54,7 +54,7 @@ function reordering(from: DataType, to: DataType, path: string): Reordering {
     const fields = (value: string): string => struct(parts.map(({ sql }, i) => sql(field(value, order[i]))));
     return {
       type: structOf(parts.map(({ type }, i) => ({ name: from.fields[order[i]].name, type }))),
-      sql: (sql) => share([sql], (value) => when(`${value} IS NOT NULL`, fields(value))),
+      sql: (sql) => evaluateOnce([sql], (value) => when(`${value} IS NOT NULL`, fields(value))),
     };
   }
   if (from.kind !== to.kind || (from.kind !== 'array' && from.kind !== 'map'))

@@ -11,14 +11,14 @@ import code from './record-parser.as.ts?wasm';
 import { BLOCK_ROWS, DATE_BYTES, WINDOW_BYTES } from './shapes';
 
 const DAY_SECONDS = 86_400;
-const NO_WINDOW = { start: 0, limit: 0, spent: 0 };
+const NO_WINDOW = { start: 0, limit: 0, refillAt: 0 };
 const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
 
 /** The exports of `record-parser.as.ts`. */
 interface Loop {
   start(fields: number, delimiter: number, requiredBits: number): number;
-  define(field: number, bit: number, shape: number, mostDigits: number, ...flags: boolean[]): void;
-  parse(from: number, limit: number, mostRows: number, takesQuotes: boolean, seed: number): number;
+  define(field: number, bit: number, shape: number, maxDigits: number, ...flags: boolean[]): void;
+  parse(from: number, limit: number, maxRows: number, takesQuotes: boolean, seed: number): number;
   position(): number;
   integersOf(field: number): number;
   digestsOfRows(): number;
@@ -29,7 +29,7 @@ interface Loop {
   validityOf(field: number, rows: number, first: number): number;
 }
 
-/** The thread has one loop. This is whose file it is set up for. */
+/** The thread has one WebAssembly instance. This is the parser that it is currently set up for. */
 let current: { readonly parser: symbol; readonly timeZone: string } | undefined;
 const times = new TimeParser(undefined);
 const loop = lazyWasm<Loop>(code, { 'iso-times.as': { daysAt, midnightOf } });
@@ -52,7 +52,7 @@ function midnightOf(days: number): number {
 export class RecordParser {
   readonly #id = Symbol();
   #text = 0;
-  /** The part of the scanner's bytes that the loop has: from a line's start to a line's end, and where to take the next. */
+  /** The range of the scanner's bytes that was copied into WebAssembly's memory, in whole lines, and when to copy the next. */
   #window = NO_WINDOW;
 
   constructor(
@@ -73,28 +73,20 @@ export class RecordParser {
     }
     fields.forEach((field, i) => {
       const keepsText = builders[i]?.type.kind === 'string';
-      const { bit, mostDigits, isId, minusOneIsMissing } = field;
-      loop().define(
-        i,
-        bit,
-        field.shape(observing, keepsText),
-        mostDigits,
-        isId,
-        minusOneIsMissing,
-        keepsText,
-      );
+      const { bit, maxDigits, isId, minusOneIsMissing } = field;
+      loop().define(i, bit, field.shape(observing, keepsText), maxDigits, isId, minusOneIsMissing, keepsText);
     });
   }
 
-  /** Moves the scanner past at most `most` plain records, and gives their number. */
-  parseBlock(most: number, digests: Digests | undefined): number {
+  /** Moves the scanner past up to `maxRows` canonical records, and gives their number. */
+  parseBlock(maxRows: number, digests: Digests | undefined): number {
     const { scanner } = this;
-    if (scanner.position >= this.#window.spent) this.#moveWindow();
+    if (scanner.position >= this.#window.refillAt) this.#moveWindow();
     const { start, limit } = this.#window;
     const wasm = loop();
-    // The first quote is for the scanner to take note of.
+    // The scanner must read the first quoted field itself, to record that the file has quotes.
     const takesQuotes = scanner.quoting.quotes === true;
-    const [from, size] = [scanner.position - start, Math.min(most, BLOCK_ROWS)];
+    const [from, size] = [scanner.position - start, Math.min(maxRows, BLOCK_ROWS)];
     const rows = wasm.parse(from, limit - start, size, takesQuotes, digests?.seed ?? 0);
     scanner.passLines(rows, start + wasm.position());
     if (rows > 0) digests?.addAll(wasm.words(wasm.digestsOfRows(), 2 * rows));
@@ -132,6 +124,6 @@ export class RecordParser {
     loop().bytes(this.#text, text.length).set(text);
     const limit = start + text.lastIndexOf(LF);
     // Without a line feed, as where lines end in CR, there is nothing to look for until the text's end.
-    this.#window = { start, limit, spent: limit < start ? start + text.length : limit };
+    this.#window = { start, limit, refillAt: limit < start ? start + text.length : limit };
   }
 }

@@ -1,18 +1,18 @@
-// The fast path: runs of an input table's records that need no interpreting. `RowReader` takes those in between.
+// The fast path reads runs of an input table's records that are in canonical form. `RowReader` reads all the others.
 import type { ColumnBuilder } from '../rows/column-builder';
 import type { Digests } from '../rows/digests';
 import type { RowFormat } from '../rows/format';
 import type { RowReader } from '../rows/row-reader';
 import type { Dialect, RecordScanner } from '../text/records';
-import { fieldsOf, type Field } from './fields';
+import { fastPathFields, type Field } from './fields';
 import { RecordParser } from './record-parser';
 
-/** Those that no number or time has in it. */
+/** Delimiters that cannot occur inside a number or a time. */
 const DELIMITERS = [',', ';', '|', '\t', '\x01'];
-/** After so many runs without a record, only one in so many is tried. */
-const PATIENCE = 16;
+/** After this many attempts in a row that read no record, the fast path is tried only once in this many. */
+const RETRY_INTERVAL = 16;
 
-export class PlainRecords {
+export class FastPathReader {
   readonly #parser: RecordParser;
   /** The column of each field, the one that takes the time's day, and those that the file lacks. */
   readonly #columns: readonly number[];
@@ -28,9 +28,9 @@ export class PlainRecords {
     reader: RowReader,
     format: RowFormat,
     { delimiter, brackets }: Dialect,
-  ): PlainRecords | undefined {
-    const fields = !brackets && DELIMITERS.includes(delimiter) ? fieldsOf(reader, format) : undefined;
-    return fields && new PlainRecords(scanner, fields, format, delimiter);
+  ): FastPathReader | undefined {
+    const fields = !brackets && DELIMITERS.includes(delimiter) ? fastPathFields(reader, format) : undefined;
+    return fields && new FastPathReader(scanner, fields, format, delimiter);
   }
 
   private constructor(
@@ -48,25 +48,26 @@ export class PlainRecords {
   }
 
   /**
-   * Reads at most `most` of the records that come next, as far as they are plain, and returns their number. With
-   * `digests` it observes them, and with `builders` it writes them. A day is that of the time as written.
+   * Reads up to `maxRows` records, stopping at the first that is not canonical, and returns their number. With
+   * `digests` it updates the column observations, and with `builders` it writes the rows. A row's day is that of its
+   * time as written.
    */
-  read(digests: Digests | undefined, builders?: readonly ColumnBuilder[], most = Infinity): number {
-    if (++this.#emptyRuns > PATIENCE && this.#emptyRuns % PATIENCE !== 0) return 0;
+  read(digests: Digests | undefined, builders?: readonly ColumnBuilder[], maxRows = Infinity): number {
+    if (++this.#emptyRuns > RETRY_INTERVAL && this.#emptyRuns % RETRY_INTERVAL !== 0) return 0;
     const [{ fields }, parser] = [this, this.#parser];
     const targets = fields.map(({ cell }, i) => cell && builders?.[this.#columns[i]]);
     const days = this.#day < 0 ? undefined : builders?.[this.#day];
     parser.prepare(targets, digests !== undefined);
     let rows = 0;
     for (;;) {
-      const block = parser.parseBlock(most - rows, this.#isLog ? digests : undefined);
+      const block = parser.parseBlock(maxRows - rows, this.#isLog ? digests : undefined);
       if (block === 0) break;
       targets.forEach((builder, i) => builder && parser.writeField(i, block, builder));
       if (days) parser.writeDays(block, days);
       rows += block;
     }
     if (rows === 0) return 0;
-    if (digests) fields.forEach(({ cell }, i) => cell?.observePlain(parser.integersOf(i)));
+    if (digests) fields.forEach(({ cell }, i) => cell?.observeFastPath(parser.integersOf(i)));
     for (const column of this.#absent)
       for (let row = 0; builders && row < rows; row++) builders[column].addNull();
     this.#emptyRuns = 0;

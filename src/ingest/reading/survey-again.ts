@@ -1,4 +1,4 @@
-// What a file's first records could not show, and its survey did.
+// A file is surveyed again if its survey found an encoding or JSON keys that its first records did not show.
 import { OpenQuestion } from '../contract/question';
 import { reason } from '../../engine';
 import { inputError, readRange } from '../contract/source-file';
@@ -6,12 +6,12 @@ import { guessEncoding } from '../text/code-pages';
 import { toUtf8 } from '../text/encoding';
 import { MAX_COLUMNS } from '../text/records';
 import { listed } from '../layouts/notes';
-import { firstWideWord } from './open';
+import { firstNonAsciiWord } from './open';
 import { encodingNote, encodingQuestion, type SniffedFile } from './sniff';
 import type { SurveyedFile } from './survey';
 
-/** The file as it must be surveyed again, if it must. */
-export async function secondLook(surveyed: SurveyedFile): Promise<SniffedFile | undefined> {
+/** The file with its encoding or columns revised, or nothing if the survey stands. */
+export async function revisedBySurvey(surveyed: SurveyedFile): Promise<SniffedFile | undefined> {
   return (await withLateEncoding(surveyed)) ?? withLateColumns(surveyed);
 }
 
@@ -26,7 +26,10 @@ async function withLateEncoding(surveyed: SurveyedFile): Promise<SniffedFile | u
     if (guess.encoding === 'utf-8') return undefined;
     const doubt = encodingQuestion(file.name, guess);
     if (doubt) throw new OpenQuestion(doubt);
-    const notes = encodingNote(guess, firstWideWord(new TextDecoder().decode(toUtf8(raw, guess.encoding))));
+    const notes = encodingNote(
+      guess,
+      firstNonAsciiWord(new TextDecoder().decode(toUtf8(raw, guess.encoding))),
+    );
     return {
       ...surveyed,
       saved: { ...saved, encoding: guess.encoding, guess },

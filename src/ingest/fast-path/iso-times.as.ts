@@ -21,7 +21,7 @@ export class Day {
 
 let known: usize = 0;
 
-/** Takes its table from the heap. */
+/** Allocates an empty cache of parsed days. */
 export function forgetDays(): void {
   const size = offsetof<Day>() << SLOT_BITS;
   known = heap.alloc(size);
@@ -47,10 +47,11 @@ export function readDay(at: usize): Day | null {
 /** The seconds of the clock that follows a date, or -1. */
 export function readClock(date: usize): i32 {
   const between = i32(load<u8>(date + DATE_BYTES));
-  // Less `00:0` and `0:00`, a digit is its value and a colon is 0.
+  // After XOR with `00:0` and `0:00`, a digit's byte is its value and a colon's is 0.
   const first = load<i32>(date + DATE_BYTES, 1) ^ 0x303a3030;
   const second = load<i32>(date + DATE_BYTES, 5) ^ 0x30303a30;
-  // Adding to a digit carries into its upper half if it is above 9, or above 5 for tens.
+  // Checks all digits at once (SWAR): the addition carries into a byte's high nibble if its digit is above 9, or above 5
+  // for tens.
   const unfit =
     ((first | (first + 0x0a000606)) & 0xf0fff0f0) | ((second | (second + 0x060a0006)) & 0xf0f0fff0);
   const hour = 10 * (first & 15) + ((first >> 8) & 15);

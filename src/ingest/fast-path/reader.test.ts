@@ -4,7 +4,7 @@ import { rowsOf } from '../../engine';
 import { ingestSources, ROWS_SOURCE, surveyPiece } from '../reading/piece-sources';
 import { readTables } from '../reading/read-tables';
 import { INPUT_TABLES } from '../contract/input-tables';
-import { PlainRecords } from './plain-records';
+import { FastPathReader } from './reader';
 
 const DAYS = [
   '2019-07-17',
@@ -186,11 +186,11 @@ test.each([
     await fc.assert(
       fc.asyncProperty(fc.noShrink(fc.noBias(fc.nat())), async (seed) => {
         const file = randomFile(seed, table);
-        vi.spyOn(PlainRecords, 'of').mockReturnValue(undefined);
+        vi.spyOn(FastPathReader, 'of').mockReturnValue(undefined);
         const general = await outcome(file, false).catch((error) => error.message);
         for (const readings of ['once', 'twice']) {
           vi.restoreAllMocks();
-          const spy = vi.spyOn(PlainRecords.prototype, 'read');
+          const spy = vi.spyOn(FastPathReader.prototype, 'read');
           expect(await outcome(file, readings === 'once').catch((error) => error.message)).toEqual(general);
           for (const { value } of spy.mock.results) totals[readings] += value;
         }

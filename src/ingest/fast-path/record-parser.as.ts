@@ -1,5 +1,5 @@
-// The fast path's inner loop. It gives up on whatever would need a decision: padding, an escaped quote, an id such
-// as 007 or 7.0, another spelling of time. So it never reports a problem. `record-parser.ts` has its host's side.
+// The fast path's inner loop. It stops at any record that is not canonical: one with padding, an escaped quote, an id
+// such as 007 or 7.0, or another time format. So it never reports a problem. `record-parser.ts` calls it.
 import { COMMA, CR, LF, QUOTE, SPACE, ZERO } from '../text/ascii';
 import { byteAt, digested, isBare, isDigit, isMissing, textEnd } from './cells.as';
 import { Day, forgetDays, readClock, readDay } from './iso-times.as';
@@ -12,14 +12,14 @@ const GAVE_UP: usize = 0;
 
 @unmanaged
 class Field {
-  /** Stands for it in a row's set of the fields that have a value. It is 0 if no column takes the field. */
+  /** Its bit in a row's mask of the fields that are not null. It is 0 if no column takes the field. */
   bit: i32;
   shape: i32;
-  mostDigits: usize;
+  maxDigits: usize;
   isId: bool;
   minusOneIsMissing: bool;
   keepsText: bool;
-  /** The integers that it has held since it was defined, and in the last record that had any. */
+  /** How many integers it has had since `define`, and how many of them in the last record, for undoing that record. */
   integers: i32;
   lastIntegers: i32;
   /** For each row of the block, a 64-bit number and where its characters start. */
@@ -39,14 +39,14 @@ let presence: usize = 0;
 let digests: usize = 0;
 let days: usize = 0;
 let validity: usize = 0;
-/** For what the fields without a column write. */
+/** A dummy target for the output of the fields that have no column. */
 let unused: usize = 0;
 
 function fieldAt(index: i32): Field {
   return changetype<Field>(fields + index * offsetof<Field>());
 }
 
-/** Forgets the last file. Gives where the text goes. */
+/** Resets the parser for a new file, and gives the address of its input buffer. */
 export function start(count: i32, delimiterByte: i32, requiredBits: i32): usize {
   heap.reset();
   forgetDays();
@@ -68,7 +68,7 @@ export function define(
   index: i32,
   bit: i32,
   shape: i32,
-  mostDigits: i32,
+  maxDigits: i32,
   isId: bool,
   minusOneIsMissing: bool,
   keepsText: bool,
@@ -76,7 +76,7 @@ export function define(
   const field = fieldAt(index);
   field.bit = bit;
   field.shape = shape;
-  field.mostDigits = mostDigits;
+  field.maxDigits = maxDigits;
   field.isId = isId;
   field.minusOneIsMissing = minusOneIsMissing;
   field.keepsText = keepsText;
@@ -88,11 +88,11 @@ export function define(
 }
 
 /** Reads records that start in the text from `from` up to `limit`, where a line ends. Gives how many. */
-export function parse(from: i32, limit: i32, mostRows: i32, takesQuotes: bool, seed: i32): i32 {
+export function parse(from: i32, limit: i32, maxRows: i32, takesQuotes: bool, seed: i32): i32 {
   for (let i = 0; i < fieldCount; i++) store<u32>(fieldAt(i).offsets, 0);
   const firstDigest = (u64(u32(~(seed + fieldCount))) << 32) | u64(u32(seed + fieldCount));
   let rows = 0;
-  for (reached = text + from; reached < text + limit && rows < mostRows; rows++) {
+  for (reached = text + from; reached < text + limit && rows < maxRows; rows++) {
     const next = parseRecord(reached, rows, takesQuotes, firstDigest);
     if (next === GAVE_UP) break;
     reached = next;
@@ -169,7 +169,7 @@ function readIntegers(from: usize, field: Field, number: usize, several: bool): 
     let value: i64 = 0;
     for (; isDigit(byteAt(at)); at++) value = 10 * value + byteAt(at) - ZERO;
     const digits = at - first;
-    if (digits === 0 || digits > field.mostDigits || (byteAt(first) === ZERO && digits > 1)) return GAVE_UP;
+    if (digits === 0 || digits > field.maxDigits || (byteAt(first) === ZERO && digits > 1)) return GAVE_UP;
     store<i64>(number, value);
     count++;
     if (!several || byteAt(at) !== COMMA) break;

@@ -14,40 +14,40 @@ const SHAPES: Partial<Record<FileColumn['content']['kind'], number>> = {
   time: TIME,
 };
 
-/** Each has a bit in a small integer. */
-const MOST_COLUMNS = 30;
+/** Each column has a bit in a mask, which must stay one of V8's small integers. */
+const MAX_COLUMNS = 30;
 
 export class Field {
   readonly isId: boolean;
   readonly required: boolean;
   readonly minusOneIsMissing: boolean;
-  readonly mostDigits: number;
+  readonly maxDigits: number;
   readonly #shape: number;
 
   constructor(
     /** Without a cell, it is a field that no column takes. */
     readonly cell: CellReader | undefined,
-    /** Stands for it in a set of the fields that have a value. It is 0 without a cell. */
+    /** Its bit in a row's mask of the fields that are not null. It is 0 without a cell. */
     readonly bit: number,
     private readonly isAnchor: boolean,
   ) {
     const { name, content, presence } = cell?.column ?? {};
     this.#shape = SHAPES[content?.kind ?? 'text'] ?? TEXT;
-    this.mostDigits = this.#shape === AGE ? String(MAX_AGE).length : SAFE_DIGITS;
+    this.maxDigits = this.#shape === AGE ? String(MAX_AGE).length : SAFE_DIGITS;
     this.isId = content?.kind === 'id';
     this.required = presence === 'required' || name === 'session_id';
     this.minusOneIsMissing = content !== undefined && 'minusOneIsMissing' in content;
   }
 
-  /** It may change from run to run, as the other reader learns about an id's column. */
+  /** It may change between runs, as `RowReader` finds that an id column holds text. */
   shape(observing: boolean, keepsText: boolean): number {
     if (!this.isId || this.isAnchor) return this.#shape;
-    return (observing ? this.cell?.plainlyText : keepsText) ? TEXT : INTEGER;
+    return (observing ? this.cell?.isClearlyText : keepsText) ? TEXT : INTEGER;
   }
 }
 
 /** Nothing unless the file is an action log or a side table whose columns are each one whole field. */
-export function fieldsOf({ cells }: RowReader, format: RowFormat): Field[] | undefined {
+export function fastPathFields({ cells }: RowReader, format: RowFormat): Field[] | undefined {
   const { columns, width, events, assetField, header } = format;
   const placed = columns.filter(({ field }) => field !== undefined);
   const simple = placed.every(
@@ -61,7 +61,7 @@ export function fieldsOf({ cells }: RowReader, format: RowFormat): Field[] | und
   const anchor = anchorOf(format);
   if (anchor === undefined || !simple || !complete || !distinct || events || assetField !== undefined)
     return undefined;
-  if (columns.length > MOST_COLUMNS || (header && /^\d/.test(header[anchor]))) return undefined;
+  if (columns.length > MAX_COLUMNS || (header && /^\d/.test(header[anchor]))) return undefined;
   return Array.from({ length: width }, (_, i) => {
     const column = columns.findIndex(({ field }) => field === i);
     return column < 0 ? new Field(undefined, 0, false) : new Field(cells[column], 1 << column, i === anchor);

@@ -10,17 +10,18 @@ const MARKER = /^(_SUCCESS|_(common_)?metadata|\.DS_Store|Thumbs\.db|desktop\.in
 const COMPANION = /(^|\/)(readme|licen[cs]e)(\.(md|txt|html|pdf))?$/i;
 const NULL_PARTITION = '__HIVE_DEFAULT_PARTITION__';
 
-export interface GatherOptions {
+export interface ExpandOptions {
   readonly signal?: AbortSignal;
   /** Hears of a file that cannot be unpacked, which is then passed over. Without it, that is an error. */
   readonly onUnreadable?: (file: SourceFile, error: unknown) => void;
 }
 
-export async function gather(input: InputFile, options: GatherOptions): Promise<SourceFile[]> {
+export async function expandInput(input: InputFile, options: ExpandOptions): Promise<SourceFile[]> {
   const files = await listFiles(input);
   // A page hands over a dropped folder's files one by one, each named by its path.
   const dropped = !('path' in input.content) && input.name.includes('/');
-  if (MARKER.test(input.name) || (dropped && isClutter(input.name.slice(input.name.indexOf('/'))))) return [];
+  if (MARKER.test(input.name) || (dropped && isAuxiliary(input.name.slice(input.name.indexOf('/')))))
+    return [];
   const found = await unpackAll(files, input.name, 0, { ...options, members: input.members });
   const folder = 'path' in input.content && found.length === files.length ? input.content.path : undefined;
   return folder === undefined ? found : found.map((file) => ({ ...file, folder }));
@@ -30,11 +31,11 @@ async function unpackAll(
   files: readonly SourceFile[],
   parent: string,
   depth: number,
-  options: GatherOptions & Pick<InputFile, 'members'>,
+  options: ExpandOptions & Pick<InputFile, 'members'>,
 ): Promise<SourceFile[]> {
   const found: SourceFile[] = [];
   for (const file of files) {
-    if (file.name.startsWith(parent) && isClutter(file.name.slice(parent.length))) continue;
+    if (file.name.startsWith(parent) && isAuxiliary(file.name.slice(parent.length))) continue;
     if (options.members?.[file.name] === null) continue;
     const members = await unpack(file, depth, options.signal).catch((error: unknown) => {
       if (!options.onUnreadable) throw error;
@@ -70,7 +71,7 @@ export function choiceFor(input: InputFile, { name }: SourceFile): FileChoice {
   return (Object.hasOwn(members, name) && members[name]) || input;
 }
 
-function isClutter(innerPath: string): boolean {
+function isAuxiliary(innerPath: string): boolean {
   const names = innerPath.split('/');
   return (
     COMPANION.test(innerPath) || names.some((name) => MARKER.test(name) || /^(_[^=]*$|\.[^.])/.test(name))

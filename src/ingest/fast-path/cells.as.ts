@@ -29,7 +29,7 @@ export function isMissing(start: usize, end: usize, minusOneToo: bool): bool {
   return end - start === 2 && (pair === 0x4e5c || (minusOneToo && pair === (MINUS | ((ZERO + 1) << 8))));
 }
 
-/** Whether a text has nothing that might be taken off it: a space of any width, a byte-order mark, or an id's `.0`. */
+/** Whether a text needs no trimming: it has no ASCII or Unicode space at either end, no byte-order mark, and no id's `.0`. */
 export function isBare(start: usize, end: usize, isId: bool): bool {
   const first = byteAt(start);
   const last = byteAt(end - 1);
