@@ -4,7 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe } from 'vitest';
 import { createShufflebook } from '../dist/node/index.js';
-import { commandTests } from './spark/commands.js';
+import { commandTests, submitTests } from './spark/commands.js';
+import { courseTests } from './spark/course.js';
 import { fileTests } from './spark/files.js';
 import { moduleTests } from './spark/modules.js';
 import { partitionTests } from './spark/partitions.js';
@@ -32,3 +33,7 @@ describe('partitions', () => partitionTests(bench));
 describe('plans', () => planTests(bench));
 describe('files', () => fileTests(bench));
 describe('commands', () => commandTests(bench));
+// Last, since these start applications of their own in the JVM, which ends the session of the others.
+describe('course', { concurrent: true }, () => courseTests(bench));
+// The course keeps about one core busy, and this takes the other.
+describe('spark-submit', { concurrent: true }, () => submitTests(bench));

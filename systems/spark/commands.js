@@ -31,15 +31,16 @@ FROM busy_users JOIN user_info USING (user_id) GROUP BY sex ORDER BY sex
 ~~~
 `.replaceAll('#{', '${');
 
-export function commandTests(bench) {
-  const file = (table) => join(bench.shop, `${table}.csv`);
+const fileOf = (bench, table) => join(bench.shop, `${table}.csv`);
 
+/** This starts a JVM of its own, and leaves the shared session alone. */
+export function submitTests(bench) {
   test('spark-submit runs what export-spark wrote, and leaves only the tables of `run`', async () => {
     const folder = newFolder(bench);
     const task = [
       'page-flow',
       '--actions',
-      file('user_visit_action'),
+      fileOf(bench, 'user_visit_action'),
       '--param',
       '{"targetPageFlow": "1,2,3"}',
     ];
@@ -50,13 +51,15 @@ export function commandTests(bench) {
     ]);
     expect(tablesIn(join(folder, 'out'))).toEqual(JSON.parse(printed).tables);
   });
+}
 
+export function commandTests(bench) {
   test("a notebook's SQL cells give the same rows, without those that need JavaScript", async () => {
     const folder = newFolder(bench);
     writeFiles(folder, { 'notebook.md': NOTEBOOK });
     const tables = ['user_visit_action', 'user_info'].flatMap((table) => [
       '--table',
-      `${table}=${file(table)}`,
+      `${table}=${fileOf(bench, table)}`,
     ]);
     const call = [join(folder, 'notebook.md'), ...tables, '--conf', 'spark.sql.shuffle.partitions=2'];
     await cli('export-spark', ...call, '--out', folder);

@@ -7,7 +7,7 @@ import { boundAbove } from '../../src/notebook/document/dependencies';
 import { parseNotebook } from '../../src/notebook/document/notebook-file';
 import { bindCompare } from '../../src/notebook/document/variables';
 
-const LESSONS = new URL('../../static-data/lessons/', import.meta.url);
+export const LESSONS = new URL('../../static-data/lessons/', import.meta.url);
 
 const ONLY_HERE = /\bLANGUAGE\s+JAVASCRIPT\b|\bsystem\.|\bcheckpoint/i;
 /** Spark fixes all but spark.sql.* when it starts, and none of those changes a plan. */

@@ -27,7 +27,7 @@ const INTERPRETED = {
   'spark.sql.codegen.factoryMode': 'NO_CODEGEN',
 };
 
-async function need(what, debianPackage, command, args, fits = () => true) {
+export async function need(what, debianPackage, command, args, fits = () => true) {
   if (await run(command, args).then(fits, () => false)) return;
   throw new Error(`The Spark tests need ${what}. On Debian: apt-get install ${debianPackage}`);
 }
@@ -50,6 +50,15 @@ async function installSpark() {
     SPARK_LOCAL_IP: '127.0.0.1',
   };
   return { folder, python, env: { ...Object.fromEntries(inherited), ...own } };
+}
+
+/** A folder of pinned packages, to put on the path of Spark's Python. */
+export async function pythonPackages(pins) {
+  const { python } = await installSpark();
+  const folder = await installed(pins.join('_').replaceAll('==', '-'), (into) =>
+    run(python, ['-m', 'pip', 'install', '--target', into, ...pins]),
+  );
+  return { python, folder };
 }
 
 const TESTS = {

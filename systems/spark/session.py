@@ -68,6 +68,15 @@ def analyse(spark, job, param, out, cuts_lineage):
             job.write(rows, f"{out}/{table}")
 
 
+def lesson_faults(_spark: SparkSession, lesson: str, packages: str) -> list[str]:
+    """Replaces the session. Only the lessons get `packages`, since an exported job must do without them."""
+    if packages not in sys.path:
+        sys.path.append(packages)
+    from course.runner import faults_of
+
+    return faults_of(lesson)
+
+
 def answer(spark, request):
     try:
         return {"value": globals()[request["call"]](spark, *request["args"])}

@@ -1,0 +1,13 @@
+// Lints and type-checks the Python that pyproject.toml names.
+import { fileURLToPath } from 'node:url';
+import { test } from 'vitest';
+import { pythonPackages } from './spark/session.js';
+import { run } from './support/install.js';
+
+test.each(['ruff check', 'ruff format --check', 'mypy'])('%s finds nothing', async (command) => {
+  const { python, folder } = await pythonPackages(['ruff==0.17.5', 'mypy==2.4.1']);
+  await run(python, ['-m', ...command.split(' ')], {
+    cwd: fileURLToPath(new URL('.', import.meta.url)),
+    env: { ...process.env, PYTHONPATH: folder },
+  });
+});
