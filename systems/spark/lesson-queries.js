@@ -32,9 +32,12 @@ export function lessonCells() {
     const { cells } = parseNotebook(readFileSync(new URL(file, LESSONS), 'utf8'), MODULES);
     return cells.flatMap((cell, index) => {
       if (cell.kind !== 'compare') return [];
-      const { setups, variants } = parseCompare(
-        bindCompare(cell.source, boundAbove(cells, index, 'variable')),
-      );
+      const {
+        preparations,
+        setups: eachRun,
+        variants,
+      } = parseCompare(bindCompare(cell.source, boundAbove(cells, index, 'variable')));
+      const setups = [...preparations, ...eachRun];
       const chosen = variants
         .filter(({ work }) => work.kind === 'code' && inSql([...setups, ...work.parts]))
         .map(({ name, settings, work }) => ({ name, statements: statementsOf([settings, ...work.parts]) }))
