@@ -39,6 +39,8 @@ export type * from './driver/rdd/api';
 export type { RddLink, RddReply, RddRequest } from './driver/rdd/lineage';
 export { openSparkContext } from './driver/rdd/open-context';
 export { advise, type Advice, type Fix, type RunRecords } from './diagnosis/advisor';
+export { rewritten } from './diagnosis/rewrite-script';
+export { readScript, type ScriptStatement } from './diagnosis/sql-source';
 export { balanceOf, type Balance } from './diagnosis/balance';
 export { operatorsOf, scansOf, withoutExpressionIds, type PlanOperator } from './contract/logged-plan';
 export { policyInForce, unconfinedError } from './core/user-code';

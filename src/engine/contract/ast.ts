@@ -126,6 +126,8 @@ export interface Select {
   readonly groupBy?: GroupBy;
   readonly having?: Expression;
   readonly windows: ReadonlyMap<string, WindowSpec>;
+  /** Its SELECT and FROM clauses with their keywords, if it was written with both. */
+  readonly written?: { readonly select: Source; readonly from: Source };
 }
 
 export interface GroupBy {
@@ -141,7 +143,11 @@ export interface Hint extends Source {
 
 export type JoinType = 'inner' | 'cross' | 'left' | 'right' | 'full' | 'semi' | 'anti';
 
-export type Relation = { readonly position: Position } & RelationBody;
+export type Relation = {
+  readonly position: Position;
+  /** Of a table, subquery or function, with its alias. Of a join, from its keywords to the end of its criteria. */
+  readonly written?: Source;
+} & RelationBody;
 
 export type RelationBody =
   | { readonly kind: 'table'; readonly name: readonly string[] }

@@ -1,4 +1,5 @@
 // A physical plan as the event log has it: plain data in Spark's terms, with nothing of the planner's own in it.
+import type { DataType } from '../core/types';
 
 export interface LoggedPlan {
   readonly root: PlanOperator;
@@ -18,6 +19,10 @@ export interface PlanOperator {
   readonly rows?: number;
   /** Its output columns, which only EXPLAIN FORMATTED asks for. */
   readonly output?: readonly string[];
+  /** What it does, for the operators that have no facts of their own below. */
+  readonly role?: 'aggregate' | 'window' | 'sort' | 'limit';
+  /** It calls a function such as `rand`, so computing it twice may give other rows. */
+  readonly nondeterministic?: boolean;
   readonly scan?: ScanFacts;
   readonly join?: JoinFacts;
   readonly partitioning?: PartitioningFacts;
@@ -47,6 +52,19 @@ export interface JoinFacts {
   readonly rightKeys: readonly string[];
   /** Adaptive execution split its skewed partitions. */
   readonly skew: boolean;
+  /** One for each pair of `leftKeys` and `rightKeys`. */
+  readonly keyFacts?: readonly JoinKeyFacts[];
+  /** A hint asks for a strategy. */
+  readonly hinted?: boolean;
+}
+
+export interface JoinKeyFacts {
+  /** The names of the columns that the key is computed from, on the left and on the right. */
+  readonly columns: readonly [left: readonly string[], right: readonly string[]];
+  /** In which the two sides are compared. */
+  readonly type: DataType;
+  /** NULL matches NULL. */
+  readonly nullSafe: boolean;
 }
 
 /** How a shuffle exchange places its rows. */
@@ -54,6 +72,10 @@ export interface PartitioningFacts {
   readonly kind: 'single' | 'round-robin' | 'hash' | 'range';
   readonly keys: readonly string[];
   readonly partitions: number;
+  /** For each hashed key, the names of the columns that it is computed from. */
+  readonly columns?: readonly (readonly string[])[];
+  /** Set if the query asked for the shuffle, and no operator needed it. `fixed` has its own number of partitions. */
+  readonly requested?: 'fixed' | 'adjustable';
 }
 
 /** An exchange that has run. The operators below it, down to the next query stages, ran in that stage. */
@@ -99,6 +121,9 @@ export function scansOf(plan: LoggedPlan | undefined): ScanFacts[] {
     ...(adaptive?.initialPlan ? scansOf({ root: adaptive.initialPlan, subqueries: [] }) : []),
   ]);
 }
+
+/** A query's record has this many characters of its statement, at most. */
+export const MAX_LOGGED_SQL = 10_000;
 
 /** Structured cloning recurses, and overflows a worker's stack on data that is nested much deeper than this. */
 const MAX_CLONED_DEPTH = 240;

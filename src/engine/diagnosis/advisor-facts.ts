@@ -2,6 +2,8 @@
 import { bytesText } from '../core/size-text';
 import type { JobRecord, QueryRecord, StageRecord, TaskMetrics, TaskRecord } from '../contract/events';
 import { operatorsOf, type PlanOperator } from '../contract/logged-plan';
+import type { Rewrite } from './rewrite';
+import { stagePlanner, type StagePlan } from './stage-plan';
 
 /** The state of one run's records at a moment. */
 export interface RunRecords {
@@ -14,24 +16,26 @@ export interface RunRecords {
 export interface Advice {
   readonly kind: 'skew' | 'spill' | 'many-tasks' | 'few-tasks' | 'broadcast' | 'repeated';
   readonly stageId: number;
+  /** The start of the SQL statement that ran the stage. */
+  readonly statement?: string;
   readonly title: string;
   readonly evidence: string;
   readonly remedy: string;
-  /** Changes that can be tried without rewriting the code. */
+  /** Only those that can work for this plan, and keep its result. */
   readonly fixes: readonly Fix[];
 }
 
-export type Fix = { readonly name: string } & (
-  | { readonly kind: 'settings'; readonly settings: Readonly<Record<string, string>> }
-  | { readonly kind: 'cache'; readonly view: string }
-  /** `key` is JSON. */
-  | { readonly kind: 'drop-key'; readonly table: string; readonly column: string; readonly key: string }
-);
+/** Fixes with one name are ways to make the same change, the better first. */
+export interface Fix {
+  readonly name: string;
+  readonly settings: Readonly<Record<string, string>>;
+  /** A change to the SQL, without which the settings are no fix. */
+  readonly rewrite?: Rewrite;
+}
 
-export interface StageFacts extends StageRecord {
+export interface StageFacts extends StageRecord, StagePlan {
   /** One successful attempt for each partition that has had one. */
   readonly tasks: readonly TaskRecord[];
-  readonly parents: readonly StageRecord[];
   readonly cores: number;
   readonly settings: Readonly<Record<string, string>>;
   /** Absent for an RDD's stage, to which SQL settings do not apply. */
@@ -47,6 +51,7 @@ export function factsOf({ queries, jobs, stages, tasks }: RunRecords): RunFacts 
   const succeeded = new Map(stages.map(({ stageId }) => [stageId, new Map<number, TaskRecord>()]));
   for (const task of tasks)
     if (task.status === 'success') succeeded.get(task.stageId)?.set(task.partitionId, task);
+  const planners = new Map(queries.map((query) => [query, stagePlanner(query.planTree)]));
   return {
     plans: queries.map((query) => ({
       query,
@@ -54,13 +59,14 @@ export function factsOf({ queries, jobs, stages, tasks }: RunRecords): RunFacts 
     })),
     stages: stages.map((stage) => {
       const job = jobs.find(({ jobId }) => jobId === stage.jobId);
+      const query = queries.find(({ queryId }) => queryId === job?.queryId);
       return {
         ...stage,
+        ...((query && planners.get(query)?.(stage)) ?? { operators: [], reads: [] }),
         tasks: [...(succeeded.get(stage.stageId)?.values() ?? [])],
-        parents: stages.filter(({ stageId }) => stage.parentIds.includes(stageId)),
         cores: job?.cores ?? 1,
         settings: job?.settings ?? {},
-        query: queries.find(({ queryId }) => queryId === job?.queryId),
+        query,
       };
     }),
   };
@@ -68,6 +74,32 @@ export function factsOf({ queries, jobs, stages, tasks }: RunRecords): RunFacts 
 
 export function sumOf({ tasks }: StageFacts, key: keyof TaskMetrics): number {
   return tasks.reduce((sum, task) => sum + task.metrics[key], 0);
+}
+
+export function parentsOf({ parentIds }: StageFacts, { stages }: RunFacts): StageFacts[] {
+  return stages.filter(({ stageId }) => parentIds.includes(stageId));
+}
+
+export function rowsRead({ metrics }: TaskRecord): number {
+  return metrics.inputRows + metrics.shuffleReadRows;
+}
+
+export function readsCache({ operators }: StageFacts): boolean {
+  return operators.some(({ scan }) => scan?.kind === 'cache');
+}
+
+/** Whether its tasks are cut from a table's files, and so follow the settings `spark.sql.files.*`. */
+export function readsFiles(stage: StageFacts): boolean {
+  return (
+    stage.parentIds.length === 0 &&
+    !readsCache(stage) &&
+    stage.operators.some(({ scan }) => scan?.kind === 'table')
+  );
+}
+
+/** Whether `spark.sql.shuffle.partitions` decides how many partitions it reads. */
+export function followsSetting({ reads }: StageFacts): boolean {
+  return reads.some(({ partitioning }) => partitioning.kind !== 'single' && partitioning.requested !== 'fixed');
 }
 
 export function taskTime({ tasks }: StageFacts): number {
@@ -86,5 +118,5 @@ export function size(bytes: number): string {
 }
 
 export function settingsFix(name: string, settings: Readonly<Record<string, string>>): Fix {
-  return { kind: 'settings', name, settings };
+  return { name, settings };
 }

@@ -1,11 +1,24 @@
 import { countOf } from '../core/count-of';
-import { scansOf } from '../contract/logged-plan';
-import { figure, settingsFix, type Advice, type Fix, type StageFacts } from './advisor-facts';
-import type { KeyCount, StageRecord, TaskRecord } from '../contract/events';
+import type { KeyCount, ShuffleSummary } from '../contract/events';
+import {
+  figure,
+  followsSetting,
+  parentsOf,
+  rowsRead,
+  settingsFix,
+  type Advice,
+  type RunFacts,
+  type StageFacts,
+} from './advisor-facts';
+import { balanceOf } from './balance';
+import { fitsBroadcast, skewedJoinRemedy } from './join-fixes';
+import { withScanCut, type Remedy, type Skew } from './skew-facts';
+import { consumerOf, isGatheredAgain, isRepeatable } from './stage-plan';
 
 /** Below this, even the worst balance costs a few milliseconds. */
 const MIN_ROWS = 10_000;
 const FACTOR = 4;
+const FACTOR_WITH_DOMINANT_KEY = 1.5;
 /** With fewer tasks that have rows, the median may be just what coalescing left over. */
 const MIN_TASKS = 4;
 const DOMINANT_SHARE = 0.25;
@@ -13,114 +26,130 @@ const HOT_SHARE_OF_TASK = 0.2;
 const NAMED_KEYS = 3;
 
 interface HotKey extends KeyCount {
-  readonly from: StageRecord;
+  readonly from: StageFacts;
+  readonly shuffle: ShuffleSummary;
   /** It has a large share of its shuffle, and is not just one of a few keys of equal size. */
   readonly dominant: boolean;
 }
 
-export function skewIn(stage: StageFacts): Advice | undefined {
-  const read = ({ metrics }: TaskRecord): number => metrics.shuffleReadRows;
-  const [first, ...rest] = stage.tasks.toSorted((a, b) => read(b) - read(a));
-  if (stage.status !== 'success' || rest.length === 0 || read(first) < MIN_ROWS) return undefined;
-  const largest = read(first);
-  const others = rest.map(read).filter((rows) => rows > 0);
-  const median =
-    others.length === 0 ? 0 : (others[(others.length - 1) >> 1] + others[others.length >> 1]) / 2;
+export function skewIn(stage: StageFacts, run: RunFacts): Advice | undefined {
+  const rows = stage.tasks.map(rowsRead);
+  const { largest, typical, ratio = Infinity, text } = balanceOf(rows);
+  const task = stage.tasks.at(rows.indexOf(largest));
+  if (stage.status !== 'success' || !task || task.metrics.shuffleReadRows < MIN_ROWS) return undefined;
   // A key with far more rows than the largest task read has already been split over several tasks.
-  const hot = hotKeysOf(stage).filter(
-    ({ rows }) => rows >= HOT_SHARE_OF_TASK * largest && rows <= 1.5 * largest,
+  const hot = hotKeysOf(stage, run).filter(
+    (key) => key.rows >= HOT_SHARE_OF_TASK * largest && key.rows <= 1.5 * largest,
   );
-  const unbalanced = largest >= FACTOR * median && (hot.length > 0 || others.length + 1 >= MIN_TASKS);
-  const dominated = hot.some(({ dominant, rows }) => dominant && rows >= MIN_ROWS) && largest >= 1.5 * median;
-  if (!unbalanced && !dominated) return undefined;
+  const busy = rows.filter((count) => count > 0).length;
+  const unbalanced = ratio >= FACTOR && (busy >= MIN_TASKS || (hot.length > 0 && rows.length > 1));
+  const dominated = hot.some((key) => key.dominant && key.rows >= MIN_ROWS);
+  if (!unbalanced && !(dominated && ratio >= FACTOR_WITH_DOMINANT_KEY)) return undefined;
 
-  const against =
-    median > 0
-      ? `${(largest / median).toFixed(1)}× the median of the others with rows (${figure(median)})`
-      : 'and no other read any';
-  const named = hot.slice(0, NAMED_KEYS).map(({ key, rows, from }) => {
-    const columns = from.shuffle?.keyNames?.join(', ');
-    return `${columns ? `${columns} = ` : ''}${key} (about ${countOf(Number(rows.toPrecision(2)), 'row')})`;
-  });
+  const named = hot.slice(0, NAMED_KEYS).map(describeKey);
   const keys =
     named.length > 0
       ? `Hot ${named.length > 1 ? 'keys' : 'key'}, from a sample of the shuffle: ${named.join('; ')}.`
       : 'No single key stands out in a sample of the shuffle.';
+  const against = typical > 0 ? `, ${text} of the others with rows (${figure(typical)})` : `: ${text}`;
+  const hottest = hot.at(0);
+  const skew = hottest && {
+    run,
+    stage,
+    largestRows: largest,
+    from: hottest.from,
+    shuffle: hottest.shuffle,
+    hotKeys: hot.filter(({ from }) => from === hottest.from).slice(0, NAMED_KEYS),
+  };
   return {
     kind: 'skew',
     stageId: stage.stageId,
     title: `Stage ${stage.stageId} is skewed`,
-    evidence: `The task of partition ${first.partitionId} read ${figure(largest)} rows, ${against}. ${keys}`,
-    ...remedyFor(stage, hot.at(0), first.metrics.shuffleReadBytes),
+    evidence: `The task of partition ${task.partitionId} read ${figure(largest)} rows${against}. ${keys}`,
+    ...(skew ? withScanCut(hotKeyRemedy(skew), skew) : crowdingRemedy(stage, run)),
   };
 }
 
-function hotKeysOf({ parents }: StageFacts): HotKey[] {
-  return parents
+function hotKeysOf(stage: StageFacts, run: RunFacts): HotKey[] {
+  // A local read gives each task one map's rows, whatever their keys.
+  const local = stage.reads.filter(({ path }) => path.some(({ shuffleRead }) => shuffleRead?.local));
+  return parentsOf(stage, run)
     .flatMap((from) => {
-      const { hotKeys = [], rows: all = 0 } = from.shuffle ?? {};
-      const typical = hotKeys.length > 1 ? hotKeys[hotKeys.length - 1].rows : 0;
-      return hotKeys.map((key) => ({
-        ...key,
-        from,
-        dominant: key.rows >= Math.max(DOMINANT_SHARE * all, FACTOR * typical),
-      }));
+      const { shuffle } = from;
+      if (!shuffle || shuffle.reducers < 2 || local.some(({ stageId }) => stageId === from.stageId)) return [];
+      const { hotKeys, rows: all } = shuffle;
+      const fewKeys = hotKeys.length > 1 && hotKeys.reduce((sum, { rows }) => sum + rows, 0) >= 0.9 * all;
+      const least = Math.max(DOMINANT_SHARE * all, fewKeys ? FACTOR * hotKeys[hotKeys.length - 1].rows : 0);
+      return hotKeys.map(({ key, rows }) => ({ key, rows, from, shuffle, dominant: rows >= least }));
     })
     .sort((a, b) => b.rows - a.rows);
 }
 
-function remedyFor(
-  stage: StageFacts,
-  hot: HotKey | undefined,
-  bytes: number,
-): Pick<Advice, 'remedy' | 'fixes'> {
-  if (!hot) {
-    const partitions =
-      4 * Math.max(stage.taskCount, ...stage.parents.map(({ shuffle }) => shuffle?.reducers ?? 0)) + 1;
-    const more = settingsFix('More partitions', {
-      'spark.sql.shuffle.partitions': String(Math.min(partitions, 2001)),
-    });
+function describeKey({ key, rows, shuffle: { keyNames } }: HotKey): string {
+  const count = countOf(Number(rows.toPrecision(2)), 'row');
+  return keyNames ? `${keyNames.join(', ')} = ${key === 'null' ? 'NULL' : key} (about ${count})` : `${key} (about ${count})`;
+}
+
+function crowdingRemedy(stage: StageFacts, run: RunFacts): Remedy {
+  const { reads } = stage;
+  if (reads.some(({ partitioning }) => partitioning.kind === 'range'))
     return {
-      remedy: 'Several keys share one partition. More partitions part them.',
-      fixes: stage.query ? [more] : [],
+      remedy: 'A sort keeps equal values in one partition, and its keys are not sampled. If one value is common, sort by one more column.',
+      fixes: [],
     };
-  }
-  if (!stage.query) {
-    const remedy =
-      'More partitions cannot split one key. Combine on the map side, as reduceByKey does, or salt the key.';
-    return { remedy, fixes: [] };
-  }
-  if (/SortMergeJoin|ShuffledHashJoin/.test(stage.name)) {
-    // Spark's thresholds are for partitions a thousand times larger than a tab's.
-    const piece = `${Math.ceil(bytes / 8 / 1024)}k`;
-    const split = settingsFix('Split the skewed partition', {
-      'spark.sql.adaptive.enabled': 'true',
-      'spark.sql.adaptive.skewJoin.enabled': 'true',
-      'spark.sql.adaptive.forceOptimizeSkewedJoin': 'true',
-      'spark.sql.adaptive.skewJoin.skewedPartitionFactor': '2',
-      'spark.sql.adaptive.skewJoin.skewedPartitionThresholdInBytes': piece,
-      'spark.sql.adaptive.advisoryPartitionSizeInBytes': piece,
-    });
+  const changed = reads.some(({ path }) => path.some(({ shuffleRead }) => shuffleRead));
+  if (changed)
     return {
-      remedy: 'Let adaptive execution split the partition, broadcast the other side, or salt the key.',
-      fixes: [split],
+      remedy: 'Adaptive execution chose what each task reads, by bytes and not by rows. A lower spark.sql.adaptive.advisoryPartitionSizeInBytes makes smaller tasks.',
+      fixes: [],
     };
-  }
-  const table = /^Scan (\w+) → Exchange$/.exec(hot.from.name)?.[1];
-  const column = /^\w+$/.exec(hot.from.shuffle?.keyNames?.join() ?? '')?.[0];
-  const stored =
-    table &&
-    column &&
-    scansOf(stage.query.planTree).some(
-      ({ kind, name, columns }) => kind === 'table' && name === table && columns.includes(column),
-    );
-  const drop: Fix[] =
-    stored && !/^[[{]|…$/.test(hot.key)
-      ? [{ kind: 'drop-key', name: 'Without the hot key', table, column, key: hot.key }]
-      : [];
+  const reducers = parentsOf(stage, run).map(({ shuffle }) => shuffle?.reducers ?? 0);
+  const partitions = Math.min(4 * Math.max(stage.taskCount, ...reducers) + 1, 2001);
+  const more = settingsFix('More partitions', { 'spark.sql.shuffle.partitions': String(partitions) });
   return {
-    remedy:
-      'No setting splits one key of an aggregate or a window. Salt it and aggregate twice, or filter it out, which changes the answer.',
-    fixes: drop,
+    remedy: 'Several keys share one partition. More partitions part them.',
+    fixes: followsSetting(stage) ? [more] : [],
   };
+}
+
+function hotKeyRemedy(skew: Skew): Remedy {
+  const { stage, from, shuffle, hotKeys } = skew;
+  const said = (remedy: string): Remedy => ({ remedy, fixes: [] });
+  if (!stage.query)
+    return said('More partitions cannot split one key. Combine on the map side, as reduceByKey does, or salt the key.');
+  const read = stage.reads.find(({ stageId }) => stageId === from.stageId);
+  if (!read) return said('More partitions cannot split one key. Salt it, or handle it in a query of its own.');
+
+  const consumer = consumerOf(read);
+  const { requested, columns = [] } = read.partitioning;
+  const place = { statement: stage.query.sql, columns };
+  if (consumer.kind === 'aggregate' && requested)
+    return {
+      remedy: 'The query repartitions by this key before it aggregates, so every row is moved. Without that, each map task aggregates its own rows first, and only their totals are moved.',
+      fixes: isRepeatable(consumer.operator)
+        ? [{ name: 'Two phases', settings: {}, rewrite: { kind: 'combine', ...place } }]
+        : [],
+    };
+  if (requested)
+    return said('The query itself repartitions by this key. Leave that out, add a second column to it, or use a REBALANCE hint, which may split a key.');
+  switch (consumer.kind) {
+    case 'join':
+      return skewedJoinRemedy(skew, read, consumer.operator, consumer.side);
+    case 'window': {
+      // The totals are broadcast, and there are at most as many as the other keys have rows.
+      const totalsBytes = shuffle.bytes * (1 - hotKeys[0].rows / shuffle.rows);
+      const works =
+        isRepeatable(consumer.operator) &&
+        fitsBroadcast(totalsBytes, stage) &&
+        !isGatheredAgain(read, consumer.operator);
+      return {
+        remedy: 'A window needs all the rows of a key in one task, and no setting splits them. A total over the whole key can be a GROUP BY that is joined back. For a rank or a running total, add a column such as the day to PARTITION BY, or keep only the top rows.',
+        fixes: works ? [{ name: 'Two phases', settings: {}, rewrite: { kind: 'window', ...place } }] : [],
+      };
+    }
+    case 'aggregate':
+      return said('No setting splits one key of an aggregate. Group by the key and a salt first, and then by the key alone.');
+    default:
+      return said('More partitions cannot split one key. Add a second column to the key.');
+  }
 }

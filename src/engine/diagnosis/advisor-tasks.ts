@@ -3,6 +3,8 @@ import { countOf } from '../core/count-of';
 import { Settings } from '../core/settings/settings';
 import {
   figure,
+  followsSetting,
+  readsFiles,
   settingsFix,
   size,
   sumOf,
@@ -44,7 +46,7 @@ export function spillIn(stage: StageFacts): Advice | undefined {
     title: `Stage ${stage.stageId} spilled to disk`,
     evidence: `${figure(spilled.length)} of its ${countOf(stage.taskCount, 'task')} wrote ${size(sumOf(stage, 'spillBytes'))}, having buffered at most ${size(peak)} of rows.`,
     remedy: 'Give the executors more memory, or each task less data.',
-    fixes: stage.query && stage.parentIds.length > 0 ? [memory, smaller] : [memory],
+    fixes: followsSetting(stage) ? [memory, smaller] : [memory],
   };
 }
 
@@ -57,10 +59,7 @@ export function manyTasksIn(stage: StageFacts): Advice | undefined {
   );
   if (rows / taskCount >= FEW_ROWS) return undefined;
   const wanted = String(3 * cores);
-  const key =
-    stage.parentIds.length > 0 || stage.name.includes('Scan cached')
-      ? 'spark.sql.shuffle.partitions'
-      : 'spark.sql.files.maxPartitionNum';
+  const key = readsFiles(stage) ? 'spark.sql.files.maxPartitionNum' : 'spark.sql.shuffle.partitions';
   return {
     kind: 'many-tasks',
     stageId,
@@ -68,7 +67,7 @@ export function manyTasksIn(stage: StageFacts): Advice | undefined {
     evidence: `${countOf(tasks.length, 'task')} shared ${countOf(rows, 'row')} on ${countOf(cores, 'executor')}, and each pays the cost of starting.`,
     remedy: `Use about ${wanted} partitions: two or three for each core.`,
     fixes:
-      stage.query && !stage.name.startsWith('Range')
+      readsFiles(stage) || followsSetting(stage)
         ? [settingsFix(`${wanted} partitions`, { [key]: wanted })]
         : [],
   };
@@ -80,14 +79,17 @@ export function fewTasksIn(stage: StageFacts, { stages }: RunFacts): Advice | un
     (other) => other.startTime < endTime && startTime < (other.endTime ?? Infinity),
   );
   const running = concurrent.reduce((sum, other) => sum + other.taskCount, 0);
-  if (stage.status !== 'success' || taskCount === 0 || 2 * running > cores || /Limit/.test(stage.name))
+  // A LIMIT rightly starts with one task, and adds more only if it needs their rows.
+  const limited = stage.operators.some(({ role }) => role === 'limit');
+  if (stage.status !== 'success' || taskCount === 0 || 2 * running > cores || limited)
     return undefined;
   const [shuffled, scanned] = [sumOf(stage, 'shuffleReadRows'), sumOf(stage, 'inputRows')];
   const largeRead = sumOf(stage, 'shuffleReadBytes') >= LARGE_READ_BYTES * taskCount;
   const longScan = scanned >= LARGE_SCAN_ROWS * taskCount && taskTime(stage) >= LONG_SCAN_MS * taskCount;
   if (!largeRead && !longScan) return undefined;
   const wanted = String(3 * cores);
-  const unkeyed = stage.query && largeRead && stage.parents.every(({ shuffle }) => !shuffle?.keyNames);
+  const unkeyed = stage.query && largeRead && stage.reads.length > 0 && stage.reads.every(({ partitioning }) => partitioning.keys.length === 0);
+  const adjustable = largeRead ? followsSetting(stage) : readsFiles(stage);
   const settings: Record<string, string> = largeRead
     ? { 'spark.sql.shuffle.partitions': wanted, 'spark.sql.adaptive.coalescePartitions.enabled': 'false' }
     : { 'spark.sql.files.minPartitionNum': wanted, 'spark.sql.files.openCostInBytes': '64k' };
@@ -99,6 +101,6 @@ export function fewTasksIn(stage: StageFacts, { stages }: RunFacts): Advice | un
     remedy: unkeyed
       ? 'The rows were gathered without a key. Give the window a PARTITION BY, or repartition them.'
       : `Use about ${wanted} partitions: two or three for each core.`,
-    fixes: stage.query && !unkeyed ? [settingsFix(`${wanted} partitions`, settings)] : [],
+    fixes: adjustable ? [settingsFix(`${wanted} partitions`, settings)] : [],
   };
 }

@@ -36,7 +36,7 @@ async function advised(work, conf = {}) {
 async function expectCured(kind, sql, conf) {
   const found = (await advised(sql, conf)).advice.find((advice) => advice.kind === kind);
   expect(found).toBeDefined();
-  expect(kinds(await advised(sql, { ...conf, ...found.fixes[0].settings }))).not.toContain(kind);
+  expect(kinds(await advised(sql, { ...conf, ...found.fixes.find(({ rewrite }) => !rewrite).settings }))).not.toContain(kind);
   return found;
 }
 
@@ -54,7 +54,7 @@ test.each([
 test('names the skewed stage and its hot key, and logs the blocks', async () => {
   const { advice, stages, tasks } = await advised(windowBy('hot'), PLAIN);
   expect(advice).toMatchObject([
-    { kind: 'skew', stageId: stages[1].stageId, fixes: [{ table: 'facts', column: 'hot', key: '7' }] },
+    { kind: 'skew', stageId: stages[1].stageId, fixes: [{ rewrite: { kind: 'window' } }] },
   ]);
   expect(advice[0].evidence).toContain('hot = 7 (about');
   const { hotKeys, blockBytes } = stages[0].shuffle;
@@ -63,6 +63,16 @@ test('names the skewed stage and its hot key, and logs the blocks', async () => 
     .filter(({ stageId }) => stageId === stages[0].stageId)
     .map(({ metrics }) => metrics.shuffleWriteBytes);
   expect(blockBytes.map((row) => row.reduce((a, b) => a + b))).toEqual(written);
+});
+
+test('the advice does not depend on the names of stages and operators, or on the text of plans', async () => {
+  const { advice, ...records } = await advised(joinOn('hot'), SHUFFLED);
+  const nameless = JSON.parse(JSON.stringify(records), (key, value) =>
+    ['name', 'plan', 'detail'].includes(key) ? '' : value,
+  );
+  const gist = (all) => all.map(({ kind, remedy, fixes }) => [kind, remedy, fixes.map(({ name }) => name)]);
+  expect(kinds({ advice })).toEqual(['skew', 'broadcast']);
+  expect(gist(advise(nameless))).toEqual(gist(advice));
 });
 
 test('names the hot key of an RDD, and its uncached steps', async () => {
@@ -105,7 +115,7 @@ test('finds a view that is computed twice, unless it is cached', async () => {
   const view = 'CREATE TEMP VIEW sums AS SELECT even, sum(id) AS s FROM facts GROUP BY even';
   const reads = 'SELECT max(s) FROM sums; SELECT min(s) FROM sums';
   expect((await advised(`${view}; ${reads}`)).advice).toMatchObject([
-    { kind: 'repeated', fixes: [{ view: 'sums' }] },
+    { kind: 'repeated', fixes: [{ rewrite: { kind: 'cache' } }] },
   ]);
   expect(kinds(await advised(`${view}; CACHE TABLE sums; ${reads}`, PLAIN))).toEqual([]);
 });

@@ -10,7 +10,7 @@ export function advise(records: RunRecords): Advice[] {
   const facts = factsOf(records);
   const ofStages = (rule: typeof fewTasksIn): Advice[] =>
     facts.stages.flatMap((stage) => rule(stage, facts) ?? []);
-  return [
+  const found = [
     ...ofStages(skewIn),
     ...ofStages(spillIn),
     ...missedBroadcasts(facts),
@@ -20,4 +20,8 @@ export function advise(records: RunRecords): Advice[] {
     // One setting causes all such stages, so only the first is reported.
     ...ofStages(manyTasksIn).slice(0, 1),
   ];
+  return found.map((advice) => ({
+    ...advice,
+    statement: facts.stages.find(({ stageId }) => stageId === advice.stageId)?.query?.sql,
+  }));
 }

@@ -1,14 +1,15 @@
 <script lang="ts">
   import { advise, type RunRecords } from '../../engine';
   import type { RunSubject } from '../state/run-subject';
-  import { once } from '../widgets/once';
+  import Lazy from '../widgets/lazy.svelte';
   import { providedCompareOpener } from './context';
-  import { fixSource, hasFix } from './fix-source';
 
   let { records, subject }: { records: RunRecords; subject?: RunSubject } = $props();
 
   const FIRST_SHOWN = 2;
   const open = providedCompareOpener();
+  const fixButton = (): Promise<typeof import('./fix-source-button.svelte')> =>
+    import('./fix-source-button.svelte');
   let expanded = $state(false);
   const all = $derived(advise(records));
 </script>
@@ -21,9 +22,7 @@
         <p>{advice.evidence}</p>
         <p>{advice.remedy}</p>
         {#if open && subject}
-          <button onclick={once(() => open(fixSource(advice, subject)))}>
-            {hasFix(advice, subject) ? 'Try the fix' : 'Compare with your own fix'}
-          </button>
+          <Lazy load={fixButton} props={{ advice, subject, open }} />
         {/if}
       </article>
     {/each}
@@ -52,7 +51,7 @@
   strong {
     color: var(--warning);
   }
-  button {
+  .advice :global(button) {
     justify-self: start;
     min-height: 1.75rem;
   }

@@ -1,106 +1,155 @@
-// From a piece of advice to the text of a compare cell that tries it.
-import type { Advice, Fix, Json } from '../../engine';
+// From a piece of advice to the text of a compare cell that tries it. Import it lazily, since it holds the SQL parser.
+import { readScript, rewritten, type Advice, type Fix, type ScriptStatement } from '../../engine';
 import type { RunSubject } from '../state/run-subject';
 
 const ORIGINAL = 'As it ran';
-/** Without this setting a cache keeps all 200 shuffle partitions, and reading it costs more than it saves. */
-const COALESCED_CACHE = 'SET spark.sql.optimizer.canChangeCachedPlanOutputPartitioning = true;';
+const OWN = 'Your fix';
+const RUNS = '--- runs warmups=1 repeats=3';
 
-/** Whether the comparison has a fix in it, rather than a copy for the user to change. */
-export function hasFix(advice: Advice, subject: RunSubject): boolean {
-  return subject.kind === 'module' || usable(advice, subject).length > 0;
+export interface FixComparison {
+  readonly source: string;
+  /** The names of its fixes. Without any, its second variant is a copy for the user to change. */
+  readonly fixes: readonly string[];
 }
 
-export function fixSource(advice: Advice, subject: RunSubject): string {
-  const fixes = usable(advice, subject);
-  const sections =
-    subject.kind === 'module' ? moduleSections(advice, fixes, subject) : codeSections(fixes, subject);
-  return sections.map((lines) => lines.filter(Boolean).join('\n')).join('\n\n');
+/** A section's heading, and its lines. */
+type Section = readonly string[];
+
+/** Undefined if there is nothing to compare. */
+export function fixComparison(advice: Advice, subject: RunSubject): FixComparison | undefined {
+  const { fixes, sections } =
+    subject.kind === 'module'
+      ? moduleSections(advice, subject)
+      : subject.kind === 'js'
+        ? programSections(advice, subject.source)
+        : sqlSections(advice, subject.source);
+  if (subject.kind === 'module' && fixes.length === 0) return undefined;
+  const texts = sections.map(([heading, ...lines]) =>
+    [heading, ...lines.filter(Boolean).map((code) => code.replace(/^--- /gm, '-- '))].join('\n'),
+  );
+  return { source: [RUNS, ...texts].join('\n\n'), fixes };
 }
 
-function usable({ fixes }: Advice, { kind }: RunSubject): Fix[] {
-  return fixes.filter((fix) => fix.kind === 'settings' || kind === 'sql');
+interface Sections {
+  readonly fixes: readonly string[];
+  readonly sections: readonly Section[];
 }
 
-function moduleSections(
-  { kind }: Advice,
-  fixes: readonly Fix[],
-  { module, strategy, param }: RunSubject & { kind: 'module' },
-): string[][] {
+function firstOfEachName<T extends Fix>(fixes: readonly T[]): T[] {
+  return fixes.filter(({ name }, i) => fixes.findIndex((other) => other.name === name) === i);
+}
+
+function settingsOnly({ fixes }: Advice): Fix[] {
+  return firstOfEachName(fixes.filter(({ rewrite }) => !rewrite));
+}
+
+function setStatements(settings: Fix['settings']): string[] {
+  return Object.entries(settings).map(([key, value]) => `SET ${key} = ${value};`);
+}
+
+function moduleSections(advice: Advice, { module, strategy, param }: RunSubject & { kind: 'module' }): Sections {
   const json = Object.keys(param).length > 0 ? JSON.stringify(param) : '';
-  const variant = (own: string, name: string, settings = ''): string[] => [
-    `--- variant module=${module} strategy=${own}: ${name}`,
-    settings,
-    json,
-  ];
-  const others = [...(kind === 'skew' || fixes.length === 0 ? ['two-phase'] : []), 'tuned'].filter(
-    (name) => name !== strategy,
-  );
+  const others = [...(advice.kind === 'skew' ? ['two-phase'] : []), 'tuned'].filter((name) => name !== strategy);
+  const fixes = [
+    ...settingsOnly(advice).map((fix) => ({ ...fix, strategy })),
+    ...others.map((name) => ({ name, settings: {}, strategy: name })),
+  ].slice(0, 3);
+  return {
+    fixes: fixes.map(({ name }) => name),
+    sections: [
+      [`--- variant module=${module} strategy=${strategy}: ${strategy}`, json],
+      ...fixes.map((fix) => [
+        `--- variant fix module=${module} strategy=${fix.strategy}: ${fix.name}`,
+        ...setStatements(fix.settings),
+        json,
+      ]),
+    ],
+  };
+}
+
+/** The code is shared, and the variants have only their settings. */
+function settingSections(fixes: readonly Fix[], shared: Section): Section[] {
   return [
-    variant(strategy, strategy),
-    ...fixes.map((fix) => variant(strategy, fix.name, statementsOf(fix))),
-    ...(others.length + fixes.length > 0 ? others : ['baseline']).map((name) => variant(name, name)),
+    [`--- variant: ${ORIGINAL}`],
+    ...fixes.map(({ name, settings }) => [`--- variant fix: ${name}`, ...setStatements(settings)]),
+    shared,
   ];
 }
 
-function codeSections(
-  fixes: readonly Fix[],
-  { kind, source }: RunSubject & { kind: 'sql' | 'js' },
-): string[][] {
-  const js = kind === 'js' ? ' js' : '';
-  const keys = fixes.flatMap((fix) => (fix.kind === 'settings' ? Object.keys(fix.settings) : []));
-  // The cell's own SET would undo the fix. The notebook's session has it already, and its views too.
-  const own = (key: string): boolean => keys.includes(key);
-  const settings: string[] = [];
-  const code = source
-    .replace(/^[ \t]*SET\s+([\w.]+)\s*=[^;\n]*;[ \t]*\n?/gim, (statement, key: string) => {
-      if (kind === 'js' || !own(key)) return statement;
-      settings.push(statement.trim());
-      return '';
-    })
-    .replace(/^(\s*CREATE)\s+(TEMP(?:ORARY)?\s+(?:VIEW|FUNCTION)\b(?!\s+IF\b))/gim, '$1 OR REPLACE $2')
-    .replace(/^--- /gm, '-- ')
-    .trim();
-  if (fixes.length === 0 || fixes[0].kind === 'cache') {
-    const changed =
-      fixes[0]?.kind === 'cache' ? `${COALESCED_CACHE}\n${withCache(code, fixes[0].view)}` : code;
-    return [
-      [`--- variant${js}: ${ORIGINAL}`, code],
-      [`--- variant${js}: ${fixes[0]?.name ?? 'Your fix'}`, changed],
-    ];
+function programSections(advice: Advice, source: string): Sections {
+  const fixes = settingsOnly(advice);
+  const code = source.trim();
+  return {
+    fixes: fixes.map(({ name }) => name),
+    sections:
+      fixes.length > 0
+        ? settingSections(fixes, ['--- shared js', code])
+        : [ORIGINAL, OWN].map((name) => [`--- variant js: ${name}`, code]),
+  };
+}
+
+function sqlSections(advice: Advice, source: string): Sections {
+  const script = readScript(source);
+  const unchanged = script.map(({ text }) => [text]);
+  const fixes = firstOfEachName(
+    advice.fixes.flatMap((fix) => {
+      const texts = fix.rewrite ? rewritten(script, fix.rewrite) : unchanged;
+      return texts ? { ...fix, texts } : [];
+    }),
+  );
+  const differs = (at: number): boolean => fixes.some(({ texts }) => texts[at].join() !== script[at].text);
+  const start = script.findIndex((statement, at) => differs(at) || !prepares(statement, script.slice(at + 1), advice));
+  const end = script.findLastIndex(({ syntax }) => syntax?.kind !== 'set' && syntax?.kind !== 'reset') + 1;
+  const work = script.slice(start, end);
+
+  function code(texts: readonly (readonly string[])[], settings: Fix['settings'] = {}): string {
+    // The cell's own SET would undo the fix.
+    const kept = work.flatMap((statement, i) =>
+      statement.syntax?.kind === 'set' && (statement.syntax.key ?? '') in settings
+        ? []
+        : texts[start + i].map((text) => repeatable(text, statement)),
+    );
+    return kept.map((text, i) => (i < kept.length - 1 ? ended(text) : text)).join('\n');
   }
-  return [
-    [`--- variant: ${ORIGINAL}`, ...settings],
-    ...fixes.map((fix) => [`--- variant: ${fix.name}`, statementsOf(fix)]),
-    [`--- shared${js}`, code],
-  ];
+  // The tables that the cell filled are there already, and filling them again would change them.
+  const setup = script.slice(0, Math.max(start, 0)).filter((statement) => !changesTables(statement));
+  const setups = setup.length > 0 ? [['--- setup', ...setup.map((one) => ended(repeatable(one.text, one)))]] : [];
+  const original = code(unchanged);
+  const own = fixes.map(({ texts, settings }) => code(texts, settings));
+  const variants =
+    fixes.length === 0
+      ? [ORIGINAL, OWN].map((name) => [`--- variant: ${name}`, original])
+      : own.every((text) => text === original)
+        ? settingSections(fixes, ['--- shared', original])
+        : [
+            [`--- variant: ${ORIGINAL}`, original],
+            ...fixes.map(({ name, settings }, i) => [`--- variant fix: ${name}`, ...setStatements(settings), own[i]]),
+          ];
+  return { fixes: fixes.map(({ name }) => name), sections: [...setups, ...variants] };
 }
 
-/** Adds CACHE TABLE after the view's definition, if the code has one, since replacing a view drops its cache. */
-function withCache(code: string, view: string): string {
-  const definition = new RegExp(`\\bVIEW\\s+${view}\\b(?:'(?:\\\\.|[^'\\\\])*'|--.*|[^;'])*;`, 'i').exec(
-    code,
-  );
-  const at = definition ? definition.index + definition[0].length : 0;
-  return `${code.slice(0, at)}\nCACHE TABLE ${view};\n${code.slice(at).trimStart()}`.trim();
+function changesTables({ syntax }: ScriptStatement): boolean {
+  if (syntax?.kind === 'drop') return syntax.what === 'table';
+  return ['create-table', 'insert', 'truncate', 'analyze'].includes(syntax?.kind ?? '');
 }
 
-function statementsOf(fix: Fix): string {
-  if (fix.kind === 'cache') return `CACHE TABLE ${fix.view};`;
-  if (fix.kind === 'settings')
-    return Object.entries(fix.settings)
-      .map(([key, value]) => `SET ${key} = ${value};`)
-      .join('\n');
-  const { table, column, key } = fix;
-  return `CREATE OR REPLACE TEMP VIEW ${table} AS\nSELECT * FROM default.${table} WHERE NOT (\`${column}\` <=> ${literalOf(JSON.parse(key) as Json)});`;
+/** Whether a statement at the start of a cell only prepares for the work that is to be timed. */
+function prepares(statement: ScriptStatement, later: readonly ScriptStatement[], { statement: advised }: Advice): boolean {
+  if (advised !== undefined && statement.text.startsWith(advised)) return false;
+  if (!changesTables(statement))
+    return ['set', 'reset', 'create-view', 'create-function'].includes(statement.syntax?.kind ?? '');
+  // A table that the cell drops when it is done is no longer there, and has to be made in each run.
+  const query = later.findIndex(({ syntax }) => syntax?.kind === 'query');
+  return query >= 0 && !later.slice(query).some(({ syntax }) => syntax?.kind === 'drop');
 }
 
-/** Escapes all that could end the string, start a section or name a knob. */
-function literalOf(value: Json): string {
-  if (typeof value !== 'string') return String(value).toUpperCase();
-  const escaped = value.replace(
-    /['\\$\p{Cc}\u2028\u2029]/gu,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-  return `'${escaped}'`;
+/** The notebook's session already has what the cell created. */
+function repeatable(text: string, { syntax }: ScriptStatement): string {
+  const fails = syntax && 'ifExists' in syntax && syntax.ifExists === 'error';
+  return fails ? text.replace(/^CREATE\b/i, '$& OR REPLACE') : text;
+}
+
+/** A semicolon after a comment would be part of the comment. */
+function ended(text: string): string {
+  return /--.*$/.test(text) ? `${text}\n;` : `${text};`;
 }

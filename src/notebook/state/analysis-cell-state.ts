@@ -3,6 +3,7 @@ import type { SparkTaskRequest, TaskResult } from '../../host/api';
 import { DEFAULT_STRATEGY, type AnalysisCell } from '../document/notebook-file';
 import type { AnalysisView } from './analysis-view';
 import { sameParam, type Param } from './parameters';
+import { RunLog } from './run-log';
 import type { RunSubject } from './run-subject';
 import { RunnableCell } from './runnable-cell.svelte';
 
@@ -43,6 +44,7 @@ export class AnalysisCellState extends RunnableCell<AnalysisCell, TaskResult> {
 
   async execute(): Promise<void> {
     const { param, strategy } = this;
+    let redone: TaskResult | undefined;
     await this.attempt(
       async (engine, options) => {
         const run = (given: Param): Promise<TaskResult> =>
@@ -53,10 +55,13 @@ export class AnalysisCellState extends RunnableCell<AnalysisCell, TaskResult> {
         const completed = this.completed(param, first);
         if (sameParam(completed, guessed)) return first;
         await engine.deleteTask(first.taskId);
-        return run(completed);
+        return (redone = await run(completed));
       },
       (result) => result,
     );
+    // The deleted run's stages are no part of the one on show, and the advisor would take them for repeated work.
+    if (redone && redone === this.output && !this.run.running)
+      this.run.records = new RunLog().add(redone.events).records();
   }
 
   /** The analysis run that Run would start. */

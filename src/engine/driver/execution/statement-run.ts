@@ -11,7 +11,7 @@ import type { Destination } from '../../planner/physical/lower';
 import { StageBuilder } from '../../planner/stages/stage-builder';
 import type { Runtime } from './runtime';
 import type { Job, JobOptions } from '../scheduler/cluster';
-import { isCloneable } from '../../contract/logged-plan';
+import { isCloneable, MAX_LOGGED_SQL } from '../../contract/logged-plan';
 import type { QueryOptions } from '../../contract/query';
 import type { Plan } from '../../contract/plan/nodes';
 import { allNodesOf } from '../../sql/plan/plan-tree';
@@ -72,7 +72,7 @@ export class StatementRun {
         record: {
           queryId,
           group: this.options.group,
-          sql: sql.slice(0, 10_000),
+          sql: sql.slice(0, MAX_LOGGED_SQL),
           plan: planText(planTree),
           ...(isCloneable(planTree) && { planTree }),
         },

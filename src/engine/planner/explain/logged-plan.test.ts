@@ -26,7 +26,8 @@ test('a logged plan is plain data with typed facts, and its text is printed from
   const [join] = factsOf(planTree, 'join');
   expect(join).toMatchObject({ type: 'LeftOuter', strategy: 'SortMergeJoin', skew: false });
   expect([...join.leftKeys, ...join.rightKeys].map(withoutExpressionIds)).toEqual(['shop', 'k']);
-  expect(factsOf(planTree, 'partitioning')).toEqual(
+  expect(join).toMatchObject({ hinted: true, keyFacts: [{ columns: [['shop'], ['k']], nullSafe: false }] });
+  expect(factsOf(planTree, 'partitioning')).toMatchObject(
     [join.leftKeys, join.rightKeys].map((keys) => ({ kind: 'hash', keys, partitions: 4 })),
   );
   expect(factsOf(planTree, 'stage')).toEqual(

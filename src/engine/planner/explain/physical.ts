@@ -1,10 +1,12 @@
 // Physical plans under Spark's operator names.
 import { and } from '../../sql/plan/build';
-import type { PartitioningFacts, PlanOperator, ScanFacts } from '../../contract/logged-plan';
+import { isDeterministic, referencesOf } from '../../sql/plan/expression-tree';
+import type { JoinKeyFacts, PartitioningFacts, PlanOperator, ScanFacts } from '../../contract/logged-plan';
+import type { Expr } from '../../contract/plan/expression';
 import type { Join, Plan, Scan } from '../../contract/plan/nodes';
 import type { Exchange, HashAggregate, QueryStage, Side, Take } from '../../contract/plan/physical-nodes';
-import { childrenOf, outputOf } from '../../sql/plan/plan-tree';
-import { nullAwareKey, splitCondition } from '../join-keys';
+import { childrenOf, expressionsOf, outputOf } from '../../sql/plan/plan-tree';
+import { nullAwareKey, splitCondition, type KeyPair } from '../join-keys';
 import { describeOperator } from './logical';
 import { list } from './tree';
 import { JOIN_TYPES, type Wording } from './wording';
@@ -22,6 +24,13 @@ interface TreeOptions {
   readonly insideCache?: boolean;
 }
 
+const ROLES: Partial<Record<Plan['kind'], PlanOperator['role']>> = {
+  'hash-aggregate': 'aggregate',
+  window: 'window',
+  sort: 'sort',
+  take: 'limit',
+};
+
 export function physicalTree(plan: Plan, options: TreeOptions): PlanOperator {
   if (plan.kind === 'stage') return stageTree(plan, options);
   const { words, rowsOf, withOutput, insideCache } = options;
@@ -30,6 +39,8 @@ export function physicalTree(plan: Plan, options: TreeOptions): PlanOperator {
   const children = plan.kind === 'take' && plan.orders.length > 0 ? [belowTopN(plan)] : childrenOf(plan);
   return {
     ...describe(plan, words),
+    ...(plan.kind in ROLES && { role: ROLES[plan.kind] }),
+    ...(!expressionsOf(plan).every(isDeterministic) && { nondeterministic: true }),
     ...(rows !== undefined && { rows }),
     ...(withOutput && { output: outputText(plan, words) }),
     children: cached
@@ -181,14 +192,31 @@ function describeTake({ orders, count, offset, scope }: Take, words: Wording): D
 }
 
 function describeExchange(exchange: Exchange, words: Wording): Description {
-  const partitioning = partitioningFacts(exchange, words);
-  return { name: 'Exchange', detail: ` ${partitioningText(partitioning)}, ${exchange.origin}`, partitioning };
+  const { origin } = exchange;
+  const facts = partitioningFacts(exchange, words);
+  const requested = origin === 'REPARTITION_BY_NUM' ? 'fixed' : 'adjustable';
+  return {
+    name: 'Exchange',
+    detail: ` ${partitioningText(facts)}, ${origin}`,
+    partitioning: origin === 'ENSURE_REQUIREMENTS' ? facts : { ...facts, requested },
+  };
+}
+
+function columnsOf(key: Expr): string[] {
+  return referencesOf([key]).map(({ name }) => name);
+}
+
+function keyFacts({ left, right, nullSafe }: KeyPair): JoinKeyFacts {
+  return { columns: [columnsOf(left), columnsOf(right)], type: left.type, nullSafe };
 }
 
 function partitioningFacts({ partitioning }: Exchange, words: Wording): PartitioningFacts {
   if (partitioning.kind === 'single') return { kind: 'single', keys: [], partitions: 1 };
   const { kind, partitions } = partitioning;
-  if (kind === 'hash') return { kind, keys: partitioning.keys.map((key) => words.expr(key)), partitions };
+  if (kind === 'hash') {
+    const { keys } = partitioning;
+    return { kind, keys: keys.map((key) => words.expr(key)), partitions, columns: keys.map(columnsOf) };
+  }
   if (kind === 'range') return { kind, keys: partitioning.orders.map((key) => words.order(key)), partitions };
   return { kind, keys: [], partitions };
 }
@@ -222,6 +250,8 @@ function describeJoin(join: Join, words: Wording): Description {
       leftKeys,
       rightKeys,
       skew,
+      keyFacts: equiJoin ? keys.map(keyFacts) : [],
+      ...((join.hints?.left ?? join.hints?.right) && { hinted: true }),
     },
   };
 }

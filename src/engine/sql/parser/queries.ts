@@ -16,7 +16,7 @@ import { readHints } from './hints';
 import { readWindowSpec } from './primaries';
 import { readFrom, readLateralViews, withAlias } from './relations';
 import { positionOf } from './tokens';
-import { invalid, nameOf, namesOf, sure, startOf, unsupported } from './tree';
+import { invalid, nameOf, namesOf, sourceOf, sure, startOf, unsupported } from './tree';
 
 export const NO_ORGANIZATION: Organization = {
   orderBy: [],
@@ -152,5 +152,6 @@ function readSelect(
     groupBy: groupBy ? readGroupBy(groupBy) : undefined,
     having: having ? readBoolean(having.booleanExpression()) : undefined,
     windows: readWindows(node.windowClause()),
+    written: from ? { select: sourceOf(select), from: sourceOf(from) } : undefined,
   };
 }

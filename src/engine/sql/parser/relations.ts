@@ -71,6 +71,7 @@ function readJoin(left: Relation, node: G.JoinRelationContext): Relation {
   const natural = node.KW_NATURAL() ? ({ using: 'natural' } as const) : undefined;
   return {
     position: startOf(node),
+    written: sourceOf(node),
     kind: 'join',
     type,
     left,
@@ -131,6 +132,11 @@ function readUnpivot(child: Relation, node: G.UnPivotClauseContext): Relation {
 }
 
 function readPrimary(node: G.RelationPrimaryContext): Relation {
+  const relation = readSource(node);
+  return relation.kind === 'join' ? relation : { ...relation, written: sourceOf(node) };
+}
+
+function readSource(node: G.RelationPrimaryContext): Relation {
   const position = startOf(node);
   if (node instanceof G.InlineTableSourceContext) {
     return withAlias(
