@@ -4,7 +4,7 @@ export const LAYERS = {
   src: 'engine < ingest < modules < export < compare < host | service-worker < . < cli | notebook',
   'src/cli': 'terminal < kafka < .',
   'src/engine':
-    'core < batch < functions < contract < storage < sql < planner < executor | driver < diagnosis < platform | .',
+    'core < batch < functions < contract < storage < sql < planner < executor | driver < diagnosis < rewrite < platform | .',
   'src/engine/batch': '. < hashing',
   'src/engine/contract': 'rdd < . < plan',
   'src/engine/core': '. < time < settings | values',

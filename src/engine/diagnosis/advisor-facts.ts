@@ -99,7 +99,9 @@ export function readsFiles(stage: StageFacts): boolean {
 
 /** Whether `spark.sql.shuffle.partitions` decides how many partitions it reads. */
 export function followsSetting({ reads }: StageFacts): boolean {
-  return reads.some(({ partitioning }) => partitioning.kind !== 'single' && partitioning.requested !== 'fixed');
+  return reads.some(
+    ({ partitioning }) => partitioning.kind !== 'single' && partitioning.requested !== 'fixed',
+  );
 }
 
 export function taskTime({ tasks }: StageFacts): number {

@@ -28,7 +28,8 @@ export function missedBroadcasts(run: RunFacts): Advice[] {
       const sides = operator.children.map((child) => stageBelow(child, run));
       return sides.flatMap((side, i): Advice[] => {
         const [small, large] = [side?.shuffle, sides[1 - i]?.shuffle];
-        if (!side || !small || !large || large.rows < MIN_ROWS || large.bytes < FACTOR * small.bytes) return [];
+        if (!side || !small || !large || large.rows < MIN_ROWS || large.bytes < FACTOR * small.bytes)
+          return [];
         const fixes = broadcastFixes(operator, i, stage, run);
         if (fixes.length === 0) return [];
         const { stageId } = stage;

@@ -76,7 +76,8 @@ function hotKeysOf(stage: StageFacts, run: RunFacts): HotKey[] {
   return parentsOf(stage, run)
     .flatMap((from) => {
       const { shuffle } = from;
-      if (!shuffle || shuffle.reducers < 2 || local.some(({ stageId }) => stageId === from.stageId)) return [];
+      if (!shuffle || shuffle.reducers < 2 || local.some(({ stageId }) => stageId === from.stageId))
+        return [];
       const { hotKeys, rows: all } = shuffle;
       const fewKeys = hotKeys.length > 1 && hotKeys.reduce((sum, { rows }) => sum + rows, 0) >= 0.9 * all;
       const least = Math.max(DOMINANT_SHARE * all, fewKeys ? FACTOR * hotKeys[hotKeys.length - 1].rows : 0);
@@ -87,20 +88,24 @@ function hotKeysOf(stage: StageFacts, run: RunFacts): HotKey[] {
 
 function describeKey({ key, rows, shuffle: { keyNames } }: HotKey): string {
   const count = countOf(Number(rows.toPrecision(2)), 'row');
-  return keyNames ? `${keyNames.join(', ')} = ${key === 'null' ? 'NULL' : key} (about ${count})` : `${key} (about ${count})`;
+  return keyNames
+    ? `${keyNames.join(', ')} = ${key === 'null' ? 'NULL' : key} (about ${count})`
+    : `${key} (about ${count})`;
 }
 
 function crowdingRemedy(stage: StageFacts, run: RunFacts): Remedy {
   const { reads } = stage;
   if (reads.some(({ partitioning }) => partitioning.kind === 'range'))
     return {
-      remedy: 'A sort keeps equal values in one partition, and its keys are not sampled. If one value is common, sort by one more column.',
+      remedy:
+        'A sort keeps equal values in one partition, and its keys are not sampled. If one value is common, sort by one more column.',
       fixes: [],
     };
   const changed = reads.some(({ path }) => path.some(({ shuffleRead }) => shuffleRead));
   if (changed)
     return {
-      remedy: 'Adaptive execution chose what each task reads, by bytes and not by rows. A lower spark.sql.adaptive.advisoryPartitionSizeInBytes makes smaller tasks.',
+      remedy:
+        'Adaptive execution chose what each task reads, by bytes and not by rows. A lower spark.sql.adaptive.advisoryPartitionSizeInBytes makes smaller tasks.',
       fixes: [],
     };
   const reducers = parentsOf(stage, run).map(({ shuffle }) => shuffle?.reducers ?? 0);
@@ -116,22 +121,28 @@ function hotKeyRemedy(skew: Skew): Remedy {
   const { stage, from, shuffle, hotKeys } = skew;
   const said = (remedy: string): Remedy => ({ remedy, fixes: [] });
   if (!stage.query)
-    return said('More partitions cannot split one key. Combine on the map side, as reduceByKey does, or salt the key.');
+    return said(
+      'More partitions cannot split one key. Combine on the map side, as reduceByKey does, or salt the key.',
+    );
   const read = stage.reads.find(({ stageId }) => stageId === from.stageId);
-  if (!read) return said('More partitions cannot split one key. Salt it, or handle it in a query of its own.');
+  if (!read)
+    return said('More partitions cannot split one key. Salt it, or handle it in a query of its own.');
 
   const consumer = consumerOf(read);
   const { requested, columns = [] } = read.partitioning;
   const place = { statement: stage.query.sql, columns };
   if (consumer.kind === 'aggregate' && requested)
     return {
-      remedy: 'The query repartitions by this key before it aggregates, so every row is moved. Without that, each map task aggregates its own rows first, and only their totals are moved.',
+      remedy:
+        'The query repartitions by this key before it aggregates, so every row is moved. Without that, each map task aggregates its own rows first, and only their totals are moved.',
       fixes: isRepeatable(consumer.operator)
         ? [{ name: 'Two phases', settings: {}, rewrite: { kind: 'combine', ...place } }]
         : [],
     };
   if (requested)
-    return said('The query itself repartitions by this key. Leave that out, add a second column to it, or use a REBALANCE hint, which may split a key.');
+    return said(
+      'The query itself repartitions by this key. Leave that out, add a second column to it, or use a REBALANCE hint, which may split a key.',
+    );
   switch (consumer.kind) {
     case 'join':
       return skewedJoinRemedy(skew, read, consumer.operator, consumer.side);
@@ -143,12 +154,15 @@ function hotKeyRemedy(skew: Skew): Remedy {
         fitsBroadcast(totalsBytes, stage) &&
         !isGatheredAgain(read, consumer.operator);
       return {
-        remedy: 'A window needs all the rows of a key in one task, and no setting splits them. A total over the whole key can be a GROUP BY that is joined back. For a rank or a running total, add a column such as the day to PARTITION BY, or keep only the top rows.',
+        remedy:
+          'A window needs all the rows of a key in one task, and no setting splits them. A total over the whole key can be a GROUP BY that is joined back. For a rank or a running total, add a column such as the day to PARTITION BY, or keep only the top rows.',
         fixes: works ? [{ name: 'Two phases', settings: {}, rewrite: { kind: 'window', ...place } }] : [],
       };
     }
     case 'aggregate':
-      return said('No setting splits one key of an aggregate. Group by the key and a salt first, and then by the key alone.');
+      return said(
+        'No setting splits one key of an aggregate. Group by the key and a salt first, and then by the key alone.',
+      );
     default:
       return said('More partitions cannot split one key. Add a second column to the key.');
   }

@@ -81,14 +81,17 @@ export function fewTasksIn(stage: StageFacts, { stages }: RunFacts): Advice | un
   const running = concurrent.reduce((sum, other) => sum + other.taskCount, 0);
   // A LIMIT rightly starts with one task, and adds more only if it needs their rows.
   const limited = stage.operators.some(({ role }) => role === 'limit');
-  if (stage.status !== 'success' || taskCount === 0 || 2 * running > cores || limited)
-    return undefined;
+  if (stage.status !== 'success' || taskCount === 0 || 2 * running > cores || limited) return undefined;
   const [shuffled, scanned] = [sumOf(stage, 'shuffleReadRows'), sumOf(stage, 'inputRows')];
   const largeRead = sumOf(stage, 'shuffleReadBytes') >= LARGE_READ_BYTES * taskCount;
   const longScan = scanned >= LARGE_SCAN_ROWS * taskCount && taskTime(stage) >= LONG_SCAN_MS * taskCount;
   if (!largeRead && !longScan) return undefined;
   const wanted = String(3 * cores);
-  const unkeyed = stage.query && largeRead && stage.reads.length > 0 && stage.reads.every(({ partitioning }) => partitioning.keys.length === 0);
+  const unkeyed =
+    stage.query &&
+    largeRead &&
+    stage.reads.length > 0 &&
+    stage.reads.every(({ partitioning }) => partitioning.keys.length === 0);
   const adjustable = largeRead ? followsSetting(stage) : readsFiles(stage);
   const settings: Record<string, string> = largeRead
     ? { 'spark.sql.shuffle.partitions': wanted, 'spark.sql.adaptive.coalescePartitions.enabled': 'false' }

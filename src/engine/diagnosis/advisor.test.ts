@@ -36,7 +36,9 @@ async function advised(work, conf = {}) {
 async function expectCured(kind, sql, conf) {
   const found = (await advised(sql, conf)).advice.find((advice) => advice.kind === kind);
   expect(found).toBeDefined();
-  expect(kinds(await advised(sql, { ...conf, ...found.fixes.find(({ rewrite }) => !rewrite).settings }))).not.toContain(kind);
+  expect(
+    kinds(await advised(sql, { ...conf, ...found.fixes.find(({ rewrite }) => !rewrite).settings })),
+  ).not.toContain(kind);
   return found;
 }
 

@@ -6,13 +6,7 @@ import { scansOf, type JoinFacts, type PlanOperator } from '../contract/logged-p
 import type { Fix, RunFacts, StageFacts } from './advisor-facts';
 import type { JoinRewrite } from './rewrite';
 import { cutsScan, hasLargeMap, isFromOneMap, PIECES, type Remedy, type Skew } from './skew-facts';
-import {
-  isGatheredAgain,
-  isRepeatable,
-  isShuffledJoin,
-  queryStageAt,
-  type ShuffleRead,
-} from './stage-plan';
+import { isGatheredAgain, isRepeatable, isShuffledJoin, queryStageAt, type ShuffleRead } from './stage-plan';
 
 /** Spark's default threshold. */
 const SMALL_BYTES = 10 * 2 ** 20;
@@ -44,7 +38,12 @@ export function fitsBroadcast(bytes: number, { settings }: StageFacts): boolean 
 }
 
 /** None, if the join's type or the side's size forbids it. */
-export function broadcastFixes(operator: PlanOperator, side: number, stage: StageFacts, run: RunFacts): Fix[] {
+export function broadcastFixes(
+  operator: PlanOperator,
+  side: number,
+  stage: StageFacts,
+  run: RunFacts,
+): Fix[] {
   const { join, children } = operator;
   const bytes = queryStageAt(children[side])?.stage?.bytes ?? Infinity;
   if (!join || !DIVISIBLE[join.type].includes(1 - side) || !fitsBroadcast(bytes, stage)) return [];
@@ -56,7 +55,12 @@ export function broadcastFixes(operator: PlanOperator, side: number, stage: Stag
   return estimable && !join.hinted ? [hint, threshold] : [hint];
 }
 
-export function skewedJoinRemedy(skew: Skew, read: ShuffleRead, operator: PlanOperator, side: number): Remedy {
+export function skewedJoinRemedy(
+  skew: Skew,
+  read: ShuffleRead,
+  operator: PlanOperator,
+  side: number,
+): Remedy {
   if (isGatheredAgain(read, operator))
     return {
       remedy:
@@ -100,7 +104,9 @@ function situationOf(operator: PlanOperator, side: number): string {
 /** Adaptive execution splits a join only if each side comes straight from a shuffle that the join asked for. */
 function readsTwoShuffles(operator: PlanOperator): boolean {
   const shuffles = operator.children.map((child) => queryStageAt(child)?.children[0].partitioning);
-  return isShuffledJoin(operator) && shuffles.every((partitioning) => partitioning && !partitioning.requested);
+  return (
+    isShuffledJoin(operator) && shuffles.every((partitioning) => partitioning && !partitioning.requested)
+  );
 }
 
 /** Spark's sizes are for partitions a thousand times larger than a tab's, and would merge the pieces again. */
@@ -154,7 +160,10 @@ function rewritesOf(
   const [{ key, rows }] = skew.hotKeys;
   const copied = stageBelow(children[1 - side], skew.run)?.shuffle?.hotKeys.find((hot) => hot.key === key);
   if (!unmatched && copied && copied.rows * PIECES > rows)
-    return { way: 'aggregate one side before the join: the key is hot on both, so salt would copy too much', fixes: [] };
+    return {
+      way: 'aggregate one side before the join: the key is hot on both, so salt would copy too much',
+      fixes: [],
+    };
   const rewrite = { kind: 'salt', ...place, hotKeys, repeatable: isRepeatable(children[side]) } as const;
   return {
     way: unmatched

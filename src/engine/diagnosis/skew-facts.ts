@@ -27,7 +27,9 @@ export function isFromOneMap({ blockBytes, mapStep }: ShuffleSummary): boolean {
 
 /** Whether a map task has about as many rows as the skewed task, and so would be the straggler after any fix. */
 export function hasLargeMap({ from, largestRows }: Skew): boolean {
-  return from.tasks.some((task) => Math.max(rowsRead(task), task.metrics.shuffleWriteRows) >= 0.9 * largestRows);
+  return from.tasks.some(
+    (task) => Math.max(rowsRead(task), task.metrics.shuffleWriteRows) >= 0.9 * largestRows,
+  );
 }
 
 export function cutsScan(skew: Skew): boolean {
@@ -37,7 +39,10 @@ export function cutsScan(skew: Skew): boolean {
 /** Adds smaller scan tasks to each fix, if it could not work without them. */
 export function withScanCut({ remedy, fixes }: Remedy, skew: Skew): Remedy {
   if (fixes.length === 0 || !cutsScan(skew)) return { remedy, fixes };
-  const scan = { 'spark.sql.files.minPartitionNum': String(2 * PIECES), 'spark.sql.files.openCostInBytes': '4k' };
+  const scan = {
+    'spark.sql.files.minPartitionNum': String(2 * PIECES),
+    'spark.sql.files.openCostInBytes': '4k',
+  };
   return {
     remedy: `${remedy} The scan in stage ${skew.from.stageId} needs smaller tasks too.`,
     fixes: fixes.map((fix) => ({ ...fix, settings: { ...fix.settings, ...scan } })),

@@ -89,7 +89,9 @@ export function isGatheredAgain({ path }: ShuffleRead, consumer: PlanOperator): 
   const combined = later.findIndex(({ role }) => role === 'aggregate');
   return later
     .slice(0, combined < 0 ? undefined : combined)
-    .some((operator) => isShuffledJoin(operator) || (operator.role === 'window' && consumer.role !== 'window'));
+    .some(
+      (operator) => isShuffledJoin(operator) || (operator.role === 'window' && consumer.role !== 'window'),
+    );
 }
 
 /** Whether computing the operator's rows a second time gives the same rows. */

@@ -4,7 +4,8 @@
   import { once } from '../widgets/once';
   import { fixComparison } from './fix-source';
 
-  let { advice, subject, open }: { advice: Advice; subject: RunSubject; open: (source: string) => void } = $props();
+  let { advice, subject, open }: { advice: Advice; subject: RunSubject; open: (source: string) => void } =
+    $props();
 
   const comparison = $derived(fixComparison(advice, subject));
 </script>

@@ -24,7 +24,9 @@ await book.sql(`
 
 describe('on seeded data', () => {
   const joins = JOIN_TYPES.flatMap((type) =>
-    ['left', 'right'].flatMap((hotSide) => Object.keys(SETTINGS).map((settings) => ({ type, hotSide, settings }))),
+    ['left', 'right'].flatMap((hotSide) =>
+      Object.keys(SETTINGS).map((settings) => ({ type, hotSide, settings })),
+    ),
   );
   const choices = sampleChoices(SEED, joins.length);
 
@@ -33,15 +35,21 @@ describe('on seeded data', () => {
     async (join) => {
       const fixes = await expectSkewMended(book, skewedJoin(join));
       // Only a broadcast, or a filter of NULL keys, spares a join the skew.
-      if (join.type === 'FULL' || (join.settings !== 'default' && join.key !== 'null')) expect(fixes).toBeDefined();
+      if (join.type === 'FULL' || (join.settings !== 'default' && join.key !== 'null'))
+        expect(fixes).toBeDefined();
       if (fixes) expect(fixes).not.toEqual([]);
     },
   );
 
-  const aggregates = Object.keys(AGGREGATES).flatMap((name) => ['default', 'no AQE'].map((settings) => ({ name, settings })));
+  const aggregates = Object.keys(AGGREGATES).flatMap((name) =>
+    ['default', 'no AQE'].map((settings) => ({ name, settings })),
+  );
   test.each(aggregates.map((one, i) => ({ ...choices[i], ...one })))(
     '$name, with a $key key, under $settings settings',
-    async (one) => expect(await expectSkewMended(book, skewedAggregate(one, AGGREGATES[one.name]))).toEqual(['Two phases']),
+    async (one) =>
+      expect(await expectSkewMended(book, skewedAggregate(one, AGGREGATES[one.name]))).toEqual([
+        'Two phases',
+      ]),
   );
 });
 
@@ -49,9 +57,23 @@ const ALL = ['AQE skew join', 'Broadcast', 'Salt the key'];
 
 test.each([
   ['a join by commas', 'SELECT sum(id * town) FROM log, people WHERE who = person AND id > town', ALL],
-  ['computed keys', 'SELECT sum(id * town) FROM log l JOIN people p ON l.who + 1 = p.person + 1', ALL, '= 8 ('],
-  ['a subquery without a name', 'SELECT sum(id) FROM log JOIN (SELECT person FROM people) ON who = person', ALL],
-  ['two keys', 'SELECT sum(id * town) FROM log JOIN people ON odd = parity AND person = who', ALL, '= 1, 7 ('],
+  [
+    'computed keys',
+    'SELECT sum(id * town) FROM log l JOIN people p ON l.who + 1 = p.person + 1',
+    ALL,
+    '= 8 (',
+  ],
+  [
+    'a subquery without a name',
+    'SELECT sum(id) FROM log JOIN (SELECT person FROM people) ON who = person',
+    ALL,
+  ],
+  [
+    'two keys',
+    'SELECT sum(id * town) FROM log JOIN people ON odd = parity AND person = who',
+    ALL,
+    '= 1, 7 (',
+  ],
   [
     'the second join of three tables',
     'SELECT sum(hash(*)) FROM (SELECT p.*, l.* FROM towns JOIN people p ON town_id = town JOIN log l ON person = who)',
@@ -67,7 +89,11 @@ test.each([
     'SELECT sum(id * n) FROM log JOIN (SELECT person, count(*) n FROM people GROUP BY 1) ON who = person',
     ['Salt the key'],
   ],
-  ['a FULL join with more than its keys', 'SELECT count(*) FROM log FULL JOIN people ON who = person AND id > town', []],
+  [
+    'a FULL join with more than its keys',
+    'SELECT count(*) FROM log FULL JOIN people ON who = person AND id > town',
+    [],
+  ],
   ['a star inside a function', 'SELECT sum(hash(*)) FROM log FULL JOIN people ON who = person', []],
   [
     'two joins on one key',
@@ -113,7 +139,8 @@ test('all strategies but one agree on skewed data', async () => {
 test.each([...MODULES.map((module) => [module, {}]), ['page-flow', { targetPageFlow: '1,2,3' }]])(
   'the advisor is quiet about the default strategy of %s, given %j',
   async (module, param) => {
-    if (!(await book.tables()).some(({ name }) => name === 'ad_log')) await book.generate({ actions: 200_000 });
+    if (!(await book.tables()).some(({ name }) => name === 'ad_log'))
+      await book.generate({ actions: 200_000 });
     expect(adviceOn((await book.run(module, param)).events)).toEqual([]);
   },
   120_000,

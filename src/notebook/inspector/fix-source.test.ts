@@ -32,7 +32,10 @@ test("the cell's own SET does not undo the fix", () => {
 });
 
 test('a table that the cell filled is not filled again', () => {
-  const { setups, variants } = compared(FEWER, 'CREATE TABLE t (n INT); INSERT INTO t VALUES (1); SELECT * FROM t');
+  const { setups, variants } = compared(
+    FEWER,
+    'CREATE TABLE t (n INT); INSERT INTO t VALUES (1); SELECT * FROM t',
+  );
   expect([setups, textOf(variants[0])]).toEqual([[], 'SELECT * FROM t']);
 });
 

@@ -47,9 +47,14 @@ function setStatements(settings: Fix['settings']): string[] {
   return Object.entries(settings).map(([key, value]) => `SET ${key} = ${value};`);
 }
 
-function moduleSections(advice: Advice, { module, strategy, param }: RunSubject & { kind: 'module' }): Sections {
+function moduleSections(
+  advice: Advice,
+  { module, strategy, param }: RunSubject & { kind: 'module' },
+): Sections {
   const json = Object.keys(param).length > 0 ? JSON.stringify(param) : '';
-  const others = [...(advice.kind === 'skew' ? ['two-phase'] : []), 'tuned'].filter((name) => name !== strategy);
+  const others = [...(advice.kind === 'skew' ? ['two-phase'] : []), 'tuned'].filter(
+    (name) => name !== strategy,
+  );
   const fixes = [
     ...settingsOnly(advice).map((fix) => ({ ...fix, strategy })),
     ...others.map((name) => ({ name, settings: {}, strategy: name })),
@@ -98,7 +103,9 @@ function sqlSections(advice: Advice, source: string): Sections {
     }),
   );
   const differs = (at: number): boolean => fixes.some(({ texts }) => texts[at].join() !== script[at].text);
-  const start = script.findIndex((statement, at) => differs(at) || !prepares(statement, script.slice(at + 1), advice));
+  const start = script.findIndex(
+    (statement, at) => differs(at) || !prepares(statement, script.slice(at + 1), advice),
+  );
   const end = script.findLastIndex(({ syntax }) => syntax?.kind !== 'set' && syntax?.kind !== 'reset') + 1;
   const work = script.slice(start, end);
 
@@ -113,7 +120,8 @@ function sqlSections(advice: Advice, source: string): Sections {
   }
   // The tables that the cell filled are there already, and filling them again would change them.
   const setup = script.slice(0, Math.max(start, 0)).filter((statement) => !changesTables(statement));
-  const setups = setup.length > 0 ? [['--- setup', ...setup.map((one) => ended(repeatable(one.text, one)))]] : [];
+  const setups =
+    setup.length > 0 ? [['--- setup', ...setup.map((one) => ended(repeatable(one.text, one)))]] : [];
   const original = code(unchanged);
   const own = fixes.map(({ texts, settings }) => code(texts, settings));
   const variants =
@@ -123,7 +131,11 @@ function sqlSections(advice: Advice, source: string): Sections {
         ? settingSections(fixes, ['--- shared', original])
         : [
             [`--- variant: ${ORIGINAL}`, original],
-            ...fixes.map(({ name, settings }, i) => [`--- variant fix: ${name}`, ...setStatements(settings), own[i]]),
+            ...fixes.map(({ name, settings }, i) => [
+              `--- variant fix: ${name}`,
+              ...setStatements(settings),
+              own[i],
+            ]),
           ];
   return { fixes: fixes.map(({ name }) => name), sections: [...setups, ...variants] };
 }
@@ -134,7 +146,11 @@ function changesTables({ syntax }: ScriptStatement): boolean {
 }
 
 /** Whether a statement at the start of a cell only prepares for the work that is to be timed. */
-function prepares(statement: ScriptStatement, later: readonly ScriptStatement[], { statement: advised }: Advice): boolean {
+function prepares(
+  statement: ScriptStatement,
+  later: readonly ScriptStatement[],
+  { statement: advised }: Advice,
+): boolean {
   if (advised !== undefined && statement.text.startsWith(advised)) return false;
   if (!changesTables(statement))
     return ['set', 'reset', 'create-view', 'create-function'].includes(statement.syntax?.kind ?? '');

@@ -35,7 +35,10 @@ export async function openBook() {
   const platform = await testPlatform(
     fileURLToPath(new URL('../../../host/executor/node-executor.ts', import.meta.url)),
   );
-  const book = shufflebookOver(await createEngine(platform, { 'spark.executor.instances': '2' }), NODE_STREAM_HOST);
+  const book = shufflebookOver(
+    await createEngine(platform, { 'spark.executor.instances': '2' }),
+    NODE_STREAM_HOST,
+  );
   afterAll(() => book.close());
   return book;
 }
@@ -57,7 +60,10 @@ export async function tryFix(book, kind, source) {
   const { fixes = [], source: text } = advice ? fixComparison(advice, { kind: 'sql', source }) : {};
   if (fixes.length === 0) return { events, advice, fixes, variants: [] };
   const { variants } = await book.compare(text.replace(/^--- runs .*/, '--- runs repeats=1 warmups=0'));
-  expect(variants.map(({ error, sameResult }) => error?.message ?? sameResult), text).toEqual(variants.map(() => true));
+  expect(
+    variants.map(({ error, sameResult }) => error?.message ?? sameResult),
+    text,
+  ).toEqual(variants.map(() => true));
   return { events, advice, fixes, variants, text };
 }
 

@@ -3,7 +3,7 @@ import { typeName, type DataType, type Json } from '../core/types';
 import type { Source } from '../contract/ast';
 import type { JoinKeyFacts } from '../contract/logged-plan';
 import { leavesOf, type JoinSide, type Leaf, type WrittenJoin } from './join-syntax';
-import type { JoinRewrite, Salting } from './rewrite';
+import type { JoinRewrite, Salting } from '../diagnosis/rewrite';
 import { broadcastHint, freshName, hidingColumns, quoted, sameName, type Edit } from './sql-source';
 
 const SALTS = 16;
@@ -15,7 +15,8 @@ export function joinEdits(found: WrittenJoin, rewrite: JoinRewrite, text: string
   if (!leaf || !single || !written) return undefined;
   if (rewrite.kind === 'broadcast') {
     const name = leaf.name === undefined ? freshName('_small', text) : quoted(leaf.name);
-    const alias: Edit[] = leaf.name === undefined ? [{ at: leaf.written, part: 'end', text: ` ${name}` }] : [];
+    const alias: Edit[] =
+      leaf.name === undefined ? [{ at: leaf.written, part: 'end', text: ` ${name}` }] : [];
     return [broadcastHint(written, name), ...alias];
   }
   if (found.residual || (found.join.type !== 'semi' && found.join.type !== 'anti')) return undefined;
@@ -41,7 +42,9 @@ function salting(found: WrittenJoin, rewrite: JoinRewrite & Salting, text: strin
   const [hot, other] = [found.sides[rewrite.side], found.sides[1 - rewrite.side]];
   if (!hot.leaf || !other.leaf || !select.written) return undefined;
   const { keys, hotKeys } = rewrite;
-  const matchable = hotKeys.filter((values) => values.every((value, i) => value !== null || keys[i].nullSafe));
+  const matchable = hotKeys.filter((values) =>
+    values.every((value, i) => value !== null || keys[i].nullSafe),
+  );
   const canDropCopies = rewrite.repeatable && hot.single && found.preserved && !found.residual;
   const copied = other.kept ? matchable.slice(0, canDropCopies ? 1 : 0) : matchable;
   // Without the hottest key, the largest task would stay as it is.
@@ -66,9 +69,13 @@ function salting(found: WrittenJoin, rewrite: JoinRewrite & Salting, text: strin
     { leaf: hot.leaf, column: salt, value: random([...hotTests, ...nulls(hot)], 1) },
     { leaf: other.leaf, column: copy, value: copied.length > 0 ? copies : random(nulls(other), 2) },
   ];
-  const visible = added.filter(({ leaf }) => leavesOf(select.from).some(({ relation }) => relation === leaf.relation));
+  const visible = added.filter(({ leaf }) =>
+    leavesOf(select.from).some(({ relation }) => relation === leaf.relation),
+  );
   const stars = hidingColumns(select, (qualifier) =>
-    visible.flatMap(({ leaf, column }) => (qualifier === undefined || sameName(leaf.name, qualifier) ? column : [])),
+    visible.flatMap(({ leaf, column }) =>
+      qualifier === undefined || sameName(leaf.name, qualifier) ? column : [],
+    ),
   );
   const criteria: Edit | undefined = condition
     ? { at: condition, part: 'end', text: `\n  AND ${salt} = ${copy}` }
@@ -108,7 +115,9 @@ function testsFor(
   for (const values of hotKeys) {
     const literals = values.map((value, i) => (value === null ? 'NULL' : literalOf(value, keys[i].type)));
     if (literals.includes(undefined)) return undefined;
-    const terms = literals.map((literal, i) => `${side.keys[i]} ${values[i] === null ? 'IS' : '='} ${literal}`);
+    const terms = literals.map(
+      (literal, i) => `${side.keys[i]} ${values[i] === null ? 'IS' : '='} ${literal}`,
+    );
     tests.push(terms.join(' AND '));
   }
   return tests;

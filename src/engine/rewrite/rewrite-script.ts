@@ -1,6 +1,6 @@
 import { MAX_LOGGED_SQL } from '../contract/logged-plan';
 import { joinsIn } from './join-syntax';
-import type { CacheRewrite, JoinRewrite, KeyRewrite, Rewrite } from './rewrite';
+import type { CacheRewrite, JoinRewrite, KeyRewrite, Rewrite } from '../diagnosis/rewrite';
 import { combineEdits, windowEdits } from './rewrite-aggregate';
 import { joinEdits } from './rewrite-join';
 import { edited, queriesIn, quoted, sameName, tablesIn, type Edit, type ScriptStatement } from './sql-source';
@@ -12,10 +12,13 @@ import { edited, queriesIn, quoted, sameName, tablesIn, type Edit, type ScriptSt
 export function rewritten(script: readonly ScriptStatement[], rewrite: Rewrite): string[][] | undefined {
   if (rewrite.kind === 'cache') return withCache(script, rewrite);
   const ran = script.filter(({ text }) => isLoggedAs(text, rewrite.statement));
-  const placesIn = (statements: readonly ScriptStatement[]): { statement: ScriptStatement; edits?: Edit[] }[] =>
+  const placesIn = (
+    statements: readonly ScriptStatement[],
+  ): { statement: ScriptStatement; edits?: Edit[] }[] =>
     statements.flatMap((statement) => editsIn(statement, rewrite).map((edits) => ({ statement, edits })));
   const own = placesIn(ran);
-  const places = own.length > 0 ? own : placesIn(script.filter(({ syntax }) => syntax?.kind === 'create-view'));
+  const places =
+    own.length > 0 ? own : placesIn(script.filter(({ syntax }) => syntax?.kind === 'create-view'));
   if (places.length !== 1) return undefined;
   const [{ statement, edits }] = places;
   const text = edits && edited(statement.text, edits);
@@ -27,13 +30,19 @@ function isLoggedAs(text: string, logged: string): boolean {
   return text.slice(0, MAX_LOGGED_SQL) === logged;
 }
 
-function editsIn({ text, syntax }: ScriptStatement, rewrite: JoinRewrite | KeyRewrite): (Edit[] | undefined)[] {
+function editsIn(
+  { text, syntax }: ScriptStatement,
+  rewrite: JoinRewrite | KeyRewrite,
+): (Edit[] | undefined)[] {
   if ('keys' in rewrite) return joinsIn(syntax, rewrite).map((join) => joinEdits(join, rewrite, text));
   return (rewrite.kind === 'window' ? windowEdits : combineEdits)(syntax, rewrite, text);
 }
 
 /** Caches a view that all the statements read, just before the first of them. Plans do not name views. */
-function withCache(script: readonly ScriptStatement[], { statements, stored }: CacheRewrite): string[][] | undefined {
+function withCache(
+  script: readonly ScriptStatement[],
+  { statements, stored }: CacheRewrite,
+): string[][] | undefined {
   const readers = script.filter(({ text }) => statements.some((logged) => isLoggedAs(text, logged)));
   const [first = [], ...rest] = readers.map(({ syntax }) => {
     const others = [...stored, ...queriesIn(syntax).flatMap(({ ctes }) => ctes.map(({ name }) => name))];

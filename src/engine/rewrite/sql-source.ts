@@ -35,7 +35,12 @@ export function edited(text: string, edits: readonly Edit[]): string | undefined
   const spans = edits.map((edit) => {
     const start = offsetOf(edit.at, text);
     const end = start + edit.at.text.length;
-    return { ...edit, found: start >= 0, from: edit.part === 'end' ? end : start, to: edit.part === 'start' ? start : end };
+    return {
+      ...edit,
+      found: start >= 0,
+      from: edit.part === 'end' ? end : start,
+      to: edit.part === 'start' ? start : end,
+    };
   });
   let [result, done] = ['', 0];
   for (const { found, from, to, text: added } of spans.sort((a, b) => a.from - b.from)) {
@@ -52,7 +57,11 @@ export function offsetOf({ position: { line, column }, text }: Source, whole: st
   const lines = whole.split('\n');
   const lineStart = lines.slice(0, line - 1).reduce((sum, { length }) => sum + length + 1, 0);
   // Columns count code points.
-  const offset = lineStart + Array.from(lines.at(line - 1) ?? '').slice(0, column - 1).join('').length;
+  const offset =
+    lineStart +
+    Array.from(lines.at(line - 1) ?? '')
+      .slice(0, column - 1)
+      .join('').length;
   return whole.startsWith(text, offset) ? offset : -1;
 }
 
@@ -84,7 +93,10 @@ export function tablesIn(syntax: unknown): (Relation & { kind: 'table' })[] {
 }
 
 /** Those of its subqueries are left out. */
-export function expressionsIn<K extends Expression['kind']>(syntax: unknown, kind: K): (Expression & { kind: K })[] {
+export function expressionsIn<K extends Expression['kind']>(
+  syntax: unknown,
+  kind: K,
+): (Expression & { kind: K })[] {
   return nodesIn(syntax, (node) => !isQuery(node)).filter(ofKind<Expression & { kind: K }>(kind));
 }
 
@@ -95,7 +107,8 @@ export function sameName(a: string | undefined, b: string | undefined): boolean 
 /** Whether the expression is computed from just these columns, as far as its names tell. */
 export function readsColumns(expression: Expression, columns: readonly string[]): boolean {
   const names = expressionsIn(expression, 'name');
-  const isFor = (parts: readonly string[], column: string): boolean => parts.some((part) => sameName(part, column));
+  const isFor = (parts: readonly string[], column: string): boolean =>
+    parts.some((part) => sameName(part, column));
   return (
     names.length > 0 &&
     queriesIn(expression).length === 0 &&
@@ -136,7 +149,8 @@ export function hidingColumns(
   for (const star of expressionsIn(clauses, 'star')) {
     const added = counted.includes(star) ? [] : [...new Set(addedTo(star.qualifier.at(-1)))];
     if (added.length === 0) continue;
-    if (star.except.length > 0 || !select.items.some(({ expression }) => expression === star)) return undefined;
+    if (star.except.length > 0 || !select.items.some(({ expression }) => expression === star))
+      return undefined;
     edits.push({ at: star, part: 'end', text: ` EXCEPT (${added.join(', ')})` });
   }
   return edits;

@@ -1,6 +1,6 @@
 // Rewrites that let each map task aggregate its own rows, so that a hot key's rows are never gathered.
 import type { Call, Expression, Query, Select, Source, WindowSpec } from '../contract/ast';
-import type { KeyRewrite } from './rewrite';
+import type { KeyRewrite } from '../diagnosis/rewrite';
 import {
   broadcastHint,
   expressionsIn,
@@ -66,10 +66,14 @@ function joinedTotals(select: Select, windows: readonly WindowCall[], text: stri
   const [table, key, total] = ['_totals', '_key', '_agg'].map((name) => freshName(name, text));
   const keyNames = keys.map((_, i) => `${key}${i + 1}`);
   const totalNames = windows.map((_, i) => `${total}${i + 1}`);
-  const stars = hidingColumns(select, (qualifier) => (qualifier === undefined ? [...keyNames, ...totalNames] : []));
+  const stars = hidingColumns(select, (qualifier) =>
+    qualifier === undefined ? [...keyNames, ...totalNames] : [],
+  );
   const items = [
     ...keys.map((one, i) => `${one} AS ${keyNames[i]}`),
-    ...windows.map(({ call }, i) => `${call.name}(${call.args.map((arg) => arg.text).join(', ')}) AS ${totalNames[i]}`),
+    ...windows.map(
+      ({ call }, i) => `${call.name}(${call.args.map((arg) => arg.text).join(', ')}) AS ${totalNames[i]}`,
+    ),
   ];
   const lines = [
     '',
@@ -108,11 +112,18 @@ export function combineEdits(syntax: unknown, rewrite: KeyRewrite, text: string)
 /** With SORT BY or LIMIT, which rows share a partition is part of the result. */
 function droppingClause({ organization }: Query, text: string): Edit[] | undefined {
   const { distributeBy, sortBy, limit } = organization;
-  return sortBy.length > 0 || limit ? undefined : dropping(distributeBy, /\s*DISTRIBUTE\s+BY\s+$/i, /^/, text);
+  return sortBy.length > 0 || limit
+    ? undefined
+    : dropping(distributeBy, /\s*DISTRIBUTE\s+BY\s+$/i, /^/, text);
 }
 
 /** Removes the sources, with the keywords or brackets around them, which the syntax tree does not hold. */
-function dropping(sources: readonly Source[], before: RegExp, after: RegExp, text: string): Edit[] | undefined {
+function dropping(
+  sources: readonly Source[],
+  before: RegExp,
+  after: RegExp,
+  text: string,
+): Edit[] | undefined {
   const last = sources[sources.length - 1];
   const [start, lastStart] = [offsetOf(sources[0], text), offsetOf(last, text)];
   const end = lastStart + last.text.length;
@@ -120,5 +131,7 @@ function dropping(sources: readonly Source[], before: RegExp, after: RegExp, tex
   if (start < 0 || lastStart < 0 || !opening || !closing) return undefined;
   const lines = text.slice(0, opening.index).split('\n');
   const position = { line: lines.length, column: Array.from(lines[lines.length - 1]).length + 1 };
-  return [{ at: { position, text: text.slice(opening.index, end + closing[0].length) }, part: 'all', text: '' }];
+  return [
+    { at: { position, text: text.slice(opening.index, end + closing[0].length) }, part: 'all', text: '' },
+  ];
 }

@@ -1,7 +1,7 @@
 // Finds, in a statement's syntax tree, the join that a plan's join came from.
 import type { Expression, JoinBody, Relation, Select, Source } from '../contract/ast';
 import type { ScanFacts } from '../contract/logged-plan';
-import type { JoinRewrite } from './rewrite';
+import type { JoinRewrite } from '../diagnosis/rewrite';
 import { expressionsIn, operand, quoted, readsColumns, sameName, selectsIn } from './sql-source';
 
 /** A table, subquery or function in a FROM clause. */
@@ -49,7 +49,10 @@ export function joinsIn(syntax: unknown, wanted: JoinRewrite): WrittenJoin[] {
 }
 
 /** The joins and leaves whose columns the select sees. A PIVOT uses all columns unasked, so it is not entered. */
-function partsOf(relation: Relation | undefined, preserved = true): { relation: Relation; preserved: boolean }[] {
+function partsOf(
+  relation: Relation | undefined,
+  preserved = true,
+): { relation: Relation; preserved: boolean }[] {
   if (!relation) return [];
   if (relation.kind === 'lateral-view') return partsOf(relation.child, preserved);
   if (relation.kind !== 'join') return [{ relation, preserved }];
@@ -57,7 +60,9 @@ function partsOf(relation: Relation | undefined, preserved = true): { relation: 
   return [
     { relation, preserved },
     ...partsOf(left, preserved && type !== 'right' && type !== 'full'),
-    ...(type === 'semi' || type === 'anti' ? [] : partsOf(right, preserved && type !== 'left' && type !== 'full')),
+    ...(type === 'semi' || type === 'anti'
+      ? []
+      : partsOf(right, preserved && type !== 'left' && type !== 'full')),
   ];
 }
 
@@ -65,7 +70,12 @@ export function leavesOf(from: Relation | undefined): Leaf[] {
   return partsOf(from).flatMap(({ relation, preserved }) => {
     const { written } = relation;
     if (relation.kind === 'join' || !written) return [];
-    return { relation, written, preserved, name: relation.kind === 'alias' ? relation.name : tableOf(relation) };
+    return {
+      relation,
+      written,
+      preserved,
+      name: relation.kind === 'alias' ? relation.name : tableOf(relation),
+    };
   });
 }
 
@@ -75,13 +85,21 @@ function tableOf(relation: Relation): string | undefined {
 }
 
 function conjuncts(condition: Expression): Expression[] {
-  return condition.kind === 'call' && condition.name === 'and' ? condition.args.flatMap(conjuncts) : [condition];
+  return condition.kind === 'call' && condition.name === 'and'
+    ? condition.args.flatMap(conjuncts)
+    : [condition];
 }
 
 function match(select: Select, join: Join, preserved: boolean, wanted: JoinRewrite): WrittenJoin | undefined {
   const { criteria, type, lateral } = join;
   const inner = type === 'inner' || type === 'cross';
-  const condition = criteria ? ('on' in criteria ? criteria.on : undefined) : inner && preserved ? select.where : undefined;
+  const condition = criteria
+    ? 'on' in criteria
+      ? criteria.on
+      : undefined
+    : inner && preserved
+      ? select.where
+      : undefined;
   const using = criteria && 'using' in criteria && criteria.using !== 'natural' ? criteria.using : [];
   if (lateral) return undefined;
   const terms = condition ? conjuncts(condition) : [];
@@ -135,7 +153,9 @@ function keyIn(
     );
   return terms
     .flatMap((term) =>
-      term.kind === 'call' && (term.name === '=' || term.name === '<=>') ? [term.args, term.args.toReversed()] : [],
+      term.kind === 'call' && (term.name === '=' || term.name === '<=>')
+        ? [term.args, term.args.toReversed()]
+        : [],
     )
     .find((operands) => operands.every(isOfSide))
     ?.map(keyOf);
@@ -147,7 +167,11 @@ function keyAmong(using: readonly string[], columns: readonly (readonly string[]
 }
 
 /** The leaf that a name is a column of. Without a qualifier only the plan's scans and a subquery's items can tell. */
-function ownerOf(parts: readonly string[], leaves: readonly Leaf[], scans: readonly ScanFacts[]): Leaf | undefined {
+function ownerOf(
+  parts: readonly string[],
+  leaves: readonly Leaf[],
+  scans: readonly ScanFacts[],
+): Leaf | undefined {
   if (leaves.length === 1) return leaves[0];
   const [first] = parts;
   const qualified = parts.length > 1 && leaves.find(({ name }) => sameName(name, first));
@@ -156,7 +180,8 @@ function ownerOf(parts: readonly string[], leaves: readonly Leaf[], scans: reado
     [
       ...scans.flatMap(({ name, columns }) => (sameName(name, tableOf(relation)) ? columns : [])),
       ...(selectsIn(relation).at(0)?.items ?? []).map(
-        ({ aliases, expression }) => aliases.at(0) ?? (expression.kind === 'name' ? expression.parts.at(-1) : undefined),
+        ({ aliases, expression }) =>
+          aliases.at(0) ?? (expression.kind === 'name' ? expression.parts.at(-1) : undefined),
       ),
     ].some((column) => sameName(column, first)),
   );
@@ -165,6 +190,7 @@ function ownerOf(parts: readonly string[], leaves: readonly Leaf[], scans: reado
 
 /** Whether the leaf is a table that the plan reads on the other side, and not on its own. */
 function isOnlyIn({ relation }: Leaf, other: readonly ScanFacts[], own: readonly ScanFacts[]): boolean {
-  const isIn = (scans: readonly ScanFacts[]): boolean => scans.some(({ name }) => sameName(name, tableOf(relation)));
+  const isIn = (scans: readonly ScanFacts[]): boolean =>
+    scans.some(({ name }) => sameName(name, tableOf(relation)));
   return own.length > 0 && isIn(other) && !isIn(own);
 }
