@@ -7,13 +7,24 @@
 
   let { progress }: { progress: Progress } = $props();
 
-  let query = $state('');
+  // The query is kept with the history's entry, so that Back and a reload return to its results.
+  const kept: unknown = (history.state as { query?: unknown } | null)?.query;
+  let query = $state(typeof kept === 'string' ? kept : '');
   const found = $derived(query.trim() ? searchLessons(query) : undefined);
   const done = $derived(LESSONS.filter(({ name }) => progress.isDone(name)).length);
   const last = $derived(findLesson(progress.last));
   const next = $derived(
     LESSONS.slice(last && LESSONS.indexOf(last)).find(({ name }) => !progress.isDone(name)),
   );
+
+  function search(text: string): void {
+    query = text;
+    try {
+      history.replaceState({ query }, '');
+    } catch {
+      // Safari refuses more than 100 such calls in ten seconds. The search itself must go on.
+    }
+  }
 
   $effect(() => void progress.refresh());
 </script>
@@ -36,7 +47,7 @@
       role="searchbox"
       aria-label="Search the lessons"
       placeholder="Search for a symptom, a setting or an operator"
-      bind:value={query}
+      bind:value={() => query, search}
     />
     <p class="note" role="status">{found ? `${countOf(found.length, 'lesson')} found.` : ''}</p>
     {#if found}

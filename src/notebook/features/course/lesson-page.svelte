@@ -1,8 +1,9 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { aroundLastVariant } from '../../../compare/source';
   import { COURSE_LINK } from '../../common/route';
+  import { judgeChallenge, type Judgement } from '../../document/challenge';
   import type { CellState, OpenNotebook } from '../../state/open-notebook.svelte';
+  import Notice from '../../widgets/notice.svelte';
   import PanelWithDrop from '../data/panel-with-drop.svelte';
   import NotebookPage from '../notebook-page/notebook-page.svelte';
   import LessonList from './lesson-list.svelte';
@@ -14,21 +15,22 @@
   const place = $derived(LESSONS.findIndex((lesson) => lesson.name === name));
   const [previous, lesson, next] = $derived([-1, 0, 1].map((step) => LESSONS[place + step]));
   const readsOwnTables = $derived(/^--- +data\b.*\bdemo=/m.test(lesson.text));
-  const finished = $derived(notebook.cells.some(finishes));
+  const refusal = $derived(notebook.cells.flatMap((cell) => judged(cell)?.refusal ?? []).at(0));
 
-  /** A challenge counts only with its data, reference and goals as they were given. */
-  function finishes(cell: CellState): boolean {
-    if (cell.kind === 'question') return cell.guess !== undefined;
-    if (cell.kind !== 'compare' || !cell.output?.comparison.passed) return false;
-    const frames = [cell.output.source, cell.environment.shipped ?? ''].map((text) =>
-      aroundLastVariant(text).join().trim(),
-    );
-    return frames[0] === frames[1];
+  function judged(cell: CellState): Judgement | undefined {
+    if (cell.kind !== 'compare' || !cell.output) return undefined;
+    const { shipped, variables } = cell.environment;
+    return judgeChallenge({ ...cell.output, shipped, variables });
   }
 
-  $effect(() => void progress.visit(name));
+  function finishes(cell: CellState): boolean {
+    return cell.kind === 'question' ? cell.guess !== undefined : judged(cell)?.solved === true;
+  }
+
   $effect(() => {
-    if (finished) untrack(() => void progress.mark(name, true));
+    // It outlasts this page, and so must not read its props.
+    const [visited, open] = [name, notebook];
+    untrack(() => void progress.visit(visited, () => open.cells.some(finishes)));
   });
 </script>
 
@@ -45,6 +47,14 @@
     </nav>
   {/snippet}
 </NotebookPage>
+
+{#if refusal}
+  <div class="refusal">
+    <Notice tone="warning">
+      <p><strong>This does not count as solved.</strong> {refusal} Undo that, or press Reset at the top.</p>
+    </Notice>
+  </div>
+{/if}
 
 {#if readsOwnTables}
   <div class="data"><PanelWithDrop workspace={notebook.workspace} loader={notebook.loader} /></div>
@@ -75,6 +85,14 @@
     .chapter {
       display: none;
     }
+  }
+  .refusal {
+    position: sticky;
+    bottom: 0.75rem;
+    z-index: 2;
+    border-radius: var(--radius);
+    box-shadow: 0 0 0 1px var(--warning);
+    background: var(--page);
   }
   .data {
     max-width: 26rem;

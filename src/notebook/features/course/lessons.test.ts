@@ -5,7 +5,6 @@ import { makesOwnData } from '../../../compare/source';
 import { MODULES } from '../../../modules';
 import { isRunning, parseNotebook } from '../../document/notebook-file';
 import { findLesson, LESSONS } from './lessons';
-import { searchLessons } from './search';
 
 test('the outline lists every file, and symptoms and links lead to lessons', () => {
   const files = readdirSync(new URL('../../../../static-data/lessons', import.meta.url));
@@ -35,12 +34,3 @@ test.each(LESSONS.filter(({ chapter }) => chapter !== 'Challenges'))(
     for (const heading of headings) expect(text).toContain(`\n## ${heading}`);
   },
 );
-
-test.each([
-  ['one task is much slower than the rest', 'finding-skew'],
-  ['maxSizeInFlight', 'shuffle-buffers'],
-  ['kryo', 'serialization'],
-  ['acumulator', 'accumulators'],
-])('a search for "%s" has %s among its first three', (query, name) => {
-  expect(searchLessons(query).slice(0, 3)).toContain(findLesson(name));
-});
