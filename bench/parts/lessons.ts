@@ -13,6 +13,8 @@ interface Measured {
   readonly firstFiguresMs: number;
   readonly verdictMs: number;
   readonly verdict: string;
+  /** When each step began. */
+  readonly steps: readonly (readonly [label: string, ms: number])[];
   readonly variants: readonly Pick<VariantResult, 'name' | 'ms' | 'times' | 'error' | 'events'>[];
 }
 
@@ -40,10 +42,11 @@ async function measure(page: Page, cell: CompareCell, withEvents: boolean): Prom
   return page.evaluate(
     async ({ source, keepEvents }) => {
       const start = performance.now();
+      const steps: [string, number][] = [];
       let firstFiguresMs: number | undefined;
       const { variants, verdict } = await shufflebook.compare(source, {
-        onProgress(progress) {
-          const { finished, provisional = [] } = progress as typeof progress & { provisional?: unknown[] };
+        onProgress({ label, finished, provisional = [] }) {
+          steps.push([label, performance.now() - start]);
           if (finished.length + provisional.length > 0) firstFiguresMs ??= performance.now() - start;
         },
       });
@@ -52,6 +55,7 @@ async function measure(page: Page, cell: CompareCell, withEvents: boolean): Prom
         firstFiguresMs: firstFiguresMs ?? verdictMs,
         verdictMs,
         verdict,
+        steps: keepEvents ? steps : [],
         variants: variants.map(({ name, ms, times, error, events }) => ({
           name,
           ms,
@@ -103,6 +107,8 @@ function report(lesson: string, goal: number, { id, fixes }: CompareCell, measur
     waited('Verdict', verdictMs, VERDICT_MS),
     ['Ranked', ranked ? 'yes' : 'no', '', '', mustRank ? check('Ranked', 'with a fix', ranked) : ''],
   ]);
+  const steps = measured.steps.map(([label, ms]) => [label, `${figure(ms)} ms`]);
+  if (steps.length > 0) printTable('When each step began', steps);
   for (const { name, events, ms } of measured.variants)
     if (events.length > 0) printStages(name, events, ms ?? 0);
   return { lesson, cell: id, firstFiguresMs, verdictMs, verdict, ranked, variants, missed };
