@@ -8,11 +8,12 @@ import { NODE_STREAM_HOST } from '../../host/stream/node-stream-host';
 import { shufflebookOver } from '../../host/driver/shufflebook';
 import { boundAbove } from '../../notebook/document/dependencies';
 import { bindCompare } from '../../notebook/document/variables';
-import facts, { hottest, largest, rowsOf } from './facts/skew';
+import facts, { hottest, largest, largestReducer, reducerRows, rowsOf } from './facts/skew';
 import { cellsOf } from './testing/check-lessons';
 
 const INPUTS = {
   demo: false,
+  chars: 8,
   table_name: 'events',
   key_column: '`account name`',
   grain_column: 'shift',
@@ -54,16 +55,16 @@ const CHECKS = {
   'aggregate-at-source'({ 'Read the summary': summary }) {
     const actions = rowsOf(summary).reduce((sum, row) => sum + row.actions, 0);
     expect(actions).toBe(2 * HOT + ORDINARY / 2);
-    expect(largest(summary)).toBeLessThan(HOT / 10);
+    expect(largestReducer(summary)).toBeLessThan(HOT / 10);
   },
   'filter-hot-keys': (run) => expect(run['Without hot keys'].figures['Rows dropped']).toBe(NULLS + HOT),
-  'more-reducers': (run) => expect(hottest(run['16 reducers'])).toBe(NULLS),
-  'two-phase-aggregation': (run) => expect(largest(run['No combine, salted'])).toBeLessThan(NULLS / 2),
+  'more-reducers': (run) => expect(hottest(run['More reducers'])).toBe(NULLS),
+  'two-phase-aggregation': (run) => expect(largestReducer(run['No combine, salted'])).toBeLessThan(NULLS / 2),
   'map-side-join': (run) => splitsNulls(run['Map-side join']),
   'sample-split-union': (run) => splitsNulls(run['Split and union']),
   'salt-and-expand': (run) => [run['Salt every key'], run['Salt the hot keys']].forEach(splitsNulls),
   'custom-partitioner': (run) =>
-    expect(run['Custom partitioner'].busiestStage.rows.slice(0, 2)).toEqual([NULLS, HOT]),
+    expect(reducerRows(run['Custom partitioner']).slice(0, 2)).toEqual([NULLS, HOT]),
   'aqe-skew-join': (run) => splitsNulls(run['Scaled sizes']),
   'which-skew-fix'(run) {
     expect(run['Plain join'].preview.rows[0][0]).toBe(JOINED);

@@ -1,76 +1,97 @@
 import { expect } from 'vitest';
+import { medianOf } from '../../../compare/verdict';
 import { operatorsOf } from '../../../engine';
 
-export const largest = (variant) => variant.figures['Rows in the largest task'];
+export const largest = ({ tasks }) =>
+  Math.max(...tasks.map((task) => task.input_rows + task.shuffle_read_rows));
+export const largestReducer = ({ tasks }) => Math.max(...tasks.map((task) => task.shuffle_read_rows));
 export const hottest = (variant) =>
-  largest(variant) - variant.figures['Rows beyond those of the hottest key'];
+  largestReducer(variant) - variant.figures['Rows beyond those of the hottest key'];
 const rowsRead = (variant) => variant.figures['Rows read from tables'];
-const imbalance = ({ busiestStage }) => busiestStage.largestRows / busiestStage.medianRows;
+const imbalance = (variant) => largestReducer(variant) / medianOf(reducerRows(variant));
 const splitsSkew = ({ events }) =>
   events.some(
     ({ kind, record }) =>
       kind === 'query' && operatorsOf(record.planTree).some(({ operator }) => operator.join?.skew),
   );
 
+/** The rows of each task in the stage that has the largest reducer. */
+export function reducerRows(variant) {
+  const most = largestReducer(variant);
+  const { stage_id: stage } = variant.tasks.find((task) => task.shuffle_read_rows === most);
+  return variant.tasks
+    .filter((task) => task.stage_id === stage)
+    .sort((a, b) => a.partition_id - b.partition_id)
+    .map((task) => task.shuffle_read_rows);
+}
+
 /** A variant's first rows, as objects. */
 export function rowsOf({ preview: { columns, rows } }) {
   return rows.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
 }
 
+/** Long fingerprints take time, and change no count. */
+const small = (knobs) => ({ knobs: { chars: 8, ...knobs } });
+
 export default {
   'finding-skew': {
-    small: { knobs: { percent: 50 } },
+    small: small({ percent: 50 }),
     shows({ run, sample }) {
       const byKey = run['Shuffled by key'];
-      expect(largest(byKey)).toBeGreaterThan(5 * byKey.figures['Rows in the median task']);
+      expect(largestReducer(byKey)).toBeGreaterThan(100 * byKey.figures['Rows in the median task']);
       expect(imbalance(run['Dealt out in turn'])).toBeLessThan(1.1);
-      const hot = rowsOf(sample['Sample against truth']).slice(0, 4);
-      expect(hot.map(({ key }) => key).sort()).toEqual([1, 2, 3, 4]);
-      expect(hot[0].true_rows).toBeGreaterThan(0.8 * largest(byKey));
-      for (const { error_percent } of hot) expect(Math.abs(error_percent)).toBeLessThan(20);
+      const [hot, next] = rowsOf(sample['Sample against truth']);
+      expect(hot.key).toBe(0);
+      expect(hot.true_rows).toBeGreaterThan(0.95 * largestReducer(byKey));
+      expect(next.true_rows).toBeLessThan(hot.true_rows / 20);
+      expect(Math.abs(hot.error_percent)).toBeLessThan(10);
     },
   },
   'aggregate-at-source': {
+    small: small(),
     shows({ run: { 'Read the log': log, 'Read the summary': summary, 'Build it, then read it': built } }) {
-      expect(largest(summary)).toBeLessThan(largest(log) / 10);
-      expect(imbalance(log)).toBeGreaterThan(2.5);
+      expect(imbalance(log)).toBeGreaterThan(20);
       expect(imbalance(summary)).toBeLessThan(2);
+      for (const each of [summary, built])
+        expect(largestReducer(each)).toBeLessThan(largestReducer(log) / 10);
       expect(rowsRead(summary)).toBeLessThan(rowsRead(log) / 5);
       expect(rowsRead(built)).toBeGreaterThan(rowsRead(log));
-      expect(largest(built)).toBeLessThan(largest(log) / 10);
     },
   },
   'filter-hot-keys': {
+    small: small(),
     differ: { run: ['Without hot keys'] },
     shows({ run: { 'All rows': all, 'Without hot keys': filtered } }) {
       const [[before], [after]] = [rowsOf(all), rowsOf(filtered)];
-      expect(largest(filtered)).toBeLessThan(largest(all) / 4);
-      expect(before.key_count - after.key_count).toBe(4);
+      expect(largestReducer(filtered)).toBeLessThan(largestReducer(all) / 5);
+      expect(before.key_count - after.key_count).toBe(1);
       expect(before.row_count - after.row_count).toBe(filtered.figures['Rows dropped']);
       expect(after.rows_per_key).toBeLessThan(before.rows_per_key / 2);
     },
   },
   'more-reducers': {
-    small: { knobs: { reducers: 32 } },
-    shows({ run: { '3 reducers': few, '16 reducers': more, 'As many as the knob says': many } }) {
-      expect(largest(more)).toBeLessThan(0.6 * largest(few));
-      expect(largest(many)).toBeGreaterThan(0.9 * largest(more));
-      expect(largest(many)).toBeGreaterThanOrEqual(hottest(many));
-      expect(imbalance(many)).toBeGreaterThan(imbalance(more));
+    small: small(),
+    shows({ run, 'one-key': single }) {
+      const shrinkage = (cell) => largestReducer(cell['More reducers']) / largestReducer(cell['4 reducers']);
+      expect(shrinkage(run)).toBeLessThan(0.6);
+      expect(shrinkage(single)).toBeGreaterThan(0.95);
+      for (const { 'More reducers': more } of [run, single])
+        expect(largestReducer(more)).toBeLessThan(1.1 * hottest(more));
     },
   },
   'two-phase-aggregation': {
-    shows({ run }) {
-      expect(largest(run['No combine, salted'])).toBeLessThan(largest(run['No combine']) / 2);
-      expect(largest(run['Combine, salted'])).toBeGreaterThan(largest(run.Combine));
-      expect(largest(run.Combine)).toBeLessThan(largest(run['No combine, salted']));
+    small: small(),
+    shows(cells) {
+      const run = { ...cells.run, ...cells.combine };
+      expect(largestReducer(run['No combine, salted'])).toBeLessThan(largestReducer(run['No combine']) / 2);
+      expect(largestReducer(run['Combine, salted'])).toBeGreaterThan(largestReducer(run.Combine));
+      expect(largestReducer(run.Combine)).toBeLessThan(largestReducer(run['No combine, salted']));
       for (const name of ['No combine', 'Combine'])
         expect(run[`${name}, salted`].shuffleRows).toBeGreaterThan(run[name].shuffleRows);
     },
   },
   'map-side-join': {
-    // Fewer rows would fit in so few slices that each is as large as the hot key.
-    small: { actions: 10_000 },
+    small: small(),
     shows({ run: { 'Shuffle join': shuffled, 'Map-side join': hinted, 'Left to Spark': chosen } }) {
       expect(shuffled.shuffleRows).toBeGreaterThan(rowsOf(shuffled)[0].joined_rows);
       for (const broadcast of [hinted, chosen]) {
@@ -80,53 +101,54 @@ export default {
     },
   },
   'sample-split-union': {
+    small: small(),
     shows({ run: { 'One join': plain, 'Split and union': split } }) {
-      expect(largest(split)).toBeLessThan(largest(plain));
-      expect(split.busiestStage.largestRows).toBeLessThan(largest(plain) / 4);
+      expect(largest(split)).toBeLessThan(largest(plain) / 2);
+      expect(largestReducer(split)).toBeLessThan(largest(plain) / 5);
       expect(split.shuffleRows).toBeLessThan(plain.shuffleRows / 2);
-      expect(rowsRead(split)).toBeGreaterThan(3 * rowsRead(plain));
+      expect(rowsRead(split)).toBeGreaterThan(2.5 * rowsRead(plain));
     },
   },
   'salt-and-expand': {
+    small: small(),
     shows({ run: { 'No salt': plain, 'Salt every key': all, 'Salt the hot keys': hot } }) {
       const extra = (variant) => variant.figures['Extra rows shuffled'];
       const users = plain.shuffleRows - extra(plain) - rowsOf(plain)[0].joined_rows;
-      for (const salted of [all, hot]) expect(largest(salted)).toBeLessThan(0.7 * largest(plain));
+      for (const salted of [all, hot]) expect(largest(salted)).toBeLessThan(largest(plain) / 2);
       expect(extra(all) - extra(plain)).toBe(15 * users);
-      expect(extra(hot)).toBeLessThan(extra(all) / 10);
+      expect(extra(hot)).toBeLessThan(extra(all) / 4);
       // The question's 200 salts: even the average task's copies outnumber the unsalted join's largest task.
-      expect((200 * users) / all.busiestStage.rows.length).toBeGreaterThan(largest(plain));
+      expect((200 * users) / reducerRows(all).length).toBeGreaterThan(largest(plain));
     },
   },
   'custom-partitioner': {
-    // A smaller sample may take a busy user for hot, and crowd the other partitions.
-    small: { actions: 20_000 },
+    small: small(),
     shows({ run: { 'Hash partitioner': hashed, 'Custom partitioner': custom } }) {
-      expect(largest(custom)).toBe(hottest(custom));
-      expect(custom.busiestStage.rows[0]).toBe(hottest(custom));
-      expect(largest(hashed)).toBeGreaterThan(1.2 * hottest(hashed));
+      expect(largestReducer(custom)).toBe(hottest(custom));
+      expect(reducerRows(custom)[1]).toBeGreaterThan(0.7 * hottest(custom));
+      expect(largestReducer(hashed)).toBeGreaterThan(1.7 * hottest(hashed));
     },
   },
   'aqe-skew-join': {
-    small: { actions: 10_000, knobs: { threshold: '8k' } },
+    small: small({ threshold: '8k' }),
     shows({ run: { 'AQE off': off, 'Default sizes': usual, 'Scaled sizes': scaled } }) {
       expect([off, usual, scaled].map(splitsSkew)).toEqual([false, false, true]);
-      expect(imbalance(off)).toBeGreaterThan(5);
+      expect(imbalance(off)).toBeGreaterThan(24);
       expect(usual.figures).toEqual(off.figures);
-      expect(largest(scaled)).toBeLessThan(0.6 * largest(off));
+      expect(largest(scaled)).toBeLessThan(largest(off) / 2);
       for (const name of ['Tasks in the join', 'Rows that they read'])
         expect(scaled.figures[name]).toBeGreaterThan(off.figures[name]);
     },
   },
   'which-skew-fix': {
-    small: { actions: 10_000 },
-    differ: { run: ['Filter hot keys'] },
-    shows({ run: { 'Plain join': plain, 'More reducers': more, 'Custom partitioner': custom, ...cures } }) {
-      for (const whole of [more, custom]) expect(largest(whole)).toBeGreaterThan(0.9 * largest(plain));
+    small: small(),
+    differ: { others: ['Filter hot keys'] },
+    shows({ run, others }) {
+      const { 'Plain join': plain, 'More reducers': more, ...cures } = { ...run, ...others };
+      expect(largest(more)).toBeGreaterThan(0.95 * largest(plain));
       for (const cure of Object.values(cures))
-        expect(largest(cure), cure.name).toBeLessThan(0.7 * largest(plain));
-      const all = [plain, more, custom, ...Object.values(cures)];
-      const most = (figure) => all.toSorted((a, b) => figure(b) - figure(a))[0].name;
+        expect(largest(cure), cure.name).toBeLessThan(largest(plain) / 2);
+      const most = (figure) => Object.values(run).toSorted((a, b) => figure(b) - figure(a))[0].name;
       expect(most(({ shuffleRows }) => shuffleRows)).toBe('Salt and expand');
       expect(most(({ shuffleRows }) => -shuffleRows)).toBe('Map-side join');
       expect(most(rowsRead)).toBe('Split and union');
