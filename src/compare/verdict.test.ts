@@ -17,6 +17,10 @@ test.each([
     ],
     '“a” is 3.0× as fast as “c”, with no clear difference from “b”; “d” gave a different result.',
   ],
+  [
+    [variant('b', [50, 52, 54]), variant('c', [300, 312, 320])],
+    '“b” is the fastest, 2.0× as fast as “a”; the results are the same.',
+  ],
   [[variant('b', [], { error: {}, expectedToFail: true })], 'Only “a” finished; “b” failed, as expected.'],
 ])('verdict %#', (others, sentence) => expect(verdictOf([FAST, ...others])).toBe(sentence));
 
