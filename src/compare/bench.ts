@@ -1,6 +1,7 @@
 // The driver's side of a comparison. Every run has a fork of the engine, so none sees or stores what another did.
 import {
   ShufflebookError,
+  stoppedError,
   taskTable,
   toJson,
   type Engine,
@@ -15,7 +16,6 @@ import { checkRun, runUnrecorded, strategiesOf, type ModuleName } from '../modul
 import { generate, type GeneratorSettings } from '../modules/generator';
 import type { Compare } from './comparer';
 import { runScript, type SqlResult } from '../export/script-result';
-import { stoppedError } from '../modules/runs/stopped';
 import type { Result } from './results';
 
 interface ActiveTrial {

@@ -1,6 +1,5 @@
 // Coordinates a comparison: which variant runs when.
-import { ShufflebookError } from '../engine';
-import { stoppedError } from '../modules/runs/stopped';
+import { ShufflebookError, stoppedError } from '../engine';
 import type { CompareOptions, Comparison, VariantResult } from './api';
 import type { BenchLink } from './bench';
 import { badLine, inPlace, parseCompare, type Variant } from './source';

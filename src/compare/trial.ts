@@ -1,6 +1,5 @@
 // One run of one variant: its set-up, its settings, and then its timed work.
-import { ShufflebookError, reason } from '../engine';
-import { stoppedError } from '../modules/runs/stopped';
+import { ShufflebookError, reason, stoppedError } from '../engine';
 import type { Figure } from './api';
 import type { BenchLink, Timed, TrialLog } from './bench';
 import { takeReadings, type Readings } from './readings';

@@ -1,1 +1,0 @@
-export { stoppedError } from '../../engine';
