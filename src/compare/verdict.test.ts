@@ -33,6 +33,14 @@ test('without a winner, it names a large difference in balance', () => {
   expect(verdictOf([reading('a', 9000), reading('b', 8000)])).not.toContain('reducer');
 });
 
+test('one slow run does not undo a wide lead, and scattered runs do not hide a steady one', () => {
+  const slow = variant('slow', [200, 205, 210]);
+  expect(verdictOf([slow, variant('a', [100, 104, 400])])).toContain('“a” is 2.0× as fast as “slow”');
+  expect(verdictOf([slow, variant('a', [178, 179, 400]), variant('b', [179, 180, 181])])).toContain(
+    '“b” is 1.1× as fast as “slow”, with no clear difference from “a”',
+  );
+});
+
 test('single runs have no winner', () => {
   expect(verdictOf([variant('a', [10]), variant('b', [900])])).toContain('too few to rank');
 });

@@ -9,21 +9,24 @@ type Judged = Pick<
 /** A few runs understate the noise, so a gap must also be this share of the faster time, and this long. */
 const LEAST_SHARE = 0.1;
 const LEAST_MS = 5;
+const WIDE_SHARE = 0.15;
 
 export function medianOf(numbers: readonly number[]): number {
   const sorted = numbers.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Every run of one beat every run of the other, and their medians are further apart than its own runs are. */
+/**
+ * Every run of one beat every run of the other, and their medians are further apart than its own runs are. Or else most
+ * of its runs beat the other's best by a wide margin: noise only adds time, so one slow run says little.
+ */
 export function clearlyFaster(fast: readonly number[], slow: readonly number[]): boolean {
-  const gap = medianOf(slow) - medianOf(fast);
+  const [median, best] = [medianOf(fast), Math.min(...slow)];
+  const runs = Math.min(fast.length, slow.length);
+  const gap = medianOf(slow) - median;
   const spread = Math.max(...fast) - Math.min(...fast);
-  return (
-    Math.min(fast.length, slow.length) > 1 &&
-    Math.max(...fast) < Math.min(...slow) &&
-    gap > Math.max(spread, LEAST_SHARE * medianOf(fast), LEAST_MS)
-  );
+  if (runs > 2 && best - median > Math.max(WIDE_SHARE * median, LEAST_MS)) return true;
+  return runs > 1 && Math.max(...fast) < best && gap > Math.max(spread, LEAST_SHARE * median, LEAST_MS);
 }
 
 /** A verdict's main clause, and the rest of its sentence. */
@@ -62,10 +65,19 @@ export interface Ranking<V> {
 /** Undefined if no variant is clearly faster than another. */
 export function rankingOf<V extends Judged>(variants: readonly V[]): Ranking<V> | undefined {
   const rivals = rivalsAmong(variants);
-  const [fastest, ...rest] = rivals.toSorted((a, b) => medianOf(a.times) - medianOf(b.times));
-  const beaten = rest.filter(({ times }) => clearlyFaster(fastest.times, times));
-  const against = beaten.includes(rivals[0]) ? rivals[0] : beaten.at(-1);
-  return against && { fastest, against, level: rest.filter((variant) => !beaten.includes(variant)) };
+  const ranked = rivals.toSorted((a, b) => medianOf(a.times) - medianOf(b.times));
+  // The lowest median may be of runs so scattered that they beat nothing.
+  for (const fastest of ranked) {
+    const beaten = ranked.filter(({ times }) => clearlyFaster(fastest.times, times));
+    const against = beaten.includes(rivals[0]) ? rivals[0] : beaten.at(-1);
+    if (against)
+      return {
+        fastest,
+        against,
+        level: ranked.filter((other) => other !== fastest && !beaten.includes(other)),
+      };
+  }
+  return undefined;
 }
 
 /** A wrong answer should not win, unless there is nothing else to time against. */

@@ -54,20 +54,23 @@
   details[open] {
     width: 100%;
   }
+  .card .knobs {
+    gap: 0.4rem 1.5rem;
+    --slider-width: 9rem;
+  }
   .card > .knobs {
-    margin-bottom: 0.9rem;
-    padding-bottom: 0.8rem;
+    margin-bottom: 0.75rem;
+    padding-bottom: 0.4rem;
     border-bottom: 1px solid var(--line);
   }
-  .card details:not([open]) {
+  .card details:first-of-type:not([open]) {
     margin-left: auto;
   }
   .readonly {
-    padding-block: 0.4rem 0.6rem;
+    padding-block: 0.3rem 0.6rem;
   }
   .readonly > .knobs {
-    row-gap: 0.25rem;
     margin-bottom: 0.4rem;
-    padding-bottom: 0.3rem;
+    padding-bottom: 0.2rem;
   }
 </style>

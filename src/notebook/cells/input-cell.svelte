@@ -86,7 +86,7 @@
     min-width: 4ch;
   }
   [type='range'] {
-    width: min(14rem, 45vw);
+    width: min(var(--slider-width, 14rem), 45vw);
     height: 1.5rem;
   }
   [type='checkbox'] {

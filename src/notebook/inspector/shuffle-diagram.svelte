@@ -153,6 +153,8 @@
 
 <style>
   figure {
+    display: grid;
+    grid-template: auto 1fr / minmax(0, 1fr);
     margin: 0;
   }
   figcaption {
@@ -173,10 +175,11 @@
     margin-left: 0.4rem;
   }
   .plot {
-    height: var(--diagram-height, 11rem);
+    position: relative;
+    min-height: var(--diagram-height, 11rem);
   }
   svg {
-    display: block;
+    position: absolute;
     width: 100%;
     height: 100%;
   }

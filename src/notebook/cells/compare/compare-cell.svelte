@@ -43,7 +43,7 @@
 
 <div class="comparison" role="group" aria-label="Comparison results">
   <div class="top">
-    <div class="verdict" class:timed>
+    <div class="verdict" class:timed={timed && columns.length > 1}>
       {#if running}
         <p class="step">{progress?.label ?? 'Waiting to run'}…</p>
         <progress aria-label="Comparison" value={progress?.share ?? 0}></progress>
@@ -83,9 +83,10 @@
 
 <style>
   .comparison {
-    display: grid;
-    grid-template-columns: minmax(0, 1fr);
-    gap: 0.6rem;
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    gap: 0.5rem;
     container-type: inline-size;
   }
   .top {
@@ -104,6 +105,10 @@
   .step {
     color: var(--muted);
     font: var(--verdict-size, clamp(1.2rem, 3vw, 1.5rem)) / 1.25 var(--serif);
+  }
+  progress {
+    display: block;
+    margin-top: 0.4rem;
   }
   .run :global(.controls) {
     flex-direction: row-reverse;

@@ -54,6 +54,7 @@
 <div
   class="columns"
   class:brief
+  class:pictured={presenting && scales.bytes > 0}
   class:single={columns.length === 1}
   class:four={abreast === 4}
   style:--abreast={abreast}
@@ -70,7 +71,7 @@
           </button>
         {/if}
       </header>
-      <div class:stale>
+      <div class="time" class:stale>
         {#if timed}<VariantTime {column} {first} most={slowest} {until} />{/if}
       </div>
       <div class="own-code">
@@ -105,7 +106,13 @@
   .columns {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
-    gap: 0.4rem 1.5rem;
+    flex: 1;
+    align-content: start;
+    gap: 0.35rem 1.5rem;
+  }
+  /* On a slide, the pictures take the height that is left. */
+  .pictured {
+    grid-auto-rows: auto auto auto 1fr auto auto;
   }
   .column {
     display: grid;
@@ -128,6 +135,9 @@
     min-height: 1.5rem;
     margin-right: -0.45rem;
   }
+  .time {
+    margin-top: -0.35rem;
+  }
   .own-code {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
@@ -143,13 +153,23 @@
     .columns {
       grid-template-columns: repeat(min(var(--abreast), 2), minmax(0, 1fr));
     }
-    .single {
-      max-width: 46rem;
-    }
   }
   @container (min-width: 50rem) {
     .columns:not(.four) {
       grid-template-columns: repeat(var(--abreast), minmax(0, 1fr));
+    }
+    .single .column {
+      grid-template-columns: minmax(0, 2fr) minmax(0, 1fr);
+      column-gap: 2rem;
+    }
+    .single .column > :global(*) {
+      grid-column: 1;
+    }
+    .single .column > header {
+      grid-column: 1 / -1;
+    }
+    .single .column > :global(.figures) {
+      grid-area: 3 / 2 / -1;
     }
   }
   @container (min-width: 64rem) {
@@ -159,7 +179,7 @@
   }
   .brief {
     gap: 0.15rem 1.1rem;
-    --diagram-height: clamp(4rem, 50vh - 16.5rem, 14rem);
+    --diagram-height: 5rem;
     --name-size: 1rem;
     --time-size: 1.3rem;
     --label-size: 0.8125rem;

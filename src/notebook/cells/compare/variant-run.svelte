@@ -80,10 +80,14 @@
 </div>
 
 <style>
+  .picture {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+  }
   .absent {
     display: grid;
     place-content: center;
-    height: calc(var(--diagram-height, 11rem) + 1.1rem);
+    min-height: calc(var(--diagram-height, 11rem) + 1.1rem);
     border: 1px dashed var(--line);
     border-radius: var(--radius);
   }

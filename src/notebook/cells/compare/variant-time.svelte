@@ -39,7 +39,7 @@
 
 <div title={ms === undefined ? undefined : definition}>
   <p>
-    <b>{result?.error ? 'Failed' : ms === undefined ? '–' : formatDuration(ms)}</b>
+    <b>{result?.error ? 'Failed' : ms === undefined && !now ? '–' : formatDuration(ms ?? measures.runMs)}</b>
     {#if remark}<span class="remark {tone}" title={result?.difference}>{remark}</span>{/if}
   </p>
   <div class="track">

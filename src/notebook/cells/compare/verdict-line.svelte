@@ -1,12 +1,20 @@
 <script lang="ts">
   import { rankingOf, verdictParts } from '../../../compare/verdict';
   import type { VariantResult } from '../../../host/api';
+  import { countOf } from '../../common/format';
   import type { Column } from './columns';
   import { contrastOf } from './run-measures';
 
   let { variants, columns }: { variants: readonly VariantResult[]; columns: readonly Column[] } = $props();
 
   const [lead, rest] = $derived(verdictParts(variants));
+  /** A variant on its own wins nothing, so the card says what it did. */
+  const summary = $derived.by(() => {
+    const { result, records } = columns.at(0) ?? {};
+    if (variants.length > 1 || !result || !records?.tasks.length || result.error) return undefined;
+    const shuffled = result.shuffleRows > 0 ? countOf(result.shuffleRows, 'row') : 'nothing';
+    return `${countOf(records.tasks.length, 'task')} in ${countOf(records.stages.length, 'stage')} shuffled ${shuffled}`;
+  });
   const contrast = $derived.by(() => {
     const ranking = rankingOf(variants);
     const [fast, slow] = [ranking?.fastest, ranking?.against].map(
@@ -16,7 +24,10 @@
   });
 </script>
 
-<p role="status"><strong>{lead}</strong>{rest} <span>{contrast}</span></p>
+<p role="status">
+  {#if rest === '.'}<strong>{summary ?? lead}.</strong>{:else}<strong>{lead}</strong>{rest}{/if}
+  <span>{contrast}</span>
+</p>
 
 <style>
   p {

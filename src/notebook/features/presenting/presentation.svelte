@@ -115,10 +115,19 @@
   }
   /* A card is not zoomed. Its verdict and times grow, and its pictures take the height that is left. */
   .stage.comparing {
+    grid-auto-rows: 1fr;
+    /* Its folds lie just under the screen's edge. */
+    min-height: calc(100vh + 1.4rem);
     padding-top: 0;
     zoom: 1;
-    --code-height: max(6.2rem, 14vh);
+    --code-height: max(8.4rem, 19vh);
     --bottom-bar: 2.55rem;
+  }
+  .comparing :global(:is(.card, .card > .cell, .card > .cell > section)) {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    gap: 0;
   }
   @media (min-width: 1000px) {
     .comparing {
@@ -127,7 +136,7 @@
       --name-size: clamp(1.25rem, 1.7vw, 2rem);
       --time-size: clamp(2rem, 2.6vw, 3rem);
       --label-size: clamp(1.1rem, 1.4vw, 1.6rem);
-      --diagram-height: max(8rem, 100vh - 36.5rem);
+      --diagram-height: 7rem;
     }
   }
   .start {
