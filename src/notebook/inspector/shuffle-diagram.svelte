@@ -38,9 +38,11 @@
   const streams = $derived(
     [...groupBy(bands, ({ key, target }) => `${key} ${target}`).values()].sort((a, b) => a[0].key - b[0].key),
   );
+  /** Under a union, some of a stage's tasks scan a table. */
+  const noun = $derived(readers.flat().some(({ metrics }) => metrics.inputRows > 0) ? 'task' : 'reducer');
   const all = $derived(bytesIn(flow.bytes));
   const summary = $derived(
-    `${formatBytes(all)} shuffled from ${countOf(maps, 'map task')} to ${countOf(stage.taskCount, 'reducer')}. ` +
+    `${formatBytes(all)} shuffled from ${countOf(maps, 'map task')} to ${countOf(stage.taskCount, noun)}. ` +
       `The largest, ${describe(largest)}.`,
   );
 
@@ -71,7 +73,7 @@
   }
 
   function describe(target: number): string {
-    return `${formatRange('reducer', ...rangeOf(target))}: ${sizeOf(target)}`;
+    return `${formatRange(noun, ...rangeOf(target))}: ${sizeOf(target)}`;
   }
 
   const colorOf = (key: number): string => (key < 0 ? color : (colors.get(flow.hotKeys[key].key) ?? color));
@@ -109,7 +111,7 @@
         </span>
       {/each}
     </span>
-    <span title="Stage {stage.stageId}: {stage.name}">{countOf(stage.taskCount, 'reducer')}</span>
+    <span title="Stage {stage.stageId}: {stage.name}">{countOf(stage.taskCount, noun)}</span>
   </figcaption>
   <div class="plot" bind:clientWidth={width} bind:clientHeight={height}>
     <svg role="img" aria-label={summary} onpointerleave={() => (pointed = undefined)}>

@@ -61,6 +61,7 @@ const THEME = EditorView.theme({
     background: 'color-mix(in srgb, var(--color) 16%, transparent)',
     boxShadow: 'inset 3px 0 var(--color)',
   },
+  '.cm-long': { wordBreak: 'break-all' },
   '.cm-alike, .cm-placeholder': { color: 'var(--muted)', fontStyle: 'italic' },
   '.cm-tooltip': {
     background: 'var(--surface)',

@@ -11,6 +11,8 @@ export interface LineMarks {
 const LEAST_FOLDED = 3;
 /** A text of this many lines is shown whole. */
 const SHORT = 6;
+/** Such as a setting's key, which would otherwise leave `SET` on a line of its own. */
+const LONG_WORD = /\S{40}/;
 
 class Fold extends WidgetType {
   constructor(private readonly lines: number) {
@@ -34,7 +36,10 @@ export function lineMarks(marks: LineMarks): Extension {
 
 function decorations(doc: Text, { differing, fold }: LineMarks): Range<Decoration>[] {
   const lines = differing.filter((line) => line <= doc.lines);
-  const marked = lines.map((line) => Decoration.line({ class: 'cm-differs' }).range(doc.line(line).from));
+  const marked = lines.map((line) => {
+    const { from, text } = doc.line(line);
+    return Decoration.line({ class: LONG_WORD.test(text) ? 'cm-differs cm-long' : 'cm-differs' }).range(from);
+  });
   if (!fold || lines.length === 0 || doc.lines <= SHORT) return marked;
   const folds = [...lines, doc.lines + 1].flatMap((next, i) => {
     const first = (lines[i - 1] ?? 0) + 1;

@@ -37,7 +37,7 @@
   const replay = new Replay(() => length);
 
   $effect(() => {
-    if (!running) return () => replay.seek();
+    if (!running) return () => replay.stop();
   });
 </script>
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatDuration } from '../../common/format';
+  import { formatCount, formatDuration } from '../../common/format';
   import type { Replay } from './replay.svelte';
 
   let { replay, length, disabled }: { replay: Replay; length: number; disabled: boolean } = $props();
@@ -25,7 +25,9 @@
     oninput={({ currentTarget }) => replay.seek((currentTarget.valueAsNumber / STEPS) * length)}
   />
   <span class="note">
-    {#if !disabled}{replay.position === undefined ? `${replay.slowdown}× slower` : `at ${time}`}{/if}
+    {#if !disabled}{replay.position === undefined
+        ? `${formatCount(replay.slowdown)}× slower`
+        : `at ${time}`}{/if}
   </span>
 </div>
 

@@ -33,10 +33,14 @@ export class Replay {
     this.playing = false;
   }
 
-  /** Pauses at a moment, or without one shows the runs whole. */
-  seek(ms = Infinity): void {
+  seek(ms: number): void {
     this.pause();
     this.seekTo(ms);
+  }
+
+  stop(): void {
+    this.pause();
+    this.position = undefined;
   }
 
   private seekTo(ms: number): void {

@@ -17,7 +17,7 @@ export interface RunMeasures {
   readonly longestMs: number;
   /** The stage in which a task has the most bytes of shuffle to read. */
   readonly shuffleStage?: StageRecord;
-  /** Of that stage's tasks. */
+  /** Of that stage's reducers. */
   readonly balance: Balance;
 }
 
@@ -32,7 +32,9 @@ export function measuresOf({ jobs, stages, tasks: attempts }: RunRecords, now = 
     stages.filter(({ flow }) => flow),
     ({ flow }) => Math.max(...byTarget(flow?.bytes ?? [[]])),
   );
-  const reducers = tasks.filter(({ stageId }) => stageId === shuffleStage?.stageId);
+  const reducers = tasks.filter(
+    ({ stageId, metrics }) => stageId === shuffleStage?.stageId && metrics.shuffleReadRows > 0,
+  );
   const own = new Map(reducers.map((task) => [task.partitionId, task]));
   return {
     tasks,

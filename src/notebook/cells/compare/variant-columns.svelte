@@ -54,6 +54,7 @@
 <div
   class="columns"
   class:brief
+  class:wrapped={abreast < columns.length}
   class:pictured={presenting && scales.bytes > 0}
   class:single={columns.length === 1}
   class:four={abreast === 4}
@@ -184,7 +185,11 @@
     --time-size: 1.3rem;
     --label-size: 0.8125rem;
   }
-  .brief :global(:is(.timeline, .figures, .keys)) {
+  .wrapped:not(.brief) :global(.figures) {
+    margin-bottom: 1rem;
+  }
+  .brief :global(:is(.figures, .keys)),
+  .brief.wrapped :global(.timeline) {
     display: none;
   }
 </style>

@@ -40,7 +40,6 @@
     font: 600 var(--verdict-size, clamp(1.2rem, 3vw, 1.5rem)) / 1.25 var(--serif);
   }
   span {
-    display: block;
     color: var(--text);
   }
 </style>
