@@ -134,6 +134,8 @@ export type TaskOutput =
       readonly layout: ShuffleLayout;
       readonly shuffleId: number;
       readonly writer: WriterName;
+      /** Takes over in a task that meets an object, since JavaScript records have no type to choose by beforehand. */
+      readonly writerForObjects?: WriterName;
     }
   | {
       readonly kind: 'write';

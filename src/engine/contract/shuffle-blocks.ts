@@ -48,6 +48,8 @@ export interface MapOutput {
   readonly filePrefix: string;
   readonly inputLimit?: number;
   readonly ranSteps?: boolean;
+  /** The writer that the task ended with. */
+  readonly writer?: string;
   readonly hotKeys?: readonly KeyCount[];
   readonly draws?: Draws;
 }

@@ -156,8 +156,8 @@ export interface ShuffleLayout {
   readonly width: number;
   /** Whether the maps combine their records by key. With `relocatable`, it decides which writer they use. */
   readonly mapSideCombine?: boolean;
-  /** False if the serializer's records cannot be reordered as bytes. */
-  readonly relocatable?: boolean;
+  /** Whether records can be reordered as bytes. Spark picks Kryo by itself for primitives and strings, so those can. */
+  readonly relocatable?: boolean | 'if-primitive';
   /** The hashed expressions, for the event log. */
   readonly keyNames?: readonly string[];
   readonly partitioner:

@@ -1,7 +1,7 @@
 import type { Batch } from '../batch/batch';
 import { ShufflebookError } from '../core/errors';
 import { reason } from '../core/reason';
-import { batchMaker } from './rdd/endings';
+import { batchMaker, holdsObjects } from './rdd/endings';
 import { NotSerializable, PLAIN_DATA } from '../contract/rdd/plain-data';
 import { TaskScope } from './rdd/task-scope';
 import { ProgramInputs } from './program-inputs';
@@ -18,7 +18,11 @@ export async function* runProgram(
   try {
     const chunks = await new ProgramInputs(task, scope, (query) => runStatement(query, task)).open(fragment);
     const makeBatch = batchMaker(fragment.program.ending, scope, task.keys);
-    for await (const chunk of chunks) yield makeBatch(chunk);
+    for await (const chunk of chunks) {
+      const batch = makeBatch(chunk);
+      task.gaveObjects ||= holdsObjects(fragment.program.ending, chunk);
+      yield batch;
+    }
     task.accumulatorUpdates = scope.updates();
   } catch (error) {
     if (!(error instanceof NotSerializable)) throw error;

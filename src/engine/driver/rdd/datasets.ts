@@ -67,6 +67,7 @@ export type Source =
       /** Without one, records are dealt out in turn. */
       readonly partitioner?: Partitioner;
       readonly mapSide?: RddStep;
+      readonly forCogroup?: boolean;
       readonly written: Once<WrittenShuffle>;
     };
 

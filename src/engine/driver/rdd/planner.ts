@@ -37,7 +37,15 @@ export async function planDataset(
   }
 
   function shuffled(input: Dataset, partitioner: Partitioner, mapSide?: RddStep): Dataset {
-    const source = { kind: 'shuffle', parents: [input], partitioner, mapSide, written: new Once() } as const;
+    const forCogroup = parents.length > 1;
+    const source = {
+      kind: 'shuffle',
+      parents: [input],
+      partitioner,
+      mapSide,
+      forCogroup,
+      written: new Once(),
+    } as const;
     return dataset(source as Source, partitioner.partitions, partitioner);
   }
 

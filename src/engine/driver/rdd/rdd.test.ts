@@ -339,6 +339,43 @@ describe('what travels', () => {
     expect(await shuffledBytes()).toBeLessThan(compact / 2);
   });
 
+  test('primitives and strings get the Tungsten writer without Kryo being set, except in a cogroup', async () => {
+    settings.set('spark.shuffle.sort.bypassMergeThreshold', '1');
+    async function writersOf(rdd) {
+      const { tasks } = await measure(() => rdd.count());
+      return [...new Set(tasks.flatMap((task) => task.shuffleWriter ?? []))];
+    }
+    const primitive = sc.parallelize(
+      [
+        ['a', 1],
+        [2n, Int32Array.of(2)],
+      ],
+      1,
+    );
+    const mixed = sc.parallelize(
+      [
+        ['a', 1],
+        ['b', { n: 2 }],
+      ],
+      1,
+    );
+    expect(await writersOf(primitive.groupByKey(2))).toEqual(['tungsten-sort']);
+    expect(await writersOf(primitive.keys().repartition(2))).toEqual(['tungsten-sort']);
+    expect(await writersOf(primitive.repartition(2))).toEqual(['sort']);
+    expect(await writersOf(primitive.reduceByKey((a) => a, 2))).toEqual(['sort']);
+    expect(await writersOf(primitive.join(primitive, 2))).toEqual(['sort']);
+    expect(await writersOf(mixed.groupByKey(2))).toEqual(['sort']);
+    settings.set('spark.serializer', KRYO);
+    expect(await writersOf(mixed.groupByKey(2))).toEqual(['tungsten-sort']);
+  });
+
+  test("a shuffle takes its largest parent's partitions, unless the default parallelism is set", async () => {
+    const joined = () => sc.parallelize([[1, 1]], 3).join(sc.parallelize([[1, 2]], 7));
+    expect(await joined().getNumPartitions()).toBe(7);
+    settings.set('spark.default.parallelism', '5');
+    expect(await joined().getNumPartitions()).toBe(5);
+  });
+
   test('a function may use only what it is given', async () => {
     const numbers = sc.parallelize([1, 2, 3]);
     const [limit, name] = [1, 'n'];

@@ -220,7 +220,8 @@ export class StageBuilder {
       width: 1,
       partitioner: { kind: 'column', column: 1 },
       mapSideCombine: source.mapSide !== undefined,
-      relocatable: format.kind === 'compact',
+      // A cogroup's shuffle keeps the configured serializer, whatever its records are.
+      relocatable: format.kind === 'compact' || (!source.forCogroup && 'if-primitive'),
     });
     dataset.resources.add(() => output.release());
     return { shuffleId: output.shuffleId, maps: chain.partitions, format };

@@ -20,6 +20,7 @@ export function endedRecord(record: TaskRecord, end: AttemptEnd, fragment: TaskF
   return {
     ...ended(outcome.kind === 'failure' ? reasonText(outcome.reason) : undefined),
     metrics,
+    shuffleWriter: outcome.kind === 'shuffle' ? outcome.output.writer : record.shuffleWriter,
     runner,
     whyNotColumnar: runner === 'duckdb' || runner === 'mixed' ? (fallback ?? planned) : undefined,
     injectedDelay,

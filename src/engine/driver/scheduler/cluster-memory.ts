@@ -26,7 +26,11 @@ export class ClusterMemory {
 
   shuffleOutput({ shuffleId, layout }: TrackedShuffle, settings: Settings): TaskOutput {
     const writer = chooseWriter(layout, settings, this.services.sharedMemory);
-    return { kind: 'shuffle', layout, shuffleId, writer };
+    const writerForObjects =
+      layout.relocatable === 'if-primitive'
+        ? chooseWriter({ ...layout, relocatable: false }, settings, this.services.sharedMemory)
+        : undefined;
+    return { kind: 'shuffle', layout, shuffleId, writer, writerForObjects };
   }
 
   planFor(taskId: number, output: TaskOutput, stage: string, settings: Settings): MemoryPlan {

@@ -30,6 +30,8 @@ export class TaskContext {
   /** By counter. */
   readonly rowCounts = new Map<number, number>();
   accumulatorUpdates?: unknown;
+  /** Whether it has given a JavaScript record that is not primitive. */
+  gaveObjects = false;
   readonly keys = new KeySample();
   readonly memory: TaskMemory;
   /** The limit on the input bytes of one pass of the task's statement, whether or not it needed several. */

@@ -70,6 +70,15 @@ function keyText(key: unknown): string {
   }
 }
 
+/** Whether a record, or in a shuffle by key a key or a value, is anything but a primitive, a string or a typed array. */
+export function holdsObjects(ending: PipelineSink, records: readonly unknown[]): boolean {
+  const isObject = (value: unknown): boolean =>
+    typeof value === 'object' && value !== null && !ArrayBuffer.isView(value);
+  return records.some((record) =>
+    ending.kind === 'keyed' ? pairOf(record, ending.operator).some(isObject) : isObject(record),
+  );
+}
+
 function keyPlacer(placement: RecordPartitioner, scope: TaskScope): (key: unknown) => number {
   const { partitions } = placement;
   switch (placement.kind) {

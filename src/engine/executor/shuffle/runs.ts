@@ -33,7 +33,8 @@ export class RunBuffer {
   constructor(
     private readonly types: readonly DataType[],
     private readonly layout: ShuffleLayout,
-    private readonly writer: WriterName,
+    /** It may change between runs, as every writer orders a run alike. */
+    public writer: WriterName,
     private readonly allocate: Allocate = allocateFresh,
   ) {}
 

@@ -78,6 +78,7 @@ class ShuffleWriter {
     const { memory, metrics } = this.task;
     const bytes = batchBytes(batch);
     metrics.outputRows += batch.length;
+    if (this.task.gaveObjects) this.#buffer.writer = this.target.writerForObjects ?? this.target.writer;
     const { partitioner, partitions } = this.target.layout;
     if (partitioner.kind === 'hash') this.task.keys.offerColumns(batch, partitioner.columns, partitions);
     if (this.#bufferedBytes + bytes > MAX_BUFFERED_BYTES) await this.#spill(this.#takeRuns());
@@ -111,6 +112,7 @@ class ShuffleWriter {
       filePrefix: plan.taskFiles,
       inputLimit,
       ranSteps,
+      writer: this.#buffer.writer,
       hotKeys: this.task.keys.commonest(),
       draws: this.task.keys.draws(),
     };

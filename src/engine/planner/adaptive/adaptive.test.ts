@@ -57,6 +57,16 @@ test('a side with few non-empty partitions is not broadcast', async () => {
   expect((await run(sql, { 'spark.sql.autoBroadcastJoinThreshold': '10k' })).plan).not.toContain('Broadcast');
 });
 
+test.each(['sales a LEFT JOIN few b', 'few b RIGHT JOIN sales a', 'sales a LEFT ANTI JOIN few b'])(
+  'but it is in %s, whose tasks cannot end early',
+  async (join) => {
+    const sql = `WITH few AS (SELECT id FROM sales WHERE amount + id = 0) SELECT a.id FROM ${join} ON a.id = b.id`;
+    expect((await run(sql, { 'spark.sql.autoBroadcastJoinThreshold': '10k' })).plan).toMatch(
+      /Final Plan[^]*BroadcastHashJoin[^]*Initial Plan[^]*SortMergeJoin/,
+    );
+  },
+);
+
 test('small partitions make a shuffled hash join when that is allowed', async () => {
   expect((await run(JOIN, aqe({ maxShuffledHashJoinLocalMapThreshold: '64MB' }))).plan).toMatch(
     /Final Plan[^]*ShuffledHashJoin[^]*Initial Plan[^]*SortMergeJoin/,
