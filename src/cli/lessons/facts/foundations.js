@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { finalTasksOf, mapTasksOf, totalOf } from '../testing/task-totals';
 
 const planOf = ({ preview }) => preview.rows[0][0];
 
@@ -6,15 +7,12 @@ export default {
   'jobs-stages-tasks': {
     // The fewest that make four files.
     small: { actions: 30_001 },
-    shows({ narrow, wide }) {
-      expect(narrow.WHERE.figures).toMatchObject({ Stages: 1, Tasks: 4, 'Rows shuffled': 0 });
-      expect(wide['GROUP BY'].figures).toMatchObject({
-        Stages: 2,
-        'Map tasks': 4,
-        'Reduce tasks': 3,
-        'Rows sent by map tasks': 40,
-        'Rows received by reducers': 40,
-      });
+    shows({ narrow, wide: { 'GROUP BY': wide } }) {
+      expect(narrow.WHERE.figures).toEqual({ Stages: 1, Tasks: 4 });
+      expect(narrow.WHERE.shuffleRows).toBe(0);
+      expect(wide.figures).toEqual({ Stages: 2, Tasks: 7, 'Rows shuffled': 40 });
+      expect([mapTasksOf(wide).length, finalTasksOf(wide).length]).toEqual([4, 3]);
+      expect(totalOf(wide, 'shuffle_read_rows')).toBe(40);
     },
   },
 

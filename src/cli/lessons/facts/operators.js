@@ -1,12 +1,14 @@
 import { expect } from 'vitest';
+import { figureOf } from '../testing/figure-of';
+import { finalTasksOf, mapTasksOf, totalOf } from '../testing/task-totals';
 
 const CITIES = 10;
 
 export default {
   'reduce-by-key': {
     shows({ run: { groupByKey, reduceByKey, SQL } }) {
-      const maps = reduceByKey.tasks.filter((task) => task.shuffle_writer).length;
-      expect(groupByKey.figures['Records shuffled']).toBe(groupByKey.figures['Records read']);
+      const maps = mapTasksOf(reduceByKey).length;
+      expect(groupByKey.figures['Records shuffled']).toBe(totalOf(groupByKey, 'input_rows'));
       expect(reduceByKey.figures['Records shuffled']).toBe(maps * CITIES);
       expect(SQL.figures['Records shuffled']).toBe(maps * CITIES);
     },
@@ -15,7 +17,7 @@ export default {
   'map-partitions': {
     small: { actions: 500 },
     shows({ run: { map, mapPartitions } }) {
-      expect(map.figures['Set-up calls']).toBe(map.figures.Records);
+      expect(map.figures['Set-up calls']).toBe(totalOf(map, 'input_rows'));
       expect(mapPartitions.figures['Set-up calls']).toBe(4);
     },
   },
@@ -23,26 +25,28 @@ export default {
   'foreach-partition': {
     small: { actions: 600 },
     shows({ run: { foreach, foreachPartition } }) {
-      expect(foreach.figures).toEqual({ Connections: 600, Transactions: 600, 'Rows written': 600 });
-      expect(foreachPartition.figures).toEqual({ Connections: 4, Transactions: 8, 'Rows written': 600 });
+      expect(foreach.figures).toEqual({ Connections: 600, Transactions: 600 });
+      expect(foreachPartition.figures).toEqual({ Connections: 4, Transactions: 8 });
+      expect(foreachPartition.preview.rows).toEqual([[600]]);
     },
   },
 
   'coalesce-and-repartition': {
     small: { actions: 2000 },
     shows({ fewer, more }) {
-      const [filtered, glued, dealt] = Object.values(fewer).map(({ figures }) => figures);
-      expect(filtered['Empty partitions']).toBeGreaterThan(filtered.Partitions / 2);
-      expect(glued).toMatchObject({
-        'Tasks that filter': 4,
-        Partitions: 4,
-        'Rows in the smallest': 0,
-        'Rows shuffled': 0,
-      });
-      expect(dealt).toMatchObject({ 'Tasks that filter': 24, Partitions: 4, 'Empty partitions': 0 });
-      expect(dealt['Rows shuffled']).toBe(fewer.repartition.resultRows);
-      expect(dealt['Rows in the largest']).toBeLessThan(glued['Rows in the largest']);
-      expect(Object.values(more).map(({ figures }) => figures['Tasks that do the work'])).toEqual([1, 1, 4]);
+      const [files, ...fewerTasks] = figureOf(fewer, 'Tasks');
+      expect(fewerTasks).toEqual([4, files + 4]);
+      const empty = (variant) => finalTasksOf(variant).filter((task) => task.output_rows === 0).length;
+      expect(empty(fewer['As filtered'])).toBeGreaterThan(files / 2);
+      expect(empty(fewer.coalesce)).toBeGreaterThan(0);
+      expect(empty(fewer.repartition)).toBe(0);
+      expect([fewer.coalesce.shuffleRows, fewer.repartition.shuffleRows]).toEqual([
+        0,
+        fewer.repartition.resultRows,
+      ]);
+      const [, glued, dealt] = figureOf(fewer, 'Rows in the largest partition');
+      expect(dealt).toBeLessThan(glued);
+      expect(figureOf(more, 'Tasks that do the work')).toEqual([1, 1, 4]);
     },
   },
 };

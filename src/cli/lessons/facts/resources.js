@@ -1,15 +1,16 @@
 import { expect } from 'vitest';
+import { figureOf } from '../testing/figure-of';
+import { executorsOf, finalTasksOf, mapTasksOf, totalOf } from '../testing/task-totals';
 
 const figuresOf = (variants) => Object.values(variants).map(({ figures }) => figures);
 
 export default {
   parallelism: {
+    knobs: { many: 20 },
     shows({ run }) {
-      const [one, few, many] = figuresOf(run);
-      expect(one).toMatchObject({ 'Reduce tasks': 1, 'Idle slots': 1 });
-      expect(few).toMatchObject({ 'Reduce tasks': 6, 'Idle slots': 0 });
-      expect(many).toMatchObject({ 'Reduce tasks': 200, 'Idle slots': 0 });
-      expect(many['Rows in the average task']).toBe(one['Rows in the average task'] / 200);
+      expect(Object.values(run).map((variant) => finalTasksOf(variant).length)).toEqual([1, 6, 20]);
+      expect(figureOf(run, 'Idle slots')).toEqual([1, 0, 0]);
+      expect(run['20 tasks'].shuffleRows).toBe(run['One task'].shuffleRows);
     },
   },
 
@@ -32,42 +33,35 @@ export default {
 
   persistence: {
     small: { actions: 5000, knobs: { memory: '512k' } },
-    shows({ reuse, levels }) {
-      const [uncached, cached] = figuresOf(reuse).map((figures) => figures['Partitions computed']);
-      expect([uncached, cached]).toEqual([reuse.Cached.tasks.length, reuse.Cached.tasks.length / 3]);
+    shows({ reuse, levels, places }) {
+      const { length } = reuse.Cached.tasks;
+      expect(figureOf(reuse, 'Partitions computed')).toEqual([length, length / 3]);
 
-      const [objects, withDisk, serialized, offHeap, disk, columns] = figuresOf(levels);
-      expect(objects['Cached, %']).toBeLessThan(50);
-      for (const whole of [withDisk, serialized, offHeap, disk, columns])
-        expect(whole['Cached, %']).toBe(100);
-      expect(withDisk['Bytes on disk']).toBeGreaterThan(0);
-      const bytes = serialized['Bytes on the heap'];
-      expect(offHeap).toMatchObject({ 'Bytes on the heap': 0, 'Bytes off-heap': bytes });
-      expect(disk).toMatchObject({ 'Bytes on the heap': 0, 'Bytes on disk': bytes });
-      expect(columns['Bytes on the heap']).toBeLessThan(objects['Bytes on the heap']);
+      const [objects, ...whole] = figureOf({ ...levels, ...places }, 'Cached, %');
+      expect(objects).toBeLessThan(50);
+      expect(whole).toEqual([100, 100, 100, 100, 100]);
+      const [asObjects, , asColumns] = figureOf(levels, 'Bytes on the heap');
+      expect(asColumns).toBeLessThan(asObjects);
+      expect(figureOf(places, 'Bytes on the heap')).toEqual([asObjects, 0, 0]);
     },
   },
 
   'memory-fractions': {
     small: { actions: 5000, knobs: { memory: '1m' } },
     shows({ run }) {
-      const [little, , most] = figuresOf(run);
+      const [, little, most] = figuresOf(run);
       expect(little['Partitions evicted']).toBeGreaterThan(0);
-      expect(little['Partitions computed again']).toBe(little['Partitions evicted']);
-      expect(little['Bytes spilled']).toBe(0);
+      expect(totalOf(run['Protect 10%'], 'partitions_computed')).toBe(little['Partitions evicted']);
       expect(most['Partitions evicted']).toBe(0);
-      expect(most['Bytes spilled']).toBeGreaterThan(0);
-      expect(most['Most execution bytes held']).toBeLessThan(little['Most execution bytes held']);
+      expect(figureOf(run, 'Bytes spilled').map((bytes) => bytes > 0)).toEqual([true, false, true]);
     },
   },
 
   'broadcast-variables': {
     shows({ run }) {
-      const [closure, broadcast] = figuresOf(run);
-      expect(closure['Tasks that received the table']).toBe(32);
-      expect(broadcast['Tasks that received the table']).toBe(broadcast['Executors used']);
-      const sent = broadcast['Bytes sent in closures'] + broadcast['Bytes sent as broadcasts'];
-      expect(sent).toBeLessThan(closure['Bytes sent in closures'] / 10);
+      expect(figureOf(run, 'Copies of the table')).toEqual([32, executorsOf(mapTasksOf(run.Broadcast))]);
+      const [closure, broadcast] = figureOf(run, 'Bytes sent to tasks');
+      expect(broadcast).toBeLessThan(closure / 10);
     },
   },
 
@@ -83,17 +77,13 @@ export default {
 
   'locality-wait': {
     // A wait that no load on the machine can outlast.
-    small: { knobs: { wait: '10min' } },
-    shows({ run }) {
-      const [eager, patient] = figuresOf(run);
-      expect(eager['ANY tasks']).toBeGreaterThan(0);
-      expect(eager['Files loaded']).toBe(eager['ANY tasks']);
-      expect(patient).toEqual({
-        'PROCESS_LOCAL tasks': 12,
-        'ANY tasks': 0,
-        'Files loaded': 0,
-        'Executors used': 1,
-      });
+    knobs: { wait: '10min' },
+    shows({ run: { 'Wait 10min': patient, 'No wait': eager } }) {
+      expect(patient.figures).toEqual({ 'PROCESS_LOCAL tasks': 12, 'Files loaded': 0 });
+      expect(executorsOf(mapTasksOf(patient))).toBe(1);
+      const elsewhere = mapTasksOf(eager).filter(({ locality }) => locality === 'ANY').length;
+      expect(elsewhere).toBeGreaterThan(0);
+      expect(eager.figures['Files loaded']).toBe(elsewhere);
     },
   },
 };

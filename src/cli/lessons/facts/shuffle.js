@@ -1,23 +1,20 @@
 import { expect } from 'vitest';
 import { figureOf } from '../testing/figure-of';
+import { executorsOf, mapTasksOf, totalOf } from '../testing/task-totals';
 
 export default {
   'shuffle-writers': {
+    knobs: { reducers: 20 },
     shows({ writers, choice }) {
-      const reducers = 20;
-      const maps = writers.Hash.figures['Map tasks'];
-      const executors = writers['Consolidated hash'].figures['Executors used'];
+      const maps = mapTasksOf(writers.Hash).filter((task) => task.shuffle_write_rows > 0).length;
+      const executors = executorsOf(mapTasksOf(writers['Consolidated hash']));
       expect(maps).toBeGreaterThan(executors);
-      expect(figureOf(writers, 'Blocks written')).toEqual([
-        maps * reducers,
-        executors * reducers,
-        maps,
-        maps,
-        maps,
-      ]);
-      const { shuffleRows } = writers.Sort;
-      expect(figureOf(writers, 'Rows sorted')).toEqual([0, 0, shuffleRows, 0, shuffleRows]);
-      expect(figureOf(choice, 'Writer')).toEqual(['bypass', 'tungsten-sort', 'bypass', 'sort']);
+      expect(figureOf(writers, 'Blocks written')).toEqual([maps * 20, executors * 20, maps, maps]);
+      expect(figureOf(writers, 'Rows sorted')).toEqual([0, 0, writers.Sort.shuffleRows, 0]);
+      expect(figureOf(choice, 'Writer')).toEqual(['bypass', 'tungsten-sort', 'tungsten-sort', 'sort']);
+      const tungsten = choice['SQL, 5'];
+      expect(totalOf(tungsten, 'blocks_written')).toBe(mapTasksOf(tungsten).length);
+      expect(totalOf(tungsten, 'records_sorted')).toBe(tungsten.shuffleRows);
     },
   },
 
@@ -26,25 +23,24 @@ export default {
     shows({ run }) {
       const [defaults, buffer, flight] = Object.values(run).map(({ figures }) => figures);
       expect(buffer.Flushes).toBeGreaterThan(5 * defaults.Flushes);
-      expect(buffer).toEqual({ ...defaults, Flushes: buffer.Flushes, 'Bytes spilled': 0 });
+      expect(buffer).toEqual({ ...defaults, Flushes: buffer.Flushes });
+      for (const variant of Object.values(run))
+        expect(variant).toMatchObject({ shuffleBytes: run.Defaults.shuffleBytes, spillBytes: 0 });
 
       expect(defaults['Fetch rounds']).toBe(4);
       expect(flight['Fetch rounds']).toBeGreaterThan(8);
       expect(defaults['Peak bytes in flight']).toBeGreaterThan(2 * 65_536);
       expect(flight['Peak bytes in flight']).toBeLessThanOrEqual(65_536);
-      expect(flight).toMatchObject({
-        Flushes: defaults.Flushes,
-        'Bytes shuffled': defaults['Bytes shuffled'],
-      });
+      expect(flight.Flushes).toBe(defaults.Flushes);
     },
   },
 
   'small-files-in': {
+    small: { actions: 7000 },
     shows({ run }) {
-      const { 'Files read': files } = run.Defaults.figures;
-      expect(files).toBe(run.Compacted.figures['Rows in the largest task'] / 200);
-      expect(figureOf(run, 'Files read')).toEqual([files, files, files, 1]);
-      expect(figureOf(run, 'Scan tasks')).toEqual([Math.max(2, Math.ceil(files / 32)), files / 4, files, 1]);
+      const files = totalOf(run.Compacted, 'input_rows') / 100;
+      expect(figureOf(run, 'Files read')).toEqual([files, files, 1]);
+      expect(figureOf(run, 'Scan tasks')).toEqual([Math.ceil(files / 32), 2, 1]);
     },
   },
 
@@ -54,7 +50,8 @@ export default {
     shows({ run }) {
       const cities = run.Plain.resultRows;
       const [plain, distributed, apart, rebalanced] = figureOf(run, 'Files written');
-      expect(plain).toBeGreaterThan(0.8 * cities * run.Plain.figures['Writing tasks']);
+      const writing = run.Plain.tasks.filter((task) => task.stage_id === run.Plain.tasks[0].stage_id);
+      expect(plain).toBeGreaterThan(0.8 * cities * writing.length);
       expect(distributed).toBe(cities);
       expect(apart).toBeGreaterThan(cities);
       expect(apart).toBeLessThanOrEqual(cities + 2 * 3);

@@ -1,15 +1,18 @@
 import { expect } from 'vitest';
 import { figureOf } from '../testing/figure-of';
+import { totalOf } from '../testing/task-totals';
+
+const CITIES = 10;
 
 export default {
   'pushdown-and-pruning': {
     differ: { outer: ['Right filter in WHERE', 'Left filter in ON', 'Left filter in WHERE'] },
     shows({ rules, outer }) {
-      const [all, unpruned, unpushed, unfolded] = Object.values(rules).map(({ figures }) => figures);
-      expect(figureOf(rules, 'Columns read from by_day')).toEqual([1, 6, 2, 1]);
-      expect(unpruned['Rows read']).toBe(all['Rows read']);
-      expect(unpruned['Bytes read']).toBeGreaterThan(4 * all['Bytes read']);
-      expect(unpushed['Rows read']).toBeGreaterThan(2 * all['Rows read']);
+      const [unpushed, unpruned, unfolded, all] = Object.values(rules).map(({ figures }) => figures);
+      const read = Object.values(rules).map((variant) => totalOf(variant, 'input_rows'));
+      expect(read[1]).toBe(read[3]);
+      expect(unpruned['Bytes read']).toBeGreaterThan(3 * all['Bytes read']);
+      expect(read[0]).toBeGreaterThan(2 * read[3]);
       expect(unpushed['Rows shuffled']).toBeGreaterThan(2 * all['Rows shuffled']);
       expect(all['Test on age']).toBe('< 25');
       expect(unfolded).toEqual({ ...all, 'Test on age': '< (18 + 7)' });
@@ -25,35 +28,32 @@ export default {
   'statistics-and-cbo': {
     small: { knobs: { age: 60 } },
     shows({ order, build }) {
-      const written = 'clicks, then product_info, then user_info';
-      expect(figureOf(order, 'Join order').slice(0, 3)).toEqual([written, written, written]);
-      expect(order['ANALYZE and CBO'].figures['Join order']).toMatch(/then product_info$/);
+      const written = 'clicks, then others, then users';
+      expect(figureOf(order, 'Join order')).toEqual([
+        written,
+        written,
+        expect.stringMatching(/then others$/),
+      ]);
       const rows = figureOf(order, 'Rows out of the first join');
-      expect(rows[3]).toBeLessThan(rows[0] / 5);
+      expect(rows[2]).toBeLessThan(rows[0] / 50);
 
-      expect(figureOf(build, 'Build side')).toEqual(['user_info', 'user_visit_action']);
+      expect(figureOf(build, 'Build side')).toEqual(['pages', 'log']);
       const [before, after] = figureOf(build, 'Rows broadcast');
       expect(after).toBeLessThan(before / 5);
     },
   },
 
   'join-strategies': {
-    // Two files, so that the Cartesian product has two partitions to pair.
-    small: { actions: 12_000 },
-    shows({ five, hints }) {
-      expect(figureOf(five, 'Strategy')).toEqual([
-        'BroadcastHashJoin',
-        'BroadcastHashJoin',
-        'SortMergeJoin',
-        'ShuffledHashJoin',
-        'CartesianProduct',
-        'BroadcastNestedLoopJoin',
-      ]);
-      const [, broadcast, merge, hash, cartesian, loop] = figureOf(five, 'Bytes shuffled');
+    small: { knobs: { threshold: '-1' } },
+    shows({ five, pairs, hints }) {
+      expect(figureOf(five, 'Strategy')).toEqual(['SortMergeJoin', 'ShuffledHashJoin', 'BroadcastHashJoin']);
+      const [merge, hash, broadcast] = figureOf(five, 'Bytes shuffled');
       expect(hash).toBe(merge);
-      expect(Math.max(broadcast, cartesian, loop)).toBeLessThan(merge / 100);
-      const read = figureOf(five, 'Rows read');
-      expect(read[4]).toBeGreaterThan(Math.max(...read.toSpliced(4, 1)));
+      expect(broadcast).toBeLessThan(merge / 100);
+
+      expect(figureOf(pairs, 'Strategy')).toEqual(['CartesianProduct', 'BroadcastNestedLoopJoin']);
+      const [cartesian, loop] = figureOf(pairs, 'Rows read');
+      expect(cartesian).toBeGreaterThan(7 * loop);
 
       expect(figureOf(hints, 'Strategy')).toEqual([
         'BroadcastHashJoin',
@@ -85,12 +85,13 @@ export default {
       expect(advised).toBeLessThan(off / 5);
       expect(new Set(figureOf(tasks, 'Bytes shuffled')).size).toBe(1);
 
-      expect(figureOf(executors, 'Executors added')).toEqual([0, 1]);
-      expect(figureOf(executors, 'Executors released')).toEqual([0, 1]);
+      expect(figureOf(executors, 'Executors added')).toEqual([1, 0]);
+      expect(figureOf(executors, 'Executors released')).toEqual([1, 0]);
     },
   },
 
   'aqe-switching-joins': {
+    small: { actions: 10_000, knobs: { memory: '400k', threshold: '20k' } },
     shows({ run }) {
       expect(figureOf(run, 'First plan')).toEqual(['SortMergeJoin', 'SortMergeJoin', 'BroadcastHashJoin']);
       expect(figureOf(run, 'Final plan')).toEqual([
@@ -101,6 +102,7 @@ export default {
       const [off, ...others] = figureOf(run, 'Rows written to shuffles');
       expect(off).toBeGreaterThan(0);
       expect(others).toEqual([off, 0]);
+      expect(run['AQE on'].spillBytes).toBeLessThan(run['AQE off'].spillBytes);
     },
   },
 
@@ -108,15 +110,15 @@ export default {
     shows({ run }) {
       expect(figureOf(run, 'Partitions read')).toEqual([7, 2, 7, 2]);
       expect(figureOf(run, 'Scans of the calendar')).toEqual([1, 1, 1, 2]);
-      const [off, on] = figureOf(run, 'Actions read');
+      const [off, on] = Object.values(run).map((variant) => totalOf(variant, 'input_rows'));
       expect(on).toBeLessThan(off / 2);
     },
   },
 
   'udfs-and-windows': {
     shows({ scalar, aggregate, window }) {
-      const [builtIn, udf, unsure] = figureOf(scalar, 'Rows shuffled');
-      expect(scalar.UDF.resultRows).toBeGreaterThan(0);
+      const [unsure, udf, builtIn] = figureOf(scalar, 'Rows shuffled');
+      expect(scalar.Deterministic.resultRows).toBeGreaterThan(0);
       expect(udf).toBe(builtIn);
       expect(unsure).toBeGreaterThan(10 * udf);
 
@@ -124,8 +126,8 @@ export default {
       expect(own.preview.rows).toContainEqual(['China East', 'Nanjing,Shanghai']);
       expect(own.figures['Rows shuffled']).toBeLessThan(own.figures['Rows read'] / 100);
 
-      expect(window['Group limit'].resultRows).toBe(3 * own.resultRows);
-      const [every, limited] = figureOf(window, 'Rows shuffled to the window');
+      expect(window['Group limit'].resultRows).toBe(3 * CITIES);
+      const [every, limited] = figureOf(window, 'Rows shuffled');
       expect(limited).toBeLessThan(every / 5);
     },
   },

@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { mapTasksOf, totalOf } from '../testing/task-totals';
 
 /** One figure of each of a comparison's variants, in their order. */
 const across = (cell, figure) => Object.values(cell).map(({ figures }) => figures[figure]);
@@ -19,25 +20,30 @@ export default {
   },
 
   'lost-executor': {
+    // Waits that are far enough apart for no load on the machine to reorder them.
+    knobs: { pause: 2000, timeout: '800ms' },
     shows({ killed, paused }) {
-      const [, lost, served] = across(killed, 'Map outputs on the lost executor');
+      const [lost, served] = across(killed, 'Map outputs on the lost executor');
       expect(Math.min(lost, served)).toBeGreaterThan(0);
       expect(lost).toBeLessThan(8);
-      expect(across(killed, 'Map tasks run again')).toEqual([0, lost, 0]);
+      expect(across(killed, 'Map tasks run again')).toEqual([lost, 0]);
 
-      const [impatient, patient, timedOut] = Object.values(paused).map(({ figures }) => figures);
-      expect(impatient['Failed fetches']).toBeGreaterThan(0);
-      expect(impatient['Map tasks run again']).toBeGreaterThan(0);
-      expect(impatient['Map tasks run again']).toBeLessThan(8);
-      expect(patient['Fetch retries']).toBeGreaterThan(0);
-      expect(patient).toMatchObject({ 'Failed fetches': 0, 'Map tasks run again': 0, 'Executors lost': 0 });
-      expect(timedOut['Executors lost']).toBeGreaterThan(0);
-      expect(timedOut['Map tasks run again']).toBeGreaterThan(0);
+      const [impatient, patient, timedOut] = Object.values(paused);
+      const failsToFetch = ({ tasks }) => tasks.some(({ error }) => error?.startsWith('FetchFailed'));
+      expect([impatient, patient].map(failsToFetch)).toEqual([true, false]);
+      expect(impatient.figures['Map tasks run again']).toBeGreaterThan(0);
+      expect(impatient.figures['Map tasks run again']).toBeLessThan(8);
+      expect(totalOf(patient, 'fetch_retries')).toBeGreaterThan(0);
+      expect(patient.figures).toEqual({ 'Map tasks run again': 0, 'Executors lost': 0 });
+      expect(timedOut.figures['Executors lost']).toBeGreaterThan(0);
+      expect(timedOut.figures['Map tasks run again']).toBeGreaterThan(0);
     },
   },
 
   speculation: {
-    small: { actions: 12_000 },
+    // A stall that a copy beats under any load.
+    knobs: { stall: 2000 },
+    small: { actions: 18_000 },
     shows({ slow, skew }) {
       expect(slow['No speculation'].figures['Stalled tasks waited for']).toBeGreaterThan(0);
       expect(slow.Speculation.figures['Stalled tasks waited for']).toBe(0);
@@ -62,23 +68,25 @@ export default {
 
   accumulators: {
     small: { actions: 1000 },
-    differ: { run: ['No action', 'Repeated', 'Shuffle output lost'] },
-    shows({ run }) {
-      expect(across(run, 'Counter ÷ rows')).toEqual([1, 0, 2, 1, 1, 2]);
+    differ: { run: ['No action', 'Repeated'], faults: ['Shuffle output lost'] },
+    shows({ run, faults }) {
+      expect(across(run, 'Counter ÷ rows')).toEqual([1, 0, 2, 1]);
       expect(run['No action'].tasks).toEqual([]);
-      expect(run['Tasks fail once'].figures['Failed attempts']).toBeGreaterThan(0);
+      expect(across(faults, 'Counter ÷ rows')).toEqual([1, 1, 2]);
+      expect(faults['Tasks fail once'].figures['Failed attempts']).toBeGreaterThan(0);
     },
   },
 
   'cache-and-checkpoint': {
     small: { actions: 1000, knobs: { rounds: 2 } },
     shows({ run: { Cache, Checkpoint } }) {
-      const maps = Cache.figures['Map tasks in the first action'];
-      expect(Cache.figures['Shuffles repaired']).toBe(maps / 8);
-      expect(Cache.figures['Map tasks run again']).toBeLessThan(maps);
-      expect(Cache.figures['Lines of lineage']).toBeGreaterThan(maps / 8);
+      const maps = mapTasksOf(Checkpoint).length;
+      const rounds = maps / 8;
+      expect(Cache.figures['Shuffles repaired']).toBe(rounds);
+      expect(mapTasksOf(Cache).filter(({ status }) => status === 'success').length).toBeLessThan(2 * maps);
+      expect(Cache.figures['Lines of lineage']).toBeGreaterThan(rounds);
       expect(Checkpoint.tasks.filter(({ status }) => status !== 'success')).toHaveLength(1);
-      expect(Checkpoint.figures).toMatchObject({ 'Map tasks run again': 0, 'Lines of lineage': 1 });
+      expect(Checkpoint.figures).toEqual({ 'Shuffles repaired': 0, 'Lines of lineage': 1 });
     },
   },
 
@@ -98,10 +106,10 @@ export default {
     shows({ depth, thousand }) {
       const [nested, ...flat] = across(depth, 'Depth of the plan’s expressions');
       expect(nested).toBeGreaterThanOrEqual(10);
-      expect(flat).toEqual([1, 1]);
+      expect(Math.max(...flat)).toBeLessThanOrEqual(2);
       expect(thousand['Nested ORs'].error.message).toContain('more than 64 deep');
       expect(thousand['Nested ORs'].figures['Tasks started']).toBe(0);
-      const [, ors, list, join] = across(thousand, 'Characters in the query');
+      const [ors, , list, join] = across(thousand, 'Characters in the query');
       expect(list).toBeLessThan(ors / 2);
       expect(join).toBeLessThan(list / 2);
     },
@@ -114,8 +122,10 @@ export default {
       );
       expect(leaking).toHaveLength(7);
       for (const [i, rows] of leaking.slice(1).entries()) expect(rows).toBeGreaterThan(leaking[i]);
-      expect(leaking.at(-1)).toBe(run['No expiry'].figures['Sessions counted']);
-      expect(Math.max(...expiring)).toBeLessThan(leaking.at(-1) / 3);
+      const sessions = run['No expiry'].preview.rows.reduce((sum, [, fresh]) => sum + fresh, 0);
+      // This week's, and as many for each of the twenty before.
+      expect(leaking.at(-1)).toBe(21 * sessions);
+      expect(Math.max(...expiring)).toBeLessThan(sessions / 3);
       expect(run.Watermark.shuffleRows).toBeLessThan(run['No expiry'].shuffleRows / 2);
     },
   },

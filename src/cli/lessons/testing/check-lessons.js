@@ -35,9 +35,12 @@ function runOnce(cell) {
   return { ...cell, source: `--- runs warmups=0 repeats=1\n${cell.source.replace(/^--- +runs\b.*\n/m, '')}` };
 }
 
-function shrink(cell, { actions = SMALL_ACTIONS, knobs = {} } = {}) {
-  if (cell.kind === 'compare')
-    return { ...cell, source: cell.source.replace(/\bactions=\d+/, `actions=${actions}`) };
+function shrink(cell, { actions = SMALL_ACTIONS, knobs } = {}) {
+  if (cell.kind !== 'compare') return turn(cell, knobs);
+  return { ...cell, source: cell.source.replace(/\bactions=\d+/, `actions=${actions}`) };
+}
+
+function turn(cell, knobs = {}) {
   const knob = cell.kind === 'input' && parseKnob(cell.source);
   if (!knob || !(knob.variable in knobs)) return cell;
   const value = knobs[knob.variable];
@@ -91,7 +94,9 @@ export function checkLessons({ small }) {
 
   test.each(process.env.LESSONS?.split(',') ?? LESSONS)('%s shows what it says', async (name) => {
     const facts = FACTS[name];
-    const cells = cellsOf(name).map((cell) => runOnce(small ? shrink(cell, facts.small) : cell));
+    const cells = cellsOf(name)
+      .map((cell) => turn(cell, facts.knobs))
+      .map((cell) => runOnce(small ? shrink(cell, facts.small) : cell));
     const outputs = {};
     for (const cell of cells.filter(isRunning)) outputs[cell.id] = await outputOf(book, cells, cell, facts);
     const assertions = expect.getState().assertionCalls;
