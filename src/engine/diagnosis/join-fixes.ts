@@ -8,6 +8,8 @@ import type { JoinRewrite } from './rewrite';
 import { cutsScan, hasLargeMap, isFromOneMap, PIECES, type Remedy, type Skew } from './skew-facts';
 import { isGatheredAgain, isRepeatable, isShuffledJoin, queryStageAt, type ShuffleRead } from './stage-plan';
 
+/** Both are on by default. */
+const SWITCHES = ['spark.sql.adaptive.enabled', 'spark.sql.adaptive.skewJoin.enabled'];
 /** Spark's default threshold. */
 const SMALL_BYTES = 10 * 2 ** 20;
 /**
@@ -123,8 +125,7 @@ function splitFix(skew: Skew): Fix {
   return {
     name: 'AQE skew join',
     settings: {
-      'spark.sql.adaptive.enabled': 'true',
-      'spark.sql.adaptive.skewJoin.enabled': 'true',
+      ...Object.fromEntries(SWITCHES.filter((key) => key in skew.stage.settings).map((key) => [key, 'true'])),
       'spark.sql.adaptive.forceOptimizeSkewedJoin': 'true',
       // Among few partitions the hot one raises the median itself.
       'spark.sql.adaptive.skewJoin.skewedPartitionFactor': skew.shuffle.reducers < 8 ? '1' : '2',
@@ -166,9 +167,7 @@ function rewritesOf(
     };
   const rewrite = { kind: 'salt', ...place, hotKeys, repeatable: isRepeatable(children[side]) } as const;
   return {
-    way: unmatched
-      ? 'spread the rows with a NULL key at random, since they match nothing'
-      : 'salt the key, and copy its rows on the other side',
+    way: unmatched ? 'spread the rows with a NULL key at random, since they match nothing' : 'salt the key',
     fixes:
       hotKeys.length === skew.hotKeys.length
         ? [{ name: unmatched ? 'Spread the NULLs' : 'Salt the key', settings, rewrite }]

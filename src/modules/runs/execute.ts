@@ -40,6 +40,8 @@ export interface Execution {
   readonly checked: CheckedRun;
   readonly options: RunOptions;
   readonly detail: boolean;
+  /** The records that its job group had before it began. They are other runs', and no part of its result. */
+  readonly earlier: ReadonlySet<object>;
 }
 
 export interface Pinned {
@@ -78,7 +80,7 @@ export async function execute(
   { program, inputVersions }: Pinned,
   started: Promise<History>,
 ): Promise<TaskResult> {
-  const { engine, session, taskId, run, checked, options, detail } = execution;
+  const { engine, session, taskId, run, checked, options, detail, earlier } = execution;
   const shape = { taskId, perDay: checked.perDay };
   const { results, warnings: found } = await runSteps(
     engine,
@@ -115,7 +117,9 @@ export async function execute(
     tables,
     warnings: [...program.warnings, ...found],
     inputVersions,
-    events: engine.log.events(options.group),
+    events: engine.log
+      .events(options.group)
+      .filter(({ kind, record }) => kind === 'executor' || !earlier.has(record)),
   });
   return toTaskResult({ ...result, tables: fetched });
 }

@@ -83,7 +83,8 @@ export async function perform(
       const taskId = await queued;
       const checked = checkRun(run.module, run.param, run.strategy);
       const options = { signal, group: group ?? `task-${taskId}` };
-      const execution = { engine, session, taskId, run, checked, options, detail };
+      const earlier = new Set(engine.log.events(options.group).map(({ record }) => record));
+      const execution = { engine, session, taskId, run, checked, options, detail, earlier };
       return [execution, await pinInputs(execution)] as const;
     });
     joinPool(session, run.queue);

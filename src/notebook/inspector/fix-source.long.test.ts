@@ -141,7 +141,7 @@ test.each([...MODULES.map((module) => [module, {}]), ['page-flow', { targetPageF
   async (module, param) => {
     if (!(await book.tables()).some(({ name }) => name === 'ad_log'))
       await book.generate({ actions: 200_000 });
-    expect(adviceOn((await book.run(module, param)).events)).toEqual([]);
+    expect(adviceOn((await book.run(module, param, { group: 'one for all runs' })).events)).toEqual([]);
   },
   120_000,
 );
