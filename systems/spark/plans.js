@@ -8,9 +8,7 @@ const THRESHOLDS = ['1b', '10MB'];
 /** How many more shuffles Spark's plan has, by cell, variant and threshold. docs/reference/sql.md gives the reasons. */
 const KNOWN_DIFFERENCES = {
   'finding-skew/sample, Sample against truth, 1b': 1,
-  'two-phase-aggregation/run, Combine, salted, 1b': -1,
-  'two-phase-aggregation/run, Combine, salted, 10MB': -1,
-  'dynamic-partition-pruning/run, No broadcast, own subquery, 1b': -1,
+  'dynamic-partition-pruning/run, Own subquery, 1b': -1,
 };
 
 const CREATED =
