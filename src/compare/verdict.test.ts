@@ -41,6 +41,11 @@ test('one slow run does not undo a wide lead, and scattered runs do not hide a s
   );
 });
 
+test('a variant that does not beat the first is not called the winner', () => {
+  const variants = [FAST, variant('b', [99, 101, 111]), variant('c', [300, 312, 320])];
+  expect(verdictOf(variants)).toContain('“a” is 3.0× as fast as “c”, with no clear difference from “b”');
+});
+
 test('single runs have no winner', () => {
   expect(verdictOf([variant('a', [10]), variant('b', [900])])).toContain('too few to rank');
 });

@@ -66,8 +66,11 @@ export interface Ranking<V> {
 export function rankingOf<V extends Judged>(variants: readonly V[]): Ranking<V> | undefined {
   const rivals = rivalsAmong(variants);
   const ranked = rivals.toSorted((a, b) => medianOf(a.times) - medianOf(b.times));
-  // The lowest median may be of runs so scattered that they beat nothing.
-  for (const fastest of ranked) {
+  // The first variant leads unless it is beaten. And the lowest median may be of runs so scattered that they beat nothing.
+  const unbeaten = rivals
+    .slice(0, 1)
+    .filter((first) => !ranked.some(({ times }) => clearlyFaster(times, first.times)));
+  for (const fastest of [...unbeaten, ...ranked]) {
     const beaten = ranked.filter(({ times }) => clearlyFaster(fastest.times, times));
     const against = beaten.includes(rivals[0]) ? rivals[0] : beaten.at(-1);
     if (against)

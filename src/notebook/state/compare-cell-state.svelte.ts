@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { makesOwnData } from '../../compare/source';
 import type { CompareProgress, Comparison } from '../../host/api';
+import { judgeChallenge, type Judgement } from '../document/challenge';
 import type { CompareCell } from '../document/notebook-file';
 import { bindCompare } from '../document/variables';
 import { RunLog, type RunRecords } from './run-log';
@@ -40,6 +41,12 @@ export class CompareCellState extends StoredCell<CompareCell, CompareOutput> {
   /** It runs everything several times, so it waits to be asked unless its file says otherwise. */
   override get automatic(): boolean {
     return Boolean(this.cell.auto) && !this.edited;
+  }
+
+  /** For a shipped challenge: whether its last run solved it as it was set. */
+  get judgement(): Judgement | undefined {
+    const { shipped, variables } = this.environment;
+    return this.output && judgeChallenge({ ...this.output, shipped, variables });
   }
 
   execute(): Promise<void> {

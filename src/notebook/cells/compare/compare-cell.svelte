@@ -59,7 +59,7 @@
   </div>
   {#if comparison?.passed !== undefined}
     <div class:stale>
-      <GoalList variant={comparison.variants[comparison.variants.length - 1]} passed={comparison.passed} />
+      <GoalList variants={comparison.variants} {...cell.judgement ?? { solved: comparison.passed }} />
     </div>
   {/if}
   {#if timed && ranTasks && columns.length > 1}

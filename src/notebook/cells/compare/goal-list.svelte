@@ -1,13 +1,19 @@
 <script lang="ts">
   import type { VariantResult } from '../../../host/api';
+  import type { Judgement } from '../../document/challenge';
 
-  let { variant, passed }: { variant: VariantResult; passed: boolean } = $props();
+  let { variants, solved, refusal }: Judgement & { variants: readonly VariantResult[] } = $props();
 
+  const solution = $derived(
+    variants.findLast(({ sameResult, goals }) => sameResult && goals.every(({ met }) => met)),
+  );
+  const variant = $derived((solved && solution) || variants[variants.length - 1]);
   const checks = $derived([{ label: 'The same result', met: variant.sameResult === true }, ...variant.goals]);
 </script>
 
-<div class:passed role="group" aria-label="Goals">
-  <p role="status">{passed ? 'Solved.' : 'Not solved yet.'}</p>
+<div class:solved role="group" aria-label="Goals">
+  <p role="status">{solved ? 'Solved.' : refusal ? 'This does not count.' : 'Not solved yet.'}</p>
+  {#if refusal}<span class="note">{refusal} Undo that, or press Reset at the top.</span>{/if}
   <ul>
     {#each checks as { label, met }, i (i)}
       <li><b class:met>{met ? '✓ Met' : '✗ Not met'}</b> {label}</li>
@@ -21,7 +27,7 @@
     border-radius: var(--radius);
     background: var(--wash);
   }
-  .passed {
+  .solved {
     background: color-mix(in srgb, var(--accent) 9%, transparent);
   }
   p {

@@ -1,9 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { COURSE_LINK } from '../../common/route';
-  import { judgeChallenge, type Judgement } from '../../document/challenge';
   import type { CellState, OpenNotebook } from '../../state/open-notebook.svelte';
-  import Notice from '../../widgets/notice.svelte';
   import PanelWithDrop from '../data/panel-with-drop.svelte';
   import NotebookPage from '../notebook-page/notebook-page.svelte';
   import LessonList from './lesson-list.svelte';
@@ -15,16 +13,11 @@
   const place = $derived(LESSONS.findIndex((lesson) => lesson.name === name));
   const [previous, lesson, next] = $derived([-1, 0, 1].map((step) => LESSONS[place + step]));
   const readsOwnTables = $derived(/^--- +data\b.*\bdemo=/m.test(lesson.text));
-  const refusal = $derived(notebook.cells.flatMap((cell) => judged(cell)?.refusal ?? []).at(0));
-
-  function judged(cell: CellState): Judgement | undefined {
-    if (cell.kind !== 'compare' || !cell.output) return undefined;
-    const { shipped, variables } = cell.environment;
-    return judgeChallenge({ ...cell.output, shipped, variables });
-  }
 
   function finishes(cell: CellState): boolean {
-    return cell.kind === 'question' ? cell.guess !== undefined : judged(cell)?.solved === true;
+    return cell.kind === 'question'
+      ? cell.guess !== undefined
+      : cell.kind === 'compare' && cell.judgement?.solved === true;
   }
 
   $effect(() => {
@@ -47,14 +40,6 @@
     </nav>
   {/snippet}
 </NotebookPage>
-
-{#if refusal}
-  <div class="refusal">
-    <Notice tone="warning">
-      <p><strong>This does not count as solved.</strong> {refusal} Undo that, or press Reset at the top.</p>
-    </Notice>
-  </div>
-{/if}
 
 {#if readsOwnTables}
   <div class="data"><PanelWithDrop workspace={notebook.workspace} loader={notebook.loader} /></div>
@@ -85,14 +70,6 @@
     .chapter {
       display: none;
     }
-  }
-  .refusal {
-    position: sticky;
-    bottom: 0.75rem;
-    z-index: 2;
-    border-radius: var(--radius);
-    box-shadow: 0 0 0 1px var(--warning);
-    background: var(--page);
   }
   .data {
     max-width: 26rem;
