@@ -8,7 +8,7 @@ const THREE_FILES = { actions: 20_001 };
 
 export default {
   'challenge-straggler': {
-    small: THREE_FILES,
+    small: { actions: 2000 },
     shows({ challenge }) {
       expect(met(challenge.Yours)).toEqual([false, false, true]);
     },

@@ -1,9 +1,9 @@
 /** Code that passes each challenge. The tests check that it does, and the benchmark times it. */
 export const SOLUTIONS: Readonly<Record<string, string>> = {
   'challenge-straggler': `
-      SELECT p.product_name, sum(a.actions), max(a.last_action)
-      FROM (SELECT click_product_id, count(*) AS actions, max(action_time) AS last_action
-            FROM user_visit_action GROUP BY click_product_id) a
+      SELECT p.product_name, sum(a.n), max(a.distance)
+      FROM (SELECT click_product_id, count(*) AS n, max(levenshtein(seen, on_file)) AS distance
+            FROM actions GROUP BY click_product_id) a
       LEFT JOIN product_info p ON a.click_product_id = p.product_id
       GROUP BY p.product_name`,
 
@@ -16,7 +16,8 @@ export const SOLUTIONS: Readonly<Record<string, string>> = {
         .collect();`,
 
   'challenge-out-of-memory': `
-      SELECT user_id, count(*), count(DISTINCT date), max_by(page_id, seq)
+      SELECT user_id, count(*), count(DISTINCT date), max_by(page_id, seq),
+        levenshtein(min(session_id), max(session_id))
       FROM user_visit_action GROUP BY user_id`,
 
   'challenge-full-scan': `
