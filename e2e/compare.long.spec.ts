@@ -32,6 +32,7 @@ test('a skewed join is inspected, and its fix is compared with it', async ({ pag
     const dialog = page.getByRole('dialog');
     await dialog.getByRole('button', { name: /SortMergeJoin/ }).click();
     await expect(dialog.getByRole('table', { name: 'Task quantiles' })).toContainText('Shuffle rows read');
+    await expect(dialog.getByRole('img', { name: /map tasks to 6 reducers/ })).toBeVisible();
     await expect(dialog.getByRole('img', { name: /from 4 maps to 6 reducers/ }).first()).toBeVisible();
     await dialog.getByRole('button', { name: 'Settings' }).click();
     await expect(dialog).toContainText('spark.sql.shuffle.partitions = 6');
@@ -46,7 +47,7 @@ test('a skewed join is inspected, and its fix is compared with it', async ({ pag
   await advice.getByRole('button', { name: 'Try the fix' }).click();
   const compare = page.getByRole('region', { name: 'Compare cell fix', exact: true });
   const results = compare.getByRole('group', { name: 'Comparison results' });
-  await expect(results.getByRole('status')).toContainText('the results are the same');
+  await expect(results).toContainText('the results are the same');
   await results.getByText('The difference between the plans').click();
   await expect(results.getByRole('group', { name: 'Plan difference' })).toContainText('+');
   await expect(results.getByRole('group', { name: 'Plan difference' })).toContainText('skew=true');

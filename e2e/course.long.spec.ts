@@ -1,26 +1,21 @@
 import AxeBuilder from '@axe-core/playwright';
 import type { Locator, Page } from '@playwright/test';
+import { SOLUTIONS } from '../src/cli/lessons/testing/solutions';
 import { expect, test } from './fixtures';
 
 const KNOBS: [lesson: string, cell: string, turn: (page: Page) => Promise<unknown>][] = [
   ['jobs-stages-tasks', 'wide', (page) => page.getByRole('slider', { name: 'Reducers' }).fill('7')],
-  [
-    'broadcast-variables',
-    'run',
-    (page) => page.getByRole('slider', { name: 'Tasks', exact: true }).fill('4'),
-  ],
   ['reduce-by-key', 'run', (page) => page.getByRole('combobox', { name: 'Key' }).selectOption({ index: 2 })],
-  ['shuffle-writers', 'writers', (page) => page.getByRole('slider', { name: 'Reducers' }).fill('10')],
-  ['bucketed-join', 'run', (page) => page.getByRole('combobox', { name: 'Buckets' }).selectOption('6')],
   ['more-reducers', 'run', (page) => page.getByRole('slider', { name: 'Reducers' }).fill('2')],
   ['accumulators', 'run', (page) => page.getByRole('slider', { name: 'Calls' }).fill('4')],
 ];
 
 async function settledFigures(cell: Locator): Promise<string> {
-  await expect(cell.getByRole('group', { name: 'Counted figures' })).toBeVisible();
+  const figures = cell.getByRole('group', { name: 'Counted figures' });
+  await expect(figures.first()).toBeVisible();
   await expect(cell).toHaveAttribute('aria-busy', 'false');
   await expect(cell.locator('.stale')).toHaveCount(0);
-  return cell.getByRole('group', { name: 'Counted figures' }).innerText();
+  return (await figures.allInnerTexts()).join();
 }
 
 async function expectAccessible(page: Page): Promise<void> {
@@ -28,7 +23,7 @@ async function expectAccessible(page: Page): Promise<void> {
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
 }
 
-test('a lesson of each chapter runs unasked, and its knob changes its figures', async ({
+test('a lesson in SQL or JavaScript runs unasked, and its knob changes its figures', async ({
   notebook: { page },
 }) => {
   for (const [lesson, id, turn] of KNOBS) {
@@ -61,6 +56,7 @@ test('a symptom leads to a lesson, and answers and solutions are remembered', as
   await expect(question.getByRole('status')).toHaveText(/Yes\.|No:/);
   await expect(page.getByRole('checkbox', { name: 'Done' })).toBeChecked();
   await settledFigures(page.getByRole('region', { name: 'Compare cell run' }));
+  await settledFigures(page.getByRole('region', { name: 'Compare cell faults' }));
   await expectAccessible(page);
   await page.getByRole('link', { name: /^Next/ }).click();
   await expect(page).toHaveURL(/#\/learn\/cache-and-checkpoint$/);
@@ -68,14 +64,9 @@ test('a symptom leads to a lesson, and answers and solutions are remembered', as
   await page.goto('/#/learn/challenge-straggler');
   const goals = page.getByRole('group', { name: 'Goals' });
   await expect(goals).toContainText('Not solved yet.');
-  const editor = page.getByRole('textbox', { name: 'Variants of challenge' });
-  await editor.getByText('--- variant: Yours').click();
-  await page.keyboard.press('End');
-  for (let line = 0; line < 4; line++) await page.keyboard.press('Shift+ArrowDown');
-  await page.keyboard.insertText(`
-    SELECT p.product_name, sum(n), max(t)
-    FROM (SELECT click_product_id, count(*) AS n, max(action_time) AS t FROM user_visit_action GROUP BY 1) a
-    LEFT JOIN product_info p ON a.click_product_id = p.product_id GROUP BY 1`);
+  await page.getByRole('textbox', { name: 'Code of Yours' }).click();
+  await page.keyboard.press('ControlOrMeta+a');
+  await page.keyboard.insertText(SOLUTIONS['challenge-straggler']);
   await page.keyboard.press('Shift+Enter');
   await expect(goals).toContainText('Solved.');
   await expect(page.getByRole('checkbox', { name: 'Done' })).toBeChecked();

@@ -15,7 +15,12 @@ export default {
   },
 
   'sizing-a-cluster': {
-    shows({ calculator, regions }) {
+    shows({ calculator, regions, standalone }) {
+      expect(Object.fromEntries(standalone.rows)).toEqual({
+        Executors: 12,
+        'Cores taken': 60,
+        'Cores left for others': 90,
+      });
       expect(Object.fromEntries(calculator.rows)).toMatchObject({
         'Container, GB': 20,
         'Executors on a node': 2,
