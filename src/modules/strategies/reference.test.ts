@@ -8,15 +8,10 @@ const engine = await startImportingEngine();
 afterAll(() => engine.close());
 engine.session.settings.set('spark.sql.shuffle.partitions', '3');
 
-const SHOPS = 3;
+// The long test runs every strategy.
+const DEFAULTS = EVERY_RUN.filter(([, strategy]) => strategy === 'tuned');
 
-// Every strategy meets one of the shops, and the default meets all. The long test runs each on each.
-test.each([...fc.sample(anyShop, { seed: 5, numRuns: SHOPS }).entries()])(
+test.each([...fc.sample(anyShop, { seed: 5, numRuns: 3 }).entries()])(
   'shop %i gives the reference tables',
-  (i, shop) =>
-    checkStrategies(
-      engine,
-      shop,
-      EVERY_RUN.filter(([, strategy], k) => strategy === 'tuned' || k % SHOPS === i),
-    ),
+  (_, shop) => checkStrategies(engine, shop, DEFAULTS),
 );
