@@ -66,9 +66,14 @@ export class Bench {
     return strategiesOf(module as ModuleName).map(({ name }) => name);
   }
 
-  /** Demo data in place of the input tables, for all later runs. */
-  async generate(settings: GeneratorSettings): Promise<void> {
-    if (this.#base) await generate(this.#base, settings, this.#current.options);
+  /** Demo data in place of the input tables, for all later runs. Its session layout takes as long again to build. */
+  async generate(settings: GeneratorSettings, readsLayout: boolean): Promise<void> {
+    if (!this.#base) return;
+    const { options } = this.#current;
+    // One of the caller's views may read it.
+    const withoutLayout =
+      !readsLayout && (await runScript(this.#base, 'SHOW VIEWS', options)).rows.length === 0;
+    await generate(this.#base, settings, { ...options, withoutLayout });
   }
 
   /** What this SQL makes or sets is there for all later runs. */

@@ -62,7 +62,7 @@ async function compare(
     await bench('begin', announce(data ? 'Generating demo data' : 'Setting up', 0));
     try {
       if (signal?.aborted) throw stoppedError();
-      if (data) await atLine(data.line, bench('generate', data.settings));
+      if (data) await atLine(data.line, bench('generate', data.settings, source.readsLayout));
       for (const code of preparations) await bench('prepare', inPlace([code]));
     } finally {
       await bench('end');

@@ -1,5 +1,6 @@
 // A compare cell's text: sections, each opened by a line `--- KIND [words][: NAME]`. See docs/reference/compare.md.
 import { didYouMean, ShufflebookError, type Json, reason } from '../engine';
+import { LAYOUT_TABLES } from '../ingest';
 import type { GeneratorSettings } from '../modules/generator';
 
 export type Language = 'sql' | 'js';
@@ -35,6 +36,8 @@ export interface CompareSource {
   readonly repeats: number;
   /** It resizes the pool or injects faults, so one variant's run would disturb the next of another. */
   readonly changesCluster: boolean;
+  /** It runs a module, or names a table of the session layout. */
+  readonly readsLayout: boolean;
   /** SQL that runs once, before all runs. */
   readonly preparations: readonly Code[];
   readonly setups: readonly Code[];
@@ -99,6 +102,9 @@ export function parseCompare(text: string): CompareSource {
     warmups: runCount(runs, 'warmups', 0, 1),
     repeats: runCount(runs, 'repeats', 1, 3),
     changesCluster: CHANGES_CLUSTER.test(text),
+    readsLayout:
+      variants.some(({ work }) => work.kind !== 'code') ||
+      LAYOUT_TABLES.some(({ name }) => text.toLowerCase().includes(name)),
     preparations: setups.filter(({ words }) => words.has('once')).map(codeOf),
     setups: setups.filter(({ words }) => !words.has('once')).map(codeOf),
     variants,

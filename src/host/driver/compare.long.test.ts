@@ -1,7 +1,8 @@
 import { fileURLToPath } from 'node:url';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { createEngine } from '../../engine';
 import { testPlatform } from '../../engine/testing';
+import { LAYOUT_TABLES } from '../../ingest';
 import { NODE_STREAM_HOST } from '../stream/node-stream-host';
 import { shufflebookOver } from './shufflebook';
 
@@ -167,6 +168,21 @@ SET spark.sql.shuffle.partitions = 2;
   expect((await book.tables()).map(({ name }) => name)).toEqual(['mine']);
   expect(await book.lastResult('page-flow')).toBeUndefined();
 }, 60_000);
+
+test('demo data is laid out by session only for code that can read the layout', async () => {
+  const [{ name }] = LAYOUT_TABLES;
+  const tablesIn = async (code) => {
+    const { variants } = await book.compare(
+      `${ONCE}--- data actions=300\n--- variant: a\n${code}; SHOW TABLES`,
+    );
+    return variants[0].preview.rows.flat();
+  };
+  expect(await tablesIn('SELECT * FROM seen')).toContain(name);
+  await book.sql('DROP VIEW seen');
+  onTestFinished(() => book.sql('CREATE TEMP VIEW seen AS SELECT * FROM mine'));
+  expect(await tablesIn(`SELECT count(*) FROM ${name}`)).toContain(name);
+  expect(await tablesIn('SELECT 1')).not.toContain(name);
+});
 
 test('the shorthand gives a variant for each strategy', async () => {
   const { variants } = await book.compare('--- strategies module=ads');

@@ -17,7 +17,7 @@ import { idCasts, settleTextIds, textIdsOf, type StoredInput } from './id-types'
 import type { IncomingTable } from './incoming-rows';
 import { isInputTable, hasSeqColumn, isSideTable, type IdKind } from '../contract/input-tables';
 import { summariseLog, type LogSummary } from './log-summary';
-import { draftSessionLayout, isLayoutTable } from './session-layout';
+import { draftSessionLayout, isLayoutTable, LAYOUT_TABLES } from './session-layout';
 import { tableOrigin } from './summaries';
 
 export type { IncomingTable };
@@ -29,6 +29,8 @@ interface StoreOptions extends Omit<ImportOptions, 'remember'> {
   readonly analyses?: readonly AnalysisNeeds[];
   /** Commits nothing if by then one of the tables is stored already. */
   readonly ifAbsent?: boolean;
+  /** Drops the session layout rather than building it anew. An analysis builds it if it is missing. */
+  readonly withoutLayout?: boolean;
 }
 
 interface Stored extends Pick<ReportOf<string>, 'tables' | 'warnings'> {
@@ -92,7 +94,7 @@ async function store(
   session: Session,
   incoming: readonly IncomingTable[],
   origin: Origin,
-  { signal, group, mode, documents, analyses = [], ifAbsent }: StoreOptions,
+  { signal, group, mode, documents, analyses = [], ifAbsent, withoutLayout }: StoreOptions,
 ): Promise<Stored> {
   const options: RunOptions = { signal, group };
   const names = incoming.map(({ name }) => name);
@@ -118,7 +120,9 @@ async function store(
   for (const [i, table] of incoming.entries()) {
     const { name } = table;
     const drafted = await draftTable(session, table, origin, targets[i], textIds, options);
-    put.push(...(await withLayout(engine, session, drafted.draft, options)));
+    put.push(
+      ...(withoutLayout ? [drafted.draft] : await withLayout(engine, session, drafted.draft, options)),
+    );
     tables.push(drafted.report);
     warnings.push(...drafted.warnings);
     if (modeOf(name, mode) === 'append' && !targets[i] && engine.catalog.table(name)) {
@@ -139,7 +143,10 @@ async function store(
   throwIfStopped(signal);
   // SQL does not wait for `exclusively`, so it may have created one meanwhile.
   if (superseded()) return NOTHING_STORED;
-  await engine.catalog.commit({ put, drop: dropped, documents });
+  const outdated = withoutLayout
+    ? LAYOUT_TABLES.map(({ name }) => name).filter((name) => engine.catalog.table(name))
+    : [];
+  await engine.catalog.commit({ put, drop: [...new Set([...dropped, ...outdated])], documents });
   return { tables, logs, warnings };
 }
 

@@ -9,6 +9,8 @@ export { generatedBatches, generatorSources } from './sources';
 export interface GenerateOptions extends RunOptions {
   /** For the demo data of a first visit, which nobody asked for: it gives way to any input table. Not public. */
   readonly ifAbsent?: boolean;
+  /** For data that no analysis will read. Not public. */
+  readonly withoutLayout?: boolean;
 }
 
 /** Replaces every input table with a week of a made-up shop's data. */
