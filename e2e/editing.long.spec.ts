@@ -1,6 +1,16 @@
 // No edit is lost: not to Undo, to a form, to another tab or to a reload.
 import { expect, expectRows, test } from './fixtures';
-import { act, editElsewhere, fence, MINE, notebookOf, openOwn, press, saved } from './own-notebook';
+import {
+  act,
+  discardEdits,
+  editElsewhere,
+  fence,
+  MINE,
+  notebookOf,
+  openOwn,
+  press,
+  saved,
+} from './own-notebook';
 import { slider, started, store, storedText } from './own-notebook';
 
 const UNDO = 'ControlOrMeta+z';
@@ -73,8 +83,7 @@ test('an open form writes only the field that was changed', async ({ page, noteb
   await type('Why', 'Because');
   expect(await storedText(page)).toMatch(/From B.*"max": 20.*"value": 4.*Asked in B.*Because/s);
 
-  await press(page, 'Reset');
-  await press(page, 'Discard my edits');
+  await discardEdits(page);
   await type('Step', '2');
   expect(await storedText(page)).toMatch(/Numbers.*"max": 9.*"step": 2/s);
 

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { expect, expectRows, test } from './fixtures';
 import {
   demoGenerated,
+  discardEdits,
   editElsewhere,
   fence,
   MINE,
@@ -90,8 +91,7 @@ test('no result outlasts its text or its task, and every page takes a drop', asy
 
   await test.step("a reset, and another tab's edit", async () => {
     await expectRows(await notebook.runSql('q', 'SELECT 2'), 'Result', [['2']]);
-    await press(page, 'Reset');
-    await press(page, 'Discard my edits');
+    await discardEdits(page);
     await expect(cell.getByRole('table')).toHaveCount(0);
     await expect(await notebook.runSql('q', 'SELECT nothing')).toContainText('Line 1');
     await editElsewhere(page, withQuery('SELECT 3'));

@@ -66,3 +66,10 @@ export async function editElsewhere(page: Page, text: string, base?: string): Pr
   await store(page, text, MINE, base);
   await page.evaluate(() => dispatchEvent(new Event('focus')));
 }
+
+/** Until the dialog has closed the page takes no text, and filling a field does not wait for that. */
+export async function discardEdits(page: Page): Promise<void> {
+  await press(page, 'Reset');
+  await press(page, 'Discard my edits');
+  await expect(page.getByRole('dialog')).toHaveCount(0);
+}

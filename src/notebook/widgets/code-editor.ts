@@ -4,7 +4,7 @@ import { javascriptLanguage } from '@codemirror/lang-javascript';
 import { SQLDialect, StandardSQL } from '@codemirror/lang-sql';
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from '@codemirror/language';
 import { Compartment, EditorState, type Extension, type Text } from '@codemirror/state';
-import { Decoration, EditorView, keymap, lineNumbers, placeholder } from '@codemirror/view';
+import { Decoration, EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import type { Position } from '../../engine';
 import { completeNames } from './completion';
@@ -16,8 +16,6 @@ export interface EditorOptions {
   readonly language?: 'sql' | 'js' | 'markdown';
   /** For a column: its lines wrap and have no numbers. */
   readonly narrow?: boolean;
-  /** Shown while it is empty. */
-  readonly hint?: string;
   readonly vocabulary?: () => Vocabulary;
   /** Without it the text is read-only. */
   readonly onEdit?: (text: string) => void;
@@ -58,11 +56,11 @@ const THEME = EditorView.theme({
   '.cm-gutterElement + .cm-gutterElement': { minHeight: '1.6em' },
   '.cm-lineWrapping': { padding: '0 var(--code-margin, 6px)' },
   '.cm-differs': {
-    background: 'color-mix(in srgb, var(--color) 16%, transparent)',
+    background: 'color-mix(in srgb, var(--color) 14%, var(--surface))',
     boxShadow: 'inset 3px 0 var(--color)',
   },
   '.cm-long': { wordBreak: 'break-all' },
-  '.cm-alike, .cm-placeholder': { color: 'var(--muted)', fontStyle: 'italic' },
+  '.cm-alike': { color: 'var(--muted)', fontStyle: 'italic' },
   '.cm-tooltip': {
     background: 'var(--surface)',
     color: 'var(--text)',
@@ -95,7 +93,7 @@ export class CodeEditor {
   private afterShortcut = false;
 
   constructor(parent: HTMLElement, options: EditorOptions) {
-    const { label, language = 'sql', narrow, hint, vocabulary, onEdit, onRun } = options;
+    const { label, language = 'sql', narrow, vocabulary, onEdit, onRun } = options;
     const run = (): boolean => {
       onRun?.();
       return true;
@@ -111,7 +109,6 @@ export class CodeEditor {
         bracketMatching(),
         language === 'markdown' || narrow ? EditorView.lineWrapping : lineNumbers(),
         { markdown: [], sql: SPARK_SQL.language, js: javascriptLanguage }[language],
-        hint ? placeholder(hint) : [],
         onEdit && vocabulary && language !== 'markdown'
           ? autocompletion({
               icons: false,

@@ -7,12 +7,14 @@
 
   interface Props extends EditorOptions {
     text: string;
+    /** Shown while it is empty. */
+    hint?: string;
     errorAt?: Position;
     /** The lines to mark. Long runs of the others are folded until the editor is first focused. */
     differing?: readonly number[];
   }
 
-  let { text, errorAt, differing, ...options }: Props = $props();
+  let { text, hint, errorAt, differing, ...options }: Props = $props();
   let fold = $state(true);
   let editor = $state.raw<CodeEditor>();
   const vocabulary = providedVocabulary();
@@ -31,11 +33,20 @@
 
 <div class="code" class:narrow={options.narrow} onfocusin={() => (fold = false)}>
   <div {@attach load}></div>
+  {#if hint && !text}<span class="note">{hint}</span>{/if}
   {#if !editor}<pre>{text}</pre>{/if}
 </div>
 
 <style>
+  span {
+    position: absolute;
+    inset: 4px auto auto 9px;
+    font-style: italic;
+    pointer-events: none;
+  }
   .code {
+    position: relative;
+    min-height: 1.8rem;
     background: var(--wash);
     border: 1px solid var(--line);
     border-radius: var(--radius);
