@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Mapping
 from pathlib import Path
+from uuid import uuid4
 
 from pyspark import SparkContext
 from pyspark.sql import SparkSession
@@ -15,7 +16,6 @@ CONF = {
     "spark.local.dir": LOCAL_DIR,
     "spark.sql.shuffle.partitions": "4",
     "spark.sql.maxMetadataStringLength": "1000",
-    "spark.sql.warehouse.dir": "course/warehouse",
 }
 
 ACTIONS = 6000
@@ -50,7 +50,12 @@ def start(settings: Mapping[str, str]) -> SparkSession:
     global running
     if not running or running[1] != settings:
         stop()
-        conf = {**CONF, "spark.executorEnv.PYTHONPATH": os.pathsep.join(sys.path), **settings}
+        own = {
+            "spark.executorEnv.PYTHONPATH": os.pathsep.join(sys.path),
+            # Its catalog starts empty, and cannot create a table whose folder an earlier application left.
+            "spark.sql.warehouse.dir": f"course/warehouse-{uuid4()}",
+        }
+        conf = {**CONF, **own, **settings}
         running = SparkSession.builder.config(map=dict(conf)).getOrCreate(), dict(settings)
     return running[0]
 
