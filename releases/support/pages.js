@@ -7,7 +7,14 @@ const texts = (locator) => locator.allTextContents().then((all) => all.map((text
 const PARTS = {
   title: (page) => texts(page.getByRole('heading', { level: 1 })),
   prose: (page, text) => texts(page.getByRole('main').getByText(text)),
-  code: (page, cell) => page.locator(`#${cell}`).getByRole('textbox').first().allInnerTexts(),
+  async code(page, cell) {
+    const section = page.locator(`#${cell}`);
+    // A comparison's whole text is folded, below those of its variants.
+    const fold = section.locator('details:not([open]) > summary').filter({ hasText: 'all the code' });
+    if (await fold.isVisible()) await fold.click();
+    const whole = section.getByRole('textbox', { name: `Variants of ${cell}` });
+    return ((await whole.isVisible()) ? whole : section.getByRole('textbox').first()).allInnerTexts();
+  },
   cells: (page, cell) =>
     texts(page.locator(`#${cell}`).getByRole('table', { name: 'Result' }).getByRole('cell')),
   log: (page, cell) => texts(page.locator(`#${cell}`).getByRole('log')),
