@@ -67,9 +67,10 @@ export default {
   'bucketed-join': {
     shows({ run }) {
       expect(figureOf(run, 'Exchanges')).toEqual([2, 1, 0]);
-      const users = Math.min(
-        ...run['Neither bucketed'].tasks.map((task) => task.input_rows).filter((rows) => rows > 0),
-      );
+      const { tasks } = run['Neither bucketed'];
+      const scanned = (stage) =>
+        tasks.reduce((sum, task) => sum + (task.stage_id === stage ? task.input_rows : 0), 0);
+      const users = Math.min(...tasks.map((task) => scanned(task.stage_id)).filter((rows) => rows > 0));
       const [neither, ...bucketed] = figureOf(run, 'Rows shuffled');
       expect(bucketed).toEqual([users, 0]);
       expect(neither).toBeGreaterThan(10 * users);
