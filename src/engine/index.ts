@@ -11,6 +11,7 @@ export {
   type Position,
 } from './core/errors';
 export * from './core/reason';
+export { total } from './core/total';
 export type * from './contract/events';
 export type { RowSource } from './contract/stage';
 export type * from './driver/session/api';

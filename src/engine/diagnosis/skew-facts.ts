@@ -1,5 +1,6 @@
 // What the remedies for a hot key know of the stage before the skewed one.
 import type { ShuffleSummary } from '../contract/events';
+import { total } from '../core/total';
 import { readsFiles, rowsRead, type Advice, type RunFacts, type StageFacts } from './advisor-facts';
 
 export type Remedy = Pick<Advice, 'remedy' | 'fixes'>;
@@ -20,7 +21,7 @@ export const PIECES = 4;
 
 /** A partition is split between its maps' blocks, so one block cannot be split. */
 export function isFromOneMap({ blockBytes, mapStep }: ShuffleSummary): boolean {
-  const totals = (blockBytes.at(0) ?? []).map((_, at) => blockBytes.reduce((sum, map) => sum + map[at], 0));
+  const totals = (blockBytes.at(0) ?? []).map((_, at) => total(blockBytes.map((map) => map[at])));
   const hottest = totals.indexOf(Math.max(...totals));
   return mapStep === 1 && blockBytes.some((map) => map[hottest] > 0.8 * totals[hottest]);
 }

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ShuffleFlow, StageRecord, TaskRecord } from '../../engine';
+  import { total, type ShuffleFlow, type StageRecord, type TaskRecord } from '../../engine';
   import { countOf, formatBytes, formatRange } from '../common/format';
   import { groupBy } from '../common/group-by';
   import { keyColors, keyLabel } from './hot-keys';
@@ -65,7 +65,7 @@
     const byPartition = new Map(
       done.map(({ partitionId, metrics }) => [partitionId, metrics.shuffleReadRows]),
     );
-    return [...byPartition.values()].reduce((a, b) => a + b, 0);
+    return total(byPartition.values());
   }
 
   function sizeOf(target: number): string {
@@ -83,7 +83,7 @@
 {#snippet node({ y, height, bytes, hotBytes }: FlowNode, x: number)}
   <rect {x} {y} width={NODE_WIDTH} {height} style:fill={color} />
   {#each hotBytes as own, key (key)}
-    {@const before = hotBytes.slice(0, key).reduce((a, b) => a + b, 0)}
+    {@const before = total(hotBytes.slice(0, key))}
     {#if own > 0}
       <rect
         {x}

@@ -1,5 +1,5 @@
 // A Sankey diagram of a shuffle. The library's layouts scale each diagram to its own total; these share a scale.
-import type { ShuffleFlow } from '../../engine';
+import { total, type ShuffleFlow } from '../../engine';
 
 export const NODE_WIDTH = 9;
 /** The share of the height that stands for bytes. The rest parts the nodes. */
@@ -31,15 +31,14 @@ export interface FlowLayout {
 
 type Matrix = ShuffleFlow['bytes'];
 
-const sum = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);
-const bySource = (matrix: Matrix): number[] => matrix.map(sum);
+const bySource = (matrix: Matrix): number[] => matrix.map(total);
 
 export function byTarget(matrix: Matrix): number[] {
-  return matrix[0].map((_, target) => sum(matrix.map((row) => row[target])));
+  return matrix[0].map((_, target) => total(matrix.map((row) => row[target])));
 }
 
 export function bytesIn(matrix: Matrix): number {
-  return sum(bySource(matrix));
+  return total(bySource(matrix));
 }
 
 /** `fullBytes` would fill the height. */
@@ -58,7 +57,7 @@ export function layOutFlow(flow: ShuffleFlow, width: number, height: number, ful
     flow.bytes.forEach((row, source) => {
       row.forEach((all, target) => {
         const hot = flow.hotKeys.map(({ bytes }) => bytes[source][target]);
-        const size = (key < 0 ? all - sum(hot) : hot[key]) * scale;
+        const size = (key < 0 ? all - total(hot) : hot[key]) * scale;
         if (size <= 0) return;
         const d = ribbon(left[source], right[target], Math.max(size, MIN_BAND_HEIGHT), width);
         bands.push({ source, target, key, d });
@@ -73,7 +72,7 @@ export function layOutFlow(flow: ShuffleFlow, width: number, height: number, ful
 function column(sizes: readonly number[], hot: Matrix, scale: number, height: number): FlowNode[] {
   const least = Math.min(MIN_NODE_HEIGHT, ((1 - FILLED) * height) / sizes.length / 2);
   const heights = sizes.map((bytes) => Math.max(least, bytes * scale));
-  const gap = (height - sum(heights)) / sizes.length;
+  const gap = (height - total(heights)) / sizes.length;
   let y = -gap / 2;
   return sizes.map((bytes, i) => {
     y += gap + (heights[i - 1] ?? 0);
