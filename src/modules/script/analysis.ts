@@ -1,4 +1,4 @@
-import type { FieldReference, Json } from '../../engine';
+import type { FieldReference, Json, Schema } from '../../engine';
 import type { AnalysisNeeds, IdKind, InputTable } from '../../ingest';
 import type { ParameterSchema } from '../parameters/schemas';
 import type { Script } from './script';
@@ -41,6 +41,8 @@ export interface ScriptContext<P extends object = object> {
   readonly partitions: number;
   readonly idTypes: Readonly<Record<IdKind, IdType>>;
   readonly hasTable: (table: InputTable) => boolean;
+  /** The stored table's columns, which for a log include its own. None if it is not stored. */
+  readonly columnsOf: (table: InputTable) => Schema;
   /** Whether the SQL has a `${name}` in place of each parameter's value, for an exported job to fill in. */
   readonly usesPlaceholders?: boolean;
 }

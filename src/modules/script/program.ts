@@ -31,6 +31,7 @@ export function newScript<P extends object>(
     ),
     idTypes: storedIdTypes(engine),
     hasTable: (table) => engine.catalog.table(table) !== undefined,
+    columnsOf: (table) => engine.catalog.table(table)?.schema ?? [],
     usesPlaceholders,
   });
 }
