@@ -4,7 +4,7 @@ test('cells are added, bound to an input, charted, rearranged, and hold a millio
   notebook,
   page,
 }) => {
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.settled();
   const add = (kind: string) =>
     page.getByRole('group', { name: 'Add a cell' }).getByRole('button', { name: kind }).click();

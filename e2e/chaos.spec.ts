@@ -5,7 +5,7 @@ test('faults change no result, and the user can kill an executor and resize the 
   page,
   notebook,
 }) => {
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.settled();
   const sql = (text: string) => page.evaluate(async (text) => (await shufflebook.sql(text)).rows, text);
 

@@ -19,7 +19,7 @@ const one = 1;
 pairs.map(() => one).count()`;
 
 test('a skewed join is inspected, and its fix is compared with it', async ({ page, notebook }) => {
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.settled();
   await expect(page.getByRole('group', { name: 'Advice' })).toHaveCount(0);
 

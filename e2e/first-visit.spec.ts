@@ -9,7 +9,7 @@ test('a first visit shows its text at once and ends in charts of demo data', asy
   let release = () => {};
   const released = new Promise<void>((resolve) => (release = resolve));
   await context.route('**/duckdb-*.bin', (route) => released.then(() => route.fallback()));
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('How people use the shop');
   await expect(notebook.analysis.getByRole('figure')).toHaveCount(0);
   release();
@@ -69,7 +69,7 @@ test('without cross-origin isolation it says so, and still computes', async ({
     const headers = Object.entries(response.headers()).filter(([name]) => !name.startsWith('cross-origin-'));
     await route.fulfill({ response, headers: Object.fromEntries(headers) });
   });
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await expect(page.getByText('Shared memory is unavailable')).toBeVisible();
   await notebook.pick('e2e/files/actions.tsv');
   await expect(notebook.sessionCount).toHaveText('5');
@@ -77,7 +77,7 @@ test('without cross-origin isolation it says so, and still computes', async ({
 
 test('an engine that cannot start is reported', async ({ notebook, page }) => {
   await page.addInitScript(() => Reflect.deleteProperty(globalThis, 'Worker'));
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await expect(page.getByRole('alert')).toContainText('The engine could not start.');
   await expect(notebook.analysis.getByRole('button', { name: 'Run', exact: true })).toBeDisabled();
 });
@@ -95,7 +95,7 @@ for (const [when, act] of Object.entries({
     await page.clock.install({ time: 0 });
     await page.clock.pauseAt(60_000);
     const starting = context.waitForEvent('request', (request) => request.url().includes('browser-driver'));
-    await page.goto('/');
+    await page.goto('/#/notebooks/sessions');
     await starting;
     const cell = notebook.sqlCell('plan');
     await expect(cell.locator('pre')).toContainText('EXPLAIN');

@@ -1,7 +1,7 @@
 import { expect, expectRows, test } from './fixtures';
 
 test('functions in JavaScript run in a SQL cell, and the page has no eval', async ({ notebook, page }) => {
-  const response = await page.goto('/');
+  const response = await page.goto('/#/notebooks/sessions');
   expect(response?.headers()['content-security-policy']).toMatch(/^default-src 'self';(?!.*eval)/);
   await notebook.settled();
   await page.evaluate(() => shufflebook.registerFunction('parity', (id: bigint) => id % 2n, 'int'));

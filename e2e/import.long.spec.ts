@@ -12,7 +12,7 @@ const log = (name: string, lines: string) => ({
 test('files are previewed, corrected, imported and managed', async ({ notebook, page }) => {
   const { preview, report, data } = notebook;
   const figure = (name: string) => report.getByRole('group', { name }).getByRole('definition');
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
 
   await test.step('a zipped log asks about its dates, and reports what it held', async () => {
     const lines = '1;7;view;01/02/2024 09:00\n1;7;wish;01/02/2024 09:01\n=1+1\n2;8;view;03/02/2024 10:00\n';

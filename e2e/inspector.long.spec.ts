@@ -7,7 +7,7 @@ test('the inspector says what ran each stage, and shows the plan, also after a r
   notebook,
   page,
 }) => {
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.settled();
   const cell = await notebook.runSql(
     'by-hour',

@@ -1,7 +1,7 @@
 import { expect, test } from './fixtures';
 
 test('a JavaScript cell runs RDDs, explains its errors, and can be stopped', async ({ notebook, page }) => {
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.settled();
   const cell = page.getByRole('region', { name: 'JavaScript cell searches' });
   const output = cell.getByRole('log');

@@ -5,7 +5,7 @@ test('jobs spill to IndexedDB, caches use it and shared memory, and a checkpoint
   page,
 }) => {
   const rows = (sql: string) => page.evaluate(async (text) => (await shufflebook.sql(text)).rows, sql);
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.settled();
   await rows('SET spark.sql.shuffle.partitions = 2');
   await rows('SET spark.executor.memory = 1m');

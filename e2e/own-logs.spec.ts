@@ -44,7 +44,7 @@ async function expectUpToThirty(notebook: NotebookPage) {
 
 test('an upload is analysed, filtered, and found again after a reload', async ({ notebook, page }) => {
   const { analysis, data } = notebook;
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.pick(FILES);
   await expect(notebook.report).toContainText('14 rows into user_visit_action');
   await expect(notebook.report).toContainText(/line 9/i);
@@ -122,7 +122,7 @@ test('an upload is analysed, filtered, and found again after a reload', async ({
 
 test('bad input gets a message and leaves everything usable', async ({ notebook, page }) => {
   const { analysis, report } = notebook;
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.pick(FILES);
   await expect(notebook.sessionCount).toHaveText('5');
   await notebook.settled();

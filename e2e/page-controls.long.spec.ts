@@ -46,7 +46,7 @@ test('a double click acts once, in a time zone that is an offset', async ({ note
 });
 
 test('reports and the stream show what is chosen', async ({ notebook, page, context }) => {
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.pick('e2e/files/actions.tsv');
   await expect(notebook.report).toBeVisible();
   await notebook.settled();

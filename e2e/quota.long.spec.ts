@@ -10,7 +10,7 @@ test('a write past the storage quota says so, and leaves the table as it was', a
   // The browser remembers for a while how much room there was, so the quota is set first.
   const devTools = await context.newCDPSession(page);
   await devTools.send('Storage.overrideQuotaForOrigin', { origin: baseURL, quotaSize: 40 * 2 ** 20 });
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.settled();
   const digests = (count: number) => `SELECT timestamp_seconds(3 * id), md5(string(id)) FROM range(${count})`;
   await rows('CREATE TABLE digests (time TIMESTAMP, digest STRING) USING parquet');
@@ -33,7 +33,7 @@ test('with no room at all, the page still opens, and a table can be read and dro
   baseURL,
 }) => {
   const rows = (sql: string) => page.evaluate(async (text) => (await shufflebook.sql(text)).rows, sql);
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.settled();
   await rows('CREATE TABLE digests USING parquet AS SELECT md5(string(id)) AS digest FROM range(500000)');
   const devTools = await context.newCDPSession(page);

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { expect, test } from './fixtures';
 
 test('Run on Spark gives a job for the analysis, and one for the SQL cells', async ({ notebook, page }) => {
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.pick('e2e/files/actions.tsv');
   await expect(notebook.report).toBeVisible();
   const dialog = page.getByRole('dialog', { name: 'Run on Spark' });

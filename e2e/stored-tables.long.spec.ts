@@ -13,7 +13,7 @@ const file = (name: string, content: string | Uint8Array) => ({
 
 test('the preview says what an import would do to the stored tables', async ({ notebook, page }) => {
   const { preview, report, data } = notebook;
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.pick([file('monday.csv', MONDAY), file('users.csv', `${USERS}1,a,A,20,cook,Oslo\n`)]);
   await expect(report).toContainText('2 rows into user_visit_action');
 
@@ -58,7 +58,7 @@ test('the preview says what an import would do to the stored tables', async ({ n
 test('a renamed log can be renamed back, and one without a header mapped', async ({ notebook, page }) => {
   const { preview, data } = notebook;
   const dialog = page.getByRole('dialog');
-  await page.goto('/');
+  await page.goto('/#/notebooks/sessions');
   await notebook.pick(file('monday.csv', MONDAY));
   await expect(notebook.sessionCount).toHaveText('2');
 
