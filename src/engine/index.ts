@@ -35,6 +35,8 @@ export * from './core/time';
 export { taskTable } from './driver/events/system-tables';
 export { createEngine, type Engine } from './driver/session/engine';
 export { splitStatements } from './sql/parser';
+export { parseExpression } from './sql/parser/standalone';
+export { checkRowCondition } from './sql/analyser/row-condition';
 export { MAX_EXECUTORS } from './core/settings/scheduling-settings';
 export type * from './driver/rdd/api';
 export type { RddLink, RddReply, RddRequest } from './driver/rdd/lineage';

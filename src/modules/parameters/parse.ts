@@ -36,7 +36,7 @@ export function namesOf(key: string, parameter: Parameter): string[] {
 /** Errors name the key as the user wrote it, which may be an alias. */
 function parseOne(key: string, parameter: Parameter, param: Readonly<Record<string, Json>>): unknown {
   const [given = { name: key, texts: [] }, second] = namesOf(key, parameter)
-    .map((name) => ({ name, texts: textsOf(name, param[name] ?? null) }))
+    .map((name) => ({ name, texts: textsOf(name, param[name] ?? null, traitsOf(parameter).unsplit) }))
     .filter(({ texts }) => texts.length > 0);
   if (second) {
     throw parameterError(
@@ -54,7 +54,7 @@ function parseOne(key: string, parameter: Parameter, param: Readonly<Record<stri
 }
 
 /** A scalar, a list, a comma-joined string and the course's `["a,b"]` all give the same list. */
-function textsOf(key: string, value: Json): string[] {
+function textsOf(key: string, value: Json, unsplit = false): string[] {
   return (Array.isArray(value) ? value : [value]).flatMap((item) => {
     if (item === null) return [];
     if (typeof item === 'object')
@@ -62,7 +62,7 @@ function textsOf(key: string, value: Json): string[] {
     if (typeof item === 'number' && !(Math.abs(item) <= Number.MAX_SAFE_INTEGER)) {
       throw invalid(key, 'holds a number too large for JSON to keep exact. Put it in quotes');
     }
-    const parts = String(item).split(',');
+    const parts = unsplit ? [String(item)] : String(item).split(',');
     return parts.map((part) => part.trim()).filter((part) => part !== '');
   });
 }

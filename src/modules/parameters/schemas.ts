@@ -12,7 +12,9 @@ export type ParameterEntries = Readonly<Record<string, Parameter>>;
 
 /** What a parameter's `v.metadata` may say. */
 export type ParameterTraits = {
-  readonly type?: 'list' | 'integer' | 'date' | 'boolean';
+  readonly type?: 'list' | 'integer' | 'date' | 'boolean' | 'condition';
+  /** Its texts are not split at commas. */
+  readonly unsplit?: true;
   /** Other keys under which it may be given. */
   readonly aliases?: readonly string[];
   /** It ends a range: the key of the parameter that starts it. */
