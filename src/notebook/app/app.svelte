@@ -8,6 +8,7 @@
   import Notice from '../widgets/notice.svelte';
   import LibraryPage from './library-page.svelte';
   import NotebookView from './notebook-view.svelte';
+  import PageBar from './page-bar.svelte';
   import SiteNav from './site-nav.svelte';
   import type { Site } from './site.svelte';
 
@@ -95,11 +96,12 @@
   {:else if route.kind === 'course'}
     <Lazy load={coursePage} props={{ progress: site.progress }} />
   {:else if route.kind === 'runs'}
+    <PageBar {route} />
     <Lazy load={runsPage} props={{ workspace, taskId: route.taskId }} />
   {:else}
     <p class="empty">
       <strong>There is no page at this address.</strong>
-      <a href={notebookLink(HOME)}>Open the session notebook</a>
+      <a href={notebookLink(HOME)}>Open the overview</a>
     </p>
   {/if}
 </main>

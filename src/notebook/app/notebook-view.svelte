@@ -10,6 +10,7 @@
   import ShareDialog from '../features/sharing/share-dialog.svelte';
   import Lazy from '../widgets/lazy.svelte';
   import Notice from '../widgets/notice.svelte';
+  import PageBar from './page-bar.svelte';
   import type { Site } from './site.svelte';
   import WaysOn from './ways-on.svelte';
 
@@ -36,8 +37,7 @@
 <UndoKeys {notebook} />
 
 {#if !site.presenting}
-  <div class="bar">
-    {#if name === HOME}<WaysOn {site} />{/if}
+  <PageBar route={site.route}>
     <div class="actions" role="group" aria-label="Notebook">
       <span class="note" aria-busy={pending}>{saving}</span>
       {#if autosaved.edited}<button class="quiet" onclick={() => (dialog = 'reset')}>Reset</button>{/if}
@@ -45,7 +45,7 @@
       <button class="quiet" onclick={() => (site.presenting = true)}>Present</button>
       <button class="quiet" onclick={() => (dialog = 'share')}>Share</button>
     </div>
-  </div>
+  </PageBar>
 {/if}
 
 {#if autosaved.problem && site.workspace.state.kind !== 'failed'}
@@ -98,7 +98,9 @@
 {:else if lesson}
   <Lazy load={lessonPage} props={{ name: lesson, notebook, progress: site.progress }} />
 {:else}
-  <NotebookPage {notebook} />
+  <NotebookPage {notebook}>
+    {#if name === HOME}<WaysOn {site} />{/if}
+  </NotebookPage>
 {/if}
 
 {#if dialog === 'share'}
@@ -110,18 +112,12 @@
 {/if}
 
 <style>
-  .bar,
   .actions,
   .ask {
     display: flex;
     flex-wrap: wrap;
     align-items: center;
     gap: 0.25rem;
-  }
-  .bar {
-    margin: -0.9rem 0 -0.25rem;
-    padding-top: 0.4rem;
-    border-top: 1px solid var(--line);
   }
   .actions {
     margin: 0 -0.45rem 0 auto;

@@ -1,5 +1,4 @@
 import { sentenceCase } from '../common/format';
-import { ANALYSIS_NAMES } from '../features/analyses/registry';
 
 export interface ShippedNotebook {
   /** Its file's name, which is also its link and the key of what it stores. */
@@ -14,12 +13,24 @@ const FILES = import.meta.glob<string>('../../../static-data/notebooks/*.md', {
   eager: true,
 });
 
+/** The analyst's questions first, then the course's analyses in its order. Any others follow by name. */
+const ORDER = [
+  'overview',
+  'trends',
+  'funnel',
+  'retention',
+  'paths',
+  'customers',
+  'sessions',
+  'page-flow',
+  'hot-products',
+  'ads',
+];
+
 function place({ name }: ShippedNotebook): number {
-  const index = ANALYSIS_NAMES.findIndex((analysis) => analysis === name);
-  return index < 0 ? ANALYSIS_NAMES.length : index;
+  return ORDER.includes(name) ? ORDER.indexOf(name) : ORDER.length;
 }
 
-/** The analyses' notebooks in the course's order, then any others by name. */
 export const SHIPPED: readonly ShippedNotebook[] = Object.entries(FILES)
   .map(([path, text]) => {
     const name = path.replace(/^.*\/|\.md$/g, '');

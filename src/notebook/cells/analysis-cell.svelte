@@ -15,8 +15,8 @@
   let { cell, loader }: { cell: AnalysisCellState; loader: DataLoader } = $props();
 
   const PLACEHOLDERS = {
-    running: 'Analysing the sessions…',
-    ready: 'Press Run to analyse the sessions.',
+    running: 'Analysing the log…',
+    ready: 'Press Run to analyse the log.',
     noLog: 'There are no actions to analyse yet. Drop a click log on the page, or generate demo data.',
   };
 
@@ -33,27 +33,43 @@
   });
 </script>
 
+{#snippet strategy()}
+  <StrategyPicker {workspace} module={cell.cell.module} bind:value={cell.strategy} />
+{/snippet}
+
 {#if view.cell.kind === 'own'}
   <Lazy load={view.cell.view} props={{ cell, loader }} />
 {:else}
   {@const { form } = view.cell}
   <AnalysisFrame {cell} {loader} label={view.title} log={ACTIONS} placeholders={PLACEHOLDERS}>
     {#snippet controls()}
-      <Lazy load={form} props={{ cell, invalid: error?.keys ?? [], errorId }} />
-      <StrategyPicker {workspace} module={cell.cell.module} bind:value={cell.strategy} />
-      {#if error}<Notice tone="error"><p id={errorId}>{error.message}</p></Notice>{/if}
-      <RunControls {cell}>
-        {#if Object.keys(cell.param).length > 0}
-          <button class="quiet" onclick={() => (cell.param = {})}>Clear filters</button>
-        {/if}
-        <button class="quiet" onclick={() => (reading = true)}>Read the SQL</button>
-        <RunOnSpark subject={cell} />
-      </RunControls>
+      <div class="stack" class:row={!view.showsStages}>
+        <div class="stack">
+          <Lazy load={form} props={{ cell, invalid: error?.keys ?? [], errorId }} />
+          {#if view.showsStages}{@render strategy()}{/if}
+          {#if error}<Notice tone="error"><p id={errorId}>{error.message}</p></Notice>{/if}
+        </div>
+        <RunControls {cell}>
+          {#if Object.keys(cell.param).length > 0}
+            <button class="quiet" onclick={() => (cell.param = {})}>
+              {view.showsStages ? 'Clear filters' : 'Clear all'}
+            </button>
+          {/if}
+          {#if view.showsStages}
+            <button class="quiet" onclick={() => (reading = true)}>Read the SQL</button>
+            <RunOnSpark subject={cell} />
+          {/if}
+        </RunControls>
+      </div>
     {/snippet}
     {#snippet results(result)}
       <Lazy load={view.results} props={{ result, workspace }} />
     {/snippet}
-    {#snippet afterResults()}
+    {#snippet method()}
+      {#if !view.showsStages}
+        {@render strategy()}
+        <div><RunOnSpark subject={cell} /></div>
+      {/if}
       <div class="sql">
         <h3>The SQL behind it</h3>
         <p class="note">All that Run executes, with the form as it is and the {cell.strategy} strategy.</p>
@@ -73,6 +89,13 @@
 {/if}
 
 <style>
+  @media (min-width: 1040px) {
+    .row {
+      grid-template-columns: minmax(0, 1fr) 22rem;
+      align-items: end;
+      column-gap: 2.25rem;
+    }
+  }
   .sql {
     margin-top: 1.5rem;
   }

@@ -1,10 +1,11 @@
-<!-- What every analysis's cell has: a card of controls, the result or why there is none, and the run beside them. -->
+<!-- What every analysis's cell has: a card of controls, the result or why there is none, and how it ran. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { TaskResult } from '../../host/api';
   import RunInspector from '../inspector/run-inspector.svelte';
   import type { AnalysisCellState } from '../state/analysis-cell-state';
   import type { DataLoader } from '../state/data-loader.svelte';
+  import Disclosure from '../widgets/disclosure.svelte';
   import Warnings from '../widgets/warnings.svelte';
   import MysqlDownload from './export/mysql-download.svelte';
 
@@ -18,12 +19,14 @@
     placeholders: Record<'running' | 'ready' | 'noLog', string>;
     controls: Snippet;
     results: Snippet<[TaskResult]>;
-    afterResults?: Snippet;
+    /** More on how it ran, such as its SQL. */
+    method?: Snippet;
   }
 
-  let { cell, loader, label, log, placeholders, controls, results, afterResults }: Props = $props();
+  let { cell, loader, label, log, placeholders, controls, results, method }: Props = $props();
 
   const { workspace } = $derived(cell);
+  const { showsStages } = $derived(cell.view);
   const loading = $derived(loader.run.running);
   const placeholder = $derived.by(() => {
     if (workspace.state.kind === 'failed') return 'The analysis cannot run without the engine.';
@@ -34,23 +37,40 @@
   });
 </script>
 
-<section id={cell.cell.id} class="with-side" aria-label={label} aria-busy={cell.run.running}>
+{#snippet inspector()}
+  {#if loading && !cell.run.running}
+    <RunInspector run={loader.run} title="Loading the data" />
+  {:else}
+    <RunInspector run={cell.run} subject={cell.subject} />
+  {/if}
+{/snippet}
+
+<section id={cell.cell.id} class:with-side={showsStages} aria-label={label} aria-busy={cell.run.running}>
   <div class="stack">
-    <div class="card stack">{@render controls()}</div>
+    <div class="card stack" class:slim={!showsStages}>{@render controls()}</div>
     {#if cell.output}
       <Warnings warnings={cell.output.warnings} />
       <div class:stale={cell.staleness || cell.run.running || loading}>{@render results(cell.output)}</div>
       <MysqlDownload result={cell.output} />
-      {@render afterResults?.()}
+      {#if showsStages}{@render method?.()}{/if}
     {:else}
       <p class="empty">{placeholder}</p>
     {/if}
-  </div>
-  <div class="side">
-    {#if loading && !cell.run.running}
-      <RunInspector run={loader.run} title="Loading the data" />
-    {:else}
-      <RunInspector run={cell.run} subject={cell.subject} />
+    {#if !showsStages}
+      <Disclosure summary="How it ran">
+        <div class="with-side">
+          <div class="stack">{@render method?.()}</div>
+          <div>{@render inspector()}</div>
+        </div>
+      </Disclosure>
     {/if}
   </div>
+  {#if showsStages}<div class="side">{@render inspector()}</div>{/if}
 </section>
+
+<style>
+  .slim {
+    gap: 0.5rem 1.5rem;
+    padding-block: 0.5rem;
+  }
+</style>

@@ -8,16 +8,16 @@
 
 <style>
   .markdown {
-    max-width: 42rem;
-    font: 1.125rem/1.6 var(--serif);
+    max-width: var(--prose-width, 42rem);
+    font: var(--prose-size, 1.125rem) / 1.6 var(--serif);
     overflow-wrap: break-word;
   }
   .markdown :global {
     > * + * {
-      margin-top: 0.8em;
+      margin-top: var(--prose-gap, 0.8em);
     }
     h1 {
-      font-size: clamp(2rem, 5vw, 2.75rem);
+      font-size: var(--title-size, clamp(2rem, 5vw, 2.75rem));
       line-height: 1.15;
       letter-spacing: -0.015em;
     }

@@ -1,5 +1,6 @@
 // Page links live in the hash, so that they work on any static host:
-//   (none), #CELL                 the session notebook
+//   (none)                        the overview
+//   #CELL                         a cell of the session notebook
 //   #/notebooks/NAME[/CELL]       a shipped notebook, or one of the user's
 //   #/notebooks                   the list of notebooks
 //   #/learn[/NAME[/CELL]]         the course's contents, or a lesson
@@ -7,6 +8,7 @@
 //   #/tasks[/ID]                  the history of analysis runs, or one run
 
 export const HOME = 'sessions';
+const SESSIONS = 'sessions';
 export const LIBRARY_LINK = '#/notebooks';
 
 export const COURSE_LINK = '#/learn';
@@ -23,7 +25,8 @@ export type Route =
 
 export function parseRoute(hash: string): Route {
   const path = hash.replace(/^#|\/$/g, '');
-  if (!path.startsWith('/')) return { kind: 'notebook', name: HOME, cell: path || undefined };
+  if (path === '') return { kind: 'notebook', name: HOME };
+  if (!path.startsWith('/')) return { kind: 'notebook', name: SESSIONS, cell: path };
   if (path === '/notebooks') return { kind: 'library' };
   if (path === '/learn') return { kind: 'course' };
   const lesson = /^\/learn\/([^/]+)(?:\/([^/]+))?$/.exec(path);
@@ -38,7 +41,7 @@ export function parseRoute(hash: string): Route {
 }
 
 export function notebookLink(name: string, cell?: string): string {
-  if (name === HOME && cell) return `#${cell}`;
+  if (name === SESSIONS && cell) return `#${cell}`;
   const lesson = lessonIn(name);
   return `${lesson ? `${COURSE_LINK}/${lesson}` : `${LIBRARY_LINK}/${name}`}${cell ? `/${cell}` : ''}`;
 }

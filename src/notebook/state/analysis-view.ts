@@ -22,6 +22,8 @@ export interface ResultsProps {
 
 export interface AnalysisView {
   readonly title: string;
+  /** The course's analyses are there to be watched, so their stages show at once. The others fold them away. */
+  readonly showsStages?: true;
   /** Errors call parameters by these labels. */
   readonly fieldLabels: FieldLabels;
   readonly results: Lazy<ResultsProps>;

@@ -5,7 +5,7 @@ import { hotProductsView } from './hot-products/view';
 import { pageFlowView } from './page-flow/view';
 import { sessionsView } from './sessions/view';
 
-/** In the order of the menus and the site's navigation. */
+/** In the order of the menus. */
 export const ANALYSIS_VIEWS: AnalysisViews = {
   sessions: sessionsView,
   'page-flow': pageFlowView,

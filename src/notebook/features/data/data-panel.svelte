@@ -3,7 +3,7 @@
   import { countOf } from '../../common/format';
   import RunProgress from '../../inspector/run-progress.svelte';
   import { FIRST_DEMO, type DataLoader } from '../../state/data-loader.svelte';
-  import { INPUT_TABLES } from '../../state/input-tables';
+  import { ACTIONS, INPUT_TABLES } from '../../state/input-tables';
   import type { Workspace } from '../../state/workspace.svelte';
   import Disclosure from '../../widgets/disclosure.svelte';
   import DropZone from './drop-zone.svelte';
@@ -13,7 +13,14 @@
   import TableDialog from './table-dialog.svelte';
   import TableList from './table-list.svelte';
 
-  let { workspace, loader }: { workspace: Workspace; loader: DataLoader } = $props();
+  interface Props {
+    workspace: Workspace;
+    loader: DataLoader;
+    /** Whether the tables are listed only on asking. */
+    folded: boolean;
+  }
+
+  let { workspace, loader, folded }: Props = $props();
 
   const ORDER = [...INPUT_TABLES.keys()];
   let panel: HTMLElement;
@@ -32,6 +39,13 @@
   const opened = $derived(workspace.tables.find(({ name }) => name === openedName));
   const job = $derived(loader.run.records.jobs.at(-1)?.description);
 
+  const summary = $derived.by(() => {
+    const log = sources.find(({ name }) => name === ACTIONS);
+    if (!log) return countOf(sources.length, 'table');
+    const source = log.files.length > 1 ? countOf(log.files.length, 'file') : log.files.at(0);
+    return `${countOf(log.rows, 'action')} ${log.origin === 'generated' ? 'of a demo shop' : `from ${source ?? 'SQL'}`}`;
+  });
+
   function pick(): void {
     const files = inputFiles(picker);
     // Otherwise choosing the same file again would fire no event.
@@ -40,18 +54,24 @@
   }
 </script>
 
-<section bind:this={panel} class="card stack" aria-label="Data" aria-busy={loader.run.running}>
-  {#if sources.length > 0}
-    <TableList label="Tables" tables={sources} onopen={(name) => (openedName = name)} />
-  {:else}
-    <p class="note">
-      {workspace.state.kind === 'starting' ? 'Looking for stored tables…' : 'No tables yet.'}
-    </p>
-  {/if}
+{#snippet tables()}
+  <TableList label="Tables" tables={sources} onopen={(name) => (openedName = name)} />
   {#if computed.length > 0}
     <Disclosure summary="{countOf(computed.length, 'table')} computed from these">
       <TableList label="Computed tables" tables={computed} onopen={(name) => (openedName = name)} />
     </Disclosure>
+  {/if}
+{/snippet}
+
+<section bind:this={panel} class="card stack" class:folded aria-label="Data" aria-busy={loader.run.running}>
+  {#if workspace.tables.length === 0}
+    <p class="note">
+      {workspace.state.kind === 'starting' ? 'Looking for stored tables…' : 'No tables yet.'}
+    </p>
+  {:else if folded}
+    <Disclosure {summary}><div class="stack">{@render tables()}</div></Disclosure>
+  {:else}
+    {@render tables()}
   {/if}
 
   {#if loader.run.running}
@@ -112,6 +132,11 @@
 <style>
   section {
     gap: 0.6rem;
+  }
+  .folded {
+    gap: 0.35rem;
+    padding-block: 0.5rem 0.25rem;
+    overflow-wrap: anywhere;
   }
   .row {
     display: flex;

@@ -4,7 +4,11 @@
   import type { Workspace } from '../../state/workspace.svelte';
   import DataPanel from './data-panel.svelte';
 
-  let { workspace, loader }: { workspace: Workspace; loader: DataLoader } = $props();
+  let {
+    workspace,
+    loader,
+    folded = false,
+  }: { workspace: Workspace; loader: DataLoader; folded?: boolean } = $props();
 
   // While the panel shows, its drop zone replaces the app's.
   onMount(() => {
@@ -13,4 +17,4 @@
   });
 </script>
 
-<DataPanel {workspace} {loader} />
+<DataPanel {workspace} {loader} {folded} />

@@ -2,6 +2,7 @@ import type { AnalysisView } from '../../../state/analysis-view';
 
 export const adsView: AnalysisView = {
   title: 'Ad analysis',
+  showsStages: true,
   fieldLabels: { blacklistThreshold: 'Clicks that bring a ban', url: 'Address' },
   cell: { kind: 'own', view: () => import('./ads-cell.svelte'), input: 'ad_log' },
   results: () => import('./ad-results.svelte'),

@@ -4,6 +4,7 @@ import { withSuggestedFlow } from './paths';
 
 export const pageFlowView: AnalysisView = {
   title: 'Page conversion',
+  showsStages: true,
   fieldLabels: { ...labelsOf(FILTER_FIELDS), targetPageFlow: 'Pages' },
   cell: { kind: 'form', form: () => import('./flow-form.svelte') },
   results: () => import('./flow-results.svelte'),

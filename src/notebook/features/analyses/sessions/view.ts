@@ -4,6 +4,7 @@ import { SESSION_FIELDS } from './fields';
 
 export const sessionsView: AnalysisView = {
   title: 'Session analysis',
+  showsStages: true,
   fieldLabels: labelsOf(SESSION_FIELDS),
   cell: { kind: 'form', form: () => import('./session-form.svelte') },
   results: () => import('./session-results.svelte'),

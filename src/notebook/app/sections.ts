@@ -1,0 +1,47 @@
+// The site's three sections, and the pages of the one that has several.
+import {
+  analysisRunLink,
+  COURSE_LINK,
+  HOME,
+  lessonIn,
+  LIBRARY_LINK,
+  notebookLink,
+  type Route,
+} from '../common/route';
+import { isOwnName } from '../features/library/library';
+import { SHIPPED } from './shipped-notebooks';
+
+export const SECTIONS = { Learn: COURSE_LINK, Analyse: notebookLink(HOME), Notebooks: LIBRARY_LINK };
+
+export interface PageLink {
+  readonly label: string;
+  readonly href: string;
+  readonly current: boolean;
+}
+
+export function sectionOf(route: Route): keyof typeof SECTIONS | undefined {
+  switch (route.kind) {
+    case 'notebook':
+      return lessonIn(route.name) ? 'Learn' : isOwnName(route.name) ? 'Notebooks' : 'Analyse';
+    case 'course':
+      return 'Learn';
+    case 'runs':
+      return 'Analyse';
+    case 'library':
+    case 'shared':
+      return 'Notebooks';
+    case 'unknown':
+      return undefined;
+  }
+}
+
+export function analysisPages(route: Route): PageLink[] {
+  return [
+    ...SHIPPED.map(({ name, label }) => ({
+      label,
+      href: notebookLink(name),
+      current: route.kind === 'notebook' && route.name === name,
+    })),
+    { label: 'Tasks', href: analysisRunLink(), current: route.kind === 'runs' },
+  ];
+}
