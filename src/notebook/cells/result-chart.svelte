@@ -6,12 +6,12 @@
   import { measureOf, type ChartSpec } from '../document/chart';
   import { holdsDays, inAxisOrder } from '../widgets/chart-axis';
   import Chart from '../widgets/chart.svelte';
+  import { clipped, SERIES_COLORS } from '../widgets/series';
   import { numberLook } from '../widgets/table-column';
 
   let { spec, result }: { spec: ChartSpec; result: SqlResult } = $props();
 
   const MOST_COLORS = 12;
-  const PALETTE = [0, 1, 2, 3, 4, 5].map((i) => `var(--stage-${i})`);
 
   const measure = $derived(measureOf(spec));
   const xType = $derived(
@@ -68,7 +68,7 @@
     const ordinal = names.length > 0 && {
       domain: names,
       ticks: names.filter((_, i) => i % every === 0),
-      tickFormat: (name: string) => (name.length > 16 ? `${name.slice(0, 15)}…` : name),
+      tickFormat: (name: string) => clipped(name, 16),
     };
     return Plot.plot({
       width,
@@ -97,7 +97,7 @@
             label: spec.color,
             type: 'categorical',
             legend: colors <= MOST_COLORS,
-            ...(colors <= PALETTE.length && { range: PALETTE }),
+            ...(colors <= SERIES_COLORS.length && { range: SERIES_COLORS }),
           }
         : undefined,
       marks: [mark()],

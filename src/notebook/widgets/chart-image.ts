@@ -3,7 +3,7 @@
 const SVG = 'http://www.w3.org/2000/svg';
 const MARGIN = 16;
 const PNG_SCALE = 2;
-const LEFT_OUT = 'button, style, option, [role=alert]';
+const LEFT_OUT = 'button, style, option, [role=alert], [role=tooltip]';
 const FONT = ['font-family', 'font-size', 'font-weight', 'font-variant-numeric'];
 const INHERITED = [
   ...FONT,
@@ -77,20 +77,24 @@ function redraw(element: Element): SVGElement[] {
   const box = element.getBoundingClientRect();
   if (element instanceof HTMLSelectElement)
     return [label(element.selectedOptions[0]?.text ?? '', box, element)];
-  if (element.matches('.swatch')) {
-    const { x, y, width, height } = box;
-    return [create('rect', { x, y, width, height, rx: 2, fill: getComputedStyle(element).backgroundColor })];
-  }
-  return [...element.childNodes].flatMap((child) => {
+  const content = [...element.childNodes].flatMap((child) => {
     if (child instanceof Text) return textLines(child, element);
     return child instanceof Element ? redraw(child) : [];
   });
+  if (!element.matches('.swatch, .painted')) return content;
+  const { x, y, width, height } = box;
+  const fill = getComputedStyle(element).backgroundColor;
+  return [create('rect', { x, y, width, height, rx: 2, fill }), ...content];
 }
 
 /** The figure with its title and legend, in the page's present theme. */
 export function chartSvg(figure: Element): string {
   const box = figure.getBoundingClientRect();
-  const [width, height] = [box.width, box.height].map((size) => Math.ceil(size) + 2 * MARGIN);
+  // A wide drawing scrolls on the page, and is whole in the file.
+  const scrollers = [...figure.querySelectorAll('.scroll')];
+  for (const scroller of scrollers) scroller.scrollLeft = 0;
+  const widest = Math.max(box.width, ...scrollers.map(({ scrollWidth }) => scrollWidth));
+  const [width, height] = [widest, box.height].map((size) => Math.ceil(size) + 2 * MARGIN);
   const content = create('g', { transform: `translate(${MARGIN - box.x} ${MARGIN - box.y})` });
   content.append(...redraw(figure));
   const svg = create('svg', { width, height, viewBox: `0 0 ${width} ${height}` });

@@ -6,18 +6,20 @@
   interface Props {
     title: string;
     note?: string;
-    draw: (width: number) => Element;
+    /** Makes the drawing. One that is markup is given as `children` instead. */
+    draw?: (width: number) => Element;
+    children?: Snippet;
     legend?: Snippet;
   }
 
-  let { title, note, draw, legend }: Props = $props();
+  let { title, note, draw, children, legend }: Props = $props();
   let figure = $state<HTMLElement>();
   let width = $state(0);
   let due = $state(false);
   void nextMacrotask().then(() => (due = true));
 
   function plot(parent: HTMLElement): void {
-    if (due && width > 0) parent.replaceChildren(draw(width));
+    if (draw && due && width > 0) parent.replaceChildren(draw(width));
     // Plot labels its marks, and a label is only read out on an element with a role.
     for (const mark of parent.querySelectorAll('svg [aria-label]:not([role])')) {
       mark.setAttribute('role', mark.matches('g') ? 'group' : 'img');
@@ -32,7 +34,7 @@
     {#if note}<p class="note">{note}</p>{/if}
     {@render legend?.()}
   </figcaption>
-  <div bind:clientWidth={width} {@attach plot}></div>
+  {#if children}<div>{@render children()}</div>{:else}<div bind:clientWidth={width} {@attach plot}></div>{/if}
 </figure>
 
 <style>

@@ -1,13 +1,41 @@
 <script lang="ts">
-  let { figures, small = false }: { figures: Record<string, string | undefined>; small?: boolean } = $props();
+  import Definition from './definition.svelte';
+  import type { Figure } from './figure';
+
+  interface Props {
+    /** By label. */
+    figures: Record<string, string | Figure | undefined>;
+    small?: boolean;
+    /** With `onselect` the figures are tiles, of which one can be chosen by its label. */
+    selected?: string;
+    onselect?: (label: string) => void;
+  }
+
+  let { figures, small = false, selected, onselect }: Props = $props();
 </script>
 
-<div class="figures" class:small>
-  {#each Object.entries(figures) as [label, value] (label)}
-    <div role="group" aria-label={label}>
+<div class="figures" class:small class:tiles={onselect}>
+  {#each Object.entries(figures) as [label, given] (label)}
+    {@const { value, definition, change, note }: Figure =
+      typeof given === 'object' ? given : { value: given ?? '' }}
+    <div role="group" aria-label={label} class:selected={label === selected}>
       <dl>
-        <dt>{label}</dt>
-        <dd>{value}</dd>
+        <dt>
+          <Definition
+            text={definition}
+            onclick={onselect && (() => onselect(label))}
+            pressed={label === selected}
+          >
+            {label}
+          </Definition>
+        </dt>
+        <dd class="value">{value}</dd>
+        {#if change || note}
+          <dd class="change">
+            {#if change}<b class={change.tone}>{change.text}</b>{/if}
+            {note}
+          </dd>
+        {/if}
       </dl>
     </div>
   {/each}
@@ -29,9 +57,53 @@
     color: var(--muted);
     font-size: 0.8125rem;
   }
-  dd {
+  .value {
     font-size: var(--size);
     font-weight: 600;
     line-height: 1.2;
+  }
+  .change {
+    margin-top: 0.1rem;
+    color: var(--muted);
+    font-size: 0.75rem;
+  }
+  b {
+    font-weight: 600;
+    white-space: nowrap;
+  }
+  .better {
+    color: var(--accent-text);
+  }
+  .worse {
+    color: var(--danger);
+  }
+  .tiles {
+    gap: 0.4rem;
+    margin: 0;
+    --size: 1.3rem;
+  }
+  .tiles > div {
+    position: relative;
+    flex: 1 1 6rem;
+    min-width: min-content;
+    padding: 0.45rem 0.65rem;
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+    background: var(--surface);
+  }
+  .tiles > div:hover {
+    border-color: var(--line-strong);
+  }
+  .tiles > div.selected {
+    border-color: var(--accent);
+    box-shadow: 0 0 0 1px var(--accent);
+  }
+  .tiles dt {
+    white-space: nowrap;
+  }
+  .tiles :global(button::after) {
+    content: '';
+    position: absolute;
+    inset: 0;
   }
 </style>

@@ -1,0 +1,120 @@
+<!-- A column for each step, with a bar for each series. A bar is the share of its series that got that far. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import { formatCount, formatShare } from '../common/format';
+  import ChartLegend from './chart-legend.svelte';
+  import Chart from './chart.svelte';
+  import type { Series } from './series';
+
+  interface Props {
+    title: string;
+    note?: string;
+    /** With the count that reached each. */
+    steps: readonly { label: string; value: number }[];
+    /** Segments to draw in place of the steps' own counts. */
+    series?: readonly Series[];
+    height?: string;
+    /** Makes the steps' bars buttons, named by `action`. */
+    onselect?: (step: number) => void;
+    action?: (step: number) => string;
+    /** More to say under a step. */
+    details?: Snippet<[number]>;
+  }
+
+  let { title, note, steps, series, height = '11rem', onselect, action, details }: Props = $props();
+
+  const drawn = $derived(
+    series ?? [{ label: '', color: 'var(--accent)', values: steps.map(({ value }) => value) }],
+  );
+
+  function share(values: Series['values'], step: number): number {
+    return values[0] ? (values[step] ?? 0) / values[0] : 0;
+  }
+</script>
+
+<Chart {title} {note}>
+  {#snippet legend()}<ChartLegend series={drawn} />{/snippet}
+  <ol>
+    {#each steps as { label, value }, step (step)}
+      <li aria-label="Step {step + 1}">
+        <div class="bars" style:height>
+          {#each drawn as { label, color, values }, i (i)}
+            {@const text = `${formatCount(values[step] ?? 0)} (${formatShare(share(values, step))})`}
+            <span class="bar" title={label ? `${label}: ${text}` : text}>
+              <span
+                class="painted lost"
+                style:background="color-mix(in srgb, {color} 16%, transparent)"
+                style:height="{100 * share(values, Math.max(0, step - 1))}%"
+              ></span>
+              <span class="painted" style:background={color} style:height="{100 * share(values, step)}%"
+              ></span>
+            </span>
+          {/each}
+          {#if onselect}
+            <button
+              aria-label={action?.(step)}
+              title={drawn
+                .filter(({ label }) => label)
+                .map(({ label, values }) => `${label}: ${formatShare(share(values, step))}\n`)
+                .join('') + (action?.(step) ?? '')}
+              onclick={() => onselect(step)}
+            ></button>
+          {/if}
+        </div>
+        <p class="label"><span class="note">{step + 1}</span> {label}</p>
+        <p>
+          <b>{formatCount(value)}</b>
+          {#if steps[0].value > 0}<span class="note">{formatShare(value / steps[0].value)}</span>{/if}
+        </p>
+        {@render details?.(step)}
+      </li>
+    {/each}
+  </ol>
+</Chart>
+
+<style>
+  ol {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(6.25rem, 1fr));
+    gap: 1.25rem clamp(0.5rem, 2vw, 1.25rem);
+    margin: 0.75rem 0 0;
+    padding: 0;
+    color: var(--text);
+    font-size: 0.8125rem;
+    list-style: none;
+  }
+  .bars {
+    position: relative;
+    display: flex;
+    gap: 3px;
+    margin-bottom: 0.4rem;
+    border-bottom: 1px solid var(--line-strong);
+  }
+  .bar {
+    position: relative;
+    flex: 1;
+  }
+  .painted {
+    position: absolute;
+    inset: auto 0 0;
+    border-radius: 3px 3px 0 0;
+  }
+  button {
+    position: absolute;
+    inset: -3px -3px 0;
+    border-color: transparent;
+    background: none;
+  }
+  button:hover {
+    border-color: var(--accent);
+  }
+  .label {
+    font-weight: 600;
+    overflow-wrap: anywhere;
+  }
+  b {
+    margin-right: 0.2rem;
+    font-size: 1.15rem;
+    font-weight: 600;
+  }
+</style>

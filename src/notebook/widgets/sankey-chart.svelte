@@ -1,0 +1,157 @@
+<script lang="ts" module>
+  export interface FlowNode {
+    readonly label: string;
+    readonly color: string;
+    /** Makes the node a button. */
+    readonly action?: { readonly label: string; readonly run: () => void };
+  }
+
+  /** Its ends are indexes of nodes. The links must form no cycle. */
+  export interface FlowLink {
+    readonly source: number;
+    readonly target: number;
+    readonly value: number;
+  }
+</script>
+
+<script lang="ts">
+  import { sankey, sankeyLeft, sankeyLinkHorizontal, type SankeyNode } from 'd3-sankey';
+  import { countOf, formatCount, formatShare } from '../common/format';
+  import Chart from './chart.svelte';
+  import { clipped } from './series';
+
+  interface Props {
+    title: string;
+    note?: string;
+    /** Each column has its nodes in this order. */
+    nodes: readonly FlowNode[];
+    links: readonly FlowLink[];
+    /** What flows, in the singular. */
+    unit: string;
+    /** The columns' headings. */
+    columns: readonly string[];
+    height?: number;
+  }
+
+  let { title, note, nodes, links, unit, columns, height = 440 }: Props = $props();
+
+  type Placed = Required<SankeyNode<FlowNode, object>>;
+
+  const NODE_WIDTH = 12;
+  const LEAST_COLUMN_WIDTH = 132;
+  const TOP = 26;
+  const LETTER_WIDTH = 6.3;
+
+  let room = $state(0);
+  let pointed = $state<number>();
+
+  const width = $derived(Math.max(room, columns.length * LEAST_COLUMN_WIDTH));
+  const columnWidth = $derived(width / columns.length);
+  const graph = $derived(
+    sankey<FlowNode, object>()
+      .nodeAlign(sankeyLeft)
+      .nodeSort(null)
+      .nodeWidth(NODE_WIDTH)
+      .nodePadding(18)
+      .iterations(0)
+      .extent([
+        [0, TOP],
+        [width - columnWidth + NODE_WIDTH, height - 8],
+      ])({ nodes: nodes.map((node) => ({ ...node })), links: links.map((link) => ({ ...link })) }),
+  );
+  const path = sankeyLinkHorizontal();
+
+  function press(event: KeyboardEvent, node: FlowNode): void {
+    if (event.key !== 'Enter' && event.key !== ' ') return;
+    event.preventDefault();
+    node.action?.run();
+  }
+</script>
+
+<Chart {title} {note}>
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
+  <div class="scroll" role="group" aria-label={title} tabindex="0" bind:clientWidth={room}>
+    <svg {width} {height} viewBox="0 0 {width} {height}" style:min-width="{width}px">
+      {#each columns as heading, c (c)}<text class="count" x={c * columnWidth} y="12">{heading}</text>{/each}
+      {#each graph.links as link, i (i)}
+        {@const [source, target] = [link.source, link.target] as Placed[]}
+        <path
+          d={path(link)}
+          stroke={target.color}
+          stroke-width={Math.max(1, link.width ?? 0)}
+          class:lit={pointed === source.index || pointed === target.index}
+          class:dim={pointed !== undefined}
+        >
+          <title>
+            {source.label} → {target.label}: {countOf(link.value, unit)} ({formatShare(
+              link.value / source.value,
+            )})
+          </title>
+        </path>
+      {/each}
+      {#each graph.nodes as Placed[] as node (node.index)}
+        {@const count = formatCount(node.value)}
+        {@const text = `${node.label}: ${countOf(node.value, unit)}${node.action ? `. ${node.action.label}` : ''}`}
+        <!-- svelte-ignore a11y_no_noninteractive_tabindex (only a button gets one) -->
+        <g
+          role={node.action ? 'button' : 'img'}
+          tabindex={node.action ? 0 : undefined}
+          aria-label="{columns[node.depth]}, {text}"
+          onclick={() => node.action?.run()}
+          onkeydown={(event) => press(event, node)}
+          onpointerenter={() => (pointed = node.index)}
+          onpointerleave={() => (pointed = undefined)}
+          onfocus={() => (pointed = node.index)}
+          onblur={() => (pointed = undefined)}
+        >
+          <title>{text}</title>
+          <rect
+            x={node.x0}
+            y={node.y0}
+            width={NODE_WIDTH}
+            height={Math.max(2, node.y1 - node.y0)}
+            rx="2"
+            fill={node.color}
+          />
+          <text x={node.x1 + 5} y={(node.y0 + node.y1) / 2} dy="0.35em">
+            {clipped(node.label, Math.floor((columnWidth - NODE_WIDTH - 12) / LETTER_WIDTH) - count.length)}
+            <tspan class="count">{count}</tspan>
+          </text>
+        </g>
+      {/each}
+    </svg>
+  </div>
+</Chart>
+
+<style>
+  .scroll {
+    overflow-x: auto;
+  }
+  svg {
+    display: block;
+    font-size: 11.5px;
+  }
+  path {
+    fill: none;
+    stroke-opacity: 0.22;
+  }
+  .dim {
+    stroke-opacity: 0.08;
+  }
+  path:hover,
+  .lit {
+    stroke-opacity: 0.5;
+  }
+  text {
+    fill: var(--text);
+  }
+  .count {
+    fill: var(--muted);
+  }
+  [role='button'] {
+    cursor: pointer;
+  }
+  [role='button']:hover text {
+    text-decoration: underline;
+  }
+</style>
