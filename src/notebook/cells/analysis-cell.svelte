@@ -63,7 +63,7 @@
       </div>
     {/snippet}
     {#snippet results(result)}
-      <Lazy load={view.results} props={{ result, workspace }} />
+      <Lazy load={view.results} props={{ result, workspace, cell }} />
     {/snippet}
     {#snippet method()}
       {#if !view.showsStages}

@@ -5,6 +5,7 @@ export { countOf } from '../../engine';
 const LOCALE = 'en-US';
 const whole = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0 });
 const threeDigits = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 3 });
+const cents = new Intl.NumberFormat(LOCALE, { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const percent = new Intl.NumberFormat(LOCALE, {
   style: 'percent',
   minimumFractionDigits: 1,
@@ -17,6 +18,11 @@ export function formatCount(count: number): string {
 
 export function formatFigure(figure: number): string {
   return (Math.abs(figure) < 100 ? threeDigits : whole).format(figure);
+}
+
+/** A log does not name its currency. Large amounts lose their cents. */
+export function formatMoney(amount: number): string {
+  return (Math.abs(amount) < 10_000 ? cents : whole).format(amount);
 }
 
 export function formatShare(share: number): string {

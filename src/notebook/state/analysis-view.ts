@@ -18,6 +18,8 @@ export interface FormProps {
 export interface ResultsProps {
   result: TaskResult;
   workspace: Workspace;
+  /** The cell that shows it, for charts that change the parameters. The history has none. */
+  cell?: AnalysisCellState;
 }
 
 export interface AnalysisView {

@@ -1,7 +1,8 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Json } from '../../engine';
-  import { formatCount, valueText } from '../common/format';
+  import { valueText } from '../common/format';
+  import Pager from './pager.svelte';
   import { alignNumbers, type TableColumn } from './table-column';
 
   interface Props {
@@ -25,10 +26,6 @@
       return column.look === 'number' ? alignNumbers(values) : values.map(valueText);
     }),
   );
-
-  function turn(pages: number): void {
-    place = { rows, first: first + pages * pageSize };
-  }
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
@@ -59,13 +56,12 @@
     </tbody>
   </table>
 </div>
-{#if rows.length > pageSize}
-  <div class="pager note" role="group" aria-label="Pages of {label}">
-    <span>{formatCount(first + 1)}–{formatCount(first + page.length)} of {formatCount(rows.length)}</span>
-    <button class="quiet" disabled={first === 0} onclick={() => turn(-1)}>Previous</button>
-    <button class="quiet" disabled={first + pageSize >= rows.length} onclick={() => turn(1)}>Next</button>
-  </div>
-{/if}
+<Pager
+  {label}
+  count={rows.length}
+  size={pageSize}
+  bind:first={() => first, (first) => (place = { rows, first })}
+/>
 
 <style>
   .scroll {
@@ -96,14 +92,5 @@
   small,
   i {
     color: var(--muted);
-  }
-  .pager {
-    display: flex;
-    align-items: center;
-    gap: 0.25rem;
-    margin-top: 0.35rem;
-  }
-  .pager span {
-    margin-right: auto;
   }
 </style>

@@ -16,7 +16,7 @@
 
 <div class="figures" class:small class:tiles={onselect}>
   {#each Object.entries(figures) as [label, given] (label)}
-    {@const { value, definition, change, note }: Figure =
+    {@const { value, unit, definition, change, note }: Figure =
       typeof given === 'object' ? given : { value: given ?? '' }}
     <div role="group" aria-label={label} class:selected={label === selected}>
       <dl>
@@ -29,7 +29,9 @@
             {label}
           </Definition>
         </dt>
-        <dd class="value">{value}</dd>
+        <dd class="value">
+          {value}{#if unit}<small>&nbsp;{unit}</small>{/if}
+        </dd>
         {#if change || note}
           <dd class="change">
             {#if change}<b class={change.tone}>{change.text}</b>{/if}
@@ -61,6 +63,11 @@
     font-size: var(--size);
     font-weight: 600;
     line-height: 1.2;
+  }
+  small {
+    color: var(--muted);
+    font-size: 0.75rem;
+    font-weight: 400;
   }
   .change {
     margin-top: 0.1rem;

@@ -8,6 +8,8 @@ export interface Change {
 /** A headline figure. */
 export interface Figure {
   readonly value: string;
+  /** Stands after the value, such as "a day". */
+  readonly unit?: string;
   readonly definition?: string;
   readonly change?: Change;
   /** Stands after the change, such as "from 1,204". */

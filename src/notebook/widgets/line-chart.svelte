@@ -14,6 +14,8 @@
     /** Shorter names for the axis. */
     ticks?: readonly string[];
     series: readonly LineSeries[];
+    /** Places to shade, by index. It excludes its end. */
+    band?: { from: number; to: number };
     xLabel?: string;
     yLabel: string;
     format?: (value: number) => string;
@@ -28,6 +30,7 @@
     places,
     ticks = places,
     series,
+    band,
     xLabel,
     yLabel,
     format = formatFigure,
@@ -125,6 +128,13 @@
         labelArrow: 'none',
       },
       marks: [
+        band &&
+          Plot.rect([band], {
+            x1: ({ from }) => Math.max(0, from - 0.5),
+            x2: ({ to }) => Math.min(xs.length - 1, to - 0.5),
+            fill: 'var(--line)',
+            fillOpacity: 0.45,
+          }),
         Plot.gridY({ stroke: 'var(--line)', strokeOpacity: 1, ticks: yTicks }),
         Plot.ruleY([0], { stroke: 'var(--line-strong)' }),
         series.toReversed().map((one) => marksOf(one, room / xs.length >= LEAST_DOT_SPACING)),

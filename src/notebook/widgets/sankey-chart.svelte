@@ -2,6 +2,8 @@
   export interface FlowNode {
     readonly label: string;
     readonly color: string;
+    /** Its links stay in the background. */
+    readonly faint?: boolean;
     /** Makes the node a button. */
     readonly action?: { readonly label: string; readonly run: () => void };
   }
@@ -79,6 +81,7 @@
           d={path(link)}
           stroke={target.color}
           stroke-width={Math.max(1, link.width ?? 0)}
+          class:faint={target.faint}
           class:lit={pointed === source.index || pointed === target.index}
           class:dim={pointed !== undefined}
         >
@@ -135,6 +138,7 @@
     fill: none;
     stroke-opacity: 0.22;
   }
+  .faint,
   .dim {
     stroke-opacity: 0.08;
   }

@@ -3,7 +3,8 @@
   import { withField } from '../../../state/parameters';
   import { once } from '../../../widgets/once';
   import FilterForm from '../shared/filter-form.svelte';
-  import { fitsFlow, flowOf, mostTravelledPath, pageLabel, pagesOf, transitionsOf } from './paths';
+  import { pageLabel } from '../shared/page-label';
+  import { fitsFlow, flowOf, mostTravelledPath, pagesOf, transitionsOf } from './paths';
 
   const PAGES_OFFERED = 2000;
 

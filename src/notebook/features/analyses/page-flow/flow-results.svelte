@@ -4,8 +4,9 @@
   import type { ResultsProps } from '../../../state/analysis-view';
   import BarList from '../../../widgets/bar-list.svelte';
   import DataTable from '../../../widgets/data-table.svelte';
+  import { pageLabel } from '../shared/page-label';
   import NextPages from './next-pages.svelte';
-  import { flowOf, pageLabel, transitionsOf } from './paths';
+  import { flowOf, transitionsOf } from './paths';
 
   let { result }: ResultsProps = $props();
 

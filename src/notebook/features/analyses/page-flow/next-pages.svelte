@@ -1,7 +1,8 @@
 <script lang="ts">
   import { countOf, formatShare } from '../../../common/format';
   import BarList from '../../../widgets/bar-list.svelte';
-  import { pageLabel, pagesOf, type Transition } from './paths';
+  import { pageLabel } from '../shared/page-label';
+  import { pagesOf, type Transition } from './paths';
 
   const SHOWN = 8;
 

@@ -57,7 +57,3 @@ export function withSuggestedFlow(param: Param, { tables }: TaskResult): Param {
   const path = mostTravelledPath(transitionsOf(tables.page_transition));
   return path.length > 0 ? { ...param, targetPageFlow: path.join(',') } : param;
 }
-
-export function pageLabel(page: string): string {
-  return /^-?\d+$/.test(page) ? `Page ${page}` : page;
-}

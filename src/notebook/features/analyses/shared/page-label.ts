@@ -1,0 +1,3 @@
+export function pageLabel(page: string): string {
+  return /^-?\d+$/.test(page) ? `Page ${page}` : page;
+}
