@@ -1,4 +1,5 @@
 // A job is its own definitions, and as much of the fixed Python in ./python as those use.
+import conditions from './python/conditions.py?raw';
 import files from './python/files.py?raw';
 import notebook from './python/notebook.py?raw';
 import parameters from './python/parameters.py?raw';
@@ -39,7 +40,9 @@ export interface JobParts {
 }
 
 export function assemble({ kind, about, constants, definitions }: JobParts): string {
-  const library = [KINDS[kind], parameters, files, values, tables, running].flatMap(definitionsIn);
+  const library = [KINDS[kind], parameters, conditions, files, values, tables, running].flatMap(
+    definitionsIn,
+  );
   const used = new Set(['main', ...definitions.flatMap(namesIn)]);
   // A set's loop also visits what is added on the way.
   for (const name of used) {

@@ -15,8 +15,10 @@ export function placeholderCode(engine: Engine, analysis: Analysis, has: HasPlac
   for (const [key, parameter] of Object.entries(analysis.parameters.entries)) {
     const traits = traitsOf(parameter);
     if (traits.type === 'integer') code[key] = `whole_number(p, "${key}"${leastArgument(traits, has)})`;
+    if (traits.type === 'condition') code[key] = `condition(p, "${key}")`;
+    const texts = traits.unsplit ? `p["${key}"] + parts(p["${key}"])` : `p["${key}"]`;
     if (traits.type === 'list')
-      code[key] = `literals(p["${key}"]${traits.ids ? `, "${idTypes[traits.ids]}"` : ''})`;
+      code[key] = `literals(${texts}${traits.ids ? `, "${idTypes[traits.ids]}"` : ''})`;
   }
   return Object.entries({ ...code, ...analysis.placeholders?.(idTypes) }).filter(([name]) => has(name));
 }
@@ -54,6 +56,7 @@ export function parameterCode(
     `PARAMETERS = ${values(open)}`,
     `FIXED = ${values(fixed)}`,
     `ALIASES = ${literal(Object.fromEntries(aliases))}`,
+    `UNSPLIT = ${literal(open.filter((key) => traitsOf(accepted[key]).unsplit))}`,
     ...(has('dateRange') ? [`DATE_CONDITIONS = ${literal(DATE_CONDITIONS)}`] : []),
   ].join('\n');
 }

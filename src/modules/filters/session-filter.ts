@@ -1,15 +1,16 @@
 // The filters that every analysis of the action log shares.
-import { ACTIONS_BY_SESSION, SESSION_DAYS } from '../../ingest';
-import { behavioursOf, dateRange, ofChosenUsers, userKeyOf, type Behaviour } from './filter-conditions';
+import { SESSION_DAYS } from '../../ingest';
+import { behavioursOf, ofChosenUsers, userKeyOf, type Behaviour } from './filter-conditions';
 import { theParameter } from '../parameters/errors';
 import { sql, subquery } from '../script/sql-text';
 import { grouped, type Measure } from '../strategies/grouping';
 import { unlessHot } from '../strategies/hot-keys';
 import { joined } from '../strategies/joining';
 import type { FilteredScript } from './filter-parameters';
+import { actionsView, derivedRows } from './row-filter';
 
 export interface SessionUse {
-  /** What the analysis reads of the actions. */
+  /** What the analysis reads of the actions, as SQL writes them: in backticks where they need it. */
   readonly columns: readonly string[];
   /** If it reads `sessions` too, and not only through the filters: the columns that it adds to their totals. */
   readonly addsToSessions?: readonly string[];
@@ -22,7 +23,7 @@ export interface SessionUse {
 }
 
 export interface FilteredLog {
-  /** The view of all actions in the date range. */
+  /** The view of all actions that pass the filters on rows: the dates, `where`, `excludeUsers` and `excludeBots`. */
   readonly actions: string;
   /** The view of the actions, or merged actions, of the sessions that pass. It has `seq`, the script's `sessionKey` and the analysis's columns. */
   readonly passing: string;
@@ -58,11 +59,7 @@ function filterLayout(
   behaviours: readonly Behaviour[],
   byUser: boolean,
 ): FilteredLog {
-  const actions = script.view(
-    'actions',
-    'The actions in the date range, from the copy of the log that is bucketed by session',
-    inRange(script, ACTIONS_BY_SESSION),
-  );
+  const actions = actionsView(script, use.columns);
   const dropsSessions = behaviours.length > 0 || byUser;
   if (dropsSessions || use.addsToSessions) sessionsFromDays(script, use, behaviours, byUser, actions);
   if (!dropsSessions) return { actions, passing: actions, weight: '1' };
@@ -94,7 +91,7 @@ function sessionsFromDays(
   const days = script.view(
     'session_days',
     "Each session's totals for each date in the range",
-    inRange(script, SESSION_DAYS),
+    derivedRows(script, SESSION_DAYS),
   );
   const firstDays = sql`
     SELECT session_key, first_user_id
@@ -135,7 +132,7 @@ function filterLog(
   byUser: boolean,
 ): FilteredLog {
   const { strategy, partitions } = script.context;
-  const all = script.view('actions', 'The actions in the date range', inRange(script, 'user_visit_action'));
+  const all = actionsView(script, use.columns);
   const actions = use.dropsHotSessions ? unlessHot(script, all, 'session_id') : all;
   const formsSessions = behaviours.length > 0 || byUser || use.addsToSessions !== undefined;
   const measures = [
@@ -186,13 +183,6 @@ function filterLog(
     passing: script.cache('session_actions', 'The actions of those sessions', query),
     weight,
   };
-}
-
-export function inRange(script: FilteredScript, table: string): string {
-  return sql`
-    SELECT *
-    FROM ${table}
-    ${dateRange(script)}`;
 }
 
 /** The aggregate that merges a measure's partial results. */

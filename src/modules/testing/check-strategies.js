@@ -8,8 +8,8 @@ export const EVERY_RUN = Object.keys(REFERENCES).flatMap((module) =>
   strategiesOf(module).map(({ name }) => [module, name]),
 );
 
-/** Imports a shop, and expects each [module, strategy] to give the reference's tables, row for row. */
-export async function checkStrategies(engine, { data, param }, runs) {
+/** Imports a shop, and expects each [module, strategy] to give the reference's tables, row for row. `kept` is its filter on rows. */
+export async function checkStrategies(engine, { data, param, kept = () => true }, runs) {
   const tables = {
     user_visit_action: data.actions,
     user_info: data.users,
@@ -34,7 +34,7 @@ export async function checkStrategies(engine, { data, param }, runs) {
         ? listed.map((key) => (module === 'hot-products' ? Number(key) : key))
         : [];
     expect(actual, `${module} by ${strategy} with ${JSON.stringify(param)}`).toMatchObject(
-      REFERENCES[module]({ ...data, hashes }, param, dropped),
+      REFERENCES[module]({ ...data, actions: data.actions.filter(kept), hashes }, param, dropped),
     );
   }
 }

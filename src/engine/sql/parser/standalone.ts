@@ -12,14 +12,12 @@ export interface Standalone {
   readonly line: string;
 }
 
-const LINE_BREAK = /[\r\n]/;
-
 /** Refuses whatever could reach beyond the expression, here or in Spark, once it stands in brackets in a statement. */
 export function parseExpression(text: string): Standalone {
   const tokens = lex(text);
   const written = tokens.slice(0, -1);
   written.forEach((token, i) => {
-    const what = hazardIn(token.text ?? '', written[i - 1], written[i + 1], isHidden(token));
+    const what = hazardIn(token, tokens[i + 1]);
     if (what)
       throw errorAt(token, 'syntax', reason('NOT_ONE_EXPRESSION', 'It may not have {what}.', { what }));
   });
@@ -29,24 +27,17 @@ export function parseExpression(text: string): Standalone {
   return { expression, line: line.trim() };
 }
 
-function hazardIn(
-  text: string,
-  before: Token | undefined,
-  after: Token | undefined,
-  hidden: boolean,
-): string | undefined {
-  const quoted = /^['"`]./s.test(text);
-  const withNext = quoted ? text : text + (after?.text ?? '').charAt(0);
-  if (hidden ? text.trim() !== '' : !quoted && /--|\/\*|\*\//.test(withNext)) return 'a comment';
+function hazardIn(token: Token, next: Token): string | undefined {
+  const text = token.text ?? '';
+  const quoted = /^r?['"`]./is.test(text);
+  const withNext = quoted ? text : text + (next.text ?? '').charAt(0);
+  if (isHidden(token) ? text.trim() !== '' : !quoted && /--|\/\*|\*\//.test(withNext)) return 'a comment';
   if (text === ';') return 'a semicolon';
+  if (/^['"`]$/.test(text)) return 'a quote that is never closed';
   // Spark substitutes variables before it parses, even inside a literal.
   if (withNext.includes('${')) return "`${`, which Spark takes for a variable. In a string, write '\\u0024{'";
-  if (text.startsWith('`') && LINE_BREAK.test(text)) return 'a line break in a name';
-  // Spark ends a raw string at the first quote, whereas this lexer takes a backslash to escape it.
-  const raw = /^['"]/.test(text) && /^r$/i.test(before?.text ?? '');
-  return raw && (text.slice(1, -1).includes(text[0]) || LINE_BREAK.test(text))
-    ? 'a raw string with its own quote or a line break in it'
-    : undefined;
+  // Neither has escapes, so it could not be put on one line.
+  return /^(`|r['"]).*[\r\n]/is.test(text) ? 'a line break in a name or a raw string' : undefined;
 }
 
 function onOneLine(literal: string): string {

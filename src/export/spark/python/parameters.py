@@ -1,19 +1,19 @@
 # From a task's parameters to the text for the blanks in its SQL. Values only ever become literals.
 
 
-def parts(value):
+def parts(value, split=True):
     """A value, a list, a comma-joined string and ["a,b"] all come to the same."""
     items = [item for item in (value if isinstance(value, list) else [value]) if item is not None and item is not False]
     texts = [item if isinstance(item, str) else json.dumps(item) for item in items]
-    return [part.strip() for text in texts for part in text.split(",") if part.strip()]
+    return [part.strip() for text in texts for part in (text.split(",") if split else [text]) if part.strip()]
 
 
 def parameters(given):
-    chosen = {key: parts(value) for key, value in PARAMETERS.items()}
+    chosen = {key: parts(value, key not in UNSPLIT) for key, value in PARAMETERS.items()}
     for key, value in given.items():
         key = ALIASES.get(key, key)
         if key in chosen and (parts(value) or not chosen[key] or key.endswith("Date")):
-            chosen[key] = parts(value)
+            chosen[key] = parts(value, key not in UNSPLIT)
         elif key in chosen or parts(value) != parts(FIXED.get(key)):
             sys.exit(
                 f"This job's SQL cannot take {key} = {json.dumps(value)}. It takes values for {', '.join(chosen)}. For anything else, export it again."

@@ -1,5 +1,6 @@
 import { SESSION_CATEGORIES } from '../../../ingest';
-import { inRange, ofSessions, type FilteredLog } from '../../filters/session-filter';
+import { derivedRows } from '../../filters/row-filter';
+import { ofSessions, type FilteredLog } from '../../filters/session-filter';
 import { sql, subquery } from '../../script/sql-text';
 import type { SessionsScript } from './parameters';
 
@@ -39,7 +40,7 @@ function fromLayout(script: SessionsScript, date: string): Source {
   const rows = script.view(
     'session_categories',
     'What each session clicked, ordered and paid for in the date range',
-    inRange(script, SESSION_CATEGORIES),
+    derivedRows(script, SESSION_CATEGORIES),
   );
   const passing = script.view('passing_categories', 'Those of the sessions that pass', ofSessions(rows));
   const counts = sql`

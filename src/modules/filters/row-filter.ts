@@ -1,0 +1,115 @@
+// The filters on single rows. They come first, so sessions are formed from the rows that they leave.
+import { STRING, type Schema } from '../../engine';
+import { ACTIONS_BY_SESSION, inputSchema, LAYOUT_TABLES, quoteIdentifier } from '../../ingest';
+import { theParameter } from '../parameters/errors';
+import { clause, idLiteral, sql, subquery } from '../script/sql-text';
+import { withoutBots } from './bots';
+import { checkCondition } from './condition';
+import { DERIVED_EVENT } from './derived-event';
+import { dateRange } from './filter-conditions';
+import type { FilteredScript, Filters } from './filter-parameters';
+
+const ROLES = ['event', 'price', 'quantity', 'product_name', 'category_name'];
+
+function filtersRows({ where, excludeUsers, excludeBots }: Filters): boolean {
+  return where !== undefined || excludeUsers.length > 0 || excludeBots;
+}
+
+/**
+ * Defines `actions`. Of the log's own columns it has only those in `wanted`, so that no other can clash with a name
+ * in an analysis's SQL.
+ */
+export function actionsView(script: FilteredScript, wanted: readonly string[]): string {
+  const { parameters, strategy } = script.context;
+  const laidOut = strategy.reads === 'layout';
+  const table = laidOut ? ACTIONS_BY_SESSION : 'user_visit_action';
+  const origin = laidOut ? ', from the copy of the log that is bucketed by session' : '';
+  const stored = script.context.columnsOf('user_visit_action').map(({ name }) => name);
+  const kept = stored.flatMap((name) => keptAs(name, wanted) ?? []);
+  const columns = [...kept, ...(laidOut ? ['session_key'] : [])];
+  if (!filtersRows(parameters)) {
+    const select = kept.length === stored.length ? '*' : columns.join(', ');
+    return script.view('actions', `The actions in the date range${origin}`, inRange(script, table, select));
+  }
+  const dated = script.view(
+    'dated_actions',
+    `The actions in the date range${origin}`,
+    inRange(script, table),
+  );
+  // Bots are judged by all that they did, so `where` cannot hide one.
+  const bots = parameters.excludeBots ? withoutBots(script, dated) : { hint: '', joins: '' };
+  return script.view(
+    'actions',
+    'Those that pass the filters on rows',
+    sql`
+      SELECT${bots.hint} ${columns.map((column) => `a.${column}`).join(', ') || 'a.*'}
+      FROM ${matching(script, dated)} AS a
+      ${bots.joins}`,
+  );
+}
+
+/** How to write the column, if the view has it. */
+function keptAs(name: string, wanted: readonly string[]): string | undefined {
+  const isStandard = inputSchema('user_visit_action').some((field) => field.name === name);
+  if (isStandard || ROLES.includes(name)) return name;
+  const quoted = quoteIdentifier(name);
+  const spellings = [name.toLowerCase(), quoted.toLowerCase()];
+  return wanted.some((column) => spellings.includes(column.toLowerCase())) ? quoted : undefined;
+}
+
+/** The rows that `where` and `excludeUsers` leave. */
+function matching(script: FilteredScript, rows: string): string {
+  const { parameters, usesPlaceholders } = script.context;
+  const stored = script.context.columnsOf('user_visit_action');
+  const derivesEvent = !stored.some(({ name }) => name === 'event');
+  const columns: Schema = [
+    ...(stored.length > 0 ? stored : inputSchema('user_visit_action')),
+    ...(derivesEvent ? [{ name: 'event', type: STRING }] : []),
+  ];
+  const where =
+    parameters.where === undefined
+      ? undefined
+      : checkCondition(parameters.where, theParameter('where'), columns);
+  const conditions = [...(where ? [script.value('where', where.sql)] : []), ...notExcluded(script)];
+  if (conditions.length === 0) return rows;
+  // An exported job may be given another condition.
+  const needsEvent = derivesEvent && where && (usesPlaceholders || where.columns.includes('event'));
+  return subquery(sql`
+    SELECT *
+    FROM ${needsEvent ? subquery(`SELECT *, ${DERIVED_EVENT} AS event\nFROM ${rows}`) : rows}
+    ${clause('WHERE', conditions)}`);
+}
+
+/** An id may have commas in it, as the user of an access log does. So each text counts both whole and split. */
+function notExcluded(script: FilteredScript): string[] {
+  const { parameters, idTypes } = script.context;
+  if (parameters.excludeUsers.length === 0) return [];
+  const parts = parameters.excludeUsers.flatMap((text) => text.split(',').flatMap((id) => id.trim() || []));
+  for (const id of new Set(parts)) {
+    if (idLiteral(id, idTypes.user)) continue;
+    script.warnings.push(
+      `There is no user ${JSON.stringify(id)} to leave out: this log's user ids are all integers.`,
+    );
+  }
+  const ids = [...new Set([...parameters.excludeUsers, ...parts])];
+  const literals = ids.flatMap((id) => idLiteral(id, idTypes.user) ?? []);
+  return [`NOT coalesce(user_id IN (${script.value('excludeUsers', literals.join(', ') || 'NULL')}), false)`];
+}
+
+/**
+ * A query for the rows of a table that is derived from the actions. The stored one knows only of dates, so under any
+ * other filter on rows it is derived again, from `actions`. That too stays within each bucket.
+ */
+export function derivedRows(script: FilteredScript, table: string): string {
+  const derived = LAYOUT_TABLES.find(({ name }) => name === table);
+  return derived && filtersRows(script.context.parameters)
+    ? derived.query.replaceAll(ACTIONS_BY_SESSION, 'actions')
+    : inRange(script, table);
+}
+
+function inRange(script: FilteredScript, table: string, select = '*'): string {
+  return sql`
+    SELECT ${select}
+    FROM ${table}
+    ${dateRange(script)}`;
+}
