@@ -6,11 +6,10 @@ import {
   type Batch,
   type DataType,
   type Json,
+  type Schema,
   type Value,
 } from '../engine';
-import type { InputTable } from '../host/api';
-import { INPUT_TABLE_NAMES, INPUT_TABLES, inputSchema } from '../ingest';
-import { checkGeneratorSettings, generatedBatches, type GeneratorSettings } from '../modules/generator';
+import { generatedTables, type GeneratorSettings } from '../modules/generator';
 import type { ClusterOptions } from './cluster';
 import { makeFolder, writeCsv } from './files';
 import { warn } from './terminal/output';
@@ -33,36 +32,34 @@ function speller(type: DataType, timeZone: string): (value: Value) => Json {
   };
 }
 
-/** A generated table as its file holds it. */
-function* pagesOf(table: InputTable, batches: Iterable<Batch>, timeZone: string): Generator<Json[][]> {
-  const schema = inputSchema(table);
+/** An import numbers a log's rows itself. */
+function inFile({ name }: Schema[number]): boolean {
+  return name !== 'seq';
+}
+
+/** A generated table as its file holds it. The ad log's `time` is in milliseconds since 1970. */
+function* pagesOf(schema: Schema, batches: Iterable<Batch>, timeZone: string): Generator<Json[][]> {
   for (const batch of batches) {
-    const cells = INPUT_TABLES[table].columns.map(({ content }, i) =>
-      content.kind === 'epoch-time'
-        ? (value: Value) => Number(value) / 1000
-        : speller(schema[i].type, timeZone),
-    );
+    const cells = schema.filter(inFile).map((field) => ({
+      index: schema.indexOf(field),
+      spell: field.name === 'time' ? (value: Value) => Number(value) / 1000 : speller(field.type, timeZone),
+    }));
     for (let start = 0; start < batch.length; start += PAGE_ROWS) {
       const page = sliceBatch(batch, start, start + PAGE_ROWS);
-      yield rowsOf(page).map((row) => cells.map((cell, i) => cell(row[i])));
+      yield rowsOf(page).map((row) => cells.map(({ index, spell }) => spell(row[index])));
     }
   }
 }
 
 export async function generate(options: GenerateOptions): Promise<void> {
-  const { actions, seed, skew, bot, guests, guestIds, out, conf = [] } = options;
-  const generator = checkGeneratorSettings({ actions, seed, skew, bot, guests, guestIds });
+  const { actions, seed, weeks, skew, bot, guests, guestIds, out, conf = [] } = options;
   const settings = new Settings(Object.fromEntries(conf));
-  settings.warnings.forEach(warn);
   const timeZone = settings.get('spark.sql.session.timeZone');
+  const tables = generatedTables({ actions, seed, weeks, skew, bot, guests, guestIds }, timeZone);
+  settings.warnings.forEach(warn);
   await makeFolder(out);
-  for (const table of INPUT_TABLE_NAMES) {
-    const header = INPUT_TABLES[table].columns.map(({ name }) => name);
-    await writeCsv(
-      out,
-      table,
-      header,
-      pagesOf(table, generatedBatches(table, generator, timeZone), timeZone),
-    );
+  for (const { name, schema, batches } of tables) {
+    const header = schema.filter(inFile).map((field) => field.name);
+    await writeCsv(out, name, header, pagesOf(schema, batches, timeZone));
   }
 }

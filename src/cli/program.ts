@@ -90,6 +90,11 @@ export function createProgram(): Command {
     .requiredOption('--actions <n>', 'how many actions the click log has', anyNumber)
     .option('--seed <n>', 'the same seed gives the same rows (default: 0)', anyNumber)
     .option(
+      '--weeks <n>',
+      "a shop of n weeks, with events, prices and names (default: one week in the course's layout)",
+      anyNumber,
+    )
+    .option(
       '--skew <share>',
       'the share of actions, from 0 to 1, that goes to hot keys (default: 0)',
       anyNumber,

@@ -9,7 +9,7 @@ import { GIVEN_SESSION_ID, SPLIT_SESSIONS, splitSessionsSql } from './split-sess
 
 export interface IncomingTable {
   readonly name: string;
-  /** For an input table, its schema is one that `inputSchema` gives. */
+  /** For an input table, its schema begins with one that `inputSchema` gives. */
   readonly source: SourceDefinition;
   readonly files?: readonly string[];
   /** How many rows the files give. */
@@ -40,7 +40,8 @@ export async function incomingRows(
   options: RunOptions,
 ): Promise<IncomingRows> {
   session.defineSource('incoming_rows', source);
-  const schema = isInputTable(name) ? inputSchema(name, textIds) : source.schema;
+  const fixed = isInputTable(name) ? inputSchema(name, textIds) : [];
+  const schema = [...fixed, ...source.schema.slice(fixed.length)];
   const isActions = name === 'user_visit_action';
   const lastSeq = stored && hasSeqColumn(name) ? await lastSeqOf(session, name, options) : undefined;
   const wasSplit = stored?.properties[SPLIT_SESSIONS] !== undefined;

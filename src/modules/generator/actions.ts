@@ -1,24 +1,27 @@
 // user_visit_action: one visit after another, in the order in which they begin.
 import { BIGINT, DATE, TIMESTAMP, type Batch } from '../../engine';
 import { Random, scramble, Weights } from './random';
-import { CATEGORIES, CATEGORY_WEIGHTS, categoryOf, productId, type Part } from './shop';
+import { CATEGORIES, categoryOf, productId, type Part } from './shop';
 import { DAY_SECONDS, FIRST_DAY, secondOfWeek, WEEK_SECONDS } from './shop';
 import { chasesHotItems, CrowdMixer, HOT_PRODUCTS, type Crowd } from './skew';
-import { drawUser, type User } from './users';
+import { drawCategory, drawUser, type User } from './users';
 import { botVisit, PAGE, shopperVisit, type Visit } from './visits';
 import { LongWriter, StringWriter, utf8 } from './writers';
 
 const KEYWORDS = CATEGORIES.map(({ goods }) => goods.map(utf8));
 const HEX_DIGITS = utf8('0123456789abcdef');
-const OWN_TASTE = 0.3;
 const CHANGE_OF_MIND = 0.35;
 
 /** 32 hex digits, as the course's are. Visits with different numbers never share an id. */
-function sessionId(random: Random, visitNumber: number): Uint8Array {
+export function sessionId(random: Random, visitNumber: number): Uint8Array {
   const words = [random.word(), random.word(), random.word(), scramble(visitNumber)];
   const id = new Uint8Array(32);
   for (let i = 0; i < id.length; i++) id[i] = HEX_DIGITS[(words[i >>> 3] >>> (4 * (i & 7))) & 15];
   return id;
+}
+
+export function botSessionId({ seed, total }: Part): Uint8Array {
+  return sessionId(new Random(seed, 'bot', 0), total);
 }
 
 /** The two id-list columns of an order or a payment. */
@@ -70,7 +73,7 @@ class ActionLog {
     this.#columns = actionColumns(this.#length);
     this.#random = new Random(part.seed, 'actions', part.start);
     this.#productRanks = Weights.zipf(part.productsPerCategory);
-    this.#botSession = sessionId(new Random(part.seed, 'bot', 0), part.total);
+    this.#botSession = botSessionId(part);
   }
 
   generate(): Batch {
@@ -116,14 +119,14 @@ class ActionLog {
   #writeShopping(firstRow: number, { pages }: Visit, user: User, crowd: Crowd): void {
     const columns = this.#columns;
     const random = this.#random;
-    let category = this.#drawCategory(user);
+    let category = drawCategory(user, random);
     let product = 0;
     let cart: number[] = [];
     for (let step = 0; step < pages.length; step++) {
       const row = firstRow + step;
       switch (pages[step]) {
         case PAGE.home:
-          if (random.chance(CHANGE_OF_MIND)) category = this.#drawCategory(user);
+          if (random.chance(CHANGE_OF_MIND)) category = drawCategory(user, random);
           break;
         case PAGE.search:
           columns.keyword.set(row, random.pick(KEYWORDS[category - 1]));
@@ -146,11 +149,6 @@ class ActionLog {
           cart = [];
       }
     }
-  }
-
-  #drawCategory(user: User): number {
-    const random = this.#random;
-    return random.chance(OWN_TASTE) ? random.pick(user.tastes) : CATEGORY_WEIGHTS.draw(random) + 1;
   }
 }
 

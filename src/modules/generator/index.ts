@@ -3,8 +3,8 @@ import { exclusively, storeTables, type RunOptions } from '../../ingest';
 import { planTables } from './plan';
 import type { GeneratorSettings } from './settings';
 
-export { checkGeneratorSettings, type GeneratorSettings } from './settings';
-export { generatedBatches, generatorSources } from './sources';
+export type { GeneratorSettings } from './settings';
+export { generatedTables, generatorSources } from './sources';
 
 export interface GenerateOptions extends RunOptions {
   /** For the demo data of a first visit, which nobody asked for: it gives way to any input table. Not public. */
@@ -13,7 +13,7 @@ export interface GenerateOptions extends RunOptions {
   readonly withoutLayout?: boolean;
 }
 
-/** Replaces every input table with a week of a made-up shop's data. */
+/** Replaces every input table with a made-up shop's data. */
 export async function generate(
   engine: Engine,
   settings: GeneratorSettings,

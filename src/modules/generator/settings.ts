@@ -1,9 +1,15 @@
 import { checkKeys, invalidOption } from '../parameters/errors';
+import { MOST_WEEKS } from './shop';
 
 export interface GeneratorSettings {
   /** Exactly this many rows of user_visit_action. The other tables grow with it. */
   readonly actions: number;
   readonly seed?: number;
+  /**
+   * Makes a shop of this many weeks, with events, prices, names, returning users and robots.
+   * Without it, the log is one week in the course's layout.
+   */
+  readonly weeks?: number;
   /** The share of actions, from 0 to 1, that goes to hot users, products and cities and a bot session. */
   readonly skew?: number;
   /** A further share that goes to the bot's one session. */
@@ -14,19 +20,21 @@ export interface GeneratorSettings {
   readonly guestIds?: number;
 }
 
-const KEYS = ['actions', 'seed', 'skew', 'bot', 'guests', 'guestIds'];
+type CheckedSettings = Required<Omit<GeneratorSettings, 'weeks'>> & Pick<GeneratorSettings, 'weeks'>;
+
+const KEYS = ['actions', 'seed', 'weeks', 'skew', 'bot', 'guests', 'guestIds'];
 const MOST_ACTIONS = 100_000_000;
 const MOST_GUEST_IDS = 100;
 /** Shares such as 0.1, 0.2 and 0.7 may add up to a hair over 1. */
 const ROUNDING = 1e-9;
 
 /** Checks the settings, and fills in the defaults. */
-export function checkGeneratorSettings(settings: GeneratorSettings): Required<GeneratorSettings> {
+export function checkGeneratorSettings(settings: GeneratorSettings): CheckedSettings {
   if (typeof settings !== 'object' || settings === null) {
     throw invalidOption('settings', 'an object such as { actions: 1000 }', settings);
   }
   checkKeys('The generator', settings, KEYS);
-  const { actions, seed = 0, skew = 0, bot = 0, guests = 0, guestIds = 1 } = settings;
+  const { actions, seed = 0, weeks, skew = 0, bot = 0, guests = 0, guestIds = 1 } = settings;
   if (!Number.isInteger(actions) || actions < 1 || actions > MOST_ACTIONS) {
     throw invalidOption(
       'actions',
@@ -35,6 +43,8 @@ export function checkGeneratorSettings(settings: GeneratorSettings): Required<Ge
     );
   }
   if (!Number.isSafeInteger(seed)) throw invalidOption('seed', 'a whole number of at most 15 digits', seed);
+  if (weeks !== undefined && (!Number.isInteger(weeks) || weeks < 1 || weeks > MOST_WEEKS))
+    throw invalidOption('weeks', `a whole number from 1 to ${MOST_WEEKS}`, weeks);
   let taken = 0;
   for (const [key, share] of Object.entries({ skew, bot, guests })) {
     if (!Number.isFinite(share) || share < 0 || share > 1)
@@ -45,5 +55,5 @@ export function checkGeneratorSettings(settings: GeneratorSettings): Required<Ge
   }
   if (!Number.isInteger(guestIds) || guestIds < 1 || guestIds > MOST_GUEST_IDS)
     throw invalidOption('guestIds', `a whole number from 1 to ${MOST_GUEST_IDS}`, guestIds);
-  return { actions, seed, skew, bot, guests, guestIds };
+  return { actions, seed, weeks, skew, bot, guests, guestIds };
 }

@@ -8,9 +8,10 @@ export interface Part {
   readonly bot: number;
   readonly guests: number;
   readonly guestIds: number;
+  readonly weeks?: number;
   readonly users: number;
   readonly productsPerCategory: number;
-  /** When the week begins in the session time zone, in seconds since 1970. */
+  /** When the first week begins in the session time zone, in seconds since 1970. */
   readonly weekStart: number;
   /** The rows from `start` up to `end`, of the table's `total`. */
   readonly start: number;
@@ -19,11 +20,13 @@ export interface Part {
 }
 
 export const DAY_SECONDS = 86_400;
-/** Monday 2 June 2025. No time zone changed its clocks that week, so every day has 24 hours. */
+/** Monday 2 June 2025. */
 export const FIRST_DAY = Date.UTC(2025, 5, 2) / 1000 / DAY_SECONDS;
+/** No time zone changed its clocks in this many weeks from then, so every day has 24 hours. */
+export const MOST_WEEKS = 13;
 
-const TRAFFIC_BY_DAY = [10, 9.5, 9.5, 10, 11, 13.5, 12.5];
-const TRAFFIC_BY_HOUR = [
+export const TRAFFIC_BY_DAY = [10, 9.5, 9.5, 10, 11, 13.5, 12.5];
+export const TRAFFIC_BY_HOUR = [
   22, 12, 7, 5, 4, 6, 12, 24, 38, 50, 60, 62, 68, 64, 56, 54, 52, 50, 56, 74, 94, 100, 82, 48,
 ];
 const TRAFFIC = new Weights(TRAFFIC_BY_DAY.flatMap((day) => TRAFFIC_BY_HOUR.map((hour) => day * hour)));

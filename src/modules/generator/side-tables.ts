@@ -1,6 +1,7 @@
 // user_info, product_info and city_info. They are small beside the logs, so they are made row by row.
 import { batchFromRows, type Batch, type Value } from '../../engine';
 import { inputSchema, type InputTable } from '../../ingest';
+import { PRODUCTS } from './catalogue';
 import { Random } from './random';
 import { CATEGORIES, categoryOf, CITIES, type Part } from './shop';
 import { DEFAULT_CITY } from './skew';
@@ -26,7 +27,9 @@ export function productRows(part: Part): Batch[] {
   return sideRows('product_info', part, (index) => {
     const id = index + 1;
     const random = new Random(part.seed, 'product', id);
-    const name = `${random.pick(CATEGORIES[categoryOf(id) - 1].goods)} ${id}`;
+    const name = part.weeks
+      ? PRODUCTS[index].name
+      : `${random.pick(CATEGORIES[categoryOf(id) - 1].goods)} ${id}`;
     return [BigInt(id), name, JSON.stringify({ product_status: random.chance(0.4) ? 0 : 1 })];
   });
 }

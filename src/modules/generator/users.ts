@@ -1,5 +1,5 @@
 import { Random, Weights } from './random';
-import { CATEGORIES, CITIES, type Part } from './shop';
+import { CATEGORIES, CATEGORY_WEIGHTS, CITIES, type Part } from './shop';
 import { BOT_USER, DEFAULT_CITY, FIRST_ORDINARY_USER, HOT_CITIES, HOT_USERS, type Crowd } from './skew';
 
 export interface User {
@@ -16,6 +16,7 @@ const CITY_WEIGHTS = new Weights(CITIES.map(({ weight }) => weight));
 const JOBS = ['engineer', 'teacher', 'nurse', 'driver', 'designer', 'accountant', 'chef', 'manager', 'clerk'];
 const TASTE_BY_DECADE = [13, 17, 7, 20, 8, 5, 5, 14];
 const TASTE_BY_SEX = { female: 10, male: 2 };
+const OWN_TASTE = 0.3;
 
 function professionAt(age: number, random: Random): string {
   if (age < 23) return 'student';
@@ -33,12 +34,21 @@ export function userOf(seed: number, id: number): User {
   return { id, age, sex, professional: professionAt(age, random), cityId, tastes };
 }
 
-export function drawUser({ seed, users, guestIds }: Part, crowd: Crowd, random: Random): User {
+export function drawUser(part: Part, crowd: Crowd, random: Random): User {
+  const { seed, users } = part;
   if (crowd === 'bot') return userOf(seed, BOT_USER);
   if (crowd === 'hot') return userOf(seed, random.pick(HOT_USERS));
   // The exponent makes users with low ids visit more often, without making any of them a hot key.
   const place = random.fraction() ** 1.3;
   const user = userOf(seed, FIRST_ORDINARY_USER + Math.floor(place * (users - FIRST_ORDINARY_USER + 1)));
   if (crowd === 'ordinary') return user;
-  return { ...user, id: 0 - Math.floor(random.fraction() * guestIds), cityId: DEFAULT_CITY };
+  return { ...user, id: drawGuestId(part, random), cityId: DEFAULT_CITY };
+}
+
+export function drawGuestId({ guestIds }: Part, random: Random): number {
+  return 0 - Math.floor(random.fraction() * guestIds);
+}
+
+export function drawCategory(user: User, random: Random): number {
+  return random.chance(OWN_TASTE) ? random.pick(user.tastes) : CATEGORY_WEIGHTS.draw(random) + 1;
 }

@@ -38,12 +38,17 @@ const NEXT_PAGE = [
 const MOST_STEPS = 150;
 /** Below the half hour of silence that ends a session. */
 const LONGEST_PAUSE = 1500;
-const CRAWL_STEPS = 20;
+export const CRAWL_STEPS = 20;
 
 export interface Visit {
   readonly pages: readonly number[];
   /** Whole seconds from the first step to each. */
   readonly seconds: readonly number[];
+}
+
+/** Whole seconds between two steps, with a mean of about `pace`. */
+export function drawPause(random: Random, pace: number): number {
+  return Math.min(Math.ceil(random.exponential(pace)), LONGEST_PAUSE);
 }
 
 /** Most visits are short, and a few very long: both the steps and the pace are log-normal. */
@@ -54,7 +59,7 @@ export function shopperVisit(random: Random, maxSteps: number): Visit {
   const seconds = [0];
   for (let step = 1; step < steps; step++) {
     pages.push(NEXT_PAGE[pages[step - 1] - 1].draw(random) + 1);
-    seconds.push(seconds[step - 1] + Math.min(Math.ceil(random.exponential(pace)), LONGEST_PAUSE));
+    seconds.push(seconds[step - 1] + drawPause(random, pace));
   }
   return { pages, seconds };
 }

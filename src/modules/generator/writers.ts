@@ -1,5 +1,5 @@
 // Columns written straight into Arrow's layout. A row that is never set is null.
-import { STRING, type Column, type DataType } from '../../engine';
+import { DOUBLE, STRING, type Column, type DataType } from '../../engine';
 
 const encoder = new TextEncoder();
 
@@ -47,6 +47,25 @@ export class LongWriter {
   finish(): Column {
     const values = new BigInt64Array(this.#halves.buffer);
     return { type: this.type, length: this.length, values, validity: this.#presence.validity() };
+  }
+}
+
+export class DoubleWriter {
+  readonly #values: Float64Array;
+  readonly #presence: Presence;
+
+  constructor(private readonly length: number) {
+    this.#values = new Float64Array(length);
+    this.#presence = new Presence(length);
+  }
+
+  set(row: number, value: number): void {
+    this.#values[row] = value;
+    this.#presence.mark(row);
+  }
+
+  finish(): Column {
+    return { type: DOUBLE, length: this.length, values: this.#values, validity: this.#presence.validity() };
   }
 }
 

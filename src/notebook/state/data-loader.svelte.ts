@@ -5,7 +5,7 @@ import { ImportDraft } from './import-draft.svelte';
 import { Run, type Outcome } from './run.svelte';
 import type { Workspace } from './workspace.svelte';
 
-export const FIRST_DEMO = { actions: 200_000, seed: 0, skew: 0 } satisfies GeneratorSettings;
+export const FIRST_DEMO: GeneratorSettings = { actions: 100_000, weeks: 8, seed: 0, skew: 0 };
 
 export type LoadNotice =
   | { readonly kind: 'imported'; readonly report: ImportReport }

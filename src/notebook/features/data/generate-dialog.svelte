@@ -1,6 +1,5 @@
 <script lang="ts">
-  import type { TableSummary } from '../../../host/api';
-  import type { FIRST_DEMO } from '../../state/data-loader.svelte';
+  import type { GeneratorSettings, TableSummary } from '../../../host/api';
   import { formatCount } from '../../common/format';
   import { INPUT_TABLES } from '../../state/input-tables';
   import Modal from '../../widgets/modal.svelte';
@@ -8,22 +7,23 @@
   import { once } from '../../widgets/once';
 
   interface Props {
-    last: typeof FIRST_DEMO;
+    last: GeneratorSettings;
     tables: readonly TableSummary[];
-    ongenerate: (settings: typeof FIRST_DEMO) => void;
+    ongenerate: (settings: GeneratorSettings) => void;
     onclose: () => void;
   }
 
   let { last, tables, ongenerate, onclose }: Props = $props();
 
-  const SIZES = [10_000, 50_000, 200_000, 1_000_000, 2_000_000, 5_000_000];
-  let { actions, seed, skew } = $derived(last);
+  const SIZES = [10_000, 50_000, 100_000, 200_000, 1_000_000, 2_000_000, 5_000_000];
+  const WEEKS = [4, 8, 13];
+  let { actions, weeks, seed, skew = 0 } = $derived(last);
   const own = $derived(
     tables.filter((table) => INPUT_TABLES.has(table.name) && table.origin !== 'generated'),
   );
 
   function generate({ target }: SubmitEvent): void {
-    ongenerate({ actions, seed, skew });
+    ongenerate({ actions, weeks, seed, skew });
     // Unlike removing the dialog, this gives the focus back to its opener.
     (target as HTMLFormElement).closest('dialog')?.close();
   }
@@ -35,6 +35,15 @@
       A shop's clicks, users, products and cities, made on the executors. The same settings always give the
       same data.
     </p>
+    <label class="field">
+      Shop
+      <select bind:value={weeks}>
+        {#each WEEKS as count (count)}
+          <option value={count}>{count} weeks, with prices, names and returning users</option>
+        {/each}
+        <option value={undefined}>One week, in the course's columns</option>
+      </select>
+    </label>
     <div class="fields">
       <label class="field">
         Actions
