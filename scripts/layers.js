@@ -19,7 +19,8 @@ export const LAYERS = {
   'src/host': 'api < facade < program | stream < driver < driver-worker | executor < .',
   'src/ingest': 'contract < text < formats | rows < layouts | fast-path | tables < reading < .',
   'src/ingest/formats': 'streams < archives | json | typed < xlsx < .',
-  'src/modules': 'parameters < script < strategies < filters < analyses | generator < ad-stream | runs < .',
+  'src/modules':
+    'parameters < script < strategies < filters < behaviour < analyses | generator < ad-stream | runs < .',
   'src/modules/analyses': '* < .',
   'src/notebook': 'common < widgets | document < state < inspector < cells < features < app',
   'src/notebook/cells': 'compare | export < .',

@@ -23,9 +23,7 @@ export function analysisJob(engine: Engine, { module, param = {}, strategy }: Sp
   const has = (placeholder: string): boolean => sql.includes(`\${${placeholder}}`);
   const placeholders = placeholderCode(engine, run.analysis, has);
   const steps = program.steps.map((step) => `# ${step.description}\n${sqlBlock(step.sql)}`);
-  const results = program.outputs.map(
-    (output) => [output.table, sqlBlock(resultSql(output, run.perDay))] as const,
-  );
+  const results = program.outputs.map((output) => [output.table, sqlBlock(resultSql(output, run))] as const);
   const script = assemble({
     kind: 'task',
     about: [

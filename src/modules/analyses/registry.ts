@@ -8,11 +8,15 @@ import type { Analysis, Output } from '../script/analysis';
 import type { CheckedRun } from '../script/program';
 import { STRATEGIES } from '../script/strategy';
 import { ADS } from './ads';
+import { FUNNEL } from './funnel';
 import { HOT_PRODUCTS } from './hot-products';
 import { PAGE_FLOW } from './page-flow';
+import { PATHS } from './paths';
+import { RETENTION } from './retention';
 import { SESSIONS } from './sessions';
+import { TRENDS } from './trends';
 
-export const ANALYSES = [SESSIONS, PAGE_FLOW, HOT_PRODUCTS, ADS];
+export const ANALYSES = [SESSIONS, PAGE_FLOW, HOT_PRODUCTS, ADS, TRENDS, FUNNEL, RETENTION, PATHS];
 
 const DEFAULT_STRATEGY = 'tuned';
 
@@ -73,5 +77,6 @@ export function checkRunOf<P extends object>(
     );
   }
   const parameters = parseParameters(acceptedParameters(analysis), withDates(param, 'UTC'));
-  return { analysis, parameters: parameters as P, perDay: parameters.perDay === true, strategy };
+  const shape = { perDay: parameters.perDay === true, bySegment: parameters.breakdown !== undefined };
+  return { analysis, parameters: parameters as P, strategy, ...shape };
 }

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { reason, type Json, type ShufflebookError } from '../../engine';
 import { parameterError, refuseUnknownKey, theParameter } from './errors';
-import { traitsOf, type Parameter, type ParameterEntries } from './schemas';
+import { traitsOf, type Parameter, type ParameterEntries, type ParameterTraits } from './schemas';
 
 export function parseParameters(entries: ParameterEntries, param: Json): Record<string, unknown> {
   if (typeof param !== 'object' || param === null || Array.isArray(param)) {
@@ -36,7 +36,7 @@ export function namesOf(key: string, parameter: Parameter): string[] {
 /** Errors name the key as the user wrote it, which may be an alias. */
 function parseOne(key: string, parameter: Parameter, param: Readonly<Record<string, Json>>): unknown {
   const [given = { name: key, texts: [] }, second] = namesOf(key, parameter)
-    .map((name) => ({ name, texts: textsOf(name, param[name] ?? null, traitsOf(parameter).unsplit) }))
+    .map((name) => ({ name, texts: textsOf(name, param[name] ?? null, traitsOf(parameter)) }))
     .filter(({ texts }) => texts.length > 0);
   if (second) {
     throw parameterError(
@@ -54,9 +54,10 @@ function parseOne(key: string, parameter: Parameter, param: Readonly<Record<stri
 }
 
 /** A scalar, a list, a comma-joined string and the course's `["a,b"]` all give the same list. */
-function textsOf(key: string, value: Json, unsplit = false): string[] {
+function textsOf(key: string, value: Json, { unsplit, type }: ParameterTraits): string[] {
   return (Array.isArray(value) ? value : [value]).flatMap((item) => {
     if (item === null) return [];
+    if (typeof item === 'object' && type === 'steps' && !Array.isArray(item)) return [JSON.stringify(item)];
     if (typeof item === 'object')
       throw invalid(key, `must be a value or a list of values, but got ${JSON.stringify(value)}`);
     if (typeof item === 'number' && !(Math.abs(item) <= Number.MAX_SAFE_INTEGER)) {

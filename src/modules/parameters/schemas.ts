@@ -12,7 +12,7 @@ export type ParameterEntries = Readonly<Record<string, Parameter>>;
 
 /** What a parameter's `v.metadata` may say. */
 export type ParameterTraits = {
-  readonly type?: 'list' | 'integer' | 'date' | 'boolean' | 'condition';
+  readonly type?: 'list' | 'integer' | 'date' | 'boolean' | 'condition' | 'text' | 'steps';
   /** Its texts are not split at commas. */
   readonly unsplit?: true;
   /** Other keys under which it may be given. */
@@ -62,6 +62,21 @@ export function integer<Default extends number | undefined>(
     type: 'integer',
     min,
     ...traits,
+  });
+}
+
+/** One name, which may have commas in it. */
+export function text(): Parameter<string | undefined> {
+  return single(v.string(), 'one name', undefined, { type: 'text', unsplit: true });
+}
+
+export function choice<const Option extends string>(
+  options: readonly Option[],
+  fallback: Option,
+): Parameter<Option> {
+  const schema = v.pipe(v.string(), v.toLowerCase(), v.picklist(options));
+  return single(schema, `${options.slice(0, -1).join(', ')} or ${options.at(-1)}`, fallback, {
+    type: 'text',
   });
 }
 

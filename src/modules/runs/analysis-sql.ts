@@ -21,7 +21,7 @@ export function moduleSql(
       : [];
   const queries = outputs.map((output) => ({
     description: `Result: ${output.table}`,
-    sql: resultSql(output, run.perDay),
+    sql: resultSql(output, run),
   }));
   return [...preamble, ...steps, ...findings, ...queries]
     .map(({ description, sql }) => `-- ${description}\n${sql};\n`)

@@ -27,7 +27,7 @@ import {
   type History,
   type NewRun,
 } from './history';
-import { fetchRows, readSmall, withRun, writeOutput } from './result-tables';
+import { fetchRows, withRun, writeOutput } from './result-tables';
 import { runSteps } from './run-steps';
 import { resultDocument, toTaskResult, type StoredResult } from './stored-results';
 import { draftTaskTable, refreshTaskTable, TASK_TABLE } from './task-table';
@@ -81,19 +81,16 @@ export async function execute(
   started: Promise<History>,
 ): Promise<TaskResult> {
   const { engine, session, taskId, run, checked, options, detail, earlier } = execution;
-  const shape = { taskId, perDay: checked.perDay };
+  const shape = { taskId, perDay: checked.perDay, bySegment: checked.bySegment };
   const { results, warnings: found } = await runSteps(
     engine,
     session,
     program,
     options,
     async (output, own) => {
-      const { draft, query } = await writeOutput(engine, session, output, shape, own);
+      const { draft, query, small } = await writeOutput(engine, session, output, shape, own);
+      if (small) return { draft, rows: small, stored: small };
       const count = rowCount(draft);
-      if (!output.large || count === 0) {
-        const rows = await readSmall(engine, session, draft, output, shape.perDay);
-        return { draft, rows, stored: rows };
-      }
       const rows = detail ? await fetchRows(session, output.table, query, own) : undefined;
       return {
         draft,

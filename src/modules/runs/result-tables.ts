@@ -11,9 +11,9 @@ import {
   type TableFile,
   type TableInfo,
 } from '../../engine';
-import { claimName, originProperties, tableOrigin, type RunOptions } from '../../ingest';
+import { claimName, originProperties, rowCount, tableOrigin, type RunOptions } from '../../ingest';
 import type { Output } from '../script/analysis';
-import { outputShape } from '../script/program';
+import { optionalColumns, outputShape, type RunShape } from '../script/program';
 import { sql } from '../script/sql-text';
 
 const SET_ASIDE = /_until_task_\d+$/;
@@ -28,23 +28,27 @@ export interface WrittenOutput {
   readonly draft: TableInfo;
   /** Reads them, with the columns and order of the result. */
   readonly query: string;
-}
-
-/** A table keeps one schema, so a run that ranks the whole range leaves the date null. */
-function hasNullDate({ datedPerDay }: Output, perDay: boolean): boolean {
-  return datedPerDay === true && !perDay;
+  /** The result itself, unless it is a large one. */
+  readonly small?: ResultRows;
 }
 
 export async function writeOutput(
   engine: Engine,
   session: Session,
   output: Output,
-  { taskId, perDay }: { taskId: number; perDay: boolean },
+  { taskId, ...shape }: RunShape & { taskId: number },
   options: RunOptions,
 ): Promise<WrittenOutput> {
   claimName(engine, output.table, 'result');
-  const { columns, orderBy } = outputShape(output, perDay);
-  const stored = hasNullDate(output, perDay) ? ['CAST(NULL AS DATE) AS date', ...columns] : columns;
+  const { columns, orderBy } = outputShape(output, shape);
+  // A table keeps one schema, so an optional column that a run does not give is null.
+  const optional = optionalColumns(output);
+  const stored = [
+    ...optional.map(({ name, type, givenBy }) =>
+      shape[givenBy] ? name : `CAST(NULL AS ${type}) AS ${name}`,
+    ),
+    ...output.columns,
+  ];
   // Most results are small: sorting them in one task spares ORDER BY's sampling pass, and gives one file.
   const order = orderBy.join(', ');
   const sortsFirst = order !== '' && !output.large;
@@ -54,15 +58,27 @@ export async function writeOutput(
       SELECT ${sortsFirst ? `/*+ ${output.scansLog ? 'REPARTITION' : 'COALESCE'}(1) */ ` : ''}* FROM ${output.view}
       ${sortsFirst ? `SORT BY ${order}` : ''}
     )`;
-  const draft = await session.writeDraft(output.table, rows, {
+  const writing = {
     ...options,
-    // The text is then the same for every run, and is parsed once.
-    parameters: { task_id: taskId },
     description: `Store ${output.table}`,
     properties: originProperties('result'),
+  };
+  // With the id as a parameter the text is the same for every run, and is parsed once.
+  const written = await session.writeDraft(output.table, rows, {
+    ...writing,
+    parameters: { task_id: taskId },
   });
   const query = `SELECT task_id, ${columns.join(', ')} FROM ${output.table}${output.large ? ` ORDER BY ${order}` : ''}`;
-  return { draft, query };
+  const small =
+    output.large && rowCount(written) > 0
+      ? undefined
+      : await readSmall(engine, session, written, ['task_id', ...columns]);
+  // A segment has its column's type in the result, and is text in the table, where other runs have other columns'.
+  const fits = optional.every(({ type }, i) => typeName(written.schema[i + 1].type).toUpperCase() === type);
+  if (fits) return { draft: written, query, small };
+  const cast = optional.map(({ name, type }) => `CAST(${name} AS ${type}) AS ${name}`);
+  const recast = `SELECT task_id, ${[...cast, ...output.columns].join(', ')} FROM ${output.table}`;
+  return { draft: await session.writeDraft(output.table, recast, writing), query, small };
 }
 
 export async function fetchRows(
@@ -75,17 +91,14 @@ export async function fetchRows(
 }
 
 /** A small result was written in order, so its files are read as they are, without a job. */
-export async function readSmall(
+async function readSmall(
   engine: Engine,
   session: Session,
   { schema, files }: TableInfo,
-  output: Output,
-  perDay: boolean,
+  columns: readonly string[],
 ): Promise<ResultRows> {
   const batches = await Promise.all(files.map((file) => engine.readFile(schema, file)));
-  const undated = hasNullDate(output, perDay);
-  const shown = <T>(values: readonly T[]): T[] =>
-    values.filter((_, i) => !undated || schema[i].name !== 'date');
+  const shown = <T>(values: readonly T[]): T[] => values.filter((_, i) => columns.includes(schema[i].name));
   return inJson(session, { schema: shown(schema), rows: batches.flat().flatMap(rowsOf).map(shown) });
 }
 

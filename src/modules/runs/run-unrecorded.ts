@@ -36,7 +36,7 @@ export async function runUnrecorded(
     { ...program, settings: Object.fromEntries(settings) },
     options,
     async (output, own) => {
-      const { columns } = outputShape(output, run.perDay);
+      const { columns } = outputShape(output, run);
       const query = `SELECT ${columns.join(', ')} FROM ${output.view}`;
       const result = await session.sql(query, { ...own, description: `Compute ${output.table}` });
       return [output.table, inJson(session, result).rows] as const;

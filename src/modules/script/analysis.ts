@@ -90,6 +90,8 @@ export interface Output {
   readonly key?: readonly string[];
   /** Whether `perDay` gives the view a `date` column too. */
   readonly datedPerDay?: true;
+  /** Whether `breakdown` gives the view a `segment` column too. */
+  readonly segmented?: true;
   /** Its last stage reads the log, which no one task should have to do. */
   readonly scansLog?: true;
   /** It can be as large as its input, so no one task should have to sort it. */

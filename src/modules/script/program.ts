@@ -5,11 +5,17 @@ import type { Analysis, Output, Program } from './analysis';
 import { Script } from './script';
 import { DEFAULT_PARTITIONS, settingsOf, STRATEGIES, type Strategy, type StrategyName } from './strategy';
 
-export interface CheckedRun<P extends object = object> {
-  readonly analysis: Analysis<P>;
-  readonly parameters: P;
+/** Which of the columns that come and go a run's tables have. */
+export interface RunShape {
   /** Whether the tables that are `datedPerDay` have their date. */
   readonly perDay: boolean;
+  /** Whether the tables that are `segmented` have their segment. */
+  readonly bySegment: boolean;
+}
+
+export interface CheckedRun<P extends object = object> extends RunShape {
+  readonly analysis: Analysis<P>;
+  readonly parameters: P;
   readonly strategy: StrategyName;
 }
 
@@ -51,14 +57,28 @@ export function programFor(engine: Engine, run: CheckedRun, usesPlaceholders = f
   };
 }
 
-/** An output's columns and order in one run: `perDay` puts the date first in both. */
-export function outputShape(output: Output, perDay: boolean): Pick<Output, 'columns' | 'orderBy'> {
-  const date = output.datedPerDay && perDay ? ['date'] : [];
-  return { columns: [...date, ...output.columns], orderBy: [...date, ...output.orderBy] };
+/** A column that only some runs give. A stored table has it for all of them, with this type. */
+export interface OptionalColumn {
+  readonly name: string;
+  readonly type: 'DATE' | 'STRING';
+  readonly givenBy: keyof RunShape;
 }
 
-export function resultSql(output: Output, perDay: boolean): string {
-  const { columns, orderBy } = outputShape(output, perDay);
+export function optionalColumns({ datedPerDay, segmented }: Output): OptionalColumn[] {
+  return [
+    ...(datedPerDay ? [{ name: 'date', type: 'DATE', givenBy: 'perDay' } as const] : []),
+    ...(segmented ? [{ name: 'segment', type: 'STRING', givenBy: 'bySegment' } as const] : []),
+  ];
+}
+
+/** An output's columns and order in one run. The optional columns that it gives come first in both. */
+export function outputShape(output: Output, shape: RunShape): Pick<Output, 'columns' | 'orderBy'> {
+  const given = optionalColumns(output).flatMap(({ name, givenBy }) => (shape[givenBy] ? [name] : []));
+  return { columns: [...given, ...output.columns], orderBy: [...given, ...output.orderBy] };
+}
+
+export function resultSql(output: Output, shape: RunShape): string {
+  const { columns, orderBy } = outputShape(output, shape);
   const list = columns.length > 6 ? `\n  ${columns.join(',\n  ')}` : ` ${columns.join(', ')}`;
   const order = orderBy.length > 0 ? `\nORDER BY ${orderBy.join(', ')}` : '';
   return `SELECT${list}\nFROM ${output.view}${order}`;

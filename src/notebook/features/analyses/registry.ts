@@ -6,11 +6,11 @@ import { pageFlowView } from './page-flow/view';
 import { sessionsView } from './sessions/view';
 
 /** In the order of the menus. */
-export const ANALYSIS_VIEWS: AnalysisViews = {
+export const ANALYSIS_VIEWS = {
   sessions: sessionsView,
   'page-flow': pageFlowView,
   'hot-products': hotProductsView,
   ads: adsView,
-};
+} as AnalysisViews;
 
 export const ANALYSIS_NAMES = Object.keys(ANALYSIS_VIEWS) as readonly ModuleName[];

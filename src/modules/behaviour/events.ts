@@ -1,0 +1,138 @@
+// The filtered log as the behaviour analyses see it: who did what, and what was paid.
+import { quoteIdentifier } from '../../ingest';
+import type { FilteredScript } from '../filters/filter-parameters';
+import { filterSessions } from '../filters/session-filter';
+import { theParameter } from '../parameters/errors';
+import type { Script } from '../script/script';
+import { sql, subquery } from '../script/sql-text';
+import { segmentNamed } from './segment';
+
+/** The columns that together tell one user from another. Just one has a value, so no session is taken for a user. */
+export const ACTOR = 'user_id, guest_session';
+
+const PAID = 'pay_product_ids IS NOT NULL OR pay_category_ids IS NOT NULL';
+const ORDERED = 'order_product_ids IS NOT NULL OR order_category_ids IS NOT NULL';
+const CLICKED = 'click_product_id IS NOT NULL OR click_category_id IS NOT NULL';
+
+/** What an action is in the course's layout. It is the event of a log that has no column for one. */
+const KIND = sql`
+  CASE
+    WHEN ${PAID} THEN 'pay'
+    WHEN ${ORDERED} THEN 'order'
+    WHEN ${CLICKED} THEN 'click'
+    WHEN search_keyword IS NOT NULL THEN 'search'
+    ELSE 'view'
+  END`;
+
+/** The columns of the log that each optional column of `events` is made from. */
+const KIND_SOURCES = [...new Set(KIND.match(/\w+(?= IS NOT NULL)/g))];
+const PAID_SOURCES = KIND_SOURCES.filter((column) => PAID.includes(column));
+
+/**
+ * - `event`: the log's own, or else `kind`
+ * - `kind`: pay, order, click, search or view
+ * - `payment`: gives `paid`, and `amount`, which `revenue` adds up
+ */
+export type EventField = 'event' | 'kind' | 'page_id' | 'payment';
+
+/** An expression on the log's columns, with its name, and the columns that it reads. */
+export interface Computed {
+  readonly sql: string;
+  readonly columns: readonly string[];
+}
+
+export interface EventUse {
+  readonly fields: readonly EventField[];
+  /** Gives `segment`. */
+  readonly breakdown?: string;
+  readonly computed?: readonly Computed[];
+}
+
+export interface Events {
+  /** It has the script's `sessionColumns`, ACTOR, action_time, seq, and what was asked for. */
+  readonly view: string;
+  /** `segment, ` with a breakdown, to go before other columns. Otherwise empty. */
+  readonly by: string;
+}
+
+function hasColumn({ context }: Script, column: string): boolean {
+  return context.columnsOf('user_visit_action').some(({ name }) => name === column);
+}
+
+export function hasOwnEvents(script: Script): boolean {
+  return hasColumn(script, 'event');
+}
+
+/** A sum of doubles depends on its order, which depends on the partitions. One of decimals does not. */
+function amount(script: Script): Computed {
+  const columns = ['price', 'quantity'].filter((column) => hasColumn(script, column));
+  if (!columns.includes('price')) return { sql: 'CAST(NULL AS DECIMAL(28, 9)) AS amount', columns: [] };
+  const value = columns.includes('quantity') ? 'price * coalesce(quantity, 1)' : 'price';
+  return { sql: `CAST(if(${PAID}, ${value}, NULL) AS DECIMAL(28, 9)) AS amount`, columns };
+}
+
+/** The aggregate of a column of amounts, or of their sums: 0 where nothing was paid, and null if the log has no price. */
+export function revenue(script: Script, amounts = 'amount'): string {
+  return hasColumn(script, 'price') ? `CAST(coalesce(sum(${amounts}), 0) AS DOUBLE)` : 'CAST(NULL AS DOUBLE)';
+}
+
+function own(column: string, name: string): Computed {
+  return { sql: column === name ? name : `${quoteIdentifier(column)} AS ${name}`, columns: [column] };
+}
+
+function kind(name: string): Computed {
+  return { sql: `${KIND} AS ${name}`, columns: KIND_SOURCES };
+}
+
+function fieldColumns(script: Script, field: EventField): Computed[] {
+  if (field === 'payment') return [{ sql: `${PAID} AS paid`, columns: PAID_SOURCES }, amount(script)];
+  return [
+    field === 'page_id' || (field === 'event' && hasOwnEvents(script)) ? own(field, field) : kind(field),
+  ];
+}
+
+/** Applies the filters, and defines `events`. Call it once for a script. */
+export function defineEvents(script: FilteredScript, { fields, breakdown, computed = [] }: EventUse): Events {
+  const segment = breakdown === undefined ? undefined : segmentNamed(script, breakdown);
+  const select = [...new Set(fields)].flatMap((field) => fieldColumns(script, field)).concat(computed);
+  if (segment?.table === 'user_visit_action')
+    select.push(segment.column ? own(segment.column, 'segment') : kind('segment'));
+  const { passing } = filterSessions(script, {
+    columns: [
+      ...new Set(['session_id', 'user_id', 'action_time', ...select.flatMap(({ columns }) => columns)]),
+    ],
+  });
+  let query = sql`
+    SELECT
+      ${script.sessionColumns.join(', ')},
+      user_id,
+      if(user_id IS NULL, ${script.sessionKey}, NULL) AS guest_session,
+      ${['action_time', 'seq', ...select.map((column) => column.sql)].join(',\n')}
+    FROM ${passing}`;
+  if (segment?.table === 'user_info' && segment.column) {
+    if (!script.inputs.some(({ table }) => table === 'user_info'))
+      script.inputs.push({ table: 'user_info', neededBy: theParameter('breakdown') });
+    query = sql`
+      SELECT${script.smallSide('u')} e.*, u.${quoteIdentifier(segment.column)} AS segment
+      FROM ${subquery(query)} AS e
+      LEFT JOIN user_info AS u ON e.user_id = u.user_id`;
+  }
+  const description = 'The actions that pass the filters. One without a user counts its session as the user';
+  return { view: script.view('events', description, query), by: segment ? 'segment, ' : '' };
+}
+
+/** Defines a view of one row: first_time and last_time, which are null if no action passes the filters. */
+export function defineSpan(script: Script, events: Events): string {
+  return script.cache(
+    'log_span',
+    'The times of the first and the last action',
+    sql`
+      SELECT min(action_time) AS first_time, max(action_time) AS last_time
+      FROM ${events.view}`,
+  );
+}
+
+/** Whether the script follows the tuned strategy, rather than the baseline. */
+export function isTuned({ context }: Script): boolean {
+  return context.strategy.reads === 'layout';
+}

@@ -1,0 +1,117 @@
+// A funnel's steps: as a parameter, and as conditions in SQL.
+import * as v from 'valibot';
+import type { FieldReference } from '../../engine';
+import { checkCondition, parseCondition } from '../filters/condition';
+import type { Parameter } from '../parameters/schemas';
+import type { Script } from '../script/script';
+import { idLiteral, sql, stringLiteral } from '../script/sql-text';
+import type { Computed, Events } from './events';
+import { warnOfUnknown } from './unknown-names';
+
+/** The tuned strategy carries a column for each pair of steps. */
+const MAX_STEPS = 20;
+const KEYS = ['event', 'page', 'where'] as const;
+
+/** An action matches it by having all that it names. */
+export type Step = { readonly [Key in (typeof KEYS)[number]]?: string };
+
+/** The steps in SQL. */
+export interface Steps {
+  /** For each step that there may be, its condition on a row of `rows`. */
+  readonly conditions: readonly string[];
+  /** The events, as a FROM clause. */
+  readonly rows: string;
+  /** A query for the step and name of those that there are. */
+  readonly names: string;
+}
+
+function whereOf(index: number): FieldReference {
+  return { field: 'steps', text: `The \`where\` of step ${index + 1} in \`steps\`` };
+}
+
+/** The step, or what is wrong with it. An object comes as its JSON. */
+function readStep(text: string, index: number): Step | string {
+  const given = v.safeParse(v.pipe(v.string(), v.startsWith('{'), v.parseJson()), text);
+  if (!given.success) return { event: text };
+  const step: Record<string, string> = {};
+  for (const [key, value] of Object.entries(given.output as Record<string, unknown>)) {
+    const place = `has \`${key}\` in step ${index + 1}`;
+    if (!KEYS.some((known) => known === key)) return `${place}. A step may have event, page and where`;
+    if (value !== null && typeof value !== 'string' && !Number.isSafeInteger(value))
+      return `${place}, which must be text, but is ${JSON.stringify(value)}`;
+    const trimmed = String(value ?? '').trim();
+    if (trimmed) step[key] = trimmed;
+  }
+  if (step.where) parseCondition(step.where, whereOf(index));
+  return Object.keys(step).length > 0 ? step : `has no event, page or where in step ${index + 1}`;
+}
+
+export function steps(): Parameter<Step[]> {
+  return v.pipe(
+    v.array(v.string()),
+    v.maxLength(MAX_STEPS, `may have at most ${MAX_STEPS} steps`),
+    v.rawTransform<string[], Step[]>(({ dataset, addIssue }) =>
+      dataset.value.map(readStep).flatMap((step) => {
+        if (typeof step !== 'string') return [step];
+        addIssue({ message: step });
+        return [];
+      }),
+    ),
+    v.metadata({ type: 'steps' }),
+  );
+}
+
+/** The steps' own conditions read the log's columns, so they become columns of the events. */
+export function whereColumns({ context }: Script, given: readonly Step[]): Computed[] {
+  // Without a log the run fails anyway, and says so.
+  if (!context.hasTable('user_visit_action')) return [];
+  return given.flatMap(({ where }, i) => {
+    if (!where) return [];
+    const checked = checkCondition(where, whereOf(i), context.columnsOf('user_visit_action'));
+    return [{ ...checked, sql: `${checked.sql} AS meets_${i + 1}` }];
+  });
+}
+
+/** The placeholders of steps' events and pages. The rest of a step is written into an exported job's SQL. */
+export function stepPlaceholders(pageType: string): Record<string, string> {
+  const entries = Array.from({ length: MAX_STEPS }, (_, i) => [
+    [`event${i + 1}`, `string_literal(funnel_steps(p)[${i}]["event"])`],
+    [`page${i + 1}`, `literals([funnel_steps(p)[${i}]["page"]], "${pageType}")`],
+    [`pageName${i + 1}`, `string_literal(funnel_steps(p)[${i}]["page"])`],
+  ]);
+  return { ...Object.fromEntries(entries.flat()), steps: 'step_names(p)' };
+}
+
+function nameOf({ event, page, where }: Step): string {
+  const subject = [event, page].filter(Boolean).join(' on ');
+  return [subject, where].filter(Boolean).join(' where ');
+}
+
+export function givenSteps(script: Script, events: Events, given: readonly Step[]): Steps {
+  const names = { event: [] as string[], page: [] as string[] };
+  const conditions = given.map(({ event, page, where }, i) => {
+    const parts: string[] = [];
+    if (event) {
+      const literal = script.value(`event${i + 1}`, stringLiteral(event));
+      names.event.push(literal);
+      parts.push(`event = ${literal}`);
+    }
+    if (page) {
+      names.page.push(script.value(`pageName${i + 1}`, stringLiteral(page)));
+      const literal = idLiteral(page, script.context.idTypes.page) ?? 'NULL';
+      parts.push(`page_id = ${script.value(`page${i + 1}`, literal)}`);
+    }
+    return [...parts, ...(where ? [`meets_${i + 1}`] : [])].join(' AND ');
+  });
+  for (const what of ['event', 'page'] as const)
+    warnOfUnknown(script, events, what, names[what], 'its step and those after it are zero');
+  const values = given.map((step, i) => `(${i + 1}, ${stringLiteral(nameOf(step))})`);
+  return {
+    conditions,
+    rows: events.view,
+    names: sql`
+      SELECT * FROM VALUES
+        ${script.value('steps', values.join(',\n'))}
+        AS t(step, name)`,
+  };
+}
