@@ -53,7 +53,7 @@ test('a log of several pieces keeps its order and its line numbers, and is laid 
   const report = await importFiles(engine, [actions(...rows, { action_time: '2019-07-17 25:00:00' })]);
   expect(report).toMatchObject({
     tables: [{ name: 'user_visit_action', files: ['user_visit_action.txt'], rows: 60_000 }],
-    warnings: [expect.stringContaining('Line 60001: action_time')],
+    warnings: expect.arrayContaining([expect.stringContaining('Line 60001: action_time')]),
   });
   expect(engine.catalog.table('user_visit_action').files.length).toBeGreaterThan(1);
   expect(await query(engine, 'SELECT count_if(seq = page_id) FROM user_visit_action_by_session')).toEqual([

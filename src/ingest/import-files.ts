@@ -62,12 +62,19 @@ export function importFiles<Name extends string>(
     return {
       tables,
       files: read.files,
-      logs: logs.map(({ table, firstTime, lastTime, sessions }) => {
+      logs: logs.map(({ table, firstTime, lastTime, sessions, doubts }) => {
         const duplicates = read.tables.find(({ name }) => name === table)?.duplicates ?? 0;
-        return { table, firstTime, lastTime, ...(sessions !== undefined && { sessions }), duplicates };
+        return {
+          table,
+          firstTime,
+          lastTime,
+          ...(sessions !== undefined && { sessions }),
+          duplicates,
+          ...(doubts && { doubts }),
+        };
       }),
       analyses: supportedAnalyses(analyses, logs, (name) => engine.catalog.table(name) !== undefined),
-      warnings: [...read.warnings, ...warnings],
+      warnings: [...logs.flatMap(({ doubts = [] }) => doubts), ...read.warnings, ...warnings],
     };
   });
 }

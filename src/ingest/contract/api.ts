@@ -122,6 +122,8 @@ export interface LogReport {
   readonly sessions?: number;
   /** Rows of the imported files that repeat an earlier one. They are kept. */
   readonly duplicates: number;
+  /** Signs that the log was misread, if there are any. They are among the report's warnings too. */
+  readonly doubts?: string[];
 }
 
 /** What an analysis needs of a log, beyond rows. */

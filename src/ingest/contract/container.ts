@@ -26,6 +26,8 @@ export interface OpenOptions {
 
 export interface Container {
   readonly kind: Exclude<FileKind, 'text'>;
+  /** What the file is, if its records were unnested. They are then read as JSON's are. */
+  readonly unnestedFrom?: FileKind;
   /** Absent for a grid of cells, whose header, if any, is among its records. Nested JSON keys are `a.b`. */
   readonly columns?: readonly string[];
   /** If present, cells are values of these types. Otherwise they are text or null. */

@@ -6,9 +6,10 @@ import { startsWith } from './streams/bytes';
 import { openJson, readJson, type JsonPiece } from './json/json';
 import { textHead } from './streams/lines';
 import { openTyped, readTyped, type TypedPiece } from './typed/typed';
+import { readUnnested, type UnnestedPiece } from './unnested';
 import type { SheetPiece } from './xlsx/xlsx';
 
-type Piece = AccessLogPiece | JsonPiece | SheetPiece | TypedPiece;
+type Piece = AccessLogPiece | JsonPiece | SheetPiece | TypedPiece | UnnestedPiece;
 
 const HEAD_BYTES = 256 << 10;
 const MAGIC_BYTES = 512;
@@ -48,6 +49,7 @@ async function* read(
   const piece = plain as Piece;
   if (piece.kind === 'json') yield* readJson(file, piece, columns ?? []);
   else if (piece.kind === 'access-log') yield* readAccessLog(file, piece);
+  else if (piece.kind === 'unnested') yield* readUnnested(file, piece, columns ?? []);
   else if (piece.kind === 'xlsx') yield* (await import('./xlsx/xlsx')).readXlsx(file, piece);
   else yield* readTyped(file, piece);
 }

@@ -5,16 +5,20 @@ import { INPUT_TABLES } from '../contract/input-tables';
 export interface Layout {
   readonly name: string;
   readonly table: InputTable;
-  /** The columns by which a header is known to be this layout's. */
+  /** The columns by which a header is known to be this layout's. `a.*` is `a`, or any column nested in it. */
   readonly marks?: readonly string[];
   /** The columns of a file without a header. */
   readonly orders?: readonly (readonly string[])[];
-  /** What tells such a file's lines from others of as many fields, beyond the types of its columns. */
+  /** What tells such a file's lines from others of as many fields. Without `orders`, from others with its marks. */
   readonly signature?: Readonly<Record<string, RegExp>>;
   /** If set, the signature need not match when the user names the table or the file's name matches this. */
   readonly fileName?: RegExp;
   /** For a field, the columns to take before those of the usual names. */
   readonly prefer?: Readonly<Record<string, string>>;
+  /** Fields whose column differs from row to row. Each gets a column with the first value among these. */
+  readonly coalesce?: Readonly<Record<string, string>>;
+  /** The value of such a field in a row that has none. */
+  readonly otherwise?: Readonly<Record<string, string>>;
   /** Fields that a second column completes. */
   readonly joins?: Readonly<Record<string, { readonly prefix: string } | { readonly suffix: string }>>;
   readonly events?: Readonly<Record<string, EventKind>>;
@@ -98,7 +102,7 @@ export const LAYOUTS: readonly Layout[] = [
     name: 'Taobao UserBehavior',
     table: 'user_visit_action',
     orders: [['user_id', 'item_id', 'category_id', 'behavior_type', 'timestamp']],
-    signature: { category_id: DIGITS, behavior_type: NOT_A_NUMBER },
+    signature: { item_id: DIGITS, category_id: DIGITS, behavior_type: /^(?!https?:)[^\d./-]/ },
   },
   {
     name: 'Tianchi',
@@ -118,6 +122,17 @@ export const LAYOUTS: readonly Layout[] = [
       ),
     ],
     signature: { event_time: / UTC$/, event_type: /^(view|cart|remove_from_cart|purchase)$/ },
+  },
+  {
+    name: 'YOOCHOOSE clicks',
+    table: 'user_visit_action',
+    orders: [['session_id', 'timestamp', 'item_id', 'category']],
+    signature: {
+      session_id: DIGITS,
+      timestamp: /T.*\.\d{3}Z$/,
+      item_id: /^\d{9,10}$/,
+      category: /^(S|\d+)$/,
+    },
   },
   { name: 'RetailRocket', table: 'user_visit_action', marks: ['timestamp', 'visitorid', 'event', 'itemid'] },
   {
@@ -144,11 +159,62 @@ export const LAYOUTS: readonly Layout[] = [
       user_id: 'user_pseudo_id',
       session_id: 'ga_session_id event_params.ga_session_id',
       page_id: 'page_path page_location event_params.page_location',
-      product_id: 'item_id items.item_id',
-      category_id: 'item_category items.item_category',
+      product_id: 'product_id item_id items.item_id',
+      category_id: 'category_id item_category items.item_category',
     },
     // The id is the second at which the session began, which many users share.
     joins: { session_id: { prefix: 'user_pseudo_id' } },
+  },
+  {
+    name: 'Mixpanel',
+    table: 'user_visit_action',
+    marks: ['event', 'properties.time', 'properties.distinct_id'],
+    prefer: { action_time: 'properties.time', user_id: 'properties.distinct_id' },
+    coalesce: {
+      page_id:
+        'properties.current_url_path properties.$current_url properties.page properties.path properties.url',
+    },
+  },
+  {
+    name: 'PostHog',
+    table: 'user_visit_action',
+    marks: ['event', 'distinct_id', 'timestamp', 'properties.*'],
+    // A person is all the distinct ids that PostHog has merged.
+    prefer: { user_id: 'person_id distinct_id', session_id: '$session_id properties.$session_id' },
+    coalesce: {
+      page_id:
+        'properties.$pathname properties.$current_url properties.$screen_name properties.page properties.path properties.url',
+    },
+    timeZone: 'UTC',
+  },
+  {
+    name: 'Segment',
+    table: 'user_visit_action',
+    marks: ['type', 'anonymousId', 'timestamp'],
+    coalesce: {
+      // Only a track call has an event. The others are `page`, `screen`, `identify` and so on.
+      event: 'type',
+      page_id: 'context.page.path properties.path context.page.url properties.url page path url name',
+    },
+  },
+  {
+    name: 'Amplitude',
+    table: 'user_visit_action',
+    marks: ['event_time', 'event_type', 'device_id', 'session_id'],
+    signature: { session_id: /^(-1|1\d{12}|)(\.0)?$/ },
+    prefer: { page_id: 'event_properties.[Amplitude]PagePath event_properties.[Amplitude]PageURL' },
+    // The id is the millisecond at which the session began.
+    joins: { session_id: { prefix: 'device_id' } },
+    timeZone: 'UTC',
+  },
+  {
+    name: 'Umami',
+    table: 'user_visit_action',
+    marks: ['session_id', 'visit_id', 'url_path', 'created_at'],
+    prefer: { user_id: 'session_id', session_id: 'visit_id', page_id: 'url_path', event: 'event event_name' },
+    coalesce: { event: 'event_name' },
+    otherwise: { event: 'pageview' },
+    timeZone: 'UTC',
   },
   {
     name: 'Snowplow',

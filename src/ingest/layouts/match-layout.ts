@@ -4,16 +4,33 @@ import { ASSET, RowReader } from '../rows/row-reader';
 import { ChunkScanner } from '../text/scanner';
 import { DELIMITERS, WEAK_DELIMITERS, type Sample, type SampleRecord } from '../text/sample';
 import { LAYOUTS, type Layout } from './layouts';
-import { mapColumns } from './mapping';
+import { fieldsOf, mapColumns, type Mapping } from './mapping';
+import { nestedColumn } from './nested-names';
 import { nameKey } from '../text/cells';
 import { gridOf, type Grid, type FileHead, type Match } from './reading';
-import { rowFormat } from './row-format';
+import { isEventLog, rowFormat } from './row-format';
 
 /** A header may follow a title and some notes. */
 export const HEADER_WITHIN = 20;
 
 export function matchOf(head: FileHead, layout: Layout, grid: Grid): Match {
-  return { grid, layout, mapping: mapColumns(layout, grid.names, head.corrections.mapping) };
+  const corrected = head.corrections.mapping ?? {};
+  const coalesced = Object.keys(layout.coalesce ?? {}).map((field) => [field, field] as const);
+  const prefer = { ...Object.fromEntries(coalesced), ...layout.prefer };
+  const match = { grid, layout, mapping: mapColumns({ ...layout, prefer }, grid.names, corrected) };
+  return isEventLog(match) && !layout.assets ? { ...match, mapping: withNested(match, corrected) } : match;
+}
+
+function withNested({ grid, layout, mapping }: Match, corrected: object): Mapping {
+  const filled = new Map(mapping);
+  for (const field of fieldsOf(layout.table)) {
+    // A date stands in for the time only if there is none.
+    const found = filled.has(field) && (field !== 'action_time' || filled.get(field) !== filled.get('date'));
+    if (found || Object.hasOwn(corrected, field)) continue;
+    const at = nestedColumn(field, grid.names, [...filled.values()]);
+    if (at >= 0) filled.set(field, at);
+  }
+  return filled;
 }
 
 /** Every way of reading the file with a header, the likeliest first. */
@@ -51,7 +68,16 @@ function namesInOrder({ cells }: SampleRecord): readonly string[] {
 
 export function hasMarks({ marks }: Layout, names: readonly string[]): boolean {
   const keys = new Set(names.map(nameKey));
-  return marks?.every((mark) => keys.has(nameKey(mark))) ?? false;
+  const has = (mark: string): boolean =>
+    mark.endsWith('.*')
+      ? names.some((name) => `${name}.`.startsWith(mark.slice(0, -1)))
+      : keys.has(nameKey(mark));
+  return marks?.every(has) ?? false;
+}
+
+export function isOfLayout(layout: Layout, grid: Grid): boolean {
+  const bySignature = layout.signature && !layout.orders;
+  return hasMarks(layout, grid.names) && (!bySignature || matchesSignature(layout, grid));
 }
 
 /** The way of reading a file without a header as this layout that fits the most lines, if any has its width. */

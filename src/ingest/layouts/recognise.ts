@@ -4,10 +4,11 @@ import { question } from '../contract/question';
 import { isInputTable } from '../contract/input-tables';
 import { quoted } from '../text/cells';
 import { delimiterName } from '../text/sample';
+import { dataInHeader, guessColumns } from './by-values';
 import { LAYOUTS, NAMED_LAYOUTS, type Layout, type NamedLayout } from './layouts';
 import { mappingProblem } from './mapping';
 import {
-  hasMarks,
+  isOfLayout,
   matchesSignature,
   hasOtherHeader,
   headedGrids,
@@ -38,13 +39,22 @@ function recogniseTable(head: FileHead): Reading {
   if (hinted.length === 1) return readingOf(head, hinted[0]);
   if (isInputTable(stem)) return readAsInput(head, stem);
 
+  const guessed = byValues(head);
+  // A time and an id alone could as well be a table of orders.
+  if (
+    open.length === 0 &&
+    ['event', 'page_id'].some((field) => guessed?.match?.mapping.has(field)) &&
+    guessed
+  )
+    return guessed;
+
   const grid = plainGrid(head);
   const { names, width, regular, records } = head.regular;
   const tabular = width > 1 && regular > records.length / 2;
   if (
     names ||
     head.corrections.headerLine !== undefined ||
-    (grid.header && tabular && !valueInHeader(grid))
+    (grid.header && tabular && !valueInHeader(grid) && !dataInHeader(grid))
   ) {
     const warning = `its columns are not those of an input table, so it is now the plain table \`${stem}\`, for SQL only.`;
     return plainReading(head, grid, stem, warning);
@@ -85,11 +95,16 @@ function readAsInput(head: FileHead, table: InputTable): Reading {
   const best = [signed, fitting].find((some) => some.length > 0) ?? [];
   if (best.length === 1) return { ...readingOf(head, best[0]), warning: otherTableWarning(head, best[0]) };
 
+  const unknown = table === 'user_visit_action' && placed.every(({ fitting }) => fitting === 0);
+  const guessed = unknown ? byValues(head) : undefined;
   const plain = plainGrid(head);
   const hasHeader =
     plain.sample.names ??
-    (plain.header && plain.width > 1 && (head.corrections.headerLine || !valueInHeader(plain)));
+    (plain.header &&
+      plain.width > 1 &&
+      (head.corrections.headerLine || !(valueInHeader(plain) ?? dataInHeader(plain))));
   const match = matchOf(head, named, hasHeader ? plain : unnamedGrid(head, head.regular));
+  if (guessed && problem(match)) return guessed;
   if (hasHeader || head.corrections.mapping) return readingOf(head, match);
   // Reading the file as the closest layout gives errors that say which lines do not fit, and why.
   const closest = placed.sort((a, b) => b.fitting - a.fitting).at(0);
@@ -120,6 +135,11 @@ function readAsPlain(head: FileHead, table: string): Reading {
       table,
     };
   }
+  const data = dataInHeader(grid);
+  if (data) {
+    const cause = `a plain table needs a header, and line ${grid.header.line + 1} looks like data: it holds ${quoted(data)}, as the lines below it do.`;
+    return { ...asking(head, 'headerLine', cause), table };
+  }
   const value = valueInHeader(grid);
   const warning =
     value && `line ${grid.header.line + 1} was taken as the header, though it holds ${quoted(value)}.`;
@@ -128,7 +148,7 @@ function readAsPlain(head: FileHead, table: string): Reading {
 
 function byMarks(head: FileHead, layouts: readonly Layout[], grids: readonly Grid[]): Match | undefined {
   for (const grid of grids) {
-    const layout = layouts.find((each) => hasMarks(each, grid.names));
+    const layout = layouts.find((each) => isOfLayout(each, grid));
     if (layout) return matchOf(head, layout, grid);
   }
   return undefined;
@@ -142,6 +162,31 @@ function byRequiredFields(head: FileHead, grids: readonly Grid[]): Match | undef
   for (const grid of grids.filter(isTabular)) {
     const layout = NAMED_LAYOUTS.find((each) => matches(each, matchOf(head, each, grid)));
     if (layout) return matchOf(head, layout, grid);
+  }
+  return undefined;
+}
+
+/** An action log without a header, as far as its values tell its columns. It asks about the rest. */
+function byValues(head: FileHead): Reading | undefined {
+  const { regular, samples, corrections } = head;
+  if (regular.names ?? corrections.headerLine) return undefined;
+  const spaced = samples.filter(({ delimiter }) => delimiter === ' ');
+  for (const grid of [regular, ...spaced].map((sample) => unnamedGrid(head, sample))) {
+    const guess = grid.width > 1 && grid.rows.length > 0 && isTabular(grid) && guessColumns(grid);
+    if (!guess) continue;
+    const found = Object.entries(guess.fields).sort(([, a], [, b]) => a - b);
+    const prefer = Object.fromEntries(found.map(([field, at]) => [field, grid.names[at]]));
+    const match = matchOf(head, { name: 'By column values', table: 'user_visit_action', prefer }, grid);
+    const taken = found
+      .filter(([field, at]) => match.mapping.get(field) === at && !corrections.mapping?.[field])
+      .map(([field, at]) => `column ${at + 1} as ${field}`);
+    const warning = `it has no header. Going by their values, took ${taken.join(', ')}.`;
+    const reading = readingOf(head, match);
+    if (!reading.question || corrections.mapping) return taken.length > 0 ? { ...reading, warning } : reading;
+    const choices = guess.undecided.map((at) => `${at + 1} (${quoted(grid.rows[0].cells[at])})`);
+    const among = choices.length > 0 ? `: it could be ${choices.join(' or ')}` : '';
+    const cause = `it has no header, and its values do not show which column is user_id or session_id${among}.`;
+    return { ...reading, warning, question: question('mapping', head.name, cause) };
   }
   return undefined;
 }

@@ -50,6 +50,8 @@ function fieldNames({ format }: SurveyedFile): string[] {
 
 function savedAs({ file, saved, reading: { grid } }: SurveyedFile): SavedAs {
   if (file.archive && (!isGzipped(file) || saved.kind === 'parquet')) return other('in an archive');
+  if (saved.kind !== 'text' && saved.unnestedFrom)
+    return other('an event export whose nested values and events Shufflebook puts into columns');
   switch (saved.kind) {
     case 'text': {
       const { encoding, brackets } = saved;

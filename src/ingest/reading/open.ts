@@ -51,7 +51,7 @@ export async function openFile(
   return openContainer(container);
 }
 
-function openContainer(saved: Container): Opened | undefined {
+export function openContainer(saved: Container): Opened | undefined {
   const { columns, types } = saved;
   if (saved.sample.length === 0 && !columns?.length) return undefined;
   const filled = saved.sample.flatMap((record) => ('cells' in record ? [record] : []));

@@ -121,7 +121,7 @@ function previewOf(input: number, sniffed: SniffedFile, findings: Findings): Fil
     input,
     name: file.name,
     bytes: file.size,
-    kind: saved.kind,
+    kind: (saved.kind !== 'text' && saved.unnestedFrom) || saved.kind,
     table: reading.table,
     layout: match?.layout.name ?? (reading.table && 'Plain table'),
     choices: Object.fromEntries(Object.entries(choices).filter(([, value]) => value !== undefined)),

@@ -14,6 +14,7 @@ import { MAX_COLUMNS } from '../text/records';
 import { partitionsOf } from './expand-input';
 import { openFile, type Opened } from './open';
 import { shapeOf, type Remembered } from './remembered';
+import { unnestedLog } from './unnest-log';
 
 export interface SniffOptions {
   /** The session time zone. */
@@ -62,7 +63,7 @@ export async function sniff(
     (table && detected.saved.kind === 'json');
   const opened = reopen ? await open(choice) : detected;
   if (!opened) return undefined;
-  const { saved, samples, regular } = opened;
+  const { samples, regular } = opened;
   if (regular.width > MAX_COLUMNS)
     throw inputError(
       file.name,
@@ -70,7 +71,7 @@ export async function sniff(
     );
 
   const partitions = partitionsOf(file.name);
-  const head = {
+  const packed = {
     name: file.name,
     samples,
     regular,
@@ -78,6 +79,8 @@ export async function sniff(
     corrections,
     sessionTimeZone: options.timeZone,
   };
+  const { saved, ...sampled } = (await unnestedLog(file, opened, packed, table)) ?? opened;
+  const head = { ...packed, ...sampled };
   const reading = recognise(head, table);
   const format = reading.match
     ? rowFormat(head, reading.match)

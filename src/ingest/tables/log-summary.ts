@@ -1,12 +1,22 @@
 // What the stored logs hold, and so which analyses they support.
 import { toJson, type Session } from '../../engine';
 import type { AnalysisNeeds, LogReport, RunOptions, SupportOf } from '../contract/api';
+import { ownerDoubts, timeDoubts } from './plausibility';
 import { ACTIONS_BY_SESSION, SESSION_DAYS } from './session-layout';
 
 export interface LogSummary extends Omit<LogReport, 'duplicates'> {
   /** The columns that hold any value, among those that an analysis needs. */
   readonly filled: readonly string[];
 }
+
+/** Grouping by the key needs no shuffle. */
+const SESSION_FIGURES = `SELECT min(start_time), max(end_time), sum(actions), count(*), max(actions),
+  count_if(unix_timestamp(end_time) - unix_timestamp(start_time) > 86400)
+FROM (
+  SELECT min(start_time) AS start_time, max(end_time) AS end_time, sum(step_length) AS actions
+  FROM ${SESSION_DAYS}
+  GROUP BY session_key
+)`;
 
 export async function summariseLog(
   session: Session,
@@ -21,11 +31,8 @@ export async function summariseLog(
   ];
   const [times, rowsIn] =
     table === 'ad_log'
-      ? ['SELECT min(time), max(time) FROM ad_log', table]
-      : [
-          `SELECT min(start_time), max(end_time), count(DISTINCT session_key) FROM ${SESSION_DAYS}`,
-          ACTIONS_BY_SESSION,
-        ];
+      ? ['SELECT min(time), max(time), count(*) FROM ad_log', table]
+      : [SESSION_FIGURES, ACTIONS_BY_SESSION];
   const query =
     needed.length === 0
       ? times
@@ -36,12 +43,23 @@ export async function summariseLog(
   const timeZone = session.settings.get('spark.sql.session.timeZone');
   const values = rows[0].map((value, i) => toJson(value, schema[i].type, timeZone));
   const counts = values.splice(values.length - needed.length);
-  const [firstTime, lastTime, sessions] = values;
+  const [firstTime, lastTime] = values as (string | null)[];
+  const [total, sessions, longestRows, overADay] = values.slice(2).map(Number);
+  const ofActions = table !== 'ad_log';
+  const doubts = [
+    ...(firstTime && lastTime
+      ? timeDoubts(ofActions ? 'action_time' : 'time', firstTime, lastTime, total)
+      : []),
+    ...(ofActions
+      ? await ownerDoubts(session, { rows: total, sessions, longestRows, overADay }, options)
+      : []),
+  ];
   return {
     table,
-    firstTime: firstTime as string | null,
-    lastTime: lastTime as string | null,
-    ...(sessions !== undefined && { sessions: Number(sessions) }),
+    firstTime,
+    lastTime,
+    ...(ofActions && { sessions }),
+    ...(doubts.length > 0 && { doubts: doubts.map((doubt) => `${table} may be misread: ${doubt}`) }),
     filled: needed.filter((_, i) => counts[i]),
   };
 }

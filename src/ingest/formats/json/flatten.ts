@@ -3,7 +3,7 @@ import type { Json } from '../../../engine';
 
 const MAX_DEPTH = 64;
 
-type JsonObject = Record<string, Json>;
+export type JsonObject = Record<string, Json>;
 export type FlatRow = Map<string, string | null>;
 
 /** Which list of objects, if any, holds a record's rows. */
@@ -94,7 +94,7 @@ function checkDepth(value: Json, depth: number): void {
   for (const inner of Object.values(value)) checkDepth(inner, depth + 1);
 }
 
-function cellText(value: Json): string | null {
+export function cellText(value: Json): string | null {
   if (typeof value === 'string') return value.startsWith(EXACT) ? value.slice(EXACT.length) : value;
   if (value === null) return null;
   return typeof value === 'object' ? JSON.stringify(value).replace(MARKED, '$1') : String(value);

@@ -1,6 +1,5 @@
-import type { Container, ContainerRecord, OpenOptions, RecordChunk } from '../../contract/container';
-import { reason } from '../../../engine';
-import { inputError, type SourceFile } from '../../contract/source-file';
+import type { Container, OpenOptions, RecordChunk } from '../../contract/container';
+import type { SourceFile } from '../../contract/source-file';
 import {
   cutAtLines,
   readLines,
@@ -9,8 +8,9 @@ import {
   type TextHead,
   type TextRange,
 } from '../streams/lines';
-import { MAX_COLUMNS, SAMPLE_RECORDS, setAside } from '../streams/records';
-import { flatRows, isObject, parseObject, type FlatRow, type Nesting } from './flatten';
+import { SAMPLE_RECORDS } from '../streams/records';
+import { chunksOf, columnsOf, sampleOf, type FlatChunk, type FlatRecord } from './columns';
+import { flatRows, isObject, parseObject, type Nesting } from './flatten';
 import { readValues } from './values';
 
 type Framing = 'lines' | 'values';
@@ -45,12 +45,13 @@ export async function openJson(
     options.explode === undefined
       ? (envelope ?? { kind: 'none' })
       : { kind: 'explode', key: options.explode };
-  const columns = columnsOf(file, texts, nesting);
+  const records = flatRecords(texts, nesting);
+  const columns = columnsOf(file, records);
   const ranges = framing === 'lines' ? await cutAtLines(file, head.range, options.pieceBytes) : [head.range];
   return {
     kind: 'json',
     columns,
-    sample: recordsOf(texts.slice(0, SAMPLE_RECORDS), nesting, columns).records.slice(0, SAMPLE_RECORDS),
+    sample: sampleOf(records, columns),
     pieces: ranges.map((range): JsonPiece => ({ ...range, kind: 'json', framing, nesting })),
     warnings:
       envelope?.alone === false
@@ -59,16 +60,17 @@ export async function openJson(
   };
 }
 
-export async function* readJson(
+export function readJson(
   file: SourceFile,
   piece: JsonPiece,
   columns: readonly string[],
 ): AsyncIterable<RecordChunk> {
-  for await (const { texts, lines } of textsOf(file, piece, piece.framing)) {
-    const { records, otherColumns } = recordsOf(texts, piece.nesting, columns);
-    if (columns.length + otherColumns.length > MAX_COLUMNS) throw tooWide(file);
-    yield { records, lines, otherColumns };
-  }
+  return chunksOf(file, flatJson(file, piece), columns);
+}
+
+export async function* flatJson(file: SourceFile, piece: JsonPiece): AsyncIterable<FlatChunk> {
+  for await (const { texts, lines } of textsOf(file, piece, piece.framing))
+    yield { records: flatRecords(texts, piece.nesting), lines };
 }
 
 function textsOf(file: SourceFile, range: TextRange, framing: Framing): AsyncIterable<TextChunk> {
@@ -105,64 +107,6 @@ function envelopeOf(text: string): { kind: 'unwrap'; key: string; alone: boolean
   return key === undefined ? undefined : { kind: 'unwrap', key, alone };
 }
 
-/** In order of appearance. A key that is only ever null where others have an object is no column. */
-function columnsOf(file: SourceFile, texts: readonly RecordText[], nesting: Nesting): string[] {
-  const filled = new Map<string, boolean>();
-  let firstProblem: string | undefined;
-  for (const record of texts) {
-    const rows = rowsOf(record, nesting);
-    if (typeof rows === 'string') firstProblem ??= ` Line ${record.line}: ${rows}.`;
-    else
-      for (const row of rows)
-        row.forEach((cell, name) => filled.set(name, filled.get(name) || cell !== null));
-    if (filled.size > MAX_COLUMNS) throw tooWide(file);
-  }
-  if (filled.size === 0)
-    throw inputError(
-      file.name,
-      reason('NO_JSON_OBJECT', 'it holds no JSON object with a key.{firstProblem}', {
-        firstProblem: firstProblem ?? '',
-      }),
-    );
-  const names = [...filled.keys()];
-  return names.filter((name) => filled.get(name) || !names.some((other) => other.startsWith(`${name}.`)));
-}
-
-function recordsOf(
-  texts: readonly RecordText[],
-  nesting: Nesting,
-  columns: readonly string[],
-): { records: ContainerRecord[]; otherColumns: string[] } {
-  const places = new Map(columns.map((name, i) => [name, i]));
-  const others = new Set<string>();
-  const cellsOf = (row: FlatRow): (string | null)[] => {
-    const cells = new Array<string | null>(columns.length).fill(null);
-    row.forEach((cell, name) => {
-      const place = places.get(name);
-      if (place !== undefined) cells[place] = cell;
-      else if (cell !== null) others.add(name);
-    });
-    return cells;
-  };
-  const records = texts.flatMap((record): ContainerRecord[] => {
-    const { line, text } = record;
-    const rows = rowsOf(record, nesting);
-    return typeof rows === 'string'
-      ? [setAside(line, rows, text)]
-      : rows.map((row) => ({ line, cells: cellsOf(row) }));
-  });
-  return { records, otherColumns: [...others] };
-}
-
-function rowsOf({ text, cause }: RecordText, nesting: Nesting): FlatRow[] | string {
-  return cause ?? flatRows(text, nesting);
-}
-
-function tooWide({ name }: SourceFile): Error {
-  return inputError(
-    name,
-    reason('TOO_MANY_COLUMNS', 'its keys make more than {limit} columns, which is the limit.', {
-      limit: MAX_COLUMNS,
-    }),
-  );
+function flatRecords(texts: readonly RecordText[], nesting: Nesting): FlatRecord[] {
+  return texts.map(({ line, text, cause }) => ({ line, text, rows: cause ?? flatRows(text, nesting) }));
 }
