@@ -40,6 +40,7 @@ export interface CorrectionOptions extends Partial<Record<ValueFlag, readonly st
   readonly map?: readonly Pair[];
   readonly event?: readonly Pair[];
   readonly keepAssets?: boolean;
+  readonly leaveOut?: readonly string[];
 }
 
 export function addCorrectionOptions(command: Command): void {
@@ -50,6 +51,7 @@ export function addCorrectionOptions(command: Command): void {
       'what an event is: click, order, pay, step or impression (repeatable)',
       addPair,
     )
+    .option('--leave-out <column>', "one of a log's own columns not to store (repeatable)", addPath)
     .option('--keep-assets', "keep an access log's requests for styles, scripts, images and fonts");
   for (const [flag, meaning] of Object.values(VALUE_FLAGS))
     command.addOption(new Option(flag, meaning).argParser(addPath));
@@ -71,6 +73,7 @@ export function withCorrections(files: readonly InputFile[], options: Correction
       mapping: mapping.length > 0 ? Object.fromEntries(mapping) : undefined,
       events: options.event && Object.fromEntries(options.event),
       keepAssets: options.keepAssets,
+      leaveOut: options.leaveOut,
     };
     return { ...file, corrections };
   });

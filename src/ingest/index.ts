@@ -15,6 +15,7 @@ export {
   inputSchema,
   isInputTable,
   isSideTable,
+  paymentCondition,
   type IdKind,
 } from './contract/input-tables';
 export { dropTable, renameTable } from './tables/manage';
@@ -29,12 +30,6 @@ export {
 } from './tables/session-layout';
 export { splitSessionsSql } from './tables/split-sessions';
 export { storeTables, type IncomingTable } from './tables/store';
-export {
-  claimName,
-  originProperties,
-  rowCount,
-  tableOrigin,
-  tableSummaries,
-  tableVersion,
-} from './tables/summaries';
+export { claimName, originProperties, rowCount, tableOrigin, tableVersion } from './tables/summaries';
+export { tableSummaries } from './tables/table-list';
 export { ingestSources } from './reading/piece-sources';

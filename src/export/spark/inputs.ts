@@ -178,6 +178,11 @@ function storeCode(table: TableInfo, sources: readonly FileSource[], sessionGap:
   const given = sources.some(({ format }) =>
     format.columns.some((each) => each.name === 'session_id' && each.field !== undefined),
   );
-  const query = splitSessionsSql('SELECT * FROM incoming_rows', sessionGap, given ? 'some' : 'all');
+  const query = splitSessionsSql(
+    'SELECT * FROM incoming_rows',
+    schema.map((column) => column.name),
+    sessionGap,
+    given ? 'some' : 'all',
+  );
   return [...lines, `store(spark, ${literal(name)}, rows, ${sqlBlock(query.replace(/^\n/, ''))})`].join('\n');
 }

@@ -47,6 +47,8 @@ export interface Corrections {
   readonly events?: Readonly<Record<string, EventKind>>;
   /** Keeps an access log's requests for styles, scripts, images and fonts. */
   readonly keepAssets?: boolean;
+  /** A log's own columns that are not stored, by their names in the file or their numbers from 1. They can still fill a field. */
+  readonly leaveOut?: readonly string[];
 }
 
 export type ImportMode = 'replace' | 'append';
@@ -93,9 +95,21 @@ export interface FilePreview {
   readonly overlap?: number;
   /** The keys that `mapping` takes for this table. */
   readonly fields: string[];
+  /** For a log: the file's columns that are stored after `seq` and the roles, and those that `leaveOut` names. */
+  readonly ownColumns?: OwnColumn[];
   /** Importing fails on these, unless the rest of the file answers them. */
   readonly questions: Question[];
   readonly warnings: string[];
+}
+
+export interface OwnColumn {
+  /** What `leaveOut` takes for it: its name in the file, or its number if an earlier column has that name. */
+  readonly column: string;
+  /** Its name in the table, which has a suffix if its own is taken. */
+  readonly name: string;
+  /** Going by the rows that were read. Absent if it is left out. */
+  readonly type?: string;
+  readonly leftOut: boolean;
 }
 
 export interface Question {
@@ -182,4 +196,6 @@ export interface TableSummary {
   readonly origin: 'generated' | 'imported' | 'derived' | 'result' | 'sql';
   /** The names of the files it was imported from. */
   readonly files: string[];
+  /** Set on an action log with rows from before a log's own columns were kept. Importing again brings those. */
+  readonly mayLackColumns?: true;
 }

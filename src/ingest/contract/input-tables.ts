@@ -22,7 +22,7 @@ export interface InputColumn {
 export interface InputTableDefinition {
   /** In the order of a file without a header. */
   readonly columns: readonly InputColumn[];
-  /** A log has one more column at its end, `seq`: the row's position in the input. */
+  /** A log has one more column after these, `seq`: the row's position in the input. Its files' other columns follow. */
   readonly role: 'log' | 'side';
 }
 
@@ -88,6 +88,25 @@ export const INPUT_TABLES: Readonly<Record<InputTable, InputTableDefinition>> = 
   },
 };
 
+/** Columns of a known meaning, which follow an action log's `seq` in this order, each only if the log has it. */
+export const ROLE_COLUMNS = [
+  'event',
+  'price',
+  'quantity',
+  'product_name',
+  'category_name',
+  'anonymous_id',
+  'is_payment',
+] as const;
+
+export type RoleColumn = (typeof ROLE_COLUMNS)[number];
+
+/** Spark SQL that is true for the payments of an action log with these columns, and false for its other rows. */
+export function paymentCondition(columns: readonly { readonly name: string }[]): string {
+  const byEvent = columns.some(({ name }) => name === 'is_payment') ? ' OR is_payment IS TRUE' : '';
+  return `(pay_category_ids IS NOT NULL OR pay_product_ids IS NOT NULL${byEvent})`;
+}
+
 export const INPUT_TABLE_NAMES = Object.keys(INPUT_TABLES) as InputTable[];
 
 /** The flag that names each table's files, on the command line and in an exported job. */
@@ -122,6 +141,20 @@ export function inputSchema(table: InputTable, textIds: ReadonlySet<IdKind> = ne
   const { columns, role } = INPUT_TABLES[table];
   const fields = columns.map(({ name, content }) => ({ name, type: contentType(content, textIds) }));
   return role === 'log' ? [...fields, { name: 'seq', type: BIGINT }] : fields;
+}
+
+/** Of these columns of a log, those beyond `inputSchema`, each name once: the roles, and then the files' own. */
+export function extraColumns<T extends { readonly name: string }>(
+  table: InputTable,
+  columns: readonly T[],
+): T[] {
+  const met = new Set(inputSchema(table).map(({ name }) => name));
+  const extra = columns.filter(({ name }) => !met.has(name.toLowerCase()) && met.add(name.toLowerCase()));
+  const roles: readonly string[] = ROLE_COLUMNS;
+  return [
+    ...roles.flatMap((role) => extra.filter(({ name }) => name === role)),
+    ...extra.filter(({ name }) => !roles.includes(name)),
+  ];
 }
 
 function contentType(content: ColumnContent, textIds: ReadonlySet<IdKind>): DataType {

@@ -3,8 +3,10 @@ import { didYouMean } from '../../engine';
 import type { Corrections, InputTable } from '../contract/api';
 import { INPUT_TABLES } from '../contract/input-tables';
 import { quoted, nameKey } from '../text/cells';
+import type { SampleRecord } from '../text/sample';
 import type { Layout } from './layouts';
 import { FIELD_NAMES } from './names';
+import { bestForRole, isLineTotal, isProductRole, nestedAs } from './roles';
 
 /** A field's column, by position. */
 export type Mapping = ReadonlyMap<string, number>;
@@ -17,10 +19,12 @@ export function timeField(table: InputTable): string {
   return table === 'ad_log' ? 'time' : 'action_time';
 }
 
+/** `rows` are the file's first records, by which a column can turn out not to suit a role. */
 export function mapColumns(
   layout: Layout,
   names: readonly string[],
   corrected: Corrections['mapping'] = {},
+  rows: readonly SampleRecord[] = [],
 ): Mapping {
   const keys = names.map(nameKey);
   const mapping = new Map<string, number>();
@@ -29,14 +33,24 @@ export function mapColumns(
     const at = findColumn(names, corrected[field]);
     if (at >= 0) mapping.set(field, at);
   }
-  for (const field of fields.filter((each) => !Object.hasOwn(corrected, each))) {
-    const taken = [...mapping.values()];
-    const at = `${layout.prefer?.[field] ?? ''} ${FIELD_NAMES[layout.table][field]}`
-      .trim()
-      .split(' ')
-      .map((name) => keys.indexOf(nameKey(name)))
-      .find((found) => found >= 0 && !taken.includes(found));
-    if (at !== undefined) mapping.set(field, at);
+  const open = fields.filter((each) => !Object.hasOwn(corrected, each));
+  for (const known of [layout.prefer ?? {}, FIELD_NAMES[layout.table]]) {
+    for (const field of open.filter((each) => known[each] && !mapping.has(each))) {
+      const wanted = known[field].split(' ').map(nameKey);
+      const taken = [...mapping.values()];
+      const isFree = (at: number): boolean => at >= 0 && !taken.includes(at);
+      const named = wanted.map((key) => keys.indexOf(key)).filter(isFree);
+      const at = isProductRole(layout.table, field)
+        ? bestForRole(field, [...named, ...nestedAs(wanted, names).filter(isFree)], rows)
+        : named.at(0);
+      if (at !== undefined) mapping.set(field, at);
+    }
+  }
+  if (open.includes('quantity') && isLineTotal(names[mapping.get('price') ?? -1])) mapping.delete('quantity');
+  const anonymous = mapping.get('anonymous_id');
+  if (anonymous !== undefined && !mapping.has('user_id') && open.includes('anonymous_id')) {
+    mapping.delete('anonymous_id');
+    if (open.includes('user_id')) mapping.set('user_id', anonymous);
   }
   const [time, date] = [timeField(layout.table), mapping.get('date')];
   if (date !== undefined && !mapping.has(time) && !Object.hasOwn(corrected, time)) mapping.set(time, date);
@@ -67,7 +81,8 @@ export function mappingProblem(
   }
   const keys = names.map(nameKey);
   for (const [field, at] of mapping) {
-    if (!Object.hasOwn(corrected, field) && keys.lastIndexOf(keys[at]) !== at) {
+    const optional = isProductRole(table, field) || field === 'anonymous_id';
+    if (!optional && !Object.hasOwn(corrected, field) && keys.lastIndexOf(keys[at]) !== at) {
       return `its header names ${quoted(names[at])} twice. Rename one, or choose one by its number.`;
     }
   }

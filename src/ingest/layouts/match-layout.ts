@@ -8,6 +8,7 @@ import { fieldsOf, mapColumns, type Mapping } from './mapping';
 import { nestedColumn } from './nested-names';
 import { nameKey } from '../text/cells';
 import { gridOf, type Grid, type FileHead, type Match } from './reading';
+import { isProductRole } from './roles';
 import { isEventLog, rowFormat } from './row-format';
 
 /** A header may follow a title and some notes. */
@@ -17,7 +18,11 @@ export function matchOf(head: FileHead, layout: Layout, grid: Grid): Match {
   const corrected = head.corrections.mapping ?? {};
   const coalesced = Object.keys(layout.coalesce ?? {}).map((field) => [field, field] as const);
   const prefer = { ...Object.fromEntries(coalesced), ...layout.prefer };
-  const match = { grid, layout, mapping: mapColumns({ ...layout, prefer }, grid.names, corrected) };
+  const match = {
+    grid,
+    layout,
+    mapping: mapColumns({ ...layout, prefer }, grid.names, corrected, grid.rows),
+  };
   return isEventLog(match) && !layout.assets ? { ...match, mapping: withNested(match, corrected) } : match;
 }
 
@@ -26,7 +31,7 @@ function withNested({ grid, layout, mapping }: Match, corrected: object): Mappin
   for (const field of fieldsOf(layout.table)) {
     // A date stands in for the time only if there is none.
     const found = filled.has(field) && (field !== 'action_time' || filled.get(field) !== filled.get('date'));
-    if (found || Object.hasOwn(corrected, field)) continue;
+    if (found || isProductRole(layout.table, field) || Object.hasOwn(corrected, field)) continue;
     const at = nestedColumn(field, grid.names, [...filled.values()]);
     if (at >= 0) filled.set(field, at);
   }

@@ -15,6 +15,12 @@ const EVENT =
   'event_type event_name event behavior_type behaviour_type behavior behaviour action_type action ' +
   '行为类型 事件类型 操作类型 事件名称 用户行为 行为 事件 动作 操作 type 类型';
 
+/** Names of a line's total. It stands in for a price, and must not be multiplied by the quantity again. */
+export const LINE_TOTALS =
+  'revenue item_revenue purchase_revenue line_total total_price total_amount order_total order_value order_amount ' +
+  'pay_amount payment_amount purchase_amount sales_amount subtotal total amount sales gmv ' +
+  '实付金额 支付金额 订单金额 成交金额 消费金额 总金额 总价 销售额 金额';
+
 /** For each table, the fields that a file's columns can fill, and their names with the likeliest first. */
 export const FIELD_NAMES: Readonly<Record<InputTable, Readonly<Record<string, string>>>> = {
   user_visit_action: {
@@ -38,6 +44,18 @@ export const FIELD_NAMES: Readonly<Record<InputTable, Readonly<Record<string, st
     order_product_ids: 'order_product_ids order_product_id 下单商品id 下单商品ids 下单产品id 订单商品id',
     pay_category_ids: 'pay_category_ids pay_category_id 支付品类id 支付品类ids',
     pay_product_ids: 'pay_product_ids pay_product_id 支付商品id 支付商品ids 支付产品id',
+    price:
+      'price unit_price item_price product_price sale_price sku_price goods_price price_usd ' +
+      `单价 商品单价 价格 商品价格 售价 ${LINE_TOTALS}`,
+    quantity: 'quantity qty item_quantity product_quantity units 数量 购买数量 商品数量 件数',
+    product_name:
+      'product_name item_name goods_name sku_name product_title item_title product item ' +
+      '商品名称 产品名称 商品名 商品标题 商品',
+    category_name:
+      'category_name category_code cat_name cate_name category_title category_path product_category category ' +
+      '品类名称 类目名称 分类名称 类别名称 商品类目 商品类别 品类 类目 分类 类别',
+    anonymous_id:
+      'anonymous_id anon_id visitor_id cookie_id device_id client_id user_pseudo_id 匿名id 访客id 设备id',
   },
   user_info: {
     user_id: `${USER} id 编号`,

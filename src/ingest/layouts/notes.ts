@@ -4,6 +4,7 @@ import { INPUT_TABLES } from '../contract/input-tables';
 import { quoted, nameKey } from '../text/cells';
 import { timeField } from './mapping';
 import type { FileHead, Match, Reading } from './reading';
+import { isLineTotal } from './roles';
 import { isEventLog } from './row-format';
 
 const NAMES_SHOWN = 12;
@@ -31,7 +32,7 @@ export function usedMapping(
 ): [field: string, at: number][] {
   const used = new Set([
     events?.field,
-    ...columns.flatMap(({ field, prefix, suffix }) => [field, prefix, suffix]),
+    ...columns.flatMap(({ field, prefix, suffix, own }) => (own ? [] : [field, prefix, suffix])),
   ]);
   return [...mapping].filter(([, at]) => used.has(at));
 }
@@ -50,8 +51,16 @@ function mappingNotes(head: FileHead, match: Match, format: RowFormat): string[]
   }
   const named = grid.sample.names ?? grid.header?.cells ?? [];
   const extra = named.filter((name, i) => name !== '' && !used.some(([, at]) => at === i));
-  if (extra.length > 0 && (guessed || !eventLog)) {
+  if (extra.length > 0 && layout.table !== 'user_visit_action') {
     notes.push(`left out the columns that ${layout.table} does not have: ${listed(extra)}.`);
+  }
+  const price = grid.names[mapping.get('price') ?? -1];
+  if (isLineTotal(price)) {
+    notes.push(
+      mapping.has('quantity')
+        ? `${quoted(price)} looks like a line's total, but as the price it is multiplied by the quantity.`
+        : `${quoted(price)} counts as a line's total, so revenue is its sum, without a quantity.`,
+    );
   }
   const absent = INPUT_TABLES[layout.table].columns.filter(
     ({ name, presence }) => !presence && !mapping.has(name),

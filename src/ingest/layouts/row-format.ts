@@ -1,10 +1,13 @@
 // From a mapping to the rule for each of the table's columns.
+import type { DataType } from '../../engine';
 import type { EventKind } from '../contract/api';
 import type { EventFormat, FileColumn, FieldPosition, RowFormat } from '../rows/format';
-import { INPUT_TABLES, type InputColumn } from '../contract/input-tables';
+import { INPUT_TABLES, ROLE_COLUMNS, type InputColumn } from '../contract/input-tables';
 import { findColumn, timeField } from './mapping';
 import { EVENT_NAMES } from './names';
 import { nameKey } from '../text/cells';
+import { ownColumns, withoutLeftOut, type OwnFileColumn } from './own-columns';
+import { AMOUNT_ROLES } from './roles';
 import type { Grid, FileHead, Match } from './reading';
 
 /** The action log's columns that an event's category and product go to. */
@@ -33,12 +36,64 @@ export function formatWith(head: FileHead, grid: Grid, columns: readonly FileCol
   return { width, constants, header: header?.cells, columns, dateOrder, decimalMark, timeZone, semicolons };
 }
 
-export function rowFormat(head: FileHead, match: Match): RowFormat {
+/** `types` are those that the file declares for its columns. */
+export function rowFormat(head: FileHead, match: Match, types?: readonly DataType[]): RowFormat {
   const { grid, layout } = match;
-  const { timeZone = layout.timeZone ?? head.sessionTimeZone, keepAssets } = head.corrections;
-  const columns = INPUT_TABLES[layout.table].columns.map((column) => fileColumn(head, match, column));
+  const { timeZone = layout.timeZone ?? head.sessionTimeZone, keepAssets, leaveOut } = head.corrections;
+  const filled = [
+    ...INPUT_TABLES[layout.table].columns.map((column) =>
+      withPlaceholders(fileColumn(head, match, column), match),
+    ),
+    ...roleColumns(head, match),
+  ];
+  const columns = [...filled, ...withoutLeftOut(allOwnColumns(match, filled, types), grid, leaveOut)];
   const assetField = layout.assets && !keepAssets ? findColumn(grid.names, layout.assets) : undefined;
   return { ...formatWith(head, grid, columns), timeZone, assetField, events: eventFormat(head, match) };
+}
+
+/** With those that are left out. */
+export function allOwnColumns(
+  match: Match,
+  columns: readonly FileColumn[],
+  types?: readonly DataType[],
+): OwnFileColumn[] {
+  if (match.layout.table !== 'user_visit_action') return [];
+  return ownColumns(
+    match,
+    columns.filter(({ own }) => !own),
+    isEventLog(match),
+    types,
+  );
+}
+
+function roleColumns(head: FileHead, match: Match): FileColumn[] {
+  const { grid, layout, mapping } = match;
+  if (layout.table !== 'user_visit_action') return [];
+  const eventLog = isEventLog(match);
+  return ROLE_COLUMNS.flatMap((name): FileColumn[] => {
+    const field = mapping.get(name === 'is_payment' ? 'event' : name);
+    if (field === undefined) return [];
+    if (name === 'is_payment') return eventLog ? [{ name, field, content: { kind: 'payment' } }] : [];
+    // Beside the course's columns, one named `type` or `action` need not be the event.
+    if (
+      name === 'event' &&
+      !eventLog &&
+      nameKey(grid.names[field]) !== name &&
+      !head.corrections.mapping?.event
+    )
+      return [];
+    if (AMOUNT_ROLES.includes(name))
+      return [{ name, field, content: { kind: 'amount' }, placeholders: 'value' }];
+    const text = { name, ...placeOf(head, match, name), content: { kind: 'text' } } as const;
+    return [name === 'anonymous_id' ? { ...text, placeholders: 'visitor' } : text];
+  });
+}
+
+function withPlaceholders(column: FileColumn, { mapping }: Match): FileColumn {
+  const { name, content } = column;
+  if (name === 'session_id' || name === 'user_id') return { ...column, placeholders: 'visitor' };
+  const isEvent = name === 'page_id' && !mapping.has(name);
+  return 'id' in content && !isEvent ? { ...column, placeholders: 'value' } : column;
 }
 
 function fileColumn(head: FileHead, match: Match, column: InputColumn): FileColumn {
@@ -52,6 +107,10 @@ function fileColumn(head: FileHead, match: Match, column: InputColumn): FileColu
     return own ? placed : { name, content: { kind: 'day' }, field: undefined };
   }
   if (name === 'session_id' && (eventLog || !mapping.has(name))) return { ...placed, presence: undefined };
+  if (name === 'user_id' && mapping.has('anonymous_id')) {
+    const fallback = placeOf(head, match, 'anonymous_id');
+    return mapping.has(name) ? { ...placed, fallback } : { ...placed, ...fallback };
+  }
   if (mapping.has(name)) return placed;
   if (name === 'page_id') return { ...placed, field: mapping.get('event') };
   if (!eventLog || !Object.hasOwn(EVENT_COLUMNS, name)) return placed;

@@ -5,7 +5,7 @@ import { questionOf, type Findings } from './preview';
 import { validateFile } from './problems';
 import { surveyAll, tableOf, tablesFrom, type ReadOptions } from './read-tables';
 import type { SniffedFile } from './sniff';
-import type { SurveyedFile } from './survey';
+import { observed, type SurveyedFile } from './survey';
 
 export interface AllRowsOptions extends ReadOptions {
   /** How many of these rows the table has already. It is asked only about tables that `appendedTo` knows. */
@@ -19,6 +19,7 @@ export async function readAllRows(
   const surveyed = await surveyAll(files, options);
   const findings = settleDateOrders(surveyed).map((dates, i): Findings => ({
     dates,
+    read: { reading: surveyed[i].reading, ...observed(surveyed[i]) },
     ...validate(surveyed[i]),
   }));
   for (const name of new Set(surveyed.map(tableOf))) {

@@ -32,6 +32,7 @@ const MAX_OVERALLOCATION = 2;
 export interface TargetSchema {
   /** The type of each of the format's columns. */
   readonly types: readonly DataType[];
+  readonly decimalCommas: readonly boolean[];
   readonly sessionTimeZone: string;
   /** Whether the rows have `seq` after those columns. It is 0 until `numberRows` sets it. */
   readonly numbered: boolean;

@@ -40,6 +40,10 @@ const RULES: Readonly<Record<keyof Corrections, Rule>> = {
   mapping: eachValue(['a column or null', (value) => value === null || typeof value === 'string']),
   events: eachValue(oneOf(EVENT_KINDS)),
   keepAssets: oneOf([true, false]),
+  leaveOut: [
+    'a list of columns',
+    (value) => Array.isArray(value) && value.every((each) => typeof each === 'string'),
+  ],
 };
 
 export function checkInput(input: InputFile): void {

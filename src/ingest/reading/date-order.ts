@@ -21,7 +21,9 @@ export function dateEvidence(
 ): DateEvidence {
   let orders = 0;
   let example: string | undefined;
-  columns.forEach(({ name, content }, i) => {
+  columns.forEach(({ name, content, own }, i) => {
+    // A log's own column stays text if its order is open, rather than hold up the import.
+    if (own) return;
     const seen = pieces.map((piece) => piece[i]);
     const { kind } = inferredType(seen.reduce((mask, { types }) => mask & types, ANY_TYPE));
     if (content.kind === 'inferred' && kind !== 'date' && kind !== 'timestamp') return;

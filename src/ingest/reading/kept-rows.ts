@@ -3,6 +3,7 @@
 import { batchBytes, typeName, type Batch } from '../../engine';
 import type { CellReader } from '../rows/cell-reader';
 import type { Digests } from '../rows/digests';
+import { candidatesFor } from '../rows/inference';
 import { BatchBuilder, type TargetSchema } from './batch-builder';
 import type { OpenPiece, Piece } from './pieces';
 
@@ -36,6 +37,8 @@ let forgetting: ReturnType<typeof setTimeout> | undefined;
 export class RowKeeper {
   readonly #batches: Batch[] = [];
   readonly #integerIds: readonly CellReader[];
+  /** The own columns that are not guessed to be text, each with the types of which its values must fit one. */
+  readonly #inferred: readonly { readonly cell: CellReader; readonly needs: number }[];
   #builder: BatchBuilder;
   #bytes = 0;
 
@@ -53,7 +56,15 @@ export class RowKeeper {
     private readonly guess: TypeGuess,
     private readonly room: number,
   ) {
-    this.#integerIds = opened.reader.cells.filter((_, i) => guess.types[i].kind === 'bigint');
+    const { cells } = opened.reader;
+    cells.forEach((cell, i) => (cell.decimalComma = guess.decimalCommas[i]));
+    this.#integerIds = cells.filter(
+      ({ column }, i) => 'id' in column.content && guess.types[i].kind === 'bigint',
+    );
+    this.#inferred = cells.flatMap((cell, i) => {
+      const needs = cell.column.content.kind === 'inferred' && candidatesFor(guess.types[i]);
+      return needs ? [{ cell, needs }] : [];
+    });
     this.#builder = this.#newBuilder();
   }
 
@@ -65,6 +76,7 @@ export class RowKeeper {
   /** Adds the row that the reader has taken and observed. Returns whether to go on. */
   add(): boolean {
     for (const { seen } of this.#integerIds) if (seen.texts > 0) return false;
+    for (const { cell, needs } of this.#inferred) if (!(cell.seen.types & needs)) return false;
     if (this.#builder.full) {
       this.#finishBatch();
       if (this.#bytes > this.room) return false;
@@ -110,8 +122,8 @@ export function takeKeptRows(
 }
 
 /** The cache key: everything about a piece's rows that the survey's outcome can change. */
-function fingerprintOf({ format }: Piece, { types, numbered }: TargetSchema): string {
-  return JSON.stringify([format, types.map(typeName), numbered]);
+function fingerprintOf({ format }: Piece, { types, decimalCommas, numbered }: TargetSchema): string {
+  return JSON.stringify([format, types.map(typeName), decimalCommas, numbered]);
 }
 
 function forgetLater(): void {

@@ -49,7 +49,6 @@ export interface PieceSurvey extends Extent {
 }
 
 export interface RowsRequest extends Piece, TargetSchema {
-  readonly decimalCommas: readonly boolean[];
   readonly firstSeq: number;
   /** As many as the survey found. */
   readonly rows: number;

@@ -2,7 +2,7 @@ import type { DataType } from '../../engine';
 import type { Encoding } from '../contract/api';
 import { formats } from '../formats';
 import { FastPathReader } from '../fast-path/reader';
-import type { RowFormat } from '../rows/format';
+import { isTypedTable, type RowFormat } from '../rows/format';
 import { RowReader } from '../rows/row-reader';
 import { ChunkScanner } from '../text/scanner';
 import { readRange, type SourceFile } from '../contract/source-file';
@@ -95,7 +95,7 @@ function openPart(
   format: RowFormat,
   { part, columns, types, skip }: ContainerRange,
 ): OpenPiece {
-  const asText = !format.columns.some(({ content }) => content.kind === 'typed');
+  const asText = !isTypedTable(format);
   const scanner = new ChunkScanner(format.width, types, asText);
   const chunks = formats.read(file, part, columns)[Symbol.asyncIterator]();
   const otherColumns = new Set<string>();

@@ -1,7 +1,8 @@
 // The columns that several files, and the table they are appended to, give a plain table.
 import { typeName, type DataType, type Schema, reason } from '../../engine';
 import { listed } from '../layouts/notes';
-import type { FileColumn } from '../rows/format';
+import { isNamed } from '../contract/sql-text';
+import type { FileColumn, RowFormat } from '../rows/format';
 import {
   ANY_TYPE,
   hasDecimalComma,
@@ -12,22 +13,18 @@ import {
 import { inputError } from '../contract/source-file';
 import type { SurveyedFile } from './survey';
 
-export interface PlainColumns {
+export interface TableColumns {
   readonly schema: Schema;
   /** For each file, its columns in the schema's order. */
   readonly files: readonly { readonly columns: FileColumn[]; readonly decimalCommas: boolean[] }[];
   readonly warnings: string[];
 }
 
-function isNamed(name: string): (column: { name: string }) => boolean {
-  return (column) => column.name.toLowerCase() === name.toLowerCase();
-}
-
 export function plainColumns(
   table: string,
   parts: readonly SurveyedFile[],
   stored: Schema | undefined,
-): PlainColumns {
+): TableColumns {
   const names = columnNames(table, parts, stored);
   const warnings: string[] = [];
   const files = parts.map(() => ({ columns: [] as FileColumn[], decimalCommas: [] as boolean[] }));
@@ -44,18 +41,8 @@ export function plainColumns(
     const mask = masks.reduce((all, each) => all & each, held ? typesThatHold(held) : ANY_TYPE);
     const type = givenType(name, parts, columns, held) ?? inferredType(mask);
     const comma = type.kind === 'double' && hasDecimalComma(mask);
-    if (isDecimalMarkAmbiguous(mask)) {
-      warnings.push(
-        `${table}: ${name} is read as text, since its "." or "," could mark decimals or thousands. Name the decimal mark.`,
-      );
-    } else if (comma && !parts.every(({ format }) => format.semicolons || format.decimalMark)) {
-      warnings.push(`${table}: ${name} is read as numbers with a decimal comma.`);
-    }
-    if (held && typeName(held) !== typeName(type)) {
-      warnings.push(
-        `${table}: ${name} changes from ${typeName(held)} to ${typeName(type)}, to hold the new rows.`,
-      );
-    }
+    const formats = parts.map(({ format }) => format);
+    warnings.push(...typeNotes(table, { name, type }, mask, held, formats));
     files.forEach((file, i) => {
       file.columns.push(columns[i]);
       file.decimalCommas.push(comma);
@@ -63,6 +50,28 @@ export function plainColumns(
     return { name, type };
   });
   return { schema, files, warnings };
+}
+
+/** Where a column's type is not what the user may expect. `mask` has the types that its values fit. */
+export function typeNotes(
+  table: string,
+  { name, type }: Schema[number],
+  mask: number,
+  held: DataType | undefined,
+  formats: readonly RowFormat[],
+): string[] {
+  const notes: string[] = [];
+  const comma = type.kind === 'double' && hasDecimalComma(mask);
+  if (isDecimalMarkAmbiguous(mask)) {
+    notes.push(
+      'is read as text, since its "." or "," could mark decimals or thousands. Name the decimal mark.',
+    );
+  } else if (comma && !formats.every(({ semicolons, decimalMark }) => semicolons || decimalMark)) {
+    notes.push('is read as numbers with a decimal comma.');
+  }
+  if (held && typeName(held) !== typeName(type))
+    notes.push(`changes from ${typeName(held)} to ${typeName(type)}, to hold the new rows.`);
+  return notes.map((note) => `${table}: ${name} ${note}`);
 }
 
 /** JSON leaves out a key that has no value. In any other file, a missing column means another table. */

@@ -1,13 +1,17 @@
-import { throwIfStopped, ShufflebookError } from '../../engine';
-import type { Corrections, FilePreview, InputFile, Question } from '../contract/api';
+import { throwIfStopped, ShufflebookError, typeName } from '../../engine';
+import type { Corrections, FilePreview, InputFile, OwnColumn, Question } from '../contract/api';
 import { fieldsOf } from '../layouts/mapping';
 import { readSample } from '../layouts/match-layout';
 import { usedMapping } from '../layouts/notes';
+import type { Match } from '../layouts/reading';
+import { allOwnColumns } from '../layouts/row-format';
+import { isTypedTable } from '../rows/format';
 import { OpenQuestion, question } from '../contract/question';
 import type { SeenEvent } from '../rows/event-reader';
 import { checkInput } from './check-input';
 import { dateEvidence, settleDateOrder, type SettledOrder } from './date-order';
 import { choiceFor, expandInput } from './expand-input';
+import { inputColumns, type ObservedFile } from './log-columns';
 import { NO_ROWS } from './problems';
 import { mayBeEmpty } from './read-tables';
 import { isActionFile, sizeWarnings } from './size-warnings';
@@ -20,6 +24,8 @@ export interface Findings extends Pick<FilePreview, 'rowCount' | 'overlap' | 'wa
   readonly dates: SettledOrder;
   readonly events: readonly SeenEvent[];
   readonly question?: Question;
+  /** The file with any keys that only later records have, and what its columns hold. */
+  readonly read?: Pick<SniffedFile, 'reading'> & ObservedFile;
 }
 
 /**
@@ -76,7 +82,7 @@ function unreadable(input: number, name: string, bytes: number, message: string)
 
 function sampleFindings({ file, reading, format, warnings }: SniffedFile): Findings {
   const { sample, header, rows } = reading.grid;
-  const typed = format.columns.some(({ content }) => content.kind === 'typed');
+  const typed = isTypedTable(format);
   const sampled = format.columns.length > 0 && !typed ? readSample(format, rows) : undefined;
   const seen = sampled ? [sampled.reader.cells.map((cell) => cell.seen)] : [];
   const problems = reading.question ? [] : (sampled?.problems ?? []);
@@ -90,13 +96,15 @@ function sampleFindings({ file, reading, format, warnings }: SniffedFile): Findi
   return {
     dates: settleDateOrder(file.name, dateEvidence(format, seen)),
     events: sampled?.reader.events?.seen ?? [],
+    read: { reading, format, seen },
     rowCount: empty ? 0 : undefined,
     warnings: [...warnings, ...notes.map((note) => `${file.name}: ${note}`)],
   };
 }
 
 function previewOf(input: number, sniffed: SniffedFile, findings: Findings): FilePreview {
-  const { file, saved, reading, format, choice } = sniffed;
+  const { file, saved, choice } = sniffed;
+  const { reading, format, seen } = findings.read ?? { ...sniffed, seen: [] };
   const { grid, match } = reading;
   const { dates, events, rowCount, overlap } = findings;
   // A column that the user chose stays on show, even while nothing reads it.
@@ -115,6 +123,7 @@ function previewOf(input: number, sniffed: SniffedFile, findings: Findings): Fil
         [...usedMapping(match, format), ...chosen].map(([field, at]) => [field, grid.names[at]]),
       ),
     events: format.events && Object.fromEntries(events.map(({ text, kind = 'step' }) => [text, kind])),
+    leaveOut: choice.corrections?.leaveOut,
     keepAssets: match?.layout.assets ? format.assetField === undefined : undefined,
   };
   return {
@@ -134,7 +143,23 @@ function previewOf(input: number, sniffed: SniffedFile, findings: Findings): Fil
     ...(rowCount !== undefined && { rowCount }),
     ...(overlap !== undefined && { overlap }),
     fields: match ? fieldsOf(match.layout.table) : [],
+    ...(match?.layout.table === 'user_visit_action' && {
+      ownColumns: ownColumnsOf(match, { format: { ...format, dateOrder: choices.dateOrder }, seen }),
+    }),
     questions: [...sniffed.questions, dates.question, findings.question].filter((each) => each !== undefined),
     warnings: findings.warnings,
   };
+}
+
+function ownColumnsOf(match: Match, file: ObservedFile): OwnColumn[] {
+  const { names } = match.grid;
+  const types = new Map(
+    inputColumns(match.layout.table, [file]).schema.map(({ name, type }) => [name, typeName(type)]),
+  );
+  return allOwnColumns(match, file.format.columns).map(({ name, field }) => ({
+    column: names.indexOf(names[field]) === field ? names[field] : String(field + 1),
+    name,
+    ...(types.has(name) && { type: types.get(name) }),
+    leftOut: !types.has(name),
+  }));
 }

@@ -2,11 +2,10 @@ import type { FileReport } from '../contract/api';
 import { reason } from '../../engine';
 import { listed } from '../layouts/notes';
 import { OpenQuestion, question } from '../contract/question';
-import type { ColumnObservation } from '../rows/cell-reader';
-import type { FileColumn } from '../rows/format';
 import { inputError } from '../contract/source-file';
-import { quoted, count } from '../text/cells';
+import { count } from '../text/cells';
 import { ENCODING_NAMES } from '../text/encoding';
+import { columnNotes } from './column-notes';
 import { PROBLEMS_KEPT, type Problem } from './piece-sources';
 import { lateColumns } from './survey-again';
 import type { SurveyedFile } from './survey';
@@ -16,15 +15,13 @@ export const NO_ROWS = 'it has a header, but no rows.';
 const PROBLEMS_SHOWN = 5;
 /** More undecodable lines than this mean another encoding, not a little damage. */
 const MAX_UNDECODABLE_SHARE = 0.01;
-const FORMATTED_NUMBER = /^\d+([.,\s']\d+)+$/;
-const LOCAL_NUMBER_OR_DATE = /^-?\d+([., ]\d{3})*([., ]\d+)$|^\d\d?[./-]\d\d?[./-]\d\d/;
 
 /** What became of a file's lines. Throws if so much is wrong that the file must be something else. */
 export function validateFile(
   surveyed: SurveyedFile,
   table: string,
 ): { report: FileReport; warnings: string[] } {
-  const { file, saved, format, reading, pieces } = surveyed;
+  const { file, saved, reading, pieces } = surveyed;
   const problems: Problem[] = [];
   let before = saved.kind === 'text' ? (reading.grid.header?.linesRead ?? 0) : 0;
   let [rows, badLines, assets, undecodable, firstUndecodable] = [0, 0, 0, 0, 0];
@@ -66,45 +63,13 @@ export function validateFile(
     late.length > 0 && `left out the keys that its first records do not have: ${listed(late)}.`,
     otherEvents.length > 0 &&
       `these events count as steps of their sessions, not as clicks, orders or payments: ${listed(otherEvents)}.`,
-    ...format.columns.map((column, i) =>
-      columnWarning(
-        column,
-        pieces.map(({ survey }) => survey.columns[i]),
-      ),
-    ),
+    ...columnNotes(surveyed),
   ];
   const setAside = problems.map(({ line, cause, text }) => ({ line, cause, text }));
   return {
     report: { name: file.name, table, rows, linesSetAside: badLines, setAside },
     warnings: notes.flatMap((note) => (note ? [`${file.name}: ${note}`] : [])),
   };
-}
-
-/** Says where a column is not what the user would expect. */
-function columnWarning(
-  { name, content }: FileColumn,
-  seen: readonly ColumnObservation[],
-): string | undefined {
-  const first = (key: 'rounded' | 'listed' | 'firstText'): string | undefined =>
-    seen.find((each) => each[key])?.[key];
-  const [rounded, list, text] = [first('rounded'), first('listed'), first('firstText')];
-  if (rounded) {
-    return (
-      `${name} holds ${quoted(rounded)}, which looks like an id that a spreadsheet has turned into a rounded ` +
-      'number. Its last digits are lost, so different ids may now be one. Export the ids as text.'
-    );
-  }
-  if (list) return `${name} holds ${quoted(list)}, which is read as several ids.`;
-  if (text === undefined) return undefined;
-  const mostlyTyped = seen.reduce((lead, { typed, texts }) => lead + typed - texts, 0) > 0;
-  const expected = 'id' in content ? 'a plain integer' : 'written as 1234.5 or 2019-07-17';
-  const nearly =
-    'id' in content
-      ? FORMATTED_NUMBER.test(text) && text.split('.').length !== 4
-      : LOCAL_NUMBER_OR_DATE.test(text);
-  return mostlyTyped || nearly
-    ? `${name} is read as text, since it holds ${quoted(text)}, which is not ${expected}.`
-    : undefined;
 }
 
 function describe({ line, lastLine, cause }: Problem): string {

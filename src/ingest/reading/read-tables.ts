@@ -6,7 +6,7 @@ import { isEventLog } from '../layouts/row-format';
 import { OpenQuestion } from '../contract/question';
 import { countDuplicates } from '../rows/digests';
 import { inputError } from '../contract/source-file';
-import { inputSchema, isInputTable, hasSeqColumn, type IdKind } from '../contract/input-tables';
+import { isInputTable, hasSeqColumn, type IdKind } from '../contract/input-tables';
 import type { IncomingTable } from '../tables/store';
 import { checkInput } from './check-input';
 import { settleDateOrders } from './date-order';
@@ -14,6 +14,7 @@ import { describeFiles, type ReadFile } from './describe-files';
 import { choiceFor, expandInput } from './expand-input';
 import { guessTypes, textIdKinds } from './guess-types';
 import type { TypeGuess } from './kept-rows';
+import { inputColumns } from './log-columns';
 import { ROWS_SOURCE, type PieceSurvey, type RowsRequest } from './piece-sources';
 import { plainColumns } from './plain-columns';
 import { validateFile } from './problems';
@@ -22,7 +23,7 @@ import type { Remembered } from './remembered';
 import { revisedBySurvey } from './survey-again';
 import { sizeWarnings } from './size-warnings';
 import { sniff, type SniffedFile, type SniffOptions } from './sniff';
-import { surveyFiles, type SurveyedFile, type Surveyor } from './survey';
+import { observed, surveyFiles, type SurveyedFile, type Surveyor } from './survey';
 
 export interface ReadOptions extends SniffOptions, Pick<ImportOptions, 'onWarning'> {
   readonly surveyor: Surveyor;
@@ -56,14 +57,7 @@ export function tablesFrom(surveyed: readonly SurveyedFile[], options: ReadOptio
     return dateOrder ? { ...file, format: { ...file.format, dateOrder } } : file;
   });
   const warnings = files.flatMap((file, i) => [...file.warnings, ...validated[i].warnings]);
-  const textIds = new Set(
-    files.flatMap(({ format, pieces }) =>
-      textIdKinds(
-        format,
-        pieces.map(({ survey }) => survey.columns),
-      ),
-    ),
-  );
+  const textIds = new Set(files.map(observed).flatMap(({ format, seen }) => textIdKinds(format, seen)));
   const tables = [...new Set(files.map(tableOf))].map((name) => {
     const parts = files.filter((file) => tableOf(file) === name);
     const { table, notes } = tableFrom(name, parts, textIds, options);
@@ -85,7 +79,7 @@ function tableFrom(
   { timeZone, appendedTo }: ReadOptions,
 ): { table: ReadTable; notes: string[] } {
   const { schema, files, warnings } = isInputTable(name)
-    ? { schema: inputSchema(name, textIds), files: [], warnings: [] as string[] }
+    ? inputColumns(name, parts.map(observed), textIds, appendedTo?.(name))
     : plainColumns(name, parts, appendedTo?.(name));
   const types = schema.map(({ type }) => type);
   const numbered = hasSeqColumn(name);
@@ -95,10 +89,7 @@ function tableFrom(
   let seq = 1;
   for (const [i, surveyed] of parts.entries()) {
     const { file, format, pieces } = surveyed;
-    const { columns, decimalCommas } = files.at(i) ?? {
-      columns: format.columns,
-      decimalCommas: types.map(() => false),
-    };
+    const { columns, decimalCommas } = files[i];
     read.push({ surveyed, columns, decimalCommas });
     for (const { range, survey } of pieces.filter((piece) => piece.survey.rows > 0)) {
       const { rows, kept } = survey;
@@ -133,6 +124,7 @@ function tableFrom(
     rows: seq - 1,
     fileSources: describeFiles(read, timeZone),
     withoutSession: without === 0 ? undefined : without === seq - 1 ? 'all' : 'some',
+    withoutUser: surveys.some(({ columns }) => columns.some(({ fallbacks }) => fallbacks > 0)),
     duplicates,
   };
   return { table, notes: warnings };

@@ -83,7 +83,7 @@ export async function sniff(
   const head = { ...packed, ...sampled };
   const reading = recognise(head, table);
   const format = reading.match
-    ? rowFormat(head, reading.match)
+    ? rowFormat(head, reading.match, saved.kind === 'text' ? undefined : saved.types)
     : formatWith(head, reading.grid, plainColumns(reading, saved));
   const guess = saved.kind === 'text' && saved.guess !== 'ascii' ? saved.guess : undefined;
   const example = saved.kind === 'text' ? saved.example : undefined;

@@ -4,12 +4,17 @@ import { reason } from '../../engine';
 import { inputError, readRange, type SourceFile } from '../contract/source-file';
 import { skipLines } from '../text/encoding';
 import { MAX_LINE_BYTES } from '../text/records';
+import type { ObservedFile } from './log-columns';
 import type { PieceSurvey, SurveyRequest } from './piece-sources';
 import type { Piece } from './pieces';
 import type { SniffedFile } from './sniff';
 
 export interface SurveyedFile extends SniffedFile {
   readonly pieces: readonly { readonly range: Piece['range']; readonly survey: PieceSurvey }[];
+}
+
+export function observed({ format, pieces }: SurveyedFile): ObservedFile {
+  return { format, seen: pieces.map(({ survey }) => survey.columns) };
 }
 
 export type Surveyor = (pieces: readonly SurveyRequest[]) => Promise<PieceSurvey[]>;

@@ -11,10 +11,12 @@ import {
   spells,
 } from '../text/cells';
 import { isPadding } from '../text/records';
+import { AmountParser, simpleDecimal } from './amounts';
 import { Cell } from './cell';
 import type { ColumnBuilder } from './column-builder';
 import type { FileColumn, RowFormat } from './format';
 import { ANY_TYPE, numberValue, typesThatFit } from './inference';
+import { IS_PLACEHOLDER } from './placeholders';
 import type { Scanner } from '../text/scanner';
 import { EITHER_ORDER, SHORT_YEAR, TimeParser } from './times';
 
@@ -27,6 +29,8 @@ const CLEARLY_TEXT = 100;
 const ROUNDED = /^\d+([.,]\d+)?e\+\d+$/i;
 const CLICK = new TextEncoder().encode('click');
 const IMPRESSION = new TextEncoder().encode('impression');
+/** Texts that name something, so that spaces around them mean nothing. */
+export const TRIMMED_TEXTS: readonly string[] = ['session_id', 'event', 'anonymous_id'];
 
 /** What a piece's values say about a column. */
 export interface ColumnObservation {
@@ -45,6 +49,13 @@ export interface ColumnObservation {
   ambiguousDate?: string;
   /** The time formats seen, as a bit mask of `SPELLINGS`. */
   spellings: number;
+  /** What its prices or quantities show, as `AmountParser` has it. */
+  amounts: number;
+  /** How many ids are words for "none", and the first of them. */
+  placeholders: number;
+  firstPlaceholder?: string;
+  /** How many values came from the column's fallback. */
+  fallbacks: number;
 }
 
 /**
@@ -52,7 +63,16 @@ export interface ColumnObservation {
  * cells have passed, `observe` learns about the column's type from it, or `write` stores it.
  */
 export class CellReader {
-  readonly seen: ColumnObservation = { types: ANY_TYPE, typed: 0, texts: 0, orders: 0, spellings: 0 };
+  readonly seen: ColumnObservation = {
+    types: ANY_TYPE,
+    typed: 0,
+    texts: 0,
+    orders: 0,
+    spellings: 0,
+    amounts: 0,
+    placeholders: 0,
+    fallbacks: 0,
+  };
   missing = true;
   decimalComma = false;
 
@@ -63,6 +83,8 @@ export class CellReader {
   readonly #trimmed: boolean;
   readonly #minusOneIsMissing: boolean;
   readonly #times: TimeParser;
+  readonly #amounts = new AmountParser();
+  #isAmount = false;
   #event: EventKind | undefined;
 
   constructor(
@@ -75,7 +97,8 @@ export class CellReader {
     this.#when = column.when;
     this.#required = column.presence === 'required';
     // Spaces inside quotes are part of a text, but never of an id or a time.
-    this.#trimmed = this.#kind !== 'inferred' && (this.#kind !== 'text' || column.name === 'session_id');
+    this.#trimmed =
+      this.#kind !== 'inferred' && (this.#kind !== 'text' || TRIMMED_TEXTS.includes(column.name));
     this.#minusOneIsMissing = 'minusOneIsMissing' in column.content;
     this.#times = new TimeParser(format.dateOrder);
   }
@@ -85,11 +108,18 @@ export class CellReader {
     const cell = this.#cell;
     this.#event = event;
     this.missing = (this.#when !== undefined && this.#when !== event) || !cell.take(this.#trimmed);
-    if (this.missing) return this.#required ? `${this.column.name} is missing` : undefined;
+    if (this.missing) {
+      // A session of -1 says that the action has none, so it is found like those of an event log.
+      const excused = cell.isPlaceholder && this.column.name === 'session_id';
+      return this.#required && !excused ? `${this.column.name} is missing` : undefined;
+    }
     const { bytes, start, end } = cell;
     switch (this.#kind) {
+      case 'amount':
+        this.#isAmount = this.#amounts.parse(bytes, start, end, this.decimalComma);
+        return undefined;
       case 'id':
-        cell.end = withoutPointZero(bytes, start, end);
+        if (!cell.fellBack) cell.end = withoutPointZero(bytes, start, end);
         this.missing = this.#minusOneIsMissing && spells(bytes, start, cell.end, '-1');
         return undefined;
       case 'date':
@@ -129,8 +159,18 @@ export class CellReader {
 
   observe(): void {
     const { seen } = this;
-    if (this.missing || this.isClearlyText) return;
     const cell = this.#cell;
+    if (cell.isPlaceholder && (this.#when === undefined || this.#when === this.#event)) {
+      seen.placeholders++;
+      if (!cell.fellBack) seen.firstPlaceholder ??= cell.text();
+    }
+    if (this.missing) return;
+    if (cell.fellBack) seen.fallbacks++;
+    if (this.#kind === 'amount') {
+      if (this.#isAmount) seen.amounts |= this.#amounts.shows;
+      return this.#count(this.#isAmount, cell.start, cell.end);
+    }
+    if (this.#kind === 'text' || this.isClearlyText || this.#fitsAnyType()) return;
     if (this.#kind === 'id') this.#observeId(cell.start, cell.end);
     else if (this.#kind === 'id-list') {
       const listed = this.#eachListed((start, end) => this.#observeId(start, end));
@@ -144,6 +184,12 @@ export class CellReader {
     seen.spellings = spellings;
     seen.orders |= order;
     if (order & (EITHER_ORDER | SHORT_YEAR)) seen.ambiguousDate ??= cell.text();
+  }
+
+  /** In a log's own column, NA is a missing value among numbers or dates, and a text among texts. */
+  #fitsAnyType(): boolean {
+    const { bytes, start, end } = this.#cell;
+    return this.column.own === true && IS_PLACEHOLDER.value(bytes, start, end);
   }
 
   #observeId(start: number, end: number): void {
@@ -168,14 +214,21 @@ export class CellReader {
     }
     if (this.missing) return builder.addNull();
     if (this.#kind === 'id-list') return this.#writeList(builder);
+    if (this.#kind === 'payment') return builder.addBoolean(this.#event === 'pay');
+    if (this.#kind === 'amount') return this.#writeAmount(builder);
+    if (builder.type.kind !== 'string' && this.#fitsAnyType()) return builder.addNull();
     const { bytes, start, end } = this.#cell;
     switch (builder.type.kind) {
       case 'bigint':
         return builder.addLong(plainInteger(bytes, start, end));
       case 'int':
         return builder.addInt(digitsValue(bytes, start, end));
-      case 'double':
-        return builder.addDouble(numberValue(this.#cell.text(), this.decimalComma));
+      case 'double': {
+        const simple = this.decimalComma ? NaN : simpleDecimal(bytes, start, end);
+        return builder.addDouble(
+          Number.isNaN(simple) ? numberValue(this.#cell.text(), this.decimalComma) : simple,
+        );
+      }
       case 'boolean':
         return builder.addBoolean(end - start === 'true'.length);
       case 'date':
@@ -202,6 +255,14 @@ export class CellReader {
     return offset === undefined ? localToInstant(written, this.format.timeZone) : written;
   }
 
+  #writeAmount(builder: ColumnBuilder): void {
+    const { value } = this.#amounts;
+    if (!this.#isAmount) builder.addNull();
+    else if (builder.type.kind === 'double') builder.addDouble(value);
+    // A fraction here means that the type was a wrong guess, and these rows will not be used.
+    else builder.addLong(BigInt(Math.trunc(value)));
+  }
+
   #writeList(builder: ColumnBuilder): void {
     let empty = true;
     this.#eachListed((start, end) => {
@@ -224,7 +285,7 @@ export class CellReader {
       let end = at;
       while (start < end && (isPadding(bytes[start]) || (wrap && isQuote(bytes[start])))) start++;
       while (start < end && (isPadding(bytes[end - 1]) || (wrap && isQuote(bytes[end - 1])))) end--;
-      if (isMissing(bytes, start, end)) continue;
+      if (isMissing(bytes, start, end) || IS_PLACEHOLDER.value(bytes, start, end)) continue;
       visit(start, withoutPointZero(bytes, start, end));
       count++;
     }

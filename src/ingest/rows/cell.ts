@@ -1,7 +1,8 @@
 import { DOT, SPACE } from '../text/ascii';
 import { cellText, isMissing } from '../text/cells';
 import { isPadding } from '../text/records';
-import type { FieldPosition, RowFormat } from './format';
+import type { FieldPosition, FileColumn, RowFormat } from './format';
+import { IS_PLACEHOLDER, type PlaceholderTest } from './placeholders';
 import type { Scanner } from '../text/scanner';
 
 /** Where one column's bytes are in the scanner's current record. */
@@ -11,15 +12,27 @@ export class Cell {
   end = 0;
   /** Whether the record has the prefix or the suffix that the column asks for. */
   joined = false;
+  /** Whether the column's own field holds a word for "none". */
+  isPlaceholder = false;
+  /** Whether the value is that of the column's fallback. */
+  fellBack = false;
 
   readonly #field: number;
   readonly #constant: Uint8Array | undefined;
   readonly #other: Cell | undefined;
   readonly #otherComesFirst: boolean;
+  readonly #placeholder: PlaceholderTest | undefined;
+  readonly #fallback: Cell | undefined;
   #joint = new Uint8Array();
 
   constructor(
-    { field, prefix, suffix }: FieldPosition,
+    {
+      field,
+      prefix,
+      suffix,
+      placeholders,
+      fallback,
+    }: FieldPosition & Pick<FileColumn, 'placeholders' | 'fallback'>,
     private readonly scanner: Scanner,
     format: RowFormat,
   ) {
@@ -30,6 +43,8 @@ export class Cell {
       this.#constant = new TextEncoder().encode(format.constants[field - format.width]);
     this.#other = other === undefined ? undefined : new Cell({ field: other }, scanner, format);
     this.#otherComesFirst = prefix !== undefined;
+    this.#placeholder = placeholders && IS_PLACEHOLDER[placeholders];
+    this.#fallback = fallback && new Cell({ ...fallback, placeholders }, scanner, format);
     this.bytes = scanner.bytes;
   }
 
@@ -54,7 +69,12 @@ export class Cell {
     this.bytes = bytes;
     this.start = start;
     this.end = end;
-    if (isMissing(bytes, start, end)) return false;
+    this.fellBack = this.isPlaceholder = false;
+    if (isMissing(bytes, start, end)) return this.#fallBack();
+    if (this.#placeholder?.(bytes, start, end)) {
+      this.isPlaceholder = true;
+      return this.#fallBack();
+    }
     if (this.#other) {
       this.joined = this.#other.take(true);
       if (this.joined) this.#join(this.#other);
@@ -64,6 +84,15 @@ export class Cell {
 
   text(): string {
     return cellText(this.bytes, this.start, this.end);
+  }
+
+  #fallBack(): boolean {
+    const other = this.#fallback;
+    if (!other?.take(true)) return false;
+    this.bytes = other.bytes;
+    this.start = other.start;
+    this.end = other.end;
+    return (this.fellBack = true);
   }
 
   #join(other: Cell): void {

@@ -1,6 +1,7 @@
 import type { DataType } from '../../engine';
 import type { Corrections, EventKind } from '../contract/api';
 import type { ColumnContent, InputColumn } from '../contract/input-tables';
+import type { PlaceholderSet } from './placeholders';
 
 /** How one file's records become rows. Plain data: it goes to the executors. */
 export interface RowFormat extends Pick<Corrections, 'dateOrder' | 'decimalMark'> {
@@ -10,7 +11,7 @@ export interface RowFormat extends Pick<Corrections, 'dateOrder' | 'decimalMark'
   readonly constants: readonly string[];
   /** The header's cells, if there is one. Joined files repeat it. */
   readonly header?: readonly string[];
-  /** The table's columns, in its order. */
+  /** The table's columns, in its order, but for `seq`. */
   readonly columns: readonly FileColumn[];
   readonly events?: EventFormat;
   /** A record is left out if this field is the path of a style, a script, an image or a font. */
@@ -39,12 +40,27 @@ export interface FileColumn extends FieldPosition {
   readonly name: string;
   readonly content:
     | ColumnContent
-    /** A plain table's column, whose type follows from its values, or is given by the file. */
+    /** A plain table's column or a log's own, whose type follows from its values, or is given by the file. */
     | { readonly kind: 'inferred' }
     | { readonly kind: 'typed'; readonly type: DataType }
     /** The day of the row's time. */
-    | { readonly kind: 'day' };
+    | { readonly kind: 'day' }
+    /** A price or a quantity, however it is written. */
+    | { readonly kind: 'amount' }
+    /** Whether the row's event is a payment. */
+    | { readonly kind: 'payment' };
+  /** Set on a log's own columns, which hold a field as the file has it. */
+  readonly own?: true;
+  /** Which words count as a missing value, beyond those that always do. */
+  readonly placeholders?: PlaceholderSet;
+  /** Read in the rows that lack its own field. */
+  readonly fallback?: FieldPosition;
   readonly presence?: InputColumn['presence'];
   /** It is missing in the rows of any other event. */
   readonly when?: EventKind;
+}
+
+/** Whether it is a plain table whose file declares its types, so that no value is read as text. */
+export function isTypedTable({ columns }: Pick<RowFormat, 'columns'>): boolean {
+  return columns.some(({ content, own }) => content.kind === 'typed' && !own);
 }

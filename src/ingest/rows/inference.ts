@@ -1,4 +1,4 @@
-// The type of a plain table's column: the first that every value fits.
+// The type of a plain table's column, or of a log's own: the first that every value fits.
 import { BIGINT, BOOLEAN, DATE, DOUBLE, STRING, TIMESTAMP, type DataType } from '../../engine';
 import { isPlainInteger } from '../text/cells';
 import type { Cell } from './cell';
@@ -66,6 +66,12 @@ export function typesThatHold({ kind }: DataType): number {
   if (kind === 'date') return AS_DATE | AS_TIMESTAMP;
   if (kind === 'timestamp') return AS_TIMESTAMP;
   return kind === 'boolean' ? AS_BOOLEAN : 0;
+}
+
+/** The candidates of which one must be left for values to be written as this type. Any value can be text. */
+export function candidatesFor(type: DataType): number | undefined {
+  if (type.kind === 'bigint') return AS_BIGINT;
+  return type.kind === 'date' ? AS_DATE : typesThatHold(type) || undefined;
 }
 
 export function numberValue(text: string, decimalComma: boolean): number {

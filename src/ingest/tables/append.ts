@@ -4,7 +4,7 @@ import type { ImportMode, ImportOptions, RunOptions } from '../contract/api';
 import { quoteIdentifier } from '../contract/sql-text';
 import { textIdsOf } from './id-types';
 import { incomingRows, type IncomingTable } from './incoming-rows';
-import { idColumn, isInputTable, isSideTable } from '../contract/input-tables';
+import { idColumn, inputSchema, isInputTable, isSideTable } from '../contract/input-tables';
 import { tableOrigin } from './summaries';
 
 export function modeOf(name: string, mode: ImportOptions['mode'] = 'replace'): ImportMode {
@@ -82,11 +82,13 @@ export async function countOverlap(
   return Number(overlap ?? 0);
 }
 
-/** A log's `seq` differs by design, and its `date` may have been counted in another zone. */
+/** A log's `seq` differs by design, its `date` may have been counted in another zone, and its own columns may be new. */
 function comparedColumns(table: string, schema: Schema): Schema {
   if (!isInputTable(table)) return schema;
   const isSide = isSideTable(table);
-  return schema.filter(({ name }) => (isSide ? name === idColumn(table) : name !== 'seq' && name !== 'date'));
+  return inputSchema(table).filter(({ name }) =>
+    isSide ? name === idColumn(table) : name !== 'seq' && name !== 'date',
+  );
 }
 
 function hasMap(type: Schema[number]['type']): boolean {

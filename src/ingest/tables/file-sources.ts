@@ -7,7 +7,7 @@ import { importedFiles, tableVersion } from './summaries';
 
 const PROPERTY = 'shufflebook.sources';
 /** Raise this when `FileSource`, or the `RowFormat` in it, changes. */
-const VERSION = 1;
+const VERSION = 2;
 
 export type SavedAs =
   | ({

@@ -1,15 +1,17 @@
 // The query whose rows become an imported table.
 import { typeName, type Schema, type Session, type SourceDefinition, type TableInfo } from '../../engine';
-import type { RunOptions } from '../contract/api';
-import { quoteIdentifier } from '../contract/sql-text';
+import type { InputTable, RunOptions } from '../contract/api';
+import { isNamed, quoteIdentifier } from '../contract/sql-text';
+import { ALL_COLUMNS, mayLackColumns } from './all-columns';
 import { DAY_ZONE, recountedDate } from './day-zone';
 import type { FileSource } from './file-sources';
-import { inputSchema, isInputTable, hasSeqColumn, type IdKind } from '../contract/input-tables';
+import { identifyUsersSql } from './identify-users';
+import { extraColumns, inputSchema, isInputTable, hasSeqColumn, type IdKind } from '../contract/input-tables';
 import { GIVEN_SESSION_ID, SPLIT_SESSIONS, splitSessionsSql } from './split-sessions';
 
 export interface IncomingTable {
   readonly name: string;
-  /** For an input table, its schema begins with one that `inputSchema` gives. */
+  /** For an input table, its schema has the columns that `inputSchema` gives, and a log's may have more. */
   readonly source: SourceDefinition;
   readonly files?: readonly string[];
   /** How many rows the files give. */
@@ -17,6 +19,8 @@ export interface IncomingTable {
   readonly fileSources?: readonly FileSource[];
   /** Which of an action log's rows have no session id yet. */
   readonly withoutSession?: 'all' | 'some';
+  /** Whether some of its rows have their anonymous id in place of a user id. */
+  readonly withoutUser?: boolean;
 }
 
 export interface IncomingRows {
@@ -34,14 +38,16 @@ export interface IncomingRows {
 
 export async function incomingRows(
   session: Session,
-  { name, source, withoutSession }: IncomingTable,
+  { name, source, withoutSession, withoutUser }: IncomingTable,
   stored: TableInfo | undefined,
   textIds: ReadonlySet<IdKind>,
   options: RunOptions,
 ): Promise<IncomingRows> {
   session.defineSource('incoming_rows', source);
-  const fixed = isInputTable(name) ? inputSchema(name, textIds) : [];
-  const schema = [...fixed, ...source.schema.slice(fixed.length)];
+  const schema = isInputTable(name)
+    ? inputSchemaWith(name, textIds, source.schema, stored?.schema)
+    : source.schema;
+  const columns = schema.map((column) => column.name);
   const isActions = name === 'user_visit_action';
   const lastSeq = stored && hasSeqColumn(name) ? await lastSeqOf(session, name, options) : undefined;
   const wasSplit = stored?.properties[SPLIT_SESSIONS] !== undefined;
@@ -55,15 +61,33 @@ export async function incomingRows(
   const held =
     stored && `SELECT ${selectList(schema, stored.schema, replaced)} FROM ${quoteIdentifier(name)}`;
   let query = held ? `${held} UNION ALL ${added}` : added;
+  // New rows may also show who a stored visitor is.
+  if (withoutUser || (isActions && stored?.schema.some(isNamed('anonymous_id'))))
+    query = identifyUsersSql(query, columns);
   if (withoutSession) {
     const gap = session.settings.get('shufflebook.import.sessionGap');
-    query = splitSessionsSql(query, gap, stored ? 'some' : withoutSession);
+    query = splitSessionsSql(query, columns, gap, stored ? 'some' : withoutSession);
   }
   const properties = {
     ...((withoutSession || wasSplit) && { [SPLIT_SESSIONS]: 'true' }),
+    ...(isActions && !(stored && mayLackColumns(stored)) && { [ALL_COLUMNS]: 'true' }),
     ...(isActions && { [DAY_ZONE]: session.settings.get('spark.sql.session.timeZone') }),
   };
   return { query, held, added, properties, lastSeq, recounted: date !== undefined };
+}
+
+/** A log has the stored columns and the new ones. The types of the new rows were chosen to hold the stored ones too. */
+function inputSchemaWith(
+  table: InputTable,
+  textIds: ReadonlySet<IdKind>,
+  added: Schema,
+  held: Schema = [],
+): Schema {
+  const extra = hasSeqColumn(table) ? extraColumns(table, [...held, ...added]) : [];
+  return [
+    ...inputSchema(table, textIds),
+    ...extra.map((column) => added.find(isNamed(column.name)) ?? column),
+  ];
 }
 
 async function lastSeqOf(session: Session, table: string, options: RunOptions): Promise<bigint> {
@@ -82,6 +106,7 @@ function selectList(
   const columns = wanted.map(({ name, type }) => {
     const column = quoteIdentifier(name);
     if (Object.hasOwn(replaced, name)) return `${replaced[name]} AS ${column}`;
+    if (!held.some(isNamed(name))) return `CAST(NULL AS ${typeName(type)}) AS ${column}`;
     const same = held.some((field) => field.name === name && typeName(field.type) === typeName(type));
     return same ? column : `CAST(${column} AS ${typeName(type)}) AS ${column}`;
   });

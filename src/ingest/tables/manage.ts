@@ -1,9 +1,9 @@
 import { ShufflebookError, typeName, type Engine, type Schema, type TableInfo, reason } from '../../engine';
 import type { InputTable } from '../contract/api';
-import { isTableName } from '../contract/sql-text';
+import { isNamed, isTableName } from '../contract/sql-text';
 import { exclusively } from './exclusive';
 import { textIdsOf } from './id-types';
-import { inputSchema, isInputTable } from '../contract/input-tables';
+import { hasSeqColumn, inputSchema, isInputTable } from '../contract/input-tables';
 import { isLayoutTable } from './session-layout';
 import { storeAsInput } from './store';
 import { tableOrigin } from './summaries';
@@ -49,7 +49,11 @@ function renameObstacle(engine: Engine, table: TableInfo, name: string): string 
 function hasColumnsOf(input: InputTable, { schema }: TableInfo): boolean {
   const spelled = (columns: Schema): string =>
     columns.map(({ name, type }) => `${name} ${typeName(type)}`).join();
-  return spelled(schema) === spelled(inputSchema(input, new Set(textIdsOf(input, schema))));
+  const fixed = inputSchema(input, new Set(textIdsOf(input, schema)));
+  return (
+    spelled(hasSeqColumn(input) ? schema.slice(0, fixed.length) : schema) === spelled(fixed) &&
+    !schema.some(isNamed('session_key'))
+  );
 }
 
 function storedTable(engine: Engine, name: string): TableInfo {

@@ -1,4 +1,4 @@
-import { ShufflebookError, typeName, type Engine, type TableInfo, reason } from '../../engine';
+import { ShufflebookError, type Engine, type TableInfo, reason } from '../../engine';
 import type { TableSummary } from '../contract/api';
 
 type Origin = TableSummary['origin'];
@@ -6,18 +6,6 @@ type Origin = TableSummary['origin'];
 const ORIGIN = 'shufflebook.origin';
 const FILES = 'shufflebook.files';
 const RECORDED_ORIGINS: readonly Origin[] = ['generated', 'imported', 'derived', 'result'];
-
-export function tableSummaries(engine: Engine): TableSummary[] {
-  return engine.catalog.tables().map((table) => ({
-    name: table.name,
-    columns: table.schema.map(({ name, type }) => ({ name, type: typeName(type) })),
-    rows: rowCount(table),
-    bytes: table.files.flatMap((file) => file.columnBytes).reduce((sum, bytes) => sum + bytes, 0),
-    version: tableVersion(table),
-    origin: tableOrigin(table),
-    files: importedFiles(table),
-  }));
-}
 
 export function importedFiles(table: TableInfo): string[] {
   return JSON.parse(table.properties[FILES] ?? '[]') as string[];

@@ -1,6 +1,7 @@
 // The reading side of an import, with the executors' work done in place.
 import { rowsOf, toJson, typeName, type Json } from '../../engine';
 import type { FileReport, InputFile } from '../contract/api';
+import { extraColumns, isInputTable } from '../contract/input-tables';
 import { ingestSources, ROWS_SOURCE, surveyPiece, type RowsRequest } from '../reading/piece-sources';
 import { readTables } from '../reading/read-tables';
 
@@ -13,8 +14,10 @@ export interface ReadTable {
   readonly name: string;
   readonly types: Record<string, string>;
   readonly rows: Json[][];
-  /** The rows by column name, without their missing values. */
+  /** The rows by column name, without their missing values, and without a log's roles and own columns. */
   readonly records: Record<string, Json>[];
+  /** Those roles and own columns, likewise. */
+  readonly extras: Record<string, Json>[];
   readonly files: FileReport[];
   readonly warnings: string[];
 }
@@ -38,10 +41,17 @@ export async function readAll(
     }
   }
   const types = Object.fromEntries(schema.map((field) => [field.name, typeName(field.type)]));
-  const records = rows.map((row) =>
-    Object.fromEntries(row.flatMap((value, i) => (value === null ? [] : [[schema[i].name, value]]))),
+  const extra = isInputTable(name) ? extraColumns(name, schema) : [];
+  const [records, extras] = [false, true].map((wanted) =>
+    rows.map((row) =>
+      Object.fromEntries(
+        row.flatMap((value, i) =>
+          value !== null && extra.includes(schema[i]) === wanted ? [[schema[i].name, value]] : [],
+        ),
+      ),
+    ),
   );
-  return { name, types, rows, records, files, warnings };
+  return { name, types, rows, records, extras, files, warnings };
 }
 
 export function read(
