@@ -61,7 +61,13 @@ export class NotebookPage {
     await this.confirm();
   }
 
+  async unfoldFilters(): Promise<void> {
+    const filters = this.analysis.locator('details', { hasText: 'Filters:' });
+    if ((await filters.getAttribute('open')) === null) await filters.locator('summary').click();
+  }
+
   async filter(fields: Record<string, string>): Promise<void> {
+    await this.unfoldFilters();
     for (const [label, value] of Object.entries(fields))
       await this.analysis.getByLabel(label, { exact: true }).fill(value);
     await this.analysis.getByRole('button', { name: 'Run', exact: true }).click();

@@ -57,6 +57,7 @@ test('an upload is analysed, filtered, and found again after a reload', async ({
     ['0', '2', '0', '0'],
   ]);
 
+  await notebook.unfoldFilters();
   await analysis.getByLabel('To age').fill('30');
   await expect(analysis).toContainText('The filters have changed');
   await analysis.getByLabel('To age').press('Enter');
@@ -97,7 +98,7 @@ test('an upload is analysed, filtered, and found again after a reload', async ({
 
   await page.reload();
   await expectUpToThirty(notebook);
-  await expect(analysis.getByLabel('To age')).toHaveValue('30');
+  await expect(analysis).toContainText('To age: 30');
   await expect(analysis.getByRole('slider')).toBeVisible();
   await expect(cell.getByRole('textbox')).toContainText('CROSS JOIN');
   await expectRows(cell, 'Result', perUser);

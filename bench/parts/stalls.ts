@@ -85,6 +85,7 @@ async function watch(page: Page, files: string[]): Promise<Record<'import' | 'jo
   const jobs = await takeLongTasks(page);
 
   const analysis = page.getByRole('region', { name: 'Session analysis' });
+  await analysis.getByRole('heading', { name: 'Filters:' }).click();
   await analysis.getByLabel('To age', { exact: true }).fill(String(nthFilter(0).endAge));
   await analysis.getByRole('button', { name: 'Run', exact: true }).focus();
   const before = await finishedTasks(page);

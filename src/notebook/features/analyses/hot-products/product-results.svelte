@@ -5,13 +5,25 @@
   import BarList, { type Bar } from '../../../widgets/bar-list.svelte';
   import DataTable from '../../../widgets/data-table.svelte';
   import Disclosure from '../../../widgets/disclosure.svelte';
+  import { resultNames } from '../shared/result-names.svelte';
   import { byRank, listText, type Row } from '../shared/rows';
 
-  let { result }: ResultsProps = $props();
+  let { result, workspace }: ResultsProps = $props();
 
   let chosen = $state('');
 
-  const all = $derived(result.tables.area_top3_product);
+  const stored = $derived(result.tables.area_top3_product);
+  const names = resultNames('product', () => ({
+    workspace,
+    result,
+    ids: stored.flatMap((row) => (row.product_name === null ? valueText(row.product_id) : [])),
+  }));
+  const all = $derived(
+    stored.map((row): Row => ({
+      ...row,
+      product_name: row.product_name ?? names.current.get(valueText(row.product_id)) ?? null,
+    })),
+  );
   const days = $derived([...new Set(all.map((row) => valueText(row.date)))].sort());
   const day = $derived(days.includes(chosen) ? chosen : days[0]);
   const rows = $derived(all.filter((row) => valueText(row.date) === day));

@@ -73,8 +73,9 @@ export function histogramChart(buckets: readonly Bucket[], label: string, width:
   });
 }
 
-export function categoryChart(categories: readonly Row[], width: number): Element {
+export function categoryChart(categories: readonly Row[], labels: readonly string[], width: number): Element {
   const ids = categories.map((row) => valueText(row.category_id));
+  const nameOf = (id: string): string => labels[ids.indexOf(id)];
   const bars = categories.flatMap((row, i) =>
     MEASURES.map(({ column, label, color }) => ({ id: ids[i], label, color, count: Number(row[column]) })),
   );
@@ -82,14 +83,21 @@ export function categoryChart(categories: readonly Row[], width: number): Elemen
   const most = Math.max(...bars.map((bar) => bar.count));
   const position = { fy: 'id', y: 'label', x: 'count' };
   const describe = (bar: Bar): string =>
-    `Category ${bar.id}, ${bar.label.toLowerCase()}: ${formatCount(bar.count)}`;
-  const short = (id: string): string => (id.length > 14 ? `${id.slice(0, 6)}…${id.slice(-6)}` : id);
+    `Category ${nameOf(bar.id)}, ${bar.label.toLowerCase()}: ${formatCount(bar.count)}`;
+  const room = Math.max(14, Math.floor(width / 15));
+  const short = (id: string): string => {
+    const name = nameOf(id);
+    if (name === id) return id.length > 14 ? `${id.slice(0, 6)}…${id.slice(-6)}` : id;
+    // A name is often a path, whose end says most.
+    return name.length > room ? `…${name.slice(1 - room)}` : name;
+  };
+  const widthOf = (text: string): number => 6.2 * text.length + 5 * text.replace(/[\0-\u2e7f]/g, '').length;
   return Plot.plot({
     width,
     height: 40 + 40 * ids.length,
     marginTop: 2,
     marginBottom: 36,
-    marginLeft: 30 + 7 * Math.max(...ids.map((id) => short(id).length)),
+    marginLeft: 34 + Math.max(...ids.map((id) => widthOf(short(id)))),
     marginRight: marginFor(most),
     style: { fontSize: '11px' },
     color: { type: 'identity' },

@@ -2,7 +2,7 @@
 import type { Json } from '../../../../engine';
 import { valueText } from '../../../common/format';
 import { groupBy } from '../../../common/group-by';
-import { type Row, listText } from '../shared/rows';
+import type { Row } from '../shared/rows';
 
 export interface Bucket {
   readonly label: string;
@@ -51,7 +51,7 @@ export function medianBucket(buckets: readonly Bucket[]): Bucket | undefined {
 }
 
 /** A timestamp's wall-clock reading as if it were UTC, so that the browser's own zone plays no part. */
-export function wallClock(timestamp: Json): number {
+function wallClock(timestamp: Json): number {
   return Date.parse(`${valueText(timestamp).replace(' ', 'T')}Z`);
 }
 
@@ -64,49 +64,4 @@ export function sessionsByHour(extract: readonly Row[]): HourCount[] {
   return [...groupBy(extract, (row) => Math.floor(wallClock(row.start_time) / HOUR_MS) * HOUR_MS)]
     .map(([hour, rows]) => ({ hour, sessions: rows.length }))
     .sort((a, b) => a.hour - b.hour);
-}
-
-export interface Action {
-  readonly time: string;
-  readonly kind: 'Search' | 'Click' | 'Order' | 'Payment' | 'View';
-  readonly page: Json;
-  readonly detail: string;
-}
-
-export interface ClickStream {
-  readonly userId: string;
-  readonly durationMs: number;
-  readonly steps: readonly Action[];
-}
-
-export function clickStream(detail: readonly Row[], sessionId: string): ClickStream {
-  const actions = detail
-    .filter((row) => row.session_id === sessionId)
-    .map((row) => ({ row, time: wallClock(row.action_time) }))
-    .sort((a, b) => a.time - b.time || Number(a.row.seq) - Number(b.row.seq));
-  return {
-    userId: valueText(actions.at(0)?.row.user_id),
-    durationMs: (actions.at(-1)?.time ?? 0) - (actions.at(0)?.time ?? 0),
-    steps: actions.map(({ row }) => toAction(row)),
-  };
-}
-
-function toAction(row: Row): Action {
-  const goods = (category: Json, product: Json): string =>
-    [
-      listText(category) && `category ${listText(category)}`,
-      listText(product) && `product ${listText(product)}`,
-    ]
-      .filter(Boolean)
-      .join(' · ');
-  const all: [Action['kind'], string][] = [
-    ['Payment', goods(row.pay_category_ids, row.pay_product_ids)],
-    ['Order', goods(row.order_category_ids, row.order_product_ids)],
-    ['Click', goods(row.click_category_id, row.click_product_id)],
-    ['Search', valueText(row.search_keyword)],
-  ];
-  const [main, ...others] = all.filter(([, text]) => text !== '');
-  const [kind, detail] = main ?? ['View', ''];
-  const also = others.map(([other, text]) => `; ${other.toLowerCase()}: ${text}`).join('');
-  return { time: valueText(row.action_time), kind, page: row.page_id, detail: detail + also };
 }

@@ -6,4 +6,4 @@
   let props: FormProps = $props();
 </script>
 
-<FilterForm {...props} fields={SESSION_FIELDS} unfolded />
+<FilterForm {...props} fields={SESSION_FIELDS} />

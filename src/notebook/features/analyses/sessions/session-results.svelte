@@ -1,17 +1,21 @@
 <script lang="ts">
-  import { countOf, formatCount, formatShare } from '../../../common/format';
+  import { countOf, formatCount, formatShare, valueText } from '../../../common/format';
   import type { ResultsProps } from '../../../state/analysis-view';
   import Chart from '../../../widgets/chart.svelte';
   import DataTable from '../../../widgets/data-table.svelte';
   import Disclosure from '../../../widgets/disclosure.svelte';
   import FigureList from '../../../widgets/figure-list.svelte';
+  import ClickStream from '../shared/click-stream.svelte';
+  import { hasLogOf } from '../shared/names';
+  import { resultNames } from '../shared/result-names.svelte';
   import { listText } from '../shared/rows';
   import { histogramChart, sampleChart } from './charts';
-  import ClickStream from './click-stream.svelte';
   import { histogram, medianBucket, sessionsByHour, STEP_BUCKETS, VISIT_BUCKETS } from './results';
   import TopCategories from './top-categories.svelte';
 
   let { result, workspace }: ResultsProps = $props();
+
+  const MOST_NAMES = 2000;
 
   let opened = $state<string>();
 
@@ -36,14 +40,24 @@
     },
   ]);
   const extract = $derived(tables.session_random_extract);
+  const clicked = $derived(
+    extract.map((row) => valueText(row.click_category_ids).split(',').filter(Boolean)),
+  );
+  const names = resultNames('category', () => ({
+    workspace,
+    result,
+    ids: [
+      ...new Set([...tables.top10_category.map((row) => valueText(row.category_id)), ...clicked.flat()]),
+    ].slice(0, MOST_NAMES),
+  }));
   const hours = $derived(sessionsByHour(extract));
   const sample = $derived(
-    extract.map((row) => [
+    extract.map((row, i) => [
       row.session_id,
       row.start_time,
       row.end_time,
       listText(row.search_keywords),
-      listText(row.click_category_ids),
+      clicked[i].map((id) => names.current.get(id) ?? id).join(', '),
     ]),
   );
   const figures = $derived({
@@ -82,6 +96,7 @@
     <TopCategories
       categories={tables.top10_category}
       sessions={tables.top10_category_session}
+      names={names.current}
       {sessionLink}
     />
 
@@ -115,8 +130,8 @@
 {#if opened !== undefined}
   <ClickStream
     sessionId={opened}
-    taskId={result.taskId}
-    engine={workspace.engine}
+    taskId={hasLogOf(workspace, result) ? undefined : result.taskId}
+    {workspace}
     onclose={() => (opened = undefined)}
   />
 {/if}

@@ -4,16 +4,18 @@
   import Chart from '../../../widgets/chart.svelte';
   import DataTable from '../../../widgets/data-table.svelte';
   import Disclosure from '../../../widgets/disclosure.svelte';
+  import { labelsFor, type Names } from '../shared/names';
   import { byRank, type Row } from '../shared/rows';
   import { categoryChart, MEASURES } from './charts';
 
   interface Props {
     categories: readonly Row[];
     sessions: readonly Row[];
+    names: Names;
     sessionLink: Snippet<[string]>;
   }
 
-  let { categories, sessions, sessionLink }: Props = $props();
+  let { categories, sessions, names, sessionLink }: Props = $props();
   let chosenDay = $state<string>();
   let chosenId = $state<string>();
 
@@ -22,6 +24,8 @@
   const day = $derived(days.find((date) => date === chosenDay) ?? days.at(0));
   const ranked = $derived(byRank(categories.filter((row) => valueText(row.date) === day)));
   const ids = $derived(ranked.map((row) => valueText(row.category_id)));
+  const labels = $derived(labelsFor(ids, names));
+  const named = $derived(ids.some((each) => names.has(each)));
   const id = $derived(ids.find((known) => known === chosenId) ?? ids.at(0));
   const top = $derived(
     byRank(sessions.filter((row) => valueText(row.date) === day && valueText(row.category_id) === id)),
@@ -33,7 +37,7 @@
 {:else}
   <div class="pair">
     <div>
-      <Chart title="The most clicked categories" draw={(width) => categoryChart(ranked, width)}>
+      <Chart title="The most clicked categories" draw={(width) => categoryChart(ranked, labels, width)}>
         {#snippet legend()}
           <div class="legend note">
             {#each MEASURES as { label, color } (label)}
@@ -56,25 +60,31 @@
           label="Top categories"
           columns={[
             { name: 'Category' },
+            ...(named ? [{ name: 'Name' }] : []),
             ...MEASURES.map(({ label }) => ({ name: label, look: 'number' as const })),
           ]}
-          rows={ranked.map((row) => [row.category_id, ...MEASURES.map(({ column }) => row[column])])}
+          rows={ranked.map((row, i) => [
+            row.category_id,
+            ...(named ? [names.get(ids[i]) ?? ''] : []),
+            ...MEASURES.map(({ column }) => row[column]),
+          ])}
         />
       </Disclosure>
     </div>
     <div class="sessions">
       <h3>The sessions that clicked them most</h3>
       <p class="note">
-        In category {id}. <span class="action">Pick another, or a session to see its click stream.</span>
+        In category {labels[ids.indexOf(id ?? '')]}.
+        <span class="action">Pick another, or a session to see its click stream.</span>
       </p>
       <div class="chips" role="group" aria-label="Category">
-        {#each ids as option (option)}
+        {#each ids as option, i (option)}
           <button
             aria-pressed={option === id}
             class:primary={option === id}
             onclick={() => (chosenId = option)}
           >
-            {option}
+            {labels[i]}
           </button>
         {/each}
       </div>

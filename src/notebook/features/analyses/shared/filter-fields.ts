@@ -1,13 +1,20 @@
-import type { FieldLabels } from '../../../state/parameters';
+import { countOf, valueText } from '../../../common/format';
+import { fieldText, type FieldLabels, type Param } from '../../../state/parameters';
+import { describeCondition } from './condition-rows';
+import type { LogColumn } from './log-column';
 
 export interface ParameterField {
   readonly key: string;
   readonly label: string;
-  readonly input: 'date' | 'number' | 'list' | 'switch';
+  readonly input: 'date' | 'number' | 'list' | 'switch' | 'condition' | 'users';
   readonly placeholder?: string;
-  /** Where the values to suggest are. */
+  /** What a switch does, in a sentence. */
+  readonly hint?: string;
+  /** The column that it filters, which has the values to suggest. Without any, the field is hidden. */
   readonly values?: { readonly table: string; readonly column: string };
 }
+
+const AGES = { table: 'user_info', column: 'age' };
 
 function list(key: string, label: string, table: string, column: string): ParameterField {
   return { key, label, input: 'list', placeholder: 'Any', values: { table, column } };
@@ -16,15 +23,49 @@ function list(key: string, label: string, table: string, column: string): Parame
 export const FILTER_FIELDS: readonly ParameterField[] = [
   { key: 'startDate', label: 'From date', input: 'date' },
   { key: 'endDate', label: 'To date', input: 'date' },
-  { key: 'startAge', label: 'From age', input: 'number', placeholder: 'Any' },
-  { key: 'endAge', label: 'To age', input: 'number', placeholder: 'Any' },
+  { key: 'startAge', label: 'From age', input: 'number', placeholder: 'Any', values: AGES },
+  { key: 'endAge', label: 'To age', input: 'number', placeholder: 'Any', values: AGES },
   list('sex', 'Sex', 'user_info', 'sex'),
   list('professionals', 'Professions', 'user_info', 'professional'),
   list('cities', 'Cities', 'user_info', 'city'),
   list('keywords', 'Searched for', 'user_visit_action', 'search_keyword'),
   list('categoryIds', 'Clicked categories', 'user_visit_action', 'click_category_id'),
+  {
+    key: 'excludeUsers',
+    label: 'Leave out users',
+    input: 'users',
+    values: { table: 'user_visit_action', column: 'user_id' },
+  },
+  {
+    key: 'excludeBots',
+    label: 'Leave out bots',
+    input: 'switch',
+    hint: 'Known crawlers, and users who act faster or longer than a person can. The result says whom.',
+  },
+  { key: 'where', label: 'Only actions where', input: 'condition' },
 ];
 
 export function labelsOf(fields: readonly ParameterField[]): FieldLabels {
   return Object.fromEntries(fields.map(({ key, label }) => [key, label]));
+}
+
+export function isSet(param: Param, { key, input }: ParameterField): boolean {
+  const text = fieldText(param, key).trim();
+  return input === 'switch' ? text.toLowerCase() === 'true' : text !== '';
+}
+
+/** They are not split at commas, which the user of an access log has in its id. */
+export function usersIn(param: Param, key: string): string[] {
+  return [param[key] ?? []].flat().map(valueText).filter(Boolean);
+}
+
+/** A filter that is set, in a few words. */
+export function summaryOf(param: Param, field: ParameterField, columns: readonly LogColumn[]): string {
+  const { key, label, input } = field;
+  if (input === 'switch') return label;
+  if (input === 'condition') return describeCondition(fieldText(param, key), columns);
+  const users = input === 'users' ? usersIn(param, key).length : 0;
+  return users > 3
+    ? `Leave out ${countOf(users, 'user')}`
+    : `${label}: ${fieldText(param, key).replace(/,(?! )/g, ', ')}`;
 }

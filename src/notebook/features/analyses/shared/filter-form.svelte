@@ -1,9 +1,11 @@
+<!-- The filters, folded under a line that says which are set. An analysis's other `fields` stay in sight. -->
 <script lang="ts">
-  import { MediaQuery } from 'svelte/reactivity';
-  import { valueText } from '../../../common/format';
+  import { untrack } from 'svelte';
+  import { MediaQuery, SvelteSet } from 'svelte/reactivity';
   import type { FormProps } from '../../../state/analysis-view';
-  import { fieldText, withField } from '../../../state/parameters';
-  import { FILTER_FIELDS, type ParameterField } from './filter-fields';
+  import { FILTER_FIELDS, isSet, summaryOf, type ParameterField } from './filter-fields';
+  import { filledColumns, logColumns } from './log-values';
+  import ParameterInput from './parameter-input.svelte';
 
   interface Props extends FormProps {
     fields?: readonly ParameterField[];
@@ -13,34 +15,43 @@
 
   let { cell, invalid, errorId, fields = FILTER_FIELDS, unfolded = false }: Props = $props();
 
-  const id = $props.id();
   const wide = new MediaQuery('min-width: 640px');
-  let suggestions = $state<Record<string, { version: string; values: string[] }>>({});
-
-  const { param } = $derived(cell);
-  const set = $derived(fields.filter(({ key }) => fieldText(param, key)).length);
   let open = $derived(unfolded && wide.current);
+  /** The columns that have a value, as `table.column`. */
+  let served = $state.raw<ReadonlySet<string>>(new Set());
+  /** A field that was shown for being set must not vanish while it is emptied and typed anew. */
+  const kept = new SvelteSet<string>();
+
+  const { workspace, param } = $derived(cell);
+  const filters = $derived(fields.filter(({ key }) => FILTER_FIELDS.some((filter) => filter.key === key)));
+  const others = $derived(fields.filter((field) => !filters.includes(field)));
+  const set = $derived(filters.filter((field) => isSet(param, field)));
+  const shown = $derived(
+    filters.filter(
+      ({ key, values }) => !values || kept.has(key) || served.has(`${values.table}.${values.column}`),
+    ),
+  );
 
   $effect(() => {
-    if (fields.some(({ key }) => invalid.includes(key))) open = true;
+    if (filters.some(({ key }) => invalid.includes(key))) open = true;
   });
 
-  async function suggest({ key, values }: ParameterField): Promise<void> {
-    const version = cell.workspace.tables.find((table) => table.name === values?.table)?.version;
-    if (!values || !version || suggestions[key]?.version === version) return;
-    suggestions[key] = { version, values: [] };
-    const { table, column } = values;
-    const query = `SELECT ${column} FROM ${table} WHERE ${column} IS NOT NULL GROUP BY ${column} ORDER BY count(*) DESC, ${column} LIMIT 50`;
-    // The field works without suggestions, so a failure here is not worth a message.
-    const result = await (await cell.workspace.engine).sql(query).catch(() => undefined);
-    suggestions[key] = { version, values: result?.rows.map(([value]) => valueText(value)) ?? [] };
-  }
+  $effect(() => {
+    for (const { key } of open ? set : []) untrack(() => kept.add(key));
+    if (!open) untrack(() => kept.clear());
+  });
 
-  /** A datalist completes the whole text, so each option repeats the values already typed. */
-  function options(key: string): string[] {
-    const typed = /^.*,\s*/.exec(fieldText(param, key))?.[0] ?? '';
-    return (suggestions[key]?.values ?? []).map((value) => typed + value);
-  }
+  // Nothing is read until the filters are unfolded, so the first result waits for none of it.
+  $effect(() => {
+    if (!open) return;
+    let wanted = true;
+    const tables = new Set(filters.flatMap(({ values }) => values?.table ?? []));
+    const reading = [...tables].map(async (table) =>
+      (await filledColumns(workspace, table)).map(({ name }) => `${table}.${name}`),
+    );
+    void Promise.all(reading).then((names) => wanted && (served = new Set(names.flat())));
+    return () => (wanted = false);
+  });
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();
@@ -48,80 +59,61 @@
   }
 </script>
 
-<details bind:open>
-  <summary>
-    <h2>Filters</h2>
-    <span>
-      {set > 0 ? `${set} set` : 'All sessions'}{open ? '. Separate several values with commas.' : ''}
-    </span>
-  </summary>
+{#snippet form(chosen: readonly ParameterField[])}
   <form onsubmit={submit} novalidate>
-    {#each fields as field (field.key)}
-      {@const { key, label, input } = field}
-      {#if input === 'switch'}
-        <label class="switch">
-          <input
-            type="checkbox"
-            checked={fieldText(param, key) === 'true'}
-            onchange={(event) => (cell.param = withField(param, key, event.currentTarget.checked))}
-          />
-          {label}
-        </label>
-      {:else}
-        <label class="field" title="Task parameter {key}">
-          {label}
-          <input
-            type={input === 'date' ? 'date' : 'text'}
-            inputmode={input === 'number' ? 'numeric' : undefined}
-            list={field.values && `${id}-${key}`}
-            class:unset={!fieldText(param, key)}
-            autocomplete="off"
-            placeholder={field.placeholder}
-            value={fieldText(param, key)}
-            aria-invalid={invalid.includes(key)}
-            aria-describedby={invalid.includes(key) ? errorId : undefined}
-            onfocus={() => suggest(field)}
-            oninput={(event) => (cell.param = withField(param, key, event.currentTarget.value))}
-          />
-        </label>
-        {#if field.values}
-          <datalist id="{id}-{key}">
-            {#each options(key) as value, i (i)}<option {value}></option>{/each}
-          </datalist>
-        {/if}
-      {/if}
+    {#each chosen as field (field.key)}
+      <ParameterInput {cell} {invalid} {errorId} {field} />
     {/each}
     <!-- Enter submits a form of several fields only if it has a submit button. -->
     <input type="submit" hidden />
   </form>
+{/snippet}
+
+{#if others.length > 0}{@render form(others)}{/if}
+<details bind:open>
+  <summary>
+    <h2>Filters:</h2>
+    {#each set as field (field.key)}
+      {@const summary = summaryOf(param, field, logColumns(workspace))}
+      <span class="chip" title={summary}>{summary}</span>
+    {:else}
+      none
+    {/each}
+  </summary>
+  {#if open}{@render form(shown)}{/if}
 </details>
 
 <style>
+  summary {
+    line-height: 1.75rem;
+  }
   h2 {
     display: inline;
-    margin-right: 0.5rem;
     color: var(--text);
-    font-size: 0.9375rem;
+    font-size: 0.8125rem;
+  }
+  .chip {
+    display: inline-block;
+    max-width: min(100%, 24rem);
+    margin-left: 0.3rem;
+    padding: 0 0.55rem;
+    overflow: hidden;
+    border-radius: 1rem;
+    background: color-mix(in srgb, var(--accent) 14%, transparent);
+    color: var(--text);
+    line-height: 1.5rem;
+    text-overflow: ellipsis;
+    vertical-align: middle;
+    white-space: nowrap;
   }
   form {
     display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(7.75rem, 1fr));
+    grid-template-columns: repeat(auto-fill, minmax(8.25rem, 1fr));
+    grid-auto-flow: dense;
     align-items: end;
     gap: 0.6rem;
-    margin-top: 0.6rem;
   }
-  .switch {
-    display: flex;
-    align-items: center;
-    gap: 0.45rem;
-    min-height: 2rem;
-    font-size: 0.75rem;
-    line-height: 1.25;
-  }
-  .unset {
-    color: var(--muted);
-  }
-  .unset:focus {
-    color: var(--text);
+  details form {
+    margin-top: 0.5rem;
   }
 </style>
