@@ -1,5 +1,6 @@
 // The filtered log as the behaviour analyses see it: who did what, and what was paid.
 import { quoteIdentifier } from '../../ingest';
+import { DERIVED_EVENT } from '../filters/derived-event';
 import type { FilteredScript } from '../filters/filter-parameters';
 import { filterSessions } from '../filters/session-filter';
 import { theParameter } from '../parameters/errors';
@@ -11,21 +12,9 @@ import { segmentNamed } from './segment';
 export const ACTOR = 'user_id, guest_session';
 
 const PAID = 'pay_product_ids IS NOT NULL OR pay_category_ids IS NOT NULL';
-const ORDERED = 'order_product_ids IS NOT NULL OR order_category_ids IS NOT NULL';
-const CLICKED = 'click_product_id IS NOT NULL OR click_category_id IS NOT NULL';
-
-/** What an action is in the course's layout. It is the event of a log that has no column for one. */
-const KIND = sql`
-  CASE
-    WHEN ${PAID} THEN 'pay'
-    WHEN ${ORDERED} THEN 'order'
-    WHEN ${CLICKED} THEN 'click'
-    WHEN search_keyword IS NOT NULL THEN 'search'
-    ELSE 'view'
-  END`;
 
 /** The columns of the log that each optional column of `events` is made from. */
-const KIND_SOURCES = [...new Set(KIND.match(/\w+(?= IS NOT NULL)/g))];
+const KIND_SOURCES = [...new Set(DERIVED_EVENT.match(/\w+(?= IS NOT NULL)/g))];
 const PAID_SOURCES = KIND_SOURCES.filter((column) => PAID.includes(column));
 
 /**
@@ -81,7 +70,7 @@ function own(column: string, name: string): Computed {
 }
 
 function kind(name: string): Computed {
-  return { sql: `${KIND} AS ${name}`, columns: KIND_SOURCES };
+  return { sql: `${DERIVED_EVENT} AS ${name}`, columns: KIND_SOURCES };
 }
 
 function fieldColumns(script: Script, field: EventField): Computed[] {

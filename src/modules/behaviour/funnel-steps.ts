@@ -2,6 +2,7 @@
 import * as v from 'valibot';
 import type { FieldReference } from '../../engine';
 import { checkCondition, parseCondition } from '../filters/condition';
+import { conditionColumns } from '../filters/row-filter';
 import type { Parameter } from '../parameters/schemas';
 import type { Script } from '../script/script';
 import { idLiteral, sql, stringLiteral } from '../script/sql-text';
@@ -62,12 +63,12 @@ export function steps(): Parameter<Step[]> {
 }
 
 /** The steps' own conditions read the log's columns, so they become columns of the events. */
-export function whereColumns({ context }: Script, given: readonly Step[]): Computed[] {
+export function whereColumns(script: Script, given: readonly Step[]): Computed[] {
   // Without a log the run fails anyway, and says so.
-  if (!context.hasTable('user_visit_action')) return [];
+  if (!script.context.hasTable('user_visit_action')) return [];
   return given.flatMap(({ where }, i) => {
     if (!where) return [];
-    const checked = checkCondition(where, whereOf(i), context.columnsOf('user_visit_action'));
+    const checked = checkCondition(where, whereOf(i), conditionColumns(script));
     return [{ ...checked, sql: `${checked.sql} AS meets_${i + 1}` }];
   });
 }

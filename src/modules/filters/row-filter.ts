@@ -2,6 +2,7 @@
 import { STRING, type Schema } from '../../engine';
 import { ACTIONS_BY_SESSION, inputSchema, LAYOUT_TABLES, quoteIdentifier } from '../../ingest';
 import { theParameter } from '../parameters/errors';
+import type { Script } from '../script/script';
 import { clause, idLiteral, sql, subquery } from '../script/sql-text';
 import { withoutBots } from './bots';
 import { checkCondition } from './condition';
@@ -9,14 +10,35 @@ import { DERIVED_EVENT } from './derived-event';
 import { dateRange } from './filter-conditions';
 import type { FilteredScript, Filters } from './filter-parameters';
 
-const ROLES = ['event', 'price', 'quantity', 'product_name', 'category_name'];
+const STANDARD = [
+  ...inputSchema('user_visit_action').map(({ name }) => name),
+  ...['event', 'price', 'quantity', 'product_name', 'category_name'],
+];
+
+/** The name of a column of the log, as SQL writes it. */
+export function columnSql(name: string): string {
+  return STANDARD.includes(name) ? name : quoteIdentifier(name);
+}
+
+function storedNames({ context }: Script): string[] {
+  return context.columnsOf('user_visit_action').map(({ name }) => name);
+}
+
+/** What a condition may read: the log's columns, and `event` whether it is stored or derived. */
+export function conditionColumns(script: Script): Schema {
+  const stored = script.context.columnsOf('user_visit_action');
+  return [
+    ...(stored.length > 0 ? stored : inputSchema('user_visit_action')),
+    ...(storedNames(script).includes('event') ? [] : [{ name: 'event', type: STRING }]),
+  ];
+}
 
 function filtersRows({ where, excludeUsers, excludeBots }: Filters): boolean {
   return where !== undefined || excludeUsers.length > 0 || excludeBots;
 }
 
 /**
- * Defines `actions`. Of the log's own columns it has only those in `wanted`, so that no other can clash with a name
+ * Defines `actions`. Of the log's own columns it has only those in `wanted`, each as `columnSql` writes it, so that no other can clash with a name
  * in an analysis's SQL.
  */
 export function actionsView(script: FilteredScript, wanted: readonly string[]): string {
@@ -24,12 +46,17 @@ export function actionsView(script: FilteredScript, wanted: readonly string[]): 
   const laidOut = strategy.reads === 'layout';
   const table = laidOut ? ACTIONS_BY_SESSION : 'user_visit_action';
   const origin = laidOut ? ', from the copy of the log that is bucketed by session' : '';
-  const stored = script.context.columnsOf('user_visit_action').map(({ name }) => name);
-  const kept = stored.flatMap((name) => keptAs(name, wanted) ?? []);
+  const stored = storedNames(script);
+  const kept = stored.map(columnSql).filter((column) => STANDARD.includes(column) || wanted.includes(column));
   const columns = [...kept, ...(laidOut ? ['session_key'] : [])];
+  const added = wanted.includes('event') && !stored.includes('event') ? `,\n${DERIVED_EVENT} AS event` : '';
   if (!filtersRows(parameters)) {
     const select = kept.length === stored.length ? '*' : columns.join(', ');
-    return script.view('actions', `The actions in the date range${origin}`, inRange(script, table, select));
+    return script.view(
+      'actions',
+      `The actions in the date range${origin}`,
+      inRange(script, table, select + added),
+    );
   }
   const dated = script.view(
     'dated_actions',
@@ -42,38 +69,24 @@ export function actionsView(script: FilteredScript, wanted: readonly string[]): 
     'actions',
     'Those that pass the filters on rows',
     sql`
-      SELECT${bots.hint} ${columns.map((column) => `a.${column}`).join(', ') || 'a.*'}
+      SELECT${bots.hint} ${columns.map((column) => `a.${column}`).join(', ') || 'a.*'}${added}
       FROM ${matching(script, dated)} AS a
       ${bots.joins}`,
   );
 }
 
-/** How to write the column, if the view has it. */
-function keptAs(name: string, wanted: readonly string[]): string | undefined {
-  const isStandard = inputSchema('user_visit_action').some((field) => field.name === name);
-  if (isStandard || ROLES.includes(name)) return name;
-  const quoted = quoteIdentifier(name);
-  const spellings = [name.toLowerCase(), quoted.toLowerCase()];
-  return wanted.some((column) => spellings.includes(column.toLowerCase())) ? quoted : undefined;
-}
-
 /** The rows that `where` and `excludeUsers` leave. */
 function matching(script: FilteredScript, rows: string): string {
   const { parameters, usesPlaceholders } = script.context;
-  const stored = script.context.columnsOf('user_visit_action');
-  const derivesEvent = !stored.some(({ name }) => name === 'event');
-  const columns: Schema = [
-    ...(stored.length > 0 ? stored : inputSchema('user_visit_action')),
-    ...(derivesEvent ? [{ name: 'event', type: STRING }] : []),
-  ];
   const where =
     parameters.where === undefined
       ? undefined
-      : checkCondition(parameters.where, theParameter('where'), columns);
+      : checkCondition(parameters.where, theParameter('where'), conditionColumns(script));
   const conditions = [...(where ? [script.value('where', where.sql)] : []), ...notExcluded(script)];
   if (conditions.length === 0) return rows;
   // An exported job may be given another condition.
-  const needsEvent = derivesEvent && where && (usesPlaceholders || where.columns.includes('event'));
+  const needsEvent =
+    !storedNames(script).includes('event') && where && (usesPlaceholders || where.columns.includes('event'));
   return subquery(sql`
     SELECT *
     FROM ${needsEvent ? subquery(`SELECT *, ${DERIVED_EVENT} AS event\nFROM ${rows}`) : rows}

@@ -7,10 +7,10 @@ import { grouped, type Measure } from '../strategies/grouping';
 import { unlessHot } from '../strategies/hot-keys';
 import { joined } from '../strategies/joining';
 import type { FilteredScript } from './filter-parameters';
-import { actionsView, derivedRows } from './row-filter';
+import { actionsView, columnSql, derivedRows } from './row-filter';
 
 export interface SessionUse {
-  /** What the analysis reads of the actions, as SQL writes them: in backticks where they need it. */
+  /** The columns that the analysis reads, spelt as in the log's schema. `event` is derived if the log has none. */
   readonly columns: readonly string[];
   /** If it reads `sessions` too, and not only through the filters: the columns that it adds to their totals. */
   readonly addsToSessions?: readonly string[];
@@ -49,7 +49,12 @@ export function filterSessions(script: FilteredScript, use: SessionUse): Filtere
   script.inputs.push({ table: 'user_visit_action', neededBy: 'This analysis' });
   if (userKey) script.inputs.push({ table: 'user_info', neededBy: theParameter(userKey) });
   const filter = script.context.strategy.reads === 'layout' ? filterLayout : filterLog;
-  return filter(script, use, behavioursOf(script), userKey !== undefined);
+  return filter(
+    script,
+    { ...use, columns: use.columns.map(columnSql) },
+    behavioursOf(script),
+    userKey !== undefined,
+  );
 }
 
 /** Every table here is in the same buckets, so no join or aggregate moves a row. */

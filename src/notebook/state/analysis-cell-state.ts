@@ -49,8 +49,8 @@ export class AnalysisCellState extends RunnableCell<AnalysisCell, TaskResult> {
       async (engine, options) => {
         const run = (given: Param): Promise<TaskResult> =>
           engine.run(this.cell.module, given, { ...options, strategy, detail: false });
-        // Fill in the open parameters from the last result. If the new result suggests others, delete that run and redo it.
-        const guessed = this.completed(param, this.output);
+        // If the result calls for other parameters than those guessed, delete that run and redo it.
+        const guessed = (await this.view.guess?.(param, this.workspace)) ?? param;
         const first = await run(guessed);
         const completed = this.completed(param, first);
         if (sameParam(completed, guessed)) return first;

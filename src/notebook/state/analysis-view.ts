@@ -29,7 +29,9 @@ export interface AnalysisView {
   /** Errors call parameters by these labels. */
   readonly fieldLabels: FieldLabels;
   readonly results: Lazy<ResultsProps>;
-  /** Fills in, from a result, the parameters that the user left open. The cell then runs again with them. */
+  /** Fills in, before a run, the parameters that the user left open. */
+  readonly guess?: (param: Param, workspace: Workspace) => Promise<Param>;
+  /** Fills them in from a result. If they differ from the guess, the cell runs again with them. */
   readonly complete?: (param: Param, result: TaskResult) => Param;
   readonly cell:
     | { readonly kind: 'form'; readonly form: Lazy<FormProps> }

@@ -4,7 +4,7 @@
   import { once } from '../../../widgets/once';
   import FilterForm from '../shared/filter-form.svelte';
   import { pageLabel } from '../shared/page-label';
-  import { fitsFlow, flowOf, mostTravelledPath, pagesOf, transitionsOf } from './paths';
+  import { fitsFlow, flowOf, pagesOf, transitionsOf } from './paths';
 
   const PAGES_OFFERED = 2000;
 
@@ -13,7 +13,7 @@
   const transitions = $derived(transitionsOf(cell.output?.tables.page_transition ?? []));
   const pages = $derived(pagesOf(transitions).filter(fitsFlow).slice(0, PAGES_OFFERED));
   const picked = $derived(flowOf(cell.param));
-  const flow = $derived(picked.length > 0 ? picked : mostTravelledPath(transitions));
+  const flow = $derived(flowOf(cell.request.param ?? {}));
 
   function pick(next: readonly string[]): void {
     cell.param = withField(cell.param, 'targetPageFlow', next.join(','));

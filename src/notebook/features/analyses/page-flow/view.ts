@@ -1,6 +1,6 @@
 import type { AnalysisView } from '../../../state/analysis-view';
 import { FILTER_FIELDS, labelsOf } from '../shared/filter-fields';
-import { withSuggestedFlow } from './paths';
+import { withSampledFlow, withTakenFlow } from './default-flow';
 
 export const pageFlowView: AnalysisView = {
   title: 'Page conversion',
@@ -8,5 +8,6 @@ export const pageFlowView: AnalysisView = {
   fieldLabels: { ...labelsOf(FILTER_FIELDS), targetPageFlow: 'Pages' },
   cell: { kind: 'form', form: () => import('./flow-form.svelte') },
   results: () => import('./flow-results.svelte'),
-  complete: withSuggestedFlow,
+  guess: withSampledFlow,
+  complete: withTakenFlow,
 };
