@@ -1,0 +1,143 @@
+<script lang="ts">
+  import { countOf, formatCount, formatShare, sentenceCase } from '../../../common/format';
+  import type { ResultsProps } from '../../../state/analysis-view';
+  import { fieldText } from '../../../state/parameters';
+  import Definition from '../../../widgets/definition.svelte';
+  import type { Figure } from '../../../widgets/figure';
+  import FigureList from '../../../widgets/figure-list.svelte';
+  import FunnelChart from '../../../widgets/funnel-chart.svelte';
+  import { pageLabel } from '../shared/page-label';
+  import ResultTables from '../shared/result-tables.svelte';
+  import type { Row } from '../shared/rows';
+  import SegmentPicker from '../shared/segment-picker.svelte';
+  import { segmentKey, segmentsOf, sumOf } from '../shared/segments';
+  import DropoutList from './dropout-list.svelte';
+  import SegmentFunnels from './segment-funnels.svelte';
+  import { unitOfFunnel } from './steps';
+  import { atStep, segmentBars, stepTotals } from './totals';
+  import { DEFAULT_WINDOW, waitText, windowText } from './window';
+
+  let { result, workspace }: ResultsProps = $props();
+
+  let chosenKey = $state('');
+  /** The last step reached by those who are listed, from 1, or 0 while nobody is. A new result closes the list. */
+  let listed = $derived(result && 0);
+
+  const unit = $derived(unitOfFunnel(result.param));
+  const within = $derived(windowText(Number(fieldText(result.param, 'window') || DEFAULT_WINDOW)));
+  const breakdown = $derived(fieldText(result.param, 'breakdown'));
+  const segments = $derived(segmentsOf(result.tables.funnel, (rows) => sumOf(atStep(rows, 1), 'units')));
+  const chosen = $derived(segments.find(({ key }) => breakdown && key === chosenKey));
+  const steps = $derived(
+    stepTotals(shown(result.tables.funnel)).map((step) => ({ ...step, label: pageLabel(step.label) })),
+  );
+  const pending = $derived(shown(result.tables.funnel_pending));
+  const [first, last] = $derived([steps[0], steps[steps.length - 1]]);
+  const compared = $derived(!chosen && segments.length > 1);
+
+  function shown(rows: readonly Row[]): readonly Row[] {
+    return chosen ? rows.filter((row) => segmentKey(row) === chosen.key) : rows;
+  }
+
+  const figures = $derived.by((): Record<string, Figure> => {
+    const unknown = last.value > 0 && last.medianSeconds === null;
+    return {
+      Conversion: {
+        value: formatShare(last.value / first.value),
+        note: `${formatCount(last.value)} of ${countOf(first.value, unit)}`,
+        definition: `The share of ${unit}s with step 1 that took all the steps in order, within ${within} of it. Each counts once, by the attempt that got furthest.`,
+      },
+      'Time to convert': {
+        value: last.medianSeconds === null ? '–' : waitText(last.medianSeconds),
+        note: unknown ? 'By segment only' : 'median',
+        definition: `The median time from step 1 to the last step, among those who got there.${unknown ? " Segments' medians cannot be combined." : ''}`,
+      },
+      'Still in their window': {
+        value: formatCount(sumOf(pending, 'units')),
+        note: 'may yet convert',
+        definition: `${sentenceCase(unit)}s that have not finished, and began no more than ${within} before the log ends. They count as dropped out.`,
+      },
+    };
+  });
+
+  /** A step shows those lost before it. The first has none, and stands for those lost after it. */
+  function reachedBefore(index: number): number {
+    return Math.max(1, index);
+  }
+</script>
+
+{#if !first?.value}
+  <p class="empty">
+    <strong>{first ? `No ${unit} took step 1, ${first.label}.` : `No ${unit} began this funnel.`}</strong>
+    Choose another first step, or widen the filters.
+  </p>
+{:else}
+  <div class="stack">
+    <div class="toolbar">
+      <FigureList {figures} />
+      {#if breakdown}<SegmentPicker {segments} bind:value={chosenKey} />{/if}
+    </div>
+    <FunnelChart
+      title="{sentenceCase(unit)}s from {first.label} to {last.label} within {within}{chosen
+        ? `, where ${breakdown} is ${chosen.label}`
+        : compared
+          ? `, by ${breakdown}`
+          : ''}"
+      note={steps.length > 1
+        ? `A bar is the share of ${compared ? 'its segment' : 'step 1'} that got this far, and its pale part dropped out. Click a step to see who.`
+        : 'A funnel needs a second step.'}
+      {steps}
+      series={compared ? segmentBars(segments) : undefined}
+      height="13rem"
+      onselect={steps.length > 1 ? (index) => (listed = reachedBefore(index)) : undefined}
+      action={(index) => `List who dropped out ${index === 0 ? 'after' : 'before'} step ${index + 1}`}
+    >
+      {#snippet details(index)}
+        {@const { value, medianSeconds } = steps[index]}
+        {@const before = steps[index - 1]?.value}
+        {#if before}
+          <p class="note">
+            <Definition
+              text="{formatShare(
+                value / before,
+              )} of those who reached step {index} went on to this one within the window. The others dropped out."
+            >
+              <span class="lost">{formatCount(before - value)} dropped out</span>
+              ({formatShare(1 - value / before)})
+            </Definition>
+          </p>
+          {#if medianSeconds !== null}
+            <p class="note">
+              <Definition text="The median time from step 1 to this step, among those who reached it.">
+                {waitText(medianSeconds)} from step 1
+              </Definition>
+            </p>
+          {/if}
+        {/if}
+      {/snippet}
+    </FunnelChart>
+    {#if compared && steps.length > 1}<SegmentFunnels {segments} {breakdown} {unit} />{/if}
+    <ResultTables {result} />
+  </div>
+{/if}
+
+{#if listed}
+  <DropoutList
+    {workspace}
+    {result}
+    title="Dropped out between {steps[listed - 1].label} and {steps[listed].label}"
+    rows={atStep(shown(result.tables.funnel_dropout), listed)}
+    count={steps[listed - 1].value - steps[listed].value}
+    pending={sumOf(atStep(pending, listed), 'units')}
+    onclose={() => (listed = 0)}
+  />
+{/if}
+
+<style>
+  .toolbar {
+    justify-content: space-between;
+  }
+  .lost {
+    color: var(--danger);
+  }
+</style>

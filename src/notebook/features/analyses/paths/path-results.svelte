@@ -1,0 +1,126 @@
+<script lang="ts">
+  import { countOf, formatCount, formatShare } from '../../../common/format';
+  import { groupBy } from '../../../common/group-by';
+  import type { ResultsProps } from '../../../state/analysis-view';
+  import { fieldText } from '../../../state/parameters';
+  import ChoiceButtons from '../../../widgets/choice-buttons.svelte';
+  import type { Figure } from '../../../widgets/figure';
+  import FigureList from '../../../widgets/figure-list.svelte';
+  import { once } from '../../../widgets/once';
+  import SankeyChart, { type FlowNode } from '../../../widgets/sankey-chart.svelte';
+  import { OTHER_COLOR, SERIES_COLORS } from '../../../widgets/series';
+  import { choose } from '../shared/choose';
+  import ResultTables from '../shared/result-tables.svelte';
+  import { pageLabel } from '../shared/page-label';
+  import { sumOf } from '../shared/segments';
+  import { busiestPages, flowOf, type PathNode } from './flow';
+
+  let { result, cell }: ResultsProps = $props();
+
+  const MOST_STEPS = 20;
+  const KEPT = [5, 10, 20];
+  const NODE_ROOM = 36;
+  let kept = $state(KEPT[0]);
+
+  const edges = $derived(result.tables.path_edge);
+  const start = $derived(fieldText(result.param, 'start'));
+  const drawn = $derived(edges.filter(({ step }) => Number(step) <= MOST_STEPS));
+  const flow = $derived(flowOf(drawn, kept));
+  const pages = $derived(busiestPages(flow));
+  const columns = $derived([...groupBy(flow.nodes, ({ column }) => column).values()]);
+  const title = $derived(
+    start ? `Where sessions go from ${pageLabel(start)}` : 'Where sessions go from their first page',
+  );
+  const note = $derived(
+    [
+      'A band is as wide as its sessions. Views of one page in a row count once.',
+      cell && 'Click a page to start from it.',
+      drawn.length < edges.length && `The first ${MOST_STEPS} steps are drawn, and the table has them all.`,
+    ]
+      .filter(Boolean)
+      .join(' '),
+  );
+
+  const startFrom = once((page: string) => cell && choose(cell, 'start', page));
+
+  function look(node: PathNode): FlowNode {
+    if (node.kind === 'exit') return { label: 'Left', color: 'var(--danger)', faint: true };
+    if (node.kind === 'other') return { label: countOf(node.pages, 'other page'), color: OTHER_COLOR };
+    const { page } = node;
+    return {
+      label: pageLabel(page),
+      color: SERIES_COLORS[pages.indexOf(page)] ?? 'var(--muted)',
+      action:
+        cell && page !== start
+          ? { label: 'Start from this page', run: () => void startFrom(page) }
+          : undefined,
+    };
+  }
+
+  const figures = $derived.by(() => {
+    const steps = groupBy(edges, ({ step }) => Number(step));
+    const all = sumOf(steps.get(1) ?? [], 'sessions');
+    const onward = (step: number): number =>
+      sumOf(steps.get(step)?.filter(({ to_page }) => to_page !== null) ?? [], 'sessions');
+    const share = (sessions: number, definition: string): Figure => ({
+      value: formatShare(sessions / all),
+      definition,
+    });
+    const last = Math.max(1, onward(steps.size) > 0 ? steps.size : steps.size - 1);
+    return {
+      Sessions: {
+        value: formatCount(all),
+        definition: start
+          ? 'Sessions that saw the start page. A path begins at their first view of it.'
+          : 'Sessions that saw any page.',
+      },
+      'Went no further': share(
+        all - onward(1),
+        'The share of these sessions that saw no other page after the one at which their path begins.',
+      ),
+      [`Took ${countOf(last, 'step')}`]: share(
+        onward(last),
+        `The share of these sessions that moved to another page at least ${countOf(last, 'time')}.`,
+      ),
+    };
+  });
+</script>
+
+{#if edges.length === 0}
+  <p class="empty">
+    <strong>No session saw {start ? `“${start}”` : 'a page'}.</strong>
+    {start
+      ? 'Choose another start page, or widen the filters.'
+      : 'Widen or clear the filters, or import a log with pages.'}
+  </p>
+{:else}
+  <div class="stack">
+    <div class="toolbar">
+      <FigureList {figures} />
+      {#if kept > KEPT[0] || flow.nodes.some(({ kind }) => kind === 'other')}
+        <ChoiceButtons
+          label="Pages in each step"
+          choices={KEPT.map((value) => ({ value, label: String(value) }))}
+          value={kept}
+          onchange={(value) => (kept = value)}
+        />
+      {/if}
+    </div>
+    <SankeyChart
+      {title}
+      {note}
+      nodes={flow.nodes.map(look)}
+      links={flow.links}
+      unit="session"
+      columns={columns.map((_, step) => (step === 0 ? 'Start' : `Step ${step}`))}
+      height={Math.max(400, NODE_ROOM * Math.max(...columns.map(({ length }) => length)))}
+    />
+    <ResultTables {result} />
+  </div>
+{/if}
+
+<style>
+  .toolbar {
+    justify-content: space-between;
+  }
+</style>

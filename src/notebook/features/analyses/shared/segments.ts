@@ -1,0 +1,30 @@
+import type { Json } from '../../../../engine';
+import { valueText } from '../../../common/format';
+import { groupBy } from '../../../common/group-by';
+import type { Row } from './rows';
+
+export interface Segment {
+  /** Tells null from any text. */
+  readonly key: string;
+  readonly label: string;
+  readonly rows: readonly Row[];
+}
+
+export function segmentKey({ segment = null }: Row): string {
+  return JSON.stringify(segment);
+}
+
+export function segmentLabel(value: Json | undefined): string {
+  return value === null || value === undefined ? '(none)' : valueText(value) || '(empty)';
+}
+
+export function sumOf(rows: readonly Row[], column: string): number {
+  return rows.reduce((sum, row) => sum + Number(row[column]), 0);
+}
+
+/** The largest first. A table without a breakdown is one segment. */
+export function segmentsOf(rows: readonly Row[], size: (rows: readonly Row[]) => number): Segment[] {
+  return [...groupBy(rows, segmentKey)]
+    .map(([key, own]) => ({ key, label: segmentLabel(own[0].segment), rows: own, size: size(own) }))
+    .sort((a, b) => b.size - a.size);
+}
