@@ -1,25 +1,8 @@
-<script lang="ts" module>
-  export interface FlowNode {
-    readonly label: string;
-    readonly color: string;
-    /** Its links stay in the background. */
-    readonly faint?: boolean;
-    /** Makes the node a button. */
-    readonly action?: { readonly label: string; readonly run: () => void };
-  }
-
-  /** Its ends are indexes of nodes. The links must form no cycle. */
-  export interface FlowLink {
-    readonly source: number;
-    readonly target: number;
-    readonly value: number;
-  }
-</script>
-
 <script lang="ts">
   import { sankey, sankeyLeft, sankeyLinkHorizontal, type SankeyNode } from 'd3-sankey';
   import { countOf, formatCount, formatShare } from '../common/format';
   import Chart from './chart.svelte';
+  import type { FlowLink, FlowNode } from './sankey-graph';
   import { clipped } from './series';
 
   interface Props {

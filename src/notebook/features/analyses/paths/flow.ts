@@ -1,7 +1,7 @@
 // From path_edge to the nodes and links of a Sankey diagram.
 import { valueText } from '../../../common/format';
 import { groupBy } from '../../../common/group-by';
-import type { FlowLink } from '../../../widgets/sankey-chart.svelte';
+import type { FlowLink } from '../../../widgets/sankey-graph';
 import type { Row } from '../shared/rows';
 
 /** A place in the paths. `column` is 0 for their first page. */

@@ -7,7 +7,8 @@
   import type { Figure } from '../../../widgets/figure';
   import FigureList from '../../../widgets/figure-list.svelte';
   import { once } from '../../../widgets/once';
-  import SankeyChart, { type FlowNode } from '../../../widgets/sankey-chart.svelte';
+  import SankeyChart from '../../../widgets/sankey-chart.svelte';
+  import type { FlowNode } from '../../../widgets/sankey-graph';
   import { OTHER_COLOR, SERIES_COLORS } from '../../../widgets/series';
   import { choose } from '../shared/choose';
   import ResultTables from '../shared/result-tables.svelte';
