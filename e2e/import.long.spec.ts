@@ -26,6 +26,7 @@ test('files are previewed, corrected, imported and managed', async ({ notebook, 
     await expect(preview.getByLabel('Dates')).toHaveValue('day-first');
     await preview.getByLabel('wish').selectOption('order');
     await notebook.confirm('Import');
+    await report.getByText('Details').click();
     await expect(figure('Rows read')).toHaveText('3');
     await expect(figure('Sessions')).toHaveText('2');
     await expect(figure('Time span')).toHaveText('2024-02-01 09:00:00 to 2024-02-03 10:00:00');
@@ -41,8 +42,37 @@ test('files are previewed, corrected, imported and managed', async ({ notebook, 
     await expect(preview).toContainText('You already have user_visit_action (3 rows)');
     await expect(preview.getByLabel('Count days and hours')).toHaveCount(0);
     await notebook.confirm('Append');
+    await report.getByText('Details').click();
     await expect(figure('Time span')).toHaveText('2024-02-01 09:00:00 to 2024-02-04 09:00:00');
     await expect(figure('Sessions')).toHaveText('3');
+  });
+
+  await test.step('a nested export has its roles corrected and a column left out, and one user is doubted', async () => {
+    const events = Array.from({ length: 60 }, (_, i) => ({
+      event: 'Order Completed',
+      properties: {
+        time: 1_700_000_000 + i,
+        distinct_id: 'guest',
+        sku: 'A',
+        cost: 2,
+        email: 'x',
+        plan: 'pro',
+      },
+    }));
+    const buffer = Buffer.from(events.map((event) => JSON.stringify(event)).join('\n'));
+    await notebook.choose({ name: 'export.jsonl', mimeType: 'application/json', buffer });
+    await expect(preview.getByLabel('User', { exact: true })).toHaveValue('properties.distinct_id');
+    await preview.getByLabel('Price', { exact: true }).selectOption('properties.cost');
+    await expect(preview.getByText('Reading the files…')).toHaveCount(0);
+    await preview.getByRole('checkbox', { name: 'properties.email' }).uncheck();
+    await notebook.confirm('Replace');
+    await expect(report.getByRole('alert')).toContainText('the user "guest" has 60 of its 60 rows');
+    const stored = await page.evaluate(() =>
+      shufflebook.sql('SELECT * FROM user_visit_action WHERE price = 2'),
+    );
+    expect(stored.rows).toHaveLength(60);
+    expect(JSON.stringify(stored.columns)).toContain('properties.plan');
+    expect(JSON.stringify(stored.columns)).not.toContain('properties.email');
   });
 
   await test.step('a Parquet file becomes a table, which is previewed, renamed and deleted', async () => {

@@ -1,6 +1,8 @@
 <script lang="ts" generics="T extends string">
   interface Props {
     label: string;
+    /** Shown on hovering over the label. */
+    hint?: string;
     /** Absent while it is an open question. */
     value: T | undefined;
     options: readonly (readonly [value: T, text: string])[];
@@ -10,12 +12,20 @@
     onchoose: (value: T) => void;
   }
 
-  let { label, value, options, unset = 'Choose…', disabled = false, onchoose }: Props = $props();
+  let {
+    label,
+    hint = label,
+    value,
+    options,
+    unset = 'Choose…',
+    disabled = false,
+    onchoose,
+  }: Props = $props();
   const id = $props.id();
 </script>
 
 <div class="field">
-  <label for={id} title={label}>{label}</label>
+  <label for={id} title={hint}>{label}</label>
   <!-- Given `undefined`, a select shows its first option that can be chosen. -->
   <select {id} value={value ?? ''} {disabled} onchange={(event) => onchoose(event.currentTarget.value as T)}>
     {#if !options.some(([option]) => option === value)}

@@ -2,6 +2,8 @@
   import type { Corrections, EventKind, FilePreview } from '../../../host/api';
   import ChoiceField from './choice-field.svelte';
   import FieldGrid from './field-grid.svelte';
+  import { labelledFields, type LabelledField } from './field-labels';
+  import OwnColumns from './own-columns.svelte';
 
   interface Props {
     preview: FilePreview;
@@ -25,7 +27,9 @@
   ];
   const NO_COLUMN = '';
 
-  const { table, fields, columns, choices, questions } = $derived(preview);
+  const { table, fields, columns, choices, questions, ownColumns } = $derived(preview);
+  const labelled = $derived(labelledFields(table, fields));
+  const hasOthers = $derived(labelled.others.some(({ field }) => choices.mapping?.[field]));
   const events = $derived([...new Map(occurring)]);
 
   const asked = $derived(questions.some(({ about }) => about === 'mapping' || about === 'events'));
@@ -41,22 +45,33 @@
   });
 </script>
 
+{#snippet choosers(name: string, some: readonly LabelledField[])}
+  <FieldGrid label={name}>
+    {#each some as { field, label } (field)}
+      <ChoiceField
+        {label}
+        hint={field}
+        value={choices.mapping?.[field] ?? NO_COLUMN}
+        options={sources}
+        onchoose={(column) => oncorrect({ mapping: { [field]: column === NO_COLUMN ? null : column } })}
+      />
+    {/each}
+  </FieldGrid>
+{/snippet}
+
 {#if fields.length > 0}
   <details bind:open={shown}>
     <summary>
       Columns{events.length > 0 ? ' and events' : ''}
     </summary>
     <div class="stack">
-      <FieldGrid label="The column of each field">
-        {#each fields as field (field)}
-          <ChoiceField
-            label={field}
-            value={choices.mapping?.[field] ?? NO_COLUMN}
-            options={sources}
-            onchoose={(column) => oncorrect({ mapping: { [field]: column === NO_COLUMN ? null : column } })}
-          />
-        {/each}
-      </FieldGrid>
+      {@render choosers('The column of each field', labelled.main)}
+      {#if labelled.others.length > 0}
+        <details open={hasOthers}>
+          <summary>Separate columns for clicks, orders and payments</summary>
+          <div>{@render choosers('The columns for clicks, orders and payments', labelled.others)}</div>
+        </details>
+      {/if}
       {#if events.length > 0}
         <p class="note">What each event counts as</p>
         <FieldGrid label="Events">
@@ -70,6 +85,9 @@
             />
           {/each}
         </FieldGrid>
+      {/if}
+      {#if ownColumns?.length}
+        <OwnColumns columns={ownColumns} onleaveout={(leaveOut) => oncorrect({ leaveOut })} />
       {/if}
     </div>
   </details>
