@@ -108,7 +108,7 @@ const CASES = {
           event_timestamp: 1659304800025000,
           event_name: 'view',
           user_pseudo_id: 'u',
-          event_params: { ga_session_id: 5, page_location: '/a' },
+          event_params: { ga_session_id: 5, page_location: 'https://shop.example/a?x=1#/b' },
         },
         { event_timestamp: 1659304800026000, event_name: 'scroll', user_pseudo_id: 'u' },
       ),

@@ -30,6 +30,7 @@ function valueCode(context: ColumnContext, column: FileColumn, type: DataType, a
   const text = textCode(context, column);
   switch (content.kind) {
     case 'id':
+      if (column.urlPath) return `an_id(url_path(${text}))`;
       return content.minusOneIsMissing ? `F.nullif(an_id(${text}), F.lit("-1"))` : `an_id(${text})`;
     case 'age':
       return `an_id(${text})`;

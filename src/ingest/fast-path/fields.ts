@@ -51,8 +51,8 @@ export function fastPathFields({ cells }: RowReader, format: RowFormat): Field[]
   const { columns, width, events, assetField, header } = format;
   const placed = columns.filter(({ field }) => field !== undefined);
   const simple = placed.every(
-    ({ field = 0, prefix, suffix, when, content }) =>
-      field < width && (prefix ?? suffix ?? when) === undefined && content.kind in SHAPES,
+    ({ field = 0, prefix, suffix, when, urlPath, content }) =>
+      field < width && (prefix ?? suffix ?? when ?? urlPath) === undefined && content.kind in SHAPES,
   );
   const complete = columns.every(
     ({ name, field, presence }) => field !== undefined || (presence !== 'required' && name !== 'session_id'),

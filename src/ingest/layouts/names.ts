@@ -29,7 +29,8 @@ export const FIELD_NAMES: Readonly<Record<InputTable, Readonly<Record<string, st
     session_id: 'session_id user_session session visit_id sid 会话id 会话编号 会话标识 会话',
     event: EVENT,
     page_id:
-      'page_id page page_path page_name page_url page_location url path screen_name 页面id 页面编号 页面名称 页面',
+      'page_id page page_path page_name page_url page_location url path screen_name url_path pathname current_url ' +
+      'context_page_path 页面id 页面编号 页面名称 页面',
     product_id: PRODUCT,
     category_id:
       'category_id item_category cat_id cate_id product_category category ' +
@@ -90,10 +91,20 @@ export const FIELD_NAMES: Readonly<Record<InputTable, Readonly<Record<string, st
 
 export const EVENT_NAMES: Readonly<Partial<Record<InputTable, Partial<Record<EventKind, string>>>>> = {
   user_visit_action: {
-    click: 'view pv click clicks 浏览 点击',
-    order: 'cart add_to_cart carts order 加购 加购物车 加入购物车 下单',
-    pay: 'purchase buy transaction pay 购买 支付',
-    step: 'fav remove_from_cart 收藏',
+    click:
+      'view pv click clicks view_item select_item view_product viewed_product product_view product_viewed ' +
+      'product_clicked item_viewed 浏览 点击',
+    order:
+      'cart add_to_cart carts order added_to_cart add_to_basket product_added added_product product_added_to_cart ' +
+      'item_added 加购 加购物车 加入购物车 下单',
+    pay:
+      'purchase buy transaction pay purchased order_completed completed_order purchase_completed complete_purchase ' +
+      'checkout_completed ecommerce_purchase in_app_purchase revenue_amount 购买 支付',
+    step:
+      'fav remove_from_cart 收藏 page page_view page_viewed screen screen_view identify session_start session_end ' +
+      'first_visit user_engagement scroll view_item_list view_cart begin_checkout product_list_viewed product_removed ' +
+      'cart_viewed checkout_started $pageview $pageleave $autocapture $screen $identify $mp_web_page_view ' +
+      '[Amplitude]PageViewed',
   },
   ad_log: { click: 'click 点击', impression: 'impression 曝光 展示' },
 };

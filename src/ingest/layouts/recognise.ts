@@ -32,21 +32,17 @@ function recogniseTable(head: FileHead): Reading {
 
   const fitting = byPosition(head, LAYOUTS).filter(mostlyFits);
   const signed = fitting.filter(({ layout, grid }) => matchesSignature(layout, grid));
-  if (signed.length === 1) return readingOf(head, signed[0]);
+  const guessed = evidentLog(head, fitting);
+  // An ad log's signature is little more than its time.
+  if (signed.length === 1 && !(guessed && signed[0].layout.table === 'ad_log'))
+    return readingOf(head, signed[0]);
   const stem = tableNameOf(head.name);
   const open = signed.length > 0 ? signed : fitting.filter(({ layout }) => layout.fileName);
   const hinted = open.filter(({ layout }) => layout.fileName?.test(stem));
   if (hinted.length === 1) return readingOf(head, hinted[0]);
   if (isInputTable(stem)) return readAsInput(head, stem);
 
-  const guessed = byValues(head);
-  // A time and an id alone could as well be a table of orders.
-  if (
-    open.length === 0 &&
-    ['event', 'page_id'].some((field) => guessed?.match?.mapping.has(field)) &&
-    guessed
-  )
-    return guessed;
+  if (guessed) return guessed;
 
   const grid = plainGrid(head);
   const { names, width, regular, records } = head.regular;
@@ -164,6 +160,14 @@ function byRequiredFields(head: FileHead, grids: readonly Grid[]): Match | undef
     if (layout) return matchOf(head, layout, grid);
   }
   return undefined;
+}
+
+/** A time and an id alone could as well be a table of orders, and `click` could be an ad log's event. */
+function evidentLog(head: FileHead, fitting: readonly Match[]): Reading | undefined {
+  const reading = byValues(head);
+  const [event, page] = ['event', 'page_id'].map((field) => reading?.match?.mapping.get(field));
+  const ownEvent = event !== undefined && !fitting.some(({ mapping }) => mapping.get('event') === event);
+  return ownEvent || page !== undefined ? reading : undefined;
 }
 
 /** An action log without a header, as far as its values tell its columns. It asks about the rest. */

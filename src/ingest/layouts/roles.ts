@@ -5,6 +5,7 @@ import { PLACEHOLDERS } from '../rows/placeholders';
 import { nameKey } from '../text/cells';
 import type { SampleRecord } from '../text/sample';
 import { LINE_TOTALS } from './names';
+import { isAboutOther } from './nested-names';
 
 export const AMOUNT_ROLES: readonly string[] = ['price', 'quantity'];
 const NAME_ROLES: readonly string[] = ['product_name', 'category_name'];
@@ -27,7 +28,7 @@ function bareKey(name: string): string {
 
 /** The columns that have one of these names once they are bare, the likeliest first. */
 export function nestedAs(keys: readonly string[], names: readonly string[]): number[] {
-  const bare = names.map(bareKey);
+  const bare = names.map((name) => (isAboutOther(name) ? '' : bareKey(name)));
   return keys.map((key) => bare.indexOf(key));
 }
 

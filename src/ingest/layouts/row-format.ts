@@ -3,6 +3,7 @@ import type { DataType } from '../../engine';
 import type { EventKind } from '../contract/api';
 import type { EventFormat, FileColumn, FieldPosition, RowFormat } from '../rows/format';
 import { INPUT_TABLES, ROLE_COLUMNS, type InputColumn } from '../contract/input-tables';
+import { isFullUrl } from '../rows/url-path';
 import { findColumn, timeField } from './mapping';
 import { EVENT_NAMES } from './names';
 import { nameKey } from '../text/cells';
@@ -111,11 +112,20 @@ function fileColumn(head: FileHead, match: Match, column: InputColumn): FileColu
     const fallback = placeOf(head, match, 'anonymous_id');
     return mapping.has(name) ? { ...placed, fallback } : { ...placed, ...fallback };
   }
+  if (name === 'page_id' && holdsUrls(match)) return { ...placed, urlPath: true };
   if (mapping.has(name)) return placed;
   if (name === 'page_id') return { ...placed, field: mapping.get('event') };
   if (!eventLog || !Object.hasOwn(EVENT_COLUMNS, name)) return placed;
   const [field, when] = EVENT_COLUMNS[name];
   return { ...placed, field: mapping.get(field), when };
+}
+
+/** A file's own `page_id` stays as it is, since no other column would keep its URLs. */
+function holdsUrls({ grid, layout, mapping }: Match): boolean {
+  const at = mapping.get('page_id');
+  if (at === undefined) return false;
+  if (nameKey(grid.names[at]) === 'pageid') return layout.coalesce?.page_id !== undefined;
+  return grid.rows.some(({ cells }) => isFullUrl(cells[at] ?? ''));
 }
 
 function placeOf(head: FileHead, { grid, layout, mapping }: Match, name: string): FieldPosition {

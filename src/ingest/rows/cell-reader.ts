@@ -19,6 +19,7 @@ import { ANY_TYPE, numberValue, typesThatFit } from './inference';
 import { IS_PLACEHOLDER } from './placeholders';
 import type { Scanner } from '../text/scanner';
 import { EITHER_ORDER, SHORT_YEAR, TimeParser } from './times';
+import { urlPath } from './url-path';
 
 const SEPARATOR = Uint8Array.of(COMMA);
 export const MAX_AGE = 999;
@@ -113,6 +114,8 @@ export class CellReader {
       const excused = cell.isPlaceholder && this.column.name === 'session_id';
       return this.#required && !excused ? `${this.column.name} is missing` : undefined;
     }
+    if (this.column.urlPath) cell.replace(urlPath(cell.text()));
+    if (this.#when && this.#kind === 'id' && this.#isJsonList()) this.#keepFirstListed();
     const { bytes, start, end } = cell;
     switch (this.#kind) {
       case 'amount':
@@ -141,6 +144,24 @@ export class CellReader {
       default:
         return undefined;
     }
+  }
+
+  /** An event's several items, which are meant as a list, as `a,b` need not be. */
+  #isJsonList(): boolean {
+    const { bytes, start } = this.#cell;
+    return bytes[start] === 0x5b && bytes[start + 1] === QUOTE;
+  }
+
+  #jsonListLength(): number {
+    return this.#isJsonList() ? this.#cell.text().split(/" *, *"/).length : 0;
+  }
+
+  /** A click has room for one product. */
+  #keepFirstListed(): void {
+    const cell = this.#cell;
+    const ranges: [number, number][] = [];
+    this.#eachListed((start, end) => ranges.push([start, end]));
+    if (ranges.length > 0) [cell.start, cell.end] = ranges[0];
   }
 
   #isNot(expected: string): string {
@@ -174,7 +195,7 @@ export class CellReader {
     if (this.#kind === 'id') this.#observeId(cell.start, cell.end);
     else if (this.#kind === 'id-list') {
       const listed = this.#eachListed((start, end) => this.#observeId(start, end));
-      if (listed > 1 && this.#when) seen.listed ??= cell.text();
+      if (listed > 1 && this.#when && listed !== this.#jsonListLength()) seen.listed ??= cell.text();
     } else if (this.#kind === 'inferred') {
       const types = typesThatFit(cell, this.#times, this.format);
       seen.types &= types;

@@ -5,6 +5,8 @@ import type { FieldPosition, FileColumn, RowFormat } from './format';
 import { IS_PLACEHOLDER, type PlaceholderTest } from './placeholders';
 import type { Scanner } from '../text/scanner';
 
+const encoder = new TextEncoder();
+
 /** Where one column's bytes are in the scanner's current record. */
 export class Cell {
   bytes: Uint8Array;
@@ -84,6 +86,13 @@ export class Cell {
 
   text(): string {
     return cellText(this.bytes, this.start, this.end);
+  }
+
+  /** Until the next `take`, it holds this in place of the record's value. */
+  replace(text: string): void {
+    this.bytes = encoder.encode(text);
+    this.start = 0;
+    this.end = this.bytes.length;
   }
 
   #fallBack(): boolean {

@@ -55,6 +55,8 @@ export interface FileColumn extends FieldPosition {
   readonly placeholders?: PlaceholderSet;
   /** Read in the rows that lack its own field. */
   readonly fallback?: FieldPosition;
+  /** A full URL in it is cut to its path. */
+  readonly urlPath?: true;
   readonly presence?: InputColumn['presence'];
   /** It is missing in the rows of any other event. */
   readonly when?: EventKind;

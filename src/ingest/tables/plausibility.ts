@@ -17,6 +17,14 @@ const FEW_USERS = { users: 5, sessionsEach: 100 };
 /** Above this many rows, whether sessions are shared is judged by a sample of them. */
 const SAMPLED_ROWS = 100_000;
 
+/** Reads every row, so it is asked only once the small table has raised a suspicion. */
+const BUSIEST_USER = `SELECT count(*) AS actions, user_id
+FROM ${ACTIONS_BY_SESSION}
+WHERE user_id IS NOT NULL
+GROUP BY user_id
+ORDER BY actions DESC
+LIMIT 1`;
+
 export interface SessionFigures {
   readonly rows: number;
   readonly sessions: number;
@@ -58,10 +66,11 @@ export async function ownerDoubts(
     const result = await session.sql(query, { ...options, description: 'Check that the log is plausible' });
     return result.rows[0].map((value) => (value === null ? null : String(value as string | bigint)));
   };
-  const [users, mostRows, busiest, sampled, shared] = await ask(ownersSql(rows));
+  const [users, inSessionsOfOne, sampled, shared] = await ask(ownersSql(rows));
   const share = (part: number): string => `${count(part)} of its ${count(rows)} rows`;
   const dominates = (part: number): boolean => rows >= MIN_ROWS_OF_ONE && 2 * part > rows;
 
+  const [mostRows, busiest] = dominates(Number(inSessionsOfOne)) ? await ask(BUSIEST_USER) : [];
   if (dominates(Number(mostRows))) {
     return [
       `the user ${quoted(busiest ?? '')} has ${share(Number(mostRows))}. That may be a placeholder for "nobody" or ` +
@@ -105,13 +114,16 @@ export async function ownerDoubts(
   ];
 }
 
-/** Counts users on the small table, by the first of each session and day. Three in a session are more than a login explains. */
+/**
+ * Counts users on the small table, by the first of each session and day. Three users in a session are more than
+ * a login explains.
+ */
 function ownersSql(rows: number): string {
   // Session keys are hashes, so those below a bound are a fair sample.
   const bound = BigInt(Math.floor((2 ** 64 * SAMPLED_ROWS) / rows)) - 2n ** 63n;
   return `SELECT *
 FROM (
-  SELECT count(*), max(actions), max_by(CAST(first_user_id AS STRING), actions)
+  SELECT count(*), max(actions)
   FROM (
     SELECT first_user_id, sum(step_length) AS actions
     FROM ${SESSION_DAYS}

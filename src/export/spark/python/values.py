@@ -18,6 +18,11 @@ def an_id(text):
     return F.regexp_replace(text, r"^(0|-?[1-9]\d{0,14})\.0$", "$1")
 
 
+def url_path(text):
+    """A fragment stays only if it is a route of a single-page app."""
+    return F.regexp_replace(text, r"(?i)^https?://[^/?#]*/?([^?#]*)(?:\?[^#]*)?(#!?/[^?]*)?.*$", "/$1$2")
+
+
 def id_list(text):
     """Takes 1,2 and also [1, 2] and ["a", 'b']."""
     listed = F.when(text.like("[%]"), F.regexp_replace(text, r"""^\[[ \t"']*|[ \t"']*(]$|(,)[ \t"']*)""", "$2"))
