@@ -52,7 +52,8 @@ function offset(call: Call, direction: 1 | -1): FunctionBinding {
   const inputs = call.args.map((_, i) => implicit(call, i, i === 1 ? INT : type));
   const columnar: WindowBinding['columnar'] = ([value, distance, fallback]) => {
     const rows = !distance ? 1 : distance.kind === 'literal' ? distance.value : null;
-    if (typeof rows !== 'number' || fallback || call.options.ignoreNulls) return undefined;
+    if (typeof rows !== 'number' || fallback) return undefined;
+    if (call.options.ignoreNulls) return rows === 1 ? { kind: 'nearest', value, direction } : undefined;
     return { kind: 'shift', value, by: direction * rows };
   };
   return window(

@@ -86,6 +86,10 @@ describe('without DuckDB', () => {
     'SELECT page, sum(one) FROM log LEFT JOIN (SELECT max(t) AS t, count(*) AS one FROM log WHERE t = 7) USING (t) GROUP BY page',
     'SELECT name, page, hash(name, page, 7) FROM log WHERE t % 3 = 0',
     'SELECT t, lag(page) OVER w, lead(name, 2) OVER w FROM log WINDOW w AS (PARTITION BY k ORDER BY t)',
+    ...['k', 'day'].map(
+      (key) =>
+        `SELECT t, lag(page) IGNORE NULLS OVER w, lead(if(page = 2, name, NULL)) IGNORE NULLS OVER w FROM log WINDOW w AS (PARTITION BY ${key} ORDER BY t)`,
+    ),
     'SELECT t, rank() OVER w, dense_rank() OVER w, first_value(page) OVER w FROM log WINDOW w AS (PARTITION BY day ORDER BY page DESC NULLS FIRST)',
     'SELECT t, rank() OVER w, dense_rank() OVER w, row_number() OVER w, first_value(page) OVER w FROM log WINDOW w AS (PARTITION BY k ORDER BY t)',
     'SELECT v, count(*) FROM VALUES (1), (2) AS a(v), LATERAL (SELECT t FROM log WHERE page = v LIMIT 3 OFFSET 1) GROUP BY v',

@@ -6,6 +6,7 @@ import { doubles, ints } from './work-arrays';
 import { sortedByCode, type Compare } from './compare';
 import { evaluate, evaluateAll } from './evaluate';
 import { groupsOf } from './groups';
+import { trueAt, whereNull } from './logic';
 import { orderOf } from './ordering';
 import type { WindowOperator } from '../../contract/steps';
 import type { Rank } from '../../functions/columnar/expression';
@@ -27,6 +28,11 @@ export function window(frame: Frame, { partitionBy, orders, presorted, calls }: 
         if ('numbers' in value) return pick(value, shiftedInTurn(sorted, groups.starts, call.by));
         const { type, column, rows = sorted } = value;
         return { type, column, rows: shiftedInTurn(rows, groups.starts, call.by) };
+      }
+      case 'nearest': {
+        const value = evaluate(call.value, frame);
+        const nulls = trueAt(whereNull(value), frame.length);
+        return pick(value, nearestPresent(sorted, groups.ids, nulls, call.direction));
       }
       case 'first':
         return pick(evaluate(call.value, frame), firsts(sorted, groups.ids));
@@ -79,6 +85,23 @@ function clearEdges(others: Int32Array, starts: Int32Array, by: number): void {
     const first = by < 0 ? starts[group] : starts[group + 1] - size;
     for (let row = first; row < first + size; row++) others[row] = -1;
   }
+}
+
+/** One pass against the direction, which remembers the last row that had a value. */
+function nearestPresent(
+  sorted: Int32Array,
+  ids: Int32Array,
+  nulls: Float64Array,
+  direction: number,
+): Int32Array {
+  const others = ints(sorted.length);
+  for (let i = 0, nearest = -1; i < sorted.length; i++) {
+    const row = sorted[direction > 0 ? sorted.length - 1 - i : i];
+    if (nearest >= 0 && ids[nearest] !== ids[row]) nearest = -1;
+    others[row] = nearest;
+    if (nulls[row] === 0) nearest = row;
+  }
+  return others;
 }
 
 function firsts(sorted: Int32Array, ids: Int32Array): Int32Array {

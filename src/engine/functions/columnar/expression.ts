@@ -75,6 +75,8 @@ export type WindowKernel =
   | { readonly kind: 'rank'; readonly name: Rank }
   /** The value `by` rows later, so `by` is negative for a `lag`. */
   | { readonly kind: 'shift'; readonly value: ColumnarExpr; readonly by: number }
+  /** The nearest value that is not null, after the row or before it. */
+  | { readonly kind: 'nearest'; readonly value: ColumnarExpr; readonly direction: 1 | -1 }
   | { readonly kind: 'first'; readonly value: ColumnarExpr };
 
 export function kernel(name: Kernel, type: DataType, ...args: ColumnarExpr[]): ColumnarExpr {

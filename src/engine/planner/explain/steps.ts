@@ -78,6 +78,8 @@ export class StepWording {
         return `${call.name}()`;
       case 'shift':
         return `${call.by < 0 ? 'lag' : 'lead'}(${this.#expr(call.value)}, ${Math.abs(call.by)})`;
+      case 'nearest':
+        return `${call.direction < 0 ? 'lag' : 'lead'}(${this.#expr(call.value)}) IGNORE NULLS`;
       case 'first':
         return `first_value(${this.#expr(call.value)})`;
       case 'whole partition':
