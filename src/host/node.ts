@@ -3,7 +3,8 @@ import { Worker } from 'node:worker_threads';
 import { onExit } from 'signal-exit';
 import { createEngine, type Platform } from '../engine';
 import { nodePlatform } from '../engine/platform/node';
-import type { Shufflebook, ShufflebookOptions } from './api';
+import type { ShufflebookOptions } from './api';
+import type { Shufflebook } from './api/published';
 import { NODE_STREAM_HOST } from './stream/node-stream-host';
 import { shufflebookOver } from './driver/shufflebook';
 
@@ -32,5 +33,5 @@ export async function createShufflebook({ conf = {} }: ShufflebookOptions = {}):
   return shufflebookOver(
     await createEngine(tidyOnSignal(nodePlatform(spawnExecutor)), conf),
     NODE_STREAM_HOST,
-  );
+  ) as Shufflebook;
 }
