@@ -16,6 +16,7 @@ export {
   isInputTable,
   isSideTable,
   paymentCondition,
+  ROLE_COLUMNS,
   type IdKind,
 } from './contract/input-tables';
 export { dropTable, renameTable } from './tables/manage';

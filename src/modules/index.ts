@@ -11,7 +11,7 @@ export {
 export { namesOf } from './parameters/parse';
 export { MIN_INT, traitsOf, type ParameterTraits } from './parameters/schemas';
 export type { Analysis } from './script/analysis';
-export { programFor, resultSql, type CheckedRun } from './script/program';
+export { optionalColumns, programFor, resultSql, type CheckedRun } from './script/program';
 export { moduleSql } from './runs/analysis-sql';
 export { DATE_CONDITIONS } from './filters/filter-conditions';
 export { inputTable } from './runs/execute';

@@ -1,5 +1,5 @@
 // A table's definition is the same for every run, so that any two dumps fit into one database.
-import { resultTableNamed } from '../../modules';
+import { optionalColumns, resultTableNamed } from '../../modules';
 import { quotedName } from './literals';
 
 /** Stands in for a natural key that may be null or of any length, which a primary key cannot be. */
@@ -14,14 +14,15 @@ const ID = /^((user|city|ad|(click_)?(category|product))_id|page_id|(from_|to_)?
 const TYPES: readonly (readonly [column: RegExp, type: string])[] = [
   [ID, 'BIGINT'],
   [/^(task_id|row_no|seq|rank|step|sessions|pv|split_pv|\w+_count)$/, 'BIGINT'],
-  [/^\d|_rate$/, 'DOUBLE'],
+  [/^(events|users|new_users|buyers|units|periods_later|cohort_size)$/, 'BIGINT'],
+  [/^\d|_rate$|^(rate|revenue|median_seconds)$/, 'DOUBLE'],
   [/^date$/, 'DATE'],
   [/_time$/, 'DATETIME(6)'],
-  [/^minute$/, 'CHAR(16)'],
+  [/^(minute|period|cohort)$/, 'CHAR(16)'],
 ];
 
 const INDEXED = new Set(
-  'date minute session_id user_id category_id product_id ad_id from_page to_page area province city'.split(
+  'date minute period session_id user_id category_id product_id ad_id from_page to_page area province city'.split(
     ' ',
   ),
 );
@@ -49,9 +50,10 @@ function index(column: string, type: string): string {
 /** `given` is a result's columns, without task_id. */
 export function createTable(table: string, given: readonly string[]): string {
   const key = ['task_id', ...(naturalKey(table) ?? [ROW_NUMBER])];
-  // Only a run with `perDay` gives the date, but all runs share the table.
-  const date = resultTableNamed(table)?.datedPerDay ? ['date'] : [];
-  const columns = [...new Set(['task_id', ...date, ...given, ...key])];
+  // Only some runs give a date or a segment, but all runs share the table.
+  const output = resultTableNamed(table);
+  const optional = output ? optionalColumns(output).map(({ name }) => name) : [];
+  const columns = [...new Set(['task_id', ...optional, ...given, ...key])];
   const lines = [
     ...columns.map((name) => `${quotedName(name)} ${typeOf(name)}${key.includes(name) ? ' NOT NULL' : ''}`),
     `PRIMARY KEY (${key.map(quotedName).join(', ')})`,

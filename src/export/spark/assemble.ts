@@ -1,4 +1,5 @@
 // A job is its own definitions, and as much of the fixed Python in ./python as those use.
+import behaviour from './python/behaviour.py?raw';
 import conditions from './python/conditions.py?raw';
 import files from './python/files.py?raw';
 import notebook from './python/notebook.py?raw';
@@ -40,7 +41,7 @@ export interface JobParts {
 }
 
 export function assemble({ kind, about, constants, definitions }: JobParts): string {
-  const library = [KINDS[kind], parameters, conditions, files, values, tables, running].flatMap(
+  const library = [KINDS[kind], parameters, conditions, behaviour, files, values, tables, running].flatMap(
     definitionsIn,
   );
   const used = new Set(['main', ...definitions.flatMap(namesIn)]);

@@ -1,5 +1,5 @@
 // The filtered log as the behaviour analyses see it: who did what, and what was paid.
-import { quoteIdentifier } from '../../ingest';
+import { inputSchema, paymentCondition, quoteIdentifier, ROLE_COLUMNS } from '../../ingest';
 import { DERIVED_EVENT } from '../filters/derived-event';
 import type { FilteredScript } from '../filters/filter-parameters';
 import { filterSessions } from '../filters/session-filter';
@@ -11,11 +11,10 @@ import { segmentNamed } from './segment';
 /** The columns that together tell one user from another. Just one has a value, so no session is taken for a user. */
 export const ACTOR = 'user_id, guest_session';
 
-const PAID = 'pay_product_ids IS NOT NULL OR pay_category_ids IS NOT NULL';
+const PLAIN = new Set<string>([...inputSchema('user_visit_action').map(({ name }) => name), ...ROLE_COLUMNS]);
 
-/** The columns of the log that each optional column of `events` is made from. */
+/** The columns of the log that DERIVED_EVENT reads. */
 const KIND_SOURCES = [...new Set(DERIVED_EVENT.match(/\w+(?= IS NOT NULL)/g))];
-const PAID_SOURCES = KIND_SOURCES.filter((column) => PAID.includes(column));
 
 /**
  * - `event`: the log's own, or else `kind`
@@ -24,7 +23,7 @@ const PAID_SOURCES = KIND_SOURCES.filter((column) => PAID.includes(column));
  */
 export type EventField = 'event' | 'kind' | 'page_id' | 'payment';
 
-/** An expression on the log's columns, with its name, and the columns that it reads. */
+/** An expression on the log's columns and `event`, with its name, and the columns that it reads. */
 export interface Computed {
   readonly sql: string;
   readonly columns: readonly string[];
@@ -52,12 +51,19 @@ export function hasOwnEvents(script: Script): boolean {
   return hasColumn(script, 'event');
 }
 
+function paid({ context }: Script): Computed {
+  const columns = context.columnsOf('user_visit_action');
+  const condition = paymentCondition(columns);
+  const words = condition.match(/\w+/g);
+  return { sql: condition, columns: columns.map(({ name }) => name).filter((name) => words?.includes(name)) };
+}
+
 /** A sum of doubles depends on its order, which depends on the partitions. One of decimals does not. */
 function amount(script: Script): Computed {
   const columns = ['price', 'quantity'].filter((column) => hasColumn(script, column));
-  if (!columns.includes('price')) return { sql: 'CAST(NULL AS DECIMAL(28, 9)) AS amount', columns: [] };
+  if (!columns.includes('price')) return { sql: 'CAST(NULL AS DECIMAL(28, 9))', columns: [] };
   const value = columns.includes('quantity') ? 'price * coalesce(quantity, 1)' : 'price';
-  return { sql: `CAST(if(${PAID}, ${value}, NULL) AS DECIMAL(28, 9)) AS amount`, columns };
+  return { sql: `CAST(if(${paid(script).sql}, ${value}, NULL) AS DECIMAL(28, 9))`, columns };
 }
 
 /** The aggregate of a column of amounts, or of their sums: 0 where nothing was paid, and null if the log has no price. */
@@ -65,40 +71,55 @@ export function revenue(script: Script, amounts = 'amount'): string {
   return hasColumn(script, 'price') ? `CAST(coalesce(sum(${amounts}), 0) AS DOUBLE)` : 'CAST(NULL AS DOUBLE)';
 }
 
-function own(column: string, name: string): Computed {
-  return { sql: column === name ? name : `${quoteIdentifier(column)} AS ${name}`, columns: [column] };
+function named(name: string, { sql, columns }: Computed): Computed {
+  return { sql: `${sql} AS ${name}`, columns };
 }
 
-function kind(name: string): Computed {
-  return { sql: `${DERIVED_EVENT} AS ${name}`, columns: KIND_SOURCES };
+function own(column: string): Computed {
+  return { sql: column, columns: [column] };
+}
+
+/** An event log shows a payment without a product or category only in a column of its own. */
+function kind(script: Script): Computed {
+  const payment = paid(script);
+  const text = hasOwnEvents(script) ? `if(${payment.sql}, 'pay', ${DERIVED_EVENT})` : DERIVED_EVENT;
+  return { sql: text, columns: [...KIND_SOURCES, ...payment.columns] };
 }
 
 function fieldColumns(script: Script, field: EventField): Computed[] {
-  if (field === 'payment') return [{ sql: `${PAID} AS paid`, columns: PAID_SOURCES }, amount(script)];
-  return [
-    field === 'page_id' || (field === 'event' && hasOwnEvents(script)) ? own(field, field) : kind(field),
-  ];
+  if (field === 'payment') return [named('paid', paid(script)), named('amount', amount(script))];
+  return [field === 'kind' ? named(field, kind(script)) : own(field)];
+}
+
+/** A standard column goes by its plain name, as the filters write it, so that none is listed twice. */
+export function columnSql(name: string): string {
+  return PLAIN.has(name) ? name : quoteIdentifier(name);
 }
 
 /** Applies the filters, and defines `events`. Call it once for a script. */
 export function defineEvents(script: FilteredScript, { fields, breakdown, computed = [] }: EventUse): Events {
   const segment = breakdown === undefined ? undefined : segmentNamed(script, breakdown);
   const select = [...new Set(fields)].flatMap((field) => fieldColumns(script, field)).concat(computed);
-  if (segment?.table === 'user_visit_action')
-    select.push(segment.column ? own(segment.column, 'segment') : kind('segment'));
+  if (segment?.table === 'user_visit_action') select.push(named('segment', own(columnSql(segment.column))));
+  const read = select.flatMap(({ columns }) => columns);
+  const derivesEvent = read.includes('event') && !hasOwnEvents(script);
+  const stored = read.flatMap((column) => (derivesEvent && column === 'event' ? KIND_SOURCES : [column]));
   const { passing } = filterSessions(script, {
-    columns: [
-      ...new Set(['session_id', 'user_id', 'action_time', ...select.flatMap(({ columns }) => columns)]),
-    ],
+    columns: [...new Set(['session_id', 'user_id', 'action_time', ...stored])],
   });
+  const withEvent = sql`
+    SELECT
+      *,
+      ${DERIVED_EVENT} AS event
+    FROM ${passing}`;
   let query = sql`
     SELECT
       ${script.sessionColumns.join(', ')},
       user_id,
       if(user_id IS NULL, ${script.sessionKey}, NULL) AS guest_session,
       ${['action_time', 'seq', ...select.map((column) => column.sql)].join(',\n')}
-    FROM ${passing}`;
-  if (segment?.table === 'user_info' && segment.column) {
+    FROM ${derivesEvent ? subquery(withEvent) : passing}`;
+  if (segment?.table === 'user_info') {
     if (!script.inputs.some(({ table }) => table === 'user_info'))
       script.inputs.push({ table: 'user_info', neededBy: theParameter('breakdown') });
     query = sql`

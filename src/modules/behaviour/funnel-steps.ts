@@ -6,7 +6,7 @@ import { conditionColumns } from '../filters/row-filter';
 import type { Parameter } from '../parameters/schemas';
 import type { Script } from '../script/script';
 import { idLiteral, sql, stringLiteral } from '../script/sql-text';
-import type { Computed, Events } from './events';
+import { columnSql, type Computed, type Events } from './events';
 import { warnOfUnknown } from './unknown-names';
 
 /** The tuned strategy carries a column for each pair of steps. */
@@ -30,12 +30,17 @@ function whereOf(index: number): FieldReference {
   return { field: 'steps', text: `The \`where\` of step ${index + 1} in \`steps\`` };
 }
 
-/** The step, or what is wrong with it. An object comes as its JSON. */
-function readStep(text: string, index: number): Step | string {
-  const given = v.safeParse(v.pipe(v.string(), v.startsWith('{'), v.parseJson()), text);
-  if (!given.success) return { event: text };
+/** An object comes as its JSON. Any other text is events' names, with commas between. */
+function objectsIn(text: string): object[] {
+  const json = v.safeParse(v.pipe(v.string(), v.startsWith('{'), v.parseJson()), text);
+  if (json.success) return [json.output as object];
+  return text.split(',').flatMap((event) => (event.trim() ? [{ event }] : []));
+}
+
+/** The step, or what is wrong with it. */
+function readStep(given: object, index: number): Step | string {
   const step: Record<string, string> = {};
-  for (const [key, value] of Object.entries(given.output as Record<string, unknown>)) {
+  for (const [key, value] of Object.entries(given)) {
     const place = `has \`${key}\` in step ${index + 1}`;
     if (!KEYS.some((known) => known === key)) return `${place}. A step may have event, page and where`;
     if (value !== null && typeof value !== 'string' && !Number.isSafeInteger(value))
@@ -50,15 +55,16 @@ function readStep(text: string, index: number): Step | string {
 export function steps(): Parameter<Step[]> {
   return v.pipe(
     v.array(v.string()),
+    v.transform((texts) => texts.flatMap(objectsIn)),
     v.maxLength(MAX_STEPS, `may have at most ${MAX_STEPS} steps`),
-    v.rawTransform<string[], Step[]>(({ dataset, addIssue }) =>
+    v.rawTransform<object[], Step[]>(({ dataset, addIssue }) =>
       dataset.value.map(readStep).flatMap((step) => {
         if (typeof step !== 'string') return [step];
         addIssue({ message: step });
         return [];
       }),
     ),
-    v.metadata({ type: 'steps' }),
+    v.metadata({ type: 'steps', unsplit: true }),
   );
 }
 
@@ -69,18 +75,20 @@ export function whereColumns(script: Script, given: readonly Step[]): Computed[]
   return given.flatMap(({ where }, i) => {
     if (!where) return [];
     const checked = checkCondition(where, whereOf(i), conditionColumns(script));
-    return [{ ...checked, sql: `${checked.sql} AS meets_${i + 1}` }];
+    return [{ sql: `${checked.sql} AS meets_${i + 1}`, columns: checked.columns.map(columnSql) }];
   });
 }
 
 /** The placeholders of steps' events and pages. The rest of a step is written into an exported job's SQL. */
 export function stepPlaceholders(pageType: string): Record<string, string> {
+  const all = 'funnel_steps(p, PARAMETERS["steps"])';
   const entries = Array.from({ length: MAX_STEPS }, (_, i) => [
-    [`event${i + 1}`, `string_literal(funnel_steps(p)[${i}]["event"])`],
-    [`page${i + 1}`, `literals([funnel_steps(p)[${i}]["page"]], "${pageType}")`],
-    [`pageName${i + 1}`, `string_literal(funnel_steps(p)[${i}]["page"])`],
+    [`event${i + 1}`, `string_literal(${all}[${i}]["event"])`],
+    [`page${i + 1}`, `literals([${all}[${i}]["page"]], "${pageType}")`],
+    [`pageName${i + 1}`, `string_literal(${all}[${i}]["page"])`],
   ]);
-  return { ...Object.fromEntries(entries.flat()), steps: 'step_names(p)' };
+  const rows = `", ".join(f"({i}, {string_literal(step_name(step))})" for i, step in enumerate(${all}, 1))`;
+  return { ...Object.fromEntries(entries.flat()), steps: rows };
 }
 
 function nameOf({ event, page, where }: Step): string {

@@ -15,25 +15,32 @@ export type PeriodScript = Script<{ readonly interval: Interval }>;
 /** The most rows of a table that has a row for each period, empty or not. */
 const MAX_ROWS = 250_000;
 
-const BY_DATE = {
-  periodName: 'CAST(date_from_unix_date(period_key) AS STRING)',
-  probeSeconds: '43200',
-};
+const DAY = 'unix_date(CAST(action_time AS DATE))';
+const DAY_NAME = 'CAST(date_from_unix_date(period_key) AS STRING)';
 
-/**
- * For each interval, the text of three placeholders. `interval` gives a time's period as the hours or days from 1970 to
- * its start. No period is shorter than `probeSeconds`: a change of the clocks can leave a quarter of an hour.
- */
-const SQL: Record<Interval, Record<'interval' | 'periodName' | 'probeSeconds', string>> = {
+/** A change of the clocks can leave a quarter of an hour, so it takes four probes to find every period. */
+const PROBES = 4;
+
+/** For each interval, the text of three placeholders. `interval` is a time's period, as the hours or days from 1970 to its start. */
+const SQL: Record<Interval, Record<'interval' | 'periodName' | 'probeSeconds', string | number>> = {
   hour: {
-    interval: 'unix_date(to_date(action_time)) * 24 + hour(action_time)',
+    interval: `${DAY} * 24 + hour(action_time)`,
     periodName:
       "concat(date_from_unix_date(CAST(floor(period_key / 24) AS INT)), ' ', lpad(pmod(period_key, 24), 2, '0'), ':00')",
-    probeSeconds: '900',
+    probeSeconds: 3600 / PROBES,
   },
-  day: { interval: 'unix_date(to_date(action_time))', ...BY_DATE },
-  week: { interval: "unix_date(trunc(to_date(action_time), 'week'))", ...BY_DATE },
-  month: { interval: "unix_date(trunc(to_date(action_time), 'month'))", ...BY_DATE },
+  day: { interval: DAY, periodName: DAY_NAME, probeSeconds: 86_400 / PROBES },
+  week: {
+    // 1970 began on a Thursday, three days into its week.
+    interval: `${DAY} - pmod(${DAY} + 3, 7)`,
+    periodName: DAY_NAME,
+    probeSeconds: (7 * 86_400) / PROBES,
+  },
+  month: {
+    interval: "unix_date(trunc(CAST(action_time AS DATE), 'month'))",
+    periodName: DAY_NAME,
+    probeSeconds: (30 * 86_400) / PROBES,
+  },
 };
 
 export function interval(fallback: Interval): Parameter<Interval> {
@@ -79,8 +86,6 @@ export const FEWER_PERIODS = 'Choose a longer interval, or narrow the range with
 export function definePeriods(script: PeriodScript, events: Events): string {
   const span = defineSpan(script, events);
   const step = part(script, 'probeSeconds');
-  // Four probes to an hour, and more to a longer period, of which the years 0 to 9999 have few enough.
-  const hours = `if(${step} < 3600, probes / 4, 0)`;
   return script.cache(
     'periods',
     'Every period from the first action to the last, found by probing the clock at short steps',
@@ -90,7 +95,7 @@ export function definePeriods(script: PeriodScript, events: Events): string {
         SELECT least(timestamp_micros(unix_micros(first_time) + probe * ${step} * 1000000), last_time) AS action_time
         FROM (SELECT *, (unix_seconds(last_time) - unix_seconds(first_time)) div ${step} + 1 AS probes FROM ${span})
         LATERAL VIEW explode(
-          sequence(0L, ${unlessTooMany(hours, 'probes', `${FEWER_PERIODS}.`)})
+          sequence(0L, ${unlessTooMany(`probes / ${PROBES}`, 'probes', `${FEWER_PERIODS}.`)})
         ) clock AS probe
       )`,
   );

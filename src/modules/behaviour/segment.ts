@@ -9,8 +9,8 @@ const NESTED = ['array', 'map', 'struct'];
 
 export interface Segment {
   readonly table: (typeof TABLES)[number];
-  /** As the table spells it. Absent for the event of a log that has no such column. */
-  readonly column?: string;
+  /** As the table spells it. `event` is a column of every log. */
+  readonly column: string;
 }
 
 /** A name that both tables have means the log's column. `user_info.NAME` means the other. */
@@ -30,7 +30,8 @@ export function segmentNamed({ context }: Script, name: string): Segment {
   }
   if (found) return { table: found.table, column: found.field.name };
   // Without a log the run fails anyway, and says so.
-  if (wanted.toLowerCase() === 'event' || !context.hasTable(TABLES[0])) return { table: TABLES[0] };
+  if (wanted.toLowerCase() === 'event' || !context.hasTable(TABLES[0]))
+    return { table: TABLES[0], column: 'event' };
   throw parameterError(
     'UNKNOWN_COLUMN',
     '{parameter} names `{name}`, which is no column of {tables}.{hint}',
