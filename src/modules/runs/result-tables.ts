@@ -11,7 +11,14 @@ import {
   type TableFile,
   type TableInfo,
 } from '../../engine';
-import { claimName, originProperties, rowCount, tableOrigin, type RunOptions } from '../../ingest';
+import {
+  claimName,
+  originProperties,
+  quoteIdentifier,
+  rowCount,
+  tableOrigin,
+  type RunOptions,
+} from '../../ingest';
 import type { Output } from '../script/analysis';
 import { optionalColumns, outputShape, type RunShape } from '../script/program';
 import { sql } from '../script/sql-text';
@@ -98,7 +105,8 @@ async function readSmall(
   columns: readonly string[],
 ): Promise<ResultRows> {
   const batches = await Promise.all(files.map((file) => engine.readFile(schema, file)));
-  const shown = <T>(values: readonly T[]): T[] => values.filter((_, i) => columns.includes(schema[i].name));
+  const isShown = schema.map(({ name }) => columns.includes(name) || columns.includes(quoteIdentifier(name)));
+  const shown = <T>(values: readonly T[]): T[] => values.filter((_, i) => isShown[i]);
   return inJson(session, { schema: shown(schema), rows: batches.flat().flatMap(rowsOf).map(shown) });
 }
 
