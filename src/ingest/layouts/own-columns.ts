@@ -9,8 +9,8 @@ import type { Grid, Match } from './reading';
 
 /** The session layout adds `session_key` to a copy of the log. */
 const RESERVED = [...ROLE_COLUMNS, 'session_key'];
-/** Version 1.10 is not version 1.1. */
-const VERSION = /version$|版本号?$/i;
+/** Version 1.10 is not version 1.1, and GA's visitor ids are two numbers with a dot between them. */
+const DOTTED = /version$|pseudo_?id$|版本号?$/i;
 
 export type OwnFileColumn = FileColumn & { readonly field: number };
 
@@ -45,7 +45,7 @@ export function ownColumns(
   return fields.map((field, i) => {
     const name = free[i] ?? claim(freeName(grid.names[field], taken));
     const type = types.at(field);
-    const kind = VERSION.test(name) ? 'text' : 'inferred';
+    const kind = DOTTED.test(name) ? 'text' : 'inferred';
     return { name, field, own: true, content: type ? { kind: 'typed', type } : { kind } };
   });
 }

@@ -9,7 +9,8 @@ import { count, quoted } from '../text/cells';
 import { amountsShown } from './log-columns';
 import type { SurveyedFile } from './survey';
 
-const FORMATTED_NUMBER = /^\d+([.,\s']\d+)+$/;
+/** Not GA's visitor ids, which have ten digits after their dot. */
+const FORMATTED_NUMBER = /^\d+([.,\s']\d{1,6})+$/;
 const LOCAL_NUMBER_OR_DATE = /^-?\d+([., ]\d{3})*([., ]\d+)$|^\d\d?[./-]\d\d?[./-]\d\d/;
 
 export function columnNotes(file: SurveyedFile): (string | undefined)[] {
