@@ -10,13 +10,14 @@ import { STRATEGIES } from '../script/strategy';
 import { ADS } from './ads';
 import { FUNNEL } from './funnel';
 import { HOT_PRODUCTS } from './hot-products';
+import { OVERVIEW } from './overview';
 import { PAGE_FLOW } from './page-flow';
 import { PATHS } from './paths';
 import { RETENTION } from './retention';
 import { SESSIONS } from './sessions';
 import { TRENDS } from './trends';
 
-export const ANALYSES = [SESSIONS, PAGE_FLOW, HOT_PRODUCTS, ADS, TRENDS, FUNNEL, RETENTION, PATHS];
+export const ANALYSES = [SESSIONS, PAGE_FLOW, HOT_PRODUCTS, ADS, TRENDS, FUNNEL, RETENTION, PATHS, OVERVIEW];
 
 const DEFAULT_STRATEGY = 'tuned';
 

@@ -43,7 +43,7 @@ export interface Events {
   readonly by: string;
 }
 
-function hasColumn({ context }: Script, column: string): boolean {
+export function hasColumn({ context }: Script, column: string): boolean {
   return context.columnsOf('user_visit_action').some(({ name }) => name === column);
 }
 

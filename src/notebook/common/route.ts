@@ -7,7 +7,7 @@
 //   #/shared/VERSION/TEXT         a notebook that the link itself carries
 //   #/tasks[/ID]                  the history of analysis runs, or one run
 
-export const HOME = 'sessions';
+export const HOME = 'overview';
 const SESSIONS = 'sessions';
 export const LIBRARY_LINK = '#/notebooks';
 

@@ -3,6 +3,7 @@ import type { AnalysisViews } from '../../state/analysis-view';
 import { adsView } from './ads/view';
 import { funnelView } from './funnel/view';
 import { hotProductsView } from './hot-products/view';
+import { overviewView } from './overview/view';
 import { pageFlowView } from './page-flow/view';
 import { pathsView } from './paths/view';
 import { retentionView } from './retention/view';
@@ -11,6 +12,7 @@ import { trendsView } from './trends/view';
 
 /** In the order of the menus. */
 export const ANALYSIS_VIEWS: AnalysisViews = {
+  overview: overviewView,
   trends: trendsView,
   funnel: funnelView,
   retention: retentionView,

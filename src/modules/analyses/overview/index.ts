@@ -1,0 +1,39 @@
+import * as v from 'valibot';
+import { defineEvents } from '../../behaviour/events';
+import { FUNNEL_RATES, writeFunnel } from '../../behaviour/funnel';
+import { interval, periodPlaceholders, spanOutput } from '../../behaviour/periods';
+import { TREND, writeTrend } from '../../behaviour/trend';
+import { FILTERS } from '../../filters/filter-parameters';
+import { integer } from '../../parameters/schemas';
+import { defineAnalysis } from '../../script/analysis';
+import { defineCurrentEvents, FIGURES, writeFigures } from './figures';
+import { itemColumns, TOP_ITEMS, writeTopItems } from './top-items';
+
+const DAY_SECONDS = 86_400;
+
+export const OVERVIEW = defineAnalysis({
+  name: 'overview',
+  title: 'Overview',
+  log: 'user_visit_action',
+  parameters: v.object({ ...FILTERS.entries, days: integer(undefined), interval: interval('day') }),
+  tables: [
+    FIGURES,
+    { ...TREND, table: 'overview_trend', segmented: undefined },
+    { ...FUNNEL_RATES, table: 'overview_funnel', segmented: undefined },
+    TOP_ITEMS,
+    spanOutput('overview_span'),
+  ],
+  strategies: ['tuned', 'baseline'],
+  write(script) {
+    const events = defineEvents(script, {
+      fields: ['event', 'kind', 'page_id', 'payment'],
+      computed: itemColumns(script),
+    });
+    writeFigures(script, events);
+    writeTrend(script, events);
+    const current = defineCurrentEvents(script, events);
+    writeFunnel(script, current, { steps: [], unit: 'user', window: DAY_SECONDS });
+    writeTopItems(script, current);
+  },
+  placeholders: () => ({ ...periodPlaceholders(), window: `"${DAY_SECONDS}"` }),
+});
