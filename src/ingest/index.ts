@@ -2,13 +2,17 @@ export type * from './contract/api';
 export { importFiles, previewFiles, readOnDriver } from './import-files';
 export { fieldsOf } from './layouts/mapping';
 export { OpenQuestion } from './contract/question';
-export type { FileColumn } from './rows/format';
+export { isTypedTable, type FieldPosition, type FileColumn } from './rows/format';
+export { TRIMMED_TEXTS } from './rows/cell-reader';
+export { PLACEHOLDERS } from './rows/placeholders';
 export { SPELLINGS } from './rows/times';
 export { quoteIdentifier } from './contract/sql-text';
 export { exclusively, runInQueue } from './tables/exclusive';
 export { fileSources, type FileSource } from './tables/file-sources';
+export { identifyUsersSql } from './tables/identify-users';
 export { storedIdTypes } from './tables/id-types';
 export {
+  ANONYMOUS_PREFIX,
   INPUT_FLAGS,
   INPUT_TABLE_NAMES,
   INPUT_TABLES,

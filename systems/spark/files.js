@@ -138,6 +138,24 @@ const CASES = {
       'ads.csv': 'ad_log',
     },
   },
+  "a log's own columns, amounts, anonymous visitors and ids that mean none": {
+    files: {
+      'a.csv': lines(
+        'time,user_id,device_id,session_id,event,price,qty,seq,Tag,tag,"a `b`.c",score,ok,starts_session',
+        '45366.375,NA,d1,-1,view,"$1,299.00",2,1,NA,007,x,1.5,true,1',
+        '"45366,3756944444",7,d1,-1,purchase,"12,50 €",1.0,2,DE,8,y,NA,false,1',
+        '45366.38,-,42,s,,free,,3,,,,2,,1',
+        'soon,7,d1,s,view,1,1,x,,,,x,x,x',
+      ),
+      'b.jsonl': json(
+        { time: 1710493200, user_id: 42, event: 'buy', revenue: 3.5, score: 7, device: { os: 'x' } },
+        { time: 1710493201, user_id: 42, event: 'view', sku: 'N/A' },
+      ),
+      'c.txt': hive('2024-03-15|7|-1|2|2024-03-15 9:02:00||NA|1|1,NA||||None'),
+      'ads.csv': lines('time,province,city,user_id,ad_id,price', '1516609143867,a,b,NaN,2,0.25'),
+    },
+    inputs: { 'a.csv': ACTIONS, 'b.jsonl': ACTIONS, 'c.txt': ACTIONS, 'ads.csv': 'ad_log' },
+  },
   'every spelling of time, in a zone of its own': {
     files: { 'log.tsv': lines('session_id\ttime\tpage', ...TIMES.map((time) => `s\t${time}\t1`)) },
     inputs: { 'log.tsv': ACTIONS },
@@ -203,7 +221,8 @@ export function fileTests(bench) {
 
   test('Parquet, with timestamps, ids as doubles, and lists', async () => {
     const query = `SELECT DATE '2019-07-17' AS date, CAST(id * 12345678 AS DOUBLE) AS user_id, 's' AS session_id,
-      timestamp_micros(1563400000000000 + id * 250010) AS action_time, array(id, 0) AS pay_category_ids, CAST(id AS DECIMAL(9, 2)) AS price FROM range(30)`;
+      timestamp_micros(1563400000000000 + id * 250010) AS action_time, array(id, 0) AS pay_category_ids, CAST(id AS DECIMAL(9, 2)) AS price,
+      CAST(id AS INT) AS stock, array('a') AS tags, id AS serial FROM range(30)`;
     const file = Buffer.from(await (await shufflebook.exportRows({ query }, 'parquet')).arrayBuffer());
     const files = {
       'log/part-1.parquet': file,

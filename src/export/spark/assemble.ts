@@ -2,6 +2,7 @@
 import behaviour from './python/behaviour.py?raw';
 import conditions from './python/conditions.py?raw';
 import files from './python/files.py?raw';
+import logValues from './python/log_values.py?raw';
 import notebook from './python/notebook.py?raw';
 import parameters from './python/parameters.py?raw';
 import running from './python/running.py?raw';
@@ -23,6 +24,7 @@ const IMPORTS: Readonly<Record<string, string>> = {
   Path: 'from pathlib import Path',
   uuid4: 'from uuid import uuid4',
   PySparkException: 'from pyspark.errors import PySparkException',
+  Column: 'from pyspark.sql import Column',
   SparkSession: 'from pyspark.sql import SparkSession',
   F: 'from pyspark.sql import functions as F',
   T: 'from pyspark.sql import types as T',
@@ -41,9 +43,17 @@ export interface JobParts {
 }
 
 export function assemble({ kind, about, constants, definitions }: JobParts): string {
-  const library = [KINDS[kind], parameters, conditions, behaviour, files, values, tables, running].flatMap(
-    definitionsIn,
-  );
+  const library = [
+    KINDS[kind],
+    parameters,
+    conditions,
+    behaviour,
+    files,
+    values,
+    logValues,
+    tables,
+    running,
+  ].flatMap(definitionsIn);
   const used = new Set(['main', ...definitions.flatMap(namesIn)]);
   // A set's loop also visits what is added on the way.
   for (const name of used) {

@@ -1,6 +1,14 @@
 // The PySpark expression for each column of a table, from the rule by which the import filled it.
 import { normalizeTimeZone, typeName, type DataType } from '../../engine';
-import { SPELLINGS, quoteIdentifier, type FileColumn, type FileSource } from '../../ingest';
+import {
+  ANONYMOUS_PREFIX,
+  SPELLINGS,
+  TRIMMED_TEXTS,
+  quoteIdentifier,
+  type FieldPosition,
+  type FileColumn,
+  type FileSource,
+} from '../../ingest';
 import { literal } from './python-text';
 
 export interface ColumnContext {
@@ -11,52 +19,80 @@ export interface ColumnContext {
 
 const NO_TEXT = 'F.lit(None).cast("string")';
 
-/** Ids, ages and integers stay text, to be cast once the lines that do not fit are gone. */
-export function columnCode(context: ColumnContext, column: FileColumn, type: DataType, at: number): string {
-  const { content, when } = column;
-  if (content.kind === 'day') return 'F.lit(None).cast("date")';
-  if (content.kind === 'ad-event') return adEvent(context);
-  if (column.field === undefined) {
-    return content.kind === 'inferred' && type.kind !== 'bigint'
-      ? `F.lit(None).cast(${literal(typeName(type))})`
-      : NO_TEXT;
-  }
+/** The Python names of the lists in `PLACEHOLDERS`. */
+export const PLACEHOLDER_LISTS = { value: 'no_value', visitor: 'no_visitor' } as const;
+
+/** Ids, ages, integers and inferred values stay text, to be cast once the lines that do not fit are known. */
+export function columnCode(
+  context: ColumnContext,
+  column: FileColumn | undefined,
+  type: DataType,
+  at: number,
+): string {
+  if (column?.content.kind === 'day') return 'F.lit(None).cast("date")';
+  if (column?.content.kind === 'ad-event') return adEvent(context);
+  if (column?.field === undefined)
+    return type.kind === 'bigint' || column?.content.kind === 'age'
+      ? NO_TEXT
+      : `F.lit(None).cast(${literal(typeName(type))})`;
   const code = valueCode(context, column, type, at);
-  return when ? `F.when(event == ${literal(when)}, ${code})` : code;
+  return column.when ? `F.when(event == ${literal(column.when)}, ${code})` : code;
 }
 
 function valueCode(context: ColumnContext, column: FileColumn, type: DataType, at: number): string {
-  const { content } = column;
-  const text = textCode(context, column);
+  const { content, own, fallback, placeholders } = column;
+  const text = textCode(context, column, column);
   switch (content.kind) {
     case 'id':
       if (column.urlPath) return `an_id(url_path(${text}))`;
+      if (fallback)
+        return `F.coalesce(an_id(${text}), as_user(${textCode(context, column, fallback)}, ${literal(ANONYMOUS_PREFIX)}))`;
       return content.minusOneIsMissing ? `F.nullif(an_id(${text}), F.lit("-1"))` : `an_id(${text})`;
     case 'age':
       return `an_id(${text})`;
     case 'id-list':
-      return `id_list(${text})`;
+      return `id_list(${text}${placeholders ? `, ${PLACEHOLDER_LISTS[placeholders]}` : ''})`;
     case 'date':
       return timeCode(context.source, text, 'date');
     case 'time':
     case 'epoch-time':
       return timeCode(context.source, text, 'timestamp');
+    case 'amount': {
+      const amount = `an_amount(${text}, ${literal(context.source.decimalCommas[at] ? ',' : '.')})`;
+      return type.kind === 'bigint' ? `in_digits(${amount})` : amount;
+    }
+    case 'payment':
+      return `F.when(${text}.isNotNull(), event.eqNullSafe("pay"))`;
     case 'typed':
-      return `field(${literal(context.names[column.field ?? 0])})`;
-    case 'inferred':
-      return inferredCode(context.source, text, type, at);
-    default:
-      return text;
+      return typedCode(literal(context.names[column.field ?? 0]), column, type);
+    default: {
+      if (!own || type.kind === 'string') return text;
+      const value = `other_than(${text}, ${PLACEHOLDER_LISTS.value})`;
+      // JSON's 1.0 is the integer 1 to the import.
+      return type.kind === 'bigint' && context.source.saved.kind === 'json-lines' ? `an_id(${value})` : value;
+    }
   }
+}
+
+/** A log's fields are read as text, and `as_text` keeps its own columns aside with their types. */
+function typedCode(name: string, { own, content }: FileColumn, type: DataType): string {
+  if (!own) return `field(${name})`;
+  const kept = `F.col("_typed").getField(${name})`;
+  if (type.kind === 'bigint') return `${kept}.cast("string")`;
+  const same = content.kind === 'typed' && typeName(content.type) === typeName(type);
+  return same ? kept : `${kept}.cast(${literal(typeName(type))})`;
 }
 
 function textCode(
   { names }: ColumnContext,
-  { name, content, field = 0, prefix, suffix }: FileColumn,
+  { name, content, placeholders }: FileColumn,
+  { field = 0, prefix, suffix }: FieldPosition,
 ): string {
   const trimmed = (at: number): string => `trimmed(${literal(names[at])})`;
-  const keepsSpaces = content.kind === 'inferred' || (content.kind === 'text' && name !== 'session_id');
-  const own = keepsSpaces ? `present(field(${literal(names[field])}))` : trimmed(field);
+  const keepsSpaces =
+    content.kind === 'inferred' || (content.kind === 'text' && !TRIMMED_TEXTS.includes(name));
+  const written = keepsSpaces ? `present(field(${literal(names[field])}))` : trimmed(field);
+  const own = placeholders ? `other_than(${written}, ${PLACEHOLDER_LISTS[placeholders]})` : written;
   const ifPresent = (code: string): string => `F.when(${own}.isNotNull(), ${code})`;
   if (prefix !== undefined && prefix >= 0) return ifPresent(`F.concat_ws(".", ${trimmed(prefix)}, ${own})`);
   if (suffix === undefined || suffix < 0) return own;
@@ -78,7 +114,8 @@ function timeCode(
     ...(spellings & SPELLINGS.compact ? ['COMPACT'] : []),
     ...(spellings & SPELLINGS.yearLast ? [order] : []),
   ];
-  const usual = rewrites.length > 0 ? `rewritten(${text}, ${rewrites.join(' + ')})` : text;
+  const dated = spellings & SPELLINGS.serial ? `from_serial(${text})` : text;
+  const usual = rewrites.length > 0 ? `rewritten(${dated}, ${rewrites.join(' + ')})` : dated;
   const written =
     kind === 'date'
       ? `a_day(${usual})`
@@ -91,7 +128,11 @@ function timeCode(
     : written;
 }
 
-function inferredCode(source: FileSource, text: string, { kind }: DataType, at: number): string {
+/** For a column that `columnCode` leaves as text, its value in the lines that fit. Integers are cast later still. */
+export function inferredCode(source: FileSource, { kind }: DataType, at: number): string | undefined {
+  const { name, content, field } = source.format.columns[at];
+  if (content.kind !== 'inferred' || field === undefined) return undefined;
+  const text = `field(${literal(name)})`;
   const strictly = (value: string, what: string): string => `inferred(${text}, ${value}, ${literal(what)})`;
   switch (kind) {
     case 'double':
@@ -102,7 +143,7 @@ function inferredCode(source: FileSource, text: string, { kind }: DataType, at: 
     case 'timestamp':
       return strictly(timeCode(source, text, kind), `a ${kind}`);
     default:
-      return text;
+      return undefined;
   }
 }
 

@@ -2,12 +2,14 @@
 import type { Engine, TableInfo } from '../../engine';
 import {
   fileSources,
+  identifyUsersSql,
   INPUT_FLAGS,
   INPUT_TABLES,
   isInputTable,
   isSideTable,
   lastOfEachIdSql,
   LAYOUT_TABLES,
+  quoteIdentifier,
   rowCount,
   SHARED_KEYS,
   splitSessionsSql,
@@ -18,6 +20,10 @@ import type { SparkJob } from './api';
 import { mayLackSession } from './column-code';
 import { bracketed, definition, dictionary, literal, sqlBlock } from './python-text';
 import { readerCode } from './reader-code';
+
+/** What Spark and the job's Python add to the lines of a file. */
+const WORKING_COLUMN =
+  /^_(metadata|corrupt_record|file|block|size|whole|header|fits|record|item|typed|row|shift)$/i;
 
 export interface JobInputs extends Omit<SparkJob, 'script'> {
   readonly settings: Record<string, string>;
@@ -124,11 +130,18 @@ function sourceCode(
   );
 }
 
-function obstacleIn({ saved, format }: FileSource): string | undefined {
+function obstacleIn({ saved, names, format }: FileSource): string | undefined {
   const advice =
     'To run on other data, import it as delimited text, JSON Lines or Parquet, and export again.';
   if (saved.kind === 'other') return `Spark cannot read its file, which is ${saved.what}. ${advice}`;
-  const isPlain = format.columns.some(({ content }) => content.kind === 'inferred');
+  const rename = 'To run on other data, rename that column and import again.';
+  const clash = names.find((name) => WORKING_COLUMN.test(name));
+  if (clash) return `the job needs the name ${clash} for a column of its own. ${rename}`;
+  const lower = names.map((name) => name.toLowerCase());
+  const twin = saved.kind === 'text' ? undefined : names.find((_, i) => lower.indexOf(lower[i]) !== i);
+  if (twin)
+    return `Spark cannot tell ${JSON.stringify(twin)} from a name that differs only in case. ${rename}`;
+  const isPlain = format.columns.some(({ content, own }) => content.kind === 'inferred' && !own);
   if (saved.kind === 'text' && isPlain && saved.headerLine > 1) {
     return 'Spark would take the lines above its header for rows. To run on other data, remove them and import again.';
   }
@@ -156,14 +169,15 @@ function copyOf(table: TableInfo, why: string | undefined): Loading {
 function storeCode(table: TableInfo, sources: readonly FileSource[], sessionGap: number): string {
   const { name, schema } = table;
   const { columns } = sources[0].format;
+  const isLog = isInputTable(name) && INPUT_TABLES[name].role === 'log';
   const whole = schema.filter(
-    ({ type }, i) => type.kind === 'bigint' && columns[i] && columns[i].content.kind !== 'typed',
+    (column, i) =>
+      column.type.kind === 'bigint' && (isLog ? column.name !== 'seq' : columns[i].content.kind !== 'typed'),
   );
   const ages = columns.filter(({ content }) => content.kind === 'age');
   const lines = [`rows = rows_for(spark, ${literal(name)}, paths)`];
   const idsRepeat = isSideTable(name) && rowCount(table) < sources.reduce((sum, { rows }) => sum + rows, 0);
-  if (idsRepeat || (isInputTable(name) && INPUT_TABLES[name].role === 'log'))
-    lines.push('rows = numbered(rows)');
+  if (idsRepeat || isLog) lines.push('rows = numbered(rows)');
   if (whole.length > 0)
     lines.push(`rows = ${bracketed('integers(', ['rows', ...whole.map((each) => literal(each.name))], ')')}`);
   for (const age of ages)
@@ -172,17 +186,16 @@ function storeCode(table: TableInfo, sources: readonly FileSource[], sessionGap:
     const lastRows = lastOfEachIdSql(name, 'SELECT * FROM incoming_rows', ['seq']);
     return [...lines, `store(spark, ${literal(name)}, rows, ${sqlBlock(lastRows)})`].join('\n');
   }
-  if (!sources.some(({ format }) => mayLackSession(format.columns))) {
-    return [...lines, `store(spark, ${literal(name)}, rows)`].join('\n');
+  // `numbered` puts seq last.
+  const inOrder = !isLog || schema.at(-1)?.name === 'seq';
+  const all = `SELECT ${inOrder ? '*' : schema.map((column) => quoteIdentifier(column.name)).join(', ')} FROM incoming_rows`;
+  let query = name === 'user_visit_action' ? identifyUsersSql(all, schema) : all;
+  if (sources.some(({ format }) => mayLackSession(format.columns))) {
+    const given = sources.some(({ format }) =>
+      format.columns.some((each) => each.name === 'session_id' && each.field !== undefined),
+    );
+    query = splitSessionsSql(query, schema, sessionGap, given ? 'some' : 'all').replace(/^\n/, '');
   }
-  const given = sources.some(({ format }) =>
-    format.columns.some((each) => each.name === 'session_id' && each.field !== undefined),
-  );
-  const query = splitSessionsSql(
-    'SELECT * FROM incoming_rows',
-    schema.map((column) => column.name),
-    sessionGap,
-    given ? 'some' : 'all',
-  );
-  return [...lines, `store(spark, ${literal(name)}, rows, ${sqlBlock(query.replace(/^\n/, ''))})`].join('\n');
+  const sql = inOrder && query === all ? '' : `, ${sqlBlock(query)}`;
+  return [...lines, `store(spark, ${literal(name)}, rows${sql})`].join('\n');
 }

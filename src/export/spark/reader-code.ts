@@ -1,7 +1,14 @@
 // The Python function that reads one kind of file as a table's rows.
 import { normalizeTimeZone, type Schema } from '../../engine';
-import type { FileSource } from '../../ingest';
-import { columnCode, eventCode, fitConditions, type ColumnContext } from './column-code';
+import { isTypedTable, PLACEHOLDERS, type FileSource } from '../../ingest';
+import {
+  columnCode,
+  eventCode,
+  fitConditions,
+  inferredCode,
+  PLACEHOLDER_LISTS,
+  type ColumnContext,
+} from './column-code';
 import { bracketed, definition, dictionary, literal, type PythonValue } from './python-text';
 
 const CHARSETS = {
@@ -15,8 +22,23 @@ export function readerCode(name: string, source: FileSource, schema: Schema, tim
   const context = { source, names: distinct(source.names) };
   const { columns, width, assetField } = source.format;
   const event = eventCode(context);
-  const values = columns.map(
-    (column, i) => [schema[i].name, columnCode(context, column, schema[i].type, i)] as const,
+  // The table may have columns from other files, which this one lacks.
+  const placed = schema
+    .map(({ name, type }) => ({
+      name,
+      type,
+      at: columns.findIndex((column) => column.name.toLowerCase() === name.toLowerCase()),
+    }))
+    .filter(({ name, at }) => at >= 0 || name !== 'seq');
+  const values = placed.map(
+    ({ name, type, at }) => [name, columnCode(context, columns[at], type, at)] as const,
+  );
+  const inferred = placed.flatMap(({ name, type, at }) => {
+    const code = at < 0 ? undefined : inferredCode(source, type, at);
+    return code ? [[name, code] as const] : [];
+  });
+  const lists = (['value', 'visitor'] as const).filter((set) =>
+    values.some(([, code]) => code.includes(PLACEHOLDER_LISTS[set])),
   );
   const fits = fitConditions(source).join(' AND ');
   const day = columns.some(({ content }) => content.kind === 'day');
@@ -37,8 +59,10 @@ export function readerCode(name: string, source: FileSource, schema: Schema, tim
       ? []
       : [`lines = without_assets(lines, ${literal(context.names[assetField])})`]),
     ...(event ? [`event = ${event}`] : []),
+    ...lists.map((set) => `${PLACEHOLDER_LISTS[set]} = ${literal(PLACEHOLDERS[set].join('|'))}.split("|")`),
     `columns = ${dictionary(values)}`,
     `rows = as_rows(lines, columns${fits && `, ${literal(fits)}`})`,
+    ...(inferred.length > 0 ? [`rows = rows.withColumns(${dictionary(inferred)})`] : []),
     day ? `return rows.withColumn("date", F.to_date(${time}))` : 'return rows',
   ]);
 }
@@ -57,8 +81,11 @@ function linesCode({ source, names }: ColumnContext, used: (field: number) => bo
     return [`lines = json_lines(spark, paths, ${literal(own.filter((_, at) => used(at)))}${list})`];
   }
   if (saved.kind !== 'text') {
-    const typed = format.columns.some(({ content }) => content.kind === 'typed');
-    return [`lines = ${typed ? 'parquet(spark, paths)' : 'as_text(parquet(spark, paths))'}`];
+    if (isTypedTable(format)) return ['lines = parquet(spark, paths)'];
+    const typed = format.columns.flatMap(({ content, field }) =>
+      content.kind === 'typed' && field !== undefined ? [literal(names[field])] : [],
+    );
+    return [`lines = ${bracketed('as_text(', ['parquet(spark, paths)', ...typed], ')')}`];
   }
   const options = Object.entries(csvOptions(source, saved)).map(([key, value]) => `${key}=${literal(value)}`);
   const header = format.header && (format.header.join() === own.join() ? 'names' : literal(format.header));

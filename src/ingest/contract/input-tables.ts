@@ -99,7 +99,8 @@ export const ROLE_COLUMNS = [
   'is_payment',
 ] as const;
 
-export type RoleColumn = (typeof ROLE_COLUMNS)[number];
+/** Goes before an anonymous id of only digits where it stands for the user, who is not the user of that number. */
+export const ANONYMOUS_PREFIX = 'anonymous-';
 
 /** Spark SQL that is true for the payments of an action log with these columns, and false for its other rows. */
 export function paymentCondition(columns: readonly { readonly name: string }[]): string {
@@ -150,7 +151,7 @@ export function extraColumns<T extends { readonly name: string }>(
 ): T[] {
   const met = new Set(inputSchema(table).map(({ name }) => name));
   const extra = columns.filter(({ name }) => !met.has(name.toLowerCase()) && met.add(name.toLowerCase()));
-  const roles: readonly string[] = ROLE_COLUMNS;
+  const roles: readonly string[] = table === 'user_visit_action' ? ROLE_COLUMNS : [];
   return [
     ...roles.flatMap((role) => extra.filter(({ name }) => name === role)),
     ...extra.filter(({ name }) => !roles.includes(name)),

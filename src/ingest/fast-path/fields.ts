@@ -8,6 +8,8 @@ import { AGE, DATE, INTEGER, INTEGER_LIST, TEXT, TIME } from './shapes';
 const SHAPES: Partial<Record<FileColumn['content']['kind'], number>> = {
   text: TEXT,
   id: INTEGER,
+  // A log's own column is read like an id, so only integers and texts are fast.
+  inferred: INTEGER,
   age: AGE,
   'id-list': INTEGER_LIST,
   date: DATE,
@@ -21,6 +23,7 @@ export class Field {
   readonly isId: boolean;
   readonly required: boolean;
   readonly minusOneIsMissing: boolean;
+  readonly hasPlaceholders: boolean;
   readonly maxDigits: number;
   readonly #shape: number;
 
@@ -31,10 +34,11 @@ export class Field {
     readonly bit: number,
     private readonly isAnchor: boolean,
   ) {
-    const { name, content, presence } = cell?.column ?? {};
+    const { name, content, presence, placeholders } = cell?.column ?? {};
     this.#shape = SHAPES[content?.kind ?? 'text'] ?? TEXT;
     this.maxDigits = this.#shape === AGE ? String(MAX_AGE).length : SAFE_DIGITS;
-    this.isId = content?.kind === 'id';
+    this.isId = content?.kind === 'id' || content?.kind === 'inferred';
+    this.hasPlaceholders = placeholders !== undefined;
     this.required = presence === 'required' || name === 'session_id';
     this.minusOneIsMissing = content !== undefined && 'minusOneIsMissing' in content;
   }
@@ -51,8 +55,10 @@ export function fastPathFields({ cells }: RowReader, format: RowFormat): Field[]
   const { columns, width, events, assetField, header } = format;
   const placed = columns.filter(({ field }) => field !== undefined);
   const simple = placed.every(
-    ({ field = 0, prefix, suffix, when, urlPath, content }) =>
-      field < width && (prefix ?? suffix ?? when ?? urlPath) === undefined && content.kind in SHAPES,
+    ({ field = 0, prefix, suffix, when, urlPath, fallback, content }) =>
+      field < width &&
+      (prefix ?? suffix ?? when ?? urlPath ?? fallback) === undefined &&
+      content.kind in SHAPES,
   );
   const complete = columns.every(
     ({ name, field, presence }) => field !== undefined || (presence !== 'required' && name !== 'session_id'),
@@ -61,6 +67,7 @@ export function fastPathFields({ cells }: RowReader, format: RowFormat): Field[]
   const anchor = anchorOf(format);
   if (anchor === undefined || !simple || !complete || !distinct || events || assetField !== undefined)
     return undefined;
+  if (columns.some(({ content }) => content.kind === 'typed')) return undefined;
   if (columns.length > MAX_COLUMNS || (header && /^\d/.test(header[anchor]))) return undefined;
   return Array.from({ length: width }, (_, i) => {
     const column = columns.findIndex(({ field }) => field === i);

@@ -33,6 +33,9 @@ const ODD_CELLS = [
     '1e3',
     '2.05E+18',
     'x',
+    'NA',
+    '(not set)',
+    'anonymous',
   ],
   ...[
     '999999999999999',
@@ -86,7 +89,7 @@ function randomFile(seed, table) {
   const absent = pick([undefined, undefined, 'date', 'city_id']);
   const names = [
     ...INPUT_TABLES[table].columns.map(({ name }) => name).filter((name) => name !== absent),
-    ...pick([[], ['note']]),
+    ...pick([[], ['note'], ['shop_id']]),
   ];
   names.push(...names.splice(0, pick([0, below(names.length)])));
 

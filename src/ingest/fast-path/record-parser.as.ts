@@ -1,10 +1,13 @@
 // The fast path's inner loop. It stops at any record that is not canonical: one with padding, an escaped quote, an id
-// such as 007 or 7.0, or another time format. So it never reports a problem. `record-parser.ts` calls it.
+// such as 007, 7.0 or NA, or another time format. So it never reports a problem. `record-parser.ts` calls it.
 import { COMMA, CR, LF, QUOTE, SPACE, ZERO } from '../text/ascii';
 import { byteAt, digested, isBare, isDigit, isMissing, textEnd } from './cells.as';
 import { Day, forgetDays, readClock, readDay } from './iso-times.as';
+import { isPlaceholder } from './placeholders.as';
 import { AGE, BLOCK_ROWS, DATE, DATE_BYTES, INTEGER_LIST } from './shapes';
 import { TEXT, TIME, TIME_BYTES, WINDOW_BYTES } from './shapes';
+
+export { placeholderRoom, setPlaceholders } from './placeholders.as';
 
 /** How far past a record it may read, and past a column's characters it may write. */
 const PADDING = 32;
@@ -19,6 +22,7 @@ class Field {
   isId: bool;
   minusOneIsMissing: bool;
   keepsText: bool;
+  hasPlaceholders: bool;
   /** How many integers it has had since `define`, and how many of them in the last record, for undoing that record. */
   integers: i32;
   lastIntegers: i32;
@@ -72,6 +76,7 @@ export function define(
   isId: bool,
   minusOneIsMissing: bool,
   keepsText: bool,
+  hasPlaceholders: bool,
 ): void {
   const field = fieldAt(index);
   field.bit = bit;
@@ -80,6 +85,7 @@ export function define(
   field.isId = isId;
   field.minusOneIsMissing = minusOneIsMissing;
   field.keepsText = keepsText;
+  field.hasPlaceholders = hasPlaceholders;
   field.integers = field.lastIntegers = 0;
   if (field.numbers !== 0) return;
   field.numbers = bit === 0 ? unused : heap.alloc(8 * BLOCK_ROWS);
@@ -136,6 +142,7 @@ function parseRecord(from: usize, row: usize, takesQuotes: bool, firstDigest: u6
         at = textEnd(at, stop);
         if (isMissing(start, at, field.minusOneIsMissing)) bit = 0;
         else if (shape !== TEXT || !isBare(start, at, field.isId)) return giveUp(present);
+        else if (field.hasPlaceholders && isPlaceholder(start, at)) return giveUp(present);
       } else {
         at = readIntegers(at, field, number, shape === INTEGER_LIST && stop !== COMMA);
         if (at === GAVE_UP) return giveUp(present);

@@ -2,6 +2,7 @@
 import { lazyWasm, localToInstant } from '../../engine';
 import type { ColumnBuilder } from '../rows/column-builder';
 import type { Digests } from '../rows/digests';
+import { PLACEHOLDERS } from '../rows/placeholders';
 import { TimeParser } from '../rows/times';
 import { LF } from '../text/ascii';
 import { cellText } from '../text/cells';
@@ -13,12 +14,17 @@ import { BLOCK_ROWS, DATE_BYTES, WINDOW_BYTES } from './shapes';
 const DAY_SECONDS = 86_400;
 const NO_WINDOW = { start: 0, limit: 0, refillAt: 0 };
 const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
+const PLACEHOLDER_LIST = new TextEncoder().encode(
+  PLACEHOLDERS.visitor.map((word) => String.fromCharCode(word.length) + word).join(''),
+);
 
 /** The exports of `record-parser.as.ts`. */
 interface Loop {
   start(fields: number, delimiter: number, requiredBits: number): number;
   define(field: number, bit: number, shape: number, maxDigits: number, ...flags: boolean[]): void;
   parse(from: number, limit: number, maxRows: number, takesQuotes: boolean, seed: number): number;
+  placeholderRoom(): number;
+  setPlaceholders(): void;
   position(): number;
   integersOf(field: number): number;
   digestsOfRows(): number;
@@ -69,12 +75,23 @@ export class RecordParser {
       current = { parser: this.#id, timeZone };
       const required = fields.reduce((bits, { required, bit }) => (required ? bits | bit : bits), 0);
       this.#text = loop().start(fields.length, this.delimiter, required);
+      loop().bytes(loop().placeholderRoom(), PLACEHOLDER_LIST.length).set(PLACEHOLDER_LIST);
+      loop().setPlaceholders();
       this.#window = NO_WINDOW;
     }
     fields.forEach((field, i) => {
       const keepsText = builders[i]?.type.kind === 'string';
-      const { bit, maxDigits, isId, minusOneIsMissing } = field;
-      loop().define(i, bit, field.shape(observing, keepsText), maxDigits, isId, minusOneIsMissing, keepsText);
+      const { bit, maxDigits, isId, minusOneIsMissing, hasPlaceholders } = field;
+      loop().define(
+        i,
+        bit,
+        field.shape(observing, keepsText),
+        maxDigits,
+        isId,
+        minusOneIsMissing,
+        keepsText,
+        hasPlaceholders,
+      );
     });
   }
 

@@ -1,6 +1,7 @@
 // What was guessed about a file's columns, so that no guess is silent.
+import { typeName, type DataType } from '../../engine';
 import type { RowFormat } from '../rows/format';
-import { INPUT_TABLES } from '../contract/input-tables';
+import { INPUT_TABLES, isSideTable } from '../contract/input-tables';
 import { quoted, nameKey } from '../text/cells';
 import { timeField } from './mapping';
 import type { FileHead, Match, Reading } from './reading';
@@ -23,6 +24,10 @@ export function readingNotes(head: FileHead, { grid, match, warning }: Reading, 
 export function listed(names: readonly string[]): string {
   const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '';
   return names.slice(0, NAMES_SHOWN).map(quoted).join(', ') + more;
+}
+
+export function widenedNote(table: string, column: string, from: DataType, to: DataType): string {
+  return `${table}: ${column} changes from ${typeName(from)} to ${typeName(to)}, to hold the new rows.`;
 }
 
 /** The fields that are read, each with its column. */
@@ -51,7 +56,7 @@ function mappingNotes(head: FileHead, match: Match, format: RowFormat): string[]
   }
   const named = grid.sample.names ?? grid.header?.cells ?? [];
   const extra = named.filter((name, i) => name !== '' && !used.some(([, at]) => at === i));
-  if (extra.length > 0 && layout.table !== 'user_visit_action') {
+  if (extra.length > 0 && isSideTable(layout.table)) {
     notes.push(`left out the columns that ${layout.table} does not have: ${listed(extra)}.`);
   }
   const price = grid.names[mapping.get('price') ?? -1];
@@ -79,7 +84,9 @@ function mappingNotes(head: FileHead, match: Match, format: RowFormat): string[]
   if (
     time !== undefined &&
     grid.rows.length > 0 &&
-    grid.rows.every(({ cells }) => /^[\d/.-]{6,10}$/.test(cells[time]) && !/^\d{9}/.test(cells[time]))
+    grid.rows.every(
+      ({ cells }) => /^[\d/.-]{5,10}$/.test(cells[time]) && !/^\d{9}|^\d{5}\./.test(cells[time]),
+    )
   ) {
     notes.push(`${quoted(grid.names[time])} has no time of day, so each row is at midnight.`);
   }

@@ -7,7 +7,7 @@ import { nameKey } from '../text/cells';
 import { findColumn } from './mapping';
 import type { Grid, Match } from './reading';
 
-/** The session layout adds `session_key` to a copy of the log. */
+/** In an action log. The session layout adds `session_key` to its copy. */
 const RESERVED = [...ROLE_COLUMNS, 'session_key'];
 /** Version 1.10 is not version 1.1, and GA's visitor ids are two numbers with a dot between them. */
 const DOTTED = /version$|pseudo_?id$|版本号?$/i;
@@ -33,7 +33,8 @@ export function ownColumns(
     });
   const padding = paddingStart(grid);
   const fields = [...grid.names.keys()].filter((at) => !isHeld(at) && (at < padding || at >= grid.width));
-  const taken = new Set([...inputSchema(layout.table).map(({ name }) => name), ...RESERVED]);
+  const reserved = layout.table === 'user_visit_action' ? RESERVED : [];
+  const taken = new Set([...inputSchema(layout.table).map(({ name }) => name), ...reserved]);
   const claim = (name: string): string => {
     taken.add(name.toLowerCase());
     return name;

@@ -2,7 +2,7 @@
 import type { DataType } from '../../engine';
 import type { EventKind } from '../contract/api';
 import type { EventFormat, FileColumn, FieldPosition, RowFormat } from '../rows/format';
-import { INPUT_TABLES, ROLE_COLUMNS, type InputColumn } from '../contract/input-tables';
+import { INPUT_TABLES, isSideTable, ROLE_COLUMNS, type InputColumn } from '../contract/input-tables';
 import { isFullUrl } from '../rows/url-path';
 import { findColumn, timeField } from './mapping';
 import { EVENT_NAMES } from './names';
@@ -58,7 +58,7 @@ export function allOwnColumns(
   columns: readonly FileColumn[],
   types?: readonly DataType[],
 ): OwnFileColumn[] {
-  if (match.layout.table !== 'user_visit_action') return [];
+  if (isSideTable(match.layout.table)) return [];
   return ownColumns(
     match,
     columns.filter(({ own }) => !own),

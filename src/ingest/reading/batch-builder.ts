@@ -76,7 +76,11 @@ export class BatchBuilder {
     this.#values = kinds.map(() => []);
     this.#time = opened.reader.cells[timeColumn(format)];
     const daysAsWritten = !kinds.includes('day') || target.sessionTimeZone === format.timeZone;
-    this.#fastPath = daysAsWritten ? opened.fastPath : undefined;
+    const writable = format.columns.every(
+      ({ field }, i) =>
+        kinds[i] !== 'inferred' || field === undefined || ['bigint', 'string'].includes(target.types[i].kind),
+    );
+    this.#fastPath = daysAsWritten && writable ? opened.fastPath : undefined;
   }
 
   get full(): boolean {

@@ -1,10 +1,12 @@
 // What all of a file's rows show about its columns, so that no reading of a value is silent.
+import { isSideTable } from '../contract/input-tables';
 import { findColumn } from '../layouts/mapping';
 import { listed } from '../layouts/notes';
 import { allOwnColumns } from '../layouts/row-format';
 import { amountMark } from '../rows/amounts';
 import type { ColumnObservation } from '../rows/cell-reader';
 import type { FileColumn, RowFormat } from '../rows/format';
+import { SPELLINGS } from '../rows/times';
 import { count, quoted } from '../text/cells';
 import { amountsShown } from './log-columns';
 import type { SurveyedFile } from './survey';
@@ -24,7 +26,9 @@ export function columnNotes(file: SurveyedFile): (string | undefined)[] {
     placeholderNote(columns),
     ...columns.flatMap(({ column, seen }) => {
       if (column.content.kind === 'amount') return amountNotes(column, seen, format);
-      return column.own && filling.has(column.field) ? [] : [fallbackNote(seen), columnWarning(column, seen)];
+      return column.own && filling.has(column.field)
+        ? []
+        : [fallbackNote(seen), serialNote(column, seen), columnWarning(column, seen)];
     }),
     leaveOutNote(file),
   ];
@@ -56,6 +60,11 @@ function fallbackNote(seen: readonly ColumnObservation[]): string | undefined {
   return `user_id is missing in ${rows(number)} with an anonymous id. There the user is the first who signs in with that id, or else the id itself.`;
 }
 
+function serialNote({ name }: FileColumn, seen: readonly ColumnObservation[]): string | undefined {
+  if (!seen.some(({ spellings }) => spellings & SPELLINGS.serial)) return undefined;
+  return `${name} holds numbers that were read as a spreadsheet's serial dates, in which 45292 is 2024-01-01.`;
+}
+
 function amountNotes({ name }: FileColumn, seen: readonly ColumnObservation[], format: RowFormat): string[] {
   const notes: string[] = [];
   const text = seen.find(({ firstText }) => firstText)?.firstText;
@@ -72,8 +81,8 @@ function amountNotes({ name }: FileColumn, seen: readonly ColumnObservation[], f
   return notes;
 }
 
-function leaveOutNote({ choice, format, reading: { match, table } }: SurveyedFile): string | undefined {
-  if (!match || table !== 'user_visit_action') return undefined;
+function leaveOutNote({ choice, format, reading: { match } }: SurveyedFile): string | undefined {
+  if (!match || isSideTable(match.layout.table)) return undefined;
   const own = new Set(allOwnColumns(match, format.columns).map(({ field }) => field));
   const others =
     choice.corrections?.leaveOut?.filter((column) => !own.has(findColumn(match.grid.names, column))) ?? [];

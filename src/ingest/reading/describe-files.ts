@@ -34,13 +34,23 @@ function describe({ surveyed, columns, decimalCommas }: ReadFile): Omit<FileSour
     paths: ['path' in content ? absolutePath(content.path) : name],
     saved: savedAs(surveyed),
     names: surveyed.saved.kind === 'json' && !reading.match ? fieldNames(surveyed) : reading.grid.names,
-    format: { ...format, columns },
+    format: {
+      ...format,
+      columns: surveys.some(({ withoutSession }) => withoutSession > 0)
+        ? columns.map(withOptionalSession)
+        : columns,
+    },
     decimalCommas,
     quoting: Object.assign({}, ...surveys.map(({ quoting }) => quoting)),
     spellings: surveys.flatMap((survey) => survey.columns).reduce((all, { spellings }) => all | spellings, 0),
     bytes: size,
     rows: surveys.reduce((sum, { rows }) => sum + rows, 0),
   };
+}
+
+/** In the course's layout too, a session of -1 is one that is still to be found. */
+function withOptionalSession(column: FileColumn): FileColumn {
+  return column.name === 'session_id' ? { ...column, presence: undefined } : column;
 }
 
 /** With the keys that only later records have. */

@@ -60,7 +60,7 @@ export function inputColumns(
     const declared = first.own ? commonType(found, held?.type) : roleType(first, found, held?.type);
     const type = declared ?? inferredType(mask);
     const formats = found.map(({ format }) => format);
-    warnings.push(...typeNotes(table, { name, type }, declared ? ANY_TYPE : mask, held?.type, formats));
+    warnings.push(...typeNotes(table, { name, type }, declared ? ANY_TYPE : mask, formats));
     occurrences.forEach((occurrence, i) => {
       const absent = declared && first.own ? first.content : ({ kind: 'inferred' } as const);
       const column: FileColumn = occurrence?.column ?? { name, field: undefined, own: true, content: absent };

@@ -1,6 +1,6 @@
 // The columns that several files, and the table they are appended to, give a plain table.
 import { typeName, type DataType, type Schema, reason } from '../../engine';
-import { listed } from '../layouts/notes';
+import { listed, widenedNote } from '../layouts/notes';
 import { isNamed } from '../contract/sql-text';
 import type { FileColumn, RowFormat } from '../rows/format';
 import {
@@ -42,7 +42,8 @@ export function plainColumns(
     const type = givenType(name, parts, columns, held) ?? inferredType(mask);
     const comma = type.kind === 'double' && hasDecimalComma(mask);
     const formats = parts.map(({ format }) => format);
-    warnings.push(...typeNotes(table, { name, type }, mask, held, formats));
+    warnings.push(...typeNotes(table, { name, type }, mask, formats));
+    if (held && typeName(held) !== typeName(type)) warnings.push(widenedNote(table, name, held, type));
     files.forEach((file, i) => {
       file.columns.push(columns[i]);
       file.decimalCommas.push(comma);
@@ -57,7 +58,6 @@ export function typeNotes(
   table: string,
   { name, type }: Schema[number],
   mask: number,
-  held: DataType | undefined,
   formats: readonly RowFormat[],
 ): string[] {
   const notes: string[] = [];
@@ -69,8 +69,6 @@ export function typeNotes(
   } else if (comma && !formats.every(({ semicolons, decimalMark }) => semicolons || decimalMark)) {
     notes.push('is read as numbers with a decimal comma.');
   }
-  if (held && typeName(held) !== typeName(type))
-    notes.push(`changes from ${typeName(held)} to ${typeName(type)}, to hold the new rows.`);
   return notes.map((note) => `${table}: ${name} ${note}`);
 }
 

@@ -1,5 +1,6 @@
 import { throwIfStopped, ShufflebookError, typeName } from '../../engine';
 import type { Corrections, FilePreview, InputFile, OwnColumn, Question } from '../contract/api';
+import { hasSeqColumn } from '../contract/input-tables';
 import { fieldsOf } from '../layouts/mapping';
 import { readSample } from '../layouts/match-layout';
 import { usedMapping } from '../layouts/notes';
@@ -143,9 +144,10 @@ function previewOf(input: number, sniffed: SniffedFile, findings: Findings): Fil
     ...(rowCount !== undefined && { rowCount }),
     ...(overlap !== undefined && { overlap }),
     fields: match ? fieldsOf(match.layout.table) : [],
-    ...(match?.layout.table === 'user_visit_action' && {
-      ownColumns: ownColumnsOf(match, { format: { ...format, dateOrder: choices.dateOrder }, seen }),
-    }),
+    ...(match &&
+      hasSeqColumn(match.layout.table) && {
+        ownColumns: ownColumnsOf(match, { format: { ...format, dateOrder: choices.dateOrder }, seen }),
+      }),
     questions: [...sniffed.questions, dates.question, findings.question].filter((each) => each !== undefined),
     warnings: findings.warnings,
   };

@@ -124,7 +124,6 @@ function tableFrom(
     rows: seq - 1,
     fileSources: describeFiles(read, timeZone),
     withoutSession: without === 0 ? undefined : without === seq - 1 ? 'all' : 'some',
-    withoutUser: surveys.some(({ columns }) => columns.some(({ fallbacks }) => fallbacks > 0)),
     duplicates,
   };
   return { table, notes: warnings };

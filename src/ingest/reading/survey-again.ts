@@ -1,4 +1,5 @@
 // A file is surveyed again if its survey found an encoding or JSON keys that its first records did not show.
+import { isSideTable } from '../contract/input-tables';
 import { OpenQuestion } from '../contract/question';
 import { reason } from '../../engine';
 import { inputError, readRange } from '../contract/source-file';
@@ -59,12 +60,12 @@ export function lateColumns({ pieces }: SurveyedFile): string[] {
   return [...new Set(pieces.flatMap(({ survey }) => survey.otherColumns))];
 }
 
-/** A plain table and an action log gain the JSON keys that only later records have. */
+/** A plain table and a log gain the JSON keys that only later records have. */
 function withLateColumns(surveyed: SurveyedFile): SniffedFile | undefined {
   const { file, saved, format, reading } = surveyed;
   const late = lateColumns(surveyed);
   const { match } = reading;
-  if (saved.kind === 'text' || late.length === 0 || (match && reading.table !== 'user_visit_action'))
+  if (saved.kind === 'text' || late.length === 0 || (match && isSideTable(match.layout.table)))
     return undefined;
   const columns = [...(saved.columns ?? []), ...late];
   if (columns.length > MAX_COLUMNS)

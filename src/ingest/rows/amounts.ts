@@ -12,13 +12,14 @@ const OPEN_POINT = 8;
 export const NOT_WHOLE = 16;
 
 const CURRENCY = String.raw`(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3}|[元円원件个]|zł|Kč|[kK]r\.?|Rs\.?|Rp|руб\.?)?`;
-/** Its groups are a minus, in either of two places, and the number. Java reads it alike. */
-export const AMOUNT = String.raw`^(-?)\+?${CURRENCY}(-?)([.,]?\d[\d.,]*(?:[eE][+-]?\d\d?)?)${CURRENCY}$`;
-const WRITTEN = new RegExp(AMOUNT, 'u');
+/** Its groups are a minus, in either of two places, and the number. */
+const WRITTEN = new RegExp(
+  String.raw`^(-?)\+?${CURRENCY}(-?)([.,]?\d[\d.,]*(?:[eE][+-]?\d\d?)?)${CURRENCY}$`,
+  'u',
+);
 /** Thousands may be grouped in twos, as in India. */
-export const WITH_POINT = String.raw`^(\d*|[1-9]\d{0,2}(,\d\d\d?)*,\d{3})(\.\d+)?([eE].*)?$`;
-export const WITH_COMMA = String.raw`^(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?([eE].*)?$`;
-const [POINT, COMMA] = [new RegExp(WITH_POINT), new RegExp(WITH_COMMA)];
+const POINT = /^(\d*|[1-9]\d{0,2}(,\d\d\d?)*,\d{3})(\.\d+)?([eE].*)?$/;
+const COMMA = /^(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?([eE].*)?$/;
 const POWERS_OF_TEN = Array.from({ length: SAFE_DIGITS + 1 }, (_, i) => Number(`1e${i}`));
 
 /** The value of up to 15 digits with at most one point between them, or else NaN. It is exact, and makes no string. */

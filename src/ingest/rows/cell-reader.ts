@@ -15,7 +15,7 @@ import { AmountParser, simpleDecimal } from './amounts';
 import { Cell } from './cell';
 import type { ColumnBuilder } from './column-builder';
 import type { FileColumn, RowFormat } from './format';
-import { ANY_TYPE, numberValue, typesThatFit } from './inference';
+import { ANY_TYPE, numberValue, SHORT_INTEGER, typesThatFit } from './inference';
 import { IS_PLACEHOLDER } from './placeholders';
 import type { Scanner } from '../text/scanner';
 import { EITHER_ORDER, SHORT_YEAR, TimeParser } from './times';
@@ -126,11 +126,11 @@ export class CellReader {
         this.missing = this.#minusOneIsMissing && spells(bytes, start, cell.end, '-1');
         return undefined;
       case 'date':
-        return this.#times.parseAny(bytes, start, end) ? undefined : this.#isNot('a date such as 2019-07-17');
+        return this.#parseTime() ? undefined : this.#isNot('a date such as 2019-07-17');
       case 'time':
       case 'epoch-time':
         if (this.column.suffix !== undefined && !cell.joined) return `${this.column.name} has no time of day`;
-        if (this.#times.parseAny(bytes, start, end)) return undefined;
+        if (this.#parseTime()) return undefined;
         return ROUNDED.test(cell.text())
           ? `${this.column.name} is ${quoted(cell.text())}, a time that a spreadsheet has rounded`
           : this.#isNot('a time such as 2019-07-17 08:05:09');
@@ -164,6 +164,11 @@ export class CellReader {
     if (ranges.length > 0) [cell.start, cell.end] = ranges[0];
   }
 
+  #parseTime(): boolean {
+    const { bytes, start, end } = this.#cell;
+    return this.#times.parseAny(bytes, start, end) || this.#times.parseSerial(bytes, start, end);
+  }
+
   #isNot(expected: string): string {
     return `${this.column.name} is ${quoted(this.#cell.text())}, not ${expected}`;
   }
@@ -175,6 +180,7 @@ export class CellReader {
   /** In place of `observe`, for a run of records whose ids are integers and whose times are spelt the ISO way. */
   observeFastPath(integers: number): void {
     if (!this.isClearlyText) this.seen.typed += integers;
+    if (integers > 0 && this.#kind === 'inferred') this.seen.types &= SHORT_INTEGER;
     this.seen.spellings = this.#times.spellings;
   }
 

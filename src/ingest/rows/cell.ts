@@ -1,5 +1,6 @@
+import { ANONYMOUS_PREFIX } from '../contract/input-tables';
 import { DOT, SPACE } from '../text/ascii';
-import { cellText, isMissing } from '../text/cells';
+import { cellText, digitsValue, isMissing } from '../text/cells';
 import { isPadding } from '../text/records';
 import type { FieldPosition, FileColumn, RowFormat } from './format';
 import { IS_PLACEHOLDER, type PlaceholderTest } from './placeholders';
@@ -101,6 +102,11 @@ export class Cell {
     this.bytes = other.bytes;
     this.start = other.start;
     this.end = other.end;
+    if (!Number.isNaN(digitsValue(other.bytes, other.start, other.end))) {
+      this.bytes = encoder.encode(ANONYMOUS_PREFIX + other.text());
+      this.start = 0;
+      this.end = this.bytes.length;
+    }
     return (this.fellBack = true);
   }
 

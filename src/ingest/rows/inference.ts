@@ -1,6 +1,8 @@
 // The type of a plain table's column, or of a log's own: the first that every value fits.
 import { BIGINT, BOOLEAN, DATE, DOUBLE, STRING, TIMESTAMP, type DataType } from '../../engine';
+import { DOT, ZERO } from '../text/ascii';
 import { isPlainInteger } from '../text/cells';
+import { simpleDecimal } from './amounts';
 import type { Cell } from './cell';
 import type { RowFormat } from './format';
 import { SHORT_YEAR, type TimeParser } from './times';
@@ -19,6 +21,9 @@ const AS_DOUBLE = WITH_POINT | WITH_COMMA | POINT_IS_LIKELY;
 /** The candidates of a column that has had no value yet. */
 export const ANY_TYPE = 127;
 
+/** The candidates of an integer of up to 15 digits. */
+export const SHORT_INTEGER = AS_BIGINT | AS_DOUBLE;
+
 // `007`, and integers too long for a BIGINT, are ids and stay text.
 const POINT =
   /^-?(?=.*[.,e\s'])(?:(?:0|[1-9]\d*|[1-9]\d{0,2}(?:[,\u00a0\u202f']\d{3})+|[1-9]\d{0,2}(?: \d{3})+(?=\.))(?:\.\d+)?|\.\d+)(?:e[+-]?\d{1,2})?$/i;
@@ -28,7 +33,9 @@ const COMMA =
 
 export function typesThatFit(cell: Cell, times: TimeParser, { decimalMark, semicolons }: RowFormat): number {
   const { bytes, start, end } = cell;
-  if (isPlainInteger(bytes, start, end)) return end - start > 15 ? AS_BIGINT : AS_BIGINT | AS_DOUBLE;
+  if (isPlainInteger(bytes, start, end)) return end - start > 15 ? AS_BIGINT : SHORT_INTEGER;
+  // The commonest fraction is told without a string. With three decimals it could be a thousand.
+  if (decimalMark !== ',' && isUsualFraction(bytes, start, end)) return WITH_POINT | POINT_IS_LIKELY;
   // 1.2.10 is more often a version than a date.
   if (times.parse(bytes, start, end) && (times.order !== SHORT_YEAR || times.hasClock)) {
     return times.hasClock ? AS_TIMESTAMP : AS_DATE | AS_TIMESTAMP;
@@ -39,6 +46,11 @@ export function typesThatFit(cell: Cell, times: TimeParser, { decimalMark, semic
   if (point && comma && (text.includes(',') || (semicolons && text.includes('.')))) return point | comma;
   if (point || comma) return point | comma | POINT_IS_LIKELY;
   return /^(true|false)$/i.test(text) ? AS_BOOLEAN : 0;
+}
+
+function isUsualFraction(bytes: Uint8Array, start: number, end: number): boolean {
+  const padded = bytes[start] === ZERO && bytes[start + 1] !== DOT;
+  return !padded && bytes[end - 4] !== DOT && !Number.isNaN(simpleDecimal(bytes, start, end));
 }
 
 export function inferredType(mask: number): DataType {

@@ -11,6 +11,10 @@ const DAY_SECONDS = 86_400;
 const SECOND_DIGITS: Readonly<Record<number, number>> = { 9: 9, 10: 10, 13: 10, 16: 10, 19: 10 };
 const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[ T]?(\d\d)(?:(\d\d)(?:(\d\d)(\d{3})?)?)?)?(Z|[+-]\d{4})?$/;
 
+const SERIAL = /^\d{5}(?:[.,](\d+))?$/;
+/** A spreadsheet's numbers for 1970, and for 1990 and 2050. Outside those two, a number is hardly a log's date. */
+const SERIAL_DAYS = { epoch: 25_569, first: 32_874, end: 54_789 };
+
 /** What a date with its year last shows about the order of day and month. They combine with `|`. */
 export const DAY_FIRST = 1;
 export const MONTH_FIRST = 2;
@@ -19,7 +23,7 @@ export const EITHER_ORDER = 4;
 export const SHORT_YEAR = 8;
 
 /** The spellings beyond 2019-07-17 08:05:09. They combine with `|`. */
-export const SPELLINGS = { yearLast: 1, compact: 2, epoch: 4, words: 8 } as const;
+export const SPELLINGS = { yearLast: 1, compact: 2, epoch: 4, words: 8, serial: 16 } as const;
 
 const encoder = new TextEncoder();
 
@@ -77,6 +81,21 @@ export class TimeParser {
         return this.#spelt(SPELLINGS.compact);
     }
     return this.#parseEpoch(bytes, start, end) ? this.#spelt(SPELLINGS.epoch) : this.parse(bytes, start, end);
+  }
+
+  /** A spreadsheet's date that was saved without its format: days since 1899-12-30, as in 45366.41. */
+  parseSerial(bytes: Uint8Array, start: number, end: number): boolean {
+    const [text, decimals = ''] = SERIAL.exec(cellText(bytes, start, end)) ?? [];
+    const days = Number(text?.replace(',', '.'));
+    if (!(days >= SERIAL_DAYS.first && days < SERIAL_DAYS.end)) return false;
+    // Fewer than eight decimals cannot hold milliseconds, and would put 09:00:00 at 08:59:59.99.
+    const millis =
+      decimals.length < 8 ? 1000 * Math.round(days * DAY_SECONDS) : Math.round(days * (1000 * DAY_SECONDS));
+    this.seconds = Math.floor(millis / 1000) - SERIAL_DAYS.epoch * DAY_SECONDS;
+    this.micros = 1000 * (millis % 1000);
+    this.offset = undefined;
+    this.order = 0;
+    return this.#spelt(SPELLINGS.serial);
   }
 
   #spelt(spelling: number): true {

@@ -1,12 +1,14 @@
 // Writes one table of an import as a draft, which the session then sees under the table's name.
-import type { Session, TableInfo } from '../../engine';
-import type { RunOptions, TableReport } from '../contract/api';
+import { typeName, type DataType, type Session, type TableInfo } from '../../engine';
+import type { InputTable, RunOptions, TableReport } from '../contract/api';
+import { isNamed } from '../contract/sql-text';
+import { widenedNote } from '../layouts/notes';
 import { count } from '../text/cells';
 import { countOverlap, type OverlapSides } from './append';
 import { recountNote } from './day-zone';
 import { fileSources, mergeSources, withDaysIn, withFileSources, type FileSources } from './file-sources';
 import { incomingRows, type IncomingRows, type IncomingTable } from './incoming-rows';
-import { idColumn, isSideTable, type IdKind } from '../contract/input-tables';
+import { extraColumns, idColumn, isInputTable, isSideTable, type IdKind } from '../contract/input-tables';
 import { countIds, lastOfEachIdSql } from './one-row-per-id';
 import { importedFiles, originProperties, rowCount } from './summaries';
 
@@ -63,11 +65,32 @@ export async function draftTable(
     if (lastSeq) await compare({ held: part('<='), added: part('>') });
   }
   const added = before === undefined ? {} : { added: rowCount(draft) - before };
+  const changes = appendedTo && isInputTable(name) ? widenedColumns(name, appendedTo, draft) : [];
+  warnings.push(...changes.map(({ column, from, to }) => widenedNote(name, column, from, to)));
+  // Numbers that became text are spelt as they print, which their files need not do.
+  const respelt = changes.some(({ to }) => to.kind === 'string');
   return {
-    draft: withFileSources(draft, sourcesAfter(session, table, appendedTo, rows.recounted)),
+    draft: withFileSources(
+      draft,
+      respelt ? undefined : sourcesAfter(session, table, appendedTo, rows.recounted),
+    ),
     report: { name, files: [...files], rows: rowCount(draft), ...added },
     warnings,
   };
+}
+
+function widenedColumns(
+  table: InputTable,
+  before: TableInfo,
+  after: TableInfo,
+): { column: string; from: DataType; to: DataType }[] {
+  return extraColumns(table, before.schema)
+    .map(({ name, type }) => ({
+      column: name,
+      from: type,
+      to: after.schema.find(isNamed(name))?.type ?? type,
+    }))
+    .filter(({ from, to }) => typeName(from) !== typeName(to));
 }
 
 /** A source has a partition for each piece, in the order of the files. */

@@ -1,5 +1,12 @@
 // The query whose rows become an imported table.
-import { typeName, type Schema, type Session, type SourceDefinition, type TableInfo } from '../../engine';
+import {
+  STRING,
+  typeName,
+  type Schema,
+  type Session,
+  type SourceDefinition,
+  type TableInfo,
+} from '../../engine';
 import type { InputTable, RunOptions } from '../contract/api';
 import { isNamed, quoteIdentifier } from '../contract/sql-text';
 import { ALL_COLUMNS, mayLackColumns } from './all-columns';
@@ -19,8 +26,6 @@ export interface IncomingTable {
   readonly fileSources?: readonly FileSource[];
   /** Which of an action log's rows have no session id yet. */
   readonly withoutSession?: 'all' | 'some';
-  /** Whether some of its rows have their anonymous id in place of a user id. */
-  readonly withoutUser?: boolean;
 }
 
 export interface IncomingRows {
@@ -38,16 +43,20 @@ export interface IncomingRows {
 
 export async function incomingRows(
   session: Session,
-  { name, source, withoutSession, withoutUser }: IncomingTable,
+  { name, source, withoutSession }: IncomingTable,
   stored: TableInfo | undefined,
   textIds: ReadonlySet<IdKind>,
   options: RunOptions,
 ): Promise<IncomingRows> {
   session.defineSource('incoming_rows', source);
   const schema = isInputTable(name)
-    ? inputSchemaWith(name, textIds, source.schema, stored?.schema)
+    ? await withExactIntegers(
+        session,
+        stored,
+        inputSchemaWith(name, textIds, source.schema, stored?.schema),
+        options,
+      )
     : source.schema;
-  const columns = schema.map((column) => column.name);
   const isActions = name === 'user_visit_action';
   const lastSeq = stored && hasSeqColumn(name) ? await lastSeqOf(session, name, options) : undefined;
   const wasSplit = stored?.properties[SPLIT_SESSIONS] !== undefined;
@@ -62,11 +71,10 @@ export async function incomingRows(
     stored && `SELECT ${selectList(schema, stored.schema, replaced)} FROM ${quoteIdentifier(name)}`;
   let query = held ? `${held} UNION ALL ${added}` : added;
   // New rows may also show who a stored visitor is.
-  if (withoutUser || (isActions && stored?.schema.some(isNamed('anonymous_id'))))
-    query = identifyUsersSql(query, columns);
+  if (isActions) query = identifyUsersSql(query, schema);
   if (withoutSession) {
     const gap = session.settings.get('shufflebook.import.sessionGap');
-    query = splitSessionsSql(query, columns, gap, stored ? 'some' : withoutSession);
+    query = splitSessionsSql(query, schema, gap, stored ? 'some' : withoutSession);
   }
   const properties = {
     ...((withoutSession || wasSplit) && { [SPLIT_SESSIONS]: 'true' }),
@@ -88,6 +96,29 @@ function inputSchemaWith(
     ...inputSchema(table, textIds),
     ...extra.map((column) => added.find(isNamed(column.name)) ?? column),
   ];
+}
+
+/** A stored BIGINT that would widen to DOUBLE becomes text instead, if it has ids too long for a double. */
+async function withExactIntegers(
+  session: Session,
+  stored: TableInfo | undefined,
+  schema: Schema,
+  options: RunOptions,
+): Promise<Schema> {
+  const widened = schema.filter(
+    ({ name, type }) => type.kind === 'double' && stored?.schema.find(isNamed(name))?.type.kind === 'bigint',
+  );
+  if (!stored || widened.length === 0) return schema;
+  const limit = Number.MAX_SAFE_INTEGER;
+  const counts = widened.map(
+    ({ name }) => `count_if(${quoteIdentifier(name)} NOT BETWEEN -${limit} AND ${limit})`,
+  );
+  const { rows } = await session.sql(`SELECT ${counts.join(', ')} FROM ${stored.name}`, {
+    ...options,
+    description: `Check the integers of ${stored.name}`,
+  });
+  const long = widened.filter((_, i) => rows[0][i] !== 0n);
+  return schema.map((column) => (long.includes(column) ? { ...column, type: STRING } : column));
 }
 
 async function lastSeqOf(session: Session, table: string, options: RunOptions): Promise<bigint> {

@@ -1,3 +1,4 @@
+import type { Schema } from '../../engine';
 import { freeName, quoteIdentifier } from '../contract/sql-text';
 
 /** A table property: the log has sessions that were found by their gaps, so an append must find them again. */
@@ -10,10 +11,11 @@ export const GIVEN_SESSION_ID = `CASE WHEN regexp_replace(session_id, '-[0-9]+$'
 /** Spark SQL that gives the actions without a session id one of the form `<user_id>-<n>`. */
 export function splitSessionsSql(
   actions: string,
-  columns: readonly string[],
+  schema: Schema,
   gapMilliseconds: number,
   without: 'all' | 'some',
 ): string {
+  const columns = schema.map(({ name }) => name);
   const starts = freeName('starts_session', new Set(columns.map((name) => name.toLowerCase())));
   const byUser = 'PARTITION BY user_id ORDER BY action_time, seq';
   const sessionId = `concat(CAST(user_id AS STRING), '-',

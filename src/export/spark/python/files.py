@@ -56,14 +56,17 @@ def parquet(spark, paths):
     return located(spark.read.parquet(*paths, recursiveFileLookup=True))
 
 
-def as_text(lines):
+def as_text(lines, *typed):
+    """The `typed` columns are also kept as they are, in the struct `_typed`."""
+
     def written(column, kind):
         if kind in ("timestamp", "double", "float"):
-            return F.regexp_replace(column.try_cast("decimal(38,6)").cast("string"), r"\.?0+$", "")
+            return in_digits(column)
         return F.to_json(column) if "<" in kind else column.cast("string")
 
     ours = ("_file", "_block", "_size", "_whole", "_header")
-    return lines.withColumns({name: written(field(name), kind) for name, kind in lines.dtypes if name not in ours})
+    texts = {name: written(field(name), kind) for name, kind in lines.dtypes if name not in ours}
+    return lines.withColumns({**texts, "_typed": F.struct(*map(field, typed))} if typed else texts)
 
 
 def with_folder(lines, name):

@@ -23,10 +23,11 @@ def url_path(text):
     return F.regexp_replace(text, r"(?i)^https?://[^/?#]*/?([^?#]*)(?:\?[^#]*)?(#!?/[^?]*)?.*$", "/$1$2")
 
 
-def id_list(text):
+def id_list(text, none=None):
     """Takes 1,2 and also [1, 2] and ["a", 'b']."""
     listed = F.when(text.like("[%]"), F.regexp_replace(text, r"""^\[[ \t"']*|[ \t"']*(]$|(,)[ \t"']*)""", "$2"))
-    ids = F.transform(F.split(F.coalesce(listed, text), r"[ \t]*,[ \t]*"), lambda each: an_id(present(each)))
+    items = F.split(F.coalesce(listed, text), r"[ \t]*,[ \t]*")
+    ids = F.transform(items, lambda each: an_id(other_than(present(each), none)))
     return F.nullif(F.array_join(ids, ","), F.lit(""))
 
 
@@ -119,9 +120,7 @@ def strictly(text, value, what):
 
 
 def inferred(text, value, what):
-    return F.when(
-        F.expr("_whole AND _header IS NOT TRUE"), strictly(text, value, f"{what}, as its column was in the sample")
-    )
+    return F.when(F.col("_fits"), strictly(text, value, f"{what}, as its column was in the sample"))
 
 
 def integers(rows, *names):

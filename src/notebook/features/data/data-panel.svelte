@@ -10,6 +10,7 @@
   import { chooseFiles, inputFiles } from './file-chooser';
   import GenerateDialog from './generate-dialog.svelte';
   import ImportDialog from './import-dialog.svelte';
+  import MissingColumnsNote from './missing-columns-note.svelte';
   import TableDialog from './table-dialog.svelte';
   import TableList from './table-list.svelte';
 
@@ -73,6 +74,7 @@
   {:else}
     {@render tables()}
   {/if}
+  <MissingColumnsNote tables={workspace.tables} />
 
   {#if loader.run.running}
     <div class="row">

@@ -10,6 +10,7 @@
   import { ignoreRepeatedClicks, once } from '../../widgets/once';
   import { numberLook } from '../../widgets/table-column';
   import { chooseFiles } from './file-chooser';
+  import MissingColumnsNote from './missing-columns-note.svelte';
 
   interface Props {
     table: TableSummary;
@@ -79,6 +80,7 @@
         Read from {table.files[0]}{unnamed > 0 ? ` and ${countOf(unnamed, 'more file')}` : ''}.
       {/if}
     </p>
+    <MissingColumnsNote tables={[table]} />
     {#await firstRows(name)}
       <p class="note" role="status">Reading its first rows…</p>
     {:then { columns, types, rows }}
