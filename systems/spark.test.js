@@ -7,6 +7,7 @@ import { createShufflebook } from '../dist/node/index.js';
 import { commandTests, submitTests } from './spark/commands.js';
 import { courseTests } from './spark/course.js';
 import { fileTests } from './spark/files.js';
+import { filterTests } from './spark/filters.js';
 import { moduleTests } from './spark/modules.js';
 import { partitionTests } from './spark/partitions.js';
 import { planTests } from './spark/plans.js';
@@ -29,6 +30,7 @@ afterAll(async () => {
 });
 
 describe('modules', () => moduleTests(bench));
+describe('filters', () => filterTests(bench));
 describe('partitions', () => partitionTests(bench));
 describe('plans', () => planTests(bench));
 describe('files', () => fileTests(bench));

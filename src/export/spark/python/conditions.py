@@ -5,13 +5,12 @@ import sys
 
 from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
-from pyspark.sql import functions as F
 
 QUOTED = r"""(?<!\w)[rR](?:'[^']*'|"[^"]*")|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`"""
 
 
-def hazard_in(text: str) -> str | None:
-    """What could reach beyond the expression, going by its text alone."""
+def hazard_in(text: str) -> str:
+    """What could reach beyond the expression, going by its text alone. Empty if nothing could."""
     code = re.sub(QUOTED, " 0 ", text, flags=re.DOTALL)
     depth = 0
     for bracket in re.findall(r"[()]", code):
@@ -27,22 +26,25 @@ def hazard_in(text: str) -> str | None:
         "a subquery": re.search(r"(?i)\bselect\b|\(\s*(table|values|from|with)\b", code),
         "*": re.search(r"[(,.]\s*\*", re.sub(r"\b\d+\.", "0", code)),
     }
-    return next((name for name, found in hazards.items() if found), None)
+    return next((name for name, found in hazards.items() if found), "")
 
 
 def condition(p: dict[str, list[str]], key: str) -> str:
-    """Once the log is loaded, Spark also checks that it is a deterministic condition on one row."""
     if len(p[key]) != 1:
         sys.exit(f"The parameter {key} must be one condition. Join several with AND or OR.")
     [text] = p[key]
     if hazard := hazard_in(text):
         sys.exit(f"The parameter {key} is not a valid condition. It may not have {hazard}.")
-    spark = SparkSession.getActiveSession()
-    if spark and spark.catalog.tableExists("user_visit_action"):
-        rows = spark.table("user_visit_action").withColumn("event", F.lit("")).alias("_")
-        try:
-            # A join's condition may hold no aggregate, window or non-deterministic function.
-            rows.join(spark.range(1).select(), F.expr(f"({text})"))
-        except PySparkException as error:
-            sys.exit(f"The parameter {key} is not a valid condition. {str(error).strip().splitlines()[0]}")
     return f"({text})"
+
+
+def check_where(spark: SparkSession, where: str) -> None:
+    """Has Spark check that it is a deterministic condition on one row, as that of a join must be."""
+    if not where:
+        return
+    has_event = "event" in spark.sql("SELECT * FROM user_visit_action").columns
+    rows = "SELECT * FROM user_visit_action" if has_event else "SELECT *, '' AS event FROM user_visit_action"
+    try:
+        spark.sql(f"SELECT 1 FROM ({rows}) JOIN (SELECT 1) ON {where}")
+    except PySparkException as error:
+        sys.exit(f"The parameter where is not a valid condition. {str(error).strip().splitlines()[0]}")

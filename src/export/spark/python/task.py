@@ -4,6 +4,7 @@
 def analyse(spark, param=None):
     """Runs the steps on the stored tables, and gives each result as a DataFrame. It can be called again."""
     values = blanks(parameters(param or {}))
+    check_where(spark, values.get("where", ""))
     for view in spark.sql("SHOW VIEWS").where("isTemporary").collect():
         spark.catalog.dropTempView(view.viewName)
     for statement in STEPS:
