@@ -128,6 +128,101 @@ describe('a shop without skew', () => {
   });
 });
 
+describe('a shop of eight weeks', () => {
+  const shop = generate({ actions: 50_000, weeks: 8 });
+  const actions = shop.user_visit_action;
+  const people = actions.filter((row) => row.user_id > 6);
+  const sessions = [...groupBy(people, 'session_id').values()];
+  const has = (event) => (rows) => rows.some((row) => row.event === event);
+  const dayOf = (row) => (Date.parse(row.date) - Date.parse('2025-06-02')) / 86_400_000;
+  const weekOf = (row) => Math.floor(dayOf(row) / 7);
+
+  test('grows over whole weeks, with busy weekends and one sale', () => {
+    const days = groupBy(people, dayOf);
+    const weeks = groupBy(people, weekOf);
+    expect([days.size, weeks.size]).toEqual([56, 8]);
+    expect(weeks.get(7).length).toBeGreaterThan(1.25 * weeks.get(0).length);
+    expect(days.get(12).length).toBeGreaterThan(1.2 * days.get(8).length);
+    expect(days.get(30).length).toBeGreaterThan(1.5 * days.get(37).length);
+    expect([...groupBy(people, (row) => row.campaign && weekOf(row)).keys()].sort()[0]).toBe(4);
+    expect(actions.filter((row) => !row.action_time.startsWith(row.date))).toEqual([]);
+  });
+
+  test('has bounces, and a funnel that narrows', () => {
+    const reached = ['view', 'cart', 'checkout', 'purchase'].map((step) => sessions.filter(has(step)).length);
+    expect(reached).toSatisfy(descends);
+    expect(sessions.filter((rows) => rows.length === 1).length / sessions.length).toBeCloseTo(0.3, 1);
+  });
+
+  test.each([
+    ['device', 'desktop', 'mobile'],
+    ['channel', 'email', 'social'],
+  ])('converts differently by %s', (column, better, worse) => {
+    const segments = groupBy(sessions, (rows) => rows[0][column]);
+    const rate = (name) => segments.get(name).filter(has('purchase')).length / segments.get(name).length;
+    expect(rate(better)).toBeGreaterThan(1.4 * rate(worse));
+  });
+
+  test('keeps fewer of its users as the weeks pass', () => {
+    const cohorts = [...groupBy(people, 'user_id').values()].filter(([first]) => weekOf(first) < 3);
+    const back = (later) =>
+      cohorts.filter((rows) => rows.some((row) => weekOf(row) === weekOf(rows[0]) + later));
+    expect([0, 1, 2, 5].map((later) => back(later).length)).toSatisfy(descends);
+  });
+
+  test('has a row for each item bought, which was in the cart, under the name in product_info', () => {
+    const names = new Map(shop.product_info.map((row) => [String(row.product_id), row.product_name]));
+    const baskets = sessions.filter(has('purchase')).map((rows) => {
+      const bought = rows.filter((row) => row.event === 'purchase');
+      for (const { pay_product_ids: id, product_name, price, quantity } of bought) {
+        expect(rows.map((row) => row.order_product_ids)).toContain(id);
+        expect([product_name, price * quantity > 0]).toEqual([names.get(id), true]);
+      }
+      return bought.map((row) => row.product_name);
+    });
+    const share = (among) =>
+      among.filter((items) => items.includes('Dewbell conditioner')).length / among.length;
+    expect(share(baskets.filter((items) => items.includes('Dewbell shampoo')))).toBeGreaterThan(
+      5 * share(baskets),
+    );
+  });
+
+  test('has a crawler and a scraper, with a few percent of the rows', () => {
+    const crawled = actions.filter((row) => row.user_agent.includes('Googlebot'));
+    expect([...groupBy(crawled, 'user_id').keys()]).toEqual([5]);
+    const minutes = groupBy(actions, (row) => `${row.user_id} ${row.action_time.slice(0, 16)}`);
+    expect(
+      new Set([...minutes.values()].filter((rows) => rows.length >= 60).map(([row]) => row.user_id)),
+    ).toEqual(new Set([6]));
+    expect(1 - people.length / actions.length).toBeCloseTo(0.04, 1);
+  });
+
+  test('has an ad log with a busy last hour, and one user to ban', () => {
+    const times = shop.ad_log.map((row) => row.time);
+    expect(times).toEqual(times.toSorted());
+    expect(times.filter((time) => time.startsWith('2025-07-27 21:')).length / times.length).toBeCloseTo(
+      0.5,
+      2,
+    );
+    const clicks = groupBy(shop.ad_log, (row) =>
+      row.event === 'click' ? `${row.user_id} ${row.ad_id}` : null,
+    );
+    expect([...clicks].filter(([, rows]) => rows.length >= 100).map(([key]) => key)).toEqual(['7 9']);
+  });
+
+  test('finds every user in user_info', () => {
+    const users = groupBy(shop.user_info, 'user_id');
+    expect([...actions, ...shop.ad_log].filter((row) => !users.has(row.user_id))).toEqual([]);
+  });
+
+  test('takes the shares for hot keys, the bot and guests', () => {
+    const rows = generate({ actions: 5000, weeks: 2, skew: 0.4, bot: 0.1, guests: 0.2 }).user_visit_action;
+    expect(topShare(rows, 'session_id', 1)).toBeCloseTo(0.3, 1);
+    expect(rows.filter((row) => [2, 3, 4].includes(row.user_id)).length / 5000).toBeCloseTo(0.2, 1);
+    expect(groupBy(rows, 'user_id').get(0).length / 5000).toBeCloseTo(0.2, 1);
+  });
+});
+
 test.each([0.2, 0.6, 1])('a skew of %s goes to hot users, products and cities and a bot session', (skew) => {
   const { user_visit_action: actions, ad_log: ads } = generate({ actions: 25_000, skew });
   expect(topShare(actions, 'user_id', 4)).toBeCloseTo(skew, 1);
@@ -172,8 +267,10 @@ test.each([
 });
 
 test.each([1, 2, 7, 10_001])('gives exactly %i actions, numbered from 1', (actions) => {
-  const rows = generate({ actions, skew: 0.3 }).user_visit_action;
-  expect(rows.map((row) => row.seq)).toEqual(Array.from({ length: actions }, (_, i) => i + 1));
+  for (const weeks of [undefined, 13]) {
+    const rows = generate({ actions, weeks, skew: 0.3 }).user_visit_action;
+    expect(rows.map((row) => row.seq)).toEqual(Array.from({ length: actions }, (_, i) => i + 1));
+  }
 });
 
 test('the seed alone decides the rows', () => {
@@ -184,9 +281,9 @@ test('the seed alone decides the rows', () => {
   }
 });
 
-test('days and hours are those of the session time zone', () => {
-  const shop = generate({ actions: 2000 }, 'America/Los_Angeles');
-  expect(shop).toEqual(generate({ actions: 2000 }));
+test.each([undefined, 13])('with weeks=%s, days and hours are those of the session time zone', (weeks) => {
+  const shop = generate({ actions: 2000, weeks }, 'America/Los_Angeles');
+  expect(shop).toEqual(generate({ actions: 2000, weeks }));
   expect(shop.user_visit_action.filter((row) => !row.action_time.startsWith(row.date))).toEqual([]);
 });
 
@@ -195,6 +292,7 @@ test.each([
   [{ actions: 0 }, '`actions` must be'],
   [{ actions: '5' }, "but got '5'"],
   [{ actions: 5, seed: 0.5 }, '`seed` must be'],
+  [{ actions: 5, weeks: 14 }, '`weeks` must be a whole number from 1 to 13'],
   [{ actions: 5, skew: 1.5 }, '`skew` must be a share from 0 to 1'],
   [{ actions: 5, skew: NaN }, '`skew` must be'],
   [{ actions: 5, guests: -0.1 }, '`guests` must be a share from 0 to 1'],

@@ -4,6 +4,7 @@
   import { AGGREGATES, isComplete, MARKS, parseChart, type ChartSpec } from '../document/chart';
   import { writeSpec } from '../document/json-spec';
   import type { ChartCellState } from '../state/chart-cell-state';
+  import Disclosure from '../widgets/disclosure.svelte';
   import Lazy from '../widgets/lazy.svelte';
   import Notice from '../widgets/notice.svelte';
   import type { Relation } from '../widgets/vocabulary';
@@ -49,33 +50,35 @@
   </label>
 {/snippet}
 
+{#snippet pickers()}
+  <div class="pickers editing">
+    {@render picker(
+      'Data',
+      'from',
+      relations.map(({ name }) => name),
+      'Choose…',
+    )}
+    {@render picker('Mark', 'mark', MARKS)}
+    {@render picker('X', 'x', columns, 'Choose…')}
+    {@render picker('Y', 'y', numbers, spec.aggregate === 'count' ? 'Rows' : 'Choose…')}
+    {@render picker('Summarise by', 'aggregate', AGGREGATES, 'Nothing')}
+    {@render picker('Colour', 'color', columns, 'None')}
+    <label class="field">
+      Title
+      <input
+        type="text"
+        value={spec.title ?? ''}
+        placeholder="Automatic"
+        oninput={({ currentTarget }) =>
+          cell.edit(writeSpec({ ...spec, title: currentTarget.value || undefined }))}
+        onchange={({ currentTarget }) => choose('title', currentTarget.value)}
+      />
+    </label>
+  </div>
+{/snippet}
+
 <section id={cell.cell.id} class="stack" aria-label="Chart cell {cell.cell.id}" aria-busy={cell.run.running}>
-  {#if !readonly}
-    <div class="pickers editing">
-      {@render picker(
-        'Data',
-        'from',
-        relations.map(({ name }) => name),
-        'Choose…',
-      )}
-      {@render picker('Mark', 'mark', MARKS)}
-      {@render picker('X', 'x', columns, 'Choose…')}
-      {@render picker('Y', 'y', numbers, spec.aggregate === 'count' ? 'Rows' : 'Choose…')}
-      {@render picker('Summarise by', 'aggregate', AGGREGATES, 'Nothing')}
-      {@render picker('Colour', 'color', columns, 'None')}
-      <label class="field">
-        Title
-        <input
-          type="text"
-          value={spec.title ?? ''}
-          placeholder="Automatic"
-          oninput={({ currentTarget }) =>
-            cell.edit(writeSpec({ ...spec, title: currentTarget.value || undefined }))}
-          onchange={({ currentTarget }) => choose('title', currentTarget.value)}
-        />
-      </label>
-    </div>
-  {/if}
+  {#if !readonly && !cell.cell.folded}{@render pickers()}{/if}
   {#if !isComplete(spec)}
     <p class="note">
       Choose a table or a named result, and its columns. To chart a query, name its result first.
@@ -92,6 +95,9 @@
       </div>
     {/if}
     {#if cell.run.running || cell.staleness || cell.failure || !cell.output}<RunControls {cell} />{/if}
+  {/if}
+  {#if !readonly && cell.cell.folded}
+    <div class="editing"><Disclosure summary="Change the chart">{@render pickers()}</Disclosure></div>
   {/if}
 </section>
 

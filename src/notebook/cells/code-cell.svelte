@@ -4,6 +4,7 @@
   import type { RunSubject } from '../state/run-subject';
   import type { SqlCellState } from '../state/sql-cell-state';
   import CodeText from '../widgets/code-text.svelte';
+  import Disclosure from '../widgets/disclosure.svelte';
   import Notice from '../widgets/notice.svelte';
   import ProgramOutput from './program-output.svelte';
   import RunControls from './run-controls.svelte';
@@ -11,6 +12,8 @@
 
   let { cell }: { cell: SqlCellState | ProgramCellState } = $props();
 
+  let unfolded = $state(false);
+  const shown = $derived(unfolded || !cell.cell.folded);
   const { id } = $derived(cell.cell);
   const language = $derived(cell.kind === 'sql' ? 'SQL' : 'JavaScript');
   const { shipped } = $derived(cell.environment);
@@ -21,35 +24,53 @@
   );
 </script>
 
-<section {id} class="with-side" aria-label="{language} cell {id}" aria-busy={cell.run.running}>
+{#snippet editor()}
+  <CodeText
+    label="{language} of {id}"
+    language={cell.kind}
+    text={cell.source}
+    errorAt={cell.errorAt}
+    onEdit={(text) => cell.edit(text)}
+    onRun={() => cell.execute()}
+  />
+  <RunControls {cell}>
+    {#if shipped !== undefined && cell.edited}
+      <button class="quiet editing" onclick={() => cell.edit(shipped)}>Restore the example</button>
+    {/if}
+    {#if cell.kind === 'sql' && cell.cell.name}
+      <span class="note">Later cells read this as <code>{cell.cell.name}</code></span>
+    {/if}
+  </RunControls>
+{/snippet}
+
+{#snippet result()}
+  {#if cell.kind === 'js'}<ProgramOutput {cell} />{/if}
+  {#if cell.problem}
+    <Notice tone="error">
+      {#if cell.cell.fails}<p><strong>This cell is meant to fail.</strong></p>{/if}
+      <p>{cell.problem.message}</p>
+    </Notice>
+  {:else if cell.kind === 'sql' && cell.output}
+    <div class="stack" class:stale={cell.staleness || cell.run.running}>
+      {#key cell.output}<SqlResult {cell} result={cell.output.result} />{/key}
+    </div>
+  {/if}
+{/snippet}
+
+<section {id} class:with-side={shown} aria-label="{language} cell {id}" aria-busy={cell.run.running}>
   <div class="stack">
-    <CodeText
-      label="{language} of {id}"
-      language={cell.kind}
-      text={cell.source}
-      errorAt={cell.errorAt}
-      onEdit={(text) => cell.edit(text)}
-      onRun={() => cell.execute()}
-    />
-    <RunControls {cell}>
-      {#if shipped !== undefined && cell.edited}
-        <button class="quiet editing" onclick={() => cell.edit(shipped)}>Restore the example</button>
+    {#if cell.cell.folded}
+      {@render result()}
+      {#if !unfolded && (cell.run.running || cell.staleness || cell.failure || !cell.output)}
+        <RunControls {cell} />
       {/if}
-      {#if cell.kind === 'sql' && cell.cell.name}
-        <span class="note">Later cells read this as <code>{cell.cell.name}</code></span>
-      {/if}
-    </RunControls>
-    {#if cell.kind === 'js'}<ProgramOutput {cell} />{/if}
-    {#if cell.problem}
-      <Notice tone="error">
-        {#if cell.cell.fails}<p><strong>This cell is meant to fail.</strong></p>{/if}
-        <p>{cell.problem.message}</p>
-      </Notice>
-    {:else if cell.kind === 'sql' && cell.output}
-      <div class="stack" class:stale={cell.staleness || cell.run.running}>
-        {#key cell.output}<SqlResult {cell} result={cell.output.result} />{/key}
-      </div>
+      <Disclosure summary="The {language}" bind:open={unfolded}>
+        <div class="stack">{@render editor()}</div>
+      </Disclosure>
+    {:else}
+      {@render editor()}
+      {@render result()}
     {/if}
   </div>
-  <div class="side"><RunInspector run={cell.run} {subject} /></div>
+  {#if shown}<div class="side"><RunInspector run={cell.run} {subject} /></div>{/if}
 </section>

@@ -13,13 +13,17 @@
 
   const MOST_COLORS = 12;
 
+  const ROW_HEIGHT = 24;
+  const MOST_ROWS = 50;
+
+  const bars = $derived(spec.mark === 'bar' || spec.mark === 'horizontal bar');
   const measure = $derived(measureOf(spec));
   const xType = $derived(
     result.types[0] === 'string' && holdsDays(result.rows.map(([x]) => x)) ? 'date' : result.types[0],
   );
   const points = $derived(
     result.rows.map(([x, y, color]) => ({
-      x: spec.mark === 'bar' ? label(x) : position(x, xType),
+      x: bars ? label(x) : position(x, xType),
       y: position(y, result.types[1]),
       color: spec.color && label(color),
     })),
@@ -27,12 +31,14 @@
   const names = $derived.by(() => {
     const found = [...new Set(points.map(({ x }) => x))].filter((x) => typeof x === 'string');
     // Bars are often ranked on purpose.
-    return spec.mark === 'bar' ? found : inAxisOrder(found);
+    return bars ? found : inAxisOrder(found);
   });
-  const plainX = $derived(spec.mark !== 'bar' && isNumericType(xType) && numberLook(spec.x ?? '') === 'id');
+  const plainX = $derived(!bars && isNumericType(xType) && numberLook(spec.x ?? '') === 'id');
   const colors = $derived(new Set(points.map(({ color }) => color)).size);
   const note = $derived.by(() => {
     if (points.length === 0) return 'There are no rows to draw.';
+    if (spec.mark === 'horizontal bar' && names.length > MOST_ROWS)
+      return `Only the first ${MOST_ROWS} of ${countOf(names.length, 'bar')} are drawn.`;
     if (result.truncated)
       return `Only the first ${countOf(points.length, 'row')} are drawn. Summarise them to see all.`;
     return colors > MOST_COLORS ? `${formatCount(colors)} values are too many for a legend.` : undefined;
@@ -62,8 +68,41 @@
     return Plot.lineY(points, { ...common, sort, stroke: paint });
   }
 
+  function colorScale(): Plot.ScaleOptions | undefined {
+    if (!spec.color) return undefined;
+    return {
+      label: spec.color,
+      type: 'categorical',
+      legend: colors <= MOST_COLORS,
+      ...(colors <= SERIES_COLORS.length && { range: SERIES_COLORS }),
+    };
+  }
+
+  /** A row for each name, which leaves room to read it. */
+  function drawHorizontal(width: number, longest: number): Element {
+    const domain = names.slice(0, MOST_ROWS);
+    const letters = Math.min(longest, Math.floor((0.6 * width) / 6));
+    const fill = spec.color ? 'color' : 'var(--accent)';
+    return Plot.plot({
+      width,
+      height: 45 + ROW_HEIGHT * domain.length,
+      marginTop: 5,
+      marginLeft: 12 + 6 * letters,
+      marginBottom: 40,
+      style: { fontSize: '11px' },
+      x: { label: measure, labelArrow: 'none', grid: true, nice: true, tickSize: 0 },
+      y: { label: spec.x, axis: null, type: 'band', domain },
+      color: colorScale(),
+      marks: [
+        Plot.axisY({ label: null, tickSize: 0, tickFormat: (name: string) => clipped(name, letters) }),
+        Plot.barX(points, { x: 'y', y: 'x', fill, tip: true }),
+      ],
+    });
+  }
+
   function draw(width: number): Element {
     const longest = Math.max(0, ...names.map(({ length }) => length));
+    if (spec.mark === 'horizontal bar') return drawHorizontal(width, longest);
     const every = Math.ceil((names.length * (Math.min(longest, 16) * 6.5 + 10)) / (width - 70));
     const ordinal = names.length > 0 && {
       domain: names,
@@ -92,14 +131,7 @@
         tickSize: 0,
         zero: spec.mark !== 'dot',
       },
-      color: spec.color
-        ? {
-            label: spec.color,
-            type: 'categorical',
-            legend: colors <= MOST_COLORS,
-            ...(colors <= SERIES_COLORS.length && { range: SERIES_COLORS }),
-          }
-        : undefined,
+      color: colorScale(),
       marks: [mark()],
     });
   }

@@ -4,7 +4,7 @@ import { ShufflebookError, reason } from '../../engine';
 import { quoteIdentifier } from '../../ingest/contract/sql-text';
 import { parseSpec } from './json-spec';
 
-export const MARKS = ['bar', 'line', 'area', 'dot'] as const;
+export const MARKS = ['bar', 'horizontal bar', 'line', 'area', 'dot'] as const;
 export const AGGREGATES = ['count', 'sum', 'avg', 'min', 'max'] as const;
 export const MOST_CHART_ROWS = 5000;
 

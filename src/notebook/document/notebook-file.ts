@@ -26,6 +26,8 @@ interface Fenced<Kind> {
   readonly source: string;
   /** It is meant to end in an error. */
   readonly fails?: true;
+  /** Its result shows first, and its code or a chart's choices on request. */
+  readonly folded?: true;
 }
 
 export interface SqlCell extends Fenced<'sql'> {
@@ -153,7 +155,12 @@ function readCell(token: Token, line: number, analyses: readonly ModuleName[]): 
     throw badFile(line, `the cell "${id}" has no closing fence.`);
   const source = lines.join('\n');
   if (kind === 'markdown') return { kind, source };
-  const common = { id, source, ...(words.includes('fails') && { fails: true as const }) };
+  const common = {
+    id,
+    source,
+    ...(words.includes('fails') && { fails: true as const }),
+    ...(words.includes('folded') && { folded: true as const }),
+  };
   switch (kind) {
     case 'js':
       return { kind, ...common };
@@ -218,6 +225,7 @@ function attributesOf(cell: Cell): (string | false | undefined)[] {
     strategy && `strategy=${strategy}`,
     cell.kind === 'compare' && cell.auto && 'auto',
     cell.fails && 'fails',
+    cell.folded && 'folded',
   ];
 }
 
