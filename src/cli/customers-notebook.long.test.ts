@@ -112,7 +112,7 @@ test("in the course's layout it scores by items, and leaves out large baskets", 
     days: 6,
     level: 'categories',
     basket: "all of a customer's orders",
-    largest: 5,
+    largest: 2,
   });
   expect(results.payments[0]).toMatchObject({
     revenue: null,
@@ -123,8 +123,8 @@ test("in the course's layout it scores by items, and leaves out large baskets", 
   const baskets = [...groupBy(payments, (row) => row.user_id).values()].map((rows) =>
     rows.flatMap((row) => row.pay_category_ids.split(',').map((id) => `category ${id}`)),
   );
-  expectRules(results.rules, baskets, 5);
-  const tooLarge = baskets.filter((items) => new Set(items).size > 5).length;
+  expectRules(results.rules, baskets, 2);
+  const tooLarge = baskets.filter((items) => new Set(items).size > 2).length;
   expect([results.baskets[0].left_out_as_too_large, tooLarge > 0]).toEqual([tooLarge, true]);
 });
 
