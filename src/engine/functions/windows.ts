@@ -9,7 +9,7 @@ import {
   type Definition,
   type Definitions,
 } from './binding/call';
-import { cast } from './binding/fragments';
+import { cast, firstPresent } from './binding/fragments';
 import type { Rank } from './columnar/expression';
 
 function window(
@@ -18,7 +18,7 @@ function window(
   usesFrame: boolean,
   render: (...args: string[]) => string,
   columnar?: WindowBinding['columnar'],
-): FunctionBinding {
+): { readonly kind: 'window' } & WindowBinding {
   return {
     kind: 'window',
     type,
@@ -56,6 +56,10 @@ function offset(call: Call, direction: 1 | -1): FunctionBinding {
     if (call.options.ignoreNulls) return rows === 1 ? { kind: 'nearest', value, direction } : undefined;
     return { kind: 'shift', value, by: direction * rows };
   };
+  if (call.options.ignoreNulls && direction > 0 && call.args.length === 1) {
+    const ownFrame = 'ROWS BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING';
+    return { ...window(type, inputs, false, firstPresent, columnar), ownFrame };
+  }
   return window(
     type,
     inputs,

@@ -14,7 +14,16 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { field, joinList, orderKey, sortList, struct, transform, when } from '../binding/fragments';
+import {
+  field,
+  joinList,
+  orderKey,
+  sortList,
+  struct,
+  transform,
+  when,
+  firstPresent,
+} from '../binding/fragments';
 import {
   aggregate,
   allPresent,
@@ -59,7 +68,11 @@ function positional(name: 'first' | 'last'): Definition {
       call.options.ignoreNulls === true || (inputs.length > 1 && literal(call, 1, BOOLEAN) === true);
     if (call.options.windowed) {
       const sql = ([x]: readonly string[], over: (call: string) => string): string =>
-        over(`${name}_value(${x}${ignoreNulls ? ' IGNORE NULLS' : ''})`);
+        over(
+          name === 'first' && ignoreNulls
+            ? firstPresent(x)
+            : `${name}_value(${x}${ignoreNulls ? ' IGNORE NULLS' : ''})`,
+        );
       const columnar: WindowBinding['columnar'] = ([value]) =>
         name === 'first' && !ignoreNulls ? { kind: 'first', value } : undefined;
       return { kind: 'window', type, inputTypes: inputs, usesFrame: true, sql, columnar };

@@ -37,3 +37,19 @@ test.each(functionNames().filter(isAggregateName))('%s works over a window of 20
   );
   expect(last.map(rounded)).toEqual(frames.map(() => rounded(whole)));
 });
+
+test('the next value that is not null is found across long runs of nulls', async () => {
+  const gap = 30_000;
+  const next = (id) => `CAST((${id} + ${gap - 1}) div ${gap} * ${gap} AS STRING)`;
+  const [[wrong]] = await rows(`
+    SELECT count_if(NOT (after <=> ${next('id + 1')} AND here <=> ${next('id')}))
+    FROM (
+      SELECT
+        id,
+        lead(x) IGNORE NULLS OVER (ORDER BY id) AS after,
+        first(x, true) OVER (ORDER BY id ROWS BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING) AS here
+      FROM (SELECT id, if(id % ${gap} = 0, CAST(id AS STRING), NULL) AS x FROM range(${ROWS}))
+    )
+    WHERE id < ${5 * gap}`);
+  expect(Number(wrong)).toBe(0);
+});

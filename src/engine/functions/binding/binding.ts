@@ -99,6 +99,8 @@ export type AggregateCall = (call: string, where?: string) => string;
 export interface WindowBinding extends Binding {
   /** `over` appends the OVER clause to a call. */
   sql(args: readonly string[], over: (call: string) => string): string;
+  /** The frame that its SQL needs, where Spark's function takes none. */
+  readonly ownFrame?: string;
   /** Ranks and offsets need an ordered window and take no frame; `nth_value` and its like use the frame. */
   readonly usesFrame: boolean;
   readonly columnar?: (args: readonly ColumnarExpr[]) => WindowKernel | undefined;

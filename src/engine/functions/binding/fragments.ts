@@ -125,3 +125,8 @@ export function joinList(strings: string, separator: string): string {
     return when(`${list} IS NOT NULL AND ${between} IS NOT NULL`, `coalesce(${joined}, '')`);
   });
 }
+
+/** The first value of a frame that is not null. With IGNORE NULLS, DuckDB scans a run of nulls again for each of its rows. */
+export function firstPresent(value: string): string {
+  return `any_value(${value})`;
+}

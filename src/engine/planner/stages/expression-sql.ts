@@ -86,18 +86,21 @@ export function aggregateCall(filter: string | undefined, over = ''): AggregateC
 export function overSql(
   { partitionBy, orderBy, frame }: Pick<WindowExpr, 'partitionBy' | 'orderBy' | 'frame'>,
   site: SqlSite,
+  ownFrame = '',
 ): string {
   const clauses = [
     partitionBy.length > 0 ? `PARTITION BY ${allToSql(partitionBy, site).join(', ')}` : '',
     orderSql(orderBy, site),
-    frame ? `${frame.unit.toUpperCase()} BETWEEN ${boundSql(frame.start)} AND ${boundSql(frame.end)}` : '',
+    frame
+      ? `${frame.unit.toUpperCase()} BETWEEN ${boundSql(frame.start)} AND ${boundSql(frame.end)}`
+      : ownFrame,
   ];
   return ` OVER (${clauses.filter(Boolean).join(' ')})`;
 }
 
 function windowSql(window: WindowExpr, site: SqlSite): string {
   const { call, type } = window;
-  const over = overSql(window, site);
+  const over = overSql(window, site, call.kind === 'window-function' ? call.binding.ownFrame : '');
   const args = allToSql(call.args, site);
   if (call.kind === 'window-function')
     return castTo(
