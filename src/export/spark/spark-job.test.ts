@@ -18,10 +18,23 @@ afterAll(() => engine.close());
 test('no value of a parameter gets into the SQL but through a blank', () => {
   const sqlFor = (module, strategy, n) => {
     const lists = ['professionals', 'cities', 'sex', 'keywords', 'categoryIds', 'targetPageFlow'];
-    const numbers = ['startAge', 'endAge', 'sampleSize', 'seed', 'blacklistThreshold'];
+    const numbers = [
+      'startAge',
+      'endAge',
+      'sampleSize',
+      'seed',
+      'blacklistThreshold',
+      'window',
+      'depth',
+      'start',
+      'startEvent',
+      'returnEvent',
+    ];
     const param = {
       ...Object.fromEntries(lists.map((key) => [key, Array.from({ length: n }, (_, i) => n + i)])),
       ...Object.fromEntries(numbers.map((key) => [key, n])),
+      interval: n > 2 ? 'hour' : 'month',
+      steps: [`event ${n}`, { page: n }],
       ...(n > 2 && { startDate: '2019-07-17', endDate: '2019-07-18' }),
     };
     const { steps, findings } = programFor(engine, checkRun(module, param, strategy), true);

@@ -9,20 +9,26 @@ afterAll(() => engine.close());
 
 const actions = (row) =>
   fileOf('user_visit_action', [{ user_id: 7, session_id: 's', action_time: '2019-07-17 08:00:00', ...row }]);
-const reported = async (files, analyses = ANALYSES) =>
-  (await importFiles(engine, files, {}, analyses)).analyses;
+const SOME = ANALYSES.filter(({ name }) =>
+  ['sessions', 'page-flow', 'hot-products', 'ads', 'retention', 'paths'].includes(name),
+);
+const reported = async (files, analyses = SOME) => (await importFiles(engine, files, {}, analyses)).analyses;
 
 test("an import reports what each analysis's manifest needs and the log lacks", async () => {
   expect(await reported([actions({})])).toEqual([
     { module: 'sessions', supported: true, note: expect.stringContaining('click on a category') },
     { module: 'page-flow', supported: false, note: 'No row has a page or an event.' },
     { module: 'hot-products', supported: false, note: 'No row is a click on a product.' },
+    { module: 'retention', supported: true },
+    { module: 'paths', supported: false, note: 'No row has a page or an event.' },
   ]);
   const full = actions({ page_id: 1, click_category_id: 2, click_product_id: 3, city_id: 4 });
   expect(await reported([full])).toEqual([
     { module: 'sessions', supported: true },
     { module: 'page-flow', supported: true },
     { module: 'hot-products', supported: true, note: expect.stringContaining('Unknown') },
+    { module: 'retention', supported: true },
+    { module: 'paths', supported: true },
   ]);
   const cities = fileOf('city_info', [{ city_id: 4, city_name: 'Oslo', area: 'North' }]);
   expect((await reported([full, cities]))[2]).toEqual({ module: 'hot-products', supported: true });

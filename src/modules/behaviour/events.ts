@@ -1,17 +1,16 @@
 // The filtered log as the behaviour analyses see it: who did what, and what was paid.
-import { inputSchema, paymentCondition, quoteIdentifier, ROLE_COLUMNS } from '../../ingest';
+import { paymentCondition, quoteIdentifier } from '../../ingest';
 import { DERIVED_EVENT } from '../filters/derived-event';
 import type { FilteredScript } from '../filters/filter-parameters';
+import { columnSql } from '../filters/row-filter';
 import { filterSessions } from '../filters/session-filter';
 import { theParameter } from '../parameters/errors';
-import type { Script } from '../script/script';
+import { COALESCED_CACHES, type Script } from '../script/script';
 import { sql, subquery } from '../script/sql-text';
 import { segmentNamed } from './segment';
 
 /** The columns that together tell one user from another. Just one has a value, so no session is taken for a user. */
 export const ACTOR = 'user_id, guest_session';
-
-const PLAIN = new Set<string>([...inputSchema('user_visit_action').map(({ name }) => name), ...ROLE_COLUMNS]);
 
 /** The columns of the log that DERIVED_EVENT reads. */
 const KIND_SOURCES = [...new Set(DERIVED_EVENT.match(/\w+(?= IS NOT NULL)/g))];
@@ -76,7 +75,7 @@ function named(name: string, { sql, columns }: Computed): Computed {
 }
 
 function own(column: string): Computed {
-  return { sql: column, columns: [column] };
+  return { sql: columnSql(column), columns: [column] };
 }
 
 /** An event log shows a payment without a product or category only in a column of its own. */
@@ -91,34 +90,23 @@ function fieldColumns(script: Script, field: EventField): Computed[] {
   return [field === 'kind' ? named(field, kind(script)) : own(field)];
 }
 
-/** A standard column goes by its plain name, as the filters write it, so that none is listed twice. */
-export function columnSql(name: string): string {
-  return PLAIN.has(name) ? name : quoteIdentifier(name);
-}
-
 /** Applies the filters, and defines `events`. Call it once for a script. */
 export function defineEvents(script: FilteredScript, { fields, breakdown, computed = [] }: EventUse): Events {
+  if (isTuned(script)) script.steps.push(COALESCED_CACHES);
   const segment = breakdown === undefined ? undefined : segmentNamed(script, breakdown);
   const select = [...new Set(fields)].flatMap((field) => fieldColumns(script, field)).concat(computed);
-  if (segment?.table === 'user_visit_action') select.push(named('segment', own(columnSql(segment.column))));
+  if (segment?.table === 'user_visit_action') select.push(named('segment', own(segment.column)));
   const read = select.flatMap(({ columns }) => columns);
-  const derivesEvent = read.includes('event') && !hasOwnEvents(script);
-  const stored = read.flatMap((column) => (derivesEvent && column === 'event' ? KIND_SOURCES : [column]));
   const { passing } = filterSessions(script, {
-    columns: [...new Set(['session_id', 'user_id', 'action_time', ...stored])],
+    columns: [...new Set(['session_id', 'user_id', 'action_time', ...read])],
   });
-  const withEvent = sql`
-    SELECT
-      *,
-      ${DERIVED_EVENT} AS event
-    FROM ${passing}`;
   let query = sql`
     SELECT
       ${script.sessionColumns.join(', ')},
       user_id,
       if(user_id IS NULL, ${script.sessionKey}, NULL) AS guest_session,
       ${['action_time', 'seq', ...select.map((column) => column.sql)].join(',\n')}
-    FROM ${derivesEvent ? subquery(withEvent) : passing}`;
+    FROM ${passing}`;
   if (segment?.table === 'user_info') {
     if (!script.inputs.some(({ table }) => table === 'user_info'))
       script.inputs.push({ table: 'user_info', neededBy: theParameter('breakdown') });

@@ -6,7 +6,7 @@ import { conditionColumns } from '../filters/row-filter';
 import type { Parameter } from '../parameters/schemas';
 import type { Script } from '../script/script';
 import { idLiteral, sql, stringLiteral } from '../script/sql-text';
-import { columnSql, type Computed, type Events } from './events';
+import type { Computed, Events } from './events';
 import { warnOfUnknown } from './unknown-names';
 
 /** The tuned strategy carries a column for each pair of steps. */
@@ -75,7 +75,7 @@ export function whereColumns(script: Script, given: readonly Step[]): Computed[]
   return given.flatMap(({ where }, i) => {
     if (!where) return [];
     const checked = checkCondition(where, whereOf(i), conditionColumns(script));
-    return [{ sql: `${checked.sql} AS meets_${i + 1}`, columns: checked.columns.map(columnSql) }];
+    return [{ sql: `${checked.sql} AS meets_${i + 1}`, columns: checked.columns }];
   });
 }
 

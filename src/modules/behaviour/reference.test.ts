@@ -6,7 +6,5 @@ const engine = await startImportingEngine();
 afterAll(() => engine.close());
 engine.session.settings.set('spark.sql.shuffle.partitions', '2');
 
-// The long test has more cases, and another seed each time.
-test.each([0, 1, 2, 3])('log %i gives the reference tables', (n) =>
-  checkBehaviour(engine, behaviourCase(1, n)),
-);
+// The long test has the other zones.
+test.each([0, 1, 3])('log %i gives the reference tables', (n) => checkBehaviour(engine, behaviourCase(1, n)));

@@ -1,5 +1,11 @@
 import type { Finding, AnalysisInput, ScriptContext, ScriptStep } from './analysis';
 
+/** Without it, whatever is cached after a shuffle keeps Spark's 200 partitions. */
+export const COALESCED_CACHES: ScriptStep = {
+  description: 'Let AQE merge the small partitions of cached tables too',
+  sql: 'SET spark.sql.optimizer.canChangeCachedPlanOutputPartitioning = true',
+};
+
 /** Collects the statements of one analysis run. `P` is the parameters that its writer reads. */
 export class Script<P extends object = object> {
   readonly inputs: AnalysisInput[] = [];

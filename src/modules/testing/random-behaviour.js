@@ -6,7 +6,7 @@ import { dropAllTables, fileOf } from '../../ingest/testing';
 import { runAnalysis } from '../index';
 import { BEHAVIOUR, behaviourTables, localTime } from './behaviour-reference';
 
-export const CLOCK_CHANGES = [
+const CLOCK_CHANGES = [
   ['Europe/Berlin', '2021-10-31T01:00Z'], // an hour twice, before a new week and month
   ['America/Sao_Paulo', '2018-11-04T03:00Z'], // a day without its midnight
   ['Australia/Lord_Howe', '2023-09-30T15:30Z'], // half an hour skipped
@@ -46,7 +46,7 @@ const LAYOUTS = {
     events: ['view', 'fav', 'cart', 'purchase', 'buy'],
     breakdowns: ['item.brand', 'price', 'event', 'age'],
     conditions: [
-      condition('price > 0.15 -- dear', ({ price }) => price > 0.15),
+      condition('price > 0.15', ({ price }) => price > 0.15),
       condition("`item.brand` <> 'b'", (action) => action['item.brand'] === 'a'),
     ],
     columns: ({ event, city_id }) => ({

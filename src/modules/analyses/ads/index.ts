@@ -1,3 +1,4 @@
+import { COALESCED_CACHES } from '../../script/script';
 import { defineAnalysis } from '../../script/analysis';
 import { PARAMETERS, type AdsScript } from './parameters';
 import { inTheFuture, writeBatch } from './batch';
@@ -15,10 +16,7 @@ function viewOf(table: string): string {
 function write(script: AdsScript): void {
   script.inputs.push({ table: 'ad_log', neededBy: SUBJECT });
   if (script.context.strategy.joining === 'planned') {
-    script.steps.push({
-      description: 'Let AQE merge the small partitions of cached tables too',
-      sql: 'SET spark.sql.optimizer.canChangeCachedPlanOutputPartitioning = true',
-    });
+    script.steps.push(COALESCED_CACHES);
   }
   const tables = stateTables(script.context.idTypes);
   const state = writeBatch(script, {
