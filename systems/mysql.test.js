@@ -21,7 +21,7 @@ const TEXTS = [
   `${'长'.repeat(40_000)}1`,
   `${'长'.repeat(40_000)}2`,
 ];
-const MODULES = ['sessions', 'page-flow', 'hot-products', 'ads'];
+const MODULES = ['sessions', 'page-flow', 'hot-products', 'ads', 'trends', 'funnel', 'retention', 'paths'];
 
 const folder = mkdtempSync(join(tmpdir(), 'mysql-'));
 let server;
@@ -67,13 +67,18 @@ beforeAll(async () => {
   try {
     await book.generate({ actions: 8000 });
     plain.push(
-      ...(await runAll(book, { 'page-flow': { targetPageFlow: '1,2,3' }, ads: { blacklistThreshold: 2 } })),
+      ...(await runAll(book, {
+        'page-flow': { targetPageFlow: '1,2,3' },
+        ads: { blacklistThreshold: 2 },
+        trends: { breakdown: 'age' },
+      })),
     );
     await importAwkward(book);
     const param = {
       sessions: { perDay: true },
       'hot-products': { perDay: true },
       ads: { blacklistThreshold: 3 },
+      funnel: { steps: 'click,pay', breakdown: 'search_keyword' },
     };
     awkward.push(...(await runAll(book, param, TEXTS[3])));
     await expect(book.exportMysql(99)).rejects.toThrow('There is no task 99');
@@ -109,7 +114,7 @@ function select(database, columns, from) {
 function comparable(value, column) {
   if (value === null) return null;
   if (column.endsWith('_time')) return value.replace(/\.0+$|(\.\d*?[1-9])0+$/, '$1');
-  return /^\d|_rate$/.test(column) ? Number(value) : String(value);
+  return /^\d|rate$|_seconds$/.test(column) ? Number(value) : String(value);
 }
 
 function expectStored(database, { taskId, tables }) {

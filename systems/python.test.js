@@ -5,7 +5,8 @@ import { pythonPackages } from './spark/session.js';
 import { run } from './support/install.js';
 
 // Ruff finds files only below its folder.
-const RUFF_FILES = '--config pyproject.toml . ../src/export/spark/python/conditions.py';
+const RUFF_FILES =
+  '--config pyproject.toml . ../src/export/spark/python/conditions.py ../src/export/spark/python/behaviour.py';
 
 test.each([`ruff check ${RUFF_FILES}`, `ruff format --check ${RUFF_FILES}`, 'mypy'])(
   '%s finds nothing',

@@ -1,12 +1,31 @@
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { createShufflebook } from '../../dist/node/index.js';
 import { MODULES, strategiesOf } from '../../src/modules';
-import { exported, tablesIn, withoutTaskIds } from './jobs.js';
+import { behaviourCase } from '../../src/modules/testing/random-behaviour.js';
+import { exported, inputAt, newFolder, tablesIn, withoutTaskIds, writeFiles } from './jobs.js';
 
 const PARAMS = {
   sessions: { sampleSize: 25, seed: 3 },
   'page-flow': { targetPageFlow: [1, 2, 3] },
   'hot-products': { perDay: true },
   ads: { blacklistThreshold: 4 },
+  trends: { interval: 'week', breakdown: 'age' },
+  funnel: {
+    steps: ['click', { page: 2 }, { event: 'order', where: 'city_id <> 1' }],
+    window: 900,
+    breakdown: 'sex',
+  },
+  retention: { interval: 'day', startEvent: 'search', returnEvent: 'click' },
+  paths: { depth: 3, start: 2 },
+};
+
+/** These jobs are exported with other values, and get those above as `--param`. */
+const EXPORTED_WITH = {
+  trends: { interval: 'hour' },
+  funnel: { steps: ['a', { page: 'b' }, { event: "'", where: 'city_id <> 1' }], window: 1 },
+  retention: { interval: 'month', startEvent: 'a', returnEvent: 'b' },
+  paths: { depth: 1, start: 'a' },
 };
 
 export function moduleTests(bench) {
@@ -30,7 +49,9 @@ export function moduleTests(bench) {
   async function sameTables(module, strategy) {
     const param = PARAMS[module];
     const [found, whole] = await Promise.all([
-      theirs({ module, param, strategy }),
+      module in EXPORTED_WITH
+        ? theirs({ module, param: { ...param, ...EXPORTED_WITH[module] }, strategy }, param)
+        : theirs({ module, param, strategy }),
       ours(module, param, 'tuned'),
     ]);
     for (const [table, rows] of Object.entries(whole)) expect(rows, table).not.toEqual([]);
@@ -41,7 +62,8 @@ export function moduleTests(bench) {
   }
 
   // Two lanes of about the same length, for two cores.
-  for (const lane of [['sessions'], MODULES.filter((module) => module !== 'sessions')]) {
+  const first = ['sessions', 'funnel', 'retention'];
+  for (const lane of [first, MODULES.filter((module) => !first.includes(module))]) {
     describe(lane.join(', '), { concurrent: true }, () => {
       for (const module of lane) {
         for (const { name } of strategiesOf(module)) {
@@ -52,6 +74,34 @@ export function moduleTests(bench) {
       }
     });
   }
+
+  test("an event log's revenue, missing users and change of the clocks come out the same", async () => {
+    const { data, files } = behaviourCase(1, 9);
+    const folder = newFolder(bench);
+    writeFiles(folder, { 'log.csv': await files[0].content.text() });
+    const conf = { 'spark.executor.instances': '1', 'spark.sql.session.timeZone': data.zone };
+    const book = await createShufflebook({ conf });
+    try {
+      await book.importFiles([inputAt(join(folder, 'log.csv'), 'user_visit_action')]);
+      const param = { interval: 'hour', breakdown: 'item.brand' };
+      const { job, out } = await exported(bench, book, { module: 'trends', param });
+      const [{ tables }] = await Promise.all([
+        book.run('trends', param),
+        bench.spark.call('run', job, ['--out', out]),
+      ]);
+      expect(tables.trend.some(({ revenue }) => revenue > 0)).toBe(true);
+      expect(tablesIn(out)).toEqual(tables);
+    } finally {
+      await book.close();
+    }
+  });
+
+  test.each([
+    [{ steps: 'click,order,pay' }, 'takes steps like'],
+    [{ unit: 'session' }, 'cannot take unit'],
+  ])('a funnel job refuses %j', async (param, message) => {
+    await expect(theirs({ module: 'funnel', param: { steps: 'click,pay' } }, param)).rejects.toThrow(message);
+  });
 
   test('a job takes other parameters than it was exported with, and their text stays text', async () => {
     const { rows } = await bench.shufflebook.sql(`
