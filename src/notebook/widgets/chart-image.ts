@@ -13,6 +13,7 @@ const INHERITED = [
   'stroke',
   'stroke-width',
   'stroke-opacity',
+  'stroke-linejoin',
   'text-anchor',
 ];
 

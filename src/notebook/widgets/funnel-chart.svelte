@@ -34,7 +34,7 @@
 
 <Chart {title} {note}>
   {#snippet legend()}<ChartLegend series={drawn} />{/snippet}
-  <ol>
+  <ol class:grouped={series}>
     {#each steps as { label, value }, step (step)}
       <li aria-label="Step {step + 1}">
         <div class="bars" style:height>
@@ -46,10 +46,15 @@
                 style:background="color-mix(in srgb, {color} 16%, transparent)"
                 style:height="{100 * share(values, Math.max(0, step - 1))}%"
               ></span>
-              <span class="painted" style:background={color} style:height="{100 * share(values, step)}%"
-              ></span>
+              <span class="painted" style:background={color} style:height="{100 * share(values, step)}%">
+                {#if series && step > 0}<small>{formatShare(share(values, step))}</small>{/if}
+              </span>
             </span>
           {/each}
+          {#if !series && step < steps.length - 1}
+            {@const [from, to] = [step, step + 1].map((at) => 100 - 100 * share(drawn[0].values, at))}
+            <span class="slope" style:clip-path="polygon(0 {from}%, 100% {to}%, 100% 100%, 0 100%)"></span>
+          {/if}
           {#if onselect}
             <button
               aria-label={action?.(step)}
@@ -76,23 +81,50 @@
   ol {
     display: grid;
     grid-template-columns: repeat(auto-fit, minmax(6.25rem, 1fr));
-    gap: 1.25rem clamp(0.5rem, 2vw, 1.25rem);
-    margin: 0.75rem 0 0;
+    row-gap: 1.25rem;
+    margin: 1rem 0 0;
     padding: 0;
     color: var(--text);
     font-size: 0.8125rem;
     list-style: none;
+    --between: 36%;
+  }
+  ol.grouped {
+    --between: 12%;
+  }
+  li > :global(p) {
+    padding-right: 0.5rem;
   }
   .bars {
     position: relative;
     display: flex;
     gap: 3px;
+    padding-right: var(--between);
     margin-bottom: 0.4rem;
     border-bottom: 1px solid var(--line-strong);
   }
   .bar {
     position: relative;
     flex: 1;
+    container-type: inline-size;
+  }
+  .slope {
+    position: absolute;
+    inset: 0 0 0 auto;
+    width: var(--between);
+    background: color-mix(in srgb, var(--accent) 7%, transparent);
+  }
+  small {
+    display: none;
+    position: absolute;
+    inset: auto 0 100%;
+    font-size: 0.6875rem;
+    text-align: center;
+  }
+  @container (min-width: 2.4rem) {
+    small {
+      display: block;
+    }
   }
   .painted {
     position: absolute;
@@ -101,7 +133,8 @@
   }
   button {
     position: absolute;
-    inset: -3px -3px 0;
+    inset: -4px calc(var(--between) - 4px) 0 -4px;
+    padding: 0;
     border-color: transparent;
     background: none;
   }

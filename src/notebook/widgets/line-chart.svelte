@@ -64,8 +64,8 @@
     const marked = xs.filter((x) => (dotted && weight !== 'faint') || (!known(x - 1) && !known(x + 1)));
     const dot = { ...at(known), ...stroke, strokeWidth: 1.5, r: 2.5 };
     return [
-      series[0].label === label &&
-        series.slice(1).every((other) => other.weight === 'faint') &&
+      !weight &&
+        series.filter((each) => each.weight !== 'faint').length === 1 &&
         Plot.areaY(xs, { ...whole, fill: color, fillOpacity: 0.08 }),
       Plot.line(xs, {
         ...at((x) => partial?.[x - 1] || partial?.[x] || partial?.[x + 1]),

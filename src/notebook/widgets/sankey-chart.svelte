@@ -32,17 +32,20 @@
 
   const width = $derived(Math.max(room, columns.length * LEAST_COLUMN_WIDTH));
   const columnWidth = $derived(width / columns.length);
+  // Bands then leave and enter a node in the order of their other ends, and do not cross there.
+  const inOrder = $derived(links.toSorted((a, b) => a.target - b.target || a.source - b.source));
   const graph = $derived(
     sankey<FlowNode, object>()
       .nodeAlign(sankeyLeft)
       .nodeSort(null)
+      .linkSort(null)
       .nodeWidth(NODE_WIDTH)
-      .nodePadding(18)
+      .nodePadding(14)
       .iterations(0)
       .extent([
         [0, TOP],
         [width - columnWidth + NODE_WIDTH, height - 8],
-      ])({ nodes: nodes.map((node) => ({ ...node })), links: links.map((link) => ({ ...link })) }),
+      ])({ nodes: nodes.map((node) => ({ ...node })), links: inOrder.map((link) => ({ ...link })) }),
   );
   const path = sankeyLinkHorizontal();
 
@@ -56,7 +59,7 @@
 <Chart {title} {note}>
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
   <div class="scroll" role="group" aria-label={title} tabindex="0" bind:clientWidth={room}>
-    <svg {width} {height} viewBox="0 0 {width} {height}" style:min-width="{width}px">
+    <svg paint-order="stroke" {width} {height} viewBox="0 0 {width} {height}" style:min-width="{width}px">
       {#each columns as heading, c (c)}<text class="count" x={c * columnWidth} y="12">{heading}</text>{/each}
       {#each graph.links as link, i (i)}
         {@const [source, target] = [link.source, link.target] as Placed[]}
@@ -119,9 +122,11 @@
   }
   path {
     fill: none;
-    stroke-opacity: 0.22;
+    stroke-opacity: 0.3;
   }
-  .faint,
+  .faint {
+    stroke-opacity: 0.13;
+  }
   .dim {
     stroke-opacity: 0.08;
   }
@@ -131,6 +136,10 @@
   }
   text {
     fill: var(--text);
+    stroke: var(--page);
+    stroke-width: 3px;
+    stroke-opacity: 0.7;
+    stroke-linejoin: round;
   }
   .count {
     fill: var(--muted);

@@ -6,14 +6,13 @@
   import type { Figure } from '../../../widgets/figure';
   import FigureList from '../../../widgets/figure-list.svelte';
   import FunnelChart from '../../../widgets/funnel-chart.svelte';
-  import { pageLabel } from '../shared/page-label';
   import ResultTables from '../shared/result-tables.svelte';
   import type { Row } from '../shared/rows';
   import SegmentPicker from '../shared/segment-picker.svelte';
-  import { segmentKey, segmentsOf, sumOf } from '../shared/segments';
+  import { segmentKey, segmentsOf, spreadText, sumOf } from '../shared/segments';
   import DropoutList from './dropout-list.svelte';
   import SegmentFunnels from './segment-funnels.svelte';
-  import { unitOfFunnel } from './steps';
+  import { stepLabel, stepsOf, unitOfFunnel } from './steps';
   import { atStep, segmentBars, stepTotals } from './totals';
   import { DEFAULT_WINDOW, waitText, windowText } from './window';
 
@@ -28,8 +27,9 @@
   const breakdown = $derived(fieldText(result.param, 'breakdown'));
   const segments = $derived(segmentsOf(result.tables.funnel, (rows) => sumOf(atStep(rows, 1), 'units')));
   const chosen = $derived(segments.find(({ key }) => breakdown && key === chosenKey));
+  const labels = $derived(stepsOf(result.param.steps).map(stepLabel));
   const steps = $derived(
-    stepTotals(shown(result.tables.funnel)).map((step) => ({ ...step, label: pageLabel(step.label) })),
+    stepTotals(shown(result.tables.funnel)).map((step, i) => ({ ...step, label: labels[i] ?? step.label })),
   );
   const pending = $derived(shown(result.tables.funnel_pending));
   const [first, last] = $derived([steps[0], steps[steps.length - 1]]);
@@ -40,7 +40,10 @@
   }
 
   const figures = $derived.by((): Record<string, Figure> => {
-    const unknown = last.value > 0 && last.medianSeconds === null;
+    const medians = atStep(shown(result.tables.funnel), steps.length).flatMap(({ median_seconds }) =>
+      median_seconds === null ? [] : Number(median_seconds),
+    );
+    const unknown = medians.length > 1;
     return {
       Conversion: {
         value: formatShare(last.value / first.value),
@@ -48,9 +51,9 @@
         definition: `The share of ${unit}s with step 1 that took all the steps in order, within ${within} of it. Each counts once, by the attempt that got furthest.`,
       },
       'Time to convert': {
-        value: last.medianSeconds === null ? '–' : waitText(last.medianSeconds),
-        note: unknown ? 'By segment only' : 'median',
-        definition: `The median time from step 1 to the last step, among those who got there.${unknown ? " Segments' medians cannot be combined." : ''}`,
+        value: spreadText(medians, waitText),
+        note: unknown ? "segments' medians" : 'median',
+        definition: `The median time from step 1 to the last step, among those who got there.${unknown ? " Segments' medians cannot be combined, so these are the shortest and the longest." : ''}`,
       },
       'Still in their window': {
         value: formatCount(sumOf(pending, 'units')),
@@ -100,7 +103,8 @@
             <Definition
               text="{formatShare(
                 value / before,
-              )} of those who reached step {index} went on to this one within the window. The others dropped out."
+              )} of those who reached step {index} went on to this one within the window. The others dropped out: click to list them."
+              onclick={() => (listed = index)}
             >
               <span class="lost">{formatCount(before - value)} dropped out</span>
               ({formatShare(1 - value / before)})

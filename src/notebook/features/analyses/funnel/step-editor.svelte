@@ -61,7 +61,10 @@
   <ConditionBuilder
     workspace={cell.workspace}
     label="Condition of step {index + 1}"
-    bind:value={() => fieldText(step, 'where'), (where) => onchange(withField(step, 'where', where))}
+    bind:value={
+      () => fieldText(step, 'where'),
+      (where) => where !== fieldText(step, 'where') && onchange(withField(step, 'where', where))
+    }
   />
 </div>
 

@@ -86,7 +86,7 @@
         {@render options(step)}
       </select>
       <button
-        class="quiet"
+        class="quiet action"
         aria-label="Edit step {i + 1}"
         title="Add a page or a condition, or move it"
         aria-expanded={edited === i}
@@ -94,10 +94,10 @@
       >
         Edit
       </button>
-      <button class="quiet" aria-label="Remove step {i + 1}" onclick={() => remove(i)}>×</button>
+      <button class="quiet action" aria-label="Remove step {i + 1}" onclick={() => remove(i)}>×</button>
     </li>
   {/each}
-  <li>
+  <li class="action">
     <select bind:this={adder} aria-label="Add a step" disabled={!log.current} onchange={add}>
       <option value="">Add a step</option>
       {@render options()}

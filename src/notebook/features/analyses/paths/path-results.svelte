@@ -45,7 +45,8 @@
   const startFrom = once((page: string) => cell && choose(cell, 'start', page));
 
   function look(node: PathNode): FlowNode {
-    if (node.kind === 'exit') return { label: 'Left', color: 'var(--danger)', faint: true };
+    if (node.kind === 'exit')
+      return { label: 'Left', color: 'color-mix(in srgb, var(--danger) 60%, var(--page))', faint: true };
     if (node.kind === 'other') return { label: countOf(node.pages, 'other page'), color: OTHER_COLOR };
     const { page } = node;
     return {
@@ -114,7 +115,7 @@
       links={flow.links}
       unit="session"
       columns={columns.map((_, step) => (step === 0 ? 'Start' : `Step ${step}`))}
-      height={Math.max(400, NODE_ROOM * Math.max(...columns.map(({ length }) => length)))}
+      height={Math.max(430, NODE_ROOM * Math.max(...columns.map(({ length }) => length)))}
     />
     <ResultTables {result} />
   </div>

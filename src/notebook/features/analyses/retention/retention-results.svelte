@@ -8,7 +8,7 @@
   import LineChart from '../../../widgets/line-chart.svelte';
   import Pager from '../../../widgets/pager.svelte';
   import { SERIES_COLORS, type LineSeries } from '../../../widgets/series';
-  import { intervalOf, periodLabel } from '../shared/periods';
+  import { intervalOf, periodLabel, periodTicks } from '../shared/periods';
   import ResultTables from '../shared/result-tables.svelte';
   import { averageOf, cohortsOf, rateOf, type Return } from './cohorts';
 
@@ -17,7 +17,7 @@
   const PAGE_SIZE = 16;
   const MOST_COLUMNS = 60;
   /** With more columns than these, the heatmap needs the whole width. */
-  const BESIDE_CURVES = 7;
+  const BESIDE_CURVES = 9;
   const MILESTONES = { hour: [1, 6, 24], day: [1, 7, 30], week: [1, 2, 4], month: [1, 3, 6] };
 
   const interval = $derived(intervalOf(result.param, 'week'));
@@ -102,13 +102,23 @@
   }
 
   const drawn = $derived.by(() => {
-    const largest = page.toSorted((a, b) => b.size - a.size).slice(0, SERIES_COLORS.length);
+    // A cohort with one period has no curve.
+    const largest = page
+      .filter(({ returns }) => returns.length > 1)
+      .sort((a, b) => b.size - a.size)
+      .slice(0, SERIES_COLORS.length);
     return page.filter((cohort) => largest.includes(cohort));
   });
+  const cohortNames = $derived(
+    periodTicks(
+      drawn.map(({ period }) => period),
+      interval,
+    ),
+  );
   const curves = $derived([
-    curve('Weighted average', 'var(--text)', average, 'strong'),
-    ...drawn.map(({ period, returns }, i) =>
-      curve(periodLabel(period, interval).replace('Week of ', ''), SERIES_COLORS[i], returns, 'faint'),
+    curve('Average', 'var(--text)', average, 'strong'),
+    ...drawn.map(({ returns }, i) =>
+      curve(cohortNames[i].replace('\n', ' '), SERIES_COLORS[i], returns, 'faint'),
     ),
   ]);
   const note = $derived(
@@ -138,7 +148,7 @@
         interval, or import a longer log.
       </p>
     {/if}
-    <div class={columns.length <= BESIDE_CURVES ? 'pair' : 'stack'}>
+    <div class="stack" class:beside={columns.length <= BESIDE_CURVES}>
       <div>
         <Heatmap
           title="Users who {returned}, by cohort"
@@ -156,7 +166,7 @@
       </div>
       <LineChart
         title="Retention curves"
-        note={drawn.length < cohorts.length
+        note={drawn.length === SERIES_COLORS.length && cohorts.length > drawn.length
           ? `All cohorts together, and the ${drawn.length} largest in the heatmap.`
           : undefined}
         {places}
@@ -171,3 +181,12 @@
     <ResultTables {result} />
   </div>
 {/if}
+
+<style>
+  @media (min-width: 1200px) {
+    .beside {
+      grid-template-columns: minmax(0, 2fr) minmax(0, 1fr);
+      column-gap: 2rem;
+    }
+  }
+</style>

@@ -28,3 +28,10 @@ export function segmentsOf(rows: readonly Row[], size: (rows: readonly Row[]) =>
     .map(([key, own]) => ({ key, label: segmentLabel(own[0].segment), rows: own, size: size(own) }))
     .sort((a, b) => b.size - a.size);
 }
+
+/** The least and the greatest of segments' figures, for those that have no total. */
+export function spreadText(figures: readonly number[], format: (figure: number) => string): string {
+  if (figures.length === 0) return '–';
+  const sorted = figures.toSorted((a, b) => a - b);
+  return [...new Set([sorted[0], sorted[sorted.length - 1]].map(format))].join(' – ');
+}

@@ -12,7 +12,7 @@
   import { intervalOf, periodLabel, periodTicks, rangeLabel } from '../shared/periods';
   import ResultTables from '../shared/result-tables.svelte';
   import SegmentPicker from '../shared/segment-picker.svelte';
-  import type { Segment } from '../shared/segments';
+  import { spreadText, type Segment } from '../shared/segments';
   import { MEASURES, type Measure } from './measures';
   import {
     comparisonOf,
@@ -35,6 +35,7 @@
 
   const rows = $derived(result.tables.trend);
   const interval = $derived(intervalOf(result.param, 'day'));
+  const onePeriod = $derived(interval === 'hour' ? 'an hour' : `a ${interval}`);
   const breakdown = $derived(fieldText(result.param, 'breakdown'));
   const trend = $derived(trendOf(rows, result.tables.trend_span[0], interval));
   const priced = $derived(rows.some(({ revenue }) => revenue !== null));
@@ -83,15 +84,16 @@
 
   function tile(measure: Measure): Figure {
     const { definition, kind } = measure;
+    const unit = averaged(measure) ? onePeriod : undefined;
     if (kind === 'distinct' && segments.length > 1) {
+      const each = segments.flatMap((segment) => compared([segment], measure).now ?? []);
       return {
-        value: '–',
-        note: 'By segment only',
-        definition: `${definition} Segments can share users, so they have no total.`,
+        value: spreadText(each, measure.format),
+        note: `${unit ?? ''} per segment`,
+        definition: `${definition} Segments can share users and have no total, so these are the smallest and the largest.`,
       };
     }
     const { now, before, change } = compared(segments, measure);
-    const unit = averaged(measure) ? `${interval === 'hour' ? 'an' : 'a'} ${interval}` : undefined;
     return {
       value: text(measure, now),
       unit,
@@ -131,10 +133,10 @@
   });
   const note = $derived(
     [
+      comparison && 'The figures above are for the shaded part.',
       chart.leftOut > 0 &&
-        `The largest segments. Users do not add up, so ${countOf(chart.leftOut, 'smaller one')} ${chart.leftOut > 1 ? 'are' : 'is'} only in the table.`,
-      trend.partial.includes(true) &&
-        `A hollow dot is ${interval === 'hour' ? 'an' : 'a'} ${interval} that the log covers only in part.`,
+        `Users do not add up, so ${countOf(chart.leftOut, 'smaller segment')} ${chart.leftOut > 1 ? 'are' : 'is'} only in the table.`,
+      trend.partial.includes(true) && `A hollow dot is ${onePeriod} that the log covers only in part.`,
     ]
       .filter(Boolean)
       .join(' '),
