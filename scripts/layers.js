@@ -18,7 +18,7 @@ export const LAYERS = {
   'src/export/spark': 'python < .',
   'src/host': 'api < facade < program | stream < driver < driver-worker | executor < .',
   'src/ingest': 'contract < text < formats | rows < layouts | fast-path | tables < reading < .',
-  'src/ingest/formats': 'streams < archives | json | typed < xlsx < .',
+  'src/ingest/formats': 'streams < archives | json | typed < access-log | xlsx < .',
   'src/modules':
     'parameters < script < strategies < filters < behaviour < analyses | generator < ad-stream | runs < .',
   'src/modules/analyses': '* < .',

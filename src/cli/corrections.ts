@@ -2,35 +2,34 @@
 import { Option, type Command } from 'commander';
 import { didYouMean } from '../engine';
 import type { Corrections, ImportReport, InputFile, Question, Shufflebook } from '../host/api';
-import { fieldsOf, INPUT_TABLE_NAMES, INPUT_TABLES, OpenQuestion } from '../ingest';
+import { charsetChoice, charsetOf, fieldsOf, INPUT_TABLE_NAMES, INPUT_TABLES, OpenQuestion } from '../ingest';
 import { addPair, addPath, type Pair } from './arguments';
 import { CommandError, WRONG_CALL } from './failure';
 import { warn } from './terminal/output';
 
-const ENCODINGS: Readonly<Record<string, string>> = {
-  utf8: 'utf-8',
-  gbk: 'gb18030',
-  gb2312: 'gb18030',
-  cp1252: 'windows-1252',
-  latin1: 'windows-1252',
-};
+const ACTIONS = 'user_visit_action';
 const SEPARATORS: Readonly<Record<string, string>> = { tab: '\t', '\\t': '\t', space: ' ', '^A': '\x01' };
 
 /** Each takes a value for all files, or TABLE=VALUE for those of one table. */
 const VALUE_FLAGS = {
-  encoding: ['--encoding <name>', 'utf-8, utf-16le, utf-16be, gbk or windows-1252'],
+  encoding: ['--encoding <name>', 'utf-8, gbk, windows-1251, shift_jis, or any other that a browser decodes'],
   separator: ['--separator <character>', 'the character between fields, or tab, space or ^A'],
   headerLine: ['--header-line <n>', 'the line that names the columns, or 0 for none'],
   sheet: ['--sheet <name>', 'the sheet of a workbook'],
   timeZone: ['--time-zone <zone>', 'the zone of times that name none'],
   dateOrder: ['--date-order <order>', 'day-first or month-first, for dates such as 01/02/2024'],
   decimalMark: ['--decimal-mark <mark>', '"." or ",", for numbers such as 1,234'],
+  logFormat: ['--log-format <string>', "an access log's nginx log_format or Apache LogFormat string"],
+  visitor: [
+    '--visitor <address>',
+    "forwarded-for or remote-addr: which of an access log's addresses is the visitor's",
+  ],
 } as const;
 
 type ValueFlag = keyof typeof VALUE_FLAGS;
 
 const ANSWERS: Partial<Record<Question['about'], string>> = {
-  encoding: '--encoding gbk or --encoding windows-1252',
+  encoding: '--encoding NAME, such as gbk, windows-1252, windows-1251, shift_jis, big5 or euc-kr',
   headerLine: '--header-line N, or --header-line 0 if there is no header',
   dateOrder: '--date-order day-first or --date-order month-first',
   mapping: "--map FIELD=COLUMN, with the column's name or its number from 1",
@@ -66,7 +65,13 @@ export function withCorrections(files: readonly InputFile[], options: Correction
       .map(({ field, column }) => [field, column || null]);
     const values = (Object.keys(VALUE_FLAGS) as ValueFlag[]).flatMap((key) => {
       const text = valueFor(options[key] ?? [], tables[i], tables);
-      return text === undefined ? [] : [[key, parsed(key, text)]];
+      if (text === undefined) return [];
+      // A format is the action log's, if there is one, unless it names another table.
+      const meant =
+        tables[i] === ACTIONS || !tables.includes(ACTIONS) || options[key]?.includes(`${tables[i]}=${text}`);
+      if (key === 'logFormat' && !meant) return [];
+      const charset = key === 'encoding' && charsetOf(text);
+      return charset ? Object.entries(charsetChoice(charset)) : [[key, parsed(key, text)]];
     });
     const corrections: Corrections = {
       ...Object.fromEntries(values),
@@ -98,7 +103,6 @@ function valueFor(values: readonly string[], table: string, tables: readonly str
 }
 
 function parsed(key: ValueFlag, text: string): string | number {
-  if (key === 'encoding') return ENCODINGS[text.toLowerCase()] ?? text.toLowerCase();
   if (key === 'separator') return SEPARATORS[text] ?? text;
   return key === 'headerLine' && /^\d+$/.test(text) ? Number(text) : text;
 }

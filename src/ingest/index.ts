@@ -1,6 +1,7 @@
 export type * from './contract/api';
 export { importFiles, previewFiles, readOnDriver } from './import-files';
 export { fieldsOf } from './layouts/mapping';
+export { charsetChoice, charsetOf } from './text/charsets';
 export { OpenQuestion } from './contract/question';
 export { isTypedTable, type FieldPosition, type FileColumn } from './rows/format';
 export { TRIMMED_TEXTS } from './rows/cell-reader';

@@ -11,11 +11,19 @@ import {
 } from './column-code';
 import { bracketed, definition, dictionary, literal, type PythonValue } from './python-text';
 
-const CHARSETS = {
+/** Java's names, where they differ from the browser's or mean a smaller set of characters. */
+const CHARSETS: Readonly<Record<string, string>> = {
   'utf-16le': 'UTF-16LE',
   'utf-16be': 'UTF-16BE',
   gb18030: 'GB18030',
-  'windows-1252': 'windows-1252',
+  shift_jis: 'windows-31j',
+  'euc-kr': 'x-windows-949',
+  big5: 'x-MS950-HKSCS',
+  'euc-jp': 'x-eucJP-Open',
+  'windows-874': 'x-windows-874',
+  'iso-8859-8-i': 'ISO-8859-8',
+  macintosh: 'x-MacRoman',
+  'x-mac-cyrillic': 'x-MacUkraine',
 };
 
 export function readerCode(name: string, source: FileSource, schema: Schema, timeZone: string): string {
@@ -106,7 +114,7 @@ function csvOptions(
   return {
     sep: delimiter === '\\' ? '\\\\' : delimiter,
     ...(quotes ? { escape: quoting.backslashes ? '\\' : '"' } : { quote: '' }),
-    ...(encoding !== 'utf-8' && { encoding: CHARSETS[encoding] }),
+    ...(encoding !== 'utf-8' && { encoding: CHARSETS[encoding] ?? encoding }),
     // With this, one task reads a whole file.
     ...((quoting.lineBreaks || encoding.startsWith('utf-16')) && { multiLine: true }),
   };

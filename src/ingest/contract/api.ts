@@ -30,6 +30,8 @@ export type EventKind = 'click' | 'order' | 'pay' | 'step' | 'impression';
 
 export interface Corrections {
   readonly encoding?: Encoding;
+  /** Any other encoding that a browser decodes, such as `windows-1251` or `shift_jis`. It yields to `encoding`. */
+  readonly charset?: string;
   /** One ASCII character. */
   readonly separator?: string;
   /** The line or row that names the columns, from 1, or 0 if none does. */
@@ -47,6 +49,10 @@ export interface Corrections {
   readonly events?: Readonly<Record<string, EventKind>>;
   /** Keeps an access log's requests for styles, scripts, images and fonts. */
   readonly keepAssets?: boolean;
+  /** An access log's nginx `log_format` or Apache `LogFormat` string. */
+  readonly logFormat?: string;
+  /** Which address in an access log is the visitor's: the first in X-Forwarded-For, or the one that connected. */
+  readonly visitor?: 'forwarded-for' | 'remote-addr';
   /** A log's own columns that are not stored, by their names in the file or their numbers from 1. They can still fill a field. */
   readonly leaveOut?: readonly string[];
 }
@@ -113,8 +119,20 @@ export interface OwnColumn {
 }
 
 export interface Question {
-  /** What would answer it. Nothing answers `file`: it cannot be read. */
-  readonly about: 'file' | 'table' | keyof Corrections;
+  /** What would answer it. `file` means that it cannot be read, unless the message asks for a `logFormat`. */
+  readonly about:
+    | 'file'
+    | 'table'
+    | 'encoding'
+    | 'separator'
+    | 'headerLine'
+    | 'sheet'
+    | 'timeZone'
+    | 'dateOrder'
+    | 'decimalMark'
+    | 'mapping'
+    | 'events'
+    | 'keepAssets';
   readonly message: string;
 }
 

@@ -1,11 +1,11 @@
 // What the layout code needs from any file that is not delimited text.
 import type { DataType, Value } from '../../engine';
-import type { FileKind } from './api';
+import type { Corrections, FileKind } from './api';
 import type { SourceFile } from './source-file';
 
 export interface Formats {
   /**
-   * An archive's files, named `archive/member` (for gzip, without `.gz`), or nothing for any other file.
+   * An archive's files, named `archive/member` (for gzip and zstd, without the suffix), or nothing for any other file.
    * Runs on the driver.
    */
   unpack(file: SourceFile, signal: AbortSignal | undefined): Promise<SourceFile[] | undefined>;
@@ -15,13 +15,17 @@ export interface Formats {
   read(file: SourceFile, piece: unknown, columns: readonly string[] | undefined): AsyncIterable<RecordChunk>;
 }
 
-export interface OpenOptions {
+export interface OpenOptions extends Pick<Corrections, 'logFormat' | 'visitor'> {
   /** About how much of the file a piece should cover. */
   readonly pieceBytes: number;
   /** By default, the first that holds anything. */
   readonly sheet?: string;
   /** A JSON list of objects: each item becomes a record, with the columns `list.key` beside the outer ones. */
   readonly explode?: string;
+  /** In place of the encoding that would be guessed. */
+  readonly charset?: string;
+  /** For a plain table: JSON keeps its own keys, and an access log every line. */
+  readonly asTable?: boolean;
 }
 
 export interface Container {
@@ -42,6 +46,16 @@ export interface Container {
   readonly sheets?: readonly string[];
   readonly sheet?: string;
   readonly warnings?: readonly string[];
+  /** Of a format that is text. It is `doubtful` if the bytes do not show it clearly. */
+  readonly text?: { readonly charset: string; readonly doubtful: boolean };
+  readonly accessLog?: {
+    /** Such as "HAProxy". */
+    readonly format: string;
+    readonly syntax: 'common' | 'format' | 'json' | 'w3c';
+    readonly visitor: Corrections['visitor'];
+    /** The columns that the file has as plain JSON, if it is that. */
+    readonly jsonColumns?: readonly string[];
+  };
 }
 
 /** `line` is the line or row on which the record starts, counted from 1 within its piece. */
@@ -54,6 +68,6 @@ export interface RecordChunk {
   readonly records: readonly ContainerRecord[];
   /** The piece's lines or rows so far, empty ones too. The last chunk's count gives the next piece's first line number. */
   readonly lines: number;
-  /** JSON keys that these records have and `columns` lacks. */
+  /** JSON keys or log fields that these records have and `columns` lacks. */
   readonly otherColumns?: readonly string[];
 }

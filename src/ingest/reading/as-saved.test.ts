@@ -87,8 +87,67 @@ describe('encodings', () => {
     ]);
   });
 
+  /** Saves text by the table that the decoder has. */
+  function saved(text, charset) {
+    const decoder = new TextDecoder(charset);
+    const codes = new Map();
+    const wide = /jis|euc|big5|gb/.test(charset);
+    for (let lead = 0xff; lead > 0x80; lead--) {
+      const all = wide ? Array.from({ length: 191 }, (_, i) => [lead, 0x40 + i]) : [[lead]];
+      for (const code of all) codes.set(decoder.decode(Uint8Array.from(code)), code);
+    }
+    return Uint8Array.from(
+      [...text].flatMap((letter) => (letter < '\x80' ? letter.charCodeAt(0) : codes.get(letter))),
+    );
+  }
+
+  test.each([
+    ['windows-1251', 'главная корзина каталог оплата доставка'],
+    ['koi8-r', 'главная корзина каталог оплата доставка'],
+    ['iso-8859-7', 'αρχική καλάθι προϊόντα πληρωμή'],
+    ['windows-1250', 'główna płatność Łódź Kraków zamówienie wysyłka książki Gdańsk pościel'],
+    ['windows-1252', 'München Köln Größe Zubehör Bücher'],
+    ['shift_jis', 'ホーム カート 商品一覧 お支払い ソフト 表示 ポット'],
+    ['euc-jp', 'ホーム カート 商品一覧 お支払い'],
+    ['euc-kr', '홈 장바구니 상품목록 결제'],
+    ['big5', '首頁 購物車 商品列表 結帳 台北 綠茶 搜尋 會員中心 功能 訂單查詢'],
+    ['gb18030', '首页 购物车 商品列表 结账'],
+  ])('%s is told from a few words, in text and in JSON', async (charset, text) => {
+    const words = Array(8).fill(text.split(' ')).flat();
+    const piped = `n|word\n${words.map((word) => `1|"${word}"\n`).join('')}`;
+    const json = words.map((word) => `{"n":1,"word":"${word}"}\n`).join('');
+    for (const content of [piped, json]) {
+      const { rows, warnings } = await plain(saved(content, charset));
+      expect(rows.map((row) => row[1])).toEqual(words);
+      expect(warnings).toEqual([expect.stringContaining('it is not UTF-8, and was read as')]);
+    }
+  });
+
+  test.each([
+    [{ charset: 'SJIS' }, '\x83|\x95\\', 'ポ表'],
+    [{ charset: 'cp950' }, '\xa5\\\xb7|', '功會'],
+    [{ encoding: 'cp1251' }, '\xf7\xe0\xe9', 'чай'],
+    [{}, '\x1b$BI=\x1b(B', '表'],
+  ])('%j reads characters that hold the bytes of separators and escapes', async (corrections, raw, text) => {
+    for (const content of [`a|b\n"${raw}"|1\n`, `{"a":"${raw}","b":1}\n`])
+      expect((await plain(bytes(content), corrections)).rows).toEqual([[text, 1]]);
+  });
+
+  test('a label that names no encoding is refused', async () => {
+    await expect(plain('a,b\n1,2\n', { charset: 'klingon' })).rejects.toThrow('must be an encoding such as');
+  });
+
+  test.each([
+    ['ORC\x11\0\0\n', /ORC file.*spark.read.orc/],
+    ['Obj\x01\x04', /Avro file.*Parquet/],
+    ['BZh51AY&SY', /bzip2.*bunzip2/],
+    ['\x04"M\x18', /LZ4.*unlz4/],
+  ])('%j is refused by name', async (start, message) => {
+    await expect(plain(bytes(start))).rejects.toThrow(message);
+  });
+
   test.each(['\xca\xe0\xeb\xf3\xe3\xe0', '\x83N\x83L\x83C'])(
-    'another code page is a question',
+    'one word in another code page is a question',
     async (city) => {
       await expect(plain(bytes(`n,city\n1,${city}\n`))).rejects.toMatchObject({ about: 'encoding' });
     },

@@ -2,7 +2,7 @@ import { didYouMean, isTimeZone, ShufflebookError, reason } from '../../engine';
 import type { Corrections, FileChoice, InputFile } from '../contract/api';
 import { inputError } from '../contract/source-file';
 import { quoted } from '../text/cells';
-import { ENCODING_NAMES } from '../text/encoding';
+import { charsetOf } from '../text/charsets';
 import { isTableName } from '../contract/sql-text';
 
 const EVENT_KINDS = ['click', 'order', 'pay', 'step', 'impression'] as const;
@@ -27,8 +27,14 @@ function eachValue([expected, test]: Rule): Rule {
   ];
 }
 
+const CHARSET = text(
+  'an encoding such as utf-8, gbk, windows-1251 or shift_jis',
+  (label) => charsetOf(label) !== undefined,
+);
+
 const RULES: Readonly<Record<keyof Corrections, Rule>> = {
-  encoding: oneOf(Object.keys(ENCODING_NAMES)),
+  encoding: CHARSET,
+  charset: CHARSET,
   separator: text('one ASCII character, and no quote or line end', (value) =>
     /^(?!["\r\n])\p{ASCII}$/u.test(value),
   ),
@@ -40,6 +46,8 @@ const RULES: Readonly<Record<keyof Corrections, Rule>> = {
   mapping: eachValue(['a column or null', (value) => value === null || typeof value === 'string']),
   events: eachValue(oneOf(EVENT_KINDS)),
   keepAssets: oneOf([true, false]),
+  logFormat: text("nginx's log_format or Apache's LogFormat string", () => true),
+  visitor: oneOf(['forwarded-for', 'remote-addr']),
   leaveOut: [
     'a list of columns',
     (value) => Array.isArray(value) && value.every((each) => typeof each === 'string'),

@@ -59,12 +59,14 @@ function fieldNames({ format }: SurveyedFile): string[] {
 }
 
 function savedAs({ file, saved, reading: { grid } }: SurveyedFile): SavedAs {
+  if (file.archive && /\.zstd?$/i.test(file.archive.name)) return other('compressed with zstd');
   if (file.archive && (!isGzipped(file) || saved.kind === 'parquet')) return other('in an archive');
   if (saved.kind !== 'text' && saved.unnestedFrom)
     return other('an event export whose nested values and events Shufflebook puts into columns');
   switch (saved.kind) {
     case 'text': {
       const { encoding, brackets } = saved;
+      if (/^iso-8859-1[04]$/.test(encoding)) return other(`in ${encoding}, an encoding that Java lacks`);
       const headerLine = (grid.header?.line ?? -1) + 1;
       return { kind: 'text', encoding, brackets, delimiter: grid.sample.delimiter, headerLine };
     }

@@ -1,12 +1,14 @@
 // A file's first records, however it is saved.
-import type { Corrections, Encoding } from '../contract/api';
+import type { Corrections } from '../contract/api';
 import { reason } from '../../engine';
 import type { Container } from '../contract/container';
 import { formats } from '../formats';
 import { LAYOUTS } from '../layouts/layouts';
+import { findColumn } from '../layouts/mapping';
 import { hasMarks } from '../layouts/match-layout';
 import { delimitedText } from '../text/scanner';
 import { inputError, readRange, type SourceFile } from '../contract/source-file';
+import { chosenCharset, type Charset } from '../text/charsets';
 import { guessEncoding, type EncodingGuess } from '../text/code-pages';
 import { detectEncoding, toUtf8 } from '../text/encoding';
 import { DELIMITERS, mostRegular, sampleOf, takeSample, WEAK_DELIMITERS, type Sample } from '../text/sample';
@@ -15,7 +17,7 @@ const HEAD_BYTES = 1 << 18;
 
 export interface OpenText {
   readonly kind: 'text';
-  readonly encoding: Encoding;
+  readonly encoding: Charset;
   /** Absent if the file or the user names the encoding. `ascii` fits any, so the rest of the file decides. */
   readonly guess?: EncodingGuess | 'ascii';
   /** The first word that is not ASCII, by which a person can tell a wrong encoding. */
@@ -39,8 +41,18 @@ export async function openFile(
   pieceBytes: number,
   mayBeLog: boolean,
 ): Promise<Opened | undefined> {
-  const options = { pieceBytes, sheet: corrections.sheet };
-  const container = file.size === 0 ? undefined : await formats.open(file, options);
+  const { sheet, logFormat, visitor } = corrections;
+  const options = {
+    pieceBytes,
+    sheet,
+    logFormat,
+    visitor,
+    charset: chosenCharset(corrections),
+    asTable: !mayBeLog,
+  };
+  let container = file.size === 0 ? undefined : await formats.open(file, options);
+  if (container && !logFormat && isMeantOtherwise(container, corrections))
+    container = container.accessLog?.jsonColumns && (await formats.open(file, { ...options, asTable: true }));
   if (!container) return openText(file, corrections);
   for (const layout of mayBeLog && container.kind === 'json' ? LAYOUTS : []) {
     const { explode } = layout;
@@ -49,6 +61,18 @@ export async function openFile(
     if (exploded && hasMarks(layout, exploded.columns ?? [])) return openContainer(exploded);
   }
   return openContainer(container);
+}
+
+/** Whether the corrections speak of an access log as the JSON or the delimited text that it also is. */
+function isMeantOtherwise({ accessLog, columns = [] }: Container, corrections: Corrections): boolean {
+  if (!accessLog) return false;
+  const { jsonColumns, syntax } = accessLog;
+  if (!jsonColumns)
+    return syntax !== 'common' && (corrections.separator ?? corrections.headerLine) !== undefined;
+  const mapped = Object.values(corrections.mapping ?? {});
+  return mapped.some(
+    (name) => name !== null && !columns.includes(name) && findColumn(jsonColumns, name) >= 0,
+  );
 }
 
 export function openContainer(saved: Container): Opened | undefined {
@@ -68,12 +92,13 @@ export function openContainer(saved: Container): Opened | undefined {
 async function openText(file: SourceFile, corrections: Corrections): Promise<Opened | undefined> {
   const opening = await readRange(file, 0, HEAD_BYTES);
   const endsFile = opening.length === file.size;
-  const wide = corrections.encoding?.startsWith('utf-16') ? corrections.encoding : undefined;
+  const chosen = chosenCharset(corrections);
+  const wide = chosen?.startsWith('utf-16') ? chosen : undefined;
   const marked = wide ? { encoding: wide, start: 0 } : detectEncoding(file.name, opening);
   const { start } = marked;
   const raw = opening.subarray(start);
-  const named = start > 0 || marked.encoding !== 'utf-8' ? marked.encoding : corrections.encoding;
-  const guess = named ? undefined : guessEncoding(raw, endsFile);
+  const named = start > 0 || marked.encoding !== 'utf-8' ? marked.encoding : chosen;
+  const guess = named ? undefined : await guessEncoding(raw, endsFile);
   const encoding = named ?? guess?.encoding ?? 'utf-8';
   const bytes = toUtf8(raw, encoding);
   const text = new TextDecoder().decode(bytes).trimStart();

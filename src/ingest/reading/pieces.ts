@@ -1,5 +1,5 @@
 import type { DataType } from '../../engine';
-import type { Encoding } from '../contract/api';
+import type { Charset } from '../text/charsets';
 import { formats } from '../formats';
 import { FastPathReader } from '../fast-path/reader';
 import { isTypedTable, type RowFormat } from '../rows/format';
@@ -17,7 +17,7 @@ const CHUNK_ROWS = 1 << 15;
 /** A range of a file's bytes that starts and ends with a line. */
 export interface DelimitedRange extends Dialect {
   readonly kind: 'text';
-  readonly encoding: Encoding;
+  readonly encoding: Charset;
   readonly start: number;
   readonly end: number;
 }

@@ -9,6 +9,7 @@ import { allOwnColumns } from '../layouts/row-format';
 import { isTypedTable } from '../rows/format';
 import { OpenQuestion, question } from '../contract/question';
 import type { SeenEvent } from '../rows/event-reader';
+import { charsetChoice } from '../text/charsets';
 import { checkInput } from './check-input';
 import { dateEvidence, settleDateOrder, type SettledOrder } from './date-order';
 import { choiceFor, expandInput } from './expand-input';
@@ -112,8 +113,13 @@ function previewOf(input: number, sniffed: SniffedFile, findings: Findings): Fil
   const chosen = [...(match?.mapping ?? [])].filter(([field]) => choice.corrections?.mapping?.[field]);
   const choices: Corrections = {
     ...(saved.kind === 'text'
-      ? { encoding: saved.encoding, separator: grid.sample.delimiter }
-      : { sheet: saved.sheet }),
+      ? { ...charsetChoice(saved.encoding), separator: grid.sample.delimiter }
+      : {
+          ...(saved.text && charsetChoice(saved.text.charset)),
+          sheet: saved.sheet,
+          visitor: saved.accessLog?.visitor,
+        }),
+    logFormat: sniffed.logFormat,
     headerLine: grid.sample.names ? undefined : (grid.header?.line ?? -1) + 1,
     timeZone: format.timeZone,
     dateOrder: format.dateOrder ?? dates.dateOrder,

@@ -4,7 +4,7 @@ import { listed } from '../layouts/notes';
 import { OpenQuestion, question } from '../contract/question';
 import { inputError } from '../contract/source-file';
 import { count } from '../text/cells';
-import { ENCODING_NAMES } from '../text/encoding';
+import { charsetName } from '../text/charsets';
 import { columnNotes } from './column-notes';
 import { PROBLEMS_KEPT, type Problem } from './piece-sources';
 import { lateColumns } from './survey-again';
@@ -38,7 +38,7 @@ export function validateFile(
   }
   const lines = rows + assets + badLines;
   if (saved.kind === 'text' && undecodable > 1 && undecodable > lines * MAX_UNDECODABLE_SHARE) {
-    const cause = `line ${firstUndecodable} is not ${ENCODING_NAMES[saved.encoding]}, like ${count(undecodable - 1)} more.`;
+    const cause = `line ${firstUndecodable} is not ${charsetName(saved.encoding)}, like ${count(undecodable - 1)} more.`;
     throw new OpenQuestion(question('encoding', file.name, cause));
   }
   const share = `${count(badLines)} of ${count(lines)} lines`;

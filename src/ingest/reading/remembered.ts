@@ -8,12 +8,21 @@ import type { Opened } from './open';
 const DOCUMENT = 'import/corrections';
 const VERSION = 1;
 const MAX_SHAPES = 200;
+/** All logs in the common or the combined format are alike, whatever they add to it. */
+const COMMON_LOG_SHAPE = JSON.stringify(
+  'access-log remoteaddr remoteuser time method path query protocol status bytes referer useragent'.split(
+    ' ',
+  ),
+);
 
 /** By shape, the oldest first. */
 export type Remembered = ReadonlyMap<string, FileChoice>;
 
 /** What files from one source have in common. It is stored, so changing it needs a new version. */
 export function shapeOf(fileName: string, { saved, regular }: Opened): string {
+  const log = saved.kind === 'text' ? undefined : saved.accessLog;
+  if (log?.jsonColumns) return JSON.stringify(['json', ...log.jsonColumns.map(nameKey)]);
+  if (log?.syntax === 'common') return COMMON_LOG_SHAPE;
   const names = regular.names ?? findHeader(regular)?.cells;
   if (names && !names.some((name) => /^\d+$/.test(name)))
     return JSON.stringify([saved.kind, ...names.map(nameKey)]);

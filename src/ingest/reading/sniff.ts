@@ -9,8 +9,9 @@ import type { FileColumn, RowFormat } from '../rows/format';
 import { inputError, type SourceFile } from '../contract/source-file';
 import { quoted } from '../text/cells';
 import type { EncodingGuess } from '../text/code-pages';
-import { ENCODING_NAMES } from '../text/encoding';
+import { charsetName, chosenCharset } from '../text/charsets';
 import { MAX_COLUMNS } from '../text/records';
+import { formatQuestion, openByFormat, withReferrer } from './access-logs';
 import { partitionsOf } from './expand-input';
 import { openFile, type Opened } from './open';
 import { shapeOf, type Remembered } from './remembered';
@@ -31,6 +32,8 @@ export interface SniffedFile {
   /** What the user chose, now or for an earlier file. */
   readonly choice: FileChoice;
   readonly remembered: boolean;
+  /** The user's log format. It is empty if the file needs one. */
+  readonly logFormat?: string;
   readonly reading: Reading;
   readonly format: RowFormat;
   readonly questions: readonly Question[];
@@ -46,22 +49,26 @@ export async function sniff(
   const open = ({ table = 'user_visit_action', corrections = {} }: FileChoice): Promise<Opened | undefined> =>
     openFile(file, corrections, options.pieceBytes(file.size), table === 'user_visit_action');
   const given = { table: input.table?.toLowerCase(), corrections: input.corrections };
-  const detected = await open({
-    corrections: {
-      encoding: given.corrections?.encoding?.startsWith('utf-16') ? given.corrections.encoding : undefined,
-    },
-  });
+  const charset = chosenCharset(given.corrections);
+  const asChosen = (): Promise<Opened | undefined> => open({ corrections: { charset } });
+  // A file's shape should not depend on its corrections, but some files cannot be opened without their encoding.
+  const detected = await (charset?.startsWith('utf-16')
+    ? asChosen()
+    : open({}).catch((error: unknown) => (charset ? asChosen() : Promise.reject(error))));
   if (!detected) return undefined;
   const shape = shapeOf(file.name, detected);
   const recalled = recall(options.remembered?.get(shape), given, detected);
   const choice = recalled ?? given;
-  const { table, corrections = {} } = choice;
+  const { table, corrections: asGiven = {} } = choice;
   const reopen =
-    corrections.encoding ??
-    corrections.separator ??
-    corrections.sheet ??
-    (table && detected.saved.kind === 'json');
-  const opened = reopen ? await open(choice) : detected;
+    chosenCharset(asGiven) ??
+    asGiven.separator ??
+    asGiven.sheet ??
+    asGiven.logFormat ??
+    (detected.saved.kind === 'access-log'
+      ? (table ?? choice.corrections)
+      : table && detected.saved.kind === 'json');
+  const { opened, misfit } = reopen ? await openByFormat(choice, open) : { opened: detected };
   if (!opened) return undefined;
   const { samples, regular } = opened;
   if (regular.width > MAX_COLUMNS)
@@ -70,6 +77,7 @@ export async function sniff(
       reason('TOO_MANY_COLUMNS', 'it has more than {limit} columns.', { limit: MAX_COLUMNS }),
     );
 
+  const corrections = withReferrer(asGiven, opened.saved);
   const partitions = partitionsOf(file.name);
   const packed = {
     name: file.name,
@@ -87,7 +95,13 @@ export async function sniff(
     : formatWith(head, reading.grid, plainColumns(reading, saved));
   const guess = saved.kind === 'text' && saved.guess !== 'ascii' ? saved.guess : undefined;
   const example = saved.kind === 'text' ? saved.example : undefined;
-  const questions = [encodingQuestion(file.name, guess), headerQuestion(head, reading), reading.question];
+  const doubt =
+    saved.kind !== 'text' && saved.text?.doubtful ? { encoding: saved.text.charset, sure: false } : guess;
+  // A format that was remembered from another log is no fault of this one.
+  const aboutFormat = formatQuestion(head, reading, saved, recalled ? undefined : misfit);
+  const questions = aboutFormat
+    ? [aboutFormat]
+    : [encodingQuestion(file.name, doubt), headerQuestion(head, reading), reading.question];
   const notes = [
     ...(recalled ? ['read with the corrections that were remembered for files like it.'] : []),
     ...encodingNote(guess, example),
@@ -99,6 +113,7 @@ export async function sniff(
     shape,
     choice,
     remembered: recalled !== undefined,
+    logFormat: (recalled && misfit ? undefined : asGiven.logFormat) ?? (aboutFormat && ''),
     reading,
     format,
     questions: questions.filter((each) => each !== undefined),
@@ -113,8 +128,14 @@ function recall(known: FileChoice | undefined, given: FileChoice, { saved }: Ope
   if (!known || given.corrections || (given.table && known.table && given.table !== known.table))
     return undefined;
   // A file that is plainly Unicode stays so, whatever the last one was.
-  const unicode = saved.kind === 'text' && saved.guess !== 'ascii' && saved.encoding.startsWith('utf');
-  const corrections: Corrections = { ...known.corrections, ...(unicode && { encoding: undefined }) };
+  const unicode =
+    saved.kind === 'text'
+      ? saved.guess !== 'ascii' && saved.encoding.startsWith('utf')
+      : saved.text?.charset.startsWith('utf');
+  const corrections: Corrections = {
+    ...known.corrections,
+    ...(unicode && { encoding: undefined, charset: undefined }),
+  };
   return { table: given.table ?? known.table, corrections };
 }
 
@@ -142,13 +163,13 @@ export function encodingQuestion(fileName: string, guess: EncodingGuess | undefi
   return question(
     'encoding',
     fileName,
-    'it is not UTF-8, and not clearly GBK or Windows-1252. Name its encoding, or save it as UTF-8.',
+    'it is not UTF-8, and its bytes do not show clearly what else. Name its encoding, or save it as UTF-8.',
   );
 }
 
 export function encodingNote(guess: EncodingGuess | undefined, example = ''): string[] {
   if (!guess || guess.encoding === 'utf-8') return [];
   return [
-    `it is not UTF-8, and was read as ${ENCODING_NAMES[guess.encoding]}. Check that ${quoted(example)} is right.`,
+    `it is not UTF-8, and was read as ${charsetName(guess.encoding)}. Check that ${quoted(example)} is right.`,
   ];
 }

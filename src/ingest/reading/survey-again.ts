@@ -38,7 +38,7 @@ async function withLateEncoding(surveyed: SurveyedFile): Promise<SniffedFile | u
   if (pieces.every(({ survey }) => survey.undecodable.lines === 0)) return undefined;
   for (const { range } of pieces) {
     const raw = range.kind === 'text' ? await readRange(file, range.start, range.end) : new Uint8Array();
-    const guess = guessEncoding(raw, true);
+    const guess = await guessEncoding(raw, true);
     if (!guess) continue;
     if (guess.encoding === 'utf-8') return undefined;
     const doubt = encodingQuestion(file.name, guess);

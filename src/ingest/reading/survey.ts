@@ -1,5 +1,5 @@
 // Cuts files into pieces and has them surveyed, until every piece is known to start with a record.
-import type { Encoding } from '../contract/api';
+import type { Charset } from '../text/charsets';
 import { reason } from '../../engine';
 import { inputError, readRange, type SourceFile } from '../contract/source-file';
 import { skipLines } from '../text/encoding';
@@ -90,7 +90,7 @@ async function cut(
   return ranges;
 }
 
-async function nextLineStart(file: SourceFile, encoding: Encoding, from: number): Promise<number> {
+async function nextLineStart(file: SourceFile, encoding: Charset, from: number): Promise<number> {
   if (from >= file.size) return file.size;
   for (const window of [1 << 12, MAX_LINE_BYTES]) {
     const raw = await readRange(file, from, from + window);

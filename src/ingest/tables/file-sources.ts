@@ -1,6 +1,6 @@
 // How an imported table's files were read, kept with the table so that another system can read them alike.
 import { ShufflebookError, type TableInfo, reason } from '../../engine';
-import type { Encoding } from '../contract/api';
+import type { Charset } from '../text/charsets';
 import type { RowFormat } from '../rows/format';
 import type { Dialect, Quoting } from '../text/records';
 import { importedFiles, tableVersion } from './summaries';
@@ -12,7 +12,7 @@ const VERSION = 2;
 export type SavedAs =
   | ({
       readonly kind: 'text';
-      readonly encoding: Encoding;
+      readonly encoding: Charset;
       /** From 1, or 0 without a header. */
       readonly headerLine: number;
     } & Dialect)

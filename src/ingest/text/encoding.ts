@@ -1,39 +1,56 @@
 // The one place that knows how text is saved. Everything after it sees UTF-8.
-import type { Encoding } from '../contract/api';
+import type { Charset } from './charsets';
 import { reason } from '../../engine';
 import { inputError } from '../contract/source-file';
 import { CR, LF } from './ascii';
-
-export type { Encoding };
 
 const LINES_MEASURED = 500;
 const UNPACK = 'Unpack it first.';
 const SAVE_AS_CSV = 'Save it as CSV.';
 
+const unpackWith = (method: string, command: string): string =>
+  `it is compressed with ${method}. Unpack it first, with \`${command}\`.`;
+const toParquet = (read: string): string =>
+  `Convert it to Parquet, as Spark does with \`${read}.write.parquet("out")\`.`;
+
+/** A header may start with ORC too, but no control character follows it so soon. */
+// eslint-disable-next-line no-control-regex -- They are what is looked for.
+const ORC = /^ORC.{0,64}[\0\x02-\x08\x0e-\x1a]/s;
+
 /** What a file that we cannot read starts with, one character a byte. */
 const REFUSED: readonly (readonly [start: string, cause: string])[] = [
-  ['\x28\xb5\x2f\xfd', `it is compressed with zstd. ${UNPACK}`],
-  ['BZh91AY', `it is compressed with bzip2. ${UNPACK}`],
-  ['\xfd7zXZ', `it is compressed with xz. ${UNPACK}`],
+  ...[...'123456789'].map((level) => [`BZh${level}1AY`, unpackWith('bzip2', 'bunzip2')] as const),
+  ['\xfd7zXZ', unpackWith('xz', 'unxz')],
+  ['\x04\x22\x4d\x18', unpackWith('LZ4', 'unlz4')],
+  ['\x02\x21\x4c\x18', unpackWith('LZ4', 'unlz4')],
+  ['\x89LZO', unpackWith('LZO', 'lzop -d')],
+  ['\x1f\x9d', unpackWith('compress', 'uncompress')],
+  ['\xff\x06\0\0sNaPpY', `it is compressed with Snappy. ${UNPACK}`],
+  ['Obj\x01', `it is an Avro file. ${toParquet('spark.read.format("avro").load("in.avro")')}`],
+  ['SQLite format 3\0', 'it is an SQLite database. Export a table with `sqlite3 -csv -header`.'],
   ['\xd0\xcf\x11\xe0', `it is an .xls or .doc file, or a workbook with a password. ${SAVE_AS_CSV}`],
-  ['7z\xbc\xaf', `it is a 7z archive. ${UNPACK}`],
+  ['7z\xbc\xaf', `it is a 7z archive. Unpack it first, with \`7z x\`.`],
   ['Rar!\x1a', `it is a RAR archive. ${UNPACK}`],
   ['%PDF-', 'it is a PDF document, not delimited text.'],
   ['\xff\xfe\0\0', 'it is saved as UTF-32. Save it as UTF-8.'],
   ['\0\0\xfe\xff', 'it is saved as UTF-32. Save it as UTF-8.'],
 ];
 
-const BYTE_ORDER_MARKS: readonly (readonly [start: string, encoding: Encoding])[] = [
+const BYTE_ORDER_MARKS: readonly (readonly [start: string, encoding: Charset])[] = [
   ['\xef\xbb\xbf', 'utf-8'],
   ['\xff\xfe', 'utf-16le'],
   ['\xfe\xff', 'utf-16be'],
 ];
 
 /** The encoding of a file that begins with `head`, and where its text starts. Refuses what is not text. */
-export function detectEncoding(name: string, head: Uint8Array): { encoding: Encoding; start: number } {
+export function detectEncoding(name: string, head: Uint8Array): { encoding: Charset; start: number } {
   const opening = String.fromCharCode(...head.subarray(0, 1024));
   const refused = REFUSED.find(([start]) => opening.startsWith(start));
   if (refused) throw inputError(name, reason('UNSUPPORTED_FILE_FORMAT', refused[1]));
+  if (ORC.test(opening)) {
+    const advice = toParquet('spark.read.orc("in.orc")');
+    throw inputError(name, reason('UNSUPPORTED_FILE_FORMAT', 'it is an ORC file. {advice}', { advice }));
+  }
   const mark = BYTE_ORDER_MARKS.find(([start]) => opening.startsWith(start));
   if (mark) return { encoding: mark[1], start: mark[0].length };
   if (!opening.includes('\0')) return { encoding: 'utf-8', start: 0 };
@@ -50,13 +67,19 @@ export function detectEncoding(name: string, head: Uint8Array): { encoding: Enco
   );
 }
 
-export function toUtf8(raw: Uint8Array, encoding: Encoding): Uint8Array {
+export function toUtf8(raw: Uint8Array, encoding: Charset): Uint8Array {
   if (encoding === 'utf-8') return raw;
   // Unless it streams, Node reads Windows-1252 as Latin-1, which has no € or curly quotes.
   const decoder = new TextDecoder(encoding);
-  const text = decoder.decode(raw, { stream: true }) + decoder.decode();
+  return encodeDecoded(decoder.decode(raw, { stream: true }) + decoder.decode(), encoding);
+}
+
+/** Text that was decoded from `encoding`, as UTF-8. */
+export function encodeDecoded(decoded: string, encoding: Charset): Uint8Array {
+  // Node lacks the syllables that Windows adds to EUC-KR, and gives a control character for each.
+  const text = encoding === 'euc-kr' ? decoded.replace(/[\x80-\x9f]/g, '\ufffd') : decoded;
   const bytes = new TextEncoder().encode(text);
-  if (encoding !== 'gb18030' || !text.includes('\ufffd')) return bytes;
+  if (encoding.startsWith('utf') || !text.includes('\ufffd')) return bytes;
   // What could not be decoded stays invalid, so that its line is set aside.
   for (let at = bytes.indexOf(0xef); at >= 0; at = bytes.indexOf(0xef, at + 1)) {
     if (bytes[at + 1] === 0xbf && bytes[at + 2] === 0xbd) bytes[at] = 0xff;
@@ -64,16 +87,8 @@ export function toUtf8(raw: Uint8Array, encoding: Encoding): Uint8Array {
   return bytes;
 }
 
-export const ENCODING_NAMES: Readonly<Record<Encoding, string>> = {
-  'utf-8': 'UTF-8',
-  'utf-16le': 'UTF-16LE',
-  'utf-16be': 'UTF-16BE',
-  gb18030: 'GBK',
-  'windows-1252': 'Windows-1252',
-};
-
 /** The offset after the given number of line ends (LF, CRLF or CR), or the length if there are fewer. */
-export function skipLines(raw: Uint8Array, encoding: Encoding, lines: number): number {
+export function skipLines(raw: Uint8Array, encoding: Charset, lines: number): number {
   const step = encoding.startsWith('utf-16') ? 2 : 1;
   const unitAt = (at: number): number => {
     if (step === 1) return raw[at];
@@ -88,7 +103,7 @@ export function skipLines(raw: Uint8Array, encoding: Encoding, lines: number): n
 }
 
 /** About how many lines a text of `size` bytes has, going by the first of them in `head`. */
-export function estimateLines(head: Uint8Array, encoding: Encoding, size: number): number {
+export function estimateLines(head: Uint8Array, encoding: Charset, size: number): number {
   let [at, lines] = [0, 0];
   for (; at < head.length && lines < LINES_MEASURED; lines++) at += skipLines(head.subarray(at), encoding, 1);
   return at === 0 ? 0 : (size * lines) / at;

@@ -218,7 +218,14 @@ export class ImportDraft {
     const { input, name, kind, table, columns, choices, questions } = preview;
     const place = table === undefined ? name.replace(/\/[^/]*$/, '') : table;
     const readable = questions.every(({ about }) => about !== 'file');
-    const shape = [place, kind, columns, choices.encoding, choices.separator, choices.headerLine];
+    const shape = [
+      place,
+      kind,
+      columns,
+      choices.encoding ?? choices.charset,
+      choices.separator,
+      choices.headerLine,
+    ];
     return (this.groupKeys[keyOf(preview)] ??= JSON.stringify(readable ? shape : [input, name]));
   }
 }

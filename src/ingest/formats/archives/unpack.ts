@@ -14,6 +14,11 @@ export async function unpackGzip(file: SourceFile, signal: AbortSignal | undefin
   return [await saveUnpacked(file, file.name.replace(/\.(gz|gzip)$/i, ''), stoppable(gunzip(file), signal))];
 }
 
+export async function unpackZstd(file: SourceFile, signal: AbortSignal | undefined): Promise<SourceFile[]> {
+  const { unzstd } = await import('./zstd');
+  return [await saveUnpacked(file, file.name.replace(/\.zstd?$/i, ''), stoppable(unzstd(file), signal))];
+}
+
 /** Nothing for an Excel workbook. */
 export async function unpackZip(
   file: SourceFile,

@@ -1,18 +1,20 @@
 // Text as lines, for the formats that have a record on each.
-import type { Encoding } from '../../contract/api';
+import { charsetName, type Charset } from '../../text/charsets';
 import { readRange, type SourceFile } from '../../contract/source-file';
 import { CR, LF } from '../../text/ascii';
 import { guessEncoding } from '../../text/code-pages';
-import { detectEncoding, ENCODING_NAMES } from '../../text/encoding';
+import { detectEncoding, encodeDecoded } from '../../text/encoding';
 import { chunksOf, joinBytes, type ByteChunks } from './bytes';
 
 export const MAX_RECORD_BYTES = 16 << 20;
 export const TOO_LONG = 'it is longer than 16 MiB, which is the limit';
 const LINES_SAMPLED = 20;
+/** Fewer lines than this that are not UTF-8 are damage, and no reason to ask for the encoding. */
+const DOUBTFUL_SHARE = 0.1;
 const CUT_WINDOW_BYTES = 64 << 10;
 
 export interface TextRange {
-  readonly encoding: Encoding;
+  readonly encoding: Charset;
   readonly start: number;
   readonly end: number;
 }
@@ -21,7 +23,11 @@ export interface TextHead {
   readonly range: TextRange;
   /** The first few that are not empty. The last may be cut short. */
   readonly lines: readonly string[];
+  /** All of the text that was read. */
+  readonly opening: string;
   readonly warnings: readonly string[];
+  /** Whether the encoding is no more than the likeliest. */
+  readonly doubtful: boolean;
 }
 
 export interface RecordText {
@@ -37,22 +43,35 @@ export interface TextChunk {
 }
 
 /** Nothing for a file that is empty or not text, which the reader of delimited text goes on to explain. */
-export function textHead(file: SourceFile, head: Uint8Array): TextHead | undefined {
+export async function textHead(
+  file: SourceFile,
+  head: Uint8Array,
+  chosen: Charset | undefined,
+): Promise<TextHead | undefined> {
+  let marked;
   try {
-    const { encoding: marked, start } = detectEncoding(file.name, head);
-    const guess =
-      marked === 'utf-8' && start === 0 ? guessEncoding(head, head.length === file.size) : undefined;
-    const encoding = guess?.sure ? guess.encoding : marked;
-    const warnings =
-      encoding === marked
-        ? []
-        : [`${file.name}: it is not UTF-8, and was read as ${ENCODING_NAMES[encoding]}.`];
-    const all = new TextDecoder(encoding).decode(head.subarray(start)).split(/[\r\n]+/);
-    const lines = all.filter((line) => line.trim() !== '').slice(0, LINES_SAMPLED);
-    return lines.length > 0 ? { range: { encoding, start, end: file.size }, lines, warnings } : undefined;
+    marked = detectEncoding(file.name, head);
   } catch {
     return undefined;
   }
+  const { start } = marked;
+  const decoded = (encoding: Charset): string => new TextDecoder(encoding).decode(head.subarray(start));
+  const linesIn = (text: string): string[] => text.split(/[\r\n]+/).filter((line) => line.trim() !== '');
+  const named = start > 0 || marked.encoding !== 'utf-8' ? marked.encoding : chosen;
+  const guess = named ? undefined : await guessEncoding(head, head.length === file.size);
+  const asUtf8 = guess?.sure === false ? linesIn(decoded('utf-8')) : [];
+  const spoilt = asUtf8.filter((line) => line.includes('\ufffd')).length;
+  const doubtful = spoilt > Math.max(asUtf8.length === 1 ? 0 : 1, DOUBTFUL_SHARE * asUtf8.length);
+  const encoding = named ?? (guess && (guess.sure || doubtful) ? guess.encoding : 'utf-8');
+  const warnings =
+    named || encoding === 'utf-8'
+      ? []
+      : [`${file.name}: it is not UTF-8, and was read as ${charsetName(encoding)}.`];
+  const opening = decoded(encoding);
+  const lines = linesIn(opening).slice(0, LINES_SAMPLED);
+  return lines.length > 0
+    ? { range: { encoding, start, end: file.size }, lines, opening, warnings, doubtful }
+    : undefined;
 }
 
 /** In UTF-16 a line feed's byte is also part of other characters, so such a file stays in one piece. */
@@ -74,11 +93,10 @@ export async function cutAtLines(
 export async function* utf8Chunks(file: SourceFile, { encoding, start, end }: TextRange): ByteChunks {
   if (encoding === 'utf-8') return yield* chunksOf(file, start, end);
   const decoder = new TextDecoder(encoding);
-  const encoder = new TextEncoder();
   for await (const chunk of chunksOf(file, start, end)) {
-    yield encoder.encode(decoder.decode(chunk, { stream: true }));
+    yield encodeDecoded(decoder.decode(chunk, { stream: true }), encoding);
   }
-  yield encoder.encode(decoder.decode());
+  yield encodeDecoded(decoder.decode(), encoding);
 }
 
 /** The lines that are not empty. They end with LF, CRLF or CR. */

@@ -1,7 +1,8 @@
 <script lang="ts">
-  import type { Corrections, DateOrder, Encoding, FilePreview } from '../../../host/api';
+  import type { Corrections, DateOrder, FilePreview } from '../../../host/api';
   import { INPUT_TABLES, isLog, plainTableName } from '../../state/input-tables';
   import ChoiceField from './choice-field.svelte';
+  import { ENCODINGS } from './encodings';
   import FieldGrid from './field-grid.svelte';
 
   interface Props {
@@ -13,13 +14,6 @@
 
   let { preview, fixedTable, ontable, oncorrect }: Props = $props();
 
-  const ENCODINGS: [Encoding, string][] = [
-    ['utf-8', 'UTF-8'],
-    ['utf-16le', 'UTF-16'],
-    ['utf-16be', 'UTF-16, big-endian'],
-    ['gb18030', 'GBK or GB18030'],
-    ['windows-1252', 'Windows-1252'],
-  ];
   const SEPARATORS: [string, string][] = [
     [',', 'Comma'],
     ['\t', 'Tab'],
@@ -71,12 +65,12 @@
       onchoose={(sheet) => oncorrect({ sheet })}
     />
   {/if}
-  {#if applies('encoding')}
+  {#if applies('encoding') || applies('charset')}
     <ChoiceField
       label="Encoding"
-      value={choices.encoding}
+      value={choices.encoding ?? choices.charset}
       options={ENCODINGS}
-      onchoose={(encoding) => oncorrect({ encoding })}
+      onchoose={(charset) => oncorrect({ encoding: undefined, charset })}
     />
   {/if}
   {#if applies('separator')}
@@ -139,4 +133,38 @@
       onchoose={(choice) => oncorrect({ keepAssets: choice === 'keep' })}
     />
   {/if}
+  {#if applies('visitor')}
+    <ChoiceField
+      label="Visitor's address"
+      value={choices.visitor}
+      options={[
+        ['forwarded-for', 'X-Forwarded-For'],
+        ['remote-addr', 'The one that connected'],
+      ]}
+      onchoose={(visitor) => oncorrect({ visitor })}
+    />
+  {/if}
+  {#if applies('logFormat') || preview.kind === 'access-log' || (preview.kind === 'text' && !table)}
+    <label class="field format">
+      Log format, if it is your own (nginx's log_format or Apache's LogFormat)
+      <textarea
+        rows={choices.logFormat === undefined ? 1 : 3}
+        spellcheck="false"
+        autocapitalize="off"
+        placeholder={'$remote_addr [$time_local] "$request" …'}
+        value={choices.logFormat ?? ''}
+        onchange={({ currentTarget: input }) => oncorrect({ logFormat: input.value.trim() || undefined })}
+      ></textarea>
+    </label>
+  {/if}
 </FieldGrid>
+
+<style>
+  .format {
+    grid-column: 1 / -1;
+  }
+  textarea {
+    font-family: var(--mono);
+    resize: vertical;
+  }
+</style>
