@@ -35,7 +35,7 @@
         {#if change || note}
           <dd class="change">
             {#if change}<b class={change.tone}>{change.text}</b>{/if}
-            {note}
+            <span>{note}</span>
           </dd>
         {/if}
       </dl>
@@ -73,6 +73,9 @@
     margin-top: 0.1rem;
     color: var(--muted);
     font-size: 0.75rem;
+  }
+  .change span {
+    display: inline-block;
   }
   b {
     font-weight: 600;

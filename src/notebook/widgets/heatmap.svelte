@@ -79,6 +79,7 @@
                 <td
                   class="heat painted"
                   class:partial={cell.partial}
+                  class:zero={cell.value === 0}
                   style:background={paint(cell)}
                   title={cell.hint}
                 >
@@ -109,6 +110,7 @@
   td {
     padding: 0.3rem 0.45rem;
     border: 0;
+    vertical-align: middle;
   }
   th:first-child,
   .fact {
@@ -132,7 +134,24 @@
     outline-offset: -1px;
     color: var(--muted);
   }
+  .zero {
+    color: var(--muted);
+  }
   .summary > * {
     font-weight: 600;
+  }
+  @media (max-width: 640px) {
+    table {
+      font-size: 0.75rem;
+      white-space: normal;
+    }
+    tbody th {
+      min-width: 5.5rem;
+      overflow-wrap: anywhere;
+    }
+    .heat {
+      min-width: 3rem;
+      padding-inline: 0.2rem;
+    }
   }
 </style>

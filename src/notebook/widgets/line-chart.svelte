@@ -91,7 +91,7 @@
     const least = all.reduce((a, b) => Math.min(a, b), 0);
     const yTicks = !percent && all.every(Number.isInteger) ? Math.min(4, most - least) : 4;
     const yText = (y: number): string => (percent ? `${formatFigure(100 * y)}%` : formatFigure(y));
-    const marginLeft = Math.max(36, 12 + 6.5 * yText(most * 1.5).length);
+    const marginLeft = Math.max(36, 14 + 7 * yText(most * 1.5).length);
     const room = width - marginLeft - 30;
     const longest = ticks.reduce(
       (a, tick) => Math.max(a, ...tick.split('\n').map(({ length }) => length)),
@@ -144,7 +144,14 @@
         ),
         Plot.tip(
           xs,
-          Plot.pointerX({ x: (x: number) => x, y: top, title: describe, lineWidth: 40, maxRadius: width }),
+          Plot.pointerX({
+            x: (x: number) => x,
+            y: top,
+            title: describe,
+            lineWidth: 40,
+            lineHeight: 1.35,
+            maxRadius: width,
+          }),
         ),
       ],
     });

@@ -23,9 +23,9 @@
   type Placed = Required<SankeyNode<FlowNode, object>>;
 
   const NODE_WIDTH = 12;
-  const LEAST_COLUMN_WIDTH = 132;
+  const LEAST_COLUMN_WIDTH = 150;
   const TOP = 26;
-  const LETTER_WIDTH = 6.3;
+  const LETTER_WIDTH = 6.9;
 
   let room = $state(0);
   let pointed = $state<number>();

@@ -53,7 +53,7 @@
     };
     for (const later of MILESTONES[interval].filter((later) => later < average.length)) {
       const { users, size, partial } = average[later];
-      all[`Back in ${interval} ${later}`] = {
+      all[`${places[later]} retention`] = {
         value: `${formatShare(users / size)}${partial ? '*' : ''}`,
         note: `${formatCount(users)} of ${formatCount(size)}`,
         definition: `${meaning(later)} It is over the cohorts for which the log has ${partial ? 'a part' : 'all'} of that ${interval}.`,
