@@ -15,7 +15,7 @@ test('a first visit shows its text at once and ends in charts of demo data', asy
   release();
 
   await notebook.settled();
-  await expect(notebook.data.getByRole('row', { name: /user_visit_action/ })).toContainText('200,000');
+  await expect(notebook.data.getByRole('row', { name: /user_visit_action/ })).toContainText('100,000');
   await expect(notebook.analysis.locator('figure svg')).toHaveCount(4);
   const { rows } = await page.evaluate(() =>
     shufflebook.sql('SELECT count(DISTINCT session_id) FROM user_visit_action'),
@@ -52,7 +52,7 @@ test('a first visit shows its text at once and ends in charts of demo data', asy
     await cell.getByRole('button', { name: 'Stop' }).click();
     await expect(cell.getByText('Stopped.')).toBeVisible();
     await notebook.runSql('by-hour', 'SELECT count(*) FROM user_visit_action');
-    await expectRows(cell, 'Result', [['200,000']]);
+    await expectRows(cell, 'Result', [['100,000']]);
   });
 });
 

@@ -11,7 +11,7 @@ test('the inspector says what ran each stage, and shows the plan, also after a r
   await notebook.settled();
   const cell = await notebook.runSql(
     'by-hour',
-    'SELECT city_id, stddev(page_id) FROM user_visit_action GROUP BY city_id',
+    'SELECT city_id, stddev(seq) FROM user_visit_action GROUP BY city_id',
   );
   const dialog = page.getByRole('dialog');
   const inspect = async (): Promise<void> => {

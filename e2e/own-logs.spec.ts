@@ -110,7 +110,7 @@ test('an upload is analysed, filtered, and found again after a reload', async ({
   await test.step('demo data replaces the upload only with consent', async () => {
     await data.getByRole('button', { name: 'Generate demo data' }).click();
     const dialog = page.getByRole('dialog');
-    await dialog.getByRole('combobox').selectOption({ label: '10,000' });
+    await dialog.getByRole('combobox', { name: 'Actions' }).selectOption({ label: '10,000' });
     await dialog.getByRole('button', { name: 'Generate' }).click();
     await dialog.getByLabel('Replace my tables').check();
     await expect(data.getByRole('row', { name: /user_visit_action 14 / })).toBeAttached();
