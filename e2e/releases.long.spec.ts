@@ -96,7 +96,8 @@ for (const version of readdirSync('releases').filter((name) => /^\d/.test(name))
       test.slow();
       await comeBack(page);
       for (const [link, cells] of Object.entries<string[]>(pages.routes)) {
-        await follow(page, link);
+        // The bare address names no page and opens on the overview. Its cells' links still lead to their notebook.
+        await follow(page, link || `#${cells[0]}`);
         await expect
           .poll(async () => lost(cells, await read(page, ['anchors'])), `The cells at "${link}"`)
           .toEqual([]);

@@ -98,7 +98,7 @@ async function watch(page: Page, files: string[]): Promise<Record<'import' | 'jo
 export async function stalls({ sites, actions, dataSets }: Bench): Promise<object> {
   const { files } = await dataSet(dataSets[0], actions);
   const longTasksMs = await using(openTab(), async ({ page }) => {
-    await page.goto(sites.ours.url);
+    await page.goto(`${sites.ours.url}#/notebooks/sessions`);
     return watch(page, files);
   });
   printTable(

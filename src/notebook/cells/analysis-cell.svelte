@@ -95,6 +95,10 @@
       align-items: end;
       column-gap: 2.25rem;
     }
+    .row > :global(:last-child) {
+      flex-direction: row-reverse;
+      text-align: end;
+    }
   }
   .sql {
     margin-top: 1.5rem;

@@ -19,16 +19,18 @@
     /** The value of a full bar. Lists that share it share a scale. */
     most: number;
     thickness?: string;
+    /** One line for each bar, with the labels and the values in columns. */
+    dense?: boolean;
   }
 
-  let { label, bars, most, thickness = '0.6rem' }: Props = $props();
+  let { label, bars, most, thickness = '0.6rem', dense = false }: Props = $props();
 
   function length(value = 0): string {
     return `${most > 0 ? (100 * value) / most : 0}%`;
   }
 </script>
 
-<ol aria-label={label}>
+<ol aria-label={label} class:dense>
   {#each bars as bar, i (i)}
     <li title={bar.hint}>
       <span class="label">{bar.label}</span>
@@ -36,7 +38,7 @@
       {#if bar.note}<span class="note">{bar.note}</span>{/if}
       <span class="track" style:height={thickness}>
         <span class="before" style:width={length(bar.of)}></span>
-        <span style:width={length(bar.value)}></span>
+        <span class="painted" style:width={length(bar.value)}></span>
       </span>
     </li>
   {/each}
@@ -76,6 +78,22 @@
     inset: 0 auto 0 0;
     border-radius: 2px;
     background: var(--accent);
+  }
+  .dense {
+    grid-template-columns: fit-content(40%) minmax(2rem, 1fr) auto auto;
+    gap: 0.3rem 0.6rem;
+  }
+  .dense li {
+    display: grid;
+    grid-column: 1 / -1;
+    grid-template-columns: subgrid;
+    align-items: center;
+  }
+  .dense .track {
+    grid-area: 1 / 2;
+  }
+  .dense :is(b, .note) {
+    text-align: end;
   }
   .before {
     opacity: 0.2;

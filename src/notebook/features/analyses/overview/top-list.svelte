@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { countOf, formatMoney, valueText } from '../../../common/format';
+  import { countOf, formatCount, valueText } from '../../../common/format';
   import BarList from '../../../widgets/bar-list.svelte';
   import Chart from '../../../widgets/chart.svelte';
   import type { Row } from '../shared/rows';
@@ -16,11 +16,11 @@
       return {
         label: name === null ? (/^\d+$/.test(text) ? `${noun} ${text}` : text) : valueText(name),
         value: Number(value),
-        note: measure === 'payments' && revenue !== null ? `${formatMoney(Number(revenue))} paid` : undefined,
+        note: measure === 'payments' && revenue !== null ? `${formatCount(Number(revenue))} paid` : undefined,
         hint: `${noun} ${text}: ${countOf(Number(views), 'view')}`,
       };
     }),
   );
 </script>
 
-<Chart {title}><BarList label={title} {bars} most={bars[0].value} thickness="0.3rem" /></Chart>
+<Chart {title}><BarList label={title} {bars} most={bars[0].value} dense /></Chart>
