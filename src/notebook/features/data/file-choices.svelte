@@ -151,7 +151,7 @@
         rows={choices.logFormat === undefined ? 1 : 3}
         spellcheck="false"
         autocapitalize="off"
-        placeholder={'$remote_addr [$time_local] "$request" …'}
+        placeholder="$remote_addr [$time_local] $request …"
         value={choices.logFormat ?? ''}
         onchange={({ currentTarget: input }) => oncorrect({ logFormat: input.value.trim() || undefined })}
       ></textarea>
