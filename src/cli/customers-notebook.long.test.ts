@@ -116,7 +116,7 @@ test("in the course's layout it scores by items, and leaves out large baskets", 
   });
   expect(results.payments[0]).toMatchObject({
     revenue: null,
-    spending_counts: expect.stringMatching(/^items/),
+    'spending is measured in': expect.stringMatching(/^items/),
   });
   expectCustomers(results, scoredCustomers(log, 6));
   const payments = log.filter((row) => row.pay_category_ids && row.date > '2025-06-02');
@@ -125,13 +125,13 @@ test("in the course's layout it scores by items, and leaves out large baskets", 
   );
   expectRules(results.rules, baskets, 2);
   const tooLarge = baskets.filter((items) => new Set(items).size > 2).length;
-  expect([results.baskets[0].left_out_as_too_large, tooLarge > 0]).toEqual([tooLarge, true]);
+  expect([results.baskets[0]['too large'], tooLarge > 0]).toEqual([tooLarge, true]);
 });
 
 test('a log without payments gives no rows, and says why', async () => {
   await book.generate({ actions: 1 });
   const { payments, members, rules } = await run({ names: 'product_info' });
-  expect([payments[0].spending_counts, members, rules]).toEqual([
+  expect([payments[0]['spending is measured in'], members, rules]).toEqual([
     expect.stringContaining('no payments'),
     [],
     [],

@@ -6,7 +6,8 @@
   let { busy, onstart }: { busy: boolean; onstart: (source: StreamSource) => void } = $props();
 
   let kind = $state<StreamSource['kind']>('generator');
-  let rate = $state(1000);
+  // At this rate the busiest bot reaches the default threshold within the window's first slide.
+  let rate = $state(2000);
   let bots = $state(3);
   let impressions = $state(90);
   let files = $state<FileList>();

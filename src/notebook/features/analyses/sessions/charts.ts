@@ -121,6 +121,7 @@ export function categoryChart(categories: readonly Row[], labels: readonly strin
 export function sampleChart(hours: readonly HourCount[], timeZone: string, width: number): Element {
   const most = hours.reduce((max, hour) => Math.max(max, hour.sessions), 0);
   const span = ((hours.at(-1)?.hour ?? 0) - hours[0].hour) / HOUR_MS + 1;
+  const ofDay = hours.every(({ hour }) => hour >= 0 && hour < 24 * HOUR_MS);
   const hourWidth = width / span;
   const position = {
     x1: (count: HourCount): Date => new Date(count.hour),
@@ -128,7 +129,10 @@ export function sampleChart(hours: readonly HourCount[], timeZone: string, width
     y: 'sessions',
   };
   const describe = ({ hour, sessions }: HourCount): string =>
-    `${new Date(hour).toISOString().slice(0, 16).replace('T', ' ')}\n${countOf(sessions, 'session')}`;
+    `${new Date(hour)
+      .toISOString()
+      .slice(ofDay ? 11 : 0, 16)
+      .replace('T', ' ')}\n${countOf(sessions, 'session')}`;
   return Plot.plot({
     width,
     height: 210,
@@ -138,8 +142,8 @@ export function sampleChart(hours: readonly HourCount[], timeZone: string, width
     style: { fontSize: '11px' },
     x: {
       type: 'utc',
-      label: `Start of the session, by hour (${timeZone})`,
-      tickFormat: span > 24 * 365 ? '%b %-d\n%Y' : span > 96 ? '%b %-d' : '%H:%M\n%b %-d',
+      label: `Start of the session, by hour${ofDay ? ' of the day' : ''} (${timeZone})`,
+      tickFormat: ofDay ? '%H:%M' : span > 24 * 365 ? '%b %-d\n%Y' : span > 96 ? '%b %-d' : '%H:%M\n%b %-d',
       labelAnchor: 'center',
       labelArrow: 'none',
       ticks: Math.max(2, Math.min(span > 96 ? span / 24 : span, width / 90)),

@@ -23,3 +23,11 @@ test('the sample is counted by date and hour', () => {
     { hour: Date.UTC(2024, 2, 2, 9), sessions: 1 },
   ]);
 });
+
+test('a sample of many weeks is counted by the hour of the day', () => {
+  const times = ['2024-03-01 09:10:00', '2024-04-20 09:50:00', '2024-04-21 22:00:00'];
+  expect(sessionsByHour(times.map((start_time) => ({ start_time })))).toEqual([
+    { hour: Date.UTC(1970, 0, 1, 9), sessions: 2 },
+    { hour: Date.UTC(1970, 0, 1, 22), sessions: 1 },
+  ]);
+});

@@ -60,8 +60,13 @@ export interface HourCount {
   readonly sessions: number;
 }
 
+/** Over more than two weeks a sample has few sessions in any one hour, so the days are laid over each other, on day 0. */
 export function sessionsByHour(extract: readonly Row[]): HourCount[] {
-  return [...groupBy(extract, (row) => Math.floor(wallClock(row.start_time) / HOUR_MS) * HOUR_MS)]
+  const hours = extract.map((row) => Math.floor(wallClock(row.start_time) / HOUR_MS));
+  const long =
+    hours.reduce((a, b) => Math.max(a, b), -Infinity) - hours.reduce((a, b) => Math.min(a, b), Infinity) >
+    14 * 24;
+  return [...groupBy(hours, (hour) => (long ? ((hour % 24) + 24) % 24 : hour) * HOUR_MS)]
     .map(([hour, rows]) => ({ hour, sessions: rows.length }))
     .sort((a, b) => a.hour - b.hour);
 }
