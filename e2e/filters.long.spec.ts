@@ -34,7 +34,7 @@ test('an event log is filtered without SQL, and shows its names', async ({ noteb
   await analysis.getByLabel('Column 1').selectOption('brand');
   await analysis.getByLabel('Operator 1').selectOption('is not');
   await analysis.getByLabel('Value 1').fill("O'Neill");
-  await expect(analysis.getByLabel('Only actions where').locator('datalist option').last()).toHaveAttribute(
+  await expect(analysis.getByLabel('Only actions where').locator('datalist option').first()).toHaveAttribute(
     'value',
     "O'Neill",
   );

@@ -10,7 +10,7 @@ import { fitsFlow, flowOf, transitionsOf } from './paths';
 
 const LONGEST_FLOW = 5;
 /** The least share of the sessions that begin the flow which must also finish it. */
-const LEAST_FINISHING = 0.01;
+const LEAST_FINISHING = 0.002;
 const SAMPLED_ACTIONS = 20_000;
 const MOST_VIEWS = 200;
 
