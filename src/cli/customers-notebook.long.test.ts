@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { createShufflebook } from 'shufflebook';
 import { afterAll, expect, test } from 'vitest';
 import { MODULES } from '../modules';
-import { groupBy } from '../notebook/common/group-by';
 import { parseNotebook } from '../notebook/document/notebook-file';
 import { runCell } from './notebook-cells';
 
@@ -13,6 +12,8 @@ afterAll(() => book.close());
 const { cells: shipped } = parseNotebook(readFileSync('static-data/notebooks/customers.md', 'utf8'), MODULES);
 const recordsOf = ({ columns, rows }) =>
   rows.map((row) => Object.fromEntries(columns.map((name, i) => [name, row[i]])));
+const groupBy = (rows, keyOf) =>
+  new Map([...new Set(rows.map(keyOf))].map((key) => [key, rows.filter((row) => keyOf(row) === key)]));
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 
 /** Each cell's rows, with the inputs named in `knobs` set. */

@@ -56,7 +56,10 @@ interface Section {
 
 /** In the order in which they must come. A word that takes a value ends in `=`. */
 const SECTIONS = new Map<string, { rank?: number; words: string[] }>([
-  ['data', { rank: 0, words: ['actions=', 'skew=', 'bot=', 'guests=', 'guestIds=', 'seed=', 'demo='] }],
+  [
+    'data',
+    { rank: 0, words: ['actions=', 'skew=', 'bot=', 'guests=', 'guestIds=', 'seed=', 'weeks=', 'demo='] },
+  ],
   ['runs', { rank: 0, words: ['repeats=', 'warmups='] }],
   ['show', { words: ['results'] }],
   ['setup', { rank: 0, words: ['sql', 'js', 'once'] }],
