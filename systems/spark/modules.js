@@ -41,7 +41,9 @@ export function moduleTests(bench) {
     const { job, out } = await exported(bench, bench.shufflebook, request);
     // Otherwise each of these takes Spark up to half a minute to analyse.
     const cutsLineage =
-      ['sessions', 'ads'].includes(request.module) && (request.strategy ?? 'tuned') !== 'tuned';
+      request.module === 'overview' ||
+      (['sessions', 'ads', 'trends', 'funnel'].includes(request.module) &&
+        (request.strategy ?? 'tuned') !== 'tuned');
     await bench.spark.call('analyse', job, param, out, cutsLineage);
     return tablesIn(out);
   }
