@@ -6,7 +6,7 @@ import { run } from './support/install.js';
 
 // Ruff finds files only below its folder.
 const RUFF_FILES =
-  '--config pyproject.toml . ../src/export/spark/python/conditions.py ../src/export/spark/python/behaviour.py';
+  '--config pyproject.toml . ../src/export/spark/python/conditions.py ../src/export/spark/python/behaviour.py ../src/export/spark/python/log_values.py';
 
 test.each([`ruff check ${RUFF_FILES}`, `ruff format --check ${RUFF_FILES}`, 'mypy'])(
   '%s finds nothing',

@@ -1,5 +1,6 @@
 // Whether an action log is too large for a tab, told before any time is spent on it.
 import type { JsonPiece } from '../formats/json/json';
+import { extraColumns } from '../contract/input-tables';
 import { readRange } from '../contract/source-file';
 import { estimateLines } from '../text/encoding';
 import { count } from '../text/cells';
@@ -10,6 +11,7 @@ export const MAX_ACTIONS = 20_000_000;
 
 /** The log, its copy by session and the shuffle between them, with 32-character session ids that pack badly. */
 const STORED_BYTES_PER_ACTION = 250;
+const COPIES = 3;
 /** The usual error of the row estimate. A log right at the limit should get no warning. */
 const MARGIN = 0.05;
 const HEAD_BYTES = 1 << 18;
@@ -22,8 +24,12 @@ export function isActionFile({ reading }: SniffedFile): boolean {
 }
 
 export async function sizeWarnings(files: readonly SniffedFile[]): Promise<string[]> {
-  let rows = 0;
-  for (const file of files.filter(isActionFile)) rows += await estimateRows(file);
+  let [rows, needed] = [0, 0];
+  for (const file of files.filter(isActionFile)) {
+    const added = await estimateRows(file);
+    rows += added;
+    needed += added * (STORED_BYTES_PER_ACTION + COPIES * extraBytes(file));
+  }
   if (rows === 0) return [];
   const size = `The action log has about ${count(rounded(rows))} rows`;
   if (rows > MAX_ACTIONS * (1 + MARGIN)) {
@@ -31,12 +37,20 @@ export async function sizeWarnings(files: readonly SniffedFile[]): Promise<strin
       `${size}, and Shufflebook holds about ${count(MAX_ACTIONS)} in memory, so the import will take minutes, and every analysis will read the log from disk again. The import fails if one session has too many rows to sort. You can ${WAY_OUT}`,
     ];
   }
-  const [needed, free] = [rows * STORED_BYTES_PER_ACTION, await freeBytes()];
+  const free = await freeBytes();
   if (needed <= free) return [];
   return [
     `${size}, which may take ${megabytes(needed)} to store, and the browser allows this site ${megabytes(free)} more. ` +
       `Drop a table or free some disk space first. Or you can ${WAY_OUT}`,
   ];
+}
+
+/** What a row's roles and own columns take, going by their text in the first rows. */
+function extraBytes({ format, reading: { grid } }: SniffedFile): number {
+  const lengths = extraColumns('user_visit_action', format.columns).flatMap(({ field = 0 }) =>
+    grid.rows.map(({ cells }) => cells[field]?.length ?? 0),
+  );
+  return lengths.reduce((sum, length) => sum + length, 0) / Math.max(1, grid.rows.length);
 }
 
 /** 0 for the formats whose first bytes say nothing about it. */

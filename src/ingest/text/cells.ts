@@ -41,14 +41,21 @@ export function isPlainInteger(bytes: Uint8Array, start: number, end: number): b
   const first = bytes[start] === MINUS ? start + 1 : start;
   if (Number.isNaN(digitsValue(bytes, first, end))) return false;
   if (bytes[first] === ZERO) return end - start === 1;
-  if (end - first <= SAFE_DIGITS) return true;
+  // The largest BIGINT has 19 digits, and starts with a 9.
+  if (end - first < 19 || (end - first === 19 && bytes[first] < ZERO + 9)) return true;
   if (end - first > 19) return false;
   const value = BigInt(cellText(bytes, start, end));
   return value === BigInt.asIntN(64, value);
 }
 
 export function plainInteger(bytes: Uint8Array, start: number, end: number): bigint {
-  if (end - start > SAFE_DIGITS) return BigInt(cellText(bytes, start, end));
+  if (end - start > SAFE_DIGITS) {
+    if (bytes[start] === MINUS) return -plainInteger(bytes, start + 1, end);
+    // Two numbers cost far less than decoding a string.
+    return (
+      BigInt(digitsValue(bytes, start, end - 9)) * 1_000_000_000n + BigInt(digitsValue(bytes, end - 9, end))
+    );
+  }
   return BigInt(
     bytes[start] === MINUS ? -digitsValue(bytes, start + 1, end) : digitsValue(bytes, start, end),
   );
