@@ -1,5 +1,4 @@
 // What was guessed about a file's columns, so that no guess is silent.
-import { typeName, type DataType } from '../../engine';
 import type { RowFormat } from '../rows/format';
 import { INPUT_TABLES, isSideTable } from '../contract/input-tables';
 import { quoted, nameKey } from '../text/cells';
@@ -24,10 +23,6 @@ export function readingNotes(head: FileHead, { grid, match, warning }: Reading, 
 export function listed(names: readonly string[]): string {
   const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '';
   return names.slice(0, NAMES_SHOWN).map(quoted).join(', ') + more;
-}
-
-export function widenedNote(table: string, column: string, from: DataType, to: DataType): string {
-  return `${table}: ${column} changes from ${typeName(from)} to ${typeName(to)}, to hold the new rows.`;
 }
 
 /** The fields that are read, each with its column. */

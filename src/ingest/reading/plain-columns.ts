@@ -1,6 +1,7 @@
 // The columns that several files, and the table they are appended to, give a plain table.
 import { typeName, type DataType, type Schema, reason } from '../../engine';
-import { listed, widenedNote } from '../layouts/notes';
+import { listed } from '../layouts/notes';
+import { widenedNote } from '../tables/append';
 import { isNamed } from '../contract/sql-text';
 import type { FileColumn, RowFormat } from '../rows/format';
 import {

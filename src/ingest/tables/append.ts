@@ -1,5 +1,12 @@
 // Which stored table new rows are appended to, and how many of them it has already.
-import type { Engine, Schema, Session, TableInfo } from '../../engine';
+import {
+  typeName,
+  type DataType,
+  type Engine,
+  type Schema,
+  type Session,
+  type TableInfo,
+} from '../../engine';
 import type { ImportMode, ImportOptions, RunOptions } from '../contract/api';
 import { quoteIdentifier } from '../contract/sql-text';
 import { textIdsOf } from './id-types';
@@ -20,6 +27,10 @@ export function appendTarget(
 ): TableInfo | undefined {
   const table = modeOf(name, mode) === 'append' ? engine.catalog.table(name) : undefined;
   return table && tableOrigin(table) !== 'generated' ? table : undefined;
+}
+
+export function widenedNote(table: string, column: string, from: DataType, to: DataType): string {
+  return `${table}: ${column} changes from ${typeName(from)} to ${typeName(to)}, to hold the new rows.`;
 }
 
 export async function overlapIfAppended(

@@ -2,9 +2,8 @@
 import { typeName, type DataType, type Session, type TableInfo } from '../../engine';
 import type { InputTable, RunOptions, TableReport } from '../contract/api';
 import { isNamed } from '../contract/sql-text';
-import { widenedNote } from '../layouts/notes';
 import { count } from '../text/cells';
-import { countOverlap, type OverlapSides } from './append';
+import { countOverlap, widenedNote, type OverlapSides } from './append';
 import { recountNote } from './day-zone';
 import { fileSources, mergeSources, withDaysIn, withFileSources, type FileSources } from './file-sources';
 import { incomingRows, type IncomingRows, type IncomingTable } from './incoming-rows';
