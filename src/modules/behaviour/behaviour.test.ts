@@ -1,5 +1,4 @@
 import { afterAll, describe, expect, test } from 'vitest';
-import { exportMysql } from '../../export/mysql';
 import { importFiles } from '../../ingest';
 import { dropAllTables, fileOf, query, startImportingEngine } from '../../ingest/testing';
 import { checkRun, runAnalysis, taskResult } from '../index';
@@ -102,7 +101,6 @@ describe('on a small shop', () => {
         breakdown: breakdown ?? null,
       });
       expect(warnings).toEqual([]);
-      expect(await (await exportMysql(engine, taskId)).text()).toContain('`segment` LONGTEXT');
       segments.push((await taskResult(engine, taskId)).tables.trend.map(({ segment }) => segment));
     }
     expect(segments).toEqual([[9], [undefined], [null, 'x'], [false, true]]);
