@@ -105,8 +105,10 @@ export class OpenNotebook extends CellList {
     await this.defineViews();
     const { outdated } = this;
     this.outdated = false;
+    // The data may have been replaced before this notebook was first opened, so `outdated` does not tell.
+    const ofOtherData = (cell: Runnable): boolean => cell.staleness === 'tables' && !this.ownData;
     const wanted = (cell: Runnable): boolean =>
-      outdated || (!cell.run.running && (!cell.output || cell.staleness === 'upstream'));
+      outdated || (!cell.run.running && (!cell.output || cell.staleness === 'upstream' || ofOtherData(cell)));
     await this.queue.add(this.runnable.filter((cell) => cell.automatic && wanted(cell)));
   }
 

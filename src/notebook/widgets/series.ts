@@ -18,6 +18,9 @@ export interface LineSeries extends Series {
   readonly partial?: readonly boolean[];
 }
 
+/** Paths share their beginnings, so a path loses its start rather than its end. */
 export function clipped(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, Math.max(1, length - 1))}…` : text;
+  if (text.length <= length) return text;
+  const kept = Math.max(1, length - 1);
+  return text.startsWith('/') ? `…${text.slice(-kept)}` : `${text.slice(0, kept)}…`;
 }

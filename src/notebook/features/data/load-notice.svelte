@@ -16,7 +16,10 @@
 {#if notice}
   <section class="stack" aria-label="Import" {@attach reveal}>
     {#if notice.kind === 'imported'}
-      <ImportReport report={notice.report} />
+      <div class="imported">
+        <ImportReport report={notice.report} />
+        <button class="quiet" onclick={() => (loader.notice = undefined)}>Dismiss</button>
+      </div>
     {:else if notice.kind === 'failed'}
       <Notice tone="error"><p>{notice.message}</p></Notice>
       {#if notice.draft}
@@ -31,6 +34,13 @@
 
 <style>
   section {
+    grid-column: 1 / -1;
+    gap: 0.5rem;
+  }
+  .imported {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) auto;
+    align-items: start;
     gap: 0.5rem;
   }
 </style>

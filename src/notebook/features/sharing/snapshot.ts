@@ -1,5 +1,5 @@
 const LEFT_OUT =
-  '.editing, .side, .code, .sql, .controls, .action, details:not(:has(> :not(summary))), ' +
+  '.editing, .side, .code, .sql, .controls, .action, details:not(.filters, :has(> :not(summary))), ' +
   'dialog, progress, script, [hidden], [aria-label=tip], input[type=range], ' +
   'button:is(.quiet, .primary, :disabled):not(td *, th *, li *, [aria-pressed])';
 const LIVE = 'input, select, textarea, canvas';

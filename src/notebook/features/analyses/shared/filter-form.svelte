@@ -1,7 +1,7 @@
 <!-- The filters, folded under a line that says which are set. An analysis's other `fields` stay in sight. -->
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { MediaQuery, SvelteSet } from 'svelte/reactivity';
+  import { SvelteSet } from 'svelte/reactivity';
   import type { FormProps } from '../../../state/analysis-view';
   import { FILTER_FIELDS, isSet, summaryOf, type ParameterField } from './filter-fields';
   import { filledColumns, logColumns } from './log-values';
@@ -9,14 +9,11 @@
 
   interface Props extends FormProps {
     fields?: readonly ParameterField[];
-    /** Whether it starts open where there is room. */
-    unfolded?: boolean;
   }
 
-  let { cell, invalid, errorId, fields = FILTER_FIELDS, unfolded = false }: Props = $props();
+  let { cell, invalid, errorId, fields = FILTER_FIELDS }: Props = $props();
 
-  const wide = new MediaQuery('min-width: 640px');
-  let open = $derived(unfolded && wide.current);
+  let open = $state(false);
   /** The columns that have a value, as `table.column`. */
   let served = $state.raw<ReadonlySet<string>>(new Set());
   /** A field that was shown for being set must not vanish while it is emptied and typed anew. */
@@ -70,7 +67,7 @@
 {/snippet}
 
 {#if others.length > 0}{@render form(others)}{/if}
-<details bind:open>
+<details class="filters" bind:open>
   <summary>
     <h2>Filters:</h2>
     {#each set as field (field.key)}
