@@ -8,7 +8,7 @@
   import { intervalOf, periodLabel, periodOf, periodTicks, rangeLabel, uncovered } from '../shared/periods';
   import ResultTables from '../shared/result-tables.svelte';
   import type { Row } from '../shared/rows';
-  import { MEASURES } from '../trends/measures';
+  import { MEASURES } from '../shared/measures';
   import { headlineFigures } from './figures';
   import TopList from './top-list.svelte';
 

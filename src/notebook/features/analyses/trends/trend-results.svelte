@@ -13,7 +13,7 @@
   import ResultTables from '../shared/result-tables.svelte';
   import SegmentPicker from '../shared/segment-picker.svelte';
   import { spreadText, type Segment } from '../shared/segments';
-  import { MEASURES, type Measure } from './measures';
+  import { MEASURES, type Measure } from '../shared/measures';
   import {
     comparisonOf,
     figureOf,

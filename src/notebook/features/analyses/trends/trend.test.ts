@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MEASURES, type Measure } from './measures';
+import { MEASURES, type Measure } from '../shared/measures';
 import { comparisonOf, figureOf, segmentLines, trendOf, wholeRange } from './trend';
 
 const [users, events, bounces] = ['users', 'events', 'bounce_rate'].map(

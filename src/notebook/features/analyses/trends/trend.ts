@@ -4,7 +4,7 @@ import { OTHER_COLOR, SERIES_COLORS, type Series } from '../../../widgets/series
 import { uncovered, type Interval } from '../shared/periods';
 import type { Row } from '../shared/rows';
 import { segmentsOf, sumOf, type Segment } from '../shared/segments';
-import type { Measure } from './measures';
+import type { Measure } from '../shared/measures';
 
 export interface Trend {
   readonly periods: readonly string[];
