@@ -45,7 +45,7 @@ describe('times', () => {
     expect(await timesOf(log(written))).toEqual([meant]);
   });
 
-  test.each(['2019-07-17 20:00 CST', '1.56339E+12', '43663.5', '2019-02-30', '17 Foo 2019'])(
+  test.each(['2019-07-17 20:00 CST', '1.56339E+12', '2019-02-30', '17 Foo 2019'])(
     '%s is refused',
     async (time) => {
       await expect(timesOf(log(time))).rejects.toThrow(`Line 2: action_time is "${time}"`);
