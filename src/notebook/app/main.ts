@@ -1,12 +1,12 @@
 import { mount } from 'svelte';
 import type { Shufflebook } from '../../host/api';
-import { SESSIONS } from '../common/route';
 import { ANALYSIS_VIEWS } from '../features/analyses/registry';
 import { hosting } from '../features/storage/hosting.svelte';
 import { Workspace } from '../state/workspace.svelte';
 import { engineContext } from '../widgets/engine-context';
 import { beginStartup } from '../widgets/startup';
 import App from './app.svelte';
+import { sectionOf } from './sections';
 import { Site } from './site.svelte';
 import './styles.css';
 
@@ -15,8 +15,8 @@ async function startEngine(): Promise<Shufflebook> {
     import('../../host/browser'),
     hosting.prepare(() => site.firstResults),
   ]);
-  // Only the session notebook's first charts need no DuckDB. A lesson must not count the wait for it in a task's time.
-  const duckdbCanWait = site.route.kind === 'notebook' && site.route.name === SESSIONS;
+  // The demo data needs no DuckDB, and nor do most steps of an analysis. A lesson must not count the wait for DuckDB in a task's time.
+  const duckdbCanWait = sectionOf(site.route) === 'Analyse';
   const shufflebook = await createShufflebook({}, { duckdbCanWait });
   Object.assign(globalThis, { shufflebook });
   return shufflebook;

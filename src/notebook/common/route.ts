@@ -8,7 +8,7 @@
 //   #/tasks[/ID]                  the history of analysis runs, or one run
 
 export const HOME = 'overview';
-export const SESSIONS = 'sessions';
+const SESSIONS = 'sessions';
 export const LIBRARY_LINK = '#/notebooks';
 
 export const COURSE_LINK = '#/learn';
