@@ -17,6 +17,11 @@ test('the page opens on an overview of the demo shop, and then of an imported lo
   await expect(overview.getByRole('figure')).toHaveCount(4);
   for (const chart of await overview.getByRole('figure').all())
     await expect(chart).toBeInViewport({ ratio: 1 });
+  // DuckDB is most of the download, and the first charts must not wait for it.
+  const { rows } = await page.evaluate(() =>
+    shufflebook.sql('SELECT sum(duckdb_statements) FROM system.tasks'),
+  );
+  expect(rows).toEqual([[0]]);
   await expect(overview.getByRole('group', { name: 'How it ran' })).toHaveCount(0);
   await overview.getByText('How it ran').click();
   await expect(overview.getByRole('group', { name: 'Stages' })).toBeVisible();

@@ -82,7 +82,11 @@ export function defaultSteps(script: Script, { view }: Events, window: string): 
     'default_steps',
     'Up to three steps that sessions take: from a click by an order to a payment if any do, or else the commonest',
     sql`
-      WITH optional AS (SELECT name, kind, digit FROM step_candidates UNION ALL SELECT NULL, NULL, ''),
+      WITH optional AS (
+        SELECT name, kind, digit FROM step_candidates
+        UNION ALL
+        SELECT NULL, NULL, '' FROM step_candidates WHERE digit = '1'
+      ),
       funnels AS (
         SELECT /*+ BROADCAST(a, b, c) */
           a.name AS step_1,
@@ -116,9 +120,10 @@ export function defaultSteps(script: Script, { view }: Events, window: string): 
       'SELECT /*+ BROADCAST(default_steps) */ *\nFROM named_events\nCROSS JOIN default_steps',
     ),
     names: sql`
-      SELECT step, name
-      FROM default_steps
-      LATERAL VIEW stack(3, 1, step_1, 2, step_2, 3, step_3) steps AS step, name
-      WHERE name IS NOT NULL`,
+      SELECT 1 AS step, step_1 AS name FROM default_steps
+      UNION ALL
+      SELECT 2, step_2 FROM default_steps WHERE step_2 IS NOT NULL
+      UNION ALL
+      SELECT 3, step_3 FROM default_steps WHERE step_3 IS NOT NULL`,
   };
 }

@@ -57,17 +57,20 @@ function paid({ context }: Script): Computed {
   return { sql: condition, columns: columns.map(({ name }) => name).filter((name) => words?.includes(name)) };
 }
 
-/** A sum of doubles depends on its order, which depends on the partitions. One of decimals does not. */
+/**
+ * In whole millionths. A sum of fractions depends on its order, which depends on the partitions. One of whole doubles is
+ * exact up to 2^53, and unlike one of integers it cannot overflow.
+ */
 function amount(script: Script): Computed {
   const columns = ['price', 'quantity'].filter((column) => hasColumn(script, column));
-  if (!columns.includes('price')) return { sql: 'CAST(NULL AS DECIMAL(28, 9))', columns: [] };
+  if (!columns.includes('price')) return { sql: 'CAST(NULL AS DOUBLE)', columns: [] };
   const value = columns.includes('quantity') ? 'price * coalesce(quantity, 1)' : 'price';
-  return { sql: `CAST(if(${paid(script).sql}, ${value}, NULL) AS DECIMAL(28, 9))`, columns };
+  return { sql: `if(${paid(script).sql}, CAST(floor(${value} * 1e6 + 5e-1) AS DOUBLE), NULL)`, columns };
 }
 
 /** The aggregate of a column of amounts, or of their sums: 0 where nothing was paid, and null if the log has no price. */
 export function revenue(script: Script, amounts = 'amount'): string {
-  return hasColumn(script, 'price') ? `CAST(coalesce(sum(${amounts}), 0) AS DOUBLE)` : 'CAST(NULL AS DOUBLE)';
+  return hasColumn(script, 'price') ? `coalesce(sum(${amounts}), 0) / 1e6` : 'CAST(NULL AS DOUBLE)';
 }
 
 function named(name: string, { sql, columns }: Computed): Computed {

@@ -58,8 +58,20 @@ export function funnelUse(script: Script, { steps }: Pick<FunnelOptions, 'steps'
 
 /** Defines the views of FUNNEL_RATES, FUNNEL_PENDING and FUNNEL_DROPOUT. */
 export function writeFunnel(script: Script, events: Events, options: FunnelOptions): void {
+  const matches = defineProgress(script, events, options);
+  defineTotals(script, matches, windowOf(script, options), defineSpan(script, events));
+  defineDropouts(script, matches, options.unit);
+}
+
+/** In microseconds. */
+function windowOf(script: Script, { window }: FunnelOptions): string {
+  return `${script.value('window', window)} * 1000000L`;
+}
+
+/** Defines `funnel_steps` with each step and its name, and `best_attempts` with the step that each unit `reached`. */
+export function defineProgress(script: Script, events: Events, options: FunnelOptions): Matches {
   const { by } = events;
-  const window = `${script.value('window', options.window)} * 1000000L`;
+  const window = windowOf(script, options);
   const { conditions, rows, names } =
     options.steps.length > 0
       ? givenSteps(script, events, options.steps)
@@ -81,8 +93,7 @@ export function writeFunnel(script: Script, events: Events, options: FunnelOptio
   );
   const matches = { view, unit, by, steps: conditions.map((_, i) => i + 1) };
   defineBestAttempts(script, matches, window);
-  defineTotals(script, matches, window, defineSpan(script, events));
-  defineDropouts(script, matches, options.unit);
+  return matches;
 }
 
 function defineBestAttempts(script: Script, matches: Matches, window: string): void {

@@ -1,5 +1,6 @@
 import type { DataType } from '../../core/types';
 import { columnFromValues, columnReader } from '../../batch/values';
+import { formatDate } from '../../core/time/text';
 import { doubles } from './work-arrays';
 import { Declined } from './declined';
 import { groupsOf } from './groups';
@@ -8,7 +9,7 @@ import { columnOf } from './materialise';
 import { checked, numbersOf } from './numbers';
 import { lengthOf, pick, vectorOf, type Vector } from './vector';
 
-/** Between numbers that keep their value, and between integers and their plain digits. An array's elements are cast. */
+/** Between numbers that keep their value, between integers and their plain digits, and from dates to text. An array's elements are cast. */
 export function cast(vector: Vector, type: DataType): Vector {
   if (type.kind === 'array') {
     const elements = elementsOf(vector);
@@ -18,7 +19,11 @@ export function cast(vector: Vector, type: DataType): Vector {
   // Ids repeat, so each is converted once.
   const { ids, count, firstRows } = groupsOf([vector], lengthOf(vector));
   const read = columnReader(columnOf(pick(vector, firstRows)));
-  const texts = Array.from({ length: count }, (_, row) => read(row)?.toString() ?? null);
+  const texts = Array.from({ length: count }, (_, row) => {
+    const value = read(row);
+    if (value === null) return null;
+    return vector.type.kind === 'date' ? formatDate(value as number) : value.toString();
+  });
   if (type.kind === 'string') return pick(vectorOf(columnFromValues(type, texts)), ids);
   const numbers = doubles(count);
   texts.forEach((text, i) => {

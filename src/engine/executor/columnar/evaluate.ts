@@ -11,6 +11,7 @@ import { calculate, extreme } from './arithmetic';
 import { cast } from './cast';
 import { fieldOf } from './compare';
 import { concatRows } from './concat-texts';
+import { Declined } from './declined';
 import { firstPassed, whereLike } from './like';
 import { elementsOf, joinLists, sortLists } from './lists';
 import { compareRows, connect, negate, trueAt, unknownWhereNull } from './logic';
@@ -185,6 +186,9 @@ function call(expr: Call, frame: Frame): Vector {
       counted.set(range(1, length + 1));
       return { type, numbers: counted };
     }
+    case 'raise_error':
+      if (length > 0) throw new Declined('A row raises an error.');
+      return constant(type, null, 0);
     default:
       return calculate(name, type, numbers(args[0]), numbers(args[1]));
   }

@@ -8,6 +8,8 @@ import { vectorOf, type Vector } from './vector';
 
 /** This holds a JavaScript value for each row, so larger inputs are left to DuckDB, which streams them. */
 const MOST_ROWS = 100_000;
+/** Of all the arrays that it gives. */
+const MOST_ELEMENTS = 1_000_000;
 
 /** For a function that is null if any argument is, and keeps no state. On an error it declines, so that DuckDB reports it. */
 export function callForEachRow(
@@ -27,10 +29,13 @@ export function callForEachRow(
       throw new Declined('A function fails on a row.');
     }
   }
-  return vectorOf(
-    columnFromValues(
-      type,
-      Array.from({ length }, (_, row) => result(row)),
-    ),
-  );
+  let elements = 0;
+  const results = Array.from({ length }, (_, row) => {
+    const value = result(row);
+    if (Array.isArray(value)) elements += value.length;
+    if (elements > MOST_ELEMENTS)
+      throw new Declined('A function that runs row by row gives too many elements.');
+    return value;
+  });
+  return vectorOf(columnFromValues(type, results));
 }

@@ -1,5 +1,5 @@
 // The expression language of the columnar steps. It is plain data, and refers to columns by index.
-import { BIGINT, type DataType, type Value } from '../../core/types';
+import { BIGINT, STRING, type DataType, type Value } from '../../core/types';
 import type { RowKernelName } from '../kernels';
 
 export type Arithmetic = '+' | '-' | '*' | '/' | 'try_divide' | 'div' | 'floor_div' | '%' | 'pmod';
@@ -32,6 +32,7 @@ export type Kernel =
       | 'sort_array'
       | 'array_join'
       | 'row_number'
+      | 'raise_error'
     );
 
 export type ColumnarExpr = { readonly type: DataType } & (
@@ -85,4 +86,8 @@ export function kernel(name: Kernel, type: DataType, ...args: ColumnarExpr[]): C
 
 export function long(value: number): ColumnarExpr {
   return { kind: 'literal', type: BIGINT, value: BigInt(value) };
+}
+
+export function textLiteral(value: string): ColumnarExpr {
+  return { kind: 'literal', type: STRING, value };
 }

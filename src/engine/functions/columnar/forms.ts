@@ -1,7 +1,15 @@
 // The columnar forms of SQL functions. A form exists only where the kernels give exactly what DuckDB would.
 import { BOOLEAN, type DataType } from '../../core/types';
-import { kernel, type AccumulatorName, type ColumnarExpr, type Comparison, type Kernel } from './expression';
-import { canCompare, isExactNumber } from './types';
+import type { RowKernelName } from '../kernels';
+import {
+  kernel,
+  long,
+  type AccumulatorName,
+  type ColumnarExpr,
+  type Comparison,
+  type Kernel,
+} from './expression';
+import { canCompare, isExactNumber, isNumber } from './types';
 
 /** A call, given its arguments and its result's type. Undefined if only DuckDB can compute it. */
 export type ScalarForm = (args: readonly ColumnarExpr[], type: DataType) => ColumnarExpr | undefined;
@@ -27,6 +35,20 @@ export function asKernel(
   accepts: (args: readonly ColumnarExpr[], type: DataType) => boolean = () => true,
 ): ScalarForm {
   return (args, type) => (accepts(args, type) ? kernel(name, type, ...args) : undefined);
+}
+
+/** A row kernel that takes the function's own arguments, or those that `arrange` makes of them. */
+export function asRowKernel(
+  name: RowKernelName,
+  arrange = (args: readonly ColumnarExpr[]): readonly ColumnarExpr[] => args,
+): ScalarForm {
+  return (args, type) => ({ kind: 'js', type, kernel: name, args: arrange(args) });
+}
+
+/** The first argument divided by a whole number, and rounded down. */
+export function asFloorDiv(divisor: number): ScalarForm {
+  return ([value, ...more], type) =>
+    more.length === 0 && isNumber(value.type) ? kernel('floor_div', type, value, long(divisor)) : undefined;
 }
 
 /** An integer, date or timestamp against a literal becomes a range, which a filter can merge with others. */

@@ -6,7 +6,8 @@ export const GREATEST: Partial<Record<DataType['kind'], number>> = {
   tinyint: 2 ** 7 - 1,
   smallint: 2 ** 15 - 1,
   int: 2 ** 31 - 1,
-  date: 2 ** 31 - 1,
+  // DuckDB takes the next for infinity.
+  date: 2 ** 31 - 2,
   bigint: Number.MAX_SAFE_INTEGER,
   timestamp: Number.MAX_SAFE_INTEGER,
   timestamp_ntz: Number.MAX_SAFE_INTEGER,

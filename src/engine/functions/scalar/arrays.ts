@@ -41,7 +41,7 @@ import {
 import { constant, js, typed } from '../binding/js-call';
 import { lenient, strict, type Render, type Scalar, withColumnar } from './define';
 import { limitedCount } from './size-limit';
-import { asKernel } from '../columnar/forms';
+import { asKernel, asRowKernel } from '../columnar/forms';
 import { canCompare } from '../columnar/types';
 
 /** Keeps the first of equal elements, nulls included. */
@@ -124,11 +124,13 @@ function sequence(call: Call): Scalar {
   if (!isIntegral(bounds) || !step.every(isIntegral))
     throw invalid(call, 'needs integers, or dates or timestamps with an interval as the step');
   const type = arrayOf(commonType(call));
-  return strict(
+  const binding = strict(
     type,
     call.args.map(() => BIGINT),
     (...args) => js('sequence', type, ...args.map((sql) => typed(sql, BIGINT))),
   );
+  // The kernel gives BIGINTs, which only DuckDB's bridge narrows.
+  return commonType(call).kind === 'bigint' ? { ...binding, columnar: asRowKernel('sequence') } : binding;
 }
 
 function slice(list: string, start: string, length: string): string {

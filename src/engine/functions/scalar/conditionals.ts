@@ -123,10 +123,13 @@ export const CONDITIONALS: Definitions = {
     extreme('greatest'),
     asKernel('greatest', (_, type) => isExactNumber(type)),
   ),
-  raise_error: (call) =>
-    lenient(VOID, signature(call, [STRING]), (message) =>
-      cast(raise('USER_RAISED_EXCEPTION', '{}', message), VOID),
-    ),
+  raise_error: withColumnar(
+    (call) =>
+      lenient(VOID, signature(call, [STRING]), (message) =>
+        cast(raise('USER_RAISED_EXCEPTION', '{}', message), VOID),
+      ),
+    asKernel('raise_error'),
+  ),
   assert_true: (call) =>
     lenient(
       VOID,

@@ -35,7 +35,8 @@ import {
 import { cast, EPOCH_DATE, evaluateOnce } from '../binding/fragments';
 import { constant, js, toInstant, toLocal, typed } from '../binding/js-call';
 import { fixed, inJs, native, strict, type Scalar, withColumnar } from './define';
-import { asKernel } from '../columnar/forms';
+import { textLiteral } from '../columnar/expression';
+import { asFloorDiv, asKernel, asRowKernel } from '../columnar/forms';
 
 const UNITS = 'year quarter month week day dayofyear hour minute second millisecond microsecond'.split(' ');
 const DATE_LEVELS = { year: 'year yyyy yy', quarter: 'quarter', month: 'month mm mon', week: 'week' };
@@ -62,7 +63,7 @@ function unitOf(call: Call): string {
 function timestampAdd(call: Call): Scalar {
   const unit = unitOf(call);
   const type = anyTimestamp(call, 2);
-  return strict(type, signature(call, [STRING, BIGINT, type]), (_, quantity, start) =>
+  const binding = strict(type, signature(call, [STRING, BIGINT, type]), (_, quantity, start) =>
     js(
       'timestampAdd',
       type,
@@ -72,6 +73,13 @@ function timestampAdd(call: Call): Scalar {
       constant(zoneOf(call, type)),
     ),
   );
+  const columnar = asRowKernel('timestampAdd', ([, quantity, start]) => [
+    textLiteral(unit),
+    quantity,
+    start,
+    textLiteral(zoneOf(call, type)),
+  ]);
+  return { ...binding, columnar };
 }
 
 function timestampDiff(call: Call): Scalar {
@@ -81,11 +89,14 @@ function timestampDiff(call: Call): Scalar {
   );
 }
 
-function addDays(sign: string): Definition {
+function addDays(sign: '+' | '-'): Definition {
   return (call) => {
     arity(call, 2);
     if (call.types[1].kind !== 'string') integral(call, 1);
-    return fixed([DATE, INT], DATE, (date, days) => `${date} ${sign} ${days}`)(call);
+    return withColumnar(
+      fixed([DATE, INT], DATE, (date, days) => `${date} ${sign} ${days}`),
+      asKernel(sign),
+    )(call);
   };
 }
 
@@ -168,7 +179,10 @@ function makeInterval(type: DataType, fields: readonly IntervalField[]): Definit
 }
 
 const dateAdd = addDays('+');
-const dateDiff = fixed([DATE, DATE], INT, (end, start) => `${end} - ${start}`);
+const dateDiff = withColumnar(
+  fixed([DATE, DATE], INT, (end, start) => `${end} - ${start}`),
+  asKernel('-'),
+);
 
 export const DATETIME: Definitions = {
   timestampadd: timestampAdd,
@@ -220,15 +234,18 @@ export const DATETIME: Definitions = {
       : strict(TIMESTAMP, [type], (x) => castSql(x, type, TIMESTAMP, 'ansi', 'UTC'));
   },
   timestamp_millis: fromEpoch(1000),
-  timestamp_micros: fromEpoch(1),
-  unix_seconds: sinceEpoch('second', 1e6),
+  timestamp_micros: withColumnar(fromEpoch(1), asKernel('cast')),
+  unix_seconds: withColumnar(sinceEpoch('second', 1e6), asFloorDiv(1e6)),
   unix_millis: sinceEpoch('millisecond', 1000),
   unix_micros: withColumnar(sinceEpoch('microsecond', 1), asKernel('cast')),
   unix_date: withColumnar(
     fixed([DATE], INT, (date) => `${date} - ${EPOCH_DATE}`),
     asKernel('cast'),
   ),
-  date_from_unix_date: fixed([INT], DATE, (days) => `${EPOCH_DATE} + ${days}`),
+  date_from_unix_date: withColumnar(
+    fixed([INT], DATE, (days) => `${EPOCH_DATE} + ${days}`),
+    asKernel('cast'),
+  ),
   from_utc_timestamp: inJs('instantToLocal', [TIMESTAMP, STRING], TIMESTAMP),
   to_utc_timestamp: inJs('localToInstant', [TIMESTAMP, STRING], TIMESTAMP),
   convert_timezone: (call) => {

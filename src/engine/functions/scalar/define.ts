@@ -6,7 +6,7 @@ import { signature, type Definition } from '../binding/call';
 import { cast } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
 import type { RowKernelName } from '../kernels';
-import type { ScalarForm } from '../columnar/forms';
+import { asRowKernel, type ScalarForm } from '../columnar/forms';
 
 export type Scalar = Extract<FunctionBinding, { kind: 'scalar' }>;
 export type Render = (...args: string[]) => string;
@@ -51,7 +51,7 @@ export function inJs(
 ): Definition {
   const render: Render = (...args) =>
     cast(js(kernel, result, ...args.map((sql, i) => typed(sql, inputs[i]))), result);
-  const columnar: ScalarForm = (args, type) => ({ kind: 'js', type, kernel, args });
+  const columnar = asRowKernel(kernel);
   return (call) => ({ ...strict(result, signature(call, inputs, required), render), columnar });
 }
 

@@ -12,7 +12,8 @@ import {
 } from '../binding/call';
 import { cast, evaluateOnce, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
-import { fixed, inJs, native, strict, type Scalar } from './define';
+import { fixed, inJs, native, strict, type Scalar, withColumnar } from './define';
+import { asFloorDiv } from '../columnar/forms';
 
 const NAN = "'NaN'::DOUBLE";
 /** Rounding further from the point than this changes nothing more, even for a double. */
@@ -101,7 +102,7 @@ const logBase = fixed([DOUBLE, DOUBLE], DOUBLE, (...args) =>
 export const MATH: Definitions = {
   round: round('half-up'),
   bround: round('half-even'),
-  floor: toWhole('floor'),
+  floor: withColumnar(toWhole('floor'), asFloorDiv(1)),
   'ceil ceiling': toWhole('ceiling'),
   rint: fixed([DOUBLE], DOUBLE, (x) =>
     js('roundFloating', DOUBLE, typed(x, DOUBLE), constant(0), constant('half-even')),

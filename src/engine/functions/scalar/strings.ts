@@ -16,7 +16,7 @@ import { cast, joinList, raise, evaluateOnce, when } from '../binding/fragments'
 import { constant, js, typed } from '../binding/js-call';
 import { fixed, inJs, lenient, native, strict, type Scalar, withColumnar } from './define';
 import { limitedCount } from './size-limit';
-import { asKernel } from '../columnar/forms';
+import { asKernel, asRowKernel } from '../columnar/forms';
 
 const text = (sql: string): ReturnType<typeof typed> => typed(sql, STRING);
 const int = (sql: string): ReturnType<typeof typed> => typed(sql, INT);
@@ -149,7 +149,10 @@ export const STRINGS: Definitions = {
   lpad: pad('left'),
   rpad: pad('right'),
   overlay: textOnly(inJs('overlay', [STRING, STRING, INT, INT], STRING, 3)),
-  instr: native('instr', [STRING, STRING], INT),
+  instr: withColumnar(
+    native('instr', [STRING, STRING], INT),
+    asRowKernel('locate', ([s, sought]) => [sought, s, { kind: 'literal', type: INT, value: 1 }]),
+  ),
   'locate position': (call) =>
     lenient(INT, signature(call, [STRING, STRING, INT], 2), (...args) => {
       if (args.length === 2) return cast(`instr(${args[1]}, ${args[0]})`, INT);

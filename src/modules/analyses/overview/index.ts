@@ -1,15 +1,13 @@
 import * as v from 'valibot';
 import { defineEvents } from '../../behaviour/events';
-import { FUNNEL_RATES, writeFunnel } from '../../behaviour/funnel';
 import { interval, periodPlaceholders, spanOutput } from '../../behaviour/periods';
 import { TREND, writeTrend } from '../../behaviour/trend';
 import { FILTERS } from '../../filters/filter-parameters';
 import { integer } from '../../parameters/schemas';
 import { defineAnalysis } from '../../script/analysis';
 import { defineCurrentEvents, FIGURES, writeFigures } from './figures';
+import { STEPS, WINDOW_SECONDS, writeSteps } from './steps';
 import { itemColumns, TOP_ITEMS, writeTopItems } from './top-items';
-
-const DAY_SECONDS = 86_400;
 
 export const OVERVIEW = defineAnalysis({
   name: 'overview',
@@ -19,7 +17,7 @@ export const OVERVIEW = defineAnalysis({
   tables: [
     FIGURES,
     { ...TREND, table: 'overview_trend', segmented: undefined },
-    { ...FUNNEL_RATES, table: 'overview_funnel', segmented: undefined },
+    STEPS,
     TOP_ITEMS,
     spanOutput('overview_span'),
   ],
@@ -32,8 +30,8 @@ export const OVERVIEW = defineAnalysis({
     writeFigures(script, events);
     writeTrend(script, events);
     const current = defineCurrentEvents(script, events);
-    writeFunnel(script, current, { steps: [], unit: 'user', window: DAY_SECONDS });
+    writeSteps(script, current);
     writeTopItems(script, current);
   },
-  placeholders: () => ({ ...periodPlaceholders(), window: `"${DAY_SECONDS}"` }),
+  placeholders: () => ({ ...periodPlaceholders(), window: `"${WINDOW_SECONDS}"` }),
 });

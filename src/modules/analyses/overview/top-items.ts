@@ -35,13 +35,13 @@ function counts(kind: (typeof GOODS)[number], events: string): string {
     WHERE click_${kind}_id IS NOT NULL
     GROUP BY click_${kind}_id, ${kind}_name
     UNION ALL
-    SELECT '${kind}', id, if(size(ids) = 1, name, NULL), 0, 1, amount, size(ids) > 1
+    SELECT '${kind}', id, if(ids = id, name, NULL), 0, 1, amount, ids <> id
     FROM (
-      SELECT array_distinct(split(pay_${kind}_ids, ',')) AS ids, ${kind}_name AS name, amount
+      SELECT pay_${kind}_ids AS ids, ${kind}_name AS name, amount
       FROM ${events}
       WHERE pay_${kind}_ids IS NOT NULL
     )
-    LATERAL VIEW explode(ids) listed AS id`;
+    LATERAL VIEW explode(split(ids, ',')) listed AS id`;
 }
 
 export function writeTopItems(script: Script, { view }: Events): void {
