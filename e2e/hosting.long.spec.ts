@@ -49,7 +49,7 @@ async function runJavaScript(page: Page, code: string) {
 }
 
 test('under a sub-path of a host without headers', async ({ page, context, host, other }) => {
-  await page.goto(host.url);
+  await page.goto(`${host.url}#/notebooks/sessions`);
   await started(page);
 
   await test.step('the page is isolated, after a download of under 10 MB', async () => {

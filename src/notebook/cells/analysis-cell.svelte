@@ -99,6 +99,9 @@
       flex-direction: row-reverse;
       text-align: end;
     }
+    .row > :global(:last-child > [role='status']) {
+      order: 1;
+    }
   }
   .sql {
     margin-top: 1.5rem;

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import type { OpenNotebook } from '../state/open-notebook.svelte';
   import { undoOrRedo } from './focus-cell';
 
@@ -34,7 +35,9 @@
     outsider = typed && before === notebook.history.done ? event.target : null;
   }
 
-  const endStep = (): void => notebook.history.endStep();
+  // Removing a focused element fires `focusout` while this component is destroyed, when its props cannot be read.
+  const { history } = untrack(() => notebook);
+  const endStep = (): void => history.endStep();
 </script>
 
 <svelte:window {onkeydown} {onbeforeinput} {oninput} onchange={endStep} onfocusout={endStep} />

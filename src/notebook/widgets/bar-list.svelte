@@ -92,7 +92,7 @@
   .dense .track {
     grid-area: 1 / 2;
   }
-  .dense :is(b, .note) {
+  .dense b {
     text-align: end;
   }
   .before {

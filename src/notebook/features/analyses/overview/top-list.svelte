@@ -16,7 +16,7 @@
       return {
         label: name === null ? (/^\d+$/.test(text) ? `${noun} ${text}` : text) : valueText(name),
         value: Number(value),
-        note: measure === 'payments' && revenue !== null ? `${formatCount(Number(revenue))} paid` : undefined,
+        note: measure === 'payments' && revenue !== null ? `worth ${formatCount(Number(revenue))}` : undefined,
         hint: `${noun} ${text}: ${countOf(Number(views), 'view')}`,
       };
     }),
