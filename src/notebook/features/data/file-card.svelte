@@ -45,7 +45,7 @@
   <header>
     <div>
       <h3>{folder ?? preview.name}</h3>
-      <p class="note">{facts.filter(Boolean).join(' · ')}</p>
+      <p class="note">{[...new Set(facts)].filter(Boolean).join(' · ')}</p>
     </div>
     {#if !alone}
       <button class="quiet" onclick={() => draft.leaveOut(group, !leftOut)}>

@@ -164,6 +164,11 @@
     grid-column: 1 / -1;
   }
   textarea {
+    padding: 0.4rem 0.45rem;
+    border: 1px solid var(--line-strong);
+    border-radius: 6px;
+    background: var(--surface);
+    color: var(--text);
     font-family: var(--mono);
     resize: vertical;
   }

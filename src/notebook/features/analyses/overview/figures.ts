@@ -37,11 +37,17 @@ const HEADLINES: Readonly<Record<string, Headline>> = {
   },
 };
 
-/** By label. The rows are those of overview_figure. */
-export function headlineFigures(current: Row, previous: Row | undefined): Record<string, Figure> {
+/** By label. The rows are those of overview_figure. A log without payments, such as an access log, has no conversion. */
+export function headlineFigures(
+  current: Row,
+  previous: Row | undefined,
+  hasPayments: boolean,
+): Record<string, Figure> {
   const entries = Object.entries(HEADLINES).map(([label, headline]): [string, Figure] => {
     const { column, format, definition } = headline;
     const [now, before] = [current, previous].map((row) => (row?.[column] ?? null) as number | null);
+    if (column === 'conversion' && !hasPayments)
+      return [label, { value: '–', definition, note: 'There are no payments' }];
     if (now === null)
       return [
         label,

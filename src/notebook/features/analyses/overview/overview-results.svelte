@@ -63,7 +63,11 @@
       {/if}
     </p>
     <FigureList
-      figures={headlineFigures(current, previous)}
+      figures={headlineFigures(
+        current,
+        previous,
+        tables.overview_trend.some(({ buyers }) => buyers),
+      )}
       selected={chosen}
       onselect={(label) => (chosen = label)}
     />

@@ -11,15 +11,19 @@
   const measure = $derived(Number(rows[0].payments) > 0 ? 'payments' : 'views');
   const title = $derived(`Top ${plural} by ${measure}`);
   const bars = $derived(
-    rows.slice(0, SHOWN).map(({ id, name, revenue, views, [measure]: value }) => {
-      const text = valueText(id);
-      return {
-        label: name === null ? (/^\d+$/.test(text) ? `${noun} ${text}` : text) : valueText(name),
-        value: Number(value),
-        note: measure === 'payments' && revenue !== null ? `worth ${formatCount(Number(revenue))}` : undefined,
-        hint: `${noun} ${text}: ${countOf(Number(views), 'view')}`,
-      };
-    }),
+    rows
+      .slice(0, SHOWN)
+      .filter((row, i) => i === 0 || row[measure])
+      .map(({ id, name, revenue, views, [measure]: value }) => {
+        const text = valueText(id);
+        return {
+          label: name === null ? (/^\d+$/.test(text) ? `${noun} ${text}` : text) : valueText(name),
+          value: Number(value),
+          note:
+            measure === 'payments' && revenue !== null ? `worth ${formatCount(Number(revenue))}` : undefined,
+          hint: `${noun} ${text}: ${countOf(Number(views), 'view')}`,
+        };
+      }),
   );
 </script>
 
