@@ -197,6 +197,10 @@ test('an analyst queries a log in a new notebook, exports it and comes back', as
     expect(html).toContain('<svg');
     expect(html).not.toMatch(/<script|<link|<input/);
     await button(page, 'Close').click();
+    await page.getByRole('link', { name: 'Overview' }).click();
+    await expect(page.getByRole('group', { name: 'Users', exact: true })).toBeVisible();
+    await expect(page.locator('[aria-busy=true], .stale')).toHaveCount(0);
+    await expectAccessible(page, 'the overview');
     await button(page.getByRole('navigation', { name: 'Ways to start' }), 'Teach').click();
     await expect(page.getByRole('navigation', { name: 'Presentation' })).toContainText('1 of');
   });
