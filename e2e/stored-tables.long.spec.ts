@@ -78,10 +78,10 @@ test('a renamed log can be renamed back, and one without a header mapped', async
   await expect(notebook.sessionCount).toHaveText('2');
 
   await notebook.choose(file('raw.txt', '2024-03-04 01:00:00,0,view,0\n2024-03-04 01:00:09,0,buy,0\n'));
-  await expect(preview.getByLabel('Table', { exact: true })).toHaveValue('');
-  await preview.getByLabel('Table', { exact: true }).selectOption('Actions');
-  for (const [i, field] of ['action_time', 'user_id', 'event', 'product_id'].entries())
-    await preview.getByLabel(field, { exact: true }).selectOption(`_c${i}`);
+  // The values show the time and the event, but not which of the two ids is the user's.
+  await expect(preview).toContainText('do not show which column');
+  await preview.getByLabel('User', { exact: true }).selectOption('_c1');
+  await preview.getByLabel('Product', { exact: true }).selectOption('_c3');
   await expect(preview.getByLabel('buy')).toHaveValue('pay');
   await notebook.confirm('Replace');
   await expect(notebook.sessionCount).toHaveText('1');

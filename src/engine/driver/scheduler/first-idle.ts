@@ -1,8 +1,10 @@
 import type { EventLog } from '../events/event-log';
 
 const IDLE_MS = 1000;
+/** On a slow machine, the page and the parser take more than a second to come up with the first job. */
+const FIRST_JOB_MS = 3000;
 
-/** Settles once no job has run for a second. */
+/** Settles once no job has run for a second, or none has come at all. */
 export function firstIdle(log: EventLog): Promise<void> {
   return new Promise((resolve) => {
     const running = new Set<number>();
@@ -10,7 +12,7 @@ export function firstIdle(log: EventLog): Promise<void> {
       unsubscribe();
       resolve();
     };
-    let timer = setTimeout(end, IDLE_MS);
+    let timer = setTimeout(end, FIRST_JOB_MS);
     const unsubscribe = log.subscribe(({ kind, record }) => {
       if (kind !== 'job') return;
       clearTimeout(timer);

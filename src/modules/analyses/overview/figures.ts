@@ -42,7 +42,7 @@ function defineBounds(script: DaysScript, events: Events): string {
         if(has_previous, greatest(CAST(date_sub(last_date, 2 * days - 1) AS TIMESTAMP), first_time), NULL) AS previous_start,
         CASE
           WHEN NOT has_previous THEN NULL
-          WHEN hour(last_time) < 23 THEN timestampadd(DAY, -days, last_time)
+          WHEN hour(last_time) < 23 THEN timestampadd(DAY, 0 - days, last_time)
           ELSE timestampadd(MICROSECOND, -1, CAST(date_sub(last_date, days - 1) AS TIMESTAMP))
         END AS previous_end
       FROM (

@@ -14,7 +14,8 @@
   let { workspace, like, onclose }: { workspace: Workspace; like?: TaskInfo; onclose: () => void } = $props();
 
   const model = untrack(() => like);
-  let module = $state<ModuleName>(model?.module ?? untrack(() => workspace.analysisNames[0]));
+  // A pasted `task_param` is most often the course's, for its first analysis.
+  let module = $state<ModuleName>(model?.module ?? 'sessions');
   let name = $state(model?.name ?? '');
   let strategy = $state(model?.strategy ?? DEFAULT_STRATEGY);
   let queue = $state<TaskQueue | ''>(model?.queue ?? '');
