@@ -21,7 +21,6 @@ export {
   isInputTable,
   isSideTable,
   paymentCondition,
-  ROLE_COLUMNS,
   type IdKind,
 } from './contract/input-tables';
 export { dropTable, renameTable } from './tables/manage';
