@@ -21,8 +21,13 @@ export default defineConfig({
   // Relative links let the site work under any sub-path.
   base: './',
   plugins: [svelte(), assemblyScript(), serviceWorker()],
-  // The package's `./blocking` export points at its Node build.
-  resolve: { alias: { '@duckdb/duckdb-wasm/blocking': DUCKDB_FOR_BROWSERS } },
+  resolve: {
+    alias: {
+      // The package's `./blocking` export points at its Node build.
+      '@duckdb/duckdb-wasm/blocking': DUCKDB_FOR_BROWSERS,
+      '../zip/zipToArrayBuffer.js': fileURLToPath(new URL('src/export/zip-in-place.ts', import.meta.url)),
+    },
+  },
   worker: {
     format: 'es',
     plugins: () => [

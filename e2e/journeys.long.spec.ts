@@ -3,6 +3,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import AxeBuilder from '@axe-core/playwright';
 import type { Locator, Page } from '@playwright/test';
 import { expect, expectRows, test } from './fixtures';
+import { reportOf } from './own-notebook';
 
 const LESSON = `---
 shufflebook: 1
@@ -137,11 +138,13 @@ test('an analyst queries a log in a new notebook, exports it and comes back', as
   const markdown = await download(button(page, 'Download Markdown'));
   expect(markdown).toMatch(/^---\nshufflebook: 1\n---\n\n# March\n/);
   expect(markdown).toContain(`sql cell=query\n${QUERY}\n`);
+  await expectAccessible(page, 'sharing');
+  await button(page, 'Close').click();
+  const html = await reportOf(page, 'Raw rows');
   const report = await page.context().newPage();
-  await report.setContent(await download(button(page, 'Download report')));
+  await report.setContent(html);
   await expect(report.getByRole('cell')).toHaveText(answer[0]);
   await report.close();
-  await expectAccessible(page, 'sharing');
 
   await expect(saved(page)).toBeVisible();
   await page.reload();
@@ -192,11 +195,9 @@ test('an analyst queries a log in a new notebook, exports it and comes back', as
     await expect(page.getByRole('dialog').locator('svg, table').first()).toBeVisible();
     await expectAccessible(page, 'the inspector');
     await button(page, 'Close').click();
-    await button(page, 'Share').click();
-    const html = await download(button(page, 'Download report'));
+    const html = await reportOf(page);
     expect(html).toContain('<svg');
     expect(html).not.toMatch(/<script|<link|<input/);
-    await button(page, 'Close').click();
     await page.getByRole('link', { name: 'Overview' }).click();
     await expect(page.getByRole('group', { name: 'Users', exact: true })).toBeVisible();
     await expect(page.locator('[aria-busy=true], .stale')).toHaveCount(0);

@@ -1,4 +1,5 @@
 // Small notebooks that a test stores as another tab would.
+import { readFile } from 'node:fs/promises';
 import type { Locator, Page } from '@playwright/test';
 import { expect } from './fixtures';
 
@@ -72,4 +73,23 @@ export async function discardEdits(page: Page): Promise<void> {
   await press(page, 'Reset');
   await press(page, 'Discard my edits');
   await expect(page.getByRole('dialog')).toHaveCount(0);
+}
+
+export async function downloaded(
+  scope: Page | Locator,
+  button: string,
+): Promise<{ name: string; content: Buffer }> {
+  const page = 'page' in scope ? scope.page() : scope;
+  const [file] = await Promise.all([page.waitForEvent('download'), press(scope, button)]);
+  return { name: file.suggestedFilename(), content: await readFile(await file.path()) };
+}
+
+/** With the Share dialog closed before and after. */
+export async function reportOf(page: Page, ...extras: string[]): Promise<string> {
+  await press(page, 'Share');
+  await press(page, 'Preview report…');
+  for (const extra of extras) await page.getByRole('dialog').getByLabel(extra).check();
+  const { content } = await downloaded(page, 'Download report');
+  await press(page, 'Close');
+  return content.toString();
 }

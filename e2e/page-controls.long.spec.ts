@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
 import { expect, test } from './fixtures';
+import { reportOf } from './own-notebook';
 
 const button = (scope: Page | Locator, name: string) => scope.getByRole('button', { name, exact: true });
 const taskCount = (page: Page) => page.evaluate(async () => (await shufflebook.tasks()).length);
@@ -15,11 +15,9 @@ async function slowDoubleClick(target: Locator, between: () => Promise<unknown>)
 }
 
 async function report(page: Page) {
-  await button(page, 'Share').click();
-  const [file] = await Promise.all([page.waitForEvent('download'), button(page, 'Download report').click()]);
-  await page.keyboard.press('Escape');
+  const html = await reportOf(page, 'Raw rows');
   const shown = await page.context().newPage();
-  await shown.setContent(readFileSync(await file.path(), 'utf8'));
+  await shown.setContent(html);
   return shown;
 }
 

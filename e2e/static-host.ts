@@ -25,7 +25,7 @@ export async function startStaticHost(folder = 'dist/site'): Promise<StaticHost>
   const server = createServer(async ({ url = '' }, response) => {
     const { pathname } = new URL(url, host.url);
     host.requests.push(pathname);
-    const name = pathname.slice(BASE.length) || 'index.html';
+    const name = decodeURI(pathname.slice(BASE.length)) || 'index.html';
     const gzipped = name.endsWith('.js') && name !== 'service-worker.js';
     const body = await readFile(join(host.folder, gzipped ? `${name}.gz` : name)).catch(() => undefined);
     if (!body || !pathname.startsWith(BASE)) return response.writeHead(404).end();

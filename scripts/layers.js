@@ -23,7 +23,7 @@ export const LAYERS = {
     'parameters < script < strategies < filters < behaviour < analyses | generator < ad-stream | runs < .',
   'src/modules/analyses': '* < .',
   'src/notebook': 'common < widgets | document < state < inspector < cells < features < app',
-  'src/notebook/cells': 'compare | export < .',
+  'src/notebook/cells': 'chart | compare | export < .',
   'src/notebook/features': 'analyses | data < library | notebook-page < *',
   'src/notebook/features/analyses': 'shared < * < .',
 };

@@ -2,14 +2,12 @@
 import { createHash } from 'node:crypto';
 import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { join, relative, resolve, sep } from 'node:path';
+import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { build, runnerImport } from 'vite';
 
 const DUCKDB = '@duckdb/duckdb-wasm/dist/duckdb-eh.wasm';
-/** Cloudflare Pages refuses a larger file. */
-const MAX_FILE_BYTES = 25 * 2 ** 20;
 
 const compress = promisify(gzip);
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
@@ -38,26 +36,18 @@ export function packedDuckdb() {
 
 /** Writes the service worker for the site in a folder, and a gzipped copy of each script for `shufflebook serve`. */
 export async function finishSite(folder) {
-  const { parseHeaderRules } = await source('src/service-worker/header-rules.ts');
-  const rules = parseHeaderRules(await readFile(join(folder, '_headers'), 'utf8'));
-  const entries = await readdir(folder, { recursive: true, withFileTypes: true });
-  const paths = entries
-    .filter((entry) => entry.isFile() && !/^(_headers|service-worker\.js)$|\.gz$/.test(entry.name))
-    .map((entry) => relative(folder, join(entry.parentPath, entry.name)).replaceAll(sep, '/'))
-    .sort();
-  const hashes = paths.map(async (path) => {
-    const bytes = await readFile(join(folder, path));
-    if (bytes.length > MAX_FILE_BYTES) throw new Error(`${path} is over 25 MiB, which some hosts refuse.`);
-    if (path.endsWith('.js')) await writeFile(join(folder, `${path}.gz`), await compress(bytes));
-    return [path === 'index.html' ? '' : path, sha256(bytes)];
-  });
-  const files = Object.fromEntries(await Promise.all(hashes));
-  const id = sha256(JSON.stringify([files, rules])).slice(0, 16);
+  const scripts = (await readdir(folder, { recursive: true })).filter(
+    (path) => path.endsWith('.js') && path !== 'service-worker.js',
+  );
+  await Promise.all(
+    scripts.map(async (path) =>
+      writeFile(join(folder, `${path}.gz`), await compress(await readFile(join(folder, path)))),
+    ),
+  );
   await build({
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    define: { BUILD: JSON.stringify({ id, files, rules }) },
     build: {
       outDir: folder,
       emptyOutDir: false,
@@ -68,6 +58,9 @@ export async function finishSite(folder) {
       },
     },
   });
+  const { sealSite } = await source('src/cli/seal-site.ts');
+  const [tooLarge] = await sealSite(folder);
+  if (tooLarge) throw new Error(`${tooLarge} is over 25 MiB, which some hosts refuse.`);
 }
 
 export function serviceWorker() {

@@ -52,3 +52,13 @@ export function addPair(text: string, earlier: readonly Pair[] = []): Pair[] {
 export function addPath(path: string, earlier: readonly string[] = []): string[] {
   return [...earlier, path];
 }
+
+/** A list with commas between. */
+export function someOf<Choice extends string>(choices: readonly Choice[]): (text: string) => Choice[] {
+  return (text) =>
+    text.split(',').map((word) => {
+      const choice = choices.find((known) => known === word.trim());
+      if (!choice) throw new InvalidArgumentError(`Choose among ${choices.join(', ')}.`);
+      return choice;
+    });
+}

@@ -1,5 +1,5 @@
 import { readFile, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { ModuleName, Shufflebook, SparkJobRequest } from '../host/api';
 import { MODULES } from '../modules';
 import { didYouMean } from '../engine';
@@ -57,8 +57,10 @@ async function exportNotebook(file: string, options: ExportOptions): Promise<voi
     }
     // A SQL cell may read the results of a task above it.
     const above = cells.slice(0, cells.findLastIndex(({ kind }) => kind === 'sql') + 1);
+    const context = { folder: dirname(file), given: files.flatMap(({ table }) => table ?? []) };
     for (const cell of above)
-      if (cell.kind === 'task' && !cell.fails) await runCell(shufflebook, cells, cell);
+      if ((cell.kind === 'task' || cell.kind === 'data') && !cell.fails)
+        await runCell(shufflebook, cells, cell, context);
     notes.forEach(warn);
     await writeJob(shufflebook, request, options.out);
   });

@@ -1,6 +1,7 @@
 // Runs one cell of a notebook without a page.
+import { join } from 'node:path';
 import { openSparkContext, ShufflebookError, reason, type Json } from '../engine';
-import type { Comparison, Shufflebook, TaskResult, SqlResult } from '../host/api';
+import type { Shufflebook, TaskResult } from '../host/api';
 import { runProgramText } from '../host/program/program-text';
 import { openRddLink } from '../host/facade/rdd-contexts';
 import { chartQuery, MOST_CHART_ROWS, parseChart } from '../notebook/document/chart';
@@ -8,17 +9,25 @@ import { boundAbove } from '../notebook/document/dependencies';
 import type { Cell, RunningCell } from '../notebook/document/notebook-file';
 import { Scope } from '../notebook/document/scope';
 import { bindCompare, bindSql, variablesIn } from '../notebook/document/variables';
+import { parseDataFile } from '../notebook/document/data-file';
+import type { CellResult, Reporter } from '../notebook/document/report';
+import { inputFiles } from './files';
+import { counted, warn } from './terminal/output';
 
-export type CellResult =
-  | { readonly kind: 'rows'; readonly result: SqlResult }
-  | { readonly kind: 'lines'; readonly lines: string[] }
-  | { readonly kind: 'task'; readonly result: TaskResult }
-  | { readonly kind: 'comparison'; readonly comparison: Comparison };
+export interface CellContext {
+  /** Where the notebook's data files are. */
+  readonly folder: string;
+  /** The tables that the caller gave, which a data cell leaves alone. */
+  readonly given: readonly string[];
+  readonly group?: string;
+  readonly reporter?: Reporter;
+}
 
 export async function runCell(
   shufflebook: Shufflebook,
   cells: readonly Cell[],
   cell: RunningCell,
+  { folder, given, group, reporter }: CellContext,
 ): Promise<CellResult> {
   const index = cells.indexOf(cell);
   const scope = Scope.of(shufflebook);
@@ -26,13 +35,13 @@ export async function runCell(
   await scope.enter(cells, index);
   switch (cell.kind) {
     case 'sql': {
-      const result = await shufflebook.sql(bindSql(cell.source, variables));
+      const result = await shufflebook.sql(bindSql(cell.source, variables), { group });
       await scope.publish(cells, index);
       return { kind: 'rows', result };
     }
     case 'chart': {
       const query = chartQuery(parseChart(cell.source));
-      return { kind: 'rows', result: await shufflebook.sql(query, { maxRows: MOST_CHART_ROWS }) };
+      return { kind: 'rows', result: await shufflebook.sql(query, { group, maxRows: MOST_CHART_ROWS }) };
     }
     case 'js':
       return {
@@ -40,8 +49,24 @@ export async function runCell(
         lines: await runScript(shufflebook, cell.source, variablesIn(cell.source, variables)),
       };
     case 'task': {
-      const param = JSON.parse(cell.source) as Record<string, Json>;
-      return { kind: 'task', result: await shufflebook.run(cell.module, param, { strategy: cell.strategy }) };
+      const run = (param: Record<string, Json>): Promise<TaskResult> =>
+        shufflebook.run(cell.module, param, { strategy: cell.strategy });
+      return {
+        kind: 'task',
+        result: await (reporter?.runAnalysis(cell, run) ?? run(JSON.parse(cell.source))),
+      };
+    }
+    case 'data': {
+      const { table, file } = parseDataFile(cell.source);
+      if (!table || !file || given.includes(table)) return { kind: 'lines', lines: [] };
+      const { tables, warnings } = await shufflebook.importFiles(
+        await inputFiles([[table, join(folder, file)]]),
+      );
+      warnings.forEach(warn);
+      return {
+        kind: 'lines',
+        lines: tables.map(({ rows }) => `${table} has ${counted(rows, 'row')}, from ${file}.`),
+      };
     }
     case 'compare':
       return {

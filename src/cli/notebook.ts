@@ -1,22 +1,26 @@
-import { readFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { ShufflebookError } from '../engine';
 import type { InputTable, Shufflebook } from '../host/api';
 import { makesOwnData } from '../compare/source';
-import { MODULES } from '../modules';
 import { boundAbove, namesDefined, namesUsed } from '../notebook/document/dependencies';
-import { isRunning, parseNotebook, type Cell, type RunningCell } from '../notebook/document/notebook-file';
+import { isRunning, type Cell, type RunningCell } from '../notebook/document/notebook-file';
+import type { CellResult, ReportCell, ReportExtra } from '../notebook/document/report';
 import { bindCompare } from '../notebook/document/variables';
 import type { Pair } from './arguments';
 import { withCluster, type ClusterOptions } from './cluster';
-import { attempt, describeFailure, FAILED } from './failure';
-import { inputFiles } from './files';
-import { runCell, type CellResult } from './notebook-cells';
+import { CommandError, describeFailure, FAILED, WRONG_CALL } from './failure';
+import { inputFiles, makeFolder, writeBlob } from './files';
+import { runCell, type CellContext } from './notebook-cells';
+import { notebookSource, withImagesIn } from './notebook-source';
+import { loadReporter } from './reporter';
 import { complain, print, tell, warn } from './terminal/output';
 import { printTable, resultTables, type Format } from './results';
 import { printable } from './terminal/text-table';
 
 export const DEMO_ACTIONS = 200_000;
 
+/** A report is of the page's shop, which has several weeks. */
+const DEMO_WEEKS = 8;
 const DEMO_TABLES: readonly InputTable[] = [
   'user_visit_action',
   'user_info',
@@ -30,23 +34,55 @@ interface NotebookOptions extends ClusterOptions {
   readonly table?: readonly Pair[];
   readonly demoActions: number;
   readonly keepGoing?: boolean;
+  readonly report?: string;
+  readonly include?: readonly ReportExtra[];
   readonly format: Format;
 }
 
 export async function notebook(file: string, options: NotebookOptions): Promise<void> {
-  const { cells } = parseNotebook(await attempt(`read ${file}`, () => readFile(file, 'utf8')), MODULES);
+  if (options.include && options.report === undefined)
+    throw new CommandError('--include is for a report, so it needs --report <file>.', WRONG_CALL);
+  const source = await notebookSource(
+    file,
+    options.conf?.some(([key]) => key === 'spark.sql.session.timeZone') ?? false,
+  );
   const files = await inputFiles(options.table ?? []);
+  const given = (options.table ?? []).map(([name]) => name.toLowerCase());
+  if (options.report !== undefined) await makeFolder(dirname(options.report));
+  // With a report, the tables would only fill cron's mail.
+  const format = options.report !== undefined && options.format === 'table' ? undefined : options.format;
+
   await withCluster(options, async (shufflebook) => {
+    let cells = await source.open(shufflebook, given);
+    const reporter = options.report === undefined ? undefined : await loadReporter(shufflebook);
+    if (reporter) cells = await withImagesIn(cells, source.folder);
     if (files.length > 0) (await shufflebook.importFiles(files, { onWarning: warn })).warnings.forEach(warn);
+    const outcomes = new Map<Cell, ReportCell>();
     for (const cell of cells.filter(isRunning)) {
       if (files.length === 0 && (await needsDemo(shufflebook, cells, cell))) {
         tell('Generating demo data, since no --table was given.');
-        await shufflebook.generate({ actions: options.demoActions });
+        await shufflebook.generate({ actions: options.demoActions, ...(reporter && { weeks: DEMO_WEEKS }) });
       }
-      if (await report(shufflebook, cells, cell, options.format)) continue;
+      const outcome = await runAndPrint(
+        shufflebook,
+        cells,
+        cell,
+        { folder: source.folder, given, reporter },
+        format,
+      );
+      if (reporter) outcomes.set(cell, outcome);
+      if (Boolean(cell.fails) === (outcome.problem !== undefined)) continue;
       process.exitCode = FAILED;
       if (!options.keepGoing) return;
     }
+    if (!reporter || options.report === undefined) return;
+    const { html, leftOut } = await reporter.report(
+      cells.map((cell) => outcomes.get(cell) ?? { cell }),
+      options.include ?? [],
+    );
+    await writeBlob(options.report, new Blob([html]));
+    for (const { what, needs } of leftOut) tell(`Left out, without --include ${needs}: ${printable(what)}`);
+    tell(`Wrote ${options.report}`);
   });
 }
 
@@ -70,17 +106,19 @@ async function needsDemo(
   return !DEMO_TABLES.some((name) => stored.includes(name));
 }
 
-/** Runs a cell and prints its line. Says whether it did as expected. */
-async function report(
+/** Without a format it prints only a failure. */
+async function runAndPrint(
   shufflebook: Shufflebook,
   cells: readonly Cell[],
   cell: RunningCell,
-  format: Format,
-): Promise<boolean> {
+  context: CellContext,
+  format: Format | undefined,
+): Promise<ReportCell> {
+  const group = `cell-${cell.id}`;
   let result: CellResult | undefined;
   let error: string | undefined;
   try {
-    result = await runCell(shufflebook, cells, cell);
+    result = await runCell(shufflebook, cells, cell, { ...context, group });
     error = surpriseIn(result);
   } catch (thrown) {
     error = thrown instanceof ShufflebookError ? thrown.message : describeFailure(thrown).message;
@@ -90,13 +128,13 @@ async function report(
   if (format === 'json') {
     const head = { cell: cell.id, kind: cell.kind, expectedToFail: cell.fails };
     await print(JSON.stringify({ ...head, ...(result && jsonOf(result)), error }));
-  } else {
+  } else if (format) {
     await print(`== ${cell.id} ==`);
     if (result) await printResult(result);
     if (error && asExpected) await printLines([`Failed, as expected: ${error}`]);
   }
   if (!asExpected) complain(`Cell ${cell.id}: ${error ?? 'It is marked to fail, but it succeeded.'}`);
-  return asExpected;
+  return { cell, result, problem: error, events: await shufflebook.events(group) };
 }
 
 function surpriseIn(result: CellResult): string | undefined {

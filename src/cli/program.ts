@@ -2,13 +2,24 @@
 import { Argument, Command, Option } from 'commander';
 import { description, version } from '../../package.json';
 import { MODULES } from '../modules';
-import { addPair, addPath, anyNumber, brokerList, jsonObject, topicName, wholeNumber } from './arguments';
+import { REPORT_EXTRAS } from '../notebook/document/report';
+import {
+  addPair,
+  addPath,
+  anyNumber,
+  brokerList,
+  jsonObject,
+  someOf,
+  topicName,
+  wholeNumber,
+} from './arguments';
 import { addCorrectionOptions } from './corrections';
 import { exportSpark } from './export-spark';
 import { generate } from './generate';
 import { DEMO_ACTIONS, notebook } from './notebook';
 import { run } from './run';
 import { DEFAULT_PORT, serve } from './serve';
+import { site } from './site';
 import { sql } from './sql';
 
 function confOption(): Option {
@@ -43,6 +54,7 @@ export function createProgram(): Command {
       `the port, or 0 for any free one (default: the first free from ${DEFAULT_PORT})`,
       wholeNumber(0, 65535),
     )
+    .option('--site <dir>', 'serve a site that the command `site` built')
     .option('--kafka <brokers>', 'feed the ad stream from Kafka: host:port, with commas between', brokerList)
     .option('--topic <name>', 'the topic of ad events, for --kafka', topicName)
     .action(serve);
@@ -52,6 +64,7 @@ export function createProgram(): Command {
     .addArgument(new Argument('<module>', 'the analysis').choices(MODULES))
     .option('--metrics', "also print this run's rows of system.tasks")
     .option('--out <dir>', 'also write each result table to <dir>/<table>.csv')
+    .option('--xlsx <file>', 'also write the results as a workbook, with a sheet for each table')
     .option('--mysql <file>', 'also write the results as a SQL dump for MySQL or MariaDB')
     .option(
       '--task-id <n>',
@@ -76,13 +89,27 @@ export function createProgram(): Command {
   program
     .command('notebook')
     .description("run a notebook's cells from top to bottom")
-    .argument('<file>', 'the notebook, as Markdown')
+    .argument('<file>', 'the notebook, as Markdown or as a bundle')
     .option('--table <name=path>', 'a file or a folder to read as a table (repeatable)', addPair)
     .option('--demo-actions <n>', 'the size of the demo data, without --table', anyNumber, DEMO_ACTIONS)
     .option('--keep-going', 'carry on after a cell does not do as expected')
+    .option('--report <file>', 'write the report, as one HTML file')
+    .option(
+      '--include <parts>',
+      `also put these in the report, with commas between: ${REPORT_EXTRAS.join(', ')}`,
+      someOf(REPORT_EXTRAS),
+    )
     .addOption(confOption())
     .addOption(formatOption())
     .action(notebook);
+
+  program
+    .command('site')
+    .description('build a static site with your own notebooks, their data and a contents page')
+    .requiredOption('--notebooks <dir>', 'the notebooks, with the data files and images that they name')
+    .requiredOption('--out <dir>', 'the folder for the site')
+    .option('--title <text>', "the site's title (default: that of index.md, or the folder's name)")
+    .action(site);
 
   program
     .command('generate')

@@ -23,6 +23,7 @@ interface RunOptions extends AnalysisOptions {
   readonly metrics?: boolean;
   readonly out?: string;
   readonly mysql?: string;
+  readonly xlsx?: string;
   readonly taskId?: number;
   readonly format: Format;
 }
@@ -57,7 +58,7 @@ export async function analysisFiles(module: ModuleName, options: AnalysisOptions
 }
 
 export async function run(module: ModuleName, options: RunOptions): Promise<void> {
-  const { param = {}, strategy, out, mysql } = options;
+  const { param = {}, strategy, out, mysql, xlsx } = options;
   if (options.taskId !== undefined && mysql === undefined)
     throw new ShufflebookError(
       'parameter',
@@ -65,7 +66,7 @@ export async function run(module: ModuleName, options: RunOptions): Promise<void
     );
   const files = await analysisFiles(module, options);
   if (out !== undefined) await makeFolder(out);
-  if (mysql !== undefined) await makeFolder(dirname(mysql));
+  for (const file of [mysql, xlsx]) if (file !== undefined) await makeFolder(dirname(file));
 
   await withCluster(options, async (shufflebook) => {
     const report = await importOrAsk(shufflebook, files);
@@ -77,6 +78,10 @@ export async function run(module: ModuleName, options: RunOptions): Promise<void
 
     if (out !== undefined) {
       for (const [name, { columns, rows }] of tables) await writeCsv(out, name, columns, [rows]);
+    }
+    if (xlsx !== undefined) {
+      await writeBlob(xlsx, await shufflebook.exportTask(result.taskId, 'xlsx'));
+      tell(`Wrote ${xlsx}`);
     }
     if (mysql !== undefined) {
       // Each call has a catalog of its own, so its task_id is always 1, and two dumps would collide.

@@ -3,11 +3,10 @@ import { existsSync } from 'node:fs';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { CommandError, isSystemError, WRONG_CALL } from './failure';
 import { attachBridge } from './kafka/bridge';
 import { print, tell, warn } from './terminal/output';
-import { createSiteServer } from './site-server';
+import { builtSite, createSiteServer } from './site-server';
 
 const HOST = '127.0.0.1';
 export const DEFAULT_PORT = 4141;
@@ -26,6 +25,7 @@ async function listen(server: Server, port: number): Promise<number | undefined>
 
 interface ServeOptions {
   readonly port?: number;
+  readonly site?: string;
   readonly kafka?: readonly string[];
   readonly topic?: string;
 }
@@ -47,11 +47,9 @@ async function bridgeKafka(server: Server, { kafka, topic }: ServeOptions): Prom
 }
 
 export async function serve(options: ServeOptions): Promise<void> {
-  const site = fileURLToPath(new URL(/* @vite-ignore */ '../site', import.meta.url));
-  if (!existsSync(join(site, 'index.html'))) {
-    throw new CommandError(`There is no built site in ${site}. Run \`npm run build\` first.`);
-  }
-  const server = await createSiteServer(site);
+  if (options.site !== undefined && !existsSync(join(options.site, '_headers')))
+    throw new CommandError(`${options.site} is not a site that \`shufflebook site\` built.`);
+  const server = await createSiteServer(options.site ?? builtSite());
   await bridgeKafka(server, options);
   const first = options.port ?? DEFAULT_PORT;
   const last = options.port ?? DEFAULT_PORT + PORTS_TRIED - 1;

@@ -1,8 +1,18 @@
+import { existsSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { createServer, type Server } from 'node:http';
 import { join, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
 import { headersFor, parseHeaderRules } from '../service-worker/header-rules';
+import { CommandError } from './failure';
+
+/** The folder of the site that this command was built with. */
+export function builtSite(): string {
+  const site = fileURLToPath(new URL(/* @vite-ignore */ '../site', import.meta.url));
+  if (existsSync(join(site, 'index.html'))) return site;
+  throw new CommandError(`There is no built site in ${site}. Run \`npm run build\` first.`);
+}
 
 /** A server, not yet listening, for a built site. It sends the headers that the site's `_headers` lists. */
 export async function createSiteServer(folder: string): Promise<Server> {

@@ -1,5 +1,8 @@
 import type { Json } from '../engine';
+import type { SheetColumn, SheetRows } from './sheet';
 
+/** Without it Excel reads UTF-8 in the system's code page. */
+const BYTE_ORDER_MARK = '\uFEFF';
 const NEGATIVE_NUMBER = /^-\d+(\.\d+)?(e[+-]?\d+)?$/i;
 /** Spreadsheets skip leading white space, and some read the full-width signs as the plain ones. */
 const FORMULA = /^[\t\r]|^\s*[=+\-@＝＋－＠]/;
@@ -15,6 +18,15 @@ function csvCell(value: Json): string {
 }
 
 /** Rows as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe. */
-export function csvLines(rows: readonly (readonly Json[])[]): string {
+export function csvLines(rows: SheetRows): string {
   return rows.map((row) => `${row.map(csvCell).join(',')}\n`).join('');
+}
+
+export async function csvFile(
+  columns: readonly SheetColumn[],
+  pieces: AsyncIterable<SheetRows> | Iterable<SheetRows>,
+): Promise<Blob> {
+  const parts = [new Blob([BYTE_ORDER_MARK, csvLines([columns.map(({ name }) => name)])])];
+  for await (const rows of pieces) parts.push(new Blob([csvLines(rows)]));
+  return new Blob(parts, { type: 'text/csv' });
 }

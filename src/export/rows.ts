@@ -1,4 +1,6 @@
 import {
+  countOf,
+  typeName,
   throwIfStopped,
   rowsOf,
   ShufflebookError,
@@ -11,18 +13,23 @@ import {
   type Value,
 } from '../engine';
 import type { RunOptions } from '../ingest';
-import { csvLines } from './csv';
+import { csvFile } from './csv';
+import { fitsWorkbook, MOST_VALUES, type Sheet, type SheetColumn, type SheetRows } from './sheet';
+import { parseFormat, type Formats } from './value-format';
 
 /** A stored table, or SQL whose last statement gives the rows. The statements before it are not run. */
 export type ExportSource = { readonly table: string } | { readonly query: string };
 
 export type ExportFormat = 'csv' | 'parquet';
 
+export interface ExportOptions extends RunOptions {
+  /** For a workbook: the formats of columns, such as `{ rate: 'percent:1' }`. The others are guessed. */
+  readonly formats?: Formats;
+}
+
 type Rows = readonly (readonly Value[])[];
 
 const PIECE_ROWS = 100_000;
-/** Without it Excel reads UTF-8 in the system's code page. */
-const BYTE_ORDER_MARK = '\uFEFF';
 
 async function* tableRows(engine: Engine, table: TableInfo): AsyncIterable<Rows> {
   const letGo = engine.catalog.hold(table.files.map(({ fileId }) => fileId));
@@ -70,30 +77,62 @@ async function open(
   return [result.schema, inPieces([result.rows], signal)];
 }
 
-async function csvFile(schema: Schema, pieces: AsyncIterable<Rows>, timeZone: string): Promise<Blob> {
-  const parts = [new Blob([BYTE_ORDER_MARK, csvLines([schema.map(({ name }) => name)])])];
-  for await (const rows of pieces) {
-    const cells = rows.map((row) => row.map((value, i) => toJson(value, schema[i].type, timeZone)));
-    parts.push(new Blob([csvLines(cells)]));
+export async function* asJson(
+  schema: Schema,
+  pieces: AsyncIterable<Rows>,
+  timeZone: string,
+): AsyncIterable<SheetRows> {
+  for await (const rows of pieces)
+    yield rows.map((row) => row.map((value, i) => toJson(value, schema[i].type, timeZone)));
+}
+
+/** All the rows, unless they are too many for a workbook. */
+export async function sheetOf(
+  name: string,
+  columns: readonly SheetColumn[],
+  pieces: AsyncIterable<SheetRows> | Iterable<SheetRows>,
+): Promise<Sheet> {
+  let rows: SheetRows = [];
+  for await (const piece of pieces) {
+    rows = rows.concat(piece);
+    if (fitsWorkbook(rows.length, columns.length)) continue;
+    throw new ShufflebookError(
+      'parameter',
+      reason(
+        'TOO_LARGE_FOR_XLSX',
+        'A workbook holds 1,048,575 rows and {values} here, and this has more. Download CSV.',
+        {
+          values: countOf(MOST_VALUES, 'value'),
+        },
+      ),
+    );
   }
-  return new Blob(parts, { type: 'text/csv' });
+  return { name, columns, rows };
 }
 
 export async function exportRows(
   engine: Engine,
   source: ExportSource,
-  format: ExportFormat,
-  options: RunOptions = {},
+  format: ExportFormat | 'xlsx',
+  options: ExportOptions = {},
 ): Promise<Blob> {
-  if (format !== 'csv' && format !== 'parquet') {
+  if (!['csv', 'parquet', 'xlsx'].includes(format)) {
     throw new ShufflebookError(
       'parameter',
-      reason('INVALID_ARGUMENT', 'The format must be csv or parquet, but got {format}.', {
+      reason('INVALID_ARGUMENT', 'The format must be csv, parquet or xlsx, but got {format}.', {
         format: String(format),
       }),
     );
   }
   const [schema, pieces] = await open(engine, source, options);
   if (format === 'parquet') return (await import('./parquet')).parquetFile(schema, pieces);
-  return csvFile(schema, pieces, engine.session.settings.get('spark.sql.session.timeZone'));
+  const rows = asJson(schema, pieces, engine.session.settings.get('spark.sql.session.timeZone'));
+  const columns = schema.map(({ name, type }) => ({
+    name,
+    type: typeName(type),
+    format: parseFormat(options.formats?.[name]),
+  }));
+  if (format === 'csv') return csvFile(columns, rows);
+  const sheet = await sheetOf('table' in source ? source.table : 'Result', columns, rows);
+  return (await import('./xlsx')).xlsxFile([sheet]);
 }

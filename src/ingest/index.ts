@@ -34,7 +34,7 @@ export {
   SHARED_KEYS,
 } from './tables/session-layout';
 export { splitSessionsSql } from './tables/split-sessions';
-export { storeTables, type IncomingTable } from './tables/store';
+export { adoptTables, storeTables, type IncomingTable } from './tables/store';
 export { claimName, originProperties, rowCount, tableOrigin, tableVersion } from './tables/summaries';
 export { tableSummaries } from './tables/table-list';
 export { ingestSources } from './reading/piece-sources';

@@ -1,10 +1,12 @@
 import type { HeaderRule } from './header-rules';
 
-/** What one build of the site is made of. It is compiled into the service worker, where no cell can change it. */
+/** What one build of the site is made of. It is written into the service worker, where no cell can change it. */
 export interface Build {
   readonly id: string;
   /** The SHA-256 of each file, by its address within the site. The page's address is the empty one. */
   readonly files: Readonly<Record<string, string>>;
+  /** Those of the files that are fetched when they are first used, and only then kept. */
+  readonly onDemand: readonly string[];
   readonly rules: readonly HeaderRule[];
 }
 

@@ -34,10 +34,13 @@ export class SiteCache {
     return bytes && new Response(bytes, { headers: { 'Content-Type': type } });
   }
 
-  /** Whether every file is now cached. */
+  /** Whether every file that is not on demand is now cached. */
   async fill(): Promise<boolean> {
+    const { files, onDemand } = this.build;
     const kept = await Promise.all(
-      Object.keys(this.build.files).map(async (path) => (await this.#bytes(path)) && this.#match(path)),
+      Object.keys(files)
+        .filter((path) => !onDemand.includes(path))
+        .map(async (path) => (await this.#bytes(path)) && this.#match(path)),
     );
     return kept.every(Boolean);
   }

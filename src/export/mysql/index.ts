@@ -1,13 +1,10 @@
 // A finished run as a script for MySQL or MariaDB.
-import { ShufflebookError, toJson, type Engine, reason } from '../../engine';
-import { rowCount, type RunOptions } from '../../ingest';
-import { readDocument } from '../../modules/runs/documents';
-import { readHistory, type RunEntry } from '../../modules/runs/history';
-import { partOf } from '../../modules/runs/result-tables';
-import { resultKey, type LargeTable, type StoredResult } from '../../modules/runs/stored-results';
-import { tablePieces } from '../rows';
+import { ShufflebookError, type Engine, reason } from '../../engine';
+import type { RunOptions } from '../../ingest';
+import type { RunEntry } from '../../modules/runs/history';
+import { finishedRun, runTable } from '../run-tables';
 import { literal, quotedName } from './literals';
-import { dumpTable, type ResultTable, type Rows, type TableDump } from './table-dump';
+import { dumpTable, type ResultTable, type TableDump } from './table-dump';
 
 export interface MysqlOptions extends RunOptions {
   /** The task_id that the rows get in MySQL. By default the run's own. */
@@ -37,51 +34,6 @@ function taskTable(run: RunEntry): ResultTable {
   return { name: 'task', columns: Object.keys(row), pieces: [[Object.values(row)]] };
 }
 
-/** Read a file at a time, since it can be as large as the log. */
-function largeTable(
-  engine: Engine,
-  taskId: number,
-  name: string,
-  { count, timeZone }: LargeTable,
-  signal?: AbortSignal,
-): ResultTable {
-  const part = partOf(engine.catalog.tables(), name, taskId);
-  if (!part || rowCount(part) !== count) {
-    throw new ShufflebookError(
-      'storage',
-      reason('RESULTS_REPLACED', 'The rows of task {taskId} are no longer in {name}. Run it again.', {
-        taskId,
-        name,
-      }),
-    );
-  }
-  const { schema } = part;
-  async function* asJson(pieces: ReturnType<typeof tablePieces>): AsyncIterable<Rows> {
-    for await (const rows of pieces) {
-      yield rows.map((row) => row.map((value, i) => toJson(value, schema[i].type, timeZone)));
-    }
-  }
-  return { name, columns: schema.map(({ name }) => name), pieces: asJson(tablePieces(engine, part, signal)) };
-}
-
-async function finishedRun(engine: Engine, taskId: number): Promise<[RunEntry, StoredResult]> {
-  const run = (await readHistory(engine.catalog)).entries.find((entry) => entry.taskId === taskId);
-  if (!run)
-    throw new ShufflebookError(
-      'parameter',
-      reason('TASK_NOT_FOUND', 'There is no task {taskId}.', { taskId }),
-    );
-  const stored = await readDocument<StoredResult>(engine.catalog, resultKey(taskId));
-  if (stored) return [run, stored];
-  throw new ShufflebookError(
-    'parameter',
-    reason('NO_STORED_RESULTS', 'Task {taskId} is {status}, and has no stored results.', {
-      taskId,
-      status: run.status,
-    }),
-  );
-}
-
 export async function exportMysql(engine: Engine, taskId: number, options: MysqlOptions = {}): Promise<Blob> {
   const [run, stored] = await finishedRun(engine, taskId);
   const { asTaskId = taskId, signal } = options;
@@ -95,13 +47,8 @@ export async function exportMysql(engine: Engine, taskId: number, options: Mysql
   }
   const own = await dumpTable(taskTable(run));
   const results: (TableDump & { name: string })[] = [];
-  for (const [name, table] of Object.entries(stored.tables)) {
-    const rows =
-      'query' in table
-        ? largeTable(engine, taskId, name, table, signal)
-        : { name, columns: table.columns, pieces: [table.rows] };
-    results.push({ name, ...(await dumpTable(rows)) });
-  }
+  for (const name of Object.keys(stored.tables))
+    results.push({ name, ...(await dumpTable(runTable(engine, stored, name, signal))) });
   const isThisRun = `task_id = @task_id AND create_time = ${literal(utc(run.createTime))}`;
   const parts = [
     `-- The results of a ${run.module} task, from Shufflebook. Load them with: mysql DATABASE < FILE\n`,

@@ -1,18 +1,17 @@
 import type { Json } from '../../engine';
 import { idLiteral } from '../../modules/script/sql-text';
+import type { SheetRows } from '../sheet';
 import { literal, quotedName } from './literals';
 import { createTable, isId, isNumbered, ROW_NUMBER, widenIds } from './schema';
 
 /** Far below any server's max_allowed_packet, even at three bytes each. */
 const STATEMENT_CHARACTERS = 250_000;
 
-export type Rows = readonly (readonly Json[])[];
-
 export interface ResultTable {
   readonly name: string;
   /** The first is task_id. */
   readonly columns: readonly string[];
-  readonly pieces: Iterable<Rows> | AsyncIterable<Rows>;
+  readonly pieces: Iterable<SheetRows> | AsyncIterable<SheetRows>;
 }
 
 /** Kept separate, because DDL would implicitly commit the transaction that the rows are loaded in. */

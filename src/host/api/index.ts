@@ -1,7 +1,8 @@
 // The package's public interface, the same in a page and in Node. All that it gives back is plain data.
 import type { ContextOptions, EngineEvent, Json, SparkContext } from '../../engine';
 import type { MysqlOptions } from '../../export/mysql';
-import type { ExportFormat, ExportSource } from '../../export/rows';
+import type { ExportFormat, ExportOptions, ExportSource } from '../../export/rows';
+import type { TaskFileOptions } from '../../export/task-file';
 import type { SparkJob, SparkJobRequest } from '../../export/spark/api';
 import type {
   FilePreview,
@@ -41,7 +42,8 @@ export type {
   StorageLevel,
 } from '../../engine';
 export type { MysqlOptions } from '../../export/mysql';
-export type { ExportFormat, ExportSource } from '../../export/rows';
+export type { ExportFormat, ExportOptions, ExportSource } from '../../export/rows';
+export type { TaskFileOptions } from '../../export/task-file';
 export type { SqlOptions, SqlResult } from '../../export/script-result';
 export type * from '../../export/spark/api';
 export type { InputFile, InputTable, RunOptions, TableSummary } from '../../ingest';
@@ -120,7 +122,15 @@ export interface Shufflebook {
   readDocument(key: string): Promise<Json | undefined>;
   writeDocument(key: string, value: Json | undefined): Promise<void>;
   /** All the rows of a table or a query, as a file. */
-  exportRows(source: ExportSource, format: ExportFormat, options?: RunOptions): Promise<Blob>;
+  exportRows(source: ExportSource, format: ExportFormat | 'xlsx', options?: ExportOptions): Promise<Blob>;
+  /** A finished task as a workbook with a sheet for each result table, or one of those tables alone. */
+  exportTask(taskId: number, format: 'csv' | 'xlsx', options?: TaskFileOptions): Promise<Blob>;
+  /** A notebook's text with some of the stored tables, as one file. */
+  bundle(notebook: string, tables: readonly string[], options?: RunOptions): Promise<Blob>;
+  /** What a bundle says that it holds. This changes nothing. */
+  readBundle(bundle: Blob): Promise<BundleSummary>;
+  /** Stores the named tables of a bundle in place of any of the same names, all or nothing. */
+  addBundle(bundle: Blob, tables: readonly string[], options?: RunOptions): Promise<{ warnings: string[] }>;
   /** A PySpark job for a task or for SQL cells. It reads the files that the tables were imported from. */
   sparkJob(request: SparkJobRequest): Promise<SparkJob>;
   /** A finished task and its result tables, as a script for MySQL or MariaDB. */
@@ -154,6 +164,13 @@ export interface PageOptions extends SqlOptions {
   readonly count: number;
   /** By the column at this place, from 0. */
   readonly sort?: { readonly column: number; readonly descending: boolean };
+}
+
+export interface BundleSummary {
+  readonly notebook: string;
+  /** The session time zone in which it was made. */
+  readonly timeZone: string;
+  readonly tables: Pick<TableSummary, 'name' | 'columns' | 'rows'>[];
 }
 
 export interface ResultPage {

@@ -33,6 +33,8 @@ import { restoreWorkspace } from './restore';
 import { SessionGroup } from './session-group';
 import { withSessions } from '../facade/sessions';
 import { functionSource, sourceOf, sourcesOf } from '../facade/user-functions';
+import { exportTask } from '../../export/task-file';
+import { addBundle, makeBundle, readBundle } from './bundles';
 
 const BATCH_MILLISECONDS = 50;
 
@@ -120,6 +122,10 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
     writeDocument: (key, value) =>
       call(() => engine.catalog.commit({ documents: { [DOCUMENT_PREFIX + key]: value } })),
     exportMysql: (taskId, options) => call(() => exportMysql(engine, taskId, options)),
+    exportTask: (taskId, format, options) => call(() => exportTask(engine, taskId, format, options)),
+    bundle: (notebook, tables, options) => call(() => makeBundle(engine, notebook, tables, options)),
+    readBundle: (bundle) => call(() => readBundle(engine, bundle)),
+    addBundle: (bundle, tables, options) => call(() => addBundle(engine, bundle, tables, options)),
     backUp: (options) => call(() => engine.backUp(options?.signal)),
     restore: (backup, options) => call(() => restoreWorkspace(engine, stream, backup, options?.signal)),
     subscribe: (listener) => listeners.add(listener),

@@ -57,26 +57,52 @@ export function storeTables(
 /** Renames a table that has an input table's columns to that name, as if it were imported. Call it within `exclusively`. */
 export function storeAsInput(engine: Engine, table: TableInfo, name: InputTable): Promise<void> {
   return inWritingSession(engine, async (session) => {
-    const { kept, dropped } = decideKeptTables(
-      engine,
-      [name],
-      tableOrigin(table) === 'generated' ? 'generated' : 'imported',
-    );
     const description = `Rename ${table.name} to ${name}`;
     const { properties } = table;
     const copy = await session.writeDraft(name, `SELECT * FROM ${quoteIdentifier(table.name)}`, {
       description,
       properties,
     });
-    const renamed = { ...withFileSources(copy, fileSources(table)), name };
-    const textIds = await settleTextIds(session, [], [...kept, renamed], {});
-    const put: TableInfo[] = [];
-    for (const each of [...kept, renamed]) {
-      const draft = (await conform(session, each, textIds, undefined, {})) ?? (each === renamed && renamed);
-      if (draft) put.push(...(await withLayout(engine, session, draft, {})));
-    }
-    await engine.catalog.commit({ put, drop: [table.name, ...dropped] });
+    await adopt(engine, session, [{ ...withFileSources(copy, fileSources(table)), name }], [table.name], {});
   });
+}
+
+/** Commits tables whose files are stored already, as if they were imported. Gives warnings. Call it within `exclusively`. */
+export function adoptTables(
+  engine: Engine,
+  tables: readonly TableInfo[],
+  options: RunOptions,
+): Promise<string[]> {
+  return inWritingSession(engine, (session) => {
+    for (const table of tables) session.pin(table);
+    return adopt(engine, session, tables, [], options);
+  });
+}
+
+/** The session must see the tables under their names. */
+async function adopt(
+  engine: Engine,
+  session: Session,
+  tables: readonly TableInfo[],
+  drop: readonly string[],
+  options: RunOptions,
+): Promise<string[]> {
+  const inputs = tables.filter((table): table is StoredInput => isInputTable(table.name));
+  const origin = inputs.every((table) => tableOrigin(table) === 'generated') ? 'generated' : 'imported';
+  const names = tables.map(({ name }) => name);
+  const { kept, dropped, warnings } = decideKeptTables(engine, names, origin);
+  const settling = inputs.length > 0 ? [...kept, ...inputs] : [];
+  const textIds = await settleTextIds(session, [], settling, options);
+  const put = tables.filter(({ name }) => !isInputTable(name));
+  for (const each of settling) {
+    const draft =
+      (await conform(session, each, textIds, undefined, options)) ?? (inputs.includes(each) && each);
+    if (draft) put.push(...(await withLayout(engine, session, draft, options)));
+  }
+  throwIfStopped(options.signal);
+  await engine.catalog.commit({ put, drop: [...drop, ...dropped] });
+  if (!names.includes(ACTIONS) || drop.length > 0) return warnings;
+  return [...warnings, ...leftOverWarnings(kept)];
 }
 
 async function inWritingSession<T>(engine: Engine, work: (session: Session) => Promise<T>): Promise<T> {

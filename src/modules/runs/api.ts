@@ -65,6 +65,8 @@ export interface TaskResult {
   readonly tables: Record<string, Record<string, Json>[]>;
   /** Each table's columns in order, which its rows cannot show: it may have none, and a key like `60` sorts first. */
   readonly columns: Record<string, string[]>;
+  /** The result tables that are not in `tables`, such as the large ones with `detail: false`. */
+  readonly leftOut?: string[];
   readonly warnings: string[];
   /** The `version` of each input table that it read. A table that has changed since makes the result stale. */
   readonly inputVersions: Record<string, string>;

@@ -118,7 +118,7 @@ export async function execute(
       .events(options.group)
       .filter(({ kind, record }) => kind === 'executor' || !earlier.has(record)),
   });
-  return toTaskResult({ ...result, tables: fetched });
+  return toTaskResult(result, fetched);
 }
 
 /** Adds to the tables as they are within the transaction, so no other run's rows are lost. */

@@ -46,20 +46,27 @@ export async function taskResult(
     if (rows) tables[name] = rows;
     else warnings.push(`${name} is left out: this task's rows are no longer in that table.`);
   }
-  return toTaskResult({ ...stored, tables, warnings });
+  return toTaskResult({ ...stored, warnings }, tables);
 }
 
 export function resultDocument(result: StoredResult): Record<string, Json> {
   return { [resultKey(result.taskId)]: toDocument(result) };
 }
 
-export function toTaskResult(stored: StoredResult<ResultRows>): TaskResult {
-  const tables = Object.entries(stored.tables).map(([name, { columns, rows }]) => [
+/** `read` has the rows of those of its tables that were asked for. */
+export function toTaskResult(stored: StoredResult, read: Record<string, ResultRows>): TaskResult {
+  const leftOut = Object.keys(stored.tables).filter((name) => !(name in read));
+  const tables = Object.entries(read).map(([name, { columns, rows }]) => [
     name,
     rows.map((row) => Object.fromEntries(columns.map((column, i) => [column, row[i]]))),
   ]);
-  const columns = Object.entries(stored.tables).map(([name, table]) => [name, table.columns]);
-  return { ...stored, tables: Object.fromEntries(tables), columns: Object.fromEntries(columns) };
+  const columns = Object.entries(read).map(([name, table]) => [name, table.columns]);
+  return {
+    ...stored,
+    tables: Object.fromEntries(tables),
+    columns: Object.fromEntries(columns),
+    ...(leftOut.length > 0 && { leftOut }),
+  };
 }
 
 async function readLarge(

@@ -1,11 +1,12 @@
 <script lang="ts">
-  import { HOME, notebookLink } from '../common/route';
+  import { HOME, notebookLink, parseRoute } from '../common/route';
   import ExecutorControls from '../features/cluster/executor-controls.svelte';
   import DropZone from '../features/data/drop-zone.svelte';
   import HostingNotices from '../features/storage/hosting-notices.svelte';
   import StoragePanel from '../features/storage/storage-panel.svelte';
   import Lazy from '../widgets/lazy.svelte';
   import Notice from '../widgets/notice.svelte';
+  import ContentsPage from './contents-page.svelte';
   import LibraryPage from './library-page.svelte';
   import NotebookView from './notebook-view.svelte';
   import PageBar from './page-bar.svelte';
@@ -20,6 +21,8 @@
   const runsPage = (): Promise<typeof import('../features/analysis-runs/runs-page.svelte')> =>
     import('../features/analysis-runs/runs-page.svelte');
 
+  const bundleDialog = (): Promise<typeof import('../features/sharing/open-bundle-dialog.svelte')> =>
+    import('../features/sharing/open-bundle-dialog.svelte');
   const coursePage = (): Promise<typeof import('../features/course/course-page.svelte')> =>
     import('../features/course/course-page.svelte');
 
@@ -35,7 +38,8 @@
 </script>
 
 <svelte:window
-  onhashchange={() => site.go(location.hash)}
+  onhashchange={() =>
+    parseRoute(location.hash).view === 'embed' ? location.reload() : site.go(location.hash)}
   onfocus={() => site.catchUp()}
   onbeforeunload={(event) => {
     if (site.unsaved) event.preventDefault();
@@ -93,6 +97,8 @@
       </Notice>
     {/if}
     <LibraryPage {site} />
+  {:else if route.kind === 'contents'}
+    <ContentsPage />
   {:else if route.kind === 'course'}
     <Lazy load={coursePage} props={{ progress: site.progress }} />
   {:else if route.kind === 'runs'}
@@ -107,6 +113,20 @@
 </main>
 
 {#if site.loader.panels === 0}<DropZone loader={site.loader} ondrop={() => site.showData()} />{/if}
+
+{#if site.loader.bundle}
+  {#key site.loader.bundle}
+    <Lazy
+      load={bundleDialog}
+      props={{
+        file: site.loader.bundle,
+        loader: site.loader,
+        workspace,
+        onopen: (text: string) => site.adopt(text),
+      }}
+    />
+  {/key}
+{/if}
 
 <footer class="note" class:away={site.presenting}>
   <span>Tables, edits and results are kept in this browser only.</span>

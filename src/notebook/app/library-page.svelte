@@ -1,6 +1,7 @@
 <script lang="ts">
   import { toProblem } from '../common/problem';
   import { notebookLink } from '../common/route';
+  import { BUNDLE_EXTENSION, isBundleName } from '../document/notebook-file';
   import { isOwnName, labelled, type Entry } from '../features/library/library';
   import NotebookRow from '../features/library/notebook-row.svelte';
   import {
@@ -10,7 +11,7 @@
     starterText,
   } from '../features/library/notebook-text';
   import RenameDialog from '../features/library/rename-dialog.svelte';
-  import { titleOf } from '../features/library/title';
+  import { titleOf } from '../document/title';
   import Modal from '../widgets/modal.svelte';
   import Notice from '../widgets/notice.svelte';
   import { SHIPPED } from './shipped-notebooks';
@@ -44,6 +45,7 @@
     const file = picker.files?.[0];
     picker.value = '';
     if (!file) return;
+    if (isBundleName(file.name)) return void (site.loader.bundle = file);
     const open = async (): Promise<void> =>
       site.create({ text: await readNotebookFile(file), trusted: false });
     void act(open, `${file.name} was not imported. `);
@@ -82,11 +84,11 @@
     <button class="primary" onclick={() => act(() => site.create({ text: starterText(), trusted: true }))}>
       New notebook
     </button>
-    <button onclick={() => picker.click()}>Import Markdown…</button>
+    <button onclick={() => picker.click()}>Open a file…</button>
     <input
       bind:this={picker}
       type="file"
-      accept=".md,.markdown,.txt"
+      accept=".md,.markdown,.txt,.{BUNDLE_EXTENSION}"
       aria-label="Notebook file"
       hidden
       onchange={importFile}

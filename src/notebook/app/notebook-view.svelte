@@ -1,17 +1,18 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import UndoKeys from '../cells/undo-keys.svelte';
-  import { HOME, lessonIn, LIBRARY_LINK } from '../common/route';
+  import { HOME, lessonIn, LIBRARY_LINK, notebookLink } from '../common/route';
   import type { AutosavedNotebook } from '../features/library/autosaved-notebook.svelte';
   import RenameDialog from '../features/library/rename-dialog.svelte';
   import ResetDialog from '../features/library/reset-dialog.svelte';
   import NotebookPage from '../features/notebook-page/notebook-page.svelte';
   import Presentation from '../features/presenting/presentation.svelte';
-  import ShareDialog from '../features/sharing/share-dialog.svelte';
+  import Article from '../features/reading/article.svelte';
   import Lazy from '../widgets/lazy.svelte';
   import Notice from '../widgets/notice.svelte';
   import PageBar from './page-bar.svelte';
   import type { Site } from './site.svelte';
+  import TrustNotice from './trust-notice.svelte';
   import WaysOn from './ways-on.svelte';
 
   let { site, autosaved }: { site: Site; autosaved: AutosavedNotebook } = $props();
@@ -22,7 +23,14 @@
   const lesson = lessonIn(name);
   const lessonPage = (): Promise<typeof import('../features/course/lesson-page.svelte')> =>
     import('../features/course/lesson-page.svelte');
-  let dialog = $state<'share' | 'rename' | 'reset'>();
+  const shareDialog = (): Promise<typeof import('../features/sharing/share-dialog.svelte')> =>
+    import('../features/sharing/share-dialog.svelte');
+  const reportDialog = (): Promise<typeof import('../features/report/report-dialog.svelte')> =>
+    import('../features/report/report-dialog.svelte');
+
+  let dialog = $state<'share' | 'report' | 'rename' | 'reset'>();
+  let withCode = $state(false);
+  const reading = $derived(site.route.view === 'read');
   let slide = $state(0);
   const onclose = (): void => (dialog = undefined);
   const pending = $derived(!autosaved.problem && (autosaved.unsaved || site.workspace.saving));
@@ -42,6 +50,15 @@
       <span class="note" aria-busy={pending}>{saving}</span>
       {#if autosaved.edited}<button class="quiet" onclick={() => (dialog = 'reset')}>Reset</button>{/if}
       {#if !autosaved.shipped}<button class="quiet" onclick={() => (dialog = 'rename')}>Rename</button>{/if}
+      {#if reading}<button class="quiet" onclick={() => (withCode = !withCode)}>
+          {withCode ? 'Hide' : 'Show'} the code
+        </button>{/if}
+      <button
+        class="quiet"
+        onclick={() => (location.hash = notebookLink(notebook.name, undefined, reading ? undefined : 'read'))}
+      >
+        {reading ? 'Edit' : 'Read'}
+      </button>
       <button class="quiet" onclick={() => (site.presenting = true)}>Present</button>
       <button class="quiet" onclick={() => (dialog = 'share')}>Share</button>
     </div>
@@ -76,17 +93,7 @@
     </p>
   </Notice>
 {/if}
-{#if !notebook.trusted}
-  <Notice tone="warning">
-    <p class="ask">
-      <span>
-        <strong>This notebook came from a link or a file, and waits for you.</strong> Its code can read and change
-        the tables and notebooks in this browser, so allow it only if you trust its author.
-      </span>
-      <button class="primary" onclick={() => site.allow(notebook)}>Allow and run</button>
-    </p>
-  </Notice>
-{/if}
+<TrustNotice {site} {notebook} />
 
 {#if site.presenting}
   <Presentation
@@ -95,6 +102,8 @@
     onshare={() => (dialog = 'share')}
     onleave={() => (site.presenting = false)}
   />
+{:else if reading}
+  <Article {notebook} {withCode} />
 {:else if lesson}
   <Lazy load={lessonPage} props={{ name: lesson, notebook, progress: site.progress }} />
 {:else}
@@ -104,7 +113,17 @@
 {/if}
 
 {#if dialog === 'share'}
-  <ShareDialog {notebook} withReport={!site.presenting} {onclose} />
+  <Lazy
+    load={shareDialog}
+    props={{
+      notebook,
+      unedited: Boolean(autosaved.shipped) && !autosaved.edited,
+      onreport: () => (dialog = 'report'),
+      onclose,
+    }}
+  />
+{:else if dialog === 'report'}
+  <Lazy load={reportDialog} props={{ notebook, onclose }} />
 {:else if dialog === 'rename'}
   <RenameDialog text={notebook.text} onrename={(text) => autosaved.replace(text)} {onclose} />
 {:else if dialog === 'reset'}
@@ -112,8 +131,7 @@
 {/if}
 
 <style>
-  .actions,
-  .ask {
+  .actions {
     display: flex;
     flex-wrap: wrap;
     align-items: center;
@@ -131,11 +149,5 @@
     z-index: 5;
     top: 0.5rem;
     background: var(--page);
-  }
-  .ask {
-    gap: 0.5rem 1rem;
-  }
-  .ask span {
-    flex: 1 1 20rem;
   }
 </style>

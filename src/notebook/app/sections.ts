@@ -1,17 +1,25 @@
-// The site's three sections, and the pages of the one that has several.
+// The site's sections, and the pages of the one that has several.
 import {
   analysisRunLink,
+  CONTENTS_LINK,
   COURSE_LINK,
   HOME,
   lessonIn,
   LIBRARY_LINK,
   notebookLink,
+  siteNotebookIn,
   type Route,
 } from '../common/route';
 import { isOwnName } from '../features/library/library';
+import { SITE_TITLE } from './own-site';
 import { SHIPPED } from './shipped-notebooks';
 
-export const SECTIONS = { Learn: COURSE_LINK, Analyse: notebookLink(HOME), Notebooks: LIBRARY_LINK };
+export const SECTIONS = {
+  ...(SITE_TITLE !== undefined && { Contents: CONTENTS_LINK }),
+  Learn: COURSE_LINK,
+  Analyse: notebookLink(HOME),
+  Notebooks: LIBRARY_LINK,
+};
 
 export interface PageLink {
   readonly label: string;
@@ -22,7 +30,10 @@ export interface PageLink {
 export function sectionOf(route: Route): keyof typeof SECTIONS | undefined {
   switch (route.kind) {
     case 'notebook':
+      if (siteNotebookIn(route.name)) return 'Contents';
       return lessonIn(route.name) ? 'Learn' : isOwnName(route.name) ? 'Notebooks' : 'Analyse';
+    case 'contents':
+      return 'Contents';
     case 'course':
       return 'Learn';
     case 'runs':

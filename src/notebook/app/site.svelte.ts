@@ -1,6 +1,14 @@
 import { sessionsOf } from '../../host/facade/sessions';
 import { toProblem } from '../common/problem';
-import { HOME, lessonIn, notebookLink, parseRoute, type Route } from '../common/route';
+import {
+  CONTENTS_LINK,
+  HOME,
+  lessonIn,
+  notebookLink,
+  parseRoute,
+  siteNotebookIn,
+  type Route,
+} from '../common/route';
 import { Progress } from '../features/course/progress.svelte';
 import { AutosavedNotebook } from '../features/library/autosaved-notebook.svelte';
 import { removeResults } from '../features/library/cell-documents';
@@ -10,6 +18,7 @@ import { decodeLink } from '../features/sharing/link';
 import { DataLoader, FIRST_DEMO, type LoadNotice } from '../state/data-loader.svelte';
 import { OpenNotebook } from '../state/open-notebook.svelte';
 import type { Workspace } from '../state/workspace.svelte';
+import { SITE_TITLE, siteText } from './own-site';
 import { SHIPPED } from './shipped-notebooks';
 
 export type Page =
@@ -63,12 +72,17 @@ export class Site {
     return this.page.kind === 'notebook' ? this.page.autosaved : undefined;
   }
 
+  /** The one cell that an embed shows, if it does not show all. */
+  get embeddedCell(): string | undefined {
+    return this.route.view === 'embed' && 'cell' in this.route ? this.route.cell : undefined;
+  }
+
   get unsaved(): boolean {
     return this.workspace.saving || Object.values(this.notebooks).some((autosaved) => autosaved.unsaved);
   }
 
   go(hash: string): void {
-    const route = (this.route = parseRoute(hash));
+    const route = (this.route = this.follow(hash));
     const autosaved = route.kind === 'notebook' ? this.openIfBundled(route.name) : undefined;
     if (autosaved && autosaved === this.autosaved) return;
     this.presenting = false;
@@ -100,7 +114,7 @@ export class Site {
   /** Turns to a page with the data panel, where an import shows its preview, its progress and its end. */
   showData(): void {
     this.presenting = false;
-    if (this.autosaved && !lessonIn(this.autosaved.notebook.name)) return;
+    if (this.autosaved && !this.route.view && !lessonIn(this.autosaved.notebook.name)) return;
     location.hash = notebookLink(HOME);
     this.go(location.hash);
   }
@@ -115,6 +129,11 @@ export class Site {
     location.hash = notebookLink(await this.library.create(draft));
   }
 
+  /** Opens a notebook that someone sent, or the copy that was made of it before. */
+  async adopt(text: string): Promise<void> {
+    location.hash = notebookLink(await this.library.adopt(text));
+  }
+
   /** Whether it was deleted, which it is not if another tab has changed it since its text was `seen`. */
   async remove(name: string, seen: string): Promise<boolean> {
     if ((await this.library.save(name, seen, undefined)).kind === 'conflict') return false;
@@ -122,6 +141,15 @@ export class Site {
     delete this.notebooks[name];
     await removeResults(this.workspace.engine, name, seen);
     return true;
+  }
+
+  /** An article stays one for a link to one of its cells. */
+  private follow(hash: string): Route {
+    const route = parseRoute(SITE_TITLE !== undefined && /^#?\/?$/.test(hash) ? CONTENTS_LINK : hash);
+    const inSame = route.kind === 'notebook' && route.cell && route.name === this.autosaved?.notebook.name;
+    if (route.view || !inSame || this.route.view !== 'read') return route;
+    history.replaceState(null, '', notebookLink(route.name, route.cell, 'read'));
+    return { ...route, view: 'read' };
   }
 
   private showPage(page: Page): void {
@@ -138,6 +166,7 @@ export class Site {
     const { autosaved } = this;
     if (!autosaved || !(await this.ready)) return;
     await autosaved.refresh();
+    autosaved.notebook.soleCell = this.embeddedCell;
     if (autosaved === this.autosaved) await autosaved.notebook.show();
   }
 
@@ -159,12 +188,14 @@ export class Site {
         route.kind === 'shared'
           ? await this.library.adopt(normalise(await decodeLink(route.payload)))
           : route.name;
-      const autosaved = lessonIn(name)
-        ? this.openShipped(
-            name,
-            (await import('../features/course/lessons')).findLesson(lessonIn(name))?.text,
-          )
-        : await this.ready.then(() => this.openSaved(name));
+      const [lesson, ofSite] = [lessonIn(name), siteNotebookIn(name)];
+      const shipped = lesson
+        ? (await import('../features/course/lessons')).findLesson(lesson)?.text
+        : ofSite && (await siteText(ofSite));
+      const autosaved =
+        lesson || ofSite
+          ? this.openShipped(name, shipped)
+          : await this.ready.then(() => this.openSaved(name));
       return autosaved ? { kind: 'notebook', autosaved } : { kind: isOwnName(name) ? 'missing' : 'other' };
     } catch (error) {
       return { kind: 'failed', message: toProblem(error).message };
@@ -191,8 +222,8 @@ export class Site {
         delete this.notebooks[formerName];
         this.notebooks[name] = autosaved;
         if (autosaved !== this.autosaved) return;
-        history.pushState(null, '', notebookLink(name));
-        this.route = { kind: 'notebook', name, inPlace: true };
+        history.pushState(null, '', notebookLink(name, undefined, this.route.view));
+        this.route = { ...this.route, kind: 'notebook', name, inPlace: true };
       },
     );
     return (this.notebooks[notebook.name] = autosaved);

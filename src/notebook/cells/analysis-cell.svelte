@@ -1,13 +1,16 @@
 <script lang="ts">
+  import { withEntry } from '../common/with-entry';
   import type { AnalysisCellState } from '../state/analysis-cell-state';
   import type { DataLoader } from '../state/data-loader.svelte';
   import { ACTIONS } from '../state/input-tables';
   import { inFormWords } from '../state/parameters';
+  import { provideChoices } from '../widgets/choice.svelte';
   import Lazy from '../widgets/lazy.svelte';
   import Modal from '../widgets/modal.svelte';
   import Notice from '../widgets/notice.svelte';
   import AnalysisFrame from './analysis-frame.svelte';
   import AnalysisSql from './analysis-sql.svelte';
+  import { getCellMode } from './cell-mode';
   import RunOnSpark from './export/run-on-spark.svelte';
   import RunControls from './run-controls.svelte';
   import StrategyPicker from './strategy-picker.svelte';
@@ -20,6 +23,13 @@
     noLog: 'There are no actions to analyse yet. Drop a click log on the page, or generate demo data.',
   };
 
+  provideChoices({
+    get: (key) => cell.cell.choices?.[key],
+    set: (key, value) => (cell.cell = { ...cell.cell, choices: withEntry(cell.cell.choices, key, value) }),
+  });
+
+  const mode = getCellMode();
+  const showsStages = $derived(cell.view.showsStages && mode() !== 'read');
   let reading = $state(false);
 
   const { workspace } = $derived(cell);
@@ -46,7 +56,7 @@
       <div class="stack" class:row={!view.showsStages}>
         <div class="stack">
           <Lazy load={form} props={{ cell, invalid: error?.keys ?? [], errorId }} />
-          {#if view.showsStages}{@render strategy()}{/if}
+          {#if showsStages}{@render strategy()}{/if}
           {#if error}<Notice tone="error"><p id={errorId}>{error.message}</p></Notice>{/if}
         </div>
         <RunControls {cell}>
@@ -55,15 +65,12 @@
               {view.showsStages ? 'Clear filters' : 'Clear all'}
             </button>
           {/if}
-          {#if view.showsStages}
+          {#if showsStages}
             <button class="quiet" onclick={() => (reading = true)}>Read the SQL</button>
             <RunOnSpark subject={cell} />
           {/if}
         </RunControls>
       </div>
-    {/snippet}
-    {#snippet results(result)}
-      <Lazy load={view.results} props={{ result, workspace, cell }} />
     {/snippet}
     {#snippet method()}
       {#if !view.showsStages}

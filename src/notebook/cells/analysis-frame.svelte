@@ -1,13 +1,14 @@
 <!-- What every analysis's cell has: a card of controls, the result or why there is none, and how it ran. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import type { TaskResult } from '../../host/api';
   import RunInspector from '../inspector/run-inspector.svelte';
   import type { AnalysisCellState } from '../state/analysis-cell-state';
   import type { DataLoader } from '../state/data-loader.svelte';
   import Disclosure from '../widgets/disclosure.svelte';
   import Warnings from '../widgets/warnings.svelte';
-  import MysqlDownload from './export/mysql-download.svelte';
+  import AnalysisResults from './analysis-results.svelte';
+  import { getCellMode } from './cell-mode';
+  import CellPart from './cell-part.svelte';
 
   interface Props {
     cell: AnalysisCellState;
@@ -18,15 +19,17 @@
     /** Shown in place of a result: while it runs, before it has run, and while there is no log. */
     placeholders: Record<'running' | 'ready' | 'noLog', string>;
     controls: Snippet;
-    results: Snippet<[TaskResult]>;
     /** More on how it ran, such as its SQL. */
     method?: Snippet;
   }
 
-  let { cell, loader, label, log, placeholders, controls, results, method }: Props = $props();
+  let { cell, loader, label, log, placeholders, controls, method }: Props = $props();
 
   const { workspace } = $derived(cell);
-  const { showsStages } = $derived(cell.view);
+  const mode = getCellMode();
+  const { hideCode, hideOutput } = $derived(cell.cell);
+  const showsMethod = $derived(mode() !== 'read' && !(hideCode && mode() === 'present'));
+  const showsStages = $derived(cell.view.showsStages && showsMethod);
   const loading = $derived(loader.run.running);
   const placeholder = $derived.by(() => {
     if (workspace.state.kind === 'failed') return 'The analysis cannot run without the engine.';
@@ -47,16 +50,22 @@
 
 <section id={cell.cell.id} class:with-side={showsStages} aria-label={label} aria-busy={cell.run.running}>
   <div class="stack">
-    <div class="card stack" class:slim={!showsStages}>{@render controls()}</div>
+    <CellPart hidden={hideCode && !cell.problem} summary="The form">
+      <div class="card stack" class:slim={!cell.view.showsStages}>{@render controls()}</div>
+    </CellPart>
     {#if cell.output}
-      <Warnings warnings={cell.output.warnings} />
-      <div class:stale={cell.staleness || cell.run.running || loading}>{@render results(cell.output)}</div>
-      <MysqlDownload result={cell.output} />
+      {@const result = cell.output}
+      <CellPart hidden={hideOutput} summary="The hidden results">
+        <Warnings warnings={result.warnings} />
+        <div class:stale={cell.staleness || cell.run.running || loading}>
+          <AnalysisResults {result} {workspace} {cell} />
+        </div>
+      </CellPart>
       {#if showsStages}{@render method?.()}{/if}
     {:else}
       <p class="empty">{placeholder}</p>
     {/if}
-    {#if !showsStages}
+    {#if showsMethod && !showsStages}
       <Disclosure summary="How it ran">
         <div class="with-side">
           <div class="stack">{@render method?.()}</div>

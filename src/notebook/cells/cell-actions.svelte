@@ -1,7 +1,7 @@
 <script lang="ts">
   import { reason, ShufflebookError } from '../../engine';
   import { CELL_KINDS } from '../document/new-cells';
-  import { VIEW_NAME } from '../document/notebook-file';
+  import { VIEW_NAME, type Visibility } from '../document/notebook-file';
   import { isRunnable } from '../state/cell-state';
   import type { CellState, OpenNotebook } from '../state/open-notebook.svelte';
   import AddCell from './add-cell.svelte';
@@ -14,6 +14,15 @@
 
   const index = $derived(notebook.cells.indexOf(cell));
   const label = $derived(cell.kind === 'markdown' ? `${CELL_KINDS.markdown} ${index + 1}` : cell.cell.id);
+
+  const hideable = $derived.by((): [keyof Visibility, string][] => {
+    if (!isRunnable(cell)) return [['hideOutput', '']];
+    const isForm = ['chart', 'task', 'data'].includes(cell.kind);
+    return [
+      ['hideCode', isForm ? 'form' : 'code'],
+      ['hideOutput', 'output'],
+    ];
+  });
 
   function move(by: -1 | 1): void {
     const to = index + by;
@@ -95,6 +104,16 @@
       Duplicate
     </button>
     <button class="quiet" onclick={remove}>Delete</button>
+    {#each hideable as [key, part] (key)}
+      <button
+        class="quiet"
+        title="Hidden parts are left out of articles, presentations and reports"
+        onclick={() => cell.hide(key, !cell.cell[key])}
+      >
+        {cell.cell[key] ? 'Show' : 'Hide'}
+        {part}
+      </button>
+    {/each}
     {#if cell.kind === 'sql'}
       <input
         type="text"

@@ -2,27 +2,30 @@
   import { groupBy } from '../common/group-by';
   import type { Block } from '../state/blocks';
   import type { OpenNotebook } from '../state/open-notebook.svelte';
+  import { provideCellMode, type CellMode } from './cell-mode';
   import CellView from './cell-view.svelte';
 
   interface Props {
     notebook: OpenNotebook;
     blocks: readonly Block[];
-    /** Hides the controls that edit the notebook. Knobs and Run still work. */
-    readonly?: boolean;
+    mode?: CellMode;
   }
 
-  let { notebook, blocks, readonly = false }: Props = $props();
+  let { notebook, blocks, mode = 'edit' }: Props = $props();
+
+  provideCellMode(() => mode);
+  const readonly = $derived(mode !== 'edit');
 </script>
 
 {#snippet knobs({ inputs }: Exclude<Block, { kind: 'cell' }>)}
   {@const groups = groupBy(inputs, ({ knob }) => knob.group ?? '')}
   <div class="knobs">
-    {#each groups.get('') ?? [] as cell (cell)}<CellView {notebook} {cell} {readonly} />{/each}
+    {#each groups.get('') ?? [] as cell (cell)}<CellView {notebook} {cell} />{/each}
     {#each [...groups].filter(([title]) => title) as [title, folded] (title)}
       <details>
         <summary>{title}</summary>
         <div class="knobs">
-          {#each folded as cell (cell)}<CellView {notebook} {cell} {readonly} />{/each}
+          {#each folded as cell (cell)}<CellView {notebook} {cell} />{/each}
         </div>
       </details>
     {/each}
@@ -31,13 +34,13 @@
 
 {#each blocks as block (block.cell)}
   {#if block.kind === 'cell'}
-    <CellView {notebook} cell={block.cell} {readonly} />
+    <CellView {notebook} cell={block.cell} />
   {:else if block.kind === 'inputs'}
     {@render knobs(block)}
   {:else}
     <div class="card" class:readonly>
       {#if block.inputs.length > 0}{@render knobs(block)}{/if}
-      <CellView {notebook} cell={block.cell} {readonly} />
+      <CellView {notebook} cell={block.cell} />
     </div>
   {/if}
 {/each}

@@ -1,23 +1,32 @@
 <script lang="ts">
   import { setContext, tick, untrack } from 'svelte';
   import type { Shufflebook } from '../../host/api';
+  import { upstreamOf } from '../document/dependencies';
+  import { titleOf } from '../document/title';
   import { freeName } from '../document/new-cells';
   import { provideCompareOpener } from '../inspector/context';
   import { isRunnable, type CellState } from '../state/cell-state';
   import type { OpenNotebook } from '../state/open-notebook.svelte';
+  import { provideSubject } from '../widgets/download-subject';
   import { engineContext } from '../widgets/engine-context';
   import { provideVocabulary } from '../widgets/vocabulary';
   import AnalysisCell from './analysis-cell.svelte';
   import CellActions from './cell-actions.svelte';
+  import { getCellMode } from './cell-mode';
+  import CellPart from './cell-part.svelte';
   import ChartCell from './chart-cell.svelte';
   import CodeCell from './code-cell.svelte';
   import ComparisonCell from './comparison-cell.svelte';
+  import DataCell from './data-cell.svelte';
   import InputCell from './input-cell.svelte';
   import ProseCell from './prose-cell.svelte';
   import QuestionCell from './question-cell.svelte';
   import { relationsAbove } from './relations';
 
-  let { notebook, cell, readonly }: { notebook: OpenNotebook; cell: CellState; readonly: boolean } = $props();
+  let { notebook, cell }: { notebook: OpenNotebook; cell: CellState } = $props();
+
+  const mode = getCellMode();
+  const readonly = $derived(mode() !== 'edit');
 
   provideVocabulary(() => ({
     tables: relationsAbove(notebook, cell),
@@ -40,6 +49,13 @@
   downloads.catch(() => undefined);
   for (const [key, value] of engineContext(downloads)) setContext(key, value);
 
+  provideSubject(() => {
+    const cells = notebook.cells.map((state) => state.cell);
+    const above = upstreamOf(cells, notebook.cells.indexOf(cell)).map((at) => notebook.cells[at]);
+    const knobs = above.flatMap((state) => (state.kind === 'input' ? state.knob : []));
+    return { name: titleOf(notebook.text), filters: knobs.map(({ label, value }) => `${label}: ${value}`) };
+  });
+
   provideCompareOpener(async (source) => {
     const id = freeName('fix', notebook.ids);
     const added = notebook.insert({ kind: 'compare', id, source }, cell);
@@ -47,23 +63,46 @@
     await tick();
     document.getElementById(id)?.scrollIntoView({ behavior: 'smooth' });
   });
+
+  async function chart(): Promise<void> {
+    if (cell.kind !== 'sql') return;
+    const added = notebook.chart(
+      cell,
+      notebook.workspace.tables.map(({ name }) => name),
+    );
+    if (added.kind !== 'chart') return;
+    await (added.automatic ? added.execute() : tick());
+    document.getElementById(added.cell.id)?.scrollIntoView({ behavior: 'smooth' });
+  }
 </script>
 
 <div class="cell" class:readonly data-cell={notebook.cells.indexOf(cell)}>
   {#if cell.kind === 'markdown'}
-    <ProseCell {cell} notebook={notebook.name} {readonly} />
+    <ProseCell {cell} {notebook} {readonly} />
   {:else if cell.kind === 'input'}
-    <InputCell {cell} {readonly} onchange={() => notebook.changed(cell)} />
+    <CellPart hidden={cell.cell.hideOutput && !cell.editing} summary="A hidden input">
+      <InputCell {cell} {readonly} onchange={() => notebook.changed(cell)} />
+    </CellPart>
   {:else if cell.kind === 'question'}
-    <QuestionCell {cell} {readonly} />
+    <CellPart hidden={cell.cell.hideOutput && !cell.editing} summary="A hidden question">
+      <QuestionCell {cell} {readonly} />
+    </CellPart>
   {:else if cell.kind === 'chart'}
-    <ChartCell {cell} relations={relationsAbove(notebook, cell)} {readonly} />
+    <ChartCell
+      {cell}
+      relations={relationsAbove(notebook, cell).filter(({ internal }) => !internal)}
+      {readonly}
+    />
+  {:else if cell.kind === 'data'}
+    <DataCell {cell} {readonly} />
   {:else if cell.kind === 'compare'}
-    <ComparisonCell {cell} presenting={readonly} />
+    <CellPart hidden={cell.cell.hideOutput} summary="A hidden comparison">
+      <ComparisonCell {cell} presenting={readonly} />
+    </CellPart>
   {:else if cell.kind === 'task'}
     <AnalysisCell {cell} loader={notebook.loader} />
   {:else}
-    <CodeCell {cell} />
+    <CodeCell {cell} onchart={readonly ? undefined : chart} />
   {/if}
   {#if !readonly}<CellActions {notebook} {cell} />{/if}
 </div>

@@ -4,16 +4,20 @@
   import type { RunSubject } from '../state/run-subject';
   import type { SqlCellState } from '../state/sql-cell-state';
   import CodeText from '../widgets/code-text.svelte';
-  import Disclosure from '../widgets/disclosure.svelte';
   import Notice from '../widgets/notice.svelte';
+  import { getCellMode } from './cell-mode';
+  import CellPart from './cell-part.svelte';
   import ProgramOutput from './program-output.svelte';
   import RunControls from './run-controls.svelte';
   import SqlResult from './sql-result.svelte';
 
-  let { cell }: { cell: SqlCellState | ProgramCellState } = $props();
+  let { cell, onchart }: { cell: SqlCellState | ProgramCellState; onchart?: () => void } = $props();
+
+  const mode = getCellMode();
 
   let unfolded = $state(false);
-  const shown = $derived(unfolded || !cell.cell.folded);
+  const hideCode = $derived(cell.cell.hideCode || mode() === 'read');
+  const shown = $derived(unfolded || !hideCode);
   const { id } = $derived(cell.cell);
   const language = $derived(cell.kind === 'sql' ? 'SQL' : 'JavaScript');
   const { shipped } = $derived(cell.environment);
@@ -44,29 +48,32 @@
 {/snippet}
 
 {#snippet result()}
-  {#if cell.kind === 'js'}<ProgramOutput {cell} />{/if}
+  {#if cell.kind === 'js'}<CellPart hidden={cell.cell.hideOutput} summary="The hidden output">
+      <ProgramOutput {cell} />
+    </CellPart>{/if}
   {#if cell.problem}
     <Notice tone="error">
       {#if cell.cell.fails}<p><strong>This cell is meant to fail.</strong></p>{/if}
       <p>{cell.problem.message}</p>
     </Notice>
   {:else if cell.kind === 'sql' && cell.output}
-    <div class="stack" class:stale={cell.staleness || cell.run.running}>
-      {#key cell.output}<SqlResult {cell} result={cell.output.result} />{/key}
-    </div>
+    {@const { result } = cell.output}
+    <CellPart hidden={cell.cell.hideOutput} summary="The hidden result">
+      <div class="stack" class:stale={cell.staleness || cell.run.running}>
+        {#key result}<SqlResult {cell} {result} {onchart} />{/key}
+      </div>
+    </CellPart>
   {/if}
 {/snippet}
 
 <section {id} class:with-side={shown} aria-label="{language} cell {id}" aria-busy={cell.run.running}>
   <div class="stack">
-    {#if cell.cell.folded}
+    {#if hideCode}
       {@render result()}
       {#if !unfolded && (cell.run.running || cell.staleness || cell.failure || !cell.output)}
         <RunControls {cell} />
       {/if}
-      <Disclosure summary="The {language}" bind:open={unfolded}>
-        <div class="stack">{@render editor()}</div>
-      </Disclosure>
+      <CellPart hidden summary="The {language}" bind:open={unfolded}>{@render editor()}</CellPart>
     {:else}
       {@render editor()}
       {@render result()}

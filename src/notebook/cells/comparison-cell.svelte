@@ -12,6 +12,17 @@
 
 {#snippet controls()}<RunControls {cell} />{/snippet}
 
-<section {id} aria-label="Compare cell {id}" aria-busy={cell.run.running}>
+<section
+  {id}
+  class:codeless={presenting && cell.cell.hideCode}
+  aria-label="Compare cell {id}"
+  aria-busy={cell.run.running}
+>
   <Lazy {load} props={{ cell, presenting, controls }} />
 </section>
+
+<style>
+  .codeless :global(:is(.code, .folded)) {
+    display: none;
+  }
+</style>

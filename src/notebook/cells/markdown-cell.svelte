@@ -1,7 +1,7 @@
 <script lang="ts">
   import { renderMarkdown } from '../document/markdown';
 
-  let { source, notebook }: { source: string; notebook: string } = $props();
+  let { source, notebook }: { source: string; notebook?: string } = $props();
 </script>
 
 <div class="markdown" {@attach (parent) => parent.replaceChildren(renderMarkdown(source, notebook))}></div>
@@ -43,6 +43,10 @@
       font-size: 0.8125rem;
       white-space: pre-wrap;
     }
+    img {
+      max-width: 100%;
+    }
+
     pre code {
       padding: 0;
       font-size: inherit;

@@ -1,12 +1,64 @@
+<script lang="ts" module>
+  /** Every image that an editor has held, so that a reference which is cut and pasted finds it again. */
+  // eslint-disable-next-line svelte/prefer-svelte-reactivity -- nothing is drawn from it
+  const seen = new Map<string, string>();
+</script>
+
 <script lang="ts">
+  import { formatBytes } from '../common/format';
+  import { imageLabel, withImages, withoutImages } from '../document/images';
+  import { MAX_NOTEBOOK_BYTES } from '../document/notebook-file';
+  import type { OpenNotebook } from '../state/open-notebook.svelte';
   import type { MarkdownCellState } from '../state/static-cells.svelte';
   import CodeText from '../widgets/code-text.svelte';
+  import { FileJob } from '../widgets/file-job.svelte';
+  import CellPart from './cell-part.svelte';
   import MarkdownCell from './markdown-cell.svelte';
+  import { ACCEPTED_IMAGES, storedImage } from './stored-image';
 
-  let { cell, notebook, readonly }: { cell: MarkdownCellState; notebook: string; readonly: boolean } =
+  let { cell, notebook, readonly }: { cell: MarkdownCellState; notebook: OpenNotebook; readonly: boolean } =
     $props();
 
+  const job = new FileJob();
   let element: HTMLElement;
+  let picker = $state<HTMLInputElement>();
+
+  const { text, images } = $derived(withoutImages(cell.source));
+
+  function edit(next: string): void {
+    for (const [label, address] of images) seen.set(label, address);
+    cell.edit(withImages(next, seen));
+  }
+
+  function addImages(files: readonly File[]): Promise<void> {
+    return job.run('Reading the image', async () => {
+      for (const file of files) {
+        const address = await storedImage(file);
+        if (new Blob([notebook.text, address]).size > MAX_NOTEBOOK_BYTES - 2 ** 16) {
+          job.problem = `${file.name} does not fit: a notebook holds ${formatBytes(MAX_NOTEBOOK_BYTES)} with its images.`;
+          return;
+        }
+        const label = imageLabel(address);
+        seen.set(label, address);
+        const description = file.name.replace(/\.\w+$/, '').replace(/[^\p{L}\p{N}]+/gu, ' ');
+        edit(`${text.trimEnd()}\n\n![${description}][${label}]`.trimStart());
+      }
+    });
+  }
+
+  function paste(event: ClipboardEvent): void {
+    const files = [...(event.clipboardData?.files ?? [])];
+    // Office programs offer a picture of the text that was copied.
+    if (files.length === 0 || event.clipboardData?.types.includes('text/rtf')) return;
+    event.preventDefault();
+    event.stopPropagation();
+    void addImages(files);
+  }
+
+  function pick({ currentTarget }: { currentTarget: HTMLInputElement }): void {
+    void addImages([...(currentTarget.files ?? [])]);
+    currentTarget.value = '';
+  }
 
   function finish(): void {
     element.parentElement?.querySelector<HTMLElement>('[data-action=edit]')?.focus();
@@ -16,18 +68,29 @@
 
 <div class="stack" bind:this={element}>
   {#if cell.editing && !readonly}
-    <div class="editor editing">
-      <CodeText
-        label="Markdown"
-        language="markdown"
-        text={cell.source}
-        onEdit={(text) => cell.edit(text)}
-        onRun={finish}
+    <div class="editor editing" onpastecapture={paste}>
+      <CodeText label="Markdown" language="markdown" {text} onEdit={edit} onRun={finish} />
+      <p class="note">
+        <button class="quiet" onclick={() => picker?.click()}>Add an image…</button>
+        <span role={job.problem && 'alert'}>
+          {job.problem ?? 'or paste one. It is stored in the notebook.'}
+        </span>
+      </p>
+      <input
+        bind:this={picker}
+        type="file"
+        accept={ACCEPTED_IMAGES.join()}
+        aria-label="Image file"
+        multiple
+        hidden
+        onchange={pick}
       />
     </div>
   {/if}
   {#if cell.source.trim()}
-    <MarkdownCell source={cell.source} {notebook} />
+    <CellPart hidden={cell.cell.hideOutput && !cell.editing} summary="Hidden text">
+      <MarkdownCell source={cell.source} notebook={notebook.name} />
+    </CellPart>
   {:else}
     <p class="note editing">
       {cell.editing ? 'Write Markdown. Shift+Enter closes the editor.' : 'An empty text cell.'}

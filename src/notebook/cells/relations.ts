@@ -1,12 +1,24 @@
+import type { Chartable } from '../document/chart-suggestion';
 import type { CellState, OpenNotebook } from '../state/open-notebook.svelte';
-import type { Relation } from '../widgets/vocabulary';
+import { isInternal } from '../state/input-tables';
+
+export interface Readable extends Chartable {
+  readonly name: string;
+  /** Shufflebook writes it for its own use, so pickers leave it out. */
+  readonly internal?: boolean;
+}
 
 /** What a cell can read: the named results above it, the nearest first, and then the tables. */
-export function relationsAbove({ cells, workspace }: OpenNotebook, cell: CellState): Relation[] {
-  const results = cells.slice(0, cells.indexOf(cell)).flatMap((above) => {
-    if (above.kind !== 'sql' || !above.cell.name) return [];
-    const { columns = [], types = [] } = above.output?.result ?? {};
-    return [{ name: above.cell.name, columns: columns.map((name, i) => ({ name, type: types[i] })) }];
-  });
-  return [...results.reverse(), ...workspace.tables];
+export function relationsAbove({ cells, workspace }: OpenNotebook, cell: CellState): Readable[] {
+  const results = cells
+    .slice(0, cells.indexOf(cell))
+    .flatMap((above) =>
+      above.kind === 'sql' && above.cell.name ? [{ name: above.cell.name, ...above.chartable }] : [],
+    );
+  const tables = workspace.tables.map((table) => ({
+    name: table.name,
+    columns: table.columns,
+    internal: isInternal(table),
+  }));
+  return [...results.reverse(), ...tables];
 }

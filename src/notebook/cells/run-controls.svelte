@@ -19,6 +19,7 @@
       js: 'The code has',
       chart: 'The chart has',
       compare: 'The variants have',
+      data: 'The file or the table has',
       task: form,
     }[cell.kind];
     const what = { source, tables: 'The tables have', upstream: 'An input or a cell above has' }[

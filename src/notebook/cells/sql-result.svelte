@@ -1,15 +1,21 @@
 <script lang="ts">
+  import { formatText } from '../../export/value-format';
   import type { SqlResult } from '../../host/api';
-  import { countOf, formatCount, isNumericType } from '../common/format';
+  import { countOf, formatCount } from '../common/format';
+  import { withEntry } from '../common/with-entry';
+  import { endsInQuery } from '../document/sql-text';
   import type { SqlCellState } from '../state/sql-cell-state';
+  import FormatPicker from '../widgets/format-picker.svelte';
+  import { once } from '../widgets/once';
   import Notice from '../widgets/notice.svelte';
   import { ResultRows } from '../widgets/result-rows.svelte';
   import ResultTable from '../widgets/result-table.svelte';
-  import { numberLook } from '../widgets/table-column';
+  import { resultColumns } from '../widgets/table-column';
   import Warnings from '../widgets/warnings.svelte';
+  import { getCellMode } from './cell-mode';
   import TableDownload from './export/table-download.svelte';
 
-  let { cell, result }: { cell: SqlCellState; result: SqlResult } = $props();
+  let { cell, result, onchart }: { cell: SqlCellState; result: SqlResult; onchart?: () => void } = $props();
 
   const VISIBLE = 12;
   const rows = $derived(
@@ -18,17 +24,20 @@
       return cell.page(options);
     }),
   );
+  const mode = getCellMode();
   let first = $state(0);
+  let formatting = $state(false);
 
   const only = $derived(
     result.rows.length === 1 && result.columns.length === 1 ? result.rows[0][0] : undefined,
   );
   const columns = $derived(
-    result.columns.map((name, i) => ({
-      name,
-      type: result.types[i],
-      look: isNumericType(result.types[i]) ? numberLook(name) : undefined,
-    })),
+    resultColumns(result, cell.environment.formatOf).map((column) =>
+      mode() === 'read' ? { ...column, type: undefined } : column,
+    ),
+  );
+  const formats = $derived(
+    new Map(columns.flatMap(({ name, format }) => (format ? [[name, format] as const] : []))),
   );
   // The remaining rows come from running the query again, so it needs the same views and settings.
   const current = $derived(!cell.staleness && !cell.run.running);
@@ -72,12 +81,37 @@
     {:else if rows.partial && current}
       <button class="quiet" onclick={() => rows.load()}>Show all rows</button>
     {/if}
-    {#if current}
-      <span class="download editing">
-        <TableDownload name={cell.cell.name ?? cell.cell.id} source={{ query: cell.ranText }} />
+    {#if onchart && endsInQuery(cell.ranText)}
+      <button class="quiet" title="Add a chart of this result" onclick={once(onchart)}>Chart it</button>
+    {/if}
+    {#if onchart && formats.size > 0}
+      <button class="quiet" aria-expanded={formatting} onclick={() => (formatting = !formatting)}>
+        Formats
+      </button>
+    {/if}
+    {#if current && mode() !== 'present'}
+      <span class="download">
+        <TableDownload
+          name={cell.cell.name ?? cell.cell.id}
+          source={{ query: cell.ranText }}
+          formats={Object.fromEntries([...formats].map(([name, format]) => [name, formatText(format)]))}
+        />
       </span>
     {/if}
   </div>
+  {#if formatting}
+    <div class="toolbar">
+      {#each formats as [column, format] (column)}
+        <FormatPicker
+          {column}
+          {format}
+          chosen={Object.hasOwn(cell.cell.formats ?? {}, column)}
+          onchange={(text) =>
+            (cell.cell = { ...cell.cell, formats: withEntry(cell.cell.formats, column, text) })}
+        />
+      {/each}
+    </div>
+  {/if}
   {#if rows.problem}<Notice tone="error"><p>{rows.problem}</p></Notice>{/if}
 {/if}
 

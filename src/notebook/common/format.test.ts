@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { alignNumbers } from '../widgets/table-column';
 import { formatBytes, formatDuration, formatShare, groupDigits } from './format';
 
 test('durations change unit without rounding into a wrong one', () => {
@@ -29,8 +28,4 @@ test('grouping keeps every digit', () => {
     '1e+21',
     'NaN',
   ]);
-});
-
-test('decimal points line up', () => {
-  expect(alignNumbers([1000.5, 2.25, 3])).toEqual(['1,000.5\u2007', '2.25', '3\u2008\u2007\u2007']);
 });

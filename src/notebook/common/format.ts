@@ -1,8 +1,9 @@
 import type { Json } from '../../engine';
 
 export { countOf } from '../../engine';
+export { isNumericType } from '../../export/value-format';
 
-const LOCALE = 'en-US';
+export const LOCALE = 'en-US';
 const whole = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0 });
 const threeDigits = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 3 });
 const cents = new Intl.NumberFormat(LOCALE, { minimumFractionDigits: 2, maximumFractionDigits: 2 });
@@ -43,10 +44,6 @@ export function formatDuration(ms: number): string {
   const seconds = Math.round(ms / 1000);
   if (seconds < 3600) return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
   return `${formatCount(Math.floor(seconds / 3600))} h ${Math.floor(seconds / 60) % 60} min`;
-}
-
-export function isNumericType(type: string): boolean {
-  return /^(tinyint|smallint|int|bigint|float|double|decimal\(.*\))$/.test(type);
 }
 
 /** Works on the digits as text, so that decimals and integers beyond 2^53 lose none. */

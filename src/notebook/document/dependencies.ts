@@ -5,6 +5,7 @@ import { parseKnob } from './knob';
 import { isRunning, type Cell, type RunningCell } from './notebook-file';
 import { codeOf } from './sql-text';
 import type { Variables } from './variables';
+import { parseDataFile } from './data-file';
 
 const DEFINITION =
   /\b(?:create\s+(?:or\s+replace\s+)?(?:temp(?:orary)?\s+)?(?:view|table|(?:aggregate\s+)?function)(?:\s+if\s+not\s+exists)?|cache\s+(?:lazy\s+)?table|insert\s+(?:into|overwrite)(?:\s+table)?)\s+`?(\w+)|\bcreateOrReplaceTempView\(\s*['"`](\w+)/gi;
@@ -14,7 +15,7 @@ const WRITE = /\b(?:insert\s+(?:into|overwrite)|(?:drop|truncate|create|replace)
 
 function textOf(cell: RunningCell): string {
   if (cell.kind === 'chart') return parseChart(cell.source).from ?? '';
-  if (cell.kind === 'task') return '';
+  if (cell.kind === 'task' || cell.kind === 'data') return '';
   return cell.kind === 'sql' ? codeOf(cell.source) : cell.source;
 }
 
@@ -25,6 +26,7 @@ export function namesUsed(cell: RunningCell): Set<string> {
 
 export function namesDefined(cell: Cell): string[] {
   if (cell.kind === 'input') return [parseKnob(cell.source).variable?.toLowerCase() ?? []].flat();
+  if (cell.kind === 'data') return [parseDataFile(cell.source).table ?? []].flat();
   if (cell.kind !== 'sql' && cell.kind !== 'js') return [];
   const made = [...textOf(cell).matchAll(DEFINITION)].map((match) => (match[1] ?? match[2]).toLowerCase());
   return cell.kind === 'sql' && cell.name ? [cell.name, ...made] : made;
@@ -49,7 +51,9 @@ export function upstreamOf(cells: readonly Cell[], index: number): number[] {
     const above = cells[at];
     if (above.kind === 'markdown' || above.kind === 'question') continue;
     const setsSetting = above.kind === 'input' && parseKnob(above.source).setting;
-    if (!setsSetting && !namesDefined(above).some((name) => wanted.has(name))) continue;
+    // An analysis names none of the tables that it reads.
+    const feeds = above.kind === 'data' && cell.kind === 'task';
+    if (!setsSetting && !feeds && !namesDefined(above).some((name) => wanted.has(name))) continue;
     found.unshift(at);
     if (above.kind !== 'input') for (const name of namesUsed(above)) wanted.add(name);
   }

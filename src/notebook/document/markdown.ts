@@ -1,11 +1,12 @@
 import DOMPurify from 'dompurify';
 import { marked } from 'marked';
 import { notebookLink } from '../common/route';
+import { isStoredImage } from './images';
 
-// Nothing that fetches is allowed, so prose cannot make the page contact another host.
+// Nothing else that fetches is allowed, and an image only with its bytes, so prose cannot contact another host.
 const ALLOWED_TAGS = (
   'h1 h2 h3 h4 h5 h6 p a em strong del code pre kbd sub sup br hr blockquote ul ol li ' +
-  'table thead tbody tr th td details summary'
+  'table thead tbody tr th td details summary img'
 ).split(' ');
 
 export function renderLine(source: string): DocumentFragment {
@@ -13,19 +14,26 @@ export function renderLine(source: string): DocumentFragment {
 }
 
 /** A link to `#CELL` leads to that cell of the named notebook. */
-export function renderMarkdown(source: string, notebook: string): DocumentFragment {
+export function renderMarkdown(source: string, notebook?: string): DocumentFragment {
   const fragment = sanitized(marked.parse(source, { async: false }));
   for (const link of fragment.querySelectorAll('a')) {
     const cell = /^#([a-z][a-z0-9-]*)$/.exec(link.getAttribute('href') ?? '')?.[1];
-    if (cell) link.href = notebookLink(notebook, cell);
+    if (cell && notebook) link.href = notebookLink(notebook, cell);
   }
   return fragment;
 }
 
 function sanitized(html: string): DocumentFragment {
-  const ALLOWED_ATTR = ['href', 'title', 'align', 'start'];
-  return (
+  const ALLOWED_ATTR = ['href', 'title', 'align', 'start', 'src', 'alt', 'width'];
+  // Until it is put on the page, the fragment belongs to a document that loads nothing.
+  const fragment =
     DOMPurify.sanitize(html, { ALLOWED_TAGS, ALLOWED_ATTR, RETURN_DOM_FRAGMENT: true }) ??
-    new DocumentFragment()
-  );
+    new DocumentFragment();
+  for (const image of fragment.querySelectorAll('img')) {
+    if (isStoredImage(image.getAttribute('src') ?? '')) continue;
+    const note = image.ownerDocument.createElement('em');
+    note.append(`[${image.alt || 'An image'}: not shown, since it is not stored with the notebook]`);
+    image.replaceWith(note);
+  }
+  return fragment;
 }

@@ -5,8 +5,15 @@ import { parseKnob } from './knob';
 import { freeName } from './new-cells';
 import { identityOf, sameCell, type Cell } from './notebook-file';
 import { parseQuestion } from './question';
+import { parseDataFile } from './data-file';
 
-const FORMS = { input: parseKnob, question: parseQuestion, chart: parseChart, task: JSON.parse };
+const FORMS = {
+  input: parseKnob,
+  question: parseQuestion,
+  chart: parseChart,
+  data: parseDataFile,
+  task: JSON.parse,
+};
 
 /** Applies the changes from `base` to `mine` to `theirs`. Where both changed one text, both are kept. */
 export function mergeCells(base: readonly Cell[], mine: readonly Cell[], theirs: readonly Cell[]): Cell[] {

@@ -10,6 +10,7 @@ export const CELL_KINDS = {
   compare: 'Compare',
   question: 'Question',
   task: 'Task',
+  data: 'Data file',
 } as const satisfies Record<Cell['kind'], string>;
 
 const COMPARISON = `--- variant: 200 partitions
@@ -37,6 +38,7 @@ export function newCell(kind: Exclude<Cell['kind'], 'task'>, taken: readonly str
     chart: writeSpec({ mark: 'bar' }),
     input: writeSpec({ ...slider, min: 0, max: 100, step: 1, value: 10 }),
     compare: COMPARISON,
+    data: '{}',
     question: writeSpec({ ask: 'What will happen?', options: ['This', 'That'], answer: 0, why: '' }),
   };
   return { kind, id, source: sources[kind] };

@@ -3,42 +3,62 @@
 // Nothing here needs a page, since the command line reads notebooks too.
 import { Lexer, type Token } from 'marked';
 import { ShufflebookError, reason } from '../../engine';
+import { parseFormat, type Formats } from '../../export/value-format';
 import type { ModuleName } from '../../host/api';
-import { parseChart } from './chart';
+import { needsVersion2, parseChart } from './chart';
+import { parseDataFile } from './data-file';
+import { holdsImages } from './images';
 import { parseKnob } from './knob';
 import { parseQuestion } from './question';
 
-const FORMAT_VERSION = 1;
+/** A notebook that uses nothing of version 2 is written as version 1, which earlier releases open too. */
+const FORMAT_VERSION = 2;
+export const MAX_NOTEBOOK_BYTES = 8 * 2 ** 20;
+
+export const BUNDLE_EXTENSION = 'shufflebook';
+
+export function isBundleName(file: string): boolean {
+  return file.toLowerCase().endsWith(`.${BUNDLE_EXTENSION}`);
+}
+
 export const DEFAULT_STRATEGY = 'tuned';
 export const VIEW_NAME = /^[a-z][a-z0-9_]*$/;
 /** Separates two prose cells, unless a heading does. */
 const PROSE_BREAK = '<!-- cell -->';
 const FRONT_MATTER = /^---\nshufflebook: *(\d+) *\n((?:.*\n)*?)---(?:\n|$)/;
 
-export interface MarkdownCell {
+export interface Visibility {
+  /** Its code, its form or a chart's choices are folded while editing, and left out of articles and reports. */
+  readonly hideCode?: true;
+  /** The same for its result, or for all of a cell that does not run. */
+  readonly hideOutput?: true;
+}
+
+export interface MarkdownCell extends Visibility {
   readonly kind: 'markdown';
   readonly source: string;
 }
 
-interface Fenced<Kind> {
+interface Fenced<Kind> extends Visibility {
   readonly kind: Kind;
   readonly id: string;
   readonly source: string;
   /** It is meant to end in an error. */
   readonly fails?: true;
-  /** Its result shows first, and its code or a chart's choices on request. */
-  readonly folded?: true;
 }
 
 export interface SqlCell extends Fenced<'sql'> {
   /** Later cells read its result as a view of this name. */
   readonly name?: string;
+  readonly formats?: Formats;
 }
 
 /** Its source is the analysis's parameters, as a JSON object. */
 export interface AnalysisCell extends Fenced<'task'> {
   readonly module: ModuleName;
   readonly strategy?: string;
+  /** What its charts were told to show, such as a measure. These change no result. */
+  readonly choices?: Readonly<Record<string, string>>;
 }
 
 export interface CompareCell extends Fenced<'compare'> {
@@ -48,9 +68,10 @@ export interface CompareCell extends Fenced<'compare'> {
 
 export type ProgramCell = Fenced<'js'>;
 export type ChartCell = Fenced<'chart'>;
+export type DataCell = Fenced<'data'>;
 export type InputCell = Fenced<'input'>;
 export type QuestionCell = Fenced<'question'>;
-export type RunningCell = SqlCell | ProgramCell | AnalysisCell | ChartCell | CompareCell;
+export type RunningCell = SqlCell | ProgramCell | AnalysisCell | ChartCell | CompareCell | DataCell;
 export type Cell = MarkdownCell | InputCell | QuestionCell | RunningCell;
 
 export function isRunning<C extends Pick<Cell, 'kind'>>(
@@ -118,13 +139,19 @@ export function serializeNotebook(notebook: Notebook): string {
       ? [PROSE_BREAK, writeCell(cell)]
       : [writeCell(cell)],
   );
-  return [`---\nshufflebook: ${FORMAT_VERSION}\n---`, ...blocks].join('\n\n') + '\n';
+  const version = cells.some(usesVersion2) ? 2 : 1;
+  return [`---\nshufflebook: ${version}\n---`, ...blocks].join('\n\n') + '\n';
+}
+
+function usesVersion2(cell: Cell): boolean {
+  if (cell.kind === 'data' || displayAttributes(cell).length > 0) return true;
+  if (cell.kind === 'chart') return needsVersion2(parseChart(cell.source));
+  return cell.kind === 'markdown' && holdsImages(cell.source);
 }
 
 function readFrontMatter(text: string): string {
   const match = FRONT_MATTER.exec(text);
-  if (!match)
-    throw badFile(1, `a notebook starts with "shufflebook: ${FORMAT_VERSION}" between two "---" lines.`);
+  if (!match) throw badFile(1, 'a notebook starts with "shufflebook: 1" between two "---" lines.');
   if (Number(match[1]) > FORMAT_VERSION) {
     throw badFile(
       2,
@@ -154,20 +181,28 @@ function readCell(token: Token, line: number, analyses: readonly ModuleName[]): 
   if (!lines.pop()?.trimStart().startsWith(fence))
     throw badFile(line, `the cell "${id}" has no closing fence.`);
   const source = lines.join('\n');
-  if (kind === 'markdown') return { kind, source };
+  const visibility: Visibility = {
+    ...(words.includes('hide-code') && { hideCode: true }),
+    ...(words.includes('hide-output') && { hideOutput: true }),
+  };
+  if (kind === 'markdown') return { kind, source, ...visibility };
   const common = {
     id,
     source,
     ...(words.includes('fails') && { fails: true as const }),
-    ...(words.includes('folded') && { folded: true as const }),
+    ...visibility,
   };
   switch (kind) {
     case 'js':
       return { kind, ...common };
     case 'sql': {
       const name = attribute('name');
-      if (name === undefined) return { kind, ...common };
-      if (VIEW_NAME.test(name)) return { kind, ...common, name };
+      const formats = readEntries(words, 'format', line);
+      const unknown = Object.values(formats ?? {}).find((format) => !parseFormat(format));
+      if (unknown !== undefined)
+        throw badFile(line, `"${unknown}" is not a format, such as percent or number:2.`);
+      if (name === undefined || VIEW_NAME.test(name))
+        return { kind, ...common, ...(name && { name }), ...(formats && { formats }) };
       throw badFile(
         line,
         `"${name}" cannot name a result. Use lower-case letters, digits and underscores, a letter first.`,
@@ -176,10 +211,11 @@ function readCell(token: Token, line: number, analyses: readonly ModuleName[]): 
     case 'compare':
       return { kind, ...common, ...(words.includes('auto') && { auto: true as const }) };
     case 'chart':
+    case 'data':
     case 'input':
     case 'question':
       try {
-        ({ chart: parseChart, input: parseKnob, question: parseQuestion })[kind](source);
+        ({ chart: parseChart, data: parseDataFile, input: parseKnob, question: parseQuestion })[kind](source);
       } catch (error) {
         throw error instanceof ShufflebookError ? badFile(line + 1, error.message) : error;
       }
@@ -188,21 +224,52 @@ function readCell(token: Token, line: number, analyses: readonly ModuleName[]): 
       const module = analyses.find((name) => name === attribute('module'));
       if (!module) throw badFile(line, `a task cell needs module=${analyses.join(' or module=')}.`);
       if (!isJsonObject(source)) throw badFile(line + 1, "a task's parameters must be a JSON object.");
-      return { kind, ...common, module, strategy: attribute('strategy') };
+      const choices = readEntries(words, 'show', line);
+      return { kind, ...common, module, strategy: attribute('strategy'), ...(choices && { choices }) };
     }
     default:
       throw badFile(
         line,
-        `"${kind}" is not a kind of cell. Use sql, js, task, chart, input, question or compare.`,
+        `"${kind}" is not a kind of cell. Use sql, js, task, chart, input, question, compare or data.`,
       );
   }
 }
 
+/** The attributes `PREFIX.KEY=VALUE`, whose keys and values are percent-encoded. */
+function readEntries(
+  words: readonly string[],
+  prefix: string,
+  line: number,
+): Record<string, string> | undefined {
+  const entries = words.flatMap((word) => {
+    const [, key, value] = new RegExp(`^${prefix}\\.([^=]*)=(.*)$`).exec(word) ?? [];
+    try {
+      return key === undefined ? [] : [[key, value].map(decodeURIComponent)];
+    } catch {
+      throw badFile(line, `"${word}" has a stray %. Write a per cent sign as %25.`);
+    }
+  });
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+function displayAttributes(cell: Cell): string[] {
+  const encode = (text: string): string => text.replace(/[\s%=`\\&]/g, encodeURIComponent);
+  const entries = (prefix: string, record: Readonly<Record<string, string>> = {}): string[] =>
+    Object.entries(record).map(([key, value]) => `${prefix}.${encode(key)}=${encode(value)}`);
+  return [
+    ...(cell.hideCode ? ['hide-code'] : []),
+    ...(cell.hideOutput ? ['hide-output'] : []),
+    ...(cell.kind === 'sql' ? entries('format', cell.formats) : []),
+    ...(cell.kind === 'task' ? entries('show', cell.choices) : []),
+  ];
+}
+
 function writeCell(cell: Cell): string {
-  if (cell.kind === 'markdown' && staysProse(cell.source)) return cell.source.replace(/^\n+/, '').trimEnd();
+  if (cell.kind === 'markdown' && !cell.hideOutput && staysProse(cell.source))
+    return cell.source.replace(/^\n+/, '').trimEnd();
   const longestRun = (cell.source.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
   const fence = '`'.repeat(longestRun + 1);
-  return `${fence}${cell.kind} ${attributesOf(cell).filter(Boolean).join(' ')}\n${cell.source}\n${fence}`;
+  return `${fence}${cell.kind} ${[...attributesOf(cell), ...displayAttributes(cell)].filter(Boolean).join(' ')}\n${cell.source}\n${fence}`;
 }
 
 /** Prose that holds a cell's fence, or leaves a block open that would swallow the next cell, needs a fence itself. */
@@ -225,7 +292,6 @@ function attributesOf(cell: Cell): (string | false | undefined)[] {
     strategy && `strategy=${strategy}`,
     cell.kind === 'compare' && cell.auto && 'auto',
     cell.fails && 'fails',
-    cell.folded && 'folded',
   ];
 }
 

@@ -24,7 +24,7 @@ export function sparkCells(cells: readonly Cell[]): { request: SparkCellsRequest
   const missing = new Map<string, string>();
   const reasons = new Map<string, string[]>();
   for (const [index, cell] of cells.entries()) {
-    if (cell.kind === 'markdown' || cell.kind === 'question') continue;
+    if (cell.kind === 'markdown' || cell.kind === 'question' || cell.kind === 'data') continue;
     if (cell.kind === 'input') {
       const { setting, value } = parseKnob(cell.source);
       if (setting && isSettingText(value)) exported.push({ sql: `SET ${setting} = ${value}` });

@@ -78,3 +78,13 @@ export function temporaryStatements(sql: string): string[] {
     SETTING.test(code) || TEMPORARY.test(code) ? text : [],
   );
 }
+
+/** Whether its last statement is a query, and so can be a view. */
+export function endsInQuery(sql: string): boolean {
+  return /^[\s(]*(select|with|values|table|from)\b/i.test(statementsOf(sql).at(-1)?.code ?? '');
+}
+
+/** Whether the author of its last statement may have chosen the order of the rows. */
+export function ordersRows(sql: string): boolean {
+  return /\b(order\s+by|sort\s+by|union|values|stack)\b/i.test(statementsOf(sql).at(-1)?.code ?? '');
+}

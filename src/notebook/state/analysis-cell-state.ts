@@ -6,6 +6,7 @@ import { sameParam, type Param } from './parameters';
 import { RunLog } from './run-log';
 import type { RunSubject } from './run-subject';
 import { RunnableCell } from './runnable-cell.svelte';
+import { runCompleted } from './run-completed';
 
 export class AnalysisCellState extends RunnableCell<AnalysisCell, TaskResult> {
   readonly kind = 'task';
@@ -49,13 +50,9 @@ export class AnalysisCellState extends RunnableCell<AnalysisCell, TaskResult> {
       async (engine, options) => {
         const run = (given: Param): Promise<TaskResult> =>
           engine.run(this.cell.module, given, { ...options, strategy, detail: false });
-        // If the result calls for other parameters than those guessed, delete that run and redo it.
-        const guessed = (await this.view.guess?.(param, this.workspace)) ?? param;
-        const first = await run(guessed);
-        const completed = this.completed(param, first);
-        if (sameParam(completed, guessed)) return first;
-        await engine.deleteTask(first.taskId);
-        return (redone = await run(completed));
+        const done = await runCompleted(this.view, this.workspace, param, run);
+        if (done.redone) redone = done.result;
+        return done.result;
       },
       (result) => result,
     );

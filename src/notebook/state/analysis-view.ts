@@ -29,6 +29,8 @@ export interface AnalysisView {
   /** Errors call parameters by these labels. */
   readonly fieldLabels: FieldLabels;
   readonly results: Lazy<ResultsProps>;
+  /** Follows the results in a report. */
+  readonly afterReport?: Lazy<{ workspace: Workspace }>;
   /** Fills in, before a run, the parameters that the user left open. */
   readonly guess?: (param: Param, workspace: Workspace) => Promise<Param>;
   /** Fills them in from a result. If they differ from the guess, the cell runs again with them. */

@@ -17,6 +17,11 @@ export interface Slide {
   readonly heading?: string;
 }
 
+/** Whether a reader sees any of it. A data cell may have something to ask. */
+export function isShown({ kind, cell }: CellState): boolean {
+  return !cell.hideOutput || kind === 'data' || ((kind === 'sql' || kind === 'js') && !cell.hideCode);
+}
+
 export function blocksOf(cells: readonly CellState[]): Block[] {
   const blocks: Block[] = [];
   for (const cell of cells) {

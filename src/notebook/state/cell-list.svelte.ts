@@ -1,7 +1,10 @@
+import { suggestChart } from '../document/chart-suggestion';
 import { namesDefined } from '../document/dependencies';
+import { writeSpec } from '../document/json-spec';
 import { freeName } from '../document/new-cells';
 import { identityOf, sameCell, type Cell } from '../document/notebook-file';
 import { idOf, isRunnable, type CellState } from './cell-state';
+import type { SqlCellState } from './sql-cell-state';
 import { UndoHistory } from './undo-history.svelte';
 
 type Snapshot = readonly { readonly state: CellState; readonly cell: Cell }[];
@@ -28,6 +31,17 @@ export abstract class CellList {
     const at = below ? this.cells.indexOf(below) + 1 : this.cells.length;
     this.rearrange('adding a cell', this.cells.toSpliced(at, 0, state));
     return state;
+  }
+
+  /** Adds a chart of a query's result, and names that result if need be, in one step. */
+  chart(source: SqlCellState, tables: readonly string[]): CellState {
+    const taken = [...tables, ...this.definitions.flatMap(namesDefined)];
+    const from =
+      source.cell.name ??
+      freeName(source.cell.id.replaceAll('-', '_').replace(/^query/, 'result'), taken, '_');
+    source.adopt({ ...source.cell, name: from });
+    const spec = writeSpec({ from, ...suggestChart(source.chartable) });
+    return this.insert({ kind: 'chart', id: freeName('chart', this.ids), source: spec }, source);
   }
 
   prepend(cell: Cell): void {

@@ -2,13 +2,14 @@ import { isRunning, type Cell } from '../document/notebook-file';
 import { AnalysisCellState } from './analysis-cell-state';
 import { ChartCellState } from './chart-cell-state';
 import { CompareCellState } from './compare-cell-state.svelte';
+import { DataCellState } from './data-cell-state';
 import { ProgramCellState } from './program-cell-state.svelte';
 import { SqlCellState } from './sql-cell-state';
 import { InputCellState, MarkdownCellState, QuestionCellState } from './static-cells.svelte';
 import type { Workspace } from './workspace.svelte';
 
 export type Runnable =
-  SqlCellState | ProgramCellState | AnalysisCellState | ChartCellState | CompareCellState;
+  SqlCellState | ProgramCellState | AnalysisCellState | ChartCellState | CompareCellState | DataCellState;
 export type CellState = MarkdownCellState | InputCellState | QuestionCellState | Runnable;
 
 export function isRunnable(state: CellState): state is Runnable {
@@ -35,6 +36,8 @@ export function stateOf(cell: Cell, workspace: Workspace): CellState {
       return new AnalysisCellState(cell, workspace);
     case 'chart':
       return new ChartCellState(cell, workspace);
+    case 'data':
+      return new DataCellState(cell, workspace);
     case 'compare':
       return new CompareCellState(cell, workspace);
   }

@@ -1,6 +1,7 @@
 import type { GeneratorSettings, ImportOptions, ImportReport, InputFile } from '../../host/api';
 import type { GenerateOptions } from '../../modules/generator';
 import { countOf } from '../common/format';
+import { isBundleName } from '../document/notebook-file';
 import { ImportDraft } from './import-draft.svelte';
 import { Run, type Outcome } from './run.svelte';
 import type { Workspace } from './workspace.svelte';
@@ -19,6 +20,8 @@ export class DataLoader {
   notice = $state.raw<LoadNotice>();
   /** The files that wait in the preview. */
   draft = $state.raw<ImportDraft>();
+  /** The bundle that waits for the user to say what to take of it. */
+  bundle = $state.raw<Blob>();
   /** How many data panels are on show. Each takes dropped files. */
   panels = $state(0);
 
@@ -33,6 +36,9 @@ export class DataLoader {
   preview(files: readonly InputFile[], appendTo?: string): void {
     if (files.length === 0) return this.refuse('There are no files in what was chosen.');
     this.closePreview();
+    const [{ name, content }] = files;
+    if (files.length === 1 && isBundleName(name) && content instanceof Blob)
+      return void (this.bundle = content);
     const { engine, zone } = this.workspace;
     const inZone = this.workspace.guard(zone.restore()).then(() => engine);
     this.draft = new ImportDraft(inZone, files, appendTo);
@@ -65,6 +71,23 @@ export class DataLoader {
         this.refreshing(engine.generate(settings, { ...options, ...extra })),
       ),
     );
+  }
+
+  /** With a `zone`, the session moves to it. */
+  async addBundle(
+    bundle: Blob,
+    tables: readonly string[],
+    zone?: string,
+  ): Promise<Outcome<{ warnings: string[] }>> {
+    // The first visit's demo data must not be stopped half-way.
+    await this.run.ended;
+    this.begin('Opening the bundle');
+    const outcome = await this.run.start((engine, options) => {
+      const adding = (): Promise<{ warnings: string[] }> => engine.addBundle(bundle, tables, options);
+      return this.refreshing(zone ? this.workspace.moveToZone(zone, adding) : adding());
+    });
+    if (outcome.kind === 'done') this.onLoaded();
+    return outcome;
   }
 
   refuse(message: string): void {

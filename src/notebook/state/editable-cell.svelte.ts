@@ -1,4 +1,4 @@
-import type { Cell } from '../document/notebook-file';
+import type { Cell, Visibility } from '../document/notebook-file';
 
 /** What all cells on a page have in common: a definition, whose changes are reported to the notebook. */
 export abstract class EditableCell<C extends Cell> {
@@ -25,6 +25,10 @@ export abstract class EditableCell<C extends Cell> {
 
   edit(source: string): void {
     if (source !== this.source) this.cell = { ...this.cell, source };
+  }
+
+  hide(part: keyof Visibility, hidden: boolean): void {
+    this.cell = { ...this.cell, [part]: hidden || undefined };
   }
 
   /** Takes a version from the history or the store, without recording an edit. */

@@ -1,4 +1,4 @@
-import type { InputTable } from '../../host/api';
+import type { InputTable, TableSummary } from '../../host/api';
 
 export const ACTIONS: InputTable = 'user_visit_action';
 
@@ -13,6 +13,19 @@ export const INPUT_TABLES: ReadonlyMap<string, string> = new Map<InputTable, str
 
 export function isLog(table: string | undefined): boolean {
   return table === ACTIONS || table === 'ad_log';
+}
+
+/** Whether Shufflebook writes it itself: a layout, the results of analyses, or the stream's state. */
+export function isInternal({ origin }: TableSummary): boolean {
+  return origin === 'derived' || origin === 'result';
+}
+
+/** The table that a name stands for: the action log for one of the copies that lay it out, and else itself. */
+export function sourceTable(name: string, tables: readonly TableSummary[]): string {
+  const isCopy =
+    name.startsWith('user_visit_') &&
+    tables.some((table) => table.name === name && table.origin === 'derived');
+  return isCopy ? ACTIONS : name;
 }
 
 export function isSideTable(table: string): boolean {

@@ -1,5 +1,6 @@
 import type { Shufflebook } from '../../host/api';
 import { boundAbove, upstreamFingerprint, upstreamOf, writesTables } from '../document/dependencies';
+import { formatsAt, orderedAt } from '../document/display';
 import { identityOf, parseNotebook, serializeNotebook, type Cell } from '../document/notebook-file';
 import { Scope } from '../document/scope';
 import { settingStatements } from '../document/sql-text';
@@ -27,8 +28,10 @@ export class OpenNotebook extends CellList {
   name = $state('');
   /** No cell runs automatically until the notebook is trusted. */
   trusted = $state(true);
+  /** Set while only this cell is on show. The cells below it, and other comparisons, then need not run. */
+  soleCell?: string;
   session = $state.raw(new NotebookSession());
-  readonly queue = new RunQueue(() => (this.loader.run.running ? [] : this.runnable));
+  readonly queue = new RunQueue(() => (this.loader.run.running ? [] : this.needed));
   private readonly shipped: readonly Cell[];
   private readonly ownData: boolean;
   private restored?: Promise<unknown>;
@@ -101,7 +104,9 @@ export class OpenNotebook extends CellList {
     const early = this.changedEarly ?? [];
     this.changedEarly = undefined;
     for (const cell of early) this.changed(cell);
-    if (this.loader.run.running || !this.trusted || !(this.ownData || this.workspace.has(ACTIONS))) return;
+    const hasData =
+      this.ownData || this.workspace.has(ACTIONS) || this.cells.some(({ kind }) => kind === 'data');
+    if (this.loader.run.running || !this.trusted || !hasData) return;
     await this.defineViews();
     const { outdated } = this;
     this.outdated = false;
@@ -121,7 +126,9 @@ export class OpenNotebook extends CellList {
   }
 
   runAll(): Promise<void> {
-    const ready = this.runnable.filter((cell) => cell.kind !== 'chart' || cell.automatic);
+    const ready = this.runnable.filter(
+      (cell) => (cell.kind !== 'chart' && cell.kind !== 'data') || cell.automatic,
+    );
     return this.queue.add(ready, { stopAtError: true });
   }
 
@@ -161,6 +168,11 @@ export class OpenNotebook extends CellList {
     return this.cells.filter(isRunnable);
   }
 
+  private get needed(): Runnable[] {
+    const end = this.runnable.findIndex(({ cell }) => cell.id === this.soleCell);
+    return this.runnable.filter((cell, at) => end < 0 || at === end || (at < end && cell.kind !== 'compare'));
+  }
+
   private restore(): Promise<unknown> {
     return (this.restored ??= Promise.all(this.runnable.map((cell) => cell.restore())));
   }
@@ -189,6 +201,12 @@ export class OpenNotebook extends CellList {
       },
       get variables() {
         return boundAbove(...place(), 'variable');
+      },
+      get formatOf() {
+        return formatsAt(...place());
+      },
+      get ordered() {
+        return orderedAt(...place());
       },
       session: (engine) => this.session.in(engine),
       enter: async (engine: Shufflebook, signal) => {

@@ -1,5 +1,5 @@
 import { fieldsIn, reasonText, type Json } from '../../engine';
-import { valueText } from '../common/format';
+import { countOf, valueText } from '../common/format';
 import type { Problem } from '../common/problem';
 
 export type Param = Record<string, Json>;
@@ -21,6 +21,23 @@ export function withField(param: Param, key: string, value: string | boolean): P
 
 export function sameParam(a: Param, b: Param): boolean {
   return Object.keys({ ...a, ...b }).every((key) => fieldText(a, key).trim() === fieldText(b, key).trim());
+}
+
+/** The parameters that are set, each in a few words. Users are counted, since these words leave the tab. */
+export function describeParam(param: Param, labels: FieldLabels): string[] {
+  const words = (value: Json): string =>
+    typeof value === 'object' && value
+      ? Object.values(value)
+          .map(words)
+          .join(Array.isArray(value) ? ', ' : ' ')
+      : valueText(value);
+  return Object.entries(param).flatMap(([key, value]) => {
+    const [label, text] = [Object.hasOwn(labels, key) ? labels[key] : key, fieldText(param, key).trim()];
+    if (!text || text === 'false') return [];
+    if (key === 'excludeUsers') return `Leave out ${countOf([value].flat().length, 'user')}`;
+    if (text !== 'true') return `${label}: ${words(value)}`;
+    return key === 'perDay' ? 'For each day' : label;
+  });
 }
 
 /** An error's message with the form's labels in place of parameter names, and the form's fields that it names. */

@@ -2,6 +2,7 @@ import type { GenericSchema } from 'valibot';
 import { scansOf, type EngineEvent } from '../../engine';
 import type { RunOptions, Shufflebook } from '../../host/api';
 import type { Problem } from '../common/problem';
+import type { FormatOf } from '../document/display';
 import type { RunningCell } from '../document/notebook-file';
 import type { Variables } from '../document/variables';
 import { EditableCell } from './editable-cell.svelte';
@@ -26,6 +27,9 @@ export interface CellEnvironment {
   /** Changes whenever a cell that it depends on does. */
   readonly fingerprint: string;
   readonly variables: Variables;
+  readonly formatOf: FormatOf;
+  /** For a chart: whether its rows may be in an order that their author chose. */
+  readonly ordered: boolean;
   /** The prefix of its stored documents' keys. */
   readonly key: string;
   /** The notebook's own session of the engine. */

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { PageOptions, ResultPage, SqlResult } from '../../host/api';
+import type { Chartable } from '../document/chart-suggestion';
 import type { SqlCell } from '../document/notebook-file';
 import { lastStatement } from '../document/sql-text';
 import { bindSql } from '../document/variables';
@@ -24,6 +25,11 @@ export class SqlCellState extends StoredCell<SqlCell, SqlOutput> {
   /** The text that gave the output. */
   get ranText(): string {
     return this.output?.bound ?? this.output?.source ?? '';
+  }
+
+  get chartable(): Chartable {
+    const { columns = [], types = [], rows } = this.output?.result ?? {};
+    return { columns: columns.map((name, i) => ({ name, type: types[i] })), rows };
   }
 
   execute(): Promise<void> {

@@ -51,6 +51,7 @@
     gap: 0.55rem;
     margin: 0;
     padding: 0;
+    color: var(--text);
     font-size: 0.8125rem;
   }
   li {

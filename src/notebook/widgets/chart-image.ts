@@ -3,7 +3,7 @@
 const SVG = 'http://www.w3.org/2000/svg';
 const MARGIN = 16;
 const PNG_SCALE = 2;
-const LEFT_OUT = 'button, style, option, [role=alert], [role=tooltip]';
+const LEFT_OUT = 'button, style, option, [role=alert], [role=tooltip], .downloads';
 const FONT = ['font-family', 'font-size', 'font-weight', 'font-variant-numeric'];
 const INHERITED = [
   ...FONT,

@@ -1,31 +1,47 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Json } from '../../engine';
-  import { valueText } from '../common/format';
   import Pager from './pager.svelte';
-  import { alignNumbers, type TableColumn } from './table-column';
+  import { getReport } from './report-context';
+  import SheetDownload from './sheet-download.svelte';
+  import type { Figures } from './sheet-files';
+  import { columnTexts, exactValue, type TableColumn } from './table-column';
 
   interface Props {
     label: string;
     columns: readonly TableColumn[];
     rows: readonly (readonly Json[])[];
     pageSize?: number;
+    /** False for rows that are only a preview, or that have a download of their own. */
+    download?: boolean;
     /** Draws the cells of one column, from their text. */
     custom?: { column: number; cell: Snippet<[string]> };
   }
 
-  let { label, columns, rows, pageSize = 10, custom }: Props = $props();
+  let { label, columns, rows, pageSize = 10, download = true, custom }: Props = $props();
+
+  /** A report cannot turn pages. */
+  const REPORT_ROWS = 50;
+  const inReport = getReport() !== undefined;
+  const size = $derived(inReport ? Math.max(REPORT_ROWS, pageSize) : pageSize);
 
   // The page offset belongs to one set of rows, so new rows start on their first page.
   let place = $state.raw<{ rows: Props['rows']; first: number }>();
   const first = $derived(place?.rows === rows ? place.first : 0);
-  const page = $derived(rows.slice(first, first + pageSize));
+  const page = $derived(rows.slice(first, first + size));
   const texts = $derived(
-    columns.map((column, c) => {
-      const values = page.map((row) => row[c]);
-      return column.look === 'number' ? alignNumbers(values) : values.map(valueText);
-    }),
+    columns.map((column, c) =>
+      columnTexts(
+        column,
+        page.map((row) => row[c]),
+      ),
+    ),
   );
+
+  function figures(): Figures {
+    const kept = [...columns.keys()].filter((c) => columns[c].look !== 'action');
+    return { columns: kept.map((c) => columns[c]), rows: rows.map((row) => kept.map((c) => row[c])) };
+  }
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
@@ -36,7 +52,7 @@
         {#each columns as column, c (c)}
           <th scope="col" class={column.look}>
             {column.name}
-            {#if column.type}<small>{column.type}</small>{/if}
+            {#if column.type && !inReport}<small>{column.type}</small>{/if}
           </th>
         {/each}
       </tr>
@@ -45,10 +61,10 @@
       {#each page as row, r (r)}
         <tr>
           {#each columns as column, c (c)}
-            <td class={column.look}>
-              {#if row[c] === null}<i>null</i>{:else if custom?.column === c}{@render custom.cell(
-                  texts[c][r],
-                )}{:else}{texts[c][r]}{/if}
+            <td class={column.look} title={exactValue(column, row[c], texts[c][r])}>
+              {#if row[c] === null}<i>
+                  {download || inReport ? '–' : 'null'}
+                </i>{:else if custom?.column === c}{@render custom.cell(texts[c][r])}{:else}{texts[c][r]}{/if}
             </td>
           {/each}
         </tr>
@@ -56,14 +72,22 @@
     </tbody>
   </table>
 </div>
-<Pager
-  {label}
-  count={rows.length}
-  size={pageSize}
-  bind:first={() => first, (first) => (place = { rows, first })}
-/>
+<div class="foot">
+  <Pager {label} count={rows.length} {size} bind:first={() => first, (first) => (place = { rows, first })} />
+  {#if download && rows.length > 0}<span><SheetDownload title={label} {figures} /></span>{/if}
+</div>
 
 <style>
+  .foot {
+    display: flex;
+    align-items: center;
+    gap: 0.75rem;
+  }
+
+  .foot > span {
+    margin-left: auto;
+  }
+
   .scroll {
     overflow-x: auto;
   }

@@ -5,6 +5,8 @@
   import ChartLegend from './chart-legend.svelte';
   import Chart from './chart.svelte';
   import type { Series } from './series';
+  import type { Figures } from './sheet-files';
+  import { PERCENT } from './table-column';
 
   interface Props {
     title: string;
@@ -14,6 +16,7 @@
     /** Segments to draw in place of the steps' own counts. */
     series?: readonly Series[];
     height?: string;
+    format?: (value: number) => string;
     /** Makes the steps' bars buttons, named by `action`. */
     onselect?: (step: number) => void;
     action?: (step: number) => string;
@@ -21,25 +24,46 @@
     details?: Snippet<[number]>;
   }
 
-  let { title, note, steps, series, height = '11rem', onselect, action, details }: Props = $props();
+  let {
+    title,
+    note,
+    steps,
+    series,
+    height = '11rem',
+    format = formatCount,
+    onselect,
+    action,
+    details,
+  }: Props = $props();
 
   const drawn = $derived(
     series ?? [{ label: '', color: 'var(--accent)', values: steps.map(({ value }) => value) }],
   );
+
+  function figures(): Figures {
+    const segment = (label: string): string[] => (series ? [label] : []);
+    const names = [...segment('Segment'), 'Step', 'Name', 'Reached'];
+    return {
+      columns: [...names.map((name) => ({ name })), { name: 'Of step 1', ...PERCENT }],
+      rows: drawn.flatMap(({ label, values }) =>
+        steps.map((step, i) => [...segment(label), i + 1, step.label, values[i] ?? 0, share(values, i)]),
+      ),
+    };
+  }
 
   function share(values: Series['values'], step: number): number {
     return values[0] ? (values[step] ?? 0) / values[0] : 0;
   }
 </script>
 
-<Chart {title} {note}>
+<Chart {title} {note} {figures}>
   {#snippet legend()}<ChartLegend series={drawn} />{/snippet}
   <ol class:grouped={series}>
     {#each steps as { label, value }, step (step)}
       <li aria-label="Step {step + 1}">
         <div class="bars" style:height>
           {#each drawn as { label, color, values }, i (i)}
-            {@const text = `${formatCount(values[step] ?? 0)} (${formatShare(share(values, step))})`}
+            {@const text = `${format(values[step] ?? 0)} (${formatShare(share(values, step))})`}
             <span class="bar" title={label ? `${label}: ${text}` : text}>
               <span
                 class="painted lost"
@@ -68,7 +92,7 @@
         </div>
         <p class="label"><span class="note">{step + 1}</span> {label}</p>
         <p>
-          <b>{formatCount(value)}</b>
+          <b>{format(value)}</b>
           {#if steps[0].value > 0}<span class="note">{formatShare(value / steps[0].value)}</span>{/if}
         </p>
         {@render details?.(step)}

@@ -25,7 +25,9 @@
 <script lang="ts">
   import Chart from './chart.svelte';
   import Definition from './definition.svelte';
+  import { getReport } from './report-context';
   import { clipped } from './series';
+  import type { Figures } from './sheet-files';
 
   interface Props {
     title: string;
@@ -39,9 +41,16 @@
     rows: readonly HeatRow[];
     /** The value with the deepest colour. By default the largest. */
     most?: number;
+    /** For a download: all the rows, and not only those drawn. */
+    figures: () => Figures;
   }
 
-  let { title, note, corner, facts = [], columns, rows, most }: Props = $props();
+  let { title, note, corner, facts = [], columns: allColumns, rows, most, figures }: Props = $props();
+
+  /** Paper does not scroll. */
+  const room = getReport() ? 10 : Infinity;
+  const columns = $derived(allColumns.slice(0, room));
+  const cut = $derived(allColumns.length > room && `The first ${room} of ${allColumns.length} columns.`);
 
   /** Text keeps its contrast up to this share of the accent, in both themes. */
   const DEEPEST = 55;
@@ -55,7 +64,7 @@
   }
 </script>
 
-<Chart {title} {note}>
+<Chart {title} note={[note, cut].filter(Boolean).join(' ')} {figures}>
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
   <div class="scroll" role="group" aria-label={title} tabindex="0">
     <table aria-label={title}>

@@ -1,13 +1,15 @@
 <script lang="ts" generics="Props extends object">
-  import type { Component } from 'svelte';
+  import { untrack, type Component } from 'svelte';
   import { toProblem } from '../common/problem';
   import Notice from './notice.svelte';
+  import { getReport } from './report-context';
 
   let { load, props }: { load: () => Promise<{ default: Component<Props> }>; props: Props } = $props();
 
   // Derived in two steps, so that the view remounts only when `load` changes, and not on other prop changes.
   const loader = $derived(load);
   const loading = $derived(loader());
+  getReport()?.waitFor(untrack(() => loading));
 </script>
 
 {#await loading then { default: View }}

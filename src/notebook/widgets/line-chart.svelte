@@ -1,16 +1,21 @@
 <!-- Lines over evenly spaced places, such as periods. It brings Plot with it, so load it on demand. -->
 <script lang="ts">
   import * as Plot from '@observablehq/plot';
+  import type { Json } from '../../engine';
   import { formatFigure } from '../common/format';
   import ChartLegend from './chart-legend.svelte';
   import Chart from './chart.svelte';
   import { clipped, type LineSeries } from './series';
+  import type { Figures } from './sheet-files';
+  import { PERCENT } from './table-column';
 
   interface Props {
     title: string;
     note?: string;
     /** The places on the x axis, as the tooltip names them. */
     places: readonly string[];
+    /** The places as a download has them, such as dates. By default, their names. */
+    keys?: readonly Json[];
     /** Shorter names for the axis. */
     ticks?: readonly string[];
     series: readonly LineSeries[];
@@ -28,6 +33,7 @@
     title,
     note,
     places,
+    keys = places,
     ticks = places,
     series,
     band,
@@ -40,6 +46,20 @@
 
   const WIDTHS = { faint: 1.25, plain: 2, strong: 3 };
   const LEAST_DOT_SPACING = 14;
+
+  function figures(): Figures {
+    const format = percent ? PERCENT.format : undefined;
+    const partial = (x: number): boolean =>
+      series.some((line) => line.weight !== 'faint' && line.partial?.[x]);
+    return {
+      columns: [
+        { name: xLabel ?? 'Period' },
+        ...series.map(({ label }) => ({ name: label, format })),
+        { name: 'Partial' },
+      ],
+      rows: keys.map((key, x) => [key, ...series.map(({ values }) => values[x] ?? null), partial(x)]),
+    };
+  }
 
   function describe(x: number): string {
     const lines = series.flatMap(({ label, values, partial }) => {
@@ -158,6 +178,6 @@
   }
 </script>
 
-<Chart {title} {note} {draw}>
+<Chart {title} {note} {draw} {figures}>
   {#snippet legend()}<ChartLegend {series} />{/snippet}
 </Chart>

@@ -1,7 +1,6 @@
 <script lang="ts">
-  import { valueText } from '../common/format';
   import type { ResultRows, Row } from './result-rows.svelte';
-  import { alignNumbers, type TableColumn } from './table-column';
+  import { columnTexts, exactValue, type TableColumn } from './table-column';
 
   interface Props {
     columns: readonly TableColumn[];
@@ -32,10 +31,12 @@
   );
 
   function textsOf(some: readonly (Row | undefined)[]): string[][] {
-    return columns.map((column, c) => {
-      const values = some.map((row) => row?.[c] ?? null);
-      return column.look === 'number' ? alignNumbers(values) : values.map(valueText);
-    });
+    return columns.map((column, c) =>
+      columnTexts(
+        column,
+        some.map((row) => row?.[c] ?? null),
+      ),
+    );
   }
 
   function scrolled(): void {
@@ -92,7 +93,7 @@
       {#each page as row, r (r)}
         <tr aria-rowindex={first + r + 2}>
           {#each columns as column, c (c)}
-            <td class={column.look}>
+            <td class={column.look} title={exactValue(column, row?.[c], texts[c][r])}>
               {#if !row}<i>…</i>{:else if row[c] === null}<i>null</i>{:else}{texts[c][r]}{/if}
             </td>
           {/each}

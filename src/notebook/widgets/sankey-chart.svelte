@@ -4,6 +4,8 @@
   import Chart from './chart.svelte';
   import type { FlowLink, FlowNode } from './sankey-graph';
   import { clipped } from './series';
+  import { getReport, REPORT_WIDTH } from './report-context';
+  import type { Figures } from './sheet-files';
 
   interface Props {
     title: string;
@@ -12,13 +14,25 @@
     nodes: readonly FlowNode[];
     links: readonly FlowLink[];
     /** What flows, in the singular. */
-    unit: string;
+    unit?: string;
+    format?: (value: number) => string;
+    figures: () => Figures;
     /** The columns' headings. */
     columns: readonly string[];
     height?: number;
   }
 
-  let { title, note, nodes, links, unit, columns, height = 440 }: Props = $props();
+  let {
+    title,
+    note,
+    nodes,
+    links,
+    unit,
+    format = formatCount,
+    figures,
+    columns,
+    height = 440,
+  }: Props = $props();
 
   type Placed = Required<SankeyNode<FlowNode, object>>;
 
@@ -30,7 +44,9 @@
   let room = $state(0);
   let pointed = $state<number>();
 
-  const width = $derived(Math.max(room, columns.length * LEAST_COLUMN_WIDTH));
+  const inReport = getReport() !== undefined;
+  const amount = (value: number): string => (unit ? countOf(value, unit) : format(value));
+  const width = $derived(Math.max(inReport ? REPORT_WIDTH : room, columns.length * LEAST_COLUMN_WIDTH));
   const columnWidth = $derived(width / columns.length);
   // Bands then leave and enter a node in the order of their other ends, and do not cross there.
   const inOrder = $derived(links.toSorted((a, b) => a.target - b.target || a.source - b.source));
@@ -56,10 +72,16 @@
   }
 </script>
 
-<Chart {title} {note}>
+<Chart {title} {note} {figures}>
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
   <div class="scroll" role="group" aria-label={title} tabindex="0" bind:clientWidth={room}>
-    <svg paint-order="stroke" {width} {height} viewBox="0 0 {width} {height}" style:min-width="{width}px">
+    <svg
+      paint-order="stroke"
+      {width}
+      {height}
+      viewBox="0 0 {width} {height}"
+      style:min-width={inReport ? undefined : `${width}px`}
+    >
       {#each columns as heading, c (c)}<text class="count" x={c * columnWidth} y="12">{heading}</text>{/each}
       {#each graph.links as link, i (i)}
         {@const [source, target] = [link.source, link.target] as Placed[]}
@@ -72,20 +94,18 @@
           class:dim={pointed !== undefined}
         >
           <title>
-            {source.label} → {target.label}: {countOf(link.value, unit)} ({formatShare(
-              link.value / source.value,
-            )})
+            {source.label} → {target.label}: {amount(link.value)} ({formatShare(link.value / source.value)})
           </title>
         </path>
       {/each}
       {#each graph.nodes as Placed[] as node (node.index)}
-        {@const count = formatCount(node.value)}
-        {@const text = `${node.label}: ${countOf(node.value, unit)}${node.action ? `. ${node.action.label}` : ''}`}
+        {@const count = format(node.value)}
+        {@const text = `${node.label}: ${amount(node.value)}${node.action ? `. ${node.action.label}` : ''}`}
         <!-- svelte-ignore a11y_no_noninteractive_tabindex (only a button gets one) -->
         <g
           role={node.action ? 'button' : 'img'}
           tabindex={node.action ? 0 : undefined}
-          aria-label="{columns[node.depth]}, {text}"
+          aria-label={[columns[node.depth], text].filter(Boolean).join(', ')}
           onclick={() => node.action?.run()}
           onkeydown={(event) => press(event, node)}
           onpointerenter={() => (pointed = node.index)}

@@ -1,5 +1,6 @@
 /** The browser reads the object URL after the click has returned, so it is revoked later. */
 const REVOKE_DELAY_MS = 60_000;
+const MOST_NAME_BYTES = 150;
 
 export function saveFile(name: string, content: Blob): void {
   const link = document.createElement('a');
@@ -11,5 +12,6 @@ export function saveFile(name: string, content: Blob): void {
 
 export function fileName(title: string, extension: string): string {
   const words = title.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? ['download'];
-  return `${words.join('-')}.${extension}`;
+  const stem = new TextDecoder().decode(new TextEncoder().encode(words.join('-')).slice(0, MOST_NAME_BYTES));
+  return `${stem.replace(/[-\uFFFD]+$/, '')}.${extension}`;
 }

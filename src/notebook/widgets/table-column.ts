@@ -1,36 +1,51 @@
 import type { Json } from '../../engine';
-import { groupDigits, valueText } from '../common/format';
+import type { SheetColumn } from '../../export/sheet';
+import { guessFormat, isNumericType, type ValueFormat } from '../../export/value-format';
+import { valueText } from '../common/format';
+import { alignNumbers } from '../common/number-text';
 
-export interface TableColumn {
-  readonly name: string;
-  /** Spark's name for the type, shown under the column's name. */
-  readonly type?: string;
-  /** A `number` is right-aligned and grouped, an `id` only right-aligned, and `prose` may wrap. Reports leave an `action` out. */
+export interface TableColumn extends SheetColumn {
+  /** A `number` is right-aligned and formatted, an `id` only right-aligned, and `prose` may wrap. Reports and downloads leave an `action` out. */
   readonly look?: 'number' | 'id' | 'prose' | 'action';
 }
 
-const FIGURE_SPACE = '\u2007';
-const PUNCTUATION_SPACE = '\u2008';
+export const PERCENT = { look: 'number', format: { kind: 'percent' } } as const;
 
-/** A column's numbers, grouped alike and padded so that their decimal points line up. */
-export function alignNumbers(values: readonly Json[]): string[] {
-  const parts = values.map((value) => valueText(value).split('.'));
-  const places = Math.max(0, ...parts.map(([, fraction = '']) => fraction.length));
-  return parts.map(([whole, fraction]) => {
-    if (places === 0) return groupDigits(whole);
-    const point = fraction === undefined ? PUNCTUATION_SPACE : '.';
-    return groupDigits(whole) + point + (fraction ?? '').padEnd(places, FIGURE_SPACE);
-  });
+/** A column of a result, which has a format if it holds numbers. Without a type, its values tell. */
+export function resultColumn(
+  name: string,
+  type: string | undefined,
+  values: readonly Json[],
+  formatOf: (name: string, values: readonly Json[]) => ValueFormat = guessFormat,
+): TableColumn {
+  const numeric = type ? isNumericType(type) : values.some((value) => typeof value === 'number');
+  return numeric ? { name, type, look: 'number', format: formatOf(name, values) } : { name, type };
 }
 
-/** A number that is named for one thing, such as `product`, is that thing's id. A count of them is `products`. */
-const ID_NAME =
-  /(^|[_ ])(ids?|year|zip|sku)$|^(user|item|product|category|order|page|ad|session|customer|city)(id)?$|(?<!per)_page$|^(uid|key)$|^year\(/i;
-/** Functions that return one of their input values. */
-const PICKING = /^(?:min|max|first|last|any_value|mode|min_by|max_by|coalesce)\((\w+)[^()]*\)$/i;
+export function resultColumns(
+  {
+    columns,
+    types,
+    rows,
+  }: { columns: readonly string[]; types: readonly string[]; rows: readonly (readonly Json[])[] },
+  formatOf?: (name: string, values: readonly Json[]) => ValueFormat,
+): TableColumn[] {
+  return columns.map((name, c) =>
+    resultColumn(
+      name,
+      types[c],
+      rows.map((row) => row[c]),
+      formatOf,
+    ),
+  );
+}
 
-/** How a result column of SQL looks. Ids and years are numbers that nobody groups. */
-export function numberLook(name: string): TableColumn['look'] {
-  const column = PICKING.exec(name)?.[1] ?? name;
-  return ID_NAME.test(column.replace(/([a-z])([A-Z])/g, '$1_$2')) ? 'id' : 'number';
+export function columnTexts({ look, format }: TableColumn, values: readonly Json[]): string[] {
+  return look === 'number' ? alignNumbers(values, format) : values.map(valueText);
+}
+
+/** The stored value of a number whose text has lost some of it. */
+export function exactValue({ look }: TableColumn, value: Json | undefined, text: string): string | undefined {
+  const exact = valueText(value);
+  return look === 'number' && exact && text.replace(/[,\s]/g, '') !== exact ? exact : undefined;
 }

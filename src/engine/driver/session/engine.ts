@@ -11,6 +11,7 @@ import { SqlSession } from './sql-session';
 import { ScratchCatalog } from '../../storage/scratch-catalog';
 import { backUp, restore } from '../../storage/backup';
 import type { Catalog, TableFile } from '../../contract/catalog';
+import { Bundles } from '../../storage/bundle';
 
 export interface Engine {
   readonly session: Session;
@@ -29,6 +30,7 @@ export interface Engine {
   backUp(signal?: AbortSignal): Promise<Blob>;
   /** Replaces every table and document, or none. */
   restore(backup: Blob, signal?: AbortSignal): Promise<void>;
+  readonly bundles: Bundles;
   /** Terminates an executor's worker, even in the middle of a job. Another takes its place. */
   killExecutor(executorId: number): void;
   /** Sets `spark.executor.instances`, even in the middle of a job. */
@@ -92,6 +94,7 @@ function engineOver(runtime: Runtime, settings: Settings, exclusively = oneAtATi
     backUp: (signal) => backUp(stored, store, signal),
     restore: (backup, signal) =>
       exclusively(() => restore(stored, store, backup, signal).then(() => session.migrateViews())),
+    bundles: new Bundles(stored, store),
     killExecutor: (executorId) => runtime.cluster.killExecutor(executorId),
     resize(executors): void {
       settings.set('spark.executor.instances', String(executors));

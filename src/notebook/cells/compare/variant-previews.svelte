@@ -2,7 +2,7 @@
   import type { Preview, VariantResult } from '../../../host/api';
   import { countOf, formatCount } from '../../common/format';
   import DataTable from '../../widgets/data-table.svelte';
-  import { numberLook, type TableColumn } from '../../widgets/table-column';
+  import { resultColumn, type TableColumn } from '../../widgets/table-column';
   import VariantName from './variant-name.svelte';
 
   let { variants }: { variants: readonly VariantResult[] } = $props();
@@ -16,7 +16,14 @@
     const width = Math.max(columns.length, ...rows.map((row) => row.length));
     return Array.from({ length: width }, (_, i) => {
       const name = columns[i] ?? `_${i + 1}`;
-      return { name, look: rows.some((row) => typeof row[i] === 'number') ? numberLook(name) : 'prose' };
+      return {
+        look: 'prose',
+        ...resultColumn(
+          name,
+          undefined,
+          rows.map((row) => row[i]),
+        ),
+      };
     });
   }
 </script>
@@ -31,7 +38,12 @@
           <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
           <pre class="listing" tabindex="0">{text}</pre>
         {:else}
-          <DataTable label="Rows of {name}" columns={columnsOf(preview)} rows={preview.rows} />
+          <DataTable
+            download={false}
+            label="Rows of {name}"
+            columns={columnsOf(preview)}
+            rows={preview.rows}
+          />
           {#if (resultRows ?? 0) > preview.rows.length}
             <p class="note">
               The first {formatCount(preview.rows.length)} of {countOf(resultRows ?? 0, 'row')}.

@@ -1,9 +1,8 @@
 <script lang="ts">
   import type { TaskResult } from '../../../host/api';
-  import MysqlDownload from '../../cells/export/mysql-download.svelte';
+  import AnalysisResults from '../../cells/analysis-results.svelte';
   import { toProblem } from '../../common/problem';
   import type { Workspace } from '../../state/workspace.svelte';
-  import Lazy from '../../widgets/lazy.svelte';
   import Notice from '../../widgets/notice.svelte';
   import Warnings from '../../widgets/warnings.svelte';
 
@@ -27,8 +26,7 @@
       </Notice>
     {/if}
     <Warnings warnings={result.warnings} />
-    <MysqlDownload {result} />
-    <Lazy load={workspace.analyses[result.module].results} props={{ result, workspace }} />
+    <div><AnalysisResults {result} {workspace} /></div>
   {:else}
     <p class="empty">The Shufflebook that ran this task kept only the newest charts. Rerun it to see them.</p>
   {/if}

@@ -1,7 +1,7 @@
 // The whole course. Import it lazily, since it holds every lesson's text.
 import outline from '../../../../static-data/course.json';
 import { lessonNotebook, notebookLink } from '../../common/route';
-import { titleOf } from '../library/title';
+import { titleOf } from '../../document/title';
 
 export interface Lesson {
   readonly name: string;

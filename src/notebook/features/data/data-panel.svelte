@@ -3,7 +3,7 @@
   import { countOf } from '../../common/format';
   import RunProgress from '../../inspector/run-progress.svelte';
   import { FIRST_DEMO, type DataLoader } from '../../state/data-loader.svelte';
-  import { ACTIONS, INPUT_TABLES } from '../../state/input-tables';
+  import { ACTIONS, INPUT_TABLES, isInternal } from '../../state/input-tables';
   import type { Workspace } from '../../state/workspace.svelte';
   import Disclosure from '../../widgets/disclosure.svelte';
   import DropZone from './drop-zone.svelte';
@@ -32,11 +32,10 @@
 
   const place = ({ name }: TableSummary): number =>
     INPUT_TABLES.has(name) ? ORDER.indexOf(name) : ORDER.length;
-  const isComputed = ({ origin }: TableSummary): boolean => origin === 'derived' || origin === 'result';
   const sources = $derived(
-    workspace.tables.filter((table) => !isComputed(table)).sort((a, b) => place(a) - place(b)),
+    workspace.tables.filter((table) => !isInternal(table)).sort((a, b) => place(a) - place(b)),
   );
-  const computed = $derived(workspace.tables.filter(isComputed));
+  const computed = $derived(workspace.tables.filter(isInternal));
   const opened = $derived(workspace.tables.find(({ name }) => name === openedName));
   const job = $derived(loader.run.records.jobs.at(-1)?.description);
 
@@ -114,7 +113,7 @@
   {#key opened.name}
     <TableDialog
       table={opened}
-      editable={!isComputed(opened)}
+      editable={!isInternal(opened)}
       {workspace}
       onappend={(files) => loader.preview(files, openedName)}
       onclose={() => (openedName = undefined)}

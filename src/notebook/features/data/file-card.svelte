@@ -76,6 +76,7 @@
     {#if readable}
       <div>
         <DataTable
+          download={false}
           label="First rows"
           columns={preview.columns.map((name) => ({ name }))}
           rows={preview.rows.slice(0, ROWS_SHOWN)}

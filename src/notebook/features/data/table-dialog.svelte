@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { InputFile, Shufflebook, SqlResult, TableSummary } from '../../../host/api';
-  import { countOf, formatBytes, isNumericType } from '../../common/format';
+  import { countOf, formatBytes } from '../../common/format';
   import { toProblem } from '../../common/problem';
   import { INPUT_TABLES } from '../../state/input-tables';
   import type { Workspace } from '../../state/workspace.svelte';
@@ -8,7 +8,7 @@
   import Modal from '../../widgets/modal.svelte';
   import Notice from '../../widgets/notice.svelte';
   import { ignoreRepeatedClicks, once } from '../../widgets/once';
-  import { numberLook } from '../../widgets/table-column';
+  import { resultColumns } from '../../widgets/table-column';
   import { chooseFiles } from './file-chooser';
   import MissingColumnsNote from './missing-columns-note.svelte';
 
@@ -87,11 +87,8 @@
       <div>
         <DataTable
           label="First rows"
-          columns={columns.map((column, i) => ({
-            name: column,
-            type: types[i],
-            look: isNumericType(types[i]) ? numberLook(column) : undefined,
-          }))}
+          columns={resultColumns({ columns, types, rows })}
+          download={false}
           {rows}
         />
       </div>

@@ -4,7 +4,7 @@ import { mergeCells } from '../../document/merge';
 import { parseNotebook, serializeNotebook } from '../../document/notebook-file';
 import type { OpenNotebook } from '../../state/open-notebook.svelte';
 import { labelled, type Draft, type Library, type Saved } from './library';
-import { hasTitle, titleOf, withLabel } from './title';
+import { hasTitle, titleOf, withLabel } from '../../document/title';
 
 const COPY = 'my copy';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Library, libraryLock } from './library';
-import { titleOf, withLabel, withTitle } from './title';
+import { titleOf, withLabel, withTitle } from '../../document/title';
 
 const file = (body) => `---\nshufflebook: 1\n---\n\n${body}\n`;
 const draft = (body) => ({ text: file(body), trusted: true });

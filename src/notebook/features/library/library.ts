@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import type { Shufflebook } from '../../../host/api';
 import { toProblem } from '../../common/problem';
 import { StoredDocument } from '../../state/stored-document';
-import { withLabel } from './title';
+import { withLabel } from '../../document/title';
 
 const Saved = v.object({
   text: v.string(),
@@ -27,11 +27,21 @@ export type Entry =
 export type SaveOutcome =
   { readonly kind: 'saved' } | { readonly kind: 'conflict'; readonly theirs: Saved | undefined };
 
-/** A lock shared by all tabs. Outside a secure context there are no Web Locks, so it covers only this tab. */
+/** There are none outside a secure context, and a frame that is denied storage is denied them too. */
+async function locksWork(): Promise<boolean> {
+  try {
+    return Boolean(await navigator.locks.query());
+  } catch {
+    return false;
+  }
+}
+
+/** A lock shared by all tabs. Without Web Locks it covers only this tab. */
 export function libraryLock(): Lock {
   let last: Promise<unknown> = Promise.resolve();
+  let usable: Promise<boolean> | undefined;
   return async (work) => {
-    if (globalThis.navigator?.locks) return await navigator.locks.request('shufflebook-library', work);
+    if (await (usable ??= locksWork())) return await navigator.locks.request('shufflebook-library', work);
     const result = last.then(work);
     last = result.catch(() => undefined);
     return result;

@@ -1,10 +1,8 @@
 import { ShufflebookError, reason } from '../../../engine';
 import { ANALYSIS_NAMES } from '../analyses/registry';
-import { parseNotebook, serializeNotebook } from '../../document/notebook-file';
+import { MAX_NOTEBOOK_BYTES, parseNotebook, serializeNotebook } from '../../document/notebook-file';
 import { fileName, saveFile } from '../../widgets/save-file';
-import { titleOf } from './title';
-
-export const MAX_NOTEBOOK_BYTES = 2 ** 20;
+import { titleOf } from '../../document/title';
 
 /** The text as the page would write it, so that equal notebooks have equal texts. Throws for a bad one. */
 export function normalise(text: string): string {
@@ -26,7 +24,7 @@ export function starterText(): string {
 
 export async function readNotebookFile(file: File): Promise<string> {
   if (file.size > MAX_NOTEBOOK_BYTES)
-    throw new ShufflebookError('input', reason('NOTEBOOK_TOO_LARGE', 'A notebook is at most 1 MiB.'));
+    throw new ShufflebookError('input', reason('NOTEBOOK_TOO_LARGE', 'A notebook is at most 8 MiB.'));
   return normalise(await file.text());
 }
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Modal from '../../widgets/modal.svelte';
-  import { titleOf, withTitle } from './title';
+  import { titleOf, withTitle } from '../../document/title';
 
   interface Props {
     text: string;

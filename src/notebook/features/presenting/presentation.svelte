@@ -2,7 +2,7 @@
   import CellBlocks from '../../cells/cell-blocks.svelte';
   import MarkdownLine from '../../cells/markdown-line.svelte';
   import { parseRoute } from '../../common/route';
-  import { cellsIn, slidesOf } from '../../state/blocks';
+  import { cellsIn, isShown, slidesOf } from '../../state/blocks';
   import type { OpenNotebook } from '../../state/open-notebook.svelte';
 
   interface Props {
@@ -17,7 +17,7 @@
 
   const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1, PageUp: -1, PageDown: 1 };
   let stage: HTMLElement;
-  const slides = $derived(slidesOf(notebook.cells));
+  const slides = $derived(slidesOf(notebook.cells.filter(isShown)));
   const count = $derived(slides.length);
   const index = $derived(Math.min(wanted, count - 1));
   const slide = $derived(slides.at(index));
@@ -74,7 +74,7 @@
 <svelte:window {onkeydown} {onkeydowncapture} onhashchange={followLink} />
 
 <div bind:this={stage} class="stage stack" class:comparing={slide?.blocks[0].kind === 'card'} tabindex="-1">
-  {#if slide}{#key index}<CellBlocks {notebook} blocks={slide.blocks} readonly />{/key}{/if}
+  {#if slide}{#key index}<CellBlocks {notebook} blocks={slide.blocks} mode="present" />{/key}{/if}
 </div>
 
 <nav aria-label="Presentation">

@@ -2,9 +2,9 @@
 // Gzip's checksum is what reveals a link that was cut or altered on its way.
 import { ShufflebookError, reason } from '../../../engine';
 import { formatCount } from '../../common/format';
-import { MAX_NOTEBOOK_BYTES } from '../library/notebook-text';
 
 const VERSION = 1;
+const MAX_UNPACKED_BYTES = 2 ** 20;
 export const MAX_LINK_LENGTH = 32_000;
 
 /** Stops at the limit, since a short link can unpack to a thousand times its size. */
@@ -12,7 +12,7 @@ async function transform(input: Blob, stream: GenericTransformStream): Promise<U
   let size = 0;
   const limit = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, output): void {
-      if ((size += chunk.length) > MAX_NOTEBOOK_BYTES) output.error(new RangeError());
+      if ((size += chunk.length) > MAX_UNPACKED_BYTES) output.error(new RangeError());
       else output.enqueue(chunk);
     },
   });
@@ -23,7 +23,7 @@ async function transform(input: Blob, stream: GenericTransformStream): Promise<U
 
 export async function encodeLink(text: string): Promise<string> {
   const file = new Blob([text]);
-  if (file.size <= MAX_NOTEBOOK_BYTES) {
+  if (file.size <= MAX_UNPACKED_BYTES) {
     const bytes = await transform(file, new CompressionStream('gzip'));
     const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
     const payload = `${VERSION}/${base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')}`;
@@ -33,7 +33,7 @@ export async function encodeLink(text: string): Promise<string> {
     'input',
     reason(
       'LINK_TOO_LONG',
-      'This notebook does not fit in a link, which holds {limit} characters. Send it as a Markdown file.',
+      'This notebook does not fit in a link, which holds {limit} characters. Send it as a Markdown file or a bundle.',
       { limit: formatCount(MAX_LINK_LENGTH) },
     ),
   );

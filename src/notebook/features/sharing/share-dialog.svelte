@@ -1,67 +1,83 @@
 <script lang="ts">
   import { formatCount } from '../../common/format';
   import { toProblem } from '../../common/problem';
-  import { sharedLink } from '../../common/route';
+  import { notebookLink, sharedLink, type View } from '../../common/route';
+  import { CELL_KINDS } from '../../document/new-cells';
+  import { titleOf } from '../../document/title';
+  import { isShown } from '../../state/blocks';
+  import { isRunnable } from '../../state/cell-state';
   import type { OpenNotebook } from '../../state/open-notebook.svelte';
+  import Disclosure from '../../widgets/disclosure.svelte';
   import Modal from '../../widgets/modal.svelte';
   import Notice from '../../widgets/notice.svelte';
   import { once } from '../../widgets/once';
-  import { fileName, saveFile } from '../../widgets/save-file';
   import { downloadNotebook } from '../library/notebook-text';
-  import { titleOf } from '../library/title';
+  import BundleForm from './bundle-form.svelte';
+  import CopyField from './copy-field.svelte';
+  import { embedSnippet } from './embed-snippet';
   import { encodeLink, MAX_LINK_LENGTH } from './link';
-  import { reportHtml } from './report';
+  import { tablesRead } from './tables-read';
 
   interface Props {
     notebook: OpenNotebook;
-    /** A report is taken from the page, so it needs every section on show. */
-    withReport: boolean;
+    /** Whether it is as the site ships it, so that its own address will do for an embed. */
+    unedited: boolean;
+    onreport: () => void;
     onclose: () => void;
   }
 
-  let { notebook, withReport, onclose }: Props = $props();
-  let copied = $state('');
+  let { notebook, unedited, onreport, onclose }: Props = $props();
 
-  async function copy(link: string): Promise<void> {
-    try {
-      await navigator.clipboard.writeText(link);
-      copied = 'Copied.';
-    } catch {
-      copied = 'The browser refused to copy. Select the link and copy it yourself.';
-    }
-  }
+  let asArticle = $state(false);
+  let embedded = $state('');
 
-  function downloadReport(): void {
-    const report = new Blob([reportHtml(notebook)], { type: 'text/html;charset=utf-8' });
-    saveFile(fileName(titleOf(notebook.text), 'html'), report);
+  const encoding = $derived(encodeLink(notebook.text));
+  const missing = $derived(tablesRead(notebook).filter(({ origin }) => origin !== 'generated'));
+  const cells = $derived(
+    notebook.cells.filter(isRunnable).filter((cell) => cell.kind !== 'data' && isShown(cell)),
+  );
+  const address = (hash: string): string => new URL(hash, location.href).href;
+  const view = $derived<View | undefined>(asArticle ? 'read' : undefined);
+
+  async function snippet(cell: string | undefined): Promise<string> {
+    const hash = unedited
+      ? notebookLink(notebook.name, cell, 'embed')
+      : sharedLink(await encoding, cell, 'embed');
+    return embedSnippet(address(hash), titleOf(notebook.text), cell ? 640 : 900);
   }
 </script>
 
-<Modal title="Share this notebook" width="34rem" {onclose}>
+<Modal title="Share this notebook" width="36rem" {onclose}>
   <div class="stack">
     <h3>As a link</h3>
     <p class="note">
       It carries the text, the code and the knob positions, and none of your tables or results.
     </p>
-    {#await encodeLink(notebook.text) then payload}
-      {@const link = new URL(sharedLink(payload), location.href).href}
-      <div class="row">
-        <input
-          type="text"
-          readonly
-          aria-label="Link"
-          value={link}
-          onfocus={(e) => e.currentTarget.select()}
-        />
-        <button class="primary" onclick={() => copy(link)}>Copy link</button>
+    {#await encoding then payload}
+      <CopyField label="Link" text={address(sharedLink(payload, undefined, view))} primary />
+      <div class="row note">
+        <label><input type="checkbox" bind:checked={asArticle} /> Open it as an article</label>
+        {formatCount(payload.length)} of {formatCount(MAX_LINK_LENGTH)} characters
       </div>
-      <p class="note" role="status">
-        {copied ||
-          `${formatCount(payload.length)} of the ${formatCount(MAX_LINK_LENGTH)} characters that a link holds.`}
-      </p>
     {:catch error}
       <Notice tone="warning"><p>{toProblem(error).message}</p></Notice>
     {/await}
+    {#if missing.length > 0}
+      <Notice tone="info">
+        <p>
+          A reader will not have your {missing.map(({ name }) => name).join(', ')}. Send a bundle, or put the
+          data on this site and add a <b>{CELL_KINDS.data}</b> cell.
+        </p>
+      </Notice>
+    {/if}
+
+    <div class="row file">
+      <div>
+        <h3>As a report</h3>
+        <p class="note">Prose, charts and final results, as an HTML file or a PDF.</p>
+      </div>
+      <button onclick={once(onreport)}>Preview report…</button>
+    </div>
     <div class="row file">
       <div>
         <h3>As a file</h3>
@@ -69,15 +85,34 @@
       </div>
       <button onclick={once(() => downloadNotebook(notebook.text))}>Download Markdown</button>
     </div>
-    {#if withReport}
-      <div class="row file">
-        <div>
-          <h3>As a report</h3>
-          <p class="note">One HTML file with the results on show, so it includes your data.</p>
+    <div class="file">
+      <Disclosure summary="As a bundle, with its tables">
+        <div class="stack"><BundleForm {notebook} /></div>
+      </Disclosure>
+    </div>
+    <div class="file">
+      <Disclosure summary="Embedded in another page">
+        <div class="stack">
+          <label class="inline-field">
+            Show
+            <select bind:value={embedded}>
+              <option value="">The whole notebook</option>
+              {#each cells as { cell } (cell.id)}<option value={cell.id}>
+                  {CELL_KINDS[cell.kind]}: {cell.id}
+                </option>{/each}
+            </select>
+          </label>
+          {#await snippet(embedded || undefined) then text}
+            <CopyField label="Snippet" {text} />
+          {:catch}
+            <p class="note">
+              It does not fit in a link. Build it into a site with <code>shufflebook site</code>, and embed it
+              from there.
+            </p>
+          {/await}
         </div>
-        <button onclick={once(downloadReport)}>Download report</button>
-      </div>
-    {/if}
+      </Disclosure>
+    </div>
   </div>
 </Modal>
 
@@ -85,15 +120,23 @@
   .stack {
     gap: 0.4rem;
   }
+
   .row {
     display: flex;
     align-items: center;
     justify-content: space-between;
     gap: 0.75rem;
   }
+
   .file {
     margin-top: 0.5rem;
     padding-top: 0.9rem;
     border-top: 1px solid var(--line);
+  }
+
+  .file :global(summary) {
+    color: var(--text);
+    font-size: 0.9375rem;
+    font-weight: 600;
   }
 </style>

@@ -49,11 +49,12 @@ class Hosting {
   #registration: ServiceWorkerRegistration | undefined;
 
   /** Settles when workers can be started. If the page needs the service worker's headers, it reloads instead. */
-  async prepare(firstResults: () => Promise<unknown>): Promise<void> {
+  async prepare(firstResults: () => Promise<unknown>, embedded: boolean): Promise<void> {
     if (import.meta.env.MODE === 'development') return;
     const patience = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS));
     const worker = await Promise.race([this.#connect().catch(() => undefined), patience]);
-    if (!worker) return;
+    // Only its host page can isolate a frame, and an embed needs no offline copy.
+    if (!worker || embedded) return;
     if (shouldReloadForIsolation()) await reload();
     this.offline = 'copying';
     // Caching the site for offline use would compete with the first results for the network and the cores.

@@ -8,15 +8,17 @@
   import { cityChart, trendChart } from './charts';
   import { citiesOf, leadingAds, OTHER_ADS, sumOf, trendPoints, type AdTables } from './figures';
   import ProvinceTops from './province-tops.svelte';
+  import { rowFigures } from '../shared/rows';
+  import RawRows from '../../../widgets/raw-rows.svelte';
+  import { PERCENT } from '../../../widgets/table-column';
 
   interface Props {
     tables: AdTables;
     days?: readonly string[];
-    onday?: (day: string) => void;
     onlift?: (userId: string) => Promise<void>;
   }
 
-  let { tables, days, onday, onlift }: Props = $props();
+  let { tables, days, onlift }: Props = $props();
 
   const CITIES_CHARTED = 12;
 
@@ -40,6 +42,16 @@
     }),
     'Banned users': formatCount(tables.ad_blacklist.length),
   });
+  const cityTable = $derived({
+    columns: [
+      { name: 'Province' },
+      { name: 'City' },
+      { name: 'Impressions', look: 'number' as const },
+      { name: 'Clicks', look: 'number' as const },
+      { name: 'Rate', ...PERCENT },
+    ],
+    rows: cities.map((c) => [c.province, c.city, c.impressions, c.clicks, c.rate]),
+  });
 </script>
 
 {#snippet liftButton(userId: string)}
@@ -52,7 +64,11 @@
   <div class="stack">
     <FigureList {figures} />
     {#if points.length > 0}
-      <Chart title="The last hour's clicks" draw={(width) => trendChart(points, width)}>
+      <Chart
+        title="The last hour's clicks"
+        draw={(width) => trendChart(points, width)}
+        figures={() => rowFigures(tables.ad_click_trend)}
+      >
         {#snippet legend()}
           <p class="note legend">
             {#each [...leaders, OTHER_ADS] as { label, color } (label)}
@@ -70,7 +86,6 @@
       rows={tables.ad_province_top3}
       {leaders}
       {days}
-      {onday}
     />{/if}
 
   <div class="pair">
@@ -82,25 +97,10 @@
             ? `, for the ${CITIES_CHARTED} with most clicks`
             : ''}."
           draw={(width) => cityChart(charted, measure, width)}
+          figures={() => cityTable}
         />
         <Disclosure summary="Cities as a table">
-          <DataTable
-            label="Cities"
-            columns={[
-              { name: 'Province' },
-              { name: 'City' },
-              { name: 'Impressions', look: 'number' },
-              { name: 'Clicks', look: 'number' },
-              { name: 'Rate', look: 'id' },
-            ]}
-            rows={cities.map((c) => [
-              c.province,
-              c.city,
-              c.impressions,
-              c.clicks,
-              c.rate === null ? null : formatShare(c.rate),
-            ])}
-          />
+          <DataTable label="Cities" {...cityTable} />
         </Disclosure>
       </div>
     {/if}
@@ -116,12 +116,14 @@
         </p>
       </div>
       {#if tables.ad_blacklist.length > 0}
-        <DataTable
-          label="Blacklist"
-          columns={[{ name: 'User' }, ...(onlift ? [{ name: 'Action', look: 'action' as const }] : [])]}
-          rows={tables.ad_blacklist.map(({ user_id }) => Array(onlift ? 2 : 1).fill(valueText(user_id)))}
-          custom={onlift && { column: 1, cell: liftButton }}
-        />
+        <RawRows label="The banned users">
+          <DataTable
+            label="Blacklist"
+            columns={[{ name: 'User' }, ...(onlift ? [{ name: 'Action', look: 'action' as const }] : [])]}
+            rows={tables.ad_blacklist.map(({ user_id }) => Array(onlift ? 2 : 1).fill(valueText(user_id)))}
+            custom={onlift && { column: 1, cell: liftButton }}
+          />
+        </RawRows>
       {/if}
     </div>
   </div>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import AnalysisFrame from '../../../cells/analysis-frame.svelte';
   import AnalysisSql from '../../../cells/analysis-sql.svelte';
+  import { getCellMode } from '../../../cells/cell-mode';
   import RunOnSpark from '../../../cells/export/run-on-spark.svelte';
   import MarkdownCell from '../../../cells/markdown-cell.svelte';
   import RunControls from '../../../cells/run-controls.svelte';
@@ -9,7 +10,6 @@
   import type { DataLoader } from '../../../state/data-loader.svelte';
   import { inFormWords } from '../../../state/parameters';
   import Notice from '../../../widgets/notice.svelte';
-  import AdResults from './ad-results.svelte';
   import StreamDashboard from './stream-dashboard.svelte';
 
   let { cell, loader }: { cell: AnalysisCellState; loader: DataLoader } = $props();
@@ -29,6 +29,7 @@ stream takes the threshold above, and each start takes the strategy.`;
 The stored log runs as one batch on an empty state. The stream puts its stored bans and clicks in place of
 \`earlier_bans\` and \`earlier_clicks\`.`;
 
+  const mode = getCellMode();
   const { workspace } = $derived(cell);
   const threshold = $derived(
     cell.param.blacklistThreshold === undefined ? undefined : Number(cell.param.blacklistThreshold),
@@ -60,21 +61,20 @@ The stored log runs as one batch on an empty state. The stream puts its stored b
       </Notice>{/if}
     <RunControls {cell}><RunOnSpark subject={cell} /></RunControls>
   {/snippet}
-  {#snippet results(result)}
-    <AdResults {result} {workspace} />
-  {/snippet}
 </AnalysisFrame>
 
 <MarkdownCell source={LIVE} notebook="ads" />
-<StreamDashboard cellId={cell.cell.id} {workspace} strategy={cell.strategy} blacklistThreshold={threshold} />
+<StreamDashboard {workspace} strategy={cell.strategy} blacklistThreshold={threshold} />
 
-<MarkdownCell source={SQL} notebook="ads" />
-<div class="with-side">
-  <div class="stack sql">
-    <StrategyPicker {workspace} module="ads" bind:value={cell.strategy} />
-    <AnalysisSql {cell} />
+{#if mode() !== 'read'}
+  <MarkdownCell source={SQL} notebook="ads" />
+  <div class="with-side">
+    <div class="stack sql">
+      <StrategyPicker {workspace} module="ads" bind:value={cell.strategy} />
+      <AnalysisSql {cell} />
+    </div>
   </div>
-</div>
+{/if}
 
 <style>
   .choices {

@@ -9,6 +9,8 @@ export type AdTables = Readonly<
   Record<'ad_blacklist' | 'ad_province_top3' | 'ad_click_trend' | 'ad_city_window', readonly Row[]>
 >;
 
+/** The key of the choice of a day in the stream's charts. */
+export const STREAM_DAY = 'stream-day';
 export const MINUTE_MS = 60_000;
 
 const LEADER_COLORS = ['var(--stage-0)', 'var(--stage-1)', 'var(--stage-2)', 'var(--stage-3)'];

@@ -42,9 +42,12 @@ export class LiveStream {
   refusal = $state<string>();
   readProblem = $state<string>();
   private shown?: string;
-  private day?: string;
 
-  constructor(private readonly workspace: Workspace) {}
+  /** A change of the day takes effect at the next poll. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly day: { readonly value: string },
+  ) {}
 
   /** Keeps up with the stream until the returned function is called. */
   follow(): () => void {
@@ -66,7 +69,7 @@ export class LiveStream {
       const engine = await this.workspace.engine;
       await engine.controlStream(command);
       this.status = await engine.streamStatus();
-      if (!this.status) this.tables = this.day = undefined;
+      if (!this.status) this.tables = undefined;
       await this.workspace.refreshTables();
     } catch (error) {
       this.refusal = inFormWords(toProblem(error), this.workspace.analyses.ads.fieldLabels).message;
@@ -75,12 +78,7 @@ export class LiveStream {
     }
   }
 
-  /** Takes effect at the next poll. */
-  pickDay(day: string): void {
-    this.day = day;
-  }
-
-  private async refresh(): Promise<void> {
+  async refresh(): Promise<void> {
     try {
       const engine = await this.workspace.engine;
       const status = await engine.streamStatus();
@@ -89,9 +87,11 @@ export class LiveStream {
       this.status = status;
       this.known = true;
       const version =
-        status && status.position.lines > 0 ? `${status.createTime} ${status.slides} ${this.day}` : 'none';
+        status && status.position.lines > 0
+          ? `${status.createTime} ${status.slides} ${this.day.value}`
+          : 'none';
       if (version === this.shown) return;
-      this.tables = version === 'none' ? undefined : await readTables(engine, this.day);
+      this.tables = version === 'none' ? undefined : await readTables(engine, this.day.value);
       this.shown = version;
       this.readProblem = undefined;
       await this.workspace.refreshTables();

@@ -1,53 +1,54 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import { countOf, formatCount, valueText } from '../../../common/format';
   import { groupBy } from '../../../common/group-by';
-  import { adLabel, placeName, seriesOf, type Row, type Series } from './figures';
+  import { adLabel, placeName, seriesOf, STREAM_DAY, type Row, type Series } from './figures';
+  import Chart from '../../../widgets/chart.svelte';
+  import { rowFigures } from '../shared/rows';
+  import { choice } from '../../../widgets/choice.svelte';
 
   interface Props {
     rows: readonly Row[];
     leaders: readonly Series[];
-    /** Given if `rows` holds only one day: all days, newest first, and a way to ask for another. */
+    /** Given if `rows` holds only one day: all the stream's days, newest first. */
     days?: readonly string[];
-    onday?: (day: string) => void;
   }
 
-  let { rows, leaders, days, onday }: Props = $props();
+  let { rows, leaders, days }: Props = $props();
 
   const SHOWN = 40;
-  let picked = $state<string>();
+  const picked = choice(untrack(() => days) ? STREAM_DAY : 'day');
 
   const byDate = $derived(groupBy(rows, (row) => valueText(row.date)));
   const held = $derived([...byDate.keys()].sort().reverse());
   const dates = $derived(days ?? held);
-  const date = $derived(picked !== undefined && byDate.has(picked) ? picked : held[0]);
+  const date = $derived(byDate.has(picked.value) ? picked.value : held[0]);
   const provinces = $derived(
     [...groupBy(byDate.get(date) ?? [], (row) => row.province)]
       .map(([name, ads]) => ({ name, ads: ads.toSorted((a, b) => Number(a.rank) - Number(b.rank)) }))
       .sort((a, b) => placeName(a.name).localeCompare(placeName(b.name))),
   );
   const most = $derived(provinces.reduce((max, { ads }) => Math.max(max, Number(ads[0].click_count)), 1));
-
-  function pick(day: string): void {
-    picked = day;
-    onday?.(day);
-  }
 </script>
 
-<figure aria-label="Each province's top three ads">
-  <figcaption>
-    <div>
-      <h3>Each province's top three ads</h3>
-      <p class="note">
-        Clicks on {date}, on one scale.
-        {#if provinces.length > SHOWN}The first {SHOWN} of {countOf(provinces.length, 'province')}.{/if}
-      </p>
-    </div>
+<Chart
+  title="Each province's top three ads"
+  note="Clicks on {date}, on one scale.{provinces.length > SHOWN
+    ? ` The first ${SHOWN} of ${countOf(provinces.length, 'province')}.`
+    : ''}"
+  figures={() => rowFigures(byDate.get(date) ?? [])}
+>
+  {#snippet legend()}
     {#if dates.length > 1}
-      <select aria-label="Day" value={date} onchange={({ currentTarget }) => pick(currentTarget.value)}>
+      <select
+        aria-label="Day"
+        value={date}
+        onchange={({ currentTarget }) => (picked.value = currentTarget.value)}
+      >
         {#each dates as day (day)}<option>{day}</option>{/each}
       </select>
     {/if}
-  </figcaption>
+  {/snippet}
   <div class="provinces">
     {#each provinces.slice(0, SHOWN) as { name, ads } (name)}
       <div>
@@ -57,7 +58,7 @@
             <li title="{adLabel(ad)}: {countOf(Number(ad.click_count), 'click')}">
               <span class="ad">{adLabel(ad)}</span>
               <span
-                class="bar"
+                class="bar painted"
                 style:width="{(100 * Number(ad.click_count)) / most}%"
                 style:background={seriesOf(ad, leaders).color}
               ></span>
@@ -68,19 +69,10 @@
       </div>
     {/each}
   </div>
-</figure>
+</Chart>
 
 <style>
-  figure {
-    margin: 0;
-  }
-  figcaption {
-    display: flex;
-    justify-content: space-between;
-    gap: 1rem;
-  }
   select {
-    flex: none;
     width: auto;
   }
   .provinces {
@@ -88,6 +80,7 @@
     grid-template-columns: repeat(auto-fill, minmax(9.5rem, 1fr));
     gap: 1rem 1.5rem;
     margin-top: 0.75rem;
+    color: var(--text);
     font-size: 0.75rem;
   }
   h4 {

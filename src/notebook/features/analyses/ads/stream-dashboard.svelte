@@ -8,18 +8,24 @@
   import SourceForm from './source-form.svelte';
   import StreamControls from './stream-controls.svelte';
   import StreamHealth from './stream-health.svelte';
+  import { choice } from '../../../widgets/choice.svelte';
+  import { provideSubject } from '../../../widgets/download-subject';
+  import { STREAM_DAY } from './figures';
 
   interface Props {
-    /** The cell in whose part of a report the stream belongs. */
-    cellId: string;
     workspace: Workspace;
     strategy: string;
     blacklistThreshold?: number;
   }
 
-  let { cellId, workspace, strategy, blacklistThreshold }: Props = $props();
+  let { workspace, strategy, blacklistThreshold }: Props = $props();
 
-  const stream = new LiveStream(untrack(() => workspace));
+  const day = choice(STREAM_DAY);
+  const stream = new LiveStream(
+    untrack(() => workspace),
+    day,
+  );
+  provideSubject(() => ({ name: 'Ad stream', filters: [] }));
   const { status, tables } = $derived(stream);
 
   $effect(() => stream.follow());
@@ -29,7 +35,7 @@
   }
 </script>
 
-<section class="with-side" aria-label="Live stream" data-part-of={status && cellId}>
+<section class="with-side" aria-label="Live stream">
   <div class="stack">
     <div class="card stack">
       {#if status}
@@ -47,12 +53,7 @@
       {/if}
     </div>
     {#if status && tables}
-      <AdCharts
-        {tables}
-        days={tables.days}
-        onday={(day) => stream.pickDay(day)}
-        onlift={(userId) => stream.send({ action: 'lift', userId })}
-      />
+      <AdCharts {tables} days={tables.days} onlift={(userId) => stream.send({ action: 'lift', userId })} />
     {:else}
       <p class="empty">
         {status?.state === 'running'

@@ -6,6 +6,8 @@
   import FigureList from '../../../widgets/figure-list.svelte';
   import Notice from '../../../widgets/notice.svelte';
   import { batchChart } from './charts';
+  import { rowFigures } from '../shared/rows';
+  import type { Figures } from '../../../widgets/sheet-files';
 
   let { status }: { status: StreamStatus } = $props();
 
@@ -14,6 +16,7 @@
   const batches = $derived(JSON.parse(history) as StreamStatus['batches']);
   const last = $derived(batches.at(-1));
   const { skipped, gaps } = $derived(status);
+  const figures = (): Figures => rowFigures(batches.map((batch) => ({ ...batch })));
 </script>
 
 {#if last}
@@ -28,8 +31,8 @@
         Skipped: formatCount(skipped.count),
       }}
     />
-    <Chart title="Input rate" draw={(width) => batchChart(batches, 'inputRate', width)} />
-    <Chart title="Processing time" draw={(width) => batchChart(batches, 'processingMs', width)} />
+    <Chart title="Input rate" draw={(width) => batchChart(batches, 'inputRate', width)} {figures} />
+    <Chart title="Processing time" draw={(width) => batchChart(batches, 'processingMs', width)} {figures} />
     {#if last.backlog > 0}
       <Notice tone="info">
         <p>The source is ahead. Back-pressure limits each batch, and the other lines wait their turn.</p>

@@ -5,5 +5,6 @@ export const adsView: AnalysisView = {
   showsStages: true,
   fieldLabels: { blacklistThreshold: 'Clicks that bring a ban', url: 'Address' },
   cell: { kind: 'own', view: () => import('./ads-cell.svelte'), input: 'ad_log' },
+  afterReport: () => import('./stream-report.svelte'),
   results: () => import('./ad-results.svelte'),
 };

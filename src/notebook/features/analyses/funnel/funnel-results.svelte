@@ -15,10 +15,13 @@
   import { stepLabel, stepsOf, unitOfFunnel } from './steps';
   import { atStep, segmentBars, stepTotals } from './totals';
   import { DEFAULT_WINDOW, waitText, windowText } from './window';
+  import { choice } from '../../../widgets/choice.svelte';
+  import { getReport } from '../../../widgets/report-context';
 
   let { result, workspace }: ResultsProps = $props();
 
-  let chosenKey = $state('');
+  const inReport = getReport() !== undefined;
+  const chosenKey = choice('segment');
   /** The last step reached by those who are listed, from 1, or 0 while nobody is. A new result closes the list. */
   let listed = $derived(result && 0);
 
@@ -26,7 +29,7 @@
   const within = $derived(windowText(Number(fieldText(result.param, 'window') || DEFAULT_WINDOW)));
   const breakdown = $derived(fieldText(result.param, 'breakdown'));
   const segments = $derived(segmentsOf(result.tables.funnel, (rows) => sumOf(atStep(rows, 1), 'units')));
-  const chosen = $derived(segments.find(({ key }) => breakdown && key === chosenKey));
+  const chosen = $derived(segments.find(({ key }) => breakdown && key === chosenKey.value));
   const labels = $derived(stepsOf(result.param.steps).map(stepLabel));
   const steps = $derived(
     stepTotals(shown(result.tables.funnel)).map((step, i) => ({ ...step, label: labels[i] ?? step.label })),
@@ -78,7 +81,7 @@
   <div class="stack">
     <div class="toolbar">
       <FigureList {figures} />
-      {#if breakdown}<SegmentPicker {segments} bind:value={chosenKey} />{/if}
+      {#if breakdown}<SegmentPicker {segments} bind:value={chosenKey.value} />{/if}
     </div>
     <FunnelChart
       title="{sentenceCase(unit)}s from {first.label} to {last.label} within {within}{chosen
@@ -87,7 +90,7 @@
           ? `, by ${breakdown}`
           : ''}"
       note={steps.length > 1
-        ? `A bar is the share of ${compared ? 'its segment' : 'step 1'} that got this far, and its pale part dropped out. Click a step to see who.`
+        ? `A bar is the share of ${compared ? 'its segment' : 'step 1'} that got this far, and its pale part dropped out.${inReport ? '' : ' Click a step to see who.'}`
         : 'A funnel needs a second step.'}
       {steps}
       series={compared ? segmentBars(segments) : undefined}

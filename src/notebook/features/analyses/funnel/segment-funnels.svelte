@@ -5,6 +5,8 @@
   import type { Segment } from '../shared/segments';
   import { stepTotals } from './totals';
   import { waitText } from './window';
+  import type { Figures } from '../../../widgets/sheet-files';
+  import { PERCENT } from '../../../widgets/table-column';
 
   let { segments, breakdown, unit }: { segments: readonly Segment[]; breakdown: string; unit: string } =
     $props();
@@ -26,6 +28,27 @@
       return { label, facts: [formatCount(began)], cells };
     }),
   );
+
+  function figures(): Figures {
+    const names = [breakdown, 'Step', 'Name', `${sentenceCase(unit)}s`];
+    return {
+      columns: [
+        ...names.map((name) => ({ name })),
+        { name: 'Of step 1', ...PERCENT },
+        { name: 'Median seconds' },
+      ],
+      rows: segments.flatMap(({ label, rows }) =>
+        stepTotals(rows).map((step, i, [began]) => [
+          label,
+          i + 1,
+          step.label,
+          step.value,
+          step.value / began.value,
+          step.medianSeconds,
+        ]),
+      ),
+    };
+  }
 </script>
 
 <div>
@@ -38,6 +61,7 @@
       definition: `The share of the segment that reached ${label}, and the median time that they took from step 1.`,
     }))}
     {rows}
+    {figures}
   />
   <Pager label="segments" count={segments.length} size={PAGE_SIZE} bind:first />
 </div>

@@ -6,11 +6,14 @@
   import DataTable from '../../../widgets/data-table.svelte';
   import Disclosure from '../../../widgets/disclosure.svelte';
   import { resultNames } from '../shared/result-names.svelte';
-  import { byRank, listText, type Row } from '../shared/rows';
+  import { byRank, listText, rowFigures, type Row } from '../shared/rows';
+  import Chart from '../../../widgets/chart.svelte';
+  import { choice } from '../../../widgets/choice.svelte';
+  import ResultTables from '../shared/result-tables.svelte';
 
   let { result, workspace }: ResultsProps = $props();
 
-  let chosen = $state('');
+  const chosen = choice('day');
 
   const stored = $derived(result.tables.area_top3_product);
   const names = resultNames('product', () => ({
@@ -25,7 +28,7 @@
     })),
   );
   const days = $derived([...new Set(all.map((row) => valueText(row.date)))].sort());
-  const day = $derived(days.includes(chosen) ? chosen : days[0]);
+  const day = $derived(days.includes(chosen.value) ? chosen.value : days[0]);
   const rows = $derived(all.filter((row) => valueText(row.date) === day));
   const most = $derived(all.reduce((max, row) => Math.max(max, Number(row.click_count)), 0));
   const areas = $derived(
@@ -49,28 +52,29 @@
     <strong>No product was clicked in these sessions.</strong> Widen or clear the filters, and run again.
   </p>
 {:else}
-  <figure class="stack" aria-label="Top products by area">
-    <figcaption>
-      <div>
-        <h3>The three most clicked products of each area{day && `, on ${day}`}</h3>
-        <p class="note">
-          One scale for all areas{day && ' and days'}: a full bar is {countOf(most, 'click')}.
-        </p>
+  <div class="stack">
+    <Chart
+      label="Top products by area"
+      title="The three most clicked products of each area{day && `, on ${day}`}"
+      note="One scale for all areas{day && ' and days'}: a full bar is {countOf(most, 'click')}."
+      figures={() => rowFigures(rows)}
+    >
+      {#snippet legend()}
+        {#if day}
+          <select aria-label="Day" bind:value={() => day, (value) => (chosen.value = value)}>
+            {#each days as option (option)}<option>{option}</option>{/each}
+          </select>
+        {/if}
+      {/snippet}
+      <div class="areas">
+        {#each areas as { area, level, bars } (area)}
+          <div>
+            <h4>{area} <span class="note">{level}</span></h4>
+            <BarList label={area} {bars} {most} />
+          </div>
+        {/each}
       </div>
-      {#if day}
-        <select aria-label="Day" bind:value={() => day, (value) => (chosen = value)}>
-          {#each days as option (option)}<option>{option}</option>{/each}
-        </select>
-      {/if}
-    </figcaption>
-    <div class="areas">
-      {#each areas as { area, level, bars } (area)}
-        <div>
-          <h4>{area} <span class="note">{level}</span></h4>
-          <BarList label={area} {bars} {most} />
-        </div>
-      {/each}
-    </div>
+    </Chart>
     <Disclosure summary="Top products as a table">
       <DataTable
         label="Top products"
@@ -95,19 +99,15 @@
         pageSize={30}
       />
     </Disclosure>
-  </figure>
+    <ResultTables {result} />
+  </div>
 {/if}
 
 <style>
-  figure {
-    margin: 0.75rem 0 0;
+  .stack {
+    margin-top: 0.75rem;
   }
-  figcaption {
-    display: flex;
-    flex-wrap: wrap;
-    justify-content: space-between;
-    gap: 0.5rem;
-  }
+
   select {
     width: auto;
   }
@@ -118,6 +118,7 @@
     margin: 0.5rem 0;
   }
   h4 {
+    color: var(--text);
     display: flex;
     align-items: baseline;
     justify-content: space-between;

@@ -11,6 +11,7 @@
   import { MEASURES } from '../shared/measures';
   import { headlineFigures } from './figures';
   import TopList from './top-list.svelte';
+  import { choice } from '../../../widgets/choice.svelte';
 
   let { result }: ResultsProps = $props();
 
@@ -19,7 +20,8 @@
     { kind: 'category', plural: 'categories', noun: 'Category' },
     { kind: 'page', plural: 'pages', noun: 'Page' },
   ];
-  let chosen = $state('Users');
+  const shown = choice('measure', 'Users');
+  const chosen = $derived(shown.value);
 
   const { tables } = $derived(result);
   const [current, previous] = $derived([tables.overview_figure.at(0), tables.overview_figure.at(1)]);
@@ -69,12 +71,13 @@
         tables.overview_trend.some(({ buyers }) => buyers),
       )}
       selected={chosen}
-      onselect={(label) => (chosen = label)}
+      onselect={(label) => (shown.value = label)}
     />
     <div class="pair">
       <LineChart
         title="{measure.label} per {interval}"
         places={periods.map((period) => periodLabel(period, interval))}
+        keys={periods}
         ticks={periodTicks(periods, interval)}
         series={[
           {

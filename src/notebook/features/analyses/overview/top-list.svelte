@@ -2,7 +2,7 @@
   import { countOf, formatCount, valueText } from '../../../common/format';
   import BarList from '../../../widgets/bar-list.svelte';
   import Chart from '../../../widgets/chart.svelte';
-  import type { Row } from '../shared/rows';
+  import { rowFigures, type Row } from '../shared/rows';
 
   /** The rows are those of overview_top for one kind, in order. */
   let { plural, noun, rows }: { plural: string; noun: string; rows: readonly Row[] } = $props();
@@ -27,4 +27,6 @@
   );
 </script>
 
-<Chart {title}><BarList label={title} {bars} most={bars[0].value} dense /></Chart>
+<Chart {title} figures={() => rowFigures(rows)}>
+  <BarList label={title} {bars} most={bars[0].value} dense />
+</Chart>

@@ -7,6 +7,10 @@
   import { pageLabel } from '../shared/page-label';
   import NextPages from './next-pages.svelte';
   import { flowOf, transitionsOf } from './paths';
+  import Chart from '../../../widgets/chart.svelte';
+  import { rowFigures } from '../shared/rows';
+  import ResultTables from '../shared/result-tables.svelte';
+  import { PERCENT } from '../../../widgets/table-column';
 
   let { result }: ResultsProps = $props();
 
@@ -35,20 +39,16 @@
 {:else}
   <div class="results">
     {#if funnel.length > 0}
-      <figure class="stack" aria-label="Funnel">
-        <figcaption>
-          <h3>
-            {overall === null
-              ? 'No session begins this flow'
-              : `${share(overall)} of the sessions that begin this flow finish it`}
-          </h3>
-          <p class="note">
-            Sessions that saw these pages in order, with anything between. The pale part of a bar is those
-            lost since the step before.
-          </p>
-        </figcaption>
+      <Chart
+        label="Funnel"
+        title={overall === null
+          ? 'No session begins this flow'
+          : `${share(overall)} of the sessions that begin this flow finish it`}
+        note="Sessions that saw these pages in order, with anything between. The pale part of a bar is those lost since the step before."
+        figures={() => rowFigures(funnel)}
+      >
         <BarList label="Funnel" {bars} most={bars[0].value} thickness="1.6rem" />
-      </figure>
+      </Chart>
       <div class="stack">
         <div>
           <h3>Conversion from one page straight to the next</h3>
@@ -60,15 +60,15 @@
             { name: 'From' },
             { name: 'To' },
             { name: 'Splits', look: 'number' },
-            { name: 'convert_rate', look: 'id' },
-            { name: 'page_rate', look: 'id' },
+            { name: 'convert_rate', ...PERCENT },
+            { name: 'page_rate', ...PERCENT },
           ]}
           rows={splits.map((row) => [
             row.from_page,
             row.to_page,
             row.split_pv,
-            share(row.convert_rate),
-            share(row.page_rate),
+            row.convert_rate,
+            row.page_rate,
           ])}
         />
         <p class="note">
@@ -82,6 +82,7 @@
       <p class="note">This task named no pages, so it has no funnel.</p>
     {/if}
     {#if transitions.length > 0}<NextPages {transitions} first={flowOf(result.param).at(0)} />{/if}
+    <ResultTables {result} />
   </div>
 {/if}
 
@@ -91,8 +92,5 @@
     grid-template-columns: minmax(0, 1fr);
     gap: 2.5rem;
     margin-top: 0.75rem;
-  }
-  figure {
-    margin: 0;
   }
 </style>

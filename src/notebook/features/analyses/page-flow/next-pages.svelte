@@ -3,16 +3,19 @@
   import BarList from '../../../widgets/bar-list.svelte';
   import { pageLabel } from '../shared/page-label';
   import { pagesOf, type Transition } from './paths';
+  import Chart from '../../../widgets/chart.svelte';
+  import { choice } from '../../../widgets/choice.svelte';
+  import { rowFigures } from '../shared/rows';
 
   const SHOWN = 8;
 
   let { transitions, first }: { transitions: readonly Transition[]; first?: string } = $props();
 
-  let chosen = $state<string>();
+  const chosen = choice('from');
 
   const pages = $derived(pagesOf(transitions));
   const page = $derived(
-    [chosen, first].find((page) => page !== undefined && pages.includes(page)) ?? pages[0],
+    [chosen.value || undefined, first].find((page) => page !== undefined && pages.includes(page)) ?? pages[0],
   );
   const onward = $derived(transitions.filter(({ from }) => from === page));
   const bars = $derived.by(() => {
@@ -25,30 +28,32 @@
   });
 </script>
 
-<figure class="stack" aria-label="Where visitors go next">
-  <figcaption>
-    <h3>Where visitors go next</h3>
-    <p class="note">Views that came straight after this page, and their share of all that did.</p>
-  </figcaption>
-  <label class="field">
-    From
-    <select bind:value={() => page, (value) => (chosen = value)}>
-      {#each pages as option (option)}<option value={option}>{pageLabel(option)}</option>{/each}
-    </select>
-  </label>
-  {#if bars.length > 0}
-    <BarList label="Next pages" {bars} most={Math.max(...bars.map(({ value }) => value))} />
-  {:else}
-    <p class="note">Every session that reached this page ended there.</p>
-  {/if}
-</figure>
+<div>
+  <Chart
+    title="Where visitors go next"
+    note="Views that came straight after this page, and their share of all that did."
+    figures={() => rowFigures(onward.map(({ from, to, pv }) => ({ from, to, views: pv })))}
+  >
+    <label class="field">
+      From
+      <select bind:value={() => page, (value) => (chosen.value = value)}>
+        {#each pages as option (option)}<option value={option}>{pageLabel(option)}</option>{/each}
+      </select>
+    </label>
+    {#if bars.length > 0}
+      <BarList label="Next pages" {bars} most={Math.max(...bars.map(({ value }) => value))} />
+    {:else}
+      <p class="note">Every session that reached this page ended there.</p>
+    {/if}
+  </Chart>
+</div>
 
 <style>
-  figure {
+  div {
     max-width: 36rem;
-    margin: 0;
   }
   .field {
     max-width: 16rem;
+    margin-bottom: 0.75rem;
   }
 </style>

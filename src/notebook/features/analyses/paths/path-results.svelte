@@ -15,13 +15,16 @@
   import { pageLabel } from '../shared/page-label';
   import { sumOf } from '../shared/segments';
   import { busiestPages, flowOf, type PathNode } from './flow';
+  import { choice } from '../../../widgets/choice.svelte';
+  import { rowFigures } from '../shared/rows';
 
   let { result, cell }: ResultsProps = $props();
 
   const MOST_STEPS = 20;
   const KEPT = [5, 10, 20];
   const NODE_ROOM = 36;
-  let kept = $state(KEPT[0]);
+  const pagesKept = choice('pages', String(KEPT[0]));
+  const kept = $derived(KEPT.find((count) => String(count) === pagesKept.value) ?? KEPT[0]);
 
   const edges = $derived(result.tables.path_edge);
   const start = $derived(fieldText(result.param, 'start'));
@@ -104,7 +107,7 @@
           label="Pages in each step"
           choices={KEPT.map((value) => ({ value, label: String(value) }))}
           value={kept}
-          onchange={(value) => (kept = value)}
+          onchange={(value) => (pagesKept.value = String(value))}
         />
       {/if}
     </div>
@@ -114,6 +117,7 @@
       nodes={flow.nodes.map(look)}
       links={flow.links}
       unit="session"
+      figures={() => rowFigures(edges)}
       columns={columns.map((_, step) => (step === 0 ? 'Start' : `Step ${step}`))}
       height={Math.max(430, NODE_ROOM * Math.max(...columns.map(({ length }) => length)))}
     />

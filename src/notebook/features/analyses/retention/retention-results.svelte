@@ -11,6 +11,8 @@
   import { intervalOf, periodLabel, periodTicks } from '../shared/periods';
   import ResultTables from '../shared/result-tables.svelte';
   import { averageOf, cohortsOf, rateOf, type Return } from './cohorts';
+  import type { Figures } from '../../../widgets/sheet-files';
+  import { PERCENT } from '../../../widgets/table-column';
 
   let { result }: ResultsProps = $props();
 
@@ -85,6 +87,17 @@
   const most = $derived(
     Math.max(0, ...rows.flatMap(({ cells }) => cells.slice(1).map(({ value }) => value))) || 1,
   );
+
+  function cohortFigures(): Figures {
+    return {
+      columns: [{ name: 'Cohort' }, { name: 'Users' }, ...places.map((name) => ({ name, ...PERCENT }))],
+      rows: cohorts.map(({ period, size, returns }) => [
+        period,
+        size,
+        ...places.map((_, i) => (returns[i] ? rateOf(returns[i]) : null)),
+      ]),
+    };
+  }
 
   function curve(
     label: string,
@@ -161,6 +174,7 @@
           columns={columns.map((label, later) => ({ label, definition: meaning(later) }))}
           {rows}
           {most}
+          figures={cohortFigures}
         />
         <Pager label="cohorts" count={cohorts.length} size={PAGE_SIZE} bind:first />
       </div>
@@ -170,6 +184,7 @@
           ? `All cohorts together, and the ${drawn.length} largest in the heatmap.`
           : undefined}
         {places}
+        keys={[...places.keys()]}
         ticks={places.map((_, later) => formatCount(later))}
         series={curves}
         xLabel="{sentenceCase(interval)}s later"

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { countOf, formatCount, formatShare, valueText } from '../../../common/format';
 import type { Row } from '../shared/rows';
-import { HOUR_MS, type Bucket, type HourCount } from './results';
+import { HOUR_MS, hourText, liesInOneDay, type Bucket, type HourCount } from './results';
 
 export const MEASURES = [
   { column: 'click_count', label: 'Clicks', color: 'var(--accent)' },
@@ -121,7 +121,7 @@ export function categoryChart(categories: readonly Row[], labels: readonly strin
 export function sampleChart(hours: readonly HourCount[], timeZone: string, width: number): Element {
   const most = hours.reduce((max, hour) => Math.max(max, hour.sessions), 0);
   const span = ((hours.at(-1)?.hour ?? 0) - hours[0].hour) / HOUR_MS + 1;
-  const ofDay = hours.every(({ hour }) => hour >= 0 && hour < 24 * HOUR_MS);
+  const ofDay = liesInOneDay(hours);
   const hourWidth = width / span;
   const position = {
     x1: (count: HourCount): Date => new Date(count.hour),
@@ -129,10 +129,7 @@ export function sampleChart(hours: readonly HourCount[], timeZone: string, width
     y: 'sessions',
   };
   const describe = ({ hour, sessions }: HourCount): string =>
-    `${new Date(hour)
-      .toISOString()
-      .slice(ofDay ? 11 : 0, 16)
-      .replace('T', ' ')}\n${countOf(sessions, 'session')}`;
+    `${hourText(hour, hours)}\n${countOf(sessions, 'session')}`;
   return Plot.plot({
     width,
     height: 210,

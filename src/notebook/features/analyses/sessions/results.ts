@@ -70,3 +70,15 @@ export function sessionsByHour(extract: readonly Row[]): HourCount[] {
     .map(([hour, rows]) => ({ hour, sessions: rows.length }))
     .sort((a, b) => a.hour - b.hour);
 }
+
+export function liesInOneDay(hours: readonly HourCount[]): boolean {
+  return hours.every(({ hour }) => hour >= 0 && hour < 24 * HOUR_MS);
+}
+
+/** Without its day, if the days are laid over each other. */
+export function hourText(hour: number, hours: readonly HourCount[]): string {
+  return new Date(hour)
+    .toISOString()
+    .slice(liesInOneDay(hours) ? 11 : 0, 16)
+    .replace('T', ' ');
+}

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { countOf, formatCount, formatShare, valueText } from '../../../common/format';
+  import { countOf, formatCount, valueText } from '../../../common/format';
   import type { ResultsProps } from '../../../state/analysis-view';
   import Chart from '../../../widgets/chart.svelte';
   import DataTable from '../../../widgets/data-table.svelte';
@@ -8,10 +8,13 @@
   import ClickStream from '../shared/click-stream.svelte';
   import { hasLogOf } from '../shared/names';
   import { resultNames } from '../shared/result-names.svelte';
-  import { listText } from '../shared/rows';
+  import { listText, rowFigures } from '../shared/rows';
   import { histogramChart, sampleChart } from './charts';
-  import { histogram, medianBucket, sessionsByHour, STEP_BUCKETS, VISIT_BUCKETS } from './results';
+  import { histogram, hourText, medianBucket, sessionsByHour, STEP_BUCKETS, VISIT_BUCKETS } from './results';
   import TopCategories from './top-categories.svelte';
+  import ResultTables from '../shared/result-tables.svelte';
+  import RawRows from '../../../widgets/raw-rows.svelte';
+  import { PERCENT } from '../../../widgets/table-column';
 
   let { result, workspace }: ResultsProps = $props();
 
@@ -79,14 +82,14 @@
       <FigureList {figures} />
       <div class="pair">
         {#each histograms as { title, axis, name, buckets } (name)}
+          {@const table = {
+            columns: [{ name }, { name: 'Sessions', look: 'number' as const }, { name: 'Share', ...PERCENT }],
+            rows: buckets.map(({ label, sessions, share }) => [label, sessions, share]),
+          }}
           <div>
-            <Chart {title} draw={(width) => histogramChart(buckets, axis, width)} />
+            <Chart {title} draw={(width) => histogramChart(buckets, axis, width)} figures={() => table} />
             <Disclosure summary="{name} as a table">
-              <DataTable
-                label={name}
-                columns={[{ name }, { name: 'Sessions', look: 'number' }, { name: 'Share', look: 'id' }]}
-                rows={buckets.map((bucket) => [bucket.label, bucket.sessions, formatShare(bucket.share)])}
-              />
+              <DataTable label={name} {...table} />
             </Disclosure>
           </div>
         {/each}
@@ -109,21 +112,25 @@
             'session',
           )}, drawn from each hour in proportion to the sessions that began in it."
           draw={(width) => sampleChart(hours, timeZone, width)}
-        />
-        <DataTable
-          label="Sampled sessions"
-          columns={[
-            { name: 'Session' },
-            { name: 'Start' },
-            { name: 'End' },
-            { name: 'Searched for', look: 'prose' },
-            { name: 'Clicked categories', look: 'prose' },
-          ]}
-          rows={sample}
-          custom={{ column: 0, cell: sessionLink }}
-        />
+          figures={() =>
+            rowFigures(hours.map(({ hour, sessions }) => ({ hour: hourText(hour, hours), sessions })))}
+        /><RawRows label="The sampled sessions">
+          <DataTable
+            label="Sampled sessions"
+            columns={[
+              { name: 'Session' },
+              { name: 'Start' },
+              { name: 'End' },
+              { name: 'Searched for', look: 'prose' },
+              { name: 'Clicked categories', look: 'prose' },
+            ]}
+            rows={sample}
+            custom={{ column: 0, cell: sessionLink }}
+          />
+        </RawRows>
       </div>
     {/if}
+    <ResultTables {result} />
   </div>
 {/if}
 

@@ -7,6 +7,8 @@
   import { labelsFor, type Names } from '../shared/names';
   import { byRank, type Row } from '../shared/rows';
   import { categoryChart, MEASURES } from './charts';
+  import { choice } from '../../../widgets/choice.svelte';
+  import RawRows from '../../../widgets/raw-rows.svelte';
 
   interface Props {
     categories: readonly Row[];
@@ -16,20 +18,32 @@
   }
 
   let { categories, sessions, names, sessionLink }: Props = $props();
-  let chosenDay = $state<string>();
-  let chosenId = $state<string>();
+  const chosenDay = choice('day');
+  const chosenId = choice('category');
 
   // Without perDay the rows have no date, and all share the empty one.
   const days = $derived([...new Set(categories.map((row) => valueText(row.date)))].sort());
-  const day = $derived(days.find((date) => date === chosenDay) ?? days.at(0));
+  const day = $derived(days.find((date) => date === chosenDay.value) ?? days.at(0));
   const ranked = $derived(byRank(categories.filter((row) => valueText(row.date) === day)));
   const ids = $derived(ranked.map((row) => valueText(row.category_id)));
   const labels = $derived(labelsFor(ids, names));
   const named = $derived(ids.some((each) => names.has(each)));
-  const id = $derived(ids.find((known) => known === chosenId) ?? ids.at(0));
+  const id = $derived(ids.find((known) => known === chosenId.value) ?? ids.at(0));
   const top = $derived(
     byRank(sessions.filter((row) => valueText(row.date) === day && valueText(row.category_id) === id)),
   );
+  const table = $derived({
+    columns: [
+      { name: 'Category', format: { kind: 'plain' as const } },
+      ...(named ? [{ name: 'Name' }] : []),
+      ...MEASURES.map(({ label }) => ({ name: label, look: 'number' as const })),
+    ],
+    rows: ranked.map((row, i) => [
+      row.category_id,
+      ...(named ? [names.get(ids[i]) ?? ''] : []),
+      ...MEASURES.map(({ column }) => row[column]),
+    ]),
+  });
 </script>
 
 {#if ranked.length === 0}
@@ -37,7 +51,11 @@
 {:else}
   <div class="pair">
     <div>
-      <Chart title="The most clicked categories" draw={(width) => categoryChart(ranked, labels, width)}>
+      <Chart
+        title="The most clicked categories"
+        draw={(width) => categoryChart(ranked, labels, width)}
+        figures={() => table}
+      >
         {#snippet legend()}
           <div class="legend note">
             {#each MEASURES as { label, color } (label)}
@@ -47,7 +65,7 @@
               <select
                 aria-label="Day"
                 value={day}
-                onchange={(event) => (chosenDay = event.currentTarget.value)}
+                onchange={(event) => (chosenDay.value = event.currentTarget.value)}
               >
                 {#each days as date (date)}<option>{date}</option>{/each}
               </select>
@@ -56,49 +74,39 @@
         {/snippet}
       </Chart>
       <Disclosure summary="Top categories as a table">
-        <DataTable
-          label="Top categories"
-          columns={[
-            { name: 'Category' },
-            ...(named ? [{ name: 'Name' }] : []),
-            ...MEASURES.map(({ label }) => ({ name: label, look: 'number' as const })),
-          ]}
-          rows={ranked.map((row, i) => [
-            row.category_id,
-            ...(named ? [names.get(ids[i]) ?? ''] : []),
-            ...MEASURES.map(({ column }) => row[column]),
-          ])}
-        />
+        <DataTable label="Top categories" {...table} />
       </Disclosure>
     </div>
-    <div class="sessions">
-      <h3>The sessions that clicked them most</h3>
-      <p class="note">
-        In category {labels[ids.indexOf(id ?? '')]}.
-        <span class="action">Pick another, or a session to see its click stream.</span>
-      </p>
-      <div class="chips" role="group" aria-label="Category">
-        {#each ids as option, i (option)}
-          <button
-            aria-pressed={option === id}
-            class:primary={option === id}
-            onclick={() => (chosenId = option)}
-          >
-            {labels[i]}
-          </button>
-        {/each}
+    <RawRows label="The sessions that clicked the top categories most">
+      <div class="sessions">
+        <h3>The sessions that clicked them most</h3>
+        <p class="note">
+          In category {labels[ids.indexOf(id ?? '')]}.
+          <span class="action">Pick another, or a session to see its click stream.</span>
+        </p>
+        <div class="chips" role="group" aria-label="Category">
+          {#each ids as option, i (option)}
+            <button
+              aria-pressed={option === id}
+              class:primary={option === id}
+              onclick={() => (chosenId.value = option)}
+            >
+              {labels[i]}
+            </button>
+          {/each}
+        </div>
+        {#if top.length > 0}
+          <DataTable
+            label="Top sessions"
+            columns={[{ name: 'Rank' }, { name: 'Session' }, { name: 'Clicks', look: 'number' }]}
+            rows={top.map((row) => [row.rank, row.session_id, row.click_count])}
+            custom={{ column: 1, cell: sessionLink }}
+          />
+        {:else}
+          <p class="note">This category was ordered or paid for, but never clicked.</p>
+        {/if}
       </div>
-      {#if top.length > 0}
-        <DataTable
-          label="Top sessions"
-          columns={[{ name: 'Rank' }, { name: 'Session' }, { name: 'Clicks', look: 'number' }]}
-          rows={top.map((row) => [row.rank, row.session_id, row.click_count])}
-          custom={{ column: 1, cell: sessionLink }}
-        />
-      {:else}
-        <p class="note">This category was ordered or paid for, but never clicked.</p>
-      {/if}
-    </div>
+    </RawRows>
   </div>
 {/if}
 

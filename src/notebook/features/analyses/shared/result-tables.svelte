@@ -4,10 +4,18 @@
   import { countOf } from '../../../common/format';
   import DataTable from '../../../widgets/data-table.svelte';
   import Disclosure from '../../../widgets/disclosure.svelte';
-  import { numberLook } from '../../../widgets/table-column';
+  import { resultColumn } from '../../../widgets/table-column';
   import { segmentLabel } from './segments';
+  import DownloadButtons, { type FileMakers } from '../../../widgets/download-buttons.svelte';
+  import { getEngine } from '../../../widgets/engine-context';
 
   let { result }: { result: TaskResult } = $props();
+
+  const engine = getEngine();
+
+  function maker(table: string, format: 'csv' | 'xlsx'): FileMakers[string] {
+    return async (signal) => (await engine).exportTask(result.taskId, format, { table, signal });
+  }
 </script>
 
 <div class="tables">
@@ -17,16 +25,28 @@
       <DataTable
         label={table}
         pageSize={15}
-        columns={names.map((name) => ({
-          name,
-          look:
-            name !== 'segment' && rows.some((row) => typeof row[name] === 'number')
-              ? numberLook(name)
-              : undefined,
-        }))}
+        columns={names.map((name) =>
+          name === 'segment'
+            ? { name }
+            : resultColumn(
+                name,
+                undefined,
+                rows.map((row) => row[name]),
+              ),
+        )}
         rows={rows.map((row) =>
           names.map((name) => (name === 'segment' ? segmentLabel(row[name]) : row[name])),
         )}
+      />
+    </Disclosure>
+  {/each}
+  {#each result.leftOut ?? [] as table (table)}
+    <Disclosure summary="Table {table}">
+      <DownloadButtons
+        title={table}
+        lead="It is too large to show here. Download it as"
+        slow
+        makers={{ CSV: maker(table, 'csv'), XLSX: maker(table, 'xlsx') }}
       />
     </Disclosure>
   {/each}

@@ -25,13 +25,15 @@
     wholeRange,
     type Range,
   } from './trend';
+  import { choice } from '../../../widgets/choice.svelte';
+  import { PERCENT } from '../../../widgets/table-column';
 
   let { result }: ResultsProps = $props();
 
   const WHOLE_LOG = 'Whole log';
-  let measureLabel = $state(MEASURES[0].label);
-  let spanLabel = $state<string>();
-  let segmentKey = $state('');
+  const measureLabel = choice('measure', MEASURES[0].label);
+  const spanLabel = choice('span');
+  const segmentKey = choice('segment');
 
   const rows = $derived(result.tables.trend);
   const interval = $derived(intervalOf(result.param, 'day'));
@@ -40,13 +42,15 @@
   const trend = $derived(trendOf(rows, result.tables.trend_span[0], interval));
   const priced = $derived(rows.some(({ revenue }) => revenue !== null));
   const measures = $derived(MEASURES.filter(({ column }) => priced || column !== 'revenue'));
-  const measure = $derived(measures.find(({ label }) => label === measureLabel) ?? measures[0]);
-  const chosen = $derived(trend.segments.find(({ key }) => breakdown && key === segmentKey));
+  const measure = $derived(measures.find(({ label }) => label === measureLabel.value) ?? measures[0]);
+  const chosen = $derived(trend.segments.find(({ key }) => breakdown && key === segmentKey.value));
   const segments = $derived(chosen ? [chosen] : trend.segments);
 
   const spans = $derived(SPANS[interval].filter(({ value }) => comparisonOf(trend, value)));
   const span = $derived(
-    spanLabel === WHOLE_LOG ? undefined : (spans.find(({ label }) => label === spanLabel) ?? spans.at(0)),
+    spanLabel.value === WHOLE_LOG
+      ? undefined
+      : (spans.find(({ label }) => label === spanLabel.value) ?? spans.at(0)),
   );
   const comparison = $derived(span && comparisonOf(trend, span.value));
   const unfair = $derived(
@@ -145,12 +149,7 @@
     trend.segments
       .map((segment) => ({ label: segment.label, ...compared([segment], measure) }))
       .sort((a, b) => (b.now ?? 0) - (a.now ?? 0))
-      .map(({ label, now, before, change }) => [
-        label,
-        text(measure, now),
-        text(measure, before),
-        change?.text ?? '',
-      ]),
+      .map(({ label, now, before, change }) => [label, now, before, change?.text ?? '']),
   );
 </script>
 
@@ -166,16 +165,16 @@
             (label) => ({ value: label, label }),
           )}
           value={span?.label ?? WHOLE_LOG}
-          onchange={(label) => (spanLabel = label)}
+          onchange={(label) => (spanLabel.value = label)}
         />
       {/if}
-      {#if breakdown}<SegmentPicker segments={trend.segments} bind:value={segmentKey} />{/if}
+      {#if breakdown}<SegmentPicker segments={trend.segments} bind:value={segmentKey.value} />{/if}
       <p class="note" role="status">
         <b>{rangeText(comparison?.now ?? { from: 0, to: trend.periods.length })}</b>
         {#if comparison}against {rangeText(comparison.before)}{/if}
       </p>
     </div>
-    <FigureList {figures} selected={measure.label} onselect={(label) => (measureLabel = label)} />
+    <FigureList {figures} selected={measure.label} onselect={(label) => (measureLabel.value = label)} />
     {#if unfair.length > 0}
       <Notice tone="warning">
         <p>
@@ -190,6 +189,7 @@
       {title}
       {note}
       places={trend.periods.map((period) => periodLabel(period, interval))}
+      keys={trend.periods}
       ticks={periodTicks(trend.periods, interval)}
       series={chart.lines}
       band={comparison?.now}
@@ -200,15 +200,21 @@
     />
     {#if trend.segments.length > 1}
       {@const heading = `${averaged(measure) ? `${measure.label} in an average ${interval}` : measure.label}, by ${breakdown}`}
+      {@const format =
+        measure.kind === 'rate'
+          ? PERCENT.format
+          : measure.column === 'revenue'
+            ? ({ kind: 'money' } as const)
+            : ({ kind: 'number', digits: averaged(measure) ? 1 : 0 } as const)}
       <h3>{heading}</h3>
       <DataTable
         label={heading}
         columns={[
           { name: breakdown, look: 'prose' },
-          ...(comparison
-            ? [rangeText(comparison.now), rangeText(comparison.before), 'Change']
-            : [WHOLE_LOG]
-          ).map((name) => ({ name, look: 'id' as const })),
+          ...(comparison ? [rangeText(comparison.now), rangeText(comparison.before)] : [WHOLE_LOG]).map(
+            (name) => ({ name, look: 'number' as const, format }),
+          ),
+          ...(comparison ? [{ name: 'Change', look: 'id' as const }] : []),
         ]}
         rows={ranking}
       />

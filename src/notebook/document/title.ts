@@ -46,9 +46,16 @@ export function withLabel(text: string, label: string): string {
   return `${text.slice(0, end)} (${label})${text.slice(end)}`;
 }
 
+/** Plain words as one line of Markdown that shows just them. */
+export function asMarkdown(words: string): string {
+  return words
+    .trim()
+    .replace(/\s+/g, ' ')
+    .replace(/[\\`*_~[\]<&#]/g, '\\$&');
+}
+
 export function withTitle(text: string, title: string): string {
-  const words = title.trim().replace(/\s+/g, ' ');
-  const line = `# ${words.replace(/[\\`*_~[\]<&#]/g, '\\$&')}`;
+  const line = `# ${asMarkdown(title)}`;
   const heading = findHeading(text);
   if (heading) return text.slice(0, heading.start) + line + text.slice(heading.end);
   return text.replace(FRONT_MATTER, (frontMatter) => `${frontMatter.trimEnd()}\n\n${line}\n\n`);

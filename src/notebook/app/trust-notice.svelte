@@ -1,0 +1,19 @@
+<script lang="ts">
+  import type { OpenNotebook } from '../state/open-notebook.svelte';
+  import Notice from '../widgets/notice.svelte';
+  import type { Site } from './site.svelte';
+
+  let { site, notebook }: { site: Site; notebook: OpenNotebook } = $props();
+</script>
+
+{#if !notebook.trusted}
+  <Notice tone="warning">
+    <p class="ask">
+      <span>
+        <strong>This notebook came from a link or a file, and waits for you.</strong> Its code can read and change
+        the tables and notebooks in this browser, so allow it only if you trust its author.
+      </span>
+      <button class="primary" onclick={() => site.allow(notebook)}>Allow and run</button>
+    </p>
+  </Notice>
+{/if}

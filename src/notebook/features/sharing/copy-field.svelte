@@ -1,0 +1,31 @@
+<script lang="ts">
+  let { label, text, primary = false }: { label: string; text: string; primary?: boolean } = $props();
+
+  let copied = $derived<string>(text && '');
+
+  async function copy(): Promise<void> {
+    try {
+      await navigator.clipboard.writeText(text);
+      copied = 'Copied.';
+    } catch {
+      copied = 'The browser refused to copy. Select the text and copy it yourself.';
+    }
+  }
+</script>
+
+<div>
+  <input type="text" readonly aria-label={label} value={text} onfocus={(e) => e.currentTarget.select()} />
+  <button class:primary onclick={copy}>Copy {label.toLowerCase()}</button>
+</div>
+<p class="note" role="status">{copied}</p>
+
+<style>
+  div {
+    display: flex;
+    gap: 0.75rem;
+  }
+
+  p:empty {
+    margin-top: -0.4rem;
+  }
+</style>
