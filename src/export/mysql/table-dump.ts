@@ -1,4 +1,3 @@
-import type { Json } from '../../engine';
 import { idLiteral } from '../../modules/script/sql-text';
 import type { SheetRows } from '../sheet';
 import { literal, quotedName } from './literals';
