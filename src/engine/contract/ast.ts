@@ -3,6 +3,7 @@ import type { DataType, Schema, Value } from '../core/types';
 import type { Position } from '../core/errors';
 import type { UserFunction } from '../functions/kernels/protocol';
 import type { BucketSpec } from './catalog';
+import type { Frame } from './frames';
 
 /** Where a piece of syntax starts, and its text. */
 export interface Source {
@@ -17,11 +18,22 @@ export type ExpressionBody =
   /** Such as DATE '2024-01-01', whose value may depend on the session's time zone. */
   | { readonly kind: 'typed-literal'; readonly keyword: string; readonly value: string }
   | { readonly kind: 'parameter'; readonly name: string }
-  | { readonly kind: 'name'; readonly parts: readonly string[] }
+  | { readonly kind: 'name'; readonly parts: readonly string[]; readonly of?: FrameReference }
   | {
       readonly kind: 'star';
       readonly qualifier: readonly string[];
       readonly except: readonly (readonly string[])[];
+      /** Only the columns of this DataFrame. */
+      readonly frame?: Frame;
+      /** Only the columns whose whole names match. */
+      readonly pattern?: string;
+    }
+  /** A struct with one field set, or without `value` dropped. */
+  | {
+      readonly kind: 'update-field';
+      readonly base: Expression;
+      readonly path: readonly string[];
+      readonly value?: Expression;
     }
   | { readonly kind: 'field'; readonly base: Expression; readonly name: string }
   | {
@@ -36,6 +48,12 @@ export type ExpressionBody =
   | { readonly kind: 'in-subquery'; readonly value: Expression; readonly query: Query }
   | CallBody;
 
+/** Where a DataFrame's column is from, if its name alone does not say. */
+export type FrameReference =
+  | { readonly frame: Frame; readonly ordinal?: number }
+  /** The query around a DataFrame that is used as a subquery. */
+  | 'outer';
+
 /** Operators are calls too. */
 export interface CallBody {
   readonly kind: 'call';
@@ -48,6 +66,8 @@ export interface CallBody {
   readonly over?: WindowSpec;
   /** Set on the two comparisons that stand for a BETWEEN. */
   readonly inBetween?: boolean;
+  /** A function that a DataFrame calls without having registered it. */
+  readonly userFunction?: UserFunction;
 }
 
 export type Call = Source & CallBody;
@@ -161,6 +181,7 @@ export type RelationBody =
       readonly columns: readonly string[];
     }
   | { readonly kind: 'sample'; readonly child: Relation; readonly size: SampleSize; readonly seed?: bigint }
+  | { readonly kind: 'frame'; readonly frame: Frame }
   | LateralViewBody
   | PivotBody
   | UnpivotBody
@@ -183,6 +204,8 @@ export interface PivotBody {
   readonly aggregates: readonly SelectItem[];
   readonly column: Expression;
   readonly values: readonly SelectItem[];
+  /** What it groups by. Absent: every column that it does not use. */
+  readonly keys?: readonly SelectItem[];
 }
 
 export interface UnpivotBody {
@@ -192,6 +215,8 @@ export interface UnpivotBody {
   readonly labelName: string;
   readonly valueNames: readonly string[];
   readonly sets: readonly { readonly members: readonly Expression[]; readonly label?: string }[];
+  /** What each row keeps. Absent: every column that it does not use. */
+  readonly keys?: readonly SelectItem[];
 }
 
 export interface JoinBody {

@@ -1,6 +1,12 @@
 // What a caller gives a session along with a statement.
 import type { Schema } from '../core/types';
 
+/** Whether a value can be null, and the same for its elements, its fields, or its keys and values. */
+export interface Nullability {
+  readonly nullable: boolean;
+  readonly parts?: readonly Nullability[];
+}
+
 export interface QueryOptions {
   readonly signal?: AbortSignal;
   /** Tags the statement's jobs in the event log. */
@@ -13,6 +19,8 @@ export interface QueryOptions {
   readonly lazyViews?: boolean;
   /** Values for `:name` markers. They are only ever values, so user text cannot become SQL. */
   readonly parameters?: Readonly<Record<string, Parameter>>;
+  /** Hears what each task that counts has added to accumulators. */
+  readonly onAccumulatorUpdates?: (updates: unknown) => void;
 }
 
 /** A whole number becomes an INT, or a BIGINT if it needs to. A list becomes an array. */
@@ -28,6 +36,26 @@ export interface FunctionSource {
   readonly deterministic: boolean;
 }
 
+/** Files that a user names: dropped ones in a page, and local ones in Node. */
+export interface FileRequest {
+  /** `text` has one STRING column, `value`, with a row for each line. */
+  readonly format: string;
+  readonly paths: readonly string[];
+  /** Spark's options for the format, with their names in lower case. */
+  readonly options: Readonly<Record<string, string>>;
+  /** Absent if the files are to give it. */
+  readonly schema?: Schema;
+  /** The least number of partitions wanted. */
+  readonly partitions?: number;
+  readonly timeZone: string;
+}
+
+/** The engine knows no file formats, so its host gives it this. */
+export type FileReader = (request: FileRequest, options: QueryOptions) => Promise<SourceDefinition>;
+
+/** The source whose partitions are batches that the driver holds, and sends with each task. */
+export const DRIVER_ROWS = 'driver rows';
+
 export interface SourceDefinition {
   readonly source: string;
   readonly schema: Schema;
@@ -36,4 +64,6 @@ export interface SourceDefinition {
   /** For each partition, the executor that can make it at less cost, if one can. */
   readonly preferredExecutors?: readonly (number | undefined)[];
   readonly estimatedBytes: number;
+  /** For each column, where its maker has ruled out nulls. */
+  readonly nullability?: readonly Nullability[];
 }

@@ -43,8 +43,9 @@ async function* read(input: ResolvedInput, task: TaskContext): AsyncGenerator<Ba
     metrics.partitionLoads++;
     return yield* decodeBatches(input.types, [await environment.files.read(input.fileId, true)]);
   }
-  if (input.kind !== 'source') throw new Error(`A direct task cannot read ${input.kind}.`);
-  for await (const batch of task.sourceRows(input)) {
+  if (input.kind !== 'source' && input.kind !== 'rows')
+    throw new Error(`A direct task cannot read ${input.kind}.`);
+  for await (const batch of input.kind === 'rows' ? [input.batch] : task.sourceRows(input)) {
     metrics.inputRows += batch.length;
     metrics.inputBytes += batchBytes(batch);
     yield batch;

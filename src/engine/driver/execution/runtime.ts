@@ -1,4 +1,7 @@
 import type { Settings } from '../../core/settings/settings';
+import { ShufflebookError } from '../../core/errors';
+import { reason } from '../../core/reason';
+import type { FileReader } from '../../contract/query';
 import { EventLog } from '../events/event-log';
 import type { EngineEvent } from '../../contract/events';
 import { systemTables, type SystemTable } from '../events/system-tables';
@@ -20,6 +23,8 @@ export interface Runtime {
   readonly sharedMemory: boolean;
   /** By the names that follow `system.`. */
   readonly systemTables: ReadonlyMap<string, () => SystemTable>;
+  /** Set by the host. */
+  readonly userFiles: { read: FileReader };
   close(): Promise<void>;
 }
 
@@ -30,6 +35,11 @@ export function systemTablesOver(
 ): Runtime['systemTables'] {
   return systemTables(events, () => cluster.storageUse(catalog.tables()));
 }
+
+const noFiles: FileReader = () =>
+  Promise.reject(
+    new ShufflebookError('unsupported', reason('NO_FILE_READER', 'This engine reads no files.')),
+  );
 
 /** Settles once the catalog is open. The executors are still booting then, and jobs wait for them. */
 export async function startRuntime(platform: Platform, settings: Settings): Promise<Runtime> {
@@ -44,6 +54,7 @@ export async function startRuntime(platform: Platform, settings: Settings): Prom
     log,
     sharedMemory: platform.sharedMemory,
     systemTables: systemTablesOver(cluster, catalog, () => log.events()),
+    userFiles: { read: noFiles },
     async close() {
       await cluster.close();
       await catalog.close();

@@ -106,9 +106,15 @@ export class StatementRun {
   }
 
   #startJob(options: Pick<JobOptions, 'description' | 'queryId' | 'silent'>): Job {
-    const { group, signal } = this.options;
+    const { group, signal, onAccumulatorUpdates } = this.options;
     throwIfStopped(signal);
-    return this.runtime.cluster.startJob({ ...options, group, signal, settings: this.context.settings });
+    return this.runtime.cluster.startJob({
+      ...options,
+      group,
+      signal,
+      onAccumulatorUpdates,
+      settings: this.context.settings,
+    });
   }
 
   #execution(job: Job, destination: Destination): QueryExecution {

@@ -1,7 +1,7 @@
 // One action: a job in the event log, with the settings as they were when it began.
 import type { Settings } from '../../core/settings/settings';
 import type { Batch } from '../../batch/batch';
-import type { Job, JobOptions } from '../scheduler/cluster';
+import type { Job } from '../scheduler/cluster';
 import { stopped } from '../../contract/failures';
 import type { QueryOptions } from '../../contract/query';
 import { ROWS_PER_FILE } from './checkpointing';
@@ -26,7 +26,7 @@ export class ActionRun {
   constructor(
     readonly session: RddSession,
     private readonly request: RunRequest,
-    readonly options: QueryOptions & Pick<JobOptions, 'onAccumulatorUpdates'>,
+    readonly options: QueryOptions,
     readonly broadcastId: (variable: number) => number,
   ) {
     this.settings = session.settings.copy();

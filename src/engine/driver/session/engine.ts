@@ -11,6 +11,7 @@ import { SqlSession } from './sql-session';
 import { ScratchCatalog } from '../../storage/scratch-catalog';
 import { backUp, restore } from '../../storage/backup';
 import type { Catalog, TableFile } from '../../contract/catalog';
+import type { FileReader } from '../../contract/query';
 import { Bundles } from '../../storage/bundle';
 
 export interface Engine {
@@ -27,6 +28,8 @@ export interface Engine {
   readonly lasting: boolean;
   /** The rows of a table's file, without a job. */
   readFile(schema: Schema, file: TableFile): Promise<Batch[]>;
+  /** Sets what `spark.read`, `textFile` and LOAD DATA read with, in every session. */
+  readFilesWith(reader: FileReader): void;
   backUp(signal?: AbortSignal): Promise<Blob>;
   /** Replaces every table and document, or none. */
   restore(backup: Blob, signal?: AbortSignal): Promise<void>;
@@ -91,6 +94,7 @@ function engineOver(runtime: Runtime, settings: Settings, exclusively = oneAtATi
         schema.map(({ type }) => type),
         [await store.files.read(fileId)],
       ),
+    readFilesWith: (reader) => void (runtime.userFiles.read = reader),
     backUp: (signal) => backUp(stored, store, signal),
     restore: (backup, signal) =>
       exclusively(() => restore(stored, store, backup, signal).then(() => session.migrateViews())),

@@ -1,5 +1,6 @@
 // The parsed plan. As in Spark, a leading quote marks what is not resolved yet.
 import type * as Ast from '../../contract/ast';
+import type { Frame, UnaryOperation } from '../../contract/frames';
 import { list, shortened, type TreeNode } from './tree';
 
 function node(name: string, detail: string, ...children: TreeNode[]): TreeNode {
@@ -20,9 +21,7 @@ function items(selected: readonly Ast.SelectItem[]): string {
 
 export function parsedTree({ ctes, body, organization }: Ast.Query): TreeNode {
   const { orderBy, sortBy, distributeBy, limit, offset } = organization;
-  const sorts = [...orderBy, ...sortBy].map(
-    (sort) => `${text(sort.expression)} ${sort.descending ? 'DESC' : 'ASC'}`,
-  );
+  const sorts = [...orderBy, ...sortBy].map(sortText);
   let tree = bodyTree(body);
   if (distributeBy.length > 0) tree = node('RepartitionByExpression', list(distributeBy.map(text)), tree);
   if (sorts.length > 0) tree = node('Sort', `${list(sorts)}, ${orderBy.length > 0}`, tree);
@@ -40,11 +39,7 @@ export function parsedTree({ ctes, body, organization }: Ast.Query): TreeNode {
 function bodyTree(body: Ast.QueryBody): TreeNode {
   if (body.kind === 'nested') return parsedTree(body.query);
   if (body.kind !== 'select')
-    return node(
-      body.kind[0].toUpperCase() + body.kind.slice(1),
-      body.all ? 'All' : 'Distinct',
-      ...body.inputs.map(bodyTree),
-    );
+    return node(capitalised(body.kind), body.all ? 'All' : 'Distinct', ...body.inputs.map(bodyTree));
   let tree = relationTree(body.from);
   if (body.where) tree = node('Filter', text(body.where), tree);
   tree = body.groupBy
@@ -53,6 +48,60 @@ function bodyTree(body: Ast.QueryBody): TreeNode {
   if (body.having) tree = node('UnresolvedHaving', text(body.having), tree);
   if (body.distinct) tree = node('Distinct', '', tree);
   return body.hints.reduceRight((child, hint) => node('UnresolvedHint', text(hint), child), tree);
+}
+
+function frameTree({ operation }: Frame): TreeNode {
+  switch (operation.kind) {
+    case 'query':
+      return parsedTree(operation.query);
+    case 'relation':
+      return relationTree(operation.relation);
+    case 'set':
+      return node(
+        capitalised(operation.operator),
+        operation.all ? 'All' : 'Distinct',
+        ...operation.inputs.map(frameTree),
+      );
+    default:
+      return node(...frameStep(operation), frameTree(operation.input));
+  }
+}
+
+function frameStep(step: UnaryOperation): [name: string, detail: string] {
+  switch (step.kind) {
+    case 'select':
+      return step.groupBy
+        ? ['Aggregate', `${list(step.groupBy.keys.map(text))}, ${items(step.items)}`]
+        : ['Project', items(step.items)];
+    case 'with-columns':
+      return ['Project', `*, ${items(step.items)}`];
+    case 'drop':
+      return ['DataFrameDropColumns', list([...step.names, ...step.columns.map(text)])];
+    case 'filter':
+      return ['Filter', text(step.condition)];
+    case 'sort':
+      return ['Sort', `${list(step.orders.map(sortText))}, ${step.global}`];
+    case 'limit':
+      return step.count === undefined ? ['Offset', String(step.offset)] : ['GlobalLimit', String(step.count)];
+    case 'distinct':
+      return ['Deduplicate', list(step.subset ?? ['*'])];
+    case 'alias':
+      return ['SubqueryAlias', step.name];
+    case 'hint':
+      return ['UnresolvedHint', text(step.hint)];
+    case 'repartition':
+      return ['Repartition', `${step.method}, ${list(step.keys.map(text))}, ${step.partitions ?? 'default'}`];
+    case 'sample':
+      return ['Sample', `${step.from}, ${step.to}, ${step.seed}`];
+  }
+}
+
+function capitalised(word: string): string {
+  return word[0].toUpperCase() + word.slice(1);
+}
+
+function sortText({ expression, descending }: Ast.SortItem): string {
+  return `${text(expression)} ${descending ? 'DESC' : 'ASC'}`;
 }
 
 function relationTree(relation: Ast.Relation | undefined): TreeNode {
@@ -69,6 +118,8 @@ function relationTree(relation: Ast.Relation | undefined): TreeNode {
       return node('UnresolvedTableValuedFunction', text(relation.call));
     case 'alias':
       return node('SubqueryAlias', relation.name, relationTree(relation.child));
+    case 'frame':
+      return frameTree(relation.frame);
     case 'sample':
       return node(
         'Sample',

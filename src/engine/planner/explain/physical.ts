@@ -1,4 +1,5 @@
 // Physical plans under Spark's operator names.
+import { DRIVER_ROWS } from '../../contract/query';
 import { and } from '../../sql/plan/build';
 import { isDeterministic, referencesOf } from '../../sql/plan/expression-tree';
 import type { JoinKeyFacts, PartitioningFacts, PlanOperator, ScanFacts } from '../../contract/logged-plan';
@@ -132,7 +133,11 @@ function describeAsLogical(plan: Plan, words: Wording): Description {
   const [name, detail] = describeOperator(plan, words);
   switch (plan.kind) {
     case 'source':
-      return { name: 'BatchScan', detail, scan: scanFacts('source', plan.name, plan) };
+      return {
+        name: plan.definition.source === DRIVER_ROWS ? 'Scan' : 'BatchScan',
+        detail,
+        scan: scanFacts('source', plan.name, plan),
+      };
     case 'cached':
       return { name: 'Scan In-memory table', detail, scan: scanFacts('cache', plan.data.name, plan) };
     case 'local':

@@ -1,4 +1,6 @@
 // The tasks of the operators that read rows.
+import type { Batch } from '../../batch/batch';
+import { DRIVER_ROWS } from '../../contract/query';
 import { batchFromRows } from '../../batch/values';
 import type { TaskInput } from '../../contract/stage';
 import { nextId, type Attribute } from '../../contract/plan/expression';
@@ -79,7 +81,9 @@ export function sourceTasks(scan: SourceScan): Draft[] {
     const relation = `source_${nextId()}`;
     const types = typesOf(schema);
     return reading(
-      { kind: 'source', relation, types, source, args, preferredExecutor },
+      source === DRIVER_ROWS
+        ? { kind: 'rows', relation, types, batch: args as Batch }
+        : { kind: 'source', relation, types, source, args, preferredExecutor },
       scan.output,
       scan.columns,
     );

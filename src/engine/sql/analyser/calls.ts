@@ -117,7 +117,7 @@ function inputFirst(scope: Scope): Scope {
 export function bindCall(syntax: Ast.Call, scope: Scope): BoundCall {
   const { context } = scope;
   const { name, position } = syntax;
-  const own = context.names.userFunction(name);
+  const own = syntax.userFunction ?? context.names.userFunction(name);
   const { args, described } = resolveArguments(
     syntax,
     (isAggregateName(name) || own?.kind === 'aggregate') && !syntax.over ? inputFirst(scope) : scope,
@@ -149,7 +149,8 @@ export function bindCall(syntax: Ast.Call, scope: Scope): BoundCall {
   return {
     binding,
     args: syntax.inBetween ? coerced : padCompared(name, coerced),
-    variant: variant ?? env.viewZone,
+    // Two functions without a name of their own are both called `<lambda>`.
+    variant: syntax.userFunction ? JSON.stringify(syntax.userFunction) : (variant ?? env.viewZone),
   };
 }
 

@@ -5,6 +5,7 @@ import { placed, ShufflebookError, type Position } from '../../core/errors';
 import type { UserFunction } from '../../functions/kernels/protocol';
 import type { Parameter } from '../../contract/query';
 import type * as Ast from '../../contract/ast';
+import type { Frame } from '../../contract/frames';
 import type { Environment } from '../../functions/binding/binding';
 import type { Expr } from '../../contract/plan/expression';
 import type { Plan } from '../../contract/plan/nodes';
@@ -42,6 +43,10 @@ export interface Names {
   relationNames(): string[];
   userFunction(name: string): UserFunction | undefined;
   userFunctionNames(): string[];
+  /** The names with the temporary views that a DataFrame was made under. */
+  asOf?(views: object): Names;
+  /** A scan of the DataFrame's cache, if it has one. */
+  cachedFrame?(frame: Frame): Plan | undefined;
 }
 
 export interface StatementContext {
@@ -75,6 +80,15 @@ export interface ScopeColumn {
   readonly expr: Expr;
   /** One side's key in a USING join: left out of `*`, and found only with its qualifier. */
   readonly hidden?: boolean;
+  readonly origin?: Origin;
+}
+
+/** The DataFrames that have passed a column on unchanged, the nearest first. */
+export interface Origin {
+  readonly frame: Frame;
+  readonly name: string;
+  readonly ordinal: number;
+  readonly from?: Origin;
 }
 
 export interface Scoped {

@@ -13,6 +13,7 @@ import { analysisError, at, MAX_EXPRESSION_PARTS, tooLarge, type Context, type S
 import type { NameSyntax } from './correlation';
 import { fieldOf, findColumn, unknownColumn } from './names';
 import { expandStar } from './stars';
+import { updateField } from './struct-updates';
 import { resolveSubquery } from './subqueries';
 
 /** What the names in one clause can refer to. */
@@ -76,6 +77,8 @@ function resolveKind(syntax: Ast.Expression, scope: Scope): Expr {
       );
     case 'field':
       return fieldOf(resolve(syntax.base, scope), syntax.name, syntax.position, context);
+    case 'update-field':
+      return updateField(resolve(syntax.base, scope), syntax, scope);
     case 'cast':
       return cast(resolve(syntax.child, scope), syntax.type, context.env, syntax.mode);
     case 'row':

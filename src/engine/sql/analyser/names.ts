@@ -8,6 +8,7 @@ import type { Expr } from '../../contract/plan/expression';
 import { distinct } from '../plan/expression-tree';
 import { analysisError, sameName, type Context, type ScopeColumn } from './context';
 import type { NameSyntax } from './correlation';
+import { findOfFrame } from './frame-columns';
 
 /** As in Spark, `a.b` is first a column of the table `a`, and only then a field of the column `a`. */
 export function findColumn(
@@ -15,7 +16,11 @@ export function findColumn(
   name: NameSyntax,
   context: Context,
 ): Expr | undefined {
-  const { parts, position } = name;
+  const { parts, position, of } = name;
+  if (typeof of === 'object') {
+    const column = findOfFrame(columns, name, of, context);
+    return column && parts.slice(1).reduce((base, field) => fieldOf(base, field, position, context), column);
+  }
   const database = ['default', 'system'].includes(parts[0].toLowerCase());
   for (const length of database ? [3, 2, 1] : [2, 1]) {
     if (parts.length < length) continue;
@@ -63,8 +68,24 @@ export function findInTurn(
   return undefined;
 }
 
-export function unknownColumn(columns: readonly ScopeColumn[], { parts, position }: NameSyntax): Error {
+export function unknownColumn(columns: readonly ScopeColumn[], { parts, position, of }: NameSyntax): Error {
   const name = parts.join('.');
+  if (of === 'outer')
+    return analysisError(
+      position,
+      reason('UNRESOLVED_OUTER_REFERENCE', 'There is no column `{name}`, here or in a query around.', {
+        name,
+      }),
+    );
+  if (of && columns.some((column) => sameName(column.name, parts[0])))
+    return analysisError(
+      position,
+      reason(
+        'MISSING_ATTRIBUTES',
+        'The column `{name}` is from another DataFrame, or has been replaced since. Write col("{name}") for the one that is here.',
+        { name },
+      ),
+    );
   const candidates = columns.map((column) => (parts.length > 1 ? fullName(column) : column.name));
   return analysisError(
     position,

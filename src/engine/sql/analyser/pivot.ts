@@ -10,7 +10,7 @@ import { buildAggregation } from './aggregation';
 import { analysisError, at, type Context, type Scoped } from './context';
 import { resolve } from './expressions';
 import { analyseRelation } from './relations';
-import { hasAggregate } from './select-items';
+import { hasAggregate, resolveSelectList } from './select-items';
 
 export function analysePivot(syntax: Ast.PivotBody, context: Context): Scoped {
   const { plan, columns } = analyseRelation(syntax.child, context);
@@ -27,7 +27,9 @@ export function analysePivot(syntax: Ast.PivotBody, context: Context): Scoped {
     return { expr, name: aliases[0] ?? describeExpr(expr, style) };
   });
   const used = idsOf(referencesOf([column, ...measures.map(({ expr }) => expr)]));
-  const kept = columns.filter(({ hidden, expr }) => !hidden && !usesAny(expr, used));
+  const kept = syntax.keys
+    ? resolveSelectList(syntax.keys, { context, columns }).items
+    : columns.filter(({ hidden, expr }) => !hidden && !usesAny(expr, used));
 
   const cells = syntax.values.flatMap(({ expression, aliases }) => {
     const value = resolve(expression, { context, columns: [] });

@@ -22,6 +22,7 @@ import {
   type Scoped,
 } from './context';
 import { forbid, resolve, ROW_BY_ROW } from './expressions';
+import { analyseFrame } from './frames';
 import { generatorOf } from './generators';
 import { MAX_PARTITIONS } from './hints';
 import { analyseJoin } from './joins';
@@ -53,6 +54,8 @@ export function analyseRelation(syntax: Ast.Relation, context: Context): Scoped 
       );
     case 'alias':
       return aliased(analyseRelation(syntax.child, context), syntax.name, syntax.columns, position);
+    case 'frame':
+      return analyseFrame(syntax.frame, context);
     case 'sample':
       return analyseSample(syntax, context);
     case 'lateral-view':

@@ -6,6 +6,7 @@ import { callIn, int, text } from '../plan/build';
 import { same } from '../plan/expression-tree';
 import { analysisError, sameName, type Context, type ScopeColumn } from './context';
 import type { NameSyntax } from './correlation';
+import { columnsOfFrame } from './frame-columns';
 import { findColumn, unknownColumn } from './names';
 
 type Star = Ast.Expression & { kind: 'star' };
@@ -71,14 +72,18 @@ function without(
   return [{ name: column.name, expr: callIn(context.env, 'named_struct', args) }];
 }
 
-function fieldsOf(struct: ScopeColumn['expr'], { env }: Context): ScopeColumn[] {
+export function fieldsOf(struct: ScopeColumn['expr'], { env }: Context): ScopeColumn[] {
   const fields = struct.type.kind === 'struct' ? struct.type.fields : [];
   return fields.map(({ name }, i) => ({ name, expr: callIn(env, 'getfield', [struct, int(i)]) }));
 }
 
 function starColumns(columns: readonly ScopeColumn[], star: Star, context: Context): ScopeColumn[] {
   const table = star.qualifier.at(-1)?.toLowerCase();
-  if (table === undefined) return columns.filter((column) => !column.hidden);
+  if (star.frame) return columnsOfFrame(columns, star.frame, context);
+  if (table === undefined) {
+    const pattern = star.pattern === undefined ? undefined : new RegExp(`^(?:${star.pattern})$`, 'iu');
+    return columns.filter((column) => !column.hidden && (pattern?.test(column.name) ?? true));
+  }
   const own = columns.filter((column) => column.qualifier === table);
   if (own.length > 0)
     return [...own.filter((column) => column.hidden), ...own.filter((column) => !column.hidden)];

@@ -9,6 +9,7 @@ import { filter } from '../plan/plan-tree';
 import { analysisError, type Context, type Scoped } from './context';
 import { resolve, writtenName } from './expressions';
 import { analyseRelation } from './relations';
+import { resolveSelectList } from './select-items';
 import { commonType } from './set-operations';
 
 export function analyseUnpivot(syntax: Ast.Relation & { kind: 'unpivot' }, context: Context): Scoped {
@@ -30,7 +31,9 @@ export function analyseUnpivot(syntax: Ast.Relation & { kind: 'unpivot' }, conte
     };
   });
   const used = idsOf(referencesOf(sets.flatMap(({ exprs }) => exprs)));
-  const kept = columns.filter(({ hidden, expr }) => !hidden && !usesAny(expr, used));
+  const kept = syntax.keys
+    ? resolveSelectList(syntax.keys, { context, columns }).items
+    : columns.filter(({ hidden, expr }) => !hidden && !usesAny(expr, used));
   const values = syntax.valueNames.map((name, i) => {
     const types = sets.map(({ exprs }) => exprs[i].type);
     const what = `Column \`${name}\` of the UNPIVOT`;

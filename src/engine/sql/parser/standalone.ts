@@ -1,8 +1,8 @@
 // An expression that is given by itself, to be placed inside a statement.
 import type { Token } from 'antlr4ng';
 import { reason } from '../../core/reason';
-import type { Expression } from '../../contract/ast';
-import { readExpression } from './expressions';
+import type { Expression, SelectItem } from '../../contract/ast';
+import { readExpression, readSelectItem } from './expressions';
 import { parseAll } from './grammar';
 import { errorAt, isHidden, lex, significantTokens } from './tokens';
 
@@ -25,6 +25,11 @@ export function parseExpression(text: string): Standalone {
   const line = written.map((token) => (isHidden(token) ? ' ' : onOneLine(token.text ?? ''))).join('');
   const expression = readExpression(parseAll(significantTokens(tokens), (parser) => parser.expression()));
   return { expression, line: line.trim() };
+}
+
+/** The text of a DataFrame's `expr` or `selectExpr`, which may end in an alias. */
+export function parseSelectItem(text: string): SelectItem {
+  return readSelectItem(parseAll(significantTokens(lex(text)), (parser) => parser.namedExpression()));
 }
 
 function hazardIn(token: Token, next: Token): string | undefined {

@@ -2,6 +2,7 @@ import type { Schema } from '../../../core/types';
 import { CachedTable } from '../../execution/cached-table';
 import type { Cluster } from '../../scheduler/cluster';
 import type { CatalogEntry } from '../../../sql/analyser/context';
+import type { Frame } from '../../../contract/frames';
 import type { Plan } from '../../../contract/plan/nodes';
 import type { StorageLevel } from '../../../contract/storage-level';
 import { allColumns, type Definition, type Relations } from './relations';
@@ -13,28 +14,34 @@ export type Dependencies = Map<
 >;
 
 interface Entry {
-  readonly definition: Definition;
+  readonly definition: Definition | Frame;
   readonly level: StorageLevel;
   data?: { readonly table: CachedTable; readonly dependencies: Dependencies };
 }
 
-/** The tables and views of a session that CACHE TABLE has named. One whose inputs have changed is computed anew. */
+type Analyse = (dependencies: Dependencies) => { plan: Plan; schema: Schema };
+
+/** The tables, views and DataFrames that a session has cached. One whose inputs have changed is computed anew. */
 export class Caches {
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string | Frame, Entry>();
 
   constructor(
     private readonly relations: Relations,
     private readonly cluster: Cluster,
   ) {}
 
-  add(name: string, definition: Definition, level: StorageLevel): void {
+  add(name: string | Frame, definition: Definition | Frame, level: StorageLevel): void {
     const entry = this.#entries.get(name);
     if (entry?.definition === definition && entry.level === level) return;
     this.remove(name);
     this.#entries.set(name, { definition, level });
   }
 
-  remove(name: string): void {
+  levelOf(name: string | Frame): StorageLevel {
+    return this.#entries.get(name)?.level ?? 'NONE';
+  }
+
+  remove(name: string | Frame): void {
     this.#entries.get(name)?.data?.table.release();
     this.#entries.delete(name);
   }
@@ -52,11 +59,7 @@ export class Caches {
   }
 
   /** The cached form of a relation, if it has one. `analyse` gives the relation's own plan and notes what that reads. */
-  find(
-    parts: readonly string[],
-    used: Dependencies,
-    analyse: (dependencies: Dependencies) => { plan: Plan; schema: Schema },
-  ): CatalogEntry | undefined {
+  find(parts: readonly string[], used: Dependencies, analyse: Analyse): CatalogEntry | undefined {
     const name = parts[parts.length - 1].toLowerCase();
     const [entry, definition] = [this.#entries.get(name), this.relations.definition(parts)];
     // A table stays cached when rows are added to it; a view that is replaced does not.
@@ -67,6 +70,15 @@ export class Caches {
       !('kind' in definition) &&
       definition.name === name;
     if (!entry || (entry.definition !== definition && !sameTable)) return undefined;
+    return { kind: 'leaf', plan: this.#scan(entry, name, used, analyse) };
+  }
+
+  findFrame(frame: Frame, used: Dependencies, analyse: Analyse): Plan | undefined {
+    const entry = this.#entries.get(frame);
+    return entry && this.#scan(entry, 'DataFrame', used, analyse);
+  }
+
+  #scan(entry: Entry, name: string, used: Dependencies, analyse: Analyse): Plan {
     if (
       entry.data &&
       [...entry.data.dependencies.values()].some(
@@ -85,9 +97,6 @@ export class Caches {
       };
     }
     for (const [key, read] of entry.data.dependencies) used.set(key, read);
-    return {
-      kind: 'leaf',
-      plan: { kind: 'cached', data: entry.data.table, ...allColumns(entry.data.table.schema) },
-    };
+    return { kind: 'cached', data: entry.data.table, ...allColumns(entry.data.table.schema) };
   }
 }

@@ -60,7 +60,10 @@ export class Relations {
         : undefined;
     if (system) return { kind: 'leaf', plan: { ...localRelation(system.schema, system.rows), system: true } };
     const definition = this.definition(parts);
-    if (!definition) return undefined;
+    return definition && this.entryOf(definition, parts);
+  }
+
+  entryOf(definition: Definition, parts: readonly string[]): CatalogEntry {
     if (!('kind' in definition))
       return isView(definition) ? storedView(definition) : { kind: 'leaf', plan: scanOf(definition) };
     if (definition.kind === 'view') return definition;

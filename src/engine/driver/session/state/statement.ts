@@ -14,7 +14,10 @@ import { NO_ORGANIZATION, selectAll } from '../../../sql/parser/queries';
 import { outputOf } from '../../../sql/plan/plan-tree';
 import type { QueryOptions } from '../../../contract/query';
 import type { Caches, Dependencies } from './caches';
+import type { Definitions } from './definitions';
 import type { Relations } from './relations';
+import type { Frame } from '../../../contract/frames';
+import { frameQuery } from '../../../sql/analyser/frames';
 
 export interface SessionState {
   readonly runtime: Runtime;
@@ -60,7 +63,7 @@ export class ActiveStatement {
   }
 
   /** `uncached` lists the relations whose caches are being planned, and which must be read as they are. */
-  context(used: Dependencies = new Map(), uncached: readonly string[] = []): StatementContext {
+  context(used: Dependencies = new Map(), uncached: readonly (string | Frame)[] = []): StatementContext {
     const { relations, caches, functions } = this.session;
     const names: Names = {
       userFunctionNames: () => [...functions.keys()],
@@ -82,6 +85,23 @@ export class ActiveStatement {
         });
         return cached ?? relations.entry(parts);
       },
+      asOf: (views) => ({
+        ...names,
+        relation: (parts) => {
+          const name = parts[0].toLowerCase();
+          const then = (views as Definitions['views']).get(name);
+          if (parts.length > 1 || then === relations.views.get(name)) return names.relation(parts);
+          const definition = then ?? relations.table(name);
+          return definition && relations.entryOf(definition, parts);
+        },
+      }),
+      cachedFrame: (frame) =>
+        uncached.includes(frame)
+          ? undefined
+          : caches.findFrame(frame, used, (dependencies) => {
+              const analysed = analyse(frameQuery(frame), this.context(dependencies, [...uncached, frame]));
+              return { plan: analysed.plan, schema: schemaOf(analysed) };
+            }),
     };
     const { context } = this.run;
     return {
