@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'vite';
 import { assemblyScript } from './scripts/assembly-script.js';
+import { pythonPack } from './scripts/python-pack.js';
 import { packedDuckdb, serviceWorker, unsplitWorkers } from './scripts/site-plugins.js';
 
 const DUCKDB_FOR_BROWSERS = fileURLToPath(
@@ -14,13 +15,14 @@ const rolldownOptions = { checks: { eval: false, bundlerTimings: false } };
 const WORKER_FOLDERS: Record<string, string> = {
   'browser-executor': 'executor',
   'browser-program': 'program',
+  'browser-python': 'program',
   'browser-stream': 'stream',
 };
 
 export default defineConfig({
   // Relative links let the site work under any sub-path.
   base: './',
-  plugins: [svelte(), assemblyScript(), serviceWorker()],
+  plugins: [svelte(), assemblyScript(), pythonPack({ emits: true }), serviceWorker()],
   resolve: {
     alias: {
       // The package's `./blocking` export points at its Node build.
@@ -33,7 +35,8 @@ export default defineConfig({
     plugins: () => [
       assemblyScript(),
       packedDuckdb(),
-      unsplitWorkers(['browser-executor', 'browser-program']),
+      pythonPack(),
+      unsplitWorkers(['browser-executor', 'browser-program', 'browser-python']),
     ],
     rolldownOptions: {
       ...rolldownOptions,

@@ -16,6 +16,7 @@ export default defineConfig({
         index: 'src/index.ts',
         cli: 'src/cli/main.ts',
         executor: 'src/host/executor/node-executor.ts',
+        python: 'src/host/python/node-python.ts',
       },
       checks: { bundlerTimings: false },
       // One flat folder, so that any chunk finds the executor and the site at the same relative address.

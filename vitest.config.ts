@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'vitest/config';
 import { assemblyScript } from './scripts/assembly-script.js';
+import { pythonPack } from './scripts/python-pack.js';
 
 const LONG_TESTS = 'src/**/*.long.test.ts';
 
@@ -14,7 +15,7 @@ const SYSTEMS = {
 };
 
 export default defineConfig(({ mode }) => ({
-  plugins: [svelte(), assemblyScript()],
+  plugins: [svelte(), assemblyScript(), pythonPack()],
   test: {
     include: mode === 'long' ? [LONG_TESTS] : ['src/**/*.test.ts', '{scripts,bench}/**/*.test.js'],
     exclude: mode === 'long' ? [] : [LONG_TESTS],

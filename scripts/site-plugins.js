@@ -2,12 +2,14 @@
 import { createHash } from 'node:crypto';
 import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { build, runnerImport } from 'vite';
 
 const DUCKDB = '@duckdb/duckdb-wasm/dist/duckdb-eh.wasm';
+/** These are fetched and kept when Python is first used. */
+const ONLY_FOR_PYTHON = /[\\/](python|browser-python|gateway)-[^\\/]*\.(js|bin)$/;
 
 const compress = promisify(gzip);
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
@@ -36,9 +38,8 @@ export function packedDuckdb() {
 
 /** Writes the service worker for the site in a folder, and a gzipped copy of each script for `shufflebook serve`. */
 export async function finishSite(folder) {
-  const scripts = (await readdir(folder, { recursive: true })).filter(
-    (path) => path.endsWith('.js') && path !== 'service-worker.js',
-  );
+  const paths = await readdir(folder, { recursive: true });
+  const scripts = paths.filter((path) => path.endsWith('.js') && path !== 'service-worker.js');
   await Promise.all(
     scripts.map(async (path) =>
       writeFile(join(folder, `${path}.gz`), await compress(await readFile(join(folder, path)))),
@@ -59,7 +60,10 @@ export async function finishSite(folder) {
     },
   });
   const { sealSite } = await source('src/cli/seal-site.ts');
-  const [tooLarge] = await sealSite(folder);
+  const [tooLarge] = await sealSite(
+    folder,
+    paths.filter((path) => ONLY_FOR_PYTHON.test(path)).map((path) => path.replaceAll(sep, '/')),
+  );
   if (tooLarge) throw new Error(`${tooLarge} is over 25 MiB, which some hosts refuse.`);
 }
 

@@ -21,6 +21,7 @@ import { run } from './run';
 import { DEFAULT_PORT, serve } from './serve';
 import { site } from './site';
 import { sql } from './sql';
+import { submit } from './submit';
 
 function confOption(): Option {
   return new Option('--conf <key=value>', 'a setting, by its Spark name (repeatable)').argParser(addPair);
@@ -85,6 +86,19 @@ export function createProgram(): Command {
     .addOption(confOption())
     .addOption(formatOption())
     .action(sql);
+
+  program
+    .command('submit')
+    .description('run a PySpark script')
+    .argument('<job.py>', 'the script')
+    .argument(
+      '[argument...]',
+      "the script's own arguments; put -- before any named --conf, --table or --help",
+    )
+    .option('--table <name=path>', 'a file or a folder to read as a table (repeatable)', addPair)
+    .addOption(confOption())
+    .allowUnknownOption()
+    .action(submit);
 
   program
     .command('notebook')

@@ -3,11 +3,13 @@ import type { SqlResult } from '../export/script-result';
 import type { Figure } from './api';
 import type { Answer } from './results';
 
-/** All that a variant's JavaScript can ask for. */
+/** All that a variant's program can ask for. */
 export interface TrialServices {
   readonly rdd: RddLink;
   readonly sql: (text: string) => Promise<SqlResult>;
   readonly startClock: () => Promise<void>;
+  /** For Python: the values of the notebook's inputs, by name. */
+  readonly inputs?: object;
   readonly figure: (name: string, value: Figure) => void;
 }
 

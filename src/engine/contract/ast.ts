@@ -35,7 +35,13 @@ export type ExpressionBody =
       readonly path: readonly string[];
       readonly value?: Expression;
     }
-  | { readonly kind: 'field'; readonly base: Expression; readonly name: string }
+  | {
+      readonly kind: 'field';
+      readonly base: Expression;
+      readonly name: string;
+      /** A DataFrame calls the column `point.x`, where SQL calls it `x`. */
+      readonly nameInFull?: boolean;
+    }
   | {
       readonly kind: 'cast';
       readonly child: Expression;

@@ -84,3 +84,6 @@ export interface Catalog {
    */
   hold(fileIds: readonly string[]): () => void;
 }
+
+/** A property of a table whose files were partitions, in order, and are read as such. */
+export const PARTITION_PER_FILE = 'shufflebook.partitionPerFile';

@@ -59,7 +59,7 @@ export interface StageRecord {
   readonly runners?: readonly RunnerCount[];
 }
 
-/** `mixed` means that columnar steps ran parts of the task, and DuckDB the rest. RDDs run as `javascript`. */
+/** `mixed` means that columnar steps ran parts of the task, and DuckDB the rest. RDDs run as `javascript`, which calls their Python if they have any. */
 export type TaskRunner = 'columnar' | 'duckdb' | 'mixed' | 'javascript';
 
 export interface RunnerCount {
@@ -136,6 +136,8 @@ export interface TaskRecord {
   readonly runner?: TaskRunner;
   /** A sentence that says why DuckDB ran all or part of it. */
   readonly whyNotColumnar?: string;
+  /** Set if it ran Python: the milliseconds that it waited for its executor's Python to start. */
+  readonly pythonStartTime?: number;
 }
 
 export interface TaskMetrics {

@@ -27,6 +27,10 @@ export interface ExecutorApi {
   /** Settles once a task cannot go on without DuckDB. */
   wantsDuckdb(): Promise<void>;
   openDuckdb(module: WebAssembly.Module): Promise<void>;
+  /** Settles when a task needs Python and the executor has not got its files. */
+  wantsPython(): Promise<void>;
+  /** Takes what `Platform.pythonFiles` gave, or why it failed. */
+  openPython(outcome: { readonly files: unknown } | { readonly failure: string }): void;
   /** It first drops the blocks with these keys. */
   run(request: TaskRequest, dropped?: readonly string[]): Promise<TaskReport>;
   /** Makes the running task fail at its next pause. */
@@ -170,6 +174,7 @@ export interface TaskReport {
   readonly metrics: TaskMetrics;
   readonly rowCounts: ReadonlyMap<number, number>;
   /** What the task added to accumulators. The scheduler passes it on unread. */
+  readonly pythonStartTime?: number;
   readonly accumulatorUpdates?: unknown;
   readonly injectedDelay?: number;
   readonly fetchRetries?: number;

@@ -1,11 +1,6 @@
 // What a caller gives a session along with a statement.
+import type { Nullability } from '../core/spark-type';
 import type { Schema } from '../core/types';
-
-/** Whether a value can be null, and the same for its elements, its fields, or its keys and values. */
-export interface Nullability {
-  readonly nullable: boolean;
-  readonly parts?: readonly Nullability[];
-}
 
 export interface QueryOptions {
   readonly signal?: AbortSignal;

@@ -13,6 +13,7 @@ import type { ExecutorApi, TaskReport } from '../contract/executor-protocol';
 import { Relations } from './memory/relations';
 import { TaskContext, type ExecutorEnvironment } from './memory/task-context';
 import { plannedRunner } from './fragment-runner';
+import { pythonSupply, type OpenPython } from './python-supply';
 import { runTask } from './task-runner';
 
 /** How much of the stored tables one executor keeps loaded. Its whole heap ends at 4 GB. */
@@ -26,6 +27,7 @@ const LEAST_HANDED_BYTES = 2 ** 16;
 export function exposeExecutor(
   sources: Readonly<Record<string, RowSource>>,
   openFiles: (address: string) => FileStore,
+  openPython?: OpenPython,
 ): MessagePort {
   const duckdb = new PendingDatabase();
   let environment: ExecutorEnvironment;
@@ -58,6 +60,7 @@ export function exposeExecutor(
     },
     wantsDuckdb: () => duckdb.wanted,
     openDuckdb: (module) => duckdb.open(module),
+    ...pythonSupply(openPython),
     async run(request, dropped = []) {
       drop(dropped);
       addMemoryPressure(lastRead);

@@ -3,6 +3,7 @@ import { whole, type BatchRange } from '../batch/concat';
 import { batchBytes } from '../batch/layout';
 import type { Sized } from '../contract/shuffle-blocks';
 import { unpackBatch } from '../batch/block';
+import { PYTHON_KERNEL } from '../functions/kernels/python-functions';
 import { Declined } from './columnar/declined';
 import { runSteps } from './columnar-runner';
 import { runDirect } from './direct-runner';
@@ -90,6 +91,7 @@ async function* runInDuckdb(
   const { memory, environment } = task;
   const { duckdb, relations } = environment;
   await duckdb.need();
+  if (sql.includes(PYTHON_KERNEL)) await task.needPython();
   // DuckDB holds a partial aggregate's groups until it has given the last.
   const holdsGroups = fragment.division && 'rowBytes' in fragment.division;
   for await (const pass of passes) {

@@ -44,6 +44,7 @@ export class ProgramInputs {
       memory: workspaceOf(task),
       read: (leaf) => this.#read(leaf, fragment),
       pause: () => task.pause(),
+      needPython: () => task.needPython(),
     });
   }
 
@@ -51,7 +52,9 @@ export class ProgramInputs {
     const { task } = this;
     const query = queries.find(({ relation }) => relation === leaf.relation);
     if (leaf.kind === 'rows' && query) {
-      return yield* decoded(this.runStatement(query.compute), (batch) => recordsOfRows(batch, leaf.schema));
+      return yield* decoded(this.runStatement(query.compute), (batch) =>
+        recordsOfRows(batch, leaf.schema, leaf.form),
+      );
     }
     const input = inputs.find(({ relation }) => relation === leaf.relation);
     if (leaf.kind === 'records' && input) {

@@ -5,6 +5,8 @@ import { recycleColumns } from '../batch/column-pool';
 import { concatBatches } from '../batch/concat';
 import { batchBytes } from '../batch/layout';
 import { ShufflebookError } from '../core/errors';
+import { python } from '../core/python';
+import { PYTHON_NOTES } from '../contract/rdd/program';
 import { resultTooLarge, RetryableError } from '../contract/failures';
 import { writeShuffle } from './shuffle/writer';
 import { writeFiles } from './file-writer';
@@ -27,6 +29,8 @@ export async function runTask(request: TaskRequest, task: TaskContext): Promise<
   duckdb.opened?.functions.beginTask();
   const outcome = await produce(request, task).catch((error: unknown) => failure(error, task));
   const fatal = outcome.kind === 'failure' && outcome.fatal;
+  const notes = task.pythonStartTime === undefined ? undefined : python('end_task');
+  const updates = [...(task.accumulatorUpdates ?? []), ...(notes ? [[PYTHON_NOTES, notes]] : [])];
   resetWorkArrays();
   await task.memory.close();
   task.metrics.heapBytes = duckdb.opened?.heapBytes ?? 0;
@@ -35,8 +39,9 @@ export async function runTask(request: TaskRequest, task: TaskContext): Promise<
     outcome,
     runner: task.runner,
     fallback: task.fallback,
+    pythonStartTime: task.pythonStartTime,
     metrics: task.metrics,
-    accumulatorUpdates: task.accumulatorUpdates,
+    accumulatorUpdates: updates.length > 0 ? updates : undefined,
     rowCounts: task.rowCounts,
     blockChanges: new Map(
       fatal ? [] : [...relations.endTask(), ...blocks.endTask(), ...shuffleGroups.endTask()],

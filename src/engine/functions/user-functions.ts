@@ -1,6 +1,7 @@
-// Calls of the functions that users write in JavaScript. Their source travels inside each task's SQL.
+// Calls of the functions that users write. Their source travels inside each task's SQL.
 import { arrayOf, BOOLEAN, DOUBLE, STRING } from '../core/types';
 import type { UserCall, UserFunction } from './kernels/protocol';
+import { PYTHON_KERNEL } from './kernels/python-functions';
 import { aggregate, allPresent, framesOf, tupleOf } from './aggregate/define';
 import type { Argument, CallOptions, Environment, FunctionBinding, ScalarBinding } from './binding/binding';
 import { arity, invalid, signature, type Call } from './binding/call';
@@ -26,13 +27,13 @@ export function bindUserFunction(
   const self = constant({ definition, types } satisfies UserCall);
   if (definition.kind === 'scalar') {
     const volatile = deterministic ? [] : [typed(VOLATILE, DOUBLE)];
+    const kernel = definition.code.kind === 'python' ? PYTHON_KERNEL : 'callUserFunction';
     return {
       kind: 'scalar',
       type: returns,
       inputTypes: types,
       nondeterministic: !deterministic,
-      sql: (sqls) =>
-        js('callUserFunction', returns, self, ...sqls.map((sql, i) => typed(sql, types[i])), ...volatile),
+      sql: (sqls) => js(kernel, returns, self, ...sqls.map((sql, i) => typed(sql, types[i])), ...volatile),
     };
   }
   arity(call, 1, Infinity);

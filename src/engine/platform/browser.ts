@@ -4,6 +4,7 @@ import type { RowSource } from '../contract/stage';
 import { indexedFiles, openIndexedStore } from '../storage/indexed-store';
 import { MEMORY_ADDRESS, openMemoryStore, remoteFiles } from '../storage/memory-store';
 import type { Store } from '../storage/store';
+import type { OpenPython } from '../executor/python-supply';
 import type { Platform } from '../driver/scheduler/platform';
 import { forbidUserCode, policyInForce } from '../core/user-code';
 
@@ -87,15 +88,17 @@ export function browserPlatform(spawnExecutor: () => Worker, duckdbCanWait: bool
 }
 
 /** Makes this worker an executor. Its code is loaded only here, which spares the driver it. */
-export function serveExecutor(sources: Readonly<Record<string, RowSource>>): void {
+export function serveExecutor(sources: Readonly<Record<string, RowSource>>, openPython?: OpenPython): void {
   const greeted = new Promise<Greeting>((resolve) =>
     addEventListener('message', ({ data }: MessageEvent<Greeting>) => resolve(data), { once: true }),
   );
   Promise.all([import('../executor/executor'), greeted])
     .then(([{ exposeExecutor }, { confined, files }]) => {
       if (!confined) forbidUserCode();
-      const port = exposeExecutor(sources, (address) =>
-        address === MEMORY_ADDRESS ? remoteFiles(files) : indexedFiles(address),
+      const port = exposeExecutor(
+        sources,
+        (address) => (address === MEMORY_ADDRESS ? remoteFiles(files) : indexedFiles(address)),
+        openPython,
       );
       postMessage(port, { transfer: [port] });
     })

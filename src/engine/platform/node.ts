@@ -4,6 +4,7 @@ import { availableParallelism } from 'node:os';
 import { parentPort, type TransferListItem, type Worker } from 'node:worker_threads';
 import type { RowSource } from '../contract/stage';
 import { folderFiles, openFolderStore } from '../storage/folder-store';
+import type { OpenPython } from '../executor/python-supply';
 import type { Platform } from '../driver/scheduler/platform';
 import { withoutCppExports } from './trim-wasm';
 
@@ -47,10 +48,10 @@ function provideIndexedDb(): void {
 }
 
 /** Makes this worker an executor. Its code is loaded only here, which spares the driver it. */
-export function serveExecutor(sources: Readonly<Record<string, RowSource>>): void {
+export function serveExecutor(sources: Readonly<Record<string, RowSource>>, openPython?: OpenPython): void {
   provideIndexedDb();
   void import('../executor/executor').then(({ exposeExecutor }) => {
-    const port = exposeExecutor(sources, folderFiles);
+    const port = exposeExecutor(sources, folderFiles, openPython);
     parentPort?.postMessage(port, [port as unknown as TransferListItem]);
   });
 }

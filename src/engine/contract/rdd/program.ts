@@ -4,7 +4,7 @@ import type { Position } from '../../core/errors';
 
 /** A function's text, and everything that it was given. */
 export interface Closure {
-  /** An expression whose value is the function. */
+  /** An expression whose value is the function, or else a pickled Python function of a whole partition. */
   readonly source: string;
   /** The operator that took it, for messages. */
   readonly operator: string;
@@ -27,6 +27,9 @@ export type AccumulatorRule =
 /** What one task added to each accumulator: a number for a sum, or else a serialized value. */
 export type AccumulatorUpdates = readonly (readonly [id: number, update: number | string])[];
 
+/** In place of an accumulator's id: what a task's Python printed and added to its own accumulators. */
+export const PYTHON_NOTES = -1;
+
 /** How records become bytes. A shape is the field names of an object, in order. */
 export type Format =
   { readonly kind: 'plain' } | { readonly kind: 'compact'; readonly shapes: readonly (readonly string[])[] };
@@ -34,6 +37,8 @@ export type Format =
 export type RecordPartitioner =
   | { readonly kind: 'hash'; readonly partitions: number }
   | { readonly kind: 'custom'; readonly partitions: number; readonly place: Closure }
+  /** Python has placed the records already: each value starts with its partition. */
+  | { readonly kind: 'placed'; readonly partitions: number }
   /** `bounds` is a serialized array of keys, in the order of the sort. */
   | {
       readonly kind: 'range';
@@ -46,6 +51,7 @@ export type RecordPartitioner =
 export type Combiner =
   | { readonly kind: 'reduce'; readonly merge: Closure }
   | { readonly kind: 'aggregate'; readonly zero: string; readonly add: Closure; readonly merge: Closure }
+  | { readonly kind: 'create'; readonly create: Closure; readonly add: Closure; readonly merge: Closure }
   | { readonly kind: 'count' };
 
 export type NarrowOperator = 'map' | 'flatMap' | 'filter' | 'mapValues' | 'flatMapValues' | 'mapPartitions';
@@ -53,11 +59,12 @@ export type NarrowOperator = 'map' | 'flatMap' | 'filter' | 'mapValues' | 'flatM
 /** An operation on one partition's records that needs no others. */
 export type RddStep =
   | { readonly kind: 'apply'; readonly operator: NarrowOperator; readonly f: Closure }
+  | { readonly kind: 'python'; readonly f: Closure }
   | { readonly kind: 'sample'; readonly replace: boolean; readonly fraction: number; readonly seed: number }
   | { readonly kind: 'pick'; readonly part: 0 | 1 }
   /** Makes each record a key. */
   | { readonly kind: 'as-key' }
-  | { readonly kind: 'join'; readonly outer: boolean }
+  | { readonly kind: 'join'; readonly keeps: readonly [left: boolean, right: boolean] }
   /** `partial` pairs hold what an earlier combine made of some values. */
   | { readonly kind: 'combine'; readonly combiner: Combiner; readonly input: 'values' | 'partial' }
   | { readonly kind: 'sort'; readonly ascending: readonly boolean[] }
@@ -68,9 +75,12 @@ export type RddStep =
   /** One record: the partition's size and a uniform sample of its keys. */
   | { readonly kind: 'sketch'; readonly size: number };
 
+/** What a table's row is as a record: an object, its only value, or its values for Python. */
+export type RowForm = 'object' | 'value' | 'wire';
+
 export type Pipeline =
   | { readonly kind: 'records'; readonly relation: string; readonly format: Format }
-  | { readonly kind: 'rows'; readonly relation: string; readonly schema: Schema }
+  | { readonly kind: 'rows'; readonly relation: string; readonly schema: Schema; readonly form?: RowForm }
   | { readonly kind: 'concat'; readonly parts: readonly Pipeline[] }
   /** For each key, one array of values for each side; or, with one side, just that array. */
   | { readonly kind: 'group'; readonly sides: readonly Pipeline[]; readonly operator: string }
@@ -101,7 +111,7 @@ export type PipelineSink =
       readonly partitions: number;
       readonly seed: number;
     }
-  | { readonly kind: 'rows'; readonly schema: Schema };
+  | { readonly kind: 'rows'; readonly schema: Schema; readonly form?: RowForm };
 
 export interface Program {
   readonly pipeline: Pipeline;

@@ -1,6 +1,6 @@
 import type { ActionRun } from './action-run';
 import type { RddReply } from './lineage';
-import type { AccumulatorRule, AccumulatorUpdates } from '../../contract/rdd/program';
+import { PYTHON_NOTES, type AccumulatorRule, type AccumulatorUpdates } from '../../contract/rdd/program';
 
 interface Total {
   readonly rule: AccumulatorRule;
@@ -11,6 +11,7 @@ interface Total {
 /** The driver's totals. The scheduler decides which attempts count. */
 export class Accumulators {
   readonly #totals = new Map<number, Total>();
+  readonly #pythonNotes: string[] = [];
   #settling: Promise<unknown> = Promise.resolve();
 
   define(id: number, rule: AccumulatorRule): void {
@@ -23,7 +24,13 @@ export class Accumulators {
   }
 
   hear(updates: AccumulatorUpdates): void {
-    for (const [id, update] of updates) this.#totals.get(id)?.pending.push(update);
+    for (const [id, update] of updates)
+      (id === PYTHON_NOTES ? this.#pythonNotes : this.#totals.get(id)?.pending)?.push(update as string);
+  }
+
+  /** Python merges its own. */
+  takePythonNotes(): string[] {
+    return this.#pythonNotes.splice(0);
   }
 
   /** Merges what has been heard, for one action at a time, and gives the totals that tasks have added to. */

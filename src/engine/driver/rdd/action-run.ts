@@ -7,7 +7,7 @@ import type { QueryOptions } from '../../contract/query';
 import { ROWS_PER_FILE } from './checkpointing';
 import { partOfBatch, PLAIN, type Dataset, type RddSession } from './datasets';
 import { debugString } from './debug-string';
-import type { Action, RunRequest } from './lineage';
+import type { Action, Lineage } from './lineage';
 import { batchOfTexts, serialize, textsOf } from '../../contract/rdd/plain-serializer';
 import type { Closure, Format, RddStep } from '../../contract/rdd/program';
 import { StageBuilder, type Chain } from './stage-builder';
@@ -25,7 +25,7 @@ export class ActionRun {
 
   constructor(
     readonly session: RddSession,
-    private readonly request: RunRequest,
+    private readonly request: Lineage,
     readonly options: QueryOptions,
     readonly broadcastId: (variable: number) => number,
   ) {
@@ -45,12 +45,16 @@ export class ActionRun {
     this.#job?.end(error);
   }
 
-  async perform(dataset: Dataset): Promise<Batch[]> {
-    const { action } = this.request;
+  async perform(dataset: Dataset, action: Action): Promise<Batch[]> {
     if (action.kind === 'partitions') return [batchOfTexts([serialize(dataset.partitions)])];
     if (action.kind === 'describe') return [batchOfTexts([serialize(debugString(dataset))])];
     if (action.kind === 'view') return this.#view(dataset, action);
     const chain = await this.stages.chain(dataset);
+    if (action.kind === 'rows') {
+      const types = action.schema.map(({ type }) => type);
+      return (await this.job.collect(this.stages.stage(chain, this.request.operator, types, () => action)))
+        .output;
+    }
     if (action.kind === 'take') return this.#take(chain, action.count);
     if (action.kind === 'collect') return this.#collect(chain, action.last);
     const partials = (await this.#collect(chain, { kind: 'reduce', f: action.f })).flatMap(textsOf);

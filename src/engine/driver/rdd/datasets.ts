@@ -8,6 +8,7 @@ import type { Fragment, Query, StageSpec, TaskInput } from '../../contract/stage
 import type { QueryOptions } from '../../contract/query';
 import type { TableFile } from '../../contract/catalog';
 import type { StorageLevel } from '../../contract/storage-level';
+import type { Frames } from './frame-protocol';
 import type { PersistenceMarks, Requested } from './lineage';
 import type { ClusterResources, Once } from './once';
 import type { Format, Pipeline, RddStep } from '../../contract/rdd/program';
@@ -17,10 +18,11 @@ export interface RddSession {
   readonly settings: Settings;
   /** Runs a query's stages but the last, which stays readable until `release`. */
   query(
-    text: string,
+    textOrFrame: string | number,
     job: () => Job,
     options: QueryOptions,
   ): Promise<{ schema: Schema; stage: StageSpec<Fragment>; release(): void }>;
+  readonly frames: Frames;
   parseColumns(columns: string): Schema;
   defineView(name: string, schema: Schema, files: readonly TableFile[]): void;
 }

@@ -1,6 +1,13 @@
 import type { Dataset } from './datasets';
 
 const MAX_LINES = 1000;
+const CLASSES: Partial<Record<string, string>> = {
+  sql: 'SQLExecutionRDD',
+  rdd: 'SQLExecutionRDD',
+  textFile: 'HadoopRDD',
+  zip: 'ZippedPartitionsRDD',
+  cartesian: 'CartesianRDD',
+};
 
 /** As Spark's: an RDD above its parents, and each shuffle a step further in, with its number of maps. */
 export function debugString(root: Dataset): string {
@@ -36,11 +43,13 @@ function classOf({ source, operator, checkpointed }: Dataset): string {
   if (checkpointed || operator === 'checkpointFile') return 'ReliableCheckpointRDD';
   switch (source.kind) {
     case 'leaf':
-      return operator === 'sql' ? 'SQLExecutionRDD' : 'ParallelCollectionRDD';
+      return CLASSES[operator] ?? 'ParallelCollectionRDD';
     case 'shuffle':
       return 'ShuffledRDD';
     case 'concat':
-      return operator === 'union' ? 'UnionRDD' : 'CoalescedRDD';
+      return CLASSES[operator] ?? (source.parents.length > 1 ? 'UnionRDD' : 'CoalescedRDD');
+    case 'step':
+      return source.step.kind === 'python' ? 'PythonRDD' : 'MapPartitionsRDD';
     default:
       return source.parents.length > 1 ? 'CoGroupedRDD' : 'MapPartitionsRDD';
   }

@@ -3,10 +3,11 @@ import { ShufflebookError } from '../../core/errors';
 import { reason } from '../../core/reason';
 import { Accumulators } from './accumulators';
 import { ActionRun } from './action-run';
-import type { ContextOptions } from './api';
 import { uncache, type Dataset, type RddSession } from './datasets';
 import type {
+  ContextOptions,
   Definition,
+  FrameRequest,
   PersistenceMarks,
   RddDefinition,
   RddReply,
@@ -37,13 +38,17 @@ export class RddDriver {
 
   constructor(
     private readonly session: RddSession,
-    private readonly options: ContextOptions,
+    private options: ContextOptions,
   ) {}
 
   async handle(request: RddRequest): Promise<RddReply> {
     switch (request.kind) {
       case 'run':
+      case 'frame':
         return this.#run(request);
+      case 'group':
+        this.options = { group: request.group };
+        break;
       case 'unpersist':
         this.#mark(request.id, { level: undefined });
         break;
@@ -58,11 +63,12 @@ export class RddDriver {
         this.#stopped = true;
         this.#jobs.abort();
         for (const id of [...this.#rdds.keys(), ...this.#broadcasts.keys()]) this.#forget(id);
+        this.session.frames.forgetAll();
     }
     return DONE;
   }
 
-  async #run(request: RunRequest): Promise<RddReply> {
+  async #run(request: RunRequest | FrameRequest): Promise<RddReply> {
     if (this.#stopped)
       throw new ShufflebookError(
         'cancelled',
@@ -83,10 +89,21 @@ export class RddDriver {
       (id) => known(this.#broadcasts, id).broadcastId,
     );
     try {
-      const records = await run.perform(await this.#plan(request.id, run));
+      const warnings = new Set<string>();
+      const reached = request.marks.map(([id]) => id);
+      const named = { ...options, description: request.operator, warnings };
+      const result =
+        request.kind === 'run'
+          ? { records: await run.perform(await this.#plan(request.id, run), request.action) }
+          : { records: [], value: await this.session.frames.perform(request.action, reached, named) };
       const accumulators = await this.#accumulators.settle(run);
       run.end();
-      return { records, accumulators };
+      return {
+        ...result,
+        accumulators,
+        warnings: [...warnings],
+        pythonNotes: this.#accumulators.takePythonNotes(),
+      };
     } catch (error) {
       run.end(error);
       throw error;
@@ -96,7 +113,8 @@ export class RddDriver {
   #define(definition: Definition): void {
     const { id } = definition;
     if (this.#rdds.has(id) || this.#broadcasts.has(id)) return;
-    if (definition.kind === 'accumulator') this.#accumulators.define(id, definition.rule);
+    if (definition.kind === 'frame') this.session.frames.define(definition);
+    else if (definition.kind === 'accumulator') this.#accumulators.define(id, definition.rule);
     else if (definition.kind === 'broadcast') {
       this.#broadcasts.set(id, this.session.runtime.cluster.broadcast(batchOfTexts([definition.text])));
     } else
@@ -128,6 +146,7 @@ export class RddDriver {
     this.#broadcasts.get(id)?.release();
     this.#broadcasts.delete(id);
     this.#accumulators.forget(id);
+    this.session.frames.forget(id);
   }
 }
 

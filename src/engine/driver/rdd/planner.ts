@@ -74,14 +74,16 @@ export async function planDataset(
         ),
       );
     }
-    case 'sql': {
-      const { schema, stage, release } = await run.session.query(operation.query, () => run.job, run.options);
+    case 'sql':
+    case 'frame': {
+      const [query, form] = 'query' in operation ? [operation.query] : [operation.frame, operation.form];
+      const { schema, stage, release } = await run.session.query(query, () => run.job, run.options);
       resources.add(release);
       return leaf(
         stage.tasks.map((compute, p) => {
           const relation = `query_${id}_${p}`;
           const queries = [{ relation, types: stage.types, compute }];
-          return { pipeline: { kind: 'rows', relation, schema }, inputs: [], queries };
+          return { pipeline: { kind: 'rows', relation, schema, form }, inputs: [], queries };
         }),
       );
     }
@@ -97,6 +99,15 @@ export async function planDataset(
       }
       return concat(parents.flatMap((other, i) => piecesOf(other, i).map((piece) => [piece])));
     }
+    case 'zip':
+      if (parents.some(({ partitions }) => partitions !== parent.partitions))
+        throw new ShufflebookError(
+          'parameter',
+          reason('UNEQUAL_PARTITIONS', 'Only RDDs with the same number of partitions can be zipped.'),
+        );
+      return concat(upTo(parent.partitions).map((p) => parents.map((_, i) => [i, p] as const)));
+    case 'cartesian':
+      return concat(piecesOf(parent, 0).flatMap((a) => piecesOf(parents[1], 1).map((b) => [a, b])));
     case 'coalesce':
       return concat(slices(piecesOf(parent, 0), Math.min(operation.partitions, parent.partitions)));
     case 'repartition':

@@ -23,6 +23,7 @@ export function endedRecord(record: TaskRecord, end: AttemptEnd, fragment: TaskF
     shuffleWriter: outcome.kind === 'shuffle' ? outcome.output.writer : record.shuffleWriter,
     runner,
     whyNotColumnar: runner === 'duckdb' || runner === 'mixed' ? (fallback ?? planned) : undefined,
+    pythonStartTime: end.report.pythonStartTime,
     injectedDelay,
     fetchRetries,
     // The executor's own clock leaves out the time that its report waited for a busy driver.

@@ -79,6 +79,7 @@ export class ExecutorHandle {
       const remote = (this.#remote = wrap<ExecutorApi>(port));
       whenLifeLockFreed(await remote.holdLifeLock(), () => this.kill('its worker ended'));
       await remote.start(options);
+      void supplyPython(remote, platform).catch(() => undefined);
       if (module) await remote.openDuckdb(module);
       else {
         Promise.race([duckdbDue, remote.wantsDuckdb()])
@@ -207,5 +208,17 @@ export class ExecutorHandle {
     const before = this.record.status;
     this.record = { ...this.record, ...change };
     this.#onChange(this, before);
+  }
+}
+
+/** An executor asks again if the files could not be had. */
+async function supplyPython(remote: Remote<ExecutorApi>, platform: Platform): Promise<never> {
+  for (;;) {
+    await remote.wantsPython();
+    try {
+      await remote.openPython({ files: await platform.pythonFiles?.() });
+    } catch (error) {
+      await remote.openPython({ failure: messageOf(error) });
+    }
   }
 }

@@ -8,6 +8,8 @@ export interface Platform {
   /** Whether the first jobs should start without DuckDB. The first task that needs it then waits for it. */
   readonly duckdbCanWait?: boolean;
   compileDuckdb(): Promise<WebAssembly.Module>;
+  /** For executors that cannot fetch Python themselves. They hand this to their host's `OpenPython`. */
+  pythonFiles?(): Promise<unknown>;
   spawnExecutor(listener: WorkerListener): WorkerHandle;
   openStore(): Promise<Store>;
 }

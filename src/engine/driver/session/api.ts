@@ -1,8 +1,7 @@
 import type { Statement } from '../../contract/ast';
 import type { Settings } from '../../core/settings/settings';
 import type { Schema, Value } from '../../core/types';
-import type { ContextOptions } from '../rdd/api';
-import type { RddLink } from '../rdd/lineage';
+import type { ContextOptions, RddLink } from '../rdd/lineage';
 import type { BucketSpec, TableInfo } from '../../contract/catalog';
 import type { Definitions } from './state/definitions';
 import type { QueryOptions, FunctionSource, SourceDefinition } from '../../contract/query';

@@ -5,17 +5,22 @@ import type { RddSession } from '../rdd/datasets';
 import { parseDataType } from '../../sql/parser/data-types';
 import type { Schema } from '../../core/types';
 import { parseQuery } from '../../sql/parser';
+import { FrameDriver } from './frames/frame-driver';
 import { ActiveStatement, schemaOf, type SessionState } from './state/statement';
 
 export function sessionForRdds(state: SessionState): RddSession {
+  const frames = new FrameDriver(state);
   return {
+    frames,
     runtime: state.runtime,
     settings: state.settings,
 
-    async query(text, job, options) {
-      const statement = new ActiveStatement(state, text, options);
-      const analysed = statement.analyse(parseQuery(text));
-      const schema = withDistinctNames(schemaOf(analysed));
+    async query(source, job, options) {
+      const isText = typeof source === 'string';
+      const query = isText ? parseQuery(source) : await frames.queryOf(source, options);
+      const statement = new ActiveStatement(state, isText ? source : 'rdd', options);
+      const analysed = statement.analyse(query);
+      const schema = isText ? withDistinctNames(schemaOf(analysed)) : schemaOf(analysed);
       const { last, release } = await statement.run.lineage(analysed.plan, job());
       return { schema, stage: last.build(), release };
     },

@@ -3,9 +3,9 @@ import type { Schema, Value } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
 import { reason } from '../../core/reason';
 import { columnsNamed, writeOnDriver } from '../execution/table-writer';
-import type { ContextOptions } from '../rdd/api';
+import { withGateway } from '../gateway/open-gateway';
 import { RddDriver } from '../rdd/driver';
-import type { RddLink } from '../rdd/lineage';
+import type { ContextOptions, RddLink } from '../rdd/lineage';
 import type { Statement } from '../../contract/ast';
 import { parseQuery, parseStatement } from '../../sql/parser';
 import type { Plan } from '../../contract/plan/nodes';
@@ -147,7 +147,7 @@ export class SqlSession implements Session {
 
   openRddContext(options: ContextOptions): RddLink {
     const driver = new RddDriver(sessionForRdds(this.#state), options);
-    return (request) => withinStack(() => driver.handle(request));
+    return withGateway((request) => withinStack(() => driver.handle(request)));
   }
 
   pin(table: TableInfo): void {

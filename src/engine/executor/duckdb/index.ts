@@ -7,7 +7,8 @@ import { memoize } from '../../core/memoize';
 import { explainKernelError } from './explain-error';
 import { hashVectors } from './hash-vectors';
 import { findKernel, type TaskState } from '../../functions/kernels';
-import { ROW_COUNTER, type JsCall } from '../../functions/kernels/protocol';
+import { ROW_COUNTER, type JsCall, type UserCall } from '../../functions/kernels/protocol';
+import { callPythonBatch, PYTHON_KERNEL } from '../../functions/kernels/python-functions';
 import {
   readText,
   vectorReader,
@@ -51,6 +52,13 @@ function evaluate(call: JsCall, heap: Uint8Array, vectors: Vector[], rows: numbe
   const varying = call.args
     .flatMap((arg, place) => ('type' in arg ? [{ place, type: arg.type }] : []))
     .map(({ place, type }, i) => ({ place, read: vectorReader(heap, vectors[i], rows, type) }));
+  if (call.kernel === PYTHON_KERNEL) {
+    const batch = Array.from({ length: rows }, (_, row) => {
+      for (const { place, read } of varying) args[place] = read(row);
+      return args.slice(1) as Value[];
+    });
+    return callPythonBatch(args[0] as UserCall, batch);
+  }
   const results = new Array<Value>(rows);
   for (let row = 0; row < rows; row++) {
     let anyNull = false;

@@ -1,5 +1,7 @@
 import { ShufflebookError } from '../../core/errors';
 import { reason } from '../../core/reason';
+import { needPython } from '../../core/python';
+import type { AccumulatorUpdates } from '../../contract/rdd/program';
 import type { TaskMetrics, TaskRunner } from '../../contract/events';
 import type { RowSource, SourceInput } from '../../contract/stage';
 import type { FileStore } from '../../storage/store';
@@ -29,7 +31,9 @@ export class TaskContext {
   readonly metrics: { -readonly [K in keyof TaskMetrics]: number } = { ...NO_METRICS };
   /** By counter. */
   readonly rowCounts = new Map<number, number>();
-  accumulatorUpdates?: unknown;
+  accumulatorUpdates?: AccumulatorUpdates;
+  /** Set if it ran Python: the milliseconds that it waited for Python to start. */
+  pythonStartTime?: number;
   /** Whether it has given a JavaScript record that is not primitive. */
   gaveObjects = false;
   readonly keys = new KeySample();
@@ -59,6 +63,10 @@ export class TaskContext {
 
   countRows(counter: number, rows: number): void {
     this.rowCounts.set(counter, (this.rowCounts.get(counter) ?? 0) + rows);
+  }
+
+  async needPython(): Promise<void> {
+    this.pythonStartTime = (this.pythonStartTime ?? 0) + (await needPython());
   }
 
   cancel(): void {

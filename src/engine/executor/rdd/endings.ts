@@ -21,7 +21,7 @@ export function batchMaker(
   scope: TaskScope,
   keys: KeySample,
 ): (records: readonly unknown[]) => Batch {
-  if (ending.kind === 'rows') return (records) => rowsOfRecords(records, ending.schema);
+  if (ending.kind === 'rows') return (records) => rowsOfRecords(records, ending.schema, ending.form);
   const serializer = serializerFor(ending.kind === 'stored' ? { kind: 'plain' } : ending.format);
   if (ending.kind === 'records') {
     return (records) => ({ length: records.length, columns: [serializer.write(records)] });
@@ -30,8 +30,8 @@ export function batchMaker(
   if (ending.kind === 'stored') {
     place = () => ending.partition;
   } else if (ending.kind === 'keyed') {
-    const placeKey = keyPlacer(ending.placement, scope);
-    place = (record) => placeKey(pairOf(record, ending.operator)[0]);
+    const placePair = pairPlacer(ending.placement, scope);
+    place = (record) => placePair(...pairOf(record, ending.operator));
   } else {
     let position = Math.floor(seededRandom(0, ending.seed)() * ending.partitions);
     place = () => ++position % ending.partitions;
@@ -79,11 +79,16 @@ export function holdsObjects(ending: PipelineSink, records: readonly unknown[]):
   );
 }
 
-function keyPlacer(placement: RecordPartitioner, scope: TaskScope): (key: unknown) => number {
+function pairPlacer(
+  placement: RecordPartitioner,
+  scope: TaskScope,
+): (key: unknown, value: unknown) => number {
   const { partitions } = placement;
   switch (placement.kind) {
     case 'hash':
       return (key) => hashPartition(key, partitions);
+    case 'placed':
+      return (_, value) => (value as number[])[0];
     case 'custom': {
       const place = scope.compileSync(placement.place);
       return (key) => {

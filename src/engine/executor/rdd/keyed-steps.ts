@@ -23,6 +23,7 @@ export function aggregatorOf(combiner: Combiner, input: 'values' | 'partial', sc
     return { create: (value) => value, add: merge, merge };
   if (combiner.kind === 'count') return { create: () => 1, add: (count) => merge(count, 1), merge };
   const add = scope.compileSync(combiner.add);
+  if (combiner.kind === 'create') return { create: scope.compileSync(combiner.create), add, merge };
   return { create: (value) => add(deserialize(combiner.zero), value), add, merge };
 }
 
@@ -162,9 +163,13 @@ export async function* sortByKey(
   }
 }
 
-export function* joinGroups(groups: readonly unknown[], outer: boolean): Generator<unknown> {
+export function* joinGroups(
+  groups: readonly unknown[],
+  keeps: readonly [boolean, boolean],
+): Generator<unknown> {
   for (const [key, [left, right]] of groups as [unknown, [unknown[], unknown[]]][]) {
-    const matches = outer && right.length === 0 ? [null] : right;
-    for (const a of left) for (const b of matches) yield [key, [a, b]];
+    const lefts = keeps[1] && left.length === 0 ? [null] : left;
+    const rights = keeps[0] && right.length === 0 ? [null] : right;
+    for (const a of lefts) for (const b of rights) yield [key, [a, b]];
   }
 }

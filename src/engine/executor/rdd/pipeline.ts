@@ -3,6 +3,7 @@ import { eachChunk, collect, type Chunks } from './chunks';
 import { aggregatorOf, combineByKey, grouping, joinGroups, sortByKey } from './keyed-steps';
 import { pairOf } from '../../contract/rdd/keys';
 import { applyStep } from './narrow-steps';
+import { pythonStep } from './python-step';
 import type { Pipeline } from '../../contract/rdd/program';
 import { poisson, seededRandom, type Sketch } from '../../contract/rdd/sampling';
 import type { OperatorMemory } from './spilling';
@@ -14,6 +15,7 @@ export interface PipelineContext {
   read(leaf: Pipeline & { relation: string }): Chunks;
   /** Throws if the task has been cancelled. */
   pause(): Promise<void>;
+  needPython(): Promise<void>;
 }
 
 export async function* runPipeline(pipeline: Pipeline, context: PipelineContext): Chunks {
@@ -69,6 +71,9 @@ async function* runStep(
   switch (step.kind) {
     case 'apply':
       return yield* applyStep(step.operator, step.f, input, partition, scope);
+    case 'python':
+      await context.needPython();
+      return yield* pythonStep(step.f, input, partition, scope);
     case 'sample': {
       const random = seededRandom(step.seed, partition);
       return yield* eachChunk(input, function* (chunk) {
@@ -83,7 +88,7 @@ async function* runStep(
     case 'as-key':
       return yield* eachChunk(input, (chunk) => chunk.map((record) => [record, null]));
     case 'join':
-      return yield* eachChunk(input, (chunk) => joinGroups(chunk, step.outer));
+      return yield* eachChunk(input, (chunk) => joinGroups(chunk, step.keeps));
     case 'combine':
       return yield* combineByKey(input, aggregatorOf(step.combiner, step.input, scope), operator, memory);
     case 'sort':

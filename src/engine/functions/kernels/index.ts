@@ -12,6 +12,7 @@ import { crc32, murmur3, sketchEntry, xxhash64 } from './hashes';
 import * as json from './json';
 import * as numbers from './numbers';
 import * as patterns from './patterns';
+import { callPythonFunction } from './python-functions';
 import * as sliding from './sliding';
 import * as stateful from './stateful';
 import * as statistics from './statistics';
@@ -40,7 +41,7 @@ const STRICT = {
   localToInstant,
   sketchEntry,
 };
-const NULL_AWARE = { ...userFunctions, formatString, murmur3, xxhash64 };
+const NULL_AWARE = { ...userFunctions, callPythonFunction, formatString, murmur3, xxhash64 };
 /** These take the task's state before their arguments. */
 const STATEFUL = { ...stateful };
 const KERNELS = { ...STRICT, ...NULL_AWARE, ...STATEFUL };

@@ -10,7 +10,7 @@ export interface JsCall {
 
 export const AGGREGATOR_STEPS = ['zero', 'reduce', 'merge', 'finish'] as const;
 
-/** A function that a user wrote in JavaScript. */
+/** A function that a user wrote in JavaScript or Python. */
 export interface UserFunction {
   readonly name: string;
   readonly kind: 'scalar' | 'aggregate';
@@ -21,7 +21,8 @@ export interface UserFunction {
   /** The body from CREATE FUNCTION, or whole functions: `call`, or else each of an aggregator's steps. */
   readonly code:
     | { readonly kind: 'body'; readonly body: string }
-    | { readonly kind: 'sources'; readonly sources: Readonly<Record<string, string>> };
+    | { readonly kind: 'sources'; readonly sources: Readonly<Record<string, string>> }
+    | { readonly kind: 'python'; readonly pickle: string };
 }
 
 export interface UserCall {

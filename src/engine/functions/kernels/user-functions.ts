@@ -1,4 +1,4 @@
-// Functions that users wrote. This is the only place where their code is compiled or run.
+// Functions that users wrote in JavaScript. This is the only place where their code is compiled or run.
 import { checkUserCodeAllowed } from '../../core/user-code';
 import { parse, stringify } from 'devalue';
 import type { DataType, Value } from '../../core/types';
@@ -39,6 +39,7 @@ function fromSource(source: string): unknown {
 
 function compile({ kind, code, parameters = [] }: UserFunction): Steps {
   let made: unknown;
+  if (code.kind === 'python') throw 'it is Python';
   if (code.kind === 'sources')
     made = Object.fromEntries(Object.entries(code.sources).map(([step, text]) => [step, fromSource(text)]));
   else if (kind === 'aggregate') made = strictFunction([], code.body)();

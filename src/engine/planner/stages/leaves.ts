@@ -1,5 +1,6 @@
 // The tasks of the operators that read rows.
 import type { Batch } from '../../batch/batch';
+import { PARTITION_PER_FILE } from '../../contract/catalog';
 import { DRIVER_ROWS } from '../../contract/query';
 import { batchFromRows } from '../../batch/values';
 import type { TaskInput } from '../../contract/stage';
@@ -53,7 +54,9 @@ export function scanTasks(scan: Scan, context: PlanContext): Draft[] {
     ? Array.from({ length: bucketTasks }, (_, task) =>
         files.filter((file) => (file.bucket ?? 0) % bucketTasks === task).map(wholeFile),
       )
-    : packFiles(files, context);
+    : scan.table.properties[PARTITION_PER_FILE]
+      ? files.map((file) => [wholeFile(file)])
+      : packFiles(files, context);
   const types = typesOf(scan.table.schema);
   const read = ({ file, rows: [from, to] }: FilePiece): Draft => {
     const relation = `file_${file.fileId.replace(/\W/g, '')}`;

@@ -110,7 +110,7 @@ export function findName(name: NameSyntax, scope: Scope): Expr | undefined {
 /** The name that a column or a struct field takes from a plain reference. */
 export function writtenName(syntax: Ast.Expression): string | undefined {
   if (syntax.kind === 'name') return syntax.parts.at(-1);
-  return syntax.kind === 'field' ? syntax.name : undefined;
+  return syntax.kind === 'field' && !syntax.nameInFull ? syntax.name : undefined;
 }
 
 function resolveRow(items: readonly Ast.SelectItem[], scope: Scope): Expr {

@@ -38,9 +38,10 @@ async function define(
   if (functions.has(name) && ifExists === 'error')
     throw refuse('is a function already. Use CREATE OR REPLACE');
   const binding = bindCheck(definition);
-  await statement.run.collect(
-    project(oneRow(), [named('compiled', { kind: 'call', name, args: [], type: BOOLEAN, binding })]),
-  );
+  if (definition.code.kind !== 'python')
+    await statement.run.collect(
+      project(oneRow(), [named('compiled', { kind: 'call', name, args: [], type: BOOLEAN, binding })]),
+    );
   if (functions.has(name)) caches.invalidate();
   functions.set(name, definition);
 }

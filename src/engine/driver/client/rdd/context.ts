@@ -1,19 +1,20 @@
 // On the caller's side: the SparkContext.
-import { ShufflebookError } from '../../core/errors';
-import { reason } from '../../core/reason';
+import { ShufflebookError } from '../../../core/errors';
+import { reason } from '../../../core/reason';
 import type { Accumulator, AccumulatorRule, Broadcast, Given, Partitioner, Rdd, SparkContext } from './api';
-import { check, optionalCount, partitionCount } from './arguments';
+import { check, optionalCount, partitionCount } from '../arguments';
 import { Capture, serialized } from './closures';
-import { Connection } from './connection';
-import type { Operation, RddLink } from './lineage';
-import { deserialize } from '../../contract/rdd/plain-serializer';
+import type { Connection } from '../connection';
+import type { Operation } from '../../rdd/lineage';
+import { deserialize } from '../../../contract/rdd/plain-serializer';
+import { textFile } from '../dataframe/rdd-conversions';
 import { CustomPartitioner, RDD } from './rdd';
 
 /** No more have an id of one byte. */
 const MAX_SHAPES = 32;
 
-export function createContext(link: RddLink, program?: string): SparkContext {
-  const connection = new Connection(link, program);
+export function createContext(connection: Connection): SparkContext {
+  const { link } = connection;
 
   function source<T>(operator: string, operation: Operation): Rdd<T> {
     // The interface's types are for callers. Inside, a record is any plain data.
@@ -34,6 +35,8 @@ export function createContext(link: RddLink, program?: string): SparkContext {
       check(typeof query === 'string', 'sc.sql', 'the text of a query', query);
       return source('sql', { kind: 'sql', query });
     },
+
+    textFile: (path, partitions) => textFile(connection, path, partitions) as unknown as Rdd<string>,
 
     checkpointFile(name) {
       check(typeof name === 'string', 'checkpointFile', 'a name', name);

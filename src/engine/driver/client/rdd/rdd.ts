@@ -1,14 +1,18 @@
 // On the caller's side: the operators, which only add to the lineage, and the actions. `api.ts` types them.
-import { ShufflebookError } from '../../core/errors';
-import { reason } from '../../core/reason';
-import { checkpointName } from '../../storage/checkpoints';
-import { parseStorageLevel } from '../../contract/storage-level';
+import { ShufflebookError } from '../../../core/errors';
+import { reason } from '../../../core/reason';
+import { checkpointName } from '../../../storage/checkpoints';
+import { parseStorageLevel } from '../../../contract/storage-level';
 import type { Given, Rdd } from './api';
-import { check, optionalCount, partitionCount } from './arguments';
+import { check, optionalCount, partitionCount } from '../arguments';
 import { Capture, serialized } from './closures';
-import type { Connection, Shared } from './connection';
-import type { Action, Operation, Requested } from './lineage';
-import type { Closure, Combiner, NarrowOperator, RddStep } from '../../contract/rdd/program';
+import { DerivedOperators, OWN, type Primitives } from './derived-operators';
+import type { DataFrame } from '../dataframe/data-frame';
+import { frameOfRdd } from '../dataframe/rdd-conversions';
+import type { SparkType } from '../../../core/spark-type';
+import type { Connection, Shared } from '../connection';
+import type { Action, Operation, Requested } from '../../rdd/lineage';
+import type { Closure, Combiner, NarrowOperator, RddStep } from '../../../contract/rdd/program';
 
 export class CustomPartitioner {
   constructor(
@@ -20,9 +24,9 @@ export class CustomPartitioner {
   ) {}
 }
 
-type By = number | CustomPartitioner;
+export type By = number | CustomPartitioner;
 
-export class RDD implements Record<keyof Rdd<unknown>, unknown> {
+export class RDD extends DerivedOperators implements Record<keyof Rdd<unknown>, unknown> {
   readonly #connection: Connection;
   readonly #shared: Shared;
 
@@ -33,6 +37,7 @@ export class RDD implements Record<keyof Rdd<unknown>, unknown> {
     parents: readonly unknown[],
     uses: readonly Shared[] = [],
   ) {
+    super();
     const above = parents.flatMap((parent) => {
       check(parent instanceof RDD, operator, 'another RDD', parent);
       return connection.sharedOf(parent) ?? [];
@@ -44,6 +49,20 @@ export class RDD implements Record<keyof Rdd<unknown>, unknown> {
       { kind: 'rdd', id: connection.nextId(), operator, parents: ids, operation },
       [...above, ...uses],
     );
+  }
+
+  override get [OWN](): Primitives {
+    return {
+      shared: this.#shared,
+      step: (operator, step, uses) => this.#step(operator, step, false, uses),
+      combine: (operator, combiner, by, uses) => this.#combine(operator, combiner, by, uses),
+      group: (operator, other, by) => this.#group(operator, other ? [this, other] : [this], by),
+      pair: (kind, other) => new RDD(this.#connection, kind, { kind }, [this, other]),
+    };
+  }
+
+  toDF(schema?: SparkType | readonly string[]): DataFrame {
+    return frameOfRdd(this.#shared, schema, 'object');
   }
 
   map(f: unknown, given?: Given): RDD {
@@ -129,12 +148,19 @@ export class RDD implements Record<keyof Rdd<unknown>, unknown> {
   }
 
   join(other: unknown, by?: By): RDD {
-    return this.#group('join', [this, other], by).#step('join', { kind: 'join', outer: false }, true);
+    return this.#join('join', other, by, [false, false]);
   }
 
   leftOuterJoin(other: unknown, by?: By): RDD {
-    const operator = 'leftOuterJoin';
-    return this.#group(operator, [this, other], by).#step(operator, { kind: 'join', outer: true }, true);
+    return this.#join('leftOuterJoin', other, by, [true, false]);
+  }
+
+  rightOuterJoin(other: unknown, by?: By): RDD {
+    return this.#join('rightOuterJoin', other, by, [false, true]);
+  }
+
+  fullOuterJoin(other: unknown, by?: By): RDD {
+    return this.#join('fullOuterJoin', other, by, [true, true]);
   }
 
   reduceByKey(f: unknown, by?: By, given?: Given): RDD {
@@ -287,6 +313,10 @@ export class RDD implements Record<keyof Rdd<unknown>, unknown> {
   #group(operator: string, parents: readonly unknown[], by?: By): RDD {
     const requested = by === undefined ? undefined : this.#requested(by, operator);
     return new RDD(this.#connection, operator, { kind: 'group', by: requested }, parents, usedBy(by));
+  }
+
+  #join(operator: string, other: unknown, by: By | undefined, keeps: [boolean, boolean]): RDD {
+    return this.#group(operator, [this, other], by).#step(operator, { kind: 'join', keeps }, true);
   }
 
   #requested(by: By, operator: string): Requested {

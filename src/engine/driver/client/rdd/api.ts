@@ -1,12 +1,9 @@
 // The RDD API. Transformations only describe work; actions run it on the executors, and so are async.
-import type { StorageLevel } from '../../contract/storage-level';
+import type { StorageLevel } from '../../../contract/storage-level';
+import type { SparkType } from '../../../core/spark-type';
+import type { DataFrame } from '../dataframe/data-frame';
 
 export type { StorageLevel };
-
-export interface ContextOptions {
-  /** Tags the context's jobs in the event log. */
-  readonly group?: string;
-}
 
 /**
  * The variables that a function uses, by name: plain data, other functions, broadcasts and accumulators.
@@ -18,6 +15,8 @@ export interface SparkContext {
   parallelize<T>(records: Iterable<T>, partitions?: number): Rdd<T>;
   /** A query's rows, as objects with a field for each column. They stay on the executors. */
   sql<Row = Record<string, unknown>>(query: string): Rdd<Row>;
+  /** The lines of files that were dropped on the page, or in Node of local ones. */
+  textFile(path: string, minPartitions?: number): Rdd<string>;
   /** The records that `checkpoint(name)` stored, here or before a reload. */
   checkpointFile<T>(name: string): Rdd<T>;
   /** A value that goes to each executor once, and not with each task. */
@@ -75,6 +74,17 @@ export interface Rdd<T> {
     f: (records: T[], partition: number) => Iterable<U> | AsyncIterable<U> | Promise<Iterable<U>>,
     given?: Given,
   ): Rdd<U>;
+  mapPartitionsWithIndex<const U>(f: (partition: number, records: T[]) => Iterable<U>, given?: Given): Rdd<U>;
+  /** Each partition as one array. */
+  glom(): Rdd<T[]>;
+  keyBy<const K>(f: (record: T) => K, given?: Given): PairRdd<K, T>;
+  groupBy<const K>(f: (record: T) => K, by?: Partitioning<K>, given?: Given): PairRdd<K, T[]>;
+  sortBy(f: (record: T) => unknown, ascending?: boolean, partitions?: number, given?: Given): Rdd<T>;
+  /** It counts each partition first, in a job of its own. */
+  zipWithIndex(): PairRdd<T, number>;
+  cartesian<U>(other: Rdd<U>): PairRdd<T, U>;
+  intersection(other: Rdd<T>): Rdd<T>;
+  subtract(other: Rdd<T>): Rdd<T>;
   sample(withReplacement: boolean, fraction: number, seed?: number): Rdd<T>;
   union(other: Rdd<T>): Rdd<T>;
   distinct(partitions?: number): Rdd<T>;
@@ -103,6 +113,22 @@ export interface Rdd<T> {
     by?: Partitioning<K>,
     given?: Given,
   ): PairRdd<K, U>;
+  combineByKey<K, V, U>(
+    this: PairRdd<K, V>,
+    create: (value: V) => U,
+    add: (total: U, value: V) => U,
+    merge: (a: U, b: U) => U,
+    by?: Partitioning<K>,
+    given?: Given,
+  ): PairRdd<K, U>;
+  foldByKey<K, V>(
+    this: PairRdd<K, V>,
+    zero: Widened<V>,
+    f: (a: Widened<V>, b: Widened<V>) => Widened<V>,
+    by?: Partitioning<K>,
+    given?: Given,
+  ): PairRdd<K, Widened<V>>;
+  subtractByKey<K, V, W>(this: PairRdd<K, V>, other: PairRdd<K, W>, by?: Partitioning<K>): PairRdd<K, V>;
   cogroup<K, V, W>(this: PairRdd<K, V>, other: PairRdd<K, W>, by?: Partitioning<K>): PairRdd<K, [V[], W[]]>;
   join<K, V, W>(this: PairRdd<K, V>, other: PairRdd<K, W>, by?: Partitioning<K>): PairRdd<K, [V, W]>;
   leftOuterJoin<K, V, W>(
@@ -110,6 +136,16 @@ export interface Rdd<T> {
     other: PairRdd<K, W>,
     by?: Partitioning<K>,
   ): PairRdd<K, [V, W | null]>;
+  rightOuterJoin<K, V, W>(
+    this: PairRdd<K, V>,
+    other: PairRdd<K, W>,
+    by?: Partitioning<K>,
+  ): PairRdd<K, [V | null, W]>;
+  fullOuterJoin<K, V, W>(
+    this: PairRdd<K, V>,
+    other: PairRdd<K, W>,
+    by?: Partitioning<K>,
+  ): PairRdd<K, [V | null, W | null]>;
   /** An array key sorts part by part, and `ascending` may give each part a direction. */
   sortByKey<K, V>(
     this: PairRdd<K, V>,
@@ -120,6 +156,18 @@ export interface Rdd<T> {
   collect(): Promise<T[]>;
   count(): Promise<number>;
   take(count: number): Promise<T[]>;
+  first(): Promise<T>;
+  isEmpty(): Promise<boolean>;
+  /** The greatest records, by what `key` gives or else by themselves. */
+  top(count: number, key?: (record: T) => unknown, given?: Given): Promise<T[]>;
+  takeOrdered(count: number, key?: (record: T) => unknown, given?: Given): Promise<T[]>;
+  fold(zero: Widened<T>, f: (a: Widened<T>, b: Widened<T>) => Widened<T>, given?: Given): Promise<Widened<T>>;
+  aggregate<U>(zero: U, add: (total: U, record: T) => U, merge: (a: U, b: U) => U, given?: Given): Promise<U>;
+  sum(this: Rdd<number>): Promise<number>;
+  countByValue(): Promise<Map<T, number>>;
+  collectAsMap<K, V>(this: PairRdd<K, V>): Promise<Map<K, V>>;
+  /** `schema` is column names or a type. Types that it leaves out are inferred from the first records. */
+  toDF(schema?: SparkType | readonly string[]): DataFrame;
   reduce(f: (a: Widened<T>, b: Widened<T>) => Widened<T>, given?: Given): Promise<Widened<T>>;
   countByKey<K, V>(this: PairRdd<K, V>): Promise<Map<K, number>>;
   foreach(f: (record: T) => unknown, given?: Given): Promise<void>;

@@ -1,11 +1,11 @@
 // On the caller's side: turns a function and what it is given into a closure, or says why it cannot travel.
-import { ShufflebookError, type Position } from '../../core/errors';
-import { reason } from '../../core/reason';
+import { ShufflebookError, type Position } from '../../../core/errors';
+import { reason } from '../../../core/reason';
 import { analyseFunction, isSafeGlobal, type FunctionText } from './free-variables';
-import type { Connection, Shared } from './connection';
-import { NotSerializable, PLAIN_DATA, preview } from '../../contract/rdd/plain-data';
-import { serialize } from '../../contract/rdd/plain-serializer';
-import type { Closure, CapturedValue } from '../../contract/rdd/program';
+import type { Connection, Shared } from '../connection';
+import { NotSerializable, PLAIN_DATA, preview } from '../../../contract/rdd/plain-data';
+import { serialize } from '../../../contract/rdd/plain-serializer';
+import type { Closure, CapturedValue } from '../../../contract/rdd/program';
 
 function notSerializable(problem: string): ShufflebookError {
   return new ShufflebookError(
@@ -32,6 +32,19 @@ export class Capture {
     private readonly operator: string,
     private readonly given: unknown = {},
   ) {}
+
+  /** An operator's own function, as text, which may call the user's as `$f` and `$g`, and read `value` as `$value`. */
+  around(source: string, functions: readonly unknown[] = [], value?: unknown): Closure {
+    const given = new Map<string, CapturedValue>();
+    functions.forEach((f, i) => {
+      const own = this.closure(f);
+      for (const [name, captured] of own.given) given.set(name, captured);
+      given.set(['$f', '$g'][i], { kind: 'function', source: own.source });
+    });
+    if (value !== undefined)
+      given.set('$value', { kind: 'value', text: serialized(value, `the value given to ${this.operator}`) });
+    return { source, operator: this.operator, given: [...given] };
+  }
 
   closure(f: unknown): Closure {
     const { operator } = this;
@@ -87,9 +100,9 @@ export class Capture {
     const shared = this.connection.sharedOf(value);
     if (!shared) return { kind: 'value', text: serialized(value, `\`${name}\``) };
     const { definition } = shared;
-    if (definition.kind === 'rdd') {
+    if (definition.kind === 'rdd' || definition.kind === 'frame') {
       throw notSerializable(
-        `\`${name}\` is an RDD, and a task cannot use one. Join with it, or collect it and broadcast the result.`,
+        `\`${name}\` is ${definition.kind === 'rdd' ? 'an RDD' : 'a DataFrame'}, and a task cannot use one. Join with it, or collect it and broadcast the result.`,
       );
     }
     this.uses.push(shared);
@@ -105,7 +118,7 @@ export class Capture {
 
   /** A text that occurs twice has no sure place. */
   #originOf(source: string): Position | undefined {
-    const { program = '' } = this.connection;
+    const { program = '' } = this.connection.hooks;
     const start = program.indexOf(source);
     if (start < 0 || start !== program.lastIndexOf(source)) return undefined;
     const lines = program.slice(0, start).split('\n');

@@ -25,3 +25,9 @@ export function partitionCount(count: number, operator: string): number {
 export function optionalCount(count: number | undefined, operator: string): number | undefined {
   return count === undefined ? undefined : partitionCount(count, operator);
 }
+
+export type ByName<T> = Readonly<Record<string, T>> | ReadonlyMap<string, T>;
+
+export function entriesOf<T>(given: ByName<T>): [string, T][] {
+  return given instanceof Map ? [...given] : Object.entries(given);
+}

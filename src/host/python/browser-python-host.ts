@@ -1,0 +1,24 @@
+import { policyInForce, reason, ShufflebookError, unconfinedError } from '../../engine';
+import { downloadPython } from './python-download';
+import type { PythonHost } from './python-program';
+
+export const BROWSER_PYTHON: PythonHost = {
+  async files() {
+    if (!(await policyInForce('program/policy.txt'))) throw unconfinedError();
+    if (globalThis.crossOriginIsolated) return downloadPython('./');
+    const why =
+      'Python needs shared memory, which this page does not have. Open the site in a tab of its own, over HTTPS.';
+    throw new ShufflebookError('unsupported', reason('PYTHON_NEEDS_ISOLATION', why));
+  },
+  spawn(hear) {
+    const worker = new Worker(new URL('./browser-python.ts', import.meta.url), {
+      type: 'module',
+      name: 'python',
+    });
+    worker.addEventListener('message', ({ data }) => hear(data));
+    worker.addEventListener('error', ({ message = 'its script did not load' }) =>
+      hear({ kind: 'failed', message }),
+    );
+    return worker;
+  },
+};

@@ -1,0 +1,1 @@
+"""The parts of `pyspark.sql.DataFrame`."""
