@@ -1,4 +1,4 @@
-import { Settings, type EngineEvent } from '../engine';
+import type { EngineEvent } from '../engine';
 import type { Shufflebook } from '../host/api';
 import { createShufflebook } from '../host/node';
 import type { Pair } from './arguments';
@@ -31,8 +31,7 @@ export async function withCluster(
   work: (shufflebook: Shufflebook) => Promise<void>,
 ): Promise<void> {
   const conf = Object.fromEntries(options.conf ?? []);
-  new Settings(conf).warnings.forEach(warn);
-  const shufflebook = await createShufflebook({ conf });
+  const shufflebook = await createShufflebook({ conf, onWarning: warn });
   shufflebook.subscribe(progressListener());
   try {
     await work(shufflebook);

@@ -29,9 +29,11 @@ function tidyOnSignal(platform: Platform): Platform {
 }
 
 /** Starts an engine whose executors are worker threads. Its tables last until it is closed. */
-export async function createShufflebook({ conf = {} }: ShufflebookOptions = {}): Promise<Shufflebook> {
-  return shufflebookOver(
-    await createEngine(tidyOnSignal(nodePlatform(spawnExecutor)), conf),
-    NODE_STREAM_HOST,
-  ) as Shufflebook;
+export async function createShufflebook({
+  conf = {},
+  onWarning = console.warn,
+}: ShufflebookOptions = {}): Promise<Shufflebook> {
+  const engine = await createEngine(tidyOnSignal(nodePlatform(spawnExecutor)), conf);
+  for (const warning of engine.session.settings.warnings) onWarning(warning);
+  return shufflebookOver(engine, NODE_STREAM_HOST) as Shufflebook;
 }

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { createEngine } from '../driver/session/engine';
 import { testPlatform } from '../testing';
 import { functionNames } from '.';
@@ -32,6 +32,10 @@ const folder = new URL('spark-answers/', import.meta.url);
 describe.each(readdirSync(folder).filter((name) => name.endsWith('.txt')))(
   "Spark's answers in %s",
   (name) => {
+    beforeAll(
+      () => void engine.session.settings.set('spark.sql.ansi.enabled', String(!name.startsWith('non-ansi'))),
+    );
+    afterAll(() => engine.session.settings.reset('spark.sql.ansi.enabled'));
     const cases = [...readFileSync(new URL(name, folder), 'utf8').matchAll(/^(\S.*)\n {2}(.*)/gm)];
     test.each(cases.map((match) => match.slice(1)))('%s', async (selected, expected) => {
       // Only an error with one of Spark's classes counts: DuckDB tripping over our SQL does not.

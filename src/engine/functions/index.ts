@@ -105,6 +105,11 @@ export function lambdaParameterTypes(
   argumentIndex: number,
   earlierArgs: readonly Argument[],
   parameterCount: number,
+  env: Environment,
 ): DataType[] {
-  return parameterTypes({ name, types: earlierArgs.map((arg) => arg.type) }, argumentIndex, parameterCount);
+  return parameterTypes(
+    { name, types: earlierArgs.map((arg) => arg.type), env },
+    argumentIndex,
+    parameterCount,
+  );
 }

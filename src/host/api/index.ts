@@ -154,6 +154,8 @@ export interface Shufflebook {
 export interface ShufflebookOptions {
   /** Settings by their Spark names. */
   readonly conf?: Readonly<Record<string, string>>;
+  /** Told of each setting in `conf` that has no effect here. By default, `console.warn`. */
+  readonly onWarning?: (warning: string) => void;
 }
 
 /** `maxRows` limits the rows that the driver keeps. */

@@ -8,6 +8,14 @@ import { SPARK_SETTINGS, type SparkSetting } from './spark-settings';
 /** A key this many edits from a known one is taken for a slip. */
 const MOST_EDITS = 4;
 
+/** Spark has far more settings than are listed. Only those of Spark SQL can change an answer. */
+const UNLISTED: SparkSetting = { kind: 'no-effect', reason: 'Shufflebook does not read it' };
+const UNLISTED_SQL: SparkSetting = {
+  kind: 'no-effect',
+  reason:
+    'Shufflebook does not read it. If it changes an answer on Spark, the answer here is that of its default',
+};
+
 /** The longest listed prefix of the key, such as `spark.ui.`. */
 function familyOf(key: string): string | undefined {
   const parts = key.split('.');
@@ -26,32 +34,30 @@ function resembling(key: string, known: readonly string[]): string[] {
   return known.filter((other) => distance(key.toLowerCase(), other.toLowerCase()) <= MOST_EDITS);
 }
 
-/** Spark has far more settings than are listed, so a key that is not may well be one of them. */
 function lookUp(key: string, registered: Iterable<string>): SparkSetting {
   const listed = SPARK_SETTINGS.get(key);
   if (listed) return listed;
   const known = [...registered, ...SPARK_SETTINGS.keys()].filter((other) => !other.endsWith('*'));
   const family = familyOf(key) ?? '';
+  const shared = SPARK_SETTINGS.get(`${family}*`);
+  // Hive and Hadoop have thousands of keys, and none has an effect here.
+  if (shared && !key.startsWith('spark.')) return shared;
   const near = resembling(
     key,
     known.filter((other) => other.startsWith(family)),
   );
-  const shared = SPARK_SETTINGS.get(`${family}*`);
-  if (shared && near.length === 0) return shared;
-  const suggestion = didYouMean(key, near.length > 0 ? near : known);
+  if (near.length === 0 && key.startsWith('spark.'))
+    return shared ?? (key.startsWith('spark.sql.') ? UNLISTED_SQL : UNLISTED);
   throw new ShufflebookError(
     'setting',
-    near.length > 0 || !key.startsWith('spark.')
-      ? reason('UNKNOWN_SETTING', 'There is no setting `{key}` here.{suggestion}', { key, suggestion })
-      : reason(
-          'UNKNOWN_SETTING',
-          "Shufflebook does not support the setting `{key}`. If it is one of Spark's, leave it out here.{suggestion}",
-          { key, suggestion },
-        ),
+    reason('UNKNOWN_SETTING', 'There is no setting `{key}` here.{suggestion}', {
+      key,
+      suggestion: didYouMean(key, near.length > 0 ? near : known),
+    }),
   );
 }
 
-/** Throws unless the key is known to be one of Spark's today. */
+/** Throws unless the key may be one of Spark's or Hive's today. */
 export function foreignSetting(
   key: string,
   registered: Iterable<string>,
@@ -69,6 +75,15 @@ export function foreignSetting(
 export function checkForeign(key: string, text: string, registered: Iterable<string>): string | undefined {
   const setting = foreignSetting(key, registered);
   if (setting.kind === 'no-effect') return `\`${key}\` has no effect here: ${setting.reason}.`;
+  if (setting.kind === 'refused')
+    throw new ShufflebookError(
+      'setting',
+      reason(
+        'UNSUPPORTED_SETTING',
+        'Shufflebook does not support the setting `{key}`, which may change answers on Spark. Leave it out here.',
+        { key },
+      ),
+    );
   if (text.toLowerCase() === setting.value.toLowerCase()) return undefined;
   throw new ShufflebookError(
     'setting',

@@ -12,6 +12,7 @@ test.each([
   ['reducer.maxIInFlight', 'reducer.maxSizeInFlight'],
   ['reducer.maxSizeInflight', 'reducer.maxSizeInFlight'],
   ['locality.node', 'locality.wait.node'],
+  ['sql.ansi.enable', 'sql.ansi.enabled'],
   ['shuffle.partitions', 'sql.shuffle.partitions'],
 ])('spark.%s leads to spark.%s', (wrong, right) => {
   expect(() => new Settings({ [`spark.${wrong}`]: '1' })).toThrow(`Did you mean \`spark.${right}\`?`);
@@ -34,13 +35,26 @@ test("a setting of Spark's that is not listed is not called unknown", () => {
   const settings = new Settings();
   for (const key of ['spark.ui.retainedJobs', 'spark.sql.codegen.comments', 'spark.yarn.tags'])
     expect(settings.set(key, '1')).toContain('no effect here');
-  for (const key of ['spark.sql.legacy.sizeOfNull', 'spark.sql.parquet.binaryAsString'])
-    expect(() => settings.set(key, '1')).toThrow('Shufflebook does not support the setting');
+  expect(settings.set('spark.sql.pivotMaxValues', '1')).toContain('If it changes an answer on Spark');
+  expect(() => settings.set('spark.sql.legacy.followThreeValuedLogicInArrayExists', 'false')).toThrow(
+    'may change answers',
+  );
+});
+
+test.each([
+  'hive.exec.dynamic.partition.mode',
+  'mapred.reduce.tasks',
+  'mapreduce.job.queuename',
+  'spark.mine.x',
+])('%s is kept, with a warning', (key) => {
+  const settings = new Settings();
+  expect(settings.set(key, '7')).toContain(`\`${key}\` has no effect here`);
+  expect(settings.text(key)).toBe('7');
 });
 
 test('a setting that would change answers takes only its default', () => {
   const settings = new Settings();
-  expect(settings.set('spark.sql.ansi.enabled', 'TRUE')).toBeUndefined();
+  expect(settings.set('spark.sql.caseSensitive', 'FALSE')).toBeUndefined();
   expect(() => settings.set('spark.sql.caseSensitive', 'true')).toThrow('can only be false');
   expect(settings.text('spark.sql.caseSensitive')).toBe('false');
 });
@@ -66,8 +80,8 @@ test('docs/reference/settings.md is current (vitest -u writes it)', async () => 
 
 Change a setting with \`SET key = value\`, with \`--conf key=value\`, or with \`conf\` in \`createShufflebook\`.
 \`RESET\` undoes a \`SET\`. Sizes are binary (\`32k\`, \`10MB\`), and a time without a unit is in milliseconds.
-Keys are case-sensitive. Spark ignores an unknown key; here it is an error that names the nearest one. So is any
-setting of Spark's that this page does not list, since it might change an answer.
+Keys are case-sensitive. A key that looks like a misspelling of one on this page is an error that names it. Any other key
+that starts with \`spark.\` is kept and can be read, with a warning that it has no effect.
 
 A time zone is a region or an offset, such as \`Asia/Shanghai\`, \`+08:00\` or \`GMT+8\`. The setting, imports and schedules
 take it in any case, and exported jobs spell it as Spark does. Inside a SQL value it must be spelt as Spark does.
@@ -78,7 +92,8 @@ ${registered.map((one) => `| \`${one.key}\` | ${one.default ?? ''} | ${one.meani
 
 ## Without effect here
 
-These are accepted with a warning, since they cannot change an answer.
+These are kept and can be read, with a warning. \`SET\` gives it with its result, \`--conf\` prints it, and
+\`createShufflebook\` passes it to its option \`onWarning\`, which by default is \`console.warn\`.
 
 ${grouped('no-effect')}
 
@@ -87,6 +102,8 @@ ${grouped('no-effect')}
 Any other value would change answers, and is an error.
 
 ${grouped('fixed')}
+
+Setting any other key under ${foreign.flatMap(([key, { kind }]) => (kind === 'refused' ? [`\`${key}\``] : [])).join(', ')} is an error too.
 
 ## Removed from Spark
 

@@ -5,6 +5,8 @@ export type SparkSetting =
   | { readonly kind: 'no-effect'; readonly reason: string }
   /** Any other value would change answers in a way that this engine cannot follow. */
   | { readonly kind: 'fixed'; readonly value: string }
+  /** It may change answers, and its default is not known here. */
+  | { readonly kind: 'refused' }
   | { readonly kind: 'removed'; readonly advice: string };
 
 type Entry = readonly [key: string, setting: SparkSetting];
@@ -13,12 +15,16 @@ function words(text: string): string[] {
   return text.trim().split(/\s+/);
 }
 
-function noEffect(reason: string, keys: string): Entry[] {
-  return words(keys).map((key) => [`spark.${key}`, { kind: 'no-effect', reason }]);
+function noEffect(reason: string, keys: string, prefix = 'spark.'): Entry[] {
+  return words(keys).map((key) => [prefix + key, { kind: 'no-effect', reason }]);
 }
 
 function fixed(value: string, keys: string): Entry[] {
   return words(keys).map((key) => [`spark.sql.${key}`, { kind: 'fixed', value }]);
+}
+
+function refused(keys: string): Entry[] {
+  return words(keys).map((key) => [`spark.sql.${key}`, { kind: 'refused' }]);
 }
 
 function removed(advice: string, keys: string): Entry[] {
@@ -32,11 +38,11 @@ export const SPARK_SETTINGS: ReadonlyMap<string, SparkSetting> = new Map([
     `driver.extraJavaOptions executor.extraJavaOptions driver.extraClassPath executor.extraClassPath jars
      jars.packages kryo.registrator kryo.registrationRequired kryo.classesToRegister
      kryoserializer.buffer kryoserializer.buffer.max executorEnv.* sql.execution.arrow.pyspark.enabled
-     sql.execution.arrow.enabled files jars.* kryo.* cleaner.* python.* pyspark.* r.* sql.pyspark.* sql.execution.arrow.* sql.execution.pyspark.*`,
+     sql.execution.arrow.enabled sql.execution.arrow.sparkr.enabled files jars.* kryo.* cleaner.* python.* pyspark.* r.* sql.pyspark.* sql.execution.arrow.* sql.execution.pyspark.*`,
   ),
   ...noEffect(
     'there is no cluster manager, and `spark.executor.instances` sets the number of executors',
-    `master app.name submit.deployMode cores.max driver.cores executor.cores task.cpus yarn.queue
+    `api.mode master app.name submit.deployMode cores.max driver.cores executor.cores task.cpus yarn.queue
      yarn.maxAppAttempts yarn.am.memory kubernetes.* dynamicAllocation.initialExecutors ui.enabled ui.port
      ui.showConsoleProgress eventLog.enabled eventLog.dir driver.host driver.port driver.bindAddress
      ui.killEnabled app.* submit.* deploy.* master.* worker.* yarn.* ui.* sql.ui.* history.* eventLog.* metrics.* log.*
@@ -60,7 +66,7 @@ export const SPARK_SETTINGS: ReadonlyMap<string, SparkSetting> = new Map([
   ...noEffect(
     'executors share memory, and there is no network',
     `rpc.* ssl.* authenticate authenticate.* network.crypto.* io.encryption.* kerberos.* port.maxRetries
-     shuffle.push.* shuffle.service.name reducer.maxReqsInFlight`,
+     shuffle.push.* shuffle.service.name shuffle.service.port shuffle.service.db.enabled reducer.maxReqsInFlight`,
   ),
   ...noEffect('there are no racks', 'locality.wait.rack'),
   ...noEffect(
@@ -99,17 +105,35 @@ export const SPARK_SETTINGS: ReadonlyMap<string, SparkSetting> = new Map([
      sql.execution.reuseSubquery sql.cbo.planStats.enabled sql.cbo.starSchemaDetection
      sql.cbo.joinReorder.dp.star.filter sql.statistics.histogram.enabled sql.statistics.size.autoUpdate.enabled
      sql.adaptive.forceApply sql.adaptive.logLevel sql.adaptive.coalescePartitions.minPartitionNum
-     sql.debug.maxToStringFields sql.cteRecursionAnchorRowsLimitToConvertToLocalRelation`,
+     sql.debug.maxToStringFields rdd.limit.scaleUpFactor sql.sources.v2.* sql.cteRecursionAnchorRowsLimitToConvertToLocalRelation`,
   ),
+  ...noEffect(
+    'there is no Hive, Hadoop or MapReduce',
+    'hive.* mapred.* mapreduce.* tez.* yarn.* hadoop.* dfs.* fs.* io.* parquet.* orc.* avro.* javax.jdo.* datanucleus.* spark.hive.*',
+    '',
+  ),
+  ...noEffect(
+    '`spark.sql.shuffle.partitions` sets the number of reducers',
+    'mapred.reduce.tasks mapreduce.job.reduces',
+    '',
+  ),
+  ...noEffect(
+    'there are no plug-ins or other catalogs',
+    'plugins extraListeners sql.extensions sql.queryExecutionListeners sql.catalog.* databricks.* connect.* sql.connect.* sql.thriftServer.*',
+  ),
+  ...noEffect('a DataFrame that ends a cell is always shown', 'sql.repl.*'),
 
+  ...refused('legacy.* ansi.* parser.* function.*'),
   ...fixed(
     'true',
-    `ansi.enabled decimalOperations.allowPrecisionLoss prioritizeOrdinalResolutionInSort.enabled
+    `legacy.sizeOfNull retainGroupColumns readSideCharPadding jsonGenerator.ignoreNullFields chunkBase64String.enabled
+     json.enablePartialResults decimalOperations.allowPrecisionLoss prioritizeOrdinalResolutionInSort.enabled
      lateralColumnAlias.enableImplicitResolution`,
   ),
   ...fixed(
     'false',
-    `caseSensitive ansi.doubleQuotedIdentifiers ansi.enforceReservedKeywords parser.quotedRegexColumnNames
+    `charAsVarchar preserveCharVarcharTypeInfo parquet.binaryAsString files.ignoreCorruptFiles files.ignoreMissingFiles
+     caseSensitive ansi.doubleQuotedIdentifiers ansi.enforceReservedKeywords parser.quotedRegexColumnNames
      parser.escapedStringLiterals function.concatBinaryAsString function.eltOutputAsString
      optimizer.decorrelateSubqueryLegacyIncorrectCountHandling.enabled
       legacy.allowParameterlessCount legacy.allowNegativeScaleOfDecimal legacy.bangEqualsNot
@@ -121,6 +145,7 @@ export const SPARK_SETTINGS: ReadonlyMap<string, SparkSetting> = new Map([
      legacy.statisticalAggregate`,
   ),
   ...fixed('CORRECTED', 'legacy.ctePrecedencePolicy legacy.timeParserPolicy'),
+  ...fixed('_corrupt_record', 'columnNameOfCorruptRecord'),
   ...fixed('ANSI', 'storeAssignmentPolicy'),
   ...fixed('EXCEPTION', 'mapKeyDedupPolicy'),
   ...fixed('TIMESTAMP_LTZ', 'timestampType'),

@@ -33,6 +33,10 @@ export const SQL_SETTINGS = {
     intSetting(2, 'The same for scans, range() and VALUES alone.', PARTITIONS),
   ),
 
+  'spark.sql.ansi.enabled': booleanSetting(
+    true,
+    'Whether a bad cast, an overflow or a division by zero is an error. If not, it gives NULL or wraps around.',
+  ),
   'spark.sql.groupByAliases': booleanSetting(
     true,
     'Whether GROUP BY can use the aliases of the SELECT list.',

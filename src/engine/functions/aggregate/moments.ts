@@ -65,9 +65,10 @@ export const MOMENT_AGGREGATES: Definitions = {
   stddev_pop: statistic(1, 1, ({ n, xx }) => `sqrt(${xx} / ${n})`),
   covar_samp: statistic(2, 2, ({ n, xy }) => `${xy} / (${n} - 1)`),
   covar_pop: statistic(2, 1, ({ n, xy }) => `${xy} / ${n}`),
-  corr: statistic(2, 2, ({ xx, yy, xy }) =>
-    when(`${xx} * ${yy} = 0`, NO_SPREAD, `${xy} / sqrt(${xx} * ${yy})`),
-  ),
+  corr: (call) =>
+    statistic(2, 2, ({ xx, yy, xy }) =>
+      when(`${xx} * ${yy} = 0`, call.env.ansi ? NO_SPREAD : 'NULL', `${xy} / sqrt(${xx} * ${yy})`),
+    )(call),
   regr_count: (call) =>
     aggregate(BIGINT, signature(call, [DOUBLE, DOUBLE]), [
       counter((args, over) => over('count(*)', allPresent(args))),

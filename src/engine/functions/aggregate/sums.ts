@@ -12,7 +12,7 @@ import {
 import { boundedDecimal, isIntegral, isInterval, MAX_PRECISION } from '../../core/type-classes';
 import type { AggregateBuffer } from '../binding/binding';
 import { arity, numeric, withArguments, type Call, type Definition, type Definitions } from '../binding/call';
-import { raise, evaluateOnce, when } from '../binding/fragments';
+import { raise, evaluateOnce, when, wrapAround } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
 import {
   aggregate,
@@ -42,6 +42,12 @@ interface SumBuffers {
   readonly buffers: readonly AggregateBuffer[];
   value(buffers: readonly string[]): string;
 }
+
+const WRAPPING_SUM: AggregateBuffer = {
+  type: BIGINT,
+  update: ([x], over) => wrapAround(over(`sum(${x})`), BIGINT),
+  merge: (buffer, over) => wrapAround(over(`sum(${buffer})`), BIGINT),
+};
 
 function plainSum(type: DataType): SumBuffers {
   return { type, buffers: [selfMerging('sum', type)], value: ([total]) => total };
@@ -92,12 +98,13 @@ function sum(nullOnError: boolean): Definition {
   return (call) => {
     const type = summable(call);
     if (type.kind === 'decimal') {
-      const total = decimalSum(type, nullOnError);
+      const total = decimalSum(type, nullOnError || !call.env.ansi);
       return aggregate(total.type, [type], total.buffers, (...buffers) => total.value(buffers));
     }
     if (!isIntegral(type) && !isInterval(type))
       return aggregate(DOUBLE, [DOUBLE], [selfMerging('sum', DOUBLE)]);
     const result = isInterval(type) ? type : BIGINT;
+    if (!nullOnError && !call.env.ansi && isIntegral(type)) return aggregate(result, [type], [WRAPPING_SUM]);
     if (!nullOnError) return aggregate(result, [type], [selfMerging('sum', result)]);
     return aggregate(
       result,
@@ -108,9 +115,10 @@ function sum(nullOnError: boolean): Definition {
   };
 }
 
-function average(nullOnError: boolean): Definition {
+function average(tries: boolean): Definition {
   return (call) => {
     const type = summable(call);
+    const nullOnError = tries || (!call.env.ansi && type.kind === 'decimal');
     const count = counter(([x], over) => over(`count(${x})`));
     if (type.kind !== 'decimal' && !isInterval(type)) {
       return aggregate(

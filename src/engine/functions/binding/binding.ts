@@ -16,11 +16,13 @@ export interface Argument {
 /** What a function's meaning may depend on besides its arguments. It is fixed for one statement. */
 export interface Environment {
   readonly timeZone: string;
+  /** `spark.sql.ansi.enabled`. */
+  readonly ansi: boolean;
   /**
-   * Set to `timeZone` inside a view whose zone differs from the statement's, so that its calls are not taken as equal
+   * Set inside a view whose zone or ANSI mode differs from the statement's, so that its calls are not taken as equal
    * to those outside.
    */
-  readonly viewZone?: string;
+  readonly variant?: string;
   /** When the statement began, in microseconds since 1970. */
   readonly now: bigint;
   /** A seed for a random function that was given none. Retried tasks then repeat their rows. */

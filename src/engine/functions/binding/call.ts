@@ -15,18 +15,18 @@ import {
 import { ShufflebookError } from '../../core/errors';
 import { reason } from '../../core/reason';
 import { isIntegral, isNested, isNumeric, isOrderable } from '../../core/type-classes';
-import { canStoreAssign, widerType } from './coercion';
+import { canStoreAssign, legacyComparedType, widerType } from './coercion';
 import { castLiteral } from './literals';
 import type { Argument, CallOptions, Environment, FunctionBinding } from './binding';
 
 export interface CallShape {
   readonly name: string;
   readonly types: readonly DataType[];
+  readonly env: Environment;
 }
 
 export interface Call extends CallShape {
   readonly args: readonly Argument[];
-  readonly env: Environment;
   readonly options: CallOptions;
 }
 
@@ -131,11 +131,27 @@ export function orderable<T extends DataType>(call: Call, type: T): T {
 }
 
 export function commonType(call: CallShape, types: readonly DataType[] = call.types): DataType {
-  return types.reduce((common, type) => {
-    const wider = widerType(common, type);
+  // Two types with nothing else in common may both become strings, so without ANSI mode those go first.
+  const strings = call.env.ansi ? [] : types.filter((type) => type.kind === 'string');
+  return [...strings, ...types].reduce((common, type) => {
+    const wider = widerType(common, type, call.env.ansi);
     if (wider) return wider;
     throw invalid(call, `cannot bring ${typeInMessage(common)} and ${typeInMessage(type)} to one type`);
   }, VOID);
+}
+
+/** `commonType`, where Spark without ANSI mode does not turn the other values into strings to meet a string. */
+export function commonTypeOfKind(call: CallShape, types: readonly DataType[] = call.types): DataType {
+  const common = commonType(call, types);
+  const other = types.find(({ kind }) => kind !== 'string' && kind !== 'void');
+  if (common.kind !== 'string' || !other) return common;
+  throw invalid(call, `cannot bring STRING and ${typeInMessage(other)} to one type`);
+}
+
+/** The type in which two values are compared. */
+export function comparedType(call: Call, a: DataType, b: DataType, equality: boolean): DataType {
+  const legacy = call.env.ansi ? undefined : legacyComparedType(a, b, equality);
+  return orderable(call, legacy ?? commonType(call, [a, b]));
 }
 
 /** The value of an argument that must be a literal, as the given type. */

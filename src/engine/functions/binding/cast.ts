@@ -1,12 +1,13 @@
 // Casts as DuckDB SQL. DuckDB's own cast is used only where it agrees with Spark's; the rest run in JavaScript.
-import { duckdbType, sameType, typeName, type DataType } from '../../core/types';
+import { DOUBLE, duckdbType, sameType, typeName, type DataType } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
 import { reason } from '../../core/reason';
 import { lastField } from '../../core/time/intervals';
 import type { Environment, ScalarBinding } from './binding';
-import { cast, mapChildren, evaluateOnce, when } from './fragments';
+import { cast, mapChildren, evaluateOnce, when, wrapAround } from './fragments';
 import { constant, js, toInstant, toLocal, typed } from './js-call';
 import {
+  bitWidth,
   childTypes,
   isDatetime,
   isExact,
@@ -16,10 +17,15 @@ import {
   isNested,
   isNumeric,
 } from '../../core/type-classes';
-import { canCast } from './coercion';
+import { canCast, canLegacyCast } from './coercion';
 import { asCast } from '../columnar/casts';
 
-export type CastMode = 'ansi' | 'try';
+/** `legacy` is CAST without ANSI mode. */
+export type CastMode = 'ansi' | 'try' | 'legacy';
+
+export function castModeOf(env: Environment): CastMode {
+  return env.ansi ? 'ansi' : 'legacy';
+}
 
 /** Up to here a decimal and its power of ten are exact as doubles, so their quotient is rounded correctly. */
 const EXACT_DOUBLE_DIGITS = 15;
@@ -57,9 +63,11 @@ export function castSql(sql: string, from: DataType, to: DataType, mode: CastMod
     );
 
   const native = (value: string): string =>
-    `${mode === 'try' ? 'TRY_CAST' : 'CAST'}(${value} AS ${duckdbType(to)})`;
+    `${mode === 'ansi' ? 'CAST' : 'TRY_CAST'}(${value} AS ${duckdbType(to)})`;
   const general = (value: string): string =>
-    js('castValue', to, typed(value, from), ...[from, to, zone, mode === 'try'].map(constant));
+    mode === 'legacy'
+      ? js('legacyCastValue', to, typed(value, from), ...[from, to, zone].map(constant))
+      : js('castValue', to, typed(value, from), ...[from, to, zone, mode === 'try'].map(constant));
   const shortCut = (applies: (value: string) => string, fast: (value: string) => string): string =>
     evaluateOnce([sql], (value) =>
       when(`${value} IS NULL OR (${applies(value)})`, fast(value), general(value)),
@@ -68,6 +76,16 @@ export function castSql(sql: string, from: DataType, to: DataType, mode: CastMod
   const fromLocal = (value: string): string =>
     to.kind === 'timestamp' ? toInstant(native(value), zone) : native(value);
 
+  if (mode === 'legacy') {
+    if (!canCast(from, to)) return general(sql);
+    if (isIntegral(from) && isIntegral(to))
+      return bitWidth(from) > bitWidth(to) ? wrapAround(sql, to) : cast(sql, to);
+    if (isNumeric(from) && isIntegral(to)) {
+      const fits = (value: string): string =>
+        `abs(${cast(value, DOUBLE)}) < ${2 ** Math.min(bitWidth(to) - 1, 53) - 1}`;
+      return shortCut(fits, (value) => native(`trunc(${value})`));
+    }
+  }
   if (to.kind === 'string') {
     if (isIntegral(from) || from.kind === 'boolean') return native(sql);
     return isDatetime(from) ? shortCut(hasPlainYear, (value) => native(local(value))) : general(sql);
@@ -83,6 +101,11 @@ export function castSql(sql: string, from: DataType, to: DataType, mode: CastMod
     return native(`epoch_us(date_trunc('second', ${sql})) // 1000000`);
   if (isNumeric(from) && to.kind === 'boolean') return `(${sql} <> 0)`;
   if (from.kind === 'boolean') return native(`CAST(${sql} AS TINYINT)`);
+  if (from.kind === 'decimal' && to.kind === 'decimal' && to.scale < from.scale && mode !== 'ansi') {
+    // DuckDB's TRY_CAST gives null for some values just below the limit.
+    const limit = 10 ** (to.precision - to.scale) / 2;
+    return shortCut((value) => `abs(${cast(value, DOUBLE)}) < ${limit.toExponential()}`, native);
+  }
   if (isExact(from) && isExact(to))
     return native(from.kind === 'decimal' && isIntegral(to) ? `trunc(${sql})` : sql);
   if (isFloating(from) && isIntegral(to)) {
@@ -100,7 +123,7 @@ export function castSql(sql: string, from: DataType, to: DataType, mode: CastMod
 }
 
 export function bindCast(from: DataType, to: DataType, mode: CastMode, env: Environment): ScalarBinding {
-  if (!canCast(from, to)) {
+  if (!(mode === 'legacy' ? canLegacyCast : canCast)(from, to)) {
     const [source, target] = [from, to].map((type) => typeName(type).toUpperCase());
     throw new ShufflebookError(
       'analysis',
@@ -115,7 +138,8 @@ export function bindCast(from: DataType, to: DataType, mode: CastMode, env: Envi
     inputTypes: [from],
     nulls: 'strict',
     builtIn: env,
-    columnar: mode === 'ansi' ? asCast(env.timeZone) : undefined,
+    // The kernels decline a value that cannot be cast, and leave it to DuckDB.
+    columnar: mode !== 'try' ? asCast(env.timeZone) : undefined,
     sql: ([sql]) => castSql(sql, from, to, mode, env.timeZone),
   };
 }

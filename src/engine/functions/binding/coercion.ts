@@ -1,10 +1,11 @@
-// Type coercion and the allowed casts, with ANSI mode on.
+// Type coercion and the allowed casts, with ANSI mode on and off.
 import {
   arrayOf,
   BIGINT,
   decimal,
   DOUBLE,
   mapOf,
+  STRING,
   structOf,
   type DataType,
   type DecimalType,
@@ -35,16 +36,17 @@ function widerDecimal(a: DecimalType, b: DecimalType): DecimalType {
   return decimal(whole + scale, scale);
 }
 
-function widerThanString(other: DataType): DataType | undefined {
+function widerThanString(other: DataType, ansi: boolean): DataType | undefined {
+  if (!ansi) return isNested(other) || ['boolean', 'binary'].includes(other.kind) ? undefined : STRING;
   if (isNumeric(other)) return isIntegral(other) ? BIGINT : DOUBLE;
   return isInterval(other) || isNested(other) ? undefined : other;
 }
 
-function widerFields(a: readonly Field[], b: readonly Field[]): DataType | undefined {
+function widerFields(a: readonly Field[], b: readonly Field[], ansi: boolean): DataType | undefined {
   if (a.length !== b.length) return undefined;
   const fields: Field[] = [];
   for (const [i, { name, type }] of a.entries()) {
-    const wider = widerType(type, b[i].type);
+    const wider = widerType(type, b[i].type, ansi);
     if (!wider) return undefined;
     fields.push({ name, type: wider });
   }
@@ -52,27 +54,42 @@ function widerFields(a: readonly Field[], b: readonly Field[]): DataType | undef
 }
 
 /** The type that both sides of a UNION, a CASE or a comparison take. Struct fields go by position. */
-export function widerType(a: DataType, b: DataType): DataType | undefined {
+export function widerType(a: DataType, b: DataType, ansi = true): DataType | undefined {
   if (a.kind === 'void') return b;
   if (b.kind === 'void') return a;
   if (a.kind === 'array' && b.kind === 'array') {
-    const element = widerType(a.element, b.element);
+    const element = widerType(a.element, b.element, ansi);
     return element && arrayOf(element);
   }
   if (a.kind === 'map' && b.kind === 'map') {
-    const [key, value] = [widerType(a.key, b.key), widerType(a.value, b.value)];
+    const [key, value] = [widerType(a.key, b.key, ansi), widerType(a.value, b.value, ansi)];
     return key && value && mapOf(key, value);
   }
-  if (a.kind === 'struct' && b.kind === 'struct') return widerFields(a.fields, b.fields);
+  if (a.kind === 'struct' && b.kind === 'struct') return widerFields(a.fields, b.fields, ansi);
   if (isInterval(a) && isInterval(b)) return intervalType([...intervalFields(a), ...intervalFields(b)]);
   if (a.kind === b.kind && a.kind !== 'decimal') return a;
-  if (a.kind === 'string') return widerThanString(b);
-  if (b.kind === 'string') return widerThanString(a);
+  if (a.kind === 'string') return widerThanString(b, ansi);
+  if (b.kind === 'string') return widerThanString(a, ansi);
   if ((isIntegral(a) && isIntegral(b)) || (isDatetime(a) && isDatetime(b))) {
     return WIDENING.indexOf(a.kind) > WIDENING.indexOf(b.kind) ? a : b;
   }
   if (!isNumeric(a) || !isNumeric(b)) return undefined;
+  if (!ansi && (isIntegral(a) || isIntegral(b)) && (isFloating(a) || isFloating(b)))
+    return isFloating(a) ? a : b;
   return isFloating(a) || isFloating(b) ? DOUBLE : widerDecimal(asDecimal(a), asDecimal(b));
+}
+
+/** Without ANSI mode a string is compared in the other side's type, and a boolean can equal a number. */
+export function legacyComparedType(a: DataType, b: DataType, equality: boolean): DataType | undefined {
+  for (const [one, other] of [
+    [a, b],
+    [b, a],
+  ]) {
+    if (one.kind === 'string' && !isNested(other) && other.kind !== 'void')
+      return other.kind === 'decimal' ? DOUBLE : other;
+    if (equality && one.kind === 'boolean' && isNumeric(other)) return other;
+  }
+  return undefined;
 }
 
 function partsAllow(from: DataType, to: DataType, allow: (from: DataType, to: DataType) => boolean): boolean {
@@ -112,4 +129,18 @@ export function canCast(from: DataType, to: DataType): boolean {
   if (isNumeric(from)) return isNumeric(to) || to.kind === 'boolean' || to.kind === 'timestamp';
   if (isNumeric(to)) return from.kind === 'boolean' || from.kind === 'timestamp';
   return isDatetime(from) && isDatetime(to);
+}
+
+/** The casts that Spark allows without ANSI mode. */
+export function canLegacyCast(from: DataType, to: DataType): boolean {
+  // A key cannot be left null.
+  if (from.kind === 'map' && to.kind === 'map' && !canUpCast(from.key, to.key)) return false;
+  if (from.kind === to.kind) return partsAllow(from, to, canLegacyCast);
+  return (
+    canCast(from, to) ||
+    (from.kind === 'date' && (isNumeric(to) || to.kind === 'boolean')) ||
+    (from.kind === 'timestamp' && to.kind === 'boolean') ||
+    (from.kind === 'boolean' && to.kind === 'timestamp') ||
+    (isIntegral(from) && to.kind === 'binary')
+  );
 }

@@ -1,6 +1,6 @@
 // Pieces of DuckDB SQL that many functions are built from.
 import { duckdbType, type DataType } from '../../core/types';
-import { childTypes, isNested } from '../../core/type-classes';
+import { bitWidth, childTypes, isNested } from '../../core/type-classes';
 import { renderString } from './render-literal';
 
 /** SQL up to this length is repeated rather than bound to a variable, which costs about 60 ns a row. */
@@ -41,6 +41,18 @@ export function struct(fields: readonly string[]): string {
 
 export function cast(sql: string, type: DataType): string {
   return `CAST(${sql} AS ${duckdbType(type)})`;
+}
+
+/** An integer of a wider type as an integral type, keeping its low bits as Java does on overflow. */
+export function wrapAround(sql: string, type: DataType): string {
+  const half = 2n ** BigInt(bitWidth(type) - 1);
+  const wide = (value: bigint): string => widened(String(value), type);
+  return cast(`xor(${sql} & ${wide(2n * half - 1n)}, ${wide(half)}) - ${wide(half)}`, type);
+}
+
+/** An integer in a type that holds any sum or product of two of its own. */
+export function widened(sql: string, type: DataType): string {
+  return `CAST(${sql} AS ${type.kind === 'bigint' ? 'HUGEINT' : 'BIGINT'})`;
 }
 
 export function when(condition: string, then: string, otherwise = 'NULL'): string {

@@ -2,6 +2,7 @@
 // They take and give values as `DataType` describes, and undefined stands for null.
 import type { Value } from '../../core/types';
 import { castValue } from '../../core/values/cast-value';
+import { legacyCastValue } from '../../core/values/legacy-cast';
 import { formatWithPattern } from '../../core/time/pattern-format';
 import { instantToLocal, localToInstant } from '../../core/time/zones';
 import * as datetime from './datetime';
@@ -34,6 +35,7 @@ const STRICT = {
   ...strings,
   ...urls,
   castValue,
+  legacyCastValue,
   crc32,
   formatNumber,
   formatWithPattern,
@@ -46,7 +48,7 @@ const NULL_AWARE = { ...userFunctions, callPythonFunction, formatString, murmur3
 const STATEFUL = { ...stateful };
 const KERNELS = { ...STRICT, ...NULL_AWARE, ...STATEFUL };
 
-type KernelName = keyof typeof KERNELS;
+export type KernelName = keyof typeof KERNELS;
 /** With the prefix `try:`, a row that the kernel fails on gives null. */
 export type RowKernelName = KernelName | `try:${KernelName}`;
 type RowKernel = (...args: unknown[]) => Value | undefined;

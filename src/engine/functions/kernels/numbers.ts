@@ -120,7 +120,7 @@ export function widthBucket(value: number, min: number, max: number, buckets: bi
   return BigInt(Math.trunc((Number(buckets) * (value - min)) / (max - min))) + 1n;
 }
 
-export function conv(number: string, from: number, to: number): Value {
+export function conv(number: string, from: number, to: number, saturates = false): Value {
   const text = number.trim();
   if (from < 2 || from > 36 || Math.abs(to) < 2 || Math.abs(to) > 36 || text === '') return null;
   const negative = text[0] === '-';
@@ -129,7 +129,9 @@ export function conv(number: string, from: number, to: number): Value {
     const digit = parseInt(character, from);
     if (Number.isNaN(digit)) break;
     value = value * BigInt(from) + BigInt(digit);
-    if (value >> 64n) throw new RowError('ARITHMETIC_OVERFLOW', `${quoted(text)} overflows 64 bits in conv.`);
+    if (value >> 64n === 0n) continue;
+    if (!saturates) throw new RowError('ARITHMETIC_OVERFLOW', `${quoted(text)} overflows 64 bits in conv.`);
+    value = 2n ** 64n - 1n;
   }
   const signed = BigInt.asIntN(64, value);
   if (to > 0)
@@ -137,6 +139,10 @@ export function conv(number: string, from: number, to: number): Value {
       .toString(to)
       .toUpperCase();
   return (negative || signed < 0n ? '-' : '') + absolute(signed).toString(-to).toUpperCase();
+}
+
+export function saturatingConv(number: string, from: number, to: number): Value {
+  return conv(number, from, to, true);
 }
 
 export function shift(value: number | bigint, by: number, operator: '<<' | '>>' | '>>>'): Value {

@@ -41,7 +41,9 @@ function mapValue(call: Call): Scalar | undefined {
   arity(call, 2);
   const [type, key] = call.types;
   if (type.kind !== 'map') return undefined;
-  const common = orderable(call, commonType(call, [type.key, key]));
+  // The key is cast to the map's kind of key, if either is a string.
+  const textual = type.key.kind === 'string' || (key.kind === 'string' && type.key.kind !== 'void');
+  const common = orderable(call, textual ? implicit(call, 1, type.key) : commonType(call, [type.key, key]));
   return strict(type.value, [{ ...type, key: common }, common], lookUp);
 }
 
@@ -54,7 +56,7 @@ function elementAt(nullOnError: boolean): Definition {
     return strict(type.element, [type, implicit(call, 1, INT)], (...args) =>
       evaluateOnce(args, (list, i) => {
         const value = when(`${i} = 0 AND ${list} IS NOT NULL`, zero, `list_extract(${list}, ${i})`);
-        return nullOnError
+        return nullOnError || !call.env.ansi
           ? value
           : when(`abs(${i}) > len(${list})`, outOfBounds(i, list, 'try_element_at'), value);
       }),
@@ -124,7 +126,7 @@ export const ACCESS: Definitions = {
     const ofMap = mapValue(call);
     if (ofMap) return ofMap;
     if (call.types[1].kind !== 'string') integral(call, 1);
-    return zeroBasedElement(call, INT, (i, list) => outOfBounds(i, list, 'get()'));
+    return zeroBasedElement(call, INT, (i, list) => (call.env.ansi ? outOfBounds(i, list, 'get()') : 'NULL'));
   },
   get: (call) => {
     arity(call, 2);

@@ -1,5 +1,5 @@
 import { absolute } from '../../core/numbers';
-import { BIGINT, decimal, DOUBLE, type DataType, type DecimalType } from '../../core/types';
+import { BIGINT, decimal, DOUBLE, INT, type DataType, type DecimalType } from '../../core/types';
 import type { ExactOperator } from '../kernels/numbers';
 import {
   asDecimal,
@@ -10,6 +10,7 @@ import {
   isNumeric,
   MAX_PRECISION,
 } from '../../core/type-classes';
+import { castSql } from '../binding/cast';
 import { widerType } from '../binding/coercion';
 import type { Argument } from '../binding/binding';
 import {
@@ -21,7 +22,7 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { cast, raise, evaluateOnce, when } from '../binding/fragments';
+import { cast, raise, evaluateOnce, when, widened, wrapAround } from '../binding/fragments';
 import { datetimeArithmetic } from './datetime-arithmetic';
 import { exactInJs, strict, type Scalar, withColumnar } from './define';
 import type { Arithmetic } from '../columnar/expression';
@@ -30,6 +31,7 @@ import { asKernel, type ScalarForm } from '../columnar/forms';
 const MIN_ADJUSTED_SCALE = 6;
 /** DuckDB keeps a product of narrower decimals in 64 bits, where it may overflow. */
 const WIDE_DECIMAL = 19;
+const WHOLE_DECIMAL = decimal(MAX_PRECISION, 0);
 
 /** An integer literal beside a decimal counts only the digits it has. */
 function operandDecimal({ type, literal }: Argument): DecimalType {
@@ -66,8 +68,14 @@ function decimalArithmetic(
   const inputs = call.args.map((arg) => (arg.type.kind === 'void' ? common : operandDecimal(arg)));
   const exact = unboundedResult(operator, inputs[0], inputs[1]);
   const result = operator === 'div' ? BIGINT : adjusted(exact);
+  if (operator === 'div' && !call.env.ansi) {
+    const quotient = exactInJs(operator, inputs, WHOLE_DECIMAL, true);
+    const sql: Scalar['sql'] = (args, site) =>
+      castSql(quotient.sql(args, site), WHOLE_DECIMAL, BIGINT, 'legacy', 'UTC');
+    return { ...quotient, type: BIGINT, sql };
+  }
   if (exact.precision > MAX_PRECISION || !'+-*'.includes(operator))
-    return exactInJs(operator, inputs, result, nullOnError);
+    return exactInJs(operator, inputs, result, nullOnError || !call.env.ansi);
   return strict(result, inputs, (a, b) => {
     if (operator !== '*') return cast(`${cast(a, result)} ${operator} ${cast(b, result)}`, result);
     const left = exact.precision < WIDE_DECIMAL ? a : cast(a, decimal(exact.precision, inputs[0].scale));
@@ -77,19 +85,27 @@ function decimalArithmetic(
 
 function division(call: Call, operator: ExactOperator, type: DataType, nullOnError: boolean): Scalar {
   const divisor = Number(call.args[1].literal?.value ?? 0);
-  const byZero = nullOnError
-    ? 'NULL'
-    : raise('DIVIDE_BY_ZERO', 'Division by zero. Use try_divide or try_mod to get NULL.');
+  const wraps = !call.env.ansi && isIntegral(type);
+  const byZero =
+    nullOnError || !call.env.ansi
+      ? 'NULL'
+      : raise('DIVIDE_BY_ZERO', 'Division by zero. Use try_divide or try_mod to get NULL.');
   const divide = (a: string, b: string): string => {
+    if (operator === 'div' && wraps && divisor <= 0) return wrapAround(`(${widened(a, type)} // ${b})`, type);
     if (operator === '/' || operator === 'div') return `(${a} ${operator === '/' ? '/' : '//'} ${b})`;
     // DuckDB calls the smallest integer modulo -1 an overflow.
     const rest =
       divisor > 0 || isFloating(type) ? `(${a} % ${b})` : `(${a} % ${when(`${b} = -1`, `-${b}`, b)})`;
     if (operator === '%') return rest;
     const roomToAdd = isIntegral(type) && divisor > 0 && divisor < 2 ** (bitWidth(type) - 2);
+    // Java adds narrower integers as INTs, so only INT and BIGINT can wrap around here.
+    const sum = (r: string, n: string): string =>
+      wraps
+        ? wrapAround(`(${widened(r, type)} + ${n})`, type.kind === 'bigint' ? type : INT)
+        : `(${r} + ${n})`;
     return roomToAdd
       ? `((${rest} + ${b}) % ${b})`
-      : evaluateOnce([rest, b], (r, n) => when(`${r} < 0`, `(${r} + ${n}) % ${n}`, r));
+      : evaluateOnce([rest, b], (r, n) => when(`${r} < 0`, cast(`${sum(r, n)} % ${n}`, type), r));
   };
   return strict(type, [type, type], (...args) =>
     divisor > 0
@@ -104,7 +120,9 @@ function operation(operator: ExactOperator, nullOnError = false): Definition {
     const [left, right] = call.types;
     const special = datetimeArithmetic(call, operator, nullOnError);
     if (special) return special;
-    const wider = widerType(operator === '/' && left.kind === 'void' ? DOUBLE : left, right);
+    const { ansi } = call.env;
+    const [a, b] = call.types.map((type) => (!ansi && type.kind === 'string' ? DOUBLE : type));
+    const wider = widerType(operator === '/' && a.kind === 'void' ? DOUBLE : a, b, ansi || operator === '/');
     const common = wider?.kind === 'void' ? (operator === 'div' ? BIGINT : DOUBLE) : wider;
     if (!common || !isNumeric(common) || (operator === 'div' && isFloating(common))) {
       throw invalid(call, `cannot be applied to ${typeInMessage(left)} and ${typeInMessage(right)}`);
@@ -119,7 +137,11 @@ function operation(operator: ExactOperator, nullOnError = false): Definition {
       );
     }
     if (nullOnError && isIntegral(common)) return exactInJs(operator, [common, common], common, true);
-    return strict(common, [common, common], (a, b) => `(${a} ${operator} ${b})`);
+    return strict(common, [common, common], (x, y) =>
+      !ansi && isIntegral(common)
+        ? wrapAround(`(${widened(x, common)} ${operator} ${y})`, common)
+        : `(${x} ${operator} ${y})`,
+    );
   };
 }
 
@@ -127,7 +149,8 @@ function unary(render: (operand: string) => string): Definition {
   return (call) => {
     arity(call, 1);
     const type = isInterval(call.types[0]) ? call.types[0] : numeric(call, 0);
-    return strict(type, [type], render);
+    const wraps = !call.env.ansi && isIntegral(type);
+    return strict(type, [type], (x) => (wraps ? wrapAround(render(widened(x, type)), type) : render(x)));
   };
 }
 
@@ -147,7 +170,7 @@ export const ARITHMETIC: Definitions = {
   '+': withColumnar(operation('+'), onNumbers('+')),
   '-': withColumnar(operation('-'), onNumbers('-')),
   '*': withColumnar(operation('*'), onNumbers('*')),
-  '/': withColumnar(operation('/'), onNumbers('/')),
+  '/': (call) => withColumnar(operation('/'), onNumbers(call.env.ansi ? '/' : 'try_divide'))(call),
   '% mod': withColumnar(operation('%'), onIntegers('%')),
   div: withColumnar(operation('div'), onIntegers('div')),
   pmod: withColumnar(operation('pmod'), onIntegers('pmod')),

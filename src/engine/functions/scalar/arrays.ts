@@ -14,6 +14,7 @@ import {
   arity,
   array,
   commonType,
+  commonTypeOfKind,
   implicit,
   invalid,
   literal,
@@ -83,7 +84,7 @@ function ofTwo(result: DataType | undefined, render: Render): Definition {
 /** The types of an array and of an element that belongs in it. */
 function withElement(call: Call): [ArrayType, DataType] {
   arity(call, 2);
-  const element = commonType(call, [array(call, 0).element, call.types[1]]);
+  const element = commonTypeOfKind(call, [array(call, 0).element, call.types[1]]);
   return [arrayOf(element), element];
 }
 
@@ -158,6 +159,13 @@ function insert(list: string, position: string, x: string): string {
   return when(`${position} = 0`, zero, `${head} || [${x}] || ${tail}`);
 }
 
+function size(call: Call): Scalar {
+  arity(call, 1);
+  return strict(INT, [call.types[0].kind === 'map' ? call.types[0] : array(call, 0)], (list) =>
+    cast(`len(${list})`, INT),
+  );
+}
+
 const same = (type: ArrayType): DataType => type;
 const element = (type: ArrayType): DataType => type.element;
 
@@ -171,12 +179,12 @@ export const ARRAYS: Definitions = {
       'never',
     );
   },
-  'size cardinality array_size': (call) => {
-    arity(call, 1);
-    return strict(INT, [call.types[0].kind === 'map' ? call.types[0] : array(call, 0)], (list) =>
-      cast(`len(${list})`, INT),
-    );
+  'size cardinality': (call): Scalar => {
+    const binding = size(call);
+    if (call.env.ansi) return binding;
+    return { ...binding, nulls: 'never', sql: (args, site) => `coalesce(${binding.sql(args, site)}, -1)` };
   },
+  array_size: size,
   array_contains: search(
     BOOLEAN,
     (list, x) => `(list_contains(${list}, ${x}) OR ${when(hasNull(list), 'NULL', 'FALSE')})`,

@@ -1,9 +1,11 @@
 import { BOOLEAN, DOUBLE, FLOAT, INT, sameType, STRING, VOID, type DataType } from '../../core/types';
-import { castSql } from '../binding/cast';
+import { castModeOf, castSql } from '../binding/cast';
 import { isNested } from '../../core/type-classes';
 import {
   arity,
   commonType,
+  commonTypeOfKind,
+  comparedType,
   mismatch,
   orderable,
   signature,
@@ -52,9 +54,9 @@ function coalesce(min: number, max: number): Definition {
 /** The first argument, or null where it equals `other`, which is compared in the type they share. */
 function nullIf(call: Call, otherType: DataType, other?: string): Scalar {
   const [type] = call.types;
-  const common = orderable(call, commonType(call, [type, otherType]));
+  const common = comparedType(call, type, otherType, true);
   const widened = (sql: string, from: DataType): string =>
-    castSql(sql, from, common, 'ansi', call.env.timeZone);
+    castSql(sql, from, common, castModeOf(call.env), call.env.timeZone);
   return lenient(type, call.types, (...args) =>
     evaluateOnce(args, (a, b) => when(`${widened(a, type)} = ${widened(other ?? b, otherType)}`, 'NULL', a)),
   );
@@ -63,7 +65,7 @@ function nullIf(call: Call, otherType: DataType, other?: string): Scalar {
 function extreme(name: 'least' | 'greatest'): Definition {
   return (call) => {
     arity(call, 2, Infinity);
-    const type = orderable(call, commonType(call));
+    const type = orderable(call, commonTypeOfKind(call));
     return lenient(
       type,
       call.args.map(() => type),

@@ -18,7 +18,7 @@ import {
   type Value,
 } from '../../core/types';
 import { intervalQualifier } from '../../core/time/intervals';
-import { bindCast } from '../binding/cast';
+import { bindCast, castModeOf } from '../binding/cast';
 import { castValue } from '../../core/values/cast-value';
 import { isInterval, isNumeric } from '../../core/type-classes';
 import { widerType } from '../binding/coercion';
@@ -137,10 +137,13 @@ function now(type: DataType): Definition {
   return constantFunction(type, 0, ({ env }) => castValue(env.now, TIMESTAMP, type, env.timeZone, false));
 }
 
-export function castTo(type: DataType, mode: 'ansi' | 'try' = 'ansi'): Definition {
+export function castTo(type: DataType, nullOnError = false): Definition {
   return (call) => {
     arity(call, 1);
-    return { kind: 'scalar', ...bindCast(call.types[0], type, mode, call.env) };
+    return {
+      kind: 'scalar',
+      ...bindCast(call.types[0], type, nullOnError ? 'try' : castModeOf(call.env), call.env),
+    };
   };
 }
 

@@ -121,6 +121,6 @@ export function datetimeArithmetic(
   if (operator === '*') return eitherWay((ordered) => scaled(ordered, '*', nullOnError));
   if (operator === '/') return scaled(call, '/', nullOnError);
   return operator === 'div' && isInterval(left) && left.kind === right.kind
-    ? exactInJs('div', call.types, BIGINT, false)
+    ? exactInJs('div', call.types, BIGINT, !call.env.ansi)
     : undefined;
 }

@@ -74,7 +74,7 @@ function parse(
   return strict(result, inputs, (text, pattern = renderString(DEFAULT_PATTERN)) => {
     const general = (s: string): string =>
       js(
-        nullOnError ? 'try:parseTimestampAs' : 'parseTimestampAs',
+        nullOnError || !call.env.ansi ? 'try:parseTimestampAs' : 'parseTimestampAs',
         type,
         typed(s, STRING),
         typed(pattern, STRING),
@@ -93,7 +93,7 @@ function conversion(result: DataType, nullOnError = false): Definition {
   return (call) => {
     if (call.args.length === 1) {
       if (result === DATE && !isDatetime(call.types[0])) implicit(call, 0, STRING);
-      return castTo(result, nullOnError ? 'try' : 'ansi')(call);
+      return castTo(result, nullOnError)(call);
     }
     const type = result === DATE ? TIMESTAMP : result;
     return parse(call, type, nullOnError, result, (sql) =>
@@ -111,6 +111,7 @@ export const DATETIME_TEXT: Definitions = {
   from_unixtime: (call) =>
     format(call, signature(call, [BIGINT, STRING], 1), (seconds) => `make_timestamp(${seconds} * 1000000)`),
   to_date: conversion(DATE),
+  try_to_date: conversion(DATE, true),
   'to_timestamp to_timestamp_ltz': conversion(TIMESTAMP),
   to_timestamp_ntz: conversion(TIMESTAMP_NTZ),
   try_to_timestamp: conversion(TIMESTAMP, true),

@@ -34,7 +34,7 @@ import {
 } from '../binding/call';
 import { cast, EPOCH_DATE, evaluateOnce } from '../binding/fragments';
 import { constant, js, toInstant, toLocal, typed } from '../binding/js-call';
-import { fixed, inJs, native, strict, type Scalar, withColumnar } from './define';
+import { fixed, inJs, inJsByMode, native, strict, type Scalar, withColumnar } from './define';
 import { textLiteral } from '../columnar/expression';
 import { asFloorDiv, asKernel, asRowKernel } from '../columnar/forms';
 
@@ -158,7 +158,7 @@ function makeTimestamp(type: DataType, nullOnError = false): Definition {
       const zone = args.length > 6 ? typed(args[6], STRING) : constant(zoneOf(call, type));
       const fields = args.slice(0, 5).map((sql) => typed(sql, INT));
       return js(
-        nullOnError ? 'try:makeTimestamp' : 'makeTimestamp',
+        nullOnError || !call.env.ansi ? 'try:makeTimestamp' : 'makeTimestamp',
         type,
         ...fields,
         typed(microsOfSeconds(args[5]), BIGINT),
@@ -203,7 +203,7 @@ export const DATETIME: Definitions = {
       ),
     ),
   last_day: native('last_day', [DATE], DATE),
-  next_day: inJs('nextDay', [DATE, STRING], DATE),
+  next_day: inJsByMode('nextDay', [DATE, STRING], DATE),
   date_trunc: dateTrunc,
   trunc: (call) =>
     strict(DATE, signature(call, [DATE, STRING]), (date, level) =>
@@ -217,9 +217,14 @@ export const DATETIME: Definitions = {
         DATE,
       ),
     ),
-  make_date: fixed([INT, INT, INT], DATE, (...args) =>
-    js('makeTimestamp', TIMESTAMP, ...args.map((sql) => typed(sql, INT))),
-  ),
+  make_date: (call) =>
+    fixed([INT, INT, INT], DATE, (...args) =>
+      js(
+        call.env.ansi ? 'makeTimestamp' : 'try:makeTimestamp',
+        TIMESTAMP,
+        ...args.map((sql) => typed(sql, INT)),
+      ),
+    )(call),
   'make_timestamp make_timestamp_ltz': makeTimestamp(TIMESTAMP),
   make_timestamp_ntz: makeTimestamp(TIMESTAMP_NTZ),
   'try_make_timestamp try_make_timestamp_ltz': makeTimestamp(TIMESTAMP, true),

@@ -5,7 +5,7 @@ import type { FunctionBinding, ScalarBinding } from '../binding/binding';
 import { signature, type Definition } from '../binding/call';
 import { cast } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
-import type { RowKernelName } from '../kernels';
+import type { KernelName, RowKernelName } from '../kernels';
 import { asRowKernel, type ScalarForm } from '../columnar/forms';
 
 export type Scalar = Extract<FunctionBinding, { kind: 'scalar' }>;
@@ -53,6 +53,16 @@ export function inJs(
     cast(js(kernel, result, ...args.map((sql, i) => typed(sql, inputs[i]))), result);
   const columnar = asRowKernel(kernel);
   return (call) => ({ ...strict(result, signature(call, inputs, required), render), columnar });
+}
+
+/** `inJs`, for a function that fails on a bad row only in ANSI mode, and otherwise gives null. */
+export function inJsByMode(
+  kernel: KernelName,
+  inputs: readonly DataType[],
+  result: DataType,
+  required?: number,
+): Definition {
+  return (call) => inJs(call.env.ansi ? kernel : `try:${kernel}`, inputs, result, required)(call);
 }
 
 /** Gives a scalar function a columnar form, for the calls that have none yet. */

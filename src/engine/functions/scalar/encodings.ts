@@ -3,7 +3,7 @@ import { BIGINT, BINARY, INT, STRING, type DataType } from '../../core/types';
 import { isNumeric, isOrderable } from '../../core/type-classes';
 import { arity, invalid, literal, unsupported, type Definition, type Definitions } from '../binding/call';
 import { constant, js, typed } from '../binding/js-call';
-import { fixed, inJs, lenient, native, withColumnar } from './define';
+import { fixed, inJs, inJsByMode, lenient, native, withColumnar } from './define';
 import { asKernel } from '../columnar/forms';
 
 function hash(kernel: 'murmur3' | 'xxhash64', result: DataType): Definition {
@@ -45,7 +45,7 @@ export const ENCODINGS: Definitions = {
     if (call.args.length > 2) throw unsupported(call, 'as a form of CASE');
     return inJs('decode', [BINARY, STRING], STRING)(call);
   },
-  parse_url: inJs('parseUrl', [STRING, STRING, STRING], STRING, 2),
+  parse_url: inJsByMode('parseUrl', [STRING, STRING, STRING], STRING, 2),
   try_parse_url: inJs('try:parseUrl', [STRING, STRING, STRING], STRING, 2),
   url_encode: inJs('urlEncode', [STRING], STRING),
   url_decode: inJs('urlDecode', [STRING], STRING),

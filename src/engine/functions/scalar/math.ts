@@ -10,6 +10,7 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
+import { castSql } from '../binding/cast';
 import { cast, evaluateOnce, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
 import { fixed, inJs, native, strict, type Scalar, withColumnar } from './define';
@@ -18,6 +19,7 @@ import { asFloorDiv } from '../columnar/forms';
 const NAN = "'NaN'::DOUBLE";
 /** Rounding further from the point than this changes nothing more, even for a double. */
 const MAX_PLACES = 400;
+const WIDE = decimal(38, 0);
 const AS_DECIMAL: Readonly<Partial<Record<string, DataType>>> = {
   float: decimal(14, 7),
   double: decimal(30, 15),
@@ -64,6 +66,10 @@ function rounded(call: Call, rounding: Rounding, type: DataType): Scalar {
     if (isFloating(type))
       return js('roundFloating', type, typed(x, type), constant(places), constant(rounding));
     if (places >= 0 && (rounding === 'half-up' || isIntegral(type))) return cast(x, result);
+    if (!call.env.ansi && isIntegral(type)) {
+      const exact = js('roundExact', WIDE, typed(x, type), ...[places, rounding, type, WIDE].map(constant));
+      return castSql(exact, WIDE, type, 'legacy', 'UTC');
+    }
     return js('roundExact', result, typed(x, type), ...[places, rounding, type, result].map(constant));
   });
 }
@@ -146,6 +152,6 @@ export const MATH: Definitions = {
     evaluateOnce([arg], (n) => when(`${n} BETWEEN 0 AND 20`, `factorial(${n})`)),
   ),
   width_bucket: numbersOnly(inJs('widthBucket', [DOUBLE, DOUBLE, DOUBLE, BIGINT], BIGINT)),
-  conv: inJs('conv', [STRING, INT, INT], STRING),
+  conv: (call) => inJs(call.env.ansi ? 'conv' : 'saturatingConv', [STRING, INT, INT], STRING)(call),
   bin: native('bin', [BIGINT], STRING),
 };

@@ -2,6 +2,7 @@ import { BOOLEAN, DOUBLE } from '../../core/types';
 import {
   arity,
   commonType,
+  comparedType,
   orderable,
   signature,
   implicit,
@@ -20,7 +21,7 @@ const MAX_GUARDED_LENGTH = 20_000;
 function comparison(operator: string): Definition {
   return (call) => {
     arity(call, 2);
-    const type = orderable(call, commonType(call));
+    const type = comparedType(call, call.types[0], call.types[1], !/^[<>]/.test(operator));
     const key = (sql: string): string => (/^[<>]=?$/.test(operator) ? orderKey(sql, type) : sql);
     const nulls = operator.startsWith('IS') ? 'never' : 'strict';
     return lenient(BOOLEAN, [type, type], (a, b) => `(${key(a)} ${operator} ${key(b)})`, nulls);

@@ -196,7 +196,7 @@ export const STRINGS: Definitions = {
     arity(call, 2, Infinity);
     const count = call.args.length - 1;
     const outside = (n: string): string =>
-      raise('INVALID_ARRAY_INDEX', `elt has no choice {}, only 1 to ${count}.`, n);
+      call.env.ansi ? raise('INVALID_ARRAY_INDEX', `elt has no choice {}, only 1 to ${count}.`, n) : 'NULL';
     return lenient(
       STRING,
       call.args.map((_, i) => implicit(call, i, i === 0 ? INT : STRING)),

@@ -2,6 +2,7 @@
 
 A case is what follows SELECT, for one column. The indented line under it is the column's type and its values
 as strings, or `error`. To add a case, write it without an answer and run this.
+A file whose name starts with non-ansi is answered with ANSI mode off.
 The answer for `split` at '' with a limit is from pyspark 4.3, since 4.0 loses the rest of the string.
 """
 import json
@@ -32,6 +33,7 @@ def main() -> None:
     spark = SparkSession.builder.master("local[1]").config(map=settings).getOrCreate()
     spark.sparkContext.setLogLevel("OFF")
     for path in Path(__file__).parent.glob("*.txt"):
+        spark.conf.set("spark.sql.ansi.enabled", not path.name.startswith("non-ansi"))
         cases = re.findall(r"^(\S.*)(?:\n  (.*))?", path.read_text(), re.MULTILINE)
         path.write_text("".join(f"{case}\n  {known or answer(spark, case)}\n" for case, known in cases))
 

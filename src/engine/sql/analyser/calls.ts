@@ -150,7 +150,7 @@ export function bindCall(syntax: Ast.Call, scope: Scope): BoundCall {
     binding,
     args: syntax.inBetween ? coerced : padCompared(name, coerced),
     // Two functions without a name of their own are both called `<lambda>`.
-    variant: syntax.userFunction ? JSON.stringify(syntax.userFunction) : (variant ?? env.viewZone),
+    variant: syntax.userFunction ? JSON.stringify(syntax.userFunction) : (variant ?? env.variant),
   };
 }
 
@@ -170,7 +170,13 @@ function resolveArguments(syntax: Ast.Call, scope: Scope): { args: Expr[]; descr
     if (arg.kind === 'star')
       expandStar(scope.columns, arg, scope.context).forEach((column) => add(column.expr, column.name));
     else if (arg.kind === 'lambda') {
-      const types = lambdaParameterTypes(syntax.name, args.length, described, arg.parameters.length);
+      const types = lambdaParameterTypes(
+        syntax.name,
+        args.length,
+        described,
+        arg.parameters.length,
+        scope.context.env,
+      );
       const parameters = arg.parameters.map((name, i): Variable => ({
         kind: 'variable',
         id: nextId(),

@@ -166,6 +166,7 @@ function analyseValues(syntaxes: readonly Ast.Expression[], position: Position, 
         rows.map((row) => row[i].type),
         position,
         `Column ${i + 1} of VALUES`,
+        context.env.ansi,
       ),
     ),
   );

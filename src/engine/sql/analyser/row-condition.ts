@@ -83,7 +83,7 @@ function emptyContext(): Context {
       userFunctionNames: () => [],
     },
     settings: new Settings({}),
-    env: { timeZone: 'UTC', now: 0n, nextSeed: () => 0n, parseDataType },
+    env: { timeZone: 'UTC', ansi: true, now: 0n, nextSeed: () => 0n, parseDataType },
     leafParallelism: 1,
     parameters: {},
     warnings: new Set(),

@@ -46,6 +46,7 @@ export function combine(syntax: Ast.SetOperation, inputs: readonly Analysed[], c
       inputs.map(({ plan }) => outputOf(plan)[i].type),
       syntax.position,
       `Column \`${name}\` of the ${word}`,
+      context.env.ansi,
     ),
   );
   if (types.some(hasMap) && !(syntax.kind === 'union' && syntax.all))
@@ -72,9 +73,14 @@ export function combine(syntax: Ast.SetOperation, inputs: readonly Analysed[], c
   };
 }
 
-export function commonType(types: readonly DataType[], position: Position, what: string): DataType {
+export function commonType(
+  types: readonly DataType[],
+  position: Position,
+  what: string,
+  ansi: boolean,
+): DataType {
   return types.reduce((a, b) => {
-    const wider = widerType(a, b);
+    const wider = widerType(a, b, ansi);
     if (!wider)
       throw analysisError(
         position,

@@ -59,7 +59,8 @@ function analyseSubquery(syntax: SubquerySyntax, scope: Scope): Subquery {
     );
   }
   const pairs = values.map(
-    (left, i) => (callIn(context.env, '=', [left, output[i]]) as Expr & { kind: 'call' }).args,
+    (left, i) =>
+      (callIn(context.env, context.env.ansi ? '=' : 'in', [left, output[i]]) as Expr & { kind: 'call' }).args,
   );
   const columns = pairs.map(([, right], i) =>
     right === output[i] ? passOn(output[i]) : named(output[i].name, right),

@@ -48,7 +48,7 @@ export function analyseUnpivot(syntax: Ast.Relation & { kind: 'unpivot' }, conte
           { what },
         ),
       );
-    return newAttribute(name, commonType(types, syntax.position, what));
+    return newAttribute(name, commonType(types, syntax.position, what, context.env.ansi));
   });
   const output = [
     ...kept.map(({ name, expr }) => newAttribute(name, expr.type)),

@@ -12,10 +12,12 @@ import { analysisError, sameName, type Analysed, type Context, type View, type V
 import { analyseQuery } from './queries';
 
 const TIME_ZONE = 'spark.sql.session.timeZone';
+const ANSI = 'spark.sql.ansi.enabled';
 
 /** Every setting that the analyser reads. */
 const CAPTURED_SETTINGS: readonly SettingKey[] = [
   TIME_ZONE,
+  ANSI,
   'spark.sql.groupByAliases',
   'spark.sql.groupByOrdinal',
   'spark.sql.orderByOrdinal',
@@ -51,12 +53,16 @@ export function analyseView(
   }
 }
 
-function contextInside({ binding, temporaryViews }: View, outside: Context): Context {
+function contextInside({ binding, temporary, temporaryViews }: View, outside: Context): Context {
   const settings = outside.settings.copy();
-  for (const [key, text] of Object.entries(binding?.settings ?? {})) settings.set(key, text);
-  const timeZone = settings.get(TIME_ZONE);
+  // A view that was stored without its ANSI mode was made when that could only be on.
+  const captured = { ...((binding || !temporary) && { [ANSI]: 'true' }), ...binding?.settings };
+  for (const [key, text] of Object.entries(captured)) settings.set(key, text);
+  const [timeZone, ansi] = [settings.get(TIME_ZONE), settings.get(ANSI)];
   const env =
-    timeZone === outside.env.timeZone ? outside.env : { ...outside.env, timeZone, viewZone: timeZone };
+    timeZone === outside.env.timeZone && ansi === outside.env.ansi
+      ? outside.env
+      : { ...outside.env, timeZone, ansi, variant: `${timeZone} ${ansi}` };
   return {
     ...outside,
     settings,

@@ -8,7 +8,7 @@ import type {
   FunctionBinding,
   ScalarBinding,
 } from '../../functions/binding/binding';
-import { bindCast } from '../../functions/binding/cast';
+import { bindCast, castModeOf } from '../../functions/binding/cast';
 import { castLiteral } from '../../functions/binding/literals';
 import {
   literal,
@@ -24,7 +24,7 @@ export const TRUE = literal(BOOLEAN, true);
 export const FALSE = literal(BOOLEAN, false);
 
 /** For what the planner makes itself, which never converts times or draws a seed. */
-const PLAIN: Environment = { timeZone: 'UTC', now: 0n, nextSeed: () => 0n, parseDataType };
+const PLAIN: Environment = { timeZone: 'UTC', ansi: true, now: 0n, nextSeed: () => 0n, parseDataType };
 
 export function int(value: number): Literal {
   return literal(INT, value);
@@ -45,7 +45,7 @@ export function cast(
     const folded = expr.kind === 'literal' && castLiteral(expr.value, expr.type, type, env);
     if (folded) return literal(type, folded.value);
   }
-  const binding = bindCast(expr.type, type, mode === 'try' ? 'try' : 'ansi', env);
+  const binding = bindCast(expr.type, type, mode === 'try' ? 'try' : castModeOf(env), env);
   const name = mode === 'try' ? 'try_cast' : 'cast';
   return {
     kind: 'call',
@@ -54,7 +54,7 @@ export function cast(
     type,
     binding,
     implicit: mode === 'implicit',
-    variant: env.viewZone,
+    variant: env.variant,
   };
 }
 
@@ -103,7 +103,7 @@ export function callIn(env: Environment, name: string, args: readonly Expr[]): E
     args: coerce(args, binding.inputTypes, env),
     type: binding.type,
     binding,
-    variant: env.viewZone,
+    variant: env.variant,
   };
 }
 

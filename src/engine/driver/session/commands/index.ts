@@ -79,15 +79,14 @@ function set(
   warnings: Set<string>,
 ): Listing {
   if (key === undefined) {
-    const all = settings.list();
     if (verbose)
       return listing(
         ['key', 'value', 'meaning'],
-        all.map((one) => [one.key, one.value ?? '<undefined>', one.meaning]),
+        settings.list().map((one) => [one.key, one.value ?? '<undefined>', one.meaning]),
       );
     return listing(
       ['key', 'value'],
-      all.filter((one) => one.explicit).map((one) => [one.key, one.value ?? null]),
+      [...settings.assignments().keys()].sort().map((name) => [name, settings.text(name) ?? null]),
     );
   }
   const warning = value === undefined ? undefined : settings.set(key, value);

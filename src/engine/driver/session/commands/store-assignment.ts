@@ -25,7 +25,9 @@ export function assigned(value: Expr, column: Field, env: Environment): Expr {
       ),
     );
   }
-  return withLengthCheck(cast(value, column.type, env), column.declared);
+  // `spark.sql.storeAssignmentPolicy` is ANSI whatever the ANSI mode, so a value that does not fit is never stored.
+  const strict = env.ansi ? env : { ...env, ansi: true, variant: 'store assignment' };
+  return withLengthCheck(cast(value, column.type, strict), column.declared);
 }
 
 export function partitionValue(value: Expr): Expr {

@@ -52,6 +52,7 @@ export class ActiveStatement {
     );
     this.env = {
       timeZone: settings.get('spark.sql.session.timeZone'),
+      ansi: settings.get('spark.sql.ansi.enabled'),
       now: BigInt(Date.now()) * 1000n,
       nextSeed: () => crypto.getRandomValues(new BigInt64Array(1))[0],
       parseDataType,
