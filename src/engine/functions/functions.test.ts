@@ -49,7 +49,7 @@ test.each([
   ["xpath('<a/>', 'a')", "Spark's function `xpath` is not supported"],
   ["'a' RLIKE 'a*+'", 'a possessive quantifier'],
   ["sha2('a', 512)", '`sha2` with 512 bits'],
-  ["from_json('{}', 'a INT', map())", '`from_json` with options'],
+  ["from_json('{}', 'a INT', map('allowComments', 'true'))", "`from_json` with the option 'allowComments'"],
 ])('%s is refused by name', async (selected, reason) => {
   expect(await failure(selected)).toMatchObject({
     kind: 'unsupported',

@@ -16,6 +16,8 @@ import { ARRAYS } from './scalar/arrays';
 import { BITWISE } from './scalar/bitwise';
 import { CONDITIONALS } from './scalar/conditionals';
 import { CONTEXT } from './scalar/context';
+import { CONVERSIONS } from './scalar/conversions';
+import { CSV_FUNCTIONS } from './scalar/csv';
 import { DATETIME } from './scalar/datetime';
 import { DATETIME_FIELDS } from './scalar/datetime-fields';
 import { DATETIME_TEXT } from './scalar/datetime-text';
@@ -44,6 +46,8 @@ const OTHERS = byName(
   BITWISE,
   CONDITIONALS,
   CONTEXT,
+  CONVERSIONS,
+  CSV_FUNCTIONS,
   DATETIME,
   DATETIME_FIELDS,
   DATETIME_TEXT,

@@ -31,8 +31,9 @@ function window(
 
 function ranking(type: DataType, name?: Rank): Definition {
   return (call) => {
-    arity(call, 0);
-    return window(type, [], false, () => `${call.name}()`, name && (() => ({ kind: 'rank', name })));
+    // Spark accepts the ordering's columns as arguments of a rank, and ignores them.
+    arity(call, 0, call.name.endsWith('rank') ? Infinity : 0);
+    return window(type, call.types, false, () => `${call.name}()`, name && (() => ({ kind: 'rank', name })));
   };
 }
 

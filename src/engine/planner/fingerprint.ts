@@ -16,6 +16,7 @@ export function fingerprinter(): (plan: Plan) => string {
       // A binding follows from the call's name and arguments.
       if (
         key === 'binding' ||
+        key === 'written' ||
         (key === 'id' && this.kind === 'join') ||
         (key === 'joinId' && this.kind === 'broadcast')
       )

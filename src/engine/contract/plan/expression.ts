@@ -28,6 +28,8 @@ export interface Literal {
   readonly kind: 'literal';
   readonly type: DataType;
   readonly value: Value;
+  /** What was written, if the analyser has cast it. A column is named after that. */
+  readonly written?: Literal;
 }
 
 interface CallBase<Binding> {
@@ -37,7 +39,17 @@ interface CallBase<Binding> {
   readonly binding: Binding;
   /** What sets it apart from other calls with this name and these arguments: a seed, IGNORE NULLS, an order or a zone. */
   readonly variant?: string;
+  /** How it was written, where that gives a column another name than the call alone would. */
+  readonly written?: WrittenForm;
 }
+
+export type WrittenForm =
+  /** `-a` rather than `negative(a)`, or BETWEEN rather than two comparisons. */
+  | { readonly kind: 'operator' }
+  /** `struct(a, b AS c)`, which is a `named_struct`. */
+  | { readonly kind: 'struct'; readonly aliases: readonly (string | undefined)[] }
+  /** The last arguments are the keys of WITHIN GROUP. */
+  | { readonly kind: 'within-group'; readonly orders: readonly Omit<SortOrder, 'expr'>[] };
 
 export interface ScalarCall extends CallBase<ScalarBinding> {
   readonly kind: 'call';

@@ -147,7 +147,6 @@ export const SPARK_SETTINGS: ReadonlyMap<string, SparkSetting> = new Map([
   ...fixed('CORRECTED', 'legacy.ctePrecedencePolicy legacy.timeParserPolicy'),
   ...fixed('_corrupt_record', 'columnNameOfCorruptRecord'),
   ...fixed('ANSI', 'storeAssignmentPolicy'),
-  ...fixed('EXCEPTION', 'mapKeyDedupPolicy'),
   ...fixed('TIMESTAMP_LTZ', 'timestampType'),
 
   ...removed(

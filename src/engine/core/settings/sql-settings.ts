@@ -37,6 +37,11 @@ export const SQL_SETTINGS = {
     true,
     'Whether a bad cast, an overflow or a division by zero is an error. If not, it gives NULL or wraps around.',
   ),
+  'spark.sql.mapKeyDedupPolicy': enumSetting(
+    ['EXCEPTION', 'LAST_WIN'],
+    'EXCEPTION',
+    'Whether a key that a new map has twice is an error, or keeps its last value.',
+  ),
   'spark.sql.groupByAliases': booleanSetting(
     true,
     'Whether GROUP BY can use the aliases of the SELECT list.',

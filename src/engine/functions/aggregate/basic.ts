@@ -1,20 +1,23 @@
-import { arrayOf, BIGINT, BINARY, BOOLEAN, STRING } from '../../core/types';
+import { arrayOf, BIGINT, BINARY, BOOLEAN, DOUBLE, INT, STRING } from '../../core/types';
 import { isNested } from '../../core/type-classes';
 import { renderString } from '../binding/render-literal';
 import type { AggregateBuffer, FunctionBinding, WindowBinding } from '../binding/binding';
 import {
   arity,
+  array,
   implicit,
   integral,
+  invalid,
   literal,
   orderable,
   signature,
-  unsupported,
+  withArguments,
   type Call,
   type Definition,
   type Definitions,
 } from '../binding/call';
 import {
+  evaluateOnce,
   field,
   joinList,
   orderKey,
@@ -33,6 +36,7 @@ import {
   selfMerging,
   tupleOf,
   withAccumulators,
+  type Aggregate,
 } from './define';
 import { canBeKey, canCompare } from '../columnar/types';
 
@@ -46,10 +50,35 @@ function extreme(name: 'min' | 'max'): Definition {
   };
 }
 
+const MOST_TOP_ROWS = 100_000;
+
+/** The values of the k rows with the least or greatest keys. Each buffer keeps only k. */
+function topBy(call: Call, descending: boolean): FunctionBinding {
+  const [type, keyType] = call.types;
+  const count = literal(call, 2, INT) as number | null;
+  if (count === null || count < 1 || count > MOST_TOP_ROWS)
+    throw invalid(call, `needs a count from 1 to ${MOST_TOP_ROWS.toLocaleString('en')}`);
+  const rows = collector(tupleOf([keyType, type]), ([value, key]) => struct([key, value]), false, 1);
+  const top = (list: string): string =>
+    evaluateOnce([list], (all) => {
+      const keys = transform(all, (row) => orderKey(field(row, 0), keyType));
+      return `list_select(${all}, list_slice(list_grade_up(${keys}, '${descending ? 'DESC' : 'ASC'}'), 1, ${count}))`;
+    });
+  const buffer: AggregateBuffer = {
+    ...rows,
+    update: (args, over) => top(rows.update(args, over)),
+    merge: (all, over) => top(rows.merge(all, over)),
+  };
+  return aggregate(arrayOf(type), [type, keyType, INT], [buffer], (all) =>
+    transform(all, (row) => field(row, 1)),
+  );
+}
+
 function extremeBy(name: 'min' | 'max'): Definition {
   return (call) => {
-    arity(call, 2);
+    arity(call, 2, 3);
     const [type, keyType] = [call.types[0], orderable(call, call.types[1])];
+    if (call.args.length === 3) return topBy(call, name === 'max');
     const buffer: AggregateBuffer = {
       type: tupleOf(call.types),
       update: (args, over) => over(`arg_${name}(${struct(args)}, ${orderKey(args[1], keyType)})`),
@@ -101,10 +130,25 @@ function bitwise(name: string): Definition {
   };
 }
 
+/** `listagg` of the values' hexadecimal digits. */
+function binaryListagg(call: Call, keyCount: number): FunctionBinding {
+  const own = call.args.length - keyCount;
+  const delimiter = own === 2 ? (literal(call, 1, BINARY) as Uint8Array | null) : null;
+  const digits = Array.from(delimiter ?? [], (byte) => byte.toString(16).padStart(2, '0')).join('');
+  const texts = [{ type: STRING }, { type: STRING, literal: { value: digits } }].slice(0, own);
+  const text = listagg(withArguments(call, [...texts, ...call.args.slice(own)])) as Aggregate;
+  const buffers = text.buffers.map((buffer): AggregateBuffer => ({
+    ...buffer,
+    update: ([bytes, ...rest], over) => buffer.update([`hex(${bytes})`, ...rest], over),
+  }));
+  const inputs = text.inputTypes.map((type, i) => (i < own ? BINARY : type));
+  return aggregate(BINARY, inputs, buffers, (...all) => `unhex(${text.finish(all)})`);
+}
+
 function listagg(call: Call): FunctionBinding {
   const order = call.options.withinGroup ?? [];
   arity(call, order.length + 1, order.length + 2);
-  if (call.types[0].kind === 'binary') throw unsupported(call, 'of binary values');
+  if (call.types[0].kind === 'binary') return binaryListagg(call, order.length);
   const own = call.args.length - order.length;
   const inputs = call.types.map((type, i) => (i < own ? implicit(call, i, STRING) : orderable(call, type)));
   const delimiter = own === 2 ? ((literal(call, 1, STRING) as string | null) ?? '') : '';
@@ -189,5 +233,18 @@ export const BASIC_AGGREGATES: Definitions = {
         ? { accumulators: [{ name: 'set', type }], finalOnly: true }
         : undefined,
   ),
+  collect_union: (call) => {
+    arity(call, 1);
+    const type = orderable(call, array(call, 0));
+    const { merge } = collector(type.element, undefined, true);
+    const buffer: AggregateBuffer = {
+      type,
+      holdsRows: true,
+      update: ([list], over) => merge(list, over),
+      merge,
+    };
+    return aggregate(type, [type], [buffer], (all) => `coalesce(${sortList(all, type.element)}, [])`);
+  },
+  product: (call) => aggregate(DOUBLE, signature(call, [DOUBLE]), [selfMerging('product', DOUBLE)]),
   'listagg string_agg': listagg,
 };

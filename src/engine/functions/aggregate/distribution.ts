@@ -7,10 +7,11 @@ import {
   DAY_TIME_INTERVAL,
   DOUBLE,
   INT,
+  structOf,
   YEAR_MONTH_INTERVAL,
   type DataType,
 } from '../../core/types';
-import { isDatetime, isInterval } from '../../core/type-classes';
+import { isDatetime, isFloating, isInterval, isTimestamp } from '../../core/type-classes';
 import type { FunctionBinding } from '../binding/binding';
 import {
   arity,
@@ -24,7 +25,18 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { cast, orderKey, raise, evaluateOnce, sortList, struct, transform, when } from '../binding/fragments';
+import {
+  cast,
+  EPOCH_DATE,
+  field,
+  orderKey,
+  raise,
+  evaluateOnce,
+  sortList,
+  struct,
+  transform,
+  when,
+} from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
 import { aggregate, allPresent, collector, framesOf, parameter, tupleOf } from './define';
 
@@ -165,7 +177,34 @@ function approximatePercentile(call: Call): FunctionBinding {
   };
 }
 
+const BINS = arrayOf(tupleOf([DOUBLE, DOUBLE]));
+
+/** The centres of the bins have the type of the values. */
+function histogram(call: Call): FunctionBinding {
+  arity(call, 2);
+  const type = isDatetime(call.types[0]) ? call.types[0] : measurable(call, 0);
+  const size = literal(call, 1, INT) as number | null;
+  if (size === null || size < 2) throw invalid(call, 'needs at least 2 bins');
+  const toNumber = ([x]: readonly string[]): string =>
+    cast(type.kind === 'date' ? `${x} - ${EPOCH_DATE}` : isTimestamp(type) ? `epoch_us(${x})` : x, DOUBLE);
+  const fromNumber = (x: string): string => {
+    if (isFloating(type) || type.kind === 'decimal') return cast(x, type);
+    if (type.kind === 'date') return `${EPOCH_DATE} + ${cast(`trunc(${x})`, INT)}`;
+    return isTimestamp(type) ? `make_timestamp(${cast(`trunc(${x})`, BIGINT)})` : cast(`trunc(${x})`, type);
+  };
+  const bin = structOf([
+    { name: 'x', type },
+    { name: 'y', type: DOUBLE },
+  ]);
+  return aggregate(arrayOf(bin), [type, INT], [collector(DOUBLE, toNumber)], (all) =>
+    transform(js('histogram', BINS, typed(all, arrayOf(DOUBLE)), constant(size)), (one) =>
+      struct([fromNumber(field(one, 0)), field(one, 1)]),
+    ),
+  );
+}
+
 export const DISTRIBUTION_AGGREGATES: Definitions = {
+  histogram_numeric: histogram,
   percentile: (call) => {
     arity(call, 2, 3);
     return percentile(call, { value: 0, fraction: 1, frequency: call.args.length === 3 ? 2 : undefined });

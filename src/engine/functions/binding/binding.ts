@@ -18,8 +18,10 @@ export interface Environment {
   readonly timeZone: string;
   /** `spark.sql.ansi.enabled`. */
   readonly ansi: boolean;
+  /** Whether `spark.sql.mapKeyDedupPolicy` is LAST_WIN. */
+  readonly lastKeyWins?: boolean;
   /**
-   * Set inside a view whose zone or ANSI mode differs from the statement's, so that its calls are not taken as equal
+   * Set inside a view whose settings above differ from the statement's, so that its calls are not taken as equal
    * to those outside.
    */
   readonly variant?: string;
@@ -54,6 +56,8 @@ export interface ScalarBinding extends Binding {
   /** Depends on the partition or on the row's place in it, so it is never folded, moved or repeated. */
   readonly nondeterministic?: boolean;
   readonly columnar?: ScalarForm;
+  /** Its value for literal arguments, so that it can stand where a function needs a literal. */
+  fold?(args: readonly Value[]): Value;
 }
 
 /**

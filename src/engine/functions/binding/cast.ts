@@ -1,5 +1,5 @@
 // Casts as DuckDB SQL. DuckDB's own cast is used only where it agrees with Spark's; the rest run in JavaScript.
-import { DOUBLE, duckdbType, sameType, typeName, type DataType } from '../../core/types';
+import { DOUBLE, duckdbType, sameType, typeName, type DataType, type DecimalType } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
 import { reason } from '../../core/reason';
 import { lastField } from '../../core/time/intervals';
@@ -53,6 +53,10 @@ function changesNothing(from: DataType, to: DataType): boolean {
   return childTypes(from).every((source, i) => changesNothing(source, targets[i]));
 }
 
+function mayOverflow(from: DecimalType, to: DecimalType): boolean {
+  return from.precision - from.scale >= to.precision - to.scale;
+}
+
 export function castSql(sql: string, from: DataType, to: DataType, mode: CastMode, zone: string): string {
   if (changesNothing(from, to)) return sql;
   // The operand is still run, for it may be `raise_error`.
@@ -101,8 +105,8 @@ export function castSql(sql: string, from: DataType, to: DataType, mode: CastMod
     return native(`epoch_us(date_trunc('second', ${sql})) // 1000000`);
   if (isNumeric(from) && to.kind === 'boolean') return `(${sql} <> 0)`;
   if (from.kind === 'boolean') return native(`CAST(${sql} AS TINYINT)`);
-  if (from.kind === 'decimal' && to.kind === 'decimal' && to.scale < from.scale && mode !== 'ansi') {
-    // DuckDB's TRY_CAST gives null for some values just below the limit.
+  if (from.kind === 'decimal' && to.kind === 'decimal' && to.scale < from.scale && mayOverflow(from, to)) {
+    // DuckDB takes some values just below the limit for an overflow.
     const limit = 10 ** (to.precision - to.scale) / 2;
     return shortCut((value) => `abs(${cast(value, DOUBLE)}) < ${limit.toExponential()}`, native);
   }

@@ -36,6 +36,12 @@ function widerDecimal(a: DecimalType, b: DecimalType): DecimalType {
   return decimal(whole + scale, scale);
 }
 
+/** The decimal to which a number is cast for a function that takes any decimal. */
+export function decimalFor(type: DataType): DecimalType {
+  if (isFloating(type)) return type.kind === 'float' ? decimal(14, 7) : decimal(30, 15);
+  return asDecimal(type);
+}
+
 function widerThanString(other: DataType, ansi: boolean): DataType | undefined {
   if (!ansi) return isNested(other) || ['boolean', 'binary'].includes(other.kind) ? undefined : STRING;
   if (isNumeric(other)) return isIntegral(other) ? BIGINT : DOUBLE;

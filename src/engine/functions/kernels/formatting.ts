@@ -28,6 +28,33 @@ export function formatNumber(value: number | bigint, places: number, type: DataT
   return value < 0 && digits[0] !== '-' ? `-${digits}` : digits;
 }
 
+/** The part of Java's DecimalFormat that is digits with plain text around them. */
+const DECIMAL_FORMAT = /^([^#0,.;%‰¤'E-]*)((?=[,.]?[#0])[#,]*[0,]*)(?:\.(0*)(#*))?([^#0,.;%‰¤'E-]*)$/;
+
+export function formatNumberAs(value: number | bigint, pattern: string, type: DataType): string {
+  const match = DECIMAL_FORMAT.exec(pattern || '#,##0');
+  if (!match || match[2].endsWith(',') || /\.(?![#0])/.test(pattern))
+    throw new ShufflebookError(
+      'unsupported',
+      reason(
+        'UNSUPPORTED_FEATURE',
+        "format_number does not support the pattern '{pattern}'. Use only #, 0, commas and a point.",
+        { pattern },
+      ),
+    );
+  const [, prefix, digits, zeros = '', optional = '', suffix] = match;
+  const plain = formatNumber(value, zeros.length + optional.length, type) as string;
+  if (!/\d/.test(plain)) return plain;
+  const [before, after = ''] = plain.replace(/[-,]/g, '').split('.');
+  const fraction = after.replace(/0+$/, '').padEnd(zeros.length || Number(digits === ''), '0');
+  // Java takes the # next to the point for a 0, if the pattern has no other.
+  const least = digits.replace(/[#,]/g, '').length || Number(digits !== '' && zeros === '');
+  const whole = before.replace(/^0/, '').padStart(Math.max(least, Number(fraction === '')), '0');
+  const group = /,([#0]+)$/.exec(digits)?.[1].length;
+  const shown = group ? whole.replace(new RegExp(`\\B(?=(\\d{${group}})+$)`, 'g'), ',') : whole;
+  return `${plain[0] === '-' ? '-' : ''}${prefix}${shown}${fraction && '.'}${fraction}${suffix}`;
+}
+
 function converted(conversion: string, value: Value, type: DataType, precision?: number): string {
   if (conversion === 'b') return String(value !== null && value !== false);
   if (value === null) return 'null'.slice(0, precision);

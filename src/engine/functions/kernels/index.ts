@@ -5,12 +5,16 @@ import { castValue } from '../../core/values/cast-value';
 import { legacyCastValue } from '../../core/values/legacy-cast';
 import { formatWithPattern } from '../../core/time/pattern-format';
 import { instantToLocal, localToInstant } from '../../core/time/zones';
+import * as binaries from './binaries';
+import { CSV_KERNELS } from './csv';
 import * as datetime from './datetime';
 import * as encodings from './encodings';
 import { RowError } from '../../core/row-error';
-import { formatNumber, formatString } from './formatting';
+import { formatNumber, formatNumberAs, formatString } from './formatting';
 import { crc32, murmur3, sketchEntry, xxhash64 } from './hashes';
+import { histogram } from './histogram';
 import * as json from './json';
+import { NUMBER_FORMAT_KERNELS } from './number-format';
 import * as numbers from './numbers';
 import * as patterns from './patterns';
 import { callPythonFunction } from './python-functions';
@@ -25,9 +29,12 @@ export type { TaskState } from './stateful';
 
 /** These are not called when an argument is null: the result is null. */
 const STRICT = {
+  ...binaries,
+  ...CSV_KERNELS,
   ...datetime,
   ...encodings,
   ...json,
+  ...NUMBER_FORMAT_KERNELS,
   ...numbers,
   ...patterns,
   ...sliding,
@@ -38,6 +45,8 @@ const STRICT = {
   legacyCastValue,
   crc32,
   formatNumber,
+  formatNumberAs,
+  histogram,
   formatWithPattern,
   instantToLocal,
   localToInstant,

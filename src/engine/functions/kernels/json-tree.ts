@@ -7,6 +7,12 @@ export type JsonNode =
   | { readonly kind: 'array'; readonly items: readonly JsonNode[] }
   | { readonly kind: 'object'; readonly entries: readonly (readonly [string, JsonNode])[] };
 
+/** What is accepted beyond JSON with single quotes. */
+export interface JsonDialect {
+  readonly allowUnquotedFieldNames?: boolean;
+  readonly allowNumericLeadingZeros?: boolean;
+}
+
 const TOKEN = /[ \t\r\n]*([[\]{}:,]|"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*'|[\w.+-]+)/y;
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 const MAX_DEPTH = 1000;
@@ -19,7 +25,7 @@ function unquote(token: string): string {
 }
 
 /** The first value in the text, or undefined if that is not JSON. */
-export function parseJson(text: string): JsonNode | undefined {
+export function parseJson(text: string, dialect: JsonDialect = {}): JsonNode | undefined {
   TOKEN.lastIndex = 0;
   const next = (): string => {
     const token = TOKEN.exec(text)?.[1];
@@ -42,12 +48,16 @@ export function parseJson(text: string): JsonNode | undefined {
     if (token === '{') {
       const entry = (key: string): [string, JsonNode] => {
         if (next() !== ':') throw new SyntaxError('Expected a colon');
-        return [unquote(key), value(next(), depth + 1)];
+        return [
+          dialect.allowUnquotedFieldNames && /^\w/.test(key) ? key : unquote(key),
+          value(next(), depth + 1),
+        ];
       };
       return { kind: 'object', entries: until('}', entry) };
     }
     if (token === 'null' || token === 'true' || token === 'false') return { kind: 'word', text: token };
-    return NUMBER.test(token) ? { kind: 'number', text: token } : { kind: 'string', text: unquote(token) };
+    const number = dialect.allowNumericLeadingZeros ? token.replace(/^(-?)0+(?=\d)/, '$1') : token;
+    return NUMBER.test(number) ? { kind: 'number', text: number } : { kind: 'string', text: unquote(token) };
   };
   try {
     return value(next(), 0);

@@ -3,9 +3,16 @@ import { memoize } from '../../core/memoize';
 import { castValue } from '../../core/values/cast-value';
 import { isDatetime, isFloating, isNumeric } from '../../core/type-classes';
 import { valueText } from '../../core/values/value-text';
-import { formatWithPattern } from '../../core/time/pattern-format';
 import { base64 } from './encodings';
-import { isJsonNull, parseJson, plainText, writeJson, type JsonNode } from './json-tree';
+import { isJsonNull, parseJson, plainText, writeJson, type JsonDialect, type JsonNode } from './json-tree';
+import { malformedRecord, readDatetime, writeDatetime, type TextOptions } from './text-options';
+
+export interface JsonOptions extends TextOptions, JsonDialect {
+  readonly ignoreNullFields?: boolean;
+  readonly sortKeys?: boolean;
+  readonly primitivesAsString?: boolean;
+  readonly prefersDecimal?: boolean;
+}
 
 /** A key, an index, or null for `[*]`. */
 type PathSegment = string | number | null;
@@ -79,22 +86,29 @@ function keyText(key: Value, type: DataType, zone: string): string {
   return `[${(key as Value[]).map((part, i) => keyText(part, typeAt(i), zone)).join(',')}]`;
 }
 
-export function toJsonText(value: Value, type: DataType, zone: string): string {
+export function toJsonText(value: Value, type: DataType, options: JsonOptions): string {
   if (value === null) return 'null';
-  const member = (name: string, part: Value, partType: DataType): string =>
-    `${JSON.stringify(name)}:${toJsonText(part, partType, zone)}`;
+  const zone = options.timeZone;
+  const object = (members: (readonly [name: string, part: Value, type: DataType])[]): string => {
+    if (options.sortKeys) members.sort(([a], [b]) => (a < b ? -1 : 1));
+    return `{${members.map(([name, part, of]) => `${JSON.stringify(name)}:${toJsonText(part, of, options)}`).join(',')}}`;
+  };
   const parts = value as Value[];
   switch (type.kind) {
     case 'array':
-      return `[${parts.map((element) => toJsonText(element, type.element, zone)).join(',')}]`;
-    case 'struct':
-      return `{${type.fields.flatMap((field, i) => (parts[i] === null ? [] : [member(field.name, parts[i], field.type)])).join(',')}}`;
+      return `[${parts.map((element) => toJsonText(element, type.element, options)).join(',')}]`;
+    case 'struct': {
+      const members = type.fields.map((field, i) => [field.name, parts[i], field.type] as const);
+      return object(members.filter(([, part]) => part !== null || options.ignoreNullFields === false));
+    }
     case 'map':
-      return `{${(value as Value[][]).map(([key, entry]) => member(keyText(key, type.key, zone), entry, type.value)).join(',')}}`;
+      return object(
+        (value as Value[][]).map(([key, entry]) => [keyText(key, type.key, zone), entry, type.value]),
+      );
+    case 'date':
     case 'timestamp':
-      return `"${formatWithPattern(value as bigint, "yyyy-MM-dd'T'HH:mm:ss.SSSXXX", zone)}"`;
     case 'timestamp_ntz':
-      return `"${formatWithPattern(value as bigint, "yyyy-MM-dd'T'HH:mm:ss.SSS", 'UTC')}"`;
+      return JSON.stringify(writeDatetime(value, type, options));
     case 'binary':
       return `"${base64(value as Uint8Array).replaceAll('\r\n', '')}"`;
     default: {
@@ -104,13 +118,19 @@ export function toJsonText(value: Value, type: DataType, zone: string): string {
   }
 }
 
+interface Reading {
+  readonly options: JsonOptions;
+  /** Set once a field has been made null. */
+  malformed: boolean;
+}
+
 /** Undefined if the JSON does not fit the type. That makes the nearest struct field around it null. */
-function typedValue(node: JsonNode, type: DataType, zone: string): Value | undefined {
+function typedValue(node: JsonNode, type: DataType, reading: Reading): Value | undefined {
   if (isJsonNull(node)) return null;
   if (type.kind === 'string') return plainText(node);
   if (node.kind === 'array') {
     const items =
-      type.kind === 'array' ? node.items.map((item) => typedValue(item, type.element, zone)) : [undefined];
+      type.kind === 'array' ? node.items.map((item) => typedValue(item, type.element, reading)) : [undefined];
     return items.includes(undefined) ? undefined : (items as Value[]);
   }
   if (node.kind === 'object') {
@@ -118,26 +138,30 @@ function typedValue(node: JsonNode, type: DataType, zone: string): Value | undef
       const members = new Map(node.entries);
       return type.fields.map((field) => {
         const member = members.get(field.name);
-        return (member && typedValue(member, field.type, zone)) ?? null;
+        const value = member ? typedValue(member, field.type, reading) : null;
+        if (value === undefined) reading.malformed = true;
+        return value ?? null;
       });
     }
     if (type.kind !== 'map') return undefined;
-    const entries = node.entries.map(([key, member]) => [key, typedValue(member, type.value, zone)]);
+    const entries = node.entries.map(([key, member]) => [key, typedValue(member, type.value, reading)]);
     return entries.some(([, value]) => value === undefined) ? undefined : (entries as Value[]);
   }
   if (node.kind === 'word') return type.kind === 'boolean' ? node.text === 'true' : undefined;
   if (type.kind === 'timestamp' && node.kind === 'number')
     return /^-?\d{1,12}$/.test(node.text) ? BigInt(node.text) * 1_000_000n : undefined;
+  if (node.kind === 'string' && isDatetime(type)) return readDatetime(node.text, type, reading.options);
   const special = isFloating(type) && /^(NaN|[+-]INF|[+-]?Infinity)$/.test(node.text);
-  const readable =
-    node.kind === 'number' ? isNumeric(type) : special || isDatetime(type) || type.kind === 'decimal';
-  return (readable ? castValue(node.text, STRING, type, zone, true) : null) ?? undefined;
+  const readable = node.kind === 'number' ? isNumeric(type) : special || type.kind === 'decimal';
+  return (readable ? castValue(node.text, STRING, type, 'UTC', true) : null) ?? undefined;
 }
 
-export function fromJsonText(text: string, type: DataType, zone: string): Value {
+export function fromJsonText(text: string, type: DataType, options: JsonOptions): Value {
   if (text.trim() === '') return null;
-  const node = parseJson(text);
+  const node = parseJson(text, options);
   const wrapped = type.kind === 'array' && type.element.kind === 'struct' && node?.kind === 'object';
-  const value = node && typedValue(wrapped ? { kind: 'array', items: [node] } : node, type, zone);
-  return value ?? (type.kind === 'struct' ? type.fields.map(() => null) : null);
+  const reading = { options, malformed: false };
+  const value =
+    (node && typedValue(wrapped ? { kind: 'array', items: [node] } : node, type, reading)) ?? null;
+  return value === null || reading.malformed ? malformedRecord(text, value, type, options) : value;
 }

@@ -69,6 +69,17 @@ export function uuid(task: TaskState, instance: number, seed: string): string {
   return 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, digit);
 }
 
+/** The positions from 1 to `length` in a random order, by Fisher and Yates. */
+export function permutation(task: TaskState, instance: number, seed: string, length: number): number[] {
+  const random = generator(task, instance, seed);
+  const positions = Array.from({ length }, (_, i) => i + 1);
+  for (let i = length - 1; i > 0; i--) {
+    const other = Math.floor(random.nextDouble() * (i + 1));
+    [positions[i], positions[other]] = [positions[other], positions[i]];
+  }
+  return positions;
+}
+
 const ALPHANUMERIC = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 
 export function randstr(task: TaskState, instance: number, seed: string, length: number): string {

@@ -29,11 +29,19 @@ export function mergeMoments(buffers: readonly (Moments | null)[]): Moments | nu
 }
 
 export function shape(values: readonly number[], measure: Shape): number | null {
-  const n = values.length;
   if (values.every((value) => value === values[0])) return null;
-  const mean = values.reduce((sum, value) => sum + value, 0) / n;
-  const moment = (power: number): number => values.reduce((sum, value) => sum + (value - mean) ** power, 0);
-  return shapeOf(measure, n, moment(2), moment(3), moment(4));
+  // The one-pass update of central moments, by Terriberry.
+  let [n, mean, m2, m3, m4] = [0, 0, 0, 0, 0];
+  for (const value of values) {
+    const delta = value - mean;
+    const step = delta / ++n;
+    const [delta2, step2] = [delta * delta, step * step];
+    mean += step;
+    m2 += delta * (delta - step);
+    m3 = m3 - 3 * step * m2 + delta * (delta2 - step2);
+    m4 = m4 - 4 * step * m3 - 6 * step2 * m2 + delta * (delta * delta2 - step * step2);
+  }
+  return shapeOf(measure, n, m2, m3, m4);
 }
 
 /** From values with their frequencies, in the order in which the percentiles count. */

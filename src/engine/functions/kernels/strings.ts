@@ -16,8 +16,8 @@ export function initcap(text: string): string {
   });
 }
 
-export function reverse(text: string): string {
-  return [...text].reverse().join('');
+export function reverse(value: string | Uint8Array): string | Uint8Array {
+  return typeof value === 'string' ? [...value].reverse().join('') : value.toReversed();
 }
 
 export function substring(
@@ -102,4 +102,67 @@ export function soundex(text: string): string {
     .slice(1)
     .replaceAll('0', '');
   return (text[0].toUpperCase() + digits).padEnd(4, '0').slice(0, 4);
+}
+
+/** The position of the nth match from `start`. A negative start counts from the end, and searches backwards. */
+export function instr(text: string, sought: string, start: number, occurrence = 1): number {
+  if (occurrence < 1)
+    throw new RowError('INVALID_PARAMETER_VALUE', `instr counts occurrences from 1, but got ${occurrence}.`);
+  if (start === 0) return 0;
+  const [characters, wanted] = [[...text], [...sought]];
+  if (wanted.length === 0) return 1;
+  let left = occurrence;
+  for (
+    let at = start > 0 ? start - 1 : characters.length + start;
+    at >= 0 && at < characters.length;
+    at += Math.sign(start)
+  )
+    if (wanted.every((character, i) => characters[at + i] === character) && --left === 0) return at + 1;
+  return 0;
+}
+
+/** A null replacement leaves its characters as they are. */
+export function mask(text: string, [upper, lower, digit, other]: readonly (string | null)[]): string {
+  const replacement = (unit: string): string | null =>
+    /\p{Lu}/u.test(unit) ? upper : /\p{Ll}/u.test(unit) ? lower : /\p{Nd}/u.test(unit) ? digit : other;
+  return Array.from(text, (character) => replacement(character) ?? character).join('');
+}
+
+export function luhnCheck(text: string): boolean {
+  const sum = [...text].reverse().reduce((total, digit, i) => {
+    const value = Number(digit) * (1 + (i % 2));
+    return total + (value > 9 ? value - 9 : value);
+  }, 0);
+  return /^\d+$/.test(text) && sum % 10 === 0;
+}
+
+export function jaroWinkler(first: string, second: string): number {
+  if (first === second) return 1;
+  const [a, b] = [[...first], [...second]].sort((x, y) => x.length - y.length);
+  const reach = Math.max(Math.floor(b.length / 2) - 1, 0);
+  const taken = b.map(() => false);
+  const matched = a.filter((character, i) => {
+    for (let j = Math.max(i - reach, 0); j <= Math.min(i + reach, b.length - 1); j++)
+      if (!taken[j] && b[j] === character) return (taken[j] = true);
+    return false;
+  });
+  const count = matched.length;
+  if (count === 0) return 0;
+  const misplaced = b.filter((_, j) => taken[j]).filter((character, i) => character !== matched[i]).length;
+  const jaro = (count / a.length + count / b.length + (count - misplaced / 2) / count) / 3;
+  let prefix = 0;
+  while (prefix < Math.min(4, a.length) && a[prefix] === b[prefix]) prefix++;
+  return jaro + 0.1 * prefix * (1 - jaro);
+}
+
+/** The words of each sentence. As in Spark, a hyphen joins two words, and an amount such as $5 is left out. */
+export function sentences(text: string): string[][] {
+  const words =
+    /(?:[$#](?=\p{N}))?[\p{L}\p{N}][\p{L}\p{M}\p{N}]*(?:(?:(?<=\p{L})[-_'.](?=\p{L})|(?<=\p{N})[.,'](?=\p{N}))[\p{L}\p{M}\p{N}]+)*(?:(?<=\p{N})%)?/gu;
+  const segments = new Intl.Segmenter('en', { granularity: 'sentence' }).segment(
+    text.replace(/[\r\n]/g, ' '),
+  );
+  return Array.from(segments, ({ segment }) =>
+    (segment.match(words) ?? []).filter((word) => !/^[$#]/.test(word)),
+  );
 }

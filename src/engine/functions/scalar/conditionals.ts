@@ -62,6 +62,30 @@ function nullIf(call: Call, otherType: DataType, other?: string): Scalar {
   );
 }
 
+/** `decode(value, search, result, ..., default)`, in which a null finds a null. */
+export function decodeAsCase(call: Call): Scalar {
+  const isResult = (i: number): boolean => i > 0 && (i % 2 === 0 || i === call.args.length - 1);
+  // Without a default, Spark supplies a null STRING.
+  const type = commonType(call, [...call.types.filter((_, i) => isResult(i)), call.args.length % 2 === 1 ? STRING : VOID]);
+  const inputs = call.types.map((given, i) => (isResult(i) ? type : given));
+  const compared = inputs.map((given, i) =>
+    isResult(i) ? type : comparedType(call, inputs[0], given, true),
+  );
+  return lenient(type, inputs, (...args) =>
+    evaluateOnce([args[0]], (value) => {
+      const clauses = args.slice(1).map((sql, at) => {
+        const i = at + 1;
+        if (isResult(i)) return `${i % 2 === 0 ? 'THEN' : 'ELSE'} ${sql}`;
+        const [a, b] = [0, i].map((side) =>
+          castSql(side ? sql : value, inputs[side], compared[i], castModeOf(call.env), call.env.timeZone),
+        );
+        return `WHEN ${a} IS NOT DISTINCT FROM ${b}`;
+      });
+      return `(CASE ${clauses.join(' ')} END)`;
+    }),
+  );
+}
+
 function extreme(name: 'least' | 'greatest'): Definition {
   return (call) => {
     arity(call, 2, Infinity);

@@ -1,5 +1,6 @@
 // Functions of where and when a query runs, and of types.
 import {
+  arrayOf,
   BIGINT,
   BINARY,
   BOOLEAN,
@@ -26,6 +27,7 @@ import { renderLiteral } from '../binding/render-literal';
 import type { CallSite } from '../binding/binding';
 import {
   arity,
+  array,
   integral,
   invalid,
   literal,
@@ -72,14 +74,13 @@ function perPartition(
 function seededCall(
   call: Call,
   index: number,
-  kernel: 'rand' | 'randn' | 'uuid' | 'randstr',
+  kernel: 'rand' | 'randn' | 'uuid' | 'randstr' | 'permutation',
   type: DataType,
-  ...options: JsArgument[]
-): (site: CallSite) => string {
+): (site: CallSite, ...options: JsArgument[]) => string {
   arity(call, index, index + 1);
   const given = call.args.length > index && integral(call, index);
   const seed = given ? ((literal(call, index, BIGINT) as bigint | null) ?? 0n) : call.env.nextSeed();
-  return ({ partition, instance }) =>
+  return ({ partition, instance }, ...options) =>
     js(
       kernel,
       type,
@@ -101,7 +102,21 @@ function randstr(call: Call): Scalar {
   const length = Number(literal(call, 0, INT) ?? 0);
   if (length < 0 || length > MAX_RANDOM_STRING)
     throw invalid(call, `needs a length from 0 to ${MAX_RANDOM_STRING.toLocaleString('en')}`);
-  return perPartition(STRING, call.types, seededCall(call, 1, 'randstr', STRING, constant(length)));
+  const draw = seededCall(call, 1, 'randstr', STRING);
+  return perPartition(STRING, call.types, (site) => draw(site, constant(length)));
+}
+
+function shuffle(call: Call): Scalar {
+  const draw = seededCall(call, 1, 'permutation', arrayOf(INT));
+  const type = array(call, 0);
+  return {
+    kind: 'scalar',
+    type,
+    inputTypes: [type, ...call.types.slice(1)],
+    nondeterministic: true,
+    sql: ([list], site) =>
+      evaluateOnce([list], (all) => `list_select(${all}, ${draw(site, typed(`len(${all})`, INT))})`),
+  };
 }
 
 function uniform(call: Call): Scalar {
@@ -151,6 +166,7 @@ export const CONTEXT: Definitions = {
   'rand random': random('rand', DOUBLE),
   randn: random('randn', DOUBLE),
   randstr,
+  shuffle,
   uniform,
   uuid: random('uuid', STRING),
   spark_partition_id: (call) => {

@@ -106,8 +106,11 @@ function toUnixTimestamp(call: Call): Scalar {
   return parse(call, TIMESTAMP, false, BIGINT, (sql) => `(epoch_us(${sql}) // 1000000)`);
 }
 
+export const dateFormat: Definition = (call) =>
+  format(call, signature(call, [TIMESTAMP, STRING]), (sql) => sql);
+
 export const DATETIME_TEXT: Definitions = {
-  date_format: (call) => format(call, signature(call, [TIMESTAMP, STRING]), (sql) => sql),
+  date_format: dateFormat,
   from_unixtime: (call) =>
     format(call, signature(call, [BIGINT, STRING], 1), (seconds) => `make_timestamp(${seconds} * 1000000)`),
   to_date: conversion(DATE),

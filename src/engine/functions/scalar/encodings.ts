@@ -1,9 +1,20 @@
 // Hashes, byte encodings and URLs.
-import { BIGINT, BINARY, INT, STRING, type DataType } from '../../core/types';
+import { BIGINT, BINARY, BOOLEAN, INT, STRING, type DataType } from '../../core/types';
 import { isNumeric, isOrderable } from '../../core/type-classes';
-import { arity, invalid, literal, unsupported, type Definition, type Definitions } from '../binding/call';
+import {
+  arity,
+  invalid,
+  literal,
+  signature,
+  unsupported,
+  type Definition,
+  type Definitions,
+} from '../binding/call';
+import { castSql } from '../binding/cast';
+import { evaluateOnce, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
-import { fixed, inJs, inJsByMode, lenient, native, withColumnar } from './define';
+import { decodeAsCase } from './conditionals';
+import { fixed, inJs, inJsByMode, lenient, native, strict, withColumnar, type Render } from './define';
 import { asKernel } from '../columnar/forms';
 
 function hash(kernel: 'murmur3' | 'xxhash64', result: DataType): Definition {
@@ -16,6 +27,31 @@ function hash(kernel: 'murmur3' | 'xxhash64', result: DataType): Definition {
     return lenient(result, call.types, render, 'never');
   };
 }
+
+/** A string is always valid UTF-8 here, so only bytes need checking. */
+function utf8(result: DataType, ofText: Render, ofBytes: Render): Definition {
+  return (call) =>
+    (call.types[0]?.kind === 'binary' ? fixed([BINARY], result, ofBytes) : fixed([STRING], result, ofText))(
+      call,
+    );
+}
+
+const HMAC_HASHES = ['md5', 'sha1', 'sha256'];
+
+const hmac: Definition = (call) => {
+  const inputs = signature(call, [BINARY, BINARY, STRING], 2);
+  const algorithm = inputs.length > 2 ? String(literal(call, 2, STRING)) : 'SHA-256';
+  const name = algorithm.toLowerCase().replace('-', '');
+  if (!HMAC_HASHES.includes(name)) throw unsupported(call, `with ${algorithm}, not MD5, SHA-1 or SHA-256,`);
+  const digest = (bytes: string): string => `unhex(${name}(${bytes}))`;
+  return strict(BINARY, inputs, (given, message) =>
+    evaluateOnce([given], (key) => {
+      const short = typed(when(`octet_length(${key}) > 64`, digest(key), key), BINARY);
+      const [inner, outer] = [0x36, 0x5c].map((pad) => js('hmacKey', BINARY, short, constant(pad)));
+      return digest(`${outer} || ${digest(`${inner} || ${message}`)}`);
+    }),
+  );
+};
 
 export const ENCODINGS: Definitions = {
   hash: withColumnar(hash('murmur3', INT), asKernel('hash')),
@@ -41,10 +77,33 @@ export const ENCODINGS: Definitions = {
   base64: inJs('base64', [BINARY], STRING),
   unbase64: inJs('unbase64', [STRING], BINARY),
   encode: inJs('encode', [STRING, STRING], BINARY),
-  decode: (call) => {
-    if (call.args.length > 2) throw unsupported(call, 'as a form of CASE');
-    return inJs('decode', [BINARY, STRING], STRING)(call);
-  },
+  decode: (call) => (call.args.length > 2 ? decodeAsCase : inJs('decode', [BINARY, STRING], STRING))(call),
+  to_base32: inJs('toBase32', [BINARY], STRING),
+  from_base32: inJs('fromBase32', [STRING], BINARY),
+  is_valid_utf8: utf8(
+    BOOLEAN,
+    (s) => when(`${s} IS NOT NULL`, 'TRUE'),
+    (bytes) =>
+      evaluateOnce([bytes], (b) =>
+        when(`${b} IS NOT NULL`, `${js('try:validUtf8', STRING, typed(b, BINARY))} IS NOT NULL`),
+      ),
+  ),
+  make_valid_utf8: utf8(
+    STRING,
+    (s) => s,
+    (bytes) => castSql(bytes, BINARY, STRING, 'ansi', 'UTC'),
+  ),
+  validate_utf8: utf8(
+    STRING,
+    (s) => s,
+    (bytes) => js('validUtf8', STRING, typed(bytes, BINARY)),
+  ),
+  try_validate_utf8: utf8(
+    STRING,
+    (s) => s,
+    (bytes) => js('try:validUtf8', STRING, typed(bytes, BINARY)),
+  ),
+  hmac,
   parse_url: inJsByMode('parseUrl', [STRING, STRING, STRING], STRING, 2),
   try_parse_url: inJs('try:parseUrl', [STRING, STRING, STRING], STRING, 2),
   url_encode: inJs('urlEncode', [STRING], STRING),

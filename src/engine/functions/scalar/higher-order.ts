@@ -193,7 +193,10 @@ export const HIGHER_ORDER: Definitions = {
   },
   transform_keys: overEntries((call, onEntry) =>
     lenient(mapOf(orderable(call, call.types[1]), map(call, 0).value), call.types, (entries, body) =>
-      checkedMap(transform(entries, (entry) => struct([onEntry(body, entry), field(entry, 1)]))),
+      checkedMap(
+        call,
+        transform(entries, (entry) => struct([onEntry(body, entry), field(entry, 1)])),
+      ),
     ),
   ),
   transform_values: overEntries((call, onEntry) =>

@@ -1,30 +1,24 @@
 import { arrayOf, INT, STRING, type DataType } from '../../core/types';
-import { ShufflebookError } from '../../core/errors';
 import { childTypes, isInterval, isNested } from '../../core/type-classes';
-import {
-  arity,
-  invalid,
-  literal,
-  mismatch,
-  signature,
-  unsupported,
-  type Call,
-  type Definitions,
-} from '../binding/call';
+import { arity, implicit, invalid, mismatch, unsupported, type Definitions } from '../binding/call';
 import { constant, js, typed } from '../binding/js-call';
+import type { JsonOptions } from '../kernels/json';
+import { jsonSchema } from '../kernels/json-schema';
+import { parseJson } from '../kernels/json-tree';
 import { inJs, strict } from './define';
+import { optionsAt, schemaArgument, schemaOf, type OptionNames } from './record-formats';
 
-/** A type such as `ARRAY<INT>`, or a list of columns such as `a INT, b STRING`. */
-function schemaOf(call: Call): DataType {
-  const text = String(literal(call, 1, STRING));
-  const ddl = /^\s*(array|map|struct)\s*</i.test(text) ? text : `struct<${text} >`;
-  try {
-    return call.env.parseDataType(ddl);
-  } catch (error) {
-    if (!(error instanceof ShufflebookError)) throw error;
-    throw invalid(call, `cannot read the schema '${text}'. Write it like 'a INT, b ARRAY<STRING>'`);
-  }
-}
+const OPTIONS: OptionNames = {
+  flags: [
+    'allowUnquotedFieldNames',
+    'allowNumericLeadingZeros',
+    'ignoreNullFields',
+    'sortKeys',
+    'primitivesAsString',
+    'prefersDecimal',
+  ],
+  ignored: ['multiLine', 'encoding'],
+};
 
 function isReadable(type: DataType): boolean {
   if (isInterval(type) || type.kind === 'binary' || (type.kind === 'map' && type.key.kind !== 'string'))
@@ -37,22 +31,29 @@ export const JSON_FUNCTIONS: Definitions = {
   json_array_length: inJs('jsonArrayLength', [STRING], INT),
   json_object_keys: inJs('jsonObjectKeys', [STRING], arrayOf(STRING)),
   from_json: (call) => {
-    if (call.args.length === 3) throw unsupported(call, 'with options');
-    const inputs = signature(call, [STRING, STRING]);
-    const type = schemaOf(call);
+    arity(call, 2, 3);
+    const options = optionsAt(call, 2, OPTIONS);
+    const type = schemaArgument(call, options);
     if (!isReadable(type))
       throw unsupported(call, 'of binaries, intervals, or maps whose keys are not strings');
-    return strict(type, inputs, (text) =>
-      js('fromJsonText', type, typed(text, STRING), constant(type), constant(call.env.timeZone)),
+    return strict(type, [implicit(call, 0, STRING), ...call.types.slice(1)], (text) =>
+      js('fromJsonText', type, typed(text, STRING), constant(type), constant(options)),
     );
   },
   to_json: (call) => {
-    if (call.args.length === 2) throw unsupported(call, 'with options');
-    arity(call, 1);
+    arity(call, 1, 2);
     const [type] = call.types;
     if (!isNested(type)) throw mismatch(call, 0, 'a struct, an array or a map');
-    return strict(STRING, [type], (x) =>
-      js('toJsonText', STRING, typed(x, type), constant(type), constant(call.env.timeZone)),
+    const options = optionsAt(call, 1, OPTIONS);
+    return strict(STRING, call.types, (x) =>
+      js('toJsonText', STRING, typed(x, type), constant(type), constant(options)),
     );
   },
+  schema_of_json: (call) =>
+    schemaOf(call, (text) => {
+      const options: JsonOptions = optionsAt(call, 1, OPTIONS);
+      const node = parseJson(text, options);
+      if (!node) throw invalid(call, 'needs valid JSON as argument 1');
+      return jsonSchema(node, options);
+    }),
 };

@@ -8,6 +8,7 @@ import {
   type DataType,
   type MapType,
   type StructType,
+  type Value,
 } from '../../core/types';
 import {
   arity,
@@ -45,11 +46,22 @@ export function lookUp(entries: string, key: string): string {
   );
 }
 
-/** The entries, if no key is null or repeated. */
-export function checkedMap(entries: string): string {
+/** Each key where it first comes, with its last value. */
+function lastValues(entries: string): string {
+  const firsts = `list_filter(${entries}, ${indexedLambda((entry, i) => `list_position(${keysOf(entries)}, ${field(entry, 0)}) = ${i}`)})`;
+  return transform(
+    firsts,
+    (first) => `list_extract(${filter(entries, (entry) => `${field(entry, 0)} = ${field(first, 0)}`)}, -1)`,
+  );
+}
+
+/** The entries, if no key is null. A repeated key is an error unless the last one wins. */
+export function checkedMap({ env }: Call, entries: string): string {
   return evaluateOnce([entries], (all) => {
     const nullKey = raise('NULL_MAP_KEY', 'A map key cannot be NULL.');
-    const repeated = raise('DUPLICATED_MAP_KEY', 'A map cannot have the same key twice.');
+    const repeated = env.lastKeyWins
+      ? lastValues(all)
+      : raise('DUPLICATED_MAP_KEY', 'A map cannot have the same key twice.');
     const unique = when(`list_unique(${keysOf(all)}) < len(${all})`, repeated, all);
     return when(`list_count(${keysOf(all)}) < len(${all})`, nullKey, unique);
   });
@@ -78,14 +90,17 @@ export const MAPS: Definitions = {
     const type = mapType(call, key, value);
     const render = (...args: string[]): string => {
       const entries = args.flatMap((sql, i) => (i % 2 === 0 ? [struct([sql, args[i + 1]])] : []));
-      return checkedMap(cast(`[${entries.join(', ')}]`, type));
+      return checkedMap(call, cast(`[${entries.join(', ')}]`, type));
     };
-    return lenient(
-      type,
-      call.args.map((_, i) => (i % 2 === 0 ? key : value)),
-      render,
-      'never',
-    );
+    return {
+      ...lenient(
+        type,
+        call.args.map((_, i) => (i % 2 === 0 ? key : value)),
+        render,
+        'never',
+      ),
+      fold: (args: readonly Value[]) => args.flatMap((one, i) => (i % 2 === 0 ? [[one, args[i + 1]]] : [])),
+    };
   },
   map_from_arrays: (call) => {
     arity(call, 2);
@@ -93,6 +108,7 @@ export const MAPS: Definitions = {
     const uneven = raise('INVALID_PARAMETER_VALUE', 'map_from_arrays needs as many values as keys.');
     return strict(mapType(call, inputs[0].element, inputs[1].element), inputs, (...args) =>
       checkedMap(
+        call,
         evaluateOnce(args, (keys, values) => {
           const entries = `list_transform(${keys}, ${indexedLambda((key, i) => struct([key, `list_extract(${values}, ${i})`]))})`;
           return `(CASE WHEN len(${keys}) = len(${values}) THEN ${entries} WHEN len(${keys}) <> len(${values}) THEN ${uneven} END)`;
@@ -106,7 +122,9 @@ export const MAPS: Definitions = {
     if (element.kind !== 'struct' || element.fields.length !== 2)
       throw mismatch(call, 0, 'an array of pairs');
     return strict(mapType(call, element.fields[0].type, element.fields[1].type), call.types, (entries) =>
-      evaluateOnce([entries], (all) => when(`len(${withoutNulls(all)}) = len(${all})`, checkedMap(all))),
+      evaluateOnce([entries], (all) =>
+        when(`len(${withoutNulls(all)}) = len(${all})`, checkedMap(call, all)),
+      ),
     );
   },
   map_concat: (call) => {
@@ -120,7 +138,7 @@ export const MAPS: Definitions = {
     return strict(
       type,
       call.args.map(() => type),
-      (...args) => checkedMap(cast(args.join(' || ') || '[]', type)),
+      (...args) => checkedMap(call, cast(args.join(' || ') || '[]', type)),
     );
   },
   map_keys: ofMap((type) => arrayOf(type.key), keysOf),

@@ -1,16 +1,17 @@
 import type { Rounding } from '../../core/numbers';
 import { BIGINT, decimal, DOUBLE, INT, STRING, type DataType } from '../../core/types';
-import { asDecimal, boundedDecimal, isFloating, isIntegral, isInterval } from '../../core/type-classes';
+import { boundedDecimal, isFloating, isIntegral, isInterval } from '../../core/type-classes';
 import {
   arity,
   literal,
   numeric,
-  unsupported,
+  withArguments,
   type Call,
   type Definition,
   type Definitions,
 } from '../binding/call';
 import { castSql } from '../binding/cast';
+import { decimalFor } from '../binding/coercion';
 import { cast, evaluateOnce, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
 import { fixed, inJs, native, strict, type Scalar, withColumnar } from './define';
@@ -20,10 +21,6 @@ const NAN = "'NaN'::DOUBLE";
 /** Rounding further from the point than this changes nothing more, even for a double. */
 const MAX_PLACES = 400;
 const WIDE = decimal(38, 0);
-const AS_DECIMAL: Readonly<Partial<Record<string, DataType>>> = {
-  float: decimal(14, 7),
-  double: decimal(30, 15),
-};
 
 /** DuckDB raises an error outside a function's domain, where Spark gives NaN or null. */
 function within(name: string, domain: (x: string) => string, outside: string): Definition {
@@ -44,11 +41,28 @@ function fromMath(name: string, count = 1): Definition {
   );
 }
 
-/** For functions that Spark also has for intervals. */
-function numbersOnly(definition: Definition): Definition {
-  return (call) => {
-    if (call.types.some(isInterval)) throw unsupported(call, 'of an interval');
-    return definition(call);
+/** For a function of doubles whose first `count` arguments may all be intervals of one kind instead. */
+function orIntervals(count: number, definition: Definition): Definition {
+  return (call): Scalar => {
+    const [first] = call.types;
+    if (!call.types.some(isInterval) || call.types.slice(0, count).some(({ kind }) => kind !== first.kind))
+      return definition(call) as Scalar;
+    const binding = definition(
+      withArguments(
+        call,
+        call.args.map((arg, i) => (i < count ? { type: DOUBLE } : arg)),
+      ),
+    ) as Scalar;
+    return {
+      ...binding,
+      inputTypes: binding.inputTypes.map((type, i) => (i < count ? call.types[i] : type)),
+      columnar: undefined,
+      sql: (args, site) =>
+        binding.sql(
+          args.map((sql, i) => (i < count ? cast(sql, DOUBLE) : sql)),
+          site,
+        ),
+    };
   };
 }
 
@@ -85,7 +99,7 @@ function toWhole(rounding: 'floor' | 'ceiling'): Definition {
   return (call) => {
     arity(call, 1, 2);
     const type = numeric(call, 0);
-    if (call.args.length === 2) return rounded(call, rounding, AS_DECIMAL[type.kind] ?? asDecimal(type));
+    if (call.args.length === 2) return rounded(call, rounding, decimalFor(type));
     if (isIntegral(type)) return strict(BIGINT, [BIGINT], (x) => x);
     if (type.kind === 'decimal') {
       const result = type.scale === 0 ? type : boundedDecimal(type.precision - type.scale + 1, 0);
@@ -113,7 +127,8 @@ export const MATH: Definitions = {
   rint: fixed([DOUBLE], DOUBLE, (x) =>
     js('roundFloating', DOUBLE, typed(x, DOUBLE), constant(0), constant('half-even')),
   ),
-  'sign signum': numbersOnly(
+  'sign signum': orIntervals(
+    1,
     fixed([DOUBLE], DOUBLE, (arg) => evaluateOnce([arg], (x) => when(`isnan(${x})`, x, `sign(${x})`))),
   ),
   sqrt: within('sqrt', (x) => `${x} >= 0`, NAN),
@@ -151,7 +166,7 @@ export const MATH: Definitions = {
   factorial: fixed([INT], BIGINT, (arg) =>
     evaluateOnce([arg], (n) => when(`${n} BETWEEN 0 AND 20`, `factorial(${n})`)),
   ),
-  width_bucket: numbersOnly(inJs('widthBucket', [DOUBLE, DOUBLE, DOUBLE, BIGINT], BIGINT)),
+  width_bucket: orIntervals(3, inJs('widthBucket', [DOUBLE, DOUBLE, DOUBLE, BIGINT], BIGINT)),
   conv: (call) => inJs(call.env.ansi ? 'conv' : 'saturatingConv', [STRING, INT, INT], STRING)(call),
   bin: native('bin', [BIGINT], STRING),
 };

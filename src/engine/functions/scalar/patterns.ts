@@ -80,7 +80,7 @@ export const PATTERNS: Definitions = {
   str_to_map: (call) => {
     const type = mapOf(STRING, STRING);
     return strict(type, signature(call, [STRING, STRING, STRING], 1), (...args) =>
-      checkedMap(js('stringToMap', type, ...args.map((sql) => typed(sql, STRING)))),
+      checkedMap(call, js('stringToMap', type, ...args.map((sql) => typed(sql, STRING)))),
     );
   },
 };

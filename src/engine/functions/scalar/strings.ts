@@ -1,13 +1,14 @@
-import { arrayOf, BIGINT, BINARY, BOOLEAN, INT, STRING } from '../../core/types';
+import { arrayOf, BIGINT, BINARY, BOOLEAN, DOUBLE, INT, STRING } from '../../core/types';
 import {
   arity,
   array,
   commonType,
   implicit,
+  invalid,
+  literal,
   numeric,
   signature,
   stringOrBinary,
-  unsupported,
   type Call,
   type Definition,
   type Definitions,
@@ -19,14 +20,21 @@ import { limitedCount } from './size-limit';
 import { asKernel, asRowKernel } from '../columnar/forms';
 
 const text = (sql: string): ReturnType<typeof typed> => typed(sql, STRING);
+const bytes = (sql: string): ReturnType<typeof typed> => typed(sql, BINARY);
 const int = (sql: string): ReturnType<typeof typed> => typed(sql, INT);
 
-/** For functions that Spark also has for binary values, where it counts bytes. */
-function textOnly(definition: Definition): Definition {
-  return (call) => {
-    if (call.types[0]?.kind === 'binary') throw unsupported(call, 'of a binary value');
-    return definition(call);
-  };
+/** Spark counts bytes if the arguments at these places, where given, are binary. Otherwise it makes them strings. */
+function orBytes(places: readonly number[], ofText: Definition, ofBytes: Definition): Definition {
+  return (call) =>
+    (places.every((i) => (call.types[i] ?? BINARY).kind === 'binary') ? ofBytes : ofText)(call);
+}
+
+function search(name: 'contains' | 'starts_with' | 'ends_with'): Definition {
+  return orBytes(
+    [0, 1],
+    native(name, [STRING, STRING], BOOLEAN),
+    fixed([BINARY, BINARY], BOOLEAN, (a, b) => js('holdsBytes', BOOLEAN, bytes(a), bytes(b), constant(name))),
+  );
 }
 
 /** DuckDB changes case letter by letter, which is right only for ASCII. */
@@ -59,12 +67,10 @@ function substring(call: Call): Scalar {
 }
 
 function end(side: 'left' | 'right'): Definition {
-  return textOnly(
-    fixed(
-      [STRING, INT],
-      STRING,
-      (s, count) => `${side}(${s}, ${evaluateOnce([count], (n) => when(`${n} < 0`, '0', n))})`,
-    ),
+  return fixed(
+    [STRING, INT],
+    STRING,
+    (s, count) => `${side}(${s}, ${evaluateOnce([count], (n) => when(`${n} < 0`, '0', n))})`,
   );
 }
 
@@ -79,11 +85,19 @@ function trim(name: string): Definition {
 }
 
 function pad(side: 'left' | 'right'): Definition {
-  return textOnly(
+  return orBytes(
+    [0, 2],
     fixed(
       [STRING, INT, STRING],
       STRING,
       (s, size, ...filler) => js('pad', STRING, constant(side), text(s), int(size), ...filler.map(text)),
+      2,
+    ),
+    fixed(
+      [BINARY, INT, BINARY],
+      BINARY,
+      (s, size, ...filler) =>
+        js('padBytes', BINARY, constant(side), bytes(s), int(size), ...filler.map(bytes)),
       2,
     ),
   );
@@ -140,7 +154,11 @@ export const STRINGS: Definitions = {
   'lower lcase': fixed([STRING], STRING, lowerCase),
   initcap: inJs('initcap', [STRING], STRING),
   'substring substr': substring,
-  left: end('left'),
+  left: orBytes(
+    [0],
+    end('left'),
+    fixed([BINARY, INT], BINARY, (s, count) => js('substring', BINARY, bytes(s), constant(1), int(count))),
+  ),
   right: end('right'),
   trim: trim('trim'),
   ltrim: trim('ltrim'),
@@ -148,11 +166,18 @@ export const STRINGS: Definitions = {
   btrim: fixed([STRING, STRING], STRING, (s, characters = "' '") => `trim(${s}, ${characters})`, 1),
   lpad: pad('left'),
   rpad: pad('right'),
-  overlay: textOnly(inJs('overlay', [STRING, STRING, INT, INT], STRING, 3)),
-  instr: withColumnar(
-    native('instr', [STRING, STRING], INT),
-    asRowKernel('locate', ([s, sought]) => [sought, s, { kind: 'literal', type: INT, value: 1 }]),
+  overlay: orBytes(
+    [0, 1],
+    inJs('overlay', [STRING, STRING, INT, INT], STRING, 3),
+    inJs('overlayBytes', [BINARY, BINARY, INT, INT], BINARY, 3),
   ),
+  instr: (call) =>
+    (call.args.length > 2
+      ? inJs('instr', [STRING, STRING, INT, INT], INT, 3)
+      : withColumnar(
+          native('instr', [STRING, STRING], INT),
+          asRowKernel('locate', ([s, sought]) => [sought, s, { kind: 'literal', type: INT, value: 1 }]),
+        ))(call),
   'locate position': (call) =>
     lenient(INT, signature(call, [STRING, STRING, INT], 2), (...args) => {
       if (args.length === 2) return cast(`instr(${args[1]}, ${args[0]})`, INT);
@@ -160,9 +185,9 @@ export const STRINGS: Definitions = {
         when(`${from} IS NULL`, '0', js('locate', INT, text(sought), text(s), int(from))),
       );
     }),
-  contains: textOnly(native('contains', [STRING, STRING], BOOLEAN)),
-  startswith: textOnly(native('starts_with', [STRING, STRING], BOOLEAN)),
-  endswith: textOnly(native('ends_with', [STRING, STRING], BOOLEAN)),
+  contains: search('contains'),
+  startswith: search('starts_with'),
+  endswith: search('ends_with'),
   replace: fixed(
     [STRING, STRING, STRING],
     STRING,
@@ -179,7 +204,8 @@ export const STRINGS: Definitions = {
   reverse: (call) => {
     arity(call, 1);
     const [type] = call.types;
-    if (type.kind !== 'array') return inJs('reverse', [STRING], STRING)(call);
+    if (type.kind !== 'array')
+      return orBytes([0], inJs('reverse', [STRING], STRING), inJs('reverse', [BINARY], BINARY))(call);
     return strict(type, [type], (list) => `list_reverse(${list})`);
   },
   substring_index: inJs('substringIndex', [STRING, STRING, INT], STRING),
@@ -211,6 +237,22 @@ export const STRINGS: Definitions = {
     evaluateOnce([arg], (n) => when(`${n} < 0`, "''", `chr(CAST(${n} & 255 AS INTEGER))`)),
   ),
   levenshtein: inJs('levenshtein', [STRING, STRING, INT], INT, 2),
+  jaro_winkler_similarity: inJs('jaroWinkler', [STRING, STRING], DOUBLE),
+  luhn_check: inJs('luhnCheck', [STRING], BOOLEAN),
+  quote: fixed([STRING], STRING, (s) => `'''' || replace(${s}, '''', '\\''') || ''''`),
+  mask: (call) => {
+    const inputs = signature(call, [STRING, STRING, STRING, STRING, STRING], 1);
+    const marks = ['X', 'x', 'n', null].map((usual, i) =>
+      i + 1 < inputs.length ? (literal(call, i + 1, STRING) as string | null) : usual,
+    );
+    if (marks.some((mark) => mark !== null && [...mark].length !== 1))
+      throw invalid(call, 'needs one character, or NULL, as each replacement');
+    return lenient(STRING, inputs, (s) => js('mask', STRING, text(s), constant(marks)));
+  },
+  sentences: (call) => {
+    const type = arrayOf(arrayOf(STRING));
+    return lenient(type, signature(call, [STRING, STRING, STRING], 1), (s) => js('sentences', type, text(s)));
+  },
   soundex: inJs('soundex', [STRING], STRING),
   'format_string printf': (call) => {
     arity(call, 1, Infinity);
@@ -221,8 +263,11 @@ export const STRINGS: Definitions = {
   },
   format_number: (call) => {
     arity(call, 2);
-    if (call.types[1].kind === 'string') throw unsupported(call, 'with a pattern');
     const type = numeric(call, 0);
+    if (call.types[1].kind === 'string')
+      return strict(STRING, [type, STRING], (x, pattern) =>
+        js('formatNumberAs', STRING, typed(x, type), text(pattern), constant(type)),
+      );
     return strict(STRING, [type, implicit(call, 1, INT)], (x, places) =>
       js('formatNumber', STRING, typed(x, type), int(places), constant(type)),
     );

@@ -8,7 +8,13 @@ import type { Argument, Environment, FunctionBinding } from '../../functions/bin
 import { bindUserFunction } from '../../functions/user-functions';
 import { argumentOf, coerce, int } from '../plan/build';
 import { padCompared } from '../plan/char-varchar';
-import { nextId, type AggregateExpr, type Expr, type Variable } from '../../contract/plan/expression';
+import {
+  nextId,
+  type AggregateExpr,
+  type Expr,
+  type Variable,
+  type WrittenForm,
+} from '../../contract/plan/expression';
 import { contains } from '../plan/expression-tree';
 import { folded } from './constants';
 import { analysisError, at, seedFor } from './context';
@@ -36,7 +42,7 @@ export function resolveCall(syntax: Ast.Call, scope: Scope): Expr {
 
 export function callExpression(syntax: Ast.Call, { binding, args, variant }: BoundCall, scope: Scope): Expr {
   const { name, position, over } = syntax;
-  const common = { name, args, variant, type: binding.type };
+  const common = { name, args, variant, type: binding.type, written: writtenForm(syntax) };
   if (binding.kind !== 'aggregate' && (syntax.distinct || syntax.filter)) {
     throw analysisError(
       position,
@@ -104,6 +110,17 @@ export function callExpression(syntax: Ast.Call, { binding, args, variant }: Bou
       return scope.context.correlation?.lift(call) ?? call;
     }
   }
+}
+
+function writtenForm({ name, text, args: [first], withinGroup }: Ast.Call): WrittenForm | undefined {
+  if (withinGroup)
+    return {
+      kind: 'within-group',
+      orders: withinGroup.map(({ descending, nullsFirst }) => ({ descending, nullsFirst })),
+    };
+  const isSign = name === 'negative' && text.startsWith('-');
+  const isBetween = name === 'and' && first?.kind === 'call' && first.inBetween && first.text === text;
+  return isSign || isBetween ? { kind: 'operator' } : undefined;
 }
 
 /** Inside an aggregate function a name is a column of the input before it is an alias. */

@@ -41,9 +41,15 @@ function integerValue(expr: Expr): bigint | undefined {
   return value !== undefined && BigInt.asIntN(bits, value) === value ? value : undefined;
 }
 
-/** The literal for whole-number arithmetic or for a literal that is cast to a number. Anything else stays as it is. */
+/** The literal for whole-number arithmetic for a literal that is cast to a number, or for a call that can fold. Anything else stays as it is. */
 export function folded(expr: Expr, env: Environment): Expr {
   if (expr.kind !== 'call') return expr;
+  if (expr.binding.fold) {
+    const values = expr.args
+      .map((arg) => folded(arg, env))
+      .flatMap((arg) => (arg.kind === 'literal' ? [arg.value] : []));
+    if (values.length === expr.args.length) return literal(expr.type, expr.binding.fold(values));
+  }
   const value = integerValue(expr);
   if (value !== undefined) return literal(expr.type, expr.type.kind === 'bigint' ? value : Number(value));
   const [operand] = expr.args;

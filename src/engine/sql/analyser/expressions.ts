@@ -82,7 +82,7 @@ function resolveKind(syntax: Ast.Expression, scope: Scope): Expr {
     case 'cast':
       return cast(resolve(syntax.child, scope), syntax.type, context.env, syntax.mode);
     case 'row':
-      return resolveRow(syntax.items, scope);
+      return resolveRow(syntax, scope);
     case 'call':
       return resolveCall(syntax, scope);
     default:
@@ -113,17 +113,26 @@ export function writtenName(syntax: Ast.Expression): string | undefined {
   return syntax.kind === 'field' && !syntax.nameInFull ? syntax.name : undefined;
 }
 
-function resolveRow(items: readonly Ast.SelectItem[], scope: Scope): Expr {
-  const fields = items.flatMap(({ expression, aliases }): { name?: string; expr: Expr }[] =>
-    expression.kind === 'star'
-      ? expandStar(scope.columns, expression, scope.context)
-      : [{ name: aliases[0] ?? writtenName(expression), expr: resolve(expression, scope) }],
+function resolveRow(syntax: Ast.Expression & { kind: 'row' }, scope: Scope): Expr {
+  const fields = syntax.items.flatMap(
+    ({ expression, aliases }): { name?: string; alias?: string; expr: Expr }[] =>
+      expression.kind === 'star'
+        ? expandStar(scope.columns, expression, scope.context)
+        : [
+            {
+              name: aliases[0] ?? writtenName(expression),
+              alias: aliases[0],
+              expr: resolve(expression, scope),
+            },
+          ],
   );
-  return callIn(
+  const row = callIn(
     scope.context.env,
     'named_struct',
     fields.flatMap(({ name, expr }, i) => [text(name ?? `col${i + 1}`), expr]),
   );
+  if (row.kind !== 'call' || syntax.text.startsWith('(')) return row;
+  return { ...row, written: { kind: 'struct', aliases: fields.map(({ alias }) => alias) } };
 }
 
 function parameterValue(value: Parameter, context: Context): Expr {

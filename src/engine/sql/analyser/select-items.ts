@@ -74,13 +74,30 @@ export function resolveSelectList(list: readonly Ast.SelectItem[], input: Scope)
       );
     const name =
       aliases[0] ??
-      writtenName(syntax) ??
-      describeExpr(expr, { plan: false, timeZone: context.env.timeZone });
+      (isReference(syntax, expr) ? writtenName(syntax) : undefined) ??
+      describeExpr(expr, {
+        plan: false,
+        timeZone: context.env.timeZone,
+        spellings: new Map(spellingsIn(syntax)),
+      });
     // Spark gives a field that is selected, such as `point.x`, the alias `x`.
-    const isField = writtenName(syntax) !== undefined && expr.kind === 'call';
+    const isField = isReference(syntax, expr) && expr.kind === 'call';
     items.push({ name, expr, syntax, aliased: aliases.length > 0 || isField });
   }
   return { items, generators };
+}
+
+/** A column or a path into one, and not a function without brackets such as `current_date`. */
+function isReference(syntax: Ast.Expression, expr: Expr): boolean {
+  return syntax.kind === 'name' && !(expr.kind === 'call' && expr.name === syntax.parts[0].toLowerCase() && expr.args.length === 0);
+}
+
+/** Spark names an expression after its columns as they are written there, in whatever case. */
+function spellingsIn(syntax: Ast.Expression): [string, string][] {
+  if (syntax.kind === 'call') return syntax.args.flatMap(spellingsIn);
+  if (syntax.kind === 'field') return spellingsIn(syntax.base);
+  if (syntax.kind === 'cast') return spellingsIn(syntax.child);
+  return syntax.kind === 'name' ? syntax.parts.slice(-1).map((part) => [part.toLowerCase(), part]) : [];
 }
 
 export function hasAggregate(expr: Expr): boolean {

@@ -6,8 +6,9 @@ import { reason, inContext, type Reason } from '../../core/reason';
 import type * as Ast from '../../contract/ast';
 import { cast } from '../plan/build';
 import { named, passOn, type Named } from '../../contract/plan/expression';
-import { outputOf, project } from '../plan/plan-tree';
+import { childrenOf, nodesOf, outputOf, project } from '../plan/plan-tree';
 import { canCast, canUpCast } from '../../functions/binding/coercion';
+import { environmentSettings } from '../../functions/binding/environment';
 import { analysisError, sameName, type Analysed, type Context, type View, type ViewBinding } from './context';
 import { analyseQuery } from './queries';
 
@@ -18,6 +19,7 @@ const ANSI = 'spark.sql.ansi.enabled';
 const CAPTURED_SETTINGS: readonly SettingKey[] = [
   TIME_ZONE,
   ANSI,
+  'spark.sql.mapKeyDedupPolicy',
   'spark.sql.groupByAliases',
   'spark.sql.groupByOrdinal',
   'spark.sql.orderByOrdinal',
@@ -58,11 +60,12 @@ function contextInside({ binding, temporary, temporaryViews }: View, outside: Co
   // A view that was stored without its ANSI mode was made when that could only be on.
   const captured = { ...((binding || !temporary) && { [ANSI]: 'true' }), ...binding?.settings };
   for (const [key, text] of Object.entries(captured)) settings.set(key, text);
-  const [timeZone, ansi] = [settings.get(TIME_ZONE), settings.get(ANSI)];
+  const own = environmentSettings(settings);
+  const variant = JSON.stringify(own);
   const env =
-    timeZone === outside.env.timeZone && ansi === outside.env.ansi
+    variant === JSON.stringify(environmentSettings(outside.settings))
       ? outside.env
-      : { ...outside.env, timeZone, ansi, variant: `${timeZone} ${ansi}` };
+      : { ...outside.env, ...own, variant };
   return {
     ...outside,
     settings,
@@ -92,6 +95,17 @@ function hasStar(body: Ast.QueryBody): boolean {
   return hasStar(body.kind === 'nested' ? body.query.body : body.inputs[0]);
 }
 
+/** The names, but those made from expressions as they were when the view was stored, if they are written otherwise now. */
+function renamed({ plan, names }: Analysed, wanted: Schema): readonly string[] {
+  const stored = wanted.map(({ name }) => name);
+  const ofTables = nodesOf(plan).filter((node) => childrenOf(node).length === 0).flatMap(outputOf).map(({ name }) => name);
+  const strays = (some: readonly string[], others: readonly string[]): string[] =>
+    some.filter((name) => !others.some((other) => sameName(other, name)));
+  const now = strays(names, [...stored, ...ofTables]).filter((name) => /\W/.test(name));
+  const before = strays(stored, names);
+  return now.length === before.length ? names.map((name) => before[now.indexOf(name)] ?? name) : names;
+}
+
 /** Picks the wanted columns by name. Columns that share a name go by their order among themselves. */
 function conformed(
   { plan, names: given }: Analysed,
@@ -101,7 +115,7 @@ function conformed(
 ): Analysed {
   const output = outputOf(plan);
   // The name that an expression without an alias gets may change, but the text fixes its position.
-  const names = hasStar(query.body) ? given : wanted.map(({ name }) => name);
+  const names = hasStar(query.body) ? renamed({ plan, names: given }, wanted) : wanted.map(({ name }) => name);
   const fail = (change: Reason): ShufflebookError =>
     new ShufflebookError(
       'analysis',

@@ -43,7 +43,7 @@ export function cast(
   if (mode === 'implicit') {
     if (sameType(expr.type, type)) return expr;
     const folded = expr.kind === 'literal' && castLiteral(expr.value, expr.type, type, env);
-    if (folded) return literal(type, folded.value);
+    if (folded) return { ...literal(type, folded.value), written: expr.written ?? expr };
   }
   const binding = bindCast(expr.type, type, mode === 'try' ? 'try' : castModeOf(env), env);
   const name = mode === 'try' ? 'try_cast' : 'cast';

@@ -8,6 +8,7 @@ import type { Runtime } from '../../execution/runtime';
 import type { Analysed, Names, StatementContext } from '../../../sql/analyser/context';
 import { analyse } from '../../../sql/analyser/queries';
 import type { Query, TableName } from '../../../contract/ast';
+import { environmentSettings } from '../../../functions/binding/environment';
 import type { Environment } from '../../../functions/binding/binding';
 import { parseDataType } from '../../../sql/parser/data-types';
 import { NO_ORGANIZATION, selectAll } from '../../../sql/parser/queries';
@@ -51,8 +52,7 @@ export class ActiveStatement {
       options,
     );
     this.env = {
-      timeZone: settings.get('spark.sql.session.timeZone'),
-      ansi: settings.get('spark.sql.ansi.enabled'),
+      ...environmentSettings(settings),
       now: BigInt(Date.now()) * 1000n,
       nextSeed: () => crypto.getRandomValues(new BigInt64Array(1))[0],
       parseDataType,
