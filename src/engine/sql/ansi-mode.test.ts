@@ -7,9 +7,13 @@ const OFF = { 'spark.sql.ansi.enabled': false };
 test.each([true, false])('rows wrap around or give null, with columnar steps %s', async (columnar) => {
   const sql = `SELECT sum(CAST(id AS INT) + 2147483647), count(10 / id), count(10 % id), sum(id + 9223372036854775805),
     sum(CAST(concat(id, '.5') AS INT)) FROM range(3)`;
-  expect((await rows(sql, { ...OFF, 'shufflebook.sql.columnar': columnar }))[0].map(String)).toEqual(
-    ['-2147483648', '2', '2', '9223372036854775802', '3'],
-  );
+  expect((await rows(sql, { ...OFF, 'shufflebook.sql.columnar': columnar }))[0].map(String)).toEqual([
+    '-2147483648',
+    '2',
+    '2',
+    '9223372036854775802',
+    '3',
+  ]);
 });
 
 test('a view keeps the mode in which it was made', async () => {

@@ -66,7 +66,10 @@ function nullIf(call: Call, otherType: DataType, other?: string): Scalar {
 export function decodeAsCase(call: Call): Scalar {
   const isResult = (i: number): boolean => i > 0 && (i % 2 === 0 || i === call.args.length - 1);
   // Without a default, Spark supplies a null STRING.
-  const type = commonType(call, [...call.types.filter((_, i) => isResult(i)), call.args.length % 2 === 1 ? STRING : VOID]);
+  const type = commonType(call, [
+    ...call.types.filter((_, i) => isResult(i)),
+    call.args.length % 2 === 1 ? STRING : VOID,
+  ]);
   const inputs = call.types.map((given, i) => (isResult(i) ? type : given));
   const compared = inputs.map((given, i) =>
     isResult(i) ? type : comparedType(call, inputs[0], given, true),

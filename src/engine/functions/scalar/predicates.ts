@@ -15,7 +15,7 @@ import { asComparison, asKernel } from '../columnar/forms';
 import { canBeKey } from '../columnar/types';
 
 /** SQL that can fail for some rows. */
-const MAY_FAIL = /\berror\(|"kernel":"(castValue|exactArithmetic|parse|make)/;
+const MAY_FAIL = /\berror\(|"kernel":"(castValue|exactArithmetic|parse|make|toNumber|toBinary|validUtf8)/;
 const MAX_GUARDED_LENGTH = 20_000;
 
 function comparison(operator: string): Definition {

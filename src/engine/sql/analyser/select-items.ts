@@ -89,7 +89,10 @@ export function resolveSelectList(list: readonly Ast.SelectItem[], input: Scope)
 
 /** A column or a path into one, and not a function without brackets such as `current_date`. */
 function isReference(syntax: Ast.Expression, expr: Expr): boolean {
-  return syntax.kind === 'name' && !(expr.kind === 'call' && expr.name === syntax.parts[0].toLowerCase() && expr.args.length === 0);
+  return (
+    syntax.kind === 'name' &&
+    !(expr.kind === 'call' && expr.name === syntax.parts[0].toLowerCase() && expr.args.length === 0)
+  );
 }
 
 /** Spark names an expression after its columns as they are written there, in whatever case. */

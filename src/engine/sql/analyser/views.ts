@@ -98,7 +98,10 @@ function hasStar(body: Ast.QueryBody): boolean {
 /** The names, but those made from expressions as they were when the view was stored, if they are written otherwise now. */
 function renamed({ plan, names }: Analysed, wanted: Schema): readonly string[] {
   const stored = wanted.map(({ name }) => name);
-  const ofTables = nodesOf(plan).filter((node) => childrenOf(node).length === 0).flatMap(outputOf).map(({ name }) => name);
+  const ofTables = nodesOf(plan)
+    .filter((node) => childrenOf(node).length === 0)
+    .flatMap(outputOf)
+    .map(({ name }) => name);
   const strays = (some: readonly string[], others: readonly string[]): string[] =>
     some.filter((name) => !others.some((other) => sameName(other, name)));
   const now = strays(names, [...stored, ...ofTables]).filter((name) => /\W/.test(name));
@@ -115,7 +118,9 @@ function conformed(
 ): Analysed {
   const output = outputOf(plan);
   // The name that an expression without an alias gets may change, but the text fixes its position.
-  const names = hasStar(query.body) ? renamed({ plan, names: given }, wanted) : wanted.map(({ name }) => name);
+  const names = hasStar(query.body)
+    ? renamed({ plan, names: given }, wanted)
+    : wanted.map(({ name }) => name);
   const fail = (change: Reason): ShufflebookError =>
     new ShufflebookError(
       'analysis',

@@ -69,7 +69,8 @@ function describe(expr: Expr, style: TextStyle): string {
     case 'subquery': {
       const outer = expr.parameters.map((parameter) => of(parameter.expr)).join(', ');
       const name = { scalar: 'scalar-subquery', exists: 'exists', in: 'list' }[expr.mode];
-      if (expr.mode === 'in' && !style.plan) return `(${expr.values.map(of).join(', ')} IN (listquery(${outer})))`;
+      if (expr.mode === 'in' && !style.plan)
+        return `(${expr.values.map(of).join(', ')} IN (listquery(${outer})))`;
       const text = style.plan ? `${name}#${expr.id} [${outer}]` : `${name.replace('-', '')}(${outer})`;
       return expr.mode === 'in' ? `${expr.values.map(of).join(', ')} IN (${text})` : text;
     }
@@ -93,7 +94,9 @@ function balanced(args: readonly string[], infix: string): string {
 }
 
 function shiftedTimeName(sign: string, [start, amount]: readonly string[], byInterval: boolean): string {
-  return byInterval ? `${start} ${sign} ${amount}` : `date_${sign === '+' ? 'add' : 'sub'}(${start}, ${amount})`;
+  return byInterval
+    ? `${start} ${sign} ${amount}`
+    : `date_${sign === '+' ? 'add' : 'sub'}(${start}, ${amount})`;
 }
 
 function describeCall(
@@ -102,7 +105,12 @@ function describeCall(
   plan: boolean,
 ): string {
   if (implicit && !plan) return args[0];
-  if (!plan && (name === '+' || name === '-') && isDatetime(type)) return shiftedTimeName(name, isDatetime(base.type) ? args : args.toReversed(), [base, key].some((part) => isInterval(part.type)));
+  if (!plan && (name === '+' || name === '-') && isDatetime(type))
+    return shiftedTimeName(
+      name,
+      isDatetime(base.type) ? args : args.toReversed(),
+      [base, key].some((part) => isInterval(part.type)),
+    );
   const infix = ` ${name === 'div' ? name : name.toUpperCase()} `;
   if (INFIX.has(name)) return plan ? `(${args.join(infix)})` : balanced(args, infix);
   if (!plan && CAST_FUNCTIONS.test(name) && args.length === 1) return args[0];
