@@ -17,7 +17,7 @@ export const LAYERS = {
   'src/export': '. < mysql | spark',
   'src/export/spark': 'python < .',
   'src/host': 'api < facade < program | python | stream < driver < driver-worker | executor < .',
-  'src/ingest': 'contract < text < formats | rows < layouts | fast-path | tables < reading < .',
+  'src/ingest': 'contract < text < formats | rows < layouts | fast-path | tables < reading < spark-files < .',
   'src/ingest/formats': 'streams < archives | json | typed < access-log | xlsx < .',
   'src/modules':
     'parameters < script < strategies < filters < behaviour < analyses | generator < ad-stream | runs < .',

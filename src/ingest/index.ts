@@ -37,4 +37,5 @@ export { splitSessionsSql } from './tables/split-sessions';
 export { adoptTables, storeTables, type IncomingTable } from './tables/store';
 export { claimName, originProperties, rowCount, tableOrigin, tableVersion } from './tables/summaries';
 export { tableSummaries } from './tables/table-list';
+export { fileReader, sparkFileSources, UserFiles, type KeptFile, type KeepOptions } from './spark-files';
 export { ingestSources } from './reading/piece-sources';

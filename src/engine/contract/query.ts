@@ -1,5 +1,6 @@
 // What a caller gives a session along with a statement.
 import type { Nullability } from '../core/spark-type';
+import type { Settings } from '../core/settings/settings';
 import type { Schema } from '../core/types';
 
 export interface QueryOptions {
@@ -40,8 +41,10 @@ export interface FileRequest {
   readonly options: Readonly<Record<string, string>>;
   /** Absent if the files are to give it. */
   readonly schema?: Schema;
-  /** The least number of partitions wanted. */
+  /** The least number of partitions wanted. With it, files are listed and split as for `textFile`. */
   readonly partitions?: number;
+  /** The caller's, for `spark.sql.files.*`. By default, the main session's. */
+  readonly settings?: Settings;
   readonly timeZone: string;
 }
 

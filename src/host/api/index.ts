@@ -8,6 +8,8 @@ import type {
   FilePreview,
   ImportOptions,
   InputFile,
+  KeepOptions,
+  KeptFile,
   PreviewOptions,
   ReportOf,
   RunOptions,
@@ -46,7 +48,7 @@ export type { ExportFormat, ExportOptions, ExportSource } from '../../export/row
 export type { TaskFileOptions } from '../../export/task-file';
 export type { SqlOptions, SqlResult } from '../../export/script-result';
 export type * from '../../export/spark/api';
-export type { InputFile, InputTable, RunOptions, TableSummary } from '../../ingest';
+export type { InputFile, InputTable, KeepOptions, KeptFile, RunOptions, TableSummary } from '../../ingest';
 export type { Corrections, DateOrder, Encoding, EventKind, FileKind } from '../../ingest';
 export type { FilePreview, FileReport, ImportOptions, LogReport, Question } from '../../ingest';
 export type { FileChoice, ImportMode, PreviewOptions, TableReport } from '../../ingest';
@@ -81,6 +83,11 @@ export interface Shufflebook {
   sparkContext(options?: ContextOptions): Promise<SparkContext>;
   /** Reads files into tables, all or nothing. */
   importFiles(files: readonly InputFile[], options?: ImportOptions): Promise<ImportReport>;
+  /** Keeps Blobs as files for `spark.read`, `textFile` and LOAD DATA, in place of any of the same names. */
+  keepFiles(files: readonly InputFile[], options?: KeepOptions): Promise<void>;
+  /** The kept files, by name. */
+  files(): Promise<KeptFile[]>;
+  deleteFiles(names: readonly string[]): Promise<void>;
   /** Replaces every input table with generated data. */
   generate(settings: GeneratorSettings, options?: RunOptions): Promise<void>;
   /** Runs a module as a new task, and stores the task with its results. */

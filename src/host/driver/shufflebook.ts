@@ -1,7 +1,15 @@
 import type { Engine, EngineEvent } from '../../engine';
 import { exportMysql } from '../../export/mysql';
 import { exportRows } from '../../export/rows';
-import { dropTable, importFiles, previewFiles, renameTable, tableSummaries } from '../../ingest';
+import {
+  dropTable,
+  fileReader,
+  importFiles,
+  previewFiles,
+  renameTable,
+  tableSummaries,
+  UserFiles,
+} from '../../ingest';
 import {
   ANALYSES,
   lastResult,
@@ -54,6 +62,9 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
   let timer: ReturnType<typeof setTimeout> | undefined;
   let closing: Promise<void> | undefined;
 
+  const userFiles = new UserFiles(engine.lasting);
+  engine.readFilesWith(fileReader(engine, userFiles));
+
   // The stream reads its settings for each batch, and outlasts the visit to the notebook that started it.
   const streamSession = sessions.pinned();
   const stream = new AdStream(streamSession.engine, streamHost);
@@ -98,6 +109,9 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
   const shared = {
     previewFiles: (files, options) => call(() => previewFiles(engine, files, options)),
     importFiles: (files, options) => call(() => importFiles(engine, files, options, ANALYSES)),
+    keepFiles: (files, options) => call(() => userFiles.keep(files, options)),
+    files: () => call(() => userFiles.list()),
+    deleteFiles: (names) => call(() => userFiles.delete(names)),
     generate: (settings, options) => call(() => generate(engine, settings, options)),
     lastResult: (module, options) => call(() => lastResult(engine, module, options)),
     submitTask: (module, param, options) => call(() => submitTask(engine, module, param, options)),

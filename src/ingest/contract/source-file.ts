@@ -69,7 +69,7 @@ export function inputError(name: string, cause: Reason): ShufflebookError {
   return new ShufflebookError('input', inContext(cause, 'Cannot read {file}: {cause}', { file: name }));
 }
 
-function unreadable(name: string): (error: Error & { code?: unknown }) => never {
+export function unreadable(name: string): (error: Error & { code?: unknown }) => never {
   return (error) => {
     throw inputError(
       name,

@@ -1,4 +1,5 @@
 import { serveExecutor } from '../../engine/platform/node';
 import { ingestSources } from '../reading/piece-sources';
+import { sparkFileSources } from '../spark-files';
 
-serveExecutor(ingestSources);
+serveExecutor({ ...ingestSources, ...sparkFileSources });

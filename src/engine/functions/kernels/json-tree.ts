@@ -4,17 +4,25 @@ import { doubleText } from '../../core/numbers';
 
 export type JsonNode =
   | { readonly kind: 'string' | 'number' | 'word'; readonly text: string }
-  | { readonly kind: 'array'; readonly items: readonly JsonNode[] }
-  | { readonly kind: 'object'; readonly entries: readonly (readonly [string, JsonNode])[] };
+  | { readonly kind: 'array'; readonly items: readonly JsonNode[]; readonly source?: string }
+  | {
+      readonly kind: 'object';
+      readonly entries: readonly (readonly [string, JsonNode])[];
+      readonly source?: string;
+    };
 
 /** What is accepted beyond JSON with single quotes. */
 export interface JsonDialect {
   readonly allowUnquotedFieldNames?: boolean;
   readonly allowNumericLeadingZeros?: boolean;
+  readonly allowNonNumericNumbers?: boolean;
+  /** True unless it is given. */
+  readonly allowUnquotedControlChars?: boolean;
 }
 
 const TOKEN = /[ \t\r\n]*([[\]{}:,]|"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*'|[\w.+-]+)/y;
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
+const NON_NUMERIC = /^(NaN|[+-]INF|[+-]?Infinity)$/;
 const MAX_DEPTH = 1000;
 
 function unquote(token: string): string {
@@ -30,6 +38,7 @@ export function parseJson(text: string, dialect: JsonDialect = {}): JsonNode | u
   const next = (): string => {
     const token = TOKEN.exec(text)?.[1];
     if (token === undefined) throw new SyntaxError('Expected a token');
+    if (dialect.allowUnquotedControlChars === false && /[^ -\uffff]/.test(token)) throw new SyntaxError('Expected an escape');
     return token;
   };
   const until = <T>(end: string, read: (token: string) => T): T[] => {
@@ -44,7 +53,11 @@ export function parseJson(text: string, dialect: JsonDialect = {}): JsonNode | u
   };
   const value = (token: string, depth: number): JsonNode => {
     if (depth > MAX_DEPTH) throw new SyntaxError('Nested too deeply');
-    if (token === '[') return { kind: 'array', items: until(']', (item) => value(item, depth + 1)) };
+    const start = TOKEN.lastIndex - 1;
+    if (token === '[') {
+      const items = until(']', (item) => value(item, depth + 1));
+      return { kind: 'array', items, source: text.slice(start, TOKEN.lastIndex) };
+    }
     if (token === '{') {
       const entry = (key: string): [string, JsonNode] => {
         if (next() !== ':') throw new SyntaxError('Expected a colon');
@@ -53,9 +66,10 @@ export function parseJson(text: string, dialect: JsonDialect = {}): JsonNode | u
           value(next(), depth + 1),
         ];
       };
-      return { kind: 'object', entries: until('}', entry) };
+      return { kind: 'object', entries: until('}', entry), source: text.slice(start, TOKEN.lastIndex) };
     }
     if (token === 'null' || token === 'true' || token === 'false') return { kind: 'word', text: token };
+    if (dialect.allowNonNumericNumbers && NON_NUMERIC.test(token)) return { kind: 'number', text: token };
     const number = dialect.allowNumericLeadingZeros ? token.replace(/^(-?)0+(?=\d)/, '$1') : token;
     return NUMBER.test(number) ? { kind: 'number', text: number } : { kind: 'string', text: unquote(token) };
   };

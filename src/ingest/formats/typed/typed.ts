@@ -17,7 +17,7 @@ export async function openTyped(
   kind: TypedPiece['kind'],
   { pieceBytes }: OpenOptions,
 ): Promise<Container> {
-  const typed = await load(file, kind);
+  const typed = await loadTyped(file, kind);
   const { schema, parts } = typed;
   if (schema.length > MAX_COLUMNS)
     throw inputError(
@@ -40,10 +40,10 @@ export async function openTyped(
 }
 
 export async function* readTyped(file: SourceFile, piece: TypedPiece): AsyncIterable<RecordChunk> {
-  yield* recordsOf(file, await load(file, piece.kind), piece);
+  yield* recordsOf(file, await loadTyped(file, piece.kind), piece);
 }
 
-async function load(file: SourceFile, kind: TypedPiece['kind']): Promise<TypedFile> {
+export async function loadTyped(file: SourceFile, kind: TypedPiece['kind']): Promise<TypedFile> {
   const open =
     kind === 'parquet' ? (await import('./parquet')).openParquet : (await import('./arrow')).openArrow;
   return open(file).catch((error: unknown) => Promise.reject(asInputError(file, error)));
