@@ -3,6 +3,7 @@ import type { GenerateOptions } from '../../modules/generator';
 import { countOf } from '../common/format';
 import { isBundleName } from '../document/notebook-file';
 import { ImportDraft } from './import-draft.svelte';
+import { KeptFiles } from './kept-files.svelte';
 import { Run, type Outcome } from './run.svelte';
 import type { Workspace } from './workspace.svelte';
 
@@ -16,6 +17,7 @@ export type LoadNotice =
 /** Brings data into the workspace, from files or from the generator. */
 export class DataLoader {
   readonly run: Run;
+  readonly kept: KeptFiles;
   activity = $state('');
   notice = $state.raw<LoadNotice>();
   /** The files that wait in the preview. */
@@ -30,6 +32,7 @@ export class DataLoader {
     private readonly onLoaded: () => void,
   ) {
     this.run = new Run(workspace.engine);
+    this.kept = new KeptFiles(workspace.engine);
   }
 
   /** Shows how the files would be read. With `appendTo`, they are meant for that stored table. */
@@ -39,9 +42,16 @@ export class DataLoader {
     const [{ name, content }] = files;
     if (files.length === 1 && isBundleName(name) && content instanceof Blob)
       return void (this.bundle = content);
+    void this.kept.hold(files);
     const { engine, zone } = this.workspace;
     const inZone = this.workspace.guard(zone.restore()).then(() => engine);
     this.draft = new ImportDraft(inZone, files, appendTo);
+  }
+
+  /** Keeps the previewed files as they are, and imports nothing. */
+  keepDraft(draft: ImportDraft): Promise<void> {
+    this.closePreview();
+    return this.kept.keep(draft.files);
   }
 
   closePreview(): void {

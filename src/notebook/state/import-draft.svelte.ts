@@ -33,7 +33,7 @@ export class ImportDraft {
   private previews = $state.raw<readonly FilePreview[]>([]);
   private leftOut = $state.raw<readonly string[]>([]);
   private choices = $state.raw<Readonly<Record<string, FileChoice | undefined>>>({});
-  private readonly files: readonly InputFile[];
+  readonly files: readonly InputFile[];
   private unchecked: number[];
   private stopped = false;
   /** Set by a file's first preview, so that groups stay in place while they are corrected. */

@@ -8,6 +8,7 @@
   import Disclosure from '../../widgets/disclosure.svelte';
   import DropZone from './drop-zone.svelte';
   import { chooseFiles, inputFiles } from './file-chooser';
+  import FilesSection from './files-section.svelte';
   import GenerateDialog from './generate-dialog.svelte';
   import ImportDialog from './import-dialog.svelte';
   import MissingColumnsNote from './missing-columns-note.svelte';
@@ -74,6 +75,9 @@
     {@render tables()}
   {/if}
   <MissingColumnsNote tables={workspace.tables} />
+  {#if workspace.state.kind === 'ready'}
+    <FilesSection kept={loader.kept} hasStorage={workspace.state.status.lasting} />
+  {/if}
 
   {#if loader.run.running}
     <div class="row">

@@ -36,7 +36,10 @@
 {#if depth > 0}
   <div>
     <strong>Drop to import</strong>
-    <p>Files, folders or archives. You see how they are read before any table changes.</p>
+    <p>
+      Files, folders or archives. You see how they are read before any table changes, and can keep them as
+      files instead.
+    </p>
   </div>
 {/if}
 

@@ -102,6 +102,14 @@
             Checking all the rows…
           {/if}
         </p>
+        {#if !draft.appendTo}
+          <button
+            title="For spark.read, sc.textFile and LOAD DATA. No table is made."
+            onclick={() => loader.keepDraft(draft)}
+          >
+            {draft.files.length === 1 ? 'Keep as a file' : 'Keep as files'}
+          </button>
+        {/if}
         {#if modes || (targets.length === 0 && !draft.appendTo)}
           <button class="primary" disabled={!ready || wouldEmpty} onclick={startEach}>Import</button>
         {:else}
