@@ -6,6 +6,7 @@ import {
   DOUBLE,
   isJsonNull,
   parseJson,
+  reason,
   STRING,
   structOf,
   TIMESTAMP,
@@ -15,6 +16,7 @@ import {
   type Schema,
   type Value,
 } from '../../engine';
+import { inputError } from '../contract/source-file';
 import type { FileFormat, Options, Reading, Split } from './contract';
 import { longNumberType, mergeFields, widerType } from './inferred-types';
 import { structConverter } from './json-values';
@@ -64,6 +66,11 @@ export const json: FileFormat = {
 
   async *rows(split, partition) {
     const rows = new ParsedRows(partition.schema, partition);
+    if (rows.fields.length === 0 && partition.schema.length > 0) {
+      const why =
+        'none of its records is a whole JSON object. If they span lines, set `multiLine`. If it is set, check the syntax.';
+      throw inputError(split.file.name, reason('QUERY_ONLY_CORRUPT_RECORD_COLUMN', why));
+    }
     const convert = structConverter(rows.fields, partition);
     const nulls = (): Value[] => rows.fields.map(() => null);
     for await (const records of recordsOf(split, partition.options)) {

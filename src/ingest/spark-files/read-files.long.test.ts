@@ -73,6 +73,10 @@ describe('csv', () => {
     });
   });
 
+  test('takes a NUL for a character', async () => {
+    expect((await read('csv', file('a name\0,another\n'))).rows).toEqual([['a name\0', 'another']]);
+  });
+
   test('names empty and repeated headers', async () => {
     expect((await read('csv', file('id,,ID, y\n'), HEADER)).schema).toBe(
       'id0:string,_c1:string,ID2:string, y:string',
@@ -186,6 +190,8 @@ describe('paths', () => {
     ['csv', file('a\n'), { header: 'yes' }, 'INVALID_OPTION'],
     ['csv', file(''), {}, 'UNABLE_TO_INFER_SCHEMA'],
     ['csv', file(Buffer.from('\ufeffa,b\n', 'utf16le')), {}, 'WRONG_ENCODING'],
+    ['json', file('{\n"a": 1\n}'), {}, 'QUERY_ONLY_CORRUPT_RECORD_COLUMN'],
+    ['text', file(gzipSync('a')), {}, 'BINARY_FILE'],
     ['parquet', file('a,b\n'), {}, 'CANNOT_READ_FILE_FOOTER'],
   ])('refusal %#', async (format, path, options, code) => {
     await expect(read(format, path, options)).rejects.toMatchObject({ code });

@@ -1,5 +1,5 @@
 // A split's bytes as text and as lines.
-import { reason } from '../../engine';
+import { reason, ShufflebookError } from '../../engine';
 import { inputError, readRange, type SourceFile } from '../contract/source-file';
 import { gunzip } from '../formats/archives/gzip';
 import { chunksOf, type ByteChunks } from '../formats/streams/bytes';
@@ -67,15 +67,25 @@ async function* bytesOf({ file, start, end }: Split, separator: string | undefin
   }
 }
 
+function apparentCharset({ name }: SourceFile, head: Uint8Array): Charset {
+  try {
+    return detectEncoding(name, head).encoding;
+  } catch (error) {
+    // Unlike the importer, Spark takes a NUL in a text for a character.
+    const isText = !new TextDecoder().decode(head.subarray(0, 1024), { stream: true }).includes('\ufffd');
+    if (isText && error instanceof ShufflebookError && error.code === 'BINARY_FILE') return 'utf-8';
+    throw error;
+  }
+}
+
 /** Where Spark would give rows of nonsense, because the file is binary or UTF-16, this refuses. */
 function charsetFor({ file, start }: Split, head: Uint8Array, options: Options): Charset {
   const given = charsetIn(options);
   // Java's UTF-16 follows the byte order mark, and is big-endian without one.
   if (/^utf-?16$/i.test(options.encoding ?? ''))
     return head[0] === 0xff && head[1] === 0xfe ? 'utf-16le' : 'utf-16be';
-  if (start > 0 || given?.startsWith('utf-16') || `${options.sep}${options.linesep}`.includes('\0'))
-    return given ?? 'utf-8';
-  const { encoding } = detectEncoding(file.name, head);
+  if (start > 0 || given?.startsWith('utf-16')) return given ?? 'utf-8';
+  const encoding = apparentCharset(file, head);
   if (encoding === 'utf-8') return given ?? encoding;
   const why =
     'it is saved as {encoding}. Save it as UTF-8, or for CSV and JSON give that as the option `encoding`.';

@@ -11,6 +11,12 @@ test.each(readdirSync('static-data/notebooks'))('%s is written back byte for byt
   expect(serializeNotebook(parseNotebook(text, MODULES))).toBe(text);
 });
 
+test('spaces may follow the lines of the front matter', () => {
+  expect(parseNotebook('--- \nshufflebook: 1\t\n---  \n\nText\n', []).cells).toEqual([
+    { kind: 'markdown', source: 'Text' },
+  ]);
+});
+
 test('only fences with a cell attribute run', () => {
   const prose = '# Title\n\n```sql\nSELECT 1\n```\n\n[link]: #a';
   const text = `\uFEFF${HEAD}${prose}\n\n\`\`\`sql cell=a\nSELECT 2\n\`\`\`\n`.replaceAll('\n', '\r\n');

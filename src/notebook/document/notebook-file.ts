@@ -25,7 +25,7 @@ export const DEFAULT_STRATEGY = 'tuned';
 export const VIEW_NAME = /^[a-z][a-z0-9_]*$/;
 /** Separates two prose cells, unless a heading does. */
 const PROSE_BREAK = '<!-- cell -->';
-const FRONT_MATTER = /^---\nshufflebook: *(\d+) *\n((?:.*\n)*?)---(?:\n|$)/;
+const FRONT_MATTER = /^---[ \t]*\nshufflebook: *(\d+)[ \t]*\n((?:.*\n)*?)---[ \t]*(?:\n|$)/;
 
 export interface Visibility {
   /** Its code, its form or a chart's choices are folded while editing, and left out of articles and reports. */

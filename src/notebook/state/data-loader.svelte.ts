@@ -51,7 +51,7 @@ export class DataLoader {
   /** Keeps the previewed files as they are, and imports nothing. */
   keepDraft(draft: ImportDraft): Promise<void> {
     this.closePreview();
-    return this.kept.keep(draft.files);
+    return this.kept.keep(draft.wantedFiles);
   }
 
   closePreview(): void {

@@ -33,7 +33,7 @@ export class ImportDraft {
   private previews = $state.raw<readonly FilePreview[]>([]);
   private leftOut = $state.raw<readonly string[]>([]);
   private choices = $state.raw<Readonly<Record<string, FileChoice | undefined>>>({});
-  readonly files: readonly InputFile[];
+  private readonly files: readonly InputFile[];
   private unchecked: number[];
   private stopped = false;
   /** Set by a file's first preview, so that groups stay in place while they are corrected. */
@@ -63,6 +63,13 @@ export class ImportDraft {
 
   get included(): FilePreview[] {
     return this.previews.filter((preview) => !this.isLeftOut(preview));
+  }
+
+  /** The files as they were given, even those that could not be previewed, without any that are left out. */
+  get wantedFiles(): InputFile[] {
+    const inputs = (previews: readonly FilePreview[]): number[] => previews.map(({ input }) => input);
+    const [previewed, included] = [inputs(this.previews), inputs(this.included)];
+    return this.files.filter((_, input) => included.includes(input) || !previewed.includes(input));
   }
 
   get ready(): boolean {

@@ -76,7 +76,7 @@
   {/if}
   <MissingColumnsNote tables={workspace.tables} />
   {#if workspace.state.kind === 'ready'}
-    <FilesSection kept={loader.kept} hasStorage={workspace.state.status.lasting} />
+    <FilesSection kept={loader.kept} hasStorage={workspace.state.status.lasting} brief={folded} />
   {/if}
 
   {#if loader.run.running}

@@ -8,7 +8,14 @@
   import { chooseFiles } from './file-chooser';
   import { readSnippet } from './read-snippet';
 
-  let { kept, hasStorage }: { kept: KeptFiles; hasStorage: boolean } = $props();
+  interface Props {
+    kept: KeptFiles;
+    hasStorage: boolean;
+    /** Whether it shows only once there are files. */
+    brief: boolean;
+  }
+
+  let { kept, hasStorage, brief }: Props = $props();
 
   /** A folder of parts is one entry, as it is one path to read. Files of several kinds are listed one by one. */
   const entries = $derived(
@@ -32,48 +39,55 @@
 <!-- Another tab may have changed them. -->
 <svelte:window onfocus={() => kept.refresh()} />
 
-<Disclosure summary={kept.files.length > 0 ? `Files (${kept.files.length})` : 'Files'} bind:open={kept.open}>
-  <div class="stack" role="group" aria-label="Files" aria-busy={kept.busy}>
-    {#if entries.length === 0}
-      <p class="note">
-        Keep a file here to read it by its name with <code>spark.read</code>, <code>sc.textFile</code> or
-        <code>LOAD DATA</code>.
-      </p>
-    {:else}
-      <ul>
-        {#each entries as { path, names, bytes, lasting } (path)}
-          {@const held = hasStorage && !lasting ? kept.held(names) : []}
-          <li>
-            <div class="facts">
-              <span class="name" title={path}>{path}</span>
-              <span class="note">
-                {names.length > 1 ? `${countOf(names.length, 'file')}, ` : ''}{formatBytes(bytes)}
-              </span>
-              <button class="quiet" aria-label="Delete {path}" onclick={() => kept.delete(names)}>
-                Delete
-              </button>
-            </div>
-            <code>{readSnippet(path, names[0])}</code>
-            {#if !lasting}
-              <p class="note">
-                Only until this tab is closed or reloaded.
-                {#if held.length > 0}
-                  <button class="quiet" aria-label="Keep {path}" onclick={() => kept.keep(held)}>Keep</button>
-                {/if}
-              </p>
-            {/if}
-          </li>
-        {/each}
-      </ul>
-    {/if}
-    {#if kept.problem}<Notice tone="error"><p>{kept.problem}</p></Notice>{/if}
-    <p class="note" role="status" hidden={!kept.busy}>Working…</p>
-    <div class="add">
-      <button onclick={() => chooseFiles('files', (files) => kept.keep(files))}>Add files…</button>
-      <button onclick={() => chooseFiles('folder', (files) => kept.keep(files))}>Add a folder…</button>
+{#if !brief || kept.files.length > 0 || kept.open}
+  <Disclosure
+    summary={kept.files.length > 0 ? `Files (${kept.files.length})` : 'Files'}
+    bind:open={kept.open}
+  >
+    <div class="stack" role="group" aria-label="Files" aria-busy={kept.busy}>
+      {#if entries.length === 0}
+        <p class="note">
+          Keep a file here to read it by its name with <code>spark.read</code>, <code>sc.textFile</code> or
+          <code>LOAD DATA</code>.
+        </p>
+      {:else}
+        <ul>
+          {#each entries as { path, names, bytes, lasting } (path)}
+            {@const held = hasStorage && !lasting ? kept.held(names) : []}
+            <li>
+              <div class="facts">
+                <span class="name" title={path}>{path}</span>
+                <span class="note">
+                  {names.length > 1 ? `${countOf(names.length, 'file')}, ` : ''}{formatBytes(bytes)}
+                </span>
+                <button class="quiet" aria-label="Delete {path}" onclick={() => kept.delete(names)}>
+                  Delete
+                </button>
+              </div>
+              <code>{readSnippet(path, names[0])}</code>
+              {#if !lasting}
+                <p class="note">
+                  Only until this tab is closed or reloaded.
+                  {#if held.length > 0}
+                    <button class="quiet" aria-label="Keep {path}" onclick={() => kept.keep(held)}>
+                      Keep
+                    </button>
+                  {/if}
+                </p>
+              {/if}
+            </li>
+          {/each}
+        </ul>
+      {/if}
+      {#if kept.problem}<Notice tone="error"><p>{kept.problem}</p></Notice>{/if}
+      <p class="note" role="status" hidden={!kept.busy}>Working…</p>
+      <div class="add">
+        <button onclick={() => chooseFiles('files', (files) => kept.keep(files))}>Add files…</button>
+        <button onclick={() => chooseFiles('folder', (files) => kept.keep(files))}>Add a folder…</button>
+      </div>
     </div>
-  </div>
-</Disclosure>
+  </Disclosure>
+{/if}
 
 <style>
   .stack {

@@ -27,7 +27,7 @@
     ['replace', 'Replace'],
   ];
 
-  const { groups, included, ready } = $derived(draft);
+  const { groups, included, ready, wantedFiles } = $derived(draft);
   const targets = $derived(targetsOf(included, tables));
   const asking = $derived(included.find(({ questions }) => questions.length > 0));
   /** Absent while the buttons choose for all tables. */
@@ -105,9 +105,10 @@
         {#if !draft.appendTo}
           <button
             title="For spark.read, sc.textFile and LOAD DATA. No table is made."
+            disabled={wantedFiles.length === 0}
             onclick={() => loader.keepDraft(draft)}
           >
-            {draft.files.length === 1 ? 'Keep as a file' : 'Keep as files'}
+            {wantedFiles.length === 1 ? 'Keep as a file' : 'Keep as files'}
           </button>
         {/if}
         {#if modes || (targets.length === 0 && !draft.appendTo)}
