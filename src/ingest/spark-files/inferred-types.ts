@@ -24,9 +24,20 @@ function digitsOf(type: DataType): number {
   return type.kind === 'decimal' ? type.precision : type.kind === 'bigint' ? 20 : 10;
 }
 
+/** Most records are like the one before, and this is cheaper than merging them. */
+function isSame(a: DataType, b: DataType): boolean {
+  if (a.kind === 'array' && b.kind === 'array') return isSame(a.element, b.element);
+  if (a.kind !== 'struct' || b.kind !== 'struct') return a === b;
+  return (
+    a.fields.length === b.fields.length &&
+    a.fields.every(({ name, type }, i) => name === b.fields[i].name && isSame(type, b.fields[i].type))
+  );
+}
+
 export function widerType(a: DataType, b: DataType): DataType {
-  if (a === b || b.kind === 'void') return a;
+  if (b.kind === 'void') return a;
   if (a.kind === 'void') return b;
+  if (isSame(a, b)) return a;
   if (a.kind === 'struct' && b.kind === 'struct') return structOf(mergeFields([a.fields, b.fields]));
   if (a.kind === 'array' && b.kind === 'array') return arrayOf(widerType(a.element, b.element));
   const has = (kind: DataType['kind']): boolean => a.kind === kind || b.kind === kind;

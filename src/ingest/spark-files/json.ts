@@ -50,18 +50,17 @@ export const json: FileFormat = {
     const { splits, options } = partition;
     const typeOf = jsonInference(partition);
     const mode = modeOf(options);
-    const corrupt: Schema = mode === 'PERMISSIVE' ? [{ name: corruptColumn(options), type: STRING }] : [];
-    let schema: Schema = [];
+    const corrupt = structOf(mode === 'PERMISSIVE' ? [{ name: corruptColumn(options), type: STRING }] : []);
+    let row: DataType = VOID;
     for (const split of splits) {
       for await (const records of recordsOf(split, options)) {
-        const schemas = records.flatMap(({ text, objects }) => {
+        for (const { text, objects } of records) {
           if (!objects && mode === 'FAILFAST') throw malformedRecord(split.file, text, NOT_AN_OBJECT);
-          return objects?.map(typeOf).map((type) => (type.kind === 'struct' ? type.fields : [])) ?? [corrupt];
-        });
-        schema = mergeFields([schema, ...schemas]);
+          for (const type of objects?.map(typeOf) ?? [corrupt]) row = widerType(row, type);
+        }
       }
     }
-    return schema;
+    return row.kind === 'struct' ? row.fields : [];
   },
 
   async *rows(split, partition) {
@@ -88,7 +87,7 @@ function hasTextKeys(type: DataType): boolean {
   return (type.kind !== 'map' || type.key.kind === 'string') && childTypes(type).every(hasTextKeys);
 }
 
-async function* recordsOf(split: Split, options: Options): AsyncIterable<JsonRecord[]> {
+async function* recordsOf(split: Split, options: Options): AsyncIterable<Iterable<JsonRecord>> {
   const syntax = {
     allowUnquotedFieldNames: flag(options, 'allowUnquotedFieldNames'),
     allowNumericLeadingZeros: flag(options, 'allowNumericLeadingZeros'),
@@ -101,7 +100,11 @@ async function* recordsOf(split: Split, options: Options): AsyncIterable<JsonRec
     return objects?.every(({ kind }) => kind === 'object') ? { text, objects } : { text };
   };
   const chunks = flag(options, 'multiLine') ? [[await wholeText(split, options)]] : linesOf(split, options);
-  for await (const texts of chunks) yield texts.filter((text) => !isBlank(text)).map(recordOf);
+  // One at a time, since trees that die young cost the garbage collector least.
+  function* parsed(texts: readonly string[]): Iterable<JsonRecord> {
+    for (const text of texts) if (!isBlank(text)) yield recordOf(text);
+  }
+  for await (const texts of chunks) yield parsed(texts);
 }
 
 function jsonInference(reading: Reading): (node: JsonNode) => DataType {

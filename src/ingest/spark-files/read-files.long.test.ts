@@ -6,7 +6,6 @@ import { gzipSync } from 'node:zlib';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Settings, structOf, typeName, type Engine, type FileRequest, type StructType } from '../../engine';
-import { parseDataType } from '../../engine/sql/parser/data-types';
 import { query, startImportingEngine } from '../testing';
 import { fileReader, UserFiles } from '.';
 
@@ -27,8 +26,9 @@ function file(content: string | Uint8Array, name = `file-${++count}`): string {
   return path;
 }
 
-function columns(ddl: string): Partial<FileRequest> {
-  return { schema: (parseDataType(`struct<${ddl} >`) as StructType).fields };
+async function columns(ddl: string): Promise<Partial<FileRequest>> {
+  const { schema } = await engine.session.sql(`SELECT CAST(NULL AS STRUCT<${ddl} >)`);
+  return { schema: (schema[0].type as StructType).fields };
 }
 
 async function read(format: string, path: string, options = {}, more: Partial<FileRequest> = {}) {
@@ -114,7 +114,7 @@ describe('csv', () => {
 
   test('keeps, drops or refuses malformed records', async () => {
     const path = file('1,a\n 2,b\n3\n');
-    const schema = columns('n int, s string, _corrupt_record string');
+    const schema = await columns('n int, s string, _corrupt_record string');
     expect((await read('csv', path, {}, schema)).rows).toEqual([
       [1, 'a', null],
       [null, 'b', ' 2,b'],
@@ -145,7 +145,7 @@ describe('json', () => {
 
   test('keeps the fields that fit a given schema', async () => {
     const path = file('[\n{"i":"1","s":{"x":"bad","y":2},"a":[1,"x"],"t":5}\n]');
-    const schema = columns('i int, s struct<x:int,y:int>, a array<int>, t timestamp');
+    const schema = await columns('i int, s struct<x:int,y:int>, a array<int>, t timestamp');
     const { rows } = await read('json', path, { multiline: 'true' }, schema);
     expect(rows).toEqual([[null, { x: null, y: 2 }, null, '1970-01-01 00:00:05']]);
   });
@@ -158,9 +158,14 @@ test('parquet is split by row groups, and read by name', async () => {
       parquetWriteBuffer({ columnData: [{ name: 'n', data, type: 'INT32' }], rowGroupSize: 15 }),
     ),
   );
-  const { rows } = await read('parquet', path, {}, { ...columns('z string, N bigint'), partitions: 3 });
+  const { rows } = await read(
+    'parquet',
+    path,
+    {},
+    { ...(await columns('z string, N bigint')), partitions: 3 },
+  );
   expect(rows).toEqual(data.map((n) => [null, n]));
-  await expect(read('parquet', path, {}, columns('n string'))).rejects.toThrow('`n` is INT');
+  await expect(read('parquet', path, {}, await columns('n string'))).rejects.toThrow('`n` is INT');
 });
 
 describe('paths', () => {
