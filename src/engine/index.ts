@@ -30,7 +30,7 @@ export { batchFromRows, columnFromValues, rowsOf } from './batch/values';
 export { lazyWasm } from './batch/wasm';
 export { toJson } from './core/values/json';
 export { castValue } from './core/values/cast-value';
-export { childTypes, isInterval, isNested, isNumeric } from './core/type-classes';
+export { childTypes, isNested, isNumeric } from './core/type-classes';
 export { parseWithPattern } from './core/time/pattern-parse';
 export { isJsonNull, parseJson, type JsonNode } from './functions/kernels/json-tree';
 export * from './driver/streaming';

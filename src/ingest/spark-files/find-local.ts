@@ -12,7 +12,7 @@ export function isHidden(name: string): boolean {
   return /^(\.|_[^=]*$)|\._COPYING_$/.test(name);
 }
 
-export function localName(path: string): string {
+function localName(path: string): string {
   return absolutePath(path).replaceAll(process.getBuiltinModule('node:path').sep, '/');
 }
 

@@ -20,7 +20,7 @@ export function isCompressed({ name }: SourceFile): boolean {
   return COMPRESSED.test(name);
 }
 
-export function charsetIn({ encoding }: Options): Charset | undefined {
+function charsetIn({ encoding }: Options): Charset | undefined {
   if (encoding === undefined) return undefined;
   const charset = LATIN_1.test(encoding) ? 'latin-1' : charsetOf(encoding);
   if (!charset) throw invalidOption('encoding', encoding, 'an encoding such as UTF-8, ISO-8859-1 or UTF-16');
