@@ -33,7 +33,7 @@ export type FrameRecipe =
   | { readonly kind: 'table'; readonly name: readonly string[] }
   | ({ readonly kind: 'rows'; readonly rows: readonly (readonly Value[])[] } & ResolvedType)
   | ({ readonly kind: 'batches'; readonly batches: readonly Batch[] } & ResolvedType)
-  | ({ readonly kind: 'files' } & Omit<FileRequest, 'timeZone'>);
+  | ({ readonly kind: 'files' } & Omit<FileRequest, 'timeZone' | 'settings'>);
 
 export interface FrameDefinition {
   readonly kind: 'frame';

@@ -38,7 +38,8 @@ export function parseJson(text: string, dialect: JsonDialect = {}): JsonNode | u
   const next = (): string => {
     const token = TOKEN.exec(text)?.[1];
     if (token === undefined) throw new SyntaxError('Expected a token');
-    if (dialect.allowUnquotedControlChars === false && /[^ -\uffff]/.test(token)) throw new SyntaxError('Expected an escape');
+    if (dialect.allowUnquotedControlChars === false && /[^ -\uffff]/.test(token))
+      throw new SyntaxError('Expected an escape');
     return token;
   };
   const until = <T>(end: string, read: (token: string) => T): T[] => {

@@ -55,7 +55,7 @@ export async function leafOf(
     case 'batches':
       return existingRdd(recipe, recipe.batches);
     case 'files': {
-      const request = { ...recipe, timeZone: statement.env.timeZone };
+      const request = { ...recipe, timeZone: statement.env.timeZone, settings: statement.session.settings };
       const definition = await runtime.userFiles.read(request, statement.options);
       return { operation: reading(recipe.format.toLowerCase(), { kind: 'source', definition }) };
     }
