@@ -120,6 +120,8 @@ export interface Cte {
   readonly name: string;
   readonly columns: readonly string[];
   readonly query: Query;
+  /** Set under WITH RECURSIVE, whether or not the query refers to itself. */
+  readonly recursive?: { readonly maxLevel?: number };
 }
 
 /** The clauses that may follow a query's body. CLUSTER BY is DISTRIBUTE BY with SORT BY. */
@@ -188,10 +190,27 @@ export type RelationBody =
     }
   | { readonly kind: 'sample'; readonly child: Relation; readonly size: SampleSize; readonly seed?: bigint }
   | { readonly kind: 'frame'; readonly frame: Frame }
+  | { readonly kind: 'pipe'; readonly child: Relation; readonly operator: PipeOperator }
   | LateralViewBody
   | PivotBody
   | UnpivotBody
   | JoinBody;
+
+/** What follows `|>`, unless FROM or a set operation can say it. */
+export type PipeOperator =
+  | { readonly kind: 'select'; readonly select: Select }
+  | { readonly kind: 'extend'; readonly items: readonly SelectItem[]; readonly windows: Select['windows'] }
+  | { readonly kind: 'set'; readonly column: ColumnName; readonly value: Expression }
+  | { readonly kind: 'drop'; readonly columns: readonly ColumnName[] }
+  | { readonly kind: 'where'; readonly condition: Expression }
+  | {
+      readonly kind: 'aggregate';
+      readonly items: readonly SelectItem[];
+      readonly keys: readonly SelectItem[];
+    }
+  | { readonly kind: 'organize'; readonly organization: Organization };
+
+export type ColumnName = Expression & { readonly kind: 'name' };
 
 export type SampleSize = { readonly fraction: number } | { readonly rows: Expression };
 

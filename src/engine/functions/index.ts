@@ -29,6 +29,7 @@ import { MATH } from './scalar/math';
 import { PATTERNS } from './scalar/patterns';
 import { PREDICATES } from './scalar/predicates';
 import { STRINGS } from './scalar/strings';
+import { TIME_WINDOWS } from './scalar/time-windows';
 import { WINDOWS } from './windows';
 
 function byName(...tables: Definitions[]): Map<string, Definition> {
@@ -60,6 +61,7 @@ const OTHERS = byName(
   PATTERNS,
   PREDICATES,
   STRINGS,
+  TIME_WINDOWS,
   WINDOWS,
 );
 

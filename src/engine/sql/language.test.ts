@@ -184,7 +184,6 @@ test.each([
   ['SELECT * FROM l LIMIT -1', 'LIMIT must be at least 0'],
   ['SELECT (SELECT k FROM r)', 'more than one row'],
   ['SELECT 1 / 0', 'DIVIDE_BY_ZERO'],
-  ['WITH RECURSIVE a AS (SELECT 1) TABLE a', 'WITH RECURSIVE is not supported.'],
   ['CREATE TABLE u USING csv LOCATION "/tmp/u"', 'SQL reads no files or URLs'],
   [`SELECT ${'('.repeat(65)}1${')'.repeat(65)}`, 'nest more than 64 deep'],
 ])('refuses %s', async (sql, message) => {

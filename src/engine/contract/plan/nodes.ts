@@ -54,6 +54,17 @@ export interface SourceScan extends ColumnReader {
   readonly kind: 'source';
   readonly name: string;
   readonly definition: SourceDefinition;
+  /** Set for a recursive CTE, whose source has no partitions until the driver has run this. */
+  readonly loop?: UnionLoop;
+}
+
+/** The anchor's rows, and then the step's rows for each level, until a level is empty. */
+export interface UnionLoop {
+  readonly anchor: Plan;
+  readonly step: Plan;
+  /** The source in `step` that stands for the level before. */
+  readonly previous: SourceDefinition;
+  readonly maxLevel?: number;
 }
 
 export interface CachedScan extends ColumnReader {

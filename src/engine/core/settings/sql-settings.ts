@@ -42,6 +42,14 @@ export const SQL_SETTINGS = {
     'EXCEPTION',
     'Whether a key that a new map has twice is an error, or keeps its last value.',
   ),
+  'spark.sql.cteRecursionLevelLimit': intSetting(100, 'The most levels of a recursive CTE, or -1 for any.', {
+    min: -1,
+  }),
+  'spark.sql.cteRecursionRowLimit': intSetting(
+    1_000_000,
+    'The most rows of a recursive CTE without a LIMIT, or -1 for any.',
+    { min: -1 },
+  ),
   'spark.sql.groupByAliases': booleanSetting(
     true,
     'Whether GROUP BY can use the aliases of the SELECT list.',

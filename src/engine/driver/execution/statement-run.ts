@@ -19,6 +19,7 @@ import type { TableFile } from '../../contract/catalog';
 import { CachedTable, type Lineage } from './cached-table';
 import { QueryExecution } from './query-execution';
 import { arrangeForFiles, writeFiles, type TableShape } from './table-writer';
+import { runUnionLoops } from './union-loops';
 
 const INITIAL_PLAN_DELAY_MS = 200;
 
@@ -87,7 +88,7 @@ export class StatementRun {
     const execution = this.#execution(job, destination);
     try {
       await this.#prepareCaches(analysed, job);
-      const { physical } = await this.plan(analysed, destination);
+      const { physical } = await this.plan(await this.#runLoops(analysed, job), destination);
       const running = run(physical, execution, job);
       // The initial plan is logged only if the statement is slow or fails, so that a quick one prints just one plan.
       const early = setTimeout(() => report(physical), INITIAL_PLAN_DELAY_MS);
@@ -149,6 +150,18 @@ export class StatementRun {
       await cache.prepare(() => this.lineage(cache.plan, job, { keepPartitions }));
   }
 
+  #runLoops(analysed: Plan, job: Job): Promise<Plan> {
+    return runUnionLoops(analysed, this.context, async (level, limit) => {
+      const execution = this.#execution(job, 'cache');
+      try {
+        const last = await execution.upToLastStage((await this.plan(level, 'cache')).physical);
+        return last.record(await job.collect(last.build([], limit)));
+      } finally {
+        execution.release();
+      }
+    });
+  }
+
   /** Runs every stage but the last, and keeps what that one reads. */
   async lineage(analysed: Plan, job: Job, { keepPartitions = false } = {}): Promise<Lineage> {
     const releaseInputs = this.#hold(analysed);
@@ -159,7 +172,7 @@ export class StatementRun {
     };
     try {
       await this.#prepareCaches(analysed, job);
-      const { physical } = await this.plan(analysed, 'cache');
+      const { physical } = await this.plan(await this.#runLoops(analysed, job), 'cache');
       return { last: await execution.upToLastStage(physical, { keepPartitions }), release };
     } catch (error) {
       release();

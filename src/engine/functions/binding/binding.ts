@@ -38,6 +38,8 @@ export interface CallSite {
   readonly partition: number;
   /** Differs between any two calls in one task, for functions that keep state from row to row. */
   readonly instance: number;
+  /** Added to a random function's seed, at each level of a recursive CTE. */
+  readonly seedShift?: number;
 }
 
 interface Binding {

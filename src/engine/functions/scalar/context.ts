@@ -80,12 +80,12 @@ function seededCall(
   arity(call, index, index + 1);
   const given = call.args.length > index && integral(call, index);
   const seed = given ? ((literal(call, index, BIGINT) as bigint | null) ?? 0n) : call.env.nextSeed();
-  return ({ partition, instance }, ...options) =>
+  return ({ partition, instance, seedShift = 0 }, ...options) =>
     js(
       kernel,
       type,
       constant(instance),
-      constant(String(seed + BigInt(partition))),
+      constant(String(seed + BigInt(partition + seedShift))),
       ...options,
       typed(VOLATILE, DOUBLE),
     );

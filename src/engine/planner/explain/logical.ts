@@ -1,6 +1,6 @@
 import { partsOf } from '../../sql/plan/expression-tree';
 import type { Plan } from '../../contract/plan/nodes';
-import { childrenOf, expressionsOf, outputOf } from '../../sql/plan/plan-tree';
+import { childrenOf, expressionsOf, loopPlansOf, outputOf } from '../../sql/plan/plan-tree';
 import type { Estimator } from '../statistics/estimator';
 import { countText, list, type TreeNode } from './tree';
 import { bytesText } from '../../core/size-text';
@@ -19,7 +19,10 @@ export function logicalTree(plan: Plan, words: Wording, estimator?: Estimator): 
   return {
     name,
     detail: detail + (estimate ? `, Statistics(sizeInBytes=${bytesText(estimate.bytes)}${rows})` : ''),
-    children: [...subqueries, ...childrenOf(plan).map((child) => logicalTree(child, words, estimator))],
+    children: [
+      ...subqueries,
+      ...[...childrenOf(plan), ...loopPlansOf(plan)].map((child) => logicalTree(child, words, estimator)),
+    ],
   };
 }
 
@@ -33,7 +36,7 @@ export function describeOperator(plan: Plan, words: Wording): [name: string, det
         ` ${plan.table.name}${output} arrow${plan.partitionFilters.length > 0 ? `, PartitionFilters: ${words.exprs(plan.partitionFilters)}` : ''}`,
       ];
     case 'source':
-      return ['Relation', ` ${plan.name}${output}`];
+      return [plan.loop ? 'UnionLoop' : 'Relation', ` ${plan.name}${output}`];
     case 'cached':
       return ['InMemoryRelation', ` ${plan.data.name} ${output}`];
     case 'local':

@@ -20,13 +20,7 @@ function items(selected: readonly Ast.SelectItem[]): string {
 }
 
 export function parsedTree({ ctes, body, organization }: Ast.Query): TreeNode {
-  const { orderBy, sortBy, distributeBy, limit, offset } = organization;
-  const sorts = [...orderBy, ...sortBy].map(sortText);
-  let tree = bodyTree(body);
-  if (distributeBy.length > 0) tree = node('RepartitionByExpression', list(distributeBy.map(text)), tree);
-  if (sorts.length > 0) tree = node('Sort', `${list(sorts)}, ${orderBy.length > 0}`, tree);
-  if (offset) tree = node('Offset', text(offset), tree);
-  if (limit) tree = node('GlobalLimit', text(limit), tree);
+  const tree = organized(bodyTree(body), organization);
   if (ctes.length === 0) return tree;
   return node(
     'CTE',
@@ -34,6 +28,43 @@ export function parsedTree({ ctes, body, organization }: Ast.Query): TreeNode {
     ...ctes.map((cte) => node('SubqueryAlias', cte.name, parsedTree(cte.query))),
     tree,
   );
+}
+
+function organized(
+  child: TreeNode,
+  { orderBy, sortBy, distributeBy, limit, offset }: Ast.Organization,
+): TreeNode {
+  const sorts = [...orderBy, ...sortBy].map(sortText);
+  let tree = child;
+  if (distributeBy.length > 0) tree = node('RepartitionByExpression', list(distributeBy.map(text)), tree);
+  if (sorts.length > 0) tree = node('Sort', `${list(sorts)}, ${orderBy.length > 0}`, tree);
+  if (offset) tree = node('Offset', text(offset), tree);
+  return limit ? node('GlobalLimit', text(limit), tree) : tree;
+}
+
+function pipeTree(operator: Ast.PipeOperator, child: TreeNode): TreeNode {
+  switch (operator.kind) {
+    case 'select': {
+      const projected = node('Project', items(operator.select.items), child);
+      return operator.select.distinct ? node('Distinct', '', projected) : projected;
+    }
+    case 'extend':
+      return node('Project', `*, ${items(operator.items)}`, child);
+    case 'set':
+      return node(
+        'Project',
+        `*, ${items([{ expression: operator.value, aliases: operator.column.parts }])}`,
+        child,
+      );
+    case 'drop':
+      return node('Project', `* EXCEPT ${list(operator.columns.map(text))}`, child);
+    case 'where':
+      return node('Filter', text(operator.condition), child);
+    case 'aggregate':
+      return node('Aggregate', `${items(operator.keys)}, ${items(operator.items)}`, child);
+    case 'organize':
+      return organized(child, operator.organization);
+  }
 }
 
 function bodyTree(body: Ast.QueryBody): TreeNode {
@@ -120,6 +151,8 @@ function relationTree(relation: Ast.Relation | undefined): TreeNode {
       return node('SubqueryAlias', relation.name, relationTree(relation.child));
     case 'frame':
       return frameTree(relation.frame);
+    case 'pipe':
+      return pipeTree(relation.operator, relationTree(relation.child));
     case 'sample':
       return node(
         'Sample',

@@ -8,7 +8,7 @@ import type { Join, Plan, Scan } from '../../contract/plan/nodes';
 import type { Exchange, HashAggregate, QueryStage, Side, Take } from '../../contract/plan/physical-nodes';
 import { childrenOf, expressionsOf, outputOf } from '../../sql/plan/plan-tree';
 import { nullAwareKey, splitCondition, type KeyPair } from '../join-keys';
-import { describeOperator } from './logical';
+import { describeOperator, logicalTree } from './logical';
 import { list } from './tree';
 import { JOIN_TYPES, type Wording } from './wording';
 
@@ -35,6 +35,8 @@ const ROLES: Partial<Record<Plan['kind'], PlanOperator['role']>> = {
 export function physicalTree(plan: Plan, options: TreeOptions): PlanOperator {
   if (plan.kind === 'stage') return stageTree(plan, options);
   const { words, rowsOf, withOutput, insideCache } = options;
+  // Each level is planned only when it runs.
+  if (plan.kind === 'source' && plan.loop) return logicalTree(plan, words);
   const rows = plan.kind === 'cached' ? plan.data.size()?.rows : rowsOf?.(plan);
   const cached = plan.kind === 'cached' && !insideCache ? plan.data.computation() : undefined;
   const children = plan.kind === 'take' && plan.orders.length > 0 ? [belowTopN(plan)] : childrenOf(plan);

@@ -60,7 +60,7 @@ export interface StatementContext {
 
 export interface Context extends StatementContext {
   /** Innermost last. Each is analysed afresh wherever it is used, in the context of its definition. */
-  readonly ctes: readonly { readonly cte: Ast.Cte; readonly context: Context }[];
+  readonly ctes: readonly CteInScope[];
   /** Set inside a subquery. */
   readonly correlation?: Correlation;
   /** The views being expanded, to catch one that refers to itself. */
@@ -70,6 +70,13 @@ export interface Context extends StatementContext {
   readonly work: { expressions: number; relations: number };
   /** A CTE that is used twice draws the same random numbers both times. */
   readonly seeds: Map<object, bigint>;
+}
+
+export interface CteInScope {
+  readonly cte: Ast.Cte;
+  readonly context: Context;
+  /** Set inside a recursive CTE: what its own name means there. */
+  readonly selfReference?: (position: Position) => Analysed;
 }
 
 /** A column that a name can refer to. */

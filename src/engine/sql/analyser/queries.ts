@@ -72,7 +72,7 @@ export function scoped({ plan, names }: Analysed): Scoped {
   return { plan, columns: outputOf(plan).map((expr, i) => ({ name: names[i], expr })) };
 }
 
-function withLimit(child: Plan, { limit, offset }: Ast.Organization, context: Context): Plan {
+export function withLimit(child: Plan, { limit, offset }: Ast.Organization, context: Context): Plan {
   if (!limit && !offset) return child;
   const count = limit && Number(constantInteger(limit, context, 'LIMIT', 0n));
   return {

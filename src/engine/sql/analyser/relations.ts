@@ -26,8 +26,10 @@ import { analyseFrame } from './frames';
 import { generatorOf } from './generators';
 import { MAX_PARTITIONS } from './hints';
 import { analyseJoin } from './joins';
+import { analysePipe } from './pipes';
 import { analysePivot } from './pivot';
 import { analyseQuery, scoped } from './queries';
+import { analyseRecursive } from './recursion';
 import { commonType } from './set-operations';
 import { analyseUnpivot } from './unpivot';
 import { analyseView } from './views';
@@ -56,6 +58,8 @@ export function analyseRelation(syntax: Ast.Relation, context: Context): Scoped 
       return aliased(analyseRelation(syntax.child, context), syntax.name, syntax.columns, position);
     case 'frame':
       return analyseFrame(syntax.frame, context);
+    case 'pipe':
+      return analysePipe(syntax, context);
     case 'sample':
       return analyseSample(syntax, context);
     case 'lateral-view':
@@ -111,13 +115,13 @@ function analyseTable(parts: readonly string[], position: Position, context: Con
   const name = parts[parts.length - 1];
   const defined =
     parts.length === 1 ? context.ctes.findLast(({ cte }) => sameName(cte.name, name)) : undefined;
-  if (defined)
-    return aliased(
-      scoped(analyseQuery(defined.cte.query, defined.context)),
-      name,
-      defined.cte.columns,
-      defined.cte.position,
-    );
+  if (defined) {
+    const { cte, context: around, selfReference } = defined;
+    const analysed =
+      selfReference?.(position) ??
+      (cte.recursive ? analyseRecursive(cte, around) : analyseQuery(cte.query, around));
+    return aliased(scoped(analysed), name, cte.columns, cte.position);
+  }
   const passesTemporary =
     parts.length === 1 && context.temporaryViews?.includes(name.toLowerCase()) === false;
   const path = passesTemporary ? ['default', name] : parts;

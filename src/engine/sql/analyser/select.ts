@@ -2,6 +2,7 @@
 // aggregates that the SELECT list leaves out.
 import type * as Ast from '../../contract/ast';
 import { reason } from '../../core/reason';
+import { NOWHERE } from '../../contract/frames';
 import { BOOLEAN } from '../../core/types';
 import { cast, conjuncts } from '../plan/build';
 import { comparable, hasMap } from '../plan/comparable';
@@ -10,7 +11,7 @@ import { distinct, idsOf, naming, referencesOf } from '../plan/expression-tree';
 import type { Plan } from '../../contract/plan/nodes';
 import { attributesOf, deduplicate, filter, oneRow, outputIds, project, select } from '../plan/plan-tree';
 import { buildAggregation } from './aggregation';
-import { analysisError, at, type Analysed, type Context, type Scoped } from './context';
+import { analysisError, at, type Analysed, type Context, type ScopeColumn, type Scoped } from './context';
 import { forbid, resolve, resolveCondition, ROW_BY_ROW, type Scope } from './expressions';
 import { applyJoinHints, applyPartitioningHints } from './hints';
 import { analyseRelation } from './relations';
@@ -24,6 +25,7 @@ import {
   resolveSelectList,
   type Item,
 } from './select-items';
+import { selectWithTimeWindow } from './time-windows';
 import { extractWindows, sortOrder } from './windows';
 
 /** An expression with the syntax that an error about it should point to. */
@@ -46,15 +48,21 @@ export function analyseSelect(
   );
 }
 
+/** In a `pipe` operator the carried columns come before the SELECT list, which cannot aggregate. */
 export function analyseOver(
   from: Scoped,
-  syntax: Ast.Select,
-  organization: Ast.Organization,
+  written: Ast.Select,
+  writtenOrganization: Ast.Organization,
   context: Context,
+  pipe?: { readonly carried: readonly ScopeColumn[] },
 ): Analysed {
-  const input: Scope = {
+  const { syntax, organization, timed } = selectWithTimeWindow(written, writtenOrganization, {
     context,
     columns: from.columns,
+  });
+  const input: Scope = {
+    context,
+    columns: [...from.columns, ...timed.columns],
     subqueries: new Map(),
     windows: new Map([...syntax.windows, ...organization.windows]),
   };
@@ -67,7 +75,13 @@ export function analyseOver(
       conjuncts(forbid(resolveCondition(syntax.where, input, 'WHERE'), ROW_BY_ROW, syntax.where, 'WHERE')),
     );
   }
-  const { items, generators } = resolveSelectList(syntax.items, input);
+  const { items: listed, generators } = resolveSelectList(syntax.items, input);
+  const carried = (pipe?.carried ?? []).map((column): Item => ({
+    ...column,
+    syntax: { position: NOWHERE, text: column.name },
+    aliased: false,
+  }));
+  const items = [...carried, ...listed];
   const grouped = syntax.groupBy ? resolveGroupBy(syntax.groupBy, items, input) : { keys: [] };
   const having = syntax.having && resolveHaving(syntax.having, havingScope(input, items, grouped.keys));
   const { orders, keys } = resolveOrganization(organization, items, input);
@@ -79,6 +93,19 @@ export function analyseOver(
     ...keys,
   ];
   const all = having ? [...later, having] : later;
+  const stray = pipe && all.find(({ expr }) => hasAggregate(expr));
+  if (stray)
+    throw analysisError(
+      stray.syntax.position,
+      reason(
+        'PIPE_OPERATOR_CONTAINS_AGGREGATE_FUNCTION',
+        'After `|>`, only AGGREGATE can compute `{text}`.',
+        {
+          text: stray.syntax.text,
+        },
+      ),
+    );
+  plan = timed.attach(plan, grouped);
   let regroup = ({ expr, syntax }: Placed): Expr =>
     forbid(expr, ['grouping'], syntax, 'a query without GROUP BY');
   if (syntax.groupBy || (having && !havingIsWhere) || all.some(({ expr }) => hasAggregate(expr))) {

@@ -1,14 +1,19 @@
 // Runs dt-sql-parser's ANTLR grammar over tokens, and turns its failures into messages.
 import {
   BailErrorStrategy,
+  BasicState,
   CommonTokenStream,
+  EpsilonTransition,
   PredictionMode,
   RecognitionException,
   RuleTransition,
   type Token,
   type TokenSource,
 } from 'antlr4ng';
-import { SparkSqlParser as Parser } from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
+import {
+  SparkSqlParser,
+  type FromStatementBodyContext,
+} from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
 import { closest, distance } from 'fastest-levenshtein';
 import type { ShufflebookError } from '../../core/errors';
 import { reason } from '../../core/reason';
@@ -34,11 +39,34 @@ const EDITOR_ALTERNATIVES = [
   ['strictIdentifier', 'ansiNonReserved'],
 ];
 
+const STARTS_SELECT = [SparkSqlParser.KW_SELECT, SparkSqlParser.KW_MAP, SparkSqlParser.KW_REDUCE];
+
+/** `FROM t` is a query by itself, though the grammar wants a SELECT after it. */
+class Parser extends SparkSqlParser {
+  override fromStatementBody(): FromStatementBodyContext {
+    const present = STARTS_SELECT.includes(this.tokenStream.LA(1));
+    // The generated callers ignore the result.
+    return (present ? super.fromStatementBody() : undefined) as FromStatementBodyContext;
+  }
+}
+
 for (const state of Parser._ATN.states) {
   const transition = state?.transitions[0];
   if (!state || !(transition instanceof RuleTransition)) continue;
   const [rule, called] = [Parser.ruleNames[state.ruleIndex], Parser.ruleNames[transition.ruleIndex]];
   if (EDITOR_ALTERNATIVES.some(([a, b]) => a === rule && b === called)) state.transitions.length = 0;
+  if (rule === 'queryPrimary' && called === 'fromClause') mayEndAfter(transition, state.ruleIndex);
+}
+
+/** Lets prediction end a rule after one of its calls. The state that follows is a loop's, so it needs one of its own. */
+function mayEndAfter(call: RuleTransition, ruleIndex: number): void {
+  const atn = Parser._ATN;
+  const fork = Object.assign(new BasicState(), { ruleIndex });
+  atn.addState(fork);
+  for (const next of [call.followState, atn.ruleToStopState[ruleIndex]])
+    if (next) fork.addTransition(new EpsilonTransition(next));
+  atn.ruleToStopState[call.ruleIndex]?.addTransition(new EpsilonTransition(fork));
+  call.followState = fork;
 }
 
 /** V8 discards a function's machine code once no object has the shapes that it was compiled for, as happens in any pause. */
@@ -46,7 +74,7 @@ const keptAlive: { parser?: Parser; tree?: unknown } = {};
 const MOST_KEPT_TOKENS = 2000;
 
 /** Parses all the tokens with `rule`. The quicker ways to predict fail on a few valid texts, so the full one follows. */
-export function parseAll<T>(tokens: readonly Token[], rule: (parser: Parser) => T): T {
+export function parseAll<T>(tokens: readonly Token[], rule: (parser: SparkSqlParser) => T): T {
   let stuck = tokens[0];
   for (const mode of ['lookahead', PredictionMode.SLL, PredictionMode.LL] as const) {
     let next = 0;
@@ -93,8 +121,6 @@ const COMMON_KEYWORDS =
 
 /** Spark syntax that the grammar does not know, by the words just before and at the place where it fails. */
 const KNOWN_GAPS: readonly (readonly [RegExp, string])[] = [
-  [/\bWITH RECURSIVE\b/, 'WITH RECURSIVE'],
-  [/\| >/, 'The pipe operator |>'],
   [/\bQUALIFY\b/, 'QUALIFY, which Spark 4.1 lacks too,'],
   [/\bCOLLATE\b/, 'COLLATE'],
 ];

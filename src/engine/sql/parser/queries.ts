@@ -1,3 +1,4 @@
+import type { Token } from 'antlr4ng';
 import type * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
 import { reason } from '../../core/reason';
 import type {
@@ -13,7 +14,10 @@ import type {
 import { readBoolean, readExpression, readSelectItem, readSortItems } from './expressions';
 import { readGroupBy } from './grouping';
 import { readHints } from './hints';
+import { pipelines } from './pipe-tokens';
+import { readPipeline } from './pipes';
 import { readWindowSpec } from './primaries';
+import { maxLevels, recursiveWiths } from './recursion-tokens';
 import { readFrom, readLateralViews, withAlias } from './relations';
 import { positionOf } from './tokens';
 import { invalid, nameOf, namesOf, sourceOf, sure, startOf, unsupported } from './tree';
@@ -36,12 +40,19 @@ export function readQuery(query: G.QueryContext): Query {
 }
 
 export function readCtes(node: G.CtesContext | null): Cte[] {
-  return (node?.namedQuery() ?? []).map((cte) => ({
-    position: startOf(cte),
-    name: nameOf(cte.errorCapturingIdentifier()),
-    columns: namesOf(cte.identifierList()),
-    query: readQuery(cte.query()),
-  }));
+  const recursive = node !== null && recursiveWiths.has(sure(node.start));
+  return (node?.namedQuery() ?? []).map((cte) => {
+    const maxLevel = maxLevels.get(sure((cte.KW_AS() ?? cte.LEFT_PAREN()).symbol));
+    if (maxLevel !== undefined && !recursive)
+      throw invalid(cte, reason('INVALID_RECURSIVE_CTE', 'MAX RECURSION LEVEL needs WITH RECURSIVE.'));
+    return {
+      position: startOf(cte),
+      name: nameOf(cte.errorCapturingIdentifier()),
+      columns: namesOf(cte.identifierList()),
+      query: readQuery(cte.query()),
+      ...(recursive && { recursive: { maxLevel } }),
+    };
+  });
 }
 
 function readOrganization(node: G.QueryOrganizationContext): Organization {
@@ -83,9 +94,14 @@ function readTerm(node: G.QueryTermContext): QueryBody {
   const terms: QueryBody[] = [];
   const operators: Operator[] = [];
   const pending: (G.QueryTermContext | Operator)[] = [node];
+  let pipe: Token | undefined;
   for (let next = pending.pop(); next; next = pending.pop()) {
     if ('kind' in next) operators.push(next);
-    else if (next._operator) {
+    else if (next._operator && pipelines.has(next._operator)) {
+      // Nothing follows it, since it stands for all the rest of the query.
+      pipe = next._operator;
+      pending.push(sure(next._left));
+    } else if (next._operator) {
       const kind = next.KW_UNION() ? 'union' : next.KW_INTERSECT() ? 'intersect' : 'except';
       const all = Boolean(next.setQuantifier()?.KW_ALL());
       pending.push(sure(next._right), { kind, all, position: positionOf(next._operator) }, sure(next._left));
@@ -95,11 +111,12 @@ function readTerm(node: G.QueryTermContext): QueryBody {
       terms.push(tight ? { ...sure(operators.pop()), inputs: [sure(terms.pop()), term] } : term);
     }
   }
-  return terms.reduce((left, right, i) => {
+  const body = terms.reduce((left, right, i) => {
     const operator = operators[i - 1];
     const continues = left.kind === 'union' && operator.kind === 'union' && left.all === operator.all;
     return { ...operator, inputs: continues ? [...left.inputs, right] : [left, right] };
   });
+  return pipe ? readPipeline(body, pipe, sure(pipelines.get(pipe))) : body;
 }
 
 function readPrimary(node: G.QueryPrimaryContext): QueryBody {
@@ -116,11 +133,16 @@ function readPrimary(node: G.QueryPrimaryContext): QueryBody {
   if (from) {
     const [body, ...others] = node.fromStatementBody();
     if (others.length > 0) throw unsupported(others[0], 'More than one SELECT after one FROM');
-    const organization = readOrganization(body.queryOrganization());
-    return { kind: 'nested', query: { position, ctes: [], body: readSelect(body, from), organization } };
+    return body ? { kind: 'nested', query: readFromFirst(from, body) } : selectAll(readFrom(from));
   }
   const rows = node.expression().map(readExpression);
   return selectAll(withAlias({ position, kind: 'values', rows }, sure(node.tableAlias())));
+}
+
+/** `FROM t SELECT ...` */
+export function readFromFirst(from: G.FromClauseContext, body: G.FromStatementBodyContext): Query {
+  const organization = readOrganization(body.queryOrganization());
+  return { position: startOf(from), ctes: [], body: readSelect(body, from), organization };
 }
 
 export function selectAll(from: Relation): Select {

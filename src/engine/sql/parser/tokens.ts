@@ -5,6 +5,8 @@ import { SparkSqlLexer as Lexer } from 'dt-sql-parser/dist/lib/spark/SparkSqlLex
 import { ShufflebookError, type ErrorKind, type Position } from '../../core/errors';
 import { extendOverBody } from './dollar-quotes';
 import { findTooDeep } from './limits';
+import { withoutPipes } from './pipe-tokens';
+import { withoutRecursion } from './recursion-tokens';
 import { withShifts } from './shifts';
 
 export const MAX_STATEMENT_LENGTH = 1_000_000;
@@ -78,7 +80,7 @@ export function significantTokens(
   }
   const tooDeep = findTooDeep(tokens);
   if (tooDeep) throw errorAt(tooDeep.token, 'unsupported', tooDeep.why);
-  return withoutNewerSyntax(withShifts(expand(tokens)));
+  return withoutPipes(withoutRecursion(withoutNewerSyntax(withShifts(expand(tokens)))));
 }
 
 const WORD = /^[\p{L}\d_]+$/u;

@@ -46,13 +46,19 @@ export function nodesOf(plan: Plan): Plan[] {
   return nodes;
 }
 
-/** Every node, with those of subqueries at any depth. */
+/** Every node, with those of subqueries and recursive CTEs at any depth. */
 export function allNodesOf(plan: Plan): Plan[] {
   const nodes = nodesOf(plan);
   return [
     ...nodes,
+    ...nodes.flatMap(loopPlansOf).flatMap(allNodesOf),
     ...partsOf('subquery', nodes.flatMap(expressionsOf)).flatMap((subquery) => allNodesOf(subquery.plan)),
   ];
+}
+
+/** The anchor and the step, if the node is a recursive CTE. */
+export function loopPlansOf(plan: Plan): Plan[] {
+  return plan.kind === 'source' && plan.loop ? [plan.loop.anchor, plan.loop.step] : [];
 }
 
 const outputs = new WeakMap<Plan, readonly Attribute[]>();
