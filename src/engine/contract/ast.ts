@@ -255,6 +255,9 @@ export interface JoinBody {
 
 export type ExplainMode = 'simple' | 'extended' | 'codegen' | 'cost' | 'formatted';
 
+/** The database of the temporary views that all sessions share. */
+export const GLOBAL_TEMP = 'global_temp';
+
 export interface TableName {
   readonly position: Position;
   readonly parts: readonly string[];
@@ -266,13 +269,26 @@ export type Statement =
   | CreateView
   | CreateTable
   | Insert
+  /** `FROM t INSERT ... INSERT ...` */
+  | { readonly kind: 'multi-insert'; readonly inserts: readonly Insert[] }
+  | LoadData
+  | {
+      readonly kind: 'create-table-like';
+      readonly name: TableName;
+      readonly ifExists: IfExists;
+      readonly source: TableName;
+    }
+  | { readonly kind: 'alter'; readonly name: TableName; readonly change: TableChange }
+  /** Without a name, every table. */
+  | { readonly kind: 'refresh'; readonly name?: TableName }
+  | DatabaseStatement
   | {
       readonly kind: 'drop';
       readonly what: 'table' | 'view';
       readonly name: TableName;
       readonly ifExists: boolean;
     }
-  | { readonly kind: 'truncate'; readonly name: TableName }
+  | { readonly kind: 'truncate'; readonly name: TableName; readonly partition?: PartitionSpec }
   | {
       readonly kind: 'cache';
       readonly name: TableName;
@@ -299,8 +315,14 @@ export type Statement =
       readonly kind: 'show';
       readonly what: 'tables' | 'views' | 'databases' | 'functions' | 'user-functions' | 'system-functions';
       readonly like?: string;
+      readonly database?: TableName;
     }
-  | { readonly kind: 'show-of'; readonly what: 'columns' | 'partitions' | 'create'; readonly name: TableName }
+  | {
+      readonly kind: 'show-of';
+      readonly what: 'columns' | 'partitions' | 'create' | 'properties';
+      readonly name: TableName;
+      readonly partition?: PartitionSpec;
+    }
   | {
       readonly kind: 'describe';
       readonly name: TableName;
@@ -317,6 +339,7 @@ export type IfExists = 'error' | 'replace' | 'ignore';
 export interface CreateView {
   readonly kind: 'create-view';
   readonly name: TableName;
+  /** A global temporary view is named `global_temp.name`. */
   readonly temporary: boolean;
   readonly ifExists: IfExists;
   readonly columns: readonly string[];
@@ -332,14 +355,66 @@ export interface CreateTable {
   readonly partitionBy: readonly string[];
   readonly buckets?: BucketSpec;
   readonly query?: Query;
+  /** Set for a Hive table. */
+  readonly rowFormat?: RowFormat;
+  readonly properties?: Readonly<Record<string, string>>;
 }
+
+/** How LOAD DATA reads a Hive table's files. It is stored with the table. */
+export type RowFormat =
+  | {
+      readonly kind: 'delimited';
+      /** Between fields, between a collection's items, and between a map's key and value. */
+      readonly separators: readonly [string, string, string];
+      readonly escape?: string;
+      readonly nullText: string;
+    }
+  /** One of the file reader's formats. */
+  | { readonly kind: 'file'; readonly format: string; readonly options: Readonly<Record<string, string>> };
+
+/** In an INSERT, a column without a value is a dynamic partition. */
+export type PartitionSpec = readonly { readonly column: string; readonly value?: Expression }[];
+
+export interface LoadData {
+  readonly kind: 'load';
+  readonly name: TableName;
+  readonly path: string;
+  readonly overwrite: boolean;
+  readonly partition: PartitionSpec;
+}
+
+export type TableChange =
+  | { readonly kind: 'add-columns'; readonly columns: Schema }
+  | { readonly kind: 'rename'; readonly what: 'table' | 'view'; readonly to: TableName }
+  | { readonly kind: 'rename-column'; readonly from: string; readonly to: string }
+  | {
+      readonly kind: 'add-partitions' | 'drop-partitions';
+      readonly partitions: readonly PartitionSpec[];
+      /** IF NOT EXISTS, or IF EXISTS. */
+      readonly lenient: boolean;
+    }
+  | { readonly kind: 'recover-partitions' }
+  /** A key without a value is unset. */
+  | { readonly kind: 'properties'; readonly properties: Readonly<Record<string, string | undefined>> };
+
+export type DatabaseStatement = { readonly name: TableName } & (
+  | {
+      readonly kind: 'create-database';
+      readonly ifNotExists: boolean;
+      readonly comment: string;
+      readonly properties: Readonly<Record<string, string>>;
+      readonly hasLocation: boolean;
+    }
+  | { readonly kind: 'drop-database'; readonly ifExists: boolean; readonly cascade: boolean }
+  | { readonly kind: 'describe-database'; readonly extended: boolean }
+  | { readonly kind: 'use' }
+);
 
 export interface Insert {
   readonly kind: 'insert';
   readonly name: TableName;
   readonly overwrite: boolean;
-  /** A column without a value is a dynamic partition. */
-  readonly partition: readonly { readonly column: string; readonly value?: Expression }[];
+  readonly partition: PartitionSpec;
   readonly columns: readonly string[] | 'by-name';
   readonly query: Query;
 }

@@ -9,6 +9,7 @@ import type { Platform } from '../scheduler/platform';
 import type { Cluster } from '../scheduler/cluster';
 import { WorkerCluster } from '../scheduler/worker-cluster';
 import type { Catalog } from '../../contract/catalog';
+import type { View } from '../../sql/analyser/context';
 import type { Store } from '../../storage/store';
 import { StoredCatalog } from '../../storage/stored-catalog';
 
@@ -23,6 +24,8 @@ export interface Runtime {
   readonly sharedMemory: boolean;
   /** By the names that follow `system.`. */
   readonly systemTables: ReadonlyMap<string, () => SystemTable>;
+  /** The global temporary views, which all sessions share. */
+  readonly globalViews: Map<string, View>;
   /** Set by the host. */
   readonly userFiles: { read: FileReader };
   close(): Promise<void>;
@@ -54,6 +57,7 @@ export async function startRuntime(platform: Platform, settings: Settings): Prom
     log,
     sharedMemory: platform.sharedMemory,
     systemTables: systemTablesOver(cluster, catalog, () => log.events()),
+    globalViews: new Map(),
     userFiles: { read: noFiles },
     async close() {
       await cluster.close();

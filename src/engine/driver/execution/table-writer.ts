@@ -84,7 +84,22 @@ export async function writeOnDriver(
   schema: Schema,
   rows: readonly (readonly Value[])[],
 ): Promise<TableFile[]> {
-  if (rows.length === 0) return [];
+  return rows.length === 0 ? [] : [{ ...(await writeFile(store, schema, rows)), partitionValues: [] }];
+}
+
+/** Nothing holds it yet. */
+export function writeEmptyFile(
+  store: Store,
+  schema: Schema,
+): Promise<Pick<TableFile, 'fileId' | 'rows' | 'columnBytes'>> {
+  return writeFile(store, schema, []);
+}
+
+async function writeFile(
+  store: Store,
+  schema: Schema,
+  rows: readonly (readonly Value[])[],
+): Promise<Pick<TableFile, 'fileId' | 'rows' | 'columnBytes'>> {
   const batch = batchFromRows(
     schema.map(({ type }) => type),
     rows,
@@ -92,5 +107,5 @@ export async function writeOnDriver(
   const fileId = `${store.owner}_driver_${driverFiles++}`;
   await store.files.write(fileId, batch);
   const sizes = batch.columns.map((column) => columnBytes(column));
-  return [{ fileId, rows: rows.length, columnBytes: sizes, partitionValues: [] }];
+  return { fileId, rows: rows.length, columnBytes: sizes };
 }

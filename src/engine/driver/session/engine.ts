@@ -111,7 +111,8 @@ function engineOver(runtime: Runtime, settings: Settings, exclusively = oneAtATi
         catalog.close();
       }
       const systemTables = systemTablesOver(runtime.cluster, catalog, events);
-      const fork = engineOver({ ...runtime, catalog, systemTables, close }, settings.copy());
+      const globalViews = new Map(runtime.globalViews);
+      const fork = engineOver({ ...runtime, catalog, systemTables, globalViews, close }, settings.copy());
       return inheriting(fork);
     },
     newSession(): Engine {

@@ -25,6 +25,8 @@ export interface Environment {
    * to those outside.
    */
   readonly variant?: string;
+  /** The session's current database. Absent where there is no session. */
+  readonly database?: string;
   /** When the statement began, in microseconds since 1970. */
   readonly now: bigint;
   /** A seed for a random function that was given none. Retried tasks then repeat their rows. */

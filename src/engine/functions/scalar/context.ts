@@ -184,6 +184,8 @@ export const CONTEXT: Definitions = {
   localtimestamp: now(TIMESTAMP_NTZ),
   'current_date curdate': now(DATE),
   current_timezone: constantFunction(STRING, 0, ({ env }) => env.timeZone),
+  'current_database current_schema': constantFunction(STRING, 0, ({ env }) => env.database ?? 'default'),
+  current_catalog: constantFunction(STRING, 0, () => 'spark_catalog'),
   typeof: constantFunction(STRING, 1, ({ types: [type] }) =>
     isInterval(type) ? `interval ${intervalQualifier(type)}` : typeName(type),
   ),

@@ -29,6 +29,8 @@ export interface ViewBinding {
   readonly output: Schema;
   /** The settings that bear on analysis. One that is missing follows the session. */
   readonly settings: Readonly<Record<string, string>>;
+  /** Where its query's unqualified tables are. Absent: in `default`. */
+  readonly database?: string;
 }
 
 /** What a name in FROM stands for. */
@@ -39,6 +41,8 @@ export type CatalogEntry =
 
 /** What the analyser needs of a session. */
 export interface Names {
+  /** Where unqualified tables are. */
+  readonly database: string;
   relation(name: readonly string[]): CatalogEntry | undefined;
   relationNames(): string[];
   userFunction(name: string): UserFunction | undefined;
@@ -67,6 +71,8 @@ export interface Context extends StatementContext {
   readonly views: readonly string[];
   /** Inside a view, its `temporaryViews`. */
   readonly temporaryViews?: readonly string[];
+  /** Inside a view, where its unqualified tables are. */
+  readonly viewDatabase?: string;
   readonly work: { expressions: number; relations: number };
   /** A CTE that is used twice draws the same random numbers both times. */
   readonly seeds: Map<object, bigint>;
@@ -84,6 +90,8 @@ export interface ScopeColumn {
   readonly name: string;
   /** In lower case. */
   readonly qualifier?: string;
+  /** That of the table, while the qualifier is the table's own name. In lower case. */
+  readonly database?: string;
   readonly expr: Expr;
   /** One side's key in a USING join: left out of `*`, and found only with its qualifier. */
   readonly hidden?: boolean;

@@ -21,14 +21,13 @@ export function findColumn(
     const column = findOfFrame(columns, name, of, context);
     return column && parts.slice(1).reduce((base, field) => fieldOf(base, field, position, context), column);
   }
-  const database = ['default', 'system'].includes(parts[0].toLowerCase());
-  for (const length of database ? [3, 2, 1] : [2, 1]) {
+  for (const length of [4, 3, 2, 1]) {
     if (parts.length < length) continue;
-    const qualifier = parts[length - 2]?.toLowerCase();
+    const qualifier = parts.slice(0, length - 1);
     const matches = columns.filter(
       (column) =>
         sameName(column.name, parts[length - 1]) &&
-        (qualifier ? column.qualifier === qualifier : !column.hidden),
+        (length > 1 ? isQualifiedBy(column, qualifier) : !column.hidden),
     );
     const visible = matches.filter((column) => !column.hidden);
     const found = distinct((visible.length > 0 ? visible : matches).map((column) => column.expr));
@@ -46,6 +45,12 @@ export function findColumn(
       return parts.slice(length).reduce((base, field) => fieldOf(base, field, position, context), found[0]);
   }
   return undefined;
+}
+
+/** Whether the parts name the column's table, as `t`, `db.t` or `spark_catalog.db.t`. */
+export function isQualifiedBy({ qualifier, database }: ScopeColumn, parts: readonly string[]): boolean {
+  const full = [qualifier, database, 'spark_catalog'];
+  return parts.every((part, i) => part.toLowerCase() === full[parts.length - 1 - i]);
 }
 
 /** As in Spark, a name that is ambiguous in one list, or lacks its field there, may still be found in the next. */

@@ -124,7 +124,7 @@ function analyseTable(parts: readonly string[], position: Position, context: Con
   }
   const passesTemporary =
     parts.length === 1 && context.temporaryViews?.includes(name.toLowerCase()) === false;
-  const path = passesTemporary ? ['default', name] : parts;
+  const path = passesTemporary ? [context.viewDatabase ?? 'default', name] : parts;
   const entry = context.names.relation(path);
   if (!entry) {
     const known = [...context.ctes.map(({ cte }) => cte.name), ...context.names.relationNames()];
@@ -136,8 +136,12 @@ function analyseTable(parts: readonly string[], position: Position, context: Con
       }),
     );
   }
-  if (entry.kind === 'leaf') return aliased(leaf(entry.plan), name, [], position);
-  return aliased(scoped(analyseView(entry, path, position, context)), name, entry.columns, position);
+  const { plan, columns } =
+    entry.kind === 'leaf'
+      ? aliased(leaf(entry.plan), name, [], position)
+      : aliased(scoped(analyseView(entry, path, position, context)), name, entry.columns, position);
+  const database = path.at(-2)?.toLowerCase() ?? context.names.database;
+  return { plan, columns: columns.map((column) => ({ ...column, database })) };
 }
 
 function analyseValues(syntaxes: readonly Ast.Expression[], position: Position, context: Context): Scoped {

@@ -77,6 +77,7 @@ function childrenOf(syntax: Ast.Expression): readonly Ast.Expression[] {
 function emptyContext(): Context {
   return rootContext({
     names: {
+      database: 'default',
       relation: () => undefined,
       relationNames: () => [],
       userFunction: () => undefined,

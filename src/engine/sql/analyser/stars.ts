@@ -7,7 +7,7 @@ import { same } from '../plan/expression-tree';
 import { analysisError, sameName, type Context, type ScopeColumn } from './context';
 import type { NameSyntax } from './correlation';
 import { columnsOfFrame } from './frame-columns';
-import { findColumn, unknownColumn } from './names';
+import { findColumn, isQualifiedBy, unknownColumn } from './names';
 
 type Star = Ast.Expression & { kind: 'star' };
 
@@ -84,7 +84,7 @@ function starColumns(columns: readonly ScopeColumn[], star: Star, context: Conte
     const pattern = star.pattern === undefined ? undefined : new RegExp(`^(?:${star.pattern})$`, 'iu');
     return columns.filter((column) => !column.hidden && (pattern?.test(column.name) ?? true));
   }
-  const own = columns.filter((column) => column.qualifier === table);
+  const own = columns.filter((column) => isQualifiedBy(column, star.qualifier));
   if (own.length > 0)
     return [...own.filter((column) => column.hidden), ...own.filter((column) => !column.hidden)];
   const name: NameSyntax = { ...star, kind: 'name', parts: star.qualifier };

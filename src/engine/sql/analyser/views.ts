@@ -1,5 +1,5 @@
 // A view's query is analysed afresh at each use, and then held to what it meant when the view was made, as in Spark.
-import type { SettingKey, Settings } from '../../core/settings/settings';
+import type { SettingKey } from '../../core/settings/settings';
 import { typeName, type Field, type Schema } from '../../core/types';
 import { ShufflebookError, type Position } from '../../core/errors';
 import { reason, inContext, type Reason } from '../../core/reason';
@@ -9,7 +9,15 @@ import { named, passOn, type Named } from '../../contract/plan/expression';
 import { childrenOf, nodesOf, outputOf, project } from '../plan/plan-tree';
 import { canCast, canUpCast } from '../../functions/binding/coercion';
 import { environmentSettings } from '../../functions/binding/environment';
-import { analysisError, sameName, type Analysed, type Context, type View, type ViewBinding } from './context';
+import {
+  analysisError,
+  sameName,
+  type Analysed,
+  type Context,
+  type StatementContext,
+  type View,
+  type ViewBinding,
+} from './context';
 import { analyseQuery } from './queries';
 
 const TIME_ZONE = 'spark.sql.session.timeZone';
@@ -28,9 +36,10 @@ const CAPTURED_SETTINGS: readonly SettingKey[] = [
   'spark.sql.legacy.setopsPrecedence.enabled',
 ];
 
-export function viewBinding(output: Schema, settings: Settings): ViewBinding {
+export function viewBinding(output: Schema, { settings, names }: StatementContext): ViewBinding {
   return {
     output,
+    database: names.database,
     settings: Object.fromEntries(CAPTURED_SETTINGS.map((key) => [key, String(settings.get(key))])),
   };
 }
@@ -71,6 +80,7 @@ function contextInside({ binding, temporary, temporaryViews }: View, outside: Co
     settings,
     env,
     temporaryViews,
+    viewDatabase: binding?.database,
     ctes: [],
     correlation: undefined,
     parameters: {},

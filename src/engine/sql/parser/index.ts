@@ -3,6 +3,7 @@ import { ShufflebookError, type Position } from '../../core/errors';
 import { reason } from '../../core/reason';
 import { memoize } from '../../core/memoize';
 import type { Query, Statement } from '../../contract/ast';
+import { withKnownSpellings } from './catalog-statements';
 import { parseAll } from './grammar';
 import { withIdentifiers, type ParameterValues } from './identifier-clause';
 import { readStatement } from './statements';
@@ -34,7 +35,10 @@ function parse(text: string, parameters: ParameterValues): Statement {
   const setting = readSetting(visible);
   if (setting) return setting;
   const tokens = significantTokens(all, (plain) => withIdentifiers(plain, parameters));
-  return readFunctionStatement(tokens) ?? readStatement(parseAll(tokens, (parser) => parser.statement()));
+  return (
+    readFunctionStatement(tokens) ??
+    readStatement(parseAll(withKnownSpellings(tokens), (parser) => parser.statement()))
+  );
 }
 
 /** SET and RESET take raw text, which need not be made of SQL's tokens. */

@@ -1,11 +1,22 @@
-import type { ParserRuleContext } from 'antlr4ng';
 import * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
 import type { BucketSpec } from '../../contract/catalog';
-import type { CreateTable, CreateView, ExplainMode, Insert, Statement, TableName } from '../../contract/ast';
+import { reason } from '../../core/reason';
+import {
+  GLOBAL_TEMP,
+  type CreateTable,
+  type CreateView,
+  type ExplainMode,
+  type Insert,
+  type Query,
+  type Statement,
+} from '../../contract/ast';
+import { readAlteration, readDatabaseStatement } from './catalog-statements';
+import { propertyText, readPartitionSpec, readProperties, tableName } from './clauses';
 import { readColumn } from './data-types';
-import { readConstant, readString } from './literals';
-import { readCtes, readQuery } from './queries';
-import { nameOf, namesOf, sourceOf, startOf, sure, textOf, tokensOf, unsupported } from './tree';
+import { readString } from './literals';
+import { readCtes, readFromFirst, readQuery } from './queries';
+import { readRowFormat } from './row-format';
+import { invalid, nameOf, namesOf, sure, textOf, tokensOf, unsupported } from './tree';
 
 export function readStatement(node: G.StatementContext): Statement {
   if (node instanceof G.StatementDefaultContext) return { kind: 'query', query: readQuery(node.query()) };
@@ -21,7 +32,34 @@ export function readStatement(node: G.StatementContext): Statement {
   if (node instanceof G.ReplaceTableContext) return readCreateTable(node, 'replace');
   if (node instanceof G.DmlStatementContext) {
     const dml = node.dmlStatementNoWith();
-    if (dml instanceof G.InsertFromQueryContext) return readInsert(dml, node.ctes());
+    if (dml instanceof G.InsertFromQueryContext)
+      return readInsert(dml.insertInto(), readQuery(dml.query()), node.ctes());
+    if (dml instanceof G.MultipleInsertContext) return readMultiInsert(dml, node.ctes());
+  }
+  if (node instanceof G.CreateTableLikeContext) {
+    if (
+      node.KW_LOCATION().length +
+        node.rowFormat().length +
+        node.createFileFormat().length +
+        node.propertyList().length >
+      0
+    )
+      throw unsupported(node, 'CREATE TABLE LIKE with a LOCATION, a format or properties');
+    return {
+      kind: 'create-table-like',
+      name: tableName(node.tableNameCreate()),
+      ifExists: node.ifNotExists() ? 'ignore' : 'error',
+      source: tableName(node.tableName()),
+    };
+  }
+  if (node instanceof G.LoadDataContext) {
+    return {
+      kind: 'load',
+      name: tableName(node.tableName()),
+      path: readString(node.stringLit()),
+      overwrite: node.KW_OVERWRITE() !== null,
+      partition: readPartitionSpec(node.partitionSpec()),
+    };
   }
   if (node instanceof G.DropTableContext) {
     return {
@@ -39,8 +77,12 @@ export function readStatement(node: G.StatementContext): Statement {
       ifExists: node.ifExists() !== null,
     };
   }
-  if (node instanceof G.TruncateTableContext && !node.partitionSpec()) {
-    return { kind: 'truncate', name: tableName(node.tableName()) };
+  if (node instanceof G.TruncateTableContext) {
+    return {
+      kind: 'truncate',
+      name: tableName(node.tableName()),
+      partition: readPartitionSpec(node.partitionSpec()),
+    };
   }
   if (node instanceof G.CacheTableContext) {
     const query = node.query();
@@ -63,25 +105,28 @@ export function readStatement(node: G.StatementContext): Statement {
     const columns = node.KW_ALL() ? 'all' : namesOf(node.columnNameSeq());
     return { kind: 'analyze', name: tableName(node.tableName()), scan: !node.KW_NOSCAN(), columns };
   }
-  const inspection = readInspection(node);
-  if (inspection) return inspection;
+  const other = readInspection(node) ?? readDatabaseStatement(node) ?? readAlteration(node);
+  if (other) return other;
   const words = tokensOf(node)
     .slice(0, 2)
     .map((token) => token.text?.toUpperCase());
   throw unsupported(node, `This form of ${words.join(' ')}`);
 }
 
-function propertyText(node: G.PropertyKeyContext | G.PropertyValueContext | null): string {
-  const quoted = node?.stringLit();
-  return quoted ? readString(quoted) : (node?.getText() ?? '');
-}
-
 function readInspection(node: G.StatementContext): Statement | undefined {
   const like = (pattern?: G.StringLitContext): string | undefined => pattern && readString(pattern);
-  if (node instanceof G.ShowTablesContext && !node.namespaceName())
-    return { kind: 'show', what: 'tables', like: like(node._pattern) };
-  if (node instanceof G.ShowViewsContext && !node.namespaceName())
-    return { kind: 'show', what: 'views', like: like(node._pattern) };
+  if (node instanceof G.ShowTablesContext || node instanceof G.ShowViewsContext) {
+    const [what, database] = [
+      node instanceof G.ShowTablesContext ? 'tables' : 'views',
+      node.namespaceName(),
+    ] as const;
+    return {
+      kind: 'show',
+      what,
+      like: like(node._pattern),
+      database: database ? tableName(database) : undefined,
+    };
+  }
   if (node instanceof G.ShowNamespacesContext)
     return { kind: 'show', what: 'databases', like: like(node._pattern) };
   if (node instanceof G.ShowFunctionsContext) {
@@ -89,12 +134,18 @@ function readInspection(node: G.StatementContext): Statement | undefined {
     const what = scope === 'user' || scope === 'system' ? (`${scope}-functions` as const) : 'functions';
     return { kind: 'show', what, like: like(node._pattern) ?? node._legacy?.getText() };
   }
-  if (node instanceof G.ShowColumnsContext)
-    return { kind: 'show-of', what: 'columns', name: tableName(node.tableName()) };
+  if (node instanceof G.ShowColumnsContext) {
+    const { position, parts } = tableName(node.tableName());
+    const database = parts.length === 1 ? namesOf(node.namespaceName()) : [];
+    return { kind: 'show-of', what: 'columns', name: { position, parts: [...database, ...parts] } };
+  }
+  if (node instanceof G.ShowTblPropertiesContext && !node.propertyKey())
+    return { kind: 'show-of', what: 'properties', name: tableName(node.tableName()) };
   if (node instanceof G.ShowCreateTableContext)
     return { kind: 'show-of', what: 'create', name: tableName(node.tableName()) };
-  if (node instanceof G.ShowPartitionsContext && !node.partitionSpec()) {
-    return { kind: 'show-of', what: 'partitions', name: tableName(node.tableName()) };
+  if (node instanceof G.ShowPartitionsContext) {
+    const partition = readPartitionSpec(node.partitionSpec());
+    return { kind: 'show-of', what: 'partitions', name: tableName(node.tableName()), partition };
   }
   if (node instanceof G.DescribeQueryContext)
     return { kind: 'describe-query', query: readQuery(node.query()) };
@@ -105,15 +156,11 @@ function readInspection(node: G.StatementContext): Statement | undefined {
   return undefined;
 }
 
-function tableName(node: ParserRuleContext): TableName {
-  return { position: startOf(node), parts: namesOf(node) };
-}
-
 function readCreateView(node: G.CreateViewContext): CreateView {
-  if (node.KW_GLOBAL()) throw unsupported(node, 'A GLOBAL temporary view');
+  const { position, parts } = tableName(node.viewNameCreate());
   return {
     kind: 'create-view',
-    name: tableName(node.viewNameCreate()),
+    name: { position, parts: node.KW_GLOBAL() ? [GLOBAL_TEMP, ...parts] : parts },
     temporary: node.KW_TEMPORARY() !== null,
     ifExists: node.KW_REPLACE() ? 'replace' : node.ifNotExists() ? 'ignore' : 'error',
     columns:
@@ -131,12 +178,7 @@ function readCreateTable(
   ifExists: CreateTable['ifExists'],
 ): CreateTable {
   const clauses = node.createTableClauses();
-  if (clauses.KW_LOCATION().length > 0 || clauses.KW_OPTIONS().length > 0) {
-    throw unsupported(
-      clauses,
-      'A table with a LOCATION or OPTIONS (SQL reads no files or URLs; import the file instead)',
-    );
-  }
+  const rowFormat = readRowFormat(clauses, node.tableProvider());
   const columns = (node.createOrReplaceTableColTypeList()?.createOrReplaceTableColType() ?? []).map(
     (column) => {
       const computed = column.colDefinitionOption().find((option) => option.expression());
@@ -161,6 +203,8 @@ function readCreateTable(
     columns,
     partitionBy,
     buckets,
+    rowFormat,
+    properties: readProperties(...clauses.propertyList()),
     query: query ? readQuery(query) : undefined,
   };
 }
@@ -173,24 +217,25 @@ function readBuckets(node: G.BucketSpecContext): BucketSpec {
   return { count: Number(node.INTEGER_VALUE().getText()), columns: namesOf(node.identifierList()), sortBy };
 }
 
-function readInsert(node: G.InsertFromQueryContext, ctes: G.CtesContext | null): Insert {
-  const into = node.insertInto();
+function readInsert(into: G.InsertIntoContext, query: Query, ctes: G.CtesContext | null): Insert {
   if (into.KW_DIRECTORY() || into.KW_REPLACE() || into.ifNotExists())
     throw unsupported(into, 'This form of INSERT');
-  const query = readQuery(node.query());
-  const partition = (into.partitionSpec()?.partitionVal() ?? []).map((entry) => {
-    const constant = entry.constant();
-    return {
-      column: nameOf(entry.identifier()),
-      value: constant ? { ...sourceOf(constant), ...readConstant(constant) } : undefined,
-    };
-  });
   return {
     kind: 'insert',
     name: tableName(sure(into.tableName())),
     overwrite: into.KW_OVERWRITE() !== null,
-    partition,
+    partition: readPartitionSpec(into.partitionSpec()),
     columns: into.KW_NAME() ? 'by-name' : namesOf(into.columnNameSeq()),
     query: { ...query, ctes: [...readCtes(ctes), ...query.ctes] },
   };
+}
+
+function readMultiInsert(node: G.MultipleInsertContext, ctes: G.CtesContext | null): Statement {
+  const bodies = node.fromStatementBody();
+  if (bodies.length < node.insertInto().length)
+    throw invalid(node, reason('PARSE_SYNTAX_ERROR', 'Each INSERT after FROM needs a SELECT.'));
+  const inserts = node
+    .insertInto()
+    .map((into, i) => readInsert(into, readFromFirst(node.fromClause(), bodies[i]), ctes));
+  return inserts.length === 1 ? inserts[0] : { kind: 'multi-insert', inserts };
 }

@@ -9,7 +9,7 @@ import { CHECKPOINT_SCHEMA, checkpointName, saveCheckpoint } from '../../../stor
 import { parseStorageLevel, type StorageLevel } from '../../../contract/storage-level';
 import { schemaOf, wholeTable, type ActiveStatement } from '../state/statement';
 import { createView } from './definitions';
-import { checkedShape, notFound, plainName } from './targets';
+import { checkedShape, notFound } from './targets';
 
 type Command<K extends Ast.Statement['kind']> = Extract<Ast.Statement, { kind: K }>;
 
@@ -28,24 +28,25 @@ export async function cache(command: Command<'cache'>, statement: ActiveStatemen
     );
   const definition = relations.definition(name.parts);
   if (!definition) throw notFound(name, statement.session);
+  const key = relations.keyOf(name.parts);
   try {
     if (persistence.kind === 'checkpoint') return await checkpoint(name, persistence.name, statement);
-    caches.add(plainName(name), definition, persistence.level);
+    caches.add(key, definition, persistence.level);
     if (lazy) return;
     const { plan: child } = statement.analyse(wholeTable(name));
     const aggregates = [named('count', aggregate('count', int(1)))];
     await statement.run.collect({ kind: 'aggregate', child, groups: [], aggregates });
     await runtime.cluster.replicated();
   } catch (error) {
-    if (persistence.kind === 'cache') caches.remove(plainName(name));
-    if (query) relations.views.delete(plainName(name));
+    if (persistence.kind === 'cache') caches.remove(key);
+    if (query) relations.views.delete(key);
     throw error;
   }
 }
 
 export function uncache({ name, ifExists }: Command<'uncache'>, { session }: ActiveStatement): void {
   if (!ifExists && !session.relations.definition(name.parts)) throw notFound(name, session);
-  session.caches.remove(plainName(name));
+  session.caches.remove(session.relations.keyOf(name.parts));
 }
 
 function persistenceOf({ name, lazy, options }: Command<'cache'>): Persistence {
@@ -70,7 +71,7 @@ function persistenceOf({ name, lazy, options }: Command<'cache'>): Persistence {
 /** A temporary view reads the checkpoint from then on, which cuts its lineage. */
 async function checkpoint(table: Ast.TableName, name: string, statement: ActiveStatement): Promise<void> {
   const { relations, caches, runtime, exclusively } = statement.session;
-  const view = plainName(table);
+  const view = relations.keyOf(table.parts);
   const analysed = statement.analyse(wholeTable(table));
   const shape = checkedShape({ schema: schemaOf(analysed), partitionBy: [] });
   const { files, release } = await statement.run.write(analysed.plan, shape);

@@ -5,31 +5,39 @@ import { analysisError, at, type View } from '../../../sql/analyser/context';
 import { analyse } from '../../../sql/analyser/queries';
 import { viewBinding } from '../../../sql/analyser/views';
 import type * as Ast from '../../../contract/ast';
+import { GLOBAL_TEMP } from '../../../contract/ast';
 import { parseQuery } from '../../../sql/parser';
 import { padded } from '../../../sql/plan/char-varchar';
 import { named, passOn } from '../../../contract/plan/expression';
 import type { Plan } from '../../../contract/plan/nodes';
 import { outputOf, project } from '../../../sql/plan/plan-tree';
 import type { TableShape } from '../../execution/table-writer';
-import type { TableInfo } from '../../../contract/catalog';
-import { checkpointName, inCheckpointSchema } from '../../../storage/checkpoints';
+import { catalogName, withName } from '../../../storage/databases';
 import type { Dependencies } from '../state/caches';
+import { SYSTEM_DATABASE } from '../state/relations';
 import { isView, viewProperties } from '../state/stored-views';
-import { schemaOf, type ActiveStatement } from '../state/statement';
+import { schemaOf, wholeTable, type ActiveStatement } from '../state/statement';
+import { rowFormatOf, rowFormatProperties, withUserProperties } from '../state/table-properties';
+import { existingDatabase } from './databases';
+import { isInPartition, staticPartition } from './partitions';
 import { partitionValue } from './store-assignment';
-import { checkedShape, checkUniqueNames, columnIndex, notFound, plainName, storedTable } from './targets';
+import {
+  alreadyExists,
+  checkedShape,
+  checkObjectType,
+  checkUniqueNames,
+  columnIndex,
+  notFound,
+  storedName,
+  storedTable,
+  temporaryName,
+} from './targets';
 
 type Command<K> = Ast.Statement & { readonly kind: K };
 
 /** Whether to go on. */
 function mayCreate({ name, ifExists }: Pick<Ast.CreateView, 'name' | 'ifExists'>, exists: boolean): boolean {
-  if (exists && ifExists === 'error')
-    throw analysisError(
-      name.position,
-      reason('TABLE_OR_VIEW_ALREADY_EXISTS', '`{name}` already exists. Drop it first, or use OR REPLACE.', {
-        name: name.parts.join('.'),
-      }),
-    );
+  if (exists && ifExists === 'error') throw alreadyExists(name, 'Drop it first, or use OR REPLACE.');
   return !exists || ifExists === 'replace';
 }
 
@@ -37,14 +45,16 @@ export async function createView(
   command: Omit<Ast.CreateView, 'kind'>,
   statement: ActiveStatement,
 ): Promise<void> {
-  const { relations, caches, runtime, exclusively } = statement.session;
+  const { session } = statement;
+  const { relations, caches, runtime, exclusively } = session;
   const { query, columns, temporary } = command;
-  const name = plainName(command.name);
-  if (!mayCreate(command, temporary ? relations.views.has(name) : runtime.catalog.table(name) !== undefined))
-    return;
+  const slot = temporary ? temporaryName(command.name, session) : undefined;
+  const name = slot?.name ?? catalogName(storedName(command.name, session));
+  const replaced = slot ? slot.views.get(name) : runtime.catalog.table(name);
+  if (!mayCreate(command, replaced !== undefined)) return;
   const defineTemporary = (bound?: Pick<View, 'binding' | 'temporaryViews'>): void => {
-    caches.remove(name);
-    relations.views.set(name, { kind: 'view', temporary: true, query, columns, ...bound });
+    slot?.views.set(name, { kind: 'view', temporary: true, query, columns, ...bound });
+    caches.remove(relations.keyOf(command.name.parts));
   };
   if (temporary && statement.options.lazyViews) return defineTemporary();
   const used: Dependencies = new Map();
@@ -61,18 +71,19 @@ export async function createView(
     );
   const schema = found.map((field, i) => ({ ...field, name: columns[i] ?? field.name }));
   at(command.name.position, () => checkUniqueNames(schema.map((field) => field.name)));
-  const replaced = temporary ? relations.views.get(name) : runtime.catalog.table(name);
   if (replaced && [...used.values()].some(({ definition }) => definition === replaced))
     throw fail(reason('RECURSIVE_VIEW', 'The view `{name}` would refer to itself.', { name }));
-  const binding = viewBinding(found, context.settings);
+  const binding = viewBinding(found, context);
   const temporaryViews = [...used.keys()].filter((other) => relations.views.has(other));
   if (temporary) return defineTemporary({ binding, temporaryViews });
   // Its text is read again at each use, when no parameter is there to give IDENTIFIER a name.
   parseQuery(command.queryText);
-  if (temporaryViews.length > 0)
+  const temporaryView =
+    temporaryViews[0] ?? [...used.keys()].find((key) => key.startsWith(`${GLOBAL_TEMP}.`));
+  if (temporaryView)
     throw fail(
       reason('INVALID_TEMP_OBJ_REFERENCE', 'A stored view cannot use the temporary view `{temporaryView}`.', {
-        temporaryView: temporaryViews[0],
+        temporaryView,
       }),
     );
   const [called] = statement.calledFunctions;
@@ -83,6 +94,8 @@ export async function createView(
       }),
     );
   await exclusively(async () => {
+    const qualified = storedName(command.name, session);
+    await existingDatabase(qualified.database, command.name.position, session);
     const existing = runtime.catalog.table(name);
     if (existing && !isView(existing))
       throw fail(
@@ -90,7 +103,10 @@ export async function createView(
       );
     await runtime.catalog.commit({
       put: [
-        { name, schema, partitionBy: [], files: [], properties: viewProperties(command.queryText, binding) },
+        withName(
+          { schema, partitionBy: [], files: [], properties: viewProperties(command.queryText, binding) },
+          qualified,
+        ),
       ],
     });
   });
@@ -133,15 +149,35 @@ export function planTable(
 }
 
 export async function createTable(command: Ast.CreateTable, statement: ActiveStatement): Promise<void> {
-  const { runtime, exclusively } = statement.session;
-  const name = plainName(command.name);
-  const allowed = (): boolean => mayCreate(command, runtime.catalog.table(name) !== undefined);
-  if (!allowed()) return;
+  const { session } = statement;
+  const { catalog } = session.runtime;
+  const name = storedName(command.name, session);
+  const allowed = async (): Promise<boolean> => {
+    await existingDatabase(name.database, command.name.position, session);
+    return mayCreate(command, catalog.table(catalogName(name)) !== undefined);
+  };
+  if (!(await allowed())) return;
   const { shape, plan } = planTable(command, statement);
   const written = plan && (await statement.run.write(plan, shape));
-  const table: TableInfo = { name, ...shape, files: written?.files ?? [], properties: {} };
-  await exclusively(async () => (allowed() ? runtime.catalog.commit({ put: [table] }) : undefined)).finally(
-    written?.release,
+  const properties = withUserProperties(rowFormatProperties(command.rowFormat), command.properties ?? {});
+  const table = withName({ ...shape, files: written?.files ?? [], properties }, name);
+  await session
+    .exclusively(async () => ((await allowed()) ? catalog.commit({ put: [table] }) : undefined))
+    .finally(written?.release);
+}
+
+export function createTableLike(
+  { name, ifExists, source }: Command<'create-table-like'>,
+  statement: ActiveStatement,
+): Promise<void> {
+  const columns = schemaOf(statement.analyse(wholeTable(source)));
+  const definition = statement.session.relations.definition(source.parts);
+  const table = definition && !('kind' in definition) ? definition : undefined;
+  const { partitionBy = [], buckets } = table ?? {};
+  const rowFormat = table && rowFormatOf(table);
+  return createTable(
+    { kind: 'create-table', name, ifExists, columns, partitionBy, buckets, rowFormat },
+    statement,
   );
 }
 
@@ -149,30 +185,29 @@ export async function drop(
   { what, name: written, ifExists }: Command<'drop'>,
   { session }: ActiveStatement,
 ): Promise<void> {
-  const name = inCheckpointSchema(written.parts) ? checkpointName(written.parts[1]) : plainName(written);
-  const definition = session.relations.definition(written.parts);
+  const { relations, caches, runtime } = session;
+  const definition = relations.definition(written.parts);
+  if (!definition && relations.qualify(written.parts).database === SYSTEM_DATABASE)
+    storedName(written, session);
   if (!definition && ifExists) return;
   if (!definition) throw notFound(written, session);
-  if (!('kind' in definition) && isView(definition) !== (what === 'view')) {
-    const actual = what === 'view' ? 'table' : 'view';
-    throw analysisError(
-      written.position,
-      reason('WRONG_COMMAND_FOR_OBJECT_TYPE', '`{name}` is a {actual}. Use DROP {keyword}.', {
-        name,
-        actual,
-        keyword: actual.toUpperCase(),
-      }),
-    );
-  }
-  session.caches.remove(name);
-  if ('kind' in definition) session.relations.views.delete(name);
-  else await session.exclusively(() => session.runtime.catalog.commit({ drop: [name] }));
+  if (!('kind' in definition)) checkObjectType(written, definition, what, 'DROP');
+  caches.remove(relations.keyOf(written.parts));
+  if ('kind' in definition) {
+    const { name, views } = temporaryName(written, session);
+    views.delete(name);
+  } else await session.exclusively(() => runtime.catalog.commit({ drop: [definition.name] }));
 }
 
-export function truncate({ name }: Command<'truncate'>, { session }: ActiveStatement): Promise<void> {
-  return session.exclusively(() =>
-    session.runtime.catalog.commit({
-      put: [{ ...storedTable(name, session), files: [], statistics: undefined }],
-    }),
-  );
+export function truncate(
+  { name, partition = [] }: Command<'truncate'>,
+  statement: ActiveStatement,
+): Promise<void> {
+  const { session } = statement;
+  return session.exclusively(() => {
+    const table = storedTable(name, session);
+    const fixed = staticPartition(partition, 'some', table, name.position, statement);
+    const files = table.files.filter((file) => !isInPartition(table, fixed, file.partitionValues));
+    return session.runtime.catalog.commit({ put: [{ ...table, files, statistics: undefined }] });
+  });
 }

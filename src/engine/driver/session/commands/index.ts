@@ -6,12 +6,16 @@ import { explain } from '../../../planner/explain';
 import type { ExplainMode, Statement } from '../../../contract/ast';
 import { outputOf } from '../../../sql/plan/plan-tree';
 import { schemaOf, type ActiveStatement } from '../state/statement';
+import { alter, refresh } from './alter';
 import { analyze } from './analyze';
 import { cache, uncache } from './caching';
-import { createTable, createView, drop, planTable, truncate } from './definitions';
+import { createDatabase, describeDatabase, dropDatabase, use } from './databases';
+import { createTable, createTableLike, createView, drop, planTable, truncate } from './definitions';
 import { createFunction, dropFunction } from './functions';
 import { insert, planInsert } from './insert';
-import { describe, describeSchema, listing, show, showOf, type Listing } from './inspection';
+import { describe, describeSchema, show, showOf } from './inspection';
+import { listing, type Listing } from './listing';
+import { load } from './load';
 
 /** Gives one row more than `maxRows` if there is one, and nothing for a command without a result. */
 export async function execute(command: Statement, statement: ActiveStatement): Promise<Listing | void> {
@@ -35,7 +39,25 @@ export async function execute(command: Statement, statement: ActiveStatement): P
     case 'drop-function':
       return dropFunction(command, statement);
     case 'insert':
-      return insert(command, statement);
+      return insert([command], statement);
+    case 'multi-insert':
+      return insert(command.inserts, statement);
+    case 'load':
+      return load(command, statement);
+    case 'create-table-like':
+      return createTableLike(command, statement);
+    case 'alter':
+      return alter(command, statement);
+    case 'refresh':
+      return refresh(command, statement);
+    case 'create-database':
+      return createDatabase(command, statement);
+    case 'drop-database':
+      return dropDatabase(command, statement);
+    case 'describe-database':
+      return describeDatabase(command, statement);
+    case 'use':
+      return use(command, statement);
     case 'drop':
       return drop(command, statement);
     case 'truncate':

@@ -1,74 +1,42 @@
-import { typeName, type Value } from '../../../core/types';
+import { type Value } from '../../../core/types';
 import { ShufflebookError } from '../../../core/errors';
 import { reason } from '../../../core/reason';
-import { analysisError, at } from '../../../sql/analyser/context';
-import { resolve } from '../../../sql/analyser/expressions';
-import { rootContext } from '../../../sql/analyser/queries';
+import { analysisError, at, type Analysed } from '../../../sql/analyser/context';
 import type { Insert } from '../../../contract/ast';
-import { cast } from '../../../sql/plan/build';
-import { paddedLiteral } from '../../../sql/plan/char-varchar';
-import { literal, named, type Expr, type Literal } from '../../../contract/plan/expression';
+import { literal, named, type Expr } from '../../../contract/plan/expression';
 import { valueKey } from '../../../sql/plan/expression-tree';
 import type { Plan } from '../../../contract/plan/nodes';
-import { outputOf, project } from '../../../sql/plan/plan-tree';
+import { allNodesOf, outputOf, project } from '../../../sql/plan/plan-tree';
 import type { TableInfo } from '../../../contract/catalog';
 import type { ActiveStatement } from '../state/statement';
-import { assigned, DEFAULT_PARTITION, fieldsByName, partitionValue } from './store-assignment';
+import { isInPartition, partitionValues, type PartitionValues } from './partitions';
+import { assigned, fieldsByName, partitionValue } from './store-assignment';
 import { checkUniqueNames, columnIndex, storedTable } from './targets';
 
 export interface PlannedInsert {
+  readonly command: Omit<Insert, 'kind' | 'query'>;
   readonly table: TableInfo;
   /** Gives exactly the table's columns. */
   readonly plan: Plan;
-  /** The values of PARTITION (column = value), by the column's name. */
-  readonly fixed: ReadonlyMap<string, Literal>;
+  readonly fixed: PartitionValues;
 }
 
 export function planInsert(command: Insert, statement: ActiveStatement): PlannedInsert {
+  return planInsertOf(() => statement.analyse(command.query), command, statement);
+}
+
+export function planInsertOf(
+  rows: () => Analysed,
+  command: PlannedInsert['command'],
+  statement: ActiveStatement,
+): PlannedInsert {
   const { env } = statement;
   const { position } = command.name;
   const table = storedTable(command.name, statement.session);
   const fieldNamed = (name: string): TableInfo['schema'][number] =>
     table.schema[at(position, () => columnIndex(table.schema, name))];
-  const fixed = new Map<string, Literal>();
-  for (const { column, value } of command.partition) {
-    const { name, type, declared } = fieldNamed(column);
-    if (!table.partitionBy.includes(name))
-      throw analysisError(
-        position,
-        reason('NON_PARTITION_COLUMN', '`{name}` is not a partition column of `{table}`.', {
-          name,
-          table: table.name,
-        }),
-      );
-    const constant =
-      value &&
-      at(value.position, () =>
-        cast(resolve(value, { context: rootContext(statement.context()), columns: [] }), type, env),
-      );
-    if (constant && constant.kind !== 'literal')
-      throw analysisError(
-        value.position,
-        reason('INVALID_PARTITION_VALUE', '{text} is not a valid {type}.', {
-          text: value.text,
-          type: typeName(type),
-        }),
-      );
-    if (constant?.value === '')
-      throw analysisError(
-        position,
-        reason('INVALID_PARTITION_SPEC', 'The value of the partition column `{name}` is empty. Use NULL.', {
-          name,
-        }),
-      );
-    if (constant)
-      fixed.set(
-        name,
-        constant.value === DEFAULT_PARTITION ? literal(type, null) : paddedLiteral(constant, declared),
-      );
-  }
-
-  const source = statement.analyse(command.query);
+  const fixed = partitionValues(command.partition, table, position, statement);
+  const source = rows();
   const listed = command.columns === 'by-name' ? source.names : command.columns;
   const targets =
     listed.length > 0 ? listed.map(fieldNamed) : table.schema.filter(({ name }) => !fixed.has(name));
@@ -95,23 +63,38 @@ export function planInsert(command: Insert, statement: ActiveStatement): Planned
     );
     return named(field.name, table.partitionBy.includes(field.name) ? partitionValue(value) : value);
   });
-  return { table, plan: project(source.plan, columns), fixed };
+  return { command, table, plan: project(source.plan, columns), fixed };
 }
 
-export async function insert(command: Insert, statement: ActiveStatement): Promise<void> {
+/** All read the tables as they were before the first. Each is committed by itself. */
+export async function insert(commands: readonly Insert[], statement: ActiveStatement): Promise<void> {
+  const planned = commands.map((command) => planInsert(command, statement));
+  const scans = planned
+    .slice(1)
+    .flatMap(({ plan }) => allNodesOf(plan))
+    .filter((node) => node.kind === 'scan');
+  const letGo = statement.session.runtime.catalog.hold(
+    scans.flatMap(({ files }) => files.map(({ fileId }) => fileId)),
+  );
+  try {
+    for (const one of planned) await runInsert(one, statement);
+  } finally {
+    letGo();
+  }
+}
+
+export async function runInsert(
+  { command, table, plan, fixed }: PlannedInsert,
+  statement: ActiveStatement,
+): Promise<void> {
   const { session, run } = statement;
-  const { table, plan, fixed } = planInsert(command, statement);
   const { files, release } = await run.write(plan, table);
   const dynamic =
     run.context.settings.get('spark.sql.sources.partitionOverwriteMode') === 'dynamic' &&
     fixed.size < table.partitionBy.length;
   const written = new Set(files.map((file) => valueKey(file.partitionValues)));
   const isReplaced = (values: readonly Value[]): boolean =>
-    dynamic
-      ? written.has(valueKey(values))
-      : [...fixed].every(
-          ([name, { value }]) => valueKey(values[table.partitionBy.indexOf(name)]) === valueKey(value),
-        );
+    dynamic ? written.has(valueKey(values)) : isInPartition(table, fixed, values);
   const shapeOf = ({ schema, partitionBy, buckets }: TableInfo): string =>
     JSON.stringify([schema, partitionBy, buckets]);
 

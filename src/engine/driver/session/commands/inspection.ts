@@ -1,30 +1,31 @@
 // SHOW and DESCRIBE.
-import { BOOLEAN, STRING, typeName, type Schema, type Value } from '../../../core/types';
-import { reason } from '../../../core/reason';
+import { typeName, type Schema, type Value } from '../../../core/types';
 import { totalBytes } from '../../../planner/statistics/sizes';
-import { analysisError, at } from '../../../sql/analyser/context';
-import type { Statement } from '../../../contract/ast';
+import { at } from '../../../sql/analyser/context';
+import { GLOBAL_TEMP, type Statement } from '../../../contract/ast';
 import { functionNames } from '../../../functions';
 import { describeLiteral } from '../../../sql/plan/describe-expression';
 import type { TableInfo } from '../../../contract/catalog';
 import { isCheckpoint } from '../../../storage/checkpoints';
+import { databaseNames, qualifiedName, tablesIn } from '../../../storage/databases';
+import { databaseNamed, SYSTEM_DATABASE } from '../state/relations';
 import { isView, VIEW_TEXT } from '../state/stored-views';
 import { schemaOf, wholeTable, type ActiveStatement } from '../state/statement';
+import { userProperties } from '../state/table-properties';
+import { createStatement } from './create-statement';
+import { existingDatabase } from './databases';
+import { listing, type Listing } from './listing';
+import { checkPartitioned, isInPartition, staticPartition } from './partitions';
 import { DEFAULT_PARTITION } from './store-assignment';
 import { columnIndex, storedTable } from './targets';
 
 type Command<K> = Statement & { readonly kind: K };
 
-export interface Listing {
-  readonly schema: Schema;
-  readonly rows: readonly (readonly Value[])[];
-}
-
-export function listing(columns: readonly string[], rows: Listing['rows']): Listing {
-  return { schema: columns.map((name) => ({ name, type: name === 'isTemporary' ? BOOLEAN : STRING })), rows };
-}
-
-export function show({ what, like = '*' }: Command<'show'>, { session }: ActiveStatement): Listing {
+export async function show(
+  { what, like = '*', database: written }: Command<'show'>,
+  { session }: ActiveStatement,
+): Promise<Listing> {
+  const { catalog, globalViews, systemTables } = session.runtime;
   const alternatives = like.split('|').map((pattern) =>
     pattern
       .trim()
@@ -46,21 +47,32 @@ export function show({ what, like = '*' }: Command<'show'>, { session }: ActiveS
   if (what === 'databases')
     return listing(
       ['namespace'],
-      matching(['default', 'system']).map((name) => [name]),
+      matching([...(await databaseNames(catalog)), SYSTEM_DATABASE]).map((name) => [name]),
     );
-  const stored = session.runtime.catalog
-    .tables()
-    .filter((table) => (what === 'tables' ? !isCheckpoint(table) : isView(table)));
+  const database = written ? databaseNamed(written.parts) : session.relations.database;
+  const isGlobal = database === GLOBAL_TEMP;
+  if (written && !isGlobal) await existingDatabase(database, written.position, session);
+  const stored = tablesIn(catalog.tables(), database).filter((table) =>
+    what === 'tables' ? !isCheckpoint(table) : isView(table),
+  );
+  const own = [
+    ...stored.map((table) => qualifiedName(table).name),
+    ...(isGlobal ? globalViews.keys() : []),
+    ...(database === SYSTEM_DATABASE && what === 'tables' ? systemTables.keys() : []),
+  ];
   return listing(
     ['namespace', what === 'tables' ? 'tableName' : 'viewName', 'isTemporary'],
     [
-      ...matching(stored.map((table) => table.name)).map((name) => ['default', name, false]),
+      ...matching(own).map((name) => [database, name, isGlobal]),
       ...matching(session.relations.views.keys()).map((name) => ['', name, true]),
     ],
   );
 }
 
-export function showOf({ what, name }: Command<'show-of'>, statement: ActiveStatement): Listing {
+export function showOf(
+  { what, name, partition = [] }: Command<'show-of'>,
+  statement: ActiveStatement,
+): Listing {
   const { session, env } = statement;
   if (what === 'columns')
     return listing(
@@ -70,12 +82,12 @@ export function showOf({ what, name }: Command<'show-of'>, statement: ActiveStat
   const definition = session.relations.definition(name.parts);
   if (what === 'create' && definition && !('kind' in definition))
     return listing(['createtab_stmt'], [[createStatement(definition)]]);
-  const { schema, partitionBy, files } = storedTable(name, session);
-  if (partitionBy.length === 0)
-    throw analysisError(
-      name.position,
-      reason('NOT_A_PARTITIONED_TABLE', '`{name}` is not partitioned.', { name: name.parts.join('.') }),
-    );
+  const table = storedTable(name, session);
+  if (what === 'properties') return listing(['key', 'value'], Object.entries(userProperties(table)).sort());
+  checkPartitioned(table, name.position);
+  const { schema, partitionBy } = table;
+  const fixed = staticPartition(partition, 'some', table, name.position, statement);
+  const files = table.files.filter((file) => isInPartition(table, fixed, file.partitionValues));
   const text = (column: string, value: Value): string =>
     value === null
       ? DEFAULT_PARTITION
@@ -90,23 +102,6 @@ export function showOf({ what, name }: Command<'show-of'>, statement: ActiveStat
     ['partition'],
     [...new Set(paths)].sort().map((path) => [path]),
   );
-}
-
-function createStatement(table: TableInfo): string {
-  const quoted = (name: string): string =>
-    /^[a-z_]\w*$/i.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
-  const names = (columns: readonly string[]): string => `(${columns.map(quoted).join(', ')})`;
-  const { name, schema, partitionBy, buckets } = table;
-  if (isView(table))
-    return `CREATE VIEW ${quoted(name)} ${names(schema.map((field) => field.name))}\nAS ${table.properties[VIEW_TEXT]}`;
-  return [
-    `CREATE TABLE ${quoted(name)} (\n${schema.map((field) => `  ${quoted(field.name)} ${typeName(field.declared ?? field.type)}`).join(',\n')})\nUSING parquet`,
-    partitionBy.length > 0 && `PARTITIONED BY ${names(partitionBy)}`,
-    buckets &&
-      `CLUSTERED BY ${names(buckets.columns)}${buckets.sortBy.length > 0 ? ` SORTED BY ${names(buckets.sortBy)}` : ''} INTO ${buckets.count} BUCKETS`,
-  ]
-    .filter(Boolean)
-    .join('\n');
 }
 
 export function describeSchema(schema: Schema, more: Listing['rows'] = []): Listing {
@@ -169,7 +164,8 @@ export function describe(
 }
 
 function details(table: TableInfo): string[][] {
-  const { name, buckets, statistics, files } = table;
+  const { buckets, statistics, files } = table;
+  const { database, name } = qualifiedName(table);
   const facts = isView(table)
     ? { Type: 'VIEW', 'View Text': table.properties[VIEW_TEXT] }
     : {
@@ -186,6 +182,7 @@ function details(table: TableInfo): string[][] {
   return [
     ['', '', ''],
     ['# Detailed Table Information', '', ''],
+    ['Database', database, ''],
     ['Table', name, ''],
     ...Object.entries(facts).map((fact) => [...fact, '']),
   ];

@@ -5,24 +5,61 @@ import { reason } from '../../../core/reason';
 import type { TableShape } from '../../execution/table-writer';
 import { analysisError, sameName } from '../../../sql/analyser/context';
 import { MAX_PARTITIONS } from '../../../sql/analyser/hints';
-import type { TableName } from '../../../contract/ast';
+import { GLOBAL_TEMP, type TableName } from '../../../contract/ast';
 import type { TableInfo } from '../../../contract/catalog';
 import { didYouMean } from '../../../core/suggest';
-import { isInDefaultDatabase } from '../state/relations';
+import { catalogName, DEFAULT_DATABASE, qualifiedName, type QualifiedName } from '../../../storage/databases';
+import { RESERVED_DATABASES, type TemporaryView } from '../state/relations';
 import type { SessionState } from '../state/statement';
 import { isView } from '../state/stored-views';
 
-export function plainName({ parts, position }: TableName): string {
-  if (!isInDefaultDatabase(parts))
-    throw analysisError(
-      position,
-      reason(
-        'READ_ONLY_DATABASE',
-        '`{name}` is not in the database `default`, the only one that can be changed.',
-        { name: parts.join('.') },
-      ),
-    );
-  return parts[parts.length - 1].toLowerCase();
+/** Where a stored table or view of this name is, or would be. */
+export function storedName(
+  { parts, position }: TableName,
+  { relations, runtime }: SessionState,
+): QualifiedName {
+  const wanted = relations.qualify(parts);
+  const fail = (code: string, template: string): ShufflebookError =>
+    analysisError(position, reason(code, template, { name: parts.join('.'), database: wanted.database }));
+  if (RESERVED_DATABASES.includes(wanted.database))
+    throw fail('READ_ONLY_DATABASE', '`{name}` is in the database `{database}`, which cannot be changed.');
+  const table = runtime.catalog.table(catalogName(wanted));
+  const found = table ? qualifiedName(table) : wanted;
+  if (found.database === wanted.database || wanted.database === DEFAULT_DATABASE) return found;
+  throw fail(
+    'TABLE_OR_VIEW_ALREADY_EXISTS',
+    'A table in `default` has the name `{name}`, dot included. Rename it first.',
+  );
+}
+
+/** The name of a new temporary view, in the map that holds it. */
+export function temporaryName(
+  { parts, position }: TableName,
+  { relations, runtime }: SessionState,
+): { name: string; views: Map<string, TemporaryView> } {
+  const { database, name } = relations.qualify(parts);
+  if (parts.length === 1 || database === DEFAULT_DATABASE) return { name, views: relations.views };
+  if (database === GLOBAL_TEMP) return { name, views: runtime.globalViews };
+  throw analysisError(
+    position,
+    reason(
+      'TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS',
+      'A temporary view is in no database, so it cannot be `{name}`.',
+      {
+        name: parts.join('.'),
+      },
+    ),
+  );
+}
+
+export function alreadyExists({ parts, position }: TableName, advice: string): ShufflebookError {
+  return analysisError(
+    position,
+    reason('TABLE_OR_VIEW_ALREADY_EXISTS', '`{name}` already exists. {advice}', {
+      name: parts.join('.'),
+      advice,
+    }),
+  );
 }
 
 export function notFound({ parts, position }: TableName, { relations }: SessionState): ShufflebookError {
@@ -38,7 +75,7 @@ export function notFound({ parts, position }: TableName, { relations }: SessionS
 
 export function storedTable(name: TableName, session: SessionState): TableInfo {
   const definition = session.relations.definition(name.parts);
-  const table = session.runtime.catalog.table(plainName(name));
+  const table = session.runtime.catalog.table(catalogName(storedName(name, session)));
   if (!definition) throw notFound(name, session);
   if (definition !== table || isView(table))
     throw analysisError(
@@ -116,4 +153,23 @@ export function checkedShape({ schema, partitionBy, buckets }: TableShape): Tabl
       ),
     );
   return shape;
+}
+
+export function checkObjectType(
+  name: TableName,
+  table: TableInfo,
+  what: 'table' | 'view',
+  verb: string,
+): void {
+  const actual = isView(table) ? 'view' : 'table';
+  if (actual !== what)
+    throw analysisError(
+      name.position,
+      reason('WRONG_COMMAND_FOR_OBJECT_TYPE', '`{name}` is a {actual}. Use {verb} {keyword}.', {
+        name: table.name,
+        actual,
+        verb,
+        keyword: actual.toUpperCase(),
+      }),
+    );
 }

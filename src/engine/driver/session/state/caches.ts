@@ -46,9 +46,11 @@ export class Caches {
     this.#entries.delete(name);
   }
 
-  /** Has every cache computed anew, for when a function that one may call has changed. */
-  invalidate(): void {
+  /** Has the caches that read a definition computed anew. Without one all, for when a function has changed. */
+  invalidate(read?: Definition): void {
     for (const entry of this.#entries.values()) {
+      const inputs = [...(entry.data?.dependencies.values() ?? [])];
+      if (read && !inputs.some(({ definition }) => definition === read)) continue;
       entry.data?.table.release();
       entry.data = undefined;
     }
@@ -60,7 +62,7 @@ export class Caches {
 
   /** The cached form of a relation, if it has one. `analyse` gives the relation's own plan and notes what that reads. */
   find(parts: readonly string[], used: Dependencies, analyse: Analyse): CatalogEntry | undefined {
-    const name = parts[parts.length - 1].toLowerCase();
+    const name = this.relations.keyOf(parts);
     const [entry, definition] = [this.#entries.get(name), this.relations.definition(parts)];
     // A table stays cached when rows are added to it; a view that is replaced does not.
     const sameTable =

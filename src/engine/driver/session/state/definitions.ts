@@ -1,4 +1,4 @@
-// What a session has been told: its settings, temporary views and functions. One session can follow another's.
+// What a session has been told: its settings, database, temporary views and functions. One session can follow another's.
 import type { Assignment } from '../../../core/settings/settings';
 import type { UserFunction } from '../../../functions/kernels/protocol';
 import type { TemporaryView } from './relations';
@@ -6,12 +6,18 @@ import type { SessionState } from './statement';
 
 export interface Definitions {
   readonly settings: ReadonlyMap<string, Assignment>;
+  readonly database: string;
   readonly views: ReadonlyMap<string, TemporaryView>;
   readonly functions: ReadonlyMap<string, UserFunction>;
 }
 
 export function definitionsOf({ settings, relations, functions }: SessionState): Definitions {
-  return { settings: settings.assignments(), views: new Map(relations.views), functions: new Map(functions) };
+  return {
+    settings: settings.assignments(),
+    database: relations.database,
+    views: new Map(relations.views),
+    functions: new Map(functions),
+  };
 }
 
 /** Makes in a session the changes that lead from `before` to `after`, and leaves all else as it is. */
@@ -19,6 +25,7 @@ export function applyChanges(state: SessionState, before: Definitions, after: De
   const { settings, relations, functions, caches, runtime } = state;
   for (const key of changedKeys(before.settings, after.settings))
     settings.assign(key, after.settings.get(key));
+  if (before.database !== after.database) relations.database = after.database;
   for (const name of changedKeys(before.functions, after.functions)) {
     const code = after.functions.get(name);
     if (functions.delete(name)) caches.invalidate();

@@ -5,9 +5,16 @@ import type { CatalogEntry, View } from '../../../sql/analyser/context';
 import { literal, newAttribute, type Attribute } from '../../../contract/plan/expression';
 import type { LocalRelation, Scan } from '../../../contract/plan/nodes';
 import type { TableInfo } from '../../../contract/catalog';
-import { findCheckpoint, inCheckpointSchema } from '../../../storage/checkpoints';
+import { GLOBAL_TEMP } from '../../../contract/ast';
+import { CHECKPOINT_SCHEMA, findCheckpoint, inCheckpointSchema } from '../../../storage/checkpoints';
+import { catalogName, DEFAULT_DATABASE, qualifiedName, type QualifiedName } from '../../../storage/databases';
 import type { SourceDefinition } from '../../../contract/query';
 import { isView, storedView } from './stored-views';
+
+export const CATALOG = 'spark_catalog';
+export const SYSTEM_DATABASE = 'system';
+/** The databases that hold no tables of the user's. */
+export const RESERVED_DATABASES = [SYSTEM_DATABASE, CHECKPOINT_SCHEMA, GLOBAL_TEMP];
 
 export type TemporaryView =
   | View
@@ -17,6 +24,9 @@ export type TemporaryView =
 
 /** It is the same object for as long as the name keeps its meaning. */
 export type Definition = TemporaryView | TableInfo;
+
+/** The temporary views at one moment, and the database that was current then. */
+export type NamesThen = ReadonlyMap<string, TemporaryView> & { readonly database?: string };
 
 /** Lets go of a view's files, however the view ends. */
 class Views extends Map<string, TemporaryView> {
@@ -38,29 +48,49 @@ class Views extends Map<string, TemporaryView> {
 
 export class Relations {
   readonly views = new Views();
+  /** The current database. */
+  database = DEFAULT_DATABASE;
   readonly #drafts = new Map<string, { readonly table: TableInfo; readonly release: () => void }>();
 
   constructor(private readonly runtime: Runtime) {}
 
-  definition(parts: readonly string[]): Definition | undefined {
+  /** Where the name points, temporary views aside. Too many parts give a database that cannot exist. */
+  qualify(parts: readonly string[]): QualifiedName {
     const name = parts[parts.length - 1].toLowerCase();
-    if (parts.length === 1) return this.views.get(name) ?? this.table(name);
-    if (inCheckpointSchema(parts)) return findCheckpoint(this.runtime.catalog, name)?.table;
-    return isInDefaultDatabase(parts) ? this.table(name) : undefined;
+    return { name, database: parts.length === 1 ? this.database : databaseNamed(parts.slice(0, -1)) };
   }
 
+  /** One spelling for all the ways to write a name. */
+  keyOf(parts: readonly string[]): string {
+    const qualified = this.qualify(parts);
+    return parts.length === 1 && this.views.has(qualified.name) ? qualified.name : catalogName(qualified);
+  }
+
+  definition(parts: readonly string[]): Definition | undefined {
+    const { database, name } = this.qualify(parts);
+    const temporary = parts.length === 1 ? this.views.get(name) : undefined;
+    if (temporary) return temporary;
+    if (inCheckpointSchema(parts)) return findCheckpoint(this.runtime.catalog, name)?.table;
+    if (database === GLOBAL_TEMP) return this.runtime.globalViews.get(name);
+    const table = this.table(catalogName({ database, name }));
+    return table && [DEFAULT_DATABASE, qualifiedName(table).database].includes(database) ? table : undefined;
+  }
+
+  /** By its name in the catalog. */
   table(name: string): TableInfo | undefined {
     return this.#drafts.get(name)?.table ?? this.runtime.catalog.table(name);
   }
 
+  snapshot(): NamesThen {
+    return Object.assign(new Map(this.views), { database: this.database });
+  }
+
   entry(parts: readonly string[]): CatalogEntry | undefined {
-    const system =
-      parts.length === 2 && parts[0].toLowerCase() === 'system'
-        ? this.runtime.systemTables.get(parts[1].toLowerCase())?.()
-        : undefined;
-    if (system) return { kind: 'leaf', plan: { ...localRelation(system.schema, system.rows), system: true } };
     const definition = this.definition(parts);
-    return definition && this.entryOf(definition, parts);
+    if (definition) return this.entryOf(definition, parts);
+    const { database, name } = this.qualify(parts);
+    const system = database === SYSTEM_DATABASE ? this.runtime.systemTables.get(name)?.() : undefined;
+    return system && { kind: 'leaf', plan: { ...localRelation(system.schema, system.rows), system: true } };
   }
 
   entryOf(definition: Definition, parts: readonly string[]): CatalogEntry {
@@ -82,11 +112,15 @@ export class Relations {
   }
 
   names(): string[] {
-    const { catalog, systemTables } = this.runtime;
+    const { catalog, systemTables, globalViews } = this.runtime;
     return [
       ...this.views.keys(),
       ...this.#drafts.keys(),
-      ...catalog.tables().map((table) => table.name),
+      ...catalog
+        .tables()
+        .map(qualifiedName)
+        .map(({ database, name }) => (database === this.database ? name : `${database}.${name}`)),
+      ...[...globalViews.keys()].map((name) => `${GLOBAL_TEMP}.${name}`),
       ...[...systemTables.keys()].map((name) => `system.${name}`),
     ];
   }
@@ -104,8 +138,9 @@ export class Relations {
   }
 }
 
-export function isInDefaultDatabase(parts: readonly string[]): boolean {
-  return ['', 'default', 'spark_catalog.default'].includes(parts.slice(0, -1).join('.').toLowerCase());
+export function databaseNamed(parts: readonly string[]): string {
+  const lower = parts.map((part) => part.toLowerCase());
+  return (lower.length > 1 && lower[0] === CATALOG ? lower.slice(1) : lower).join('.');
 }
 
 export function allColumns(schema: Schema): { output: Attribute[]; columns: number[] } {

@@ -15,8 +15,7 @@ import { NO_ORGANIZATION, selectAll } from '../../../sql/parser/queries';
 import { outputOf } from '../../../sql/plan/plan-tree';
 import type { QueryOptions } from '../../../contract/query';
 import type { Caches, Dependencies } from './caches';
-import type { Definitions } from './definitions';
-import type { Relations } from './relations';
+import type { NamesThen, Relations } from './relations';
 import type { Frame } from '../../../contract/frames';
 import { frameQuery } from '../../../sql/analyser/frames';
 
@@ -56,6 +55,7 @@ export class ActiveStatement {
       now: BigInt(Date.now()) * 1000n,
       nextSeed: () => crypto.getRandomValues(new BigInt64Array(1))[0],
       parseDataType,
+      database: session.relations.database,
     };
   }
 
@@ -72,6 +72,7 @@ export class ActiveStatement {
         if (functions.has(name)) this.calledFunctions.add(name);
         return functions.get(name);
       },
+      database: relations.database,
       relationNames: () => relations.names(),
       relation: (parts) => {
         const key = parts.join('.').toLowerCase();
@@ -86,16 +87,18 @@ export class ActiveStatement {
         });
         return cached ?? relations.entry(parts);
       },
-      asOf: (views) => ({
-        ...names,
-        relation: (parts) => {
+      asOf: (snapshot) => {
+        const views = snapshot as NamesThen;
+        const { database = relations.database } = views;
+        const relation: Names['relation'] = (parts) => {
+          if (parts.length > 1) return names.relation(parts);
           const name = parts[0].toLowerCase();
-          const then = (views as Definitions['views']).get(name);
-          if (parts.length > 1 || then === relations.views.get(name)) return names.relation(parts);
-          const definition = then ?? relations.table(name);
-          return definition && relations.entryOf(definition, parts);
-        },
-      }),
+          const then = views.get(name);
+          if (!then) return names.relation([database, name]);
+          return then === relations.views.get(name) ? names.relation(parts) : relations.entryOf(then, parts);
+        };
+        return { ...names, database, relation };
+      },
       cachedFrame: (frame) =>
         uncached.includes(frame)
           ? undefined
