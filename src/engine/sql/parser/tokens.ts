@@ -103,6 +103,12 @@ function withoutNewerSyntax(tokens: readonly Token[]): Token[] {
   const kept: Token[] = [];
   for (let i = 0; i < tokens.length; i++) {
     const token = tokens[i];
+    // The grammar's table names have two parts at most, and there is only this catalog.
+    const inCatalog = tokens[i + 1]?.type === Lexer.DOT && tokens[i + 3]?.type === Lexer.DOT;
+    if (inCatalog && tokens[i - 1]?.type !== Lexer.DOT && /^`?spark_catalog`?$/i.test(token.text ?? '')) {
+      i++;
+      continue;
+    }
     kept.push(token);
     if (tokens[i + 1]?.type === Lexer.KW_VIEW && /^temp$/i.test(token.text ?? ''))
       token.type = Lexer.KW_TEMPORARY;

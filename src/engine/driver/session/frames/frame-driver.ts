@@ -19,7 +19,6 @@ import {
 } from '../../rdd/frame-protocol';
 import { Once } from '../../rdd/once';
 import { execute } from '../commands';
-import { plainName } from '../commands/targets';
 import { ActiveStatement, schemaOf, type SessionState } from '../state/statement';
 import { fingerprintOf } from './fingerprint';
 import { checkpointOf, leafOf, type Leaf } from './leaves';
@@ -114,7 +113,7 @@ export class FrameDriver implements Frames {
     }
     if (action.kind === 'persist')
       return action.level === 'NONE' ? caches.remove(frame) : caches.add(frame, frame, action.level);
-    if (action.kind === 'level') return caches.levelOf(name ? plainName(name) : frame);
+    if (action.kind === 'level') return caches.levelOf(name ? this.state.relations.keyOf(name.parts) : frame);
     return this.#inStatement(options, (statement) => {
       const analysed = statement.analyse(frameQuery(frame));
       if (action.kind === 'fingerprint') return fingerprintOf(analysed.plan);

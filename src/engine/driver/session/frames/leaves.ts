@@ -32,13 +32,13 @@ export async function leafOf(
   switch (recipe.kind) {
     case 'table': {
       const query = wholeTable({ parts: recipe.name, position: NOWHERE });
-      return { operation: { kind: 'query', query, views: new Map(relations.views) } };
+      return { operation: { kind: 'query', query, views: relations.snapshot() } };
     }
     case 'sql': {
       const { text, parameters } = recipe;
       const command = parseStatement(text, parameters);
       if (command.kind === 'query')
-        return { operation: { ...command, parameters, views: new Map(relations.views) } };
+        return { operation: { ...command, parameters, views: relations.snapshot() } };
       const { schema, rows } = (await execute(command, statement)) ?? { schema: [], rows: [] };
       return { operation: reading('result', { kind: 'rows', schema, rows }), local: true };
     }
