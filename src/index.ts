@@ -12,4 +12,21 @@ export type {
   TaskInfo,
   TaskResult,
 } from './host/api/published';
-export { createShufflebook } from './host/node';
+export type {
+  ColumnOrLiteral,
+  ColumnOrName,
+  DataFrame,
+  DataFrameReader,
+  DataFrameWriter,
+  FrameColumn as Column,
+  GroupedData,
+  Literal,
+  Row,
+  SaveMode,
+  SparkField,
+  SparkSchema,
+  SparkSession,
+  SparkType,
+  WindowSpec,
+} from './engine';
+export { createShufflebook, functions, types, Window } from './host/library';

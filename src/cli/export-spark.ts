@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import type { ModuleName, Shufflebook, SparkJobRequest } from '../host/api';
 import { MODULES } from '../modules';
 import { didYouMean } from '../engine';
-import { parseNotebook } from '../notebook/document/notebook-file';
+import { givesTable, parseNotebook } from '../notebook/document/notebook-file';
 import { sparkCells } from '../notebook/document/spark-cells';
 import type { Pair } from './arguments';
 import { withCluster } from './cluster';
@@ -55,8 +55,8 @@ async function exportNotebook(file: string, options: ExportOptions): Promise<voi
       tell('Generating demo data, since no files were given.');
       await shufflebook.generate({ actions: DEMO_ACTIONS });
     }
-    // A SQL cell may read the results of a task above it.
-    const above = cells.slice(0, cells.findLastIndex(({ kind }) => kind === 'sql') + 1);
+    // A cell may read the results of a task above it.
+    const above = cells.slice(0, cells.findLastIndex(givesTable) + 1);
     const context = { folder: dirname(file), given: files.flatMap(({ table }) => table ?? []) };
     for (const cell of above)
       if ((cell.kind === 'task' || cell.kind === 'data') && !cell.fails)

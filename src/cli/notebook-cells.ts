@@ -1,12 +1,13 @@
 // Runs one cell of a notebook without a page.
 import { join } from 'node:path';
-import { openSparkContext, ShufflebookError, reason, type Json } from '../engine';
+import { ShufflebookError, reason, type Json } from '../engine';
 import type { Shufflebook, TaskResult } from '../host/api';
 import { runProgramText } from '../host/program/program-text';
 import { openRddLink } from '../host/facade/rdd-contexts';
+import type { PythonCells } from '../host/python/python-cells';
 import { chartQuery, MOST_CHART_ROWS, parseChart } from '../notebook/document/chart';
 import { boundAbove } from '../notebook/document/dependencies';
-import type { Cell, RunningCell } from '../notebook/document/notebook-file';
+import { resultView, type Cell, type RunningCell } from '../notebook/document/notebook-file';
 import { Scope } from '../notebook/document/scope';
 import { bindCompare, bindSql, variablesIn } from '../notebook/document/variables';
 import { parseDataFile } from '../notebook/document/data-file';
@@ -21,13 +22,15 @@ export interface CellContext {
   readonly given: readonly string[];
   readonly group?: string;
   readonly reporter?: Reporter;
+  /** Needed for a Python cell. */
+  readonly python?: PythonCells;
 }
 
 export async function runCell(
   shufflebook: Shufflebook,
   cells: readonly Cell[],
   cell: RunningCell,
-  { folder, given, group, reporter }: CellContext,
+  { folder, given, group, reporter, python }: CellContext,
 ): Promise<CellResult> {
   const index = cells.indexOf(cell);
   const scope = Scope.of(shufflebook);
@@ -42,6 +45,18 @@ export async function runCell(
     case 'chart': {
       const query = chartQuery(parseChart(cell.source));
       return { kind: 'rows', result: await shufflebook.sql(query, { group, maxRows: MOST_CHART_ROWS }) };
+    }
+    case 'python': {
+      let text = '';
+      const view = resultView(cell);
+      const inputs = variablesIn(cell.source, variables);
+      const run = { source: cell.source, view, inputs, group, print: (more: string) => void (text += more) };
+      const gaveFrame = await python?.run(shufflebook, run);
+      const lines = text ? text.replace(/\n+$/, '').split('\n') : [];
+      if (!gaveFrame) return { kind: 'lines', lines };
+      const result = await shufflebook.sql(`SELECT * FROM ${view}`, { group });
+      await scope.publish(cells, index);
+      return { kind: 'rows', result, printed: lines };
     }
     case 'js':
       return {
@@ -89,9 +104,11 @@ async function runScript(shufflebook: Shufflebook, source: string, variables: ob
   });
   process.on('unhandledRejection', fail);
   try {
-    const sc = await openSparkContext(link, source);
-    const names = { ...variables, sc, sql: (text: string) => shufflebook.sql(text) };
-    await Promise.race([stray, runProgramText(source, names, (line) => lines.push(line))]);
+    const services = { rdd: link, sql: (text: string) => shufflebook.sql(text) };
+    await Promise.race([
+      stray,
+      runProgramText(source, services, { ...variables }, (line) => lines.push(line)),
+    ]);
     return lines;
   } finally {
     await link({ kind: 'stop' });

@@ -1,6 +1,8 @@
 import { dirname } from 'node:path';
 import { ShufflebookError } from '../engine';
 import type { InputTable, Shufflebook } from '../host/api';
+import { NODE_PYTHON } from '../host/python/node-python-host';
+import { PythonCells } from '../host/python/python-cells';
 import { makesOwnData } from '../compare/source';
 import { boundAbove, namesDefined, namesUsed } from '../notebook/document/dependencies';
 import { isRunning, type Cell, type RunningCell } from '../notebook/document/notebook-file';
@@ -52,6 +54,7 @@ export async function notebook(file: string, options: NotebookOptions): Promise<
   // With a report, the tables would only fill cron's mail.
   const format = options.report !== undefined && options.format === 'table' ? undefined : options.format;
 
+  const python = new PythonCells(NODE_PYTHON);
   await withCluster(options, async (shufflebook) => {
     let cells = await source.open(shufflebook, given);
     const reporter = options.report === undefined ? undefined : await loadReporter(shufflebook);
@@ -67,7 +70,7 @@ export async function notebook(file: string, options: NotebookOptions): Promise<
         shufflebook,
         cells,
         cell,
-        { folder: source.folder, given, reporter },
+        { folder: source.folder, given, reporter, python },
         format,
       );
       if (reporter) outcomes.set(cell, outcome);
@@ -83,7 +86,7 @@ export async function notebook(file: string, options: NotebookOptions): Promise<
     await writeBlob(options.report, new Blob([html]));
     for (const { what, needs } of leftOut) tell(`Left out, without --include ${needs}: ${printable(what)}`);
     tell(`Wrote ${options.report}`);
-  });
+  }).finally(() => python.close());
 }
 
 /** The page starts with demo data. Here it is made only for a notebook that reads it, and replaces nothing. */
@@ -152,7 +155,7 @@ function jsonOf(result: CellResult): object {
   switch (result.kind) {
     case 'rows': {
       const { columns, rows, truncated } = result.result;
-      return { columns, rows, truncated: truncated || undefined };
+      return { output: result.printed, columns, rows, truncated: truncated || undefined };
     }
     case 'lines':
       return { output: result.lines };
@@ -171,6 +174,7 @@ function jsonOf(result: CellResult): object {
 
 async function printResult(result: CellResult): Promise<void> {
   if (result.kind === 'lines') return printLines(result.lines);
+  if (result.kind === 'rows' && result.printed?.length) await printLines(result.printed);
   if (result.kind === 'rows') return result.result.columns.length > 0 ? printTable(result.result) : print('');
   if (result.kind === 'task') {
     for (const [name, table] of resultTables(result.result)) {

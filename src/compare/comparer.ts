@@ -5,13 +5,13 @@ import type { BenchLink } from './bench';
 import { badLine, inPlace, parseCompare, type Variant } from './source';
 import { Standings } from './standings';
 import { runTrial, type TrialContext } from './trial';
-import type { RunTrialProgram } from './trial-program';
+import type { TrialRunners } from './trial-program';
 import { verdictOf } from './verdict';
 
 export type Compare = (source: string, options?: CompareOptions) => Promise<Comparison>;
 
 /** Comparisons take turns, whichever session's bench they use, since one would disturb the times of another. */
-export function comparer(runProgram: RunTrialProgram): (bench: BenchLink) => Compare {
+export function comparer(runners: TrialRunners): (bench: BenchLink) => Compare {
   let last: Promise<unknown> = Promise.resolve();
   let count = 0;
   return (bench) =>
@@ -29,7 +29,7 @@ export function comparer(runProgram: RunTrialProgram): (bench: BenchLink) => Com
           await bench('open');
           signal?.addEventListener('abort', stop);
           try {
-            return await compare({ bench, runProgram, source, signal }, group, options);
+            return await compare({ bench, runners, source, signal }, group, options);
           } finally {
             signal?.removeEventListener('abort', stop);
             await bench('close');

@@ -3,13 +3,26 @@ import { didYouMean, ShufflebookError, type Json, reason } from '../engine';
 import { LAYOUT_TABLES } from '../ingest';
 import type { GeneratorSettings } from '../modules/generator';
 
-export type Language = 'sql' | 'js';
+export const SCRIPTS = ['js', 'python'] as const;
+export type Script = (typeof SCRIPTS)[number];
+export type Language = 'sql' | Script;
+
+/** The language that a heading's words name. */
+export function languageIn(
+  words: Iterable<string>,
+  among: readonly Language[] = [...SCRIPTS, 'sql'],
+): Language | undefined {
+  const all = new Set(words);
+  return among.find((language) => all.has(language));
+}
 
 export interface Code {
   readonly language: Language;
   /** Of its heading. The text starts on the next. */
   readonly line: number;
   readonly text: string;
+  /** For Python: variables that it starts with. */
+  readonly inputs?: object;
 }
 
 export interface Variant {
@@ -62,17 +75,20 @@ const SECTIONS = new Map<string, { rank?: number; words: string[] }>([
   ],
   ['runs', { rank: 0, words: ['repeats=', 'warmups='] }],
   ['show', { words: ['results'] }],
-  ['setup', { rank: 0, words: ['sql', 'js', 'once'] }],
-  ['variant', { rank: 1, words: ['sql', 'js', 'fails', 'fails=', 'fix', 'module=', 'strategy='] }],
+  ['setup', { rank: 0, words: ['sql', ...SCRIPTS, 'once', 'inputs='] }],
+  [
+    'variant',
+    { rank: 1, words: ['sql', ...SCRIPTS, 'inputs=', 'fails', 'fails=', 'fix', 'module=', 'strategy='] },
+  ],
   ['strategies', { rank: 1, words: ['module='] }],
-  ['shared', { rank: 2, words: ['sql', 'js'] }],
+  ['shared', { rank: 2, words: ['sql', ...SCRIPTS, 'inputs='] }],
   ['figures', { rank: 3, words: [] }],
   ['goal', { rank: 3, words: [] }],
 ]);
 const WITHOUT_CODE = ['data', 'runs', 'show'];
 export const HEADING = /^--- +(\w+)([^:]*)(?::(.*))?$/;
 const SETTING = /^\s*SET\s+([\w.]+)\s*=[^;]*;?\s*(?:--.*)?$/i;
-const NOTHING = /^\s*(?:--.*|\/\/.*)?$/;
+const NOTHING = /^\s*(?:--.*|\/\/.*|#.*)?$/;
 const CHANGES_CLUSTER =
   /\bSET\s+(?:spark\.executor\.instances|spark\.dynamicAllocation\.|shufflebook\.faults\.)/i;
 const MOST_RUNS = 25;
@@ -97,7 +113,7 @@ export function parseCompare(text: string): CompareSource {
       'A goal needs two variants: one that gives the right result, and one to check.',
     );
   const setups = sections.filter(({ kind }) => kind === 'setup');
-  const scripted = setups.find(({ words }) => words.has('once') && words.has('js'));
+  const scripted = setups.find(({ words }) => words.has('once') && languageIn(words.keys(), SCRIPTS));
   if (scripted)
     throw badLine(scripted.line, '`--- setup once` takes only SQL, since each run is a new program.');
   return {
@@ -211,7 +227,15 @@ function sectionsOf(text: string): Section[] {
 }
 
 function codeOf({ words, line, body }: Section): Code {
-  return { language: words.has('js') ? 'js' : 'sql', line, text: body.join('\n') };
+  const code = { language: languageIn(words.keys()) ?? 'sql', line, text: body.join('\n') };
+  try {
+    const inputs = words.get('inputs');
+    return inputs === undefined
+      ? code
+      : { ...code, inputs: JSON.parse(decodeURIComponent(inputs)) as object };
+  } catch {
+    throw badLine(line, '`inputs` must be a JSON object, percent-encoded.');
+  }
 }
 
 function goalOf(section: Section): CompareSource['goals'][number] {
@@ -243,7 +267,7 @@ function variantOf(section: Section, shared: Code | undefined): Variant {
     return { ...common, work: { ...work, module, param } };
   }
   if (kind === 'strategies' || strategy) throw badLine(line, 'Say which module, as in `module=sessions`.');
-  const language = words.has('js') ? 'js' : words.has('sql') ? 'sql' : (shared?.language ?? 'sql');
+  const language = languageIn(words.keys()) ?? shared?.language ?? 'sql';
   if (shared && shared.language !== language) {
     throw badLine(line, `This variant is ${language}, but \`--- shared\` is ${shared.language}.`);
   }

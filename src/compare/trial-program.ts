@@ -2,6 +2,7 @@ import type { RddLink } from '../engine';
 import type { SqlResult } from '../export/script-result';
 import type { Figure } from './api';
 import type { Answer } from './results';
+import type { Script } from './source';
 
 /** All that a variant's program can ask for. */
 export interface TrialServices {
@@ -18,3 +19,5 @@ export type RunTrialProgram = (
   services: TrialServices,
   signal?: AbortSignal,
 ) => Promise<Answer | undefined>;
+
+export type TrialRunners = Readonly<Record<Script, RunTrialProgram>>;

@@ -4,12 +4,14 @@ import type { Figure } from './api';
 import type { BenchLink, Timed, TrialLog } from './bench';
 import { takeReadings, type Readings } from './readings';
 import { answerOf, type Answer } from './results';
-import { inPlace, type Code, type CompareSource, type Variant } from './source';
-import type { RunTrialProgram, TrialServices } from './trial-program';
+import { inPlace, SCRIPTS, type Code, type CompareSource, type Script, type Variant } from './source';
+import type { TrialRunners, TrialServices } from './trial-program';
+
+const START_CLOCK = { js: ';await startClock();', python: 'start_clock()' };
 
 export interface TrialContext {
   readonly bench: BenchLink;
-  readonly runProgram: RunTrialProgram;
+  readonly runners: TrialRunners;
   readonly source: CompareSource;
   readonly signal?: AbortSignal;
 }
@@ -65,7 +67,7 @@ export async function runTrial(variant: Variant, group: string, context: TrialCo
 
 async function perform(
   { work, line, settingKeys }: Variant,
-  { bench, runProgram, source: { setups }, signal }: TrialContext,
+  { bench, runners, source: { setups }, signal }: TrialContext,
   startClock: () => Promise<number>,
   reported: Map<string, Figure>,
 ): Promise<Timed<Answer | undefined>> {
@@ -76,13 +78,19 @@ async function perform(
     startClock: async () => void (start = await startClock()),
     figure: (name, value) => void reported.set(name, value),
   };
-  const scripts = setups.filter(({ language }) => language === 'js');
+  function run(language: Script, own: readonly Code[]): Promise<Answer | undefined> | undefined {
+    const parts = [...setups.filter((setup) => setup.language === language), ...own];
+    const inputs = Object.assign({}, ...parts.map((part) => part.inputs)) as object;
+    return parts.length > 0 ? runners[language](inPlace(parts), { ...services, inputs }, signal) : undefined;
+  }
   for (const setup of setups) if (setup.language === 'sql') await bench('sql', inPlace([setup]));
 
-  if (work.kind === 'code' && work.language === 'js') {
+  const script = work.kind === 'code' && work.language !== 'sql' ? work.language : undefined;
+  for (const language of SCRIPTS) if (language !== script) await run(language, []);
+  if (work.kind === 'code' && script) {
     // One program, so that the variant sees the set-up's variables.
-    const clock: Code = { language: 'js', line: line - 1, text: ';await startClock();' };
-    const value = await runProgram(inPlace([...scripts, clock, ...work.parts]), services, signal);
+    const clock: Code = { language: script, line: line - 1, text: START_CLOCK[script] };
+    const value = await run(script, [clock, ...work.parts]);
     if (Number.isNaN(start))
       throw new ShufflebookError(
         'execution',
@@ -90,7 +98,6 @@ async function perform(
       );
     return { value, ms: performance.now() - start };
   }
-  if (scripts.length > 0) await runProgram(inPlace(scripts), services, signal);
   await startClock();
   if (work.kind !== 'code') {
     const { value, ms } = await bench('module', { ...work, keptSettings: settingKeys });

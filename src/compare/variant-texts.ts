@@ -1,5 +1,5 @@
 // Each variant's own part of a compare cell's text, to show and edit in its column. Any text is taken, valid or not.
-import { HEADING, type Language } from './source';
+import { HEADING, languageIn, type Language } from './source';
 
 export interface VariantText {
   readonly name: string;
@@ -21,13 +21,13 @@ interface Extent {
 export function variantTexts(source: string): VariantText[] {
   const lines = source.split(/\r?\n/);
   const extents = extentsOf(lines);
-  const sharesScript = extents.some(({ kind, words }) => kind === 'shared' && words.includes('js'));
+  const shared = languageIn(extents.find(({ kind }) => kind === 'shared')?.words ?? []);
   return extents
     .filter(({ kind }) => kind === 'variant')
     .map(({ name, words, start, end }) => ({
       name: name || (words.find((word) => word.startsWith('strategy='))?.split('=')[1] ?? ''),
       line: start,
-      language: words.includes('js') || (sharesScript && !words.includes('sql')) ? 'js' : 'sql',
+      language: languageIn(words) ?? shared ?? 'sql',
       text: lines.slice(start, end < lines.length && lines[end - 1] === '' ? end - 1 : end).join('\n'),
     }));
 }

@@ -45,7 +45,24 @@ export { MAX_EXECUTORS } from './core/settings/scheduling-settings';
 export type * from './driver/client/rdd/api';
 export type { ContextOptions, RddLink, RddReply, RddRequest } from './driver/rdd/lineage';
 export type { PythonWorker } from './core/python';
-export { openSparkContext } from './driver/client/open-context';
+export type {
+  Column as FrameColumn,
+  ColumnOrLiteral,
+  ColumnOrName,
+  DataFrame,
+  DataFrameReader,
+  DataFrameWriter,
+  GroupedData,
+  Literal,
+  Row,
+  SaveMode,
+  SparkField,
+  SparkSchema,
+  SparkSession,
+  SparkType,
+  WindowSpec,
+} from './driver/client/dataframe';
+export { loadDataFrames, openSparkContext } from './driver/client/open-context';
 export { advise, type Advice, type Fix, type RunRecords } from './diagnosis/advisor';
 export { rewritten } from './rewrite/rewrite-script';
 export { readScript, type ScriptStatement } from './rewrite/sql-source';

@@ -5,6 +5,8 @@ import { createEngine, type Platform } from '../engine';
 import { nodePlatform } from '../engine/platform/node';
 import type { ShufflebookOptions } from './api';
 import type { Shufflebook } from './api/published';
+import { NODE_PYTHON } from './python/node-python-host';
+import { pythonTrials } from './python/python-trials';
 import { NODE_STREAM_HOST } from './stream/node-stream-host';
 import { shufflebookOver } from './driver/shufflebook';
 
@@ -35,5 +37,5 @@ export async function createShufflebook({
 }: ShufflebookOptions = {}): Promise<Shufflebook> {
   const engine = await createEngine(tidyOnSignal(nodePlatform(spawnExecutor)), conf);
   for (const warning of engine.session.settings.warnings) onWarning(warning);
-  return shufflebookOver(engine, NODE_STREAM_HOST) as Shufflebook;
+  return shufflebookOver(engine, NODE_STREAM_HOST, pythonTrials(NODE_PYTHON)) as Shufflebook;
 }

@@ -13,6 +13,8 @@ export interface SparkCell {
   /** Whether later cells read those rows as a view of that name. */
   readonly isView?: boolean;
   readonly sql: string;
+  /** A Python cell, which runs as it is in place of `sql`, after its inputs have been given these values. */
+  readonly python?: { readonly source: string; readonly inputs: Readonly<Record<string, Json>> };
 }
 
 export interface SparkCellsRequest {

@@ -5,6 +5,7 @@ import files from './python/files.py?raw';
 import logValues from './python/log_values.py?raw';
 import notebook from './python/notebook.py?raw';
 import parameters from './python/parameters.py?raw';
+import pythonCells from './python/python_cells.py?raw';
 import running from './python/running.py?raw';
 import tables from './python/tables.py?raw';
 import task from './python/task.py?raw';
@@ -14,7 +15,9 @@ const KINDS = { task, notebook };
 
 const IMPORTS: Readonly<Record<string, string>> = {
   argparse: 'import argparse',
+  ast: 'import ast',
   json: 'import json',
+  linecache: 'import linecache',
   re: 'import re',
   sys: 'import sys',
   namedtuple: 'from collections import namedtuple',
@@ -22,9 +25,11 @@ const IMPORTS: Readonly<Record<string, string>> = {
   datetime: 'from datetime import datetime',
   reduce: 'from functools import reduce',
   Path: 'from pathlib import Path',
+  Any: 'from typing import Any',
   uuid4: 'from uuid import uuid4',
   PySparkException: 'from pyspark.errors import PySparkException',
   Column: 'from pyspark.sql import Column',
+  DataFrame: 'from pyspark.sql import DataFrame',
   SparkSession: 'from pyspark.sql import SparkSession',
   F: 'from pyspark.sql import functions as F',
   T: 'from pyspark.sql import types as T',
@@ -45,6 +50,7 @@ export interface JobParts {
 export function assemble({ kind, about, constants, definitions }: JobParts): string {
   const library = [
     KINDS[kind],
+    pythonCells,
     parameters,
     conditions,
     behaviour,

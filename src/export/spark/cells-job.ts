@@ -1,4 +1,4 @@
-// A notebook's SQL cells as a job.
+// A notebook's SQL and Python cells as a job.
 import {
   normalizeTimeZone,
   ShufflebookError,
@@ -30,7 +30,7 @@ export function cellsJob(engine: Engine, request: SparkCellsRequest): SparkJob {
     ...inputs
   } = jobInputs(engine, read, tables.some(isLayout));
   const { settings, leftOut } = exportedSettings(engine, reading);
-  const entries = cells.flatMap(({ name, isView = false, sql }) => {
+  const entries = cells.flatMap(({ name, isView = false, sql, python }) => {
     if (name !== undefined && !/^[\w-]+$/.test(name)) {
       throw new ShufflebookError(
         'parameter',
@@ -39,6 +39,8 @@ export function cellsJob(engine: Engine, request: SparkCellsRequest): SparkJob {
         }),
       );
     }
+    if (python)
+      return `(${literal(name)}, ${literal(isView)}, (${literal(python.inputs)}, ${sqlBlock(python.source)}))`;
     const written = splitStatements(sql).map(({ text }) => withZoneId(text.trim()));
     const statements = written.flatMap((statement) => {
       const [, set, value = '1', reset] = SETTING.exec(statement) ?? [];
@@ -57,12 +59,12 @@ export function cellsJob(engine: Engine, request: SparkCellsRequest): SparkJob {
   if (entries.length === 0)
     throw new ShufflebookError(
       'parameter',
-      reason('NOTHING_TO_EXPORT', 'There is no SQL cell that Spark could run.'),
+      reason('NOTHING_TO_EXPORT', 'There is no SQL or Python cell that Spark could run.'),
     );
   const script = assemble({
     kind: 'notebook',
     about: [
-      "A notebook's SQL cells, exported from Shufflebook for Spark 4.",
+      "A notebook's cells, exported from Shufflebook for Spark 4.",
       '',
       '    spark-submit job.py --out OUT [other paths: see --help]',
     ].join('\n'),
@@ -70,7 +72,7 @@ export function cellsJob(engine: Engine, request: SparkCellsRequest): SparkJob {
       'NAME = "shufflebook notebook"',
       `SETTINGS = ${literal(settings)}`,
       ...constants,
-      `# For each cell: the name of its result, whether later cells read that as a view, and its statements.\nCELLS = ${bracketed('[', entries, ']')}`,
+      `# For each cell: the name of its result, whether later cells read that as a view, and its SQL statements,\n# or else its inputs and its Python.\nCELLS = ${bracketed('[', entries, ']')}`,
     ],
     definitions,
   });

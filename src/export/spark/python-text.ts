@@ -26,7 +26,7 @@ function byNumber(character: string): string {
   return `\\U${(character.codePointAt(0) ?? 0).toString(16).padStart(8, '0')}`;
 }
 
-/** SQL as it is written, on lines of its own, wherever a raw string can hold it. */
+/** Code as it is written, on lines of its own, wherever a raw string can hold it. */
 export function sqlBlock(sql: string): string {
   return NOT_RAW.test(sql) ? literal(sql) : `r"""\n${sql}\n"""`;
 }

@@ -7,6 +7,7 @@ import { valueOf } from '../facade/outcome';
 import type { Arities, Driver, Method, Notice, SessionId } from './driver-protocol';
 import { closedError } from '../facade/interruptions';
 import { Listeners } from '../facade/listeners';
+import { loadPython } from '../python/load-python';
 import { runTrialInWorker } from '../program/program-client';
 import { withRddLinks } from '../facade/rdd-contexts';
 import { withSessions } from '../facade/sessions';
@@ -41,7 +42,10 @@ export async function connectDriver(worker: DriverWorker, options: ShufflebookOp
   const driver = wrap<Driver>(worker);
   const connection = new WorkerConnection(worker);
   const listeners = new Listeners();
-  const compareOn = comparer(runTrialInWorker);
+  const compareOn = comparer({
+    js: runTrialInWorker,
+    python: async (...trial) => (await loadPython()).trials.run(...trial),
+  });
   let arities: Arities;
   let nextStopId = 0;
   let closing: Promise<void> | undefined;

@@ -33,6 +33,7 @@ import { runScript } from '../../export/script-result';
 import { Bench, benchLink, exposeBench } from '../../compare/bench';
 import { comparer } from '../../compare/comparer';
 import { runTrialHere } from '../program/trial-here';
+import type { PythonTrials } from '../python/python-trials';
 import { closedError } from '../facade/interruptions';
 import { Listeners } from '../facade/listeners';
 import { withRddLinks } from '../facade/rdd-contexts';
@@ -53,11 +54,14 @@ const DOCUMENT_PREFIX = 'client/';
  * The public interface over an engine in this thread. Closing it closes the engine. A page's client is generated from
  * these methods and their `length`, so none may have a default or rest parameter.
  */
-export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shufflebook {
+export function shufflebookOver(engine: Engine, streamHost: StreamHost, python?: PythonTrials): Shufflebook {
   const listeners = new Listeners();
   const pages = new ResultPages();
   const sessions = new SessionGroup(engine);
-  const compareOn = comparer(runTrialHere);
+  const compareOn = comparer({
+    js: runTrialHere,
+    python: python?.run ?? (() => Promise.reject(new Error('This host has no Python.'))),
+  });
   let batch: EngineEvent[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;
   let closing: Promise<void> | undefined;
@@ -99,6 +103,7 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost): Shuffle
   }
 
   async function close(): Promise<void> {
+    python?.close();
     await stream.close();
     stopSchedules();
     unsubscribe();

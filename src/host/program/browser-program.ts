@@ -1,6 +1,6 @@
 // The entry point of the worker that runs one JavaScript cell, and is then thrown away.
 import { wrap } from 'comlink';
-import { openSparkContext, type RddReply } from '../../engine';
+import type { RddReply, RddRequest } from '../../engine';
 import type { SqlResult } from '../../export/script-result';
 import { answerOf } from '../../compare/results';
 import { figureReporter } from '../../compare/figure-reporter';
@@ -17,14 +17,19 @@ async function start({ source, variables, variant, port }: ProgramStart): Promis
   };
   addEventListener('unhandledrejection', (event) => fail(event, event.reason));
   addEventListener('error', (event) => fail(event, event.error));
-  const sc = await openSparkContext(async (request) => valueOf(await host.rdd(request)) as RddReply, source);
+  const rdd = async (request: RddRequest): Promise<RddReply> => valueOf(await host.rdd(request)) as RddReply;
   const sql = async (text: string): Promise<SqlResult> => valueOf(await host.sql(text)) as SqlResult;
   await end(async () => {
     if (!variant)
-      return void (await runProgramText(source, { ...variables, sc, sql }, (line) => void host.print(line)));
+      return void (await runProgramText(
+        source,
+        { rdd, sql },
+        { ...variables },
+        (line) => void host.print(line),
+      ));
     const startClock = async (): Promise<void> => void valueOf(await host.startClock());
     const figure = figureReporter((name, value) => void host.figure(name, value));
-    return answerOf(await runProgramText(source, { sc, sql, startClock, figure }, () => undefined));
+    return answerOf(await runProgramText(source, { rdd, sql }, { startClock, figure }, () => undefined));
   });
 }
 

@@ -1,15 +1,31 @@
 // Runs a JavaScript cell's text, and places its errors in it.
 import { parse } from 'acorn';
-import { reason, ShufflebookError, inContext, type Position, type Reason } from '../../engine';
+import {
+  loadDataFrames,
+  reason,
+  ShufflebookError,
+  inContext,
+  type DataFrame,
+  type RddLink,
+  type Position,
+  type Reason,
+} from '../../engine';
 import { inspect } from './inspect';
 
 const MAX_PRINTS = 1000;
 const MAX_PRINT_LENGTH = 20_000;
+const RESULT_VIEW = 'variant_result';
 const RETURN = ';return ';
 
-/** `print` hears what the text prints, and then the value of its last expression, which is returned too. */
+interface ProgramServices {
+  readonly rdd: RddLink;
+  sql(text: string): Promise<unknown>;
+}
+
+/** `emit` hears what the text prints, and then the value of its last expression, which is returned too. */
 export async function runProgramText(
   source: string,
+  { rdd, sql }: ProgramServices,
   names: Readonly<Record<string, unknown>>,
   emit: (line: string) => void,
 ): Promise<unknown> {
@@ -20,19 +36,42 @@ export async function runProgramText(
       prints > MAX_PRINTS ? 'Only the first 1,000 prints are shown.' : values.map(inspect).join(' ');
     emit(text.length > MAX_PRINT_LENGTH ? `${text.slice(0, MAX_PRINT_LENGTH)}…` : text);
   }
-  const scope = { ...names, print, console: { ...console, log: print } };
+  const { createSparkSession, functions, types, Window } = await loadDataFrames();
+  const spark = createSparkSession(rdd, { program: source, print, warn: print });
+  const given = { spark, sc: spark.sparkContext, functions, F: functions, types, Window };
+  const scope = {
+    ...given,
+    ...names,
+    sql: (text: string) => spark.settled().then(() => sql(text)),
+    print,
+    console: { ...console, log: print },
+  };
   const last = lastExpression(source);
   const body = last ? source.slice(0, last.offset) + RETURN + source.slice(last.offset) : source;
   try {
     // The text starts on the second line, which `placeOf` relies on.
     const script = `(({${Object.keys(scope).join()}})=>async()=>{'use strict';\n${body}\n})\n//# sourceURL=cell.js`;
     const result = await ((0, eval)(script) as (given: object) => () => Promise<unknown>)(scope)();
+    await spark.settled();
     prints = 0;
+    if (isDataFrame(result)) return await ofDataFrame(result, sql, names);
     if (result !== undefined) print(result);
     return result;
   } catch (error) {
     throw placedInProgram(error, source);
   }
+}
+
+function isDataFrame(value: unknown): value is DataFrame {
+  return typeof (value as Partial<DataFrame> | undefined)?.printSchema === 'function';
+}
+
+/** A cell shows the DataFrame that it ends with, and a variant answers with its rows, as one in SQL does. */
+async function ofDataFrame(frame: DataFrame, sql: ProgramServices['sql'], names: object): Promise<unknown> {
+  if ((await frame.columns()).length === 0) return undefined;
+  if (!('startClock' in names)) return void (await frame.show());
+  await frame.createOrReplaceTempView(RESULT_VIEW);
+  return sql(`SELECT * FROM ${RESULT_VIEW}`);
 }
 
 function lastExpression(source: string): (Position & { readonly offset: number }) | undefined {

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
 import type { Distribution } from './interpreter';
 
 const SOURCES = import.meta.glob<string>('../../python/**/*.py', {
@@ -26,10 +26,12 @@ export const NODE_DISTRIBUTION: Distribution = {
       pyodide.FS.chdir('/work');
       return pyodide;
     }
+    // Only an empty folder can be mounted on.
+    pyodide.FS.rmdir('/home/web_user');
     for (const name of readdirSync('/')) {
       if (OWN_FOLDERS.includes(name) || !statSync(`/${name}`, { throwIfNoEntry: false })?.isDirectory())
         continue;
-      pyodide.mountNodeFS(`/${name}`, `/${name}`);
+      pyodide.mountNodeFS(`/${name}`, realpathSync(`/${name}`));
     }
     pyodide.FS.chdir(process.cwd());
     return pyodide;

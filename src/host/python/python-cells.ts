@@ -12,6 +12,7 @@ export interface PythonCellRun extends RunOptions {
   readonly view: string;
   readonly inputs: object;
   print(text: string): void;
+  onStarting?(starting: boolean): void;
 }
 
 export class PythonCells {
@@ -29,14 +30,14 @@ export class PythonCells {
   }
 
   /** Whether the cell ended with a DataFrame. */
-  run(session: Shufflebook, { source, view, inputs, print, group, signal }: PythonCellRun): Promise<boolean> {
+  run(session: Shufflebook, { source, view, inputs, group, ...services }: PythonCellRun): Promise<boolean> {
     const running = this.#last.then(async () => {
       if (this.#context?.restarts !== this.restarts) this.#endContext();
       const link = await (this.#context ??= { link: openRddLink(session, {}), restarts: this.restarts }).link;
       await link({ kind: 'group', group });
       const ending = await this.#program.run(
         { source, view, inputs },
-        { link, print, printLimit: MOST_PRINTED, signal },
+        { ...services, link, printLimit: MOST_PRINTED },
       );
       return ending.view !== undefined;
     });

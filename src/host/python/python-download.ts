@@ -1,6 +1,6 @@
 // Fetches the site's one file with all of Python in it, for workers that may not fetch. scripts/python-pack.js makes it.
 import packName from 'virtual:python-pack';
-import { reason, ShufflebookError } from '../../engine';
+import { notDownloaded } from './load-python';
 
 let download: Promise<ArrayBuffer> | undefined;
 
@@ -8,12 +8,7 @@ let download: Promise<ArrayBuffer> | undefined;
 export function downloadPython(site: string): Promise<ArrayBuffer> {
   return (download ??= unpacked(site + packName).catch((error: unknown) => {
     download = undefined;
-    const why =
-      'Python could not be downloaded ({cause}). It needs the network once, and is then kept for offline use.';
-    throw new ShufflebookError(
-      'input',
-      reason('PYTHON_NOT_LOADED', why, { cause: (error as Error).message }),
-    );
+    return notDownloaded(error);
   }));
 }
 

@@ -27,6 +27,8 @@ export interface PythonServices {
   readonly printLimit?: number;
   /** Takes a variant's calls for its clock and its figures. */
   onTrialCall?(call: { clock: true } | { name: string; value: unknown }): Promise<void>;
+  /** Hears when the interpreter begins to start, and when that is over. */
+  onStarting?(starting: boolean): void;
   readonly signal?: AbortSignal;
 }
 
@@ -48,7 +50,9 @@ export class PythonProgram {
 
   /** Runs take turns. An exception in the program rejects with its traceback. */
   run(task: PythonTask, services: PythonServices): Promise<PythonEnding> {
-    const running = this.#last.then(() => this.#run(task, services));
+    const running = this.#last
+      .then(() => this.#run(task, services))
+      .finally(() => services.onStarting?.(false));
     this.#last = running.catch(() => undefined);
     return running;
   }
@@ -78,6 +82,7 @@ export class PythonProgram {
   async #run(task: PythonTask, services: PythonServices): Promise<PythonEnding> {
     const { link, signal, printLimit = Infinity } = services;
     throwIfStopped(signal);
+    services.onStarting?.(!this.#thread);
     const thread = this.#thread ?? (await this.#start(signal));
     let grace: ReturnType<typeof setTimeout> | undefined;
     const stop = (): void => {
@@ -91,10 +96,11 @@ export class PythonProgram {
         const fail = (error: unknown): void => (reject(error), this.close());
         this.#hear = (message) => {
           if (message.kind === 'print') services.print(message.text, message.stream);
+          else if (message.kind === 'started') services.onStarting?.(false);
           else if (message.kind === 'ended') resolve(message.ending);
           else if (message.kind === 'next-piece') this.#sendPiece();
           else if (message.kind === 'call') this.#answer(message.message, services, thread).catch(fail);
-          else
+          else if (message.kind === 'failed')
             fail(
               new ShufflebookError(
                 'execution',

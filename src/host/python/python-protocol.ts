@@ -36,7 +36,7 @@ export type ToPython =
 
 export type FromPython =
   | { readonly kind: 'call'; readonly message: string }
-  | { readonly kind: 'next-piece' }
+  | { readonly kind: 'next-piece' | 'started' }
   | { readonly kind: 'print'; readonly text: string; readonly stream: 'stdout' | 'stderr' }
   | { readonly kind: 'ended'; readonly ending: PythonEnding }
   /** The interpreter cannot go on. */

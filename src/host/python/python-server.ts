@@ -50,6 +50,7 @@ export function servePython(
     const started = pyodide.pyimport('pyspark._shell') as Shell;
     started.start(exchange);
     pyodide.setInterruptBuffer(slots.subarray(SLOT.interrupt));
+    post({ kind: 'started' });
     return started;
   }
 

@@ -5,8 +5,13 @@ import { PythonProgram, type PythonHost } from './python-program';
 
 const VIEW = 'variant_result';
 
+export interface PythonTrials {
+  readonly run: RunTrialProgram;
+  close(): void;
+}
+
 /** Runs a comparison's Python. One interpreter serves every run, each with new variables, until `close`. */
-export function pythonTrials(host: PythonHost): { run: RunTrialProgram; close(): void } {
+export function pythonTrials(host: PythonHost): PythonTrials {
   const program = new PythonProgram(host);
   return {
     async run(source, { rdd: link, sql, startClock, figure, inputs }, signal) {

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { reason, ShufflebookError } from '../../engine';
   import { CELL_KINDS } from '../document/new-cells';
-  import { VIEW_NAME, type Visibility } from '../document/notebook-file';
+  import { givesTable, resultName, VIEW_NAME, type Visibility } from '../document/notebook-file';
   import { isRunnable } from '../state/cell-state';
   import type { CellState, OpenNotebook } from '../state/open-notebook.svelte';
   import AddCell from './add-cell.svelte';
@@ -44,9 +44,9 @@
 
   const naming = new FormDraft(
     () => cell,
-    () => ({ name: (cell.kind === 'sql' && cell.cell.name) || '' }),
+    () => ({ name: resultName(cell.cell) ?? '' }),
     (typed, start) => {
-      if (cell.kind !== 'sql') return;
+      if (!givesTable(cell)) return;
       const wanted = typed.name?.trim().toLowerCase();
       const fault = wanted ? faultIn(wanted) : undefined;
       const name = (fault ? start.name : wanted) || undefined;
@@ -59,7 +59,7 @@
     if (!VIEW_NAME.test(name)) return 'Use letters, digits and underscores, a letter first.';
     const taken =
       notebook.workspace.has(name) ||
-      notebook.cells.some((other) => other !== cell && other.kind === 'sql' && other.cell.name === name);
+      notebook.cells.some((other) => other !== cell && resultName(other.cell) === name);
     return taken ? 'A table or another result has this name.' : undefined;
   }
 
@@ -114,7 +114,7 @@
         {part}
       </button>
     {/each}
-    {#if cell.kind === 'sql'}
+    {#if givesTable(cell)}
       <input
         type="text"
         aria-label="Name of the result"

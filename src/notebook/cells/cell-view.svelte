@@ -4,6 +4,7 @@
   import { upstreamOf } from '../document/dependencies';
   import { titleOf } from '../document/title';
   import { freeName } from '../document/new-cells';
+  import { givesTable } from '../document/notebook-file';
   import { provideCompareOpener } from '../inspector/context';
   import { isRunnable, type CellState } from '../state/cell-state';
   import type { OpenNotebook } from '../state/open-notebook.svelte';
@@ -65,7 +66,7 @@
   });
 
   async function chart(): Promise<void> {
-    if (cell.kind !== 'sql') return;
+    if (!givesTable(cell)) return;
     const added = notebook.chart(
       cell,
       notebook.workspace.tables.map(({ name }) => name),

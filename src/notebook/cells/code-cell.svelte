@@ -1,6 +1,8 @@
 <script lang="ts">
+  import { CELL_KINDS } from '../document/new-cells';
   import RunInspector from '../inspector/run-inspector.svelte';
   import type { ProgramCellState } from '../state/program-cell-state.svelte';
+  import type { PythonCellState } from '../state/python-cell-state.svelte';
   import type { RunSubject } from '../state/run-subject';
   import type { SqlCellState } from '../state/sql-cell-state';
   import CodeText from '../widgets/code-text.svelte';
@@ -11,7 +13,8 @@
   import RunControls from './run-controls.svelte';
   import SqlResult from './sql-result.svelte';
 
-  let { cell, onchart }: { cell: SqlCellState | ProgramCellState; onchart?: () => void } = $props();
+  let { cell, onchart }: { cell: SqlCellState | PythonCellState | ProgramCellState; onchart?: () => void } =
+    $props();
 
   const mode = getCellMode();
 
@@ -19,7 +22,7 @@
   const hideCode = $derived(cell.cell.hideCode || mode() === 'read');
   const shown = $derived(unfolded || !hideCode);
   const { id } = $derived(cell.cell);
-  const language = $derived(cell.kind === 'sql' ? 'SQL' : 'JavaScript');
+  const language = $derived(CELL_KINDS[cell.kind]);
   const { shipped } = $derived(cell.environment);
   const subject = $derived<RunSubject | undefined>(
     cell.output && !cell.failure
@@ -41,22 +44,26 @@
     {#if shipped !== undefined && cell.edited}
       <button class="quiet editing" onclick={() => cell.edit(shipped)}>Restore the example</button>
     {/if}
-    {#if cell.kind === 'sql' && cell.cell.name}
+    {#if cell.kind !== 'js' && cell.cell.name}
       <span class="note">Later cells read this as <code>{cell.cell.name}</code></span>
     {/if}
   </RunControls>
 {/snippet}
 
 {#snippet result()}
-  {#if cell.kind === 'js'}<CellPart hidden={cell.cell.hideOutput} summary="The hidden output">
+  {#if cell.kind !== 'sql'}<CellPart hidden={cell.cell.hideOutput} summary="The hidden output">
       <ProgramOutput {cell} />
     </CellPart>{/if}
   {#if cell.problem}
     <Notice tone="error">
       {#if cell.cell.fails}<p><strong>This cell is meant to fail.</strong></p>{/if}
-      <p>{cell.problem.message}</p>
+      {#if cell.kind === 'python' && cell.problem.message.includes('\n')}
+        <pre class="traceback">{cell.problem.message}</pre>
+      {:else}
+        <p>{cell.problem.message}</p>
+      {/if}
     </Notice>
-  {:else if cell.kind === 'sql' && cell.output}
+  {:else if cell.kind !== 'js' && cell.output?.result}
     {@const { result } = cell.output}
     <CellPart hidden={cell.cell.hideOutput} summary="The hidden result">
       <div class="stack" class:stale={cell.staleness || cell.run.running}>
@@ -81,3 +88,12 @@
   </div>
   {#if shown}<div class="side"><RunInspector run={cell.run} {subject} /></div>{/if}
 </section>
+
+<style>
+  .traceback {
+    margin: 0;
+    font: 0.8125rem / 1.5 var(--mono);
+    white-space: pre-wrap;
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { givesTable } from '../document/notebook-file';
   import type { OpenNotebook } from '../state/open-notebook.svelte';
   import RunOnSpark from './export/run-on-spark.svelte';
   import { undoOrRedo } from './focus-cell';
@@ -33,7 +34,7 @@
   >
     {queue.busy ? 'Stop all' : 'Run all'}
   </button>
-  {#if notebook.cells.some(({ kind }) => kind === 'sql')}<RunOnSpark subject={notebook} />{/if}
+  {#if notebook.cells.some(givesTable)}<RunOnSpark subject={notebook} />{/if}
   {#if history.done.length + history.undone.length > 0}
     {@render step('undo', 'Undo', 'Ctrl+Z', history.done.at(-1)?.label)}
     {@render step('redo', 'Redo', 'Ctrl+Shift+Z', history.undone.at(-1)?.label)}

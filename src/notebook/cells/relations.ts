@@ -1,4 +1,5 @@
 import type { Chartable } from '../document/chart-suggestion';
+import { givesTable } from '../document/notebook-file';
 import type { CellState, OpenNotebook } from '../state/open-notebook.svelte';
 import { isInternal } from '../state/input-tables';
 
@@ -13,7 +14,7 @@ export function relationsAbove({ cells, workspace }: OpenNotebook, cell: CellSta
   const results = cells
     .slice(0, cells.indexOf(cell))
     .flatMap((above) =>
-      above.kind === 'sql' && above.cell.name ? [{ name: above.cell.name, ...above.chartable }] : [],
+      givesTable(above) && above.cell.name ? [{ name: above.cell.name, ...above.chartable }] : [],
     );
   const tables = workspace.tables.map((table) => ({
     name: table.name,

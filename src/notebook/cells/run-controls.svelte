@@ -16,6 +16,7 @@
         : 'The filters have';
     const source = {
       sql: 'The query has',
+      python: 'The code has',
       js: 'The code has',
       chart: 'The chart has',
       compare: 'The variants have',

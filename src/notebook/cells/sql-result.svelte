@@ -4,6 +4,7 @@
   import { countOf, formatCount } from '../common/format';
   import { withEntry } from '../common/with-entry';
   import { endsInQuery } from '../document/sql-text';
+  import type { PythonCellState } from '../state/python-cell-state.svelte';
   import type { SqlCellState } from '../state/sql-cell-state';
   import FormatPicker from '../widgets/format-picker.svelte';
   import { once } from '../widgets/once';
@@ -15,7 +16,11 @@
   import { getCellMode } from './cell-mode';
   import TableDownload from './export/table-download.svelte';
 
-  let { cell, result, onchart }: { cell: SqlCellState; result: SqlResult; onchart?: () => void } = $props();
+  let {
+    cell,
+    result,
+    onchart,
+  }: { cell: SqlCellState | PythonCellState; result: SqlResult; onchart?: () => void } = $props();
 
   const VISIBLE = 12;
   const rows = $derived(
@@ -40,7 +45,7 @@
     new Map(columns.flatMap(({ name, format }) => (format ? [[name, format] as const] : []))),
   );
   // The remaining rows come from running the query again, so it needs the same views and settings.
-  const current = $derived(!cell.staleness && !cell.run.running);
+  const current = $derived(cell.repeatable);
   const atEnd = $derived(first + VISIBLE >= rows.total);
   const place = $derived(
     rows.total <= VISIBLE

@@ -2,16 +2,18 @@
 // since a cell sees only upwards there can be no cycle.
 import { parseChart } from './chart';
 import { parseKnob } from './knob';
-import { isRunning, type Cell, type RunningCell } from './notebook-file';
+import { givesTable, isCode, isRunning, resultName, type Cell, type RunningCell } from './notebook-file';
+import { pythonNamesDefined, pythonNamesUsed } from './python-names';
 import { codeOf } from './sql-text';
 import type { Variables } from './variables';
 import { parseDataFile } from './data-file';
 
 const DEFINITION =
-  /\b(?:create\s+(?:or\s+replace\s+)?(?:temp(?:orary)?\s+)?(?:view|table|(?:aggregate\s+)?function)(?:\s+if\s+not\s+exists)?|cache\s+(?:lazy\s+)?table|insert\s+(?:into|overwrite)(?:\s+table)?)\s+`?(\w+)|\bcreateOrReplaceTempView\(\s*['"`](\w+)/gi;
+  /\b(?:create\s+(?:or\s+replace\s+)?(?:temp(?:orary)?\s+)?(?:view|table|(?:aggregate\s+)?function)(?:\s+if\s+not\s+exists)?|cache\s+(?:lazy\s+)?table|insert\s+(?:into|overwrite)(?:\s+table)?)\s+`?(\w+)|\b(?:create\w*TempView|registerTempTable|saveAsTable|insertInto|udf\.register)\(\s*['"`](\w+)/gi;
 const TEMPORARY =
   /\btemp(?:orary)?\s+(?:view|function|aggregate)\b|\bcache\s+(?:lazy\s+)?table\b|TempView\(/i;
-const WRITE = /\b(?:insert\s+(?:into|overwrite)|(?:drop|truncate|create|replace)\s+table)\b/i;
+const WRITE =
+  /\b(?:insert\s+(?:into|overwrite)|(?:drop|truncate|create|replace)\s+table)\b|\.(?:saveAsTable|insertInto)\(/i;
 
 function textOf(cell: RunningCell): string {
   if (cell.kind === 'chart') return parseChart(cell.source).from ?? '';
@@ -21,20 +23,21 @@ function textOf(cell: RunningCell): string {
 
 /** In lower case, as SQL's names are. */
 export function namesUsed(cell: RunningCell): Set<string> {
-  return new Set(textOf(cell).toLowerCase().match(/\w+/g));
+  const words = textOf(cell).toLowerCase().match(/\w+/g) ?? [];
+  return new Set([...words, ...(cell.kind === 'python' ? pythonNamesUsed(cell.source) : [])]);
 }
 
 export function namesDefined(cell: Cell): string[] {
   if (cell.kind === 'input') return [parseKnob(cell.source).variable?.toLowerCase() ?? []].flat();
   if (cell.kind === 'data') return [parseDataFile(cell.source).table ?? []].flat();
-  if (cell.kind !== 'sql' && cell.kind !== 'js') return [];
+  if (!isRunning(cell) || !isCode(cell)) return [];
   const made = [...textOf(cell).matchAll(DEFINITION)].map((match) => (match[1] ?? match[2]).toLowerCase());
-  return cell.kind === 'sql' && cell.name ? [cell.name, ...made] : made;
+  return [resultName(cell) ?? [], made, cell.kind === 'python' ? pythonNamesDefined(cell.source) : []].flat();
 }
 
 /** Whether it defines session state, which a reload loses. */
 export function definesTemporary(cell: RunningCell): boolean {
-  return TEMPORARY.test(textOf(cell));
+  return cell.kind === 'python' || TEMPORARY.test(textOf(cell));
 }
 
 export function writesTables(cell: RunningCell): boolean {
@@ -64,7 +67,7 @@ export function upstreamOf(cells: readonly Cell[], index: number): number[] {
 export function upstreamFingerprint(cells: readonly Cell[], index: number): string {
   const parts = upstreamOf(cells, index).map((at) => {
     const cell = cells[at];
-    if (cell.kind !== 'input') return [cell.source.trim(), cell.kind === 'sql' && cell.name];
+    if (cell.kind !== 'input') return [cell.source.trim(), givesTable(cell) && cell.name];
     const { variable, setting, value } = parseKnob(cell.source);
     return [variable, setting, value];
   });

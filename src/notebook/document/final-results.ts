@@ -1,12 +1,12 @@
 // Which results a reader wants, and which only lead to them.
 import { dimensionsOf, parseChart } from './chart';
 import { namesUsed } from './dependencies';
-import { isRunning, type Cell } from './notebook-file';
+import { isRunning, resultName, type Cell } from './notebook-file';
 
 /** Whether a later cell works on this named result, or a chart that is on show draws all of its columns. */
 export function isIntermediate(cells: readonly Cell[], index: number, columns: readonly string[]): boolean {
   const cell = cells[index];
-  const name = cell.kind === 'sql' && cell.name;
+  const name = resultName(cell);
   if (!name) return false;
   const readers = cells
     .slice(index + 1)

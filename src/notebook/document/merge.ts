@@ -3,7 +3,7 @@ import { parseChart } from './chart';
 import { writeSpec } from './json-spec';
 import { parseKnob } from './knob';
 import { freeName } from './new-cells';
-import { identityOf, sameCell, type Cell } from './notebook-file';
+import { givesTable, identityOf, sameCell, type Cell } from './notebook-file';
 import { parseQuestion } from './question';
 import { parseDataFile } from './data-file';
 
@@ -74,5 +74,5 @@ function mergeFields<T extends object>(old: T, mine: T, theirs: T): T {
 function withUniqueId(others: readonly Cell[], cell: Cell, rivals: readonly Cell[]): Cell {
   const ids = (cells: readonly Cell[]): string[] => cells.flatMap((one) => ('id' in one ? one.id : []));
   if (cell.kind === 'markdown' || !ids(rivals).includes(cell.id)) return cell;
-  return { ...cell, id: freeName(cell.id, ids(others)), ...(cell.kind === 'sql' && { name: undefined }) };
+  return { ...cell, id: freeName(cell.id, ids(others)), ...(givesTable(cell) && { name: undefined }) };
 }

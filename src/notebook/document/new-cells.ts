@@ -4,6 +4,7 @@ import type { Cell } from './notebook-file';
 export const CELL_KINDS = {
   markdown: 'Text',
   sql: 'SQL',
+  python: 'Python',
   js: 'JavaScript',
   chart: 'Chart',
   input: 'Input',
@@ -34,6 +35,7 @@ export function newCell(kind: Exclude<Cell['kind'], 'task'>, taken: readonly str
   const slider = { type: 'slider', label: 'Value', variable: id.replace('input', 'value').replace('-', '_') };
   const sources = {
     sql: '',
+    python: '',
     js: '',
     chart: writeSpec({ mark: 'bar' }),
     input: writeSpec({ ...slider, min: 0, max: 100, step: 1, value: 10 }),

@@ -47,11 +47,15 @@ interface Fenced<Kind> extends Visibility {
   readonly fails?: true;
 }
 
-export interface SqlCell extends Fenced<'sql'> {
+interface TableOptions {
   /** Later cells read its result as a view of this name. */
   readonly name?: string;
   readonly formats?: Formats;
 }
+
+export type SqlCell = Fenced<'sql'> & TableOptions;
+/** Its result is the DataFrame that it ends with, if any. */
+export type PythonCell = Fenced<'python'> & TableOptions;
 
 /** Its source is the analysis's parameters, as a JSON object. */
 export interface AnalysisCell extends Fenced<'task'> {
@@ -71,13 +75,34 @@ export type ChartCell = Fenced<'chart'>;
 export type DataCell = Fenced<'data'>;
 export type InputCell = Fenced<'input'>;
 export type QuestionCell = Fenced<'question'>;
-export type RunningCell = SqlCell | ProgramCell | AnalysisCell | ChartCell | CompareCell | DataCell;
+export type RunningCell =
+  SqlCell | PythonCell | ProgramCell | AnalysisCell | ChartCell | CompareCell | DataCell;
 export type Cell = MarkdownCell | InputCell | QuestionCell | RunningCell;
 
 export function isRunning<C extends Pick<Cell, 'kind'>>(
   cell: C,
 ): cell is Extract<C, { kind: RunningCell['kind'] }> {
   return cell.kind !== 'markdown' && cell.kind !== 'input' && cell.kind !== 'question';
+}
+
+/** Whether its result is a table, which can have a name and formats. */
+export function givesTable<C extends Pick<Cell, 'kind'>>(
+  cell?: C,
+): cell is Extract<C, { kind: 'sql' | 'python' }> {
+  return cell?.kind === 'sql' || cell?.kind === 'python';
+}
+
+export function isCode({ kind }: Pick<Cell, 'kind'>): boolean {
+  return kind === 'sql' || kind === 'python' || kind === 'js';
+}
+
+export function resultName(cell?: Cell): string | undefined {
+  return givesTable(cell) ? cell.name : undefined;
+}
+
+/** The temporary view in which a Python cell leaves the DataFrame that it ends with. */
+export function resultView({ id }: PythonCell): string {
+  return `__cell_${id.replaceAll('-', '_')}`;
 }
 
 export function opensSection(cell: Pick<Cell, 'kind' | 'source'>): boolean {
@@ -144,7 +169,8 @@ export function serializeNotebook(notebook: Notebook): string {
 }
 
 function usesVersion2(cell: Cell): boolean {
-  if (cell.kind === 'data' || displayAttributes(cell).length > 0) return true;
+  if (cell.kind === 'compare' && /^--- [^:\n]* python\b/m.test(cell.source)) return true;
+  if (cell.kind === 'data' || cell.kind === 'python' || displayAttributes(cell).length > 0) return true;
   if (cell.kind === 'chart') return needsVersion2(parseChart(cell.source));
   return cell.kind === 'markdown' && holdsImages(cell.source);
 }
@@ -195,7 +221,8 @@ function readCell(token: Token, line: number, analyses: readonly ModuleName[]): 
   switch (kind) {
     case 'js':
       return { kind, ...common };
-    case 'sql': {
+    case 'sql':
+    case 'python': {
       const name = attribute('name');
       const formats = readEntries(words, 'format', line);
       const unknown = Object.values(formats ?? {}).find((format) => !parseFormat(format));
@@ -230,7 +257,7 @@ function readCell(token: Token, line: number, analyses: readonly ModuleName[]): 
     default:
       throw badFile(
         line,
-        `"${kind}" is not a kind of cell. Use sql, js, task, chart, input, question, compare or data.`,
+        `"${kind}" is not a kind of cell. Use sql, python, js, task, chart, input, question, compare or data.`,
       );
   }
 }
@@ -259,7 +286,7 @@ function displayAttributes(cell: Cell): string[] {
   return [
     ...(cell.hideCode ? ['hide-code'] : []),
     ...(cell.hideOutput ? ['hide-output'] : []),
-    ...(cell.kind === 'sql' ? entries('format', cell.formats) : []),
+    ...(givesTable(cell) ? entries('format', cell.formats) : []),
     ...(cell.kind === 'task' ? entries('show', cell.choices) : []),
   ];
 }
@@ -287,7 +314,7 @@ function attributesOf(cell: Cell): (string | false | undefined)[] {
   const strategy = cell.kind === 'task' && cell.strategy !== DEFAULT_STRATEGY && cell.strategy;
   return [
     `cell=${cell.id}`,
-    cell.kind === 'sql' && cell.name && `name=${cell.name}`,
+    givesTable(cell) && cell.name && `name=${cell.name}`,
     cell.kind === 'task' && `module=${cell.module}`,
     strategy && `strategy=${strategy}`,
     cell.kind === 'compare' && cell.auto && 'auto',

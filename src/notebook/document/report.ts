@@ -4,10 +4,10 @@ import type { Comparison, SqlResult, TaskResult } from '../../host/api';
 import { dimensionsOf, parseChart } from './chart';
 import { namesUsed, upstreamOf } from './dependencies';
 import { isIntermediate } from './final-results';
-import { isRunning, type AnalysisCell, type Cell } from './notebook-file';
+import { isCode, isRunning, resultName, type AnalysisCell, type Cell } from './notebook-file';
 
 export type CellResult =
-  | { readonly kind: 'rows'; readonly result: SqlResult }
+  | { readonly kind: 'rows'; readonly result: SqlResult; readonly printed?: readonly string[] }
   | { readonly kind: 'lines'; readonly lines: readonly string[] }
   | { readonly kind: 'task'; readonly result: TaskResult }
   | { readonly kind: 'comparison'; readonly comparison: Comparison };
@@ -111,15 +111,13 @@ export function reportContents(
     const { cell, result } = each;
     if (cell.kind === 'data') return [];
     const needs = withheld(all, index, isRaw).find((extra) => !extras.includes(extra));
-    if (needs && !cell.hideOutput && 'id' in cell)
-      leftOut.push({ what: (cell.kind === 'sql' && cell.name) || cell.id, needs });
+    if (needs && !cell.hideOutput && 'id' in cell) leftOut.push({ what: resultName(cell) ?? cell.id, needs });
     const isEmpty =
       result?.kind === 'rows'
         ? result.result.columns.length === 0
         : result?.kind === 'lines' && result.lines.length === 0;
     const showsOutput = !cell.hideOutput && !needs && !isEmpty;
-    const showsCode =
-      extras.includes('code') && !cell.hideCode && ['sql', 'js', 'compare'].includes(cell.kind);
+    const showsCode = extras.includes('code') && !cell.hideCode && (isCode(cell) || cell.kind === 'compare');
     return showsOutput || showsCode ? [{ ...each, index, showsCode, showsOutput }] : [];
   });
   return { parts, leftOut };

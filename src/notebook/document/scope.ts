@@ -2,7 +2,7 @@ import { reason, ShufflebookError } from '../../engine';
 import type { Shufflebook } from '../../host/api';
 import { quoteIdentifier } from '../../ingest/contract/sql-text';
 import { boundAbove, upstreamOf } from './dependencies';
-import type { Cell } from './notebook-file';
+import { givesTable, resultName, resultView, type Cell } from './notebook-file';
 import { lastStatement } from './sql-text';
 import { bindSql, isSettingText } from './variables';
 
@@ -46,7 +46,7 @@ export class Scope {
       });
     }
     for (const name of this.views.keys()) {
-      const kept = cells.some((cell) => cell.kind === 'sql' && cell.name === name);
+      const kept = cells.some((cell) => resultName(cell) === name);
       if (!kept && this.views.delete(name))
         await this.engine.sql(`DROP VIEW IF EXISTS ${quoteIdentifier(name)}`);
     }
@@ -56,17 +56,20 @@ export class Scope {
   /** After a cell has run, its name means its result, whatever another cell made of that name. */
   publish(cells: readonly Cell[], index: number): Promise<void> {
     const cell = cells[index];
-    if (cell?.kind === 'sql' && cell.name) this.views.delete(cell.name);
+    if (givesTable(cell) && cell.name) this.views.delete(cell.name);
     return this.define(cells, index);
   }
 
   /** Makes a named result a view. An unchanged one is left alone, since replacing it would drop its cache. */
   async define(cells: readonly Cell[], index: number): Promise<void> {
     const cell = cells[index];
-    if (cell?.kind !== 'sql' || !cell.name) return;
+    if (!givesTable(cell) || !cell.name) return;
     const { name } = cell;
     await withSubject(`The result \`${name}\` of the cell ${cell.id} cannot be a view`, async () => {
-      const query = lastStatement(bindSql(cell.source, boundAbove(cells, index, 'variable')));
+      const query =
+        cell.kind === 'python'
+          ? `SELECT * FROM ${resultView(cell)}`
+          : lastStatement(bindSql(cell.source, boundAbove(cells, index, 'variable')));
       if (this.views.get(name) === query) return;
       await this.engine.sql(`CREATE OR REPLACE TEMPORARY VIEW ${quoteIdentifier(name)} AS\n${query}`);
       this.views.set(name, query);

@@ -2,12 +2,12 @@
 import type { SparkCell, SparkCellsRequest } from '../../host/api';
 import { boundAbove, namesDefined, namesUsed } from './dependencies';
 import { parseKnob } from './knob';
-import type { Cell, SqlCell } from './notebook-file';
+import { givesTable, resultName, type Cell, type PythonCell, type SqlCell } from './notebook-file';
 import { codeOf } from './sql-text';
-import { bindSql, isSettingText } from './variables';
+import { bindSql, isSettingText, variablesIn } from './variables';
 
 const LEFT_OUT = {
-  js: 'JavaScript runs only here. Write it in SQL, or add it to the job in Python.',
+  js: 'JavaScript runs only here. Write it in SQL or in Python.',
   compare: 'a comparison measures this engine. Put the variant that you chose in a SQL cell.',
   chart: 'the job writes rows, and draws nothing.',
   task: 'an analysis is a job of its own. Export it with its own Run on Spark, or `export-spark MODULE`.',
@@ -30,22 +30,24 @@ export function sparkCells(cells: readonly Cell[]): { request: SparkCellsRequest
       if (setting && isSettingText(value)) exported.push({ sql: `SET ${setting} = ${value}` });
       continue;
     }
-    const reason = cell.kind === 'sql' ? obstacle(cell, missing) : LEFT_OUT[cell.kind];
+    const reason = givesTable(cell) ? obstacle(cell, missing) : LEFT_OUT[cell.kind];
     if (reason) {
       reasons.set(reason, [...(reasons.get(reason) ?? []), cell.id]);
       if (!cell.fails)
         for (const name of [...namesDefined(cell), ...registered(cell.source)]) missing.set(name, cell.id);
-    } else if (cell.kind === 'sql') {
-      for (const [, name] of codeOf(cell.source).matchAll(CREATED)) made.add(name.toLowerCase());
+    } else if (givesTable(cell)) {
+      for (const [, name] of textOf(cell).matchAll(CREATED)) made.add(name.toLowerCase());
       for (const name of wordsOf(cell)) if (!made.has(name)) tables.add(name);
       if (cell.name) made.add(cell.name);
       const taken =
-        exported.some(({ name }) => name === cell.id) ||
-        cells.some((other) => other.kind === 'sql' && other.name === cell.id);
+        exported.some(({ name }) => name === cell.id) || cells.some((other) => resultName(other) === cell.id);
+      const variables = boundAbove(cells, index, 'variable');
       exported.push({
         name: cell.name ?? (taken ? `cell-${cell.id}` : cell.id),
         isView: cell.name !== undefined,
-        sql: bindSql(cell.source, boundAbove(cells, index, 'variable')),
+        ...(cell.kind === 'sql'
+          ? { sql: bindSql(cell.source, variables) }
+          : { sql: '', python: { source: cell.source, inputs: variablesIn(cell.source, variables) } }),
       });
     }
   }
@@ -56,16 +58,21 @@ export function sparkCells(cells: readonly Cell[]): { request: SparkCellsRequest
   return { request: { cells: exported, tables: [...tables] }, notes };
 }
 
-function obstacle(cell: SqlCell, missing: ReadonlyMap<string, string>): string | undefined {
-  const code = codeOf(cell.source);
+function obstacle(cell: SqlCell | PythonCell, missing: ReadonlyMap<string, string>): string | undefined {
+  const code = textOf(cell);
   if (cell.fails) return 'a cell that is meant to fail would stop the job.';
   if (/\blanguage\s+javascript\b/i.test(code)) {
     return 'Spark has no functions in JavaScript. Write it in SQL, or register a Python UDF in the job.';
   }
-  if (/\bsystem\s*\.\s*\w/i.test(code))
+  if (/(?<!\.)\bsystem\s*\.\s*\w/i.test(code))
     return "the system tables describe this engine. Spark's UI has its own figures.";
   const name = [...namesUsed(cell)].find((used) => missing.has(used));
-  return name && `\`${name}\` comes from "${missing.get(name)}", which is left out too.`;
+  return name && `\`${name.replace(/.* /, '')}\` comes from "${missing.get(name)}", which is left out too.`;
+}
+
+/** Python names its tables in strings. */
+function textOf({ kind, source }: SqlCell | PythonCell): string {
+  return kind === 'sql' ? codeOf(source) : source;
 }
 
 function registered(source: string): string[] {
@@ -73,9 +80,9 @@ function registered(source: string): string[] {
 }
 
 /** An imported table can have a name in any script. */
-function wordsOf(cell: SqlCell): string[] {
+function wordsOf(cell: SqlCell | PythonCell): string[] {
   return (
-    codeOf(cell.source)
+    textOf(cell)
       .toLowerCase()
       .match(/[\p{L}\p{N}_]+/gu) ?? []
   );

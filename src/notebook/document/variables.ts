@@ -1,5 +1,6 @@
 // How an input's value gets into a cell: always as a literal, so that it cannot become code.
 import { didYouMean, ShufflebookError, reason, type Reason } from '../../engine';
+import { languageIn } from '../../compare/source';
 import type { KnobValue } from './knob';
 import { codeOf, spansOf } from './sql-text';
 
@@ -8,7 +9,7 @@ export type Variables = ReadonlyMap<string, KnobValue>;
 const MARKER = /\$\{(\w+)\}/g;
 const IN_SETTING = /(?:^|;)\s*SET\s+[\w.]+\s*=[^;]*$/i;
 const HEADING = /^--- +(\w+)([^:\n]*)/;
-const SETTINGS_AND_COMMENTS = /^(?:[ \t]*(?:SET\s+[\w.]+\s*=.*|--.*|\/\/.*)?\n)*/i;
+const SETTINGS_AND_COMMENTS = /^(?:[ \t]*(?:SET\s+[\w.]+\s*=.*|--.*|\/\/.*|#.*)?\n)*/i;
 
 function sqlLiteral(value: KnobValue): string {
   if (typeof value !== 'string') return String(value);
@@ -51,7 +52,7 @@ export function bindSql(sql: string, variables: Variables, literal = sqlLiteral,
   return bound.join('');
 }
 
-/** The variables that JavaScript names. */
+/** The variables that a program names. */
 export function variablesIn(code: string, variables: Variables): Record<string, KnobValue> {
   const words = new Set(code.match(/\w+/g));
   return Object.fromEntries([...variables].filter(([name]) => words.has(name)));
@@ -59,7 +60,7 @@ export function variablesIn(code: string, variables: Variables): Record<string, 
 
 /** Each section of a comparison gets the variables in its own language's syntax. */
 export function bindCompare(source: string, variables: Variables): string {
-  const sharesScript = /^--- +shared +js\b/m.test(source);
+  const shared = languageIn(/^--- +shared\b(.*)/m.exec(source)?.[1].split(/\s+/) ?? []);
   let line = 1;
   const sections = source.split(/^(?=--- +\w)/m).map((section) => {
     const first = line;
@@ -74,12 +75,15 @@ export function bindCompare(source: string, variables: Variables): string {
     const code = body.slice(settings.length);
     const codeLine = first + settings.split('\n').length;
     const bindSetting = (text: string, i: number): string =>
-      text.trimStart().startsWith('//') ? text : bindSql(text, variables, sqlLiteral, first + 1 + i);
+      /^\s*(\/\/|#)/.test(text) ? text : bindSql(text, variables, sqlLiteral, first + 1 + i);
     const head = heading + settings.split('\n').map(bindSetting).join('\n');
     if (attributes.includes('module=')) return head + bindSql(code, variables, JSON.stringify, codeLine);
-    const isScript = words.includes('js') || (kind === 'variant' && sharesScript && !words.includes('sql'));
-    if (!isScript || /^\s*SET\s+[\w.]+\s*=/i.test(code))
+    const language = languageIn(words) ?? (kind === 'variant' ? shared : undefined) ?? 'sql';
+    if (language === 'sql' || /^\s*SET\s+[\w.]+\s*=/i.test(code))
       return head + bindSql(code, variables, sqlLiteral, codeLine);
+    // Python has no way to put a statement before another on its line, so its variables go in the heading.
+    const inputs = encodeURIComponent(JSON.stringify(variablesIn(code, variables)));
+    if (language === 'python') return head.replace(/^[^:\n]*/, (start) => `${start} inputs=${inputs}`) + code;
     const used = Object.entries(variablesIn(code, variables));
     return head + used.map(([name, value]) => `var ${name} = ${JSON.stringify(value)}; `).join('') + code;
   });

@@ -20,8 +20,8 @@ export function fixComparison(advice: Advice, subject: RunSubject): FixCompariso
   const { fixes, sections } =
     subject.kind === 'module'
       ? moduleSections(advice, subject)
-      : subject.kind === 'js'
-        ? programSections(advice, subject.source)
+      : subject.kind !== 'sql'
+        ? programSections(advice, subject.source, subject.kind)
         : sqlSections(advice, subject.source);
   if (subject.kind === 'module' && fixes.length === 0) return undefined;
   const texts = sections.map(([heading, ...lines]) =>
@@ -81,15 +81,15 @@ function settingSections(fixes: readonly Fix[], shared: Section): Section[] {
   ];
 }
 
-function programSections(advice: Advice, source: string): Sections {
+function programSections(advice: Advice, source: string, language: string): Sections {
   const fixes = settingsOnly(advice);
   const code = source.trim();
   return {
     fixes: fixes.map(({ name }) => name),
     sections:
       fixes.length > 0
-        ? settingSections(fixes, ['--- shared js', code])
-        : [ORIGINAL, OWN].map((name) => [`--- variant js: ${name}`, code]),
+        ? settingSections(fixes, [`--- shared ${language}`, code])
+        : [ORIGINAL, OWN].map((name) => [`--- variant ${language}: ${name}`, code]),
   };
 }
 

@@ -1,5 +1,5 @@
 // How cells are grouped on a page and on slides.
-import { opensSection } from '../document/notebook-file';
+import { isCode, opensSection } from '../document/notebook-file';
 import type { CellState } from './cell-state';
 import type { CompareCellState } from './compare-cell-state.svelte';
 import type { InputCellState } from './static-cells.svelte';
@@ -19,7 +19,7 @@ export interface Slide {
 
 /** Whether a reader sees any of it. A data cell may have something to ask. */
 export function isShown({ kind, cell }: CellState): boolean {
-  return !cell.hideOutput || kind === 'data' || ((kind === 'sql' || kind === 'js') && !cell.hideCode);
+  return !cell.hideOutput || kind === 'data' || (isCode(cell) && !cell.hideCode);
 }
 
 export function blocksOf(cells: readonly CellState[]): Block[] {

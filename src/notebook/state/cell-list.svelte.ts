@@ -2,8 +2,9 @@ import { suggestChart } from '../document/chart-suggestion';
 import { namesDefined } from '../document/dependencies';
 import { writeSpec } from '../document/json-spec';
 import { freeName } from '../document/new-cells';
-import { identityOf, sameCell, type Cell } from '../document/notebook-file';
+import { givesTable, identityOf, sameCell, type Cell } from '../document/notebook-file';
 import { idOf, isRunnable, type CellState } from './cell-state';
+import type { PythonCellState } from './python-cell-state.svelte';
 import type { SqlCellState } from './sql-cell-state';
 import { UndoHistory } from './undo-history.svelte';
 
@@ -34,7 +35,7 @@ export abstract class CellList {
   }
 
   /** Adds a chart of a query's result, and names that result if need be, in one step. */
-  chart(source: SqlCellState, tables: readonly string[]): CellState {
+  chart(source: SqlCellState | PythonCellState, tables: readonly string[]): CellState {
     const taken = [...tables, ...this.definitions.flatMap(namesDefined)];
     const from =
       source.cell.name ??
@@ -52,7 +53,7 @@ export abstract class CellList {
     const { cell } = state;
     if (cell.kind === 'markdown') return this.insert(cell, state);
     const names = this.definitions.flatMap(namesDefined);
-    const name = cell.kind === 'sql' && cell.name && { name: freeName(cell.name, names, '_') };
+    const name = givesTable(cell) && cell.name && { name: freeName(cell.name, names, '_') };
     return this.insert({ ...cell, id: freeName(cell.id, this.ids), ...name }, state);
   }
 

@@ -4,12 +4,19 @@ import { ChartCellState } from './chart-cell-state';
 import { CompareCellState } from './compare-cell-state.svelte';
 import { DataCellState } from './data-cell-state';
 import { ProgramCellState } from './program-cell-state.svelte';
+import { PythonCellState } from './python-cell-state.svelte';
 import { SqlCellState } from './sql-cell-state';
 import { InputCellState, MarkdownCellState, QuestionCellState } from './static-cells.svelte';
 import type { Workspace } from './workspace.svelte';
 
 export type Runnable =
-  SqlCellState | ProgramCellState | AnalysisCellState | ChartCellState | CompareCellState | DataCellState;
+  | SqlCellState
+  | PythonCellState
+  | ProgramCellState
+  | AnalysisCellState
+  | ChartCellState
+  | CompareCellState
+  | DataCellState;
 export type CellState = MarkdownCellState | InputCellState | QuestionCellState | Runnable;
 
 export function isRunnable(state: CellState): state is Runnable {
@@ -30,6 +37,8 @@ export function stateOf(cell: Cell, workspace: Workspace): CellState {
       return new QuestionCellState(cell);
     case 'sql':
       return new SqlCellState(cell, workspace);
+    case 'python':
+      return new PythonCellState(cell, workspace);
     case 'js':
       return new ProgramCellState(cell, workspace);
     case 'task':

@@ -1,5 +1,7 @@
 import type { Shufflebook } from '../../host/api';
 import { sessionsOf } from '../../host/facade/sessions';
+import { loadPython } from '../../host/python/load-python';
+import type { PythonCells } from '../../host/python/python-cells';
 import { boundAbove, definesTemporary, upstreamOf, writesTables } from '../document/dependencies';
 import { Scope } from '../document/scope';
 import { settingStatements, temporaryStatements } from '../document/sql-text';
@@ -14,8 +16,9 @@ let sessions = 0;
  */
 export class NotebookSession {
   readonly id = ++sessions;
-  /** The cells that have run in it. */
-  private readonly ran = new WeakSet<Runnable>();
+  /** The cells that have run in it, each with the number of times that Python had started anew by then. */
+  private readonly ran = new WeakMap<Runnable, number>();
+  private pythonCells?: PythonCells;
   /** The cells whose settings have been applied, though they may not have run. */
   private readonly configured = new WeakSet<Runnable>();
 
@@ -23,8 +26,23 @@ export class NotebookSession {
     return sessionsOf(engine).open(this.id);
   }
 
+  async python(): Promise<PythonCells> {
+    const { openPythonCells } = await loadPython();
+    return (this.pythonCells ??= openPythonCells());
+  }
+
+  closePython(): void {
+    this.pythonCells?.close();
+  }
+
+  hasRun(cell: Runnable): boolean {
+    return cell.kind === 'python'
+      ? this.ran.get(cell) === (this.pythonCells?.restarts ?? NaN)
+      : this.ran.has(cell);
+  }
+
   noteRun(cell: Runnable): void {
-    this.ran.add(cell);
+    this.ran.set(cell, this.pythonCells?.restarts ?? 0);
     this.configured.add(cell);
   }
 
@@ -51,7 +69,7 @@ export class NotebookSession {
     for (const [at, cell] of cells.slice(0, index).entries()) {
       if (!isRunnable(cell)) continue;
       signal?.throwIfAborted();
-      const lost = needed.includes(at) && definesTemporary(cell.cell) && !this.ran.has(cell);
+      const lost = needed.includes(at) && definesTemporary(cell.cell) && !this.hasRun(cell);
       // The settings that count are those of the text that last ran.
       const settings = cell.kind === 'sql' ? settingStatements(cell.output?.source ?? '') : [];
       if (lost && !writesTables(cell.cell)) {

@@ -141,6 +141,7 @@ export class OpenNotebook extends CellList {
   close(): void {
     this.stop();
     const { session } = this;
+    session.closePython();
     void this.workspace.guard(this.workspace.engine.then((engine) => session.in(engine).close()));
   }
 
@@ -191,6 +192,7 @@ export class OpenNotebook extends CellList {
   private environmentOf(state: Runnable): CellEnvironment {
     const place = (): [readonly Cell[], number] => [this.definitions, this.cells.indexOf(state)];
     const key = (): string => `notebook/${this.name}/${state.cell.id}`;
+    const hasRun = (): boolean => this.session.hasRun(state);
     return {
       shipped: this.shipped.find((cell) => identityOf(cell) === identityOf(state.cell))?.source,
       get key() {
@@ -209,6 +211,10 @@ export class OpenNotebook extends CellList {
         return orderedAt(...place());
       },
       session: (engine) => this.session.in(engine),
+      python: () => this.session.python(),
+      get hasRunInSession() {
+        return hasRun();
+      },
       enter: async (engine: Shufflebook, signal) => {
         await this.restore();
         if (this.trusted) await this.session.recover(engine, this.cells, place()[1], signal);

@@ -1,6 +1,7 @@
 import type { GenericSchema } from 'valibot';
 import { scansOf, type EngineEvent } from '../../engine';
 import type { RunOptions, Shufflebook } from '../../host/api';
+import type { PythonCells } from '../../host/python/python-cells';
 import type { Problem } from '../common/problem';
 import type { FormatOf } from '../document/display';
 import type { RunningCell } from '../document/notebook-file';
@@ -34,6 +35,9 @@ export interface CellEnvironment {
   readonly key: string;
   /** The notebook's own session of the engine. */
   session(engine: Shufflebook): Shufflebook;
+  python(): Promise<PythonCells>;
+  /** Whether what it defined is still there. */
+  readonly hasRunInSession: boolean;
   /** Readies the views and settings that the cell sees, in that session. */
   enter(engine: Shufflebook, signal?: AbortSignal): Promise<void>;
   /** Makes the cell's result a view, if it has a name. */

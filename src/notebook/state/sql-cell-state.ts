@@ -1,12 +1,9 @@
 import * as v from 'valibot';
-import type { PageOptions, ResultPage, SqlResult } from '../../host/api';
-import type { Chartable } from '../document/chart-suggestion';
+import type { SqlResult } from '../../host/api';
 import type { SqlCell } from '../document/notebook-file';
-import { lastStatement } from '../document/sql-text';
 import { bindSql } from '../document/variables';
-import { STORED_OUTPUT, STORED_ROWS, StoredCell } from './stored-cell';
-
-const FIRST_ROWS = 1000;
+import { STORED_OUTPUT, STORED_ROWS } from './stored-cell';
+import { FIRST_ROWS, TableCell } from './table-cell';
 
 interface SqlOutput {
   readonly result: SqlResult;
@@ -14,7 +11,7 @@ interface SqlOutput {
   readonly bound?: string;
 }
 
-export class SqlCellState extends StoredCell<SqlCell, SqlOutput> {
+export class SqlCellState extends TableCell<SqlCell, SqlOutput> {
   readonly kind = 'sql';
   protected readonly schema = v.object({
     ...STORED_OUTPUT,
@@ -22,14 +19,8 @@ export class SqlCellState extends StoredCell<SqlCell, SqlOutput> {
     bound: v.optional(v.string()),
   });
 
-  /** The text that gave the output. */
   get ranText(): string {
     return this.output?.bound ?? this.output?.source ?? '';
-  }
-
-  get chartable(): Chartable {
-    const { columns = [], types = [], rows } = this.output?.result ?? {};
-    return { columns: columns.map((name, i) => ({ name, type: types[i] })), rows };
   }
 
   execute(): Promise<void> {
@@ -41,11 +32,5 @@ export class SqlCellState extends StoredCell<SqlCell, SqlOutput> {
       await this.environment.publish(engine);
       return { result, bound };
     });
-  }
-
-  async page(options: PageOptions): Promise<ResultPage> {
-    return this.environment
-      .session(await this.workspace.engine)
-      .resultPage(lastStatement(this.ranText), options);
   }
 }

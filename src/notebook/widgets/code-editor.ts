@@ -13,7 +13,7 @@ import type { Vocabulary } from './vocabulary';
 
 export interface EditorOptions {
   readonly label: string;
-  readonly language?: 'sql' | 'js' | 'markdown';
+  readonly language?: 'sql' | 'js' | 'python' | 'markdown';
   /** For a column: its lines wrap and have no numbers. */
   readonly narrow?: boolean;
   readonly vocabulary?: () => Vocabulary;
@@ -82,7 +82,7 @@ const THEME = EditorView.theme({
 });
 
 /**
- * CodeMirror for Spark SQL and JavaScript. Tab is left to the browser, so the keyboard can leave the editor, and
+ * CodeMirror for Spark SQL, Python and JavaScript. Tab is left to the browser, so the keyboard can leave the editor, and
  * Undo to the notebook, which has one history for all its cells.
  */
 export class CodeEditor {
@@ -98,6 +98,7 @@ export class CodeEditor {
       onRun?.();
       return true;
     };
+    const grammar = new Compartment();
     this.view = new EditorView({
       parent,
       extensions: [
@@ -108,7 +109,7 @@ export class CodeEditor {
         }),
         bracketMatching(),
         language === 'markdown' || narrow ? EditorView.lineWrapping : lineNumbers(),
-        { markdown: [], sql: SPARK_SQL.language, js: javascriptLanguage }[language],
+        grammar.of({ markdown: [], python: [], sql: SPARK_SQL.language, js: javascriptLanguage }[language]),
         onEdit && vocabulary && language !== 'markdown'
           ? autocompletion({
               icons: false,
@@ -125,6 +126,12 @@ export class CodeEditor {
         }),
       ],
     });
+    if (language !== 'python') return;
+    import('./python-grammar').then(
+      ({ PYTHON }) => this.view.dispatch({ effects: grammar.reconfigure(PYTHON) }),
+      // Offline before its first use, the text is only plain.
+      () => undefined,
+    );
   }
 
   show(text: string, errorAt: Position | undefined, lines?: LineMarks): void {

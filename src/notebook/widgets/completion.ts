@@ -13,7 +13,7 @@ function named(label: string, detail: string, boost = 0): Completion {
 export function completeNames(
   context: CompletionContext,
   { tables, variables }: Vocabulary,
-  language: 'sql' | 'js',
+  language: 'sql' | 'js' | 'python',
 ): CompletionResult | null {
   const text = context.state.doc.toString();
   const before = text.slice(Math.max(0, context.pos - 200), context.pos);
@@ -47,11 +47,11 @@ export function completeNames(
   if (!word && !context.explicit) return null;
   const words = new Set(text.toLowerCase().match(/\w+/g));
   const mentioned = tables.filter(({ name }) => words.has(name));
-  const columns = (mentioned.length > 0 || language === 'js' ? mentioned : tables).flatMap(({ columns }) =>
+  const columns = (mentioned.length > 0 || language !== 'sql' ? mentioned : tables).flatMap(({ columns }) =>
     columns.map(({ name, type }) => named(name, type, 1)),
   );
   // Only names that start as typed, so that Enter after a finished word still breaks the line.
-  const options = [...columns, ...(language === 'js' ? inputs : relations)].filter(({ label }) =>
+  const options = [...columns, ...(language !== 'sql' ? inputs : relations)].filter(({ label }) =>
     label.toLowerCase().startsWith(word.toLowerCase()),
   );
   return options.some(({ label }) => label === word) && !context.explicit ? null : offer(word, options);

@@ -2,8 +2,11 @@
 import type { RddLink } from '../rdd/lineage';
 import type { SparkContext } from './rdd/api';
 
+export function loadDataFrames(): Promise<typeof import('./dataframe')> {
+  return import('./dataframe');
+}
+
 /** `program` is the text that its functions come from, for errors to name their lines. */
 export async function openSparkContext(link: RddLink, program?: string): Promise<SparkContext> {
-  const { createSparkSession } = await import('./dataframe/session');
-  return createSparkSession(link, { program }).sparkContext;
+  return (await loadDataFrames()).createSparkSession(link, { program }).sparkContext;
 }

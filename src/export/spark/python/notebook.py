@@ -4,8 +4,13 @@
 def analyse(spark):
     """Runs the cells in order, and yields each one's name and rows before the next can change a table."""
     for name, is_view, statements in CELLS:
-        for statement in statements:
-            rows = spark.sql(statement)
+        if isinstance(statements, tuple):
+            rows = run_python(spark, name, *statements)
+            if rows is None:
+                continue
+        else:
+            for statement in statements:
+                rows = spark.sql(statement)
         if is_view:
             rows.createOrReplaceTempView(name)
         if name and rows.columns:

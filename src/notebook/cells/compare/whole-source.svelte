@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { withVariantAdded } from '../../../compare/source';
+  import { languageIn, SCRIPTS, withVariantAdded } from '../../../compare/source';
   import type { CompareCellState } from '../../state/compare-cell-state.svelte';
   import CodeText from '../../widgets/code-text.svelte';
   import Disclosure from '../../widgets/disclosure.svelte';
@@ -19,7 +19,13 @@
   <div class="stack">
     <CodeText
       label="Variants of {cell.cell.id}"
-      language={/^--- [^:\n]* js\b/m.test(cell.source) ? 'js' : 'sql'}
+      language={languageIn(
+        cell.source
+          .match(/^--- [^:\n]*/gm)
+          ?.join(' ')
+          .split(/\s+/) ?? [],
+        SCRIPTS,
+      ) ?? 'sql'}
       text={cell.source}
       errorAt={cell.errorAt}
       onEdit={(text) => cell.edit(text)}

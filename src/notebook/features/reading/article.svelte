@@ -2,15 +2,17 @@
 <script lang="ts">
   import CellBlocks from '../../cells/cell-blocks.svelte';
   import { isIntermediate } from '../../document/final-results';
+  import { givesTable } from '../../document/notebook-file';
   import { blocksOf, isShown } from '../../state/blocks';
   import type { CellState, OpenNotebook } from '../../state/open-notebook.svelte';
 
   let { notebook, withCode }: { notebook: OpenNotebook; withCode: boolean } = $props();
 
   function isFinal(state: CellState, index: number, all: readonly CellState[]): boolean {
-    if (state.kind === 'js') return !state.cell.hideOutput || state.problem !== undefined;
-    if (state.kind !== 'sql' || state.problem) return true;
-    const columns = state.output?.result.columns;
+    if (state.kind === 'js' || (state.kind === 'python' && !state.output?.result))
+      return !state.cell.hideOutput || state.problem !== undefined;
+    if (!givesTable(state) || state.problem) return true;
+    const columns = state.output?.result?.columns;
     const cells = all.map(({ cell }) => cell);
     return !state.cell.hideOutput && columns?.length !== 0 && !isIntermediate(cells, index, columns ?? []);
   }

@@ -6,6 +6,10 @@ function resultOf(state: Runnable): CellResult | undefined {
     case 'sql':
     case 'chart':
       return state.output && { kind: 'rows', result: state.output.result };
+    case 'python': {
+      const { result, lines = [] } = state.output ?? {};
+      return state.output && (result ? { kind: 'rows', result, printed: lines } : { kind: 'lines', lines });
+    }
     case 'js':
       return state.output && { kind: 'lines', lines: state.output.lines };
     case 'task':

@@ -94,6 +94,7 @@
   {:else}
     {@const { truncated } = result.result}
     {@const rows = inReadingOrder(result.result)}
+    {#if result.printed?.length}<pre class="listing">{result.printed.join('\n')}</pre>{/if}
     <div class="report-table">
       <DataTable
         label="Result"

@@ -1,8 +1,10 @@
 import { policyInForce, reason, ShufflebookError, unconfinedError } from '../../engine';
+import { PythonCells } from './python-cells';
 import { downloadPython } from './python-download';
 import type { PythonHost } from './python-program';
+import { pythonTrials } from './python-trials';
 
-export const BROWSER_PYTHON: PythonHost = {
+const HOST: PythonHost = {
   async files() {
     if (!(await policyInForce('program/policy.txt'))) throw unconfinedError();
     if (globalThis.crossOriginIsolated) return downloadPython('./');
@@ -22,3 +24,7 @@ export const BROWSER_PYTHON: PythonHost = {
     return worker;
   },
 };
+
+export const openPythonCells = (): PythonCells => new PythonCells(HOST);
+
+export const trials = pythonTrials(HOST);

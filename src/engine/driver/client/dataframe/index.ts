@@ -1,0 +1,11 @@
+export type { SparkField, SparkSchema, SparkType } from '../../../core/spark-type';
+export type { Column, ColumnOrLiteral, ColumnOrName, Literal } from './column';
+export type { DataFrame } from './data-frame';
+export type { Row } from './frame-actions';
+export { functions } from './functions';
+export type { GroupedData } from './grouped-data';
+export type { DataFrameReader } from './reader';
+export { createSparkSession, type SparkSession } from './session';
+export { types } from './types';
+export { Window, type WindowSpec } from './window';
+export type { DataFrameWriter, SaveMode } from './writer';
