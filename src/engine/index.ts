@@ -32,6 +32,7 @@ export { toJson } from './core/values/json';
 export { castValue } from './core/values/cast-value';
 export { childTypes, isNested, isNumeric } from './core/type-classes';
 export { parseWithPattern } from './core/time/pattern-parse';
+export { CsvTokenizer, type CsvRecord } from './functions/kernels/csv-tokenizer';
 export { isJsonNull, parseJson, type JsonNode } from './functions/kernels/json-tree';
 export * from './driver/streaming';
 export { VIEW_TEXT, viewProperties } from './driver/session/state/stored-views';

@@ -1,7 +1,7 @@
-import { countOf, isNested, reason, STRING, VOID, type Schema } from '../../engine';
+import { countOf, isNested, reason, STRING, VOID, type CsvRecord, type Schema } from '../../engine';
 import { inputError, type SourceFile } from '../contract/source-file';
 import type { FileFormat, Options, Split } from './contract';
-import { CsvTokenizer, type CsvRecord } from './csv-records';
+import { csvRecords, tokenizerOf } from './csv-records';
 import { mergeFields, textInference } from './inferred-types';
 import { misfit, ParsedRows, unsupportedColumn } from './malformed';
 import { flag } from './options';
@@ -25,7 +25,7 @@ export const csv: FileFormat = {
   check(schema, reading) {
     const nested = schema.find(({ type }) => isNested(type));
     if (nested) throw unsupportedColumn(nested, reading);
-    new CsvTokenizer(reading.options);
+    tokenizerOf(reading.options);
     for (const { type } of new ParsedRows(schema, reading).fields) converter(type, reading);
   },
 
@@ -86,8 +86,7 @@ function textOf(
 async function firstRecord(files: readonly SourceFile[], options: Options): Promise<CsvRecord | undefined> {
   for (const file of files.toSorted((a, b) => b.size - a.size)) {
     const whole = { file, start: 0, end: file.size, partitionValues: [] };
-    for await (const records of new CsvTokenizer(options).records(whole))
-      if (records.length > 0) return records[0];
+    for await (const records of csvRecords(whole, options)) if (records.length > 0) return records[0];
   }
   return undefined;
 }
@@ -104,7 +103,7 @@ function columnNames(first: CsvRecord['fields'], options: Options): string[] {
 /** Without the file's header. Unless `enforceSchema` holds, that must name the `columns`. */
 async function* dataRecords(split: Split, options: Options, columns?: Schema): AsyncIterable<CsvRecord[]> {
   let awaitsHeader = split.start === 0 && flag(options, 'header');
-  for await (const records of new CsvTokenizer(options).records(split)) {
+  for await (const records of csvRecords(split, options)) {
     const header = awaitsHeader ? records.shift() : undefined;
     if (header) awaitsHeader = false;
     if (header && columns && !flag(options, 'enforceSchema', true)) checkHeader(split.file, header, columns);

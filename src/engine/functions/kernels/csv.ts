@@ -16,6 +16,7 @@ import {
 } from '../../core/types';
 import { castValue } from '../../core/values/cast-value';
 import { valueText } from '../../core/values/value-text';
+import { CsvTokenizer } from './csv-tokenizer';
 import { corruptField, malformedRecord, readDatetime, writeDatetime, type TextOptions } from './text-options';
 
 export interface CsvOptions extends TextOptions {
@@ -29,7 +30,6 @@ export interface CsvOptions extends TextOptions {
   readonly quoteAll?: boolean;
 }
 
-const BLANK = /[\0- ]/;
 const SPECIAL_DOUBLES = new Map([
   ['NaN', NaN],
   ['Inf', Infinity],
@@ -38,29 +38,16 @@ const SPECIAL_DOUBLES = new Map([
 
 /** The fields of a record. One that is empty and has no quotes is null. */
 function split(text: string, options: CsvOptions): (string | null)[] {
-  const { sep = ',', quote = '"', escape = '\\' } = options;
-  const fields: (string | null)[] = [];
-  const endFrom = (from: number): number =>
-    text.includes(sep, from) ? text.indexOf(sep, from) : text.length;
-  for (let at = 0; at <= text.length; at += sep.length) {
-    while (options.ignoreLeadingWhiteSpace && BLANK.test(text[at] ?? '') && !text.startsWith(sep, at)) at++;
-    const start = at;
-    if (quote === '' || text[at] !== quote) {
-      const plain = text.slice(start, (at = endFrom(at)));
-      fields.push((options.ignoreTrailingWhiteSpace ? plain.trimEnd() : plain) || null);
-      continue;
-    }
-    let inside = '';
-    for (at++; at < text.length; inside += text[at++]) {
-      if (text[at] === escape && (text[at + 1] === quote || text[at + 1] === escape)) at++;
-      else if (text[at] === quote) break;
-    }
-    const rest = text.slice(at + 1, endFrom(at + 1));
-    at = endFrom(at + 1);
-    // A quote that does not end the field is part of it, and so then is the first.
-    fields.push(rest.trim() === '' ? inside || (options.emptyValue ?? '') : quote + inside + quote + rest);
-  }
-  return fields;
+  const { sep: separator = ',', quote = '"', escape = '\\', emptyValue = '' } = options;
+  const { ignoreLeadingWhiteSpace, ignoreTrailingWhiteSpace } = options;
+  const tokenizer = new CsvTokenizer({
+    separator,
+    quote,
+    escape,
+    ignoreLeadingWhiteSpace,
+    ignoreTrailingWhiteSpace,
+  });
+  return tokenizer.record(text, 0).fields.map((field) => (field === '' ? emptyValue : field));
 }
 
 /** Undefined if the text is no such value. */
