@@ -1,7 +1,6 @@
 """What PySpark has and Shufflebook has not. Each is refused by its name, with what to use instead."""
 
-import difflib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from pyspark.errors import PySparkAttributeError, PySparkNotImplementedError
@@ -34,13 +33,11 @@ def refuse(name: str, advice: str = "") -> NoReturn:
     raise PySparkNotImplementedError(f"{name} is not available in Shufflebook. {advice}".strip(), "NOT_IMPLEMENTED")
 
 
-def no_attribute(owner: str, name: str, known: Iterable[str] = ()) -> PySparkAttributeError:
+def no_attribute(owner: str, name: str) -> PySparkAttributeError:
     advice = ADVICE.get(f"{owner}.{name}") or ADVICE.get(name)
     if advice:
         return PySparkAttributeError(f"{owner}.{name} is not available in Shufflebook. {advice}", "NOT_IMPLEMENTED")
-    near = [] if name.startswith("_") else difflib.get_close_matches(name, list(known), 1, 0.75)
-    hint = f" Did you mean `{near[0]}`?" if near else ""
-    return PySparkAttributeError(f"{owner} has no `{name}` in Shufflebook.{hint}", "ATTRIBUTE_NOT_SUPPORTED")
+    return PySparkAttributeError(f"{owner} has no `{name}` in Shufflebook", "ATTRIBUTE_NOT_SUPPORTED")
 
 
 def missing_in(module: str) -> Callable[[str], NoReturn]:
@@ -54,7 +51,7 @@ class Partial:
     """A class of which PySpark's has more."""
 
     def __getattr__(self, name: str) -> NoReturn:
-        raise no_attribute(type(self).__name__, name, dir(type(self)))
+        raise no_attribute(type(self).__name__, name)
 
 
 class MissingPackages:

@@ -15,12 +15,14 @@ import {
   type StatementContext,
 } from './context';
 import { checkDepth } from './plan-depth';
+import { NOWHERE } from '../../contract/frames';
 import { analyseOver, analyseSelect } from './select';
 import { combine, leftToRight } from './set-operations';
 
 export function analyse(query: Ast.Query, statement: StatementContext): Analysed {
   const analysed = analyseQuery(query, rootContext(statement));
-  if (analysed.names.length === 0)
+  // A DataFrame may have no columns, as the result of a command has none.
+  if (analysed.names.length === 0 && query.position.line !== NOWHERE.line)
     throw analysisError(query.position, reason('EMPTY_SELECT_LIST', 'The SELECT list leaves no columns.'));
   checkDepth(analysed.plan, query.position);
   return analysed;

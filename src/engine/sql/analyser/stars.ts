@@ -1,4 +1,5 @@
 // What `*`, `table.*` and `struct.*` stand for, less what EXCEPT names.
+import { javaRegex } from '../../functions/kernels/java-regex';
 import { didYouMean } from '../../core/suggest';
 import { reason } from '../../core/reason';
 import type * as Ast from '../../contract/ast';
@@ -81,8 +82,8 @@ function starColumns(columns: readonly ScopeColumn[], star: Star, context: Conte
   const table = star.qualifier.at(-1)?.toLowerCase();
   if (star.frame) return columnsOfFrame(columns, star.frame, context);
   if (table === undefined) {
-    const pattern = star.pattern === undefined ? undefined : new RegExp(`^(?:${star.pattern})$`, 'iu');
-    return columns.filter((column) => !column.hidden && (pattern?.test(column.name) ?? true));
+    const pattern = star.pattern === undefined ? undefined : javaRegex(`(?i)^(?:${star.pattern})$`);
+    return columns.filter((column) => !column.hidden && (!pattern || column.name.search(pattern) === 0));
   }
   const own = columns.filter((column) => isQualifiedBy(column, star.qualifier));
   if (own.length > 0)

@@ -2,6 +2,7 @@
 import { toJson } from '../../core/values/json';
 import { valueText } from '../../core/values/value-text';
 import { isDatetime, isInterval, isNested } from '../../core/type-classes';
+import { UDF_PREFIX } from '../../contract/frames';
 import { sqlTypeName } from '../../core/sql-type-name';
 import { typeName } from '../../core/types';
 import type { Bound, Expr, Literal, SortOrder, WindowExpr } from '../../contract/plan/expression';
@@ -111,6 +112,7 @@ function describeCall(
       isDatetime(base.type) ? args : args.toReversed(),
       [base, key].some((part) => isInterval(part.type)),
     );
+  if (name.startsWith(UDF_PREFIX)) return `${name.slice(UDF_PREFIX.length)}(${args.join(', ')})`;
   const infix = ` ${name === 'div' ? name : name.toUpperCase()} `;
   if (INFIX.has(name)) return plan ? `(${args.join(infix)})` : balanced(args, infix);
   if (!plan && CAST_FUNCTIONS.test(name) && args.length === 1) return args[0];

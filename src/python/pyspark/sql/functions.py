@@ -118,7 +118,7 @@ def __getattr__(name: str) -> NoReturn:
             f"`{name}` of pyspark.sql.functions works on columns, and not inside a function that tasks run. "
             "Has `import *` hidden Python's own?"
         )
-    raise no_attribute("functions", name, _all)
+    raise no_attribute("functions", name)
 
 
 # Programs rely on getting a few classes from `import *` too.

@@ -1,3 +1,4 @@
+import { UDF_PREFIX } from '../../../contract/frames';
 import type { SparkType } from '../../../core/spark-type';
 import type { UserFunction } from '../../../functions/kernels/protocol';
 import { check } from '../arguments';
@@ -21,5 +22,6 @@ export function javaScriptFunction(f: UdfCode, returnType: SparkType = 'string')
 }
 
 export function callerOf(userFunction: UserFunction): Udf {
-  return (...columns) => columnOf(call(userFunction.name, columns.map(expressionOf), { userFunction }));
+  return (...columns) =>
+    columnOf(call(UDF_PREFIX + userFunction.name, columns.map(expressionOf), { userFunction }));
 }

@@ -23,6 +23,7 @@ import { ActiveStatement, schemaOf, type SessionState } from '../state/statement
 import { fingerprintOf } from './fingerprint';
 import { checkpointOf, leafOf, type Leaf } from './leaves';
 import { nullabilityOf } from './nullability';
+import { inWindowOrder } from './row-order';
 import { resolveType } from './spark-types';
 
 interface Linked extends Omit<Leaf, 'operation'> {
@@ -124,7 +125,10 @@ export class FrameDriver implements Frames {
 
   #execute(command: Statement, maxRows = Infinity, options: FrameOptions): Promise<FrameResults['execute']> {
     return this.#inStatement({ ...options, maxRows }, async (statement) => {
-      const { schema, rows } = (await execute(command, statement)) ?? { schema: [], rows: [] };
+      const { schema, rows } =
+        command.kind === 'query'
+          ? await collect(command.query, statement)
+          : ((await execute(command, statement)) ?? { schema: [], rows: [] });
       const { timeZone } = statement.env;
       return { schema, rows: rows.slice(0, maxRows), truncated: rows.length > maxRows, timeZone };
     });
@@ -185,4 +189,13 @@ export class FrameDriver implements Frames {
       return part.deferred === 'frame' ? frame : frameQuery(frame);
     });
   }
+}
+
+async function collect(query: Query, statement: ActiveStatement): Promise<Listing> {
+  const analysed = statement.analyse(query);
+  const most = (statement.options.maxRows ?? Infinity) + 1;
+  return {
+    schema: schemaOf(analysed),
+    rows: await statement.run.collect(inWindowOrder(analysed.plan), most),
+  };
 }

@@ -62,8 +62,11 @@ class FrameActions:
     def __getattr__(self, name: str) -> Column:
         columns = self.columns if "_term" in vars(self) else []
         if name not in columns:
-            raise no_attribute("DataFrame", name, [*columns, *dir(type(self))])
+            raise no_attribute("DataFrame", name)
         return Column(self._term.call("col", f"`{name.replace('`', '``')}`"))
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.columns]
 
     def __repr__(self) -> str:
         return f"DataFrame[{', '.join(f'{name}: {kind}' for name, kind in self.dtypes)}]"
