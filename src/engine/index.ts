@@ -39,6 +39,7 @@ export { VIEW_TEXT, viewProperties } from './driver/session/state/stored-views';
 export * from './core/time';
 export { taskTable } from './driver/events/system-tables';
 export { createEngine, type Engine } from './driver/session/engine';
+export { qualifiedName } from './storage/databases';
 export { splitStatements } from './sql/parser';
 export { parseExpression } from './sql/parser/standalone';
 export { checkRowCondition } from './sql/analyser/row-condition';

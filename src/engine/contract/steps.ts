@@ -37,6 +37,8 @@ export interface JoinStep {
   readonly keys: readonly JoinKey[];
   /** Over the columns of both sides. */
   readonly conditions: readonly ColumnarExpr[];
+  /** Spark's hash joins give the matches of one row from the last to the first. */
+  readonly lastMatchFirst?: boolean;
 }
 
 export interface WindowOperator {

@@ -28,6 +28,8 @@ test.each([
   ['FROM l |> SELECT k |> EXCEPT (FROM r |> DROP y) |> UNION ALL VALUES 9', '1 9'],
   ['FROM l |> SELECT k UNION SELECT 7 |> WHERE k > 1', '2 7'],
   ['FROM l |> SELECT rank() OVER w WINDOW w AS (ORDER BY k)', '1 2 2'],
+  ['FROM l |> SELECT k, max(x) GROUP BY k', '1,a 2,c'],
+  ['FROM r |> SORT BY y DISTRIBUTE BY k', '2,20 3,30'],
   ['FROM l |> PIVOT (max(x) FOR k IN (1, 2))', 'a,c'],
   ['FROM r |> UNPIVOT (v FOR c IN (k, y)) u |> AGGREGATE sum(u.v)', '55'],
   ["SELECT '|>', 1 | 2 > 2", '|>,true'],
@@ -36,7 +38,7 @@ test.each([
 });
 
 test.each([
-  ['FROM l |> SELECT max(k)', 'only AGGREGATE can compute `max(k)`'],
+  ['FROM l |> EXTEND max(k)', 'cannot compute `max(k)`'],
   ['FROM l |> AGGREGATE k GROUP BY k', 'AGGREGATE needs an aggregate'],
   ['FROM l |> AGGREGATE count(*) GROUP BY ROLLUP (k)', 'takes no ALL, ROLLUP'],
   ['FROM l |> SELECT k WHERE k = 1', 'Put `|>` before each operator'],

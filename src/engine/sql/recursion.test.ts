@@ -64,3 +64,8 @@ test.each([
 ])('%s is refused', async (sql, message) => {
   await expect(run(sql)).rejects.toThrow(message);
 });
+
+test("a LIMIT that cuts a level keeps Spark's rows, since a hash join gives the last match first", async () => {
+  const step = 'SELECT next FROM r LEFT JOIN VALUES (1, 2), (1, 3) t(current, next) ON n = current';
+  expect(await rows(counting(step, 'FROM r LIMIT 2'))).toEqual([[1], [3]]);
+});

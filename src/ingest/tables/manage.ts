@@ -1,4 +1,12 @@
-import { ShufflebookError, typeName, type Engine, type Schema, type TableInfo, reason } from '../../engine';
+import {
+  qualifiedName,
+  ShufflebookError,
+  typeName,
+  type Engine,
+  type Schema,
+  type TableInfo,
+  reason,
+} from '../../engine';
 import type { InputTable } from '../contract/api';
 import { isNamed, isTableName } from '../contract/sql-text';
 import { exclusively } from './exclusive';
@@ -36,7 +44,8 @@ export function renameTable(engine: Engine, from: string, to: string): Promise<v
 
 function renameObstacle(engine: Engine, table: TableInfo, name: string): string | undefined {
   if (['derived', 'result'].includes(tableOrigin(table))) return 'Shufflebook writes that table itself.';
-  if (!isTableName(name)) return 'use letters, digits and underscores.';
+  // A name may start with the table's own database. Without one, the table moves to `default`.
+  if (!isTableName(qualifiedName({ ...table, name }).name)) return 'use letters, digits and underscores.';
   const namesake = engine.catalog.table(name);
   // As in an import, demo data may be replaced.
   if (namesake && tableOrigin(namesake) !== 'generated') return 'a table has that name.';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { boundAbove, upstreamFingerprint, upstreamOf } from './dependencies';
 import type { Cell } from './notebook-file';
-import { lastStatement } from './sql-text';
+import { lastStatement, settingStatements } from './sql-text';
 import { bindCompare, bindSql } from './variables';
 
 const sql = (source: string, name?: string): Cell => ({ kind: 'sql', id: 'q', source, name });
@@ -81,4 +81,16 @@ test("a comparison's sections are bound by their language", () => {
 
 test('the last statement is found past strings and comments', () => {
   expect(lastStatement("SET a.b = 1; SELECT ';' AS `;`; -- done; really")).toBe("SELECT ';' AS `;`");
+});
+
+test('a table is found by its own name, in any database', () => {
+  const cells = [
+    sql('CREATE TABLE `shop`.`sales` (x INT)'),
+    sql("LOAD DATA INPATH 'a.csv' INTO TABLE shop.sales"),
+    sql('CREATE GLOBAL TEMP VIEW other AS FROM shop.t'),
+    sql('USE shop; FROM sales'),
+  ];
+  expect(upstreamOf(cells, 3)).toEqual([0, 1]);
+  expect(upstreamOf([cells[2], sql('FROM global_temp.other')], 1)).toEqual([0]);
+  expect(settingStatements(cells[3].source)).toEqual(['USE shop']);
 });

@@ -9,11 +9,11 @@ import type { Variables } from './variables';
 import { parseDataFile } from './data-file';
 
 const DEFINITION =
-  /\b(?:create\s+(?:or\s+replace\s+)?(?:temp(?:orary)?\s+)?(?:view|table|(?:aggregate\s+)?function)(?:\s+if\s+not\s+exists)?|cache\s+(?:lazy\s+)?table|insert\s+(?:into|overwrite)(?:\s+table)?)\s+`?(\w+)|\b(?:create\w*TempView|registerTempTable|saveAsTable|insertInto|udf\.register)\(\s*['"`](\w+)/gi;
+  /\b(?:create\s+(?:or\s+replace\s+)?(?:(?:global\s+)?temp(?:orary)?\s+)?(?:view|table|(?:aggregate\s+)?function)(?:\s+if\s+not\s+exists)?|cache\s+(?:lazy\s+)?table|insert\s+(?:into|overwrite)(?:\s+table)?|(?:into|alter)\s+table|rename\s+to)\s+(?:\w+\s*\.\s*)*`?(\w+)|\b(?:create\w*TempView|registerTempTable|saveAsTable|insertInto|udf\.register)\(\s*['"`](\w+)/gi;
 const TEMPORARY =
   /\btemp(?:orary)?\s+(?:view|function|aggregate)\b|\bcache\s+(?:lazy\s+)?table\b|TempView\(/i;
 const WRITE =
-  /\b(?:insert\s+(?:into|overwrite)|(?:drop|truncate|create|replace)\s+table)\b|\.(?:saveAsTable|insertInto)\(/i;
+  /\b(?:insert\s+(?:into|overwrite)|(?:drop|truncate|create|replace|alter)\s+table|load\s+data|(?:create|drop)\s+(?:database|schema))\b|\.(?:saveAsTable|insertInto)\(/i;
 
 function textOf(cell: RunningCell): string {
   if (cell.kind === 'chart') return parseChart(cell.source).from ?? '';

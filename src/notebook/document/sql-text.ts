@@ -55,8 +55,9 @@ export function codeOf(sql: string): string {
   return spansOf(sql).map(blank).join('');
 }
 
-const SETTING = /^\s*(?:re)?set\b/i;
-const TEMPORARY = /^\s*(?:create\s+(?:or\s+replace\s+)?temp(?:orary)?|(?:un)?cache|drop\s+temp(?:orary)?)\b/i;
+const SETTING = /^\s*(?:(?:re)?set|use)\b/i;
+const TEMPORARY =
+  /^\s*(?:create\s+(?:or\s+replace\s+)?(?:global\s+)?temp(?:orary)?|(?:un)?cache|drop\s+temp(?:orary)?)\b/i;
 
 function statementsOf(sql: string): { readonly text: string; readonly code: string }[] {
   return [...codeOf(sql).matchAll(/[^;]+/g)]
@@ -72,7 +73,7 @@ export function settingStatements(sql: string): string[] {
   return statementsOf(sql).flatMap(({ code, text }) => (SETTING.test(code) ? text : []));
 }
 
-/** The statements whose effect ends with the session: settings, temporary views and functions, and caches. */
+/** The statements whose effect ends with the session: settings, USE, temporary views and functions, and caches. */
 export function temporaryStatements(sql: string): string[] {
   return statementsOf(sql).flatMap(({ code, text }) =>
     SETTING.test(code) || TEMPORARY.test(code) ? text : [],

@@ -79,8 +79,9 @@ function canMerge(keys: Frame, others: Frame, distinctOthers: boolean): boolean 
 
 function equalKeys(step: JoinStep, left: Frame, right: Frame): Pairs {
   if (canMerge(left, right, true)) return pairsOfMatches(merge(left.vectors[0], right.vectors[0]));
-  if (step.type !== 'inner' || left.length >= right.length) return pairsOf(left, codedKeys(step, right));
-  const [probes, matches] = pairsOf(right, codedKeys(step, left));
+  if (step.type !== 'inner' || left.length >= right.length)
+    return pairsOf(left, codedKeys(step, right), step);
+  const [probes, matches] = pairsOf(right, codedKeys(step, left), step);
   return [matches, probes];
 }
 
@@ -91,7 +92,11 @@ function pairsOfMatches(found: Int32Array): Pairs {
 }
 
 /** The probing side's rows first. */
-function pairsOf(keys: Frame, { codes: built, count, find }: Coded<[Frame]>): Pairs {
+function pairsOf(
+  keys: Frame,
+  { codes: built, count, find }: Coded<[Frame]>,
+  { lastMatchFirst }: JoinStep,
+): Pairs {
   const found = find(keys);
   const only = onlyRows(built, count);
   if (only) return pairsOfMatches(pickInts(only, found));
@@ -103,9 +108,11 @@ function pairsOf(keys: Frame, { codes: built, count, find }: Coded<[Frame]>): Pa
   const [probing, matching] = [ints(size), ints(size)];
   for (let i = 0, at = 0; i < found.length; i++) {
     if (found[i] < 0) continue;
-    for (let match = starts[found[i]]; match < starts[found[i] + 1]; match++, at++) {
+    const from = starts[found[i]];
+    const to = starts[found[i] + 1];
+    for (let match = from; match < to; match++, at++) {
       probing[at] = i;
-      matching[at] = rows[match];
+      matching[at] = rows[lastMatchFirst ? from + to - 1 - match : match];
     }
   }
   return [probing, matching];

@@ -50,6 +50,7 @@ export function joinStep(
     const common: Omit<JoinStep, 'left' | 'right'> = {
       kind: 'join',
       type: given === 'cross' ? 'inner' : given === 'right' ? 'left' : given,
+      lastMatchFirst: join.strategy?.name.endsWith('HashJoin'),
       keys: keys.map((key) => ({
         left: new ExpressionCompiler(firstColumns, subqueries).key(key[first]),
         right: new ExpressionCompiler(secondColumns, subqueries).key(key[second]),

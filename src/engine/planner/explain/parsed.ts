@@ -44,10 +44,8 @@ function organized(
 
 function pipeTree(operator: Ast.PipeOperator, child: TreeNode): TreeNode {
   switch (operator.kind) {
-    case 'select': {
-      const projected = node('Project', items(operator.select.items), child);
-      return operator.select.distinct ? node('Distinct', '', projected) : projected;
-    }
+    case 'select':
+      return selectTree(operator.select, child);
     case 'extend':
       return node('Project', `*, ${items(operator.items)}`, child);
     case 'set':
@@ -71,7 +69,11 @@ function bodyTree(body: Ast.QueryBody): TreeNode {
   if (body.kind === 'nested') return parsedTree(body.query);
   if (body.kind !== 'select')
     return node(capitalised(body.kind), body.all ? 'All' : 'Distinct', ...body.inputs.map(bodyTree));
-  let tree = relationTree(body.from);
+  return selectTree(body, relationTree(body.from));
+}
+
+function selectTree(body: Ast.Select, from: TreeNode): TreeNode {
+  let tree = from;
   if (body.where) tree = node('Filter', text(body.where), tree);
   tree = body.groupBy
     ? node('Aggregate', `${list(body.groupBy.keys.map(text))}, ${items(body.items)}`, tree)

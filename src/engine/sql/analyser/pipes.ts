@@ -24,7 +24,7 @@ export function analysePipe({ child, operator }: Ast.Relation & { kind: 'pipe' }
     case 'select': {
       const { select } = operator;
       const hinted = { columns, plan: applyJoinHints(plan, select.hints, context) };
-      const result = scoped(analyseOver(hinted, select, NO_ORGANIZATION, context, { carried: [] }));
+      const result = scoped(analyseOver(hinted, select, NO_ORGANIZATION, context));
       return { ...result, columns: result.columns.map((column) => qualifiedAs(columns, column)) };
     }
     case 'extend':

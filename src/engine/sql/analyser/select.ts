@@ -99,7 +99,7 @@ export function analyseOver(
       stray.syntax.position,
       reason(
         'PIPE_OPERATOR_CONTAINS_AGGREGATE_FUNCTION',
-        'After `|>`, only AGGREGATE can compute `{text}`.',
+        'This operator cannot compute `{text}`. Use `|> AGGREGATE`.',
         {
           text: stray.syntax.text,
         },

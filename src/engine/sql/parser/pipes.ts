@@ -23,7 +23,19 @@ const RELATION_WORDS = /^(as|tablesample|pivot|unpivot|join|inner|cross|left|rig
 const CLAUSE_WORDS = /^(where|order|sort|distribute|cluster|limit|offset|union|intersect|except|minus)$/;
 
 export function readPipeline(head: QueryBody, at: Token, operators: readonly PipeTokens[]): QueryBody {
-  return selectAll(operators.reduce(readOperator, asRelation(head, at)));
+  return selectAll(operators.flatMap(withOneOrdering).reduce(readOperator, asRelation(head, at)));
+}
+
+/** In `|> SORT BY a DISTRIBUTE BY b` the second clause is the query's own, which comes to another operator. */
+function withOneOrdering({ tokens, end }: PipeTokens): PipeTokens[] {
+  const startsOrdering = (i: number): boolean =>
+    tokens[i + 1]?.type === Lexer.KW_BY && CLAUSE_WORDS.test(tokens[i].text?.toLowerCase() ?? '');
+  const [first, second] = outsideBrackets(tokens).filter(startsOrdering);
+  if (first !== 0 || second === undefined) return [{ tokens, end }];
+  return [
+    { tokens: tokens.slice(0, second), end: standIn(tokens[second], Lexer.EOF) },
+    { tokens: tokens.slice(second), end },
+  ];
 }
 
 function hasRowClauses({ where, groupBy, having }: Select): boolean {
@@ -80,7 +92,7 @@ function readOperator(input: Relation, { tokens, end }: PipeTokens): Relation {
     case 'select': {
       const query = parse(first, [], tokens, end);
       return continued(query, first, (select) => {
-        if (select.from || hasRowClauses(select)) throw oneAtATime(first);
+        if (select.from || select.where || select.having) throw oneAtATime(first);
         return pipe({ kind: 'select', select });
       });
     }

@@ -42,7 +42,7 @@ export function readRowFormat(
   if (serde.endsWith('LazySimpleSerDe')) return delimited(options);
   if (serde.endsWith('JsonSerDe')) return { kind: 'file', format: 'json', options: {} };
   if (!serde.endsWith('OpenCSVSerde')) return { kind: 'file', format: serde, options: {} };
-  const { separatorChar: sep = ',', quoteChar: quote = '"', escapeChar: escape = '"' } = options;
+  const { separatorChar: sep = ',', quoteChar: quote = '"', escapeChar: escape = '\\' } = options;
   return { kind: 'file', format: 'csv', options: { sep, quote, escape } };
 }
 

@@ -34,7 +34,8 @@
 
   async function firstRows(of: string): Promise<SqlResult> {
     const engine = await workspace.engine;
-    return engine.sql(`SELECT * FROM \`${of.replaceAll('`', '``')}\` LIMIT ${PREVIEW_ROWS}`);
+    // Whatever USE has chosen, `default` finds any table by its name in the catalog.
+    return engine.sql(`SELECT * FROM default.\`${of.replaceAll('`', '``')}\` LIMIT ${PREVIEW_ROWS}`);
   }
 
   const change = once(async (call: (engine: Shufflebook) => Promise<void>) => {

@@ -23,7 +23,7 @@ async function describe(
   const column = quoteIdentifier(time.name);
   const span = await (
     await workspace.engine
-  ).sql(`SELECT min(${column}), max(${column}) FROM ${quoteIdentifier(name)}`);
+  ).sql(`SELECT min(${column}), max(${column}) FROM default.${quoteIdentifier(name)}`);
   const days = span.rows[0].map((value) => new Date(`${valueText(value).slice(0, 10)}T00:00Z`));
   if (days.some((day) => Number.isNaN(+day))) return what;
   const zone = time.type === 'timestamp' ? ` (${workspace.timeZone})` : '';

@@ -11,7 +11,13 @@ export function tablesRead({ cells, workspace }: OpenNotebook): TableSummary[] {
     .filter(isRunnable)
     .flatMap(({ cell, output }) => [...namesUsed(cell), ...Object.keys(output?.inputVersions ?? {})])
     .map((name) => sourceTable(name, workspace.tables));
-  return workspace.tables.filter(
-    (table) => !isInternal(table) && names.includes(table.name) && !made.includes(table.name),
-  );
+  return workspace.tables.filter((table) => {
+    // Outside `default`, a name starts with its database.
+    const parts = table.name.split('.');
+    return (
+      !isInternal(table) &&
+      parts.every((part) => names.includes(part)) &&
+      !made.includes(parts[parts.length - 1])
+    );
+  });
 }

@@ -8,12 +8,17 @@ import { literal, named, passOn } from '../../../contract/plan/expression';
 import { analysisError, at } from '../../../sql/analyser/context';
 import { project } from '../../../sql/plan/plan-tree';
 import { catalogName, withName } from '../../../storage/databases';
-import { writeEmptyFile } from '../../execution/table-writer';
 import { scanOf } from '../state/relations';
 import type { ActiveStatement } from '../state/statement';
 import { withUserProperties } from '../state/table-properties';
 import { existingDatabase } from './databases';
-import { checkPartitioned, isInPartition, staticPartition, type PartitionValues } from './partitions';
+import {
+  checkPartitioned,
+  emptyPartition,
+  isInPartition,
+  staticPartition,
+  type PartitionValues,
+} from './partitions';
 import {
   alreadyExists,
   checkedShape,
@@ -71,13 +76,11 @@ export async function alter(
             files: table.files.filter((file) => !specs.some((spec) => holds([file], spec))),
             statistics: undefined,
           };
-        // A partition is the files that have its values, so one without rows is an empty file.
         const files = [...table.files];
         for (const spec of specs) {
           if (holds(files, spec)) continue;
           const partitionValues = table.partitionBy.map((column) => spec.get(column)?.value ?? null);
-          const file = await writeEmptyFile(session.runtime.stored.store, table.schema);
-          files.push({ ...file, partitionValues, ...(table.buckets && { bucket: 0 }) });
+          files.push(await emptyPartition(table, partitionValues, session));
         }
         return { ...table, files };
       });
@@ -151,7 +154,7 @@ async function addColumns(name: TableName, added: Schema, { session, run }: Acti
         );
       const all = [...files];
       for (const empty of table.files.filter(({ rows }) => rows === 0))
-        all.push({ ...empty, ...(await writeEmptyFile(session.runtime.stored.store, shape.schema)) });
+        all.push(await emptyPartition(shape, empty.partitionValues, session));
       await session.runtime.catalog.commit({ put: [{ ...table, ...shape, files: all }] });
     })
     .finally(release);

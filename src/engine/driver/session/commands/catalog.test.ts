@@ -85,6 +85,13 @@ describe('ALTER TABLE', () => {
     expect(await shown('SHOW PARTITIONS p PARTITION (y = 2025)')).toBe('y=2025/m=a');
   });
 
+  test('TRUNCATE leaves the partitions', async () => {
+    await script(
+      "CREATE TABLE e PARTITIONED BY (m) AS VALUES (1, 'a'), (2, 'b') t(x, m); TRUNCATE TABLE e PARTITION (m = 'a')",
+    );
+    expect([await shown('FROM e'), await shown('SHOW PARTITIONS e')]).toEqual(['2,b', 'm=a m=b']);
+  });
+
   test('tables, views and columns are renamed', async () => {
     await script(`CACHE TABLE p; ALTER TABLE p RENAME COLUMN y TO year; ALTER TABLE p RENAME COLUMN X TO id;
       ALTER TABLE p RENAME TO shop.q; ALTER TABLE shop.q RENAME TO p; ALTER VIEW w RENAME TO w2; REFRESH TABLE shop.p`);

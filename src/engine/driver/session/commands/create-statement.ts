@@ -50,7 +50,7 @@ function formatClause(format: RowFormat): string {
     return /^\w+$/.test(format.format)
       ? `STORED AS ${format.format}`
       : `ROW FORMAT SERDE ${stringLiteral(format.format)}`;
-  const { sep: separatorChar = ',', quote: quoteChar = '"', escape: escapeChar = '"' } = format.options;
+  const { sep: separatorChar = ',', quote: quoteChar = '"', escape: escapeChar = '\\' } = format.options;
   return `ROW FORMAT SERDE 'org.apache.hadoop.hive.serde2.OpenCSVSerde'
 WITH SERDEPROPERTIES ${propertyList({ separatorChar, quoteChar, escapeChar })}`;
 }

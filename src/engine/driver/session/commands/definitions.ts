@@ -12,6 +12,9 @@ import { named, passOn } from '../../../contract/plan/expression';
 import type { Plan } from '../../../contract/plan/nodes';
 import { outputOf, project } from '../../../sql/plan/plan-tree';
 import type { TableShape } from '../../execution/table-writer';
+import type { Value } from '../../../core/types';
+import type { TableFile } from '../../../contract/catalog';
+import { valueKey } from '../../../sql/plan/expression-tree';
 import { catalogName, withName } from '../../../storage/databases';
 import type { Dependencies } from '../state/caches';
 import { SYSTEM_DATABASE } from '../state/relations';
@@ -19,7 +22,7 @@ import { isView, viewProperties } from '../state/stored-views';
 import { schemaOf, wholeTable, type ActiveStatement } from '../state/statement';
 import { rowFormatOf, rowFormatProperties, withUserProperties } from '../state/table-properties';
 import { existingDatabase } from './databases';
-import { isInPartition, staticPartition } from './partitions';
+import { emptyPartition, isInPartition, staticPartition } from './partitions';
 import { partitionValue } from './store-assignment';
 import {
   alreadyExists,
@@ -204,10 +207,17 @@ export function truncate(
   statement: ActiveStatement,
 ): Promise<void> {
   const { session } = statement;
-  return session.exclusively(() => {
+  return session.exclusively(async () => {
     const table = storedTable(name, session);
     const fixed = staticPartition(partition, 'some', table, name.position, statement);
-    const files = table.files.filter((file) => !isInPartition(table, fixed, file.partitionValues));
+    const files: TableFile[] = [];
+    const emptied = new Map<string, readonly Value[]>();
+    for (const file of table.files) {
+      if (!isInPartition(table, fixed, file.partitionValues)) files.push(file);
+      else if (table.partitionBy.length > 0)
+        emptied.set(valueKey(file.partitionValues), file.partitionValues);
+    }
+    for (const values of emptied.values()) files.push(await emptyPartition(table, values, session));
     return session.runtime.catalog.commit({ put: [{ ...table, files, statistics: undefined }] });
   });
 }

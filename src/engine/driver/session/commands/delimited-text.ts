@@ -12,6 +12,21 @@ const DEEPER_SEPARATORS = ['\x04', '\x05', '\x06', '\x07', '\x08'];
 /** Noncharacters from here on stand in for escaped characters while a line is split. */
 const FIRST_STAND_IN = 0xfdd0;
 
+const WHOLE_NUMBER = '^([+-]?\\d+)(?:\\.\\d*)?$';
+const TIMESTAMP = '^\\s*(\\d+-\\d+-\\d+ \\d+:\\d+:[\\d.]+)\\s*$';
+/** Where Hive reads less than a cast does. The first group is the value. */
+const SPELLINGS: Partial<Record<DataType['kind'], string>> = {
+  boolean: '(?i)^(true|false)$',
+  tinyint: WHOLE_NUMBER,
+  smallint: WHOLE_NUMBER,
+  int: WHOLE_NUMBER,
+  bigint: WHOLE_NUMBER,
+  decimal: '^(\\S+)$',
+  date: '^(\\d+-\\d+-\\d+)$',
+  timestamp: TIMESTAMP,
+  timestamp_ntz: TIMESTAMP,
+};
+
 export class DelimitedText {
   readonly #separators: readonly string[];
   readonly #escaped: readonly (readonly [plain: string, standIn: string])[];
@@ -107,15 +122,15 @@ export class DelimitedText {
   }
 
   #scalar(value: Expr, type: DataType): Expr {
-    const matching = (pattern: string): Expr =>
-      cast(call('regexp_extract', value, text(pattern), int(1)), type, this.env, 'try');
     if (type.kind === 'string') return type.limit ? call('left', value, int(type.limit.length)) : value;
     if (type.kind === 'void') return literal(type, null);
-    if (type.kind === 'boolean') return matching('(?i)^(true|false)$');
-    // A fraction is cut off.
-    return type.kind.endsWith('int')
-      ? matching('^([+-]?\\d+)(?:\\.\\d*)?$')
-      : cast(value, type, this.env, 'try');
+    const pattern = SPELLINGS[type.kind];
+    return cast(
+      pattern ? call('regexp_extract', value, text(pattern), int(1)) : value,
+      type,
+      this.env,
+      'try',
+    );
   }
 }
 

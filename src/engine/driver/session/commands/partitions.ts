@@ -3,7 +3,7 @@ import type { Position } from '../../../core/errors';
 import { reason } from '../../../core/reason';
 import { typeName, type Value } from '../../../core/types';
 import type { PartitionSpec } from '../../../contract/ast';
-import type { TableInfo } from '../../../contract/catalog';
+import type { TableFile, TableInfo } from '../../../contract/catalog';
 import { literal, type Literal } from '../../../contract/plan/expression';
 import { analysisError, at } from '../../../sql/analyser/context';
 import { resolve } from '../../../sql/analyser/expressions';
@@ -11,7 +11,8 @@ import { rootContext } from '../../../sql/analyser/queries';
 import { cast } from '../../../sql/plan/build';
 import { paddedLiteral } from '../../../sql/plan/char-varchar';
 import { valueKey } from '../../../sql/plan/expression-tree';
-import type { ActiveStatement } from '../state/statement';
+import { writeEmptyFile, type TableShape } from '../../execution/table-writer';
+import type { ActiveStatement, SessionState } from '../state/statement';
 import { DEFAULT_PARTITION } from './store-assignment';
 import { checkUniqueNames, columnIndex } from './targets';
 
@@ -100,4 +101,14 @@ export function checkPartitioned({ name, partitionBy }: TableInfo, position: Pos
       position,
       reason('NOT_A_PARTITIONED_TABLE', '`{name}` is not partitioned.', { name }),
     );
+}
+
+/** A partition is the files that have its values, so one without rows is an empty file. Nothing holds it yet. */
+export async function emptyPartition(
+  { schema, buckets }: TableShape,
+  values: readonly Value[],
+  { runtime }: SessionState,
+): Promise<TableFile> {
+  const file = await writeEmptyFile(runtime.stored.store, schema);
+  return { ...file, partitionValues: values, ...(buckets && { bucket: 0 }) };
 }

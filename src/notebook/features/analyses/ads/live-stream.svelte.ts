@@ -18,16 +18,17 @@ interface StreamTables extends AdTables {
 
 /** Reads the window and ranks one day, the newest unless another is picked, so that an old stream stays cheap. */
 async function readTables(engine: Shufflebook, picked?: string): Promise<StreamTables> {
-  const dates = 'SELECT DISTINCT date FROM stream_state_days WHERE click_count > 0 ORDER BY date DESC';
+  const dates =
+    'SELECT DISTINCT date FROM default.stream_state_days WHERE click_count > 0 ORDER BY date DESC';
   const days = (await rowsOf(engine, dates)).map(({ date }) => String(date));
   const day = days.find((date) => date === picked) ?? days.at(0);
   return {
     days,
-    ad_blacklist: await rowsOf(engine, 'SELECT * FROM stream_ad_blacklist ORDER BY user_id'),
-    ad_click_trend: await rowsOf(engine, 'SELECT * FROM stream_ad_click_trend'),
-    ad_city_window: await rowsOf(engine, 'SELECT * FROM stream_ad_city_window'),
+    ad_blacklist: await rowsOf(engine, 'SELECT * FROM default.stream_ad_blacklist ORDER BY user_id'),
+    ad_click_trend: await rowsOf(engine, 'SELECT * FROM default.stream_ad_click_trend'),
+    ad_city_window: await rowsOf(engine, 'SELECT * FROM default.stream_ad_city_window'),
     ad_province_top3: day
-      ? await rowsOf(engine, `SELECT * FROM stream_ad_province_top3 WHERE date = DATE '${day}'`)
+      ? await rowsOf(engine, `SELECT * FROM default.stream_ad_province_top3 WHERE date = DATE '${day}'`)
       : [],
   };
 }

@@ -70,7 +70,7 @@ export async function withSampledFlow(param: Param, workspace: Workspace): Promi
     ACTIONS,
     `SELECT session_id, page_id FROM (
       SELECT session_id, page_id, row_number() OVER (PARTITION BY session_id ORDER BY action_time, seq) AS place
-      FROM ${ACTIONS}
+      FROM default.${ACTIONS}
       WHERE page_id IS NOT NULL AND pmod(hash(session_id), ${oneIn}) = 0
     )
     WHERE place <= ${MOST_VIEWS}

@@ -67,7 +67,7 @@ export async function filledColumns(workspace: Workspace, table: string = ACTION
     ({ name }) => !['date', 'session_id', 'action_time'].includes(name),
   );
   const counts = doubtful.map(({ name }) => `count(${columnSql(name)})`);
-  const [row = []] = await cachedRows(workspace, table, `SELECT ${counts.join(', ')} FROM ${table}`);
+  const [row = []] = await cachedRows(workspace, table, `SELECT ${counts.join(', ')} FROM default.${table}`);
   return columns.filter((column) => row[doubtful.indexOf(column)] !== 0);
 }
 
@@ -82,7 +82,7 @@ export async function commonValues(
   const rows = await cachedRows(
     workspace,
     table,
-    `SELECT value, count(*) AS n FROM (SELECT ${isStored ? columnSql(column) : DERIVED_EVENT} AS value FROM ${table})
+    `SELECT value, count(*) AS n FROM (SELECT ${isStored ? columnSql(column) : DERIVED_EVENT} AS value FROM default.${table})
     WHERE value IS NOT NULL GROUP BY value ORDER BY n DESC, value LIMIT ${MOST_VALUES}`,
   );
   return rows.map(([value, count]) => ({ value: valueText(value), count: Number(count) }));

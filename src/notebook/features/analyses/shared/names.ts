@@ -24,7 +24,7 @@ export async function namesOf(
     const rows = await cachedRows(
       workspace,
       table,
-      `SELECT id, name FROM (SELECT ${id} AS id, ${name} AS name FROM ${table})
+      `SELECT id, name FROM (SELECT ${id} AS id, ${name} AS name FROM default.${table})
       WHERE id IN (${list}) AND name <> '' GROUP BY id, name ORDER BY count(*), name DESC`,
     );
     return rows.map(([key, text]) => [valueText(key), valueText(text)]);

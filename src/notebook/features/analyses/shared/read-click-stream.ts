@@ -32,7 +32,7 @@ export async function readClickStream(
   );
   for (const { name: table, columns: stored } of tables) {
     const ofTask = taskId === undefined ? '' : ` AND task_id = ${taskId}`;
-    const from = `FROM ${table} WHERE session_id = ${stringLiteral(sessionId)}${ofTask}`;
+    const from = `FROM default.${table} WHERE session_id = ${stringLiteral(sessionId)}${ofTask}`;
     const select = stored.flatMap(({ name }) => (SHOWN.test(name) ? name : []));
     const [totals, { rows }] = await Promise.all([
       engine.sql(`SELECT count(*), unix_millis(max(action_time)) - unix_millis(min(action_time)) ${from}`),
