@@ -128,11 +128,12 @@ function analyseTable(parts: readonly string[], position: Position, context: Con
   const entry = context.names.relation(path);
   if (!entry) {
     const known = [...context.ctes.map(({ cte }) => cte.name), ...context.names.relationNames()];
+    const elsewhere = known.find((other) => other.endsWith(`.${name.toLowerCase()}`));
     throw analysisError(
       position,
       reason('TABLE_OR_VIEW_NOT_FOUND', 'There is no table or view `{name}`.{suggestion}', {
         name: parts.join('.'),
-        suggestion: didYouMean(parts.join('.'), known),
+        suggestion: elsewhere ? ` Did you mean \`${elsewhere}\`?` : didYouMean(parts.join('.'), known),
       }),
     );
   }

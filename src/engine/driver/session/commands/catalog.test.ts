@@ -58,6 +58,7 @@ describe('databases', () => {
   });
 
   test.each([
+    ['FROM v', 'Did you mean `shop.v`?'],
     ['USE shap', 'no database `shap`. Did you mean `shop`?'],
     ['CREATE TABLE nowhere.t (x INT)', 'no database `nowhere`'],
     ['CREATE DATABASE shop', 'already exists'],
