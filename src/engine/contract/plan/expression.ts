@@ -48,6 +48,8 @@ export type WrittenForm =
   | { readonly kind: 'operator' }
   /** `struct(a, b AS c)`, which is a `named_struct`. */
   | { readonly kind: 'struct'; readonly aliases: readonly (string | undefined)[] }
+  /** A user's function, by the name that it was given. */
+  | { readonly kind: 'user-function'; readonly name: string }
   /** The last arguments are the keys of WITHIN GROUP. */
   | { readonly kind: 'within-group'; readonly orders: readonly Omit<SortOrder, 'expr'>[] };
 

@@ -5,7 +5,7 @@ import { reason } from '../reason';
 import { didYouMean } from '../suggest';
 import { SPARK_SETTINGS, type SparkSetting } from './spark-settings';
 
-/** A key this many edits from a known one is taken for a slip. */
+/** A long key this many edits from a known one is taken for a slip. */
 const MOST_EDITS = 4;
 
 /** Spark has far more settings than are listed. Only those of Spark SQL can change an answer. */
@@ -27,11 +27,18 @@ function familyOf(key: string): string | undefined {
 function resembling(key: string, known: readonly string[]): string[] {
   // Leaving out a whole part costs many letters, but is as likely a slip as one wrong letter.
   const parts = key.toLowerCase().split('.');
+  const alike = (a: string, b: string): boolean => distance(a, b) <= (a.length > 5 ? 1 : 0);
   const longer = known.filter((other) =>
-    parts.every((part) => other.toLowerCase().split('.').includes(part)),
+    parts.every((part) =>
+      other
+        .toLowerCase()
+        .split('.')
+        .some((theirs) => alike(part, theirs)),
+    ),
   );
   if (longer.length > 0) return longer;
-  return known.filter((other) => distance(key.toLowerCase(), other.toLowerCase()) <= MOST_EDITS);
+  const edits = Math.min(MOST_EDITS, key.length / 5);
+  return known.filter((other) => distance(key.toLowerCase(), other.toLowerCase()) <= edits);
 }
 
 function lookUp(key: string, registered: Iterable<string>): SparkSetting {
@@ -52,7 +59,10 @@ function lookUp(key: string, registered: Iterable<string>): SparkSetting {
     'setting',
     reason('UNKNOWN_SETTING', 'There is no setting `{key}` here.{suggestion}', {
       key,
-      suggestion: didYouMean(key, near.length > 0 ? near : known),
+      suggestion:
+        near.length > 0
+          ? didYouMean(key, near)
+          : ' A setting starts with `spark.`, `hive.` or the like. For a variable, use a parameter such as :name.',
     }),
   );
 }

@@ -54,7 +54,7 @@ test.each([
 
 test('a setting that would change answers takes only its default', () => {
   const settings = new Settings();
-  expect(settings.set('spark.sql.caseSensitive', 'FALSE')).toBeUndefined();
+  expect(settings.set('spark.sql.caseSensitive', 'false')).toBeUndefined();
   expect(() => settings.set('spark.sql.caseSensitive', 'true')).toThrow('can only be false');
   expect(settings.text('spark.sql.caseSensitive')).toBe('false');
 });

@@ -6,6 +6,7 @@ import { legacyCastValue } from '../../core/values/legacy-cast';
 import { formatWithPattern } from '../../core/time/pattern-format';
 import { instantToLocal, localToInstant } from '../../core/time/zones';
 import * as binaries from './binaries';
+import { comparatorOrder } from './comparator-order';
 import { CSV_KERNELS } from './csv';
 import * as datetime from './datetime';
 import * as encodings from './encodings';
@@ -43,6 +44,7 @@ const STRICT = {
   ...urls,
   castValue,
   legacyCastValue,
+  comparatorOrder,
   crc32,
   formatNumber,
   formatNumberAs,

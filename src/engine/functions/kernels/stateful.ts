@@ -1,5 +1,6 @@
 // Nondeterministic functions, which keep state from row to row within a partition.
 import { hashBytes } from '../../batch/hashing/murmur3';
+import { MersenneTwister } from './mersenne-twister';
 
 /** What each call in a task's SQL remembers from row to row. */
 export type TaskState = Map<number, unknown>;
@@ -63,19 +64,32 @@ export function randn(task: TaskState, instance: number, seed: string): number {
   return generator(task, instance, seed).nextGaussian();
 }
 
-export function uuid(task: TaskState, instance: number, seed: string): string {
-  const random = generator(task, instance, seed);
-  const digit = (kind: string): string => (kind === 'x' ? random.next(4) : 8 + random.next(2)).toString(16);
-  return 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, digit);
+function twister(task: TaskState, instance: number, seed: string): MersenneTwister {
+  if (!task.has(instance)) task.set(instance, new MersenneTwister(BigInt(seed)));
+  return task.get(instance) as MersenneTwister;
 }
 
-/** The positions from 1 to `length` in a random order, by Fisher and Yates. */
+export function uuid(task: TaskState, instance: number, seed: string): string {
+  const random = twister(task, instance, seed);
+  // The second word holds the version, 4, and the third the variant.
+  const words = [
+    random.next(),
+    (random.next() & 0xffff0fff) | 0x4000,
+    (random.next() & 0x3fffffff) | 0x80000000,
+    random.next(),
+  ];
+  const digits = words.map((word) => (word >>> 0).toString(16).padStart(8, '0')).join('');
+  return digits.replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}
+
+/** The positions from 1 to `length` in a random order, by Fisher and Yates's inside-out shuffle. */
 export function permutation(task: TaskState, instance: number, seed: string, length: number): number[] {
-  const random = generator(task, instance, seed);
-  const positions = Array.from({ length }, (_, i) => i + 1);
-  for (let i = length - 1; i > 0; i--) {
-    const other = Math.floor(random.nextDouble() * (i + 1));
-    [positions[i], positions[other]] = [positions[other], positions[i]];
+  const random = twister(task, instance, seed);
+  const positions: number[] = [];
+  for (let i = 0; i < length; i++) {
+    const other = random.below(i + 1);
+    positions[i] = positions[other];
+    positions[other] = i + 1;
   }
   return positions;
 }

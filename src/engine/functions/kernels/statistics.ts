@@ -30,9 +30,9 @@ export function mergeMoments(buffers: readonly (Moments | null)[]): Moments | nu
 
 export function shape(values: readonly number[], measure: Shape): number | null {
   if (values.every((value) => value === values[0])) return null;
-  // The one-pass update of central moments, by Terriberry.
+  // The one-pass update of central moments, by Terriberry. Sorting keeps its rounding apart from the order of the rows.
   let [n, mean, m2, m3, m4] = [0, 0, 0, 0, 0];
-  for (const value of values) {
+  for (const value of Float64Array.from(values).sort()) {
     const delta = value - mean;
     const step = delta / ++n;
     const [delta2, step2] = [delta * delta, step * step];

@@ -19,13 +19,13 @@ import {
   field,
   filter,
   indexedLambda,
-  raise,
   evaluateOnce,
   sortList,
   struct,
   transform,
   when,
 } from '../binding/fragments';
+import { js, typed } from '../binding/js-call';
 import { distinct, zipped } from './arrays';
 import { lenient, type Scalar } from './define';
 import { checkedMap, keysOf, lookUp } from './maps';
@@ -141,16 +141,13 @@ function arraySort(call: Call): Scalar {
       'strict',
     );
   }
-  const noAnswer = raise('COMPARATOR_RETURNS_NULL', 'The comparator of array_sort gave NULL.');
-  // DuckDB cannot sort by a comparator, so each element is ranked by how many come before it.
+  // DuckDB cannot sort by a comparator, so it compares every pair and a kernel sorts by the answers.
   return lenient(type, [type, implicit(call, 1, INT)], (list, body) =>
     evaluateOnce([list], (all) => {
-      const before = (x: string, i: string): string =>
-        indexedLambda((y, j) =>
-          when(`${i} <> ${j}`, `coalesce(${applied(call, 1, body, [y, x])}, ${noAnswer}) < 0`),
-        );
-      const rank = indexedLambda((x, i) => struct([`len(list_filter(${all}, ${before(x, i)}))`, i]));
-      return `list_select(${all}, list_grade_up(list_transform(${all}, ${rank})))`;
+      const row = (x: string, i: string): string =>
+        `list_transform(${all}, ${indexedLambda((y, j) => when(`${i} <> ${j}`, applied(call, 1, body, [x, y])))})`;
+      const answers = typed(`list_transform(${all}, ${indexedLambda(row)})`, arrayOf(arrayOf(INT)));
+      return `list_select(${all}, ${js('comparatorOrder', arrayOf(INT), answers)})`;
     }),
   );
 }

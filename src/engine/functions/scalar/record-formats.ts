@@ -1,6 +1,6 @@
 // Binding what the JSON and CSV functions share: a schema as text, and a map of options.
 import { ShufflebookError } from '../../core/errors';
-import { sqlTypeName } from '../../core/sql-type-name';
+import { sqlTypeName } from '../../core/values/sql-type-name';
 import { patternParts } from '../../core/time/pattern';
 import { timeZoneId } from '../../core/time/zone-ids';
 import { STRING, type DataType, type Value } from '../../core/types';

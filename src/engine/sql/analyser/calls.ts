@@ -42,7 +42,11 @@ export function resolveCall(syntax: Ast.Call, scope: Scope): Expr {
 
 export function callExpression(syntax: Ast.Call, { binding, args, variant }: BoundCall, scope: Scope): Expr {
   const { name, position, over } = syntax;
-  const common = { name, args, variant, type: binding.type, written: writtenForm(syntax) };
+  const own = syntax.userFunction ?? scope.context.names.userFunction(name);
+  const written: WrittenForm | undefined = own
+    ? { kind: 'user-function', name: own.name }
+    : writtenForm(syntax);
+  const common = { name, args, variant, type: binding.type, written };
   if (binding.kind !== 'aggregate' && (syntax.distinct || syntax.filter)) {
     throw analysisError(
       position,

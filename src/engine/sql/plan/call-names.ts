@@ -122,6 +122,8 @@ export function callName(
   distinct = false,
 ): string {
   if (written?.kind === 'operator') return `(- ${given[0]})`;
+  if (written?.kind === 'user-function')
+    return `${written.name}(${distinct ? 'DISTINCT ' : ''}${given.join(', ')})`;
   if (written?.kind === 'struct')
     return `struct(${written.aliases.map((alias, i) => given[2 * i + 1] + (alias === undefined ? '' : ` AS ${alias}`)).join(', ')})`;
   const special = FORMS.get(name)?.(given, name);

@@ -3,7 +3,7 @@ import { toJson } from '../../core/values/json';
 import { valueText } from '../../core/values/value-text';
 import { isDatetime, isInterval, isNested } from '../../core/type-classes';
 import { UDF_PREFIX } from '../../contract/frames';
-import { sqlTypeName } from '../../core/sql-type-name';
+import { sqlTypeName } from '../../core/values/sql-type-name';
 import { typeName } from '../../core/types';
 import type { Bound, Expr, Literal, SortOrder, WindowExpr } from '../../contract/plan/expression';
 import { callName, lambdaName, orderText, VARIABLE } from './call-names';
@@ -106,6 +106,7 @@ function describeCall(
   plan: boolean,
 ): string {
   if (implicit && !plan) return args[0];
+  if (written?.kind === 'user-function' && !plan) return callName(name, args, written);
   if (!plan && (name === '+' || name === '-') && isDatetime(type))
     return shiftedTimeName(
       name,

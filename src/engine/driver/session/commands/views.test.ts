@@ -87,3 +87,13 @@ test('views that were stored with their text alone are bound when a backup is re
   expect(await rows(query)).toEqual([[1, 2, 2, 1, 1, 2]]);
   expect(await rows('SELECT * FROM broken')).toEqual([[4]]);
 });
+
+test('a view that was stored with other automatic names, and no ANSI mode, means what it meant', async () => {
+  const schema = ['a', 'round(a)', 'size'].map((name) => ({ name, type: INT }));
+  const text = 'SELECT *, round(a), size(CAST(NULL AS ARRAY<INT>)) size FROM VALUES (7) t(a)';
+  const properties = { 'view.text': text, 'view.binding': JSON.stringify({ output: schema, settings: {} }) };
+  await engine.catalog.commit({ put: [{ name: 'earlier', schema, partitionBy: [], files: [], properties }] });
+  expect(await rows('SELECT `round(a)`, size FROM earlier', { 'spark.sql.ansi.enabled': false })).toEqual([
+    [7, null],
+  ]);
+});

@@ -1,6 +1,6 @@
-import { intervalQualifier } from './time/intervals';
-import { isInterval } from './type-classes';
-import { typeName, type DataType } from './types';
+import { intervalQualifier } from '../time/intervals';
+import { isInterval } from '../type-classes';
+import { typeName, type DataType } from '../types';
 
 function identifier(name: string): string {
   return /^[a-z_]\w*$/i.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
