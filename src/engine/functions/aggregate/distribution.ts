@@ -12,7 +12,7 @@ import {
   type DataType,
 } from '../../core/types';
 import { isDatetime, isFloating, isInterval, isTimestamp } from '../../core/type-classes';
-import type { FunctionBinding } from '../binding/binding';
+import type { AggregateBuffer, FunctionBinding } from '../binding/binding';
 import {
   arity,
   implicit,
@@ -196,10 +196,17 @@ function histogram(call: Call): FunctionBinding {
     { name: 'x', type },
     { name: 'y', type: DOUBLE },
   ]);
-  return aggregate(arrayOf(bin), [type, INT], [collector(DOUBLE, toNumber)], (all) =>
-    transform(js('histogram', BINS, typed(all, arrayOf(DOUBLE)), constant(size)), (one) =>
-      struct([fromNumber(field(one, 0)), field(one, 1)]),
-    ),
+  const values = collector(DOUBLE, toNumber);
+  const buffer: AggregateBuffer = {
+    type: BINS,
+    holdsRows: true,
+    update: (args, over) =>
+      js('histogram', BINS, typed(values.update(args, over), values.type), constant(size)),
+    merge: (bins, over) =>
+      js('mergeHistograms', BINS, typed(over(`list(${bins})`), arrayOf(BINS)), constant(size)),
+  };
+  return aggregate(arrayOf(bin), [type, INT], [buffer], (bins) =>
+    transform(bins, (one) => struct([fromNumber(field(one, 0)), field(one, 1)])),
   );
 }
 

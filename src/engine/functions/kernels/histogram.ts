@@ -39,3 +39,14 @@ export function histogram(values: readonly number[], size: number): Bin[] {
   }
   return bins;
 }
+
+export function mergeHistograms(histograms: readonly (readonly Bin[] | null)[], size: number): Bin[] | null {
+  const random = javaRandom(SEED);
+  const bins: Bin[] = [];
+  for (const other of histograms) {
+    for (const bin of other ?? []) bins.push(bin);
+    bins.sort(([a], [b]) => a - b);
+    while (bins.length > size) mergeClosest(bins, random);
+  }
+  return bins.length > 0 ? bins : null;
+}

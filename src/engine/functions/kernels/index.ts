@@ -13,7 +13,7 @@ import * as encodings from './encodings';
 import { RowError } from '../../core/row-error';
 import { formatNumber, formatNumberAs, formatString } from './formatting';
 import { crc32, murmur3, sketchEntry, xxhash64 } from './hashes';
-import { histogram } from './histogram';
+import { histogram, mergeHistograms } from './histogram';
 import * as json from './json';
 import { NUMBER_FORMAT_KERNELS } from './number-format';
 import * as numbers from './numbers';
@@ -52,6 +52,7 @@ const STRICT = {
   formatWithPattern,
   instantToLocal,
   localToInstant,
+  mergeHistograms,
   sketchEntry,
 };
 const NULL_AWARE = { ...userFunctions, callPythonFunction, formatString, murmur3, xxhash64 };
