@@ -51,7 +51,6 @@ test('Python cells share variables, show a DataFrame, and outlive errors, Stop a
   const totals = await run(page, 'totals');
   await expectRows(totals, 'Result', TOTALS);
   await expect(cellOf(page, 'setup').getByRole('log')).toHaveText('2 kept');
-  await page.screenshot({ path: '/tmp/s1.png', fullPage: true });
 
   await test.step('a mistake on an executor points at its line', async () => {
     const cell = await run(
@@ -63,7 +62,6 @@ test('Python cells share variables, show a DataFrame, and outlive errors, Stop a
       /line 2, in <lambda>\s+inverted = numbers\.map[^]*ZeroDivisionError/,
     );
     await expect(cell.locator('.cm-error-place')).toHaveText('inverted');
-    await page.screenshot({ path: '/tmp/s2.png', fullPage: true });
     await run(page, 'scratch', 'import pandas');
     await expect(cell.getByRole('alert')).toContainText(
       'pandas is not available in Shufflebook. Use the DataFrame',
@@ -107,7 +105,6 @@ test('Python cells share variables, show a DataFrame, and outlive errors, Stop a
     await saved(page);
     await page.reload();
     await expectRows(totals, 'Result', TOTALS);
-    await page.screenshot({ path: '/tmp/s3.png', fullPage: true });
   });
 });
 
@@ -122,9 +119,8 @@ test('a comparison takes Python variants beside SQL, with the inputs above it', 
   ];
   await openOwn(page, notebookOf(slider('count'), fence('compare cell=sums', comparison.join('\n\n'))));
   await press(page.locator('#sums'), 'Run');
-  await expect(page.locator('#sums')).toContainText(/same (rows|result)/i);
+  await expect(page.locator('#sums')).toContainText('the results are the same');
   await expect(page.locator('#sums').getByText('Numbers').first()).toBeVisible();
-  await page.screenshot({ path: '/tmp/s4.png', fullPage: true });
 });
 
 test('Python reaches no other host, and works offline once it has been used', async ({ page, context }) => {
