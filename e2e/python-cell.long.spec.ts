@@ -153,3 +153,15 @@ print(attempt(0), sc.parallelize([0]).map(attempt).first())`;
   const cell = await run(page, 'probe', 'sc.parallelize([1, 2]).map(lambda n: n * 7).collect()');
   await expect(cell.getByRole('log')).toHaveText('[7, 14]');
 });
+
+test('PySpark pasted into a SQL cell is offered a Python cell, which Undo takes back', async ({
+  notebook,
+}) => {
+  const { page } = notebook;
+  await openOwn(page, notebookOf(fence('sql cell=pasted', '')));
+  await press(await notebook.runSql('pasted', 'df = spark.range(3)\ndf.count()'), 'Run it as a Python cell');
+  await expect(cellOf(page, 'python').getByRole('log')).toHaveText('3');
+  await press(page, 'Undo');
+  await expect(notebook.sqlCell('pasted').getByRole('textbox')).toContainText('df.count()');
+  await expect(cellOf(page, 'python')).toHaveCount(0);
+});

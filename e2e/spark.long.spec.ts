@@ -16,7 +16,7 @@ test('Run on Spark gives a job for the analysis, and one for the SQL cells', asy
   expect(script).toContain('["actions.tsv"]');
   await dialog.getByRole('button', { name: 'Close' }).click();
 
-  await page.getByRole('button', { name: 'Run the SQL on Spark' }).click();
+  await page.getByRole('button', { name: 'Run the cells on Spark' }).click();
   await expect(dialog).toContainText(/Left out .*executors.*: the system tables/);
   await expect(dialog.getByRole('region', { name: 'job.py' })).toContainText('CELLS = [');
 });

@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe } from 'vitest';
 import { createShufflebook } from '../dist/node/index.js';
 import { commandTests, submitTests } from './spark/commands.js';
 import { courseTests } from './spark/course.js';
+import { dataFrameTests } from './spark/dataframes.js';
 import { fileTests } from './spark/files.js';
 import { filterTests } from './spark/filters.js';
 import { moduleTests } from './spark/modules.js';
@@ -33,6 +34,7 @@ describe('modules', () => moduleTests(bench));
 describe('filters', () => filterTests(bench));
 describe('partitions', () => partitionTests(bench));
 describe('plans', () => planTests(bench));
+describe('DataFrames', () => dataFrameTests(bench));
 describe('files', () => fileTests(bench));
 describe('commands', () => commandTests(bench));
 // Last, since these start applications of their own in the JVM, which ends the session of the others.

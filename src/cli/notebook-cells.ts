@@ -50,7 +50,14 @@ export async function runCell(
       let text = '';
       const view = resultView(cell);
       const inputs = variablesIn(cell.source, variables);
-      const run = { source: cell.source, view, inputs, group, print: (more: string) => void (text += more) };
+      const run = {
+        source: cell.source,
+        name: cell.id,
+        view,
+        inputs,
+        group,
+        print: (more: string) => void (text += more),
+      };
       const gaveFrame = await python?.run(shufflebook, run);
       const lines = text ? text.replace(/\n+$/, '').split('\n') : [];
       if (!gaveFrame) return { kind: 'lines', lines };

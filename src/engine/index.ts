@@ -72,3 +72,4 @@ export { balanceOf, type Balance } from './diagnosis/balance';
 export { operatorsOf, scansOf, withoutExpressionIds, type PlanOperator } from './contract/logged-plan';
 export { policyInForce, unconfinedError } from './core/user-code';
 export type { Platform } from './driver/scheduler/platform';
+export { RESULT_VIEW_PREFIX } from './contract/frames';

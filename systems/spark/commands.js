@@ -29,6 +29,15 @@ SELECT * FROM from_script
 SELECT sex, sum(actions) AS actions, #{word} AS word, '"""\\' AS quotes, '#{env:HOME}' AS kept
 FROM busy_users JOIN user_info USING (user_id) GROUP BY sex ORDER BY sex
 ~~~
+
+~~~python cell=helpers
+from pyspark.sql import functions as F
+tagged = F.udf(lambda user: f"""{word}{user % 2}""")
+~~~
+
+~~~python cell=tags
+spark.table("busy_users").groupBy(tagged("user_id").alias("tag")).count().orderBy("tag")
+~~~
 `.replaceAll('#{', '${');
 
 const fileOf = (bench, table) => join(bench.shop, `${table}.csv`);
@@ -54,7 +63,7 @@ export function submitTests(bench) {
 }
 
 export function commandTests(bench) {
-  test("a notebook's SQL cells give the same rows, without those that need JavaScript", async () => {
+  test("a notebook's SQL and Python cells give the same rows, without those that need JavaScript", async () => {
     const folder = newFolder(bench);
     writeFiles(folder, { 'notebook.md': NOTEBOOK });
     const tables = ['user_visit_action', 'user_info'].flatMap((table) => [
@@ -73,6 +82,10 @@ export function commandTests(bench) {
       .map((line) => JSON.parse(line));
     const rowsOf = (id) => records(cells.find(({ cell }) => cell === id));
     expect(rowsOf('by-sex')).not.toEqual([]);
-    expect(tablesIn(join(folder, 'out'))).toEqual({ busy_users: rowsOf('busy'), 'by-sex': rowsOf('by-sex') });
+    expect(tablesIn(join(folder, 'out'))).toEqual({
+      busy_users: rowsOf('busy'),
+      'by-sex': rowsOf('by-sex'),
+      tags: rowsOf('tags'),
+    });
   });
 }

@@ -18,7 +18,7 @@ const OPERATOR = /^([ :+-]*)(?:\*\(\d+\) )?(\w+)(.*)/;
 const ELSEWHERE = /^(InMemoryRelation|InMemoryTableScan|Subquery\w*Broadcast)$/;
 
 /** The join strategies and the exchanges in the text of a physical plan. */
-function shapeOf(plan) {
+export function shapeOf(plan) {
   const shape = { joins: [], shuffles: 0, broadcasts: 0 };
   let skipBelow = Infinity;
   for (const line of plan.split('\n')) {

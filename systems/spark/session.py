@@ -68,6 +68,11 @@ def analyse(spark, job, param, out, cuts_lineage):
             job.write(rows, f"{out}/{table}")
 
 
+def results_of(spark: SparkSession, programs: str) -> object:
+    with own_session(spark) as session:
+        return job_at(programs).results(session)
+
+
 def lesson_faults(_spark: SparkSession, lesson: str, packages: str) -> list[str]:
     """Replaces the session. Only the lessons get `packages`, since an exported job must do without them."""
     if packages not in sys.path:

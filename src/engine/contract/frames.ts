@@ -52,3 +52,6 @@ export const NOWHERE: Position = { line: 0, column: 0 };
 
 /** Before the name of a function that a DataFrame calls unregistered, so that no rule takes it for a built-in one. */
 export const UDF_PREFIX = 'udf ';
+
+/** Starts the name of the temporary view that holds a cell's last DataFrame. SHOW TABLES leaves those out. */
+export const RESULT_VIEW_PREFIX = '__cell_';

@@ -106,7 +106,8 @@ export function followsSetting({ reads }: StageFacts): boolean {
 
 export function taskTime({ tasks }: StageFacts): number {
   return tasks.reduce(
-    (sum, { startTime, endTime = startTime, injectedDelay = 0 }) => sum + endTime - startTime - injectedDelay,
+    (sum, { startTime, endTime = startTime, injectedDelay = 0, pythonStartTime = 0 }) =>
+      sum + endTime - startTime - injectedDelay - pythonStartTime,
     0,
   );
 }

@@ -8,6 +8,8 @@ const MOST_PRINTED = 200_000;
 
 export interface PythonCellRun extends RunOptions {
   readonly source: string;
+  /** The cell's id, for tracebacks. */
+  readonly name: string;
   /** The temporary view for a DataFrame that ends the cell. */
   readonly view: string;
   readonly inputs: object;
@@ -30,13 +32,16 @@ export class PythonCells {
   }
 
   /** Whether the cell ended with a DataFrame. */
-  run(session: Shufflebook, { source, view, inputs, group, ...services }: PythonCellRun): Promise<boolean> {
+  run(
+    session: Shufflebook,
+    { source, name, view, inputs, group, ...services }: PythonCellRun,
+  ): Promise<boolean> {
     const running = this.#last.then(async () => {
       if (this.#context?.restarts !== this.restarts) this.#endContext();
       const link = await (this.#context ??= { link: openRddLink(session, {}), restarts: this.restarts }).link;
       await link({ kind: 'group', group });
       const ending = await this.#program.run(
-        { source, view, inputs },
+        { source, name, view, inputs },
         { ...services, link, printLimit: MOST_PRINTED },
       );
       return ending.view !== undefined;

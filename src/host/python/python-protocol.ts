@@ -8,7 +8,13 @@ export const SLOT = { ready: 0, length: 1, more: 2, interrupt: 3 } as const;
 
 export type PythonTask =
   /** `view` is the name under which a DataFrame that ends the cell is to be found. */
-  | { readonly source: string; readonly view: string; readonly inputs?: object; readonly variant?: true }
+  | {
+      readonly source: string;
+      readonly name?: string;
+      readonly view: string;
+      readonly inputs?: object;
+      readonly variant?: true;
+    }
   | { readonly source: string; readonly path: string; readonly arguments: readonly string[] };
 
 export interface PythonEnding {

@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { startStaticHost } from '../../../e2e/static-host';
 import { ensureFirefox } from '../../../scripts/firefox.js';
 
-test('in Firefox, on a host without headers, the demo is analysed and functions are confined', async () => {
+test('in Firefox, on a host without headers, the demo is analysed, functions are confined, and Python runs', async () => {
   const host = await startStaticHost();
   const other = await startStaticHost();
   const browser = await puppeteer.launch({
@@ -37,4 +37,19 @@ test('in Firefox, on a host without headers, the demo is analysed and functions 
     SELECT count(*), attempt() FROM city_info\`)`);
   expect(rows).toEqual([[10, 'refused']]);
   expect(other.requests).toEqual([]);
+
+  const cell =
+    '~~~python cell=sums\nsc.parallelize([1, 2]).map(lambda n: n * 7).toDF("int").groupBy().sum().first()\n~~~';
+  const stored = {
+    version: 1,
+    value: { text: `---\nshufflebook: 2\n---\n\n${cell}`, trusted: true, savedAt: 0 },
+  };
+  await page.evaluate(
+    `shufflebook.writeDocument('library/notebooks/my-0123456789ab', ${JSON.stringify(stored)})`,
+  );
+  await page.evaluate('location.hash = "#/notebooks/my-0123456789ab"');
+  await page.locator('#sums .controls button').click();
+  const output = () =>
+    page.evaluate('document.querySelector("#sums :is([role=log], [role=alert])")?.textContent');
+  await expect.poll(output, { timeout: 300_000, interval: 1000 }).toBe('Row(sum(value)=21)');
 });

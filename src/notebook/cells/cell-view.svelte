@@ -65,6 +65,11 @@
     document.getElementById(id)?.scrollIntoView({ behavior: 'smooth' });
   });
 
+  function runAsPython(): void {
+    const python = cell.kind === 'sql' || cell.kind === 'js' ? notebook.asPython(cell) : cell;
+    if (isRunnable(python)) void python.execute();
+  }
+
   async function chart(): Promise<void> {
     if (!givesTable(cell)) return;
     const added = notebook.chart(
@@ -103,7 +108,7 @@
   {:else if cell.kind === 'task'}
     <AnalysisCell {cell} loader={notebook.loader} />
   {:else}
-    <CodeCell {cell} onchart={readonly ? undefined : chart} />
+    <CodeCell {cell} onchart={readonly ? undefined : chart} onpython={readonly ? undefined : runAsPython} />
   {/if}
   {#if !readonly}<CellActions {notebook} {cell} />{/if}
 </div>

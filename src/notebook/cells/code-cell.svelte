@@ -1,5 +1,6 @@
 <script lang="ts">
   import { CELL_KINDS } from '../document/new-cells';
+  import { looksLikePython } from '../document/python-names';
   import RunInspector from '../inspector/run-inspector.svelte';
   import type { ProgramCellState } from '../state/program-cell-state.svelte';
   import type { PythonCellState } from '../state/python-cell-state.svelte';
@@ -7,14 +8,22 @@
   import type { SqlCellState } from '../state/sql-cell-state';
   import CodeText from '../widgets/code-text.svelte';
   import Notice from '../widgets/notice.svelte';
+  import { once } from '../widgets/once';
   import { getCellMode } from './cell-mode';
   import CellPart from './cell-part.svelte';
   import ProgramOutput from './program-output.svelte';
   import RunControls from './run-controls.svelte';
   import SqlResult from './sql-result.svelte';
 
-  let { cell, onchart }: { cell: SqlCellState | PythonCellState | ProgramCellState; onchart?: () => void } =
-    $props();
+  let {
+    cell,
+    onchart,
+    onpython,
+  }: {
+    cell: SqlCellState | PythonCellState | ProgramCellState;
+    onchart?: () => void;
+    onpython?: () => void;
+  } = $props();
 
   const mode = getCellMode();
 
@@ -61,6 +70,9 @@
         <pre class="traceback">{cell.problem.message}</pre>
       {:else}
         <p>{cell.problem.message}</p>
+      {/if}
+      {#if onpython && cell.kind !== 'python' && looksLikePython(cell.source)}
+        <p>This looks like Python. <button onclick={once(onpython)}>Run it as a Python cell</button></p>
       {/if}
     </Notice>
   {:else if cell.kind !== 'js' && cell.output?.result}

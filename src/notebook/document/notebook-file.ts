@@ -2,7 +2,7 @@
 // with a `cell=ID` attribute is a cell that runs. All else, ordinary code fences included, is prose.
 // Nothing here needs a page, since the command line reads notebooks too.
 import { Lexer, type Token } from 'marked';
-import { ShufflebookError, reason } from '../../engine';
+import { RESULT_VIEW_PREFIX, ShufflebookError, reason } from '../../engine';
 import { parseFormat, type Formats } from '../../export/value-format';
 import type { ModuleName } from '../../host/api';
 import { needsVersion2, parseChart } from './chart';
@@ -102,7 +102,7 @@ export function resultName(cell?: Cell): string | undefined {
 
 /** The temporary view in which a Python cell leaves the DataFrame that it ends with. */
 export function resultView({ id }: PythonCell): string {
-  return `__cell_${id.replaceAll('-', '_')}`;
+  return RESULT_VIEW_PREFIX + id.replaceAll('-', '_');
 }
 
 export function opensSection(cell: Pick<Cell, 'kind' | 'source'>): boolean {

@@ -29,3 +29,10 @@ export function pythonNamesDefined(source: string): string[] {
     ...(CHANGES_EVERYTHING.test(source) ? [EVERYTHING] : []),
   ].map((name) => PREFIX + name);
 }
+
+/** For text that failed as SQL or as JavaScript. */
+export function looksLikePython(source: string): boolean {
+  return /^(from [\w.]+ import |import [\w.]+( as \w+)?$|def \w+\(|\w+ = \(?(spark|sc|SparkSession)\b)|\blambda \w+.*:/m.test(
+    source,
+  );
+}

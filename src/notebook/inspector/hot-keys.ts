@@ -26,7 +26,8 @@ export function hotTaskColors(
   return new Map(
     tasks.flatMap(({ taskId, partitionId, ...task }) => {
       // Other attempts keep the looks that say what happened to them.
-      if (task.stageId !== stageId || task.speculative || task.injectedDelay) return [];
+      if (task.stageId !== stageId || task.speculative || task.injectedDelay || task.pythonStartTime)
+        return [];
       if (task.status === 'failed' || task.status === 'killed') return [];
       const color = hot.find(({ bytes }) => bytes[partitionId] > all[partitionId] / 2)?.color;
       return color ? [[taskId, color] as const] : [];

@@ -50,7 +50,7 @@
       {formatDuration(durationOf([stage], now))}
     </span>
   </summary>
-  {#if open}<div><MetricList {tasks} facts={facts()} /><StageRunners {stage} /></div>{/if}
+  {#if open}<div><MetricList {tasks} facts={facts()} /><StageRunners {stage} {tasks} /></div>{/if}
 </details>
 
 <style>

@@ -1,11 +1,11 @@
 <script lang="ts">
-  import type { StageRecord } from '../../engine';
+  import type { StageRecord, TaskRecord } from '../../engine';
   import { runnerLines } from './runner-text';
 
-  let { stage }: { stage: StageRecord } = $props();
+  let { stage, tasks }: { stage: StageRecord; tasks: readonly TaskRecord[] } = $props();
 </script>
 
-{#each runnerLines(stage) as line, i (i)}
+{#each runnerLines(stage, tasks) as line, i (i)}
   <p>
     {#each line.split('`') as part, j (j)}{#if j % 2}<code>{part}</code>{:else}{part}{/if}{/each}
   </p>

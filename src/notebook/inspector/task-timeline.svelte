@@ -140,6 +140,7 @@
           Locality: task.locality,
           ...(task.speculative ? { Speculative: 'a copy of a slow attempt' } : {}),
           ...(task.stageAttempt ? { 'Stage attempt': String(task.stageAttempt) } : {}),
+          ...(task.pythonStartTime ? { 'Starting Python': formatDuration(task.pythonStartTime) } : {}),
           ...(task.injectedDelay ? { 'Injected delay': formatDuration(task.injectedDelay) } : {}),
           ...(task.fetchRetries ? { 'Fetch retries': String(task.fetchRetries) } : {}),
           ...(task.error ? { Error: task.error } : {}),

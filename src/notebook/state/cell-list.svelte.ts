@@ -4,6 +4,7 @@ import { writeSpec } from '../document/json-spec';
 import { freeName } from '../document/new-cells';
 import { givesTable, identityOf, sameCell, type Cell } from '../document/notebook-file';
 import { idOf, isRunnable, type CellState } from './cell-state';
+import type { ProgramCellState } from './program-cell-state.svelte';
 import type { PythonCellState } from './python-cell-state.svelte';
 import type { SqlCellState } from './sql-cell-state';
 import { UndoHistory } from './undo-history.svelte';
@@ -43,6 +44,13 @@ export abstract class CellList {
     source.adopt({ ...source.cell, name: from });
     const spec = writeSpec({ from, ...suggestChart(source.chartable) });
     return this.insert({ kind: 'chart', id: freeName('chart', this.ids), source: spec }, source);
+  }
+
+  /** Puts a Python cell with the same text in its place. */
+  asPython(state: SqlCellState | ProgramCellState): CellState {
+    const python = this.open({ kind: 'python', id: freeName('python', this.ids), source: state.source });
+    this.rearrange('changing a cell to Python', this.cells.with(this.cells.indexOf(state), python));
+    return python;
   }
 
   prepend(cell: Cell): void {

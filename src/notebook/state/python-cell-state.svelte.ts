@@ -49,7 +49,15 @@ export class PythonCellState extends TableCell<PythonCell, PythonOutput> {
       const python = await environment.python();
       const print = (text: string): void => void (this.#text += text);
       const onStarting = (starting: boolean): void => void (this.starting = starting);
-      const gaveFrame = await python.run(engine, { ...options, source, view, inputs, print, onStarting });
+      const gaveFrame = await python.run(engine, {
+        ...options,
+        source,
+        name: this.cell.id,
+        view,
+        inputs,
+        print,
+        onStarting,
+      });
       if (!gaveFrame) return { lines: this.printed };
       const result = await engine.sql(ranText, { ...options, maxRows: FIRST_ROWS });
       await environment.publish(engine);

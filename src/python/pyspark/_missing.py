@@ -23,7 +23,7 @@ _ADVICE = {
     " DataFrameWriter.text DataFrameWriter.jdbc saveAsTextFile saveAsPickleFile saveAsSequenceFile writeTo mergeInto"
     " delta",
     _JVM: "py4j _jvm _jsc _jdf _jrdd _gateway _jsparkSession",
-    "Export the table as CSV or Parquet, and read that.": "DataFrameReader.jdbc DataFrameReader.orc DataFrameReader.xml",
+    "Export the data as CSV or Parquet, and read that.": "DataFrameReader.jdbc DataFrameReader.orc DataFrameReader.xml",
     "Use textFile(), or spark.read.text(path, wholetext=True).": "wholeTextFiles binaryFiles",
 }
 ADVICE = {name: advice for advice, names in _ADVICE.items() for name in names.split()}

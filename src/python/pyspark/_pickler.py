@@ -1,4 +1,4 @@
-"""Pickles for the executors, which have only the standard library and this package. The user's own code goes by value."""
+"""Pickles for the executors, which have only the standard library and this package. The user's code goes by value."""
 
 import base64
 import builtins
@@ -91,7 +91,6 @@ class Pickler(pickle.Pickler):
         return _make_function, (marshal.dumps(f.__code__), space), state, None, None, _fill_function
 
 
-@functools.cache
 def _is_plain(kind: type) -> bool:
     """Whether a named tuple's class has no methods of the user's."""
     functions = [value for value in vars(kind).values() if isinstance(value, types.FunctionType | property)]

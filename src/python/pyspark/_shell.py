@@ -34,7 +34,7 @@ def run(request: str) -> str:
     task = json.loads(request)
     global _cells_run
     _cells_run += 1
-    name = task.get("path") or f"<cell {_cells_run}>"
+    name = task.get("path") or f"<cell {task.get('name', 'compare')}, run {_cells_run}>"
     try:
         outcome = _run_script(task, name) if "path" in task else _run_cell(task, name)
     except SystemExit as ending:
@@ -56,7 +56,9 @@ def _parse(source: str, name: str) -> ast.Module:
         return ast.parse(source, name)
     except SyntaxError as error:
         if re.match(r"\s*[!%]", error.text or ""):
-            error.msg = "there are no shell commands or magics here. pyspark needs no install, and SQL has its own cells"
+            error.msg = (
+                "there are no shell commands or magics here. pyspark needs no install, and SQL has its own cells"
+            )
         raise error from None
 
 

@@ -63,4 +63,6 @@ class StatCounter:
         return {**figures, "stdev": math.sqrt(variance), "variance": variance}
 
     def __repr__(self) -> str:
-        return f"(count: {self._count}, mean: {self._mean}, stdev: {self.stdev()}, max: {self._most}, min: {self._least})"
+        return (
+            f"(count: {self._count}, mean: {self._mean}, stdev: {self.stdev()}, max: {self._most}, min: {self._least})"
+        )

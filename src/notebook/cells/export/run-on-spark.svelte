@@ -15,6 +15,6 @@
   disabled={subject.workspace.state.kind === 'failed'}
   onclick={() => (open = true)}
 >
-  {'cells' in subject ? 'Run the SQL on Spark' : 'Run on Spark'}
+  {'cells' in subject ? 'Run the cells on Spark' : 'Run on Spark'}
 </button>
 {#if open}<Lazy {load} props={{ subject, onclose: () => (open = false) }} />{/if}

@@ -90,7 +90,7 @@ class Narrow(Lineage):
     def randomSplit(self, weights: Iterable[float], seed: int | None = None) -> list[Self]:
         sums, start = [0.0, *itertools.accumulate(weights)], seed_or_any(seed)
 
-        def part(low: float, high: float) -> Self:
+        def part(low: float, high: float) -> Any:
             def draw(partition: int, records: Iterator[Any]) -> Iterator[Any]:
                 draws = random.Random(f"{start} {partition}")
                 return (record for record in records if low <= draws.random() * sums[-1] < high)

@@ -99,7 +99,7 @@ class Pairs(Narrow):
         """`results` takes a list of values for each side, and gives the key's results."""
         sides = (self, *others)
 
-        def tagged(side: int) -> Self:
+        def tagged(side: int) -> Any:
             return sides[side]._piped(name, lambda _, pairs: ((pair[0], (side, pair[1])) for pair in pairs))
 
         width = len(sides)
@@ -148,7 +148,9 @@ class Pairs(Narrow):
         return self.keyBy(same)._cogrouped("intersection", (other.keyBy(same),), None, lambda a, b: b and a[:1]).keys()
 
     def _sorted_within(self, name: str, ascending: bool, keyfunc: Function) -> Self:
-        return self._piped(name, lambda _, pairs: sorted(pairs, key=lambda p: keyfunc(p[0]), reverse=not ascending), True)
+        return self._piped(
+            name, lambda _, pairs: sorted(pairs, key=lambda p: keyfunc(p[0]), reverse=not ascending), True
+        )
 
     def repartitionAndSortWithinPartitions(
         self,
@@ -158,7 +160,9 @@ class Pairs(Narrow):
         keyfunc: Function = same,
     ) -> Self:
         name = "repartitionAndSortWithinPartitions"
-        return self._shuffled(name, self._partitioner(numPartitions, partitionFunc))._sorted_within(name, ascending, keyfunc)
+        return self._shuffled(name, self._partitioner(numPartitions, partitionFunc))._sorted_within(
+            name, ascending, keyfunc
+        )
 
     def sortByKey(self, ascending: bool = True, numPartitions: int | None = None, keyfunc: Function = same) -> Self:
         count = numPartitions or self._default_count()

@@ -35,8 +35,11 @@ def create(source: Any, schema: Any) -> Term:
 
 def _inferred(records: list[Any], names: list[str]) -> StructType:
     if not records:
-        raise PySparkValueError("Without rows there is nothing to infer from. Give a schema.", "CANNOT_INFER_EMPTY_SCHEMA")
-    schema: Any = functools.reduce(_values.merge, map(_values.infer_row, records))
+        raise PySparkValueError(
+            "Without rows there is nothing to infer from. Give a schema.", "CANNOT_INFER_EMPTY_SCHEMA"
+        )
+    rows: Iterable[Any] = map(_values.infer_row, records)
+    schema = functools.reduce(_values.merge, rows)
     if len(names) > len(schema):
         problem = f"There are {len(names)} names, but the rows have {len(schema)} value(s)."
         raise PySparkValueError(problem, "AXIS_LENGTH_MISMATCH")

@@ -149,7 +149,9 @@ class SparkSession(Partial):
         parameters = data({name: _parameter(value) for name, value in args.items()}) if args else None
         substitution = _Substitution()
         try:
-            return DataFrame(SPARK.call("sql", substitution.format(sqlQuery, **kwargs) if kwargs else sqlQuery, parameters))
+            return DataFrame(
+                SPARK.call("sql", substitution.format(sqlQuery, **kwargs) if kwargs else sqlQuery, parameters)
+            )
         finally:
             for view in substitution.views.values():
                 self.sql(f"DROP VIEW {view}")

@@ -192,9 +192,7 @@ class StructType(DataType):
     def fieldNames(self) -> list[str]:
         return self.names
 
-    def add(
-        self, field: str | StructField, data_type: Any = None, nullable: bool = True, metadata: Any = None
-    ) -> Self:
+    def add(self, field: str | StructField, data_type: Any = None, nullable: bool = True, metadata: Any = None) -> Self:
         own = field if isinstance(field, StructField) else StructField(field, as_type(data_type), nullable, metadata)
         self.fields.append(own)
         return self

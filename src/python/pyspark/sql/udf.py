@@ -36,7 +36,9 @@ class UserDefinedFunction:
 
 
 class UDFRegistration(Partial):
-    def register(self, name: str, f: Callable[..., Any], returnType: DataType | str | None = None) -> UserDefinedFunction:
+    def register(
+        self, name: str, f: Callable[..., Any], returnType: DataType | str | None = None
+    ) -> UserDefinedFunction:
         known = isinstance(f, UserDefinedFunction)
         if known and returnType is not None:
             raise PySparkTypeError("This UDF has its return type already.", "CANNOT_SPECIFY_RETURN_TYPE_FOR_UDF")

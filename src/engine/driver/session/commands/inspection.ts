@@ -1,4 +1,5 @@
 // SHOW and DESCRIBE.
+import { RESULT_VIEW_PREFIX } from '../../../contract/frames';
 import { typeName, type Schema, type Value } from '../../../core/types';
 import { totalBytes } from '../../../planner/statistics/sizes';
 import { at } from '../../../sql/analyser/context';
@@ -64,7 +65,9 @@ export async function show(
     ['namespace', what === 'tables' ? 'tableName' : 'viewName', 'isTemporary'],
     [
       ...matching(own).map((name) => [database, name, isGlobal]),
-      ...matching(session.relations.views.keys()).map((name) => ['', name, true]),
+      ...matching(session.relations.views.keys())
+        .filter((name) => !name.startsWith(RESULT_VIEW_PREFIX))
+        .map((name) => ['', name, true]),
     ],
   );
 }

@@ -19,7 +19,7 @@ import {
 } from '../../rdd/frame-protocol';
 import { Once } from '../../rdd/once';
 import { execute } from '../commands';
-import type { Listing } from '../commands/inspection';
+import type { Listing } from '../commands/listing';
 import { ActiveStatement, schemaOf, type SessionState } from '../state/statement';
 import { fingerprintOf } from './fingerprint';
 import { checkpointOf, leafOf, type Leaf } from './leaves';
