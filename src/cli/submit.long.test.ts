@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchFolder, shufflebook } from './testing/cli';
+import { scratchFolder, shufflebook } from './testing/built-cli';
 
 function written(files: Record<string, string>): string {
   const folder = scratchFolder();

@@ -1,4 +1,4 @@
-"""DataFrame programs that run unchanged here and on Spark. `results` says what each gave, for the two to be compared."""
+"""DataFrame programs that run unchanged here and on Spark. `results` says what each gave, to be compared."""
 
 import contextlib
 import datetime as dt
@@ -112,7 +112,7 @@ def printed(call):
 def texts(spark):
     staff = spark.createDataFrame(STAFF, COLUMNS)
     ranked = staff.withColumn("n", F.row_number().over(Window.partitionBy("dept").orderBy("id"))).coalesce(1)
-    odd = spark.createDataFrame([(b"\x01\xff", "a\nb" * 9, {"k": None}, dt.datetime(2024, 2, 29, 1, 2, 3, 400))])
+    odd = spark.createDataFrame([(b"\x01\xff", "a\nb" * 9, {"k": None, "l": 1}, dt.datetime(2024, 2, 29, 1, 2, 3, 400))])
     pairs = spark.sparkContext.parallelize([(n % 3, n) for n in range(10)], 2)
     yield "show", printed(staff.show)
     yield "show a few", printed(lambda: staff.show(2, truncate=False))

@@ -89,7 +89,7 @@
   <div class="pair">
     <div class="stack">
       <h3>Stage {stage.stageId} <span class="note">{stage.name}</span></h3>
-      <StageRunners {stage} {tasks} />
+      <StageRunners {stage} tasks={tasksByStage.get(stage.stageId) ?? []} />
       {#if quantiles.length > 0}
         <FactTable label="Task quantiles" headings={QUANTILE_HEADINGS} rows={quantiles} />
       {:else}

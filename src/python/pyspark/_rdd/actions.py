@@ -16,7 +16,6 @@ from typing import Any
 from pyspark._rdd.lineage import Function, checked
 from pyspark._rdd.narrow import seed_or_any
 from pyspark._rdd.pairs import Pairs, combined, same
-from pyspark.errors import PySparkValueError
 from pyspark.statcounter import StatCounter
 
 
@@ -40,7 +39,7 @@ class Actions(Pairs):
     def first(self) -> Any:
         for record in self.take(1):
             return record
-        raise PySparkValueError("RDD is empty")
+        raise ValueError("This RDD has no records, and so no first one.")
 
     def isEmpty(self) -> bool:
         return not self.take(1)
@@ -65,7 +64,7 @@ class Actions(Pairs):
         parts = self._summaries("reduce", lambda records: [functools.reduce(call, records, one) for one in records])
         found = [result for part in parts for result in part]
         if not found:
-            raise PySparkValueError("Can not reduce() empty RDD")
+            raise ValueError("reduce needs at least one record.")
         return functools.reduce(call, found)
 
     def treeReduce(self, f: Function, depth: int = 2) -> Any:
@@ -103,7 +102,7 @@ class Actions(Pairs):
 
     def takeSample(self, withReplacement: bool, num: int, seed: int | None = None) -> list[Any]:
         if not 0 <= num < sys.maxsize - 10 * math.isqrt(sys.maxsize):
-            raise PySparkValueError("Sample size cannot be negative, or as great as sys.maxsize.")
+            raise ValueError("Sample size cannot be negative, or as great as sys.maxsize.")
         start, total = seed_or_any(seed), self.count()
         if total == 0:
             return []
@@ -164,14 +163,14 @@ class Actions(Pairs):
         edges: Sequence[Any]
         if isinstance(buckets, int):
             if buckets < 1:
-                raise PySparkValueError("A histogram needs at least one bucket.")
+                raise ValueError("A histogram needs at least one bucket.")
             low, high = present.min(), present.max()
             count = 1 if low == high else buckets
             step = (high - low) / count if count > 1 else 0
             edges = [*(low + i * (int(step) if step == int(step) else step) for i in range(1, count)), high]
             edges = [low, *edges]
         elif len(buckets) < 2 or list(buckets) != sorted(set(buckets)):
-            raise PySparkValueError("A histogram's edges must be at least two, in rising order.")
+            raise ValueError("A histogram's edges must be at least two, in rising order.")
         else:
             edges = buckets
         inside = present.filter(lambda value: edges[0] <= value <= edges[-1])
