@@ -13,11 +13,14 @@ const ARGUMENTS: [RegExp, string][] = [
   [/percentile/, '(id, array(0.3, 0.9))'],
   [/^count$/, '(*) FILTER (WHERE id > 5)'],
   [/^collect_set/, '(id % 5)'],
+  [/^collect_union/, '(array(id % 5))'],
+  [/^histogram/, '(id % 5, 5)'],
+  [/^product/, '(if(id % 2 = 0, 2, 0.5))'],
   [/./, '(id)'],
 ];
 
-/** Each row's result is as large as its frame, so over a growing frame their answer is itself quadratic. */
-const LISTS = /^(collect_list|array_agg|listagg|string_agg)$/;
+/** They gather each row's frame, so over a growing frame they are quadratic. */
+const LISTS = /^(collect_list|array_agg|listagg|string_agg|collect_union|histogram_numeric)$/;
 
 const rounded = (value) =>
   JSON.stringify(value, (_, part) =>
