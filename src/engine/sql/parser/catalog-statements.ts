@@ -2,7 +2,8 @@
 import type { Token } from 'antlr4ng';
 import { SparkSqlLexer as Lexer } from 'dt-sql-parser/dist/lib/spark/SparkSqlLexer.js';
 import * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
-import type { DatabaseStatement, Statement, TableChange } from '../../contract/ast';
+import type { Statement } from '../../contract/ast';
+import type { DatabaseStatement, TableChange } from '../../contract/catalog-statements';
 import { readPartitionSpec, readProperties, tableName } from './clauses';
 import { readColumn } from './data-types';
 import { readString } from './literals';

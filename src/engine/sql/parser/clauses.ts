@@ -1,7 +1,8 @@
 // The parts that several statements share.
 import type { ParserRuleContext } from 'antlr4ng';
 import type * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
-import type { PartitionSpec, TableName } from '../../contract/ast';
+import type { TableName } from '../../contract/ast';
+import type { PartitionSpec } from '../../contract/catalog-statements';
 import { readConstant, readString } from './literals';
 import { nameOf, namesOf, sourceOf, startOf } from './tree';
 

@@ -1,7 +1,7 @@
 // ROW FORMAT, STORED AS and USING hive.
 import type * as G from 'dt-sql-parser/dist/lib/spark/SparkSqlParser.js';
 import { reason } from '../../core/reason';
-import type { RowFormat } from '../../contract/ast';
+import type { RowFormat } from '../../contract/catalog-statements';
 import { propertyText, readProperties } from './clauses';
 import { readExpression } from './expressions';
 import { readString } from './literals';

@@ -2,7 +2,8 @@
 import { ShufflebookError } from '../../../core/errors';
 import { reason } from '../../../core/reason';
 import type { Schema } from '../../../core/types';
-import { GLOBAL_TEMP, type Statement, type TableChange, type TableName } from '../../../contract/ast';
+import { GLOBAL_TEMP, type Statement, type TableName } from '../../../contract/ast';
+import type { TableChange } from '../../../contract/catalog-statements';
 import type { TableFile, TableInfo } from '../../../contract/catalog';
 import { literal, named, passOn } from '../../../contract/plan/expression';
 import { analysisError, at } from '../../../sql/analyser/context';

@@ -1,6 +1,6 @@
 // SHOW CREATE TABLE.
 import { typeName } from '../../../core/types';
-import type { RowFormat } from '../../../contract/ast';
+import type { RowFormat } from '../../../contract/catalog-statements';
 import type { TableInfo } from '../../../contract/catalog';
 import { DEFAULT_DATABASE, qualifiedName } from '../../../storage/databases';
 import { isView, VIEW_TEXT } from '../state/stored-views';

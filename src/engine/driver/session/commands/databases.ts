@@ -2,7 +2,7 @@
 import type { Position } from '../../../core/errors';
 import { reason } from '../../../core/reason';
 import { didYouMean } from '../../../core/suggest';
-import type { DatabaseStatement } from '../../../contract/ast';
+import type { DatabaseStatement } from '../../../contract/catalog-statements';
 import { analysisError } from '../../../sql/analyser/context';
 import {
   databaseDocument,

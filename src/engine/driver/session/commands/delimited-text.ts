@@ -2,7 +2,7 @@
 import { ShufflebookError } from '../../../core/errors';
 import { reason } from '../../../core/reason';
 import { INT, type DataType, type Field } from '../../../core/types';
-import type { RowFormat } from '../../../contract/ast';
+import type { RowFormat } from '../../../contract/catalog-statements';
 import { literal, nextId, type Expr, type Variable } from '../../../contract/plan/expression';
 import type { Environment } from '../../../functions/binding/binding';
 import { call, cast, int, text } from '../../../sql/plan/build';

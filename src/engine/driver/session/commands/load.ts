@@ -1,7 +1,7 @@
 // LOAD DATA. Hive only moves the file, and parses it at each query. Here it is parsed once, as an INSERT.
 import { reason } from '../../../core/reason';
 import { STRING, type Schema } from '../../../core/types';
-import type { LoadData, RowFormat } from '../../../contract/ast';
+import type { LoadData, RowFormat } from '../../../contract/catalog-statements';
 import { named } from '../../../contract/plan/expression';
 import type { SourceScan } from '../../../contract/plan/nodes';
 import type { FileRequest } from '../../../contract/query';

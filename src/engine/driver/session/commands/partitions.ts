@@ -2,7 +2,7 @@
 import type { Position } from '../../../core/errors';
 import { reason } from '../../../core/reason';
 import { typeName, type Value } from '../../../core/types';
-import type { PartitionSpec } from '../../../contract/ast';
+import type { PartitionSpec } from '../../../contract/catalog-statements';
 import type { TableFile, TableInfo } from '../../../contract/catalog';
 import { literal, type Literal } from '../../../contract/plan/expression';
 import { analysisError, at } from '../../../sql/analyser/context';

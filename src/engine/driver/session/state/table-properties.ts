@@ -1,7 +1,7 @@
 // What CREATE TABLE says beyond a table's shape, as it is kept among the table's properties.
 import { ShufflebookError } from '../../../core/errors';
 import { reason } from '../../../core/reason';
-import type { RowFormat } from '../../../contract/ast';
+import type { RowFormat } from '../../../contract/catalog-statements';
 import type { TableInfo } from '../../../contract/catalog';
 
 /** Keeps TBLPROPERTIES apart from the properties that Shufflebook itself reads. */
