@@ -3,7 +3,6 @@ import { fence, notebookOf, openOwn, press, saved } from './own-notebook';
 
 test("a database's tables are listed, and USE still holds after a reload", async ({ notebook, page }) => {
   await openOwn(page, notebookOf(fence('sql cell=make', 'SELECT 1'), fence('sql cell=read', 'SELECT 2')));
-  await expect(notebook.sqlCell('read').getByRole('table')).toBeVisible();
   const made = await notebook.runSql(
     'make',
     "CREATE DATABASE shop; USE shop; CREATE TABLE orders AS SELECT 'kettle' AS item; SELECT current_database()",

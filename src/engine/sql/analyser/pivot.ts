@@ -11,6 +11,7 @@ import { analysisError, at, type Context, type Scoped } from './context';
 import { resolve } from './expressions';
 import { analyseRelation } from './relations';
 import { hasAggregate, resolveSelectList } from './select-items';
+import { withTimeWindow } from './time-windows';
 
 export function analysePivot(syntax: Ast.PivotBody, context: Context): Scoped {
   const { plan, columns } = analyseRelation(syntax.child, context);
@@ -27,8 +28,13 @@ export function analysePivot(syntax: Ast.PivotBody, context: Context): Scoped {
     return { expr, name: aliases[0] ?? describeExpr(expr, style) };
   });
   const used = idsOf(referencesOf([column, ...measures.map(({ expr }) => expr)]));
-  const kept = syntax.keys
-    ? resolveSelectList(syntax.keys, { context, columns }).items
+  const timed = withTimeWindow(
+    (syntax.keys ?? []).map(({ expression }) => expression),
+    { context, columns },
+  );
+  const keys = syntax.keys?.map((key) => ({ ...key, expression: timed.rewrite(key.expression) }));
+  const kept = keys
+    ? resolveSelectList(keys, { context, columns: [...columns, ...timed.columns] }).items
     : columns.filter(({ hidden, expr }) => !hidden && !usesAny(expr, used));
 
   const cells = syntax.values.flatMap(({ expression, aliases }) => {
@@ -51,9 +57,10 @@ export function analysePivot(syntax: Ast.PivotBody, context: Context): Scoped {
     }));
   });
   const all = [...kept, ...cells];
+  const grouped = { keys: kept.map(({ expr }) => expr) };
   const aggregation = buildAggregation(
-    plan,
-    { keys: kept.map(({ expr }) => expr) },
+    timed.attach(plan, grouped),
+    grouped,
     all.map(({ expr }) => expr),
     context,
   );
