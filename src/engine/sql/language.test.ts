@@ -184,7 +184,7 @@ test.each([
   ['SELECT * FROM l LIMIT -1', 'LIMIT must be at least 0'],
   ['SELECT (SELECT k FROM r)', 'more than one row'],
   ['SELECT 1 / 0', 'DIVIDE_BY_ZERO'],
-  ['CREATE TABLE u USING csv LOCATION "/tmp/u"', 'SQL reads no files or URLs'],
+  ['CREATE TABLE u USING csv LOCATION "/tmp/u"', 'use LOAD DATA, or import the file'],
   [`SELECT ${'('.repeat(65)}1${')'.repeat(65)}`, 'nest more than 64 deep'],
 ])('refuses %s', async (sql, message) => {
   await expect(run(sql)).rejects.toThrow(message);
