@@ -86,7 +86,7 @@ def frames(spark):
     yield "replace", plain.replace({"sales": "shop"}, subset="dept")
     yield "repartition", clicks.repartition(5, "user").select("user", F.spark_partition_id()).distinct()
     yield "coalesce", clicks.coalesce(2).groupBy(F.spark_partition_id().alias("part")).count()
-    yield "sample", clicks.sample(0.02, seed=7)
+    yield "sample", clicks.sample(fraction=0.02, seed=7)
     yield "random split", clicks.randomSplit([0.98, 0.02], seed=3)[1]
     yield "sort and limit", clicks.orderBy(F.desc("user"), "id").limit(5)
     yield "udf", staff.select("id", length("name"), later("hired", "pay")).where(length("name") < -2)
@@ -97,7 +97,7 @@ def frames(spark):
     )
     yield "from an rdd", clicks.rdd.map(lambda row: (row.user, 1)).reduceByKey(add).toDF(["user", "n"])
     # Spark aggregates twice for a pivot, and runs a job for a summary. Only their rows are alike.
-    yield "rows of a pivot", staff.groupBy("dept").pivot("pay").agg(F.count("*").alias("n"), F.max("id").alias("last"))
+    yield "rows of a pivot", staff.groupBy("dept").pivot("pay").agg(F.count("id").alias("n"), F.max("id").alias("last"))
     yield "rows of a summary", staff.select("id", "name", "pay").summary("count", "mean", "min", "50%", "max")
     yield "rows of a crosstab", staff.crosstab("dept", "pay")
     yield "rows of a checkpoint", totals.localCheckpoint().where("total > 0")
@@ -112,7 +112,7 @@ def printed(call):
 def texts(spark):
     staff = spark.createDataFrame(STAFF, COLUMNS)
     ranked = staff.withColumn("n", F.row_number().over(Window.partitionBy("dept").orderBy("id"))).coalesce(1)
-    odd = spark.createDataFrame([(b"\x01\xff", "a\nb" * 9, {"k": None, "l": 1}, dt.datetime(2024, 2, 29, 1, 2, 3, 400))])
+    odd = spark.createDataFrame([(b"\x01\xff", "a\nb" * 9, {"k": [None, 1]}, dt.datetime(2024, 2, 29, 1, 2, 3, 400))])
     pairs = spark.sparkContext.parallelize([(n % 3, n) for n in range(10)], 2)
     yield "show", printed(staff.show)
     yield "show a few", printed(lambda: staff.show(2, truncate=False))

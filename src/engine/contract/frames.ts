@@ -50,7 +50,7 @@ export type UnaryOperation =
 /** The place of syntax that no text stands behind. */
 export const NOWHERE: Position = { line: 0, column: 0 };
 
-/** Before the name of a function that a DataFrame calls unregistered, so that no rule takes it for a built-in one. */
+/** Before the name of a SparkSession's UDF in a plan, so that no rule takes it for a built-in one. */
 export const UDF_PREFIX = 'udf ';
 
 /** Starts the name of the temporary view that holds a cell's last DataFrame. SHOW TABLES leaves those out. */

@@ -102,7 +102,7 @@ def _other(obj: Any) -> Any:
         if _is_library(obj.__name__):
             return importlib.import_module, (obj.__name__,)
         content = {name: value for name, value in vars(obj).items() if not name.startswith("__")}
-        return types.ModuleType, (obj.__name__,), content
+        return _make_module, (obj.__name__,), content
     if isinstance(obj, staticmethod | classmethod):
         return type(obj), (obj.__func__,)
     if isinstance(obj, property):
@@ -171,6 +171,10 @@ def _fill_class(kind: type, members: dict[str, Any]) -> None:
 
 def _make_enum(key: bytes, base: Any, name: str, members: list[tuple[str, Any]]) -> type:
     return _classes.get(key) or _register(key, base(name, members, module="__main__"))
+
+
+def _make_module(name: str) -> types.ModuleType:
+    return types.ModuleType(name)
 
 
 def _read_only(content: dict[Any, Any]) -> Any:

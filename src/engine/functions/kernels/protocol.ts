@@ -13,6 +13,8 @@ export const AGGREGATOR_STEPS = ['zero', 'reduce', 'merge', 'finish'] as const;
 /** A function that a user wrote in JavaScript or Python. */
 export interface UserFunction {
   readonly name: string;
+  /** The name as it was registered from a SparkSession, which a result's column has. */
+  readonly spelling?: string;
   readonly kind: 'scalar' | 'aggregate';
   /** Absent if it takes whatever it is given. */
   readonly parameters?: Schema;

@@ -44,7 +44,7 @@ export function callExpression(syntax: Ast.Call, { binding, args, variant }: Bou
   const { name, position, over } = syntax;
   const own = syntax.userFunction ?? scope.context.names.userFunction(name);
   const written: WrittenForm | undefined = own
-    ? { kind: 'user-function', name: own.name }
+    ? { kind: 'user-function', name: own.spelling ?? own.name }
     : writtenForm(syntax);
   const common = { name, args, variant, type: binding.type, written };
   if (binding.kind !== 'aggregate' && (syntax.distinct || syntax.filter)) {

@@ -8,7 +8,13 @@ const UPPER_CASE = new Set(
 );
 
 const RENAMED = new Map(
-  Object.entries({ array_agg: 'collect_list', curdate: 'current_date', dateadd: 'date_add', random: 'rand' }),
+  Object.entries({
+    array_agg: 'collect_list',
+    curdate: 'current_date',
+    current_database: 'current_schema',
+    dateadd: 'date_add',
+    random: 'rand',
+  }),
 );
 
 const TIME_PATTERN = 'yyyy-MM-dd HH:mm:ss';

@@ -47,6 +47,11 @@ def _argument(value: Any) -> Any:
     return _gateway.SERVICES.call("lambda", names, body)
 
 
+def _parameter(name: str, optional: bool, rest: bool, fallback: Any = None, **_others: Any) -> inspect.Parameter:
+    kind = inspect.Parameter.VAR_POSITIONAL if rest else inspect.Parameter.POSITIONAL_OR_KEYWORD
+    return inspect.Parameter(name, kind, default=fallback if optional else inspect.Parameter.empty)
+
+
 def _made(name: str, parameters: list[dict[str, Any]]) -> Callable[..., Column]:
     def function(*given: Any, **named: Any) -> Column:
         values = list(given)
@@ -60,6 +65,7 @@ def _made(name: str, parameters: list[dict[str, Any]]) -> Callable[..., Column]:
         return Column(_gateway.FUNCTIONS.call(name, *map(_argument, values)))
 
     function.__name__ = function.__qualname__ = name
+    vars(function)["__signature__"] = inspect.Signature([_parameter(**one) for one in parameters])
     return function
 
 

@@ -30,7 +30,7 @@ export function sessionOf(connection: Connection): SparkSession {
 }
 
 export function registerFunction(connection: Connection, definition: UserFunction): Promise<void> {
-  const own = { ...definition, name: definition.name.toLowerCase() };
+  const own = { ...definition, name: definition.name.toLowerCase(), spelling: definition.name };
   return connection.background.add(async () => {
     await execute(connection, 'register', {
       kind: 'create-function',

@@ -55,7 +55,6 @@ export const PLAIN_SIGNATURES = {
   'years months days hours mins secs timezone?':
     'make_timestamp make_timestamp_ltz try_make_timestamp try_make_timestamp_ltz',
   'years months days hours mins secs': 'make_timestamp_ntz try_make_timestamp_ntz',
-  'years=0 months=0 weeks=0 days=0 hours=0 mins=0 secs=0': 'make_interval try_make_interval',
   'days=0 hours=0 mins=0 secs=0': 'make_dt_interval',
   'years=0 months=0': 'make_ym_interval',
   'start months': 'add_months',

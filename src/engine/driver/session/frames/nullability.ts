@@ -6,6 +6,8 @@ import { childrenOf, outputOf } from '../../../sql/plan/plan-tree';
 import { CachedTable } from '../../execution/cached-table';
 
 const NULLABLE: Nullability = { nullable: true };
+/** The literal, which says nothing of its type's parts. */
+const NULL: Nullability = { nullable: true };
 const NEVER: Nullability = { nullable: false };
 
 const words = (text: string): Set<string> => new Set(text.split(/\s+/));
@@ -20,7 +22,7 @@ const NULL_IF_ARGUMENT_IS =
   words(`+ - * = < <= > >= and or not in negative positive abs & | ^ ~ concat upper lower
   length substring substr trim ltrim rtrim lpad rpad initcap reverse repeat replace regexp_replace regexp_extract like
   ilike rlike contains startswith endswith md5 sha1 year quarter month day dayofmonth dayofweek dayofyear weekofyear
-  hour minute second date_add date_sub datediff add_months last_day date_format array_size`);
+  hour minute second date_add date_sub datediff add_months last_day date_format array_size size`);
 
 const NUMBERS = ['tinyint', 'smallint', 'int', 'bigint', 'float', 'double'];
 
@@ -33,10 +35,11 @@ export function nullabilityOf(plan: Plan): Nullability[] {
 }
 
 function either(all: readonly Nullability[]): Nullability {
-  const parts = all.every(({ parts }) => parts) ? all[0]?.parts : undefined;
+  const values = all.filter((one) => one !== NULL);
+  const parts = values.every(({ parts }) => parts) ? values[0]?.parts : undefined;
   return {
     nullable: all.some(({ nullable }) => nullable),
-    parts: parts?.map((_, i) => either(all.map((one) => one.parts?.[i] ?? NULLABLE))),
+    parts: parts?.map((_, i) => either(values.map((one) => one.parts?.[i] ?? NULLABLE))),
   };
 }
 
@@ -92,7 +95,7 @@ function learn(plan: Plan, known: Known): void {
 
 function ofExpr(expr: Expr, known: Known): Nullability {
   if (expr.kind === 'attribute') return known.get(expr.id) ?? NULLABLE;
-  if (expr.kind === 'literal') return { nullable: expr.value === null };
+  if (expr.kind === 'literal') return expr.value === null ? NULL : NEVER;
   if (expr.kind === 'window') return ofExpr(expr.call, known);
   if (expr.kind === 'subquery') return { nullable: expr.mode !== 'exists' };
   if (!('args' in expr)) return NULLABLE;
