@@ -26,6 +26,9 @@ const INITIAL_PLAN_DELAY_MS = 200;
 let lastQueryId = 0;
 
 export class StatementRun {
+  /** Its last query's plan as it ran, if that was adaptive. */
+  finalPlan?: string;
+
   constructor(
     private readonly runtime: Runtime,
     readonly context: PlanContext,
@@ -68,13 +71,15 @@ export class StatementRun {
     const report = (physical: Plan, outcome?: Outcome): void => {
       if (silent) return;
       const planTree = loggedPlan(physical, this.context, { outcome });
+      const plan = planText(planTree);
+      this.finalPlan = outcome && planTree.root.adaptive ? plan : undefined;
       this.runtime.log.emit({
         kind: 'query',
         record: {
           queryId,
           group: this.options.group,
           sql: sql.slice(0, MAX_LOGGED_SQL),
-          plan: planText(planTree),
+          plan,
           ...(isCloneable(planTree) && { planTree }),
         },
       });

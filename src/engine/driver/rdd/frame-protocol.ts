@@ -70,6 +70,7 @@ export interface FrameRows {
   readonly rows: readonly (readonly Value[])[];
   readonly truncated: boolean;
   readonly timeZone: string;
+  readonly finalPlan?: string;
 }
 
 export interface FrameOptions extends QueryOptions {

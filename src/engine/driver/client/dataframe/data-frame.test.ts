@@ -37,6 +37,16 @@ test('a DataFrame is planned as the same SQL is', async () => {
   expect(operators(printed[0])).toContain('Exchange');
 });
 
+test('a DataFrame that has been collected explains the plan that ran', async () => {
+  const counts = spark.range(100).groupBy(F.col('id').mod(3)).count();
+  await counts.take(1);
+  await counts.explain();
+  await counts.collect();
+  await counts.explain();
+  expect(printed[0]).toContain('isFinalPlan=false');
+  expect(printed[1]).toMatch(/^== Physical Plan ==\n.*isFinalPlan=true[^]*Final Plan[^]*Initial Plan/);
+});
+
 test('windows, pivots, joins and functions of the user give their rows', async () => {
   const rank = F.rank().over(Window.partitionBy('dept').orderBy(F.desc('pay')));
   const upper = (text) => `<${text}>`;

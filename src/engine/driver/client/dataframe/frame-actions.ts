@@ -78,7 +78,8 @@ export abstract class FrameActions {
   explain(mode: Ast.ExplainMode | boolean = 'simple'): Promise<void> {
     const named = typeof mode === 'boolean' ? EXPLAIN_MODES[Number(mode)] : mode;
     check(EXPLAIN_MODES.includes(named), 'explain', `one of ${EXPLAIN_MODES.join(', ')}`, mode);
-    return this.#print(async ({ connection, shared }) => {
+    return this.#print(async ({ connection, shared, finalPlan }) => {
+      if (finalPlan && named === 'simple') return finalPlan;
       const statement = { kind: 'query', query: queryOf(shared) } as const;
       return String(
         (await execute(connection, 'explain', { kind: 'explain', mode: named, statement })).rows[0][0],

@@ -41,6 +41,8 @@ export function execute(
 
 export class FrameHandle {
   readonly shared: Shared;
+  /** The plan that adaptive execution ended with, once all its rows have been collected. */
+  finalPlan?: string;
   readonly #described = new Once<FrameResults['describe']>();
 
   constructor(
@@ -107,7 +109,14 @@ export class FrameHandle {
     return ((await this.describe()).type as StructType).fields;
   }
 
-  rows(operator: string, maxRows?: number): Promise<FrameRows> {
-    return execute(this.connection, operator, { kind: 'query', query: queryOf(this.shared) }, maxRows);
+  async rows(operator: string, maxRows?: number): Promise<FrameRows> {
+    const result = await execute(
+      this.connection,
+      operator,
+      { kind: 'query', query: queryOf(this.shared) },
+      maxRows,
+    );
+    if (maxRows === undefined) this.finalPlan = result.finalPlan;
+    return result;
   }
 }

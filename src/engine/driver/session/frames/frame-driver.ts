@@ -131,7 +131,8 @@ export class FrameDriver implements Frames {
           ? await collect(command.query, statement)
           : ((await execute(command, statement)) ?? { schema: [], rows: [] });
       const { timeZone } = statement.env;
-      return { schema, rows: rows.slice(0, maxRows), truncated: rows.length > maxRows, timeZone };
+      const { finalPlan } = statement.run;
+      return { schema, rows: rows.slice(0, maxRows), truncated: rows.length > maxRows, timeZone, finalPlan };
     });
   }
 
