@@ -54,9 +54,16 @@ print(spark.sql("SELECT spelt(id) AS s FROM range(1, 3)").collect(), calls.value
 sc.parallelize(["from a task"]).foreach(print)
 print(len(spark.range(60_000).select(F.repeat(F.lit("é"), 20)).collect()))
 
+spark.conf.set("spark.scheduler.mode", "FAIR")
+for pool in ["short", None]:
+    sc.setLocalProperty("spark.scheduler.pool", pool)
+    lines.count()
+    print(sc.getLocalProperty("spark.scheduler.pool"), spark.sql("SELECT max_by(pool, job_id) FROM system.jobs").first()[0])
+
 print(refusal(lambda: words.map(lambda _: lines.count()).count())[:72])
 print(refusal(lambda: words.map(lambda _: next(iter([]))).count()))
 print(refusal(lambda: spark.range(1).select(F.udf(lambda n: "x", "int")("id")).show()).partition("] ")[2])
+print(refusal(lambda: sc.broadcast(n for n in [])))
 print(refusal(lambda: spark.readStream)[:74])
 print(refusal(lambda: __import__("pyspark.ml.feature"))[:43])
 sys.exit(3)
@@ -87,9 +94,12 @@ test("submit runs a script, with the user's own classes and modules on the execu
     "[Row(s='one'), Row(s=None)] 8",
     'from a task',
     '60000',
+    'short short',
+    'None default',
     '[CONTEXT_ONLY_VALID_ON_DRIVER] An RDD can be used only on the driver, an',
     'RuntimeError: The function given to map raised StopIteration.',
     "The result of <lambda> is of type int, which cannot take the str 'x'.",
+    "A value cannot be sent to the executors: cannot pickle 'generator' object",
     '[NOT_IMPLEMENTED] SparkSession.readStream is not available in Shufflebook.',
     'pyspark.ml is not available in Shufflebook.',
     '',

@@ -190,7 +190,10 @@ def _named_tuple(name: str, fields: tuple[str, ...], values: tuple[Any, ...]) ->
 
 def dumps(value: Any, broadcasts: list[Any] | None = None) -> str:
     file = io.BytesIO()
-    Pickler(file, broadcasts).dump(value)
+    try:
+        Pickler(file, broadcasts).dump(value)
+    except TypeError as error:
+        raise pickle.PicklingError(f"A value cannot be sent to the executors: {error}") from None
     return base64.b64encode(file.getvalue()).decode()
 
 

@@ -19,6 +19,9 @@ VERSION = "4.3.0"
 #: Settings that only label a program, and which the engine therefore never hears of.
 labels = {"spark.app.name": "Shufflebook", "spark.master": "local[*]"}
 
+_POOL = "spark.scheduler.pool"
+_local_properties: dict[str, str | None] = {}
+
 
 def configure(conf: SparkConf) -> None:
     for key, value in conf.getAll():
@@ -103,6 +106,16 @@ class SparkContext(Partial):
         if accum_param is None and not isinstance(value, int | float | complex):
             raise PySparkTypeError(f"An accumulator of a {type(value).__name__} needs an AccumulatorParam.")
         return Accumulator(value, accum_param or AccumulatorParam())
+
+    def setLocalProperty(self, key: str, value: str | None) -> None:
+        """A program has one thread here, so its scheduler pool is the session's. No other property has an effect."""
+        if key == _POOL:
+            conf = SPARK.get("conf")
+            (conf.call("unset", key) if value is None else conf.call("set", key, value)).run()
+        _local_properties[key] = value
+
+    def getLocalProperty(self, key: str) -> str | None:
+        return _local_properties.get(key)
 
     def setLogLevel(self, logLevel: str) -> None:
         """There is no log to quieten."""
