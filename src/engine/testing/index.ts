@@ -15,7 +15,8 @@ import { startRuntime, type Runtime } from '../driver/execution/runtime';
 const ENTRY = fileURLToPath(new URL('executor-entry.ts', import.meta.url));
 const CACHE = fileURLToPath(new URL('../../../node_modules/.cache/shufflebook', import.meta.url));
 
-const bundleOnce = memoize(bundle);
+/** The path of a script that a worker can run, from that of a TypeScript file. */
+export const bundleOnce = memoize(bundle);
 
 /** Two executors unless `conf` says otherwise. Their row sources are those of `sources.ts`. */
 export async function startTestRuntime(conf: Readonly<Record<string, string>> = {}): Promise<Runtime> {

@@ -168,9 +168,12 @@ export function serializeNotebook(notebook: Notebook): string {
   return [`---\nshufflebook: ${version}\n---`, ...blocks].join('\n\n') + '\n';
 }
 
+export function usesPython({ kind, source }: Cell): boolean {
+  return kind === 'python' || (kind === 'compare' && /^--- [^:\n]* python\b/m.test(source));
+}
+
 function usesVersion2(cell: Cell): boolean {
-  if (cell.kind === 'compare' && /^--- [^:\n]* python\b/m.test(cell.source)) return true;
-  if (cell.kind === 'data' || cell.kind === 'python' || displayAttributes(cell).length > 0) return true;
+  if (cell.kind === 'data' || usesPython(cell) || displayAttributes(cell).length > 0) return true;
   if (cell.kind === 'chart') return needsVersion2(parseChart(cell.source));
   return cell.kind === 'markdown' && holdsImages(cell.source);
 }

@@ -1,6 +1,4 @@
-from heapq import nlargest
-
-from pyspark import AccumulatorParam, Row
+import re
 
 from .jvm import has_class
 from .lesson import checks
@@ -13,8 +11,8 @@ def a_map_stage_is_a_job_of_its_own(lesson):
     with measured(lesson.sc) as idle:
         actions.groupBy("city_id").count()
     with measured(lesson.sc) as adaptive:
-        ran = lesson.run_python()
-    assert len(ran.values[-1]) == 5
+        ran = lesson.run_cell()
+    assert ran.printed.count("count=1200") == 5
     lesson.sets_only_defaults()
     lesson.states_default("spark.ui.port", "4040")
     lesson.states_default("spark.sql.adaptive.enabled", "true", "on by default")
@@ -27,45 +25,39 @@ def a_map_stage_is_a_job_of_its_own(lesson):
 @checks("reading-plans")
 def explain_has_five_modes(lesson):
     lesson.set({"codegen.wholeStage": True, "codegen.factoryMode": "FALLBACK"})
-    df = lesson.actions.groupBy("city_id").count()
-    printed = lesson.run_python(df=df).printed
+    ran = lesson.run_cell()
+    df, printed = ran["df"], ran.printed
     assert printed.count("== Physical Plan ==") == 2
-    assert "(1) Scan parquet" in printed
+    assert "(1) Range" in printed
     assert "isFinalPlan=false" in plan(df)
     final = final_plan(df)
     assert "isFinalPlan=true" in final
     assert final.count("*(1)") > 1
+    # An adaptive plan has no code until it has run.
+    lesson.set({"adaptive.enabled": False})
     for mode, mark in {"extended": "== Analyzed", "cost": "Statistics(", "codegen": "GeneratedIterator"}.items():
-        printed = lesson.run_python({'mode="formatted"': f'mode="{mode}"'}, df=df).printed
+        printed = lesson.run_cell({'"formatted"': f'"{mode}"'}).printed
         assert mark in printed
 
 
-class Histogram(AccumulatorParam):
-    def zero(self, value):
-        return {}
-
-    def addInPlace(self, a, b):
-        return {key: a.get(key, 0) + b.get(key, 0) for key in a | b}
+@checks("dataframes-sql-rdds")
+def a_frame_and_its_sql_have_one_plan(lesson):
+    ran = lesson.run_cell()
+    frame, query = (re.sub(r"#\d+|plan_id=\d+", "", plan(ran[name])) for name in ["frame", "query"])
+    assert frame == query
+    assert "Python" not in frame
+    assert ran["pairs"].countByKey() == dict(ran["frame"].collect())
+    assert isinstance(ran["pairs"]._jrdd.first(), bytes | bytearray)
 
 
 @checks("sessions-with-rdds")
 def the_four_techniques_work(lesson):
-    counts = [Row(clicks=i // 4, orders=i // 2 % 2, pays=i % 2) for i in range(40)]
-    ran = lesson.run_python(
-        Histogram=Histogram,
-        nlargest=nlargest,
-        df=lesson.actions.selectExpr("seq % 2 AS hour"),
-        fractions={0: 0.1, 1: 0.5},
-        counts=lesson.sc.parallelize(counts, 2),
-        pairs=lesson.sc.parallelize([(i % 2, i) for i in range(100)], 2),
-    )
-    histogram = ran["histogram"]
-    lesson.sc.range(10, numSlices=2).foreach(lambda n: histogram.add({n % 2: 1}))
-    assert histogram.value == {0: 5, 1: 5}
+    ran = lesson.run_cell()
+    assert ran["histogram"].value == {0: 1000, 1: 1000}
     sampled = dict(ran["sample"].groupBy("hour").count().collect())
-    assert sampled != {0: 300, 1: 1500}
-    assert abs(sampled[0] - 300) < 75 and abs(sampled[1] - 1500) < 150
-    assert ran["top"] == counts[:-11:-1]
-    assert ran["best"].collectAsMap() == {0: list(range(98, 78, -2)), 1: list(range(99, 79, -2))}
+    assert sampled != {0: 100, 1: 500}
+    assert abs(sampled[0] - 100) < 40 and abs(sampled[1] - 500) < 75
+    assert [row.pays for row in ran["top"]] == [1994, 1973]
+    assert ran["best"].collectAsMap() == {0: [1998, 1996, 1994], 1: [1999, 1997, 1995]}
     assert has_class("org.apache.spark.util.AccumulatorV2")
     assert not has_class("org.apache.spark.AccumulatorParam")

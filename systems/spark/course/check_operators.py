@@ -1,7 +1,9 @@
 import gzip
 import itertools
+import json
 import sqlite3
 from collections.abc import Iterator
+from operator import add
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -10,19 +12,21 @@ from pyspark import TaskContext
 from .application import ACTIONS
 from .jvm import internals, scala_map
 from .lesson import checks
-from .metrics import measured, partition_sizes, partitions, plan
+from .metrics import measured, partition_sizes, partitions
 
 
 @checks("reduce-by-key")
 def combining_shrinks_the_shuffle(lesson):
+    ran = lesson.run_cell()
+    assert "[(0, 2000), (1, 2000), (2, 2000)]" in ran.printed
+    assert "partial_count" in ran.printed.split("Exchange")[1]
     pairs = lesson.sc.parallelize([(i % 3, i) for i in range(6000)], 2)
-    reduced, grouped_frame = lesson.run_python(pairs=pairs, df=lesson.actions).values
+    reduced = pairs.reduceByKey(add)
     with measured(lesson.sc) as combined:
         sums = reduced.collectAsMap()
     with measured(lesson.sc) as gathered:
         assert pairs.groupByKey().mapValues(sum).collectAsMap() == sums
     assert combined.total("shuffleWriteBytes") * 10 < gathered.total("shuffleWriteBytes")
-    assert "partial_count" in plan(grouped_frame).split("Exchange")[1]
     with measured(lesson.sc) as counted:
         assert pairs.countByKey() == {0: 2000, 1: 2000, 2: 2000}
     assert counted.total("shuffleWriteBytes") == 0
@@ -30,16 +34,10 @@ def combining_shrinks_the_shuffle(lesson):
 
 @checks("map-partitions")
 def the_function_gets_an_iterator_for_each_partition(lesson):
-    made = lesson.sc.accumulator(0)
-
-    def make_formatter():
-        made.add(1)
-        return SimpleNamespace(format=lambda time: time % 7)
-
+    ran = lesson.run_cell()
+    assert ran.printed.count(": 10") == 7
+    assert ran["set_ups"].value == 2
     times = lesson.sc.parallelize(list(range(70)), 2)
-    days = lesson.run_python(times=times, make_formatter=make_formatter)["days"]
-    assert days.countByKey() == dict.fromkeys(range(7), 10)
-    assert made.value == 2
     assert times.mapPartitions(lambda rows: [isinstance(rows, Iterator)]).collect() == [True, True]
 
     def first_batch(batches):
@@ -53,6 +51,7 @@ def the_function_gets_an_iterator_for_each_partition(lesson):
 
 @checks("foreach-partition")
 def a_partition_takes_one_connection(lesson):
+    assert lesson.run_cell().printed == "8 connections and 16 batches for 9000 rows\n"
     url, jdbc_url = lesson.path("actions.db"), "jdbc:derby:memory:course;create=true"
     db = sqlite3.connect(url)
     db.execute("CREATE TABLE actions (id PRIMARY KEY)")
@@ -67,7 +66,7 @@ def a_partition_takes_one_connection(lesson):
         url=url,
         jdbc_url=jdbc_url,
         psycopg=SimpleNamespace(connect=connect),
-        itertools=itertools,
+        islice=itertools.islice,
         UPSERT="INSERT OR REPLACE INTO actions VALUES (?)",
     )
     assert connections.value == 8
@@ -93,6 +92,9 @@ def a_second_attempt_writes_again(lesson):
 
 @checks("coalesce-and-repartition")
 def coalesce_never_looks_at_sizes(lesson):
+    _, coalesced, dealt = (json.loads(line.split(":")[1]) for line in lesson.run_cell().printed.splitlines())
+    assert coalesced == [200, 0, 0, 0]
+    assert max(dealt) - min(dealt) <= 2
     Path("log.json.gz").write_bytes(gzip.compress("".join(f'{{"id": {i}}}\n' for i in range(ACTIONS)).encode()))
     orders = lesson.spark.range(0, 800, 1, 8)
     _, repartitioned = lesson.run_python(orders=orders, path=lesson.path("orders")).values

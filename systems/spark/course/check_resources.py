@@ -1,12 +1,12 @@
 from operator import add
 
-from pyspark import Row, StorageLevel, cloudpickle
+from pyspark import StorageLevel, cloudpickle
 
 from . import settings
 from .cluster import CORES_MAX, EXECUTOR_CORES, cluster_run
 from .jvm import items, run_scala, scala_object, view, warnings_of
 from .lesson import checks
-from .metrics import partitions, plan, status_store
+from .metrics import partitions, status_store
 from .scala import run_around
 
 MB = 2**20
@@ -67,12 +67,12 @@ def standalone_grants_whole_executors_up_to_cores_max(lesson):
 
 @checks("persistence")
 def frames_and_rdds_have_different_default_levels(lesson):
-    df, rdd = lesson.users.where("age > 3"), lesson.sc.range(10, numSlices=2)
-    lesson.run_python(df=df, rdd=rdd)
-    assert str(rdd.getStorageLevel()) == str(StorageLevel.MEMORY_AND_DISK)
+    ran = lesson.run_cell()
+    df = ran["df"]
+    assert "InMemoryTableScan" in ran.printed
+    assert ran["computed"].value == 1000
     assert not df.storageLevel.useMemory
     assert df.cache().storageLevel == StorageLevel.MEMORY_AND_DISK_DESER
-    assert "InMemoryTableScan" in plan(df.select("age"))
     df.unpersist()
 
     other = lesson.sc.range(10, numSlices=2)
@@ -114,9 +114,8 @@ def the_settings_give_each_need_its_room(lesson):
 
 @checks("broadcast-variables")
 def only_a_handle_travels_in_the_closure(lesson):
-    users = {i: Row(professional=i % 2, name=f"user{i}") for i in range(1000)}
-    ran = lesson.run_python(users=users, actions=lesson.sc.range(100, numSlices=2))
-    assert ran.values[0] == {0: 50, 1: 50}
+    ran = lesson.run_cell()
+    assert ran.printed == "[('job 0', 3000), ('job 1', 3000)]\n"
     shared = ran["shared"]
     outside = shared.value
     assert len(cloudpickle.dumps(lambda i: outside[i])) > 10 * len(cloudpickle.dumps(lambda i: shared.value[i]))

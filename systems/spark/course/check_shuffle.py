@@ -1,3 +1,4 @@
+import re
 from operator import add
 from pathlib import Path
 
@@ -85,9 +86,11 @@ def the_buffers_are_fixed_at_the_start(lesson):
 @checks("small-files-in")
 def files_are_packed_up_to_the_split_size(lesson):
     lesson.start({"spark.files.openCostInBytes": "1g"})
+    assert re.findall(r"Tasks: (\d+)", lesson.run_cell().printed) == ["2", "20"]
+    lesson.states_default("spark.sql.files.maxPartitionBytes", "128MB")
+    lesson.states_default("spark.sql.files.openCostInBytes", "4MB")
     lesson.spark.range(0, 100, 1, 10).write.parquet("events")
     ran = lesson.run_python()
-    lesson.sets_only_defaults()
     # All would fit in maxPartitionBytes, and the other open cost would give each file a task.
     assert ran.printed == "10 2\n"
     assert data_files("events_compacted") == 1
@@ -107,6 +110,7 @@ def rebalance_leaves_a_file_for_each_city(lesson):
         CREATE TABLE by_city (seq LONG, user_id LONG, city_id LONG) USING parquet
         PARTITIONED BY (city_id) LOCATION '{table}'""")
     lesson.run_sql()
+    assert re.findall(r"\d+", lesson.run_cell().printed) == ["20", "5"]
     lesson.run_python()
     assert data_files(table) == data_files("by_city") == 5
     lesson.actions.write.partitionBy("city_id").parquet(lesson.path("plain"))

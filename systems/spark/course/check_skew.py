@@ -34,7 +34,7 @@ def numbered(lesson):
 
 @checks("finding-skew")
 def a_sample_names_the_hot_key(lesson):
-    assert re.findall(r"\| *(\w+)\| *\d+\|", lesson.run_python().printed)[0] == "0"
+    assert re.findall(r"\| *(\w+)\| *\d+\|", lesson.run_cell().printed)[0] == "0"
     counts = lesson.actions.rdd.map(lambda row: (row.user_id, 1)).sample(False, 0.1, 1).countByKey()
     assert max(counts, key=counts.get) == 0
     assert len(counts) > 100
@@ -52,9 +52,8 @@ def counts_do_not_move_the_skew(lesson):
 
 @checks("filter-hot-keys")
 def only_an_inner_join_drops_null_keys(lesson):
-    lesson.sql("CREATE TEMP VIEW known_bots AS SELECT 0L AS user_id")
     lesson.set(UNTUNED)
-    clean = lesson.run_python()["clean"]
+    clean = lesson.run_cell()["clean"]
     assert len(clean.collect()) == ACTIONS - HOT_ROWS - NULL_ROWS
     assert shuffles(clean) == 0
     for how, dropped in {"inner": NULL_ROWS, "left": 0}.items():
@@ -67,10 +66,12 @@ def only_an_inner_join_drops_null_keys(lesson):
 @checks("more-reducers")
 def one_key_stays_in_one_reducer(lesson):
     pairs = lesson.sc.parallelize([(1, 1)], 2)
-    assert lesson.run_python(pairs=pairs).values[-1].getNumPartitions() == 800
+    printed = lesson.run_cell().printed
+    assert ", 800)" in printed
+    assert [int(rows) >= HOT_ROWS for rows in re.findall(r"largest has (\d+)", printed)] == [True, True]
     lesson.states_default("spark.sql.shuffle.partitions", "200")
     assert pairs.groupByKey().getNumPartitions() == 2
-    lesson.set({key: value for key, value in SMALL_SKEW.items() if key != "shuffle.partitions"})
+    lesson.set({**SMALL_SKEW, "shuffle.partitions": 800})
     window = numbered(lesson)
     assert rows_and_largest_reducer(lesson, window)[1] >= HOT_ROWS
     assert ", 800)" in plan(window)
@@ -86,19 +87,24 @@ def salt_helps_only_what_cannot_combine(lesson):
         return rows.head(1)[["user_id"]].assign(n=rows.n.sum())
 
     lesson.set({**UNTUNED, "shuffle.partitions": 4})
-    actions = lesson.actions.where("user_id < 5")
-    ran = lesson.run_python(actions=actions, summarise=summarise, merge=merge, schema="user_id long, n long")
+    cell = lesson.run_cell()
+    assert re.search(r"\| +0\| +3000\| +1\d\d\|", cell.printed)
+    actions, salted = (cell[name].where("user_id < 5") for name in ["actions", "salted"])
+    ran = lesson.run_python(salted=salted, summarise=summarise, merge=merge, schema="user_id long, n long")
     rows, largest = rows_and_largest_reducer(lesson, ran["result"])
     counted = actions.groupBy("user_id").agg(F.count("*").alias("n"))
     assert rows == sorted(map(repr, counted.collect()))
     assert largest < HOT_ROWS / 2
     assert "partial_count" in plan(counted).split("Exchange")[1]
-    assert shuffles(ran["salted"].groupBy("user_id", "salt").count().groupBy("user_id").sum("count")) == 1
+    assert shuffles(salted.groupBy("user_id", "salt").count().groupBy("user_id").sum("count")) == 1
 
 
 @checks("map-side-join")
 def a_broadcast_needs_no_shuffle(lesson):
-    joined = lesson.run_python().values[0]
+    ran = lesson.run_cell()
+    assert ran.printed.count("BroadcastHashJoin") == 2
+    joined = ran["joined"].select("*")
+    lesson.set({"autoBroadcastJoinThreshold": lesson.snippet_settings["spark.sql.autoBroadcastJoinThreshold"]})
     assert "BroadcastHashJoin" in plan(lesson.spark.range(10**9).join(lesson.spark.range(4 * 10**6), "id"))
     lesson.set(UNTUNED)
     assert "BroadcastHashJoin" in plan(joined)
@@ -113,16 +119,16 @@ def a_broadcast_needs_no_shuffle(lesson):
 @checks("sample-split-union", "salt-and-expand")
 def the_same_rows_come_from_smaller_reducers(lesson):
     lesson.set(UNTUNED)
-    rows, largest = rows_and_largest_reducer(lesson, lesson.run_python()["joined"])
-    plain_rows, plain_largest = rows_and_largest_reducer(lesson, plain_join(lesson))
+    ran = lesson.run_cell()
+    rows, largest = rows_and_largest_reducer(lesson, ran["joined"])
+    plain_rows, plain_largest = rows_and_largest_reducer(lesson, ran["actions"].join(ran["users"], "user_id", "left"))
     assert rows == plain_rows
     assert largest * 2 < plain_largest
 
 
 @checks("custom-partitioner")
 def a_hot_key_gets_a_partition_to_itself(lesson):
-    pairs = lesson.sc.parallelize([(key, 1) for key in range(1000)], 1)
-    grouped = lesson.run_python(pairs=pairs, hot_keys=[7, 500]).values[-1]
+    grouped = lesson.run_cell()["grouped"]
     keys = lesson.sc.runJob(grouped, lambda groups: [[key for key, _ in groups]], [0, 1, 2])
     assert keys[:2] == [[7], [500]]
     assert len(keys[2]) > 1
@@ -154,6 +160,6 @@ def compression_hides_a_hot_key(lesson):
 
 @checks("which-skew-fix")
 def the_final_plan_names_the_fix(lesson):
-    assert "BroadcastHashJoin" in lesson.run_python().printed
+    assert "BroadcastHashJoin" in lesson.run_cell().printed
     lesson.set(SMALL_SKEW)
-    assert "SortMergeJoin(skew=true)" in lesson.run_python().printed
+    assert "SortMergeJoin(skew=true)" in lesson.run_cell().printed

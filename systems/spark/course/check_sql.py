@@ -1,5 +1,7 @@
 import re
 
+from pyspark.sql import functions as F
+
 from . import settings
 from .jvm import items
 from .lesson import checks
@@ -78,10 +80,10 @@ def reordering_needs_every_row_count(lesson):
 
 @checks("join-strategies")
 def hints_have_one_order_and_the_planner_another(lesson):
-    joined = lesson.run_python(products=lesson.table("product_info")).values[-1]
-    lesson.sets_only_defaults()
+    lesson.states_default("spark.sql.autoBroadcastJoinThreshold", "10MB")
     lesson.set(NO_BROADCAST)
-    assert "BroadcastHashJoin" in plan(joined)
+    joins = re.findall(r"(\w+)Join ", lesson.run_cell().printed)
+    assert joins == ["BroadcastHash", "SortMerge", "ShuffledHash"]
 
     large, small = lesson.spark.range(100_000), lesson.spark.range(1000)
     assert "BroadcastHashJoin" in plan(large.hint("merge").join(small.hint("broadcast"), "id"))
@@ -96,13 +98,16 @@ def hints_have_one_order_and_the_planner_another(lesson):
 
 @checks("bucketed-join")
 def buckets_save_the_shuffle_but_not_the_sort(lesson):
-    lesson.run_python()
+    printed = lesson.run_cell().printed
+    assert "SortMergeJoin" in printed
+    assert "Exchange" not in printed
+    lesson.actions.repartition(8, "user_id").write.bucketBy(8, "user_id").sortBy("user_id").saveAsTable("in_buckets")
     lesson.states_default("spark.sql.sources.bucketing.enabled", "true")
     lesson.states_default("spark.sql.bucketing.coalesceBucketsInJoin.enabled", "false")
     lesson.set(NO_BROADCAST)
     for count in [8, 4]:
         lesson.users.write.bucketBy(count, "user_id").sortBy("user_id").saveAsTable(f"users_in_{count}")
-    actions, users = lesson.table("bucketed_actions"), lesson.table("users_in_8")
+    actions, users = lesson.table("in_buckets"), lesson.table("users_in_8")
     assert len(actions.inputFiles()) == 8
     assert shuffles(actions.join(users, "user_id")) == 0
     assert shuffles(actions.join(lesson.table("users_in_4"), "user_id")) == 1
@@ -137,7 +142,7 @@ def a_measured_side_is_broadcast(lesson):
     lesson.set(NO_BROADCAST)
     query = "SELECT count(name) FROM user_visit_action JOIN user_info USING (user_id)"
     assert "isFinalPlan=false" in plan(lesson.sql(query))
-    final, initial = lesson.run_python(query=query).printed.split("== Initial Plan ==")
+    final, initial = lesson.run_cell().printed.split("== Initial Plan ==")
     assert "== Final Plan ==" in final
     assert "BroadcastHashJoin" in final
     assert "SortMergeJoin" in initial
@@ -174,13 +179,10 @@ def pruning_needs_a_broadcast_to_reuse(lesson):
 
 @checks("udfs-and-windows")
 def a_python_udf_is_not_pushed_down(lesson):
-    basket_size = lesson.run_python()["basket_size"]
-    assert basket_size.deterministic
-    assert [row[0] for row in lesson.sql("SELECT basket_size(ids) FROM VALUES ('1,2'), (NULL) t(ids)").collect()] == [
-        2,
-        None,
-    ]
-    text = plan(lesson.actions.where("basket_size(session_id) = 1"))
+    ran = lesson.run_cell({'@udf("int")': '@udf("int", useArrow=True)'})
+    assert ran["items_in"].deterministic
+    assert re.findall(r"(\d|NULL)\|\n", ran.printed) == ["3", "1", "NULL", "2"]
+    text = plan(lesson.actions.where(ran["items_in"]("session_id") == 1))
     assert "ArrowEvalPython" in text
     assert "PushedFilters: []" in text
     cities = lesson.sql("SELECT listagg(DISTINCT city_name, ',') FROM VALUES ('a'), ('b'), ('a') t(city_name)")
@@ -193,3 +195,17 @@ def the_group_limit_has_a_threshold(lesson):
     for function in ["row_number", "rank", "dense_rank"]:
         ranked = lesson.actions.selectExpr(f"{function}() OVER (PARTITION BY city_id ORDER BY seq) AS place")
         assert ["WindowGroupLimit" in plan(ranked.where(f"place <= {n}")) for n in [1000, 1001]] == [True, False]
+
+
+@checks("python-udf-cost")
+def a_python_udf_is_a_step_of_its_own(lesson):
+    for arrow, step in {False: "BatchEvalPython", True: "ArrowEvalPython"}.items():
+        ran = lesson.run_cell({'"string")': f'"string", useArrow={arrow})'})
+        _, own, built_in = ran.printed.split("== Physical Plan ==")
+        assert step in own
+        assert "EvalPython" not in built_in
+        assert all("['WORD0', 'WORD1', 'WORD2']" in printed for printed in [own, built_in])
+
+    batch_size = F.pandas_udf(lambda ids: ids * 0 + len(ids), "long")
+    assert lesson.spark.range(0, 50, 1, 1).select(batch_size("id")).first()[0] == 50
+    assert "PushedFilters: []" in plan(lesson.actions.where(batch_size("seq") == 1))

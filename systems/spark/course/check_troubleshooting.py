@@ -1,18 +1,12 @@
-import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import nullcontext
-from functools import reduce
-from operator import add, or_
-from types import SimpleNamespace
 from unittest.mock import MagicMock
 
-from pyspark import TaskContext
 from pyspark.sql import Observation, SparkSession
 from pyspark.sql import functions as F
 
 from . import application, settings
 from .application import ACTIONS
-from .lesson import checks, execute, fails_with
+from .lesson import checks, execute
 from .metrics import measured, plan
 from .scala import scala_run
 
@@ -25,11 +19,12 @@ def counting(lesson):
 
 @checks("reducer-out-of-memory")
 def the_fixes_gather_no_list(lesson):
-    distinct, reduced = lesson.run_python(pairs=lesson.sc.parallelize([(1, 2), (1, 3)], 2), add=add).values
-    gathered = lesson.actions.groupBy("user_id").agg(F.size(F.array_distinct(F.collect_list("session_id"))))
+    ran = lesson.run_cell()
+    distinct = ran["sessions"]
+    gathered = ran["actions"].groupBy("user_id").agg(F.size(F.array_distinct(F.collect_list("session_id"))))
     assert dict(distinct.collect()) == dict(gathered.collect())
     assert "collect_" not in plan(distinct)
-    assert reduced.collect() == [(1, 5)]
+    assert "[(0, 3000), (1, 1000)," in ran.printed
     lesson.states_default("spark.task.maxFailures", "4", "times (4)")
 
 
@@ -62,18 +57,10 @@ def speculation_is_off_by_default(lesson):
 
 @checks("task-not-serializable")
 def a_connection_is_opened_where_it_is_used(lesson):
-    def connect(url):
-        assert TaskContext.get()
-        return nullcontext(SimpleNamespace(price=lambda product: product * 10))
-
-    actions = lesson.actions.withColumnRenamed("click_product_id", "product_id").where("seq < 200")
-    ran = lesson.run_python(actions=actions, connect=connect, url="shop")
-    assert [price for _, price in ran["priced"].collect()] == [seq % 20 * 10 for seq in range(200)]
-    assert ran["searches"].collect() == ["tea", "tea"]
+    refusal, priced, searches = lesson.run_cell().printed.splitlines()
+    assert refusal.startswith("PicklingError")
+    assert (priced, searches) == ("[(0, 0), (1, 10), (2, 20), (3, 30)]", "['tea']")
     assert lesson.sc.range(2).map(lambda _: None).collect() == [None, None]
-    lock = threading.Lock()
-    with fails_with("PicklingError"):
-        lesson.sc.range(2).map(lambda _: lock.locked()).collect()
 
 
 @checks("task-not-serializable")
@@ -86,9 +73,9 @@ def a_field_drags_in_its_object(lesson):
 
 @checks("accumulators")
 def each_computation_counts(lesson):
-    lines = lesson.sc.parallelize(["1", "x", "2", "y", "z"], 2)
-    ran = lesson.run_python(lines=lines, is_valid=str.isdigit, Observation=Observation, path=lesson.path("out"))
-    assert ran.printed.split() == ["3", str(ACTIONS // 10)]
+    ran = lesson.run_cell()
+    assert (ran["bad"].value, ran["again"].value) == (3, 6)
+    assert lesson.run_python(Observation=Observation, path=lesson.path("out")).printed == f"{ACTIONS // 10}\n"
     pairs, computed = counting(lesson)
     pairs.take(1)
     assert computed.value < 100
@@ -99,15 +86,17 @@ def each_computation_counts(lesson):
 
 @checks("cache-and-checkpoint")
 def a_checkpoint_is_a_second_job(lesson):
+    printed = lesson.run_cell({"/tmp": str(lesson.folder)}).printed
+    assert "200 visitors. Checkpointed: True" in printed
+    assert len(list(lesson.folder.glob("checkpoints/*/rdd-*"))) == 2
+    assert "Scan ExistingRDD" in printed
+    assert "Range" not in printed
+
     visitors, computed = counting(lesson)
-    frame = lesson.users.where("age > 3")
-    ran = lesson.run_python({"hdfs://": f"file://{lesson.folder}"}, visitors=visitors, frame=frame)
-    assert ran.values[1] is visitors
-    assert visitors.isCheckpointed()
+    assert visitors.cache() is visitors
+    visitors.checkpoint()
+    visitors.count()
     assert computed.value == 100
-    assert len(list(lesson.folder.glob("checkpoints/visitors/*/rdd-*"))) == 2
-    assert "FileScan" in plan(frame)
-    assert "FileScan" not in plan(ran["frame"])
 
     uncached, computed = counting(lesson)
     uncached.checkpoint()
@@ -136,9 +125,12 @@ def the_mode_is_the_applications_and_the_pool_the_threads(lesson):
     sc, mode = mode_after_snippet()
     assert mode == "FAIR"
     with measured(sc) as work, ThreadPoolExecutor(1) as other_thread:
-        sc._jsc.parallelize([1], 1).count()
+        execute(lesson.section.take("python cell"), {"spark": SparkSession(sc), "sc": sc})
+        assert sc.getLocalProperty("spark.scheduler.pool") is None
+        sc.setLocalProperty("spark.scheduler.pool", "dashboard")
         other_thread.submit(lambda: sc._jsc.parallelize([1], 1).count()).result()
-    assert [stage.schedulingPool() for stage in work.stages] == ["dashboard", "default"]
+    *of_cell, of_other_thread = (stage.schedulingPool() for stage in work.stages)
+    assert (set(of_cell), of_other_thread) == ({"dashboard"}, "default")
     assert pool_settings(sc, "dashboard") == (1, 0, "FIFO")
     assert settings.submitted(["--master", "yarn", "--queue", "short", "job.py"])["spark.yarn.queue"] == "short"
 
@@ -157,8 +149,8 @@ def only_a_loop_builds_a_deep_tree(lesson):
     def depth(frame):
         return frame._jdf.queryExecution().analyzed().condition().height()
 
-    ids = list(range(1, 33))
-    chained, listed, joined = lesson.run_python(ids=ids, reduce=reduce, or_=or_).values
+    ran = lesson.run_cell()
+    ids, chained, listed, joined = (ran[name] for name in ["ids", "chained", "listed", "joined"])
     assert chained.count() == listed.count() == joined.count() > 0
     assert depth(chained) > len(ids)
     assert depth(listed) <= 3
@@ -169,6 +161,7 @@ def only_a_loop_builds_a_deep_tree(lesson):
 @checks("stream-leak")
 def a_watermark_drops_state(lesson):
     lesson.set({"shuffle.partitions": 1})
+    assert [line.split()[-1] for line in lesson.run_cell().printed.splitlines()] == ["288", "13"]
     # Three sessions, five hours apart.
     log = lesson.sql(
         "SELECT id AS session_id, timestamp_seconds((id + 1) * 18000) AS action_time FROM range(0, 3, 1, 1)"

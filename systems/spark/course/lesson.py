@@ -86,12 +86,20 @@ class Lesson:
             settings.parse(key, value)
             self.snippet_settings[key] = value
 
-    def run_python(self, replacing: Mapping[str, str] | None = None, **given: object) -> Outcome:
-        """`given` has what the snippet takes for granted, and `replacing` has changes to its text."""
-        code = self.section.take("python")
+    def run_cell(self, replacing: Mapping[str, str] | None = None) -> Outcome:
+        """The Python cell, with only what the pyspark shell gives it. `replacing` has changes to its text."""
+        code = self.section.take("python cell")
         for old, new in (replacing or {}).items():
             assert old in code
             code = code.replace(old, new)
+        for key, value in re.findall(r'conf\.set\("(.*?)", "?([\w-]+)"?\)', code):
+            settings.check_name(key)
+            self.snippet_settings[key] = value
+        return execute(code, {"spark": self.spark, "sc": self.sc})
+
+    def run_python(self, **given: object) -> Outcome:
+        """The lines that run only on a real Spark. `given` has what they take for granted."""
+        code = self.section.take("python")
         names = {"spark": self.spark, "sc": self.sc, "F": functions, "actions": self.actions, "users": self.users}
         with self._noting_settings():
             return execute(code, {**names, **given})

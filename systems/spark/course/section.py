@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 LESSONS = Path(__file__).parents[3] / "static-data" / "lessons"
-FENCE = re.compile(r"^```(\w*)[^\n]*\n(.*?)^```", re.DOTALL | re.MULTILINE)
+FENCE = re.compile(r"^```(python cell|\w*)[^\n]*\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
 @dataclass

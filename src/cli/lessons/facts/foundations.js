@@ -1,7 +1,13 @@
 import { expect } from 'vitest';
+import { withoutExpressionIds } from '../../../engine';
 import { finalTasksOf, mapTasksOf, totalOf } from '../testing/task-totals';
 
 const planOf = ({ preview }) => preview.rows[0][0];
+const finalPlanOf = ({ events }) =>
+  withoutExpressionIds(events.findLast(({ kind }) => kind === 'query').record.plan).replace(
+    /QueryStage \d+/g,
+    '',
+  );
 
 export default {
   'jobs-stages-tasks': {
@@ -28,6 +34,25 @@ export default {
         /AdaptiveSparkPlan[^]*HashAggregate[^]*Exchange[^]*HashAggregate[^]*BroadcastHashJoin[^]*BroadcastExchange[^]*FileScan/,
       );
       expect(planOf(modes['EXPLAIN formatted'])).toMatch(/^\(1\) FileScan/m);
+    },
+  },
+
+  'dataframes-sql-rdds': {
+    async shows({ run: { RDD, DataFrame, SQL } }, turned) {
+      const work = (variant) => [
+        variant.figures,
+        variant.tasks.length,
+        variant.shuffleRows,
+        variant.shuffleBytes,
+      ];
+      expect(work(DataFrame)).toEqual(work(SQL));
+      expect(finalPlanOf(DataFrame)).toBe(finalPlanOf(SQL));
+      expect(SQL.figures['Rows tested in Python']).toBe(0);
+      expect(RDD.figures['Rows tested in Python']).toBe(totalOf(SQL, 'input_rows'));
+      expect(RDD.figures['Bytes read']).toBeGreaterThan(3 * SQL.figures['Bytes read']);
+      expect(RDD.shuffleRows).toBeLessThanOrEqual(SQL.shuffleRows);
+      const { RDD: narrowed } = (await turned({ narrow: true })).run;
+      expect(narrowed.figures).toEqual({ ...RDD.figures, 'Bytes read': SQL.figures['Bytes read'] });
     },
   },
 

@@ -132,4 +132,16 @@ export default {
       expect(limited).toBeLessThan(every / 5);
     },
   },
+
+  'python-udf-cost': {
+    knobs: { actions: 5000 },
+    shows({ rows, filter }) {
+      expect(figureOf(rows, 'Calls to Python')).toEqual([5000, 5000, 0]);
+      const [[kept]] = filter['Built-in test'].preview.rows;
+      const [hidden, seen] = figureOf(filter, 'Rows read');
+      expect(hidden).toBe(50_000);
+      expect(seen).toBeLessThan(hidden / 4);
+      expect(kept).toBeGreaterThan(0);
+    },
+  },
 };

@@ -11,7 +11,7 @@ import { NODE_STREAM_HOST } from '../../../host/stream/node-stream-host';
 import { shufflebookOver } from '../../../host/driver/shufflebook';
 import { MODULES } from '../../../modules';
 import { parseKnob } from '../../../notebook/document/knob';
-import { isRunning, parseNotebook } from '../../../notebook/document/notebook-file';
+import { isRunning, parseNotebook, usesPython } from '../../../notebook/document/notebook-file';
 import { runCell } from '../../notebook-cells';
 
 const FACTS = Object.assign(
@@ -20,7 +20,7 @@ const FACTS = Object.assign(
 );
 const SMALL_ACTIONS = 4000;
 
-const LESSONS = course.chapters.flatMap(({ lessons }) => lessons);
+export const LESSONS = process.env.LESSONS?.split(',') ?? course.chapters.flatMap(({ lessons }) => lessons);
 
 export function cellsOf(name) {
   return parseNotebook(
@@ -53,11 +53,11 @@ function turn(cell, knobs = {}) {
 
 async function outputOf(book, cells, cell, facts) {
   if (cell.fails)
-    return runCell(book, cells, cell).then(
+    return runCell(book, cells, cell, {}).then(
       () => expect.unreachable(`${cell.id} should fail`),
       (error) => error,
     );
-  const output = await runCell(book, cells, cell);
+  const output = await runCell(book, cells, cell, {});
   if (output.kind !== 'comparison') return output.lines ?? output.result;
   const { variants, passed } = output.comparison;
   for (const { name, error, expectedToFail, sameResult, difference } of variants) {
@@ -74,34 +74,49 @@ async function checkChallenge(book, cells, cell, passedAsGiven, solution) {
   expect(passedAsGiven, 'as given').toBe(false);
   const [before, after] = aroundLastVariant(cell.source);
   const solved = { ...cell, source: [before, solution, after].join('\n') };
-  const { comparison } = await runCell(book, cells.with(cells.indexOf(cell), solved), solved);
+  const { comparison } = await runCell(book, cells.with(cells.indexOf(cell), solved), solved, {});
   const { error, difference, goals, figures } = comparison.variants.at(-1);
   expect(comparison.passed, JSON.stringify({ error, difference, goals, figures })).toBe(true);
 }
 
+/** `python` runs the comparisons' Python. */
+export async function startBook(python) {
+  const platform = await testPlatform(
+    fileURLToPath(new URL('../../../host/executor/node-executor.ts', import.meta.url)),
+  );
+  const engine = await createEngine(platform, { 'spark.executor.instances': '2' });
+  return shufflebookOver(engine, NODE_STREAM_HOST, python);
+}
+
+export function comparesPython(name) {
+  return cellsOf(name).some((cell) => cell.kind === 'compare' && usesPython(cell));
+}
+
+export async function checkLesson(book, name, { small }) {
+  const facts = FACTS[name];
+  const cells = cellsOf(name)
+    .map((cell) => turn(cell, facts.knobs))
+    .map((cell) => runOnce(small ? shrink(cell, facts.small) : cell));
+  const outputsOf = async (turned) => {
+    const outputs = {};
+    for (const cell of turned.filter(isRunning))
+      if (cell.kind !== 'python') outputs[cell.id] = await outputOf(book, turned, cell, facts);
+    return outputs;
+  };
+  const outputs = await outputsOf(cells);
+  const assertions = expect.getState().assertionCalls;
+  await facts.shows(outputs, (knobs) => outputsOf(cells.map((cell) => turn(cell, knobs))));
+  expect(expect.getState().assertionCalls, 'its facts assert something').toBeGreaterThan(assertions);
+  expect(await book.tables(), 'it stores no table').toEqual([]);
+}
+
+/** Leaves all Python to python.long.test.ts, since it takes seconds to start. */
 export function checkLessons({ small }) {
   let book;
-  beforeAll(async () => {
-    const platform = await testPlatform(
-      fileURLToPath(new URL('../../../host/executor/node-executor.ts', import.meta.url)),
-    );
-    book = shufflebookOver(
-      await createEngine(platform, { 'spark.executor.instances': '2' }),
-      NODE_STREAM_HOST,
-    );
-  });
+  beforeAll(async () => void (book = await startBook()));
   afterAll(() => book.close());
 
-  test.each(process.env.LESSONS?.split(',') ?? LESSONS)('%s shows what it says', async (name) => {
-    const facts = FACTS[name];
-    const cells = cellsOf(name)
-      .map((cell) => turn(cell, facts.knobs))
-      .map((cell) => runOnce(small ? shrink(cell, facts.small) : cell));
-    const outputs = {};
-    for (const cell of cells.filter(isRunning)) outputs[cell.id] = await outputOf(book, cells, cell, facts);
-    const assertions = expect.getState().assertionCalls;
-    await facts.shows(outputs);
-    expect(expect.getState().assertionCalls, 'its facts assert something').toBeGreaterThan(assertions);
-    expect(await book.tables(), 'it stores no table').toEqual([]);
-  });
+  test.each(LESSONS.filter((name) => !comparesPython(name)))('%s shows what it says', (name) =>
+    checkLesson(book, name, { small }),
+  );
 }

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import outline from '../../../../static-data/course.json';
 import { makesOwnData } from '../../../compare/source';
 import { MODULES } from '../../../modules';
-import { isRunning, parseNotebook } from '../../document/notebook-file';
+import { isRunning, parseNotebook, usesPython } from '../../document/notebook-file';
 import { findLesson, LESSONS } from './lessons';
 
 test('the outline lists every file, and symptoms and links lead to lessons', () => {
@@ -23,7 +23,11 @@ test.each(LESSONS.filter(({ chapter }) => chapter !== 'Challenges'))(
     expect(summary).not.toBe('');
     expect(cells.map(({ kind }) => kind)).toEqual(expect.arrayContaining(['question', 'input']));
     const running = cells.filter(isRunning);
-    expect(running.filter((cell) => cell.kind === 'compare' && !cell.auto)).toEqual([]);
+    // Opening a lesson runs its comparisons, but downloads no Python.
+    expect(running.filter((cell) => cell.kind === 'compare' && !cell.auto !== usesPython(cell))).toEqual([]);
+    const onSpark = text.slice(text.indexOf('\n## In real Spark'));
+    expect(onSpark.includes('```python cell=pyspark\n')).toBe(onSpark.includes('```python'));
+    if (running.some(usesPython)) expect(text).toMatch(/^---\nshufflebook: 2\n/);
     const readsShop = running.filter(({ source }) => /\b(user_visit_action|\w+_info|ad_log)\b/.test(source));
     expect(readsShop.filter(({ source }) => !makesOwnData(source))).toEqual([]);
     const headings = [

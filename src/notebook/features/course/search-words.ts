@@ -35,7 +35,8 @@ export const WORDINGS: Readonly<Partial<Record<string, string>>> = {
   'jobs-stages-tasks': `job vs stage vs task; what is a shuffle; narrow vs wide transformation; dependency; DAG; stage boundary;
     how Spark works; basics for a beginner; getting started; introduction; what is a partition`,
   'reading-plans': `EXPLAIN; read a query plan; physical plan; logical plan; execution plan; Exchange; Catalyst; WholeStageCodegen`,
-  'sessions-with-rdds': `RDD vs DataFrame; RDD API; sessionization; RDD example; transformations and actions`,
+  'dataframes-sql-rdds': `RDD vs DataFrame; DataFrame vs SQL; is SQL faster than the DataFrame API; RDD is slow; df.rdd`,
+  'sessions-with-rdds': `RDD API; sessionization; RDD example; transformations and actions`,
   parallelism: `how many partitions; number of partitions; spark.sql.shuffle.partitions; shuffle partitions; spark.default.parallelism;
     only one core is used; only one executor is working; idle executors; low CPU usage; cluster underutilized;
     more executors do not make it faster; too few tasks`,
@@ -79,8 +80,9 @@ export const WORDINGS: Readonly<Partial<Record<string, string>>> = {
     advisoryPartitionSizeInBytes; coalescePartitions`,
   'aqe-switching-joins': `AQE changes the join at runtime; plan changed while running; sort merge became broadcast; local shuffle reader`,
   'dynamic-partition-pruning': `DPP; star schema; fact and dimension table; join reads all partitions`,
-  'udfs-and-windows': `UDF is slow; Python UDF; pandas UDF; UDF vs built-in function; window function is slow; row_number;
+  'udfs-and-windows': `user-defined aggregate; deterministic UDF; window function is slow; row_number;
     top N per group; No Partition Defined for Window operation`,
+  'python-udf-cost': `UDF is slow; Python UDF; pandas UDF; UDF vs built-in function; BatchEvalPython; ArrowEvalPython; Python worker`,
   'finding-skew': `data skew; skew; skewed partition sizes; one reducer gets all the data; one task takes forever; last task never finishes; stuck at 199/200; job hangs at 99%; straggler;
     one task is slow; long tail; one partition is large; find the hot key; detect skew; one executor does all the work;
     stage hangs on the last task; job is slow; Spark UI max vs median`,
