@@ -56,6 +56,11 @@ test.each(CELLS)('%s prints its point, twice, and leaves nothing behind', async 
   expect(await leftBehind()).toEqual(before);
 });
 
+test.skipIf(process.env.LESSONS)('each executor has started Python once for all those cells', async () => {
+  const starts = (await book.events()).filter(({ record }) => record?.pythonStartTime > 0);
+  expect(starts.map(({ record }) => record.executorId).sort()).toEqual([0, 1]);
+});
+
 test.each(LESSONS.filter(comparesPython))('%s shows what it says', (name) =>
   checkLesson(book, name, { small: false }),
 );

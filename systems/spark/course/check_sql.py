@@ -207,5 +207,5 @@ def a_python_udf_is_a_step_of_its_own(lesson):
         assert all("['WORD0', 'WORD1', 'WORD2']" in printed for printed in [own, built_in])
 
     batch_size = F.pandas_udf(lambda ids: ids * 0 + len(ids), "long")
-    assert lesson.spark.range(0, 50, 1, 1).select(batch_size("id")).first()[0] == 50
+    assert lesson.spark.range(0, 50, 1, 1).select(batch_size("id")).collect()[0][0] == 50
     assert "PushedFilters: []" in plan(lesson.actions.where(batch_size("seq") == 1))
