@@ -4,6 +4,7 @@ import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { NATIVE_VERSION } from './contenders/duckdb';
+import { history } from './parts/history';
 import { lessons } from './parts/lessons';
 import { overhead } from './parts/overhead';
 import { PEERS, type Bench, type Part } from './parts/part';
@@ -31,8 +32,19 @@ interface Flags {
   readonly stages?: true;
 }
 
-const PARTS: Record<string, Part> = { warm, cold, start, overhead, stalls, skew, lessons, scale, stream };
-const SLOW_PARTS = ['lessons', 'scale', 'stream'];
+const PARTS: Record<string, Part> = {
+  warm,
+  cold,
+  start,
+  overhead,
+  stalls,
+  skew,
+  lessons,
+  scale,
+  stream,
+  history,
+};
+const SLOW_PARTS = ['lessons', 'scale', 'stream', 'history'];
 const DATA_SETS = Object.keys(SKEWS) as DataSetName[];
 const NAMES = [...Object.keys(PARTS), 'ratios', 'ours', ...PEERS, ...DATA_SETS];
 

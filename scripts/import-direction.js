@@ -30,12 +30,13 @@ function parting(importer, target) {
 
 function orderFault({ folder, from, to }) {
   const order = LAYERS[folder] ?? '';
-  const levels = order.split(' < ').map((level) => level.split(' | '));
+  const levels = order.split(' < ').map((level) => level.split(/ [|&] /));
   const levelOf = (name) => {
     const own = levels.findIndex((names) => names.includes(name));
     return own >= 0 ? own : levels.findIndex((names) => names.includes('*'));
   };
-  if (from === to || (levelOf(to) >= 0 && levelOf(to) < levelOf(from))) return undefined;
+  const mutual = order.includes(`${from} & ${to}`) || order.includes(`${to} & ${from}`);
+  if (from === to || mutual || (levelOf(to) >= 0 && levelOf(to) < levelOf(from))) return undefined;
   return `${from} may not import ${to}. In ${folder}, scripts/layers.js has the order: ${order || 'none yet'}.`;
 }
 

@@ -1,7 +1,8 @@
 // The order of the folders inside each folder of src/, lowest first. A folder may import only those before it, so
-// neither of `a | b` imports the other. `.` is the files that lie directly in the folder, and `*` any folder not named.
+// neither of `a | b` imports the other, and each of `a & b` may.
+// `.` is the files that lie directly in the folder, and `*` any folder not named.
 export const LAYERS = {
-  src: 'engine < ingest < modules < export < compare < host | service-worker < . < cli | notebook',
+  src: 'engine < ingest < history | modules < export < compare < host | service-worker < . < cli | notebook',
   'src/cli': 'terminal < kafka < .',
   'src/engine':
     'core < batch < functions < contract < storage < sql < planner < executor | driver < diagnosis < rewrite < platform | .',
@@ -9,6 +10,8 @@ export const LAYERS = {
   'src/engine/contract': 'rdd < . < plan',
   'src/engine/core': '. < time < settings | values',
   'src/engine/driver': 'events < scheduler < execution < rdd < client < gateway < session < streaming',
+  // As in Spark, an RDD and a DataFrame each turn into the other.
+  'src/engine/driver/client': '. < rdd & dataframe',
   'src/engine/driver/session': 'state < commands < frames < .',
   'src/engine/executor': 'columnar | duckdb | rdd < memory < shuffle < .',
   'src/engine/functions': 'kernels < columnar < binding < aggregate | scalar < .',
@@ -16,6 +19,7 @@ export const LAYERS = {
   'src/engine/sql': 'parser < plan < analyser',
   'src/export': '. < mysql | spark',
   'src/export/spark': 'python < .',
+  'src/history': 'contract < reading < findings < .',
   'src/host': 'api < facade < program | python | stream < driver < driver-worker | executor < .',
   'src/ingest': 'contract < text < formats | rows < layouts | fast-path | tables < reading < spark-files < .',
   'src/ingest/formats': 'streams < archives | json | typed < access-log | xlsx < .',

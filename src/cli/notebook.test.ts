@@ -97,7 +97,7 @@ test('a cell that does not do as expected exits with 1', async () => {
 });
 
 test('a bad file is refused with its line', async () => {
-  expect(await run([['python cell=a', '1']])).toMatchObject({
+  expect(await run([['scala cell=a', '1']])).toMatchObject({
     status: 1,
     lines: [],
     stderr: expect.stringContaining('line 7'),

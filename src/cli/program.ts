@@ -16,6 +16,7 @@ import {
 import { addCorrectionOptions } from './corrections';
 import { exportSpark } from './export-spark';
 import { generate } from './generate';
+import { history } from './history';
 import { DEMO_ACTIONS, notebook } from './notebook';
 import { run } from './run';
 import { DEFAULT_PORT, serve } from './serve';
@@ -116,6 +117,13 @@ export function createProgram(): Command {
     .addOption(confOption())
     .addOption(formatOption())
     .action(notebook);
+
+  program
+    .command('history')
+    .description("explain where a Spark application's time went, from its event log")
+    .argument('<log>', "a log, a rolling log's folder, or the History Server's zip file")
+    .addOption(formatOption())
+    .action(history);
 
   program
     .command('site')

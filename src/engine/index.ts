@@ -12,6 +12,8 @@ export {
 } from './core/errors';
 export * from './core/reason';
 export { total } from './core/total';
+export { groupBy } from './core/group-by';
+export { formatBytes, formatCount, formatDuration } from './core/figure-text';
 export type * from './contract/events';
 export type { RowSource } from './contract/stage';
 export type * from './driver/session/api';
@@ -39,7 +41,7 @@ export { VIEW_TEXT, viewProperties } from './driver/session/state/stored-views';
 export * from './core/time';
 export { taskTable } from './driver/events/system-tables';
 export { createEngine, type Engine } from './driver/session/engine';
-export { qualifiedName } from './storage/databases';
+export { catalogName, databaseDocument, qualifiedName, tablesIn, withName } from './storage/databases';
 export { splitStatements } from './sql/parser';
 export { parseExpression } from './sql/parser/standalone';
 export { checkRowCondition } from './sql/analyser/row-condition';
@@ -64,12 +66,20 @@ export type {
   SparkType,
   WindowSpec,
 } from './driver/client/dataframe';
-export { loadDataFrames, openSparkContext } from './driver/client/open-context';
+export { loadDataFrames, openSparkContext } from './driver/session/open-context';
 export { advise, type Advice, type Fix, type RunRecords } from './diagnosis/advisor';
 export { rewritten } from './rewrite/rewrite-script';
 export { readScript, type ScriptStatement } from './rewrite/sql-source';
 export { balanceOf, type Balance } from './diagnosis/balance';
-export { operatorsOf, scansOf, withoutExpressionIds, type PlanOperator } from './contract/logged-plan';
+export {
+  operatorsOf,
+  scansOf,
+  withoutExpressionIds,
+  type JoinFacts,
+  type LoggedPlan,
+  type OperatorMetric,
+  type PlanOperator,
+} from './contract/logged-plan';
 export { policyInForce, unconfinedError } from './core/user-code';
 export type { Platform } from './driver/scheduler/platform';
 export { RESULT_VIEW_PREFIX } from './contract/frames';

@@ -39,3 +39,5 @@ export { claimName, originProperties, rowCount, tableOrigin, tableVersion } from
 export { tableSummaries } from './tables/table-list';
 export { fileReader, sparkFileSources, UserFiles, type KeptFile, type KeepOptions } from './spark-files';
 export { ingestSources } from './reading/piece-sources';
+export { inputError, type SourceFile } from './contract/source-file';
+export { decompressed, membersOf, type Member } from './formats/archives/decompress';

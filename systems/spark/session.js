@@ -32,7 +32,7 @@ export async function need(what, debianPackage, command, args, fits = () => true
   throw new Error(`The Spark tests need ${what}. On Debian: apt-get install ${debianPackage}`);
 }
 
-async function installSpark() {
+export async function installSpark() {
   const isRecent = (output) => Number(/\d+/.exec(output)) >= 17;
   await need('Java 17 or later', 'default-jre-headless', 'java', ['--version'], isRecent);
   const folder = await installed(`pyspark-${VERSION}`, async (into) => {

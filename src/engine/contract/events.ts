@@ -57,6 +57,8 @@ export interface StageRecord {
   readonly uncachedRdds?: readonly string[];
   /** What ran its successful tasks, the commonest first, once it has ended. */
   readonly runners?: readonly RunnerCount[];
+  /** Why it failed. Only Spark's logs have it. */
+  readonly error?: string;
 }
 
 /** `mixed` means that columnar steps ran parts of the task, and DuckDB the rest. RDDs run as `javascript`, which calls their Python if they have any. */
@@ -138,6 +140,23 @@ export interface TaskRecord {
   readonly whyNotColumnar?: string;
   /** Set if it ran Python: the milliseconds that it waited for its executor's Python to start. */
   readonly pythonStartTime?: number;
+  /** Set for a task from a log of Spark's. */
+  readonly jvm?: JvmMetrics;
+}
+
+/** What a task on a cluster has, and one of ours lacks. */
+export interface JvmMetrics {
+  readonly host: string;
+  /** Spark has more levels than `TaskRecord.locality`. */
+  readonly locality: string;
+  readonly runTime: number;
+  readonly cpuTime: number;
+  readonly gcTime: number;
+  readonly fetchWaitTime: number;
+  readonly schedulerDelay: number;
+  /** The size in memory of what `spillBytes` measures on disk. */
+  readonly memorySpillBytes: number;
+  readonly outputBytes: number;
 }
 
 export interface TaskMetrics {

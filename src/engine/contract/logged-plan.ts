@@ -30,6 +30,17 @@ export interface PlanOperator {
   readonly shuffleRead?: ShuffleReadFacts;
   /** On the root of a plan under adaptive execution. */
   readonly adaptive?: AdaptiveFacts;
+  /** Those that are not zero, for a plan from a log of Spark's. */
+  readonly metrics?: readonly OperatorMetric[];
+  /** The stages that measured `metrics`. */
+  readonly stageIds?: readonly number[];
+}
+
+/** A total over all tasks. */
+export interface OperatorMetric {
+  readonly name: string;
+  readonly value: number;
+  readonly unit: 'count' | 'bytes' | 'ms';
 }
 
 export interface ScanFacts {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openSparkContext } from '../driver/client/open-context';
+import { openSparkContext } from '../driver/session/open-context';
 import { startTestEngine } from '../testing/engine';
 import { advise } from './advisor';
 

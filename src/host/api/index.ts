@@ -1,5 +1,6 @@
 // The package's public interface, the same in a page and in Node. All that it gives back is plain data.
-import type { ContextOptions, EngineEvent, Json, SparkContext } from '../../engine';
+import type { ContextOptions, EngineEvent, Json, SparkContext, TaskRecord } from '../../engine';
+import type { EventLog, EventLogProgress, EventLogSummary } from '../../history';
 import type { MysqlOptions } from '../../export/mysql';
 import type { ExportFormat, ExportOptions, ExportSource } from '../../export/rows';
 import type { TaskFileOptions } from '../../export/task-file';
@@ -32,6 +33,7 @@ import type { CompareOptions, Comparison } from '../../compare/api';
 import type { SqlOptions, SqlResult } from '../../export/script-result';
 
 export type * from '../../compare/api';
+export type { EventLog, EventLogProgress, EventLogSummary, Finding } from '../../history';
 export type {
   Accumulator,
   AccumulatorRule,
@@ -88,6 +90,18 @@ export interface Shufflebook {
   /** The kept files, by name. */
   files(): Promise<KeptFile[]>;
   deleteFiles(names: readonly string[]): Promise<void>;
+  /** The names of Spark's event logs among these files, folders and zip files. */
+  findEventLogs(files: readonly InputFile[], options?: RunOptions): Promise<string[]>;
+  /** Reads and keeps each of those logs, in place of any of the same application and attempt. */
+  importEventLogs(files: readonly InputFile[], options?: RunOptions): Promise<EventLogSummary[]>;
+  /** How far `importEventLogs` is, while it reads. */
+  eventLogProgress(): Promise<EventLogProgress | undefined>;
+  /** The kept logs, the latest application first. */
+  eventLogs(): Promise<EventLogSummary[]>;
+  eventLog(id: string): Promise<EventLog | undefined>;
+  /** A page of a log's tasks, counted from 0. After the last there are none. */
+  eventLogTasks(id: string, page: number): Promise<TaskRecord[]>;
+  deleteEventLog(id: string): Promise<void>;
   /** Replaces every input table with generated data. */
   generate(settings: GeneratorSettings, options?: RunOptions): Promise<void>;
   /** Runs a module as a new task, and stores the task with its results. */

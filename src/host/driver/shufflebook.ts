@@ -1,4 +1,5 @@
 import type { Engine, EngineEvent } from '../../engine';
+import type { KeptLogs } from '../../history';
 import { exportMysql } from '../../export/mysql';
 import { exportRows } from '../../export/rows';
 import {
@@ -69,6 +70,12 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost, python?:
   const userFiles = new UserFiles(engine.lasting);
   engine.readFilesWith(fileReader(engine, userFiles));
 
+  let keptLogs: Promise<KeptLogs> | undefined;
+  const withLogs = <T>(work: (logs: KeptLogs) => T | Promise<T>): Promise<T> =>
+    call(async () =>
+      work(await (keptLogs ??= import('../../history').then((code) => new code.KeptLogs(engine)))),
+    );
+
   // The stream reads its settings for each batch, and outlasts the visit to the notebook that started it.
   const streamSession = sessions.pinned();
   const stream = new AdStream(streamSession.engine, streamHost);
@@ -117,6 +124,13 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost, python?:
     keepFiles: (files, options) => call(() => userFiles.keep(files, options)),
     files: () => call(() => userFiles.list()),
     deleteFiles: (names) => call(() => userFiles.delete(names)),
+    findEventLogs: (files, options) => withLogs((logs) => logs.find(files, options)),
+    importEventLogs: (files, options) => withLogs((logs) => logs.import(files, options)),
+    eventLogProgress: () => withLogs((logs) => logs.progress),
+    eventLogs: () => withLogs((logs) => logs.list()),
+    eventLog: (id) => withLogs((logs) => logs.get(id)),
+    eventLogTasks: (id, page) => withLogs((logs) => logs.tasks(id, page)),
+    deleteEventLog: (id) => withLogs((logs) => logs.delete(id)),
     generate: (settings, options) => call(() => generate(engine, settings, options)),
     lastResult: (module, options) => call(() => lastResult(engine, module, options)),
     submitTask: (module, param, options) => call(() => submitTask(engine, module, param, options)),

@@ -21,6 +21,9 @@
   const runsPage = (): Promise<typeof import('../features/analysis-runs/runs-page.svelte')> =>
     import('../features/analysis-runs/runs-page.svelte');
 
+  const logsPage = (): Promise<typeof import('../features/event-logs/logs-page.svelte')> =>
+    import('../features/event-logs/logs-page.svelte');
+
   const bundleDialog = (): Promise<typeof import('../features/sharing/open-bundle-dialog.svelte')> =>
     import('../features/sharing/open-bundle-dialog.svelte');
   const coursePage = (): Promise<typeof import('../features/course/course-page.svelte')> =>
@@ -101,6 +104,16 @@
     <ContentsPage />
   {:else if route.kind === 'course'}
     <Lazy load={coursePage} props={{ progress: site.progress }} />
+  {:else if route.kind === 'logs'}
+    <Lazy
+      load={logsPage}
+      props={{
+        workspace,
+        opener: site.loader.eventLogs,
+        ids: route.ids,
+        oncreate: (text: string) => site.create({ text, trusted: true }),
+      }}
+    />
   {:else if route.kind === 'runs'}
     <PageBar {route} />
     <Lazy load={runsPage} props={{ workspace, taskId: route.taskId }} />
@@ -112,7 +125,15 @@
   {/if}
 </main>
 
-{#if site.loader.panels === 0}<DropZone loader={site.loader} ondrop={() => site.showData()} />{/if}
+{#if route.kind === 'logs'}
+  <DropZone
+    loader={site.loader.eventLogs}
+    title="Drop to open"
+    hint="A Spark event log, a rolling log's folder, or the History Server's zip file."
+  />
+{:else if site.loader.panels === 0}
+  <DropZone loader={site.loader} ondrop={() => site.showData()} />
+{/if}
 
 {#if site.loader.bundle}
   {#key site.loader.bundle}

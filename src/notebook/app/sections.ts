@@ -3,6 +3,7 @@ import {
   analysisRunLink,
   CONTENTS_LINK,
   COURSE_LINK,
+  eventLogLink,
   HOME,
   lessonIn,
   LIBRARY_LINK,
@@ -19,6 +20,7 @@ export const SECTIONS = {
   Learn: COURSE_LINK,
   Analyse: notebookLink(HOME),
   Notebooks: LIBRARY_LINK,
+  'Spark logs': eventLogLink(),
 };
 
 export interface PageLink {
@@ -41,6 +43,8 @@ export function sectionOf(route: Route): keyof typeof SECTIONS | undefined {
     case 'library':
     case 'shared':
       return 'Notebooks';
+    case 'logs':
+      return 'Spark logs';
     case 'unknown':
       return undefined;
   }

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { groupBy } from '../common/group-by';
+  import { groupBy } from '../../engine';
   import type { Block } from '../state/blocks';
   import type { OpenNotebook } from '../state/open-notebook.svelte';
   import { provideCellMode, type CellMode } from './cell-mode';

@@ -1,6 +1,6 @@
 import type { Json } from '../../engine';
 
-export { countOf } from '../../engine';
+export { countOf, formatBytes, formatCount, formatDuration } from '../../engine';
 export { isNumericType } from '../../export/value-format';
 
 export const LOCALE = 'en-US';
@@ -13,10 +13,6 @@ const percent = new Intl.NumberFormat(LOCALE, {
   maximumFractionDigits: 1,
 });
 
-export function formatCount(count: number): string {
-  return whole.format(count);
-}
-
 export function formatFigure(figure: number): string {
   return (Math.abs(figure) < 100 ? threeDigits : whole).format(figure);
 }
@@ -28,22 +24,6 @@ export function formatMoney(amount: number): string {
 
 export function formatShare(share: number): string {
   return share > 0 && share < 0.0005 ? '<0.1%' : percent.format(share);
-}
-
-export function formatBytes(bytes: number): string {
-  const units = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];
-  let size = bytes;
-  let unit = 0;
-  for (; size >= 1000 && unit < units.length - 1; unit++) size /= 1024;
-  return `${threeDigits.format(size)} ${units[unit]}`;
-}
-
-export function formatDuration(ms: number): string {
-  if (ms < 999.5) return `${ms < 10 ? Number(ms.toFixed(1)) : Math.round(ms)} ms`;
-  if (ms < 59_950) return `${threeDigits.format(ms / 1000)} s`;
-  const seconds = Math.round(ms / 1000);
-  if (seconds < 3600) return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
-  return `${formatCount(Math.floor(seconds / 3600))} h ${Math.floor(seconds / 60) % 60} min`;
 }
 
 /** Works on the digits as text, so that decimals and integers beyond 2^53 lose none. */

@@ -6,6 +6,7 @@
 //   #/learn[/NAME[/CELL]]         the course's contents, or a lesson
 //   #/shared/VERSION/TEXT[/CELL]  a notebook that the link itself carries
 //   #/tasks[/ID]                  the history of analysis runs, or one run
+//   #/logs[/ID[/ID]]              Spark's event logs, or one, or two side by side
 //   #/site[/NAME[/CELL]]          the contents of a trainer's own site, or one of its notebooks
 // `#/read` or `#/embed` before a notebook's link shows it as an article, or for an iframe.
 
@@ -30,6 +31,7 @@ type Page =
   | { readonly kind: 'contents' }
   | { readonly kind: 'shared'; readonly payload: string; readonly cell?: string }
   | { readonly kind: 'runs'; readonly taskId?: number }
+  | { readonly kind: 'logs'; readonly ids: readonly string[] }
   | { readonly kind: 'unknown' };
 
 export function parseRoute(hash: string): Route {
@@ -53,6 +55,7 @@ function parsePage(path: string): Page {
   if (notebook) return { kind: 'notebook', name: notebook[1], cell: notebook[2] };
   const runs = /^\/tasks(?:\/(\d+))?$/.exec(path);
   if (runs) return { kind: 'runs', taskId: runs[1] ? Number(runs[1]) : undefined };
+  if (/^\/logs(\/[\w-]+){0,2}$/.test(path)) return { kind: 'logs', ids: path.split('/').slice(2) };
   return { kind: 'unknown' };
 }
 
@@ -87,6 +90,10 @@ export function lessonIn(notebook: string): string | undefined {
 
 export function analysisRunLink(taskId?: number): string {
   return taskId === undefined ? '#/tasks' : `#/tasks/${taskId}`;
+}
+
+export function eventLogLink(...ids: string[]): string {
+  return ['#/logs', ...ids].join('/');
 }
 
 export function sharedLink(payload: string, cell?: string, view?: View): string {

@@ -77,7 +77,7 @@ test.each([
   [`${HEAD}\`\`\`sql cell=a\nSELECT 1\n`, /line 5: .*no closing fence/],
   ['# No front matter', /line 1: a notebook starts with/],
   ['---\nshufflebook: 3\nlater: yes\n---\n', /format 3.*newer Shufflebook/],
-  [`${HEAD}text\n\n\`\`\`python cell=a\n\`\`\``, /line 7: "python" is not a kind of cell/],
+  [`${HEAD}text\n\n\`\`\`scala cell=a\n\`\`\``, /line 7: "scala" is not a kind of cell/],
   [`${HEAD}\`\`\`sql cell=a\n\`\`\`\n\n\`\`\`sql cell=a\n\`\`\``, /line 8: two cells are named "a"/],
   [`${HEAD}\`\`\`sql cell=a name=1x\n\`\`\``, /"1x" cannot name a result/],
   [`${HEAD}\`\`\`chart cell=a\n{"mark": "pie"}\n\`\`\``, /line 6: "mark" of a chart/],

@@ -1,8 +1,7 @@
 <script lang="ts">
-  import type { RunRecords } from '../../engine';
+  import { groupBy, type RunRecords } from '../../engine';
   import type { Shufflebook } from '../../host/api';
   import { formatBytes, formatCount, formatDuration } from '../common/format';
-  import { groupBy } from '../common/group-by';
   import { Executors } from '../state/executors.svelte';
   import { durationOf } from '../state/run-log';
   import Notice from '../widgets/notice.svelte';

@@ -2,11 +2,13 @@
   import { operatorsOf, withoutExpressionIds, type RunRecords } from '../../engine';
   import { formatCount } from '../common/format';
   import Disclosure from '../widgets/disclosure.svelte';
+  import Lazy from '../widgets/lazy.svelte';
   import { stageColor } from './metrics';
 
   let { records }: { records: RunRecords } = $props();
 
   const MOST_INDENTED = 24;
+  const loadGraph = (): Promise<typeof import('./plan-graph.svelte')> => import('./plan-graph.svelte');
 </script>
 
 {#each records.queries as { queryId, sql, plan, planTree }, index (queryId)}
@@ -40,6 +42,7 @@
         {/each}
       </tbody>
     </table>
+    <Disclosure summary="As a graph"><Lazy load={loadGraph} props={{ plan: planTree }} /></Disclosure>
     <Disclosure summary="As EXPLAIN prints it"><pre class="listing">{plan}</pre></Disclosure>
   {:else}
     <pre class="listing">{plan}</pre>

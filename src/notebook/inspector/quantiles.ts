@@ -6,6 +6,9 @@ export const QUANTILE_HEADINGS = ['Per task', 'Min', '25%', 'Median', '75%', 'Ma
 
 const MEASURES: [label: string, of: (task: TaskRecord) => number, format: (value: number) => string][] = [
   ['Duration', (task) => durationOf([task]), formatDuration],
+  ['Garbage collection', ({ jvm }) => jvm?.gcTime ?? 0, formatDuration],
+  ['Fetch wait', ({ jvm }) => jvm?.fetchWaitTime ?? 0, formatDuration],
+  ['Scheduler delay', ({ jvm }) => jvm?.schedulerDelay ?? 0, formatDuration],
   ['Input rows', ({ metrics }) => metrics.inputRows, formatCount],
   ['Shuffle rows read', ({ metrics }) => metrics.shuffleReadRows, formatCount],
   ['Shuffle read', ({ metrics }) => metrics.shuffleReadBytes, formatBytes],

@@ -3,6 +3,7 @@
   import { getEngine } from '../widgets/engine-context';
   import Lazy from '../widgets/lazy.svelte';
   import Modal from '../widgets/modal.svelte';
+  import ViewTabs from '../widgets/view-tabs.svelte';
   import AdviceList from './advice-list.svelte';
   import ExecutorTable from './executor-table.svelte';
   import PlanTable from './plan-table.svelte';
@@ -31,11 +32,7 @@
 </script>
 
 <Modal {title} width="72rem" {onclose}>
-  <div class="views" role="group" aria-label="Views">
-    {#each VIEWS as name (name)}
-      <button aria-pressed={view === name} onclick={() => (chosen = name)}>{name}</button>
-    {/each}
-  </div>
+  <ViewTabs views={VIEWS} {view} onchoose={(name) => (chosen = name)} />
   <div class="stack body">
     {#if view === 'Stages'}
       <Lazy load={loadStages} props={{ records, now }} />
@@ -63,36 +60,8 @@
 </Modal>
 
 <style>
-  .views {
-    display: flex;
-    flex-wrap: wrap;
-    gap: 0 1.25rem;
-    margin-bottom: 1rem;
-    border-bottom: 1px solid var(--line);
-  }
-  button {
-    margin-bottom: -1px;
-    padding: 0;
-    border: 0;
-    border-bottom: 2px solid transparent;
-    border-radius: 0;
-    background: none;
-    color: var(--muted);
-  }
-  [aria-pressed='true'] {
-    border-color: var(--accent);
-    color: var(--text);
-  }
   .body {
     min-height: 22rem;
-  }
-  @media (max-width: 480px) {
-    .views {
-      justify-content: space-between;
-      gap: 0 0.3rem;
-    }
-    button {
-      font-size: 0.75rem;
-    }
+    margin-top: 1rem;
   }
 </style>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { countOf, formatBytes, formatCount, formatDuration } from '../common/format';
-  import { groupBy } from '../common/group-by';
+  import { groupBy } from '../../engine';
   import { durationOf } from '../state/run-log';
   import type { RunSubject } from '../state/run-subject';
   import type { Run } from '../state/run.svelte';

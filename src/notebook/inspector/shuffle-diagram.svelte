@@ -1,7 +1,6 @@
 <script lang="ts">
-  import { total, type ShuffleFlow, type StageRecord, type TaskRecord } from '../../engine';
+  import { groupBy, total, type ShuffleFlow, type StageRecord, type TaskRecord } from '../../engine';
   import { countOf, formatBytes, formatRange } from '../common/format';
-  import { groupBy } from '../common/group-by';
   import { keyColors, keyLabel } from './hot-keys';
   import { bytesIn, layOutFlow, NODE_WIDTH, type FlowNode } from './shuffle-layout';
 

@@ -1,13 +1,8 @@
-import { graphlib, layout } from '@dagrejs/dagre';
 import type { PlanOperator, RunRecords, StageRecord } from '../../engine';
+import { layOutGraph, type Point } from './graph-layout';
 
 export const NODE_WIDTH = 190;
 export const NODE_HEIGHT = 68;
-
-interface Point {
-  readonly x: number;
-  readonly y: number;
-}
 
 interface Edge {
   readonly from: number;
@@ -38,24 +33,16 @@ export function layOutStages(records: RunRecords, jobId: number): StageLayout {
   const edges = all.filter(({ from }) => stages.some(({ stageId }) => stageId === from));
   if (stages.length === 0) return { width: 0, height: 0, nodes: [], edges: [] };
 
-  const graph = new graphlib.Graph();
-  graph.setGraph({ rankdir: 'LR', nodesep: 14, ranksep: 40, marginx: 3, marginy: 3 });
-  for (const { stageId } of stages)
-    graph.setNode(String(stageId), { width: NODE_WIDTH, height: NODE_HEIGHT });
-  for (const { from, to } of edges) graph.setEdge(String(from), String(to), {});
-  layout(graph);
-  const { width, height } = graph.graph() as { width: number; height: number };
+  const size = { width: NODE_WIDTH, height: NODE_HEIGHT };
+  const { corners, paths, ...whole } = layOutGraph(
+    new Map(stages.map(({ stageId }) => [stageId, size])),
+    edges,
+    'LR',
+  );
   return {
-    width,
-    height,
-    nodes: stages.map((stage) => {
-      const { x, y } = graph.node(String(stage.stageId)) as Point;
-      return { stage, x: x - NODE_WIDTH / 2, y: y - NODE_HEIGHT / 2 };
-    }),
-    edges: edges.map((edge) => {
-      const { points } = graph.edge(String(edge.from), String(edge.to)) as { points: Point[] };
-      return { ...edge, d: `M${points.map(({ x, y }) => `${x} ${y}`).join('L')}` };
-    }),
+    ...whole,
+    nodes: stages.map((stage, i) => ({ stage, ...corners[i] })),
+    edges: edges.map((edge, i) => ({ ...edge, d: paths[i] })),
   };
 }
 

@@ -1,26 +1,35 @@
 <script lang="ts">
-  import type { RunRecords } from '../../engine';
+  import { groupBy, type RunRecords } from '../../engine';
   import { countOf, formatCount, formatDuration } from '../common/format';
-  import { groupBy } from '../common/group-by';
   import { durationOf, finishedPartitions } from '../state/run-log';
   import BlockMatrix from './block-matrix.svelte';
   import FactTable from './fact-table.svelte';
+  import GraphEdges from './graph-edges.svelte';
   import { stageColor } from './metrics';
   import { QUANTILE_HEADINGS, quantileRows } from './quantiles';
   import ShuffleDiagram from './shuffle-diagram.svelte';
+  import StageFailures from './stage-failures.svelte';
   import { layOutStages, NODE_HEIGHT, NODE_WIDTH } from './stage-layout';
   import StageRunners from './stage-runners.svelte';
 
-  let { records, now }: { records: RunRecords; now: number } = $props();
+  interface Props {
+    records: RunRecords;
+    now: number;
+    /** The stage that shows until another is chosen. */
+    firstStage?: number;
+  }
 
-  const id = $props.id();
+  let { records, now, firstStage }: Props = $props();
+
   let chosenJob = $state<number>();
-  let chosenStage = $state<number>();
+  let chosenStage = $derived(firstStage);
+  const firstJob = $derived(records.stages.find(({ stageId }) => stageId === firstStage)?.jobId);
 
   const tasksByStage = $derived(groupBy(records.tasks, (task) => task.stageId));
   const longestJob = $derived(records.jobs.toSorted((a, b) => durationOf([a]) - durationOf([b])).at(-1));
   const job = $derived(
-    records.jobs.find(({ jobId }) => jobId === chosenJob) ?? (now ? records.jobs.at(-1) : longestJob),
+    records.jobs.find(({ jobId }) => jobId === (chosenJob ?? firstJob)) ??
+      (now ? records.jobs.at(-1) : longestJob),
   );
   const { width, height, nodes, edges } = $derived(layOutStages(records, job?.jobId ?? -1));
   const stages = $derived(nodes.map((node) => node.stage));
@@ -49,17 +58,7 @@
 {/if}
 <div class="graph" role="group" aria-label="Stage graph">
   <div style:width="{width}px" style:height="{height}px">
-    <svg {width} {height} aria-hidden="true">
-      <marker {id} refX="6" refY="3" markerWidth="6" markerHeight="6" orient="auto">
-        <path d="M0 0l6 3l-6 3z" />
-      </marker>
-      {#each edges as { d, broadcast }, i (i)}<path
-          {d}
-          class="edge"
-          class:broadcast
-          marker-end="url(#{id})"
-        />{/each}
-    </svg>
+    <GraphEdges {width} {height} {edges} />
     {#each nodes as { stage: one, x, y } (one.stageId)}
       <button
         aria-pressed={one === stage}
@@ -95,6 +94,7 @@
       {:else}
         <p class="note">No task has succeeded.</p>
       {/if}
+      <StageFailures {stage} tasks={tasksByStage.get(stage.stageId) ?? []} />
     </div>
     <div class="stack">
       {#if stage.flow}
@@ -134,19 +134,6 @@
   .graph > div {
     position: relative;
     margin: auto;
-  }
-  svg {
-    display: block;
-    fill: var(--muted);
-  }
-  .edge {
-    fill: none;
-    stroke: var(--muted);
-    stroke-width: 1.25;
-    stroke-linejoin: round;
-  }
-  .broadcast {
-    stroke-dasharray: 4 3;
   }
   button {
     position: absolute;

@@ -17,9 +17,11 @@
     taskColors?: ReadonlyMap<number, string>;
     /** For a replay: the milliseconds from the start that are drawn. */
     until?: number;
+    /** For a cluster, whose executors have names and several cores. */
+    executors?: readonly { executorId: number; name: string; cores: number }[];
   }
 
-  let { records, now, focusedStage, length = 0, color, taskColors, until }: Props = $props();
+  let { records, now, focusedStage, length = 0, color, taskColors, until, executors = [] }: Props = $props();
 
   const TICK_SPACING = 56;
   const LEGEND = { failed: 'Failed', killed: 'Killed', speculative: 'Speculative', delay: 'Injected delay' };
@@ -30,7 +32,9 @@
   const own = $derived(spanOf([...records.jobs, ...records.tasks], now));
   const span = $derived({ start: own.start, end: Math.max(own.end, own.start + length) });
   const duration = $derived(Math.max(span.end - span.start, 1));
-  const { executorIds, bars } = $derived(layOutTimeline(records.tasks, span, width, own.end));
+  const cores = $derived(new Map(executors.map((executor) => [executor.executorId, executor.cores])));
+  const names = $derived(new Map(executors.map(({ executorId, name }) => [executorId, name])));
+  const { executorIds, bars } = $derived(layOutTimeline(records.tasks, span, width, own.end, cores));
   const playhead = $derived(until === undefined ? undefined : (until / duration) * width);
   const paths = $derived(barPaths(bars));
   const legend = $derived(
@@ -68,7 +72,9 @@
 
 <div class="timeline" style:--hatch="url(#{id})">
   <div class="lanes" style:line-height="{LANE_HEIGHT}px">
-    {#each executorIds as executorId (executorId)}<div>Executor {executorId}</div>{/each}
+    {#each executorIds as executorId (executorId)}<div>
+        Executor {names.get(executorId) ?? executorId}
+      </div>{/each}
   </div>
   <div
     class="plot"
@@ -116,7 +122,7 @@
         {/each}
       </g>
       {#if playhead !== undefined}<line class="playhead" x1={playhead} x2={playhead} y2={height + 3} />{/if}
-      {#if bar}<rect class="chosen" x={bar.x} y={bar.y} width={bar.width} height={BAR_HEIGHT} />{/if}
+      {#if bar}<rect class="chosen" x={bar.x} y={bar.y} width={bar.width} height={bar.height} />{/if}
     </svg>
   </div>
   {#if legend.length > 0}
@@ -130,14 +136,24 @@
   {/if}
   {#if bar}
     {@const { task } = bar}
-    <div class="tip" role="tooltip">
+    <div
+      class="tip"
+      role="tooltip"
+      style:top={executors.length > 0 ? `${(bar.lane + 1) * LANE_HEIGHT}px` : undefined}
+    >
       <strong>{heading}</strong>
       <MetricList
         tasks={[task]}
         facts={{
           Status: task.attempt > 0 ? `${task.status}, attempt ${task.attempt}` : task.status,
           Duration: formatDuration(durationOf([task], now)),
-          Locality: task.locality,
+          Locality: task.jvm?.locality ?? task.locality,
+          ...(task.jvm && {
+            Host: task.jvm.host,
+            'Garbage collection': formatDuration(task.jvm.gcTime),
+            'Fetch wait': formatDuration(task.jvm.fetchWaitTime),
+            'Scheduler delay': formatDuration(task.jvm.schedulerDelay),
+          }),
           ...(task.speculative ? { Speculative: 'a copy of a slow attempt' } : {}),
           ...(task.stageAttempt ? { 'Stage attempt': String(task.stageAttempt) } : {}),
           ...(task.pythonStartTime ? { 'Starting Python': formatDuration(task.pythonStartTime) } : {}),

@@ -1,5 +1,4 @@
-import type { TaskRecord } from '../../engine';
-import { groupBy } from '../common/group-by';
+import { groupBy, type TaskRecord } from '../../engine';
 import type { Span } from '../state/run-log';
 
 export const LANE_HEIGHT = 26;
@@ -13,6 +12,7 @@ export interface Bar {
   readonly x: number;
   readonly y: number;
   readonly width: number;
+  readonly height: number;
   /** The width of the injected delay, at the start of the bar. */
   readonly delayWidth: number;
 }
@@ -24,25 +24,36 @@ export interface Timeline {
   readonly bars: readonly Bar[];
 }
 
-/** A task that is still running reaches to `now`. */
+/** A task that is still running reaches to `now`. An executor with several `cores` has a row of its lane for each. */
 export function layOutTimeline(
   tasks: readonly TaskRecord[],
   span: Span,
   width: number,
   now = span.end,
+  cores: ReadonlyMap<number, number> = new Map(),
 ): Timeline {
   const executorIds = [...new Set(tasks.map((task) => task.executorId))].sort((a, b) => a - b);
+  const lanes = new Map(
+    executorIds.map((executorId, lane) => {
+      const rows = Math.min(Math.max(cores.get(executorId) ?? 1, 1), BAR_HEIGHT);
+      return [executorId, { lane, busyUntil: Array<number>(rows).fill(0) }];
+    }),
+  );
   const scale = width / Math.max(span.end - span.start, 1);
   const bars = tasks
     .toSorted((a, b) => a.startTime - b.startTime)
     .map((task) => {
-      const lane = executorIds.indexOf(task.executorId);
+      const { lane, busyUntil } = lanes.get(task.executorId) ?? { lane: 0, busyUntil: [0] };
+      const row = busyUntil.indexOf(Math.min(...busyUntil));
+      busyUntil[row] = task.endTime ?? now;
+      const height = BAR_HEIGHT / busyUntil.length;
       const length = ((task.endTime ?? now) - task.startTime) * scale;
       return {
         task,
         lane,
         x: (task.startTime - span.start) * scale,
-        y: lane * LANE_HEIGHT + (LANE_HEIGHT - BAR_HEIGHT) / 2,
+        y: lane * LANE_HEIGHT + (LANE_HEIGHT - BAR_HEIGHT) / 2 + row * height,
+        height,
         // The half pixel keeps back-to-back tasks apart.
         width: Math.max(length - 0.5, MIN_BAR_WIDTH),
         delayWidth: Math.min((task.injectedDelay ?? 0) * scale, length),
@@ -76,14 +87,16 @@ function paths(bars: readonly Bar[], look: (bar: Bar) => Look): BarPath[] {
     stageId: group[0].task.stageId,
     look: look(group[0]),
     d: merged(group)
-      .map(({ x, y, width }) => `M${x.toFixed(1)} ${y}h${width.toFixed(1)}v${BAR_HEIGHT}H${x.toFixed(1)}z`)
+      .map(
+        ({ x, y, width, height }) => `M${x.toFixed(1)} ${y}h${width.toFixed(1)}v${height}H${x.toFixed(1)}z`,
+      )
       .join(''),
   }));
 }
 
 /** Joins bars that overlap on screen, so that there are never more shapes than pixels. */
 function merged(bars: readonly Bar[]): Bar[] {
-  return [...groupBy(bars, (bar) => bar.lane).values()].flatMap((lane) => {
+  return [...groupBy(bars, (bar) => bar.y).values()].flatMap((lane) => {
     const shapes: Bar[] = [];
     for (const bar of lane) {
       const last = shapes.at(-1);
@@ -100,8 +113,10 @@ export function barAt(bars: readonly Bar[], x: number, y: number): number {
   let nearest = -1;
   let reach = POINTER_REACH;
   bars.forEach((bar, index) => {
-    const distance = Math.max(bar.x - x, x - bar.x - bar.width, 0);
-    if (bar.lane === lane && distance < reach) [nearest, reach] = [index, distance];
+    if (bar.lane !== lane) return;
+    const inOtherRow = bar.height < BAR_HEIGHT && (y < bar.y || y > bar.y + bar.height);
+    const distance = Math.max(bar.x - x, x - bar.x - bar.width, 0) + (inOtherRow ? POINTER_REACH / 2 : 0);
+    if (distance < reach) [nearest, reach] = [index, distance];
   });
   return nearest;
 }

@@ -2,6 +2,7 @@ import type { GeneratorSettings, ImportOptions, ImportReport, InputFile } from '
 import type { GenerateOptions } from '../../modules/generator';
 import { countOf } from '../common/format';
 import { isBundleName } from '../document/notebook-file';
+import { EventLogOpener } from './event-log-opener.svelte';
 import { ImportDraft } from './import-draft.svelte';
 import { KeptFiles } from './kept-files.svelte';
 import { Run, type Outcome } from './run.svelte';
@@ -18,6 +19,7 @@ export type LoadNotice =
 export class DataLoader {
   readonly run: Run;
   readonly kept: KeptFiles;
+  readonly eventLogs: EventLogOpener;
   activity = $state('');
   notice = $state.raw<LoadNotice>();
   /** The files that wait in the preview. */
@@ -33,6 +35,7 @@ export class DataLoader {
   ) {
     this.run = new Run(workspace.engine);
     this.kept = new KeptFiles(workspace.engine);
+    this.eventLogs = new EventLogOpener(workspace);
   }
 
   /** Shows how the files would be read. With `appendTo`, they are meant for that stored table. */
@@ -45,7 +48,12 @@ export class DataLoader {
     void this.kept.hold(files);
     const { engine, zone } = this.workspace;
     const inZone = this.workspace.guard(zone.restore()).then(() => engine);
-    this.draft = new ImportDraft(inZone, files, appendTo);
+    const draft = (this.draft = new ImportDraft(inZone, files, appendTo));
+    void this.eventLogs.recognises(files).then((isLog) => {
+      if (!isLog || this.draft !== draft) return;
+      this.closePreview();
+      this.eventLogs.preview(files);
+    });
   }
 
   /** Keeps the previewed files as they are, and imports nothing. */

@@ -1,6 +1,6 @@
 import type { Corrections, FilePreview, InputFile, Shufflebook } from '../../host/api';
 import type { FileChoice, PreviewOptions } from '../../ingest';
-import { groupBy } from '../common/group-by';
+import { groupBy } from '../../engine';
 import { isLog } from './input-tables';
 import { Run } from './run.svelte';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openSparkContext } from '../client/open-context';
+import { openSparkContext } from '../session/open-context';
 import { runChaos } from '../../testing/chaos';
 import { sorted, startTestEngine } from '../../testing/engine';
 import { testSeed } from '../../testing/seed';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { startTestEngine } from '../../testing/engine';
-import { openSparkContext } from '../client/open-context';
+import { openSparkContext } from '../session/open-context';
 
 const { engine, run } = await startTestEngine({
   'spark.sql.shuffle.partitions': 8,

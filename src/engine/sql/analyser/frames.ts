@@ -156,7 +156,7 @@ function analyseUnary(
   }
 }
 
-export function visible({ columns }: Scoped): ScopeColumn[] {
+function visible({ columns }: Scoped): ScopeColumn[] {
   return columns.filter(({ hidden }) => !hidden);
 }
 

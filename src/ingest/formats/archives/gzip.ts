@@ -1,6 +1,14 @@
 import { Gunzip } from 'fflate';
 import type { SourceFile } from '../../contract/source-file';
-import { asInputError, chunksOf, damaged, readExactly, viewOf, type ByteChunks } from '../streams/bytes';
+import {
+  asInputError,
+  chunksOf,
+  damaged,
+  readExactly,
+  viewOf,
+  type ByteChunks,
+  type ReadProgress,
+} from '../streams/bytes';
 import { crc32 } from './crc32';
 import { checkExpansion, inSteps } from './expansion';
 
@@ -12,7 +20,7 @@ interface Member {
 }
 
 /** The content of all of a gzip file's members, each checked against its trailer. */
-export async function* gunzip(file: SourceFile): ByteChunks {
+export async function* gunzip(file: SourceFile, onRead?: ReadProgress): ByteChunks {
   const output: Uint8Array[] = [];
   const ended: [Member, number][] = [];
   let member: Member = { crc: 0, size: 0 };
@@ -33,6 +41,7 @@ export async function* gunzip(file: SourceFile): ByteChunks {
       for (const step of inSteps(chunk)) {
         stream.push(step);
         checkExpansion(file, (packed += step.length), unpacked);
+        onRead?.(packed);
         yield* output.splice(0);
       }
       for (const [whole, end] of ended.splice(0)) await checkTrailer(file, whole, end);

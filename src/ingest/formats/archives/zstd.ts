@@ -3,7 +3,8 @@ import { Decompress } from 'fzstd';
 import xxhash from 'xxhash-wasm';
 import { reason } from '../../../engine';
 import { inputError, type SourceFile } from '../../contract/source-file';
-import { asInputError, damaged, joinBytes, readExactly, type ByteChunks } from '../streams/bytes';
+import { asInputError, damaged, joinBytes, type ByteChunks, type ReadProgress } from '../streams/bytes';
+import { Input } from '../streams/input';
 import { checkExpansion } from './expansion';
 
 const FRAME_MAGIC = 0xfd2fb528;
@@ -15,10 +16,9 @@ const RUN_LENGTH_BLOCK = 1;
 const MAX_BLOCK_BYTES = 128 << 10;
 /** The zstd command has the same limit. */
 const MAX_WINDOW_BYTES = 128 << 20;
-const READ_AHEAD_BYTES = 1 << 20;
 
 /** The content of all of a file's frames, a block at a time. */
-export async function* unzstd(file: SourceFile): ByteChunks {
+export async function* unzstd(file: SourceFile, onRead?: ReadProgress): ByteChunks {
   const hashes = await xxhash();
   const input = new Input(file);
   let unpacked = 0;
@@ -32,6 +32,7 @@ export async function* unzstd(file: SourceFile): ByteChunks {
       if (numberIn(magic) !== FRAME_MAGIC) throw damaged(file, 'other bytes follow one of its frames');
       for await (const bytes of readFrame(input, magic, hashes.create64())) {
         checkExpansion(file, input.at, (unpacked += bytes.length));
+        onRead?.(input.at);
         yield bytes;
       }
     }
@@ -103,26 +104,4 @@ async function readFrameHeader(
 /** Little-endian. */
 function numberIn(bytes: Uint8Array): number {
   return bytes.reduceRight((value, byte) => value * 256 + byte, 0);
-}
-
-class Input {
-  at = 0;
-  #ahead: Uint8Array = new Uint8Array();
-
-  constructor(readonly file: SourceFile) {}
-
-  async take(length: number): Promise<Uint8Array> {
-    if (this.#ahead.length < length) {
-      const wanted = Math.max(length, Math.min(READ_AHEAD_BYTES, this.file.size - this.at));
-      this.#ahead = await readExactly(this.file, this.at, wanted);
-    }
-    const bytes = this.#ahead.subarray(0, length);
-    this.skip(length);
-    return bytes;
-  }
-
-  skip(length: number): void {
-    this.#ahead = this.#ahead.subarray(length);
-    if ((this.at += length) > this.file.size) throw damaged(this.file, 'it ends too early');
-  }
 }

@@ -3,6 +3,9 @@ import { inputError, readRange, type SourceFile } from '../../contract/source-fi
 
 export type ByteChunks = AsyncIterable<Uint8Array>;
 
+/** Hears how many of a file's bytes have been read. */
+export type ReadProgress = (bytes: number) => void;
+
 const READ_BYTES = 1 << 20;
 
 export async function* chunksOf(file: SourceFile, start = 0, end = file.size): ByteChunks {

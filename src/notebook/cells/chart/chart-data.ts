@@ -1,9 +1,8 @@
 // A chart's rows as points, with the order, the names and the formats of their dimensions.
-import { total, type Json } from '../../../engine';
+import { groupBy, total, type Json } from '../../../engine';
 import { isIdName, isNumericType, type ValueFormat } from '../../../export/value-format';
 import type { SqlResult } from '../../../host/api';
 import { valueText } from '../../common/format';
-import { groupBy } from '../../common/group-by';
 import { numberFormatter } from '../../common/number-text';
 import { dimensionsOf, measuresOf, type ChartSpec } from '../../document/chart';
 import { inAxisOrder, isTime } from '../../document/chart-axis';

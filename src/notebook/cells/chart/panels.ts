@@ -1,7 +1,6 @@
 // Cuts a chart's points into panels, and gives each point its colour and its extent.
-import { total } from '../../../engine';
+import { groupBy, total } from '../../../engine';
 import { countOf, formatShare } from '../../common/format';
-import { groupBy } from '../../common/group-by';
 import { OTHER_COLOR } from '../../widgets/series';
 import { colorScale, MOST_COLORS, seriesColor, type Swatch } from './chart-colors';
 import { NULL_KEY, type ChartData, type Point, type Scale } from './chart-data';

@@ -6,6 +6,8 @@ export interface DiffLine {
   readonly text: string;
 }
 
+export const SIGNS = { left: '−', right: '+', both: ' ' };
+
 /** The final plans' operators, matched whatever their ids, depth and row counts. */
 export function planDiff(left: readonly QueryRecord[], right: readonly QueryRecord[]): DiffLine[] {
   const comparator = (a: string, b: string): boolean => a.trimStart() === b.trimStart();

@@ -3,7 +3,19 @@
   import type { DataLoader } from '../../state/data-loader.svelte';
   import { droppedFiles } from './dropped-files';
 
-  let { loader, ondrop }: { loader: DataLoader; ondrop: () => void } = $props();
+  interface Props {
+    loader: Pick<DataLoader, 'preview' | 'refuse'>;
+    title?: string;
+    hint?: string;
+    ondrop?: () => void;
+  }
+
+  let {
+    loader,
+    title = 'Drop to import',
+    hint = 'Files, folders or archives. You see how they are read before any table changes, and can keep them as files instead.',
+    ondrop,
+  }: Props = $props();
 
   // Entering a child fires before leaving its parent, so only a count tells when the drag has left the page.
   let depth = $state(0);
@@ -18,7 +30,7 @@
     event.preventDefault();
     // Otherwise an editor under the pointer would paste the file.
     event.stopPropagation();
-    ondrop();
+    ondrop?.();
     droppedFiles(event.dataTransfer).then(
       (files) => loader.preview(files),
       (error: unknown) => loader.refuse(`The dropped files could not be read. ${toProblem(error).message}`),
@@ -35,11 +47,8 @@
 
 {#if depth > 0}
   <div>
-    <strong>Drop to import</strong>
-    <p>
-      Files, folders or archives. You see how they are read before any table changes, and can keep them as
-      files instead.
-    </p>
+    <strong>{title}</strong>
+    <p>{hint}</p>
   </div>
 {/if}
 

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { onMount } from 'svelte';
   import { countOf, formatBytes } from '../../common/format';
-  import { groupBy } from '../../common/group-by';
+  import { groupBy } from '../../../engine';
   import type { KeptFiles } from '../../state/kept-files.svelte';
   import Disclosure from '../../widgets/disclosure.svelte';
   import Notice from '../../widgets/notice.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { ImportReport } from '../../../host/api';
   import { countOf, formatCount, sentenceCase } from '../../common/format';
-  import { groupBy } from '../../common/group-by';
+  import { groupBy } from '../../../engine';
   import Notice from '../../widgets/notice.svelte';
   import Warnings from '../../widgets/warnings.svelte';
   import { setAsideCsv } from './set-aside-csv';

@@ -18,7 +18,7 @@ export interface InputColumn extends Field {
   readonly column: Column;
 }
 
-export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
 export function isNumber({ kind }: DataType): boolean {
   return ['tinyint', 'smallint', 'int', 'bigint', 'float', 'double', 'decimal'].includes(kind);

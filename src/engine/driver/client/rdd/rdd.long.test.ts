@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { sorted, startTestEngine, total } from '../../../testing/engine';
-import { openSparkContext } from '../open-context';
+import { openSparkContext } from '../../session/open-context';
 
 const KRYO = 'org.apache.spark.serializer.KryoSerializer';
 const { engine, rows } = await startTestEngine();

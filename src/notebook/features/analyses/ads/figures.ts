@@ -1,7 +1,6 @@
 // The ads tables, shaped for their charts. The stored analysis and the stream share this.
-import type { Json } from '../../../../engine';
+import { groupBy, type Json } from '../../../../engine';
 import { valueText } from '../../../common/format';
-import { groupBy } from '../../../common/group-by';
 
 export type Row = Readonly<Record<string, Json>>;
 

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { countOf, formatCount, valueText } from '../../../common/format';
-  import { groupBy } from '../../../common/group-by';
+  import { groupBy } from '../../../../engine';
   import { adLabel, placeName, seriesOf, STREAM_DAY, type Row, type Series } from './figures';
   import Chart from '../../../widgets/chart.svelte';
   import { rowFigures } from '../shared/rows';

@@ -1,6 +1,6 @@
 // What the page works out from the tables funnel and funnel_pending. A unit is in one segment, so counts add up.
 import { countOf, valueText } from '../../../common/format';
-import { groupBy } from '../../../common/group-by';
+import { groupBy } from '../../../../engine';
 import { OTHER_COLOR, SERIES_COLORS, type Series } from '../../../widgets/series';
 import type { Row } from '../shared/rows';
 import { sumOf, type Segment } from '../shared/segments';

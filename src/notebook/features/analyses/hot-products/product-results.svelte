@@ -1,6 +1,6 @@
 <script lang="ts">
   import { countOf, valueText } from '../../../common/format';
-  import { groupBy } from '../../../common/group-by';
+  import { groupBy } from '../../../../engine';
   import type { ResultsProps } from '../../../state/analysis-view';
   import BarList, { type Bar } from '../../../widgets/bar-list.svelte';
   import DataTable from '../../../widgets/data-table.svelte';

@@ -1,7 +1,7 @@
 // The flow to show until the user picks one. It is one that sessions take from end to end.
 import type { TaskResult } from '../../../../host/api';
 import { valueText } from '../../../common/format';
-import { groupBy } from '../../../common/group-by';
+import { groupBy } from '../../../../engine';
 import { ACTIONS } from '../../../state/input-tables';
 import type { Param } from '../../../state/parameters';
 import type { Workspace } from '../../../state/workspace.svelte';

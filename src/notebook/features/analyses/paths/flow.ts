@@ -1,6 +1,6 @@
 // From path_edge to the nodes and links of a Sankey diagram.
 import { valueText } from '../../../common/format';
-import { groupBy } from '../../../common/group-by';
+import { groupBy } from '../../../../engine';
 import type { FlowLink } from '../../../widgets/sankey-graph';
 import type { Row } from '../shared/rows';
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { countOf, formatCount, formatShare } from '../../../common/format';
-  import { groupBy } from '../../../common/group-by';
+  import { groupBy } from '../../../../engine';
   import type { ResultsProps } from '../../../state/analysis-view';
   import { fieldText } from '../../../state/parameters';
   import ChoiceButtons from '../../../widgets/choice-buttons.svelte';

@@ -1,6 +1,6 @@
 // What the page works out from the tables retention and retention_span.
 import { valueText } from '../../../common/format';
-import { groupBy } from '../../../common/group-by';
+import { groupBy } from '../../../../engine';
 import { periodOf, uncovered, type Interval } from '../shared/periods';
 import type { Row } from '../shared/rows';
 

@@ -1,7 +1,6 @@
 // The session module's result tables, shaped for the charts.
-import type { Json } from '../../../../engine';
+import { groupBy, type Json } from '../../../../engine';
 import { valueText } from '../../../common/format';
-import { groupBy } from '../../../common/group-by';
 import type { Row } from '../shared/rows';
 
 export interface Bucket {

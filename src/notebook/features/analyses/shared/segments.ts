@@ -1,6 +1,5 @@
-import type { Json } from '../../../../engine';
+import { groupBy, type Json } from '../../../../engine';
 import { valueText } from '../../../common/format';
-import { groupBy } from '../../../common/group-by';
 import type { Row } from './rows';
 
 export interface Segment {

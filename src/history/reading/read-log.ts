@@ -1,0 +1,89 @@
+// From a log's bytes to its events.
+import { countOf, ShufflebookError, throwIfStopped, total, type TaskRecord } from '../../engine';
+import { decompressed, type SourceFile } from '../../ingest';
+import type { LogRecords } from '../contract/api';
+import { fieldsOf, type Fields } from './fields';
+import { Listener } from './listener';
+import type { LogFiles } from './log-files';
+
+export interface ReadOptions {
+  readonly signal?: AbortSignal;
+  /** Hears the share that has been read. */
+  readonly onProgress?: (share: number) => void;
+}
+
+export interface ReadLog extends LogRecords {
+  readonly tasks: readonly TaskRecord[];
+}
+
+/** A plan can take tens of megabytes. */
+const MAX_LINE_LENGTH = 128 << 20;
+const TASK_END = '{"Event":"SparkListenerTaskEnd"';
+const ACCUMULABLES = '"Accumulables":[';
+
+/** Most of a log's bytes are the accumulators of its tasks, which repeat their metrics and their stages' totals. */
+function withoutAccumulables(line: string): string {
+  const start = line.startsWith(TASK_END) ? line.indexOf(ACCUMULABLES) : -1;
+  const end = start < 0 ? -1 : line.indexOf(']},"Task ', start);
+  return end < 0 ? line : line.slice(0, start + ACCUMULABLES.length) + line.slice(end);
+}
+
+function eventIn(line: string): Fields | undefined {
+  try {
+    const event = fieldsOf(JSON.parse(withoutAccumulables(line)));
+    return typeof event.Event === 'string' ? event : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Gives the text after the last line break. A line that is too long is given cut. */
+async function eachLine(
+  file: SourceFile,
+  onLine: (line: string) => void,
+  onRead: (bytes: number) => void,
+): Promise<string> {
+  const decoder = new TextDecoder();
+  let rest = '';
+  for await (const chunk of decompressed(file, onRead)) {
+    const text = decoder.decode(chunk, { stream: true });
+    let start = 0;
+    for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) {
+      onLine(rest + text.slice(start, end));
+      rest = '';
+      start = end + 1;
+    }
+    if (rest.length < MAX_LINE_LENGTH) rest += text.slice(start);
+  }
+  return rest;
+}
+
+/** Reads as far as the log goes. What stands in the way becomes a warning. */
+export async function readLog(log: LogFiles, { signal, onProgress }: ReadOptions = {}): Promise<ReadLog> {
+  const listener = new Listener();
+  const warnings = [...log.warnings];
+  const size = total(log.parts.map((part) => part.size));
+  let [done, broken] = [0, 0];
+  const take = (line: string): boolean => {
+    const event = eventIn(line);
+    if (event) listener.hear(event);
+    return event !== undefined || line.trim() === '';
+  };
+  for (const part of log.parts) {
+    const onRead = (bytes: number): void => {
+      throwIfStopped(signal);
+      onProgress?.((done + bytes) / size);
+    };
+    try {
+      const last = await eachLine(await part.open(), (line) => void (take(line) || broken++), onRead);
+      if (!take(last)) warnings.push(`${part.name} is cut short in the middle of an event.`);
+    } catch (error) {
+      if (!(error instanceof ShufflebookError) || error.kind !== 'input') throw error;
+      warnings.push(`Only the start of a file was read. ${error.message}`);
+    }
+    done += part.size;
+  }
+  if (broken > 0) warnings.push(`Skipped ${countOf(broken, 'line')} that held no readable event.`);
+  const records = listener.records();
+  return { ...records, warnings: [...warnings, ...records.warnings] };
+}

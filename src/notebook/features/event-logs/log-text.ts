@@ -1,0 +1,48 @@
+// A log's figures as the rows of tables.
+import type { EventLog } from '../../../host/api';
+import { formatBytes, formatCount, formatDuration, LOCALE } from '../../common/format';
+import { durationOf } from '../../state/run-log';
+
+export type Stage = EventLog['stages'][number];
+
+export function startText({ startTime }: EventLog['application'], timeZone?: string): string {
+  const style = { dateStyle: 'medium', timeStyle: 'short' } as const;
+  try {
+    return new Date(startTime).toLocaleString(LOCALE, { ...style, timeZone });
+  } catch {
+    // Spark knows zones, such as GMT+8, that a browser does not.
+    return `${new Date(startTime).toLocaleString(LOCALE, { ...style, timeZone: 'UTC' })} UTC`;
+  }
+}
+
+export function stageLabel({ stageId, attempt }: Pick<Stage, 'stageId' | 'attempt'>): string {
+  return attempt > 0 ? `${stageId}, attempt ${attempt}` : String(stageId);
+}
+
+export function stageTime(stage: Stage, log: EventLog): number {
+  return durationOf([stage], log.application.endTime);
+}
+
+export const TOTALS_HEADINGS = [
+  'Failed',
+  'Task time',
+  'GC',
+  'Input',
+  'Shuffle read',
+  'Shuffle write',
+  'Spill',
+];
+
+export function totalsCells(totals: Stage['totals']): string[] {
+  const sizes = [
+    totals.inputBytes,
+    totals.shuffleReadBytes,
+    totals.shuffleWriteBytes,
+    totals.diskBytesSpilled,
+  ];
+  return [
+    totals.failed > 0 ? formatCount(totals.failed) : '',
+    ...[totals.duration, totals.jvmGcTime].map((time) => (time > 0 ? formatDuration(time) : '')),
+    ...sizes.map((bytes) => (bytes > 0 ? formatBytes(bytes) : '')),
+  ];
+}

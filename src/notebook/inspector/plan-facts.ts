@@ -1,0 +1,70 @@
+// What a plan's graph points out.
+import { groupBy, operatorsOf, type LoggedPlan, type OperatorMetric, type PlanOperator } from '../../engine';
+import { countOf, formatBytes, formatCount, formatDuration } from '../common/format';
+
+const HOT = { most: 3, shareOfLongest: 0.5, leastMs: 100 };
+const FORMATS = { count: formatCount, bytes: formatBytes, ms: formatDuration };
+
+export function metricText({ value, unit }: OperatorMetric): string {
+  return FORMATS[unit](value);
+}
+
+export function longestTiming({ metrics = [] }: PlanOperator): OperatorMetric | undefined {
+  return metrics.filter(({ unit }) => unit === 'ms').sort((a, b) => b.value - a.value)[0];
+}
+
+/** The few operators that have the longest timings. */
+export function hotOperators(operators: readonly PlanOperator[]): Set<PlanOperator> {
+  const timeOf = (operator: PlanOperator): number => longestTiming(operator)?.value ?? 0;
+  const longest = operators.toSorted((a, b) => timeOf(b) - timeOf(a)).slice(0, HOT.most);
+  return new Set(
+    longest.filter((each) => timeOf(each) >= Math.max(HOT.leastMs, HOT.shareOfLongest * timeOf(longest[0]))),
+  );
+}
+
+/** What adaptive execution did to the operator, if anything. */
+export function adaptiveChange({ name, detail, join, metrics = [] }: PlanOperator): string | undefined {
+  if (join?.skew) return 'joined split partitions';
+  if (!/^(AQEShuffleRead|CustomShuffleReader)$/.test(name)) return undefined;
+  const count = (wanted: string): number | undefined =>
+    metrics.find((metric) => metric.name === wanted)?.value;
+  const [partitions, skewed] = [count('number of partitions'), count('number of skewed partitions')];
+  const changes = [
+    detail.includes('coalesced') && 'merged partitions',
+    detail.includes('skewed') &&
+      `split ${skewed ? countOf(skewed, 'skewed partition') : 'skewed partitions'}`,
+    detail.includes('local') && 'read a shuffle locally',
+  ].filter(Boolean);
+  return changes.length > 0
+    ? `${changes.join(' and ')}${partitions ? `, leaving ${formatCount(partitions)}` : ''}`
+    : undefined;
+}
+
+/** A sentence for each change that adaptive execution made to the plan. */
+export function adaptiveChanges(plan: LoggedPlan): string[] {
+  const all = (root: PlanOperator): PlanOperator[] =>
+    operatorsOf({ root, subqueries: [] }).map(({ operator }) => operator);
+  const joinsIn = (root: PlanOperator): string =>
+    [
+      ...groupBy(
+        all(root)
+          .flatMap(({ join }) => join?.strategy ?? [])
+          .sort(),
+        String,
+      ),
+    ]
+      .map(([strategy, same]) => `${same.length} × ${strategy}`)
+      .join(', ') || 'none';
+  const initial = plan.root.adaptive?.initialPlan;
+  const [before, after] = [initial ?? plan.root, plan.root].map(joinsIn);
+  const changes = groupBy(
+    all(plan.root).flatMap((operator) => adaptiveChange(operator) ?? []),
+    String,
+  );
+  return [
+    ...(before === after ? [] : [`AQE changed the joins from ${before} to ${after}.`]),
+    ...[...changes].map(
+      ([change, same]) => `AQE ${change}${same.length > 1 ? `, in ${same.length} places` : ''}.`,
+    ),
+  ];
+}
