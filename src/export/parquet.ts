@@ -1,6 +1,7 @@
 import { ByteWriter, ParquetWriter, type SchemaElement } from 'hyparquet-writer';
 import { ShufflebookError, toJson, type DataType, type Schema, type Value, reason } from '../engine';
 
+type Rows = readonly (readonly Value[])[];
 type Leaf = Omit<SchemaElement, 'name'>;
 
 const TEXT: Leaf = { type: 'BYTE_ARRAY', converted_type: 'UTF8' };
@@ -94,7 +95,7 @@ function parquetValue(value: Value, type: DataType): unknown {
 /** Each piece becomes a row group. */
 export async function parquetFile(
   schema: Schema,
-  pieces: AsyncIterable<readonly (readonly Value[])[]>,
+  pieces: AsyncIterable<Rows> | Iterable<Rows>,
 ): Promise<Blob> {
   const bytes = new ByteWriter();
   const writer = new ParquetWriter({

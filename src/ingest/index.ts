@@ -37,7 +37,14 @@ export { splitSessionsSql } from './tables/split-sessions';
 export { adoptTables, storeTables, type IncomingTable } from './tables/store';
 export { claimName, originProperties, rowCount, tableOrigin, tableVersion } from './tables/summaries';
 export { tableSummaries } from './tables/table-list';
-export { fileReader, sparkFileSources, UserFiles, type KeptFile, type KeepOptions } from './spark-files';
+export {
+  fileReader,
+  fileWriter,
+  sparkFileSources,
+  UserFiles,
+  type KeptFile,
+  type KeepOptions,
+} from './spark-files';
 export { ingestSources } from './reading/piece-sources';
 export { inputError, type SourceFile } from './contract/source-file';
 export { decompressed, membersOf, type Member } from './formats/archives/decompress';

@@ -4,6 +4,8 @@ import contextlib
 import datetime as dt
 import io
 import json
+import pathlib
+import tempfile
 from decimal import Decimal
 from operator import add
 
@@ -96,6 +98,15 @@ def frames(spark):
         spark.sql("SELECT dept, max(pay) FROM {staff} WHERE id > :least GROUP BY dept", {"least": 1}, staff=staff),
     )
     yield "from an rdd", clicks.rdd.map(lambda row: (row.user, 1)).reduceByKey(add).toDF(["user", "n"])
+    yield "aggregate by several names", staff.groupBy("dept").agg({"pay": "max", "name": "count", "*": "count"})
+    yield "sized strings", staff.select(staff.name.cast(T.VarcharType(1)).alias("v"), staff.id.cast(T.CharType(3)))
+    wide = depts
+    for n in range(40):
+        wide = wide.withColumn(f"c{n}", F.col("floor") + n if n % 9 != 8 else F.col(f"c{n - 1}") * 2)
+        wide = wide.withColumnRenamed(f"c{n - 20}", f"d{n}")
+    yield "a long chain", wide.drop("dept").where(depts.dept != "law")
+    lines = spark.sparkContext.parallelize(['{"a": 1,\n "b": {"c": [1]}}', '[{"a": 2}, {"a": 3}]', "{"], 2)
+    yield "json from an rdd", spark.read.json(lines)
     # Spark aggregates twice for a pivot, and runs a job for a summary. Only their rows are alike.
     yield "rows of a pivot", staff.groupBy("dept").pivot("pay").agg(F.count("id").alias("n"), F.max("id").alias("last"))
     yield "rows of a summary", staff.select("id", "name", "pay").summary("count", "mean", "min", "50%", "max")
@@ -129,12 +140,45 @@ def texts(spark):
     yield "partitions", repr(pairs.partitionBy(2).glom().collect())
     yield "sort", repr(pairs.sortBy(lambda pair: -pair[1]).collect())
     yield "joins", repr(sorted(pairs.fullOuterJoin(pairs.filter(lambda pair: pair[1] == 4)).collect(), key=str))
+    keys = spark.sparkContext.parallelize(
+        ["to", "be", "", "é", "李", "😀", b"x", -1, 2**70, 1.5, None, ("a", (1, None))], 5
+    )
+    yield "slices", repr(keys.glom().collect())
+    yield "hashes", repr(keys.keyBy(lambda key: key).partitionBy(7).keys().glom().collect())
+    yield "seeds", repr([one.collect() for one in (keys.sample(False, 0.5, 42), *keys.randomSplit([1, 2], 7))])
+    firsts = staff.groupBy("dept").agg(F.min("name"))
+    yield "order of a sort aggregate", printed(firsts.show)
+    yield "order of a merge join", printed(staff.select("id", "dept").join(firsts, "dept").show)
+    yield "ddl", odd.schema.toDDL()
+
+
+def files(spark, folder):
+    staff = spark.createDataFrame(STAFF, COLUMNS)
+
+    def contents(name):
+        found = sorted(path for path in pathlib.Path(folder, name).rglob("part-*"))
+        return repr([(str(path.parent.relative_to(folder)), path.name[:10], path.read_text()) for path in found])
+
+    staff.drop("skills").write.csv(f"{folder}/csv", header=True, sep=";", nullValue="?")
+    yield "written csv", contents("csv")
+    staff.write.partitionBy("dept").json(f"{folder}/json")
+    staff.where("id = 3").write.option("partitionOverwriteMode", "dynamic").save(
+        f"{folder}/json", "json", "overwrite", "dept"
+    )
+    yield "written json", contents("json")
+    staff.write.parquet(f"{folder}/parquet")
+    staff.where("id = 1").write.mode("append").parquet(f"{folder}/parquet")
+    yield "written parquet", printed(spark.read.parquet(f"{folder}/parquet").orderBy("id").show)
+    spark.sparkContext.parallelize([(1, "a"), "é"], 3).saveAsTextFile(f"{folder}/text")
+    yield "written text", contents("text")
 
 
 def results(spark):
     spark.conf.set("spark.sql.shuffle.partitions", 4)
     spark.conf.set("spark.sql.autoBroadcastJoinThreshold", -1)
     found = {name: {"text": text} for name, text in texts(spark)}
+    with tempfile.TemporaryDirectory() as folder:
+        found |= {name: {"text": text} for name, text in files(spark, folder)}
     for name, frame in frames(spark):
         found[name] = {
             "plan": "" if name.startswith("rows of") else printed(frame.explain),

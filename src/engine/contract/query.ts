@@ -1,7 +1,7 @@
 // What a caller gives a session along with a statement.
 import type { Nullability } from '../core/spark-type';
 import type { Settings } from '../core/settings/settings';
-import type { Schema } from '../core/types';
+import type { Schema, Value } from '../core/types';
 
 export interface QueryOptions {
   readonly signal?: AbortSignal;
@@ -11,6 +11,8 @@ export interface QueryOptions {
   readonly description?: string;
   /** Fetches no more rows than this. */
   readonly maxRows?: number;
+  /** Sorts the rows that Spark would leave sorted, though the query does not ask for it. */
+  readonly inSparkOrder?: boolean;
   /** For generated SQL: a temporary view is analysed only when it is used, which is when its faults show. */
   readonly lazyViews?: boolean;
   /** Values for `:name` markers. They are only ever values, so user text cannot become SQL. */
@@ -41,6 +43,8 @@ export interface FileRequest {
   readonly options: Readonly<Record<string, string>>;
   /** Absent if the files are to give it. */
   readonly schema?: Schema;
+  /** Records that are read in place of any files. */
+  readonly records?: readonly string[];
   /** The least number of partitions wanted. With it, files are listed and split as for `textFile`. */
   readonly partitions?: number;
   /** The caller's, for `spark.sql.files.*`. By default, the main session's. */
@@ -50,6 +54,22 @@ export interface FileRequest {
 
 /** The engine knows no file formats, so its host gives it this. */
 export type FileReader = (request: FileRequest, options: QueryOptions) => Promise<SourceDefinition>;
+
+export interface OutputFile {
+  /** With its partition's folders. One that ends in `.gz` is compressed. */
+  readonly name: string;
+  /** Text, or the rows of a Parquet file. */
+  readonly content: string | { readonly schema: Schema; readonly rows: readonly (readonly Value[])[] };
+}
+
+/** What `df.write` puts in a folder. */
+export interface FileOutput {
+  readonly path: string;
+  readonly mode: 'error' | 'ignore' | 'append' | 'overwrite' | 'overwrite-partitions';
+  readonly files: readonly OutputFile[];
+}
+
+export type FileWriter = (output: FileOutput) => Promise<void>;
 
 /** The source whose partitions are batches that the driver holds, and sends with each task. */
 export const DRIVER_ROWS = 'driver rows';

@@ -5,6 +5,7 @@ import { exportRows } from '../../export/rows';
 import {
   dropTable,
   fileReader,
+  fileWriter,
   importFiles,
   previewFiles,
   renameTable,
@@ -69,6 +70,11 @@ export function shufflebookOver(engine: Engine, streamHost: StreamHost, python?:
 
   const userFiles = new UserFiles(engine.lasting);
   engine.readFilesWith(fileReader(engine, userFiles));
+  engine.writeFilesWith(
+    fileWriter(userFiles, async (schema, rows) =>
+      (await import('../../export/parquet')).parquetFile(schema, rows.length > 0 ? [rows] : []),
+    ),
+  );
 
   let keptLogs: Promise<KeptLogs> | undefined;
   const withLogs = <T>(work: (logs: KeptLogs) => T | Promise<T>): Promise<T> =>

@@ -11,13 +11,26 @@ export interface Root {
 }
 
 export function findKept(kept: readonly SourceFile[], path: string): Root[] {
+  return plainPaths(path).flatMap((plain) => byLongestTail(kept, plain));
+}
+
+/** Only what has the whole path. */
+export function findExactly(files: readonly SourceFile[], path: string): Root[] {
+  const found = plainPaths(path).flatMap((plain) => [...(matches(files, partsOf(plain)).get('') ?? [])]);
+  return found.flatMap(([name, own]) => (name === '' ? [] : { name, files: own }));
+}
+
+function plainPaths(path: string): string[] {
   // A backslash is Windows's separator, unless it comes before a glob's bracket.
-  const slashed = path.replace(/\\(?![[\]{}])/g, '/');
-  return alternatives(slashed).flatMap((plain) => byLongestTail(kept, plain));
+  return alternatives(path.replace(/\\(?![[\]{}])/g, '/'));
+}
+
+function partsOf(path: string): string[] {
+  return path.split('/').filter((part) => !/^\.{0,2}$/.test(part));
 }
 
 function byLongestTail(kept: readonly SourceFile[], path: string): Root[] {
-  const parts = path.split('/').filter((part) => !/^\.{0,2}$/.test(part));
+  const parts = partsOf(path);
   const folders = new Set(kept.flatMap(({ name }) => name.split('/').slice(0, -1)));
   for (const [i, part] of parts.entries()) {
     // `logs/*.csv` does not mean every CSV file that is kept.

@@ -3,7 +3,7 @@ import { reason, ShufflebookError } from '../../engine';
 import type { SourceFile } from '../contract/source-file';
 import { partitionsOf } from '../reading/expand-input';
 import type { Options } from './contract';
-import { findKept, type Root } from './find-kept';
+import { findExactly, findKept, type Root } from './find-kept';
 import { findLocal, hasLocalFiles, isHidden } from './find-local';
 import { isGlob, nameMatcher } from './glob';
 import { flag } from './options';
@@ -23,13 +23,13 @@ export async function listPaths(
   options: Options,
   flat: boolean,
 ): Promise<ListedFile[]> {
-  const kept = await userFiles.all();
+  const [kept, output] = [await userFiles.all(), userFiles.output()];
   const recursive = flag(options, 'recursiveFileLookup');
   const wanted = nameMatcher(options.pathglobfilter ?? '*');
-  const bases = options.basepath === undefined ? [] : await find(kept, options.basepath);
+  const bases = options.basepath === undefined ? [] : await find(kept, output, options.basepath);
   const listed: ListedFile[] = [];
   for (const path of paths) {
-    for (const root of (await find(kept, path)).sort(byName)) {
+    for (const root of (await find(kept, output, path)).sort(byName)) {
       const base = bases.find(({ name }) => `${root.name}/`.startsWith(`${name}/`));
       if (bases.length > 0 && !base) throw outsideBase(path, options.basepath);
       for (const file of root.files.toSorted(byName)) {
@@ -53,12 +53,24 @@ function byName(a: { name: string }, b: { name: string }): number {
   return a.name < b.name ? -1 : 1;
 }
 
-async function find(kept: readonly SourceFile[], given: string): Promise<Root[]> {
-  const path = given.replace(/^file:(\/\/(localhost)?(?=\/))?(\/(?=[a-z]:))?/i, '');
-  if (/^([a-z][\w+.-]+:\/|jdbc:)/i.test(path) || /^file:\/\/(?!\/|localhost\/)/i.test(given))
-    throw remote(given);
-  const local = path !== '' && hasLocalFiles() ? await findLocal(path) : [];
-  const roots = local.length > 0 ? local : findKept(kept, path);
+/** Without `file://`. */
+export function plainPath(given: string): string {
+  return given.replace(/^file:(\/\/(localhost)?(?=\/))?(\/(?=[a-z]:))?/i, '');
+}
+
+export function isRemote(given: string): boolean {
+  return /^([a-z][\w+.-]+:\/|jdbc:)/i.test(plainPath(given)) || /^file:\/\/(?!\/|localhost\/)/i.test(given);
+}
+
+async function find(
+  kept: readonly SourceFile[],
+  output: readonly SourceFile[],
+  given: string,
+): Promise<Root[]> {
+  if (isRemote(given)) throw remote(given);
+  const path = plainPath(given);
+  const exact = path !== '' && hasLocalFiles() ? await findLocal(path) : findExactly(output, path);
+  const roots = exact.length > 0 ? exact : findKept(kept, path);
   if (roots.length === 0) throw notFound(given, kept);
   return roots;
 }

@@ -12,7 +12,7 @@ import {
 } from '../../engine';
 import { isNamed } from '../contract/sql-text';
 import { INFERENCE_SOURCE, SCAN_SOURCE, type FilePartition, type Split } from './contract';
-import { listPaths } from './listing';
+import { listPaths, type ListedFile } from './listing';
 import { readingOf } from './options';
 import { partitionSchemaOf, partitionValuesOf } from './partition-columns';
 import { FORMATS } from './scan';
@@ -21,16 +21,29 @@ import { bytesIn, hadoopPartitions, scanPartitions } from './splits';
 import { TEXT_SCHEMA } from './text';
 import type { UserFiles } from './user-files';
 
+/** An RDD's record may have line breaks, so ASCII's record separator parts them. */
+const RECORD_OPTIONS = { linesep: '\x1e', multiline: 'false', encoding: 'utf-8' };
+
+function fileOfRecords(records: readonly string[]): ListedFile {
+  const content = new Blob([records.join(RECORD_OPTIONS.linesep)]);
+  return { file: { name: 'the RDD', size: content.size, content }, folders: [] };
+}
+
 export async function planScan(
   engine: Engine,
   userFiles: UserFiles,
   request: FileRequest,
   options: QueryOptions,
 ): Promise<SourceDefinition> {
-  const reading = readingOf(request);
+  const { records } = request;
+  const reading = readingOf(
+    records ? { ...request, options: { ...request.options, ...RECORD_OPTIONS } } : request,
+  );
   const format = FORMATS[reading.format];
   const { paths, partitions: least, settings = engine.session.settings } = request;
-  const listed = await listPaths(userFiles, paths, reading.options, least !== undefined);
+  const listed = records
+    ? [fileOfRecords(records)]
+    : await listPaths(userFiles, paths, reading.options, least !== undefined);
   throwIfStopped(options.signal);
   const partitionSchema = partitionSchemaOf(listed, request.schema ?? [], reading);
   const files = listed

@@ -22,8 +22,17 @@ export interface KeepOptions {
   readonly lasting?: boolean;
 }
 
+/** Where `df.write` puts files. Their names are relative to it. */
+export interface Folder {
+  /** Undefined if it does not exist. An empty name says that something else has its path. */
+  names(): Promise<string[] | undefined>;
+  change(added: ReadonlyMap<string, Blob>, deleted: readonly string[]): Promise<void>;
+}
+
 export class UserFiles {
   readonly #held = new Map<string, Blob>();
+  /** What programs have written. It is apart from the user's own files, and lasts only as long as the engine. */
+  readonly #output = new Map<string, Blob>();
 
   constructor(private readonly hasStorage: boolean) {}
 
@@ -66,6 +75,25 @@ export class UserFiles {
       .map(([name, blob]) => sourceFile(name, blob));
   }
 
+  output(): SourceFile[] {
+    return [...this.#output].map(([name, blob]) => sourceFile(name, blob));
+  }
+
+  outputFolder(path: string): Folder {
+    const prefix = `${partsOf(path).join('/')}/`;
+    return {
+      names: async () => {
+        const inside = [...this.#output.keys()].filter((name) => `${name}/`.startsWith(prefix));
+        if (prefix === '/') return [''];
+        return inside.length > 0 ? inside.map((name) => name.slice(prefix.length)) : undefined;
+      },
+      change: async (added, deleted) => {
+        for (const name of deleted) this.#output.delete(prefix + name);
+        for (const [name, blob] of added) this.#output.set(prefix + name, blob);
+      },
+    };
+  }
+
   async #use<T>(work: (database: IDBPDatabase) => Promise<T>): Promise<T> {
     let database: IDBPDatabase | undefined;
     try {
@@ -83,8 +111,12 @@ function sourceFile(name: string, content: Blob): SourceFile {
   return { name, size: content.size, content };
 }
 
+function partsOf(path: string): string[] {
+  return path.split(/[/\\]/).filter((part) => !/^\.{0,2}$/.test(part));
+}
+
 function namedBlob({ name, content }: InputFile): [string, Blob] {
-  const path = name.split(/[/\\]/).filter((part) => !/^\.{0,2}$/.test(part));
+  const path = partsOf(name);
   if (path.length > 0 && !('path' in content)) return [path.join('/'), content];
   throw inputError(name, reason('INVALID_ARGUMENT', 'only a Blob with a name can be kept as a file.'));
 }

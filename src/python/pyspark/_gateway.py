@@ -104,6 +104,8 @@ _BY_CODE = {
     "DIVIDE_BY_ZERO": errors.ArithmeticException,
     "ARITHMETIC_OVERFLOW": errors.ArithmeticException,
     "CAST_INVALID_INPUT": errors.NumberFormatException,
+    "CANNOT_PARSE_TIMESTAMP": errors.DateTimeException,
+    "INVALID_ARRAY_INDEX": errors.ArrayIndexOutOfBoundsException,
     "PATH_NOT_FOUND": errors.AnalysisException,
 }
 _BY_KIND = {

@@ -1,6 +1,6 @@
 """Pickles for the executors, which have only the standard library and this package. The user's code goes by value."""
 
-import base64
+import binascii
 import builtins
 import dataclasses
 import dis
@@ -32,8 +32,11 @@ def _is_library(module: str | None) -> bool:
 
 
 def _importable(thing: Any) -> bool:
-    if not _is_library(thing.__module__):
-        return False
+    return "<" not in thing.__qualname__ and _is_library(thing.__module__) and _is_found_by_name(thing)
+
+
+@functools.lru_cache(256)
+def _is_found_by_name(thing: Any) -> bool:
     found = functools.reduce(
         lambda owner, name: getattr(owner, name, None), thing.__qualname__.split("."), sys.modules.get(thing.__module__)
     )
@@ -194,8 +197,8 @@ def dumps(value: Any, broadcasts: list[Any] | None = None) -> str:
         Pickler(file, broadcasts).dump(value)
     except TypeError as error:
         raise pickle.PicklingError(f"A value cannot be sent to the executors: {error}") from None
-    return base64.b64encode(file.getvalue()).decode()
+    return binascii.b2a_base64(file.getvalue(), newline=False).decode()
 
 
 def loads(text: str) -> Any:
-    return pickle.loads(base64.b64decode(text))
+    return pickle.loads(binascii.a2b_base64(text))

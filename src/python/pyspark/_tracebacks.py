@@ -5,12 +5,18 @@ import os
 import re
 import traceback
 
+from pyspark._missing import no_attribute
+
 _PACKAGE = os.path.dirname(__file__)
 _FRAME = re.compile(r'^  File "(.+)", line (\d+)(?:, in .*)?$', re.MULTILINE)
 
 
 def describe(error: BaseException) -> str:
     """The traceback without this package's frames."""
+    # `from … import` puts its own words in place of the module's.
+    wanted = getattr(error, "name_from", None)
+    if isinstance(error, ImportError) and wanted and error.name and error.name.startswith("pyspark"):
+        error.msg = str(no_attribute(error.name, wanted))
     report = traceback.TracebackException.from_exception(error)
     pending = [report]
     for part in pending:

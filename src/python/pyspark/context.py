@@ -1,5 +1,7 @@
 import builtins
+import os
 import re
+import sys
 import time
 from collections.abc import Iterable
 from typing import Any, ClassVar, NoReturn, Self
@@ -16,16 +18,23 @@ from pyspark.rdd import RDD
 #: The Spark whose behaviour this follows.
 VERSION = "4.3.0"
 
-#: Settings that only label a program, and which the engine therefore never hears of.
+_MOST_IN_BATCH = 1024
+_ENGINE_PREFIXES = ("spark", "shufflebook", "hive.", "mapred", "tez.")
+
+#: Settings that only label a program or are its own, and which the engine therefore never hears of.
 labels = {"spark.app.name": "Shufflebook", "spark.master": "local[*]"}
 
 _POOL = "spark.scheduler.pool"
 _local_properties: dict[str, str | None] = {}
 
 
+def is_label(key: str) -> bool:
+    return key in labels or not key.startswith(_ENGINE_PREFIXES)
+
+
 def configure(conf: SparkConf) -> None:
     for key, value in conf.getAll():
-        if key in labels:
+        if is_label(key):
             labels[key] = value
         else:
             SPARK.get("conf").call("set", key, value).run()
@@ -33,6 +42,13 @@ def configure(conf: SparkConf) -> None:
     threads = re.fullmatch(r"local(?:\[(\d+)(?:,\d+)?\])?", conf.get("spark.master") or "")
     if threads and not conf.contains("spark.default.parallelism"):
         SPARK.get("conf").call("set", "spark.default.parallelism", threads[1] or 1).run()
+
+
+def _slices(records: list[Any], count: int) -> list[list[Any]]:
+    """PySpark shares out whole batches, so the last partition may have a batch more than the others."""
+    size = min(len(records) // count, _MOST_IN_BATCH) or 1
+    batches = -(-len(records) // size)
+    return [records[i * batches // count * size : (i + 1) * batches // count * size] for i in range(count)]
 
 
 class SparkContext(Partial):
@@ -43,6 +59,8 @@ class SparkContext(Partial):
     startTime = int(time.time() * 1000)
     applicationId = f"local-{startTime}"
     uiWebUrl = None
+    pythonVer = f"{sys.version_info.major}.{sys.version_info.minor}"
+    _checkpoint_dir: str | None = None
 
     def __new__(cls, *_arguments: Any, **_options: Any) -> Self:
         SparkContext._instance = SparkContext._instance or super().__new__(cls)
@@ -78,11 +96,20 @@ class SparkContext(Partial):
         explicit = SERVICES.call("collect", SPARK.call("sql", "SET"), "conf").run()
         return SparkConf().setAll([*labels.items(), *explicit])
 
+    _conf = property(getConf)
+
+    def _stored(self, records: list[Any], partitions: int | None) -> RDD:
+        return RDD(keep(CONTEXT.call("parallelize", data([_pickler.dumps(one) for one in records]), partitions)))
+
     def parallelize(self, c: Iterable[Any], numSlices: int | None = None) -> RDD:
         if not isinstance(c, builtins.range):
-            return RDD(keep(CONTEXT.call("parallelize", data([_pickler.dumps(one) for one in c]), numSlices)))
+            records = list(c)
+            count = self._stored([], numSlices).getNumPartitions()
+            if not records:
+                return self._stored([], count)
+            return self._stored(_slices(records, count), count)._piped("parallelize", lambda _, own: next(own))
         # A range is made on the executors.
-        empty = self.parallelize([], numSlices)
+        empty = self._stored([], numSlices)
         count = empty.getNumPartitions()
         return empty._piped("range", lambda i, _: c[i * len(c) // count : (i + 1) * len(c) // count])
 
@@ -122,6 +149,21 @@ class SparkContext(Partial):
 
     def setCheckpointDir(self, dirName: str) -> None:
         """Checkpoints are stored beside the tables."""
+        self._checkpoint_dir = dirName
+
+    def getCheckpointDir(self) -> str | None:
+        return self._checkpoint_dir
+
+    def setJobDescription(self, value: str | None) -> None:
+        SERVICES.call("describeJobs", value).run()
+
+    def setJobGroup(self, groupId: str, description: str, interruptOnCancel: bool = False) -> None:
+        self.setJobDescription(description)
+
+    def addPyFile(self, path: str) -> None:
+        """The driver has to find it. What tasks use of it then travels with them."""
+        os.stat(path)
+        sys.path.append(os.path.abspath(os.path.dirname(path) if path.endswith(".py") else path))
 
     def stop(self) -> None:
         """The executors belong to the page or the command, and end with it."""

@@ -39,6 +39,14 @@ class ArithmeticException(PySparkException):
     pass
 
 
+class DateTimeException(PySparkException):
+    pass
+
+
+class ArrayIndexOutOfBoundsException(PySparkException):
+    pass
+
+
 class NumberFormatException(IllegalArgumentException):
     pass
 

@@ -1,7 +1,8 @@
 from typing import TYPE_CHECKING, Any
 
 from pyspark._rdd.actions import Actions
-from pyspark._rdd.lineage import Partitioner, portable_hash
+from pyspark._rdd.hashing import portable_hash
+from pyspark._rdd.lineage import Partitioner
 
 if TYPE_CHECKING:
     from pyspark.context import SparkContext

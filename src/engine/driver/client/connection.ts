@@ -31,6 +31,8 @@ export class Connection {
   readonly background = new Background();
   readonly shapes: string[][] = [];
   readonly totals = new Map<number, unknown>();
+  /** Names the jobs from now on, in place of their actions. */
+  jobDescription?: string;
   readonly #sent = new WeakSet<Shared>();
   /** Spark's ContextCleaner: the driver frees what no variable of the program can reach any more. */
   readonly #cleaner = new FinalizationRegistry<number>((id) => {
@@ -103,6 +105,7 @@ export class Connection {
   #lineage(operator: string, reached: ReadonlySet<Shared>): Lineage {
     return {
       operator,
+      description: this.jobDescription,
       definitions: [...reached]
         .filter((shared) => !this.#sent.has(shared))
         .map(({ definition }) => definition),

@@ -15,6 +15,7 @@ import { fingerprinter } from '../../planner/fingerprint';
 import { matchingFiles, waitsForSubquery } from '../../planner/optimizer/partition-pruning';
 import { MORE_THAN_ONE_ROW } from '../../planner/optimizer/subqueries';
 import { planPhysically, subqueriesOf } from '../../planner/physical';
+import { sortAsSpark } from '../../planner/stages/row-order';
 import { StageBuilder, type ExtraColumn } from '../../planner/stages/stage-builder';
 import type { Cluster, Job, StageResult } from '../scheduler/cluster';
 import type { Fragment, StageSpec } from '../../contract/stage';
@@ -34,6 +35,7 @@ export interface ExecutionContext extends PlanContext {
   readonly job: Job;
   readonly evaluate: Evaluate;
   readonly writes: boolean;
+  readonly inSparkOrder?: boolean;
 }
 
 /** A stage that is ready to run, and the plan that it was made from. */
@@ -183,8 +185,9 @@ export class QueryExecution {
     for (const node of nodesOf(body)) if (node.kind === 'scan') pruned.set(node, await this.#prune(node));
     const scans = transformDown(body, (node) => pruned.get(node) ?? node);
     const plan = adapt ? adaptReads(scans, this.context) : scans;
+    const extraSort = this.context.inSparkOrder && !exchange ? sortAsSpark(plan) : undefined;
     const builder = new StageBuilder(
-      { ...this.context, subqueries: this.#subqueryValues },
+      { ...this.context, subqueries: this.#subqueryValues, extraSort },
       this.context.settings.get('shufflebook.sql.countRows') ??
         sum(nodesOf(plan).map(scannedRows)) <= MAX_COUNTED_ROWS,
     );

@@ -1,7 +1,7 @@
 import type { Settings } from '../../core/settings/settings';
 import { ShufflebookError } from '../../core/errors';
 import { reason } from '../../core/reason';
-import type { FileReader } from '../../contract/query';
+import type { FileReader, FileWriter } from '../../contract/query';
 import { EventLog } from '../events/event-log';
 import type { EngineEvent } from '../../contract/events';
 import { systemTables, type SystemTable } from '../events/system-tables';
@@ -27,7 +27,7 @@ export interface Runtime {
   /** The global temporary views, which all sessions share. */
   readonly globalViews: Map<string, View>;
   /** Set by the host. */
-  readonly userFiles: { read: FileReader };
+  readonly userFiles: { read: FileReader; write: FileWriter };
   close(): Promise<void>;
 }
 
@@ -39,9 +39,9 @@ export function systemTablesOver(
   return systemTables(events, () => cluster.storageUse(catalog.tables()));
 }
 
-const noFiles: FileReader = () =>
+const noFiles = (): Promise<never> =>
   Promise.reject(
-    new ShufflebookError('unsupported', reason('NO_FILE_READER', 'This engine reads no files.')),
+    new ShufflebookError('unsupported', reason('NO_FILE_READER', 'This engine reads and writes no files.')),
   );
 
 /** Settles once the catalog is open. The executors are still booting then, and jobs wait for them. */
@@ -58,7 +58,7 @@ export async function startRuntime(platform: Platform, settings: Settings): Prom
     sharedMemory: platform.sharedMemory,
     systemTables: systemTablesOver(cluster, catalog, () => log.events()),
     globalViews: new Map(),
-    userFiles: { read: noFiles },
+    userFiles: { read: noFiles, write: noFiles },
     async close() {
       await cluster.close();
       await catalog.close();

@@ -129,6 +129,7 @@ export class StatementRun {
       cluster: this.runtime.cluster,
       job,
       writes: destination === 'write',
+      inSparkOrder: destination === 'collect' && this.options.inSparkOrder,
       evaluate: (plan) => this.#evaluate(plan),
     });
   }

@@ -8,6 +8,7 @@ import { partitionCount } from '../client/arguments';
 import type { Connection, Shared } from '../client/connection';
 import { columnOf, type Column, type ColumnOrName } from '../client/dataframe/column';
 import type { DataFrame } from '../client/dataframe/data-frame';
+import { saveFiles } from '../client/dataframe/file-output';
 import { FrameHandle } from '../client/dataframe/frame-handle';
 import { lambda } from '../client/dataframe/functions';
 import { treeText } from '../client/dataframe/printing';
@@ -114,6 +115,18 @@ export class PythonServices {
 
   textFile(path: string, partitions?: number): RDD {
     return textFile(this.connection, path, partitions);
+  }
+
+  saveTexts(path: string, texts: readonly string[], extension: string): Promise<void> {
+    const files = texts.map((content, i) => ({
+      name: `part-${String(i).padStart(5, '0')}${extension}`,
+      content,
+    }));
+    return saveFiles(this.connection, { path, mode: 'error', files });
+  }
+
+  describeJobs(description?: string): void {
+    this.connection.jobDescription = description;
   }
 
   /** Sends each partition through a pickled function. */

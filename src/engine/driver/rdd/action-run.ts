@@ -117,7 +117,7 @@ export class ActionRun {
     const { settings, options, request } = this;
     return this.session.runtime.cluster.startJob({
       ...options,
-      description: request.operator,
+      description: request.description ?? request.operator,
       settings,
       silent,
     });

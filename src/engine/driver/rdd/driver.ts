@@ -91,7 +91,7 @@ export class RddDriver {
     try {
       const warnings = new Set<string>();
       const reached = request.marks.map(([id]) => id);
-      const named = { ...options, description: request.operator, warnings };
+      const named = { ...options, description: request.description ?? request.operator, warnings };
       const result =
         request.kind === 'run'
           ? { records: await run.perform(await this.#plan(request.id, run), request.action) }

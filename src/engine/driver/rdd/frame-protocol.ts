@@ -2,7 +2,7 @@
 import type { Batch } from '../../batch/batch';
 import type { IfExists, Statement } from '../../contract/ast';
 import type { FrameOperation } from '../../contract/frames';
-import type { FileRequest, Parameter, QueryOptions } from '../../contract/query';
+import type { FileOutput, FileRequest, Parameter, QueryOptions } from '../../contract/query';
 import type { ResolvedType, SparkType } from '../../core/spark-type';
 import type { StorageLevel } from '../../contract/storage-level';
 import type { Schema, Value } from '../../core/types';
@@ -53,6 +53,7 @@ export type FrameAction =
       readonly ofResult?: true;
     }
   | { readonly kind: 'execute'; readonly statement: Statement; readonly maxRows?: number }
+  | { readonly kind: 'save'; readonly output: FileOutput }
   | { readonly kind: 'type'; readonly type: SparkType };
 
 export interface FrameResults {
@@ -61,6 +62,7 @@ export interface FrameResults {
   level: StorageLevel;
   persist: void;
   view: void;
+  save: void;
   execute: FrameRows;
   type: ResolvedType;
 }

@@ -75,6 +75,8 @@ export interface FrameRequest extends Lineage {
 
 export interface Lineage {
   readonly operator: string;
+  /** Names its jobs, in place of the operator. */
+  readonly description?: string;
   /** Those that the driver may not have yet. */
   readonly definitions: readonly Definition[];
   readonly marks: readonly (readonly [id: number, marks: PersistenceMarks])[];

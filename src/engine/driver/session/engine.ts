@@ -11,7 +11,7 @@ import { SqlSession } from './sql-session';
 import { ScratchCatalog } from '../../storage/scratch-catalog';
 import { backUp, restore } from '../../storage/backup';
 import type { Catalog, TableFile } from '../../contract/catalog';
-import type { FileReader } from '../../contract/query';
+import type { FileReader, FileWriter } from '../../contract/query';
 import { Bundles } from '../../storage/bundle';
 
 export interface Engine {
@@ -30,6 +30,8 @@ export interface Engine {
   readFile(schema: Schema, file: TableFile): Promise<Batch[]>;
   /** Sets what `spark.read`, `textFile` and LOAD DATA read with, in every session. */
   readFilesWith(reader: FileReader): void;
+  /** The same for `df.write` and `saveAsTextFile`. */
+  writeFilesWith(writer: FileWriter): void;
   backUp(signal?: AbortSignal): Promise<Blob>;
   /** Replaces every table and document, or none. */
   restore(backup: Blob, signal?: AbortSignal): Promise<void>;
@@ -95,6 +97,7 @@ function engineOver(runtime: Runtime, settings: Settings, exclusively = oneAtATi
         [await store.files.read(fileId)],
       ),
     readFilesWith: (reader) => void (runtime.userFiles.read = reader),
+    writeFilesWith: (writer) => void (runtime.userFiles.write = writer),
     backUp: (signal) => backUp(stored, store, signal),
     restore: (backup, signal) =>
       exclusively(() => restore(stored, store, backup, signal).then(() => session.migrateViews())),

@@ -7,7 +7,7 @@ import { countedRows } from '../../functions/row-counter';
 import { sqlName, TRUE } from '../../sql/plan/build';
 import { nextId, type Expr, type Literal } from '../../contract/plan/expression';
 import { isDeterministic } from '../../sql/plan/expression-tree';
-import type { Join, Plan } from '../../contract/plan/nodes';
+import type { Join, Plan, Sort } from '../../contract/plan/nodes';
 import { expressionsOf, nodesOf, outputOf } from '../../sql/plan/plan-tree';
 import { applied, joinStep, operatorStep } from '../columnar/operators';
 import { ExpressionCompiler } from '../columnar/expressions';
@@ -40,6 +40,8 @@ export interface StageContext extends PlanContext {
   readonly subqueries: ReadonlyMap<number, Literal>;
   /** The statement writes a table. It reads its input once, so executors gain nothing by loading it. */
   readonly writes?: boolean;
+  /** Follows the operator that is its child, though the plan does not have it. */
+  readonly extraSort?: Sort;
 }
 
 /** A column that a task adds to its rows, such as the partition that each goes to. */
@@ -122,6 +124,13 @@ export class StageBuilder {
   }
 
   #tasks(plan: Plan): Draft[] {
+    const [tasks, sort] = [this.#counted(plan), this.context.extraSort];
+    if (sort?.child !== plan) return tasks;
+    const [sql, step] = [operatorSql(sort, this.#site(0)), operatorStep(sort, this.context.subqueries)];
+    return tasks.map((task) => combine([[task, outputOf(plan)]], sql, step));
+  }
+
+  #counted(plan: Plan): Draft[] {
     const tasks = this.#uncounted(plan);
     if (!this.countsRows || !COUNTED.has(plan.kind)) return tasks;
     const counter = nextId();

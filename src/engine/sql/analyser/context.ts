@@ -51,6 +51,8 @@ export interface Names {
   asOf?(views: object): Names;
   /** A scan of the DataFrame's cache, if it has one. */
   cachedFrame?(frame: Frame): Plan | undefined;
+  /** Gives what `work` does, perhaps from an earlier analysis. */
+  frameAnalysis?(frame: Frame, work: () => Scoped): Scoped;
 }
 
 export interface StatementContext {

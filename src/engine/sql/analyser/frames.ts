@@ -3,11 +3,18 @@ import { reason } from '../../core/reason';
 import { BIGINT, DOUBLE } from '../../core/types';
 import type * as Ast from '../../contract/ast';
 import { NOWHERE, type Frame, type FrameOperation } from '../../contract/frames';
-import { literal, named, passOn, type Attribute, type Expr } from '../../contract/plan/expression';
+import {
+  isPassedOn,
+  literal,
+  named,
+  passOn,
+  type Attribute,
+  type Expr,
+} from '../../contract/plan/expression';
 import type { Plan } from '../../contract/plan/nodes';
 import { NO_ORGANIZATION, selectAll } from '../parser/queries';
 import { aggregate, call } from '../plan/build';
-import { same } from '../plan/expression-tree';
+import { same, usesAny } from '../plan/expression-tree';
 import { attributesOf, extend, outputOf, project, select } from '../plan/plan-tree';
 import { buildAggregation } from './aggregation';
 import {
@@ -41,7 +48,18 @@ export function frameQuery(frame: Frame): Ast.Query {
   return { position: NOWHERE, ctes: [], body, organization: NO_ORGANIZATION };
 }
 
-export function analyseFrame(frame: Frame, outside: Context): AnalysedFrame {
+const LONG_CHAIN = 16;
+
+export function isLongChain({ below = [] }: AnalysedFrame): boolean {
+  return below.length >= LONG_CHAIN;
+}
+
+export function analyseFrame(frame: Frame, context: Context): AnalysedFrame {
+  const work = (): AnalysedFrame => analyseAfresh(frame, context);
+  return context.names.frameAnalysis?.(frame, work) ?? work();
+}
+
+function analyseAfresh(frame: Frame, outside: Context): AnalysedFrame {
   if (++outside.work.relations > MAX_RELATIONS) throw tooLarge(NOWHERE, MAX_RELATIONS, 'DataFrames');
   const context = { ...outside, seeds: frame.seeds };
   const own = analyseOperation(frame.operation, context);
@@ -99,9 +117,9 @@ function analyseUnary(
   const { plan, columns } = input;
   switch (operation.kind) {
     case 'select':
-      return selectFrom(input, operation, NO_ORGANIZATION, context);
+      return shortened(selectFrom(input, operation, NO_ORGANIZATION, context));
     case 'with-columns':
-      return withColumns(input, operation.items, context);
+      return shortened(withColumns(input, operation.items, context));
     case 'drop': {
       const dropped = operation.columns.flatMap((syntax) =>
         syntax.kind === 'name' ? (findColumn(columns, syntax, context) ?? []) : [],
@@ -154,6 +172,24 @@ function analyseUnary(
       };
     }
   }
+}
+
+/** Makes one projection of two that are independent, so that a loop over columns stays within the limit on a plan's depth. */
+function shortened(frame: AnalysedFrame): AnalysedFrame {
+  const { plan } = frame;
+  if (!isLongChain(frame) || plan.kind !== 'project' || plan.child.kind !== 'project') return frame;
+  const computed = new Map(
+    plan.child.columns.filter((column) => !isPassedOn(column)).map((column) => [column.attribute.id, column]),
+  );
+  const ids = new Set(computed.keys());
+  const passed = plan.columns.filter((column) => isPassedOn(column) && ids.has(column.attribute.id));
+  if (
+    passed.length !== ids.size ||
+    plan.columns.some((column) => !isPassedOn(column) && usesAny(column.expr, ids))
+  )
+    return frame;
+  const columns = plan.columns.map((column) => computed.get(column.attribute.id) ?? column);
+  return { ...frame, plan: project(plan.child.child, columns) };
 }
 
 function visible({ columns }: Scoped): ScopeColumn[] {
@@ -224,8 +260,8 @@ function withColumns(
   const columns = [...replaced, ...added.filter((column) => !replaced.includes(column))];
   const { plan } = all;
   if (plan.kind !== 'project' || new Set(columns).size < columns.length) return { ...all, columns };
-  // One projection for each call keeps a long chain of them within the limit on a plan's depth.
-  const chosen = columns.map((column) => plan.columns[all.columns.indexOf(column)]);
+  const definitions = new Map(all.columns.map((column, i) => [column, plan.columns[i]]));
+  const chosen = columns.flatMap((column) => definitions.get(column) ?? []);
   return { ...all, plan: project(plan.child, chosen), columns };
 }
 

@@ -7,12 +7,15 @@ import functools
 import heapq
 import math
 import operator as operators
+import os
 import random
 import sys
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from pyspark._gateway import SERVICES
+from pyspark._missing import refuse
 from pyspark._rdd.lineage import Function, checked
 from pyspark._rdd.narrow import seed_or_any
 from pyspark._rdd.pairs import Pairs, combined, same
@@ -46,6 +49,16 @@ class Actions(Pairs):
 
     def count(self) -> int:
         return int(builtins.sum(self._summaries("count", lambda records: builtins.sum(1 for _ in records))))
+
+    def saveAsTextFile(self, path: Any, compressionCodecClass: str | None = None) -> None:
+        if compressionCodecClass and not compressionCodecClass.endswith(".GzipCodec"):
+            refuse(compressionCodecClass, "Use GzipCodec.")
+
+        def text(records: Iterator[Any]) -> str:
+            return "".join(f"{one.decode() if isinstance(one, bytes) else one!s}\n" for one in records)
+
+        texts = self._summaries("saveAsTextFile", text)
+        SERVICES.call("saveTexts", os.fspath(path), texts, ".gz" if compressionCodecClass else "").run()
 
     def foreach(self, f: Function) -> None:
         call = checked(f, "foreach")
@@ -167,8 +180,8 @@ class Actions(Pairs):
             low, high = present.min(), present.max()
             count = 1 if low == high else buckets
             step = (high - low) / count if count > 1 else 0
-            edges = [*(low + i * (int(step) if step == int(step) else step) for i in range(1, count)), high]
-            edges = [low, *edges]
+            step = int(step) if step == int(step) else step
+            edges = [*(low + i * step if step else low for i in range(count)), high]
         elif len(buckets) < 2 or list(buckets) != sorted(set(buckets)):
             raise ValueError("A histogram's edges must be at least two, in rising order.")
         else:

@@ -20,11 +20,6 @@ class Partitioner(NamedTuple):
     partitionFunc: Function
 
 
-def portable_hash(key: Any) -> int:
-    """The same on every executor, since they all start with one seed for strings."""
-    return 0 if key is None else hash(key)
-
-
 def checked(f: Any, operator: str) -> Function:
     """A StopIteration from the user's function would pass for the end of the partition, and lose records."""
     if not callable(f):
@@ -37,6 +32,15 @@ def checked(f: Any, operator: str) -> Function:
             raise RuntimeError(f"The function given to {operator} raised StopIteration.") from error
 
     return call
+
+
+def as_pair(record: Any) -> tuple[Any, Any]:
+    try:
+        key, value = record
+    except (TypeError, ValueError):
+        problem = f"This needs (key, value) pairs, but a record is {record!r:.80}. Make pairs with map or keyBy."
+        raise PySparkTypeError(problem, "NOT_A_PAIR") from None
+    return key, value
 
 
 def _shown(key: Any) -> Any:
@@ -89,7 +93,7 @@ class Lineage(Partial):
         return keep(SERVICES.call("pipe", source._stored, name, pickled, broadcasts))
 
     def _engine(self) -> Kept:
-        self._stored = self._stored or self._encoded(_pickler.dumps)
+        self._stored = self._stored or self._encoded(_pickler.dump_record)
         return self._stored
 
     def _collected(self, operator: str, count: int | None = None) -> list[Any]:
@@ -99,8 +103,8 @@ class Lineage(Partial):
         count, place = partitioner
 
         def keyed(pair: Any) -> list[Any]:
-            key, value = pair
-            return [_shown(key), [place(key) % count, _pickler.dumps((key, value))]]
+            key, value = as_pair(pair)
+            return [_shown(key), [place(key) % count, _pickler.dump_record((key, value))]]
 
         if self.partitioner == partitioner:
             return self
@@ -112,7 +116,9 @@ class Lineage(Partial):
         for rdd in rdds:
             if not isinstance(rdd, Lineage):
                 raise PySparkTypeError(f"{operator} needs an RDD, but got a {type(rdd).__name__}.", "NOT_AN_RDD")
-        pickled = [rdd._engine() if rdd._decode is _pickler.loads else rdd._encoded(_pickler.dumps) for rdd in rdds]
+        pickled = [
+            rdd._engine() if rdd._decode is _pickler.loads else rdd._encoded(_pickler.dump_record) for rdd in rdds
+        ]
         return cls(keep(SERVICES.call("combine", kind, operator, pickled)))
 
     def getNumPartitions(self) -> int:

@@ -13,6 +13,14 @@ def seed_or_any(seed: int | None) -> int:
     return random.getrandbits(62) if seed is None else seed
 
 
+def _draws_for(seed: int, partition: int) -> random.Random:
+    """In the state in which PySpark starts on a partition, so that a seed picks the same records."""
+    draws = random.Random(seed ^ partition)
+    for _ in range(10):
+        draws.randrange(2)
+    return draws
+
+
 def copies(draws: random.Random, replace: bool, fraction: float) -> int:
     """How often a sample has a record. With replacement that is the number of arrivals of a Poisson process."""
     if not replace:
@@ -81,7 +89,7 @@ class Narrow(Lineage):
         start = seed_or_any(seed)
 
         def draw(partition: int, records: Iterator[Any]) -> Iterator[Any]:
-            draws = random.Random(f"{start} {partition}")
+            draws = _draws_for(start, partition)
             for record in records:
                 yield from itertools.repeat(record, copies(draws, replace, fraction_of(record)))
 
@@ -92,7 +100,7 @@ class Narrow(Lineage):
 
         def part(low: float, high: float) -> Any:
             def draw(partition: int, records: Iterator[Any]) -> Iterator[Any]:
-                draws = random.Random(f"{start} {partition}")
+                draws = _draws_for(start, partition)
                 return (record for record in records if low <= draws.random() * sums[-1] < high)
 
             return self._piped("randomSplit", draw, True)

@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any, Self
 
 from pyspark._gateway import SPARK
-from pyspark._rdd.lineage import Function, Partitioner, checked, portable_hash
+from pyspark._rdd.hashing import portable_hash
+from pyspark._rdd.lineage import Function, Partitioner, as_pair, checked
 from pyspark._rdd.narrow import Narrow
 from pyspark.resultiterable import ResultIterable
 
@@ -22,7 +23,7 @@ def same(value: Any) -> Any:
 
 def combined(pairs: Iterable[Any], create: Function, add: Function) -> dict[Any, Any]:
     totals: dict[Any, Any] = {}
-    for key, value in pairs:
+    for key, value in map(as_pair, pairs):
         totals[key] = add(totals[key], value) if key in totals else create(value)
     return totals
 

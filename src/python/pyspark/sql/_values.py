@@ -109,7 +109,7 @@ def _writer(kind: t.DataType, what: str) -> tuple[Any, Convert]:
         return dict, lambda entries: [[key(k), item(v)] for k, v in entries.items()]
     if isinstance(kind, t.StructType):
         return object, _struct_writer(kind, what)
-    return _WRITERS[type(kind)]
+    return _WRITERS[t.StringType if isinstance(kind, t.StringType) else type(kind)]
 
 
 def _struct_writer(kind: t.StructType, what: str) -> Convert:

@@ -7,20 +7,34 @@ from pyspark.errors import AnalysisException
 from pyspark.sql.dataframe import DataFrame
 from pyspark.storagelevel import StorageLevel
 
+CATALOG = "spark_catalog"
+
+
+class CatalogMetadata(NamedTuple):
+    name: str
+    description: str | None = None
+
 
 class Database(NamedTuple):
     name: str
-    catalog: str = "spark_catalog"
+    catalog: str = CATALOG
 
 
 class Table(NamedTuple):
     name: str
+    catalog: str | None
     namespace: list[str]
+    description: str | None
+    tableType: str
     isTemporary: bool
 
     @property
     def database(self) -> str | None:
         return self.namespace[0] if self.namespace else None
+
+
+class Function(NamedTuple):
+    name: str
 
 
 class Column(NamedTuple):
@@ -39,7 +53,16 @@ class Catalog(Partial):
         self._sql = sql
 
     def currentCatalog(self) -> str:
-        return "spark_catalog"
+        return CATALOG
+
+    def listCatalogs(self) -> list[CatalogMetadata]:
+        return [CatalogMetadata(CATALOG)]
+
+    def listFunctions(self) -> list[Function]:
+        return [Function(row[0]) for row in self._sql("SHOW FUNCTIONS").collect()]
+
+    def functionExists(self, functionName: str) -> bool:
+        return any(function.name.lower() == functionName.lower() for function in self.listFunctions())
 
     def currentDatabase(self) -> str:
         return str(self._sql("SELECT current_database()").collect()[0][0])
@@ -54,8 +77,21 @@ class Catalog(Partial):
         return Database(dbName.lower()) in self.listDatabases()
 
     def listTables(self, dbName: str | None = None) -> list[Table]:
-        rows = self._sql("SHOW TABLES" + (f" IN {_quoted(dbName)}" if dbName else "")).collect()
-        return [Table(name, [database] if database else [], temporary) for database, name, temporary in rows]
+        place = f" IN {_quoted(dbName)}" if dbName else ""
+        views = [tuple(row) for row in self._sql(f"SHOW VIEWS{place}").collect()]
+
+        def table(database: str, name: str, temporary: bool) -> Table:
+            kind = "TEMPORARY" if temporary else "VIEW" if (database, name, temporary) in views else "MANAGED"
+            return Table(name, None if temporary else CATALOG, [database] if database else [], None, kind, temporary)
+
+        return [table(*row) for row in self._sql(f"SHOW TABLES{place}").collect()]
+
+    def getTable(self, tableName: str) -> Table:
+        self._table(tableName)
+        *place, name = tableName.replace("`", "").lower().split(".")
+        found = [table for table in self.listTables(place[-1] if place else None) if table.name == name]
+        # A temporary view hides a table, unless the database is named.
+        return min(found, key=lambda table: table.isTemporary == bool(place))
 
     def _table(self, name: str, database: str | None = None) -> DataFrame:
         return DataFrame(SPARK.call("table", f"{database}.{name}" if database else name))

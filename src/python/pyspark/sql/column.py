@@ -132,6 +132,11 @@ class Column:
             "CANNOT_CONVERT_COLUMN_INTO_BOOL",
         )
 
+    def __call__(self, *_arguments: Any, **_options: Any) -> NoReturn:
+        name = self._term.parts.get("args", ["this"])[0] if self._term.parts.get("member") == "getField" else "this"
+        problem = f"A Column has no method `{name}`. Look in pyspark.sql.functions, or select() it from its DataFrame."
+        raise PySparkTypeError(problem, "NOT_CALLABLE")
+
     def __iter__(self) -> NoReturn:
         raise PySparkTypeError("Column is not iterable. Is this Python's own max, min or sum?", "NOT_ITERABLE")
 

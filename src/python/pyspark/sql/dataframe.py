@@ -72,6 +72,9 @@ class DataFrame(FrameStatistics):
         return self._then("drop", *cols)
 
     def filter(self, condition: Column | str) -> Self:
+        if not isinstance(condition, Column | str):
+            problem = f'A condition must be a Column or SQL, not {condition!r:.40}. Compare col("a"), and not "a".'
+            raise PySparkTypeError(problem, "NOT_COLUMN_OR_STR")
         return self._then("filter", condition)
 
     where = filter

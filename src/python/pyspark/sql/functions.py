@@ -1,6 +1,7 @@
 """SQL's functions. Most are made here from the engine's table of their parameters."""
 
 import builtins
+import enum
 import inspect
 import itertools
 import random
@@ -8,7 +9,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from pyspark import _gateway
-from pyspark._missing import no_attribute
+from pyspark._missing import no_attribute, refused
 from pyspark.conf import setting_text
 from pyspark.errors import PySparkTypeError
 from pyspark.sql import column as _column
@@ -114,20 +115,26 @@ def udf(f: Any = None, returnType: DataType | str | None = None, *, useArrow: bo
     return UserDefinedFunction(f, returnType)
 
 
-def pandas_udf(*_arguments: Any, **_options: Any) -> NoReturn:
-    raise no_attribute("functions", "pandas_udf")
+pandas_udf = refused("functions", "pandas_udf")
+udtf = refused("functions", "udtf")
+input_file_name = refused("functions", "input_file_name")
+PandasUDFType = enum.Enum("PandasUDFType", "SCALAR SCALAR_ITER GROUPED_MAP GROUPED_AGG")
 
 
 def __getattr__(name: str) -> NoReturn:
     if _gateway.exchange is None and not name.startswith("_"):
         raise AttributeError(
             f"`{name}` of pyspark.sql.functions works on columns, and not inside a function that tasks run. "
-            "Has `import *` hidden Python's own?"
+            "Has `import *` hidden Python's own?",
+            name="",
         )
-    raise no_attribute("functions", name)
+    raise no_attribute("functions", name, _all)
 
 
 # Programs rely on getting a few classes from `import *` too.
 _CLASSES = (ArrayType, Column, DataFrame, DataType, StringType, StructType, UserDefinedFunction)
-__all__ = [*_all, *_OLD_NAMES, "broadcast", "col", "column", "expr", "pandas_udf", "udf"]
+# As in PySpark, it leaves Python's own `chr`, `random` and `uuid` alone.
+__all__ = [name for name in _all if name not in ("chr", "random", "uuid")]
+__all__ += [*_OLD_NAMES, "broadcast", "col", "column", "expr", "udf"]
+__all__ += ["PandasUDFType", "input_file_name", "pandas_udf", "udtf"]
 __all__ += [kind.__name__ for kind in _CLASSES]

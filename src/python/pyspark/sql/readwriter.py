@@ -3,12 +3,16 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Self
 
 from pyspark._gateway import SPARK, Term
-from pyspark._missing import Partial, refuse
+from pyspark._missing import Partial
 from pyspark.conf import setting_text
 from pyspark.sql.column import flat
 
 if TYPE_CHECKING:
     from pyspark.sql.dataframe import DataFrame
+
+
+def _record_text(record: Any) -> str:
+    return record.decode() if isinstance(record, bytes) else str(record)
 
 
 class DataFrameReader(Partial):
@@ -41,7 +45,7 @@ class DataFrameReader(Partial):
         if schema is not None:
             self.schema(schema)
         if hasattr(type(path), "mapPartitions"):
-            refuse("Reading from an RDD of strings", "Use from_json or from_csv on a DataFrame of them.")
+            return self._make(self.options(**options)._term.call("load", path._encoded(_record_text)))
         paths = None if path is None else [os.fspath(one) for one in flat((path,))]
         return self._make(self.options(**options)._term.call("load", paths))
 
@@ -62,7 +66,7 @@ class DataFrameReader(Partial):
 
 
 class DataFrameWriter(Partial):
-    """Stores rows in a table. Tables have one format of their own, so `format` and the options change nothing."""
+    """Stores rows in a table, or as files."""
 
     def __init__(self, term: Term) -> None:
         self._term = term
@@ -84,24 +88,49 @@ class DataFrameWriter(Partial):
         return self._with("sortBy", *flat(cols))
 
     def format(self, source: str) -> Self:
-        return self
+        return self._with("format", source)
 
     def option(self, key: str, value: Any) -> Self:
-        if key.lower() in ("partitionoverwritemode", "replacewhere", "maxrecordsperfile"):
-            refuse(f"The writer's option {key}", "Use the session's setting, with spark.conf.set.")
-        return self
+        return self if value is None else self._with("option", key, setting_text(value))
 
     def options(self, **options: Any) -> Self:
         for key, value in options.items():
             self.option(key, value)
         return self
 
+    def _given(self, format: str | None, mode: str | None, partitionBy: Any, options: dict[str, Any]) -> Term:
+        if format is not None:
+            self.format(format)
+        if partitionBy is not None:
+            self.partitionBy(partitionBy)
+        return self.mode(mode).options(**options)._term
+
+    def save(
+        self,
+        path: Any = None,
+        format: str | None = None,
+        mode: str | None = None,
+        partitionBy: Any = None,
+        **options: Any,
+    ) -> None:
+        self._given(format, mode, partitionBy, options).call("save", path and os.fspath(path)).run()
+
+    def csv(self, path: Any, mode: str | None = None, **options: Any) -> None:
+        self.save(path, "csv", mode, **options)
+
+    def json(self, path: Any, mode: str | None = None, **options: Any) -> None:
+        self.save(path, "json", mode, **options)
+
+    def parquet(self, path: Any, mode: str | None = None, partitionBy: Any = None, **options: Any) -> None:
+        self.save(path, "parquet", mode, partitionBy, **options)
+
+    def text(self, path: Any, compression: str | None = None, **options: Any) -> None:
+        self.save(path, "text", compression=compression, **options)
+
     def saveAsTable(
         self, name: str, format: str | None = None, mode: str | None = None, partitionBy: Any = None, **options: Any
     ) -> None:
-        if partitionBy is not None:
-            self.partitionBy(partitionBy)
-        self.mode(mode).options(**options)._term.call("saveAsTable", name).run()
+        self._given(format, mode, partitionBy, options).call("saveAsTable", name).run()
 
     def insertInto(self, tableName: str, overwrite: bool | None = None) -> None:
         self._term.call("insertInto", tableName, overwrite).run()

@@ -6,7 +6,7 @@ from typing import Any, ClassVar, NoReturn, Self
 from pyspark._gateway import FUNCTIONS, SERVICES, SPARK, data, only_on_driver
 from pyspark._missing import Partial, no_attribute, refuse
 from pyspark.conf import SparkConf
-from pyspark.context import VERSION, SparkContext, configure, labels
+from pyspark.context import VERSION, SparkContext, configure, is_label, labels
 from pyspark.errors import PySparkTypeError, PySparkValueError
 from pyspark.sql import _creation
 from pyspark.sql.catalog import Catalog
@@ -24,13 +24,16 @@ class RuntimeConfig(Partial):
         configure(SparkConf().set(key, value))
 
     def get(self, key: str, default: Any = _NO_DEFAULT) -> Any:
-        value = labels.get(key) or SPARK.get("conf").call("get", key).run()
+        value = labels.get(key) if is_label(key) else SPARK.get("conf").call("get", key).run()
         if value is None and default is _NO_DEFAULT:
             raise PySparkValueError(f"The setting {key} has no value.", "SQL_CONF_NOT_FOUND")
         return default if value is None else value
 
     def unset(self, key: str) -> None:
-        SPARK.get("conf").call("unset", key).run()
+        if key.startswith("spark.") or not is_label(key):
+            SPARK.get("conf").call("unset", key).run()
+        else:
+            labels.pop(key, None)
 
     @property
     def getAll(self) -> dict[str, str]:
@@ -166,6 +169,9 @@ class SparkSession(Partial):
         self, data: Any, schema: Any = None, samplingRatio: float | None = None, verifySchema: bool = True
     ) -> DataFrame:
         return DataFrame(_creation.create(data, schema))
+
+    def emptyDataFrame(self, schema: Any) -> DataFrame:
+        return self.createDataFrame([], schema)
 
     def stop(self) -> None:
         """The executors belong to the page or the command, and end with it."""

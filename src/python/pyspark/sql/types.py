@@ -1,6 +1,7 @@
 """Spark's data types."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any, Self
 
@@ -64,6 +65,25 @@ class FractionalType(NumericType): ...
 
 
 class StringType(AtomicType): ...
+
+
+class _SizedString(StringType):
+    """As in Spark, a DataFrame's column of such a type is a plain string."""
+
+    def __init__(self, length: int) -> None:
+        self.length = length
+
+    def simpleString(self) -> str:
+        return f"{self.typeName()}({self.length})"
+
+    def jsonValue(self) -> Any:
+        return self.simpleString()
+
+
+class CharType(_SizedString): ...
+
+
+class VarcharType(_SizedString): ...
 
 
 class BinaryType(AtomicType): ...
@@ -163,6 +183,10 @@ class StructField(DataType):
     ) -> None:
         self.name, self.dataType, self.nullable, self.metadata = name, _checked(dataType), nullable, metadata or {}
 
+    @classmethod
+    def fromJson(cls, json: dict[str, Any]) -> "StructField":
+        return cls(json["name"], from_json(json["type"]), json.get("nullable", True), json.get("metadata"))
+
     def simpleString(self) -> str:
         return f"{self.name}:{self.dataType.simpleString()}"
 
@@ -180,10 +204,7 @@ class StructType(DataType):
 
     @classmethod
     def fromJson(cls, json: dict[str, Any]) -> "StructType":
-        return cls(
-            StructField(field["name"], from_json(field["type"]), field.get("nullable", True), field.get("metadata"))
-            for field in json["fields"]
-        )
+        return cls(map(StructField.fromJson, json["fields"]))
 
     @property
     def names(self) -> list[str]:
@@ -199,6 +220,9 @@ class StructType(DataType):
 
     def simpleString(self) -> str:
         return f"struct<{','.join(field.simpleString() for field in self)}>"
+
+    def toDDL(self) -> str:
+        return ",".join(_field_ddl(field, " ") for field in self)
 
     def treeString(self, maxDepth: int | None = None) -> str:
         return str(SERVICES.call("treeText", self, maxDepth).run())
@@ -218,6 +242,21 @@ class StructType(DataType):
         return StructType(self.fields[key]) if isinstance(key, slice) else self.fields[key]
 
 
+def _field_ddl(field: StructField, between: str) -> str:
+    name = field.name if re.fullmatch(r"[A-Za-z_]\w*", field.name, re.ASCII) else f"`{field.name.replace('`', '``')}`"
+    return f"{name}{between}{_ddl(field.dataType)}{'' if field.nullable else ' NOT NULL'}"
+
+
+def _ddl(kind: DataType) -> str:
+    if isinstance(kind, StructType):
+        return f"STRUCT<{', '.join(_field_ddl(field, ': ') for field in kind)}>"
+    if isinstance(kind, ArrayType):
+        return f"ARRAY<{_ddl(kind.elementType)}>"
+    if isinstance(kind, MapType):
+        return f"MAP<{_ddl(kind.keyType)}, {_ddl(kind.valueType)}>"
+    return kind.simpleString().upper()
+
+
 _SIMPLE = {
     kind().jsonValue(): kind
     for kind in (
@@ -231,7 +270,9 @@ def from_json(value: Any) -> DataType:
     if isinstance(value, str):
         if value.startswith("decimal("):
             return DecimalType(*map(int, value[8:-1].split(",")))
-        return _SIMPLE[value]()
+        if sized := re.fullmatch(r"(var)?char\((\d+)\)", value):
+            return (VarcharType if sized[1] else CharType)(int(sized[2]))
+        return _SIMPLE[value]() if value in _SIMPLE else DataType.fromDDL(value)
     if value["type"] == "array":
         return ArrayType(from_json(value["elementType"]), value["containsNull"])
     if value["type"] == "map":
@@ -242,6 +283,8 @@ def from_json(value: Any) -> DataType:
 def as_type(given: Any) -> DataType:
     return DataType.fromDDL(given) if isinstance(given, str) else _checked(given)
 
+
+_parse_datatype_string = DataType.fromDDL
 
 __all__ = [name for name in dir() if name.endswith("Type") or name in ("Row", "StructField")]
 __getattr__ = missing_in("pyspark.sql.types")

@@ -1,7 +1,7 @@
 from collections.abc import Callable
 from typing import Any, Self
 
-from pyspark import _pickler
+from pyspark import _gateway, _pickler
 from pyspark._gateway import SERVICES, Term, data
 from pyspark._missing import Partial
 from pyspark.errors import PySparkTypeError
@@ -27,8 +27,22 @@ class UserDefinedFunction:
         returns = self.returnType.jsonValue()
         return data({"name": name, "pickle": self._pickled, "returns": returns, "deterministic": self.deterministic})
 
-    def __call__(self, *cols: Any) -> Column:
+    def __call__(self, *cols: Any, **named: Any) -> Column:
+        if _gateway.exchange is None:
+            problem = f"The UDF {self.__name__} takes columns. Inside another function, call {self.__name__}.func."
+            raise PySparkTypeError(problem, "CONTEXT_ONLY_VALID_ON_DRIVER")
+        if named:
+            return self._with_keywords(len(cols), list(named))(*cols, *named.values())
         return Column(SERVICES.call("callUdf", self._definition(self.__name__), [to_column(one) for one in cols]))
+
+    def _with_keywords(self, positional: int, names: list[str]) -> "UserDefinedFunction":
+        func = self.func
+        udf = UserDefinedFunction(
+            lambda *values: func(*values[:positional], **dict(zip(names, values[positional:], strict=True))),
+            self.returnType,
+        )
+        udf.__name__, udf.deterministic = self.__name__, self.deterministic
+        return udf
 
     def asNondeterministic(self) -> Self:
         self.deterministic = False

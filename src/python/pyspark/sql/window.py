@@ -3,6 +3,8 @@ from typing import Any
 from pyspark._gateway import Term
 from pyspark.sql.column import flat
 
+__all__ = ["Window", "WindowSpec"]
+
 
 class WindowSpec:
     def __init__(self, term: Term) -> None:

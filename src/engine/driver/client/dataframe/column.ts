@@ -229,7 +229,9 @@ export class Column {
   }
 
   toString(): string {
-    const { expression, aliases } = partsOf(this);
+    const { expression, aliases, order } = partsOf(this);
+    if (order)
+      return `${expression.text} ${order.descending ? 'DESC' : 'ASC'} NULLS ${order.nullsFirst ? 'FIRST' : 'LAST'}`;
     return aliases.length > 0 ? `${expression.text} AS ${aliases.join(', ')}` : expression.text;
   }
 

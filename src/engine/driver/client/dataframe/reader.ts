@@ -1,5 +1,9 @@
 import type { SparkType } from '../../../core/spark-type';
-import type { Connection } from '../connection';
+import { check } from '../arguments';
+import { recordsOf, type Connection } from '../connection';
+import type { Rdd } from '../rdd/api';
+import { OWN } from '../rdd/derived-operators';
+import { RDD } from '../rdd/rdd';
 import { DataFrame } from './data-frame';
 import { FrameHandle } from './frame-handle';
 import { rowType } from './rdd-conversions';
@@ -7,7 +11,8 @@ import { sessionOf } from './session';
 
 /** Spark's options for a format. Their names may be in any case. */
 export type ReadOptions = Readonly<Record<string, string | number | boolean>>;
-type Paths = string | readonly string[];
+/** For csv and json, also an RDD with a record in each string. */
+type Paths = string | readonly string[] | Rdd<string>;
 
 /** `spark.read`: files that were dropped on the page, or in Node local ones. */
 export class DataFrameReader {
@@ -44,7 +49,11 @@ export class DataFrameReader {
     return new DataFrame(
       FrameHandle.later(connection, async () => {
         const schema = given === undefined ? undefined : (await rowType(connection, given)).type.fields;
-        return new FrameHandle(connection, { kind: 'files', format, paths: [paths].flat(), options, schema });
+        const source =
+          paths instanceof RDD
+            ? { paths: ['the RDD'], records: await textsOf(paths) }
+            : { paths: [paths as string | readonly string[]].flat() };
+        return new FrameHandle(connection, { kind: 'files', format, options, schema, ...source });
       }),
     );
   }
@@ -64,4 +73,17 @@ export class DataFrameReader {
   table(name: string): DataFrame {
     return sessionOf(this.connection).table(name);
   }
+}
+
+async function textsOf(rdd: RDD): Promise<string[]> {
+  const { shared } = rdd[OWN];
+  const records = recordsOf(await shared.connection.runNow(shared, 'read', { kind: 'collect' }));
+  for (const record of records)
+    check(
+      typeof record === 'string' && !record.includes('\x1e'),
+      'Reading an RDD',
+      'strings without the character U+001E',
+      record,
+    );
+  return records as string[];
 }

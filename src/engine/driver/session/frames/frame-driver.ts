@@ -5,6 +5,7 @@ import type { QueryOptions } from '../../../contract/query';
 import { errorData, errorFrom, ShufflebookError } from '../../../core/errors';
 import { reason } from '../../../core/reason';
 import { structOf } from '../../../core/types';
+import { ChainAnalyser } from '../../../sql/analyser/frame-chains';
 import { frameQuery } from '../../../sql/analyser/frames';
 import { parseSelectItem } from '../../../sql/parser/standalone';
 import {
@@ -24,7 +25,6 @@ import { ActiveStatement, schemaOf, type SessionState } from '../state/statement
 import { fingerprintOf } from './fingerprint';
 import { checkpointOf, leafOf, type Leaf } from './leaves';
 import { nullabilityOf } from './nullability';
-import { inWindowOrder } from './row-order';
 import { resolveType } from './spark-types';
 
 interface Linked extends Omit<Leaf, 'operation'> {
@@ -45,6 +45,7 @@ const unread = new FinalizationRegistry<() => void>((release) => release());
 
 export class FrameDriver implements Frames {
   readonly #entries = new Map<number, Entry>();
+  readonly #chain = new ChainAnalyser();
 
   constructor(private readonly state: SessionState) {}
 
@@ -84,6 +85,7 @@ export class FrameDriver implements Frames {
 
   async #perform(action: FrameAction, options: FrameOptions): Promise<FrameResults[keyof FrameResults]> {
     if (action.kind === 'type') return resolveType(action.type);
+    if (action.kind === 'save') return this.state.runtime.userFiles.write(action.output);
     if (action.kind === 'execute')
       return this.#execute(await this.#completed(action.statement, options), action.maxRows, options);
     const { frame, local = false } = await this.#link(action.frame, options);
@@ -117,15 +119,15 @@ export class FrameDriver implements Frames {
       return action.level === 'NONE' ? caches.remove(frame) : caches.add(frame, frame, action.level);
     if (action.kind === 'level') return caches.levelOf(name ? this.state.relations.keyOf(name.parts) : frame);
     return this.#inStatement(options, (statement) => {
-      const analysed = statement.analyse(frameQuery(frame));
-      if (action.kind === 'fingerprint') return fingerprintOf(analysed.plan);
+      if (action.kind === 'fingerprint') return fingerprintOf(statement.analyse(frameQuery(frame)).plan);
+      const analysed = this.#chain.analyse(frame, statement.context());
       const nullability = { nullable: false, parts: nullabilityOf(analysed.plan) };
       return { type: structOf(schemaOf(analysed)), nullability, local };
     });
   }
 
   #execute(command: Statement, maxRows = Infinity, options: FrameOptions): Promise<FrameResults['execute']> {
-    return this.#inStatement({ ...options, maxRows }, async (statement) => {
+    return this.#inStatement({ ...options, maxRows, inSparkOrder: true }, async (statement) => {
       const { schema, rows } =
         command.kind === 'query'
           ? await collect(command.query, statement)
@@ -198,6 +200,6 @@ async function collect(query: Query, statement: ActiveStatement): Promise<Listin
   const most = (statement.options.maxRows ?? Infinity) + 1;
   return {
     schema: schemaOf(analysed),
-    rows: await statement.run.collect(inWindowOrder(analysed.plan), most),
+    rows: await statement.run.collect(analysed.plan, most),
   };
 }

@@ -62,8 +62,8 @@ class FrameActions:
     def __getattr__(self, name: str) -> Column:
         columns = self.columns if "_term" in vars(self) else []
         if name not in columns:
-            raise no_attribute("DataFrame", name)
-        return Column(self._term.call("col", f"`{name.replace('`', '``')}`"))
+            raise no_attribute("DataFrame", name, [*columns, *dir(type(self))])
+        return Column(self._term.call("col", name if name.isidentifier() else f"`{name.replace('`', '``')}`"))
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self.columns]
