@@ -121,6 +121,54 @@ test("a mistake is a traceback of the user's lines alone", async () => {
   expect(status).toBe(1);
 });
 
+const EVERYDAY = String.raw`
+import sys, uuid
+from pyspark.sql import SparkSession
+from pyspark.sql.functions import *
+
+spark = SparkSession.builder.master("local[2]").config("my.key", 3).getOrCreate()
+sc, out = spark.sparkContext, sys.argv[1]
+print(spark.conf.get("my.key"), chr(65), uuid.__name__)
+
+pairs = sc.parallelize("the quick brown fox".split(), 3).keyBy(len)
+print(pairs.join(pairs.coalesce(2)).getNumPartitions(), pairs.values().distinct(2).glom().collect())
+pairs.saveAsTextFile(f"{out}/text", "org.apache.hadoop.io.compress.GzipCodec")
+print(sc.textFile(f"{out}/text").first())
+
+df = spark.read.csv(sc.parallelize(["k,n", "a/b,1", ",2"]), header=True, inferSchema=True)
+for kind in ("csv", "json", "parquet"):
+    df.write.partitionBy("k").save(f"{out}/{kind}", kind, header=True)
+    print(spark.read.load(f"{out}/{kind}", kind, "n int", header=True).sort("n").collect())
+sc.setJobDescription("adding")
+print(df.select(udf(lambda n, more: n + more, "int")("n", more=lit(5)).alias("m")).first().m)
+print(spark.sql("SELECT max_by(description, job_id) FROM system.jobs").first()[0])
+
+for mistake in (lambda: df.fliter, lambda: df.k.upper(), lambda: sc.range(1).groupByKey().count()):
+    try:
+        mistake()
+    except Exception as error:
+        print(str(error).rpartition("] ")[2])
+from pyspark.sql import Observation
+`;
+
+test('what tutorials do every day works, and their mistakes get advice', async () => {
+  const folder = written({ 'job.py': EVERYDAY });
+  const { stdout, stderr } = await shufflebook('submit', join(folder, 'job.py'), folder);
+  expect(stdout.split('\n'), stderr).toEqual([
+    '3 A uuid',
+    "5 [['quick'], ['the', 'brown', 'fox']]",
+    "(3, 'the')",
+    ...Array(3).fill("[Row(n=1, k='a/b'), Row(n=2, k=None)]"),
+    '6',
+    'adding',
+    'DataFrame has no `fliter`. Did you mean `filter`?',
+    expect.stringContaining('A Column has no method `upper`'),
+    expect.stringContaining('This needs (key, value) pairs, but a record is 0.'),
+    '',
+  ]);
+  expect(stderr).toContain('Observation is not available in Shufflebook. Compute');
+});
+
 test('the library has a SparkSession', async () => {
   const { createShufflebook, functions } = await import('../../dist/node/index.js');
   const book = await createShufflebook();

@@ -14,6 +14,7 @@ import pickle
 import sys
 import types
 import weakref
+import zlib
 from collections import namedtuple
 from collections.abc import Iterator
 from typing import Any
@@ -198,6 +199,41 @@ def dumps(value: Any, broadcasts: list[Any] | None = None) -> str:
     except TypeError as error:
         raise pickle.PicklingError(f"A value cannot be sent to the executors: {error}") from None
     return binascii.b2a_base64(file.getvalue(), newline=False).decode()
+
+
+class _RecordPickler(Pickler):
+    """Each record of a user's class carries the class, which is pickled only once."""
+
+    def reducer_override(self, obj: Any) -> Any:
+        if isinstance(obj, type) and not _is_library(obj.__module__):
+            return _load_class, (_dump_class(obj),)
+        return super().reducer_override(obj)
+
+
+@functools.lru_cache(64)
+def _dump_class(kind: type) -> bytes:
+    return zlib.compress(binascii.a2b_base64(dumps(kind)))
+
+
+@functools.lru_cache(64)
+def _load_class(packed: bytes) -> Any:
+    return pickle.loads(zlib.decompress(packed))
+
+
+_record_file = io.BytesIO()
+_record_pickler = _RecordPickler(_record_file)
+
+
+def dump_record(value: Any) -> str:
+    """As `dumps`, with one pickler for all, since making it costs more than most records do."""
+    try:
+        _record_pickler.dump(value)
+        return binascii.b2a_base64(_record_file.getvalue(), newline=False).decode()
+    finally:
+        _record_pickler.clear_memo()
+        _record_pickler._namespaces.clear()
+        _record_file.seek(0)
+        _record_file.truncate()
 
 
 def loads(text: str) -> Any:

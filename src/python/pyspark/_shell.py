@@ -115,7 +115,7 @@ def _answer(value: Any, view: str) -> dict[str, Any]:
 
 def _display(value: Any) -> None:
     if isinstance(value, DataFrame):
-        value.show(truncate=False)
+        value.display()
     else:
         print(repr(value))
 

@@ -1,6 +1,11 @@
 from collections.abc import Iterable
 from typing import Any, Self
 
+PARALLELISM = "spark.default.parallelism"
+
+#: Settings that follow from the master, and which the program has not chosen itself.
+implied: dict[str, str] = {}
+
 
 def setting_text(value: Any) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)

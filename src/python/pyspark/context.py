@@ -11,7 +11,7 @@ from pyspark._gateway import CONTEXT, SERVICES, SPARK, data, keep, only_on_drive
 from pyspark._missing import Partial
 from pyspark.accumulators import Accumulator, AccumulatorParam
 from pyspark.broadcast import Broadcast
-from pyspark.conf import SparkConf
+from pyspark.conf import PARALLELISM, SparkConf, implied
 from pyspark.errors import PySparkTypeError
 from pyspark.rdd import RDD
 
@@ -34,14 +34,16 @@ def is_label(key: str) -> bool:
 
 def configure(conf: SparkConf) -> None:
     for key, value in conf.getAll():
+        implied.pop(key, None)
         if is_label(key):
             labels[key] = value
         else:
             SPARK.get("conf").call("set", key, value).run()
     # The executors stay as they are, but data is split as it would be for that many threads.
     threads = re.fullmatch(r"local(?:\[(\d+)(?:,\d+)?\])?", conf.get("spark.master") or "")
-    if threads and not conf.contains("spark.default.parallelism"):
-        SPARK.get("conf").call("set", "spark.default.parallelism", threads[1] or 1).run()
+    if threads and not conf.contains(PARALLELISM):
+        implied[PARALLELISM] = threads[1] or "1"
+        SPARK.get("conf").call("set", PARALLELISM, implied[PARALLELISM]).run()
 
 
 def _slices(records: list[Any], count: int) -> list[list[Any]]:

@@ -5,14 +5,19 @@ import { STRING } from '../../core/types';
 import { columnFromValues, columnReader } from '../../batch/values';
 import { weigh } from './plain-data';
 
+/** Such as a pickle from Python. Its text needs no escapes, and is made and read without devalue. */
+const BASE64 = /^[\w+/=]*$/;
+const BASE64_RECORD = /^\["[\w+/=]*"\]$/;
+
 export function serialize(value: unknown): string {
+  if (typeof value === 'string' && BASE64.test(value)) return `["${value}"]`;
   weigh(value);
   // UTF-8 has no bytes for half a surrogate pair.
   return stringify(value).replace(/\p{Surrogate}/gu, (half) => `\\u${half.charCodeAt(0).toString(16)}`);
 }
 
 export function deserialize(text: string): unknown {
-  return parse(text);
+  return BASE64_RECORD.test(text) ? text.slice(2, -2) : parse(text);
 }
 
 export function batchOfTexts(texts: readonly string[]): Batch {

@@ -132,9 +132,10 @@ function analyseUnary(
       return { plan: whole({ plan, columns: kept }).plan, columns: kept, below: belowOf(input) };
     }
     case 'limit':
+      // A projection above it would keep the driver from finishing the limit, and cost a shuffle.
       return {
-        columns,
-        plan: { kind: 'limit', child: plan, count: operation.count, offset: operation.offset },
+        columns: visible(input),
+        plan: { kind: 'limit', child: whole(input).plan, count: operation.count, offset: operation.offset },
       };
     case 'distinct':
       return deduplicated(input, operation.subset, context);

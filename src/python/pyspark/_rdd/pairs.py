@@ -12,6 +12,7 @@ from pyspark._gateway import SPARK
 from pyspark._rdd.hashing import portable_hash
 from pyspark._rdd.lineage import Function, Partitioner, as_pair, checked
 from pyspark._rdd.narrow import Narrow
+from pyspark.conf import PARALLELISM, implied
 from pyspark.resultiterable import ResultIterable
 
 _SAMPLE_PER_PARTITION = 60
@@ -35,8 +36,10 @@ def _append(values: list[Any], value: Any) -> list[Any]:
 
 class Pairs(Narrow):
     def _default_count(self, *others: Self) -> int:
-        wanted = SPARK.get("conf").call("get", "spark.default.parallelism").run()
-        return int(wanted) if wanted else max(1, sum(rdd.getNumPartitions() for rdd in (self, *others)))
+        wanted = SPARK.get("conf").call("get", PARALLELISM).run()
+        if wanted and wanted != implied.get(PARALLELISM):
+            return int(wanted)
+        return max(1, sum(rdd.getNumPartitions() for rdd in (self, *others)))
 
     def _partitioner(self, count: int | None, place: Function) -> Partitioner:
         return Partitioner(self._default_count() if count is None else count, place)

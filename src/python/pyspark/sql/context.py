@@ -19,6 +19,9 @@ class SQLContext:
     def registerDataFrameAsTable(self, df: DataFrame, tableName: str) -> None:
         df.createOrReplaceTempView(tableName)
 
+    def tableNames(self, dbName: str | None = None) -> list[str]:
+        return [table.name for table in self.sparkSession.catalog.listTables(dbName)]
+
     def __getattr__(self, name: str) -> Any:
         if name in ("cacheTable", "uncacheTable", "clearCache"):
             return getattr(SparkSession().catalog, name)

@@ -128,7 +128,7 @@ def __getattr__(name: str) -> NoReturn:
             "Has `import *` hidden Python's own?",
             name="",
         )
-    raise no_attribute("functions", name, _all)
+    raise no_attribute("functions", name, __all__)
 
 
 # Programs rely on getting a few classes from `import *` too.

@@ -191,3 +191,22 @@ test('the operators made of others give what Spark gives', async () => {
       .collect(),
   ).toEqual([1n, 2n]);
 });
+
+test('a loop may add more columns than a plan may have operators', async () => {
+  const start = spark.range(2);
+  let wide = start;
+  for (let i = 0; i < 210; i++) {
+    wide = wide.withColumn(`c${i}`, F.col(i === 100 ? 'c99' : 'id').plus(i));
+    if (i > 205) await wide.columns();
+  }
+  const [a, b] = [wide.alias('a'), wide.alias('b')];
+  const joined = a.join(b, F.expr('a.id < b.id')).select('a.c100', 'b.c209');
+  expect(await joined.columns()).toEqual(['c100', 'c209']);
+  expect(await joined.collect()).toEqual([{ c100: 199n, c209: 210n }]);
+});
+
+test('the first rows of a merge join come in the order of its keys', async () => {
+  const left = spark.range(0, 6, 1, 1).selectExpr('id', '(id * 5) % 3 AS k');
+  const joined = left.join(spark.range(3).toDF('k').hint('merge'), 'k');
+  expect((await joined.take(6)).map(({ k }) => Number(k))).toEqual([0, 0, 1, 1, 2, 2]);
+});

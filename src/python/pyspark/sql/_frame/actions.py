@@ -107,6 +107,10 @@ class FrameActions:
             raise PySparkTypeError("show takes a number of rows first. Write show(truncate=False).", "NOT_INT")
         self._do("show", n, truncate if isinstance(truncate, bool) else int(truncate), vertical)
 
+    def display(self) -> None:
+        """Databricks has it, and so do its tutorials."""
+        self.show(truncate=False)
+
     def printSchema(self, level: int | None = None) -> None:
         self._do("printSchema", level)
 
