@@ -68,6 +68,15 @@ test('Python cells share variables, show a DataFrame, and outlive errors, Stop a
     );
   });
 
+  await test.step('files that a cell writes can be read back', async () => {
+    const write = 'kept.write.partitionBy("item").parquet("/tmp/out")';
+    const cell = await run(page, 'scratch', `${write}; spark.read.parquet("/tmp/out").orderBy("n")`);
+    await expectRows(cell, 'Result', [
+      ['3', 'jam'],
+      ['4', 'tea'],
+    ]);
+  });
+
   for (const loop of [
     'while True: pass',
     'numbers.map(lambda n: any(False for _ in iter(int, 1))).count()',

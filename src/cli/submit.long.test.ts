@@ -161,7 +161,7 @@ test('what tutorials do every day works, and their mistakes get advice', async (
     ...Array(3).fill("[Row(n=1, k='a/b'), Row(n=2, k=None)]"),
     '6',
     'adding',
-    'DataFrame has no `fliter`. Did you mean `filter`?',
+    'DataFrame has no `fliter` in Shufflebook. Did you mean `filter`?',
     expect.stringContaining('A Column has no method `upper`'),
     expect.stringContaining('This needs (key, value) pairs, but a record is 0.'),
     '',

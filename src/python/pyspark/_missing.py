@@ -56,12 +56,12 @@ def no_attribute(owner: str, name: str, known: Iterable[str] = ()) -> PySparkAtt
     if advice:
         return PySparkAttributeError(f"{owner}.{name} is not available in Shufflebook. {advice}", "NOT_IMPLEMENTED")
     hints = [hint for hint, names in _MISTAKES.get(owner, {}).items() if name in names.split()]
+    start = f"{owner} has no `{name}`{'' if hints else ' in Shufflebook'}."
     if not hints and not name.startswith("_"):
         import difflib
 
         hints = [f"Did you mean `{close}`?" for close in difflib.get_close_matches(name, list(known), 1, 0.75)]
-    ending = f". {hints[0]}" if hints else " in Shufflebook."
-    error = PySparkAttributeError(f"{owner} has no `{name}`{ending}", "ATTRIBUTE_NOT_SUPPORTED")
+    error = PySparkAttributeError(" ".join([start, *hints]), "ATTRIBUTE_NOT_SUPPORTED")
     # Python would add a suggestion of its own.
     error.name = ""
     return error

@@ -161,6 +161,8 @@ def infer(value: Any) -> t.DataType:
     for accepted, kind in _INFERRED:
         if isinstance(value, accepted):
             return kind
+    if isinstance(value, datetime.time):
+        refuse("The type TIME", "Use a datetime, or a string.")
     if isinstance(value, dict):
         return t.MapType(_common(value.keys()), _common(value.values()))
     return t.ArrayType(_common(value)) if isinstance(value, list) else infer_row(value)
