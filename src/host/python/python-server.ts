@@ -60,6 +60,9 @@ export function servePython(
       room = printLimit;
       post({ kind: 'ended', ending: JSON.parse(started.run(JSON.stringify(task))) as PythonEnding });
     } catch (error) {
+      // Stop both cancels an action and signals, so a second interrupt may come while the shell handles the first.
+      if ((error as { type?: string } | null)?.type === 'KeyboardInterrupt')
+        return post({ kind: 'ended', ending: { stopped: true } });
       post({ kind: 'failed', message: error instanceof Error ? error.message : String(error) });
     }
   }
