@@ -50,7 +50,7 @@ test('a log chosen as data is explained, kept, queried and deleted', async ({ pa
   await page.getByRole('link', { name: 'Back to the log' }).click();
   await skew.getByRole('button', { name: 'Try it here' }).dblclick();
   await expect(page.getByText('This is a model, and not your job.')).toBeVisible();
-  await expect(page.getByText(/same result/i).first()).toBeVisible({ timeout: 90_000 });
+  await expect(page.getByText(/the results are the same/)).toBeVisible();
   await shot(page, 'model');
 
   await page.getByRole('link', { name: 'Spark logs' }).click();
@@ -59,6 +59,7 @@ test('a log chosen as data is explained, kept, queried and deleted', async ({ pa
   await expect(page.getByRole('list', { name: 'Logs' })).toBeHidden();
   expect(await page.evaluate(async () => (await shufflebook.sql('SHOW DATABASES')).rows)).toEqual([
     ['default'],
+    ['system'],
   ]);
 });
 

@@ -25,10 +25,10 @@ function firstLine(text: string): string {
 
 export function garbageCollection(facts: Facts): Finding[] {
   const found = facts.stages
-    .filter(({ totals }) => totals.jvmGcTime > GC.share * totals.executorRunTime)
+    .filter(({ totals }) => totals.jvmGcTime > GC.share * totals.duration)
     .map((stage) => ({
       stage,
-      cost: stage.duration * Math.min(stage.totals.jvmGcTime / stage.totals.executorRunTime, 1),
+      cost: stage.duration * Math.min(stage.totals.jvmGcTime / stage.totals.duration, 1),
     }));
   const cost = total(found.map((each) => each.cost));
   if (!facts.notable(cost, GC.costMs)) return [];
@@ -44,7 +44,7 @@ export function garbageCollection(facts: Facts): Finding[] {
       stageId,
       title: `Garbage collection in stage ${stageId}`,
       message:
-        `Its tasks stood still for ${formatDuration(totals.jvmGcTime)} of their ${formatDuration(totals.executorRunTime)}.` +
+        `Its tasks stood still for ${formatDuration(totals.jvmGcTime)} of their ${formatDuration(totals.duration)}.` +
         (found.length > 1
           ? ` It is over ${percent(GC.share)} in ${countOf(found.length - 1, 'other stage')} too.`
           : ''),

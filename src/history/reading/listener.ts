@@ -155,7 +155,7 @@ export class Listener {
       stages[0] ?? {},
     );
     const queryId = textOf(properties['spark.sql.execution.id']);
-    const ofSql = safeSettings(properties, (key) => /^spark\.sql\.(?!execution\.(root\.)?id$)/.test(key));
+    const ofSql = safeSettings(properties, (key) => /^spark\.sql\.(?!.*\.id$)/.test(key));
     const job: Job = {
       jobId,
       group: safeText(properties['spark.jobGroup.id'], MAX_NAME_LENGTH) || undefined,

@@ -20,7 +20,7 @@ test('a log is kept once, with tables, comes back from a backup, and is deleted 
   expect([await shufflebook.eventLogs(), await shufflebook.tables(), await rows('SHOW DATABASES')]).toEqual([
     [],
     [],
-    [['default']],
+    [['default'], ['system']],
   ]);
 
   await shufflebook.restore(backup);

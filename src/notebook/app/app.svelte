@@ -111,7 +111,7 @@
         workspace,
         opener: site.loader.eventLogs,
         ids: route.ids,
-        oncreate: (text: string) => site.create({ text, trusted: true }),
+        oncreate: (text: string) => site.createAndRun(text),
       }}
     />
   {:else if route.kind === 'runs'}

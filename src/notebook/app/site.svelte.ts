@@ -47,6 +47,8 @@ export class Site {
   /** An import's notice belongs to the notebook that was open when it appeared. */
   private readonly notices = new WeakMap<AutosavedNotebook, LoadNotice | undefined>();
   private refreshing?: Promise<void>;
+  /** The name of a new notebook that runs once it shows. */
+  private toRun?: string;
 
   constructor(readonly workspace: Workspace) {
     this.library = new Library(workspace.engine);
@@ -129,6 +131,12 @@ export class Site {
     location.hash = notebookLink(await this.library.create(draft));
   }
 
+  /** For a notebook that the site itself has written. */
+  async createAndRun(text: string): Promise<void> {
+    this.toRun = await this.library.create({ text, trusted: true });
+    location.hash = notebookLink(this.toRun);
+  }
+
   /** Opens a notebook that someone sent, or the copy that was made of it before. */
   async adopt(text: string): Promise<void> {
     location.hash = notebookLink(await this.library.adopt(text));
@@ -168,6 +176,9 @@ export class Site {
     await autosaved.refresh();
     autosaved.notebook.soleCell = this.embeddedCell;
     if (autosaved === this.autosaved) await autosaved.notebook.show();
+    if (autosaved.notebook.name !== this.toRun) return;
+    this.toRun = undefined;
+    this.allow(autosaved.notebook);
   }
 
   /** A shipped notebook shows before the engine has started, and its edits follow. */

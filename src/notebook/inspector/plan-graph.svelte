@@ -39,7 +39,9 @@
   );
   const edges = $derived(
     operators
-      .flatMap(({ children }, to) => children.map((child) => ({ from: operators.indexOf(child), to })))
+      .flatMap(({ children }, to) =>
+        children.toReversed().map((child) => ({ from: operators.indexOf(child), to })),
+      )
       .filter(({ from }) => from >= 0),
   );
   const { width, height, corners, paths } = $derived(layOutGraph(new Map(boxes.entries()), edges, 'TB'));

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { groupBy } from '../../../engine';
   import type { TableSummary } from '../../../host/api';
   import { countOf } from '../../common/format';
   import RunProgress from '../../inspector/run-progress.svelte';
@@ -36,6 +37,8 @@
   const sources = $derived(
     workspace.tables.filter((table) => !isInternal(table)).sort((a, b) => place(a) - place(b)),
   );
+  /** The database, if the table is in one that is named as those of Spark's event logs are. */
+  const logOf = ({ name }: { name: string }): string => /^log_\w+(?=\.)/.exec(name)?.[0] ?? '';
   const computed = $derived(workspace.tables.filter(isInternal));
   const opened = $derived(workspace.tables.find(({ name }) => name === openedName));
   const job = $derived(loader.run.records.jobs.at(-1)?.description);
@@ -56,7 +59,21 @@
 </script>
 
 {#snippet tables()}
-  <TableList label="Tables" tables={sources} onopen={(name) => (openedName = name)} />
+  <TableList
+    label="Tables"
+    tables={sources.filter((table) => !logOf(table))}
+    onopen={(name) => (openedName = name)}
+  />
+  {#each groupBy(sources.filter(logOf), logOf) as [database, ofLog] (database)}
+    <Disclosure summary={database}>
+      <TableList
+        label={database}
+        tables={ofLog}
+        prefix="{database}."
+        onopen={(name) => (openedName = name)}
+      />
+    </Disclosure>
+  {/each}
   {#if computed.length > 0}
     <Disclosure summary="{countOf(computed.length, 'table')} computed from these">
       <TableList label="Computed tables" tables={computed} onopen={(name) => (openedName = name)} />

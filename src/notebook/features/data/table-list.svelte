@@ -5,10 +5,12 @@
   interface Props {
     label: string;
     tables: readonly TableSummary[];
+    /** What all of the names begin with, which is not shown. */
+    prefix?: string;
     onopen: (name: string) => void;
   }
 
-  let { label, tables, onopen }: Props = $props();
+  let { label, tables, prefix = '', onopen }: Props = $props();
 
   const ORIGINS: Record<TableSummary['origin'], string> = {
     generated: 'Demo',
@@ -28,7 +30,7 @@
       <tr>
         <td class="name">
           <button title="Open {table.name}" onclick={() => onopen(table.name)}>
-            {table.name}
+            {table.name.slice(prefix.length)}
           </button>
         </td>
         <td class="number">{formatCount(table.rows)}</td>

@@ -13,14 +13,14 @@ export function tablesNotebook(id: string): string {
     HEAD,
     `# The tables of a Spark log\n\nThe database \`${id}\` has \`jobs\`, \`stages\`, \`tasks\` and \`executors\`. [Back to the log](#/logs/${id}).\n`,
     cell(
-      'sql cell=stages auto',
+      'sql cell=stages',
       `SELECT stage_id, count(*) AS tasks, median(duration_ms) AS median_ms, max(duration_ms) AS longest_ms
 FROM ${id}.tasks
 WHERE status = 'success'
 GROUP BY stage_id
 ORDER BY longest_ms DESC`,
     ),
-    cell('sql cell=slowest auto', `SELECT * FROM ${id}.tasks ORDER BY duration_ms DESC LIMIT 20`),
+    cell('sql cell=slowest', `SELECT * FROM ${id}.tasks ORDER BY duration_ms DESC LIMIT 20`),
   ].join('\n');
 }
 
@@ -30,6 +30,6 @@ export function modelNotebook(shape: NonNullable<Finding['shape']>): string {
     HEAD,
     `# A model of ${title}\n\n**This is a model, and not your job.** ${measured} Its rows are made up, and its sizes are scaled to this tab. ` +
       'It runs for real, so it shows which fix works on a problem of this shape. Its times say nothing of those on your cluster.\n',
-    cell('compare cell=model auto', `--- runs warmups=1 repeats=3\n\n${source}`),
+    cell('compare cell=model', `--- runs warmups=1 repeats=3\n\n${source}`),
   ].join('\n');
 }
