@@ -4,7 +4,6 @@ import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from './fixtures';
 
 const BEFORE = 'static-data/event-logs/fraud-check-before.gz';
-const shot = (page, name) => page.screenshot({ path: `/tmp/shots/${name}.png`, fullPage: true });
 
 test('a log chosen as data is explained, kept, queried and deleted', async ({ page, notebook }) => {
   await page.goto('/');
@@ -15,7 +14,6 @@ test('a log chosen as data is explained, kept, queried and deleted', async ({ pa
   ).toContainText('SortMergeJoin');
   const skew = page.getByRole('article', { name: /^Skew in stage/ });
   await expect(skew).toContainText('spark.sql.autoBroadcastJoinThreshold=10m');
-  await shot(page, 'summary');
   expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
 
   await page.reload();
@@ -23,7 +21,6 @@ test('a log chosen as data is explained, kept, queried and deleted', async ({ pa
   await expect(page.getByRole('table', { name: 'Task quantiles' })).toContainText(
     /Scheduler delay.*5,444,173/,
   );
-  await shot(page, 'stages');
   const view = (name: string) =>
     page.getByRole('group', { name: 'Views' }).getByRole('button', { name }).click();
   await view('Plans');
@@ -31,14 +28,11 @@ test('a log chosen as data is explained, kept, queried and deleted', async ({ pa
     page.getByRole('group', { name: 'Plan graph' }).getByRole('button', { name: /^SortMergeJoin/ }),
   ).toContainText('hot');
   await expect(page.getByText(/AQE merged partitions, leaving \d+, in 2 places/)).toBeVisible();
-  await shot(page, 'plans');
   await view('Timeline');
   await page.getByRole('slider').press('End');
   await expect(page.getByRole('tooltip')).toContainText('Garbage collection');
-  await shot(page, 'timeline');
   await view('Executors');
   await expect(page.getByRole('table', { name: 'Executors' })).toContainText('driver');
-  await shot(page, 'executors');
   await view('Settings');
   await page.getByRole('searchbox').fill('broadcast');
   await expect(page.getByRole('table', { name: 'Settings' }).locator('tbody tr')).toHaveText([
@@ -51,7 +45,6 @@ test('a log chosen as data is explained, kept, queried and deleted', async ({ pa
   await skew.getByRole('button', { name: 'Try it here' }).dblclick();
   await expect(page.getByText('This is a model, and not your job.')).toBeVisible();
   await expect(page.getByText(/the results are the same/)).toBeVisible();
-  await shot(page, 'model');
 
   await page.getByRole('link', { name: 'Spark logs' }).click();
   await page.getByRole('button', { name: /^Delete Fraud/ }).click();
@@ -72,11 +65,9 @@ test('the two examples side by side show the setting and the plan that changed',
     /autoBroadcastJoinThreshold\s*-1\s*10m/,
   ]);
   await expect(page.getByRole('group', { name: 'Plan difference' })).toContainText(/\+\s+BroadcastHashJoin/);
-  await shot(page, 'difference');
   await page.getByRole('link', { name: 'All logs' }).click();
   for (const name of [/Compare.*before/, /Compare.*after/])
     await page.getByRole('checkbox', { name }).check();
-  await shot(page, 'list');
   await page.getByRole('link', { name: 'Compare the two' }).click();
   await expect(page.getByRole('table', { name: 'Figures' })).toContainText(/Shuffle write.*−\d+%/);
 });

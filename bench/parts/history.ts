@@ -7,16 +7,11 @@ import { installed } from '../../systems/support/install.js';
 import { openTab, using } from '../support/browser';
 import { peakMemory } from '../support/memory';
 import { against, figure, printTable, progress } from '../support/output';
+import { quiet, timed } from '../support/timing';
 import type { Part } from './part';
 
 const TASKS = 200_000;
 const POINTER_MOVES = 40;
-
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
-}
 
 function logFolder(): Promise<string> {
   return installed('event-log', async (folder: string) => {
@@ -33,10 +28,16 @@ async function inHistoryServer(folder: string): Promise<number> {
       (await server.get('')).json() as Promise<{ id: string }[]>;
     await expect.poll(listed, { timeout: 600_000 }).toHaveLength(1);
     const [{ id }] = await listed();
+    await quiet();
     return await timed(async () => (await server.get(`/${id}/stages`)).json());
   } finally {
     await server.stop();
   }
+}
+
+/** A locator would look only twice a second. */
+function shown(page: Page, text: string): Promise<unknown> {
+  return page.waitForFunction((wanted) => document.body.textContent.includes(wanted), text, { polling: 20 });
 }
 
 /** The longest time from a move of the pointer to the next frame. */
@@ -60,12 +61,15 @@ export const history: Part = async ({ sites }) => {
   const server = await inHistoryServer(folder);
   const ours = await using(openTab(), async ({ page }) => {
     await page.goto(`${sites.ours.url}#/logs`);
-    // A first visit makes the demo data.
+    // A first visit makes the demo data, whose memory the reload frees.
     await expect
       .poll(() => page.evaluate('globalThis.shufflebook?.tables().then((tables) => tables.length) ?? 0'), {
         timeout: 120_000,
       })
       .toBeGreaterThan(0);
+    await page.reload();
+    await page.getByText('executors in this tab').waitFor();
+    await quiet();
     const chooser = page.waitForEvent('filechooser');
     await page.getByRole('button', { name: 'Open a log' }).click();
     const idle = await peakMemory(() => chooser);
@@ -73,16 +77,18 @@ export const history: Part = async ({ sites }) => {
     const memory = await peakMemory(async () => {
       times.open = await timed(async () => {
         await (await chooser).setFiles(join(folder, file));
-        await page.getByRole('heading', { name: 'Findings' }).waitFor();
+        await shown(page, 'Findings');
       });
+    });
+    const withTimeline = await peakMemory(async () => {
       times.timeline = await timed(async () => {
         await page.getByRole('button', { name: 'Timeline' }).click();
-        await page.getByText(`${figure(TASKS)} tasks.`).waitFor();
+        await shown(page, `${figure(TASKS)} tasks.`);
         await page.evaluate(() => new Promise(requestAnimationFrame));
       });
       times.move = await slowestMove(page);
     });
-    return { ...times, idle, memory };
+    return { ...times, idle, memory, withTimeline };
   });
   const megabytes = (bytes: number | null): string =>
     bytes === null ? 'unknown' : `${figure(bytes / 1e6)} MB`;
@@ -95,6 +101,7 @@ export const history: Part = async ({ sites }) => {
       against('under 1 GB', (ours.memory ?? Infinity) < 1e9),
     ],
     ['The whole browser before', megabytes(ours.idle)],
+    ['The whole browser with the timeline', megabytes(ours.withTimeline)],
     ['Showing the timeline', `${figure(ours.timeline)} ms`],
     ['The slowest move of the pointer', `${figure(ours.move)} ms`],
   ]);

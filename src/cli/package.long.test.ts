@@ -13,6 +13,7 @@ await book.generate({ actions: 500 });
 const { tables } = await book.run('sessions');
 const parquet = await book.exportRows({ table: 'city_info' }, 'parquet');
 console.log(Object.keys(tables).length > 0, await parquet.slice(0, 4).text());
+await book.eventLogs();
 await book.close();
 `;
 

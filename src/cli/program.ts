@@ -16,8 +16,8 @@ import {
 import { addCorrectionOptions } from './corrections';
 import { exportSpark } from './export-spark';
 import { generate } from './generate';
-import { history } from './history';
 import { DEMO_ACTIONS, notebook } from './notebook';
+import type { Format } from './results';
 import { run } from './run';
 import { DEFAULT_PORT, serve } from './serve';
 import { site } from './site';
@@ -123,7 +123,10 @@ export function createProgram(): Command {
     .description("explain where a Spark application's time went, from its event log")
     .argument('<log>', "a log, a rolling log's folder, or the History Server's zip file")
     .addOption(formatOption())
-    .action(history);
+    // Imported here, since the library also loads this code, and must not find it in the command's own file.
+    .action(async (log: string, options: { format: Format }) =>
+      (await import('./history')).history(log, options),
+    );
 
   program
     .command('site')

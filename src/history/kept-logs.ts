@@ -24,7 +24,7 @@ import { TABLE_NAMES, tablesOf, taskReader, type LogTable } from './tables';
 const SUMMARIES = 'event-logs/';
 const RECORDS = 'event-log-records/';
 const FORMAT_VERSION = 1;
-const ROWS_PER_FILE = 10_000;
+const ROWS_PER_FILE = 5000;
 
 function idOf({ id, attemptId }: Application, file: string): string {
   const name = [id || file.split('/').at(-1), attemptId].filter(Boolean).join('_');

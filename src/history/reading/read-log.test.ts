@@ -3,6 +3,7 @@ import { gunzipSync, gzipSync, strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { asRest, logsIn, openLog } from '..';
 import { ShufflebookError } from '../../engine';
+import { matchedTask } from './event-line';
 import { tablesOf } from '../tables';
 import { blockStreams, fileOf, LogBuilder, opened, tasks } from '../testing/logs';
 
@@ -11,6 +12,7 @@ const build = () =>
     .stage(tasks(10, { ms: 100, gc: 7 }))
     .stage([...tasks(4, { ms: 50 }), { ms: 20, error: 'Boom' }]);
 const { text } = build();
+const REAL = Buffer.from(gunzipSync(readFileSync('static-data/event-logs/fraud-check-before.gz'))).toString();
 const lines = text.split(/(?<=\n)/);
 
 /** A frame of one block that is not compressed. */
@@ -169,6 +171,20 @@ test('other files are refused, and reading can be stopped', async () => {
   expect(shares[2]).toBeGreaterThan(shares[0]);
 });
 
+test("Spark's own lines of tasks are matched, and give what parsing them gives", async () => {
+  const ofTasks = REAL.split('\n').filter((line) => line.startsWith('{"Event":"SparkListenerTask'));
+  expect(ofTasks.filter(matchedTask)).toHaveLength(38);
+  const spaced = REAL.replaceAll('"Stage ID":', '"Stage ID": ');
+  expect(spaced.split('\n').filter(matchedTask)).toEqual([]);
+  expect(await opened(fileOf(REAL))).toEqual(await opened(fileOf(spaced)));
+});
+
+test('a character is read whole where blocks split it', async () => {
+  const name = '夜间作业'.repeat(70);
+  const padded = text.replace('Nightly', name).replace('\n', `${' '.repeat(1501)}\n`);
+  expect((await opened(fileOf((await blockStreams(padded)).lzf))).log.application.name).toBe(name);
+});
+
 function seeded(seed: number): (below: number) => number {
   return (below) => Math.floor(((seed = (seed * 48271) % 2147483647) / 2147483647) * below);
 }
@@ -202,10 +218,7 @@ test.each(Object.entries(FORMS))('fuzzed %s bytes crash nothing', async (_, orig
 });
 
 test("fuzzed fields of Spark's own events crash nothing", async () => {
-  const real = Buffer.from(
-    gunzipSync(readFileSync('static-data/event-logs/fraud-check-before.gz')),
-  ).toString();
-  const [first, ...rest] = real.trimEnd().split('\n');
+  const [first, ...rest] = REAL.trimEnd().split('\n');
   const odd = [null, -1, 0, 1e300, 2 ** 52, 0.5, '', '__proto__', [], [[]], {}, true];
   const random = seeded(7);
   for (let round = 0; round < 25; round++) {

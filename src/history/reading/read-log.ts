@@ -2,7 +2,7 @@
 import { countOf, ShufflebookError, throwIfStopped, total, type TaskRecord } from '../../engine';
 import { decompressed, type SourceFile } from '../../ingest';
 import type { LogRecords } from '../contract/api';
-import { fieldsOf, type Fields } from './fields';
+import { eventIn } from './event-line';
 import { Listener } from './listener';
 import type { LogFiles } from './log-files';
 
@@ -18,24 +18,6 @@ export interface ReadLog extends LogRecords {
 
 /** A plan can take tens of megabytes. */
 const MAX_LINE_LENGTH = 128 << 20;
-const TASK_END = '{"Event":"SparkListenerTaskEnd"';
-const ACCUMULABLES = '"Accumulables":[';
-
-/** Most of a log's bytes are the accumulators of its tasks, which repeat their metrics and their stages' totals. */
-function withoutAccumulables(line: string): string {
-  const start = line.startsWith(TASK_END) ? line.indexOf(ACCUMULABLES) : -1;
-  const end = start < 0 ? -1 : line.indexOf(']},"Task ', start);
-  return end < 0 ? line : line.slice(0, start + ACCUMULABLES.length) + line.slice(end);
-}
-
-function eventIn(line: string): Fields | undefined {
-  try {
-    const event = fieldsOf(JSON.parse(withoutAccumulables(line)));
-    return typeof event.Event === 'string' ? event : undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 /** Gives the text after the last line break. A line that is too long is given cut. */
 async function eachLine(
@@ -43,10 +25,14 @@ async function eachLine(
   onLine: (line: string) => void,
   onRead: (bytes: number) => void,
 ): Promise<string> {
-  const decoder = new TextDecoder();
+  const [plain, decoder] = [new TextDecoder(), new TextDecoder()];
+  let pending = false;
   let rest = '';
   for await (const chunk of decompressed(file, onRead)) {
-    const text = decoder.decode(chunk, { stream: true });
+    // Decoding is several times as fast without `stream`, which a chunk that ends between characters does not need.
+    const whole = !pending && (chunk.at(-1) ?? 0) < 0x80;
+    const text = whole ? plain.decode(chunk) : decoder.decode(chunk, { stream: true });
+    if (chunk.length > 0) pending = (chunk.at(-1) ?? 0) >= 0x80;
     let start = 0;
     for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) {
       onLine(rest + text.slice(start, end));

@@ -9,6 +9,7 @@ export type Totals = { -readonly [Key in keyof TaskTotals]: number };
 
 export const MAX_ERROR_LENGTH = 1000;
 export const NANOS_PER_MS = 1e6;
+const LOCALITIES = ['PROCESS_LOCAL', 'NODE_LOCAL', 'NO_PREF', 'RACK_LOCAL'];
 
 /** A log holds only some of them. */
 export const NO_METRICS: TaskMetrics = {
@@ -123,7 +124,8 @@ export function taskOf(event: Fields, { jobId, executorId, host, startTime }: Pl
   const onExecutor =
     runTime + wholeOf(all['Executor Deserialize Time']) + wholeOf(all['Result Serialization Time']);
   const resultAt = timeOf(info['Getting Result Time']) ?? finish;
-  const locality = textOf(info.Locality).slice(0, 20);
+  // Not the line's own text, which would keep the whole line in memory.
+  const locality = LOCALITIES.find((level) => level === info.Locality) ?? 'ANY';
   return {
     taskId: wholeOf(info['Task ID']),
     jobId,

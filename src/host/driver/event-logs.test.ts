@@ -8,12 +8,12 @@ import { shufflebookOver } from './shufflebook';
 const shufflebook = shufflebookOver(await createEngine(await testPlatform()), NODE_STREAM_HOST);
 afterAll(() => shufflebook.close());
 
-const file = fileOf(new LogBuilder().stage([...tasks(10_500, { ms: 40 }), { ms: 9, error: 'Boom' }]).text);
+const file = fileOf(new LogBuilder().stage([...tasks(5500, { ms: 40 }), { ms: 9, error: 'Boom' }]).text);
 const rows = async (sql: string) => (await shufflebook.sql(sql)).rows;
 
 test('a log is kept once, with tables, comes back from a backup, and is deleted whole', async () => {
   await shufflebook.importEventLogs([file]);
-  expect(await shufflebook.importEventLogs([file])).toMatchObject([{ id: 'log_app_1', tasks: 10_501 }]);
+  expect(await shufflebook.importEventLogs([file])).toMatchObject([{ id: 'log_app_1', tasks: 5501 }]);
   expect(await shufflebook.eventLogs()).toHaveLength(1);
   const backup = await shufflebook.backUp();
   await shufflebook.deleteEventLog('log_app_1');
@@ -27,13 +27,13 @@ test('a log is kept once, with tables, comes back from a backup, and is deleted 
   const read = await opened(file);
   expect(await shufflebook.eventLog('log_app_1')).toEqual(read.log);
   const pages = await Promise.all([0, 1, 2].map((page) => shufflebook.eventLogTasks('log_app_1', page)));
-  expect(pages.map((page) => page.length)).toEqual([10_000, 501, 0]);
-  expect(pages[1]).toEqual(read.tasks.slice(10_000));
+  expect(pages.map((page) => page.length)).toEqual([5000, 501, 0]);
+  expect(pages[1]).toEqual(read.tasks.slice(5000));
   expect(
     await rows('SELECT status, count(*), sum(duration_ms) FROM log_app_1.tasks GROUP BY 1 ORDER BY 1'),
   ).toEqual([
     ['failed', 1, 9],
-    ['success', 10_500, 420_000],
+    ['success', 5500, 220_000],
   ]);
 });
 
