@@ -15,9 +15,10 @@ export function textOf(value: unknown): string {
   return typeof value === 'string' ? value : '';
 }
 
-/** Ids, times and sizes are all whole and not negative. */
+/** Ids, times and sizes are all whole and not negative. Some are written as text. */
 export function wholeOf(value: unknown, fallback = 0): number {
-  return Number.isSafeInteger(value) && (value as number) >= 0 ? (value as number) : fallback;
+  const number = typeof value === 'string' && value !== '' ? Number(value) : value;
+  return Number.isSafeInteger(number) && (number as number) >= 0 ? (number as number) : fallback;
 }
 
 const MAX_ID = 2 ** 31 - 1;

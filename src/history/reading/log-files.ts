@@ -13,7 +13,7 @@ const ROLLED = /(?:^|\/)events_(\d+)_([^/]+?)(?:\.(?:lz4|lzf|snappy|zstd|gz|comp
 /** Databricks names the newest part `eventlog`, and the others by their time. */
 const DATABRICKS = /(?:^|\/)eventlog(-\d{4}-[\d-]+)?(?:\.gz)?$/;
 const FIRST_EVENT =
-  /^\s*\{\s*"Event"\s*:\s*"(?:SparkListener|DBCEventLogging|org\.apache\.spark\.|com\.databricks\.)/;
+  /^\s*\{.*"Event"\s*:\s*"(?:SparkListener|DBCEventLogging|org\.apache\.spark\.|com\.databricks\.)/;
 const HEAD_BYTES = 200;
 /** Enough for any codec's first block. */
 const PACKED_HEAD_BYTES = 256 << 10;

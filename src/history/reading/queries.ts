@@ -54,7 +54,7 @@ export class Queries {
     for (const { ID, Value, Metadata } of listOf(accumulables).map(fieldsOf)) {
       if (Metadata !== 'sql') continue;
       const { stageIds = [] } = this.#accumulators.get(wholeOf(ID)) ?? {};
-      const value = wholeOf(typeof Value === 'string' ? Number(Value) : Value);
+      const value = wholeOf(Value);
       this.#accumulators.set(wholeOf(ID), { value, stageIds: [...stageIds.slice(-20), stageId] });
     }
   }
