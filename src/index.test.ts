@@ -5,7 +5,13 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 
 test('the main export is small', () => {
-  expect(Object.keys(main).sort()).toEqual(['ShufflebookError', 'createShufflebook']);
+  expect(Object.keys(main).sort()).toEqual([
+    'ShufflebookError',
+    'Window',
+    'createShufflebook',
+    'functions',
+    'types',
+  ]);
 });
 
 test('its types stand alone, and compile', () => {

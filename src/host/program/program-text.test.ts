@@ -3,7 +3,12 @@ import { runProgramText } from './program-text';
 
 async function printed(source) {
   const lines = [];
-  await runProgramText(source, { two: 2 }, (line) => lines.push(line));
+  await runProgramText(
+    source,
+    { rdd: () => Promise.resolve(), sql: () => Promise.resolve() },
+    { two: 2 },
+    (line) => lines.push(line),
+  );
   return lines;
 }
 

@@ -5,6 +5,14 @@ import { mapTasksOf, totalOf } from '../testing/task-totals';
 const across = (cell, figure) => Object.values(cell).map(({ figures }) => figures[figure]);
 
 export default {
+  'reading-event-logs': {
+    shows({ run }) {
+      const mostRead = ({ tasks }) => Math.max(...tasks.map((task) => task.shuffle_read_rows));
+      expect(mostRead(run['As logged'])).toBeGreaterThan(9000);
+      expect(mostRead(run.Broadcast)).toBeLessThan(10);
+    },
+  },
+
   'reducer-out-of-memory': {
     small: { actions: 20_000 },
     shows({ run }) {
