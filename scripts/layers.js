@@ -17,7 +17,7 @@ export const LAYERS = {
   'src/engine/functions': 'kernels < columnar < binding < aggregate | scalar < .',
   'src/engine/planner': '. < statistics < optimizer < physical < adaptive | columnar < stages < explain',
   'src/engine/sql': 'parser < plan < analyser',
-  'src/export': '. < mysql | spark',
+  'src/export': '. < mysql < spark',
   'src/export/spark': 'python < .',
   'src/history': 'contract < reading < findings < .',
   'src/host': 'api < facade < program | python | stream < driver < driver-worker | executor < .',

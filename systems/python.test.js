@@ -5,9 +5,16 @@ import { pythonPackages } from './spark/session.js';
 import { run } from './support/install.js';
 
 // Ruff finds files only below its folder.
-const EXPORTED = ['conditions', 'behaviour', 'log_values', 'python_cells'].map(
-  (name) => `../src/export/spark/python/${name}.py`,
-);
+const EXPORTED = [
+  'conditions',
+  'behaviour',
+  'log_values',
+  'python_cells',
+  'database',
+  'task_table',
+  'stream',
+  'stream_state',
+].map((name) => `../src/export/spark/python/${name}.py`);
 
 // Our own pyspark is checked apart, since it would hide the real one from the others.
 const FILES = { '.': ['--config pyproject.toml .', ...EXPORTED].join(' '), '../src/python': '.' };

@@ -18,10 +18,14 @@ import { flaggedPaths, analysisFiles, type AnalysisOptions } from './run';
 interface ExportOptions extends AnalysisOptions {
   readonly table?: readonly Pair[];
   readonly out: string;
+  readonly stream?: true;
+  readonly textIds?: true;
 }
 
 export async function exportSpark(what: string, options: ExportOptions): Promise<void> {
   const module = MODULES.find((name) => name === what);
+  if (options.stream ? module !== 'ads' : options.textIds)
+    throw new CommandError('--stream is for the module ads, and --text-ids for --stream.', WRONG_CALL);
   if (module) return exportAnalysis(module, options);
   if (/\.(md|markdown)$/i.test(what)) return exportNotebook(what, options);
   const help = didYouMean(what, MODULES) || ` The modules are ${MODULES.join(', ')}.`;
@@ -31,11 +35,17 @@ export async function exportSpark(what: string, options: ExportOptions): Promise
 async function exportAnalysis(module: ModuleName, options: ExportOptions): Promise<void> {
   if (options.table)
     throw new CommandError('--table is for a notebook. A module takes --actions and its like.', WRONG_CALL);
-  const files = await analysisFiles(module, options);
+  const files = options.stream && !options.ads ? [] : await analysisFiles(module, options);
+  const idTypes = options.textIds && ({ user: 'STRING', ad: 'STRING' } as const);
+  const stream = options.stream && { idTypes };
   await makeFolder(options.out);
   await withCluster(options, async (shufflebook) => {
-    (await importOrAsk(shufflebook, files)).warnings.forEach(warn);
-    await writeJob(shufflebook, { module, param: options.param, strategy: options.strategy }, options.out);
+    if (files.length > 0) (await importOrAsk(shufflebook, files)).warnings.forEach(warn);
+    await writeJob(
+      shufflebook,
+      { module, param: options.param, strategy: options.strategy, stream },
+      options.out,
+    );
   });
 }
 

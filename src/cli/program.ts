@@ -166,6 +166,8 @@ export function createProgram(): Command {
       'for a notebook: a file or a folder to read as a table (repeatable)',
       addPair,
     )
+    .option('--stream', 'for ads: a Structured Streaming job, from Kafka to MySQL')
+    .option('--text-ids', 'for --stream: ids are text (default: as in --ads, or else integers)')
     .requiredOption('--out <dir>', 'the folder for job.py')
     .addOption(confOption())
     .action(exportSpark);

@@ -1,4 +1,4 @@
-// Debian's MariaDB, with a data folder and a socket of its own, and no port.
+// Debian's MariaDB, with a data folder and a socket of its own, and a port on loopback if one is asked for.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { userInfo } from 'node:os';
@@ -22,12 +22,13 @@ async function install() {
   if (!isInstalled()) throw new Error(`The MySQL tests need MariaDB: sudo apt-get install ${PACKAGES}`);
 }
 
-export async function startMariaDb(folder) {
+export async function startMariaDb(folder, port) {
   await install();
   const own = ['--no-defaults', `--datadir=${join(folder, 'data')}`, `--user=${userInfo().username}`];
   const socket = `--socket=${join(folder, 'socket')}`;
   await run('mariadb-install-db', [...own, '--auth-root-authentication-method=normal', '--skip-test-db']);
-  const { stop } = await startService(findServer(), [...own, socket, '--skip-networking'], {
+  const network = port ? ['--bind-address=127.0.0.1', `--port=${port}`] : ['--skip-networking'];
+  const { stop } = await startService(findServer(), [...own, socket, ...network], {
     ready: /ready for connections/,
   });
 

@@ -133,7 +133,9 @@ def samples(folder: Path) -> dict[str, Path]:
         for name, conf in {"before": {**shared, **NO_BROADCAST}, "after": {**shared, **BROADCAST}}.items():
             log = record(Path(scratch), f"Fraud check, {name} the fix", conf, fraud_check(6_000_000))
             lines = log.read_text().replace(f"{Path(__file__).resolve().parent}/", "").splitlines()
-            text = "".join(json.dumps(without_machine(json.loads(line)), separators=(",", ":")) + "\n" for line in lines)
+            text = "".join(
+                json.dumps(without_machine(json.loads(line)), separators=(",", ":")) + "\n" for line in lines
+            )
             saved[name] = folder / f"fraud-check-{name}.gz"
             saved[name].write_bytes(gzip.compress(text.encode(), mtime=0))
     return saved

@@ -1,6 +1,7 @@
 // Installs what the systems tests need, with the ordinary package clients.
 import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
@@ -28,4 +29,19 @@ export async function installed(name, install) {
     writeFileSync(done, '');
   }
   return folder;
+}
+
+/** A folder with the jars that a pom.xml depends on. */
+export function mavenJars(name, pom) {
+  const version = createHash('sha256').update(readFileSync(pom)).digest('hex').slice(0, 8);
+  return installed(`${name}-${version}`, (folder) =>
+    run('mvn', [
+      '-B',
+      '-q',
+      '-f',
+      fileURLToPath(pom),
+      'dependency:copy-dependencies',
+      `-DoutputDirectory=${folder}`,
+    ]),
+  );
 }

@@ -16,9 +16,14 @@ export async function freePorts(count) {
   return ports;
 }
 
+/** The command and arguments that run a program on that tether. Spawn them detached. */
+export function tethered(command, args) {
+  return ['sh', ['-c', TETHER, 'sh', command, ...args]];
+}
+
 /** Starts a server and waits until its output matches `ready`. */
 export async function startService(command, args, { ready, ...options }) {
-  const child = spawn('sh', ['-c', TETHER, 'sh', command, ...args], { detached: true, ...options });
+  const child = spawn(...tethered(command, args), { detached: true, ...options });
   const closed = once(child, 'close');
   let output = '';
   const match = await new Promise((resolve, reject) => {

@@ -4,6 +4,7 @@ import type { RunOptions } from '../../ingest';
 import type { RunEntry } from '../../modules/runs/history';
 import { finishedRun, runTable } from '../run-tables';
 import { literal, quotedName } from './literals';
+import { TASK_COLUMNS } from './schema';
 import { dumpTable, type ResultTable, type TableDump } from './table-dump';
 
 export interface MysqlOptions extends RunOptions {
@@ -21,17 +22,9 @@ function utc(time: number | undefined): string | null {
 }
 
 function taskTable(run: RunEntry): ResultTable {
-  const row = {
-    task_id: run.taskId,
-    task_name: run.name,
-    create_time: utc(run.createTime),
-    start_time: utc(run.startTime),
-    finish_time: utc(run.finishTime),
-    task_type: run.module,
-    task_status: run.status,
-    task_param: JSON.stringify(run.param),
-  };
-  return { name: 'task', columns: Object.keys(row), pieces: [[Object.values(row)]] };
+  const times = [run.createTime, run.startTime, run.finishTime].map(utc);
+  const row = [run.taskId, run.name, ...times, run.module, run.status, JSON.stringify(run.param)];
+  return { name: 'task', columns: ['task_id', ...TASK_COLUMNS], pieces: [[row]] };
 }
 
 export async function exportMysql(engine: Engine, taskId: number, options: MysqlOptions = {}): Promise<Blob> {

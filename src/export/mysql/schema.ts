@@ -6,9 +6,20 @@ import { quotedName } from './literals';
 export const ROW_NUMBER = 'row_no';
 
 /** utf8mb4_bin ignores trailing spaces. Each server has its own name for the collation that does not. */
-const TEXT = 'LONGTEXT /*!80017 COLLATE utf8mb4_0900_bin */ /*M!100202 COLLATE utf8mb4_nopad_bin */';
+export const TEXT = 'LONGTEXT /*!80017 COLLATE utf8mb4_0900_bin */ /*M!100202 COLLATE utf8mb4_nopad_bin */';
 /** The most characters that fit an index entry in every row format. */
 const KEY_PREFIX = 191;
+
+/** Those of `task`, after task_id. */
+export const TASK_COLUMNS = [
+  'task_name',
+  'create_time',
+  'start_time',
+  'finish_time',
+  'task_type',
+  'task_status',
+  'task_param',
+];
 
 const ID = /^((user|city|ad|(click_)?(category|product))_id|page_id|(from_|to_)?page)$/;
 const TYPES: readonly (readonly [column: RegExp, type: string])[] = [

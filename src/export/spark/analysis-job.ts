@@ -4,6 +4,7 @@ import { LAYOUT_TABLES } from '../../ingest';
 import { checkRun, inputTable, programFor, resultSql } from '../../modules';
 import type { SparkJob, SparkTaskRequest } from './api';
 import { assemble } from './assemble';
+import { databaseCode } from './database-code';
 import { jobInputs } from './inputs';
 import { parameterCode, placeholderCode } from './parameter-code';
 import { bracketed, definition, dictionary, literal, sqlBlock } from './python-text';
@@ -30,6 +31,7 @@ export function analysisJob(engine: Engine, { module, param = {}, strategy }: Sp
       `${run.analysis.title} with the ${run.strategy} strategy, exported from Shufflebook for Spark 4.`,
       '',
       '    spark-submit job.py --out OUT [--param JSON] [other paths: see --help]',
+      '    spark-submit --packages com.mysql:mysql-connector-j:9.4.0 job.py --jdbc-url URL --task-id N',
     ].join('\n'),
     constants: [
       `NAME = ${literal(`shufflebook ${module}`)}`,
@@ -39,6 +41,7 @@ export function analysisJob(engine: Engine, { module, param = {}, strategy }: Sp
       `STEPS = ${bracketed('[', steps, ']')}`,
       `RESULTS = ${dictionary(results)}`,
       `FINDINGS = ${dictionary(program.findings.map((each) => [each.description, sqlBlock(each.sql)]))}`,
+      databaseCode(module, program.outputs),
     ],
     definitions: [definition('blanks(p)', [`return ${dictionary(placeholders)}`]), ...definitions],
   });

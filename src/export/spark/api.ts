@@ -5,6 +5,11 @@ export interface SparkTaskRequest {
   readonly module: ModuleName;
   readonly param?: Record<string, Json>;
   readonly strategy?: string;
+  /** Makes `ads` a job that reads Kafka and keeps MySQL current. By default it has the stored tables' id types and the session's zone. */
+  readonly stream?: {
+    readonly idTypes?: Readonly<Record<'user' | 'ad', 'BIGINT' | 'STRING'>>;
+    readonly timeZone?: string;
+  };
 }
 
 export interface SparkCell {

@@ -1,32 +1,60 @@
 // A job is its own definitions, and as much of the fixed Python in ./python as those use.
 import behaviour from './python/behaviour.py?raw';
 import conditions from './python/conditions.py?raw';
+import database from './python/database.py?raw';
 import files from './python/files.py?raw';
 import logValues from './python/log_values.py?raw';
 import notebook from './python/notebook.py?raw';
 import parameters from './python/parameters.py?raw';
 import pythonCells from './python/python_cells.py?raw';
 import running from './python/running.py?raw';
+import stream from './python/stream.py?raw';
+import streamState from './python/stream_state.py?raw';
 import tables from './python/tables.py?raw';
 import task from './python/task.py?raw';
+import taskTable from './python/task_table.py?raw';
 import values from './python/values.py?raw';
 
-const KINDS = { task, notebook };
+const OF_BATCHES = [
+  pythonCells,
+  parameters,
+  conditions,
+  behaviour,
+  files,
+  values,
+  logValues,
+  tables,
+  running,
+];
+/** A class comes before the annotations that name it. */
+const KINDS = {
+  task: [task, ...OF_BATCHES, database, taskTable],
+  notebook: [notebook, ...OF_BATCHES],
+  stream: [database, taskTable, streamState, stream],
+};
 
 const IMPORTS: Readonly<Record<string, string>> = {
   argparse: 'import argparse',
   ast: 'import ast',
   json: 'import json',
   linecache: 'import linecache',
+  os: 'import os',
   re: 'import re',
   sys: 'import sys',
+  time: 'import time',
   namedtuple: 'from collections import namedtuple',
+  Iterable: 'from collections.abc import Iterable',
+  Iterator: 'from collections.abc import Iterator',
+  Sequence: 'from collections.abc import Sequence',
+  closing: 'from contextlib import closing',
   contextmanager: 'from contextlib import contextmanager',
   datetime: 'from datetime import datetime',
   reduce: 'from functools import reduce',
   Path: 'from pathlib import Path',
+  Lock: 'from threading import Lock',
   Any: 'from typing import Any',
   uuid4: 'from uuid import uuid4',
+  Py4JJavaError: 'from py4j.protocol import Py4JJavaError',
   PySparkException: 'from pyspark.errors import PySparkException',
   Column: 'from pyspark.sql import Column',
   DataFrame: 'from pyspark.sql import DataFrame',
@@ -48,18 +76,7 @@ export interface JobParts {
 }
 
 export function assemble({ kind, about, constants, definitions }: JobParts): string {
-  const library = [
-    KINDS[kind],
-    pythonCells,
-    parameters,
-    conditions,
-    behaviour,
-    files,
-    values,
-    logValues,
-    tables,
-    running,
-  ].flatMap(definitionsIn);
+  const library = KINDS[kind].flatMap(definitionsIn);
   const used = new Set(['main', ...definitions.flatMap(namesIn)]);
   // A set's loop also visits what is added on the way.
   for (const name of used) {
@@ -73,13 +90,13 @@ export function assemble({ kind, about, constants, definitions }: JobParts): str
   return [head, ...definitions, `${rule}\n\n${needed.join('\n\n\n')}`, end].join('\n\n\n');
 }
 
-/** A Python file's top-level definitions. Each begins after an empty line, and the opening comment is skipped. */
+/** A Python file's top-level definitions. Each begins after an empty line, and the opening comment and the imports are skipped. */
 function definitionsIn(file: string): { name: string; code: string }[] {
   return file
     .replaceAll('\r', '')
     .split(/\n\n+(?=\S)/)
     .flatMap((code) => {
-      const name = /^(?:@\w+\n)?(?:def )?(\w+)/.exec(code)?.[1];
+      const name = /^(?:@\w+\n)?(?:def |class )?(?!from |import )(\w+)/.exec(code)?.[1];
       return name ? [{ name, code: code.trim() }] : [];
     });
 }

@@ -107,14 +107,14 @@ export class AdStream {
     const status = await this.#query.status();
     if (!status) return undefined;
     const { spec, ...progress } = status;
-    const { blacklistThreshold, strategy, createTime } = spec;
+    const { blacklistThreshold, strategy, idTypes, timeZone, createTime } = spec;
     const source = { kind: sourceKind(spec), description: describeSource(spec) };
     const early = (spec.source.kind === 'file' && spec.source.setAside) || { count: 0, latest: [] };
     const skipped = {
       count: early.count + progress.skipped.count,
       latest: [...early.latest, ...progress.skipped.latest],
     };
-    return { ...progress, skipped, source, blacklistThreshold, strategy, createTime };
+    return { ...progress, skipped, source, blacklistThreshold, strategy, idTypes, timeZone, createTime };
   }
 
   async control(command: StreamCommand): Promise<void> {

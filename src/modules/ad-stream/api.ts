@@ -53,6 +53,8 @@ export interface StreamStatus extends StreamProgress {
   readonly source: { readonly kind: StreamSource['kind']; readonly description: string };
   readonly blacklistThreshold: number;
   readonly strategy: string;
+  readonly idTypes: Readonly<Record<'user' | 'ad', 'BIGINT' | 'STRING'>>;
+  readonly timeZone: string;
   /** Tells this stream from one made after a reset. */
   readonly createTime: number;
 }

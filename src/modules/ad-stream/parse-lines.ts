@@ -19,9 +19,19 @@ export interface PieceToParse {
   readonly integerIds: boolean;
 }
 
-const MISSING = new Set(['', 'null', 'NULL', '\\N']);
+export const PROBLEMS = {
+  fields: (count: number | string): string => `It has ${count} of 5 or 6 fields.`,
+  encoding: 'It is not UTF-8.',
+  time: 'Its time is not in milliseconds since 1970.',
+  ad: 'It has no ad_id.',
+  event: 'Its event is neither click nor impression.',
+  id: 'An id is not a plain integer, and this stream was not made for text ids.',
+  future: 'It is dated more than a day into the future.',
+};
+
+export const MISSING = new Set(['', 'null', 'NULL', '\\N']);
 /** By the digits of an epoch time, as on import. */
-const MICROS_PER_UNIT: Readonly<Record<number, bigint>> = { 10: 1_000_000n, 13: 1000n, 16: 1n };
+export const MICROS_PER_UNIT: Readonly<Record<number, bigint>> = { 10: 1_000_000n, 13: 1000n, 16: 1n };
 const SHOWN_CHARACTERS = 200;
 const HEAD_BYTES = 2 ** 16;
 
@@ -30,18 +40,18 @@ export const BYTES_PER_EVENT = 70;
 /** The event's columns, or what is wrong with the line. */
 function parse(line: string, integerIds: boolean): Value[] | string {
   const fields = line.split(' ');
-  if (fields.length < 5 || fields.length > 6) return `It has ${fields.length} of 5 or 6 fields.`;
-  if (line.includes('\ufffd')) return 'It is not UTF-8.';
+  if (fields.length < 5 || fields.length > 6) return PROBLEMS.fields(fields.length);
+  if (line.includes('\ufffd')) return PROBLEMS.encoding;
   const [time, province, city, user, ad, given = null] = fields.map((field) =>
     MISSING.has(field) ? null : field,
   );
   const unit = time !== null && /^\d+$/.test(time) && MICROS_PER_UNIT[time.length];
-  if (!unit) return 'Its time is not in milliseconds since 1970.';
-  if (ad === null) return 'It has no ad_id.';
+  if (!unit) return PROBLEMS.time;
+  if (ad === null) return PROBLEMS.ad;
   const event = given?.toLowerCase() ?? 'click';
-  if (event !== 'click' && event !== 'impression') return 'Its event is neither click nor impression.';
+  if (event !== 'click' && event !== 'impression') return PROBLEMS.event;
   if (integerIds && ![user, ad].every((id) => id === null || idLiteral(id, 'BIGINT'))) {
-    return 'An id is not a plain integer, and this stream was not made for text ids.';
+    return PROBLEMS.id;
   }
   return [BigInt(time) * unit, province, city, user, ad, event, null, null];
 }

@@ -15,6 +15,7 @@ import { sql } from '../script/sql-text';
 import { settingsOf } from '../script/strategy';
 import { inTheFuture, writeBatch } from '../analyses/ads/batch';
 import { STATE_PARTS, stateTables, STREAM_STATE } from '../analyses/ads/state';
+import { PROBLEMS } from './parse-lines';
 import type { AdStreamSpec } from './spec';
 
 const SAMPLES_PER_BATCH = 20;
@@ -64,7 +65,7 @@ async function summariseBatch(
       SELECT
         seq,
         coalesce(line, concat_ws(' ', unix_millis(time), province, city, user_id, ad_id, event)),
-        coalesce(problem, 'It is dated more than a day into the future.')
+        coalesce(problem, '${PROBLEMS.future}')
       FROM ad_batch
       WHERE ${isSkipped}
       ORDER BY seq DESC

@@ -43,9 +43,9 @@ def pair(text):
     return key, value
 
 
-def command_line():
+def command_line(needs_out=True):
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--out", required=True, help="each result goes to OUT/<name>/, as JSON Lines")
+    parser.add_argument("--out", required=needs_out, help="each result goes to OUT/<name>/, as JSON Lines")
     parser.add_argument("--overwrite", action="store_true", help="replace results that are there")
     for flag, table in FLAGS.items():
         parser.add_argument(
@@ -77,7 +77,7 @@ def main():
     conf = {
         **SETTINGS,
         "spark.sql.catalogImplementation": "in-memory",
-        "spark.sql.warehouse.dir": args.out,
+        **({"spark.sql.warehouse.dir": args.out} if args.out else {}),
         **dict(args.conf),
     }
     with SparkSession.builder.appName(NAME).config(map=conf).getOrCreate() as spark:

@@ -13,23 +13,56 @@ def analyse(spark, param=None):
 
 
 def arguments(argv=None):
-    parser = command_line()
+    parser = command_line(needs_out=False)
     parser.add_argument("--param", type=json.loads, default={}, metavar="JSON", help="in place of some of PARAMETERS")
-    parser.add_argument("--task-id", type=int, default=1, help="the task_id of the result rows")
+    parser.add_argument("--task-id", type=int, help="the task_id of the result rows, and the row of `task` to run")
+    parser.add_argument("--jdbc-url", help="write the results to MySQL, as MYSQL_USER with the password MYSQL_PWD")
     args = parser.parse_args(argv)
+    if args.jdbc_url is not None:
+        check_jdbc_url(args.jdbc_url)
+    elif args.out is None:
+        parser.error("give --out or --jdbc-url")
+    elif args.task_id is None:
+        args.task_id = 1
     if not isinstance(args.param, dict):
         parser.error("--param must be a JSON object")
     blanks(parameters(args.param))
     return args
 
 
-def run(spark, args):
-    configure(spark, dict(args.conf))
+@contextmanager
+def results_of(spark, args, param):
     with scratch_database(spark):
         load(spark, paths_in(args))
         lay_out(spark, args.buckets)
-        for table, rows in analyse(spark, args.param).items():
+        yield analyse(spark, param)
+
+
+def report_findings(spark):
+    for finding, query in FINDINGS.items():
+        for row in filter(any, spark.sql(query).collect()):
+            print(f"{finding}: {row.asDict()}", file=sys.stderr)
+
+
+def run_into_mysql(spark, args):
+    database = Database(spark, args.jdbc_url)
+    with stored_task(database, MYSQL, args.task_id, {**FIXED, **PARAMETERS, **args.param}) as (task_id, stored):
+        param = {**from_defaults(stored), **args.param}
+        blanks(parameters(param))
+        with results_of(spark, args, param) as results:
+            report_findings(spark)
+            store_results(database, MYSQL, task_id, results)
+    print(f"Task {task_id} is finished.", file=sys.stderr)
+
+
+def run(spark, args):
+    configure(spark, dict(args.conf))
+    if args.jdbc_url:
+        try:
+            return run_into_mysql(spark, args)
+        except DatabaseError as error:
+            sys.exit(str(error))
+    with results_of(spark, args, args.param) as results:
+        for table, rows in results.items():
             write(rows.select(F.lit(args.task_id).alias("task_id"), "*"), f"{args.out}/{table}", args.overwrite)
-        for finding, query in FINDINGS.items():
-            for row in filter(any, spark.sql(query).collect()):
-                print(f"{finding}: {row.asDict()}", file=sys.stderr)
+        report_findings(spark)

@@ -1,9 +1,8 @@
 <script lang="ts">
-  import type { AnalysisCellState } from '../../state/analysis-cell-state';
-  import type { OpenNotebook } from '../../state/open-notebook.svelte';
   import Lazy from '../../widgets/lazy.svelte';
+  import type { SparkSubject } from './spark-subject';
 
-  let { subject }: { subject: AnalysisCellState | OpenNotebook } = $props();
+  let { subject }: { subject: SparkSubject } = $props();
   let open = $state(false);
 
   const load = (): Promise<typeof import('./spark-dialog.svelte')> => import('./spark-dialog.svelte');

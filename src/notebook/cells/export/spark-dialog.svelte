@@ -3,8 +3,6 @@
   import { toProblem } from '../../common/problem';
   import { parseNotebook } from '../../document/notebook-file';
   import { sparkCells } from '../../document/spark-cells';
-  import type { AnalysisCellState } from '../../state/analysis-cell-state';
-  import type { OpenNotebook } from '../../state/open-notebook.svelte';
   import { inFormWords } from '../../state/parameters';
   import { FileJob } from '../../widgets/file-job.svelte';
   import Modal from '../../widgets/modal.svelte';
@@ -12,12 +10,16 @@
   import { once } from '../../widgets/once';
   import { saveFile } from '../../widgets/save-file';
   import Warnings from '../../widgets/warnings.svelte';
+  import type { SparkSubject } from './spark-subject';
 
-  let { subject, onclose }: { subject: AnalysisCellState | OpenNotebook; onclose: () => void } = $props();
+  let { subject, onclose }: { subject: SparkSubject; onclose: () => void } = $props();
 
   const copying = new FileJob();
   let cellNotes = $state.raw<string[]>([]);
-  const fieldLabels = $derived('cells' in subject ? {} : subject.view.fieldLabels);
+  const fieldLabels = $derived(
+    'cells' in subject ? {} : subject.workspace.analyses[subject.request.module].fieldLabels,
+  );
+  const streams = $derived(!('cells' in subject) && subject.request.stream !== undefined);
   const writing = write();
 
   async function write(): Promise<SparkJob> {
@@ -44,8 +46,13 @@
 <Modal title="Run on Spark" width="52rem" onclose={close}>
   <div class="stack">
     <p class="note">
-      A PySpark 4 job with the SQL and the settings that run here. It reads files as your import did, so you
-      can work on a sample here and run on everything there.
+      {#if streams}
+        A Structured Streaming job with this stream's SQL and ban rule. It reads a Kafka topic, and keeps the
+        ad tables current in MySQL. Its first lines say how to submit it.
+      {:else}
+        A PySpark 4 job with the SQL and the settings that run here. It reads files as your import did, so you
+        can work on a sample here and run on everything there.
+      {/if}
     </p>
     {#await writing}
       <p class="empty" role="status">Writing the job…</p>
@@ -66,7 +73,7 @@
         <span class="note" role="status">{copying.activity && `${copying.activity}…`}</span>
       </div>
       {#if copying.problem}<Notice tone="error"><p>{copying.problem}</p></Notice>{/if}
-      <pre>spark-submit job.py --out results</pre>
+      {#if !streams}<pre>spark-submit job.py --out results</pre>{/if}
       {#if inputs.length > 0}
         <p class="note">
           It looks for these files beside itself. A flag gives it others, on a disk, HDFS or S3.

@@ -1,11 +1,20 @@
 <script lang="ts">
   import type { StreamStatus } from '../../../../host/api';
+  import RunOnSpark from '../../../cells/export/run-on-spark.svelte';
   import { countOf } from '../../../common/format';
+  import type { Workspace } from '../../../state/workspace.svelte';
   import Modal from '../../../widgets/modal.svelte';
   import { once } from '../../../widgets/once';
   import type { LiveStream } from './live-stream.svelte';
 
-  let { stream, status, strategy }: { stream: LiveStream; status: StreamStatus; strategy: string } = $props();
+  interface Props {
+    workspace: Workspace;
+    stream: LiveStream;
+    status: StreamStatus;
+    strategy: string;
+  }
+
+  let { workspace, stream, status, strategy }: Props = $props();
 
   const LABELS: Record<StreamStatus['state'], string> = {
     running: 'Running',
@@ -21,6 +30,13 @@
 
   const running = $derived(status.state === 'running');
   const locked = $derived(stream.busy || status.state === 'elsewhere');
+
+  const request = $derived({
+    module: 'ads',
+    param: { blacklistThreshold: status.blacklistThreshold },
+    strategy: status.strategy,
+    stream: { idTypes: status.idTypes, timeZone: status.timeZone },
+  } as const);
 
   function reset(): void {
     confirming = false;
@@ -52,6 +68,7 @@
       Stop
     </button>
   {/if}
+  <RunOnSpark subject={{ workspace, request }} />
   <button class="quiet" disabled={locked} onclick={() => (confirming = true)}>Reset</button>
 </div>
 

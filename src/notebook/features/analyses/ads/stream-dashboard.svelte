@@ -39,7 +39,7 @@
   <div class="stack">
     <div class="card stack">
       {#if status}
-        <StreamControls {stream} {status} {strategy} />
+        <StreamControls {workspace} {stream} {status} {strategy} />
       {:else if stream.known}
         <SourceForm busy={stream.busy} onstart={create} />
       {:else}

@@ -1,0 +1,31 @@
+// What a job needs to know of the dump's tables, to write its results there.
+import { createTable, isId, isNumbered, TASK_COLUMNS, TEXT, widenIds } from '../mysql/schema';
+import { dictionary, literal, sqlBlock } from './python-text';
+
+export interface DatabaseTable {
+  readonly table: string;
+  readonly columns: readonly string[];
+}
+
+/** The constant `MYSQL`. `taskType` is what the job's row in `task` has. */
+export function databaseCode(taskType: string, results: readonly DatabaseTable[]): string {
+  const tables = [{ table: 'task', columns: TASK_COLUMNS }, ...results].map(({ table, columns }) => {
+    const widen = Object.fromEntries(
+      columns.filter(isId).map((id) => [id, widenIds(table, [id]).replace(/;\n$/, '')]),
+    );
+    const create = sqlBlock(createTable(table, columns).replace(/;\n$/, ''));
+    return [
+      table,
+      dictionary([
+        ['create', create],
+        ['numbered', literal(isNumbered(table))],
+        ['widen', literal(widen)],
+      ]),
+    ] as const;
+  });
+  return `MYSQL = ${dictionary([
+    ['type', literal(taskType)],
+    ['text', literal(TEXT)],
+    ['tables', dictionary(tables)],
+  ])}`;
+}
