@@ -1,10 +1,11 @@
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Admin, Producer, stringSerializers } from '@platformatic/kafka';
-import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import WebSocket from 'ws';
+import { checkTopic } from '../src/cli/kafka/follow.js';
 import { expectTables, lineOf, TABLES } from '../src/modules/analyses/ads/testing/harness.js';
 import { referenceTables } from '../src/modules/analyses/ads/testing/reference.js';
 import { startBroker } from './kafka/broker.js';
@@ -12,10 +13,11 @@ import { newPage, serve } from './support/page.js';
 
 const PATIENCE = { timeout: 180_000, interval: 50 };
 const folder = mkdtempSync(join(tmpdir(), 'kafka-'));
+const LOGIN = { username: 'ad-reader', password: 'correct-horse' };
 let broker;
 
 beforeAll(async () => {
-  broker = await startBroker(folder);
+  broker = await startBroker(folder, LOGIN);
 });
 
 afterAll(async () => {
@@ -238,4 +240,72 @@ test('aborted transactions are left out', async () => {
     { transactionalId: 'test' },
   );
   await (await listen(await bridgeTo('transactions'))).expectLines(['commit 1', 'commit 3']);
+});
+
+describe('TLS and SASL', () => {
+  const LINES = numbered(0, 2000);
+  const trusting = () => ['--kafka-ca', broker.ca];
+  const sasl = (mechanism) => ['--kafka-sasl', mechanism];
+
+  beforeAll(async () => {
+    await createTopic('secured', 1);
+    await produce('secured', to(0, LINES));
+  });
+
+  async function connect(address, flags, variables = {}) {
+    const environment = { KAFKA_USERNAME: LOGIN.username, KAFKA_PASSWORD: LOGIN.password, ...variables };
+    for (const [name, value] of Object.entries(environment)) vi.stubEnv(name, value);
+    onTestFinished(() => vi.unstubAllEnvs());
+    const bridge = await serve('--port', '0', '--kafka', address, '--topic', 'secured', ...flags);
+    return { ...bridge, ...(await listen(bridge)) };
+  }
+
+  test.each(['SCRAM-SHA-256', 'SCRAM-SHA-512', 'PLAIN'])('%s over TLS reads the topic', async (mechanism) => {
+    const bridge = await connect(broker.saslSsl, [...trusting(), ...sasl(mechanism)]);
+    await bridge.expectLines(LINES);
+    expect(bridge.output()).not.toMatch(/warning/i);
+  });
+
+  test("--kafka-tls can trust the system's authorities", async () => {
+    const system = { NODE_OPTIONS: '--use-openssl-ca', SSL_CERT_FILE: broker.ca };
+    await (await connect(broker.saslSsl, ['--kafka-tls', ...sasl('PLAIN')], system)).expectLines(LINES);
+  });
+
+  test('PLAIN without TLS reads the topic, with a warning, and no debug log has the login', async () => {
+    const bridge = await connect(broker.saslPlaintext, sasl('PLAIN'), { DEBUG: '*' });
+    await bridge.expectLines(LINES);
+    expect(bridge.output()).toContain('warning: PLAIN without TLS sends the password unencrypted');
+    expect(bridge.output()).not.toContain('plt:kafka:protocol');
+  });
+
+  test('a wrong password is reported to the terminal and the page, and is shown to neither', async () => {
+    const bridge = await connect(broker.saslSsl, [...trusting(), ...sasl('SCRAM-SHA-512')], {
+      KAFKA_PASSWORD: 'battery-staple',
+    });
+    const message = 'the broker refused the user name or password for SCRAM-SHA-512';
+    await bridge.expectProblem(message);
+    await expect.poll(bridge.output, PATIENCE).toContain(message);
+    expect(bridge.output() + bridge.heard.problem).not.toMatch(/ad-reader|battery-staple/);
+  });
+
+  test('each wrong setting is named', async () => {
+    const { address, saslSsl, saslPlaintext } = broker;
+    const tls = { ca: readFileSync(broker.ca, 'utf8') };
+    const login = (mechanism) => ({ mechanism, ...LOGIN });
+    for (const [listener, security, message] of [
+      [saslSsl, { tls, sasl: { ...login('PLAIN'), username: 'nobody' } }, /refused the user name/],
+      [saslSsl, { tls: {} }, /certificate is not trusted .* --kafka-ca/],
+      [saslSsl.replace('127.0.0.1', 'localhost'), { tls }, /not for the host name localhost/],
+      [address, { tls }, /did not answer the TLS handshake/],
+      [saslSsl, {}, /add --kafka-tls/],
+      [saslSsl, { sasl: login('SCRAM-SHA-256') }, /add --kafka-tls/],
+      [saslSsl, { tls }, /add --kafka-sasl/],
+      [address, { sasl: login('SCRAM-SHA-256') }, /does not use SASL/],
+      [saslPlaintext, { sasl: login('SCRAM-SHA-512') }, /does not offer SCRAM-SHA-512, only PLAIN/],
+    ]) {
+      const trouble = await checkTopic({ brokers: [listener], topic: 'secured', ...security });
+      expect(trouble).toMatch(message);
+      expect(trouble).not.toMatch(/ad-reader|nobody|correct-horse/);
+    }
+  });
 });

@@ -16,6 +16,7 @@ import {
 import { addCorrectionOptions } from './corrections';
 import { exportSpark } from './export-spark';
 import { generate } from './generate';
+import { PASSWORD_VARIABLE, SASL_MECHANISMS, USERNAME_VARIABLE } from './kafka/security';
 import { DEMO_ACTIONS, notebook } from './notebook';
 import type { Format } from './results';
 import { run } from './run';
@@ -59,6 +60,14 @@ export function createProgram(): Command {
     .option('--site <dir>', 'serve a site that the command `site` built')
     .option('--kafka <brokers>', 'feed the ad stream from Kafka: host:port, with commas between', brokerList)
     .option('--topic <name>', 'the topic of ad events, for --kafka', topicName)
+    .option('--kafka-tls', 'connect to the brokers with TLS')
+    .option('--kafka-ca <file>', 'connect with TLS, and trust only the authorities in this PEM file')
+    .addOption(
+      new Option(
+        '--kafka-sasl <mechanism>',
+        `log in as $${USERNAME_VARIABLE}, with $${PASSWORD_VARIABLE}`,
+      ).choices(SASL_MECHANISMS),
+    )
     .action(serve);
 
   withTaskOptions(program.command('run'))

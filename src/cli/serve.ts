@@ -4,6 +4,7 @@ import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { CommandError, isSystemError, WRONG_CALL } from './failure';
+import { readSecurity, type SecurityFlags } from './kafka-flags';
 import { attachBridge } from './kafka/bridge';
 import { print, tell, warn } from './terminal/output';
 import { builtSite, createSiteServer } from './site-server';
@@ -23,19 +24,20 @@ async function listen(server: Server, port: number): Promise<number | undefined>
   }
 }
 
-interface ServeOptions {
+interface ServeOptions extends SecurityFlags {
   readonly port?: number;
   readonly site?: string;
   readonly kafka?: readonly string[];
   readonly topic?: string;
 }
 
-async function bridgeKafka(server: Server, { kafka, topic }: ServeOptions): Promise<void> {
-  if (kafka === undefined && topic === undefined) return;
+async function bridgeKafka(server: Server, options: ServeOptions): Promise<void> {
+  const { kafka, topic, kafkaTls, kafkaCa, kafkaSasl } = options;
+  if ([kafka, topic, kafkaTls, kafkaCa, kafkaSasl].every((flag) => flag === undefined)) return;
   if (kafka === undefined || topic === undefined) {
     throw new CommandError('Give both --kafka <brokers> and --topic <name>.', WRONG_CALL);
   }
-  const address = { brokers: kafka, topic };
+  const address = { brokers: kafka, topic, ...(await readSecurity(options)) };
   // Loading the client takes a while, and nothing else needs it.
   const { checkTopic, followTopic } = await import('./kafka/follow');
   attachBridge(server, topic, (offset, signal) => followTopic(address, offset, signal));

@@ -2,11 +2,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parsePosition, positionText } from './position';
 import { committedSteps } from './records';
-import { describeTrouble, OFFSET_OUT_OF_RANGE, Topic, type TopicAddress } from './topic';
+import { OFFSET_OUT_OF_RANGE, Topic, type TopicAddress } from './topic';
+import { describeTrouble, isLoginRefused } from './trouble';
 
 /** A batch takes whole frames, so they are kept small. */
 const MESSAGES_PER_FRAME = 1000;
 const RETRY_MS = 1000;
+/** Hosted brokers throttle a client whose logins keep failing. */
+const LOGIN_RETRY_MS = 30_000;
 
 export type Frame =
   | { readonly type: 'resumed'; readonly offset: string | null }
@@ -89,11 +92,14 @@ export async function* followTopic(
   yield { type: 'resumed', offset };
   const cursor: Cursor = { ...from, offsets: [...from.offsets], gaps: [] };
   let problem: string | null = null;
+  let hasRead = false;
   while (!signal.aborted) {
     const topic = new Topic(address);
+    let retryMs = RETRY_MS;
     try {
       while (!signal.aborted) {
         const frames = await nextFrames(topic, cursor);
+        hasRead = true;
         if (problem !== null) yield { type: 'problem', message: (problem = null) };
         yield* frames;
       }
@@ -101,12 +107,13 @@ export async function* followTopic(
       const message: string =
         error instanceof AnotherTopic
           ? `The topic ${address.topic} is not the one that this stream has read: it was deleted and created again, or these are other brokers. Reset the stream to read it.`
-          : describeTrouble(address, error);
+          : describeTrouble(address, error, hasRead);
+      if (isLoginRefused(error)) retryMs = LOGIN_RETRY_MS;
       if (message !== problem) yield { type: 'problem', message: (problem = message) };
     } finally {
       await topic.close();
     }
-    await sleep(RETRY_MS);
+    await sleep(retryMs);
   }
 }
 

@@ -1,7 +1,9 @@
 // Reads a topic by offsets. It joins no consumer group, and writes nothing to the brokers.
-import { Consumer, fetchV13, ResponseError } from '@platformatic/kafka';
+import { isIP } from 'node:net';
+import { Consumer, fetchV13, loggers, ResponseError } from '@platformatic/kafka';
 import { FetchIsolationLevels, ListOffsetTimestamps } from '@platformatic/kafka';
 import { completeCompressions } from './compression';
+import type { Security } from './security';
 
 const MOST_BYTES = 2 ** 20;
 /** Waiting for this much keeps a slow topic from becoming one tiny message for each event. */
@@ -12,8 +14,10 @@ const NO_SESSION = [0, -1] as const;
 export const OFFSET_OUT_OF_RANGE = 1;
 
 completeCompressions();
+// With DEBUG=*, the client would log the bytes of each request, and so of a login.
+loggers.protocol.enabled = false;
 
-export interface TopicAddress {
+export interface TopicAddress extends Security {
   readonly brokers: readonly string[];
   readonly topic: string;
 }
@@ -24,32 +28,27 @@ export interface Layout {
   readonly leaders: readonly number[];
 }
 
-function causes(error: unknown): string[] {
-  if (error instanceof AggregateError && error.errors.length > 0) return error.errors.flatMap(causes);
-  if (!(error instanceof Error)) return [String(error)];
-  return error.cause ? causes(error.cause) : [error.message.replace(/\.$/, '')];
-}
-
-export function describeTrouble({ brokers, topic }: TopicAddress, error: unknown): string {
-  const cause = [...new Set(causes(error))].join('; ');
-  return cause.startsWith('Unknown topic')
-    ? `Kafka at ${brokers.join(',')} has no topic ${topic}. Waiting for it to be created.`
-    : `Cannot read ${topic} from Kafka at ${brokers.join(',')}: ${cause}. Trying again.`;
-}
-
 /** Connections to a topic's brokers. After an error, close it and make another. */
 export class Topic {
   readonly #client: Consumer;
   #fetches = 0;
 
   constructor(private readonly address: TopicAddress) {
+    const { brokers, tls, sasl } = address;
     this.#client = new Consumer({
       clientId: 'shufflebook',
       groupId: 'shufflebook',
-      bootstrapBrokers: [...address.brokers],
+      bootstrapBrokers: [...brokers],
       autocreateTopics: false,
       retries: 0,
+      tls,
+      // Hosted brokers route by the server name (SNI), which must not be an IP address.
+      tlsServerName: brokers.every((broker) => !isIP(broker.split(':')[0])),
+      sasl,
     });
+    // A connection that is reset during a login reports two errors. The client hears one, and the other would be thrown.
+    for (const event of ['client:broker:connect', 'client:broker:failed'] as const)
+      this.#client.on(event, ({ connection }) => connection.on('error', () => undefined));
   }
 
   /** The client asks the brokers again every five seconds. */
