@@ -20,3 +20,23 @@ test('Run on Spark gives a job for the analysis, and one for the SQL cells', asy
   await expect(dialog).toContainText(/Left out .*executors.*: the system tables/);
   await expect(dialog.getByRole('region', { name: 'job.py' })).toContainText('CELLS = [');
 });
+
+test('the live stream gives a streaming job with its own rules', async ({ notebook }) => {
+  const { page } = notebook;
+  await page.goto('/#/notebooks/ads');
+  await expect(page.getByRole('figure', { name: "The last hour's clicks" })).toBeVisible();
+  const source = { kind: 'generator', events: 10 } as const;
+  await page.evaluate(
+    (given) => shufflebook.controlStream({ action: 'create', source: given, blacklistThreshold: 37 }),
+    source,
+  );
+  await page.reload();
+  await page
+    .getByText('Bans at 37 clicks')
+    .locator('../..')
+    .getByRole('button', { name: 'Run on Spark' })
+    .click();
+  await expect(page.getByRole('region', { name: 'job.py' })).toContainText(
+    /"blacklistThreshold": 37[^]*readStream/,
+  );
+});
