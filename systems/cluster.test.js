@@ -137,7 +137,7 @@ test(
   },
 );
 
-const THRESHOLD = 12;
+const THRESHOLD = 6;
 const BOT = 2 ** 53 - 1;
 const MALFORMED = [
   'not an event',

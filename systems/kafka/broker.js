@@ -1,19 +1,9 @@
 // A single-node KRaft broker on loopback.
-import { createHash, randomBytes } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { randomBytes } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { installed, run } from '../support/install.js';
+import { mavenJars, run } from '../support/install.js';
 import { freePorts, startService } from '../support/service.js';
-
-const POM = fileURLToPath(new URL('pom.xml', import.meta.url));
-
-function install() {
-  const version = createHash('sha256').update(readFileSync(POM)).digest('hex').slice(0, 8);
-  return installed(`kafka-${version}`, (folder) =>
-    run('mvn', ['-B', '-q', '-f', POM, 'dependency:copy-dependencies', `-DoutputDirectory=${folder}`]),
-  );
-}
 
 /** A self-signed certificate for 127.0.0.1 alone: the broker's keystore, and the PEM file that a client trusts. */
 async function makeCertificate(folder) {
@@ -53,7 +43,13 @@ listener.name.sasl_plaintext.plain.sasl.jaas.config=${plain}
 
 /** `address` is plaintext. With a `login`, the broker also has `saslSsl` and `saslPlaintext`, and the file `ca`. */
 export async function startBroker(folder, login) {
-  const java = ['-Xmx512m', '-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-cp', join(await install(), '*')];
+  const java = [
+    '-Xmx512m',
+    '-XX:TieredStopAtLevel=1',
+    '-XX:+UseSerialGC',
+    '-cp',
+    join(await mavenJars('kafka', new URL('pom.xml', import.meta.url)), '*'),
+  ];
   const [port, controller, ...saslPorts] = await freePorts(4);
   const sasl = login && (await saslListeners(folder, login, saslPorts));
   const address = `127.0.0.1:${port}`;

@@ -115,7 +115,7 @@ def without_machine(event: dict[str, Any]) -> dict[str, Any]:
         return {key: value for key, value in settings.items() if "/" not in value and "JavaOptions" not in key}
 
     if event["Event"] == "SparkListenerEnvironmentUpdate":
-        empty = {section: {} for section in event if section != "Event"}
+        empty: dict[str, object] = {section: {} for section in event if section != "Event"}
         return {**event, **empty, "Spark Properties": portable(event["Spark Properties"])}
     for field in ("Properties", "modifiedConfigs"):
         if field in event:
