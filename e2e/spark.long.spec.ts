@@ -40,3 +40,20 @@ test('the live stream gives a streaming job with its own rules', async ({ notebo
     /"blacklistThreshold": 37[^]*readStream/,
   );
 });
+
+test('a task in the history is exported with its parameters and strategy', async ({ notebook, page }) => {
+  await page.goto('/#/notebooks/sessions');
+  await notebook.pick('e2e/files/actions.tsv');
+  await expect(notebook.report).toBeVisible();
+  const id = await page.evaluate(() =>
+    shufflebook.submitTask('paths', { depth: 3 }, { strategy: 'baseline' }),
+  );
+  await page.goto('/#/tasks');
+  await page
+    .getByRole('article', { name: `Task ${id}`, exact: true })
+    .getByRole('button', { name: 'Run on Spark' })
+    .click();
+  await expect(page.getByRole('region', { name: 'job.py' })).toContainText(
+    /with the baseline strategy.*"depth": 3/s,
+  );
+});

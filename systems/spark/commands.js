@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { cli, newFolder, records, tablesIn, writeFiles } from './jobs.js';
+import { run } from '../support/install.js';
+import { cli, exported, newFolder, records, tablesIn, writeFiles } from './jobs.js';
 
 const NOTEBOOK = String.raw`---
 shufflebook: 1
@@ -63,6 +65,40 @@ export function submitTests(bench) {
 }
 
 export function commandTests(bench) {
+  test.each([{ module: 'funnel' }, { cells: [{ sql: 'SELECT 1' }], tables: [] }])(
+    'on an old Spark, the job for %j says so at once',
+    async (request) => {
+      const { job } = await exported(bench, bench.shufflebook, request);
+      // A script's own folder is the first that Python imports from.
+      writeFiles(join(job, '..'), { 'pyspark/__init__.py': '__version__ = "3.3.4"' });
+      await expect(run('python3', [job, '--out', 'out'])).rejects.toThrow(
+        /needs Spark 4.* with Spark 3\.3\.4/,
+      );
+      const parse = 'import ast, sys; ast.parse(open(sys.argv[1], "rb").read(), feature_version=(3, 8))';
+      await run('python3', ['-c', parse, job]);
+      expect(readFileSync(job, 'utf8')).toMatch(
+        /^"""[^]*?"""\s+from __future__.*\s+(#.*\n)+(PARAMETERS|CELLS) = /,
+      );
+    },
+  );
+
+  test('a job reads the users only for a filter on them, and names the table if it has none', async () => {
+    const [withUsers, without] = [newFolder(bench), newFolder(bench)];
+    const task = ['paths', '--actions', fileOf(bench, 'user_visit_action')];
+    const users = ['--users', fileOf(bench, 'user_info')];
+    const param = ['--param', '{"sex": "female"}'];
+    await cli('export-spark', ...task, ...users, '--out', withUsers);
+    await cli('export-spark', ...task, '--out', without);
+    const runIn = (folder) =>
+      bench.spark.call('run', join(folder, 'job.py'), ['--out', join(folder, 'out'), ...param]);
+    await expect(runIn(without)).rejects.toThrow('sex needs the table user_info');
+    const [printed] = await Promise.all([
+      cli('run', ...task, ...users, ...param, '--format', 'json'),
+      runIn(withUsers),
+    ]);
+    expect(tablesIn(join(withUsers, 'out'))).toEqual(JSON.parse(printed).tables);
+  });
+
   test("a notebook's SQL and Python cells give the same rows, without those that need JavaScript", async () => {
     const folder = newFolder(bench);
     writeFiles(folder, { 'notebook.md': NOTEBOOK });

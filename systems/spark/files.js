@@ -239,6 +239,42 @@ export function fileTests(bench) {
     expect(tablesIn(out)).toEqual(wanted);
   });
 
+  const fixture = (name) => readFileSync(new URL(`parquet/${name}.parquet`, import.meta.url));
+
+  test('Parquet with nanoseconds, unsigned integers and a column of nulls, also beside microseconds', async () => {
+    const files = {
+      'log/a.parquet': fixture('nanos'),
+      'log/b.parquet': fixture('micros'),
+      'typed.parquet': fixture('nanos'),
+    };
+    const { wanted, run, out, copies } = await imported({
+      files,
+      inputs: { log: ACTIONS, 'typed.parquet': 'typed' },
+    });
+    expect(copies).toEqual([]);
+    await run();
+    expect(tablesIn(out)).toEqual(wanted);
+  });
+
+  test('Parquet that Spark cannot read goes as a copy, and the note says why', async () => {
+    const causes = {
+      clock: 'times of day in its column "v"',
+      uuid: 'UUIDs',
+      half: '16-bit floats',
+      nested: 'nested times in nanoseconds',
+      brotli: 'Brotli',
+    };
+    const tables = Object.keys(causes);
+    const { wanted, run, out, copies, notes } = await imported({
+      files: Object.fromEntries(tables.map((name) => [`${name}.parquet`, fixture(name)])),
+      inputs: Object.fromEntries(tables.map((name) => [`${name}.parquet`, name])),
+    });
+    expect(copies).toEqual(tables);
+    expect(notes).toEqual(Object.values(causes).map((cause) => expect.stringContaining(cause)));
+    await run();
+    expect(tablesIn(out)).toEqual(wanted);
+  });
+
   test('seq follows the file when Spark reads it in many blocks', async () => {
     const rows = Array.from({ length: 600 }, (_, i) => (i % 50 === 49 ? 'broken' : `s${i},1563350709,${i}`));
     const { wanted, run, out } = await imported({

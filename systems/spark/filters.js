@@ -25,6 +25,29 @@ export function filterTests(bench) {
   });
 
   test.each([
+    ['tuned', {}, { sex: 'female', endAge: 50, clickCategoryIds: ['1,2,3,4,5,6'], excludeUsers: 2 }],
+    [
+      'baseline',
+      { cities: 'x', keywords: 'x', excludeBots: true },
+      { cities: null, keywords: '', excludeBots: 'false', where: 'city_id < 5' },
+    ],
+  ])('a %s job exported with %j adds and removes filters', async (strategy, exportedWith, param) => {
+    const { job, out } = await exported(bench, bench.shufflebook, {
+      module: 'paths',
+      param: exportedWith,
+      strategy,
+    });
+    const [{ tables }, unfiltered] = await Promise.all([
+      bench.shufflebook.run('paths', param),
+      bench.shufflebook.run('paths'),
+      bench.spark.call('analyse', job, param, out, true),
+    ]);
+    expect(Object.values(tables)).not.toContainEqual([]);
+    expect(withoutTaskIds(tables)).not.toEqual(withoutTaskIds(unfiltered.tables));
+    expect(tablesIn(out)).toEqual(withoutTaskIds(tables));
+  });
+
+  test.each([
     ['true -- all', 'a comment'],
     ['true; SELECT 1', 'a semicolon'],
     ['true) OR (true', 'unbalanced brackets'],

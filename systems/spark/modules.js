@@ -131,9 +131,9 @@ export function moduleTests(bench) {
   });
 
   test.each([
-    [{ cities: 'a' }, 'cannot take cities = "a"'],
+    [{ city: 'a' }, 'cannot take city = "a"'],
     [{ perDay: true }, 'cannot take perDay = true'],
-    [{ startAge: null }, 'cannot take startAge = null'],
+    [{ excludeBots: 'yes' }, 'excludeBots must be true or false'],
     [{ startAge: '1 OR TRUE' }, 'startAge must be a whole number'],
     [{ startAge: 59 }, 'endAge must be a whole number from 59'],
     [{ startDate: '2019-02-30' }, 'startDate must be a date'],

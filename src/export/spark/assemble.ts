@@ -14,6 +14,7 @@ import tables from './python/tables.py?raw';
 import task from './python/task.py?raw';
 import taskTable from './python/task_table.py?raw';
 import values from './python/values.py?raw';
+import versions from './python/versions.py?raw';
 
 const OF_BATCHES = [
   pythonCells,
@@ -69,7 +70,7 @@ export interface JobParts {
   readonly kind: keyof typeof KINDS;
   /** The module's docstring. */
   readonly about: string;
-  /** The settings and the SQL. */
+  /** The parameters, the SQL and the settings. They open the job, before any import. */
   readonly constants: readonly string[];
   /** How this job's files are read, and its parameters checked. */
   readonly definitions: readonly string[];
@@ -84,10 +85,13 @@ export function assemble({ kind, about, constants, definitions }: JobParts): str
   }
   const needed = library.filter(({ name }) => used.has(name)).map(({ code }) => code);
   const imports = Object.entries(IMPORTS).flatMap(([name, line]) => (used.has(name) ? [line] : []));
-  const head = [`"""${about}\n"""`, imports.join('\n'), ...constants].join('\n\n');
+  // Annotations such as `str | None` would fail on Python 3.9.
+  const head = [`"""${about}\n"""`, 'from __future__ import annotations', ...constants].join('\n\n');
+  const [check] = definitionsIn(versions);
+  const start = `# That was the analysis. Its helpers follow.\n\n\n${check.code}\n\n\n${check.name}()\n\n${imports.join('\n')}`;
   const rule = '# From here on, all jobs are alike.';
   const end = 'if __name__ == "__main__":\n    main()\n';
-  return [head, ...definitions, `${rule}\n\n${needed.join('\n\n\n')}`, end].join('\n\n\n');
+  return [head, start, ...definitions, `${rule}\n\n${needed.join('\n\n\n')}`, end].join('\n\n\n');
 }
 
 /** A Python file's top-level definitions. Each begins after an empty line, and the opening comment and the imports are skipped. */

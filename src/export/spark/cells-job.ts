@@ -69,10 +69,10 @@ export function cellsJob(engine: Engine, request: SparkCellsRequest): SparkJob {
       '    spark-submit job.py --out OUT [other paths: see --help]',
     ].join('\n'),
     constants: [
+      `# For each cell: the name of its result, whether later cells read that as a view, and its SQL statements,\n# or else its inputs and its Python.\nCELLS = ${bracketed('[', entries, ']')}`,
       'NAME = "shufflebook notebook"',
       `SETTINGS = ${literal(settings)}`,
       ...constants,
-      `# For each cell: the name of its result, whether later cells read that as a view, and its SQL statements,\n# or else its inputs and its Python.\nCELLS = ${bracketed('[', entries, ']')}`,
     ],
     definitions,
   });

@@ -19,7 +19,7 @@ import {
 import type { SparkJob } from './api';
 import { mayLackSession } from './column-code';
 import { bracketed, definition, dictionary, literal, sqlBlock } from './python-text';
-import { readerCode } from './reader-code';
+import { isTimestamp, readerCode } from './reader-code';
 
 /** What Spark and the job's Python add to the lines of a file. */
 const WORKING_COLUMN =
@@ -41,12 +41,14 @@ interface Loading {
   readonly copied?: string;
 }
 
+/** The tables in `onDemand` are stored only if they are given paths, or once the job finds that it needs them. */
 export function jobInputs(
   { catalog, session }: Engine,
   names: readonly string[],
   laysOut: boolean,
+  onDemand: readonly string[] = [],
 ): JobInputs {
-  const tables = [...new Set(names)].flatMap((name) => catalog.table(name) ?? []);
+  const tables = [...new Set([...names, ...onDemand])].flatMap((name) => catalog.table(name) ?? []);
   const timeZone = session.settings.get('spark.sql.session.timeZone');
   const loadings = tables.map((table, i) => loadingOf(table, i, timeZone));
   const sources = loadings.flatMap((loading) => loading.sources);
@@ -59,6 +61,7 @@ export function jobInputs(
     const parts = [name, buckets.columns, buckets.sortBy].map(literal);
     return `# ${description}\n(${parts.join(', ')}, ${sqlBlock(query)})`;
   });
+  const later = loadings.filter(({ table }) => onDemand.includes(table));
   const copied = loadings.filter((loading) => loading.copied);
   return {
     settings: Object.assign({}, ...loadings.map(({ settings }) => settings)),
@@ -74,9 +77,14 @@ export function jobInputs(
         `SOURCES = ${dictionary(sources.map(({ name, code }) => [name, code]))}`,
         `FLAGS = ${literal(Object.fromEntries(flags.map(([flag, table]) => [`--${flag}`, table])))}`,
       ].join('\n'),
+      ...later.map(({ table, store }) => definition(`load_${table}(spark, paths=None)`, [store])),
       definition('load(spark, paths=None)', [
         '"""Stores the input tables. `paths` has lists of files or folders, by the names in SOURCES."""',
-        ...loadings.map(({ store }) => store),
+        ...loadings.map((loading) =>
+          later.includes(loading)
+            ? `if any((paths or {}).get(name) for name in ${literal(loading.sources.map(({ name }) => name))}):\n    load_${loading.table}(spark, paths)`
+            : loading.store,
+        ),
       ]),
     ],
     copies: copied.map(({ table }) => table),
@@ -97,6 +105,9 @@ function loadingOf(table: TableInfo, position: number, timeZone: string): Loadin
   const stem = /^\w+$/.test(table.name) ? `read_${table.name}` : `read${position + 1}`;
   const reader = (i: number): string => (i === 0 ? stem : `${stem}__${i + 1}`);
   const legacy = sources.some(({ saved }) => saved.kind === 'text' && !saved.encoding.startsWith('utf'));
+  const nanos = sources.some(
+    ({ saved }) => saved.kind === 'parquet' && (saved.nanos ?? saved.types.filter(isTimestamp)).length > 0,
+  );
   return {
     table: table.name,
     sources: sources.map(({ paths, bytes, rows }, i) => ({
@@ -111,6 +122,7 @@ function loadingOf(table: TableInfo, position: number, timeZone: string): Loadin
       ...(sources.some(({ saved }) => saved.kind === 'text') && {
         'spark.sql.csv.parser.columnPruning.enabled': 'false',
       }),
+      ...(nanos && { 'spark.sql.legacy.parquet.nanosAsLong': 'true' }),
       ...(legacy && { 'spark.sql.legacy.javaCharsets': 'true' }),
     },
   };
@@ -132,7 +144,7 @@ function sourceCode(
 
 function obstacleIn({ saved, names, format }: FileSource): string | undefined {
   const advice =
-    'To run on other data, import it as delimited text, JSON Lines or Parquet, and export again.';
+    'To run on other data, save it as delimited text, JSON Lines or Parquet that Spark reads, import that, and export again.';
   if (saved.kind === 'other') return `Spark cannot read its file, which is ${saved.what}. ${advice}`;
   const rename = 'To run on other data, rename that column and import again.';
   const clash = names.find((name) => WORKING_COLUMN.test(name));

@@ -89,11 +89,12 @@ function linesCode({ source, names }: ColumnContext, used: (field: number) => bo
     return [`lines = json_lines(spark, paths, ${literal(own.filter((_, at) => used(at)))}${list})`];
   }
   if (saved.kind !== 'text') {
-    if (isTypedTable(format)) return ['lines = parquet(spark, paths)'];
+    const read = saved.kind === 'parquet' ? parquetCode(saved, own) : 'parquet(spark, paths)';
+    if (isTypedTable(format)) return [`lines = ${read}`];
     const typed = format.columns.flatMap(({ content, field }) =>
       content.kind === 'typed' && field !== undefined ? [literal(names[field])] : [],
     );
-    return [`lines = ${bracketed('as_text(', ['parquet(spark, paths)', ...typed], ')')}`];
+    return [`lines = ${bracketed('as_text(', [read, ...typed], ')')}`];
   }
   const options = Object.entries(csvOptions(source, saved)).map(([key, value]) => `${key}=${literal(value)}`);
   const header = format.header && (format.header.join() === own.join() ? 'names' : literal(format.header));
@@ -103,6 +104,22 @@ function linesCode({ source, names }: ColumnContext, used: (field: number) => bo
     ...(saved.brackets ? ['lines = without_brackets(lines, names[0], names[-1])'] : []),
     ...(header ? [`lines = with_header(lines, ${header})`] : []),
   ];
+}
+
+export function isTimestamp(type: string): boolean {
+  return type.startsWith('timestamp');
+}
+
+function parquetCode(
+  { types, widened = [] }: Extract<FileSource['saved'], { kind: 'parquet' }>,
+  names: readonly string[],
+): string {
+  const times = types.flatMap((type, at) => (isTimestamp(type) ? [[names[at], type]] : []));
+  const options = [
+    ...(times.length > 0 ? [`times=${literal(Object.fromEntries(times))}`] : []),
+    ...(widened.length > 0 ? [`widened=${literal(widened)}`] : []),
+  ];
+  return bracketed('parquet(', ['spark', 'paths', ...options], ')');
 }
 
 function csvOptions(

@@ -28,6 +28,16 @@ export interface OpenOptions extends Pick<Corrections, 'logFormat' | 'visitor'> 
   readonly asTable?: boolean;
 }
 
+/** Where Spark would read a Parquet file otherwise than it is read here. */
+export interface ParquetStorage {
+  /** The columns of timestamps in nanoseconds. */
+  readonly nanos: readonly string[];
+  /** The columns of small unsigned integers, which are BIGINT here. */
+  readonly widened: readonly string[];
+  /** If Spark cannot read the file at all. It completes the sentence "It is ...". */
+  readonly foreign?: string;
+}
+
 export interface Container {
   readonly kind: Exclude<FileKind, 'text'>;
   /** What the file is, if its records were unnested. They are then read as JSON's are. */
@@ -36,6 +46,7 @@ export interface Container {
   readonly columns?: readonly string[];
   /** If present, cells are values of these types. Otherwise they are text or null. */
   readonly types?: readonly DataType[];
+  readonly storage?: ParquetStorage;
   /** The first records: up to 200, numbered from the start of the file. */
   readonly sample: readonly ContainerRecord[];
   /** Plain data for `read`, in the file's order. */

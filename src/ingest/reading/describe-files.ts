@@ -70,8 +70,12 @@ function savedAs({ file, saved, reading: { grid } }: SurveyedFile): SavedAs {
       const headerLine = (grid.header?.line ?? -1) + 1;
       return { kind: 'text', encoding, brackets, delimiter: grid.sample.delimiter, headerLine };
     }
-    case 'parquet':
-      return { kind: 'parquet', types: (saved.types ?? []).map(typeName) };
+    case 'parquet': {
+      const { foreign, ...storage } = saved.storage ?? {};
+      return foreign
+        ? other(foreign)
+        : { kind: 'parquet', types: (saved.types ?? []).map(typeName), ...storage };
+    }
     case 'json': {
       const piece = saved.pieces[0] as JsonPiece | undefined;
       if (piece?.framing !== 'lines' || piece.nesting.kind === 'unwrap')

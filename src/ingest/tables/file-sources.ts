@@ -1,5 +1,6 @@
 // How an imported table's files were read, kept with the table so that another system can read them alike.
 import { ShufflebookError, type TableInfo, reason } from '../../engine';
+import type { ParquetStorage } from '../contract/container';
 import type { Charset } from '../text/charsets';
 import type { RowFormat } from '../rows/format';
 import type { Dialect, Quoting } from '../text/records';
@@ -7,7 +8,7 @@ import { importedFiles, tableVersion } from './summaries';
 
 const PROPERTY = 'shufflebook.sources';
 /** Raise this when `FileSource`, or the `RowFormat` in it, changes. */
-const VERSION = 2;
+const VERSION = 3;
 
 export type SavedAs =
   | ({
@@ -17,7 +18,10 @@ export type SavedAs =
       readonly headerLine: number;
     } & Dialect)
   | { readonly kind: 'json-lines'; readonly explode?: string }
-  | { readonly kind: 'parquet'; readonly types: readonly string[] }
+  /** Before version 3, only the types were kept. */
+  | ({ readonly kind: 'parquet'; readonly types: readonly string[] } & Partial<
+      Omit<ParquetStorage, 'foreign'>
+    >)
   /** `what` completes the sentence "It is ...". */
   | { readonly kind: 'other'; readonly what: string };
 

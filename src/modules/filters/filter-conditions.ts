@@ -3,12 +3,26 @@ import { clause, idLiteral, sql, stringLiteral, subquery } from '../script/sql-t
 import type { FilteredScript, Filters } from './filter-parameters';
 import { separatorHint } from './unmatched-filters';
 
-const USER_KEYS = ['startAge', 'endAge', 'professionals', 'cities', 'sex'] as const;
-const USER_LISTS = [
-  ['professional', 'professionals'],
-  ['city', 'cities'],
-  ['sex', 'sex'],
-] as const;
+/** The filters that share a WHERE clause, by the clause's placeholder. Each has its own value as a placeholder. */
+export const FILTER_CONDITIONS = {
+  rowFilters: {
+    where: '${where}',
+    excludeUsers: 'NOT coalesce(user_id IN (${excludeUsers}), false)',
+  },
+  userFilters: {
+    startAge: 'age >= ${startAge}',
+    endAge: 'age <= ${endAge}',
+    professionals: 'professional IN (${professionals})',
+    cities: 'city IN (${cities})',
+    sex: 'sex IN (${sex})',
+  },
+} as const;
+
+type Clause = keyof typeof FILTER_CONDITIONS;
+
+const USER_KEYS = Object.keys(
+  FILTER_CONDITIONS.userFilters,
+) as (keyof typeof FILTER_CONDITIONS.userFilters)[];
 
 /** Each is followed by its date, in quotes. */
 export const DATE_CONDITIONS = { startDate: 'date >= DATE', endDate: 'date <= DATE' } as const;
@@ -58,26 +72,35 @@ export function behavioursOf(script: FilteredScript): Behaviour[] {
   ];
 }
 
+/** The WHERE clause of the filters that have a value, which is SQL. Empty if none has. */
+export function whereClause<Name extends Clause>(
+  script: FilteredScript,
+  name: Name,
+  values: Record<keyof (typeof FILTER_CONDITIONS)[Name], string | undefined>,
+): string {
+  const conditions = Object.entries(FILTER_CONDITIONS[name]).flatMap(([key, condition]) => {
+    const value = values[key as keyof typeof values];
+    return value ? [condition.split(`\${${key}}`).join(value)] : [];
+  });
+  return conditions.length > 0 ? script.value(name, clause('WHERE', conditions)) : '';
+}
+
 /** The join that keeps the rows whose `user` is among the chosen, or nothing if all are. */
 export function ofChosenUsers(script: FilteredScript, user: string): string {
-  const users = userConditions(script);
+  const { startAge, endAge, professionals, cities, sex } = script.context.parameters;
+  const listed = (texts: readonly string[]): string => texts.map(stringLiteral).join(', ');
+  const where = whereClause(script, 'userFilters', {
+    startAge: startAge?.toString(),
+    endAge: endAge?.toString(),
+    professionals: listed(professionals),
+    cities: listed(cities),
+    sex: listed(sex),
+  });
   const chosen = subquery(sql`
     SELECT user_id
     FROM user_info
-    ${clause('WHERE', users)}`);
-  return users.length > 0 ? `LEFT SEMI JOIN ${chosen} AS u ON ${user} = u.user_id` : '';
-}
-
-function userConditions(script: FilteredScript): string[] {
-  const { parameters } = script.context;
-  const { startAge, endAge } = parameters;
-  return [
-    ...(startAge === undefined ? [] : [`age >= ${script.value('startAge', startAge)}`]),
-    ...(endAge === undefined ? [] : [`age <= ${script.value('endAge', endAge)}`]),
-    ...USER_LISTS.flatMap(([column, key]) =>
-      parameters[key].length > 0 ? [isIn(script, column, key, parameters[key].map(stringLiteral))] : [],
-    ),
-  ];
+    ${where}`);
+  return where && `LEFT SEMI JOIN ${chosen} AS u ON ${user} = u.user_id`;
 }
 
 function isIn(script: FilteredScript, column: string, blank: string, literals: readonly string[]): string {

@@ -3,11 +3,11 @@ import { STRING, type Schema } from '../../engine';
 import { ACTIONS_BY_SESSION, inputSchema, LAYOUT_TABLES, quoteIdentifier } from '../../ingest';
 import { theParameter } from '../parameters/errors';
 import type { Script } from '../script/script';
-import { clause, idLiteral, sql, subquery } from '../script/sql-text';
+import { idLiteral, sql, subquery } from '../script/sql-text';
 import { withoutBots } from './bots';
 import { checkCondition } from './condition';
 import { DERIVED_EVENT } from './derived-event';
-import { dateRange } from './filter-conditions';
+import { dateRange, whereClause } from './filter-conditions';
 import type { FilteredScript, Filters } from './filter-parameters';
 
 const STANDARD = [
@@ -82,21 +82,21 @@ function matching(script: FilteredScript, rows: string): string {
     parameters.where === undefined
       ? undefined
       : checkCondition(parameters.where, theParameter('where'), conditionColumns(script));
-  const conditions = [...(where ? [script.value('where', where.sql)] : []), ...notExcluded(script)];
-  if (conditions.length === 0) return rows;
+  const filters = whereClause(script, 'rowFilters', { where: where?.sql, excludeUsers: excludedIds(script) });
+  if (!filters) return rows;
   // An exported job may be given another condition.
   const needsEvent =
-    !storedNames(script).includes('event') && where && (usesPlaceholders || where.columns.includes('event'));
+    !storedNames(script).includes('event') && (usesPlaceholders || where?.columns.includes('event'));
   return subquery(sql`
     SELECT *
     FROM ${needsEvent ? subquery(`SELECT *, ${DERIVED_EVENT} AS event\nFROM ${rows}`) : rows}
-    ${clause('WHERE', conditions)}`);
+    ${filters}`);
 }
 
 /** An id may have commas in it, as the user of an access log does. So each text counts both whole and split. */
-function notExcluded(script: FilteredScript): string[] {
+function excludedIds(script: FilteredScript): string | undefined {
   const { parameters, idTypes } = script.context;
-  if (parameters.excludeUsers.length === 0) return [];
+  if (parameters.excludeUsers.length === 0) return undefined;
   const parts = parameters.excludeUsers.flatMap((text) => text.split(',').flatMap((id) => id.trim() || []));
   for (const id of new Set(parts)) {
     if (idLiteral(id, idTypes.user)) continue;
@@ -106,7 +106,7 @@ function notExcluded(script: FilteredScript): string[] {
   }
   const ids = [...new Set([...parameters.excludeUsers, ...parts])];
   const literals = ids.flatMap((id) => idLiteral(id, idTypes.user) ?? []);
-  return [`NOT coalesce(user_id IN (${script.value('excludeUsers', literals.join(', ') || 'NULL')}), false)`];
+  return literals.join(', ') || 'NULL';
 }
 
 /**

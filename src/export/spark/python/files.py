@@ -52,8 +52,22 @@ def json_value(record, name):
     return F.coalesce(own, json_value(F.from_json(record[outer], "map<string,string>"), inner)) if inner else own
 
 
-def parquet(spark, paths):
-    return located(spark.read.parquet(*paths, recursiveFileLookup=True))
+def parquet(spark, paths, times=None, widened=()):
+    """`times` has the type of each column of timestamps. Spark can read those in nanoseconds only as integers."""
+    as_integers = bool(times) and spark.conf.get("spark.sql.legacy.parquet.nanosAsLong") == "true"
+    # Merging fails on a mix of units, where Spark would otherwise take every file's for those of the first.
+    lines = located(spark.read.parquet(*paths, recursiveFileLookup=True, mergeSchema=as_integers or None))
+    nanos = [name for name, kind in lines.dtypes if as_integers and name in times and kind == "bigint"]
+    columns = {name: from_nanos(field(name), times[name]) for name in nanos}
+    columns.update({name: field(name).cast("bigint") for name in widened})
+    return lines.withColumns(columns) if columns else lines
+
+
+def from_nanos(count, kind):
+    seconds = F.floor(count.cast("decimal(19,0)") / 10**9, F.lit(6)).cast("decimal(18,6)")
+    if kind == "timestamp":
+        return F.timestamp_seconds(seconds)
+    return F.lit("1970-01-01").cast("timestamp_ntz") + F.make_dt_interval(secs=seconds)
 
 
 def as_text(lines, *typed):

@@ -3,22 +3,53 @@
 
 def parts(value, split=True):
     """A value, a list, a comma-joined string and ["a,b"] all come to the same."""
-    items = [item for item in (value if isinstance(value, list) else [value]) if item is not None and item is not False]
+    items = [item for item in (value if isinstance(value, list) else [value]) if item is not None]
+    items = [int(item) if isinstance(item, float) and item.is_integer() else item for item in items]
     texts = [item if isinstance(item, str) else json.dumps(item) for item in items]
     return [part.strip() for text in texts for part in (text.split(",") if split else [text]) if part.strip()]
 
 
+def texts_of(key, value):
+    """Empty for a filter that is not set, and for false."""
+    nested = (list,) if key == "steps" else (list, dict)
+    if any(isinstance(item, nested) for item in (value if isinstance(value, list) else [value])):
+        sys.exit(f"The parameter {key} must be a value or a list of values.")
+    texts = parts(value, key not in UNSPLIT) or parts(DEFAULTS.get(key))
+    if key not in BOOLEANS:
+        return texts
+    if ",".join(texts).lower() not in ("", "true", "false"):
+        sys.exit(f"The parameter {key} must be true or false.")
+    return [text for text in texts if text.lower() == "true"]
+
+
 def parameters(given):
-    chosen = {key: parts(value, key not in UNSPLIT) for key, value in PARAMETERS.items()}
-    for key, value in given.items():
-        key = ALIASES.get(key, key)
-        if key in chosen and (parts(value) or not chosen[key] or key.endswith("Date")):
-            chosen[key] = parts(value, key not in UNSPLIT)
-        elif key in chosen or parts(value) != parts(FIXED.get(key)):
+    chosen = {key: texts_of(key, value) for key, value in PARAMETERS.items()}
+    named = {}
+    for name, value in given.items():
+        key = ALIASES.get(name, name)
+        if parts(value) and parts(named.get(key)):
+            sys.exit(f"The parameter {key} is given under two names. Give only one of them.")
+        if key not in IGNORED and not parts(named.get(key)):
+            named[key] = value
+    for key, value in named.items():
+        texts = texts_of(key, value)
+        if texts and key in MISSING_TABLES:
+            sys.exit(
+                f"The parameter {key} needs the table {MISSING_TABLES[key]}, which this job was exported without. Import it, and export again."
+            )
+        if key in chosen and (texts or key not in REQUIRED):
+            chosen[key] = texts
+        elif key in chosen or list(map(str.lower, texts)) != list(map(str.lower, texts_of(key, FIXED.get(key)))):
             sys.exit(
                 f"This job's SQL cannot take {key} = {json.dumps(value)}. It takes values for {', '.join(chosen)}. For anything else, export it again."
             )
     return chosen
+
+
+def with_clauses(p, values):
+    for name, conditions in FILTER_CONDITIONS.items():
+        values[name] = "WHERE " + "\n  AND ".join(filled(sql, values) for key, sql in conditions.items() if p[key])
+    return values
 
 
 def whole_number(p, key, least=0, most=2**31 - 1):

@@ -16,7 +16,7 @@ def run_python(spark: SparkSession, name: str, inputs: dict[str, Any], source: s
     linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
     module = ast.parse(source, file)
     last = module.body.pop() if module.body and isinstance(module.body[-1], ast.Expr) else None
-    exec(compile(module, file, "exec"), VARIABLES)
+    exec(compile(module, file, "exec", dont_inherit=True), VARIABLES)
     if not isinstance(last, ast.Expr):
         return None
     value = eval(compile(ast.Expression(last.value), file, "eval"), VARIABLES)

@@ -3,13 +3,38 @@
 
 def analyse(spark, param=None):
     """Runs the steps on the stored tables, and gives each result as a DataFrame. It can be called again."""
-    values = blanks(parameters(param or {}))
+    p = parameters(param or {})
+    values = blanks(p)
     check_where(spark, values.get("where", ""))
+    for group, (table, load_table) in ON_DEMAND.items():
+        if group in groups_set(p) and not spark.catalog.tableExists(table):
+            load_table(spark)
     for view in spark.sql("SHOW VIEWS").where("isTemporary").collect():
         spark.catalog.dropTempView(view.viewName)
-    for statement in STEPS:
+    for statement in steps_for(p):
         spark.sql(filled(statement, values))
     return {table: spark.sql(query) for table, query in RESULTS.items()}
+
+
+def from_defaults(param):
+    """Parameters for `analyse` that are `param` over the analysis's defaults, whatever was exported."""
+    return {**dict.fromkeys([*PARAMETERS, *FIXED]), **param}
+
+
+def groups_set(p):
+    return [group for group, keys in FILTER_GROUPS.items() if any(p[key] for key in keys)]
+
+
+def steps_for(p):
+    variant = VARIANTS.get(" ".join(groups_set(p)))
+    return [{**STEPS, **OTHER_STEPS}[label] for label in (variant[0].split() if variant else STEPS)]
+
+
+def findings_for(param):
+    """The queries that say what `analyse` left out with these parameters, by their descriptions."""
+    variant = VARIANTS.get(" ".join(groups_set(parameters(param))))
+    queries = {**FINDINGS, **OTHER_FINDINGS}
+    return {re.sub(r"/\d+$", "", label): queries[label] for label in (variant[1] if variant else FINDINGS)}
 
 
 def arguments(argv=None):
@@ -38,8 +63,8 @@ def results_of(spark, args, param):
         yield analyse(spark, param)
 
 
-def report_findings(spark):
-    for finding, query in FINDINGS.items():
+def report_findings(spark, param):
+    for finding, query in findings_for(param).items():
         for row in filter(any, spark.sql(query).collect()):
             print(f"{finding}: {row.asDict()}", file=sys.stderr)
 
@@ -50,7 +75,7 @@ def run_into_mysql(spark, args):
         param = {**from_defaults(stored), **args.param}
         blanks(parameters(param))
         with results_of(spark, args, param) as results:
-            report_findings(spark)
+            report_findings(spark, param)
             store_results(database, MYSQL, task_id, results)
     print(f"Task {task_id} is finished.", file=sys.stderr)
 
@@ -65,4 +90,4 @@ def run(spark, args):
     with results_of(spark, args, args.param) as results:
         for table, rows in results.items():
             write(rows.select(F.lit(args.task_id).alias("task_id"), "*"), f"{args.out}/{table}", args.overwrite)
-        report_findings(spark)
+        report_findings(spark, args.param)

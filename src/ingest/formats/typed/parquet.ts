@@ -11,6 +11,7 @@ import type { Value } from '../../../engine';
 import type { SourceFile } from '../../contract/source-file';
 import { damaged, readExactly, startsWith } from '../streams/bytes';
 import { safeName, withRawValues } from './parquet-raw';
+import { parquetStorage } from './parquet-storage';
 import { parquetConversion } from './parquet-types';
 import { ROWS_AT_ONCE, toMicros, type TypedFile } from './typed-file';
 
@@ -62,6 +63,7 @@ export async function openParquet(source: SourceFile): Promise<TypedFile> {
     schema: columns.map(({ name, type }) => ({ name, type })),
     parts: stored.row_groups.length,
     rowCount: Number(stored.num_rows),
+    storage: parquetStorage(stored),
     rows,
   };
 }

@@ -1,10 +1,12 @@
 import { formatTimestamp, STRING, type DataType, type Schema, type Value } from '../../../engine';
+import type { ParquetStorage } from '../../contract/container';
 
 /** A file whose columns have types, in parts that can be read on their own. */
 export interface TypedFile {
   readonly schema: Schema;
   readonly parts: number;
   readonly rowCount?: number;
+  readonly storage?: ParquetStorage;
   /** The rows of a part, some at a time. A reader may stop at `limit`. */
   rows(part: number, limit?: number): AsyncIterable<Value[][]>;
 }

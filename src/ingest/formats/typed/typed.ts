@@ -30,6 +30,7 @@ export async function openTyped(
     rows: typed.rowCount,
     columns: schema.map(({ name }) => name),
     types: schema.map(({ type }) => type),
+    storage: typed.storage,
     sample: await sampleOf(recordsOf(file, typed, { kind, from: 0, to: parts }, SAMPLE_RECORDS)),
     pieces: Array.from({ length: Math.max(1, Math.ceil(parts / step)) }, (_, i): TypedPiece => ({
       kind,

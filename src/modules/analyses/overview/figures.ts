@@ -25,7 +25,8 @@ export const FIGURES: Output = {
 };
 
 /** Whole weeks where the log has two, so that both periods have the same weekdays. */
-const DEFAULT_DAYS = 'CASE WHEN log_days >= 56 THEN 28 WHEN log_days >= 14 THEN 7 ELSE log_days div 2 END';
+export const DEFAULT_DAYS =
+  'CASE WHEN log_days >= 56 THEN 28 WHEN log_days >= 14 THEN 7 ELSE log_days div 2 END';
 
 /** Defines a view of one row, with the bounds of both periods. Those of the previous one are null if the log lacks it. */
 function defineBounds(script: DaysScript, events: Events): string {
@@ -48,7 +49,7 @@ function defineBounds(script: DaysScript, events: Events): string {
       FROM (
         SELECT *, days > 0 AND 2 * days <= dates AS has_previous
         FROM (
-          SELECT *, CAST(least(${days === undefined ? DEFAULT_DAYS : script.value('days', days)}, dates) AS INT) AS days
+          SELECT *, CAST(least(${script.value('days', days ?? DEFAULT_DAYS)}, dates) AS INT) AS days
           FROM (
             SELECT
               *,

@@ -5,7 +5,7 @@ import { TREND, writeTrend } from '../../behaviour/trend';
 import { FILTERS } from '../../filters/filter-parameters';
 import { integer } from '../../parameters/schemas';
 import { defineAnalysis } from '../../script/analysis';
-import { defineCurrentEvents, FIGURES, writeFigures } from './figures';
+import { DEFAULT_DAYS, defineCurrentEvents, FIGURES, writeFigures } from './figures';
 import { STEPS, WINDOW_SECONDS, writeSteps } from './steps';
 import { itemColumns, TOP_ITEMS, writeTopItems } from './top-items';
 
@@ -33,5 +33,9 @@ export const OVERVIEW = defineAnalysis({
     writeSteps(script, current);
     writeTopItems(script, current);
   },
-  placeholders: () => ({ ...periodPlaceholders(), window: `"${WINDOW_SECONDS}"` }),
+  placeholders: () => ({
+    ...periodPlaceholders(),
+    window: `"${WINDOW_SECONDS}"`,
+    days: `whole_number(p, "days") if p["days"] else "${DEFAULT_DAYS}"`,
+  }),
 });

@@ -51,7 +51,7 @@
 <style>
   article {
     display: grid;
-    grid-template-columns: minmax(0, 1fr) 14rem 14rem;
+    grid-template-columns: minmax(0, 1fr) 14rem auto;
     align-items: start;
     gap: 0.4rem 1.5rem;
     padding: 0.75rem 0;
@@ -101,9 +101,10 @@
   }
   .actions {
     display: flex;
+    flex-wrap: wrap;
     justify-content: end;
   }
-  @media (max-width: 760px) {
+  @media (max-width: 900px) {
     article {
       grid-template-columns: minmax(0, 1fr);
     }

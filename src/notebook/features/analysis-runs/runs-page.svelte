@@ -1,6 +1,7 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
   import type { TaskInfo } from '../../../host/api';
+  import RunOnSpark from '../../cells/export/run-on-spark.svelte';
   import { formatCount } from '../../common/format';
   import { analysisRunLink } from '../../common/route';
   import type { Workspace } from '../../state/workspace.svelte';
@@ -49,6 +50,9 @@
     <button class="quiet" onclick={once(() => rerun(run))}>Rerun</button>
   {/if}
   <button class="quiet" onclick={() => (dialog = { kind: 'new', like: run })}>Duplicate</button>
+  <RunOnSpark
+    subject={{ workspace, request: { module: run.module, param: run.param, strategy: run.strategy } }}
+  />
   <button class="quiet" onclick={() => (dialog = { kind: 'delete', taskId: run.taskId })}>Delete</button>
 {/snippet}
 
