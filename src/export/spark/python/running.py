@@ -20,21 +20,32 @@ def scratch_database(spark):
         spark.sql(f"DROP DATABASE {name} CASCADE")
 
 
+def spelt_type(kind):
+    """Strings in place of timestamps and decimals, at any depth."""
+    if isinstance(kind, T.ArrayType):
+        return T.ArrayType(spelt_type(kind.elementType))
+    if isinstance(kind, T.MapType):
+        return T.MapType(spelt_type(kind.keyType), spelt_type(kind.valueType))
+    if isinstance(kind, T.StructType):
+        return T.StructType([T.StructField(each.name, spelt_type(each.dataType)) for each in kind])
+    return T.StringType() if kind.typeName().startswith(("timestamp", "decimal")) else kind
+
+
 def write(rows, folder, overwrite=False):
     """Values are spelt as in Shufflebook's JSON, where decimals and integers beyond 2^53 are strings."""
 
     def spelt(column, kind):
         text = column.cast("string")
-        if kind == "bigint":
+        if kind == T.LongType():
             return F.when(column.between(1 - 2**53, 2**53 - 1), column.cast("variant")).otherwise(text.cast("variant"))
-        return text if kind.startswith(("timestamp", "decimal")) else column
+        return column if spelt_type(kind) == kind else column.cast(spelt_type(kind))
 
     names = [
         name if name.lower() not in map(str.lower, rows.columns[:i]) else f"{name}_{i + 1}"
         for i, name in enumerate(rows.columns)
     ]
     rows = rows.toDF(*names)
-    rows = rows.select([spelt(field(name), kind).alias(name) for name, kind in rows.dtypes])
+    rows = rows.select([spelt(field(each.name), each.dataType).alias(each.name) for each in rows.schema])
     rows.write.json(folder, mode="overwrite" if overwrite else "error", ignoreNullFields=False)
 
 
