@@ -14,6 +14,7 @@ const EXPORTED = [
   'task_table',
   'stream',
   'stream_state',
+  'versions',
 ].map((name) => `../src/export/spark/python/${name}.py`);
 
 // Our own pyspark is checked apart, since it would hide the real one from the others.
