@@ -46,7 +46,7 @@ test('a symptom leads to a lesson, and answers and solutions are remembered', as
   notebook: { page },
 }) => {
   await page.goto('/#/learn');
-  await expect(page.getByText('0 of 57 done')).toBeVisible();
+  await expect(page.getByText('0 of 58 done')).toBeVisible();
   await expectAccessible(page);
   await page.getByRole('searchbox').fill('counter too high');
   await page.getByRole('list', { name: 'Lessons found' }).getByRole('link').first().click();
@@ -73,7 +73,7 @@ test('a symptom leads to a lesson, and answers and solutions are remembered', as
 
   await page.goto('/#/learn');
   await page.reload();
-  await expect(page.getByText('2 of 57 done')).toBeVisible();
+  await expect(page.getByText('2 of 58 done')).toBeVisible();
   await page.getByRole('region', { name: 'Symptoms' }).getByRole('link').first().click();
   await expect(page).toHaveURL(/#\/learn\/finding-skew$/);
 });
