@@ -15,6 +15,7 @@ export { total } from './core/total';
 export { groupBy } from './core/group-by';
 export { formatBytes, formatCount, formatDuration } from './core/figure-text';
 export type * from './contract/events';
+export { NO_METRICS } from './contract/executor-protocol';
 export type { RowSource } from './contract/stage';
 export type * from './driver/session/api';
 export type * from './contract/catalog';

@@ -4,6 +4,7 @@ import {
   BOOLEAN,
   DOUBLE,
   INT,
+  NO_METRICS,
   STRING,
   TIMESTAMP,
   type DataType,
@@ -14,7 +15,7 @@ import {
 } from '../engine';
 import type { LoggedExecutor, LoggedJob, LoggedStage, TaskCounts, TaskTotals } from './contract/api';
 import type { ReadLog } from './reading/read-log';
-import { NANOS_PER_MS, nearestLocality, NO_METRICS } from './reading/tasks';
+import { NANOS_PER_MS, nearestLocality } from './reading/tasks';
 
 type Column<R> = readonly [
   name: string,

@@ -5,6 +5,7 @@ import {
   splitStatements,
   VIEW_TEXT,
   type Engine,
+  qualifiedName,
   reason,
 } from '../../engine';
 import { LAYOUT_TABLES, quoteIdentifier } from '../../ingest';
@@ -76,7 +77,22 @@ export function cellsJob(engine: Engine, request: SparkCellsRequest): SparkJob {
     ],
     definitions,
   });
-  return { ...inputs, script, notes: [...inputs.notes, ...leftOutNote(leftOut)] };
+  return {
+    ...inputs,
+    script,
+    notes: [...inputs.notes, ...otherDatabasesNote(engine, request.tables), ...leftOutNote(leftOut)],
+  };
+}
+
+function otherDatabasesNote({ catalog }: Engine, words: readonly string[]): string[] {
+  const named = catalog.tables().filter((table) => {
+    const { database, name } = qualifiedName(table);
+    return name !== table.name && words.includes(database) && words.includes(name);
+  });
+  if (named.length === 0) return [];
+  return [
+    `The job gets only tables of the database default, and not ${named.map(({ name }) => name).join(', ')}. Unless a cell makes those, copy them to default first.`,
+  ];
 }
 
 /** A stored view has no rows of its own. The job defines it again, after the views that it reads. */

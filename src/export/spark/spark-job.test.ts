@@ -106,3 +106,20 @@ test('a job keeps the last row of each id where the import did', async () => {
     /rows = numbered\(rows\).*PARTITION BY user_id ORDER BY seq DESC.*def numbered\(/s,
   );
 });
+
+test('a table of another database is named as missing from the job', async () => {
+  await engine.session.sql('CREATE DATABASE shop');
+  await engine.session.sql('CREATE TABLE shop.orders (n INT)');
+  const { notes } = sparkJob(engine, {
+    cells: [{ sql: 'SELECT * FROM shop.orders' }],
+    tables: ['shop', 'orders'],
+  });
+  expect(notes).toEqual([expect.stringContaining('and not shop.orders')]);
+});
+
+test('only the ads run as a stream, with ids of known types', () => {
+  expect(() => sparkJob(engine, { module: 'sessions', stream: {} })).toThrow('Only `ads` runs as a stream');
+  const withIds = (user) => sparkJob(engine, { module: 'ads', stream: { idTypes: { user, ad: 'BIGINT' } } });
+  expect(withIds('STRING').script).toContain('try_cast(user_id AS STRING)');
+  expect(() => withIds('INT); DROP')).toThrow('BIGINT or STRING');
+});

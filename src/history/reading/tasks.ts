@@ -1,5 +1,5 @@
 // A task's events as our record of it, and the sums of such records.
-import type { JvmMetrics, RunStatus, TaskMetrics, TaskRecord } from '../../engine';
+import { NO_METRICS, type JvmMetrics, type RunStatus, type TaskRecord } from '../../engine';
 import type { TaskTotals } from '../contract/api';
 import { fieldsOf, intOf, textOf, timeOf, wholeOf, type Fields } from './fields';
 import { safeText } from './secrets';
@@ -10,33 +10,6 @@ export type Totals = { -readonly [Key in keyof TaskTotals]: number };
 export const MAX_ERROR_LENGTH = 1000;
 export const NANOS_PER_MS = 1e6;
 const LOCALITIES = ['PROCESS_LOCAL', 'NODE_LOCAL', 'NO_PREF', 'RACK_LOCAL'];
-
-/** A log holds only some of them. */
-export const NO_METRICS: TaskMetrics = {
-  inputRows: 0,
-  inputBytes: 0,
-  outputRows: 0,
-  shuffleReadRows: 0,
-  shuffleReadBytes: 0,
-  shuffleRemoteRows: 0,
-  shuffleSharedRows: 0,
-  shuffleWriteRows: 0,
-  shuffleWriteBytes: 0,
-  spillBytes: 0,
-  blocksWritten: 0,
-  recordsSorted: 0,
-  bufferFlushes: 0,
-  fetchRounds: 0,
-  evictions: 0,
-  partitionsComputed: 0,
-  partitionLoads: 0,
-  duckdbStatements: 0,
-  peakFetchedBytes: 0,
-  peakExecutionMemory: 0,
-  heapBytes: 0,
-  closureBytes: 0,
-  broadcastBytes: 0,
-};
 
 export function noTotals(): Totals {
   return {
