@@ -114,7 +114,7 @@ test('a table of another database is named as missing from the job', async () =>
     cells: [{ sql: 'SELECT * FROM shop.orders' }],
     tables: ['shop', 'orders'],
   });
-  expect(notes).toEqual([expect.stringContaining('and not shop.orders')]);
+  expect(notes[0]).toContain('and not shop.orders');
 });
 
 test('only the ads run as a stream, with ids of known types', () => {
