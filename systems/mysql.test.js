@@ -220,12 +220,13 @@ test("the page downloads a cell's task, and a task of the history", async () => 
   async function download() {
     const [file] = await Promise.all([
       page.waitForEvent('download'),
-      page.getByRole('button', { name: 'Download for MySQL' }).click(),
+      page.getByRole('button', { name: 'MySQL', exact: true }).click(),
     ]);
-    const [, id, module] = /^task-(\d+)-(.+)\.sql$/.exec(file.suggestedFilename());
+    const [, id] = /task-(\d+).*\.sql$/.exec(file.suggestedFilename());
     database(readFileSync(await file.path()));
-    expectStored(database, await page.evaluate((id) => globalThis.shufflebook.taskResult(id), Number(id)));
-    return module;
+    const result = await page.evaluate((id) => globalThis.shufflebook.taskResult(id), Number(id));
+    expectStored(database, result);
+    return result.module;
   }
   const { url } = await serve('--port', '0');
   await page.goto(`${url}#/notebooks/ads`);

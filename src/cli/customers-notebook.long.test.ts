@@ -25,7 +25,7 @@ async function run(knobs = {}) {
   );
   const results = {};
   for (const cell of cells.filter(({ kind }) => kind === 'sql' || kind === 'chart'))
-    results[cell.id] = recordsOf((await runCell(book, cells, cell)).result);
+    results[cell.id] = recordsOf((await runCell(book, cells, cell, {})).result);
   return results;
 }
 

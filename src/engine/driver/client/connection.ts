@@ -20,9 +20,9 @@ export interface ContextHooks {
   /** The text that the context's functions come from, for errors to name their lines. */
   readonly program?: string;
   /** Where `show` and its like write. By default, the console. */
-  print?(text: string): void;
-  warn?(text: string): void;
-  onPythonNotes?(notes: readonly string[]): void;
+  readonly print?: (text: string) => void;
+  readonly warn?: (text: string) => void;
+  readonly onPythonNotes?: (notes: readonly string[]) => void;
 }
 
 const handles = new WeakMap<object, Shared>();
