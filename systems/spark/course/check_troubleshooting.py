@@ -46,6 +46,16 @@ def the_defaults_are_as_stated(lesson):
         lesson.states_default(key, value)
 
 
+@checks("reading-event-logs")
+def a_log_is_written_only_when_asked(lesson):
+    lesson.submit()
+    lesson.states_default("spark.eventLog.enabled", "false", "off by default")
+    spark = lesson.start({**lesson.snippet_settings, "spark.eventLog.dir": str(lesson.folder)})
+    name = spark.sparkContext.applicationId
+    application.stop()
+    assert any(name in path.name for path in lesson.folder.iterdir())
+
+
 @checks("speculation")
 def speculation_is_off_by_default(lesson):
     conf = lesson.submit()

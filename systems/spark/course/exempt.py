@@ -16,6 +16,7 @@ EXEMPT = {
     "heap-leak": {"Eclipse MAT": "It is a desktop program. The dump's format and the holders' classes are checked."},
     "jvm-and-yarn": {"yarn logs -applicationId APPLICATION_ID": YARN, "--master yarn": YARN},
     "locality-wait": {"Raise the wait": f"{TIME} It needs several machines too."},
+    "reading-event-logs": {"hdfs:///": "There is no HDFS. A local folder stands in."},
     "lost-executor": {
         "shuffle service must also be running": "It needs a cluster's nodes.",
         "met FetchFailed": "It needs a loss in each of four attempts. Only the default is checked.",
