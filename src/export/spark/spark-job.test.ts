@@ -123,3 +123,7 @@ test('only the ads run as a stream, with ids of known types', () => {
   expect(withIds('STRING').script).toContain('try_cast(user_id AS STRING)');
   expect(() => withIds('INT); DROP')).toThrow('BIGINT or STRING');
 });
+
+test("a job's tables in MySQL have the results' own column names", () => {
+  expect(sparkJob(engine, { module: 'sessions' }).script).toContain('\n  `0s` DOUBLE,');
+});
