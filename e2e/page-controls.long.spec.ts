@@ -91,8 +91,9 @@ test('reports and the stream show what is chosen', async ({ notebook, page, cont
     const other = await context.newPage();
     await other.goto('/#/tasks');
     await expect(button(other, 'New task')).toBeEnabled();
+    // The first tab holds the stream while it lifts a ban, and may not have let go yet.
+    await expect(() => other.evaluate(() => shufflebook.controlStream({ action: 'reset' }))).toPass();
     await other.evaluate(async () => {
-      await shufflebook.controlStream({ action: 'reset' });
       const source = { kind: 'generator', rate: 100, bots: 1 } as const;
       await shufflebook.controlStream({ action: 'create', source, blacklistThreshold: 2 });
     });
