@@ -11,6 +11,7 @@ export {
   type Position,
 } from './core/errors';
 export * from './core/reason';
+export * from './core/phrase';
 export { total } from './core/total';
 export { groupBy } from './core/group-by';
 export { formatBytes, formatCount, formatDuration } from './core/figure-text';
