@@ -2,8 +2,9 @@ import { fileURLToPath } from 'node:url';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'vite';
 import { assemblyScript } from './scripts/assembly-script.js';
+import { catalogues } from './scripts/catalogues.js';
 import { pythonPack } from './scripts/python-pack.js';
-import { packedDuckdb, serviceWorker, unsplitWorkers } from './scripts/site-plugins.js';
+import { packedDuckdb, preloaded, serviceWorker, unsplitWorkers } from './scripts/site-plugins.js';
 
 const DUCKDB_FOR_BROWSERS = fileURLToPath(
   new URL('node_modules/@duckdb/duckdb-wasm/dist/duckdb-browser-blocking.mjs', import.meta.url),
@@ -22,7 +23,14 @@ const WORKER_FOLDERS: Record<string, string> = {
 export default defineConfig({
   // Relative links let the site work under any sub-path.
   base: './',
-  plugins: [svelte(), assemblyScript(), pythonPack({ emits: true }), serviceWorker()],
+  plugins: [
+    svelte(),
+    catalogues(),
+    assemblyScript(),
+    pythonPack({ emits: true }),
+    preloaded('app/start.ts'),
+    serviceWorker(),
+  ],
   resolve: {
     alias: {
       // The package's `./blocking` export points at its Node build.

@@ -1,6 +1,23 @@
 // Tells a browser that is too old so. This is ES5, in a file of its own: it must run where the bundle does not parse,
 // and the content security policy allows no inline script.
 (function () {
+  /** Any Chinese is read more easily in Simplified Chinese than in English. */
+  function offered(tag) {
+    return /^zh(-|_|$)/i.test(tag) ? 'zh-CN' : /^en(-|_|$)/i.test(tag) ? 'en' : undefined;
+  }
+  function remembered() {
+    try {
+      return localStorage.getItem('shufflebook.language');
+      // eslint-disable-next-line @typescript-eslint/no-unused-vars -- ES5 has no catch without a name.
+    } catch (denied) {
+      return undefined;
+    }
+  }
+  var linked = /[?&]lang=([^&]*)/.exec(location.search);
+  var wishes = [linked && linked[1], remembered()].concat(navigator.languages || [], navigator.language);
+  var language = wishes.map(offered).filter(Boolean)[0] || 'en';
+  document.documentElement.lang = language;
+
   var needs = {
     // Each of these three came last to one engine: Chrome 120, Firefox 125 and Safari 17.4.
     'URL.canParse': window.URL && URL.canParse,

@@ -8,7 +8,7 @@ const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 
 const ENGINE_ENTRY = /^engine(\/index|\/platform\/[^/]+)?$/;
 const ENGINE_TESTING = /^engine\/testing(\/|$)/;
-const FOR_DIAGNOSIS = /^engine\/(diagnosis|contract|core)\//;
+const FOR_DIAGNOSIS = /^(engine\/(diagnosis|contract|core)|messages)\//;
 const TEST_CODE = /\.test$|(^|\/)testing(\/|$)|^cli\/lessons\//;
 
 /** A path as `layer/folder/file`, without its extension or Vite's query. A folder stands for its index. */
@@ -43,6 +43,8 @@ function orderFault({ folder, from, to }) {
 function faultOf(file, specifier) {
   const importer = inSource(file);
   const [layer] = importer.split('/');
+  if (specifier === '#messages' && layer !== 'notebook')
+    return 'Only notebook knows the language. Use message() of src/messages.';
   if (!specifier.startsWith('.')) {
     return /^svelte(\/|$)/.test(specifier) && layer !== 'notebook'
       ? 'Only notebook may use Svelte.'

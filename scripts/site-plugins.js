@@ -85,3 +85,31 @@ export function unsplitWorkers(entries) {
     outputOptions: (options) => (unsplit ? { ...options, codeSplitting: false } : undefined),
   };
 }
+
+/**
+ * Has the HTML ask at once for a module that the entry imports only once it knows the language, and for all that
+ * it needs. The first visit would otherwise take one more round trip.
+ * @returns {import('vite').Plugin}
+ */
+export function preloaded(module) {
+  return {
+    name: 'preloaded',
+    apply: 'build',
+    transformIndexHtml(_, { bundle }) {
+      const chunks = new Set(
+        Object.values(bundle).filter(({ moduleIds }) => moduleIds?.some((id) => id.endsWith(module))),
+      );
+      for (const { imports } of chunks) for (const name of imports) chunks.add(bundle[name]);
+      const link = (attrs, file) => ({
+        tag: 'link',
+        injectTo: 'head',
+        attrs: { ...attrs, crossorigin: true, href: `./${file}` },
+      });
+      const styles = [...chunks].flatMap(({ viteMetadata }) => [...viteMetadata.importedCss]);
+      return [
+        ...[...chunks].map(({ fileName }) => link({ rel: 'modulepreload' }, fileName)),
+        ...styles.map((file) => link({ rel: 'preload', as: 'style' }, file)),
+      ];
+    },
+  };
+}

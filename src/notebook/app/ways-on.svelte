@@ -1,6 +1,8 @@
 <script lang="ts">
+  import { rich, t } from '#messages';
   import { COURSE_LINK } from '../common/route';
   import { chooseFiles } from '../features/data/file-chooser';
+  import Rich from '../widgets/rich.svelte';
   import type { Site } from './site.svelte';
 
   let { site }: { site: Site } = $props();
@@ -10,10 +12,24 @@
   }
 </script>
 
-<nav class="note" aria-label="Ways to start">
-  <span><a href={COURSE_LINK}>Learn</a> <i>to tune Spark</i></span>
-  <span><button onclick={analyse}>Analyse my logs</button> <i>in this tab</i></span>
-  <span><button onclick={() => (site.presenting = true)}>Teach</button> <i>from this page</i></span>
+{#snippet i(text: string)}<i>{text}</i>{/snippet}
+
+<nav class="note" aria-label={t('Ways to start')}>
+  <span>
+    <Rich text={rich('<link>Learn</link> <i>to tune Spark</i>')} {i}>
+      {#snippet link(text)}<a href={COURSE_LINK}>{text}</a>{/snippet}
+    </Rich>
+  </span>
+  <span>
+    <Rich text={rich('<action>Analyse my logs</action> <i>in this tab</i>')} {i}>
+      {#snippet action(text)}<button onclick={analyse}>{text}</button>{/snippet}
+    </Rich>
+  </span>
+  <span>
+    <Rich text={rich('<action>Teach</action> <i>from this page</i>')} {i}>
+      {#snippet action(text)}<button onclick={() => (site.presenting = true)}>{text}</button>{/snippet}
+    </Rich>
+  </span>
 </nav>
 
 <style>

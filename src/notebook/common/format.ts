@@ -1,9 +1,10 @@
 import type { Json } from '../../engine';
+import { LOCALE } from './language';
 
 export { countOf, formatBytes, formatCount, formatDuration } from '../../engine';
+export { LOCALE };
 export { isNumericType } from '../../export/value-format';
 
-export const LOCALE = 'en-US';
 const whole = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0 });
 const threeDigits = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 3 });
 const cents = new Intl.NumberFormat(LOCALE, { minimumFractionDigits: 2, maximumFractionDigits: 2 });

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatCount } from '../common/format';
+  import { t } from '#messages';
 
   interface Props {
     /** What it has pages of. */
@@ -11,13 +11,16 @@
   }
 
   let { label, count, size, first = $bindable() }: Props = $props();
+  const to = $derived(Math.min(first + size, count));
 </script>
 
 {#if count > size}
-  <div class="pager note" role="group" aria-label="Pages of {label}">
-    <span>{formatCount(first + 1)}–{formatCount(Math.min(first + size, count))} of {formatCount(count)}</span>
-    <button class="quiet" disabled={first === 0} onclick={() => (first -= size)}>Previous</button>
-    <button class="quiet" disabled={first + size >= count} onclick={() => (first += size)}>Next</button>
+  <div class="pager note" role="group" aria-label={t('Pages of {label}', { label })}>
+    <span>{t('{from, number}–{to, number} of {count, number}', { from: first + 1, to, count })}</span>
+    <button class="quiet" disabled={first === 0} onclick={() => (first -= size)}>{t('Previous')}</button>
+    <button class="quiet" disabled={first + size >= count} onclick={() => (first += size)}>
+      {t('Next')}
+    </button>
   </div>
 {/if}
 
