@@ -1,3 +1,4 @@
+import { t } from '#messages';
 import { sentenceCase } from '../common/format';
 
 export interface ShippedNotebook {
@@ -14,18 +15,19 @@ const FILES = import.meta.glob<string>('../../../static-data/notebooks/*.md', {
 });
 
 /** The analyst's questions first, then the course's analyses in its order. Any others follow by name. */
-const ORDER = [
-  'overview',
-  'trends',
-  'funnel',
-  'retention',
-  'paths',
-  'customers',
-  'sessions',
-  'page-flow',
-  'hot-products',
-  'ads',
-];
+const LABELS: Readonly<Record<string, string>> = {
+  overview: t('Overview'),
+  trends: t('Trends'),
+  funnel: t('Funnel'),
+  retention: t('Retention'),
+  paths: t('Paths'),
+  customers: t('Customers'),
+  sessions: t('Sessions'),
+  'page-flow': t('Page flow'),
+  'hot-products': t('Hot products'),
+  ads: t('Ads'),
+};
+const ORDER = Object.keys(LABELS);
 
 function place({ name }: ShippedNotebook): number {
   return ORDER.includes(name) ? ORDER.indexOf(name) : ORDER.length;
@@ -34,6 +36,6 @@ function place({ name }: ShippedNotebook): number {
 export const SHIPPED: readonly ShippedNotebook[] = Object.entries(FILES)
   .map(([path, text]) => {
     const name = path.replace(/^.*\/|\.md$/g, '');
-    return { name, label: sentenceCase(name), text };
+    return { name, label: LABELS[name] ?? sentenceCase(name), text };
   })
   .sort((a, b) => place(a) - place(b));

@@ -1,9 +1,10 @@
-import type { Json } from '../../engine';
-import { LOCALE } from './language';
+import { t } from '#messages';
+import { formatDuration as formatInSymbols, type Json } from '../../engine';
+import { language, LOCALE } from './language';
 
-export { countOf, formatBytes, formatCount, formatDuration } from '../../engine';
-export { LOCALE };
+export { countOf, formatBytes, formatCount } from '../../engine';
 export { isNumericType } from '../../export/value-format';
+export { LOCALE };
 
 const whole = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0 });
 const threeDigits = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 3 });
@@ -13,6 +14,42 @@ const percent = new Intl.NumberFormat(LOCALE, {
   minimumFractionDigits: 1,
   maximumFractionDigits: 1,
 });
+
+/** English dates put the day first, and English lists have no comma before "and". */
+const PROSE_LOCALE = language === 'en' ? 'en-GB' : LOCALE;
+const list = new Intl.ListFormat(PROSE_LOCALE);
+const items = new Intl.ListFormat(LOCALE, { style: 'narrow' });
+
+/** "a, b and c". */
+export function formatList(texts: readonly string[]): string {
+  return list.format(texts);
+}
+
+/** "a, b, c". */
+export function formatItems(texts: readonly string[]): string {
+  return items.format(texts);
+}
+
+/** Those of the sentences that there are, as a paragraph. A full-width stop brings its own space. */
+export function joinSentences(sentences: readonly (string | false | undefined)[]): string {
+  return sentences
+    .filter((sentence) => typeof sentence === 'string')
+    .reduce((text, next) => (!text || !next || /[。！？]$/.test(text) ? text + next : `${text} ${next}`), '');
+}
+
+export function formatDate(date: Date | number, options: Intl.DateTimeFormatOptions): string {
+  return new Date(date).toLocaleString(PROSE_LOCALE, options);
+}
+
+/** Every language writes ms and s. */
+export function formatDuration(ms: number): string {
+  if (ms < 59_950) return formatInSymbols(ms);
+  const all = Math.round(ms / 1000);
+  const [hours, minutes, seconds] = [Math.floor(all / 3600), Math.floor(all / 60) % 60, all % 60];
+  return hours === 0
+    ? t('{minutes} min {seconds} s', { minutes, seconds })
+    : t('{hours, number} h {minutes} min', { hours, minutes });
+}
 
 export function formatFigure(figure: number): string {
   return (Math.abs(figure) < 100 ? threeDigits : whole).format(figure);

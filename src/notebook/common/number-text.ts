@@ -1,7 +1,9 @@
 // Numbers as text, in a column's format.
+import { t } from '#messages';
 import type { Json } from '../../engine';
 import type { ValueFormat } from '../../export/value-format';
-import { formatBytes, formatDuration, groupDigits, LOCALE, valueText } from './format';
+import { formatBytes, formatDuration, groupDigits, valueText } from './format';
+import { LOCALE } from './language';
 
 const FIGURE_SPACE = '\u2007';
 const PUNCTUATION_SPACE = '\u2008';
@@ -38,7 +40,9 @@ function durationText(ms: number): string {
   const size = Math.abs(ms);
   const hours = Math.round(size / 3_600_000);
   const text =
-    hours >= 48 ? `${groupDigits(String(Math.floor(hours / 24)))} d ${hours % 24} h` : formatDuration(size);
+    hours >= 48
+      ? t('{days, number} d {hours} h', { days: Math.floor(hours / 24), hours: hours % 24 })
+      : formatDuration(size);
   return ms < 0 ? `-${text}` : text;
 }
 

@@ -3,7 +3,7 @@
   import { countOf, formatCount, formatShare } from '../common/format';
   import Chart from './chart.svelte';
   import type { FlowLink, FlowNode } from './sankey-graph';
-  import { clipped } from './series';
+  import { clipped, widthOf } from './series';
   import { getReport, REPORT_WIDTH } from './report-context';
   import type { Figures } from './sheet-files';
 
@@ -16,6 +16,8 @@
     /** What flows, in the singular. */
     unit?: string;
     format?: (value: number) => string;
+    /** A value with its unit, for the tooltips. */
+    amount?: (value: number) => string;
     figures: () => Figures;
     /** The columns' headings. */
     columns: readonly string[];
@@ -29,6 +31,7 @@
     links,
     unit,
     format = formatCount,
+    amount = (value) => (unit ? countOf(value, unit) : format(value)),
     figures,
     columns,
     height = 440,
@@ -45,7 +48,6 @@
   let pointed = $state<number>();
 
   const inReport = getReport() !== undefined;
-  const amount = (value: number): string => (unit ? countOf(value, unit) : format(value));
   const width = $derived(Math.max(inReport ? REPORT_WIDTH : room, columns.length * LEAST_COLUMN_WIDTH));
   const columnWidth = $derived(width / columns.length);
   // Bands then leave and enter a node in the order of their other ends, and do not cross there.
@@ -123,7 +125,7 @@
             fill={node.color}
           />
           <text x={node.x1 + 5} y={(node.y0 + node.y1) / 2} dy="0.35em">
-            {clipped(node.label, Math.floor((columnWidth - NODE_WIDTH - 12) / LETTER_WIDTH) - count.length)}
+            {clipped(node.label, Math.floor((columnWidth - NODE_WIDTH - 12) / LETTER_WIDTH) - widthOf(count))}
             <tspan class="count">{count}</tspan>
           </text>
         </g>

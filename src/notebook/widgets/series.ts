@@ -18,9 +18,24 @@ export interface LineSeries extends Series {
   readonly partial?: readonly boolean[];
 }
 
-/** Paths share their beginnings, so a path loses its start rather than its end. */
-export function clipped(text: string, length: number): string {
-  if (text.length <= length) return text;
-  const kept = Math.max(1, length - 1);
-  return text.startsWith('/') ? `…${text.slice(-kept)}` : `${text.slice(0, kept)}…`;
+/** Chinese, Japanese and Korean characters, and full-width forms. */
+export const WIDE = /[\u2e80-\ud7ff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uff60]/g;
+
+/** In Latin letters, of which a wide character takes two. */
+export function widthOf(text: string): number {
+  return text.length + (text.match(WIDE)?.length ?? 0);
+}
+
+/** Cut to this width. Paths share their beginnings, so a path loses its start rather than its end. */
+export function clipped(text: string, width: number): string {
+  if (widthOf(text) <= width) return text;
+  const isPath = text.startsWith('/');
+  const kept: string[] = [];
+  let room = width - 1;
+  for (const character of isPath ? [...text].reverse() : text) {
+    room -= widthOf(character);
+    if (room < 0 && kept.length > 0) break;
+    kept.push(character);
+  }
+  return isPath ? `…${kept.reverse().join('')}` : `${kept.join('')}…`;
 }

@@ -1,11 +1,17 @@
 <script lang="ts" generics="View extends string">
-  let { views, view, onchoose }: { views: readonly View[]; view: View; onchoose: (view: View) => void } =
-    $props();
+  interface Props {
+    views: readonly View[];
+    labels?: Readonly<Record<View, string>>;
+    view: View;
+    onchoose: (view: View) => void;
+  }
+
+  let { views, labels, view, onchoose }: Props = $props();
 </script>
 
 <div class="views" role="group" aria-label="Views">
   {#each views as name (name)}
-    <button aria-pressed={view === name} onclick={() => onchoose(name)}>{name}</button>
+    <button aria-pressed={view === name} onclick={() => onchoose(name)}>{labels?.[name] ?? name}</button>
   {/each}
 </div>
 
