@@ -4,6 +4,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 import { importDirection } from './scripts/import-direction.js';
+import { untranslatedText } from './scripts/untranslated-text.js';
 
 export default defineConfig(
   globalIgnores(['dist/', 'releases/[0-9]*/', '.systems/', 'test-results/', 'playwright-report/']),
@@ -24,8 +25,15 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.{ts,svelte}'],
-    plugins: { shufflebook: { rules: { 'import-direction': importDirection } } },
+    plugins: {
+      shufflebook: { rules: { 'import-direction': importDirection, 'untranslated-text': untranslatedText } },
+    },
     rules: { 'shufflebook/import-direction': 'error' },
+  },
+  {
+    files: ['src/notebook/{app,common,widgets,state}/**/*.{ts,svelte}'],
+    ignores: ['**/*.test.ts'],
+    rules: { 'shufflebook/untranslated-text': 'error' },
   },
   {
     files: ['{src,bench}/**/*.{ts,svelte}'],

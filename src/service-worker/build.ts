@@ -10,5 +10,5 @@ export interface Build {
   readonly rules: readonly HeaderRule[];
 }
 
-/** What a page can ask. The answer, on the message's port, is whether it was done. */
-export type Ask = 'control' | 'keep-offline' | 'take-over';
+/** What a page can ask, with its language if that is not English. The answer, on the message's port, is whether it was done. */
+export type Ask = 'control' | 'keep-offline' | `keep-offline ${string}` | 'take-over';

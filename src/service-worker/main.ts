@@ -20,9 +20,9 @@ async function respond(request: Request, path: string): Promise<Response> {
   return new Response(response.body, { status: response.status, headers });
 }
 
-const ANSWERS: Record<Ask, () => Promise<boolean>> = {
+const ANSWERS: Record<Ask, (...languages: string[]) => Promise<boolean>> = {
   control: () => self.clients.claim().then(() => true),
-  'keep-offline': () => cache.fill(),
+  'keep-offline': (...languages) => cache.fill(languages),
   // Another tab would be left running a build whose files have gone.
   async 'take-over'() {
     const tabs = await self.clients.matchAll({ type: 'window', includeUncontrolled: true });
@@ -34,14 +34,16 @@ const ANSWERS: Record<Ask, () => Promise<boolean>> = {
 
 async function install(): Promise<void> {
   // The first visit is waiting for its headers, and fills the cache afterwards. An update must be whole first.
-  if (self.registration.active && !(await cache.fill())) throw new Error('The new build is incomplete.');
+  if (!self.registration.active) return;
+  if (!(await cache.fill(await cache.languagesInUse()))) throw new Error('The new build is incomplete.');
 }
 
 self.addEventListener('install', (event) => event.waitUntil(install()));
 self.addEventListener('activate', (event) => event.waitUntil(cache.dropOtherBuilds()));
 
 self.addEventListener('message', (event) => {
-  const answer = ANSWERS[event.data as Ask]().catch(() => false);
+  const [ask, ...languages] = (event.data as Ask).split(' ');
+  const answer = ANSWERS[ask as Ask](...languages).catch(() => false);
   event.waitUntil(answer.then((done) => event.ports[0].postMessage(done)));
 });
 

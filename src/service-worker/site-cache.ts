@@ -4,9 +4,15 @@ const TYPES: Readonly<Record<string, string>> = {
   '': 'text/html; charset=utf-8',
   js: 'text/javascript',
   css: 'text/css',
+  json: 'application/json',
   svg: 'image/svg+xml',
   txt: 'text/plain',
 };
+
+/** A built file that only one translation needs has that language's tag in its path. */
+function languageOf(path: string): string | undefined {
+  return /^assets\/.*(zh-CN)/.exec(path)?.[1];
+}
 
 async function sha256(bytes: ArrayBuffer): Promise<string> {
   const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes));
@@ -34,15 +40,22 @@ export class SiteCache {
     return bytes && new Response(bytes, { headers: { 'Content-Type': type } });
   }
 
-  /** Whether every file that is not on demand is now cached. */
-  async fill(): Promise<boolean> {
+  /** Whether every file that is neither on demand nor for another language is now cached. */
+  async fill(languages: readonly string[]): Promise<boolean> {
     const { files, onDemand } = this.build;
     const kept = await Promise.all(
       Object.keys(files)
-        .filter((path) => !onDemand.includes(path))
+        .filter((path) => !onDemand.includes(path) && [undefined, ...languages].includes(languageOf(path)))
         .map(async (path) => (await this.#bytes(path)) && this.#match(path)),
     );
     return kept.every(Boolean);
+  }
+
+  /** Those of which any build has kept a file. */
+  async languagesInUse(): Promise<string[]> {
+    const names = (await caches.keys()).filter((name) => name.startsWith(this.#prefix));
+    const kept = await Promise.all(names.map(async (name) => (await caches.open(name)).keys()));
+    return kept.flat().flatMap(({ url }) => languageOf(url.slice(this.scope.length)) ?? []);
   }
 
   async dropOtherBuilds(): Promise<void> {

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { rich, t } from '#messages';
+  import { language } from '../common/language';
   import { HOME, notebookLink, parseRoute } from '../common/route';
   import ExecutorControls from '../features/cluster/executor-controls.svelte';
   import DropZone from '../features/data/drop-zone.svelte';
@@ -7,11 +9,13 @@
   import Lazy from '../widgets/lazy.svelte';
   import Notice from '../widgets/notice.svelte';
   import ContentsPage from './contents-page.svelte';
+  import LanguageSwitch from './language-switch.svelte';
   import LibraryPage from './library-page.svelte';
   import NotebookView from './notebook-view.svelte';
   import PageBar from './page-bar.svelte';
   import SiteNav from './site-nav.svelte';
   import type { Site } from './site.svelte';
+  import Rich from '../widgets/rich.svelte';
 
   let { site }: { site: Site } = $props();
 
@@ -54,28 +58,31 @@
     <img src="{import.meta.env.BASE_URL}icon.svg" alt="" width="22" height="22" /> Shufflebook
   </span>
   {#if !site.presenting}<SiteNav {route} />{/if}
-  <div class="note">
+  <div class="note engine">
     <span class="light {engine.kind}"></span>
     {#if engine.kind === 'ready'}
       {#await workspace.engine then started}<ExecutorControls engine={started} />{/await}
     {:else}
-      <span role="status">{engine.kind === 'starting' ? 'Starting the cluster' : 'No engine'}</span>
+      <span role="status">{engine.kind === 'starting' ? t('Starting the cluster') : t('No engine')}</span>
     {/if}
   </div>
+  {#if !site.presenting}<LanguageSwitch {site} />{/if}
 </header>
 
 <main class:slim={site.presenting}>
   {#if engine.kind === 'failed'}
     <Notice tone="error">
-      <p><strong>The engine could not start.</strong> {engine.message}</p>
-      <p>Reload the page to try again. Shufflebook needs WebAssembly, Web Workers and IndexedDB.</p>
+      <p><strong>{t('The engine could not start.')}</strong> {engine.message}</p>
+      <p>{t('Reload the page to try again. Shufflebook needs WebAssembly, Web Workers and IndexedDB.')}</p>
     </Notice>
   {:else if engine.kind === 'ready' && !engine.status.sharedMemory}
     <Notice tone="warning">
       <p>
-        <strong>Shared memory is unavailable,</strong> because this page is not cross-origin isolated. Results
-        are the same, but shuffles copy their blocks and take longer. <code>shufflebook serve</code> sends the headers
-        that isolate it.
+        <Rich
+          text={rich(
+            '<strong>Shared memory is unavailable,</strong> because this page is not cross-origin isolated. Results are the same, but shuffles copy their blocks and take longer. <code>shufflebook serve</code> sends the headers that isolate it.',
+          )}
+        />
       </p>
     </Notice>
   {/if}
@@ -87,15 +94,20 @@
   {#if autosaved}
     {#key autosaved}<NotebookView {site} {autosaved} />{/key}
   {:else if page.kind === 'opening'}
-    <p class="empty" role="status">Opening the notebook…</p>
+    <p class="empty" role="status">{t('Opening the notebook…')}</p>
   {:else if page.kind === 'failed'}
-    <Notice tone="error"><p><strong>The notebook could not be opened.</strong> {page.message}</p></Notice>
+    <Notice tone="error">
+      <p><strong>{t('The notebook could not be opened.')}</strong> {page.message}</p>
+    </Notice>
   {:else if route.kind === 'library' || page.kind === 'missing'}
     {#if page.kind === 'missing'}
       <Notice tone="info">
         <p>
-          <strong>That notebook is not in this browser.</strong> It was deleted, or made in another browser, or
-          is not in the backup that was restored.
+          <Rich
+            text={rich(
+              '<strong>That notebook is not in this browser.</strong> It was deleted, or made in another browser, or is not in the backup that was restored.',
+            )}
+          />
         </p>
       </Notice>
     {/if}
@@ -119,8 +131,8 @@
     <Lazy load={runsPage} props={{ workspace, taskId: route.taskId }} />
   {:else}
     <p class="empty">
-      <strong>There is no page at this address.</strong>
-      <a href={notebookLink(HOME)}>Open the overview</a>
+      <strong>{t('There is no page at this address.')}</strong>
+      <a href={notebookLink(HOME)}>{t('Open the overview')}</a>
     </p>
   {/if}
 </main>
@@ -128,8 +140,8 @@
 {#if route.kind === 'logs'}
   <DropZone
     loader={site.loader.eventLogs}
-    title="Drop to open"
-    hint="A Spark event log, a rolling log's folder, or the History Server's zip file."
+    title={t('Drop to open')}
+    hint={t("A Spark event log, a rolling log's folder, or the History Server's zip file.")}
   />
 {:else if site.loader.panels === 0}
   <DropZone loader={site.loader} ondrop={() => site.showData()} />
@@ -150,7 +162,11 @@
 {/if}
 
 <footer class="note" class:away={site.presenting}>
-  <span>Tables, edits and results are kept in this browser only.</span>
+  <span>
+    {t('Tables, edits and results are kept in this browser only.')}{#if language !== 'en'}{t(
+        'The translation is a model’s, and no person has checked it.',
+      )}{/if}
+  </span>
   <StoragePanel {workspace} />
 </footer>
 
@@ -190,6 +206,9 @@
     min-height: 1.75rem;
     gap: 0.5rem;
     font-weight: 600;
+  }
+  .engine {
+    margin-left: auto;
   }
   .light {
     display: inline-block;

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import MarkdownCell from '../cells/markdown-cell.svelte';
   import { toProblem } from '../common/problem';
   import { CONTENTS } from '../document/site-folder';
@@ -7,7 +8,7 @@
 </script>
 
 {#await siteText(CONTENTS) then source}
-  <article><MarkdownCell source={source ?? 'This site has no notebooks of its own.'} /></article>
+  <article><MarkdownCell source={source ?? t('This site has no notebooks of its own.')} /></article>
 {:catch error}
   <Notice tone="error"><p>{toProblem(error).message}</p></Notice>
 {/await}

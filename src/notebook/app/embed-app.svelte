@@ -1,5 +1,6 @@
 <!-- The page without its navigation, for another site's iframe. -->
 <script lang="ts">
+  import { t } from '#messages';
   import { parseRoute } from '../common/route';
   import Embed from '../features/reading/embed.svelte';
   import EmbedLine from '../features/storage/embed-line.svelte';
@@ -35,17 +36,19 @@
 <main class="stack">
   {#if workspace.state.kind === 'failed'}
     <Notice tone="error">
-      <p><strong>The engine could not start.</strong> {workspace.state.message}</p>
+      <p><strong>{t('The engine could not start.')}</strong> {workspace.state.message}</p>
     </Notice>
   {/if}
   {#if autosaved}
     <TrustNotice {site} notebook={autosaved.notebook} />
     {#key autosaved}<Embed notebook={autosaved.notebook} only={site.embeddedCell} />{/key}
   {:else if page.kind === 'failed'}
-    <Notice tone="error"><p><strong>The notebook could not be opened.</strong> {page.message}</p></Notice>
+    <Notice tone="error">
+      <p><strong>{t('The notebook could not be opened.')}</strong> {page.message}</p>
+    </Notice>
   {:else}
     <p class="empty" role="status">
-      {page.kind === 'opening' ? 'Opening the notebook…' : 'There is no notebook at this address.'}
+      {page.kind === 'opening' ? t('Opening the notebook…') : t('There is no notebook at this address.')}
     </p>
   {/if}
 </main>

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { t } from '#messages';
+  import { formatDate, joinSentences } from '../common/format';
   import { toProblem } from '../common/problem';
   import { notebookLink } from '../common/route';
   import { BUNDLE_EXTENSION, isBundleName } from '../document/notebook-file';
@@ -21,7 +23,7 @@
 
   let { site }: { site: Site } = $props();
 
-  const CHANGED = 'Another tab has just changed that notebook, so it is left as it is. Try again.';
+  const CHANGED = t('Another tab has just changed that notebook, so it is left as it is. Try again.');
   let entries = $state.raw<Entry[]>();
   let problem = $state<string>();
   let asking = $state.raw<{ action: 'rename' | 'delete'; entry: SavedEntry }>();
@@ -35,9 +37,9 @@
     entries = await site.workspace.guard(site.library.list());
   }
 
-  async function act(work: () => Promise<unknown>, context = ''): Promise<void> {
+  async function act(work: () => Promise<unknown>, context?: string): Promise<void> {
     problem = undefined;
-    await work().catch((error) => (problem = context + toProblem(error).message));
+    await work().catch((error) => (problem = joinSentences([context, toProblem(error).message])));
     await list();
   }
 
@@ -48,7 +50,7 @@
     if (isBundleName(file.name)) return void (site.loader.bundle = file);
     const open = async (): Promise<void> =>
       site.create({ text: await readNotebookFile(file), trusted: false });
-    void act(open, `${file.name} was not imported. `);
+    void act(open, t('{name} was not imported.', { name: file.name }));
   }
 
   async function rename({ name, text: seen, trusted, base }: SavedEntry, text: string): Promise<void> {
@@ -63,7 +65,7 @@
 
   function editNote(edit: SavedEntry | undefined, shipped: string): string {
     if (!edit) return '';
-    return edit.base === normalise(shipped) ? 'Edited' : 'Edited; a newer version has shipped';
+    return edit.base === normalise(shipped) ? t('Edited') : t('Edited; a newer version has shipped');
   }
 
   $effect(() => void site.ready.then(list));
@@ -72,24 +74,27 @@
 <svelte:window onfocus={list} />
 
 {#snippet copies(text: string, trusted: boolean)}
-  <button class="quiet" onclick={() => act(() => site.library.create(labelled({ text, trusted }, 'copy')))}>
-    Duplicate
+  <button
+    class="quiet"
+    onclick={() => act(() => site.library.create(labelled({ text, trusted }, t('copy'))))}
+  >
+    {t('Duplicate')}
   </button>
-  <button class="quiet" onclick={() => downloadNotebook(text)}>Download</button>
+  <button class="quiet" onclick={() => downloadNotebook(text)}>{t('Download')}</button>
 {/snippet}
 
 <div class="page stack">
   <div class="head">
-    <h1>My notebooks</h1>
+    <h1>{t('My notebooks')}</h1>
     <button class="primary" onclick={() => act(() => site.create({ text: starterText(), trusted: true }))}>
-      New notebook
+      {t('New notebook')}
     </button>
-    <button onclick={() => picker.click()}>Open a file…</button>
+    <button onclick={() => picker.click()}>{t('Open a file…')}</button>
     <input
       bind:this={picker}
       type="file"
       accept=".md,.markdown,.txt,.{BUNDLE_EXTENSION}"
-      aria-label="Notebook file"
+      aria-label={t('Notebook file')}
       hidden
       onchange={importFile}
     />
@@ -101,31 +106,33 @@
   {#if own.length === 0}
     <p class="note">
       {entries
-        ? 'None yet. Start a new one, or duplicate one of those below.'
-        : 'Looking for stored notebooks…'}
+        ? t('None yet. Start a new one, or duplicate one of those below.')
+        : t('Looking for stored notebooks…')}
     </p>
   {:else}
-    <ul aria-label="My notebooks">
+    <ul aria-label={t('My notebooks')}>
       {#each own as entry (entry.name)}
-        {@const when = new Date(entry.savedAt).toLocaleString('en-GB', {
+        {@const when = formatDate(entry.savedAt, {
           dateStyle: 'medium',
           timeStyle: 'short',
         })}
         <NotebookRow
           title={titleOf(entry.text)}
           href={notebookLink(entry.name)}
-          note="Saved {when}{entry.trusted ? '' : '; not yet allowed to run'}"
+          note={entry.trusted
+            ? t('Saved {when}', { when })
+            : t('Saved {when}; not yet allowed to run', { when })}
         >
-          <button class="quiet" onclick={() => (asking = { action: 'rename', entry })}>Rename</button>
+          <button class="quiet" onclick={() => (asking = { action: 'rename', entry })}>{t('Rename')}</button>
           {@render copies(entry.text, entry.trusted)}
-          <button class="quiet" onclick={() => (asking = { action: 'delete', entry })}>Delete</button>
+          <button class="quiet" onclick={() => (asking = { action: 'delete', entry })}>{t('Delete')}</button>
         </NotebookRow>
       {/each}
     </ul>
   {/if}
 
-  <h2>Shipped with Shufflebook</h2>
-  <ul aria-label="Shipped notebooks">
+  <h2>{t('Shipped with Shufflebook')}</h2>
+  <ul aria-label={t('Shipped notebooks')}>
     {#each SHIPPED as { name, text } (name)}
       {@const edit = saved.find((entry) => entry.name === name)}
       <NotebookRow title={titleOf(edit?.text ?? text)} href={notebookLink(name)} note={editNote(edit, text)}>
@@ -140,11 +147,11 @@
   {#if action === 'rename'}
     <RenameDialog text={entry.text} onrename={(text) => act(() => rename(entry, text))} {onclose} />
   {:else}
-    <Modal title="Delete “{titleOf(entry.text)}”?" width="28rem" {onclose}>
+    <Modal title={t('Delete “{title}”?', { title: titleOf(entry.text) })} width="28rem" {onclose}>
       <div class="stack">
-        <p class="note">The notebook and its results go for good. Your tables stay.</p>
+        <p class="note">{t('The notebook and its results go for good. Your tables stay.')}</p>
         <div>
-          <button class="primary" onclick={() => act(() => remove(entry))}>Delete the notebook</button>
+          <button class="primary" onclick={() => act(() => remove(entry))}>{t('Delete the notebook')}</button>
         </div>
       </div>
     </Modal>

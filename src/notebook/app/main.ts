@@ -1,16 +1,12 @@
 // The page's entry. Modules say their fixed texts as they load, so the language comes before all of them.
-import catalogues from 'virtual:catalogues';
-import { useLanguage, type Catalogue } from '../common/language';
+import { useLanguage } from '../common/language';
 import { chosenLanguage } from '../common/language-choice';
+import { loadCatalogue } from './load-catalogue';
 
-async function loadLanguage(): Promise<void> {
-  const language = chosenLanguage();
-  if (language === 'en') return;
-  const response = await fetch(catalogues[language]);
-  useLanguage(language, (await response.json()) as Catalogue);
-}
+const language = chosenLanguage();
 
-// Offline, with a language that was never fetched, English is better than no page.
-void loadLanguage()
-  .catch(() => undefined)
-  .then(() => import('./start'));
+void loadCatalogue(language).then((catalogue) => {
+  if (catalogue) useLanguage(language, catalogue);
+  else document.documentElement.lang = 'en';
+  return import('./start');
+});

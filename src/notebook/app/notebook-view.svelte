@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { rich, t } from '#messages';
   import UndoKeys from '../cells/undo-keys.svelte';
   import { HOME, lessonIn, LIBRARY_LINK, notebookLink } from '../common/route';
   import type { AutosavedNotebook } from '../features/library/autosaved-notebook.svelte';
@@ -14,6 +15,7 @@
   import type { Site } from './site.svelte';
   import TrustNotice from './trust-notice.svelte';
   import WaysOn from './ways-on.svelte';
+  import Rich from '../widgets/rich.svelte';
 
   let { site, autosaved }: { site: Site; autosaved: AutosavedNotebook } = $props();
 
@@ -37,8 +39,8 @@
   const saving = $derived.by(() => {
     const { state } = site.workspace;
     if (autosaved.shipped && !autosaved.edited && !autosaved.unsaved) return '';
-    if (autosaved.problem || (state.kind === 'ready' && !state.status.lasting)) return 'Not saved';
-    return pending ? 'Saving…' : 'Saved';
+    if (autosaved.problem || (state.kind === 'ready' && !state.status.lasting)) return t('Not saved');
+    return pending ? t('Saving…') : t('Saved');
   });
 </script>
 
@@ -46,28 +48,38 @@
 
 {#if !site.presenting}
   <PageBar route={site.route}>
-    <div class="actions" role="group" aria-label="Notebook">
+    <div class="actions" role="group" aria-label={t('Notebook')}>
       <span class="note" aria-busy={pending}>{saving}</span>
-      {#if autosaved.edited}<button class="quiet" onclick={() => (dialog = 'reset')}>Reset</button>{/if}
-      {#if !autosaved.shipped}<button class="quiet" onclick={() => (dialog = 'rename')}>Rename</button>{/if}
+      {#if autosaved.edited}<button class="quiet" onclick={() => (dialog = 'reset')}>
+          {t('Reset')}
+        </button>{/if}
+      {#if !autosaved.shipped}<button class="quiet" onclick={() => (dialog = 'rename')}>
+          {t('Rename')}
+        </button>{/if}
       {#if reading}<button class="quiet" onclick={() => (withCode = !withCode)}>
-          {withCode ? 'Hide' : 'Show'} the code
+          {withCode ? t('Hide the code') : t('Show the code')}
         </button>{/if}
       <button
         class="quiet"
         onclick={() => (location.hash = notebookLink(notebook.name, undefined, reading ? undefined : 'read'))}
       >
-        {reading ? 'Edit' : 'Read'}
+        {reading ? t('Edit') : t('Read')}
       </button>
-      <button class="quiet" onclick={() => (site.presenting = true)}>Present</button>
-      <button class="quiet" onclick={() => (dialog = 'share')}>Share</button>
+      <button class="quiet" onclick={() => (site.presenting = true)}>{t('Present')}</button>
+      <button class="quiet" onclick={() => (dialog = 'share')}>{t('Share')}</button>
     </div>
   </PageBar>
 {/if}
 
 {#if autosaved.problem && site.workspace.state.kind !== 'failed'}
   <Notice tone="error">
-    <p><strong>Changes are not being saved.</strong> {autosaved.problem} Use Share to download them.</p>
+    <p>
+      <Rich
+        text={rich('<strong>Changes are not being saved.</strong> {problem} Use Share to download them.', {
+          problem: autosaved.problem,
+        })}
+      />
+    </p>
   </Notice>
 {/if}
 {#if autosaved.rescued}
@@ -75,10 +87,15 @@
     <Notice tone="warning">
       <p class="ask">
         <span>
-          <strong>Another tab changed this notebook first,</strong> so your version is kept as this copy. What
-          the other tab saved is untouched: see <a href={LIBRARY_LINK}>My notebooks</a>.
+          <Rich
+            text={rich(
+              '<strong>Another tab changed this notebook first,</strong> so your version is kept as this copy. What the other tab saved is untouched: see <link>My notebooks</link>.',
+            )}
+          >
+            {#snippet link(text)}<a href={LIBRARY_LINK}>{text}</a>{/snippet}
+          </Rich>
         </span>
-        <button onclick={() => (autosaved.rescued = false)}>Dismiss</button>
+        <button onclick={() => (autosaved.rescued = false)}>{t('Dismiss')}</button>
       </p>
     </Notice>
   </div>
@@ -87,9 +104,13 @@
   <Notice tone="info">
     <p class="ask">
       <span>
-        <strong>A newer version of this notebook has shipped.</strong> You are seeing your edited one.
+        <Rich
+          text={rich(
+            '<strong>A newer version of this notebook has shipped.</strong> You are seeing your edited one.',
+          )}
+        />
       </span>
-      <button onclick={() => (dialog = 'reset')}>Get the newer one</button>
+      <button onclick={() => (dialog = 'reset')}>{t('Get the newer one')}</button>
     </p>
   </Notice>
 {/if}

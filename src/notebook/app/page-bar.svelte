@@ -1,6 +1,7 @@
 <!-- The line under the header: the analyses to turn to, and what can be done with the page. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { t } from '#messages';
   import type { Route } from '../common/route';
   import { analysisPages, sectionOf } from './sections';
 
@@ -8,8 +9,8 @@
 </script>
 
 <div class="bar">
-  {#if sectionOf(route) === 'Analyse'}
-    <nav aria-label="Analyses">
+  {#if sectionOf(route) === 'analyse'}
+    <nav aria-label={t('Analyses')}>
       {#each analysisPages(route) as { label, href, current } (href)}
         <a {href} aria-current={current && 'page'}>{label}</a>
       {/each}

@@ -1,4 +1,5 @@
 // The site's sections, and the pages of the one that has several.
+import { t } from '#messages';
 import {
   analysisRunLink,
   CONTENTS_LINK,
@@ -16,11 +17,11 @@ import { SITE_TITLE } from './own-site';
 import { SHIPPED } from './shipped-notebooks';
 
 export const SECTIONS = {
-  ...(SITE_TITLE !== undefined && { Contents: CONTENTS_LINK }),
-  Learn: COURSE_LINK,
-  Analyse: notebookLink(HOME),
-  Notebooks: LIBRARY_LINK,
-  'Spark logs': eventLogLink(),
+  ...(SITE_TITLE !== undefined && { contents: { label: t('Contents'), href: CONTENTS_LINK } }),
+  learn: { label: t('Learn'), href: COURSE_LINK },
+  analyse: { label: t('Analyse'), href: notebookLink(HOME) },
+  notebooks: { label: t('Notebooks'), href: LIBRARY_LINK },
+  logs: { label: t('Spark logs'), href: eventLogLink() },
 };
 
 export interface PageLink {
@@ -32,19 +33,19 @@ export interface PageLink {
 export function sectionOf(route: Route): keyof typeof SECTIONS | undefined {
   switch (route.kind) {
     case 'notebook':
-      if (siteNotebookIn(route.name)) return 'Contents';
-      return lessonIn(route.name) ? 'Learn' : isOwnName(route.name) ? 'Notebooks' : 'Analyse';
+      if (siteNotebookIn(route.name)) return 'contents';
+      return lessonIn(route.name) ? 'learn' : isOwnName(route.name) ? 'notebooks' : 'analyse';
     case 'contents':
-      return 'Contents';
+      return 'contents';
     case 'course':
-      return 'Learn';
+      return 'learn';
     case 'runs':
-      return 'Analyse';
+      return 'analyse';
     case 'library':
     case 'shared':
-      return 'Notebooks';
+      return 'notebooks';
     case 'logs':
-      return 'Spark logs';
+      return 'logs';
     case 'unknown':
       return undefined;
   }
@@ -57,6 +58,6 @@ export function analysisPages(route: Route): PageLink[] {
       href: notebookLink(name),
       current: route.kind === 'notebook' && route.name === name,
     })),
-    { label: 'Tasks', href: analysisRunLink(), current: route.kind === 'runs' },
+    { label: t('Tasks'), href: analysisRunLink(), current: route.kind === 'runs' },
   ];
 }

@@ -1,13 +1,14 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { Route } from '../common/route';
   import { sectionOf, SECTIONS } from './sections';
 
   let { route }: { route: Route } = $props();
 </script>
 
-<nav aria-label="Pages">
-  {#each Object.entries(SECTIONS) as [label, href] (label)}
-    <a {href} aria-current={sectionOf(route) === label}>{label}</a>
+<nav aria-label={t('Pages')}>
+  {#each Object.entries(SECTIONS) as [section, { label, href }] (section)}
+    <a {href} aria-current={sectionOf(route) === section}>{label}</a>
   {/each}
 </nav>
 

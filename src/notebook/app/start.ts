@@ -8,6 +8,7 @@ import { engineContext } from '../widgets/engine-context';
 import { beginStartup } from '../widgets/startup';
 import App from './app.svelte';
 import EmbedApp from './embed-app.svelte';
+import { leaveKeysToInputMethod } from './input-method';
 import { sectionOf } from './sections';
 import { Site } from './site.svelte';
 import './styles.css';
@@ -20,12 +21,13 @@ async function startEngine(): Promise<Shufflebook> {
     hosting.prepare(() => site.firstResults, embedded),
   ]);
   // The demo data needs no DuckDB, and nor do most steps of an analysis. A lesson must not count the wait for DuckDB in a task's time.
-  const duckdbCanWait = sectionOf(site.route) === 'Analyse';
+  const duckdbCanWait = sectionOf(site.route) === 'analyse';
   const shufflebook = await createShufflebook({}, { duckdbCanWait });
   Object.assign(globalThis, { shufflebook });
   return shufflebook;
 }
 
+leaveKeysToInputMethod();
 const site: Site = new Site(new Workspace(startEngine(), ANALYSIS_VIEWS));
 beginStartup(site.firstResults);
 site.go(location.hash);

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { withEntry } from '../common/with-entry';
   import type { AnalysisCellState } from '../state/analysis-cell-state';
   import type { DataLoader } from '../state/data-loader.svelte';
@@ -18,9 +19,9 @@
   let { cell, loader }: { cell: AnalysisCellState; loader: DataLoader } = $props();
 
   const PLACEHOLDERS = {
-    running: 'Analysing the log…',
-    ready: 'Press Run to analyse the log.',
-    noLog: 'There are no actions to analyse yet. Drop a click log on the page, or generate demo data.',
+    running: t('Analysing the log…'),
+    ready: t('Press Run to analyse the log.'),
+    noLog: t('There are no actions to analyse yet. Drop a click log on the page, or generate demo data.'),
   };
 
   provideChoices({
@@ -62,11 +63,11 @@
         <RunControls {cell}>
           {#if Object.keys(cell.param).length > 0}
             <button class="quiet" onclick={() => (cell.param = {})}>
-              {view.showsStages ? 'Clear filters' : 'Clear all'}
+              {view.showsStages ? t('Clear filters') : t('Clear all')}
             </button>
           {/if}
           {#if showsStages}
-            <button class="quiet" onclick={() => (reading = true)}>Read the SQL</button>
+            <button class="quiet" onclick={() => (reading = true)}>{t('Read the SQL')}</button>
             <RunOnSpark subject={cell} />
           {/if}
         </RunControls>
@@ -78,8 +79,12 @@
         <div><RunOnSpark subject={cell} /></div>
       {/if}
       <div class="sql">
-        <h3>The SQL behind it</h3>
-        <p class="note">All that Run executes, with the form as it is and the {cell.strategy} strategy.</p>
+        <h3>{t('The SQL behind it')}</h3>
+        <p class="note">
+          {t('All that Run executes, with the form as it is and the {strategy} strategy.', {
+            strategy: cell.strategy,
+          })}
+        </p>
         <AnalysisSql {cell} />
       </div>
     {/snippet}
@@ -87,9 +92,9 @@
 {/if}
 
 {#if reading}
-  <Modal title="The SQL of this analysis" width="60rem" onclose={() => (reading = false)}>
+  <Modal title={t('The SQL of this analysis')} width="60rem" onclose={() => (reading = false)}>
     <div class="stack">
-      <p class="note">The Spark SQL that Run executes with the filters as they are now.</p>
+      <p class="note">{t('The Spark SQL that Run executes with the filters as they are now.')}</p>
       <AnalysisSql {cell} />
     </div>
   </Modal>

@@ -1,6 +1,8 @@
 <!-- What every analysis's cell has: a card of controls, the result or why there is none, and how it ran. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { t } from '#messages';
+  import { wordList } from '../common/engine-text';
   import RunInspector from '../inspector/run-inspector.svelte';
   import type { AnalysisCellState } from '../state/analysis-cell-state';
   import type { DataLoader } from '../state/data-loader.svelte';
@@ -32,8 +34,8 @@
   const showsStages = $derived(cell.view.showsStages && showsMethod);
   const loading = $derived(loader.run.running);
   const placeholder = $derived.by(() => {
-    if (workspace.state.kind === 'failed') return 'The analysis cannot run without the engine.';
-    if (workspace.state.kind === 'starting') return 'Starting the cluster…';
+    if (workspace.state.kind === 'failed') return t('The analysis cannot run without the engine.');
+    if (workspace.state.kind === 'starting') return t('Starting the cluster…');
     if (loading) return `${loader.activity}…`;
     if (cell.run.running) return placeholders.running;
     return workspace.has(log) ? placeholders.ready : placeholders.noLog;
@@ -42,7 +44,7 @@
 
 {#snippet inspector()}
   {#if loading && !cell.run.running}
-    <RunInspector run={loader.run} title="Loading the data" />
+    <RunInspector run={loader.run} title={t('Loading the data')} />
   {:else}
     <RunInspector run={cell.run} subject={cell.subject} />
   {/if}
@@ -50,13 +52,13 @@
 
 <section id={cell.cell.id} class:with-side={showsStages} aria-label={label} aria-busy={cell.run.running}>
   <div class="stack">
-    <CellPart hidden={hideCode && !cell.problem} summary="The form">
+    <CellPart hidden={hideCode && !cell.problem} summary={t('The form')}>
       <div class="card stack" class:slim={!cell.view.showsStages}>{@render controls()}</div>
     </CellPart>
     {#if cell.output}
       {@const result = cell.output}
-      <CellPart hidden={hideOutput} summary="The hidden results">
-        <Warnings warnings={result.warnings} />
+      <CellPart hidden={hideOutput} summary={t('The hidden results')}>
+        <Warnings warnings={wordList(result, 'warnings')} />
         <div class:stale={cell.staleness || cell.run.running || loading}>
           <AnalysisResults {result} {workspace} {cell} />
         </div>
@@ -66,7 +68,7 @@
       <p class="empty">{placeholder}</p>
     {/if}
     {#if showsMethod && !showsStages}
-      <Disclosure summary="How it ran">
+      <Disclosure summary={t('How it ran')}>
         <div class="with-side">
           <div class="stack">{@render method?.()}</div>
           <div>{@render inspector()}</div>

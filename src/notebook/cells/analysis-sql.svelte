@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { toProblem, type Problem } from '../common/problem';
   import type { AnalysisCellState } from '../state/analysis-cell-state';
   import { ACTIONS } from '../state/input-tables';
@@ -26,9 +27,16 @@
 </script>
 
 {#if script && 'text' in script}
-  <CodeText label="SQL of the {cell.view.title.toLowerCase()}" text={script.text} />
+  <CodeText
+    label={t('SQL of the {analysis}', { analysis: cell.view.title.toLowerCase() })}
+    text={script.text}
+  />
 {:else if script}
   <Notice tone="info">
-    <p>There is no SQL for the form as it is. {inFormWords(script.problem, cell.view.fieldLabels).message}</p>
+    <p>
+      {t('There is no SQL for the form as it is. {cause}', {
+        cause: inFormWords(script.problem, cell.view.fieldLabels).message,
+      })}
+    </p>
   </Notice>
 {/if}

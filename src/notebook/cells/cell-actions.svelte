@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { reason, ShufflebookError } from '../../engine';
   import { CELL_KINDS } from '../document/new-cells';
   import { givesTable, resultName, VIEW_NAME, type Visibility } from '../document/notebook-file';
@@ -15,12 +16,12 @@
   const index = $derived(notebook.cells.indexOf(cell));
   const label = $derived(cell.kind === 'markdown' ? `${CELL_KINDS.markdown} ${index + 1}` : cell.cell.id);
 
-  const hideable = $derived.by((): [keyof Visibility, string][] => {
-    if (!isRunnable(cell)) return [['hideOutput', '']];
+  const hideable = $derived.by((): [key: keyof Visibility, show: string, hide: string][] => {
+    if (!isRunnable(cell)) return [['hideOutput', t('Show'), t('Hide')]];
     const isForm = ['chart', 'task', 'data'].includes(cell.kind);
     return [
-      ['hideCode', isForm ? 'form' : 'code'],
-      ['hideOutput', 'output'],
+      isForm ? ['hideCode', t('Show form'), t('Hide form')] : ['hideCode', t('Show code'), t('Hide code')],
+      ['hideOutput', t('Show output'), t('Hide output')],
     ];
   });
 
@@ -56,11 +57,11 @@
   );
 
   function faultIn(name: string): string | undefined {
-    if (!VIEW_NAME.test(name)) return 'Use letters, digits and underscores, a letter first.';
+    if (!VIEW_NAME.test(name)) return t('Use letters, digits and underscores, a letter first.');
     const taken =
       notebook.workspace.has(name) ||
       notebook.cells.some((other) => other !== cell && resultName(other.cell) === name);
-    return taken ? 'A table or another result has this name.' : undefined;
+    return taken ? t('A table or another result has this name.') : undefined;
   }
 
   function finishName(field: HTMLInputElement): void {
@@ -70,21 +71,26 @@
   }
 </script>
 
-<div class="actions editing" class:open={adding} role="group" aria-label="Actions for {label}">
+<div
+  class="actions editing"
+  class:open={adding}
+  role="group"
+  aria-label={t('Actions for {label}', { label })}
+>
   <button class="quiet" data-action="add" aria-expanded={adding} onclick={() => (adding = !adding)}>
-    + Add below
+    {t('+ Add below')}
   </button>
   {#if adding}
     <AddCell {notebook} below={cell} onadd={() => (adding = false)} />
   {:else}
     {#if !isRunnable(cell)}
-      <button class="quiet" data-action="edit" onclick={edit}>{cell.editing ? 'Done' : 'Edit'}</button>
+      <button class="quiet" data-action="edit" onclick={edit}>{cell.editing ? t('Done') : t('Edit')}</button>
     {/if}
     <button
       class="quiet"
       data-action="up"
-      aria-label="Move up"
-      title="Move up"
+      aria-label={t('Move up')}
+      title={t('Move up')}
       aria-disabled={index === 0}
       onclick={() => move(-1)}
     >
@@ -93,33 +99,32 @@
     <button
       class="quiet"
       data-action="down"
-      aria-label="Move down"
-      title="Move down"
+      aria-label={t('Move down')}
+      title={t('Move down')}
       aria-disabled={index === notebook.cells.length - 1}
       onclick={() => move(1)}
     >
       ↓
     </button>
     <button class="quiet" onclick={() => focusCell(notebook.cells.indexOf(notebook.duplicate(cell)))}>
-      Duplicate
+      {t('Duplicate')}
     </button>
-    <button class="quiet" onclick={remove}>Delete</button>
-    {#each hideable as [key, part] (key)}
+    <button class="quiet" onclick={remove}>{t('Delete')}</button>
+    {#each hideable as [key, show, hide] (key)}
       <button
         class="quiet"
-        title="Hidden parts are left out of articles, presentations and reports"
+        title={t('Hidden parts are left out of articles, presentations and reports')}
         onclick={() => cell.hide(key, !cell.cell[key])}
       >
-        {cell.cell[key] ? 'Show' : 'Hide'}
-        {part}
+        {cell.cell[key] ? show : hide}
       </button>
     {/each}
     {#if givesTable(cell)}
       <input
         type="text"
-        aria-label="Name of the result"
-        placeholder="Name the result"
-        title="Later cells can read a named result as a view."
+        aria-label={t('Name of the result')}
+        placeholder={t('Name the result')}
+        title={t('Later cells can read a named result as a view.')}
         autocapitalize="off"
         spellcheck="false"
         bind:value={() => naming.fields.name, (name) => naming.set('name', name)}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { setContext, tick, untrack } from 'svelte';
+  import { t } from '#messages';
   import type { Shufflebook } from '../../host/api';
   import { upstreamOf } from '../document/dependencies';
   import { titleOf } from '../document/title';
@@ -86,11 +87,11 @@
   {#if cell.kind === 'markdown'}
     <ProseCell {cell} {notebook} {readonly} />
   {:else if cell.kind === 'input'}
-    <CellPart hidden={cell.cell.hideOutput && !cell.editing} summary="A hidden input">
+    <CellPart hidden={cell.cell.hideOutput && !cell.editing} summary={t('A hidden input')}>
       <InputCell {cell} {readonly} onchange={() => notebook.changed(cell)} />
     </CellPart>
   {:else if cell.kind === 'question'}
-    <CellPart hidden={cell.cell.hideOutput && !cell.editing} summary="A hidden question">
+    <CellPart hidden={cell.cell.hideOutput && !cell.editing} summary={t('A hidden question')}>
       <QuestionCell {cell} {readonly} />
     </CellPart>
   {:else if cell.kind === 'chart'}
@@ -102,7 +103,7 @@
   {:else if cell.kind === 'data'}
     <DataCell {cell} {readonly} />
   {:else if cell.kind === 'compare'}
-    <CellPart hidden={cell.cell.hideOutput} summary="A hidden comparison">
+    <CellPart hidden={cell.cell.hideOutput} summary={t('A hidden comparison')}>
       <ComparisonCell {cell} presenting={readonly} />
     </CellPart>
   {:else if cell.kind === 'task'}

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { reasonText } from '../../engine';
+  import { t } from '#messages';
+  import { word } from '../common/engine-text';
   import { isComplete, parseChart } from '../document/chart';
   import type { Chartable } from '../document/chart-suggestion';
   import type { ChartCellState } from '../state/chart-cell-state';
@@ -26,27 +27,32 @@
 
 {#snippet form()}
   {#if !readonly}
-    <CellPart hidden={hideCode} summary="Change the chart">
+    <CellPart hidden={hideCode} summary={t('Change the chart')}>
       <Lazy load={loadForm} props={{ cell, relations }} />
     </CellPart>
   {/if}
 {/snippet}
 
-<section id={cell.cell.id} class="stack" aria-label="Chart cell {cell.cell.id}" aria-busy={cell.run.running}>
+<section
+  id={cell.cell.id}
+  class="stack"
+  aria-label={t('Chart cell {id}', { id: cell.cell.id })}
+  aria-busy={cell.run.running}
+>
   {#if !hideCode}{@render form()}{/if}
   {#if !isComplete(cell.spec)}
     <p class="note editing">
-      Choose a table or a named result, and its columns. A query's result has a Chart button too.
+      {t("Choose a table or a named result, and its columns. A query's result has a Chart button too.")}
     </p>
   {:else}
     {#if cell.problem}
       <!-- The error's position is in generated SQL, which the user never sees. -->
       <Notice tone="error">
-        <p>{cell.problem.reason ? reasonText(cell.problem.reason) : cell.problem.message}</p>
+        <p>{cell.problem.reason ? word(cell.problem.reason) : cell.problem.message}</p>
       </Notice>
     {:else if cell.output}
       {@const { source, result } = cell.output}
-      <CellPart hidden={hideOutput} summary="The hidden chart">
+      <CellPart hidden={hideOutput} summary={t('The hidden chart')}>
         <div class:stale={cell.staleness || cell.run.running}>
           <Lazy
             load={loadChart}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { rich, t } from '#messages';
   import { CELL_KINDS } from '../document/new-cells';
   import { looksLikePython } from '../document/python-names';
   import RunInspector from '../inspector/run-inspector.svelte';
@@ -14,6 +15,7 @@
   import ProgramOutput from './program-output.svelte';
   import RunControls from './run-controls.svelte';
   import SqlResult from './sql-result.svelte';
+  import Rich from '../widgets/rich.svelte';
 
   let {
     cell,
@@ -42,7 +44,7 @@
 
 {#snippet editor()}
   <CodeText
-    label="{language} of {id}"
+    label={t('{language} of {id}', { language, id })}
     language={cell.kind}
     text={cell.source}
     errorAt={cell.errorAt}
@@ -51,33 +53,38 @@
   />
   <RunControls {cell}>
     {#if shipped !== undefined && cell.edited}
-      <button class="quiet editing" onclick={() => cell.edit(shipped)}>Restore the example</button>
+      <button class="quiet editing" onclick={() => cell.edit(shipped)}>{t('Restore the example')}</button>
     {/if}
     {#if cell.kind !== 'js' && cell.cell.name}
-      <span class="note">Later cells read this as <code>{cell.cell.name}</code></span>
+      <span class="note">
+        <Rich text={rich('Later cells read this as <code>{name}</code>', { name: cell.cell.name })} />
+      </span>
     {/if}
   </RunControls>
 {/snippet}
 
 {#snippet result()}
-  {#if cell.kind !== 'sql'}<CellPart hidden={cell.cell.hideOutput} summary="The hidden output">
+  {#if cell.kind !== 'sql'}<CellPart hidden={cell.cell.hideOutput} summary={t('The hidden output')}>
       <ProgramOutput {cell} />
     </CellPart>{/if}
   {#if cell.problem}
     <Notice tone="error">
-      {#if cell.cell.fails}<p><strong>This cell is meant to fail.</strong></p>{/if}
+      {#if cell.cell.fails}<p><strong>{t('This cell is meant to fail.')}</strong></p>{/if}
       {#if cell.kind === 'python' && cell.problem.message.includes('\n')}
         <pre class="traceback">{cell.problem.message}</pre>
       {:else}
         <p>{cell.problem.message}</p>
       {/if}
       {#if onpython && cell.kind !== 'python' && looksLikePython(cell.source)}
-        <p>This looks like Python. <button onclick={once(onpython)}>Run it as a Python cell</button></p>
+        <p>
+          {t('This looks like Python.')}
+          <button onclick={once(onpython)}>{t('Run it as a Python cell')}</button>
+        </p>
       {/if}
     </Notice>
   {:else if cell.kind !== 'js' && cell.output?.result}
     {@const { result } = cell.output}
-    <CellPart hidden={cell.cell.hideOutput} summary="The hidden result">
+    <CellPart hidden={cell.cell.hideOutput} summary={t('The hidden result')}>
       <div class="stack" class:stale={cell.staleness || cell.run.running}>
         {#key result}<SqlResult {cell} {result} {onchart} />{/key}
       </div>
@@ -85,14 +92,21 @@
   {/if}
 {/snippet}
 
-<section {id} class:with-side={shown} aria-label="{language} cell {id}" aria-busy={cell.run.running}>
+<section
+  {id}
+  class:with-side={shown}
+  aria-label={t('{language} cell {id}', { language, id })}
+  aria-busy={cell.run.running}
+>
   <div class="stack">
     {#if hideCode}
       {@render result()}
       {#if !unfolded && (cell.run.running || cell.staleness || cell.failure || !cell.output)}
         <RunControls {cell} />
       {/if}
-      <CellPart hidden summary="The {language}" bind:open={unfolded}>{@render editor()}</CellPart>
+      <CellPart hidden summary={t('The {language}', { language })} bind:open={unfolded}>
+        {@render editor()}
+      </CellPart>
     {:else}
       {@render editor()}
       {@render result()}

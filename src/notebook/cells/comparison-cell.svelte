@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { CompareCellState } from '../state/compare-cell-state.svelte';
   import Lazy from '../widgets/lazy.svelte';
   import RunControls from './run-controls.svelte';
@@ -15,7 +16,7 @@
 <section
   {id}
   class:codeless={presenting && cell.cell.hideCode}
-  aria-label="Compare cell {id}"
+  aria-label={t('Compare cell {id}', { id })}
   aria-busy={cell.run.running}
 >
   <Lazy {load} props={{ cell, presenting, controls }} />

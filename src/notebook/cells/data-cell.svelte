@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { countOf } from '../common/format';
+  import { rich, t } from '#messages';
+  import { joinSentences } from '../common/format';
   import { parseDataFile } from '../document/data-file';
   import { writeSpec } from '../document/json-spec';
   import type { DataCellState } from '../state/data-cell-state';
@@ -9,12 +10,13 @@
   import CellPart from './cell-part.svelte';
   import { FormDraft } from './form-draft.svelte';
   import RunControls from './run-controls.svelte';
+  import Rich from '../widgets/rich.svelte';
 
   let { cell, readonly }: { cell: DataCellState; readonly: boolean } = $props();
 
   const FIELDS = [
-    { key: 'file', label: 'A file on this site', placeholder: 'data/orders.csv' },
-    { key: 'table', label: 'Is read as the table', placeholder: 'orders' },
+    { key: 'file', label: t('A file on this site'), placeholder: 'data/orders.csv' },
+    { key: 'table', label: t('Is read as the table'), placeholder: 'orders' },
   ] as const;
 
   const draft = new FormDraft(
@@ -33,9 +35,14 @@
   const current = $derived(cell.output && !cell.staleness && !cell.failure && !cell.run.running);
 </script>
 
-<section id={cell.cell.id} class="stack" aria-label="Data cell {cell.cell.id}" aria-busy={cell.run.running}>
+<section
+  id={cell.cell.id}
+  class="stack"
+  aria-label={t('Data cell {id}', { id: cell.cell.id })}
+  aria-busy={cell.run.running}
+>
   {#if !readonly}
-    <CellPart hidden={cell.cell.hideCode} summary="The data file">
+    <CellPart hidden={cell.cell.hideCode} summary={t('The data file')}>
       <div class="toolbar">
         {#each FIELDS as { key, label, placeholder } (key)}
           <label class="field">
@@ -56,15 +63,25 @@
   {/if}
   {#if cell.wouldReplace}
     <Notice tone="warning">
-      <p>{cell.problem?.message} The cells below read yours.</p>
+      <p>{joinSentences([cell.problem?.message, t('The cells below read yours.')])}</p>
       <div>
-        <button onclick={once(() => cell.execute({ replace: true }))}>Replace my {cell.spec.table}</button>
+        <button onclick={once(() => cell.execute({ replace: true }))}>
+          {t('Replace my {table}', { table: cell.spec.table ?? '' })}
+        </button>
       </div>
     </Notice>
   {:else if cell.problem}
     <Notice tone="error"><p>{cell.problem.message}</p></Notice>
   {:else if current && table && !cell.cell.hideOutput}
-    <p class="note"><code>{table.name}</code> has {countOf(table.rows, 'row')}, from {cell.spec.file}.</p>
+    <p class="note">
+      <Rich
+        text={rich('<code>{table}</code> has {rows, plural, one {# row} other {# rows}}, from {file}.', {
+          table: table.name,
+          rows: table.rows,
+          file: cell.spec.file ?? '',
+        })}
+      />
+    </p>
     <Warnings warnings={cell.output?.warnings ?? []} />
   {/if}
   {#if cell.automatic && !current && !cell.wouldReplace}<RunControls {cell} />{/if}

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { t } from '#messages';
+  import { LOCALE } from '../common/language';
   import type { KnobValue } from '../document/knob';
   import type { InputCellState } from '../state/static-cells.svelte';
   import KnobForm from './knob-form.svelte';
@@ -15,7 +17,7 @@
   }
 </script>
 
-<section id={cell.cell.id} class="stack" aria-label="Input cell {cell.cell.id}">
+<section id={cell.cell.id} class="stack" aria-label={t('Input cell {id}', { id: cell.cell.id })}>
   <div class="knob">
     <label for={field}>{knob.label}</label>
     {#if knob.type === 'slider'}
@@ -30,7 +32,7 @@
         oninput={({ currentTarget }) => cell.change({ value: currentTarget.valueAsNumber })}
         onchange={() => onchange()}
       />
-      <span class="value">{knob.value.toLocaleString('en-US', { maximumFractionDigits: 10 })}</span>
+      <span class="value">{knob.value.toLocaleString(LOCALE, { maximumFractionDigits: 10 })}</span>
     {:else if knob.type === 'select'}
       {@const { options } = knob}
       <select

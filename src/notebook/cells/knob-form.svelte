@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { Settings } from '../../engine';
   import type { InputCellState } from '../state/static-cells.svelte';
   import Notice from '../widgets/notice.svelte';
@@ -18,24 +19,25 @@
 
 <form
   class="card editing"
-  aria-label="Edit the input"
+  aria-label={t('Edit the input')}
   onchange={() => form.finish() && onchange()}
   onsubmit={(event) => event.preventDefault()}
 >
   <label class="field">
-    Kind
+    {t('Kind')}
     <select bind:value={() => fields.type, (value) => form.set('type', value)}>
-      <option value="slider">Slider</option>
-      <option value="select">Select</option>
-      <option value="toggle">Toggle</option>
-      <option value="text">Text</option>
+      <option value="slider">{t('Slider')}</option>
+      <option value="select">{t('Select')}</option>
+      <option value="toggle">{t('Toggle')}</option>
+      <option value="text">{t('Text')}</option>
     </select>
   </label>
   <label class="field">
-    Label <input type="text" bind:value={() => fields.label, (value) => form.set('label', value)} />
+    {t('Label')} <input type="text" bind:value={() => fields.label, (value) => form.set('label', value)} />
   </label>
   <label class="field">
-    Variable <input
+    {t('Variable')}
+    <input
       type="text"
       autocapitalize="off"
       bind:value={() => fields.variable, (value) => form.set('variable', value)}
@@ -43,41 +45,38 @@
   </label>
   {#if fields.type === 'slider'}
     <label class="field">
-      From <input type="number" step="any" bind:value={() => fields.min, (value) => form.set('min', value)} />
+      {t('From')}
+      <input type="number" step="any" bind:value={() => fields.min, (value) => form.set('min', value)} />
     </label>
     <label class="field">
-      To <input type="number" step="any" bind:value={() => fields.max, (value) => form.set('max', value)} />
+      {t('To')}
+      <input type="number" step="any" bind:value={() => fields.max, (value) => form.set('max', value)} />
     </label>
     <label class="field">
-      Step <input
-        type="number"
-        step="any"
-        bind:value={() => fields.step, (value) => form.set('step', value)}
-      />
+      {t('Step')}
+      <input type="number" step="any" bind:value={() => fields.step, (value) => form.set('step', value)} />
     </label>
   {:else if fields.type === 'select'}
     <label class="field wide">
-      Options, with commas between <input
-        type="text"
-        bind:value={() => fields.choices, (value) => form.set('choices', value)}
-      />
+      {t('Options, with commas between')}
+      <input type="text" bind:value={() => fields.choices, (value) => form.set('choices', value)} />
     </label>
   {/if}
   <label class="field wide">
-    Setting, for the cells below
+    {t('Setting, for the cells below')}
     <input
       type="text"
       list={settings}
-      placeholder="None"
+      placeholder={t('None')}
       autocapitalize="off"
       bind:value={() => fields.setting, (value) => form.set('setting', value)}
     />
   </label>
   <label class="field wide">
-    Folded under
+    {t('Folded under')}
     <input
       type="text"
-      placeholder="Not folded"
+      placeholder={t('Not folded')}
       bind:value={() => fields.group, (value) => form.set('group', value)}
     />
   </label>

@@ -9,7 +9,7 @@
 <style>
   .markdown {
     max-width: var(--prose-width, 42rem);
-    font: var(--prose-size, 1.125rem) / 1.6 var(--serif);
+    font: var(--prose-size, 1.125rem) / var(--prose-leading, 1.6) var(--serif);
     overflow-wrap: break-word;
   }
   .markdown :global {

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { givesTable } from '../document/notebook-file';
   import type { OpenNotebook } from '../state/open-notebook.svelte';
   import RunOnSpark from './export/run-on-spark.svelte';
@@ -16,11 +17,11 @@
   });
 </script>
 
-{#snippet step(direction: 'undo' | 'redo', word: string, keys: string, label: string | undefined)}
+{#snippet step(direction: 'undo' | 'redo', word: string, title: string | undefined, nothing: string)}
   <button
     class="quiet"
-    aria-disabled={!label}
-    title={label ? `${word} ${label} (${keys})` : `Nothing to ${direction}`}
+    aria-disabled={!title}
+    title={title ?? nothing}
     onclick={() => undoOrRedo(notebook, direction)}
   >
     {word}
@@ -32,18 +33,29 @@
     disabled={notebook.workspace.state.kind === 'failed' || notebook.loader.run.running}
     onclick={() => (queue.busy ? notebook.stop() : notebook.runAll())}
   >
-    {queue.busy ? 'Stop all' : 'Run all'}
+    {queue.busy ? t('Stop all') : t('Run all')}
   </button>
   {#if notebook.cells.some(givesTable)}<RunOnSpark subject={notebook} />{/if}
   {#if history.done.length + history.undone.length > 0}
-    {@render step('undo', 'Undo', 'Ctrl+Z', history.done.at(-1)?.label)}
-    {@render step('redo', 'Redo', 'Ctrl+Shift+Z', history.undone.at(-1)?.label)}
+    {@const [done, undone] = [history.done.at(-1)?.label, history.undone.at(-1)?.label]}
+    {@render step(
+      'undo',
+      t('Undo'),
+      done && t('Undo {change} (Ctrl+Z)', { change: done }),
+      t('Nothing to undo'),
+    )}
+    {@render step(
+      'redo',
+      t('Redo'),
+      undone && t('Redo {change} (Ctrl+Shift+Z)', { change: undone }),
+      t('Nothing to redo'),
+    )}
   {/if}
 </div>
 {#if removal && removal !== dismissed}
   <div class="toast editing" role="status">
-    {removal.by === 'delete' ? 'Deleted a cell.' : 'Undo removed a cell.'}
-    <button class="quiet" onclick={() => removal?.revert()}>Bring it back</button>
+    {removal.by === 'delete' ? t('Deleted a cell.') : t('Undo removed a cell.')}
+    <button class="quiet" onclick={() => removal?.revert()}>{t('Bring it back')}</button>
   </div>
 {/if}
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { ProgramCellState } from '../state/program-cell-state.svelte';
   import type { PythonCellState } from '../state/python-cell-state.svelte';
 
@@ -9,13 +10,15 @@
 </script>
 
 {#if cell.kind === 'python' && cell.starting}
-  <p class="note" role="status">Starting Python. Its first use downloads 6 MB, which are then kept.</p>
+  <p class="note" role="status">{t('Starting Python. Its first use downloads 6 MB, which are then kept.')}</p>
 {:else if lines?.length}
-  <pre class="listing" class:stale={finished && cell.staleness} role="log" aria-label="Output">{lines.join(
-      '\n',
-    )}</pre>
+  <pre
+    class="listing"
+    class:stale={finished && cell.staleness}
+    role="log"
+    aria-label={t('Output')}>{lines.join('\n')}</pre>
 {:else if lines && finished && !(cell.kind === 'python' && cell.output?.result)}
-  <p class="note">Done. The cell printed nothing.</p>
+  <p class="note">{t('Done. The cell printed nothing.')}</p>
 {/if}
 
 <style>

@@ -5,6 +5,7 @@
 </script>
 
 <script lang="ts">
+  import { t } from '#messages';
   import { formatBytes } from '../common/format';
   import { imageLabel, withImages, withoutImages } from '../document/images';
   import { MAX_NOTEBOOK_BYTES } from '../document/notebook-file';
@@ -31,11 +32,14 @@
   }
 
   function addImages(files: readonly File[]): Promise<void> {
-    return job.run('Reading the image', async () => {
+    return job.run(t('Reading the image'), async () => {
       for (const file of files) {
         const address = await storedImage(file);
         if (new Blob([notebook.text, address]).size > MAX_NOTEBOOK_BYTES - 2 ** 16) {
-          job.problem = `${file.name} does not fit: a notebook holds ${formatBytes(MAX_NOTEBOOK_BYTES)} with its images.`;
+          job.problem = t('{name} does not fit: a notebook holds {size} with its images.', {
+            name: file.name,
+            size: formatBytes(MAX_NOTEBOOK_BYTES),
+          });
           return;
         }
         const label = imageLabel(address);
@@ -71,16 +75,16 @@
     <div class="editor editing" onpastecapture={paste}>
       <CodeText label="Markdown" language="markdown" {text} onEdit={edit} onRun={finish} />
       <p class="note">
-        <button class="quiet" onclick={() => picker?.click()}>Add an image…</button>
+        <button class="quiet" onclick={() => picker?.click()}>{t('Add an image…')}</button>
         <span role={job.problem && 'alert'}>
-          {job.problem ?? 'or paste one. It is stored in the notebook.'}
+          {job.problem ?? t('or paste one. It is stored in the notebook.')}
         </span>
       </p>
       <input
         bind:this={picker}
         type="file"
         accept={ACCEPTED_IMAGES.join()}
-        aria-label="Image file"
+        aria-label={t('Image file')}
         multiple
         hidden
         onchange={pick}
@@ -88,12 +92,12 @@
     </div>
   {/if}
   {#if cell.source.trim()}
-    <CellPart hidden={cell.cell.hideOutput && !cell.editing} summary="Hidden text">
+    <CellPart hidden={cell.cell.hideOutput && !cell.editing} summary={t('Hidden text')}>
       <MarkdownCell source={cell.source} notebook={notebook.name} />
     </CellPart>
   {:else}
     <p class="note editing">
-      {cell.editing ? 'Write Markdown. Shift+Enter closes the editor.' : 'An empty text cell.'}
+      {cell.editing ? t('Write Markdown. Shift+Enter closes the editor.') : t('An empty text cell.')}
     </p>
   {/if}
 </div>

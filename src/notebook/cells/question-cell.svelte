@@ -1,8 +1,10 @@
 <script lang="ts">
+  import { rich, t } from '#messages';
   import type { QuestionCellState } from '../state/static-cells.svelte';
   import Notice from '../widgets/notice.svelte';
   import { FormDraft } from './form-draft.svelte';
   import MarkdownLine from './markdown-line.svelte';
+  import Rich from '../widgets/rich.svelte';
 
   let { cell, readonly }: { cell: QuestionCellState; readonly: boolean } = $props();
 
@@ -25,7 +27,7 @@
   const { fields, problem } = $derived(form);
 </script>
 
-<section id={cell.cell.id} class="stack" aria-label="Question {cell.cell.id}">
+<section id={cell.cell.id} class="stack" aria-label={t('Question {id}', { id: cell.cell.id })}>
   <fieldset class="card">
     <legend><MarkdownLine source={question.ask} /></legend>
     {#each question.options as option, i (i)}
@@ -37,8 +39,12 @@
     <p role="status">
       {#if guess !== undefined}
         <strong>
-          {#if guess === question.answer}Yes.{:else}
-            No: <MarkdownLine source={question.options[question.answer].replace(/\.?$/, '.')} />
+          {#if guess === question.answer}{t('Yes.')}{:else}
+            <Rich text={rich('No: <answer></answer>.')}>
+              {#snippet answer()}<MarkdownLine
+                  source={question.options[question.answer].replace(/[.。]$/, '')}
+                />{/snippet}
+            </Rich>
           {/if}
         </strong>
         <MarkdownLine source={question.why} />
@@ -48,26 +54,25 @@
   {#if cell.editing && !readonly}
     <form
       class="card stack editing"
-      aria-label="Edit the question"
+      aria-label={t('Edit the question')}
       onchange={() => form.finish()}
       onsubmit={(event) => event.preventDefault()}
     >
       <label class="field">
-        Question <input type="text" bind:value={() => fields.ask, (value) => form.set('ask', value)} />
+        {t('Question')} <input type="text" bind:value={() => fields.ask, (value) => form.set('ask', value)} />
       </label>
       <label class="field">
-        Options, two or more, one on a line <textarea
-          rows="4"
-          bind:value={() => fields.lines, (value) => form.set('lines', value)}></textarea>
+        {t('Options, two or more, one on a line')}
+        <textarea rows="4" bind:value={() => fields.lines, (value) => form.set('lines', value)}></textarea>
       </label>
       <label class="field">
-        Answer
+        {t('Answer')}
         <select bind:value={() => fields.answer, (value) => form.set('answer', value)}>
           {#each question.options as option, i (i)}<option value={i}>{option}</option>{/each}
         </select>
       </label>
       <label class="field">
-        Why <input type="text" bind:value={() => fields.why, (value) => form.set('why', value)} />
+        {t('Why')} <input type="text" bind:value={() => fields.why, (value) => form.set('why', value)} />
       </label>
       {#if problem}<Notice tone="error"><p>{problem}</p></Notice>{/if}
     </form>

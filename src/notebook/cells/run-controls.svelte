@@ -1,5 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { t } from '#messages';
+  import { joinSentences } from '../common/format';
   import RunProgress from '../inspector/run-progress.svelte';
   import type { Runnable } from '../state/open-notebook.svelte';
   import { ignoreRepeatedClicks } from '../widgets/once';
@@ -8,25 +10,27 @@
 
   const { run } = $derived(cell);
   const status = $derived.by(() => {
-    if (cell.failure?.kind === 'stopped') return 'Stopped.';
+    if (cell.failure?.kind === 'stopped') return t('Stopped.');
     if (cell.problem || !cell.staleness) return '';
     const form =
       cell.kind === 'task' && cell.strategy !== cell.output?.strategy
-        ? 'The strategy has'
-        : 'The filters have';
+        ? t('The strategy has changed.')
+        : t('The filters have changed.');
     const source = {
-      sql: 'The query has',
-      python: 'The code has',
-      js: 'The code has',
-      chart: 'The chart has',
-      compare: 'The variants have',
-      data: 'The file or the table has',
+      sql: t('The query has changed.'),
+      python: t('The code has changed.'),
+      js: t('The code has changed.'),
+      chart: t('The chart has changed.'),
+      compare: t('The variants have changed.'),
+      data: t('The file or the table has changed.'),
       task: form,
     }[cell.kind];
-    const what = { source, tables: 'The tables have', upstream: 'An input or a cell above has' }[
-      cell.staleness
-    ];
-    return `${what} changed. Run to update the results.`;
+    const what = {
+      source,
+      tables: t('The tables have changed.'),
+      upstream: t('An input or a cell above has changed.'),
+    }[cell.staleness];
+    return joinSentences([what, t('Run to update the results.')]);
   });
 
   function runOrStop(): void {
@@ -43,10 +47,10 @@
     disabled={cell.workspace.state.kind === 'failed'}
     onclick={runOrStop}
   >
-    {run.running ? 'Stop' : 'Run'}
+    {run.running ? t('Stop') : t('Run')}
   </button>
   {#if run.running}
-    {#if cell.kind !== 'compare'}<RunProgress {run} label="Running" />{/if}
+    {#if cell.kind !== 'compare'}<RunProgress {run} label={t('Running')} />{/if}
   {:else}
     <span class="status" role="status">{status}</span>
     {@render children?.()}

@@ -1,7 +1,8 @@
 <script lang="ts">
+  import { t } from '#messages';
+  import { wordList } from '../common/engine-text';
   import { formatText } from '../../export/value-format';
   import type { SqlResult } from '../../host/api';
-  import { countOf, formatCount } from '../common/format';
   import { withEntry } from '../common/with-entry';
   import { endsInQuery } from '../document/sql-text';
   import type { PythonCellState } from '../state/python-cell-state.svelte';
@@ -47,11 +48,14 @@
   // The remaining rows come from running the query again, so it needs the same views and settings.
   const current = $derived(cell.repeatable);
   const atEnd = $derived(first + VISIBLE >= rows.total);
-  const place = $derived(
-    rows.total <= VISIBLE
-      ? countOf(rows.total, 'row')
-      : `${formatCount(first + 1)}–${formatCount(first + VISIBLE)} of ${rows.truncated ? 'the first ' : ''}${countOf(rows.total, 'row')}`,
-  );
+  const place = $derived.by(() => {
+    const count = rows.total;
+    if (count <= VISIBLE) return t('{count, plural, one {# row} other {# rows}}', { count });
+    const range = { from: first + 1, to: first + VISIBLE, count };
+    return rows.truncated
+      ? t('{from, number}–{to, number} of the first {count, number} rows', range)
+      : t('{from, number}–{to, number} of {count, number} rows', range);
+  });
 
   let asked = false;
   $effect(() => {
@@ -62,9 +66,9 @@
   $effect(() => () => rows.stop());
 </script>
 
-<Warnings warnings={result.warnings} />
+<Warnings warnings={wordList(result, 'warnings')} />
 {#if columns.length === 0}
-  <p class="note">Done. The statement has no result.</p>
+  <p class="note">{t('Done. The statement has no result.')}</p>
 {:else if typeof only === 'string' && only.includes('\n')}
   <pre class="listing plain">{only}</pre>
 {:else}
@@ -81,17 +85,19 @@
   <div class="foot note">
     <span>{place}</span>
     {#if rows.loading && (rows.partial || first === 0)}
-      <span role="status">{rows.partial ? 'Computing all rows…' : 'Sorting…'}</span>
-      {#if rows.partial}<button class="quiet" onclick={() => rows.stop()}>Cancel</button>{/if}
+      <span role="status">{rows.partial ? t('Computing all rows…') : t('Sorting…')}</span>
+      {#if rows.partial}<button class="quiet" onclick={() => rows.stop()}>{t('Cancel')}</button>{/if}
     {:else if rows.partial && current}
-      <button class="quiet" onclick={() => rows.load()}>Show all rows</button>
+      <button class="quiet" onclick={() => rows.load()}>{t('Show all rows')}</button>
     {/if}
     {#if onchart && endsInQuery(cell.ranText)}
-      <button class="quiet" title="Add a chart of this result" onclick={once(onchart)}>Chart it</button>
+      <button class="quiet" title={t('Add a chart of this result')} onclick={once(onchart)}>
+        {t('Chart it')}
+      </button>
     {/if}
     {#if onchart && formats.size > 0}
       <button class="quiet" aria-expanded={formatting} onclick={() => (formatting = !formatting)}>
-        Formats
+        {t('Formats')}
       </button>
     {/if}
     {#if current && mode() !== 'present'}

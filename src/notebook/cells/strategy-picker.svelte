@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { t } from '#messages';
+  import { wordFixed } from '../common/engine-text';
   import type { ModuleName, StrategyInfo } from '../../host/api';
   import type { Workspace } from '../state/workspace.svelte';
 
@@ -24,14 +26,14 @@
 
 <div>
   <span class="field">
-    <label for="{id}-select">Strategy</label>
+    <label for="{id}-select">{t('Strategy')}</label>
     <select id="{id}-select" bind:value {disabled} aria-describedby={id}>
       {#each new Set([...known.map(({ name }) => name), value]) as name (name)}
         <option value={name}>{name}</option>
       {/each}
     </select>
   </span>
-  <p {id} class="note">{summary}</p>
+  <p {id} class="note">{summary && wordFixed(summary)}</p>
 </div>
 
 <style>

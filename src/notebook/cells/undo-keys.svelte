@@ -14,7 +14,7 @@
   }
 
   function onkeydown(event: KeyboardEvent): void {
-    if (!(event.ctrlKey || event.metaKey) || event.altKey || event.isComposing || !takes(event)) return;
+    if (!(event.ctrlKey || event.metaKey) || event.altKey || !takes(event)) return;
     // On a layout without Latin letters, match the physical key.
     const key = (/^[\x20-\x7e]$/.test(event.key) ? event.key : event.code.replace('Key', '')).toLowerCase();
     if (key !== 'z' && !(key === 'y' && event.ctrlKey)) return;

@@ -1,4 +1,5 @@
 // Whether a challenge was solved as it was set. A comparison knows only the goals that its text now has.
+import { t } from '#messages';
 import type { Comparison } from '../../compare/api';
 import { parseCompare, type Code, type CompareSource, type Variant } from '../../compare/source';
 import { ShufflebookError } from '../../engine';
@@ -56,13 +57,16 @@ function changeIn(
   references: readonly Variant[],
 ): string | undefined {
   const goal = given.goals.find((one) => !ran.goals.some((other) => plain([other]) === plain([one])));
-  if (goal) return `The goal “${goal.label}” was changed or removed.`;
+  if (goal) return t('The goal “{goal}” was changed or removed.', { goal: goal.label });
   if (JSON.stringify(ran.data?.settings) !== JSON.stringify(given.data?.settings))
-    return 'The data was changed.';
+    return t('The data was changed.');
   if (plain(ran.preparations) !== plain(given.preparations) || plain(ran.setups) !== plain(given.setups))
-    return 'The set-up was changed.';
+    return t('The set-up was changed.');
   const variant = references.find((one, i) => codeOf(one) !== codeOf(ran.variants.at(i)));
-  return variant && `The variant ${variant.name}, which gives the right result, was changed or moved.`;
+  return (
+    variant &&
+    t('The variant {name}, which gives the right result, was changed or moved.', { name: variant.name })
+  );
 }
 
 function codeOf(variant: Variant | undefined): string | undefined {

@@ -16,6 +16,9 @@ export function holdsDays(values: readonly Json[]): boolean {
 const CALENDAR = [
   'monday tuesday wednesday thursday friday saturday sunday',
   'january february march april may june july august september october november december',
+  '星期一 星期二 星期三 星期四 星期五 星期六 星期日',
+  '周一 周二 周三 周四 周五 周六 周日',
+  '一月 二月 三月 四月 五月 六月 七月 八月 九月 十月 十一月 十二月',
 ].map((names) => names.split(' '));
 
 /** Times, numbers, weekdays and months in their own order. Other names have none. */

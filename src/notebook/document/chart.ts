@@ -1,5 +1,6 @@
 // A chart cell's text: a mark, and the columns of a table or a named result.
 import * as v from 'valibot';
+import { t } from '#messages';
 import { ShufflebookError, reason } from '../../engine';
 import { parseFormat } from '../../export/value-format';
 import { quoteIdentifier } from '../../ingest/contract/sql-text';
@@ -73,7 +74,13 @@ export function needsVersion2({ title, from, mark, x, y, aggregate, color, ...re
   );
 }
 
-const AGGREGATE_WORDS = { sum: 'total', avg: 'mean', median: 'median', min: 'least', max: 'greatest' };
+const AGGREGATE_LABELS = {
+  sum: (column: string) => t('total {column}', { column }),
+  avg: (column: string) => t('mean {column}', { column }),
+  median: (column: string) => t('median {column}', { column }),
+  min: (column: string) => t('least {column}', { column }),
+  max: (column: string) => t('greatest {column}', { column }),
+};
 
 export interface Measure {
   readonly label: string;
@@ -83,12 +90,13 @@ export interface Measure {
 }
 
 export function measuresOf({ mark, y = [], aggregate }: ChartSpec): Measure[] {
-  if (aggregate === 'count' || mark === 'histogram') return [{ label: 'rows', sql: 'count(*)' }];
+  if (aggregate === 'count' || mark === 'histogram') return [{ label: t('rows'), sql: 'count(*)' }];
   return [y].flat().map((column) => {
     const quoted = quoteIdentifier(column);
-    if (aggregate === 'distinct') return { label: `distinct ${column}`, sql: `count(DISTINCT ${quoted})` };
+    if (aggregate === 'distinct')
+      return { label: t('distinct {column}', { column }), sql: `count(DISTINCT ${quoted})` };
     if (!aggregate) return { label: column, sql: quoted, column };
-    return { label: `${AGGREGATE_WORDS[aggregate]} ${column}`, sql: `${aggregate}(${quoted})`, column };
+    return { label: AGGREGATE_LABELS[aggregate](column), sql: `${aggregate}(${quoted})`, column };
   });
 }
 
@@ -120,7 +128,9 @@ export function isComplete(spec: ChartSpec): boolean {
 export function chartColumns(spec: ChartSpec): string[] {
   const { x, series, facet } = dimensionsOf(spec);
   const names = [x, ...measuresOf(spec).map(({ label }) => label), series, facet];
-  return [...names, spec.mark === 'histogram' && 'bin width'].filter((name): name is string => Boolean(name));
+  return [...names, spec.mark === 'histogram' && t('bin width')].filter((name): name is string =>
+    Boolean(name),
+  );
 }
 
 /** Its columns are x, the measures, the series and the facet, of those that it has, and then a histogram's bin width. */

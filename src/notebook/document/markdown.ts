@@ -1,5 +1,6 @@
 import DOMPurify from 'dompurify';
 import { marked } from 'marked';
+import { t } from '#messages';
 import { notebookLink } from '../common/route';
 import { isStoredImage } from './images';
 
@@ -32,7 +33,11 @@ function sanitized(html: string): DocumentFragment {
   for (const image of fragment.querySelectorAll('img')) {
     if (isStoredImage(image.getAttribute('src') ?? '')) continue;
     const note = image.ownerDocument.createElement('em');
-    note.append(`[${image.alt || 'An image'}: not shown, since it is not stored with the notebook]`);
+    note.append(
+      t('[{image}: not shown, since it is not stored with the notebook]', {
+        image: image.alt || t('An image'),
+      }),
+    );
     image.replaceWith(note);
   }
   return fragment;

@@ -1,17 +1,18 @@
+import { t } from '#messages';
 import { writeSpec } from './json-spec';
 import type { Cell } from './notebook-file';
 
 export const CELL_KINDS = {
-  markdown: 'Text',
+  markdown: t('Text'),
   sql: 'SQL',
   python: 'Python',
   js: 'JavaScript',
-  chart: 'Chart',
-  input: 'Input',
-  compare: 'Compare',
-  question: 'Question',
-  task: 'Task',
-  data: 'Data file',
+  chart: t('Chart'),
+  input: t('Input'),
+  compare: t('Compare'),
+  question: t('Question'),
+  task: t('Task'),
+  data: t('Data file'),
 } as const satisfies Record<Cell['kind'], string>;
 
 const COMPARISON = `--- variant: 200 partitions
@@ -32,7 +33,11 @@ export function freeName(stem: string, taken: readonly string[], joint = '-'): s
 export function newCell(kind: Exclude<Cell['kind'], 'task'>, taken: readonly string[]): Cell {
   if (kind === 'markdown') return { kind, source: '' };
   const id = freeName(kind === 'sql' ? 'query' : kind === 'js' ? 'code' : kind, taken);
-  const slider = { type: 'slider', label: 'Value', variable: id.replace('input', 'value').replace('-', '_') };
+  const slider = {
+    type: 'slider',
+    label: t('Value'),
+    variable: id.replace('input', 'value').replace('-', '_'),
+  };
   const sources = {
     sql: '',
     python: '',
@@ -41,7 +46,7 @@ export function newCell(kind: Exclude<Cell['kind'], 'task'>, taken: readonly str
     input: writeSpec({ ...slider, min: 0, max: 100, step: 1, value: 10 }),
     compare: COMPARISON,
     data: '{}',
-    question: writeSpec({ ask: 'What will happen?', options: ['This', 'That'], answer: 0, why: '' }),
+    question: writeSpec({ ask: t('What will happen?'), options: [t('This'), t('That')], answer: 0, why: '' }),
   };
   return { kind, id, source: sources[kind] };
 }

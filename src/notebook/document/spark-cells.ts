@@ -1,4 +1,5 @@
 // Which of a notebook's cells go into a Spark job, and what to say of the others.
+import { t } from '#messages';
 import type { SparkCell, SparkCellsRequest } from '../../host/api';
 import { boundAbove, namesDefined, namesUsed } from './dependencies';
 import { parseKnob } from './knob';
@@ -7,10 +8,10 @@ import { codeOf } from './sql-text';
 import { bindSql, isSettingText, variablesIn } from './variables';
 
 const LEFT_OUT = {
-  js: 'JavaScript runs only here. Write it in SQL or in Python.',
-  compare: 'a comparison measures this engine. Put the variant that you chose in a SQL cell.',
-  chart: 'the job writes rows, and draws nothing.',
-  task: 'an analysis is a job of its own. Export it with its own Run on Spark, or `export-spark MODULE`.',
+  js: t('JavaScript runs only here. Write it in SQL or in Python.'),
+  compare: t('a comparison measures this engine. Put the variant that you chose in a SQL cell.'),
+  chart: t('the job writes rows, and draws nothing.'),
+  task: t('an analysis is a job of its own. Export it with its own Run on Spark, or `export-spark MODULE`.'),
 };
 
 const CREATED =
@@ -51,23 +52,32 @@ export function sparkCells(cells: readonly Cell[]): { request: SparkCellsRequest
       });
     }
   }
-  const notes = [...reasons].map(
-    ([reason, ids]) =>
-      `Left out the ${ids.length > 1 ? 'cells' : 'cell'} ${ids.map((id) => `"${id}"`).join(', ')}: ${reason}`,
+  const notes = [...reasons].map(([reason, ids]) =>
+    t('Left out the {count, plural, one {cell} other {cells}} {ids}: {reason}', {
+      count: ids.length,
+      ids: ids.map((id) => `"${id}"`).join(', '),
+      reason,
+    }),
   );
   return { request: { cells: exported, tables: [...tables] }, notes };
 }
 
 function obstacle(cell: SqlCell | PythonCell, missing: ReadonlyMap<string, string>): string | undefined {
   const code = textOf(cell);
-  if (cell.fails) return 'a cell that is meant to fail would stop the job.';
+  if (cell.fails) return t('a cell that is meant to fail would stop the job.');
   if (/\blanguage\s+javascript\b/i.test(code)) {
-    return 'Spark has no functions in JavaScript. Write it in SQL, or register a Python UDF in the job.';
+    return t('Spark has no functions in JavaScript. Write it in SQL, or register a Python UDF in the job.');
   }
   if (/(?<!\.)\bsystem\s*\.\s*\w/i.test(code))
-    return "the system tables describe this engine. Spark's UI has its own figures.";
+    return t("the system tables describe this engine. Spark's UI has its own figures.");
   const name = [...namesUsed(cell)].find((used) => missing.has(used));
-  return name && `\`${name.replace(/.* /, '')}\` comes from "${missing.get(name)}", which is left out too.`;
+  return (
+    name &&
+    t('`{name}` comes from "{cell}", which is left out too.', {
+      name: name.replace(/.* /, ''),
+      cell: missing.get(name) ?? '',
+    })
+  );
 }
 
 /** Python names its tables in strings. */

@@ -1,7 +1,8 @@
 // A notebook's title is its first top-level heading, so that it travels with the file.
 import { Lexer, type Token, type Tokens } from 'marked';
+import { t } from '#messages';
 
-const UNTITLED = 'Untitled notebook';
+const UNTITLED = t('Untitled notebook');
 const FRONT_MATTER = /^---\n(?:.*\n)*?---\n*/;
 
 function findHeading(text: string): { start: number; end: number; token: Token } | undefined {

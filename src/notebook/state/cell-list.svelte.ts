@@ -1,3 +1,4 @@
+import { t } from '#messages';
 import { suggestChart } from '../document/chart-suggestion';
 import { namesDefined } from '../document/dependencies';
 import { writeSpec } from '../document/json-spec';
@@ -31,7 +32,7 @@ export abstract class CellList {
   insert(cell: Cell, below: CellState | undefined): CellState {
     const state = this.open(cell);
     const at = below ? this.cells.indexOf(below) + 1 : this.cells.length;
-    this.rearrange('adding a cell', this.cells.toSpliced(at, 0, state));
+    this.rearrange(t('adding a cell'), this.cells.toSpliced(at, 0, state));
     return state;
   }
 
@@ -49,12 +50,12 @@ export abstract class CellList {
   /** Puts a Python cell with the same text in its place. */
   asPython(state: SqlCellState | ProgramCellState): CellState {
     const python = this.open({ kind: 'python', id: freeName('python', this.ids), source: state.source });
-    this.rearrange('changing a cell to Python', this.cells.with(this.cells.indexOf(state), python));
+    this.rearrange(t('changing a cell to Python'), this.cells.with(this.cells.indexOf(state), python));
     return python;
   }
 
   prepend(cell: Cell): void {
-    this.rearrange('adding a cell', [this.open(cell), ...this.cells]);
+    this.rearrange(t('adding a cell'), [this.open(cell), ...this.cells]);
   }
 
   duplicate(state: CellState): CellState {
@@ -68,13 +69,13 @@ export abstract class CellList {
   move(cell: CellState, by: -1 | 1): void {
     const from = this.cells.indexOf(cell);
     if (!this.cells[from + by]) return;
-    this.rearrange('moving a cell', this.cells.toSpliced(from, 1).toSpliced(from + by, 0, cell));
+    this.rearrange(t('moving a cell'), this.cells.toSpliced(from, 1).toSpliced(from + by, 0, cell));
   }
 
   remove(cell: CellState): void {
     if (!this.cells.includes(cell)) return;
     this.rearrange(
-      'deleting a cell',
+      t('deleting a cell'),
       this.cells.filter((other) => other !== cell),
     );
     this.removal = { by: 'delete', revert: () => this.undo() };
@@ -128,7 +129,8 @@ export abstract class CellList {
 
   private open(cell: Cell): CellState {
     const state = this.stateFor(cell);
-    state.onedit = () => this.record(state.kind === 'input' ? 'changing an input' : 'editing a cell', state);
+    state.onedit = () =>
+      this.record(state.kind === 'input' ? t('changing an input') : t('editing a cell'), state);
     return state;
   }
 

@@ -1,4 +1,6 @@
 import * as v from 'valibot';
+import { t } from '#messages';
+import { wordList } from '../common/engine-text';
 import { reason, ShufflebookError } from '../../engine';
 import { digestOf } from '../common/digest';
 import { parseDataFile, type DataFile } from '../document/data-file';
@@ -75,11 +77,12 @@ export class DataCellState extends RunnableCell<DataCell, DataOutput> {
           content = await download(file, options.signal);
         } catch (error) {
           if (!loaded || options.signal?.aborted) throw error;
-          return [`${file} could not be fetched, so this is the copy from your last visit.`];
+          return [t('{file} could not be fetched, so this is the copy from your last visit.', { file })];
         }
         const digest = digestOf(new Uint8Array(await content.arrayBuffer()));
         if (loaded?.digest === digest) return loaded.warnings;
-        const { warnings } = await engine.importFiles([{ name: file, content, table }], options);
+        const report = await engine.importFiles([{ name: file, content, table }], options);
+        const warnings = wordList(report, 'warnings');
         await record.write({ file, digest, version: (await find())?.version ?? '', warnings });
         return warnings;
       },

@@ -1,6 +1,6 @@
+import { t } from '#messages';
 import type { GeneratorSettings, ImportOptions, ImportReport, InputFile } from '../../host/api';
 import type { GenerateOptions } from '../../modules/generator';
-import { countOf } from '../common/format';
 import { isBundleName } from '../document/notebook-file';
 import { EventLogOpener } from './event-log-opener.svelte';
 import { ImportDraft } from './import-draft.svelte';
@@ -28,6 +28,7 @@ export class DataLoader {
   bundle = $state.raw<Blob>();
   /** How many data panels are on show. Each takes dropped files. */
   panels = $state(0);
+  importing = $state(false);
 
   constructor(
     private readonly workspace: Workspace,
@@ -40,7 +41,7 @@ export class DataLoader {
 
   /** Shows how the files would be read. With `appendTo`, they are meant for that stored table. */
   preview(files: readonly InputFile[], appendTo?: string): void {
-    if (files.length === 0) return this.refuse('There are no files in what was chosen.');
+    if (files.length === 0) return this.refuse(t('There are no files in what was chosen.'));
     this.closePreview();
     const [{ name, content }] = files;
     if (files.length === 1 && isBundleName(name) && content instanceof Blob)
@@ -72,18 +73,26 @@ export class DataLoader {
     const files = draft.chosenFiles();
     const zone = draft.adoptZone ? draft.otherZone : undefined;
     const remember = draft.remember && draft.corrected;
-    this.begin(`Importing ${files.length === 1 ? files[0].name : countOf(files.length, 'file')}`);
+    this.begin(
+      files.length === 1
+        ? t('Importing {name}', { name: files[0].name })
+        : t('Importing {count, number} files', { count: files.length }),
+    );
+    this.importing = true;
     const outcome = await this.run.start((engine, options) => {
       const importing = (): Promise<ImportReport> =>
         engine.importFiles(files, { ...options, mode, remember });
       return this.refreshing(zone ? this.workspace.moveToZone(zone, importing) : importing());
     });
+    this.importing = false;
     if (outcome.kind === 'done') this.notice = { kind: 'imported', report: outcome.value };
     this.end(outcome, draft);
   }
 
   async generate(settings: GeneratorSettings, extra?: GenerateOptions): Promise<void> {
-    this.begin(`Generating ${countOf(settings.actions, 'action')}`);
+    this.begin(
+      t('Generating {count, plural, one {# action} other {# actions}}', { count: settings.actions }),
+    );
     this.end(
       await this.run.start((engine, options) =>
         this.refreshing(engine.generate(settings, { ...options, ...extra })),
@@ -99,7 +108,7 @@ export class DataLoader {
   ): Promise<Outcome<{ warnings: string[] }>> {
     // The first visit's demo data must not be stopped half-way.
     await this.run.ended;
-    this.begin('Opening the bundle');
+    this.begin(t('Opening the bundle'));
     const outcome = await this.run.start((engine, options) => {
       const adding = (): Promise<{ warnings: string[] }> => engine.addBundle(bundle, tables, options);
       return this.refreshing(zone ? this.workspace.moveToZone(zone, adding) : adding());

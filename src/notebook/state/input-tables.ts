@@ -1,14 +1,15 @@
+import { t } from '#messages';
 import type { InputTable, TableSummary } from '../../host/api';
 
 export const ACTIONS: InputTable = 'user_visit_action';
 
 /** What each input table holds, in the order they are listed. */
 export const INPUT_TABLES: ReadonlyMap<string, string> = new Map<InputTable, string>([
-  [ACTIONS, 'Actions'],
-  ['user_info', 'Users'],
-  ['product_info', 'Products'],
-  ['city_info', 'Cities'],
-  ['ad_log', 'Ad events'],
+  [ACTIONS, t('Actions')],
+  ['user_info', t('Users')],
+  ['product_info', t('Products')],
+  ['city_info', t('Cities')],
+  ['ad_log', t('Ad events')],
 ]);
 
 export function isLog(table: string | undefined): boolean {

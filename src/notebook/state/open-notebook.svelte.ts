@@ -1,3 +1,4 @@
+import { t } from '#messages';
 import type { Shufflebook } from '../../host/api';
 import { boundAbove, upstreamFingerprint, upstreamOf, writesTables } from '../document/dependencies';
 import { formatsAt, orderedAt } from '../document/display';
@@ -93,7 +94,7 @@ export class OpenNotebook extends CellList {
     this.close();
     this.session = new NotebookSession();
     const cells = parseNotebook(text, this.workspace.analysisNames).cells;
-    const changed = this.replaceAll(cells, 'the reset').filter(isRunnable);
+    const changed = this.replaceAll(cells, t('the reset')).filter(isRunnable);
     for (const cell of hadSettings ? this.runnable : changed) cell.forget();
   }
 

@@ -1,5 +1,6 @@
+import { t } from '#messages';
 import { fieldsIn, reasonText, type Json } from '../../engine';
-import { countOf, valueText } from '../common/format';
+import { valueText } from '../common/format';
 import type { Problem } from '../common/problem';
 
 export type Param = Record<string, Json>;
@@ -34,9 +35,10 @@ export function describeParam(param: Param, labels: FieldLabels): string[] {
   return Object.entries(param).flatMap(([key, value]) => {
     const [label, text] = [Object.hasOwn(labels, key) ? labels[key] : key, fieldText(param, key).trim()];
     if (!text || text === 'false') return [];
-    if (key === 'excludeUsers') return `Leave out ${countOf([value].flat().length, 'user')}`;
-    if (text !== 'true') return `${label}: ${words(value)}`;
-    return key === 'perDay' ? 'For each day' : label;
+    if (key === 'excludeUsers')
+      return t('Leave out {count, plural, one {# user} other {# users}}', { count: [value].flat().length });
+    if (text !== 'true') return t('{label}: {value}', { label, value: words(value) });
+    return key === 'perDay' ? t('For each day') : label;
   });
 }
 

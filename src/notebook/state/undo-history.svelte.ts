@@ -1,3 +1,5 @@
+import { t } from '#messages';
+
 const MOST_STEPS = 1000;
 /** Edits of one thing that follow each other faster than this are one step. */
 const PAUSE_MS = 1000;
@@ -30,7 +32,7 @@ export class UndoHistory<State> {
     if (undone.length > 0) {
       // As in Emacs, the undone steps stay in the history, followed by their undoing.
       steps.push(...undone.toReversed(), {
-        label: 'the earlier Undo',
+        label: t('the earlier Undo'),
         before: undone[0].after,
         after: present,
       });

@@ -1,9 +1,14 @@
 // Redraws a figure as one SVG that needs no style sheet: each drawing, swatch and word goes where the page has it.
 
+import { language } from '../common/language';
+import { WIDE } from './series';
+
 const SVG = 'http://www.w3.org/2000/svg';
 const MARGIN = 16;
 const PNG_SCALE = 2;
 const LEFT_OUT = 'button, style, option, [role=alert], [role=tooltip], .downloads';
+/** A line may break between any two Chinese characters. */
+const UNBREAKABLE = new RegExp(`${WIDE.source}|(?:(?!${WIDE.source})\\S)+`, 'g');
 const FONT = ['font-family', 'font-size', 'font-weight', 'font-variant-numeric'];
 const INHERITED = [
   ...FONT,
@@ -59,17 +64,20 @@ function label(text: string, { x, y, height }: DOMRect, element: Element): SVGEl
 
 /** SVG does not wrap text, so it is cut where the page wrapped it. */
 function textLines(node: Text, parent: Element): SVGElement[] {
-  const lines: { box: DOMRect; words: string[] }[] = [];
+  const lines: { box: DOMRect; start: number; end: number }[] = [];
   const range = document.createRange();
-  for (const { 0: word, index } of node.data.matchAll(/\S+/g)) {
-    range.setStart(node, index);
-    range.setEnd(node, index + word.length);
+  for (const { 0: word, index: start } of node.data.matchAll(UNBREAKABLE)) {
+    const end = start + word.length;
+    range.setStart(node, start);
+    range.setEnd(node, end);
     const box = range.getBoundingClientRect();
     const last = lines.at(-1);
-    if (last?.box.y === box.y) last.words.push(word);
-    else lines.push({ box, words: [word] });
+    if (last && Math.abs(last.box.y - box.y) < box.height / 2) last.end = end;
+    else lines.push({ box, start, end });
   }
-  return lines.map(({ box, words }) => label(words.join(' '), box, parent));
+  return lines.map(({ box, start, end }) =>
+    label(node.data.slice(start, end).replace(/\s+/g, ' '), box, parent),
+  );
 }
 
 function redraw(element: Element): SVGElement[] {
@@ -98,7 +106,8 @@ export function chartSvg(figure: Element): string {
   const [width, height] = [widest, box.height].map((size) => Math.ceil(size) + 2 * MARGIN);
   const content = create('g', { transform: `translate(${MARGIN - box.x} ${MARGIN - box.y})` });
   content.append(...redraw(figure));
-  const svg = create('svg', { width, height, viewBox: `0 0 ${width} ${height}` });
+  // The language decides which font draws a Chinese character, and in which region's form.
+  const svg = create('svg', { width, height, viewBox: `0 0 ${width} ${height}`, lang: language });
   const fill = getComputedStyle(document.documentElement).backgroundColor;
   svg.append(create('rect', { width, height, fill }), content);
   return new XMLSerializer().serializeToString(svg);

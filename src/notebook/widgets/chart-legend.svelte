@@ -1,11 +1,12 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { clipped } from './series';
 
   let { series }: { series: readonly { label: string; color: string }[] } = $props();
 </script>
 
 {#if series.length > 1}
-  <ul class="note" aria-label="Legend">
+  <ul class="note" aria-label={t('Legend')}>
     {#each series as { label, color }, i (i)}
       <li title={label}><span class="swatch" style:background={color}></span> {clipped(label, 40)}</li>
     {/each}

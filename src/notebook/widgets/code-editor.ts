@@ -6,6 +6,7 @@ import { bracketMatching, HighlightStyle, syntaxHighlighting } from '@codemirror
 import { Compartment, EditorState, type Extension, type Text } from '@codemirror/state';
 import { Decoration, EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
+import { t } from '#messages';
 import type { Position } from '../../engine';
 import { completeNames } from './completion';
 import { lineMarks, type LineMarks } from './line-marks';
@@ -35,6 +36,9 @@ const SPARK_SQL = SQLDialect.define({
   doubleQuotedStrings: true,
   backslashEscapes: true,
 });
+
+/** What CodeMirror itself says, to screen readers. */
+const PHRASES = { Completions: t('Completions'), 'Selection deleted': t('Selection deleted') };
 
 const COLORS = HighlightStyle.define([
   { tag: [tags.keyword, tags.typeName], color: 'var(--accent-text)' },
@@ -107,6 +111,7 @@ export class CodeEditor {
           keydown: ({ ctrlKey, metaKey }) => void (this.afterShortcut = ctrlKey || metaKey),
           input: () => void (this.afterShortcut = false),
         }),
+        EditorState.phrases.of(PHRASES),
         bracketMatching(),
         language === 'markdown' || narrow ? EditorView.lineWrapping : lineNumbers(),
         grammar.of({ markdown: [], python: [], sql: SPARK_SQL.language, js: javascriptLanguage }[language]),

@@ -1,4 +1,6 @@
 import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
+import { t } from '#messages';
+import { wordFixed } from '../common/engine-text';
 import { Settings } from '../../engine';
 import { quoteIdentifier } from '../../ingest/contract/sql-text';
 import type { Vocabulary } from './vocabulary';
@@ -27,10 +29,10 @@ export function completeNames(
     const known = new Settings().list();
     return offer(
       setting[1],
-      known.map(({ key, default: detail, meaning }) => ({ label: key, detail, info: meaning })),
+      known.map(({ key, default: detail, meaning }) => ({ label: key, detail, info: wordFixed(meaning) })),
     );
   }
-  const inputs = variables.map((label) => ({ label, detail: 'input' }));
+  const inputs = variables.map((label) => ({ label, detail: t('input') }));
   const variable = /\$\{(\w*)$/.exec(before);
   if (variable) {
     const closing = text[context.pos] === '}' ? '' : '}';
@@ -39,7 +41,7 @@ export function completeNames(
       inputs.map((input) => ({ ...input, apply: input.label + closing })),
     );
   }
-  const relations = tables.map(({ name }) => named(name, 'table'));
+  const relations = tables.map(({ name }) => named(name, t('table')));
   const table = /\b(?:from|join|table|into|describe)\s+([\w.]*)$/i.exec(before);
   if (table) return offer(table[1], [...relations, ...SYSTEM_TABLES.map((label) => ({ label, boost: -1 }))]);
 

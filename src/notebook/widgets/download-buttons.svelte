@@ -5,6 +5,7 @@
 </script>
 
 <script lang="ts">
+  import { t } from '#messages';
   import { downloadName, providedSubject } from './download-subject';
   import { FileJob } from './file-job.svelte';
   import { once } from './once';
@@ -27,19 +28,27 @@
 
   function download(label: string): Promise<void> {
     const name = downloadName(subject?.(), title, label === 'MySQL' ? 'sql' : label.toLowerCase());
-    return job.run(`Writing ${label}`, async (signal) => saveFile(name, await makers[label](signal)));
+    return job.run(t('Writing {format}', { format: label }), async (signal) =>
+      saveFile(name, await makers[label](signal)),
+    );
   }
 </script>
 
 {#if !getReport()}
-  <span class="downloads note" class:led={lead} role="group" aria-label="Download {title}">
+  <span class="downloads note" class:led={lead} role="group" aria-label={t('Download {title}', { title })}>
     {#if slow && job.activity}
       <span role="status">{job.activity}…</span>
-      <button class="quiet" aria-label="Stop the download" onclick={() => job.stop()}>Stop</button>
+      <button class="quiet" aria-label={t('Stop the download')} onclick={() => job.stop()}>
+        {t('Stop')}
+      </button>
     {:else}
       {lead}
       {#each Object.keys(makers) as label (label)}
-        <button class="quiet" title="Download as {label}" onclick={once(() => download(label))}>
+        <button
+          class="quiet"
+          title={t('Download as {format}', { format: label })}
+          onclick={once(() => download(label))}
+        >
           {label}
         </button>
       {/each}

@@ -1,3 +1,4 @@
+import { t } from '#messages';
 import { formatFigure, formatShare } from '../common/format';
 
 export interface Change {
@@ -29,11 +30,11 @@ export function changeOf(
   { rate = false, lowerIsBetter = false }: ChangeOptions = {},
 ): Change | undefined {
   if (now === null || before === null) return undefined;
-  if (now === before) return { text: 'No change', tone: 'same' };
+  if (now === before) return { text: t('No change'), tone: 'same' };
   const rose = now > before;
   const difference = Math.abs(now - before);
   let size = formatFigure(difference);
-  if (rate) size = formatShare(difference).replace('%', ' pts');
+  if (rate) size = t('{points} pts', { points: formatShare(difference).replace('%', '') });
   else if (before > 0) size = formatShare(difference / before);
   return { text: `${rose ? '▲' : '▼'} ${size}`, tone: rose === lowerIsBetter ? 'worse' : 'better' };
 }

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { formatText, parseFormat, type ValueFormat } from '../../export/value-format';
 
   interface Props {
@@ -13,17 +14,27 @@
   let { column, format, chosen, onchange }: Props = $props();
 
   const KINDS: Record<string, string> = {
-    number: 'Number',
-    percent: 'Percent, of a share of 1',
-    money: 'Money',
-    'money:USD': 'Money, $',
-    'money:EUR': 'Money, €',
-    'money:GBP': 'Money, £',
-    'money:CNY': 'Money, ¥',
-    seconds: 'Duration, from seconds',
-    milliseconds: 'Duration, from milliseconds',
-    bytes: 'Size, from bytes',
-    plain: 'As stored',
+    number: t('Number'),
+    percent: t('Percent, of a share of 1'),
+    money: t('Money'),
+    'money:USD': t('Money, $'),
+    'money:EUR': t('Money, €'),
+    'money:GBP': t('Money, £'),
+    'money:CNY': t('Money, ¥'),
+    seconds: t('Duration, from seconds'),
+    milliseconds: t('Duration, from milliseconds'),
+    bytes: t('Size, from bytes'),
+    plain: t('As stored'),
+  };
+
+  const GUESSES: Record<ValueFormat['kind'], string> = {
+    number: t('number'),
+    percent: t('percent'),
+    money: t('money'),
+    seconds: t('duration'),
+    milliseconds: t('duration'),
+    bytes: t('size'),
+    plain: t('as stored'),
   };
 
   const kind = $derived(formatText({ ...format, digits: undefined }));
@@ -35,12 +46,12 @@
   }
 </script>
 
-<div role="group" aria-label="Format of {column}">
+<div role="group" aria-label={t('Format of {column}', { column })}>
   <label class="field">
-    <span>Format of {column}</span>
+    <span>{t('Format of {column}', { column })}</span>
     <select value={chosen ? kind : ''} onchange={({ currentTarget }) => chooseKind(currentTarget.value)}>
       <option value="">
-        Automatic{chosen ? '' : `: ${KINDS[kind]?.replace(/,.*/, '').toLowerCase() ?? kind}`}
+        {chosen ? t('Automatic') : t('Automatic: {kind}', { kind: GUESSES[format.kind] })}
       </option>
       {#each new Set([...Object.keys(KINDS), kind]) as value (value)}<option {value}>
           {KINDS[value] ?? value}
@@ -48,14 +59,14 @@
     </select>
   </label>
   <label class="field">
-    Decimals
+    {t('Decimals')}
     <select
       disabled={!hasDigits}
       value={String(format.digits ?? '')}
       onchange={({ currentTarget: { value } }) =>
         onchange(formatText({ ...format, digits: value ? Number(value) : undefined }))}
     >
-      <option value="">Auto</option>
+      <option value="">{t('Auto')}</option>
       {#each '0123456789' as digits (digits)}<option>{digits}</option>{/each}
     </select>
   </label>

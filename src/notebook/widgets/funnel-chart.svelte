@@ -1,6 +1,7 @@
 <!-- A column for each step, with a bar for each series. A bar is the share of its series that got that far. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { t } from '#messages';
   import { formatCount, formatShare } from '../common/format';
   import ChartLegend from './chart-legend.svelte';
   import Chart from './chart.svelte';
@@ -42,9 +43,9 @@
 
   function figures(): Figures {
     const segment = (label: string): string[] => (series ? [label] : []);
-    const names = [...segment('Segment'), 'Step', 'Name', 'Reached'];
+    const names = [...segment(t('Segment')), t('Step'), t('Name'), t('Reached')];
     return {
-      columns: [...names.map((name) => ({ name })), { name: 'Of step 1', ...PERCENT }],
+      columns: [...names.map((name) => ({ name })), { name: t('Of step 1'), ...PERCENT }],
       rows: drawn.flatMap(({ label, values }) =>
         steps.map((step, i) => [...segment(label), i + 1, step.label, values[i] ?? 0, share(values, i)]),
       ),
@@ -60,7 +61,7 @@
   {#snippet legend()}<ChartLegend series={drawn} />{/snippet}
   <ol class:grouped={series}>
     {#each steps as { label, value }, step (step)}
-      <li aria-label="Step {step + 1}">
+      <li aria-label={t('Step {number}', { number: step + 1 })}>
         <div class="bars" style:height>
           {#each drawn as { label, color, values }, i (i)}
             {@const text = `${format(values[step] ?? 0)} (${formatShare(share(values, step))})`}

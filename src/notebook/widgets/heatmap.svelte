@@ -23,6 +23,8 @@
 </script>
 
 <script lang="ts">
+  import { t } from '#messages';
+  import { joinSentences } from '../common/format';
   import Chart from './chart.svelte';
   import Definition from './definition.svelte';
   import { getReport } from './report-context';
@@ -50,7 +52,10 @@
   /** Paper does not scroll. */
   const room = getReport() ? 10 : Infinity;
   const columns = $derived(allColumns.slice(0, room));
-  const cut = $derived(allColumns.length > room && `The first ${room} of ${allColumns.length} columns.`);
+  const cut = $derived(
+    allColumns.length > room &&
+      t('The first {shown} of {all} columns.', { shown: room, all: allColumns.length }),
+  );
 
   /** Text keeps its contrast up to this share of the accent, in both themes. */
   const DEEPEST = 55;
@@ -64,7 +69,7 @@
   }
 </script>
 
-<Chart {title} note={[note, cut].filter(Boolean).join(' ')} {figures}>
+<Chart {title} note={joinSentences([note, cut])} {figures}>
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
   <div class="scroll" role="group" aria-label={title} tabindex="0">
     <table aria-label={title}>

@@ -1,5 +1,6 @@
 <script lang="ts" generics="Props extends object">
   import { untrack, type Component } from 'svelte';
+  import { t } from '#messages';
   import { toProblem } from '../common/problem';
   import Notice from './notice.svelte';
   import { getReport } from './report-context';
@@ -16,6 +17,10 @@
   <View {...props} />
 {:catch failure}
   <Notice tone="error">
-    <p>This part of the page could not be loaded; reload the page. {toProblem(failure).message}</p>
+    <p>
+      {t('This part of the page could not be loaded; reload the page. {cause}', {
+        cause: toProblem(failure).message,
+      })}
+    </p>
   </Notice>
 {/await}

@@ -1,11 +1,12 @@
 <!-- Lines over evenly spaced places, such as periods. It brings Plot with it, so load it on demand. -->
 <script lang="ts">
   import * as Plot from '@observablehq/plot';
+  import { t } from '#messages';
   import type { Json } from '../../engine';
   import { formatFigure } from '../common/format';
   import ChartLegend from './chart-legend.svelte';
   import Chart from './chart.svelte';
-  import { clipped, type LineSeries } from './series';
+  import { clipped, widthOf, type LineSeries } from './series';
   import type { Figures } from './sheet-files';
   import { PERCENT } from './table-column';
 
@@ -53,9 +54,9 @@
       series.some((line) => line.weight !== 'faint' && line.partial?.[x]);
     return {
       columns: [
-        { name: xLabel ?? 'Period' },
+        { name: xLabel ?? t('Period') },
         ...series.map(({ label }) => ({ name: label, format })),
-        { name: 'Partial' },
+        { name: t('Partial') },
       ],
       rows: keys.map((key, x) => [key, ...series.map(({ values }) => values[x] ?? null), partial(x)]),
     };
@@ -64,9 +65,9 @@
   function describe(x: number): string {
     const lines = series.flatMap(({ label, values, partial }) => {
       const value = values[x] ?? null;
-      return value === null
-        ? []
-        : `${clipped(label, 32)}: ${format(value)}${partial?.[x] ? ' (partial)' : ''}`;
+      if (value === null) return [];
+      const entry = { label: clipped(label, 32), value: format(value) };
+      return partial?.[x] ? t('{label}: {value} (partial)', entry) : t('{label}: {value}', entry);
     });
     return [places[x], ...lines].join('\n');
   }
@@ -113,10 +114,7 @@
     const yText = (y: number): string => (percent ? `${formatFigure(100 * y)}%` : formatFigure(y));
     const marginLeft = Math.max(36, 14 + 7 * yText(most * 1.5).length);
     const room = width - marginLeft - 30;
-    const longest = ticks.reduce(
-      (a, tick) => Math.max(a, ...tick.split('\n').map(({ length }) => length)),
-      0,
-    );
+    const longest = ticks.reduce((a, tick) => Math.max(a, ...tick.split('\n').map(widthOf)), 0);
     const every = Math.ceil((xs.length * (longest * 6.5 + 18)) / room);
     const top = (x: number): number => Math.max(...series.map(({ values }) => values[x] ?? 0));
     return Plot.plot({

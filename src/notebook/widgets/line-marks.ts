@@ -1,6 +1,7 @@
 // Marks the lines in which a text differs from others, and folds long runs of the rest.
 import type { Extension, Range, Text } from '@codemirror/state';
 import { Decoration, EditorView, WidgetType } from '@codemirror/view';
+import { t } from '#messages';
 
 export interface LineMarks {
   /** Counted from 1. */
@@ -20,7 +21,7 @@ class Fold extends WidgetType {
   }
 
   toDOM(): HTMLElement {
-    const textContent = `⋯ ${this.lines} lines alike`;
+    const textContent = t('⋯ {count} lines alike', { count: this.lines });
     return Object.assign(document.createElement('span'), { className: 'cm-alike', textContent });
   }
 

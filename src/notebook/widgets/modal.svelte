@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { t } from '#messages';
   import { ignoreRepeatedClicks, isRepeatedClick } from './once';
 
   interface Props {
@@ -27,7 +28,7 @@
 <dialog bind:this={dialog} aria-labelledby={id} closedby="any" style:width {onclose} {oncancel}>
   <header>
     <h2 {id}>{title}</h2>
-    <button class="quiet" onclick={() => dialog.close()}>Close</button>
+    <button class="quiet" onclick={() => dialog.close()}>{t('Close')}</button>
   </header>
   {@render children()}
 </dialog>

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { t } from '#messages';
+  import { widthOf } from './series';
   import type { ResultRows, Row } from './result-rows.svelte';
   import { columnTexts, exactValue, type TableColumn } from './table-column';
 
@@ -26,9 +28,7 @@
   const travel = $derived(Math.min(hidden * ROW_PIXELS, MOST_PIXELS));
   const page = $derived(rows.slice(first, visible));
   const texts = $derived(textsOf(page));
-  const widths = $derived(
-    textsOf(sample).map((column) => Math.min(40, Math.max(0, ...column.map(({ length }) => length)))),
-  );
+  const widths = $derived(textsOf(sample).map((column) => Math.min(40, Math.max(0, ...column.map(widthOf)))));
 
   function textsOf(some: readonly (Row | undefined)[]): string[][] {
     return columns.map((column, c) =>
@@ -64,12 +64,16 @@
   class="scroll"
   class:tall={hidden > 0}
   role="group"
-  aria-label="Result"
+  aria-label={t('Result')}
   tabindex="0"
   style:height={hidden > 0 ? `${height + 1}px` : undefined}
   onscroll={scrolled}
 >
-  <table aria-label="Result" aria-rowcount={rows.partial ? -1 : rows.total + 1} bind:offsetHeight={height}>
+  <table
+    aria-label={t('Result')}
+    aria-rowcount={rows.partial ? -1 : rows.total + 1}
+    bind:offsetHeight={height}
+  >
     <thead>
       <tr aria-rowindex={1}>
         {#each columns as column, c (c)}
@@ -77,7 +81,7 @@
             rows.sort?.column === c ? (rows.sort.descending ? 'descending' : 'ascending') : undefined}
           <th scope="col" class={column.look} aria-sort={order}>
             <button
-              title="Sort by this column"
+              title={t('Sort by this column')}
               style:min-width="{widths[c]}ch"
               disabled={!sortable}
               onclick={() => sortBy(c)}

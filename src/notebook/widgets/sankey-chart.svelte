@@ -1,6 +1,7 @@
 <script lang="ts">
   import { sankey, sankeyLeft, sankeyLinkHorizontal, type SankeyNode } from 'd3-sankey';
-  import { countOf, formatCount, formatShare } from '../common/format';
+  import { t } from '#messages';
+  import { countOf, formatCount, formatItems, formatShare } from '../common/format';
   import Chart from './chart.svelte';
   import type { FlowLink, FlowNode } from './sankey-graph';
   import { clipped, widthOf } from './series';
@@ -67,6 +68,13 @@
   );
   const path = sankeyLinkHorizontal();
 
+  function describe({ label, value, action }: Placed): string {
+    const entry = { label, value: amount(value) };
+    return action
+      ? t('{label}: {value}. {action}', { ...entry, action: action.label })
+      : t('{label}: {value}', entry);
+  }
+
   function press(event: KeyboardEvent, node: FlowNode): void {
     if (event.key !== 'Enter' && event.key !== ' ') return;
     event.preventDefault();
@@ -102,12 +110,12 @@
       {/each}
       {#each graph.nodes as Placed[] as node (node.index)}
         {@const count = format(node.value)}
-        {@const text = `${node.label}: ${amount(node.value)}${node.action ? `. ${node.action.label}` : ''}`}
+        {@const text = describe(node)}
         <!-- svelte-ignore a11y_no_noninteractive_tabindex (only a button gets one) -->
         <g
           role={node.action ? 'button' : 'img'}
           tabindex={node.action ? 0 : undefined}
-          aria-label={[columns[node.depth], text].filter(Boolean).join(', ')}
+          aria-label={formatItems([columns[node.depth], text].filter(Boolean))}
           onclick={() => node.action?.run()}
           onkeydown={(event) => press(event, node)}
           onpointerenter={() => (pointed = node.index)}

@@ -1,3 +1,4 @@
+import { t } from '#messages';
 import { csvFile } from '../../export/csv';
 import { aboutSheet, type Sheet } from '../../export/sheet';
 import type { DownloadSubject } from './download-subject';
@@ -19,7 +20,11 @@ export function sheetFiles(
     async XLSX() {
       const { xlsxFile } = await import('../../export/xlsx');
       const { name, filters = [] } = subject?.() ?? {};
-      const about = [['Shows', title], ['From', name ?? ''], ...filters.map((filter) => ['Filter', filter])];
+      const about = [
+        [t('Shows'), title],
+        [t('From'), name ?? ''],
+        ...filters.map((filter) => [t('Filter'), filter]),
+      ];
       return xlsxFile([{ name: title, ...figures() }, ...(subject ? [aboutSheet(about)] : [])]);
     },
   };

@@ -1,4 +1,6 @@
 <script lang="ts" generics="View extends string">
+  import { t } from '#messages';
+
   interface Props {
     views: readonly View[];
     labels?: Readonly<Record<View, string>>;
@@ -9,7 +11,7 @@
   let { views, labels, view, onchoose }: Props = $props();
 </script>
 
-<div class="views" role="group" aria-label="Views">
+<div class="views" role="group" aria-label={t('Views')}>
   {#each views as name (name)}
     <button aria-pressed={view === name} onclick={() => onchoose(name)}>{labels?.[name] ?? name}</button>
   {/each}

@@ -1,4 +1,6 @@
 // A chart's rows as points, with the order, the names and the formats of their dimensions.
+import { t } from '#messages';
+import { CHART_WORDS } from './chart-words';
 import { groupBy, total, type Json } from '../../../engine';
 import { isIdName, isNumericType, type ValueFormat } from '../../../export/value-format';
 import type { SqlResult } from '../../../host/api';
@@ -49,7 +51,7 @@ export interface ChartData {
 export const NULL_KEY = '\0';
 
 function inWords(column: string): string {
-  return /^[\w ]+$/.test(column) ? column.replaceAll('_', ' ').trim() || column : column;
+  return /^[\w \p{sc=Han}]+$/u.test(column) ? column.replaceAll('_', ' ').trim() || column : column;
 }
 
 function keyOf(value: Json): string {
@@ -116,8 +118,18 @@ export function chartData(
     );
     const keys = role === 'x' ? axisOrder(sizes, spec, kind, ordered && !spec.aggregate) : legendOrder(sizes);
     const label = (key: string): string =>
-      key === NULL_KEY ? '(none)' : numeric && format.kind !== 'plain' ? text(Number(key)) : key || '(empty)';
-    return { name: role === 'x' && spec.interval ? spec.interval : inWords(name), kind, keys, format, label };
+      key === NULL_KEY
+        ? t('(none)')
+        : numeric && format.kind !== 'plain'
+          ? text(Number(key))
+          : key || t('(empty)');
+    return {
+      name: role === 'x' && spec.interval ? CHART_WORDS.interval[spec.interval] : inWords(name),
+      kind,
+      keys,
+      format,
+      label,
+    };
   }
 
   return {

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { t } from '#messages';
+  import { CHART_WORDS } from './chart-words';
   import { isNumericType } from '../../common/format';
   import { withEntry } from '../../common/with-entry';
   import {
@@ -24,19 +26,14 @@
   let { cell, relations }: { cell: ChartCellState; relations: readonly (Chartable & { name: string })[] } =
     $props();
 
-  const WORDS: Record<string, Record<string, string>> = {
-    mark: { sankey: 'Sankey diagram', figures: 'headline figures' },
-    aggregate: { avg: 'mean', distinct: 'distinct count' },
-    layout: { percent: '100%' },
-    sort: { x: 'by name', y: 'largest first', rows: 'as the rows come' },
-  };
+  const WORDS: Partial<Record<keyof ChartSpec, Record<string, string>>> = CHART_WORDS;
   const X_LABELS: Partial<Record<Mark, string>> = {
-    histogram: 'Values',
-    funnel: 'Steps',
-    sankey: 'From',
-    figures: 'By',
+    histogram: t('Values'),
+    funnel: t('Steps'),
+    sankey: t('From'),
+    figures: t('By'),
   };
-  const SERIES_LABELS = { color: 'Colour', row: 'Rows', to: 'To' };
+  const SERIES_LABELS = { color: t('Colour'), row: t('Rows'), to: t('To') };
 
   const { spec } = $derived(cell);
   const relationOf = (from?: string): Chartable =>
@@ -119,51 +116,56 @@
 <div class="stack editing">
   <div class="pickers">
     {@render picker(
-      'Data',
+      t('Data'),
       'from',
       relations.map(({ name }) => name),
-      'Choose…',
+      t('Choose…'),
     )}
-    {@render picker('Mark', 'mark', MARKS)}
+    {@render picker(t('Mark'), 'mark', MARKS)}
     {@render picker(
       X_LABELS[spec.mark] ?? 'X',
       'x',
       binned ? numbers : names,
-      spec.mark === 'figures' ? 'Nothing' : 'Choose…',
+      spec.mark === 'figures' ? t('Nothing') : t('Choose…'),
     )}
     {#if spec.interval || columns.some(({ name, type }) => name === spec.x && isTime(type))}
-      {@render picker('Count time by', 'interval', INTERVALS, 'As it is')}
+      {@render picker(t('Count time by'), 'interval', INTERVALS, t('As it is'))}
     {/if}
     {#if series}{@render picker(
         SERIES_LABELS[series],
         series,
         names,
-        series === 'color' ? 'None' : 'Choose…',
+        series === 'color' ? t('None') : t('Choose…'),
       )}{/if}
     {#if binned}
-      {@render picker('About how many bins', 'bins', ['10', '20', '50', '100'], 'Automatic')}
+      {@render picker(t('About how many bins'), 'bins', ['10', '20', '50', '100'], t('Automatic'))}
     {:else}
       {#each measures.length === 0 || (!oneMeasure && measures.length < measurable.length) ? [...measures, ''] : measures as name, at (at)}
-        {@const blank = at > 0 ? (name ? 'Remove' : 'None') : spec.aggregate === 'count' ? 'Rows' : 'Choose…'}
-        {@render select(at === 0 ? 'Y' : `Measure ${at + 1}`, name, measurable, blank, (value) =>
-          chooseMeasure(at, value),
+        {@const blank =
+          at > 0 ? (name ? t('Remove') : t('None')) : spec.aggregate === 'count' ? t('Rows') : t('Choose…')}
+        {@render select(
+          at === 0 ? 'Y' : t('Measure {number}', { number: at + 1 }),
+          name,
+          measurable,
+          blank,
+          (value) => chooseMeasure(at, value),
         )}
       {/each}
-      {@render picker('Summarise by', 'aggregate', AGGREGATES, 'Nothing')}
+      {@render picker(t('Summarise by'), 'aggregate', AGGREGATES, t('Nothing'))}
     {/if}
     {#if stacks && (spec.color || measures.length > 1)}{@render picker(
-        'Layout',
+        t('Layout'),
         'layout',
         LAYOUTS,
-        'Automatic',
+        t('Automatic'),
       )}{/if}
-    {#if takesFacets(spec.mark)}{@render picker('A panel for each', 'facet', names, 'None')}{/if}
+    {#if takesFacets(spec.mark)}{@render picker(t('A panel for each'), 'facet', names, t('None'))}{/if}
     <label class="field">
-      Title
+      {t('Title')}
       <input
         type="text"
         value={spec.title ?? ''}
-        placeholder="Automatic"
+        placeholder={t('Automatic')}
         oninput={({ currentTarget }) =>
           cell.edit(writeSpec({ ...spec, title: currentTarget.value || undefined }))}
         onchange={({ currentTarget }) => choose('title', currentTarget.value)}
@@ -171,10 +173,10 @@
     </label>
   </div>
   {#if isComplete(spec)}
-    <Disclosure summary="Order and formats">
+    <Disclosure summary={t('Order and formats')}>
       <div class="toolbar">
-        {#if !binned && spec.x}{@render picker('Order', 'sort', SORTS, 'Automatic')}{/if}
-        {#if spec.facet}{@render picker('Scales of the panels', 'scales', ['own'], 'shared')}{/if}
+        {#if !binned && spec.x}{@render picker(t('Order'), 'sort', SORTS, t('Automatic'))}{/if}
+        {#if spec.facet}{@render picker(t('Scales of the panels'), 'scales', ['own'], t('shared'))}{/if}
         {#each formatted as column (column)}
           <FormatPicker
             {column}

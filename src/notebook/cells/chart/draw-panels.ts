@@ -1,7 +1,9 @@
 // Draws a chart's panels with Plot.
 import * as Plot from '@observablehq/plot';
+import { language } from '../../common/language';
+import { formatDate } from '../../common/format';
 import { tickFormatter } from '../../common/number-text';
-import { clipped } from '../../widgets/series';
+import { clipped, widthOf } from '../../widgets/series';
 import { NULL_KEY, timeOf, type ChartData, type Dimension } from './chart-data';
 import type { Mark, Panel, Panels } from './panels';
 
@@ -25,8 +27,7 @@ interface Frame {
 }
 
 function textWidth(texts: readonly string[]): number {
-  const wide = (text: string): number => text.replace(/[\0-\u2e7f]/g, '').length;
-  return texts.reduce((most, text) => Math.max(most, LETTER * text.length + 5 * wide(text)), 0);
+  return texts.reduce((most, text) => Math.max(most, LETTER * widthOf(text)), 0);
 }
 
 function valueAxis({ scale, domain, marks }: Panel, ticks: number): Plot.ScaleOptions & { margin: number } {
@@ -67,7 +68,7 @@ function bandAxis(x: Dimension, domain: readonly string[], room: number): Plot.S
   const day = { day: 'numeric', month: 'short', timeZone: 'UTC' } as const;
   const label = (key: string): string =>
     oneYear && key.length === 10
-      ? timeOf(key).toLocaleDateString('en-GB', day)
+      ? formatDate(timeOf(key), day)
       : x.label(key).replace(/( \d\d:\d\d):00$/, '$1');
   // Names cannot be inferred from their neighbours, so they are cut short before any is left out.
   const letters = x.kind === 'name' ? Math.max(6, Math.floor(room / domain.length / LETTER) - 1) : 20;
@@ -261,6 +262,16 @@ function upright(panel: Panel, { data, x, panels, width, tips }: Frame): Element
   });
 }
 
+/** Labels of two lines, for ticks that are about `step` milliseconds apart. */
+function timeTicks(step: number): (time: Date) => string {
+  const day = { month: 'short', day: 'numeric' } as const;
+  const lines: Intl.DateTimeFormatOptions[] =
+    step < DAY_MS
+      ? [{ timeStyle: step < 60_000 ? 'medium' : 'short' }, day]
+      : [step < 30 * DAY_MS ? day : { month: 'short' }, { year: 'numeric' }];
+  return (time) => lines.map((line) => formatDate(time, { ...line, timeZone: 'UTC' })).join('\n');
+}
+
 /** All panels share it, whichever places each has. */
 function continuousAxis(x: Dimension, room: number, binWidth = 0): Plot.ScaleOptions {
   const keys = x.keys.filter((key) => key !== NULL_KEY);
@@ -277,7 +288,11 @@ function continuousAxis(x: Dimension, room: number, binWidth = 0): Plot.ScaleOpt
   if (x.kind === 'time') {
     const days = keys.every((key) => key.length === 10) && keys.length <= common.ticks;
     const ticks = days && { ticks: places.map((place) => new Date(place)), tickFormat: '%b %-d\n%Y' };
-    return { ...common, type: 'utc', domain: [new Date(least), new Date(most)], ...ticks };
+    // Plot's own labels are English.
+    const labels = language !== 'en' && {
+      tickFormat: timeTicks(days ? DAY_MS : (most - least) / common.ticks),
+    };
+    return { ...common, type: 'utc', domain: [new Date(least), new Date(most)], ...ticks, ...labels };
   }
   const ticks = places.every(Number.isInteger)
     ? Math.min(common.ticks, most + binWidth - least || 1)

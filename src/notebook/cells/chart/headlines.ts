@@ -1,3 +1,4 @@
+import { t } from '#messages';
 import { changeOf, type Figure } from '../../widgets/figure';
 import { NULL_KEY, type ChartData } from './chart-data';
 
@@ -13,7 +14,7 @@ export function headlinesOf({ points, measures, x }: ChartData): Record<string, 
       return x.keys
         .slice(0, MOST_HEADLINES)
         .map((key) => [
-          measures.length > 1 ? `${x.label(key)}: ${label}` : x.label(key),
+          measures.length > 1 ? t('{label}: {value}', { label: x.label(key), value: label }) : x.label(key),
           { value: text(valueAt(key, m)) },
         ]);
     }
@@ -26,7 +27,10 @@ export function headlinesOf({ points, measures, x }: ChartData): Record<string, 
     // Nothing says whether more is better.
     const neutral = change && { text: change.text, tone: 'same' as const };
     return [
-      [`${label}, ${latest}`, { value: text(now), change: neutral, note: change && `from ${text(before)}` }],
+      [
+        `${label}, ${latest}`,
+        { value: text(now), change: neutral, note: change && t('from {before}', { before: text(before) }) },
+      ],
     ];
   });
   return Object.fromEntries(figures);

@@ -1,6 +1,7 @@
 // Cuts a chart's points into panels, and gives each point its colour and its extent.
+import { t } from '#messages';
 import { groupBy, total } from '../../../engine';
-import { countOf, formatShare } from '../../common/format';
+import { formatShare } from '../../common/format';
 import { OTHER_COLOR } from '../../widgets/series';
 import { colorScale, MOST_COLORS, seriesColor, type Swatch } from './chart-colors';
 import { NULL_KEY, type ChartData, type Point, type Scale } from './chart-data';
@@ -37,7 +38,7 @@ const MOST_PANELS = 24;
 /** A measure this many times smaller than another would be a flat line on its axis. */
 const OTHER_MAGNITUDE = 25;
 const SHARE: Scale = {
-  label: 'share',
+  label: t('share'),
   format: { kind: 'percent' },
   text: (value) => formatShare(value ?? 0),
 };
@@ -110,10 +111,9 @@ export function panelsOf(data: ChartData): Panels {
 
   function describe(point: Point, share?: number): string {
     const start = Number(point.x);
+    const edge = (at: number): string => x?.label(String(Number(at.toPrecision(12)))) ?? '';
     const place = data.binWidth
-      ? [start, start + data.binWidth]
-          .map((edge) => x?.label(String(Number(edge.toPrecision(12)))))
-          .join(' to under ')
+      ? t('{from} to under {to}', { from: edge(start), to: edge(start + data.binWidth) })
       : x?.label(point.x);
     const { label, text } = measures[point.measure];
     const amount = `${label}: ${text(point.y)}${share === undefined ? '' : ` (${formatShare(share)})`}`;
@@ -166,15 +166,16 @@ export function panelsOf(data: ChartData): Panels {
   });
 
   const notes = [
-    shown.length < facets.length && `Only ${shown.length} of ${countOf(facets.length, 'panel')} are drawn.`,
+    shown.length < facets.length &&
+      t('Only {shown} of {all, number} panels are drawn.', { shown: shown.length, all: facets.length }),
     spec.mark !== 'heatmap' &&
       series?.kind !== 'number' &&
       groups.length > MOST_COLORS &&
-      `${countOf(groups.length, 'value')} are too many for a legend.`,
+      t('{count, number} values are too many for a legend.', { count: groups.length }),
     stackable &&
       wanted === 'percent' &&
       negative &&
-      'Negative values have no share of a whole, so these are the values.',
+      t('Negative values have no share of a whole, so these are the values.'),
   ].filter((note) => note !== false);
   return { panels, groups, grouped: layout === 'grouped' && groups.length > 1, legend, notes };
 }

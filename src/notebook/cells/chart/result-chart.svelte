@@ -1,7 +1,8 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { total } from '../../../engine';
   import type { SqlResult } from '../../../host/api';
-  import { countOf } from '../../common/format';
+  import { formatList, joinSentences } from '../../common/format';
   import { chartColumns, measuresOf, type ChartSpec } from '../../document/chart';
   import type { FormatOf } from '../../document/display';
   import ChartLegend from '../../widgets/chart-legend.svelte';
@@ -30,7 +31,7 @@
   let { spec, result, formatOf, ordered }: Props = $props();
 
   const MOST_STEPS = 12;
-  const list = new Intl.ListFormat('en-GB');
+
   const tips = !getReport();
 
   const data = $derived(chartData(spec, result, formatOf, ordered));
@@ -39,28 +40,34 @@
     if (spec.title) return spec.title;
     const subject =
       spec.mark === 'histogram'
-        ? `Distribution of ${x?.name}`
-        : list.format(measures.map(({ label }) => label));
+        ? t('Distribution of {column}', { column: x?.name ?? '' })
+        : formatList(measures.map(({ label }) => label));
     const by = [spec.mark !== 'histogram' && x?.name, series?.name, facet?.name].filter(
       (name) => typeof name === 'string',
     );
-    const text = by.length > 0 ? `${subject} by ${list.format(by)}` : subject;
+    const text = by.length > 0 ? t('{subject} by {columns}', { subject, columns: formatList(by) }) : subject;
     return text[0].toUpperCase() + text.slice(1);
   });
 
-  function cut(count: number | undefined, most: number, noun: string): string | false {
-    return (count ?? 0) > most && `Only the first ${most} of ${countOf(count ?? 0, noun)} are drawn.`;
+  function cut(count = 0, most: number, kind: 'figure' | 'step' | 'segment' | 'bar' | 'row'): string | false {
+    return (
+      count > most &&
+      t(
+        'Only the first {most} of {count, number} {kind, select, figure {figures} step {steps} segment {segments} bar {bars} other {rows}} are drawn.',
+        { most, count, kind },
+      )
+    );
   }
 
   function noteOf(...more: (string | false)[]): string {
-    return [
+    return joinSentences([
       result.truncated &&
-        `Only the first ${countOf(result.rows.length, 'row')} are drawn. Summarise them to see all.`,
-      data.summed && 'Rows that fall in one place are added up.',
+        t('Only the first {count, number} rows are drawn. Summarise them to see all.', {
+          count: result.rows.length,
+        }),
+      data.summed && t('Rows that fall in one place are added up.'),
       ...more,
-    ]
-      .filter(Boolean)
-      .join(' ');
+    ]);
   }
 
   function figures(): Figures {
@@ -89,7 +96,7 @@
 </script>
 
 {#if points.length === 0}
-  <Chart {title} note="There are no rows to draw." {figures} />
+  <Chart {title} note={t('There are no rows to draw.')} {figures} />
 {:else if spec.mark === 'figures'}
   <Chart {title} note={noteOf(x?.kind !== 'time' && cut(x?.keys.length, MOST_HEADLINES, 'figure'))} {figures}>
     <div class="headlines"><FigureList figures={headlinesOf(data)} /></div>
@@ -106,7 +113,12 @@
   />
 {:else if spec.mark === 'sankey'}
   {@const { nodes, links, columns, leftOut } = flowsOf(data)}
-  {@const note = noteOf(leftOut > 0 && `Left out: ${countOf(leftOut, 'flow')}, too small or not above zero.`)}
+  {@const note = noteOf(
+    leftOut > 0 &&
+      t('Left out: {count, plural, one {# flow} other {# flows}}, too small or not above zero.', {
+        count: leftOut,
+      }),
+  )}
   {#if links.length === 0}
     <Chart {title} {note} {figures} />
   {:else}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import Lazy from '../../widgets/lazy.svelte';
   import type { SparkSubject } from './spark-subject';
 
@@ -10,10 +11,12 @@
 
 <button
   class="quiet"
-  title={'cells' in subject ? "This notebook's SQL cells as a PySpark job" : 'This analysis as a PySpark job'}
+  title={'cells' in subject
+    ? t("This notebook's SQL cells as a PySpark job")
+    : t('This analysis as a PySpark job')}
   disabled={subject.workspace.state.kind === 'failed'}
   onclick={() => (open = true)}
 >
-  {'cells' in subject ? 'Run the cells on Spark' : 'Run on Spark'}
+  {'cells' in subject ? t('Run the cells on Spark') : t('Run on Spark')}
 </button>
 {#if open}<Lazy {load} props={{ subject, onclose: () => (open = false) }} />{/if}

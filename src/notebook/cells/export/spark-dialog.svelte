@@ -1,4 +1,7 @@
 <script lang="ts">
+  import { t } from '#messages';
+  import { wordList } from '../../common/engine-text';
+  import { formatItems } from '../../common/format';
   import type { SparkJob } from '../../../host/api';
   import { toProblem } from '../../common/problem';
   import { parseNotebook } from '../../document/notebook-file';
@@ -31,7 +34,7 @@
   }
 
   function saveCopy(table: string): Promise<void> {
-    return copying.run(`Writing ${table}.parquet`, async (signal) => {
+    return copying.run(t('Writing {table}.parquet', { table }), async (signal) => {
       const engine = await subject.workspace.engine;
       saveFile(`${table}.parquet`, await engine.exportRows({ table }, 'parquet', { signal }));
     });
@@ -43,31 +46,34 @@
   }
 </script>
 
-<Modal title="Run on Spark" width="52rem" onclose={close}>
+<Modal title={t('Run on Spark')} width="52rem" onclose={close}>
   <div class="stack">
     <p class="note">
       {#if streams}
-        A Structured Streaming job with this stream's SQL and ban rule. It reads a Kafka topic, and keeps the
-        ad tables current in MySQL. Its first lines say how to submit it.
+        {t(
+          "A Structured Streaming job with this stream's SQL and ban rule. It reads a Kafka topic, and keeps the ad tables current in MySQL. Its first lines say how to submit it.",
+        )}
       {:else}
-        A PySpark 4 job with the SQL and the settings that run here. It reads files as your import did, so you
-        can work on a sample here and run on everything there.
+        {t(
+          'A PySpark 4 job with the SQL and the settings that run here. It reads files as your import did, so you can work on a sample here and run on everything there.',
+        )}
       {/if}
     </p>
     {#await writing}
-      <p class="empty" role="status">Writing the job…</p>
-    {:then { script, copies, inputs, notes }}
-      <Warnings warnings={[...cellNotes, ...notes]} />
+      <p class="empty" role="status">{t('Writing the job…')}</p>
+    {:then job}
+      {@const { script, copies, inputs } = job}
+      <Warnings warnings={[...cellNotes, ...wordList(job, 'notes')]} />
       <div class="files">
         <button
           class="primary"
           onclick={once(() => saveFile('job.py', new Blob([script], { type: 'text/x-python' })))}
         >
-          Download job.py
+          {t('Download job.py')}
         </button>
         {#each copies as table (table)}
           <button disabled={copying.activity !== undefined} onclick={once(() => saveCopy(table))}>
-            Download {table}.parquet
+            {t('Download {table}.parquet', { table })}
           </button>
         {/each}
         <span class="note" role="status">{copying.activity && `${copying.activity}…`}</span>
@@ -76,11 +82,18 @@
       {#if !streams}<pre>spark-submit job.py --out results</pre>{/if}
       {#if inputs.length > 0}
         <p class="note">
-          It looks for these files beside itself. A flag gives it others, on a disk, HDFS or S3.
+          {t('It looks for these files beside itself. A flag gives it others, on a disk, HDFS or S3.')}
         </p>
         <dl>
           {#each inputs as { flag, paths } (flag)}
-            <dt>{paths.slice(0, 3).join(', ')}{paths.length > 3 ? ` and ${paths.length - 3} more` : ''}</dt>
+            <dt>
+              {paths.length > 3
+                ? t('{paths} and {count} more', {
+                    paths: formatItems(paths.slice(0, 3)),
+                    count: paths.length - 3,
+                  })
+                : formatItems(paths)}
+            </dt>
             <dd><code>{flag}PATH</code></dd>
           {/each}
         </dl>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { Formats } from '../../../export/value-format';
   import type { ExportSource } from '../../../host/api';
   import DownloadButtons, { type FileMakers } from '../../widgets/download-buttons.svelte';
@@ -15,7 +16,7 @@
 
 <DownloadButtons
   title={name}
-  lead="Download all rows"
+  lead={t('Download all rows')}
   slow
   makers={{ CSV: maker('csv'), XLSX: maker('xlsx'), Parquet: maker('parquet') }}
 />

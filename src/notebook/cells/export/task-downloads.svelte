@@ -1,5 +1,6 @@
 <!-- All the result tables of an analysis run, in one file. -->
 <script lang="ts">
+  import { t } from '#messages';
   import type { TaskResult } from '../../../host/api';
   import DownloadButtons from '../../widgets/download-buttons.svelte';
   import { getEngine } from '../../widgets/engine-context';
@@ -12,8 +13,8 @@
 
 <div>
   <DownloadButtons
-    title="task {taskId}"
-    lead="Download all its tables"
+    title={t('task {taskId}', { taskId })}
+    lead={t('Download all its tables')}
     slow
     makers={{
       XLSX: async (signal) => (await engine).exportTask(taskId, 'xlsx', { signal }),

@@ -1,3 +1,4 @@
+import { language } from '../../common/language';
 import type { Ask } from '../../../service-worker/build';
 
 export type Offline = 'unavailable' | 'copying' | 'ready' | 'incomplete';
@@ -60,7 +61,7 @@ class Hosting {
     // Caching the site for offline use would compete with the first results for the network and the cores.
     void Promise.race([firstResults(), patience])
       .catch(() => undefined)
-      .then(() => ask(worker, 'keep-offline'))
+      .then(() => ask(worker, language === 'en' ? 'keep-offline' : `keep-offline ${language}`))
       .then((whole) => (this.offline = whole ? 'ready' : 'incomplete'));
   }
 
