@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { t } from '#messages';
   import { reason, ShufflebookError } from '../../../engine';
   import type { ModuleName, TaskInfo, TaskQueue } from '../../../host/api';
   import StrategyPicker from '../../cells/strategy-picker.svelte';
@@ -10,13 +11,14 @@
   import Modal from '../../widgets/modal.svelte';
   import Notice from '../../widgets/notice.svelte';
   import { once } from '../../widgets/once';
+  import { nameText } from './run-text';
 
   let { workspace, like, onclose }: { workspace: Workspace; like?: TaskInfo; onclose: () => void } = $props();
 
   const model = untrack(() => like);
   // A pasted `task_param` is most often the course's, for its first analysis.
   let module = $state<ModuleName>(model?.module ?? 'sessions');
-  let name = $state(model?.name ?? '');
+  let name = $state(model ? nameText(model) : '');
   let strategy = $state(model?.strategy ?? DEFAULT_STRATEGY);
   let queue = $state<TaskQueue | ''>(model?.queue ?? '');
   let text = $state(model ? JSON.stringify(model.param, undefined, 2) : '');
@@ -56,48 +58,50 @@
   }
 </script>
 
-<Modal title={model ? `Duplicate task ${model.taskId}` : 'New task'} width="38rem" {onclose}>
+<Modal title={model ? t('Duplicate task {id}', { id: model.taskId }) : t('New task')} width="38rem" {onclose}>
   <form class="stack" onsubmit={once(submit)}>
     <div class="fields">
       <label class="field">
-        Module
+        {t('Module')}
         <select bind:value={module} onchange={() => (strategy = DEFAULT_STRATEGY)}>
           {#each workspace.analysisNames as option (option)}<option>{option}</option>{/each}
         </select>
       </label>
       <label class="field">
-        Name <input type="text" bind:value={name} placeholder={workspace.analyses[module].title} />
+        {t('Name')} <input type="text" bind:value={name} placeholder={workspace.analyses[module].title} />
       </label>
       <label class="field">
-        Queue
+        {t('Queue')}
         <select bind:value={queue}>
-          <option value="">Automatic</option>
-          <option>short</option>
-          <option>long</option>
+          <option value="">{t('Automatic')}</option>
+          <option value="short">{t('short')}</option>
+          <option value="long">{t('long')}</option>
         </select>
       </label>
     </div>
     <StrategyPicker {workspace} {module} bind:value={strategy} />
     <label class="field">
-      Parameters, as JSON. The course's task_param can be pasted as it is
+      {t("Parameters, as JSON. The course's task_param can be pasted as it is")}
       <textarea
         rows="7"
         spellcheck="false"
         bind:value={text}
         placeholder={JSON.stringify({ startAge: ['20'], endAge: ['50'] })}></textarea>
     </label>
-    <label class="repeat"><input type="checkbox" bind:checked={repeats} /> Repeat on a schedule</label>
+    <label class="repeat"><input type="checkbox" bind:checked={repeats} /> {t('Repeat on a schedule')}</label>
     {#if repeats}
       <label class="field">
-        Cron: minute, hour, day, month, weekday <input type="text" bind:value={cron} />
+        {t('Cron: minute, hour, day, month, weekday')} <input type="text" bind:value={cron} />
       </label>
       <p class="note">
-        Each run is for the day before, in {workspace.timeZone}, in place of any dates above. It runs while a
-        tab is open, and catches up once when you come back.
+        {t(
+          'Each run is for the day before, in {timeZone}, in place of any dates above. It runs while a tab is open, and catches up once when you come back.',
+          { timeZone: workspace.timeZone },
+        )}
       </p>
     {/if}
     {#if problem}<Notice tone="error"><p>{problem}</p></Notice>{/if}
-    <div><button class="primary">{repeats ? 'Save the schedule' : 'Queue the task'}</button></div>
+    <div><button class="primary">{repeats ? t('Save the schedule') : t('Queue the task')}</button></div>
   </form>
 </Modal>
 

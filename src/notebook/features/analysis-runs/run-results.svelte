@@ -1,6 +1,8 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { TaskResult } from '../../../host/api';
   import AnalysisResults from '../../cells/analysis-results.svelte';
+  import { wordList } from '../../common/engine-text';
   import { toProblem } from '../../common/problem';
   import type { Workspace } from '../../state/workspace.svelte';
   import Notice from '../../widgets/notice.svelte';
@@ -17,18 +19,20 @@
 </script>
 
 {#await reading}
-  <progress aria-label="Reading the results"></progress>
+  <progress aria-label={t('Reading the results')}></progress>
 {:then result}
   {#if result}
     {#if workspace.changedSince(result.inputVersions)}
       <Notice tone="info">
-        <p>The tables have changed since this task ran. These are its results as they were.</p>
+        <p>{t('The tables have changed since this task ran. These are its results as they were.')}</p>
       </Notice>
     {/if}
-    <Warnings warnings={result.warnings} />
+    <Warnings warnings={wordList(result, 'warnings')} />
     <div><AnalysisResults {result} {workspace} /></div>
   {:else}
-    <p class="empty">The Shufflebook that ran this task kept only the newest charts. Rerun it to see them.</p>
+    <p class="empty">
+      {t('The Shufflebook that ran this task kept only the newest charts. Rerun it to see them.')}
+    </p>
   {/if}
 {:catch failure}
   <Notice tone="error"><p>{toProblem(failure).message}</p></Notice>

@@ -1,9 +1,10 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { t } from '#messages';
   import type { TaskInfo } from '../../../host/api';
   import { analysisRunLink } from '../../common/route';
   import { inFormWords, type FieldLabels } from '../../state/parameters';
-  import { durationText, paramText, timeText } from './run-text';
+  import { durationText, nameText, paramText, timeText } from './run-text';
 
   let {
     run,
@@ -19,31 +20,48 @@
     actions: Snippet<[TaskInfo]>;
   } = $props();
 
+  const STATUSES: Record<TaskInfo['status'], string> = {
+    queued: t('queued'),
+    running: t('running'),
+    finished: t('finished'),
+    failed: t('failed'),
+    cancelled: t('cancelled'),
+    interrupted: t('interrupted'),
+  };
+
+  const status = $derived(STATUSES[run.status]);
   const facts = $derived(
-    [run.module, run.strategy, `${run.queue} queue`, run.scheduleId && `schedule ${run.scheduleId}`].filter(
-      Boolean,
-    ),
+    [
+      run.module,
+      run.strategy,
+      run.queue === 'short' ? t('short queue') : t('long queue'),
+      run.scheduleId && t('schedule {id}', { id: run.scheduleId }),
+    ].filter(Boolean),
   );
 </script>
 
-<article aria-label="Task {run.taskId}">
+<article aria-label={t('Task {id}', { id: run.taskId })}>
   <div class="what">
-    <a href={analysisRunLink(run.taskId)}>{run.taskId}. {run.name}</a>
+    <a href={analysisRunLink(run.taskId)}>{run.taskId}. {nameText(run)}</a>
     <p class="note">{facts.join(' · ')}</p>
     <p class="note">{paramText(run.param)}</p>
     {#if run.error}<p class="note cause">
         {inFormWords({ message: run.error, reason: run.errorReason }, fieldLabels).message}
       </p>{/if}
     {#if run.status === 'interrupted'}<p class="note cut">
-        Its tab was closed before it ended. It stored nothing.
+        {t('Its tab was closed before it ended. It stored nothing.')}
       </p>{/if}
   </div>
   <div>
     <p>
-      <span class="status {run.status}">{run.status}{run.elsewhere ? ' in another tab' : ''}</span>
+      <span class="status {run.status}">
+        {run.elsewhere ? t('{status} in another tab', { status }) : status}
+      </span>
       <span class="note">{durationText(run, now)}</span>
     </p>
-    <p class="note" title="When it was queued, in {timeZone}">{timeText(run.createTime, timeZone)}</p>
+    <p class="note" title={t('When it was queued, in {timeZone}', { timeZone })}>
+      {timeText(run.createTime, timeZone)}
+    </p>
   </div>
   <div class="actions">{@render actions(run)}</div>
 </article>

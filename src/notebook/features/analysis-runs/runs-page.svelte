@@ -1,8 +1,8 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
+  import { t } from '#messages';
   import type { TaskInfo } from '../../../host/api';
   import RunOnSpark from '../../cells/export/run-on-spark.svelte';
-  import { formatCount } from '../../common/format';
   import { analysisRunLink } from '../../common/route';
   import type { Workspace } from '../../state/workspace.svelte';
   import Modal from '../../widgets/modal.svelte';
@@ -44,36 +44,41 @@
 {#snippet actions(run: TaskInfo)}
   {#if isActive(run)}
     <button class="quiet" onclick={once(() => history.act((engine) => engine.cancelTask(run.taskId)))}>
-      Cancel
+      {t('Cancel')}
     </button>
   {:else}
-    <button class="quiet" onclick={once(() => rerun(run))}>Rerun</button>
+    <button class="quiet" onclick={once(() => rerun(run))}>{t('Rerun')}</button>
   {/if}
-  <button class="quiet" onclick={() => (dialog = { kind: 'new', like: run })}>Duplicate</button>
+  <button class="quiet" onclick={() => (dialog = { kind: 'new', like: run })}>{t('Duplicate')}</button>
   <RunOnSpark
     subject={{ workspace, request: { module: run.module, param: run.param, strategy: run.strategy } }}
   />
-  <button class="quiet" onclick={() => (dialog = { kind: 'delete', taskId: run.taskId })}>Delete</button>
+  <button class="quiet" onclick={() => (dialog = { kind: 'delete', taskId: run.taskId })}>
+    {t('Delete')}
+  </button>
 {/snippet}
 
 <div class="page stack">
   <header>
-    <h1>{taskId === undefined ? 'Tasks' : `Task ${taskId}`}</h1>
+    <h1>{taskId === undefined ? t('Tasks') : t('Task {id}', { id: taskId })}</h1>
     {#if taskId === undefined}
-      <button class="primary" disabled={!runs} onclick={() => (dialog = { kind: 'new' })}>New task</button>
+      <button class="primary" disabled={!runs} onclick={() => (dialog = { kind: 'new' })}>
+        {t('New task')}
+      </button>
     {:else}
-      <a href={analysisRunLink()}>All tasks</a>
+      <a href={analysisRunLink()}>{t('All tasks')}</a>
     {/if}
   </header>
   {#if history.problem}<Notice tone="error"><p>{history.problem}</p></Notice>{/if}
   {#if !runs}
     <p class="empty">
-      {workspace.state.kind === 'starting' ? 'Starting the cluster…' : 'The tasks have not been read.'}
+      {workspace.state.kind === 'starting' ? t('Starting the cluster…') : t('The tasks have not been read.')}
     </p>
   {:else if taskId === undefined}
     <p class="lead">
-      Every run of an analysis is a task. Short and long tasks have a queue each, and share the executors. A
-      task and its results stay in this browser until you delete it.
+      {t(
+        'Every run of an analysis is a task. Short and long tasks have a queue each, and share the executors. A task and its results stay in this browser until you delete it.',
+      )}
     </p>
     {#if history.schedules.length > 0}<ScheduleList {history} />{/if}
     <div>
@@ -86,13 +91,13 @@
           {actions}
         />
       {:else}
-        <p class="empty">No task has run yet. Open a notebook, or press New task.</p>
+        <p class="empty">{t('No task has run yet. Open a notebook, or press New task.')}</p>
       {/each}
     </div>
     {#if runs.length > shown}
       <div>
         <button onclick={() => (shown += PAGE)}>
-          Show older tasks ({formatCount(runs.length - shown)})
+          {t('Show older tasks ({count, number})', { count: runs.length - shown })}
         </button>
       </div>
     {/if}
@@ -108,11 +113,13 @@
       <RunResults {workspace} {taskId} />
     {:else}
       <p class="empty">
-        {isActive(opened) ? 'Its results will show here when it ends.' : 'This task has no results.'}
+        {isActive(opened) ? t('Its results will show here when it ends.') : t('This task has no results.')}
       </p>
     {/if}
   {:else}
-    <p class="empty">There is no task {taskId} in this browser. It may have been deleted.</p>
+    <p class="empty">
+      {t('There is no task {id} in this browser. It may have been deleted.', { id: taskId })}
+    </p>
   {/if}
 </div>
 
@@ -120,10 +127,12 @@
   <RunDialog {workspace} like={dialog.like} onclose={() => (dialog = undefined)} />
 {:else if dialog}
   {@const id = dialog.taskId}
-  <Modal title="Delete task {id}?" width="26rem" onclose={() => (dialog = undefined)}>
+  <Modal title={t('Delete task {id}?', { id })} width="26rem" onclose={() => (dialog = undefined)}>
     <div class="stack">
-      <p class="note">Its results and its rows in the result tables go with it. This cannot be undone.</p>
-      <div><button class="primary" onclick={once(() => remove(id))}>Delete the task</button></div>
+      <p class="note">
+        {t('Its results and its rows in the result tables go with it. This cannot be undone.')}
+      </p>
+      <div><button class="primary" onclick={once(() => remove(id))}>{t('Delete the task')}</button></div>
     </div>
   </Modal>
 {/if}

@@ -1,26 +1,27 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { once } from '../../widgets/once';
   import type { RunHistory } from './run-history.svelte';
-  import { paramText, timeText } from './run-text';
+  import { nameText, paramText, timeText } from './run-text';
 
   let { history }: { history: RunHistory } = $props();
 </script>
 
-<section class="card stack" aria-label="Schedules">
-  <h2>Schedules</h2>
+<section class="card stack" aria-label={t('Schedules')}>
+  <h2>{t('Schedules')}</h2>
   {#each history.schedules as { scheduleId, name, module, strategy, param, cron, timeZone, nextTime } (scheduleId)}
     <div class="schedule">
       <div>
-        <p><strong>{scheduleId}. {name}</strong> <code>{cron}</code></p>
+        <p><strong>{scheduleId}. {nameText({ module, name })}</strong> <code>{cron}</code></p>
         <p class="note">{module} · {strategy} · {paramText(param)}</p>
         <p class="note">
           {nextTime === undefined
-            ? 'It has no further runs.'
-            : `Next run: ${timeText(nextTime, timeZone)} (${timeZone})`}
+            ? t('It has no further runs.')
+            : t('Next run: {time} ({timeZone})', { time: timeText(nextTime, timeZone), timeZone })}
         </p>
       </div>
       <button class="quiet" onclick={once(() => history.act((engine) => engine.unschedule(scheduleId)))}>
-        Stop repeating
+        {t('Stop repeating')}
       </button>
     </div>
   {/each}

@@ -1,4 +1,6 @@
 <script lang="ts" generics="T extends string">
+  import { t } from '#messages';
+
   interface Props {
     label: string;
     /** Shown on hovering over the label. */
@@ -17,7 +19,7 @@
     hint = label,
     value,
     options,
-    unset = 'Choose…',
+    unset = t('Choose…'),
     disabled = false,
     onchoose,
   }: Props = $props();

@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { rich, t } from '#messages';
   import { groupBy } from '../../../engine';
   import type { TableSummary } from '../../../host/api';
-  import { countOf } from '../../common/format';
   import RunProgress from '../../inspector/run-progress.svelte';
   import { FIRST_DEMO, type DataLoader } from '../../state/data-loader.svelte';
   import { ACTIONS, INPUT_TABLES, isInternal } from '../../state/input-tables';
@@ -15,6 +15,7 @@
   import MissingColumnsNote from './missing-columns-note.svelte';
   import TableDialog from './table-dialog.svelte';
   import TableList from './table-list.svelte';
+  import Rich from '../../widgets/rich.svelte';
 
   interface Props {
     workspace: Workspace;
@@ -45,9 +46,19 @@
 
   const summary = $derived.by(() => {
     const log = sources.find(({ name }) => name === ACTIONS);
-    if (!log) return countOf(sources.length, 'table');
-    const source = log.files.length > 1 ? countOf(log.files.length, 'file') : log.files.at(0);
-    return `${countOf(log.rows, 'action')} ${log.origin === 'generated' ? 'of a demo shop' : `from ${source ?? 'SQL'}`}`;
+    if (!log) return t('{count, plural, one {# table} other {# tables}}', { count: sources.length });
+    const { rows, files, origin } = log;
+    if (origin === 'generated')
+      return t('{rows, plural, one {# action} other {# actions}} of a demo shop', { rows });
+    return files.length > 1
+      ? t(
+          '{rows, plural, one {# action} other {# actions}} from {files, plural, one {# file} other {# files}}',
+          { rows, files: files.length },
+        )
+      : t('{rows, plural, one {# action} other {# actions}} from {source}', {
+          rows,
+          source: files.at(0) ?? 'SQL',
+        });
   });
 
   function pick(): void {
@@ -60,7 +71,7 @@
 
 {#snippet tables()}
   <TableList
-    label="Tables"
+    label={t('Tables')}
     tables={sources.filter((table) => !logOf(table))}
     onopen={(name) => (openedName = name)}
   />
@@ -75,16 +86,26 @@
     </Disclosure>
   {/each}
   {#if computed.length > 0}
-    <Disclosure summary="{countOf(computed.length, 'table')} computed from these">
-      <TableList label="Computed tables" tables={computed} onopen={(name) => (openedName = name)} />
+    <Disclosure
+      summary={t('{count, plural, one {# table} other {# tables}} computed from these', {
+        count: computed.length,
+      })}
+    >
+      <TableList label={t('Computed tables')} tables={computed} onopen={(name) => (openedName = name)} />
     </Disclosure>
   {/if}
 {/snippet}
 
-<section bind:this={panel} class="card stack" class:folded aria-label="Data" aria-busy={loader.run.running}>
+<section
+  bind:this={panel}
+  class="card stack"
+  class:folded
+  aria-label={t('Data')}
+  aria-busy={loader.run.running}
+>
   {#if workspace.tables.length === 0}
     <p class="note">
-      {workspace.state.kind === 'starting' ? 'Looking for stored tables…' : 'No tables yet.'}
+      {workspace.state.kind === 'starting' ? t('Looking for stored tables…') : t('No tables yet.')}
     </p>
   {:else if folded}
     <Disclosure {summary}><div class="stack">{@render tables()}</div></Disclosure>
@@ -99,27 +120,28 @@
   {#if loader.run.running}
     <div class="row">
       <RunProgress run={loader.run} label={loader.activity} />
-      <button onclick={() => loader.run.stop()}>Stop</button>
+      <button onclick={() => loader.run.stop()}>{t('Stop')}</button>
     </div>
     {#if job}<p class="note step">{job}</p>{/if}
   {/if}
 
   <fieldset class="row" disabled={workspace.state.kind === 'failed'}>
-    <button class="primary" onclick={() => picker.click()}>Analyse my logs…</button>
+    <button class="primary" onclick={() => picker.click()}>{t('Analyse my logs…')}</button>
     <!-- Until the stored tables are known, it could not warn before replacing them. -->
     <button disabled={workspace.state.kind !== 'ready'} onclick={() => (generating = true)}>
-      Generate demo data…
+      {t('Generate demo data…')}
     </button>
   </fieldset>
   <p class="note">
-    Or drop files on the page, or
-    <button
-      class="quiet"
-      disabled={workspace.state.kind === 'failed'}
-      onclick={() => chooseFiles('folder', (files) => loader.preview(files))}
-    >
-      choose a folder
-    </button>
+    <Rich text={rich('Or drop files on the page, or <choose>choose a folder</choose>')}>
+      {#snippet choose(text)}<button
+          class="quiet"
+          disabled={workspace.state.kind === 'failed'}
+          onclick={() => chooseFiles('folder', (files) => loader.preview(files))}
+        >
+          {text}
+        </button>{/snippet}
+    </Rich>
   </p>
   <input bind:this={picker} type="file" multiple hidden onchange={pick} />
 </section>

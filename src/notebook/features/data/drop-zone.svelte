@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { toProblem } from '../../common/problem';
   import type { DataLoader } from '../../state/data-loader.svelte';
   import { droppedFiles } from './dropped-files';
@@ -12,8 +13,10 @@
 
   let {
     loader,
-    title = 'Drop to import',
-    hint = 'Files, folders or archives. You see how they are read before any table changes, and can keep them as files instead.',
+    title = t('Drop to import'),
+    hint = t(
+      'Files, folders or archives. You see how they are read before any table changes, and can keep them as files instead.',
+    ),
     ondrop,
   }: Props = $props();
 
@@ -33,7 +36,8 @@
     ondrop?.();
     droppedFiles(event.dataTransfer).then(
       (files) => loader.preview(files),
-      (error: unknown) => loader.refuse(`The dropped files could not be read. ${toProblem(error).message}`),
+      (error: unknown) =>
+        loader.refuse(t('The dropped files could not be read. {cause}', { cause: toProblem(error).message })),
     );
   }
 </script>

@@ -1,20 +1,22 @@
 // What the preview calls the fields of an action log. The course's columns and other tables' go by their names.
+import { t } from '#messages';
+
 const LABELS: Readonly<Record<string, string>> = {
-  action_time: 'Time',
-  user_id: 'User',
-  anonymous_id: 'Visitor, if no user',
-  session_id: 'Session',
-  event: 'Event',
-  page_id: 'Page',
-  product_id: 'Product',
-  product_name: 'Product name',
-  category_id: 'Category',
-  category_name: 'Category name',
-  price: 'Price',
-  quantity: 'Quantity',
-  search_keyword: 'Search keyword',
-  city_id: 'City id',
-  date: 'Date',
+  action_time: t('Time'),
+  user_id: t('User'),
+  anonymous_id: t('Visitor, if no user'),
+  session_id: t('Session'),
+  event: t('Event'),
+  page_id: t('Page'),
+  product_id: t('Product'),
+  product_name: t('Product name'),
+  category_id: t('Category'),
+  category_name: t('Category name'),
+  price: t('Price'),
+  quantity: t('Quantity'),
+  search_keyword: t('Search keyword'),
+  city_id: t('City id'),
+  date: t('Date'),
 };
 
 export interface LabelledField {

@@ -1,6 +1,8 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { FileKind } from '../../../host/api';
-  import { countOf, formatBytes } from '../../common/format';
+  import { wordField, wordFixed, wordList } from '../../common/engine-text';
+  import { formatBytes } from '../../common/format';
   import type { FileGroup, ImportDraft } from '../../state/import-draft.svelte';
   import DataTable from '../../widgets/data-table.svelte';
   import Notice from '../../widgets/notice.svelte';
@@ -11,12 +13,12 @@
   let { draft, group, alone }: { draft: ImportDraft; group: FileGroup; alone: boolean } = $props();
 
   const KINDS: Record<FileKind, string> = {
-    text: 'Delimited text',
+    text: t('Delimited text'),
     json: 'JSON',
     parquet: 'Parquet',
     arrow: 'Arrow',
-    xlsx: 'Excel workbook',
-    'access-log': 'Access log',
+    xlsx: t('Excel workbook'),
+    'access-log': t('Access log'),
   };
   const ROWS_SHOWN = 4;
   const WARNINGS_SHOWN = 5;
@@ -33,11 +35,12 @@
   });
   const facts = $derived([
     folder
-      ? countOf(previews.length, 'file')
-      : previews.length > 1 && `and ${countOf(previews.length - 1, 'more file')}`,
+      ? t('{count, plural, one {# file} other {# files}}', { count: previews.length })
+      : previews.length > 1 &&
+        t('and {count, plural, one {# more file} other {# more files}}', { count: previews.length - 1 }),
     formatBytes(previews.reduce((sum, { bytes }) => sum + bytes, 0)),
     readable && KINDS[preview.kind],
-    preview.layout,
+    preview.layout && wordFixed(preview.layout),
   ]);
 </script>
 
@@ -49,25 +52,26 @@
     </div>
     {#if !alone}
       <button class="quiet" onclick={() => draft.leaveOut(group, !leftOut)}>
-        {leftOut ? 'Include' : 'Leave out'}
+        {leftOut ? t('Include') : t('Leave out')}
       </button>
     {/if}
   </header>
   {#if leftOut}
-    <p class="note">Left out.</p>
+    <p class="note">{t('Left out.')}</p>
   {:else}
-    {#each preview.questions as { about, message }, i (i)}
+    {#each preview.questions as question, i (i)}
+      {@const { about } = question}
       <Notice tone={about === 'file' ? 'error' : 'warning'}>
-        <p>{message}</p>
+        <p>{wordField(question, 'message')}</p>
         {#if about === 'table'}
-          <p>Choose its table below, and then the column for each field.</p>
+          <p>{t('Choose its table below, and then the column for each field.')}</p>
         {:else if about === 'dateOrder'}
           <div class="answers">
             <button onclick={() => draft.correct(group, { dateOrder: 'day-first' })}>
-              Day first: 01/02 is 1 February
+              {t('Day first: 01/02 is 1 February')}
             </button>
             <button onclick={() => draft.correct(group, { dateOrder: 'month-first' })}>
-              Month first: 01/02 is 2 January
+              {t('Month first: 01/02 is 2 January')}
             </button>
           </div>
         {/if}
@@ -77,7 +81,7 @@
       <div>
         <DataTable
           download={false}
-          label="First rows"
+          label={t('First rows')}
           columns={preview.columns.map((name) => ({ name }))}
           rows={preview.rows.slice(0, ROWS_SHOWN)}
         />
@@ -92,11 +96,11 @@
       />
       <FileMapping {preview} {events} open={alone} oncorrect={(change) => draft.correct(group, change)} />
     {/if}
-    <Warnings warnings={previews.flatMap(({ warnings }) => warnings).slice(0, WARNINGS_SHOWN)} />
+    <Warnings warnings={previews.flatMap((each) => wordList(each, 'warnings')).slice(0, WARNINGS_SHOWN)} />
     {#if preview.remembered || draft.isCorrected(group)}
       <div>
         <button class="quiet" onclick={() => draft.reset(group)}>
-          Drop the corrections and detect again
+          {t('Drop the corrections and detect again')}
         </button>
       </div>
     {/if}

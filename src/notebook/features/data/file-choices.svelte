@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { Corrections, DateOrder, FilePreview } from '../../../host/api';
   import { INPUT_TABLES, isLog, plainTableName } from '../../state/input-tables';
   import ChoiceField from './choice-field.svelte';
@@ -15,17 +16,17 @@
   let { preview, fixedTable, ontable, oncorrect }: Props = $props();
 
   const SEPARATORS: [string, string][] = [
-    [',', 'Comma'],
-    ['\t', 'Tab'],
-    [';', 'Semicolon'],
-    ['|', 'Pipe'],
+    [',', t('Comma')],
+    ['\t', t('Tab')],
+    [';', t('Semicolon')],
+    ['|', t('Pipe')],
     ['\x01', '^A (Hive)'],
-    [' ', 'Space'],
-    ['_', 'Underscore'],
+    [' ', t('Space')],
+    ['_', t('Underscore')],
   ];
   const DATE_ORDERS: [DateOrder, string][] = [
-    ['day-first', 'Day first'],
-    ['month-first', 'Month first'],
+    ['day-first', t('Day first')],
+    ['month-first', t('Month first')],
   ];
   const ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone').filter((zone) => zone !== 'UTC')];
 
@@ -37,17 +38,17 @@
   const asOptions = (names: readonly string[]): [string, string][] => names.map((name) => [name, name]);
 </script>
 
-<FieldGrid label="How it is read">
+<FieldGrid label={t('How it is read')}>
   <ChoiceField
-    label="Table"
+    label={t('Table')}
     value={table}
     disabled={fixedTable}
-    options={[...INPUT_TABLES, [plain ?? plainTableName(preview.name), 'A table of its own']]}
+    options={[...INPUT_TABLES, [plain ?? plainTableName(preview.name), t('A table of its own')]]}
     onchoose={ontable}
   />
   {#if plain !== undefined}
     <label class="field">
-      Table name
+      {t('Table name')}
       <input
         type="text"
         required
@@ -59,7 +60,7 @@
   {/if}
   {#if sheets.length > 1}
     <ChoiceField
-      label="Sheet"
+      label={t('Sheet')}
       value={choices.sheet}
       options={asOptions(sheets)}
       onchoose={(sheet) => oncorrect({ sheet })}
@@ -67,7 +68,7 @@
   {/if}
   {#if applies('encoding') || applies('charset')}
     <ChoiceField
-      label="Encoding"
+      label={t('Encoding')}
       value={choices.encoding ?? choices.charset}
       options={ENCODINGS}
       onchoose={(charset) => oncorrect({ encoding: undefined, charset })}
@@ -75,7 +76,7 @@
   {/if}
   {#if applies('separator')}
     <ChoiceField
-      label="Separator"
+      label={t('Separator')}
       value={choices.separator}
       options={SEPARATORS}
       onchoose={(separator) => oncorrect({ separator })}
@@ -83,7 +84,7 @@
   {/if}
   {#if applies('headerLine')}
     <label class="field">
-      Header line (0 for none)
+      {t('Header line (0 for none)')}
       <input
         type="number"
         required
@@ -96,7 +97,7 @@
   {/if}
   {#if applies('timeZone') && (isLog(table) || plain !== undefined)}
     <ChoiceField
-      label="Time zone"
+      label={t('Time zone')}
       value={choices.timeZone}
       options={asOptions(ZONES)}
       onchoose={(timeZone) => oncorrect({ timeZone })}
@@ -104,7 +105,7 @@
   {/if}
   {#if choices.dateOrder}
     <ChoiceField
-      label="Dates"
+      label={t('Dates')}
       value={choices.dateOrder}
       options={DATE_ORDERS}
       onchoose={(dateOrder) => oncorrect({ dateOrder })}
@@ -112,41 +113,41 @@
   {/if}
   {#if applies('decimalMark') || (plain !== undefined && preview.kind === 'text')}
     <ChoiceField
-      label="Decimal mark"
-      unset="Detect"
+      label={t('Decimal mark')}
+      unset={t('Detect')}
       value={choices.decimalMark}
       options={[
-        ['.', 'Point: 1,234.5'],
-        [',', 'Comma: 1.234,5'],
+        ['.', t('Point: 1,234.5')],
+        [',', t('Comma: 1.234,5')],
       ]}
       onchoose={(decimalMark) => oncorrect({ decimalMark })}
     />
   {/if}
   {#if applies('keepAssets')}
     <ChoiceField
-      label="Images, styles, scripts"
+      label={t('Images, styles, scripts')}
       value={choices.keepAssets ? 'keep' : 'leave'}
       options={[
-        ['leave', 'Leave out'],
-        ['keep', 'Keep'],
+        ['leave', t('Leave out')],
+        ['keep', t('Keep')],
       ]}
       onchoose={(choice) => oncorrect({ keepAssets: choice === 'keep' })}
     />
   {/if}
   {#if applies('visitor')}
     <ChoiceField
-      label="Visitor's address"
+      label={t("Visitor's address")}
       value={choices.visitor}
       options={[
         ['forwarded-for', 'X-Forwarded-For'],
-        ['remote-addr', 'The one that connected'],
+        ['remote-addr', t('The one that connected')],
       ]}
       onchoose={(visitor) => oncorrect({ visitor })}
     />
   {/if}
   {#if applies('logFormat') || preview.kind === 'access-log' || (preview.kind === 'text' && !table)}
     <label class="field format">
-      Log format, if it is your own (nginx's log_format or Apache's LogFormat)
+      {t("Log format, if it is your own (nginx's log_format or Apache's LogFormat)")}
       <textarea
         rows={choices.logFormat === undefined ? 1 : 3}
         spellcheck="false"

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { Corrections, EventKind, FilePreview } from '../../../host/api';
   import ChoiceField from './choice-field.svelte';
   import FieldGrid from './field-grid.svelte';
@@ -16,14 +17,14 @@
   let { preview, events: occurring, open, oncorrect }: Props = $props();
 
   const ACTION_EVENTS: [EventKind, string][] = [
-    ['click', 'A click'],
-    ['order', 'An order'],
-    ['pay', 'A payment'],
-    ['step', 'Only a step'],
+    ['click', t('A click')],
+    ['order', t('An order')],
+    ['pay', t('A payment')],
+    ['step', t('Only a step')],
   ];
   const AD_EVENTS: [EventKind, string][] = [
-    ['click', 'A click'],
-    ['impression', 'An impression'],
+    ['click', t('A click')],
+    ['impression', t('An impression')],
   ];
   const NO_COLUMN = '';
 
@@ -34,7 +35,7 @@
 
   const asked = $derived(questions.some(({ about }) => about === 'mapping' || about === 'events'));
   const sources = $derived<[string, string][]>([
-    [NO_COLUMN, '(none)'],
+    [NO_COLUMN, t('(none)')],
     ...columns.map((name): [string, string] => [name, name]),
   ]);
 
@@ -62,24 +63,24 @@
 {#if fields.length > 0}
   <details bind:open={shown}>
     <summary>
-      Columns{events.length > 0 ? ' and events' : ''}
+      {events.length > 0 ? t('Columns and events') : t('Columns')}
     </summary>
     <div class="stack">
-      {@render choosers('The column of each field', labelled.main)}
+      {@render choosers(t('The column of each field'), labelled.main)}
       {#if labelled.others.length > 0}
         <details open={hasOthers}>
-          <summary>Separate columns for clicks, orders and payments</summary>
-          <div>{@render choosers('The columns for clicks, orders and payments', labelled.others)}</div>
+          <summary>{t('Separate columns for clicks, orders and payments')}</summary>
+          <div>{@render choosers(t('The columns for clicks, orders and payments'), labelled.others)}</div>
         </details>
       {/if}
       {#if events.length > 0}
-        <p class="note">What each event counts as</p>
-        <FieldGrid label="Events">
+        <p class="note">{t('What each event counts as')}</p>
+        <FieldGrid label={t('Events')}>
           {#each events as [event, kind] (event)}
             <ChoiceField
               label={event}
               value={table === 'ad_log' && kind === 'step' ? undefined : kind}
-              unset="Set its lines aside"
+              unset={t('Set its lines aside')}
               options={table === 'ad_log' ? AD_EVENTS : ACTION_EVENTS}
               onchoose={(chosen) => oncorrect({ events: { [event]: chosen } })}
             />

@@ -1,12 +1,14 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import { countOf, formatBytes } from '../../common/format';
+  import { rich, t } from '#messages';
+  import { formatBytes } from '../../common/format';
   import { groupBy } from '../../../engine';
   import type { KeptFiles } from '../../state/kept-files.svelte';
   import Disclosure from '../../widgets/disclosure.svelte';
   import Notice from '../../widgets/notice.svelte';
   import { chooseFiles } from './file-chooser';
   import { readSnippet } from './read-snippet';
+  import Rich from '../../widgets/rich.svelte';
 
   interface Props {
     kept: KeptFiles;
@@ -41,14 +43,17 @@
 
 {#if !brief || kept.files.length > 0 || kept.open}
   <Disclosure
-    summary={kept.files.length > 0 ? `Files (${kept.files.length})` : 'Files'}
+    summary={kept.files.length > 0 ? t('Files ({count})', { count: kept.files.length }) : t('Files')}
     bind:open={kept.open}
   >
-    <div class="stack" role="group" aria-label="Files" aria-busy={kept.busy}>
+    <div class="stack" role="group" aria-label={t('Files')} aria-busy={kept.busy}>
       {#if entries.length === 0}
         <p class="note">
-          Keep a file here to read it by its name with <code>spark.read</code>, <code>sc.textFile</code> or
-          <code>LOAD DATA</code>.
+          <Rich
+            text={rich(
+              'Keep a file here to read it by its name with <code>spark.read</code>, <code>sc.textFile</code> or <code>LOAD DATA</code>.',
+            )}
+          />
         </p>
       {:else}
         <ul>
@@ -58,19 +63,32 @@
               <div class="facts">
                 <span class="name" title={path}>{path}</span>
                 <span class="note">
-                  {names.length > 1 ? `${countOf(names.length, 'file')}, ` : ''}{formatBytes(bytes)}
+                  {names.length > 1
+                    ? t('{count, plural, one {# file} other {# files}}, {size}', {
+                        count: names.length,
+                        size: formatBytes(bytes),
+                      })
+                    : formatBytes(bytes)}
                 </span>
-                <button class="quiet" aria-label="Delete {path}" onclick={() => kept.delete(names)}>
-                  Delete
+                <button
+                  class="quiet"
+                  aria-label={t('Delete {path}', { path })}
+                  onclick={() => kept.delete(names)}
+                >
+                  {t('Delete')}
                 </button>
               </div>
               <code>{readSnippet(path, names[0])}</code>
               {#if !lasting}
                 <p class="note">
-                  Only until this tab is closed or reloaded.
+                  {t('Only until this tab is closed or reloaded.')}
                   {#if held.length > 0}
-                    <button class="quiet" aria-label="Keep {path}" onclick={() => kept.keep(held)}>
-                      Keep
+                    <button
+                      class="quiet"
+                      aria-label={t('Keep {path}', { path })}
+                      onclick={() => kept.keep(held)}
+                    >
+                      {t('Keep')}
                     </button>
                   {/if}
                 </p>
@@ -80,10 +98,12 @@
         </ul>
       {/if}
       {#if kept.problem}<Notice tone="error"><p>{kept.problem}</p></Notice>{/if}
-      <p class="note" role="status" hidden={!kept.busy}>Working…</p>
+      <p class="note" role="status" hidden={!kept.busy}>{t('Working…')}</p>
       <div class="add">
-        <button onclick={() => chooseFiles('files', (files) => kept.keep(files))}>Add files…</button>
-        <button onclick={() => chooseFiles('folder', (files) => kept.keep(files))}>Add a folder…</button>
+        <button onclick={() => chooseFiles('files', (files) => kept.keep(files))}>{t('Add files…')}</button>
+        <button onclick={() => chooseFiles('folder', (files) => kept.keep(files))}>
+          {t('Add a folder…')}
+        </button>
       </div>
     </div>
   </Disclosure>

@@ -1,6 +1,7 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { GeneratorSettings, TableSummary } from '../../../host/api';
-  import { formatCount } from '../../common/format';
+  import { formatCount, formatItems } from '../../common/format';
   import { INPUT_TABLES } from '../../state/input-tables';
   import Modal from '../../widgets/modal.svelte';
   import Notice from '../../widgets/notice.svelte';
@@ -29,46 +30,52 @@
   }
 </script>
 
-<Modal title="Generate demo data" width="26rem" {onclose}>
+<Modal title={t('Generate demo data')} width="26rem" {onclose}>
   <form class="stack" onsubmit={once(generate)}>
     <p class="note">
-      A shop's clicks, users, products and cities, made on the executors. The same settings always give the
-      same data.
+      {t(
+        "A shop's clicks, users, products and cities, made on the executors. The same settings always give the same data.",
+      )}
     </p>
     <label class="field">
-      Shop
+      {t('Shop')}
       <select bind:value={weeks}>
         {#each WEEKS as count (count)}
-          <option value={count}>{count} weeks, with prices, names and returning users</option>
+          <option value={count}>
+            {t('{count} weeks, with prices, names and returning users', { count })}
+          </option>
         {/each}
-        <option value={undefined}>One week, in the course's columns</option>
+        <option value={undefined}>{t("One week, in the course's columns")}</option>
       </select>
     </label>
     <div class="fields">
       <label class="field">
-        Actions
+        {t('Actions')}
         <select bind:value={actions}>
           {#each SIZES as size (size)}<option value={size}>{formatCount(size)}</option>{/each}
         </select>
       </label>
       <label class="field">
-        Seed <input type="number" required min="0" max="2147483647" bind:value={seed} />
+        {t('Seed')} <input type="number" required min="0" max="2147483647" bind:value={seed} />
       </label>
     </div>
     <label class="field">
-      Skew: {Math.round(skew * 100)}% of actions go to hot users, products and cities, and a bot
+      {t('Skew: {skew, number, percent} of actions go to hot users, products and cities, and a bot', {
+        skew,
+      })}
       <input type="range" min="0" max="0.9" step="0.05" bind:value={skew} />
     </label>
     {#if own.length > 0}
       <Notice tone="warning">
         <p>
-          This replaces your own {own.map((table) => table.name).join(', ')} in this browser. Your files are not
-          touched.
+          {t('This replaces your own {tables} in this browser. Your files are not touched.', {
+            tables: formatItems(own.map((table) => table.name)),
+          })}
         </p>
-        <label><input type="checkbox" required /> Replace my tables</label>
+        <label><input type="checkbox" required /> {t('Replace my tables')}</label>
       </Notice>
     {/if}
-    <div><button class="primary">Generate</button></div>
+    <div><button class="primary">{t('Generate')}</button></div>
   </form>
 </Modal>
 

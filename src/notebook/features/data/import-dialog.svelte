@@ -1,8 +1,9 @@
 <script lang="ts">
   import { onMount } from 'svelte';
+  import { t } from '#messages';
   import type { ImportOptions, TableSummary } from '../../../host/api';
   import type { ImportMode } from '../../../ingest';
-  import { countOf } from '../../common/format';
+  import { formatItems } from '../../common/format';
   import type { DataLoader } from '../../state/data-loader.svelte';
   import type { ImportDraft } from '../../state/import-draft.svelte';
   import Modal from '../../widgets/modal.svelte';
@@ -23,8 +24,8 @@
   let { draft, loader, tables }: Props = $props();
 
   const MODES: [ImportMode, string][] = [
-    ['append', 'Append'],
-    ['replace', 'Replace'],
+    ['append', t('Append')],
+    ['replace', t('Replace')],
   ];
 
   const { groups, included, ready, wantedFiles } = $derived(draft);
@@ -37,8 +38,13 @@
     draft.appendTo ? 'append' : modes && (Object.hasOwn(modes, table) ? modes[table] : 'append');
   const warnings = $derived(effectWarnings(targets, tables, modeOf));
   const stored = $derived(
-    `You already have ${targets.map(({ name, rows }) => `${name} (${countOf(rows, 'row')})`).join(', ')}. ` +
-      'Appending keeps those rows, and replacing deletes them.',
+    t('You already have {tables}. Appending keeps those rows, and replacing deletes them.', {
+      tables: formatItems(
+        targets.map(({ name, rows }) =>
+          t('{name} ({rows, plural, one {# row} other {# rows}})', { name, rows }),
+        ),
+      ),
+    }),
   );
   const wouldEmpty = $derived(targets.some(({ name, empty }) => empty && modeOf(name) !== 'append'));
 
@@ -54,7 +60,7 @@
   });
 </script>
 
-<Modal title="Import preview" width="62rem" onclose={() => loader.closePreview()}>
+<Modal title={t('Import preview')} width="62rem" onclose={() => loader.closePreview()}>
   <div class="stack" aria-busy={draft.run.running}>
     {#each groups as group (group.key)}
       <FileCard {draft} {group} alone={groups.length === 1} />
@@ -62,13 +68,15 @@
     <footer class="stack">
       {#if draft.problem}<Notice tone="error"><p>{draft.problem}</p></Notice>{/if}
       {#if draft.fullProblem}
-        <Notice tone="warning"><p>Only the first rows were checked. {draft.fullProblem}</p></Notice>
+        <Notice tone="warning">
+          <p>{t('Only the first rows were checked. {problem}', { problem: draft.fullProblem })}</p>
+        </Notice>
       {/if}
       {#if modes}
-        <FieldGrid label="What happens to each table">
+        <FieldGrid label={t('What happens to each table')}>
           {#each targets as { name, rows } (name)}
             <ChoiceField
-              label="{name} ({countOf(rows, 'row')})"
+              label={t('{name} ({rows, plural, one {# row} other {# rows}})', { name, rows })}
               value={modeOf(name)}
               options={MODES}
               onchoose={(mode) => (modes = { ...modes, [name]: mode })}
@@ -79,48 +87,52 @@
       <Warnings
         warnings={targets.length > 0 && !draft.appendTo && !modes ? [stored, ...warnings] : warnings}
       />
-      {#if draft.otherZone}
+      {#if draft.otherZone && draft.sessionZone}
         <label class="note">
-          <input type="checkbox" bind:checked={draft.adoptZone} /> Count days and hours in {draft.otherZone} from
-          now on, not in {draft.sessionZone}
+          <input type="checkbox" bind:checked={draft.adoptZone} />
+          {t('Count days and hours in {zone} from now on, not in {current}', {
+            zone: draft.otherZone,
+            current: draft.sessionZone,
+          })}
         </label>
       {/if}
       {#if draft.corrected}
         <label class="note">
-          <input type="checkbox" bind:checked={draft.remember} /> Remember my corrections for files like these
+          <input type="checkbox" bind:checked={draft.remember} />
+          {t('Remember my corrections for files like these')}
         </label>
       {/if}
       <div class="actions">
         <p class="note" role="status">
           {#if draft.run.running}
-            Reading the files…
+            {t('Reading the files…')}
           {:else if asking}
-            There is a question about {asking.name}.
+            {t('There is a question about {name}.', { name: asking.name })}
           {:else if groups.length > 0 && included.length === 0}
-            Every file is left out.
+            {t('Every file is left out.')}
           {:else if draft.fullRun.running}
-            Checking all the rows…
+            {t('Checking all the rows…')}
           {/if}
         </p>
         {#if !draft.appendTo}
           <button
-            title="For spark.read, sc.textFile and LOAD DATA. No table is made."
+            title={t('For spark.read, sc.textFile and LOAD DATA. No table is made.')}
             disabled={wantedFiles.length === 0}
             onclick={() => loader.keepDraft(draft)}
           >
-            {wantedFiles.length === 1 ? 'Keep as a file' : 'Keep as files'}
+            {wantedFiles.length === 1 ? t('Keep as a file') : t('Keep as files')}
           </button>
         {/if}
         {#if modes || (targets.length === 0 && !draft.appendTo)}
-          <button class="primary" disabled={!ready || wouldEmpty} onclick={startEach}>Import</button>
+          <button class="primary" disabled={!ready || wouldEmpty} onclick={startEach}>{t('Import')}</button>
         {:else}
           {#if targets.length > 1}
-            <button class="quiet" onclick={() => (modes = {})}>Choose for each table</button>
+            <button class="quiet" onclick={() => (modes = {})}>{t('Choose for each table')}</button>
           {/if}
           {#if !draft.appendTo}
-            <button disabled={!ready || wouldEmpty} onclick={() => start('replace')}>Replace</button>
+            <button disabled={!ready || wouldEmpty} onclick={() => start('replace')}>{t('Replace')}</button>
           {/if}
-          <button class="primary" disabled={!ready} onclick={() => start('append')}>Append</button>
+          <button class="primary" disabled={!ready} onclick={() => start('append')}>{t('Append')}</button>
         {/if}
       </div>
     </footer>

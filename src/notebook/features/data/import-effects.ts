@@ -1,7 +1,8 @@
 // What an import would do to the user's own tables, said before it does.
+import { t } from '#messages';
 import type { FilePreview, TableSummary } from '../../../host/api';
 import type { ImportMode } from '../../../ingest';
-import { countOf, formatCount } from '../../common/format';
+import { formatItems, joinSentences } from '../../common/format';
 import { ACTIONS, isSideTable } from '../../state/input-tables';
 
 /** A stored table of the user's that files are meant for. */
@@ -35,21 +36,34 @@ export function effectWarnings(
   return targets.flatMap(({ name, rows, empty, overlap }) => {
     const [mayAppend, mayReplace] = [modeOf(name) !== 'replace', modeOf(name) !== 'append'];
     if (empty) {
-      const loss = ` Replacing would only delete its ${countOf(rows, 'row')}. To do that, delete the table.`;
-      return [`There are no rows for ${name} in these files.${mayReplace ? loss : ''}`];
+      const loss = t(
+        'Replacing would only delete its {rows, plural, one {# row} other {# rows}}. To do that, delete the table.',
+        { rows },
+      );
+      return [
+        joinSentences([t('There are no rows for {name} in these files.', { name }), mayReplace && loss]),
+      ];
     }
-    const held = `${name} already has ${formatCount(overlap)} of the new`;
+
     const warnings = [
       mayAppend &&
         overlap > 0 &&
         (isSideTable(name)
-          ? `${held} rows' ids. Appending keeps the new row for each.`
-          : `${held} rows. Appending keeps them twice.`),
+          ? t(
+              "{name} already has {overlap, number} of the new rows' ids. Appending keeps the new row for each.",
+              { name, overlap },
+            )
+          : t('{name} already has {overlap, number} of the new rows. Appending keeps them twice.', {
+              name,
+              overlap,
+            })),
       mayReplace &&
         name === ACTIONS &&
         leftOver.length > 0 &&
-        `Replacing the log keeps ${leftOver.join(', ')} from an earlier import, which it is joined with. ` +
-          'If this log is from another data set, replace or delete what does not belong to it.',
+        t(
+          'Replacing the log keeps {tables} from an earlier import, which it is joined with. If this log is from another data set, replace or delete what does not belong to it.',
+          { tables: formatItems(leftOver) },
+        ),
     ];
     return warnings.filter((warning) => warning !== false);
   });

@@ -1,6 +1,8 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { ImportReport } from '../../../host/api';
-  import { countOf, formatCount, sentenceCase } from '../../common/format';
+  import { wordField, wordList } from '../../common/engine-text';
+  import { formatCount, formatItems, joinSentences } from '../../common/format';
   import { groupBy } from '../../../engine';
   import Notice from '../../widgets/notice.svelte';
   import Warnings from '../../widgets/warnings.svelte';
@@ -11,22 +13,49 @@
   /** More would push the page's charts out of sight. */
   const WARNINGS_SHOWN = 3;
 
+  const ANALYSES: Readonly<Record<string, string>> = {
+    overview: t('Overview'),
+    trends: t('Trends'),
+    funnel: t('Funnel'),
+    retention: t('Retention'),
+    paths: t('Paths'),
+    sessions: t('Sessions'),
+    'page-flow': t('Page flow'),
+    'hot-products': t('Hot products'),
+    ads: t('Ads'),
+  };
+
   const { tables, files, logs, analyses } = $derived(report);
-  const doubts = $derived(logs.flatMap((log) => log.doubts ?? []));
-  const warnings = $derived(report.warnings.filter((warning) => !doubts.includes(warning)));
+  const doubts = $derived(logs.flatMap((log) => wordList(log, 'doubts')));
+  const warnings = $derived(wordList(report, 'warnings').filter((warning) => !doubts.includes(warning)));
   const folded = $derived(warnings.slice(WARNINGS_SHOWN));
-  const replaced = $derived(tables.filter(({ added }) => added === undefined));
+  const replaced = $derived(
+    tables.flatMap(({ name, rows, added }) =>
+      added === undefined
+        ? [t('{rows, plural, one {# row} other {# rows}} into {name}', { rows, name })]
+        : [],
+    ),
+  );
   const appended = $derived(
     tables.flatMap(({ name, rows, added }) =>
-      added === undefined ? [] : [`${countOf(added, 'row')} to ${name} (now ${formatCount(rows)})`],
+      added === undefined
+        ? []
+        : [
+            t('{added, plural, one {# row} other {# rows}} to {name} (now {rows, number})', {
+              added,
+              name,
+              rows,
+            }),
+          ],
     ),
   );
   const read = $derived(files.reduce((sum, { rows }) => sum + rows, 0));
   const setAside = $derived(files.reduce((sum, file) => sum + file.linesSetAside, 0));
   const verdicts = $derived(
     [...groupBy(analyses, ({ supported, note = '' }) => `${supported} ${note}`).values()].map((alike) => ({
-      ...alike[0],
-      names: alike.map(({ module }) => sentenceCase(module)).join(', '),
+      supported: alike[0].supported,
+      note: wordField(alike[0], 'note'),
+      names: formatItems(alike.map(({ module }) => ANALYSES[module])),
     })),
   );
 
@@ -52,60 +81,71 @@
   <details>
     <summary>
       <span role="status">
-        {#if replaced.length > 0}
-          Imported {replaced.map(({ name, rows }) => `${countOf(rows, 'row')} into ${name}`).join(', ')}.
-        {/if}
-        {#if appended.length > 0}Added {appended.join(', ')}.{/if}
-        {#if setAside > 0}Set aside {countOf(setAside, 'line')}.{/if}
+        {joinSentences([
+          replaced.length > 0 && t('Imported {tables}.', { tables: formatItems(replaced) }),
+          appended.length > 0 && t('Added {tables}.', { tables: formatItems(appended) }),
+          setAside > 0 && t('Set aside {count, plural, one {# line} other {# lines}}.', { count: setAside }),
+        ])}
       </span>
       <span class="more">
-        Details{folded.length > 0 ? ` and ${countOf(folded.length, 'more warning')}` : ''}
+        {folded.length > 0
+          ? t('Details and {count, plural, one {# more warning} other {# more warnings}}', {
+              count: folded.length,
+            })
+          : t('Details')}
       </span>
     </summary>
     <div class="card stack">
       <div class="figures">
-        {@render figure('Rows read', formatCount(read), `From ${countOf(files.length, 'file')}`)}
         {@render figure(
-          'Lines set aside',
+          t('Rows read'),
+          formatCount(read),
+          t('From {count, plural, one {# file} other {# files}}', { count: files.length }),
+        )}
+        {@render figure(
+          t('Lines set aside'),
           formatCount(setAside),
-          'They do not fit their file, and are in no table',
+          t('They do not fit their file, and are in no table'),
         )}
         {#each logs as { table, firstTime, lastTime, sessions, duplicates } (table)}
-          {@const of = logs.length > 1 ? ` in ${table}` : ''}
+          {@const of = (name: string): string =>
+            logs.length > 1 ? t('{name} in {table}', { name, table }) : name}
           {#if sessions !== undefined}
-            {@render figure(`Sessions${of}`, formatCount(sessions), `In all of ${table}`)}
+            {@render figure(of(t('Sessions')), formatCount(sessions), t('In all of {table}', { table }))}
           {/if}
           {@render figure(
-            `Duplicates${of}`,
+            of(t('Duplicates')),
             formatCount(duplicates),
-            'Rows that repeat an earlier one of these files. They are kept',
+            t('Rows that repeat an earlier one of these files. They are kept'),
           )}
           {#if firstTime !== null}
             {@render figure(
-              `Time span${of}`,
-              `${firstTime} to ${lastTime}`,
-              `The first and last time in ${table}`,
+              of(t('Time span')),
+              t('{firstTime} to {lastTime}', { firstTime, lastTime: lastTime ?? firstTime }),
+              t('The first and last time in {table}', { table }),
             )}
           {/if}
         {/each}
       </div>
-      <ul aria-label="Analyses that this data supports">
+      <ul aria-label={t('Analyses that this data supports')}>
         {#each verdicts as { names, supported, note } (names)}
           <li>
-            <span class:supported>{names}: {supported ? 'ready' : 'not possible'}.</span>
+            <span class:supported>
+              {supported ? t('{names}: ready.', { names }) : t('{names}: not possible.', { names })}
+            </span>
             {#if note}<span class="note">{note}</span>{/if}
           </li>
         {/each}
       </ul>
       <Warnings warnings={folded} />
       {#if setAside > 0}
-        <div><button onclick={download}>Download the lines set aside</button></div>
+        <div><button onclick={download}>{t('Download the lines set aside')}</button></div>
       {/if}
     </div>
   </details>
   {#if doubts.length > 0}
     <Notice tone="error">
-      <p><strong>Check this before you trust the figures.</strong></p>
+      <p><strong>{t('Check this before you trust the figures.')}</strong></p>
       {#each doubts as doubt (doubt)}<p>{doubt}</p>{/each}
     </Notice>
   {/if}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { DataLoader } from '../../state/data-loader.svelte';
   import Notice from '../../widgets/notice.svelte';
   import ImportReport from './import-report.svelte';
@@ -14,20 +15,20 @@
 </script>
 
 {#if notice}
-  <section class="stack" aria-label="Import" {@attach reveal}>
+  <section class="stack" aria-label={t('Import')} {@attach reveal}>
     {#if notice.kind === 'imported'}
       <div class="imported">
         <ImportReport report={notice.report} />
-        <button class="quiet" onclick={() => (loader.notice = undefined)}>Dismiss</button>
+        <button class="quiet" onclick={() => (loader.notice = undefined)}>{t('Dismiss')}</button>
       </div>
     {:else if notice.kind === 'failed'}
       <Notice tone="error"><p>{notice.message}</p></Notice>
       {#if notice.draft}
         {@const { draft } = notice}
-        <div><button onclick={() => (loader.draft = draft)}>Back to the preview</button></div>
+        <div><button onclick={() => (loader.draft = draft)}>{t('Back to the preview')}</button></div>
       {/if}
     {:else}
-      <Notice tone="info"><p>Stopped. The tables are as they were.</p></Notice>
+      <Notice tone="info"><p>{t('Stopped. The tables are as they were.')}</p></Notice>
     {/if}
   </section>
 {/if}

@@ -1,6 +1,6 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { FilePreview } from '../../../host/api';
-  import { countOf } from '../../common/format';
 
   interface Props {
     columns: NonNullable<FilePreview['ownColumns']>;
@@ -23,17 +23,19 @@
 </script>
 
 <p class="note">
-  Also kept, for filters and breakdowns: {columns.length - leftOut.length} of {countOf(
-    columns.length,
-    'column',
-  )}
+  {t('Also kept, for filters and breakdowns: {kept} of {count, plural, one {# column} other {# columns}}', {
+    kept: columns.length - leftOut.length,
+    count: columns.length,
+  })}
   {#if leftOut.length > 0}
-    <button class="quiet" onclick={() => leaveOut([])}>Keep all</button>
+    <button class="quiet" onclick={() => leaveOut([])}>{t('Keep all')}</button>
   {:else}
-    <button class="quiet" onclick={() => leaveOut(columns.map(({ column }) => column))}>Keep none</button>
+    <button class="quiet" onclick={() => leaveOut(columns.map(({ column }) => column))}>
+      {t('Keep none')}
+    </button>
   {/if}
 </p>
-<div role="group" aria-label="Columns to keep">
+<div role="group" aria-label={t('Columns to keep')}>
   {#each columns as { column, name, type } (column)}
     <label>
       <input
@@ -42,7 +44,13 @@
         onchange={(event) => keep(column, event.currentTarget.checked)}
       />
       {name}
-      <span class="note">{[name !== column && `from ${column}`, type].filter(Boolean).join(', ')}</span>
+      <span class="note">
+        {name === column
+          ? type
+          : type
+            ? t('from {column}, {type}', { column, type })
+            : t('from {column}', { column })}
+      </span>
     </label>
   {/each}
 </div>

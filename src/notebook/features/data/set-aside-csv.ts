@@ -1,4 +1,5 @@
 import type { FileReport } from '../../../host/api';
+import { wordField } from '../../common/engine-text';
 
 /**
  * Where a spreadsheet could see a formula: at the start of a cell, or after what it takes for a separator in
@@ -9,8 +10,8 @@ const FORMULA_START = /(^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])(?!-[\d.]+(?:[;\
 /** The byte-order mark tells Excel that it is UTF-8. */
 export function setAsideCsv(files: readonly FileReport[]): string {
   const rows = files.flatMap(({ name, setAside }) =>
-    setAside.map(({ line, cause, text }) =>
-      [textCell(name), line, textCell(cause), textCell(text)].join(','),
+    setAside.map((each) =>
+      [textCell(name), each.line, textCell(wordField(each, 'cause')), textCell(each.text)].join(','),
     ),
   );
   return `\ufeff${['file,line,cause,text', ...rows].join('\r\n')}\r\n`;

@@ -1,6 +1,7 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { InputFile, Shufflebook, SqlResult, TableSummary } from '../../../host/api';
-  import { countOf, formatBytes } from '../../common/format';
+  import { formatBytes } from '../../common/format';
   import { toProblem } from '../../common/problem';
   import { INPUT_TABLES } from '../../state/input-tables';
   import type { Workspace } from '../../state/workspace.svelte';
@@ -76,18 +77,26 @@
 <Modal title={name} width="62rem" {onclose}>
   <div class="stack">
     <p class="note">
-      {countOf(table.rows, 'row')}, {formatBytes(table.bytes)}.
+      {t('{rows, plural, one {# row} other {# rows}}, {size}.', {
+        rows: table.rows,
+        size: formatBytes(table.bytes),
+      })}
       {#if table.files.length > 0}
-        Read from {table.files[0]}{unnamed > 0 ? ` and ${countOf(unnamed, 'more file')}` : ''}.
+        {unnamed > 0
+          ? t('Read from {file} and {unnamed, plural, one {# more file} other {# more files}}.', {
+              file: table.files[0],
+              unnamed,
+            })
+          : t('Read from {file}.', { file: table.files[0] })}
       {/if}
     </p>
     <MissingColumnsNote tables={[table]} />
     {#await firstRows(name)}
-      <p class="note" role="status">Reading its first rows…</p>
+      <p class="note" role="status">{t('Reading its first rows…')}</p>
     {:then { columns, types, rows }}
       <div>
         <DataTable
-          label="First rows"
+          label={t('First rows')}
           columns={resultColumns({ columns, types, rows })}
           download={false}
           {rows}
@@ -100,35 +109,38 @@
     {#if step === 'renaming'}
       {#if INPUT_TABLES.has(name)}
         <Notice tone="warning">
-          <p>The analyses find this table by its name, and go without it until you rename it back.</p>
+          <p>{t('The analyses find this table by its name, and go without it until you rename it back.')}</p>
         </Notice>
       {/if}
       <form class="row" onsubmit={rename}>
         <label class="field">
-          New name <input type="text" required bind:value={newName} {@attach focus} />
+          {t('New name')} <input type="text" required bind:value={newName} {@attach focus} />
         </label>
-        <button class="primary" disabled={working || newName === name}>Rename</button>
-        <button type="button" onclick={() => go('looking')}>Cancel</button>
+        <button class="primary" disabled={working || newName === name}>{t('Rename')}</button>
+        <button type="button" onclick={() => go('looking')}>{t('Cancel')}</button>
       </form>
     {:else if step === 'deleting'}
       <Notice tone="warning">
         <p>
-          This deletes {name} and its {countOf(table.rows, 'row')} from this browser. Your files are not touched.
+          {t(
+            'This deletes {name} and its {rows, plural, one {# row} other {# rows}} from this browser. Your files are not touched.',
+            { name, rows: table.rows },
+          )}
         </p>
         <div class="row">
           <button disabled={working} onclick={() => change((engine) => engine.dropTable(name))}>
-            Delete the table
+            {t('Delete the table')}
           </button>
-          <button onclick={() => go('looking')} {@attach focus}>Keep it</button>
+          <button onclick={() => go('looking')} {@attach focus}>{t('Keep it')}</button>
         </div>
       </Notice>
     {:else if editable}
       <div class="row">
         {#if table.origin !== 'generated'}
-          <button onclick={() => chooseFiles('files', append)}>Append files…</button>
+          <button onclick={() => chooseFiles('files', append)}>{t('Append files…')}</button>
         {/if}
-        <button onclick={() => go('renaming')}>Rename…</button>
-        <button onclick={() => go('deleting')}>Delete…</button>
+        <button onclick={() => go('renaming')}>{t('Rename…')}</button>
+        <button onclick={() => go('deleting')}>{t('Delete…')}</button>
       </div>
     {/if}
   </div>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { TableSummary } from '../../../host/api';
   import { formatBytes, formatCount } from '../../common/format';
 
@@ -13,23 +14,27 @@
   let { label, tables, prefix = '', onopen }: Props = $props();
 
   const ORIGINS: Record<TableSummary['origin'], string> = {
-    generated: 'Demo',
-    imported: 'Your file',
-    derived: 'Derived',
-    result: 'Result',
+    generated: t('Demo'),
+    imported: t('Your file'),
+    derived: t('Derived'),
+    result: t('Result'),
     sql: 'SQL',
   };
 </script>
 
 <table aria-label={label}>
   <thead>
-    <tr><th>Table</th><th class="number">Rows</th><th class="number">Size</th><th>Origin</th></tr>
+    <tr>
+      <th>{t('Table')}</th><th class="number">{t('Rows')}</th><th class="number">{t('Size')}</th><th>
+        {t('Origin')}
+      </th>
+    </tr>
   </thead>
   <tbody>
     {#each tables as table (table.name)}
       <tr>
         <td class="name">
-          <button title="Open {table.name}" onclick={() => onopen(table.name)}>
+          <button title={t('Open {name}', { name: table.name })} onclick={() => onopen(table.name)}>
             {table.name.slice(prefix.length)}
           </button>
         </td>

@@ -1,22 +1,28 @@
 // What a report says of its data: each table's size, and the time that it covers.
+import { t } from '#messages';
 import type { TableSummary } from '../../../host/api';
 import { quoteIdentifier } from '../../../ingest/contract/sql-text';
-import { countOf, valueText } from '../../common/format';
+import { formatDate, valueText } from '../../common/format';
 import { ACTIONS, isInternal, isSideTable, sourceTable } from '../../state/input-tables';
 import type { Workspace } from '../../state/workspace.svelte';
 
-const NOUNS: Readonly<Record<string, string>> = { [ACTIONS]: 'action', ad_log: 'ad event' };
+function sizeOf(name: string, rows: number): string {
+  if (name === ACTIONS) return t('{rows, plural, one {# action} other {# actions}}', { rows });
+  return name === 'ad_log'
+    ? t('{rows, plural, one {# ad event} other {# ad events}}', { rows })
+    : t('{rows, plural, one {# row} other {# rows}} of {name}', { rows, name });
+}
 
 export function longDate(date: Date, timeZone: string): string {
-  return date.toLocaleDateString('en-GB', { dateStyle: 'long', timeZone });
+  return formatDate(date, { dateStyle: 'long', timeZone });
 }
 
 async function describe(
   workspace: Workspace,
   { name, rows, columns, origin }: TableSummary,
 ): Promise<string> {
-  const size = Object.hasOwn(NOUNS, name) ? countOf(rows, NOUNS[name]) : `${countOf(rows, 'row')} of ${name}`;
-  const what = origin === 'generated' ? `${size} of made-up demo data` : size;
+  const size = sizeOf(name, rows);
+  const what = origin === 'generated' ? t('{size} of made-up demo data', { size }) : size;
   const time =
     columns.find(({ type }) => type.startsWith('timestamp')) ?? columns.find(({ type }) => type === 'date');
   if (!time || rows === 0) return what;
@@ -26,8 +32,11 @@ async function describe(
   ).sql(`SELECT min(${column}), max(${column}) FROM default.${quoteIdentifier(name)}`);
   const days = span.rows[0].map((value) => new Date(`${valueText(value).slice(0, 10)}T00:00Z`));
   if (days.some((day) => Number.isNaN(+day))) return what;
-  const zone = time.type === 'timestamp' ? ` (${workspace.timeZone})` : '';
-  return `${what}, ${[...new Set(days.map((day) => longDate(day, 'UTC')))].join(' to ')}${zone}`;
+  const [first, last] = days.map((day) => longDate(day, 'UTC'));
+  const when = first === last ? first : t('{first} to {last}', { first, last });
+  return time.type === 'timestamp'
+    ? t('{what}, {when} ({zone})', { what, when, zone: workspace.timeZone })
+    : t('{what}, {when}', { what, when });
 }
 
 /** For the stored tables among `names`. */

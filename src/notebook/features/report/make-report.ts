@@ -1,6 +1,7 @@
 // A report is one HTML file that needs nothing else. The page's own components draw it, here and on the command
 // line, and it is built as DOM, so users' text stays text.
 import { mount, unmount } from 'svelte';
+import { language } from '../../common/language';
 import { serializeNotebook } from '../../document/notebook-file';
 import { titleOf } from '../../document/title';
 import type { Workspace } from '../../state/workspace.svelte';
@@ -44,7 +45,7 @@ export async function makeReport(
   const title = titleOf(serializeNotebook({ cells: cells.filter(({ hideOutput }) => !hideOutput) }));
   const html = [
     '<!doctype html>',
-    '<html lang="en">',
+    `<html lang="${language}">`,
     '<meta charset="utf-8">',
     `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`,
     '<meta name="viewport" content="width=device-width, initial-scale=1">',

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { Cell } from '../../document/notebook-file';
   import type { Workspace } from '../../state/workspace.svelte';
   import type { ReportPart } from '../../document/report';
@@ -20,10 +21,10 @@
 
 {#each parts.slice(0, lead) as part (part)}<Part {part} {cells} {workspace} />{/each}
 <dl class="report-facts note">
-  <dt>Made on</dt>
-  <dd>{date}, with Shufflebook</dd>
+  <dt>{t('Made on')}</dt>
+  <dd>{t('{date}, with Shufflebook', { date })}</dd>
   {#if data.length > 0}
-    <dt>From</dt>
+    <dt>{t('From')}</dt>
     {#each data as line, i (i)}<dd>{line}</dd>{/each}
   {/if}
 </dl>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { countOf } from '../../common/format';
+  import { t } from '#messages';
   import { toProblem } from '../../common/problem';
   import type { OpenNotebook } from '../../state/open-notebook.svelte';
   import Modal from '../../widgets/modal.svelte';
@@ -14,9 +14,9 @@
   let { notebook, onclose }: { notebook: OpenNotebook; onclose: () => void } = $props();
 
   const LABELS: Record<ReportExtra, string> = {
-    code: 'Code',
-    intermediate: 'Intermediate results',
-    rows: 'Raw rows, with users and sessions',
+    code: t('Code'),
+    intermediate: t('Intermediate results'),
+    rows: t('Raw rows, with users and sessions'),
   };
 
   let extras = $state<ReportExtra[]>([]);
@@ -58,38 +58,48 @@
   }
 </script>
 
-<Modal title="Report" width="70rem" {onclose}>
+<Modal title={t('Report')} width="70rem" {onclose}>
   <div class="layout">
     <div class="stack">
       <p class="note">
-        One HTML file with the prose, the charts and the final results. What you have hidden stays out.
+        {t('One HTML file with the prose, the charts and the final results. What you have hidden stays out.')}
       </p>
       <fieldset class="stack">
-        <legend>Also include</legend>
+        <legend>{t('Also include')}</legend>
         {#each REPORT_EXTRAS as extra (extra)}
           {@const names = report?.leftOut.flatMap(({ what, needs }) => (needs === extra ? what : [])) ?? []}
           <div>
             <label><input type="checkbox" value={extra} bind:group={extras} /> {LABELS[extra]}</label>
-            {#if names.length > 0}<p class="note">Left out: {names.join('; ')}</p>{/if}
+            {#if names.length > 0}<p class="note">
+                {t('Left out: {names}', { names: names.reduce((a, b) => t('{a}; {b}', { a, b })) })}
+              </p>{/if}
           </div>
         {/each}
       </fieldset>
       {#if behind > 0 && !busy}
         <Notice tone="warning">
-          <p>{countOf(behind, 'result')} {behind === 1 ? 'is' : 'are'} missing or out of date.</p>
-          {#if notebook.trusted}<div><button onclick={() => notebook.runAll()}>Run all</button></div>{/if}
+          <p>
+            {t('{behind, plural, one {# result is} other {# results are}} missing or out of date.', {
+              behind,
+            })}
+          </p>
+          {#if notebook.trusted}<div>
+              <button onclick={() => notebook.runAll()}>{t('Run all')}</button>
+            </div>{/if}
         </Notice>
       {/if}
       <div class="toolbar">
-        <button class="primary" disabled={!report} onclick={once(download)}>Download report</button>
-        <button disabled={!report} onclick={() => frame?.contentWindow?.print()}>Print or save as PDF</button>
+        <button class="primary" disabled={!report} onclick={once(download)}>{t('Download report')}</button>
+        <button disabled={!report} onclick={() => frame?.contentWindow?.print()}>
+          {t('Print or save as PDF')}
+        </button>
       </div>
     </div>
     <div class="preview">
       {#if report}
         <iframe
           bind:this={frame}
-          title="Preview of the report"
+          title={t('Preview of the report')}
           sandbox="allow-same-origin allow-modals"
           srcdoc={report.html}
           onload={holdLinks}
@@ -98,7 +108,7 @@
         <Notice tone="error"><p>{problem}</p></Notice>
       {:else}
         <p class="note" role="status">
-          {busy ? 'Waiting for the cells that are running…' : 'Drawing the report…'}
+          {busy ? t('Waiting for the cells that are running…') : t('Drawing the report…')}
         </p>
       {/if}
     </div>

@@ -1,11 +1,13 @@
 <script lang="ts">
+  import { rich, t } from '#messages';
   import type { SqlResult } from '../../../host/api';
   import AnalysisResults from '../../cells/analysis-results.svelte';
   import ResultChart from '../../cells/chart/result-chart.svelte';
   import VariantBars from '../../cells/compare/variant-bars.svelte';
   import MarkdownCell from '../../cells/markdown-cell.svelte';
   import MarkdownLine from '../../cells/markdown-line.svelte';
-  import { countOf, valueText } from '../../common/format';
+  import { wordField, wordList } from '../../common/engine-text';
+  import { joinSentences, valueText } from '../../common/format';
   import { parseChart } from '../../document/chart';
   import { inAxisOrder } from '../../document/chart-axis';
   import { formatsAt, orderedAt } from '../../document/display';
@@ -23,6 +25,7 @@
   import { resultColumns } from '../../widgets/table-column';
   import Warnings from '../../widgets/warnings.svelte';
   import type { ReportPart } from '../../document/report';
+  import Rich from '../../widgets/rich.svelte';
 
   let { part, cells, workspace }: { part: ReportPart; cells: readonly Cell[]; workspace: Workspace } =
     $props();
@@ -50,7 +53,14 @@
 {#snippet output()}
   {#if cell.kind === 'input'}
     {@const { label, value } = parseKnob(cell.source)}
-    <p class="note">{label}: <b>{typeof value === 'boolean' ? (value ? 'on' : 'off') : value}</b></p>
+    <p class="note">
+      <Rich
+        text={rich('{label}: <b>{value}</b>', {
+          label,
+          value: typeof value === 'boolean' ? (value ? t('on') : t('off')) : String(value),
+        })}
+      />
+    </p>
   {:else if cell.kind === 'question'}
     {@const { ask, options } = parseQuestion(cell.source)}
     <p><MarkdownLine source={ask} /></p>
@@ -61,25 +71,35 @@
     <!-- A message can quote the cell's text, or a row. -->
     <Warnings
       warnings={[
-        `This result is missing, because its cell failed.${part.showsCode ? ` ${part.problem}` : ''}`,
+        joinSentences([
+          t('This result is missing, because its cell failed.'),
+          part.showsCode && part.problem,
+        ]),
       ]}
     />
   {:else if !result}
-    <p class="note">This result is missing, because its cell has not run.</p>
+    <p class="note">{t('This result is missing, because its cell has not run.')}</p>
   {:else if result.kind === 'lines'}
     <pre class="listing">{result.lines.join('\n')}</pre>
   {:else if result.kind === 'comparison'}
-    <p>{result.comparison.verdict}</p>
+    <p>{wordField(result.comparison, 'verdict')}</p>
     <VariantBars rows={result.comparison.variants.map(({ name, ms }) => ({ name, ms }))} />
   {:else if result.kind === 'task'}
     {@const view = workspace.analyses[result.result.module]}
-    {@const { param, warnings } = result.result}
+    {@const { param } = result.result}
+    {@const warnings = wordList(result.result, 'warnings')}
     <p class="note">
-      <b>{view.title}.</b>
-      {describeParam(param, view.fieldLabels).join(' · ') || 'No filters'}
+      <Rich
+        text={rich('<b>{title}.</b> {filters}', {
+          title: view.title,
+          filters: describeParam(param, view.fieldLabels).join(' · ') || t('No filters'),
+        })}
+      />
     </p>
     {#if warnings.length > 0 && (fieldText(param, 'excludeBots') || fieldText(param, 'excludeUsers'))}
-      <RawRows label="The notes on {view.title}, which name users"><Warnings {warnings} /></RawRows>
+      <RawRows label={t('The notes on {title}, which name users', { title: view.title })}>
+        <Warnings {warnings} />
+      </RawRows>
     {:else}
       <Warnings {warnings} />
     {/if}
@@ -97,18 +117,18 @@
     {#if result.printed?.length}<pre class="listing">{result.printed.join('\n')}</pre>{/if}
     <div class="report-table">
       <DataTable
-        label="Result"
+        label={t('Result')}
         columns={resultColumns(result.result, formatsAt(cells, index))}
         rows={rows.slice(0, mostRows)}
         pageSize={mostRows}
       />
     </div>
     {#if truncated || rows.length > mostRows}
+      {@const counts = { shown: Math.min(mostRows, rows.length), count: rows.length }}
       <p class="note">
-        The first {Math.min(mostRows, rows.length)} of {truncated ? 'more than ' : ''}{countOf(
-          rows.length,
-          'row',
-        )}.
+        {truncated
+          ? t('The first {shown} of more than {count, plural, one {# row} other {# rows}}.', counts)
+          : t('The first {shown} of {count, plural, one {# row} other {# rows}}.', counts)}
       </p>
     {/if}
   {/if}
@@ -121,7 +141,7 @@
     {#if part.showsCode}<pre class="listing">{cell.source}</pre>{/if}
     {#if part.showsOutput}
       {#if part.stale}<Warnings
-          warnings={['This result is out of date: its cell or its data changed after it ran.']}
+          warnings={[t('This result is out of date: its cell or its data changed after it ran.')]}
         />{/if}
       {@render output()}
       {@const after = cell.kind === 'task' && workspace.analyses[cell.module].afterReport}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { countOf, formatBytes } from '../../common/format';
+  import { t } from '#messages';
+  import { formatBytes } from '../../common/format';
   import { BUNDLE_EXTENSION } from '../../document/notebook-file';
   import { titleOf } from '../../document/title';
   import { isInternal } from '../../state/input-tables';
@@ -19,7 +20,7 @@
   const tables = $derived(notebook.workspace.tables.filter((table) => !isInternal(table)));
 
   function download(): Promise<void> {
-    return job.run('Writing the bundle', async (signal) => {
+    return job.run(t('Writing the bundle'), async (signal) => {
       const { text, workspace } = notebook;
       const bundle = await (await workspace.engine).bundle(text, [...chosen], { signal });
       saveFile(fileName(titleOf(text), BUNDLE_EXTENSION), bundle);
@@ -28,14 +29,18 @@
 </script>
 
 <p class="note">
-  One file with the whole notebook, hidden cells too, and all the rows of these tables. The reader drops it on
-  the page.
+  {t(
+    'One file with the whole notebook, hidden cells too, and all the rows of these tables. The reader drops it on the page.',
+  )}
 </p>
-<div class="tables" role="group" aria-label="Tables in the bundle">
+<div class="tables" role="group" aria-label={t('Tables in the bundle')}>
   {#each tables as { name, rows, bytes } (name)}
     <label>
       <input type="checkbox" value={name} bind:group={chosen} />
-      <code>{name}</code> <span class="note">{countOf(rows, 'row')}, {formatBytes(bytes)}</span>
+      <code>{name}</code>
+      <span class="note">
+        {t('{rows, plural, one {# row} other {# rows}}, {size}', { rows, size: formatBytes(bytes) })}
+      </span>
     </label>
   {/each}
 </div>
@@ -43,9 +48,9 @@
 <div class="toolbar">
   {#if job.activity}
     <span class="note" role="status">{job.activity}…</span>
-    <button onclick={() => job.stop()}>Stop</button>
+    <button onclick={() => job.stop()}>{t('Stop')}</button>
   {:else}
-    <button class="primary" onclick={once(download)}>Download bundle</button>
+    <button class="primary" onclick={once(download)}>{t('Download bundle')}</button>
   {/if}
 </div>
 

@@ -1,21 +1,31 @@
 <script lang="ts">
-  let { label, text, primary = false }: { label: string; text: string; primary?: boolean } = $props();
+  import { t } from '#messages';
+
+  interface Props {
+    label: string;
+    /** What its button says. */
+    action: string;
+    text: string;
+    primary?: boolean;
+  }
+
+  let { label, action, text, primary = false }: Props = $props();
 
   let copied = $derived<string>(text && '');
 
   async function copy(): Promise<void> {
     try {
       await navigator.clipboard.writeText(text);
-      copied = 'Copied.';
+      copied = t('Copied.');
     } catch {
-      copied = 'The browser refused to copy. Select the text and copy it yourself.';
+      copied = t('The browser refused to copy. Select the text and copy it yourself.');
     }
   }
 </script>
 
 <div>
   <input type="text" readonly aria-label={label} value={text} onfocus={(e) => e.currentTarget.select()} />
-  <button class:primary onclick={copy}>Copy {label.toLowerCase()}</button>
+  <button class:primary onclick={copy}>{action}</button>
 </div>
 <p class="note" role="status">{copied}</p>
 

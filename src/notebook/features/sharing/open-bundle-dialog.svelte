@@ -1,7 +1,8 @@
 <script lang="ts">
   import { SvelteMap } from 'svelte/reactivity';
+  import { rich, t } from '#messages';
   import type { BundleSummary } from '../../../host/api';
-  import { countOf } from '../../common/format';
+  import { wordList } from '../../common/engine-text';
   import { toProblem } from '../../common/problem';
   import { titleOf } from '../../document/title';
   import type { DataLoader } from '../../state/data-loader.svelte';
@@ -12,6 +13,7 @@
   import { once } from '../../widgets/once';
   import Warnings from '../../widgets/warnings.svelte';
   import { normalise } from '../library/notebook-text';
+  import Rich from '../../widgets/rich.svelte';
 
   interface Props {
     file: Blob;
@@ -62,7 +64,7 @@
       if (outcome.kind !== 'done') return;
       await onopen(bundle.notebook);
       // The dialog has said that demo data goes, so only a user with tables of their own has more to learn.
-      warnings = hadOwn ? outcome.value.warnings : [];
+      warnings = hadOwn ? wordList(outcome.value, 'warnings') : [];
       if (warnings.length === 0) loader.bundle = undefined;
     } catch (error) {
       problem = toProblem(error).message;
@@ -77,20 +79,23 @@
   }
 </script>
 
-<Modal title="Open a bundle" width="34rem" onclose={close}>
+<Modal title={t('Open a bundle')} width="34rem" onclose={close}>
   <div class="stack">
     {#await reading}
-      <progress aria-label="Reading the bundle"></progress>
+      <progress aria-label={t('Reading the bundle')}></progress>
     {:then bundle}
       {#if warnings.length > 0}
-        <p>The bundle is added.</p>
+        <p>{t('The bundle is added.')}</p>
         <Warnings {warnings} />
       {:else}
         {@const zone = zoneFor(bundle)}
+        {@const title = titleOf(bundle.notebook)}
         <p>
-          This adds <strong>{titleOf(bundle.notebook)}</strong> to your notebooks{bundle.tables.length > 0
-            ? ', with these tables.'
-            : '.'}
+          <Rich
+            text={bundle.tables.length > 0
+              ? rich('This adds <strong>{title}</strong> to your notebooks, with these tables.', { title })
+              : rich('This adds <strong>{title}</strong> to your notebooks.', { title })}
+          />
         </p>
         {#each bundle.tables as { name, rows } (name)}
           {@const stored = storedAs(name)}
@@ -100,26 +105,37 @@
               disabled={adding}
               bind:checked={() => isTaken(name), (taken) => chosen.set(name, taken)}
             />
-            {isUsers(name) ? 'Replace my' : 'Add'} <code>{name}</code>
+            <Rich
+              text={isUsers(name)
+                ? rich('Replace my <code>{name}</code>', { name })
+                : rich('Add <code>{name}</code>', { name })}
+            />
             <span class="note">
-              {countOf(rows, 'row')}{#if stored}, in place of {isUsers(name)
-                  ? `your ${countOf(stored.rows, 'row')}`
-                  : 'the demo data'}{/if}
+              {#if !stored}
+                {t('{rows, plural, one {# row} other {# rows}}', { rows })}
+              {:else if isUsers(name)}
+                {t(
+                  '{rows, plural, one {# row} other {# rows}}, in place of your {stored, plural, one {# row} other {# rows}}',
+                  { rows, stored: stored.rows },
+                )}
+              {:else}
+                {t('{rows, plural, one {# row} other {# rows}}, in place of the demo data', { rows })}
+              {/if}
             </span>
           </label>
         {/each}
         {#if bundle.tables.some(({ name }) => isUsers(name) && !isTaken(name))}
-          <p class="note">Where you keep a table of yours, the notebook reads that one.</p>
+          <p class="note">{t('Where you keep a table of yours, the notebook reads that one.')}</p>
         {/if}
         {#if zone}<p class="note">
-            Days and hours will be counted in {zone}, as they were for its author.
+            {t('Days and hours will be counted in {zone}, as they were for its author.', { zone })}
           </p>{/if}
         {#if problem}<Notice tone="error"><p>{problem}</p></Notice>{/if}
         <div class="toolbar">
           <button class="primary" disabled={adding} onclick={once(() => open(bundle))}>
-            Add to my workspace
+            {t('Add to my workspace')}
           </button>
-          {#if adding}<span class="note" role="status">Checking and storing the tables…</span>{/if}
+          {#if adding}<span class="note" role="status">{t('Checking and storing the tables…')}</span>{/if}
         </div>
       {/if}
     {:catch error}

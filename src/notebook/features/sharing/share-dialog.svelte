@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { formatCount } from '../../common/format';
+  import { rich, t } from '#messages';
+  import { formatItems } from '../../common/format';
   import { toProblem } from '../../common/problem';
   import { notebookLink, sharedLink, type View } from '../../common/route';
   import { CELL_KINDS } from '../../document/new-cells';
@@ -17,6 +18,7 @@
   import { embedSnippet } from './embed-snippet';
   import { encodeLink, MAX_LINK_LENGTH } from './link';
   import { tablesRead } from './tables-read';
+  import Rich from '../../widgets/rich.svelte';
 
   interface Props {
     notebook: OpenNotebook;
@@ -47,17 +49,25 @@
   }
 </script>
 
-<Modal title="Share this notebook" width="36rem" {onclose}>
+<Modal title={t('Share this notebook')} width="36rem" {onclose}>
   <div class="stack">
-    <h3>As a link</h3>
+    <h3>{t('As a link')}</h3>
     <p class="note">
-      It carries the text, the code and the knob positions, and none of your tables or results.
+      {t('It carries the text, the code and the knob positions, and none of your tables or results.')}
     </p>
     {#await encoding then payload}
-      <CopyField label="Link" text={address(sharedLink(payload, undefined, view))} primary />
+      <CopyField
+        label={t('Link')}
+        action={t('Copy link')}
+        text={address(sharedLink(payload, undefined, view))}
+        primary
+      />
       <div class="row note">
-        <label><input type="checkbox" bind:checked={asArticle} /> Open it as an article</label>
-        {formatCount(payload.length)} of {formatCount(MAX_LINK_LENGTH)} characters
+        <label><input type="checkbox" bind:checked={asArticle} /> {t('Open it as an article')}</label>
+        {t('{length, number} of {most, number} characters', {
+          length: payload.length,
+          most: MAX_LINK_LENGTH,
+        })}
       </div>
     {:catch error}
       <Notice tone="warning"><p>{toProblem(error).message}</p></Notice>
@@ -65,49 +75,56 @@
     {#if missing.length > 0}
       <Notice tone="info">
         <p>
-          A reader will not have your {missing.map(({ name }) => name).join(', ')}. Send a bundle, or put the
-          data on this site and add a <b>{CELL_KINDS.data}</b> cell.
+          <Rich
+            text={rich(
+              'A reader will not have your {tables}. Send a bundle, or put the data on this site and add a <b>{kind}</b> cell.',
+              { tables: formatItems(missing.map(({ name }) => name)), kind: CELL_KINDS.data },
+            )}
+          />
         </p>
       </Notice>
     {/if}
 
     <div class="row file">
       <div>
-        <h3>As a report</h3>
-        <p class="note">Prose, charts and final results, as an HTML file or a PDF.</p>
+        <h3>{t('As a report')}</h3>
+        <p class="note">{t('Prose, charts and final results, as an HTML file or a PDF.')}</p>
       </div>
-      <button onclick={once(onreport)}>Preview report…</button>
+      <button onclick={once(onreport)}>{t('Preview report…')}</button>
     </div>
     <div class="row file">
       <div>
-        <h3>As a file</h3>
-        <p class="note">Plain Markdown, without results.</p>
+        <h3>{t('As a file')}</h3>
+        <p class="note">{t('Plain Markdown, without results.')}</p>
       </div>
-      <button onclick={once(() => downloadNotebook(notebook.text))}>Download Markdown</button>
+      <button onclick={once(() => downloadNotebook(notebook.text))}>{t('Download Markdown')}</button>
     </div>
     <div class="file">
-      <Disclosure summary="As a bundle, with its tables">
+      <Disclosure summary={t('As a bundle, with its tables')}>
         <div class="stack"><BundleForm {notebook} /></div>
       </Disclosure>
     </div>
     <div class="file">
-      <Disclosure summary="Embedded in another page">
+      <Disclosure summary={t('Embedded in another page')}>
         <div class="stack">
           <label class="inline-field">
-            Show
+            {t('Show')}
             <select bind:value={embedded}>
-              <option value="">The whole notebook</option>
+              <option value="">{t('The whole notebook')}</option>
               {#each cells as { cell } (cell.id)}<option value={cell.id}>
                   {CELL_KINDS[cell.kind]}: {cell.id}
                 </option>{/each}
             </select>
           </label>
           {#await snippet(embedded || undefined) then text}
-            <CopyField label="Snippet" {text} />
+            <CopyField label={t('Snippet')} action={t('Copy snippet')} {text} />
           {:catch}
             <p class="note">
-              It does not fit in a link. Build it into a site with <code>shufflebook site</code>, and embed it
-              from there.
+              <Rich
+                text={rich(
+                  'It does not fit in a link. Build it into a site with <code>shufflebook site</code>, and embed it from there.',
+                )}
+              />
             </p>
           {/await}
         </div>

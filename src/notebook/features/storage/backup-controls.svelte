@@ -1,9 +1,11 @@
 <script lang="ts">
+  import { rich, t } from '#messages';
   import type { Workspace } from '../../state/workspace.svelte';
   import { FileJob } from '../../widgets/file-job.svelte';
   import Notice from '../../widgets/notice.svelte';
   import { once } from '../../widgets/once';
   import { downloadBackup } from './download-backup';
+  import Rich from '../../widgets/rich.svelte';
 
   let { workspace, lasting }: { workspace: Workspace; lasting: boolean } = $props();
 
@@ -21,7 +23,7 @@
     // The open notebooks are the old workspace's. Without storage a reload would lose the new one as well.
     if (lasting) return location.reload();
     await workspace.refreshTables();
-    done = 'The tables are restored. Run a cell to use them.';
+    done = t('The tables are restored. Run a cell to use them.');
   }
 
   function start(activity: string, work: (signal: AbortSignal) => Promise<void>): void {
@@ -30,7 +32,7 @@
   }
 
   function confirm(backup: File): void {
-    start('Restoring', (signal) => restore(backup, signal));
+    start(t('Restoring'), (signal) => restore(backup, signal));
   }
 
   function choose(): void {
@@ -41,28 +43,39 @@
 </script>
 
 <section class="stack">
-  <h3>Backup</h3>
-  <p>One file with every table, checkpoint, notebook and result. Restore it here or in another browser.</p>
-  <input bind:this={picker} type="file" aria-label="Backup file" hidden onchange={choose} />
+  <h3>{t('Backup')}</h3>
+  <p>
+    {t('One file with every table, checkpoint, notebook and result. Restore it here or in another browser.')}
+  </p>
+  <input bind:this={picker} type="file" aria-label={t('Backup file')} hidden onchange={choose} />
   {#if job.activity}
     <div class="row">
       <progress aria-label={job.activity}></progress>
       <span role="status">{job.activity}…</span>
-      <button onclick={once(() => job.stop())}>Stop</button>
+      <button onclick={once(() => job.stop())}>{t('Stop')}</button>
     </div>
   {:else if chosen}
     {@const backup = chosen}
     <Notice tone="warning">
-      <p>Restoring <strong>{backup.name}</strong> replaces all the tables and notebooks in this browser.</p>
+      <p>
+        <Rich
+          text={rich(
+            'Restoring <strong>{name}</strong> replaces all the tables and notebooks in this browser.',
+            { name: backup.name },
+          )}
+        />
+      </p>
     </Notice>
     <div class="row">
-      <button class="primary" onclick={once(() => confirm(backup))}>Replace everything</button>
-      <button onclick={once(() => (chosen = undefined))}>Cancel</button>
+      <button class="primary" onclick={once(() => confirm(backup))}>{t('Replace everything')}</button>
+      <button onclick={once(() => (chosen = undefined))}>{t('Cancel')}</button>
     </div>
   {:else}
     <div class="row">
-      <button class="primary" onclick={once(() => start('Backing up', backUp))}>Download a backup</button>
-      <button onclick={once(() => picker.click())}>Restore a backup</button>
+      <button class="primary" onclick={once(() => start(t('Backing up'), backUp))}>
+        {t('Download a backup')}
+      </button>
+      <button onclick={once(() => picker.click())}>{t('Restore a backup')}</button>
     </div>
   {/if}
   {#if job.problem}<Notice tone="error"><p>{job.problem}</p></Notice>{/if}

@@ -1,3 +1,4 @@
+import { t } from '#messages';
 import type { Shufflebook } from '../../../host/api';
 import { formatBytes } from '../../common/format';
 import { saveFile } from '../../widgets/save-file';
@@ -7,5 +8,5 @@ export async function downloadBackup(engine: Shufflebook, signal: AbortSignal): 
   const backup = await engine.backUp({ signal });
   const name = `shufflebook-${new Date().toLocaleDateString('sv')}.backup`;
   saveFile(name, backup);
-  return `Downloaded ${name}, ${formatBytes(backup.size)}.`;
+  return t('Downloaded {name}, {size}.', { name, size: formatBytes(backup.size) });
 }

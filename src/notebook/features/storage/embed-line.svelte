@@ -1,6 +1,8 @@
 <!-- The one line under an embed: what its host page denies it, and the way to the whole site. -->
 <script lang="ts">
+  import { t } from '#messages';
   import { policyInForce } from '../../../engine';
+  import { LOCALE } from '../../common/language';
   import type { Workspace } from '../../state/workspace.svelte';
 
   let { workspace, href }: { workspace: Workspace; href: string } = $props();
@@ -9,9 +11,9 @@
   const status = $derived(workspace.state.kind === 'ready' ? workspace.state.status : undefined);
   const limits = $derived(
     [
-      status?.sharedMemory === false && 'shuffles copy their blocks and take longer',
-      status?.lasting === false && 'a reload forgets your changes',
-      !confined && 'JavaScript cells are off',
+      status?.sharedMemory === false && t('shuffles copy their blocks and take longer'),
+      status?.lasting === false && t('a reload forgets your changes'),
+      !confined && t('JavaScript cells are off'),
     ].filter((limit) => typeof limit === 'string'),
   );
 
@@ -22,10 +24,12 @@
 
 <footer class="note">
   <span role="status">
-    {#if workspace.state.kind === 'starting'}Starting the cluster…{/if}
-    {#if limits.length > 0}Inside this page, {new Intl.ListFormat('en').format(limits)}.{/if}
+    {#if workspace.state.kind === 'starting'}{t('Starting the cluster…')}{/if}
+    {#if limits.length > 0}{t('Inside this page, {limits}.', {
+        limits: new Intl.ListFormat(LOCALE).format(limits),
+      })}{/if}
   </span>
-  <a {href} target="_blank" rel="noopener">Open in Shufflebook</a>
+  <a {href} target="_blank" rel="noopener">{t('Open in Shufflebook')}</a>
 </footer>
 
 <style>

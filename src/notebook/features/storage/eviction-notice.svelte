@@ -1,14 +1,16 @@
 <script lang="ts">
+  import { rich, t } from '#messages';
   import { getEngine } from '../../widgets/engine-context';
   import { FileJob } from '../../widgets/file-job.svelte';
   import Notice from '../../widgets/notice.svelte';
   import { once } from '../../widgets/once';
   import { downloadBackup } from './download-backup';
-  import { evictingBrowser, IDLE_EVICTION } from './eviction';
+  import { evictionWarning } from './eviction';
+  import Rich from '../../widgets/rich.svelte';
 
   const DISMISSED = 'shufflebook:eviction-notice-dismissed';
 
-  const browser = evictingBrowser();
+  const warning = evictionWarning();
   const engine = getEngine();
   const job = new FileJob();
   let dismissed = $state(wasDismissed());
@@ -34,20 +36,23 @@
 
   function backUp(): Promise<void> {
     done = '';
-    return job.run('Backing up…', async (signal) => void (done = await downloadBackup(await engine, signal)));
+    return job.run(
+      t('Backing up…'),
+      async (signal) => void (done = await downloadBackup(await engine, signal)),
+    );
   }
 </script>
 
-{#if browser && !dismissed}
+{#if warning && !dismissed}
   <Notice tone="warning">
-    <p><strong>Keep a backup of your work.</strong> {browser} {IDLE_EVICTION}</p>
+    <p><Rich text={rich('<strong>Keep a backup of your work.</strong> {warning}', { warning })} /></p>
     <div>
       {#if job.activity}
-        <button onclick={once(() => job.stop())}>Stop</button>
+        <button onclick={once(() => job.stop())}>{t('Stop')}</button>
       {:else}
-        <button onclick={once(backUp)}>Download a backup</button>
+        <button onclick={once(backUp)}>{t('Download a backup')}</button>
       {/if}
-      <button class="quiet" onclick={once(dismiss)}>Dismiss</button>
+      <button class="quiet" onclick={once(dismiss)}>{t('Dismiss')}</button>
       {job.activity ?? job.problem ?? done}
     </div>
   </Notice>

@@ -1,10 +1,12 @@
 <script lang="ts">
+  import { rich, t } from '#messages';
   import { policyInForce } from '../../../engine';
   import type { EngineStatus } from '../../../host/api';
   import Notice from '../../widgets/notice.svelte';
   import { once } from '../../widgets/once';
   import EvictionNotice from './eviction-notice.svelte';
   import { hosting } from './hosting.svelte';
+  import Rich from '../../widgets/rich.svelte';
 
   let { status }: { status: EngineStatus } = $props();
 </script>
@@ -12,9 +14,11 @@
 {#if !status.lasting}
   <Notice tone="warning">
     <p>
-      <strong>Nothing is saved,</strong> because this browser refuses the site its storage (IndexedDB). Tables
-      and edits last until the page closes. To keep them, download a backup from
-      <strong>Storage and backup</strong>, at the foot of the page.
+      <Rich
+        text={rich(
+          '<strong>Nothing is saved,</strong> because this browser refuses the site its storage (IndexedDB). Tables and edits last until the page closes. To keep them, download a backup from <strong>Storage and backup</strong>, at the foot of the page.',
+        )}
+      />
     </p>
   </Notice>
 {:else}
@@ -24,9 +28,11 @@
   {#if !confined}
     <Notice tone="warning">
       <p>
-        <strong>JavaScript cells and functions are off,</strong> because nothing here would keep them from reaching
-        other hosts. They need HTTPS with service workers allowed, or a host that sends the site's headers. SQL
-        works as usual.
+        <Rich
+          text={rich(
+            "<strong>JavaScript cells and functions are off,</strong> because nothing here would keep them from reaching other hosts. They need HTTPS with service workers allowed, or a host that sends the site's headers. SQL works as usual.",
+          )}
+        />
       </p>
     </Notice>
   {/if}
@@ -34,9 +40,9 @@
 {#if hosting.update !== 'none'}
   <Notice tone="info">
     <p>
-      <strong>A new version of Shufflebook is ready.</strong>
-      {#if hosting.update === 'blocked'}Close its other tabs first.{/if}
-      <button class="quiet" onclick={once(() => hosting.applyUpdate())}>Reload to update</button>
+      <strong>{t('A new version of Shufflebook is ready.')}</strong>
+      {#if hosting.update === 'blocked'}{t('Close its other tabs first.')}{/if}
+      <button class="quiet" onclick={once(() => hosting.applyUpdate())}>{t('Reload to update')}</button>
     </p>
   </Notice>
 {/if}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { Workspace } from '../../state/workspace.svelte';
   import Modal from '../../widgets/modal.svelte';
   import BackupControls from './backup-controls.svelte';
@@ -9,10 +10,10 @@
 </script>
 
 <button class="quiet" disabled={workspace.state.kind !== 'ready'} onclick={() => (open = true)}>
-  Storage and backup
+  {t('Storage and backup')}
 </button>
 {#if open && workspace.state.kind === 'ready'}
-  <Modal title="Storage and backup" width="34rem" onclose={() => (open = false)}>
+  <Modal title={t('Storage and backup')} width="34rem" onclose={() => (open = false)}>
     <div class="stack">
       <StorageUsage lasting={workspace.state.status.lasting} tables={workspace.tables} />
       <BackupControls {workspace} lasting={workspace.state.status.lasting} />

@@ -1,19 +1,20 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { TableSummary } from '../../../host/api';
-  import { countOf, formatBytes } from '../../common/format';
-  import { evictingBrowser, IDLE_EVICTION } from './eviction';
+  import { formatBytes, joinSentences } from '../../common/format';
+  import { evictionWarning } from './eviction';
   import { hosting, type Offline } from './hosting.svelte';
 
   let { lasting, tables }: { lasting: boolean; tables: readonly TableSummary[] } = $props();
 
   const OFFLINE: Record<Offline, string> = {
-    ready: 'The site works without a network.',
-    copying: 'The site is being copied for use without a network.',
-    incomplete: 'Some files could not be copied. Reload while online to try again.',
-    unavailable: 'Not available: it needs HTTPS and a service worker.',
+    ready: t('The site works without a network.'),
+    copying: t('The site is being copied for use without a network.'),
+    incomplete: t('Some files could not be copied. Reload while online to try again.'),
+    unavailable: t('Not available: it needs HTTPS and a service worker.'),
   };
 
-  const browser = evictingBrowser();
+  const eviction = evictionWarning();
   // Only a secure context has it.
   const storage = navigator.storage as StorageManager | undefined;
   let estimate = $state<{ usage?: number; quota?: number }>();
@@ -33,39 +34,50 @@
 </script>
 
 {#snippet ask()}
-  <div><button onclick={persist}>Ask the browser to keep it</button></div>
+  <div><button onclick={persist}>{t('Ask the browser to keep it')}</button></div>
 {/snippet}
 
 <dl>
-  <dt>Tables</dt>
-  <dd>{countOf(tables.length, 'table')}, {formatBytes(tableBytes)} before compression</dd>
+  <dt>{t('Tables')}</dt>
+  <dd>
+    {t('{count, plural, one {# table} other {# tables}}, {size} before compression', {
+      count: tables.length,
+      size: formatBytes(tableBytes),
+    })}
+  </dd>
   {#if lasting && estimate?.quota}
-    <dt>Space</dt>
+    <dt>{t('Space')}</dt>
     <dd>
-      {formatBytes(estimate.usage ?? 0)} used of the {formatBytes(estimate.quota)} that the browser allows
-      <progress aria-label="Space used" value={estimate.usage} max={estimate.quota}></progress>
+      {t('{used} used of the {quota} that the browser allows', {
+        used: formatBytes(estimate.usage ?? 0),
+        quota: formatBytes(estimate.quota),
+      })}
+      <progress aria-label={t('Space used')} value={estimate.usage} max={estimate.quota}></progress>
     </dd>
   {/if}
-  <dt>Kept</dt>
+  <dt>{t('Kept')}</dt>
   <dd aria-live="polite">
     {#if !lasting}
-      In memory, until this page closes.
-    {:else if browser}
-      {browser}
-      {IDLE_EVICTION} It may also do so when the disk is nearly full. Keep a backup.
+      {t('In memory, until this page closes.')}
+    {:else if eviction}
+      {joinSentences([eviction, t('It may also do so when the disk is nearly full. Keep a backup.')])}
       {#if persistence === 'unasked'}{@render ask()}{:else}
-        It has {persistence === 'granted' ? 'agreed' : 'declined'} to keep the data.
+        {persistence === 'granted'
+          ? t('It has agreed to keep the data.')
+          : t('It has declined to keep the data.')}
       {/if}
     {:else if persistence === 'granted'}
-      Until you clear this site's data.
+      {t("Until you clear this site's data.")}
     {:else if persistence === 'refused'}
-      The browser declined, so it may still clear this data when the disk is nearly full. Keep a backup.
+      {t(
+        'The browser declined, so it may still clear this data when the disk is nearly full. Keep a backup.',
+      )}
     {:else}
-      The browser may clear this data when the disk is nearly full.
+      {t('The browser may clear this data when the disk is nearly full.')}
       {@render ask()}
     {/if}
   </dd>
-  <dt>Offline</dt>
+  <dt>{t('Offline')}</dt>
   <dd>{OFFLINE[hosting.offline]}</dd>
 </dl>
 

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { countOf, formatCount, formatShare, valueText } from '../../../common/format';
+  import { t } from '#messages';
+  import { formatCount, formatShare, valueText } from '../../../common/format';
   import Chart from '../../../widgets/chart.svelte';
   import DataTable from '../../../widgets/data-table.svelte';
   import Disclosure from '../../../widgets/disclosure.svelte';
@@ -35,28 +36,32 @@
       .sort((a, b) => Number(b[measure]) - Number(a[measure])),
   );
   const figures = $derived({
-    'Clicks in the hour': formatCount(clicks),
+    [t('Clicks in the hour')]: formatCount(clicks),
     ...(impressions > 0 && {
-      Impressions: formatCount(impressions),
-      'Click-through rate': formatShare(clicks / impressions),
+      [t('Impressions')]: formatCount(impressions),
+      [t('Click-through rate')]: formatShare(clicks / impressions),
     }),
-    'Banned users': formatCount(tables.ad_blacklist.length),
+    [t('Banned users')]: formatCount(tables.ad_blacklist.length),
   });
   const cityTable = $derived({
     columns: [
-      { name: 'Province' },
-      { name: 'City' },
-      { name: 'Impressions', look: 'number' as const },
-      { name: 'Clicks', look: 'number' as const },
-      { name: 'Rate', ...PERCENT },
+      { name: t('Province') },
+      { name: t('City') },
+      { name: t('Impressions'), look: 'number' as const },
+      { name: t('Clicks'), look: 'number' as const },
+      { name: t('Rate'), ...PERCENT },
     ],
     rows: cities.map((c) => [c.province, c.city, c.impressions, c.clicks, c.rate]),
   });
 </script>
 
 {#snippet liftButton(userId: string)}
-  <button class="quiet" aria-label="Lift the ban on user {userId}" onclick={once(() => onlift?.(userId))}>
-    Lift the ban
+  <button
+    class="quiet"
+    aria-label={t('Lift the ban on user {userId}', { userId })}
+    onclick={once(() => onlift?.(userId))}
+  >
+    {t('Lift the ban')}
   </button>
 {/snippet}
 
@@ -65,7 +70,7 @@
     <FigureList {figures} />
     {#if points.length > 0}
       <Chart
-        title="The last hour's clicks"
+        title={t("The last hour's clicks")}
         draw={(width) => trendChart(points, width)}
         figures={() => rowFigures(tables.ad_click_trend)}
       >
@@ -78,7 +83,7 @@
         {/snippet}
       </Chart>
     {:else}
-      <p class="note">There are no clicks in the last hour of events.</p>
+      <p class="note">{t('There are no clicks in the last hour of events.')}</p>
     {/if}
   </div>
 
@@ -92,34 +97,40 @@
     {#if charted.length > 0}
       <div>
         <Chart
-          title={measure === 'rate' ? 'Click-through rate by city' : 'Clicks by city'}
-          note="In the same hour{cities.length > CITIES_CHARTED
-            ? `, for the ${CITIES_CHARTED} with most clicks`
-            : ''}."
+          title={measure === 'rate' ? t('Click-through rate by city') : t('Clicks by city')}
+          note={cities.length > CITIES_CHARTED
+            ? t('In the same hour, for the {count} with most clicks.', { count: CITIES_CHARTED })
+            : t('In the same hour.')}
           draw={(width) => cityChart(charted, measure, width)}
           figures={() => cityTable}
         />
-        <Disclosure summary="Cities as a table">
-          <DataTable label="Cities" {...cityTable} />
+        <Disclosure summary={t('Cities as a table')}>
+          <DataTable label={t('Cities')} {...cityTable} />
         </Disclosure>
       </div>
     {/if}
     <div class="stack">
       <div>
-        <h3>The blacklist</h3>
+        <h3>{t('The blacklist')}</h3>
         <p class="note">
           {#if tables.ad_blacklist.length === 0}
-            Nobody is banned.
+            {t('Nobody is banned.')}
           {:else}
-            {countOf(tables.ad_blacklist.length, 'user')} reached the threshold. Their later events are dropped.
+            {t(
+              '{count, plural, one {# user} other {# users}} reached the threshold. Their later events are dropped.',
+              { count: tables.ad_blacklist.length },
+            )}
           {/if}
         </p>
       </div>
       {#if tables.ad_blacklist.length > 0}
-        <RawRows label="The banned users">
+        <RawRows label={t('The banned users')}>
           <DataTable
-            label="Blacklist"
-            columns={[{ name: 'User' }, ...(onlift ? [{ name: 'Action', look: 'action' as const }] : [])]}
+            label={t('Blacklist')}
+            columns={[
+              { name: t('User') },
+              ...(onlift ? [{ name: t('Action'), look: 'action' as const }] : []),
+            ]}
             rows={tables.ad_blacklist.map(({ user_id }) => Array(onlift ? 2 : 1).fill(valueText(user_id)))}
             custom={onlift && { column: 1, cell: liftButton }}
           />

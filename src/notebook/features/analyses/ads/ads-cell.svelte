@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import AnalysisFrame from '../../../cells/analysis-frame.svelte';
   import AnalysisSql from '../../../cells/analysis-sql.svelte';
   import { getCellMode } from '../../../cells/cell-mode';
@@ -15,19 +16,12 @@
   let { cell, loader }: { cell: AnalysisCellState; loader: DataLoader } = $props();
 
   const PLACEHOLDERS = {
-    running: 'Counting the ad events…',
-    ready: 'Press Run to count the ad events.',
-    noLog: 'There is no ad log yet. Drop one on the page, generate demo data, or start the stream below.',
+    running: t('Counting the ad events…'),
+    ready: t('Press Run to count the ad events.'),
+    noLog: t('There is no ad log yet. Drop one on the page, generate demo data, or start the stream below.'),
   };
-  const LIVE = `## The same analysis, live
-
-A stream cuts its events into **micro-batches**, and runs the same SQL on each. A batch's counts and its place in
-the source are stored together, so reload whenever you like: nothing is lost, and nothing counts twice. A new
-stream takes the threshold above, and each start takes the strategy.`;
-  const SQL = `## The SQL behind both
-
-The stored log runs as one batch on an empty state. The stream puts its stored bans and clicks in place of
-\`earlier_bans\` and \`earlier_clicks\`.`;
+  const LIVE = `## ${t('The same analysis, live')}\n\n${t("A stream cuts its events into **micro-batches**, and runs the same SQL on each. A batch's counts and its place in the source are stored together, so reload whenever you like: nothing is lost, and nothing counts twice. A new stream takes the threshold above, and each start takes the strategy.")}`;
+  const SQL = `## ${t('The SQL behind both')}\n\n${t('The stored log runs as one batch on an empty state. The stream puts its stored bans and clicks in place of `earlier_bans` and `earlier_clicks`.')}`;
 
   const mode = getCellMode();
   const { workspace } = $derived(cell);
@@ -45,12 +39,12 @@ The stored log runs as one batch on an empty state. The stream puts its stored b
   }
 </script>
 
-<AnalysisFrame {cell} {loader} label="Ad analysis" log="ad_log" placeholders={PLACEHOLDERS}>
+<AnalysisFrame {cell} {loader} label={t('Ad analysis')} log="ad_log" placeholders={PLACEHOLDERS}>
   {#snippet controls()}
     <div class="choices">
       <form onsubmit={submit}>
-        <label class="field" title="blacklistThreshold: clicks by one user on one ad in one day">
-          Clicks that bring a ban
+        <label class="field" title={t('blacklistThreshold: clicks by one user on one ad in one day')}>
+          {t('Clicks that bring a ban')}
           <input type="number" min="1" placeholder="100" bind:value={() => threshold, setThreshold} />
         </label>
       </form>

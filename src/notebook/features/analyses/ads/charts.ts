@@ -1,6 +1,8 @@
 import * as Plot from '@observablehq/plot';
+import { t } from '#messages';
 import type { StreamStatus } from '../../../../host/api';
-import { countOf, formatCount, formatDuration, formatShare } from '../../../common/format';
+import { formatCount, formatDuration, formatShare } from '../../../common/format';
+import { clipped, widthOf } from '../../../widgets/series';
 import { MINUTE_MS, type City, type TrendPoint } from './figures';
 
 type BatchProgress = StreamStatus['batches'][number];
@@ -17,11 +19,15 @@ function countAxis(label: string): Plot.ScaleOptions {
   return { label, labelArrow: 'none', tickSize: 0, ticks: 4, tickFormat, nice: true, zero: true };
 }
 
+function minuteText(minute: number): string {
+  return new Date(minute).toISOString().slice(0, 16).replace('T', ' ');
+}
+
 export function trendChart(points: readonly TrendPoint[], width: number): Element {
   const end = Math.max(...points.map(({ minute }) => minute)) + MINUTE_MS;
   const start = Math.min(...points.map(({ minute }) => minute));
   const describe = ({ minute, label, clicks }: TrendPoint): string =>
-    `${new Date(minute).toISOString().slice(0, 16).replace('T', ' ')}\n${label}: ${countOf(clicks, 'click')}`;
+    `${minuteText(minute)}\n${t('{label}: {clicks, plural, one {# click} other {# clicks}}', { label, clicks })}`;
   const position = {
     x1: ({ minute }: TrendPoint): Date => new Date(minute),
     x2: ({ minute }: TrendPoint): Date => new Date(minute + MINUTE_MS),
@@ -39,13 +45,13 @@ export function trendChart(points: readonly TrendPoint[], width: number): Elemen
     x: {
       type: 'utc',
       domain: [start, Math.max(end, start + FEWEST_MINUTES * MINUTE_MS)],
-      label: `Event time, up to ${new Date(end - MINUTE_MS).toISOString().slice(0, 16).replace('T', ' ')}`,
+      label: t('Event time, up to {time}', { time: minuteText(end - MINUTE_MS) }),
       labelAnchor: 'center',
       labelArrow: 'none',
       tickFormat: '%H:%M',
       ticks: width < 500 ? 4 : 6,
     },
-    y: countAxis('Clicks a minute'),
+    y: countAxis(t('Clicks a minute')),
     marks: [
       Plot.gridY(GRID),
       Plot.rectY(points, { ...position, fill: 'color', insetRight: 1, title: describe, tip: true }),
@@ -56,11 +62,11 @@ export function trendChart(points: readonly TrendPoint[], width: number): Elemen
 
 /** A log without impressions has no rates, and shows its clicks. */
 export function cityChart(cities: readonly City[], measure: 'rate' | 'clicks', width: number): Element {
-  const short = (label: string): string => (label.length > 18 ? `${label.slice(0, 17)}…` : label);
+  const short = (label: string): string => clipped(label, 18);
   const text = ({ rate, clicks }: City): string =>
     measure === 'rate' && rate !== null ? formatShare(rate) : formatCount(clicks);
   const describe = (city: City): string =>
-    `${city.label}\n${countOf(city.clicks, 'click')}, ${countOf(city.impressions, 'impression')}`;
+    `${city.label}\n${t('{clicks, plural, one {# click} other {# clicks}}, {impressions, plural, one {# impression} other {# impressions}}', { clicks: city.clicks, impressions: city.impressions })}`;
   const position = { y: 'label', x: measure };
   return Plot.plot({
     width,
@@ -68,7 +74,7 @@ export function cityChart(cities: readonly City[], measure: 'rate' | 'clicks', w
     marginTop: 2,
     marginRight: 48,
     marginBottom: 36,
-    marginLeft: 14 + 6.5 * Math.max(...cities.map(({ label }) => short(label).length)),
+    marginLeft: 14 + 6.5 * Math.max(...cities.map(({ label }) => widthOf(short(label)))),
     style: STYLE,
     y: {
       type: 'band',
@@ -79,7 +85,7 @@ export function cityChart(cities: readonly City[], measure: 'rate' | 'clicks', w
       padding: 0.3,
     },
     x: {
-      ...countAxis(measure === 'rate' ? 'Clicks per impression' : 'Clicks'),
+      ...countAxis(measure === 'rate' ? t('Clicks per impression') : t('Clicks')),
       ...(measure === 'rate' && { tickFormat: '~%' }),
       nice: false,
       labelAnchor: 'center',
@@ -102,8 +108,16 @@ export function batchChart(
   const ids = Array.from({ length: Math.max(FEWEST_BATCHES, batches.length) }, (_, i) => first + i);
   const every = Math.ceil(ids.length / 6);
   const describe = (batch: BatchProgress): string =>
-    `Batch ${batch.batchId}: ${countOf(batch.lines, 'line')} in ${formatDuration(batch.processingMs)}\n` +
-    `${formatCount(batch.inputRate)} a second came in, ${formatCount(batch.backlog)} left waiting`;
+    t(
+      'Batch {id}: {lines, plural, one {# line} other {# lines}} in {duration}\n{rate} a second came in, {backlog, number} left waiting',
+      {
+        id: batch.batchId,
+        lines: batch.lines,
+        duration: formatDuration(batch.processingMs),
+        rate: formatCount(batch.inputRate),
+        backlog: batch.backlog,
+      },
+    );
   const position = { x: 'batchId', y: measure };
   return Plot.plot({
     width,
@@ -116,12 +130,12 @@ export function batchChart(
     x: {
       type: 'band',
       domain: ids,
-      label: 'Batch',
+      label: t('Batch'),
       tickSize: 0,
       ticks: ids.filter((_, i) => i % every === 0),
       tickFormat: formatCount,
     },
-    y: countAxis(measure === 'inputRate' ? 'Lines a second' : 'Milliseconds'),
+    y: countAxis(measure === 'inputRate' ? t('Lines a second') : t('Milliseconds')),
     marks: [
       Plot.gridY(GRID),
       Plot.barY(batches, {

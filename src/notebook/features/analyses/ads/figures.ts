@@ -1,4 +1,5 @@
 // The ads tables, shaped for their charts. The stored analysis and the stream share this.
+import { t } from '#messages';
 import { groupBy, type Json } from '../../../../engine';
 import { valueText } from '../../../common/format';
 
@@ -13,7 +14,7 @@ export const STREAM_DAY = 'stream-day';
 export const MINUTE_MS = 60_000;
 
 const LEADER_COLORS = ['var(--stage-0)', 'var(--stage-1)', 'var(--stage-2)', 'var(--stage-3)'];
-export const OTHER_ADS = { label: 'Other ads', color: 'var(--line-strong)' };
+export const OTHER_ADS = { label: t('Other ads'), color: 'var(--line-strong)' };
 
 export interface Series {
   readonly label: string;
@@ -40,11 +41,11 @@ export function sumOf(rows: readonly Row[], column: string): number {
 }
 
 export function adLabel(row: Row): string {
-  return `Ad ${valueText(row.ad_id)}`;
+  return t('Ad {id}', { id: valueText(row.ad_id) });
 }
 
 export function placeName(name: Json): string {
-  return name === null ? 'Unknown' : valueText(name);
+  return name === null ? t('Unknown') : valueText(name);
 }
 
 /** The most clicked ads. They take their colours by name, so that one keeps its own when it overtakes another. */
@@ -78,7 +79,10 @@ export function citiesOf(rows: readonly Row[]): City[] {
   return rows
     .map(({ province, city, impression_count, click_count }) => {
       const [impressions, clicks, name] = [Number(impression_count), Number(click_count), placeName(city)];
-      const label = byName.get(name)?.length === 1 ? name : `${name}, ${placeName(province)}`;
+      const label =
+        byName.get(name)?.length === 1
+          ? name
+          : t('{city}, {province}', { city: name, province: placeName(province) });
       return {
         label,
         province,

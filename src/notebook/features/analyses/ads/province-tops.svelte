@@ -1,6 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { countOf, formatCount, valueText } from '../../../common/format';
+  import { t } from '#messages';
+  import { formatCount, joinSentences, valueText } from '../../../common/format';
   import { groupBy } from '../../../../engine';
   import { adLabel, placeName, seriesOf, STREAM_DAY, type Row, type Series } from './figures';
   import Chart from '../../../widgets/chart.svelte';
@@ -32,16 +33,21 @@
 </script>
 
 <Chart
-  title="Each province's top three ads"
-  note="Clicks on {date}, on one scale.{provinces.length > SHOWN
-    ? ` The first ${SHOWN} of ${countOf(provinces.length, 'province')}.`
-    : ''}"
+  title={t("Each province's top three ads")}
+  note={joinSentences([
+    t('Clicks on {date}, on one scale.', { date }),
+    provinces.length > SHOWN &&
+      t('The first {shown} of {count, plural, one {# province} other {# provinces}}.', {
+        shown: SHOWN,
+        count: provinces.length,
+      }),
+  ])}
   figures={() => rowFigures(byDate.get(date) ?? [])}
 >
   {#snippet legend()}
     {#if dates.length > 1}
       <select
-        aria-label="Day"
+        aria-label={t('Day')}
         value={date}
         onchange={({ currentTarget }) => (picked.value = currentTarget.value)}
       >
@@ -55,7 +61,12 @@
         <h4>{placeName(name)}</h4>
         <ol>
           {#each ads as ad (ad.rank)}
-            <li title="{adLabel(ad)}: {countOf(Number(ad.click_count), 'click')}">
+            <li
+              title={t('{label}: {clicks, plural, one {# click} other {# clicks}}', {
+                label: adLabel(ad),
+                clicks: Number(ad.click_count),
+              })}
+            >
               <span class="ad">{adLabel(ad)}</span>
               <span
                 class="bar painted"

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { StreamSource } from '../../../../host/api';
   import { bridgedTopic } from '../../../../host/stream/kafka-bridge';
   import { once } from '../../../widgets/once';
@@ -31,48 +32,50 @@
 
 <form onsubmit={once(submit)}>
   <label class="field">
-    Source
+    {t('Source')}
     <select bind:value={kind}>
-      {#if topic}<option value="kafka">Kafka topic {topic}</option>{/if}
-      <option value="generator">Live generator</option>
-      <option value="file">Replay a file</option>
+      {#if topic}<option value="kafka">{t('Kafka topic {topic}', { topic })}</option>{/if}
+      <option value="generator">{t('Live generator')}</option>
+      <option value="file">{t('Replay a file')}</option>
       <option value="websocket">WebSocket</option>
     </select>
   </label>
   {#if kind === 'websocket'}
     <label class="field wide">
-      Address
+      {t('Address')}
       <input type="text" required placeholder="ws://127.0.0.1:9000" spellcheck="false" bind:value={url} />
     </label>
   {/if}
   {#if kind === 'websocket' || kind === 'kafka'}
     <label class="field">
-      User and ad ids
+      {t('User and ad ids')}
       <select bind:value={ids}>
-        <option value="BIGINT">Integers</option>
-        <option value="STRING">Text</option>
+        <option value="BIGINT">{t('Integers')}</option>
+        <option value="STRING">{t('Text')}</option>
       </select>
     </label>
   {:else}
     {#if kind === 'file'}
       <label class="field wide">
-        An ad log, in any format that the import reads
+        {t('An ad log, in any format that the import reads')}
         <input type="file" required bind:files />
       </label>
     {/if}
     <label class="field">
-      {kind === 'file' ? 'Lines' : 'Events'} a second
+      {kind === 'file' ? t('Lines a second') : t('Events a second')}
       <input type="number" required min="1" max="10000000" bind:value={rate} />
     </label>
   {/if}
   {#if kind === 'generator'}
-    <label class="field">Bots <input type="number" required min="0" max="50" bind:value={bots} /></label>
     <label class="field">
-      Impressions, % of events
+      {t('Bots')} <input type="number" required min="0" max="50" bind:value={bots} />
+    </label>
+    <label class="field">
+      {t('Impressions, % of events')}
       <input type="number" required min="0" max="100" step="any" bind:value={impressions} />
     </label>
   {/if}
-  <button class="primary" disabled={busy}>{busy ? 'Starting…' : 'Start'}</button>
+  <button class="primary" disabled={busy}>{busy ? t('Starting…') : t('Start')}</button>
 </form>
 
 <style>

@@ -1,7 +1,8 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { StreamStatus } from '../../../../host/api';
   import RunOnSpark from '../../../cells/export/run-on-spark.svelte';
-  import { countOf } from '../../../common/format';
+  import { wordField } from '../../../common/engine-text';
   import type { Workspace } from '../../../state/workspace.svelte';
   import Modal from '../../../widgets/modal.svelte';
   import { once } from '../../../widgets/once';
@@ -17,13 +18,13 @@
   let { workspace, stream, status, strategy }: Props = $props();
 
   const LABELS: Record<StreamStatus['state'], string> = {
-    running: 'Running',
-    paused: 'Paused',
-    stopped: 'Stopped',
-    finished: 'Finished',
-    failed: 'Failed',
-    interrupted: 'Interrupted when its tab closed',
-    elsewhere: 'Open in another tab',
+    running: t('Running'),
+    paused: t('Paused'),
+    stopped: t('Stopped'),
+    finished: t('Finished'),
+    failed: t('Failed'),
+    interrupted: t('Interrupted when its tab closed'),
+    elsewhere: t('Open in another tab'),
   };
 
   let confirming = $state(false);
@@ -48,7 +49,11 @@
   <div class="what">
     <p role="status"><span class="light {status.state}"></span> {LABELS[status.state]}</p>
     <p class="note">
-      {status.source.description}. Bans at {countOf(status.blacklistThreshold, 'click')}; {status.strategy} strategy.
+      {t('{source}. Bans at {threshold, plural, one {# click} other {# clicks}}; {strategy} strategy.', {
+        source: wordField(status.source, 'description'),
+        threshold: status.blacklistThreshold,
+        strategy: status.strategy,
+      })}
     </p>
   </div>
   {#if status.state !== 'finished'}
@@ -58,25 +63,25 @@
       disabled={locked}
       onclick={once(() => stream.send(running ? { action: 'pause' } : { action: 'start', strategy }))}
     >
-      {running ? 'Pause' : 'Start'}
+      {running ? t('Pause') : t('Start')}
     </button>
     <button
       class="action"
       disabled={locked || !(running || status.state === 'paused')}
       onclick={once(() => stream.send({ action: 'stop' }))}
     >
-      Stop
+      {t('Stop')}
     </button>
   {/if}
   <RunOnSpark subject={{ workspace, request }} />
-  <button class="quiet" disabled={locked} onclick={() => (confirming = true)}>Reset</button>
+  <button class="quiet" disabled={locked} onclick={() => (confirming = true)}>{t('Reset')}</button>
 </div>
 
 {#if confirming}
-  <Modal title="Reset the stream?" width="26rem" onclose={() => (confirming = false)}>
+  <Modal title={t('Reset the stream?')} width="26rem" onclose={() => (confirming = false)}>
     <div class="stack">
-      <p>Its counts, its blacklist and its place in the source are deleted. Other tables stay.</p>
-      <button class="primary" onclick={once(reset)}>Delete and begin again</button>
+      <p>{t('Its counts, its blacklist and its place in the source are deleted. Other tables stay.')}</p>
+      <button class="primary" onclick={once(reset)}>{t('Delete and begin again')}</button>
     </div>
   </Modal>
 {/if}

@@ -1,6 +1,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { t } from '#messages';
   import type { StreamSource } from '../../../../host/api';
+  import { wordField } from '../../../common/engine-text';
   import type { Workspace } from '../../../state/workspace.svelte';
   import Notice from '../../../widgets/notice.svelte';
   import AdCharts from './ad-charts.svelte';
@@ -25,7 +27,7 @@
     untrack(() => workspace),
     day,
   );
-  provideSubject(() => ({ name: 'Ad stream', filters: [] }));
+  provideSubject(() => ({ name: t('Ad stream'), filters: [] }));
   const { status, tables } = $derived(stream);
 
   $effect(() => stream.follow());
@@ -35,7 +37,7 @@
   }
 </script>
 
-<section class="with-side" aria-label="Live stream">
+<section class="with-side" aria-label={t('Live stream')}>
   <div class="stack">
     <div class="card stack">
       {#if status}
@@ -43,13 +45,15 @@
       {:else if stream.known}
         <SourceForm busy={stream.busy} onstart={create} />
       {:else}
-        <p class="note">Looking for a stored stream…</p>
+        <p class="note">{t('Looking for a stored stream…')}</p>
       {/if}
       {#each new Set([stream.refusal, stream.readProblem]) as problem (problem)}
         {#if problem}<Notice tone="error"><p>{problem}</p></Notice>{/if}
       {/each}
       {#if status?.problem}
-        <Notice tone={status.state === 'failed' ? 'error' : 'warning'}><p>{status.problem}</p></Notice>
+        <Notice tone={status.state === 'failed' ? 'error' : 'warning'}>
+          <p>{wordField(status, 'problem')}</p>
+        </Notice>
       {/if}
     </div>
     {#if status && tables}
@@ -57,8 +61,8 @@
     {:else}
       <p class="empty">
         {status?.state === 'running'
-          ? 'Waiting for the first batch…'
-          : 'Press Start, and watch the bots get banned.'}
+          ? t('Waiting for the first batch…')
+          : t('Press Start, and watch the bots get banned.')}
       </p>
     {/if}
   </div>

@@ -1,6 +1,8 @@
 <!-- The ad stream as it stands, for a report. -->
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { t } from '#messages';
+  import { wordField } from '../../../common/engine-text';
   import type { Workspace } from '../../../state/workspace.svelte';
   import { choice } from '../../../widgets/choice.svelte';
   import { getReport } from '../../../widgets/report-context';
@@ -18,7 +20,7 @@
 </script>
 
 {#if stream.status && stream.tables}
-  <h3>The live stream</h3>
-  <p class="note">{stream.status.source.description}.</p>
+  <h3>{t('The live stream')}</h3>
+  <p class="note">{t('{source}.', { source: wordField(stream.status.source, 'description') })}</p>
   <AdCharts tables={stream.tables} days={stream.tables.days} />
 {/if}

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { countOf, formatCount, sentenceCase, valueText } from '../../../common/format';
+  import { t } from '#messages';
+  import { valueText } from '../../../common/format';
   import type { ResultsProps } from '../../../state/analysis-view';
   import { fieldText } from '../../../state/parameters';
   import DataTable from '../../../widgets/data-table.svelte';
@@ -28,11 +29,11 @@
   const breakdown = $derived(fieldText(result.param, 'breakdown'));
   const readable = $derived(hasLogOf(workspace, result));
   const columns = $derived([
-    ...(unit === 'user' ? [{ name: 'User', key: 'unit_id' }] : []),
-    { name: 'Session', key: 'session_id' },
+    ...(unit === 'user' ? [{ name: t('User'), key: 'unit_id' }] : []),
+    { name: t('Session'), key: 'session_id' },
     ...(breakdown ? [{ name: breakdown, key: 'segment' }] : []),
-    { name: 'Began', key: 'start_time' },
-    { name: 'Last step', key: 'last_time' },
+    { name: t('Began'), key: 'start_time' },
+    { name: t('Last step'), key: 'last_time' },
   ]);
   const latestFirst = $derived(
     rows
@@ -42,26 +43,38 @@
 </script>
 
 {#snippet session(id: string)}
-  <button class="quiet" aria-label="Click stream of session {id}" onclick={() => (sessionId = id)}>
+  <button
+    class="quiet"
+    aria-label={t('Click stream of session {id}', { id })}
+    onclick={() => (sessionId = id)}
+  >
     {id}
   </button>
 {/snippet}
 
 <Modal {title} width="52rem" {onclose}>
   {#if count === 0}
-    <p class="note">Nobody dropped out here.</p>
+    <p class="note">{t('Nobody dropped out here.')}</p>
   {:else}
     <p class="note">
-      {countOf(count, unit)}{pending > 0 ? `, of whom ${formatCount(pending)} may yet convert` : ''}.
-      {#if rows.length < count}The latest of {breakdown ? 'each segment' : 'them'} are listed, {formatCount(
-          rows.length,
-        )} in all.{/if}
+      {pending > 0
+        ? t(
+            '{unit, select, user {{count, plural, one {# user} other {# users}}} other {{count, plural, one {# session} other {# sessions}}}}, of whom {pending, number} may yet convert.',
+            { unit, count, pending },
+          )
+        : t(
+            '{unit, select, user {{count, plural, one {# user} other {# users}}} other {{count, plural, one {# session} other {# sessions}}}}.',
+            { unit, count },
+          )}
+      {#if rows.length < count}{breakdown
+          ? t('The latest of each segment are listed, {listed, number} in all.', { listed: rows.length })
+          : t('The latest of them are listed, {listed, number} in all.', { listed: rows.length })}{/if}
       {readable
-        ? 'Click a session for its click stream.'
-        : 'The log has changed since, so run the funnel again for click streams.'}
+        ? t('Click a session for its click stream.')
+        : t('The log has changed since, so run the funnel again for click streams.')}
     </p>
     <DataTable
-      label="{sentenceCase(unit)}s who dropped out"
+      label={unit === 'user' ? t('Users who dropped out') : t('Sessions who dropped out')}
       {columns}
       rows={latestFirst}
       custom={readable

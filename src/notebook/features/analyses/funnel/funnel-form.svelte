@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { FormProps } from '../../../state/analysis-view';
   import ChoiceButtons from '../../../widgets/choice-buttons.svelte';
   import BreakdownSelect from '../shared/breakdown-select.svelte';
@@ -12,8 +13,8 @@
 
   const { cell, invalid } = $derived(props);
   const UNITS = [
-    { value: 'user', label: 'Users' },
-    { value: 'session', label: 'Sessions' },
+    { value: 'user', label: t('Users') },
+    { value: 'session', label: t('Sessions') },
   ];
 </script>
 

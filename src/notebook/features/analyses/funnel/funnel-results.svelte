@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { countOf, formatCount, formatShare, sentenceCase } from '../../../common/format';
+  import { rich, t } from '#messages';
+  import { formatCount, formatShare, joinSentences } from '../../../common/format';
   import type { ResultsProps } from '../../../state/analysis-view';
   import { fieldText } from '../../../state/parameters';
   import Definition from '../../../widgets/definition.svelte';
@@ -17,6 +18,7 @@
   import { DEFAULT_WINDOW, waitText, windowText } from './window';
   import { choice } from '../../../widgets/choice.svelte';
   import { getReport } from '../../../widgets/report-context';
+  import Rich from '../../../widgets/rich.svelte';
 
   let { result, workspace }: ResultsProps = $props();
 
@@ -48,23 +50,50 @@
     );
     const unknown = medians.length > 1;
     return {
-      Conversion: {
+      [t('Conversion')]: {
         value: formatShare(last.value / first.value),
-        note: `${formatCount(last.value)} of ${countOf(first.value, unit)}`,
-        definition: `The share of ${unit}s with step 1 that took all the steps in order, within ${within} of it. Each counts once, by the attempt that got furthest.`,
+        note: t(
+          '{converted, number} of {unit, select, user {{began, plural, one {# user} other {# users}}} other {{began, plural, one {# session} other {# sessions}}}}',
+          { converted: last.value, began: first.value, unit },
+        ),
+        definition: t(
+          'The share of {unit, select, user {users} other {sessions}} with step 1 that took all the steps in order, within {within} of it. Each counts once, by the attempt that got furthest.',
+          { unit, within },
+        ),
       },
-      'Time to convert': {
+      [t('Time to convert')]: {
         value: spreadText(medians, waitText),
-        note: unknown ? "segments' medians" : 'median',
-        definition: `The median time from step 1 to the last step, among those who got there.${unknown ? " Segments' medians cannot be combined, so these are the shortest and the longest." : ''}`,
+        note: unknown ? t("segments' medians") : t('median'),
+        definition: joinSentences([
+          t('The median time from step 1 to the last step, among those who got there.'),
+          unknown && t("Segments' medians cannot be combined, so these are the shortest and the longest."),
+        ]),
       },
-      'Still in their window': {
+      [t('Still in their window')]: {
         value: formatCount(sumOf(pending, 'units')),
-        note: 'may yet convert',
-        definition: `${sentenceCase(unit)}s that have not finished, and began no more than ${within} before the log ends. They count as dropped out.`,
+        note: t('may yet convert'),
+        definition: t(
+          '{unit, select, user {Users} other {Sessions}} that have not finished, and began no more than {within} before the log ends. They count as dropped out.',
+          { unit, within },
+        ),
       },
     };
   });
+
+  function title(): string {
+    const values = { unit, first: first.label, last: last.label, within };
+    if (chosen)
+      return t(
+        '{unit, select, user {Users} other {Sessions}} from {first} to {last} within {within}, where {breakdown} is {segment}',
+        { ...values, breakdown, segment: chosen.label },
+      );
+    return compared
+      ? t(
+          '{unit, select, user {Users} other {Sessions}} from {first} to {last} within {within}, by {breakdown}',
+          { ...values, breakdown },
+        )
+      : t('{unit, select, user {Users} other {Sessions}} from {first} to {last} within {within}', values);
+  }
 
   /** A step shows those lost before it. The first has none, and stands for those lost after it. */
   function reachedBefore(index: number): number {
@@ -74,8 +103,15 @@
 
 {#if !first?.value}
   <p class="empty">
-    <strong>{first ? `No ${unit} took step 1, ${first.label}.` : `No ${unit} began this funnel.`}</strong>
-    Choose another first step, or widen the filters.
+    <strong>
+      {first
+        ? t('No {unit, select, user {user} other {session}} took step 1, {step}.', {
+            unit,
+            step: first.label,
+          })
+        : t('No {unit, select, user {user} other {session}} began this funnel.', { unit })}
+    </strong>
+    {t('Choose another first step, or widen the filters.')}
   </p>
 {:else}
   <div class="stack">
@@ -84,19 +120,23 @@
       {#if breakdown}<SegmentPicker {segments} bind:value={chosenKey.value} />{/if}
     </div>
     <FunnelChart
-      title="{sentenceCase(unit)}s from {first.label} to {last.label} within {within}{chosen
-        ? `, where ${breakdown} is ${chosen.label}`
-        : compared
-          ? `, by ${breakdown}`
-          : ''}"
+      title={title()}
       note={steps.length > 1
-        ? `A bar is the share of ${compared ? 'its segment' : 'step 1'} that got this far, and its pale part dropped out.${inReport ? '' : ' Click a step to see who.'}`
-        : 'A funnel needs a second step.'}
+        ? joinSentences([
+            compared
+              ? t('A bar is the share of its segment that got this far, and its pale part dropped out.')
+              : t('A bar is the share of step 1 that got this far, and its pale part dropped out.'),
+            !inReport && t('Click a step to see who.'),
+          ])
+        : t('A funnel needs a second step.')}
       {steps}
       series={compared ? segmentBars(segments) : undefined}
       height="13rem"
       onselect={steps.length > 1 ? (index) => (listed = reachedBefore(index)) : undefined}
-      action={(index) => `List who dropped out ${index === 0 ? 'after' : 'before'} step ${index + 1}`}
+      action={(index) =>
+        index === 0
+          ? t('List who dropped out after step 1')
+          : t('List who dropped out before step {step}', { step: index + 1 })}
     >
       {#snippet details(index)}
         {@const { value, medianSeconds } = steps[index]}
@@ -104,19 +144,26 @@
         {#if before}
           <p class="note">
             <Definition
-              text="{formatShare(
-                value / before,
-              )} of those who reached step {index} went on to this one within the window. The others dropped out: click to list them."
+              text={t(
+                '{share} of those who reached step {step} went on to this one within the window. The others dropped out: click to list them.',
+                { share: formatShare(value / before), step: index },
+              )}
               onclick={() => (listed = index)}
             >
-              <span class="lost">{formatCount(before - value)} dropped out</span>
-              ({formatShare(1 - value / before)})
+              <Rich
+                text={rich('<lost>{count, number} dropped out</lost> ({share})', {
+                  count: before - value,
+                  share: formatShare(1 - value / before),
+                })}
+              >
+                {#snippet lost(text)}<span class="lost">{text}</span>{/snippet}
+              </Rich>
             </Definition>
           </p>
           {#if medianSeconds !== null}
             <p class="note">
-              <Definition text="The median time from step 1 to this step, among those who reached it.">
-                {waitText(medianSeconds)} from step 1
+              <Definition text={t('The median time from step 1 to this step, among those who reached it.')}>
+                {t('{time} from step 1', { time: waitText(medianSeconds) })}
               </Definition>
             </p>
           {/if}
@@ -132,7 +179,10 @@
   <DropoutList
     {workspace}
     {result}
-    title="Dropped out between {steps[listed - 1].label} and {steps[listed].label}"
+    title={t('Dropped out between {from} and {to}', {
+      from: steps[listed - 1].label,
+      to: steps[listed].label,
+    })}
     rows={atStep(shown(result.tables.funnel_dropout), listed)}
     count={steps[listed - 1].value - steps[listed].value}
     pending={sumOf(atStep(pending, listed), 'units')}

@@ -1,5 +1,6 @@
 <!-- All that one step can say, and its place among the others. -->
 <script lang="ts">
+  import { t } from '#messages';
   import type { AnalysisCellState } from '../../../state/analysis-cell-state';
   import { fieldText, withField } from '../../../state/parameters';
   import { runOnEnter } from '../shared/choose';
@@ -19,8 +20,8 @@
   let { cell, step, index, count, onchange, onmove }: Props = $props();
 
   const FIELDS = [
-    { key: 'event', label: 'Event', column: 'event' },
-    { key: 'page', label: 'Page', column: 'page_id' },
+    { key: 'event', label: t('Event'), column: 'event' },
+    { key: 'page', label: t('Page'), column: 'page_id' },
   ];
 </script>
 
@@ -28,18 +29,18 @@
 <div
   class="editor"
   role="group"
-  aria-label="Details of step {index + 1}"
+  aria-label={t('Details of step {step}', { step: index + 1 })}
   onkeydown={(event) => runOnEnter(cell, event)}
 >
   <div class="toolbar">
-    <b>Step {index + 1}</b>
+    <b>{t('Step {step}', { step: index + 1 })}</b>
     {#each FIELDS as { key, label, column } (key)}
       <label class="inline-field">
         {label}
         <ValueInput
           workspace={cell.workspace}
           {column}
-          placeholder="Any"
+          placeholder={t('Any')}
           value={fieldText(step, key)}
           oninput={(event) => onchange(withField(step, key, event.currentTarget.value))}
         />
@@ -47,20 +48,20 @@
     {/each}
     <span>
       <button class="quiet" aria-disabled={index === 0} onclick={() => index > 0 && onmove(index - 1)}>
-        Move earlier
+        {t('Move earlier')}
       </button>
       <button
         class="quiet"
         aria-disabled={index === count - 1}
         onclick={() => index < count - 1 && onmove(index + 1)}
       >
-        Move later
+        {t('Move later')}
       </button>
     </span>
   </div>
   <ConditionBuilder
     workspace={cell.workspace}
-    label="Condition of step {index + 1}"
+    label={t('Condition of step {step}', { step: index + 1 })}
     bind:value={
       () => fieldText(step, 'where'),
       (where) => where !== fieldText(step, 'where') && onchange(withField(step, 'where', where))

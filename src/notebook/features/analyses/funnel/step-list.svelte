@@ -1,5 +1,6 @@
 <script lang="ts">
   import { tick } from 'svelte';
+  import { t } from '#messages';
   import { valueText } from '../../../common/format';
   import type { AnalysisCellState } from '../../../state/analysis-cell-state';
   import { once } from '../../../widgets/once';
@@ -29,8 +30,8 @@
     // A log without pages has its events in their place.
     const own = pages.every((page) => events.includes(page)) ? [] : pages;
     return Object.entries({
-      Events: events.map((event) => ({ event })),
-      Pages: own.map((page) => ({ page })),
+      [t('Events')]: events.map((event) => ({ event })),
+      [t('Pages')]: own.map((page) => ({ page })),
     });
   });
   const given = $derived(stepsOf(cell.param.steps));
@@ -73,12 +74,12 @@
   {/each}
 {/snippet}
 
-<ol aria-label="Steps">
+<ol aria-label={t('Steps')}>
   {#each steps as step, i (i)}
     <li class="step" class:edited={edited === i}>
       <span class="note" aria-hidden="true">{i + 1}</span>
       <select
-        aria-label="Step {i + 1}"
+        aria-label={t('Step {step}', { step: i + 1 })}
         title={stepLabel(step)}
         value={valueText(step)}
         onchange={(event) => run(steps.toSpliced(i, 1, ...stepsOf(JSON.parse(event.currentTarget.value))))}
@@ -87,23 +88,29 @@
       </select>
       <button
         class="quiet action"
-        aria-label="Edit step {i + 1}"
-        title="Add a page or a condition, or move it"
+        aria-label={t('Edit step {step}', { step: i + 1 })}
+        title={t('Add a page or a condition, or move it')}
         aria-expanded={edited === i}
         onclick={() => (edited = edited === i ? undefined : i)}
       >
-        Edit
+        {t('Edit')}
       </button>
-      <button class="quiet action" aria-label="Remove step {i + 1}" onclick={() => remove(i)}>×</button>
+      <button
+        class="quiet action"
+        aria-label={t('Remove step {step}', { step: i + 1 })}
+        onclick={() => remove(i)}
+      >
+        ×
+      </button>
     </li>
   {/each}
   <li class="action">
-    <select bind:this={adder} aria-label="Add a step" disabled={!log.current} onchange={add}>
-      <option value="">Add a step</option>
+    <select bind:this={adder} aria-label={t('Add a step')} disabled={!log.current} onchange={add}>
+      <option value="">{t('Add a step')}</option>
       {@render options()}
     </select>
   </li>
-  {#if given.length === 0 && steps.length > 0}<li class="note">Suggested from your log</li>{/if}
+  {#if given.length === 0 && steps.length > 0}<li class="note">{t('Suggested from your log')}</li>{/if}
 </ol>
 {#if edited !== undefined && edited < steps.length}
   {@const index = edited}

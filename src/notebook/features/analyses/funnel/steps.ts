@@ -1,5 +1,6 @@
 // The parameter `steps`, between the many ways to write it and the form's list.
 import * as v from 'valibot';
+import { t } from '#messages';
 import type { Json } from '../../../../engine';
 import { valueText } from '../../../common/format';
 import { fieldText, withField, type Param } from '../../../state/parameters';
@@ -42,8 +43,10 @@ export function defaultSteps(names: readonly string[], events: readonly string[]
 
 export function stepLabel(step: Step): string {
   const [event, page, where] = ['event', 'page', 'where'].map((key) => fieldText(step, key));
-  const subject = [event, page && pageLabel(page)].filter(Boolean).join(' on ') || 'Any action';
-  return where ? `${subject} where ${where}` : subject;
+  const place = page && pageLabel(page);
+  const subject =
+    event && place ? t('{event} on {page}', { event, page: place }) : event || place || t('Any action');
+  return where ? t('{subject} where {condition}', { subject, condition: where }) : subject;
 }
 
 export function moved(steps: readonly Step[], from: number, to: number): Step[] {

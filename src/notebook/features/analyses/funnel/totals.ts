@@ -1,9 +1,9 @@
 // What the page works out from the tables funnel and funnel_pending. A unit is in one segment, so counts add up.
-import { countOf, valueText } from '../../../common/format';
+import { valueText } from '../../../common/format';
 import { groupBy } from '../../../../engine';
 import { OTHER_COLOR, SERIES_COLORS, type Series } from '../../../widgets/series';
 import type { Row } from '../shared/rows';
-import { sumOf, type Segment } from '../shared/segments';
+import { othersLabel, sumOf, type Segment } from '../shared/segments';
 
 export interface StepTotal {
   readonly label: string;
@@ -42,7 +42,7 @@ export function segmentBars(segments: readonly Segment[]): Series[] {
     .map(({ label, rows }, i) => bars(label, SERIES_COLORS[i], rows));
   const rest = segments.slice(SERIES_COLORS.length);
   if (rest.length === 0) return own;
-  const label = rest.length === 1 ? rest[0].label : `Other (${countOf(rest.length, 'segment')})`;
+  const label = rest.length === 1 ? rest[0].label : othersLabel(rest.length);
   return [
     ...own,
     bars(

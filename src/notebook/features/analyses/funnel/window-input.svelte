@@ -1,8 +1,9 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { FormProps } from '../../../state/analysis-view';
   import { fieldText } from '../../../state/parameters';
   import { runOnEnter, setParameter } from '../shared/choose';
-  import { DEFAULT_WINDOW, TIME_UNITS, unitOf, type TimeUnit } from './window';
+  import { DEFAULT_WINDOW, TIME_UNITS, UNIT_NAMES, unitName, unitOf, type TimeUnit } from './window';
 
   let { cell, invalid, errorId }: FormProps = $props();
 
@@ -41,15 +42,15 @@
     />
   </label>
   <select
-    aria-label="Unit of the window"
+    aria-label={t('Unit of the window')}
     value={unit}
     onchange={(event) => {
       set(amount, event.currentTarget.value as TimeUnit);
       void cell.execute();
     }}
   >
-    {#each Object.keys(TIME_UNITS) as name (name)}
-      <option value={name}>{name}{Number(amount || 1) === 1 ? '' : 's'}</option>
+    {#each UNIT_NAMES as name (name)}
+      <option value={name}>{unitName(name, Number(amount || 1))}</option>
     {/each}
   </select>
 </div>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { FormProps } from '../../../state/analysis-view';
   import { fieldText, withField } from '../../../state/parameters';
   import FilterForm from '../shared/filter-form.svelte';
@@ -9,8 +10,8 @@
   const daily = $derived(fieldText(cell.param, 'perDay') === 'true');
 </script>
 
-<div role="radiogroup" aria-label="Rank">
-  <h2>Rank</h2>
+<div role="radiogroup" aria-label={t('Rank')}>
+  <h2>{t('Rank')}</h2>
   {#each [false, true] as perDay (perDay)}
     <label>
       <input
@@ -19,7 +20,7 @@
         checked={daily === perDay}
         onchange={() => (cell.param = withField(cell.param, 'perDay', perDay))}
       />
-      {perDay ? 'Each day' : 'The whole range'}
+      {perDay ? t('Each day') : t('The whole range')}
     </label>
   {/each}
 </div>

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { countOf, valueText } from '../../../common/format';
+  import { t } from '#messages';
+  import { valueText } from '../../../common/format';
   import { groupBy } from '../../../../engine';
   import type { ResultsProps } from '../../../state/analysis-view';
   import BarList, { type Bar } from '../../../widgets/bar-list.svelte';
@@ -38,7 +39,7 @@
   );
 
   function toBar(row: Row): Bar {
-    const product = `Product ${valueText(row.product_id)}`;
+    const product = t('Product {id}', { id: valueText(row.product_id) });
     return {
       label: valueText(row.product_name) || product,
       value: Number(row.click_count),
@@ -49,19 +50,29 @@
 
 {#if all.length === 0}
   <p class="empty">
-    <strong>No product was clicked in these sessions.</strong> Widen or clear the filters, and run again.
+    <strong>{t('No product was clicked in these sessions.')}</strong>
+    {t('Widen or clear the filters, and run again.')}
   </p>
 {:else}
   <div class="stack">
     <Chart
-      label="Top products by area"
-      title="The three most clicked products of each area{day && `, on ${day}`}"
-      note="One scale for all areas{day && ' and days'}: a full bar is {countOf(most, 'click')}."
+      label={t('Top products by area')}
+      title={day
+        ? t('The three most clicked products of each area, on {day}', { day })
+        : t('The three most clicked products of each area')}
+      note={day
+        ? t(
+            'One scale for all areas and days: a full bar is {most, plural, one {# click} other {# clicks}}.',
+            { most },
+          )
+        : t('One scale for all areas: a full bar is {most, plural, one {# click} other {# clicks}}.', {
+            most,
+          })}
       figures={() => rowFigures(rows)}
     >
       {#snippet legend()}
         {#if day}
-          <select aria-label="Day" bind:value={() => day, (value) => (chosen.value = value)}>
+          <select aria-label={t('Day')} bind:value={() => day, (value) => (chosen.value = value)}>
             {#each days as option (option)}<option>{option}</option>{/each}
           </select>
         {/if}
@@ -75,17 +86,17 @@
         {/each}
       </div>
     </Chart>
-    <Disclosure summary="Top products as a table">
+    <Disclosure summary={t('Top products as a table')}>
       <DataTable
-        label="Top products"
+        label={t('Top products')}
         columns={[
-          { name: 'Area' },
-          { name: 'Rank', look: 'number' },
-          { name: 'Product', look: 'id' },
-          { name: 'Name' },
-          { name: 'Clicks', look: 'number' },
-          { name: 'Status' },
-          { name: 'Cities', look: 'prose' },
+          { name: t('Area') },
+          { name: t('Rank'), look: 'number' },
+          { name: t('Product'), look: 'id' },
+          { name: t('Name') },
+          { name: t('Clicks'), look: 'number' },
+          { name: t('Status') },
+          { name: t('Cities'), look: 'prose' },
         ]}
         rows={rows.map((row) => [
           row.area,

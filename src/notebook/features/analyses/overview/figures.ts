@@ -1,39 +1,53 @@
+import { t } from '#messages';
 import { formatCount, formatMoney, formatShare } from '../../../common/format';
 import { changeOf, type ChangeOptions, type Figure } from '../../../widgets/figure';
 import type { Row } from '../shared/rows';
 
 interface Headline extends ChangeOptions {
+  readonly label: string;
   readonly column: string;
   readonly format: (value: number) => string;
   readonly definition: string;
 }
 
-const HEADLINES: Readonly<Record<string, Headline>> = {
+/** By the name under which a notebook keeps the choice of one. */
+export const HEADLINES: Readonly<Record<string, Headline>> = {
   Users: {
+    label: t('Users'),
     column: 'users',
     format: formatCount,
-    definition:
+    definition: t(
       'Different users with an action in the period. An action with no user counts its session as the user.',
+    ),
   },
-  Sessions: { column: 'sessions', format: formatCount, definition: 'The sessions that start in the period.' },
+  Sessions: {
+    label: t('Sessions'),
+    column: 'sessions',
+    format: formatCount,
+    definition: t('The sessions that start in the period.'),
+  },
   Conversion: {
+    label: t('Conversion'),
     column: 'conversion',
     format: formatShare,
     rate: true,
-    definition: 'The share of those sessions that have a payment.',
+    definition: t('The share of those sessions that have a payment.'),
   },
   Revenue: {
+    label: t('Revenue'),
     column: 'revenue',
     format: formatMoney,
-    definition:
+    definition: t(
       'Price times quantity (1 if there is none), summed over payments, in the currency of the log.',
+    ),
   },
   'Bounce rate': {
+    label: t('Bounce rate'),
     column: 'bounce_rate',
     format: formatShare,
     rate: true,
     lowerIsBetter: true,
-    definition: 'The share of those sessions that have only one action.',
+    definition: t('The share of those sessions that have only one action.'),
   },
 };
 
@@ -43,17 +57,17 @@ export function headlineFigures(
   previous: Row | undefined,
   hasPayments: boolean,
 ): Record<string, Figure> {
-  const entries = Object.entries(HEADLINES).map(([label, headline]): [string, Figure] => {
-    const { column, format, definition } = headline;
+  const entries = Object.values(HEADLINES).map((headline): [string, Figure] => {
+    const { label, column, format, definition } = headline;
     const [now, before] = [current, previous].map((row) => (row?.[column] ?? null) as number | null);
     if (column === 'conversion' && !hasPayments)
-      return [label, { value: '–', definition, note: 'There are no payments' }];
+      return [label, { value: '–', definition, note: t('There are no payments') }];
     if (now === null)
       return [
         label,
-        { value: '–', definition, note: column === 'revenue' ? 'The log has no price' : undefined },
+        { value: '–', definition, note: column === 'revenue' ? t('The log has no price') : undefined },
       ];
-    const note = before === null ? undefined : `from ${format(before)}`;
+    const note = before === null ? undefined : t('from {before}', { before: format(before) });
     return [label, { value: format(now), definition, change: changeOf(now, before, headline), note }];
   });
   return Object.fromEntries(entries);

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { countOf } from '../../../common/format';
+  import { t } from '#messages';
   import type { FormProps } from '../../../state/analysis-view';
   import { fieldText } from '../../../state/parameters';
   import ChoiceButtons from '../../../widgets/choice-buttons.svelte';
@@ -15,12 +15,17 @@
   const choices = $derived([
     ...[...new Set([1, 7, 28, ...(days ? [days] : [])])]
       .sort((a, b) => a - b)
-      .map((value) => ({ value, label: countOf(value, 'day') })),
-    { value: 0, label: 'Whole log' },
+      .map((value) => ({ value, label: t('{count, plural, one {# day} other {# days}}', { count: value }) })),
+    { value: 0, label: t('Whole log') },
   ]);
 </script>
 
 <div class="toolbar">
-  <ChoiceButtons label="Period" {choices} value={days} onchange={(value) => choose(cell, 'days', value)} />
+  <ChoiceButtons
+    label={t('Period')}
+    {choices}
+    value={days}
+    onchange={(value) => choose(cell, 'days', value)}
+  />
   <FilterForm {...props} />
 </div>

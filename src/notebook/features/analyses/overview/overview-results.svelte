@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { rich, t } from '#messages';
   import { valueText } from '../../../common/format';
   import { notebookLink } from '../../../common/route';
   import type { ResultsProps } from '../../../state/analysis-view';
@@ -8,18 +9,15 @@
   import { intervalOf, periodLabel, periodOf, periodTicks, rangeLabel, uncovered } from '../shared/periods';
   import ResultTables from '../shared/result-tables.svelte';
   import type { Row } from '../shared/rows';
-  import { MEASURES } from '../shared/measures';
-  import { headlineFigures } from './figures';
+  import { MEASURES, perInterval } from '../shared/measures';
+  import { headlineFigures, HEADLINES } from './figures';
   import TopList from './top-list.svelte';
   import { choice } from '../../../widgets/choice.svelte';
+  import Rich from '../../../widgets/rich.svelte';
 
   let { result }: ResultsProps = $props();
 
-  const KINDS = [
-    { kind: 'product', plural: 'products', noun: 'Product' },
-    { kind: 'category', plural: 'categories', noun: 'Category' },
-    { kind: 'page', plural: 'pages', noun: 'Page' },
-  ];
+  const KINDS = ['product', 'category', 'page'] as const;
   const shown = choice('measure', 'Users');
   const chosen = $derived(shown.value);
 
@@ -28,14 +26,18 @@
   const interval = $derived(intervalOf(result.param, 'day'));
   const periods = $derived(tables.overview_trend.map(({ period }) => valueText(period)));
   const lists = $derived(
-    KINDS.map((list) => ({ ...list, rows: tables.overview_top.filter(({ kind }) => kind === list.kind) }))
+    KINDS.map((kind) => ({ kind, rows: tables.overview_top.filter((row) => row.kind === kind) }))
       .filter(({ rows }) => rows.length > 0)
       .slice(0, 2),
   );
+  function select(label: string): void {
+    shown.value = Object.keys(HEADLINES).find((key) => HEADLINES[key].label === label) ?? '';
+  }
+
   /** A trend has no conversion of sessions, so that figure draws the buyers. */
   const measure = $derived.by(() => {
-    const label = { Conversion: 'Buyers', Revenue: current?.revenue === null ? 'Buyers' : 'Revenue' }[chosen];
-    return MEASURES.find((known) => known.label === (label ?? chosen)) ?? MEASURES[0];
+    const key = { Conversion: 'Buyers', Revenue: current?.revenue === null ? 'Buyers' : 'Revenue' }[chosen];
+    return MEASURES.find((known) => known.key === (key ?? chosen)) ?? MEASURES[0];
   });
 
   /** The days of a period. The time is there if the log covers the first or the last only in part. */
@@ -43,25 +45,33 @@
     const [first, last] = [valueText(first_time), valueText(last_time)];
     const [from, to] = [periodOf(first, 'day'), periodOf(last, 'day')];
     const span = { first_time, last_time };
-    const times = [
-      uncovered(from, 'day', span).start && `from ${first.slice(11, 16)}`,
-      uncovered(to, 'day', span).end && `until ${last.slice(11, 16)}`,
-    ].filter(Boolean);
-    return [rangeLabel(from, to, 'day'), times.join(' ')].filter(Boolean).join(', ');
+    const [late, early] = [uncovered(from, 'day', span).start, uncovered(to, 'day', span).end];
+    const [days, start, end] = [rangeLabel(from, to, 'day'), first.slice(11, 16), last.slice(11, 16)];
+    if (late && early) return t('{days}, from {start} until {end}', { days, start, end });
+    if (late) return t('{days}, from {start}', { days, start });
+    return early ? t('{days}, until {end}', { days, end }) : days;
   }
 </script>
 
 {#if !current}
-  <p class="empty"><strong>No action passes the filters.</strong> Widen or clear them.</p>
+  <p class="empty"><strong>{t('No action passes the filters.')}</strong> {t('Widen or clear them.')}</p>
 {:else}
   {@const span = tables.overview_span[0]}
   <div class="stack">
     <p class="note" role="status">
-      <b>{rangeText(current)}</b>
       {#if previous}
-        against {rangeText(previous)}
+        <Rich
+          text={rich('<b>{now}</b> against {before}', {
+            now: rangeText(current),
+            before: rangeText(previous),
+          })}
+        />
       {:else if current.days !== 0}
-        (the log has no whole period before it)
+        <Rich
+          text={rich('<b>{now}</b> (the log has no whole period before it)', { now: rangeText(current) })}
+        />
+      {:else}
+        <b>{rangeText(current)}</b>
       {/if}
     </p>
     <FigureList
@@ -70,12 +80,12 @@
         previous,
         tables.overview_trend.some(({ buyers }) => buyers),
       )}
-      selected={chosen}
-      onselect={(label) => (shown.value = label)}
+      selected={HEADLINES[chosen]?.label}
+      onselect={select}
     />
     <div class="pair">
       <LineChart
-        title="{measure.label} per {interval}"
+        title={perInterval(measure, interval)}
         places={periods.map((period) => periodLabel(period, interval))}
         keys={periods}
         ticks={periodTicks(periods, interval)}
@@ -97,7 +107,7 @@
         height={190}
       />
       <FunnelChart
-        title="Users who get to each step within a day"
+        title={t('Users who get to each step within a day')}
         steps={tables.overview_funnel.map(({ name, units }) => ({
           label: valueText(name),
           value: Number(units),
@@ -106,14 +116,20 @@
       />
     </div>
     <div class="pair">
-      {#each lists as { kind, ...list } (kind)}<TopList {...list} />{/each}
+      {#each lists as { kind, rows } (kind)}<TopList {kind} {rows} />{/each}
     </div>
     <p class="note editing">
-      Look closer: <a href={notebookLink('trends')}>trends by segment</a>,
-      <a href={notebookLink('funnel')}>who drops out</a>,
-      <a href={notebookLink('retention')}>who comes back</a>,
-      <a href={notebookLink('paths')}>where they go</a>, or
-      <a href={notebookLink('customers')}>what they buy together</a>.
+      <Rich
+        text={rich(
+          'Look closer: <trends>trends by segment</trends>, <funnel>who drops out</funnel>, <retention>who comes back</retention>, <paths>where they go</paths>, or <customers>what they buy together</customers>.',
+        )}
+      >
+        {#snippet trends(text)}<a href={notebookLink('trends')}>{text}</a>{/snippet}
+        {#snippet funnel(text)}<a href={notebookLink('funnel')}>{text}</a>{/snippet}
+        {#snippet retention(text)}<a href={notebookLink('retention')}>{text}</a>{/snippet}
+        {#snippet paths(text)}<a href={notebookLink('paths')}>{text}</a>{/snippet}
+        {#snippet customers(text)}<a href={notebookLink('customers')}>{text}</a>{/snippet}
+      </Rich>
     </p>
     <ResultTables {result} />
   </div>

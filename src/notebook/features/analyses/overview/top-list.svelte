@@ -1,27 +1,42 @@
 <script lang="ts">
-  import { countOf, formatCount, valueText } from '../../../common/format';
+  import { t } from '#messages';
+  import { formatCount, valueText } from '../../../common/format';
   import BarList from '../../../widgets/bar-list.svelte';
   import Chart from '../../../widgets/chart.svelte';
   import { rowFigures, type Row } from '../shared/rows';
 
   /** The rows are those of overview_top for one kind, in order. */
-  let { plural, noun, rows }: { plural: string; noun: string; rows: readonly Row[] } = $props();
+  let { kind, rows }: { kind: 'product' | 'category' | 'page'; rows: readonly Row[] } = $props();
 
   const SHOWN = 5;
   const measure = $derived(Number(rows[0].payments) > 0 ? 'payments' : 'views');
-  const title = $derived(`Top ${plural} by ${measure}`);
+  const title = $derived(
+    t(
+      'Top {kind, select, product {products} category {categories} other {pages}} by {measure, select, payments {payments} other {views}}',
+      { kind, measure },
+    ),
+  );
   const bars = $derived(
     rows
       .slice(0, SHOWN)
       .filter((row, i) => i === 0 || row[measure])
       .map(({ id, name, revenue, views, [measure]: value }) => {
         const text = valueText(id);
+        const subject = t('{kind, select, product {Product} category {Category} other {Page}} {id}', {
+          kind,
+          id: text,
+        });
         return {
-          label: name === null ? (/^\d+$/.test(text) ? `${noun} ${text}` : text) : valueText(name),
+          label: name === null ? (/^\d+$/.test(text) ? subject : text) : valueText(name),
           value: Number(value),
           note:
-            measure === 'payments' && revenue !== null ? `worth ${formatCount(Number(revenue))}` : undefined,
-          hint: `${noun} ${text}: ${countOf(Number(views), 'view')}`,
+            measure === 'payments' && revenue !== null
+              ? t('worth {amount}', { amount: formatCount(Number(revenue)) })
+              : undefined,
+          hint: t('{subject}: {views, plural, one {# view} other {# views}}', {
+            subject,
+            views: Number(views),
+          }),
         };
       }),
   );

@@ -1,3 +1,4 @@
+import { t } from '#messages';
 import { valueText } from '../../../common/format';
 import type { AnalysisView } from '../../../state/analysis-view';
 import { fieldText } from '../../../state/parameters';
@@ -7,8 +8,8 @@ import { FILTER_FIELDS, labelsOf } from '../shared/filter-fields';
 const FEW_DAYS = 3;
 
 export const overviewView: AnalysisView = {
-  title: 'Overview',
-  fieldLabels: { ...labelsOf(FILTER_FIELDS), days: 'Period' },
+  title: t('Overview'),
+  fieldLabels: { ...labelsOf(FILTER_FIELDS), days: t('Period') },
   cell: { kind: 'form', form: () => import('./overview-form.svelte') },
   results: () => import('./overview-results.svelte'),
   complete(param, { tables }) {

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { FormProps } from '../../../state/analysis-view';
   import { withField } from '../../../state/parameters';
   import { once } from '../../../widgets/once';
@@ -26,19 +27,19 @@
 </script>
 
 <div class="heading">
-  <h2>Pages</h2>
+  <h2>{t('Pages')}</h2>
   {#if picked.length > 0}
-    <button class="quiet" onclick={once(() => pick([]))}>Use the most travelled path</button>
+    <button class="quiet" onclick={once(() => pick([]))}>{t('Use the most travelled path')}</button>
   {:else}
-    <span class="note">The most travelled path, until you pick your own.</span>
+    <span class="note">{t('The most travelled path, until you pick your own.')}</span>
   {/if}
 </div>
-<ol aria-label="Pages of the flow">
+<ol aria-label={t('Pages of the flow')}>
   {#each flow as page, i (i)}
     <li>
       <span class="step">
         <select
-          aria-label="Step {i + 1}"
+          aria-label={t('Step {step}', { step: i + 1 })}
           value={page}
           onchange={(event) => pick(flow.with(i, event.currentTarget.value))}
         >
@@ -48,7 +49,7 @@
         </select>
         <button
           class="quiet"
-          aria-label="Remove step {i + 1}"
+          aria-label={t('Remove step {step}', { step: i + 1 })}
           onclick={once(() => pick(flow.toSpliced(i, 1)))}
         >
           ×
@@ -59,11 +60,11 @@
   {/each}
   <li>
     <select
-      aria-label="Add a page"
+      aria-label={t('Add a page')}
       disabled={pages.length === 0}
       onchange={(event) => add(event.currentTarget)}
     >
-      <option value="">Add a page</option>
+      <option value="">{t('Add a page')}</option>
       {#each pages as page (page)}<option value={page}>{pageLabel(page)}</option>{/each}
     </select>
   </li>

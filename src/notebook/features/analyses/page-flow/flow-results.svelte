@@ -1,6 +1,7 @@
 <script lang="ts">
+  import { rich, t } from '#messages';
   import type { Json } from '../../../../engine';
-  import { countOf, formatShare, valueText } from '../../../common/format';
+  import { formatShare, valueText } from '../../../common/format';
   import type { ResultsProps } from '../../../state/analysis-view';
   import BarList from '../../../widgets/bar-list.svelte';
   import DataTable from '../../../widgets/data-table.svelte';
@@ -11,6 +12,7 @@
   import { rowFigures } from '../shared/rows';
   import ResultTables from '../shared/result-tables.svelte';
   import { PERCENT } from '../../../widgets/table-column';
+  import Rich from '../../../widgets/rich.svelte';
 
   let { result }: ResultsProps = $props();
 
@@ -18,11 +20,14 @@
   const transitions = $derived(transitionsOf(page_transition));
   const bars = $derived(
     funnel.map((row, i) => ({
-      label: `Step ${i + 1} · ${pageLabel(valueText(row.page))}`,
+      label: t('Step {step} · {page}', { step: i + 1, page: pageLabel(valueText(row.page)) }),
       value: Number(row.sessions),
       of: Number(funnel[i - 1]?.sessions ?? 0),
-      note: i === 0 ? 'sessions' : `${share(row.step_rate)} of step ${i}`,
-      hint: `${countOf(Number(row.sessions), 'session')}, ${share(row.overall_rate)} of those that began`,
+      note: i === 0 ? t('sessions') : t('{share} of step {step}', { share: share(row.step_rate), step: i }),
+      hint: t('{count, plural, one {# session} other {# sessions}}, {share} of those that began', {
+        count: Number(row.sessions),
+        share: share(row.overall_rate),
+      }),
     })),
   );
   const overall = $derived(funnel.at(-1)?.overall_rate ?? null);
@@ -34,32 +39,35 @@
 
 {#if funnel.length === 0 && transitions.length === 0}
   <p class="empty">
-    <strong>No session has two page views.</strong> Widen or clear the filters, or import a log with pages.
+    <strong>{t('No session has two page views.')}</strong>
+    {t('Widen or clear the filters, or import a log with pages.')}
   </p>
 {:else}
   <div class="results">
     {#if funnel.length > 0}
       <Chart
-        label="Funnel"
+        label={t('Funnel')}
         title={overall === null
-          ? 'No session begins this flow'
-          : `${share(overall)} of the sessions that begin this flow finish it`}
-        note="Sessions that saw these pages in order, with anything between. The pale part of a bar is those lost since the step before."
+          ? t('No session begins this flow')
+          : t('{share} of the sessions that begin this flow finish it', { share: share(overall) })}
+        note={t(
+          'Sessions that saw these pages in order, with anything between. The pale part of a bar is those lost since the step before.',
+        )}
         figures={() => rowFigures(funnel)}
       >
-        <BarList label="Funnel" {bars} most={bars[0].value} thickness="1.6rem" />
+        <BarList label={t('Funnel')} {bars} most={bars[0].value} thickness="1.6rem" />
       </Chart>
       <div class="stack">
         <div>
-          <h3>Conversion from one page straight to the next</h3>
-          <p class="note">A split is two consecutive views of one session.</p>
+          <h3>{t('Conversion from one page straight to the next')}</h3>
+          <p class="note">{t('A split is two consecutive views of one session.')}</p>
         </div>
         <DataTable
-          label="Conversion"
+          label={t('Conversion')}
           columns={[
-            { name: 'From' },
-            { name: 'To' },
-            { name: 'Splits', look: 'number' },
+            { name: t('From') },
+            { name: t('To') },
+            { name: t('Splits'), look: 'number' },
             { name: 'convert_rate', ...PERCENT },
             { name: 'page_rate', ...PERCENT },
           ]}
@@ -72,14 +80,15 @@
           ])}
         />
         <p class="note">
-          <code>convert_rate</code> is the course's: a step's splits over those of the step before, or over
-          the first page's views. It can exceed 100%, because visitors also reach a page from outside the
-          flow.
-          <code>page_rate</code> divides by all views of the page that they left, so it cannot.
+          <Rich
+            text={rich(
+              "<code>convert_rate</code> is the course's: a step's splits over those of the step before, or over the first page's views. It can exceed 100%, because visitors also reach a page from outside the flow. <code>page_rate</code> divides by all views of the page that they left, so it cannot.",
+            )}
+          />
         </p>
       </div>
     {:else}
-      <p class="note">This task named no pages, so it has no funnel.</p>
+      <p class="note">{t('This task named no pages, so it has no funnel.')}</p>
     {/if}
     {#if transitions.length > 0}<NextPages {transitions} first={flowOf(result.param).at(0)} />{/if}
     <ResultTables {result} />

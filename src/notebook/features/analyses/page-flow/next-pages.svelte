@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { countOf, formatShare } from '../../../common/format';
+  import { t } from '#messages';
+  import { formatShare } from '../../../common/format';
   import BarList from '../../../widgets/bar-list.svelte';
   import { pageLabel } from '../shared/page-label';
   import { pagesOf, type Transition } from './paths';
@@ -23,27 +24,34 @@
     const rest = onward.slice(SHOWN);
     return [
       ...onward.slice(0, SHOWN).map(({ to, pv }) => ({ label: pageLabel(to), value: pv })),
-      ...(rest.length > 0 ? [{ label: countOf(rest.length, 'other page'), value: sum(rest) }] : []),
+      ...(rest.length > 0
+        ? [
+            {
+              label: t('{count, plural, one {# other page} other {# other pages}}', { count: rest.length }),
+              value: sum(rest),
+            },
+          ]
+        : []),
     ].map((bar) => ({ ...bar, note: formatShare(bar.value / sum(onward)) }));
   });
 </script>
 
 <div>
   <Chart
-    title="Where visitors go next"
-    note="Views that came straight after this page, and their share of all that did."
+    title={t('Where visitors go next')}
+    note={t('Views that came straight after this page, and their share of all that did.')}
     figures={() => rowFigures(onward.map(({ from, to, pv }) => ({ from, to, views: pv })))}
   >
     <label class="field">
-      From
+      {t('From')}
       <select bind:value={() => page, (value) => (chosen.value = value)}>
         {#each pages as option (option)}<option value={option}>{pageLabel(option)}</option>{/each}
       </select>
     </label>
     {#if bars.length > 0}
-      <BarList label="Next pages" {bars} most={Math.max(...bars.map(({ value }) => value))} />
+      <BarList label={t('Next pages')} {bars} most={Math.max(...bars.map(({ value }) => value))} />
     {:else}
-      <p class="note">Every session that reached this page ended there.</p>
+      <p class="note">{t('Every session that reached this page ended there.')}</p>
     {/if}
   </Chart>
 </div>

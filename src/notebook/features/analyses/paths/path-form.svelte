@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { countOf } from '../../../common/format';
+  import { t } from '#messages';
   import type { FormProps } from '../../../state/analysis-view';
   import { fieldText } from '../../../state/parameters';
   import { runOnEnter, setParameter } from '../shared/choose';
@@ -28,21 +28,30 @@
       <ValueInput
         workspace={cell.workspace}
         column="page_id"
-        placeholder="Each session's first"
+        placeholder={t("Each session's first")}
         value={fieldText(cell.param, 'start')}
         oninput={(event) => setParameter(cell, 'start', event.currentTarget.value)}
         onkeydown={(event) => runOnEnter(cell, event)}
       />
     </label>
   {:else}
-    <ParameterSelect {...props} key="start" unset="Each session's first" options={pages} nameOf={pageLabel} />
+    <ParameterSelect
+      {...props}
+      key="start"
+      unset={t("Each session's first")}
+      options={pages}
+      nameOf={pageLabel}
+    />
   {/if}
   <ParameterSelect
     {...props}
     key="depth"
-    unset="5 steps"
+    unset={t('{count, plural, one {# step} other {# steps}}', { count: 5 })}
     options={DEPTHS}
-    nameOf={(depth) => (/^\d+$/.test(depth) ? countOf(Number(depth), 'step') : depth)}
+    nameOf={(depth) =>
+      /^\d+$/.test(depth)
+        ? t('{count, plural, one {# step} other {# steps}}', { count: Number(depth) })
+        : depth}
   />
   <FilterForm {...props} />
 </div>

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { countOf, formatCount, formatShare } from '../../../common/format';
+  import { t } from '#messages';
+  import { formatCount, formatShare, joinSentences } from '../../../common/format';
   import { groupBy } from '../../../../engine';
   import type { ResultsProps } from '../../../state/analysis-view';
   import { fieldText } from '../../../state/parameters';
@@ -33,31 +34,36 @@
   const pages = $derived(busiestPages(flow));
   const columns = $derived([...groupBy(flow.nodes, ({ column }) => column).values()]);
   const title = $derived(
-    start ? `Where sessions go from ${pageLabel(start)}` : 'Where sessions go from their first page',
+    start
+      ? t('Where sessions go from {page}', { page: pageLabel(start) })
+      : t('Where sessions go from their first page'),
   );
   const note = $derived(
-    [
-      'A band is as wide as its sessions. Views of one page in a row count once.',
-      cell && 'Click a page to start from it.',
-      drawn.length < edges.length && `The first ${MOST_STEPS} steps are drawn, and the table has them all.`,
-    ]
-      .filter(Boolean)
-      .join(' '),
+    joinSentences([
+      t('A band is as wide as its sessions. Views of one page in a row count once.'),
+      cell && t('Click a page to start from it.'),
+      drawn.length < edges.length &&
+        t('The first {count} steps are drawn, and the table has them all.', { count: MOST_STEPS }),
+    ]),
   );
 
   const startFrom = once((page: string) => cell && choose(cell, 'start', page));
 
   function look(node: PathNode): FlowNode {
     if (node.kind === 'exit')
-      return { label: 'Left', color: 'color-mix(in srgb, var(--danger) 60%, var(--page))', faint: true };
-    if (node.kind === 'other') return { label: countOf(node.pages, 'other page'), color: OTHER_COLOR };
+      return { label: t('Left'), color: 'color-mix(in srgb, var(--danger) 60%, var(--page))', faint: true };
+    if (node.kind === 'other')
+      return {
+        label: t('{count, plural, one {# other page} other {# other pages}}', { count: node.pages }),
+        color: OTHER_COLOR,
+      };
     const { page } = node;
     return {
       label: pageLabel(page),
       color: SERIES_COLORS[pages.indexOf(page)] ?? 'var(--muted)',
       action:
         cell && page !== start
-          ? { label: 'Start from this page', run: () => void startFrom(page) }
+          ? { label: t('Start from this page'), run: () => void startFrom(page) }
           : undefined,
     };
   }
@@ -73,19 +79,22 @@
     });
     const last = Math.max(1, onward(steps.size) > 0 ? steps.size : steps.size - 1);
     return {
-      Sessions: {
+      [t('Sessions')]: {
         value: formatCount(all),
         definition: start
-          ? 'Sessions that saw the start page. A path begins at their first view of it.'
-          : 'Sessions that saw any page.',
+          ? t('Sessions that saw the start page. A path begins at their first view of it.')
+          : t('Sessions that saw any page.'),
       },
-      'Went no further': share(
+      [t('Went no further')]: share(
         all - onward(1),
-        'The share of these sessions that saw no other page after the one at which their path begins.',
+        t('The share of these sessions that saw no other page after the one at which their path begins.'),
       ),
-      [`Took ${countOf(last, 'step')}`]: share(
+      [t('Took {count, plural, one {# step} other {# steps}}', { count: last })]: share(
         onward(last),
-        `The share of these sessions that moved to another page at least ${countOf(last, 'time')}.`,
+        t(
+          'The share of these sessions that moved to another page at least {count, plural, one {# time} other {# times}}.',
+          { count: last },
+        ),
       ),
     };
   });
@@ -93,10 +102,10 @@
 
 {#if edges.length === 0}
   <p class="empty">
-    <strong>No session saw {start ? `“${start}”` : 'a page'}.</strong>
+    <strong>{start ? t('No session saw “{start}”.', { start }) : t('No session saw a page.')}</strong>
     {start
-      ? 'Choose another start page, or widen the filters.'
-      : 'Widen or clear the filters, or import a log with pages.'}
+      ? t('Choose another start page, or widen the filters.')
+      : t('Widen or clear the filters, or import a log with pages.')}
   </p>
 {:else}
   <div class="stack">
@@ -104,7 +113,7 @@
       <FigureList {figures} />
       {#if kept > KEPT[0] || flow.nodes.some(({ kind }) => kind === 'other')}
         <ChoiceButtons
-          label="Pages in each step"
+          label={t('Pages in each step')}
           choices={KEPT.map((value) => ({ value, label: String(value) }))}
           value={kept}
           onchange={(value) => (pagesKept.value = String(value))}
@@ -116,9 +125,9 @@
       {note}
       nodes={flow.nodes.map(look)}
       links={flow.links}
-      unit="session"
+      amount={(count) => t('{count, plural, one {# session} other {# sessions}}', { count })}
       figures={() => rowFigures(edges)}
-      columns={columns.map((_, step) => (step === 0 ? 'Start' : `Step ${step}`))}
+      columns={columns.map((_, step) => (step === 0 ? t('Start') : t('Step {step}', { step })))}
       height={Math.max(430, NODE_ROOM * Math.max(...columns.map(({ length }) => length)))}
     />
     <ResultTables {result} />

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { FormProps } from '../../../state/analysis-view';
   import FilterForm from '../shared/filter-form.svelte';
   import IntervalButtons from '../shared/interval-buttons.svelte';
@@ -14,7 +15,7 @@
 
 <div class="toolbar">
   <IntervalButtons {...props} unset="week" />
-  <ParameterSelect {...props} key="startEvent" unset="Any event" {options} />
-  <ParameterSelect {...props} key="returnEvent" unset="Any event" {options} />
+  <ParameterSelect {...props} key="startEvent" unset={t('Any event')} {options} />
+  <ParameterSelect {...props} key="returnEvent" unset={t('Any event')} {options} />
   <FilterForm {...props} />
 </div>

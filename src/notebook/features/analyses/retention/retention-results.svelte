@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { countOf, formatCount, formatShare, sentenceCase } from '../../../common/format';
+  import { t } from '#messages';
+  import { formatCount, formatShare, joinSentences } from '../../../common/format';
   import type { ResultsProps } from '../../../state/analysis-view';
   import { fieldText } from '../../../state/parameters';
   import type { Figure } from '../../../widgets/figure';
@@ -26,10 +27,21 @@
   const [start, back] = $derived(['startEvent', 'returnEvent'].map((key) => fieldText(result.param, key)));
   const cohorts = $derived(cohortsOf(result.tables.retention, result.tables.retention_span[0], interval));
   const average = $derived(averageOf(cohorts));
-  const places = $derived(average.map((_, later) => `${sentenceCase(interval)} ${later}`));
-  const returned = $derived(back ? `did “${back}”` : 'were active');
+  const places = $derived(
+    average.map((_, later) =>
+      t('{interval, select, hour {Hour} day {Day} week {Week} other {Month}} {later}', { interval, later }),
+    ),
+  );
   const membership = $derived(
-    `Users count in the ${interval} of their first ${start ? `“${start}”` : 'action'} in the log.`,
+    start
+      ? t(
+          'Users count in the {interval, select, hour {hour} day {day} week {week} other {month}} of their first “{start}” in the log.',
+          { interval, start },
+        )
+      : t(
+          'Users count in the {interval, select, hour {hour} day {day} week {week} other {month}} of their first action in the log.',
+          { interval },
+        ),
   );
 
   let first = $derived(cohorts && 0);
@@ -39,26 +51,49 @@
   function meaning(later: number): string {
     const when =
       later === 0
-        ? `in their first ${interval}`
-        : `${countOf(later, interval)} after their first ${interval}`;
-    return `The share of users who ${returned} ${when}.`;
+        ? t('in their first {interval, select, hour {hour} day {day} week {week} other {month}}', {
+            interval,
+          })
+        : t(
+            '{interval, select, hour {{later, plural, one {# hour} other {# hours}} after their first hour} day {{later, plural, one {# day} other {# days}} after their first day} week {{later, plural, one {# week} other {# weeks}} after their first week} other {{later, plural, one {# month} other {# months}} after their first month}}',
+            { interval, later },
+          );
+    return back
+      ? t('The share of users who did “{back}” {when}.', { back, when })
+      : t('The share of users who were active {when}.', { when });
   }
 
   const figures = $derived.by(() => {
     const users = cohorts.reduce((sum, { size }) => sum + size, 0);
     const all: Record<string, Figure> = {
-      Users: {
+      [t('Users')]: {
         value: formatCount(users),
-        note: `in ${countOf(cohorts.length, 'cohort')}`,
-        definition: `${membership} An action with no user counts its session as the user.`,
+        note: t('in {count, plural, one {# cohort} other {# cohorts}}', { count: cohorts.length }),
+        definition: joinSentences([membership, t('An action with no user counts its session as the user.')]),
       },
     };
     for (const later of MILESTONES[interval].filter((later) => later < average.length)) {
       const { users, size, partial } = average[later];
-      all[`${places[later]} retention`] = {
+      all[
+        t('{interval, select, hour {Hour} day {Day} week {Week} other {Month}} {later} retention', {
+          interval,
+          later,
+        })
+      ] = {
         value: `${formatShare(users / size)}${partial ? '*' : ''}`,
-        note: `${formatCount(users)} of ${formatCount(size)}`,
-        definition: `${meaning(later)} It is over the cohorts for which the log has ${partial ? 'a part' : 'all'} of that ${interval}.`,
+        note: t('{users, number} of {size, number}', { users, size }),
+        definition: joinSentences([
+          meaning(later),
+          partial
+            ? t(
+                'It is over the cohorts for which the log has a part of that {interval, select, hour {hour} day {day} week {week} other {month}}.',
+                { interval },
+              )
+            : t(
+                'It is over the cohorts for which the log has all of that {interval, select, hour {hour} day {day} week {week} other {month}}.',
+                { interval },
+              ),
+        ]),
       };
     }
     return all;
@@ -69,13 +104,29 @@
       value: users / size,
       text: formatShare(users / size),
       partial,
-      hint: `${places[later]}: ${formatCount(users)} of ${countOf(size, 'user')}${partial ? `. The log covers only part of this ${interval}.` : ''}`,
+      hint: partial
+        ? t(
+            '{place}: {users, number} of {size, plural, one {# user} other {# users}}. The log covers only part of this {interval, select, hour {hour} day {day} week {week} other {month}}.',
+            { place: places[later], users, size, interval },
+          )
+        : t('{place}: {users, number} of {size, plural, one {# user} other {# users}}', {
+            place: places[later],
+            users,
+            size,
+          }),
     }));
   }
 
   const rows = $derived([
     ...(cohorts.length > 1
-      ? [{ label: 'Weighted average', summary: true, facts: [figures.Users.value], cells: heat(average) }]
+      ? [
+          {
+            label: t('Weighted average'),
+            summary: true,
+            facts: [figures[t('Users')].value],
+            cells: heat(average),
+          },
+        ]
       : []),
     ...page.map(({ period, size, returns }) => ({
       label: periodLabel(period, interval),
@@ -90,7 +141,7 @@
 
   function cohortFigures(): Figures {
     return {
-      columns: [{ name: 'Cohort' }, { name: 'Users' }, ...places.map((name) => ({ name, ...PERCENT }))],
+      columns: [{ name: t('Cohort') }, { name: t('Users') }, ...places.map((name) => ({ name, ...PERCENT }))],
       rows: cohorts.map(({ period, size, returns }) => [
         period,
         size,
@@ -129,66 +180,82 @@
     ),
   );
   const curves = $derived([
-    curve('Average', 'var(--text)', average, 'strong'),
+    curve(t('Average'), 'var(--text)', average, 'strong'),
     ...drawn.map(({ returns }, i) =>
       curve(cohortNames[i].replace('\n', ' '), SERIES_COLORS[i], returns, 'faint'),
     ),
   ]);
   const note = $derived(
-    [
+    joinSentences([
       rows.some(({ cells }) => cells.some(({ partial }) => partial)) &&
-        `* The log covers only part of this ${interval}. The average leaves it out, if it has others.`,
-      places.length > MOST_COLUMNS && `The curves and the table go on to ${places.at(-1)?.toLowerCase()}.`,
-    ]
-      .filter(Boolean)
-      .join(' '),
+        t(
+          '* The log covers only part of this {interval, select, hour {hour} day {day} week {week} other {month}}. The average leaves it out, if it has others.',
+          { interval },
+        ),
+      places.length > MOST_COLUMNS &&
+        t(
+          'The curves and the table go on to {interval, select, hour {hour} day {day} week {week} other {month}} {last}.',
+          { interval, last: places.length - 1 },
+        ),
+    ]),
   );
 </script>
 
 {#if cohorts.length === 0}
   <p class="empty">
     <strong>
-      {start ? `Nobody did “${start}”` : 'No action passes the filters'}, so there are no cohorts.
+      {start
+        ? t('Nobody did “{start}”, so there are no cohorts.', { start })
+        : t('No action passes the filters, so there are no cohorts.')}
     </strong>
-    {start ? 'Choose another start event, or widen the filters.' : 'Widen or clear the filters.'}
+    {start ? t('Choose another start event, or widen the filters.') : t('Widen or clear the filters.')}
   </p>
 {:else}
   <div class="stack">
     <FigureList {figures} />
     {#if average.length === 1}
       <p class="note">
-        Everybody started in the log's last {interval}, so nobody could come back yet. Choose a shorter
-        interval, or import a longer log.
+        {t(
+          "Everybody started in the log's last {interval, select, hour {hour} day {day} week {week} other {month}}, so nobody could come back yet. Choose a shorter interval, or import a longer log.",
+          { interval },
+        )}
       </p>
     {/if}
     <div class="stack" class:beside={columns.length <= BESIDE_CURVES}>
       <div>
         <Heatmap
-          title="Users who {returned}, by cohort"
+          title={back
+            ? t('Users who did “{back}”, by cohort', { back })
+            : t('Users who were active, by cohort')}
           {note}
           corner={{
-            label: 'Cohort',
-            definition: `${membership} The first cohort also has all who came before the log began.`,
+            label: t('Cohort'),
+            definition: joinSentences([
+              membership,
+              t('The first cohort also has all who came before the log began.'),
+            ]),
           }}
-          facts={[{ label: 'Users', definition: 'The size of the cohort.' }]}
+          facts={[{ label: t('Users'), definition: t('The size of the cohort.') }]}
           columns={columns.map((label, later) => ({ label, definition: meaning(later) }))}
           {rows}
           {most}
           figures={cohortFigures}
         />
-        <Pager label="cohorts" count={cohorts.length} size={PAGE_SIZE} bind:first />
+        <Pager label={t('cohorts')} count={cohorts.length} size={PAGE_SIZE} bind:first />
       </div>
       <LineChart
-        title="Retention curves"
+        title={t('Retention curves')}
         note={drawn.length === SERIES_COLORS.length && cohorts.length > drawn.length
-          ? `All cohorts together, and the ${drawn.length} largest in the heatmap.`
+          ? t('All cohorts together, and the {count} largest in the heatmap.', { count: drawn.length })
           : undefined}
         {places}
         keys={[...places.keys()]}
         ticks={places.map((_, later) => formatCount(later))}
         series={curves}
-        xLabel="{sentenceCase(interval)}s later"
-        yLabel="Share of the cohort"
+        xLabel={t('{interval, select, hour {Hours} day {Days} week {Weeks} other {Months}} later', {
+          interval,
+        })}
+        yLabel={t('Share of the cohort')}
         format={formatShare}
         percent
       />

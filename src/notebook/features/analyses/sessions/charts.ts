@@ -1,16 +1,20 @@
 import * as Plot from '@observablehq/plot';
-import { countOf, formatCount, formatShare, valueText } from '../../../common/format';
+import { t } from '#messages';
+import { formatCount, formatShare, valueText } from '../../../common/format';
+import { LOCALE } from '../../../common/language';
+import { widthOf } from '../../../widgets/series';
 import type { Row } from '../shared/rows';
 import { HOUR_MS, hourText, liesInOneDay, type Bucket, type HourCount } from './results';
 
 export const MEASURES = [
-  { column: 'click_count', label: 'Clicks', color: 'var(--accent)' },
-  { column: 'order_count', label: 'Orders', color: 'var(--orders)' },
-  { column: 'pay_count', label: 'Payments', color: 'var(--payments)' },
+  { column: 'click_count', label: t('Clicks'), color: 'var(--accent)' },
+  { column: 'order_count', label: t('Orders'), color: 'var(--orders)' },
+  { column: 'pay_count', label: t('Payments'), color: 'var(--payments)' },
 ] as const;
 
 const GRID = { stroke: 'var(--line)', strokeOpacity: 1 };
 const BASELINE = { stroke: 'var(--line-strong)' };
+const DAY = new Intl.DateTimeFormat(LOCALE, { month: 'short', day: 'numeric', timeZone: 'UTC' });
 
 function wholeTick(value: number): string {
   return Number.isInteger(value) ? formatCount(value) : '';
@@ -51,13 +55,17 @@ export function histogramChart(buckets: readonly Bucket[], label: string, width:
       padding: 0.16,
       tickFormat: (text: string) => text.replace(' ', '\n'),
     },
-    y: countAxis('Sessions', most),
+    y: countAxis(t('Sessions'), most),
     marks: [
       Plot.gridY({ ...GRID, ticks: Math.min(4, most) }),
       Plot.barY(buckets, {
         ...position,
         fill: 'var(--accent)',
-        ariaLabel: (bucket: Bucket) => `${bucket.label}: ${countOf(bucket.sessions, 'session')}`,
+        ariaLabel: (bucket: Bucket) =>
+          t('{label}: {count, plural, one {# session} other {# sessions}}', {
+            label: bucket.label,
+            count: bucket.sessions,
+          }),
       }),
       Plot.ruleY([0], BASELINE),
       Plot.text(buckets, { ...position, filter: 'sessions', text: share, dy: -8, fill: 'var(--text)' }),
@@ -66,7 +74,7 @@ export function histogramChart(buckets: readonly Bucket[], label: string, width:
         Plot.pointerX({
           ...position,
           title: (bucket: Bucket) =>
-            `${bucket.label}\n${countOf(bucket.sessions, 'session')} (${formatShare(bucket.share)})`,
+            `${bucket.label}\n${t('{count, plural, one {# session} other {# sessions}} ({share})', { count: bucket.sessions, share: formatShare(bucket.share) })}`,
         }),
       ),
     ],
@@ -77,13 +85,22 @@ export function categoryChart(categories: readonly Row[], labels: readonly strin
   const ids = categories.map((row) => valueText(row.category_id));
   const nameOf = (id: string): string => labels[ids.indexOf(id)];
   const bars = categories.flatMap((row, i) =>
-    MEASURES.map(({ column, label, color }) => ({ id: ids[i], label, color, count: Number(row[column]) })),
+    MEASURES.map(({ column, label, color }) => ({
+      id: ids[i],
+      column,
+      label,
+      color,
+      count: Number(row[column]),
+    })),
   );
   type Bar = (typeof bars)[number];
   const most = Math.max(...bars.map((bar) => bar.count));
   const position = { fy: 'id', y: 'label', x: 'count' };
   const describe = (bar: Bar): string =>
-    `Category ${nameOf(bar.id)}, ${bar.label.toLowerCase()}: ${formatCount(bar.count)}`;
+    t(
+      'Category {name}, {column, select, click_count {clicks} order_count {orders} other {payments}}: {count, number}',
+      { name: nameOf(bar.id), column: bar.column, count: bar.count },
+    );
   const room = Math.max(14, Math.floor(width / 15));
   const short = (id: string): string => {
     const name = nameOf(id);
@@ -91,19 +108,19 @@ export function categoryChart(categories: readonly Row[], labels: readonly strin
     // A name is often a path, whose end says most.
     return name.length > room ? `…${name.slice(1 - room)}` : name;
   };
-  const widthOf = (text: string): number => 6.2 * text.length + 5 * text.replace(/[\0-\u2e7f]/g, '').length;
+
   return Plot.plot({
     width,
     height: 40 + 40 * ids.length,
     marginTop: 2,
     marginBottom: 36,
-    marginLeft: 34 + Math.max(...ids.map((id) => widthOf(short(id)))),
+    marginLeft: 34 + Math.max(...ids.map((id) => 6.2 * widthOf(short(id)))),
     marginRight: marginFor(most),
     style: { fontSize: '11px' },
     color: { type: 'identity' },
-    fy: { domain: ids, label: 'Category', tickFormat: short, padding: 0.2, axis: 'left' },
+    fy: { domain: ids, label: t('Category'), tickFormat: short, padding: 0.2, axis: 'left' },
     y: { domain: MEASURES.map((measure) => measure.label), axis: null, padding: 0.14 },
-    x: { ...countAxis('Count', most), nice: false, labelAnchor: 'center' },
+    x: { ...countAxis(t('Count'), most), nice: false, labelAnchor: 'center' },
     marks: [
       Plot.barX(bars, { ...position, fill: 'color', rx2: 2, ariaLabel: describe }),
       Plot.text(bars, {
@@ -122,6 +139,11 @@ export function sampleChart(hours: readonly HourCount[], timeZone: string, width
   const most = hours.reduce((max, hour) => Math.max(max, hour.sessions), 0);
   const span = ((hours.at(-1)?.hour ?? 0) - hours[0].hour) / HOUR_MS + 1;
   const ofDay = liesInOneDay(hours);
+  const tickFormat = (date: Date): string => {
+    const [time, day] = [date.toISOString().slice(11, 16), DAY.format(date)];
+    if (ofDay) return time;
+    return span > 24 * 365 ? `${day}\n${date.getUTCFullYear()}` : span > 96 ? day : `${time}\n${day}`;
+  };
   const hourWidth = width / span;
   const position = {
     x1: (count: HourCount): Date => new Date(count.hour),
@@ -129,7 +151,7 @@ export function sampleChart(hours: readonly HourCount[], timeZone: string, width
     y: 'sessions',
   };
   const describe = ({ hour, sessions }: HourCount): string =>
-    `${hourText(hour, hours)}\n${countOf(sessions, 'session')}`;
+    `${hourText(hour, hours)}\n${t('{count, plural, one {# session} other {# sessions}}', { count: sessions })}`;
   return Plot.plot({
     width,
     height: 210,
@@ -139,13 +161,15 @@ export function sampleChart(hours: readonly HourCount[], timeZone: string, width
     style: { fontSize: '11px' },
     x: {
       type: 'utc',
-      label: `Start of the session, by hour${ofDay ? ' of the day' : ''} (${timeZone})`,
-      tickFormat: ofDay ? '%H:%M' : span > 24 * 365 ? '%b %-d\n%Y' : span > 96 ? '%b %-d' : '%H:%M\n%b %-d',
+      label: ofDay
+        ? t('Start of the session, by hour of the day ({timeZone})', { timeZone })
+        : t('Start of the session, by hour ({timeZone})', { timeZone }),
+      tickFormat,
       labelAnchor: 'center',
       labelArrow: 'none',
       ticks: Math.max(2, Math.min(span > 96 ? span / 24 : span, width / 90)),
     },
-    y: countAxis('Sampled sessions', most),
+    y: countAxis(t('Sampled sessions'), most),
     marks: [
       Plot.gridY({ ...GRID, ticks: Math.min(4, most) }),
       // Over a long range an hour is thinner than a pixel, and only its outline shows.

@@ -1,4 +1,5 @@
 // The session module's result tables, shaped for the charts.
+import { t } from '#messages';
 import { groupBy, type Json } from '../../../../engine';
 import { valueText } from '../../../common/format';
 import type { Row } from '../shared/rows';
@@ -11,17 +12,20 @@ export interface Bucket {
 
 type BucketLabels = readonly (readonly [column: string, label: string])[];
 
+const seconds = (range: string): string => t('{range} s', { range });
+const minutes = (range: string): string => t('{range} min', { range });
+
 export const VISIT_BUCKETS: BucketLabels = [
-  ['0s', '0 s'],
-  ['1s_3s', '1–3 s'],
-  ['4s_6s', '4–6 s'],
-  ['7s_9s', '7–9 s'],
-  ['10s_30s', '10–30 s'],
-  ['30s_60s', '31–60 s'],
-  ['1m_3m', '1–3 min'],
-  ['3m_10m', '3–10 min'],
-  ['10m_30m', '10–30 min'],
-  ['30m', '>30 min'],
+  ['0s', seconds('0')],
+  ['1s_3s', seconds('1–3')],
+  ['4s_6s', seconds('4–6')],
+  ['7s_9s', seconds('7–9')],
+  ['10s_30s', seconds('10–30')],
+  ['30s_60s', seconds('31–60')],
+  ['1m_3m', minutes('1–3')],
+  ['3m_10m', minutes('3–10')],
+  ['10m_30m', minutes('10–30')],
+  ['30m', minutes('>30')],
 ];
 
 export const STEP_BUCKETS: BucketLabels = [

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { countOf, formatCount, valueText } from '../../../common/format';
+  import { t } from '#messages';
+  import { formatCount, formatItems, valueText } from '../../../common/format';
   import type { ResultsProps } from '../../../state/analysis-view';
   import Chart from '../../../widgets/chart.svelte';
   import DataTable from '../../../widgets/data-table.svelte';
@@ -30,15 +31,15 @@
   const steps = $derived(histogram(stat, STEP_BUCKETS));
   const histograms = $derived([
     {
-      title: 'How long visits last',
-      axis: 'Visit length, first action to last',
-      name: 'Visit length',
+      title: t('How long visits last'),
+      axis: t('Visit length, first action to last'),
+      name: t('Visit length'),
       buckets: visits,
     },
     {
-      title: 'How many steps they take',
-      axis: 'Step length, in actions',
-      name: 'Step length',
+      title: t('How many steps they take'),
+      axis: t('Step length, in actions'),
+      name: t('Step length'),
       buckets: steps,
     },
   ]);
@@ -60,22 +61,27 @@
       row.start_time,
       row.end_time,
       listText(row.search_keywords),
-      clicked[i].map((id) => names.current.get(id) ?? id).join(', '),
+      formatItems(clicked[i].map((id) => names.current.get(id) ?? id)),
     ]),
   );
   const figures = $derived({
-    Sessions: formatCount(count),
-    'Median visit': medianBucket(visits)?.label,
-    'Median steps': medianBucket(steps)?.label,
+    [t('Sessions')]: formatCount(count),
+    [t('Median visit')]: medianBucket(visits)?.label,
+    [t('Median steps')]: medianBucket(steps)?.label,
   });
 </script>
 
 {#snippet sessionLink(id: string)}
-  <button class="session" title="Show the click stream of {id}" onclick={() => (opened = id)}>{id}</button>
+  <button class="session" title={t('Show the click stream of {id}', { id })} onclick={() => (opened = id)}>
+    {id}
+  </button>
 {/snippet}
 
 {#if count === 0}
-  <p class="empty"><strong>No sessions match these filters.</strong> Widen or clear them, and run again.</p>
+  <p class="empty">
+    <strong>{t('No sessions match these filters.')}</strong>
+    {t('Widen or clear them, and run again.')}
+  </p>
 {:else}
   <div class="results">
     <div class="stack">
@@ -83,12 +89,16 @@
       <div class="pair">
         {#each histograms as { title, axis, name, buckets } (name)}
           {@const table = {
-            columns: [{ name }, { name: 'Sessions', look: 'number' as const }, { name: 'Share', ...PERCENT }],
+            columns: [
+              { name },
+              { name: t('Sessions'), look: 'number' as const },
+              { name: t('Share'), ...PERCENT },
+            ],
             rows: buckets.map(({ label, sessions, share }) => [label, sessions, share]),
           }}
           <div>
             <Chart {title} draw={(width) => histogramChart(buckets, axis, width)} figures={() => table} />
-            <Disclosure summary="{name} as a table">
+            <Disclosure summary={t('{name} as a table', { name })}>
               <DataTable label={name} {...table} />
             </Disclosure>
           </div>
@@ -106,23 +116,23 @@
     {#if extract.length > 0}
       <div>
         <Chart
-          title="A sample that keeps the rhythm of the day"
-          note="{countOf(
-            extract.length,
-            'session',
-          )}, drawn from each hour in proportion to the sessions that began in it."
+          title={t('A sample that keeps the rhythm of the day')}
+          note={t(
+            '{count, plural, one {# session} other {# sessions}}, drawn from each hour in proportion to the sessions that began in it.',
+            { count: extract.length },
+          )}
           draw={(width) => sampleChart(hours, timeZone, width)}
           figures={() =>
             rowFigures(hours.map(({ hour, sessions }) => ({ hour: hourText(hour, hours), sessions })))}
-        /><RawRows label="The sampled sessions">
+        /><RawRows label={t('The sampled sessions')}>
           <DataTable
-            label="Sampled sessions"
+            label={t('Sampled sessions')}
             columns={[
-              { name: 'Session' },
-              { name: 'Start' },
-              { name: 'End' },
-              { name: 'Searched for', look: 'prose' },
-              { name: 'Clicked categories', look: 'prose' },
+              { name: t('Session') },
+              { name: t('Start') },
+              { name: t('End') },
+              { name: t('Searched for'), look: 'prose' },
+              { name: t('Clicked categories'), look: 'prose' },
             ]}
             rows={sample}
             custom={{ column: 0, cell: sessionLink }}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { t } from '#messages';
   import { valueText } from '../../../common/format';
   import Chart from '../../../widgets/chart.svelte';
   import DataTable from '../../../widgets/data-table.svelte';
@@ -34,8 +35,8 @@
   );
   const table = $derived({
     columns: [
-      { name: 'Category', format: { kind: 'plain' as const } },
-      ...(named ? [{ name: 'Name' }] : []),
+      { name: t('Category'), format: { kind: 'plain' as const } },
+      ...(named ? [{ name: t('Name') }] : []),
       ...MEASURES.map(({ label }) => ({ name: label, look: 'number' as const })),
     ],
     rows: ranked.map((row, i) => [
@@ -47,12 +48,14 @@
 </script>
 
 {#if ranked.length === 0}
-  <p class="empty">These sessions clicked, ordered and paid for nothing, so there are no top categories.</p>
+  <p class="empty">
+    {t('These sessions clicked, ordered and paid for nothing, so there are no top categories.')}
+  </p>
 {:else}
   <div class="pair">
     <div>
       <Chart
-        title="The most clicked categories"
+        title={t('The most clicked categories')}
         draw={(width) => categoryChart(ranked, labels, width)}
         figures={() => table}
       >
@@ -63,7 +66,7 @@
             {/each}
             {#if day}
               <select
-                aria-label="Day"
+                aria-label={t('Day')}
                 value={day}
                 onchange={(event) => (chosenDay.value = event.currentTarget.value)}
               >
@@ -73,18 +76,18 @@
           </div>
         {/snippet}
       </Chart>
-      <Disclosure summary="Top categories as a table">
-        <DataTable label="Top categories" {...table} />
+      <Disclosure summary={t('Top categories as a table')}>
+        <DataTable label={t('Top categories')} {...table} />
       </Disclosure>
     </div>
-    <RawRows label="The sessions that clicked the top categories most">
+    <RawRows label={t('The sessions that clicked the top categories most')}>
       <div class="sessions">
-        <h3>The sessions that clicked them most</h3>
+        <h3>{t('The sessions that clicked them most')}</h3>
         <p class="note">
-          In category {labels[ids.indexOf(id ?? '')]}.
-          <span class="action">Pick another, or a session to see its click stream.</span>
+          {t('In category {name}.', { name: labels[ids.indexOf(id ?? '')] })}
+          <span class="action">{t('Pick another, or a session to see its click stream.')}</span>
         </p>
-        <div class="chips" role="group" aria-label="Category">
+        <div class="chips" role="group" aria-label={t('Category')}>
           {#each ids as option, i (option)}
             <button
               aria-pressed={option === id}
@@ -97,13 +100,13 @@
         </div>
         {#if top.length > 0}
           <DataTable
-            label="Top sessions"
-            columns={[{ name: 'Rank' }, { name: 'Session' }, { name: 'Clicks', look: 'number' }]}
+            label={t('Top sessions')}
+            columns={[{ name: t('Rank') }, { name: t('Session') }, { name: t('Clicks'), look: 'number' }]}
             rows={top.map((row) => [row.rank, row.session_id, row.click_count])}
             custom={{ column: 1, cell: sessionLink }}
           />
         {:else}
-          <p class="note">This category was ordered or paid for, but never clicked.</p>
+          <p class="note">{t('This category was ordered or paid for, but never clicked.')}</p>
         {/if}
       </div>
     </RawRows>

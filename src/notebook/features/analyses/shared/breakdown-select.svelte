@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { FormProps } from '../../../state/analysis-view';
   import type { Workspace } from '../../../state/workspace.svelte';
   import type { LogColumn } from './log-column';
@@ -30,4 +31,4 @@
   const columns = offered(() => props.cell, read);
 </script>
 
-<ParameterSelect {...props} key="breakdown" unset="Nothing" options={columns.current ?? []} />
+<ParameterSelect {...props} key="breakdown" unset={t('Nothing')} options={columns.current ?? []} />

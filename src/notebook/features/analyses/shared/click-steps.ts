@@ -1,5 +1,6 @@
 // A session's actions, in words.
-import { valueText } from '../../../common/format';
+import { t } from '#messages';
+import { formatItems, valueText } from '../../../common/format';
 import type { Names } from './names';
 import type { Row } from './rows';
 
@@ -19,6 +20,14 @@ const COLUMNS = [
   ['Order', 'order_category_ids', 'order_product_ids'],
   ['Click', 'click_category_id', 'click_product_id'],
 ] as const;
+
+const EVENTS: Record<ClickStep['kind'], string> = {
+  Search: t('Search'),
+  Click: t('Click'),
+  Order: t('Order'),
+  Payment: t('Payment'),
+  View: t('View'),
+};
 
 function idsIn(row: Row, column: string): string[] {
   const text = valueText(row[column]);
@@ -45,9 +54,17 @@ export function toStep(row: Row, products: Names): ClickStep {
   return {
     time: valueText(row.action_time),
     kind,
-    event: valueText(row.event) || kind,
+    event: valueText(row.event) || EVENTS[kind],
     page: valueText(row.page_id),
-    detail: detail + others.map(([other, text]) => `; ${other.toLowerCase()}: ${text}`).join(''),
+    detail: others.reduce(
+      (before, [other, text]) =>
+        t('{before}; {other, select, Order {order} Click {click} other {search}}: {text}', {
+          before,
+          other,
+          text,
+        }),
+      detail,
+    ),
     price: typeof row.price === 'number' ? row.price : undefined,
     quantity: typeof row.quantity === 'number' ? row.quantity : undefined,
   };
@@ -55,15 +72,17 @@ export function toStep(row: Row, products: Names): ClickStep {
 
 /** `own` is the name on the row, which can only be that of a single id. */
 function described(
-  noun: string,
+  kind: 'category' | 'product',
   ids: readonly string[],
   nameOf: (id: string) => string | undefined,
   own: string,
 ): string {
   if (own && ids.length === 1) return own;
   const names = ids.map(nameOf);
-  if (names.some(Boolean)) return ids.map((id, i) => names[i] ?? `${noun} ${id}`).join(', ');
-  return ids.length > 0 ? `${noun} ${ids.join(', ')}` : '';
+  const unnamed = (some: readonly string[]): string =>
+    t('{kind, select, category {category} other {product}} {ids}', { kind, ids: formatItems(some) });
+  if (names.some(Boolean)) return formatItems(ids.map((id, i) => names[i] ?? unnamed([id])));
+  return ids.length > 0 ? unnamed(ids) : '';
 }
 
 function joined(parts: readonly string[]): string {

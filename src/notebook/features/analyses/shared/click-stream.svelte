@@ -1,7 +1,8 @@
 <!-- The actions of any one session of the stored log, whatever the filters. -->
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { countOf, formatCount, formatDuration, formatMoney } from '../../../common/format';
+  import { rich, t } from '#messages';
+  import { formatDuration, formatMoney } from '../../../common/format';
   import { toProblem } from '../../../common/problem';
   import type { Workspace } from '../../../state/workspace.svelte';
   import DataTable from '../../../widgets/data-table.svelte';
@@ -10,6 +11,7 @@
   import type { TableColumn } from '../../../widgets/table-column';
   import type { ClickStep } from './click-steps';
   import { readClickStream } from './read-click-stream';
+  import Rich from '../../../widgets/rich.svelte';
 
   interface Props {
     workspace: Workspace;
@@ -28,11 +30,11 @@
   let { workspace, sessionId, taskId, onclose }: Props = $props();
 
   const COLUMNS: readonly Column[] = [
-    { name: 'Time', text: ({ time }) => time },
-    { name: 'Action', text: ({ event }) => event },
-    { name: 'Page', text: ({ page }) => page, tells: ({ page, event }) => page !== event },
-    { name: 'Details', look: 'prose', text: ({ detail }) => detail },
-    { name: 'Price', look: 'id', text: priceText, tells: ({ price }) => price !== undefined },
+    { name: t('Time'), text: ({ time }) => time },
+    { name: t('Action'), text: ({ event }) => event },
+    { name: t('Page'), text: ({ page }) => page, tells: ({ page, event }) => page !== event },
+    { name: t('Details'), look: 'prose', text: ({ detail }) => detail },
+    { name: t('Price'), look: 'id', text: priceText, tells: ({ price }) => price !== undefined },
   ];
 
   const reading = $derived.by(() => {
@@ -46,9 +48,9 @@
   }
 </script>
 
-<Modal title="Session {sessionId}" width="52rem" {onclose}>
+<Modal title={t('Session {id}', { id: sessionId })} width="52rem" {onclose}>
   {#await reading}
-    <progress aria-label="Reading the session"></progress>
+    <progress aria-label={t('Reading the session')}></progress>
   {:then { userId, durationMs, steps, count, table }}
     {@const columns = COLUMNS.filter(({ tells }) => !tells || steps.some(tells))}
     {@const kinds = new Map(steps.map(({ event, kind }) => [event, kind.toLowerCase()]))}
@@ -57,14 +59,20 @@
       {event}
     {/snippet}
     <p class="note">
-      {userId ? `User ${userId}` : 'An unknown user'} · {countOf(count, 'action')} in {formatDuration(
-        durationMs,
-      )}
-      {#if count > steps.length}· The first {formatCount(steps.length)} are shown, and the table
-        <code>{table}</code> has them all.{/if}
+      {userId ? t('User {id}', { id: userId }) : t('An unknown user')} ·
+      {t('{count, plural, one {# action} other {# actions}} in {duration}', {
+        count,
+        duration: formatDuration(durationMs),
+      })}
+      {#if count > steps.length}· <Rich
+          text={rich(
+            'The first {shown, number} are shown, and the table <code>{table}</code> has them all.',
+            { shown: steps.length, table },
+          )}
+        />{/if}
     </p>
     <DataTable
-      label="Click stream"
+      label={t('Click stream')}
       {columns}
       rows={steps.map((step) => columns.map(({ text }) => text(step)))}
       pageSize={100}

@@ -1,10 +1,11 @@
 <!-- A condition on the log's rows, as rows of column, operator and value. Any other SQL is edited as text. -->
 <script lang="ts">
   import { tick } from 'svelte';
+  import { t } from '#messages';
   import type { Workspace } from '../../../state/workspace.svelte';
   import {
     conditionSql,
-    expectedOf,
+    problemOf,
     operatorsFor,
     readCondition,
     type ConditionRow,
@@ -23,7 +24,7 @@
     errorId?: string;
   }
 
-  let { workspace, value = $bindable(), label = 'Condition', errorId }: Props = $props();
+  let { workspace, value = $bindable(), label = t('Condition'), errorId }: Props = $props();
 
   let group: HTMLElement;
   // Rows without a value are not in the SQL, so they are kept here for as long as that stays the same.
@@ -67,11 +68,11 @@
     {@const { rows, join } = condition}
     {#each rows as row, i (i)}
       {@const operators = operatorsFor(row.column)}
-      {@const expected = expectedOf(row)}
+      {@const problem = problemOf(row)}
       <div class="row">
         <select
           class="column"
-          aria-label="Column {i + 1}"
+          aria-label={t('Column {n}', { n: i + 1 })}
           value={row.column.name}
           onchange={(event) => changeRow(rows, i, rowFor(event.currentTarget.value))}
         >
@@ -81,7 +82,7 @@
         </select>
         <select
           class="operator"
-          aria-label="Operator {i + 1}"
+          aria-label={t('Operator {n}', { n: i + 1 })}
           value={row.operator.label}
           onchange={(event) => changeRow(rows, i, { operator: operators[event.currentTarget.selectedIndex] })}
         >
@@ -94,9 +95,9 @@
               column={row.column.name}
               value={row.value}
               several={row.operator.takes === 'list'}
-              placeholder={row.operator.takes === 'list' ? 'Values, with commas' : 'Value'}
-              aria-label="Value {i + 1}"
-              aria-invalid={expected !== undefined || errorId !== undefined}
+              placeholder={row.operator.takes === 'list' ? t('Values, with commas') : t('Value')}
+              aria-label={t('Value {n}', { n: i + 1 })}
+              aria-invalid={problem !== undefined || errorId !== undefined}
               aria-describedby={errorId}
               oninput={(event) => changeRow(rows, i, { value: event.currentTarget.value })}
             />
@@ -105,23 +106,23 @@
         <button
           type="button"
           class="quiet"
-          aria-label="Remove condition {i + 1}"
+          aria-label={t('Remove condition {n}', { n: i + 1 })}
           onclick={() => thenFocus('.add', () => change({ rows: rows.toSpliced(i, 1) }))}
         >
           ×
         </button>
-        {#if expected}<span class="problem">{row.column.name} needs {expected}.</span>{/if}
+        {#if problem}<span class="problem">{problem}</span>{/if}
       </div>
     {/each}
     <div class="actions">
       {#if rows.length > 1}
         <select
-          aria-label="Conditions that must hold"
+          aria-label={t('Conditions that must hold')}
           value={join}
           onchange={(event) => change({ join: event.currentTarget.value === 'OR' ? 'OR' : 'AND' })}
         >
-          <option value="AND">All must hold</option>
-          <option value="OR">Any may hold</option>
+          <option value="AND">{t('All must hold')}</option>
+          <option value="OR">{t('Any may hold')}</option>
         </select>
       {/if}
       <button
@@ -130,17 +131,17 @@
         disabled={columns.length === 0}
         onclick={() => thenFocus('.column', () => change({ rows: [...rows, rowFor('event')] }))}
       >
-        Add a condition
+        {t('Add a condition')}
       </button>
       <button type="button" class="quiet" onclick={() => thenFocus('.sql', () => (asText = true))}>
-        Write as SQL
+        {t('Write as SQL')}
       </button>
     </div>
   {:else}
     <input
       type="text"
       class="sql"
-      aria-label="{label} in SQL"
+      aria-label={t('{label} in SQL', { label })}
       placeholder="hour(action_time) BETWEEN 9 AND 17"
       autocomplete="off"
       autocapitalize="off"
@@ -156,10 +157,12 @@
     <div class="actions">
       {#if condition}
         <button type="button" class="quiet" onclick={() => thenFocus('.add', () => (asText = false))}>
-          Use the builder
+          {t('Use the builder')}
         </button>
       {:else}
-        <span class="note">A Spark SQL condition on the log's columns. Clear it to use the builder.</span>
+        <span class="note">
+          {t("A Spark SQL condition on the log's columns. Clear it to use the builder.")}
+        </span>
       {/if}
     </div>
   {/if}

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkRowCondition, DATE, DOUBLE, parseExpression, STRING } from '../../../../engine';
-import { conditionSql, describeCondition, expectedOf, operatorsFor, readCondition } from './condition-rows';
+import { conditionSql, describeCondition, problemOf, operatorsFor, readCondition } from './condition-rows';
 
 const TYPES = { string: STRING, double: DOUBLE, date: DATE };
 const COLUMNS = Object.entries({
@@ -65,5 +65,5 @@ test('a row without a value is left out, and one with a wrong value is not', () 
   const column = COLUMNS[3];
   const rows = ['', '1 OR true'].map((value) => ({ column, operator: operatorsFor(column)[0], value }));
   expect(conditionSql({ join: 'AND', rows })).toBe("price = '1 OR true'");
-  expect(rows.map(expectedOf)).toEqual([undefined, 'a number']);
+  expect(rows.map(problemOf)).toEqual([undefined, 'price needs a number.']);
 });

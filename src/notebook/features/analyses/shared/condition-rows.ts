@@ -1,4 +1,5 @@
 // A condition as rows of column, operator and value, to and from its SQL.
+import { t } from '#messages';
 import { stringLiteral } from '../../../../modules/script/sql-text';
 import { isNumericType } from '../../../common/format';
 import { columnSql, type LogColumn } from './log-column';
@@ -38,18 +39,23 @@ function onText(label: string, sql: Operator['sql']): Operator {
 
 /** The negative ones keep the rows that have no value, as "is not" does in speech and `<>` does not. */
 const OPERATORS: readonly Operator[] = [
-  infix('is', '=', PLAIN),
-  infix('is not', 'IS DISTINCT FROM', PLAIN),
-  { label: 'is one of', kinds: ['text', 'number'], takes: 'list', sql: (c, values) => `${c} IN (${values})` },
-  onText('contains', (c, value) => `contains(lower(${c}), lower(${value}))`),
-  onText('does not contain', (c, value) => `NOT contains(lower(coalesce(${c}, '')), lower(${value}))`),
-  onText('starts with', (c, value) => `startswith(${c}, ${value})`),
+  infix(t('is'), '=', PLAIN),
+  infix(t('is not'), 'IS DISTINCT FROM', PLAIN),
+  {
+    label: t('is one of'),
+    kinds: ['text', 'number'],
+    takes: 'list',
+    sql: (c, values) => `${c} IN (${values})`,
+  },
+  onText(t('contains'), (c, value) => `contains(lower(${c}), lower(${value}))`),
+  onText(t('does not contain'), (c, value) => `NOT contains(lower(coalesce(${c}, '')), lower(${value}))`),
+  onText(t('starts with'), (c, value) => `startswith(${c}, ${value})`),
   infix('>', '>', ORDERED),
   infix('≥', '>=', ORDERED),
   infix('<', '<', ORDERED),
   infix('≤', '<=', ORDERED),
-  { label: 'is set', kinds: ALL, takes: 'nothing', sql: (c) => `${c} IS NOT NULL` },
-  { label: 'is not set', kinds: ALL, takes: 'nothing', sql: (c) => `${c} IS NULL` },
+  { label: t('is set'), kinds: ALL, takes: 'nothing', sql: (c) => `${c} IS NOT NULL` },
+  { label: t('is not set'), kinds: ALL, takes: 'nothing', sql: (c) => `${c} IS NULL` },
 ];
 
 const NUMBER = /^-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -71,13 +77,17 @@ function valuesOf({ column, operator, value }: ConditionRow): string[] {
   return [kindOf(column) === 'text' ? value : value.trim()].filter(Boolean);
 }
 
-/** What the row's value should be and is not. */
-export function expectedOf(row: ConditionRow): string | undefined {
+/** Says what the row's value should be, if it is not. */
+export function problemOf(row: ConditionRow): string | undefined {
+  const { name } = row.column;
   const forms: Partial<Record<Kind, [RegExp, string]>> = {
-    number: [NUMBER, 'a number'],
-    boolean: [/^(true|false)$/i, 'true or false'],
-    date: [/^\d{4}-\d\d?-\d\d?$/, 'a date such as 2024-02-05'],
-    timestamp: [/^\d{4}-\d\d?-\d\d?([ T]\d.*)?$/, 'a time such as 2024-02-05 13:00'],
+    number: [NUMBER, t('{name} needs a number.', { name })],
+    boolean: [/^(true|false)$/i, t('{name} needs true or false.', { name })],
+    date: [/^\d{4}-\d\d?-\d\d?$/, t('{name} needs a date such as 2024-02-05.', { name })],
+    timestamp: [
+      /^\d{4}-\d\d?-\d\d?([ T]\d.*)?$/,
+      t('{name} needs a time such as 2024-02-05 13:00.', { name }),
+    ],
   };
   const [form, words] = forms[kindOf(row.column)] ?? [];
   return form && !valuesOf(row).every((value) => form.test(value)) ? words : undefined;
@@ -141,8 +151,11 @@ function unescaped(_: string, inside: string): string {
 /** In words where the rows can say it, and else as it is. */
 export function describeCondition(text: string, columns: readonly LogColumn[]): string {
   const read = readCondition(text, columns);
-  const words = read?.rows.map(({ column, operator, value }) =>
+  if (!read?.rows.length) return text.trim() && text;
+  const words = read.rows.map(({ column, operator, value }) =>
     `${column.name} ${operator.label} ${value}`.trim(),
   );
-  return words?.join(` ${read?.join.toLowerCase()} `) ?? text;
+  return words.reduce((a, b) =>
+    read.join === 'OR' ? t('{a} or {b}', { a, b }) : t('{a} and {b}', { a, b }),
+  );
 }

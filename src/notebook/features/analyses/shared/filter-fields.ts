@@ -1,4 +1,5 @@
-import { countOf, valueText } from '../../../common/format';
+import { t } from '#messages';
+import { valueText } from '../../../common/format';
 import { fieldText, type FieldLabels, type Param } from '../../../state/parameters';
 import { describeCondition } from './condition-rows';
 import type { LogColumn } from './log-column';
@@ -17,32 +18,32 @@ export interface ParameterField {
 const AGES = { table: 'user_info', column: 'age' };
 
 function list(key: string, label: string, table: string, column: string): ParameterField {
-  return { key, label, input: 'list', placeholder: 'Any', values: { table, column } };
+  return { key, label, input: 'list', placeholder: t('Any'), values: { table, column } };
 }
 
 export const FILTER_FIELDS: readonly ParameterField[] = [
-  { key: 'startDate', label: 'From date', input: 'date' },
-  { key: 'endDate', label: 'To date', input: 'date' },
-  { key: 'startAge', label: 'From age', input: 'number', placeholder: 'Any', values: AGES },
-  { key: 'endAge', label: 'To age', input: 'number', placeholder: 'Any', values: AGES },
-  list('sex', 'Sex', 'user_info', 'sex'),
-  list('professionals', 'Professions', 'user_info', 'professional'),
-  list('cities', 'Cities', 'user_info', 'city'),
-  list('keywords', 'Searched for', 'user_visit_action', 'search_keyword'),
-  list('categoryIds', 'Clicked categories', 'user_visit_action', 'click_category_id'),
+  { key: 'startDate', label: t('From date'), input: 'date' },
+  { key: 'endDate', label: t('To date'), input: 'date' },
+  { key: 'startAge', label: t('From age'), input: 'number', placeholder: t('Any'), values: AGES },
+  { key: 'endAge', label: t('To age'), input: 'number', placeholder: t('Any'), values: AGES },
+  list('sex', t('Sex'), 'user_info', 'sex'),
+  list('professionals', t('Professions'), 'user_info', 'professional'),
+  list('cities', t('Cities'), 'user_info', 'city'),
+  list('keywords', t('Searched for'), 'user_visit_action', 'search_keyword'),
+  list('categoryIds', t('Clicked categories'), 'user_visit_action', 'click_category_id'),
   {
     key: 'excludeUsers',
-    label: 'Leave out users',
+    label: t('Leave out users'),
     input: 'users',
     values: { table: 'user_visit_action', column: 'user_id' },
   },
   {
     key: 'excludeBots',
-    label: 'Leave out bots',
+    label: t('Leave out bots'),
     input: 'switch',
-    hint: 'Known crawlers, and users who act faster or longer than a person can. The result says whom.',
+    hint: t('Known crawlers, and users who act faster or longer than a person can. The result says whom.'),
   },
-  { key: 'where', label: 'Only actions where', input: 'condition' },
+  { key: 'where', label: t('Only actions where'), input: 'condition' },
 ];
 
 export function labelsOf(fields: readonly ParameterField[]): FieldLabels {
@@ -66,6 +67,6 @@ export function summaryOf(param: Param, field: ParameterField, columns: readonly
   if (input === 'condition') return describeCondition(fieldText(param, key), columns);
   const users = input === 'users' ? usersIn(param, key).length : 0;
   return users > 3
-    ? `Leave out ${countOf(users, 'user')}`
-    : `${label}: ${fieldText(param, key).replace(/,(?! )/g, ', ')}`;
+    ? t('Leave out {users, plural, one {# user} other {# users}}', { users })
+    : t('{label}: {values}', { label, values: fieldText(param, key).replace(/,(?! )/g, ', ') });
 }

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { SvelteSet } from 'svelte/reactivity';
+  import { t } from '#messages';
   import type { FormProps } from '../../../state/analysis-view';
   import { FILTER_FIELDS, isSet, summaryOf, type ParameterField } from './filter-fields';
   import { filledColumns, logColumns } from './log-values';
@@ -69,12 +70,12 @@
 {#if others.length > 0}{@render form(others)}{/if}
 <details class="filters" bind:open>
   <summary>
-    <h2>Filters:</h2>
+    <h2>{t('Filters:')}</h2>
     {#each set as field (field.key)}
       {@const summary = summaryOf(param, field, logColumns(workspace))}
       <span class="chip" title={summary}>{summary}</span>
     {:else}
-      none
+      {t('none')}
     {/each}
   </summary>
   {#if open}{@render form(shown)}{/if}

@@ -1,3 +1,5 @@
+import { t } from '#messages';
+
 export function pageLabel(page: string): string {
-  return /^-?\d+$/.test(page) ? `Page ${page}` : page;
+  return /^-?\d+$/.test(page) ? t('Page {page}', { page }) : page;
 }

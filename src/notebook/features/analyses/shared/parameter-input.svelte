@@ -1,5 +1,6 @@
 <!-- The control for one parameter, as a cell of a form's grid. -->
 <script lang="ts">
+  import { t } from '#messages';
   import type { FormProps } from '../../../state/analysis-view';
   import { fieldText, withField } from '../../../state/parameters';
   import ConditionBuilder from './condition-builder.svelte';
@@ -39,19 +40,19 @@
     {label}
   </label>
 {:else if input === 'condition'}
-  <div class="field whole" title="Task parameter {key}">
+  <div class="field whole" title={t('Task parameter {key}', { key })}>
     <span aria-hidden="true">{label}</span>
     <ConditionBuilder {workspace} {label} errorId={error} bind:value={() => text, set} />
   </div>
 {:else}
-  <label class="field" title="Task parameter {key}">
+  <label class="field" title={t('Task parameter {key}', { key })}>
     {label}
     {#if input === 'users'}
       <ValueInput
         {workspace}
         column="user_id"
         value=""
-        placeholder="Add a user id"
+        placeholder={t('Add a user id')}
         {...marks}
         onchange={(event) => addUser(event.currentTarget)}
       />
@@ -80,15 +81,15 @@
   </label>
   {#if input === 'users' && text}
     {@const users = usersIn(param, key)}
-    <div class="users whole" role="group" aria-label="Users left out">
+    <div class="users whole" role="group" aria-label={t('Users left out')}>
       {#each users as user, i (i)}
         <button
           type="button"
           title={user}
-          aria-label="Keep user {user}"
+          aria-label={t('Keep user {user}', { user })}
           onclick={() => setUsers(users.toSpliced(i, 1))}
         >
-          <span>Without {user}</span> ×
+          <span>{t('Without {user}', { user })}</span> ×
         </button>
       {/each}
     </div>

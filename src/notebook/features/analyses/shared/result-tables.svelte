@@ -1,7 +1,7 @@
 <!-- Every table of a result, folded. -->
 <script lang="ts">
+  import { t } from '#messages';
   import type { TaskResult } from '../../../../host/api';
-  import { countOf } from '../../../common/format';
   import DataTable from '../../../widgets/data-table.svelte';
   import Disclosure from '../../../widgets/disclosure.svelte';
   import { resultColumn } from '../../../widgets/table-column';
@@ -21,7 +21,9 @@
 <div class="tables">
   {#each Object.entries(result.tables) as [table, rows] (table)}
     {@const names = result.columns[table]}
-    <Disclosure summary="Table {table} ({countOf(rows.length, 'row')})">
+    <Disclosure
+      summary={t('Table {table} ({rows, plural, one {# row} other {# rows}})', { table, rows: rows.length })}
+    >
       <DataTable
         label={table}
         pageSize={15}
@@ -41,10 +43,10 @@
     </Disclosure>
   {/each}
   {#each result.leftOut ?? [] as table (table)}
-    <Disclosure summary="Table {table}">
+    <Disclosure summary={t('Table {table}', { table })}>
       <DownloadButtons
         title={table}
-        lead="It is too large to show here. Download it as"
+        lead={t('It is too large to show here. Download it as')}
         slow
         makers={{ CSV: maker(table, 'csv'), XLSX: maker(table, 'xlsx') }}
       />

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatCount } from '../../../common/format';
+  import { t } from '#messages';
   import { clipped } from '../../../widgets/series';
   import type { Segment } from './segments';
 
@@ -12,10 +12,10 @@
 </script>
 
 <label class="inline-field">
-  Segment
+  {t('Segment')}
   <select bind:value={() => (offered.some(({ key }) => key === value) ? value : ''), (key) => (value = key)}>
-    <option value="">All {formatCount(segments.length)}</option>
+    <option value="">{t('All {count, number}', { count: segments.length })}</option>
     {#each offered as { key, label } (key)}<option value={key}>{clipped(label, 60)}</option>{/each}
-    {#if segments.length > OFFERED}<option disabled>For a smaller one, set a filter</option>{/if}
+    {#if segments.length > OFFERED}<option disabled>{t('For a smaller one, set a filter')}</option>{/if}
   </select>
 </label>

@@ -1,3 +1,4 @@
+import { t } from '#messages';
 import { groupBy, type Json } from '../../../../engine';
 import { valueText } from '../../../common/format';
 import type { Row } from './rows';
@@ -14,7 +15,11 @@ export function segmentKey({ segment = null }: Row): string {
 }
 
 export function segmentLabel(value: Json | undefined): string {
-  return value === null || value === undefined ? '(none)' : valueText(value) || '(empty)';
+  return value === null || value === undefined ? t('(none)') : valueText(value) || t('(empty)');
+}
+
+export function othersLabel(count: number): string {
+  return t('Other ({count, plural, one {# segment} other {# segments}})', { count });
 }
 
 export function sumOf(rows: readonly Row[], column: string): number {

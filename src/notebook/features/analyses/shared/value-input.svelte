@@ -1,7 +1,7 @@
 <!-- A text field that suggests a column's commonest values. They are read when it first has the focus. -->
 <script lang="ts">
   import type { HTMLInputAttributes } from 'svelte/elements';
-  import { countOf } from '../../../common/format';
+  import { t } from '#messages';
   import { ACTIONS } from '../../../state/input-tables';
   import type { Workspace } from '../../../state/workspace.svelte';
   import { commonValues, type ValueCount } from './log-values';
@@ -40,7 +40,10 @@
 <input type="text" autocomplete="off" list={id} {value} onfocus={suggest} {...attributes} />
 <datalist {id}>
   {#each options as option, i (i)}
-    {@const rows = countOf(option.count, table === ACTIONS ? 'action' : 'user')}
+    {@const rows =
+      table === ACTIONS
+        ? t('{count, plural, one {# action} other {# actions}}', { count: option.count })
+        : t('{count, plural, one {# user} other {# users}}', { count: option.count })}
     {@const name = found?.names.get(option.value)}
     <option value={typed + option.value} label={name ? `${name} · ${rows}` : rows}></option>
   {/each}

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { countOf } from '../../../common/format';
+  import { rich, t } from '#messages';
+  import { joinSentences } from '../../../common/format';
   import type { ResultsProps } from '../../../state/analysis-view';
   import { fieldText } from '../../../state/parameters';
   import ChoiceButtons from '../../../widgets/choice-buttons.svelte';
@@ -9,11 +10,11 @@
   import LineChart from '../../../widgets/line-chart.svelte';
   import Notice from '../../../widgets/notice.svelte';
   import { OTHER_COLOR, type LineSeries } from '../../../widgets/series';
-  import { intervalOf, periodLabel, periodTicks, rangeLabel } from '../shared/periods';
+  import { intervalOf, periodLabel, periodPhrase, periodTicks, rangeLabel } from '../shared/periods';
   import ResultTables from '../shared/result-tables.svelte';
   import SegmentPicker from '../shared/segment-picker.svelte';
   import { spreadText, type Segment } from '../shared/segments';
-  import { MEASURES, type Measure } from '../shared/measures';
+  import { MEASURES, perInterval, type Measure } from '../shared/measures';
   import {
     comparisonOf,
     figureOf,
@@ -27,30 +28,31 @@
   } from './trend';
   import { choice } from '../../../widgets/choice.svelte';
   import { PERCENT } from '../../../widgets/table-column';
+  import Rich from '../../../widgets/rich.svelte';
 
   let { result }: ResultsProps = $props();
 
-  const WHOLE_LOG = 'Whole log';
-  const measureLabel = choice('measure', MEASURES[0].label);
-  const spanLabel = choice('span');
+  const WHOLE_LOG = { key: 'Whole log', label: t('Whole log') };
+  const measureKey = choice('measure', MEASURES[0].key);
+  const spanKey = choice('span');
   const segmentKey = choice('segment');
 
   const rows = $derived(result.tables.trend);
   const interval = $derived(intervalOf(result.param, 'day'));
-  const onePeriod = $derived(interval === 'hour' ? 'an hour' : `a ${interval}`);
+
   const breakdown = $derived(fieldText(result.param, 'breakdown'));
   const trend = $derived(trendOf(rows, result.tables.trend_span[0], interval));
   const priced = $derived(rows.some(({ revenue }) => revenue !== null));
   const measures = $derived(MEASURES.filter(({ column }) => priced || column !== 'revenue'));
-  const measure = $derived(measures.find(({ label }) => label === measureLabel.value) ?? measures[0]);
+  const measure = $derived(measures.find(({ key }) => key === measureKey.value) ?? measures[0]);
   const chosen = $derived(trend.segments.find(({ key }) => breakdown && key === segmentKey.value));
   const segments = $derived(chosen ? [chosen] : trend.segments);
 
   const spans = $derived(SPANS[interval].filter(({ value }) => comparisonOf(trend, value)));
   const span = $derived(
-    spanLabel.value === WHOLE_LOG
+    spanKey.value === WHOLE_LOG.key
       ? undefined
-      : (spans.find(({ label }) => label === spanLabel.value) ?? spans.at(0)),
+      : (spans.find(({ key }) => key === spanKey.value) ?? spans.at(0)),
   );
   const comparison = $derived(span && comparisonOf(trend, span.value));
   const unfair = $derived(
@@ -88,13 +90,22 @@
 
   function tile(measure: Measure): Figure {
     const { definition, kind } = measure;
-    const unit = averaged(measure) ? onePeriod : undefined;
+    const unit = averaged(measure)
+      ? t('{interval, select, hour {an hour} day {a day} week {a week} other {a month}}', { interval })
+      : undefined;
     if (kind === 'distinct' && segments.length > 1) {
       const each = segments.flatMap((segment) => compared([segment], measure).now ?? []);
       return {
         value: spreadText(each, measure.format),
-        note: `${unit ?? ''} per segment`,
-        definition: `${definition} Segments can share users and have no total, so these are the smallest and the largest.`,
+        note: unit
+          ? t('{interval, select, hour {an hour} day {a day} week {a week} other {a month}} per segment', {
+              interval,
+            })
+          : t('per segment'),
+        definition: joinSentences([
+          definition,
+          t('Segments can share users and have no total, so these are the smallest and the largest.'),
+        ]),
       };
     }
     const { now, before, change } = compared(segments, measure);
@@ -103,7 +114,7 @@
       unit,
       definition,
       change,
-      note: change && `from ${text(measure, before)}`,
+      note: change && t('from {before}', { before: text(measure, before) }),
     };
   }
 
@@ -129,22 +140,31 @@
     return { lines, leftOut: 0 };
   });
   const title = $derived.by(() => {
-    const subject = `${measure.label} per ${interval}`;
+    const subject = perInterval(measure, interval);
     if (!breakdown) return subject;
     return segments.length > 1
-      ? `${subject}, by ${breakdown}`
-      : `${subject}, where ${breakdown} is ${segments[0].label}`;
+      ? t('{subject}, by {breakdown}', { subject, breakdown })
+      : t('{subject}, where {breakdown} is {segment}', { subject, breakdown, segment: segments[0].label });
   });
   const note = $derived(
-    [
-      comparison && 'The figures above are for the shaded part.',
+    joinSentences([
+      comparison && t('The figures above are for the shaded part.'),
       chart.leftOut > 0 &&
-        `Users do not add up, so ${countOf(chart.leftOut, 'smaller segment')} ${chart.leftOut > 1 ? 'are' : 'is'} only in the table.`,
-      trend.partial.includes(true) && `A hollow dot is ${onePeriod} that the log covers only in part.`,
-    ]
-      .filter(Boolean)
-      .join(' '),
+        t(
+          'Users do not add up, so {count, plural, one {# smaller segment is} other {# smaller segments are}} only in the table.',
+          { count: chart.leftOut },
+        ),
+      trend.partial.includes(true) &&
+        t(
+          'A hollow dot is {interval, select, hour {an hour} day {a day} week {a week} other {a month}} that the log covers only in part.',
+          { interval },
+        ),
+    ]),
   );
+  function select(label: string): void {
+    measureKey.value = measures.find((each) => each.label === label)?.key ?? '';
+  }
+
   const ranking = $derived(
     trend.segments
       .map((segment) => ({ label: segment.label, ...compared([segment], measure) }))
@@ -154,34 +174,44 @@
 </script>
 
 {#if rows.length === 0}
-  <p class="empty"><strong>No action passes the filters.</strong> Widen or clear them.</p>
+  <p class="empty"><strong>{t('No action passes the filters.')}</strong> {t('Widen or clear them.')}</p>
 {:else}
   <div class="stack">
     <div class="toolbar">
       {#if spans.length > 0}
         <ChoiceButtons
-          label="Compare"
-          choices={[...spans.toSorted((a, b) => a.value - b.value).map(({ label }) => label), WHOLE_LOG].map(
-            (label) => ({ value: label, label }),
-          )}
-          value={span?.label ?? WHOLE_LOG}
-          onchange={(label) => (spanLabel.value = label)}
+          label={t('Compare')}
+          choices={[...spans.toSorted((a, b) => a.value - b.value), WHOLE_LOG].map(({ key, label }) => ({
+            value: key,
+            label,
+          }))}
+          value={(span ?? WHOLE_LOG).key}
+          onchange={(key) => (spanKey.value = key)}
         />
       {/if}
       {#if breakdown}<SegmentPicker segments={trend.segments} bind:value={segmentKey.value} />{/if}
       <p class="note" role="status">
-        <b>{rangeText(comparison?.now ?? { from: 0, to: trend.periods.length })}</b>
-        {#if comparison}against {rangeText(comparison.before)}{/if}
+        {#if comparison}
+          <Rich
+            text={rich('<b>{now}</b> against {before}', {
+              now: rangeText(comparison.now),
+              before: rangeText(comparison.before),
+            })}
+          />
+        {:else}
+          <b>{rangeText({ from: 0, to: trend.periods.length })}</b>
+        {/if}
       </p>
     </div>
-    <FigureList {figures} selected={measure.label} onselect={(label) => (measureLabel.value = label)} />
+    <FigureList {figures} selected={measure.label} onselect={select} />
     {#if unfair.length > 0}
       <Notice tone="warning">
         <p>
-          * Not like for like: the log covers only part of
-          {unfair
-            .map((period) => periodLabel(period, interval).replace('Week', 'the week'))
-            .join(' and of ')}.
+          {t('* Not like for like: the log covers only part of {periods}.', {
+            periods: unfair
+              .map((period) => periodPhrase(period, interval))
+              .reduce((a, b) => t('{a} and of {b}', { a, b })),
+          })}
         </p>
       </Notice>
     {/if}
@@ -199,7 +229,13 @@
       height={300}
     />
     {#if trend.segments.length > 1}
-      {@const heading = `${averaged(measure) ? `${measure.label} in an average ${interval}` : measure.label}, by ${breakdown}`}
+      {@const subject = averaged(measure)
+        ? t('{measure} in an average {interval, select, hour {hour} day {day} week {week} other {month}}', {
+            measure: measure.label,
+            interval,
+          })
+        : measure.label}
+      {@const heading = t('{subject}, by {breakdown}', { subject, breakdown })}
       {@const format =
         measure.kind === 'rate'
           ? PERCENT.format
@@ -211,18 +247,19 @@
         label={heading}
         columns={[
           { name: breakdown, look: 'prose' },
-          ...(comparison ? [rangeText(comparison.now), rangeText(comparison.before)] : [WHOLE_LOG]).map(
+          ...(comparison ? [rangeText(comparison.now), rangeText(comparison.before)] : [WHOLE_LOG.label]).map(
             (name) => ({ name, look: 'number' as const, format }),
           ),
-          ...(comparison ? [{ name: 'Change', look: 'id' as const }] : []),
+          ...(comparison ? [{ name: t('Change'), look: 'id' as const }] : []),
         ]}
         rows={ranking}
       />
     {/if}
     {#if !priced}
       <p class="note">
-        There is no revenue, because the log has no price. If your file has one, import it again and choose
-        its column as the price.
+        {t(
+          'There is no revenue, because the log has no price. If your file has one, import it again and choose its column as the price.',
+        )}
       </p>
     {/if}
     <ResultTables {result} />

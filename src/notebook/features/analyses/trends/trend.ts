@@ -1,9 +1,10 @@
 // What the page works out from the tables trend and trend_span.
-import { countOf, valueText } from '../../../common/format';
+import { t } from '#messages';
+import { valueText } from '../../../common/format';
 import { OTHER_COLOR, SERIES_COLORS, type Series } from '../../../widgets/series';
 import { uncovered, type Interval } from '../shared/periods';
 import type { Row } from '../shared/rows';
-import { segmentsOf, sumOf, type Segment } from '../shared/segments';
+import { othersLabel, segmentsOf, sumOf, type Segment } from '../shared/segments';
 import type { Measure } from '../shared/measures';
 
 export interface Trend {
@@ -25,26 +26,40 @@ export interface Comparison {
   readonly before: Range;
 }
 
+/** A length of time that can be set against the one before. A notebook keeps the choice of one under its `key`. */
+const LENGTHS = {
+  hour: { key: 'Hour on hour', label: t('Hour on hour'), earlier: t('An hour earlier') },
+  day: { key: 'Day on day', label: t('Day on day'), earlier: t('A day earlier') },
+  week: { key: 'Week on week', label: t('Week on week'), earlier: t('A week earlier') },
+  fourWeeks: { key: '4 weeks', label: t('4 weeks'), earlier: t('4 weeks earlier') },
+  month: { key: 'Month on month', label: t('Month on month'), earlier: t('A month earlier') },
+  quarter: { key: '3 months', label: t('3 months'), earlier: t('3 months earlier') },
+  year: { key: 'Year on year', label: t('Year on year'), earlier: t('A year earlier') },
+};
+
 /** By interval, the numbers of periods that can be set against those before. The first that fits is the default. */
-export const SPANS: Record<Interval, readonly { value: number; label: string; earlier: string }[]> = {
+export const SPANS: Record<
+  Interval,
+  readonly { value: number; key: string; label: string; earlier: string }[]
+> = {
   hour: [
-    { value: 24, label: 'Day on day', earlier: 'A day earlier' },
-    { value: 168, label: 'Week on week', earlier: 'A week earlier' },
-    { value: 1, label: 'Hour on hour', earlier: 'An hour earlier' },
+    { value: 24, ...LENGTHS.day },
+    { value: 168, ...LENGTHS.week },
+    { value: 1, ...LENGTHS.hour },
   ],
   day: [
-    { value: 7, label: 'Week on week', earlier: 'A week earlier' },
-    { value: 28, label: '4 weeks', earlier: '4 weeks earlier' },
-    { value: 1, label: 'Day on day', earlier: 'A day earlier' },
+    { value: 7, ...LENGTHS.week },
+    { value: 28, ...LENGTHS.fourWeeks },
+    { value: 1, ...LENGTHS.day },
   ],
   week: [
-    { value: 1, label: 'Week on week', earlier: 'A week earlier' },
-    { value: 4, label: '4 weeks', earlier: '4 weeks earlier' },
+    { value: 1, ...LENGTHS.week },
+    { value: 4, ...LENGTHS.fourWeeks },
   ],
   month: [
-    { value: 1, label: 'Month on month', earlier: 'A month earlier' },
-    { value: 3, label: '3 months', earlier: '3 months earlier' },
-    { value: 12, label: 'Year on year', earlier: 'A year earlier' },
+    { value: 1, ...LENGTHS.month },
+    { value: 3, ...LENGTHS.quarter },
+    { value: 12, ...LENGTHS.year },
   ],
 };
 
@@ -134,7 +149,7 @@ export function segmentLines(trend: Trend, measure: Measure): { lines: Series[];
     }));
   const rest = trend.segments.filter((segment) => !largest.has(segment));
   if (rest.length === 0 || measure.kind === 'distinct') return { lines, leftOut: rest.length };
-  const label = `Other (${countOf(rest.length, 'segment')})`;
+  const label = othersLabel(rest.length);
   return {
     lines: [...lines, { label, color: OTHER_COLOR, values: valuesOf(trend, rest, measure) }],
     leftOut: 0,
