@@ -9,12 +9,18 @@ export const SOURCE = fileURLToPath(new URL('../src', import.meta.url));
 export const TRANSLATED = ['zh-CN'];
 
 const PAGE = 'notebook/';
+/** The errors of queries and programs stay English, as Spark's are, and so do the command line's. */
+const ENGLISH_ERRORS = /^(engine\/(?!storage)|ingest\/spark-files|host\/(facade|program|python|stream)|cli)/;
 const LITERAL = /'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*"|`(?:[^`\\$]|\\.|\$(?!\{))*`/;
-const CALL = new RegExp(
-  String.raw`(?<![\w$]|[^.]\.)(t|rich|message|translatable)\(\s*(${LITERAL.source})`,
-  'g',
-);
-const IMPORTS_MESSAGES = /from '(#|[./]+)messages'/;
+const callOf = (names, before = '') =>
+  new RegExp(String.raw`(?<![\w$]|[^.]\.)(${names})\(\s*${before}(${LITERAL.source})`, 'g');
+
+/** The calls that take a message, each with the files in which it counts. */
+const CALLS = [
+  [callOf('t|rich'), (path, source) => source.includes("from '#messages'")],
+  [callOf('phrase|translatable'), () => true],
+  [callOf('reason|inContext|parameterError', String.raw`[^,()]+,\s*`), (path) => !ENGLISH_ERRORS.test(path)],
+];
 
 const folderOf = (root, file) => relative(root, dirname(file)).replaceAll(sep, '/');
 
@@ -27,8 +33,10 @@ export function findMessages(root, language) {
     if (path.endsWith(`${language}.json`) && !folders.has(folder)) folders.set(folder, new Map());
     if (!/(?<!\.test)\.(ts|svelte)$/.test(path)) continue;
     const source = readFileSync(file, 'utf8');
-    if (!IMPORTS_MESSAGES.test(source)) continue;
-    for (const [, taker, literal] of source.matchAll(CALL)) {
+    const calls = CALLS.flatMap(([call, counts]) =>
+      counts(path.replaceAll(sep, '/'), source) ? [...source.matchAll(call)] : [],
+    );
+    for (const [, taker, literal] of calls.sort((a, b) => a.index - b.index)) {
       if (!folders.has(folder)) folders.set(folder, new Map());
       folders.get(folder).set(runInNewContext(literal), taker);
     }
@@ -52,12 +60,17 @@ function namesIn(elements) {
   ]);
 }
 
+/** A `Reason`'s template has only plain placeholders, and no quoting. */
+function namesOf(text, taker) {
+  if (taker === 't' || taker === 'rich') return namesIn(parse(text, { ignoreTag: taker === 't' }));
+  return text.match(/\{\w+\}/g) ?? [];
+}
+
 function faultOf(pattern, taker, translation) {
   if (!translation) return 'has no translation';
-  if (taker === 'translatable') return undefined;
   try {
     const [wanted, found] = [pattern, translation].map((text) =>
-      [...new Set(namesIn(parse(text, { ignoreTag: taker !== 'rich' })))].sort().join(' '),
+      [...new Set(namesOf(text, taker))].sort().join(' '),
     );
     return wanted === found ? undefined : `has [${wanted}], but its translation has [${found}]`;
   } catch (error) {

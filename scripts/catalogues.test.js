@@ -23,7 +23,7 @@ test('each folder has its own translations, and messages that travel share their
         `[t('Step'), ...t(\n  "It's {n, plural, one {# row} other {# rows}}", { n })]; x.t('no');`,
         { Step: '步长', "It's {n, plural, one {# row} other {# rows}}": '{n, number} 行' },
       ],
-      b: [`t('Step'); message('Skew');`, { Step: '步骤', Skew: '倾斜' }],
+      b: [`t('Step'); phrase('Skew');`, { Step: '步骤', Skew: '倾斜' }],
     }),
   ).toEqual({
     catalogue: {
@@ -37,6 +37,8 @@ test('each folder has its own translations, and messages that travel share their
 
 test.each([
   [`t('Run')`, {}, 'has no translation'],
+  [`reason('CODE', 'It failed.')`, {}, 'has no translation'],
+  [`phrase("'{name}' is bad", { name })`, { "'{name}' is bad": '有误' }, 'has [{name}], but'],
   [`t('constructor')`, {}, 'has no translation'],
   [``, { Run: '运行' }, 'is no longer in the source'],
   [`t('Open {name}')`, { 'Open {name}': '打开 {title}' }, 'has [{name}], but its translation has [{title}]'],

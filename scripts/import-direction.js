@@ -44,7 +44,7 @@ function faultOf(file, specifier) {
   const importer = inSource(file);
   const [layer] = importer.split('/');
   if (specifier === '#messages' && layer !== 'notebook')
-    return 'Only notebook knows the language. Use message() of src/messages.';
+    return 'Only notebook knows the language. Use phrase() of the engine.';
   if (!specifier.startsWith('.')) {
     return /^svelte(\/|$)/.test(specifier) && layer !== 'notebook'
       ? 'Only notebook may use Svelte.'

@@ -2,7 +2,7 @@
 // neither of `a | b` imports the other, and each of `a & b` may.
 // `.` is the files that lie directly in the folder, and `*` any folder not named.
 export const LAYERS = {
-  src: 'messages < engine < ingest < history | modules < export < compare < host | service-worker < . < cli | notebook',
+  src: 'engine < ingest < history | modules < export < compare < host | service-worker < . < cli | notebook',
   'src/cli': 'terminal < kafka < .',
   'src/engine':
     'core < batch < functions < contract < storage < sql < planner < executor | driver < diagnosis < rewrite < platform | .',

@@ -1,4 +1,4 @@
-import type { EngineEvent, Json, Position } from '../engine';
+import type { EngineEvent, Json, Position, Worded } from '../engine';
 import type { RunOptions } from '../ingest';
 
 export interface CompareOptions extends RunOptions {
@@ -6,7 +6,7 @@ export interface CompareOptions extends RunOptions {
   readonly onProgress?: (progress: CompareProgress) => void;
 }
 
-export interface CompareProgress {
+export interface CompareProgress extends Worded<'label'> {
   /** What is about to happen, such as "baseline: run 2 of 3". */
   readonly label: string;
   /** The job group of that run. */
@@ -23,7 +23,7 @@ export interface CompareProgress {
   readonly variant?: string;
 }
 
-export interface Comparison {
+export interface Comparison extends Worded<'verdict'> {
   readonly variants: readonly VariantResult[];
   /** One computed sentence. */
   readonly verdict: string;
@@ -34,7 +34,7 @@ export interface Comparison {
 }
 
 /** All but the times are of the variant's median run, or of the run that failed. */
-export interface VariantResult {
+export interface VariantResult extends Worded<'difference' | 'warnings'> {
   readonly name: string;
   /** The median of `times`. Null if it failed. */
   readonly ms: number | null;

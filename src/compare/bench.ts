@@ -1,16 +1,19 @@
 // The driver's side of a comparison. Every run has a fork of the engine, so none sees or stores what another did.
 import {
+  reason,
+  reasonText,
   ShufflebookError,
   stoppedError,
   taskTable,
   toJson,
+  verbatim,
   type Engine,
   type EngineEvent,
   type Json,
   type RddLink,
   type RddReply,
   type RddRequest,
-  reason,
+  type Reason,
 } from '../engine';
 import { checkRun, runUnrecorded, strategiesOf, type ModuleName } from '../modules';
 import { generate, type GeneratorSettings } from '../modules/generator';
@@ -22,7 +25,7 @@ interface ActiveTrial {
   readonly engine: Engine;
   readonly options: { readonly group: string; readonly signal: AbortSignal };
   readonly stopper: AbortController;
-  readonly warnings: string[];
+  readonly warnings: Reason[];
   rdds?: RddLink;
   /** What the set-up had logged when the clock started. */
   earlier?: { readonly jobId: number; readonly queryId: number };
@@ -31,7 +34,7 @@ interface ActiveTrial {
 export interface TrialLog {
   readonly events: EngineEvent[];
   readonly tasks: Record<string, Json>[];
-  readonly warnings: string[];
+  readonly warnings: Reason[];
 }
 
 export interface Timed<T> {
@@ -108,7 +111,7 @@ export class Bench {
     const { engine, options, warnings } = this.#current;
     const start = performance.now();
     const value = await runScript(engine, text, options);
-    warnings.push(...value.warnings);
+    warnings.push(...value.warnings.map(verbatim));
     return { value, ms: performance.now() - start };
   }
 
@@ -156,7 +159,11 @@ export class Bench {
     const tasks = rows.map((row) =>
       Object.fromEntries(schema.map(({ name, type }, i) => [name, toJson(row[i], type, timeZone)])),
     );
-    return { events, tasks, warnings: [...new Set(warnings)] };
+    return {
+      events,
+      tasks,
+      warnings: [...new Map(warnings.map((warning) => [reasonText(warning), warning])).values()],
+    };
   }
 
   /** Undoes what a variant's settings did to the cluster, which all sessions share. */

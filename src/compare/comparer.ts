@@ -1,12 +1,12 @@
 // Coordinates a comparison: which variant runs when.
-import { ShufflebookError, stoppedError } from '../engine';
+import { listOf, phrase, ShufflebookError, stoppedError, worded, type Reason } from '../engine';
 import type { CompareOptions, Comparison, VariantResult } from './api';
 import type { BenchLink } from './bench';
 import { badLine, inPlace, parseCompare, type Variant } from './source';
 import { Standings } from './standings';
 import { runTrial, type TrialContext } from './trial';
 import type { TrialRunners } from './trial-program';
-import { verdictOf } from './verdict';
+import { verdictParts } from './verdict';
 
 export type Compare = (source: string, options?: CompareOptions) => Promise<Comparison>;
 
@@ -51,15 +51,23 @@ async function compare(
   const turns = turnsOf(variants, warmups + repeats, source.changesCluster);
   const standings = new Standings(variants, source);
   let groups = 0;
-  function announce(label: string, turn: number, variant?: string): string {
+  function announce(label: Reason, turn: number, variant?: string): string {
     const group = `${prefix}/${++groups}`;
     const { finished, provisional } = standings;
-    onProgress?.({ label, group, share: turn / turns.length, finished, provisional, names, variant });
+    onProgress?.({
+      ...worded({ label }),
+      group,
+      share: turn / turns.length,
+      finished,
+      provisional,
+      names,
+      variant,
+    });
     return group;
   }
 
   if (data || preparations.length > 0) {
-    await bench('begin', announce(data ? 'Generating demo data' : 'Setting up', 0));
+    await bench('begin', announce(data ? phrase('Generating demo data') : phrase('Setting up'), 0));
     try {
       if (signal?.aborted) throw stoppedError();
       if (data) await atLine(data.line, bench('generate', data.settings, source.readsLayout));
@@ -71,8 +79,12 @@ async function compare(
   try {
     for (const [turn, { variant, run }] of turns.entries()) {
       if (!standings.hasFailed(variant)) {
-        const step = run < warmups ? 'warming up' : `run ${run - warmups + 1} of ${repeats}`;
-        const group = announce(`${variant.name}: ${step}`, turn, variant.name);
+        const { name } = variant;
+        const label =
+          run < warmups
+            ? phrase('{name}: warming up', { name })
+            : phrase('{name}: run {run} of {repeats}', { name, run: run - warmups + 1, repeats });
+        const group = announce(label, turn, name);
         standings.add(variant, await runTrial(variant, group, context));
       }
       if (run < warmups + repeats - 1) continue;
@@ -86,7 +98,7 @@ async function compare(
   const { finished } = standings;
   return {
     variants: finished,
-    verdict: verdictOf(finished),
+    ...worded({ verdict: listOf(verdictParts(finished), 'PARTS') }),
     asExpected: finished.every(({ error, expectedToFail }) => (error !== undefined) === expectedToFail),
     passed: source.goals.length > 0 ? lastPasses(finished) : undefined,
   };
@@ -122,7 +134,7 @@ async function expandStrategies(written: readonly Variant[], bench: BenchLink): 
         variants.push({ ...variant, name, work: { ...work, kind: 'module', strategy: name } });
   }
   const twin = variants.find(({ name }, i) => variants.findIndex((other) => other.name === name) !== i);
-  if (twin) throw badLine(twin.line, `Two variants are named \`${twin.name}\`.`);
+  if (twin) throw badLine(twin.line, phrase('Two variants are named `{name}`.', { name: twin.name }));
   return variants;
 }
 
@@ -131,7 +143,7 @@ async function atLine<T>(line: number, work: Promise<T>): Promise<T> {
     return await work;
   } catch (error) {
     throw error instanceof ShufflebookError && error.kind === 'parameter'
-      ? badLine(line, error.message)
+      ? badLine(line, error.reason)
       : error;
   }
 }

@@ -1,5 +1,5 @@
 // What `--- figures` and `--- goal` read from a run that has just ended.
-import { ShufflebookError, type Json } from '../engine';
+import { phrase, ShufflebookError, verbatim, type Json, type Reason } from '../engine';
 import type { SqlResult } from '../export/script-result';
 import type { Figure, VariantResult } from './api';
 import type { BenchLink } from './bench';
@@ -16,7 +16,7 @@ export async function takeReadings(
   const figures = new Map(reported);
   try {
     if (source.figures) {
-      const { columns, types, rows } = await oneRow(bench, source.figures, '`--- figures`');
+      const { columns, types, rows } = await oneRow(bench, source.figures, verbatim('`--- figures`'));
       columns.forEach((name, i) => figures.set(name, figureOf(rows[0]?.[i] ?? null, types[i])));
     }
   } catch (error) {
@@ -30,15 +30,18 @@ export async function takeReadings(
 }
 
 async function isMet(bench: BenchLink, goal: Code): Promise<boolean> {
-  const { types, rows } = await oneRow(bench, goal, 'A goal');
-  if (types.join() !== 'boolean') throw badLine(goal.line, 'A goal must select one BOOLEAN.');
+  const { types, rows } = await oneRow(bench, goal, phrase('A goal'));
+  if (types.join() !== 'boolean') throw badLine(goal.line, phrase('A goal must select one BOOLEAN.'));
   return rows[0]?.[0] === true;
 }
 
-async function oneRow(bench: BenchLink, code: Code, subject: string): Promise<SqlResult> {
+async function oneRow(bench: BenchLink, code: Code, subject: Reason): Promise<SqlResult> {
   const result = await bench('measure', inPlace([code]));
   if (result.rows.length <= 1) return result;
-  throw badLine(code.line, `${subject} must give one row, but gave ${result.rows.length}.`);
+  throw badLine(
+    code.line,
+    phrase('{subject} must give one row, but gave {rows}.', { subject, rows: result.rows.length }),
+  );
 }
 
 function figureOf(value: Json, type: string): Figure {

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
+import { worded } from '../engine';
 import { differenceBetween, resultOf } from './results';
 
-const differ = (a, b) => differenceBetween(resultOf(a), resultOf(b));
+const differ = (a, b) => worded({ text: differenceBetween(resultOf(a), resultOf(b)) }).text;
 
 test('order does not count, and how often a row comes does', () => {
   expect(differ([1, 2, 2], [2, 1, 2])).toBeUndefined();

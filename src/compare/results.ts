@@ -1,5 +1,5 @@
 // Whether two variants gave the same rows: in any order, and with a tolerance for fractions.
-import { countOf, type Json } from '../engine';
+import { counted, listOf, phrase, type Json, type Reason } from '../engine';
 import type { SqlResult } from '../export/script-result';
 import type { Preview } from './api';
 
@@ -54,7 +54,7 @@ export function rowCount(result: Result): number {
 }
 
 /** In words, or undefined if there is none. */
-export function differenceBetween(reference: Result, other: Result): string | undefined {
+export function differenceBetween(reference: Result, other: Result): Reason | undefined {
   const names = [...new Set([...Object.keys(reference), ...Object.keys(other)])];
   const parts = names.flatMap((name) => {
     const [expected, actual] = [reference[name] ?? [], other[name] ?? []];
@@ -62,9 +62,12 @@ export function differenceBetween(reference: Result, other: Result): string | un
     if (matched === expected.length && matched === actual.length) return [];
     const count = (rows: number): string => rows.toLocaleString('en');
     const [missing, extra] = [expected.length - matched, actual.length - matched];
-    return `${name && `${name}: `}${count(missing)} of ${countOf(expected.length, 'row')} missing, ${count(extra)} extra`;
+    const counts = { missing: count(missing), rows: counted(expected.length, 'row'), extra: count(extra) };
+    return name
+      ? phrase('{name}: {missing} of {rows} missing, {extra} extra', { ...counts, name })
+      : phrase('{missing} of {rows} missing, {extra} extra', counts);
   });
-  return parts.length > 0 ? parts.join('; ') : undefined;
+  return parts.length > 0 ? listOf(parts, 'CLAUSES') : undefined;
 }
 
 function matchingRows(expected: readonly Json[], actual: readonly Json[]): number {

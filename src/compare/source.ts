@@ -1,5 +1,5 @@
 // A compare cell's text: sections, each opened by a line `--- KIND [words][: NAME]`. See docs/reference/compare.md.
-import { didYouMean, ShufflebookError, type Json, reason } from '../engine';
+import { listOf, nearestName, phrase, reason, ShufflebookError, type Json, type Reason } from '../engine';
 import { LAYOUT_TABLES } from '../ingest';
 import type { GeneratorSettings } from '../modules/generator';
 
@@ -99,23 +99,23 @@ export function parseCompare(text: string): CompareSource {
   const sections = sectionsOf(text);
   const [data, runs, shared, figures] = ['data', 'runs', 'shared', 'figures'].map((kind) => {
     const [first, second] = sections.filter((section) => section.kind === kind);
-    if (second) throw badLine(second.line, `There can be only one \`--- ${kind}\`.`);
+    if (second) throw badLine(second.line, phrase('There can be only one `--- {kind}`.', { kind }));
     return first as Section | undefined;
   });
   const variants = sections
     .filter(({ kind }) => kind === 'variant' || kind === 'strategies')
     .map((section) => variantOf(section, shared && codeOf(shared)));
-  if (variants.length === 0) throw badLine(1, 'A comparison needs a section `--- variant: NAME`.');
+  if (variants.length === 0) throw badLine(1, phrase('A comparison needs a section `--- variant: NAME`.'));
   const goals = sections.filter(({ kind }) => kind === 'goal').map(goalOf);
   if (goals.length > 0 && variants.length < 2)
     throw badLine(
       goals[0].line,
-      'A goal needs two variants: one that gives the right result, and one to check.',
+      phrase('A goal needs two variants: one that gives the right result, and one to check.'),
     );
   const setups = sections.filter(({ kind }) => kind === 'setup');
   const scripted = setups.find(({ words }) => words.has('once') && languageIn(words.keys(), SCRIPTS));
   if (scripted)
-    throw badLine(scripted.line, '`--- setup once` takes only SQL, since each run is a new program.');
+    throw badLine(scripted.line, phrase('`--- setup once` takes only SQL, since each run is a new program.'));
   return {
     data: data && demoData(data),
     warmups: runCount(runs, 'warmups', 0, 1),
@@ -172,7 +172,7 @@ export function withVariantAdded(text: string): string {
   return blocks.filter(Boolean).join('\n\n');
 }
 
-export function badLine(line: number, cause: string): ShufflebookError {
+export function badLine(line: number, cause: Reason): ShufflebookError {
   return new ShufflebookError(
     'syntax',
     { ...reason('INVALID_COMPARISON', 'Line {line}: {cause}', { line, cause }), statesPosition: true },
@@ -194,7 +194,7 @@ function sectionsOf(text: string): Section[] {
     if (kind === undefined) {
       if (open && !WITHOUT_CODE.includes(open.kind)) open.body.push(content);
       else if (!NOTHING.test(content))
-        throw badLine(line, 'Code belongs under `--- variant: NAME` or `--- setup`.');
+        throw badLine(line, phrase('Code belongs under `--- variant: NAME` or `--- setup`.'));
       return;
     }
     const rule = SECTIONS.get(kind);
@@ -202,23 +202,28 @@ function sectionsOf(text: string): Section[] {
       const kinds = [...SECTIONS.keys()];
       throw badLine(
         line,
-        `\`${kind}\` is no section.${didYouMean(kind, kinds) || ` Use ${kinds.join(', ')}.`}`,
+        phrase('`{kind}` is no section. Did you mean `{nearest}`?', {
+          kind,
+          nearest: nearestName(kind, kinds) ?? kinds[0],
+        }),
       );
     }
     const { rank = reached } = rule;
     if (rank < reached)
       throw badLine(
         line,
-        'Set-up comes first, then the variants, then `--- shared`, then figures and goals.',
+        phrase('Set-up comes first, then the variants, then `--- shared`, then figures and goals.'),
       );
     reached = rank;
     const pairs = (words.match(/\S+/g) ?? []).map((word): [string, string] => {
       const key = word.replace(/=.*/, '=');
       if (rule.words.includes(key)) return [key.replace('=', ''), word.slice(key.length)];
-      const naming = kind === 'variant' || kind === 'goal' ? ' Its name follows a colon.' : '';
+      const wrong = { kind, word, words: rule.words.length > 0 ? listOf(rule.words) : phrase('only code') };
       throw badLine(
         line,
-        `\`--- ${kind}\` takes ${rule.words.join(', ') || 'only code'}, but not \`${word}\`.${naming}`,
+        kind === 'variant' || kind === 'goal'
+          ? phrase('`--- {kind}` takes {words}, but not `{word}`. Its name follows a colon.', wrong)
+          : phrase('`--- {kind}` takes {words}, but not `{word}`.', wrong),
       );
     });
     sections.push({ kind, line, name: name.trim(), words: new Map(pairs), body: [] });
@@ -234,12 +239,12 @@ function codeOf({ words, line, body }: Section): Code {
       ? code
       : { ...code, inputs: JSON.parse(decodeURIComponent(inputs)) as object };
   } catch {
-    throw badLine(line, '`inputs` must be a JSON object, percent-encoded.');
+    throw badLine(line, phrase('`inputs` must be a JSON object, percent-encoded.'));
   }
 }
 
 function goalOf(section: Section): CompareSource['goals'][number] {
-  if (!section.name) throw badLine(section.line, 'Say what the goal is: `--- goal: LABEL`.');
+  if (!section.name) throw badLine(section.line, phrase('Say what the goal is: `--- goal: LABEL`.'));
   return { ...codeOf(section), label: section.name };
 }
 
@@ -259,20 +264,28 @@ function variantOf(section: Section, shared: Code | undefined): Variant {
     settings: { language: 'sql', line, text: statements.join('\n') } as const,
     settingKeys: head.flatMap((text) => SETTING.exec(text)?.[1] ?? []),
   };
-  if (kind === 'variant' && !common.name) throw badLine(line, 'Name the variant: `--- variant: NAME`.');
+  if (kind === 'variant' && !common.name)
+    throw badLine(line, phrase('Name the variant: `--- variant: NAME`.'));
   if (module) {
     const param = parametersOf(own);
     const work =
       kind === 'variant' ? ({ kind: 'module', strategy } as const) : ({ kind: 'strategies' } as const);
     return { ...common, work: { ...work, module, param } };
   }
-  if (kind === 'strategies' || strategy) throw badLine(line, 'Say which module, as in `module=sessions`.');
+  if (kind === 'strategies' || strategy)
+    throw badLine(line, phrase('Say which module, as in `module=sessions`.'));
   const language = languageIn(words.keys()) ?? shared?.language ?? 'sql';
   if (shared && shared.language !== language) {
-    throw badLine(line, `This variant is ${language}, but \`--- shared\` is ${shared.language}.`);
+    throw badLine(
+      line,
+      phrase('This variant is {language}, but `--- shared` is {shared}.', {
+        language,
+        shared: shared.language,
+      }),
+    );
   }
   if (found < 0 && !shared)
-    throw badLine(line, 'This variant has nothing to run. Give it code, or add `--- shared`.');
+    throw badLine(line, phrase('This variant has nothing to run. Give it code, or add `--- shared`.'));
   return {
     ...common,
     work: { kind: 'code', language, parts: [...(found < 0 ? [] : [own]), ...(shared ? [shared] : [])] },
@@ -283,17 +296,18 @@ function parametersOf({ text, line }: Code): Json {
   try {
     return JSON.parse(text.trim() || '{}') as Json;
   } catch {
-    throw badLine(line + 1, "A module's parameters must be a JSON object.");
+    throw badLine(line + 1, phrase("A module's parameters must be a JSON object."));
   }
 }
 
 function demoData({ words, line }: Section): CompareSource['data'] {
   const { demo = 'true', ...rest } = Object.fromEntries(words);
   if (demo === 'false') return undefined;
-  if (demo !== 'true') throw badLine(line, `\`demo\` must be true or false, but got '${demo}'.`);
+  if (demo !== 'true')
+    throw badLine(line, phrase("`demo` must be true or false, but got '{demo}'.", { demo }));
   const numbers = Object.entries(rest).map(([key, text]) => {
     if (text !== '' && Number.isFinite(Number(text))) return [key, Number(text)];
-    throw badLine(line, `\`${key}\` must be a number, but got '${text}'.`);
+    throw badLine(line, phrase("`{key}` must be a number, but got '{text}'.", { key, text }));
   });
   return { line, settings: { actions: 100_000, ...Object.fromEntries(numbers) } as GeneratorSettings };
 }
@@ -304,6 +318,11 @@ function runCount(runs: Section | undefined, key: string, least: number, usual: 
   if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= MOST_RUNS) return Number(text);
   throw badLine(
     runs.line,
-    `\`${key}\` must be a whole number from ${least} to ${MOST_RUNS}, but got '${text}'.`,
+    phrase("`{key}` must be a whole number from {least} to {limit}, but got '{text}'.", {
+      key,
+      least,
+      limit: MOST_RUNS,
+      text,
+    }),
   );
 }

@@ -1,4 +1,5 @@
 // What is kept of each variant's runs.
+import { reasonsOf, worded } from '../engine';
 import type { VariantResult } from './api';
 import { figuresOf } from './figures';
 import { differenceBetween, rowCount, type Result } from './results';
@@ -41,7 +42,11 @@ export class Standings {
     const reference = (this.#reference ??= result);
     const difference =
       result && reference && result !== reference ? differenceBetween(reference, result) : undefined;
-    const compared = { ...figures, sameResult: result ? difference === undefined : null, difference };
+    const compared = {
+      ...figures,
+      sameResult: result ? difference === undefined : null,
+      ...worded({ difference, warnings: reasonsOf(figures, 'warnings') }),
+    };
     this.#results.set(variant, compared);
     this.#finished = [...this.#finished, compared];
     this.#trials.delete(variant);
@@ -76,7 +81,7 @@ export class Standings {
         preview: answer?.preview,
         tasks,
         events,
-        warnings,
+        ...worded({ warnings }),
       },
     };
   }

@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
+import { listOf, reasonText } from '../engine';
 import { projectedMs } from './projection';
-import { verdictOf } from './verdict';
+import { verdictParts } from './verdict';
+
+const verdictOf = (variants) => reasonText(listOf(verdictParts(variants), 'PARTS'));
 
 const variant = (name, times, rest) => ({ name, times, sameResult: true, expectedToFail: false, ...rest });
 const FAST = variant('a', [100, 104, 110]);

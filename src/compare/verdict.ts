@@ -1,4 +1,4 @@
-import { countOf } from '../engine';
+import { counted, listOf, phrase, type Reason, type ReasonParameter } from '../engine';
 import type { VariantResult } from './api';
 
 type Judged = Pick<
@@ -30,28 +30,31 @@ export function clearlyFaster(fast: readonly number[], slow: readonly number[]):
 }
 
 /** A verdict's main clause, and the rest of its sentence. */
-export type VerdictParts = [lead: string, rest: string];
-
-export function verdictOf(variants: readonly Judged[]): string {
-  return verdictParts(variants).join('');
-}
+export type VerdictParts = [lead: Reason, rest: Reason];
 
 export function verdictParts(variants: readonly Judged[]): VerdictParts {
   const failed = variants.filter(({ error }) => error);
   const ran = variants.filter(({ error }) => !error);
-  if (ran.length === 0) return ['Every variant failed', '.'];
-  if (variants.length === 1 && !ran[0].expectedToFail) return [`${names(ran)} finished`, '.'];
+  if (ran.length === 0) return [phrase('Every variant failed'), ending([])];
+  if (variants.length === 1 && !ran[0].expectedToFail)
+    return [phrase('{names} finished', { names: names(ran) }), ending([])];
   const differing = ran.filter(({ sameResult }) => sameResult === false);
-  const expected = failed.every(({ expectedToFail }) => expectedToFail) ? ', as expected' : '';
   const survivors = ran.filter(({ expectedToFail }) => expectedToFail);
   const [lead, aside] = timing(variants);
   const clauses = [
-    differing.length > 0 && `${names(differing)} gave a different result`,
-    ran.length > 1 && ran.every(({ sameResult }) => sameResult) && 'the results are the same',
-    failed.length > 0 && `${names(failed)} failed${expected}`,
-    survivors.length > 0 && `${names(survivors)} should have failed and did not`,
+    differing.length > 0 && phrase('{names} gave a different result', { names: names(differing) }),
+    ran.length > 1 && ran.every(({ sameResult }) => sameResult) && phrase('the results are the same'),
+    failed.length > 0 &&
+      (failed.every(({ expectedToFail }) => expectedToFail)
+        ? phrase('{names} failed, as expected', { names: names(failed) })
+        : phrase('{names} failed', { names: names(failed) })),
+    survivors.length > 0 && phrase('{names} should have failed and did not', { names: names(survivors) }),
   ];
-  return [lead, `${[aside, ...clauses.filter(Boolean)].join('; ')}.`];
+  return [lead, ending([aside ?? '', ...clauses.filter((clause) => clause !== false)])];
+}
+
+function ending(clauses: readonly ReasonParameter[]): Reason {
+  return phrase('{clauses}.', { clauses: listOf(clauses, 'CLAUSES') });
 }
 
 export interface Ranking<V> {
@@ -91,36 +94,55 @@ function rivalsAmong<V extends Judged>(variants: readonly V[]): V[] {
 }
 
 export function ratioText(ratio: number): string {
-  return `${ratio.toFixed(ratio < 10 ? 1 : 0)}×`;
+  return `${ratioFigure(ratio)}×`;
 }
 
-function timing(variants: readonly Judged[]): VerdictParts {
+function ratioFigure(ratio: number): string {
+  return ratio.toFixed(ratio < 10 ? 1 : 0);
+}
+
+function timing(variants: readonly Judged[]): [lead: Reason, aside?: Reason] {
   const rivals = rivalsAmong(variants);
-  if (rivals.length === 1) return [`Only ${names(rivals)} finished`, ''];
-  if (rivals[0].times.length < 2) return ['One run each is too few to rank the times', balance(rivals)];
+  if (rivals.length === 1) return [phrase('Only {names} finished', { names: names(rivals) })];
+  if (rivals[0].times.length < 2)
+    return [phrase('One run each is too few to rank the times'), balance(rivals)];
   const ranking = rankingOf(variants);
-  if (!ranking) return ['There is no clear difference in time', balance(rivals)];
+  if (!ranking) return [phrase('There is no clear difference in time'), balance(rivals)];
   const { fastest, against, level } = ranking;
-  const ratio = ratioText(medianOf(against.times) / medianOf(fastest.times));
-  const alone = level.length === 0 && rivals.length > 2 ? 'the fastest, ' : '';
+  const win = {
+    fastest: names([fastest]),
+    against: names([against]),
+    ratio: ratioFigure(medianOf(against.times) / medianOf(fastest.times)),
+  };
   return [
-    `${names([fastest])} is ${alone}${ratio} as fast as ${names([against])}`,
-    level.length > 0 ? `, with no clear difference from ${names(level)}` : '',
+    level.length === 0 && rivals.length > 2
+      ? phrase('{fastest} is the fastest, {ratio}× as fast as {against}', win)
+      : phrase('{fastest} is {ratio}× as fast as {against}', win),
+    level.length > 0 ? phrase(', with no clear difference from {names}', { names: names(level) }) : undefined,
   ];
 }
 
 /** A few cores hide skew from the clock, but not from the row counts. */
-function balance(variants: readonly Judged[]): string {
+function balance(variants: readonly Judged[]): Reason | undefined {
   const largest = ({ busiestStage }: Judged): number =>
     busiestStage?.reads === 'shuffle' ? busiestStage.largestRows : 0;
   const ranked = variants.filter(largest).sort((a, b) => largest(a) - largest(b));
   const [least, most] = [ranked[0], ranked[ranked.length - 1]];
-  if (ranked.length < 2 || largest(most) < 2 * largest(least)) return '';
-  return `, but the largest reducer read ${countOf(largest(least), 'row')} in ${names([least])} and ${largest(most).toLocaleString('en')} in ${names([most])}`;
+  if (ranked.length < 2 || largest(most) < 2 * largest(least)) return undefined;
+  return phrase(', but the largest reducer read {fewRows} in {least} and {manyRows} in {most}', {
+    fewRows: counted(largest(least), 'row'),
+    least: names([least]),
+    manyRows: largest(most).toLocaleString('en'),
+    most: names([most]),
+  });
 }
 
-function names(variants: readonly Judged[]): string {
+function names(variants: readonly Judged[]): Reason {
   const quoted = variants.map(({ name }) => `“${name}”`);
-  const shown = quoted.length > 3 ? [...quoted.slice(0, 2), `${quoted.length - 2} others`] : quoted;
-  return new Intl.ListFormat('en-GB').format(shown);
+  return listOf(
+    quoted.length > 3
+      ? [...quoted.slice(0, 2), phrase('{count} others', { count: quoted.length - 2 })]
+      : quoted,
+    'ALL',
+  );
 }

@@ -22,7 +22,7 @@ export type * from './driver/session/api';
 export type * from './contract/catalog';
 export type * from './contract/query';
 export { countOf } from './core/count-of';
-export { didYouMean, nearestName } from './core/suggest';
+export { didYouMean, nearestName, suggestion } from './core/suggest';
 export { Settings } from './core/settings/settings';
 export { allocateFresh, Arena, type Allocate } from './batch/arena';
 export { allocatePooled } from './batch/column-pool';
@@ -72,7 +72,7 @@ export { loadDataFrames, openSparkContext } from './driver/session/open-context'
 export { advise, type Advice, type Fix, type RunRecords } from './diagnosis/advisor';
 export { rewritten } from './rewrite/rewrite-script';
 export { readScript, type ScriptStatement } from './rewrite/sql-source';
-export { balanceOf, type Balance } from './diagnosis/balance';
+export { balanceOf, ratioFigure, type Balance } from './diagnosis/balance';
 export {
   operatorsOf,
   scansOf,

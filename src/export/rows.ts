@@ -1,12 +1,12 @@
 import {
-  countOf,
-  typeName,
-  throwIfStopped,
+  counted,
+  reason,
   rowsOf,
   ShufflebookError,
   splitStatements,
+  throwIfStopped,
   toJson,
-  reason,
+  typeName,
   type Engine,
   type Schema,
   type TableInfo,
@@ -102,7 +102,7 @@ export async function sheetOf(
         'TOO_LARGE_FOR_XLSX',
         'A workbook holds 1,048,575 rows and {values} here, and this has more. Download CSV.',
         {
-          values: countOf(MOST_VALUES, 'value'),
+          values: counted(MOST_VALUES, 'value'),
         },
       ),
     );

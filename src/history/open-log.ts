@@ -1,4 +1,4 @@
-import { countOf, reason, ShufflebookError, type TaskRecord } from '../engine';
+import { phrase, reason, ShufflebookError, type TaskRecord } from '../engine';
 import { inputError, type InputFile } from '../ingest';
 import type { EventLog } from './contract/api';
 import { explain } from './findings/explain';
@@ -12,7 +12,7 @@ export async function logsIn(files: readonly InputFile[], signal?: AbortSignal):
   if (files.length === 0)
     throw new ShufflebookError('input', reason('NOT_AN_EVENT_LOG', 'There are no files in what was chosen.'));
   throw inputError(
-    files.length === 1 ? files[0].name : countOf(files.length, 'file'),
+    files.length === 1 ? files[0].name : phrase('{files} files', { files: files.length }),
     reason(
       'NOT_AN_EVENT_LOG',
       "there is no Spark event log in it, or its start is damaged. A log is what Spark writes to spark.eventLog.dir, or the History Server's download, and each of its lines is an event in JSON.",

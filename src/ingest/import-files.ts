@@ -1,4 +1,4 @@
-import { ShufflebookError, type Engine, type Session, reason } from '../engine';
+import { reason, reasonsOf, ShufflebookError, worded, type Engine, type Session } from '../engine';
 import type {
   AnalysisNeeds,
   FilePreview,
@@ -62,7 +62,7 @@ export function importFiles<Name extends string>(
     return {
       tables,
       files: read.files,
-      logs: logs.map(({ table, firstTime, lastTime, sessions, doubts }) => {
+      logs: logs.map(({ table, firstTime, lastTime, sessions, doubts, reasons }) => {
         const duplicates = read.tables.find(({ name }) => name === table)?.duplicates ?? 0;
         return {
           table,
@@ -70,11 +70,13 @@ export function importFiles<Name extends string>(
           lastTime,
           ...(sessions !== undefined && { sessions }),
           duplicates,
-          ...(doubts && { doubts }),
+          ...(doubts && { doubts, reasons }),
         };
       }),
       analyses: supportedAnalyses(analyses, logs, (name) => engine.catalog.table(name) !== undefined),
-      warnings: [...logs.flatMap(({ doubts = [] }) => doubts), ...read.warnings, ...warnings],
+      ...worded({
+        warnings: [...logs.flatMap((log) => reasonsOf(log, 'doubts')), ...read.warnings, ...warnings],
+      }),
     };
   });
 }

@@ -3,13 +3,32 @@
 import { countOf } from './count-of';
 import { reason, reasonText, type Reason, type ReasonParameter } from './reason';
 
-export function phrase(template: string, parameters: Reason['parameters'] = {}): Reason {
+type Placeholders<Template extends string> = Template extends `${string}{${infer Name}}${infer Rest}`
+  ? Name | Placeholders<Rest>
+  : never;
+
+/** The build finds templates in the source, so each is one literal. */
+type ParametersOf<Template extends string> = string extends Template
+  ? [templateMustBeLiteral: never]
+  : [Placeholders<Template>] extends [never]
+    ? []
+    : [parameters: Readonly<Record<Placeholders<Template>, ReasonParameter>>];
+
+export function phrase<Template extends string>(
+  template: Template,
+  ...[parameters]: ParametersOf<Template>
+): Reason {
   return reason('PHRASE', template, parameters);
 }
 
 /** Marks a fixed text that travels as a string, such as a title, so that the build asks for its translation. */
 export function translatable<const Text extends string>(text: Text): Text {
   return text;
+}
+
+/** A text that was marked as `translatable`, to be a part of another. */
+export function fixedPhrase(text: string): Reason {
+  return reason('PHRASE', text);
 }
 
 /** Text that has no translation, such as a library's error. */
@@ -26,6 +45,7 @@ const JOINS = {
   ITEMS: (items: string[]) => items.join(', '),
   ALL: (items: string[]) => new Intl.ListFormat('en-GB').format(items),
   ANY: (items: string[]) => new Intl.ListFormat('en', { type: 'disjunction' }).format(items),
+  BOTH: (items: string[]) => items.join(' and '),
   EITHER: (items: string[]) => items.join(' or '),
   CLAUSES: (items: string[]) => items.join('; '),
   SENTENCES: (items: string[]) => items.join(' '),
@@ -73,3 +93,8 @@ export function reasonsOf<Field extends string>(
   const texts: string | readonly string[] = owner[field] ?? [];
   return [texts].flat().map((text) => known.get(text) ?? verbatim(text));
 }
+
+/** An object as it is made, before `worded` gives its texts in English. */
+export type Unworded<T, Field extends keyof T> = Omit<T, Field | 'reasons'> & {
+  readonly [Key in keyof Pick<T, Field>]: T[Key] extends string | undefined ? Reason : readonly Reason[];
+};

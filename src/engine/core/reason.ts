@@ -17,7 +17,7 @@ export type ReasonParameter = string | number | FieldReference | Reason;
 export interface FieldReference {
   readonly field: string;
   /** How to write it where there is no label. By default, as its name in backticks. */
-  readonly text?: string;
+  readonly text?: string | Reason;
 }
 
 export function reason(code: string, template: string, parameters: Reason['parameters'] = {}): Reason {
@@ -38,9 +38,9 @@ export function reasonText(
     if (!Object.hasOwn(parameters, name)) return placeholder;
     const value = parameters[name];
     if (typeof value !== 'object') return String(value);
-    return 'code' in value
-      ? reasonText(value, labelOf)
-      : (labelOf(value.field) ?? value.text ?? `\`${value.field}\``);
+    if ('code' in value) return reasonText(value, labelOf);
+    const text = labelOf(value.field) ?? value.text ?? `\`${value.field}\``;
+    return typeof text === 'string' ? text : reasonText(text, labelOf);
   });
 }
 

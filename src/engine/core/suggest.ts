@@ -1,4 +1,6 @@
 import { closest } from 'fastest-levenshtein';
+import { phrase } from './phrase';
+import type { Reason } from './reason';
 
 /** The candidate with the least edit distance from a misspelt name, ignoring case. */
 export function nearestName(name: string, candidates: Iterable<string>): string | undefined {
@@ -10,4 +12,10 @@ export function nearestName(name: string, candidates: Iterable<string>): string 
 export function didYouMean(name: string, candidates: Iterable<string>): string {
   const nearest = nearestName(name, candidates);
   return nearest === undefined ? '' : ` Did you mean \`${nearest}\`?`;
+}
+
+/** As `didYouMean`, for a text that the page translates. */
+export function suggestion(name: string, candidates: Iterable<string>): Reason | '' {
+  const nearest = nearestName(name, candidates);
+  return nearest === undefined ? '' : phrase(' Did you mean `{nearest}`?', { nearest });
 }

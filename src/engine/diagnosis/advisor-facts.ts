@@ -1,4 +1,6 @@
 // What the advisor's rules read, and what they give.
+import { worded, type Unworded, type Worded } from '../core/phrase';
+import type { Reason } from '../core/reason';
 import { bytesText } from '../core/size-text';
 import type { JobRecord, QueryRecord, StageRecord, TaskMetrics, TaskRecord } from '../contract/events';
 import { operatorsOf, type PlanOperator } from '../contract/logged-plan';
@@ -13,7 +15,7 @@ export interface RunRecords {
   readonly tasks: readonly TaskRecord[];
 }
 
-export interface Advice {
+export interface Advice extends Worded<'title' | 'evidence' | 'remedy'> {
   readonly kind: 'skew' | 'spill' | 'many-tasks' | 'few-tasks' | 'broadcast' | 'repeated';
   readonly stageId: number;
   /** The start of the SQL statement that ran the stage. */
@@ -26,12 +28,15 @@ export interface Advice {
 }
 
 /** Fixes with one name are ways to make the same change, the better first. */
-export interface Fix {
+export interface Fix extends Worded<'name'> {
   readonly name: string;
   readonly settings: Readonly<Record<string, string>>;
   /** A change to the SQL, without which the settings are no fix. */
   readonly rewrite?: Rewrite;
 }
+
+/** Advice as a rule gives it. */
+export type Finding = Unworded<Advice, 'title' | 'evidence' | 'remedy'>;
 
 export interface StageFacts extends StageRecord, StagePlan {
   /** One successful attempt for each partition that has had one. */
@@ -120,6 +125,6 @@ export function size(bytes: number): string {
   return bytesText(bytes).replace('.0 ', ' ');
 }
 
-export function settingsFix(name: string, settings: Readonly<Record<string, string>>): Fix {
-  return { name, settings };
+export function settingsFix(name: Reason, settings: Readonly<Record<string, string>>): Fix {
+  return { ...worded({ name }), settings };
 }

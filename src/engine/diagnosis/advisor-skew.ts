@@ -1,16 +1,17 @@
-import { countOf } from '../core/count-of';
 import type { KeyCount, ShuffleSummary } from '../contract/events';
+import { counted, listOf, phrase, worded } from '../core/phrase';
+import type { Reason } from '../core/reason';
 import {
   figure,
   followsSetting,
   parentsOf,
   rowsRead,
   settingsFix,
-  type Advice,
+  type Finding,
   type RunFacts,
   type StageFacts,
 } from './advisor-facts';
-import { balanceOf } from './balance';
+import { balanceOf, ratioFigure } from './balance';
 import { fitsBroadcast, skewedJoinRemedy } from './join-fixes';
 import { withScanCut, type Remedy, type Skew } from './skew-facts';
 import { consumerOf, isGatheredAgain, isRepeatable } from './stage-plan';
@@ -32,9 +33,9 @@ interface HotKey extends KeyCount {
   readonly dominant: boolean;
 }
 
-export function skewIn(stage: StageFacts, run: RunFacts): Advice | undefined {
+export function skewIn(stage: StageFacts, run: RunFacts): Finding | undefined {
   const rows = stage.tasks.map(rowsRead);
-  const { largest, typical, ratio = Infinity, text } = balanceOf(rows);
+  const { largest, typical, ratio = Infinity } = balanceOf(rows);
   const task = stage.tasks.at(rows.indexOf(largest));
   if (stage.status !== 'success' || !task || task.metrics.shuffleReadRows < MIN_ROWS) return undefined;
   // A key with far more rows than the largest task read has already been split over several tasks.
@@ -46,12 +47,14 @@ export function skewIn(stage: StageFacts, run: RunFacts): Advice | undefined {
   const dominated = hot.some((key) => key.dominant && key.rows >= MIN_ROWS);
   if (!unbalanced && !(dominated && ratio >= FACTOR_WITH_DOMINANT_KEY)) return undefined;
 
-  const named = hot.slice(0, NAMED_KEYS).map(describeKey);
-  const keys =
-    named.length > 0
-      ? `Hot ${named.length > 1 ? 'keys' : 'key'}, from a sample of the shuffle: ${named.join('; ')}.`
-      : 'No single key stands out in a sample of the shuffle.';
-  const against = typical > 0 ? `, ${text} of the others with rows (${figure(typical)})` : `: ${text}`;
+  const read = { partition: task.partitionId, rows: figure(largest) };
+  const balance =
+    ratio < Infinity
+      ? phrase(
+          'The task of partition {partition} read {rows} rows, {times}× the median of the others with rows ({typical}).',
+          { ...read, times: ratioFigure(ratio), typical: figure(typical) },
+        )
+      : phrase('The task of partition {partition} read {rows} rows: all rows in one task.', read);
   const hottest = hot.at(0);
   const skew = hottest && {
     run,
@@ -64,8 +67,8 @@ export function skewIn(stage: StageFacts, run: RunFacts): Advice | undefined {
   return {
     kind: 'skew',
     stageId: stage.stageId,
-    title: `Stage ${stage.stageId} is skewed`,
-    evidence: `The task of partition ${task.partitionId} read ${figure(largest)} rows${against}. ${keys}`,
+    title: phrase('Stage {stageId} is skewed', { stageId: stage.stageId }),
+    evidence: listOf([balance, describeKeys(hot.slice(0, NAMED_KEYS))], 'SENTENCES'),
     ...(skew ? withScanCut(hotKeyRemedy(skew), skew) : crowdingRemedy(stage, run)),
   };
 }
@@ -86,62 +89,83 @@ function hotKeysOf(stage: StageFacts, run: RunFacts): HotKey[] {
     .sort((a, b) => b.rows - a.rows);
 }
 
-function describeKey({ key, rows, shuffle: { keyNames } }: HotKey): string {
-  const count = countOf(Number(rows.toPrecision(2)), 'row');
-  return keyNames
-    ? `${keyNames.join(', ')} = ${key === 'null' ? 'NULL' : key} (about ${count})`
-    : `${key} (about ${count})`;
+function describeKeys(hot: readonly HotKey[]): Reason {
+  if (hot.length === 0) return phrase('No single key stands out in a sample of the shuffle.');
+  const keys = listOf(hot.map(describeKey), 'CLAUSES');
+  return hot.length > 1
+    ? phrase('Hot keys, from a sample of the shuffle: {keys}.', { keys })
+    : phrase('Hot key, from a sample of the shuffle: {keys}.', { keys });
+}
+
+function describeKey({ key, rows, shuffle: { keyNames } }: HotKey): Reason {
+  return phrase('{key} (about {rows})', {
+    key: keyNames ? `${keyNames.join(', ')} = ${key === 'null' ? 'NULL' : key}` : key,
+    rows: counted(Number(rows.toPrecision(2)), 'row'),
+  });
 }
 
 function crowdingRemedy(stage: StageFacts, run: RunFacts): Remedy {
   const { reads } = stage;
   if (reads.some(({ partitioning }) => partitioning.kind === 'range'))
     return {
-      remedy:
+      remedy: phrase(
         'A sort keeps equal values in one partition, and its keys are not sampled. If one value is common, sort by one more column.',
+      ),
       fixes: [],
     };
   const changed = reads.some(({ path }) => path.some(({ shuffleRead }) => shuffleRead));
   if (changed)
     return {
-      remedy:
+      remedy: phrase(
         'Adaptive execution chose what each task reads, by bytes and not by rows. A lower spark.sql.adaptive.advisoryPartitionSizeInBytes makes smaller tasks.',
+      ),
       fixes: [],
     };
   const reducers = parentsOf(stage, run).map(({ shuffle }) => shuffle?.reducers ?? 0);
   const partitions = Math.min(4 * Math.max(stage.taskCount, ...reducers) + 1, 2001);
-  const more = settingsFix('More partitions', { 'spark.sql.shuffle.partitions': String(partitions) });
+  const more = settingsFix(phrase('More partitions'), { 'spark.sql.shuffle.partitions': String(partitions) });
   return {
-    remedy: 'Several keys share one partition. More partitions part them.',
+    remedy: phrase('Several keys share one partition. More partitions part them.'),
     fixes: followsSetting(stage) ? [more] : [],
   };
 }
 
 function hotKeyRemedy(skew: Skew): Remedy {
   const { stage, from, shuffle, hotKeys } = skew;
-  const said = (remedy: string): Remedy => ({ remedy, fixes: [] });
+  const said = (remedy: Reason): Remedy => ({ remedy, fixes: [] });
   if (!stage.query)
     return said(
-      'More partitions cannot split one key. Combine on the map side, as reduceByKey does, or salt the key.',
+      phrase(
+        'More partitions cannot split one key. Combine on the map side, as reduceByKey does, or salt the key.',
+      ),
     );
   const read = stage.reads.find(({ stageId }) => stageId === from.stageId);
   if (!read)
-    return said('More partitions cannot split one key. Salt it, or handle it in a query of its own.');
+    return said(phrase('More partitions cannot split one key. Salt it, or handle it in a query of its own.'));
 
   const consumer = consumerOf(read);
   const { requested, columns = [] } = read.partitioning;
   const place = { statement: stage.query.sql, columns };
   if (consumer.kind === 'aggregate' && requested)
     return {
-      remedy:
+      remedy: phrase(
         'The query repartitions by this key before it aggregates, so every row is moved. Without that, each map task aggregates its own rows first, and only their totals are moved.',
+      ),
       fixes: isRepeatable(consumer.operator)
-        ? [{ name: 'Two phases', settings: {}, rewrite: { kind: 'combine', ...place } }]
+        ? [
+            {
+              ...worded({ name: phrase('Two phases') }),
+              settings: {},
+              rewrite: { kind: 'combine', ...place },
+            },
+          ]
         : [],
     };
   if (requested)
     return said(
-      'The query itself repartitions by this key. Leave that out, add a second column to it, or use a REBALANCE hint, which may split a key.',
+      phrase(
+        'The query itself repartitions by this key. Leave that out, add a second column to it, or use a REBALANCE hint, which may split a key.',
+      ),
     );
   switch (consumer.kind) {
     case 'join':
@@ -154,16 +178,27 @@ function hotKeyRemedy(skew: Skew): Remedy {
         fitsBroadcast(totalsBytes, stage) &&
         !isGatheredAgain(read, consumer.operator);
       return {
-        remedy:
+        remedy: phrase(
           'A window needs all the rows of a key in one task, and no setting splits them. A total over the whole key can be a GROUP BY that is joined back. For a rank or a running total, add a column such as the day to PARTITION BY, or keep only the top rows.',
-        fixes: works ? [{ name: 'Two phases', settings: {}, rewrite: { kind: 'window', ...place } }] : [],
+        ),
+        fixes: works
+          ? [
+              {
+                ...worded({ name: phrase('Two phases') }),
+                settings: {},
+                rewrite: { kind: 'window', ...place },
+              },
+            ]
+          : [],
       };
     }
     case 'aggregate':
       return said(
-        'No setting splits one key of an aggregate. Group by the key and a salt first, and then by the key alone.',
+        phrase(
+          'No setting splits one key of an aggregate. Group by the key and a salt first, and then by the key alone.',
+        ),
       );
     default:
-      return said('More partitions cannot split one key. Add a second column to the key.');
+      return said(phrase('More partitions cannot split one key. Add a second column to the key.'));
   }
 }

@@ -1,5 +1,5 @@
 // Advice on the size of a stage's tasks.
-import { countOf } from '../core/count-of';
+import { counted, phrase } from '../core/phrase';
 import { Settings } from '../core/settings/settings';
 import {
   figure,
@@ -9,7 +9,7 @@ import {
   size,
   sumOf,
   taskTime,
-  type Advice,
+  type Finding,
   type RunFacts,
   type StageFacts,
 } from './advisor-facts';
@@ -23,7 +23,7 @@ const LARGE_SCAN_ROWS = 500_000;
 const LONG_SCAN_MS = 500;
 const MEMORY_KEYS = ['spark.executor.memory', 'spark.memory.fraction', 'shufflebook.shuffle.memoryBudget'];
 
-export function spillIn(stage: StageFacts): Advice | undefined {
+export function spillIn(stage: StageFacts): Finding | undefined {
   const spilled = stage.tasks.filter(({ metrics }) => metrics.spillBytes > 0);
   if (spilled.length === 0) return undefined;
   const defaults = new Settings();
@@ -31,11 +31,11 @@ export function spillIn(stage: StageFacts): Advice | undefined {
   const memory =
     changed.length > 0
       ? settingsFix(
-          'The default memory',
+          phrase('The default memory'),
           Object.fromEntries(changed.map((key) => [key, defaults.text(key) ?? ''])),
         )
-      : settingsFix('More memory', { 'spark.executor.memory': '4g' });
-  const smaller = settingsFix('Smaller tasks', {
+      : settingsFix(phrase('More memory'), { 'spark.executor.memory': '4g' });
+  const smaller = settingsFix(phrase('Smaller tasks'), {
     'spark.sql.shuffle.partitions': String(Math.min(8 * stage.taskCount, 2000)),
     'spark.sql.adaptive.coalescePartitions.enabled': 'false',
   });
@@ -43,14 +43,19 @@ export function spillIn(stage: StageFacts): Advice | undefined {
   return {
     kind: 'spill',
     stageId: stage.stageId,
-    title: `Stage ${stage.stageId} spilled to disk`,
-    evidence: `${figure(spilled.length)} of its ${countOf(stage.taskCount, 'task')} wrote ${size(sumOf(stage, 'spillBytes'))}, having buffered at most ${size(peak)} of rows.`,
-    remedy: 'Give the executors more memory, or each task less data.',
+    title: phrase('Stage {stageId} spilled to disk', { stageId: stage.stageId }),
+    evidence: phrase('{spilled} of its {tasks} wrote {bytes}, having buffered at most {peak} of rows.', {
+      spilled: figure(spilled.length),
+      tasks: counted(stage.taskCount, 'task'),
+      bytes: size(sumOf(stage, 'spillBytes')),
+      peak: size(peak),
+    }),
+    remedy: phrase('Give the executors more memory, or each task less data.'),
     fixes: followsSetting(stage) ? [memory, smaller] : [memory],
   };
 }
 
-export function manyTasksIn(stage: StageFacts): Advice | undefined {
+export function manyTasksIn(stage: StageFacts): Finding | undefined {
   const { stageId, taskCount, cores, tasks } = stage;
   if (stage.status !== 'success' || taskCount < Math.max(MANY_TASKS, MANY_PER_CORE * cores)) return undefined;
   const rows = Math.max(
@@ -63,17 +68,21 @@ export function manyTasksIn(stage: StageFacts): Advice | undefined {
   return {
     kind: 'many-tasks',
     stageId,
-    title: `Stage ${stageId} has too many tasks`,
-    evidence: `${countOf(tasks.length, 'task')} shared ${countOf(rows, 'row')} on ${countOf(cores, 'executor')}, and each pays the cost of starting.`,
-    remedy: `Use about ${wanted} partitions: two or three for each core.`,
+    title: phrase('Stage {stageId} has too many tasks', { stageId }),
+    evidence: phrase('{tasks} shared {rows} on {executors}, and each pays the cost of starting.', {
+      tasks: counted(tasks.length, 'task'),
+      rows: counted(rows, 'row'),
+      executors: counted(cores, 'executor'),
+    }),
+    remedy: phrase('Use about {wanted} partitions: two or three for each core.', { wanted }),
     fixes:
       readsFiles(stage) || followsSetting(stage)
-        ? [settingsFix(`${wanted} partitions`, { [key]: wanted })]
+        ? [settingsFix(phrase('{wanted} partitions', { wanted }), { [key]: wanted })]
         : [],
   };
 }
 
-export function fewTasksIn(stage: StageFacts, { stages }: RunFacts): Advice | undefined {
+export function fewTasksIn(stage: StageFacts, { stages }: RunFacts): Finding | undefined {
   const { stageId, taskCount, cores, startTime, endTime = Infinity } = stage;
   const concurrent = stages.filter(
     (other) => other.startTime < endTime && startTime < (other.endTime ?? Infinity),
@@ -96,14 +105,21 @@ export function fewTasksIn(stage: StageFacts, { stages }: RunFacts): Advice | un
   const settings: Record<string, string> = largeRead
     ? { 'spark.sql.shuffle.partitions': wanted, 'spark.sql.adaptive.coalescePartitions.enabled': 'false' }
     : { 'spark.sql.files.minPartitionNum': wanted, 'spark.sql.files.openCostInBytes': '64k' };
+  const use = { rows: counted(shuffled + scanned, 'row'), idle: cores - running, cores };
   return {
     kind: 'few-tasks',
     stageId,
-    title: `Stage ${stageId} has too few tasks`,
-    evidence: `${taskCount === 1 ? 'One task' : `${taskCount} tasks`} read ${countOf(shuffled + scanned, 'row')}, while ${cores - running} of ${cores} executors had nothing to do.`,
+    title: phrase('Stage {stageId} has too few tasks', { stageId }),
+    evidence:
+      taskCount === 1
+        ? phrase('One task read {rows}, while {idle} of {cores} executors had nothing to do.', use)
+        : phrase('{taskCount} tasks read {rows}, while {idle} of {cores} executors had nothing to do.', {
+            ...use,
+            taskCount,
+          }),
     remedy: unkeyed
-      ? 'The rows were gathered without a key. Give the window a PARTITION BY, or repartition them.'
-      : `Use about ${wanted} partitions: two or three for each core.`,
-    fixes: adjustable ? [settingsFix(`${wanted} partitions`, settings)] : [],
+      ? phrase('The rows were gathered without a key. Give the window a PARTITION BY, or repartition them.')
+      : phrase('Use about {wanted} partitions: two or three for each core.', { wanted }),
+    fixes: adjustable ? [settingsFix(phrase('{wanted} partitions', { wanted }), settings)] : [],
   };
 }

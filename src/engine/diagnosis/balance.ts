@@ -6,17 +6,17 @@ export interface Balance {
   readonly typical: number;
   /** `largest / typical`. Absent if at most one task read rows. */
   readonly ratio?: number;
-  /** "3.1× the median", "all rows in one task" or "no rows". */
-  readonly text: string;
 }
 
 /** `rows` has, for each task of a stage, the rows that it read: its input and its shuffled rows together. */
 export function balanceOf(rows: readonly number[]): Balance {
   const [largest = 0, ...others] = rows.filter((count) => count > 0).sort((a, b) => b - a);
-  if (others.length === 0)
-    return { largest, typical: 0, text: largest > 0 ? 'all rows in one task' : 'no rows' };
+  if (others.length === 0) return { largest, typical: 0 };
   const typical = (others[(others.length - 1) >> 1] + others[others.length >> 1]) / 2;
-  const ratio = largest / typical;
-  const times = ratio < 99.95 ? ratio.toFixed(1) : Math.round(ratio).toLocaleString('en');
-  return { largest, typical, ratio, text: `${times}× the median` };
+  return { largest, typical, ratio: largest / typical };
+}
+
+/** "3.1", or "1,200". */
+export function ratioFigure(ratio: number): string {
+  return ratio < 99.95 ? ratio.toFixed(1) : Math.round(ratio).toLocaleString('en');
 }

@@ -1,4 +1,6 @@
 // The changes to a join that its type, its sizes and its plan allow. Sides are numbered as its children are.
+import { listOf, phrase, worded } from '../core/phrase';
+import type { Reason } from '../core/reason';
 import { memoryRegions } from '../core/settings/memory-regions';
 import { Settings } from '../core/settings/settings';
 import type { Json } from '../core/types';
@@ -49,11 +51,15 @@ export function broadcastFixes(
   const { join, children } = operator;
   const bytes = queryStageAt(children[side])?.stage?.bytes ?? Infinity;
   if (!join || !DIVISIBLE[join.type].includes(1 - side) || !fitsBroadcast(bytes, stage)) return [];
-  const name = 'Broadcast';
-  const hint: Fix = { name, settings: {}, rewrite: { kind: 'broadcast', ...placeOf(operator, side, stage) } };
+  const named = worded({ name: phrase('Broadcast') });
+  const hint: Fix = {
+    ...named,
+    settings: {},
+    rewrite: { kind: 'broadcast', ...placeOf(operator, side, stage) },
+  };
   // A threshold is held against an estimate, which above a join or an aggregate can be far too large.
   const estimable = !isShuffledJoin(operator) || stageBelow(children[side], run)?.parentIds.length === 0;
-  const threshold = { name, settings: { 'spark.sql.autoBroadcastJoinThreshold': '100m' } };
+  const threshold = { ...named, settings: { 'spark.sql.autoBroadcastJoinThreshold': '100m' } };
   return estimable && !join.hinted ? [hint, threshold] : [hint];
 }
 
@@ -65,8 +71,9 @@ export function skewedJoinRemedy(
 ): Remedy {
   if (isGatheredAgain(read, operator))
     return {
-      remedy:
+      remedy: phrase(
         'A later join or window of this stage needs the same key, and would gather its rows again. Aggregate before the joins, or handle the hot key in a query of its own.',
+      ),
       fixes: [],
     };
   const { run, stage } = skew;
@@ -76,31 +83,44 @@ export function skewedJoinRemedy(
   const broadcasts = cuts || !hasLargeMap(skew) ? broadcastFixes(operator, 1 - side, stage, run) : [];
   const rewrites = rewritesOf(skew, read, operator, side);
   const ways = [
-    ...(splits ? ['let adaptive execution split the partition'] : []),
-    ...(broadcasts.length > 0 ? ['broadcast the other side, so that the key is never shuffled'] : []),
+    ...(splits ? [phrase('let adaptive execution split the partition')] : []),
+    ...(broadcasts.length > 0 ? [phrase('broadcast the other side, so that the key is never shuffled')] : []),
     rewrites.way,
   ];
   return {
-    remedy: `${situationOf(operator, side)} You can ${new Intl.ListFormat('en', { type: 'disjunction' }).format(ways)}.`,
+    remedy: listOf(
+      [situationOf(operator, side), phrase('You can {ways}.', { ways: listOf(ways, 'ANY') })],
+      'SENTENCES',
+    ),
     fixes: [...(splits ? [splitFix(skew)] : []), ...broadcasts, ...rewrites.fixes],
   };
 }
 
-function situationOf(operator: PlanOperator, side: number): string {
+function situationOf(operator: PlanOperator, side: number): Reason {
   const type = operator.join?.type ?? 'Inner';
-  const names: Partial<Record<JoinFacts['type'], string>> = {
-    LeftOuter: 'a LEFT join',
-    RightOuter: 'a RIGHT join',
-    FullOuter: 'a FULL join',
-    LeftSemi: 'a semi join',
-    LeftAnti: 'an anti join',
-    ExistenceJoin: 'an existence join',
+  const names: Partial<Record<JoinFacts['type'], Reason>> = {
+    LeftOuter: phrase('a LEFT join'),
+    RightOuter: phrase('a RIGHT join'),
+    FullOuter: phrase('a FULL join'),
+    LeftSemi: phrase('a semi join'),
+    LeftAnti: phrase('an anti join'),
+    ExistenceJoin: phrase('an existence join'),
   };
-  const place = `The key is hot on the ${side === 0 ? 'left' : 'right'} of ${names[type] ?? 'an inner join'}`;
-  if (!isShuffledJoin(operator)) return `${place}, which became a broadcast join only after its shuffle.`;
+  const place = {
+    side: side === 0 ? phrase('left') : phrase('right'),
+    join: names[type] ?? phrase('an inner join'),
+  };
+  if (!isShuffledJoin(operator))
+    return phrase(
+      'The key is hot on the {side} of {join}, which became a broadcast join only after its shuffle.',
+      place,
+    );
   return DIVISIBLE[type].includes(side)
-    ? `${place}.`
-    : `${place}, where neither adaptive execution nor a broadcast of the other side can split it.`;
+    ? phrase('The key is hot on the {side} of {join}.', place)
+    : phrase(
+        'The key is hot on the {side} of {join}, where neither adaptive execution nor a broadcast of the other side can split it.',
+        place,
+      );
 }
 
 /** Adaptive execution splits a join only if each side comes straight from a shuffle that the join asked for. */
@@ -123,7 +143,7 @@ function pieceSizes({ shuffle, hotKeys }: Skew): Record<string, string> {
 function splitFix(skew: Skew): Fix {
   const sizes = pieceSizes(skew);
   return {
-    name: 'AQE skew join',
+    ...worded({ name: phrase('AQE skew join') }),
     settings: {
       ...Object.fromEntries(SWITCHES.filter((key) => key in skew.stage.settings).map((key) => [key, 'true'])),
       'spark.sql.adaptive.forceOptimizeSkewedJoin': 'true',
@@ -141,14 +161,20 @@ function rewritesOf(
   read: ShuffleRead,
   operator: PlanOperator,
   side: number,
-): { way: string; fixes: Fix[] } {
+): { way: Reason; fixes: Fix[] } {
   const { join, children } = operator;
   const place = placeOf(operator, side, skew.stage);
   const settings = read.path.some(({ shuffleRead }) => shuffleRead?.coalesced) ? pieceSizes(skew) : {};
   if (side === 1 && ['LeftSemi', 'LeftAnti', 'ExistenceJoin'].includes(join?.type ?? ''))
     return {
-      way: 'take the distinct keys of that side first, since only their presence matters',
-      fixes: [{ name: 'Distinct keys first', settings, rewrite: { kind: 'distinct', ...place } }],
+      way: phrase('take the distinct keys of that side first, since only their presence matters'),
+      fixes: [
+        {
+          ...worded({ name: phrase('Distinct keys first') }),
+          settings,
+          rewrite: { kind: 'distinct', ...place },
+        },
+      ],
     };
   const order = ((side === 0 ? join?.leftKeys : join?.rightKeys) ?? []).map((key) =>
     read.partitioning.keys.indexOf(key),
@@ -162,15 +188,23 @@ function rewritesOf(
   const copied = stageBelow(children[1 - side], skew.run)?.shuffle?.hotKeys.find((hot) => hot.key === key);
   if (!unmatched && copied && copied.rows * PIECES > rows)
     return {
-      way: 'aggregate one side before the join: the key is hot on both, so salt would copy too much',
+      way: phrase('aggregate one side before the join: the key is hot on both, so salt would copy too much'),
       fixes: [],
     };
   const rewrite = { kind: 'salt', ...place, hotKeys, repeatable: isRepeatable(children[side]) } as const;
   return {
-    way: unmatched ? 'spread the rows with a NULL key at random, since they match nothing' : 'salt the key',
+    way: unmatched
+      ? phrase('spread the rows with a NULL key at random, since they match nothing')
+      : phrase('salt the key'),
     fixes:
       hotKeys.length === skew.hotKeys.length
-        ? [{ name: unmatched ? 'Spread the NULLs' : 'Salt the key', settings, rewrite }]
+        ? [
+            {
+              ...worded({ name: unmatched ? phrase('Spread the NULLs') : phrase('Salt the key') }),
+              settings,
+              rewrite,
+            },
+          ]
         : [],
   };
 }

@@ -1,9 +1,10 @@
 // What the remedies for a hot key know of the stage before the skewed one.
 import type { ShuffleSummary } from '../contract/events';
+import { listOf, phrase } from '../core/phrase';
 import { total } from '../core/total';
-import { readsFiles, rowsRead, type Advice, type RunFacts, type StageFacts } from './advisor-facts';
+import { readsFiles, rowsRead, type Finding, type RunFacts, type StageFacts } from './advisor-facts';
 
-export type Remedy = Pick<Advice, 'remedy' | 'fixes'>;
+export type Remedy = Pick<Finding, 'remedy' | 'fixes'>;
 
 /** A skewed stage, and where its hottest key comes from. */
 export interface Skew {
@@ -45,7 +46,13 @@ export function withScanCut({ remedy, fixes }: Remedy, skew: Skew): Remedy {
     'spark.sql.files.openCostInBytes': '4k',
   };
   return {
-    remedy: `${remedy} The scan in stage ${skew.from.stageId} needs smaller tasks too.`,
+    remedy: listOf(
+      [
+        remedy,
+        phrase('The scan in stage {stageId} needs smaller tasks too.', { stageId: skew.from.stageId }),
+      ],
+      'SENTENCES',
+    ),
     fixes: fixes.map((fix) => ({ ...fix, settings: { ...fix.settings, ...scan } })),
   };
 }

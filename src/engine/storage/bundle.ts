@@ -2,6 +2,7 @@
 import * as v from 'valibot';
 import { decodeBatches } from '../batch/arrow';
 import type { TableInfo } from '../contract/catalog';
+import { phrase } from '../core/phrase';
 import { isTimeZone } from '../core/time';
 import { total } from '../core/total';
 import { newOwner, type Store } from './store';
@@ -66,7 +67,8 @@ export class Bundles {
     try {
       for await (const { table, index, bytes } of reader.files(renewed, signal)) {
         if (!names.includes(table.name)) continue;
-        if (rowsIn(table, bytes) !== table.files[index].rows) throw reader.damaged(`the table ${table.name}`);
+        if (rowsIn(table, bytes) !== table.files[index].rows)
+          throw reader.damaged(phrase('the table {name}', { name: table.name }));
         await this.store.files.write(table.files[index].fileId, bytes);
       }
       return await commit(wanted);

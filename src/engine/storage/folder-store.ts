@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { asStream } from '../batch/arrow';
 import { ShufflebookError } from '../core/errors';
+import { phrase } from '../core/phrase';
 import { reason } from '../core/reason';
 import { memoryRecords } from './memory-records';
 import { missingFile, newOwner, type FileStore, type Store } from './store';
@@ -69,7 +70,7 @@ export async function openFolderStore(): Promise<Store> {
 }
 
 function diskError(folder: string, error: NodeJS.ErrnoException): ShufflebookError {
-  const cause = error.code === 'ENOSPC' ? 'the disk is full' : error.message;
+  const cause = error.code === 'ENOSPC' ? phrase('the disk is full') : error.message;
   return new ShufflebookError(
     'storage',
     reason('STORE_UNAVAILABLE', 'Cannot keep tables in {folder}: {cause}. TMPDIR chooses another folder.', {

@@ -5,6 +5,7 @@ import { parse, stringify } from 'devalue';
 import * as v from 'valibot';
 import type { TableInfo } from '../contract/catalog';
 import { ShufflebookError, throwIfStopped } from '../core/errors';
+import { phrase } from '../core/phrase';
 import { inContext, reason, type Reason } from '../core/reason';
 import type { Store } from './store';
 import { filesOf, type StoredCatalog } from './stored-catalog';
@@ -35,6 +36,8 @@ export const ARCHIVED_TABLES = v.array(
     ),
   }),
 );
+
+const KINDS = { backup: phrase('backup'), bundle: phrase('bundle') };
 
 function refusal(cause: Reason): ShufflebookError {
   return new ShufflebookError('input', inContext(cause, '{cause} Nothing was changed.'));
@@ -83,7 +86,7 @@ export class ArchiveReader {
       new RegExp(`^Shufflebook ${kind} (\\d+)\\n`).exec(await file.slice(0, 64).text());
     if (!line) {
       const code = kind === 'backup' ? 'NOT_A_BACKUP' : 'NOT_A_BUNDLE';
-      throw refusal(reason(code, 'This file is not a Shufflebook {kind}.', { kind }));
+      throw refusal(reason(code, 'This file is not a Shufflebook {kind}.', { kind: KINDS[kind] }));
     }
     if (Number(line[1]) > version) {
       throw refusal(
@@ -91,7 +94,7 @@ export class ArchiveReader {
           'NEWER_FORMAT',
           'The {kind} has format {line}, from a newer Shufflebook. Open it with that version.',
           {
-            kind,
+            kind: KINDS[kind],
             line: line[1],
           },
         ),
@@ -102,7 +105,7 @@ export class ArchiveReader {
 
   /** The first frame. */
   async contents<T>(): Promise<T> {
-    const part = 'its list of contents';
+    const part = phrase('its list of contents');
     const text = new TextDecoder().decode(await this.next(part));
     try {
       const contents: unknown = parse(text);
@@ -120,20 +123,22 @@ export class ArchiveReader {
   ): AsyncIterable<{ table: TableInfo; index: number; bytes: Uint8Array }> {
     for (const table of tables) {
       for (const index of table.files.keys()) {
-        yield { table, index, bytes: await this.next(`the table ${table.name}`) };
+        yield { table, index, bytes: await this.next(phrase('the table {name}', { name: table.name })) };
         throwIfStopped(signal);
       }
     }
-    if (this.rest.size > 0) throw this.damaged('its end');
+    if (this.rest.size > 0) throw this.damaged(phrase('its end'));
   }
 
-  damaged(part: string): ShufflebookError {
+  damaged(part: Reason): ShufflebookError {
     const { kind } = this.format;
     const code = kind === 'backup' ? 'DAMAGED_BACKUP' : 'DAMAGED_BUNDLE';
-    return refusal(reason(code, 'The {kind} is damaged or cut short, in {part}.', { kind, part }));
+    return refusal(
+      reason(code, 'The {kind} is damaged or cut short, in {part}.', { kind: KINDS[kind], part }),
+    );
   }
 
-  private async next(part: string): Promise<Uint8Array> {
+  private async next(part: Reason): Promise<Uint8Array> {
     try {
       const end =
         LENGTH_BYTES + new DataView(await this.rest.slice(0, LENGTH_BYTES).arrayBuffer()).getUint32(0);

@@ -1,5 +1,5 @@
 // An analysis as a PySpark job.
-import type { Engine } from '../../engine';
+import { phrase, worded, type Engine } from '../../engine';
 import { LAYOUT_TABLES } from '../../ingest';
 import { checkRun, FILTER_CONDITIONS, inputTable, programFor, resultSql } from '../../modules';
 import type { SparkJob, SparkTaskRequest } from './api';
@@ -72,9 +72,12 @@ export function analysisJob(engine: Engine, { module, param = {}, strategy }: Sp
     ...leftOutNote(leftOut),
     ...(partitions
       ? [
-          `This strategy's SQL is written for ${partitions} shuffle partitions. For a large log, set spark.sql.shuffle.partitions and export again.`,
+          phrase(
+            "This strategy's SQL is written for {partitions} shuffle partitions. For a large log, set spark.sql.shuffle.partitions and export again.",
+            { partitions },
+          ),
         ]
       : []),
   ];
-  return { ...inputs, script, notes };
+  return { ...inputs, script, ...worded({ notes }) };
 }

@@ -1,4 +1,4 @@
-import type { Json } from '../../engine';
+import type { Json, Worded } from '../../engine';
 import type { ModuleName } from '../../modules';
 
 export interface SparkTaskRequest {
@@ -30,7 +30,7 @@ export interface SparkCellsRequest {
 
 export type SparkJobRequest = SparkTaskRequest | SparkCellsRequest;
 
-export interface SparkJob {
+export interface SparkJob extends Worded<'notes'> {
   /** The text of job.py. */
   readonly script: string;
   /** Tables that have no files which Spark can read. The job expects each beside it, as `<table>.parquet`. */

@@ -1,12 +1,16 @@
 // A notebook's SQL and Python cells as a job.
 import {
+  listOf,
   normalizeTimeZone,
+  phrase,
+  qualifiedName,
+  reason,
   ShufflebookError,
   splitStatements,
   VIEW_TEXT,
+  worded,
   type Engine,
-  qualifiedName,
-  reason,
+  type Reason,
 } from '../../engine';
 import { LAYOUT_TABLES, quoteIdentifier } from '../../ingest';
 import type { SparkCell, SparkCellsRequest, SparkJob } from './api';
@@ -80,18 +84,23 @@ export function cellsJob(engine: Engine, request: SparkCellsRequest): SparkJob {
   return {
     ...inputs,
     script,
-    notes: [...inputs.notes, ...otherDatabasesNote(engine, request.tables), ...leftOutNote(leftOut)],
+    ...worded({
+      notes: [...inputs.notes, ...otherDatabasesNote(engine, request.tables), ...leftOutNote(leftOut)],
+    }),
   };
 }
 
-function otherDatabasesNote({ catalog }: Engine, words: readonly string[]): string[] {
+function otherDatabasesNote({ catalog }: Engine, words: readonly string[]): Reason[] {
   const named = catalog.tables().filter((table) => {
     const { database, name } = qualifiedName(table);
     return name !== table.name && words.includes(database) && words.includes(name);
   });
   if (named.length === 0) return [];
   return [
-    `The job gets only tables of the database default, and not ${named.map(({ name }) => name).join(', ')}. Unless a cell makes those, copy them to default first.`,
+    phrase(
+      'The job gets only tables of the database default, and not {named}. Unless a cell makes those, copy them to default first.',
+      { named: listOf(named.map(({ name }) => name)) },
+    ),
   ];
 }
 

@@ -1,5 +1,15 @@
 // The part of a job that gets from files to the tables that its SQL reads.
-import type { Engine, TableInfo } from '../../engine';
+import {
+  groupBy,
+  fixedPhrase,
+  listOf,
+  phrase,
+  reasonText,
+  type Engine,
+  type Reason,
+  type TableInfo,
+  type Unworded,
+} from '../../engine';
 import {
   fileSources,
   identifyUsersSql,
@@ -25,7 +35,7 @@ import { isTimestamp, readerCode } from './reader-code';
 const WORKING_COLUMN =
   /^_(metadata|corrupt_record|file|block|size|whole|header|fits|record|item|typed|row|shift)$/i;
 
-export interface JobInputs extends Omit<SparkJob, 'script'> {
+export interface JobInputs extends Omit<Unworded<SparkJob, 'notes'>, 'script'> {
   readonly settings: Record<string, string>;
   readonly constants: string[];
   readonly definitions: string[];
@@ -38,7 +48,7 @@ interface Loading {
   readonly store: string;
   readonly settings?: Record<string, string>;
   /** Why the job reads a copy, and not the table's own files. */
-  readonly copied?: string;
+  readonly copied?: Reason;
 }
 
 /** The tables in `onDemand` are stored only if they are given paths, or once the job finds that it needs them. */
@@ -62,7 +72,7 @@ export function jobInputs(
     return `# ${description}\n(${parts.join(', ')}, ${sqlBlock(query)})`;
   });
   const later = loadings.filter(({ table }) => onDemand.includes(table));
-  const copied = loadings.filter((loading) => loading.copied);
+  const copied = loadings.flatMap(({ table, copied: why }) => (why ? [{ table, why }] : []));
   return {
     settings: Object.assign({}, ...loadings.map(({ settings }) => settings)),
     constants: [
@@ -89,10 +99,12 @@ export function jobInputs(
     ],
     copies: copied.map(({ table }) => table),
     inputs: sources.map(({ name, paths }) => ({ flag: flagOf(name), paths })),
-    notes: [...new Set(copied.map((loading) => loading.copied))].map((why) => {
-      const list = copied.filter((loading) => loading.copied === why).map(({ table }) => table);
-      return `The job reads a Parquet copy of ${list.join(', ')}: ${why}`;
-    }),
+    notes: [...groupBy(copied, ({ why }) => reasonText(why)).values()].map((same) =>
+      phrase('The job reads a Parquet copy of {tables}: {why}', {
+        tables: listOf(same.map(({ table }) => table)),
+        why: same[0].why,
+      }),
+    ),
   };
 }
 
@@ -142,31 +154,44 @@ function sourceCode(
   );
 }
 
-function obstacleIn({ saved, names, format }: FileSource): string | undefined {
-  const advice =
-    'To run on other data, save it as delimited text, JSON Lines or Parquet that Spark reads, import that, and export again.';
-  if (saved.kind === 'other') return `Spark cannot read its file, which is ${saved.what}. ${advice}`;
-  const rename = 'To run on other data, rename that column and import again.';
+function obstacleIn({ saved, names, format }: FileSource): Reason | undefined {
+  const advice = phrase(
+    'To run on other data, save it as delimited text, JSON Lines or Parquet that Spark reads, import that, and export again.',
+  );
+  if (saved.kind === 'other')
+    return phrase('Spark cannot read its file, which is {what}. {advice}', {
+      what: fixedPhrase(saved.what),
+      advice,
+    });
+  const rename = phrase('To run on other data, rename that column and import again.');
   const clash = names.find((name) => WORKING_COLUMN.test(name));
-  if (clash) return `the job needs the name ${clash} for a column of its own. ${rename}`;
+  if (clash)
+    return phrase('the job needs the name {clash} for a column of its own. {rename}', { clash, rename });
   const lower = names.map((name) => name.toLowerCase());
   const twin = saved.kind === 'text' ? undefined : names.find((_, i) => lower.indexOf(lower[i]) !== i);
   if (twin)
-    return `Spark cannot tell ${JSON.stringify(twin)} from a name that differs only in case. ${rename}`;
+    return phrase('Spark cannot tell {twin} from a name that differs only in case. {rename}', {
+      twin: JSON.stringify(twin),
+      rename,
+    });
   const isPlain = format.columns.some(({ content, own }) => content.kind === 'inferred' && !own);
   if (saved.kind === 'text' && isPlain && saved.headerLine > 1) {
-    return 'Spark would take the lines above its header for rows. To run on other data, remove them and import again.';
+    return phrase(
+      'Spark would take the lines above its header for rows. To run on other data, remove them and import again.',
+    );
   }
   return undefined;
 }
 
-function withoutFiles(table: TableInfo): string {
+function withoutFiles(table: TableInfo): Reason {
   return tableOrigin(table) === 'imported'
-    ? 'its rows are no longer just those of its files, in the order of their names. To read the files, import them again.'
-    : 'these rows were made here, and come from no file.';
+    ? phrase(
+        'its rows are no longer just those of its files, in the order of their names. To read the files, import them again.',
+      )
+    : phrase('these rows were made here, and come from no file.');
 }
 
-function copyOf(table: TableInfo, why: string | undefined): Loading {
+function copyOf(table: TableInfo, why: Reason | undefined): Loading {
   const paths = [`${table.name}.parquet`];
   const name = literal(table.name);
   return {

@@ -1,4 +1,4 @@
-import { Settings, type Engine } from '../../engine';
+import { listOf, phrase, Settings, type Engine, type Reason } from '../../engine';
 
 const TIME_ZONE = 'spark.sql.session.timeZone';
 
@@ -18,10 +18,10 @@ export function suitsSpark(key: string, value: string): boolean {
   return (type !== 'bytes' && type !== 'duration') || parseFloat(value) <= 0;
 }
 
-export function leftOutNote(keys: readonly string[]): string[] {
+export function leftOutNote(keys: readonly string[]): Reason[] {
   const own = [...new Set(keys)].filter((key) => key.startsWith('spark.'));
   return own.length > 0
-    ? [`These settings are sized for a tab, so Spark keeps its own: ${own.join(', ')}.`]
+    ? [phrase('These settings are sized for a tab, so Spark keeps its own: {own}.', { own: listOf(own) })]
     : [];
 }
 

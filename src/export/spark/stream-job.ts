@@ -1,5 +1,5 @@
 // The live ad stream as a Structured Streaming job.
-import { reason, ShufflebookError, type Engine } from '../../engine';
+import { reason, ShufflebookError, worded, type Engine } from '../../engine';
 import { clusterProgram } from '../../modules/ad-stream/cluster-program';
 import type { SparkJob, SparkTaskRequest } from './api';
 import { assemble } from './assemble';
@@ -75,5 +75,5 @@ export function streamJob(
       definition('main()', [`run_stream(${dictionary(parts.map((part) => [part, part.toUpperCase()]))})`]),
     ],
   });
-  return { script, copies: [], inputs: [], notes: leftOutNote(leftOut) };
+  return { script, copies: [], inputs: [], ...worded({ notes: leftOutNote(leftOut) }) };
 }

@@ -1,6 +1,14 @@
 // What is kept of one of Spark's event logs. It is stored as it stands, so a change to its shape is a change of format.
 // Times are milliseconds since 1970, and durations milliseconds.
-import type { ExecutorRecord, JobRecord, JoinFacts, QueryRecord, RunStatus, StageRecord } from '../../engine';
+import type {
+  ExecutorRecord,
+  JobRecord,
+  JoinFacts,
+  QueryRecord,
+  RunStatus,
+  StageRecord,
+  Worded,
+} from '../../engine';
 
 export interface EventLogSummary {
   /** Also the name of the database that has its tables. */
@@ -31,7 +39,7 @@ export interface Application {
 }
 
 /** A log's records, without its tasks. */
-export interface LogRecords {
+export interface LogRecords extends Worded<'warnings'> {
   readonly application: Application;
   readonly settings: Readonly<Record<string, string>>;
   readonly jobs: readonly LoggedJob[];
@@ -125,7 +133,7 @@ export interface TimeSpent {
   readonly busyCoreTime: number;
 }
 
-export interface Finding {
+export interface Finding extends Worded<'title' | 'message'> {
   /**
    * `skew`, `spill`, `gc`, `small-tasks`, `few-tasks`, `small-files`, `missed-broadcast`, `oversized-broadcast`,
    * `cartesian`, `failure`, `slow-host`, `out-of-memory` or `unused-memory`. More may be added.
@@ -144,7 +152,7 @@ export interface Finding {
   readonly shape?: Shape;
 }
 
-export interface Remedy {
+export interface Remedy extends Worded<'text'> {
   readonly text: string;
   /** Settings as `key=value`, or code. */
   readonly code?: string;

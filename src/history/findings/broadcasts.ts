@@ -1,14 +1,31 @@
 // Joins that should have been broadcasts, and broadcasts that should not have been.
-import { formatBytes, formatDuration, total, type PlanOperator } from '../../engine';
-import type { Finding, Remedy } from '../contract/api';
-import { bytesIn, chainFrom, metricOf, MIB, sizeSetting, type Facts, type StageFacts } from './facts';
+import {
+  formatBytes,
+  formatDuration,
+  listOf,
+  phrase,
+  total,
+  type PlanOperator,
+  type Reason,
+} from '../../engine';
+import {
+  bytesIn,
+  chainFrom,
+  metricOf,
+  MIB,
+  sizeSetting,
+  type Facts,
+  type Fix,
+  type Found,
+  type StageFacts,
+} from './facts';
 
 const MISSED = { smallBytes: 100 * MIB, largeBytes: 64 * MIB, ratio: 10, costMs: 250 };
 const OVERSIZED_BYTES = 1024 * MIB;
 const BROADCAST_THRESHOLD = 'spark.sql.autoBroadcastJoinThreshold';
 
 interface SmallSide {
-  readonly side: 'left' | 'right';
+  readonly side: Reason;
   readonly bytes: number;
   readonly otherBytes: number;
   /** The task time of writing, fetching and sorting the other side. */
@@ -33,28 +50,39 @@ export function smallSideOf({ join, children }: PlanOperator): SmallSide | undef
   if (!allowed || sizes[small] === 0 || sizes[small] > MISSED.smallBytes) return undefined;
   const otherTime = measure(1 - small, /^(shuffle write|fetch wait|sort) time$/);
   return {
-    side: small === 0 ? 'left' : 'right',
+    side: small === 0 ? phrase('left') : phrase('right'),
     bytes: sizes[small],
     otherBytes: sizes[1 - small],
     otherTime,
   };
 }
 
-export function broadcastFix({ side, bytes }: SmallSide, stage: StageFacts, facts: Facts): Remedy {
+export function broadcastFix({ side, bytes }: SmallSide, stage: StageFacts, facts: Facts): Fix {
   const threshold = bytesIn(facts.setting(BROADCAST_THRESHOLD, stage) ?? '10m');
-  const text = `Broadcast the join's ${side} side, of ${formatBytes(bytes)}, so that the other is not shuffled.`;
+  const text = phrase("Broadcast the join's {side} side, of {bytes}, so that the other is not shuffled.", {
+    side,
+    bytes: formatBytes(bytes),
+  });
   if (threshold >= bytes)
     return {
-      text: `${text} Spark estimated it as larger, so ask for it.`,
+      text: phrase('{text} Spark estimated it as larger, so ask for it.', { text }),
       code: 'large.join(broadcast(small), …)',
     };
   return {
-    text: `${text} ${threshold < 0 ? 'Broadcasts are turned off.' : `The threshold is ${formatBytes(threshold)}.`}`,
+    text: listOf(
+      [
+        text,
+        threshold < 0
+          ? phrase('Broadcasts are turned off.')
+          : phrase('The threshold is {threshold}.', { threshold: formatBytes(threshold) }),
+      ],
+      'SENTENCES',
+    ),
     code: `${BROADCAST_THRESHOLD}=${sizeSetting(Math.max(1.5 * bytes, 10 * MIB))}`,
   };
 }
 
-export function missedBroadcasts(facts: Facts): Finding[] {
+export function missedBroadcasts(facts: Facts): Found[] {
   return facts.operators.flatMap((operator) => {
     const small = smallSideOf(operator);
     const stage = small && facts.stageOf(operator);
@@ -66,8 +94,17 @@ export function missedBroadcasts(facts: Facts): Finding[] {
     return {
       kind: 'missed-broadcast',
       stageId: stage.stageId,
-      title: `A join in stage ${stage.stageId} could be a broadcast`,
-      message: `${operator.name} shuffled ${formatBytes(otherBytes)} to meet its ${side} side, of only ${formatBytes(bytes)}. Writing, fetching and sorting that took ${formatDuration(otherTime)} of task time.`,
+      title: phrase('A join in stage {stageId} could be a broadcast', { stageId: stage.stageId }),
+      message: phrase(
+        '{name} shuffled {otherBytes} to meet its {side} side, of only {bytes}. Writing, fetching and sorting that took {otherTime} of task time.',
+        {
+          name: operator.name,
+          otherBytes: formatBytes(otherBytes),
+          side,
+          bytes: formatBytes(bytes),
+          otherTime: formatDuration(otherTime),
+        },
+      ),
       cost,
       fixes: [broadcastFix(small, stage, facts)],
       lesson: 'map-side-join',
@@ -76,7 +113,7 @@ export function missedBroadcasts(facts: Facts): Finding[] {
   });
 }
 
-export function oversizedBroadcasts(facts: Facts): Finding[] {
+export function oversizedBroadcasts(facts: Facts): Found[] {
   return facts.operators.flatMap((operator) => {
     const bytes = metricOf(operator, /^data size/);
     if (operator.name !== 'BroadcastExchange' || bytes < OVERSIZED_BYTES) return [];
@@ -86,16 +123,23 @@ export function oversizedBroadcasts(facts: Facts): Finding[] {
     return {
       kind: 'oversized-broadcast',
       stageId: stage?.stageId ?? null,
-      title: 'A broadcast is too large',
-      message: `The driver took ${formatDuration(cost)} to collect, build and send ${formatBytes(bytes)}, and each executor holds a copy.`,
+      title: phrase('A broadcast is too large'),
+      message: phrase(
+        'The driver took {time} to collect, build and send {bytes}, and each executor holds a copy.',
+        { time: formatDuration(cost), bytes: formatBytes(bytes) },
+      ),
       cost,
       fixes: [
         allowed
-          ? { text: 'Lower the threshold.', code: `${BROADCAST_THRESHOLD}=100m` }
+          ? { text: phrase('Lower the threshold.'), code: `${BROADCAST_THRESHOLD}=100m` }
           : {
-              text: `Remove the broadcast hint, if there is one${facts.since(3, 0) ? ', or ask for a shuffle with the MERGE hint' : ''}.`,
+              text: facts.since(3, 0)
+                ? phrase(
+                    'Remove the broadcast hint, if there is one, or ask for a shuffle with the MERGE hint.',
+                  )
+                : phrase('Remove the broadcast hint, if there is one.'),
             },
-        { text: 'Select fewer columns and rows of that side before the join.' },
+        { text: phrase('Select fewer columns and rows of that side before the join.') },
       ],
       lesson: 'join-strategies',
     };

@@ -1,16 +1,29 @@
 // Problems of the machines: failures, a slow host, and memory.
 import {
-  countOf,
+  counted,
   formatBytes,
   formatCount,
   formatDuration,
   groupBy,
+  listOf,
+  phrase,
   total,
+  verbatim,
+  type Reason,
   type TaskRecord,
 } from '../../engine';
-import type { Finding, Remedy } from '../contract/api';
 import { clipped } from '../reading/fields';
-import { durationOf, MIB, percent, quantile, sizeSetting, type Facts, type StageFacts } from './facts';
+import {
+  durationOf,
+  MIB,
+  percent,
+  quantile,
+  sizeSetting,
+  type Facts,
+  type Fix,
+  type Found,
+  type StageFacts,
+} from './facts';
 
 const GC = { share: 0.15, costMs: 3000 };
 const RETRIED_SHARE = 0.01;
@@ -23,7 +36,7 @@ function firstLine(text: string): string {
   return clipped(text.split('\n')[0], 300);
 }
 
-export function garbageCollection(facts: Facts): Finding[] {
+export function garbageCollection(facts: Facts): Found[] {
   const found = facts.stages
     .filter(({ totals }) => totals.jvmGcTime > GC.share * totals.duration)
     .map((stage) => ({
@@ -34,24 +47,36 @@ export function garbageCollection(facts: Facts): Finding[] {
   if (!facts.notable(cost, GC.costMs)) return [];
   const { stageId, totals } = found.reduce((a, b) => (b.cost > a.cost ? b : a)).stage;
   const options = facts.setting('spark.executor.extraJavaOptions') ?? '';
-  const collector: Remedy = {
-    text: "On Java 8, use the G1 collector. Add it to the executors' Java options.",
+  const collector: Fix = {
+    text: phrase("On Java 8, use the G1 collector. Add it to the executors' Java options."),
     code: '-XX:+UseG1GC',
   };
   return [
     {
       kind: 'gc',
       stageId,
-      title: `Garbage collection in stage ${stageId}`,
-      message:
-        `Its tasks stood still for ${formatDuration(totals.jvmGcTime)} of their ${formatDuration(totals.duration)}.` +
-        (found.length > 1
-          ? ` It is over ${percent(GC.share)} in ${countOf(found.length - 1, 'other stage')} too.`
-          : ''),
+      title: phrase('Garbage collection in stage {stageId}', { stageId }),
+      message: listOf(
+        [
+          phrase('Its tasks stood still for {paused} of their {time}.', {
+            paused: formatDuration(totals.jvmGcTime),
+            time: formatDuration(totals.duration),
+          }),
+          ...(found.length > 1
+            ? [
+                phrase('It is over {share} in {stages} too.', {
+                  share: percent(GC.share),
+                  stages: counted(found.length - 1, 'other stage'),
+                }),
+              ]
+            : []),
+        ],
+        'SENTENCES',
+      ),
       cost,
       fixes: [
         facts.moreMemory(),
-        { text: 'Cache less, or cache serialized, so that fewer objects live long.' },
+        { text: phrase('Cache less, or cache serialized, so that fewer objects live long.') },
         ...(facts.since(4, 0) || options.includes('UseG1GC') ? [] : [collector]),
       ],
       lesson: 'heap-generations',
@@ -59,27 +84,38 @@ export function garbageCollection(facts: Facts): Finding[] {
   ];
 }
 
-function failureFix(error: string, facts: Facts): Remedy {
+function failureFix(error: string, facts: Facts): Fix {
   if (OUT_OF_HEAP.test(error) || OUT_OF_CONTAINER.test(error))
-    return { text: 'Memory ran out. See that finding.' };
+    return { text: phrase('Memory ran out. See that finding.') };
   if (!/FetchFailed|ExecutorLost/.test(error))
     return {
-      text: 'Mend what the message names. An error in the code or the data comes back with each retry.',
+      text: phrase(
+        'Mend what the message names. An error in the code or the data comes back with each retry.',
+      ),
     };
   const shuffleService = facts.setting('spark.shuffle.service.enabled') === 'true';
   return shuffleService
     ? {
-        text: 'Find why the executor stopped answering. If it only paused, wait longer.',
+        text: phrase('Find why the executor stopped answering. If it only paused, wait longer.'),
         code: 'spark.shuffle.io.maxRetries=10',
       }
     : {
-        text: 'Find why the executor was lost. A shuffle service keeps its output if it is.',
+        text: phrase('Find why the executor was lost. A shuffle service keeps its output if it is.'),
         code: 'spark.shuffle.service.enabled=true',
       };
 }
 
+function failedTasks(count: number, stageCount: number): Reason {
+  const [attempts, stages] = [counted(count, 'attempt'), counted(stageCount, 'stage')];
+  if (count === 0)
+    return stageCount > 1 ? phrase('It failed, in {stages}.', { stages }) : phrase('It failed.');
+  return stageCount > 1
+    ? phrase('{attempts} of tasks failed, in {stages}.', { attempts, stages })
+    : phrase('{attempts} of tasks failed.', { attempts });
+}
+
 /** One finding for each cause: the failures whose messages differ only in their numbers. */
-export function failures(facts: Facts): Finding[] {
+export function failures(facts: Facts): Found[] {
   const failed = groupBy(
     facts.log.tasks.filter(({ status }) => status === 'failed'),
     (task) => `${task.stageId}.${task.stageAttempt}`,
@@ -94,7 +130,7 @@ export function failures(facts: Facts): Finding[] {
     return { stage, tasks: tasks.length, cost, error: firstLine(tasks.at(0)?.error ?? stage.error ?? '') };
   });
   const ofStages = [...groupBy(found, ({ error }) => error.replace(/\d+/g, '')).values()].map(
-    (group): Finding => {
+    (group): Found => {
       const { stage, error } = group.find((each) => each.stage.job?.status === 'failed') ?? group[0];
       const tasks = total(group.map((each) => each.tasks));
       return {
@@ -102,9 +138,9 @@ export function failures(facts: Facts): Finding[] {
         stageId: stage.stageId,
         title:
           stage.job?.status === 'failed'
-            ? `Job ${stage.jobId} failed in stage ${stage.stageId}`
-            : `Retries in stage ${stage.stageId}`,
-        message: `${tasks > 0 ? `${countOf(tasks, 'attempt')} of tasks` : 'It'} failed${group.length > 1 ? `, in ${countOf(group.length, 'stage')}` : ''}. ${error}`,
+            ? phrase('Job {jobId} failed in stage {stageId}', { jobId: stage.jobId, stageId: stage.stageId })
+            : phrase('Retries in stage {stageId}', { stageId: stage.stageId }),
+        message: listOf([failedTasks(tasks, group.length), error], 'SENTENCES'),
         cost: total(group.map((each) => each.cost)),
         fixes: [failureFix(error, facts)],
         lesson: 'lost-executor',
@@ -113,11 +149,11 @@ export function failures(facts: Facts): Finding[] {
   );
   const explained = new Set(found.map(({ stage }) => stage.jobId));
   const jobs = facts.log.jobs.filter(({ status, jobId }) => status === 'failed' && !explained.has(jobId));
-  const ofJobs = jobs.slice(0, 1).map(({ jobId, error = '', startTime, endTime = startTime }): Finding => ({
+  const ofJobs = jobs.slice(0, 1).map(({ jobId, error = '', startTime, endTime = startTime }): Found => ({
     kind: 'failure',
     stageId: null,
-    title: `Job ${jobId} failed`,
-    message: firstLine(error),
+    title: phrase('Job {jobId} failed', { jobId }),
+    message: verbatim(firstLine(error)),
     cost: endTime - startTime,
     fixes: [failureFix(error, facts)],
     lesson: 'lost-executor',
@@ -149,7 +185,7 @@ function hostTimes(
   });
 }
 
-export function slowHosts(facts: Facts): Finding[] {
+export function slowHosts(facts: Facts): Found[] {
   return [...groupBy(facts.stages.flatMap(hostTimes), ({ host }) => host)].flatMap(([host, all]) => {
     const ratio =
       total(all.map(({ time }) => time)) / Math.max(total(all.map(({ expected }) => expected)), 1);
@@ -158,19 +194,22 @@ export function slowHosts(facts: Facts): Finding[] {
     );
     const cost = total(costs);
     if (ratio < SLOW_HOST.ratio || !facts.notable(cost, SLOW_HOST.costMs)) return [];
-    const speculate: Remedy = {
-      text: 'Run copies of slow tasks on other hosts.',
+    const speculate: Fix = {
+      text: phrase('Run copies of slow tasks on other hosts.'),
       code: 'spark.speculation=true',
     };
     return {
       kind: 'slow-host',
       stageId: all[costs.indexOf(costs.reduce((a, b) => Math.max(a, b)))].stage.stageId,
-      title: `A slow host: ${host}`,
-      message: `Its ${countOf(total(all.map(({ tasks }) => tasks)), 'task')} took ${ratio.toFixed(1)} times as long for each row as other hosts' tasks of the same stages.`,
+      title: phrase('A slow host: {host}', { host }),
+      message: phrase(
+        "Its {tasks} took {ratio} times as long for each row as other hosts' tasks of the same stages.",
+        { tasks: counted(total(all.map(({ tasks }) => tasks)), 'task'), ratio: ratio.toFixed(1) },
+      ),
       cost,
       fixes: [
         ...(facts.setting('spark.speculation') === 'true' ? [] : [speculate]),
-        { text: "Look at that machine's disks and load, or take it out of the cluster." },
+        { text: phrase("Look at that machine's disks and load, or take it out of the cluster.") },
       ],
       lesson: 'speculation',
       shape: { kind: 'slow-host', ratio } as const,
@@ -178,7 +217,7 @@ export function slowHosts(facts: Facts): Finding[] {
   });
 }
 
-export function outOfMemory(facts: Facts): Finding[] {
+export function outOfMemory(facts: Facts): Found[] {
   const { tasks, executors, settings } = facts.log;
   return [OUT_OF_HEAP, OUT_OF_CONTAINER].flatMap((sign) => {
     const failed = tasks.filter(({ error }) => error && sign.test(error));
@@ -186,8 +225,14 @@ export function outOfMemory(facts: Facts): Finding[] {
     if (failed.length + lost.length === 0) return [];
     const stage = facts.stages.find(({ stageId }) => stageId === failed.at(0)?.stageId);
     const key = `spark.${facts.since(2, 3) ? '' : 'yarn.'}executor.memoryOverhead`;
-    const overhead: Remedy = {
-      text: `Leave more room outside the heap, for Python and buffers. It was ${settings[key] ?? 'at its default, a tenth of the heap'}.`,
+    const overhead: Fix = {
+      text: settings[key]
+        ? phrase('Leave more room outside the heap, for Python and buffers. It was {size}.', {
+            size: settings[key],
+          })
+        : phrase(
+            'Leave more room outside the heap, for Python and buffers. It was at its default, a tenth of the heap.',
+          ),
       code: settings[key]
         ? undefined
         : `${key}=${Math.ceil(Math.max(facts.heap.bytes / 4 / MIB || 0, 1024))}`,
@@ -196,19 +241,30 @@ export function outOfMemory(facts: Facts): Finding[] {
       kind: 'out-of-memory',
       stageId: stage?.stageId ?? null,
       title:
-        sign === OUT_OF_HEAP ? 'The heap ran out' : 'Executors were killed, most likely for their memory',
-      message: `${countOf(failed.length, 'task')} failed, and ${formatCount(lost.length)} of ${countOf(executors.length, 'executor')} went. ${firstLine(failed.at(0)?.error ?? lost[0].removeReason ?? '')}`,
+        sign === OUT_OF_HEAP
+          ? phrase('The heap ran out')
+          : phrase('Executors were killed, most likely for their memory'),
+      message: phrase('{tasks} failed, and {lost} of {executors} went. {error}', {
+        tasks: counted(failed.length, 'task'),
+        lost: formatCount(lost.length),
+        executors: counted(executors.length, 'executor'),
+        error: firstLine(failed.at(0)?.error ?? lost[0].removeReason ?? ''),
+      }),
       cost: total(failed.map(durationOf)) / Math.min(stage?.slots ?? 1, failed.length || 1),
       fixes: [
         sign === OUT_OF_HEAP ? facts.moreMemory() : overhead,
-        { text: 'Make the tasks smaller with more partitions, and collect no large lists for one key.' },
+        {
+          text: phrase(
+            'Make the tasks smaller with more partitions, and collect no large lists for one key.',
+          ),
+        },
       ],
       lesson: sign === OUT_OF_HEAP ? 'reducer-out-of-memory' : 'jvm-and-yarn',
     };
   });
 }
 
-export function unusedMemory({ log, heap, stages }: Facts): Finding[] {
+export function unusedMemory({ log, heap, stages }: Facts): Found[] {
   const working = log.executors.filter(({ totals }) => totals.completed > 0);
   const peak = working.reduce((most, { peakHeapBytes }) => Math.max(most, peakHeapBytes), 0);
   const long = log.application.endTime - log.application.startTime >= UNUSED.applicationMs;
@@ -220,12 +276,15 @@ export function unusedMemory({ log, heap, stages }: Facts): Finding[] {
     {
       kind: 'unused-memory',
       stageId: null,
-      title: 'Most of the memory was never used',
-      message: `The largest heap that was sampled is ${formatBytes(peak)}, of ${formatBytes(heap.bytes)}. That costs money, and no time.`,
+      title: phrase('Most of the memory was never used'),
+      message: phrase(
+        'The largest heap that was sampled is {peak}, of {bytes}. That costs money, and no time.',
+        { peak: formatBytes(peak), bytes: formatBytes(heap.bytes) },
+      ),
       cost: 0,
       fixes: [
         {
-          text: 'Ask for less, with room for peaks between the samples.',
+          text: phrase('Ask for less, with room for peaks between the samples.'),
           code: `${heap.key}=${sizeSetting(Math.ceil((2 * peak) / 2 ** 30) * 2 ** 30)}`,
         },
       ],

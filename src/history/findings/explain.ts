@@ -1,4 +1,4 @@
-import { groupBy } from '../../engine';
+import { groupBy, worded } from '../../engine';
 import type { EventLog } from '../contract/api';
 import type { ReadLog } from '../reading/read-log';
 import { missedBroadcasts, oversizedBroadcasts } from './broadcasts';
@@ -30,7 +30,12 @@ const MOST_OF_A_KIND = 10;
 export function explain(log: ReadLog): Pick<EventLog, 'time' | 'findings'> {
   const facts = new Facts(log);
   const found = RULES.flatMap((rule) => rule(facts))
-    .map((finding) => ({ ...finding, cost: Math.round(finding.cost) }))
+    .map(({ title, message, fixes, ...finding }) => ({
+      ...finding,
+      ...worded({ title, message }),
+      cost: Math.round(finding.cost),
+      fixes: fixes.map(({ text, ...fix }) => ({ ...worded({ text }), ...fix })),
+    }))
     .sort((a, b) => b.cost - a.cost);
   const kept = new Set(
     [...groupBy(found, ({ kind }) => kind).values()].flatMap((same) => same.slice(0, MOST_OF_A_KIND)),

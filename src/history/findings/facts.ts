@@ -1,5 +1,14 @@
 // What the rules read, worked out once for a log.
-import { formatCount, groupBy, operatorsOf, total, type PlanOperator, type TaskRecord } from '../../engine';
+import {
+  formatCount,
+  groupBy,
+  operatorsOf,
+  phrase,
+  total,
+  type PlanOperator,
+  type TaskRecord,
+  type Unworded,
+} from '../../engine';
 import type { Finding, LoggedJob, LoggedStage, Remedy } from '../contract/api';
 import type { ReadLog } from '../reading/read-log';
 import { CoreUse } from './core-use';
@@ -8,7 +17,12 @@ export const MIB = 1 << 20;
 /** A problem that costs less than this share of the time in jobs is not worth a change. */
 const NOTABLE_SHARE = 0.02;
 
-export type Rule = (facts: Facts) => Finding[];
+export type Fix = Unworded<Remedy, 'text'>;
+/** A finding as a rule gives it. */
+export type Found = Unworded<Omit<Finding, 'fixes'>, 'title' | 'message'> & {
+  readonly fixes: readonly Fix[];
+};
+export type Rule = (facts: Facts) => Found[];
 
 export interface StageFacts extends LoggedStage {
   readonly duration: number;
@@ -95,10 +109,10 @@ export class Facts {
     return { key, bytes: bytesIn(this.setting(key) ?? '1g', MIB) };
   }
 
-  moreMemory(): Remedy {
+  moreMemory(): Fix {
     const { key, bytes } = this.heap;
     return {
-      text: 'Give each task more memory: a larger heap, or fewer cores for each executor.',
+      text: phrase('Give each task more memory: a larger heap, or fewer cores for each executor.'),
       code: `${key}=${sizeSetting(2 * bytes)}`,
     };
   }

@@ -1,12 +1,11 @@
 // Problems that show in the metrics of a plan's operators.
-import { countOf, formatBytes, formatCount } from '../../engine';
-import type { Finding } from '../contract/api';
-import { chainFrom, metricOf, MIB, type Facts } from './facts';
+import { counted, formatBytes, formatCount, phrase } from '../../engine';
+import { chainFrom, metricOf, MIB, type Facts, type Found } from './facts';
 
 const SMALL_FILES = { count: 500, meanBytes: 2 * MIB, stageMs: 1000 };
 const CARTESIAN = { pairs: 1e8, leastSide: 100, stageMs: 1000 };
 
-export function smallFiles(facts: Facts): Finding[] {
+export function smallFiles(facts: Facts): Found[] {
   return facts.operators.flatMap((scan) => {
     const stage = facts.stageOf(scan);
     const files = metricOf(scan, /^number of files( read)?$/);
@@ -20,20 +19,24 @@ export function smallFiles(facts: Facts): Finding[] {
     return {
       kind: 'small-files',
       stageId: stage.stageId,
-      title: `Small files in stage ${stage.stageId}`,
-      message: `${scan.name} read ${countOf(files, 'file')} of ${formatBytes(mean)} on average.`,
+      title: phrase('Small files in stage {stageId}', { stageId: stage.stageId }),
+      message: phrase('{name} read {files} of {mean} on average.', {
+        name: scan.name,
+        files: counted(files, 'file'),
+        mean: formatBytes(mean),
+      }),
       cost,
       fixes: [
         {
-          text: `Rewrite the table as about ${countOf(wanted, 'file')}.`,
+          text: phrase('Rewrite the table as about {files}.', { files: counted(wanted, 'file') }),
           code: `df.repartition(${wanted}).write.parquet(path)`,
         },
         facts.since(3, 2)
           ? {
-              text: 'In the job that writes it, let AQE size the files.',
+              text: phrase('In the job that writes it, let AQE size the files.'),
               code: 'INSERT INTO t SELECT /*+ REBALANCE */ …',
             }
-          : { text: 'In the job that writes it, repartition by its partition columns first.' },
+          : { text: phrase('In the job that writes it, repartition by its partition columns first.') },
       ],
       lesson: 'small-files-in',
       shape: { kind: 'small-files', files } as const,
@@ -41,7 +44,7 @@ export function smallFiles(facts: Facts): Finding[] {
   });
 }
 
-export function cartesianProducts(facts: Facts): Finding[] {
+export function cartesianProducts(facts: Facts): Found[] {
   return facts.operators.flatMap((operator) => {
     const stage = facts.stageOf(operator);
     const { strategy } = operator.join ?? {};
@@ -64,14 +67,19 @@ export function cartesianProducts(facts: Facts): Finding[] {
     return {
       kind: 'cartesian',
       stageId: stage.stageId,
-      title: `A cartesian product in stage ${stage.stageId}`,
-      message: `${strategy} has no equal keys to match on, so it tries pairs of rows, up to about ${formatCount(pairs)}. It gave ${countOf(operator.rows ?? 0, 'row')}.`,
+      title: phrase('A cartesian product in stage {stageId}', { stageId: stage.stageId }),
+      message: phrase(
+        '{strategy} has no equal keys to match on, so it tries pairs of rows, up to about {pairs}. It gave {rows}.',
+        { strategy, pairs: formatCount(pairs), rows: counted(operator.rows ?? 0, 'row') },
+      ),
       cost: stage.duration,
       fixes: [
         {
-          text: 'Give the join an equality. For a range, put both sides in buckets, join on the bucket, and then test the range.',
+          text: phrase(
+            'Give the join an equality. For a range, put both sides in buckets, join on the bucket, and then test the range.',
+          ),
         },
-        { text: 'Write a condition with OR as a union of joins.' },
+        { text: phrase('Write a condition with OR as a union of joins.') },
       ],
       lesson: 'join-strategies',
       shape: { kind: 'cartesian', ratio: Math.max(left, right) / smaller } as const,

@@ -1,6 +1,5 @@
 // Stages whose tasks are too large for memory, too small, or too few.
-import { countOf, formatBytes, formatCount, formatDuration, total } from '../../engine';
-import type { Finding, Remedy } from '../contract/api';
+import { counted, formatBytes, formatCount, formatDuration, listOf, phrase, total } from '../../engine';
 import {
   bytesIn,
   durationOf,
@@ -11,6 +10,8 @@ import {
   readsShuffle,
   sizeSetting,
   type Facts,
+  type Fix,
+  type Found,
   type StageFacts,
 } from './facts';
 
@@ -18,14 +19,16 @@ const SPILL = { diskBytes: 16 * MIB, memoryBytes: 64 * MIB, share: 0.5, stageMs:
 const SMALL = { tasks: 200, tasksPerSlot: 10, medianMs: 200, costMs: 250 };
 const FEW = { busyShare: 0.5, costMs: 10_000 };
 
-const SPREAD: Remedy = {
-  text: 'Only a few tasks spilled, so even out their data first. More partitions do not split a hot key.',
+const SPREAD: Fix = {
+  text: phrase(
+    'Only a few tasks spilled, so even out their data first. More partitions do not split a hot key.',
+  ),
 };
 
 /** What gives the stage about this many tasks. */
-function repartitioned(stage: StageFacts, facts: Facts, tasks: number): Remedy {
+function repartitioned(stage: StageFacts, facts: Facts, tasks: number): Fix {
   const more = tasks > stage.taskCount;
-  const text = `Give the stage about ${countOf(tasks, 'task')}.`;
+  const text = phrase('Give the stage about {tasks}.', { tasks: counted(tasks, 'task') });
   if (!isSql(stage)) return { text, code: `rdd.${more ? 'repartition' : 'coalesce'}(${tasks})` };
   if (readsShuffle(stage)) {
     const configured = Number(facts.setting('spark.sql.shuffle.partitions', stage) ?? 200);
@@ -33,24 +36,27 @@ function repartitioned(stage: StageFacts, facts: Facts, tasks: number): Remedy {
     const size = sizeSetting(stage.totals.shuffleReadBytes / tasks);
     if (more && facts.adaptive(stage) && stage.taskCount > 1 && stage.taskCount < configured)
       return {
-        text: `${text} AQE merged its partitions.`,
+        text: phrase('{text} AQE merged its partitions.', { text }),
         code: `spark.sql.adaptive.advisoryPartitionSizeInBytes=${size}`,
       };
     return {
-      text: `${text} The query sets their number itself: look for repartition, coalesce, or a window without PARTITION BY.`,
+      text: phrase(
+        '{text} The query sets their number itself: look for repartition, coalesce, or a window without PARTITION BY.',
+        { text },
+      ),
     };
   }
   const split = stage.totals.inputBytes / tasks;
   const splitNow = bytesIn(facts.setting('spark.sql.files.maxPartitionBytes', stage) ?? '128m');
   return split >= MIB && more === split < splitNow
     ? {
-        text: `${text} A gzip file is never split.`,
+        text: phrase('{text} A gzip file is never split.', { text }),
         code: `spark.sql.files.maxPartitionBytes=${sizeSetting(split)}`,
       }
     : { text, code: `df.${more ? 'repartition' : 'coalesce'}(${tasks})` };
 }
 
-export function spill(facts: Facts): Finding[] {
+export function spill(facts: Facts): Found[] {
   return facts.stages.flatMap((stage) => {
     const { stageId, totals } = stage;
     const { diskBytesSpilled: disk, memoryBytesSpilled: memory } = totals;
@@ -68,8 +74,13 @@ export function spill(facts: Facts): Finding[] {
     return {
       kind: 'spill',
       stageId,
-      title: `Spill in stage ${stageId}`,
-      message: `${formatCount(spilled.length)} of ${countOf(stage.tasks.length, 'task')} wrote ${formatBytes(disk)} to disk, which had taken ${formatBytes(memory)} in memory.`,
+      title: phrase('Spill in stage {stageId}', { stageId }),
+      message: phrase('{spilled} of {tasks} wrote {disk} to disk, which had taken {memory} in memory.', {
+        spilled: formatCount(spilled.length),
+        tasks: counted(stage.tasks.length, 'task'),
+        disk: formatBytes(disk),
+        memory: formatBytes(memory),
+      }),
       // Spark does not time spilling. This is its share of the bytes that those tasks moved.
       cost: (time * disk) / (disk + data),
       fixes: [fromSkew ? SPREAD : repartitioned(stage, facts, factor * stage.taskCount), facts.moreMemory()],
@@ -82,7 +93,7 @@ export function spill(facts: Facts): Finding[] {
 }
 
 /** One setting usually causes all such stages, so they make one finding. */
-export function smallTasks(facts: Facts): Finding[] {
+export function smallTasks(facts: Facts): Found[] {
   const found = facts.stages.flatMap((stage) => {
     if (stage.tasks.length < Math.max(SMALL.tasks, SMALL.tasksPerSlot * stage.slots)) return [];
     const times = stage.tasks.map(durationOf);
@@ -96,18 +107,28 @@ export function smallTasks(facts: Facts): Finding[] {
   const { stage, median } = found.reduce((a, b) => (b.cost > a.cost ? b : a));
   const wanted = Math.max(2 * stage.slots, Math.ceil(stage.totals.executorRunTime / 5000));
   const adaptive = isSql(stage) && readsShuffle(stage) && facts.since(3, 0) && !facts.adaptive(stage);
-  const coalescing: Remedy = {
-    text: 'Let AQE merge small partitions.',
+  const coalescing: Fix = {
+    text: phrase('Let AQE merge small partitions.'),
     code: 'spark.sql.adaptive.enabled=true',
   };
   return [
     {
       kind: 'small-tasks',
       stageId: stage.stageId,
-      title: `Too many small tasks in stage ${stage.stageId}`,
-      message:
-        `It ran ${countOf(stage.tasks.length, 'task')} on ${countOf(stage.slots, 'core')}, and the median took ${formatDuration(median)}.` +
-        (found.length > 1 ? ` The same goes for ${countOf(found.length - 1, 'other stage')}.` : ''),
+      title: phrase('Too many small tasks in stage {stageId}', { stageId: stage.stageId }),
+      message: listOf(
+        [
+          phrase('It ran {tasks} on {cores}, and the median took {median}.', {
+            tasks: counted(stage.tasks.length, 'task'),
+            cores: counted(stage.slots, 'core'),
+            median: formatDuration(median),
+          }),
+          ...(found.length > 1
+            ? [phrase('The same goes for {stages}.', { stages: counted(found.length - 1, 'other stage') })]
+            : []),
+        ],
+        'SENTENCES',
+      ),
       cost,
       fixes: [...(adaptive ? [coalescing] : []), repartitioned(stage, facts, wanted)],
       lesson: 'aqe-coalescing',
@@ -116,7 +137,7 @@ export function smallTasks(facts: Facts): Finding[] {
   ];
 }
 
-export function fewTasks(facts: Facts): Finding[] {
+export function fewTasks(facts: Facts): Found[] {
   return facts.stages.flatMap((stage) => {
     const { stageId, taskCount, slots, startTime, duration } = stage;
     // Cores that other stages used meanwhile were not idle.
@@ -133,8 +154,13 @@ export function fewTasks(facts: Facts): Finding[] {
     return {
       kind: 'few-tasks',
       stageId,
-      title: `Too few tasks in stage ${stageId}`,
-      message: `It had ${countOf(taskCount, 'task')} for ${countOf(slots, 'core')}, which were idle for ${percent(1 - busy)} of its ${formatDuration(duration)}.`,
+      title: phrase('Too few tasks in stage {stageId}', { stageId }),
+      message: phrase('It had {tasks} for {cores}, which were idle for {idle} of its {duration}.', {
+        tasks: counted(taskCount, 'task'),
+        cores: counted(slots, 'core'),
+        idle: percent(1 - busy),
+        duration: formatDuration(duration),
+      }),
       cost,
       fixes: [repartitioned(stage, facts, 2 * slots)],
       lesson: 'parallelism',

@@ -1,6 +1,14 @@
 // One task has far more of a stage's data than the others, and takes far longer.
-import { formatBytes, formatCount, formatDuration, total, type TaskRecord } from '../../engine';
-import type { Finding, Remedy, Shape } from '../contract/api';
+import {
+  formatBytes,
+  formatCount,
+  formatDuration,
+  phrase,
+  total,
+  type ReasonParameter,
+  type TaskRecord,
+} from '../../engine';
+import type { Shape } from '../contract/api';
 import { broadcastFix, smallSideOf } from './broadcasts';
 import {
   bytesIn,
@@ -11,6 +19,8 @@ import {
   quantile,
   readsShuffle,
   type Facts,
+  type Fix,
+  type Found,
   type StageFacts,
 } from './facts';
 
@@ -23,13 +33,13 @@ const THRESHOLD = 'spark.sql.adaptive.skewJoin.skewedPartitionThresholdInBytes';
 const rowsOf = ({ metrics }: TaskRecord): number => metrics.shuffleReadRows + metrics.inputRows;
 const bytesOf = ({ metrics }: TaskRecord): number => metrics.shuffleReadBytes + metrics.inputBytes;
 
-export function skew(facts: Facts): Finding[] {
+export function skew(facts: Facts): Found[] {
   return facts.stages.flatMap(
     (stage) => skewIn(stage, facts, rowsOf, LEAST_ROWS) ?? skewIn(stage, facts, bytesOf, LEAST_BYTES) ?? [],
   );
 }
 
-function skewIn(stage: StageFacts, facts: Facts, sizeOf: typeof rowsOf, least: number): Finding | undefined {
+function skewIn(stage: StageFacts, facts: Facts, sizeOf: typeof rowsOf, least: number): Found | undefined {
   const { tasks, stageId } = stage;
   if (tasks.length < 3) return undefined;
   const largest = tasks.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a));
@@ -39,8 +49,8 @@ function skewIn(stage: StageFacts, facts: Facts, sizeOf: typeof rowsOf, least: n
   if (sizeOf(largest) < Math.max(least, LEAST_RATIO * usualSize)) return undefined;
   if (excess < usualTime / 2 || !facts.notable(excess, LEAST_EXCESS_MS)) return undefined;
   const share = sizeOf(largest) / total(tasks.map(sizeOf));
-  const amount = (size: number): string =>
-    sizeOf === rowsOf ? `${formatCount(size)} rows` : formatBytes(size);
+  const amount = (size: number): ReasonParameter =>
+    sizeOf === rowsOf ? phrase('{rows} rows', { rows: formatCount(size) }) : formatBytes(size);
   const joining = stage.operators.find((operator) => operator.join && !operator.name.startsWith('Broadcast'));
   const join = joining?.join;
   const small = joining && smallSideOf(joining);
@@ -61,11 +71,19 @@ function skewIn(stage: StageFacts, facts: Facts, sizeOf: typeof rowsOf, least: n
   return {
     kind: 'skew',
     stageId,
-    title: `Skew in stage ${stageId}`,
-    message:
-      `The task of partition ${largest.partitionId} read ${amount(sizeOf(largest))}, ${percent(share)} of the stage's, ` +
-      `and took ${formatDuration(durationOf(largest))}. The median of the other ${formatCount(others.length)} ` +
-      `read ${amount(usualSize)} in ${formatDuration(usualTime)}.`,
+    title: phrase('Skew in stage {stageId}', { stageId }),
+    message: phrase(
+      "The task of partition {partitionId} read {largest}, {share} of the stage's, and took {time}. The median of the other {others} read {usualSize} in {usualTime}.",
+      {
+        partitionId: largest.partitionId,
+        largest: amount(sizeOf(largest)),
+        share: percent(share),
+        time: formatDuration(durationOf(largest)),
+        others: formatCount(others.length),
+        usualSize: amount(usualSize),
+        usualTime: formatDuration(usualTime),
+      },
+    ),
     // Spread evenly, the excess would still take its share of each core.
     cost: Math.min(excess * (1 - 1 / stage.slots), stage.duration),
     fixes: shuffled
@@ -76,8 +94,10 @@ function skewIn(stage: StageFacts, facts: Facts, sizeOf: typeof rowsOf, least: n
   };
 }
 
-const UNEVEN_INPUT: Remedy = {
-  text: 'The input is split unevenly, as when one file is a large gzip. Store it in a format that splits, or spread the rows before the costly work.',
+const UNEVEN_INPUT: Fix = {
+  text: phrase(
+    'The input is split unevenly, as when one file is a large gzip. Store it in a format that splits, or spread the rows before the costly work.',
+  ),
   code: 'df.repartition(n)',
 };
 
@@ -86,9 +106,11 @@ function shuffleFixes(
   facts: Facts,
   shape: Shape & { kind: 'skew' },
   largest: TaskRecord,
-): Remedy[] {
-  const find: Remedy = {
-    text: 'A log does not hold keys. Find the hot ones, and filter them out if they mean nothing, as NULL or a guest id may.',
+): Fix[] {
+  const find: Fix = {
+    text: phrase(
+      'A log does not hold keys. Find the hot ones, and filter them out if they mean nothing, as NULL or a guest id may.',
+    ),
     code: isSql(stage)
       ? 'df.groupBy(key).count().orderBy(desc("count")).show()'
       : 'rdd.sample(False, 0.01).countByKey()',
@@ -96,18 +118,22 @@ function shuffleFixes(
   if (shape.operator === 'window')
     return [
       {
-        text: "A window needs all of a key's rows in one task. Partition it by more columns, or aggregate and join back.",
+        text: phrase(
+          "A window needs all of a key's rows in one task. Partition it by more columns, or aggregate and join back.",
+        ),
       },
       find,
     ];
   if (shape.operator === 'aggregate') {
     const text = isSql(stage)
-      ? 'Aggregate in two phases: first by the key and a random salt, then by the key.'
-      : 'Combine before the shuffle, with reduceByKey in place of groupByKey, or salt the key.';
+      ? phrase('Aggregate in two phases: first by the key and a random salt, then by the key.')
+      : phrase('Combine before the shuffle, with reduceByKey in place of groupByKey, or salt the key.');
     return [{ text }, find];
   }
-  const salt: Remedy = {
-    text: 'Salt the hot keys on the large side, and repeat their rows on the other side for each salt.',
+  const salt: Fix = {
+    text: phrase(
+      'Salt the hot keys on the large side, and repeat their rows on the other side for each salt.',
+    ),
   };
   return [...adaptiveFix(stage, facts, shape, bytesOf(largest)), salt, find];
 }
@@ -117,7 +143,7 @@ function adaptiveFix(
   facts: Facts,
   { joinType }: Shape & { kind: 'skew' },
   bytes: number,
-): Remedy[] {
+): Fix[] {
   if (!facts.since(3, 0) || joinType === 'FullOuter') return [];
   const threshold = bytesIn(facts.setting(THRESHOLD, stage) ?? '256m');
   const settings = [
@@ -131,16 +157,21 @@ function adaptiveFix(
           (key) => `${key}=${Math.ceil(bytes / 8192)}k`,
         )),
   ];
-  const why =
+  const text =
     bytes > threshold
-      ? ''
-      : ` Its ${formatBytes(bytes)} are under the threshold of ${formatBytes(threshold)}.`;
-  if (settings.length > 0) return [{ text: `Let AQE split the partition.${why}`, code: settings.join('\n') }];
+      ? phrase('Let AQE split the partition.')
+      : phrase('Let AQE split the partition. Its {bytes} are under the threshold of {threshold}.', {
+          bytes: formatBytes(bytes),
+          threshold: formatBytes(threshold),
+        });
+  if (settings.length > 0) return [{ text, code: settings.join('\n') }];
   const force = 'spark.sql.adaptive.forceOptimizeSkewedJoin';
   return facts.since(3, 3) && facts.setting(force, stage) !== 'true'
     ? [
         {
-          text: 'AQE was on, and did not split it. It declines if that adds a shuffle, unless it is forced.',
+          text: phrase(
+            'AQE was on, and did not split it. It declines if that adds a shuffle, unless it is forced.',
+          ),
           code: `${force}=true`,
         },
       ]

@@ -1,5 +1,5 @@
 // Folds Spark's events into our records, counting as its History Server does.
-import { countOf, total, type TaskRecord } from '../../engine';
+import { counted, phrase, total, worded, type Reason, type TaskRecord } from '../../engine';
 import type { Application, LoggedJob, LoggedStage, LogRecords } from '../contract/api';
 import { Executors } from './executors';
 import { clipped, fieldsOf, intOf, listOf, textOf, timeOf, wholeOf, type Fields } from './fields';
@@ -109,23 +109,27 @@ export class Listener {
       executors: this.#executors.records(),
       queries,
       tasks: this.#tasks,
-      warnings: this.#warnings(queries.some(({ planTree }) => !planTree)),
+      ...worded({ warnings: this.#warnings(queries.some(({ planTree }) => !planTree)) }),
     };
   }
 
-  #warnings(plansDropped: boolean): string[] {
-    const warnings: string[] = [];
+  #warnings(plansDropped: boolean): Reason[] {
+    const warnings: Reason[] = [];
     if (!this.#application.completed)
       warnings.push(
-        'The log has no end: the application was still running, or was killed, or the log is cut short.',
+        phrase(
+          'The log has no end: the application was still running, or was killed, or the log is cut short.',
+        ),
       );
-    if (plansDropped) warnings.push(`Only the ${PLANS_KEPT} longest queries keep their plans.`);
-    const names = [...this.#unknown.keys()].slice(0, 5).map((name) => clipped(name, 80));
-    const others = this.#unknown.size > names.length ? ' and others' : '';
-    if (names.length > 0)
+    if (plansDropped)
       warnings.push(
-        `Skipped ${countOf(total(this.#unknown.values()), 'event')} of unknown kinds: ${names.join(', ')}${others}.`,
+        phrase('Only the {plansKept} longest queries keep their plans.', { plansKept: PLANS_KEPT }),
       );
+    const names = [...this.#unknown.keys()].slice(0, 5).map((name) => clipped(name, 80));
+    const skipped = { events: counted(total(this.#unknown.values()), 'event'), kinds: names.join(', ') };
+    if (this.#unknown.size > names.length)
+      warnings.push(phrase('Skipped {events} of unknown kinds: {kinds} and others.', skipped));
+    else if (names.length > 0) warnings.push(phrase('Skipped {events} of unknown kinds: {kinds}.', skipped));
     return warnings;
   }
 

@@ -1,12 +1,12 @@
 // Which of some files are event logs, and which belong to one log.
-import { groupBy, ShufflebookError, throwIfStopped } from '../../engine';
+import { groupBy, phrase, ShufflebookError, throwIfStopped, type Reason } from '../../engine';
 import { decompressed, membersOf, type InputFile, type Member } from '../../ingest';
 
 export interface LogFiles {
   readonly name: string;
   /** In the order in which they were written. */
   readonly parts: readonly Member[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Reason[];
 }
 
 const ROLLED = /(?:^|\/)events_(\d+)_([^/]+?)(?:\.(?:lz4|lzf|snappy|zstd|gz|compact))*$/;
@@ -56,9 +56,15 @@ function inOrder(name: string, members: readonly Member[]): LogFiles {
   const gap = parts.findIndex((part, i) => indexOf(part) > first + i);
   const warnings = [
     ...(compacted
-      ? ['The History Server has compacted this log, which removes the jobs that had ended.']
+      ? [phrase('The History Server has compacted this log, which removes the jobs that had ended.')]
       : []),
-    ...(gap >= 0 ? [`Part ${first + gap} of this rolling log is missing, so its figures are too low.`] : []),
+    ...(gap >= 0
+      ? [
+          phrase('Part {part} of this rolling log is missing, so its figures are too low.', {
+            part: first + gap,
+          }),
+        ]
+      : []),
   ];
   return { name, parts, warnings };
 }

@@ -1,5 +1,14 @@
 // From a log's bytes to its events.
-import { countOf, ShufflebookError, throwIfStopped, total, type TaskRecord } from '../../engine';
+import {
+  counted,
+  phrase,
+  reasonsOf,
+  ShufflebookError,
+  throwIfStopped,
+  total,
+  worded,
+  type TaskRecord,
+} from '../../engine';
 import { decompressed, type SourceFile } from '../../ingest';
 import type { LogRecords } from '../contract/api';
 import { eventIn } from './event-line';
@@ -62,14 +71,16 @@ export async function readLog(log: LogFiles, { signal, onProgress }: ReadOptions
     };
     try {
       const last = await eachLine(await part.open(), (line) => void (take(line) || broken++), onRead);
-      if (!take(last)) warnings.push(`${part.name} is cut short in the middle of an event.`);
+      if (!take(last))
+        warnings.push(phrase('{name} is cut short in the middle of an event.', { name: part.name }));
     } catch (error) {
       if (!(error instanceof ShufflebookError) || error.kind !== 'input') throw error;
-      warnings.push(`Only the start of a file was read. ${error.message}`);
+      warnings.push(phrase('Only the start of a file was read. {cause}', { cause: error.reason }));
     }
     done += part.size;
   }
-  if (broken > 0) warnings.push(`Skipped ${countOf(broken, 'line')} that held no readable event.`);
+  if (broken > 0)
+    warnings.push(phrase('Skipped {lines} that held no readable event.', { lines: counted(broken, 'line') }));
   const records = listener.records();
-  return { ...records, warnings: [...warnings, ...records.warnings] };
+  return { ...records, ...worded({ warnings: [...warnings, ...reasonsOf(records, 'warnings')] }) };
 }

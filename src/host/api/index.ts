@@ -1,5 +1,5 @@
 // The package's public interface, the same in a page and in Node. All that it gives back is plain data.
-import type { ContextOptions, EngineEvent, Json, SparkContext, TaskRecord } from '../../engine';
+import type { ContextOptions, EngineEvent, Json, SparkContext, TaskRecord, Worded } from '../../engine';
 import type { EventLog, EventLogProgress, EventLogSummary } from '../../history';
 import type { MysqlOptions } from '../../export/mysql';
 import type { ExportFormat, ExportOptions, ExportSource } from '../../export/rows';
@@ -151,7 +151,11 @@ export interface Shufflebook {
   /** What a bundle says that it holds. This changes nothing. */
   readBundle(bundle: Blob): Promise<BundleSummary>;
   /** Stores the named tables of a bundle in place of any of the same names, all or nothing. */
-  addBundle(bundle: Blob, tables: readonly string[], options?: RunOptions): Promise<{ warnings: string[] }>;
+  addBundle(
+    bundle: Blob,
+    tables: readonly string[],
+    options?: RunOptions,
+  ): Promise<{ warnings: string[] } & Worded<'warnings'>>;
   /** A PySpark job for a task or for SQL cells. It reads the files that the tables were imported from. */
   sparkJob(request: SparkJobRequest): Promise<SparkJob>;
   /** A finished task and its result tables, as a script for MySQL or MariaDB. */

@@ -20,11 +20,16 @@ export interface DriverWorker extends Endpoint {
 
 /** A script that cannot be fetched gives an event without a message. */
 function crashError(event: Event): ShufflebookError {
-  const what =
-    'message' in event ? `crashed (${String(event.message)})` : 'could not start: its script did not load';
   return new ShufflebookError(
     'execution',
-    reason('DRIVER_LOST', 'The driver {what}. Reload the page; stored tables are kept.', { what }),
+    'message' in event
+      ? reason('DRIVER_LOST', 'The driver crashed ({error}). Reload the page; stored tables are kept.', {
+          error: String(event.message),
+        })
+      : reason(
+          'DRIVER_LOST',
+          'The driver could not start: its script did not load. Reload the page; stored tables are kept.',
+        ),
   );
 }
 

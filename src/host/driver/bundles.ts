@@ -1,9 +1,18 @@
 // A notebook with its tables, as one file.
-import { reason, ShufflebookError, typeName, type Engine } from '../../engine';
+import {
+  phrase,
+  reason,
+  ShufflebookError,
+  typeName,
+  worded,
+  type Engine,
+  type Reason,
+  type Worded,
+} from '../../engine';
 import { adoptTables, exclusively, rowCount, tableOrigin, type RunOptions } from '../../ingest';
 import type { BundleSummary } from '../api';
 
-function noSuchTable(table: string, where: string): ShufflebookError {
+function noSuchTable(table: string, where: Reason): ShufflebookError {
   return new ShufflebookError(
     'parameter',
     reason('TABLE_OR_VIEW_NOT_FOUND', 'There is no table `{table}` {where}.', { table, where }),
@@ -18,7 +27,8 @@ export function makeBundle(
 ): Promise<Blob> {
   const tables = [...new Set(names.map((name) => name.toLowerCase()))].map((name) => {
     const table = engine.catalog.table(name);
-    if (!table || ['derived', 'result'].includes(tableOrigin(table))) throw noSuchTable(name, 'of yours');
+    if (!table || ['derived', 'result'].includes(tableOrigin(table)))
+      throw noSuchTable(name, phrase('of yours'));
     return table;
   });
   const timeZone = engine.session.settings.get('spark.sql.session.timeZone');
@@ -43,12 +53,12 @@ export async function addBundle(
   bundle: Blob,
   names: readonly string[],
   options: RunOptions = {},
-): Promise<{ warnings: string[] }> {
+): Promise<{ warnings: string[] } & Worded<'warnings'>> {
   const { tables } = await engine.bundles.read(bundle);
   const missing = names.find((name) => !tables.some((table) => table.name === name));
-  if (missing !== undefined) throw noSuchTable(missing, 'in the bundle');
+  if (missing !== undefined) throw noSuchTable(missing, phrase('in the bundle'));
   const warnings = await exclusively(engine, options.signal, () =>
     engine.bundles.unpack(bundle, names, (wanted) => adoptTables(engine, wanted, options), options.signal),
   );
-  return { warnings };
+  return worded({ warnings });
 }

@@ -1,3 +1,5 @@
+import type { Worded } from '../../engine';
+
 export type InputTable = 'user_visit_action' | 'user_info' | 'product_info' | 'city_info' | 'ad_log';
 
 export interface RunOptions {
@@ -74,7 +76,7 @@ export interface ImportOptions extends RunOptions {
 }
 
 /** How one file would be read. An archive or a folder has one for each file in it. */
-export interface FilePreview {
+export interface FilePreview extends Worded<'warnings'> {
   /** The position, among the files asked about, of the one that this is or is in. */
   readonly input: number;
   readonly name: string;
@@ -118,7 +120,7 @@ export interface OwnColumn {
   readonly leftOut: boolean;
 }
 
-export interface Question {
+export interface Question extends Worded<'message'> {
   /** What would answer it. `file` means that it cannot be read, unless the message asks for a `logFormat`. */
   readonly about:
     | 'file'
@@ -145,7 +147,7 @@ export interface FileReport {
   readonly setAside: { readonly line: number; readonly cause: string; readonly text: string }[];
 }
 
-export interface LogReport {
+export interface LogReport extends Worded<'doubts'> {
   readonly table: string;
   /** In the session time zone; null without rows. */
   readonly firstTime: string | null;
@@ -195,7 +197,7 @@ export interface TableReport {
 }
 
 /** `Name` is the names of the analyses that the import was given. */
-export interface ReportOf<Name extends string> {
+export interface ReportOf<Name extends string> extends Worded<'warnings'> {
   readonly tables: TableReport[];
   readonly files: FileReport[];
   /** For each log that was imported, about the whole table as it now is. */

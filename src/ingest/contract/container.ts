@@ -1,5 +1,5 @@
 // What the layout code needs from any file that is not delimited text.
-import type { DataType, Value } from '../../engine';
+import type { DataType, Reason, Value } from '../../engine';
 import type { Corrections, FileKind } from './api';
 import type { SourceFile } from './source-file';
 
@@ -56,7 +56,7 @@ export interface Container {
   /** A workbook's sheets, and the one that is read. */
   readonly sheets?: readonly string[];
   readonly sheet?: string;
-  readonly warnings?: readonly string[];
+  readonly warnings?: readonly Reason[];
   /** Of a format that is text. It is `doubtful` if the bytes do not show it clearly. */
   readonly text?: { readonly charset: string; readonly doubtful: boolean };
   readonly accessLog?: {
@@ -73,7 +73,7 @@ export interface Container {
 export type ContainerRecord =
   | { readonly line: number; readonly cells: readonly Value[] }
   /** A malformed record, which is set aside. The cause follows "Line 7: " in a message, and has no full stop. */
-  | { readonly line: number; readonly cause: string; readonly text: string };
+  | { readonly line: number; readonly cause: Reason; readonly text: string };
 
 export interface RecordChunk {
   readonly records: readonly ContainerRecord[];

@@ -1,5 +1,5 @@
 import type * as NodeFiles from 'node:fs/promises';
-import { ShufflebookError, reason, inContext, type Reason } from '../../engine';
+import { inContext, phrase, reason, ShufflebookError, type Reason } from '../../engine';
 import type { InputFile } from './api';
 
 /** One file, as plain data that an executor can read a piece of. */
@@ -13,11 +13,11 @@ export interface SourceFile {
   readonly folder?: string;
 }
 
-const CAUSES: Readonly<Record<string, string>> = {
-  ENOENT: 'there is no such file or folder',
-  EACCES: 'permission was denied',
-  NotFoundError: 'it was moved or deleted, or it is a folder',
-  NotReadableError: 'it has changed since it was chosen',
+const CAUSES: Readonly<Record<string, Reason>> = {
+  ENOENT: phrase('there is no such file or folder'),
+  EACCES: phrase('permission was denied'),
+  NotFoundError: phrase('it was moved or deleted, or it is a folder'),
+  NotReadableError: phrase('it has changed since it was chosen'),
 };
 
 /** The file itself, or a folder's files at any depth, without `_SUCCESS`, `.crc` and their like. */
@@ -65,7 +65,7 @@ export function absolutePath(path: string): string {
   return globalThis.process.getBuiltinModule('node:path').resolve(path);
 }
 
-export function inputError(name: string, cause: Reason): ShufflebookError {
+export function inputError(name: string | Reason, cause: Reason): ShufflebookError {
   return new ShufflebookError('input', inContext(cause, 'Cannot read {file}: {cause}', { file: name }));
 }
 

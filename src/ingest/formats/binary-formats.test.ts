@@ -13,7 +13,7 @@ import {
 import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
-import { ShufflebookError, toJson, typeName } from '../../engine';
+import { reasonText, ShufflebookError, toJson, typeName } from '../../engine';
 import { formats } from '.';
 import { fileWith, fixture, readAll, tarOf, workbookOf, zipOf } from './testing';
 
@@ -98,7 +98,9 @@ describe('xlsx', () => {
       { line: 4, cells: ['2024-02-29', '2024-03-01 09:00:05', '12', '12:00:00'] },
       { line: 5, cells: ['0.1', 'true', '2.05E+18', null] },
     ]);
-    expect(found.warnings).toEqual(['data: only the sheet Log is read, and not Days.']);
+    expect(found.warnings.map((warning) => reasonText(warning))).toEqual([
+      'data: only the sheet Log is read, and not Days.',
+    ]);
   });
 
   test('reads a named sheet, from either first day', async () => {

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { reasonText } from '../../engine';
 import { readAll } from './testing';
 
-const cellsOf = (found) => found.records.map((record) => record.cells ?? `${record.line}: ${record.cause}`);
+const cellsOf = (found) =>
+  found.records.map((record) => record.cells ?? `${record.line}: ${reasonText(record.cause)}`);
 
 describe('JSON', () => {
   const records = [
@@ -65,7 +67,9 @@ describe('JSON', () => {
   test('reads a code page, and says so', async () => {
     const found = await readAll(Buffer.from('{"a":"K\xf6ln \x80"}', 'latin1'));
     expect(cellsOf(found)).toEqual([['Köln €']]);
-    expect(found.warnings).toEqual(['data: it is not UTF-8, and was read as Windows-1252.']);
+    expect(found.warnings.map((warning) => reasonText(warning))).toEqual([
+      'data: it is not UTF-8, and was read as Windows-1252.',
+    ]);
   });
 
   test('sets a bad item of an array aside', async () => {

@@ -1,5 +1,5 @@
 // An event export with its nested values as columns, be it JSON, Parquet, Arrow or delimited text with JSON in it.
-import { reason, type DataType } from '../../engine';
+import { phrase, reason, type DataType } from '../../engine';
 import type { Container, RecordChunk } from '../contract/container';
 import { inputError, type SourceFile } from '../contract/source-file';
 import { LF } from '../text/ascii';
@@ -63,10 +63,10 @@ export function readUnnested(
 async function* unnested(file: SourceFile, piece: UnnestedPiece): AsyncIterable<FlatChunk> {
   const unnester = new Unnester(piece.rules);
   const opened = (record: FlatRecord): FlatRecord => {
-    if (typeof record.rows === 'string') return record;
+    if ('code' in record.rows) return record;
     const rows = record.rows.map((row) => unnester.unnest(row));
-    const cause = rows.find((row) => typeof row === 'string');
-    return { ...record, rows: cause ?? rows.filter((row) => typeof row !== 'string') };
+    const cause = rows.find((row) => 'code' in row);
+    return { ...record, rows: cause ?? rows.filter((row) => row instanceof Map) };
   };
   for await (const { records, lines } of packedChunks(file, piece))
     yield { records: records.map(opened), lines };
@@ -89,7 +89,8 @@ async function* packedChunks(
 }
 
 function rowsOf(columns: readonly string[], cells: readonly string[]): FlatRecord['rows'] {
-  if (cells.length !== columns.length) return `it has ${cells.length} fields, not ${columns.length}`;
+  if (cells.length !== columns.length)
+    return phrase('it has {count} fields, not {width}', { count: cells.length, width: columns.length });
   return [new Map(columns.map((name, i) => [name, cells[i] || null]))];
 }
 
@@ -109,7 +110,7 @@ async function* delimitedChunks(
       if (line <= piece.skip) continue;
       const cells = Array.from({ length: scanner.count }, (_, i) => cellText(bytes, starts[i], ends[i]));
       const text = scanner.text();
-      const undecodable = text.includes('\ufffd') && !isUtf8(bytes) ? 'it is not UTF-8' : undefined;
+      const undecodable = text.includes('\ufffd') && !isUtf8(bytes) ? phrase('it is not UTF-8') : undefined;
       records.push({ line, text, rows: scanner.problem ?? undecodable ?? rowsOf(columns, cells) });
     }
     pending = pending.subarray(scanner.position);

@@ -1,3 +1,4 @@
+import { translatable } from '../../engine';
 import type { EventKind, InputTable } from '../contract/api';
 import { INPUT_TABLES } from '../contract/input-tables';
 
@@ -59,34 +60,34 @@ const SNOWPLOW_FIELDS: Readonly<Record<number, string>> = {
 };
 
 export const LAYOUTS: readonly Layout[] = [
-  { name: 'Course action log', ...ACTIONS, signature: {}, fileName: /action|visit/i },
+  { name: translatable('Course action log'), ...ACTIONS, signature: {}, fileName: /action|visit/i },
   {
-    name: 'Course action log, with the time in two fields',
+    name: translatable('Course action log, with the time in two fields'),
     table: 'user_visit_action',
     orders: ACTIONS.orders.map((order) => order.toSpliced(5, 0, 'clock')),
     signature: { clock: /^\d\d?:\d\d/ },
     joins: { action_time: { suffix: 'clock' } },
   },
   {
-    name: 'Course users',
+    name: translatable('Course users'),
     ...own('user_info'),
     signature: { name: NOT_A_NUMBER, age: /^1?\d?\d(\.0)?$/, professional: NOT_A_NUMBER, city: NOT_A_NUMBER },
     fileName: /user/i,
   },
   {
-    name: 'Course products',
+    name: translatable('Course products'),
     ...own('product_info'),
     signature: { extend_info: /"product_status"|^(自营|第三方)$/ },
     fileName: /product/i,
   },
   {
-    name: 'Course cities',
+    name: translatable('Course cities'),
     ...own('city_info'),
     signature: { area: /^([华东西][东西南北中]|(China|West|East) (North|East|South|West|Middle))$/ },
     fileName: /cit(y|ies)/i,
   },
   {
-    name: 'Course ad log',
+    name: translatable('Course ad log'),
     ...own('ad_log'),
     signature: { time: /^\d{13}$/ },
     fileName: /(?<![a-z])ads?(?![a-z])/i,
@@ -105,7 +106,7 @@ export const LAYOUTS: readonly Layout[] = [
     signature: { item_id: DIGITS, category_id: DIGITS, behavior_type: /^(?!https?:)[^\d./-]/ },
   },
   {
-    name: 'Tianchi',
+    name: translatable('Tianchi'),
     table: 'user_visit_action',
     marks: ['user_id', 'item_id', 'behavior_type', 'item_category', 'time'],
     orders: [['user_id', 'item_id', 'behavior_type', 'user_geohash', 'item_category', 'time']],
@@ -233,7 +234,7 @@ export const LAYOUTS: readonly Layout[] = [
     timeZone: 'UTC',
   },
   {
-    name: 'Access log',
+    name: translatable('Access log'),
     table: 'user_visit_action',
     marks: ['remote_addr', 'time', 'path', 'user_agent'],
     prefer: { user_id: 'remote_addr', page_id: 'path' },
@@ -248,7 +249,7 @@ export interface NamedLayout extends Layout {
   readonly requiredFields: readonly (readonly string[])[];
 }
 
-const BY_NAMES = 'By column names';
+const BY_NAMES = translatable('By column names');
 
 export const NAMED_LAYOUTS: readonly NamedLayout[] = [
   {

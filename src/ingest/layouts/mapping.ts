@@ -1,5 +1,5 @@
 // Which of a file's columns fills which field of an input table.
-import { didYouMean } from '../../engine';
+import { listOf, phrase, suggestion, type Reason } from '../../engine';
 import type { Corrections, InputTable } from '../contract/api';
 import { INPUT_TABLES } from '../contract/input-tables';
 import { quoted, nameKey } from '../text/cells';
@@ -71,24 +71,39 @@ export function mappingProblem(
   names: readonly string[],
   mapping: Mapping,
   corrected: Corrections['mapping'] = {},
-): string | undefined {
-  const columns = `Its columns are ${names.slice(0, 30).map(quoted).join(', ')}${names.length > 30 ? ' and more' : ''}.`;
+): Reason | undefined {
+  const shown = listOf(names.slice(0, 30).map(quoted));
+  const columns =
+    names.length > 30
+      ? phrase('Its columns are {shown} and more.', { shown })
+      : phrase('Its columns are {shown}.', { shown });
   for (const [field, column] of Object.entries(corrected)) {
     if (!fieldsOf(table).includes(field)) {
-      return `${table} has no field ${quoted(field)}.${didYouMean(field, fieldsOf(table))}`;
+      return phrase('{table} has no field {field}.{hint}', {
+        table,
+        field: quoted(field),
+        hint: suggestion(field, fieldsOf(table)),
+      });
     }
-    if (column !== null && !mapping.has(field)) return `it has no column ${quoted(column)}. ${columns}`;
+    if (column !== null && !mapping.has(field))
+      return phrase('it has no column {column}. {columns}', { column: quoted(column), columns });
   }
   const keys = names.map(nameKey);
   for (const [field, at] of mapping) {
     const optional = isProductRole(table, field) || field === 'anonymous_id';
     if (!optional && !Object.hasOwn(corrected, field) && keys.lastIndexOf(keys[at]) !== at) {
-      return `its header names ${quoted(names[at])} twice. Rename one, or choose one by its number.`;
+      return phrase('its header names {name} twice. Rename one, or choose one by its number.', {
+        name: quoted(names[at]),
+      });
     }
   }
   const lacking = essentials(table).filter((group) => !group.some((field) => mapping.has(field)));
   if (lacking.length === 0) return undefined;
-  return `it has no column for these fields of ${table}: ${lacking.map((group) => group.join(' or ')).join(', ')}. ${columns}`;
+  return phrase('it has no column for these fields of {table}: {lacking}. {columns}', {
+    table,
+    lacking: listOf(lacking.map((group) => listOf(group, 'EITHER'))),
+    columns,
+  });
 }
 
 function essentials(table: InputTable): string[][] {

@@ -1,4 +1,6 @@
 // Matches a file's first lines against layouts: by the names in a header, or by position.
+import type { Reason } from '../../engine';
+import { atLine } from '../contract/question';
 import type { RowFormat } from '../rows/format';
 import { ASSET, RowReader } from '../rows/row-reader';
 import { ChunkScanner } from '../text/scanner';
@@ -126,16 +128,16 @@ function isRow({ delimiter }: Sample, cells: readonly string[], width: number): 
 export function readSample(
   format: RowFormat,
   records: readonly SampleRecord[],
-): { reader: RowReader; fitting: number; problems: string[] } {
+): { reader: RowReader; fitting: number; problems: Reason[] } {
   const scanner = new ChunkScanner(format.width).load(
     records.map(({ line, cells }) => ({ line: line + 1, cells })),
   );
   const reader = new RowReader(scanner, format);
-  const problems: string[] = [];
+  const problems: Reason[] = [];
   while (scanner.next()) {
     const cause = reader.take();
     if (cause === undefined) reader.observe();
-    else if (cause !== ASSET) problems.push(`Line ${scanner.linesRead}: ${cause}.`);
+    else if (cause !== ASSET) problems.push(atLine(scanner.linesRead, cause));
   }
   return { reader, fitting: records.length - problems.length, problems };
 }

@@ -1,4 +1,5 @@
 // Any other file with a header is a plain table, for SQL.
+import { phrase, type Reason } from '../../engine';
 import { question } from '../contract/question';
 import { quoted } from '../text/cells';
 import type { Sample, SampleRecord } from '../text/sample';
@@ -34,11 +35,13 @@ export function valueInHeader({ header }: Grid): string | undefined {
   return header?.cells.find((cell) => NUMBER_OR_TIME.test(cell));
 }
 
-export function plainReading(head: FileHead, grid: Grid, table: string, warning?: string): Reading {
+export function plainReading(head: FileHead, grid: Grid, table: string, warning?: Reason): Reading {
   const lower = grid.names.map((name) => name.toLowerCase());
   const repeated = lower.find((name, i) => lower.indexOf(name) !== i);
   if (repeated === undefined) return { grid, table, warning };
-  const cause = `its header names ${quoted(repeated)} twice. Rename one of the two.`;
+  const cause = phrase('its header names {repeated} twice. Rename one of the two.', {
+    repeated: quoted(repeated),
+  });
   return { grid, table, question: question('headerLine', head.name, cause) };
 }
 

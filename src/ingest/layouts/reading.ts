@@ -1,3 +1,4 @@
+import type { Reason } from '../../engine';
 import type { Corrections, Question } from '../contract/api';
 import type { Sample, SampleRecord } from '../text/sample';
 import type { Layout } from './layouts';
@@ -41,7 +42,7 @@ export interface Reading {
   /** Absent for a plain table. */
   readonly match?: Match;
   readonly question?: Question;
-  readonly warning?: string;
+  readonly warning?: Reason;
 }
 
 export function gridOf(head: FileHead, sample: Sample, own: readonly string[], header?: SampleRecord): Grid {

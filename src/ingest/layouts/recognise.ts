@@ -1,4 +1,5 @@
 // Decides from a file's first lines which table it holds, and in which columns.
+import { listOf, phrase, translatable, type Reason } from '../../engine';
 import type { InputTable, Question } from '../contract/api';
 import { question } from '../contract/question';
 import { isInputTable } from '../contract/input-tables';
@@ -52,13 +53,21 @@ function recogniseTable(head: FileHead): Reading {
     head.corrections.headerLine !== undefined ||
     (grid.header && tabular && !valueInHeader(grid) && !dataInHeader(grid))
   ) {
-    const warning = `its columns are not those of an input table, so it is now the plain table \`${stem}\`, for SQL only.`;
+    const warning = phrase(
+      'its columns are not those of an input table, so it is now the plain table `{stem}`, for SQL only.',
+      { stem },
+    );
     return plainReading(head, grid, stem, warning);
   }
-  const tables = [...new Set(open.map(({ layout }) => layout.table))].join(' or ');
-  const cause = tables
-    ? `its content does not show whether it is ${tables}. Add a header, or name its table.`
-    : `it is not an action log or another input table, nor a table with a header. ${firstLine(head)}`;
+  const tables = [...new Set(open.map(({ layout }) => layout.table))];
+  const cause =
+    tables.length > 0
+      ? phrase('its content does not show whether it is {tables}. Add a header, or name its table.', {
+          tables: listOf(tables, 'EITHER'),
+        })
+      : phrase('it is not an action log or another input table, nor a table with a header. {head}', {
+          head: firstLine(head),
+        });
   return asking(head, 'table', cause);
 }
 
@@ -66,7 +75,7 @@ function readAsInput(head: FileHead, table: InputTable): Reading {
   const layouts = LAYOUTS.filter((layout) => layout.table === table);
   const named = NAMED_LAYOUTS.filter((layout) => layout.table === table)[0];
   const grids = headedGrids(head);
-  const problem = ({ grid, mapping }: Match): string | undefined =>
+  const problem = ({ grid, mapping }: Match): Reason | undefined =>
     mappingProblem(table, grid.names, mapping, head.corrections.mapping);
   // Numbers in the user's mapping fit any line, so they do not show that it is a header.
   const bare = { ...head, corrections: { ...head.corrections, mapping: undefined } };
@@ -108,13 +117,19 @@ function readAsInput(head: FileHead, table: InputTable): Reading {
   const widths = layouts[0].orders?.map(({ length }) => length).sort((a, b) => a - b);
   const cause =
     best.length > 1
-      ? `it has no header, and its lines fit more than one order of the columns of ${table}.`
-      : `without a header, a line of ${table} has ${widths?.join(' or ')} fields (${layouts[0].orders?.[0].join(', ')}).`;
+      ? phrase('it has no header, and its lines fit more than one order of the columns of {table}.', {
+          table,
+        })
+      : phrase('without a header, a line of {table} has {widths} fields ({order}).', {
+          table,
+          widths: listOf(widths ?? [], 'EITHER'),
+          order: listOf(layouts[0].orders?.[0] ?? []),
+        });
   return {
     grid: match.grid,
     table,
     match,
-    question: question('mapping', head.name, `${cause} ${firstLine(head)}`),
+    question: question('mapping', head.name, listOf([cause, firstLine(head)], 'SENTENCES')),
   };
 }
 
@@ -126,19 +141,26 @@ function readAsPlain(head: FileHead, table: string): Reading {
       ...asking(
         head,
         'headerLine',
-        `a plain table needs a header that names its columns. ${firstLine(head)}`,
+        phrase('a plain table needs a header that names its columns. {head}', { head: firstLine(head) }),
       ),
       table,
     };
   }
   const data = dataInHeader(grid);
   if (data) {
-    const cause = `a plain table needs a header, and line ${grid.header.line + 1} looks like data: it holds ${quoted(data)}, as the lines below it do.`;
+    const cause = phrase(
+      'a plain table needs a header, and line {line} looks like data: it holds {data}, as the lines below it do.',
+      { line: grid.header.line + 1, data: quoted(data) },
+    );
     return { ...asking(head, 'headerLine', cause), table };
   }
   const value = valueInHeader(grid);
-  const warning =
-    value && `line ${grid.header.line + 1} was taken as the header, though it holds ${quoted(value)}.`;
+  const warning = value
+    ? phrase('line {line} was taken as the header, though it holds {value}.', {
+        line: grid.header.line + 1,
+        value: quoted(value),
+      })
+    : undefined;
   return plainReading(head, grid, table, warning);
 }
 
@@ -180,16 +202,27 @@ function byValues(head: FileHead): Reading | undefined {
     if (!guess) continue;
     const found = Object.entries(guess.fields).sort(([, a], [, b]) => a - b);
     const prefer = Object.fromEntries(found.map(([field, at]) => [field, grid.names[at]]));
-    const match = matchOf(head, { name: 'By column values', table: 'user_visit_action', prefer }, grid);
+    const match = matchOf(
+      head,
+      { name: translatable('By column values'), table: 'user_visit_action', prefer },
+      grid,
+    );
     const taken = found
       .filter(([field, at]) => match.mapping.get(field) === at && !corrections.mapping?.[field])
-      .map(([field, at]) => `column ${at + 1} as ${field}`);
-    const warning = `it has no header. Going by their values, took ${taken.join(', ')}.`;
+      .map(([field, at]) => phrase('column {at} as {field}', { at: at + 1, field }));
+    const warning = phrase('it has no header. Going by their values, took {taken}.', {
+      taken: listOf(taken),
+    });
     const reading = readingOf(head, match);
     if (!reading.question || corrections.mapping) return taken.length > 0 ? { ...reading, warning } : reading;
     const choices = guess.undecided.map((at) => `${at + 1} (${quoted(grid.rows[0].cells[at])})`);
-    const among = choices.length > 0 ? `: it could be ${choices.join(' or ')}` : '';
-    const cause = `it has no header, and its values do not show which column is user_id or session_id${among}.`;
+    const cause =
+      choices.length > 0
+        ? phrase(
+            'it has no header, and its values do not show which column is user_id or session_id: it could be {choices}.',
+            { choices: listOf(choices, 'EITHER') },
+          )
+        : phrase('it has no header, and its values do not show which column is user_id or session_id.');
     return { ...reading, warning, question: question('mapping', head.name, cause) };
   }
   return undefined;
@@ -222,24 +255,34 @@ function readingOf(head: FileHead, match: Match): Reading {
   };
 }
 
-function otherTableWarning(head: FileHead, { layout, grid }: Match): string | undefined {
+function otherTableWarning(head: FileHead, { layout, grid }: Match): Reason | undefined {
   if (matchesSignature(layout, grid)) return undefined;
   const other = byPosition(head, LAYOUTS).find(
     (match) => mostlyFits(match) && matchesSignature(match.layout, match.grid),
   );
-  return other && `it was read as ${layout.table}, but looks like ${other.layout.table}.`;
+  return (
+    other &&
+    phrase('it was read as {table}, but looks like {other}.', {
+      table: layout.table,
+      other: other.layout.table,
+    })
+  );
 }
 
-function asking(head: FileHead, about: Question['about'], cause: string): Reading {
+function asking(head: FileHead, about: Question['about'], cause: Reason): Reading {
   return { grid: unnamedGrid(head, head.regular), question: question(about, head.name, cause) };
 }
 
-function firstLine({ regular }: FileHead): string {
+function firstLine({ regular }: FileHead): Reason {
   const [record] = regular.records;
-  if (!record) return 'Its first lines hold no values.';
+  if (!record) return phrase('Its first lines hold no values.');
   const { cells, line } = record;
-  const start = `Line ${line + 1} starts with ${quoted(cells.join(regular.delimiter || ' '))}`;
-  if (cells.length === 1) return `${start}.`;
-  const separated = regular.delimiter && `, separated by ${delimiterName(regular.delimiter)}`;
-  return `${start} and has ${cells.length} fields${separated}.`;
+  const found = { line: line + 1, start: quoted(cells.join(regular.delimiter || ' ')), count: cells.length };
+  if (cells.length === 1) return phrase('Line {line} starts with {start}.', found);
+  return regular.delimiter
+    ? phrase('Line {line} starts with {start} and has {count} fields, separated by {separator}.', {
+        ...found,
+        separator: delimiterName(regular.delimiter),
+      })
+    : phrase('Line {line} starts with {start} and has {count} fields.', found);
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { reasonText } from '../../engine';
 import { readAll } from '../formats/testing';
 import { read as readTable } from '../testing/read';
 import { previewInputs } from './preview';
@@ -208,7 +209,9 @@ test('common and combined lines may be mixed, and others are set aside', async (
   ].join('\n');
   for (const pieceBytes of [1, 100, 1000]) {
     const { records } = await readAll(log, { pieceBytes });
-    expect(records.map(({ line, cells, cause }) => cells?.join('|') ?? `${line}: ${cause}`)).toEqual([
+    expect(
+      records.map(({ line, cells, cause }) => cells?.join('|') ?? `${line}: ${reasonText(cause)}`),
+    ).toEqual([
       '10.0.0.1|ann lee|2024-03-01 09:00:05+0800|GET|/cart|id=7&x=?|HTTP/1.1|200|512||||',
       '::1||2024-12-02 23:59:59-0500|POST|/pay||HTTP/2.0|302||/cart|Fox "9"|shop.example|0.02',
       '3: its request names no method and path',

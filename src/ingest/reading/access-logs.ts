@@ -1,4 +1,5 @@
 // The corrections and questions that only access logs have.
+import { phrase, type Reason } from '../../engine';
 import type { Corrections, FileChoice, Question } from '../contract/api';
 import { question } from '../contract/question';
 import { BadLogFormat } from '../formats/access-log/log-format';
@@ -13,13 +14,13 @@ const LINES_EXAMINED = 20;
 export async function openByFormat(
   choice: FileChoice,
   open: (choice: FileChoice) => Promise<Opened | undefined>,
-): Promise<{ opened: Opened | undefined; misfit?: string }> {
+): Promise<{ opened: Opened | undefined; misfit?: Reason }> {
   try {
     return { opened: await open(choice) };
   } catch (error) {
     if (!(error instanceof BadLogFormat)) throw error;
     const opened = await open({ ...choice, corrections: { ...choice.corrections, logFormat: undefined } });
-    return { opened, misfit: error.message };
+    return { opened, misfit: error.reason };
   }
 }
 
@@ -37,9 +38,9 @@ export function formatQuestion(
   { name, regular, corrections }: FileHead,
   reading: Reading,
   { kind }: Opened['saved'],
-  misfit: string | undefined,
+  misfit: Reason | undefined,
 ): Question | undefined {
-  if (misfit) return question('file', name, `the log format ${misfit}.`);
+  if (misfit) return question('file', name, phrase('the log format {misfit}.', { misfit }));
   const { separator, headerLine, mapping } = corrections;
   if (kind !== 'text' || (separator ?? headerLine ?? mapping) !== undefined) return undefined;
   const isRequest = ({ cells }: { cells: readonly string[] }): boolean => REQUEST.test(cells.join(' '));
@@ -52,7 +53,8 @@ export function formatQuestion(
   return question(
     'file',
     name,
-    "it looks like an access log, in a format of its own. Give the server's log_format or LogFormat string as " +
-      'its log format (--log-format on the command line).',
+    phrase(
+      "it looks like an access log, in a format of its own. Give the server's log_format or LogFormat string as its log format (--log-format on the command line).",
+    ),
   );
 }

@@ -1,4 +1,4 @@
-import { didYouMean, isTimeZone, ShufflebookError, reason } from '../../engine';
+import { isTimeZone, listOf, phrase, reason, ShufflebookError, suggestion, type Reason } from '../../engine';
 import type { Corrections, FileChoice, InputFile } from '../contract/api';
 import { inputError } from '../contract/source-file';
 import { quoted } from '../text/cells';
@@ -7,49 +7,49 @@ import { isTableName } from '../contract/sql-text';
 
 const EVENT_KINDS = ['click', 'order', 'pay', 'step', 'impression'] as const;
 
-type Rule = readonly [expected: string, test: (value: unknown) => boolean];
+type Rule = readonly [expected: Reason, test: (value: unknown) => boolean];
 
 function oneOf(values: readonly unknown[]): Rule {
   return [
-    `one of ${values.map((value) => JSON.stringify(value)).join(', ')}`,
+    phrase('one of {values}', { values: listOf(values.map((value) => JSON.stringify(value))) }),
     (value) => values.includes(value),
   ];
 }
 
-function text(expected: string, test: (value: string) => boolean): Rule {
+function text(expected: Reason, test: (value: string) => boolean): Rule {
   return [expected, (value) => typeof value === 'string' && test(value)];
 }
 
 function eachValue([expected, test]: Rule): Rule {
   return [
-    `${expected} for each key`,
+    phrase('{expected} for each key', { expected }),
     (value) => typeof value === 'object' && value !== null && Object.values(value).every(test),
   ];
 }
 
 const CHARSET = text(
-  'an encoding such as utf-8, gbk, windows-1251 or shift_jis',
+  phrase('an encoding such as utf-8, gbk, windows-1251 or shift_jis'),
   (label) => charsetOf(label) !== undefined,
 );
 
 const RULES: Readonly<Record<keyof Corrections, Rule>> = {
   encoding: CHARSET,
   charset: CHARSET,
-  separator: text('one ASCII character, and no quote or line end', (value) =>
+  separator: text(phrase('one ASCII character, and no quote or line end'), (value) =>
     /^(?!["\r\n])\p{ASCII}$/u.test(value),
   ),
-  headerLine: ['a whole number from 0', (value) => Number.isInteger(value) && Number(value) >= 0],
-  sheet: text('a name', () => true),
-  timeZone: text('a region such as Asia/Shanghai or an offset such as +08:00', isTimeZone),
+  headerLine: [phrase('a whole number from 0'), (value) => Number.isInteger(value) && Number(value) >= 0],
+  sheet: text(phrase('a name'), () => true),
+  timeZone: text(phrase('a region such as Asia/Shanghai or an offset such as +08:00'), isTimeZone),
   dateOrder: oneOf(['day-first', 'month-first']),
   decimalMark: oneOf(['.', ',']),
-  mapping: eachValue(['a column or null', (value) => value === null || typeof value === 'string']),
+  mapping: eachValue([phrase('a column or null'), (value) => value === null || typeof value === 'string']),
   events: eachValue(oneOf(EVENT_KINDS)),
   keepAssets: oneOf([true, false]),
-  logFormat: text("nginx's log_format or Apache's LogFormat string", () => true),
+  logFormat: text(phrase("nginx's log_format or Apache's LogFormat string"), () => true),
   visitor: oneOf(['forwarded-for', 'remote-addr']),
   leaveOut: [
-    'a list of columns',
+    phrase('a list of columns'),
     (value) => Array.isArray(value) && value.every((each) => typeof each === 'string'),
   ],
 };
@@ -74,7 +74,7 @@ function checkChoice(name: string, { table, corrections = {} }: FileChoice): voi
         'parameter',
         reason('UNKNOWN_CORRECTION', 'There is no correction `{key}`.{suggestion}', {
           key,
-          suggestion: didYouMean(key, Object.keys(RULES)),
+          suggestion: suggestion(key, Object.keys(RULES)),
         }),
       );
     }

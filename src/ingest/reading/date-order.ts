@@ -1,4 +1,5 @@
 // Whether 01/02/2024 is in January or February: other dates may show it, and otherwise the user must say.
+import { phrase, verbatim, type Reason } from '../../engine';
 import type { DateOrder, Question } from '../contract/api';
 import { question } from '../contract/question';
 import type { ColumnObservation } from '../rows/cell-reader';
@@ -11,7 +12,7 @@ import type { SurveyedFile } from './survey';
 export interface DateEvidence {
   readonly orders: number;
   /** Such as `time holds "01/02/2024"`. */
-  readonly example?: string;
+  readonly example?: Reason;
 }
 
 /** `pieces` has an observation for each column. */
@@ -20,7 +21,7 @@ export function dateEvidence(
   pieces: readonly (readonly ColumnObservation[])[],
 ): DateEvidence {
   let orders = 0;
-  let example: string | undefined;
+  let example: Reason | undefined;
   columns.forEach(({ name, content, own }, i) => {
     // A log's own column stays text if its order is open, rather than hold up the import.
     if (own) return;
@@ -29,7 +30,11 @@ export function dateEvidence(
     if (content.kind === 'inferred' && kind !== 'date' && kind !== 'timestamp') return;
     for (const each of seen) {
       orders |= each.orders;
-      if (each.ambiguousDate) example ??= `${name} holds ${quoted(each.ambiguousDate)}`;
+      if (each.ambiguousDate)
+        example ??= phrase('{name} holds {ambiguousDate}', {
+          name,
+          ambiguousDate: quoted(each.ambiguousDate),
+        });
     }
   });
   return { orders, example };
@@ -56,19 +61,24 @@ export function settleDateOrders(files: readonly SurveyedFile[]): SettledOrder[]
 /** `siblings` is what files of the same shape show. It counts if the file itself shows nothing. */
 export function settleDateOrder(
   fileName: string,
-  { orders, example }: DateEvidence,
+  { orders, example = verbatim('') }: DateEvidence,
   siblings = 0,
 ): SettledOrder {
   const both = DAY_FIRST | MONTH_FIRST;
   const shown = orders & both || siblings & both;
-  const ask = (cause: string): { question: Question } => ({
+  const ask = (cause: Reason): { question: Question } => ({
     question: question('dateOrder', fileName, cause),
   });
   if (orders & SHORT_YEAR)
-    return ask(`${example}, and a year of two digits leaves the order of day and month open.`);
-  if ((orders & both) === both) return ask('some of its dates have the day first, and others the month.');
+    return ask(
+      phrase('{example}, and a year of two digits leaves the order of day and month open.', { example }),
+    );
+  if ((orders & both) === both)
+    return ask(phrase('some of its dates have the day first, and others the month.'));
   if (orders === 0) return {};
   if (shown === DAY_FIRST) return { dateOrder: 'day-first' };
   if (shown === MONTH_FIRST) return { dateOrder: 'month-first' };
-  return orders & EITHER_ORDER ? ask(`${example}, where the day or the month could come first.`) : {};
+  return orders & EITHER_ORDER
+    ? ask(phrase('{example}, where the day or the month could come first.', { example }))
+    : {};
 }

@@ -1,5 +1,5 @@
 // What is kept of how a table's files were read.
-import { typeName } from '../../engine';
+import { translatable, typeName } from '../../engine';
 import type { JsonPiece } from '../formats/json/json';
 import type { FileColumn } from '../rows/format';
 import { absolutePath, type SourceFile } from '../contract/source-file';
@@ -12,7 +12,11 @@ export interface ReadFile {
   readonly decimalCommas: readonly boolean[];
 }
 
-const OTHER_KINDS = { arrow: 'an Arrow file', xlsx: 'a workbook', 'access-log': 'an access log' };
+const OTHER_KINDS = {
+  arrow: translatable('an Arrow file'),
+  xlsx: translatable('a workbook'),
+  'access-log': translatable('an access log'),
+};
 
 export function describeFiles(files: readonly ReadFile[], sessionTimeZone: string): FileSource[] {
   const sources = files.map((file) => ({ ...describe(file), sessionTimeZone }));
@@ -59,10 +63,13 @@ function fieldNames({ format }: SurveyedFile): string[] {
 }
 
 function savedAs({ file, saved, reading: { grid } }: SurveyedFile): SavedAs {
-  if (file.archive && /\.zstd?$/i.test(file.archive.name)) return other('compressed with zstd');
-  if (file.archive && (!isGzipped(file) || saved.kind === 'parquet')) return other('in an archive');
+  if (file.archive && /\.zstd?$/i.test(file.archive.name)) return other(translatable('compressed with zstd'));
+  if (file.archive && (!isGzipped(file) || saved.kind === 'parquet'))
+    return other(translatable('in an archive'));
   if (saved.kind !== 'text' && saved.unnestedFrom)
-    return other('an event export whose nested values and events Shufflebook puts into columns');
+    return other(
+      translatable('an event export whose nested values and events Shufflebook puts into columns'),
+    );
   switch (saved.kind) {
     case 'text': {
       const { encoding, brackets } = saved;
@@ -79,8 +86,8 @@ function savedAs({ file, saved, reading: { grid } }: SurveyedFile): SavedAs {
     case 'json': {
       const piece = saved.pieces[0] as JsonPiece | undefined;
       if (piece?.framing !== 'lines' || piece.nesting.kind === 'unwrap')
-        return other('JSON, but not JSON Lines');
-      if (piece.encoding !== 'utf-8') return other('JSON Lines in another encoding than UTF-8');
+        return other(translatable('JSON, but not JSON Lines'));
+      if (piece.encoding !== 'utf-8') return other(translatable('JSON Lines in another encoding than UTF-8'));
       return {
         kind: 'json-lines',
         explode: piece.nesting.kind === 'explode' ? piece.nesting.key : undefined,

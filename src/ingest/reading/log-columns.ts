@@ -1,5 +1,14 @@
 // The columns that several files, and the table they are appended to, give an input table.
-import { BIGINT, BOOLEAN, DOUBLE, STRING, typeName, type DataType, type Schema } from '../../engine';
+import {
+  BIGINT,
+  BOOLEAN,
+  DOUBLE,
+  STRING,
+  typeName,
+  type DataType,
+  type Reason,
+  type Schema,
+} from '../../engine';
 import type { InputTable } from '../contract/api';
 import { extraColumns, inputSchema, INPUT_TABLES, type IdKind } from '../contract/input-tables';
 import { isNamed } from '../contract/sql-text';
@@ -39,7 +48,7 @@ export function inputColumns(
   const places = parts.map(
     ({ format }) => new Map(format.columns.map(({ name }, at) => [name.toLowerCase(), at])),
   );
-  const warnings: string[] = [];
+  const warnings: Reason[] = [];
   const extra = extraColumns(
     table,
     parts.flatMap(({ format }) => format.columns),

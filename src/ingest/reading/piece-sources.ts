@@ -1,6 +1,14 @@
 // An import's two passes, as row sources on the executors. The survey validates a piece and infers its types. The second
 // pass gives its rows, from the survey's cache or by reading the piece again.
-import { allocatePooled, BINARY, columnFromValues, STRING, type Batch, reason } from '../../engine';
+import {
+  allocatePooled,
+  BINARY,
+  columnFromValues,
+  reason,
+  STRING,
+  type Batch,
+  type Reason,
+} from '../../engine';
 import type { ColumnObservation } from '../rows/cell-reader';
 import { Digests } from '../rows/digests';
 import type { SeenEvent } from '../rows/event-reader';
@@ -26,7 +34,7 @@ export interface Problem {
   /** Counted from 1, in the piece or the file that the problem belongs to. */
   readonly line: number;
   readonly lastLine: number;
-  readonly cause: string;
+  readonly cause: Reason;
   readonly text: string;
 }
 

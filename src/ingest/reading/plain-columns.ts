@@ -1,5 +1,5 @@
 // The columns that several files, and the table they are appended to, give a plain table.
-import { typeName, type DataType, type Schema, reason } from '../../engine';
+import { phrase, reason, typeName, type DataType, type Reason, type Schema } from '../../engine';
 import { listed } from '../layouts/notes';
 import { widenedNote } from '../tables/append';
 import { isNamed } from '../contract/sql-text';
@@ -18,7 +18,7 @@ export interface TableColumns {
   readonly schema: Schema;
   /** For each file, its columns in the schema's order. */
   readonly files: readonly { readonly columns: FileColumn[]; readonly decimalCommas: boolean[] }[];
-  readonly warnings: string[];
+  readonly warnings: Reason[];
 }
 
 export function plainColumns(
@@ -27,7 +27,7 @@ export function plainColumns(
   stored: Schema | undefined,
 ): TableColumns {
   const names = columnNames(table, parts, stored);
-  const warnings: string[] = [];
+  const warnings: Reason[] = [];
   const files = parts.map(() => ({ columns: [] as FileColumn[], decimalCommas: [] as boolean[] }));
   const schema = names.map((name) => {
     const places = parts.map(({ format }) => format.columns.findIndex(isNamed(name)));
@@ -60,17 +60,20 @@ export function typeNotes(
   { name, type }: Schema[number],
   mask: number,
   formats: readonly RowFormat[],
-): string[] {
-  const notes: string[] = [];
+): Reason[] {
+  const notes: Reason[] = [];
   const comma = type.kind === 'double' && hasDecimalComma(mask);
   if (isDecimalMarkAmbiguous(mask)) {
     notes.push(
-      'is read as text, since its "." or "," could mark decimals or thousands. Name the decimal mark.',
+      phrase(
+        '{table}: {name} is read as text, since its "." or "," could mark decimals or thousands. Name the decimal mark.',
+        { table, name },
+      ),
     );
   } else if (comma && !formats.every(({ semicolons, decimalMark }) => semicolons || decimalMark)) {
-    notes.push('is read as numbers with a decimal comma.');
+    notes.push(phrase('{table}: {name} is read as numbers with a decimal comma.', { table, name }));
   }
-  return notes.map((note) => `${table}: ${name} ${note}`);
+  return notes;
 }
 
 /** JSON leaves out a key that has no value. In any other file, a missing column means another table. */
@@ -84,8 +87,8 @@ function columnNames(table: string, parts: readonly SurveyedFile[], stored: Sche
     if (saved.kind === 'json' && !(stored && added.length > 0)) names.push(...added);
     else if (added.length + lacking.length > 0) {
       const other = stored
-        ? `the stored table \`${table}\``
-        : `${parts[0].file.name}, which is also for \`${table}\``;
+        ? phrase('the stored table `{table}`', { table })
+        : phrase('{name}, which is also for `{table}`', { name: parts[0].file.name, table });
       throw inputError(
         file.name,
         reason('COLUMNS_DIFFER', 'its columns differ from those of {other}: {added}.', {
@@ -116,7 +119,7 @@ function givenType(
     parts[other].file.name,
     reason('INCOMPATIBLE_COLUMN_TYPE', "its column {name} is {found}, but the table's is {wanted}.", {
       name,
-      found: found ? typeName(found) : 'untyped text',
+      found: found ? typeName(found) : phrase('untyped text'),
       wanted,
     }),
   );

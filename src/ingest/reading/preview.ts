@@ -1,4 +1,12 @@
-import { throwIfStopped, ShufflebookError, typeName } from '../../engine';
+import {
+  phrase,
+  ShufflebookError,
+  throwIfStopped,
+  translatable,
+  typeName,
+  worded,
+  type Reason,
+} from '../../engine';
 import type { Corrections, FilePreview, InputFile, OwnColumn, Question } from '../contract/api';
 import { hasSeqColumn } from '../contract/input-tables';
 import { fieldsOf } from '../layouts/mapping';
@@ -7,7 +15,7 @@ import { usedMapping } from '../layouts/notes';
 import type { Match } from '../layouts/reading';
 import { allOwnColumns } from '../layouts/row-format';
 import { isTypedTable } from '../rows/format';
-import { OpenQuestion, question } from '../contract/question';
+import { noteOn, OpenQuestion, question } from '../contract/question';
 import type { SeenEvent } from '../rows/event-reader';
 import { charsetChoice } from '../text/charsets';
 import { checkInput } from './check-input';
@@ -22,7 +30,8 @@ import { sniff, type SniffedFile, type SniffOptions } from './sniff';
 const ROWS_SHOWN = 20;
 
 /** What a file's rows show, be they its first or all of them. */
-export interface Findings extends Pick<FilePreview, 'rowCount' | 'overlap' | 'warnings'> {
+export interface Findings extends Pick<FilePreview, 'rowCount' | 'overlap'> {
+  readonly warnings: readonly Reason[];
   readonly dates: SettledOrder;
   readonly events: readonly SeenEvent[];
   readonly question?: Question;
@@ -43,7 +52,7 @@ export async function previewInputs(
   const found: (FilePreview | { position: number; sniffed: SniffedFile })[] = [];
   for (const [position, input] of inputs.entries()) {
     const refuse = ({ name, size }: { name: string; size: number }, error: unknown): undefined => {
-      found.push(unreadable(position, name, size, questionOf(error).message));
+      found.push(unreadable(position, name, size, questionOf(error)));
     };
     const before = found.length;
     const whole = { name: input.name, size: 'path' in input.content ? 0 : input.content.size };
@@ -57,7 +66,7 @@ export async function previewInputs(
       if (sniffed) found.push({ position, sniffed });
     }
     if (found.length === before && !mayBeEmpty(input, files.length))
-      refuse(whole, new OpenQuestion(question('file', input.name, 'it is empty.')));
+      refuse(whole, new OpenQuestion(question('file', input.name, phrase('it is empty.'))));
   }
   const files = found.flatMap((each) => ('sniffed' in each ? [each.sniffed] : []));
   const understood = files.filter(({ questions }) => questions.length === 0);
@@ -66,20 +75,27 @@ export async function previewInputs(
   return found.map((each) => {
     if (!('sniffed' in each)) return each;
     const { position, sniffed } = each;
-    const preview = previewOf(position, sniffed, findings.get(sniffed) ?? sampleFindings(sniffed));
-    return sniffed === firstLog ? { ...preview, warnings: [...tooLarge, ...preview.warnings] } : preview;
+    const seen = findings.get(sniffed) ?? sampleFindings(sniffed);
+    return previewOf(
+      position,
+      sniffed,
+      sniffed === firstLog ? { ...seen, warnings: [...tooLarge, ...seen.warnings] } : seen,
+    );
   });
 }
 
 /** Rethrows any error that is not about a file. */
 export function questionOf(error: unknown): Question {
   if (!(error instanceof ShufflebookError) || error.kind !== 'input') throw error;
-  return { about: error instanceof OpenQuestion ? error.about : 'file', message: error.message };
+  return {
+    about: error instanceof OpenQuestion ? error.about : 'file',
+    ...worded({ message: error.reason }),
+  };
 }
 
-function unreadable(input: number, name: string, bytes: number, message: string): FilePreview {
+function unreadable(input: number, name: string, bytes: number, asked: Question): FilePreview {
   const nothing = { choices: {}, sheets: [], columns: [], rows: [], fields: [], warnings: [] };
-  return { input, name, bytes, kind: 'text', ...nothing, questions: [{ about: 'file', message }] };
+  return { input, name, bytes, kind: 'text', ...nothing, questions: [{ ...asked, about: 'file' }] };
 }
 
 function sampleFindings({ file, reading, format, warnings }: SniffedFile): Findings {
@@ -92,7 +108,13 @@ function sampleFindings({ file, reading, format, warnings }: SniffedFile): Findi
   const notes = [
     ...(empty ? [NO_ROWS] : []),
     ...(problems.length > 0
-      ? [`${problems.length} of its first ${rows.length} rows do not fit. ${problems[0]}`]
+      ? [
+          phrase('{problems} of its first {rows} rows do not fit. {problem}', {
+            problems: problems.length,
+            rows: rows.length,
+            problem: problems[0],
+          }),
+        ]
       : []),
   ];
   return {
@@ -100,7 +122,7 @@ function sampleFindings({ file, reading, format, warnings }: SniffedFile): Findi
     events: sampled?.reader.events?.seen ?? [],
     read: { reading, format, seen },
     rowCount: empty ? 0 : undefined,
-    warnings: [...warnings, ...notes.map((note) => `${file.name}: ${note}`)],
+    warnings: [...warnings, ...notes.map((note) => noteOn(file.name, note))],
   };
 }
 
@@ -139,7 +161,7 @@ function previewOf(input: number, sniffed: SniffedFile, findings: Findings): Fil
     bytes: file.size,
     kind: (saved.kind !== 'text' && saved.unnestedFrom) || saved.kind,
     table: reading.table,
-    layout: match?.layout.name ?? (reading.table && 'Plain table'),
+    layout: match?.layout.name ?? (reading.table && translatable('Plain table')),
     choices: Object.fromEntries(Object.entries(choices).filter(([, value]) => value !== undefined)),
     remembered: sniffed.remembered ? choice.corrections : undefined,
     sheets: [...((saved.kind !== 'text' && saved.sheets) || [])],
@@ -155,7 +177,7 @@ function previewOf(input: number, sniffed: SniffedFile, findings: Findings): Fil
         ownColumns: ownColumnsOf(match, { format: { ...format, dateOrder: choices.dateOrder }, seen }),
       }),
     questions: [...sniffed.questions, dates.question, findings.question].filter((each) => each !== undefined),
-    warnings: findings.warnings,
+    ...worded({ warnings: findings.warnings }),
   };
 }
 

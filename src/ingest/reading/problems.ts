@@ -1,7 +1,7 @@
 import type { FileReport } from '../contract/api';
-import { reason } from '../../engine';
+import { counted, listOf, phrase, reason, reasonText, type Reason } from '../../engine';
 import { listed } from '../layouts/notes';
-import { OpenQuestion, question } from '../contract/question';
+import { atLine, noteOn, OpenQuestion, question } from '../contract/question';
 import { inputError } from '../contract/source-file';
 import { count } from '../text/cells';
 import { charsetName } from '../text/charsets';
@@ -10,7 +10,7 @@ import { PROBLEMS_KEPT, type Problem } from './piece-sources';
 import { lateColumns } from './survey-again';
 import type { SurveyedFile } from './survey';
 
-export const NO_ROWS = 'it has a header, but no rows.';
+export const NO_ROWS = phrase('it has a header, but no rows.');
 
 const PROBLEMS_SHOWN = 5;
 /** More undecodable lines than this mean another encoding, not a little damage. */
@@ -20,7 +20,7 @@ const MAX_UNDECODABLE_SHARE = 0.01;
 export function validateFile(
   surveyed: SurveyedFile,
   table: string,
-): { report: FileReport; warnings: string[] } {
+): { report: FileReport; warnings: Reason[] } {
   const { file, saved, reading, pieces } = surveyed;
   const problems: Problem[] = [];
   let before = saved.kind === 'text' ? (reading.grid.header?.linesRead ?? 0) : 0;
@@ -38,10 +38,14 @@ export function validateFile(
   }
   const lines = rows + assets + badLines;
   if (saved.kind === 'text' && undecodable > 1 && undecodable > lines * MAX_UNDECODABLE_SHARE) {
-    const cause = `line ${firstUndecodable} is not ${charsetName(saved.encoding)}, like ${count(undecodable - 1)} more.`;
+    const cause = phrase('line {firstUndecodable} is not {encoding}, like {undecodable} more.', {
+      firstUndecodable,
+      encoding: charsetName(saved.encoding),
+      undecodable: count(undecodable - 1),
+    });
     throw new OpenQuestion(question('encoding', file.name, cause));
   }
-  const share = `${count(badLines)} of ${count(lines)} lines`;
+  const share = phrase('{badLines} of {lines} lines', { badLines: count(badLines), lines: count(lines) });
   const unnamed = pieces.flatMap(({ survey }) => survey.events).filter(({ kind }) => !kind);
   const otherEvents = table === 'ad_log' ? [] : [...new Set(unnamed.map(({ text }) => text))].sort();
   if (2 * badLines > lines)
@@ -56,22 +60,34 @@ export function validateFile(
 
   const late = lateColumns(surveyed);
   const notes = [
-    badLines > 0 && `set aside ${share}. ${problems.slice(0, PROBLEMS_SHOWN).map(describe).join(' ')}`,
+    badLines > 0 &&
+      phrase('set aside {share}. {problems}', {
+        share,
+        problems: listOf(problems.slice(0, PROBLEMS_SHOWN).map(describe), 'SENTENCES'),
+      }),
     assets > 0 &&
-      `left out ${count(assets)} ${assets === 1 ? 'request' : 'requests'} for styles, scripts, images and fonts.`,
+      phrase('left out {requests} for styles, scripts, images and fonts.', {
+        requests: counted(assets, 'request'),
+      }),
     lines === 0 && NO_ROWS,
-    late.length > 0 && `left out the keys that its first records do not have: ${listed(late)}.`,
+    late.length > 0 &&
+      phrase('left out the keys that its first records do not have: {late}.', { late: listed(late) }),
     otherEvents.length > 0 &&
-      `these events count as steps of their sessions, not as clicks, orders or payments: ${listed(otherEvents)}.`,
+      phrase(
+        'these events count as steps of their sessions, not as clicks, orders or payments: {otherEvents}.',
+        { otherEvents: listed(otherEvents) },
+      ),
     ...columnNotes(surveyed),
   ];
-  const setAside = problems.map(({ line, cause, text }) => ({ line, cause, text }));
+  const setAside = problems.map(({ line, cause, text }) => ({ line, cause: reasonText(cause), text }));
   return {
     report: { name: file.name, table, rows, linesSetAside: badLines, setAside },
-    warnings: notes.flatMap((note) => (note ? [`${file.name}: ${note}`] : [])),
+    warnings: notes.flatMap((note) => (note ? [noteOn(file.name, note)] : [])),
   };
 }
 
-function describe({ line, lastLine, cause }: Problem): string {
-  return `${lastLine > line ? `Lines ${line} to ${lastLine}` : `Line ${line}`}: ${cause}.`;
+function describe({ line, lastLine, cause }: Problem): Reason {
+  return lastLine > line
+    ? phrase('Lines {line} to {lastLine}: {cause}.', { line, lastLine, cause })
+    : atLine(line, cause);
 }

@@ -1,5 +1,14 @@
 // From files to tables whose rows the executors can produce.
-import { throwIfStopped, ShufflebookError, type Schema, reason } from '../../engine';
+import {
+  counted,
+  phrase,
+  reason,
+  reasonText,
+  ShufflebookError,
+  throwIfStopped,
+  type Reason,
+  type Schema,
+} from '../../engine';
 import type { FileReport, ImportOptions, InputFile } from '../contract/api';
 import { isPartFile } from '../layouts/plain-table';
 import { isEventLog } from '../layouts/row-format';
@@ -18,7 +27,6 @@ import { inputColumns } from './log-columns';
 import { ROWS_SOURCE, type PieceSurvey, type RowsRequest } from './piece-sources';
 import { plainColumns } from './plain-columns';
 import { validateFile } from './problems';
-import { count } from '../text/cells';
 import type { Remembered } from './remembered';
 import { revisedBySurvey } from './survey-again';
 import { sizeWarnings } from './size-warnings';
@@ -38,14 +46,15 @@ export interface ReadTable extends IncomingTable {
 export interface ReadResult {
   readonly tables: ReadTable[];
   readonly files: FileReport[];
-  readonly warnings: string[];
+  readonly warnings: Reason[];
   /** What the user chose for each shape of file. */
   readonly choices: Remembered;
 }
 
 export async function readTables(inputs: readonly InputFile[], options: ReadOptions): Promise<ReadResult> {
   const sniffed = await sniffAll(inputs, options);
-  if (options.onWarning) for (const warning of await sizeWarnings(sniffed)) options.onWarning(warning);
+  if (options.onWarning)
+    for (const warning of await sizeWarnings(sniffed)) options.onWarning(reasonText(warning));
   return tablesFrom(await surveyAll(sniffed, options, guessTypes(sniffed, options.timeZone)), options);
 }
 
@@ -77,7 +86,7 @@ function tableFrom(
   parts: readonly SurveyedFile[],
   textIds: ReadonlySet<IdKind>,
   { timeZone, appendedTo }: ReadOptions,
-): { table: ReadTable; notes: string[] } {
+): { table: ReadTable; notes: Reason[] } {
   const { schema, files, warnings } = isInputTable(name)
     ? inputColumns(name, parts.map(observed), textIds, appendedTo?.(name))
     : plainColumns(name, parts, appendedTo?.(name));
@@ -112,7 +121,7 @@ function tableFrom(
   }
   const duplicates = countDuplicates(surveys.map(({ digests }) => digests));
   if (duplicates > 0 && parts.some(({ reading }) => reading.match && isEventLog(reading.match))) {
-    warnings.push(`${name}: kept ${count(duplicates)} duplicate ${duplicates === 1 ? 'row' : 'rows'}.`);
+    warnings.push(phrase('{name}: kept {rows}.', { name, rows: counted(duplicates, 'duplicate row') }));
   }
   const without = surveys.reduce((sum, { withoutSession }) => sum + withoutSession, 0);
   const estimatedBytes = parts.reduce((sum, { file }) => sum + file.size, 0);

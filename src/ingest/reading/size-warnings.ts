@@ -1,4 +1,5 @@
 // Whether an action log is too large for a tab, told before any time is spent on it.
+import { phrase, type Reason } from '../../engine';
 import type { JsonPiece } from '../formats/json/json';
 import { extraColumns } from '../contract/input-tables';
 import { readRange } from '../contract/source-file';
@@ -15,15 +16,15 @@ const COPIES = 3;
 /** The usual error of the row estimate. A log right at the limit should get no warning. */
 const MARGIN = 0.05;
 const HEAD_BYTES = 1 << 18;
-const WAY_OUT =
-  'import a part of it here, and run the analysis on all of it with Run on Spark or `shufflebook export-spark` ' +
-  '(docs/reference/scale-out.md).';
+const WAY_OUT = phrase(
+  'import a part of it here, and run the analysis on all of it with Run on Spark or `shufflebook export-spark` (docs/reference/scale-out.md).',
+);
 
 export function isActionFile({ reading }: SniffedFile): boolean {
   return reading.table === 'user_visit_action';
 }
 
-export async function sizeWarnings(files: readonly SniffedFile[]): Promise<string[]> {
+export async function sizeWarnings(files: readonly SniffedFile[]): Promise<Reason[]> {
   let [rows, needed] = [0, 0];
   for (const file of files.filter(isActionFile)) {
     const added = await estimateRows(file);
@@ -31,17 +32,22 @@ export async function sizeWarnings(files: readonly SniffedFile[]): Promise<strin
     needed += added * (STORED_BYTES_PER_ACTION + COPIES * extraBytes(file));
   }
   if (rows === 0) return [];
-  const size = `The action log has about ${count(rounded(rows))} rows`;
+  const size = count(rounded(rows));
   if (rows > MAX_ACTIONS * (1 + MARGIN)) {
     return [
-      `${size}, and Shufflebook holds about ${count(MAX_ACTIONS)} in memory, so the import will take minutes, and every analysis will read the log from disk again. The import fails if one session has too many rows to sort. You can ${WAY_OUT}`,
+      phrase(
+        'The action log has about {size} rows, and Shufflebook holds about {limit} in memory, so the import will take minutes, and every analysis will read the log from disk again. The import fails if one session has too many rows to sort. You can {wayOut}',
+        { size, limit: count(MAX_ACTIONS), wayOut: WAY_OUT },
+      ),
     ];
   }
   const free = await freeBytes();
   if (needed <= free) return [];
   return [
-    `${size}, which may take ${megabytes(needed)} to store, and the browser allows this site ${megabytes(free)} more. ` +
-      `Drop a table or free some disk space first. Or you can ${WAY_OUT}`,
+    phrase(
+      'The action log has about {size} rows, which may take {needed} to store, and the browser allows this site {free} more. Drop a table or free some disk space first. Or you can {wayOut}',
+      { size, needed: megabytes(needed), free: megabytes(free), wayOut: WAY_OUT },
+    ),
   ];
 }
 

@@ -1,10 +1,10 @@
 import type { Corrections, FileChoice, Question } from '../contract/api';
-import { reason } from '../../engine';
+import { phrase, reason, type Reason } from '../../engine';
 import { readingNotes } from '../layouts/notes';
 import type { FileHead, Reading } from '../layouts/reading';
 import { recognise } from '../layouts/recognise';
 import { formatWith, rowFormat } from '../layouts/row-format';
-import { question } from '../contract/question';
+import { noteOn, question } from '../contract/question';
 import type { FileColumn, RowFormat } from '../rows/format';
 import { inputError, type SourceFile } from '../contract/source-file';
 import { quoted } from '../text/cells';
@@ -37,7 +37,7 @@ export interface SniffedFile {
   readonly reading: Reading;
   readonly format: RowFormat;
   readonly questions: readonly Question[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Reason[];
 }
 
 /** Works out from its first records how to read a file. Gives nothing for an empty one. */
@@ -103,7 +103,7 @@ export async function sniff(
     ? [aboutFormat]
     : [encodingQuestion(file.name, doubt), headerQuestion(head, reading), reading.question];
   const notes = [
-    ...(recalled ? ['read with the corrections that were remembered for files like it.'] : []),
+    ...(recalled ? [phrase('read with the corrections that were remembered for files like it.')] : []),
     ...encodingNote(guess, example),
     ...readingNotes(head, reading, format),
   ];
@@ -118,7 +118,7 @@ export async function sniff(
     format,
     questions: questions.filter((each) => each !== undefined),
     warnings: [
-      ...notes.map((note) => `${file.name}: ${note}`),
+      ...notes.map((note) => noteOn(file.name, note)),
       ...((saved.kind !== 'text' && saved.warnings) || []),
     ],
   };
@@ -154,7 +154,9 @@ function headerQuestion(
   return question(
     'headerLine',
     name,
-    `line ${headerLine} cannot be the header: it is empty, or not among the first 200.`,
+    phrase('line {headerLine} cannot be the header: it is empty, or not among the first 200.', {
+      headerLine,
+    }),
   );
 }
 
@@ -163,13 +165,18 @@ export function encodingQuestion(fileName: string, guess: EncodingGuess | undefi
   return question(
     'encoding',
     fileName,
-    'it is not UTF-8, and its bytes do not show clearly what else. Name its encoding, or save it as UTF-8.',
+    phrase(
+      'it is not UTF-8, and its bytes do not show clearly what else. Name its encoding, or save it as UTF-8.',
+    ),
   );
 }
 
-export function encodingNote(guess: EncodingGuess | undefined, example = ''): string[] {
+export function encodingNote(guess: EncodingGuess | undefined, example = ''): Reason[] {
   if (!guess || guess.encoding === 'utf-8') return [];
   return [
-    `it is not UTF-8, and was read as ${charsetName(guess.encoding)}. Check that ${quoted(example)} is right.`,
+    phrase('it is not UTF-8, and was read as {encoding}. Check that {example} is right.', {
+      encoding: charsetName(guess.encoding),
+      example: quoted(example),
+    }),
   ];
 }

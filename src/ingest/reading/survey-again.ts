@@ -1,16 +1,16 @@
 // A file is surveyed again if its survey found an encoding or JSON keys that its first records did not show.
 import { isSideTable } from '../contract/input-tables';
 import { OpenQuestion } from '../contract/question';
-import { reason } from '../../engine';
+import { listOf, phrase, reason } from '../../engine';
+import { noteOn } from '../contract/question';
 import { inputError, readRange } from '../contract/source-file';
 import { guessEncoding } from '../text/code-pages';
 import { toUtf8 } from '../text/encoding';
 import { MAX_COLUMNS } from '../text/records';
 import { matchOf } from '../layouts/match-layout';
-import { listed } from '../layouts/notes';
+import { takenAs, listed } from '../layouts/notes';
 import { gridOf, type Match } from '../layouts/reading';
 import { rowFormat } from '../layouts/row-format';
-import { quoted } from '../text/cells';
 import { partitionsOf } from './expand-input';
 import { firstNonAsciiWord } from './open';
 import { encodingNote, encodingQuestion, type SniffedFile } from './sniff';
@@ -50,7 +50,7 @@ async function withLateEncoding(surveyed: SurveyedFile): Promise<SniffedFile | u
     return {
       ...surveyed,
       saved: { ...saved, encoding: guess.encoding, guess },
-      warnings: [...warnings, ...notes.map((note) => `${file.name}: ${note}`)],
+      warnings: [...warnings, ...notes.map((note) => noteOn(file.name, note))],
     };
   }
   return undefined;
@@ -124,13 +124,16 @@ function widenedLog(
   const match = { grid: wider, layout, mapping: new Map([...kept, ...found]) };
   const taken = found
     .filter(([, at]) => !grid.names.includes(wider.names[at]))
-    .map(([field, at]) => `${quoted(wider.names[at])} as ${field}`);
+    .map(([field, at]) => takenAs(wider.names[at], field));
   return {
     reading: { ...reading, grid: wider, match },
     format: rowFormat(head, match),
     warnings:
       taken.length > 0
-        ? [...warnings, `${file.name}: from later records, took ${taken.join(', ')}.`]
+        ? [
+            ...warnings,
+            phrase('{name}: from later records, took {taken}.', { name: file.name, taken: listOf(taken) }),
+          ]
         : warnings,
   };
 }

@@ -1,4 +1,4 @@
-import { instantToLocal, localToInstant } from '../../engine';
+import { instantToLocal, localToInstant, phrase, type Reason } from '../../engine';
 import type { EventKind } from '../contract/api';
 import { COMMA, DOT, QUOTE, ZERO } from '../text/ascii';
 import {
@@ -105,14 +105,14 @@ export class CellReader {
   }
 
   /** Returns why the cell does not fit, if it does not. */
-  take(event: EventKind | undefined): string | undefined {
+  take(event: EventKind | undefined): Reason | undefined {
     const cell = this.#cell;
     this.#event = event;
     this.missing = (this.#when !== undefined && this.#when !== event) || !cell.take(this.#trimmed);
     if (this.missing) {
       // A session of -1 says that the action has none, so it is found like those of an event log.
       const excused = cell.isPlaceholder && this.column.name === 'session_id';
-      return this.#required && !excused ? `${this.column.name} is missing` : undefined;
+      return this.#required && !excused ? phrase('{name} is missing', { name: this.column.name }) : undefined;
     }
     if (this.column.urlPath) cell.replace(urlPath(cell.text()));
     if (this.#when && this.#kind === 'id' && this.#isJsonList()) this.#keepFirstListed();
@@ -126,21 +126,27 @@ export class CellReader {
         this.missing = this.#minusOneIsMissing && spells(bytes, start, cell.end, '-1');
         return undefined;
       case 'date':
-        return this.#parseTime() ? undefined : this.#isNot('a date such as 2019-07-17');
+        return this.#parseTime() ? undefined : this.#isNot(phrase('a date such as 2019-07-17'));
       case 'time':
       case 'epoch-time':
-        if (this.column.suffix !== undefined && !cell.joined) return `${this.column.name} has no time of day`;
+        if (this.column.suffix !== undefined && !cell.joined)
+          return phrase('{name} has no time of day', { name: this.column.name });
         if (this.#parseTime()) return undefined;
         return ROUNDED.test(cell.text())
-          ? `${this.column.name} is ${quoted(cell.text())}, a time that a spreadsheet has rounded`
-          : this.#isNot('a time such as 2019-07-17 08:05:09');
+          ? phrase('{name} is {cell}, a time that a spreadsheet has rounded', {
+              name: this.column.name,
+              cell: quoted(cell.text()),
+            })
+          : this.#isNot(phrase('a time such as 2019-07-17 08:05:09'));
       case 'age':
         cell.end = withoutPointZero(bytes, start, end);
         return digitsValue(bytes, start, cell.end) <= MAX_AGE
           ? undefined
-          : this.#isNot('an age in whole years');
+          : this.#isNot(phrase('an age in whole years'));
       case 'ad-event':
-        return event === 'click' || event === 'impression' ? undefined : this.#isNot('click or impression');
+        return event === 'click' || event === 'impression'
+          ? undefined
+          : this.#isNot(phrase('click or impression'));
       default:
         return undefined;
     }
@@ -169,8 +175,12 @@ export class CellReader {
     return this.#times.parseAny(bytes, start, end) || this.#times.parseSerial(bytes, start, end);
   }
 
-  #isNot(expected: string): string {
-    return `${this.column.name} is ${quoted(this.#cell.text())}, not ${expected}`;
+  #isNot(expected: Reason): Reason {
+    return phrase('{name} is {cell}, not {expected}', {
+      name: this.column.name,
+      cell: quoted(this.#cell.text()),
+      expected,
+    });
   }
 
   get isClearlyText(): boolean {

@@ -1,3 +1,4 @@
+import { phrase, type Reason } from '../../engine';
 import { cellText, isPlainInteger } from '../text/cells';
 import { isUtf8 } from '../text/code-pages';
 import { Cell } from './cell';
@@ -6,9 +7,9 @@ import { EventReader } from './event-reader';
 import type { RowFormat } from './format';
 import type { Scanner } from '../text/scanner';
 
-export const UNDECODABLE = 'it has bytes that are not text in the encoding of the file';
+export const UNDECODABLE = phrase('it has bytes that are not text in the encoding of the file');
 /** Not a fault of the line, so it is only counted. */
-export const ASSET = 'it is a request for a style, a script, an image or a font';
+export const ASSET = phrase('it is a request for a style, a script, an image or a font');
 
 const ASSET_PATH = /\.(css|js|map|png|jpe?g|gif|svg|ico|webp|woff2?|ttf)$/i;
 
@@ -49,16 +50,19 @@ export class RowReader {
   }
 
   /** Takes the scanner's current record into the cells, and returns why it does not fit, if it does not. */
-  take(): string | undefined {
+  take(): Reason | undefined {
     const { bytes, starts, ends, count, problem } = this.scanner;
     const { width } = this.format;
     if (problem) return problem;
-    if (count !== width) return `it has ${count} ${count === 1 ? 'field' : 'fields'}, not ${width}`;
+    if (count !== width)
+      return count === 1
+        ? phrase('it has 1 field, not {width}', { width })
+        : phrase('it has {count} fields, not {width}', { count, width });
     for (let i = 0; !this.allUtf8 && i < width; i++) {
       if (!isUtf8(bytes.subarray(starts[i], ends[i]))) return UNDECODABLE;
     }
-    if (this.#repeatsHeader()) return 'it repeats the header';
-    if (this.#startsWithId && this.#isNote()) return 'it looks like a title or a note';
+    if (this.#repeatsHeader()) return phrase('it repeats the header');
+    if (this.#startsWithId && this.#isNote()) return phrase('it looks like a title or a note');
     if (this.#path?.take(true) && ASSET_PATH.test(this.#path.text())) return ASSET;
     const event = this.events ? this.events.take() : 'click';
     for (const cell of this.cells) {
@@ -68,7 +72,9 @@ export class RowReader {
       if (cell.column.content.kind === 'ad-event') this.events?.observe();
       return cause;
     }
-    return this.lacksSession && this.#owners?.[1].missing ? 'it has neither a session nor a user' : undefined;
+    return this.lacksSession && this.#owners?.[1].missing
+      ? phrase('it has neither a session nor a user')
+      : undefined;
   }
 
   /** Learns from a row that fits. */

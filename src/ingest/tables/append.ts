@@ -1,8 +1,10 @@
 // Which stored table new rows are appended to, and how many of them it has already.
 import {
+  phrase,
   typeName,
   type DataType,
   type Engine,
+  type Reason,
   type Schema,
   type Session,
   type TableInfo,
@@ -29,8 +31,13 @@ export function appendTarget(
   return table && tableOrigin(table) !== 'generated' ? table : undefined;
 }
 
-export function widenedNote(table: string, column: string, from: DataType, to: DataType): string {
-  return `${table}: ${column} changes from ${typeName(from)} to ${typeName(to)}, to hold the new rows.`;
+export function widenedNote(table: string, column: string, from: DataType, to: DataType): Reason {
+  return phrase('{table}: {column} changes from {from} to {to}, to hold the new rows.', {
+    table,
+    column,
+    from: typeName(from),
+    to: typeName(to),
+  });
 }
 
 export async function overlapIfAppended(

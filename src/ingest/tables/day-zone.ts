@@ -1,5 +1,5 @@
 // The time zone in which the action log's `date` was counted, and how to count it in another.
-import type { Session, TableInfo } from '../../engine';
+import { phrase, type Reason, type Session, type TableInfo } from '../../engine';
 import { recordedSources } from './file-sources';
 
 /** A table property: the session time zone at the log's last import. */
@@ -22,9 +22,9 @@ export function recountedDate(session: Session, log: TableInfo): string | undefi
   return `CASE WHEN unix_date(date) IN (${days.join(', ')}) THEN to_date(action_time) ELSE date END`;
 }
 
-export function recountNote(session: Session): string {
+export function recountNote(session: Session): Reason {
   const zone = session.settings.get('spark.sql.session.timeZone');
-  return `user_visit_action: the dates of its stored rows now follow the days of ${zone}.`;
+  return phrase('user_visit_action: the dates of its stored rows now follow the days of {zone}.', { zone });
 }
 
 /** In days since 1970. The zone may come from a backup, so it is escaped. */

@@ -1,5 +1,13 @@
 // Writes one table of an import as a draft, which the session then sees under the table's name.
-import { typeName, type DataType, type Session, type TableInfo } from '../../engine';
+import {
+  counted,
+  phrase,
+  typeName,
+  type DataType,
+  type Reason,
+  type Session,
+  type TableInfo,
+} from '../../engine';
 import type { InputTable, RunOptions, TableReport } from '../contract/api';
 import { isNamed } from '../contract/sql-text';
 import { count } from '../text/cells';
@@ -16,7 +24,7 @@ export type Origin = 'generated' | 'imported';
 export interface Drafted {
   readonly draft: TableInfo;
   readonly report: TableReport;
-  readonly warnings: string[];
+  readonly warnings: Reason[];
 }
 
 export async function draftTable(
@@ -43,7 +51,12 @@ export async function draftTable(
   const compare = async (sides: OverlapSides): Promise<void> => {
     const overlap = await countOverlap(session, name, table.source.schema, sides, options);
     if (overlap)
-      warnings.push(`${name}: it already held ${count(overlap)} of the new rows. They are kept twice.`);
+      warnings.push(
+        phrase('{name}: it already held {overlap} of the new rows. They are kept twice.', {
+          name,
+          overlap: count(overlap),
+        }),
+      );
   };
   let before = appendedTo && rowCount(appendedTo);
   let draft: TableInfo;
@@ -52,8 +65,14 @@ export async function draftTable(
     draft = await write(lastOfEachIdSql(name, inOrder(rows), ['is_new', 'place']), importing);
     const outdated = (appendedTo ? rowCount(appendedTo) : 0) + (table.rows ?? 0) - rowCount(draft);
     if (outdated > 0) {
-      const dropped = `${count(outdated)} earlier ${outdated === 1 ? 'row' : 'rows'}`;
-      warnings.push(`${name}: kept the last row of each ${idColumn(name)}, in place of ${dropped}.`);
+      const dropped = counted(outdated, 'earlier row');
+      warnings.push(
+        phrase('{name}: kept the last row of each {id}, in place of {dropped}.', {
+          name,
+          id: idColumn(name),
+          dropped,
+        }),
+      );
     }
   } else {
     // A log is compared once it is written, which saves reading its files again. Other tables have no `seq` for that.

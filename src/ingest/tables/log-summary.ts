@@ -1,5 +1,5 @@
 // What the stored logs hold, and so which analyses they support.
-import { toJson, type Session } from '../../engine';
+import { phrase, toJson, translatable, worded, type Session } from '../../engine';
 import type { AnalysisNeeds, LogReport, RunOptions, SupportOf } from '../contract/api';
 import { ownerDoubts, timeDoubts } from './plausibility';
 import { ACTIONS_BY_SESSION, SESSION_DAYS } from './session-layout';
@@ -59,7 +59,8 @@ export async function summariseLog(
     firstTime,
     lastTime,
     ...(ofActions && { sessions }),
-    ...(doubts.length > 0 && { doubts: doubts.map((doubt) => `${table} may be misread: ${doubt}`) }),
+    ...(doubts.length > 0 &&
+      worded({ doubts: doubts.map((doubt) => phrase('{table} may be misread: {doubt}', { table, doubt })) })),
     filled: needed.filter((_, i) => counts[i]),
   };
 }
@@ -82,7 +83,7 @@ function supportOf<Name extends string>(
   { firstTime, filled }: LogSummary,
   hasTable: (name: string) => boolean,
 ): SupportOf<Name> {
-  if (firstTime === null) return { module, supported: false, note: 'The log has no rows.' };
+  if (firstTime === null) return { module, supported: false, note: translatable('The log has no rows.') };
   const unmet = needs.filter(({ column, table }) => !filled.includes(column) || (table && !hasTable(table)));
   const required = unmet.find(({ optional }) => !optional);
   const note = (required ?? unmet.at(0))?.note;

@@ -1,11 +1,13 @@
 import {
+  phrase,
   qualifiedName,
+  reason,
   ShufflebookError,
   typeName,
   type Engine,
+  type Reason,
   type Schema,
   type TableInfo,
-  reason,
 } from '../../engine';
 import type { InputTable } from '../contract/api';
 import { isNamed, isTableName } from '../contract/sql-text';
@@ -42,16 +44,20 @@ export function renameTable(engine: Engine, from: string, to: string): Promise<v
   });
 }
 
-function renameObstacle(engine: Engine, table: TableInfo, name: string): string | undefined {
-  if (['derived', 'result'].includes(tableOrigin(table))) return 'Shufflebook writes that table itself.';
+function renameObstacle(engine: Engine, table: TableInfo, name: string): Reason | undefined {
+  if (['derived', 'result'].includes(tableOrigin(table)))
+    return phrase('Shufflebook writes that table itself.');
   // A name may start with the table's own database. Without one, the table moves to `default`.
-  if (!isTableName(qualifiedName({ ...table, name }).name)) return 'use letters, digits and underscores.';
+  if (!isTableName(qualifiedName({ ...table, name }).name))
+    return phrase('use letters, digits and underscores.');
   const namesake = engine.catalog.table(name);
   // As in an import, demo data may be replaced.
-  if (namesake && tableOrigin(namesake) !== 'generated') return 'a table has that name.';
-  if (isLayoutTable(name)) return 'Shufflebook writes a table of that name itself.';
+  if (namesake && tableOrigin(namesake) !== 'generated') return phrase('a table has that name.');
+  if (isLayoutTable(name)) return phrase('Shufflebook writes a table of that name itself.');
   if (isInputTable(name) && !hasColumnsOf(name, table))
-    return 'the analyses read that table, and this one has other columns. Import a file as it instead.';
+    return phrase(
+      'the analyses read that table, and this one has other columns. Import a file as it instead.',
+    );
   return undefined;
 }
 

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { reasonText } from '../../engine';
 import { importFiles } from '../index';
 import { fileOf, startImportingEngine } from '../testing';
 import { timeDoubts } from './plausibility';
@@ -45,5 +46,7 @@ test.each([
   ['1995-01-01 00:00:00', '2020-01-01 00:00:00', /over 25 years/],
   ['2020-01-01 00:00:00', '2020-01-01 00:00:00', /all its rows have the time/],
 ])('times from %s to %s are doubted', (first, last, message) => {
-  expect(timeDoubts('action_time', first, last, 100)).toEqual([expect.stringMatching(message)]);
+  expect(timeDoubts('action_time', first, last, 100).map((doubt) => reasonText(doubt))).toEqual([
+    expect.stringMatching(message),
+  ]);
 });

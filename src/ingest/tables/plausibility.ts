@@ -1,5 +1,5 @@
 // The last line of defence: what a stored log shows if its columns were misread.
-import type { Session } from '../../engine';
+import { phrase, type Reason, type Session } from '../../engine';
 import type { RunOptions } from '../contract/api';
 import { count, quoted } from '../text/cells';
 import { ACTIONS_BY_SESSION, SESSION_DAYS } from './session-layout';
@@ -33,33 +33,54 @@ export interface SessionFigures {
   readonly overADay: number;
 }
 
-function correct(field: string): string {
-  return `check the column for ${field} in the preview, or name it with --map ${field}=COLUMN.`;
+function correct(field: string): Reason {
+  return phrase('check the column for {field} in the preview, or name it with --map {field}=COLUMN.', {
+    field,
+  });
 }
 
 /** `first` and `last` are as `2024-02-05 13:00:00`. */
-export function timeDoubts(field: string, first: string, last: string, rows: number): string[] {
+export function timeDoubts(field: string, first: string, last: string, rows: number): Reason[] {
   const [from, to] = [first, last].map((time) => parseInt(time));
-  const span = `its times run from ${first} to ${last}`;
-  const unit = 'A number that is no time, or a placeholder for a missing one, may have been read as a time';
+  const span = phrase('its times run from {first} to {last}', { first, last });
+  const unit = phrase(
+    'A number that is no time, or a placeholder for a missing one, may have been read as a time',
+  );
   if (from < FIRST_PLAUSIBLE_YEAR)
-    return [`${span}, which is too early for a log. ${unit}: ${correct(field)}`];
+    return [
+      phrase('{span}, which is too early for a log. {unit}: {check}', { span, unit, check: correct(field) }),
+    ];
   if (to > 9999 || Date.parse(last.slice(0, 10)) > Date.now() + FUTURE_MS) {
     return [
-      `${span}, which is in the future. Day and month may be swapped (--date-order), a device's clock may be ` +
-        `wrong, or the column is not the time: ${correct(field)}`,
+      phrase(
+        "{span}, which is in the future. Day and month may be swapped (--date-order), a device's clock may be wrong, or the column is not the time: {check}",
+        { span, check: correct(field) },
+      ),
     ];
   }
-  if (to - from > MAX_YEARS) return [`${span}, over ${to - from} years. ${unit}: ${correct(field)}`];
+  if (to - from > MAX_YEARS)
+    return [
+      phrase('{span}, over {years} years. {unit}: {check}', {
+        span,
+        years: to - from,
+        unit,
+        check: correct(field),
+      }),
+    ];
   if (first !== last || rows < MIN_ROWS) return [];
-  return [`all its rows have the time ${first}. That may be when the file was exported: ${correct(field)}`];
+  return [
+    phrase('all its rows have the time {first}. That may be when the file was exported: {check}', {
+      first,
+      check: correct(field),
+    }),
+  ];
 }
 
 export async function ownerDoubts(
   session: Session,
   figures: SessionFigures,
   options: RunOptions,
-): Promise<string[]> {
+): Promise<Reason[]> {
   const { rows, sessions, longestRows, overADay } = figures;
   if (rows < MIN_ROWS) return [];
   const ask = async (query: string): Promise<(string | null)[]> => {
@@ -67,50 +88,69 @@ export async function ownerDoubts(
     return result.rows[0].map((value) => (value === null ? null : String(value as string | bigint)));
   };
   const [users, inSessionsOfOne, sampled, shared] = await ask(ownersSql(rows));
-  const share = (part: number): string => `${count(part)} of its ${count(rows)} rows`;
+  const share = (part: number): Reason =>
+    phrase('{part} of its {rows} rows', { part: count(part), rows: count(rows) });
   const dominates = (part: number): boolean => rows >= MIN_ROWS_OF_ONE && 2 * part > rows;
 
   const [mostRows, busiest] = dominates(Number(inSessionsOfOne)) ? await ask(BUSIEST_USER) : [];
   if (dominates(Number(mostRows))) {
     return [
-      `the user ${quoted(busiest ?? '')} has ${share(Number(mostRows))}. That may be a placeholder for "nobody" or ` +
-        `a proxy's address: ${correct('user_id')} If it is a bot, leave it out with the filter excludeUsers.`,
+      phrase(
+        'the user {busiest} has {mostRows}. That may be a placeholder for "nobody" or a proxy\'s address: {check} If it is a bot, leave it out with the filter excludeUsers.',
+        { busiest: quoted(busiest ?? ''), mostRows: share(Number(mostRows)), check: correct('user_id') },
+      ),
     ];
   }
   if (dominates(longestRows)) {
     return [
-      `one session has ${share(longestRows)}. Its id may be a placeholder for "none": ${correct('session_id')}`,
+      phrase('one session has {longestRows}. Its id may be a placeholder for "none": {check}', {
+        longestRows: share(longestRows),
+        check: correct('session_id'),
+      }),
     ];
   }
   if (Number(users) >= NEARLY_ALL * rows) {
     return [
-      `nearly every row has a user of its own (${count(Number(users))} users in ${count(rows)} rows). ` +
-        `The column may be the id of an event, or an address with its port: ${correct('user_id')}`,
+      phrase(
+        'nearly every row has a user of its own ({users} users in {rows} rows). The column may be the id of an event, or an address with its port: {check}',
+        { users: count(Number(users)), rows: count(rows), check: correct('user_id') },
+      ),
     ];
   }
-  const pauses = 'Without one (--map session_id=), the actions of each user are split at their pauses.';
+  const pauses = phrase(
+    'Without one (--map session_id=), the actions of each user are split at their pauses.',
+  );
   if (sessions >= NEARLY_ALL * rows) {
     return [
-      `nearly every row is a session of its own (${count(sessions)} sessions in ${count(rows)} rows). The column ` +
-        `may be the id of an event, or the file only a sample of a log: ${correct('session_id')} ${pauses}`,
+      phrase(
+        'nearly every row is a session of its own ({sessions} sessions in {rows} rows). The column may be the id of an event, or the file only a sample of a log: {check} {pauses}',
+        { sessions: count(sessions), rows: count(rows), check: correct('session_id'), pauses },
+      ),
     ];
   }
   if (2 * Number(shared) > Number(sampled)) {
     return [
-      'most sessions have the actions of several users. The id may be unique only within a user, as a visit ' +
-        `number is: ${correct('session_id')} ${pauses}`,
+      phrase(
+        'most sessions have the actions of several users. The id may be unique only within a user, as a visit number is: {check} {pauses}',
+        { check: correct('session_id'), pauses },
+      ),
     ];
   }
   if (2 * overADay > sessions) {
     return [
-      `most sessions last for more than a day. The column may be the visitor: ${correct('session_id')} ${pauses}`,
+      phrase('most sessions last for more than a day. The column may be the visitor: {check} {pauses}', {
+        check: correct('session_id'),
+        pauses,
+      }),
     ];
   }
   const few = Number(users) > 0 && Number(users) <= FEW_USERS.users;
   if (!few || sessions < FEW_USERS.sessionsEach * Number(users)) return [];
   return [
-    `its ${count(sessions)} sessions belong to only ${users} users. The column may be a kind of user, or the ` +
-      `address of a proxy: ${correct('user_id')}`,
+    phrase(
+      'its {sessions} sessions belong to only {users} users. The column may be a kind of user, or the address of a proxy: {check}',
+      { sessions: count(sessions), users: Number(users), check: correct('user_id') },
+    ),
   ];
 }
 

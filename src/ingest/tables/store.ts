@@ -1,11 +1,14 @@
 import {
-  throwIfStopped,
+  listOf,
+  phrase,
+  reason,
   ShufflebookError,
+  throwIfStopped,
   type Engine,
   type Json,
+  type Reason,
   type Session,
   type TableInfo,
-  reason,
 } from '../../engine';
 import type { AnalysisNeeds, ImportOptions, InputTable, ReportOf, RunOptions } from '../contract/api';
 import { quoteIdentifier } from '../contract/sql-text';
@@ -33,7 +36,8 @@ interface StoreOptions extends Omit<ImportOptions, 'remember'> {
   readonly withoutLayout?: boolean;
 }
 
-interface Stored extends Pick<ReportOf<string>, 'tables' | 'warnings'> {
+interface Stored extends Pick<ReportOf<string>, 'tables'> {
+  readonly warnings: Reason[];
   /** For imported logs. */
   readonly logs: LogSummary[];
 }
@@ -72,7 +76,7 @@ export function adoptTables(
   engine: Engine,
   tables: readonly TableInfo[],
   options: RunOptions,
-): Promise<string[]> {
+): Promise<Reason[]> {
   return inWritingSession(engine, (session) => {
     for (const table of tables) session.pin(table);
     return adopt(engine, session, tables, [], options);
@@ -86,7 +90,7 @@ async function adopt(
   tables: readonly TableInfo[],
   drop: readonly string[],
   options: RunOptions,
-): Promise<string[]> {
+): Promise<Reason[]> {
   const inputs = tables.filter((table): table is StoredInput => isInputTable(table.name));
   const origin = inputs.every((table) => tableOrigin(table) === 'generated') ? 'generated' : 'imported';
   const names = tables.map(({ name }) => name);
@@ -152,7 +156,9 @@ async function store(
     tables.push(drafted.report);
     warnings.push(...drafted.warnings);
     if (modeOf(name, mode) === 'append' && !targets[i] && engine.catalog.table(name)) {
-      warnings.push(`Replaced the demo data in ${name}, so that it is not mixed with your rows.`);
+      warnings.push(
+        phrase('Replaced the demo data in {name}, so that it is not mixed with your rows.', { name }),
+      );
     }
     if (origin === 'imported' && hasSeqColumn(name))
       logs.push(await summariseLog(session, name, analyses, options));
@@ -212,12 +218,14 @@ async function conform(
 }
 
 /** Two data sets often number their users alike, so the ids cannot show whether these tables belong to a new log. */
-function leftOverWarnings(staying: readonly StoredInput[]): string[] {
+function leftOverWarnings(staying: readonly StoredInput[]): Reason[] {
   const sides = staying.map(({ name }) => name).filter(isSideTable);
   if (sides.length === 0) return [];
   return [
-    `The new log is joined with ${sides.join(', ')} from an earlier import. ` +
-      'If it is from another data set, replace or delete what does not belong to it.',
+    phrase(
+      'The new log is joined with {sides} from an earlier import. If it is from another data set, replace or delete what does not belong to it.',
+      { sides: listOf(sides) },
+    ),
   ];
 }
 
@@ -226,7 +234,7 @@ function decideKeptTables(
   engine: Engine,
   names: readonly string[],
   origin: Origin,
-): { kept: StoredInput[]; dropped: string[]; warnings: string[] } {
+): { kept: StoredInput[]; dropped: string[]; warnings: Reason[] } {
   for (const name of names) {
     const table = engine.catalog.table(name);
     if (isLayoutTable(name) || (table && tableOrigin(table) === 'result')) {
@@ -247,12 +255,15 @@ function decideKeptTables(
   if (origin === 'generated' || demo.length === 0) return { kept: others, dropped: [], warnings: [] };
 
   if (names.includes(ACTIONS)) {
-    const warning = `Dropped the demo data in ${demo.join(', ')}, so that it is not mixed with your log.`;
+    const warning = phrase('Dropped the demo data in {demo}, so that it is not mixed with your log.', {
+      demo: listOf(demo),
+    });
     return { kept: others.filter(({ name }) => !demo.includes(name)), dropped: demo, warnings: [warning] };
   }
   const sides = names.filter(isSideTable);
-  const warning =
-    `${ACTIONS} still holds demo data, which has nothing to do with your ${sides.join(', ')}. ` +
-    'Import your action log too.';
+  const warning = phrase(
+    '{actions} still holds demo data, which has nothing to do with your {sides}. Import your action log too.',
+    { actions: ACTIONS, sides: listOf(sides) },
+  );
   return { kept: others, dropped: [], warnings: sides.length > 0 && demo.includes(ACTIONS) ? [warning] : [] };
 }

@@ -1,5 +1,5 @@
 // The reading side of an import, with the executors' work done in place.
-import { rowsOf, toJson, typeName, type Json } from '../../engine';
+import { reasonText, rowsOf, toJson, typeName, type Json } from '../../engine';
 import type { FileReport, InputFile } from '../contract/api';
 import { extraColumns, isInputTable } from '../contract/input-tables';
 import { ingestSources, ROWS_SOURCE, surveyPiece, type RowsRequest } from '../reading/piece-sources';
@@ -51,7 +51,15 @@ export async function readAll(
       ),
     ),
   );
-  return { name, types, rows, records, extras, files, warnings };
+  return {
+    name,
+    types,
+    rows,
+    records,
+    extras,
+    files,
+    warnings: warnings.map((warning) => reasonText(warning)),
+  };
 }
 
 export function read(

@@ -1,39 +1,38 @@
 // The one place that knows how text is saved. Everything after it sees UTF-8.
 import type { Charset } from './charsets';
-import { reason } from '../../engine';
+import { phrase, reason, type Reason } from '../../engine';
 import { inputError } from '../contract/source-file';
 import { CR, LF } from './ascii';
 
 const LINES_MEASURED = 500;
-const UNPACK = 'Unpack it first.';
-const SAVE_AS_CSV = 'Save it as CSV.';
-
-const unpackWith = (method: string, command: string): string =>
-  `it is compressed with ${method}. Unpack it first, with \`${command}\`.`;
-const toParquet = (read: string): string =>
-  `Convert it to Parquet, as Spark does with \`${read}.write.parquet("out")\`.`;
-
+const unpackWith = (method: string, command: string): Reason =>
+  phrase('it is compressed with {method}. Unpack it first, with `{command}`.', { method, command });
+const toParquet = (format: string, read: string): Reason =>
+  phrase('it is an {format} file. Convert it to Parquet, as Spark does with `{read}.write.parquet("out")`.', {
+    format,
+    read,
+  });
 /** A header may start with ORC too, but no control character follows it so soon. */
 // eslint-disable-next-line no-control-regex -- They are what is looked for.
 const ORC = /^ORC.{0,64}[\0\x02-\x08\x0e-\x1a]/s;
 
 /** What a file that we cannot read starts with, one character a byte. */
-const REFUSED: readonly (readonly [start: string, cause: string])[] = [
+const REFUSED: readonly (readonly [start: string, cause: Reason])[] = [
   ...[...'123456789'].map((level) => [`BZh${level}1AY`, unpackWith('bzip2', 'bunzip2')] as const),
   ['\xfd7zXZ', unpackWith('xz', 'unxz')],
   ['\x04\x22\x4d\x18', unpackWith('LZ4', 'unlz4')],
   ['\x02\x21\x4c\x18', unpackWith('LZ4', 'unlz4')],
   ['\x89LZO', unpackWith('LZO', 'lzop -d')],
   ['\x1f\x9d', unpackWith('compress', 'uncompress')],
-  ['\xff\x06\0\0sNaPpY', `it is compressed with Snappy. ${UNPACK}`],
-  ['Obj\x01', `it is an Avro file. ${toParquet('spark.read.format("avro").load("in.avro")')}`],
-  ['SQLite format 3\0', 'it is an SQLite database. Export a table with `sqlite3 -csv -header`.'],
-  ['\xd0\xcf\x11\xe0', `it is an .xls or .doc file, or a workbook with a password. ${SAVE_AS_CSV}`],
-  ['7z\xbc\xaf', `it is a 7z archive. Unpack it first, with \`7z x\`.`],
-  ['Rar!\x1a', `it is a RAR archive. ${UNPACK}`],
-  ['%PDF-', 'it is a PDF document, not delimited text.'],
-  ['\xff\xfe\0\0', 'it is saved as UTF-32. Save it as UTF-8.'],
-  ['\0\0\xfe\xff', 'it is saved as UTF-32. Save it as UTF-8.'],
+  ['\xff\x06\0\0sNaPpY', phrase('it is compressed with Snappy. Unpack it first.')],
+  ['Obj\x01', toParquet('Avro', 'spark.read.format("avro").load("in.avro")')],
+  ['SQLite format 3\0', phrase('it is an SQLite database. Export a table with `sqlite3 -csv -header`.')],
+  ['\xd0\xcf\x11\xe0', phrase('it is an .xls or .doc file, or a workbook with a password. Save it as CSV.')],
+  ['7z\xbc\xaf', phrase('it is a 7z archive. Unpack it first, with `7z x`.')],
+  ['Rar!\x1a', phrase('it is a RAR archive. Unpack it first.')],
+  ['%PDF-', phrase('it is a PDF document, not delimited text.')],
+  ['\xff\xfe\0\0', phrase('it is saved as UTF-32. Save it as UTF-8.')],
+  ['\0\0\xfe\xff', phrase('it is saved as UTF-32. Save it as UTF-8.')],
 ];
 
 const BYTE_ORDER_MARKS: readonly (readonly [start: string, encoding: Charset])[] = [
@@ -45,12 +44,10 @@ const BYTE_ORDER_MARKS: readonly (readonly [start: string, encoding: Charset])[]
 /** The encoding of a file that begins with `head`, and where its text starts. Refuses what is not text. */
 export function detectEncoding(name: string, head: Uint8Array): { encoding: Charset; start: number } {
   const opening = String.fromCharCode(...head.subarray(0, 1024));
-  const refused = REFUSED.find(([start]) => opening.startsWith(start));
-  if (refused) throw inputError(name, reason('UNSUPPORTED_FILE_FORMAT', refused[1]));
-  if (ORC.test(opening)) {
-    const advice = toParquet('spark.read.orc("in.orc")');
-    throw inputError(name, reason('UNSUPPORTED_FILE_FORMAT', 'it is an ORC file. {advice}', { advice }));
-  }
+  const refusal =
+    REFUSED.find(([start]) => opening.startsWith(start))?.[1] ??
+    (ORC.test(opening) && toParquet('ORC', 'spark.read.orc("in.orc")'));
+  if (refusal) throw inputError(name, { ...refusal, code: 'UNSUPPORTED_FILE_FORMAT' });
   const mark = BYTE_ORDER_MARKS.find(([start]) => opening.startsWith(start));
   if (mark) return { encoding: mark[1], start: mark[0].length };
   if (!opening.includes('\0')) return { encoding: 'utf-8', start: 0 };

@@ -1,3 +1,4 @@
+import { phrase, type Reason } from '../../engine';
 import type { Scanner } from './scanner';
 import { CR, LF, QUOTE, SPACE, TAB } from './ascii';
 import { cellText } from './cells';
@@ -33,7 +34,7 @@ export class RecordScanner implements Scanner {
   line = 0;
   linesRead = 0;
   /** Why the current record cannot be trusted. */
-  problem: string | undefined;
+  problem: Reason | undefined;
   /** Whether the scan stopped at a record whose quoted field may close in the bytes that follow. */
   cutShort = false;
   readonly quoting: Quoting = {};
@@ -142,7 +143,7 @@ export class RecordScanner implements Scanner {
     const { bytes, starts, ends } = this;
     const last = this.count - 1;
     if (bytes[starts[0]] !== OPENING_BRACKET || bytes[ends[last] - 1] !== CLOSING_BRACKET) {
-      this.problem = 'it is not wrapped in [ ], as the first lines are';
+      this.problem = phrase('it is not wrapped in [ ], as the first lines are');
       return;
     }
     starts[0]++;
@@ -172,7 +173,7 @@ export class RecordScanner implements Scanner {
       found = this.#judgeQuote(open, close < limit ? close : -1);
     }
     if (found === NOT_QUOTED && this.#strict) {
-      this.problem = 'a quoted field is not closed, or has a quote inside that is not doubled';
+      this.problem = phrase('a quoted field is not closed, or has a quote inside that is not doubled');
     }
     return found;
   }

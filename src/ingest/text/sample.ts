@@ -1,3 +1,4 @@
+import { phrase, type Reason } from '../../engine';
 import { cellText } from './cells';
 import { MAX_COLUMNS, RecordScanner, type Dialect } from './records';
 
@@ -58,6 +59,6 @@ export function mostRegular(samples: readonly Sample[]): Sample {
   return share(best) > 0 ? best : (samples.find(({ delimiter }) => delimiter === ',') ?? best);
 }
 
-export function delimiterName(delimiter: string): string {
-  return { '\x01': '^A', '\t': 'tabs', ' ': 'spaces' }[delimiter] ?? `"${delimiter}"`;
+export function delimiterName(delimiter: string): Reason | string {
+  return { '\x01': '^A', '\t': phrase('tabs'), ' ': phrase('spaces') }[delimiter] ?? `"${delimiter}"`;
 }

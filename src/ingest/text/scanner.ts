@@ -1,4 +1,4 @@
-import { formatTimestamp, toJson, type DataType, type Value } from '../../engine';
+import { formatTimestamp, toJson, type DataType, type Reason, type Value } from '../../engine';
 import type { ContainerRecord } from '../contract/container';
 
 /** Steps through records, and shows each as ranges of UTF-8 bytes. */
@@ -11,7 +11,7 @@ export interface Scanner {
   readonly line: number;
   readonly linesRead: number;
   /** Why the current record cannot be trusted. */
-  readonly problem: string | undefined;
+  readonly problem: Reason | undefined;
   /** The cells as the file holds them, unless it is delimited text. */
   readonly values?: readonly Value[];
   next(): boolean;
@@ -29,7 +29,7 @@ export class ChunkScanner implements Scanner {
   count = 0;
   line = 0;
   linesRead = 0;
-  problem: string | undefined;
+  problem: Reason | undefined;
   values: readonly Value[] = [];
 
   #records: readonly ContainerRecord[] = [];

@@ -1,14 +1,17 @@
 import {
   appended,
   emptyTable,
+  listOf,
+  phrase,
+  reason,
   ShufflebookError,
   StreamingQuery,
   viewProperties,
+  worded,
   type Engine,
   type Session,
   type StreamLock,
   type TableInfo,
-  reason,
 } from '../../engine';
 import { claimName, originProperties, tableOrigin } from '../../ingest';
 import { ADS } from '../analyses/ads';
@@ -108,7 +111,7 @@ export class AdStream {
     if (!status) return undefined;
     const { spec, ...progress } = status;
     const { blacklistThreshold, strategy, idTypes, timeZone, createTime } = spec;
-    const source = { kind: sourceKind(spec), description: describeSource(spec) };
+    const source = { kind: sourceKind(spec), ...worded({ description: describeSource(spec) }) };
     const early = (spec.source.kind === 'file' && spec.source.setAside) || { count: 0, latest: [] };
     const skipped = {
       count: early.count + progress.skipped.count,
@@ -119,9 +122,16 @@ export class AdStream {
 
   async control(command: StreamCommand): Promise<void> {
     if (!Object.hasOwn(COMMAND_KEYS, command?.action)) {
-      throw invalidOption('action', `one of ${Object.keys(COMMAND_KEYS).join(', ')}`, command?.action);
+      throw invalidOption(
+        'action',
+        phrase('one of {values}', { values: listOf(Object.keys(COMMAND_KEYS)) }),
+        command?.action,
+      );
     }
-    checkKeys(`The action ${command.action}`, command, ['action', ...COMMAND_KEYS[command.action]]);
+    checkKeys(phrase('The action {action}', { action: command.action }), command, [
+      'action',
+      ...COMMAND_KEYS[command.action],
+    ]);
     switch (command.action) {
       case 'create':
         return this.#create(command);

@@ -1,4 +1,4 @@
-import type { StreamProgress, StreamState } from '../../engine';
+import type { StreamProgress, StreamState, Worded } from '../../engine';
 
 export type StreamSource =
   | {
@@ -50,7 +50,10 @@ export interface StreamStatus extends StreamProgress {
   readonly state: StreamState;
   /** Why it failed, or why its source is not delivering. */
   readonly problem?: string;
-  readonly source: { readonly kind: StreamSource['kind']; readonly description: string };
+  readonly source: {
+    readonly kind: StreamSource['kind'];
+    readonly description: string;
+  } & Worded<'description'>;
   readonly blacklistThreshold: number;
   readonly strategy: string;
   readonly idTypes: Readonly<Record<'user' | 'ad', 'BIGINT' | 'STRING'>>;

@@ -1,5 +1,5 @@
 // What a stream was started with. It is stored in the checkpoint, so a change of shape is a change of format.
-import { countOf, type StreamProgress } from '../../engine';
+import { counted, phrase, verbatim, type Reason, type StreamProgress } from '../../engine';
 import type { AdIdTypes } from '../analyses/ads/state';
 import { checkKeys, invalidOption } from '../parameters/errors';
 import type { StreamSource } from './api';
@@ -54,38 +54,42 @@ const LATEST_START = Date.UTC(2200, 0);
 
 function whole(key: string, value: number, least: number, most: number): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw invalidOption(key, `a whole number from ${least} to ${most.toLocaleString('en-US')}`, value);
+  throw invalidOption(
+    key,
+    phrase('a whole number from {least} to {most}', { least, most: most.toLocaleString('en-US') }),
+    value,
+  );
 }
 
 function socketUrl(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^wss?:$/.test(url.protocol) && !url.href.includes('#')) return url.href;
-  throw invalidOption('url', 'an address that starts with ws:// or wss:// and has no #', text);
+  throw invalidOption('url', phrase('an address that starts with ws:// or wss:// and has no #'), text);
 }
 
 /** Fills in the defaults. */
 export function checkSource(source: StreamSource): CheckedSource {
   if (!Object.hasOwn(KEYS, source?.kind))
-    throw invalidOption('source.kind', 'generator, file, websocket or kafka', source?.kind);
-  checkKeys(`The ${source.kind} source`, source, ['kind', ...KEYS[source.kind]]);
+    throw invalidOption('source.kind', phrase('generator, file, websocket or kafka'), source?.kind);
+  checkKeys(phrase('The {kind} source', { kind: source.kind }), source, ['kind', ...KEYS[source.kind]]);
   if (source.kind === 'websocket' || source.kind === 'kafka') {
     const { ids = 'BIGINT' } = source;
     if (ids !== 'BIGINT' && ids !== 'STRING') throw invalidOption('ids', 'BIGINT or STRING', ids);
     if (source.kind === 'websocket') return { ...source, url: socketUrl(source.url), ids };
     if (typeof source.topic !== 'string' || source.topic === '')
-      throw invalidOption('topic', 'a name', source.topic);
+      throw invalidOption('topic', phrase('a name'), source.topic);
     return { ...source, ids };
   }
   const rate = whole('rate', source.rate ?? DEFAULT_RATE, 1, MOST_RATE);
   if (source.kind === 'file') {
-    if (typeof source.name !== 'string') throw invalidOption('name', 'text', source.name);
+    if (typeof source.name !== 'string') throw invalidOption('name', phrase('text'), source.name);
     if (!(source.content instanceof Blob))
-      throw invalidOption('content', 'a Blob or a File', typeof source.content);
+      throw invalidOption('content', phrase('a Blob or a File'), typeof source.content);
     return { ...source, rate };
   }
   const { impressions = 0.9 } = source;
   if (typeof impressions !== 'number' || !(impressions >= 0 && impressions <= 1)) {
-    throw invalidOption('impressions', 'a share from 0 to 1', impressions);
+    throw invalidOption('impressions', phrase('a share from 0 to 1'), impressions);
   }
   return {
     kind: 'generator',
@@ -102,8 +106,13 @@ export function sourceKind({ source }: AdStreamSpec): StreamSource['kind'] {
   return source.kind === 'websocket' && source.topic ? 'kafka' : source.kind;
 }
 
-export function describeSource({ source }: AdStreamSpec): string {
-  if (source.kind === 'websocket') return source.topic ? `Kafka topic ${source.topic}` : source.url;
-  if (source.kind === 'file') return `${source.name}, ${countOf(source.rate, 'line')} a second`;
-  return `Generator, ${countOf(source.rate, 'event')} a second, ${countOf(source.bots, 'bot')}`;
+export function describeSource({ source }: AdStreamSpec): Reason {
+  if (source.kind === 'websocket')
+    return source.topic ? phrase('Kafka topic {topic}', { topic: source.topic }) : verbatim(source.url);
+  if (source.kind === 'file')
+    return phrase('{name}, {lines} a second', { name: source.name, lines: counted(source.rate, 'line') });
+  return phrase('Generator, {events} a second, {bots}', {
+    events: counted(source.rate, 'event'),
+    bots: counted(source.bots, 'bot'),
+  });
 }

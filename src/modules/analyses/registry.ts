@@ -1,5 +1,5 @@
 // The one list of analyses. Their names, parameters and tables everywhere else are derived from it.
-import { didYouMean, type Json } from '../../engine';
+import { listOf, suggestion, type Json } from '../../engine';
 import { parameterError } from '../parameters/errors';
 import { parseParameters } from '../parameters/parse';
 import type { ParameterEntries } from '../parameters/schemas';
@@ -35,7 +35,7 @@ export function analysisNamed(name: string): Analysis {
   if (analysis) return analysis;
   throw parameterError('UNKNOWN_MODULE', 'There is no module `{name}`.{hint}', {
     name: String(name),
-    hint: didYouMean(name, MODULES),
+    hint: suggestion(name, MODULES),
   });
 }
 
@@ -73,7 +73,7 @@ export function checkRunOf<P extends object>(
       {
         name,
         given: String(given),
-        strategies: strategies.join(', '),
+        strategies: listOf(strategies),
       },
     );
   }

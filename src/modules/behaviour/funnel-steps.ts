@@ -1,9 +1,10 @@
 // A funnel's steps: as a parameter, and as conditions in SQL.
 import * as v from 'valibot';
-import type { FieldReference } from '../../engine';
+import { phrase, type FieldReference } from '../../engine';
 import { checkCondition, parseCondition } from '../filters/condition';
 import { conditionColumns } from '../filters/row-filter';
-import type { Parameter } from '../parameters/schemas';
+import { InvalidValue } from '../parameters/errors';
+import { must, type Parameter } from '../parameters/schemas';
 import type { Script } from '../script/script';
 import { idLiteral, sql, stringLiteral } from '../script/sql-text';
 import type { Computed, Events } from './events';
@@ -27,7 +28,7 @@ export interface Steps {
 }
 
 function whereOf(index: number): FieldReference {
-  return { field: 'steps', text: `The \`where\` of step ${index + 1} in \`steps\`` };
+  return { field: 'steps', text: phrase('The `where` of step {index} in `steps`', { index: index + 1 }) };
 }
 
 /** An object comes as its JSON. Any other text is events' names, with commas between. */
@@ -37,33 +38,36 @@ function objectsIn(text: string): object[] {
   return text.split(',').flatMap((event) => (event.trim() ? [{ event }] : []));
 }
 
-/** The step, or what is wrong with it. */
-function readStep(given: object, index: number): Step | string {
+function readStep(given: object, index: number): Step {
   const step: Record<string, string> = {};
+  const number = index + 1;
   for (const [key, value] of Object.entries(given)) {
-    const place = `has \`${key}\` in step ${index + 1}`;
-    if (!KEYS.some((known) => known === key)) return `${place}. A step may have event, page and where`;
+    if (!KEYS.some((known) => known === key))
+      throw new InvalidValue(
+        phrase('has `{key}` in step {number}. A step may have event, page and where', { key, number }),
+      );
     if (value !== null && typeof value !== 'string' && !Number.isSafeInteger(value))
-      return `${place}, which must be text, but is ${JSON.stringify(value)}`;
+      throw new InvalidValue(
+        phrase('has `{key}` in step {number}, which must be text, but is {value}', {
+          key,
+          number,
+          value: JSON.stringify(value),
+        }),
+      );
     const trimmed = String(value ?? '').trim();
     if (trimmed) step[key] = trimmed;
   }
   if (step.where) parseCondition(step.where, whereOf(index));
-  return Object.keys(step).length > 0 ? step : `has no event, page or where in step ${index + 1}`;
+  if (Object.keys(step).length > 0) return step;
+  throw new InvalidValue(phrase('has no event, page or where in step {number}', { number }));
 }
 
 export function steps(): Parameter<Step[]> {
   return v.pipe(
     v.array(v.string()),
     v.transform((texts) => texts.flatMap(objectsIn)),
-    v.maxLength(MAX_STEPS, `may have at most ${MAX_STEPS} steps`),
-    v.rawTransform<object[], Step[]>(({ dataset, addIssue }) =>
-      dataset.value.map(readStep).flatMap((step) => {
-        if (typeof step !== 'string') return [step];
-        addIssue({ message: step });
-        return [];
-      }),
-    ),
+    must((all) => all.length <= MAX_STEPS, phrase('may have at most {limit} steps', { limit: MAX_STEPS })),
+    v.transform((all) => all.map(readStep)),
     v.metadata({ type: 'steps', unsplit: true }),
   );
 }
@@ -113,7 +117,7 @@ export function givenSteps(script: Script, events: Events, given: readonly Step[
     return [...parts, ...(where ? [`meets_${i + 1}`] : [])].join(' AND ');
   });
   for (const what of ['event', 'page'] as const)
-    warnOfUnknown(script, events, what, names[what], 'its step and those after it are zero');
+    warnOfUnknown(script, events, what, names[what], phrase('its step and those after it are zero'));
   const values = given.map((step, i) => `(${i + 1}, ${stringLiteral(nameOf(step))})`);
   return {
     conditions,

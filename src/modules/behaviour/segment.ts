@@ -1,5 +1,5 @@
 // The column by which `breakdown` splits a result.
-import { didYouMean, typeName } from '../../engine';
+import { phrase, suggestion, typeName } from '../../engine';
 import { quoteIdentifier } from '../../ingest';
 import { parameterError, theParameter } from '../parameters/errors';
 import type { Script } from '../script/script';
@@ -38,8 +38,8 @@ export function segmentNamed({ context }: Script, name: string): Segment {
     {
       parameter,
       name: wanted,
-      tables: context.hasTable('user_info') ? 'the log or of user_info' : 'the log',
-      hint: didYouMean(wanted, ['event', ...columns.map(({ field }) => field.name)]),
+      tables: context.hasTable('user_info') ? phrase('the log or of user_info') : phrase('the log'),
+      hint: suggestion(wanted, ['event', ...columns.map(({ field }) => field.name)]),
     },
   );
 }

@@ -1,4 +1,5 @@
 // Events and pages that a run asks for, and that no action has.
+import { phrase, type Reason } from '../../engine';
 import type { Script } from '../script/script';
 import { sql } from '../script/sql-text';
 import { hasOwnEvents, type Events } from './events';
@@ -11,7 +12,7 @@ export function warnOfUnknown(
   events: Events,
   what: keyof typeof COLUMNS,
   names: readonly string[],
-  outcome: string,
+  outcome: Reason,
 ): void {
   if (names.length === 0) return;
   const known = script.cache(
@@ -37,17 +38,25 @@ export function warnOfUnknown(
   );
   const derived =
     what === 'event' && !hasOwnEvents(script)
-      ? ' This log has no event column, so its events can only be pay, order, click, search and view.'
+      ? phrase(' This log has no event column, so its events can only be pay, order, click, search and view.')
       : '';
   script.findings.push({
     description: `The ${what}s that never occur`,
     sql: `SELECT name, nearest FROM ${unknown}`,
     warnings: (rows) =>
       rows
-        .map(([name, nearest]) => {
-          const hint = nearest === null ? '' : ` Did you mean ${JSON.stringify(nearest)}?`;
-          return `The ${what} ${JSON.stringify(name)} never occurs in these actions, so ${outcome}.${hint}${derived}`;
-        })
-        .sort(),
+        .map(([name, nearest]) => ({ name: JSON.stringify(name), nearest }))
+        .sort((a, b) => (a.name < b.name ? -1 : 1))
+        .map(({ name, nearest }) => {
+          const hint =
+            nearest === null ? '' : phrase(' Did you mean {nearest}?', { nearest: JSON.stringify(nearest) });
+          const parameters = { name, outcome, hint, derived };
+          return what === 'event'
+            ? phrase(
+                'The event {name} never occurs in these actions, so {outcome}.{hint}{derived}',
+                parameters,
+              )
+            : phrase('The page {name} never occurs in these actions, so {outcome}.{hint}', parameters);
+        }),
   });
 }

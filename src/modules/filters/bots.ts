@@ -1,6 +1,6 @@
 // excludeBots: crawlers by their user agents, and then users by their rate. Each step only counts and groups, so a
 // bot's million actions cost no more than anyone else's.
-import { countOf, type Json } from '../../engine';
+import { counted, listOf, phrase, type Json, type Reason, type ReasonParameter } from '../../engine';
 import type { Script } from '../script/script';
 import { sql } from '../script/sql-text';
 import { agentSourceOf, isCrawler, type AgentSource } from './crawlers';
@@ -18,17 +18,23 @@ const RULES = [
   {
     name: 'burst',
     test: `peak >= ${BURST_ACTIONS}`,
-    words: `${BURST_ACTIONS} or more actions in one minute, counting at most ${MOST_PER_SECOND} a second`,
+    words: phrase('{burstActions} or more actions in one minute, counting at most {limit} a second', {
+      burstActions: BURST_ACTIONS,
+      limit: MOST_PER_SECOND,
+    }),
   },
   {
     name: 'sustained',
     test: `busy_minutes >= ${BUSY_MINUTES} AND 2 * busy_actions > actions`,
-    words: `most of their actions in ${BUSY_MINUTES} or more minutes that each have actions in ${BUSY_SECONDS} or more seconds`,
+    words: phrase(
+      'most of their actions in {busyMinutes} or more minutes that each have actions in {busySeconds} or more seconds',
+      { busyMinutes: BUSY_MINUTES, busySeconds: BUSY_SECONDS },
+    ),
   },
   {
     name: 'tireless',
     test: `longest_day >= ${MINUTES_A_DAY}`,
-    words: `actions in ${MINUTES_A_DAY} or more minutes of one day`,
+    words: phrase('actions in {minutesADay} or more minutes of one day', { minutesADay: MINUTES_A_DAY }),
   },
 ] as const;
 
@@ -86,7 +92,11 @@ function findCrawlers(script: Script, rows: string, { column, agent }: AgentSour
       const [[, , agents, actions]] = found;
       const names = found.map(([name, count]) => [`"${shortened(name)}"`, count] as const);
       return [
-        `Left out ${countOf(Number(actions), 'action')} of ${countOf(Number(agents), 'known crawler')}, by user agent: ${listed(names, agents)}.`,
+        phrase('Left out {actions} of {crawlers}, by user agent: {names}.', {
+          actions: counted(Number(actions), 'action'),
+          crawlers: counted(Number(agents), 'known crawler'),
+          names: listed(names, agents),
+        }),
       ];
     },
   });
@@ -184,7 +194,7 @@ function findFastUsers(script: Script, rows: string): void {
       ORDER BY rule, rank`,
     warnings: (found) =>
       found.length === 0
-        ? ['No user acts faster or longer than a person can, so none was left out for their rate.']
+        ? [phrase('No user acts faster or longer than a person can, so none was left out for their rate.')]
         : RULES.flatMap(({ name, words }) =>
             describeUsers(
               found.filter(([rule]) => rule === name),
@@ -194,22 +204,36 @@ function findFastUsers(script: Script, rows: string): void {
   });
 }
 
-function describeUsers(found: readonly (readonly Json[])[], rule: string): string[] {
+function describeUsers(found: readonly (readonly Json[])[], rule: Reason): Reason[] {
   if (found.length === 0) return [];
   const [[, , , , users, actions]] = found;
   const names = found.map(
     ([, user, session, count]) =>
-      [user === null ? `session ${shortened(session)}` : `user ${shortened(user)}`, count] as const,
+      [
+        user === null
+          ? phrase('session {id}', { id: shortened(session) })
+          : phrase('user {id}', { id: shortened(user) }),
+        count,
+      ] as const,
   );
   return [
-    `Left out ${countOf(Number(actions), 'action')} of ${countOf(Number(users), 'bot')}, with ${rule}: ${listed(names, users)}.`,
+    phrase('Left out {actions} of {bots}, with {rule}: {names}.', {
+      actions: counted(Number(actions), 'action'),
+      bots: counted(Number(users), 'bot'),
+      rule,
+      names: listed(names, users),
+    }),
   ];
 }
 
-function listed(names: readonly (readonly [name: string, actions: Json])[], all: Json): string {
+function listed(names: readonly (readonly [name: ReasonParameter, actions: Json])[], all: Json): Reason {
   const more = Number(all) - names.length;
-  const items = names.map(([name, actions]) => `${name} (${countOf(Number(actions), 'action')})`);
-  return [...items, ...(more > 0 ? [`and ${more.toLocaleString('en')} more`] : [])].join(', ');
+  const items = names.map(([name, actions]) =>
+    phrase('{name} ({actions})', { name, actions: counted(Number(actions), 'action') }),
+  );
+  return more > 0
+    ? phrase('{items}, and {more} more', { items: listOf(items), more: more.toLocaleString('en') })
+    : listOf(items);
 }
 
 function shortened(name: Json): string {

@@ -4,12 +4,13 @@ import {
   checkRowCondition,
   inContext,
   parseExpression,
+  phrase,
   ShufflebookError,
   type FieldReference,
   type Schema,
 } from '../../engine';
 import { parameterError, theParameter } from '../parameters/errors';
-import type { Parameter } from '../parameters/schemas';
+import { must, type Parameter } from '../parameters/schemas';
 
 const MAX_LENGTH = 100_000;
 
@@ -37,7 +38,7 @@ export function checkCondition(text: string, subject: FieldReference, columns: S
 export function condition(key: string): Parameter<string | undefined> {
   return v.pipe(
     v.array(v.string()),
-    v.maxLength(1, 'must be one condition. Join several with AND or OR'),
+    must((texts) => texts.length <= 1, phrase('must be one condition. Join several with AND or OR')),
     v.transform(([text]) => text && parseCondition(text, theParameter(key))),
     v.metadata({ type: 'condition', unsplit: true }),
   );

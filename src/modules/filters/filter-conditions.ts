@@ -1,4 +1,5 @@
 // An analysis run's filters, as conditions in SQL.
+import { phrase } from '../../engine';
 import { clause, idLiteral, sql, stringLiteral, subquery } from '../script/sql-text';
 import type { FilteredScript, Filters } from './filter-parameters';
 import { separatorHint } from './unmatched-filters';
@@ -53,7 +54,10 @@ export function behavioursOf(script: FilteredScript): Behaviour[] {
     const literal = idLiteral(id, context.idTypes.category);
     if (!literal)
       warnings.push(
-        `No session clicked the category ${JSON.stringify(id)}: this log's category ids are all integers.${separatorHint(id)}`,
+        phrase("No session clicked the category {id}: this log's category ids are all integers.{hint}", {
+          id: JSON.stringify(id),
+          hint: separatorHint(id),
+        }),
       );
     return literal ?? [];
   });

@@ -1,5 +1,5 @@
 // The filters on single rows. They come first, so sessions are formed from the rows that they leave.
-import { STRING, type Schema } from '../../engine';
+import { phrase, STRING, type Schema } from '../../engine';
 import { ACTIONS_BY_SESSION, inputSchema, LAYOUT_TABLES, quoteIdentifier } from '../../ingest';
 import { theParameter } from '../parameters/errors';
 import type { Script } from '../script/script';
@@ -101,7 +101,9 @@ function excludedIds(script: FilteredScript): string | undefined {
   for (const id of new Set(parts)) {
     if (idLiteral(id, idTypes.user)) continue;
     script.warnings.push(
-      `There is no user ${JSON.stringify(id)} to leave out: this log's user ids are all integers.`,
+      phrase("There is no user {id} to leave out: this log's user ids are all integers.", {
+        id: JSON.stringify(id),
+      }),
     );
   }
   const ids = [...new Set([...parameters.excludeUsers, ...parts])];

@@ -1,4 +1,5 @@
 // The filters that every analysis of the action log shares.
+import { phrase } from '../../engine';
 import { SESSION_DAYS } from '../../ingest';
 import { behavioursOf, ofChosenUsers, userKeyOf, type Behaviour } from './filter-conditions';
 import { theParameter } from '../parameters/errors';
@@ -46,7 +47,7 @@ const FIRST_ACTION: Measure = {
 /** Where it is needed, it also defines `sessions`: a row for each session that passes. */
 export function filterSessions(script: FilteredScript, use: SessionUse): FilteredLog {
   const userKey = userKeyOf(script.context.parameters);
-  script.inputs.push({ table: 'user_visit_action', neededBy: 'This analysis' });
+  script.inputs.push({ table: 'user_visit_action', neededBy: phrase('This analysis') });
   if (userKey) script.inputs.push({ table: 'user_info', neededBy: theParameter(userKey) });
   const filter = script.context.strategy.reads === 'layout' ? filterLayout : filterLog;
   return filter(

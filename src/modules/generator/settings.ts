@@ -1,3 +1,4 @@
+import { phrase } from '../../engine';
 import { checkKeys, invalidOption } from '../parameters/errors';
 import { MOST_WEEKS } from './shop';
 
@@ -31,29 +32,38 @@ const ROUNDING = 1e-9;
 /** Checks the settings, and fills in the defaults. */
 export function checkGeneratorSettings(settings: GeneratorSettings): CheckedSettings {
   if (typeof settings !== 'object' || settings === null) {
-    throw invalidOption('settings', 'an object such as { actions: 1000 }', settings);
+    throw invalidOption(
+      'settings',
+      phrase('an object such as {example}', { example: '{ actions: 1000 }' }),
+      settings,
+    );
   }
-  checkKeys('The generator', settings, KEYS);
+  checkKeys(phrase('The generator'), settings, KEYS);
   const { actions, seed = 0, weeks, skew = 0, bot = 0, guests = 0, guestIds = 1 } = settings;
   if (!Number.isInteger(actions) || actions < 1 || actions > MOST_ACTIONS) {
     throw invalidOption(
       'actions',
-      `a whole number from 1 to ${MOST_ACTIONS.toLocaleString('en-US')}`,
+      phrase('a whole number from 1 to {limit}', { limit: MOST_ACTIONS.toLocaleString('en-US') }),
       actions,
     );
   }
-  if (!Number.isSafeInteger(seed)) throw invalidOption('seed', 'a whole number of at most 15 digits', seed);
+  if (!Number.isSafeInteger(seed))
+    throw invalidOption('seed', phrase('a whole number of at most 15 digits'), seed);
   if (weeks !== undefined && (!Number.isInteger(weeks) || weeks < 1 || weeks > MOST_WEEKS))
-    throw invalidOption('weeks', `a whole number from 1 to ${MOST_WEEKS}`, weeks);
+    throw invalidOption('weeks', phrase('a whole number from 1 to {limit}', { limit: MOST_WEEKS }), weeks);
   let taken = 0;
   for (const [key, share] of Object.entries({ skew, bot, guests })) {
     if (!Number.isFinite(share) || share < 0 || share > 1)
-      throw invalidOption(key, 'a share from 0 to 1', share);
+      throw invalidOption(key, phrase('a share from 0 to 1'), share);
     taken += share;
     if (taken > 1 + ROUNDING)
-      throw invalidOption(key, 'so small that `skew`, `bot` and `guests` add up to at most 1', share);
+      throw invalidOption(key, phrase('so small that `skew`, `bot` and `guests` add up to at most 1'), share);
   }
   if (!Number.isInteger(guestIds) || guestIds < 1 || guestIds > MOST_GUEST_IDS)
-    throw invalidOption('guestIds', `a whole number from 1 to ${MOST_GUEST_IDS}`, guestIds);
+    throw invalidOption(
+      'guestIds',
+      phrase('a whole number from 1 to {limit}', { limit: MOST_GUEST_IDS }),
+      guestIds,
+    );
   return { actions, seed, weeks, skew, bot, guests, guestIds };
 }

@@ -1,7 +1,7 @@
 // From the loose JSON that a user gives to checked parameters with their defaults.
 import * as v from 'valibot';
-import { reason, type Json, type ShufflebookError } from '../../engine';
-import { parameterError, refuseUnknownKey, theParameter } from './errors';
+import { phrase, reason, type Json, type Reason, type ShufflebookError } from '../../engine';
+import { InvalidValue, parameterError, refuseUnknownKey, theParameter } from './errors';
 import { traitsOf, type Parameter, type ParameterEntries, type ParameterTraits } from './schemas';
 
 export function parseParameters(entries: ParameterEntries, param: Json): Record<string, unknown> {
@@ -48,9 +48,11 @@ function parseOne(key: string, parameter: Parameter, param: Readonly<Record<stri
       },
     );
   }
-  const result = v.safeParse(parameter, given.texts);
-  if (result.success) return result.output;
-  throw invalid(given.name, result.issues[0].message);
+  try {
+    return v.parse(parameter, given.texts);
+  } catch (error) {
+    throw error instanceof InvalidValue ? invalid(given.name, error.problem) : error;
+  }
 }
 
 /** A scalar, a list, a comma-joined string and the course's `["a,b"]` all give the same list. */
@@ -59,9 +61,12 @@ function textsOf(key: string, value: Json, { unsplit, type }: ParameterTraits): 
     if (item === null) return [];
     if (typeof item === 'object' && type === 'steps' && !Array.isArray(item)) return [JSON.stringify(item)];
     if (typeof item === 'object')
-      throw invalid(key, `must be a value or a list of values, but got ${JSON.stringify(value)}`);
+      throw invalid(
+        key,
+        phrase('must be a value or a list of values, but got {value}', { value: JSON.stringify(value) }),
+      );
     if (typeof item === 'number' && !(Math.abs(item) <= Number.MAX_SAFE_INTEGER)) {
-      throw invalid(key, 'holds a number too large for JSON to keep exact. Put it in quotes');
+      throw invalid(key, phrase('holds a number too large for JSON to keep exact. Put it in quotes'));
     }
     const parts = unsplit ? [String(item)] : String(item).split(',');
     return parts.map((part) => part.trim()).filter((part) => part !== '');
@@ -79,7 +84,7 @@ function checkRange(values: Record<string, unknown>, startKey: string, endKey: s
   });
 }
 
-function invalid(key: string, problem: string): ShufflebookError {
+function invalid(key: string, problem: Reason): ShufflebookError {
   return parameterError('INVALID_PARAMETER_VALUE', '{parameter} {problem}.', {
     parameter: theParameter(key),
     problem,

@@ -1,7 +1,9 @@
 // The building blocks of an analysis's parameter schema. Each takes the list of texts that was given for one key,
-// which is empty if none was. An issue's message goes on from "The parameter `key`".
+// which is empty if none was. It throws an `InvalidValue` for what it cannot take.
 import * as v from 'valibot';
+import { listOf, phrase, type Reason } from '../../engine';
 import type { IdKind } from '../../ingest';
+import { InvalidValue } from './errors';
 
 export type Parameter<T = unknown> = v.GenericSchema<string[], T>;
 
@@ -44,7 +46,7 @@ export function date(traits: ParameterTraits = {}): Parameter<string | undefined
     // Date rolls 30 February over into March.
     v.check((text) => new Date(text).toJSON()?.startsWith(text)),
   );
-  return single(schema, 'a date such as 2019-07-17', undefined, { type: 'date', ...traits });
+  return single(schema, phrase('a date such as 2019-07-17'), undefined, { type: 'date', ...traits });
 }
 
 export function integer<Default extends number | undefined>(
@@ -58,7 +60,7 @@ export function integer<Default extends number | undefined>(
     v.minValue(min),
     v.maxValue(MAX_INT),
   );
-  return single(schema, `a whole number from ${min} to ${MAX_INT}`, fallback, {
+  return single(schema, phrase('a whole number from {min} to {limit}', { min, limit: MAX_INT }), fallback, {
     type: 'integer',
     min,
     ...traits,
@@ -67,7 +69,7 @@ export function integer<Default extends number | undefined>(
 
 /** One name, which may have commas in it. */
 export function text(): Parameter<string | undefined> {
-  return single(v.string(), 'one name', undefined, { type: 'text', unsplit: true });
+  return single(v.string(), phrase('one name'), undefined, { type: 'text', unsplit: true });
 }
 
 export function choice<const Option extends string>(
@@ -75,9 +77,14 @@ export function choice<const Option extends string>(
   fallback: Option,
 ): Parameter<Option> {
   const schema = v.pipe(v.string(), v.toLowerCase(), v.picklist(options));
-  return single(schema, `${options.slice(0, -1).join(', ')} or ${options.at(-1)}`, fallback, {
-    type: 'text',
-  });
+  return single(
+    schema,
+    phrase('{others} or {last}', { others: listOf(options.slice(0, -1)), last: options[options.length - 1] }),
+    fallback,
+    {
+      type: 'text',
+    },
+  );
 }
 
 /** False unless given. */
@@ -87,23 +94,32 @@ export function flag(): Parameter<boolean> {
     v.regex(/^(true|false)$/i),
     v.transform((text) => /true/i.test(text)),
   );
-  return single(schema, 'true or false', false, { type: 'boolean' });
+  return single(schema, phrase('true or false'), false, { type: 'boolean' });
+}
+
+/** Refuses the texts unless they pass. */
+export function must<T>(test: (texts: T) => boolean, problem: Reason): v.TransformAction<T, T> {
+  return v.transform((texts) => {
+    if (test(texts)) return texts;
+    throw new InvalidValue(problem);
+  });
 }
 
 function single<T, Default>(
   schema: v.GenericSchema<string, T>,
-  expected: string,
+  expected: Reason,
   fallback: Default,
   traits: ParameterTraits,
 ): Parameter<T | Default> {
   return v.pipe(
     v.array(v.string()),
-    v.rawTransform<string[], T | Default>(({ dataset: { value: texts }, addIssue, NEVER }) => {
+    v.transform((texts): T | Default => {
       if (texts.length === 0) return fallback;
       const result = v.safeParse(schema, texts[0]);
       if (result.success && texts.length === 1) return result.output;
-      addIssue({ message: `must be ${expected}, but got ${JSON.stringify(texts.join())}` });
-      return NEVER;
+      throw new InvalidValue(
+        phrase('must be {expected}, but got {given}', { expected, given: JSON.stringify(texts.join()) }),
+      );
     }),
     v.metadata(traits),
   );

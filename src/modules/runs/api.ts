@@ -1,5 +1,5 @@
 // An analysis run is a "task" in the public interface and in storage, after the course's `task` table.
-import type { EngineEvent, Json, Reason } from '../../engine';
+import type { EngineEvent, Json, Reason, Worded } from '../../engine';
 import type { RunOptions } from '../../ingest';
 import type { ModuleName } from '../analyses/registry';
 
@@ -35,7 +35,7 @@ export interface TaskInfo {
   readonly finishTime?: number;
   /** Why it failed. */
   readonly error?: string;
-  /** The same as data, if it names a parameter. */
+  /** The same as data, unless a Spark task failed. */
   readonly errorReason?: Reason;
   readonly scheduleId?: number;
   /** Whether it is queued or running in another tab. */
@@ -57,7 +57,7 @@ export interface ScheduleInfo {
 
 export interface TaskOptions extends RunOptions, SubmitOptions, ResultOptions {}
 
-export interface TaskResult {
+export interface TaskResult extends Worded<'warnings'> {
   readonly taskId: number;
   readonly module: ModuleName;
   readonly param: Record<string, Json>;

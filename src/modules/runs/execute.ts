@@ -1,8 +1,12 @@
 // A run computes on the versions of its inputs that it pinned, and only then touches what is stored.
 import {
-  stoppedError,
+  listOf,
+  phrase,
   reason,
+  reasonsOf,
   ShufflebookError,
+  stoppedError,
+  worded,
   type Engine,
   type Session,
   type TableInfo,
@@ -112,7 +116,7 @@ export async function execute(
     param: run.param,
     strategy: run.strategy,
     tables,
-    warnings: [...program.warnings, ...found],
+    ...worded({ warnings: [...program.warnings, ...found] }),
     inputVersions,
     events: engine.log
       .events(options.group)
@@ -143,8 +147,11 @@ async function commit(
     const added = drafts.map((draft) => withRun(tables, draft, taskId));
     const setAside = added.flatMap(({ setAside }) => setAside ?? []);
     if (setAside.length > 0) {
-      const moved = `The types of the ids have changed, so earlier tasks' rows have moved to ${setAside.map(({ name }) => name).join(', ')}.`;
-      result = { ...computed, warnings: [...computed.warnings, moved] };
+      const moved = phrase(
+        "The types of the ids have changed, so earlier tasks' rows have moved to {setAside}.",
+        { setAside: listOf(setAside.map(({ name }) => name)) },
+      );
+      result = { ...computed, ...worded({ warnings: [...reasonsOf(computed, 'warnings'), moved] }) };
     }
     copy = copyOf?.(finished(history)) ?? [];
     return {

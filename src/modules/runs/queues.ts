@@ -1,5 +1,5 @@
 // Each queue executes one analysis run at a time, in a scheduler pool of its own, so a short run never waits for a long one.
-import type { Engine, Session } from '../../engine';
+import { phrase, type Engine, type Session } from '../../engine';
 import { rowCount } from '../../ingest';
 import { parameterError } from '../parameters/errors';
 import type { Analysis } from '../script/analysis';
@@ -11,7 +11,7 @@ export function queueFor(engine: Engine, analysis: Analysis, wanted: TaskQueue |
   if (wanted === 'short' || wanted === 'long') return wanted;
   if (wanted !== undefined) {
     throw parameterError('INVALID_OPTION_VALUE', '{option} must be short or long, but got {given}.', {
-      option: { field: 'queue', text: 'The queue' },
+      option: { field: 'queue', text: phrase('The queue') },
       given: JSON.stringify(wanted),
     });
   }

@@ -143,5 +143,7 @@ function endingFor(error: unknown): Pick<RunEntry, 'status' | 'error' | 'errorRe
   const failed = { status: 'failed', error: error instanceof Error ? error.message : String(error) } as const;
   if (!(error instanceof ShufflebookError)) return failed;
   if (error.kind === 'cancelled') return { status: 'cancelled' };
-  return fieldsIn(error.reason).length > 0 ? { ...failed, errorReason: error.reason } : failed;
+  return error.kind === 'execution' && fieldsIn(error.reason).length === 0
+    ? failed
+    : { ...failed, errorReason: error.reason };
 }

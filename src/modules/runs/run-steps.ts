@@ -1,4 +1,4 @@
-import { countOf, type Engine, type Session } from '../../engine';
+import { counted, phrase, verbatim, type Engine, type Reason, type Session } from '../../engine';
 import type { RunOptions } from '../../ingest';
 import type { Output, Program, ScriptStep } from '../script/analysis';
 import { inJson } from './result-tables';
@@ -18,7 +18,7 @@ export async function runSteps<T>(
   program: Program,
   { signal: callers, group }: RunOptions,
   finish: (output: Output, options: RunOptions) => Promise<T>,
-): Promise<{ results: T[]; warnings: string[] }> {
+): Promise<{ results: T[]; warnings: Reason[] }> {
   for (const [key, value] of Object.entries(program.settings)) session.settings.set(key, value);
   const failed = new AbortController();
   const options = { group, signal: callers ? AbortSignal.any([callers, failed.signal]) : failed.signal };
@@ -37,7 +37,8 @@ export async function runSteps<T>(
   const steps = program.steps.map((step) =>
     start(step.sql, step, async () => {
       const { name = '', description, sql, upstream } = step;
-      const { warnings } = await session.sql(sql, { ...options, description, lazyViews: true });
+      const result = await session.sql(sql, { ...options, description, lazyViews: true });
+      const warnings = result.warnings.map(verbatim);
       return upstream ? [...warnings, upstreamCost(engine, name, description, options)] : warnings;
     }),
   );
@@ -60,7 +61,7 @@ export async function runSteps<T>(
   };
 }
 
-function upstreamCost({ log }: Engine, table: string, description: string, { group }: RunOptions): string {
+function upstreamCost({ log }: Engine, table: string, description: string, { group }: RunOptions): Reason {
   const events = log.events(group);
   const job = events
     .flatMap(({ kind, record }) => (kind === 'job' && record.description === description ? [record] : []))
@@ -71,8 +72,13 @@ function upstreamCost({ log }: Engine, table: string, description: string, { gro
   const figure = (value: number): string => Math.round(value).toLocaleString('en');
   const total = (metric: 'inputRows' | 'shuffleWriteRows'): number =>
     tasks.reduce((sum, run) => sum + run.metrics[metric], 0);
-  return (
-    `Building ${table} took ${figure((job?.endTime ?? 0) - (job?.startTime ?? 0))} ms, read ${countOf(total('inputRows'), 'row')} and shuffled ${figure(total('shuffleWriteRows'))}. ` +
-    'That is part of this run, but a warehouse would pay it once, upstream.'
+  return phrase(
+    'Building {table} took {ms} ms, read {rows} and shuffled {shuffled}. That is part of this run, but a warehouse would pay it once, upstream.',
+    {
+      table,
+      ms: figure((job?.endTime ?? 0) - (job?.startTime ?? 0)),
+      rows: counted(total('inputRows'), 'row'),
+      shuffled: figure(total('shuffleWriteRows')),
+    },
   );
 }

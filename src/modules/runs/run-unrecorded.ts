@@ -1,4 +1,4 @@
-import type { Engine, Json } from '../../engine';
+import type { Engine, Json, Reason } from '../../engine';
 import { refreshSessionLayout, type RunOptions } from '../../ingest';
 import { checkRun } from '../analyses/registry';
 import { outputShape, programFor } from '../script/program';
@@ -19,7 +19,7 @@ export async function runUnrecorded(
   engine: Engine,
   { module, param, strategy, keptSettings }: UnrecordedRun,
   options: RunOptions,
-): Promise<{ tables: Record<string, Json[][]>; warnings: string[] }> {
+): Promise<{ tables: Record<string, Json[][]>; warnings: Reason[] }> {
   const { session } = engine;
   const run = checkRun(module, param, strategy);
   const program = programFor(engine, run);

@@ -4,6 +4,8 @@ import {
   fixedOffset,
   isTimeZone,
   normalizeTimeZone,
+  phrase,
+  verbatim,
   type CatalogReader,
   type Engine,
   type Json,
@@ -50,15 +52,15 @@ function nextTime({
 }
 
 function checkCron(cron: string, timeZone: string): void {
-  let problem = 'It needs five fields: minute, hour, day, month and weekday, as in "0 6 * * *".';
+  let problem = phrase('It needs five fields: minute, hour, day, month and weekday, as in "0 6 * * *".');
   try {
     // Croner would take a date too, and run once.
     if (/^(@\w+|[^\s:]+(\s+[^\s:]+){4})$/.test(cron)) {
       if (nextTime({ cron, timeZone, since: Date.now() }) !== undefined) return;
-      problem = 'That time never comes.';
+      problem = phrase('That time never comes.');
     }
   } catch (error) {
-    problem = (error as Error).message.replace(/^Cron\w+: /, '');
+    problem = verbatim((error as Error).message.replace(/^Cron\w+: /, ''));
   }
   throw parameterError('INVALID_CRON', '{cron} is not a cron schedule. {problem}', {
     cron: { field: 'cron', text: JSON.stringify(cron) },
@@ -79,7 +81,7 @@ export async function addSchedule(
   given: Record<string, Json> = {},
   options: SubmitOptions = {},
 ): Promise<number> {
-  const { parameters, subject = 'This analysis' } = analysisNamed(module);
+  const { parameters, subject = phrase('This analysis') } = analysisNamed(module);
   if (!Object.keys(FOR_YESTERDAY).every((key) => key in parameters.entries))
     throw parameterError('CANNOT_REPEAT', '{subject} takes no dates, so it cannot repeat for yesterday.', {
       subject,

@@ -1,5 +1,5 @@
 // A run's result is also kept as a document, so that a page can show it before any executor starts.
-import type { Engine, Json } from '../../engine';
+import { phrase, reasonsOf, worded, type Engine, type Json } from '../../engine';
 import { analysisNamed, resultTableNamed, type ModuleName } from '../analyses/registry';
 import type { TaskResult, ResultOptions } from './api';
 import { readDocument, toDocument } from './documents';
@@ -39,14 +39,14 @@ export async function taskResult(
   const stored = await readDocument<StoredResult>(engine.catalog, resultKey(taskId));
   if (!stored) return undefined;
   const tables: Record<string, ResultRows> = {};
-  const warnings = [...stored.warnings];
+  const warnings = reasonsOf(stored, 'warnings');
   for (const [name, table] of Object.entries(stored.tables)) {
     if (!detail && (resultTableNamed(name)?.detail || 'query' in table)) continue;
     const rows = 'query' in table ? await readLarge(engine, name, table, taskId) : table;
     if (rows) tables[name] = rows;
-    else warnings.push(`${name} is left out: this task's rows are no longer in that table.`);
+    else warnings.push(phrase("{name} is left out: this task's rows are no longer in that table.", { name }));
   }
-  return toTaskResult({ ...stored, warnings }, tables);
+  return toTaskResult({ ...stored, ...worded({ warnings }) }, tables);
 }
 
 export function resultDocument(result: StoredResult): Record<string, Json> {

@@ -1,4 +1,4 @@
-import type { FieldReference, Json, Schema } from '../../engine';
+import type { FieldReference, Json, Reason, Schema } from '../../engine';
 import type { AnalysisNeeds, IdKind, InputTable } from '../../ingest';
 import type { ParameterSchema } from '../parameters/schemas';
 import type { Script } from './script';
@@ -12,7 +12,7 @@ export interface Analysis<
 > extends AnalysisNeeds<Name> {
   readonly title: string;
   /** What a message that begins with it calls it. By default "This analysis". */
-  readonly subject?: string;
+  readonly subject?: Reason;
   readonly parameters: ParameterSchema<P>;
   /** Its result tables. */
   readonly tables: readonly Output[];
@@ -55,14 +55,14 @@ export interface Program {
   /** For one session, in an order that works. They define and cache the views that the outputs read. */
   readonly steps: readonly ScriptStep[];
   readonly outputs: readonly Output[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Reason[];
   readonly findings: readonly Finding[];
 }
 
 export interface AnalysisInput {
   readonly table: InputTable;
   /** Begins the sentence that says the table is missing. Absent if the analysis can do without it. */
-  readonly neededBy?: string | FieldReference;
+  readonly neededBy?: Reason | FieldReference;
 }
 
 export interface ScriptStep {
@@ -77,7 +77,7 @@ export interface ScriptStep {
 
 /** A query whose rows become warnings. */
 export interface Finding extends Pick<ScriptStep, 'description' | 'sql'> {
-  readonly warnings: (rows: readonly (readonly Json[])[]) => string[];
+  readonly warnings: (rows: readonly (readonly Json[])[]) => Reason[];
 }
 
 /** A result table, and the view that has its rows. */

@@ -1,3 +1,4 @@
+import type { Reason } from '../../engine';
 import type { Finding, AnalysisInput, ScriptContext, ScriptStep } from './analysis';
 
 /** Without it, whatever is cached after a shuffle keeps Spark's 200 partitions. */
@@ -10,7 +11,7 @@ export const COALESCED_CACHES: ScriptStep = {
 export class Script<P extends object = object> {
   readonly inputs: AnalysisInput[] = [];
   readonly steps: ScriptStep[] = [];
-  readonly warnings: string[] = [];
+  readonly warnings: Reason[] = [];
   readonly findings: Finding[] = [];
   readonly #names = new Set<string>();
 

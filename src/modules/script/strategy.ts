@@ -1,5 +1,6 @@
 // The strategies, as choices that the shared pieces of SQL follow. Each skew strategy changes how one kind of
 // operator moves the raw rows, and keeps the other kind from moving them at all, so its effect shows alone.
+import { translatable } from '../../engine';
 
 export interface Strategy {
   readonly summary: string;
@@ -18,55 +19,65 @@ export interface Strategy {
 const BASELINE = { reads: 'log', grouping: 'raw', joining: 'reduce-side', neverBroadcasts: true } as const;
 
 export const STRATEGIES = {
-  tuned: { summary: 'The fastest we know.', reads: 'layout', grouping: 'combined', joining: 'planned' },
+  tuned: {
+    summary: translatable('The fastest we know.'),
+    reads: 'layout',
+    grouping: 'combined',
+    joining: 'planned',
+  },
   baseline: {
     ...BASELINE,
-    summary: "The course's first version: plain shuffles and reduce-side joins, without AQE.",
+    summary: translatable("The course's first version: plain shuffles and reduce-side joins, without AQE."),
   },
   'pre-aggregate': {
-    summary:
+    summary: translatable(
       "Reads a table that is already aggregated to a coarser grain, and reports that table's cost apart.",
+    ),
     reads: 'pre-aggregated',
     grouping: 'combined',
     joining: 'reduce-side',
   },
   'filter-hot-keys': {
-    summary: 'Drops the hot keys that a sample finds. This changes the answer, and it says what was dropped.',
+    summary: translatable(
+      'Drops the hot keys that a sample finds. This changes the answer, and it says what was dropped.',
+    ),
     reads: 'log without hot keys',
     grouping: 'raw',
     joining: 'reduce-side',
   },
   'more-partitions': {
     ...BASELINE,
-    summary: 'The baseline with four times as many reduce tasks.',
+    summary: translatable('The baseline with four times as many reduce tasks.'),
     partitionFactor: 4,
   },
   'two-phase': {
-    summary: 'Salts the key, aggregates, takes the salt off and aggregates again.',
+    summary: translatable('Salts the key, aggregates, takes the salt off and aggregates again.'),
     reads: 'log',
     grouping: 'salted',
     joining: 'broadcast',
   },
   'broadcast-join': {
-    summary: 'Turns the reduce-side join into a map-side join.',
+    summary: translatable('Turns the reduce-side join into a map-side join.'),
     reads: 'log',
     grouping: 'combined',
     joining: 'broadcast',
   },
   'split-hot-keys': {
-    summary: 'Samples for hot keys, joins their rows apart with salt, and unions the two joins.',
+    summary: translatable(
+      'Samples for hot keys, joins their rows apart with salt, and unions the two joins.',
+    ),
     reads: 'log',
     grouping: 'combined',
     joining: 'split',
   },
   'salted-join': {
-    summary: 'Salts one side of the join, and repeats the other for each salt.',
+    summary: translatable('Salts one side of the join, and repeats the other for each salt.'),
     reads: 'log',
     grouping: 'combined',
     joining: 'salted',
   },
   'custom-partitioner': {
-    summary: 'Gives each hot key that a sample finds a partition of its own.',
+    summary: translatable('Gives each hot key that a sample finds a partition of its own.'),
     reads: 'log',
     grouping: 'placed',
     joining: 'placed',
@@ -74,7 +85,9 @@ export const STRATEGIES = {
   },
   adaptive: {
     ...BASELINE,
-    summary: 'The baseline with AQE on, which splits a skewed join but never an aggregate or a window.',
+    summary: translatable(
+      'The baseline with AQE on, which splits a skewed join but never an aggregate or a window.',
+    ),
     // Spark's thresholds are for partitions a thousand times larger than a tab's.
     settings: {
       'spark.sql.adaptive.enabled': 'true',

@@ -1,5 +1,5 @@
 // Finding hot keys by sampling, and what is done with them. It is all SQL, so it samples whatever data it meets.
-import { countOf } from '../../engine';
+import { counted, listOf, phrase } from '../../engine';
 import { sql } from '../script/sql-text';
 import type { Script } from '../script/script';
 
@@ -57,11 +57,16 @@ export function unlessHot(script: Script, rows: string, key: string): string {
     warnings(dropped) {
       const listed = dropped
         .toSorted((a, b) => Number(b[1]) - Number(a[1]))
-        .map(([value, count]) => `${value} (${countOf(Number(count), 'row')})`);
+        .map(([value, count]) =>
+          phrase('{value} ({rows})', { value: `${value}`, rows: counted(Number(count), 'row') }),
+        );
       return [
         listed.length > 0
-          ? `These results leave out the hot values of ${key}: ${listed.join(', ')}.`
-          : `The sample found no hot ${key}, so nothing was dropped.`,
+          ? phrase('These results leave out the hot values of {key}: {listed}.', {
+              key,
+              listed: listOf(listed),
+            })
+          : phrase('The sample found no hot {key}, so nothing was dropped.', { key }),
       ];
     },
   });

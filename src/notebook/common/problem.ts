@@ -1,4 +1,6 @@
-import { ShufflebookError, type ErrorKind, type Position, type Reason } from '../../engine';
+import { t } from '#messages';
+import { reasonText, ShufflebookError, type ErrorKind, type Position, type Reason } from '../../engine';
+import { word } from './engine-text';
 
 /** An error as plain data, ready to show. */
 export interface Problem {
@@ -11,7 +13,15 @@ export interface Problem {
 
 export function toProblem(error: unknown): Problem {
   if (error instanceof ShufflebookError) {
-    return { kind: error.kind, message: error.message, position: error.position, reason: error.reason };
+    return { kind: error.kind, message: messageOf(error), position: error.position, reason: error.reason };
   }
   return { kind: 'internal', message: error instanceof Error ? error.message : String(error) };
+}
+
+function messageOf({ message, reason, position }: ShufflebookError): string {
+  const cause = word(reason);
+  if (cause === reasonText(reason)) return message;
+  return position && !reason.statesPosition
+    ? t('Line {line}, column {column}: {cause}', { ...position, cause })
+    : cause;
 }

@@ -1,5 +1,4 @@
 import { afterEach, expect, test } from 'vitest';
-import { message } from '../../messages';
 import { useLanguage } from './language';
 import { translatorOf } from './translator';
 
@@ -11,9 +10,8 @@ afterEach(() => useLanguage('en', {}));
 test('plurals and numbers follow the language', () => {
   const both = (): string[] => [1, 1234].map((count) => t(ROWS, { count, table: 'logs' }));
   expect(both()).toEqual(['1 row in logs', '1,234 rows in logs']);
-  useLanguage('zh-CN', { a: { [ROWS]: '{table} 有 {count, number} 行' }, '': { 'the log': '日志' } });
+  useLanguage('zh-CN', { a: { [ROWS]: '{table} 有 {count, number} 行' } });
   expect(both()).toEqual(['logs 有 1 行', 'logs 有 1,234 行']);
-  expect(t(ROWS, { count: 2, table: message('the log') })).toBe('日志 有 2 行');
 });
 
 test("a user's text is neither a pattern, a key nor a tag", () => {

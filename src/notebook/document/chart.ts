@@ -1,7 +1,7 @@
 // A chart cell's text: a mark, and the columns of a table or a named result.
 import * as v from 'valibot';
 import { t } from '#messages';
-import { ShufflebookError, reason } from '../../engine';
+import { phrase, reason, ShufflebookError, translatable } from '../../engine';
 import { parseFormat } from '../../export/value-format';
 import { quoteIdentifier } from '../../ingest/contract/sql-text';
 import { parseSpec } from './json-spec';
@@ -29,7 +29,10 @@ const DEFAULT_BINS = 30;
 const name = v.optional(v.string());
 const format = v.pipe(
   v.string(),
-  v.check((text) => parseFormat(text) !== undefined, 'Give a format, such as percent or number:2'),
+  v.check(
+    (text) => parseFormat(text) !== undefined,
+    translatable('Give a format, such as percent or number:2'),
+  ),
 );
 
 const Spec = v.strictObject({
@@ -60,7 +63,7 @@ export type ChartSpec = v.InferOutput<typeof Spec>;
 export type Mark = ChartSpec['mark'];
 
 export function parseChart(source: string): ChartSpec {
-  return parseSpec('a chart', Spec, source);
+  return parseSpec(phrase('a chart'), Spec, source);
 }
 
 /** Whether version 1 of the notebook file cannot hold it. */

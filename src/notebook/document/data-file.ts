@@ -1,5 +1,6 @@
 // A data cell's text: a table, and the file on this site that it is read from.
 import * as v from 'valibot';
+import { phrase, translatable } from '../../engine';
 import { parseSpec } from './json-spec';
 
 /** Only names with slashes between them, so that it can lead neither to another host nor out of the site's folder. */
@@ -15,12 +16,15 @@ const Spec = v.strictObject({
     ),
   ),
   file: v.optional(
-    v.pipe(v.string(), v.check(isSitePath, 'Give a path on this site, such as data/orders.csv')),
+    v.pipe(
+      v.string(),
+      v.check(isSitePath, translatable('Give a path on this site, such as data/orders.csv')),
+    ),
   ),
 });
 
 export type DataFile = v.InferOutput<typeof Spec>;
 
 export function parseDataFile(source: string): DataFile {
-  return parseSpec('a data cell', Spec, source);
+  return parseSpec(phrase('a data cell'), Spec, source);
 }

@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { ShufflebookError, reason } from '../../engine';
+import { fixedPhrase, reason, ShufflebookError, type Reason } from '../../engine';
 
 /** Reads the JSON text of an input, a question or a chart, or says what is wrong with it. */
-export function parseSpec<T>(what: string, schema: v.GenericSchema<unknown, T>, source: string): T {
+export function parseSpec<T>(what: Reason, schema: v.GenericSchema<unknown, T>, source: string): T {
   let json: unknown;
   try {
     json = JSON.parse(source);
@@ -16,12 +16,14 @@ export function parseSpec<T>(what: string, schema: v.GenericSchema<unknown, T>, 
   if (parsed.success) return parsed.output;
   const [issue] = parsed.issues;
   const path = v.getDotPath(issue);
+  // Valibot's own messages quote the user's text, and have no translation.
+  const text = issue.message.replace(/\.$/, '');
+  const message = issue.kind === 'validation' ? fixedPhrase(text) : text;
   throw new ShufflebookError(
     'input',
-    reason('INVALID_CELL', '{detail}{message}', {
-      detail: path ? `"${path}" of ${what}: ` : '',
-      message: issue.message.replace(/\.?$/, '.'),
-    }),
+    path
+      ? reason('INVALID_CELL', '"{path}" of {what}: {message}.', { path, what, message })
+      : reason('INVALID_CELL', '{message}.', { message }),
   );
 }
 

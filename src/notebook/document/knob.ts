@@ -1,5 +1,6 @@
 // An input cell's text: a slider, a select, a toggle or a text field, with its position and what it sets.
 import * as v from 'valibot';
+import { phrase, translatable } from '../../engine';
 import { parseSpec } from './json-spec';
 
 export type KnobValue = string | number | boolean;
@@ -24,7 +25,7 @@ const common = {
     v.pipe(
       v.string(),
       v.regex(/^[a-z]\w*$/i, 'Use letters, digits and underscores, a letter first'),
-      v.check((name) => !TAKEN.has(name), 'JavaScript cells already use this word'),
+      v.check((name) => !TAKEN.has(name), translatable('JavaScript cells already use this word')),
     ),
   ),
   setting: v.optional(
@@ -46,19 +47,22 @@ const KnobSpec = v.pipe(
     v.strictObject({ type: v.literal('toggle'), ...common, value: v.boolean() }),
     v.strictObject({ type: v.literal('text'), ...common, value: v.string() }),
   ]),
-  v.check((knob) => Boolean(knob.variable ?? knob.setting), 'An input needs a "variable" or a "setting"'),
+  v.check(
+    (knob) => Boolean(knob.variable ?? knob.setting),
+    translatable('An input needs a "variable" or a "setting"'),
+  ),
   v.check(
     (knob) => knob.type !== 'slider' || (knob.min <= knob.value && knob.value <= knob.max),
-    "A slider's value must lie between its min and its max",
+    translatable("A slider's value must lie between its min and its max"),
   ),
   v.check(
     (knob) => knob.type !== 'select' || knob.options.includes(knob.value),
-    "A select's value must be one of its options",
+    translatable("A select's value must be one of its options"),
   ),
 );
 
 export type Knob = v.InferOutput<typeof KnobSpec>;
 
 export function parseKnob(source: string): Knob {
-  return parseSpec('an input', KnobSpec, source);
+  return parseSpec(phrase('an input'), KnobSpec, source);
 }

@@ -2,7 +2,7 @@
 // with a `cell=ID` attribute is a cell that runs. All else, ordinary code fences included, is prose.
 // Nothing here needs a page, since the command line reads notebooks too.
 import { Lexer, type Token } from 'marked';
-import { RESULT_VIEW_PREFIX, ShufflebookError, reason } from '../../engine';
+import { listOf, phrase, reason, RESULT_VIEW_PREFIX, ShufflebookError, type Reason } from '../../engine';
 import { parseFormat, type Formats } from '../../export/value-format';
 import type { ModuleName } from '../../host/api';
 import { needsVersion2, parseChart } from './chart';
@@ -140,7 +140,7 @@ export function parseNotebook(file: string, analyses: readonly ModuleName[]): No
     const cell = readCell(token, line, analyses);
     if (cell) {
       if (cell.kind !== 'markdown') {
-        if (ids.has(cell.id)) throw badFile(line, `two cells are named "${cell.id}".`);
+        if (ids.has(cell.id)) throw badFile(line, phrase('two cells are named "{id}".', { id: cell.id }));
         ids.add(cell.id);
       }
       endProse();
@@ -180,14 +180,17 @@ function usesVersion2(cell: Cell): boolean {
 
 function readFrontMatter(text: string): string {
   const match = FRONT_MATTER.exec(text);
-  if (!match) throw badFile(1, 'a notebook starts with "shufflebook: 1" between two "---" lines.');
+  if (!match) throw badFile(1, phrase('a notebook starts with "shufflebook: 1" between two "---" lines.'));
   if (Number(match[1]) > FORMAT_VERSION) {
     throw badFile(
       2,
-      `this notebook has format ${match[1]}, and this Shufflebook reads up to ${FORMAT_VERSION}. Open it in a newer Shufflebook.`,
+      phrase(
+        'this notebook has format {version}, and this Shufflebook reads up to {newest}. Open it in a newer Shufflebook.',
+        { version: match[1], newest: FORMAT_VERSION },
+      ),
     );
   }
-  if (match[2].trim()) throw badFile(3, 'the front matter holds only the format version.');
+  if (match[2].trim()) throw badFile(3, phrase('the front matter holds only the format version.'));
   return match[0];
 }
 
@@ -201,14 +204,16 @@ function readCell(token: Token, line: number, analyses: readonly ModuleName[]): 
   if (!/^[a-z][a-z0-9-]*$/.test(id)) {
     throw badFile(
       line,
-      `"${id}" cannot name a cell. Use lower-case letters, digits and hyphens, a letter first.`,
+      phrase('"{id}" cannot name a cell. Use lower-case letters, digits and hyphens, a letter first.', {
+        id,
+      }),
     );
   }
   // The lexer's own text does not keep blank lines exactly.
   const [opening, ...lines] = token.raw.trim().split('\n');
   const fence = opening.replace(/[^`~].*/, '');
   if (!lines.pop()?.trimStart().startsWith(fence))
-    throw badFile(line, `the cell "${id}" has no closing fence.`);
+    throw badFile(line, phrase('the cell "{id}" has no closing fence.', { id }));
   const source = lines.join('\n');
   const visibility: Visibility = {
     ...(words.includes('hide-code') && { hideCode: true }),
@@ -230,12 +235,15 @@ function readCell(token: Token, line: number, analyses: readonly ModuleName[]): 
       const formats = readEntries(words, 'format', line);
       const unknown = Object.values(formats ?? {}).find((format) => !parseFormat(format));
       if (unknown !== undefined)
-        throw badFile(line, `"${unknown}" is not a format, such as percent or number:2.`);
+        throw badFile(line, phrase('"{unknown}" is not a format, such as percent or number:2.', { unknown }));
       if (name === undefined || VIEW_NAME.test(name))
         return { kind, ...common, ...(name && { name }), ...(formats && { formats }) };
       throw badFile(
         line,
-        `"${name}" cannot name a result. Use lower-case letters, digits and underscores, a letter first.`,
+        phrase(
+          '"{name}" cannot name a result. Use lower-case letters, digits and underscores, a letter first.',
+          { name },
+        ),
       );
     }
     case 'compare':
@@ -247,20 +255,33 @@ function readCell(token: Token, line: number, analyses: readonly ModuleName[]): 
       try {
         ({ chart: parseChart, data: parseDataFile, input: parseKnob, question: parseQuestion })[kind](source);
       } catch (error) {
-        throw error instanceof ShufflebookError ? badFile(line + 1, error.message) : error;
+        throw error instanceof ShufflebookError ? badFile(line + 1, error.reason) : error;
       }
       return { kind, ...common };
     case 'task': {
       const module = analyses.find((name) => name === attribute('module'));
-      if (!module) throw badFile(line, `a task cell needs module=${analyses.join(' or module=')}.`);
-      if (!isJsonObject(source)) throw badFile(line + 1, "a task's parameters must be a JSON object.");
+      if (!module)
+        throw badFile(
+          line,
+          phrase('a task cell needs {modules}.', {
+            modules: listOf(
+              analyses.map((name) => `module=${name}`),
+              'EITHER',
+            ),
+          }),
+        );
+      if (!isJsonObject(source))
+        throw badFile(line + 1, phrase("a task's parameters must be a JSON object."));
       const choices = readEntries(words, 'show', line);
       return { kind, ...common, module, strategy: attribute('strategy'), ...(choices && { choices }) };
     }
     default:
       throw badFile(
         line,
-        `"${kind}" is not a kind of cell. Use sql, python, js, task, chart, input, question, compare or data.`,
+        phrase(
+          '"{kind}" is not a kind of cell. Use sql, python, js, task, chart, input, question, compare or data.',
+          { kind },
+        ),
       );
   }
 }
@@ -276,7 +297,7 @@ function readEntries(
     try {
       return key === undefined ? [] : [[key, value].map(decodeURIComponent)];
     } catch {
-      throw badFile(line, `"${word}" has a stray %. Write a per cent sign as %25.`);
+      throw badFile(line, phrase('"{word}" has a stray %. Write a per cent sign as %25.', { word }));
     }
   });
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
@@ -338,7 +359,7 @@ function countLines(text: string): number {
   return text.split('\n').length - 1;
 }
 
-function badFile(line: number, cause: string): ShufflebookError {
+function badFile(line: number, cause: Reason): ShufflebookError {
   return new ShufflebookError(
     'input',
     {

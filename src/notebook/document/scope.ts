@@ -1,4 +1,4 @@
-import { reason, ShufflebookError } from '../../engine';
+import { phrase, reason, ShufflebookError, type Reason } from '../../engine';
 import type { Shufflebook } from '../../host/api';
 import { quoteIdentifier } from '../../ingest/contract/sql-text';
 import { boundAbove, upstreamOf } from './dependencies';
@@ -33,7 +33,7 @@ export class Scope {
       if ((await this.valueOf(key)) !== before) await this.engine.sql(`SET ${key} = ${before}`);
     }
     for (const [key, value] of settings) {
-      await withSubject(`The input for ${key}`, async () => {
+      await withSubject(phrase('The input for {key}', { key }), async () => {
         if (!isSettingText(value)) {
           throw new ShufflebookError(
             'setting',
@@ -65,15 +65,18 @@ export class Scope {
     const cell = cells[index];
     if (!givesTable(cell) || !cell.name) return;
     const { name } = cell;
-    await withSubject(`The result \`${name}\` of the cell ${cell.id} cannot be a view`, async () => {
-      const query =
-        cell.kind === 'python'
-          ? `SELECT * FROM ${resultView(cell)}`
-          : lastStatement(bindSql(cell.source, boundAbove(cells, index, 'variable')));
-      if (this.views.get(name) === query) return;
-      await this.engine.sql(`CREATE OR REPLACE TEMPORARY VIEW ${quoteIdentifier(name)} AS\n${query}`);
-      this.views.set(name, query);
-    });
+    await withSubject(
+      phrase('The result `{name}` of the cell {id} cannot be a view', { name, id: cell.id }),
+      async () => {
+        const query =
+          cell.kind === 'python'
+            ? `SELECT * FROM ${resultView(cell)}`
+            : lastStatement(bindSql(cell.source, boundAbove(cells, index, 'variable')));
+        if (this.views.get(name) === query) return;
+        await this.engine.sql(`CREATE OR REPLACE TEMPORARY VIEW ${quoteIdentifier(name)} AS\n${query}`);
+        this.views.set(name, query);
+      },
+    );
   }
 
   private async valueOf(key: string): Promise<string> {
@@ -82,7 +85,7 @@ export class Scope {
 }
 
 /** Puts `subject` before an error's reason, and drops its position, which is not in the running cell's text. */
-async function withSubject(subject: string, work: () => Promise<void>): Promise<void> {
+async function withSubject(subject: Reason, work: () => Promise<void>): Promise<void> {
   try {
     await work();
   } catch (error) {

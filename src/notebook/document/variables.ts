@@ -1,5 +1,5 @@
 // How an input's value gets into a cell: always as a literal, so that it cannot become code.
-import { didYouMean, ShufflebookError, reason, type Reason } from '../../engine';
+import { suggestion, ShufflebookError, reason, type Reason } from '../../engine';
 import { languageIn } from '../../compare/source';
 import type { KnobValue } from './knob';
 import { codeOf, spansOf } from './sql-text';
@@ -105,7 +105,7 @@ function bindHeading(heading: string, variables: Variables, line: number): strin
 function unknown(name: string, variables: Variables): Reason {
   return reason('UNKNOWN_VARIABLE', 'No input above this cell sets `{name}`.{suggestion}', {
     name,
-    suggestion: didYouMean(name, [...variables.keys()]),
+    suggestion: suggestion(name, [...variables.keys()]),
   });
 }
 

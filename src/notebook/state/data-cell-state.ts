@@ -28,10 +28,12 @@ async function download(file: string, signal?: AbortSignal): Promise<Blob> {
   signal?.throwIfAborted();
   // Some hosts answer for a missing file with their front page.
   if (response?.ok && !response.headers.get('Content-Type')?.startsWith('text/html')) return response.blob();
-  const template = response
-    ? 'This site has no file {file}.'
-    : 'The file {file} could not be fetched from this site.';
-  throw new ShufflebookError('input', reason('DATA_FILE_MISSING', template, { file }));
+  throw new ShufflebookError(
+    'input',
+    response
+      ? reason('DATA_FILE_MISSING', 'This site has no file {file}.', { file })
+      : reason('DATA_FILE_MISSING', 'The file {file} could not be fetched from this site.', { file }),
+  );
 }
 
 /** It stores no output, so it checks its file at each visit, and reads it only if it has changed. */

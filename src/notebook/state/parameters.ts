@@ -1,5 +1,6 @@
 import { t } from '#messages';
 import { fieldsIn, reasonText, type Json } from '../../engine';
+import { word } from '../common/engine-text';
 import { valueText } from '../common/format';
 import type { Problem } from '../common/problem';
 
@@ -48,9 +49,9 @@ export function inFormWords(
   labels: FieldLabels,
 ): { message: string; keys: string[] } {
   const keys = reason ? fieldsIn(reason).filter((key) => Object.hasOwn(labels, key)) : [];
-  if (!reason || keys.length === 0) return { message, keys };
+  if (!reason || (keys.length === 0 && message !== reasonText(reason))) return { message, keys };
   return {
-    message: reasonText(reason, (key) => (keys.includes(key) ? `“${labels[key]}”` : undefined)),
+    message: word(reason, (key) => (keys.includes(key) ? `“${labels[key]}”` : undefined)),
     keys,
   };
 }

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { ShufflebookError, type Json, reason } from '../../engine';
+import { phrase, reason, ShufflebookError, type Json, type Reason } from '../../engine';
 import type { Shufflebook } from '../../host/api';
 
 const VERSION = 1;
@@ -54,14 +54,14 @@ export class StoredDocument<T> {
     if (stored === undefined) return undefined;
     const envelope = v.safeParse(Envelope, stored);
     if (envelope.success && envelope.output.version > VERSION) {
-      throw this.refusal('was saved by a newer Shufflebook. Open that version to use it');
+      throw this.refusal(phrase('was saved by a newer Shufflebook. Open that version to use it'));
     }
     const value = v.safeParse(this.schema, envelope.success ? envelope.output.value : undefined);
-    if (!value.success) throw this.refusal('is damaged');
+    if (!value.success) throw this.refusal(phrase('is damaged'));
     return value.output;
   }
 
-  private refusal(cause: string): ShufflebookError {
+  private refusal(cause: Reason): ShufflebookError {
     return new ShufflebookError(
       'storage',
       reason(

@@ -1,3 +1,4 @@
+import { translatable } from '../phrase';
 import { timeZoneId } from '../time/zone-ids';
 import {
   booleanSetting,
@@ -15,171 +16,201 @@ const PARTITIONS = { min: 1, max: 10_000 };
 export const SQL_SETTINGS = {
   'spark.sql.shuffle.partitions': intSetting(
     200,
-    'The number of partitions that a shuffle writes.',
+    translatable('The number of partitions that a shuffle writes.'),
     PARTITIONS,
   ),
-  'spark.sql.session.timeZone': stringSetting('UTC', 'The zone in which timestamps are read and shown.', {
-    expected: 'a zone such as UTC, Asia/Shanghai or +08:00',
-    parse: timeZoneId,
-  }),
+  'spark.sql.session.timeZone': stringSetting(
+    'UTC',
+    translatable('The zone in which timestamps are read and shown.'),
+    {
+      expected: 'a zone such as UTC, Asia/Shanghai or +08:00',
+      parse: timeZoneId,
+    },
+  ),
   'spark.default.parallelism': optional(
     intSetting(
       2,
-      'The number of tasks that scans and adaptive execution aim for. Unset: the total cores.',
+      translatable('The number of tasks that scans and adaptive execution aim for. Unset: the total cores.'),
       PARTITIONS,
     ),
   ),
   'spark.sql.leafNodeDefaultParallelism': optional(
-    intSetting(2, 'The same for scans, range() and VALUES alone.', PARTITIONS),
+    intSetting(2, translatable('The same for scans, range() and VALUES alone.'), PARTITIONS),
   ),
 
   'spark.sql.ansi.enabled': booleanSetting(
     true,
-    'Whether a bad cast, an overflow or a division by zero is an error. If not, it gives NULL or wraps around.',
+    translatable(
+      'Whether a bad cast, an overflow or a division by zero is an error. If not, it gives NULL or wraps around.',
+    ),
   ),
   'spark.sql.mapKeyDedupPolicy': enumSetting(
     ['EXCEPTION', 'LAST_WIN'],
     'EXCEPTION',
-    'Whether a key that a new map has twice is an error, or keeps its last value.',
+    translatable('Whether a key that a new map has twice is an error, or keeps its last value.'),
   ),
-  'spark.sql.cteRecursionLevelLimit': intSetting(100, 'The most levels of a recursive CTE, or -1 for any.', {
-    min: -1,
-  }),
+  'spark.sql.cteRecursionLevelLimit': intSetting(
+    100,
+    translatable('The most levels of a recursive CTE, or -1 for any.'),
+    {
+      min: -1,
+    },
+  ),
   'spark.sql.cteRecursionRowLimit': intSetting(
     1_000_000,
-    'The most rows of a recursive CTE without a LIMIT, or -1 for any.',
+    translatable('The most rows of a recursive CTE without a LIMIT, or -1 for any.'),
     { min: -1 },
   ),
   'spark.sql.groupByAliases': booleanSetting(
     true,
-    'Whether GROUP BY can use the aliases of the SELECT list.',
+    translatable('Whether GROUP BY can use the aliases of the SELECT list.'),
   ),
   'spark.sql.groupByOrdinal': booleanSetting(
     true,
-    'Whether a number in GROUP BY is a position in the SELECT list.',
+    translatable('Whether a number in GROUP BY is a position in the SELECT list.'),
   ),
   'spark.sql.orderByOrdinal': booleanSetting(
     true,
-    'Whether a number in ORDER BY is a position in the SELECT list.',
+    translatable('Whether a number in ORDER BY is a position in the SELECT list.'),
   ),
   'spark.sql.legacy.parser.havingWithoutGroupByAsWhere': booleanSetting(
     false,
-    'Whether HAVING without GROUP BY filters rows.',
+    translatable('Whether HAVING without GROUP BY filters rows.'),
   ),
   'spark.sql.legacy.setopsPrecedence.enabled': booleanSetting(
     false,
-    'Whether INTERSECT binds no tighter than UNION and EXCEPT, as before Spark 2.4.',
+    translatable('Whether INTERSECT binds no tighter than UNION and EXCEPT, as before Spark 2.4.'),
   ),
   'spark.sql.legacy.nullInEmptyListBehavior': booleanSetting(
     false,
-    'Whether `NULL IN` an empty subquery is null and not false, as before Spark 3.5.',
+    translatable('Whether `NULL IN` an empty subquery is null and not false, as before Spark 3.5.'),
   ),
   'spark.sql.optimizer.decorrelateExistsSubqueryLegacyIncorrectCountHandling.enabled': booleanSetting(
     false,
-    'Whether a count of no rows in EXISTS or IN gives no row, as before Spark 4.',
+    translatable('Whether a count of no rows in EXISTS or IN gives no row, as before Spark 4.'),
   ),
   'spark.sql.legacy.allowStarWithSingleTableIdentifierInCount': booleanSetting(
     false,
-    'Whether count(t.*) is allowed.',
+    translatable('Whether count(t.*) is allowed.'),
   ),
 
-  'spark.sql.optimizer.excludedRules': stringSetting('', 'Optimizer rules to turn off, separated by commas.'),
+  'spark.sql.optimizer.excludedRules': stringSetting(
+    '',
+    translatable('Optimizer rules to turn off, separated by commas.'),
+  ),
   'spark.sql.optimizer.windowGroupLimitThreshold': intSetting(
     1000,
-    'The largest top N of a window that is cut before the shuffle. -1 turns it off.',
+    translatable('The largest top N of a window that is cut before the shuffle. -1 turns it off.'),
     { min: -1 },
   ),
   'spark.sql.constraintPropagation.enabled': booleanSetting(
     true,
-    'Whether filters are copied across join keys.',
+    translatable('Whether filters are copied across join keys.'),
   ),
-  'spark.sql.exchange.reuse': booleanSetting(true, 'Whether identical exchanges in a query run once.'),
+  'spark.sql.exchange.reuse': booleanSetting(
+    true,
+    translatable('Whether identical exchanges in a query run once.'),
+  ),
   'spark.sql.execution.rangeExchange.sampleSizePerPartition': intSetting(
     100,
-    'Keys sampled for each partition of a global sort.',
+    translatable('Keys sampled for each partition of a global sort.'),
     { min: 1 },
   ),
   'spark.sql.limit.scaleUpFactor': intSetting(
     4,
-    'How many times more partitions each further attempt at a LIMIT reads.',
+    translatable('How many times more partitions each further attempt at a LIMIT reads.'),
     { min: 2 },
   ),
 
   'spark.sql.autoBroadcastJoinThreshold': bytesSetting(
     '10MB',
-    'The largest estimated size of a join side that is broadcast. -1 turns it off.',
+    translatable('The largest estimated size of a join side that is broadcast. -1 turns it off.'),
     { min: -1 },
   ),
   'spark.sql.join.preferSortMergeJoin': booleanSetting(
     true,
-    'Whether a sort-merge join is preferred to a shuffled hash join.',
+    translatable('Whether a sort-merge join is preferred to a shuffled hash join.'),
   ),
   'spark.sql.shuffledHashJoinFactor': intSetting(
     3,
-    'How many times smaller the build side of a shuffled hash join must be.',
+    translatable('How many times smaller the build side of a shuffled hash join must be.'),
     { min: 1 },
   ),
   'spark.sql.requireAllClusterKeysForCoPartition': booleanSetting(
     true,
-    'Whether the sides of a join must be hashed by all its keys, and not just some, to need no shuffle.',
+    translatable(
+      'Whether the sides of a join must be hashed by all its keys, and not just some, to need no shuffle.',
+    ),
   ),
   'spark.sql.crossJoin.enabled': booleanSetting(
     true,
-    'Whether a join without a condition is allowed without the word CROSS.',
+    translatable('Whether a join without a condition is allowed without the word CROSS.'),
   ),
 
   'spark.sql.cbo.enabled': booleanSetting(
     false,
-    'Whether sizes are estimated from the statistics of ANALYZE TABLE.',
+    translatable('Whether sizes are estimated from the statistics of ANALYZE TABLE.'),
   ),
   'spark.sql.cbo.joinReorder.enabled': booleanSetting(
     false,
-    'Whether inner joins are reordered by estimated cost.',
+    translatable('Whether inner joins are reordered by estimated cost.'),
   ),
-  'spark.sql.cbo.joinReorder.dp.threshold': intSetting(12, 'The most joined inputs that are reordered.', {
-    min: 1,
-    max: 12,
-  }),
+  'spark.sql.cbo.joinReorder.dp.threshold': intSetting(
+    12,
+    translatable('The most joined inputs that are reordered.'),
+    {
+      min: 1,
+      max: 12,
+    },
+  ),
   'spark.sql.cbo.joinReorder.card.weight': doubleSetting(
     0.7,
-    'The weight of rows against bytes in the cost of a join order.',
+    translatable('The weight of rows against bytes in the cost of a join order.'),
     { min: 0, max: 1 },
   ),
 
   'spark.sql.optimizer.dynamicPartitionPruning.enabled': booleanSetting(
     true,
-    "Whether one side of a join can prune the other's partitions.",
+    translatable("Whether one side of a join can prune the other's partitions."),
   ),
   'spark.sql.optimizer.dynamicPartitionPruning.reuseBroadcastOnly': booleanSetting(
     true,
-    'Whether that is done only from a broadcast that the join needs anyway.',
+    translatable('Whether that is done only from a broadcast that the join needs anyway.'),
   ),
   'spark.sql.optimizer.dynamicPartitionPruning.useStats': booleanSetting(
     true,
-    'Whether distinct counts say how much a pruning subquery would save.',
+    translatable('Whether distinct counts say how much a pruning subquery would save.'),
   ),
   'spark.sql.optimizer.dynamicPartitionPruning.fallbackFilterRatio': doubleSetting(
     0.5,
-    'The share that it is taken to save without them.',
+    translatable('The share that it is taken to save without them.'),
     { min: 0, max: 1 },
   ),
 
-  'spark.sql.files.maxPartitionBytes': bytesSetting('128MB', 'The most bytes of files that one task scans.', {
-    min: 1,
-  }),
+  'spark.sql.files.maxPartitionBytes': bytesSetting(
+    '128MB',
+    translatable('The most bytes of files that one task scans.'),
+    {
+      min: 1,
+    },
+  ),
   'spark.sql.files.openCostInBytes': bytesSetting(
     '4MB',
-    'What opening a file counts for when files are packed into tasks.',
+    translatable('What opening a file counts for when files are packed into tasks.'),
   ),
   'spark.sql.files.minPartitionNum': optional(
-    intSetting(2, 'The number of tasks that a scan aims for.', PARTITIONS),
+    intSetting(2, translatable('The number of tasks that a scan aims for.'), PARTITIONS),
   ),
   'spark.sql.files.maxPartitionNum': optional(
-    intSetting(2, 'Past this number of tasks, files are packed again into larger ones.', PARTITIONS),
+    intSetting(
+      2,
+      translatable('Past this number of tasks, files are packed again into larger ones.'),
+      PARTITIONS,
+    ),
   ),
   'spark.sql.files.maxRecordsPerFile': intSetting(
     0,
-    'The most rows in a written file. 0: 250,000, or a whole sorted bucket.',
+    translatable('The most rows in a written file. 0: 250,000, or a whole sorted bucket.'),
     {
       min: 0,
     },
@@ -187,105 +218,116 @@ export const SQL_SETTINGS = {
   'spark.sql.sources.partitionOverwriteMode': enumSetting(
     ['static', 'dynamic'],
     'static',
-    'Whether INSERT OVERWRITE replaces only the partitions that it writes (dynamic).',
+    translatable('Whether INSERT OVERWRITE replaces only the partitions that it writes (dynamic).'),
   ),
-  'spark.sql.sources.bucketing.enabled': booleanSetting(true, 'Whether a bucketed table is read as buckets.'),
+  'spark.sql.sources.bucketing.enabled': booleanSetting(
+    true,
+    translatable('Whether a bucketed table is read as buckets.'),
+  ),
   'spark.sql.sources.bucketing.autoBucketedScan.enabled': booleanSetting(
     true,
-    'Whether buckets are ignored when no join, aggregate or window can use them.',
+    translatable('Whether buckets are ignored when no join, aggregate or window can use them.'),
   ),
   'spark.sql.bucketing.coalesceBucketsInJoin.enabled': booleanSetting(
     false,
-    "Whether buckets are merged to match the other side's count.",
+    translatable("Whether buckets are merged to match the other side's count."),
   ),
   'spark.sql.bucketing.coalesceBucketsInJoin.maxBucketRatio': intSetting(
     4,
-    'The most buckets that are merged into one.',
+    translatable('The most buckets that are merged into one.'),
     { min: 1 },
   ),
   'spark.sql.optimizer.canChangeCachedPlanOutputPartitioning': booleanSetting(
     false,
-    'Whether adaptive execution may coalesce the partitions of a cached table.',
+    translatable('Whether adaptive execution may coalesce the partitions of a cached table.'),
   ),
 
   'spark.sql.adaptive.enabled': booleanSetting(
     true,
-    'Whether the plan is revised between stages, from measured sizes.',
+    translatable('Whether the plan is revised between stages, from measured sizes.'),
   ),
   'spark.sql.adaptive.advisoryPartitionSizeInBytes': bytesSetting(
     '64MB',
-    'The size that coalescing and skew splitting aim for.',
+    translatable('The size that coalescing and skew splitting aim for.'),
     { min: 1 },
   ),
   'spark.sql.adaptive.coalescePartitions.enabled': booleanSetting(
     true,
-    'Whether small neighbouring shuffle partitions are merged.',
+    translatable('Whether small neighbouring shuffle partitions are merged.'),
   ),
   'spark.sql.adaptive.coalescePartitions.parallelismFirst': booleanSetting(
     true,
-    'Whether coalescing keeps a task for each core, whatever the advisory size.',
+    translatable('Whether coalescing keeps a task for each core, whatever the advisory size.'),
   ),
   'spark.sql.adaptive.coalescePartitions.minPartitionSize': bytesSetting(
     '1MB',
-    'The smallest partition that coalescing leaves.',
+    translatable('The smallest partition that coalescing leaves.'),
   ),
   'spark.sql.adaptive.coalescePartitions.initialPartitionNum': optional(
-    intSetting(200, 'The number of shuffle partitions before coalescing.', PARTITIONS),
+    intSetting(200, translatable('The number of shuffle partitions before coalescing.'), PARTITIONS),
   ),
   'spark.sql.adaptive.autoBroadcastJoinThreshold': optional(
-    bytesSetting('10MB', 'The broadcast threshold for measured sizes. Unset: the static one.', { min: -1 }),
+    bytesSetting('10MB', translatable('The broadcast threshold for measured sizes. Unset: the static one.'), {
+      min: -1,
+    }),
   ),
   'spark.sql.adaptive.nonEmptyPartitionRatioForBroadcastJoin': doubleSetting(
     0.2,
-    'A shuffle with a smaller share of non-empty partitions is not broadcast.',
+    translatable('A shuffle with a smaller share of non-empty partitions is not broadcast.'),
     { min: 0 },
   ),
   'spark.sql.adaptive.maxShuffledHashJoinLocalMapThreshold': bytesSetting(
     '0',
-    'If no partition of a side is larger, a shuffled hash join is preferred.',
+    translatable('If no partition of a side is larger, a shuffled hash join is preferred.'),
   ),
   'spark.sql.adaptive.localShuffleReader.enabled': booleanSetting(
     true,
-    'Whether a shuffle is read by mapper once its join has become a broadcast join.',
+    translatable('Whether a shuffle is read by mapper once its join has become a broadcast join.'),
   ),
   'spark.sql.adaptive.skewJoin.enabled': booleanSetting(
     true,
-    "Whether a join's skewed partitions are split.",
+    translatable("Whether a join's skewed partitions are split."),
   ),
   'spark.sql.adaptive.skewJoin.skewedPartitionFactor': doubleSetting(
     5,
-    'How many times the median a skewed partition is.',
+    translatable('How many times the median a skewed partition is.'),
     { min: 0 },
   ),
   'spark.sql.adaptive.skewJoin.skewedPartitionThresholdInBytes': bytesSetting(
     '256MB',
-    'The size that a skewed partition must also pass.',
+    translatable('The size that a skewed partition must also pass.'),
   ),
   'spark.sql.adaptive.forceOptimizeSkewedJoin': booleanSetting(
     false,
-    'Whether a skewed join is split even if that adds a shuffle.',
+    translatable('Whether a skewed join is split even if that adds a shuffle.'),
   ),
   'spark.sql.adaptive.optimizeSkewsInRebalancePartitions.enabled': booleanSetting(
     true,
-    'Whether REBALANCE splits partitions above the advisory size.',
+    translatable('Whether REBALANCE splits partitions above the advisory size.'),
   ),
 
   'shufflebook.import.sessionGap': durationSetting(
     '30min',
-    'In a log without session ids, a longer pause starts a new session.',
+    translatable('In a log without session ids, a longer pause starts a new session.'),
   ),
   'shufflebook.sql.columnar': booleanSetting(
     true,
-    'Whether tasks run the operators that they can on Arrow columns. False: DuckDB runs them all.',
+    translatable(
+      'Whether tasks run the operators that they can on Arrow columns. False: DuckDB runs them all.',
+    ),
   ),
   'shufflebook.files.keepWritten': booleanSetting(
     false,
-    'Whether an executor keeps the table files that it writes, up to 512 MB, for the next statement to read. An import does.',
+    translatable(
+      'Whether an executor keeps the table files that it writes, up to 512 MB, for the next statement to read. An import does.',
+    ),
   ),
   'shufflebook.sql.countRows': optional(
     booleanSetting(
       true,
-      'Whether each operator counts its rows for the plan view. Unset: in stages that scan up to a million rows.',
+      translatable(
+        'Whether each operator counts its rows for the plan view. Unset: in stages that scan up to a million rows.',
+      ),
     ),
   ),
 };

@@ -1,5 +1,7 @@
 // Access logs of any server, as one container with the same columns.
+import type { Reason } from '../../../engine';
 import type { Container, ContainerRecord, OpenOptions, RecordChunk } from '../../contract/container';
+import { noteOn } from '../../contract/question';
 import type { SourceFile } from '../../contract/source-file';
 import { readValues } from '../json/values';
 import {
@@ -72,7 +74,7 @@ export async function openAccessLog(
     sample: await sampleOf(readAccessLog(file, { ...pieces[0], ...range }, columns)),
     pieces,
     accessLog: { format: name, syntax: syntax.kind, visitor },
-    warnings: note ? [`${file.name}: ${note}`] : [],
+    warnings: note ? [noteOn(file.name, note)] : [],
   };
 }
 
@@ -84,7 +86,7 @@ export async function* readAccessLog(
   const read = lineReader(piece.syntax);
   const places = new Map(columns.map((name, i) => [name, i]));
   const others = new Set<string>();
-  const cellsOf = (fields: Fields): (string | null)[] | string => {
+  const cellsOf = (fields: Fields): (string | null)[] | Reason => {
     rename(fields, piece.renames);
     const cause = finish(fields, piece);
     if (cause) return cause;
@@ -102,9 +104,8 @@ export async function* readAccessLog(
     for (const { line, text, cause } of texts) {
       const entry = cause ?? read(text);
       if (entry === undefined) continue;
-      const [cells, repeats] =
-        typeof entry === 'string' ? [entry, 1] : [cellsOf(entry.fields), entry.repeats];
-      if (typeof cells === 'string') records.push(setAside(line, cells, text));
+      const [cells, repeats] = 'code' in entry ? [entry, 1] : [cellsOf(entry.fields), entry.repeats];
+      if ('code' in cells) records.push(setAside(line, cells, text));
       else for (let i = 0; i < repeats; i++) records.push({ line, cells });
     }
     yield { records, lines, otherColumns: [...others] };
@@ -112,7 +113,7 @@ export async function* readAccessLog(
 }
 
 /** Brings the fields into their final form, and gives the cause if they make no row. */
-function finish(fields: Fields, { trust, everyLine }: AccessLogPiece): string | undefined {
+function finish(fields: Fields, { trust, everyLine }: AccessLogPiece): Reason | undefined {
   const cause = normalise(fields);
   resolveVisitor(fields, trust);
   return cause === NO_REQUEST && everyLine ? undefined : cause;
@@ -154,7 +155,7 @@ function fieldsOf(syntax: Syntax, texts: readonly RecordText[]): Fields[] {
   const read = lineReader(syntax);
   return texts.flatMap(({ text }) => {
     const entry = read(text);
-    return typeof entry === 'object' ? [entry.fields] : [];
+    return entry && 'fields' in entry ? [entry.fields] : [];
   });
 }
 

@@ -1,5 +1,6 @@
 // The common and combined formats, and what people add to them. A format string cannot describe these: one file
 // may mix them, and nothing names the additions.
+import { phrase, type Reason } from '../../../engine';
 import { ipAddress, isAddressList, isHostName } from './addresses';
 import { unnamed, type FieldNames, type Fields } from './field-names';
 import { wordsOf, type Word } from './words';
@@ -9,13 +10,13 @@ const TIME =
 const STATUS = /^(?:\d{3}|-)$/;
 const BYTES = /^(?:\d+|-)$/;
 const MAX_WORDS_BEFORE_REQUEST = 2;
-const NOT_COMMON = 'it is not in the common or the combined log format';
+const NOT_COMMON = phrase('it is not in the common or the combined log format');
 
 /** Holds a second address that stands beside the first. Only the whole log shows which is the visitor's. */
 export const ADDRESS_BEFORE = 'address_before';
 
 /** The line's fields, or why it has none. */
-export function parseCommon(line: string, names: FieldNames): Fields | string {
+export function parseCommon(line: string, names: FieldNames): Fields | Reason {
   const time = TIME.exec(line);
   if (!time) return NOT_COMMON;
   const words = wordsOf(line, time.index + time[0].length);
@@ -35,7 +36,8 @@ export function parseCommon(line: string, names: FieldNames): Fields | string {
     fields.set('bytes', words[next++].text);
   const rest = words.slice(next);
   const referrer = rest.findIndex(({ quoted, key }) => quoted && !key);
-  if (referrer === 0 && (rest[0].open || rest[1]?.open)) return 'its referrer or user agent is cut short';
+  if (referrer === 0 && (rest[0].open || rest[1]?.open))
+    return phrase('its referrer or user agent is cut short');
   if (referrer >= 0 && rest[referrer + 1]?.quoted && !rest[referrer + 1].key) {
     const [from, agent] = rest.splice(referrer, 2);
     fields.set('referrer', from.text).set('user_agent', agent.text);

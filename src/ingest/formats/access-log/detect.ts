@@ -1,4 +1,5 @@
 // Which access log, if any, some lines are from.
+import { phrase } from '../../../engine';
 import type { RecordText } from '../streams/lines';
 import { requestKeys, unwrapped, wrapperKey } from './json-log';
 import { KNOWN_FORMATS } from './known-formats';
@@ -60,7 +61,7 @@ function fitting(syntax: Syntax, texts: readonly string[]): number {
   const read = lineReader(syntax);
   return texts.filter((text) => {
     const entry = read(text);
-    return typeof entry === 'object' && (syntax.kind !== 'json' || normalise(entry.fields) === undefined);
+    return entry && 'fields' in entry && (syntax.kind !== 'json' || normalise(entry.fields) === undefined);
   }).length;
 }
 
@@ -75,7 +76,7 @@ export function syntaxOfFormat(format: string, lines: readonly RecordText[]): De
   const read = lineReader(own);
   const [misfit] = lines.flatMap(({ line, text }) => {
     const cause = read(text);
-    return typeof cause === 'string' ? [`Line ${line}: ${cause}`] : [];
+    return cause && 'code' in cause ? [phrase('Line {line}: {cause}', { line, cause })] : [];
   });
-  throw new BadLogFormat(`does not fit most of its lines. ${misfit}`);
+  throw new BadLogFormat(phrase('does not fit most of its lines. {misfit}', { misfit }));
 }

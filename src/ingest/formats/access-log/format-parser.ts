@@ -1,5 +1,6 @@
 // Reads lines by a format string. Each variable takes its value in one step that is never taken back, so the time
 // is linear in the line's length, whatever the format.
+import { phrase, type Reason } from '../../../engine';
 import { quoted } from '../../text/cells';
 import { addWords } from './common-format';
 import { FieldNames, FORWARDING_FIELDS, type Fields } from './field-names';
@@ -54,26 +55,35 @@ export class FormatParser {
     });
     const has = (...columns: string[]): boolean => this.#steps.some(({ column }) => columns.includes(column));
     if (!has('time') && !['year', 'month', 'day'].every((part) => has(`time:${part}`)))
-      throw new BadLogFormat('has no time, such as $time_local or %t');
+      throw new BadLogFormat(phrase('has no time, such as $time_local or %t'));
   }
 
   /** The line's fields, or why it has none. */
-  parse(line: string): Fields | string {
-    if (!line.startsWith(this.#opening)) return `it does not start with ${quoted(this.#opening)}`;
+  parse(line: string): Fields | Reason {
+    if (!line.startsWith(this.#opening))
+      return phrase('it does not start with {opening}', { opening: quoted(this.#opening) });
     const fields: Fields = new Map();
     let at = this.#opening.length;
     for (const { column, spelling, after, end: endOf } of this.#steps) {
       const end = endOf(line, at);
       const value = line.slice(at, end);
       if (end < 0 || !line.startsWith(after, end) || (column === 'remote_addr' && !ADDRESS.test(value))) {
-        const found = at < line.length ? quoted(line.slice(at, at + 40)) : 'ended';
-        return `it has ${found} where the format has ${spelling}${after && ` and then ${quoted(after)}`}`;
+        const found = at < line.length ? quoted(line.slice(at, at + 40)) : phrase('ended');
+        return after
+          ? phrase('it has {found} where the format has {spelling} and then {after}', {
+              found,
+              spelling,
+              after: quoted(after),
+            })
+          : phrase('it has {found} where the format has {spelling}', { found, spelling });
       }
       fields.set(column, unescaped(value));
       at = end + after.length;
     }
     if (!this.later && line.slice(at).trim() !== '')
-      return `it goes on after the format ends, with ${quoted(line.slice(at, at + 40))}`;
+      return phrase('it goes on after the format ends, with {rest}', {
+        rest: quoted(line.slice(at, at + 40)),
+      });
     if (this.later) this.#addLater(fields, line, at, this.later);
     return fields.has('time:year') ? withWholeTime(fields) : fields;
   }
@@ -96,7 +106,12 @@ function endFinder(
   if (Object.hasOwn(SHAPES, column)) return byShape(SHAPES[column]);
   if (after === '' && !isLast) {
     if (Object.hasOwn(RUNNING_ON, column)) return byShape(RUNNING_ON[column]);
-    throw new BadLogFormat(`has nothing between ${spelling} and ${following[0].spelling} to tell them apart`);
+    throw new BadLogFormat(
+      phrase('has nothing between {spelling} and {next} to tell them apart', {
+        spelling,
+        next: following[0].spelling,
+      }),
+    );
   }
   if (isLast && exact) return (line) => line.length;
   if (column === 'request' && after.startsWith(' ')) return byShape(REQUEST_LINE);

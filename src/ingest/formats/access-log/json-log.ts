@@ -1,4 +1,5 @@
 // Access logs as JSON: nginx's, Caddy's, Traefik's, Envoy's, Google Cloud's, Cloudflare's and their like.
+import type { Reason } from '../../../engine';
 import { nameKey } from '../../text/cells';
 import { flatRows, parseObject } from '../json/flatten';
 import { FieldNames, FORWARDING_FIELDS, isMissing, type Fields } from './field-names';
@@ -10,17 +11,17 @@ const OWN_ID =
 const OWN_PAGE_OR_EVENT = /^(?:page|path|url|event|eventname|eventtype)$/;
 
 /** A record's values by their dotted keys, or why it has none. */
-function valuesOf(text: string): Fields | string {
+function valuesOf(text: string): Fields | Reason {
   const rows = flatRows(text, { kind: 'none' });
-  if (typeof rows === 'string') return rows;
+  if ('code' in rows) return rows;
   const values: Fields = new Map();
   for (const [key, value] of rows[0]) if (value !== null) values.set(key, value);
   return values;
 }
 
-export function parseJsonLine(text: string, names: FieldNames): Fields | string {
+export function parseJsonLine(text: string, names: FieldNames): Fields | Reason {
   const values = valuesOf(text);
-  if (typeof values === 'string') return values;
+  if ('code' in values) return values;
   const fields: Fields = new Map();
   for (const [key, value] of values) {
     fields.set(names.columnOf(key), /headers\./i.test(key) ? headerValue(value) : value);
@@ -30,8 +31,8 @@ export function parseJsonLine(text: string, names: FieldNames): Fields | string 
 
 /** Go's servers give each header as a list. */
 function headerValue(text: string): string {
-  const wrapped = text.startsWith('["') ? parseObject(`{"list":${text}}`) : text;
-  return typeof wrapped !== 'string' && Array.isArray(wrapped.list) ? wrapped.list.join(', ') : text;
+  const wrapped = text.startsWith('["') ? parseObject(`{"list":${text}}`) : undefined;
+  return Array.isArray(wrapped?.list) ? wrapped.list.join(', ') : text;
 }
 
 /**
@@ -40,8 +41,8 @@ function headerValue(text: string): string {
  */
 export function requestKeys(texts: readonly string[]): string[] | undefined {
   const records = texts.flatMap((text) => {
-    const values = text.trimStart().startsWith('{') ? valuesOf(text) : '';
-    return typeof values === 'string' ? [] : [values];
+    const values = text.trimStart().startsWith('{') ? valuesOf(text) : undefined;
+    return values instanceof Map ? [values] : [];
   });
   const keys = [...new Set(records.flatMap((record) => [...record.keys()]))];
   const names = new FieldNames(keys);
@@ -62,14 +63,13 @@ export function requestKeys(texts: readonly string[]): string[] | undefined {
 
 /** The key under which most of these records hold a line of text, if there is one. */
 export function wrapperKey(texts: readonly string[]): string | undefined {
-  const objects = texts.map((text) => (text.trimStart().startsWith('{') ? parseObject(text) : ''));
+  const objects = texts.map((text) => (text.trimStart().startsWith('{') ? parseObject(text) : undefined));
   const holding = (key: string): number =>
-    objects.filter((object) => typeof object !== 'string' && typeof object[key] === 'string').length;
+    objects.filter((object) => typeof object?.[key] === 'string').length;
   return WRAPPER_KEYS.find((key) => 2 * holding(key) > texts.length);
 }
 
 export function unwrapped(text: string, key: string): string {
-  const object = parseObject(text);
-  const inner = typeof object === 'string' ? undefined : object[key];
+  const inner = parseObject(text)?.[key];
   return typeof inner === 'string' ? inner.trimEnd() : text;
 }

@@ -1,4 +1,5 @@
 // From a line of any access log to its fields, under the names that all of them share.
+import type { Reason } from '../../../engine';
 import { parseCommon } from './common-format';
 import { FieldNames, isMissing, unnamed, type Fields } from './field-names';
 import { FormatParser } from './format-parser';
@@ -26,7 +27,7 @@ export interface Entry {
 }
 
 /** Gives a line's entry, or why it has none. Nothing for a directive. */
-export type LineReader = (line: string) => Entry | string | undefined;
+export type LineReader = (line: string) => Entry | Reason | undefined;
 
 const MAX_CAPTURES = 50;
 
@@ -34,18 +35,18 @@ export function lineReader(syntax: Syntax): LineReader {
   const parse = parserFor(syntax);
   return (line) => {
     const own = syntax.wrapper ? unwrapped(line, syntax.wrapper) : line;
-    let cause: string | undefined;
+    let cause: Reason | undefined;
     for (const { text, source, repeats = 1 } of syntax.kind === 'w3c' ? [{ text: own }] : messagesIn(own)) {
       const fields = parse(text);
       if (fields === undefined) return undefined;
-      if (typeof fields !== 'string') return { fields: tidied(fields, source), repeats };
+      if (fields instanceof Map) return { fields: tidied(fields, source), repeats };
       cause ??= fields;
     }
     return cause;
   };
 }
 
-function parserFor(syntax: Syntax): (text: string) => Fields | string | undefined {
+function parserFor(syntax: Syntax): (text: string) => Fields | Reason | undefined {
   if (syntax.kind === 'w3c') {
     const parser = new W3cParser(syntax.names);
     return (text) => parser.parse(text);
@@ -53,8 +54,8 @@ function parserFor(syntax: Syntax): (text: string) => Fields | string | undefine
   if (syntax.kind === 'format') {
     const parsers = syntax.formats.map((format) => new FormatParser(format, syntax.later));
     return (text) => {
-      let result: Fields | string = '';
-      for (const parser of parsers) if (typeof (result = parser.parse(text)) !== 'string') break;
+      let result = parsers[0].parse(text);
+      for (let i = 1; i < parsers.length && !(result instanceof Map); i++) result = parsers[i].parse(text);
       return result;
     };
   }

@@ -1,4 +1,5 @@
 // nginx's `log_format` and Apache's `LogFormat` strings, as a list of texts and variables.
+import { phrase, reasonText, type Reason } from '../../../engine';
 
 export interface Variable {
   /** As nginx would name it. */
@@ -15,7 +16,11 @@ export interface LogFormat {
 }
 
 /** Its message completes "the log format ...". */
-export class BadLogFormat extends Error {}
+export class BadLogFormat extends Error {
+  constructor(readonly reason: Reason) {
+    super(reasonText(reason));
+  }
+}
 
 type Part = string | Omit<Variable, 'after'>;
 
@@ -86,7 +91,7 @@ const STRFTIME: Readonly<Record<string, string>> = {
 
 /** Takes the string alone, or the whole directive as the server's configuration has it. */
 export function parseLogFormat(given: string): LogFormat {
-  if (given.length > MAX_CHARACTERS) throw new BadLogFormat('is longer than 10,000 characters');
+  if (given.length > MAX_CHARACTERS) throw new BadLogFormat(phrase('is longer than 10,000 characters'));
   const text = withoutDirective(given.trim()).replace(/\\(["'\\t])/g, (_, c: string) =>
     c === 't' ? '\t' : c,
   );
@@ -101,7 +106,7 @@ export function parseLogFormat(given: string): LogFormat {
     else opening += part;
   }
   if (variables.length === 0)
-    throw new BadLogFormat("has no variable, such as nginx's $remote_addr or Apache's %h");
+    throw new BadLogFormat(phrase("has no variable, such as nginx's $remote_addr or Apache's %h"));
   return { opening, variables };
 }
 
@@ -134,7 +139,7 @@ function apacheParts([spelling, argument, letter]: readonly (string | undefined)
     return split(expanded, /%(.?)/g, ([whole, code]) => {
       if (code === 's') return [variable('msec')];
       if (!Object.hasOwn(STRFTIME, code))
-        throw new BadLogFormat(`has ${whole} in a time, which cannot be read`);
+        throw new BadLogFormat(phrase('has {whole} in a time, which cannot be read', { whole }));
       return [variable(`time:${STRFTIME[code]}`)];
     });
   }
@@ -142,5 +147,7 @@ function apacheParts([spelling, argument, letter]: readonly (string | undefined)
     return [variable(APACHE_PREFIXES[letter] + argument.toLowerCase().replaceAll('-', '_'))];
   if (argument === 'c' && letter === 'a') return [variable('peer_addr')];
   if (letter && Object.hasOwn(APACHE_NAMES, letter)) return [variable(APACHE_NAMES[letter])];
-  throw new BadLogFormat(`has ${spelling}, which is not one of Apache's directives`);
+  throw new BadLogFormat(
+    phrase("has {spelling}, which is not one of Apache's directives", { spelling: String(spelling) }),
+  );
 }

@@ -1,4 +1,5 @@
 // Brings a line's request, time and host into the one form that all access logs share.
+import { phrase, type Reason } from '../../../engine';
 import { isMissing, type Fields } from './field-names';
 
 const METHOD = /^[A-Z][A-Z_-]*$/;
@@ -6,7 +7,7 @@ const ORIGIN = /^(?:https?|wss?):\/\/([^/?#]*)/i;
 const LOCAL_TIME = /^\[?(\d\d?)\/([A-Za-z]{3})\/(\d{4})[: ](\d\d:\d\d:\d\d(?:\.\d+)?) ?([+-]\d\d:?\d\d)?\]?$/;
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 
-export const NO_REQUEST = 'its request names no method and path';
+export const NO_REQUEST = phrase('its request names no method and path');
 
 export function filled(fields: Fields, name: string): string | undefined {
   const value = fields.get(name);
@@ -14,14 +15,14 @@ export function filled(fields: Fields, name: string): string | undefined {
 }
 
 /** Changes the fields in place, and gives the cause if they are not a request's. */
-export function normalise(fields: Fields): string | undefined {
+export function normalise(fields: Fields): Reason | undefined {
   const time = filled(fields, 'time');
-  if (!time) return 'it has no time';
+  if (!time) return phrase('it has no time');
   const local = LOCAL_TIME.exec(time);
   if (local) {
     const [, day, monthName, year, clock, zone = ''] = local;
     const month = MONTHS.indexOf(monthName.toLowerCase()) + 1;
-    if (month === 0) return `"${monthName}" is not a month`;
+    if (month === 0) return phrase('"{monthName}" is not a month', { monthName });
     fields.set('time', `${year}-${String(month).padStart(2, '0')}-${day.padStart(2, '0')} ${clock}${zone}`);
   }
   const target = takeRequestLine(fields) ?? filled(fields, 'path');

@@ -1,4 +1,5 @@
 // Whose request a line is. Behind a proxy the connection comes from the proxy, which names its client in a header.
+import { listOf, phrase, type Reason } from '../../../engine';
 import type { Corrections } from '../../contract/api';
 import { count } from '../../text/cells';
 import { firstAddress, ipAddress, isPrivate } from './addresses';
@@ -39,7 +40,7 @@ export interface VisitorChoice {
   readonly trust: Trust;
   /** What is in effect, if the log leaves a choice. */
   readonly visitor?: Corrections['visitor'];
-  readonly note?: string;
+  readonly note?: Reason;
 }
 
 export function chooseVisitor(sample: readonly Fields[], chosen: Corrections['visitor']): VisitorChoice {
@@ -52,17 +53,24 @@ export function chooseVisitor(sample: readonly Fields[], chosen: Corrections['vi
   if (forwarded.length === 0) return { trust, note: hiddenVisitorsNote(sample) };
   if (behindCdn || !forwarded.every(isPublic)) {
     const moved = forwarded.some((fields) => ![undefined, forwardedAddress(fields)].includes(peerOf(fields)));
-    const note = 'its requests came through a proxy, so the visitor is the first address in X-Forwarded-For.';
+    const note = phrase(
+      'its requests came through a proxy, so the visitor is the first address in X-Forwarded-For.',
+    );
     return { trust, visitor: 'forwarded-for', note: moved ? note : undefined };
   }
-  const share = `${count(forwarded.length)} of ${count(sample.length)} sampled requests`;
-  const note = `only ${share} have X-Forwarded-For, so the visitor is the address that connected.`;
+  const note = phrase(
+    'only {forwarded} of {sampled} sampled requests have X-Forwarded-For, so the visitor is the address that connected.',
+    { forwarded: count(forwarded.length), sampled: count(sample.length) },
+  );
   return { trust, visitor: 'remote-addr', note };
 }
 
-function hiddenVisitorsNote(sample: readonly Fields[]): string | undefined {
+function hiddenVisitorsNote(sample: readonly Fields[]): Reason | undefined {
   const peers = [...new Set(sample.flatMap((fields) => peerOf(fields) ?? []))];
   const few = peers.length > 0 && peers.length <= FEW_ADDRESSES && peers.every(isPrivate);
   if (!few || sample.length < LINES_TO_SUSPECT_PROXY) return undefined;
-  return `its sampled requests all come from ${peers.join(' and ')}, as from a proxy, and none has X-Forwarded-For. Visitors with the same browser count as one user.`;
+  return phrase(
+    'its sampled requests all come from {peers}, as from a proxy, and none has X-Forwarded-For. Visitors with the same browser count as one user.',
+    { peers: listOf(peers, 'BOTH') },
+  );
 }

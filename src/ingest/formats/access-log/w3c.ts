@@ -1,4 +1,5 @@
 // The W3C extended log format of IIS and CloudFront. A `#Fields:` line names the fields of the lines below it.
+import { phrase, type Reason } from '../../../engine';
 import type { SourceFile } from '../../contract/source-file';
 import { CR, LF } from '../../text/ascii';
 import { joinBytes, startsWith } from '../streams/bytes';
@@ -50,7 +51,7 @@ export class W3cParser {
   }
 
   /** The line's fields, or why it has none. Nothing for a directive. */
-  parse(line: string): Fields | string | undefined {
+  parse(line: string): Fields | Reason | undefined {
     if (line.trimStart().startsWith('#')) {
       const names = fieldsDirective(line);
       if (names) this.#use(names);
@@ -59,10 +60,13 @@ export class W3cParser {
     const tabbed = line.includes('\t');
     const values = tabbed ? line.split('\t') : spacedValues(line, this.#columns.length);
     if (values.length !== this.#columns.length)
-      return `it has ${values.length} fields, not the ${this.#columns.length} that #Fields names`;
+      return phrase('it has {values} fields, not the {columns} that #Fields names', {
+        values: values.length,
+        columns: this.#columns.length,
+      });
     const fields: Fields = new Map(this.#columns.map((column, i) => [column, values[i]]));
     const [date, time, agent] = ['date', 'time', 'user_agent'].map((name) => fields.get(name));
-    if (!date || !time) return 'its #Fields line names no date and time';
+    if (!date || !time) return phrase('its #Fields line names no date and time');
     fields.delete('date');
     // The format prescribes UTC.
     fields.set('time', `${date} ${time}Z`);

@@ -2,6 +2,7 @@
 import { snappyUncompress } from 'hyparquet';
 import lz4 from 'lz4js';
 import xxhash from 'xxhash-wasm';
+import { phrase } from '../../../engine';
 import type { SourceFile } from '../../contract/source-file';
 import {
   asInputError,
@@ -39,7 +40,7 @@ export async function* readBlocks(file: SourceFile, codec: BlockCodec, onRead?: 
 }
 
 function checkedSize({ file }: Input, size: number): number {
-  if (size < 0 || size > MAX_BLOCK_BYTES) throw damaged(file, 'one of its blocks is too large');
+  if (size < 0 || size > MAX_BLOCK_BYTES) throw damaged(file, phrase('one of its blocks is too large'));
   return size;
 }
 
@@ -47,7 +48,8 @@ let hashes: ReturnType<typeof xxhash> | undefined;
 
 async function lz4Block(input: Input): Promise<Uint8Array> {
   const header = await input.take(LZ4.headerBytes);
-  if (!startsWith(header, 'LZ4Block')) throw damaged(input.file, 'other bytes follow one of its blocks');
+  if (!startsWith(header, 'LZ4Block'))
+    throw damaged(input.file, phrase('other bytes follow one of its blocks'));
   const [packedSize, size] = [9, 13].map((at) => checkedSize(input, viewOf(header).getInt32(at, true)));
   const packed = await input.take(packedSize);
   if (size === 0) return new Uint8Array();
@@ -55,7 +57,7 @@ async function lz4Block(input: Input): Promise<Uint8Array> {
   if (block !== packed) lz4.decompressBlock(packed, block, 0, packedSize, 0);
   const checksum = (await (hashes ??= xxhash())).h32Raw(block, LZ4.seed) & LZ4.checksumMask;
   if (checksum !== viewOf(header).getInt32(17, true))
-    throw damaged(input.file, 'its checksum does not match');
+    throw damaged(input.file, phrase('its checksum does not match'));
   return block;
 }
 
@@ -77,7 +79,7 @@ async function snappyBlock(input: Input): Promise<Uint8Array> {
 async function lzfBlock(input: Input): Promise<Uint8Array> {
   const header = await input.take(5);
   if (!startsWith(header, 'ZV\0', 'ZV\x01'))
-    throw damaged(input.file, 'other bytes follow one of its blocks');
+    throw damaged(input.file, phrase('other bytes follow one of its blocks'));
   const packedSize = viewOf(header).getUint16(3);
   if (header[2] === 0) return input.take(packedSize);
   const block = new Uint8Array(viewOf(await input.take(2)).getUint16(0));
@@ -95,6 +97,7 @@ async function lzfBlock(input: Input): Promise<Uint8Array> {
     if (!(distance <= to)) break;
     for (const end = to + length; to < end; to++) block[to] = block[to - distance];
   }
-  if (from !== packedSize || to !== block.length) throw damaged(input.file, 'one of its blocks is broken');
+  if (from !== packedSize || to !== block.length)
+    throw damaged(input.file, phrase('one of its blocks is broken'));
   return block;
 }

@@ -1,4 +1,5 @@
 import { Gunzip } from 'fflate';
+import { phrase } from '../../../engine';
 import type { SourceFile } from '../../contract/source-file';
 import {
   asInputError,
@@ -55,6 +56,6 @@ export async function* gunzip(file: SourceFile, onRead?: ReadProgress): ByteChun
 async function checkTrailer(file: SourceFile, { crc, size }: Member, end: number): Promise<void> {
   const trailer = viewOf(await readExactly(file, end - TRAILER_BYTES, TRAILER_BYTES));
   if (trailer.getUint32(0, true) !== crc || trailer.getUint32(4, true) !== size % 2 ** 32) {
-    throw damaged(file, 'its checksum does not match');
+    throw damaged(file, phrase('its checksum does not match'));
   }
 }

@@ -1,3 +1,4 @@
+import { phrase } from '../../../engine';
 import type { SourceFile } from '../../contract/source-file';
 import { damaged, readExactly } from '../streams/bytes';
 import { checkEntryCount } from './expansion';
@@ -25,7 +26,7 @@ export async function listTar(file: SourceFile): Promise<TarEntry[]> {
     const size = parseInt(field(124, 136), 8);
     const start = at + BLOCK;
     if (sum !== parseInt(field(148, 156), 8) || !(size >= 0 && start + size <= file.size)) {
-      throw damaged(file, 'the header of one of its files does not fit');
+      throw damaged(file, phrase('the header of one of its files does not fit'));
     }
     const type = field(156, 157) || '0';
     if (type === 'L' || type === 'x') {

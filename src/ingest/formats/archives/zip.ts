@@ -1,7 +1,7 @@
 // A zip file is read from its central directory. fflate's own reader wants the whole file in memory, or else
 // guesses where a streamed entry ends.
 import { Inflate } from 'fflate';
-import { reason } from '../../../engine';
+import { phrase, reason } from '../../../engine';
 import { inputError, type SourceFile } from '../../contract/source-file';
 import { asInputError, chunksOf, damaged, readExactly, viewOf, type ByteChunks } from '../streams/bytes';
 import { crc32 } from './crc32';
@@ -60,7 +60,7 @@ export async function* unzip(file: SourceFile, entry: ZipEntry): ByteChunks {
   const start = entry.offset + LOCAL.bytes + header.getUint16(26, true) + header.getUint16(28, true);
   const end = start + entry.packedSize;
   if (header.getUint32(0, true) !== LOCAL.magic || end > file.size) {
-    throw damaged(file, `${entry.name} is not where its directory says`);
+    throw damaged(file, phrase('{name} is not where its directory says', { name: entry.name }));
   }
   const packed = chunksOf(file, start, end);
   let crc = 0;
@@ -71,7 +71,7 @@ export async function* unzip(file: SourceFile, entry: ZipEntry): ByteChunks {
     yield chunk;
   }
   if (size !== entry.size || crc !== entry.crc) {
-    throw damaged(file, `the checksum of ${entry.name} does not match`);
+    throw damaged(file, phrase('the checksum of {name} does not match', { name: entry.name }));
   }
 }
 
@@ -95,7 +95,7 @@ async function findDirectory(file: SourceFile): Promise<{ count: number; start: 
   const tail = viewOf(await readExactly(file, file.size - tailBytes, tailBytes));
   let at = tailBytes - END.bytes;
   while (at >= 0 && tail.getUint32(at, true) !== END.magic) at--;
-  if (at < 0) throw damaged(file, 'the list of its files is missing');
+  if (at < 0) throw damaged(file, phrase('the list of its files is missing'));
   const locator = at - LOCATOR_64.bytes;
   if (locator >= 0 && tail.getUint32(locator, true) === LOCATOR_64.magic) {
     const end = viewOf(await readExactly(file, long(tail, locator + 8), END_64_BYTES));
@@ -112,7 +112,8 @@ function readDirectory(file: SourceFile, bytes: Uint8Array): ZipEntry[] {
   const view = viewOf(bytes);
   const entries: ZipEntry[] = [];
   for (let at = 0; at < bytes.length;) {
-    if (view.getUint32(at, true) !== ENTRY.magic) throw damaged(file, 'the list of its files is broken');
+    if (view.getUint32(at, true) !== ENTRY.magic)
+      throw damaged(file, phrase('the list of its files is broken'));
     const nameEnd = at + ENTRY.bytes + view.getUint16(at + 28, true);
     const extraEnd = nameEnd + view.getUint16(at + 30, true);
     const wide = zip64Values(viewOf(bytes.subarray(nameEnd, extraEnd)));

@@ -1,7 +1,7 @@
 // The frames of RFC 8878. fzstd decodes their blocks, but neither bounds its memory nor verifies checksums.
 import { Decompress } from 'fzstd';
 import xxhash from 'xxhash-wasm';
-import { reason } from '../../../engine';
+import { phrase, reason } from '../../../engine';
 import { inputError, type SourceFile } from '../../contract/source-file';
 import { asInputError, damaged, joinBytes, type ByteChunks, type ReadProgress } from '../streams/bytes';
 import { Input } from '../streams/input';
@@ -29,7 +29,8 @@ export async function* unzstd(file: SourceFile, onRead?: ReadProgress): ByteChun
         input.skip(numberIn(await input.take(4)));
         continue;
       }
-      if (numberIn(magic) !== FRAME_MAGIC) throw damaged(file, 'other bytes follow one of its frames');
+      if (numberIn(magic) !== FRAME_MAGIC)
+        throw damaged(file, phrase('other bytes follow one of its frames'));
       for await (const bytes of readFrame(input, magic, hashes.create64())) {
         checkExpansion(file, input.at, (unpacked += bytes.length));
         onRead?.(input.at);
@@ -56,7 +57,7 @@ async function* readFrame(
   for (let last = false; !last;) {
     const block = numberIn(next);
     last = (block & 1) === 1;
-    if (block >> 3 > MAX_BLOCK_BYTES) throw damaged(file, 'one of its blocks is too large');
+    if (block >> 3 > MAX_BLOCK_BYTES) throw damaged(file, phrase('one of its blocks is too large'));
     const length = ((block >> 1) & 3) === RUN_LENGTH_BLOCK ? 1 : block >> 3;
     // Each block goes with what follows it: the next one's header, or the checksum.
     const bytes = await input.take(
@@ -70,9 +71,9 @@ async function* readFrame(
       yield decoded;
     }
   }
-  if (size !== (contentSize ?? size)) throw damaged(file, 'its size does not match');
+  if (size !== (contentSize ?? size)) throw damaged(file, phrase('its size does not match'));
   if (checksummed && numberIn(next) !== Number(BigInt.asUintN(32, hash.digest())))
-    throw damaged(file, 'its checksum does not match');
+    throw damaged(file, phrase('its checksum does not match'));
 }
 
 async function readFrameHeader(
@@ -90,7 +91,7 @@ async function readFrameHeader(
     throw inputError(
       input.file.name,
       reason('UNSUPPORTED_FILE_FORMAT', 'it is compressed with zstd and {what}. Unpack it first.', {
-        what: hasDictionary ? 'a dictionary' : 'a window of more than 128 MiB',
+        what: hasDictionary ? phrase('a dictionary') : phrase('a window of more than 128 MiB'),
       }),
     );
   }

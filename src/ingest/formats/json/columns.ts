@@ -1,6 +1,7 @@
 // From rows that each have their own keys to records with the same columns.
-import { reason } from '../../../engine';
+import { reason, type Reason } from '../../../engine';
 import type { ContainerRecord, RecordChunk } from '../../contract/container';
+import { atLine } from '../../contract/question';
 import { inputError, type SourceFile } from '../../contract/source-file';
 import { MAX_COLUMNS, SAMPLE_RECORDS, setAside } from '../streams/records';
 import type { FlatRow } from './flatten';
@@ -9,7 +10,7 @@ export interface FlatRecord {
   readonly line: number;
   readonly text: string;
   /** Its rows, or why it has none. */
-  readonly rows: FlatRow[] | string;
+  readonly rows: FlatRow[] | Reason;
 }
 
 export interface FlatChunk {
@@ -20,9 +21,9 @@ export interface FlatChunk {
 /** In order of appearance. A key that is only ever null where others have an object is no column. */
 export function columnsOf(file: SourceFile, records: readonly FlatRecord[]): string[] {
   const filled = new Map<string, boolean>();
-  let firstProblem: string | undefined;
+  let firstProblem: Reason | undefined;
   for (const { line, rows } of records) {
-    if (typeof rows === 'string') firstProblem ??= ` Line ${line}: ${rows}.`;
+    if ('code' in rows) firstProblem ??= atLine(line, rows);
     else
       for (const row of rows)
         row.forEach((cell, name) => filled.set(name, filled.get(name) || cell !== null));
@@ -31,9 +32,9 @@ export function columnsOf(file: SourceFile, records: readonly FlatRecord[]): str
   if (filled.size === 0)
     throw inputError(
       file.name,
-      reason('NO_JSON_OBJECT', 'it holds no JSON object with a key.{firstProblem}', {
-        firstProblem: firstProblem ?? '',
-      }),
+      firstProblem
+        ? reason('NO_JSON_OBJECT', 'it holds no JSON object with a key. {firstProblem}', { firstProblem })
+        : reason('NO_JSON_OBJECT', 'it holds no JSON object with a key.'),
     );
   const names = [...filled.keys()];
   return names.filter((name) => filled.get(name) || !names.some((other) => other.startsWith(`${name}.`)));
@@ -71,9 +72,7 @@ function recordsOf(
     return cells;
   };
   const records = flat.flatMap(({ line, text, rows }): ContainerRecord[] =>
-    typeof rows === 'string'
-      ? [setAside(line, rows, text)]
-      : rows.map((row) => ({ line, cells: cellsOf(row) })),
+    'code' in rows ? [setAside(line, rows, text)] : rows.map((row) => ({ line, cells: cellsOf(row) })),
   );
   return { records, otherColumns: [...others] };
 }

@@ -1,5 +1,5 @@
 // From the text of one JSON record to flat rows of text.
-import type { Json } from '../../../engine';
+import { phrase, type Json, type Reason } from '../../../engine';
 
 const MAX_DEPTH = 64;
 
@@ -14,7 +14,14 @@ export type Nesting =
   /** Each item is a row, and the rest of the record is only an envelope. */
   | { readonly kind: 'unwrap'; readonly key: string };
 
-class BadRecord extends Error {}
+class BadRecord extends Error {
+  constructor(readonly reason: Reason) {
+    super();
+  }
+}
+
+/** The object is wrapped, since its own keys could make it look like a reason. */
+type Parsed = { readonly record: JsonObject } | Reason;
 
 /** A number that a double could round is parsed as a string, with a random prefix that no file can contain. */
 const EXACT = `number${Math.random().toString(36).slice(2)}:`;
@@ -31,46 +38,54 @@ const REPAIRS: Readonly<Record<string, string>> = {
 };
 
 /** A record's rows, or why it has none. */
-export function flatRows(text: string, nesting: Nesting): FlatRow[] | string {
-  const record = parseObject(text);
-  if (typeof record === 'string') return record;
+export function flatRows(text: string, nesting: Nesting): FlatRow[] | Reason {
+  const parsed = parseRecord(text);
+  if ('code' in parsed) return parsed;
+  const { record } = parsed;
   try {
     checkDepth(record, 0);
     if (nesting.kind === 'none') return [flatten(record)];
     const { [nesting.key]: items, ...outer } = record;
     if (!Array.isArray(items) || !items.every(isObject))
-      return `its "${nesting.key}" is not a list of objects`;
-    if (items.length === 0) return `its "${nesting.key}" is empty`;
+      return phrase('its "{key}" is not a list of objects', { key: nesting.key });
+    if (items.length === 0) return phrase('its "{key}" is empty', { key: nesting.key });
     if (nesting.kind === 'unwrap') return items.map((item) => flatten(item));
     const shared = flatten(outer);
     return items.map((item) => flatten(item, new Map(shared), `${nesting.key}.`));
   } catch (error) {
-    if (error instanceof BadRecord) return error.message;
+    if (error instanceof BadRecord) return error.reason;
     throw error;
   }
 }
 
-/** The object, or why the text is not one. */
-export function parseObject(text: string): JsonObject | string {
-  const strict = parseStrictly(text);
-  if (typeof strict !== 'string') return strict;
-  const mended = parseStrictly(text.replace(STRING_OR_NON_JSON, (token) => REPAIRS[token] ?? token));
-  return typeof mended === 'string' ? strict : mended;
+export function parseObject(text: string): JsonObject | undefined {
+  const parsed = parseRecord(text);
+  return 'record' in parsed ? parsed.record : undefined;
 }
 
-function parseStrictly(text: string): JsonObject | string {
+/** The object, or why the text is not one. */
+function parseRecord(text: string): Parsed {
+  const strict = parseStrictly(text);
+  if ('record' in strict) return strict;
+  const mended = parseStrictly(text.replace(STRING_OR_NON_JSON, (token) => REPAIRS[token] ?? token));
+  return 'record' in mended ? mended : strict;
+}
+
+function parseStrictly(text: string): Parsed {
   let value: Json;
   try {
     value = JSON.parse(text) as Json;
   } catch (error) {
     const position = /position (\d+)/.exec(String(error))?.[1];
-    return `it is not valid JSON${position ? `, at its character ${Number(position) + 1}` : ''}`;
+    return position
+      ? phrase('it is not valid JSON, at its character {at}', { at: Number(position) + 1 })
+      : phrase('it is not valid JSON');
   }
-  if (!isObject(value)) return 'it is not a JSON object';
-  if (!MAY_ROUND.test(text)) return value;
+  if (!isObject(value)) return phrase('it is not a JSON object');
+  if (!MAY_ROUND.test(text)) return { record: value };
   const mark = (token: string): string =>
     token[0] !== '"' && MAY_ROUND.test(token) ? `"${EXACT}${token}"` : token;
-  return JSON.parse(text.replace(STRING_OR_NUMBER, mark)) as JsonObject;
+  return { record: JSON.parse(text.replace(STRING_OR_NUMBER, mark)) as JsonObject };
 }
 
 export function isObject(value: Json): value is JsonObject {
@@ -82,7 +97,7 @@ function flatten(object: JsonObject, row: FlatRow = new Map(), prefix = ''): Fla
     const value = object[key];
     const name = prefix + key;
     if (isObject(value)) flatten(value, row, `${name}.`);
-    else if (row.has(name)) throw new BadRecord('two of its keys give the same column name');
+    else if (row.has(name)) throw new BadRecord(phrase('two of its keys give the same column name'));
     else row.set(name, cellText(value));
   }
   return row;
@@ -90,7 +105,10 @@ function flatten(object: JsonObject, row: FlatRow = new Map(), prefix = ''): Fla
 
 function checkDepth(value: Json, depth: number): void {
   if (typeof value !== 'object' || value === null) return;
-  if (depth >= MAX_DEPTH) throw new BadRecord(`it is nested more than ${MAX_DEPTH} deep, which is the limit`);
+  if (depth >= MAX_DEPTH)
+    throw new BadRecord(
+      phrase('it is nested more than {limit} deep, which is the limit', { limit: MAX_DEPTH }),
+    );
   for (const inner of Object.values(value)) checkDepth(inner, depth + 1);
 }
 

@@ -1,3 +1,4 @@
+import { phrase } from '../../../engine';
 import type { Container, OpenOptions, RecordChunk } from '../../contract/container';
 import type { SourceFile } from '../../contract/source-file';
 import {
@@ -55,7 +56,12 @@ export async function openJson(
     pieces: ranges.map((range): JsonPiece => ({ ...range, kind: 'json', framing, nesting })),
     warnings:
       envelope?.alone === false
-        ? [`${file.name}: the rows are those of its list "${envelope.key}". Its other keys are left out.`]
+        ? [
+            phrase('{name}: the rows are those of its list "{key}". Its other keys are left out.', {
+              name: file.name,
+              key: envelope.key,
+            }),
+          ]
         : [],
   };
 }
@@ -81,7 +87,7 @@ function framingOf(lines: readonly string[]): Framing | undefined {
   if (lines.length === 0) return undefined;
   const opening = lines.join('\n').trim();
   if (/^\[\s*(\{\s*["}]|\]$)/.test(opening)) return 'values';
-  const objects = lines.filter((line) => typeof parseObject(line) !== 'string');
+  const objects = lines.filter((line) => parseObject(line));
   if (objects[0] === lines[0] || (2 * objects.length >= lines.length && !/[{[]\s*$/.test(lines[0])))
     return 'lines';
   // Hive's text files can have JSON in their first field.
@@ -92,7 +98,7 @@ function framingOf(lines: readonly string[]): Framing | undefined {
 
 function envelopeOf(text: string): { kind: 'unwrap'; key: string; alone: boolean } | undefined {
   const record = parseObject(text);
-  if (typeof record === 'string') return undefined;
+  if (!record) return undefined;
   const keys = Object.keys(record);
   const alone = keys.length === 1;
   const key = keys.find((name) => {

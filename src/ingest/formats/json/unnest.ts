@@ -1,5 +1,5 @@
 // Turns what is nested in an event's cells into columns: objects, lists of keys and values, and lists of items.
-import type { Json } from '../../../engine';
+import { phrase, type Json, type Reason } from '../../../engine';
 import { nameKey } from '../../text/cells';
 import { cellText, isObject, parseObject, type FlatRow, type JsonObject } from './flatten';
 import { isItemList } from './paths';
@@ -38,9 +38,9 @@ const PYTHON_WORDS: Readonly<Record<string, string>> = {
 /** The object or list in a cell, as JSON or as pandas prints it, or nothing if it holds neither. */
 export function nestedValue(cell: string): JsonObject | Json[] | undefined {
   if (cell[0] !== '{' && cell[0] !== '[') return undefined;
-  let parsed = parseObject(`{"cell":${cell}}`);
-  if (typeof parsed === 'string') parsed = parseObject(`{"cell":${cell.replace(PYTHON_TOKEN, fromPython)}}`);
-  return typeof parsed === 'string' ? undefined : (parsed.cell as JsonObject | Json[]);
+  const parsed =
+    parseObject(`{"cell":${cell}}`) ?? parseObject(`{"cell":${cell.replace(PYTHON_TOKEN, fromPython)}}`);
+  return parsed?.cell as JsonObject | Json[] | undefined;
 }
 
 function fromPython(token: string, single: string | undefined): string {
@@ -73,7 +73,7 @@ export class Unnester {
   }
 
   /** The row with its nested values as columns, or why it cannot be read. */
-  unnest(packed: FlatRow): FlatRow | string {
+  unnest(packed: FlatRow): FlatRow | Reason {
     const row: FlatRow = new Map();
     const items: FlatRow[] = [];
     for (const [name, cell] of packed) {
@@ -82,7 +82,7 @@ export class Unnester {
         cell !== null && (declared ? /^[{[]/.test(cell) : cell === '[]' || cell.startsWith('[{"'));
       const value = tried ? nestedValue(cell) : undefined;
       if (value) spread(row, name, value, items, 0);
-      else if (tried && declared) return `its "${name}" is not valid JSON`;
+      else if (tried && declared) return phrase('its "{name}" is not valid JSON', { name });
       else put(row, name, declared && (cell === '' || cell === 'null') ? null : cell);
     }
     const product = this.#finder.productCells(row, items);

@@ -1,4 +1,4 @@
-import { ShufflebookError, reason } from '../../../engine';
+import { phrase, reason, ShufflebookError, type Reason } from '../../../engine';
 import { inputError, readRange, type SourceFile } from '../../contract/source-file';
 
 export type ByteChunks = AsyncIterable<Uint8Array>;
@@ -16,7 +16,8 @@ export async function* chunksOf(file: SourceFile, start = 0, end = file.size): B
 
 /** Exactly these bytes. Offsets come from the file itself, so one that points outside it means damage. */
 export async function readExactly(file: SourceFile, start: number, length: number): Promise<Uint8Array> {
-  if (!(start >= 0 && length >= 0 && start + length <= file.size)) throw damaged(file, 'it ends too early');
+  if (!(start >= 0 && length >= 0 && start + length <= file.size))
+    throw damaged(file, phrase('it ends too early'));
   return readRange(file, start, start + length);
 }
 
@@ -39,7 +40,7 @@ export function startsWith(bytes: Uint8Array, ...marks: string[]): boolean {
   return marks.some((mark) => [...mark].every((character, i) => bytes[i] === character.charCodeAt(0)));
 }
 
-export function damaged({ name }: SourceFile, sign: string): ShufflebookError {
+export function damaged({ name }: SourceFile, sign: Reason | string): ShufflebookError {
   return inputError(
     name,
     reason('DAMAGED_FILE', 'it is damaged or cut short ({sign}). Copy or export it again.', { sign }),

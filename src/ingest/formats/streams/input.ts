@@ -1,3 +1,4 @@
+import { phrase } from '../../../engine';
 import type { SourceFile } from '../../contract/source-file';
 import { damaged, readExactly } from './bytes';
 
@@ -22,6 +23,6 @@ export class Input {
 
   skip(length: number): void {
     this.#ahead = this.#ahead.subarray(length);
-    if ((this.at += length) > this.file.size) throw damaged(this.file, 'it ends too early');
+    if ((this.at += length) > this.file.size) throw damaged(this.file, phrase('it ends too early'));
   }
 }

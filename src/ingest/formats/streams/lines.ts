@@ -1,4 +1,5 @@
 // Text as lines, for the formats that have a record on each.
+import { phrase, type Reason } from '../../../engine';
 import { charsetName, type Charset } from '../../text/charsets';
 import { readRange, type SourceFile } from '../../contract/source-file';
 import { CR, LF } from '../../text/ascii';
@@ -7,7 +8,7 @@ import { detectEncoding, encodeDecoded } from '../../text/encoding';
 import { chunksOf, joinBytes, type ByteChunks } from './bytes';
 
 export const MAX_RECORD_BYTES = 16 << 20;
-export const TOO_LONG = 'it is longer than 16 MiB, which is the limit';
+export const TOO_LONG = phrase('it is longer than 16 MiB, which is the limit');
 const LINES_SAMPLED = 20;
 /** Fewer lines than this that are not UTF-8 are damage, and no reason to ask for the encoding. */
 const DOUBTFUL_SHARE = 0.1;
@@ -25,7 +26,7 @@ export interface TextHead {
   readonly lines: readonly string[];
   /** All of the text that was read. */
   readonly opening: string;
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Reason[];
   /** Whether the encoding is no more than the likeliest. */
   readonly doubtful: boolean;
 }
@@ -34,7 +35,7 @@ export interface RecordText {
   readonly line: number;
   readonly text: string;
   /** Set if the text is truncated or could not be decoded. */
-  readonly cause?: string;
+  readonly cause?: Reason;
 }
 
 export interface TextChunk {
@@ -66,7 +67,12 @@ export async function textHead(
   const warnings =
     named || encoding === 'utf-8'
       ? []
-      : [`${file.name}: it is not UTF-8, and was read as ${charsetName(encoding)}.`];
+      : [
+          phrase('{name}: it is not UTF-8, and was read as {encoding}.', {
+            name: file.name,
+            encoding: charsetName(encoding),
+          }),
+        ];
   const opening = decoded(encoding);
   const lines = linesIn(opening).slice(0, LINES_SAMPLED);
   return lines.length > 0
@@ -145,7 +151,7 @@ export class PendingRecord {
     try {
       return { line, text: strict.decode(bytes) };
     } catch {
-      return { line, text: lenient.decode(bytes), cause: 'it is not UTF-8' };
+      return { line, text: lenient.decode(bytes), cause: phrase('it is not UTF-8') };
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { Reason } from '../../../engine';
 import type { ContainerRecord, RecordChunk } from '../../contract/container';
 
 export const SAMPLE_RECORDS = 200;
@@ -13,6 +14,6 @@ export async function sampleOf(chunks: AsyncIterable<RecordChunk>): Promise<Cont
   return sample;
 }
 
-export function setAside(line: number, cause: string, text: string): ContainerRecord {
+export function setAside(line: number, cause: Reason, text: string): ContainerRecord {
   return { line, cause, text: text.slice(0, SHOWN_CHARACTERS) };
 }

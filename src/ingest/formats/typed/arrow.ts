@@ -9,7 +9,7 @@ import {
 } from 'apache-arrow';
 import { decompressZstd } from 'hyparquet-compressors';
 import lz4 from 'lz4js';
-import type { Value } from '../../../engine';
+import { phrase, type Value } from '../../../engine';
 import type { SourceFile } from '../../contract/source-file';
 import { damaged, readExactly, startsWith } from '../streams/bytes';
 import { arrowColumn } from './arrow-types';
@@ -25,12 +25,13 @@ compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => decompressZst
 /** Each record batch of an IPC file is a part. A stream has no index, so it is one part. */
 export async function openArrow(source: SourceFile): Promise<TypedFile> {
   const reader = await openReader(source);
-  if (!reader.schema) throw damaged(source, 'it has no schema');
+  if (!reader.schema) throw damaged(source, phrase('it has no schema'));
   const { fields } = reader.schema;
   const columns = fields.map((field) => arrowColumn(source.name, field));
 
   function* rowsOf({ data, numRows }: RecordBatch): Iterable<Value[][]> {
-    if (data.children.some(({ length }) => length < numRows)) throw damaged(source, 'a column is too short');
+    if (data.children.some(({ length }) => length < numRows))
+      throw damaged(source, phrase('a column is too short'));
     const readers = columns.map((column, i) => column.reader(data.children[i]));
     for (let done = 0; done < numRows; done += ROWS_AT_ONCE) {
       yield Array.from({ length: Math.min(ROWS_AT_ONCE, numRows - done) }, (_, row) =>
@@ -42,7 +43,7 @@ export async function openArrow(source: SourceFile): Promise<TypedFile> {
   async function* rows(part: number): AsyncIterable<Value[][]> {
     if (reader.isFile()) {
       const batch = await reader.readRecordBatch(part);
-      if (!batch) throw damaged(source, `record batch ${part + 1} is missing`);
+      if (!batch) throw damaged(source, phrase('record batch {part} is missing', { part: part + 1 }));
       yield* rowsOf(batch);
     } else for await (const batch of await openReader(source)) yield* rowsOf(batch);
   }
@@ -57,7 +58,7 @@ async function openReader(
   const hasMagic = async (at: number): Promise<boolean> =>
     startsWith(await readExactly(source, at, MAGIC.length), MAGIC);
   if ((await hasMagic(0)) && !(await hasMagic(source.size - MAGIC.length))) {
-    throw damaged(source, 'it does not end as an Arrow file does');
+    throw damaged(source, phrase('it does not end as an Arrow file does'));
   }
   // Arrow seeks only in what looks like one of Node's file handles.
   const handle = {

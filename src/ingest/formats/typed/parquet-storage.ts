@@ -1,5 +1,6 @@
 // What Spark needs to know of a Parquet file, beyond the types that its columns get here.
 import { parquetSchema, type FileMetaData, type SchemaElement, type SchemaTree } from 'hyparquet';
+import { translatable } from '../../../engine';
 import type { ParquetStorage } from '../../contract/container';
 
 export function parquetStorage(metadata: FileMetaData): ParquetStorage {
@@ -14,7 +15,7 @@ export function parquetStorage(metadata: FileMetaData): ParquetStorage {
   );
   const chunks = metadata.row_groups.flatMap((group) => group.columns);
   if (chunks.some((chunk) => chunk.meta_data?.codec === 'BROTLI'))
-    foreign.push('Parquet compressed with Brotli');
+    foreign.push(translatable('Parquet compressed with Brotli'));
   return { nanos: namesOf(isNanos), widened: namesOf(isSmallUnsigned), foreign: foreign.at(0) };
 }
 

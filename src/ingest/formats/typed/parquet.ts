@@ -7,7 +7,7 @@ import {
   type ParquetParsers,
 } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
-import type { Value } from '../../../engine';
+import { phrase, type Value } from '../../../engine';
 import type { SourceFile } from '../../contract/source-file';
 import { damaged, readExactly, startsWith } from '../streams/bytes';
 import { safeName, withRawValues } from './parquet-raw';
@@ -30,7 +30,7 @@ const PARSERS: Partial<ParquetParsers> = {
 /** Each row group is a part. */
 export async function openParquet(source: SourceFile): Promise<TypedFile> {
   if (!startsWith(await readExactly(source, source.size - MAGIC.length, MAGIC.length), MAGIC)) {
-    throw damaged(source, 'it does not end as a Parquet file does');
+    throw damaged(source, phrase('it does not end as a Parquet file does'));
   }
   const file: AsyncBuffer = {
     byteLength: source.size,
@@ -76,7 +76,7 @@ function valuesOf(source: SourceFile, pages: readonly ColumnData[], name: string
   return () => {
     for (; at === values.length; at = 0) {
       const page = left.pop();
-      if (!page) throw damaged(source, `its column ${name} has too few values`);
+      if (!page) throw damaged(source, phrase('its column {name} has too few values', { name }));
       values = page.columnData;
     }
     return values[at++];

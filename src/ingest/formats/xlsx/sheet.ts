@@ -1,5 +1,5 @@
 import { inputError, type SourceFile } from '../../contract/source-file';
-import { reason } from '../../../engine';
+import { phrase, reason } from '../../../engine';
 import { damaged } from '../streams/bytes';
 import { MAX_COLUMNS } from '../streams/records';
 import { numberText } from './numbers';
@@ -27,7 +27,8 @@ export async function* readSheet(file: SourceFile, book: Workbook, sheet: Sheet)
     if (type === 'n') return numberText(stored, book.formats[style] ?? 'number', book.from1904);
     if (type !== 's') return stored;
     const shared = book.strings[Number(stored)] as string | undefined;
-    if (shared === undefined) throw damaged(file, `a text of row ${row.number} is missing`);
+    if (shared === undefined)
+      throw damaged(file, phrase('a text of row {number} is missing', { number: row.number }));
     return shared;
   }
 

@@ -1,3 +1,4 @@
+import { phrase } from '../../../engine';
 import type { SourceFile } from '../../contract/source-file';
 import { listZip, type ZipEntry } from '../archives/zip';
 import { damaged } from '../streams/bytes';
@@ -37,7 +38,7 @@ export async function openWorkbook(file: SourceFile): Promise<Workbook> {
       if (tag !== 'sheet' || /hidden/i.test(attribute('state') ?? '')) return;
       const name = attribute('name') ?? '';
       const link = links.find(({ id }) => id === attribute('id'));
-      if (!link?.part) throw damaged(file, `the sheet ${name} is missing`);
+      if (!link?.part) throw damaged(file, phrase('the sheet {name} is missing', { name }));
       if (link.type === 'worksheet') sheets.push({ name, part: link.part });
     },
   });

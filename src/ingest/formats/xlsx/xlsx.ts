@@ -1,6 +1,6 @@
 // Read here and not by read-excel-file or SheetJS, which hold a whole workbook's XML in memory.
 import type { Container, ContainerRecord, OpenOptions, RecordChunk } from '../../contract/container';
-import { reason } from '../../../engine';
+import { listOf, phrase, reason } from '../../../engine';
 import { inputError, type SourceFile } from '../../contract/source-file';
 import { sampleOf } from '../streams/records';
 import { readSheet } from './sheet';
@@ -29,7 +29,7 @@ export async function openXlsx(file: SourceFile, options: OpenOptions): Promise<
       file.name,
       reason('SHEET_NOT_FOUND', 'it has no sheet "{sheet}" that holds anything. It has {sheets}.', {
         sheet,
-        sheets: sheets.join(', '),
+        sheets: listOf(sheets),
       }),
     );
   }
@@ -43,7 +43,13 @@ export async function openXlsx(file: SourceFile, options: OpenOptions): Promise<
     sheet,
     warnings:
       unread.length > 0
-        ? [`${file.name}: only the sheet ${sheet} is read, and not ${unread.join(', ')}.`]
+        ? [
+            phrase('{name}: only the sheet {sheet} is read, and not {unread}.', {
+              name: file.name,
+              sheet,
+              unread: listOf(unread),
+            }),
+          ]
         : [],
   };
 }

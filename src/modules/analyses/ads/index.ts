@@ -1,3 +1,4 @@
+import { phrase, translatable } from '../../../engine';
 import { COALESCED_CACHES } from '../../script/script';
 import { defineAnalysis } from '../../script/analysis';
 import { PARAMETERS, type AdsScript } from './parameters';
@@ -6,7 +7,7 @@ import { adResults } from './results';
 import { emptyState, stateTables, STREAM_STATE } from './state';
 
 const NOW = 'current_timestamp()';
-const SUBJECT = 'The ad analysis';
+const SUBJECT = phrase('The ad analysis');
 
 function viewOf(table: string): string {
   return `${table}_rows`;
@@ -32,7 +33,10 @@ function write(script: AdsScript): void {
       count === 0
         ? []
         : [
-            `Set aside for being dated more than a day into the future: ${count} of the events, the first at seq ${first}.`,
+            phrase(
+              'Set aside for being dated more than a day into the future: {count} of the events, the first at seq {first}.',
+              { count: Number(count), first: Number(first) },
+            ),
           ],
   });
   for (const { table, description, query } of adResults(state))
@@ -41,7 +45,7 @@ function write(script: AdsScript): void {
 
 export const ADS = defineAnalysis({
   name: 'ads',
-  title: 'Ad clicks',
+  title: translatable('Ad clicks'),
   subject: SUBJECT,
   log: 'ad_log',
   parameters: PARAMETERS,

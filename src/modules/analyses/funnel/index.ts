@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { translatable } from '../../../engine';
 import { defineEvents } from '../../behaviour/events';
 import {
   FUNNEL_DROPOUT,
@@ -15,7 +16,7 @@ import { defineAnalysis } from '../../script/analysis';
 
 export const FUNNEL = defineAnalysis({
   name: 'funnel',
-  title: 'Funnel',
+  title: translatable('Funnel'),
   log: 'user_visit_action',
   parameters: v.object({ ...FILTERS.entries, ...FUNNEL_PARAMETERS.entries, breakdown: text() }),
   tables: [FUNNEL_RATES, FUNNEL_PENDING, FUNNEL_DROPOUT],

@@ -1,3 +1,4 @@
+import { translatable } from '../../../engine';
 import { defineAnalysis, type Output } from '../../script/analysis';
 import { filterSessions } from '../../filters/session-filter';
 import { sql, stringLiteral, subquery } from '../../script/sql-text';
@@ -156,15 +157,15 @@ function write(script: HotProductsScript): void {
 
 export const HOT_PRODUCTS = defineAnalysis({
   name: 'hot-products',
-  title: 'Hot products by area',
+  title: translatable('Hot products by area'),
   log: 'user_visit_action',
   needs: [
-    { column: 'click_product_id', note: 'No row is a click on a product.' },
+    { column: 'click_product_id', note: translatable('No row is a click on a product.') },
     {
       column: 'city_id',
       table: 'city_info',
       optional: true,
-      note: 'Without city ids and a city table, every click is in the area Unknown.',
+      note: translatable('Without city ids and a city table, every click is in the area Unknown.'),
     },
   ],
   parameters: PARAMETERS,

@@ -1,3 +1,4 @@
+import { phrase } from '../../../engine';
 import { sql } from '../../script/sql-text';
 import type { Script } from '../../script/script';
 
@@ -12,7 +13,11 @@ export function sideTable(script: Script, table: keyof typeof SIDE_TABLES): stri
   const { hasTable, idTypes, strategy } = script.context;
   script.inputs.push({ table });
   if (!hasTable(table)) {
-    script.warnings.push(`There is no table ${table}, so every ${kind} is unknown.`);
+    script.warnings.push(
+      kind === 'city'
+        ? phrase('There is no table {table}, so every city is unknown.', { table })
+        : phrase('There is no table {table}, so every product is unknown.', { table }),
+    );
     const nulls = [
       `CAST(NULL AS ${idTypes[kind]}) AS ${kind}_id`,
       ...columns.map((column) => `CAST(NULL AS STRING) AS ${column}`),

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { translatable } from '../../../engine';
 import { defineEvents } from '../../behaviour/events';
 import { interval, periodPlaceholders, spanOutput } from '../../behaviour/periods';
 import { TREND, writeTrend } from '../../behaviour/trend';
@@ -11,7 +12,7 @@ import { itemColumns, TOP_ITEMS, writeTopItems } from './top-items';
 
 export const OVERVIEW = defineAnalysis({
   name: 'overview',
-  title: 'Overview',
+  title: translatable('Overview'),
   log: 'user_visit_action',
   parameters: v.object({ ...FILTERS.entries, days: integer(undefined), interval: interval('day') }),
   tables: [

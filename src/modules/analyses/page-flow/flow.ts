@@ -1,4 +1,5 @@
 // The two tables about the chosen flow.
+import { phrase } from '../../../engine';
 import { idLiteral, sql, stringLiteral } from '../../script/sql-text';
 import type { PageFlowScript } from './parameters';
 
@@ -101,7 +102,7 @@ export function flowTables(script: PageFlowScript): void {
       )`,
   );
   if (targetPageFlow.length === 0) {
-    script.warnings.push('No `targetPageFlow` was given, so only page_transition has rows.');
+    script.warnings.push(phrase('No `targetPageFlow` was given, so only page_transition has rows.'));
     return;
   }
   script.findings.push({
@@ -109,9 +110,10 @@ export function flowTables(script: PageFlowScript): void {
     sql: 'SELECT DISTINCT page FROM flow WHERE views = 0',
     warnings: (pages) =>
       pages
-        .map(
-          ([page]) =>
-            `The page ${JSON.stringify(page)} never occurs in these sessions, so its steps are zero.`,
+        .map(([page]) =>
+          phrase('The page {page} never occurs in these sessions, so its steps are zero.', {
+            page: JSON.stringify(page),
+          }),
         )
         .sort(),
   });

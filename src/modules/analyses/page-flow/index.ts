@@ -1,3 +1,4 @@
+import { translatable } from '../../../engine';
 import { defineAnalysis, type Output } from '../../script/analysis';
 import { filterSessions } from '../../filters/session-filter';
 import { sql } from '../../script/sql-text';
@@ -56,9 +57,9 @@ function write(script: PageFlowScript): void {
 
 export const PAGE_FLOW = defineAnalysis({
   name: 'page-flow',
-  title: 'Page conversion',
+  title: translatable('Page conversion'),
   log: 'user_visit_action',
-  needs: [{ column: 'page_id', note: 'No row has a page or an event.' }],
+  needs: [{ column: 'page_id', note: translatable('No row has a page or an event.') }],
   parameters: PARAMETERS,
   tables: TABLES,
   strategies: [

@@ -1,13 +1,14 @@
 import * as v from 'valibot';
+import { phrase } from '../../../engine';
 import { FILTERS } from '../../filters/filter-parameters';
-import { list } from '../../parameters/schemas';
+import { must, list } from '../../parameters/schemas';
 import type { Script } from '../../script/script';
 
 export const PARAMETERS = v.object({
   ...FILTERS.entries,
   targetPageFlow: v.pipe(
     list(),
-    v.check((pages) => pages.length !== 1, 'needs two or more pages'),
+    must((pages) => pages.length !== 1, phrase('needs two or more pages')),
   ),
 });
 

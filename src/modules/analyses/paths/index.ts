@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { phrase, translatable } from '../../../engine';
 import { defineEvents, isTuned } from '../../behaviour/events';
 import { warnOfUnknown } from '../../behaviour/unknown-names';
 import { FILTERS } from '../../filters/filter-parameters';
@@ -70,14 +71,14 @@ function write(script: PathsScript): void {
       GROUP BY step, from_page, to_page`,
   );
   const names = start === undefined ? [] : [script.value('startName', stringLiteral(start))];
-  warnOfUnknown(script, events, 'page', names, 'no path begins there');
+  warnOfUnknown(script, events, 'page', names, phrase('no path begins there'));
 }
 
 export const PATHS = defineAnalysis({
   name: 'paths',
-  title: 'Paths',
+  title: translatable('Paths'),
   log: 'user_visit_action',
-  needs: [{ column: 'page_id', note: 'No row has a page or an event.' }],
+  needs: [{ column: 'page_id', note: translatable('No row has a page or an event.') }],
   parameters: PARAMETERS,
   tables: [PATH_EDGE],
   strategies: ['tuned', 'baseline'],

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { phrase, translatable } from '../../../engine';
 import { ACTOR, defineEvents, isTuned, type Events } from '../../behaviour/events';
 import {
   definePeriods,
@@ -167,15 +168,19 @@ function write(script: RetentionScript): void {
         WHERE users > 0
       ) AS r ON c.cohort_key = r.cohort_key AND c.number + c.periods_later = r.number`,
   );
-  warnOfUnknown(script, events, 'event', names, 'it counts no user');
+  warnOfUnknown(script, events, 'event', names, phrase('it counts no user'));
 }
 
 export const RETENTION = defineAnalysis({
   name: 'retention',
-  title: 'Retention',
+  title: translatable('Retention'),
   log: 'user_visit_action',
   needs: [
-    { column: 'user_id', optional: true, note: 'No row has a user, so each session counts as a new one.' },
+    {
+      column: 'user_id',
+      optional: true,
+      note: translatable('No row has a user, so each session counts as a new one.'),
+    },
   ],
   parameters: PARAMETERS,
   tables: [TABLE, spanOutput('retention_span')],

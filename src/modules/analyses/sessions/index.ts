@@ -1,3 +1,4 @@
+import { translatable } from '../../../engine';
 import { inputSchema } from '../../../ingest';
 import { defineAnalysis, type Output } from '../../script/analysis';
 import { filterSessions } from '../../filters/session-filter';
@@ -89,13 +90,13 @@ function write(script: SessionsScript): void {
 
 export const SESSIONS = defineAnalysis({
   name: 'sessions',
-  title: 'Session analysis',
+  title: translatable('Session analysis'),
   log: 'user_visit_action',
   needs: [
     {
       column: 'click_category_id',
       optional: true,
-      note: 'No row is a click on a category, so categories are not ranked by clicks.',
+      note: translatable('No row is a click on a category, so categories are not ranked by clicks.'),
     },
   ],
   parameters: PARAMETERS,

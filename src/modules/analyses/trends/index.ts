@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { translatable } from '../../../engine';
 import { defineEvents } from '../../behaviour/events';
 import { interval, periodPlaceholders, spanOutput } from '../../behaviour/periods';
 import { TREND, writeTrend } from '../../behaviour/trend';
@@ -8,7 +9,7 @@ import { defineAnalysis } from '../../script/analysis';
 
 export const TRENDS = defineAnalysis({
   name: 'trends',
-  title: 'Trends',
+  title: translatable('Trends'),
   log: 'user_visit_action',
   parameters: v.object({ ...FILTERS.entries, interval: interval('day'), breakdown: text() }),
   tables: [TREND, spanOutput('trend_span')],

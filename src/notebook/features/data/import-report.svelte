@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { t } from '#messages';
+  import { t, translate } from '#messages';
   import type { ImportReport } from '../../../host/api';
-  import { wordField, wordList } from '../../common/engine-text';
+  import { wordList } from '../../common/engine-text';
   import { formatCount, formatItems, joinSentences } from '../../common/format';
   import { groupBy } from '../../../engine';
   import Notice from '../../widgets/notice.svelte';
@@ -54,7 +54,7 @@
   const verdicts = $derived(
     [...groupBy(analyses, ({ supported, note = '' }) => `${supported} ${note}`).values()].map((alike) => ({
       supported: alike[0].supported,
-      note: wordField(alike[0], 'note'),
+      note: translate(alike[0].note ?? ''),
       names: formatItems(alike.map(({ module }) => ANALYSES[module])),
     })),
   );
