@@ -4,9 +4,12 @@ import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import { resolve } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { NATIVE_VERSION } from './contenders/duckdb';
+import { behaviour } from './parts/behaviour';
+import type { DuelFigures } from './parts/duel';
 import { history } from './parts/history';
 import { lessons } from './parts/lessons';
 import { overhead } from './parts/overhead';
+import { ownSql } from './parts/own-sql';
 import { PEERS, type Bench, type Part } from './parts/part';
 import { cold, ratios, warm } from './parts/ratios';
 import { scale } from './parts/scale';
@@ -14,6 +17,7 @@ import { skew } from './parts/skew';
 import { stalls } from './parts/stalls';
 import { start } from './parts/start';
 import { stream } from './parts/stream';
+import { tpch } from './parts/tpch';
 import { openTab, serveSites, using } from './support/browser';
 import { ROOT } from './support/cache';
 import { SKEWS, type DataSetName } from './support/data';
@@ -22,6 +26,7 @@ import { disturbance } from './support/timing';
 
 interface Flags {
   readonly actions?: number;
+  readonly tpchScale: number;
   readonly repeats: number;
   readonly seconds: number;
   readonly json?: string;
@@ -35,6 +40,9 @@ interface Flags {
 const PARTS: Record<string, Part> = {
   warm,
   cold,
+  'own-sql': ownSql,
+  behaviour,
+  tpch,
   start,
   overhead,
   stalls,
@@ -44,13 +52,18 @@ const PARTS: Record<string, Part> = {
   stream,
   history,
 };
-const SLOW_PARTS = ['lessons', 'scale', 'stream', 'history'];
+const SLOW_PARTS = ['tpch', 'lessons', 'scale', 'stream', 'history'];
 const DATA_SETS = Object.keys(SKEWS) as DataSetName[];
 const NAMES = [...Object.keys(PARTS), 'ratios', 'ours', ...PEERS, ...DATA_SETS];
 
 function count(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
   throw new InvalidArgumentError('Give a whole number from 1.');
+}
+
+function positive(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('Give a number above 0.');
 }
 
 function names(text: string): string[] {
@@ -64,7 +77,12 @@ function names(text: string): string[] {
 function parseFlags(): Flags {
   return new Command('npm run bench --')
     .description('Measures the built site in Chromium, side by side with DuckDB and Spark.')
-    .option('--actions <n>', 'the size of the log (default: 5,000,000, and 20,000,000 for scale)', count)
+    .option(
+      '--actions <n>',
+      'the size of the log (default: 5,000,000; 3,000,000 for own-sql and behaviour; 20,000,000 for scale)',
+      count,
+    )
+    .option('--tpch-scale <n>', 'the scale factor of tpch', positive, 1)
     .option('--repeats <n>', 'timed runs of each contender', count, 5)
     .option('--seconds <n>', 'how long the stream runs', count, 300)
     .option('--json <file>', 'write the figures there too')
@@ -76,7 +94,7 @@ function parseFlags(): Flags {
     )
     .option('--all', `with the slow parts too: ${SLOW_PARTS.join(', ')}`)
     .option('--no-build', 'use the build that is in dist/')
-    .option('--stages', 'print our jobs, stages and task times for one warm and one cold run')
+    .option('--stages', 'print our jobs, stages and task times for one run of each thing measured')
     .parse()
     .opts<Flags>();
 }
@@ -92,13 +110,15 @@ function chosenParts({ only = [], all, lessons: chosen }: Flags): string[] {
 }
 
 async function benchFor(flags: Flags): Promise<Bench> {
-  const { only = [], actions, repeats, seconds, stages } = flags;
+  const { only = [], actions, tpchScale, repeats, seconds, stages } = flags;
   const peers = PEERS.filter((peer) => only.includes(peer));
   const dataSets = DATA_SETS.filter((set) => only.includes(set));
   return {
     sites: await serveSites(),
     actions: actions ?? 5_000_000,
     scaleActions: actions ?? 20_000_000,
+    queryActions: actions ?? 3_000_000,
+    tpchScale,
     repeats,
     streamSeconds: seconds,
     peers: peers.length > 0 || only.includes('ours') ? peers : PEERS,
@@ -117,6 +137,16 @@ async function describeHardware(): Promise<Record<string, string | number>> {
     chromium: await using(openTab(), async ({ page }) => page.context().browser()?.version() ?? 'unknown'),
     node: process.version,
     nativeDuckdb: NATIVE_VERSION,
+  };
+}
+
+/** The headline figures of the parts that race one DuckDB-WASM case by case. JSON leaves out those that were not run. */
+function duelRatios(figures: Partial<Record<'own-sql' | 'behaviour' | 'tpch', DuelFigures>>): object {
+  return {
+    ownSql: figures['own-sql']?.geometricMean,
+    ownSqlWorst: figures['own-sql']?.worst,
+    behaviour: figures.behaviour?.geometricMean,
+    tpch: figures.tpch?.geometricMean,
   };
 }
 
@@ -146,7 +176,15 @@ export async function main(): Promise<void> {
     }
   }
   const { actions, repeats } = bench;
-  const report = { ratios: ratios(figures), actions, repeats, hardware, disturbance, failures, ...figures };
+  const report = {
+    ratios: { ...ratios(figures), ...duelRatios(figures) },
+    actions,
+    repeats,
+    hardware,
+    disturbance,
+    failures,
+    ...figures,
+  };
   if (disturbance.busy > 0)
     console.log(
       `The machine was busy before ${disturbance.busy} of ${disturbance.runs} timed runs, so the figures are rough.`,

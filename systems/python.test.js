@@ -18,7 +18,10 @@ const EXPORTED = [
 ].map((name) => `../src/export/spark/python/${name}.py`);
 
 // Our own pyspark is checked apart, since it would hide the real one from the others.
-const FILES = { '.': ['--config pyproject.toml .', ...EXPORTED].join(' '), '../src/python': '.' };
+const FILES = {
+  '.': ['--config pyproject.toml .', ...EXPORTED, '../bench/support/tpch.py'].join(' '),
+  '../src/python': '.',
+};
 
 const CHECKS = Object.entries(FILES).flatMap(([folder, files]) =>
   [`ruff check ${files}`, `ruff format --check ${files}`, 'mypy'].map((command) => [command, folder]),

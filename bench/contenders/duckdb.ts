@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { join, sep } from 'node:path';
 import { installed, run } from '../../systems/support/install.js';
-import type {} from '../peer-page/main';
+import type { Peer } from '../peer-page/main';
 import { loadSql } from '../sql/load';
 import { plainSql } from '../sql/plain';
 import { LAY_OUT, sameLayoutSql } from '../sql/same-layout';
@@ -20,6 +20,8 @@ interface Connection {
   close(): Promise<void>;
 }
 
+export type WasmConnection = Connection & Pick<Peer, 'time'>;
+
 interface Script {
   load(folder: string): string[];
   analyse(filter: Filter): string[];
@@ -32,12 +34,17 @@ export const SCRIPTS = {
   sameLayout: { load: (folder) => [...loadSql(folder, false), ...LAY_OUT], analyse: sameLayoutSql },
 } satisfies Record<string, Script>;
 
-export async function connectWasm(site: Site, data: DataSet): Promise<Connection> {
+export async function connectWasm(site: Site, data: Pick<DataSet, 'files'>): Promise<WasmConnection> {
   const { page, close } = await openTab();
   await page.goto(site.url);
   const files = await pickFiles(page, data.files);
   await files.evaluate(async (picked) => (await peer).register(picked));
-  return { folder: '', query: (sql) => page.evaluate(async (text) => (await peer).query(text), sql), close };
+  return {
+    folder: '',
+    query: (sql) => page.evaluate(async (text) => (await peer).query(text), sql),
+    time: (sql) => page.evaluate(async (text) => (await peer).time(text), sql),
+    close,
+  };
 }
 
 /** Its binaries are over 100 MB, so it is installed apart from the project's packages. */

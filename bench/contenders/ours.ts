@@ -1,4 +1,4 @@
-import type { Page } from '@playwright/test';
+import type { JSHandle, Page } from '@playwright/test';
 import type { EngineEvent } from '../../src/engine';
 import type { Shufflebook, TaskResult } from '../../src/host/api';
 import { openTab, pickFiles, type Site, type Tab } from '../support/browser';
@@ -72,19 +72,21 @@ async function takeTables(page: Page): Promise<Tables> {
   );
 }
 
+export function importFiles(files: JSHandle<File[]>): Promise<void> {
+  return files.evaluate(async (picked, group) => {
+    await shufflebook.importFiles(
+      picked.map((file) => ({ name: file.name, content: file })),
+      { group },
+    );
+  }, IMPORT_GROUP);
+}
+
 export async function startOurs(site: Site, data: DataSet): Promise<Ours> {
   const { page, close } = await openIdlePage(site);
   const files = await pickFiles(page, data.files);
   let runs = 0;
   return {
-    async load() {
-      await files.evaluate(async (picked, group) => {
-        await shufflebook.importFiles(
-          picked.map((file) => ({ name: file.name, content: file })),
-          { group },
-        );
-      }, IMPORT_GROUP);
-    },
+    load: () => importFiles(files),
     async run(filter) {
       runs++;
       const tasks = MODULES.map((module) => ({

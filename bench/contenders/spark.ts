@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { CONF, startSpark as startSession } from '../../systems/spark/session.js';
 import { INPUTS } from '../sql/load';
 import { ROOT, scratchFolder } from '../support/cache';
-import { cli, dataSet, type DataSet } from '../support/data';
+import { cli, orderedLog, type DataSet } from '../support/data';
 import { digestSql, MODULES, nthFilter, taskParameters, type Filter } from '../workload';
 import type { Contender } from './contender';
 
@@ -30,7 +30,7 @@ let exported: Promise<Record<string, string>> | undefined;
 
 /** As a user would: from a sample of the log. */
 async function exportJobs(): Promise<Record<string, string>> {
-  const { files } = await dataSet('uniform', SAMPLE_ACTIONS);
+  const { files } = await orderedLog('uniform', SAMPLE_ACTIONS);
   const inputs = ['--actions', '--users', '--products', '--cities'].flatMap((flag, i) => [flag, files[i]]);
   const scripts = MODULES.map(async (module) => {
     const out = scratchFolder(module);

@@ -6,6 +6,9 @@ export interface Bench {
   readonly actions: number;
   /** The larger log of the scale part. */
   readonly scaleActions: number;
+  /** The log of the parts own-sql and behaviour. */
+  readonly queryActions: number;
+  readonly tpchScale: number;
   readonly repeats: number;
   readonly streamSeconds: number;
   readonly dataSets: readonly DataSetName[];

@@ -4,7 +4,7 @@ import { connectNative, connectWasm, duckdbPeer, SCRIPTS } from '../contenders/d
 import { startOurs, type Ours } from '../contenders/ours';
 import { startSpark } from '../contenders/spark';
 import { using } from '../support/browser';
-import { dataSet, type DataSet, type DataSetName } from '../support/data';
+import { orderedLog, type DataSet, type DataSetName } from '../support/data';
 import { against, figure, milliseconds, printTable, progress } from '../support/output';
 import { quiet, spread, timed, type Spread } from '../support/timing';
 import { differences, nthFilter, type Tables } from '../workload';
@@ -71,7 +71,7 @@ async function takeTurns(
 }
 
 async function warmTimes(bench: Bench, set: DataSetName): Promise<Times> {
-  const data = await dataSet(set, bench.actions);
+  const data = await orderedLog(set, bench.actions);
   const names: Name[] = ['ours', ...bench.peers];
   const contenders: Contender[] = [];
   try {
@@ -102,7 +102,7 @@ async function coldTimes(
   { sites, actions, repeats, peers, stages }: Bench,
   set: DataSetName,
 ): Promise<Times> {
-  const data = await dataSet(set, actions);
+  const data = await orderedLog(set, actions);
   const names: Name[] = peers.includes('plain') ? ['ours', 'plain'] : ['ours'];
   const startPlain = async (): Promise<Contender> =>
     duckdbPeer(await connectWasm(sites.peer, data), SCRIPTS.once);

@@ -66,12 +66,25 @@ export function printStages(title: string, events: readonly EngineEvent[], wallM
       times.length > 12
         ? `${times.length} tasks, the longest ${figure(Math.max(...times))}`
         : times.map(Math.round).join(' '),
+      [...new Set(tasks.flatMap(({ whyNotColumnar }) => whyNotColumnar ?? []))].join(' '),
     ];
   });
   printTable(
     `${title}: ${figure(wallMs)} ms, with ${runs.length} stages and ${figure(sum(all.map(duration)))} ms in ${all.length} tasks`,
     [
-      ['Job', 'Stage', 'At', 'Wall', 'In tasks', 'Rows in', 'Rows out', 'Loads', 'DuckDB', 'Each task'],
+      [
+        'Job',
+        'Stage',
+        'At',
+        'Wall',
+        'In tasks',
+        'Rows in',
+        'Rows out',
+        'Loads',
+        'DuckDB',
+        'Each task',
+        'Why DuckDB',
+      ],
       ...rows,
     ],
   );

@@ -1,11 +1,19 @@
 // How the DuckDB peers read the files. The types are given, so nothing is sniffed.
 import { SEED } from '../workload';
 
-const COLUMNS = {
-  user_visit_action: `date: 'DATE', user_id: 'BIGINT', session_id: 'VARCHAR', page_id: 'BIGINT',
+function actionColumns(pageType: string): string {
+  return `date: 'DATE', user_id: 'BIGINT', session_id: 'VARCHAR', page_id: '${pageType}',
     action_time: 'TIMESTAMP', search_keyword: 'VARCHAR', click_category_id: 'BIGINT', click_product_id: 'BIGINT',
     order_category_ids: 'VARCHAR', order_product_ids: 'VARCHAR', pay_category_ids: 'VARCHAR',
-    pay_product_ids: 'VARCHAR', city_id: 'BIGINT'`,
+    pay_product_ids: 'VARCHAR', city_id: 'BIGINT'`;
+}
+
+const EVENT_COLUMNS = `${actionColumns('VARCHAR')}, event: 'VARCHAR', price: 'DOUBLE', quantity: 'BIGINT',
+  product_name: 'VARCHAR', category_name: 'VARCHAR', brand: 'VARCHAR', device: 'VARCHAR', channel: 'VARCHAR',
+  campaign: 'VARCHAR', user_agent: 'VARCHAR'`;
+
+const COLUMNS = {
+  user_visit_action: `${actionColumns('BIGINT')}, price: 'DOUBLE', device: 'VARCHAR', referrer: 'VARCHAR'`,
   user_info: `user_id: 'BIGINT', username: 'VARCHAR', name: 'VARCHAR', age: 'INTEGER', professional: 'VARCHAR',
     city: 'VARCHAR', sex: 'VARCHAR'`,
   product_info: `product_id: 'BIGINT', product_name: 'VARCHAR', extend_info: 'VARCHAR'`,
@@ -41,12 +49,17 @@ export function withLot(rows: string): string {
     FROM (SELECT *, reverse(session_id) AS backwards FROM (${rows}))))))`;
 }
 
+function readCsv(path: string, columns: string): string {
+  return `FROM read_csv('${path.replaceAll("'", "''")}', auto_detect = false, header = true, quote = '"', escape = '"', columns = {${columns}})`;
+}
+
 /** `folder` ends in a slash, or is empty for files that are registered by name. With `keepLots` the log gets a `lot` column. */
 export function loadSql(folder: string, keepLots: boolean): string[] {
   const tables = Object.entries(COLUMNS).map(([table, columns]) => {
-    const path = `${folder}${table}.csv`.replaceAll("'", "''");
-    const rows = `FROM read_csv('${path}', auto_detect = false, header = true, quote = '"', escape = '"', columns = {${columns}})`;
+    const rows = readCsv(`${folder}${table}.csv`, columns);
     return `CREATE TABLE ${table} AS ${keepLots && table === 'user_visit_action' ? withLot(rows) : rows}`;
   });
   return [MURMUR3, ...tables];
 }
+
+export const CREATE_EVENT_LOG = `CREATE TABLE user_visit_action AS ${readCsv('user_visit_action.csv', EVENT_COLUMNS)}`;

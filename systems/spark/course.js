@@ -2,7 +2,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { LESSONS } from './lesson-queries.js';
-import { need, pythonPackages } from './session.js';
+import { need } from '../support/install.js';
+import { pythonPackages } from './session.js';
 
 export function courseTests(bench) {
   const lessons = readdirSync(LESSONS)

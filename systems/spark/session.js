@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { installed, run } from '../support/install.js';
+import { installed, need, pythonWith, run } from '../support/install.js';
 
 const VERSION = '4.3.0';
 
@@ -27,21 +27,10 @@ const INTERPRETED = {
   'spark.sql.codegen.factoryMode': 'NO_CODEGEN',
 };
 
-export async function need(what, debianPackage, command, args, fits = () => true) {
-  if (await run(command, args).then(fits, () => false)) return;
-  throw new Error(`The Spark tests need ${what}. On Debian: apt-get install ${debianPackage}`);
-}
-
 export async function installSpark() {
   const isRecent = (output) => Number(/\d+/.exec(output)) >= 17;
   await need('Java 17 or later', 'default-jre-headless', 'java', ['--version'], isRecent);
-  const folder = await installed(`pyspark-${VERSION}`, async (into) => {
-    const check = 'import ensurepip, sys; assert sys.version_info >= (3, 10)';
-    await need('Python 3.10 or later, with venv', 'python3-venv', 'python3', ['-c', check]);
-    await run('python3', ['-m', 'venv', into]);
-    await run(join(into, 'bin/python'), ['-m', 'pip', 'install', `pyspark==${VERSION}`]);
-  });
-  const python = join(folder, 'bin/python');
+  const { folder, python } = await pythonWith('pyspark', VERSION);
   // Another Spark on this machine must not stand in for this one.
   const inherited = Object.entries(process.env).filter(([key]) => !/^(PY)?SPARK_|^HADOOP_/.test(key));
   const own = {

@@ -45,3 +45,19 @@ export function mavenJars(name, pom) {
     ]),
   );
 }
+
+export async function need(what, debianPackage, command, args, fits = () => true) {
+  if (await run(command, args).then(fits, () => false)) return;
+  throw new Error(`This needs ${what}. On Debian: apt-get install ${debianPackage}`);
+}
+
+/** A virtual environment with one package from PyPI. */
+export async function pythonWith(name, version) {
+  const folder = await installed(`${name}-${version}`, async (into) => {
+    const check = 'import ensurepip, sys; assert sys.version_info >= (3, 10)';
+    await need('Python 3.10 or later, with venv', 'python3-venv', 'python3', ['-c', check]);
+    await run('python3', ['-m', 'venv', into]);
+    await run(join(into, 'bin/python'), ['-m', 'pip', 'install', `${name}==${version}`]);
+  });
+  return { folder, python: join(folder, 'bin/python') };
+}
