@@ -1,4 +1,5 @@
 let counting = new Int32Array(0);
+let noughts = new Int32Array(0);
 
 /** The numbers from `start` up to `end`, which must not be changed. */
 export function range(start: number, end: number): Int32Array {
@@ -7,6 +8,12 @@ export function range(start: number, end: number): Int32Array {
     for (let i = 0; i < counting.length; i++) counting[i] = i;
   }
   return counting.subarray(start, end);
+}
+
+/** So many zeros, which must not be changed. */
+export function zeros(length: number): Int32Array {
+  if (noughts.length < length) noughts = new Int32Array(Math.ceil(1.25 * length));
+  return noughts.subarray(0, length);
 }
 
 /** Counts the rows of each code. */

@@ -49,6 +49,6 @@ export function sharedAllocator(chunkBytes: number): Allocate {
   };
 }
 
-function isShared(column: Column): boolean {
+export function isShared(column: Column): boolean {
   return !(bytesOf(column).buffer instanceof ArrayBuffer);
 }

@@ -1,12 +1,12 @@
 // A task's operators as plain data, for an executor to run on Arrow columns. Columns go by position.
 import type { DataType } from '../core/types';
-import type { AccumulatorName, ColumnarExpr, Rank, WindowKernel } from '../functions/columnar/expression';
-
-export interface Order {
-  readonly key: ColumnarExpr;
-  readonly descending: boolean;
-  readonly nullsFirst: boolean;
-}
+import type {
+  AccumulatorName,
+  ColumnarExpr,
+  Order,
+  Rank,
+  WindowKernel,
+} from '../functions/columnar/expression';
 
 /** An aggregate's running state for each group. It skips nulls, and the rows that fail a filter. */
 export interface Accumulator {
@@ -20,8 +20,25 @@ export interface Accumulator {
   readonly orders?: readonly Order[];
 }
 
+const MERGED_BY: Partial<Record<AccumulatorName, AccumulatorName>> = {
+  count: 'total',
+  frequencies: 'merged_frequencies',
+  moments: 'merged_moments',
+};
+
+/** The accumulator that combines another's results, which are in `buffer`. It is not for `set` and `concat`. */
+export function merging(
+  { name, type }: Pick<Accumulator, 'name' | 'type'>,
+  buffer: ColumnarExpr,
+): Accumulator {
+  return { name: MERGED_BY[name] ?? name, type, value: buffer, filters: [] };
+}
+
 export type WindowCall =
-  WindowKernel | { readonly kind: 'whole partition'; readonly accumulator: Accumulator };
+  | WindowKernel
+  | { readonly kind: 'whole partition'; readonly accumulator: Accumulator }
+  /** Over the partition's rows up to the current one, and with `peers` those that tie with it. */
+  | { readonly kind: 'running'; readonly accumulator: Accumulator; readonly peers: boolean };
 
 export interface JoinKey {
   readonly left: ColumnarExpr;
@@ -37,6 +54,8 @@ export interface JoinStep {
   readonly keys: readonly JoinKey[];
   /** Over the columns of both sides. */
   readonly conditions: readonly ColumnarExpr[];
+  /** The anti join of NOT IN, in which a null may equal anything. */
+  readonly nullAware?: boolean;
   /** Spark's hash joins give the matches of one row from the last to the first. */
   readonly lastMatchFirst?: boolean;
 }
@@ -72,6 +91,8 @@ export type Operator =
   | { readonly kind: 'explode'; readonly list: ColumnarExpr }
   | { readonly kind: 'sort'; readonly orders: readonly Order[] }
   | { readonly kind: 'slice'; readonly start: number; readonly end: number }
+  /** Up to `count` rows at random, each with the number of all rows as a further column. */
+  | { readonly kind: 'sample'; readonly count: number; readonly seed: number }
   | WindowOperator
   | TopOperator;
 

@@ -1,18 +1,28 @@
 // Runs a task's steps on Arrow columns, which spares it DuckDB's planning and the copies into DuckDB and out again.
 import { Declined } from './columnar/declined';
-import { batchOf } from './columnar/materialise';
+import { setQueryRunner } from './columnar/in-duckdb';
+import { batchOf, viewOfRows } from './columnar/materialise';
+import { LEAST_PIECE_ROWS as LEAST_BLOCK_ROWS } from './columnar/pieces';
 import { runStep, slice, type StepHost } from './columnar/run-step';
 import type { Columnar, ColumnarStep } from '../contract/steps';
 import { pickFrame, type Frame } from './columnar/vector';
 import { withTemporaryArrays, setBudget } from './columnar/work-arrays';
-import type { Batch } from '../batch/batch';
+import type { Batch, Column } from '../batch/batch';
 import { allocatePooled } from '../batch/column-pool';
 import { concatRanges, whole } from '../batch/concat';
+import { gatherColumn, rowCount } from '../batch/gather';
 import { batchBytes } from '../batch/layout';
+import { isShared } from '../batch/shared-batch';
+import { ShufflebookError } from '../core/errors';
 import type { DataType } from '../core/types';
 import { total } from '../core/total';
 import { bytesOfSides, load, wholePass, type Pass } from './passes';
-import { fileKey, type ResolvedFragment, type ResolvedInput } from '../contract/executor-protocol';
+import {
+  fileKey,
+  type ResolvedFragment,
+  type ResolvedInput,
+  type ResolvedShuffle,
+} from '../contract/executor-protocol';
 import { fetchAll } from './shuffle/reader';
 import type { TaskContext } from './memory/task-context';
 
@@ -28,7 +38,7 @@ const SAMPLED_ROWS = 256;
 
 /** What the steps made: the task's rows, or a pass of the statement that finishes them. */
 export type StepsOutcome =
-  | { readonly batches: Iterable<Batch>; readonly heldBytes: number }
+  | { readonly batches: Iterable<Batch>; readonly heldBytes: number; readonly whyDuckdb?: string }
   | { readonly sql: string; readonly passes: readonly [Pass]; readonly inputs: readonly ResolvedInput[] };
 
 /** The steps also decline if their input or their result takes more than `limit`. Nothing is counted then. */
@@ -41,29 +51,25 @@ export async function runSteps(
   const shuffles = inputs.filter((input) => input.kind === 'shuffle');
   const most = fragment.repeatsSteps ? Infinity : limit;
   if (bytesOfSides(shuffles) > most) return new Declined("The input does not fit in the task's memory.");
-  const workingBytes = Math.max(LEAST_WORKING_BYTES, WORKING_SHARE * task.plan.regions.unified);
-  setBudget(fragment.repeatsSteps ? Infinity : workingBytes);
+  const workingBytes =
+    bytesOfSides(shuffles) + Math.max(LEAST_WORKING_BYTES, WORKING_SHARE * task.plan.regions.unified);
   const steps = 'step' in columnar ? [columnar.step] : columnar.parts.map(({ step }) => step);
   const { fetchRounds } = task.metrics;
-  const rowCounts: [number, number][] = [];
-  const frames = await tryFrames(steps, hostOf(inputs, rowCounts, task));
+  const run = await tryFrames(steps, inputs, fragment.repeatsSteps ? Infinity : workingBytes, task);
   // A partial aggregate's groups are held twice: here, and by the shuffle writer.
   const holdsGroups = division !== undefined && 'rowBytes' in division;
-  const sizes =
-    !(frames instanceof Declined) && (holdsGroups || 'sql' in columnar) ? frames.map(estimatedBytes) : [];
-  const heldBytes = total(sizes);
-  if (frames instanceof Declined || 2 * heldBytes > most) {
+  const holds = !(run instanceof Declined) && (holdsGroups || 'sql' in columnar);
+  const heldBytes = holds ? total(run.frames.flat().map(estimatedBytes)) : 0;
+  if (run instanceof Declined || 2 * heldBytes > most) {
     task.metrics.fetchRounds = fetchRounds;
-    return frames instanceof Declined
-      ? frames
-      : new Declined("The result does not fit in the task's memory.");
+    return run instanceof Declined ? run : new Declined("The result does not fit in the task's memory.");
   }
+  const { frames, rowCounts, whyDuckdb } = run;
   for (const [counter, rows] of rowCounts) task.countRows(counter, rows);
-  if ('step' in columnar)
-    return {
-      batches: pieces(frames[0], types, limit, sizes[0]),
-      heldBytes: heldBytes + bytesOfSides(shuffles),
-    };
+  if ('step' in columnar) {
+    const batches = batchesOf(frames[0], types, limit, shuffles.length > 0);
+    return { batches, heldBytes: heldBytes + bytesOfSides(shuffles), whyDuckdb };
+  }
 
   const { sql, reads, parts } = columnar;
   const own = inputs.filter(({ relation }) => reads.includes(relation));
@@ -74,56 +80,112 @@ export async function runSteps(
   const bind = async (): Promise<void> => {
     await ownShuffles.bind();
     for (const [i, part] of parts.entries())
-      await load(part, [Array.from(pieces(frames[i], part.types, limit, sizes[i]), whole)], task);
+      await load(part, [Array.from(batchesOf(frames[i], part.types, limit, false), whole)], task);
   };
   return { sql, passes: [{ bytes: bytesOfSides(shuffles), bind }], inputs: own };
 }
 
-async function tryFrames(steps: readonly ColumnarStep[], host: StepHost): Promise<Frame[] | Declined> {
-  const frames: Frame[] = [];
-  try {
-    for (const step of steps) frames.push(await runStep(step, host));
-  } catch (error) {
-    if (error instanceof Declined) return error;
-    throw error;
-  }
-  return frames;
+interface Run {
+  /** By step. */
+  readonly frames: Frame[][];
+  readonly rowCounts: [counter: number, rows: number][];
+  /** Set if DuckDB computed a function for the steps. */
+  whyDuckdb?: string;
 }
 
-function hostOf(
+/** The steps cannot wait, so they start again once DuckDB is open. That happens once in an executor's life. */
+class NeedsDuckdb extends Error {}
+
+async function tryFrames(
+  steps: readonly ColumnarStep[],
   inputs: readonly ResolvedInput[],
-  rowCounts: [number, number][],
+  budget: number,
   task: TaskContext,
-): StepHost {
-  const batches = new Map<string, Promise<Batch>>();
+): Promise<Run | Declined> {
+  const { duckdb } = task.environment;
+  const { fetchRounds } = task.metrics;
+  const run: Run = { frames: [], rowCounts: [] };
+  setBudget(budget);
+  setQueryRunner(function* (table, rows, sql, type, why) {
+    if (!duckdb.opened) throw new NeedsDuckdb();
+    run.whyDuckdb ??= why;
+    task.metrics.duckdbStatements++;
+    try {
+      yield* duckdb.now.queryOver(table, rows, sql, [type]);
+    } catch (error) {
+      throw error instanceof ShufflebookError && duckdb.now.isSound
+        ? new Declined('A function fails on a row.')
+        : error;
+    }
+  });
+  try {
+    const host = hostOf(inputs, run, task);
+    for (const step of steps) run.frames.push(await runStep(step, host));
+    return run;
+  } catch (error) {
+    if (error instanceof Declined) return error;
+    if (!(error instanceof NeedsDuckdb)) throw error;
+  }
+  await duckdb.need();
+  task.metrics.fetchRounds = fetchRounds;
+  return tryFrames(steps, inputs, budget, task);
+}
+
+function hostOf(inputs: readonly ResolvedInput[], { rowCounts }: Run, task: TaskContext): StepHost {
+  const fetched = new Map<string, Promise<Batch[]>>();
+  function inputOf(name: string): ResolvedInput {
+    const input = inputs.find(({ relation }) => relation === name);
+    if (!input) throw new Error(`The task has no input ${name}.`);
+    return input;
+  }
   return {
-    read(name) {
-      const input = inputs.find(({ relation }) => relation === name);
-      if (!input) throw new Error(`The task has no input ${name}.`);
-      const batch = batches.get(name) ?? columnsOf(input, task);
-      batches.set(name, batch);
-      return batch;
+    async read(name, columns) {
+      const input = inputOf(name);
+      if (input.kind !== 'shuffle') return [await columnsOf(input, columns, task)];
+      const blocks = fetched.get(name) ?? blocksOf(input, task);
+      fetched.set(name, blocks);
+      return (await blocks).map((block) => withColumns(block, columns));
     },
+    isBroadcast: (name) => inputOf(name).kind === 'broadcast',
     countRows: (counter, rows) => void rowCounts.push([counter, rows]),
     pause: () => task.pause(),
   };
 }
 
-async function columnsOf(input: ResolvedInput, task: TaskContext): Promise<Batch> {
+function withColumns({ length, columns }: Batch, wanted: readonly number[]): Batch {
+  return { length, columns: wanted.map((index) => columns[index]) };
+}
+
+/** Large blocks are read where they lie. */
+async function blocksOf(input: ResolvedShuffle, task: TaskContext): Promise<Batch[]> {
+  const ranges = (await fetchAll(input, task)).filter(({ start, end }) => end > start);
+  if (rowCount(ranges) <= LEAST_BLOCK_ROWS * Math.max(1, ranges.length))
+    return [concatRanges(input.types, ranges, allocatePooled)];
+  return ranges.map(({ batch, start, end }) => ({
+    length: end - start,
+    columns: batch.columns.map((column) => viewOfRows(column, start, end)),
+  }));
+}
+
+async function columnsOf(
+  input: Exclude<ResolvedInput, ResolvedShuffle>,
+  wanted: readonly number[],
+  task: TaskContext,
+): Promise<Batch> {
   const { relations, files } = task.environment;
   switch (input.kind) {
-    case 'shuffle':
-      return concatRanges(input.types, await fetchAll(input, task), allocatePooled);
     case 'rows':
-      return input.batch;
-    case 'file':
-      return relations.columns(fileKey(input.fileId), () => {
+      return withColumns(input.batch, wanted);
+    case 'file': {
+      const reread = (): Promise<Uint8Array> => {
         task.metrics.partitionLoads++;
         return files.read(input.fileId);
-      });
+      };
+      return withColumns(await relations.columns(fileKey(input.fileId), reread), wanted);
+    }
     case 'broadcast':
     case 'cached':
-      return relations.columns(input.key);
+      return withColumns(await relations.columns(input.key), wanted);
     case 'source':
       throw new Error('A source can be read only once, so no step reads one.');
   }
@@ -136,17 +198,27 @@ function estimatedBytes(frame: Frame): number {
   return Math.round((batchBytes(sample) * frame.length) / Math.max(1, sample.length));
 }
 
-function* pieces(
-  frame: Frame,
+/** A batch may be kept, so after a shuffle none is a view that would hold a map's whole output in memory. */
+function* batchesOf(
+  frames: readonly Frame[],
   types: readonly DataType[],
   limit: number,
-  knownBytes?: number,
+  afterShuffle: boolean,
 ): Generator<Batch> {
   const room = Math.min(PIECE_BYTES, limit / PIECES_IN_LIMIT);
-  const bytes = knownBytes ?? (frame.length > LEAST_PIECE_ROWS ? estimatedBytes(frame) : 0);
-  const rows = Math.max(LEAST_PIECE_ROWS, Math.floor((frame.length * room) / Math.max(1, bytes)));
-  const typed = { ...frame, vectors: frame.vectors.map((vector, i) => ({ ...vector, type: types[i] })) };
-  for (let start = 0; start < frame.length; start += rows) {
-    yield withTemporaryArrays(() => batchOf(slice(typed, start, start + rows), allocatePooled));
+  const unshared = (column: Column): Column =>
+    afterShuffle && isShared(column)
+      ? gatherColumn(column.type, [{ column, start: 0, end: column.length }], allocatePooled)
+      : column;
+  for (const frame of frames) {
+    const bytes = frame.length > LEAST_PIECE_ROWS ? estimatedBytes(frame) : 0;
+    const rows = Math.max(LEAST_PIECE_ROWS, Math.floor((frame.length * room) / Math.max(1, bytes)));
+    const typed = { ...frame, vectors: frame.vectors.map((vector, i) => ({ ...vector, type: types[i] })) };
+    for (let start = 0; start < frame.length; start += rows) {
+      const { length, columns } = withTemporaryArrays(() =>
+        batchOf(slice(typed, start, start + rows), allocatePooled),
+      );
+      yield { length, columns: columns.map(unshared) };
+    }
   }
 }

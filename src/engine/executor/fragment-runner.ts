@@ -68,6 +68,8 @@ export async function* runFragment(
     task.ranSteps = steps !== undefined;
     if (!steps) task.runner = 'duckdb';
     if (outcome instanceof Declined) task.fallback = outcome.message;
+    if (steps && 'batches' in steps && steps.whyDuckdb)
+      [task.runner, task.fallback] = ['mixed', steps.whyDuckdb];
   }
   if (steps && 'batches' in steps) {
     await memory.take(steps.heldBytes);

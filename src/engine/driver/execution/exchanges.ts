@@ -24,9 +24,8 @@ const UNBOUNDED_TYPES = ['string', 'binary', 'array', 'struct'];
  * order as their keys do, and rows that share one only share a partition.
  */
 function boundingKey(orders: readonly SortOrder[]): ExtraColumn {
-  const key = sortKey(orders);
-  if (!orders.some(({ expr }) => UNBOUNDED_TYPES.includes(expr.type.kind))) return key;
-  return { type: key.type, sql: (site) => `array_slice(${key.sql(site)}, 1, ${BOUND_BYTES})` };
+  const unbounded = orders.some(({ expr }) => UNBOUNDED_TYPES.includes(expr.type.kind));
+  return sortKey(orders, unbounded ? BOUND_BYTES : Infinity);
 }
 
 /** `build` makes the map stage with extra columns. A range exchange first runs it once more, to sample its keys. */

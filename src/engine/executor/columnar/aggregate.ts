@@ -1,41 +1,60 @@
-import { tally } from '../../batch/counting';
+import { range, tally } from '../../batch/counting';
 import { doubles, ints } from './work-arrays';
 import { startsOf } from './codes';
-import { sortedByCode } from './compare';
 import { concatGroups } from './concat-texts';
 import { evaluate, evaluateAll, filteredWithPositions, where } from './evaluate';
-import { extreme, extremeInTurn } from './extremes';
+import { enumerated } from './dictionary';
+import { extreme, extremeInTurn, extremeRows } from './extremes';
 import { gridOf } from './grid';
 import { groupsOf, type Grouping } from './groups';
 import { collectSets } from './lists';
 import { wherePresent } from './logic';
+import { mergedMoments, moments } from './moments';
+import { frequencies, mergedFrequencies } from './percentiles';
 import { exactNumbers } from './numbers';
 import { orderOf } from './ordering';
 import type { Accumulator } from '../../contract/steps';
-import type { ColumnarExpr } from '../../functions/columnar/expression';
+import { fieldAt, type ColumnarExpr } from '../../functions/columnar/expression';
+import { sortGroups } from './sorting';
 import { sums } from './sums';
-import { pick, pickAscending, pickFrame, pickInts, vectorOf, type Frame, type Vector } from './vector';
+import {
+  isConstant,
+  pick,
+  pickAscending,
+  pickFrame,
+  pickInts,
+  vectorOf,
+  type Frame,
+  type Vector,
+} from './vector';
 
 export function aggregate(
   frame: Frame,
   keys: readonly ColumnarExpr[],
   accumulators: readonly Accumulator[],
 ): Frame {
-  const values = { length: frame.length, vectors: evaluateAll(keys, frame) };
+  const all = evaluateAll(keys, frame);
+  // Grouping sets fill their unused keys with constants, which part no rows.
+  const parts = (key: Vector): boolean => frame.length === 0 || !isConstant(key);
+  const values = { length: frame.length, vectors: all.filter(parts).map(enumerated) };
   // `concat` needs groups numbered by first appearance, which a grid's cells are not.
   const grid = accumulators.every(({ name }) => name !== 'concat') && gridOf(values.vectors, frame.length);
-  if (grid) {
-    const results = accumulators.map((accumulator) =>
-      pickAscending(reduce(accumulator, frame, grid), grid.filled),
-    );
-    return { length: grid.filled.length, vectors: [...grid.keys, ...results] };
-  }
-  const groups = groupsOf(values.vectors, frame.length);
+  const groups = grid || groupsOf(values.vectors, frame.length);
+  const length = 'filled' in groups ? groups.filled.length : groups.count;
+  const found = [...('filled' in groups ? groups.keys : pickFrame(values, groups.firstRows, true).vectors)];
   const results = accumulators.map((accumulator) => reduce(accumulator, frame, groups));
   return {
-    length: groups.count,
-    vectors: [...pickFrame(values, groups.firstRows, true).vectors, ...results],
+    length,
+    vectors: [
+      ...all.flatMap((key) => (parts(key) ? found.splice(0, 1) : pickAscending(key, range(0, length)))),
+      ...(grid ? results.map((result) => pickAscending(result, grid.filled)) : results),
+    ],
   };
+}
+
+/** Whether the results of several pieces can be merged into that of all their rows. */
+export function isMergeable({ name }: Accumulator): boolean {
+  return name !== 'set' && name !== 'concat';
 }
 
 /** A value for each group. */
@@ -57,21 +76,60 @@ export function reduce(accumulator: Accumulator, whole: Frame, groups: Grouping)
   const ids = frame === whole ? allIds : pickInts(allIds, positions);
   if (!accumulator.value) return { type, numbers: counts(ids, count) };
   if (name === 'min' || name === 'max') return extreme(accumulator.value, frame, ids, count, signOf(name));
+  if (name === 'min_by' || name === 'max_by') {
+    // The first field is evaluated for every row, since any may raise an error.
+    const [, key] = evaluateAll([fieldAt(accumulator.value, 0), fieldAt(accumulator.value, 1)], frame);
+    const rows = extremeRows(key, ids, count, name === 'min_by' ? 1 : -1);
+    return valuesAt(accumulator.value, frame, rows);
+  }
   const value = evaluate(accumulator.value, frame);
   switch (name) {
-    case 'count':
-      return { type, numbers: counts(ids, count, wherePresent(value)) };
+    case 'count': {
+      const present = wherePresent(value);
+      return {
+        type,
+        numbers: present.length === whole.length ? sizesOf(groups) : counts(ids, count, present),
+      };
+    }
+    case 'first':
+    case 'last':
+      return pick(value, endRows(wherePresent(value), ids, count, name === 'last'));
+    case 'frequencies':
+      return frequencies(value, ids, count, type);
+    case 'merged_frequencies':
+      return mergedFrequencies(value, ids, count, type);
+    case 'moments':
+      return moments(value, ids, count, type);
+    case 'merged_moments':
+      return mergedMoments(value, ids, count, type);
     case 'sum':
     case 'total':
-      return { type, numbers: sums(value, ids, count, type, name === 'sum' ? NaN : 0) };
+      return sums(value, ids, count, type, name === 'sum' ? NaN : 0);
     case 'set':
       return collectSets(value, ids, count);
     case 'concat': {
       if (!orders) return concatGroups(value, startsOf(ids, count), separator);
-      const { rows, starts } = sortedByCode(ids, count, orderOf(orders, frame));
+      const { rows, starts } = sortGroups(ids, count, orderOf(orders, frame));
       return concatGroups(pick(value, rows), starts, separator);
     }
   }
+}
+
+/** The expression for one row of each group, or null where that is -1. It is computed for no other row. */
+function valuesAt(expr: ColumnarExpr, frame: Frame, rows: Int32Array): Vector {
+  const places = ints(rows.length);
+  for (let id = 0; id < rows.length; id++) places[id] = rows[id] < 0 ? -1 : id;
+  return pick(evaluate(expr, pickFrame(frame, rows)), places);
+}
+
+/** Of these positions, the first or the last in each group. */
+function endRows(positions: Int32Array, ids: Int32Array, count: number, last: boolean): Int32Array {
+  const rows = ints(count).fill(-1);
+  for (let i = 0; i < positions.length; i++) {
+    const row = positions[last ? i : positions.length - 1 - i];
+    rows[ids[row]] = row;
+  }
+  return rows;
 }
 
 function signOf(name: 'min' | 'max'): number {

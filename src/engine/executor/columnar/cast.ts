@@ -9,13 +9,16 @@ import { columnOf } from './materialise';
 import { checked, numbersOf } from './numbers';
 import { lengthOf, pick, vectorOf, type Vector } from './vector';
 
-/** Between numbers that keep their value, between integers and their plain digits, and from dates to text. An array's elements are cast. */
+/** Between numbers that keep their value, between integers and their plain digits, and from dates to text. An array's elements are cast, and a decimal keeps its scale. */
 export function cast(vector: Vector, type: DataType): Vector {
   if (type.kind === 'array') {
     const elements = elementsOf(vector);
     return listsOf({ ...elements, values: cast(elements.values, type.element) });
   }
-  if (type.kind !== 'string' && vector.type.kind !== 'string') return checked(type, numbersOf(vector));
+  const from = vector.type;
+  if (type.kind === 'decimal' && from.kind === 'decimal' && type.precision >= from.precision)
+    return { ...vector, type };
+  if (type.kind !== 'string' && from.kind !== 'string') return checked(type, numbersOf(vector));
   // Ids repeat, so each is converted once.
   const { ids, count, firstRows } = groupsOf([vector], lengthOf(vector));
   const read = columnReader(columnOf(pick(vector, firstRows)));

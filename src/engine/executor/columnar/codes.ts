@@ -41,16 +41,6 @@ export function rowsByCode(codes: Int32Array, count: number): { rows: Int32Array
   return { rows, starts };
 }
 
-/** Each code's position, or -1 if it has none. Undefined if one has several. */
-export function onlyRows(codes: Int32Array, count: number): Int32Array | undefined {
-  const rows = ints(count).fill(-1);
-  for (let i = 0; i < codes.length; i++) {
-    if (rows[codes[i]] >= 0) return undefined;
-    rows[codes[i]] = i;
-  }
-  return rows;
-}
-
 /** The positions whose code is one of those `wanted`. */
 export function whereCoded(codes: Int32Array, wanted: Int32Array, count: number): Int32Array {
   const marks = ints(count + 1).fill(0);

@@ -1,6 +1,5 @@
 // Spark's order of values.
 import { childrenOf, wordsOf } from '../../batch/layout';
-import { rowsByCode } from './codes';
 import { Declined } from './declined';
 import { asPicked } from './materialise';
 import { exactNumbers } from './numbers';
@@ -39,18 +38,6 @@ export function sortInPlace(positions: Int32Array, compare: Compare): void {
   if (positions.length > 1) positions.set(Array.from(positions).sort(compare));
 }
 
-/** As `rowsByCode`, with each code's rows sorted. */
-export function sortedByCode(
-  codes: Int32Array,
-  count: number,
-  compare: Compare,
-): ReturnType<typeof rowsByCode> {
-  const { rows, starts } = rowsByCode(codes, count);
-  for (let code = 0; code < count; code++)
-    sortInPlace(rows.subarray(starts[code], starts[code + 1]), compare);
-  return { rows, starts };
-}
-
 export function fieldOf(struct: Picked, index: number): Picked {
   const column = childrenOf(struct.column)[index];
   return { type: column.type, column, rows: presentRows(struct) };
@@ -66,6 +53,14 @@ function presentComparer(a: Picked, b: Picked, rowsA: Int32Array, rowsB: Int32Ar
   }
   if (type.kind === 'double') throw new Declined('A DOUBLE is NaN or infinite.');
   const [x, y] = [wordsOf(a.column), wordsOf(b.column)];
-  return (i, j) =>
-    x[2 * rowsA[i] + 1] - y[2 * rowsB[j] + 1] || (x[2 * rowsA[i]] >>> 0) - (y[2 * rowsB[j]] >>> 0);
+  const width = type.kind === 'decimal' ? 4 : 2;
+  return (i, j) => compareWords(x, width * rowsA[i], y, width * rowsB[j], width);
+}
+
+/** Of two integers of so many words, the low one first. */
+function compareWords(x: Int32Array, atX: number, y: Int32Array, atY: number, width: number): number {
+  let order = x[atX + width - 1] - y[atY + width - 1];
+  for (let word = width - 2; order === 0 && word >= 0; word--)
+    order = (x[atX + word] >>> 0) - (y[atY + word] >>> 0);
+  return order;
 }

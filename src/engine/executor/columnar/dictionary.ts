@@ -2,7 +2,7 @@
 import type { Column } from '../../batch/batch';
 import { wordsOf } from '../../batch/layout';
 import { columnOf } from './materialise';
-import { columnOfNumbers } from './numbers';
+import { boundsOf, columnOfNumbers } from './numbers';
 import { isText } from '../../functions/columnar/types';
 import { codeTexts } from './text-codes';
 import { lengthOf, readsMuch, vectorOf, type Picked, type Vector } from './vector';
@@ -14,7 +14,7 @@ const LEAST_ROWS = 4096;
 const MOST_VALUES = 2 ** 16;
 const SAMPLES = 64;
 /** Up to here, unused values cost too little to leave out. */
-const FEW_VALUES = 8192;
+const FEW_VALUES = 256;
 
 export interface Dictionary {
   /** Null is the first. Not every value need occur. */
@@ -25,15 +25,50 @@ export interface Dictionary {
 
 /** For as long as the executor keeps the column. */
 const dictionaries = new WeakMap<Column, Dictionary | undefined>();
+/** The same for vectors that repeat their column's rows. */
+const ofRepeated = new WeakMap<Column, Dictionary | undefined>();
 
 /** For a key. Undefined unless it has fewer values than the vector has rows. */
 export function dictionaryOf(vector: Vector): Dictionary | undefined {
   if ('numbers' in vector) return undefined;
   const [{ column }, length] = [vector, lengthOf(vector)];
-  if (!dictionaries.has(column) && column.length >= LEAST_ROWS && readsMuch(vector))
-    dictionaries.set(column, isText(column.type) ? ofTexts(column) : ofSmallIntegers(column));
-  const dictionary = dictionaries.get(column);
+  const repeated = repeatsRows(vector);
+  const known = repeated ? ofRepeated : dictionaries;
+  if (!known.has(column) && paysToEncode(vector))
+    known.set(column, isText(column.type) ? ofTexts(column, repeated) : ofSmallIntegers(column));
+  const dictionary = known.get(column);
   return dictionary && lengthOf(dictionary.values) < length ? dictionary : undefined;
+}
+
+/** Whether `dictionaryOf` would make one for it, whatever earlier tasks have left. */
+export function paysToEncode(vector: Picked): boolean {
+  return repeatsRows(vector) || (vector.column.length >= LEAST_ROWS && readsMuch(vector));
+}
+
+/** As a join does with a small table's rows. However many values the column has, the vector then repeats them. */
+function repeatsRows(vector: Picked): boolean {
+  return lengthOf(vector) >= Math.max(LEAST_ROWS, 2 * vector.column.length);
+}
+
+/** Computed integers from a narrow range, as the rows of a column that lists it. Any other vector stays as it is. */
+export function enumerated(vector: Vector): Vector {
+  if (!('numbers' in vector) || vector.numbers.length < LEAST_ROWS) return vector;
+  const { type, numbers } = vector;
+  const [least, greatest] = boundsOf(numbers);
+  if (least > greatest || 2 * (greatest - least + 2) > numbers.length) return vector;
+  const listed = doubles(greatest - least + 2);
+  for (let place = 0; place < listed.length; place++) listed[place] = place === 0 ? NaN : least + place - 1;
+  const column = columnOfNumbers({ type, numbers: listed });
+  const places = new Int32Array(listed.length + 1);
+  places.set(range(0, listed.length), 1);
+  ofRepeated.set(column, { values: vectorOf(column), places });
+  return { type, column, rows: placeNumbers(numbers, least - 1, ints(numbers.length)) };
+}
+
+/** A null comes to 0. */
+function placeNumbers(numbers: Float64Array, base: number, places: Int32Array): Int32Array {
+  for (let i = 0; i < numbers.length; i++) places[i] = Number.isNaN(numbers[i]) ? 0 : numbers[i] - base;
+  return places;
 }
 
 /** A number for each row, from a function that depends on nothing but each value. */
@@ -79,20 +114,27 @@ function byPlace(
   return target;
 }
 
-function ofTexts(column: Column): Dictionary | undefined {
+function ofTexts(column: Column, repeated: boolean): Dictionary | undefined {
   const whole = vectorOf(column);
-  if (2 * codeTexts({ ...whole, rows: range(0, LEAST_ROWS) }).count > LEAST_ROWS) return undefined;
+  if (!repeated && !looksRepetitive(whole)) return undefined;
   const { codes, count, examples } = codeTexts(whole);
   const places = new (count > MOST_VALUES ? Int32Array : Uint16Array)(column.length + 1);
   places.set(codes, 1);
   return { values: vectorOf(columnOf({ ...whole, rows: examples })), places };
 }
 
+/** A log in time order interleaves its sessions, so a value may take thousands of rows to come again. */
+function looksRepetitive(whole: Picked): boolean {
+  const distinctShare = (rows: number): number => codeTexts({ ...whole, rows: range(0, rows) }).count / rows;
+  const share = distinctShare(LEAST_ROWS);
+  return share <= 0.5 || (share < 0.95 && distinctShare(Math.min(whole.column.length, MOST_VALUES)) <= 0.5);
+}
+
 /** The values are the natural numbers from the least up to the greatest. */
 function ofSmallIntegers(column: Column): Dictionary | undefined {
   const { type, length, values } = column;
   const wide = +(values instanceof BigInt64Array);
-  if (!wide && !(values instanceof Int32Array)) return undefined;
+  if (length === 0 || type.kind === 'decimal' || (!wide && !(values instanceof Int32Array))) return undefined;
   const words = wordsOf(column);
   const isLarge = (sample: number): boolean =>
     words[Math.floor((sample * length) / SAMPLES) << wide] >>> 0 >= MOST_VALUES;

@@ -1,36 +1,67 @@
 // Expressions, a whole column at a time.
 import type { Column } from '../../batch/batch';
 import { allocatePooled } from '../../batch/column-pool';
-import type { DataType } from '../../core/types';
+import { BINARY, type DataType } from '../../core/types';
 import { columnFromValues } from '../../batch/values';
 import { hashColumns } from '../../batch/hashing/hash-columns';
 import { xxhashColumn } from '../../batch/hashing/xxhash';
 import { range } from '../../batch/counting';
-import { doubles, ints } from './work-arrays';
-import { calculate, extreme } from './arithmetic';
+import { doubles, ints, onReset } from './work-arrays';
+import { calculate, extreme, squareRoots } from './arithmetic';
 import { cast } from './cast';
 import { fieldOf } from './compare';
 import { concatRows } from './concat-texts';
 import { Declined } from './declined';
-import { firstPassed, whereLike } from './like';
-import { elementsOf, joinLists, sortLists } from './lists';
+import { dateFields } from './dates';
+import { byValue, dictionaryOf, placesOf } from './dictionary';
+import { groupsOf } from './groups';
+import { callInDuckdb } from './in-duckdb';
+import { firstPassed } from './like';
+import { elementsOf, joinLists, listSizes, sortLists } from './lists';
 import { compareRows, connect, negate, trueAt, unknownWhereNull } from './logic';
-import { placesIn, whereAmong, whereBetween, whereNull, wherePresent } from './logic';
+import { placesIn, whereAmong, whereBetween, whereCompared, whereNull, wherePresent } from './logic';
 import { asPicked, columnIn, columnOf } from './materialise';
 import { numbersOf } from './numbers';
 import { callForEachRow } from './row-by-row';
 import type { ColumnarExpr } from '../../functions/columnar/expression';
-import { split } from './text';
-import { allBut, concatColumns, constant, narrow, pick, pickInts, vectorOf } from './vector';
+import { canBeKey } from '../../functions/columnar/types';
+import { percentiles } from './percentiles';
+import { partitionsOf, sortKeys } from './range-keys';
+import { characterCounts, split, substrings } from './text';
+import { literalOf, valueTest, wherePassed } from './value-tests';
+import {
+  allBut,
+  concatColumns,
+  constant,
+  isConstant,
+  narrow,
+  pick,
+  pickInts,
+  vectorOf,
+  whereFound,
+} from './vector';
 import type { Frame, Vector } from './vector';
 
 type Call = ColumnarExpr & { kind: 'call' };
 
+/** With fewer rows, looking for repeats costs more than it saves. */
+const LEAST_DISTINCT_ROWS = 1024;
+
+/** An operator may use an expression several times. The results are in work arrays, so they last no longer. */
+let evaluated = new WeakMap<Frame, Map<ColumnarExpr, Vector>>();
+onReset(() => (evaluated = new WeakMap()));
+
 export function evaluate(expr: ColumnarExpr, frame: Frame): Vector {
+  if (expr.kind === 'column') return frame.vectors[expr.index];
+  const known = evaluated.get(frame) ?? new Map<ColumnarExpr, Vector>();
+  const vector = known.get(expr) ?? compute(expr, frame);
+  evaluated.set(frame, known.set(expr, vector));
+  return vector;
+}
+
+function compute(expr: Exclude<ColumnarExpr, { kind: 'column' }>, frame: Frame): Vector {
   const { type } = expr;
   switch (expr.kind) {
-    case 'column':
-      return frame.vectors[expr.index];
     case 'literal':
       return constant(type, expr.value, frame.length);
     case 'field':
@@ -47,17 +78,43 @@ export function evaluate(expr: ColumnarExpr, frame: Frame): Vector {
     }
     case 'like': {
       const value = evaluate(expr.value, frame);
-      return { type, numbers: unknownWhereNull(trueAt(whereLike(value, expr.parts), frame.length), value) };
+      return { type, numbers: unknownWhereNull(trueAt(where(expr, frame), frame.length), value) };
     }
     case 'like-switch': {
-      const rows = firstPassed(evaluate(expr.value, frame), expr.tests);
+      const rows = byValue(evaluate(expr.value, frame), (values) => firstPassed(values, expr.tests));
       return { type, column: columnFromValues(type, expr.results), rows };
     }
     case 'js':
-      return callForEachRow(expr.kernel, type, evaluateAll(expr.args, frame), frame.length);
+      return onDistinct(evaluateAll(expr.args, frame), frame.length, ({ vectors, length }) =>
+        callForEachRow(expr.kernel, type, vectors, length),
+      );
+    case 'duckdb':
+      return onDistinct([evaluate(expr.value, frame)], frame.length, ({ vectors }) =>
+        callInDuckdb(expr, vectors[0]),
+      );
+    case 'sort-key': {
+      const keys = expr.orders.map(({ key }) => evaluate(key, frame));
+      return sortKeys(keys, expr.orders, frame.length, expr.bytes);
+    }
     case 'call':
       return call(expr, frame);
   }
+}
+
+/** Calls a costly function once for each distinct combination of its arguments. */
+function onDistinct(vectors: readonly Vector[], length: number, results: (args: Frame) => Vector): Vector {
+  const keys = vectors.filter((vector) => !isConstant(vector));
+  if (length < LEAST_DISTINCT_ROWS || !keys.every(({ type }) => canBeKey(type)))
+    return results({ length, vectors });
+  const groups = groupsOf(keys, length);
+  const distinct = results(narrow({ length, vectors }, groups.firstRows));
+  return groups.count === length ? distinct : pick(distinct, groups.ids);
+}
+
+/** For a function of a string that is cheaper than hashing it: once for each value of a dictionary, if there is one. */
+function onDictionary(vector: Vector, results: (values: Vector) => Vector): Vector {
+  const dictionary = dictionaryOf(vector);
+  return dictionary ? pick(results(dictionary.values), placesOf(dictionary, vector)) : results(vector);
 }
 
 export function evaluateAll(exprs: readonly ColumnarExpr[], frame: Frame): Vector[] {
@@ -78,26 +135,35 @@ export function project(exprs: readonly ColumnarExpr[], { length, vectors }: Fra
 /** The positions where a condition is true. */
 export function where(condition: ColumnarExpr, frame: Frame): Int32Array {
   const test = valueTest(condition);
-  if (test) return test.where(evaluate(test.value, frame));
-  if (condition.kind === 'call' && condition.name === 'isnotnull')
-    return wherePresent(evaluate(condition.args[0], frame));
-  if (condition.kind === 'call' && condition.name === 'isnull')
-    return whereNull(evaluate(condition.args[0], frame));
-  const negated = condition.kind === 'call' && condition.name === 'not';
-  const plain = negated ? condition.args[0] : condition;
-  if (plain.kind === 'like') return whereLike(evaluate(plain.value, frame), plain.parts, !negated);
-  return whereBetween(evaluate(condition, frame), 1, 1);
+  if (test) return wherePassed(evaluate(test.value, frame), test);
+  const { name, args } = condition.kind === 'call' ? condition : { name: undefined, args: [] };
+  switch (name) {
+    case 'isnotnull':
+      return wherePresent(evaluate(args[0], frame));
+    case 'isnull':
+      return whereNull(evaluate(args[0], frame));
+    case 'and':
+      return filteredWithPositions(args, frame)[1];
+    case 'or':
+      return whereAny(args, frame);
+    case '=':
+    case '<':
+    case '<=':
+    case '>':
+    case '>=':
+      return whereCompared(name, evaluate(args[0], frame), evaluate(args[1], frame));
+    default:
+      return whereBetween(evaluate(condition, frame), 1, 1);
+  }
 }
 
-/** For a condition that compares one key with literals: that key, and the positions where some values of it pass. */
-export function valueTest(
-  condition: ColumnarExpr,
-): { value: ColumnarExpr; where(values: Vector): Int32Array } | undefined {
-  if (condition.kind === 'between')
-    return { value: condition.value, where: (values) => whereBetween(values, condition.low, condition.high) };
-  if (condition.kind !== 'call' || condition.name !== 'in') return undefined;
-  const [value, ...list] = condition.args;
-  return { value, where: (values) => whereAmong(values, list.map(literalOf)) };
+function whereAny(conditions: readonly ColumnarExpr[], frame: Frame): Int32Array {
+  const marks = ints(frame.length).fill(-1);
+  for (const condition of conditions) {
+    const met = where(condition, frame);
+    for (let i = 0; i < met.length; i++) marks[met[i]] = 0;
+  }
+  return whereFound(marks);
 }
 
 /** The rows that meet every condition, with the positions that they had. Each sees only those that met the ones before. */
@@ -114,19 +180,13 @@ export function filteredWithPositions(
   return [kept, positions];
 }
 
-function literalOf(expr: ColumnarExpr): (ColumnarExpr & { kind: 'literal' })['value'] {
-  if (expr.kind !== 'literal') throw new Error(`Expected a literal but got a ${expr.kind}.`);
-  return expr.value;
-}
-
 function call(expr: Call, frame: Frame): Vector {
   const { name, type, args } = expr;
   const { length } = frame;
   const value = (index: number): Vector => evaluate(args[index], frame);
-  const numbers = (arg: ColumnarExpr): Float64Array =>
-    arg.kind === 'literal'
-      ? doubles(length).fill(numbersOf(constant(arg.type, arg.value, 1))[0])
-      : numbersOf(evaluate(arg, frame));
+  const operand = (arg: ColumnarExpr): Float64Array =>
+    numbersOf(arg.kind === 'literal' ? constant(arg.type, arg.value, 1) : evaluate(arg, frame));
+  const numbers = (arg: ColumnarExpr): Float64Array => numbersOf(evaluate(arg, frame));
   const columns = (): Column[] => evaluateAll(args, frame).map(columnOf);
   const folded = (join: (a: Float64Array, b: Float64Array) => Float64Array): Vector => ({
     type,
@@ -176,7 +236,26 @@ function call(expr: Call, frame: Frame): Vector {
     case 'concat':
       return concatRows(evaluateAll(args, frame), length);
     case 'split':
-      return split(value(0), String(literalOf(args[1])));
+      return onDictionary(value(0), (texts) => split(texts, String(literalOf(args[1]))));
+    case 'substring': {
+      const [start, count = Infinity] = args.slice(1).map((arg) => Number(literalOf(arg)));
+      return onDictionary(value(0), (texts) => substrings(texts, start - 1, count));
+    }
+    case 'length':
+      return onDictionary(value(0), (texts) => ({ type, numbers: characterCounts(texts) }));
+    case 'size':
+      return { type, numbers: listSizes(value(0)) };
+    case 'year':
+    case 'month':
+    case 'day':
+      return { type, numbers: dateFields(name, numbers(args[0])) };
+    case 'sqrt':
+      return { type, numbers: squareRoots(numbers(args[0])) };
+    case 'percentile':
+    case 'percentile_disc':
+      return { type, numbers: percentiles(value(0), numbers(args[1]), name === 'percentile_disc') };
+    case 'range_partition':
+      return partitionsOf(value(0), vectorOf(columnFromValues(BINARY, args.slice(1).map(literalOf))));
     case 'sort_array':
       return sortLists(elementsOf(value(0)));
     case 'array_join':
@@ -190,7 +269,7 @@ function call(expr: Call, frame: Frame): Vector {
       if (length > 0) throw new Declined('A row raises an error.');
       return constant(type, null, 0);
     default:
-      return calculate(name, type, numbers(args[0]), numbers(args[1]));
+      return calculate(name, type, operand(args[0]), operand(args[1]), length);
   }
 }
 

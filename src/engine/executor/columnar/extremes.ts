@@ -110,6 +110,16 @@ function listTies(
   }
 }
 
+function firstEqual(
+  numbers: Float64Array,
+  ids: Int32Array,
+  best: Float64Array,
+  rows: Int32Array,
+): Int32Array {
+  for (let i = ids.length - 1; i >= 0; i--) if (numbers[i] === best[ids[i]]) rows[ids[i]] = i;
+  return rows;
+}
+
 /** A struct need be made only for the rows that its first field does not rule out. */
 function contenders(
   expr: ColumnarExpr,
@@ -124,7 +134,12 @@ function contenders(
 }
 
 /** Rows with a null stay candidates. */
-function whereUnbeaten(numbers: Float64Array, ids: Int32Array, best: Float64Array, sign: number): Int32Array {
+export function whereUnbeaten(
+  numbers: Float64Array,
+  ids: Int32Array,
+  best: Float64Array,
+  sign: number,
+): Int32Array {
   const found = ints(ids.length);
   let size = 0;
   for (let i = 0; i < ids.length; i++) {
@@ -134,16 +149,25 @@ function whereUnbeaten(numbers: Float64Array, ids: Int32Array, best: Float64Arra
   return found.subarray(0, size);
 }
 
-function extremeNumbers(numbers: Float64Array, ids: Int32Array, count: number, sign: number): Float64Array {
+export function extremeNumbers(
+  numbers: Float64Array,
+  ids: Int32Array,
+  count: number,
+  sign: number,
+): Float64Array {
   const best = doubles(count).fill(NaN);
   for (let i = 0; i < ids.length; i++) {
-    const id = ids[i];
-    if (Number.isNaN(best[id]) || sign * numbers[i] < sign * best[id]) best[id] = numbers[i];
+    const value = numbers[i];
+    if (!(sign * value >= sign * best[ids[i]] || Number.isNaN(value))) best[ids[i]] = value;
   }
   return best;
 }
 
-function extremeRows(value: Vector, ids: Int32Array, count: number, sign: number): Int32Array {
+/** The first position of each group's extreme, or -1 if it has no value. */
+export function extremeRows(value: Vector, ids: Int32Array, count: number, sign: number): Int32Array {
+  const numbers = exactNumbers(value);
+  if (numbers)
+    return firstEqual(numbers, ids, extremeNumbers(numbers, ids, count, sign), ints(count).fill(-1));
   const compare = comparer(value, value);
   const present = wherePresent(value);
   const best = ints(count).fill(-1);

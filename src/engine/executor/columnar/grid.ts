@@ -1,8 +1,8 @@
 // Keys that all have few values make a grid, with a cell for each combination. A row's group is then its cell.
 import { tally } from '../../batch/counting';
-import { dictionaryOf, placesOf, rowNumbersOf, type Dictionary } from './dictionary';
+import { dictionaryOf, paysToEncode, placesOf, rowNumbersOf, type Dictionary } from './dictionary';
 import type { Grouping } from './groups';
-import { lengthOf, pick, readsMuch, type Vector } from './vector';
+import { lengthOf, pick, type Vector } from './vector';
 import { ints } from './work-arrays';
 
 export interface Grid extends Grouping {
@@ -18,7 +18,7 @@ export function gridOf(keys: readonly Vector[], length: number): Grid | undefine
   const dictionaries: Dictionary[] = [];
   let count = 1;
   for (const key of keys) {
-    const dictionary = 'column' in key && readsMuch(key) && dictionaryOf(key);
+    const dictionary = 'column' in key && paysToEncode(key) && dictionaryOf(key);
     if (!dictionary || (count *= lengthOf(dictionary.values)) > length) return undefined;
     dictionaries.push(dictionary);
   }

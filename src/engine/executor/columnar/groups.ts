@@ -1,4 +1,5 @@
 // Assigns group ids: by the first key, then refined by each further key.
+import { zeros } from '../../batch/counting';
 import { ints } from './work-arrays';
 import { mostCodes, type Codes } from './codes';
 import { dictionaryOf, placesOf } from './dictionary';
@@ -31,7 +32,7 @@ type Parting = Groups | Codes;
 
 /** Without keys there is one group, even of no rows. */
 export function groupsOf(keys: readonly Vector[], length: number): Groups {
-  if (keys.length === 0) return { ids: ints(length).fill(0), count: 1, firstRows: ints(1).fill(0) };
+  if (keys.length === 0) return { ids: zeros(length), count: 1, firstRows: ints(1).fill(0) };
   // The order of the keys makes no difference to the result, and a string key may turn out to be determined by the others.
   const [first, ...others] = keys.toSorted((a, b) => +isText(a.type) - +isText(b.type));
   return numbered(others.reduce(parted, byOneKey(first)));

@@ -1,74 +1,72 @@
-// Joins, by a hash table or by a merge. All but an inner join keep the order of the left rows.
+// Joins, by a hash table or by a merge. Each keeps the order of the rows that probe.
 import { ints } from './work-arrays';
-import { onlyRows, rowsByCode, whereCoded, type Coded } from './codes';
+import { tableOf, type BuildSide, type JoinTable } from './build-side';
 import { Declined } from './declined';
-import { evaluate, filteredWithPositions } from './evaluate';
+import { evaluateAll, filteredWithPositions } from './evaluate';
 import { whereListed } from './key-directory';
-import { codeKeys } from './keys';
-import { whereMarked } from './small-keys';
+import { whereNull, wherePresent } from './logic';
 import { ascends, merge, search } from './sorted-keys';
+import { range } from '../../batch/counting';
 import type { JoinStep } from '../../contract/steps';
 import { allBut, narrow, pickFrame, pickInts, whereFound, type Frame } from './vector';
 
 /** A join whose output exceeds its inputs by this many rows is left to DuckDB, which streams it. */
 const MOST_EXTRA_PAIRS = 1_000_000;
-
+/** A semi or anti join only tests its pairs, so it may have so many times more. */
+const TESTED_PAIRS = 8;
 /** A search for one key costs as much as a scan of this many. */
 const SEARCH_STEPS = 32;
 
-type Pairs = [left: Int32Array, right: Int32Array];
+type Pairs = [probing: Int32Array, built: Int32Array];
 
-export function join(step: JoinStep, left: Frame, right: Frame): Frame {
+/** `probe` is the left side, unless the join is inner. */
+export function join(step: JoinStep, probe: Frame, build: BuildSide): Frame {
   const { type, conditions } = step;
-  const leftKeys = keysOf(step, 'left', left);
+  const exprs = step.keys.map((key) => (build.side === 'right' ? key.left : key.right));
+  const keys = { length: probe.length, vectors: evaluateAll(exprs, probe) };
+  if (step.nullAware) return narrow(probe, whereSurelyAbsent(keys, build));
   if ((type === 'semi' || type === 'anti') && conditions.length === 0) {
-    const matched = whereMatched(step, leftKeys, right);
-    return narrow(left, type === 'semi' ? matched : allBut(matched, left.length));
+    const matched = whereMatched(keys, build);
+    return narrow(probe, type === 'semi' ? matched : allBut(matched, probe.length));
   }
-  let pairs = equalKeys(step, leftKeys, keysOf(step, 'right', right));
-  const joined = ([a, b]: Pairs): Frame => ({
-    length: a.length,
-    vectors: [...pickFrame(left, a).vectors, ...pickFrame(right, b).vectors],
-  });
+  let pairs = canMerge(keys, build.keys, true)
+    ? pairsOfMatches(merge(keys.vectors[0], build.keys.vectors[0]))
+    : pairsOf(keys, tableOf(build), step);
+  const joined = ([probing, built]: Pairs, onceEach: boolean): Frame => {
+    const sides = [
+      onceEach ? narrow(probe, probing) : pickFrame(probe, probing),
+      pickFrame(build.frame, built),
+    ];
+    const inOrder = build.side === 'right' ? sides : sides.toReversed();
+    return { length: probing.length, vectors: inOrder.flatMap(({ vectors }) => vectors) };
+  };
+  const onceEach = rises(pairs[0]);
   if (conditions.length > 0) {
-    const [, met] = filteredWithPositions(conditions, joined(pairs));
+    const [, met] = filteredWithPositions(conditions, joined(pairs, onceEach));
     pairs = [pickInts(pairs[0], met), pickInts(pairs[1], met)];
   }
-  if (type === 'inner') return joined(pairs);
-  const unmatched = allBut(pairs[0], left.length);
-  if (type === 'left') return joined(padded(pairs, unmatched));
-  return narrow(left, type === 'anti' ? unmatched : allBut(unmatched, left.length));
+  if (type === 'inner') return joined(pairs, onceEach);
+  const unmatched = allBut(pairs[0], probe.length);
+  if (type === 'left') return joined(padded(pairs, unmatched), onceEach);
+  return narrow(probe, type === 'anti' ? unmatched : allBut(unmatched, probe.length));
 }
 
-/** The positions of the keys that the right side has. */
-export function whereMatched(step: JoinStep, keys: Frame, right: Frame): Int32Array {
-  const others = keysOf(step, 'right', right);
-  if (
-    keys.vectors.length === 1 &&
-    SEARCH_STEPS * others.length < keys.length &&
-    ascends(keys.vectors[0], true)
-  )
-    return search(keys.vectors[0], others.vectors[0]);
-  if (canMerge(keys, others, false)) {
-    const [own, wanted] = [keys.vectors[0], others.vectors[0]];
-    return whereListed(own, wanted) ?? whereFound(merge(own, wanted));
-  }
-  const plain = keys.vectors.length === 1 && !step.keys[0].nullSafe;
-  const marked = plain && whereMarked(keys.vectors[0], others.vectors[0]);
-  if (marked) return marked;
-  const { codes, count, find } = codedKeys(step, others);
-  return whereCoded(find(keys), codes, count);
+/** The positions of the keys that the build side has. */
+export function whereMatched(keys: Frame, build: BuildSide): Int32Array {
+  const [own, wanted] = [keys.vectors[0], build.keys.vectors[0]];
+  if (keys.vectors.length === 1 && SEARCH_STEPS * build.keys.length < keys.length && ascends(own, true))
+    return search(own, wanted);
+  if (canMerge(keys, build.keys, false)) return whereListed(own, wanted) ?? whereFound(merge(own, wanted));
+  const { find, firstRows } = tableOf(build);
+  return whereFound(pickInts(firstRows, find(keys)));
 }
 
-function keysOf({ keys }: JoinStep, side: 'left' | 'right', frame: Frame): Frame {
-  return { ...frame, vectors: keys.map((key) => evaluate(key[side], frame)) };
-}
-
-function codedKeys(step: JoinStep, keys: Frame): Coded<[Frame]> {
-  return codeKeys(
-    keys,
-    step.keys.map((key) => key.nullSafe),
-  );
+/** As NOT IN has it: a null on either side might be equal. */
+function whereSurelyAbsent(keys: Frame, build: BuildSide): Int32Array {
+  if (build.keys.length === 0) return range(0, keys.length);
+  if (whereNull(build.keys.vectors[0]).length > 0) return range(0, 0);
+  const present = wherePresent(keys.vectors[0]);
+  return pickInts(present, allBut(whereMatched(narrow(keys, present), build), present.length));
 }
 
 function canMerge(keys: Frame, others: Frame, distinctOthers: boolean): boolean {
@@ -77,12 +75,9 @@ function canMerge(keys: Frame, others: Frame, distinctOthers: boolean): boolean 
   );
 }
 
-function equalKeys(step: JoinStep, left: Frame, right: Frame): Pairs {
-  if (canMerge(left, right, true)) return pairsOfMatches(merge(left.vectors[0], right.vectors[0]));
-  if (step.type !== 'inner' || left.length >= right.length)
-    return pairsOf(left, codedKeys(step, right), step);
-  const [probes, matches] = pairsOf(right, codedKeys(step, left), step);
-  return [matches, probes];
+function rises(positions: Int32Array): boolean {
+  for (let i = 1; i < positions.length; i++) if (positions[i] === positions[i - 1]) return false;
+  return true;
 }
 
 /** From each row's one match, or -1. */
@@ -91,19 +86,19 @@ function pairsOfMatches(found: Int32Array): Pairs {
   return matched.length === found.length ? [matched, found] : [matched, pickInts(found, matched)];
 }
 
-/** The probing side's rows first. */
 function pairsOf(
   keys: Frame,
-  { codes: built, count, find }: Coded<[Frame]>,
-  { lastMatchFirst }: JoinStep,
+  { find, firstRows, byCode }: JoinTable,
+  { type, lastMatchFirst }: JoinStep,
 ): Pairs {
   const found = find(keys);
-  const only = onlyRows(built, count);
-  if (only) return pairsOfMatches(pickInts(only, found));
-  const { rows, starts } = rowsByCode(built, count);
+  const all = byCode();
+  if (!all) return pairsOfMatches(pickInts(firstRows, found));
+  const { rows, starts } = all;
   let size = 0;
   for (let i = 0; i < found.length; i++) if (found[i] >= 0) size += starts[found[i] + 1] - starts[found[i]];
-  if (size > found.length + built.length + MOST_EXTRA_PAIRS)
+  const inputs = (type === 'semi' || type === 'anti' ? TESTED_PAIRS : 1) * (found.length + rows.length);
+  if (size > inputs + MOST_EXTRA_PAIRS)
     throw new Declined('A join gives far more rows than its inputs have.');
   const [probing, matching] = [ints(size), ints(size)];
   for (let i = 0, at = 0; i < found.length; i++) {

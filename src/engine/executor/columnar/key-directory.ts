@@ -12,7 +12,7 @@ const directories = new WeakMap<Column, Int32Array>();
 
 /** For keys that ascend. Undefined unless they are a whole, long BIGINT column. */
 export function directoryFor(keys: Vector): Int32Array | undefined {
-  if ('numbers' in keys || keys.rows) return undefined;
+  if ('numbers' in keys || keys.rows || keys.type.kind === 'decimal') return undefined;
   const { column } = keys;
   if (column.length < LEAST_ROWS || !(column.values instanceof BigInt64Array)) return undefined;
   const directory = directories.get(column) ?? directoryOf(wordsOf(column).subarray(0, 2 * column.length));

@@ -5,6 +5,7 @@ import { BIGINT, BOOLEAN, INT, STRING, structOf } from '../../core/types';
 import { batchFromRows, columnFromValues, rowsOf } from '../../batch/values';
 import { resetWorkArrays } from './work-arrays';
 import { aggregate } from './aggregate';
+import { buildSide } from './build-side';
 import { gridOf } from './grid';
 import { groupsOf } from './groups';
 import { batchOf } from './materialise';
@@ -114,9 +115,10 @@ test.each([
       ),
       left: anyFrame(domains, mostRepeats),
       right: anyFrame(domains, 2),
+      reused: fc.boolean(),
     }),
   );
-  const check = ({ type, keys, left, right }) => {
+  const check = ({ type, keys, left, right, reused }) => {
     const expected = left.rows.flatMap((row) => {
       const matches = right.rows.filter((other) =>
         row.every((value, i) => value === other[i] && (value !== null || keys[i].nullSafe)),
@@ -125,9 +127,9 @@ test.each([
       const others = type === 'left' && matches.length === 0 ? [row.map(() => null)] : matches;
       return others.map((other) => [...row, ...other]);
     });
-    const actual = rowsOf(
-      batchOf(settled(selectJoined({ type, keys, conditions: [] }, { frame: left.frame }, right.frame))),
-    );
+    const step = { type, keys, conditions: [] };
+    const build = buildSide(step, 'right', right.frame, reused);
+    const actual = rowsOf(batchOf(settled(selectJoined(step, { frame: left.frame }, build))));
     const listed = (rows) => (type === 'inner' ? rows.map(text).sort() : rows.map(text)).join();
     expect(listed(actual)).toBe(listed(expected));
   };

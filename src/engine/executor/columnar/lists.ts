@@ -1,10 +1,11 @@
 // Arrays, as their elements in one vector and the row that each belongs to.
-import { childrenOf, offsetsOf } from '../../batch/layout';
+import { childrenOf, offsetsOf, totalSize } from '../../batch/layout';
 import { arrayOf, INT } from '../../core/types';
 import { range } from '../../batch/counting';
-import { ints } from './work-arrays';
+import { doubles, ints } from './work-arrays';
 import { rowsByCode, startsOf } from './codes';
-import { comparer, sortedByCode } from './compare';
+import { comparer } from './compare';
+import { sortGroups } from './sorting';
 import { concatGroups } from './concat-texts';
 import { groupsOf } from './groups';
 import { wherePresent } from './logic';
@@ -22,7 +23,7 @@ export interface Elements {
 export function elementsOf(vector: Vector): Elements {
   const lists = asPicked(vector);
   const [present, offsets] = [presentRows(lists), offsetsOf(lists.column)];
-  const size = present.reduce((sum, row) => (row < 0 ? sum : sum + offsets[row + 1] - offsets[row]), 0);
+  const size = totalSize(offsets, present);
   const [owners, elements, rows] = [ints(size), ints(size), ints(present.length)];
   for (let i = 0, at = 0; i < present.length; i++) {
     const row = present[i];
@@ -36,6 +37,15 @@ export function elementsOf(vector: Vector): Elements {
   return { values: pick(vectorOf(childrenOf(lists.column)[0]), elements), owners, rows };
 }
 
+export function listSizes(vector: Vector): Float64Array {
+  const lists = asPicked(vector);
+  const [rows, offsets] = [presentRows(lists), offsetsOf(lists.column)];
+  const sizes = doubles(rows.length);
+  for (let i = 0; i < rows.length; i++)
+    sizes[i] = rows[i] < 0 ? NaN : offsets[rows[i] + 1] - offsets[rows[i]];
+  return sizes;
+}
+
 export function listsOf({ values, owners, rows }: Elements): Picked {
   const offsets = startsOf(owners, rows.length).slice();
   const type = arrayOf(values.type);
@@ -45,7 +55,7 @@ export function listsOf({ values, owners, rows }: Elements): Picked {
 /** Each array ascending, with its nulls first. */
 export function sortLists(elements: Elements): Picked {
   const { values, owners, rows } = elements;
-  const { rows: order } = sortedByCode(owners, rows.length, comparer(values, values));
+  const { rows: order } = sortGroups(owners, rows.length, { rest: comparer(values, values) });
   return listsOf({ ...elements, values: pick(values, order) });
 }
 

@@ -9,7 +9,7 @@ import { comparer } from './compare';
 import { byValue } from './dictionary';
 import { codeKey } from './keys';
 import { maskOfValidity, positionsOf } from './masks';
-import { exactNumbers } from './numbers';
+import { exactNumbers, numbersOf } from './numbers';
 import type { Comparison } from '../../functions/columnar/expression';
 import { allBut, lengthOf, presentRows, unbrokenStart, vectorOf, whereFound, type Vector } from './vector';
 import { wordsIn, type Words } from './words';
@@ -39,6 +39,34 @@ export function compareRows(operator: Comparison, a: Vector, b: Vector): Float64
     answers[i] = order < 0 ? less : order > 0 ? greater : equal;
   }
   return operator === '<=>' ? answers : unknownWhereNull(unknownWhereNull(answers, a), b);
+}
+
+/** The positions where it is true. */
+export function whereCompared(operator: Exclude<Comparison, '<=>'>, a: Vector, b: Vector): Int32Array {
+  const [less, equal, greater] = ANSWERS[operator];
+  const left = exactNumbers(a);
+  const right = left && exactNumbers(b);
+  if (!left || !right) return whereNumbersBetween(compareRows(operator, a, b), 1, 1);
+  const found = ints(left.length);
+  return found.subarray(0, listCompared(left, right, less, equal, greater, found));
+}
+
+function listCompared(
+  left: Float64Array,
+  right: Float64Array,
+  less: number,
+  equal: number,
+  greater: number,
+  found: Int32Array,
+): number {
+  let count = 0;
+  for (let i = 0; i < left.length; i++) {
+    const x = left[i];
+    const y = right[i];
+    found[count] = i;
+    count += (+(x < y) & less) | (+(x === y) & equal) | (+(x > y) & greater);
+  }
+  return count;
 }
 
 function compareNumbers(
@@ -115,6 +143,8 @@ export function placesIn(vector: Vector, values: readonly Value[], otherwise: nu
 /** The bounds are exact integers, or infinite. */
 export function whereBetween(vector: Vector, low: number, high: number): Int32Array {
   if ('numbers' in vector) return whereNumbersBetween(vector.numbers, low, high);
+  const numbers = vector.type.kind === 'decimal' && numbersOf(vector);
+  if (numbers) return whereNumbersBetween(numbers, low, high);
   const words = wordsIn(vector);
   return words.wide ? whereLongsBetween(words, low, high) : whereIntsBetween(words, low, high);
 }

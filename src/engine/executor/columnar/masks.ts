@@ -3,6 +3,7 @@ import type { Column } from '../../batch/batch';
 import { viewAs } from '../../batch/layout';
 import { copyBits } from '../../batch/shifts';
 import { ints } from './work-arrays';
+import { countBits } from './bits';
 import { dictionaryOf, type Dictionary } from './dictionary';
 import { keptRunsOf } from './runs';
 import { lengthOf, vectorOf, type Vector } from './vector';
@@ -42,11 +43,7 @@ export function intersect(mask: Mask, other: Mask): Mask {
 
 export function countRows(mask: Mask): number {
   let count = 0;
-  for (let at = 0; at < mask.length; at++) {
-    const pairs = (mask[at] - ((mask[at] >>> 1) & 0x55555555)) | 0;
-    const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-    count += Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-  }
+  for (let at = 0; at < mask.length; at++) count += countBits(mask[at]);
   return count;
 }
 

@@ -6,7 +6,9 @@ import { bytesOf, columnBytes, getBit, layoutOf, offsetsOf, totalSize, viewAs } 
 import { takeColumn } from '../../batch/take';
 import { BOOLEAN } from '../../core/types';
 import { columnFromValues } from '../../batch/values';
-import { ints, spend } from './work-arrays';
+import { allocatePooled } from '../../batch/column-pool';
+import { total } from '../../core/total';
+import { doubles, ints, spend } from './work-arrays';
 import { columnOfNumbers } from './numbers';
 import {
   concatColumns,
@@ -48,13 +50,25 @@ export function asPicked(vector: Vector): Picked {
   return 'numbers' in vector ? vectorOf(columnOfNumbers(vector)) : vector;
 }
 
+/** Valid for the running task. */
 export function concatFrames(frames: readonly Frame[]): Frame {
   if (frames.length === 1) return frames[0];
-  const vectors = frames[0].vectors.map(({ type }, i) => {
-    const columns = frames.map((frame) => columnOf(frame.vectors[i]));
-    return vectorOf(concatColumns(type, columns));
+  const length = total(frames.map((frame) => frame.length));
+  const vectors = frames[0].vectors.map(({ type }, i): Vector => {
+    const parts = frames.map((frame) => frame.vectors[i]);
+    if (!parts.every((part) => 'numbers' in part))
+      return vectorOf(
+        concatColumns(
+          type,
+          parts.map((part) => columnIn(allocatePooled, part)),
+          allocatePooled,
+        ),
+      );
+    const numbers = doubles(length);
+    parts.reduce((at, part) => (numbers.set(part.numbers, at), at + part.numbers.length), 0);
+    return { type, numbers };
   });
-  return { length: frames.reduce((sum, { length }) => sum + length, 0), vectors };
+  return { length, vectors };
 }
 
 function copyRows(column: Column, rows: Int32Array, allocate = allocateFresh): Column {
@@ -81,7 +95,7 @@ function bytesOfRows(column: Column, rows: Int32Array): number {
 }
 
 /** The offsets and values stay where they are. */
-function viewOfRows(column: Column, start: number, end: number): Column {
+export function viewOfRows(column: Column, start: number, end: number): Column {
   const { type, validity, values } = column;
   const layout = layoutOf(type);
   const sliced = (whole: Column): Column => sliceBatch({ length: end, columns: [whole] }, start).columns[0];

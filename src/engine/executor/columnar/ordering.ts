@@ -1,33 +1,58 @@
 // Sorting, and the top N rows of each group. Both are stable.
-import { range } from '../../batch/counting';
-import { ints } from './work-arrays';
-import { comparer, inTurn, sortInPlace, type Compare } from './compare';
+import { range, zeros } from '../../batch/counting';
+import { doubles, ints } from './work-arrays';
+import { comparer, inTurn, type Compare } from './compare';
 import { evaluate, evaluateAll } from './evaluate';
+import { extremeNumbers, whereUnbeaten } from './extremes';
 import { groupsOf } from './groups';
-import type { Order, TopOperator } from '../../contract/steps';
-import { narrow, pickFrame, whereFound, type Frame } from './vector';
+import { exactNumbers } from './numbers';
+import { compareBy, sortGroups, type Ordering } from './sorting';
+import type { TopOperator } from '../../contract/steps';
+import type { Order } from '../../functions/columnar/expression';
+import { narrow, pickFrame, pickInts, whereFound, type Frame } from './vector';
 
-export function orderOf(orders: readonly Order[], frame: Frame): Compare {
-  return inTurn(
-    orders.map(({ key, descending, nullsFirst }): Compare => {
-      const value = evaluate(key, frame);
-      const compare = comparer(value, value, nullsFirst === descending ? 1 : -1);
-      return descending ? (i, j) => compare(j, i) : compare;
-    }),
-  );
+export function orderOf(orders: readonly Order[], frame: Frame): Ordering {
+  const lead = orders.length > 0 ? leadOf(orders[0], frame) : undefined;
+  const others = orders.slice(lead ? 1 : 0).map(({ key, descending, nullsFirst }): Compare => {
+    const value = evaluate(key, frame);
+    const compare = comparer(value, value, nullsFirst === descending ? 1 : -1);
+    return descending ? (i, j) => compare(j, i) : compare;
+  });
+  return { lead, rest: others.length > 0 ? inTurn(others) : undefined };
+}
+
+/** Numbers that ascend in this order. */
+function leadOf({ key, descending, nullsFirst }: Order, frame: Frame): Float64Array | undefined {
+  const numbers = exactNumbers(evaluate(key, frame));
+  return numbers && directed(numbers, descending ? -1 : 1, nullsFirst ? -Infinity : Infinity);
+}
+
+function directed(numbers: Float64Array, sign: number, ofNull: number): Float64Array {
+  const keys = doubles(numbers.length);
+  for (let i = 0; i < numbers.length; i++) keys[i] = Number.isNaN(numbers[i]) ? ofNull : sign * numbers[i];
+  return keys;
 }
 
 export function sort(frame: Frame, orders: readonly Order[]): Frame {
-  const positions = ints(frame.length);
-  positions.set(range(0, frame.length));
-  sortInPlace(positions, orderOf(orders, frame));
-  return pickFrame(frame, positions);
+  return pickFrame(frame, sortGroups(zeros(frame.length), 1, orderOf(orders, frame)).rows);
 }
 
-export function top(frame: Frame, { partitionBy, orders, rank, limit }: TopOperator): Frame {
-  if (limit === 0) return narrow(frame, range(0, 0));
-  const { ids, count } = groupsOf(evaluateAll(partitionBy, frame), frame.length);
-  const compare = orderOf(orders, frame);
+export function top(whole: Frame, operator: TopOperator): Frame {
+  const { partitionBy, orders, rank, limit } = operator;
+  if (limit === 0) return narrow(whole, range(0, 0));
+  const { ids: allIds, count } = groupsOf(evaluateAll(partitionBy, whole), whole.length);
+  // Any row's key may raise an error.
+  evaluateAll(
+    orders.map(({ key }) => key),
+    whole,
+  );
+  const candidates = contenders(whole, allIds, count, operator);
+  const [frame, ids] = candidates
+    ? [narrow(whole, candidates), pickInts(allIds, candidates)]
+    : [whole, allIds];
+  // A group that has only one row left needs no choice.
+  if (limit === 1 && ids.length <= count) return frame;
+  const compare = compareBy(orderOf(orders, frame));
   const leaders = Array.from({ length: count }, (): number[] => []);
   // Once a group has N rows, a new row must sort before this one to enter.
   const lasts = ints(count).fill(-1);
@@ -45,6 +70,31 @@ export function top(frame: Frame, { partitionBy, orders, rank, limit }: TopOpera
   }
   if (rank === 'row_number') return narrow(frame, Int32Array.from(leaders.flat()).sort());
   return narrow(frame, whereUpTo(ids, lasts, compare));
+}
+
+/** The rows that their first key does not rule out. The other keys are then compared for those alone. */
+function contenders(
+  frame: Frame,
+  ids: Int32Array,
+  count: number,
+  { orders, rank, limit }: TopOperator,
+): Int32Array | undefined {
+  const rulesOut = limit === 1 || (count === 1 && rank !== 'dense_rank' && limit < frame.length);
+  const lead = rulesOut && orders.length > 0 ? leadOf(orders[0], frame) : undefined;
+  if (!lead) return undefined;
+  const bounds = limit === 1 ? extremeNumbers(lead, ids, count, 1) : Float64Array.of(boundOf(lead, limit));
+  return whereUnbeaten(lead, ids, bounds, 1);
+}
+
+/** A key that at least `limit` rows reach: of the least keys in some stretches of rows, the one at that place. */
+function boundOf(keys: Float64Array, limit: number): number {
+  const size = Math.ceil(Math.sqrt(keys.length / limit));
+  const least = doubles(Math.ceil(keys.length / size)).fill(Infinity);
+  for (let stretch = 0, i = 0; stretch < least.length; stretch++) {
+    for (const end = Math.min(keys.length, i + size); i < end; i++)
+      if (keys[i] < least[stretch]) least[stretch] = keys[i];
+  }
+  return least.length < limit ? Infinity : least.sort()[limit - 1];
 }
 
 function nextLeader(from: number, ids: Int32Array, lasts: Int32Array, compare: Compare): number {

@@ -1,112 +1,168 @@
 import type { Batch } from '../../batch/batch';
-import { aggregate } from './aggregate';
+import { aggregate, isMergeable } from './aggregate';
 import { range } from '../../batch/counting';
+import { total } from '../../core/total';
+import { buildSide } from './build-side';
 import { evaluate, project } from './evaluate';
 import { elementsOf } from './lists';
 import { concatFrames } from './materialise';
 import { sort, top } from './ordering';
+import { framesOf, gathered, LEAST_PIECE_ROWS, mapped, pieceOf, reduced, rowsIn, wholeOf } from './pieces';
+import type { Pause, Piece } from './pieces';
+import { sample } from './range-keys';
 import { selectJoined, selectWhere, settled, sizeOf, type Selection } from './selection';
-import type { JoinStep, Operator, ColumnarStep } from '../../contract/steps';
-import type { ColumnarExpr } from '../../functions/columnar/expression';
+import { merging, type JoinStep, type Operator, type ColumnarStep } from '../../contract/steps';
+import { kernel, type ColumnarExpr } from '../../functions/columnar/expression';
+import { BOOLEAN } from '../../core/types';
 import { constant, narrow, pickFrame, vectorOf, type Frame } from './vector';
 import { window } from './window';
 
 export interface StepHost {
-  read(relation: string): Promise<Batch>;
+  /** These columns of a relation, in one batch or more. */
+  read(relation: string, columns: readonly number[]): Promise<readonly Batch[]>;
+  /** Whether other tasks will read the same columns. */
+  isBroadcast(relation: string): boolean;
   countRows(counter: number, rows: number): void;
-  /** Awaited between operators. It throws if the task was cancelled. */
-  pause(): Promise<void>;
+  /** Awaited between operators and between pieces. */
+  readonly pause: Pause;
 }
 
-/** A join goes piece by piece only if the pieces have, on average, this many rows for each row of the build side. */
-const ROWS_PER_BUILT_ROW = 4;
-
-/** Throws `Declined` if DuckDB has to do it. */
-export async function runStep(step: ColumnarStep, host: StepHost): Promise<Frame> {
-  return concatPieces(await select(step, host));
+/** The step's rows, in one frame or more. Throws `Declined` if DuckDB has to do it. */
+export async function runStep(step: ColumnarStep, host: StepHost): Promise<Frame[]> {
+  return framesOf(await piecesOf(step, host), host.pause);
 }
 
-/** A union's inputs stay separate pieces through filters and semi joins, so that only the rows that pass are copied. */
-async function select(step: ColumnarStep, host: StepHost): Promise<Selection[]> {
-  const pieces = await piecesOf(step, host);
-  if (step.counter !== undefined) host.countRows(step.counter, rowsIn(pieces));
+async function piecesOf(step: ColumnarStep, host: StepHost): Promise<Piece[]> {
+  const [pieces, { counter }] = [await uncounted(step, host), step];
   await host.pause();
-  return pieces;
+  if (counter === undefined) return pieces;
+  return pieces.map(({ rows, run }) => {
+    let counted = false;
+    function count(selections: readonly Selection[]): readonly Selection[] {
+      if (!counted && counter !== undefined) host.countRows(counter, total(selections.map(sizeOf)));
+      counted = true;
+      return selections;
+    }
+    return { rows, run: () => count(run()) };
+  });
 }
 
-async function piecesOf(step: ColumnarStep, host: StepHost): Promise<Selection[]> {
+async function uncounted(step: ColumnarStep, host: StepHost): Promise<Piece[]> {
   switch (step.kind) {
-    case 'read': {
-      const { length, columns } = await host.read(step.relation);
-      const frame = { length, vectors: step.columns.map((index) => vectorOf(columns[index])) };
-      return [{ frame: step.rows ? slice(frame, ...step.rows) : frame }];
-    }
+    case 'read':
+      return (await host.read(step.relation, step.columns)).map(({ length, columns }) => {
+        const frame = { length, vectors: columns.map(vectorOf) };
+        return pieceOf(step.rows ? slice(frame, ...step.rows) : frame);
+      });
     case 'empty':
-      return [{ frame: { length: 0, vectors: step.types.map((type) => constant(type, null, 0)) } }];
+      return [pieceOf({ length: 0, vectors: step.types.map((type) => constant(type, null, 0)) })];
     case 'union': {
-      const pieces: Selection[] = [];
-      for (const input of step.inputs) pieces.push(...(await select(input, host)));
-      return pieces;
+      const pieces: Piece[] = [];
+      for (const input of step.inputs) pieces.push(...(await piecesOf(input, host)));
+      return gathered(pieces);
     }
     case 'join':
-      return joinPieces(step, await select(step.left, host), await runStep(step.right, host));
-    case 'apply':
-      return step.operators.reduce(applyToPieces, await select(step.input, host));
+      return joined(step, host);
+    case 'apply': {
+      let pieces = await piecesOf(step.input, host);
+      for (const operator of step.operators) pieces = await applied(operator, pieces, host.pause);
+      return pieces;
+    }
   }
 }
 
-function concatPieces(pieces: readonly Selection[]): Frame {
-  return concatFrames(pieces.map(settled));
+/** An inner join builds on its smaller side. */
+async function joined(step: JoinStep, host: StepHost): Promise<Piece[]> {
+  const sides = { left: await sideOf(step.left, host), right: await sideOf(step.right, host) };
+  const side = step.type === 'inner' && rowsIn(sides.left) < rowsIn(sides.right) ? 'left' : 'right';
+  const [probes, input] = [side === 'left' ? sides.right : sides.left, step[side]];
+  const frame = await wholeOf(sides[side], host.pause);
+  const reused = probes.length > 1 || (input.kind === 'read' && host.isBroadcast(input.relation));
+  const build = buildSide(step, side, frame, reused);
+  return mapped(probes, (probe) => selectJoined(step, probe, build));
 }
 
-function rowsIn(pieces: readonly Selection[]): number {
-  return pieces.reduce((rows, piece) => rows + sizeOf(piece), 0);
+/** A side that is one piece runs at once, so that its size is known. */
+async function sideOf(step: ColumnarStep, host: StepHost): Promise<Piece[]> {
+  const pieces = await piecesOf(step, host);
+  if (pieces.length > 1) return pieces;
+  return pieces[0].run().map((selection) => ({ rows: sizeOf(selection), run: () => [selection] }));
 }
 
-function joinPieces(step: JoinStep, pieces: readonly Selection[], right: Frame): Selection[] {
-  const joinsEachPiece =
-    pieces.length === 1 ||
-    (step.type === 'semi' && ROWS_PER_BUILT_ROW * right.length * pieces.length <= rowsIn(pieces));
-  return (joinsEachPiece ? pieces : [{ frame: concatPieces(pieces) }]).map((left) =>
-    selectJoined(step, left, right),
-  );
-}
-
-function applyToPieces(pieces: readonly Selection[], operator: Operator): Selection[] {
-  if (operator.kind === 'filter')
-    return pieces.map((piece) => operator.conditions.reduce(selectWhere, piece));
-  const picksColumns = operator.kind === 'project' && operator.columns.every(({ kind }) => kind === 'column');
-  return picksColumns
-    ? pieces.map((piece) => ({ ...piece, frame: apply(piece.frame, operator) }))
-    : [{ frame: apply(concatPieces(pieces), operator) }];
-}
-
-function apply(frame: Frame, operator: Exclude<Operator, { kind: 'filter' }>): Frame {
+async function applied(operator: Operator, pieces: Piece[], pause: Pause): Promise<Piece[]> {
+  const onEach = (change: (frame: Frame) => Frame): Piece[] =>
+    mapped(pieces, (selection) => ({ frame: change(settled(selection)) }));
+  const onAll = async (change: (frame: Frame) => Frame): Promise<Piece[]> => [
+    pieceOf(change(await wholeOf(pieces, pause))),
+  ];
+  const inTwoSteps = async (reduce: (frame: Frame) => Frame, merge = reduce): Promise<Piece[]> => [
+    pieceOf(await reduced(pieces, reduce, merge, pause)),
+  ];
   switch (operator.kind) {
-    case 'project':
-      return project(operator.columns, frame);
+    case 'filter':
+      return mapped(pieces, (selection) => operator.conditions.reduce(selectWhere, selection));
+    case 'project': {
+      const { columns } = operator;
+      if (columns.every(({ kind }) => kind === 'column'))
+        return mapped(pieces, ({ frame, mask }) => ({ frame: project(columns, frame), mask }));
+      return (columns.some(numbersRows) ? onAll : onEach)((frame) => project(columns, frame));
+    }
     case 'expand':
-      return concatFrames(operator.projections.map((exprs) => project(exprs, frame)));
-    case 'aggregate':
-      return aggregate(frame, operator.keys, operator.accumulators);
+      return mapped(pieces, (selection) => expand(settled(selection), operator.projections));
     case 'explode':
-      return explode(frame, operator.list);
-    case 'sort':
-      return sort(frame, operator.orders);
-    case 'slice':
-      return slice(frame, operator.start, operator.end);
-    case 'window':
-      return window(frame, operator);
+      return mapped(pieces, (selection) => ({ frame: explode(selection, operator.list) }));
+    case 'aggregate': {
+      const { keys, accumulators } = operator;
+      const update = (frame: Frame): Frame => aggregate(frame, keys, accumulators);
+      if (!accumulators.every(isMergeable)) return onAll(update);
+      const columns = [...keys, ...accumulators].map(({ type }, index): ColumnarExpr => ({
+        kind: 'column',
+        type,
+        index,
+      }));
+      const mergers = accumulators.map((accumulator, i) => merging(accumulator, columns[keys.length + i]));
+      return inTwoSteps(update, (frame) => aggregate(frame, columns.slice(0, keys.length), mergers));
+    }
     case 'top':
-      return top(frame, operator);
+      return inTwoSteps((frame) => top(frame, operator));
+    case 'slice': {
+      const { start, end } = operator;
+      if (start === 0 && end === Infinity) return pieces;
+      const heads = await framesOf(
+        onEach((frame) => slice(frame, 0, end)),
+        pause,
+      );
+      return [pieceOf(slice(concatFrames(heads), start, end))];
+    }
+    case 'sort':
+      return onAll((frame) => sort(frame, operator.orders));
+    case 'sample':
+      return onAll((frame) => sample(frame, operator.count, operator.seed));
+    case 'window':
+      return onAll((frame) => window(frame, operator));
   }
+}
+
+/** As round-robin partitioning does. */
+function numbersRows(expr: ColumnarExpr): boolean {
+  return expr.kind === 'call' && (expr.name === 'row_number' || expr.args.some(numbersRows));
 }
 
 export function slice(frame: Frame, start: number, end: number): Frame {
   return narrow(frame, range(Math.min(start, frame.length), Math.min(end, frame.length)));
 }
 
-function explode(frame: Frame, list: ColumnarExpr): Frame {
+function expand(frame: Frame, projections: readonly (readonly ColumnarExpr[])[]): Selection[] {
+  const copies = projections.map((exprs) => project(exprs, frame));
+  return (frame.length < LEAST_PIECE_ROWS ? [concatFrames(copies)] : copies).map((copy) => ({ frame: copy }));
+}
+
+/** Most rows of a log have no list, and a mask drops those before any is split. */
+function explode(selection: Selection, list: ColumnarExpr): Frame {
+  const source = list.kind === 'call' && list.name === 'split' ? list.args[0] : list;
+  const frame = settled(
+    source.kind === 'column' ? selectWhere(selection, kernel('isnotnull', BOOLEAN, source)) : selection,
+  );
   const { values, owners } = elementsOf(evaluate(list, frame));
   return { length: owners.length, vectors: [...pickFrame(frame, owners).vectors, values] };
 }

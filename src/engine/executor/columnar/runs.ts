@@ -50,7 +50,8 @@ export function runIds(starts: Int32Array): Int32Array {
 function shareOf(key: Picked, test: (a: number | bigint, b: number | bigint) => boolean): number {
   const [{ rows, column }, length] = [key, lengthOf(key)];
   const { values } = column;
-  if (length < 2 || !(values instanceof Int32Array || values instanceof BigInt64Array)) return 0;
+  const isInteger = values instanceof Int32Array || values instanceof BigInt64Array;
+  if (length < 2 || !isInteger || key.type.kind === 'decimal') return 0;
   const valueAt = (i: number): number | bigint => values[Math.max(0, rows ? rows[i] : i)];
   let passed = 0;
   for (let sample = 0; sample < SAMPLES; sample++) {

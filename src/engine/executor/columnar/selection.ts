@@ -1,6 +1,9 @@
 // Filters and semi joins on whole columns only clear bits. The rows that pass them all are listed once, afterwards.
 import type { Column } from '../../batch/batch';
-import { valueTest, where } from './evaluate';
+import { byFirstKey, type BuildSide } from './build-side';
+import { where } from './evaluate';
+import { valueTest } from './value-tests';
+import { isOutside } from './zone-maps';
 import { join, whereMatched } from './join';
 import { countRows, intersect, maskOfValidity, maskWhere, positionsOf, type Mask } from './masks';
 import type { JoinStep } from '../../contract/steps';
@@ -32,25 +35,25 @@ export function selectWhere(selection: Selection, condition: ColumnarExpr): Sele
   return { frame: narrow(frame, where(condition, frame)) };
 }
 
-export function selectJoined(step: JoinStep, left: Selection, right: Frame): Selection {
+export function selectJoined(step: JoinStep, probe: Selection, build: BuildSide): Selection {
   const { type, keys, conditions } = step;
-  if (type === 'semi' && keys.length === 1 && conditions.length === 0) return selectFound(step, left, right);
+  if (type === 'semi' && keys.length === 1 && conditions.length === 0) return selectFound(step, probe, build);
   const dropsUnmatched = type === 'semi' || type === 'inner';
-  const sifts = dropsUnmatched && keys.length > 1 && FEW_KEYS * right.length < left.frame.length;
+  const sifts = dropsUnmatched && keys.length > 1 && FEW_KEYS * build.frame.length < probe.frame.length;
   const rest = sifts
-    ? selectFound({ ...step, type: 'semi', keys: keys.slice(0, 1), conditions: [] }, left, right)
-    : left;
-  return { frame: join(step, settled(rest), right) };
+    ? selectFound({ ...step, type: 'semi', keys: keys.slice(0, 1), conditions: [] }, probe, byFirstKey(build))
+    : probe;
+  return { frame: join(step, settled(rest), build) };
 }
 
 /** For a semi join on one key. */
-function selectFound(step: JoinStep, left: Selection, right: Frame): Selection {
-  if (right.length === 0) return { frame: narrow(left.frame, range(0, 0)) };
-  const column = wholeColumn(step.keys[0].left, left.frame);
+function selectFound(step: JoinStep, probe: Selection, build: BuildSide): Selection {
+  if (build.frame.length === 0) return { frame: narrow(probe.frame, range(0, 0)) };
+  const [{ left, right }] = step.keys;
+  const column = wholeColumn(build.side === 'right' ? left : right, probe.frame);
   const mask =
-    column &&
-    maskWhere(column, (key) => whereMatched(step, { length: lengthOf(key), vectors: [key] }, right));
-  return mask ? narrowed(left, mask) : { frame: join(step, settled(left), right) };
+    column && maskWhere(column, (key) => whereMatched({ length: lengthOf(key), vectors: [key] }, build));
+  return mask ? narrowed(probe, mask) : { frame: join(step, settled(probe), build) };
 }
 
 function masked(selection: Selection, condition: ColumnarExpr): Selection | undefined {
@@ -62,6 +65,8 @@ function masked(selection: Selection, condition: ColumnarExpr): Selection | unde
   }
   const test = valueTest(condition);
   const column = test && wholeColumn(test.value, selection.frame);
+  if (column && condition.kind === 'between' && isOutside(column, condition.low, condition.high))
+    return { frame: narrow(selection.frame, range(0, 0)) };
   const mask = column && maskWhere(column, test.where);
   return mask && narrowed(selection, mask);
 }

@@ -1,42 +1,89 @@
-import type { DataType } from '../../core/types';
+import { wordsOf } from '../../batch/layout';
+import { columnFromValues } from '../../batch/values';
+import type { DataType, DecimalType } from '../../core/types';
+import { greatestOf } from '../../functions/columnar/types';
 import { Declined, OVERFLOW } from './declined';
-import { numbersOf } from './numbers';
-import { presentRows, type Vector } from './vector';
+import { asPicked } from './materialise';
+import { checked, exactNumbers, numbersOf, WORD } from './numbers';
+import { presentRows, vectorOf, type Vector } from './vector';
 import { doubles } from './work-arrays';
 
-/** A sum of this many INTs is always exact in a double. */
-const MOST_INTS = 2 ** 21;
+/** A sum of this many 32-bit words is always exact in a double. */
+const MOST_WORDS = 2 ** 21;
 
 /** The sum of each group. One without values has `none`. */
-export function sums(
-  value: Vector,
-  ids: Int32Array,
-  count: number,
-  type: DataType,
-  none: number,
-): Float64Array {
-  const totals = doubles(count);
-  if ('column' in value && value.column.values instanceof Int32Array && ids.length <= MOST_INTS) {
-    // -0 marks a group without values, since adding any integer changes it.
-    addInts(value.column.values, presentRows(value), ids, totals.fill(-0));
-    for (let id = 0; id < count; id++) if (Object.is(totals[id], -0)) totals[id] = none;
-  } else {
-    const greatest = type.kind === 'double' ? Number.MAX_VALUE : Number.MAX_SAFE_INTEGER;
-    addNumbers(numbersOf(value), ids, totals.fill(none), greatest);
+export function sums(value: Vector, ids: Int32Array, count: number, type: DataType, none: number): Vector {
+  // -0 marks a group without values, since adding any other number changes it.
+  const totals = doubles(count).fill(-0);
+  if ('column' in value && value.column.values instanceof Int32Array && ids.length <= MOST_WORDS)
+    addInts(value.column.values, presentRows(value), ids, totals);
+  else {
+    const numbers = type.kind === 'decimal' ? exactNumbers(value) : numbersOf(value);
+    const magnitude = numbers ? addNumbers(numbers, ids, totals) : Infinity;
+    if (magnitude > greatestOf(type)) {
+      if (type.kind === 'decimal') return wideSums(value, ids, count, type);
+      if (type.kind === 'double') throw new Declined(OVERFLOW);
+      // It is only the sum within one group that has to be exact.
+      const magnitudes = doubles(count).fill(0);
+      addNumbers(numbersOf(value).map(Math.abs), ids, magnitudes);
+      checked(type, magnitudes);
+    }
   }
-  return totals;
+  for (let id = 0; id < count; id++) if (Object.is(totals[id], -0)) totals[id] = none;
+  return { type, numbers: totals };
 }
 
 function addInts(values: Int32Array, rows: Int32Array, ids: Int32Array, totals: Float64Array): void {
   for (let i = 0; i < ids.length; i++) if (rows[i] >= 0) totals[ids[i]] += values[rows[i]];
 }
 
-function addNumbers(numbers: Float64Array, ids: Int32Array, totals: Float64Array, greatest: number): void {
+/** Gives the sum of all their magnitudes, which no total has passed on the way. */
+function addNumbers(numbers: Float64Array, ids: Int32Array, totals: Float64Array): number {
+  let magnitude = 0;
   for (let i = 0; i < ids.length; i++) {
-    if (Number.isNaN(numbers[i])) continue;
-    const before = totals[ids[i]];
-    const total = (Number.isNaN(before) ? 0 : before) + numbers[i];
-    if (Math.abs(total) > greatest) throw new Declined(OVERFLOW);
-    totals[ids[i]] = total;
+    const value = numbers[i];
+    if (Number.isNaN(value)) continue;
+    totals[ids[i]] += value + 0;
+    magnitude += Math.abs(value);
   }
+  return magnitude;
+}
+
+/** Decimals whose sum may have more than 53 bits are added 32 bits at a time. */
+function wideSums(value: Vector, ids: Int32Array, count: number, type: DecimalType): Vector {
+  if (ids.length > MOST_WORDS) throw new Declined(OVERFLOW);
+  const limbs = limbsOf(value).map((limb) => {
+    const totals = doubles(count).fill(-0);
+    addNumbers(limb, ids, totals);
+    return totals;
+  });
+  const limit = 10n ** BigInt(type.precision);
+  const totals = Array.from({ length: count }, (_, id) => {
+    if (Object.is(limbs[0][id], -0)) return null;
+    const total = limbs.reduceRight((high, limb) => (high << 32n) + BigInt(limb[id]), 0n);
+    if (total >= limit || -total >= limit) throw new Declined(OVERFLOW);
+    return total;
+  });
+  return vectorOf(columnFromValues(type, totals));
+}
+
+/** Each value's words, the low one first. Only the last has a sign. */
+function limbsOf(value: Vector): Float64Array[] {
+  const numbers = exactNumbers(value);
+  if (numbers) return splitNumbers(numbers, doubles(numbers.length), doubles(numbers.length));
+  const picked = asPicked(value);
+  const [words, rows] = [wordsOf(picked.column), presentRows(picked)];
+  return [0, 1, 2, 3].map((word) =>
+    Float64Array.from(rows, (row) =>
+      row < 0 ? NaN : word < 3 ? words[4 * row + word] >>> 0 : words[4 * row + 3],
+    ),
+  );
+}
+
+function splitNumbers(numbers: Float64Array, low: Float64Array, high: Float64Array): Float64Array[] {
+  for (let i = 0; i < numbers.length; i++) {
+    high[i] = Math.floor(numbers[i] / WORD);
+    low[i] = numbers[i] - high[i] * WORD;
+  }
+  return [low, high];
 }

@@ -1,10 +1,11 @@
 // Vectors, with late materialisation: operators only select row numbers, and values are copied once, at the end.
 import type { Column } from '../../batch/batch';
-import { concatBatches } from '../../batch/concat';
+import { allocateFresh } from '../../batch/arena';
+import { concatRanges, whole } from '../../batch/concat';
 import { columnBytes, getBit } from '../../batch/layout';
 import type { DataType, Value } from '../../core/types';
 import { columnFromValues } from '../../batch/values';
-import { range } from '../../batch/counting';
+import { range, zeros } from '../../batch/counting';
 import { doubles, ints, spend } from './work-arrays';
 
 /** Some rows of a column, or all. The row -1 is null. */
@@ -14,6 +15,8 @@ export interface Picked {
   readonly rows?: Int32Array;
   /** Set if each of the rows is above the one before. */
   readonly ascending?: boolean;
+  /** Set if every row is the column's only one. */
+  readonly constant?: boolean;
 }
 
 /** Finite numbers, in which NaN is null, false is 0, and every integer is exact. */
@@ -34,7 +37,11 @@ export function vectorOf(column: Column): Picked {
 }
 
 export function constant(type: DataType, value: Value, length: number): Picked {
-  return { type, column: columnFromValues(type, [value]), rows: ints(length).fill(0) };
+  return { type, column: columnFromValues(type, [value]), rows: zeros(length), constant: true };
+}
+
+export function isConstant(vector: Vector): vector is Picked & { readonly constant: true } {
+  return 'constant' in vector && vector.constant === true;
 }
 
 export function lengthOf(vector: Vector): number {
@@ -58,9 +65,10 @@ export function pickFrame({ vectors }: Frame, positions: Int32Array, ascending =
   const picked = vectors.map((vector): Vector => {
     if ('numbers' in vector) return { type: vector.type, numbers: pickNumbers(vector.numbers, positions) };
     if (!vector.rows) return { ...vector, rows: positions, ascending };
+    if (vector.constant && ascending) return { ...vector, rows: zeros(positions.length) };
     const rows = composed.get(vector.rows) ?? pickInts(vector.rows, positions);
     composed.set(vector.rows, rows);
-    return { ...vector, rows, ascending: ascending && vector.ascending };
+    return { type: vector.type, column: vector.column, rows, ascending: ascending && vector.ascending };
   });
   return { length: positions.length, vectors: picked };
 }
@@ -96,8 +104,10 @@ function pickNumbers(values: Float64Array, positions: Int32Array): Float64Array 
 
 /** Each position's row in the column, or -1 wherever the value is null. */
 export function presentRows({ column: { length, validity }, rows = range(0, length) }: Picked): Int32Array {
-  if (!validity) return rows;
-  const present = ints(rows.length);
+  return validity ? withoutInvalid(validity, rows, ints(rows.length)) : rows;
+}
+
+function withoutInvalid(validity: Uint8Array, rows: Int32Array, present: Int32Array): Int32Array {
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
     present[i] = row < 0 ? -1 : row | (+getBit(validity, row) - 1);
@@ -128,8 +138,21 @@ export function allBut(positions: Int32Array, length: number): Int32Array {
   return whereFound(marks);
 }
 
-export function concatColumns(type: DataType, columns: readonly Column[]): Column {
+/** A frame that outlasts its piece: its row numbers and computed values are copied out of the work arrays. */
+export function detached({ length, vectors }: Frame): Frame {
+  const copies = new Map<Int32Array, Int32Array>();
+  function copy(vector: Vector): Vector {
+    if ('numbers' in vector) return { ...vector, numbers: vector.numbers.slice() };
+    if (!vector.rows || vector.constant) return vector;
+    const rows = copies.get(vector.rows) ?? vector.rows.slice();
+    copies.set(vector.rows, rows);
+    return { ...vector, rows };
+  }
+  return { length, vectors: vectors.map(copy) };
+}
+
+export function concatColumns(type: DataType, columns: readonly Column[], allocate = allocateFresh): Column {
   for (const column of columns) spend(columnBytes(column));
   const batches = columns.map((column) => ({ length: column.length, columns: [column] }));
-  return concatBatches([type], batches).columns[0];
+  return concatRanges([type], batches.map(whole), allocate).columns[0];
 }

@@ -3,31 +3,37 @@ import { INT } from '../../core/types';
 import { reduce } from './aggregate';
 import { range } from '../../batch/counting';
 import { doubles, ints } from './work-arrays';
-import { sortedByCode, type Compare } from './compare';
+import type { Compare } from './compare';
+import { startsOf } from './codes';
 import { evaluate, evaluateAll } from './evaluate';
 import { groupsOf } from './groups';
 import { trueAt, whereNull } from './logic';
 import { orderOf } from './ordering';
+import { running } from './running';
+import { compareBy, sortGroups } from './sorting';
 import type { WindowOperator } from '../../contract/steps';
 import type { Rank } from '../../functions/columnar/expression';
 import { pick, type Frame, type Vector } from './vector';
 
 export function window(frame: Frame, { partitionBy, orders, presorted, calls }: WindowOperator): Frame {
   const groups = groupsOf(evaluateAll(partitionBy, frame), frame.length);
-  const comparesRows = !presorted || calls.some(({ kind }) => kind === 'rank');
-  const compare = orderOf(comparesRows ? orders : [], frame);
+  const comparesRows = !presorted || calls.some(({ kind }) => kind === 'rank' || kind === 'running');
+  const ordering = orderOf(comparesRows ? orders : [], frame);
+  const compare = compareBy(ordering);
   const needsSort = !presorted && calls.some(({ kind }) => kind !== 'whole partition');
-  const sorted = needsSort ? sortedByCode(groups.ids, groups.count, compare).rows : range(0, frame.length);
+  const { rows: sorted, starts } = needsSort
+    ? sortGroups(groups.ids, groups.count, ordering)
+    : { rows: range(0, frame.length), starts: groups.starts ?? startsOf(groups.ids, groups.count) };
   const results = calls.map((call): Vector => {
     switch (call.kind) {
       case 'rank':
-        return { type: INT, numbers: ranks(call.name, sorted, groups.ids, compare) };
+        return { type: INT, numbers: ranks(call.name, sorted, starts, compare) };
       case 'shift': {
         const value = evaluate(call.value, frame);
-        if (!groups.starts || needsSort) return pick(value, shifted(sorted, groups.ids, call.by));
-        if ('numbers' in value) return pick(value, shiftedInTurn(sorted, groups.starts, call.by));
+        if (needsSort) return pick(value, unsorted(shiftedInTurn(sorted, starts, call.by), sorted));
+        if ('numbers' in value) return pick(value, shiftedInTurn(sorted, starts, call.by));
         const { type, column, rows = sorted } = value;
-        return { type, column, rows: shiftedInTurn(rows, groups.starts, call.by) };
+        return { type, column, rows: shiftedInTurn(rows, starts, call.by) };
       }
       case 'nearest': {
         const value = evaluate(call.value, frame);
@@ -36,6 +42,8 @@ export function window(frame: Frame, { partitionBy, orders, presorted, calls }: 
       }
       case 'first':
         return pick(evaluate(call.value, frame), firsts(sorted, groups.ids));
+      case 'running':
+        return running(call.accumulator, frame, sorted, starts, call.peers ? compare : undefined);
       case 'whole partition':
         return pick(reduce(call.accumulator, frame, groups), groups.ids);
     }
@@ -43,28 +51,24 @@ export function window(frame: Frame, { partitionBy, orders, presorted, calls }: 
   return { length: frame.length, vectors: [...frame.vectors, ...results] };
 }
 
-function ranks(name: Rank, sorted: Int32Array, ids: Int32Array, compare: Compare): Float64Array {
+function ranks(name: Rank, sorted: Int32Array, starts: Int32Array, compare: Compare): Float64Array {
   const numbers = doubles(sorted.length);
   const [countsRows, leavesGaps] = [name === 'row_number', name === 'rank'];
-  for (let at = 0, start = 0, rank = 0; at < sorted.length; at++) {
-    const row = sorted[at];
-    if (at === 0 || ids[row] !== ids[sorted[at - 1]]) [start, rank] = [at, 1];
-    else if (countsRows) rank++;
-    else if (compare(sorted[at - 1], row) !== 0) rank = leavesGaps ? at - start + 1 : rank + 1;
-    numbers[row] = rank;
+  for (let group = 1; group < starts.length; group++) {
+    for (let start = starts[group - 1], at = start, rank = 0; at < starts[group]; at++) {
+      if (countsRows || at === start) rank++;
+      else if (compare(sorted[at - 1], sorted[at]) !== 0) rank = leavesGaps ? at - start + 1 : rank + 1;
+      numbers[sorted[at]] = rank;
+    }
   }
   return numbers;
 }
 
-function shifted(sorted: Int32Array, ids: Int32Array, by: number): Int32Array {
-  const others = ints(sorted.length).fill(-1);
-  for (let at = Math.max(0, -by), end = sorted.length - Math.max(0, by); at < end; at++) {
-    const row = sorted[at];
-    const other = sorted[at + by];
-    const apart = ids[other] - ids[row];
-    others[row] = other | ((apart | (0 - apart)) >> 31);
-  }
-  return others;
+/** From the sorted order back to that of the rows. */
+function unsorted(values: Int32Array, sorted: Int32Array): Int32Array {
+  const target = ints(sorted.length);
+  for (let at = 0; at < sorted.length; at++) target[sorted[at]] = values[at];
+  return target;
 }
 
 /** For groups whose rows come together and in order. */

@@ -1,10 +1,10 @@
-import { wordsOf } from '../../batch/layout';
-import { INT } from '../../core/types';
-import { asPicked } from './materialise';
-import { numbersOf } from './numbers';
+import { range } from '../../batch/counting';
+import { layoutOf, wordsOf } from '../../batch/layout';
+import { numbersOf, writeLongs } from './numbers';
 import { presentRows, type Vector } from './vector';
+import { ints } from './work-arrays';
 
-/** Integers, dates or timestamps as they lie in memory. A row's low word is at `row << wide`, and its last at that plus `wide`. */
+/** Exact numbers as 32- or 64-bit integers. A row's low word is at `row << wide`, and its last at that plus `wide`. */
 export interface Words {
   readonly words: Int32Array;
   readonly wide: 0 | 1;
@@ -12,13 +12,22 @@ export interface Words {
   readonly rows: Int32Array;
 }
 
+/** Most columns lie in memory just so. Vectors of one type are equally wide. */
 export function wordsIn(vector: Vector): Words {
-  const small = ['boolean', 'tinyint', 'smallint'].includes(vector.type.kind);
-  const picked = asPicked(small ? { type: INT, numbers: numbersOf(vector) } : vector);
-  const { column } = picked;
-  return {
-    words: wordsOf(column),
-    wide: column.values instanceof BigInt64Array ? 1 : 0,
-    rows: presentRows(picked),
-  };
+  const layout = layoutOf(vector.type);
+  const width = layout.kind === 'fixed' ? layout.width : 1;
+  const wide = width > 4 ? 1 : 0;
+  if ('column' in vector && width === 4 << wide)
+    return { words: wordsOf(vector.column), wide, rows: presentRows(vector) };
+  const numbers = numbersOf(vector);
+  const words = ints(numbers.length << wide);
+  if (wide) writeLongs(numbers, words, 2);
+  else words.set(numbers);
+  return { words, wide, rows: numbers.includes(NaN) ? whereNumber(numbers) : range(0, numbers.length) };
+}
+
+function whereNumber(numbers: Float64Array): Int32Array {
+  const rows = ints(numbers.length);
+  for (let i = 0; i < numbers.length; i++) rows[i] = Number.isNaN(numbers[i]) ? -1 : i;
+  return rows;
 }

@@ -1,6 +1,6 @@
 import { createDuckDB, DEFAULT_RUNTIME, VoidLogger, type DuckDBBindings } from '@duckdb/duckdb-wasm/blocking';
 import { reason } from '../../core/reason';
-import { decodeBatches } from '../../batch/arrow';
+import { decodeBatches, encodeBatch } from '../../batch/arrow';
 import type { Batch } from '../../batch/batch';
 import type { DataType } from '../../core/types';
 import { ShufflebookError } from '../../core/errors';
@@ -109,16 +109,42 @@ export class Database {
     return this.#stream(this.#connection, sql, types, pause);
   }
 
+  /** For a short query, which runs without a pause. It reads `rows` as `table`. */
+  *queryOver(table: string, rows: Batch, sql: string, types: readonly DataType[]): Generator<Batch> {
+    const options = { name: table, create: true };
+    this.#call(() =>
+      this.#bindings.insertArrowFromIPCStream(this.#sideConnection, encodeBatch(rows), options),
+    );
+    try {
+      for (const batch of this.#steps(this.#sideConnection, sql, types)) if (batch) yield batch;
+    } finally {
+      if (!this.#trapped) this.executeOnSideConnection(`DROP TABLE ${table}`);
+    }
+  }
+
+  /** False once DuckDB has crashed. */
+  get isSound(): boolean {
+    return !this.#trapped;
+  }
+
   async *#stream(
     connection: number,
     sql: string,
     types: readonly DataType[],
     pause?: () => Promise<void>,
   ): AsyncGenerator<Batch> {
+    for (const batch of this.#steps(connection, sql, types)) {
+      if (batch) yield batch;
+      else await pause?.();
+    }
+  }
+
+  /** It gives undefined between steps of the work. */
+  *#steps(connection: number, sql: string, types: readonly DataType[]): Generator<Batch | undefined> {
     const bindings = this.#bindings;
     let header = this.#call(() => bindings.startPendingQuery(connection, sql, true));
     while (!header) {
-      await pause?.();
+      yield;
       header = this.#call(() => bindings.pollPendingQuery(connection));
     }
     let messages: Uint8Array[] = [];
@@ -129,7 +155,7 @@ export class Database {
         yield* decodeBatches(types, [header, ...messages]);
         messages = [];
       }
-      await pause?.();
+      yield;
     }
     yield* decodeBatches(types, [header, ...messages]);
   }

@@ -1,4 +1,4 @@
-import { arrayOf, BIGINT, BINARY, BOOLEAN, DOUBLE, INT, STRING } from '../../core/types';
+import { arrayOf, BIGINT, BINARY, BOOLEAN, DOUBLE, INT, STRING, type DataType } from '../../core/types';
 import { isNested } from '../../core/type-classes';
 import { renderString } from '../binding/render-literal';
 import type { AggregateBuffer, FunctionBinding, WindowBinding } from '../binding/binding';
@@ -38,6 +38,8 @@ import {
   withAccumulators,
   type Aggregate,
 } from './define';
+import { fieldAt, kernel, type AccumulatorName } from '../columnar/expression';
+import type { AggregateForm } from '../columnar/forms';
 import { canBeKey, canCompare } from '../columnar/types';
 
 function extreme(name: 'min' | 'max'): Definition {
@@ -74,6 +76,15 @@ function topBy(call: Call, descending: boolean): FunctionBinding {
   );
 }
 
+/** The form of an aggregate whose buffer is a struct of its first arguments, and whose result is the first. */
+function inStruct(name: AccumulatorName, type: DataType): AggregateForm {
+  const fields = type.kind === 'struct' ? type.fields.length : 0;
+  return {
+    accumulators: [{ name, type, value: (args) => kernel('struct', type, ...args.slice(0, fields)) }],
+    finish: ([struct]) => fieldAt(struct, 0),
+  };
+}
+
 function extremeBy(name: 'min' | 'max'): Definition {
   return (call) => {
     arity(call, 2, 3);
@@ -84,7 +95,10 @@ function extremeBy(name: 'min' | 'max'): Definition {
       update: (args, over) => over(`arg_${name}(${struct(args)}, ${orderKey(args[1], keyType)})`),
       merge: (pair, over) => over(`arg_${name}(${pair}, ${orderKey(field(pair, 1), keyType)})`),
     };
-    return aggregate(type, call.types, [buffer], (pair) => field(pair, 0));
+    return {
+      ...aggregate(type, call.types, [buffer], (pair) => field(pair, 0)),
+      columnar: canCompare(keyType) && !isNested(keyType) ? inStruct(`${name}_by`, buffer.type) : undefined,
+    };
   };
 }
 
@@ -107,14 +121,21 @@ function positional(name: 'first' | 'last'): Definition {
       return { kind: 'window', type, inputTypes: inputs, usesFrame: true, sql, columnar };
     }
     const merge: AggregateBuffer['merge'] = (x, over) => over(`${name}(${x})`, allPresent([x]));
-    if (ignoreNulls) return aggregate(type, inputs, [{ type, update: ([x], over) => merge(x, over), merge }]);
+    if (ignoreNulls)
+      return {
+        ...aggregate(type, inputs, [{ type, update: ([x], over) => merge(x, over), merge }]),
+        columnar: asAccumulator(name)(type),
+      };
     // Wrapping the value in a struct distinguishes a null value from an empty group.
     const buffer: AggregateBuffer = {
       type: tupleOf([type]),
       update: ([x], over) => over(`${name}(${struct([x])})`),
       merge,
     };
-    return aggregate(type, inputs, [buffer], (wrapped) => field(wrapped, 0));
+    return {
+      ...aggregate(type, inputs, [buffer], (wrapped) => field(wrapped, 0)),
+      columnar: inStruct(name, buffer.type),
+    };
   };
 }
 

@@ -21,12 +21,12 @@ export function aggregate(
 /** Adds a columnar form to an aggregate of one argument. `form` gets the result's type, and may decline it. */
 export function withAccumulators(
   definition: Definition,
-  form: (type: DataType) => AggregateForm | undefined,
+  form: (type: DataType, buffers: readonly AggregateBuffer[]) => AggregateForm | undefined,
 ): Definition {
   return (call) => {
     const binding = definition(call);
     return binding.kind === 'aggregate' && call.args.length === 1
-      ? { ...binding, columnar: form(binding.type) }
+      ? { ...binding, columnar: form(binding.type, binding.buffers) }
       : binding;
   };
 }

@@ -39,6 +39,8 @@ import {
 } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
 import { aggregate, allPresent, collector, framesOf, parameter, tupleOf } from './define';
+import { double, kernel } from '../columnar/expression';
+import type { AggregateForm } from '../columnar/forms';
 
 const COUNTED = tupleOf([DOUBLE, BIGINT]);
 const DEFAULT_RELATIVE_ERROR = 0.05;
@@ -70,6 +72,23 @@ interface PercentileForm {
   readonly fraction?: number;
   readonly frequency?: number;
   readonly discrete?: boolean;
+}
+
+/** As in Spark, the buffer holds each distinct value once, with its count. */
+function asFrequencies(value: number, fraction: number | undefined, discrete: boolean): AggregateForm {
+  const wanted = fraction === undefined ? [] : [fraction];
+  return {
+    accumulators: [
+      { name: 'frequencies', type: arrayOf(COUNTED), value: (args) => args[value] },
+      ...wanted.map((index): AggregateForm['accumulators'][number] => ({
+        name: 'first',
+        type: DOUBLE,
+        value: (args) => args[index],
+      })),
+    ],
+    finish: ([counted, share = double(0.5)]) =>
+      kernel(discrete ? 'percentile_disc' : 'percentile', DOUBLE, counted, share),
+  };
 }
 
 function percentile(
@@ -113,6 +132,10 @@ function percentile(
           ),
         ),
     ),
+    columnar:
+      frequency === undefined && fractions.kind !== 'array' && !descending && !isInterval(type)
+        ? asFrequencies(value, fraction, discrete)
+        : undefined,
     sliding: (args, partition) =>
       transform(
         js(

@@ -4,7 +4,8 @@ import type { AggregateBuffer } from '../binding/binding';
 import { signature, type Definition, type Definitions } from '../binding/call';
 import { field, raise, evaluateOnce, struct, when } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
-import { aggregate, allPresent, collector, counter, framesOf, tupleOf } from './define';
+import { aggregate, allPresent, collector, counter, framesOf, tupleOf, withAccumulators } from './define';
+import { double, fieldAt, kernel } from '../columnar/expression';
 
 const NAMES = ['n', 'meanX', 'meanY', 'xx', 'yy', 'xy'] as const;
 type Moments = Readonly<Record<(typeof NAMES)[number], string>>;
@@ -40,6 +41,19 @@ function statistic(count: number, minimum: number, formula: (moments: Moments) =
     );
 }
 
+/** A variance or a standard deviation. That of a sample has one degree of freedom less. */
+function spread(lost: 0 | 1, root: boolean): Definition {
+  const definition = statistic(1, 1 + lost, ({ n, xx }) => `${root ? 'sqrt' : ''}(${xx} / (${n} - ${lost}))`);
+  return withAccumulators(definition, () => ({
+    accumulators: [{ name: 'moments', type: MOMENTS }],
+    finish([moments]) {
+      const [n, xx] = (['n', 'xx'] as const).map((name) => fieldAt(moments, NAMES.indexOf(name)));
+      const variance = kernel('try_divide', DOUBLE, xx, kernel('-', DOUBLE, n, double(lost)));
+      return root ? kernel('sqrt', DOUBLE, variance) : variance;
+    },
+  }));
+}
+
 function shape(measure: 'skewness' | 'kurtosis'): Definition {
   return (call) => ({
     ...aggregate(DOUBLE, signature(call, [DOUBLE]), [collector(DOUBLE)], (all) =>
@@ -59,10 +73,10 @@ function shape(measure: 'skewness' | 'kurtosis'): Definition {
 const NO_SPREAD = raise('DIVIDE_BY_ZERO', 'Division by zero: corr needs values that vary in both arguments.');
 
 export const MOMENT_AGGREGATES: Definitions = {
-  'variance var_samp': statistic(1, 2, ({ n, xx }) => `${xx} / (${n} - 1)`),
-  var_pop: statistic(1, 1, ({ n, xx }) => `${xx} / ${n}`),
-  'stddev stddev_samp std': statistic(1, 2, ({ n, xx }) => `sqrt(${xx} / (${n} - 1))`),
-  stddev_pop: statistic(1, 1, ({ n, xx }) => `sqrt(${xx} / ${n})`),
+  'variance var_samp': spread(1, false),
+  var_pop: spread(0, false),
+  'stddev stddev_samp std': spread(1, true),
+  stddev_pop: spread(0, true),
   covar_samp: statistic(2, 2, ({ n, xy }) => `${xy} / (${n} - 1)`),
   covar_pop: statistic(2, 1, ({ n, xy }) => `${xy} / ${n}`),
   corr: (call) =>

@@ -14,15 +14,8 @@ import type { AggregateBuffer } from '../binding/binding';
 import { arity, numeric, withArguments, type Call, type Definition, type Definitions } from '../binding/call';
 import { raise, evaluateOnce, when, wrapAround } from '../binding/fragments';
 import { constant, js, typed } from '../binding/js-call';
-import {
-  aggregate,
-  allPresent,
-  asAccumulator,
-  counter,
-  selfMerging,
-  type Aggregate,
-  withAccumulators,
-} from './define';
+import { aggregate, allPresent, counter, selfMerging, type Aggregate, withAccumulators } from './define';
+import { decimalOperation } from '../columnar/decimals';
 import { kernel } from '../columnar/expression';
 import type { AggregateForm } from '../columnar/forms';
 
@@ -168,23 +161,27 @@ function pairAverage(index: number): Definition {
   };
 }
 
-const SUM_OVER_COUNT: AggregateForm = {
-  accumulators: [
-    { name: 'sum', type: DOUBLE },
-    { name: 'count', type: BIGINT },
-  ],
-  finish: (buffers) => kernel('/', DOUBLE, ...buffers),
-};
+function sumOverCount(
+  type: DataType,
+  [total, ...others]: readonly AggregateBuffer[],
+): AggregateForm | undefined {
+  if (others.length > 1 || (type.kind !== 'double' && type.kind !== 'decimal')) return undefined;
+  return {
+    accumulators: [
+      { name: 'sum', type: total.type },
+      { name: 'count', type: BIGINT },
+    ],
+    finish: (buffers) =>
+      type.kind === 'double' ? kernel('/', type, ...buffers) : decimalOperation('/', buffers, type),
+  };
+}
 
 export const SUM_AGGREGATES: Definitions = {
-  sum: withAccumulators(
-    sum(false),
-    asAccumulator('sum', (type) => isIntegral(type) || type.kind === 'double'),
+  sum: withAccumulators(sum(false), (type, buffers) =>
+    buffers.length === 1 && !isInterval(type) ? { accumulators: [{ name: 'sum', type }] } : undefined,
   ),
   try_sum: sum(true),
-  'avg mean': withAccumulators(average(false), (type) =>
-    type.kind === 'double' ? SUM_OVER_COUNT : undefined,
-  ),
+  'avg mean': withAccumulators(average(false), sumOverCount),
   try_avg: average(true),
   regr_avgy: pairAverage(0),
   regr_avgx: pairAverage(1),

@@ -20,13 +20,15 @@ export interface AggregateForm {
     readonly name: AccumulatorName;
     readonly type: DataType;
     readonly separator?: string;
+    /** What it takes from the call's arguments, if not the first. */
+    value?(args: readonly ColumnarExpr[]): ColumnarExpr;
   }[];
   /** The argument chooses the rows, as in `count_if`. */
   readonly takesCondition?: boolean;
   /** The accumulators give the result and no buffers, so they serve only where no shuffle follows. */
   readonly finalOnly?: boolean;
-  /** Absent if the only accumulator is the result. */
-  finish?(buffers: readonly ColumnarExpr[]): ColumnarExpr;
+  /** Absent if the only accumulator is the result. It gives undefined if only DuckDB can finish. */
+  finish?(buffers: readonly ColumnarExpr[]): ColumnarExpr | undefined;
 }
 
 /** A kernel that takes the function's own arguments, if `accepts` them. */
@@ -48,10 +50,12 @@ export function asRowKernel(
 /** The first argument divided by a whole number, and rounded down. */
 export function asFloorDiv(divisor: number): ScalarForm {
   return ([value, ...more], type) =>
-    more.length === 0 && isNumber(value.type) ? kernel('floor_div', type, value, long(divisor)) : undefined;
+    more.length === 0 && isNumber(value.type) && value.type.kind !== 'decimal'
+      ? kernel('floor_div', type, value, long(divisor))
+      : undefined;
 }
 
-/** An integer, date or timestamp against a literal becomes a range, which a filter can merge with others. */
+/** An exact number against a literal becomes a range, which a filter can merge with others. */
 export function asComparison(operator: Comparison): ScalarForm {
   return ([left, right], type) => {
     if (!canCompare(left.type) || !canCompare(right.type)) return undefined;

@@ -25,7 +25,8 @@ import {
 import { cast, raise, evaluateOnce, when, widened, wrapAround } from '../binding/fragments';
 import { datetimeArithmetic } from './datetime-arithmetic';
 import { exactInJs, strict, type Scalar, withColumnar } from './define';
-import type { Arithmetic } from '../columnar/expression';
+import { decimalOperation } from '../columnar/decimals';
+import { kernel, type Arithmetic } from '../columnar/expression';
 import { asKernel, type ScalarForm } from '../columnar/forms';
 
 const MIN_ADJUSTED_SCALE = 6;
@@ -154,12 +155,12 @@ function unary(render: (operand: string) => string): Definition {
   };
 }
 
-function onNumbers(name: Arithmetic): ScalarForm {
-  return asKernel(
-    name,
-    (args, type) =>
-      (isIntegral(type) || type.kind === 'double') && args.every((arg) => arg.type.kind === type.kind),
-  );
+function onNumbers(name: '+' | '-' | '*' | '/' | 'try_divide'): ScalarForm {
+  return (args, type) => {
+    if (args.some((arg) => arg.type.kind !== type.kind)) return undefined;
+    if (type.kind === 'decimal') return decimalOperation(name === 'try_divide' ? '/' : name, args, type);
+    return isIntegral(type) || type.kind === 'double' ? kernel(name, type, ...args) : undefined;
+  };
 }
 
 function onIntegers(name: Arithmetic): ScalarForm {

@@ -42,6 +42,7 @@ import {
 import { constant, js, typed } from '../binding/js-call';
 import { lenient, strict, type Render, type Scalar, withColumnar } from './define';
 import { limitedCount } from './size-limit';
+import { kernel } from '../columnar/expression';
 import { asKernel, asRowKernel } from '../columnar/forms';
 import { canCompare } from '../columnar/types';
 
@@ -161,9 +162,8 @@ function insert(list: string, position: string, x: string): string {
 
 function size(call: Call): Scalar {
   arity(call, 1);
-  return strict(INT, [call.types[0].kind === 'map' ? call.types[0] : array(call, 0)], (list) =>
-    cast(`len(${list})`, INT),
-  );
+  const input = call.types[0].kind === 'map' ? call.types[0] : array(call, 0);
+  return { ...strict(INT, [input], (list) => cast(`len(${list})`, INT)), columnar: asKernel('size') };
 }
 
 const same = (type: ArrayType): DataType => type;
@@ -182,7 +182,13 @@ export const ARRAYS: Definitions = {
   'size cardinality': (call): Scalar => {
     const binding = size(call);
     if (call.env.ansi) return binding;
-    return { ...binding, nulls: 'never', sql: (args, site) => `coalesce(${binding.sql(args, site)}, -1)` };
+    return {
+      ...binding,
+      nulls: 'never',
+      sql: (args, site) => `coalesce(${binding.sql(args, site)}, -1)`,
+      columnar: (args) =>
+        kernel('coalesce', INT, kernel('size', INT, ...args), { kind: 'literal', type: INT, value: -1 }),
+    };
   },
   array_size: size,
   array_contains: search(

@@ -22,6 +22,8 @@ import { numeric, withArguments, zoneOf, type Call } from '../binding/call';
 import { cast } from '../binding/fragments';
 import { constant, js, toLocal, typed } from '../binding/js-call';
 import { exactInJs, strict, type Scalar } from './define';
+import { kernel, long } from '../columnar/expression';
+import { asKernel } from '../columnar/forms';
 
 function swapped(call: Call, bind: (call: Call) => Scalar | undefined): Scalar | undefined {
   const bound = bind(withArguments(call, call.args.toReversed()));
@@ -30,19 +32,26 @@ function swapped(call: Call, bind: (call: Call) => Scalar | undefined): Scalar |
       ...bound,
       inputTypes: bound.inputTypes.toReversed(),
       sql: (args, site) => bound.sql(args.toReversed(), site),
+      columnar: (args, type) => bound.columnar?.(args.toReversed(), type),
     }
   );
 }
 
-function addInterval(call: Call, sign: string): Scalar {
+function addInterval(call: Call, sign: '+' | '-'): Scalar {
   const [start, interval] = call.types;
   const months = interval.kind === 'year-month-interval';
   if (start.kind === 'date' && (months || intervalFields(interval).join() === 'day')) {
-    return strict(DATE, call.types, (date, amount) =>
-      months
-        ? cast(`${date} ${sign} to_months(${amount})`, DATE)
-        : `(${date} ${sign} ${cast(`${amount} // ${MICROS_PER_DAY}`, INT)})`,
-    );
+    if (months)
+      return strict(DATE, call.types, (date, amount) => cast(`${date} ${sign} to_months(${amount})`, DATE));
+    return {
+      ...strict(
+        DATE,
+        call.types,
+        (date, amount) => `(${date} ${sign} ${cast(`${amount} // ${MICROS_PER_DAY}`, INT)})`,
+      ),
+      columnar: ([date, amount]) =>
+        kernel(sign, DATE, date, kernel('div', INT, amount, long(Number(MICROS_PER_DAY)))),
+    };
   }
   const type = start.kind === 'timestamp_ntz' ? start : TIMESTAMP;
   const zone = zoneOf(call, type);
@@ -58,7 +67,10 @@ function addInterval(call: Call, sign: string): Scalar {
       constant(zone),
     );
   };
-  if (start.kind !== 'string') return strict(type, [type, interval], add);
+  if (start.kind !== 'string') {
+    const addsMicros = !months && fixedOffset(zone) !== undefined;
+    return { ...strict(type, [type, interval], add), columnar: addsMicros ? asKernel(sign) : undefined };
+  }
   return strict(STRING, [type, interval], (instant, amount) =>
     castSql(add(instant, amount), type, STRING, 'ansi', zone),
   );
@@ -74,7 +86,10 @@ function additive(call: Call, sign: '+' | '-', nullOnError: boolean): Scalar | u
   if (isInterval(right) && (isDatetime(left) || left.kind === 'string')) return addInterval(call, sign);
   const days = (isIntegral(right) && right.kind !== 'bigint') || (right.kind === 'void' && sign === '+');
   if (left.kind === 'date' && days)
-    return strict(DATE, [DATE, INT], (date, count) => `(${date} ${sign} ${count})`);
+    return {
+      ...strict(DATE, [DATE, INT], (date, count) => `(${date} ${sign} ${count})`),
+      columnar: asKernel(sign),
+    };
   if (sign === '+' || !common || !isDatetime(common)) return undefined;
   if (common.kind === 'date') {
     return strict(
@@ -86,7 +101,10 @@ function additive(call: Call, sign: '+' | '-', nullOnError: boolean): Scalar | u
   // Spark subtracts local times, so a day with a daylight saving change is still one day.
   const type = call.types.some((operand) => operand.kind === 'timestamp') ? TIMESTAMP : TIMESTAMP_NTZ;
   const micros = (instant: string): string => `epoch_us(${toLocal(instant, zoneOf(call, type))})`;
-  return strict(DAY_TIME_INTERVAL, [type, type], (a, b) => `(${micros(a)} - ${micros(b)})`);
+  return {
+    ...strict(DAY_TIME_INTERVAL, [type, type], (a, b) => `(${micros(a)} - ${micros(b)})`),
+    columnar: fixedOffset(zoneOf(call, type)) === undefined ? undefined : asKernel('-'),
+  };
 }
 
 function scaled(call: Call, operator: '*' | '/', nullOnError: boolean): Scalar | undefined {

@@ -18,12 +18,23 @@ import {
 import { cast } from '../binding/fragments';
 import { toLocal } from '../binding/js-call';
 import { fixed, native, strict, type Scalar, withColumnar } from './define';
-import { asHour } from '../columnar/casts';
+import type { DateField } from '../columnar/expression';
+import { asKernel } from '../columnar/forms';
+import { asTimeField, asWeekday } from '../columnar/times';
 
 const SECONDS = decimal(8, 6);
 
 function secondsOf(micros: string): string {
   return cast(`${cast(micros, decimal(8, 0))} * 0.000001`, SECONDS);
+}
+
+function clockField(unit: 'hour' | 'minute' | 'second'): Definition {
+  const definition = timeField(INT, (local) => `${unit}(${local})`);
+  return (call) => withColumnar(definition, asTimeField(unit, call.env.timeZone))(call);
+}
+
+function dateField(name: DateField): Definition {
+  return withColumnar(native(name, [DATE], INT), asKernel(name));
 }
 
 function timeField(result: DataType, render: (local: string) => string): Definition {
@@ -35,17 +46,20 @@ function timeField(result: DataType, render: (local: string) => string): Definit
 }
 
 const FIELDS = {
-  year: native('year', [DATE], INT),
+  year: dateField('year'),
   yearofweek: native('isoyear', [DATE], INT),
   quarter: native('quarter', [DATE], INT),
-  month: native('month', [DATE], INT),
+  month: dateField('month'),
   week: native('week', [DATE], INT),
-  day: native('day', [DATE], INT),
-  dayofweek: fixed([DATE], INT, (date) => `dayofweek(${date}) + 1`),
-  dayofweek_iso: native('isodow', [DATE], INT),
+  day: dateField('day'),
+  dayofweek: withColumnar(
+    fixed([DATE], INT, (date) => `dayofweek(${date}) + 1`),
+    asWeekday(5, 1),
+  ),
+  dayofweek_iso: withColumnar(native('isodow', [DATE], INT), asWeekday(4, 1)),
   doy: native('dayofyear', [DATE], INT),
-  hour: timeField(INT, (local) => `hour(${local})`),
-  minute: timeField(INT, (local) => `minute(${local})`),
+  hour: clockField('hour'),
+  minute: clockField('minute'),
   second: timeField(SECONDS, (local) => secondsOf(`microsecond(${local})`)),
 };
 
@@ -87,6 +101,7 @@ function extract(call: Call): Scalar {
     ...bound,
     inputTypes: [STRING, ...bound.inputTypes],
     sql: (args, site) => bound.sql(args.slice(1), site),
+    columnar: (args, type) => bound.columnar?.(args.slice(1), type),
   };
 }
 
@@ -98,11 +113,14 @@ export const DATETIME_FIELDS: Definitions = {
   weekofyear: FIELDS.week,
   'day dayofmonth': FIELDS.day,
   dayofweek: FIELDS.dayofweek,
-  weekday: fixed([DATE], INT, (date) => `isodow(${date}) - 1`),
+  weekday: withColumnar(
+    fixed([DATE], INT, (date) => `isodow(${date}) - 1`),
+    asWeekday(3, 0),
+  ),
   dayofyear: FIELDS.doy,
-  hour: (call) => withColumnar(FIELDS.hour, asHour(call.env.timeZone))(call),
+  hour: FIELDS.hour,
   minute: FIELDS.minute,
-  second: timeField(INT, (local) => `second(${local})`),
+  second: clockField('second'),
   dayname: fixed([DATE], STRING, (date) => `strftime(${date}, '%a')`),
   monthname: fixed([DATE], STRING, (date) => `strftime(${date}, '%b')`),
 };

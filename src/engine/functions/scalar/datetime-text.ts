@@ -17,6 +17,7 @@ import { cast, evaluateOnce, when } from '../binding/fragments';
 import { constant, js, toInstant, toLocal, typed } from '../binding/js-call';
 import { castTo } from './context';
 import { strict, type Scalar } from './define';
+import { kernel, long } from '../columnar/expression';
 
 const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
 /** Patterns that DuckDB's casts can read. */
@@ -103,7 +104,11 @@ function conversion(result: DataType, nullOnError = false): Definition {
 }
 
 function toUnixTimestamp(call: Call): Scalar {
-  return parse(call, TIMESTAMP, false, BIGINT, (sql) => `(epoch_us(${sql}) // 1000000)`);
+  return {
+    ...parse(call, TIMESTAMP, false, BIGINT, (sql) => `(epoch_us(${sql}) // 1000000)`),
+    columnar: ([time], type) =>
+      time.type.kind === 'timestamp' ? kernel('div', type, time, long(1_000_000)) : undefined,
+  };
 }
 
 export const dateFormat: Definition = (call) =>

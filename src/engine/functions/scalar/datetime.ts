@@ -35,6 +35,7 @@ import {
 import { cast, EPOCH_DATE, evaluateOnce } from '../binding/fragments';
 import { constant, js, toInstant, toLocal, typed } from '../binding/js-call';
 import { fixed, inJs, inJsByMode, native, strict, type Scalar, withColumnar } from './define';
+import { asTruncation } from '../columnar/times';
 import { textLiteral } from '../columnar/expression';
 import { asFloorDiv, asKernel, asRowKernel } from '../columnar/forms';
 
@@ -132,9 +133,14 @@ function dateTrunc(call: Call): Scalar {
       return js('truncateTimestamp', TIMESTAMP, instant(value), constant(level), constant(zone));
     return toInstant(cast(`date_trunc('${level}', ${toLocal(value, zone)})`, TIMESTAMP), zone);
   };
-  return strict(TIMESTAMP, signature(call, [STRING, TIMESTAMP]), (...args) =>
-    cast(truncation(literalText(call, 0), args, { ...DATE_LEVELS, ...TIME_LEVELS }, render), TIMESTAMP),
-  );
+  const inputs = signature(call, [STRING, TIMESTAMP]);
+  const name = literalText(call, 0);
+  return {
+    ...strict(TIMESTAMP, inputs, (...args) =>
+      cast(truncation(name, args, { ...DATE_LEVELS, ...TIME_LEVELS }, render), TIMESTAMP),
+    ),
+    columnar: asTruncation(name?.toLowerCase(), zone),
+  };
 }
 
 function fromEpoch(micros: number): Definition {

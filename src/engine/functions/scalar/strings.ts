@@ -147,13 +147,23 @@ export const STRINGS: Definitions = {
     asKernel('concat', (_, type) => type.kind === 'string'),
   ),
   concat_ws: concatWs,
-  'length len char_length character_length': measure('length'),
+  'length len char_length character_length': withColumnar(
+    measure('length'),
+    asKernel('length', ([{ type }]) => type.kind === 'string'),
+  ),
   octet_length: measure('strlen'),
   bit_length: measure('strlen', 8),
   'upper ucase': fixed([STRING], STRING, changeCase('upper')),
   'lower lcase': fixed([STRING], STRING, lowerCase),
   initcap: inJs('initcap', [STRING], STRING),
-  'substring substr': substring,
+  'substring substr': withColumnar(
+    substring,
+    asKernel(
+      'substring',
+      ([, ...numbers], type) =>
+        type.kind === 'string' && numbers.every((arg) => arg.kind === 'literal' && Number(arg.value) > 0),
+    ),
+  ),
   left: orBytes(
     [0],
     end('left'),

@@ -1,5 +1,6 @@
 // Compiles aggregates to accumulators, by the columnar form that each one's binding has.
-import type { Accumulator, Operator } from '../../contract/steps';
+import { merging, type Accumulator, type Operator } from '../../contract/steps';
+import { sameType } from '../../core/types';
 import type { AggregateExpr } from '../../contract/plan/expression';
 import type { AggregateStep, HashAggregate } from '../../contract/plan/physical-nodes';
 import type { ColumnarExpr } from '../../functions/columnar/expression';
@@ -13,15 +14,26 @@ export function aggregateOperators(aggregate: HashAggregate, compiler: Expressio
   const accumulators: Accumulator[] = [];
   const results = aggregate.steps.flatMap((step): ColumnarExpr[] => {
     const form = formOf(step.call, step.final && !step.merges);
-    const own = accumulatorsOf(step, form, aggregate, compiler);
-    const buffers = columnRefs(own, keys.length + accumulators.length);
-    accumulators.push(...own);
-    return step.final && form.finish ? [form.finish(buffers)] : buffers;
+    const buffers = accumulatorsOf(step, form, aggregate, compiler).map((own): ColumnarExpr => {
+      const known = accumulators.findIndex((other) => isSame(own, other));
+      const place = known < 0 ? accumulators.push(own) - 1 : known;
+      return { kind: 'column', type: own.type, index: keys.length + place };
+    });
+    if (!step.final || !form.finish) return buffers;
+    const result = form.finish(buffers);
+    if (!result) throw unsupportedCall(step.call);
+    return [result];
   });
   return [
     { kind: 'aggregate', keys, accumulators },
     { kind: 'project', columns: [...columnRefs(keys), ...results] },
   ];
+}
+
+/** As the sums of `sum(x)` and `avg(x)` are. */
+function isSame(a: Accumulator, b: Accumulator): boolean {
+  const isPlain = ({ filters, name }: Accumulator): boolean => filters.length === 0 && name !== 'concat';
+  return isPlain(a) && isPlain(b) && a.name === b.name && a.value === b.value && sameType(a.type, b.type);
 }
 
 /** `complete` is whether one operator goes all the way from rows to results. */
@@ -37,14 +49,7 @@ function accumulatorsOf(
   aggregate: HashAggregate,
   compiler: ExpressionCompiler,
 ): Accumulator[] {
-  if (merges) {
-    return form.accumulators.map(({ name, type }, i) => ({
-      name: name === 'count' ? 'total' : name,
-      type,
-      value: compiler.of(merges[i]),
-      filters: [],
-    }));
-  }
+  if (merges) return form.accumulators.map((accumulator, i) => merging(accumulator, compiler.of(merges[i])));
   const accumulators = updaters(call, form, compiler);
   const directions = call.binding.presorted?.directions;
   if (!directions || presortedBinding(call, aggregate)) return accumulators;
@@ -59,16 +64,18 @@ function accumulatorsOf(
 
 /** The accumulators that fill a call's buffers from rows. */
 export function updaters(
-  { args: [argument], filter }: AggregateExpr,
+  { args, filter }: AggregateExpr,
   form: AggregateForm,
   compiler: ExpressionCompiler,
 ): Accumulator[] {
+  const [argument] = args;
   const filters = [
     ...compiler.conditions(filter),
     ...(form.takesCondition ? compiler.conditions(argument) : []),
   ];
   const neverNull = argument.kind === 'literal' && argument.value !== null;
-  return form.accumulators.map((accumulator) => {
+  return form.accumulators.map(({ value, ...accumulator }) => {
+    if (value) return { ...accumulator, filters, value: value(args.map(compiler.of)) };
     const countsRows = form.takesCondition || (accumulator.name === 'count' && neverNull);
     return { ...accumulator, filters, value: countsRows ? undefined : compiler.of(argument) };
   });

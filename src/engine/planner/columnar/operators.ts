@@ -2,21 +2,22 @@
 import type { JoinStep, Operator, ColumnarStep, WindowCall } from '../../contract/steps';
 import { sameType } from '../../core/types';
 import { and } from '../../sql/plan/build';
-import type { Literal, WindowExpr } from '../../contract/plan/expression';
+import type { WindowExpr } from '../../contract/plan/expression';
 import type { Join, Plan } from '../../contract/plan/nodes';
 import type { Take } from '../../contract/plan/physical-nodes';
+import type { AccumulatorName } from '../../functions/columnar/expression';
+import { isExactNumber } from '../../functions/columnar/types';
 import { outputOf } from '../../sql/plan/plan-tree';
 import { nullAwareKey, splitCondition } from '../join-keys';
 import { arrivesInOrder } from '../physical/stored-order';
 import { rowsTaken } from '../physical/limits';
 import { aggregateOperators, formOf, updaters } from './aggregates';
-import { columnRefs, ExpressionCompiler } from './expressions';
+import { columnRefs, ExpressionCompiler, type StepSite } from './expressions';
 import { need, orUnsupported, unsupportedCall, type Unsupported } from './unsupported';
-
-type Subqueries = ReadonlyMap<number, Literal>;
 
 /** Up to this many rows, a top-N is faster than a full sort. */
 const MOST_TOP_ROWS = 1000;
+const RUNNING: readonly AccumulatorName[] = ['count', 'sum', 'min', 'max'];
 
 export function applied(operators: readonly Operator[]): (input: ColumnarStep) => ColumnarStep {
   return (input) => ({ kind: 'apply', operators, input });
@@ -24,25 +25,23 @@ export function applied(operators: readonly Operator[]): (input: ColumnarStep) =
 
 export function operatorStep(
   plan: Plan & { child: Plan },
-  subqueries: Subqueries,
+  site: StepSite,
 ): ((input: ColumnarStep) => ColumnarStep) | Unsupported {
-  return orUnsupported(() =>
-    applied(operatorsOf(plan, new ExpressionCompiler(outputOf(plan.child), subqueries))),
-  );
+  return orUnsupported(() => applied(operatorsOf(plan, new ExpressionCompiler(outputOf(plan.child), site))));
 }
 
 export function joinStep(
   join: Join,
-  subqueries: Subqueries,
+  site: StepSite,
 ): ((left: ColumnarStep, right: ColumnarStep) => ColumnarStep) | Unsupported {
   return orUnsupported(() => {
     const { type: given } = join;
     need(given !== 'full', 'A full outer join');
     need(given !== 'existence', 'An existence join');
-    need(!nullAwareKey(join), 'The join of NOT IN');
     const [first, second] = given === 'right' ? (['right', 'left'] as const) : (['left', 'right'] as const);
     const [firstColumns, secondColumns] = [outputOf(join[first]), outputOf(join[second])];
-    const { keys, rest } = splitCondition(join);
+    const notIn = nullAwareKey(join);
+    const { keys, rest } = notIn ? { keys: [notIn], rest: [] } : splitCondition(join);
     need(
       keys.every(({ left, right }) => sameType(left.type, right.type)),
       'A join on keys of different types',
@@ -50,15 +49,14 @@ export function joinStep(
     const common: Omit<JoinStep, 'left' | 'right'> = {
       kind: 'join',
       type: given === 'cross' ? 'inner' : given === 'right' ? 'left' : given,
+      nullAware: notIn !== undefined,
       lastMatchFirst: join.strategy?.name.endsWith('HashJoin'),
       keys: keys.map((key) => ({
-        left: new ExpressionCompiler(firstColumns, subqueries).key(key[first]),
-        right: new ExpressionCompiler(secondColumns, subqueries).key(key[second]),
+        left: new ExpressionCompiler(firstColumns, site).key(key[first]),
+        right: new ExpressionCompiler(secondColumns, site).key(key[second]),
         nullSafe: key.nullSafe,
       })),
-      conditions: new ExpressionCompiler([...firstColumns, ...secondColumns], subqueries).conditions(
-        and(rest),
-      ),
+      conditions: new ExpressionCompiler([...firstColumns, ...secondColumns], site).conditions(and(rest)),
     };
     if (given !== 'right')
       return (left: ColumnarStep, right: ColumnarStep): ColumnarStep => ({ ...common, left, right });
@@ -121,13 +119,18 @@ function takeOperators(take: Take, compiler: ExpressionCompiler): Operator[] {
 }
 
 function windowCall({ call, orderBy, frame }: WindowExpr, compiler: ExpressionCompiler): WindowCall {
-  need(!frame, 'A window frame');
   if (call.kind === 'aggregate') {
-    need(orderBy.length === 0, 'A running aggregate');
-    const [accumulator, ...more] = updaters(call, formOf(call, false), compiler);
-    need(more.length === 0, `\`${call.name}\` over a window`);
-    return { kind: 'whole partition', accumulator };
+    const form = formOf(call, false);
+    const [accumulator] = updaters(call, form, compiler);
+    need(!form.finish, `\`${call.name}\` over a window`);
+    if (!frame && orderBy.length === 0) return { kind: 'whole partition', accumulator };
+    const fromStart = !frame || (frame.start.kind === 'preceding' && !frame.start.offset);
+    need(fromStart && (!frame || frame.end.kind === 'current'), 'This window frame');
+    // DuckDB adds doubles in another order.
+    need(RUNNING.includes(accumulator.name) && isExactNumber(call.type), 'This running aggregate');
+    return { kind: 'running', accumulator, peers: frame?.unit !== 'rows' };
   }
+  need(!frame, 'A window frame');
   const compiled = call.binding.columnar?.(call.args.map(compiler.of));
   if (!compiled) throw unsupportedCall(call);
   need(compiled.kind !== 'first' || orderBy.length > 0, `\`${call.name}\` over a window without an order`);

@@ -27,8 +27,7 @@ export function stageCode(physical: Plan, context: PlanContext, words: Wording):
     const ranges = partitioning?.kind === 'range' ? [sortKey(partitioning.orders)] : [];
     const extras = [...keys.filter((key) => key.kind !== 'attribute').map(extraColumn), ...ranges];
     const { name, tasks } = builder.build(body, stageName(end, words), extras);
-    // Range partitioning wraps the whole statement, so no step runs before it.
-    const first = ranges.length > 0 ? { ...tasks[0], columnar: undefined } : tasks[0];
+    const [first] = tasks;
     stages.push({
       name,
       tasks: tasks.length,

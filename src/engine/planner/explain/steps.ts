@@ -1,6 +1,6 @@
 // Columnar steps as a tree. As in the steps, a column goes by its position in the input: c0, c1 and so on.
-import type { Operator, Order, Accumulator, ColumnarStep, WindowCall } from '../../contract/steps';
-import type { ColumnarExpr } from '../../functions/columnar/expression';
+import type { Operator, Accumulator, ColumnarStep, WindowCall } from '../../contract/steps';
+import type { ColumnarExpr, Order } from '../../functions/columnar/expression';
 import { typeName, type DataType, type Value } from '../../core/types';
 import type { Direct } from '../../contract/stage';
 import { literal } from '../../contract/plan/expression';
@@ -34,7 +34,7 @@ export class StepWording {
         const conditions = step.conditions.length > 0 ? `, conditions=${this.#exprs(step.conditions)}` : '';
         return node(
           'Join',
-          `${step.type}, keys=${list(keys)}${conditions}`,
+          `${step.nullAware ? 'null-aware ' : ''}${step.type}, keys=${list(keys)}${conditions}`,
           this.tree(step.left),
           this.tree(step.right),
         );
@@ -58,6 +58,8 @@ export class StepWording {
         return ['Explode', this.#expr(operator.list)];
       case 'sort':
         return ['Sort', this.#orders(operator.orders)];
+      case 'sample':
+        return ['Sample', `${operator.count} rows`];
       case 'slice':
         return [
           'Slice',
@@ -82,6 +84,8 @@ export class StepWording {
         return `${call.direction < 0 ? 'lag' : 'lead'}(${this.#expr(call.value)}) IGNORE NULLS`;
       case 'first':
         return `first_value(${this.#expr(call.value)})`;
+      case 'running':
+        return `running ${this.#accumulator(call.accumulator)}`;
       case 'whole partition':
         return this.#accumulator(call.accumulator);
     }
@@ -122,6 +126,10 @@ export class StepWording {
         return `(${this.#expr(expr.value)} BETWEEN ${expr.low} AND ${expr.high})`;
       case 'switch':
         return `switch(${this.#expr(expr.value)}, ${this.#values(expr.value.type, expr.keys)}, ${this.#values(expr.type, expr.results)})`;
+      case 'duckdb':
+        return `duckdb(${shortened(expr.sql.replaceAll(expr.name, this.#expr(expr.value)))})`;
+      case 'sort-key':
+        return `sort_key(${this.#orders(expr.orders)})`;
       case 'like':
         return `(${this.#expr(expr.value)} LIKE '${shortened(expr.parts.join('%'))}')`;
       case 'like-switch': {

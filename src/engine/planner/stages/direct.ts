@@ -7,6 +7,7 @@ import { inlining, same } from '../../sql/plan/expression-tree';
 import type { Plan } from '../../contract/plan/nodes';
 import { outputOf } from '../../sql/plan/plan-tree';
 import type { ColumnarExpr, Kernel } from '../../functions/columnar/expression';
+import { stepSite } from './expression-sql';
 import { ExpressionCompiler } from '../columnar/expressions';
 import { orUnsupported, Unsupported } from '../columnar/unsupported';
 
@@ -31,7 +32,7 @@ export function directOf(plan: Plan): Direct | undefined {
   const stored = node.kind === 'scan' || node.kind === 'source' ? node.columns : undefined;
   if (columns.length === 0 || !(isShuffle || (stored && sortBy.length === 0))) return undefined;
   const leaf = outputOf(node);
-  const compiler = new ExpressionCompiler(leaf, new Map());
+  const compiler = new ExpressionCompiler(leaf, stepSite(new Map()));
   const compiled = orUnsupported(() => columns.map(compiler.of));
   if (compiled instanceof Unsupported) return undefined;
   const made = compiled.map((expr) => columnOf(expr, node, (index) => stored?.[index] ?? index));

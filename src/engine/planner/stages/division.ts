@@ -98,7 +98,7 @@ function widthOf(type: DataType): number {
 }
 
 function keyStatement(
-  keys: readonly ExtraColumn[],
+  keys: readonly Pick<ExtraColumn, 'type' | 'sql'>[],
   stage: QueryStage,
   relation: string,
   site: SqlSite,

@@ -11,6 +11,7 @@ import {
   type SortOrder,
   type WindowExpr,
 } from '../../contract/plan/expression';
+import type { StepSite } from '../columnar/expressions';
 import { orderKey } from '../../functions/binding/fragments';
 import { renderLiteral } from '../../functions/binding/render-literal';
 
@@ -49,6 +50,11 @@ export function allToSql(exprs: readonly Expr[], site: SqlSite): string[] {
 
 export function castTo(sql: string, type: DataType): string {
   return `CAST(${sql} AS ${duckdbType(type)})`;
+}
+
+/** For expressions that are the same in every partition. */
+export function stepSite(subqueries: SqlSite['subqueries']): StepSite {
+  return { subqueries, sql: (expr) => castTo(toSql(expr, { partition: 0, subqueries }), expr.type) };
 }
 
 export function aliased(sql: string, attribute: Attribute): string {

@@ -5,6 +5,12 @@ import { BIGINT, BINARY, INT } from '../../core/types';
 import type { Fragment, StageSpec } from '../../contract/stage';
 import type { SortOrder } from '../../contract/plan/expression';
 import { renderLiteral } from '../../functions/binding/render-literal';
+import type { Operator } from '../../contract/steps';
+import { isNested } from '../../core/type-classes';
+import type { ColumnarExpr } from '../../functions/columnar/expression';
+import { columnRefs } from '../columnar/expressions';
+import { applied } from '../columnar/operators';
+import { need } from '../columnar/unsupported';
 import { direction, orderKeySql, type SqlSite } from './expression-sql';
 import { selectFrom } from './select-sql';
 import type { ExtraColumn } from './stage-builder';
@@ -17,11 +23,19 @@ export interface SampledKey {
   readonly weight: number;
 }
 
-export function sortKey(orders: readonly SortOrder[]): ExtraColumn {
+/** It is cut to so many `bytes`. */
+export function sortKey(orders: readonly SortOrder[], bytes = Infinity): ExtraColumn {
   // Without a string among them, DuckDB packs short keys into a BIGINT.
   const sql = (site: SqlSite): string =>
     `create_sort_key(${orders.map((order) => `${orderKeySql(order, site)}, '${direction(order)}'`).join(', ')}, '', 'ASC NULLS FIRST')`;
-  return { type: BINARY, sql };
+  return {
+    type: BINARY,
+    sql: bytes < Infinity ? (site) => `array_slice(${sql(site)}, 1, ${bytes})` : sql,
+    columnar(compiler) {
+      need(!orders.some(({ expr }) => isNested(expr.type)), 'Range partitioning by a struct');
+      return { kind: 'sort-key', type: BINARY, orders: orders.map(compiler.order), bytes };
+    },
+  };
 }
 
 /** From a stage whose last column is the sort key, one that gives some keys and each task's row count. */
@@ -43,7 +57,12 @@ export function samplingStage(
   return {
     name,
     types: [BINARY, BIGINT],
-    tasks: tasks.map((fragment, task) => wrapped(fragment, (sql) => sampled(sql, task))),
+    tasks: tasks.map((fragment, task) =>
+      wrapped(fragment, (sql) => sampled(sql, task), [
+        { kind: 'project', columns: columnRefs([{ type: BINARY }], types.length - 1) },
+        { kind: 'sample', count: each, seed: task },
+      ]),
+    ),
   };
 }
 
@@ -77,21 +96,37 @@ export function placeByBounds(
     return `CASE WHEN ${key} <= ${renderLiteral(bounds[middle], BINARY)} THEN ${search(low, middle)} ELSE ${search(middle + 1, high)} END`;
   };
   const columns = [`* REPLACE (CAST(${search(0, bounds.length)} AS INTEGER) AS ${key})`];
+  const given = columnRefs(types.map((type) => ({ type })));
+  const literals = bounds.map((value): ColumnarExpr => ({ kind: 'literal', type: BINARY, value }));
+  const placed = given.with(-1, {
+    kind: 'call',
+    name: 'range_partition',
+    type: INT,
+    args: [...given.slice(-1), ...literals],
+  });
   return {
     name,
     types: [...types.slice(0, -1), INT],
-    tasks: tasks.map((fragment) => wrapped(fragment, (sql) => selectFrom(columns, sql))),
+    tasks: tasks.map((fragment) =>
+      wrapped(fragment, (sql) => selectFrom(columns, sql), [{ kind: 'project', columns: placed }]),
+    ),
   };
 }
 
-/** Puts a statement around a task's. It must be one that may be run on pieces of its rows. */
+/** Puts a statement around a task's, or the same as operators after its steps. It must be one that may be run on pieces of its rows. */
 function wrapped(
-  { sql, inputs, division, whyNotColumnar }: Fragment,
+  { sql, inputs, division, columnar, whyNotColumnar }: Fragment,
   wrap: (sql: string) => string,
+  operators: readonly Operator[],
 ): Fragment {
   return {
     sql: wrap(sql),
     inputs,
+    columnar:
+      columnar &&
+      ('step' in columnar
+        ? { step: applied(operators)(columnar.step) }
+        : { ...columnar, sql: wrap(columnar.sql) }),
     whyNotColumnar,
     division: division?.kind === 'range' ? { ...division, sql: wrap(division.sql) } : division,
   };

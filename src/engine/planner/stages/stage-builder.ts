@@ -11,13 +11,13 @@ import type { Join, Plan, Sort } from '../../contract/plan/nodes';
 import { expressionsOf, nodesOf, outputOf } from '../../sql/plan/plan-tree';
 import { applied, joinStep, operatorStep } from '../columnar/operators';
 import { ExpressionCompiler } from '../columnar/expressions';
-import { need, orUnsupported } from '../columnar/unsupported';
+import { orUnsupported } from '../columnar/unsupported';
 import type { PlanContext } from '../context';
 import { broadcastSide, isShuffled } from '../physical/join-selection';
 import { directOf } from './direct';
 import { divider } from './division';
 import { combine, concatenate, type Draft } from './draft';
-import { aliased, castTo, toSql, type SqlSite } from './expression-sql';
+import { aliased, castTo, stepSite, toSql, type SqlSite } from './expression-sql';
 import { joinSql } from './join-sql';
 import { cachedTasks, localTasks, rangeTasks, scanTasks, sourceTasks, stageTasks } from './leaves';
 import { fuseAggregates, operatorSql } from './operator-sql';
@@ -48,17 +48,11 @@ export interface StageContext extends PlanContext {
 export interface ExtraColumn {
   readonly type: Expr['type'];
   sql(site: SqlSite): string;
-  /** Absent if only DuckDB can compute it. */
-  columnar?(compiler: ExpressionCompiler, partition: number): ColumnarExpr;
+  columnar(compiler: ExpressionCompiler, partition: number): ColumnarExpr;
 }
 
 export function extraColumn(expr: Expr): ExtraColumn {
   return { type: expr.type, sql: (site) => toSql(expr, site), columnar: (compiler) => compiler.of(expr) };
-}
-
-function columnarOf(column: ExtraColumn, compiler: ExpressionCompiler, partition: number): ColumnarExpr {
-  need(column.columnar, 'Range partitioning');
-  return column.columnar(compiler, partition);
 }
 
 export class StageBuilder {
@@ -79,7 +73,7 @@ export class StageBuilder {
   ): StageSpec<Fragment> {
     const output = outputOf(plan);
     const columns = [...(output.length > 0 ? output : [TRUE]).map(extraColumn), ...extras];
-    const compiler = new ExpressionCompiler(output, this.context.subqueries);
+    const compiler = new ExpressionCompiler(output, stepSite(this.context.subqueries));
     const divide = divider(plan, this.#site(0));
     const drafts = this.#tasks(plan);
     const direct = extras.length === 0 && limit === Infinity ? this.#direct(plan, drafts) : undefined;
@@ -91,7 +85,7 @@ export class StageBuilder {
       const step = orUnsupported(() =>
         applied([
           { kind: 'slice', start: 0, end: limit },
-          { kind: 'project', columns: columns.map((column) => columnarOf(column, compiler, partition)) },
+          { kind: 'project', columns: columns.map((column) => column.columnar(compiler, partition)) },
         ]),
       );
       const select = (sql: string): string => selectFrom(list, sql, limit < Infinity ? `LIMIT ${limit}` : '');
@@ -126,7 +120,10 @@ export class StageBuilder {
   #tasks(plan: Plan): Draft[] {
     const [tasks, sort] = [this.#counted(plan), this.context.extraSort];
     if (sort?.child !== plan) return tasks;
-    const [sql, step] = [operatorSql(sort, this.#site(0)), operatorStep(sort, this.context.subqueries)];
+    const [sql, step] = [
+      operatorSql(sort, this.#site(0)),
+      operatorStep(sort, stepSite(this.context.subqueries)),
+    ];
     return tasks.map((task) => combine([[task, outputOf(plan)]], sql, step));
   }
 
@@ -184,7 +181,7 @@ export class StageBuilder {
         const shared = expressionsOf(node).every(isDeterministic)
           ? operatorSql(node, this.#site(0))
           : undefined;
-        const step = operatorStep(node, this.context.subqueries);
+        const step = operatorStep(node, stepSite(this.context.subqueries));
         return this.#tasks(node.child).map((task, partition) =>
           combine([[task, outputOf(node.child)]], shared ?? operatorSql(node, this.#site(partition)), step),
         );
@@ -195,7 +192,7 @@ export class StageBuilder {
   #join(join: Join): Draft[] {
     const [left, right] = [this.#tasks(join.left), this.#tasks(join.right)];
     const render = joinSql(join, this.#site(0));
-    const step = joinStep(join, this.context.subqueries);
+    const step = joinStep(join, stepSite(this.context.subqueries));
     const [leftColumns, rightColumns] = [outputOf(join.left), outputOf(join.right)];
     const pair = (a: Draft, b: Draft): Draft =>
       combine(
