@@ -238,7 +238,9 @@ test('sorted keys are looked up in a long sorted column, of hashes or not', () =
         .flatMap((one, i) => [one, BigInt.asIntN(64, one + BigInt(i % 2))]),
     ];
     const [frame, listed] = [frameOf(many), new Set(wanted)];
-    const { values } = batchOf(settled(selectJoined(step, { frame }, frameOf(wanted)))).columns[0];
+    const { values } = batchOf(
+      settled(selectJoined(step, { frame }, buildSide(step, 'right', frameOf(wanted)))),
+    ).columns[0];
     expect(values.join()).toBe(frame.vectors[0].column.values.filter((one) => listed.has(one)).join());
   };
   holds(fc.tuple(fc.array(key, { minLength: 5, maxLength: 9 }), key), check, 60);
@@ -257,7 +259,8 @@ test('a few keys are searched for among many that ascend', () => {
   const keys = [{ left: column([BIGINT], 0), right: column([BIGINT], 0), nullSafe: true }];
   const check = ([many, few]) => {
     const frame = frameOf(many.sort((a, b) => Number(a - b)));
-    const selection = selectJoined({ type: 'semi', keys, conditions: [] }, { frame }, frameOf(few));
+    const step = { type: 'semi', keys, conditions: [] };
+    const selection = selectJoined(step, { frame }, buildSide(step, 'right', frameOf(few)));
     expect(rowsOf(batchOf(settled(selection))).flat()).toEqual(many.filter((value) => few.includes(value)));
   };
   holds(anyKeys, check, 200);
