@@ -26,6 +26,10 @@ export class Arena {
   /** Not zeroed, for a caller that writes every byte. */
   readonly allocateUncleared: Allocate = (size) => this.#allocateInChunk(size) ?? allocateFresh(size);
 
+  /** As `allocate`, but it grows the arena beyond one chunk. */
+  readonly allocateAny: Allocate = (size) =>
+    size < MIN_BYTES ? allocateFresh(size) : new Uint8Array(...this.reserve(size), size).fill(0);
+
   /** Uninitialised memory of any size. Unlike `allocate`, it grows the arena beyond one chunk. */
   reserve(bytes: number): [buffer: ArrayBuffer, offset: number] {
     const size = Math.ceil(bytes / 8) * 8;

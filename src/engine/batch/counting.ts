@@ -1,3 +1,5 @@
+import { tallyCodes } from './moves';
+
 let counting = new Int32Array(0);
 let noughts = new Int32Array(0);
 
@@ -18,6 +20,6 @@ export function zeros(length: number): Int32Array {
 
 /** Counts the rows of each code. */
 export function tally(codes: Int32Array, totals: Int32Array): Int32Array {
-  for (let i = 0; i < codes.length; i++) totals[codes[i]]++;
+  tallyCodes(codes.length, codes, totals);
   return totals;
 }

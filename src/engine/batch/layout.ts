@@ -90,6 +90,12 @@ export function wordsOf({ values = NO_BYTES }: Column): Int32Array {
   return viewAs(Int32Array, values);
 }
 
+/** The bytes of a string column's own rows, from its first offset on. */
+export function contentOf(column: Column): Uint8Array {
+  const offsets = offsetsOf(column);
+  return bytesOf(column).subarray(offsets[0], offsets[column.length]);
+}
+
 export function offsetsOf(column: Column): Int32Array {
   return column.offsets ?? NO_OFFSETS;
 }

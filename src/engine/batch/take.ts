@@ -1,6 +1,22 @@
 import { allocateFresh, type Allocate } from './arena';
 import type { Batch, Column, NumberArray } from './batch';
-import { bitmap, bytesOf, childrenOf, layoutOf, offsetsOf, viewAs, viewOf, wordsOf } from './layout';
+import { checkedSize } from './gather';
+import {
+  bitmap,
+  bytesOf,
+  childrenOf,
+  contentOf,
+  layoutOf,
+  offsetsOf,
+  viewAs,
+  viewOf,
+  wordsOf,
+} from './layout';
+import { takeManyBytes, takeManyOffsets, takeManyWords } from './moves';
+
+/** From so many rows on, and one in so many of the column's, it pays to copy all of that into WebAssembly. */
+const LEAST_MANY = 512;
+const MOST_SKIPPED = 8;
 
 /** The rows with these numbers, in this order. */
 export function takeBatch(batch: Batch, rows: Int32Array): Batch {
@@ -12,12 +28,16 @@ export function takeColumn(column: Column, rows: Int32Array, allocate = allocate
   const { length } = rows;
   const base = validity ? { type, length, validity: takeBits(validity, rows) } : { type, length };
   const layout = layoutOf(type);
+  const many = length >= LEAST_MANY && MOST_SKIPPED * length >= column.length;
   switch (layout.kind) {
     case 'bits':
       return { ...base, values: takeBits(bytesOf(column), rows) };
     case 'fixed': {
       if (layout.width >= 4) {
-        const words = takeWords(wordsOf(column), rows, layout.width / 4, allocate);
+        const [width, words] = [layout.width / 4, viewAs(Int32Array, allocate(length * layout.width))];
+        if (many)
+          takeManyWords(length, width, wordsOf(column).subarray(0, width * column.length), rows, words);
+        else takeRecords(wordsOf(column), rows, width, words);
         return { ...base, values: viewAs<NumberArray>(layout.array, words) };
       }
       const source = column.values ?? [];
@@ -26,8 +46,15 @@ export function takeColumn(column: Column, rows: Int32Array, allocate = allocate
       return { ...base, values };
     }
     case 'bytes': {
-      const offsets = takeOffsets(offsetsOf(column), rows, allocate);
-      return { ...base, offsets, values: takeBytes(column, rows, allocate(offsets[length])) };
+      const source = offsetsOf(column).subarray(0, column.length + 1);
+      if (!many) {
+        const offsets = takeOffsets(source, rows, allocate);
+        return { ...base, offsets, values: takeBytes(column, rows, allocate(offsets[length])) };
+      }
+      const offsets = viewAs(Int32Array, allocate(4 * (length + 1)));
+      const values = allocate(checkedSize(takeManyOffsets(length, source, rows, offsets)));
+      takeManyBytes(length, source, contentOf(column), rows, values);
+      return { ...base, offsets, values };
     }
     case 'list': {
       const source = offsetsOf(column);
@@ -50,22 +77,6 @@ function takeBits(source: Uint8Array, rows: Int32Array): Uint8Array {
     bits[i >>> 3] |= ((source[rows[i] >>> 3] >>> (rows[i] & 7)) & 1) << (i & 7);
   }
   return bits;
-}
-
-function takeWords(source: Int32Array, rows: Int32Array, perRow: number, allocate: Allocate): Int32Array {
-  const words = viewAs(Int32Array, allocate(4 * rows.length * perRow));
-  // Most columns are this wide, and without the inner loop they copy twice as fast.
-  if (perRow === 2) takePairs(source, rows, words);
-  else takeRecords(source, rows, perRow, words);
-  return words;
-}
-
-function takePairs(source: Int32Array, rows: Int32Array, words: Int32Array): void {
-  for (let i = 0; i < rows.length; i++) {
-    const from = rows[i] << 1;
-    words[i << 1] = source[from];
-    words[(i << 1) | 1] = source[from | 1];
-  }
 }
 
 function takeRecords(source: Int32Array, rows: Int32Array, perRow: number, words: Int32Array): void {

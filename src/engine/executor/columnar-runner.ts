@@ -146,7 +146,6 @@ function hostOf(inputs: readonly ResolvedInput[], { rowCounts }: Run, task: Task
       fetched.set(name, blocks);
       return (await blocks).map((block) => withColumns(block, columns));
     },
-    isBroadcast: (name) => inputOf(name).kind === 'broadcast',
     countRows: (counter, rows) => void rowCounts.push([counter, rows]),
     pause: () => task.pause(),
   };

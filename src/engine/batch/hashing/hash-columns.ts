@@ -1,5 +1,7 @@
 import type { Column } from '../batch';
-import { bytesOf, childrenOf, getBit, offsetsOf, viewOf, wordsOf } from '../layout';
+import { bytesOf, childrenOf, contentOf, getBit, offsetsOf, viewOf, wordsOf } from '../layout';
+import { hashTexts, hashWords } from '../moves';
+import { sortsAsWords } from '../sort';
 import { columnReader } from '../values';
 import { hashBytes, hashDouble, hashFloat, hashInt, hashLong, hashValue, SPARK_SEED } from './murmur3';
 
@@ -11,26 +13,14 @@ export function hashColumns(columns: readonly Column[], length: number, seed = S
   for (const column of columns) {
     const { type, validity, values } = column;
     // The commonest keys have loops of their own, which call no closure.
-    if (!validity && type.kind === 'string') addTexts(hashes, viewOf(bytesOf(column)), offsetsOf(column));
-    else if (!validity && type.kind === 'bigint') addLongs(hashes, wordsOf(column));
-    else if (!validity && values instanceof Int32Array) addInts(hashes, values);
-    else addRows(hashes, hasherOf(column));
+    if (!validity && type.kind === 'string')
+      hashTexts(length, offsetsOf(column).subarray(0, length + 1), contentOf(column), hashes);
+    else if (!validity && sortsAsWords(type)) {
+      const width = values instanceof Int32Array ? 1 : 2;
+      hashWords(length, width, wordsOf(column).subarray(0, width * length), hashes);
+    } else addRows(hashes, hasherOf(column));
   }
   return hashes;
-}
-
-function addTexts(hashes: Int32Array, view: DataView, offsets: Int32Array): void {
-  for (let row = 0; row < hashes.length; row++)
-    hashes[row] = hashBytes(view, offsets[row], offsets[row + 1], hashes[row]);
-}
-
-function addLongs(hashes: Int32Array, words: Int32Array): void {
-  for (let row = 0; row < hashes.length; row++)
-    hashes[row] = hashLong(words[2 * row], words[2 * row + 1], hashes[row]);
-}
-
-function addInts(hashes: Int32Array, values: Int32Array): void {
-  for (let row = 0; row < hashes.length; row++) hashes[row] = hashInt(values[row], hashes[row]);
 }
 
 function addRows(hashes: Int32Array, hash: RowHasher): void {

@@ -1,6 +1,6 @@
-import { range, tally } from '../../batch/counting';
+import { range } from '../../batch/counting';
 import { doubles, ints } from './work-arrays';
-import { startsOf } from './codes';
+import { sizesByCode, startsOf } from './codes';
 import { concatGroups } from './concat-texts';
 import { evaluate, evaluateAll, filteredWithPositions, where } from './evaluate';
 import { enumerated } from './dictionary';
@@ -27,6 +27,7 @@ import {
   type Frame,
   type Vector,
 } from './vector';
+import * as loops from './loops';
 
 export function aggregate(
   frame: Frame,
@@ -125,11 +126,9 @@ function valuesAt(expr: ColumnarExpr, frame: Frame, rows: Int32Array): Vector {
 /** Of these positions, the first or the last in each group. */
 function endRows(positions: Int32Array, ids: Int32Array, count: number, last: boolean): Int32Array {
   const rows = ints(count).fill(-1);
-  for (let i = 0; i < positions.length; i++) {
-    const row = positions[last ? i : positions.length - 1 - i];
-    rows[ids[row]] = row;
-  }
-  return rows;
+  const inTurn = last ? positions.toReversed() : positions;
+  loops.listFirstRows(inTurn.length, pickInts(ids, inTurn), rows);
+  return pickInts(inTurn, rows);
 }
 
 function signOf(name: 'min' | 'max'): number {
@@ -150,7 +149,7 @@ function counts(allIds: Int32Array, count: number, positions?: Int32Array): Floa
   if (count === 1) return doubles(1).fill((positions ?? allIds).length);
   const ids = positions && positions.length < allIds.length ? pickInts(allIds, positions) : allIds;
   const totals = doubles(count);
-  totals.set(tally(ids, ints(count).fill(0)));
+  totals.set(sizesByCode(ids, count));
   return totals;
 }
 

@@ -1,20 +1,20 @@
 // The side of a join that is held whole, and its hash table.
-import type { Column } from '../../batch/batch';
 import type { JoinStep } from '../../contract/steps';
 import { rowsByCode, type Coded } from './codes';
 import { evaluateAll } from './evaluate';
 import { codeKeys } from './keys';
-import { columnOf } from './materialise';
-import { vectorOf, type Frame, type Picked } from './vector';
-import { ints, withLastingArrays } from './work-arrays';
+import * as loops from './loops';
+import type { Frame } from './vector';
+import { forWholeTask, ints } from './work-arrays';
 
 export interface BuildSide {
   readonly side: 'left' | 'right';
   readonly frame: Frame;
   readonly keys: Frame;
-  readonly nullSafe: readonly boolean[];
-  /** The keys as whole columns, if several pieces or tasks probe them. Their table lasts as long as they do. */
-  readonly lasting?: readonly Column[];
+  /** It is made when a piece first needs it, and a merge needs none. */
+  readonly table: () => JoinTable;
+  /** The same side, for a join on its first key alone. */
+  readonly byFirstKey: () => BuildSide;
 }
 
 export interface JoinTable extends Pick<Coded<[keys: Frame]>, 'find'> {
@@ -24,66 +24,38 @@ export interface JoinTable extends Pick<Coded<[keys: Frame]>, 'find'> {
   readonly byCode: () => ReturnType<typeof rowsByCode> | undefined;
 }
 
-/** By the first of their columns. */
-const tables = new WeakMap<Column, (Pick<BuildSide, 'lasting' | 'nullSafe'> & { table: JoinTable })[]>();
-
-export function buildSide(step: JoinStep, side: BuildSide['side'], frame: Frame, reused = false): BuildSide {
+export function buildSide(step: JoinStep, side: BuildSide['side'], frame: Frame): BuildSide {
   const nullSafe = step.keys.map((key) => key.nullSafe);
   const vectors = evaluateAll(
     step.keys.map((key) => key[side]),
     frame,
   );
-  const { length } = frame;
-  if (!reused || vectors.length === 0) return { side, frame, nullSafe, keys: { length, vectors } };
-  const whole = vectors.map((key): Picked => ('column' in key && !key.rows ? key : vectorOf(columnOf(key))));
-  return {
-    side,
-    frame,
-    nullSafe,
-    keys: { length, vectors: whole },
-    lasting: whole.map(({ column }) => column),
-  };
+  function byKeys(count: number): BuildSide {
+    const keys = { length: frame.length, vectors: vectors.slice(0, count) };
+    let first: BuildSide | undefined;
+    return {
+      side,
+      frame,
+      keys,
+      table: once(() => tableOf(keys, nullSafe)),
+      byFirstKey: () => (first ??= byKeys(1)),
+    };
+  }
+  return byKeys(vectors.length);
 }
 
-/** The same side, for a join on its first key alone. */
-export function byFirstKey(build: BuildSide): BuildSide {
-  const { keys, nullSafe, lasting } = build;
-  const first = { ...keys, vectors: keys.vectors.slice(0, 1) };
-  return { ...build, keys: first, nullSafe: nullSafe.slice(0, 1), lasting: lasting?.slice(0, 1) };
+function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= forWholeTask(make));
 }
 
-export function tableOf({ keys, nullSafe, lasting }: BuildSide): JoinTable {
-  if (!lasting) return newTable(keys, nullSafe, (work) => work());
-  const known = tables.get(lasting[0]) ?? [];
-  const found = known.find((other) => areSame(other.lasting, lasting) && areSame(other.nullSafe, nullSafe));
-  if (found) return found.table;
-  const table = withLastingArrays(() => newTable(keys, nullSafe, withLastingArrays));
-  tables.set(lasting[0], [...known, { lasting, nullSafe, table }]);
-  return table;
-}
-
-function areSame<T>(a: readonly T[] | undefined, b: readonly T[]): boolean {
-  return a?.length === b.length && a.every((one, i) => one === b[i]);
-}
-
-function newTable(keys: Frame, nullSafe: readonly boolean[], later: <T>(work: () => T) => T): JoinTable {
+function tableOf(keys: Frame, nullSafe: readonly boolean[]): JoinTable {
   const { codes, count, find } = codeKeys(keys, nullSafe);
   const firstRows = ints(count).fill(-1);
-  const repeats = listFirstRows(codes, firstRows);
-  let all: ReturnType<typeof rowsByCode> | undefined;
+  const repeats = loops.listFirstRows(codes.length, codes, firstRows);
   return {
     find,
     firstRows,
-    byCode: () => (repeats ? (all ??= later(() => rowsByCode(codes, count))) : undefined),
+    byCode: repeats ? once(() => rowsByCode(codes, count)) : (): undefined => undefined,
   };
-}
-
-/** Tells whether a code has several. */
-function listFirstRows(codes: Int32Array, firstRows: Int32Array): boolean {
-  let allNew = -1;
-  for (let i = codes.length - 1; i >= 0; i--) {
-    allNew &= firstRows[codes[i]];
-    firstRows[codes[i]] = i;
-  }
-  return allNew >= 0;
 }

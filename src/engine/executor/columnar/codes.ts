@@ -1,8 +1,11 @@
-import { tally } from '../../batch/counting';
 import { prefixSum } from '../../batch/layout';
+import { pickInts, whereFound } from './vector';
 import { ints } from './work-arrays';
+import * as loops from './loops';
 
 const ROOMY_SLOTS = 30_000;
+/** An array for so many codes stays in the processor's cache. */
+const CACHED_CODES = 2 ** 20;
 
 /** Dictionary-encoded keys: equal keys have the same code, below `count`. Not every code need occur. */
 export interface Codes {
@@ -17,7 +20,7 @@ export interface Coded<Keys extends unknown[]> extends Codes {
 
 /** Up to this many codes, an array indexed by code is cheaper than a hash table. */
 export function mostCodes(rows: number): number {
-  return 4 * rows + 1024;
+  return Math.max(4 * rows, Math.min(16 * rows, CACHED_CODES)) + 1024;
 }
 
 /** The number of a hash table's slots: a power of two, with room for every row to differ. A small table is kept sparse, so that the branch on a miss is predictable. */
@@ -25,10 +28,24 @@ export function slotsFor(rows: number): number {
   return 2 ** Math.ceil(Math.log2(2 + Math.max(1.5 * rows, Math.min(16 * rows, ROOMY_SLOTS))));
 }
 
+/** The rows of each code. */
+export function sizesByCode(codes: Int32Array, count: number): Int32Array {
+  const sizes = ints(count).fill(0);
+  loops.tally(codes.length, codes, sizes);
+  return sizes;
+}
+
+/** One code for two, of which the second is below `factor`. It is -1 where either is. */
+export function pairedCodes(a: Int32Array, b: Int32Array, factor: number): Int32Array {
+  const codes = ints(a.length);
+  loops.pairCodes(a.length, factor, a, b, codes);
+  return codes;
+}
+
 /** The offsets of a counting sort by code: each code's start, and then the total. */
 export function startsOf(codes: Int32Array, count: number): Int32Array {
   const starts = ints(count + 1).fill(0);
-  tally(codes, starts.subarray(1));
+  loops.tally(codes.length, codes, starts.subarray(1));
   return prefixSum(starts);
 }
 
@@ -37,19 +54,13 @@ export function rowsByCode(codes: Int32Array, count: number): { rows: Int32Array
   const starts = startsOf(codes, count);
   const [rows, next] = [ints(codes.length), ints(count + 1)];
   next.set(starts);
-  for (let i = 0; i < codes.length; i++) rows[next[codes[i]]++] = i;
+  loops.orderByCode(codes.length, codes, next, rows);
   return { rows, starts };
 }
 
 /** The positions whose code is one of those `wanted`. */
 export function whereCoded(codes: Int32Array, wanted: Int32Array, count: number): Int32Array {
-  const marks = ints(count + 1).fill(0);
-  for (let i = 0; i < wanted.length; i++) marks[wanted[i] + 1] = 1;
-  const found = ints(codes.length);
-  let size = 0;
-  for (let i = 0; i < codes.length; i++) {
-    found[size] = i;
-    size += marks[codes[i] + 1];
-  }
-  return found.subarray(0, size);
+  const marks = ints(count).fill(-1);
+  loops.setAt(wanted.length, 0, wanted, marks);
+  return whereFound(pickInts(marks, codes));
 }

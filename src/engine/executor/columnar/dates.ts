@@ -1,24 +1,19 @@
 import { civilFromDays } from '../../core/time/calendar';
 import type { DateField } from '../../functions/columnar/expression';
-import { boundsOf } from './numbers';
-import { doubles } from './work-arrays';
+import * as loops from './loops';
+import { summaryOf } from './numbers';
+import { doubles, ints } from './work-arrays';
 
 /** Most columns span fewer days than they have rows, and then each day is worked out once. */
 export function dateFields(field: DateField, days: Float64Array): Float64Array {
-  const [first, last] = boundsOf(days);
-  const fields = doubles(days.length);
-  if (first > last) return fields.fill(NaN);
-  if (last - first >= days.length) {
-    days.forEach((day, i) => (fields[i] = Number.isNaN(day) ? NaN : civilFromDays(day)[field]));
-    return fields;
-  }
-  const table = doubles(last - first + 1);
-  for (let i = 0; i < table.length; i++) table[i] = civilFromDays(first + i)[field];
-  return lookUp(table, first, days, fields);
-}
-
-function lookUp(table: Float64Array, first: number, days: Float64Array, fields: Float64Array): Float64Array {
-  for (let i = 0; i < days.length; i++)
-    fields[i] = Number.isNaN(days[i]) ? NaN : table[(days[i] - first) | 0];
+  const { least, greatest } = summaryOf(days);
+  const fieldOf = (day: number): number => (Number.isNaN(day) ? NaN : civilFromDays(day)[field]);
+  if (least > greatest || greatest - least >= days.length) return days.map(fieldOf);
+  const table = Float64Array.from({ length: greatest - least + 2 }, (_, i) =>
+    fieldOf(i === 0 ? NaN : least + i - 1),
+  );
+  const [places, fields] = [ints(days.length), doubles(days.length)];
+  loops.placeNumbers(days.length, least - 1, days, places);
+  loops.pickNumbers(days.length, table, places, fields);
   return fields;
 }

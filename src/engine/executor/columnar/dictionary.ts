@@ -2,12 +2,13 @@
 import type { Column } from '../../batch/batch';
 import { wordsOf } from '../../batch/layout';
 import { columnOf } from './materialise';
-import { boundsOf, columnOfNumbers } from './numbers';
+import { columnOfNumbers, summaryOf } from './numbers';
 import { isText } from '../../functions/columnar/types';
 import { codeTexts } from './text-codes';
-import { lengthOf, readsMuch, vectorOf, type Picked, type Vector } from './vector';
+import { lengthOf, pickInts, readsMuch, vectorOf, type Picked, type Vector } from './vector';
 import { range } from '../../batch/counting';
 import { doubles, ints } from './work-arrays';
+import * as loops from './loops';
 
 const LEAST_ROWS = 4096;
 /** Indexes have 16 bits. */
@@ -54,7 +55,7 @@ function repeatsRows(vector: Picked): boolean {
 export function enumerated(vector: Vector): Vector {
   if (!('numbers' in vector) || vector.numbers.length < LEAST_ROWS) return vector;
   const { type, numbers } = vector;
-  const [least, greatest] = boundsOf(numbers);
+  const { least, greatest } = summaryOf(numbers);
   if (least > greatest || 2 * (greatest - least + 2) > numbers.length) return vector;
   const listed = doubles(greatest - least + 2);
   for (let place = 0; place < listed.length; place++) listed[place] = place === 0 ? NaN : least + place - 1;
@@ -62,13 +63,9 @@ export function enumerated(vector: Vector): Vector {
   const places = new Int32Array(listed.length + 1);
   places.set(range(0, listed.length), 1);
   ofRepeated.set(column, { values: vectorOf(column), places });
-  return { type, column, rows: placeNumbers(numbers, least - 1, ints(numbers.length)) };
-}
-
-/** A null comes to 0. */
-function placeNumbers(numbers: Float64Array, base: number, places: Int32Array): Int32Array {
-  for (let i = 0; i < numbers.length; i++) places[i] = Number.isNaN(numbers[i]) ? 0 : numbers[i] - base;
-  return places;
+  const rows = ints(numbers.length);
+  loops.placeNumbers(rows.length, least - 1, numbers, rows);
+  return { type, column, rows };
 }
 
 /** A number for each row, from a function that depends on nothing but each value. */
@@ -78,40 +75,20 @@ export function byValue(vector: Vector, numbers: (values: Vector) => Int32Array)
 }
 
 /** For each of the vector's rows, the number that its value has. */
-export function spread(numbers: Int32Array, { places }: Dictionary, vector: Vector): Int32Array {
-  const rows = rowNumbersOf(vector);
-  return byPlace(numbers, places, rows, ints(rows.length));
+export function spread(numbers: Int32Array, dictionary: Dictionary, vector: Vector): Int32Array {
+  return pickInts(numbers, placesOf(dictionary, vector));
 }
 
 /** Each row's dictionary index, which serves as its code. With the codes of an `earlier` key, it is a code for both. */
 export function placesOf({ places, values }: Dictionary, vector: Vector, earlier?: Int32Array): Int32Array {
   const rows = rowNumbersOf(vector);
-  return addPlaces(places, rows, earlier ?? rows, earlier ? lengthOf(values) : 0, ints(rows.length));
+  const [factor, target] = [earlier ? lengthOf(values) : 0, ints(rows.length)];
+  loops.addPlaces(rows.length, factor, places.BYTES_PER_ELEMENT, places, rows, earlier ?? target, target);
+  return target;
 }
 
-export function rowNumbersOf(vector: Vector): Int32Array {
+function rowNumbersOf(vector: Vector): Int32Array {
   return ('rows' in vector && vector.rows) || range(0, lengthOf(vector));
-}
-
-function addPlaces(
-  places: Dictionary['places'],
-  rows: Int32Array,
-  earlier: Int32Array,
-  factor: number,
-  target: Int32Array,
-): Int32Array {
-  for (let i = 0; i < rows.length; i++) target[i] = Math.imul(earlier[i], factor) + places[rows[i] + 1];
-  return target;
-}
-
-function byPlace(
-  numbers: Int32Array,
-  places: Dictionary['places'],
-  rows: Int32Array,
-  target: Int32Array,
-): Int32Array {
-  for (let i = 0; i < rows.length; i++) target[i] = numbers[places[rows[i] + 1]];
-  return target;
 }
 
 function ofTexts(column: Column, repeated: boolean): Dictionary | undefined {

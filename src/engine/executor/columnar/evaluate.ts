@@ -41,6 +41,7 @@ import {
   whereFound,
 } from './vector';
 import type { Frame, Vector } from './vector';
+import * as loops from './loops';
 
 type Call = ColumnarExpr & { kind: 'call' };
 
@@ -161,7 +162,7 @@ function whereAny(conditions: readonly ColumnarExpr[], frame: Frame): Int32Array
   const marks = ints(frame.length).fill(-1);
   for (const condition of conditions) {
     const met = where(condition, frame);
-    for (let i = 0; i < met.length; i++) marks[met[i]] = 0;
+    loops.setAt(met.length, 0, met, marks);
   }
   return whereFound(marks);
 }
@@ -308,7 +309,8 @@ class Choices {
   /** `values` has a row for each of the `open` positions that is `taken`, or one for them all. */
   add(values: Column, open: Int32Array, taken: Int32Array): void {
     const [rows, first, step] = [this.#rows, this.#size, values.length === 1 ? 0 : 1];
-    for (let i = 0; i < taken.length; i++) rows[open[taken[i]]] = first + step * i;
+    if (step === 0) loops.setAt(taken.length, first, pickInts(open, taken), rows);
+    else for (let i = 0; i < taken.length; i++) rows[open[taken[i]]] = first + i;
     this.#columns.push(values);
     this.#size += values.length;
   }

@@ -10,6 +10,7 @@ import type { ColumnarExpr } from '../../functions/columnar/expression';
 import { narrow, pick, pickInts, type Frame, type Vector } from './vector';
 import { wordsIn } from './words';
 import { doubles, ints } from './work-arrays';
+import * as loops from './loops';
 
 /** The `sign` is 1 for the least, and -1 for the greatest. */
 export function extreme(
@@ -141,12 +142,7 @@ export function whereUnbeaten(
   sign: number,
 ): Int32Array {
   const found = ints(ids.length);
-  let size = 0;
-  for (let i = 0; i < ids.length; i++) {
-    found[size] = i;
-    size += 1 - +(sign * numbers[i] > sign * best[ids[i]]);
-  }
-  return found.subarray(0, size);
+  return found.subarray(0, loops.listUnbeaten(ids.length, sign, numbers, ids, best, found));
 }
 
 export function extremeNumbers(
@@ -156,10 +152,7 @@ export function extremeNumbers(
   sign: number,
 ): Float64Array {
   const best = doubles(count).fill(NaN);
-  for (let i = 0; i < ids.length; i++) {
-    const value = numbers[i];
-    if (!(sign * value >= sign * best[ids[i]] || Number.isNaN(value))) best[ids[i]] = value;
-  }
+  loops.keepExtremes(ids.length, sign, numbers, ids, best);
   return best;
 }
 

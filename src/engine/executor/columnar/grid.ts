@@ -1,6 +1,6 @@
 // Keys that all have few values make a grid, with a cell for each combination. A row's group is then its cell.
-import { tally } from '../../batch/counting';
-import { dictionaryOf, paysToEncode, placesOf, rowNumbersOf, type Dictionary } from './dictionary';
+import { sizesByCode } from './codes';
+import { dictionaryOf, paysToEncode, placesOf, type Dictionary } from './dictionary';
 import type { Grouping } from './groups';
 import { lengthOf, pick, type Vector } from './vector';
 import { ints } from './work-arrays';
@@ -22,22 +22,14 @@ export function gridOf(keys: readonly Vector[], length: number): Grid | undefine
     if (!dictionary || (count *= lengthOf(dictionary.values)) > length) return undefined;
     dictionaries.push(dictionary);
   }
-  let cells: Int32Array | undefined;
-  const cellOfEach = (): Int32Array =>
-    (cells ??= keys
-      .slice(1)
-      .reduce((ids, key, i) => placesOf(dictionaries[i + 1], key, ids), placesOf(dictionaries[0], keys[0])));
-  const sizes = ints(count).fill(0);
-  if (keys.length === 2) {
-    const [a, b] = dictionaries;
-    tallyPairs(a.places, rowNumbersOf(keys[0]), b.places, rowNumbersOf(keys[1]), lengthOf(b.values), sizes);
-  } else tally(cellOfEach(), sizes);
+  const ids = keys
+    .slice(1)
+    .reduce((cells, key, i) => placesOf(dictionaries[i + 1], key, cells), placesOf(dictionaries[0], keys[0]));
+  const sizes = sizesByCode(ids, count);
   const filled = whereFilled(sizes);
   let stride = count;
   return {
-    get ids(): Int32Array {
-      return cellOfEach();
-    },
+    ids,
     count,
     sizes,
     filled,
@@ -46,19 +38,6 @@ export function gridOf(keys: readonly Vector[], length: number): Grid | undefine
       return { ...pick(values, placesAlong(filled, stride, lengthOf(values))), type: keys[i].type };
     }),
   };
-}
-
-/** Counting needs no cell for each row. */
-function tallyPairs(
-  places: Dictionary['places'],
-  rows: Int32Array,
-  otherPlaces: Dictionary['places'],
-  otherRows: Int32Array,
-  factor: number,
-  sizes: Int32Array,
-): void {
-  for (let i = 0; i < rows.length; i++)
-    sizes[Math.imul(places[rows[i] + 1], factor) + otherPlaces[otherRows[i] + 1]]++;
 }
 
 function whereFilled(sizes: Int32Array): Int32Array {

@@ -1,7 +1,7 @@
 // Assigns group ids: by the first key, then refined by each further key.
 import { zeros } from '../../batch/counting';
 import { ints } from './work-arrays';
-import { mostCodes, type Codes } from './codes';
+import { mostCodes, pairedCodes, type Codes } from './codes';
 import { dictionaryOf, placesOf } from './dictionary';
 import { codeKey } from './keys';
 import { exactNumbers } from './numbers';
@@ -11,6 +11,7 @@ import { ascends } from './sorted-keys';
 import { compareTexts, textsOf, type Texts } from './text';
 import { isText } from '../../functions/columnar/types';
 import { lengthOf, pickInts, type Vector } from './vector';
+import * as loops from './loops';
 
 export interface Grouping {
   /** Each row's group. */
@@ -36,6 +37,13 @@ export function groupsOf(keys: readonly Vector[], length: number): Groups {
   // The order of the keys makes no difference to the result, and a string key may turn out to be determined by the others.
   const [first, ...others] = keys.toSorted((a, b) => +isText(a.type) - +isText(b.type));
   return numbered(others.reduce(parted, byOneKey(first)));
+}
+
+/** The groups that a further key makes of these. */
+export function partedGroups({ codes, count }: Codes, key: Vector): Groups {
+  const own = ints(codes.length);
+  own.set(codes);
+  return numbered(parted({ codes: own, count }, key));
 }
 
 function byOneKey(key: Vector): Parting {
@@ -66,14 +74,16 @@ function inTurn(starts: Int32Array): Groups {
 }
 
 function parted(given: Parting, key: Vector): Parting {
-  const before = isText(key.type) ? numbered(given) : given;
+  const dictionary = dictionaryOf(key);
+  // Without a dictionary, comparing strings within the groups so far is cheaper than hashing them.
+  const comparesTexts = isText(key.type) && (!dictionary || 'starts' in given);
+  const before = comparesTexts ? numbered(given) : given;
   if ('ids' in before) {
     if (before.count === lengthOf(key)) return before;
-    if (isText(key.type) && isSameInEach(before, textsOf(key))) return before;
+    if (comparesTexts && isSameInEach(before, textsOf(key))) return before;
   }
   const byRuns = 'starts' in before && before.starts && partedByRuns(before.starts, key);
   if (byRuns) return byRuns;
-  const dictionary = dictionaryOf(key);
   if (!dictionary) return paired(before, codeKey(key));
   const [count, size] = [lengthOf(dictionary.values), lengthOf(key)];
   if (before.count * count > mostCodes(size))
@@ -108,16 +118,10 @@ function mergeStarts(groups: Int32Array, runs: Int32Array, keys: Float64Array, s
 
 function paired(before: Parting, next: Codes): Parting {
   const count = before.count * next.count;
-  if (count <= mostCodes(next.codes.length)) {
-    addMultiples(next.codes, 'ids' in before ? before.ids : before.codes, next.count);
-    return { codes: next.codes, count };
-  }
+  if (count <= mostCodes(next.codes.length))
+    return { codes: pairedCodes('ids' in before ? before.ids : before.codes, next.codes, next.count), count };
   if (!('ids' in before)) return paired(numbered(before), next);
   return partedInTurn(before.ids, next) ?? codePairs(before.ids, next.codes);
-}
-
-function addMultiples(sums: Int32Array, values: Int32Array, factor: number): void {
-  for (let i = 0; i < sums.length; i++) sums[i] += Math.imul(values[i], factor);
 }
 
 function isSameInEach(groups: Groups, texts: Texts): boolean {
@@ -176,20 +180,6 @@ function numbered(parting: Parting): Groups {
   if ('ids' in parting) return parting;
   const { codes: ids } = parting;
   const firstRows = ints(Math.min(ids.length, parting.count));
-  const count = numberCodes(ids, ints(parting.count).fill(-1), firstRows);
+  const count = loops.numberCodes(ids.length, ints(parting.count).fill(-1), ids, firstRows);
   return { ids, count, firstRows: firstRows.subarray(0, count) };
-}
-
-function numberCodes(ids: Int32Array, idOfCode: Int32Array, firstRows: Int32Array): number {
-  let count = 0;
-  for (let i = 0; i < ids.length; i++) {
-    const code = ids[i];
-    let id = idOfCode[code];
-    if (id < 0) {
-      firstRows[count] = i;
-      idOfCode[code] = id = count++;
-    }
-    ids[i] = id;
-  }
-  return count;
 }

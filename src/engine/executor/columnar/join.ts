@@ -1,6 +1,6 @@
 // Joins, by a hash table or by a merge. Each keeps the order of the rows that probe.
 import { ints } from './work-arrays';
-import { tableOf, type BuildSide, type JoinTable } from './build-side';
+import type { BuildSide, JoinTable } from './build-side';
 import { Declined } from './declined';
 import { evaluateAll, filteredWithPositions } from './evaluate';
 import { whereListed } from './key-directory';
@@ -9,6 +9,7 @@ import { ascends, merge, search } from './sorted-keys';
 import { range } from '../../batch/counting';
 import type { JoinStep } from '../../contract/steps';
 import { allBut, narrow, pickFrame, pickInts, whereFound, type Frame } from './vector';
+import * as loops from './loops';
 
 /** A join whose output exceeds its inputs by this many rows is left to DuckDB, which streams it. */
 const MOST_EXTRA_PAIRS = 1_000_000;
@@ -31,7 +32,7 @@ export function join(step: JoinStep, probe: Frame, build: BuildSide): Frame {
   }
   let pairs = canMerge(keys, build.keys, true)
     ? pairsOfMatches(merge(keys.vectors[0], build.keys.vectors[0]))
-    : pairsOf(keys, tableOf(build), step);
+    : pairsOf(keys, build.table(), step);
   const joined = ([probing, built]: Pairs, onceEach: boolean): Frame => {
     const sides = [
       onceEach ? narrow(probe, probing) : pickFrame(probe, probing),
@@ -40,7 +41,7 @@ export function join(step: JoinStep, probe: Frame, build: BuildSide): Frame {
     const inOrder = build.side === 'right' ? sides : sides.toReversed();
     return { length: probing.length, vectors: inOrder.flatMap(({ vectors }) => vectors) };
   };
-  const onceEach = rises(pairs[0]);
+  const onceEach = !loops.hasRepeats(pairs[0].length, pairs[0]);
   if (conditions.length > 0) {
     const [, met] = filteredWithPositions(conditions, joined(pairs, onceEach));
     pairs = [pickInts(pairs[0], met), pickInts(pairs[1], met)];
@@ -57,7 +58,7 @@ export function whereMatched(keys: Frame, build: BuildSide): Int32Array {
   if (keys.vectors.length === 1 && SEARCH_STEPS * build.keys.length < keys.length && ascends(own, true))
     return search(own, wanted);
   if (canMerge(keys, build.keys, false)) return whereListed(own, wanted) ?? whereFound(merge(own, wanted));
-  const { find, firstRows } = tableOf(build);
+  const { find, firstRows } = build.table();
   return whereFound(pickInts(firstRows, find(keys)));
 }
 
@@ -75,11 +76,6 @@ function canMerge(keys: Frame, others: Frame, distinctOthers: boolean): boolean 
   );
 }
 
-function rises(positions: Int32Array): boolean {
-  for (let i = 1; i < positions.length; i++) if (positions[i] === positions[i - 1]) return false;
-  return true;
-}
-
 /** From each row's one match, or -1. */
 function pairsOfMatches(found: Int32Array): Pairs {
   const matched = whereFound(found);
@@ -95,21 +91,12 @@ function pairsOf(
   const all = byCode();
   if (!all) return pairsOfMatches(pickInts(firstRows, found));
   const { rows, starts } = all;
-  let size = 0;
-  for (let i = 0; i < found.length; i++) if (found[i] >= 0) size += starts[found[i] + 1] - starts[found[i]];
+  const size = loops.countMatches(found.length, found, starts);
   const inputs = (type === 'semi' || type === 'anti' ? TESTED_PAIRS : 1) * (found.length + rows.length);
   if (size > inputs + MOST_EXTRA_PAIRS)
     throw new Declined('A join gives far more rows than its inputs have.');
   const [probing, matching] = [ints(size), ints(size)];
-  for (let i = 0, at = 0; i < found.length; i++) {
-    if (found[i] < 0) continue;
-    const from = starts[found[i]];
-    const to = starts[found[i] + 1];
-    for (let match = from; match < to; match++, at++) {
-      probing[at] = i;
-      matching[at] = rows[lastMatchFirst ? from + to - 1 - match : match];
-    }
-  }
+  loops.listMatches(found.length, +!!lastMatchFirst, found, starts, rows, probing, matching);
   return [probing, matching];
 }
 

@@ -115,10 +115,9 @@ test.each([
       ),
       left: anyFrame(domains, mostRepeats),
       right: anyFrame(domains, 2),
-      reused: fc.boolean(),
     }),
   );
-  const check = ({ type, keys, left, right, reused }) => {
+  const check = ({ type, keys, left, right }) => {
     const expected = left.rows.flatMap((row) => {
       const matches = right.rows.filter((other) =>
         row.every((value, i) => value === other[i] && (value !== null || keys[i].nullSafe)),
@@ -128,7 +127,7 @@ test.each([
       return others.map((other) => [...row, ...other]);
     });
     const step = { type, keys, conditions: [] };
-    const build = buildSide(step, 'right', right.frame, reused);
+    const build = buildSide(step, 'right', right.frame);
     const actual = rowsOf(batchOf(settled(selectJoined(step, { frame: left.frame }, build))));
     const listed = (rows) => (type === 'inner' ? rows.map(text).sort() : rows.map(text)).join();
     expect(listed(actual)).toBe(listed(expected));

@@ -1,6 +1,6 @@
 // Codes for keys of any number of columns.
 import { ints } from './work-arrays';
-import { mostCodes, type Coded } from './codes';
+import { mostCodes, pairedCodes, type Coded } from './codes';
 import { byValue, dictionaryOf, spread } from './dictionary';
 import { codeIntegers } from './integer-codes';
 import { isText } from '../../functions/columnar/types';
@@ -31,7 +31,7 @@ export function codeKeys({ length, vectors }: Frame, nullSafe: readonly boolean[
   return others.reduce((before, next) => {
     const count = before.count * next.count;
     if (count <= mostCodes(length) + FEW_PAIRS) {
-      const paired = (a: Int32Array, b: Int32Array): Int32Array => products(a, b, next.count, ints(a.length));
+      const paired = (a: Int32Array, b: Int32Array): Int32Array => pairedCodes(a, b, next.count);
       return {
         codes: paired(before.codes, next.codes),
         count,
@@ -41,10 +41,4 @@ export function codeKeys({ length, vectors }: Frame, nullSafe: readonly boolean[
     const pairs = codePairs(before.codes, next.codes);
     return { ...pairs, find: (keys) => pairs.find(before.find(keys), next.find(keys)) };
   }, first);
-}
-
-/** It is -1 where either code is. */
-function products(a: Int32Array, b: Int32Array, factor: number, target: Int32Array): Int32Array {
-  for (let i = 0; i < a.length; i++) target[i] = (Math.imul(a[i], factor) + b[i]) | ((a[i] | b[i]) >> 31);
-  return target;
 }

@@ -1,13 +1,13 @@
 // Arrays, as their elements in one vector and the row that each belongs to.
 import { childrenOf, offsetsOf, totalSize } from '../../batch/layout';
-import { arrayOf, INT } from '../../core/types';
+import { arrayOf } from '../../core/types';
 import { range } from '../../batch/counting';
 import { doubles, ints } from './work-arrays';
 import { rowsByCode, startsOf } from './codes';
 import { comparer } from './compare';
 import { sortGroups } from './sorting';
 import { concatGroups } from './concat-texts';
-import { groupsOf } from './groups';
+import { partedGroups } from './groups';
 import { wherePresent } from './logic';
 import { asPicked, columnOf } from './materialise';
 import { pick, pickInts, presentRows, vectorOf, type Picked, type Vector } from './vector';
@@ -68,8 +68,7 @@ export function joinLists({ values, owners, rows }: Elements, separator: string)
 export function collectSets(value: Vector, ids: Int32Array, count: number): Picked {
   const present = wherePresent(value);
   const [values, owners] = [pick(value, present), pickInts(ids, present)];
-  const byOwner = vectorOf({ type: INT, length: owners.length, values: owners });
-  const { firstRows } = groupsOf([byOwner, values], owners.length);
+  const { firstRows } = partedGroups({ codes: owners, count }, values);
   const kept = pickInts(firstRows, rowsByCode(pickInts(owners, firstRows), count).rows);
   const sets = { values: pick(values, kept), owners: pickInts(owners, kept), rows: range(0, count) };
   return sortLists(sets);

@@ -1,5 +1,4 @@
 // Predicates in three-valued logic: 1 is true, 0 is false and NaN is unknown.
-import { SIGN_BIT, viewAs } from '../../batch/layout';
 import type { Value } from '../../core/types';
 import { columnFromValues } from '../../batch/values';
 import { range } from '../../batch/counting';
@@ -12,9 +11,8 @@ import { maskOfValidity, positionsOf } from './masks';
 import { exactNumbers, numbersOf } from './numbers';
 import type { Comparison } from '../../functions/columnar/expression';
 import { allBut, lengthOf, presentRows, unbrokenStart, vectorOf, whereFound, type Vector } from './vector';
-import { wordsIn, type Words } from './words';
-
-const LONG = 2n ** 63n;
+import { compactWordsIn } from './words';
+import * as loops from './loops';
 
 /** The answers for less, equal and greater. */
 const ANSWERS: Record<Comparison, readonly number[]> = {
@@ -48,25 +46,7 @@ export function whereCompared(operator: Exclude<Comparison, '<=>'>, a: Vector, b
   const right = left && exactNumbers(b);
   if (!left || !right) return whereNumbersBetween(compareRows(operator, a, b), 1, 1);
   const found = ints(left.length);
-  return found.subarray(0, listCompared(left, right, less, equal, greater, found));
-}
-
-function listCompared(
-  left: Float64Array,
-  right: Float64Array,
-  less: number,
-  equal: number,
-  greater: number,
-  found: Int32Array,
-): number {
-  let count = 0;
-  for (let i = 0; i < left.length; i++) {
-    const x = left[i];
-    const y = right[i];
-    found[count] = i;
-    count += (+(x < y) & less) | (+(x === y) & equal) | (+(x > y) & greater);
-  }
-  return count;
+  return found.subarray(0, loops.listCompared(left.length, less, equal, greater, left, right, found));
 }
 
 function compareNumbers(
@@ -145,64 +125,13 @@ export function whereBetween(vector: Vector, low: number, high: number): Int32Ar
   if ('numbers' in vector) return whereNumbersBetween(vector.numbers, low, high);
   const numbers = vector.type.kind === 'decimal' && numbersOf(vector);
   if (numbers) return whereNumbersBetween(numbers, low, high);
-  const words = wordsIn(vector);
-  return words.wide ? whereLongsBetween(words, low, high) : whereIntsBetween(words, low, high);
-}
-
-function whereIntsBetween({ words, rows }: Words, low: number, high: number): Int32Array {
-  if (low > high || low >= 2 ** 31 || high < -(2 ** 31)) return range(0, 0);
-  const least = Math.max(low, -(2 ** 31)) | 0;
-  const greatest = Math.min(high, 2 ** 31 - 1) | 0;
+  if (low > high) return range(0, 0);
+  const { words, wide, rows } = compactWordsIn(vector);
   const found = ints(rows.length);
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    if (row < 0) continue;
-    const value = words[row];
-    found[count] = i;
-    count += +(value >= least) & +(value <= greatest);
-  }
-  return found.subarray(0, count);
-}
-
-function whereLongsBetween({ words, rows }: Words, low: number, high: number): Int32Array {
-  const bounds = BigInt64Array.from([low, high], (bound) =>
-    Number.isFinite(bound) ? BigInt(bound) : bound < 0 ? -LONG : LONG - 1n,
-  );
-  const found = ints(rows.length);
-  return found.subarray(0, listLongsBetween(words, rows, viewAs(Int32Array, bounds), found));
-}
-
-function listLongsBetween(
-  words: Int32Array,
-  rows: Int32Array,
-  bounds: Int32Array,
-  found: Int32Array,
-): number {
-  const leastLow = bounds[0] ^ SIGN_BIT;
-  const leastHigh = bounds[1];
-  const greatestLow = bounds[2] ^ SIGN_BIT;
-  const greatestHigh = bounds[3];
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    if (row < 0) continue;
-    const low = words[row << 1] ^ SIGN_BIT;
-    const high = words[(row << 1) | 1];
-    const isBelow = +(high < leastHigh) | (+(high === leastHigh) & +(low < leastLow));
-    const isAbove = +(high > greatestHigh) | (+(high === greatestHigh) & +(low > greatestLow));
-    found[count] = i;
-    count += (isBelow | isAbove) ^ 1;
-  }
-  return count;
+  return found.subarray(0, loops.listWordsBetween(rows.length, wide, low, high, words, rows, found));
 }
 
 function whereNumbersBetween(numbers: Float64Array, low: number, high: number): Int32Array {
   const found = ints(numbers.length);
-  let count = 0;
-  for (let i = 0; i < numbers.length; i++) {
-    found[count] = i;
-    count += +(numbers[i] >= low) & +(numbers[i] <= high);
-  }
-  return found.subarray(0, count);
+  return found.subarray(0, loops.listNumbersBetween(numbers.length, low, high, numbers, found));
 }

@@ -3,10 +3,10 @@ import type { Column } from '../../batch/batch';
 import { viewAs } from '../../batch/layout';
 import { copyBits } from '../../batch/shifts';
 import { ints } from './work-arrays';
-import { countBits } from './bits';
-import { dictionaryOf, type Dictionary } from './dictionary';
+import { dictionaryOf } from './dictionary';
 import { keptRunsOf } from './runs';
 import { lengthOf, vectorOf, type Vector } from './vector';
+import * as loops from './loops';
 
 export type Mask = Int32Array;
 
@@ -29,9 +29,11 @@ export function maskWhere(column: Column, where: (keys: Vector) => Int32Array): 
   const dictionary = dictionaryOf(vectorOf(column));
   if (!dictionary) return undefined;
   const wanted = ints(lengthOf(dictionary.values)).fill(0);
-  for (const place of where(dictionary.values)) wanted[place] = 1;
+  const passed = where(dictionary.values);
+  loops.setAt(passed.length, 1, passed, wanted);
   const mask = emptyMask(column.length);
-  markPlaces(mask, dictionary.places.subarray(1), wanted);
+  const { places } = dictionary;
+  loops.markPlaces(column.length, places.BYTES_PER_ELEMENT, places, wanted, mask);
   return mask;
 }
 
@@ -42,17 +44,12 @@ export function intersect(mask: Mask, other: Mask): Mask {
 }
 
 export function countRows(mask: Mask): number {
-  let count = 0;
-  for (let at = 0; at < mask.length; at++) count += countBits(mask[at]);
-  return count;
+  return loops.countBits(mask.length, mask);
 }
 
 export function positionsOf(mask: Mask): Int32Array {
   const positions = ints(countRows(mask));
-  for (let at = 0, count = 0; at < mask.length; at++) {
-    for (let word = mask[at]; word !== 0; word &= word - 1)
-      positions[count++] = (at << 5) + 31 - Math.clz32(word & (0 - word));
-  }
+  loops.listBits(mask.length, mask, positions);
   return positions;
 }
 
@@ -83,17 +80,4 @@ function fillBetweenEdges(mask: Mask): void {
     mask[at] = word;
     inside = word >> 31;
   }
-}
-
-function markPlaces(mask: Mask, places: Dictionary['places'], wanted: Int32Array): void {
-  const whole = places.length & ~31;
-  for (let row = 0; row < whole;) {
-    let word = 0;
-    for (let bit = 0; bit < 32; bit += 4, row += 4) {
-      const two = wanted[places[row]] | (wanted[places[row + 1]] << 1);
-      word |= (two | (wanted[places[row + 2]] << 2) | (wanted[places[row + 3]] << 3)) << bit;
-    }
-    mask[(row >>> 5) - 1] = word;
-  }
-  for (let row = whole; row < places.length; row++) mask[row >>> 5] |= wanted[places[row]] << row;
 }

@@ -7,9 +7,10 @@ import { checked, columnOfNumbers, numbersOf } from './numbers';
 import { Declined, OVERFLOW } from './declined';
 import type { Picked, Vector } from './vector';
 import { doubles, ints } from './work-arrays';
+import * as loops from './loops';
 
 export function moments(value: Vector, ids: Int32Array, count: number, type: DataType): Picked {
-  return weightedMoments(numbersOf(value), undefined, ids, doubles(count).fill(0), type);
+  return weightedMoments(numbersOf(value), Float64Array.of(1), ids, doubles(count).fill(0), type);
 }
 
 /** Each buffer counts as its mean, so many times over, and brings its own deviations. */
@@ -23,52 +24,22 @@ export function mergedMoments(buffers: Vector, ids: Int32Array, count: number, t
 /** In two passes. Values count from their group's first, so that equal ones have exactly no spread. */
 function weightedMoments(
   values: Float64Array,
-  weights: Float64Array | undefined,
+  weights: Float64Array,
   ids: Int32Array,
   squares: Float64Array,
   type: DataType,
 ): Picked {
   const count = squares.length;
   const [sizes, means, firsts] = [doubles(count).fill(0), doubles(count).fill(0), doubles(count).fill(0)];
-  addValues(values, weights, ids, firsts, sizes, means);
+  const mask = weights.length === 1 ? 0 : -1;
+  loops.addDeviations(ids.length, mask, values, weights, ids, firsts, sizes, means);
   const rows = ints(count);
   for (let id = 0; id < count; id++) {
     rows[id] = sizes[id] > 0 ? id : -1;
     means[id] = sizes[id] > 0 ? firsts[id] + means[id] / sizes[id] : 0;
   }
-  addSquares(values, weights, ids, means, squares);
+  loops.addSquares(ids.length, mask, values, weights, ids, means, squares);
   if (means.includes(NaN) || squares.includes(NaN)) throw new Declined(OVERFLOW);
   const [n, mean, xx] = [sizes, means, squares].map((numbers) => columnOfNumbers(checked(DOUBLE, numbers)));
   return { type, column: { type, length: count, children: [n, mean, mean, xx, xx, xx] }, rows };
-}
-
-function addValues(
-  values: Float64Array,
-  weights: Float64Array | undefined,
-  ids: Int32Array,
-  firsts: Float64Array,
-  sizes: Float64Array,
-  totals: Float64Array,
-): void {
-  for (let i = 0; i < ids.length; i++) {
-    if (Number.isNaN(values[i])) continue;
-    const id = ids[i];
-    const weight = weights ? weights[i] : 1;
-    if (sizes[id] === 0) firsts[id] = values[i];
-    sizes[id] += weight;
-    totals[id] += weight * (values[i] - firsts[id]);
-  }
-}
-
-function addSquares(
-  values: Float64Array,
-  weights: Float64Array | undefined,
-  ids: Int32Array,
-  means: Float64Array,
-  squares: Float64Array,
-): void {
-  for (let i = 0; i < ids.length; i++) {
-    const deviation = values[i] - means[ids[i]];
-    if (!Number.isNaN(values[i])) squares[ids[i]] += (weights ? weights[i] : 1) * deviation * deviation;
-  }
 }

@@ -1,12 +1,10 @@
 // The buffer of a percentile: a list of a group's distinct values in order, each with its count.
-import { tally } from '../../batch/counting';
 import { BIGINT, DOUBLE, INT, structOf, type DataType } from '../../core/types';
 import { percentileOf } from '../../functions/kernels/estimators';
-import { startsOf } from './codes';
+import { sizesByCode, startsOf } from './codes';
 import { fieldOf } from './compare';
 import { Declined } from './declined';
-import { enumerated } from './dictionary';
-import { groupsOf } from './groups';
+import { partedGroups } from './groups';
 import { elementsOf, listsOf } from './lists';
 import { wherePresent } from './logic';
 import { asPicked } from './materialise';
@@ -14,17 +12,18 @@ import { columnOfNumbers, numbersOf } from './numbers';
 import { sortGroups } from './sorting';
 import { pick, pickAscending, pickInts, vectorOf, type Picked, type Vector } from './vector';
 import { doubles, ints } from './work-arrays';
+import * as loops from './loops';
 
 export function frequencies(value: Vector, allIds: Int32Array, count: number, type: DataType): Picked {
   const present = wherePresent(value);
   const numbers = numbersOf(pickAscending(value, present));
   const ids = present.length === allIds.length ? allIds : pickInts(allIds, present);
-  if (!areIntegers(numbers)) return listed(numbers, doubles(ids.length).fill(1), ids, count, type);
+  if (!loops.areInts(numbers.length, numbers))
+    return listed(numbers, doubles(ids.length).fill(1), ids, count, type);
   // Counting integers first leaves few to sort.
-  const owners = vectorOf({ type: INT, length: ids.length, values: ids });
-  const pairs = groupsOf([owners, enumerated({ type: INT, numbers })], ids.length);
+  const pairs = partedGroups({ codes: ids, count }, { type: INT, numbers });
   const weights = doubles(pairs.count);
-  weights.set(tally(pairs.ids, ints(pairs.count).fill(0)));
+  weights.set(sizesByCode(pairs.ids, pairs.count));
   const distinct = numbersOf(pick({ type: DOUBLE, numbers }, pairs.firstRows));
   return listed(distinct, weights, pickInts(ids, pairs.firstRows), count, type);
 }
@@ -57,11 +56,6 @@ function opened(buffers: Vector): { values: Float64Array; weights: Float64Array;
   const { values: pairs, owners } = elementsOf(buffers);
   const [values, weights] = [0, 1].map((i) => numbersOf(fieldOf(asPicked(pairs), i)));
   return { values, weights, owners };
-}
-
-function areIntegers(numbers: Float64Array): boolean {
-  for (let i = 0; i < numbers.length; i++) if ((numbers[i] | 0) !== numbers[i]) return false;
-  return true;
 }
 
 /** A group without values has null. */

@@ -20,8 +20,6 @@ import { window } from './window';
 export interface StepHost {
   /** These columns of a relation, in one batch or more. */
   read(relation: string, columns: readonly number[]): Promise<readonly Batch[]>;
-  /** Whether other tasks will read the same columns. */
-  isBroadcast(relation: string): boolean;
   countRows(counter: number, rows: number): void;
   /** Awaited between operators and between pieces. */
   readonly pause: Pause;
@@ -75,10 +73,8 @@ async function uncounted(step: ColumnarStep, host: StepHost): Promise<Piece[]> {
 async function joined(step: JoinStep, host: StepHost): Promise<Piece[]> {
   const sides = { left: await sideOf(step.left, host), right: await sideOf(step.right, host) };
   const side = step.type === 'inner' && rowsIn(sides.left) < rowsIn(sides.right) ? 'left' : 'right';
-  const [probes, input] = [side === 'left' ? sides.right : sides.left, step[side]];
-  const frame = await wholeOf(sides[side], host.pause);
-  const reused = probes.length > 1 || (input.kind === 'read' && host.isBroadcast(input.relation));
-  const build = buildSide(step, side, frame, reused);
+  const probes = side === 'left' ? sides.right : sides.left;
+  const build = buildSide(step, side, await wholeOf(sides[side], host.pause));
   return mapped(probes, (probe) => selectJoined(step, probe, build));
 }
 

@@ -1,6 +1,6 @@
 // Filters and semi joins on whole columns only clear bits. The rows that pass them all are listed once, afterwards.
 import type { Column } from '../../batch/batch';
-import { byFirstKey, type BuildSide } from './build-side';
+import type { BuildSide } from './build-side';
 import { where } from './evaluate';
 import { valueTest } from './value-tests';
 import { isOutside } from './zone-maps';
@@ -41,7 +41,11 @@ export function selectJoined(step: JoinStep, probe: Selection, build: BuildSide)
   const dropsUnmatched = type === 'semi' || type === 'inner';
   const sifts = dropsUnmatched && keys.length > 1 && FEW_KEYS * build.frame.length < probe.frame.length;
   const rest = sifts
-    ? selectFound({ ...step, type: 'semi', keys: keys.slice(0, 1), conditions: [] }, probe, byFirstKey(build))
+    ? selectFound(
+        { ...step, type: 'semi', keys: keys.slice(0, 1), conditions: [] },
+        probe,
+        build.byFirstKey(),
+      )
     : probe;
   return { frame: join(step, settled(rest), build) };
 }

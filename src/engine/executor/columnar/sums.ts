@@ -1,12 +1,14 @@
 import { wordsOf } from '../../batch/layout';
 import { columnFromValues } from '../../batch/values';
-import type { DataType, DecimalType } from '../../core/types';
+import { BIGINT, type DataType, type DecimalType } from '../../core/types';
 import { greatestOf } from '../../functions/columnar/types';
+import { calculate } from './arithmetic';
 import { Declined, OVERFLOW } from './declined';
 import { asPicked } from './materialise';
-import { checked, exactNumbers, numbersOf, WORD } from './numbers';
+import { checked, exactNumbers, numbersOf } from './numbers';
 import { presentRows, vectorOf, type Vector } from './vector';
 import { doubles } from './work-arrays';
+import * as loops from './loops';
 
 /** A sum of this many 32-bit words is always exact in a double. */
 const MOST_WORDS = 2 ** 21;
@@ -15,38 +17,18 @@ const MOST_WORDS = 2 ** 21;
 export function sums(value: Vector, ids: Int32Array, count: number, type: DataType, none: number): Vector {
   // -0 marks a group without values, since adding any other number changes it.
   const totals = doubles(count).fill(-0);
-  if ('column' in value && value.column.values instanceof Int32Array && ids.length <= MOST_WORDS)
-    addInts(value.column.values, presentRows(value), ids, totals);
-  else {
-    const numbers = type.kind === 'decimal' ? exactNumbers(value) : numbersOf(value);
-    const magnitude = numbers ? addNumbers(numbers, ids, totals) : Infinity;
-    if (magnitude > greatestOf(type)) {
-      if (type.kind === 'decimal') return wideSums(value, ids, count, type);
-      if (type.kind === 'double') throw new Declined(OVERFLOW);
-      // It is only the sum within one group that has to be exact.
-      const magnitudes = doubles(count).fill(0);
-      addNumbers(numbersOf(value).map(Math.abs), ids, magnitudes);
-      checked(type, magnitudes);
-    }
+  const numbers = type.kind === 'decimal' ? exactNumbers(value) : numbersOf(value);
+  const magnitude = numbers ? loops.addNumbers(ids.length, numbers, ids, totals) : Infinity;
+  if (magnitude > greatestOf(type)) {
+    if (type.kind === 'decimal') return wideSums(value, ids, count, type);
+    if (type.kind === 'double') throw new Declined(OVERFLOW);
+    // It is only the sum within one group that has to be exact.
+    const magnitudes = doubles(count).fill(0);
+    loops.addNumbers(ids.length, numbersOf(value).map(Math.abs), ids, magnitudes);
+    checked(type, magnitudes);
   }
   for (let id = 0; id < count; id++) if (Object.is(totals[id], -0)) totals[id] = none;
   return { type, numbers: totals };
-}
-
-function addInts(values: Int32Array, rows: Int32Array, ids: Int32Array, totals: Float64Array): void {
-  for (let i = 0; i < ids.length; i++) if (rows[i] >= 0) totals[ids[i]] += values[rows[i]];
-}
-
-/** Gives the sum of all their magnitudes, which no total has passed on the way. */
-function addNumbers(numbers: Float64Array, ids: Int32Array, totals: Float64Array): number {
-  let magnitude = 0;
-  for (let i = 0; i < ids.length; i++) {
-    const value = numbers[i];
-    if (Number.isNaN(value)) continue;
-    totals[ids[i]] += value + 0;
-    magnitude += Math.abs(value);
-  }
-  return magnitude;
 }
 
 /** Decimals whose sum may have more than 53 bits are added 32 bits at a time. */
@@ -54,7 +36,7 @@ function wideSums(value: Vector, ids: Int32Array, count: number, type: DecimalTy
   if (ids.length > MOST_WORDS) throw new Declined(OVERFLOW);
   const limbs = limbsOf(value).map((limb) => {
     const totals = doubles(count).fill(-0);
-    addNumbers(limb, ids, totals);
+    loops.addNumbers(ids.length, limb, ids, totals);
     return totals;
   });
   const limit = 10n ** BigInt(type.precision);
@@ -70,7 +52,12 @@ function wideSums(value: Vector, ids: Int32Array, count: number, type: DecimalTy
 /** Each value's words, the low one first. Only the last has a sign. */
 function limbsOf(value: Vector): Float64Array[] {
   const numbers = exactNumbers(value);
-  if (numbers) return splitNumbers(numbers, doubles(numbers.length), doubles(numbers.length));
+  if (numbers) {
+    const word = Float64Array.of(2 ** 32);
+    return (['pmod', 'floor_div'] as const).map(
+      (operator) => calculate(operator, BIGINT, numbers, word, numbers.length).numbers,
+    );
+  }
   const picked = asPicked(value);
   const [words, rows] = [wordsOf(picked.column), presentRows(picked)];
   return [0, 1, 2, 3].map((word) =>
@@ -78,12 +65,4 @@ function limbsOf(value: Vector): Float64Array[] {
       row < 0 ? NaN : word < 3 ? words[4 * row + word] >>> 0 : words[4 * row + 3],
     ),
   );
-}
-
-function splitNumbers(numbers: Float64Array, low: Float64Array, high: Float64Array): Float64Array[] {
-  for (let i = 0; i < numbers.length; i++) {
-    high[i] = Math.floor(numbers[i] / WORD);
-    low[i] = numbers[i] - high[i] * WORD;
-  }
-  return [low, high];
 }

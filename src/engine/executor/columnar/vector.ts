@@ -2,11 +2,12 @@
 import type { Column } from '../../batch/batch';
 import { allocateFresh } from '../../batch/arena';
 import { concatRanges, whole } from '../../batch/concat';
-import { columnBytes, getBit } from '../../batch/layout';
+import { columnBytes } from '../../batch/layout';
 import type { DataType, Value } from '../../core/types';
 import { columnFromValues } from '../../batch/values';
 import { range, zeros } from '../../batch/counting';
 import { doubles, ints, spend } from './work-arrays';
+import * as loops from './loops';
 
 /** Some rows of a column, or all. The row -1 is null. */
 export interface Picked {
@@ -89,52 +90,34 @@ export function narrow(frame: Frame, positions: Int32Array): Frame {
 export function pickInts(values: Int32Array, positions: Int32Array): Int32Array {
   const picked = ints(positions.length);
   if (values.length === 0) return picked.fill(-1);
-  for (let i = 0; i < positions.length; i++) {
-    const missing = positions[i] >> 31;
-    picked[i] = values[positions[i] & ~missing] | missing;
-  }
+  loops.pickInts(positions.length, values, positions, picked);
   return picked;
 }
 
 function pickNumbers(values: Float64Array, positions: Int32Array): Float64Array {
   const picked = doubles(positions.length);
-  for (let i = 0; i < positions.length; i++) picked[i] = positions[i] < 0 ? NaN : values[positions[i]];
+  loops.pickNumbers(positions.length, values, positions, picked);
   return picked;
 }
 
 /** Each position's row in the column, or -1 wherever the value is null. */
 export function presentRows({ column: { length, validity }, rows = range(0, length) }: Picked): Int32Array {
-  return validity ? withoutInvalid(validity, rows, ints(rows.length)) : rows;
-}
-
-function withoutInvalid(validity: Uint8Array, rows: Int32Array, present: Int32Array): Int32Array {
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    present[i] = row < 0 ? -1 : row | (+getBit(validity, row) - 1);
-  }
+  if (!validity) return rows;
+  const present = ints(rows.length);
+  loops.withoutInvalid(rows.length, validity, rows, present);
   return present;
 }
 
 /** The positions whose code is not negative, or without `found` the others. */
 export function whereFound(codes: Int32Array, found = true): Int32Array {
   const positions = ints(codes.length);
-  return positions.subarray(0, listSigned(codes, found ? -1 : 0, positions));
-}
-
-function listSigned(codes: Int32Array, flip: number, positions: Int32Array): number {
-  let count = 0;
-  // Here and elsewhere, writing every position and counting only the wanted ones spares a branch that is hard to predict.
-  for (let i = 0; i < codes.length; i++) {
-    positions[count] = i;
-    count += (codes[i] ^ flip) >>> 31;
-  }
-  return count;
+  return positions.subarray(0, loops.listSigned(codes.length, found ? -1 : 0, codes, positions));
 }
 
 /** The positions below `length` that are not among these. */
 export function allBut(positions: Int32Array, length: number): Int32Array {
   const marks = ints(length).fill(0);
-  for (let i = 0; i < positions.length; i++) marks[positions[i]] = -1;
+  loops.setAt(positions.length, -1, positions, marks);
   return whereFound(marks);
 }
 

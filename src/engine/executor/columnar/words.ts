@@ -1,8 +1,9 @@
 import { range } from '../../batch/counting';
 import { layoutOf, wordsOf } from '../../batch/layout';
-import { numbersOf, writeLongs } from './numbers';
+import { compacted, numbersOf, summaryOf } from './numbers';
 import { presentRows, type Vector } from './vector';
 import { ints } from './work-arrays';
+import * as loops from './loops';
 
 /** Exact numbers as 32- or 64-bit integers. A row's low word is at `row << wide`, and its last at that plus `wide`. */
 export interface Words {
@@ -21,9 +22,18 @@ export function wordsIn(vector: Vector): Words {
     return { words: wordsOf(vector.column), wide, rows: presentRows(vector) };
   const numbers = numbersOf(vector);
   const words = ints(numbers.length << wide);
-  if (wide) writeLongs(numbers, words, 2);
-  else words.set(numbers);
-  return { words, wide, rows: numbers.includes(NaN) ? whereNumber(numbers) : range(0, numbers.length) };
+  loops.writeWords(numbers.length, 1 << wide, numbers, words);
+  return {
+    words,
+    wide,
+    rows: summaryOf(numbers).nulls > 0 ? whereNumber(numbers) : range(0, numbers.length),
+  };
+}
+
+/** The same values for a loop, though their rows may not be the column's. */
+export function compactWordsIn(vector: Vector): Words {
+  const { words, wide, rows } = wordsIn(vector);
+  return { wide, ...compacted(words, 1 << wide, rows) };
 }
 
 function whereNumber(numbers: Float64Array): Int32Array {

@@ -3,7 +3,9 @@ import type { Batch } from '../../batch/batch';
 import { concatBatches, type BatchRange } from '../../batch/concat';
 import { tally } from '../../batch/counting';
 import { prefixSum } from '../../batch/layout';
+import { orderByCode } from '../../batch/moves';
 import { scatterColumn } from '../../batch/reorder';
+import { takeColumn } from '../../batch/take';
 import type { DataType } from '../../core/types';
 import type { ShuffleLayout, WriterName } from '../../contract/stage';
 import { reducersOf } from './partitioner';
@@ -104,7 +106,12 @@ function histogram(reducers: Int32Array, partitions: number): Int32Array {
 function permute({ length, columns }: Batch, rows: Int32Array, allocate: Allocate): Batch {
   return {
     length,
-    columns: columns.map((column) => scatterColumn(column.type, [{ column, rows }], allocate)),
+    columns: columns.map((column) =>
+      // A scatter skips nulls, which most of a log's columns mostly are.
+      column.validity
+        ? scatterColumn(column.type, [{ column, rows }], allocate)
+        : takeColumn(column, rows, allocate),
+    ),
   };
 }
 
@@ -117,8 +124,7 @@ function countingSort(
   index: Int32Array,
   order: Int32Array = new Int32Array(reducers.length),
 ): Int32Array {
-  const next = index.slice();
-  for (let row = 0; row < reducers.length; row++) order[next[reducers[row]]++] = row;
+  orderByCode(reducers.length, reducers, index, order);
   return order;
 }
 

@@ -156,7 +156,11 @@ class ShuffleWriter {
     const batch =
       runs.length === 1
         ? runs[0].batch
-        : concatRanges(this.#types, this.#byReducer((r) => rangesOf(runs, r)).flat());
+        : concatRanges(
+            this.#types,
+            this.#byReducer((r) => rangesOf(runs, r)).flat(),
+            this.#arena.allocateAny,
+          );
     const index = runs[0].index.map((_, r) => runs.reduce((sum, run) => sum + run.index[r], 0));
     const serialized = serialize(batch, index);
     if (serialized.size > plan.outputRoom) return undefined;
