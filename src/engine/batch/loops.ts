@@ -8,6 +8,14 @@ const PAGE_BYTES = 2 ** 16;
 /** For the copies of one call's operands. A call that needs more gets an instance of its own. */
 const SCRATCH_BYTES = 48 * 2 ** 20;
 
+/** Copying so many bytes in a row takes about as long as fetching one value from a cold place. */
+const BYTES_PER_FETCH = 400;
+
+/** Whether a loop that reads so many rows of an array should get a copy of all of it. */
+export function isWorthCopying(rows: number, bytes: number): boolean {
+  return rows * BYTES_PER_FETCH >= bytes;
+}
+
 type Operand = number | ArrayBufferView;
 type Instance = Wasm<Record<string, (...args: number[]) => number> & { memory: WebAssembly.Memory }>;
 

@@ -5,6 +5,7 @@ import {
   bitmap,
   bytesOf,
   childrenOf,
+  columnBytes,
   contentOf,
   layoutOf,
   offsetsOf,
@@ -12,11 +13,11 @@ import {
   viewOf,
   wordsOf,
 } from './layout';
+import { isWorthCopying } from './loops';
 import { takeManyBytes, takeManyOffsets, takeManyWords } from './moves';
 
-/** From so many rows on, and one in so many of the column's, it pays to copy all of that into WebAssembly. */
-const LEAST_MANY = 512;
-const MOST_SKIPPED = 8;
+/** From so many rows on, it pays to call WebAssembly. */
+const LEAST_MANY = 256;
 
 /** The rows with these numbers, in this order. */
 export function takeBatch(batch: Batch, rows: Int32Array): Batch {
@@ -28,7 +29,7 @@ export function takeColumn(column: Column, rows: Int32Array, allocate = allocate
   const { length } = rows;
   const base = validity ? { type, length, validity: takeBits(validity, rows) } : { type, length };
   const layout = layoutOf(type);
-  const many = length >= LEAST_MANY && MOST_SKIPPED * length >= column.length;
+  const many = length >= LEAST_MANY && isWorthCopying(length, columnBytes(column));
   switch (layout.kind) {
     case 'bits':
       return { ...base, values: takeBits(bytesOf(column), rows) };

@@ -5,13 +5,13 @@ import { batchOf, viewOfRows } from './columnar/materialise';
 import { LEAST_PIECE_ROWS as LEAST_BLOCK_ROWS } from './columnar/pieces';
 import { runStep, slice, type StepHost } from './columnar/run-step';
 import type { Columnar, ColumnarStep } from '../contract/steps';
-import { pickFrame, type Frame } from './columnar/vector';
+import { pickFrame, transient, type Frame } from './columnar/vector';
 import { withTemporaryArrays, setBudget } from './columnar/work-arrays';
 import type { Batch, Column } from '../batch/batch';
 import { allocatePooled } from '../batch/column-pool';
 import { concatRanges, whole } from '../batch/concat';
 import { gatherColumn, rowCount } from '../batch/gather';
-import { batchBytes } from '../batch/layout';
+import { batchBytes, childrenOf } from '../batch/layout';
 import { isShared } from '../batch/shared-batch';
 import { ShufflebookError } from '../core/errors';
 import type { DataType } from '../core/types';
@@ -157,12 +157,12 @@ function withColumns({ length, columns }: Batch, wanted: readonly number[]): Bat
 
 /** Large blocks are read where they lie. */
 async function blocksOf(input: ResolvedShuffle, task: TaskContext): Promise<Batch[]> {
-  const ranges = (await fetchAll(input, task)).filter(({ start, end }) => end > start);
-  if (rowCount(ranges) <= LEAST_BLOCK_ROWS * Math.max(1, ranges.length))
-    return [concatRanges(input.types, ranges, allocatePooled)];
+  const fetched = (await fetchAll(input, task)).filter(({ start, end }) => end > start);
+  const areLarge = rowCount(fetched) > LEAST_BLOCK_ROWS * Math.max(1, fetched.length);
+  const ranges = areLarge ? fetched : [whole(concatRanges(input.types, fetched, allocatePooled))];
   return ranges.map(({ batch, start, end }) => ({
     length: end - start,
-    columns: batch.columns.map((column) => viewOfRows(column, start, end)),
+    columns: batch.columns.map((column) => transient(areLarge ? viewOfRows(column, start, end) : column)),
   }));
 }
 
@@ -197,6 +197,10 @@ function estimatedBytes(frame: Frame): number {
   return Math.round((batchBytes(sample) * frame.length) / Math.max(1, sample.length));
 }
 
+function viewsShared(column: Column): boolean {
+  return isShared(column) || childrenOf(column).some(viewsShared);
+}
+
 /** A batch may be kept, so after a shuffle none is a view that would hold a map's whole output in memory. */
 function* batchesOf(
   frames: readonly Frame[],
@@ -206,7 +210,7 @@ function* batchesOf(
 ): Generator<Batch> {
   const room = Math.min(PIECE_BYTES, limit / PIECES_IN_LIMIT);
   const unshared = (column: Column): Column =>
-    afterShuffle && isShared(column)
+    afterShuffle && viewsShared(column)
       ? gatherColumn(column.type, [{ column, start: 0, end: column.length }], allocatePooled)
       : column;
   for (const frame of frames) {

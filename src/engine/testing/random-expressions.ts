@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import {
   BIGINT,
   BOOLEAN,
+  decimal,
   DOUBLE,
   INT,
   SMALLINT,
@@ -20,6 +21,7 @@ export const SCHEMA: Schema = [
   { name: 's', type: STRING },
   { name: 'b', type: BOOLEAN },
   { name: 't', type: TIMESTAMP },
+  { name: 'm', type: decimal(20, 2) },
 ];
 
 /** The rare values make most kernels decline, so most tables have none. */
@@ -39,11 +41,12 @@ export const anyRows: fc.Arbitrary<Value[][]> = fc.array(
     cell(['', 'a', 'ab', 'b,a', '12', '-3', 'é😀', 'a%b'], ['007', '-0', '\uffff']),
     cell([true, false]),
     cell([0n, -1n, 86_399_999_999n, 1_750_000_000_123_456n], [10n ** 17n]),
+    cell([0n, 5n, -5n, 250n, -1999n, 123_456_789n], [2n ** 53n - 1n, -(10n ** 19n)]),
   ),
   { minLength: 1, maxLength: 12 },
 );
 
-type Kind = 'integer' | 'double' | 'text' | 'test';
+type Kind = 'integer' | 'decimal' | 'double' | 'text' | 'test';
 
 /** A word in braces stands for an expression of that kind. The forms without braces end the recursion. */
 const FORMS: Record<Kind, readonly string[]> = {
@@ -70,6 +73,15 @@ const FORMS: Record<Kind, readonly string[]> = {
     ...['TINYINT', 'INT', 'BIGINT'].map((type) => `CAST({integer} AS ${type})`),
     'CASE WHEN {test} THEN {integer} WHEN {test} THEN {integer} END',
     'CASE {integer} WHEN 1 THEN 10 WHEN -7 THEN NULL WHEN 0 THEN 30 ELSE 40 END',
+    ...['year', 'month', 'day', 'dayofweek', 'weekday'].map(
+      (name) => `${name}(date_from_unix_date(i * 997))`,
+    ),
+    ...['minute(t)', 'second(t)', 'unix_timestamp(t)', 'extract(DOW_ISO FROM t)', 'extract(YEAR FROM t)'],
+    ...['minute', 'hour', 'day', 'week', 'month'].map((level) => `unix_micros(date_trunc('${level}', t))`),
+    ...['t + INTERVAL 90 MINUTES', 'INTERVAL 1 DAY + t'].map((time) => `unix_micros(${time})`),
+    'unix_date(to_date(t) - INTERVAL 3 DAYS + h)',
+    ...['length({text})', 'abs({integer})', 'negative({integer})'],
+    "size(split({text}, ','))",
     'nullif({integer}, 1)',
     'floor({double})',
     'instr({text}, {text})',
@@ -81,7 +93,19 @@ const FORMS: Record<Kind, readonly string[]> = {
     'struct({text} AS x, {integer} AS y).y',
     "if(s IN ('12', '-3'), CAST(s AS INT), {integer})",
   ],
+  decimal: [
+    ...['m', '1.5', '-0.25', 'CAST(i AS DECIMAL(12, 1))', 'coalesce({decimal}, {decimal})'],
+    ...['+', '-', '*', '/'].map((operator) => `({decimal} ${operator} {decimal})`),
+    ...['6, 1', '3, 0', '25, 4', '38, 2'].map((digits) => `CAST({decimal} AS DECIMAL(${digits}))`),
+    ...[
+      '({decimal} * {integer})',
+      'abs({decimal})',
+      'greatest({decimal}, {decimal})',
+      'try_divide({decimal}, {decimal})',
+    ],
+  ],
   double: [
+    ...['CAST({decimal} AS DOUBLE)', 'negative({double})'],
     ...[
       'd',
       '0.5D',
@@ -97,13 +121,14 @@ const FORMS: Record<Kind, readonly string[]> = {
     ...['concat({text}, {text}, {integer})', '({text} || {text})', 'initcap({text})', 'reverse({text})'],
     ...["split_part({text}, ',', i)", "get_json_object(concat('{ \"k\":', {text}, ' }'), '$.k')"],
     'CAST(date_from_unix_date(i) AS STRING)',
+    ...['substring({text}, 2)', 'substring({text}, 1, 1)', 'substr({text}, 2, 3)'],
     "array_join(CAST(sequence(0L, h % 4) AS ARRAY<STRING>), ',')",
     ...['base64(unhex({text}))', 'try_url_decode({text})', 'url_decode({text})', 'conv({text}, 16, 2)'],
   ],
   test: [
     ...['b', 'TRUE', 'CAST(NULL AS BOOLEAN)', '(NOT {test})', '({test} AND {test})', '({test} OR {test})'],
     ...['=', '<=>', '<', '>=', '<>'].flatMap((operator) =>
-      ['integer', 'double', 'text', 'test'].map((kind) => `({${kind}} ${operator} {${kind}})`),
+      ['integer', 'decimal', 'double', 'text', 'test'].map((kind) => `({${kind}} ${operator} {${kind}})`),
     ),
     ...['> 1', '<= -1', '= 0', 'IS NULL', 'IN (1, -7, 4294967297)', 'IN (0, NULL)'].map(
       (test) => `({integer} ${test})`,
@@ -113,6 +138,7 @@ const FORMS: Record<Kind, readonly string[]> = {
       (pattern) => `({text} RLIKE '${pattern}')`,
     ),
     "({text} NOT LIKE '%a%b%')",
+    ...['({decimal} > 0.05)', '({decimal} IN (2.5, -0.05))', '(t - timestamp_seconds(i) > INTERVAL 1 HOUR)'],
     "({text} IN ('', 'ab'))",
     '(struct({integer} + 0L, {text}) < struct({integer} + 0L, {text}))',
   ],

@@ -5,7 +5,7 @@ import { columnOf } from './materialise';
 import { columnOfNumbers, summaryOf } from './numbers';
 import { isText } from '../../functions/columnar/types';
 import { codeTexts } from './text-codes';
-import { lengthOf, pickInts, readsMuch, vectorOf, type Picked, type Vector } from './vector';
+import { isTransient, lengthOf, pickInts, readsMuch, vectorOf, type Picked, type Vector } from './vector';
 import { range } from '../../batch/counting';
 import { doubles, ints } from './work-arrays';
 import * as loops from './loops';
@@ -43,7 +43,10 @@ export function dictionaryOf(vector: Vector): Dictionary | undefined {
 
 /** Whether `dictionaryOf` would make one for it, whatever earlier tasks have left. */
 export function paysToEncode(vector: Picked): boolean {
-  return repeatsRows(vector) || (vector.column.length >= LEAST_ROWS && readsMuch(vector));
+  return (
+    repeatsRows(vector) ||
+    (vector.column.length >= LEAST_ROWS && readsMuch(vector) && !isTransient(vector.column))
+  );
 }
 
 /** As a join does with a small table's rows. However many values the column has, the vector then repeats them. */

@@ -147,15 +147,20 @@ export function where(condition: ColumnarExpr, frame: Frame): Int32Array {
       return filteredWithPositions(args, frame)[1];
     case 'or':
       return whereAny(args, frame);
-    case '=':
-    case '<':
-    case '<=':
-    case '>':
-    case '>=':
-      return whereCompared(name, evaluate(args[0], frame), evaluate(args[1], frame));
+    case 'not':
+      return whereAnswer(args[0], frame, 0);
     default:
-      return whereBetween(evaluate(condition, frame), 1, 1);
+      return whereAnswer(condition, frame, 1);
   }
+}
+
+function whereAnswer(condition: ColumnarExpr, frame: Frame, answer: 0 | 1): Int32Array {
+  if (condition.kind === 'call') {
+    const { name, args } = condition;
+    if (name === '=' || name === '<' || name === '<=' || name === '>' || name === '>=')
+      return whereCompared(name, evaluate(args[0], frame), evaluate(args[1], frame), answer);
+  }
+  return whereBetween(evaluate(condition, frame), answer, answer);
 }
 
 function whereAny(conditions: readonly ColumnarExpr[], frame: Frame): Int32Array {

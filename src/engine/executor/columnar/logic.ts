@@ -39,12 +39,17 @@ export function compareRows(operator: Comparison, a: Vector, b: Vector): Float64
   return operator === '<=>' ? answers : unknownWhereNull(unknownWhereNull(answers, a), b);
 }
 
-/** The positions where it is true. */
-export function whereCompared(operator: Exclude<Comparison, '<=>'>, a: Vector, b: Vector): Int32Array {
-  const [less, equal, greater] = ANSWERS[operator];
+/** The positions where it has this answer. */
+export function whereCompared(
+  operator: Exclude<Comparison, '<=>'>,
+  a: Vector,
+  b: Vector,
+  answer: 0 | 1,
+): Int32Array {
+  const [less, equal, greater] = ANSWERS[operator].map((given) => +(given === answer));
   const left = exactNumbers(a);
   const right = left && exactNumbers(b);
-  if (!left || !right) return whereNumbersBetween(compareRows(operator, a, b), 1, 1);
+  if (!left || !right) return whereNumbersBetween(compareRows(operator, a, b), answer, answer);
   const found = ints(left.length);
   return found.subarray(0, loops.listCompared(left.length, less, equal, greater, left, right, found));
 }
@@ -87,7 +92,8 @@ export function trueAt(positions: Int32Array, length: number, otherwise = 0): Fl
 }
 
 export function unknownWhereNull(answers: Float64Array, vector: Vector): Float64Array {
-  for (const at of whereNull(vector)) answers[at] = NaN;
+  const nulls = whereNull(vector);
+  for (let i = 0; i < nulls.length; i++) answers[nulls[i]] = NaN;
   return answers;
 }
 
@@ -100,7 +106,7 @@ export function wherePresent(vector: Vector): Int32Array {
 
 export function whereNull(vector: Vector): Int32Array {
   if ('numbers' in vector) return allBut(wherePresent(vector), vector.numbers.length);
-  return whereFound(presentRows(vector), false);
+  return vector.rows || vector.column.validity ? whereFound(presentRows(vector), false) : range(0, 0);
 }
 
 export function whereAmong(vector: Vector, values: readonly Value[]): Int32Array {

@@ -2,7 +2,16 @@
 import { allocateFresh, type Allocate } from '../../batch/arena';
 import type { Batch, Column } from '../../batch/batch';
 import { concatRanges, sliceBatch } from '../../batch/concat';
-import { bytesOf, columnBytes, getBit, layoutOf, offsetsOf, totalSize, viewAs } from '../../batch/layout';
+import {
+  bytesOf,
+  childrenOf,
+  columnBytes,
+  getBit,
+  layoutOf,
+  offsetsOf,
+  totalSize,
+  viewAs,
+} from '../../batch/layout';
 import { takeColumn } from '../../batch/take';
 import { BOOLEAN } from '../../core/types';
 import { columnFromValues } from '../../batch/values';
@@ -91,6 +100,7 @@ function bytesOfRows(column: Column, rows: Int32Array): number {
   if (layout.kind === 'bits' || layout.kind === 'fixed')
     return rows.length * (layout.kind === 'fixed' ? layout.width : 1);
   if (layout.kind === 'bytes') return totalSize(offsetsOf(column), rows);
+  if (layout.kind === 'struct') return total(childrenOf(column).map((child) => bytesOfRows(child, rows)));
   return rows.reduce((bytes, row) => bytes + columnBytes(column, row, row + 1), 0);
 }
 

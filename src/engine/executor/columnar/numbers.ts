@@ -2,14 +2,13 @@
 import { allocateFresh } from '../../batch/arena';
 import type { Column, NumberArray } from '../../batch/batch';
 import { bitmap, bytesOf, getBit, layoutOf, setBit, viewAs, wordsOf } from '../../batch/layout';
+import { isWorthCopying } from '../../batch/loops';
 import type { DataType } from '../../core/types';
 import { doubles, ints, onReset } from './work-arrays';
 import { Declined, OVERFLOW } from './declined';
 import { lengthOf, presentRows, vectorOf, type Computed, type Picked, type Vector } from './vector';
 import { greatestOf, isNumber } from '../../functions/columnar/types';
 import * as loops from './loops';
-
-const MOST_SKIPPED = 12;
 
 /** Several functions often read one column. Work arrays do not outlast the task, so nor may these. */
 let converted = new WeakMap<Picked, Float64Array | undefined>();
@@ -56,7 +55,7 @@ export function compacted(
   width: number,
   rows: Int32Array,
 ): { words: Int32Array; rows: Int32Array } {
-  if (MOST_SKIPPED * width * rows.length >= words.length) return { words, rows };
+  if (isWorthCopying(rows.length, words.byteLength)) return { words, rows };
   const own = { words: ints(width * rows.length), rows: ints(rows.length) };
   for (let i = 0; i < rows.length; i++) {
     own.rows[i] = rows[i] < 0 ? -1 : i;

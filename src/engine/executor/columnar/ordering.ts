@@ -5,6 +5,7 @@ import { comparer, inTurn, type Compare } from './compare';
 import { evaluate, evaluateAll } from './evaluate';
 import { extremeNumbers, whereUnbeaten } from './extremes';
 import { groupsOf } from './groups';
+import * as loops from './loops';
 import { exactNumbers } from './numbers';
 import { compareBy, sortGroups, type Ordering } from './sorting';
 import type { TopOperator } from '../../contract/steps';
@@ -24,12 +25,9 @@ export function orderOf(orders: readonly Order[], frame: Frame): Ordering {
 /** Numbers that ascend in this order. */
 function leadOf({ key, descending, nullsFirst }: Order, frame: Frame): Float64Array | undefined {
   const numbers = exactNumbers(evaluate(key, frame));
-  return numbers && directed(numbers, descending ? -1 : 1, nullsFirst ? -Infinity : Infinity);
-}
-
-function directed(numbers: Float64Array, sign: number, ofNull: number): Float64Array {
+  if (!numbers) return undefined;
   const keys = doubles(numbers.length);
-  for (let i = 0; i < numbers.length; i++) keys[i] = Number.isNaN(numbers[i]) ? ofNull : sign * numbers[i];
+  loops.direct(keys.length, descending ? -1 : 1, nullsFirst ? -Infinity : Infinity, numbers, keys);
   return keys;
 }
 

@@ -2,10 +2,11 @@
 import { mergeSort } from '../../batch/merge-sort';
 import { rowsByCode } from './codes';
 import { sortInPlace, type Compare } from './compare';
+import * as loops from './loops';
 import { doubles } from './work-arrays';
 
 /** Up to this many rows, insertion sort is the fastest. */
-const INSERTION_SORT_ROWS = 48;
+const INSERTION_SORT_ROWS = 128;
 
 /** Rows ascend by `lead`, which has no NaN, and those that tie there by `rest`. */
 export interface Ordering {
@@ -25,37 +26,20 @@ export function sortGroups(
   { lead, rest }: Ordering,
 ): ReturnType<typeof rowsByCode> {
   const { rows, starts } = rowsByCode(codes, count);
-  const keys = lead && gather(lead, rows, doubles(rows.length));
-  if (keys) sortByKeys(keys, rows, starts);
+  const keys = lead && sortByKeys(lead, rows, starts);
   if (rest) sortTies(keys, rows, starts, rest);
   return { rows, starts };
 }
 
-function gather(values: Float64Array, rows: Int32Array, target: Float64Array): Float64Array {
-  for (let i = 0; i < rows.length; i++) target[i] = values[rows[i]];
-  return target;
-}
-
-function sortByKeys(keys: Float64Array, rows: Int32Array, starts: Int32Array): void {
+function sortByKeys(lead: Float64Array, rows: Int32Array, starts: Int32Array): Float64Array {
+  const keys = doubles(rows.length);
+  loops.pickNumbers(rows.length, lead, rows, keys);
+  loops.sortSmallGroups(starts.length - 1, INSERTION_SORT_ROWS, starts, keys, rows);
   for (let group = 1; group < starts.length; group++) {
-    const start = starts[group - 1];
-    const end = starts[group];
-    if (end - start > INSERTION_SORT_ROWS) {
-      mergeSort(keys.subarray(start, end), rows.subarray(start, end));
-      continue;
-    }
-    for (let next = start + 1; next < end; next++) {
-      const key = keys[next];
-      const row = rows[next];
-      let at = next;
-      for (; at > start && keys[at - 1] > key; at--) {
-        keys[at] = keys[at - 1];
-        rows[at] = rows[at - 1];
-      }
-      keys[at] = key;
-      rows[at] = row;
-    }
+    const [start, end] = [starts[group - 1], starts[group]];
+    if (end - start > INSERTION_SORT_ROWS) mergeSort(keys.subarray(start, end), rows.subarray(start, end));
   }
+  return keys;
 }
 
 /** Without keys, all of a group's rows tie. */

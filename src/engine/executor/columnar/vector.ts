@@ -33,6 +33,18 @@ export interface Frame {
   readonly vectors: readonly Vector[];
 }
 
+const transients = new WeakSet<Column>();
+
+/** Notes that only the running task will read this column, so that nothing is worked out for later ones. */
+export function transient(column: Column): Column {
+  transients.add(column);
+  return column;
+}
+
+export function isTransient(column: Column): boolean {
+  return transients.has(column);
+}
+
 export function vectorOf(column: Column): Picked {
   return { type: column.type, column };
 }
@@ -137,5 +149,5 @@ export function detached({ length, vectors }: Frame): Frame {
 export function concatColumns(type: DataType, columns: readonly Column[], allocate = allocateFresh): Column {
   for (const column of columns) spend(columnBytes(column));
   const batches = columns.map((column) => ({ length: column.length, columns: [column] }));
-  return concatRanges([type], batches.map(whole), allocate).columns[0];
+  return transient(concatRanges([type], batches.map(whole), allocate).columns[0]);
 }

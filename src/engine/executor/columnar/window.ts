@@ -1,62 +1,72 @@
 // Window functions. The rows keep their order.
 import { INT } from '../../core/types';
 import { reduce } from './aggregate';
-import { range } from '../../batch/counting';
 import { doubles, ints } from './work-arrays';
 import type { Compare } from './compare';
-import { startsOf } from './codes';
-import { evaluate, evaluateAll } from './evaluate';
-import { groupsOf } from './groups';
-import { trueAt, whereNull } from './logic';
-import { orderOf } from './ordering';
+import { evaluate } from './evaluate';
+import { wherePresent } from './logic';
+import * as loops from './loops';
 import { running } from './running';
-import { compareBy, sortGroups } from './sorting';
 import type { WindowOperator } from '../../contract/steps';
 import type { Rank } from '../../functions/columnar/expression';
-import { pick, type Frame, type Vector } from './vector';
+import { pick, pickInts, type Frame, type Vector } from './vector';
+import { partitionsOf } from './window-partitions';
 
-export function window(frame: Frame, { partitionBy, orders, presorted, calls }: WindowOperator): Frame {
-  const groups = groupsOf(evaluateAll(partitionBy, frame), frame.length);
-  const comparesRows = !presorted || calls.some(({ kind }) => kind === 'rank' || kind === 'running');
-  const ordering = orderOf(comparesRows ? orders : [], frame);
-  const compare = compareBy(ordering);
-  const needsSort = !presorted && calls.some(({ kind }) => kind !== 'whole partition');
-  const { rows: sorted, starts } = needsSort
-    ? sortGroups(groups.ids, groups.count, ordering)
-    : { rows: range(0, frame.length), starts: groups.starts ?? startsOf(groups.ids, groups.count) };
-  const results = calls.map((call): Vector => {
+export function window(frame: Frame, operator: WindowOperator): Frame {
+  const partitions = partitionsOf(frame, operator);
+  const results = operator.calls.map((call): Vector => {
+    if (call.kind === 'whole partition')
+      return pick(reduce(call.accumulator, frame, partitions.groups), partitions.groups.ids);
+    const { rows: sorted, starts, inTurn } = partitions.sorted();
+    const inRowOrder = (others: Int32Array): Int32Array => (inTurn ? others : unsorted(others, sorted));
     switch (call.kind) {
       case 'rank':
-        return { type: INT, numbers: ranks(call.name, sorted, starts, compare) };
+        return {
+          type: INT,
+          numbers: ranks(
+            call.name,
+            sorted,
+            starts,
+            call.name === 'row_number' ? undefined : partitions.compare(),
+          ),
+        };
       case 'shift': {
         const value = evaluate(call.value, frame);
-        if (needsSort) return pick(value, unsorted(shiftedInTurn(sorted, starts, call.by), sorted));
-        if ('numbers' in value) return pick(value, shiftedInTurn(sorted, starts, call.by));
+        if (!inTurn || 'numbers' in value)
+          return pick(value, inRowOrder(shiftedInTurn(sorted, starts, call.by)));
         const { type, column, rows = sorted } = value;
         return { type, column, rows: shiftedInTurn(rows, starts, call.by) };
       }
       case 'nearest': {
         const value = evaluate(call.value, frame);
-        const nulls = trueAt(whereNull(value), frame.length);
-        return pick(value, nearestPresent(sorted, groups.ids, nulls, call.direction));
+        const [marks, others] = [ints(frame.length).fill(0), ints(frame.length)];
+        const present = wherePresent(value);
+        loops.setAt(present.length, 1, present, marks);
+        loops.nearestMarked(starts.length - 1, call.direction, starts, sorted, marks, others);
+        return pick(value, others);
       }
       case 'first':
-        return pick(evaluate(call.value, frame), firsts(sorted, groups.ids));
+        return pick(evaluate(call.value, frame), pickInts(sorted, pickInts(starts, partitions.groups.ids)));
       case 'running':
-        return running(call.accumulator, frame, sorted, starts, call.peers ? compare : undefined);
-      case 'whole partition':
-        return pick(reduce(call.accumulator, frame, groups), groups.ids);
+        return running(
+          call.accumulator,
+          frame,
+          sorted,
+          starts,
+          call.peers ? partitions.compare() : undefined,
+        );
     }
   });
   return { length: frame.length, vectors: [...frame.vectors, ...results] };
 }
 
-function ranks(name: Rank, sorted: Int32Array, starts: Int32Array, compare: Compare): Float64Array {
+/** Without `compare`, no rows tie. */
+function ranks(name: Rank, sorted: Int32Array, starts: Int32Array, compare?: Compare): Float64Array {
   const numbers = doubles(sorted.length);
-  const [countsRows, leavesGaps] = [name === 'row_number', name === 'rank'];
+  const leavesGaps = name === 'rank';
   for (let group = 1; group < starts.length; group++) {
     for (let start = starts[group - 1], at = start, rank = 0; at < starts[group]; at++) {
-      if (countsRows || at === start) rank++;
+      if (!compare || at === start) rank++;
       else if (compare(sorted[at - 1], sorted[at]) !== 0) rank = leavesGaps ? at - start + 1 : rank + 1;
       numbers[sorted[at]] = rank;
     }
@@ -89,30 +99,4 @@ function clearEdges(others: Int32Array, starts: Int32Array, by: number): void {
     const first = by < 0 ? starts[group] : starts[group + 1] - size;
     for (let row = first; row < first + size; row++) others[row] = -1;
   }
-}
-
-/** One pass against the direction, which remembers the last row that had a value. */
-function nearestPresent(
-  sorted: Int32Array,
-  ids: Int32Array,
-  nulls: Float64Array,
-  direction: number,
-): Int32Array {
-  const others = ints(sorted.length);
-  for (let i = 0, nearest = -1; i < sorted.length; i++) {
-    const row = sorted[direction > 0 ? sorted.length - 1 - i : i];
-    if (nearest >= 0 && ids[nearest] !== ids[row]) nearest = -1;
-    others[row] = nearest;
-    if (nulls[row] === 0) nearest = row;
-  }
-  return others;
-}
-
-function firsts(sorted: Int32Array, ids: Int32Array): Int32Array {
-  const others = ints(sorted.length);
-  for (let at = 0, first = sorted[0]; at < sorted.length; at++) {
-    if (ids[sorted[at]] !== ids[first]) first = sorted[at];
-    others[sorted[at]] = first;
-  }
-  return others;
 }

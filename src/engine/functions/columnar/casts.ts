@@ -10,6 +10,7 @@ export function asCast(timeZone: string): ScalarForm {
   return ([value], type) => {
     const from = value.type;
     if (value.kind === 'call' && value.name === 'raise_error') return { ...value, type };
+    if (value.kind === 'literal' && value.value === null) return { ...value, type };
     if (from.kind === 'decimal' || type.kind === 'decimal') return decimalCast(value, type);
     // A cast between intervals may drop their smaller fields.
     if (from.kind === 'day-time-interval') return undefined;

@@ -26,8 +26,9 @@ import { cast, raise, evaluateOnce, when, widened, wrapAround } from '../binding
 import { datetimeArithmetic } from './datetime-arithmetic';
 import { exactInJs, strict, type Scalar, withColumnar } from './define';
 import { decimalOperation } from '../columnar/decimals';
-import { kernel, type Arithmetic } from '../columnar/expression';
+import { kernel, long, type Arithmetic, type ColumnarExpr } from '../columnar/expression';
 import { asKernel, type ScalarForm } from '../columnar/forms';
+import { isExactNumber, isNumber } from '../columnar/types';
 
 const MIN_ADJUSTED_SCALE = 6;
 /** DuckDB keeps a product of narrower decimals in 64 bits, where it may overflow. */
@@ -167,6 +168,10 @@ function onIntegers(name: Arithmetic): ScalarForm {
   return asKernel(name, (args) => args.every(({ type }) => isIntegral(type)));
 }
 
+function negated(value: ColumnarExpr): ColumnarExpr {
+  return kernel('*', value.type, value, long(-1));
+}
+
 export const ARITHMETIC: Definitions = {
   '+': withColumnar(operation('+'), onNumbers('+')),
   '-': withColumnar(operation('-'), onNumbers('-')),
@@ -180,7 +185,13 @@ export const ARITHMETIC: Definitions = {
   try_multiply: operation('*', true),
   try_divide: withColumnar(operation('/', true), onNumbers('try_divide')),
   try_mod: operation('%', true),
-  negative: unary((x) => `(- ${x})`),
+  negative: withColumnar(
+    unary((x) => `(- ${x})`),
+    ([value], type) => (isNumber(type) ? negated(value) : undefined),
+  ),
   positive: unary((x) => x),
-  abs: unary((x) => `abs(${x})`),
+  abs: withColumnar(
+    unary((x) => `abs(${x})`),
+    ([value], type) => (isExactNumber(type) ? kernel('greatest', type, value, negated(value)) : undefined),
+  ),
 };

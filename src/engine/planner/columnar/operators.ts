@@ -7,7 +7,7 @@ import type { Join, Plan } from '../../contract/plan/nodes';
 import type { Take } from '../../contract/plan/physical-nodes';
 import type { AccumulatorName } from '../../functions/columnar/expression';
 import { isExactNumber } from '../../functions/columnar/types';
-import { outputOf } from '../../sql/plan/plan-tree';
+import { outputOf, transformUp } from '../../sql/plan/plan-tree';
 import { nullAwareKey, splitCondition } from '../join-keys';
 import { arrivesInOrder } from '../physical/stored-order';
 import { rowsTaken } from '../physical/limits';
@@ -101,12 +101,19 @@ function operatorsOf(plan: Plan, compiler: ExpressionCompiler): Operator[] {
           kind: 'window',
           partitionBy: partitionBy.map(compiler.key),
           orders: orderBy.map(compiler.order),
-          presorted: arrivesInOrder(plan.child, partitionBy, orderBy),
+          presorted: arrivesInOrder(withoutWindows(plan.child), partitionBy, orderBy),
           calls: plan.functions.map(({ expr }) => windowCall(expr, compiler)),
         },
       ];
     }
   }
+}
+
+/** Unlike DuckDB's, the steps' windows keep the order of their rows. */
+function withoutWindows(plan: Plan): Plan {
+  return transformUp(plan, (node) =>
+    node.kind === 'window' || node.kind === 'window-group-limit' ? node.child : node,
+  );
 }
 
 function takeOperators(take: Take, compiler: ExpressionCompiler): Operator[] {

@@ -179,3 +179,12 @@ export const orderByCode = LOOPS.bind<[length: number, codes: Ints, next: Ints, 
   updates: 2,
 });
 export const areInts = LOOPS.bind<[length: number, numbers: Doubles]>('areInts');
+export const nearestMarked = LOOPS.bind<
+  [partitions: number, direction: number, starts: Ints, sorted: Ints, marks: Ints, others: Ints]
+>('nearestMarked', FILLS);
+export const sortSmallGroups = LOOPS.bind<
+  [groups: number, most: number, starts: Ints, keys: Doubles, rows: Ints]
+>('sortSmallGroups', { updates: 2 });
+export const direct = LOOPS.bind<
+  [length: number, sign: number, ofNull: number, numbers: Doubles, keys: Doubles]
+>('direct', FILLS);

@@ -170,3 +170,7 @@ export function areInts(length: i32, numbers: Doubles): bool {
   for (let i = 0; i < length; i++) if (f64(i32(numbers[i])) !== numbers[i]) return false;
   return true;
 }
+
+export function direct(length: i32, sign: f64, ofNull: f64, numbers: Doubles, keys: Doubles): void {
+  for (let i = 0; i < length; i++) keys[i] = isNaN(numbers[i]) ? ofNull : sign * numbers[i];
+}

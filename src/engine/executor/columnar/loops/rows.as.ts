@@ -73,3 +73,42 @@ export function addPlaces(
 ): void {
   for (let i = 0; i < length; i++) target[i] = earlier[i] * factor + placeAt(places, bytes, rows[i]);
 }
+
+/** For each row, the nearest marked one in its partition, later or with a `direction` of -1 earlier. One pass goes against that direction. */
+export function nearestMarked(
+  partitions: i32,
+  direction: i32,
+  starts: Ints,
+  sorted: Ints,
+  marks: Ints,
+  others: Ints,
+): void {
+  for (let partition = 0; partition < partitions; partition++) {
+    const start = starts[partition];
+    const end = starts[partition + 1];
+    for (let i = start, nearest = -1; i < end; i++) {
+      const row = sorted[direction > 0 ? start + end - 1 - i : i];
+      others[row] = nearest;
+      nearest = marks[row] ? row : nearest;
+    }
+  }
+}
+
+/** An insertion sort of each group that has up to `most` rows. `keys` moves with `rows`. */
+export function sortSmallGroups(groups: i32, most: i32, starts: Ints, keys: Doubles, rows: Ints): void {
+  for (let group = 0; group < groups; group++) {
+    const start = starts[group];
+    const end = starts[group + 1];
+    for (let next = start + 1; next < end && end - start <= most; next++) {
+      const key = keys[next];
+      const row = rows[next];
+      let at = next;
+      for (; at > start && keys[at - 1] > key; at--) {
+        keys[at] = keys[at - 1];
+        rows[at] = rows[at - 1];
+      }
+      keys[at] = key;
+      rows[at] = row;
+    }
+  }
+}
