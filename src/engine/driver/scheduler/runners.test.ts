@@ -15,7 +15,7 @@ test('a stage counts each partition once, under what ran it', async () => {
 });
 
 test.each([
-  ['SELECT k, stddev(id) FROM t GROUP BY k', {}, 'stddev'],
+  ['SELECT k, skewness(id) FROM t GROUP BY k', {}, 'skewness'],
   ['SELECT k, count(*) FROM t GROUP BY k', { 'shufflebook.sql.columnar': false }, 'shufflebook.sql.columnar'],
 ])('%s under %j says why DuckDB ran it', async (sql, conf, cause) => {
   const [{ runners, tasks }] = (await run(sql, conf)).stages;

@@ -193,6 +193,14 @@ describe('DuckDB finishes or takes over', () => {
   });
 });
 
+test.each([true, false])('a truncated null time is still null, with columnar=%s', async (columnar) => {
+  const counts = ["date_trunc('week', v)", "trunc(v, 'month')", 'unix_seconds(v)', 'CAST(v AS BIGINT)'].map(
+    (time) => `count(${time})`,
+  );
+  const sql = `SELECT ${counts} FROM VALUES (TIMESTAMP '2025-06-15'), (NULL), (TIMESTAMP '2025-07-01'), (NULL) AS t(v)`;
+  expect((await run(sql, { 'shufflebook.sql.columnar': columnar })).rows).toEqual([[2, 2, 2, 2]]);
+});
+
 test('random expressions, on values at the edges of their types', async () => {
   let withoutDuckdb = 0;
   const property = fc.asyncProperty(anyRows, anyExpression, async (rows, expression) => {

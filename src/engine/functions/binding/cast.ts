@@ -4,7 +4,7 @@ import { ShufflebookError } from '../../core/errors';
 import { reason } from '../../core/reason';
 import { lastField } from '../../core/time/intervals';
 import type { Environment, ScalarBinding } from './binding';
-import { cast, mapChildren, evaluateOnce, when, wrapAround } from './fragments';
+import { cast, mapChildren, evaluateOnce, when, wrapAround, truncated } from './fragments';
 import { constant, js, toInstant, toLocal, typed } from './js-call';
 import {
   bitWidth,
@@ -102,7 +102,7 @@ export function castSql(sql: string, from: DataType, to: DataType, mode: CastMod
   }
   if (isDatetime(from) && isDatetime(to)) return fromLocal(local(sql));
   if (from.kind === 'timestamp' && isIntegral(to))
-    return native(`epoch_us(date_trunc('second', ${sql})) // 1000000`);
+    return native(`epoch_us(${truncated('second', sql)}) // 1000000`);
   if (isNumeric(from) && to.kind === 'boolean') return `(${sql} <> 0)`;
   if (from.kind === 'boolean') return native(`CAST(${sql} AS TINYINT)`);
   if (from.kind === 'decimal' && to.kind === 'decimal' && to.scale < from.scale && mayOverflow(from, to)) {

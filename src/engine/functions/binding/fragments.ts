@@ -142,3 +142,8 @@ export function joinList(strings: string, separator: string): string {
 export function firstPresent(value: string): string {
   return `any_value(${value})`;
 }
+
+/** DuckDB's optimiser takes a bare `date_trunc` to be never null (duckdb/duckdb#20371), and so drops tests for null. */
+export function truncated(unit: string, time: string): string {
+  return evaluateOnce([time], (value) => when(`${value} IS NOT NULL`, `date_trunc('${unit}', ${value})`));
+}

@@ -32,7 +32,7 @@ import {
   type Definition,
   type Definitions,
 } from '../binding/call';
-import { cast, EPOCH_DATE, evaluateOnce } from '../binding/fragments';
+import { cast, EPOCH_DATE, evaluateOnce, truncated } from '../binding/fragments';
 import { constant, js, toInstant, toLocal, typed } from '../binding/js-call';
 import { fixed, inJs, inJsByMode, native, strict, type Scalar, withColumnar } from './define';
 import { asTruncation } from '../columnar/times';
@@ -128,10 +128,10 @@ function truncation(
 function dateTrunc(call: Call): Scalar {
   const zone = call.env.timeZone;
   const render = (level: string, value: string): string => {
-    if (level.endsWith('second')) return `date_trunc('${level}', ${value})`;
+    if (level.endsWith('second')) return truncated(level, value);
     if (level in TIME_LEVELS && fixedOffset(zone) === undefined)
       return js('truncateTimestamp', TIMESTAMP, instant(value), constant(level), constant(zone));
-    return toInstant(cast(`date_trunc('${level}', ${toLocal(value, zone)})`, TIMESTAMP), zone);
+    return toInstant(cast(truncated(level, toLocal(value, zone)), TIMESTAMP), zone);
   };
   const inputs = signature(call, [STRING, TIMESTAMP]);
   const name = literalText(call, 0);
@@ -153,7 +153,7 @@ function fromEpoch(micros: number): Definition {
 
 function sinceEpoch(unit: string, micros: number): Definition {
   return fixed([TIMESTAMP], BIGINT, (t) =>
-    micros === 1 ? `epoch_us(${t})` : `epoch_us(date_trunc('${unit}', ${t})) // ${micros}`,
+    micros === 1 ? `epoch_us(${t})` : `epoch_us(${truncated(unit, t)}) // ${micros}`,
   );
 }
 
@@ -213,15 +213,7 @@ export const DATETIME: Definitions = {
   date_trunc: dateTrunc,
   trunc: (call) =>
     strict(DATE, signature(call, [DATE, STRING]), (date, level) =>
-      cast(
-        truncation(
-          literalText(call, 1),
-          [level, date],
-          DATE_LEVELS,
-          (unit, value) => `date_trunc('${unit}', ${value})`,
-        ),
-        DATE,
-      ),
+      cast(truncation(literalText(call, 1), [level, date], DATE_LEVELS, truncated), DATE),
     ),
   make_date: (call) =>
     fixed([INT, INT, INT], DATE, (...args) =>

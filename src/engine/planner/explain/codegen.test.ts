@@ -13,13 +13,14 @@ test.each([
   'SELECT /*+ REPARTITION_BY_RANGE(2, s) */ s FROM t',
   "SELECT a.s, lag(b.id) OVER (PARTITION BY a.k ORDER BY a.id) FROM t a JOIN t b ON a.id = b.k WHERE a.s LIKE 'w%1'",
   'SELECT k, sqrt(max(id)) FROM t GROUP BY k',
+  'SELECT k, pow(max(id), k) FROM t GROUP BY k',
   'SELECT sum(id) FROM range(9)',
 ])('%s shows DuckDB statements for just the stages that run one', async (sql) => {
   for (const columnar of [true, false]) {
     const conf = { 'shufflebook.sql.columnar': columnar };
     const sections = (await explain(`CODEGEN ${sql}`, conf)).split('== Stage').slice(1);
     const stages = (await run(sql, conf)).stages.filter(({ name }) => !name.includes('sampling'));
-    expect(sections.map((text) => text.includes('SELECT'))).toEqual(
+    expect(sections.map((text) => /SELECT|duckdb\(/.test(text))).toEqual(
       stages.map(({ tasks }) => tasks.some(({ metrics }) => metrics.duckdbStatements > 0)),
     );
   }
