@@ -159,15 +159,18 @@ export function inPlace(parts: readonly Code[], between = ''): string {
 }
 
 /** The text with one more variant, which starts as a copy of the last. */
-export function withVariantAdded(text: string): string {
+export function withVariantAdded(
+  text: string,
+  nameOf = (number: number): string => `Variant ${number}`,
+): string {
   const lines = text.trimEnd().split('\n');
   const last = lines.findLastIndex((line) => ['variant', 'strategies'].includes(kindAt(line) ?? ''));
   const next = lines.findIndex((line, i) => i > last && (SECTIONS.get(kindAt(line) ?? '')?.rank ?? 0) > 1);
   const end = next < 0 ? lines.length : next;
   let number = 1 + lines.filter((line) => kindAt(line) === 'variant').length;
-  while (lines.some((line) => line.trimEnd().endsWith(`: Variant ${number}`))) number++;
+  while (lines.some((line) => line.trimEnd().endsWith(`: ${nameOf(number)}`))) number++;
   const words = last < 0 ? '' : (HEADING.exec(lines[last])?.[2].trimEnd() ?? '');
-  const added = [`--- variant${words}: Variant ${number}`, ...(last < 0 ? [] : lines.slice(last + 1, end))];
+  const added = [`--- variant${words}: ${nameOf(number)}`, ...(last < 0 ? [] : lines.slice(last + 1, end))];
   const blocks = [lines.slice(0, end), added, lines.slice(end)].map((block) => block.join('\n').trimEnd());
   return blocks.filter(Boolean).join('\n\n');
 }

@@ -93,11 +93,7 @@ function rivalsAmong<V extends Judged>(variants: readonly V[]): V[] {
   return agreeing.length > 1 ? agreeing : ran;
 }
 
-export function ratioText(ratio: number): string {
-  return `${ratioFigure(ratio)}×`;
-}
-
-function ratioFigure(ratio: number): string {
+export function roundedRatio(ratio: number): string {
   return ratio.toFixed(ratio < 10 ? 1 : 0);
 }
 
@@ -112,7 +108,7 @@ function timing(variants: readonly Judged[]): [lead: Reason, aside?: Reason] {
   const win = {
     fastest: names([fastest]),
     against: names([against]),
-    ratio: ratioFigure(medianOf(against.times) / medianOf(fastest.times)),
+    ratio: roundedRatio(medianOf(against.times) / medianOf(fastest.times)),
   };
   return [
     level.length === 0 && rivals.length > 2

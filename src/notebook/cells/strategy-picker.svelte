@@ -1,6 +1,5 @@
 <script lang="ts">
-  import { t } from '#messages';
-  import { wordFixed } from '../common/engine-text';
+  import { t, translate } from '#messages';
   import type { ModuleName, StrategyInfo } from '../../host/api';
   import type { Workspace } from '../state/workspace.svelte';
 
@@ -33,7 +32,7 @@
       {/each}
     </select>
   </span>
-  <p {id} class="note">{summary && wordFixed(summary)}</p>
+  <p {id} class="note">{summary && translate(summary)}</p>
 </div>
 
 <style>

@@ -10,8 +10,6 @@ import {
 } from '../../engine';
 import { language, LOCALE } from './language';
 
-export { translate as wordFixed };
-
 const joinedBy = (options: Intl.ListFormatOptions) => (items: string[]) =>
   new Intl.ListFormat(LOCALE, options).format(items);
 /** Chinese puts a space between its words and Latin letters or digits, which is what most items are. */

@@ -1,5 +1,7 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { advise, type RunRecords } from '../../engine';
+  import { wordField } from '../common/engine-text';
   import type { RunSubject } from '../state/run-subject';
   import Lazy from '../widgets/lazy.svelte';
   import { providedCompareOpener } from './context';
@@ -15,12 +17,13 @@
 </script>
 
 {#if all.length > 0}
-  <div class="advice" role="group" aria-label="Advice">
+  <div class="advice" role="group" aria-label={t('Advice')}>
     {#each expanded ? all : all.slice(0, FIRST_SHOWN) as advice, i (i)}
-      <article aria-label={advice.title}>
-        <strong>{advice.title}</strong>
-        <p>{advice.evidence}</p>
-        <p>{advice.remedy}</p>
+      {@const title = wordField(advice, 'title')}
+      <article aria-label={title}>
+        <strong>{title}</strong>
+        <p>{wordField(advice, 'evidence')}</p>
+        <p>{wordField(advice, 'remedy')}</p>
         {#if open && subject}
           <Lazy load={fixButton} props={{ advice, subject, open }} />
         {/if}
@@ -28,7 +31,7 @@
     {/each}
     {#if all.length > FIRST_SHOWN}
       <button class="quiet" aria-expanded={expanded} onclick={() => (expanded = !expanded)}>
-        {expanded ? 'Show fewer' : `Show ${all.length - FIRST_SHOWN} more`}
+        {expanded ? t('Show fewer') : t('Show {count} more', { count: all.length - FIRST_SHOWN })}
       </button>
     {/if}
   </div>

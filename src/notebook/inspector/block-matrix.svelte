@@ -1,6 +1,7 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { ShuffleSummary } from '../../engine';
-  import { countOf, formatBytes, formatRange } from '../common/format';
+  import { formatBytes, formatItems } from '../common/format';
 
   let {
     title,
@@ -12,48 +13,62 @@
   const { blockBytes, mapStep, reducerStep, reducers, keyNames } = $derived(shuffle);
   const most = $derived(Math.max(1, ...blockBytes.flat()));
 
-  function range(noun: string, index: number, step: number, count: number): string {
-    return formatRange(noun, index * step, Math.min((index + 1) * step, count));
+  const size = $derived(formatBytes(shuffle.bytes));
+
+  function blockText(map: number, reducer: number, bytes: number): string {
+    const [firstMap, first] = [map * mapStep, reducer * reducerStep];
+    const [lastMap, last] = [
+      Math.min(firstMap + mapStep, maps) - 1,
+      Math.min(first + reducerStep, reducers) - 1,
+    ];
+    return t('From {source} to {target}: {size}', {
+      source:
+        firstMap === lastMap
+          ? t('map {first}', { first: firstMap })
+          : t('maps {first}–{last}', { first: firstMap, last: lastMap }),
+      target:
+        first === last ? t('reducer {first}', { first }) : t('reducers {first}–{last}', { first, last }),
+      size: formatBytes(bytes),
+    });
   }
 </script>
 
 <figure style:--color={color}>
   <h3>{title}</h3>
   <p class="note">
-    {countOf(shuffle.rows, 'row')}, {formatBytes(shuffle.bytes)}{keyNames
-      ? `, hashed by ${keyNames.join(', ')}`
-      : ''}
+    {keyNames
+      ? t('{rows, plural, one {# row} other {# rows}}, {size}, hashed by {keys}', {
+          rows: shuffle.rows,
+          size,
+          keys: formatItems(keyNames),
+        })
+      : t('{rows, plural, one {# row} other {# rows}}, {size}', { rows: shuffle.rows, size })}
   </p>
   <div class="matrix">
-    <span>{countOf(maps, 'map')}</span>
+    <span>{t('{maps, plural, one {# map} other {# maps}}', { maps })}</span>
     <div
       class="cells"
       role="img"
-      aria-label="Block sizes from {countOf(maps, 'map')} to {countOf(
-        reducers,
-        'reducer',
-      )}, the largest {formatBytes(most)}"
+      aria-label={t(
+        'Block sizes from {maps, plural, one {# map} other {# maps}} to {reducers, plural, one {# reducer} other {# reducers}}, the largest {size}',
+        { maps, reducers, size: formatBytes(most) },
+      )}
       style:grid-template-columns="repeat({blockBytes[0]?.length ?? 1}, minmax(0, 1fr))"
     >
       {#each blockBytes as row, m (m)}
         {#each row as bytes, r (r)}
-          <i
-            title="From {range('map', m, mapStep, maps)} to {range(
-              'reducer',
-              r,
-              reducerStep,
-              reducers,
-            )}: {formatBytes(bytes)}"
-            style:--share="{bytes > 0 ? 10 + (90 * bytes) / most : 0}%"
-          ></i>
+          <i title={blockText(m, r, bytes)} style:--share="{bytes > 0 ? 10 + (90 * bytes) / most : 0}%"></i>
         {/each}
       {/each}
     </div>
     <div class="legend">
       <span>
-        {countOf(reducers, 'reducer')}{mapStep * reducerStep > 1
-          ? `; a cell sums ${mapStep * reducerStep} blocks`
-          : ''}
+        {mapStep * reducerStep > 1
+          ? t('{reducers, plural, one {# reducer} other {# reducers}}; a cell sums {blocks} blocks', {
+              reducers,
+              blocks: mapStep * reducerStep,
+            })
+          : t('{reducers, plural, one {# reducer} other {# reducers}}', { reducers })}
       </span>
       <span>0 <span class="ramp"></span> {formatBytes(most)}</span>
     </div>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { t } from '#messages';
 
   interface Props {
     label: string;
@@ -19,7 +20,7 @@
     <thead>
       <tr>
         {#each headings as heading, i (i)}<th class:figure={i >= figuresFrom}>{heading}</th>{/each}
-        {#if action}<th class="figure action">Action</th>{/if}
+        {#if action}<th class="figure action">{t('Action')}</th>{/if}
       </tr>
     </thead>
     <tbody>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { Advice } from '../../engine';
   import type { RunSubject } from '../state/run-subject';
   import { once } from '../widgets/once';
@@ -14,7 +15,7 @@
   {@const { source, fixes } = comparison}
   <div>
     <button onclick={once(() => open(source))}>
-      {fixes.length > 0 ? 'Try the fix' : 'Compare with your own fix'}
+      {fixes.length > 0 ? t('Try the fix') : t('Compare with your own fix')}
     </button>
     <span class="note">{fixes.join(' · ')}</span>
   </div>

@@ -1,9 +1,11 @@
 // From a piece of advice to the text of a compare cell that tries it. Import it lazily, since it holds the SQL parser.
+import { t } from '#messages';
 import { readScript, rewritten, type Advice, type Fix, type ScriptStatement } from '../../engine';
+import { wordField } from '../common/engine-text';
 import type { RunSubject } from '../state/run-subject';
 
-const ORIGINAL = 'As it ran';
-const OWN = 'Your fix';
+const ORIGINAL = t('As it ran');
+const OWN = t('Your fix');
 const RUNS = '--- runs warmups=1 repeats=3';
 
 export interface FixComparison {
@@ -16,7 +18,8 @@ export interface FixComparison {
 type Section = readonly string[];
 
 /** Undefined if there is nothing to compare. */
-export function fixComparison(advice: Advice, subject: RunSubject): FixComparison | undefined {
+export function fixComparison(given: Advice, subject: RunSubject): FixComparison | undefined {
+  const advice = { ...given, fixes: given.fixes.map((fix) => ({ ...fix, name: wordField(fix, 'name') })) };
   const { fixes, sections } =
     subject.kind === 'module'
       ? moduleSections(advice, subject)

@@ -1,5 +1,7 @@
+import { t } from '#messages';
 import type { TaskMetrics, TaskRecord } from '../../engine';
-import { countOf, formatBytes } from '../common/format';
+import { formatBytes } from '../common/format';
+import { rowsText } from './run-words';
 
 export interface Metric {
   readonly label: string;
@@ -10,51 +12,57 @@ export interface Metric {
 
 export const METRICS: readonly Metric[] = [
   {
-    label: 'Input',
-    definition: 'Read from tables and other sources.',
+    label: t('Input'),
+    definition: t('Read from tables and other sources.'),
     rows: 'inputRows',
     bytes: 'inputBytes',
   },
   {
-    label: 'Shuffle read',
-    definition: 'Fetched from the blocks that earlier stages wrote.',
+    label: t('Shuffle read'),
+    definition: t('Fetched from the blocks that earlier stages wrote.'),
     rows: 'shuffleReadRows',
     bytes: 'shuffleReadBytes',
   },
   {
-    label: 'From other executors',
-    definition: 'Of the shuffle rows read, those that another executor wrote.',
+    label: t('From other executors'),
+    definition: t('Of the shuffle rows read, those that another executor wrote.'),
     rows: 'shuffleRemoteRows',
   },
   {
-    label: 'Through shared memory',
-    definition: 'Of the shuffle rows read, those found in a SharedArrayBuffer.',
+    label: t('Through shared memory'),
+    definition: t('Of the shuffle rows read, those found in a SharedArrayBuffer.'),
     rows: 'shuffleSharedRows',
   },
   {
-    label: 'Shuffle write',
-    definition: 'Split by key into blocks for the next stage.',
+    label: t('Shuffle write'),
+    definition: t('Split by key into blocks for the next stage.'),
     rows: 'shuffleWriteRows',
     bytes: 'shuffleWriteBytes',
   },
-  { label: 'Output', definition: 'The rows that the task produced.', rows: 'outputRows' },
-  { label: 'Spill', definition: 'Written to disk because it did not fit in memory.', bytes: 'spillBytes' },
+  { label: t('Output'), definition: t('The rows that the task produced.'), rows: 'outputRows' },
+  {
+    label: t('Spill'),
+    definition: t('Written to disk because it did not fit in memory.'),
+    bytes: 'spillBytes',
+  },
 ];
 
 export const TERMS: readonly Pick<Metric, 'label' | 'definition'>[] = [
-  { label: 'Job', definition: 'The work that computes one result.' },
-  { label: 'Stage', definition: 'The part of a job between two shuffles.' },
-  { label: 'Task', definition: "One stage's work on one partition." },
-  { label: 'Executor', definition: 'A worker thread with its own DuckDB. It runs one task at a time.' },
+  { label: t('Job'), definition: t('The work that computes one result.') },
+  { label: t('Stage'), definition: t('The part of a job between two shuffles.') },
+  { label: t('Task'), definition: t("One stage's work on one partition.") },
+  { label: t('Executor'), definition: t('A worker thread with its own DuckDB. It runs one task at a time.') },
   {
-    label: 'Columnar steps',
-    definition:
+    label: t('Columnar steps'),
+    definition: t(
       "The executor's own operators, which work on whole columns. DuckDB runs the SQL that they cannot.",
+    ),
   },
   {
-    label: 'Locality',
-    definition:
+    label: t('Locality'),
+    definition: t(
       'PROCESS_LOCAL if the executor already held the data or none did, NODE_LOCAL if it wrote much of the shuffle input, otherwise ANY.',
+    ),
   },
 ];
 
@@ -67,7 +75,7 @@ export function measured(tasks: readonly TaskRecord[]): (Metric & { readonly val
   return METRICS.flatMap((metric) => {
     const rows = metric.rows ? totalOf(tasks, metric.rows) : 0;
     const bytes = metric.bytes ? totalOf(tasks, metric.bytes) : 0;
-    const parts = [rows > 0 && countOf(rows, 'row'), bytes > 0 && formatBytes(bytes)].filter(Boolean);
+    const parts = [rows > 0 && rowsText(rows), bytes > 0 && formatBytes(bytes)].filter(Boolean);
     return parts.length > 0 ? [{ ...metric, value: parts.join(' · ') }] : [];
   });
 }

@@ -1,6 +1,7 @@
 // What a plan's graph points out.
+import { t } from '#messages';
 import { groupBy, operatorsOf, type LoggedPlan, type OperatorMetric, type PlanOperator } from '../../engine';
-import { countOf, formatBytes, formatCount, formatDuration } from '../common/format';
+import { formatBytes, formatCount, formatDuration } from '../common/format';
 
 const HOT = { most: 3, shareOfLongest: 0.5, leastMs: 100 };
 const FORMATS = { count: formatCount, bytes: formatBytes, ms: formatDuration };
@@ -24,20 +25,22 @@ export function hotOperators(operators: readonly PlanOperator[]): Set<PlanOperat
 
 /** What adaptive execution did to the operator, if anything. */
 export function adaptiveChange({ name, detail, join, metrics = [] }: PlanOperator): string | undefined {
-  if (join?.skew) return 'joined split partitions';
+  if (join?.skew) return t('joined split partitions');
   if (!/^(AQEShuffleRead|CustomShuffleReader)$/.test(name)) return undefined;
   const count = (wanted: string): number | undefined =>
     metrics.find((metric) => metric.name === wanted)?.value;
   const [partitions, skewed] = [count('number of partitions'), count('number of skewed partitions')];
   const changes = [
-    detail.includes('coalesced') && 'merged partitions',
+    detail.includes('coalesced') && t('merged partitions'),
     detail.includes('skewed') &&
-      `split ${skewed ? countOf(skewed, 'skewed partition') : 'skewed partitions'}`,
-    detail.includes('local') && 'read a shuffle locally',
-  ].filter(Boolean);
-  return changes.length > 0
-    ? `${changes.join(' and ')}${partitions ? `, leaving ${formatCount(partitions)}` : ''}`
-    : undefined;
+      (skewed
+        ? t('split {skewed, plural, one {# skewed partition} other {# skewed partitions}}', { skewed })
+        : t('split skewed partitions')),
+    detail.includes('local') && t('read a shuffle locally'),
+  ].filter((change) => change !== false);
+  if (changes.length === 0) return undefined;
+  const change = changes.reduce((first, second) => t('{first} and {second}', { first, second }));
+  return partitions ? t('{change}, leaving {partitions, number}', { change, partitions }) : change;
 }
 
 /** A sentence for each change that adaptive execution made to the plan. */
@@ -54,7 +57,7 @@ export function adaptiveChanges(plan: LoggedPlan): string[] {
       ),
     ]
       .map(([strategy, same]) => `${same.length} × ${strategy}`)
-      .join(', ') || 'none';
+      .join(', ') || t('none');
   const initial = plan.root.adaptive?.initialPlan;
   const [before, after] = [initial ?? plan.root, plan.root].map(joinsIn);
   const changes = groupBy(
@@ -62,9 +65,11 @@ export function adaptiveChanges(plan: LoggedPlan): string[] {
     String,
   );
   return [
-    ...(before === after ? [] : [`AQE changed the joins from ${before} to ${after}.`]),
-    ...[...changes].map(
-      ([change, same]) => `AQE ${change}${same.length > 1 ? `, in ${same.length} places` : ''}.`,
+    ...(before === after ? [] : [t('AQE changed the joins from {before} to {after}.', { before, after })]),
+    ...[...changes].map(([change, same]) =>
+      same.length > 1
+        ? t('AQE {change}, in {places} places.', { change, places: same.length })
+        : t('AQE {change}.', { change }),
     ),
   ];
 }

@@ -1,11 +1,13 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { operatorsOf, withoutExpressionIds, type LoggedPlan, type PlanOperator } from '../../engine';
-  import { countOf } from '../common/format';
+  import { formatItems } from '../common/format';
   import FactTable from './fact-table.svelte';
   import GraphEdges from './graph-edges.svelte';
   import { layOutGraph } from './graph-layout';
   import { stageColor } from './metrics';
   import { adaptiveChange, adaptiveChanges, hotOperators, longestTiming, metricText } from './plan-facts';
+  import { rowsText } from './run-words';
 
   let { plan }: { plan: LoggedPlan } = $props();
 
@@ -23,9 +25,9 @@
     ];
     const change = adaptiveChange(operator);
     return [
-      ...(rows === undefined ? [] : [countOf(rows, 'row')]),
+      ...(rows === undefined ? [] : [rowsText(rows)]),
       ...shown.flatMap((metric) => (metric ? `${metric.name}: ${metricText(metric)}` : [])),
-      ...(change ? [`AQE ${change}`] : []),
+      ...(change ? [t('AQE {change}', { change })] : []),
     ];
   }
 
@@ -49,7 +51,7 @@
 </script>
 
 <div class="plan">
-  <div class="graph" role="group" aria-label="Plan graph">
+  <div class="graph" role="group" aria-label={t('Plan graph')}>
     <div style:width="{width}px" style:height="{height}px">
       <GraphEdges {width} {height} edges={paths.map((d) => ({ d }))} />
       {#each operators as operator, i (i)}
@@ -63,7 +65,7 @@
           onclick={() => (chosen = operator)}
         >
           <b>
-            {operator.name}{#if hot.has(operator)}<i>hot</i>{/if}
+            {operator.name}{#if hot.has(operator)}<i>{t('hot')}</i>{/if}
           </b>
           {#each boxes[i].lines as line, n (n)}<span>{line}</span>{/each}
         </button>
@@ -73,17 +75,22 @@
   <div class="stack side">
     {#each adaptiveChanges(plan) as change (change)}<p class="note">{change}</p>{/each}
     {#if all.length > MOST_DRAWN}<p class="note">
-        Only {MOST_DRAWN} of {countOf(all.length, 'operator')} are drawn.
+        {t('Only {drawn} of {all, plural, one {# operator} other {# operators}} are drawn.', {
+          drawn: MOST_DRAWN,
+          all: all.length,
+        })}
       </p>{/if}
     <h3>
       {shown.name}
-      {#if shown.stageIds?.length}<span class="note">in stage {shown.stageIds.join(', ')}</span>{/if}
+      {#if shown.stageIds?.length}<span class="note">
+          {t('in stage {ids}', { ids: formatItems(shown.stageIds.map(String)) })}
+        </span>{/if}
     </h3>
     {#if shown.detail.trim()}<code>{withoutExpressionIds(shown.detail).trim()}</code>{/if}
     {#if shown.metrics?.length}
       <FactTable
-        label="Operator metrics"
-        headings={['Over all tasks', 'Total']}
+        label={t('Operator metrics')}
+        headings={[t('Over all tasks'), t('Total')]}
         rows={shown.metrics.map((metric) => [metric.name, metricText(metric)])}
       />
     {/if}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { operatorsOf, withoutExpressionIds, type RunRecords } from '../../engine';
   import { formatCount } from '../common/format';
   import Disclosure from '../widgets/disclosure.svelte';
@@ -16,16 +17,17 @@
   {@const most = operators.reduce((largest, { operator }) => Math.max(largest, operator.rows ?? 0), 1)}
   {#if index === 0}
     <p class="note">
-      Read from the bottom up. Each Exchange ends a stage. Within a task, the executor picks the local
-      algorithm. Rows are counted once the query has ended.
+      {t(
+        'Read from the bottom up. Each Exchange ends a stage. Within a task, the executor picks the local algorithm. Rows are counted once the query has ended.',
+      )}
     </p>
   {/if}
   {#if records.queries.length > 1}
     <h3>{records.jobs.find((job) => job.queryId === queryId)?.description ?? sql}</h3>
   {/if}
   {#if planTree}
-    <table aria-label="Physical plan">
-      <thead><tr><th>Operator</th><th class="rows">Rows out</th></tr></thead>
+    <table aria-label={t('Physical plan')}>
+      <thead><tr><th>{t('Operator')}</th><th class="rows">{t('Rows out')}</th></tr></thead>
       <tbody>
         {#each operators as { operator, depth }, i (i)}
           {@const { name, rows, stage } = operator}
@@ -42,13 +44,13 @@
         {/each}
       </tbody>
     </table>
-    <Disclosure summary="As a graph"><Lazy load={loadGraph} props={{ plan: planTree }} /></Disclosure>
-    <Disclosure summary="As EXPLAIN prints it"><pre class="listing">{plan}</pre></Disclosure>
+    <Disclosure summary={t('As a graph')}><Lazy load={loadGraph} props={{ plan: planTree }} /></Disclosure>
+    <Disclosure summary={t('As EXPLAIN prints it')}><pre class="listing">{plan}</pre></Disclosure>
   {:else}
     <pre class="listing">{plan}</pre>
   {/if}
 {:else}
-  <p class="note">This run has no SQL plan. An RDD's operators are in the names of its stages.</p>
+  <p class="note">{t("This run has no SQL plan. An RDD's operators are in the names of its stages.")}</p>
 {/each}
 
 <style>

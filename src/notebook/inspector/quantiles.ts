@@ -1,22 +1,23 @@
+import { t } from '#messages';
 import type { TaskRecord } from '../../engine';
 import { formatBytes, formatCount, formatDuration } from '../common/format';
 import { durationOf } from '../state/run-log';
 
-export const QUANTILE_HEADINGS = ['Per task', 'Min', '25%', 'Median', '75%', 'Max'];
+export const QUANTILE_HEADINGS = [t('Per task'), t('Min'), '25%', t('Median'), '75%', t('Max')];
 
 const MEASURES: [label: string, of: (task: TaskRecord) => number, format: (value: number) => string][] = [
-  ['Duration', (task) => durationOf([task]), formatDuration],
-  ['Garbage collection', ({ jvm }) => jvm?.gcTime ?? 0, formatDuration],
-  ['Fetch wait', ({ jvm }) => jvm?.fetchWaitTime ?? 0, formatDuration],
-  ['Scheduler delay', ({ jvm }) => jvm?.schedulerDelay ?? 0, formatDuration],
-  ['Input rows', ({ metrics }) => metrics.inputRows, formatCount],
-  ['Shuffle rows read', ({ metrics }) => metrics.shuffleReadRows, formatCount],
-  ['Shuffle read', ({ metrics }) => metrics.shuffleReadBytes, formatBytes],
-  ['Shuffle write', ({ metrics }) => metrics.shuffleWriteBytes, formatBytes],
-  ['Output rows', ({ metrics }) => metrics.outputRows, formatCount],
+  [t('Duration'), (task) => durationOf([task]), formatDuration],
+  [t('Garbage collection'), ({ jvm }) => jvm?.gcTime ?? 0, formatDuration],
+  [t('Fetch wait'), ({ jvm }) => jvm?.fetchWaitTime ?? 0, formatDuration],
+  [t('Scheduler delay'), ({ jvm }) => jvm?.schedulerDelay ?? 0, formatDuration],
+  [t('Input rows'), ({ metrics }) => metrics.inputRows, formatCount],
+  [t('Shuffle rows read'), ({ metrics }) => metrics.shuffleReadRows, formatCount],
+  [t('Shuffle read'), ({ metrics }) => metrics.shuffleReadBytes, formatBytes],
+  [t('Shuffle write'), ({ metrics }) => metrics.shuffleWriteBytes, formatBytes],
+  [t('Output rows'), ({ metrics }) => metrics.outputRows, formatCount],
   // It leaves out working memory, such as a join's hash table, so "peak memory" would say too much.
-  ['Peak data buffered', ({ metrics }) => metrics.peakExecutionMemory, formatBytes],
-  ['Spill', ({ metrics }) => metrics.spillBytes, formatBytes],
+  [t('Peak data buffered'), ({ metrics }) => metrics.peakExecutionMemory, formatBytes],
+  [t('Spill'), ({ metrics }) => metrics.spillBytes, formatBytes],
 ];
 
 /** A row for each measure that is not zero in all of the successful tasks. */

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { RunRecords } from '../../engine';
   import { getEngine } from '../widgets/engine-context';
   import Lazy from '../widgets/lazy.svelte';
@@ -13,6 +14,14 @@
 
   const VIEWS = ['Stages', 'Plan', 'Timeline', 'Executors', 'Storage', 'Settings'] as const;
   type View = (typeof VIEWS)[number];
+  const LABELS = {
+    Stages: t('Stages'),
+    Plan: t('Plan'),
+    Timeline: t('Timeline'),
+    Executors: t('Executors'),
+    Storage: t('Storage'),
+    Settings: t('Settings'),
+  };
 
   interface Props {
     title: string;
@@ -32,7 +41,7 @@
 </script>
 
 <Modal {title} width="72rem" {onclose}>
-  <ViewTabs views={VIEWS} {view} onchoose={(name) => (chosen = name)} />
+  <ViewTabs views={VIEWS} labels={LABELS} {view} onchoose={(name) => (chosen = name)} />
   <div class="stack body">
     {#if view === 'Stages'}
       <Lazy load={loadStages} props={{ records, now }} />
@@ -41,8 +50,9 @@
       <PlanTable {records} />
     {:else if view === 'Timeline'}
       <p class="note">
-        A lane for each executor, and a bar for each task in its stage's colour. Point at a bar for its
-        metrics.
+        {t(
+          "A lane for each executor, and a bar for each task in its stage's colour. Point at a bar for its metrics.",
+        )}
       </p>
       <TaskTimeline {records} {now} />
     {:else if view === 'Settings'}

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { countOf, formatBytes, formatCount, formatDuration } from '../common/format';
+  import { t } from '#messages';
+  import { formatBytes, formatCount, formatDuration } from '../common/format';
   import { groupBy } from '../../engine';
   import { durationOf } from '../state/run-log';
   import type { RunSubject } from '../state/run-subject';
@@ -11,7 +12,11 @@
   import StageRow from './stage-row.svelte';
   import TaskTimeline from './task-timeline.svelte';
 
-  let { run, subject, title = 'How it ran' }: { run: Run; subject?: RunSubject; title?: string } = $props();
+  let {
+    run,
+    subject,
+    title = t('How it ran'),
+  }: { run: Run; subject?: RunSubject; title?: string } = $props();
 
   let focusedStage = $state<number>();
   let details = $state<'Stages' | 'Plan'>();
@@ -23,24 +28,26 @@
   const plans = $derived(records.queries.filter((query) => query.plan));
   const totals = $derived([
     {
-      label: 'Time',
+      label: t('Time'),
       value: formatDuration(durationOf(records.jobs, now)),
-      definition: "From the first job's start to the last job's end.",
+      definition: t("From the first job's start to the last job's end."),
     },
     {
-      label: 'Stages',
+      label: t('Stages'),
       value: formatCount(records.stages.length),
-      definition: 'The parts of jobs between shuffles.',
+      definition: t('The parts of jobs between shuffles.'),
     },
     {
-      label: 'Tasks',
+      label: t('Tasks'),
       value: formatCount(records.tasks.length),
-      definition: "Attempts at one stage's work on one partition.",
+      definition: t("Attempts at one stage's work on one partition."),
     },
     {
-      label: 'Shuffled',
+      label: t('Shuffled'),
       value: formatBytes(totalOf(records.tasks, 'shuffleWriteBytes')),
-      definition: `Written to shuffle blocks: ${countOf(totalOf(records.tasks, 'shuffleWriteRows'), 'row')}.`,
+      definition: t('Written to shuffle blocks: {rows, plural, one {# row} other {# rows}}.', {
+        rows: totalOf(records.tasks, 'shuffleWriteRows'),
+      }),
     },
   ]);
 </script>
@@ -52,10 +59,10 @@
       <span>
         {#if plans.length > 0}
           <button class="quiet" onclick={() => (details = 'Plan')}>
-            {plans.length > 1 ? 'Plans' : 'Plan'}
+            {plans.length > 1 ? t('Plans') : t('Plan')}
           </button>
         {/if}
-        <button class="quiet" onclick={() => (details = 'Stages')}>Inspect</button>
+        <button class="quiet" onclick={() => (details = 'Stages')}>{t('Inspect')}</button>
       </span>
     </header>
     <dl class="totals">
@@ -69,13 +76,13 @@
     {#if records.tasks.length > 0}
       <TaskTimeline {records} {now} {focusedStage} />
     {:else if run.running}
-      <p class="note">Waiting for an executor…</p>
+      <p class="note">{t('Waiting for an executor…')}</p>
     {/if}
     {#if !run.running}<AdviceList {records} {subject} />{/if}
-    <div class="jobs" role="group" aria-label="Stages">
+    <div class="jobs" role="group" aria-label={t('Stages')}>
       {#each records.jobs as job (job.jobId)}
         <div>
-          <h4 title={job.description}><span>Job {job.jobId}</span> {job.description}</h4>
+          <h4 title={job.description}><span>{t('Job {id}', { id: job.jobId })}</span> {job.description}</h4>
           {#each stagesByJob.get(job.jobId) ?? [] as stage (stage.stageId)}
             <StageRow
               {stage}
@@ -87,7 +94,7 @@
         </div>
       {/each}
     </div>
-    <Disclosure summary="What the terms mean">
+    <Disclosure summary={t('What the terms mean')}>
       <dl class="terms">
         {#each [...TERMS, ...METRICS] as { label, definition } (label)}
           <dt>{label}</dt>

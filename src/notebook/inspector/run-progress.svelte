@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { countOf, formatCount, formatDuration } from '../common/format';
+  import { t } from '#messages';
+  import { formatDuration } from '../common/format';
   import { finishedPartitions } from '../state/run-log';
   import type { Run } from '../state/run.svelte';
 
@@ -16,7 +17,11 @@
 <div class="progress note">
   <span role="status">{label}</span>
   <span>
-    {#if stage}stage {stage.stageId}, {formatCount(done)}/{countOf(stage.taskCount, 'task')} ·{/if}
+    {#if stage}{t('stage {id}, {done, number}/{all, plural, one {# task} other {# tasks}}', {
+        id: stage.stageId,
+        done,
+        all: stage.taskCount,
+      })} ·{/if}
     {formatDuration(Math.round((run.now - run.startTime) / 100) * 100)}
   </span>
   {#if stage}

@@ -1,11 +1,12 @@
+import { t } from '#messages';
 import type { StageRecord, TaskRecord, TaskRunner } from '../../engine';
-import { countOf, formatDuration } from '../common/format';
+import { formatDuration, joinSentences } from '../common/format';
 
 const HOW: Record<TaskRunner, string> = {
-  columnar: 'as columnar steps, without DuckDB',
-  duckdb: 'in DuckDB',
-  mixed: 'partly as columnar steps and partly in DuckDB',
-  javascript: "as JavaScript, which an RDD's functions are written in",
+  columnar: t('as columnar steps, without DuckDB'),
+  duckdb: t('in DuckDB'),
+  mixed: t('partly as columnar steps and partly in DuckDB'),
+  javascript: t("as JavaScript, which an RDD's functions are written in"),
 };
 
 /** A line for each way in which the stage's tasks ran, with the number of tasks if they differ. */
@@ -16,16 +17,24 @@ export function runnerLines(
   const waits = tasks.flatMap(({ pythonStartTime }) => pythonStartTime ?? []);
   const inPython = (runner: TaskRunner): string =>
     runner === 'javascript'
-      ? "in Python, which an RDD's functions are written in"
-      : `${HOW[runner]}, which called a Python UDF`;
+      ? t("in Python, which an RDD's functions are written in")
+      : t('{how}, which called a Python UDF', { how: HOW[runner] });
   const lines = runners.map(({ runner, tasks, whyNotColumnar = '' }) => {
-    const ran = runners.length > 1 ? `${countOf(tasks, 'task')} ran` : 'Ran';
-    return `${ran} ${waits.length > 0 ? inPython(runner) : HOW[runner]}. ${whyNotColumnar}`.trimEnd();
+    const how = waits.length > 0 ? inPython(runner) : HOW[runner];
+    return joinSentences([
+      runners.length > 1
+        ? t('{tasks, plural, one {# task} other {# tasks}} ran {how}.', { tasks, how })
+        : t('Ran {how}.', { how }),
+      whyNotColumnar,
+    ]);
   });
   const starts = waits.filter((wait) => wait > 0);
   if (starts.length === 0) return lines;
   return [
     ...lines,
-    `${countOf(starts.length, 'task')} waited up to ${formatDuration(Math.max(...starts))} for an executor to start Python, which each does once.`,
+    t(
+      '{tasks, plural, one {# task} other {# tasks}} waited up to {time} for an executor to start Python, which each does once.',
+      { tasks: starts.length, time: formatDuration(Math.max(...starts)) },
+    ),
   ];
 }

@@ -1,7 +1,9 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { groupBy, total, type ShuffleFlow, type StageRecord, type TaskRecord } from '../../engine';
-  import { countOf, formatBytes, formatRange } from '../common/format';
+  import { formatBytes } from '../common/format';
   import { keyColors, keyLabel } from './hot-keys';
+  import { rowsText, tasksText } from './run-words';
   import { bytesIn, layOutFlow, NODE_WIDTH, type FlowNode } from './shuffle-layout';
 
   interface Props {
@@ -40,9 +42,19 @@
   /** Under a union, some of a stage's tasks scan a table. */
   const noun = $derived(readers.flat().some(({ metrics }) => metrics.inputRows > 0) ? 'task' : 'reducer');
   const all = $derived(bytesIn(flow.bytes));
+  const mapsText = $derived(t('{maps, plural, one {# map task} other {# map tasks}}', { maps }));
+  const readersText = $derived(
+    noun === 'task'
+      ? tasksText(stage.taskCount)
+      : t('{reducers, plural, one {# reducer} other {# reducers}}', { reducers: stage.taskCount }),
+  );
   const summary = $derived(
-    `${formatBytes(all)} shuffled from ${countOf(maps, 'map task')} to ${countOf(stage.taskCount, noun)}. ` +
-      `The largest, ${describe(largest)}.`,
+    t('{size} shuffled from {maps} to {readers}. The largest, {largest}.', {
+      size: formatBytes(all),
+      maps: mapsText,
+      readers: readersText,
+      largest: describe(largest),
+    }),
   );
 
   function rangeOf(target: number): [from: number, to: number] {
@@ -68,11 +80,25 @@
   }
 
   function sizeOf(target: number): string {
-    return rowsOf(target) > 0 ? countOf(rowsOf(target), 'row') : formatBytes(targets[target].bytes);
+    return rowsOf(target) > 0 ? rowsText(rowsOf(target)) : formatBytes(targets[target].bytes);
   }
 
   function describe(target: number): string {
-    return `${formatRange(noun, ...rangeOf(target))}: ${sizeOf(target)}`;
+    const [first, end] = rangeOf(target);
+    const values = { noun, first, last: end - 1, size: sizeOf(target) };
+    return end - first === 1
+      ? t('{noun, select, task {task} other {reducer}} {first}: {size}', values)
+      : t('{noun, select, task {tasks} other {reducers}} {first}–{last}: {size}', values);
+  }
+
+  function describeSource(
+    { stageId, maps: [first, end] }: ShuffleFlow['sources'][number],
+    bytes: number,
+  ): string {
+    const values = { stageId, first, last: end - 1, size: formatBytes(bytes) };
+    return end - first === 1
+      ? t('Stage {stageId}, map task {first}: {size}', values)
+      : t('Stage {stageId}, map tasks {first}–{last}: {size}', values);
   }
 
   const colorOf = (key: number): string => (key < 0 ? color : (colors.get(flow.hotKeys[key].key) ?? color));
@@ -97,20 +123,20 @@
 
 <figure>
   <figcaption>
-    <span>{countOf(maps, 'map task')}</span>
+    <span>{mapsText}</span>
     <span
       class="keys"
-      title="Hot keys, with their shares of the bytes, estimated from a sample of each map's rows"
+      title={t("Hot keys, with their shares of the bytes, estimated from a sample of each map's rows")}
     >
       {#each flow.hotKeys as hot, key (key)}
         <span>
           <span class="swatch" style:background={colorOf(key)}></span>
           {flow.hotKeys.length > 1 && key > 0 ? hot.key : keyLabel(hot)}
-          {#if flow.hotKeys.length === 1}· about {percent(bytesIn(hot.bytes))}{/if}
+          {#if flow.hotKeys.length === 1}· {t('about {share}', { share: percent(bytesIn(hot.bytes)) })}{/if}
         </span>
       {/each}
     </span>
-    <span title="Stage {stage.stageId}: {stage.name}">{countOf(stage.taskCount, noun)}</span>
+    <span title={t('Stage {id}: {name}', { id: stage.stageId, name: stage.name })}>{readersText}</span>
   </figcaption>
   <div class="plot" bind:clientWidth={width} bind:clientHeight={height}>
     <svg role="img" aria-label={summary} onpointerleave={() => (pointed = undefined)}>
@@ -127,9 +153,8 @@
         />
       {/each}
       {#each sources as source, i (i)}
-        {@const { stageId, maps: range } = flow.sources[i]}
         <g class:waiting={!written[i]}>
-          <title>Stage {stageId}, {formatRange('map task', ...range)}: {formatBytes(source.bytes)}</title>
+          <title>{describeSource(flow.sources[i], source.bytes)}</title>
           {@render node(source, 0)}
         </g>
       {/each}
@@ -144,7 +169,12 @@
         {@const { y, height: own } = targets[labelled] ?? targets[0]}
         {#if targets[labelled] && phases[labelled] !== 'waiting'}
           <text x={width - NODE_WIDTH - 6} y={Math.max(8, Math.min(height - 8, y + own / 2))}>
-            {sizeOf(labelled)}{flow.taskStep > 1 ? ` in ${countOf(readers[labelled].length, 'task')}` : ''}
+            {flow.taskStep > 1
+              ? t('{size} in {tasks, plural, one {# task} other {# tasks}}', {
+                  size: sizeOf(labelled),
+                  tasks: readers[labelled].length,
+                })
+              : sizeOf(labelled)}
           </text>
         {/if}
       {/if}

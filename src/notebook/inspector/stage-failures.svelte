@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { groupBy, type StageRecord, type TaskRecord } from '../../engine';
   import { formatCount } from '../common/format';
   import FactTable from './fact-table.svelte';
@@ -17,7 +18,7 @@
 
 {#if stage.error}<pre class="listing">{stage.error}</pre>{/if}
 {#if causes.length > 0}
-  <div><FactTable label="Failed tasks" headings={['Failure', 'Attempts']} rows={causes} /></div>
+  <div><FactTable label={t('Failed tasks')} headings={[t('Failure'), t('Attempts')]} rows={causes} /></div>
 {/if}
 
 <style>

@@ -1,9 +1,11 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { StageRecord, TaskRecord } from '../../engine';
-  import { formatCount, formatDuration } from '../common/format';
+  import { formatCount, formatDuration, formatItems } from '../common/format';
   import { durationOf, finishedPartitions } from '../state/run-log';
   import MetricList from './metric-list.svelte';
   import { stageColor } from './metrics';
+  import { statusText } from './run-words';
   import StageRunners from './stage-runners.svelte';
 
   interface Props {
@@ -23,11 +25,13 @@
       .sort((a, b) => a - b);
     const median = (times[(times.length - 1) >> 1] + times[times.length >> 1]) / 2;
     return {
-      Status: stage.attempt > 0 ? `${stage.status}, attempt ${stage.attempt}` : stage.status,
-      ...(stage.parentIds.length > 0 && { 'Reads from': `stage ${stage.parentIds.join(', ')}` }),
+      [t('Status')]: statusText(stage.status, stage.attempt),
+      ...(stage.parentIds.length > 0 && {
+        [t('Reads from')]: t('stage {ids}', { ids: formatItems(stage.parentIds.map(String)) }),
+      }),
       ...(times.length > 1 && {
-        'Median task': formatDuration(median),
-        'Longest task': formatDuration(times[times.length - 1]),
+        [t('Median task')]: formatDuration(median),
+        [t('Longest task')]: formatDuration(times[times.length - 1]),
       }),
     };
   }
@@ -43,10 +47,10 @@
   >
     <span class="swatch" style:background={stageColor(stage.stageId)}></span>
     <span class="name" title={stage.name}><b>{stage.stageId}</b> {stage.name}</span>
-    <span title="Tasks finished, of all the stage's tasks">
+    <span title={t("Tasks finished, of all the stage's tasks")}>
       {formatCount(finishedPartitions(tasks))}/{formatCount(stage.taskCount)}
     </span>
-    <span title="From the stage's start to its end, waiting included">
+    <span title={t("From the stage's start to its end, waiting included")}>
       {formatDuration(durationOf([stage], now))}
     </span>
   </summary>

@@ -1,12 +1,14 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { groupBy, type RunRecords } from '../../engine';
-  import { countOf, formatCount, formatDuration } from '../common/format';
+  import { formatDuration } from '../common/format';
   import { durationOf, finishedPartitions } from '../state/run-log';
   import BlockMatrix from './block-matrix.svelte';
   import FactTable from './fact-table.svelte';
   import GraphEdges from './graph-edges.svelte';
   import { stageColor } from './metrics';
   import { QUANTILE_HEADINGS, quantileRows } from './quantiles';
+  import { statusText } from './run-words';
   import ShuffleDiagram from './shuffle-diagram.svelte';
   import StageFailures from './stage-failures.svelte';
   import { layOutStages, NODE_HEIGHT, NODE_WIDTH } from './stage-layout';
@@ -45,18 +47,22 @@
 
 {#if records.jobs.length > 1}
   <select
-    aria-label="Job"
+    aria-label={t('Job')}
     value={job?.jobId}
     onchange={(event) => (chosenJob = Number(event.currentTarget.value))}
   >
     {#each records.jobs as one (one.jobId)}
       <option value={one.jobId}>
-        Job {one.jobId}, {formatDuration(durationOf([one], now))}: {one.description}
+        {t('Job {id}, {time}: {description}', {
+          id: one.jobId,
+          time: formatDuration(durationOf([one], now)),
+          description: one.description,
+        })}
       </option>
     {/each}
   </select>
 {/if}
-<div class="graph" role="group" aria-label="Stage graph">
+<div class="graph" role="group" aria-label={t('Stage graph')}>
   <div style:width="{width}px" style:height="{height}px">
     <GraphEdges {width} {height} {edges} />
     {#each nodes as { stage: one, x, y } (one.stageId)}
@@ -67,39 +73,42 @@
         style:--color={one.status === 'failed' ? 'var(--danger)' : stageColor(one.stageId)}
         onclick={() => (chosenStage = one.stageId)}
       >
-        <span class="line"><b>Stage {one.stageId}</b> {formatDuration(durationOf([one], now))}</span>
+        <span class="line">
+          <b>{t('Stage {id}', { id: one.stageId })}</b>
+          {formatDuration(durationOf([one], now))}
+        </span>
         <span class="name">{one.name}</span>
         <span class="line">
-          {formatCount(finishedPartitions(tasksByStage.get(one.stageId) ?? []))} of {countOf(
-            one.taskCount,
-            'task',
-          )}
-          <span>{one.status === 'success' ? '' : one.status}</span>
+          {t('{done, number} of {all, plural, one {# task} other {# tasks}}', {
+            done: finishedPartitions(tasksByStage.get(one.stageId) ?? []),
+            all: one.taskCount,
+          })}
+          <span>{one.status === 'success' ? '' : statusText(one.status)}</span>
         </span>
       </button>
     {/each}
   </div>
 </div>
 <p class="note">
-  An arrow is a shuffle, and a dashed one a broadcast. Choose a stage for its tasks and blocks.
+  {t('An arrow is a shuffle, and a dashed one a broadcast. Choose a stage for its tasks and blocks.')}
 </p>
 
 {#if stage}
   <div class="pair">
     <div class="stack">
-      <h3>Stage {stage.stageId} <span class="note">{stage.name}</span></h3>
+      <h3>{t('Stage {id}', { id: stage.stageId })} <span class="note">{stage.name}</span></h3>
       <StageRunners {stage} tasks={tasksByStage.get(stage.stageId) ?? []} />
       {#if quantiles.length > 0}
-        <FactTable label="Task quantiles" headings={QUANTILE_HEADINGS} rows={quantiles} />
+        <FactTable label={t('Task quantiles')} headings={QUANTILE_HEADINGS} rows={quantiles} />
       {:else}
-        <p class="note">No task has succeeded.</p>
+        <p class="note">{t('No task has succeeded.')}</p>
       {/if}
       <StageFailures {stage} tasks={tasksByStage.get(stage.stageId) ?? []} />
     </div>
     <div class="stack">
       {#if stage.flow}
         <div>
-          <h3>The shuffle that it reads</h3>
+          <h3>{t('The shuffle that it reads')}</h3>
           <ShuffleDiagram
             {stage}
             flow={stage.flow}
@@ -112,7 +121,9 @@
       {#each shuffles as { stageId, taskCount, shuffle } (stageId)}
         {#if shuffle}
           <BlockMatrix
-            title={stageId === stage.stageId ? 'Blocks written' : `Blocks read from stage ${stageId}`}
+            title={stageId === stage.stageId
+              ? t('Blocks written')
+              : t('Blocks read from stage {stageId}', { stageId })}
             maps={taskCount}
             {shuffle}
             color={stageColor(stageId)}

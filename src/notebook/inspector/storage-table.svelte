@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { RunRecords } from '../../engine';
   import type { Shufflebook } from '../../host/api';
   import { formatBytes, formatCount, formatShare, valueText } from '../common/format';
@@ -8,7 +9,17 @@
 
   let { engine, records }: { engine: Shufflebook; records: RunRecords } = $props();
 
-  const HEADINGS = ['Kind', 'Name', 'Where', 'Level', 'Executor', 'Partitions', 'Rows', 'Size', 'Cached'];
+  const HEADINGS = [
+    t('Kind'),
+    t('Name'),
+    t('Where'),
+    t('Level'),
+    t('Executor'),
+    t('Partitions'),
+    t('Rows'),
+    t('Size'),
+    t('Cached'),
+  ];
   const QUERY = `
     SELECT kind, name, location, storage_level, executor_id, num_partitions, num_rows, size_bytes, fraction_cached
     FROM system.storage`;
@@ -37,11 +48,13 @@
   $effect(() => void read(endedStages));
 </script>
 
-<p class="note">What the cluster holds now. A query's shuffles and broadcasts are freed when it ends.</p>
+<p class="note">
+  {t("What the cluster holds now. A query's shuffles and broadcasts are freed when it ends.")}
+</p>
 {#if problem}
   <Notice tone="error"><p>{problem}</p></Notice>
 {:else if rows}
-  <FactTable label="Storage" headings={HEADINGS} {rows} figuresFrom={FIRST_FIGURE} />
+  <FactTable label={t('Storage')} headings={HEADINGS} {rows} figuresFrom={FIRST_FIGURE} />
 {:else}
-  <p class="note" role="status">Waiting for an executor…</p>
+  <p class="note" role="status">{t('Waiting for an executor…')}</p>
 {/if}

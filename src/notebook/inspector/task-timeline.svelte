@@ -1,8 +1,10 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { formatDuration } from '../common/format';
   import { durationOf, spanOf, type RunRecords } from '../state/run-log';
   import MetricList from './metric-list.svelte';
   import { stageColor } from './metrics';
+  import { statusText } from './run-words';
   import { BAR_HEIGHT, barAt, barPaths, LANE_HEIGHT, layOutTimeline, timeTicks } from './timeline-layout';
 
   interface Props {
@@ -24,7 +26,12 @@
   let { records, now, focusedStage, length = 0, color, taskColors, until, executors = [] }: Props = $props();
 
   const TICK_SPACING = 56;
-  const LEGEND = { failed: 'Failed', killed: 'Killed', speculative: 'Speculative', delay: 'Injected delay' };
+  const LEGEND = {
+    failed: t('Failed'),
+    killed: t('Killed'),
+    speculative: t('Speculative'),
+    delay: t('Injected delay'),
+  };
   const id = $props.id();
   let width = $state(0);
   let index = $state(-1);
@@ -42,7 +49,13 @@
   );
   const height = $derived(executorIds.length * LANE_HEIGHT);
   const bar = $derived(index >= 0 ? bars.at(index) : undefined);
-  const heading = $derived(bar && `Stage ${bar.task.stageId}, partition ${bar.task.partitionId}`);
+  const heading = $derived(
+    bar &&
+      t('Stage {stageId}, partition {partitionId}', {
+        stageId: bar.task.stageId,
+        partitionId: bar.task.partitionId,
+      }),
+  );
 
   function colorOf(stageId: number): string {
     if (!color) return stageColor(stageId);
@@ -73,20 +86,24 @@
 <div class="timeline" style:--hatch="url(#{id})">
   <div class="lanes" style:line-height="{LANE_HEIGHT}px">
     {#each executorIds as executorId (executorId)}<div>
-        Executor {names.get(executorId) ?? executorId}
+        {t('Executor {name}', { name: names.get(executorId) ?? executorId })}
       </div>{/each}
   </div>
   <div
     class="plot"
     role="slider"
     tabindex="0"
-    aria-label="Timeline of tasks on each executor"
+    aria-label={t('Timeline of tasks on each executor')}
     aria-valuemin={0}
     aria-valuemax={bars.length}
     aria-valuenow={index + 1}
     aria-valuetext={bar
-      ? `${heading}, executor ${bar.task.executorId}, ${formatDuration(durationOf([bar.task], now))}`
-      : 'Arrow keys step through the tasks'}
+      ? t('{heading}, executor {id}, {time}', {
+          heading: heading ?? '',
+          id: bar.task.executorId,
+          time: formatDuration(durationOf([bar.task], now)),
+        })
+      : t('Arrow keys step through the tasks')}
     bind:clientWidth={width}
     onpointermove={point}
     onpointerdown={point}
@@ -126,7 +143,7 @@
     </svg>
   </div>
   {#if legend.length > 0}
-    <ul aria-label="Kinds of attempt">
+    <ul aria-label={t('Kinds of attempt')}>
       {#each legend as [look, label] (look)}
         <li>
           <svg width="12" height="10" aria-hidden="true"><path class={look} d="M0 0h12v10H0z" /></svg>{label}
@@ -145,21 +162,21 @@
       <MetricList
         tasks={[task]}
         facts={{
-          Status: task.attempt > 0 ? `${task.status}, attempt ${task.attempt}` : task.status,
-          Duration: formatDuration(durationOf([task], now)),
-          Locality: task.jvm?.locality ?? task.locality,
+          [t('Status')]: statusText(task.status, task.attempt),
+          [t('Duration')]: formatDuration(durationOf([task], now)),
+          [t('Locality')]: task.jvm?.locality ?? task.locality,
           ...(task.jvm && {
-            Host: task.jvm.host,
-            'Garbage collection': formatDuration(task.jvm.gcTime),
-            'Fetch wait': formatDuration(task.jvm.fetchWaitTime),
-            'Scheduler delay': formatDuration(task.jvm.schedulerDelay),
+            [t('Host')]: task.jvm.host,
+            [t('Garbage collection')]: formatDuration(task.jvm.gcTime),
+            [t('Fetch wait')]: formatDuration(task.jvm.fetchWaitTime),
+            [t('Scheduler delay')]: formatDuration(task.jvm.schedulerDelay),
           }),
-          ...(task.speculative ? { Speculative: 'a copy of a slow attempt' } : {}),
-          ...(task.stageAttempt ? { 'Stage attempt': String(task.stageAttempt) } : {}),
-          ...(task.pythonStartTime ? { 'Starting Python': formatDuration(task.pythonStartTime) } : {}),
-          ...(task.injectedDelay ? { 'Injected delay': formatDuration(task.injectedDelay) } : {}),
-          ...(task.fetchRetries ? { 'Fetch retries': String(task.fetchRetries) } : {}),
-          ...(task.error ? { Error: task.error } : {}),
+          ...(task.speculative ? { [t('Speculative')]: t('a copy of a slow attempt') } : {}),
+          ...(task.stageAttempt ? { [t('Stage attempt')]: String(task.stageAttempt) } : {}),
+          ...(task.pythonStartTime ? { [t('Starting Python')]: formatDuration(task.pythonStartTime) } : {}),
+          ...(task.injectedDelay ? { [t('Injected delay')]: formatDuration(task.injectedDelay) } : {}),
+          ...(task.fetchRetries ? { [t('Fetch retries')]: String(task.fetchRetries) } : {}),
+          ...(task.error ? { [t('Error')]: task.error } : {}),
         }}
       />
     </div>

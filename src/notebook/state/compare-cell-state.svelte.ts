@@ -33,6 +33,7 @@ export class CompareCellState extends StoredCell<CompareCell, CompareOutput> {
         v.transform((variants) => variants as unknown as Comparison['variants']),
       ),
       verdict: v.string(),
+      reasons: v.optional(v.any()),
       asExpected: v.boolean(),
       passed: v.optional(v.boolean()),
     }),

@@ -19,6 +19,7 @@ const Loaded = v.object({
   digest: v.string(),
   version: v.string(),
   warnings: v.array(v.string()),
+  reasons: v.optional(v.any()),
 });
 
 async function download(file: string, signal?: AbortSignal): Promise<Blob> {
@@ -82,11 +83,16 @@ export class DataCellState extends RunnableCell<DataCell, DataOutput> {
           return [t('{file} could not be fetched, so this is the copy from your last visit.', { file })];
         }
         const digest = digestOf(new Uint8Array(await content.arrayBuffer()));
-        if (loaded?.digest === digest) return loaded.warnings;
-        const report = await engine.importFiles([{ name: file, content, table }], options);
-        const warnings = wordList(report, 'warnings');
-        await record.write({ file, digest, version: (await find())?.version ?? '', warnings });
-        return warnings;
+        if (loaded?.digest === digest) return wordList(loaded, 'warnings');
+        const { warnings, reasons } = await engine.importFiles([{ name: file, content, table }], options);
+        await record.write({
+          file,
+          digest,
+          version: (await find())?.version ?? '',
+          warnings,
+          ...(reasons && { reasons }),
+        });
+        return wordList({ warnings, reasons }, 'warnings');
       },
       (warnings, events) => ({ warnings, source, events, inputVersions: this.inputVersions(table, []) }),
     );

@@ -1,6 +1,5 @@
 import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
-import { t } from '#messages';
-import { wordFixed } from '../common/engine-text';
+import { t, translate } from '#messages';
 import { Settings } from '../../engine';
 import { quoteIdentifier } from '../../ingest/contract/sql-text';
 import type { Vocabulary } from './vocabulary';
@@ -29,7 +28,7 @@ export function completeNames(
     const known = new Settings().list();
     return offer(
       setting[1],
-      known.map(({ key, default: detail, meaning }) => ({ label: key, detail, info: wordFixed(meaning) })),
+      known.map(({ key, default: detail, meaning }) => ({ label: key, detail, info: translate(meaning) })),
     );
   }
   const inputs = variables.map((label) => ({ label, detail: t('input') }));

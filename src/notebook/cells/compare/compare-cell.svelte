@@ -1,6 +1,8 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { t } from '#messages';
   import { showsResults } from '../../../compare/source';
+  import { wordField } from '../../common/engine-text';
   import type { CompareCellState } from '../../state/compare-cell-state.svelte';
   import Notice from '../../widgets/notice.svelte';
   import { codeOf, columnsOf } from './columns';
@@ -41,16 +43,16 @@
   });
 </script>
 
-<div class="comparison" role="group" aria-label="Comparison results">
+<div class="comparison" role="group" aria-label={t('Comparison results')}>
   <div class="top">
     <div class="verdict" class:timed={timed && columns.length > 1}>
       {#if running}
-        <p class="step">{progress?.label ?? 'Waiting to run'}…</p>
-        <progress aria-label="Comparison" value={progress?.share ?? 0}></progress>
+        <p class="step">{progress ? wordField(progress, 'label') : t('Waiting to run')}…</p>
+        <progress aria-label={t('Comparison')} value={progress?.share ?? 0}></progress>
       {:else if cell.problem}
         <Notice tone="error"><p>{cell.problem.message}</p></Notice>
       {:else if !comparison}
-        <p class="step">Not run yet.</p>
+        <p class="step">{t('Not run yet.')}</p>
       {:else if timed}
         <div class:stale><VerdictLine variants={comparison.variants} {columns} /></div>
       {/if}

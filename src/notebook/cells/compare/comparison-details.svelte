@@ -1,6 +1,7 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { VariantResult } from '../../../host/api';
-  import { countOf } from '../../common/format';
+  import { wordList } from '../../common/engine-text';
   import Disclosure from '../../widgets/disclosure.svelte';
   import Notice from '../../widgets/notice.svelte';
   import type { Column } from './columns';
@@ -17,12 +18,14 @@
   const variants = $derived(ran.map(({ result }) => result));
   const records = $derived(ran.map((column) => column.records));
   const warnings = $derived(
-    variants.flatMap(({ name, warnings }) => warnings.map((text) => ({ name, text }))),
+    variants.flatMap((variant) =>
+      wordList(variant, 'warnings').map((text) => ({ name: variant.name, text })),
+    ),
   );
 </script>
 
 {#if records.some(({ tasks }) => tasks.length > 0)}
-  <Disclosure summary="More figures, and a projection to more cores">
+  <Disclosure summary={t('More figures, and a projection to more cores')}>
     <div class="stack">
       <FigureTable columns={ran} />
       <TimeProjection {variants} />
@@ -30,13 +33,15 @@
   </Disclosure>
 {/if}
 {#if ran.length > 1 && records.some(({ queries }) => queries.length > 0)}
-  <Disclosure summary="The difference between the plans"><PlanDifference {variants} {records} /></Disclosure>
+  <Disclosure summary={t('The difference between the plans')}>
+    <PlanDifference {variants} {records} />
+  </Disclosure>
 {/if}
 {#if !showResults && variants.some(({ preview }) => preview)}
-  <Disclosure summary="The first rows of each result"><VariantPreviews {variants} /></Disclosure>
+  <Disclosure summary={t('The first rows of each result')}><VariantPreviews {variants} /></Disclosure>
 {/if}
 {#if warnings.length > 0}
-  <Disclosure summary={countOf(warnings.length, 'warning')}>
+  <Disclosure summary={t('{count, plural, one {# warning} other {# warnings}}', { count: warnings.length })}>
     <Notice tone="warning">
       {#each warnings as { name, text }, i (i)}<p><strong>{name}:</strong> {text}</p>{/each}
     </Notice>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { Figure } from '../../../host/api';
   import { formatBytes, formatFigure } from '../../common/format';
   import type { Column } from './columns';
@@ -9,8 +10,9 @@
   const names = $derived([...new Set(all.flatMap((figures) => Object.keys(figures)))]);
 
   function shown(name: string, value: Figure | undefined): string {
-    if (typeof value === 'number') return /\bbytes\b/i.test(name) ? formatBytes(value) : formatFigure(value);
-    return typeof value === 'boolean' ? (value ? 'yes' : 'no') : (value ?? '–');
+    if (typeof value === 'number')
+      return /\bbytes\b|字节/i.test(name) ? formatBytes(value) : formatFigure(value);
+    return typeof value === 'boolean' ? (value ? t('yes') : t('no')) : (value ?? '–');
   }
 
   /** A bar with no other beside it would always be full. */
@@ -21,7 +23,7 @@
 </script>
 
 {#if names.length > 0}
-  <div role="group" aria-label="Counted figures">
+  <div role="group" aria-label={t('Counted figures')}>
     <dl>
       {#each names as name (name)}
         {@const value = column.result?.figures[name]}

@@ -1,7 +1,10 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { VariantResult } from '../../../host/api';
-  import { countOf, formatBytes, formatCount } from '../../common/format';
+  import { wordField } from '../../common/engine-text';
+  import { formatBytes, formatCount } from '../../common/format';
   import { totalOf } from '../../inspector/metrics';
+  import { rowsText } from '../../inspector/run-words';
   import type { RunMeasures } from './run-measures';
   import VariantName from './variant-name.svelte';
 
@@ -16,54 +19,58 @@
     of: (variant: VariantResult, measures: RunMeasures) => string[];
   }
 
+  const DIFFERENT = t('Different');
   const FIGURES: Figure[] = [
     {
-      label: 'Result',
-      definition:
+      label: t('Result'),
+      definition: t(
         'Against the first variant with a result. Rows may come in any order, and fractions may differ by a billionth.',
+      ),
       of(variant): string[] {
-        if (variant.resultRows === null) return [variant.error ? 'Failed' : 'None'];
-        const rows = countOf(variant.resultRows, 'row');
-        if (variant.sameResult === null) return ['Not compared yet', rows];
-        if (variant === reference) return ['Reference', rows];
-        return variant.sameResult ? ['Same', rows] : ['Different', variant.difference ?? ''];
+        if (variant.resultRows === null) return [variant.error ? t('Failed') : t('None')];
+        const rows = rowsText(variant.resultRows);
+        if (variant.sameResult === null) return [t('Not compared yet'), rows];
+        if (variant === reference) return [t('Reference'), rows];
+        return variant.sameResult ? [t('Same'), rows] : [DIFFERENT, wordField(variant, 'difference')];
       },
     },
     {
-      label: 'Read',
-      definition: 'From tables, caches and collections.',
+      label: t('Read'),
+      definition: t('From tables, caches and collections.'),
       of: (_, { tasks }) => [
         formatBytes(totalOf(tasks, 'inputBytes')),
-        countOf(totalOf(tasks, 'inputRows'), 'row'),
+        rowsText(totalOf(tasks, 'inputRows')),
       ],
     },
     {
-      label: 'Shuffled',
-      definition: 'Written to shuffle blocks.',
-      of: ({ shuffleBytes, shuffleRows }) => [formatBytes(shuffleBytes), countOf(shuffleRows, 'row')],
+      label: t('Shuffled'),
+      definition: t('Written to shuffle blocks.'),
+      of: ({ shuffleBytes, shuffleRows }) => [formatBytes(shuffleBytes), rowsText(shuffleRows)],
     },
     {
-      label: 'Spilled',
-      definition: 'Written to disk because it did not fit in memory.',
+      label: t('Spilled'),
+      definition: t('Written to disk because it did not fit in memory.'),
       of: ({ spillBytes }) => [formatBytes(spillBytes)],
     },
     {
-      label: 'Tasks',
-      definition: 'Task attempts in one run.',
+      label: t('Tasks'),
+      definition: t('Task attempts in one run.'),
       of: ({ events }) => [
         formatCount(events.filter(({ kind }) => kind === 'task').length),
-        countOf(events.filter(({ kind }) => kind === 'stage').length, 'stage'),
+        t('{count, plural, one {# stage} other {# stages}}', {
+          count: events.filter(({ kind }) => kind === 'stage').length,
+        }),
       ],
     },
   ];
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
-<div role="group" aria-label="Figures" tabindex="0">
-  <table aria-label="Figures of each variant">
+<div role="group" aria-label={t('Figures')} tabindex="0">
+  <table aria-label={t('Figures of each variant')}>
     <thead>
       <tr>
-        <th>Variant</th>
+        <th>{t('Variant')}</th>
         {#each FIGURES as { label, definition } (label)}<th class="figure" title={definition}>
             {label}
           </th>{/each}
@@ -75,7 +82,7 @@
           <th scope="row"><VariantName name={variant.name} {index} /></th>
           {#each FIGURES as { label, of } (label)}
             {@const [value = '–', remark = ''] = of(variant, measures)}
-            <td data-label={label} class="figure" class:differs={value === 'Different'}>
+            <td data-label={label} class="figure" class:differs={value === DIFFERENT}>
               {value} <small>{remark}</small>
             </td>
           {/each}

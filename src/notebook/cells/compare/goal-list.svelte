@@ -1,5 +1,7 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { VariantResult } from '../../../host/api';
+  import { joinSentences } from '../../common/format';
   import type { Judgement } from '../../document/challenge';
 
   let { variants, solved, refusal }: Judgement & { variants: readonly VariantResult[] } = $props();
@@ -8,15 +10,20 @@
     variants.findLast(({ sameResult, goals }) => sameResult && goals.every(({ met }) => met)),
   );
   const variant = $derived((solved && solution) || variants[variants.length - 1]);
-  const checks = $derived([{ label: 'The same result', met: variant.sameResult === true }, ...variant.goals]);
+  const checks = $derived([
+    { label: t('The same result'), met: variant.sameResult === true },
+    ...variant.goals,
+  ]);
 </script>
 
-<div class:solved role="group" aria-label="Goals">
-  <p role="status">{solved ? 'Solved.' : refusal ? 'This does not count.' : 'Not solved yet.'}</p>
-  {#if refusal}<span class="note">{refusal} Undo that, or press Reset at the top.</span>{/if}
+<div class:solved role="group" aria-label={t('Goals')}>
+  <p role="status">{solved ? t('Solved.') : refusal ? t('This does not count.') : t('Not solved yet.')}</p>
+  {#if refusal}<span class="note">
+      {joinSentences([refusal, t('Undo that, or press Reset at the top.')])}
+    </span>{/if}
   <ul>
     {#each checks as { label, met }, i (i)}
-      <li><b class:met>{met ? '✓ Met' : '✗ Not met'}</b> {label}</li>
+      <li><b class:met>{met ? t('✓ Met') : t('✗ Not met')}</b> {label}</li>
     {/each}
   </ul>
 </div>

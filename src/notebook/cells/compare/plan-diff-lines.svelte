@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { SIGNS, type DiffLine } from './plan-diff';
   import { variantColor } from './variant-color';
 
@@ -10,10 +11,10 @@
 </script>
 
 {#if lines.every(({ side }) => side === 'both')}<p class="note">
-    The two plans have the same operators.
+    {t('The two plans have the same operators.')}
   </p>{/if}
 <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
-<div class="listing" role="group" aria-label="Plan difference" tabindex="0">
+<div class="listing" role="group" aria-label={t('Plan difference')} tabindex="0">
   {#each lines as { side, text }, i (i)}
     {@const line = `${SIGNS[side]} ${text}`}
     <code style:--color={side === 'both' ? 'transparent' : variantColor(variants[side])}>{line}</code>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { VariantResult } from '../../../host/api';
   import type { RunRecords } from '../../state/run-log';
   import { planDiff, SIGNS } from './plan-diff';
@@ -18,7 +19,7 @@
       <label class="field">
         <span>
           <span class="swatch" style:background={variantColor(chosen[side])}></span>
-          Only in ({SIGNS[side]})
+          {t('Only in ({sign})', { sign: SIGNS[side] })}
         </span>
         <select bind:value={chosen[side]}>
           {#each variants as { name }, index (name)}<option value={index}>{name}</option>{/each}

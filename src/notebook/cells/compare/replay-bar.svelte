@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { formatCount, formatDuration } from '../../common/format';
   import type { Replay } from './replay.svelte';
 
@@ -13,11 +14,11 @@
     <svg viewBox="0 0 10 10" aria-hidden="true">
       <path d={replay.playing ? 'M1 0h3v10H1zM6 0h3v10H6z' : 'M1 0l9 5l-9 5z'} />
     </svg>
-    {replay.playing ? 'Pause' : 'Replay'}
+    {replay.playing ? t('Pause') : t('Replay')}
   </button>
   <input
     type="range"
-    aria-label="Moment of the replay"
+    aria-label={t('Moment of the replay')}
     aria-valuetext={time}
     {disabled}
     max={STEPS}
@@ -26,8 +27,8 @@
   />
   <span class="note">
     {#if !disabled}{replay.position === undefined
-        ? `${formatCount(replay.slowdown)}× slower`
-        : `at ${time}`}{/if}
+        ? t('{times}× slower', { times: formatCount(replay.slowdown) })
+        : t('at {time}', { time })}{/if}
   </span>
 </div>
 

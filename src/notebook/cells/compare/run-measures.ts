@@ -1,4 +1,5 @@
 // What the card says of one variant's run, all taken from its records.
+import { t } from '#messages';
 import {
   balanceOf,
   type Balance,
@@ -6,7 +7,7 @@ import {
   type TaskMetrics,
   type TaskRecord,
 } from '../../../engine';
-import { countOf, formatBytes, formatCount, formatDuration } from '../../common/format';
+import { formatBytes, formatDuration } from '../../common/format';
 import { totalOf } from '../../inspector/metrics';
 import { byTarget } from '../../inspector/shuffle-layout';
 import { durationOf, type RunRecords } from '../../state/run-log';
@@ -48,25 +49,42 @@ export function measuresOf({ jobs, stages, tasks: attempts }: RunRecords, now = 
 /** The one or two measured ways in which the faster run did clearly less. */
 export function contrastOf(fast: RunMeasures, slow: RunMeasures): string {
   const less = (own: number, other: number): boolean => other > 0 && other >= NOTABLE_RATIO * own;
-  function counted(key: keyof TaskMetrics, verb: string): string | false {
-    const [own, other] = [totalOf(fast.tasks, key), totalOf(slow.tasks, key)];
-    if (!less(own, other)) return false;
-    return key === 'spillBytes'
-      ? `it ${verb} ${formatBytes(own)}, against ${formatBytes(other)}`
-      : `it ${verb} ${countOf(own, 'row')}, against ${formatCount(other)}`;
-  }
-  const straggled = slow.longestMs >= STRAGGLER_SHARE * slow.runMs && less(fast.longestMs, slow.longestMs);
-  const clauses = [
-    straggled &&
-      `its longest task took ${formatDuration(fast.longestMs)}, against ${formatDuration(slow.longestMs)}`,
-    counted('spillBytes', 'spilled'),
-    counted('shuffleWriteRows', 'shuffled'),
-    counted('inputRows', 'read'),
-    less(fast.tasks.length, slow.tasks.length) &&
-      `it ran ${countOf(fast.tasks.length, 'task')}, against ${formatCount(slow.tasks.length)}`,
+  const totals = (key: keyof TaskMetrics): [number, number] => [
+    totalOf(fast.tasks, key),
+    totalOf(slow.tasks, key),
   ];
-  const text = clauses.filter(Boolean).slice(0, 2).join('; ');
-  return text && `${text[0].toUpperCase()}${text.slice(1)}.`;
+  const [spilled, shuffled, read] = [totals('spillBytes'), totals('shuffleWriteRows'), totals('inputRows')];
+  const straggled = slow.longestMs >= STRAGGLER_SHARE * slow.runMs && less(fast.longestMs, slow.longestMs);
+  const [first, second] = [
+    straggled &&
+      t('its longest task took {own}, against {other}', {
+        own: formatDuration(fast.longestMs),
+        other: formatDuration(slow.longestMs),
+      }),
+    less(...spilled) &&
+      t('it spilled {own}, against {other}', {
+        own: formatBytes(spilled[0]),
+        other: formatBytes(spilled[1]),
+      }),
+    less(...shuffled) &&
+      t('it shuffled {own, plural, one {# row} other {# rows}}, against {others, number}', {
+        own: shuffled[0],
+        others: shuffled[1],
+      }),
+    less(...read) &&
+      t('it read {own, plural, one {# row} other {# rows}}, against {others, number}', {
+        own: read[0],
+        others: read[1],
+      }),
+    less(fast.tasks.length, slow.tasks.length) &&
+      t('it ran {own, plural, one {# task} other {# tasks}}, against {others, number}', {
+        own: fast.tasks.length,
+        others: slow.tasks.length,
+      }),
+  ].filter((clause) => clause !== false);
+  if (!first) return '';
+  const text = second ? t('{first}; {second}.', { first, second }) : t('{first}.', { first });
+  return text[0].toUpperCase() + text.slice(1);
 }
 
 function greatest<T>(items: readonly T[], size: (item: T) => number): T | undefined {

@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { projectedMs } from '../../../compare/projection';
   import type { VariantResult } from '../../../host/api';
-  import { countOf } from '../../common/format';
   import VariantBars from './variant-bars.svelte';
 
   let { variants }: { variants: readonly VariantResult[] } = $props();
@@ -14,15 +14,22 @@
   );
 </script>
 
-<div class="stack" role="group" aria-label="Projection">
+<div class="stack" role="group" aria-label={t('Projection')}>
   <header>
-    <h3>Projection, not measured</h3>
-    <select aria-label="Cores to project on" bind:value={cores}>
-      {#each CORES as count (count)}<option value={count}>{countOf(count, 'core')}</option>{/each}
+    <h3>{t('Projection, not measured')}</h3>
+    <select aria-label={t('Cores to project on')} bind:value={cores}>
+      {#each CORES as count (count)}<option value={count}>
+          {t('{count, plural, one {# core} other {# cores}}', { count })}
+        </option>{/each}
     </select>
   </header>
   <VariantBars {rows} outlined />
-  <p class="note">The same task times replayed on {countOf(cores, 'core')}, without planning or a network.</p>
+  <p class="note">
+    {t(
+      'The same task times replayed on {cores, plural, one {# core} other {# cores}}, without planning or a network.',
+      { cores },
+    )}
+  </p>
 </div>
 
 <style>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { formatDuration } from '../../common/format';
   import { variantColor } from './variant-color';
 
@@ -20,7 +21,7 @@
       <span class="track" style:--color={variantColor(index)}>
         {#if ms}<span class="bar" class:outlined style:width="{(100 * ms) / most}%"></span>{/if}
       </span>
-      <span class="value">{ms === null ? 'failed' : ms === undefined ? '–' : formatDuration(ms)}</span>
+      <span class="value">{ms === null ? t('failed') : ms === undefined ? '–' : formatDuration(ms)}</span>
     </dd>
   {/each}
 </dl>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { withVariantText } from '../../../compare/variant-texts';
   import type { Position } from '../../../engine';
   import { keyColors } from '../../inspector/hot-keys';
@@ -63,12 +64,21 @@
   {#each columns as column, index (index)}
     {@const { name, code, records } = column}
     {@const stale = column.outdated || (!cell.run.running && Boolean(cell.staleness))}
-    <div class="column" role="group" aria-label="Run of {name}" style:--color={variantColor(index)}>
+    <div
+      class="column"
+      role="group"
+      aria-label={t('Run of {name}', { name })}
+      style:--color={variantColor(index)}
+    >
       <header>
         <h3>{name}</h3>
         {#if column.result && records.jobs.length > 0 && !brief}
-          <button class="quiet" aria-label="Inspect {name}" onclick={() => (inspected = index)}>
-            Inspect
+          <button
+            class="quiet"
+            aria-label={t('Inspect {name}', { name })}
+            onclick={() => (inspected = index)}
+          >
+            {t('Inspect')}
           </button>
         {/if}
       </header>
@@ -80,8 +90,8 @@
           {#key `${name} ${code.language}`}
             <CodeText
               narrow
-              label="Code of {name}"
-              hint="Only the shared code"
+              label={t('Code of {name}', { name })}
+              hint={t('Only the shared code')}
               language={code.language}
               text={code.text}
               differing={code.differing}

@@ -1,6 +1,6 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { Preview, VariantResult } from '../../../host/api';
-  import { countOf, formatCount } from '../../common/format';
   import DataTable from '../../widgets/data-table.svelte';
   import { resultColumn, type TableColumn } from '../../widgets/table-column';
   import VariantName from './variant-name.svelte';
@@ -32,7 +32,7 @@
   {#each variants as { name, preview, resultRows }, index (name)}
     {#if preview}
       {@const text = textOf(preview)}
-      <div class:wide={text} role="group" aria-label="Result of {name}">
+      <div class:wide={text} role="group" aria-label={t('Result of {name}', { name })}>
         <h3><VariantName {name} {index} /></h3>
         {#if text}
           <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard must be able to scroll it) -->
@@ -40,13 +40,16 @@
         {:else}
           <DataTable
             download={false}
-            label="Rows of {name}"
+            label={t('Rows of {name}', { name })}
             columns={columnsOf(preview)}
             rows={preview.rows}
           />
           {#if (resultRows ?? 0) > preview.rows.length}
             <p class="note">
-              The first {formatCount(preview.rows.length)} of {countOf(resultRows ?? 0, 'row')}.
+              {t('The first {shown, number} of {all, plural, one {# row} other {# rows}}.', {
+                shown: preview.rows.length,
+                all: resultRows ?? 0,
+              })}
             </p>
           {/if}
         {/if}

@@ -1,5 +1,7 @@
 <script lang="ts">
-  import { countOf, formatDuration } from '../../common/format';
+  import { rich, t } from '#messages';
+  import { ratioFigure } from '../../../engine';
+  import { formatDuration } from '../../common/format';
   import { hotTaskColors } from '../../inspector/hot-keys';
   import ShuffleDiagram from '../../inspector/shuffle-diagram.svelte';
   import TaskTimeline from '../../inspector/task-timeline.svelte';
@@ -7,6 +9,7 @@
   import Notice from '../../widgets/notice.svelte';
   import type { Column } from './columns';
   import CountedFigures from './counted-figures.svelte';
+  import Rich from '../../widgets/rich.svelte';
 
   interface Props {
     column: Column;
@@ -25,17 +28,23 @@
   const start = $derived(spanOf([...records.jobs, ...records.tasks]).start);
   const taskColors = $derived(stage && hotTaskColors(stage, records.tasks, scales.colors));
   const absence = $derived.by(() => {
-    if (now !== undefined) return 'No reducer has started yet.';
+    if (now !== undefined) return t('No reducer has started yet.');
     // Runs that were stored before stages recorded their flow have shuffles and no picture.
-    return result && !result.error && result.shuffleRows === 0 ? 'Nothing is shuffled.' : '';
+    return result && !result.error && result.shuffleRows === 0 ? t('Nothing is shuffled.') : '';
   });
 </script>
+
+{#snippet b(text: string)}<b>{text}</b>{/snippet}
 
 <div class="picture" class:stale>
   {#if result?.error}
     <Notice tone={result.expectedToFail ? 'info' : 'error'}>
       <p>
-        <strong>{column.name} failed{result.expectedToFail ? ', as expected' : ''}.</strong>
+        <strong>
+          {result.expectedToFail
+            ? t('{name} failed, as expected.', { name: column.name })
+            : t('{name} failed.', { name: column.name })}
+        </strong>
         {result.error.message}
       </p>
     </Notice>
@@ -61,18 +70,32 @@
 <div class="figures" class:stale>
   {#if result && records.tasks.length > 0}
     <p class="note">
-      <span title="The longest attempt at any task">Longest task: <b>{formatDuration(longestMs)}</b></span>
+      <span title={t('The longest attempt at any task')}>
+        <Rich text={rich('Longest task: <b>{time}</b>', { time: formatDuration(longestMs) })} {b} />
+      </span>
       {#if stage && stage.taskCount > 1 && balance.largest > 0}
         <span
-          title="It read {countOf(
-            balance.largest,
-            'row',
-          )}. The median is that of the other reducers with rows."
+          title={t(
+            'It read {rows, plural, one {# row} other {# rows}}. The median is that of the other reducers with rows.',
+            { rows: balance.largest },
+          )}
         >
-          Largest reducer: <b>{balance.text}</b>
+          <Rich
+            text={balance.ratio === undefined
+              ? rich('Largest reducer: <b>all rows in one task</b>')
+              : rich('Largest reducer: <b>{times}× the median</b>', { times: ratioFigure(balance.ratio) })}
+            {b}
+          />
         </span>
       {:else if result.shuffleRows > 0}
-        <span title="Written to shuffle blocks">Shuffled: <b>{countOf(result.shuffleRows, 'row')}</b></span>
+        <span title={t('Written to shuffle blocks')}>
+          <Rich
+            text={rich('Shuffled: <b>{rows, plural, one {# row} other {# rows}}</b>', {
+              rows: result.shuffleRows,
+            })}
+            {b}
+          />
+        </span>
       {/if}
     </p>
   {/if}

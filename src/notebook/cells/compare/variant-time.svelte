@@ -1,7 +1,9 @@
 <script lang="ts">
-  import { clearlyFaster, ratioText } from '../../../compare/verdict';
+  import { t } from '#messages';
+  import { clearlyFaster, roundedRatio } from '../../../compare/verdict';
   import type { VariantResult } from '../../../host/api';
-  import { formatDuration } from '../../common/format';
+  import { wordField } from '../../common/engine-text';
+  import { formatDuration, formatItems } from '../../common/format';
   import type { Column } from './columns';
 
   interface Props {
@@ -20,27 +22,34 @@
   const ms = $derived(result?.ms ?? undefined);
   const times = $derived(result?.times ?? []);
   const [remark, tone] = $derived.by((): [string?, string?] => {
-    if (now !== undefined) return ['running'];
+    if (now !== undefined) return [t('running')];
     if (!result || ms === undefined) return [];
-    if (times.length === 0) return ['warm-up'];
-    if (result.sameResult === false) return ['different result', 'warning'];
+    if (times.length === 0) return [t('warm-up')];
+    if (result.sameResult === false) return [t('different result'), 'warning'];
     if (!first?.ms || first === result) return [];
-    if (clearlyFaster(times, first.times)) return [`${ratioText(first.ms / ms)} as fast`, 'faster'];
-    return clearlyFaster(first.times, times) ? [`${ratioText(ms / first.ms)} as long`] : [];
+    if (clearlyFaster(times, first.times))
+      return [t('{ratio}× as fast', { ratio: roundedRatio(first.ms / ms) }), 'faster'];
+    return clearlyFaster(first.times, times)
+      ? [t('{ratio}× as long', { ratio: roundedRatio(ms / first.ms) })]
+      : [];
   });
   const drawn = $derived(Math.min(ms ?? (now ? measures.runMs : 0), until ?? Infinity));
   const percent = (value: number): string => `${Math.min(100, (100 * value) / most)}%`;
   const definition = $derived(
     times.length > 1
-      ? `The median of ${times.map(formatDuration).join(', ')}. The line spans them.`
-      : 'One run, so the time is rough.',
+      ? t('The median of {times}. The line spans them.', { times: formatItems(times.map(formatDuration)) })
+      : t('One run, so the time is rough.'),
   );
 </script>
 
 <div title={ms === undefined ? undefined : definition}>
   <p>
-    <b>{result?.error ? 'Failed' : ms === undefined && !now ? '–' : formatDuration(ms ?? measures.runMs)}</b>
-    {#if remark}<span class="remark {tone}" title={result?.difference}>{remark}</span>{/if}
+    <b>
+      {result?.error ? t('Failed') : ms === undefined && !now ? '–' : formatDuration(ms ?? measures.runMs)}
+    </b>
+    {#if remark}<span class="remark {tone}" title={result?.difference && wordField(result, 'difference')}>
+        {remark}
+      </span>{/if}
   </p>
   <div class="track">
     <span class="bar" style:width={percent(drawn)}></span>

@@ -1,19 +1,28 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { rankingOf, verdictParts } from '../../../compare/verdict';
   import type { VariantResult } from '../../../host/api';
-  import { countOf } from '../../common/format';
+  import { word } from '../../common/engine-text';
   import type { Column } from './columns';
   import { contrastOf } from './run-measures';
 
   let { variants, columns }: { variants: readonly VariantResult[]; columns: readonly Column[] } = $props();
 
-  const [lead, rest] = $derived(verdictParts(variants));
+  const [lead, rest] = $derived(verdictParts(variants).map((part) => word(part)));
   /** A variant on its own wins nothing, so the card says what it did. */
   const summary = $derived.by(() => {
     const { result, records } = columns.at(0) ?? {};
     if (variants.length > 1 || !result || !records?.tasks.length || result.error) return undefined;
-    const shuffled = result.shuffleRows > 0 ? countOf(result.shuffleRows, 'row') : 'nothing';
-    return `${countOf(records.tasks.length, 'task')} in ${countOf(records.stages.length, 'stage')} shuffled ${shuffled}`;
+    const counts = { tasks: records.tasks.length, stages: records.stages.length, rows: result.shuffleRows };
+    return counts.rows > 0
+      ? t(
+          '{tasks, plural, one {# task} other {# tasks}} in {stages, plural, one {# stage} other {# stages}} shuffled {rows, plural, one {# row} other {# rows}}',
+          counts,
+        )
+      : t(
+          '{tasks, plural, one {# task} other {# tasks}} in {stages, plural, one {# stage} other {# stages}} shuffled nothing',
+          counts,
+        );
   });
   const contrast = $derived.by(() => {
     const ranking = rankingOf(variants);
@@ -25,7 +34,7 @@
 </script>
 
 <p role="status">
-  {#if rest === '.'}<strong>{summary ?? lead}.</strong>{:else}<strong>{lead}</strong>{rest}{/if}
+  {#if rest.length === 1}<strong>{summary ?? lead}{rest}</strong>{:else}<strong>{lead}</strong>{rest}{/if}
   <span>{contrast}</span>
 </p>
 

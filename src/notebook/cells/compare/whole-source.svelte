@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { languageIn, SCRIPTS, withVariantAdded } from '../../../compare/source';
   import type { CompareCellState } from '../../state/compare-cell-state.svelte';
   import CodeText from '../../widgets/code-text.svelte';
@@ -15,10 +16,10 @@
   });
 </script>
 
-<Disclosure summary="Set-up and all the code" bind:open>
+<Disclosure summary={t('Set-up and all the code')} bind:open>
   <div class="stack">
     <CodeText
-      label="Variants of {cell.cell.id}"
+      label={t('Variants of {id}', { id: cell.cell.id })}
       language={languageIn(
         cell.source
           .match(/^--- [^:\n]*/gm)
@@ -32,8 +33,13 @@
       onRun={() => cell.execute()}
     />
     <div>
-      <button class="quiet" onclick={once(() => cell.edit(withVariantAdded(cell.source)))}>
-        Add a variant
+      <button
+        class="quiet"
+        onclick={once(() =>
+          cell.edit(withVariantAdded(cell.source, (number) => t('Variant {number}', { number }))),
+        )}
+      >
+        {t('Add a variant')}
       </button>
     </div>
   </div>

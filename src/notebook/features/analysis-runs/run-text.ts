@@ -1,7 +1,6 @@
-import { t } from '#messages';
+import { t, translate } from '#messages';
 import { formatTimestamp } from '../../../engine';
 import type { ModuleName, TaskInfo } from '../../../host/api';
-import { wordFixed } from '../../common/engine-text';
 import { formatDuration } from '../../common/format';
 import { fieldText, type Param } from '../../state/parameters';
 
@@ -20,7 +19,7 @@ export const DEFAULT_NAMES: Readonly<Record<ModuleName, string>> = {
 
 /** A name that the user gave stays as it is. */
 export function nameText({ module, name }: Pick<TaskInfo, 'module' | 'name'>): string {
-  return name === DEFAULT_NAMES[module] ? wordFixed(name) : name;
+  return name === DEFAULT_NAMES[module] ? translate(name) : name;
 }
 
 export function isActive({ status }: TaskInfo): boolean {

@@ -1,7 +1,8 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { MAX_EXECUTORS } from '../../../engine';
   import type { Shufflebook } from '../../../host/api';
-  import { countOf } from '../../common/format';
+  import { statusText } from '../../inspector/run-words';
   import { Executors } from '../../state/executors.svelte';
   import { once } from '../../widgets/once';
 
@@ -15,16 +16,16 @@
 
 <span role="status">
   <button class="quiet toggle" popovertarget={id}>
-    {countOf(executors.live.length, 'executor')} in this tab
+    {t('{count, plural, one {# executor} other {# executors}} in this tab', { count: executors.live.length })}
   </button>
 </span>
 
-<div {id} class="panel" popover="auto" role="group" aria-label="Executors">
+<div {id} class="panel" popover="auto" role="group" aria-label={t('Executors')}>
   <div class="row">
-    <strong>Pool size</strong>
+    <strong>{t('Pool size')}</strong>
     <button
       class="quiet"
-      aria-label="Remove an executor"
+      aria-label={t('Remove an executor')}
       disabled={executors.wanted <= 1}
       onclick={() => executors.resize(-1)}
     >
@@ -33,7 +34,7 @@
     <span>{executors.wanted}</span>
     <button
       class="quiet"
-      aria-label="Add an executor"
+      aria-label={t('Add an executor')}
       disabled={executors.wanted >= MAX_EXECUTORS}
       onclick={() => executors.resize(1)}
     >
@@ -42,18 +43,20 @@
   </div>
   {#each executors.live as { executorId, status } (executorId)}
     <div class="row">
-      <span>Executor {executorId} <span class="note">{status}</span></span>
+      <span>{t('Executor {executorId}', { executorId })} <span class="note">{statusText(status)}</span></span>
       <button
         class="quiet"
-        aria-label="Kill executor {executorId}"
+        aria-label={t('Kill executor {executorId}', { executorId })}
         onclick={once(() => executors.kill(executorId))}
       >
-        Kill
+        {t('Kill')}
       </button>
     </div>
   {/each}
   {#if executors.problem}<p role="alert">{executors.problem}</p>{/if}
-  <p class="note">Safe while a job runs: a killed executor is replaced, and its lost work is done again.</p>
+  <p class="note">
+    {t('Safe while a job runs: a killed executor is replaced, and its lost work is done again.')}
+  </p>
 </div>
 
 <style>

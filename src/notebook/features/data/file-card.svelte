@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { t } from '#messages';
+  import { t, translate } from '#messages';
   import type { FileKind } from '../../../host/api';
-  import { wordField, wordFixed, wordList } from '../../common/engine-text';
+  import { wordField, wordList } from '../../common/engine-text';
   import { formatBytes } from '../../common/format';
   import type { FileGroup, ImportDraft } from '../../state/import-draft.svelte';
   import DataTable from '../../widgets/data-table.svelte';
@@ -40,7 +40,7 @@
         t('and {count, plural, one {# more file} other {# more files}}', { count: previews.length - 1 }),
     formatBytes(previews.reduce((sum, { bytes }) => sum + bytes, 0)),
     readable && KINDS[preview.kind],
-    preview.layout && wordFixed(preview.layout),
+    preview.layout && translate(preview.layout),
   ]);
 </script>
 

@@ -1,8 +1,10 @@
 // What changed between the logs of two runs.
 import { diffArrays } from 'diff';
+import { t } from '#messages';
 import { total } from '../../../engine';
 import type { EventLog } from '../../../host/api';
 import { formatBytes, formatCount, formatDuration } from '../../common/format';
+import { inTurn } from '../../inspector/run-words';
 import type { Stage } from './log-text';
 import { stageWork } from './stage-work';
 
@@ -18,7 +20,7 @@ export function settingsOf({ settings, jobs }: EventLog): Map<string, string> {
   for (const each of [settings, ...jobs.map((job) => job.settings ?? {})])
     for (const [key, value] of Object.entries(each))
       values.set(key, (values.get(key) ?? new Set<string>()).add(value));
-  return new Map([...values.keys()].sort().map((key) => [key, [...(values.get(key) ?? [])].join(', then ')]));
+  return new Map([...values.keys()].sort().map((key) => [key, inTurn([...(values.get(key) ?? [])])]));
 }
 
 export function changedSettings(left: EventLog, right: EventLog): string[][] {
@@ -26,7 +28,7 @@ export function changedSettings(left: EventLog, right: EventLog): string[][] {
   return [...new Set(sides.flatMap((side) => [...side.keys()]))]
     .filter((key) => !OF_ONE_RUN.test(key) && sides[0].get(key) !== sides[1].get(key))
     .sort()
-    .map((key) => [key, ...sides.map((side) => side.get(key) ?? 'not set')]);
+    .map((key) => [key, ...sides.map((side) => side.get(key) ?? t('not set'))]);
 }
 
 function sumOf(key: keyof Stage['totals']): (log: EventLog) => number {
@@ -34,17 +36,17 @@ function sumOf(key: keyof Stage['totals']): (log: EventLog) => number {
 }
 
 const FIGURES: [label: string, of: (log: EventLog) => number, format: (value: number) => string][] = [
-  ['Time', ({ time }) => time.total, formatDuration],
-  ['Time in stages', ({ time }) => time.total - time.startUp - time.driver, formatDuration],
-  ['Task time', sumOf('duration'), formatDuration],
-  ['Idle core time', ({ time }) => time.coreTime - time.busyCoreTime, formatDuration],
-  ['Garbage collection', sumOf('jvmGcTime'), formatDuration],
-  ['Tasks', sumOf('completed'), formatCount],
-  ['Failed tasks', sumOf('failed'), formatCount],
-  ['Input', sumOf('inputBytes'), formatBytes],
-  ['Shuffle write', sumOf('shuffleWriteBytes'), formatBytes],
-  ['Spill', sumOf('diskBytesSpilled'), formatBytes],
-  ['Findings', ({ findings }) => findings.length, formatCount],
+  [t('Time'), ({ time }) => time.total, formatDuration],
+  [t('Time in stages'), ({ time }) => time.total - time.startUp - time.driver, formatDuration],
+  [t('Task time'), sumOf('duration'), formatDuration],
+  [t('Idle core time'), ({ time }) => time.coreTime - time.busyCoreTime, formatDuration],
+  [t('Garbage collection'), sumOf('jvmGcTime'), formatDuration],
+  [t('Tasks'), sumOf('completed'), formatCount],
+  [t('Failed tasks'), sumOf('failed'), formatCount],
+  [t('Input'), sumOf('inputBytes'), formatBytes],
+  [t('Shuffle write'), sumOf('shuffleWriteBytes'), formatBytes],
+  [t('Spill'), sumOf('diskBytesSpilled'), formatBytes],
+  [t('Findings'), ({ findings }) => findings.length, formatCount],
 ];
 
 export function figureRows(left: EventLog, right: EventLog): string[][] {

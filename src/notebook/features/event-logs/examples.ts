@@ -1,4 +1,5 @@
 // The two logs that the site ships. Links name them by these names, and opening one reads it as any other.
+import { t } from '#messages';
 import after from '../../../../static-data/event-logs/fraud-check-after.gz?url';
 import before from '../../../../static-data/event-logs/fraud-check-before.gz?url';
 import type { Shufflebook } from '../../../host/api';
@@ -13,7 +14,8 @@ export async function idInLink(engine: Shufflebook, name: string): Promise<strin
   const url = URLS.get(name);
   if (!url) return name;
   const response = await fetch(url);
-  if (!response.ok) throw new Error(`The example could not be fetched: status ${response.status}.`);
+  if (!response.ok)
+    throw new Error(t('The example could not be fetched: status {status}.', { status: response.status }));
   const [{ id }] = await engine.importEventLogs([
     { name: `fraud-check-${name}.gz`, content: await response.blob() },
   ]);

@@ -1,5 +1,7 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { Finding } from '../../../host/api';
+  import { wordField } from '../../common/engine-text';
   import { formatDuration } from '../../common/format';
   import { lessonNotebook, notebookLink } from '../../common/route';
   import { once } from '../../widgets/once';
@@ -13,28 +15,31 @@
 
   let { finding, onstage, oncreate }: Props = $props();
 
-  const { title, cost, message, fixes, lesson, shape, stageId } = $derived(finding);
+  const { cost, fixes, lesson, shape, stageId } = $derived(finding);
+  const title = $derived(wordField(finding, 'title'));
 </script>
 
 <article aria-label={title}>
   <div class="toolbar">
     <h3>{title}</h3>
-    {#if cost > 0}<span class="note">cost an estimated {formatDuration(cost)}</span>{/if}
+    {#if cost > 0}<span class="note">
+        {t('cost an estimated {time}', { time: formatDuration(cost) })}
+      </span>{/if}
   </div>
-  <p>{message}</p>
+  <p>{wordField(finding, 'message')}</p>
   <ol>
-    {#each fixes as { text, code }, i (i)}
+    {#each fixes as fix, i (i)}
       <li>
-        {text}{#if code}<pre>{code}</pre>{/if}
+        {wordField(fix, 'text')}{#if fix.code}<pre>{fix.code}</pre>{/if}
       </li>
     {/each}
   </ol>
   <div class="toolbar">
     {#if shape}<button class="primary" onclick={once(() => oncreate(modelNotebook(shape)))}>
-        Try it here
+        {t('Try it here')}
       </button>{/if}
-    {#if stageId !== null}<button onclick={() => onstage(stageId)}>Show the stage</button>{/if}
-    <a href={notebookLink(lessonNotebook(lesson))}>The lesson</a>
+    {#if stageId !== null}<button onclick={() => onstage(stageId)}>{t('Show the stage')}</button>{/if}
+    <a href={notebookLink(lessonNotebook(lesson))}>{t('The lesson')}</a>
   </div>
 </article>
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { EventLog } from '../../../host/api';
   import { formatBytes, formatCount, formatDuration } from '../../common/format';
   import { TOTALS_HEADINGS, totalsCells } from './log-text';
@@ -16,15 +17,25 @@
     totals,
   }: EventLog['executors'][number]): string[] {
     const removal =
-      removeReason === undefined ? '' : `After ${formatDuration(removeTime - start)}: ${removeReason}`;
+      removeReason === undefined
+        ? ''
+        : t('After {time}: {removeReason}', { time: formatDuration(removeTime - start), removeReason });
     const peak = peakHeapBytes > 0 ? formatBytes(peakHeapBytes) : '';
     return [name, host, removal, String(cores), formatCount(totals.completed), ...totalsCells(totals), peak];
   }
 </script>
 
 <PagedTable
-  label="Executors"
-  headings={['Executor', 'Host', 'Removed', 'Cores', 'Tasks', ...TOTALS_HEADINGS, 'Peak heap']}
+  label={t('Executors')}
+  headings={[
+    t('Executor'),
+    t('Host'),
+    t('Removed'),
+    t('Cores'),
+    t('Tasks'),
+    ...TOTALS_HEADINGS,
+    t('Peak heap'),
+  ]}
   items={executors}
   {cells}
   figuresFrom={3}

@@ -1,8 +1,10 @@
 <script lang="ts">
+  import { rich, t } from '#messages';
   import type { EventLogSummary } from '../../../host/api';
-  import { countOf, formatDuration } from '../../common/format';
+  import { formatDuration } from '../../common/format';
   import { toProblem } from '../../common/problem';
   import { eventLogLink, lessonNotebook, notebookLink } from '../../common/route';
+  import { tasksText } from '../../inspector/run-words';
   import type { EventLogOpener } from '../../state/event-log-opener.svelte';
   import type { Workspace } from '../../state/workspace.svelte';
   import Modal from '../../widgets/modal.svelte';
@@ -10,6 +12,7 @@
   import { once } from '../../widgets/once';
   import { chooseFiles } from '../data/file-chooser';
   import { startText } from './log-text';
+  import Rich from '../../widgets/rich.svelte';
 
   let { workspace, opener }: { workspace: Workspace; opener: EventLogOpener } = $props();
 
@@ -44,66 +47,87 @@
   }
 </script>
 
-<h1>Why was my Spark job slow?</h1>
+<h1>{t('Why was my Spark job slow?')}</h1>
 <p class="lead">
-  Drop its event log here: the file or folder from <code>spark.eventLog.dir</code>, or the History Server's
-  download. It is read in this tab, and sent nowhere.
+  <Rich
+    text={rich(
+      "Drop its event log here: the file or folder from <code>spark.eventLog.dir</code>, or the History Server's download. It is read in this tab, and sent nowhere.",
+    )}
+  />
 </p>
 <div class="toolbar">
-  <button class="primary" onclick={() => choose('files')}>Open a log</button>
-  <button onclick={() => choose('folder')}>Open a folder</button>
+  <button class="primary" onclick={() => choose('files')}>{t('Open a log')}</button>
+  <button onclick={() => choose('folder')}>{t('Open a folder')}</button>
   <span class="note">
-    No log at hand? See <a href={eventLogLink('before')}>a slow job</a>, or take
-    <a href={notebookLink(lessonNotebook('reading-event-logs'))}>the lesson</a>.
+    <Rich
+      text={rich('No log at hand? See <example>a slow job</example>, or take <lesson>the lesson</lesson>.')}
+    >
+      {#snippet example(text)}<a href={eventLogLink('before')}>{text}</a>{/snippet}
+      {#snippet lesson(text)}<a href={notebookLink(lessonNotebook('reading-event-logs'))}>{text}</a>{/snippet}
+    </Rich>
   </span>
 </div>
 {#if opener.run.running}
   <div class="toolbar" role="status">
-    <progress aria-label="Reading the log" value={opener.progress?.share ?? 0}></progress>
-    <span class="note">Reading {opener.progress?.file ?? 'the log'}</span>
-    <button onclick={() => opener.run.stop()}>Stop</button>
+    <progress aria-label={t('Reading the log')} value={opener.progress?.share ?? 0}></progress>
+    <span class="note">
+      {opener.progress ? t('Reading {file}', { file: opener.progress.file }) : t('Reading the log')}
+    </span>
+    <button onclick={() => opener.run.stop()}>{t('Stop')}</button>
   </div>
 {/if}
 {#if opener.problem}<Notice tone="error"><p>{opener.problem}</p></Notice>{/if}
 
 {#if logs.length > 0}
-  <h2>Kept in this browser</h2>
-  <ul aria-label="Logs">
+  <h2>{t('Kept in this browser')}</h2>
+  <ul aria-label={t('Logs')}>
     {#each logs as log (log.id)}
       {@const { application } = log}
       {@const name = application.name || log.file}
+      {@const time = formatDuration(application.endTime - application.startTime)}
       <li>
-        <input type="checkbox" aria-label="Compare {name}" value={log.id} bind:group={ticked} />
+        <input
+          type="checkbox"
+          aria-label={t('Compare {name}', { name })}
+          value={log.id}
+          bind:group={ticked}
+        />
         <div>
           <a href={eventLogLink(log.id)}>{name}</a>
           <p class="note">
-            {startText(application, workspace.timeZone)} · {formatDuration(
-              application.endTime - application.startTime,
-            )}{application.completed ? '' : ' so far'}
-            · {countOf(log.tasks, 'task')} · {countOf(log.findings, 'finding')}
+            {startText(application, workspace.timeZone)} · {application.completed
+              ? time
+              : t('{time} so far', { time })} · {tasksText(log.tasks)} · {t(
+              '{count, plural, one {# finding} other {# findings}}',
+              { count: log.findings },
+            )}
           </p>
         </div>
-        <button class="quiet" aria-label="Delete {name}" onclick={() => (deleting = log)}>Delete</button>
+        <button class="quiet" aria-label={t('Delete {name}', { name })} onclick={() => (deleting = log)}>
+          {t('Delete')}
+        </button>
       </li>
     {/each}
   </ul>
   {#if pair.length === 2}
-    <a href={eventLogLink(...pair)}>Compare the two</a>
+    <a href={eventLogLink(...pair)}>{t('Compare the two')}</a>
   {:else if logs.length > 1}
-    <p class="note">Tick two logs to see what changed between them.</p>
+    <p class="note">{t('Tick two logs to see what changed between them.')}</p>
   {/if}
 {/if}
 
 {#if deleting}
   {@const { id, application, file } = deleting}
   <Modal
-    title="Delete the log of {application.name || file}?"
+    title={t('Delete the log of {name}?', { name: application.name || file })}
     width="26rem"
     onclose={() => (deleting = undefined)}
   >
     <div class="stack">
-      <p class="note">Its four tables go with it. Your file is not touched, and can be opened again.</p>
-      <div><button class="primary" onclick={once(() => remove(id))}>Delete the log</button></div>
+      <p class="note">
+        {t('Its four tables go with it. Your file is not touched, and can be opened again.')}
+      </p>
+      <div><button class="primary" onclick={once(() => remove(id))}>{t('Delete the log')}</button></div>
     </div>
   </Modal>
 {/if}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { EventLog } from '../../../host/api';
   import { formatDuration } from '../../common/format';
   import PlanGraph from '../../inspector/plan-graph.svelte';
@@ -17,20 +18,25 @@
 </script>
 
 {#if query?.planTree}
-  <select aria-label="Query" bind:value={index}>
+  <select aria-label={t('Query')} bind:value={index}>
     {#each queries as one, i (one.queryId)}
       <option value={i}>
-        Query {one.queryId}, {formatDuration(timeOf(one))}: {one.sql.slice(0, LABEL_LENGTH)}
+        {t('Query {id}, {time}: {sql}', {
+          id: one.queryId,
+          time: formatDuration(timeOf(one)),
+          sql: one.sql.slice(0, LABEL_LENGTH),
+        })}
       </option>
     {/each}
   </select>
   {#if query.error}<pre class="listing">{query.error}</pre>{/if}
   <p class="note">
-    Rows flow downwards. Choose an operator for all its metrics. A timing may include the operators that feed
-    it.
+    {t(
+      'Rows flow downwards. Choose an operator for all its metrics. A timing may include the operators that feed it.',
+    )}
   </p>
   <PlanGraph plan={query.planTree} />
-  <Disclosure summary="As Spark printed it"><pre class="listing">{query.plan}</pre></Disclosure>
+  <Disclosure summary={t('As Spark printed it')}><pre class="listing">{query.plan}</pre></Disclosure>
 {:else}
-  <p class="note">This log has no SQL plan. An RDD's operators are in the names of its stages.</p>
+  <p class="note">{t("This log has no SQL plan. An RDD's operators are in the names of its stages.")}</p>
 {/if}

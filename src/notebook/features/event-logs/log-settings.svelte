@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { EventLog } from '../../../host/api';
   import { settingsOf } from './difference';
   import PagedTable from './paged-table.svelte';
@@ -12,14 +13,21 @@
 </script>
 
 <div class="toolbar">
-  <input type="search" aria-label="Find a setting" placeholder="Find a setting" bind:value={search} />
+  <input
+    type="search"
+    aria-label={t('Find a setting')}
+    placeholder={t('Find a setting')}
+    bind:value={search}
+  />
   <span class="note">
-    A log lacks the settings that were left at their defaults. Values that look like secrets are not kept.
+    {t(
+      'A log lacks the settings that were left at their defaults. Values that look like secrets are not kept.',
+    )}
   </span>
 </div>
 <PagedTable
-  label="Settings"
-  headings={['Setting', 'Value']}
+  label={t('Settings')}
+  headings={[t('Setting'), t('Value')]}
   items={settings}
   cells={(entry) => entry}
   figuresFrom={2}

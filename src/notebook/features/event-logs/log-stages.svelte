@@ -1,7 +1,9 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { RunRecords } from '../../../engine';
   import type { EventLog } from '../../../host/api';
   import { formatCount, formatDuration } from '../../common/format';
+  import { statusText } from '../../inspector/run-words';
   import StageView from '../../inspector/stage-view.svelte';
   import { stageLabel, stageTime, TOTALS_HEADINGS, totalsCells, type Stage } from './log-text';
   import PagedTable from './paged-table.svelte';
@@ -21,7 +23,7 @@
     return [
       stageLabel(stage),
       workOf(stage),
-      stage.status,
+      statusText(stage.status),
       time,
       formatCount(stage.taskCount),
       ...totalsCells(stage.totals),
@@ -35,7 +37,13 @@
 </script>
 
 {#snippet action(stage: Stage)}
-  <button class="quiet" aria-label="Show stage {stageLabel(stage)}" onclick={() => show(stage)}>Show</button>
+  <button
+    class="quiet"
+    aria-label={t('Show stage {stage}', { stage: stageLabel(stage) })}
+    onclick={() => show(stage)}
+  >
+    {t('Show')}
+  </button>
 {/snippet}
 
 {#key stageId}
@@ -45,10 +53,10 @@
     firstStage={stageId ?? longestFirst[0]?.stageId}
   />
 {/key}
-<h2>All stages, the longest first</h2>
+<h2>{t('All stages, the longest first')}</h2>
 <PagedTable
-  label="Stages"
-  headings={['Stage', 'Work', 'Status', 'Time', 'Tasks', ...TOTALS_HEADINGS]}
+  label={t('Stages')}
+  headings={[t('Stage'), t('Work'), t('Status'), t('Time'), t('Tasks'), ...TOTALS_HEADINGS]}
   items={longestFirst}
   {cells}
   figuresFrom={3}

@@ -1,4 +1,5 @@
 // A log's figures as the rows of tables.
+import { t } from '#messages';
 import type { EventLog } from '../../../host/api';
 import { formatBytes, formatCount, formatDuration, LOCALE } from '../../common/format';
 import { durationOf } from '../../state/run-log';
@@ -16,7 +17,7 @@ export function startText({ startTime }: EventLog['application'], timeZone?: str
 }
 
 export function stageLabel({ stageId, attempt }: Pick<Stage, 'stageId' | 'attempt'>): string {
-  return attempt > 0 ? `${stageId}, attempt ${attempt}` : String(stageId);
+  return attempt > 0 ? t('{stageId}, attempt {attempt}', { stageId, attempt }) : String(stageId);
 }
 
 export function stageTime(stage: Stage, log: EventLog): number {
@@ -24,13 +25,13 @@ export function stageTime(stage: Stage, log: EventLog): number {
 }
 
 export const TOTALS_HEADINGS = [
-  'Failed',
-  'Task time',
-  'GC',
-  'Input',
-  'Shuffle read',
-  'Shuffle write',
-  'Spill',
+  t('Failed'),
+  t('Task time'),
+  t('GC'),
+  t('Input'),
+  t('Shuffle read'),
+  t('Shuffle write'),
+  t('Spill'),
 ];
 
 export function totalsCells(totals: Stage['totals']): string[] {

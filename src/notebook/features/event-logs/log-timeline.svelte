@@ -1,7 +1,8 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { RunRecords } from '../../../engine';
   import type { EventLog } from '../../../host/api';
-  import { countOf, formatDuration } from '../../common/format';
+  import { formatDuration } from '../../common/format';
   import TaskTimeline from '../../inspector/task-timeline.svelte';
   import { durationOf } from '../../state/run-log';
 
@@ -16,17 +17,22 @@
 </script>
 
 <div class="toolbar">
-  <select aria-label="Stage" bind:value={stageId}>
-    <option value={null}>All stages</option>
+  <select aria-label={t('Stage')} bind:value={stageId}>
+    <option value={null}>{t('All stages')}</option>
     {#each records.stages as stage (stage.stageId)}
       <option value={stage.stageId}>
-        Stage {stage.stageId}, {formatDuration(durationOf([stage], log.application.endTime))}
+        {t('Stage {id}, {time}', {
+          id: stage.stageId,
+          time: formatDuration(durationOf([stage], log.application.endTime)),
+        })}
       </option>
     {/each}
   </select>
   <span class="note">
-    {countOf(shown.tasks.length, 'task')}. A lane for each executor, with a row for each core. Point at a bar
-    for its metrics.
+    {t(
+      '{tasks, plural, one {# task} other {# tasks}}. A lane for each executor, with a row for each core. Point at a bar for its metrics.',
+      { tasks: shown.tasks.length },
+    )}
   </span>
 </div>
 <div class="room">

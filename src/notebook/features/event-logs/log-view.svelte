@@ -1,7 +1,8 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { RunRecords, TaskRecord } from '../../../engine';
   import type { EventLog } from '../../../host/api';
-  import { countOf } from '../../common/format';
+  import { wordList } from '../../common/engine-text';
   import { toProblem } from '../../common/problem';
   import type { Workspace } from '../../state/workspace.svelte';
   import Notice from '../../widgets/notice.svelte';
@@ -27,10 +28,18 @@
   let { workspace, id, log, oncreate }: Props = $props();
 
   const VIEWS = ['Summary', 'Stages', 'Plans', 'Timeline', 'Executors', 'Settings'] as const;
+  const LABELS = {
+    Summary: t('Summary'),
+    Stages: t('Stages'),
+    Plans: t('Plans'),
+    Timeline: t('Timeline'),
+    Executors: t('Executors'),
+    Settings: t('Settings'),
+  };
   let view = $state<(typeof VIEWS)[number]>('Summary');
   let stageId = $state<number>();
   let loading: Promise<RunRecords> | undefined;
-  const { application, jobs, stages, executors, queries, findings, warnings } = $derived(log);
+  const { application, jobs, stages, executors, queries, findings } = $derived(log);
 
   /** The tasks are read only for the views that show them. */
   async function loadRecords(): Promise<RunRecords> {
@@ -52,29 +61,31 @@
 
 <header>
   <div>
-    <h1>{application.name || 'An application without a name'}</h1>
+    <h1>{application.name || t('An application without a name')}</h1>
     <p class="note">
       {[application.id, application.sparkVersion && `Spark ${application.sparkVersion}`]
         .filter(Boolean)
         .join(' · ')}
-      · {startText(application, workspace.timeZone)} · {countOf(jobs.length, 'job')}, {countOf(
-        stages.length,
-        'stage',
+      · {startText(application, workspace.timeZone)} · {t(
+        '{jobs, plural, one {# job} other {# jobs}}, {stages, plural, one {# stage} other {# stages}}',
+        { jobs: jobs.length, stages: stages.length },
       )}
     </p>
   </div>
-  <button onclick={once(() => oncreate(tablesNotebook(id)))}>Query it with SQL</button>
+  <button onclick={once(() => oncreate(tablesNotebook(id)))}>{t('Query it with SQL')}</button>
 </header>
-{#each warnings as warning, i (i)}<Notice tone="warning"><p>{warning}</p></Notice>{/each}
-<ViewTabs views={VIEWS} {view} onchoose={(name) => (view = name)} />
+{#each wordList(log, 'warnings') as warning, i (i)}<Notice tone="warning"><p>{warning}</p></Notice>{/each}
+<ViewTabs views={VIEWS} labels={LABELS} {view} onchoose={(name) => (view = name)} />
 
 {#if view === 'Summary'}
   <TimeSpent {log} onstage={showStage} />
-  <h2>Findings</h2>
+  <h2>{t('Findings')}</h2>
   {#each findings as finding, i (i)}
     <FindingCard {finding} onstage={showStage} {oncreate} />
   {:else}
-    <p>No findings. Nothing in this log passes the thresholds for skew, spill, failures and the rest.</p>
+    <p>
+      {t('No findings. Nothing in this log passes the thresholds for skew, spill, failures and the rest.')}
+    </p>
   {/each}
 {:else if view === 'Plans'}
   <LogPlans {log} />
@@ -84,7 +95,7 @@
   <LogSettings {log} />
 {:else}
   {#await records()}
-    <p class="empty" role="status">Reading the tasks…</p>
+    <p class="empty" role="status">{t('Reading the tasks…')}</p>
   {:then loaded}
     {#if view === 'Stages'}
       <LogStages {log} records={loaded} bind:stageId />
@@ -92,7 +103,9 @@
       <LogTimeline {log} records={loaded} />
     {/if}
   {:catch error}
-    <Notice tone="error"><p>The tasks could not be read. {toProblem(error).message}</p></Notice>
+    <Notice tone="error">
+      <p>{t('The tasks could not be read. {cause}', { cause: toProblem(error).message })}</p>
+    </Notice>
   {/await}
 {/if}
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import type { EventLog } from '../../../host/api';
   import { toProblem } from '../../common/problem';
   import { eventLogLink } from '../../common/route';
@@ -26,7 +27,7 @@
     if (id !== name) void workspace.refreshTables();
     const log = await engine.eventLog(id);
     if (!log)
-      throw new Error('That log is not in this browser. It was deleted, or opened in another browser.');
+      throw new Error(t('That log is not in this browser. It was deleted, or opened in another browser.'));
     return { id, log };
   }
 
@@ -38,9 +39,9 @@
   {#if ids.length === 0}
     <LogList {workspace} {opener} />
   {:else}
-    <a class="back" href={eventLogLink()}>All logs</a>
+    <a class="back" href={eventLogLink()}>{t('All logs')}</a>
     {#await reading}
-      <p class="empty" role="status">Opening the log…</p>
+      <p class="empty" role="status">{t('Opening the log…')}</p>
     {:then [first, second]}
       {#if second}
         <LogDifference left={first} right={second} />

@@ -1,7 +1,8 @@
 // For each shape of problem that a log shows, a comparison of the problem with its fixes.
+import { t } from '#messages';
 import type { JoinFacts } from '../../../engine';
 import type { Finding } from '../../../host/api';
-import { countOf, formatFigure, formatShare } from '../../common/format';
+import { formatFigure, formatShare, joinSentences } from '../../common/format';
 
 type Shape = NonNullable<Finding['shape']>;
 type Of<Kind> = Shape & { readonly kind: Kind };
@@ -21,19 +22,25 @@ SET spark.locality.wait = 0;`;
 const WORK = 'sum(levenshtein(seen, known)) AS work';
 const TEXT = 'sha2(string(id), 256)';
 const SALTS = 8;
+const AS_LOGGED = t('As logged');
 
 function within(value: number, least: number, most: number): number {
   return Math.min(Math.max(Math.round(value) || least, least), most);
 }
 
-function scaled(count: number, used: number, noun: string): string {
-  return countOf(count, noun) + (used === count ? '' : ` (${used} here)`);
+/** What the log has, and what the model uses if that differs. */
+function scaled(logged: string, count: number, used: number): string {
+  return used === count ? logged : t('{logged} ({used} here)', { logged, used });
+}
+
+function scaledPartitions(count: number, used: number): string {
+  return scaled(t('{count, plural, one {# partition} other {# partitions}}', { count }), count, used);
 }
 
 function variants(all: Readonly<Record<string, string | false>>): string {
   return Object.entries(all)
     .flatMap(([name, code]) =>
-      code === false ? [] : `--- variant${name === 'As logged' ? '' : ' fix'}: ${name}\n${code}`,
+      code === false ? [] : `--- variant${name === AS_LOGGED ? '' : ' fix'}: ${name}\n${code}`,
     )
     .join('\n\n');
 }
@@ -50,41 +57,47 @@ SET spark.sql.shuffle.partitions = ${used};
 SET spark.sql.files.maxPartitionBytes = 4m; -- a task for each file
 CREATE TABLE model_large USING parquet AS
   SELECT id, if(id % 100 < ${within(100 * share, 1, 99)}, 0, id % 997 + 1) AS key, ${TEXT} AS seen FROM range(0, 10000, 1, 4);`;
-  const measured = `From your log it takes the largest task's share of the rows, ${formatShare(share)}, as one hot key, and the ${scaled(partitions, used, 'partition')}.`;
+  const measured = t(
+    "From your log it takes the largest task's share of the rows, {share}, as one hot key, and the {partitions}.",
+    { share: formatShare(share), partitions: scaledPartitions(partitions, used) },
+  );
   if (operator === 'join') {
     const join = joinWords(joinType);
     const splits = joinType !== 'FullOuter';
     const query = (hint = ''): string =>
       `SELECT ${hint}${WORK} FROM model_large ${join} model_small USING (key)`;
     const fixes = variants({
-      'As logged': query(),
-      Broadcast: smallSide && query('/*+ BROADCAST(model_small) */ '),
-      'AQE splits it':
+      [AS_LOGGED]: query(),
+      [t('Broadcast')]: smallSide && query('/*+ BROADCAST(model_small) */ '),
+      [t('AQE splits it')]:
         splits &&
         `SET spark.sql.adaptive.enabled = true;
 SET spark.sql.adaptive.coalescePartitions.enabled = false;
 SET spark.sql.adaptive.skewJoin.skewedPartitionThresholdInBytes = 32k;
 SET spark.sql.adaptive.advisoryPartitionSizeInBytes = 16k;
 ${query()}`,
-      Salted: `SELECT ${WORK}
+      [t('Salted')]: `SELECT ${WORK}
 FROM (SELECT *, id % ${SALTS} AS salt FROM model_large)
 ${join} (SELECT *, explode(sequence(0L, ${SALTS - 1}L)) AS salt FROM model_small) USING (key, salt)`,
     });
     const small = `CREATE TABLE model_small USING parquet AS SELECT id AS key, ${TEXT} AS known FROM range(998);`;
     return {
-      title: 'your skewed join',
-      measured: `${measured} Its join is a ${join}.`,
+      title: t('A model of your skewed join'),
+      measured: joinSentences([measured, t('Its join is a {join}.', { join })]),
       source: `${setup}\n${small}\n\n${fixes}`,
     };
   }
   const fixes = variants({
-    'As logged': `SELECT ${WORK}\nFROM (SELECT seen, min(seen) OVER (PARTITION BY key) AS known FROM model_large)`,
-    'Aggregate first': `SELECT /*+ BROADCAST(firsts) */ ${WORK}
+    [AS_LOGGED]: `SELECT ${WORK}\nFROM (SELECT seen, min(seen) OVER (PARTITION BY key) AS known FROM model_large)`,
+    [t('Aggregate first')]: `SELECT /*+ BROADCAST(firsts) */ ${WORK}
 FROM model_large JOIN (SELECT key, min(seen) AS known FROM model_large GROUP BY key) firsts USING (key)`,
   });
-  const stands =
-    operator === 'window' ? '' : " A window stands for your step that needs all of a key's rows.";
-  return { title: 'your skewed stage', measured: measured + stands, source: `${setup}\n\n${fixes}` };
+  const stands = operator !== 'window' && t("A window stands for your step that needs all of a key's rows.");
+  return {
+    title: t('A model of your skewed stage'),
+    measured: joinSentences([measured, stands]),
+    source: `${setup}\n\n${fixes}`,
+  };
 }
 
 function spill({ share, partitions }: Of<'spill'>): Model {
@@ -93,8 +106,11 @@ function spill({ share, partitions }: Of<'spill'>): Model {
   // A row takes about 50 bytes, and execution has 0.6 of the memory.
   const kilobytes = within((25_000 * 50 * (1 - Math.min(share, 0.8))) / 0.6 / 1024, 256, 1500);
   return {
-    title: 'your spilling stage',
-    measured: `From your log it takes the share of the data that spilled, ${formatShare(share)}, which sets the memory, and the ${scaled(partitions, used, 'partition')}.`,
+    title: t('A model of your spilling stage'),
+    measured: t(
+      'From your log it takes the share of the data that spilled, {share}, which sets the memory, and the {partitions}.',
+      { share: formatShare(share), partitions: scaledPartitions(partitions, used) },
+    ),
     source: `${SETUP}
 CREATE TABLE model_large USING parquet AS SELECT id % 5000 AS key, md5(string(id)) AS seen FROM range(0, ${rows}, 1, 4);
 
@@ -103,28 +119,31 @@ SET spark.sql.shuffle.partitions = ${used};
 SET spark.executor.memory = ${kilobytes}k;
 
 ${variants({
-  'As logged': '',
-  'More partitions': `SET spark.sql.shuffle.partitions = ${8 * used};`,
-  'More memory': `SET spark.executor.memory = ${8 * kilobytes}k;`,
+  [AS_LOGGED]: '',
+  [t('More partitions')]: `SET spark.sql.shuffle.partitions = ${8 * used};`,
+  [t('More memory')]: `SET spark.executor.memory = ${8 * kilobytes}k;`,
 })}
 
 --- shared
 SELECT sum(place) FROM (SELECT row_number() OVER (PARTITION BY key ORDER BY seen) AS place FROM model_large)
 
 --- figures
-SELECT sum(spill_bytes) AS \`Bytes spilled by reducers\` FROM system.tasks WHERE shuffle_read_rows > 0`,
+SELECT sum(spill_bytes) AS \`${t('Bytes spilled by reducers')}\` FROM system.tasks WHERE shuffle_read_rows > 0`,
   };
 }
 
 function smallTasks({ tasks, cores }: Of<'small-tasks' | 'few-tasks'>): Model {
   const used = within((2 * tasks) / cores, 50, 600);
   return {
-    title: 'your many small tasks',
-    measured: `Your stage had ${countOf(tasks, 'task')} for ${countOf(cores, 'core')}. Here ${used} share this tab's cores.`,
+    title: t('A model of your many small tasks'),
+    measured: t(
+      "Your stage had {tasks, plural, one {# task} other {# tasks}} for {cores, plural, one {# core} other {# cores}}. Here {used} share this tab's cores.",
+      { tasks, cores, used },
+    ),
     source: `${SETUP}
 SET spark.sql.shuffle.partitions = ${used};
 
-${variants({ 'As logged': '', 'AQE merges them': 'SET spark.sql.adaptive.enabled = true;', 'Fewer partitions': 'SET spark.sql.shuffle.partitions = 4;' })}
+${variants({ [AS_LOGGED]: '', [t('AQE merges them')]: 'SET spark.sql.adaptive.enabled = true;', [t('Fewer partitions')]: 'SET spark.sql.shuffle.partitions = 4;' })}
 
 --- shared
 SELECT max(n) FROM (SELECT count(*) AS n FROM range(0, 40000, 1, 2) GROUP BY id % 10000)`,
@@ -135,9 +154,12 @@ function fewTasks({ tasks, cores }: Of<'small-tasks' | 'few-tasks'>): Model {
   const query = (parts: number): string =>
     `SELECT ${WORK} FROM (SELECT ${TEXT} AS seen, md5(string(id)) AS known FROM range(0, 16000, 1, ${parts}))`;
   return {
-    title: 'your idle cores',
-    measured: `Your stage had ${countOf(tasks, 'task')} for ${countOf(cores, 'core')}. Here one task has all of this tab's cores.`,
-    source: `${SETUP}\n\n${variants({ 'As logged': query(1), 'More tasks': query(8) })}`,
+    title: t('A model of your idle cores'),
+    measured: t(
+      "Your stage had {tasks, plural, one {# task} other {# tasks}} for {cores, plural, one {# core} other {# cores}}. Here one task has all of this tab's cores.",
+      { tasks, cores },
+    ),
+    source: `${SETUP}\n\n${variants({ [AS_LOGGED]: query(1), [t('More tasks')]: query(8) })}`,
   };
 }
 
@@ -145,15 +167,18 @@ function smallFiles({ files }: Of<'small-files'>): Model {
   const used = within(files, 100, 400);
   const query = (table: string): string => `SELECT key, count(*) FROM ${table} GROUP BY key`;
   return {
-    title: 'your small files',
-    measured: `From your log it takes the ${scaled(files, used, 'file')}. On cloud storage each costs a request too, which is not modelled.`,
+    title: t('A model of your small files'),
+    measured: t(
+      'From your log it takes the {files}. On cloud storage each costs a request too, which is not modelled.',
+      { files: scaled(t('{files, plural, one {# file} other {# files}}', { files }), files, used) },
+    ),
     source: `${SETUP}
 SET spark.sql.shuffle.partitions = 2;
 CREATE TABLE model_compacted USING parquet AS SELECT id % 10 AS key FROM range(0, ${100 * used}, 1, 1);
 SET spark.sql.files.maxRecordsPerFile = 100;
 CREATE TABLE model_scattered USING parquet AS SELECT * FROM model_compacted;
 
-${variants({ 'As logged': query('model_scattered'), Compacted: query('model_compacted') })}`,
+${variants({ [AS_LOGGED]: query('model_scattered'), [t('Compacted')]: query('model_compacted') })}`,
   };
 }
 
@@ -161,14 +186,17 @@ function missedBroadcast({ ratio, joinType }: Of<'missed-broadcast'>): Model {
   const rows = 400_000;
   const small = within(rows / ratio, 10, rows / 10);
   return {
-    title: 'your shuffled join',
-    measured: `From your log it takes the ratio of the two sides' sizes, ${formatFigure(ratio)} to 1, and the type of the join.`,
+    title: t('A model of your shuffled join'),
+    measured: t(
+      "From your log it takes the ratio of the two sides' sizes, {ratio} to 1, and the type of the join.",
+      { ratio: formatFigure(ratio) },
+    ),
     source: `${SETUP}
 SET spark.sql.shuffle.partitions = 16;
 CREATE TABLE model_large USING parquet AS SELECT id % ${small} AS key, md5(string(id)) AS seen FROM range(0, ${rows}, 1, 4);
 CREATE TABLE model_small USING parquet AS SELECT id AS key, md5(string(id)) AS known FROM range(${small});
 
-${variants({ 'As logged': '', Broadcast: 'SET spark.sql.autoBroadcastJoinThreshold = 10m;' })}
+${variants({ [AS_LOGGED]: '', [t('Broadcast')]: 'SET spark.sql.autoBroadcastJoinThreshold = 10m;' })}
 
 --- shared
 SELECT count_if(seen > known) FROM model_large ${joinWords(joinType)} model_small USING (key)`,
@@ -180,25 +208,31 @@ function cartesian({ ratio }: Of<'cartesian'>): Model {
   const query = (more: string): string =>
     `SELECT count(*) FROM model_points JOIN model_ranges\nON ${more}point >= low AND point < low + 100`;
   return {
-    title: 'your cartesian product',
-    measured: `From your log it takes the ratio of the two sides' rows, ${formatFigure(ratio)} to 1. A range stands for your join's condition.`,
+    title: t('A model of your cartesian product'),
+    measured: t(
+      "From your log it takes the ratio of the two sides' rows, {ratio} to 1. A range stands for your join's condition.",
+      { ratio: formatFigure(ratio) },
+    ),
     source: `${SETUP}
 SET spark.sql.shuffle.partitions = 4;
 CREATE TABLE model_ranges USING parquet AS SELECT id * 100 AS low FROM range(${ranges});
 CREATE TABLE model_points USING parquet AS SELECT id * 37 % ${100 * ranges} AS point FROM range(${Math.round(2e7 / ranges)});
 
-${variants({ 'As logged': query(''), 'Join on buckets': query('point div 100 = low div 100 AND ') })}`,
+${variants({ [AS_LOGGED]: query(''), [t('Join on buckets')]: query('point div 100 = low div 100 AND ') })}`,
   };
 }
 
 function slowHost({ ratio }: Of<'slow-host'>): Model {
   const stall = `SET shufflebook.faults.slowExecutor = ${within(200 * (ratio - 1), 400, 1500)}ms;`;
   return {
-    title: 'your slow host',
-    measured: `Your host was ${formatFigure(ratio)} times as slow as the others. Here the slowness is injected: one executor stalls in each task.`,
+    title: t('A model of your slow host'),
+    measured: t(
+      'Your host was {ratio} times as slow as the others. Here the slowness is injected: one executor stalls in each task.',
+      { ratio: formatFigure(ratio) },
+    ),
     source: `${SETUP}
 
-${variants({ 'As logged': stall, Speculation: `${stall}\nSET spark.speculation = true;` })}
+${variants({ [AS_LOGGED]: stall, [t('Speculation')]: `${stall}\nSET spark.speculation = true;` })}
 
 --- shared
 SELECT id FROM range(0, 80000, 1, 8) WHERE id % 1000 = 0`,

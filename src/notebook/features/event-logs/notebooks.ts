@@ -1,4 +1,5 @@
 // The notebooks that a log's page makes. Only numbers and the log's id go into them, and never a log's text.
+import { t } from '#messages';
 import type { Finding } from '../../../host/api';
 import { modelOf } from './models';
 
@@ -11,7 +12,7 @@ function cell(info: string, source: string): string {
 export function tablesNotebook(id: string): string {
   return [
     HEAD,
-    `# The tables of a Spark log\n\nThe database \`${id}\` has \`jobs\`, \`stages\`, \`tasks\` and \`executors\`. [Back to the log](#/logs/${id}).\n`,
+    `# ${t('The tables of a Spark log')}\n\n${t('The database `{id}` has `jobs`, `stages`, `tasks` and `executors`. [Back to the log](#/logs/{id}).', { id })}\n`,
     cell(
       'sql cell=stages',
       `SELECT stage_id, count(*) AS tasks, median(duration_ms) AS median_ms, max(duration_ms) AS longest_ms
@@ -28,8 +29,7 @@ export function modelNotebook(shape: NonNullable<Finding['shape']>): string {
   const { title, measured, source } = modelOf(shape);
   return [
     HEAD,
-    `# A model of ${title}\n\n**This is a model, and not your job.** ${measured} Its rows are made up, and its sizes are scaled to this tab. ` +
-      'It runs for real, so it shows which fix works on a problem of this shape. Its times say nothing of those on your cluster.\n',
+    `# ${title}\n\n${t('**This is a model, and not your job.** {measured} Its rows are made up, and its sizes are scaled to this tab. It runs for real, so it shows which fix works on a problem of this shape. Its times say nothing of those on your cluster.', { measured })}\n`,
     cell('compare cell=model', `--- runs warmups=1 repeats=3\n\n${source}`),
   ].join('\n');
 }

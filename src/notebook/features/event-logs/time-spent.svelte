@@ -1,10 +1,13 @@
 <script lang="ts">
+  import { rich, t } from '#messages';
   import { total } from '../../../engine';
   import type { EventLog } from '../../../host/api';
-  import { countOf, formatDuration, formatShare } from '../../common/format';
+  import { formatDuration, formatShare } from '../../common/format';
   import { stageColor } from '../../inspector/metrics';
+  import { tasksText } from '../../inspector/run-words';
   import { stageLabel } from './log-text';
   import { stageWork } from './stage-work';
+  import Rich from '../../widgets/rich.svelte';
 
   let { log, onstage }: { log: EventLog; onstage: (stageId: number) => void } = $props();
 
@@ -26,21 +29,36 @@
         const stage = log.stages.find(
           ({ stageId, attempt }) => stageId === step.stageId && attempt === step.attempt,
         );
-        const detail = stage ? `${workOf(stage)} · ${countOf(stage.taskCount, 'task')}` : '';
-        return { ...step, label: `Stage ${stageLabel(step)}`, detail, color: stageColor(step.stageId) };
+        const detail = stage ? `${workOf(stage)} · ${tasksText(stage.taskCount)}` : '';
+        return {
+          ...step,
+          label: t('Stage {stage}', { stage: stageLabel(step) }),
+          detail,
+          color: stageColor(step.stageId),
+        };
       }),
-      { label: 'Start-up', detail: 'Before the first job', time: time.startUp, color: 'var(--line-strong)' },
-      { label: 'The driver alone', detail: 'No stage was running', time: time.driver, color: 'var(--muted)' },
+      {
+        label: t('Start-up'),
+        detail: t('Before the first job'),
+        time: time.startUp,
+        color: 'var(--line-strong)',
+      },
+      {
+        label: t('The driver alone'),
+        detail: t('No stage was running'),
+        time: time.driver,
+        color: 'var(--muted)',
+      },
     ];
     const rest = time.total - total(named.map((part) => part.time));
-    return [...named, { label: 'Other stages', detail: '', time: rest, color: 'var(--line-strong)' }]
+    return [...named, { label: t('Other stages'), detail: '', time: rest, color: 'var(--line-strong)' }]
       .filter((part) => part.time > 0)
       .sort((a, b) => b.time - a.time);
   });
 </script>
 
-<h2>Where the {formatDuration(time.total)} went</h2>
-<ul aria-label="Where the time went">
+<h2>{t('Where the {time} went', { time: formatDuration(time.total) })}</h2>
+<ul aria-label={t('Where the time went')}>
   {#each parts as { label, detail, time: length, color, stageId } (label)}
     <li>
       <span class="name">
@@ -59,11 +77,19 @@
   {/each}
 </ul>
 <p class="note">
-  The stages named are the longest on the critical path: the chain in which each waited for the one before.
+  {t(
+    'The stages named are the longest on the critical path: the chain in which each waited for the one before.',
+  )}
   {#if time.coreTime > 0}
-    <b>Cores were idle for {formatShare(1 - time.busyCoreTime / time.coreTime)} of their time</b>: tasks used {formatDuration(
-      time.busyCoreTime,
-    )} of {formatDuration(time.coreTime)}.
+    <Rich
+      text={rich('<b>Cores were idle for {share} of their time</b>: tasks used {busy} of {all}.', {
+        share: formatShare(1 - time.busyCoreTime / time.coreTime),
+        busy: formatDuration(time.busyCoreTime),
+        all: formatDuration(time.coreTime),
+      })}
+    >
+      {#snippet b(text)}<b>{text}</b>{/snippet}
+    </Rich>
   {/if}
 </p>
 
