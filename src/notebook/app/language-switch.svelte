@@ -9,6 +9,8 @@
 
   let { site }: { site: Site } = $props();
 
+  /** A phone's header has little room. */
+  const SHORT: Record<Language, string> = { ...LANGUAGES, 'zh-CN': '中文' };
   const others = (Object.keys(LANGUAGES) as Language[]).filter((other) => other !== language);
   let wanted = $state<Language>();
   let unreachable = $state(false);
@@ -33,7 +35,9 @@
 </script>
 
 {#each others as other (other)}
-  <button class="quiet" lang={other} onclick={() => choose(other)}>{LANGUAGES[other]}</button>
+  <button class="quiet" lang={other} aria-label={LANGUAGES[other]} onclick={() => choose(other)}>
+    {SHORT[other]}
+  </button>
 {/each}
 
 {#if wanted && (unreachable || loss)}
@@ -52,6 +56,7 @@
 
 <style>
   button.quiet {
-    margin-left: 0.5rem;
+    margin-right: -0.4rem;
+    padding-inline: 0.4rem;
   }
 </style>

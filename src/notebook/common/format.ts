@@ -4,7 +4,6 @@ import { language, LOCALE } from './language';
 
 export { countOf, formatBytes, formatCount } from '../../engine';
 export { isNumericType } from '../../export/value-format';
-export { LOCALE };
 
 const whole = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0 });
 const threeDigits = new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: 3 });
@@ -77,9 +76,4 @@ export function valueText(value: Json | undefined): string {
 /** `page-flow` becomes `Page flow`. */
 export function sentenceCase(name: string): string {
   return name[0].toUpperCase() + name.slice(1).replaceAll('-', ' ');
-}
-
-/** "map 3", or "maps 3–5". The range excludes its end. */
-export function formatRange(noun: string, from: number, to: number): string {
-  return to - from === 1 ? `${noun} ${from}` : `${noun}s ${from}–${to - 1}`;
 }

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { sankey, sankeyLeft, sankeyLinkHorizontal, type SankeyNode } from 'd3-sankey';
   import { t } from '#messages';
-  import { countOf, formatCount, formatItems, formatShare } from '../common/format';
+  import { formatCount, formatItems, formatShare } from '../common/format';
   import Chart from './chart.svelte';
   import type { FlowLink, FlowNode } from './sankey-graph';
   import { clipped, widthOf } from './series';
@@ -14,8 +14,6 @@
     /** Each column has its nodes in this order. */
     nodes: readonly FlowNode[];
     links: readonly FlowLink[];
-    /** What flows, in the singular. */
-    unit?: string;
     format?: (value: number) => string;
     /** A value with its unit, for the tooltips. */
     amount?: (value: number) => string;
@@ -30,9 +28,8 @@
     note,
     nodes,
     links,
-    unit,
     format = formatCount,
-    amount = (value) => (unit ? countOf(value, unit) : format(value)),
+    amount = format,
     figures,
     columns,
     height = 440,

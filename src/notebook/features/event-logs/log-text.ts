@@ -1,7 +1,8 @@
 // A log's figures as the rows of tables.
 import { t } from '#messages';
+import { LOCALE } from '../../common/language';
 import type { EventLog } from '../../../host/api';
-import { formatBytes, formatCount, formatDuration, LOCALE } from '../../common/format';
+import { formatBytes, formatCount, formatDuration } from '../../common/format';
 import { durationOf } from '../../state/run-log';
 
 export type Stage = EventLog['stages'][number];

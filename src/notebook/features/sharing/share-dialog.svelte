@@ -1,6 +1,8 @@
 <script lang="ts">
   import { rich, t } from '#messages';
   import { formatItems } from '../../common/format';
+  import { LANGUAGES, type Language } from '../../common/language';
+  import { withLanguage } from '../../common/language-choice';
   import { toProblem } from '../../common/problem';
   import { notebookLink, sharedLink, type View } from '../../common/route';
   import { CELL_KINDS } from '../../document/new-cells';
@@ -32,20 +34,21 @@
 
   let asArticle = $state(false);
   let embedded = $state('');
+  let linked = $state<Language>();
 
   const encoding = $derived(encodeLink(notebook.text));
   const missing = $derived(tablesRead(notebook).filter(({ origin }) => origin !== 'generated'));
   const cells = $derived(
     notebook.cells.filter(isRunnable).filter((cell) => cell.kind !== 'data' && isShown(cell)),
   );
-  const address = (hash: string): string => new URL(hash, location.href).href;
+
   const view = $derived<View | undefined>(asArticle ? 'read' : undefined);
 
-  async function snippet(cell: string | undefined): Promise<string> {
+  async function snippet(cell: string | undefined, language: Language | undefined): Promise<string> {
     const hash = unedited
       ? notebookLink(notebook.name, cell, 'embed')
       : sharedLink(await encoding, cell, 'embed');
-    return embedSnippet(address(hash), titleOf(notebook.text), cell ? 640 : 900);
+    return embedSnippet(withLanguage(hash, language), titleOf(notebook.text), cell ? 640 : 900);
   }
 </script>
 
@@ -59,7 +62,7 @@
       <CopyField
         label={t('Link')}
         action={t('Copy link')}
-        text={address(sharedLink(payload, undefined, view))}
+        text={withLanguage(sharedLink(payload, undefined, view), linked)}
         primary
       />
       <div class="row note">
@@ -72,6 +75,15 @@
     {:catch error}
       <Notice tone="warning"><p>{toProblem(error).message}</p></Notice>
     {/await}
+    <label class="inline-field">
+      {t('Language of the page')}
+      <select bind:value={linked}>
+        <option value={undefined}>{t('The reader’s own')}</option>
+        {#each Object.entries(LANGUAGES) as [tag, name] (tag)}<option value={tag} lang={tag}>
+            {name}
+          </option>{/each}
+      </select>
+    </label>
     {#if missing.length > 0}
       <Notice tone="info">
         <p>
@@ -116,7 +128,7 @@
                 </option>{/each}
             </select>
           </label>
-          {#await snippet(embedded || undefined) then text}
+          {#await snippet(embedded || undefined, linked) then text}
             <CopyField label={t('Snippet')} action={t('Copy snippet')} {text} />
           {:catch}
             <p class="note">
