@@ -25,6 +25,16 @@ export function sameParam(a: Param, b: Param): boolean {
   return Object.keys({ ...a, ...b }).every((key) => fieldText(a, key).trim() === fieldText(b, key).trim());
 }
 
+/** The values of `interval` and `unit`. */
+const CHOICES: Readonly<Record<string, string>> = {
+  hour: t('hour'),
+  day: t('day'),
+  week: t('week'),
+  month: t('month'),
+  user: t('user'),
+  session: t('session'),
+};
+
 /** The parameters that are set, each in a few words. Users are counted, since these words leave the tab. */
 export function describeParam(param: Param, labels: FieldLabels): string[] {
   const words = (value: Json): string =>
@@ -38,6 +48,8 @@ export function describeParam(param: Param, labels: FieldLabels): string[] {
     if (!text || text === 'false') return [];
     if (key === 'excludeUsers')
       return t('Leave out {count, plural, one {# user} other {# users}}', { count: [value].flat().length });
+    if ((key === 'interval' || key === 'unit') && Object.hasOwn(CHOICES, text))
+      return t('{label}: {value}', { label, value: CHOICES[text] });
     if (text !== 'true') return t('{label}: {value}', { label, value: words(value) });
     return key === 'perDay' ? t('For each day') : label;
   });

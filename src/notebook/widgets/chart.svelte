@@ -63,7 +63,7 @@
   }
   .buttons {
     float: right;
-    margin: -0.1rem -0.3rem 0 0.5rem;
+    margin: -0.1rem -0.3rem -0.3rem 0.5rem;
   }
 
   div {

@@ -158,10 +158,14 @@
     table {
       font-size: 0.75rem;
       white-space: normal;
+      word-break: keep-all;
     }
     tbody th {
       min-width: 5.5rem;
       overflow-wrap: anywhere;
+    }
+    tbody th:lang(zh) {
+      min-width: 6.5rem;
     }
     .heat {
       min-width: 3rem;

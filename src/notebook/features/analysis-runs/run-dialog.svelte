@@ -4,6 +4,7 @@
   import { reason, ShufflebookError } from '../../../engine';
   import type { ModuleName, TaskInfo, TaskQueue } from '../../../host/api';
   import StrategyPicker from '../../cells/strategy-picker.svelte';
+  import { language } from '../../common/language';
   import { toProblem } from '../../common/problem';
   import { DEFAULT_STRATEGY } from '../../document/notebook-file';
   import type { Param } from '../../state/parameters';
@@ -64,7 +65,9 @@
       <label class="field">
         {t('Module')}
         <select bind:value={module} onchange={() => (strategy = DEFAULT_STRATEGY)}>
-          {#each workspace.analysisNames as option (option)}<option>{option}</option>{/each}
+          {#each workspace.analysisNames as option (option)}<option value={option}>
+              {language === 'en' ? option : workspace.analyses[option].title}
+            </option>{/each}
         </select>
       </label>
       <label class="field">

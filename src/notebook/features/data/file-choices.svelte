@@ -28,6 +28,7 @@
     ['day-first', t('Day first')],
     ['month-first', t('Month first')],
   ];
+  const LOG_FORMAT = '$remote_addr [$time_local] $request …';
   const ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone').filter((zone) => zone !== 'UTC')];
 
   const { table, choices, sheets, questions } = $derived(preview);
@@ -152,7 +153,7 @@
         rows={choices.logFormat === undefined ? 1 : 3}
         spellcheck="false"
         autocapitalize="off"
-        placeholder="$remote_addr [$time_local] $request …"
+        placeholder={LOG_FORMAT}
         value={choices.logFormat ?? ''}
         onchange={({ currentTarget: input }) => oncorrect({ logFormat: input.value.trim() || undefined })}
       ></textarea>

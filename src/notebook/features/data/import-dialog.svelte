@@ -154,10 +154,11 @@
     display: flex;
     flex-wrap: wrap;
     align-items: center;
+    justify-content: flex-end;
     gap: 0.5rem;
   }
   .actions p {
-    flex: 1 1 10rem;
+    flex: 1 1 auto;
     overflow-wrap: anywhere;
   }
 </style>

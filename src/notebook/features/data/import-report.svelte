@@ -13,17 +13,11 @@
   /** More would push the page's charts out of sight. */
   const WARNINGS_SHOWN = 3;
 
-  const ANALYSES: Readonly<Record<string, string>> = {
-    overview: t('Overview'),
-    trends: t('Trends'),
-    funnel: t('Funnel'),
-    retention: t('Retention'),
-    paths: t('Paths'),
-    sessions: t('Sessions'),
-    'page-flow': t('Page flow'),
-    'hot-products': t('Hot products'),
-    ads: t('Ads'),
-  };
+  const analysisName = (module: string): string =>
+    t(
+      '{module, select, overview {Overview} trends {Trends} funnel {Funnel} retention {Retention} paths {Paths} sessions {Sessions} pageflow {Page flow} hotproducts {Hot products} other {Ads}}',
+      { module: module.replace('-', '') },
+    );
 
   const { tables, files, logs, analyses } = $derived(report);
   const doubts = $derived(logs.flatMap((log) => wordList(log, 'doubts')));
@@ -55,7 +49,7 @@
     [...groupBy(analyses, ({ supported, note = '' }) => `${supported} ${note}`).values()].map((alike) => ({
       supported: alike[0].supported,
       note: translate(alike[0].note ?? ''),
-      names: formatItems(alike.map(({ module }) => ANALYSES[module])),
+      names: formatItems(alike.map(({ module }) => analysisName(module))),
     })),
   );
 

@@ -37,7 +37,7 @@
       {#if topic}<option value="kafka">{t('Kafka topic {topic}', { topic })}</option>{/if}
       <option value="generator">{t('Live generator')}</option>
       <option value="file">{t('Replay a file')}</option>
-      <option value="websocket">WebSocket</option>
+      <option value="websocket">{t('WebSocket')}</option>
     </select>
   </label>
   {#if kind === 'websocket'}

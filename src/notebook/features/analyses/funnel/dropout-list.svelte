@@ -1,6 +1,6 @@
 <script lang="ts">
   import { t } from '#messages';
-  import { valueText } from '../../../common/format';
+  import { joinSentences, valueText } from '../../../common/format';
   import type { ResultsProps } from '../../../state/analysis-view';
   import { fieldText } from '../../../state/parameters';
   import DataTable from '../../../widgets/data-table.svelte';
@@ -40,6 +40,26 @@
       .toSorted((a, b) => valueText(b.last_time).localeCompare(valueText(a.last_time)))
       .map((row) => columns.map(({ key }) => (key === 'segment' ? segmentLabel(row[key]) : row[key]))),
   );
+  const note = $derived(
+    joinSentences([
+      pending > 0
+        ? t(
+            '{unit, select, user {{count, plural, one {# user} other {# users}}} other {{count, plural, one {# session} other {# sessions}}}}, of whom {pending, number} may yet convert.',
+            { unit, count, pending },
+          )
+        : t(
+            '{unit, select, user {{count, plural, one {# user} other {# users}}} other {{count, plural, one {# session} other {# sessions}}}}.',
+            { unit, count },
+          ),
+      rows.length < count &&
+        (breakdown
+          ? t('The latest of each segment are listed, {listed, number} in all.', { listed: rows.length })
+          : t('The latest of them are listed, {listed, number} in all.', { listed: rows.length })),
+      readable
+        ? t('Click a session for its click stream.')
+        : t('The log has changed since, so run the funnel again for click streams.'),
+    ]),
+  );
 </script>
 
 {#snippet session(id: string)}
@@ -56,23 +76,7 @@
   {#if count === 0}
     <p class="note">{t('Nobody dropped out here.')}</p>
   {:else}
-    <p class="note">
-      {pending > 0
-        ? t(
-            '{unit, select, user {{count, plural, one {# user} other {# users}}} other {{count, plural, one {# session} other {# sessions}}}}, of whom {pending, number} may yet convert.',
-            { unit, count, pending },
-          )
-        : t(
-            '{unit, select, user {{count, plural, one {# user} other {# users}}} other {{count, plural, one {# session} other {# sessions}}}}.',
-            { unit, count },
-          )}
-      {#if rows.length < count}{breakdown
-          ? t('The latest of each segment are listed, {listed, number} in all.', { listed: rows.length })
-          : t('The latest of them are listed, {listed, number} in all.', { listed: rows.length })}{/if}
-      {readable
-        ? t('Click a session for its click stream.')
-        : t('The log has changed since, so run the funnel again for click streams.')}
-    </p>
+    <p class="note">{note}</p>
     <DataTable
       label={unit === 'user' ? t('Users who dropped out') : t('Sessions who dropped out')}
       {columns}

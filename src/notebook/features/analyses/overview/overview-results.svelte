@@ -136,7 +136,7 @@
 {/if}
 
 <style>
-  b {
+  [role='status'] :global(b) {
     color: var(--text);
     font-weight: 600;
   }

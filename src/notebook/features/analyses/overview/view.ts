@@ -9,7 +9,7 @@ const FEW_DAYS = 3;
 
 export const overviewView: AnalysisView = {
   title: t('Overview'),
-  fieldLabels: { ...labelsOf(FILTER_FIELDS), days: t('Period') },
+  fieldLabels: { ...labelsOf(FILTER_FIELDS), days: t('Period'), interval: t('interval') },
   cell: { kind: 'form', form: () => import('./overview-form.svelte') },
   results: () => import('./overview-results.svelte'),
   complete(param, { tables }) {

@@ -13,6 +13,6 @@ export function choose(cell: AnalysisCellState, key: string, value: Json): void 
   void cell.execute();
 }
 
-export function runOnEnter(cell: AnalysisCellState, { key, isComposing, target }: KeyboardEvent): void {
-  if (key === 'Enter' && !isComposing && target instanceof HTMLInputElement) void cell.execute();
+export function runOnEnter(cell: AnalysisCellState, { key, target }: KeyboardEvent): void {
+  if (key === 'Enter' && target instanceof HTMLInputElement) void cell.execute();
 }

@@ -26,6 +26,8 @@
 
   let { workspace, value = $bindable(), label = t('Condition'), errorId }: Props = $props();
 
+  const EXAMPLE = 'hour(action_time) BETWEEN 9 AND 17';
+
   let group: HTMLElement;
   // Rows without a value are not in the SQL, so they are kept here for as long as that stays the same.
   let draft = $state.raw<{ sql: string; condition: ConditionRows }>();
@@ -142,7 +144,7 @@
       type="text"
       class="sql"
       aria-label={t('{label} in SQL', { label })}
-      placeholder="hour(action_time) BETWEEN 9 AND 17"
+      placeholder={EXAMPLE}
       autocomplete="off"
       autocapitalize="off"
       spellcheck="false"

@@ -243,17 +243,20 @@
             ? ({ kind: 'money' } as const)
             : ({ kind: 'number', digits: averaged(measure) ? 1 : 0 } as const)}
       <h3>{heading}</h3>
-      <DataTable
-        label={heading}
-        columns={[
-          { name: breakdown, look: 'prose' },
-          ...(comparison ? [rangeText(comparison.now), rangeText(comparison.before)] : [WHOLE_LOG.label]).map(
-            (name) => ({ name, look: 'number' as const, format }),
-          ),
-          ...(comparison ? [{ name: t('Change'), look: 'id' as const }] : []),
-        ]}
-        rows={ranking}
-      />
+      <div class="ranking">
+        <DataTable
+          label={heading}
+          columns={[
+            { name: breakdown, look: 'prose' },
+            ...(comparison
+              ? [rangeText(comparison.now), rangeText(comparison.before)]
+              : [WHOLE_LOG.label]
+            ).map((name) => ({ name, look: 'number' as const, format })),
+            ...(comparison ? [{ name: t('Change'), look: 'id' as const }] : []),
+          ]}
+          rows={ranking}
+        />
+      </div>
     {/if}
     {#if !priced}
       <p class="note">
@@ -267,7 +270,15 @@
 {/if}
 
 <style>
-  b {
+  /* Its headings are ranges of dates, which would push the figures off a phone. */
+  .ranking :global(th[scope='col']) {
+    white-space: normal;
+    word-break: keep-all;
+  }
+  .ranking :global(td.prose:first-child) {
+    min-width: 5rem;
+  }
+  [role='status'] :global(b) {
     color: var(--text);
     font-weight: 600;
   }
