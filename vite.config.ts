@@ -61,7 +61,14 @@ export default defineConfig({
     assetsInlineLimit: 0,
     reportCompressedSize: false,
     chunkSizeWarningLimit: 2000,
-    rolldownOptions,
+    rolldownOptions: {
+      ...rolldownOptions,
+      // Some hosts declare an encoding for `.gz`. The bytes then fail their digest, and the offline copy is incomplete.
+      output: {
+        assetFileNames: ({ names }) =>
+          `assets/[name]-[hash]${names[0]?.endsWith('.gz') ? '.bin' : '[extname]'}`,
+      },
+    },
   },
   server: {
     headers: { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' },

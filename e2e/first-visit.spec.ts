@@ -38,6 +38,12 @@ test('a first visit shows its text at once and ends in charts of demo data', asy
     await page.keyboard.press('Escape');
   });
 
+  await test.step('the offline copy is whole', async () => {
+    await page.getByRole('button', { name: 'Storage and backup' }).click();
+    await expect(page.getByRole('dialog')).toContainText('The site works without a network.');
+    await page.keyboard.press('Escape');
+  });
+
   await test.step('it fits a phone', async () => {
     await page.setViewportSize({ width: 390, height: 844 });
     await expect
