@@ -1,5 +1,4 @@
 import type { FileReport } from '../../../host/api';
-import { wordField } from '../../common/engine-text';
 
 /**
  * Where a spreadsheet could see a formula: at the start of a cell, or after what it takes for a separator in
@@ -10,8 +9,8 @@ const FORMULA_START = /(^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])(?!-[\d.]+(?:[;\
 /** The byte-order mark tells Excel that it is UTF-8. */
 export function setAsideCsv(files: readonly FileReport[]): string {
   const rows = files.flatMap(({ name, setAside }) =>
-    setAside.map((each) =>
-      [textCell(name), each.line, textCell(wordField(each, 'cause')), textCell(each.text)].join(','),
+    setAside.map(({ line, cause, text }) =>
+      [textCell(name), line, textCell(cause), textCell(text)].join(','),
     ),
   );
   return `\ufeff${['file,line,cause,text', ...rows].join('\r\n')}\r\n`;

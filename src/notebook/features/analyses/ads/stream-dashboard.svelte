@@ -2,7 +2,6 @@
   import { untrack } from 'svelte';
   import { t } from '#messages';
   import type { StreamSource } from '../../../../host/api';
-  import { wordField } from '../../../common/engine-text';
   import type { Workspace } from '../../../state/workspace.svelte';
   import Notice from '../../../widgets/notice.svelte';
   import AdCharts from './ad-charts.svelte';
@@ -52,7 +51,7 @@
       {/each}
       {#if status?.problem}
         <Notice tone={status.state === 'failed' ? 'error' : 'warning'}>
-          <p>{wordField(status, 'problem')}</p>
+          <p>{status.problem}</p>
         </Notice>
       {/if}
     </div>
