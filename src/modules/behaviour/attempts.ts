@@ -8,6 +8,8 @@ export interface Matches {
   /** Its rows have the unit's columns, session_id, action_time, seq, and is_1, is_2 and so on. */
   readonly view: string;
   readonly unit: readonly string[];
+  /** Whether the unit is a session. */
+  readonly inOneSession: boolean;
   readonly by: string;
   /** From 1 to the last. */
   readonly steps: readonly number[];
@@ -16,17 +18,23 @@ export interface Matches {
 const ATTEMPTS = 'Each match of step 1, with the time and session of the action that each later step takes';
 
 /**
- * Defines a view with the unit's columns, the segment, and seq, and for each step time_N and (but for the last) session_N.
- * They are null from the first step that nothing matches. The window is not applied yet.
+ * Defines a view with the unit's columns, the segment, and seq, and for each step time_N and the column that `sessionAt` names.
+ * The times are null from the first step that nothing matches. The window is not applied yet.
  */
 export function defineAttempts(script: Script, matches: Matches): string {
   return (isTuned(script) ? byLookingAhead : byJoining)(script, matches);
 }
 
+/** The column of an attempt with the session of its match of a step, other than the last. */
+export function sessionAt(step: number, { inOneSession }: Matches): string {
+  return `session_${inOneSession ? 1 : step}`;
+}
+
 /** The columns of an attempt for one step, each with the column of the matches that it comes from. */
-function takenAt(step: number, { steps }: Matches): [source: string, name: string][] {
+function takenAt(step: number, { steps, inOneSession }: Matches): [source: string, name: string][] {
   const time: [string, string] = ['action_time', `time_${step}`];
-  return step < steps.length ? [time, ['session_id', `session_${step}`]] : [time];
+  const hasSession = step < steps.length && (step === 1 || !inOneSession);
+  return hasSession ? [time, ['session_id', `session_${step}`]] : [time];
 }
 
 /**

@@ -12,6 +12,11 @@ import { segmentNamed } from './segment';
 /** The columns that together tell one user from another. Just one has a value, so no session is taken for a user. */
 export const ACTOR = 'user_id, guest_session';
 
+/** Defines `guest_session`. A query that groups by session and user selects this, and so needs one key less. */
+export function guestSession(script: Script): string {
+  return `if(user_id IS NULL, ${script.sessionKey}, NULL) AS guest_session`;
+}
+
 /** The columns of the log that DERIVED_EVENT reads. */
 const KIND_SOURCES = [...new Set(DERIVED_EVENT.match(/\w+(?= IS NOT NULL)/g))];
 
@@ -107,7 +112,7 @@ export function defineEvents(script: FilteredScript, { fields, breakdown, comput
     SELECT
       ${script.sessionColumns.join(', ')},
       user_id,
-      if(user_id IS NULL, ${script.sessionKey}, NULL) AS guest_session,
+      ${guestSession(script)},
       ${['action_time', 'seq', ...select.map((column) => column.sql)].join(',\n')}
     FROM ${passing}`;
   if (segment?.table === 'user_info') {

@@ -4,7 +4,7 @@ import { choice, integer } from '../parameters/schemas';
 import type { Output } from '../script/analysis';
 import type { Script } from '../script/script';
 import { sql } from '../script/sql-text';
-import { defineAttempts, type Matches } from './attempts';
+import { defineAttempts, sessionAt, type Matches } from './attempts';
 import { defaultSteps } from './default-steps';
 import { ACTOR, defineSpan, type Events, type EventUse } from './events';
 import { givenSteps, steps, whereColumns } from './funnel-steps';
@@ -60,7 +60,7 @@ export function funnelUse(script: Script, { steps }: Pick<FunnelOptions, 'steps'
 export function writeFunnel(script: Script, events: Events, options: FunnelOptions): void {
   const matches = defineProgress(script, events, options);
   defineTotals(script, matches, windowOf(script, options), defineSpan(script, events));
-  defineDropouts(script, matches, options.unit);
+  defineDropouts(script, matches);
 }
 
 /** In microseconds. */
@@ -91,7 +91,13 @@ export function defineProgress(script: Script, events: Events, options: FunnelOp
       )
       WHERE ${conditions.map((_, i) => `is_${i + 1}`).join(' OR ')}`,
   );
-  const matches = { view, unit, by, steps: conditions.map((_, i) => i + 1) };
+  const matches = {
+    view,
+    unit,
+    inOneSession: options.unit === 'session',
+    by,
+    steps: conditions.map((_, i) => i + 1),
+  };
   defineBestAttempts(script, matches, window);
   return matches;
 }
@@ -125,13 +131,17 @@ function defineTotals(script: Script, { by, steps }: Matches, window: string, sp
     array(
       ${steps.map(text).join(',\n')}
     )`;
+  const median = (step: number): string =>
+    step === 1
+      ? 'if(count(*) > 0, 0D, NULL)'
+      : `median(if(reached >= ${step}, unix_micros(time_${step}) - unix_micros(time_1), NULL))`;
   script.cache(
     'funnel_totals',
     'For each step, the units that reached it, their median time, and those who may yet go on from it',
     sql`
       SELECT
         ${by}${each((step) => `count_if(reached >= ${step})`)} AS units,
-        ${each((step) => `median(if(reached >= ${step}, unix_micros(time_${step}) - unix_micros(time_1), NULL))`)} AS micros,
+        ${each(median)} AS micros,
         ${each((step) => `count_if(reached = ${step} AND still_open)`)} AS pending
       FROM (
         SELECT /*+ BROADCAST(${span}) */ *, unix_micros(last_time) - unix_micros(time_1) <= ${window} AS still_open
@@ -169,15 +179,16 @@ function defineTotals(script: Script, { by, steps }: Matches, window: string, sp
   );
 }
 
-function defineDropouts(script: Script, { by, steps }: Matches, unit: FunnelOptions['unit']): void {
-  const ofLast = (column: string, type: string): string =>
+function defineDropouts(script: Script, matches: Matches): void {
+  const { by, steps, inOneSession } = matches;
+  const ofLast = (column: (step: number) => string, type: string): string =>
     steps.length === 1
       ? `CAST(NULL AS ${type})`
       : `CASE reached ${steps
           .slice(0, -1)
-          .map((step) => `WHEN ${step} THEN ${column}_${step}`)
+          .map((step) => `WHEN ${step} THEN ${column(step)}`)
           .join(' ')} END`;
-  const session = ofLast('session', 'STRING');
+  const session = ofLast((step) => sessionAt(step, matches), 'STRING');
   script.view(
     FUNNEL_DROPOUT.view,
     `The latest ${LISTED} units that got no further than each step`,
@@ -188,10 +199,10 @@ function defineDropouts(script: Script, { by, steps }: Matches, unit: FunnelOpti
         FROM (
           SELECT /*+ BROADCAST(s) */
             ${by}step,
-            ${unit === 'user' ? `coalesce(CAST(user_id AS STRING), ${session})` : session} AS unit_id,
+            ${inOneSession ? session : `coalesce(CAST(user_id AS STRING), ${session})`} AS unit_id,
             ${session} AS session_id,
             time_1 AS start_time,
-            ${ofLast('time', 'TIMESTAMP')} AS last_time
+            ${ofLast((step) => `time_${step}`, 'TIMESTAMP')} AS last_time
           FROM best_attempts
           JOIN unfinished_steps AS s ON reached = step
         )

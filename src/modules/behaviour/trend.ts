@@ -1,7 +1,7 @@
 // The figures of each period. A new user and a session belong to the period and the segment of their first action.
 import type { Output } from '../script/analysis';
 import { sql } from '../script/sql-text';
-import { ACTOR, isTuned, revenue, type Events } from './events';
+import { ACTOR, guestSession, isTuned, revenue, type Events } from './events';
 import {
   definePeriods,
   FEWER_PERIODS,
@@ -35,11 +35,12 @@ function fromVisits(script: PeriodScript, { view, by }: Events): Part[] {
     'What each session did in each period. Sessions lie together, so no row moves',
     sql`
       SELECT
-        session_key, ${ACTOR}, ${keys},
+        session_key, user_id, ${keys},
+        ${guestSession(script)},
         count(*) AS actions,
         min(${by ? 'struct(action_time, seq)' : 'action_time'}) AS first_action
       FROM (SELECT *, ${periodKey(script)} AS period_key FROM ${view})
-      GROUP BY session_key, ${ACTOR}, ${keys}`,
+      GROUP BY session_key, user_id, ${keys}`,
   );
   const sessions = script.view(
     'period_sessions',

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { phrase, translatable } from '../../../engine';
-import { defineEvents, isTuned } from '../../behaviour/events';
+import { defineEvents, isTuned, type Events } from '../../behaviour/events';
 import { warnOfUnknown } from '../../behaviour/unknown-names';
 import { FILTERS } from '../../filters/filter-parameters';
 import { integer, text } from '../../parameters/schemas';
@@ -19,47 +19,77 @@ const PATH_EDGE: Output = {
   orderBy: ['step', 'sessions DESC', 'from_page', 'to_page'],
 };
 
-/** The place in its session of the page at which a path begins: null if the session never sees `start`. */
-function firstPlace(script: PathsScript): string {
+/** Whether a row's page is `start`, if that is given. */
+function isStart(script: PathsScript): string | undefined {
   const { parameters, idTypes } = script.context;
-  if (parameters.start === undefined) return '1';
-  const page = script.value('start', idLiteral(parameters.start, idTypes.page) ?? 'NULL');
-  return `min(if(page_id = ${page}, place, NULL)) OVER (PARTITION BY ${script.sessionKey})`;
+  if (parameters.start === undefined) return undefined;
+  return `page_id = ${script.value('start', idLiteral(parameters.start, idTypes.page) ?? 'NULL')}`;
+}
+
+function inOrder(script: PathsScript): string {
+  return `PARTITION BY ${script.sessionKey} ORDER BY action_time, seq`;
+}
+
+/** The last view of each run of one page is a move, so one pass finds the moves, and a second numbers those that are left. */
+function movesByLookingAhead(script: PathsScript, { view }: Events, depth: string): string {
+  const start = isStart(script);
+  const begun = start && `count(if(${start}, 1, NULL)) OVER (${inOrder(script)} ROWS UNBOUNDED PRECEDING)`;
+  const moves = script.view(
+    'moves',
+    "Each time that a session leaves a page, from the path's beginning on",
+    sql`
+      SELECT *
+      FROM (
+        SELECT
+          ${['*', `lead(page_id) OVER (${inOrder(script)}) AS next_page`, ...(begun ? [`${begun} AS starts_seen`] : [])].join(',\n')}
+        FROM ${view}
+        WHERE page_id IS NOT NULL
+      )
+      WHERE (next_page IS NULL OR next_page <> page_id)${begun ? ' AND starts_seen > 0' : ''}`,
+  );
+  return sql`
+    SELECT step, page_id AS from_page, next_page AS to_page
+    FROM (SELECT *, row_number() OVER (${inOrder(script)}) AS step FROM ${moves})
+    WHERE step BETWEEN 1 AND ${depth}`;
+}
+
+/** Each page is joined with the next. */
+function movesByJoining(script: PathsScript, { view }: Events, depth: string): string {
+  const start = isStart(script);
+  const firstPlace = start ? `min(if(${start}, place, NULL)) OVER (PARTITION BY session_id)` : '1';
+  script.view(
+    'session_pages',
+    "Each session's pages in order, without immediate repeats",
+    sql`
+      SELECT session_id, page_id, row_number() OVER (${inOrder(script)}) AS place
+      FROM (
+        SELECT *, lag(page_id) OVER (${inOrder(script)}) AS page_before
+        FROM ${view}
+        WHERE page_id IS NOT NULL
+      )
+      WHERE page_before IS NULL OR page_before <> page_id`,
+  );
+  script.cache(
+    'path_steps',
+    "Those pages, numbered from the path's beginning",
+    `SELECT *, place - ${firstPlace} + 1 AS step\nFROM session_pages`,
+  );
+  return sql`
+    SELECT a.step, a.page_id AS from_page, b.page_id AS to_page
+    FROM path_steps AS a
+    LEFT JOIN path_steps AS b ON a.session_id = b.session_id AND a.place + 1 = b.place
+    WHERE a.step BETWEEN 1 AND ${depth}
+    DISTRIBUTE BY step, from_page, to_page`;
 }
 
 function write(script: PathsScript): void {
   const { depth, start } = script.context.parameters;
   const events = defineEvents(script, { fields: ['page_id'] });
-  const session = script.sessionKey;
-  const inOrder = `OVER (PARTITION BY ${session} ORDER BY action_time, seq)`;
-  const tuned = isTuned(script);
-  script.view(
-    'session_pages',
-    "Each session's pages in order, without immediate repeats",
-    sql`
-      SELECT ${session}, page_id, ${tuned ? `lead(page_id) ${inOrder} AS next_page,` : ''}
-        row_number() ${inOrder} AS place
-      FROM (
-        SELECT *, lag(page_id) ${inOrder} AS page_before
-        FROM ${events.view}
-        WHERE page_id IS NOT NULL
-      )
-      WHERE page_before IS NULL OR page_before <> page_id`,
+  const moves = (isTuned(script) ? movesByLookingAhead : movesByJoining)(
+    script,
+    events,
+    script.value('depth', depth),
   );
-  script[tuned ? 'view' : 'cache'](
-    'path_steps',
-    "Those pages, numbered from the path's beginning",
-    `SELECT *, place - ${firstPlace(script)} + 1 AS step\nFROM session_pages`,
-  );
-  const inDepth = `step BETWEEN 1 AND ${script.value('depth', depth)}`;
-  const moves = tuned
-    ? `SELECT step, page_id AS from_page, next_page AS to_page FROM path_steps WHERE ${inDepth}`
-    : sql`
-      SELECT a.step, a.page_id AS from_page, b.page_id AS to_page
-      FROM path_steps AS a
-      LEFT JOIN path_steps AS b ON a.session_id = b.session_id AND a.place + 1 = b.place
-      WHERE a.${inDepth}
-      DISTRIBUTE BY step, from_page, to_page`;
   script.view(
     PATH_EDGE.view,
     'The sessions that go from one page to another at each step. Where a session ends, to_page is null',

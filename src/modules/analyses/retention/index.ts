@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { phrase, translatable } from '../../../engine';
-import { ACTOR, defineEvents, isTuned, type Events } from '../../behaviour/events';
+import { ACTOR, defineEvents, guestSession, isTuned, type Events } from '../../behaviour/events';
 import {
   definePeriods,
   FEWER_PERIODS,
@@ -53,28 +53,27 @@ const COUNTED =
 
 /** One row for each user and period is shuffled, once. */
 function countUserPeriods(script: RetentionScript, { view }: Events): void {
+  const { startEvent, returnEvent } = script.context.parameters;
   const [starts, returns] = EVENT_KEYS.map((key) => is(script, key));
   script.view(
     'visits',
     'What each session did in each period. Sessions lie together, so no row moves',
     sql`
       SELECT
-        ${ACTOR}, period_key,
-        min(if(${starts}, action_time, NULL)) AS start_time,
-        bool_or(${returns}) AS returned
+        user_id, period_key,
+        ${guestSession(script)},
+        min(${startEvent ? `if(${starts}, action_time, NULL)` : 'action_time'}) AS start_time,
+        ${returnEvent ? `bool_or(${returns})` : 'true'} AS returned
       FROM (SELECT *, ${periodKey(script)} AS period_key FROM ${view} WHERE ${starts} OR ${returns})
-      GROUP BY session_key, ${ACTOR}, period_key`,
+      GROUP BY session_key, user_id, period_key`,
   );
   script.view(
     'user_periods',
     "Each user's periods, with the period of their first start event",
     sql`
-      SELECT
-        *,
-        first_value(if(start_time IS NULL, NULL, period_key))
-          OVER (PARTITION BY ${ACTOR} ORDER BY start_time NULLS LAST) AS cohort_key
+      SELECT period_key, returned, ${periodKey(script)} AS cohort_key
       FROM (
-        SELECT ${ACTOR}, period_key, min(start_time) AS start_time, bool_or(returned) AS returned
+        SELECT period_key, bool_or(returned) AS returned, min(min(start_time)) OVER (PARTITION BY ${ACTOR}) AS action_time
         FROM (SELECT * FROM visits DISTRIBUTE BY ${ACTOR})
         GROUP BY ${ACTOR}, period_key
       )`,
