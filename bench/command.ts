@@ -117,6 +117,7 @@ async function benchFor(flags: Flags): Promise<Bench> {
     sites: await serveSites(),
     actions: actions ?? 5_000_000,
     scaleActions: actions ?? 20_000_000,
+    toCeiling: actions === undefined,
     queryActions: actions ?? 3_000_000,
     tpchScale,
     repeats,

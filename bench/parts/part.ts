@@ -6,6 +6,8 @@ export interface Bench {
   readonly actions: number;
   /** The larger log of the scale part. */
   readonly scaleActions: number;
+  /** Whether the scale part goes on to the skewed logs of 50 and 100 million actions. */
+  readonly toCeiling: boolean;
   /** The log of the parts own-sql and behaviour. */
   readonly queryActions: number;
   readonly tpchScale: number;

@@ -1,4 +1,4 @@
-// A large log and one a tenth of its size, each imported and analysed in one tab.
+// A large log and one a tenth of its size, each imported and analysed in one tab. Then logs that do not fit in memory.
 import { startOurs } from '../contenders/ours';
 import { using } from '../support/browser';
 import { dataSet, type DataSetName } from '../support/data';
@@ -17,6 +17,9 @@ interface Size {
   readonly peakBytes: number | null;
 }
 
+const BEYOND_MEMORY = 50_000_000;
+const CEILING = 100_000_000;
+
 async function measure({ sites, stages }: Bench, set: DataSetName, actions: number): Promise<Size> {
   const data = await dataSet(set, actions);
   progress(`${set}: importing ${figure(actions)} actions`);
@@ -34,14 +37,38 @@ async function measure({ sites, stages }: Bench, set: DataSetName, actions: numb
   });
 }
 
-function row({ actions, importMs, runMs, secondRunMs, peakBytes }: Size): string[] {
+const HEADINGS = ['Actions', 'Import', 'First run', 'Second run', "The browser's peak PSS"];
+
+function row({ actions, importMs, runMs, secondRunMs, peakBytes }: Size, mostGb = 6): string[] {
   return [
     figure(actions),
     ...[importMs, runMs, secondRunMs].map((ms) => `${figure(ms / 1000, 1)} s`),
     ...(peakBytes === null
       ? ['needs Linux']
-      : [`${figure(peakBytes / 1e9, 2)} GB`, against('at most 6 GB', peakBytes <= 6e9)]),
+      : [`${figure(peakBytes / 1e9, 2)} GB`, against(`at most ${mostGb} GB`, peakBytes <= mostGb * 1e9)]),
   ];
+}
+
+/** Each size's table is printed at once, so that a failure of the next loses nothing. */
+async function beyondMemory(bench: Bench, base: Size): Promise<object> {
+  const beyond = await measure(bench, 'skewed', BEYOND_MEMORY);
+  const [importRatio, runRatio, secondRunRatio] = (['importMs', 'runMs', 'secondRunMs'] as const).map(
+    (time) => beyond[time] / beyond.actions / (base[time] / base.actions),
+  );
+  const ratios = [importRatio, runRatio, secondRunRatio];
+  printTable('Beyond memory, skewed', [
+    HEADINGS,
+    row(beyond, 8),
+    [
+      `For each, over ${figure(base.actions)}`,
+      ...ratios.map((ratio) => `${figure(ratio, 2)} times`),
+      '',
+      against('at most 2', Math.max(...ratios) <= 2),
+    ],
+  ]);
+  const ceiling = await measure(bench, 'skewed', CEILING);
+  printTable('The ceiling, with a quarter of the actions in one session', [HEADINGS, row(ceiling, 8)]);
+  return { beyond, perAction: { importRatio, runRatio, secondRunRatio }, ceiling };
 }
 
 export async function scale(bench: Bench): Promise<object> {
@@ -51,7 +78,7 @@ export async function scale(bench: Bench): Promise<object> {
     const large = await measure(bench, set, bench.scaleActions);
     const timeRatio = (large.importMs + large.runMs) / (small.importMs + small.runMs);
     printTable(`Scale, ${set}: one run of each size`, [
-      ['Actions', 'Import', 'First run', 'Second run', "The browser's peak PSS"],
+      HEADINGS,
       row(small),
       row(large),
       [
@@ -63,7 +90,8 @@ export async function scale(bench: Bench): Promise<object> {
         against('at most 12', timeRatio <= 12),
       ],
     ]);
-    result[set] = { small, large, timeRatio };
+    const larger = bench.toCeiling && set === 'skewed' ? await beyondMemory(bench, large) : {};
+    result[set] = { small, large, timeRatio, ...larger };
   }
   return result;
 }

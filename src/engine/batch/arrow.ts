@@ -20,10 +20,10 @@ class PartWriter extends arrow.RecordBatchStreamWriter {
   }
 }
 
-/** A whole stream, end marker included, whose columns are named c0, c1 and so on. */
-export function encodeBatch(batch: Batch): Uint8Array {
+/** A whole stream, end marker included, whose columns are named c0, c1 and so on unless `names` are given. */
+export function encodeBatch(batch: Batch, names?: readonly string[]): Uint8Array {
   // Arrow's own concatenation merges adjacent views of the same bytes, and so loses a repeated column.
-  const { parts } = streamParts(batch);
+  const { parts } = streamParts(batch, names);
   return joinInto(new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0)), parts);
 }
 
@@ -32,10 +32,13 @@ export function asStream(content: Uint8Array | Batch): Uint8Array {
 }
 
 /** The bytes of `encodeBatch` in parts, most of them views of the batch, and the offset at which the body starts. */
-export function streamParts(batch: Batch): { parts: readonly Uint8Array[]; bodyStart: number } {
+export function streamParts(
+  batch: Batch,
+  names?: readonly string[],
+): { parts: readonly Uint8Array[]; bodyStart: number } {
   const writer = new PartWriter();
   const children = batch.columns.map((column) => toData(column, arrowType(column.type)));
-  const fields = children.map((child, i) => new arrow.Field(`c${i}`, child.type, true));
+  const fields = children.map((child, i) => new arrow.Field(names?.[i] ?? `c${i}`, child.type, true));
   const data = new arrow.Data(new arrow.Struct(fields), 0, batch.length, 0, undefined, children);
   writer.write(new arrow.RecordBatch(new arrow.Schema(fields), data));
   return writer.finish();

@@ -33,13 +33,13 @@ test('memory stays as it is for as long as any view of it is kept, and for the r
   expect([isLent(), isLent()]).toContain(true);
 });
 
-test('a task borrows no more than 64 MB', () => {
+test('a task borrows no more than 160 MB', () => {
   const round = () => {
     recycleColumns();
     return Array.from({ length: 40 }, () => allocatePooled(8 * SIZE).buffer);
   };
   const first = new Set(round());
-  expect(round().filter((buffer) => first.has(buffer))).toHaveLength(6);
+  expect(round().filter((buffer) => first.has(buffer))).toHaveLength(16);
 });
 
 test('an arena and the columns share one pool, but never one buffer', () => {

@@ -7,8 +7,8 @@ import { aligned, childrenOf } from './layout';
 
 /** Smaller arrays are left to the garbage collector, which handles them well. */
 const MIN_BYTES = 64 * 2 ** 10;
-/** The most that one task borrows. A task that makes more gets ordinary memory. */
-const MAX_BYTES = 64 * 2 ** 20;
+/** The most that one task borrows: enough for a scan's 128 MB. A task that makes more gets ordinary memory. */
+export const MAX_POOLED_BYTES = 160 * 2 ** 20;
 /** The next task's column may be a little longer, and pages that nothing touches cost nothing. */
 const HEADROOM = 1.25;
 
@@ -20,7 +20,7 @@ let bytesInUse = 0;
 
 /** Valid until `recycleColumns`, or for as long as `retainColumns` holds a reference. */
 export const allocatePooled: Allocate = (size) => {
-  if (size < MIN_BYTES || bytesInUse + size > MAX_BYTES) return allocateFresh(size);
+  if (size < MIN_BYTES || bytesInUse + size > MAX_POOLED_BYTES) return allocateFresh(size);
   const reused = acquireBuffer(size);
   const buffer = reused ?? new ArrayBuffer(aligned(HEADROOM * size));
   referenceCounts.set(buffer, 0);
@@ -48,7 +48,7 @@ export function recycleColumns(): void {
 }
 
 function use(buffer: ArrayBuffer): void {
-  if (inUse.has(buffer) || bytesInUse + buffer.byteLength > MAX_BYTES) return;
+  if (inUse.has(buffer) || bytesInUse + buffer.byteLength > MAX_POOLED_BYTES) return;
   inUse.add(buffer);
   bytesInUse += buffer.byteLength;
 }

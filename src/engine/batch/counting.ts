@@ -23,3 +23,14 @@ export function tally(codes: Int32Array, totals: Int32Array): Int32Array {
   tallyCodes(codes.length, codes, totals);
   return totals;
 }
+
+/** A binary search, for a test that stays true once it is. Gives `end` if it never is. */
+export function firstWhere(start: number, end: number, test: (row: number) => boolean): number {
+  let [low, high] = [start, end];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (test(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

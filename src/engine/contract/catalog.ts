@@ -1,3 +1,4 @@
+import type { Bounds } from '../batch/bounds';
 import type { Json, Schema, Value } from '../core/types';
 
 /** One version of a table. It is stored as it stands, so a change to its shape is a change of format. */
@@ -27,6 +28,10 @@ export interface TableFile {
   readonly columnBytes: readonly number[];
   readonly partitionValues: readonly Value[];
   readonly bucket?: number;
+  /** Of its dates and timestamps. A column that is not listed may hold anything. */
+  readonly bounds?: readonly Bounds[];
+  /** Shared by the files into which a large sorted bucket was cut. As they are listed, their rows are in order. */
+  readonly run?: string;
 }
 
 export interface TableStatistics {

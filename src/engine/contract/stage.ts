@@ -1,7 +1,9 @@
 // What the planner hands the scheduler: stages of DuckDB statements, and where their rows come from and go.
 import type { Columnar } from './steps';
 import type { Batch } from '../batch/batch';
+import type { TableFile } from './catalog';
 import type { DataType, Value } from '../core/types';
+import { total } from '../core/total';
 import type { StorageLevel } from './storage-level';
 import type { Program } from './rdd/program';
 
@@ -42,6 +44,8 @@ export type Division =
   /** Its shuffle inputs may be cut anywhere. */
   (
     | { readonly kind: 'rows' }
+    /** Its one input, broadcasts aside, is a sorted run, whose files may be read one at a time. */
+    | { readonly kind: 'files' }
     /** Rows with equal keys must be in one piece. `order` has one key, of bytes, and pieces must follow its order. */
     | { readonly kind: 'keys' | 'order'; readonly keys: Readonly<Record<string, DivisionKey>> }
     /** It ends in a partial aggregate, whose groups take about `rowBytes` each, over files or cached partitions. */
@@ -85,15 +89,28 @@ interface Relation {
   readonly types: readonly DataType[];
 }
 
-/** A stored table file. An executor loads it once and keeps it, so its `relation` depends on the file alone. */
+/** A stored table file. An executor keeps what it has loaded of it, so its `relation` depends on the file alone. */
 export interface FileInput extends Relation {
   readonly kind: 'file';
   readonly fileId: string;
+  /** The places of the columns that the task reads, at least one. All, if absent. */
+  readonly columns?: readonly number[];
+  /** The files of a sorted run, from `fileId` on, if the relation is all their rows. */
+  readonly run?: readonly Pick<TableFile, 'fileId' | 'rows' | 'columnBytes'>[];
   /** As in `3 of 8`, for a scan by buckets. */
   readonly bucket?: string;
   /** What the statement reads of it, for the task's metrics: a scan may take only some rows and columns. */
   readonly rows: number;
   readonly bytes: number;
+}
+
+/** An input for each of its files. */
+export function filesOf({ run, ...input }: FileInput): FileInput[] {
+  if (!run) return [input];
+  const columns = input.columns ?? [...input.types.keys()];
+  return run.map(({ fileId, rows, columnBytes }) => {
+    return { ...input, fileId, rows, bytes: total(columns.map((column) => columnBytes[column])) };
+  });
 }
 
 /** The blocks that a range of maps wrote for a range of reducers, in map order. Ranges exclude their end. */
@@ -175,13 +192,11 @@ export interface FileLayout {
   /** A new file starts wherever one of these columns changes. The statement sorts by them. */
   readonly keyColumns: readonly number[];
   readonly maxRowsPerFile: number;
+  /** For sorted rows: a file of this size ends with the batch that it is at, and the next continues its run. */
+  readonly bytesPerPart?: number;
 }
 
-export interface WrittenFile {
-  readonly fileId: string;
-  readonly rows: number;
-  /** The size of each column. */
-  readonly columnBytes: readonly number[];
+export interface WrittenFile extends Omit<TableFile, 'partitionValues' | 'bucket'> {
   /** The values of the layout's key columns. */
   readonly key: readonly Value[];
 }

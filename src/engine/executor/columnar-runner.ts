@@ -17,12 +17,7 @@ import { ShufflebookError } from '../core/errors';
 import type { DataType } from '../core/types';
 import { total } from '../core/total';
 import { bytesOfSides, load, wholePass, type Pass } from './passes';
-import {
-  fileKey,
-  type ResolvedFragment,
-  type ResolvedInput,
-  type ResolvedShuffle,
-} from '../contract/executor-protocol';
+import type { ResolvedFragment, ResolvedInput, ResolvedShuffle } from '../contract/executor-protocol';
 import { fetchAll } from './shuffle/reader';
 import type { TaskContext } from './memory/task-context';
 
@@ -51,8 +46,10 @@ export async function runSteps(
   const shuffles = inputs.filter((input) => input.kind === 'shuffle');
   const most = fragment.repeatsSteps ? Infinity : limit;
   if (bytesOfSides(shuffles) > most) return new Declined("The input does not fit in the task's memory.");
+  // A sorted run that comes whole cannot be divided, and DuckDB would need several times its size as well.
+  const runBytes = total(inputs.map((input) => (input.kind === 'file' && input.run ? input.bytes : 0)));
   const workingBytes =
-    bytesOfSides(shuffles) + Math.max(LEAST_WORKING_BYTES, WORKING_SHARE * task.plan.regions.unified);
+    bytesOfSides(shuffles) + Math.max(LEAST_WORKING_BYTES, WORKING_SHARE * task.plan.regions.unified, 2 * runBytes);
   const steps = 'step' in columnar ? [columnar.step] : columnar.parts.map(({ step }) => step);
   const { fetchRounds } = task.metrics;
   const run = await tryFrames(steps, inputs, fragment.repeatsSteps ? Infinity : workingBytes, task);
@@ -171,17 +168,12 @@ async function columnsOf(
   wanted: readonly number[],
   task: TaskContext,
 ): Promise<Batch> {
-  const { relations, files } = task.environment;
+  const { relations, fileCache } = task.environment;
   switch (input.kind) {
     case 'rows':
       return withColumns(input.batch, wanted);
-    case 'file': {
-      const reread = (): Promise<Uint8Array> => {
-        task.metrics.partitionLoads++;
-        return files.read(input.fileId);
-      };
-      return withColumns(await relations.columns(fileKey(input.fileId), reread), wanted);
-    }
+    case 'file':
+      return withColumns(await fileCache.columns(input, task.metrics), wanted);
     case 'broadcast':
     case 'cached':
       return withColumns(await relations.columns(input.key), wanted);

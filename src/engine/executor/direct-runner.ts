@@ -1,24 +1,30 @@
 // Runs a task that only moves rows, on Arrow columns and without DuckDB.
-import { decodeBatches } from '../batch/arrow';
 import type { Batch } from '../batch/batch';
 import { batchBytes } from '../batch/layout';
-import type { Direct } from '../contract/stage';
+import { filesOf, type Direct } from '../contract/stage';
 import { totalBytes } from '../contract/shuffle-blocks';
 import { shaped, sortPicks } from './direct-columns';
-import { fileKey, type ResolvedInput } from '../contract/executor-protocol';
+import { sortExternally } from './external-sort';
+import type { ResolvedInput } from '../contract/executor-protocol';
 import { countShuffleRead, fetchPicks, readShuffle } from './shuffle/reader';
 import type { TaskContext } from './memory/task-context';
 
+/** A sort spills if its input is more than `limit`. */
 export async function* runDirect(
   direct: Direct,
   inputs: readonly ResolvedInput[],
+  limit: number,
   task: TaskContext,
 ): AsyncGenerator<Batch> {
   for (const input of inputs) {
     if (input.kind === 'shuffle' && direct.sortBy.length > 0) {
       const bytes = totalBytes(input.blocks);
-      await task.memory.take(bytes);
       countShuffleRead(input, task);
+      if (bytes > limit) {
+        yield* sortExternally(direct, input, limit, task);
+        continue;
+      }
+      await task.memory.take(bytes);
       const sorted = sortPicks(direct, input.types, await fetchPicks(input, task));
       if (sorted.length > 0) yield sorted;
       task.memory.release(bytes);
@@ -38,10 +44,8 @@ async function* read(input: ResolvedInput, task: TaskContext): AsyncGenerator<Ba
   if (input.kind === 'file') {
     metrics.inputRows += input.rows;
     metrics.inputBytes += input.bytes;
-    const held = environment.relations.takeColumns(fileKey(input.fileId));
-    if (held) return yield* held;
-    metrics.partitionLoads++;
-    return yield* decodeBatches(input.types, [await environment.files.read(input.fileId, true)]);
+    for (const file of filesOf(input)) yield await environment.fileCache.readOnce(file, metrics);
+    return;
   }
   if (input.kind !== 'source' && input.kind !== 'rows')
     throw new Error(`A direct task cannot read ${input.kind}.`);

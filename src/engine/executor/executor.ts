@@ -10,6 +10,7 @@ import { runWithFaults } from './injected-faults';
 import { holdLifeLock } from '../contract/life-lock';
 import { PendingDatabase } from './duckdb/pending-database';
 import type { ExecutorApi, TaskReport } from '../contract/executor-protocol';
+import { FileCache } from './memory/file-cache';
 import { Relations } from './memory/relations';
 import { TaskContext, type ExecutorEnvironment } from './memory/task-context';
 import { plannedRunner } from './fragment-runner';
@@ -39,13 +40,14 @@ export function exposeExecutor(
     for (const key of keys) {
       environment.blocks.drop(key);
       environment.relations.drop(key);
+      environment.fileCache.drop(key);
       environment.shuffleGroups.drop(key);
     }
   }
 
   const api: ExecutorApi = {
     start({ executorId, sharedMemory, storeAddress }) {
-      const relations = new Relations(duckdb, STORED_FILE_BYTES);
+      const relations = new Relations(duckdb);
       const files = openFiles(storeAddress);
       environment = {
         executorId,
@@ -54,6 +56,7 @@ export function exposeExecutor(
         relations,
         sources,
         files,
+        fileCache: new FileCache(files, relations, STORED_FILE_BYTES),
         blocks: new BlockStore({ executorId, sharedMemory, relations, files }),
         shuffleGroups: new ShuffleGroups(),
       };

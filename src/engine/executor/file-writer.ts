@@ -1,14 +1,16 @@
 import { Arena } from '../batch/arena';
 import type { Batch } from '../batch/batch';
+import { boundsOf } from '../batch/bounds';
 import type { BatchRange } from '../batch/concat';
+import { firstWhere } from '../batch/counting';
 import { gatherForStream, streamOf } from '../batch/in-stream';
-import { columnBytes } from '../batch/layout';
+import { batchBytes, columnBytes } from '../batch/layout';
 import { isMostlyShared } from '../batch/shared-batch';
 import type { DataType, Value } from '../core/types';
 import { columnReader } from '../batch/values';
 import type { WrittenFile, FileLayout } from '../contract/stage';
 import type { FileStore } from '../storage/store';
-import type { Rows } from './memory/stored-relation';
+import type { Rows } from './memory/file-cache';
 
 /** Cuts rows into table files as they come, and stores each as soon as it is whole. No rows make no file. */
 export async function writeFiles(
@@ -21,7 +23,9 @@ export async function writeFiles(
 ): Promise<WrittenFile[]> {
   const files: WrittenFile[] = [];
   let ranges: BatchRange[] = [];
-  let rows = 0;
+  let [rows, bytes] = [0, 0];
+  /** The sorted run that the open file is a part of. */
+  let run: string | undefined;
   let key: Value[] = [];
   /** One file is stored while the next is computed. */
   let storing: Promise<void> = Promise.resolve();
@@ -35,12 +39,20 @@ export async function writeFiles(
     // Shared columns are kept as they are, so that a shuffle need not copy them.
     const stream = isMostlyShared(batch) ? undefined : streamOf(batch);
     await storing;
-    files.push({ fileId, rows, columnBytes: batch.columns.map((column) => columnBytes(column)), key });
-    keep?.(fileId, stream ? { stream } : { batches: [batch] });
+    const bounds = batch.columns.flatMap((column, i) => boundsOf(column, i) ?? []);
+    files.push({
+      fileId,
+      rows,
+      columnBytes: batch.columns.map((column) => columnBytes(column)),
+      key,
+      ...(bounds.length > 0 && { bounds }),
+      ...(run && { run }),
+    });
+    keep?.(fileId, stream ? { stream } : { batch });
     storing = store.write(fileId, stream ?? batch).then(() => arena?.release());
     storing.catch(() => undefined);
     ranges = [];
-    rows = 0;
+    [rows, bytes] = [0, 0];
   }
 
   try {
@@ -48,12 +60,19 @@ export async function writeFiles(
       const readers = layout.keyColumns.map((i) => columnReader(batch.columns[i]));
       const keyAt = (row: number): Value[] => readers.map((read) => read(row));
       for (let start = 0; start < batch.length;) {
-        if (rows >= layout.maxRowsPerFile || !sameValue(keyAt(start), key)) await closeFile();
+        if (rows >= layout.maxRowsPerFile || !sameValue(keyAt(start), key)) {
+          await closeFile();
+          run = undefined;
+        } else if (bytes >= (layout.bytesPerPart ?? Infinity)) {
+          run ??= `${prefix}${files.length}`;
+          await closeFile();
+        }
         key = keyAt(start);
         const limit = Math.min(batch.length, start + layout.maxRowsPerFile - rows);
         const end = firstWhere(start + 1, limit, (row) => !sameValue(keyAt(row), key));
         ranges.push({ batch, start, end });
         rows += end - start;
+        bytes += batchBytes(batch, start, end);
         start = end;
       }
     }
@@ -69,17 +88,6 @@ function wholeBatch(ranges: readonly BatchRange[], width: number): Batch | undef
   const [{ batch, start, end }] = ranges;
   const isWhole = ranges.length === 1 && end - start === batch.length;
   return isWhole ? { length: batch.length, columns: batch.columns.slice(0, width) } : undefined;
-}
-
-/** A binary search, for a test that stays true once it is. Gives `end` if it never is. */
-function firstWhere(start: number, end: number, test: (row: number) => boolean): number {
-  let [low, high] = [start, end];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (test(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 /** Equal as a sort sees it: NaN equals NaN, and 0 equals -0. */

@@ -5,20 +5,18 @@ import type { Sized } from '../contract/shuffle-blocks';
 import { unpackBatch } from '../batch/block';
 import { PYTHON_KERNEL } from '../functions/kernels/python-functions';
 import { Declined } from './columnar/declined';
+import { resetWorkArrays } from './columnar/work-arrays';
 import { runSteps } from './columnar-runner';
 import { runDirect } from './direct-runner';
 import { bytesOfSides, load, rowPasses, wholePass, type Pass } from './passes';
 import { runProgram } from './program-runner';
-import {
-  fileKey,
-  type ResolvedFragment,
-  type ResolvedInput,
-  type ResolvedTask,
-} from '../contract/executor-protocol';
+import { type ResolvedFragment, type ResolvedInput, type ResolvedTask } from '../contract/executor-protocol';
 import type { TaskRunner } from '../contract/events';
+import { filesOf } from '../contract/stage';
 import { countShuffleRead } from './shuffle/reader';
 import { rangeSlices, storedSlices, type StoredInput } from './sliced-passes';
 import { SpilledPasses } from './spilled-passes';
+import { tableKey } from './memory/file-cache';
 import type { TaskContext } from './memory/task-context';
 
 /** Input gets half of a task's memory. The rest is for what DuckDB builds from it, and for the output. */
@@ -50,18 +48,35 @@ export async function* runFragment(
   allowance: Allowance = 'guaranteed',
 ): AsyncGenerator<Batch> {
   if ('program' in fragment) return yield* runProgram(fragment, task, runFragment);
-  const { memory } = task;
-  const { direct, columnar, inputs } = fragment;
-  const sorted = direct?.sortBy.length ? inputs.filter((input) => input.kind === 'shuffle') : [];
-  if (direct && bytesOfSides(sorted) <= inputLimit(fragment, task, allowance)) {
-    return yield* runDirect(direct, inputs, task);
-  }
+  const { direct, inputs, division } = fragment;
+  if (direct) return yield* runDirect(direct, inputs, inputLimit(fragment, task, allowance), task);
   // Computing a cached partition runs a statement with names of its own, so it comes before any name is bound.
   for (const input of fragment.inputs) {
     await prepare(input, task);
     await task.pause();
   }
   const limit = inputLimit(fragment, task, allowance);
+  const [run, ...others] = inputs.filter((input) => input.kind !== 'broadcast');
+  const divides = (division?.kind === 'files' || division?.kind === 'slices') && others.length === 0;
+  if (!divides || run.kind !== 'file' || !run.run)
+    return yield* runPrepared(fragment, limit, task, allowance);
+  for (const file of filesOf(run)) {
+    const own = inputs.map((input) => (input === run ? file : input));
+    yield* runPrepared({ ...fragment, inputs: own }, limit, task, allowance);
+    // Any other statement runs within one that may still need what it has.
+    if (allowance !== 'borrowed') continue;
+    resetWorkArrays();
+    task.environment.fileCache.endPass();
+  }
+}
+
+async function* runPrepared(
+  fragment: ResolvedFragment,
+  limit: number,
+  task: TaskContext,
+  allowance: Allowance,
+): AsyncGenerator<Batch> {
+  const [{ memory }, { columnar }] = [task, fragment];
   const outcome = columnar && (await runSteps({ ...fragment, columnar }, limit, task));
   const steps = outcome instanceof Declined ? undefined : outcome;
   if (allowance === 'borrowed') {
@@ -81,8 +96,15 @@ export async function* runFragment(
     } finally {
       memory.release(steps.heldBytes);
     }
-  } else if (steps) yield* runInDuckdb({ ...fragment, inputs: steps.inputs }, steps, task);
-  else yield* runInDuckdb(fragment, passesOf(fragment, task, limit), task);
+    return;
+  }
+  const rest = steps ? { ...fragment, inputs: steps.inputs } : fragment;
+  await task.environment.duckdb.need();
+  for (const input of rest.inputs) {
+    if (input.kind === 'file') await task.environment.fileCache.copyToDuckdb(input, task.metrics);
+    await task.pause();
+  }
+  yield* runInDuckdb(rest, steps ?? passesOf(fragment, task, limit), task);
 }
 
 async function* runInDuckdb(
@@ -92,7 +114,6 @@ async function* runInDuckdb(
 ): AsyncGenerator<Batch> {
   const { memory, environment } = task;
   const { duckdb, relations } = environment;
-  await duckdb.need();
   if (sql.includes(PYTHON_KERNEL)) await task.needPython();
   // DuckDB holds a partial aggregate's groups until it has given the last.
   const holdsGroups = fragment.division && 'rowBytes' in fragment.division;
@@ -139,7 +160,7 @@ function inputLimit({ division }: ResolvedFragment, task: TaskContext, allowance
 function passesOf({ sql, inputs, division }: ResolvedFragment, task: TaskContext, limit: number): Passes {
   const shuffles = inputs.filter((input) => input.kind === 'shuffle');
   const atOnce = [wholePass(shuffles, task)];
-  if (!division) return { sql, passes: atOnce };
+  if (!division || division.kind === 'files') return { sql, passes: atOnce };
   switch (division.kind) {
     case 'slices':
       return {
@@ -160,7 +181,7 @@ function passesOf({ sql, inputs, division }: ResolvedFragment, task: TaskContext
 function storedInputs(inputs: readonly ResolvedInput[], { environment }: TaskContext): StoredInput[] {
   return inputs.flatMap((input) => {
     if (input.kind !== 'file' && input.kind !== 'cached') return [];
-    const key = input.kind === 'file' ? fileKey(input.fileId) : input.key;
+    const key = input.kind === 'file' ? tableKey(input) : input.key;
     const { rows, bytes } = environment.relations.sizeOf(key);
     return { relation: input.relation, key, rows, bytes: input.kind === 'file' ? input.bytes : bytes };
   });
@@ -168,21 +189,14 @@ function storedInputs(inputs: readonly ResolvedInput[], { environment }: TaskCon
 
 /** What is done once for an input, however many passes read it. */
 async function prepare(input: ResolvedInput, task: TaskContext): Promise<void> {
-  const { relations, blocks, files } = task.environment;
+  const { relations, blocks } = task.environment;
   switch (input.kind) {
     case 'shuffle':
       return countShuffleRead(input, task);
     case 'rows':
       return countInput({ rows: input.batch.length, bytes: batchBytes(input.batch) }, task);
-    case 'file': {
-      countInput(input, task);
-      const key = fileKey(input.fileId);
-      if (!relations.has(key)) {
-        relations.keep(key, { types: input.types, stream: await files.read(input.fileId) }, 'file');
-        task.metrics.partitionLoads++;
-      }
-      return relations.markRead(key, input.bucket);
-    }
+    case 'file':
+      return countInput(input, task);
     case 'broadcast': {
       if (blocks.has(input.key) || !input.content) return blocks.exposeAsRelation(input.key, task);
       const { key, types, content } = input;
@@ -205,7 +219,7 @@ async function bind(input: ResolvedInput, task: TaskContext): Promise<void> {
     case 'file':
     case 'broadcast':
     case 'cached':
-      relations.bindStored(input.relation, input.kind === 'file' ? fileKey(input.fileId) : input.key);
+      relations.bindStored(input.relation, input.kind === 'file' ? tableKey(input) : input.key);
       return;
     case 'rows':
       return void (await load(input, [[whole(input.batch)]], task));

@@ -12,18 +12,17 @@ import { writeShuffle } from './shuffle/writer';
 import { writeFiles } from './file-writer';
 import { blockKeysOf, runFragment } from './fragment-runner';
 import {
-  fileKey,
   type TaskFailure,
   type TaskReport,
   type TaskRequest,
   type TaskResult,
 } from '../contract/executor-protocol';
-import type { Rows } from './memory/stored-relation';
+import type { Rows } from './memory/file-cache';
 import type { TaskContext } from './memory/task-context';
 
 /** Runs one task. A failure is part of the report, since a thrown error would lose its kind on the way. */
 export async function runTask(request: TaskRequest, task: TaskContext): Promise<TaskReport> {
-  const { duckdb, relations, blocks, shuffleGroups } = task.environment;
+  const { duckdb, fileCache, blocks, shuffleGroups } = task.environment;
   const start = performance.now();
   recycleColumns();
   duckdb.opened?.functions.beginTask();
@@ -44,7 +43,7 @@ export async function runTask(request: TaskRequest, task: TaskContext): Promise<
     accumulatorUpdates: updates.length > 0 ? updates : undefined,
     rowCounts: task.rowCounts,
     blockChanges: new Map(
-      fatal ? [] : [...relations.endTask(), ...blocks.endTask(), ...shuffleGroups.endTask()],
+      fatal ? [] : [...fileCache.endTask(), ...blocks.endTask(), ...shuffleGroups.endTask()],
     ),
     replicas: blocks.takeReplicas(),
     duration: performance.now() - start,
@@ -73,7 +72,7 @@ async function produce({ fragment, output }: TaskRequest, task: TaskContext): Pr
       const { layout, filePrefix, keep } = output;
       const types = fragment.types.slice(0, layout.width);
       const kept = (fileId: string, rows: Rows): void =>
-        environment.relations.keep(fileKey(fileId), { types, ...rows }, 'written file');
+        environment.fileCache.keepWritten(fileId, types, rows);
       const files = await writeFiles(
         batches,
         fragment.types,

@@ -1,6 +1,6 @@
 // Node's store. It lasts as long as its engine, so only the files need a disk: the records stay in memory.
 import { rmSync } from 'node:fs';
-import { mkdtemp, open, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, open, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { asStream } from '../batch/arrow';
@@ -8,14 +8,25 @@ import { ShufflebookError } from '../core/errors';
 import { phrase } from '../core/phrase';
 import { reason } from '../core/reason';
 import { memoryRecords } from './memory-records';
-import { missingFile, newOwner, type FileStore, type Store } from './store';
+import { LEAST_PACKED_BYTES } from './packed-file';
+import { missingFile, newOwner, unpackedFile, type FileStore, type RangedFile, type Store } from './store';
 
 export function folderFiles(folder: string): FileStore {
+  const reading = <T>(fileId: string, read: (path: string) => Promise<T>): Promise<T> =>
+    read(join(folder, fileId)).catch((error: NodeJS.ErrnoException) => {
+      throw error.code === 'ENOENT' ? missingFile(fileId) : diskError(folder, error);
+    });
+  const read = (fileId: string): Promise<Uint8Array> => reading(fileId, (path) => readFile(path));
   return {
-    read: (fileId) =>
-      readFile(join(folder, fileId)).catch((error: NodeJS.ErrnoException) => {
-        throw error.code === 'ENOENT' ? missingFile(fileId) : diskError(folder, error);
-      }),
+    read,
+    async open(fileId) {
+      const { size } = await reading(fileId, (path) => stat(path));
+      if (size < LEAST_PACKED_BYTES) return read(fileId);
+      const slice: RangedFile['content']['slice'] = (start, end) => ({
+        arrayBuffer: () => reading(fileId, (path) => readRange(path, start, end)),
+      });
+      return unpackedFile({ slice }, size);
+    },
     write: (fileId, content) =>
       writeFile(join(folder, fileId), asStream(content)).catch((error: NodeJS.ErrnoException) => {
         throw diskError(folder, error);

@@ -1,6 +1,5 @@
 // The browser's store: one IndexedDB database, which every tab of the site shares.
 import { openDB, type IDBPDatabase, type IDBPTransaction } from 'idb';
-import { allocatePooled } from '../batch/column-pool';
 import { ShufflebookError } from '../core/errors';
 import { reason, type Reason } from '../core/reason';
 import { packFile, plainFile, unpackFile, type PackedFile } from './packed-file';
@@ -48,14 +47,14 @@ export function indexedFiles(name: string): FileStore {
       await putFiles(database, without());
       takesBlobs = false;
     });
+  async function open(fileId: string): Promise<Uint8Array | PackedFile> {
+    const file = await use<Uint8Array | PackedFile | undefined>((database) => database.get('files', fileId));
+    if (!file) throw missingFile(fileId);
+    return file;
+  }
   return {
-    async read(fileId, forTask) {
-      const file = await use<Uint8Array | PackedFile | undefined>((database) =>
-        database.get('files', fileId),
-      );
-      if (!file) throw missingFile(fileId);
-      return unpackFile(file, forTask ? allocatePooled : undefined);
-    },
+    open,
+    read: async (fileId) => unpackFile(await open(fileId)),
     write: (fileId, content) =>
       put(
         () => [fileId, packFile(content)],

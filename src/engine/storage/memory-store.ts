@@ -2,7 +2,8 @@
 import { wrap } from 'comlink';
 import { asStream } from '../batch/arrow';
 import { memoryRecords } from './memory-records';
-import { missingFile, newOwner, type FileStore, type Store } from './store';
+import { LEAST_PACKED_BYTES } from './packed-file';
+import { missingFile, newOwner, unpackedFile, type FileStore, type Store } from './store';
 
 export const MEMORY_ADDRESS = 'memory';
 
@@ -10,11 +11,16 @@ export function openMemoryStore(): Store {
   const blobs = new Map<string, Blob>();
   const put = async (fileId: string, parts: readonly Uint8Array[]): Promise<void> =>
     void blobs.set(fileId, new Blob(parts as Uint8Array<ArrayBuffer>[]));
+  function blobOf(fileId: string): Blob {
+    const blob = blobs.get(fileId);
+    if (!blob) throw missingFile(fileId);
+    return blob;
+  }
   const files: FileStore = {
-    async read(fileId) {
-      const blob = blobs.get(fileId);
-      if (!blob) throw missingFile(fileId);
-      return new Uint8Array(await blob.arrayBuffer());
+    read: async (fileId) => new Uint8Array(await blobOf(fileId).arrayBuffer()),
+    async open(fileId) {
+      const blob = blobOf(fileId);
+      return blob.size < LEAST_PACKED_BYTES ? files.read(fileId) : unpackedFile(blob, blob.size);
     },
     write: (fileId, content) => put(fileId, [asStream(content)]),
     writeScratch: put,

@@ -79,11 +79,10 @@ function* packView(
   yield { at: done, data: view.subarray(done) };
 }
 
-export async function unpackFile(
-  file: Uint8Array | PackedFile,
-  allocate = allocateFresh,
-): Promise<Uint8Array> {
-  return file instanceof Uint8Array ? file : unpackParts(file, await file.content.arrayBuffer(), 0, allocate);
+export async function unpackFile(file: Uint8Array | PackedFile): Promise<Uint8Array> {
+  return file instanceof Uint8Array
+    ? file
+    : unpackParts(file, await file.content.arrayBuffer(), 0, allocateFresh);
 }
 
 export function unpackParts(

@@ -21,6 +21,9 @@ const PADDING = 512;
 /** Session ids are often this many words of hexadecimal digits, or more. */
 const LEAST_HEX_WIDTH = 4;
 
+/** From here on, copying is faster than a loop. */
+const LONG_REPEAT_WORDS = 256;
+
 /** A prediction is chosen on so many values. */
 const SAMPLE = 512;
 /** A packing must leave no more than this share. Repeats cost more to look for. */
@@ -127,7 +130,11 @@ export function unpack(packing: Packing, data: Uint8Array, words: Int32Array): v
       for (let from = 0, at = 0; from < records.length;) {
         const end = at + width * records[from++];
         for (let word = 0; word < width; word++) words[at++] = records[from++];
-        for (; at < end; at++) words[at] = words[at - width];
+        if (end - at < LONG_REPEAT_WORDS) for (; at < end; at++) words[at] = words[at - width];
+        // Each copy doubles what there is.
+        else
+          for (const start = at - width; at < end; at = Math.min(end, 2 * at - start))
+            words.copyWithin(at, start, start + Math.min(at - start, end - at));
       }
       return;
     }

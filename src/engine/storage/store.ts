@@ -4,11 +4,23 @@ import type { Json } from '../core/types';
 import { ShufflebookError } from '../core/errors';
 import { reason } from '../core/reason';
 import type { TableInfo } from '../contract/catalog';
+import type { PackedParts } from '../contract/packing';
+
+/** An Arrow stream, whose stored bytes can be fetched a range at a time. */
+export interface RangedFile extends PackedParts {
+  readonly content: { slice(start: number, end: number): Pick<Blob, 'arrayBuffer'> };
+}
+
+/** For a stream that is stored as it is. */
+export function unpackedFile(content: RangedFile['content'], size: number): RangedFile {
+  return { size, parts: [{ at: 0, bytes: size }], content };
+}
 
 /** Immutable files. Executors reach them without the driver. */
 export interface FileStore {
-  /** `forTask` allows memory from the column pool. */
-  read(fileId: string, forTask?: boolean): Promise<Uint8Array>;
+  read(fileId: string): Promise<Uint8Array>;
+  /** For reading parts of it. A small file is given whole. */
+  open(fileId: string): Promise<Uint8Array | RangedFile>;
   /** A batch is stored as its Arrow stream. The caller may change the content once this has ended. */
   write(fileId: string, content: Uint8Array | Batch): Promise<void>;
   /** For spills and blocks, which last no longer than their engine and are read a range at a time. */

@@ -7,8 +7,8 @@ import { estimateLines } from '../text/encoding';
 import { count } from '../text/cells';
 import type { SniffedFile } from './sniff';
 
-/** The largest log whose layout two executors keep in memory. */
-export const MAX_ACTIONS = 20_000_000;
+/** The largest log that the benchmark imports and analyses. */
+export const MAX_ACTIONS = 100_000_000;
 
 /** The log, its copy by session and the shuffle between them, with 32-character session ids that pack badly. */
 const STORED_BYTES_PER_ACTION = 250;
@@ -36,7 +36,7 @@ export async function sizeWarnings(files: readonly SniffedFile[]): Promise<Reaso
   if (rows > MAX_ACTIONS * (1 + MARGIN)) {
     return [
       phrase(
-        'The action log has about {size} rows, and Shufflebook holds about {limit} in memory, so the import will take minutes, and every analysis will read the log from disk again. The import fails if one session has too many rows to sort. You can {wayOut}',
+        'The action log has about {size} rows, and Shufflebook is made for up to {limit}. The import will take many minutes, and the browser may run out of memory. You can {wayOut}',
         { size, limit: count(MAX_ACTIONS), wayOut: WAY_OUT },
       ),
     ];

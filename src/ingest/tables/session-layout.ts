@@ -24,6 +24,7 @@ const BUILT_FROM = 'shufflebook.builtFrom';
 /** Each bucket adds a task to every stage, so buckets are large. A large log has smaller ones, to fit two sorts in memory. */
 const ROWS_PER_BUCKET = { smallLog: 1_500_000, largeLog: 700_000 };
 const LARGE_LOG_ROWS = 6_000_000;
+const MANY_BUCKETS = 40;
 const MAX_SEEDS = 8;
 
 export interface LayoutTable {
@@ -112,12 +113,9 @@ export async function draftSessionLayout(
 ): Promise<TableInfo[]> {
   for (const { name } of LAYOUT_TABLES) claimName(engine, name, 'derived');
   const count = bucketCount(rowCount(actions), engine.cores);
-  // One task for each file needs little memory, so it spills no shuffle output.
+  // One task for each file needs little memory. With many buckets its blocks would be too small to pack, and too many.
   session.settings.set('spark.sql.files.maxPartitionBytes', '128m');
-  session.settings.set('spark.sql.files.openCostInBytes', '128m');
-  // A skewed bucket, such as a bot's, sorts far faster in memory than with spills, and with a lower peak.
-  if (rowCount(actions) > LARGE_LOG_ROWS && !session.settings.assignment('spark.executor.memory'))
-    session.settings.set('spark.executor.memory', '4g');
+  session.settings.set('spark.sql.files.openCostInBytes', count > MANY_BUCKETS ? '0' : '128m');
   for (let seed = 0; seed < MAX_SEEDS; seed++) {
     const write = ({ name, description, query, buckets }: LayoutTable): Promise<TableInfo> =>
       session.writeDraft(name, query, {

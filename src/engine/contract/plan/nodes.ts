@@ -46,8 +46,17 @@ export interface Scan extends ColumnReader {
   /** An attribute for each of the table's partition columns, whether or not it is still in the output. */
   readonly partitionColumns: readonly Attribute[];
   readonly dynamicFilters?: readonly DynamicFilter[];
+  /** What the filter above it asks of its times. No task reads a file that lies outside. */
+  readonly pushedRanges?: readonly PushedRange[];
   /** Set when it is read as buckets: the number of tasks, which is the bucket count or divides it. */
   readonly bucketTasks?: number;
+}
+
+/** The filter passes only rows whose value in this column of the table is from `min` to `max`. An absent end is open. */
+export interface PushedRange {
+  readonly column: number;
+  readonly min?: bigint;
+  readonly max?: bigint;
 }
 
 export interface SourceScan extends ColumnReader {

@@ -88,7 +88,7 @@ export const SPARK_SETTINGS: ReadonlyMap<string, SparkSetting> = new Map([
   ),
   ...noEffect(
     'tables and caches are held as Arrow, without Hadoop or Hive',
-    `sql.parquet.enableVectorizedReader sql.parquet.filterPushdown sql.parquet.compression.codec
+    `sql.parquet.enableVectorizedReader sql.parquet.compression.codec
      sql.parquet.mergeSchema sql.parquet.columnarReaderBatchSize sql.parquet.writeLegacyFormat
      sql.orc.enableVectorizedReader sql.orc.filterPushdown sql.orc.compression.codec sql.orc.impl
      sql.inMemoryColumnarStorage.compressed sql.inMemoryColumnarStorage.batchSize sql.sources.default

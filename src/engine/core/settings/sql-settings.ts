@@ -215,6 +215,12 @@ export const SQL_SETTINGS = {
       min: 0,
     },
   ),
+  'spark.sql.parquet.filterPushdown': booleanSetting(
+    true,
+    translatable(
+      'Whether a scan skips the table files whose least and greatest dates or times rule out its filter.',
+    ),
+  ),
   'spark.sql.sources.partitionOverwriteMode': enumSetting(
     ['static', 'dynamic'],
     'static',

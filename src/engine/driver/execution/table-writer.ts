@@ -14,6 +14,8 @@ import type { BuiltStage } from './query-execution';
 
 /** Small enough for an executor to load without a long pause. */
 const DEFAULT_ROWS_PER_FILE = 250_000;
+const PARTS_IN_MEMORY = 24;
+const LEAST_PART_BYTES = 2 ** 20;
 
 export type TableShape = Pick<TableInfo, 'schema' | 'partitionBy' | 'buckets'>;
 
@@ -59,14 +61,15 @@ export async function writeFiles(
     ...partitionBy.map((name) => schema.findIndex((field) => field.name === name)),
     ...(buckets ? [schema.length] : []),
   ];
-  // A sorted bucket is not split, since scans can use its order only if it is one file.
+  // Scans can use a sorted bucket's order only if it is one file, or one run of them.
   const defaultRows = buckets?.sortBy.length ? Infinity : DEFAULT_ROWS_PER_FILE;
   const maxRowsPerFile = settings.get('spark.sql.files.maxRecordsPerFile') || defaultRows;
+  const bytesPerPart = maxRowsPerFile === Infinity ? partBytes(settings) : undefined;
   const stage = last.build();
   const written = last.record(
     await job.write(
       { ...stage, name: `${stage.name} → WriteFiles` },
-      { width: schema.length, keyColumns, maxRowsPerFile },
+      { width: schema.length, keyColumns, maxRowsPerFile, bytesPerPart },
     ),
   );
   return written.map(({ key, ...file }) => ({
@@ -74,6 +77,11 @@ export async function writeFiles(
     partitionValues: key.slice(0, partitionBy.length),
     ...(buckets && { bucket: Number(key.at(-1)) }),
   }));
+}
+
+/** A task that reads a run's files one at a time then needs little of its memory. */
+function partBytes(settings: Settings): number {
+  return Math.max(LEAST_PART_BYTES, settings.get('spark.executor.memory') / PARTS_IN_MEMORY);
 }
 
 let driverFiles = 0;

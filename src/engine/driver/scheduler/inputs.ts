@@ -59,7 +59,9 @@ export function resolveFragment(
   }
 
   function resolveAll(inputs: readonly TaskInput[]): ResolvedInput[] {
-    return [...new Map(inputs.map((input) => [input.relation, input])).values()].map(resolveInput);
+    const byRelation = new Map<string, TaskInput>();
+    for (const input of inputs) byRelation.set(input.relation, merged(input, byRelation.get(input.relation)));
+    return [...byRelation.values()].map(resolveInput);
   }
 
   function resolveInput(input: TaskInput): ResolvedInput {
@@ -84,6 +86,12 @@ export function resolveFragment(
 
   const fragment = resolve(task, resultTypes);
   return missing.size > 0 ? { kind: 'missing', shuffles: missing } : { kind: 'ready', fragment };
+}
+
+/** Two scans of one file may read different columns of it. */
+function merged(input: TaskInput, earlier: TaskInput | undefined): TaskInput {
+  if (input.kind !== 'file' || earlier?.kind !== 'file') return input;
+  return { ...input, columns: input.columns && earlier.columns && [...earlier.columns, ...input.columns] };
 }
 
 function resolveShuffle(

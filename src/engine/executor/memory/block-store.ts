@@ -122,7 +122,7 @@ export class BlockStore {
       content = { types: entry.types, batches: await batchesOf(entry, this.host) };
     }
     if (this.host.relations.has(key)) return;
-    this.host.relations.keep(key, content, 'block');
+    this.host.relations.keep(key, content);
     this.#temporaryRelations.push(key);
   }
 
@@ -210,7 +210,7 @@ export class BlockStore {
 
   #storeDeserialized(key: string, content: BlockContent): BlockForm {
     if ('objects' in content) return { kind: 'objects', objects: content.objects };
-    this.host.relations.keep(key, content, 'block');
+    this.host.relations.keep(key, content);
     return { kind: 'table' };
   }
 

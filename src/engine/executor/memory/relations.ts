@@ -1,11 +1,10 @@
 import type { Batch } from '../../batch/batch';
-import { isMostlyShared } from '../../batch/shared-batch';
+import { batchBytes } from '../../batch/layout';
+import type { Sized } from '../../contract/shuffle-blocks';
+import { total } from '../../core/total';
+import type { DataType } from '../../core/types';
 import type { PendingDatabase } from '../duckdb/pending-database';
-import type { BlockStatus } from '../../contract/executor-protocol';
-import { StoredRelation, type TypedRows, type Role } from './stored-relation';
-
-/** The memory limit for written files that no task has read yet. */
-const UNREAD_BYTES = 512 * 2 ** 20;
+import { StoredRelation } from './stored-relation';
 
 /** A table or view for one statement. An empty table records its column types as `shape`, so that the next can reuse it. */
 interface TemporaryRelation {
@@ -16,18 +15,14 @@ interface TemporaryRelation {
 /** The rows that an executor keeps, and the names by which DuckDB's running statement knows them. */
 export class Relations {
   readonly #duckdb: Pick<PendingDatabase, 'now'>;
-  readonly #evictableBytes: number;
-  /** Least recently used first. */
   readonly #stored = new Map<string, StoredRelation>();
   readonly #temporary = new Map<string, TemporaryRelation>();
   /** The names that the current statement uses. */
   readonly #bound = new Set<string>();
-  #changes = new Map<string, BlockStatus | undefined>();
   #nextName = 0;
 
-  constructor(duckdb: Pick<PendingDatabase, 'now'>, evictableBytes: number) {
+  constructor(duckdb: Pick<PendingDatabase, 'now'>) {
     this.#duckdb = duckdb;
-    this.#evictableBytes = evictableBytes;
   }
 
   has(key: string): boolean {
@@ -38,34 +33,31 @@ export class Relations {
     return this.#bound.has(name);
   }
 
-  keep(key: string, content: TypedRows, role: Role): void {
-    const relation = new StoredRelation(content, role);
+  keep(key: string, { types, batches }: { types: readonly DataType[]; batches: readonly Batch[] }): void {
+    const rows = total(batches.map(({ length }) => length));
+    const relation = new StoredRelation(types, { rows, bytes: total(batches.map((one) => batchBytes(one))) });
+    relation.setColumns(batches);
     this.#stored.set(key, relation);
-    if (role !== 'block') this.#changes.set(key, relation.size);
-    if (role === 'written file') this.#evict(UNREAD_BYTES, ['written file']);
   }
 
-  /** Notes that a task reads a file, perhaps as a bucket. */
-  markRead(key: string, bucket: string | undefined): void {
-    const relation = this.#get(key);
-    relation.role = 'file';
-    if (!bucket || relation.size.bucket) return;
-    relation.size = { ...relation.size, bucket };
-    this.#changes.set(key, relation.size);
+  /** Keeps rows in DuckDB alone. `fill` inserts at least one Arrow stream, and gives the size of them all. */
+  async keepTable(
+    key: string,
+    types: readonly DataType[],
+    fill: (insert: (stream: Uint8Array) => void) => Promise<Sized>,
+  ): Promise<void> {
+    const table = this.#freshName();
+    let mode: 'create' | 'append' = 'create';
+    this.#temporary.set(table, { kind: 'TABLE' });
+    const size = await fill((stream) => {
+      this.#duckdb.now.insert(table, stream, mode);
+      mode = 'append';
+    });
+    this.#temporary.delete(table);
+    this.#stored.set(key, Object.assign(new StoredRelation(types, size), { table }));
   }
 
-  /**
-   * A file's columns, if they are in memory, for a statement that reads them once. A file that was only written is
-   * then evicted.
-   */
-  takeColumns(key: string): readonly Batch[] | undefined {
-    const relation = this.#stored.get(key);
-    const batches = relation?.batches;
-    if (relation?.role === 'written file') this.#forget(key);
-    return batches;
-  }
-
-  sizeOf(key: string): BlockStatus {
+  sizeOf(key: string): Sized {
     return this.#get(key).size;
   }
 
@@ -74,11 +66,10 @@ export class Relations {
     return batches ?? this.#duckdb.now.readOnSideConnection(`FROM ${quoted(table)}`, types);
   }
 
-  /** If only DuckDB has the rows by now, they come from `reread`, or else out of DuckDB. */
-  async columns(key: string, reread?: () => Promise<Uint8Array>): Promise<Batch> {
+  /** If only DuckDB has the rows by now, they come out of it. */
+  async columns(key: string): Promise<Batch> {
     const relation = this.#get(key);
-    if (!relation.batches)
-      relation.setColumns(reread ? { stream: await reread() } : { batches: await this.read(key) });
+    if (!relation.batches) relation.setColumns(await this.read(key));
     return relation.columns();
   }
 
@@ -143,32 +134,6 @@ export class Relations {
     this.#stored.delete(key);
   }
 
-  /** Evicts files down to the limit, and gives those that were added or evicted since the last call. */
-  endTask(): Map<string, BlockStatus | undefined> {
-    this.#evict(this.#evictableBytes, ['file', 'written file']);
-    const changes = this.#changes;
-    this.#changes = new Map();
-    return changes;
-  }
-
-  #evict(limit: number, roles: readonly Role[]): void {
-    const evictable = [...this.#stored].filter(([, { role }]) => roles.includes(role));
-    let bytes = evictable.reduce((sum, [, relation]) => sum + relation.heldBytes, 0);
-    // A shuffle can use unread rows in shared memory without a copy, so those are evicted last.
-    const isShared = ({ role, batches }: StoredRelation): number =>
-      +(role === 'written file' && !!batches?.every(isMostlyShared));
-    for (const [key, relation] of evictable.sort(([, a], [, b]) => isShared(a) - isShared(b))) {
-      if (bytes <= limit) break;
-      bytes -= relation.heldBytes;
-      this.#forget(key);
-    }
-  }
-
-  #forget(key: string): void {
-    this.drop(key);
-    this.#changes.set(key, undefined);
-  }
-
   #load(relation: StoredRelation, table: string): string {
     // It counts as temporary until it is fully loaded, so that a failed task drops it.
     this.#temporary.set(table, { kind: 'TABLE' });
@@ -177,12 +142,9 @@ export class Relations {
     return table;
   }
 
-  /** Also makes it the most recently used. */
   #get(key: string): StoredRelation {
     const relation = this.#stored.get(key);
     if (!relation) throw new Error(`The executor does not hold ${key}.`);
-    this.#stored.delete(key);
-    this.#stored.set(key, relation);
     return relation;
   }
 

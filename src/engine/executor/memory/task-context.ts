@@ -10,6 +10,7 @@ import type { ShuffleGroups } from './shuffle-groups';
 import type { BlockStore } from './block-store';
 import type { PendingDatabase } from '../duckdb/pending-database';
 import { NO_METRICS, type MemoryPlan } from '../../contract/executor-protocol';
+import type { FileCache } from './file-cache';
 import type { Relations } from './relations';
 import { TaskMemory } from './task-memory';
 
@@ -21,6 +22,7 @@ export interface ExecutorEnvironment {
   readonly sharedMemory: boolean;
   readonly duckdb: PendingDatabase;
   readonly relations: Relations;
+  readonly fileCache: FileCache;
   readonly blocks: BlockStore;
   readonly shuffleGroups: ShuffleGroups;
   readonly files: FileStore;

@@ -81,7 +81,8 @@ export async function optimize(analysed: Plan, context: PlanContext, evaluate: E
     pushFilters();
     apply('BooleanSimplification', simplifyBooleans);
   }
-  if (!excluded.has('PruneFileSourcePartitions')) plan = await prunePartitions(plan, evaluate);
+  if (!excluded.has('PruneFileSourcePartitions'))
+    plan = await prunePartitions(plan, evaluate, settings.get('spark.sql.parquet.filterPushdown'));
   if (settings.get('spark.sql.cbo.enabled') && settings.get('spark.sql.cbo.joinReorder.enabled')) {
     // An order's cost counts bytes, so columns that are never read must be gone by now.
     apply('ColumnPruning', pruneColumns);

@@ -16,17 +16,24 @@ import type { Plan, Scan } from '../../contract/plan/nodes';
 import { filter, nodesOf, select, transformDown } from '../../sql/plan/plan-tree';
 import type { TableFile } from '../../contract/catalog';
 import type { Evaluate } from '../context';
+import { pushedRanges } from '../file-bounds';
 
 const SPARK_SEED = 42;
 
-export async function prunePartitions(plan: Plan, evaluate: Evaluate): Promise<Plan> {
+export async function prunePartitions(plan: Plan, evaluate: Evaluate, skipsByBounds: boolean): Promise<Plan> {
   const pruned = new Map<Plan, Plan>();
   for (const node of nodesOf(plan)) {
     if (node.kind !== 'filter' || node.child.kind !== 'scan' || !isDeterministic(node.condition)) continue;
     const ids = idsOf(node.child.partitionColumns);
     const terms = conjuncts(node.condition);
     const partitionFilters = terms.filter((term) => usesAny(term, ids) && usesOnly(term, ids));
-    const scan = { ...node.child, partitionFilters, files: inMatchingBuckets(node.child, terms) };
+    const ranges = skipsByBounds ? pushedRanges(node.child, terms) : [];
+    const scan = {
+      ...node.child,
+      partitionFilters,
+      files: inMatchingBuckets(node.child, terms),
+      ...(ranges.length > 0 && { pushedRanges: ranges }),
+    };
     const known = partitionFilters.filter((term) => !waitsForSubquery(term));
     const files =
       known.length > 0

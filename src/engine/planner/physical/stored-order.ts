@@ -3,6 +3,7 @@ import { isNested } from '../../core/type-classes';
 import type { AggregateBinding } from '../../functions/binding/binding';
 import type { AggregateExpr, Expr, SortOrder, WindowExpr } from '../../contract/plan/expression';
 import { same } from '../../sql/plan/expression-tree';
+import type { TableFile } from '../../contract/catalog';
 import type { Join, Plan } from '../../contract/plan/nodes';
 import type { HashAggregate } from '../../contract/plan/physical-nodes';
 import { splitCondition } from '../join-keys';
@@ -16,8 +17,9 @@ export function storedOrderOf(plan: Plan): readonly Expr[] {
   switch (plan.kind) {
     case 'scan': {
       const { buckets } = plan.table;
-      const oneFileEach = new Set(plan.files.map((file) => file.bucket)).size === plan.files.length;
-      if (!buckets || plan.bucketTasks !== buckets.count || !oneFileEach) return [];
+      const count = (keyOf: (file: TableFile) => unknown): number => new Set(plan.files.map(keyOf)).size;
+      const oneRunEach = count((file) => file.bucket) === count((file) => file.run ?? file.fileId);
+      if (!buckets || plan.bucketTasks !== buckets.count || !oneRunEach) return [];
       return leading(buckets.sortBy.map((name) => plan.output.find((column) => column.name === name)));
     }
     case 'filter':

@@ -76,7 +76,8 @@ export function divider(plan: Plan, site: SqlSite): (task: Fragment) => Division
       }
       return { kind: 'keys', keys };
     }
-    if (flow.needsKeys || !partial) return undefined;
+    if (flow.needsKeys) return undefined;
+    if (!partial) return streamed.length === 1 && 'run' in streamed[0] ? { kind: 'files' } : undefined;
     const rowBytes = sum(outputOf(partial).map(({ type }) => widthOf(type)));
     if (streamed.length > 0) {
       return streamed.every(({ kind }) => kind === 'file' || kind === 'cached')

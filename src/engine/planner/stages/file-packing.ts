@@ -10,7 +10,7 @@ export interface FilePiece {
   readonly bytes: number;
 }
 
-export function wholeFile(file: TableFile): FilePiece {
+function wholeFile(file: TableFile): FilePiece {
   return { file, rows: [0, file.rows], bytes: totalBytes([file]) };
 }
 

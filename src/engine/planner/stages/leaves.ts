@@ -1,6 +1,6 @@
 // The tasks of the operators that read rows.
 import type { Batch } from '../../batch/batch';
-import { PARTITION_PER_FILE } from '../../contract/catalog';
+import { PARTITION_PER_FILE, type TableFile } from '../../contract/catalog';
 import { DRIVER_ROWS } from '../../contract/query';
 import { batchFromRows } from '../../batch/values';
 import type { TaskInput } from '../../contract/stage';
@@ -10,11 +10,12 @@ import type { QueryStage } from '../../contract/plan/physical-nodes';
 import { outputOf } from '../../sql/plan/plan-tree';
 import { specsOf, sum } from '../statistics/stage-sizes';
 import { leafParallelism, type PlanContext } from '../context';
+import { mayMatch } from '../file-bounds';
 import { rangeLength } from '../statistics/sizes';
 import { Unsupported } from '../columnar/unsupported';
 import { concatenate, type Draft } from './draft';
 import { aliased, allToSql, castTo, type SqlSite } from './expression-sql';
-import { packFiles, wholeFile, type FilePiece } from './file-packing';
+import { packFiles, type FilePiece } from './file-packing';
 import { readRelation, selectList, typesOf } from './select-sql';
 
 function noRows({ output }: Pick<LocalRelation, 'output'>): Draft {
@@ -49,31 +50,60 @@ export function cachedTasks({ data, output, columns }: CachedScan): Draft[] {
 }
 
 export function scanTasks(scan: Scan, context: PlanContext): Draft[] {
-  const { files, bucketTasks } = scan;
-  const bins = bucketTasks
-    ? Array.from({ length: bucketTasks }, (_, task) =>
-        files.filter((file) => (file.bucket ?? 0) % bucketTasks === task).map(wholeFile),
-      )
-    : scan.table.properties[PARTITION_PER_FILE]
-      ? files.map((file) => [wholeFile(file)])
-      : packFiles(files, context);
-  const types = typesOf(scan.table.schema);
-  const read = ({ file, rows: [from, to] }: FilePiece): Draft => {
-    const relation = `file_${file.fileId.replace(/\W/g, '')}`;
-    const bucket = bucketTasks ? `${(file.bucket ?? 0) % bucketTasks} of ${bucketTasks}` : undefined;
-    const bytes = Math.round(
-      (sum(scan.columns.map((column) => file.columnBytes[column])) * (to - from)) / Math.max(1, file.rows),
-    );
+  const { bucketTasks, table } = scan;
+  const files = scan.files.filter((file) => mayMatch(file, scan.pushedRanges));
+  const types = typesOf(table.schema);
+  // A relation has at least one column.
+  const columns = scan.columns.length > 0 ? scan.columns : [narrowestColumn(files)];
+  /** Several files are a sorted run, which is read as one relation. */
+  const read = (parts: readonly TableFile[], piece?: FilePiece['rows']): Draft => {
+    const [{ fileId, bucket: number = 0 }] = parts;
+    const relation = `file_${parts.map((file) => file.fileId.replace(/\W/g, '')).join('_')}`;
+    const bucket = bucketTasks ? `${number % bucketTasks} of ${bucketTasks}` : undefined;
+    const all = sum(parts.map((file) => file.rows));
+    const rows = piece ? piece[1] - piece[0] : all;
+    const sizes = parts.flatMap((file) => scan.columns.map((column) => file.columnBytes[column]));
+    const bytes = Math.round((sum(sizes) * rows) / Math.max(1, all));
     return reading(
-      { kind: 'file', relation, types, fileId: file.fileId, bucket, rows: to - from, bytes },
+      {
+        kind: 'file',
+        relation,
+        types,
+        fileId,
+        columns,
+        ...(parts.length > 1 && { run: parts }),
+        bucket,
+        rows,
+        bytes,
+      },
       scan.output,
       scan.columns,
-      to - from < file.rows ? [from, to] : undefined,
+      rows < all ? piece : undefined,
     );
   };
-  return (bins.length > 0 ? bins : [[]]).map((pieces) =>
-    pieces.length > 0 ? concatenate(pieces.map(read), scan.output) : noRows(scan),
+  const bins = bucketTasks
+    ? Array.from({ length: bucketTasks }, (_, task) =>
+        sortedRuns(files.filter((file) => (file.bucket ?? 0) % bucketTasks === task)).map((run) => read(run)),
+      )
+    : table.properties[PARTITION_PER_FILE]
+      ? scan.files.map((file) => (files.includes(file) ? [read([file])] : []))
+      : packFiles(files, context).map((pieces) => pieces.map(({ file, rows }) => read([file], rows)));
+  return (bins.length > 0 ? bins : [[]]).map((drafts) =>
+    drafts.length > 0 ? concatenate(drafts, scan.output) : noRows(scan),
   );
+}
+
+/** A file that is in no run is one by itself. */
+function sortedRuns(files: readonly TableFile[]): TableFile[][] {
+  const runs = new Map<string, TableFile[]>();
+  for (const file of files)
+    runs.set(file.run ?? file.fileId, [...(runs.get(file.run ?? file.fileId) ?? []), file]);
+  return [...runs.values()];
+}
+
+function narrowestColumn(files: readonly TableFile[]): number {
+  const sizes = files.at(0)?.columnBytes ?? [0];
+  return sizes.indexOf(Math.min(...sizes));
 }
 
 export function sourceTasks(scan: SourceScan): Draft[] {
