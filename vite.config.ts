@@ -4,6 +4,7 @@ import { defineConfig } from 'vite';
 import { assemblyScript } from './scripts/assembly-script.js';
 import { catalogues } from './scripts/catalogues.js';
 import { pythonPack } from './scripts/python-pack.js';
+import { courseTexts, STATIC_DATA, translateShipped } from './scripts/shipped-texts.js';
 import { packedDuckdb, preloaded, serviceWorker, unsplitWorkers } from './scripts/site-plugins.js';
 
 const DUCKDB_FOR_BROWSERS = fileURLToPath(
@@ -25,7 +26,8 @@ export default defineConfig({
   base: './',
   plugins: [
     svelte(),
-    catalogues(),
+    catalogues((language) => ({ notebooks: translateShipped(STATIC_DATA, language).notebooks })),
+    courseTexts(),
     assemblyScript(),
     pythonPack({ emits: true }),
     preloaded('app/start.ts'),

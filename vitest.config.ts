@@ -3,6 +3,7 @@ import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'vitest/config';
 import { assemblyScript } from './scripts/assembly-script.js';
 import { pythonPack } from './scripts/python-pack.js';
+import { courseTexts } from './scripts/shipped-texts.js';
 
 const LONG_TESTS = 'src/**/*.long.test.ts';
 
@@ -15,7 +16,7 @@ const SYSTEMS = {
 };
 
 export default defineConfig(({ mode }) => ({
-  plugins: [svelte(), assemblyScript(), pythonPack()],
+  plugins: [svelte(), assemblyScript(), pythonPack(), courseTexts()],
   test: {
     include: mode === 'long' ? [LONG_TESTS] : ['src/**/*.test.ts', '{scripts,bench}/**/*.test.js'],
     exclude: mode === 'long' ? [] : [LONG_TESTS],

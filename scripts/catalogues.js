@@ -103,15 +103,16 @@ export function buildCatalogue(root, language) {
 /**
  * Fails the build unless every message is translated. Gives each folder its own `#messages`, and the page the
  * address of each language's catalogue, as `virtual:catalogues`.
+ * @param {(language: string) => object} more What else a language needs before the page first shows.
  * @returns {import('vite').Plugin}
  */
-export function catalogues() {
+export function catalogues(more = () => ({})) {
   const translator = JSON.stringify(join(SOURCE, PAGE, 'common/translator.ts'));
   let serving = false;
 
   function addressOf(context, language) {
     const { catalogue, faults } = buildCatalogue(SOURCE, language);
-    const source = JSON.stringify(catalogue);
+    const source = JSON.stringify({ ...catalogue, ...more(language) });
     if (faults.length > 0)
       context[serving ? 'warn' : 'error'](`${faults.join('\n')}\nRun \`npm run messages\`, and translate.`);
     if (serving) return JSON.stringify(`data:application/json,${encodeURIComponent(source)}`);

@@ -9,9 +9,9 @@ const TYPES: Readonly<Record<string, string>> = {
   txt: 'text/plain',
 };
 
-/** A built file that only one translation needs has that language's tag in its path. */
+/** A built file that only one language needs has that language's tag in its path. */
 function languageOf(path: string): string | undefined {
-  return /^assets\/.*(zh-CN)/.exec(path)?.[1];
+  return /^assets\/(?:course\.)?(en|zh-CN)-/.exec(path)?.[1];
 }
 
 async function sha256(bytes: ArrayBuffer): Promise<string> {
@@ -40,12 +40,13 @@ export class SiteCache {
     return bytes && new Response(bytes, { headers: { 'Content-Type': type } });
   }
 
-  /** Whether every file that is neither on demand nor for another language is now cached. */
+  /** Whether every file that is neither on demand nor for another language is now cached. No language means English. */
   async fill(languages: readonly string[]): Promise<boolean> {
     const { files, onDemand } = this.build;
+    const wanted = [undefined, ...(languages.length > 0 ? languages : ['en'])];
     const kept = await Promise.all(
       Object.keys(files)
-        .filter((path) => !onDemand.includes(path) && [undefined, ...languages].includes(languageOf(path)))
+        .filter((path) => !onDemand.includes(path) && wanted.includes(languageOf(path)))
         .map(async (path) => (await this.#bytes(path)) && this.#match(path)),
     );
     return kept.every(Boolean);

@@ -2,6 +2,7 @@
   import { rich, t } from '#messages';
   import { language } from '../common/language';
   import { HOME, notebookLink, parseRoute } from '../common/route';
+  import { loadCourse } from '../features/course/course';
   import ExecutorControls from '../features/cluster/executor-controls.svelte';
   import DropZone from '../features/data/drop-zone.svelte';
   import HostingNotices from '../features/storage/hosting-notices.svelte';
@@ -31,7 +32,7 @@
   const bundleDialog = (): Promise<typeof import('../features/sharing/open-bundle-dialog.svelte')> =>
     import('../features/sharing/open-bundle-dialog.svelte');
   const coursePage = (): Promise<typeof import('../features/course/course-page.svelte')> =>
-    import('../features/course/course-page.svelte');
+    Promise.all([import('../features/course/course-page.svelte'), loadCourse()]).then(([view]) => view);
 
   $effect(() => void site.showSession());
 

@@ -12,6 +12,7 @@
     readNotebookFile,
     starterText,
   } from '../features/library/notebook-text';
+  import { inPageLanguage } from '../features/library/page-language';
   import RenameDialog from '../features/library/rename-dialog.svelte';
   import { titleOf } from '../document/title';
   import Modal from '../widgets/modal.svelte';
@@ -134,7 +135,8 @@
   <h2>{t('Shipped with Shufflebook')}</h2>
   <ul aria-label={t('Shipped notebooks')}>
     {#each SHIPPED as { name, text } (name)}
-      {@const edit = saved.find((entry) => entry.name === name)}
+      {@const stored = saved.find((entry) => entry.name === name)}
+      {@const edit = stored && inPageLanguage(stored, normalise(text))}
       <NotebookRow title={titleOf(edit?.text ?? text)} href={notebookLink(name)} note={editNote(edit, text)}>
         {@render copies(edit?.text ?? text, true)}
       </NotebookRow>

@@ -1,5 +1,6 @@
 import { t } from '#messages';
 import { sentenceCase } from '../common/format';
+import { translatedNotebook } from '../common/language';
 
 export interface ShippedNotebook {
   /** Its file's name, which is also its link and the key of what it stores. */
@@ -36,6 +37,6 @@ function place({ name }: ShippedNotebook): number {
 export const SHIPPED: readonly ShippedNotebook[] = Object.entries(FILES)
   .map(([path, text]) => {
     const name = path.replace(/^.*\/|\.md$/g, '');
-    return { name, label: LABELS[name] ?? sentenceCase(name), text };
+    return { name, label: LABELS[name] ?? sentenceCase(name), text: translatedNotebook(name) ?? text };
   })
   .sort((a, b) => place(a) - place(b));

@@ -9,6 +9,7 @@ import {
   siteNotebookIn,
   type Route,
 } from '../common/route';
+import { loadCourse } from '../features/course/course';
 import { Progress } from '../features/course/progress.svelte';
 import { AutosavedNotebook } from '../features/library/autosaved-notebook.svelte';
 import { removeResults } from '../features/library/cell-documents';
@@ -200,9 +201,7 @@ export class Site {
           ? await this.library.adopt(normalise(await decodeLink(route.payload)))
           : route.name;
       const [lesson, ofSite] = [lessonIn(name), siteNotebookIn(name)];
-      const shipped = lesson
-        ? (await import('../features/course/lessons')).findLesson(lesson)?.text
-        : ofSite && (await siteText(ofSite));
+      const shipped = lesson ? (await loadCourse()).find(lesson)?.text : ofSite && (await siteText(ofSite));
       const autosaved =
         lesson || ofSite
           ? this.openShipped(name, shipped)

@@ -5,7 +5,10 @@ export const LANGUAGES = { en: 'English', 'zh-CN': '简体中文' } as const;
 
 export type Language = keyof typeof LANGUAGES;
 
-/** The translations of each folder's messages. Those from outside `src/notebook` are under the empty name. */
+/**
+ * The translations of each folder's messages. Those from outside `src/notebook` are under the empty name, and the
+ * shipped notebooks under `notebooks`.
+ */
 export type Catalogue = Readonly<Record<string, Readonly<Record<string, string>>>>;
 
 export let language: Language = 'en';
@@ -18,6 +21,11 @@ export function useLanguage(chosen: Language, translations: Catalogue): void {
   language = chosen;
   LOCALE = chosen === 'en' ? 'en-US' : chosen;
   catalogue = translations;
+}
+
+/** A shipped notebook's text, unless the page is in English. */
+export function translatedNotebook(name: string): string | undefined {
+  return catalogue.notebooks?.[name];
 }
 
 /** The pattern in the page's language, or itself if the catalogue does not have it. */

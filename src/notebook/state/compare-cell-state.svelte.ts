@@ -1,14 +1,17 @@
 import * as v from 'valibot';
 import { makesOwnData } from '../../compare/source';
 import type { CompareProgress, Comparison } from '../../host/api';
+import { language } from '../common/language';
 import { judgeChallenge, type Judgement } from '../document/challenge';
 import type { CompareCell } from '../document/notebook-file';
 import { bindCompare } from '../document/variables';
 import { RunLog, type RunRecords } from './run-log';
-import { STORED_OUTPUT, StoredCell } from './stored-cell';
+import { STORED_OUTPUT, StoredCell, type Stored } from './stored-cell';
 
 interface CompareOutput {
   readonly comparison: Comparison;
+  /** The page's at the time of the run. Without it, that was English. */
+  readonly language?: string;
 }
 
 /** The run in progress. */
@@ -27,6 +30,7 @@ export class CompareCellState extends StoredCell<CompareCell, CompareOutput> {
   live = $state.raw<LiveRun>();
   protected readonly schema = v.object({
     ...STORED_OUTPUT,
+    language: v.optional(v.string()),
     comparison: v.object({
       variants: v.pipe(
         v.array(v.looseObject({ figures: v.optional(v.any(), {}), goals: v.optional(v.any(), []) })),
@@ -77,12 +81,20 @@ export class CompareCellState extends StoredCell<CompareCell, CompareOutput> {
         const comparison = await engine.compare(bindCompare(source, variables), { ...options, onProgress });
         // The page draws from the events, which the rows of system.tasks only repeat.
         const variants = comparison.variants.map((variant) => ({ ...variant, tasks: [] }));
-        return { comparison: { ...comparison, variants } };
+        return { comparison: { ...comparison, variants }, language };
       } finally {
         clearInterval(timer);
         unsubscribe();
       }
     });
+  }
+
+  /** A shipped comparison's names change with the language, and a result under the former ones fits no column. */
+  protected override async readOutput(): Promise<Stored<CompareOutput> | undefined> {
+    const output = await super.readOutput();
+    return output && ((output.language ?? 'en') === language || this.matchesSource(output))
+      ? output
+      : undefined;
   }
 
   protected override versionsRead({ comparison }: CompareOutput, source: string): Record<string, string> {

@@ -1,20 +1,25 @@
 <script lang="ts">
-  import { countOf } from '../../common/format';
+  import { t } from '#messages';
+  import { language } from '../../common/language';
+  import { loadedCourse } from './course';
   import LessonList from './lesson-list.svelte';
-  import { CHAPTERS, findLesson, LESSONS, SYMPTOMS } from './lessons';
   import type { Progress } from './progress.svelte';
-  import { searchLessons } from './search';
+  import { LessonSearch } from './search';
 
   let { progress }: { progress: Progress } = $props();
+
+  const course = loadedCourse();
+  // Derived, so that it is built only for the first query.
+  const index = $derived(new LessonSearch(course));
 
   // The query is kept with the history's entry, so that Back and a reload return to its results.
   const kept: unknown = (history.state as { query?: unknown } | null)?.query;
   let query = $state(typeof kept === 'string' ? kept : '');
-  const found = $derived(query.trim() ? searchLessons(query) : undefined);
-  const done = $derived(LESSONS.filter(({ name }) => progress.isDone(name)).length);
-  const last = $derived(findLesson(progress.last));
+  const found = $derived(query.trim() ? index.find(query) : undefined);
+  const done = $derived(course.lessons.filter(({ name }) => progress.isDone(name)).length);
+  const last = $derived(course.find(progress.last));
   const next = $derived(
-    LESSONS.slice(last && LESSONS.indexOf(last)).find(({ name }) => !progress.isDone(name)),
+    course.lessons.slice(last && course.lessons.indexOf(last)).find(({ name }) => !progress.isDone(name)),
   );
 
   function search(text: string): void {
@@ -33,36 +38,48 @@
 
 <div class="with-side">
   <div class="contents stack">
-    <h1>Tuning Spark, by experiment</h1>
+    <h1>{t('Tuning Spark, by experiment')}</h1>
     <p class="lead">
-      Each lesson runs one technique on a small cluster in this tab, and counts what it changed. Predict the
-      result, look at the run, then turn the knob. You need to know SQL, and nothing about Spark.
+      {t(
+        'Each lesson runs one technique on a small cluster in this tab, and counts what it changed. Predict the result, look at the run, then turn the knob. You need to know SQL, and nothing about Spark.',
+      )}
     </p>
+    {#if language !== 'en'}
+      <p class="note">
+        {t('A language model translated this course from the English. Code and its comments stay English.')}
+      </p>
+    {/if}
     <p class="start">
-      {#if next}<a href={next.link}>{last ? 'Go on with' : 'Start with'}: {next.title}</a>{/if}
-      <span class="note">{done} of {LESSONS.length} done</span>
+      {#if next}<a href={next.link}>
+          {last
+            ? t('Go on with: {title}', { title: next.title })
+            : t('Start with: {title}', { title: next.title })}
+        </a>{/if}
+      <span class="note">{t('{done} of {count} done', { done, count: course.lessons.length })}</span>
     </p>
     <input
       type="text"
       role="searchbox"
-      aria-label="Search the lessons"
-      placeholder="Search for a symptom, a setting or an operator"
+      aria-label={t('Search the lessons')}
+      placeholder={t('Search for a symptom, a setting or an operator')}
       bind:value={() => query, search}
     />
-    <p class="note" role="status">{found ? `${countOf(found.length, 'lesson')} found.` : ''}</p>
+    <p class="note" role="status">
+      {found ? t('{n, plural, one {# lesson} other {# lessons}} found.', { n: found.length }) : ''}
+    </p>
     {#if found}
-      <LessonList label="Lessons found" lessons={found} {progress} />
+      <LessonList label={t('Lessons found')} lessons={found} {progress} />
     {:else}
-      {#each CHAPTERS as { title, lessons } (title)}
+      {#each course.chapters as { title, lessons } (title)}
         <h2>{title}</h2>
         <LessonList label={title} {lessons} {progress} />
       {/each}
     {/if}
   </div>
-  <section class="card symptoms" aria-label="Symptoms">
-    <h2>What do you see?</h2>
+  <section class="card symptoms" aria-label={t('Symptoms')}>
+    <h2>{t('What do you see?')}</h2>
     <dl>
-      {#each SYMPTOMS as { symptom, lessons } (symptom)}
+      {#each course.symptoms as { symptom, lessons } (symptom)}
         <div>
           <dt>{symptom}</dt>
           {#each lessons as { link, title } (link)}<dd><a href={link}>{title}</a></dd>{/each}

@@ -1,6 +1,7 @@
 <script lang="ts">
+  import { t } from '#messages';
   import MarkdownLine from '../../cells/markdown-line.svelte';
-  import { LESSONS, type Lesson } from './lessons';
+  import { loadedCourse, type Lesson } from './course';
   import type { Progress } from './progress.svelte';
 
   interface Props {
@@ -12,15 +13,17 @@
   }
 
   let { label, lessons, progress, current }: Props = $props();
+
+  const course = loadedCourse();
 </script>
 
 <ol aria-label={label} class:outline={current}>
   {#each lessons as lesson (lesson.name)}
     <li>
       {#if progress.isDone(lesson.name)}
-        <span class="mark done" role="img" aria-label="Done">✓</span>
+        <span class="mark done" role="img" aria-label={t('Done')}>✓</span>
       {:else}
-        <span class="mark">{LESSONS.indexOf(lesson) + 1}</span>
+        <span class="mark">{course.lessons.indexOf(lesson) + 1}</span>
       {/if}
       <div>
         <a href={lesson.link} aria-current={lesson === current && 'page'}>{lesson.title}</a>

@@ -1,17 +1,19 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { t } from '#messages';
   import { COURSE_LINK } from '../../common/route';
   import type { CellState, OpenNotebook } from '../../state/open-notebook.svelte';
   import PanelWithDrop from '../data/panel-with-drop.svelte';
   import NotebookPage from '../notebook-page/notebook-page.svelte';
+  import { loadedCourse } from './course';
   import LessonList from './lesson-list.svelte';
-  import { LESSONS } from './lessons';
   import type { Progress } from './progress.svelte';
 
   let { name, notebook, progress }: { name: string; notebook: OpenNotebook; progress: Progress } = $props();
 
-  const place = $derived(LESSONS.findIndex((lesson) => lesson.name === name));
-  const [previous, lesson, next] = $derived([-1, 0, 1].map((step) => LESSONS[place + step]));
+  const { lessons } = loadedCourse();
+  const place = $derived(lessons.findIndex((lesson) => lesson.name === name));
+  const [previous, lesson, next] = $derived([-1, 0, 1].map((step) => lessons[place + step]));
   const readsOwnTables = $derived(/^--- +data\b.*\bdemo=/m.test(lesson.text));
 
   function finishes(cell: CellState): boolean {
@@ -29,11 +31,11 @@
 
 <NotebookPage {notebook}>
   {#snippet side()}
-    <nav class="card chapter" aria-label="Chapter">
-      <p><a href={COURSE_LINK}>Course</a> / {lesson.chapter}</p>
+    <nav class="card chapter" aria-label={t('Chapter')}>
+      <p><a href={COURSE_LINK}>{t('Course')}</a> / {lesson.chapter}</p>
       <LessonList
         label={lesson.chapter}
-        lessons={LESSONS.filter(({ chapter }) => chapter === lesson.chapter)}
+        lessons={lessons.filter(({ chapter }) => chapter === lesson.chapter)}
         current={lesson}
         {progress}
       />
@@ -45,9 +47,9 @@
   <div class="data"><PanelWithDrop workspace={notebook.workspace} loader={notebook.loader} /></div>
 {/if}
 
-<nav class="turn" aria-label="Lessons">
+<nav class="turn" aria-label={t('Lessons')}>
   <span>
-    {#if previous}<a rel="prev" href={previous.link}><small>Previous</small> {previous.title}</a>{/if}
+    {#if previous}<a rel="prev" href={previous.link}><small>{t('Previous')}</small> {previous.title}</a>{/if}
   </span>
   <label>
     <input
@@ -55,9 +57,12 @@
       checked={progress.isDone(name)}
       onchange={({ currentTarget }) => progress.mark(name, currentTarget.checked)}
     />
-    Done
+    {t('Done')}
   </label>
-  <a rel="next" href={next?.link ?? COURSE_LINK}><small>Next</small> {next?.title ?? 'The contents'}</a>
+  <a rel="next" href={next?.link ?? COURSE_LINK}>
+    <small>{t('Next')}</small>
+    {next?.title ?? t('The contents')}
+  </a>
 </nav>
 
 <style>

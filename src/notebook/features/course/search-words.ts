@@ -7,7 +7,9 @@ export const STOP_WORDS = new Set(
    into is isnt issue it its ive just me mean means my need of on or please problem really should so solve some still
    than that the their them then there these they this to too use used using versus very vs want was way we what whats
    when where which while why will with would you your
-   against spark pyspark apache org java lang io util exception error`.split(/\s+/),
+   against spark pyspark apache org java lang io util exception error
+   的 了 吗 呢 吧 是 在 和 与 或 把 被 我 你 它 这 那 有 很 太 就 都 也 还 要 会 用 该 个 一直 总是 特别 非常 可以 应该 使用 什么 怎么
+   办 怎么办 怎样 如何 为什么 为何 哪个 区别 问题 解决 处理 原因 办法 报错 异常 错误`.split(/\s+/),
 );
 
 /** Each word stands for the first of its list, in a query and in a lesson. Endings do not matter. */
@@ -29,6 +31,44 @@ export const SYNONYMS: readonly (readonly string[])[] = [
   ['optimizer', 'optimiser'],
   ['write', 'written', 'wrote'],
 ];
+
+/** What people type in Chinese beside the glossary's terms, in the glossary's form. */
+export const EVERYDAY_CHINESE = {
+  slow: '慢 | 很慢 | 太慢 | 变慢 | 缓慢 | 越来越慢',
+  hang: '卡 | 卡住 | 卡在 | 卡死 | 跑不完 | 跑不动',
+  skew: '不均匀 | 不均衡 | 不均',
+  die: '挂 | 挂掉 | 挂了 | 崩溃 | 死掉',
+  lost: '丢失 | 失联',
+  killed: '杀掉 | 被杀 | 杀死',
+  failed: '失败',
+  timeout: '超时',
+  idle: '空闲 | 闲置 | 闲着',
+  wait: '等待 | 排队',
+  grows: '增长 | 上涨',
+  small: '很小 | 太小',
+  large: '很大 | 太大 | 过大',
+  'too many': '太多 | 过多',
+  'how many': '多少',
+  number: '数量 | 个数',
+  one: '单个',
+  last: '最后一个 | 最后',
+  duplicate: '重复',
+  task: '任务',
+  stage: '阶段',
+  file: '文件',
+  read: '读 | 读取',
+  write: '写 | 写入 | 写出',
+  output: '输出',
+  merge: '合并',
+  group: '分组',
+  count: '计数',
+  counter: '计数器',
+  batch: '批量',
+  resources: '资源',
+  leak: '泄漏 | 泄露',
+  'getting started': '入门',
+  challenge: '挑战',
+};
 
 /** By lesson, the questions, symptoms and error messages that it answers, with semicolons between. */
 export const WORDINGS: Readonly<Partial<Record<string, string>>> = {

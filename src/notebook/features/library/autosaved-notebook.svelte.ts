@@ -1,12 +1,15 @@
 import { untrack } from 'svelte';
+import { t } from '#messages';
+import { language } from '../../common/language';
 import { toProblem } from '../../common/problem';
 import { mergeCells } from '../../document/merge';
 import { parseNotebook, serializeNotebook } from '../../document/notebook-file';
 import type { OpenNotebook } from '../../state/open-notebook.svelte';
 import { labelled, type Draft, type Library, type Saved } from './library';
+import { inPageLanguage } from './page-language';
 import { hasTitle, titleOf, withLabel } from '../../document/title';
 
-const COPY = 'my copy';
+const COPY = t('my copy');
 
 /** An open notebook, saved as it changes. */
 export class AutosavedNotebook {
@@ -16,7 +19,10 @@ export class AutosavedNotebook {
   rescued = $state(false);
   /** The text that it ships with, if it does. */
   shipped = $state<string>();
+  /** What is stored, in the page's language. */
   private stored = $state.raw<Draft>();
+  /** The stored text itself, by which another tab's change is noticed. */
+  private seen?: string;
   /** The open notebook as it was when it last agreed with the store. */
   private agreed = $state.raw({ text: '', trusted: true });
   /** A shipped notebook shows, and can be changed, before its saved version has been read. */
@@ -30,7 +36,7 @@ export class AutosavedNotebook {
     origin: { readonly shipped: string } | { readonly saved: Saved },
     private readonly onRescue: (formerName: string) => void,
   ) {
-    if ('saved' in origin) this.stored = origin.saved;
+    if ('saved' in origin) this.note(origin.saved);
     else this.shipped = origin.shipped;
     this.opened = 'saved' in origin;
     this.agree();
@@ -65,7 +71,7 @@ export class AutosavedNotebook {
     return this.inTurn(async () => {
       if (!this.opened) return this.open();
       const saved = await this.library.read(this.notebook.name);
-      if (!this.unsaved && saved?.text !== this.stored?.text) this.take(saved);
+      if (!this.unsaved && saved?.text !== this.seen) this.take(saved);
     });
   }
 
@@ -74,18 +80,17 @@ export class AutosavedNotebook {
       if (!this.opened) await this.open();
       if (!this.unsaved) return;
       const { name, text, trusted } = this.notebook;
-      const base = this.stored?.base ?? this.shipped;
-      const draft = text === this.shipped ? undefined : { text, trusted, ...(base && { base }) };
-      const outcome = await this.library.save(name, this.stored?.text, draft);
+      const draft = text === this.shipped ? undefined : { text, trusted, ...this.origin };
+      const outcome = await this.library.save(name, this.seen, draft);
       if (outcome.kind === 'conflict') return draft ? this.rescue() : this.take(outcome.theirs);
-      this.stored = draft;
+      this.note(draft);
       this.agreed = { text, trusted };
     });
   }
 
   async replace(text: string): Promise<void> {
     if (text === this.original) this.notebook.reset(text);
-    else this.notebook.load(text, 'the renaming');
+    else this.notebook.load(text, t('the renaming'));
     void this.notebook.show();
     await this.save();
   }
@@ -95,18 +100,29 @@ export class AutosavedNotebook {
     this.notebook.close();
   }
 
+  /** What the edits started from. */
+  private get origin(): Pick<Draft, 'base' | 'language'> {
+    const { base, language: ofBase } = this.stored?.base ? this.stored : { base: this.shipped, language };
+    return { ...(base && { base }), ...(base && ofBase && { language: ofBase }) };
+  }
+
+  private note(stored: Draft | undefined): void {
+    this.seen = stored?.text;
+    this.stored = stored && inPageLanguage(stored, this.shipped);
+  }
+
   /** Puts the saved version in place of the shipped one, with whatever was changed while it was read. */
   private async open(): Promise<void> {
     const { notebook } = this;
     const saved = await this.library.read(notebook.name);
     if (saved) {
-      const [shipped, theirs] = [this.agreed.text, saved.text].map(
+      const [shipped, theirs] = [this.agreed.text, inPageLanguage(saved, this.shipped).text].map(
         (text) => parseNotebook(text, this.notebook.workspace.analysisNames).cells,
       );
       const mine = notebook.cells.map(({ cell }) => cell);
       notebook.startFrom(mergeCells(shipped, mine, theirs));
       notebook.trusted = saved.trusted;
-      this.stored = saved;
+      this.note(saved);
       this.agreed = { text: serializeNotebook({ cells: theirs }), trusted: saved.trusted };
     }
     this.opened = true;
@@ -122,18 +138,19 @@ export class AutosavedNotebook {
     if (titled) titled.edit(withLabel(titled.source, COPY));
     else notebook.prepend({ kind: 'markdown', source: `# ${titleOf(copy.text)}` });
     this.shipped = undefined;
-    this.stored = this.agreed = copy;
+    this.note(copy);
+    this.agreed = copy;
     this.rescued = true;
     this.onRescue(formerName);
   }
 
   /** A notebook that another tab deleted stays on show, and an edit to it is kept as a copy. */
   private take(saved: Saved | undefined): void {
-    const text = saved?.text ?? this.shipped;
+    const text = saved ? inPageLanguage(saved, this.shipped).text : this.shipped;
     if (text === undefined) return;
-    if (text !== this.notebook.text) this.notebook.load(text, "another tab's change");
+    if (text !== this.notebook.text) this.notebook.load(text, t("another tab's change"));
     this.notebook.trusted = saved?.trusted ?? true;
-    this.stored = saved;
+    this.note(saved);
     this.agree();
   }
 

@@ -12,6 +12,8 @@ const Saved = v.object({
   trusted: v.boolean(),
   /** The shipped or linked text that the edits started from. */
   base: v.optional(v.string()),
+  /** The language of a shipped `base`. Without it, that is English. */
+  language: v.optional(v.string()),
   savedAt: v.number(),
 });
 

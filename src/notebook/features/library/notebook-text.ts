@@ -1,3 +1,4 @@
+import { t } from '#messages';
 import { ShufflebookError, reason } from '../../../engine';
 import { ANALYSIS_NAMES } from '../analyses/registry';
 import { MAX_NOTEBOOK_BYTES, parseNotebook, serializeNotebook } from '../../document/notebook-file';
@@ -14,8 +15,7 @@ export function starterText(): string {
     cells: [
       {
         kind: 'markdown',
-        source:
-          '# Untitled notebook\n\nQuery the stored tables, or drop a log on the page. Shift+Enter runs a cell.',
+        source: `# ${t('Untitled notebook')}\n\n${t('Query the stored tables, or drop a log on the page. Shift+Enter runs a cell.')}`,
       },
       { kind: 'sql', id: 'query', source: 'SELECT *\nFROM user_visit_action\nLIMIT 10' },
     ],

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import Modal from '../../widgets/modal.svelte';
   import { titleOf, withTitle } from '../../document/title';
 
@@ -18,17 +19,17 @@
   }
 </script>
 
-<Modal title="Rename the notebook" width="28rem" {onclose}>
+<Modal title={t('Rename the notebook')} width="28rem" {onclose}>
   <form onsubmit={submit}>
     <!-- svelte-ignore a11y_autofocus (it is the dialog's only field) -->
     <input
       type="text"
-      aria-label="Title"
+      aria-label={t('Title')}
       autofocus
       bind:value={title}
       onfocus={(e) => e.currentTarget.select()}
     />
-    <button class="primary" disabled={!title.trim()}>Rename</button>
+    <button class="primary" disabled={!title.trim()}>{t('Rename')}</button>
   </form>
 </Modal>
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import { toProblem } from '../../common/problem';
   import Modal from '../../widgets/modal.svelte';
   import Notice from '../../widgets/notice.svelte';
@@ -15,7 +16,7 @@
 
   const reset = once(async (keepCopy: boolean) => {
     try {
-      if (keepCopy) await library.create(labelled(autosaved.notebook, 'my edits'));
+      if (keepCopy) await library.create(labelled(autosaved.notebook, t('my edits')));
       if (autosaved.original) await autosaved.replace(autosaved.original);
       onclose();
     } catch (error) {
@@ -24,17 +25,17 @@
   });
 </script>
 
-<Modal title="Reset this notebook?" width="30rem" {onclose}>
+<Modal title={t('Reset this notebook?')} width="30rem" {onclose}>
   <div class="stack">
     <p class="note">
-      Its text, code and knobs become those {autosaved.shipped
-        ? 'that ship with Shufflebook'
-        : 'of the link'}. Your tables stay as they are.
+      {autosaved.shipped
+        ? t('Its text, code and knobs become those that ship with Shufflebook. Your tables stay as they are.')
+        : t('Its text, code and knobs become those of the link. Your tables stay as they are.')}
     </p>
     {#if problem}<Notice tone="error"><p>{problem}</p></Notice>{/if}
     <div class="row">
-      <button class="primary" onclick={() => reset(true)}>Keep a copy and reset</button>
-      <button onclick={() => reset(false)}>Discard my edits</button>
+      <button class="primary" onclick={() => reset(true)}>{t('Keep a copy and reset')}</button>
+      <button onclick={() => reset(false)}>{t('Discard my edits')}</button>
     </div>
   </div>
 </Modal>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { t } from '#messages';
   import AddCell from '../../cells/add-cell.svelte';
   import CellBlocks from '../../cells/cell-blocks.svelte';
   import NotebookTools from '../../cells/notebook-tools.svelte';
@@ -42,8 +43,8 @@
   <LoadNotice {loader} />
 </div>
 <CellBlocks {notebook} blocks={blocksOf(cells.slice(lead))} />
-<div class="add editing" role="group" aria-label="Add a cell">
-  <span class="note">Add a cell</span>
+<div class="add editing" role="group" aria-label={t('Add a cell')}>
+  <span class="note">{t('Add a cell')}</span>
   <AddCell {notebook} />
 </div>
 

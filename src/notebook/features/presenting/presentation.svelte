@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { t } from '#messages';
   import CellBlocks from '../../cells/cell-blocks.svelte';
   import MarkdownLine from '../../cells/markdown-line.svelte';
   import { parseRoute } from '../../common/route';
@@ -77,19 +78,19 @@
   {#if slide}{#key index}<CellBlocks {notebook} blocks={slide.blocks} mode="present" />{/key}{/if}
 </div>
 
-<nav aria-label="Presentation">
+<nav aria-label={t('Presentation')}>
   <span class="start">
-    <button class="quiet" onclick={onleave}>Leave</button>
+    <button class="quiet" onclick={onleave}>{t('Leave')}</button>
     {#if slide?.heading}<span class="note"><MarkdownLine source={slide.heading} /></span>{/if}
   </span>
   <span class="steps">
-    <button aria-label="Previous section" disabled={index <= 0} onclick={() => turn(-1)}>←</button>
-    <span role="status">{index + 1} of {count}</span>
-    <button aria-label="Next section" disabled={index >= count - 1} onclick={() => turn(1)}>→</button>
+    <button aria-label={t('Previous section')} disabled={index <= 0} onclick={() => turn(-1)}>←</button>
+    <span role="status">{t('{slide} of {count}', { slide: index + 1, count })}</span>
+    <button aria-label={t('Next section')} disabled={index >= count - 1} onclick={() => turn(1)}>→</button>
   </span>
   <span>
-    {#if notebook.trusted}<button class="quiet" onclick={() => notebook.runAll()}>Run all</button>{/if}
-    <button class="quiet" onclick={onshare}>Share</button>
+    {#if notebook.trusted}<button class="quiet" onclick={() => notebook.runAll()}>{t('Run all')}</button>{/if}
+    <button class="quiet" onclick={onshare}>{t('Share')}</button>
   </span>
 </nav>
 

@@ -1,5 +1,6 @@
 <!-- A notebook, or one of its cells with the knobs that it follows, for another site's iframe. -->
 <script lang="ts">
+  import { t } from '#messages';
   import CellBlocks from '../../cells/cell-blocks.svelte';
   import { upstreamOf } from '../../document/dependencies';
   import { blocksOf, isShown } from '../../state/blocks';
@@ -24,5 +25,5 @@
 {#if cells.length > 0}
   <CellBlocks {notebook} blocks={blocksOf(cells)} mode="present" />
 {:else}
-  <p class="empty">This notebook shows no cell named “{only}”.</p>
+  <p class="empty">{t('This notebook shows no cell named “{name}”.', { name: only ?? '' })}</p>
 {/if}

@@ -1,10 +1,13 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import outline from '../../../../static-data/course.json';
+import english from 'virtual:course.en';
 import { makesOwnData } from '../../../compare/source';
 import { MODULES } from '../../../modules';
 import { isRunning, parseNotebook, usesPython } from '../../document/notebook-file';
-import { findLesson, LESSONS } from './lessons';
+import { Course } from './course';
+
+const course = new Course(english);
+const LESSONS = course.lessons;
 
 test('the outline lists every file, and symptoms and links lead to lessons', () => {
   const files = readdirSync(new URL('../../../../static-data/lessons', import.meta.url));
@@ -12,8 +15,8 @@ test('the outline lists every file, and symptoms and links lead to lessons', () 
   const linked = LESSONS.flatMap(({ text }) =>
     [...text.matchAll(/\]\(#\/learn\/([^)/]+)/g)].map(([, name]) => name),
   );
-  const named = [...linked, ...outline.symptoms.flatMap(({ lessons }) => lessons)];
-  expect(named.filter((name) => !findLesson(name))).toEqual([]);
+  const named = [...linked, ...english.symptoms.flatMap(({ lessons }) => lessons)];
+  expect(named.filter((name) => !course.find(name))).toEqual([]);
 });
 
 test.each(LESSONS.filter(({ chapter }) => chapter !== 'Challenges'))(
