@@ -54,9 +54,12 @@ function brokenInSource(text) {
   return named.filter((path) => !resolves(path, '.'));
 }
 
-test.each(['README.md', ...filesIn('docs', /\.md$/)])('the links and paths in %s lead somewhere', (page) => {
-  expect(brokenInPage(page, read(page))).toEqual([]);
-});
+test.each(['README.md', 'README.zh-CN.md', ...filesIn('docs', /\.md$/)])(
+  'the links and paths in %s lead somewhere',
+  (page) => {
+    expect(brokenInPage(page, read(page))).toEqual([]);
+  },
+);
 
 test('the pages that the source names exist', () => {
   const broken = SOURCE_FOLDERS.flatMap((folder) => filesIn(folder, /\.(ts|js|svelte|md|py|json)$/))
