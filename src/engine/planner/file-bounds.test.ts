@@ -33,7 +33,7 @@ test.each([
     await run(query),
     await run(query, { 'spark.sql.parquet.filterPushdown': false }),
   ];
-  expect(skipping.rows).toEqual(reading.rows);
+  expect([skipping.rows, skipping.tasks.length]).toEqual([reading.rows, reading.tasks.length]);
   expect([skipping, reading].map(({ tasks }) => total(tasks, 'inputRows'))).toEqual([100 * files, 400]);
 });
 

@@ -50,8 +50,7 @@ export function cachedTasks({ data, output, columns }: CachedScan): Draft[] {
 }
 
 export function scanTasks(scan: Scan, context: PlanContext): Draft[] {
-  const { bucketTasks, table } = scan;
-  const files = scan.files.filter((file) => mayMatch(file, scan.pushedRanges));
+  const { files, bucketTasks, table } = scan;
   const types = typesOf(table.schema);
   // A relation has at least one column.
   const columns = scan.columns.length > 0 ? scan.columns : [narrowestColumn(files)];
@@ -81,13 +80,18 @@ export function scanTasks(scan: Scan, context: PlanContext): Draft[] {
       rows < all ? piece : undefined,
     );
   };
+  // As in Spark, a skipped file keeps its place in a task, so the partitions do not depend on the filter.
+  const isRead = (file: TableFile): boolean => mayMatch(file, scan.pushedRanges);
+  const readAll = (pieces: readonly FilePiece[]): Draft[] =>
+    pieces.flatMap(({ file, rows }) => (isRead(file) ? read([file], rows) : []));
   const bins = bucketTasks
-    ? Array.from({ length: bucketTasks }, (_, task) =>
-        sortedRuns(files.filter((file) => (file.bucket ?? 0) % bucketTasks === task)).map((run) => read(run)),
-      )
+    ? Array.from({ length: bucketTasks }, (_, task) => {
+        const own = files.filter((file) => (file.bucket ?? 0) % bucketTasks === task && isRead(file));
+        return sortedRuns(own).map((run) => read(run));
+      })
     : table.properties[PARTITION_PER_FILE]
-      ? scan.files.map((file) => (files.includes(file) ? [read([file])] : []))
-      : packFiles(files, context).map((pieces) => pieces.map(({ file, rows }) => read([file], rows)));
+      ? files.map((file) => (isRead(file) ? [read([file])] : []))
+      : packFiles(files, context).map(readAll);
   return (bins.length > 0 ? bins : [[]]).map((drafts) =>
     drafts.length > 0 ? concatenate(drafts, scan.output) : noRows(scan),
   );
