@@ -36,35 +36,36 @@ function periods(parameters: Periodic, span: string): string {
   return `SELECT unnest(generate_series(${first}, last_time::DATE, INTERVAL 1 ${parameters.interval}))::DATE AS period FROM ${span}`;
 }
 
-/** One pass reduces the log to a row for each session and period. */
+/** One pass for users, one for sessions and one over the payments, which beats sharing a table of visits. */
 export function trendsSql(parameters: Periodic & { breakdown?: string }): PeerScript {
   const { breakdown } = parameters;
-  const by = breakdown ? 'segment, ' : '';
-  const keys = `${by}period`;
-  const atFirst = (column: string): string => `arg_min(${column}, first) AS ${column}`;
-  const firsts = [...(breakdown ? ['segment'] : []), 'period'].map(atFirst).join(', ');
+  const keys = breakdown ? 'segment, period' : 'period';
+  const selected = `${breakdown ? `${breakdown} AS segment, ` : ''}${period(parameters)} AS period`;
+  const firsts = `${breakdown ? 'arg_min(segment, first) AS segment, ' : ''}min(period) AS period`;
   return {
     steps: {
-      visits: `SELECT hash(session_id) AS session, ${period(parameters)} AS period, any_value(user_id) AS user_id,
-          ${breakdown ? `any_value(${breakdown}) AS segment,` : ''} count(*) AS actions, min(rowid) AS first
+      user_periods: `SELECT user_id, ${selected}, count(*) AS actions ${breakdown ? ', min(rowid) AS first' : ''}
         FROM ${log(parameters)} GROUP BY ALL`,
     },
     results: {
       trend_span: span(parameters),
       trend: `
         WITH totals AS MATERIALIZED (
-          SELECT ${keys}, sum(actions)::BIGINT AS events, count(DISTINCT user_id) AS users FROM visits GROUP BY ALL
+          SELECT ${keys}, sum(actions)::BIGINT AS events, count(*) AS users FROM user_periods GROUP BY ALL
         ),
         newcomers AS (
-          SELECT ${keys}, count(*) AS new_users FROM (SELECT ${firsts} FROM visits GROUP BY user_id) GROUP BY ALL
+          SELECT ${keys}, count(*) AS new_users FROM (SELECT ${firsts} FROM user_periods GROUP BY user_id) GROUP BY ALL
         ),
         starts AS (
           SELECT ${keys}, count(*) AS sessions, count(*) FILTER (actions = 1) AS bounces
-          FROM (SELECT ${breakdown ? 'any_value(segment) AS segment,' : ''} min(period) AS period, sum(actions) AS actions FROM visits GROUP BY session)
+          FROM (
+            SELECT ${breakdown ? `first(${breakdown}) AS segment,` : ''} ${period(parameters, 'min(date)')} AS period, count(*) AS actions
+            FROM ${log(parameters)} GROUP BY hash(session_id)
+          )
           GROUP BY ALL
         ),
         payments AS (
-          SELECT ${breakdown ? `${breakdown} AS segment,` : ''} ${period(parameters)} AS period,
+          SELECT ${selected},
             count(DISTINCT user_id) AS buyers, fsum(price * coalesce(quantity, 1)) AS revenue
           FROM ${log(parameters)} AND pay_product_ids IS NOT NULL GROUP BY ALL
         )
@@ -85,7 +86,7 @@ interface Funnel extends Filtered {
 }
 
 /**
- * A hash join on the unit for each step, which leaves ever fewer attempts. On this log it beats ASOF joins and windows,
+ * A hash join on the unit for each step, which leaves ever fewer attempts. On this log it beats ASOF joins,
  * though it is quadratic in a unit's matches.
  */
 export function funnelSql(parameters: Funnel): PeerScript {
@@ -95,16 +96,16 @@ export function funnelSql(parameters: Funnel): PeerScript {
   const key = unit === 'user' ? 'user_id' : 'hash(session_id)';
   const matches = (step: number): string => `(
     SELECT ${key} AS unit, rowid AS seq, epoch_us(action_time) AS time FROM ${log(parameters)} AND event = '${steps[step - 1]}')`;
-  const attempts = (step: number): string =>
-    step === 1
-      ? `SELECT unit, seq AS first_seq, seq AS last_seq, time AS time_1 FROM ${matches(1)}`
-      : `SELECT a.* EXCLUDE (last_seq), min(m.seq) AS last_seq, min(m.time) AS time_${step}
-         FROM attempts_${step - 1} AS a JOIN ${matches(step)} AS m
-           ON a.unit = m.unit AND m.seq > a.last_seq AND m.time <= time_1 + ${window * 1e6}
-         GROUP BY ALL`;
+  const starts = `(SELECT unit, seq AS first_seq, seq AS last_seq, time AS time_1 FROM ${matches(1)})`;
+  const reaching = (step: number): string => (step === 1 ? starts : `attempts_${step}`);
+  const attempts = (step: number): string => `
+    SELECT a.* EXCLUDE (last_seq), min(m.seq) AS last_seq, min(m.time) AS time_${step}
+    FROM ${reaching(step - 1)} AS a JOIN ${matches(step)} AS m
+      ON a.unit = m.unit AND m.seq > a.last_seq AND m.time <= time_1 + ${window * 1e6}
+    GROUP BY ALL`;
   // Each step's earliest match grows with the attempt's start, so the minima all belong to the earliest attempt.
   const furthest = (step: number): string => `
-    SELECT unit, ${step} AS reached, min(COLUMNS(* EXCLUDE (unit))) FROM attempts_${step}
+    SELECT unit, ${step} AS reached, min(COLUMNS(* EXCLUDE (unit))) FROM ${reaching(step)}
     ${step < steps.length ? `ANTI JOIN attempts_${step + 1} USING (unit)` : ''} GROUP BY unit`;
   const best = numbers.map(furthest).join(' UNION ALL BY NAME ');
   const each = (text: (step: number) => string): string => `[${numbers.map(text).join(', ')}]`;
@@ -112,7 +113,7 @@ export function funnelSql(parameters: Funnel): PeerScript {
   const lastTime = `coalesce(${numbers.toReversed().map((step) => `time_${step}`)})`;
   return {
     steps: {
-      ...Object.fromEntries(numbers.map((step) => [`attempts_${step}`, attempts(step)])),
+      ...Object.fromEntries(numbers.slice(1).map((step) => [`attempts_${step}`, attempts(step)])),
       best: breakdown
         ? `SELECT b.*, ${breakdown} AS segment FROM (${best}) AS b JOIN user_visit_action AS a ON a.rowid = first_seq`
         : best,
