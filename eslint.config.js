@@ -31,7 +31,7 @@ export default defineConfig(
     rules: { 'shufflebook/import-direction': 'error' },
   },
   {
-    files: ['src/notebook/{app,common,widgets,state}/**/*.{ts,svelte}'],
+    files: ['src/notebook/**/*.{ts,svelte}'],
     ignores: ['**/*.test.ts'],
     rules: { 'shufflebook/untranslated-text': 'error' },
   },

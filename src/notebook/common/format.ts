@@ -2,7 +2,7 @@ import { t } from '#messages';
 import { formatDuration as formatInSymbols, type Json } from '../../engine';
 import { language, LOCALE } from './language';
 
-export { countOf, formatBytes, formatCount } from '../../engine';
+export { formatBytes, formatCount } from '../../engine';
 export { isNumericType } from '../../export/value-format';
 
 const whole = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0 });
