@@ -3,6 +3,7 @@ import { Declined } from './columnar/declined';
 import { setQueryRunner } from './columnar/in-duckdb';
 import { batchOf, viewOfRows } from './columnar/materialise';
 import { LEAST_PIECE_ROWS as LEAST_BLOCK_ROWS } from './columnar/pieces';
+import { reducedReads } from './columnar/reduced-reads';
 import { runStep, slice, type StepHost } from './columnar/run-step';
 import type { Columnar, ColumnarStep } from '../contract/steps';
 import { pickFrame, transient, type Frame } from './columnar/vector';
@@ -49,7 +50,8 @@ export async function runSteps(
   // A sorted run that comes whole cannot be divided, and DuckDB would need several times its size as well.
   const runBytes = total(inputs.map((input) => (input.kind === 'file' && input.run ? input.bytes : 0)));
   const workingBytes =
-    bytesOfSides(shuffles) + Math.max(LEAST_WORKING_BYTES, WORKING_SHARE * task.plan.regions.unified, 2 * runBytes);
+    bytesOfSides(shuffles) +
+    Math.max(LEAST_WORKING_BYTES, WORKING_SHARE * task.plan.regions.unified, 2 * runBytes);
   const steps = 'step' in columnar ? [columnar.step] : columnar.parts.map(({ step }) => step);
   const { fetchRounds } = task.metrics;
   const run = await tryFrames(steps, inputs, fragment.repeatsSteps ? Infinity : workingBytes, task);
@@ -116,7 +118,7 @@ async function tryFrames(
     }
   });
   try {
-    const host = hostOf(inputs, run, task);
+    const host = hostOf(steps, inputs, run, task);
     for (const step of steps) run.frames.push(await runStep(step, host));
     return run;
   } catch (error) {
@@ -128,7 +130,12 @@ async function tryFrames(
   return tryFrames(steps, inputs, budget, task);
 }
 
-function hostOf(inputs: readonly ResolvedInput[], { rowCounts }: Run, task: TaskContext): StepHost {
+function hostOf(
+  steps: readonly ColumnarStep[],
+  inputs: readonly ResolvedInput[],
+  { rowCounts }: Run,
+  task: TaskContext,
+): StepHost {
   const fetched = new Map<string, Promise<Batch[]>>();
   function inputOf(name: string): ResolvedInput {
     const input = inputs.find(({ relation }) => relation === name);
@@ -138,6 +145,10 @@ function hostOf(inputs: readonly ResolvedInput[], { rowCounts }: Run, task: Task
   return {
     async read(name, columns) {
       const input = inputOf(name);
+      const isLargeRun =
+        input.kind === 'file' && input.run && input.bytes > WORKING_SHARE * task.plan.regions.unified;
+      if (isLargeRun && steps.some((step) => reducedReads(step).includes(name)))
+        return task.environment.fileCache.unpackedInTurn(input, columns, task.metrics);
       if (input.kind !== 'shuffle') return [await columnsOf(input, columns, task)];
       const blocks = fetched.get(name) ?? blocksOf(input, task);
       fetched.set(name, blocks);

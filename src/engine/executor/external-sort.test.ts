@@ -51,6 +51,16 @@ test.each([
   expect(await rows(query.replaceAll('TABLE', 'merged'), AS_SQL)).toEqual(expected);
 });
 
+test('an aggregate over a run that exceeds its memory unpacks one file at a time, each time', async () => {
+  const query = (table) =>
+    `SELECT k, count(*), max(s), min(struct(t, id)) FROM ${table} WHERE id > 9 GROUP BY k ORDER BY k`;
+  const expected = await rows(query('whole'));
+  await rows(query('merged'));
+  const { rows: found, tasks } = await run(query('merged'), { 'spark.executor.memory': '8m' });
+  expect(found).toEqual(expected);
+  expect(total(tasks, 'partitionLoads')).toBeGreaterThanOrEqual(drafts.merged.files.length - 1);
+});
+
 test('a run needs no sort, and a task that works row by row reads its files in turn', async () => {
   expect(await explain(`CODEGEN SELECT lag(id) ${over} FROM merged`, AS_SQL)).toContain('OVER ()');
   const { tasks } = await run('SELECT k FROM merged WHERE id % 97 = 0', AS_SQL);

@@ -37,7 +37,7 @@ export class ColumnReader {
     // A header is never packed.
     const plainBytes = parts.find(({ packing }) => packing)?.at ?? file.size;
     for (let end = Math.min(HEAD_BYTES, plainBytes); ;) {
-      const [head] = await readSpans(file, parts, [{ start: 0, end }], () => allocateFresh);
+      const [head] = (await fetchSpans(file, parts, [{ start: 0, end }], () => allocateFresh))();
       end = headerBytes(head);
       if (end > plainBytes) return undefined;
       if (end > head.length) continue;
@@ -59,35 +59,43 @@ export class ColumnReader {
 
   /** The columns must ascend. */
   async read(columns: readonly number[], allocatorOf: (column: number) => Allocate): Promise<Column[]> {
+    return (await this.fetch(columns, allocatorOf))();
+  }
+
+  /** As `read`, but the bytes stay packed until the function that it gives is called. */
+  async fetch(
+    columns: readonly number[],
+    allocatorOf: (column: number) => Allocate,
+  ): Promise<() => Column[]> {
     const spans = columns.map((column) => this.spans[column]);
-    const bytes = await readSpans(this.file, this.parts, spans, (i) => allocatorOf(columns[i]));
-    return spans.map(({ decode }, i) => decode(bytes[i]));
+    const unpacked = await fetchSpans(this.file, this.parts, spans, (i) => allocatorOf(columns[i]));
+    return () => unpacked().map((bytes, i) => spans[i].decode(bytes));
   }
 }
 
 /** No span may start or end within a packed part. */
-async function readSpans(
+async function fetchSpans(
   { content }: RangedFile,
   all: readonly Part[],
   spans: readonly Span[],
   allocatorOf: (span: number) => Allocate,
-): Promise<Uint8Array[]> {
+): Promise<() => Uint8Array[]> {
   const parts = spans.map((span) => all.flatMap((part) => within(part, span) ?? []));
   const requests = requestsFor(parts.flat());
   const fetched = await Promise.all(
     requests.map(({ start, end }) => content.slice(start, end).arrayBuffer()),
   );
-  let request = 0;
-  return spans.map(({ start, end }, i) => {
-    const target = allocatorOf(i)(end - start);
-    for (const { at, from, bytes, packing } of parts[i]) {
-      while (requests[request].end < from + bytes) request++;
-      const data = new Uint8Array(fetched[request], from - requests[request].start, bytes);
-      if (packing) unpack(packing, data, viewAs(Int32Array, target.subarray(at - start)));
-      else target.set(data, at - start);
-    }
-    return target;
-  });
+  return () =>
+    spans.map(({ start, end }, i) => {
+      const target = allocatorOf(i)(end - start);
+      for (const { at, from, bytes, packing } of parts[i]) {
+        const request = requests.findIndex((one) => one.end >= from + bytes);
+        const data = new Uint8Array(fetched[request], from - requests[request].start, bytes);
+        if (packing) unpack(packing, data, viewAs(Int32Array, target.subarray(at - start)));
+        else target.set(data, at - start);
+      }
+      return target;
+    });
 }
 
 function within(part: Part, { start, end }: Span): Part | undefined {

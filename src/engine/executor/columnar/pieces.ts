@@ -1,14 +1,15 @@
 // A task's rows come in pieces, such as its files. Each goes through the operators by itself, as far as they allow, so
 // that nothing is copied on the way, and what is known of a stored column stays of use.
 import { total } from '../../core/total';
-import { concatFrames } from './materialise';
+import { columnOf, concatFrames } from './materialise';
 import { settled, type Selection } from './selection';
-import { detached, type Frame } from './vector';
+import { detached, vectorOf, type Frame } from './vector';
 import { withinPiece } from './work-arrays';
 
 /** Smaller pieces are put together, since each costs some time in every operator. */
 export const LEAST_PIECE_ROWS = 8192;
 const GATHERED_ROWS = 2 ** 17;
+const SPARSE_ROWS = 4096;
 
 export interface Piece {
   /** How many rows it started with. */
@@ -89,7 +90,7 @@ export async function reduced(
   for (const { run } of pieces) {
     const [given, own] = withinPiece(() => {
       const frames = run().map(settled);
-      return [rowsOf(frames), frames.map((frame) => detached(reduce(frame)))];
+      return [rowsOf(frames), frames.map((frame) => detached(withoutLongColumns(reduce(frame))))];
     });
     if (partials.length === 0 && given >= LEAST_PIECE_ROWS && rowsOf(own) > 0.6 * given)
       return reduce(await wholeOf(pieces, pause));
@@ -97,6 +98,16 @@ export async function reduced(
     await pause();
   }
   return merge(concatFrames(partials));
+}
+
+/** Copies out the values of a very few rows, so that they do not keep their piece's columns in memory. */
+function withoutLongColumns({ length, vectors }: Frame): Frame {
+  return {
+    length,
+    vectors: vectors.map((vector) =>
+      'column' in vector && SPARSE_ROWS * length < vector.column.length ? vectorOf(columnOf(vector)) : vector,
+    ),
+  };
 }
 
 function rowsOf(frames: readonly Frame[]): number {

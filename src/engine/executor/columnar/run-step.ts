@@ -48,9 +48,12 @@ async function piecesOf(step: ColumnarStep, host: StepHost): Promise<Piece[]> {
 async function uncounted(step: ColumnarStep, host: StepHost): Promise<Piece[]> {
   switch (step.kind) {
     case 'read':
-      return (await host.read(step.relation, step.columns)).map(({ length, columns }) => {
-        const frame = { length, vectors: columns.map(vectorOf) };
-        return pieceOf(step.rows ? slice(frame, ...step.rows) : frame);
+      return (await host.read(step.relation, step.columns)).map((batch) => {
+        // A batch may unpack its columns only when its piece runs.
+        const frame = (): Frame => ({ length: batch.length, vectors: batch.columns.map(vectorOf) });
+        return step.rows
+          ? pieceOf(slice(frame(), ...step.rows))
+          : { rows: batch.length, run: () => [{ frame: frame() }] };
       });
     case 'empty':
       return [pieceOf({ length: 0, vectors: step.types.map((type) => constant(type, null, 0)) })];

@@ -83,6 +83,27 @@ export class FileCache {
     return batch;
   }
 
+  /** A batch of the wanted columns for each file, which unpacks them anew whenever they are asked for. Nothing is kept. */
+  async unpackedInTurn(input: FileInput, wanted: readonly number[], loads: Loads): Promise<Batch[]> {
+    const [batches, columns] = [[] as Batch[], ascending(wanted)];
+    for (const file of filesOf(input)) {
+      loads.partitionLoads++;
+      const source = await this.#open(file);
+      const unpack =
+        source instanceof ColumnReader
+          ? await source.fetch(columns, () => allocateFresh)
+          : (): Column[] => columns.map((index) => source.columns[index]);
+      batches.push({
+        length: file.rows,
+        get columns() {
+          const unpacked = unpack();
+          return wanted.map((index) => unpacked[columns.indexOf(index)]);
+        },
+      });
+    }
+    return batches;
+  }
+
   /** Sees to it that DuckDB has the input's columns, in the relation with the key that `tableKey` gives. */
   async copyToDuckdb(input: FileInput, loads: Loads): Promise<void> {
     const [name, file] = [tableKey(input), this.#held.of(input.fileId)];
