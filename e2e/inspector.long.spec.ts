@@ -11,14 +11,14 @@ test('the inspector says what ran each stage, and shows the plan, also after a r
   await notebook.settled();
   const cell = await notebook.runSql(
     'by-hour',
-    'SELECT city_id, stddev(seq) FROM user_visit_action GROUP BY city_id',
+    'SELECT city_id, skewness(seq) FROM user_visit_action GROUP BY city_id',
   );
   const dialog = page.getByRole('dialog');
   const inspect = async (): Promise<void> => {
-    await expect(cell.getByRole('columnheader', { name: /stddev/ })).toBeVisible();
+    await expect(cell.getByRole('columnheader', { name: /skewness/ })).toBeVisible();
     await cell.getByRole('button', { name: 'Inspect' }).click();
     await dialog.getByRole('button', { name: /Scan user_visit_action/ }).click();
-    await expect(dialog).toContainText(/in DuckDB\. .*stddev.* has no columnar form\./);
+    await expect(dialog).toContainText(/in DuckDB\. .*skewness.* has no columnar form\./);
     await dialog.getByRole('button', { name: 'Plan', exact: true }).click();
     await expect(dialog.getByRole('table', { name: 'Physical plan' })).toContainText(
       'Exchange hashpartitioning(city_id, ',

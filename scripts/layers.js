@@ -14,6 +14,7 @@ export const LAYERS = {
   'src/engine/driver/client': '. < rdd & dataframe',
   'src/engine/driver/session': 'state < commands < frames < .',
   'src/engine/executor': 'columnar | duckdb | rdd < memory < shuffle < .',
+  'src/engine/executor/columnar': 'loops < .',
   'src/engine/functions': 'kernels < columnar < binding < aggregate | scalar < .',
   'src/engine/planner': '. < statistics < optimizer < physical < adaptive | columnar < stages < explain',
   'src/engine/sql': 'parser < plan < analyser',

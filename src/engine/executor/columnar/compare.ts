@@ -7,6 +7,8 @@ import { isText } from '../../functions/columnar/types';
 import { compareTexts, textsOf } from './text';
 import { presentRows, type Picked, type Vector } from './vector';
 
+const INSERTION_SORT_ROWS = 8;
+
 /** Compares the values at two positions. */
 export type Compare = (i: number, j: number) => number;
 
@@ -35,7 +37,13 @@ export function inTurn(comparers: readonly Compare[]): Compare {
 
 export function sortInPlace(positions: Int32Array, compare: Compare): void {
   // An array's sort makes use of runs that are in order already, and a typed array's does not.
-  if (positions.length > 1) positions.set(Array.from(positions).sort(compare));
+  if (positions.length > INSERTION_SORT_ROWS) return positions.set(Array.from(positions).sort(compare));
+  for (let next = 1; next < positions.length; next++) {
+    const position = positions[next];
+    let at = next;
+    for (; at > 0 && compare(positions[at - 1], position) > 0; at--) positions[at] = positions[at - 1];
+    positions[at] = position;
+  }
 }
 
 export function fieldOf(struct: Picked, index: number): Picked {

@@ -1,13 +1,15 @@
 // Expressions, a whole column at a time.
 import type { Column } from '../../batch/batch';
 import { allocatePooled } from '../../batch/column-pool';
-import { BINARY, type DataType } from '../../core/types';
+import { BINARY } from '../../core/types';
 import { columnFromValues } from '../../batch/values';
 import { hashColumns } from '../../batch/hashing/hash-columns';
 import { xxhashColumn } from '../../batch/hashing/xxhash';
 import { range } from '../../batch/counting';
 import { doubles, ints, onReset } from './work-arrays';
 import { calculate, extreme, squareRoots } from './arithmetic';
+import { choose } from './choose';
+import { where } from './conditions';
 import { cast } from './cast';
 import { fieldOf } from './compare';
 import { concatRows } from './concat-texts';
@@ -19,7 +21,7 @@ import { callInDuckdb } from './in-duckdb';
 import { firstPassed } from './like';
 import { elementsOf, joinLists, listSizes, sortLists } from './lists';
 import { compareRows, connect, negate, trueAt, unknownWhereNull } from './logic';
-import { placesIn, whereAmong, whereBetween, whereCompared, whereNull, wherePresent } from './logic';
+import { placesIn } from './logic';
 import { asPicked, columnIn, columnOf } from './materialise';
 import { numbersOf } from './numbers';
 import { callForEachRow } from './row-by-row';
@@ -28,20 +30,9 @@ import { canBeKey } from '../../functions/columnar/types';
 import { percentiles } from './percentiles';
 import { partitionsOf, sortKeys } from './range-keys';
 import { characterCounts, split, substrings } from './text';
-import { literalOf, valueTest, wherePassed } from './value-tests';
-import {
-  allBut,
-  concatColumns,
-  constant,
-  isConstant,
-  narrow,
-  pick,
-  pickInts,
-  vectorOf,
-  whereFound,
-} from './vector';
+import { literalOf, valueTest } from './value-tests';
+import { constant, isConstant, narrow, pick, vectorOf } from './vector';
 import type { Frame, Vector } from './vector';
-import * as loops from './loops';
 
 type Call = ColumnarExpr & { kind: 'call' };
 
@@ -67,19 +58,13 @@ function compute(expr: Exclude<ColumnarExpr, { kind: 'column' }>, frame: Frame):
       return constant(type, expr.value, frame.length);
     case 'field':
       return fieldOf(asPicked(evaluate(expr.struct, frame)), expr.index);
-    case 'between': {
-      const value = evaluate(expr.value, frame);
-      const answers = trueAt(whereBetween(value, expr.low, expr.high), frame.length);
-      return { type, numbers: unknownWhereNull(answers, value) };
-    }
+    case 'between':
+    case 'like':
+      return tested(expr, expr.value, frame);
     case 'switch': {
       const { value, keys, results } = expr;
       const rows = placesIn(evaluate(value, frame), keys, keys.length);
       return { type, column: columnFromValues(type, results), rows };
-    }
-    case 'like': {
-      const value = evaluate(expr.value, frame);
-      return { type, numbers: unknownWhereNull(trueAt(where(expr, frame), frame.length), value) };
     }
     case 'like-switch': {
       const rows = byValue(evaluate(expr.value, frame), (values) => firstPassed(values, expr.tests));
@@ -100,6 +85,12 @@ function compute(expr: Exclude<ColumnarExpr, { kind: 'column' }>, frame: Frame):
     case 'call':
       return call(expr, frame);
   }
+}
+
+/** A `valueTest` as a value. */
+function tested(test: ColumnarExpr, value: ColumnarExpr, frame: Frame, otherwise = 0): Vector {
+  const answers = trueAt(where(test, frame), frame.length, otherwise);
+  return { type: test.type, numbers: unknownWhereNull(answers, evaluate(value, frame)) };
 }
 
 /** Calls a costly function once for each distinct combination of its arguments. */
@@ -133,59 +124,6 @@ export function project(exprs: readonly ColumnarExpr[], { length, vectors }: Fra
   return { length, vectors: evaluateAll(exprs, { length, vectors: copied }) };
 }
 
-/** The positions where a condition is true. */
-export function where(condition: ColumnarExpr, frame: Frame): Int32Array {
-  const test = valueTest(condition);
-  if (test) return wherePassed(evaluate(test.value, frame), test);
-  const { name, args } = condition.kind === 'call' ? condition : { name: undefined, args: [] };
-  switch (name) {
-    case 'isnotnull':
-      return wherePresent(evaluate(args[0], frame));
-    case 'isnull':
-      return whereNull(evaluate(args[0], frame));
-    case 'and':
-      return filteredWithPositions(args, frame)[1];
-    case 'or':
-      return whereAny(args, frame);
-    case 'not':
-      return whereAnswer(args[0], frame, 0);
-    default:
-      return whereAnswer(condition, frame, 1);
-  }
-}
-
-function whereAnswer(condition: ColumnarExpr, frame: Frame, answer: 0 | 1): Int32Array {
-  if (condition.kind === 'call') {
-    const { name, args } = condition;
-    if (name === '=' || name === '<' || name === '<=' || name === '>' || name === '>=')
-      return whereCompared(name, evaluate(args[0], frame), evaluate(args[1], frame), answer);
-  }
-  return whereBetween(evaluate(condition, frame), answer, answer);
-}
-
-function whereAny(conditions: readonly ColumnarExpr[], frame: Frame): Int32Array {
-  const marks = ints(frame.length).fill(-1);
-  for (const condition of conditions) {
-    const met = where(condition, frame);
-    loops.setAt(met.length, 0, met, marks);
-  }
-  return whereFound(marks);
-}
-
-/** The rows that meet every condition, with the positions that they had. Each sees only those that met the ones before. */
-export function filteredWithPositions(
-  conditions: readonly ColumnarExpr[],
-  frame: Frame,
-): [Frame, Int32Array] {
-  let [kept, positions] = [frame, range(0, frame.length)];
-  for (const condition of conditions) {
-    const met = where(condition, kept);
-    positions = kept === frame ? met : pickInts(positions, met);
-    kept = narrow(kept, met);
-  }
-  return [kept, positions];
-}
-
 function call(expr: Call, frame: Frame): Vector {
   const { name, type, args } = expr;
   const { length } = frame;
@@ -205,7 +143,9 @@ function call(expr: Call, frame: Frame): Vector {
     case '<=':
     case '>':
     case '>=':
-      return { type, numbers: compareRows(name, value(0), value(1)) };
+      return valueTest(expr)
+        ? tested(expr, args[0], frame)
+        : { type, numbers: compareRows(name, value(0), value(1)) };
     case 'and':
     case 'or':
       return folded((a, b) => connect(name === 'or' ? 1 : 0, a, b));
@@ -217,11 +157,8 @@ function call(expr: Call, frame: Frame): Vector {
     case 'isnull':
     case 'isnotnull':
       return { type, numbers: trueAt(where(expr, frame), length) };
-    case 'in': {
-      const [tested, list] = [value(0), args.slice(1).map(literalOf)];
-      const answers = trueAt(whereAmong(tested, list), length, list.includes(null) ? NaN : 0);
-      return { type, numbers: unknownWhereNull(answers, tested) };
-    }
+    case 'in':
+      return tested(expr, args[0], frame, args.slice(1).map(literalOf).includes(null) ? NaN : 0);
     case 'case':
     case 'coalesce':
       return choose(expr, frame);
@@ -276,51 +213,5 @@ function call(expr: Call, frame: Frame): Vector {
       return constant(type, null, 0);
     default:
       return calculate(name, type, operand(args[0]), operand(args[1]), length);
-  }
-}
-
-/** Each branch is evaluated only for the rows that reach it. */
-function choose({ name, type, args }: Call, whole: Frame): Vector {
-  const choices = new Choices(type, whole.length);
-  let [frame, open] = [whole, range(0, whole.length)];
-  for (let i = 0; i < args.length && frame.length > 0; i++) {
-    const isLast = i === args.length - 1;
-    const value = name === 'coalesce' ? evaluate(args[i], frame) : undefined;
-    const taken = value ? wherePresent(value) : isLast ? range(0, frame.length) : where(args[i++], frame);
-    const branch = args[i];
-    if (branch.kind === 'literal') choices.add(columnFromValues(type, [branch.value]), open, taken);
-    else
-      choices.add(columnOf(value ? pick(value, taken) : evaluate(branch, narrow(frame, taken))), open, taken);
-    if (i === args.length - 1) break;
-    const rest = allBut(taken, frame.length);
-    [frame, open] = [narrow(frame, rest), pickInts(open, rest)];
-  }
-  return choices.vector();
-}
-
-/** Gathers the branches' values. A row that gets none is null. */
-class Choices {
-  readonly #columns: Column[] = [];
-  readonly #rows: Int32Array;
-  #size = 0;
-
-  constructor(
-    private readonly type: DataType,
-    length: number,
-  ) {
-    this.#rows = ints(length).fill(-1);
-  }
-
-  /** `values` has a row for each of the `open` positions that is `taken`, or one for them all. */
-  add(values: Column, open: Int32Array, taken: Int32Array): void {
-    const [rows, first, step] = [this.#rows, this.#size, values.length === 1 ? 0 : 1];
-    if (step === 0) loops.setAt(taken.length, first, pickInts(open, taken), rows);
-    else for (let i = 0; i < taken.length; i++) rows[open[taken[i]]] = first + i;
-    this.#columns.push(values);
-    this.#size += values.length;
-  }
-
-  vector(): Vector {
-    return { type: this.type, column: concatColumns(this.type, this.#columns), rows: this.#rows };
   }
 }

@@ -149,30 +149,8 @@ function isSame(texts: Texts, row: number, other: number): boolean {
 /** If groups are contiguous, a (group, code) pair is new unless the code was last seen in the current group. */
 function partedInTurn(ids: Int32Array, { codes, count }: Codes): Groups | undefined {
   const [pairs, firstRows] = [ints(ids.length), ints(ids.length)];
-  const made = numberPairs(ids, codes, ints(count).fill(-1), pairs, firstRows);
+  const made = loops.numberPairs(ids.length, ids, codes, ints(count).fill(-1), pairs, firstRows);
   return made < 0 ? undefined : { ids: pairs, count: made, firstRows: firstRows.subarray(0, made) };
-}
-
-/** Gives the number of groups, or -1 if a group's rows are not contiguous. */
-function numberPairs(
-  ids: Int32Array,
-  codes: Int32Array,
-  latest: Int32Array,
-  pairs: Int32Array,
-  firstRows: Int32Array,
-): number {
-  let made = 0;
-  for (let i = 0, group = 0, firstOfGroup = 0; i < ids.length; i++) {
-    if (ids[i] < group) return -1;
-    firstOfGroup ^= (firstOfGroup ^ made) & ((group - ids[i]) >> 31);
-    group = ids[i];
-    const known = latest[codes[i]];
-    const isNew = (known - firstOfGroup) >> 31;
-    pairs[i] = latest[codes[i]] = known ^ ((known ^ made) & isNew);
-    firstRows[made] = i;
-    made -= isNew;
-  }
-  return made;
 }
 
 /** Overwrites the codes with the ids. */

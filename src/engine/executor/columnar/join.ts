@@ -2,7 +2,8 @@
 import { ints } from './work-arrays';
 import type { BuildSide, JoinTable } from './build-side';
 import { Declined } from './declined';
-import { evaluateAll, filteredWithPositions } from './evaluate';
+import { filteredWithPositions } from './conditions';
+import { evaluateAll } from './evaluate';
 import { whereListed } from './key-directory';
 import { whereNull, wherePresent } from './logic';
 import { ascends, merge, search } from './sorted-keys';

@@ -29,8 +29,17 @@ export function compareRows(operator: Comparison, a: Vector, b: Vector): Float64
   const answers = doubles(lengthOf(a));
   const left = exactNumbers(a);
   const right = left && exactNumbers(b);
-  if (left && right)
-    return compareNumbers(left, right, Float64Array.of(less, equal, greater), operator === '<=>', answers);
+  if (left && right) {
+    const ofNulls = operator === '<=>' ? [0, 1] : [NaN, NaN];
+    loops.compareNumbers(
+      answers.length,
+      Float64Array.of(less, equal, greater, ...ofNulls),
+      left,
+      right,
+      answers,
+    );
+    return answers;
+  }
   const compare = comparer(a, b);
   for (let i = 0; i < answers.length; i++) {
     const order = compare(i, i);
@@ -54,23 +63,6 @@ export function whereCompared(
   return found.subarray(0, loops.listCompared(left.length, less, equal, greater, left, right, found));
 }
 
-function compareNumbers(
-  left: Float64Array,
-  right: Float64Array,
-  byOrder: Float64Array,
-  nullSafe: boolean,
-  answers: Float64Array,
-): Float64Array {
-  for (let i = 0; i < answers.length; i++) {
-    const x = left[i];
-    const y = right[i];
-    if (Number.isNaN(x) || Number.isNaN(y))
-      answers[i] = nullSafe ? +(Number.isNaN(x) && Number.isNaN(y)) : NaN;
-    else answers[i] = byOrder[+(x >= y) + +(x > y)];
-  }
-  return answers;
-}
-
 /** `settles` is the answer that decides alone: 0 for AND, and 1 for OR. */
 export function connect(settles: 0 | 1, a: Float64Array, b: Float64Array): Float64Array {
   const answers = doubles(a.length);
@@ -87,13 +79,13 @@ export function negate(values: Float64Array): Float64Array {
 
 export function trueAt(positions: Int32Array, length: number, otherwise = 0): Float64Array {
   const answers = doubles(length).fill(otherwise);
-  for (let i = 0; i < positions.length; i++) answers[positions[i]] = 1;
+  loops.setNumberAt(positions.length, 1, positions, answers);
   return answers;
 }
 
 export function unknownWhereNull(answers: Float64Array, vector: Vector): Float64Array {
   const nulls = whereNull(vector);
-  for (let i = 0; i < nulls.length; i++) answers[nulls[i]] = NaN;
+  loops.setNumberAt(nulls.length, NaN, nulls, answers);
   return answers;
 }
 

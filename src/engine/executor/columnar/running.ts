@@ -1,7 +1,8 @@
 // Aggregates over a window's rows up to the current one.
 import type { Accumulator } from '../../contract/steps';
 import type { Compare } from './compare';
-import { evaluate, filteredWithPositions } from './evaluate';
+import { filteredWithPositions } from './conditions';
+import { evaluate } from './evaluate';
 import { trueAt, wherePresent } from './logic';
 import { numbersOf } from './numbers';
 import { Declined, OVERFLOW } from './declined';

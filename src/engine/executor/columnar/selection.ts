@@ -1,7 +1,7 @@
 // Filters and semi joins on whole columns only clear bits. The rows that pass them all are listed once, afterwards.
 import type { Column } from '../../batch/batch';
 import type { BuildSide } from './build-side';
-import { where } from './evaluate';
+import { where } from './conditions';
 import { valueTest } from './value-tests';
 import { isOutside } from './zone-maps';
 import { join, whereMatched } from './join';

@@ -23,7 +23,8 @@ export function valueTest(condition: ColumnarExpr): ValueTest | undefined {
     return { value: condition.value, where: (values) => whereBetween(values, condition.low, condition.high) };
   if (condition.kind !== 'call') return undefined;
   const [value, ...list] = condition.args;
-  const isEquality = condition.name === '=' && isText(value.type) && list[0].kind === 'literal';
+  const isEquality =
+    condition.name === '=' && isText(value.type) && list[0].kind === 'literal' && list[0].value !== null;
   if (condition.name !== 'in' && !isEquality) return undefined;
   return { value, where: (values) => whereAmong(values, list.map(literalOf)) };
 }

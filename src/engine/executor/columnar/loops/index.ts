@@ -188,3 +188,16 @@ export const sortSmallGroups = LOOPS.bind<
 export const direct = LOOPS.bind<
   [length: number, sign: number, ofNull: number, numbers: Doubles, keys: Doubles]
 >('direct', FILLS);
+export const compareNumbers = LOOPS.bind<
+  [length: number, answers: Doubles, left: Doubles, right: Doubles, results: Doubles]
+>('compareNumbers', FILLS);
+export const setNumberAt = LOOPS.bind<[length: number, value: number, positions: Ints, target: Doubles]>(
+  'setNumberAt',
+  UPDATES,
+);
+export const numberAt = LOOPS.bind<
+  [length: number, first: number, step: number, positions: Ints, target: Ints]
+>('numberAt', UPDATES);
+export const numberPairs = LOOPS.bind<
+  [length: number, ids: Ints, codes: Ints, latest: Ints, pairs: Ints, firstRows: Ints]
+>('numberPairs', { fills: 2 });

@@ -228,3 +228,27 @@ export function listMatches(
     }
   }
 }
+
+/** Gives the number of pairs, or -1 if a group's rows are not contiguous. `latest` has each code's last pair. */
+export function numberPairs(
+  length: i32,
+  ids: Ints,
+  codes: Ints,
+  latest: Ints,
+  pairs: Ints,
+  firstRows: Ints,
+): i32 {
+  let made = 0;
+  for (let i = 0, group = 0, firstOfGroup = 0; i < length; i++) {
+    if (ids[i] < group) return -1;
+    firstOfGroup = select(made, firstOfGroup, ids[i] > group);
+    group = ids[i];
+    const isNew = latest[codes[i]] < firstOfGroup;
+    const pair = select(made, latest[codes[i]], isNew);
+    pairs[i] = pair;
+    latest[codes[i]] = pair;
+    firstRows[made] = i;
+    made += i32(isNew);
+  }
+  return made;
+}

@@ -174,3 +174,23 @@ export function areInts(length: i32, numbers: Doubles): bool {
 export function direct(length: i32, sign: f64, ofNull: f64, numbers: Doubles, keys: Doubles): void {
   for (let i = 0; i < length; i++) keys[i] = isNaN(numbers[i]) ? ofNull : sign * numbers[i];
 }
+
+/** The answers for less, equal and greater, and for one null and two. */
+export function compareNumbers(
+  length: i32,
+  answers: Doubles,
+  left: Doubles,
+  right: Doubles,
+  results: Doubles,
+): void {
+  for (let i = 0; i < length; i++) {
+    const x = left[i];
+    const y = right[i];
+    const nulls = i32(isNaN(x)) + i32(isNaN(y));
+    results[i] = answers[nulls > 0 ? 2 + nulls : i32(x >= y) + i32(x > y)];
+  }
+}
+
+export function setNumberAt(length: i32, value: f64, positions: Ints, target: Doubles): void {
+  for (let i = 0; i < length; i++) target[positions[i]] = value;
+}

@@ -112,3 +112,8 @@ export function sortSmallGroups(groups: i32, most: i32, starts: Ints, keys: Doub
     }
   }
 }
+
+/** Each of these positions gets `first`, and then `step` more than the one before. */
+export function numberAt(length: i32, first: i32, step: i32, positions: Ints, target: Ints): void {
+  for (let i = 0; i < length; i++) target[positions[i]] = first + step * i;
+}
