@@ -75,11 +75,15 @@ export async function discardEdits(page: Page): Promise<void> {
   await expect(page.getByRole('dialog')).toHaveCount(0);
 }
 
+/** Chromium silently drops a page's eleventh download within a second. */
+const BETWEEN_DOWNLOADS_MS = 110;
+
 export async function downloaded(
   scope: Page | Locator,
   button: string,
 ): Promise<{ name: string; content: Buffer }> {
   const page = 'page' in scope ? scope.page() : scope;
+  await page.waitForTimeout(BETWEEN_DOWNLOADS_MS);
   const [file] = await Promise.all([page.waitForEvent('download'), press(scope, button)]);
   return { name: file.suggestedFilename(), content: await readFile(await file.path()) };
 }
