@@ -9,8 +9,6 @@ import {
 } from '../contract/executor-protocol';
 import type { TaskContext } from './memory/task-context';
 
-const LISTEN_EVERY_MS = 20;
-
 export async function runWithFaults(
   faults: TaskFaults | undefined,
   task: TaskContext,
@@ -61,16 +59,12 @@ export async function runWithFaults(
   return { ...delayed, outcome: { ...failure(injected), retryable: true } };
 }
 
-/** False if the task was cancelled meanwhile. */
+/** False if the task was cancelled meanwhile. That ends the wait at once, so that the next job finds the executor free. */
 async function wait(milliseconds: number, task: TaskContext): Promise<boolean> {
   const end = performance.now() + milliseconds;
   for (let left = milliseconds; left > 0; left = end - performance.now()) {
-    await new Promise((resolve) => setTimeout(resolve, Math.min(left, LISTEN_EVERY_MS)));
-    try {
-      await task.pause();
-    } catch {
+    if (await Promise.race([task.whenCancelled, new Promise((resolve) => setTimeout(resolve, left))]))
       return false;
-    }
   }
   return true;
 }

@@ -93,10 +93,13 @@ function tested(test: ColumnarExpr, value: ColumnarExpr, frame: Frame, otherwise
   return { type: test.type, numbers: unknownWhereNull(answers, evaluate(value, frame)) };
 }
 
-/** Calls a costly function once for each distinct combination of its arguments. */
+/**
+ * Calls a costly function of one varying argument once for each distinct value. One of several, as after a join, sees
+ * every row, so that a hot key costs what it does in Spark.
+ */
 function onDistinct(vectors: readonly Vector[], length: number, results: (args: Frame) => Vector): Vector {
   const keys = vectors.filter((vector) => !isConstant(vector));
-  if (length < LEAST_DISTINCT_ROWS || !keys.every(({ type }) => canBeKey(type)))
+  if (length < LEAST_DISTINCT_ROWS || keys.length > 1 || !keys.every(({ type }) => canBeKey(type)))
     return results({ length, vectors });
   const groups = groupsOf(keys, length);
   const distinct = results(narrow({ length, vectors }, groups.firstRows));

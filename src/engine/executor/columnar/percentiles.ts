@@ -1,4 +1,5 @@
 // The buffer of a percentile: a list of a group's distinct values in order, each with its count.
+import { viewAs } from '../../batch/layout';
 import { BIGINT, DOUBLE, INT, structOf, type DataType } from '../../core/types';
 import { percentileOf } from '../../functions/kernels/estimators';
 import { sizesByCode, startsOf } from './codes';
@@ -10,7 +11,7 @@ import { wherePresent } from './logic';
 import { asPicked } from './materialise';
 import { columnOfNumbers, numbersOf } from './numbers';
 import { sortGroups } from './sorting';
-import { pick, pickAscending, pickInts, vectorOf, type Picked, type Vector } from './vector';
+import { pick, pickAscending, pickInts, transient, vectorOf, type Picked, type Vector } from './vector';
 import { doubles, ints } from './work-arrays';
 import * as loops from './loops';
 
@@ -18,10 +19,11 @@ export function frequencies(value: Vector, allIds: Int32Array, count: number, ty
   const present = wherePresent(value);
   const numbers = numbersOf(pickAscending(value, present));
   const ids = present.length === allIds.length ? allIds : pickInts(allIds, present);
-  if (!loops.areInts(numbers.length, numbers))
-    return listed(numbers, doubles(ids.length).fill(1), ids, count, type);
-  // Counting integers first leaves few to sort.
-  const pairs = partedGroups({ codes: ids, count }, { type: INT, numbers });
+  // Counting equal values first leaves few to sort. Fractions are told apart by their bits.
+  const key = loops.areInts(numbers.length, numbers)
+    ? { type: INT, numbers }
+    : vectorOf(transient({ type: BIGINT, length: numbers.length, values: viewAs(BigInt64Array, numbers) }));
+  const pairs = partedGroups({ codes: ids, count }, key);
   const weights = doubles(pairs.count);
   weights.set(sizesByCode(pairs.ids, pairs.count));
   const distinct = numbersOf(pick({ type: DOUBLE, numbers }, pairs.firstRows));

@@ -46,6 +46,8 @@ export class TaskContext {
   ranSteps = false;
   fallback?: string;
   #cancelled = false;
+  #tellCancelled?: (cancelled: true) => void;
+  readonly whenCancelled = new Promise<true>((resolve) => (this.#tellCancelled = resolve));
   #yieldedAt = performance.now();
 
   constructor(
@@ -73,6 +75,7 @@ export class TaskContext {
 
   cancel(): void {
     this.#cancelled = true;
+    this.#tellCancelled?.(true);
   }
 
   /** Yields to the event loop now and then, so that a cancellation can arrive, and throws if one has. */
