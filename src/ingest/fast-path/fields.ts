@@ -3,7 +3,7 @@ import { MAX_AGE, type CellReader } from '../rows/cell-reader';
 import type { FileColumn, RowFormat } from '../rows/format';
 import type { RowReader } from '../rows/row-reader';
 import { SAFE_DIGITS } from '../text/cells';
-import { AGE, DATE, INTEGER, INTEGER_LIST, TEXT, TIME } from './shapes';
+import { AGE, AMOUNT, DATE, INTEGER, INTEGER_LIST, TEXT, TIME } from './shapes';
 
 const SHAPES: Partial<Record<FileColumn['content']['kind'], number>> = {
   text: TEXT,
@@ -11,6 +11,7 @@ const SHAPES: Partial<Record<FileColumn['content']['kind'], number>> = {
   // A log's own column is read like an id, so only integers and texts are fast.
   inferred: INTEGER,
   age: AGE,
+  amount: AMOUNT,
   'id-list': INTEGER_LIST,
   date: DATE,
   time: TIME,
@@ -21,6 +22,7 @@ const MAX_COLUMNS = 30;
 
 export class Field {
   readonly isId: boolean;
+  readonly isAmount: boolean;
   readonly required: boolean;
   readonly minusOneIsMissing: boolean;
   readonly hasPlaceholders: boolean;
@@ -38,6 +40,7 @@ export class Field {
     this.#shape = SHAPES[content?.kind ?? 'text'] ?? TEXT;
     this.maxDigits = this.#shape === AGE ? String(MAX_AGE).length : SAFE_DIGITS;
     this.isId = content?.kind === 'id' || content?.kind === 'inferred';
+    this.isAmount = this.#shape === AMOUNT;
     this.hasPlaceholders = placeholders !== undefined;
     this.required = presence === 'required' || name === 'session_id';
     this.minusOneIsMissing = content !== undefined && 'minusOneIsMissing' in content;

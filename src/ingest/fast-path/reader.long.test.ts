@@ -48,6 +48,7 @@ const ODD_CELLS = [
     '[1, 2]',
     '1,null',
   ],
+  ...['1.299', '1,299', '12,50', '12.', '.5', '$3.10', '0.1', '1.2.3', '1234567890123.45'],
   ...[' a', 'a ', '\ta', 'a\t', '\u00a0a', 'a\u00a0', '\u3000a', 'a\u3000', '\ufeffa', '手机', 'à', '😀'],
   ...[
     '"',
@@ -89,7 +90,7 @@ function randomFile(seed, table) {
   const absent = pick([undefined, undefined, 'date', 'city_id']);
   const names = [
     ...INPUT_TABLES[table].columns.map(({ name }) => name).filter((name) => name !== absent),
-    ...pick([[], ['note'], ['shop_id']]),
+    ...pick([[], ['note'], ['shop_id'], ['price', 'quantity'], ['price'], ['quantity']]),
   ];
   names.push(...names.splice(0, pick([0, below(names.length)])));
 
@@ -102,6 +103,8 @@ function randomFile(seed, table) {
     if (name === textId) return `u${id()}`;
     if (name === 'user_id' && table === 'user_info') return id();
     if (below(3) === 0) return name.startsWith('click') ? pick(['-1', nothing]) : nothing;
+    if (name === 'price') return `${id().slice(0, 13)}${pick(['', '.00', '.5', `.${two(100)}`])}`;
+    if (name === 'quantity') return `${below(9)}${pick(['', '', '.0'])}`;
     if (name === 'age') return String(below(1020));
     if (name.endsWith('_ids')) return Array.from({ length: 1 + below(3) }, id).join(',');
     return name.endsWith('_id') ? id() : pick(['cake', 'rice cooker', '苹果', 'a,b;c|d']);
@@ -180,7 +183,7 @@ test.each(['\n', '\r'])(
 );
 
 test.each([
-  ['user_visit_action', 24, 1 / 3],
+  ['user_visit_action', 40, 1 / 3],
   ['user_info', 16, 1 / 5],
 ])(
   'for %s the fast path, in one reading or two, gives the rows, problems, warnings and duplicates of the general reader',

@@ -62,6 +62,8 @@ export class FastPathReader {
     for (;;) {
       const block = parser.parseBlock(maxRows - rows, this.#isLog ? digests : undefined);
       if (block === 0) break;
+      for (const [i, { isAmount, cell }] of fields.entries())
+        if (digests && isAmount && parser.hasFractions(i, block)) cell?.observeFraction();
       targets.forEach((builder, i) => builder && parser.writeField(i, block, builder));
       if (days) parser.writeDays(block, days);
       rows += block;

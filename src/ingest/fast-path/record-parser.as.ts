@@ -1,10 +1,10 @@
 // The fast path's inner loop. It stops at any record that is not canonical: one with padding, an escaped quote, an id
 // such as 007, 7.0 or NA, or another time format. So it never reports a problem. `record-parser.ts` calls it.
-import { COMMA, CR, LF, QUOTE, SPACE, ZERO } from '../text/ascii';
+import { COMMA, CR, DOT, LF, QUOTE, SPACE, ZERO } from '../text/ascii';
 import { byteAt, digested, isBare, isDigit, isMissing, textEnd } from './cells.as';
 import { Day, forgetDays, readClock, readDay } from './iso-times.as';
 import { isPlaceholder } from './placeholders.as';
-import { AGE, BLOCK_ROWS, DATE, DATE_BYTES, INTEGER_LIST } from './shapes';
+import { AGE, AMOUNT, BLOCK_ROWS, DATE, DATE_BYTES, INTEGER_LIST } from './shapes';
 import { TEXT, TIME, TIME_BYTES, WINDOW_BYTES } from './shapes';
 
 export { placeholderRoom, setPlaceholders } from './placeholders.as';
@@ -12,6 +12,8 @@ export { placeholderRoom, setPlaceholders } from './placeholders.as';
 /** How far past a record it may read, and past a column's characters it may write. */
 const PADDING = 32;
 const GAVE_UP: usize = 0;
+/** With a point and two decimals, that is as long as `simpleDecimal` takes. */
+const AMOUNT_DIGITS: usize = 12;
 
 @unmanaged
 class Field {
@@ -23,7 +25,7 @@ class Field {
   minusOneIsMissing: bool;
   keepsText: bool;
   hasPlaceholders: bool;
-  /** How many integers it has had since `define`, and how many of them in the last record, for undoing that record. */
+  /** How many integers or amounts it has had since `define`, and how many of them in the last record, for undoing that record. */
   integers: i32;
   lastIntegers: i32;
   /** For each row of the block, a 64-bit number and where its characters start. */
@@ -144,7 +146,10 @@ function parseRecord(from: usize, row: usize, takesQuotes: bool, firstDigest: u6
         else if (shape !== TEXT || !isBare(start, at, field.isId)) return giveUp(present);
         else if (field.hasPlaceholders && isPlaceholder(start, at)) return giveUp(present);
       } else {
-        at = readIntegers(at, field, number, shape === INTEGER_LIST && stop !== COMMA);
+        at =
+          shape === AMOUNT
+            ? readAmount(at, field, number)
+            : readIntegers(at, field, number, shape === INTEGER_LIST && stop !== COMMA);
         if (at === GAVE_UP) return giveUp(present);
       }
       present |= bit;
@@ -182,6 +187,24 @@ function readIntegers(from: usize, field: Field, number: usize, several: bool): 
     if (!several || byteAt(at) !== COMMA) break;
   }
   if (field.shape !== AGE) field.integers += field.lastIntegers = count;
+  return at;
+}
+
+/** Digits with at most two decimals, since three might be thousands. Gives where it ends. */
+function readAmount(from: usize, field: Field, number: usize): usize {
+  let at = from;
+  let digits: f64 = 0;
+  let scale: f64 = 1;
+  for (; isDigit(byteAt(at)); at++) digits = 10 * digits + f64(byteAt(at) - ZERO);
+  if (at - from > AMOUNT_DIGITS) return GAVE_UP;
+  if (byteAt(at) === DOT && isDigit(byteAt(at + 1))) {
+    for (at++; scale < 100 && isDigit(byteAt(at)); at++) {
+      digits = 10 * digits + f64(byteAt(at) - ZERO);
+      scale *= 10;
+    }
+  }
+  store<f64>(number, digits / scale);
+  field.integers += field.lastIntegers = 1;
   return at;
 }
 
@@ -227,6 +250,19 @@ export function endsOf(index: i32, rows: i32, first: u32): usize {
   const ends = fieldAt(index).offsets + 4;
   for (let at = ends; at < ends + 4 * rows; at += 4) store<u32>(at, load<u32>(at) + first);
   return ends;
+}
+
+export function hasFractions(index: i32, rows: i32): bool {
+  const numbers = fieldAt(index).numbers;
+  for (let at = numbers; at < numbers + 8 * rows; at += 8)
+    if (trunc(load<f64>(at)) !== load<f64>(at)) return true;
+  return false;
+}
+
+/** Turns amounts into integers. */
+export function truncate(index: i32, rows: i32): void {
+  const numbers = fieldAt(index).numbers;
+  for (let at = numbers; at < numbers + 8 * rows; at += 8) store<i64>(at, i64(load<f64>(at)));
 }
 
 /** In 64 bits each if `wide`, and otherwise in 32. */

@@ -27,6 +27,8 @@ interface Loop {
   setPlaceholders(): void;
   position(): number;
   integersOf(field: number): number;
+  hasFractions(field: number, rows: number): number;
+  truncate(field: number, rows: number): void;
   digestsOfRows(): number;
   daysOfRows(): number;
   charactersOf(field: number): number;
@@ -121,6 +123,7 @@ export class RecordParser {
       builder.addStrings(ends, wasm.bytes(wasm.charactersOf(field), ends[rows - 1] - textBytes), validity);
     } else {
       const { wide } = builder;
+      if (this.fields[field].isAmount && builder.type.kind !== 'double') wasm.truncate(field, rows);
       builder.addWords(wasm.words(wasm.numbersOf(field, rows, wide), wide ? 2 * rows : rows), validity);
     }
   }
@@ -130,7 +133,12 @@ export class RecordParser {
     builder.addWords(loop().words(loop().daysOfRows(), rows));
   }
 
-  /** The integers that a field has held in this run. */
+  /** Of a field's amounts in the last block, before they are written. */
+  hasFractions(field: number, rows: number): boolean {
+    return loop().hasFractions(field, rows) !== 0;
+  }
+
+  /** The integers or amounts that a field has held in this run. */
   integersOf(field: number): number {
     return loop().integersOf(field);
   }

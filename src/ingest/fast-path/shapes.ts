@@ -5,6 +5,7 @@ export const AGE = 2;
 export const INTEGER_LIST = 3;
 export const DATE = 4;
 export const TIME = 5;
+export const AMOUNT = 6;
 
 export const DATE_BYTES = 10;
 export const TIME_BYTES = 19;

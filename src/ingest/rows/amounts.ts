@@ -10,6 +10,7 @@ const DECIMAL_COMMA = 2;
 const OPEN_COMMA = 4;
 const OPEN_POINT = 8;
 export const NOT_WHOLE = 16;
+export const PLAIN_FRACTION = DECIMAL_POINT | NOT_WHOLE;
 
 const CURRENCY = String.raw`(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3}|[元円원件个]|zł|Kč|[kK]r\.?|Rs\.?|Rp|руб\.?)?`;
 /** Its groups are a minus, in either of two places, and the number. */
@@ -45,7 +46,7 @@ export class AmountParser {
     const pointed = end - start > 4 && bytes[end - 4] === DOT;
     this.value = pointed ? NaN : simpleDecimal(bytes, start, end);
     if (Number.isNaN(this.value)) return this.parseText(cellText(bytes, start, end), decimalComma);
-    this.shows = Number.isInteger(this.value) ? 0 : DECIMAL_POINT | NOT_WHOLE;
+    this.shows = Number.isInteger(this.value) ? 0 : PLAIN_FRACTION;
     return true;
   }
 

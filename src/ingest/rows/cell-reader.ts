@@ -11,7 +11,7 @@ import {
   spells,
 } from '../text/cells';
 import { isPadding } from '../text/records';
-import { AmountParser, simpleDecimal } from './amounts';
+import { AmountParser, PLAIN_FRACTION, simpleDecimal } from './amounts';
 import { Cell } from './cell';
 import type { ColumnBuilder } from './column-builder';
 import type { FileColumn, RowFormat } from './format';
@@ -189,9 +189,14 @@ export class CellReader {
 
   /** In place of `observe`, for a run of records whose ids are integers and whose times are spelt the ISO way. */
   observeFastPath(integers: number): void {
-    if (!this.isClearlyText) this.seen.typed += integers;
+    if (!this.isClearlyText || this.#kind === 'amount') this.seen.typed += integers;
     if (integers > 0 && this.#kind === 'inferred') this.seen.types &= SHORT_INTEGER;
     this.seen.spellings = this.#times.spellings;
+  }
+
+  /** For an amount such as 35.79 in such a run. */
+  observeFraction(): void {
+    this.seen.amounts |= PLAIN_FRACTION;
   }
 
   observe(): void {
