@@ -177,7 +177,8 @@ test('the keys of an input method run, submit and close nothing', async ({ page,
 });
 
 test("a chart's picture has Chinese dates, and breaks a long title where the page does", async ({ page }) => {
-  const title = '各省份每天的下单次数与支付次数对比'.repeat(3);
+  // Long enough for three lines even on a machine that has no Chinese font, and draws narrow boxes.
+  const title = '各省份每天的下单次数与支付次数对比'.repeat(6);
   await page.setViewportSize({ width: 390, height: 800 });
   await openOwn(
     page,
@@ -190,9 +191,13 @@ test("a chart's picture has Chinese dates, and breaks a long title where the pag
     ),
   );
   await expect(page.getByRole('button', { name: 'user_visit_action' })).toBeVisible();
-  await press(page, '全部运行');
+  await expect(page.locator('[aria-busy="true"]')).toHaveCount(0);
   const figure = page.getByRole('figure');
-  await expect(figure).toContainText(/3月\d+日/);
+  // Under load, a click just as the demo's tables are listed has been seen to run nothing.
+  await expect(async () => {
+    await press(page, '全部运行');
+    await expect(figure).toContainText(/3月\d+日/, { timeout: 20_000 });
+  }).toPass();
   const svg = String((await downloaded(figure, 'SVG')).content);
   const lines = [...svg.matchAll(/>([^<]+)</g)]
     .map(([, text]) => text)
