@@ -190,14 +190,9 @@ test("a chart's picture has Chinese dates, and breaks a long title where the pag
       fence('chart cell=b', { from: 'days', mark: 'line', x: 'day', y: 'n', title }),
     ),
   );
-  await expect(page.getByRole('button', { name: 'user_visit_action' })).toBeVisible();
-  await expect(page.locator('[aria-busy="true"]')).toHaveCount(0);
+  await press(page, '全部运行');
   const figure = page.getByRole('figure');
-  // Under load, a click just as the demo's tables are listed has been seen to run nothing.
-  await expect(async () => {
-    await press(page, '全部运行');
-    await expect(figure).toContainText(/3月\d+日/, { timeout: 20_000 });
-  }).toPass();
+  await expect(figure).toContainText(/3月\d+日/);
   const svg = String((await downloaded(figure, 'SVG')).content);
   const lines = [...svg.matchAll(/>([^<]+)</g)]
     .map(([, text]) => text)

@@ -16,7 +16,7 @@ import { removeResults } from '../features/library/cell-documents';
 import { isOwnName, Library, type Draft } from '../features/library/library';
 import { normalise } from '../features/library/notebook-text';
 import { decodeLink } from '../features/sharing/link';
-import { DataLoader, FIRST_DEMO, type LoadNotice } from '../state/data-loader.svelte';
+import { DataLoader, type LoadNotice } from '../state/data-loader.svelte';
 import { OpenNotebook } from '../state/open-notebook.svelte';
 import type { Workspace } from '../state/workspace.svelte';
 import { SITE_TITLE, siteText } from './own-site';
@@ -43,8 +43,6 @@ export class Site {
   private readonly notebooks: Record<string, AutosavedNotebook> = Object.create(null);
   /** Whether the engine started. */
   readonly ready: Promise<boolean>;
-  /** Notebooks that were told to run before there was data to run on. */
-  private waiting: OpenNotebook[] = [];
   /** An import's notice belongs to the notebook that was open when it appeared. */
   private readonly notices = new WeakMap<AutosavedNotebook, LoadNotice | undefined>();
   private refreshing?: Promise<void>;
@@ -56,19 +54,10 @@ export class Site {
     this.progress = new Progress(workspace);
     this.loader = new DataLoader(workspace, () => {
       for (const { notebook } of Object.values(this.notebooks)) notebook.outdate();
-      const waiting = this.waiting.splice(0);
-      for (const notebook of waiting) void notebook.runAll();
-      if (!waiting.some((notebook) => notebook === this.autosaved?.notebook))
-        this.refreshing = this.refresh();
+      this.refreshing = this.refresh();
     });
     this.ready = workspace.connect();
-    this.firstResults = this.ready.then(async (started) => {
-      if (started && workspace.tables.length === 0 && !this.loader.run.running) {
-        // An import from the console may be under way, and its tables are not listed yet.
-        await this.loader.generate(FIRST_DEMO, { ifAbsent: true });
-      }
-      await this.refreshing;
-    });
+    this.firstResults = this.loader.fillIfEmpty(this.ready).then(() => this.refreshing);
   }
 
   get autosaved(): AutosavedNotebook | undefined {
@@ -124,8 +113,7 @@ export class Site {
 
   allow(notebook: OpenNotebook): void {
     notebook.trusted = true;
-    if (this.loader.run.running) this.waiting.push(notebook);
-    else void notebook.runAll();
+    void notebook.runAll();
   }
 
   async create(draft: Draft): Promise<void> {

@@ -1,6 +1,5 @@
 import { tick } from 'svelte';
 import type { OpenNotebook } from '../state/open-notebook.svelte';
-import { nextMacrotask } from '../widgets/next-macrotask';
 
 /** Undoes or redoes a step, and brings what it changed into view. */
 export async function undoOrRedo(notebook: OpenNotebook, direction: 'undo' | 'redo'): Promise<void> {
@@ -15,14 +14,8 @@ export async function undoOrRedo(notebook: OpenNotebook, direction: 'undo' | 're
 /** Focuses the cell at `index`: the given action's button, or else its editor or first field. */
 export async function focusCell(index: number, action?: string): Promise<void> {
   await tick();
-  if (!action) {
-    await import('../widgets/code-editor');
-    await new Promise(requestAnimationFrame);
-    // The editor has queued its own macrotask by now, so it exists after this one.
-    await nextMacrotask();
-  }
   const cell = document.querySelector(`[data-cell="${index}"]`);
   cell?.closest('details')?.setAttribute('open', '');
-  const wanted = action ? `[data-action=${action}]` : '.cm-content, input, select';
+  const wanted = action ? `[data-action=${action}]` : '.cm-content, [data-editor-placeholder], input, select';
   (cell?.querySelector<HTMLElement>(wanted) ?? cell?.querySelector('button'))?.focus();
 }

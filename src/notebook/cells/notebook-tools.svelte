@@ -2,12 +2,13 @@
   import { t } from '#messages';
   import { givesTable } from '../document/notebook-file';
   import type { OpenNotebook } from '../state/open-notebook.svelte';
+  import { ignoreRepeatedClicks } from '../widgets/once';
   import RunOnSpark from './export/run-on-spark.svelte';
   import { undoOrRedo } from './focus-cell';
 
   let { notebook }: { notebook: OpenNotebook } = $props();
 
-  const { queue, history, removal } = $derived(notebook);
+  const { history, removal } = $derived(notebook);
   let dismissed = $state.raw<object>();
 
   $effect(() => {
@@ -15,6 +16,11 @@
     const timer = setTimeout(() => (dismissed = shown), 10_000);
     return () => clearTimeout(timer);
   });
+
+  function runOrStop(): void {
+    ignoreRepeatedClicks();
+    void (notebook.runningAll ? notebook.stop() : notebook.runAll());
+  }
 </script>
 
 {#snippet step(direction: 'undo' | 'redo', word: string, title: string | undefined, nothing: string)}
@@ -29,11 +35,9 @@
 {/snippet}
 
 <div class="tools editing">
-  <button
-    disabled={notebook.workspace.state.kind === 'failed' || notebook.loader.run.running}
-    onclick={() => (queue.busy ? notebook.stop() : notebook.runAll())}
-  >
-    {queue.busy ? t('Stop all') : t('Run all')}
+  <!-- Cells that start by themselves do not turn it into Stop, which could happen under the pointer. -->
+  <button disabled={notebook.workspace.state.kind === 'failed'} onclick={runOrStop}>
+    {notebook.runningAll ? t('Stop all') : t('Run all')}
   </button>
   {#if notebook.cells.some(givesTable)}<RunOnSpark subject={notebook} />{/if}
   {#if history.done.length + history.undone.length > 0}

@@ -1,5 +1,12 @@
 import { t } from '#messages';
-import type { GeneratorSettings, ImportOptions, ImportReport, InputFile } from '../../host/api';
+import type {
+  GeneratorSettings,
+  ImportOptions,
+  ImportReport,
+  InputFile,
+  RunOptions,
+  Shufflebook,
+} from '../../host/api';
 import type { GenerateOptions } from '../../modules/generator';
 import { isBundleName } from '../document/notebook-file';
 import { EventLogOpener } from './event-log-opener.svelte';
@@ -29,6 +36,7 @@ export class DataLoader {
   /** How many data panels are on show. Each takes dropped files. */
   panels = $state(0);
   importing = $state(false);
+  private last: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly workspace: Workspace,
@@ -37,6 +45,20 @@ export class DataLoader {
     this.run = new Run(workspace.engine);
     this.kept = new KeptFiles(workspace.engine);
     this.eventLogs = new EventLogOpener(workspace);
+  }
+
+  /** Once the engine has `started`, an empty workspace gets the demo data. */
+  fillIfEmpty(started: Promise<boolean>): Promise<void> {
+    return (this.last = started.then(async (isUp) => {
+      // An import from the console may be under way, and its tables are not listed yet.
+      if (isUp && this.workspace.tables.length === 0 && !this.run.running)
+        await this.generate(FIRST_DEMO, { ifAbsent: true });
+    }));
+  }
+
+  /** Settles when no data is on its way, the first visit's included. */
+  async idle(): Promise<void> {
+    for (let awaited; awaited !== this.last;) await (awaited = this.last);
   }
 
   /** Shows how the files would be read. With `appendTo`, they are meant for that stored table. */
@@ -73,16 +95,15 @@ export class DataLoader {
     const files = draft.chosenFiles();
     const zone = draft.adoptZone ? draft.otherZone : undefined;
     const remember = draft.remember && draft.corrected;
-    this.begin(
+    const activity =
       files.length === 1
         ? t('Importing {name}', { name: files[0].name })
-        : t('Importing {count, number} files', { count: files.length }),
-    );
+        : t('Importing {count, number} files', { count: files.length });
     this.importing = true;
-    const outcome = await this.run.start((engine, options) => {
+    const outcome = await this.load(activity, (engine, options) => {
       const importing = (): Promise<ImportReport> =>
         engine.importFiles(files, { ...options, mode, remember });
-      return this.refreshing(zone ? this.workspace.moveToZone(zone, importing) : importing());
+      return zone ? this.workspace.moveToZone(zone, importing) : importing();
     });
     this.importing = false;
     if (outcome.kind === 'done') this.notice = { kind: 'imported', report: outcome.value };
@@ -90,13 +111,11 @@ export class DataLoader {
   }
 
   async generate(settings: GeneratorSettings, extra?: GenerateOptions): Promise<void> {
-    this.begin(
-      t('Generating {count, plural, one {# action} other {# actions}}', { count: settings.actions }),
-    );
+    const activity = t('Generating {count, plural, one {# action} other {# actions}}', {
+      count: settings.actions,
+    });
     this.end(
-      await this.run.start((engine, options) =>
-        this.refreshing(engine.generate(settings, { ...options, ...extra })),
-      ),
+      await this.load(activity, (engine, options) => engine.generate(settings, { ...options, ...extra })),
     );
   }
 
@@ -107,31 +126,32 @@ export class DataLoader {
     zone?: string,
   ): Promise<Outcome<{ warnings: string[] }>> {
     // The first visit's demo data must not be stopped half-way.
-    await this.run.ended;
-    this.begin(t('Opening the bundle'));
-    const outcome = await this.run.start((engine, options) => {
+    await this.idle();
+    return this.load(t('Opening the bundle'), (engine, options) => {
       const adding = (): Promise<{ warnings: string[] }> => engine.addBundle(bundle, tables, options);
-      return this.refreshing(zone ? this.workspace.moveToZone(zone, adding) : adding());
+      return zone ? this.workspace.moveToZone(zone, adding) : adding();
     });
-    if (outcome.kind === 'done') this.onLoaded();
-    return outcome;
   }
 
   refuse(message: string): void {
     this.notice = { kind: 'failed', message };
   }
 
-  private begin(activity: string): void {
+  private load<T>(
+    activity: string,
+    call: (engine: Shufflebook, options: RunOptions) => Promise<T>,
+  ): Promise<Outcome<T>> {
     this.activity = activity;
     this.notice = undefined;
-  }
-
-  private refreshing<T>(loading: Promise<T>): Promise<T> {
-    return loading.finally(() => this.workspace.refreshTables());
+    return (this.last = this.run
+      .start((engine, options) => call(engine, options).finally(() => this.workspace.refreshTables()))
+      .then((outcome) => {
+        if (outcome.kind === 'done') this.onLoaded();
+        return outcome;
+      }));
   }
 
   private end(outcome: Outcome<unknown>, draft?: ImportDraft): void {
-    if (outcome.kind === 'done') this.onLoaded();
     if (outcome.kind === 'stopped') this.notice = outcome;
     if (outcome.kind === 'failed') this.notice = { kind: 'failed', message: outcome.problem.message, draft };
   }

@@ -39,6 +39,8 @@ export class OpenNotebook extends CellList {
   /** The cells that changed before the outputs were restored. Absent from then on. */
   private changedEarly?: CellState[] = [];
   private outdated = false;
+  /** The request to run every cell, until it is done or stopped. */
+  private request = $state.raw<object>();
 
   constructor(
     name: string,
@@ -58,6 +60,10 @@ export class OpenNotebook extends CellList {
   /** The notebook's file, with the user's edits and the knobs' positions. */
   get text(): string {
     return serializeNotebook({ cells: this.definitions });
+  }
+
+  get runningAll(): boolean {
+    return this.request !== undefined;
   }
 
   /** The content as it was opened, which is as far as Undo goes. */
@@ -126,14 +132,24 @@ export class OpenNotebook extends CellList {
     this.outdated = !this.ownData;
   }
 
-  runAll(): Promise<void> {
-    const ready = this.runnable.filter(
-      (cell) => (cell.kind !== 'chart' && cell.kind !== 'data') || cell.automatic,
-    );
-    return this.queue.add(ready, { stopAtError: true });
+  /** Data that is on its way is waited for. */
+  async runAll(): Promise<void> {
+    const request = (this.request = {});
+    try {
+      await this.loader.idle();
+      if (this.request !== request) return;
+      this.outdated = false;
+      const ready = this.runnable.filter(
+        (cell) => (cell.kind !== 'chart' && cell.kind !== 'data') || cell.automatic,
+      );
+      await this.queue.add(ready, { stopAtError: true });
+    } finally {
+      if (this.request === request) this.request = undefined;
+    }
   }
 
   stop(): void {
+    this.request = undefined;
     this.queue.clear();
     for (const cell of this.runnable) cell.run.stop();
   }

@@ -15,6 +15,8 @@ export class RunQueue {
   busy = $state(false);
   private draining: Promise<void> = Promise.resolve();
   private stopsAtError = false;
+  /** Set by `clear`: what waits now came later than the running cell, and does not depend on how that ends. */
+  private cleared = false;
 
   /** `cells` gives those that may run now, in order. */
   constructor(private readonly cells: () => readonly Runnable[]) {}
@@ -32,6 +34,8 @@ export class RunQueue {
 
   clear(): void {
     this.waiting = [];
+    this.stopsAtError = false;
+    this.cleared = true;
   }
 
   private async drain(): Promise<void> {
@@ -39,15 +43,20 @@ export class RunQueue {
     try {
       for (let cell = this.next(); cell; cell = this.next()) {
         this.remove(cell);
+        this.cleared = false;
         await cell.execute();
-        if (cell.failure?.kind === 'stopped' || (this.stopsAtError && cell.problem && !cell.cell.fails))
-          break;
+        if (this.endsAt(cell)) break;
         if (this.waiting.length > 0) await drawn();
       }
     } finally {
       this.clear();
-      this.busy = this.stopsAtError = false;
+      this.busy = false;
     }
+  }
+
+  private endsAt({ failure, problem, cell }: Runnable): boolean {
+    if (this.cleared) return false;
+    return failure?.kind === 'stopped' || (this.stopsAtError && problem !== undefined && !cell.fails);
   }
 
   private next(): Runnable | undefined {

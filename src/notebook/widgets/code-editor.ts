@@ -153,6 +153,10 @@ export class CodeEditor {
     this.showing = false;
   }
 
+  focus(): void {
+    this.view.contentDOM.focus();
+  }
+
   destroy(): void {
     this.view.destroy();
   }

@@ -17,13 +17,17 @@
   let { text, hint, errorAt, differing, ...options }: Props = $props();
   let fold = $state(true);
   let editor = $state.raw<CodeEditor>();
+  /** Shows the text, and holds the focus, until the editor has loaded. */
+  let placeholder = $state<HTMLElement>();
   const vocabulary = providedVocabulary();
 
   function load(parent: HTMLElement): () => void {
     const loading = visibleOrStarted(parent).then(async () => {
       const module = await import('./code-editor');
       await nextMacrotask();
-      return (editor = new module.CodeEditor(parent, { ...options, vocabulary }));
+      editor = new module.CodeEditor(parent, { ...options, vocabulary });
+      if (document.activeElement === placeholder) editor.focus();
+      return editor;
     });
     return () => void loading.then((loaded) => loaded.destroy());
   }
@@ -34,7 +38,7 @@
 <div class="code" class:narrow={options.narrow} onfocusin={() => (fold = false)}>
   <div {@attach load}></div>
   {#if hint && !text}<span class="note">{hint}</span>{/if}
-  {#if !editor}<pre>{text}</pre>{/if}
+  {#if !editor}<pre bind:this={placeholder} data-editor-placeholder tabindex="-1">{text}</pre>{/if}
 </div>
 
 <style>
@@ -58,6 +62,7 @@
   }
   pre {
     padding: 10px 0 10px 36px;
+    outline: none;
     font-size: 13px;
     max-height: 75rem;
   }

@@ -24,7 +24,7 @@
   let problem = $state<string>();
   let frame = $state<HTMLIFrameElement>();
 
-  const busy = $derived(notebook.queue.busy);
+  const busy = $derived(notebook.queue.busy || notebook.runningAll);
   $effect(() => {
     const chosen = [...extras];
     let wanted = !busy;

@@ -32,7 +32,7 @@
   async function read(): Promise<BundleSummary> {
     const bundle = await (await workspace.engine).readBundle(file);
     // Until then the demo's tables, or another tab's, may be missing from the list.
-    await loader.run.ended;
+    await loader.idle();
     await workspace.refreshTables();
     return { ...bundle, notebook: normalise(bundle.notebook) };
   }
