@@ -1,7 +1,7 @@
 // Range partitioning. Some of a stage's tasks may fall to DuckDB, so the keys are byte for byte those of its `create_sort_key`.
 import { bytesOf, layoutOf, offsetsOf, totalSize } from '../../batch/layout';
 import { hashInt } from '../../batch/hashing/murmur3';
-import { range } from '../../batch/counting';
+import { firstWhere, range } from '../../batch/counting';
 import { BIGINT, BINARY, INT, type DataType } from '../../core/types';
 import type { Order } from '../../functions/columnar/expression';
 import { isText } from '../../functions/columnar/types';
@@ -90,15 +90,9 @@ function keyWidth(type: DataType, width: number): number {
 /** For each key, the first of the ascending bounds that is not below it. */
 export function partitionsOf(keys: Vector, bounds: Vector): Picked {
   const [own, others] = [textsOf(keys), textsOf(bounds)];
-  const values = own.rows.map((row) => {
-    let [low, high] = [0, others.rows.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (compareTexts(own, row, others, middle) <= 0) high = middle;
-      else low = middle + 1;
-    }
-    return low;
-  });
+  const values = own.rows.map((row) =>
+    firstWhere(0, others.rows.length, (bound) => compareTexts(own, row, others, bound) <= 0),
+  );
   return vectorOf({ type: INT, length: values.length, values });
 }
 

@@ -117,7 +117,7 @@ export class FileCache {
     await this.relations.keepTable(name, types, async (insert) => {
       for (const part of filesOf(input)) {
         const arena = new Arena();
-        const found = await this.#peek(part, copied, zeroedIn(arena), loads);
+        const found = await this.#peek(part, copied, arena.allocateAny, loads);
         const columns = copied.flatMap((column) => found.get(column) ?? []);
         const batch = { length: columns[0].length, columns };
         insert(encodeBatch(batch, names));
@@ -186,7 +186,9 @@ export class FileCache {
     for (const index of missing) {
       const [arena, ranges] = [new Arena(), []] as [Arena, { column: Column; start: 0; end: number }[]];
       for (const [i, part] of parts.entries()) {
-        const column = spread(await this.#peek(part, [index], zeroedIn(arena), partLoads[i])).columns[index];
+        const column = spread(await this.#peek(part, [index], arena.allocateAny, partLoads[i])).columns[
+          index
+        ];
         ranges.push({ column, start: 0, end: column.length });
       }
       const holding = holdings.get(index);
@@ -311,8 +313,4 @@ function spread(found: Columns): Batch {
 function batchIn(types: readonly DataType[], stream: Uint8Array): Batch {
   const batches = decodeBatches(types, [stream]);
   return batches.length === 1 ? batches[0] : concatBatches(types, batches);
-}
-
-function zeroedIn(arena: Arena): Allocate {
-  return (size) => new Uint8Array(...arena.reserve(size), size).fill(0);
 }
