@@ -62,7 +62,7 @@ export interface Container {
   readonly accessLog?: {
     /** Such as "HAProxy". */
     readonly format: string;
-    readonly syntax: 'common' | 'format' | 'json' | 'w3c';
+    readonly syntax: 'common' | 'format' | 'json' | 'logfmt' | 'ltsv' | 'w3c';
     readonly visitor: Corrections['visitor'];
     /** The columns that the file has as plain JSON, if it is that. */
     readonly jsonColumns?: readonly string[];

@@ -120,6 +120,25 @@ const LOGS = {
         EdgeStartTimestamp: '1709283605000000000',
       }),
   ],
+  logfmt: [
+    (a) => `time=${ISO} level=info remote_ip=${a} method=GET uri=/tea?cups=2 status=200 ua="${AGENT}" took=3`,
+    { level: 'info', took: 3 },
+  ],
+  "Heroku's router": [
+    (a) =>
+      `2024-03-01T17:00:05.000000+08:00 heroku[router]: at=info method=GET path="/tea?cups=2" host=shop.example fwd="${a},10.0.0.1" dyno=web.1 status=200 bytes=512 ua="${AGENT}"`,
+    { ...HOST, dyno: 'web.1', bytes: 512 },
+  ],
+  LTSV: [
+    (a) =>
+      `host:${a}\tuser:-\ttime:[${LOCAL}]\treq:${REQUEST.slice(1, -1)}\tstatus:200\tsize:512\tua:${AGENT}\tvhost:shop.example\treqtime:0.1`,
+    { ...HOST, bytes: 512, reqtime: 0.1 },
+  ],
+  'LTSV whose host is the server': [
+    (a) =>
+      `time:${ISO}\tremote_addr:${a}\thost:shop.example\tmethod:GET\turi:/tea?cups=2\tstatus:200\tua:${AGENT}`,
+    HOST,
+  ],
   IIS: [
     (a) => `2024-03-01 09:00:05 GET /tea cups=2 10.0.0.2 ${AGENT.replaceAll(' ', '+')} 200 ${a},+10.0.0.1`,
     PROXIED,
@@ -219,6 +238,19 @@ test('common and combined lines may be mixed, and others are set aside', async (
       '5: it is not in the common or the combined log format',
     ]);
   }
+});
+
+test("an application's lines among its router's are set aside", async () => {
+  const others = ['Listening on port 80', 'level=info msg=started', 'at=info method=GET path="/cut'];
+  const log =
+    logOf(LOGS["Heroku's router"][0]).repeat(2) +
+    others.map((text) => `${ISO} app[web.1]: ${text}\n`).join('');
+  const { records } = await readAll(log);
+  expect(records.flatMap(({ line, cause }) => (cause ? `${line}: ${reasonText(cause)}` : []))).toEqual([
+    '7: it is not a list of key=value',
+    '8: its request names no method and path',
+    '9: it is not a list of key=value',
+  ]);
 });
 
 test("rsyslog's repeated messages count as often as they came", async () => {

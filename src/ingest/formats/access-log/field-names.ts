@@ -25,7 +25,7 @@ const ALIASES: Readonly<Record<string, string>> = {
   time:
     'time_iso8601 start_utc start_time edge_start_timestamp time_local time timestamp ts msec start_local ' +
     'datetime time_generated',
-  request: 'request request_line',
+  request: 'request request_line req',
   method: 'method request_method cs-method client_request_method verb',
   path:
     'request_uri client_request_uri request_url request_path cs-uri-stem cs-uri url.original uri path url ' +
@@ -40,7 +40,7 @@ const ALIASES: Readonly<Record<string, string>> = {
   referrer: 'referrer referer client_request_referer',
   user_agent: 'user_agent client_request_user_agent user_agent.original agent ua',
   host: 'x-host-header request_host client_request_host host cs-host authority vhost server_name url.domain',
-  forwarded_for: 'forwarded_for x_forwarded_for xff',
+  forwarded_for: 'forwarded_for x_forwarded_for xff fwd',
   real_ip: 'real_ip x_real_ip',
   cf_connecting_ip: 'cf_connecting_ip',
   true_client_ip: 'true_client_ip',
@@ -75,6 +75,11 @@ function meaningOf(name: string): { field: string; rank: number } | undefined {
   );
 }
 
+/** The field of a request that a name means, if any. */
+export function fieldOf(name: string): string | undefined {
+  return meaningOf(name)?.field;
+}
+
 /** Gives each of a log's fields a column of its own, as they turn up. */
 export class FieldNames {
   readonly #columns = new Map<string, string>();
@@ -89,7 +94,7 @@ export class FieldNames {
   columnOf(name: string): string {
     let column = this.#columns.get(name);
     if (column !== undefined) return column;
-    const field = meaningOf(name)?.field;
+    const field = fieldOf(name);
     const own = name.replace(/[^\p{L}\p{N}_.]+/gu, '_').replace(/^_|_$/g, '') || 'field';
     // Under its own name, a second time could be taken for the time of the action.
     const wanted = field && !this.#taken.has(keyOf(field)) ? field : field === 'time' ? `other_${own}` : own;

@@ -29,10 +29,13 @@ const PREFIX = new RegExp(`^(?:${PREFIXES.join('|')})`, 'u');
 // eslint-disable-next-line no-control-regex -- Terminal colours start with ESC.
 const COLOUR = /\x1b\[[\d;]{0,20}m/g;
 const REPEATED = /^message repeated ([1-9]\d{0,3}) times: \[ ?/;
+const FULL_TIME = new RegExp(ISO_TIME);
 const MAX_PREFIXES = 4;
 
 export interface Message {
   readonly text: string;
+  /** All that stood before it. */
+  readonly prefix?: string;
   /** The machine or the container that its prefix names. */
   readonly source?: string;
   /** rsyslog writes a run of equal lines as one. */
@@ -46,14 +49,23 @@ export interface Message {
 export function messagesIn(line: string): Message[] {
   const messages: Message[] = [{ text: line.includes('\x1b') ? line.replace(COLOUR, '') : line }];
   while (messages.length <= MAX_PREFIXES) {
-    const [{ text, source }] = messages;
-    const prefix = PREFIX.exec(text);
-    if (!prefix) break;
-    messages.unshift({ text: text.slice(prefix[0].length), source: prefix.slice(1).find(Boolean) ?? source });
+    const [{ text, source, prefix = '' }] = messages;
+    const [found, ...sources] = PREFIX.exec(text) ?? [];
+    if (!found) break;
+    messages.unshift({
+      text: text.slice(found.length),
+      prefix: prefix + found,
+      source: sources.find(Boolean) ?? source,
+    });
   }
-  const [{ text, source }] = messages;
+  const [{ text, ...around }] = messages;
   const repeated = messages.length > 1 && REPEATED.exec(text);
   return repeated
-    ? [{ text: text.slice(repeated[0].length).replace(/\]$/, ''), source, repeats: Number(repeated[1]) }]
+    ? [{ text: text.slice(repeated[0].length).replace(/\]$/, ''), ...around, repeats: Number(repeated[1]) }]
     : messages;
+}
+
+/** A time with its year, which RFC 3164's is not. */
+export function timeIn(prefix = ''): string | undefined {
+  return FULL_TIME.exec(prefix)?.[0];
 }
