@@ -20,7 +20,8 @@ export const placeHashes = loops.bind<[length: number, partitions: number, hashe
   UPDATES,
 );
 export const tallyCodes = loops.bind<[length: number, codes: Ints, totals: Ints]>('tally', UPDATES);
-export const orderByCode = loops.bind<[length: number, codes: Ints, starts: Ints, rows: Ints]>(
+/** `next` gives where each code's rows start. Only its copy advances. */
+export const orderByCode = loops.bind<[length: number, codes: Ints, next: Ints, rows: Ints]>(
   'orderByCode',
   FILLS,
 );

@@ -49,11 +49,13 @@ export class DataLoader {
 
   /** Once the engine has `started`, an empty workspace gets the demo data. */
   fillIfEmpty(started: Promise<boolean>): Promise<void> {
-    return (this.last = started.then(async (isUp) => {
+    const filling = started.then(async (isUp) => {
       // An import from the console may be under way, and its tables are not listed yet.
       if (isUp && this.workspace.tables.length === 0 && !this.run.running)
         await this.generate(FIRST_DEMO, { ifAbsent: true });
-    }));
+    });
+    this.last = filling;
+    return filling;
   }
 
   /** Settles when no data is on its way, the first visit's included. */
@@ -143,12 +145,14 @@ export class DataLoader {
   ): Promise<Outcome<T>> {
     this.activity = activity;
     this.notice = undefined;
-    return (this.last = this.run
+    const loading = this.run
       .start((engine, options) => call(engine, options).finally(() => this.workspace.refreshTables()))
       .then((outcome) => {
         if (outcome.kind === 'done') this.onLoaded();
         return outcome;
-      }));
+      });
+    this.last = loading;
+    return loading;
   }
 
   private end(outcome: Outcome<unknown>, draft?: ImportDraft): void {
