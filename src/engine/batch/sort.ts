@@ -6,6 +6,9 @@ import type { DataType } from '../core/types';
 
 /** Up to this many rows, insertion sort is the fastest. */
 const INSERTION_SORT_ROWS = 12;
+const FIRST_SLOTS = 2 ** 8;
+/** The multiplier of Fibonacci hashing. */
+const GOLDEN_RATIO = 0x9e3779b9 | 0;
 
 /**
  * `wide` is 1 for 64-bit keys and 0 for 32-bit ones. A row's low word is at `row << wide`, and its high word at that
@@ -28,15 +31,19 @@ export function sortedRows(columns: readonly Column[], length: number): Int32Arr
   const order = new Int32Array(length);
   if (lead < 0) return order.map((_, row) => row);
 
-  // Runs of neighbours that share the leading key's high word, such as a session's actions, are sorted natively by
-  // that word. If the key is a hash, this leaves only short groups to the slow comparisons.
+  // Rows that share the leading key's high word, such as a session's actions, form a group, and the groups are sorted
+  // natively by that word. If the key is a hash, this leaves only short groups to the slow comparisons.
   const keys = columns.slice(lead).map(keyOf);
-  const [sortable, starts] = runsOf(keys[0], length);
-  const descents = new Uint8Array(length);
-  for (const key of keys) markDescents(key, descents);
-  const unsorted = unsortedRuns(keys, starts, descents);
-  new BigInt64Array(sortable.buffer).sort();
-  listRuns(keys, sortable, starts, unsorted, order);
+  const groups = new Int32Array(length);
+  const highs = numberGroups(keys[0], groups);
+  const ends = startsOf(highs, groups);
+  orderRows(groups, ends, order);
+  const disorder = unsortedGroups(keys, groups, highs.length);
+  for (let at = 0; at < length;) {
+    const group = groups[order[at]];
+    if (disorder[group] !== 0) sortBy(keys, 0, order, at, ends[group]);
+    at = ends[group];
+  }
   return order;
 }
 
@@ -57,76 +64,70 @@ function keyOf(column: Column): Key {
   return { words: wordsOf(column), wide, validity: column.validity };
 }
 
-/** `sortable` packs each run's high word above its index, as one 64-bit integer. `starts` has the runs' boundaries. */
-function runsOf(key: Key, length: number): [sortable: Int32Array, starts: Int32Array] {
-  const starts = new Int32Array(length + 1);
-  const count = listStarts(key, starts);
-  starts[count] = length;
-  const sortable = new Int32Array(2 * count);
-  for (let run = 0; run < count; run++) {
-    sortable[2 * run] = run;
-    sortable[2 * run + 1] = highWord(key, starts[run]);
+/** Numbers the distinct high words as they turn up. Fills `groups` with each row's number, and gives the words. */
+function numberGroups(key: Key, groups: Int32Array): Int32Array {
+  const highs = new Int32Array(groups.length);
+  let slots = new Int32Array(FIRST_SLOTS);
+  let count = 0;
+  for (let row = 0; row < groups.length; row++) {
+    const high = highWord(key, row);
+    const slot = slotOf(high, slots, highs);
+    if (slots[slot] === 0) {
+      highs[count] = high;
+      slots[slot] = ++count;
+    }
+    groups[row] = slots[slot] - 1;
+    if (2 * count < slots.length) continue;
+    slots = new Int32Array(4 * slots.length);
+    for (let group = 0; group < count; group++) slots[slotOf(highs[group], slots, highs)] = group + 1;
   }
-  return [sortable, starts.subarray(0, count + 1)];
+  return highs.subarray(0, count);
 }
 
-function listStarts(key: Key, starts: Int32Array): number {
-  let count = 1;
-  for (let row = 1, before = highWord(key, 0); row < starts.length - 1; row++) {
-    const high = highWord(key, row);
-    starts[count] = row;
-    count += +(high !== before);
-    before = high;
-  }
-  return count;
+/** Linear probing. A slot holds its group's number plus one, or 0 if it is free. */
+function slotOf(high: number, slots: Int32Array, highs: Int32Array): number {
+  const mask = slots.length - 1;
+  let slot = Math.imul(high, GOLDEN_RATIO) >>> Math.clz32(mask);
+  while (slots[slot] !== 0 && highs[slots[slot] - 1] !== high) slot = (slot + 1) & mask;
+  return slot;
 }
 
 function highWord({ words, wide, validity }: Key, row: number): number {
   return validity && !getBit(validity, row) ? SIGN_BIT : words[(row << wide) + wide];
 }
 
-/** Marks each row whose key may be less than the previous row's. Only marked rows can be out of order. */
-function markDescents({ words, wide, validity }: Key, descents: Uint8Array): void {
-  if (validity) return void descents.fill(1);
-  const flip = SIGN_BIT & -wide;
-  for (let row = 1, high = words[wide], low = words[0] ^ flip; row < descents.length; row++) {
-    const nextHigh = words[(row << wide) + wide];
-    const nextLow = words[row << wide] ^ flip;
-    descents[row] |= +(nextHigh < high) | (+(nextHigh === high) & +(nextLow < low));
-    high = nextHigh;
-    low = nextLow;
+/** Where each group starts, when they lie in the order of their high words. */
+function startsOf(highs: Int32Array, groups: Int32Array): Int32Array {
+  const sortable = new Int32Array(2 * highs.length);
+  for (let group = 0; group < highs.length; group++) {
+    sortable[2 * group] = group;
+    sortable[2 * group + 1] = highs[group];
   }
+  new BigInt64Array(sortable.buffer).sort();
+  const starts = new Int32Array(highs.length);
+  for (let row = 0; row < groups.length; row++) starts[groups[row]]++;
+  for (let i = 0, at = 0; i < sortable.length; i += 2) {
+    const size = starts[sortable[i]];
+    starts[sortable[i]] = at;
+    at += size;
+  }
+  return starts;
 }
 
-/** 1 for each run whose own rows are out of order. */
-function unsortedRuns(keys: readonly Key[], starts: Int32Array, descents: Uint8Array): Uint8Array {
-  const unsorted = new Uint8Array(starts.length - 1);
-  for (let run = 0; run < unsorted.length; run++) {
-    for (let row = starts[run] + 1; row < starts[run + 1] && unsorted[run] === 0; row++)
-      if (descents[row] !== 0 && compareRows(keys, 0, row - 1, row) > 0) unsorted[run] = 1;
+/** A counting sort, which moves `next` from each group's start to its end. */
+function orderRows(groups: Int32Array, next: Int32Array, order: Int32Array): void {
+  for (let row = 0; row < groups.length; row++) order[next[groups[row]]++] = row;
+}
+
+/** 1 for each group whose rows are out of order. It goes through the rows as they lie, which the processor's cache favours. */
+function unsortedGroups(keys: readonly Key[], groups: Int32Array, count: number): Uint8Array {
+  const [unsorted, latest] = [new Uint8Array(count), new Int32Array(count).fill(-1)];
+  for (let row = 0; row < groups.length; row++) {
+    const group = groups[row];
+    if (latest[group] >= 0 && compareRows(keys, 0, latest[group], row) > 0) unsorted[group] = 1;
+    latest[group] = row;
   }
   return unsorted;
-}
-
-/** Writes the runs' rows to `order`, and sorts each group with the same high word unless it is in order already. */
-function listRuns(
-  keys: readonly Key[],
-  sortable: Int32Array,
-  starts: Int32Array,
-  unsorted: Uint8Array,
-  order: Int32Array,
-): void {
-  for (let next = 0, at = 0; next < sortable.length;) {
-    const start = at;
-    let sorted = true;
-    for (const high = sortable[next + 1]; next < sortable.length && sortable[next + 1] === high; next += 2) {
-      const run = sortable[next];
-      sorted &&=
-        unsorted[run] === 0 && (at === start || compareRows(keys, 0, order[at - 1], starts[run]) <= 0);
-      for (let row = starts[run], end = starts[run + 1]; row < end; row++) order[at++] = row;
-    }
-    if (!sorted) sortBy(keys, 0, order, start, at);
-  }
 }
 
 /** Sorts a part of `rows`, whose keys before `first` are equal. */

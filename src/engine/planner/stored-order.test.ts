@@ -96,3 +96,13 @@ test('sortedRows orders integers, nulls first, and keeps ties in place', () => {
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
+
+test('sortedRows orders thousands of sessions whose actions are interleaved', () => {
+  const sessions = fc.sample(fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n), { seed: 1, numRuns: 3000 });
+  // Times rise, but for every 50th, so that some sessions need sorting and most do not.
+  const all = fc
+    .sample(fc.nat(sessions.length - 1), { seed: 2, numRuns: 20_000 })
+    .map((session, row): [bigint, number] => [sessions[session], row % 50 === 0 ? -row : row]);
+  const expected = [...all.keys()].sort((a, b) => Number(all[a][0] - all[b][0]) || all[a][1] - all[b][1]);
+  expect([...sortedRows(batchFromRows([BIGINT, INT], all).columns, all.length)]).toEqual(expected);
+});
