@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -20,13 +21,13 @@ export interface StaticHost {
   close(): void;
 }
 
-/** A host like GitHub Pages: a sub-path, gzipped scripts, any origin allowed, and none of the site's headers. */
+/** A host like GitHub Pages: a sub-path, gzipped text, any origin allowed, and none of the site's headers. */
 export async function startStaticHost(folder = 'dist/site'): Promise<StaticHost> {
   const server = createServer(async ({ url = '' }, response) => {
     const { pathname } = new URL(url, host.url);
     host.requests.push(pathname);
     const name = decodeURI(pathname.slice(BASE.length)) || 'index.html';
-    const gzipped = name.endsWith('.js') && name !== 'service-worker.js';
+    const gzipped = existsSync(join(host.folder, `${name}.gz`));
     const body = await readFile(join(host.folder, gzipped ? `${name}.gz` : name)).catch(() => undefined);
     if (!body || !pathname.startsWith(BASE)) return response.writeHead(404).end();
     host.bytesSent += body.length;

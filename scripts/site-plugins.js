@@ -36,12 +36,12 @@ export function packedDuckdb() {
   };
 }
 
-/** Writes the service worker for the site in a folder, and a gzipped copy of each script for `shufflebook serve`. */
+/** Writes the service worker for the site in a folder, and a gzipped copy of each script, style sheet and catalogue for `shufflebook serve`. */
 export async function finishSite(folder) {
   const paths = await readdir(folder, { recursive: true });
-  const scripts = paths.filter((path) => path.endsWith('.js') && path !== 'service-worker.js');
+  const texts = paths.filter((path) => /\.(js|css|json)$/.test(path) && path !== 'service-worker.js');
   await Promise.all(
-    scripts.map(async (path) =>
+    texts.map(async (path) =>
       writeFile(join(folder, `${path}.gz`), await compress(await readFile(join(folder, path)))),
     ),
   );

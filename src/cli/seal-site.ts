@@ -7,6 +7,8 @@ import { parseHeaderRules } from '../service-worker/header-rules';
 
 /** Cloudflare Pages refuses a larger file. */
 const MAX_FILE_BYTES = 25 * 2 ** 20;
+/** The build's gzipped copies, which a server sends in place of their files. A site's own data may be gzipped too. */
+const PRECOMPRESSED = /\.js\.gz$|^assets\/[^/]+\.(css|json)\.gz$/;
 const WORKER = 'service-worker.js';
 const FIRST_LINE = /^const BUILD = (.*);\n/;
 
@@ -22,7 +24,7 @@ export async function sealSite(folder: string, onDemand: readonly string[] = [])
     .filter((entry) => entry.isFile())
     .map((entry) => relative(folder, join(entry.parentPath, entry.name)).replaceAll(sep, '/'))
     .filter(
-      (path) => path !== '_headers' && path !== WORKER && !path.endsWith('.js.gz') && !/(^|\/)\./.test(path),
+      (path) => path !== '_headers' && path !== WORKER && !PRECOMPRESSED.test(path) && !/(^|\/)\./.test(path),
     )
     .sort();
   const files: Record<string, string> = {};
