@@ -54,9 +54,11 @@ export class RunQueue {
     }
   }
 
-  private endsAt({ failure, problem, cell }: Runnable): boolean {
+  private endsAt(ran: Runnable): boolean {
     if (this.cleared) return false;
-    return failure?.kind === 'stopped' || (this.stopsAtError && problem !== undefined && !cell.fails);
+    // A cell that was queued again while it ran is judged by that later run.
+    const failed = ran.problem !== undefined && !ran.cell.fails && !this.waiting.includes(ran);
+    return ran.failure?.kind === 'stopped' || (this.stopsAtError && failed);
   }
 
   private next(): Runnable | undefined {
