@@ -14,7 +14,7 @@ test.describe('in Safari', () => {
     const notice = page.getByRole('status').filter({ hasText: /Safari deletes .* seven days/ });
     await page.goto(BLANK);
     await expect(storage).toBeEnabled();
-    await expect(notice).toBeVisible({ timeout: 10_000 });
+    await expect(notice).toBeVisible();
     const [file] = await Promise.all([
       page.waitForEvent('download'),
       notice.getByRole('button', { name: 'Download a backup' }).click(),
