@@ -32,7 +32,17 @@ test.each([
 ])('installed from %s, it has types, runs a module and serves the site', async (_, source) => {
   const project = scratchFolder();
   writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
-  run(project, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', source());
+  // An install from git builds in a script, and would inherit the flag of `npm run test:long --ignore-scripts`.
+  run(
+    project,
+    'npm',
+    'install',
+    '--no-audit',
+    '--no-fund',
+    '--prefer-offline',
+    '--ignore-scripts=false',
+    source(),
+  );
 
   writeFileSync(join(project, 'main.ts'), PROGRAM);
   run(project, resolve('node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', 'main.ts');
