@@ -1,7 +1,9 @@
 // Sorts a whole partition by integer keys, for a table's stored order.
 import type { Column } from './batch';
+import { tally } from './counting';
 import { getBit, layoutOf, SIGN_BIT, wordsOf } from './layout';
 import { mergeSort } from './merge-sort';
+import { orderByCode } from './moves';
 import type { DataType } from '../core/types';
 
 /** Up to this many rows, insertion sort is the fastest. */
@@ -36,14 +38,12 @@ export function sortedRows(columns: readonly Column[], length: number): Int32Arr
   const keys = columns.slice(lead).map(keyOf);
   const groups = new Int32Array(length);
   const highs = numberGroups(keys[0], groups);
-  const ends = startsOf(highs, groups);
-  orderRows(groups, ends, order);
-  const disorder = unsortedGroups(keys, groups, highs.length);
-  for (let at = 0; at < length;) {
-    const group = groups[order[at]];
-    if (disorder[group] !== 0) sortBy(keys, 0, order, at, ends[group]);
-    at = ends[group];
-  }
+  const sizes = tally(groups, new Int32Array(highs.length));
+  const starts = startsOf(highs, sizes);
+  orderByCode(length, groups, starts, order);
+  unsortedGroups(keys, groups, highs.length).forEach((unsorted, group) => {
+    if (unsorted) sortBy(keys, 0, order, starts[group], starts[group] + sizes[group]);
+  });
   return order;
 }
 
@@ -97,7 +97,7 @@ function highWord({ words, wide, validity }: Key, row: number): number {
 }
 
 /** Where each group starts, when they lie in the order of their high words. */
-function startsOf(highs: Int32Array, groups: Int32Array): Int32Array {
+function startsOf(highs: Int32Array, sizes: Int32Array): Int32Array {
   const sortable = new Int32Array(2 * highs.length);
   for (let group = 0; group < highs.length; group++) {
     sortable[2 * group] = group;
@@ -105,18 +105,11 @@ function startsOf(highs: Int32Array, groups: Int32Array): Int32Array {
   }
   new BigInt64Array(sortable.buffer).sort();
   const starts = new Int32Array(highs.length);
-  for (let row = 0; row < groups.length; row++) starts[groups[row]]++;
   for (let i = 0, at = 0; i < sortable.length; i += 2) {
-    const size = starts[sortable[i]];
     starts[sortable[i]] = at;
-    at += size;
+    at += sizes[sortable[i]];
   }
   return starts;
-}
-
-/** A counting sort, which moves `next` from each group's start to its end. */
-function orderRows(groups: Int32Array, next: Int32Array, order: Int32Array): void {
-  for (let row = 0; row < groups.length; row++) order[next[groups[row]]++] = row;
 }
 
 /** 1 for each group whose rows are out of order. It goes through the rows as they lie, which the processor's cache favours. */
