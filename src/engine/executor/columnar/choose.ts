@@ -1,5 +1,4 @@
 // CASE and `coalesce`.
-import type { Column } from '../../batch/batch';
 import { range } from '../../batch/counting';
 import { columnFromValues } from '../../batch/values';
 import type { DataType } from '../../core/types';
@@ -9,22 +8,21 @@ import { evaluate } from './evaluate';
 import { wherePresent } from './logic';
 import * as loops from './loops';
 import { columnOf } from './materialise';
-import { allBut, concatColumns, narrow, pick, pickInts, type Frame, type Vector } from './vector';
+import {
+  allBut,
+  concatColumns,
+  lengthOf,
+  narrow,
+  pick,
+  pickInts,
+  vectorOf,
+  type Frame,
+  type Vector,
+} from './vector';
 import { ints } from './work-arrays';
 
 /** Each branch is evaluated only for the rows that reach it. */
 export function choose({ name, type, args }: ColumnarExpr & { kind: 'call' }, whole: Frame): Vector {
-  const [test, then, otherwise] = args;
-  const elseIsNull =
-    args.length === 2 || (args.length === 3 && otherwise.kind === 'literal' && otherwise.value === null);
-  if (name === 'case' && elseIsNull && then.kind === 'column') {
-    // The column's own rows serve, so nothing is copied.
-    const rows = ints(whole.length);
-    const others = allBut(where(test, whole), whole.length);
-    rows.set(range(0, whole.length));
-    loops.setAt(others.length, -1, others, rows);
-    return pick(evaluate(then, whole), rows);
-  }
   const choices = new Choices(type, whole.length);
   let [frame, open] = [whole, range(0, whole.length)];
   for (let i = 0; i < args.length && frame.length > 0; i++) {
@@ -32,9 +30,10 @@ export function choose({ name, type, args }: ColumnarExpr & { kind: 'call' }, wh
     const value = name === 'coalesce' ? evaluate(args[i], frame) : undefined;
     const taken = value ? wherePresent(value) : isLast ? range(0, frame.length) : where(args[i++], frame);
     const branch = args[i];
-    if (branch.kind === 'literal') choices.add(columnFromValues(type, [branch.value]), open, taken);
-    else
-      choices.add(columnOf(value ? pick(value, taken) : evaluate(branch, narrow(frame, taken))), open, taken);
+    if (branch.kind !== 'literal')
+      choices.add(value ? pick(value, taken) : evaluate(branch, narrow(frame, taken)), open, taken);
+    else if (branch.value !== null)
+      choices.add(vectorOf(columnFromValues(type, [branch.value])), open, taken);
     if (i === args.length - 1) break;
     const rest = allBut(taken, frame.length);
     [frame, open] = [narrow(frame, rest), pickInts(open, rest)];
@@ -44,7 +43,7 @@ export function choose({ name, type, args }: ColumnarExpr & { kind: 'call' }, wh
 
 /** Gathers the branches' values. A row that gets none is null. */
 class Choices {
-  readonly #columns: Column[] = [];
+  readonly #branches: Vector[] = [];
   readonly #rows: Int32Array;
   #size = 0;
 
@@ -56,14 +55,17 @@ class Choices {
   }
 
   /** `values` has a row for each of the `open` positions that is `taken`, or one for them all. */
-  add(values: Column, open: Int32Array, taken: Int32Array): void {
-    const [rows, first, step] = [this.#rows, this.#size, values.length === 1 ? 0 : 1];
-    loops.numberAt(taken.length, first, step, pickInts(open, taken), rows);
-    this.#columns.push(values);
-    this.#size += values.length;
+  add(values: Vector, open: Int32Array, taken: Int32Array): void {
+    const length = lengthOf(values);
+    loops.numberAt(taken.length, this.#size, length === 1 ? 0 : 1, pickInts(open, taken), this.#rows);
+    this.#branches.push(values);
+    this.#size += length;
   }
 
+  /** A lone branch needs no copy. */
   vector(): Vector {
-    return { type: this.type, column: concatColumns(this.type, this.#columns), rows: this.#rows };
+    const [type, branches, rows] = [this.type, this.#branches, this.#rows];
+    if (branches.length === 1) return { ...pick(branches[0], rows), type };
+    return { type, column: concatColumns(type, branches.map(columnOf)), rows };
   }
 }
